@@ -1,0 +1,34 @@
+export type ErrorCode =
+  | 'invalid'
+  | 'unauthorized'
+  | 'forbidden'
+  | 'not-found'
+  | 'conflict'
+  | 'too-large'
+  | 'rate-limited'
+  | 'not-implemented'
+  | 'unavailable';
+
+/** Something wrong at one place in a node. Paths look like `recommendations[0]/title`; the node itself is ``. */
+export type Problem = { path: string; code: string; message: string };
+
+/** A fault whose message is fit to show to the caller. Branch on `code`, never on the message. */
+export class DragomanError extends Error {
+  override readonly name = 'DragomanError';
+  readonly code: ErrorCode;
+  readonly details: Problem[] | undefined;
+
+  constructor(code: ErrorCode, message: string, options: { details?: Problem[]; cause?: unknown } = {}) {
+    super(message, options);
+    this.code = code;
+    this.details = options.details;
+  }
+}
+
+export function hasCode(error: unknown, code: ErrorCode): error is DragomanError {
+  return error instanceof DragomanError && error.code === code;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DragomanError, hasCode } from '../base/errors.ts';
+import type { Collection, Store, Stored, Write } from './store.ts';
+
+const MAX_ATTEMPTS = 40;
+
+type Entry = Write & { data?: unknown };
+
+/**
+ * Gathers writes for one commit, which succeeds only if every record read through `get` is still as it was.
+ * Nothing is held open in the store meanwhile.
+ */
+export class Transaction {
+  readonly #store: Store;
+  readonly #entries = new Map<string, Entry>();
+  readonly #afterCommit: (() => void)[] = [];
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** Reads a record as this transaction has left it, and makes the commit depend on it. */
+  async get<T>(collection: Collection<T>, id: string): Promise<T | undefined> {
+    const key = keyOf(collection, id);
+    if (!this.#entries.has(key)) {
+      const stored = await this.#store.get(collection, id);
+      if (!this.#entries.has(key)) this.#entries.set(key, checkOf(collection, id, stored));
+    }
+    return this.#entries.get(key)?.data as T | undefined;
+  }
+
+  /** Without an earlier `get`, this overwrites whatever is there. */
+  put<T>(collection: Collection<T>, id: string, data: T): void {
+    const key = keyOf(collection, id);
+    this.#entries.set(key, { op: 'put', collection, id, data, expect: this.#entries.get(key)?.expect });
+  }
+
+  delete(collection: Collection<unknown>, id: string): void {
+    const key = keyOf(collection, id);
+    this.#entries.set(key, { op: 'delete', collection, id, expect: this.#entries.get(key)?.expect });
+  }
+
+  /** The records of a collection that this transaction has put (with data) or deleted (without). */
+  written<T>(collection: Collection<T>): Map<string, T | undefined> {
+    const writes = [...this.#entries.values()].filter(
+      (it) => it.op !== 'check' && it.collection.name === collection.name,
+    );
+    return new Map(writes.map(({ id, data }) => [id, data as T | undefined]));
+  }
+
+  afterCommit(action: () => void): void {
+    this.#afterCommit.push(action);
+  }
+
+  /** Resolves to false when another writer came first. */
+  async commit(): Promise<boolean> {
+    const writes = [...this.#entries.values()];
+    try {
+      if (writes.some(({ op }) => op !== 'check')) await this.#store.commit(writes);
+    } catch (error) {
+      if (hasCode(error, 'conflict')) return false;
+      throw error;
+    }
+    for (const action of this.#afterCommit) action();
+    return true;
+  }
+}
+
+/** Runs `work` and commits its writes. It runs again from the top when another writer comes first. */
+export async function transact<T>(store: Store, work: (transaction: Transaction) => Promise<T>): Promise<T> {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    const transaction = new Transaction(store);
+    const result = await work(transaction);
+    if (await transaction.commit()) return result;
+    if (attempt > 0) await sleep(Math.random() * Math.min(2 ** attempt, 200));
+  }
+  throw new DragomanError('conflict', 'Too many other writes are changing the same data; try again');
+}
+
+function keyOf(collection: Collection<unknown>, id: string): string {
+  return `${collection.name}/${id}`;
+}
+
+function checkOf(collection: Collection<unknown>, id: string, stored: Stored<unknown> | undefined): Entry {
+  return { op: 'check', collection, id, expect: stored?.revision ?? null, data: stored?.data };
+}

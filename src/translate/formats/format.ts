@@ -1,0 +1,35 @@
+import type { JsonValue } from '../../base/json.ts';
+import type { Tagged } from '../tagged.ts';
+
+/** `rich-text` is a JSON document of Lexical, ProseMirror, Slate or Portable Text; the others are strings. */
+export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'rich-text';
+
+/** One sentence to translate. */
+export interface Segment {
+  /** Trimmed, and with at least one letter. */
+  text: Tagged;
+  /** Counts up through the value; sentences of one paragraph, heading, cell or attribute share it. */
+  paragraph: number;
+}
+
+export interface CutOptions {
+  from: string;
+  to: string;
+  /** The user's own placeholder patterns, as regular expressions. */
+  placeholders?: readonly string[];
+}
+
+/** A value cut into segments, in reading order, and the way back. */
+export interface Cut {
+  segments: Segment[];
+  /**
+   * Gives the value with each segment replaced by its translation, escaped for the format. A translation that is
+   * missing, equal to its source or unusable leaves the source's bytes; `refused` has the indexes of the unusable ones.
+   */
+  splice(translations: readonly (Tagged | undefined)[]): { value: JsonValue; refused: number[] };
+}
+
+export interface Format {
+  /** Throws an `invalid` error that names the cause when the value cannot be read as this format. */
+  cut(value: JsonValue, options: CutOptions): Cut;
+}

@@ -1,0 +1,25 @@
+/**
+ * What went wrong at a translation service, which decides what happens next.
+ *
+ * - `passing`: a rate limit, 5xx, time-out or garbled reply. Try again later.
+ * - `credentials`, `quota`, `budget`, `setup`: nothing works until an operator acts, or until `retryAt`.
+ * - `language`: the service lacks this language or pair.
+ * - `too-large`: the request or its reply was too large. A smaller batch may work.
+ * - `rejected`: the service will never take some text of this batch.
+ */
+export type ServiceFault =
+  'passing' | 'credentials' | 'quota' | 'budget' | 'setup' | 'language' | 'too-large' | 'rejected';
+
+/** It has no `cause`, because SDK errors carry keys. */
+export class ServiceError extends Error {
+  override readonly name = 'ServiceError';
+  readonly fault: ServiceFault;
+  /** The earliest time worth another try, in epoch milliseconds, when it is known. */
+  readonly retryAt: number | undefined;
+
+  constructor(fault: ServiceFault, message: string, options: { retryAt?: number } = {}) {
+    super(message);
+    this.fault = fault;
+    this.retryAt = options.retryAt;
+  }
+}

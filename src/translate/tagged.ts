@@ -1,0 +1,47 @@
+/**
+ * A sentence with numbered tokens where its inline markup stood: `Open the <1>green gate</1>,<2/> slowly.`
+ * A pair wraps words and a lone token stands for something that is not translated. Numbers count from 1 within the
+ * sentence. In the text between tokens `&`, `<` and `>` are written `&amp;`, `&lt;` and `&gt;`.
+ */
+export type Tagged = string;
+
+export type Token = { kind: 'open' | 'close' | 'lone'; id: number };
+
+/** A token, or text with nothing escaped. */
+export type Piece = string | Token;
+
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const UNESCAPES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>' };
+
+export function toTagged(pieces: readonly Piece[]): Tagged {
+  return pieces.map(spell).join('');
+}
+
+export function toPieces(tagged: Tagged): Piece[] {
+  return tagged.split(/(<\/\d+>|<\d+\/?>)/).flatMap((part, at): Piece[] => {
+    if (at % 2 === 0) return part ? [part.replace(/&(?:amp|lt|gt);/g, (entity) => UNESCAPES[entity] ?? entity)] : [];
+    const kind = part.startsWith('</') ? 'close' : part.endsWith('/>') ? 'lone' : 'open';
+    return [{ kind, id: Number(part.replace(/\D/g, '')) }];
+  });
+}
+
+/** Whether `reply` has each token of `source` exactly once and no other, with its pairs properly nested. */
+export function tokensMatch(source: readonly Piece[], reply: readonly Piece[]): boolean {
+  const missing = new Set(source.filter(isToken).map(spell));
+  const open: number[] = [];
+  for (const token of reply.filter(isToken)) {
+    if (!missing.delete(spell(token))) return false;
+    if (token.kind === 'open') open.push(token.id);
+    if (token.kind === 'close' && open.pop() !== token.id) return false;
+  }
+  return missing.size === 0;
+}
+
+export function isToken(piece: Piece): piece is Token {
+  return typeof piece !== 'string';
+}
+
+function spell(piece: Piece): string {
+  if (!isToken(piece)) return piece.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character);
+  return { open: `<${piece.id}>`, close: `</${piece.id}>`, lone: `<${piece.id}/>` }[piece.kind];
+}

@@ -1,0 +1,25 @@
+import { accessSync, constants } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+/** The full path of the first of these programs that is on PATH. */
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isExecutable);
+}
+
+/** Skips the test, saying why, when an optional program is absent. Under CI its absence is a failure. */
+export function needProgram(context, ...names) {
+  const path = findProgram(...names);
+  if (path) return path;
+  if (process.env.CI) throw new Error(`${names[0]} is not installed, and CI must run this test`);
+  context.skip(`${names[0]} is not installed`);
+}
+
+function isExecutable(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
