@@ -1,0 +1,30 @@
+import type { Faults, Pair } from './faults.ts';
+
+/** A service's own codes, by `language-REGION`, `language-Script` or `language`. Others go as their bare language. */
+export type LanguageCodes = Record<string, string>;
+
+/** Regions that write as a better-known one does, after the parent locales of Unicode CLDR. */
+const WRITES_LIKE: Record<string, string> = {
+  'en-GB': 'AU IE IN NZ SG ZA 001 150',
+  'es-419': 'AR BO CL CO CR CU DO EC GT HN MX NI PA PE PR PY SV US UY VE',
+  'pt-PT': 'AO CH CV GQ GW LU MO MZ ST TL',
+};
+
+/** The closest codes that a service has. A target in a script it lacks is refused, since its readers could not use it. */
+export function mapPair(pair: Pair, codes: LanguageCodes, faults: Faults): Pair {
+  const from = codeOf(pair.from, codes) ?? new Intl.Locale(pair.from).language;
+  const to = codeOf(pair.to, codes);
+  if (!to) throw faults.lacks(pair, 'it does not write that script');
+  return { from, to };
+}
+
+function codeOf(tag: string, codes: LanguageCodes): string | undefined {
+  const locale = new Intl.Locale(tag);
+  const { language, region = 'ZZ' } = locale;
+  const { script } = locale.maximize();
+  if (script !== new Intl.Locale(language).maximize().script) return codes[`${language}-${script}`];
+  const parents = Object.keys(WRITES_LIKE).filter(
+    (parent) => parent.startsWith(`${language}-`) && WRITES_LIKE[parent]?.split(' ').includes(region),
+  );
+  return [`${language}-${region}`, ...parents, language].map((key) => codes[key]).find(Boolean) ?? language;
+}
