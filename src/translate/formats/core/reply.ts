@@ -1,0 +1,78 @@
+import { isToken, type Piece, type Tagged, type Token, tokensMatch, toPieces } from '../../tagged.ts';
+import { append, freshPart, type Part } from './parts.ts';
+import type { Span } from './placeholders.ts';
+import type { Markup, Sentence } from './sentences.ts';
+
+/** Line breaks and control characters, none of which belongs inside a sentence. */
+const CONTROLS = /(?:(?!\t)[\p{Cc}\u2028\u2029])+/gu;
+
+export interface ReplyRules {
+  findPlaceholders(text: string): Span[];
+  /** Characters that are harmless once the text is escaped. */
+  escapes: RegExp | undefined;
+}
+
+/** The parts that take a sentence's place, or undefined when the reply would change more than its wording. */
+export function readReply(reply: Tagged, sentence: Sentence, source: Part[], rules: ReplyRules): Part[] | undefined {
+  const pieces = toPieces(reply.toWellFormed().replace(CONTROLS, ' ').trim());
+  const markup = new Map(sentence.markup.map((one) => [keyOf(one.token), one]));
+  if (!pieces.some(isWords) || !tokensMatch(sentence.pieces, pieces)) return undefined;
+  if (!keepsStructure(pieces, markup) || emptyPairs(pieces) > emptyPairs(sentence.pieces)) return undefined;
+  const parts: Part[] = [];
+  for (const piece of pieces)
+    append(parts, isToken(piece) ? (markup.get(keyOf(piece))?.parts ?? []) : [freshPart(piece)]);
+  const expected = expressionsIn(source, rules);
+  if (expressionsIn(parts, rules) === expected) return parts;
+  const spaced = spaceOut(parts);
+  return expressionsIn(spaced, rules) === expected ? spaced : undefined;
+}
+
+function keyOf({ kind, id }: Token): string {
+  return kind + id;
+}
+
+function isWords(piece: Piece): boolean {
+  return !isToken(piece) && piece.trim() !== '';
+}
+
+/** Markup may change places, but not its nesting, and the halves of longer pairs keep their order. */
+function keepsStructure(pieces: readonly Piece[], markup: ReadonlyMap<string, Markup>): boolean {
+  const open: number[] = [];
+  let lastFixed = 0;
+  for (const token of pieces.filter(isToken)) {
+    if (token.kind === 'close') open.pop();
+    const { parent, fixed, parts = [] } = markup.get(keyOf(token)) ?? {};
+    if (parts.some((part) => part.kind === 'open' || part.kind === 'close') && parent !== (open.at(-1) ?? 0))
+      return false;
+    if (fixed && token.id < lastFixed) return false;
+    if (fixed) lastFixed = token.id;
+    if (token.kind === 'open') open.push(token.id);
+  }
+  return true;
+}
+
+/** A link or an emphasis that has lost its words is as good as lost. */
+function emptyPairs(pieces: readonly Piece[]): number {
+  const kinds = pieces.filter((piece) => isToken(piece) || isWords(piece)).map((piece) => isToken(piece) && piece.kind);
+  return kinds.filter((kind, at) => kind === 'open' && kinds[at + 1] === 'close').length;
+}
+
+/** The placeholders that a template engine would find in the parts, in a form that can be compared. */
+function expressionsIn(parts: readonly Part[], { findPlaceholders, escapes }: ReplyRules): string {
+  const text = parts
+    .map((part) => (part.kind === 'text' && escapes ? part.text.replace(escapes, '\ufffc') : part.text || '\ufffc'))
+    .join('');
+  const found = findPlaceholders(text).map(({ start, end }) => text.slice(start, end));
+  return found.sort().join('\n');
+}
+
+/** Keeps an address or a variable such as `$name` from running into the word next to it. */
+function spaceOut(parts: readonly Part[]): Part[] {
+  const isPlaceholder = (part: Part | undefined): boolean => part?.kind === 'word' && part.text !== '';
+  return parts.map((part, at) => {
+    if (!part.fresh) return part;
+    const before = isPlaceholder(parts[at - 1]) && /^(?!\s|[.,;:!?](?:\s|$))/.test(part.text) ? ' ' : '';
+    const after = isPlaceholder(parts[at + 1]) && /\S/.test(part.text.slice(-1)) ? ' ' : '';
+    return freshPart(before + part.text + after);
+  });
+}

@@ -1,0 +1,120 @@
+import { HTMLElement, type Node, NodeType, parse } from 'node-html-parser';
+import { append, type Chunk, hasLetter, markupPart, type Part, type Reading, toRun } from '../core/parts.ts';
+import { maskTemplates } from '../core/placeholders.ts';
+import { isBlock } from './elements.ts';
+import { readTag, withRest } from './tags.ts';
+import { HTML_TEXT, readHtmlText } from './text.ts';
+
+const PARSING = {
+  comment: true,
+  parseNoneClosedTags: true,
+  blockTextElements: { script: true, style: true, textarea: true },
+};
+/** The numbered tags of react-i18next, which are no HTML. */
+const NUMBERED_TAG = /<(\/?)\d(?=\d?\/?>)/g;
+/** What only looks like a template expression, because it runs past the end of a script or of a comment. */
+const NO_TEMPLATE = /<\/(?:script|style|code|pre)>|-->/i;
+
+/** A fragment, a whole document or MJML, with or without template expressions. */
+export function readHtml(value: string): Reading {
+  const chunks: Chunk[] = [];
+  let inline: Part[] = [];
+  const endParagraph = (): void => {
+    if (inline.some((part) => part.inner || hasLetter(part.text))) chunks.push(toRun(refine(inline), HTML_TEXT));
+    else
+      append(
+        chunks,
+        inline.map((part) => part.raw),
+      );
+    inline = [];
+  };
+  for (const part of scan(value)) {
+    if (part.name === undefined || !isBlock(part.name)) inline.push(part);
+    else {
+      endParagraph();
+      append(chunks, part.inner ?? [part.raw]);
+    }
+  }
+  endParagraph();
+  return { chunks };
+}
+
+/**
+ * Every byte of the source as a part, in order. Only the parser's ranges are used: its tree has no place for stray
+ * end tags, so those are read from the gaps between the nodes.
+ */
+function scan(source: string): Part[] {
+  const masked = maskTemplates(source, NO_TEMPLATE).replace(NUMBERED_TAG, '<$1n');
+  const parts: Part[] = [];
+  let at = 0;
+  const take = (end: number): string => {
+    const raw = source.slice(at, end);
+    at = end;
+    return raw;
+  };
+  const takeTag = (end: number): ReturnType<typeof readTag> => {
+    const tag = masked.slice(at, end);
+    return readTag(take(end), tag);
+  };
+  const takeEndTags = (end: number): void => {
+    while (at < end) parts.push(takeTag(Math.min(end, masked.indexOf('>', at) + 1 || end)));
+  };
+  const pending: Node[] = parse(masked, PARSING).childNodes.toReversed();
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const [start, end] = node.range;
+    if (start < at) continue;
+    takeEndTags(start);
+    if (node instanceof HTMLElement) {
+      const tag = takeTag(endOfStartTag(node, masked));
+      parts.push(tag.kept ? withRest(tag, take(Math.max(at, endOfElement(node)))) : tag);
+      if (!tag.kept) append(pending, node.childNodes.toReversed());
+    } else if (node.nodeType === NodeType.COMMENT_NODE || masked.startsWith('<![CDATA[', start)) {
+      parts.push(markupPart('mark', take(end)));
+    } else append(parts, readHtmlText(take(end)));
+  }
+  takeEndTags(source.length);
+  return parts;
+}
+
+function endOfStartTag({ range, rawTagName, rawAttrs }: HTMLElement, source: string): number {
+  return source.indexOf('>', range[0] + rawTagName.length + rawAttrs.length + (rawAttrs ? 2 : 1)) + 1 || source.length;
+}
+
+/** The range of an element that is never closed covers only its start tag. */
+function endOfElement(element: Node): number {
+  let end = 0;
+  for (let node: Node | undefined = element; node; node = node.childNodes.at(-1)) end = Math.max(end, node.range[1]);
+  return end;
+}
+
+/** Takes footnote numbers out of the sentence, and tells a row of links, as in a menu, from a sentence. */
+function refine(source: readonly Part[]): Part[] {
+  const parts: Part[] = [];
+  for (const [at, part] of source.entries()) {
+    if (part.kind === 'open' && startsItem(source, at)) parts.push(markupPart('break', ''));
+    parts.push(part);
+    if (part.kind !== 'close' || part.name !== 'sup') continue;
+    const recent = parts.slice(-8);
+    const note = recent.slice(
+      Math.max(
+        0,
+        recent.findLastIndex(({ kind, name }) => kind === 'open' && name === 'sup'),
+      ),
+    );
+    const follows = /[.!?,]["”]?$/.test(parts.at(-note.length - 1)?.text.slice(-2) ?? '');
+    if (follows && note[0]?.name === 'sup' && !note.some(({ text, inner }) => inner || hasLetter(text))) {
+      parts.splice(-note.length, note.length, markupPart('mark', note.map(({ raw }) => raw).join('')));
+    }
+  }
+  return parts;
+}
+
+function startsItem(parts: readonly Part[], at: number): boolean {
+  const name = parts[at]?.name ?? '';
+  if (name !== 'a' && name !== 'label' && !name.includes('-')) return false;
+  const before = parts
+    .slice(Math.max(0, at - 4), at)
+    .findLast((part) => part.kind !== 'text' || /[^\s|·•/]/.test(part.text));
+  const after = parts.slice(at + 1, at + 6).find((part) => part.text.trim());
+  return before?.kind === 'close' && before.name === name && !/^\s*\p{Ll}/u.test(after?.text ?? '');
+}
