@@ -52,6 +52,11 @@ export interface Blobs {
   delete(id: string): Promise<void>;
 }
 
+/** One thing that a store holds. A blob's bytes can be read only until the next item is asked for. */
+export type Item =
+  | { kind: 'record'; collection: string; id: string; data: unknown }
+  | { kind: 'blob'; id: string; bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array> };
+
 /** Where all data lives. A full disk or an absent database is an `unavailable` error from any method. */
 export interface Store {
   /** True when no other server can be running on this store. */
@@ -69,6 +74,8 @@ export interface Store {
    * once. Resolves to the revision that its puts now have.
    */
   commit(writes: readonly Write[]): Promise<string>;
+  /** Every record and blob as they were at one moment, whatever is written meanwhile. */
+  snapshot(): AsyncIterable<Item>;
   /** Resolves when the store can be used. */
   ping(): Promise<void>;
   close(): Promise<void>;

@@ -1,0 +1,51 @@
+import { LRUCache } from 'lru-cache';
+import { escapeText } from '../query/text.ts';
+import type { Stored } from '../store.ts';
+import type { Catalog } from './catalog.ts';
+import type { Connection } from './connection.ts';
+import { type Row, selectRows, storedOf } from './rows.ts';
+import type { Tables } from './tables.ts';
+
+/** In characters of JSON. */
+const CACHE_SIZE = 16_000_000;
+const ENTRY_OVERHEAD = 300;
+
+/** Reads records, and keeps the recently read ones parsed. It also remembers which were absent. */
+export class RecordCache {
+  readonly #connection: Connection;
+  readonly #catalog: Catalog;
+  readonly #entries = new LRUCache<string, { stored: Stored<unknown> | undefined }>({
+    maxSize: CACHE_SIZE,
+    maxEntrySize: CACHE_SIZE / 4,
+  });
+  #dataVersion: number | undefined;
+
+  constructor(connection: Connection, catalog: Catalog) {
+    this.#connection = connection;
+    this.#catalog = catalog;
+  }
+
+  /** Drops all that is remembered if another process has committed since the last call. */
+  refresh(): void {
+    const version = this.#connection.get<{ data_version: number }>('PRAGMA data_version')?.data_version;
+    if (version === this.#dataVersion) return;
+    this.#dataVersion = version;
+    this.#entries.clear();
+    this.#catalog.forget();
+  }
+
+  read<T>(tables: Tables, escapedId: string): Stored<T> | undefined {
+    const key = `${tables.name}/${escapedId}`;
+    let entry = this.#entries.get(key);
+    if (!entry) {
+      const row = this.#connection.get<Row>(`${selectRows(tables)} WHERE id = ?`, escapedId);
+      entry = { stored: row && storedOf(row) };
+      this.#entries.set(key, entry, { size: ENTRY_OVERHEAD + key.length + (row?.json.length ?? 0) });
+    }
+    return entry.stored as Stored<T> | undefined;
+  }
+
+  forget(tables: Tables, id: string): void {
+    this.#entries.delete(`${tables.name}/${escapeText(id)}`);
+  }
+}

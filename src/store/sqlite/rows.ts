@@ -1,0 +1,80 @@
+import { escapeText, unescapeText } from '../query/text.ts';
+import { compareKeys, NULL_KEY, type OrderKey, orderKeysAt, valuesAt } from '../query/values.ts';
+import type { Stored } from '../store.ts';
+import type { Connection, SqlValue } from './connection.ts';
+import { columnPaths, type Layout } from './layout.ts';
+import type { Tables } from './tables.ts';
+import { tokenOf } from './words.ts';
+
+/** Where a record is, and which state of it. */
+export type Head = { key: number; revision: string };
+export type Row = { id: string; revision: string; json: string };
+
+export function selectRows({ keys, records }: Tables): string {
+  return `SELECT id, revision, json FROM ${keys} CROSS JOIN ${records} USING (key)`;
+}
+
+export function storedOf<T>({ id, revision, json }: Row): Stored<T> {
+  return { id: unescapeText(id), revision, data: JSON.parse(json) };
+}
+
+export function readHead(connection: Connection, tables: Tables, id: string): Head | undefined {
+  return connection.get(`SELECT key, revision FROM ${tables.keys} WHERE id = ?`, escapeText(id));
+}
+
+/** `key` is that of the record being replaced, if there is one. */
+export function putRow(connection: Connection, tables: Tables, row: Row & { data: unknown }, key?: number): void {
+  const paths = columnPaths(tables.written);
+  const columns = ['key', 'id', 'revision', ...paths.map((path) => tables.column(path))];
+  const values = [key ?? null, escapeText(row.id), row.revision, ...paths.map((path) => cellOf(row.data, path))];
+  const sql = `REPLACE INTO ${tables.keys} (${columns}) VALUES (${columns.map(() => '?')})`;
+  const at = connection.run(sql, ...values);
+  connection.run(`REPLACE INTO ${tables.records} (key, json) VALUES (?, ?)`, at, row.json);
+  if (key !== undefined) removeWords(connection, tables, tables.written, at);
+  writeEntries(connection, tables, tables.written, at, row.data);
+}
+
+export function deleteRow(connection: Connection, tables: Tables, key: number): void {
+  for (const table of [tables.keys, tables.records, ...tables.written.lookups.map((path) => tables.lookup(path))]) {
+    connection.run(`DELETE FROM ${table} WHERE key = ?`, key);
+  }
+  removeWords(connection, tables, tables.written, key);
+}
+
+/** Enters a record into indexes that were added after it was written. */
+export function indexRow(connection: Connection, tables: Tables, added: Layout, key: number, data: unknown): void {
+  for (const path of columnPaths(added)) {
+    connection.run(`UPDATE ${tables.keys} SET ${tables.column(path)} = ? WHERE key = ?`, cellOf(data, path), key);
+  }
+  removeWords(connection, tables, added, key);
+  writeEntries(connection, tables, added, key, data);
+}
+
+function cellOf(data: unknown, path: string): SqlValue {
+  const [key = NULL_KEY] = orderKeysAt(data, path);
+  return key === NULL_KEY ? null : key;
+}
+
+function writeEntries(connection: Connection, tables: Tables, layout: Layout, key: number, data: unknown): void {
+  for (const path of layout.lookups) writeLookup(connection, tables.lookup(path), key, orderKeysAt(data, path));
+  for (const path of layout.words) {
+    const words = valuesAt(data, path)
+      .flat()
+      .filter((word) => typeof word === 'string');
+    if (words.length === 0) continue;
+    connection.run(`INSERT INTO ${tables.words(path)} (rowid, words) VALUES (?, ?)`, key, words.map(tokenOf).join(' '));
+  }
+}
+
+/** Most writes leave a lookup's values as they were, and then no page of it is touched. */
+function writeLookup(connection: Connection, table: string, key: number, values: OrderKey[]): void {
+  const old = connection.all<{ value: OrderKey }>(`SELECT value FROM ${table} WHERE key = ? ORDER BY value`, key);
+  values.sort(compareKeys);
+  if (old.length === values.length && old.every(({ value }, at) => value === values[at])) return;
+  connection.run(`DELETE FROM ${table} WHERE key = ?`, key);
+  for (const value of values) connection.run(`INSERT OR IGNORE INTO ${table} (key, value) VALUES (?, ?)`, key, value);
+}
+
+function removeWords(connection: Connection, tables: Tables, layout: Layout, key: number): void {
+  for (const path of layout.words) connection.run(`DELETE FROM ${tables.words(path)} WHERE rowid = ?`, key);
+}

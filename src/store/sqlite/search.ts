@@ -1,0 +1,87 @@
+import type { Condition } from '../query/condition.ts';
+import type { Request } from '../query/request.ts';
+import { countMatches, pageOfSorted, pageOfUnsorted } from '../query/scan.ts';
+import { escapeText } from '../query/text.ts';
+import type { Stored } from '../store.ts';
+import type { Connection } from './connection.ts';
+import { Planner } from './planner.ts';
+import { type Row, selectRows, storedOf } from './rows.ts';
+import { type Sql, sql, value } from './sql.ts';
+import type { Tables } from './tables.ts';
+import { orderOf, whereOf } from './where.ts';
+
+/** Up to this many candidates are read at once, which saves opening a snapshot. */
+const FEW = 16;
+
+type Read<T> = (id: string) => Stored<T> | undefined;
+
+/** Answers queries on one collection: in SQL alone where the indexes suffice, and else by a scan of what they leave. */
+export class Search<T> {
+  readonly #connection: Connection;
+  readonly #tables: Tables;
+  readonly #readCached: Read<T>;
+
+  /** `readCached` takes an id as the keys table spells it. */
+  constructor(connection: Connection, tables: Tables, readCached: Read<T>) {
+    this.#connection = connection;
+    this.#tables = tables;
+    this.#readCached = readCached;
+  }
+
+  async count(condition: Condition): Promise<number> {
+    const { from, exact } = this.#plan(condition, false);
+    if (!exact) return this.#scan(sql`SELECT k.id FROM ${from}`, (records) => countMatches(records, condition));
+    return this.#connection.get<{ n: number }>(`SELECT count(*) AS n FROM ${from.text}`, ...from.values)?.n ?? 0;
+  }
+
+  async page(request: Request): Promise<Stored<T>[]> {
+    const { condition, sort, skip, limit } = request;
+    if (limit === 0) return [];
+    const order = orderOf(sort, this.#tables);
+    const { from, exact } = this.#plan(condition, sort.length === 1);
+    if (!order) {
+      return this.#scan(sql`SELECT k.id FROM ${from}`, async (records, read) =>
+        (await pageOfUnsorted(records, request)).flatMap((id) => read(escapeText(id)) ?? []),
+      );
+    }
+    const select = sql`SELECT k.id FROM ${from} ORDER BY ${order}`;
+    if (!exact) return this.#scan(select, (records) => pageOfSorted(records, request));
+    // A bare placeholder as the limit would make SQLite compile the statement again at each run.
+    const page = sql`${select} LIMIT ${value(Number.isFinite(limit) ? limit : -1)} + 0 OFFSET ${value(skip)} + 0`;
+    return this.#readAll(this.#idsOf(page));
+  }
+
+  #plan(condition: Condition, wantsIdOrder: boolean): { from: Sql; exact: boolean } {
+    const { test, exact } = whereOf(condition, this.#tables);
+    const source = new Planner(this.#connection, this.#tables).sourceOf(condition, wantsIdOrder);
+    return { from: sql`${source} ${test}`, exact };
+  }
+
+  /** A long scan gives way to other work, so it reads from a snapshot, and past the cache. */
+  async #scan<R>(select: Sql, decide: (records: Iterable<Stored<T>>, read: Read<T>) => Promise<R>): Promise<R> {
+    const first = this.#idsOf(sql`${select} LIMIT ${String(FEW + 1)}`);
+    if (first.length <= FEW) {
+      const records = this.#readAll(first);
+      return decide(records, (id) => records.find((record) => escapeText(record.id) === id));
+    }
+    const snapshot = this.#connection.openSnapshot();
+    const byId = `${selectRows(this.#tables)} WHERE id = ?`;
+    const read: Read<T> = (id) => snapshot.all<Row>(byId, id).map(storedOf<T>)[0];
+    function* records(): Generator<Stored<T>> {
+      for (const { id } of snapshot.iterate<{ id: string }>(select.text, ...select.values)) yield read(id) as Stored<T>;
+    }
+    try {
+      return await decide(records(), read);
+    } finally {
+      snapshot.close();
+    }
+  }
+
+  #idsOf({ text, values }: Sql): string[] {
+    return this.#connection.all<{ id: string }>(text, ...values).map(({ id }) => id);
+  }
+
+  #readAll(ids: string[]): Stored<T>[] {
+    return ids.flatMap((id) => this.#readCached(id) ?? []);
+  }
+}

@@ -1,0 +1,68 @@
+import { columnPaths, difference, identifierOf, type Layout, requiredPaths } from './layout.ts';
+
+/**
+ * The tables of one collection, joined by an integer `key`. `keys` is narrow: the id and a column for each indexed
+ * path. Queries run on it and on the lookup and word tables, and only the page is then read from `records`.
+ */
+export class Tables {
+  readonly name: string;
+  readonly keys: string;
+  readonly records: string;
+  readonly idIndex: string;
+  /** What every write keeps up. */
+  readonly written: Layout;
+  /** The part of `written` that covers older records too, and so can answer queries. */
+  readonly ready: Layout;
+
+  constructor(name: string, written: Layout, ready: Layout) {
+    this.name = name;
+    this.keys = `"${name}:keys"`;
+    this.records = `"${name}:records"`;
+    this.idIndex = `"${name}:ids"`;
+    this.written = written;
+    this.ready = ready;
+  }
+
+  column(path: string): string {
+    return path === '_id' ? 'id' : `"${identifierOf(path)}"`;
+  }
+
+  index(paths: readonly string[]): string {
+    return `"${this.name}:index:${identifierOf(...paths)}"`;
+  }
+
+  lookup(path: string, suffix = ''): string {
+    return `"${this.name}:lookup:${identifierOf(path)}${suffix}"`;
+  }
+
+  words(path: string): string {
+    return `"${this.name}:words:${identifierOf(path)}"`;
+  }
+
+  /** The SQL that makes room for what `next` adds to the written layout. */
+  extendSql(next: Layout): string {
+    const added = difference(next, this.written);
+    const columns = columnPaths(this.written);
+    return [
+      `CREATE TABLE IF NOT EXISTS ${this.keys} (key INTEGER PRIMARY KEY, id TEXT NOT NULL, revision TEXT NOT NULL)`,
+      `CREATE UNIQUE INDEX IF NOT EXISTS ${this.idIndex} ON ${this.keys} (id)`,
+      `CREATE TABLE IF NOT EXISTS ${this.records} (key INTEGER PRIMARY KEY, json TEXT NOT NULL)`,
+      ...columnPaths(added)
+        .filter((path) => !columns.includes(path))
+        .map((path) => `ALTER TABLE ${this.keys} ADD COLUMN ${this.column(path)}`),
+      ...added.indexes.map((index) => {
+        const list = [...new Set([...index, '_id'])].map((path) => this.column(path));
+        const present = requiredPaths(index, next).map((path) => `${this.column(path)} IS NOT NULL`);
+        return `CREATE INDEX ${this.index(index)} ON ${this.keys} (${list}) WHERE ${present.join(' OR ')}`;
+      }),
+      ...added.lookups.flatMap((path) => [
+        `CREATE TABLE ${this.lookup(path)} (key INTEGER, value, PRIMARY KEY (key, value)) WITHOUT ROWID`,
+        `CREATE INDEX ${this.lookup(path, ':values')} ON ${this.lookup(path)} (value)`,
+      ]),
+      ...added.words.map(
+        (path) => `CREATE VIRTUAL TABLE ${this.words(path)}
+          USING fts5(words, content = '', contentless_delete = 1, detail = none, tokenize = ascii)`,
+      ),
+    ].join(';');
+  }
+}

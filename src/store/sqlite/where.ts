@@ -1,0 +1,111 @@
+import type { Condition, Leaf } from '../query/condition.ts';
+import type { SortField } from '../query/request.ts';
+import { isScalar, NULL_KEY, orderKeyOf, type Scalar } from '../query/values.ts';
+import { columnPaths } from './layout.ts';
+import { join, type Sql, sql, value } from './sql.ts';
+import type { Tables } from './tables.ts';
+import { tokenOf } from './words.ts';
+
+/** A test on the row `k` of the keys table that every match passes. When `exact`, nothing else does. */
+type Where = { test: Sql; exact: boolean };
+
+const MAX_LISTED = 16;
+const MAX_WORDS = 200;
+const SIGNS = { $gt: '>', $gte: '>=', $lt: '<', $lte: '<=' };
+
+export function whereOf(condition: Condition, tables: Tables): Where {
+  if (!('parts' in condition)) {
+    const test = leafTest(condition, tables);
+    return { test: test ?? sql`1`, exact: test !== undefined };
+  }
+  const parts = condition.parts.map((part) => whereOf(part, tables));
+  const exact = parts.every((part) => part.exact);
+  const tests = (condition.op === '$nor' ? parts.filter((part) => part.exact) : parts).map(({ test }) => test);
+  if (tests.length === 0) return { test: sql`1`, exact };
+  const joined = join(tests, condition.op === '$and' ? ' AND ' : ' OR ');
+  // A test on a missing value is NULL, which plain NOT would leave NULL.
+  return { test: condition.op === '$nor' ? sql`((${joined}) IS NOT TRUE)` : sql`(${joined})`, exact };
+}
+
+/** Nothing when a field of the sort is neither indexed nor a lookup. */
+export function orderOf(sort: SortField[], tables: Tables): Sql | undefined {
+  const terms = sort.map(({ path, direction }) => {
+    const [pick, way] = direction === 1 ? ['min', 'ASC'] : ['max', 'DESC'];
+    if (hasColumn(path, tables)) return sql`k.${tables.column(path)} ${way}`;
+    if (!tables.ready.lookups.includes(path)) return undefined;
+    return sql`coalesce((SELECT ${pick}(value) FROM ${tables.lookup(path)} WHERE key = k.key), ${value(NULL_KEY)}) ${way}`;
+  });
+  return terms.every((term) => term !== undefined) ? join(terms, ', ') : undefined;
+}
+
+/** Selects the keys of the records that pass a test on a lookup or word path, starting from the value. */
+export function keysOf(leaf: Leaf, tables: Tables): Sql | undefined {
+  if (tables.ready.lookups.includes(leaf.path)) {
+    const test = valueTest('value', leaf);
+    return test && sql`SELECT key FROM ${tables.lookup(leaf.path)} WHERE ${test}`;
+  }
+  if (leaf.op !== '$in' || !tables.ready.words.includes(leaf.path)) return undefined;
+  const words = leaf.operand;
+  if (words.length === 0 || words.length > MAX_WORDS || !words.every((it) => typeof it === 'string')) return undefined;
+  const match = words.map((word) => `"${tokenOf(word)}"`).join(' OR ');
+  return sql`SELECT rowid FROM ${tables.words(leaf.path)} WHERE ${tables.words(leaf.path)} MATCH ${value(match)}`;
+}
+
+/** A test that an index on the path's column can serve. It never passes a missing value. */
+export function columnTest(leaf: Leaf, tables: Tables): Sql | undefined {
+  if (!hasColumn(leaf.path, tables)) return undefined;
+  // The id column would turn a number into text before comparing.
+  const operands = leaf.op === '$exists' ? [] : [leaf.operand].flat();
+  if (leaf.path === '_id' && operands.some((operand) => typeof operand !== 'string')) return undefined;
+  return valueTest(`k.${tables.column(leaf.path)}`, leaf);
+}
+
+function hasColumn(path: string, tables: Tables): boolean {
+  return path === '_id' || columnPaths(tables.ready).includes(path);
+}
+
+function leafTest(leaf: Leaf, tables: Tables): Sql | undefined {
+  if (hasColumn(leaf.path, tables)) {
+    if (leaf.op !== '$in' || !leaf.operand.includes(null)) return columnTest(leaf, tables);
+    const others = columnTest({ ...leaf, operand: leaf.operand.filter((it) => it !== null) }, tables);
+    return others && sql`(k.${tables.column(leaf.path)} IS NULL OR ${others})`;
+  }
+  // Each `+` keeps SQLite from starting at this test: where to start is the planner's choice.
+  if (tables.ready.lookups.includes(leaf.path)) {
+    const test = valueTest('+value', leaf);
+    return test && sql`(SELECT 1 FROM ${tables.lookup(leaf.path)} WHERE key = k.key AND ${test})`;
+  }
+  const keys = keysOf(leaf, tables);
+  return keys && sql`+k.key IN (${keys})`;
+}
+
+function valueTest(column: string, leaf: Leaf): Sql | undefined {
+  switch (leaf.op) {
+    case '$exists':
+      return sql`${column} IS NOT NULL`;
+    case '$in':
+      return leaf.operand.every(isScalar) ? listTest(column, leaf.operand) : undefined;
+    case '$gt':
+    case '$gte':
+    case '$lt':
+    case '$lte':
+      return sql`(${column} ${SIGNS[leaf.op]} ${value(orderKeyOf(leaf.operand))} AND ${typeTest(column, leaf.operand)})`;
+    default:
+      return undefined;
+  }
+}
+
+function listTest(column: string, list: Scalar[]): Sql | undefined {
+  const keys = list.map(orderKeyOf);
+  // SQLite folds `IN ()` away with the conditions around it, and then refuses the index that was chosen for those.
+  if (keys.length > 0 && keys.length <= MAX_LISTED) return sql`${column} IN (${join(keys.map(value), ', ')})`;
+  if (!keys.every((key) => typeof key === 'string' || Number.isSafeInteger(key))) return undefined;
+  return sql`${column} IN (SELECT atom FROM json_each(${value(JSON.stringify(keys))}))`;
+}
+
+/** A range holds only values of its bound's type. */
+function typeTest(column: string, bound: Scalar): Sql {
+  if (typeof bound === 'string') return sql`typeof(${column}) = 'text'`;
+  if (typeof bound === 'boolean') return sql`+${column} >= ${value(orderKeyOf(false))}`;
+  return sql`+${column} > ${value(NULL_KEY)} AND +${column} < ''`;
+}
