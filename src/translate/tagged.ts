@@ -45,3 +45,8 @@ function spell(piece: Piece): string {
   if (!isToken(piece)) return piece.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character);
   return { open: `<${piece.id}>`, close: `</${piece.id}>`, lone: `<${piece.id}/>` }[piece.kind];
 }
+
+/** The words of a sentence without its tokens, with nothing escaped. */
+export function textOf(pieces: readonly Piece[]): string {
+  return pieces.filter((piece) => !isToken(piece)).join('');
+}

@@ -1,0 +1,78 @@
+import { messageOf } from '../../base/errors.ts';
+import type { Logger } from '../../base/log.ts';
+import type { Meter } from '../meter.ts';
+import type { Batch, BatchReply, Provider } from '../providers/provider.ts';
+import { scrub } from '../scrub.ts';
+import { ServiceError } from '../service-error.ts';
+import { unlessAborted } from '../unless-aborted.ts';
+import type { Load } from './queue.ts';
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+const MAX_MESSAGE_LENGTH = 500;
+
+export interface RequestOptions {
+  /** What messages and the log call the service. */
+  name: string;
+  provider: Provider;
+  formality?: Batch['formality'];
+  timeoutMs?: number;
+  /** Strings that must reach no message and no log. */
+  secrets?: readonly string[];
+  meter?: Meter;
+  log?: Logger;
+}
+
+/** Makes one call to the provider, within its budget and deadline, and accounts for it. */
+export async function request(load: Load, options: RequestOptions, stop: AbortSignal): Promise<BatchReply['texts']> {
+  const { name: service, meter, log, secrets = [] } = options;
+  const [{ from, to }] = load;
+  const items = load.map(({ item }) => item);
+  const terms = new Map(load.flatMap(({ glossary }) => glossary.map((entry) => [entry.term, entry] as const)));
+  const characters = items.reduce((sum, { text }) => sum + text.length, 0);
+  const shown = (texts: BatchReply['texts']): unknown[] => texts.map((text) => text && scrub(text, secrets));
+
+  const release = await meter?.reserve?.(characters);
+  log?.debug({ service, from, to, texts: shown(items.map(({ text }) => text)) }, 'translation request');
+  const started = performance.now();
+  try {
+    const { texts, tokens } = await call({ from, to, items, glossary: [...terms.values()] }, options, stop);
+    const ms = Math.round(performance.now() - started);
+    log?.debug({ service, from, to, texts: shown(texts), tokens, ms }, 'translation reply');
+    meter?.record(to, { requests: 1, characters, inputTokens: tokens?.input, outputTokens: tokens?.output });
+    return texts;
+  } catch (thrown) {
+    const error = serviceErrorOf(thrown, options);
+    log?.debug({ service, from, to, fault: error.fault, reason: error.message }, 'translation request failed');
+    await release?.();
+    throw error;
+  }
+}
+
+/** Whatever a provider threw, as a fault that names the service and is safe to show. */
+export function serviceErrorOf(thrown: unknown, service: Pick<RequestOptions, 'name' | 'secrets'>): ServiceError {
+  const { fault, retryAt } =
+    thrown instanceof ServiceError ? thrown : { fault: 'passing' as const, retryAt: undefined };
+  const reason = scrub(messageOf(thrown), service.secrets ?? []).slice(0, MAX_MESSAGE_LENGTH);
+  return new ServiceError(fault, `Service "${service.name}": ${reason}`, { retryAt });
+}
+
+/** The deadline is a race, because some SDKs cannot be aborted. */
+async function call(batch: Omit<Batch, 'signal'>, options: RequestOptions, stop: AbortSignal): Promise<BatchReply> {
+  const { provider, formality, timeoutMs = provider.limits.timeoutMs ?? DEFAULT_TIMEOUT_MS } = options;
+  const controller = new AbortController();
+  const giveUp = (reason: string): void => controller.abort(new ServiceError('passing', reason));
+  const onStop = (): void => giveUp('it was shut down');
+  const timer = setTimeout(giveUp, timeoutMs, `no reply within ${timeoutMs} ms`);
+  stop.addEventListener('abort', onStop);
+  try {
+    stop.throwIfAborted();
+    const { signal } = controller;
+    const reply = await unlessAborted(provider.translate({ ...batch, formality, signal }), signal);
+    // With texts missing or added, there is no telling which translation belongs to which sentence.
+    if (reply.texts.length === batch.items.length) return reply;
+    throw new ServiceError('passing', `it answered ${batch.items.length} texts with ${reply.texts.length}`);
+  } finally {
+    clearTimeout(timer);
+    stop.removeEventListener('abort', onStop);
+  }
+}

@@ -1,0 +1,110 @@
+import type { JsonValue } from '../base/json.ts';
+import { type Answer, ask, type Chain } from './answers.ts';
+import type { Field, FieldResult, TranslateOptions } from './field.ts';
+import type { Cut } from './formats/format.ts';
+import type { Question, Resources } from './service.ts';
+import { textOf, toPieces } from './tagged.ts';
+import { Untranslatable } from './untranslatable.ts';
+import { lengthOf } from './words.ts';
+
+const SHORTENING_ROUNDS = 2;
+
+/** The sentences of a value, each with its neighbours. */
+export function questionsOf({ from, to, context, maxLength }: Field, { segments }: Cut): Question[] {
+  return segments.map(({ text }, at) => ({
+    from,
+    to,
+    context,
+    source: text,
+    before: segments[at - 1]?.text,
+    after: segments[at + 1]?.text,
+    maxLength: segments.length === 1 ? maxLength : undefined,
+  }));
+}
+
+/** The way of one value from its sentences to a checked translation. */
+export class FieldTranslation {
+  readonly #field: Field;
+  readonly #cut: Cut;
+  readonly #chain: Chain;
+  readonly #resources: Resources;
+  readonly #options: TranslateOptions;
+  readonly #slots: { question: Question; answer?: Answer }[];
+
+  constructor(field: Field, cut: Cut, setup: { chain: Chain; resources: Resources; options: TranslateOptions }) {
+    this.#field = field;
+    this.#cut = cut;
+    this.#chain = setup.chain;
+    this.#resources = setup.resources;
+    this.#options = setup.options;
+    this.#slots = questionsOf(field, cut).map((question) => ({ question }));
+  }
+
+  /** Throws `Untranslatable` when no safe translation can be had. */
+  async run(): Promise<FieldResult> {
+    await this.#takeApproved();
+    await this.#ask(({ question, answer }) => (answer ? undefined : question));
+    const value = await this.#shorten(await this.#splice());
+    return { ok: true, value, pseudo: this.#slots.some(({ answer }) => answer?.service?.isPseudo(this.#field)) };
+  }
+
+  async #takeApproved(): Promise<void> {
+    if (this.#slots.length === 0) return;
+    const approved = await this.#resources.memory.approved?.(this.#slots.map(({ question }) => question));
+    for (const [at, slot] of this.#slots.entries()) {
+      const target = approved?.[at];
+      if (target === undefined) continue;
+      slot.answer = { target };
+      this.#chain[0].countSaved(slot.question);
+    }
+  }
+
+  /** Replaces the answer of each sentence that `pick` gives a question for. */
+  async #ask(pick: (slot: { question: Question; answer?: Answer }, at: number) => Question | undefined): Promise<void> {
+    const picked = this.#slots.flatMap((slot, at) => {
+      const question = pick(slot, at);
+      return question ? [{ slot, question }] : [];
+    });
+    const questions = picked.map(({ question }) => question);
+    const answers = await ask(this.#chain, questions, this.#resources, this.#options);
+    for (const [at, { slot, question }] of picked.entries()) Object.assign(slot, { question, answer: answers[at] });
+  }
+
+  /** A sentence that the format refuses is asked for again, with its markup held in place. */
+  async #splice(): Promise<JsonValue> {
+    for (;;) {
+      const { value, refused } = this.#cut.splice(this.#slots.map(({ answer }) => answer?.target));
+      if (refused.length === 0) return value;
+      const hopeless = refused.map((at) => this.#slots[at]?.question).find((question) => question?.split !== undefined);
+      if (hopeless) {
+        const sentence = JSON.stringify(textOf(toPieces(hopeless.source)).slice(0, 60));
+        throw new Untranslatable('unusable', `The translation of ${sentence} would break the field's format`);
+      }
+      const again = new Set(refused);
+      await this.#ask(({ question }, at) => (again.has(at) ? { ...question, split: true } : undefined));
+    }
+  }
+
+  /** Shares the excess out among the sentences that an LLM wrote, and asks for each to be that much shorter. */
+  async #shorten(first: JsonValue): Promise<JsonValue> {
+    const { maxLength = Number.POSITIVE_INFINITY } = this.#field;
+    const room = (answer?: Answer): number =>
+      answer?.service?.options.provider.followsHints ? lengthOf(textOf(toPieces(answer.target))) : 0;
+    let value = first;
+    for (let round = 0; typeof value === 'string' && value.length > maxLength; round++) {
+      const length = lengthOf(value);
+      if (length <= maxLength) break;
+      const total = this.#slots.reduce((sum, { answer }) => sum + room(answer), 0);
+      const share = (total - (length - maxLength)) / total;
+      if (round === SHORTENING_ROUNDS || share <= 0) {
+        throw new Untranslatable('too-long', `The translation has ${length} characters, and at most ${maxLength} fit`);
+      }
+      await this.#ask(({ question, answer }) => {
+        const limit = Math.floor(room(answer) * share + 1e-9);
+        return limit > 0 ? { ...question, maxLength: limit, tooLong: answer?.target } : undefined;
+      });
+      value = await this.#splice();
+    }
+    return value;
+  }
+}

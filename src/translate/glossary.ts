@@ -1,0 +1,96 @@
+import { writtenLanguage } from '../base/locale.ts';
+import { isWordEdge } from './words.ts';
+
+export type GlossaryTerm = {
+  term: string;
+  /** Without one, the term is left as it is. */
+  translation?: string;
+  /** The target locale; all of them when left out. `es` also serves `es-MX`, unless that has its own entry. */
+  locale?: string;
+  /** The source locale; all of them when left out. */
+  sourceLocale?: string;
+  /** When left out, a term with a capital letter is case-sensitive and one without is not. */
+  caseSensitive?: boolean;
+  note?: string;
+};
+
+export type Occurrence = { start: number; end: number; entry: GlossaryTerm };
+
+type Pair = { from: string; to: string };
+type Trie = { next: Map<string, Trie>; entries: GlossaryTerm[] };
+
+/** Finds terms in text, in time that does not grow with the number of terms. */
+export class Glossary {
+  readonly #root: Trie = { next: new Map(), entries: [] };
+
+  constructor(entries: Iterable<GlossaryTerm> = []) {
+    for (const entry of entries) {
+      let node = this.#root;
+      for (const unit of entry.term.trim().replace(/\s+/g, ' ').split('').map(fold)) {
+        const child = node.next.get(unit) ?? { next: new Map(), entries: [] };
+        node.next.set(unit, child);
+        node = child;
+      }
+      node.entries.push(entry);
+    }
+  }
+
+  /** Whole words only, from left to right; where terms overlap, the longest wins. */
+  find(text: string, pair: Pair): Occurrence[] {
+    const found: Occurrence[] = [];
+    if (this.#root.next.size === 0) return found;
+    for (let at = 0; at < text.length; ) {
+      const occurrence = this.#longestAt(text, at, pair);
+      if (occurrence) found.push(occurrence);
+      at = occurrence?.end ?? at + 1;
+    }
+    return found;
+  }
+
+  #longestAt(text: string, start: number, pair: Pair): Occurrence | undefined {
+    let longest: Occurrence | undefined;
+    let node = this.#root.next.get(fold(text.charAt(start)));
+    if (!node || !isWordEdge(text, start)) return undefined;
+    for (let end = start + 1; node; end++) {
+      const entry =
+        node.entries.length > 0 && isWordEdge(text, end) && best(node.entries, text.slice(start, end), pair);
+      if (entry) longest = { start, end, entry };
+      while (/\s\s/.test(text.slice(end, end + 2))) end++;
+      node = node.next.get(fold(text.charAt(end)));
+    }
+    return longest;
+  }
+}
+
+/** What takes the place of a term as it was `written`. A capital that only begins a sentence or title carries over. */
+export function rendering({ term, translation }: GlossaryTerm, written: string, locale: string): string {
+  if (translation === undefined) return written;
+  const capitalized = /^\p{Lu}/u.test(written) && /^\p{Ll}/u.test(term);
+  return capitalized ? translation.replace(/^\p{Ll}/u, (first) => first.toLocaleUpperCase(locale)) : translation;
+}
+
+function fold(unit: string): string {
+  return plain(unit).toLowerCase().replace('ς', 'σ').charAt(0);
+}
+
+function plain(text: string): string {
+  return text.replace(/\s+/g, ' ').replaceAll('’', "'");
+}
+
+function best(entries: readonly GlossaryTerm[], written: string, { from, to }: Pair): GlossaryTerm | undefined {
+  const isExact = ({ term }: GlossaryTerm): boolean => plain(term.trim()) === plain(written);
+  const rank = (entry: GlossaryTerm): number =>
+    fit(entry.locale, to) * 10 + fit(entry.sourceLocale, from) * 2 + Number(isExact(entry));
+  return entries
+    .filter((entry) => fit(entry.locale, to) && fit(entry.sourceLocale, from))
+    .filter((entry) => isExact(entry) || !(entry.caseSensitive ?? /\p{Lu}/u.test(entry.term)))
+    .sort((a, b) => rank(b) - rank(a))[0];
+}
+
+/** How closely an entry's locale describes the one at hand; 0 when it does not apply. */
+function fit(stated: string | undefined, locale: string): number {
+  if (stated === undefined) return 1;
+  if (stated === locale) return 3;
+  const hasRegion = /-([A-Z]{2}|\d{3})\b/.test(stated);
+  return !hasRegion && writtenLanguage(stated) === writtenLanguage(locale) ? 2 : 0;
+}

@@ -1,0 +1,54 @@
+import type { Provider } from '../providers/provider.ts';
+import { isToken, type Piece, textOf } from '../tagged.ts';
+import { Untranslatable } from '../untranslatable.ts';
+import { mend } from './mend.ts';
+import { halve, peel } from './parts.ts';
+import { decode, encode } from './wire.ts';
+
+/** Gets the provider's reply to one text. `isWhole` is false for a part of a sentence. */
+type Send = (text: string, isWhole: boolean) => Promise<string>;
+
+/** A text this short that the service finds too large will not be helped by halving. */
+const MIN_HALVED_LENGTH = 8;
+
+/** Takes one sentence to a provider and back, whole if possible and in parts if need be. Its tokens always survive. */
+export class Exchange {
+  readonly #markup: Provider['markup'];
+  readonly #send: Send;
+
+  constructor(markup: Provider['markup'], send: Send) {
+    this.#markup = markup;
+    this.#send = send;
+  }
+
+  async whole(pieces: readonly Piece[], isWhole = true): Promise<Piece[]> {
+    if (!/\p{L}/u.test(textOf(pieces))) return [...pieces];
+    const { head, core, tail } = peel(pieces.filter((piece) => piece !== ''));
+    return [...head, ...(await this.#translate(core, isWhole)), ...tail];
+  }
+
+  /** Sends only the texts between tokens, which stay where they are. */
+  async split(pieces: readonly Piece[]): Promise<Piece[]> {
+    const parts = pieces.map((piece) => (isToken(piece) ? [piece] : this.whole([piece], false)));
+    return (await Promise.all(parts)).flat();
+  }
+
+  async #translate(pieces: Piece[], isWhole: boolean): Promise<Piece[]> {
+    const hasTokens = pieces.some(isToken);
+    if (hasTokens && this.#markup === 'none') return this.split(pieces);
+    let reply: string;
+    try {
+      reply = await this.#send(encode(pieces, this.#markup), isWhole);
+    } catch (error) {
+      if (!(error instanceof Untranslatable) || error.code !== 'too-large') throw error;
+      const halves = textOf(pieces).length >= MIN_HALVED_LENGTH && halve(pieces);
+      if (halves) return (await Promise.all(halves.map((half) => this.whole(half, false)))).flat();
+      if (hasTokens) return this.split(pieces);
+      throw error;
+    }
+    const mended = mend(pieces, decode(reply, pieces, this.#markup));
+    if (mended) return mended;
+    if (hasTokens) return this.split(pieces);
+    throw new Untranslatable('unusable', 'The service answered a sentence with markup instead of words');
+  }
+}

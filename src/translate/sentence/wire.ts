@@ -1,0 +1,58 @@
+import { decodeHTMLStrict } from 'entities';
+import type { Provider } from '../providers/provider.ts';
+import { isToken, type Piece, type Token, textOf, toTagged } from '../tagged.ts';
+
+type Markup = Provider['markup'];
+
+const ELEMENT = /(<\/?[a-z][\w:-]*(?:[\s/][^<>]*)?>)/i;
+const ELEMENT_ID = /\sid\s*=\s*["']?\s*(\d+)/i;
+const TOKEN = /(<\s*(?:\/\s*\d+|\d+(?:\s*\/)?)\s*>)/;
+const CONTROL = /(?![\t\n\r])\p{Cc}/gu;
+
+/** Writes a sentence for a provider. The elements are the shortest that services treat as inline, for tags are billed. */
+export function encode(pieces: readonly Piece[], markup: Markup): string {
+  if (markup === 'none') return textOf(pieces);
+  if (markup === 'tokens') return toTagged(pieces);
+  return pieces.map((piece) => (isToken(piece) ? elementOf(piece) : toTagged([piece]))).join('');
+}
+
+/** Reads a provider's reply to `source`. Its tokens are as the provider left them, and need checking. */
+export function decode(reply: string, source: readonly Piece[], markup: Markup): Piece[] {
+  const sent = textOf(source);
+  const pieces = markup === 'none' ? [reply] : markup === 'tokens' ? readTokens(reply) : readHtml(reply, sent);
+  const clean = (text: string): string => text.toWellFormed().replace(CONTROL, (it) => (sent.includes(it) ? it : ''));
+  return pieces.map((piece) => (isToken(piece) ? piece : clean(piece)));
+}
+
+function elementOf({ kind, id }: Token): string {
+  return { open: `<b id=${id}>`, close: '</b>', lone: `<img id=${id}>` }[kind];
+}
+
+function readTokens(reply: string): Piece[] {
+  return reply.split(TOKEN).map((part, at) => {
+    if (at % 2 === 0) return decodeHTMLStrict(part);
+    const kind = /^<\s*\//.test(part) ? 'close' : part.includes('/') ? 'lone' : 'open';
+    return { kind, id: Number(part.replace(/\D/g, '')) };
+  });
+}
+
+/**
+ * Goes tag by tag instead of building a tree, as a tree would hide the damage that has to be found. Tags that are not
+ * ours are dropped, unless the sentence speaks of tags: some services hand `&lt;p&gt;` back as `<p>`.
+ */
+function readHtml(reply: string, sent: string): Piece[] {
+  const open: (number | undefined)[] = [];
+  return reply.split(ELEMENT).map((part, at): Piece => {
+    if (at % 2 === 0) return decodeHTMLStrict(part);
+    const foreign = sent.includes('<') ? decodeHTMLStrict(part) : /^<br\b/i.test(part) ? ' ' : '';
+    const digits = ELEMENT_ID.exec(part)?.[1];
+    const id = digits === undefined || sent.includes(part) ? undefined : Number(digits);
+    if (/^<img[\s/>]/i.test(part)) return id === undefined ? foreign : { kind: 'lone', id };
+    if (/^<b[\s>]/i.test(part)) {
+      open.push(id);
+      return id === undefined ? foreign : { kind: 'open', id };
+    }
+    const closed = /^<\/b[\s>]/i.test(part) ? open.pop() : undefined;
+    return closed === undefined ? foreign : { kind: 'close', id: closed };
+  });
+}
