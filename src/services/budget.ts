@@ -1,0 +1,60 @@
+import pLimit from 'p-limit';
+import type { Collection, Store } from '../store/store.ts';
+import { type Transaction, transact } from '../store/transaction.ts';
+import { ServiceError } from '../translate/service-error.ts';
+import type { Descriptor } from './descriptors/descriptor.ts';
+
+/** Characters that a descriptor has sent in one month, requests under way included. */
+export const SPENDING: Collection<{ characters: number }> = { name: 'service-spending' };
+
+export type BudgetReport = { limit: number; spent: number; left: number; resetsAt: string };
+
+/** Holds descriptors to their monthly budgets. Characters are reserved in the store first, so that servers agree. */
+export class Budgets {
+  readonly #store: Store;
+  /** This server's reservations take turns, and contend only with those of other servers. */
+  readonly #inTurn = pLimit(1);
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** Resolves to the way to give the characters back. */
+  async reserve({ _doc, key }: Descriptor, limit: number, characters: number): Promise<() => Promise<void>> {
+    const now = new Date();
+    const id = spendingId(_doc, now.toISOString());
+    await this.#change(async (transaction) => {
+      if ((await addSpending(transaction, id, characters)) <= limit) return;
+      const message = `Service "${key}" has spent its budget of ${limit} characters for this month`;
+      throw new ServiceError('budget', message, { retryAt: nextMonth(now).getTime() });
+    });
+    return () => this.#change((transaction) => addSpending(transaction, id, -characters));
+  }
+
+  async report({ _doc, configuration: { budget: limit } }: Descriptor): Promise<BudgetReport | undefined> {
+    if (limit === undefined) return undefined;
+    const now = new Date();
+    const spent = (await this.#store.get(SPENDING, spendingId(_doc, now.toISOString())))?.data.characters ?? 0;
+    return { limit, spent, left: Math.max(0, limit - spent), resetsAt: nextMonth(now).toISOString() };
+  }
+
+  async #change(work: (transaction: Transaction) => Promise<unknown>): Promise<void> {
+    await this.#inTurn(() => transact(this.#store, work));
+  }
+}
+
+/** `day` is an ISO date. Months are those of UTC. */
+export function spendingId(descriptor: string, day: string): string {
+  return `${descriptor}:${day.slice(0, 'yyyy-mm'.length)}`;
+}
+
+/** Resolves to the month's new total. */
+export async function addSpending(transaction: Transaction, id: string, added: number): Promise<number> {
+  const characters = ((await transaction.get(SPENDING, id))?.characters ?? 0) + added;
+  transaction.put(SPENDING, id, { characters });
+  return characters;
+}
+
+function nextMonth(now: Date): Date {
+  return new Date(Date.UTC(now.getUTCFullYear(), now.getUTCMonth() + 1));
+}

@@ -1,0 +1,51 @@
+import { diffArrays } from 'diff';
+import type { Store } from '../../store/store.ts';
+import type { Sentence } from '../../translate/memory.ts';
+import { MEMORY, type MemoryEntry, shown, wordsIn } from './entry.ts';
+
+const KEY_WORDS = 8;
+const CANDIDATES_PER_QUERY = 50;
+
+/** `score` is the share of words that the two sources have in common, in order. Only the very same source scores 1. */
+export type Match = MemoryEntry & { score: number };
+
+/** The closest first, and among equals the approved. It reads a bounded number of entries, found by their words. */
+export async function closeMatches(
+  store: Store,
+  project: string,
+  { from, to, source, minScore, limit }: Sentence & { minScore: number; limit: number },
+): Promise<Match[]> {
+  const words = wordsIn(source);
+  const found = await Promise.all(
+    wordGroups(words).map(($all) =>
+      store.query(MEMORY, { filter: { words: { $all }, project, from, to }, limit: CANDIDATES_PER_QUERY }),
+    ),
+  );
+  const candidates = new Map(found.flat().map((record) => [record.id, shown(record)]));
+  return [...candidates.values()]
+    .map((entry) => ({
+      ...entry,
+      score: entry.source === source ? 1 : similarity(words, wordsIn(entry.source), minScore),
+    }))
+    .filter(({ score }) => score >= minScore)
+    .sort((a, b) => b.score - a.score || a.origin.localeCompare(b.origin))
+    .slice(0, limit);
+}
+
+/**
+ * Sets of words of which a close sentence has at least one in full. Long words are taken for the rare ones. The large
+ * sets find the closest sentences among many alike, and the small ones find those that differ more.
+ */
+function wordGroups(words: readonly string[]): string[][] {
+  const keys = [...new Set(words)].sort((a, b) => b.length - a.length).slice(0, KEY_WORDS);
+  const allButOne = keys.map((_, at) => keys.toSpliced(at, 1));
+  const pairs = keys.flatMap((_, at) => (at % 2 === 0 && keys.length > 3 ? [keys.slice(at, at + 2)] : []));
+  return [keys, ...allButOne, ...pairs].filter((group) => group.length > 0);
+}
+
+function similarity(a: string[], b: string[], minScore: number): number {
+  const total = a.length + b.length;
+  const changes = diffArrays(a, b, { maxEditLength: Math.ceil(total * (1 - minScore)) }) ?? [];
+  const common = changes.reduce((sum, { added, removed, count }) => (added || removed ? sum : sum + count), 0);
+  return Math.min(0.99, Math.round((200 * common) / total) / 100);
+}

@@ -1,0 +1,103 @@
+import { messageOf } from '../base/errors.ts';
+import { own } from '../base/json.ts';
+import type { Logger } from '../base/log.ts';
+import { serviceErrorOf } from '../translate/dispatch/request.ts';
+import type { ProviderType } from '../translate/providers/provider.ts';
+import { TranslationService } from '../translate/service.ts';
+import { ServiceError } from '../translate/service-error.ts';
+import type { Descriptor } from './descriptors/descriptor.ts';
+import { DESCRIPTORS, openSecrets, type Reader } from './descriptors/records.ts';
+import type { Vault } from './descriptors/vault.ts';
+import type { UsageLedger } from './usage.ts';
+
+export interface PoolOptions {
+  reader: Reader;
+  vault: Vault;
+  providers: Record<string, ProviderType>;
+  usage: UsageLedger;
+  log: Logger;
+}
+
+type Running = { changeset: string; service: Promise<TranslationService> };
+
+/** Keeps one running service for each descriptor, and replaces it when the descriptor is saved again. */
+export class ServicePool {
+  readonly #options: PoolOptions;
+  readonly #running = new Map<string, Running>();
+  /** Services that are finishing their requests, each with the promise of its end. */
+  readonly #closing = new Map<Promise<TranslationService>, Promise<void>>();
+  #closed = false;
+
+  constructor(options: PoolOptions) {
+    this.#options = options;
+  }
+
+  get(descriptor: Descriptor): Promise<TranslationService> {
+    const { _doc, _system } = descriptor;
+    const current = this.#running.get(_doc);
+    if (current?.changeset === _system.changeset) return current.service;
+    this.retire(_doc);
+    const running = { changeset: _system.changeset, service: this.start(descriptor) };
+    this.#running.set(_doc, running);
+    running.service.catch(() => this.#running.get(_doc) === running && this.#running.delete(_doc));
+    return running.service;
+  }
+
+  /** Starts a service outside the pool, which the caller must close. */
+  async start(descriptor: Descriptor): Promise<TranslationService> {
+    const { reader, vault, providers, usage, log } = this.#options;
+    const { key: name, type, configuration } = descriptor;
+    const providerType = own(providers, type);
+    if (this.#closed) throw new ServiceError('passing', 'The server is shutting down');
+    if (!providerType)
+      throw new ServiceError('setup', `Service "${name}" has the type "${type}", which this server lacks`);
+    const opened = await openSecrets(reader, vault, descriptor);
+    // Secrets that were saved a moment ago must not go to the endpoint of before.
+    if ((await reader.get(DESCRIPTORS, descriptor._doc))?._system.changeset !== descriptor._system.changeset) {
+      throw new ServiceError('passing', `Service "${name}" has just been changed`);
+    }
+    const config = { ...configuration.providerConfig, ...opened };
+    const secrets = Object.values(opened).map((value) => (typeof value === 'string' ? value : JSON.stringify(value)));
+    await usage.flush();
+    try {
+      const provider = await providerType.create(config);
+      const meter = usage.meter(descriptor);
+      return new TranslationService({
+        ...configuration,
+        name,
+        provider,
+        identity: { type, config },
+        secrets,
+        meter,
+        log,
+      });
+    } catch (error) {
+      const fault = error instanceof ServiceError ? error : new ServiceError('setup', messageOf(error));
+      throw serviceErrorOf(fault, { name, secrets });
+    }
+  }
+
+  retire(id: string): void {
+    const service = this.#running.get(id)?.service;
+    if (!service) return;
+    this.#running.delete(id);
+    const closed = service
+      .then(
+        (it) => it.close(),
+        () => undefined,
+      )
+      .catch((error) =>
+        this.#options.log.warn({ descriptor: id, reason: messageOf(error) }, 'could not close a service'),
+      )
+      .finally(() => this.#closing.delete(service));
+    this.#closing.set(service, closed);
+  }
+
+  /** Gives up the requests under way. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    for (const id of [...this.#running.keys()]) this.retire(id);
+    await Promise.allSettled([...this.#closing.keys()].map(async (service) => (await service).abort()));
+    await Promise.all(this.#closing.values());
+  }
+}

@@ -1,0 +1,133 @@
+import type { Logger } from '../base/log.ts';
+import type { Collection, Store } from '../store/store.ts';
+import type { Transaction } from '../store/transaction.ts';
+import type { Translator } from '../translate/field.ts';
+import type { ProviderType } from '../translate/providers/provider.ts';
+import type { TranslationService } from '../translate/service.ts';
+import { ServiceError } from '../translate/service-error.ts';
+import { createTranslator } from '../translate/translator.ts';
+import { SPENDING } from './budget.ts';
+import type { Descriptor } from './descriptors/descriptor.ts';
+import { Descriptors } from './descriptors/descriptors.ts';
+import {
+  DESCRIPTORS,
+  fallbacksOf,
+  findDescriptor,
+  KEYS,
+  type Reader,
+  readerOf,
+  SECRETS,
+} from './descriptors/records.ts';
+import { Vault } from './descriptors/vault.ts';
+import { GLOSSARIES, Glossaries, TERMS } from './glossaries.ts';
+import { MEMORY } from './memory/entry.ts';
+import { StoredMemory } from './memory/stored-memory.ts';
+import { ServicePool } from './pool.ts';
+import { type Trial, tryOut } from './trial.ts';
+import { USAGE, UsageLedger } from './usage.ts';
+
+export interface ServicesOptions {
+  store: Store;
+  /** Encrypts the descriptors' secrets. */
+  secretKey: string;
+  providers: Record<string, ProviderType>;
+  log: Logger;
+  /** Called inside the transaction of every descriptor save, to resume the work that waits for one. */
+  wake(transaction: Transaction): void;
+}
+
+/** `service` is a descriptor's key or `_doc`, and `project` a project's `_doc`. */
+type Choice = { service: string; project: string };
+
+/** Gives out ready translators, and keeps what they are made from: descriptors, memory, glossaries and usage. */
+export class Services {
+  readonly collections: readonly Collection<unknown>[] = [
+    DESCRIPTORS,
+    SECRETS,
+    KEYS,
+    MEMORY,
+    TERMS,
+    GLOSSARIES,
+    USAGE,
+    SPENDING,
+  ];
+  readonly descriptors: Descriptors;
+  readonly memory: StoredMemory;
+  readonly glossaries: Glossaries;
+  readonly usage: UsageLedger;
+  readonly #reader: Reader;
+  readonly #pool: ServicePool;
+  readonly #log: Logger;
+
+  constructor({ store, secretKey, providers, log, wake }: ServicesOptions) {
+    const vault = new Vault(secretKey);
+    this.#log = log;
+    this.#reader = readerOf(store);
+    this.memory = new StoredMemory(store);
+    this.glossaries = new Glossaries(store);
+    this.usage = new UsageLedger(store, log);
+    this.#pool = new ServicePool({ reader: this.#reader, vault, providers, usage: this.usage, log });
+    this.descriptors = new Descriptors({ store, vault, providers, wake, deleted: (id) => this.#pool.retire(id) });
+  }
+
+  /**
+   * Reads the descriptor and glossary as they are now, on any server. Rejects with a `setup` fault when the service is
+   * missing or disabled.
+   */
+  async translator(choice: Choice): Promise<Translator> {
+    const descriptors = await this.#descriptorsOf(choice.service);
+    const [first, ...rest] = descriptors;
+    const [service, fallbacks, glossary] = await Promise.all([
+      this.#pool.get(first),
+      this.#usable(rest),
+      this.glossaries.load(choice.project),
+    ]);
+    const translator = createTranslator({ service, fallbacks, glossary, memory: this.memory.of(choice.project) });
+    return {
+      estimate: translator.estimate,
+      translate: (field, options) =>
+        translator.translate(field, options).catch(async (error) => {
+          // A fault of settings that have since been replaced would park work that no later save is going to wake.
+          if (!(error instanceof ServiceError)) throw error;
+          if (stampOf(await this.#descriptorsOf(choice.service)) === stampOf(descriptors)) throw error;
+          return (await this.translator(choice)).translate(field, options);
+        }),
+    };
+  }
+
+  /** Tries a descriptor on a sample `{text, from, to}`. A fault of the service is a result, not an error. */
+  async test(name: string, sample: unknown = {}): Promise<Trial> {
+    return tryOut(this.#pool, await this.descriptors.read(name), sample);
+  }
+
+  /** Gives up the requests under way, so let jobs drain first; close the store afterwards. */
+  async close(): Promise<void> {
+    await this.#pool.close();
+    await this.usage.flush();
+  }
+
+  /** The service's descriptor, and then its enabled fallbacks. */
+  async #descriptorsOf(name: string): Promise<[Descriptor, ...Descriptor[]]> {
+    const first = await findDescriptor(this.#reader, name);
+    if (!first) throw new ServiceError('setup', `There is no service "${name}"; create a descriptor with that key`);
+    if (!first.configuration.enabled) throw new ServiceError('setup', `Service "${first.key}" is disabled`);
+    const fallbacks = await fallbacksOf(this.#reader, first);
+    return [first, ...fallbacks.filter(({ _doc, configuration }) => configuration.enabled && _doc !== first._doc)];
+  }
+
+  /** A fallback that cannot start must not stop the service that it stands behind. */
+  async #usable(fallbacks: readonly Descriptor[]): Promise<TranslationService[]> {
+    const started = fallbacks.map((descriptor) =>
+      this.#pool.get(descriptor).catch((error) => {
+        if (!(error instanceof ServiceError)) throw error;
+        this.#log.warn({ service: descriptor.key, reason: error.message }, 'a fallback cannot be used');
+        return [];
+      }),
+    );
+    return (await Promise.all(started)).flat();
+  }
+}
+
+function stampOf(descriptors: readonly Descriptor[]): string {
+  return descriptors.map(({ _system }) => _system.changeset).join();
+}

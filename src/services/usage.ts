@@ -1,0 +1,121 @@
+import pLimit from 'p-limit';
+import { z } from 'zod';
+import { messageOf } from '../base/errors.ts';
+import type { Logger } from '../base/log.ts';
+import type { Collection, Store } from '../store/store.ts';
+import { transact } from '../store/transaction.ts';
+import { costOf, type Meter, type Usage } from '../translate/meter.ts';
+import { addSpending, type BudgetReport, Budgets, spendingId } from './budget.ts';
+import type { Descriptor } from './descriptors/descriptor.ts';
+import { parse } from './parse.ts';
+
+const FLUSH_MS = 1000;
+const NOTHING: Usage = { requests: 0, characters: 0, inputTokens: 0, outputTokens: 0, charactersSaved: 0 };
+
+type Place = { descriptor: string; day: string; locale: string };
+/** `unreserved` characters were sent without a budget, and still count towards one that is set later in the month. */
+type Pending = Place & { usage: Usage; unreserved: number };
+type Priced = Usage & { cost?: number };
+
+export type UsageReport = {
+  rows: (Priced & { day: string; locale: string })[];
+  total: Priced;
+  currency?: string;
+  budget?: BudgetReport;
+};
+
+export const USAGE: Collection<Place & { usage: Usage }> = { name: 'service-usage', indexes: [['descriptor', 'day']] };
+
+const period = z.object({ since: z.iso.date().optional(), until: z.iso.date().optional() });
+
+/** What each service has sent and saved. Figures gather in memory and are written about once a second. */
+export class UsageLedger {
+  readonly #store: Store;
+  readonly #log: Logger;
+  readonly #budgets: Budgets;
+  readonly #counters = new Map<string, Usage>();
+  readonly #inTurn = pLimit(1);
+  #pending = new Map<string, Pending>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(store: Store, log: Logger) {
+    this.#store = store;
+    this.#log = log;
+    this.#budgets = new Budgets(store);
+  }
+
+  /** This server's totals since it started, by descriptor key. */
+  get counters(): ReadonlyMap<string, Readonly<Usage>> {
+    return this.#counters;
+  }
+
+  meter(descriptor: Descriptor): Meter {
+    const { budget } = descriptor.configuration;
+    return {
+      reserve: budget === undefined ? undefined : (characters) => this.#budgets.reserve(descriptor, budget, characters),
+      record: (locale, used) => {
+        const usage = sum(NOTHING, used);
+        this.#counters.set(descriptor.key, sum(usage, this.#counters.get(descriptor.key)));
+        const unreserved = budget === undefined ? usage.characters : 0;
+        this.#add({ descriptor: descriptor._doc, day: today(), locale, usage, unreserved });
+      },
+    };
+  }
+
+  /** By day (UTC) and locale, at the descriptor's present price. Without `since`, it is this month's. */
+  async report(descriptor: Descriptor, days: unknown = {}): Promise<UsageReport> {
+    const { since = `${today().slice(0, -2)}01`, until = today() } = parse(period, days, 'period');
+    await this.flush();
+    const { price } = descriptor.configuration;
+    const priced = (usage: Usage): Priced => (price ? { ...usage, cost: costOf(usage, price) } : usage);
+    const records = await this.#store.query(USAGE, {
+      filter: { descriptor: descriptor._doc, day: { $gte: since, $lte: until } },
+    });
+    return {
+      rows: records.map(({ data: { day, locale, usage } }) => ({ day, locale, ...priced(usage) })),
+      total: priced(records.reduce((total, { data }) => sum(total, data.usage), NOTHING)),
+      currency: price?.currency,
+      budget: await this.#budgets.report(descriptor),
+    };
+  }
+
+  /** Never rejects: figures that cannot be written now are kept for the next time. */
+  flush(): Promise<void> {
+    return this.#inTurn(async () => {
+      clearTimeout(this.#timer);
+      this.#timer = undefined;
+      const pending = this.#pending;
+      this.#pending = new Map();
+      await this.#write(pending).catch((error) => {
+        this.#log.warn({ reason: messageOf(error) }, 'could not record service usage');
+        for (const entry of pending.values()) this.#add(entry);
+      });
+    });
+  }
+
+  #add(entry: Pending): void {
+    const id = `${entry.descriptor}:${entry.day}:${entry.locale}`;
+    const { usage, unreserved = 0 } = this.#pending.get(id) ?? {};
+    this.#pending.set(id, { ...entry, usage: sum(entry.usage, usage), unreserved: entry.unreserved + unreserved });
+    this.#timer ??= setTimeout(() => this.flush(), FLUSH_MS).unref();
+  }
+
+  #write(pending: Map<string, Pending>): Promise<void> {
+    return transact(this.#store, async (transaction) => {
+      for (const [id, { usage, unreserved, ...place }] of pending) {
+        transaction.put(USAGE, id, { ...place, usage: sum(usage, (await transaction.get(USAGE, id))?.usage) });
+        if (unreserved > 0) await addSpending(transaction, spendingId(place.descriptor, place.day), unreserved);
+      }
+    });
+  }
+}
+
+function sum(a: Usage, b: Partial<Usage> = {}): Usage {
+  const total = { ...a };
+  for (const name of Object.keys(NOTHING) as (keyof Usage)[]) total[name] += b[name] ?? 0;
+  return total;
+}
+
+function today(): string {
+  return new Date().toISOString().slice(0, 'yyyy-mm-dd'.length);
+}
