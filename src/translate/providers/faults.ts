@@ -20,31 +20,43 @@ const BY_STATUS: Record<number, ServiceFault> = {
 
 export type Pair = Pick<Batch, 'from' | 'to'>;
 
-/** An HTTP reply that is no success. */
-export interface Refusal {
+/** An HTTP reply that holds no translation. */
+interface Refusal {
   status: number;
   /** The service's own words. */
   message?: string;
   retryAfter?: string | null;
   /** What the service's error code means, where the status alone would mislead. */
   fault?: ServiceFault;
+  /** What the status means at this service, when its words tell nothing more. */
+  otherwise?: ServiceFault;
 }
+
+/** What a service's words mean, where the status that comes with them would mislead. The first match wins. */
+export type Wordings = [RegExp, ServiceFault][];
 
 /** Words one service's faults, and keeps its secrets out of them: services quote keys back, and so do SDKs. */
 export class Faults {
   readonly #service: string;
   readonly #secrets: string[];
+  readonly #wordings: Wordings;
 
-  constructor(service: string, ...secrets: (string | undefined)[]) {
+  constructor(service: string, secrets: (string | undefined)[] = [], wordings: Wordings = []) {
     this.#service = service;
+    this.#wordings = wordings;
     this.#secrets = secrets.flatMap((secret) => (secret ? [secret, encodeURIComponent(secret)] : []));
   }
 
-  refused(pair: Pair, { status, message, retryAfter, fault = faultOf(status) }: Refusal): ServiceError {
-    if (fault === 'language') return this.lacks(pair, message);
+  refused(pair: Pair, refusal: Refusal): ServiceError {
+    const { status, message = '', retryAfter } = refusal;
+    if (status < 300) return this.garbled(message);
     if (status >= 300 && status < 400) {
       return this.#error('setup', 'answered with a redirect, which is not followed; set the endpoint to its target');
     }
+    const worded = status < 500 ? this.#wordings.find(([words]) => words.test(message))?.[1] : undefined;
+    const fault =
+      refusal.fault ?? worded ?? refusal.otherwise ?? BY_STATUS[status] ?? (status < 500 ? 'setup' : 'passing');
+    if (fault === 'language') return this.lacks(pair, message);
     return this.#error(fault, `answered ${status}`, message, retryTime(retryAfter));
   }
 
@@ -61,14 +73,6 @@ export class Faults {
     return this.#error('passing', 'gave a reply that cannot be used', detail);
   }
 
-  /** Replies are matched by position, so a list with a text too few or too many is of no use at all. */
-  oneTextEach({ items }: Batch, texts: unknown): string[] {
-    if (Array.isArray(texts) && texts.length === items.length && texts.every((text) => typeof text === 'string')) {
-      return texts;
-    }
-    throw this.garbled(`it does not hold one translation for each of ${items.length} texts`);
-  }
-
   #error(fault: ServiceFault, what: string, detail = '', retryAt?: number): ServiceError {
     const safe = this.#secrets.reduce((text, secret) => text.replaceAll(secret, '[secret]'), detail);
     const short = safe.slice(0, LONGEST_DETAIL).replace(/\s+/g, ' ').trim();
@@ -80,10 +84,6 @@ export class Faults {
 export function labelOf(locale: string): string {
   const name = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(new Intl.Locale(locale).baseName);
   return name ? `${name} (${locale})` : locale;
-}
-
-function faultOf(status: number): ServiceFault {
-  return BY_STATUS[status] ?? (status >= 300 && status < 500 ? 'setup' : 'passing');
 }
 
 /** `Retry-After` is a number of seconds or a date. */

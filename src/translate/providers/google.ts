@@ -1,11 +1,10 @@
-import type { ServiceError, ServiceFault } from '../service-error.ts';
+import type { JsonValue } from '../../base/json.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
-import { Faults } from './faults.ts';
-import { type JsonReply, jsonBytes, listAt, postJson, textAt } from './http.ts';
-import { type LanguageCodes, mapPair } from './languages.ts';
-import type { Batch, BatchReply, Provider, ProviderType } from './provider.ts';
-
-type Config = { apiKey?: string; endpoint?: string };
+import { Faults, type Wordings } from './faults.ts';
+import { htmlProvider } from './html-service.ts';
+import { post, textAt, textsAt } from './http.ts';
+import type { LanguageCodes } from './languages.ts';
+import type { Batch, Provider, ProviderType } from './provider.ts';
 
 const ENDPOINT = 'https://translation.googleapis.com';
 
@@ -18,11 +17,11 @@ const CODES: LanguageCodes = {
   fil: 'tl',
 };
 
-/** Google answers 400 to a bad key and 403 to a rate limit, so its words decide. The first match wins. */
-const FAULTS: [RegExp, ServiceFault][] = [
+/** Google answers 400 to a bad key, and 403 to a rate limit. */
+const WORDINGS: Wordings = [
   [/API key/i, 'credentials'],
-  [/daily ?limit|per day/i, 'quota'],
-  [/rate ?limit/i, 'passing'],
+  [/daily limit|per day/i, 'quota'],
+  [/rate limit/i, 'passing'],
   [/too (large|long|many text)|size exceeds/i, 'too-large'],
   [/language pair|^Invalid Value/i, 'language'],
 ];
@@ -39,36 +38,38 @@ export const google: ProviderType = {
   create,
 };
 
-async function create(config: Config): Promise<Provider> {
+async function create(config: { apiKey?: string; endpoint?: string }): Promise<Provider> {
   const key = cleanKey('apiKey', config.apiKey);
   const url = `${baseUrl(config.endpoint ?? ENDPOINT)}/language/translate/v2`;
-  const faults = new Faults(google.title, key);
+  const faults = new Faults(google.title, [key], WORDINGS);
   const { v2 } = await import('@google-cloud/translate');
 
-  async function send(batch: Batch, body: unknown): Promise<JsonReply> {
-    const reply = await postJson(faults, { url, headers: { 'x-goog-api-key': key }, body, signal: batch.signal });
-    if (!reply.ok) throw refusal(batch, reply);
-    const texts = listAt(reply.body, 'data', 'translations').map((entry) => textAt(entry, 'translatedText'));
-    faults.oneTextEach(batch, texts);
-    return reply;
+  /** Stands in for the SDK's transport, which cannot be aborted and puts the key in the URL. */
+  async function send(body: unknown, batch: Batch): Promise<JsonValue | undefined> {
+    const reply = await post(faults, { url, headers: { 'x-goog-api-key': key }, body, signal: batch.signal });
+    if (!reply.ok) throw faults.refused(batch, { ...reply, message: textAt(reply.body, 'error', 'message') });
+    // The SDK reads the reply unchecked in a callback, where a throw would end the process.
+    const texts = textsAt(reply.body, ['data', 'translations'], ['translatedText']);
+    if (texts.length === 0 || texts.includes(undefined)) throw faults.garbled('it holds no translations');
+    return reply.body;
   }
 
-  function refusal(batch: Batch, reply: JsonReply): ServiceError {
-    const message = textAt(reply.body, 'error', 'message') ?? '';
-    const fault = reply.status < 500 ? FAULTS.find(([words]) => words.test(message))?.[1] : undefined;
-    return faults.refused(batch, { ...reply, message, fault });
-  }
+  return htmlProvider({
+    limits: { texts: 128, size: 100_000, measure: jsonBytes, concurrency: 8 },
+    codes: CODES,
+    faults,
+    async call(texts, pair, batch) {
+      const client = new v2.Translate({ key });
+      client.request = (request, done): void => {
+        send(request.json, batch).then((body) => done(null, body), done);
+      };
+      const [translations] = await client.translate(texts, { ...pair, format: 'html' });
+      return translations;
+    },
+  });
+}
 
-  async function translate(batch: Batch): Promise<BatchReply> {
-    const client = new v2.Translate({ key });
-    // The SDK's own transport cannot be aborted, puts the key in the URL and ends the process on a reply without data.
-    client.request = (request, done): void => {
-      send(batch, request.json).then((reply) => done(null, reply.body), done);
-    };
-    const sources = batch.items.map((item) => item.text);
-    const [texts] = await client.translate(sources, { ...mapPair(batch, CODES, faults), format: 'html' });
-    return { texts };
-  }
-
-  return { limits: { texts: 128, size: 100_000, measure: jsonBytes, concurrency: 8 }, markup: 'html', translate };
+/** What a text adds to a JSON list. */
+function jsonBytes(text: string): number {
+  return Buffer.byteLength(JSON.stringify(text)) + 1;
 }

@@ -1,7 +1,7 @@
 import { type JsonValue, type Path, valueAt } from '../../base/json.ts';
 import type { Faults } from './faults.ts';
 
-export interface JsonReply {
+interface Reply {
   ok: boolean;
   status: number;
   retryAfter: string | null;
@@ -12,16 +12,20 @@ export interface JsonReply {
 /** `fetch` that hands a redirect back. Following one would take keys in headers and bodies to another host. */
 export const fetchInPlace: typeof fetch = (url, init) => fetch(url, { ...init, redirect: 'manual' });
 
-/** Throws only when no whole reply arrives. */
-export async function postJson(
+/** Sends `URLSearchParams` as a form and any other body as JSON. Throws only when no whole reply arrives. */
+export async function post(
   faults: Faults,
   request: { url: string; headers?: Record<string, string>; body: unknown; signal: AbortSignal },
-): Promise<JsonReply> {
+): Promise<Reply> {
+  const isForm = request.body instanceof URLSearchParams;
   try {
     const reply = await fetchInPlace(request.url, {
       method: 'POST',
-      headers: { 'content-type': 'application/json', ...request.headers },
-      body: JSON.stringify(request.body),
+      headers: {
+        'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',
+        ...request.headers,
+      },
+      body: isForm ? String(request.body) : JSON.stringify(request.body),
       signal: request.signal,
     });
     const body = parseJson(await reply.text());
@@ -44,12 +48,8 @@ export function textAt(body: JsonValue | undefined, ...path: Path): string | und
   return typeof value === 'string' ? value : undefined;
 }
 
-export function listAt(body: JsonValue | undefined, ...path: Path): JsonValue[] {
-  const value = valueAt(body, path);
-  return Array.isArray(value) ? value : [];
-}
-
-/** What a text adds to a JSON list, in bytes. */
-export function jsonBytes(text: string): number {
-  return Buffer.byteLength(JSON.stringify(text)) + 1;
+/** For each entry of the list at `list`, the text at `entry` within it. */
+export function textsAt(body: JsonValue | undefined, list: Path, entry: Path): (string | undefined)[] {
+  const entries = valueAt(body, list);
+  return Array.isArray(entries) ? entries.map((value) => textAt(value, ...entry)) : [];
 }

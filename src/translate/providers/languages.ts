@@ -1,3 +1,4 @@
+import { writtenLanguage } from '../../base/locale.ts';
 import type { Faults, Pair } from './faults.ts';
 
 /** A service's own codes, by `language-REGION`, `language-Script` or `language`. Others go as their bare language. */
@@ -10,12 +11,18 @@ const WRITES_LIKE: Record<string, string> = {
   'pt-PT': 'AO CH CV GQ GW LU MO MZ ST TL',
 };
 
-/** The closest codes that a service has. A target in a script it lacks is refused, since its readers could not use it. */
+/** The closest codes that a service has. A target in a script that it lacks is refused: readers could not use it. */
 export function mapPair(pair: Pair, codes: LanguageCodes, faults: Faults): Pair {
-  const from = codeOf(pair.from, codes) ?? new Intl.Locale(pair.from).language;
+  const from = codeOf(pair.from, codes) ?? languageOf(pair.from);
   const to = codeOf(pair.to, codes);
-  if (!to) throw faults.lacks(pair, 'it does not write that script');
+  const changesScript = writtenLanguage(pair.from) !== writtenLanguage(pair.to);
+  if (!to || (to === from && changesScript)) throw faults.lacks(pair, 'it lacks the script');
   return { from, to };
+}
+
+/** `es` for `es-MX`, and for the three-letter `spa` too. */
+export function languageOf(locale: string): string {
+  return new Intl.Locale(locale).language;
 }
 
 function codeOf(tag: string, codes: LanguageCodes): string | undefined {

@@ -48,7 +48,7 @@ export async function startStandIn(service) {
     if (request.url.pathname !== call.path) return [404, service.error(404, 'Not Found')];
     if (call.key !== API_KEY) return service.refusals.credentials;
     if (call.tooLarge) return service.refusals['too-large'];
-    if ([call.from, call.to].includes(UNKNOWN_LANGUAGE)) return service.refusals.language;
+    if (service.refusals.language && [call.from, call.to].includes(UNKNOWN_LANGUAGE)) return service.refusals.language;
     standIn.requests++;
     standIn.calls.push(call);
     standIn.sent.push(...call.texts);

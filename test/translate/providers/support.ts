@@ -1,4 +1,6 @@
+import { expect, onTestFinished } from 'vitest';
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
+import { ServiceError } from '../../../src/translate/service-error.ts';
 
 /** The provider for a stand-in, with `config` laid over the one that fits it. */
 export async function providerFor(service, config = {}) {
@@ -15,4 +17,23 @@ export function batchOf(items, rest = {}) {
     signal: new AbortController().signal,
     ...rest,
   };
+}
+
+/** The `ServiceError` that a call ends in. */
+export async function faultOf(call) {
+  const error = await call.then(
+    (reply) => expect.unreachable(`it answered ${JSON.stringify(reply)}`),
+    (thrown) => thrown,
+  );
+  expect(error).toBeInstanceOf(ServiceError);
+  return error;
+}
+
+/** Starts a stand-in and its provider for one test. */
+export async function connect(start, config = {}) {
+  const service = await start();
+  onTestFinished(service.stop);
+  const provider = await providerFor(service, config);
+  onTestFinished(() => provider.close?.());
+  return { service, provider, translate: (items, rest) => provider.translate(batchOf(items, rest)) };
 }

@@ -1,0 +1,65 @@
+import { writtenLanguage } from '../../../base/locale.ts';
+import { ServiceError } from '../../service-error.ts';
+import { configSchema } from '../config.ts';
+import { Faults, type Pair } from '../faults.ts';
+import type { Batch, BatchReply, Provider, ProviderType } from '../provider.ts';
+import { pseudoLocalize } from '../pseudo.ts';
+import { Engine } from './engine.ts';
+import { findInstallation, findMode } from './modes.ts';
+import { toStream } from './stream.ts';
+
+const NOT_INSTALLED = 'Apertium is not installed; on Debian or Ubuntu, run: apt install apertium apertium-eng-spa';
+
+export const apertium: ProviderType = {
+  title: 'Apertium (offline)',
+  configSchema: configSchema({
+    pseudoFallback: {
+      type: 'boolean',
+      title: 'Pseudo-localize other languages',
+      description: 'Gives labelled pseudo-localization, which is no real translation, where no pair is installed.',
+    },
+  }),
+  create,
+};
+
+function create({ pseudoFallback = false }: { pseudoFallback?: boolean }): Provider {
+  const { program, modes = [] } = findInstallation() ?? {};
+  const engines = new Map<string, Engine>();
+
+  function isPseudo(from: string, to: string): boolean {
+    return pseudoFallback && !isOneLanguage({ from, to }) && !findMode(modes, { from, to });
+  }
+
+  function engineFor(pair: Pair): Engine {
+    if (!program) throw new ServiceError('setup', NOT_INSTALLED);
+    const mode = findMode(modes, pair);
+    if (!mode) {
+      const installed = new Set(modes.map(({ from, to }) => `${from} to ${to}`));
+      throw new Faults('Apertium').lacks(pair, `the installed pairs are ${[...installed].join(', ') || 'none'}`);
+    }
+    const last = engines.get(mode.file);
+    const engine = last && !last.stopped ? last : new Engine(program, mode.file);
+    engines.set(mode.file, engine);
+    return engine;
+  }
+
+  async function translate(batch: Batch): Promise<BatchReply> {
+    const sources = batch.items.map((item) => item.text);
+    if (isOneLanguage(batch)) return { texts: sources };
+    if (isPseudo(batch.from, batch.to)) return { texts: sources.map((text) => pseudoLocalize(text, batch.to)) };
+    const sentences = sources.map(toStream);
+    const streams = sentences.map((sentence) => sentence.stream);
+    const replies = await engineFor(batch).translate(streams, batch.signal);
+    return { texts: replies.map((reply, at) => sentences[at]?.restore(reply)) };
+  }
+
+  async function close(): Promise<void> {
+    await Promise.all([...engines.values()].map((engine) => engine.stop()));
+  }
+
+  return { limits: { texts: 200, size: 20_000, concurrency: 2 }, markup: 'tokens', isPseudo, translate, close };
+}
+
+function isOneLanguage({ from, to }: Pair): boolean {
+  return writtenLanguage(from) === writtenLanguage(to);
+}

@@ -1,0 +1,32 @@
+import type { Faults, Pair } from './faults.ts';
+import { type LanguageCodes, mapPair } from './languages.ts';
+import type { Batch, BatchReply, Provider, ProviderLimits } from './provider.ts';
+
+/** A service that takes a list of HTML fragments and answers with a list in the same order. */
+interface HtmlService {
+  limits: ProviderLimits;
+  codes: LanguageCodes;
+  faults: Faults;
+  /** `pair` is in the service's own codes, and no text is empty. */
+  call(texts: string[], pair: Pair, batch: Batch): Promise<unknown[]>;
+}
+
+export function htmlProvider({ limits, codes, faults, call }: HtmlService): Provider {
+  async function translate(batch: Batch): Promise<BatchReply> {
+    const pair = mapPair(batch, codes, faults);
+    const sources = batch.items.map((item) => item.text);
+    const texts = sources.filter(Boolean);
+    // Asked for `en-US` to `en-GB`, a service with one English refuses the pair, or bills for an echo.
+    if (pair.from === pair.to || texts.length === 0) return { texts: sources };
+
+    const replies = await call(texts, pair, batch);
+    // Replies are matched by position, so a list with a text too few or too many is of no use at all.
+    if (replies.length !== texts.length || !replies.every((reply) => typeof reply === 'string')) {
+      throw faults.garbled(`it does not hold one translation for each of ${texts.length} texts`);
+    }
+    let next = 0;
+    return { texts: sources.map((source) => source && replies[next++]) };
+  }
+
+  return { limits, markup: 'html', translate };
+}

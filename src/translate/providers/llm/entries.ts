@@ -1,0 +1,48 @@
+import { jsonrepair } from 'jsonrepair';
+import { isObject, type JsonValue } from '../../../base/json.ts';
+import { parseJson } from '../http.ts';
+
+export type Entry = { id: number; text: string };
+
+/** Where the JSON starts within chatter or a code fence. */
+const START = /(?:\[\s*)?\{\s*["'“]?(?:translations|segments|id|text|\d+)["'”]?\s*:/;
+
+/** The end of an object whose last value is whole. */
+const ENTRY_END = /(?:(?<!\\)["'”]|\bid["'”]?\s*:\s*\d+)\s*(?:,\s*)?\}/g;
+
+/** The numbered texts in a model's reply, whatever it has wrapped them in. */
+export function readEntries(reply: string): Entry[] {
+  const intact = parseJson(reply);
+  const candidates = intact === undefined ? listIn(repair(reply)).filter(isUndamaged) : listIn(intact);
+  return candidates.flatMap((entry) => {
+    if (!isObject(entry) || typeof entry.text !== 'string' || !/^\d+$/.test(String(entry.id))) return [];
+    return [{ id: Number(entry.id), text: entry.text }];
+  });
+}
+
+/** Cuts after the last whole entry first: repair would close a broken-off string, and pass half a sentence as one. */
+function repair(reply: string): JsonValue | undefined {
+  const answer = reply.replace(/^\s*<think>.*?<\/think>/s, '');
+  const start = answer.search(START);
+  const end = [...answer.matchAll(ENTRY_END)].at(-1);
+  if (start < 0 || !end) return undefined;
+  try {
+    return JSON.parse(jsonrepair(answer.slice(start, end.index + end[0].length)));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Repair turns what follows a stray quote into further keys, which leaves the text short. */
+function isUndamaged(entry: JsonValue): boolean {
+  return isObject(entry) && Object.keys(entry).length === 2;
+}
+
+/** Takes the list that was asked for, and the near misses: a bare list, a bare entry, or texts keyed by id. */
+function listIn(json: JsonValue | undefined): JsonValue[] {
+  if (Array.isArray(json)) return json;
+  if (!isObject(json)) return [];
+  if ('id' in json) return [json];
+  const wrapped = json.translations ?? json.segments;
+  return wrapped ? listIn(wrapped) : Object.entries(json).map(([id, text]) => ({ id, text }));
+}

@@ -1,0 +1,104 @@
+import type { APICallError } from 'ai';
+import { ServiceError } from '../../service-error.ts';
+import { cleanKey, configSchema, endpointField, secretField, textField } from '../config.ts';
+import { Faults, type Wordings } from '../faults.ts';
+import { parseJson, textAt } from '../http.ts';
+import type { Batch, BatchReply, Provider, ProviderType } from '../provider.ts';
+import { loadModel, VENDORS, type VendorName } from './models.ts';
+import { REPLY_SCHEMA, writePrompt } from './prompt.ts';
+
+type Config = {
+  provider: VendorName;
+  model: string;
+  apiKey?: string;
+  endpoint?: string;
+  instructions?: string;
+  maxOutputTokens?: number;
+  structuredOutput?: boolean;
+};
+
+const WORDINGS: Wordings = [
+  [/insufficient_quota|credit balance/i, 'quota'],
+  [/^rate_limit|^RESOURCE_EXHAUSTED/, 'passing'],
+  [/API key (not valid|expired)/i, 'credentials'],
+  [/context[_ ](length|window|size)|prompt is too long|token count/i, 'too-large'],
+  [/content[_ ](filter|policy|management)|invalid_prompt|flagged/i, 'rejected'],
+];
+
+export const llm: ProviderType = {
+  title: 'Large language model',
+  configSchema: {
+    ...configSchema(
+      {
+        provider: {
+          ...textField('Provider', 'Choose openai-compatible for OpenRouter, Ollama and the like.'),
+          enum: Object.keys(VENDORS),
+        },
+        model: textField('Model', "The model's id, as the provider spells it."),
+        apiKey: secretField('API key', 'An openai-compatible server may need none.'),
+        endpoint: endpointField('The base URL with its version, such as http://localhost:11434/v1 for Ollama.'),
+        instructions: textField('Instructions', 'Tone, audience and house style. Sent with every request.'),
+        maxOutputTokens: {
+          type: 'integer',
+          minimum: 1,
+          title: 'Most output tokens',
+          description: 'For one reply, reasoning included. A batch whose reply is cut off is split.',
+        },
+        structuredOutput: {
+          type: 'boolean',
+          title: 'Structured output',
+          description: "Whether to send the reply's JSON Schema. On by default, except for openai-compatible.",
+        },
+      },
+      ['provider', 'model'],
+    ),
+    if: { properties: { provider: { const: 'openai-compatible' } } },
+    // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
+    then: { required: ['endpoint'] },
+    else: { required: ['apiKey'] },
+  },
+  create: (config) => create(config as Config),
+};
+
+async function create(config: Config): Promise<Provider> {
+  const isCompatible = config.provider === 'openai-compatible';
+  const apiKey = isCompatible && !config.apiKey ? undefined : cleanKey('apiKey', config.apiKey);
+  const { title } = VENDORS[config.provider];
+  const faults = new Faults(title, [apiKey], WORDINGS);
+  const model = await loadModel(config.provider, { ...config, apiKey });
+  const [{ generateText, Output }, { readReply }] = await Promise.all([import('ai'), import('./reply.ts')]);
+  // Asks for JSON but takes the reply as text: the SDK would refuse all of it for one flaw.
+  const responseFormat = Promise.resolve({ type: 'json' as const, schema: REPLY_SCHEMA });
+  const output = (config.structuredOutput ?? !isCompatible) ? { ...Output.text(), responseFormat } : undefined;
+
+  function faultOf(error: Partial<APICallError>, batch: Batch): ServiceError {
+    const { statusCode: status, responseHeaders, responseBody = '' } = error;
+    if (!status) return faults.unreachable(error);
+    const body = parseJson(responseBody);
+    const code = ['code', 'type', 'status'].map((key) => textAt(body, 'error', key)).find(Boolean);
+    const message = [code, error.message].filter(Boolean).join(': ');
+    // A bad request that is not about the content is about the model or its settings, which no smaller batch mends.
+    const otherwise = status === 400 || status === 422 ? 'setup' : undefined;
+    return faults.refused(batch, { status, message, otherwise, retryAfter: responseHeaders?.['retry-after'] });
+  }
+
+  async function translate(batch: Batch): Promise<BatchReply> {
+    const request = { ...writePrompt(batch, config.instructions), model, output, maxRetries: 0 };
+    const { text, finishReason, usage } = await generateText({ ...request, abortSignal: batch.signal }).catch(
+      (error) => {
+        throw faultOf(error, batch);
+      },
+    );
+    if (finishReason === 'length') throw new ServiceError('too-large', `${title} cut its reply off at the token limit`);
+    if (finishReason === 'content-filter') throw new ServiceError('rejected', `${title} refused to translate the text`);
+    if (!text && finishReason !== 'stop') throw faults.garbled('it is empty');
+    return {
+      texts: readReply(text, batch),
+      tokens: { input: usage.inputTokens ?? 0, output: usage.outputTokens ?? 0 },
+    };
+  }
+
+  const measure = (text: string): number => Buffer.byteLength(text);
+  const limits = { texts: 50, size: 6000, measure, concurrency: 4, timeoutMs: 180_000 };
+  return { limits, markup: 'tokens', followsHints: true, translate };
+}
