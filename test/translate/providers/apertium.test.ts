@@ -8,7 +8,7 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
 import { toPieces, toTagged } from '../../../src/translate/tagged.ts';
 import { needProgram } from '../../support/optional.ts';
-import { batchOf, faultOf } from './support.ts';
+import { batchOf, faultOf, translateHtml } from './support.ts';
 
 function open(config = {}) {
   const provider = builtInProviders.apertium.create(config);
@@ -62,6 +62,12 @@ describe('with Apertium installed', () => {
       No: 'No',
     };
     expect(await open().translate(Object.keys(cases))).toEqual(Object.values(cases));
+  });
+
+  test('translates a page through the pipeline', async () => {
+    const page = '<p>The <b>red</b> car is in <a href="/x">the big house</a>.</p>';
+    const value = '<p>El coche <b>rojo</b> es en <a href="/x">la casa grande</a>.</p>';
+    expect(await translateHtml(open().provider, page)).toEqual({ ok: true, value, pseudo: false });
   });
 
   test("picks the mode of the target's region", async () => {

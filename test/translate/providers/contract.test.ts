@@ -10,7 +10,7 @@ import { startLibreTranslate } from '../../support/services/libretranslate.ts';
 import { startLlm } from '../../support/services/llm.ts';
 import { API_KEY, UNKNOWN_LANGUAGE } from '../../support/services/stand-in.ts';
 import { startYandex } from '../../support/services/yandex.ts';
-import { batchOf, connect, faultOf, providerFor } from './support.ts';
+import { batchOf, connect, faultOf, providerFor, translateHtml } from './support.ts';
 
 const STAND_INS = {
   aws: startAws,
@@ -81,6 +81,13 @@ describe.each(Object.entries(STAND_INS))('%s', (name, start) => {
     const { texts } = await translate(cases.map(([source]) => source));
     expect(texts).toEqual(cases.map(([, translation]) => translation));
     expect(service.calls).toMatchObject([{ from: 'en', to: 'es' }]);
+  });
+
+  test('carries a page through the pipeline unharmed', async () => {
+    const { provider } = await connect(start);
+    const page = '<p>Open <a href="/a">the gate</a>, <code>x</code> first. Use &lt;b&gt; &amp; go.</p>';
+    const value = '<p>OPEN <a href="/a">THE GATE</a>, <code>x</code> FIRST. USE &lt;B&gt; &amp; GO.</p>';
+    expect(await translateHtml(provider, page)).toEqual({ ok: true, value, pseudo: false });
   });
 
   test.each(['a', '語', '😀', '"\\<'])('a batch of %s filled to its limits fits the service', async (unit) => {

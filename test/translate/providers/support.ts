@@ -1,6 +1,8 @@
 import { expect, onTestFinished } from 'vitest';
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
+import { TranslationService } from '../../../src/translate/service.ts';
 import { ServiceError } from '../../../src/translate/service-error.ts';
+import { createTranslator } from '../../../src/translate/translator.ts';
 
 /** The provider for a stand-in, with `config` laid over the one that fits it. */
 export async function providerFor(service, config = {}) {
@@ -36,4 +38,11 @@ export async function connect(start, config = {}) {
   const provider = await providerFor(service, config);
   onTestFinished(() => provider.close?.());
   return { service, provider, translate: (items, rest) => provider.translate(batchOf(items, rest)) };
+}
+
+/** Sends HTML through the whole pipeline, from English to Spanish, with nothing in memory. */
+export function translateHtml(provider, value) {
+  const service = new TranslationService({ name: 'mt', provider, identity: { type: 'mt' } });
+  const memory = { recall: async (keys) => keys.map(() => undefined), remember: async () => {} };
+  return createTranslator({ service, memory }).translate({ value, format: 'html', from: 'en', to: 'es' });
 }

@@ -7,12 +7,12 @@ import { languageOf } from '../languages.ts';
 const MODE_FILE = /^([a-z]{2,3})-([a-z]{2,3})(?:_(\w+))?\.mode$/;
 
 /** One direction of an installed language pair. */
-export interface Mode extends Pair {
+interface Mode extends Pair {
   variant: string | undefined;
   file: string;
 }
 
-export interface Installation {
+interface Installation {
   /** The program that turns a mode's file into a shell pipeline. */
   program: string;
   modes: Mode[];
