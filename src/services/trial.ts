@@ -7,7 +7,7 @@ import type { Descriptor } from './descriptors/descriptor.ts';
 import { locale, parse } from './parse.ts';
 import type { ServicePool } from './pool.ts';
 
-const NO_MEMORY: Memory = { recall: async () => [], remember: async () => {} };
+const NO_MEMORY: Memory = { recall: async () => [], remember: async () => {}, forget: async () => {} };
 
 const sample = z.strictObject({
   text: z.string().max(1000).regex(/\p{L}/u, 'must have a letter').default('Winter is coming.'),

@@ -9,6 +9,8 @@ import { lengthOf } from './words.ts';
 
 const SHORTENING_ROUNDS = 2;
 
+type Slot = { question: Question; answer?: Answer };
+
 /** The sentences of a value, each with its neighbours. */
 export function questionsOf({ from, to, context, maxLength }: Field, { segments }: Cut): Question[] {
   return segments.map(({ text }, at) => ({
@@ -29,7 +31,7 @@ export class FieldTranslation {
   readonly #chain: Chain;
   readonly #resources: Resources;
   readonly #options: TranslateOptions;
-  readonly #slots: { question: Question; answer?: Answer }[];
+  readonly #slots: Slot[];
 
   constructor(field: Field, cut: Cut, setup: { chain: Chain; resources: Resources; options: TranslateOptions }) {
     this.#field = field;
@@ -60,9 +62,9 @@ export class FieldTranslation {
   }
 
   /** Replaces the answer of each sentence that `pick` gives a question for. */
-  async #ask(pick: (slot: { question: Question; answer?: Answer }, at: number) => Question | undefined): Promise<void> {
-    const picked = this.#slots.flatMap((slot, at) => {
-      const question = pick(slot, at);
+  async #ask(pick: (slot: Slot) => Question | undefined): Promise<void> {
+    const picked = this.#slots.flatMap((slot) => {
+      const question = pick(slot);
       return question ? [{ slot, question }] : [];
     });
     const questions = picked.map(({ question }) => question);
@@ -70,19 +72,29 @@ export class FieldTranslation {
     for (const [at, { slot, question }] of picked.entries()) Object.assign(slot, { question, answer: answers[at] });
   }
 
-  /** A sentence that the format refuses is asked for again, with its markup held in place. */
+  /** A reply that the format refuses leaves memory, and is asked for once more with its markup held in place. */
   async #splice(): Promise<JsonValue> {
     for (;;) {
       const { value, refused } = this.#cut.splice(this.#slots.map(({ answer }) => answer?.target));
       if (refused.length === 0) return value;
-      const hopeless = refused.map((at) => this.#slots[at]?.question).find((question) => question?.split !== undefined);
+      const slots = new Set(refused.flatMap((at) => this.#slots[at] ?? []));
+      await this.#forget([...slots]);
+      const hopeless = [...slots].find(({ question }) => question.split);
       if (hopeless) {
-        const sentence = JSON.stringify(textOf(toPieces(hopeless.source)).slice(0, 60));
+        const sentence = JSON.stringify(textOf(toPieces(hopeless.question.source)).slice(0, 60).toWellFormed());
         throw new Untranslatable('unusable', `The translation of ${sentence} would break the field's format`);
       }
-      const again = new Set(refused);
-      await this.#ask(({ question }, at) => (again.has(at) ? { ...question, split: true } : undefined));
+      // An approved translation that does not fit here gives way to the service's usual one.
+      await this.#ask((slot) =>
+        slots.has(slot) ? { ...slot.question, split: Boolean(slot.answer?.service) } : undefined,
+      );
     }
+  }
+
+  async #forget(slots: readonly Slot[]): Promise<void> {
+    const { memory, glossary } = this.#resources;
+    const keys = new Set(slots.flatMap(({ question, answer }) => answer?.service?.quote(question, glossary).key ?? []));
+    if (keys.size > 0) await memory.forget([...keys]);
   }
 
   /** Shares the excess out among the sentences that an LLM wrote, and asks for each to be that much shorter. */

@@ -10,6 +10,8 @@ export interface Memory {
   recall(keys: readonly string[]): Promise<(Tagged | undefined)[]>;
   /** Resolves once the entries are durable. No key comes twice in one call. */
   remember(entries: readonly Remembered[]): Promise<void>;
+  /** Drops replies that turned out to be of no use. No key comes twice. */
+  forget(keys: readonly string[]): Promise<void>;
   /** What people have approved, which wins over any service. */
   approved?(sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]>;
 }

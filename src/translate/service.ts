@@ -29,7 +29,7 @@ export type Question = Sentence & {
   maxLength?: number;
   /** An earlier translation that was longer than `maxLength`. */
   tooLong?: Tagged;
-  /** Asks for inline markup to stay where it is. */
+  /** Asks the provider anew, with inline markup held in place. The answer replaces the one in memory. */
   split?: boolean;
 };
 
@@ -76,7 +76,7 @@ export class TranslationService {
     const recalled = Promise.resolve().then(() => this.#recall(own, memory, options));
     return questions.map((question) => {
       const prepared = this.#prepare(question, glossary);
-      const name = `${prepared.key} ${Boolean(options.fresh)}`;
+      const name = `${prepared.key} ${question.split ? 'split' : Boolean(options.fresh)}`;
       const shared = this.#flights.get(name);
       if (shared) {
         shared.demand.join(options);
@@ -117,13 +117,13 @@ export class TranslationService {
     const { from, to, source, context, tooLong, maxLength } = question;
     const glossed = protect(question, glossary);
     const { followsHints } = this.options.provider;
-    const split = Boolean(question.split || this.options.inlineMarkup === 'split') && glossed.protected.some(isToken);
+    const split = this.options.inlineMarkup === 'split' && glossed.protected.some(isToken);
     const terms = followsHints
       ? glossed.terms.map(({ term, translation, note }) => [term, translation ?? null, note ?? null])
       : glossed.terms.length > 0 && [toTagged(glossed.protected), toTagged(glossed.restore(glossed.protected))];
     const shortening = tooLong === undefined ? undefined : [tooLong, maxLength ?? null];
     const key = idOf(this.#identity, this.isPseudo(question), from, to, context, source, terms, split, shortening);
-    return { question, key, glossed, split };
+    return { question, key, glossed, split: split || Boolean(question.split) };
   }
 
   async #recall(
@@ -131,10 +131,12 @@ export class TranslationService {
     memory: Memory,
     { fresh }: TranslateOptions,
   ): Promise<{ known: Map<string, Tagged | undefined>; missing: Set<Tagged> }> {
-    const targets = fresh || sentences.length === 0 ? [] : await memory.recall(sentences.map(({ key }) => key));
+    const keys = fresh ? [] : sentences.flatMap(({ question, key }) => (question.split ? [] : key));
+    const targets = keys.length > 0 ? await memory.recall(keys) : [];
+    const known = new Map(keys.map((key, at) => [key, targets[at]]));
     return {
-      known: new Map(sentences.map(({ key }, at) => [key, targets[at]])),
-      missing: new Set(sentences.filter((_, at) => !targets[at]).map(({ question }) => question.source)),
+      known,
+      missing: new Set(sentences.filter(({ key }) => !known.get(key)).map(({ question }) => question.source)),
     };
   }
 
@@ -157,8 +159,8 @@ export class TranslationService {
     const pieces = followsHints ? toPieces(source) : glossed.protected;
     const target = toTagged(glossed.restore(await (split ? exchange.split(pieces) : exchange.whole(pieces))));
     // Pseudo-localization costs nothing, and must never turn up among real translations.
-    if (!this.isPseudo(question))
-      await rememberSoon(memory, { key, from, to, source, context, target, service: this.options.name });
+    if (this.isPseudo(question)) return target;
+    await rememberSoon(memory, { key, from, to, source, context, target, service: this.options.name });
     return target;
   }
 

@@ -59,6 +59,7 @@ export class StoredMemory {
     const view: Memory = this.#views.get(project) ?? {
       recall: (keys) => this.#targets(keys),
       approved: (sentences) => this.#targets(sentences.map((sentence) => approvedId(project, sentence))),
+      forget: (keys) => this.#delete(keys),
       remember: async (entries) => {
         const put = ({ key, service: by, ...entry }: (typeof entries)[number]): Write =>
           putOf(key, recordOf({ ...entry, project, origin: 'machine', by }));
@@ -99,7 +100,7 @@ export class StoredMemory {
 
   async delete(project: string, id: string): Promise<void> {
     await this.read(project, id);
-    await this.#store.commit([{ op: 'delete', collection: MEMORY, id }]);
+    await this.#delete([id]);
   }
 
   /** `text` finds the entries that have all its words, in source or target. */
@@ -115,7 +116,7 @@ export class StoredMemory {
   async prune(project: string, wanted: MemoryCriteria = {}): Promise<number> {
     let deleted = 0;
     for await (const records of scan(this.#store, MEMORY, { origin: 'machine', ...filterOf(project, wanted) })) {
-      await this.#store.commit(records.map(({ id }) => ({ op: 'delete', collection: MEMORY, id })));
+      await this.#delete(records.map(({ id }) => id));
       deleted += records.length;
     }
     return deleted;
@@ -124,6 +125,10 @@ export class StoredMemory {
   /** Everything that matches, without holding it all at once. */
   async *entries(project: string, wanted: MemoryCriteria = {}): AsyncGenerator<MemoryEntry> {
     for await (const records of scan(this.#store, MEMORY, filterOf(project, wanted))) yield* records.map(shown);
+  }
+
+  async #delete(ids: readonly string[]): Promise<void> {
+    await this.#store.commit(ids.map((id) => ({ op: 'delete', collection: MEMORY, id })));
   }
 
   async #targets(ids: readonly string[]): Promise<(Tagged | undefined)[]> {

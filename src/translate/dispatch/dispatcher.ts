@@ -4,7 +4,7 @@ import { ServiceError } from '../service-error.ts';
 import { Untranslatable } from '../untranslatable.ts';
 import { Gate } from './gate.ts';
 import { isLoad, type Load, type Parcel, Queue, type Waiting } from './queue.ts';
-import { type RequestOptions, request } from './request.ts';
+import { Overdue, type RequestOptions, request } from './request.ts';
 
 const DEFAULT_CONCURRENCY = 16;
 /** How long a text waits for others to share its batch. */
@@ -110,6 +110,7 @@ export class Dispatcher {
 
   #answered(load: Load, texts: (string | undefined)[]): void {
     this.#gate.answered();
+    this.#queue.grow();
     for (const [at, text] of load.entries()) {
       const reply = texts[at];
       if (reply?.trim()) text.resolve(reply);
@@ -131,6 +132,7 @@ export class Dispatcher {
     } else if (error.fault === 'language') {
       refuse([...load, ...this.#queue.drain(load[0])], error);
     } else {
+      if (error instanceof Overdue) this.#queue.shrink(load);
       this.#gate.failed(error);
       refuse(this.#gate.isDown ? [...load, ...this.#queue.drain()] : load, error);
     }

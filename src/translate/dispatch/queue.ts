@@ -30,9 +30,11 @@ export class Queue {
   readonly #limits: ProviderLimits;
   readonly #urgent: Tier = { loads: [], lanes: new Map() };
   readonly #background: Tier = { loads: [], lanes: new Map() };
+  #mostTexts: number;
 
   constructor(limits: ProviderLimits) {
     this.#limits = limits;
+    this.#mostTexts = limits.texts;
   }
 
   get isEmpty(): boolean {
@@ -62,13 +64,23 @@ export class Queue {
     let size = 0;
     for (const text of lane) {
       size += text.size;
-      if (batch.length > 0 && (batch.length >= this.#limits.texts || size > this.#limits.size)) break;
+      if (batch.length > 0 && (batch.length >= this.#mostTexts || size > this.#limits.size)) break;
       batch.push(text);
       lane.delete(text);
     }
     lanes.delete(pair);
     if (lane.size > 0) lanes.set(pair, lane);
     return batch;
+  }
+
+  /** Halves batches after one took too long, or a slow model would be sent the same one for ever. */
+  shrink(overdue: Load): void {
+    this.#mostTexts = Math.ceil(overdue.length / 2);
+  }
+
+  /** Lets batches grow back, a quarter for each that was answered. */
+  grow(): void {
+    this.#mostTexts = Math.min(this.#limits.texts, Math.ceil(this.#mostTexts * 1.25));
   }
 
   /** Takes everything, or everything in the language pair of `like`. */

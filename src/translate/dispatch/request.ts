@@ -22,6 +22,9 @@ export interface RequestOptions {
   log?: Logger;
 }
 
+/** The provider did not answer in time. */
+export class Overdue extends ServiceError {}
+
 /** Makes one call to the provider, within its budget and deadline, and accounts for it. */
 export async function request(load: Load, options: RequestOptions, stop: AbortSignal): Promise<BatchReply['texts']> {
   const { name: service, meter, log, secrets = [] } = options;
@@ -50,19 +53,21 @@ export async function request(load: Load, options: RequestOptions, stop: AbortSi
 
 /** Whatever a provider threw, as a fault that names the service and is safe to show. */
 export function serviceErrorOf(thrown: unknown, service: Pick<RequestOptions, 'name' | 'secrets'>): ServiceError {
-  const { fault, retryAt } =
-    thrown instanceof ServiceError ? thrown : { fault: 'passing' as const, retryAt: undefined };
+  const { fault, retryAt } = thrown instanceof ServiceError ? thrown : new ServiceError('passing', '');
   const reason = scrub(messageOf(thrown), service.secrets ?? []).slice(0, MAX_MESSAGE_LENGTH);
-  return new ServiceError(fault, `Service "${service.name}": ${reason}`, { retryAt });
+  const Kind = thrown instanceof Overdue ? Overdue : ServiceError;
+  return new Kind(fault, `Service "${service.name}": ${reason}`, { retryAt });
 }
 
 /** The deadline is a race, because some SDKs cannot be aborted. */
 async function call(batch: Omit<Batch, 'signal'>, options: RequestOptions, stop: AbortSignal): Promise<BatchReply> {
   const { provider, formality, timeoutMs = provider.limits.timeoutMs ?? DEFAULT_TIMEOUT_MS } = options;
   const controller = new AbortController();
-  const giveUp = (reason: string): void => controller.abort(new ServiceError('passing', reason));
-  const onStop = (): void => giveUp('it was shut down');
-  const timer = setTimeout(giveUp, timeoutMs, `no reply within ${timeoutMs} ms`);
+  const onStop = (): void => controller.abort(new ServiceError('passing', 'it was shut down'));
+  const timer = setTimeout(
+    () => controller.abort(new Overdue('passing', `no reply within ${timeoutMs} ms`)),
+    timeoutMs,
+  );
   stop.addEventListener('abort', onStop);
   try {
     stop.throwIfAborted();
