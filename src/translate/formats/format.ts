@@ -28,8 +28,3 @@ export interface Cut {
    */
   splice(translations: readonly (Tagged | undefined)[]): { value: JsonValue; refused: number[] };
 }
-
-export interface Format {
-  /** Throws an `invalid` error that names the cause when the value cannot be read as this format. */
-  cut(value: JsonValue, options: CutOptions): Cut;
-}

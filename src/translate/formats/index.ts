@@ -1,17 +1,16 @@
-import { DragomanError } from '../../base/errors.ts';
 import type { JsonValue } from '../../base/json.ts';
-import { CutValue } from './core/cut.ts';
-import { placeholderFinder } from './core/placeholders.ts';
 import type { Cut, CutOptions, FormatName } from './format.ts';
-import { readText } from './text.ts';
+import { cutWith, formatOf, readerFor } from './read.ts';
 
+export { alignTranslation } from './edits/align-translation.ts';
+export { keepEditedParagraphs } from './edits/keep-edits.ts';
 export { isMachineValue } from './machine-value.ts';
 export { isRichText } from './rich-text/shape.ts';
 
-/** Cuts a value into sentences. The format is detected when it is undefined. */
+/**
+ * Cuts a value into sentences, detecting its format when that is undefined. Rejects with an `invalid` error when the
+ * value cannot be read in the format, or a placeholder pattern cannot be used.
+ */
 export async function cut(value: JsonValue, format: FormatName | undefined, options: CutOptions): Promise<Cut> {
-  if (typeof value !== 'string') throw new DragomanError('invalid', 'The value is not a string');
-  const isHtml = format ? format === 'html' : /<\/?[a-z][^<>]*>/i.test(value);
-  const reading = isHtml ? (await import('./html/html.ts')).readHtml(value) : readText(value);
-  return new CutValue(value, reading, options, placeholderFinder([]));
+  return cutWith(await readerFor(await formatOf(value, format)), value, options);
 }

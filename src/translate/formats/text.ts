@@ -1,19 +1,11 @@
-import {
-  type Chunk,
-  type Dialect,
-  decodeParts,
-  markupPart,
-  type Part,
-  type Reading,
-  spell,
-  toRun,
-} from './core/parts.ts';
+import { type Chunk, type Dialect, type Reading, readLines, spell, toRun } from './core/parts.ts';
 import { maskTemplates } from './core/placeholders.ts';
 
 const PLAIN: Dialect = { write: (parts) => spell(parts), tags: true };
 
-/** A line break, unless the sentence plainly goes on after it; or the tab between two columns. */
-const PARAGRAPH_END = /(?:\r\n?|\n)(?![ \t]{0,40}\p{Ll})\s*|(?<=[.!?:\n])(?:\r\n?|\n)\s*|\t\s*/gu;
+/** A line break, unless the sentence plainly goes on after it; or the tab between two columns. With any bullet. */
+const PARAGRAPH_END =
+  /(?:(?:(?:\r\n|\r(?!\n)|\n)(?![ \t]{0,40}\p{Ll})|(?<=[.!?:\n])[\r\n]|\t)\s*|^(?=[-*•] ))(?:(?:[-*•>]|\d{1,3}[.)]) +)?/gu;
 
 /** Plain text, in which every line break stays. */
 export function readText(value: string): Reading {
@@ -30,13 +22,4 @@ export function readText(value: string): Reading {
   }
   readUpTo(value.length);
   return { chunks };
-}
-
-function readLines(text: string, masked: string): Part[] {
-  let at = 0;
-  return decodeParts(masked, /(?:\r\n?|\n)[ \t]*/g, (gap) => markupPart('line', gap)).map((part) => {
-    const raw = text.slice(at, at + part.raw.length);
-    at += raw.length;
-    return part.kind === 'text' ? { ...part, raw, text: raw } : part;
-  });
 }

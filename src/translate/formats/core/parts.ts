@@ -21,6 +21,8 @@ export interface Part {
   name?: string;
   /** `raw` once more, when it holds text of its own, as a tag with an `alt` does. */
   inner?: Chunk[];
+  /** How it must be spelled once its paragraph is rewritten, where that differs. */
+  rewritten?: string;
   /** Text from a translation, which is not escaped yet. */
   fresh?: boolean;
 }
@@ -40,6 +42,8 @@ export interface Run {
   raw: string;
   parts: Part[];
   dialect: Dialect;
+  /** What it stands in, such as `/ul/li`. Only a run from an equal place can be put in its stead. */
+  place: string;
 }
 
 /** A string is kept as it is. */
@@ -64,8 +68,8 @@ export function markupPart(kind: PartKind, raw: string, name?: string): Part {
   return { kind, raw, text: '', name };
 }
 
-export function toRun(parts: Part[], dialect: Dialect): Run {
-  return { raw: spell(parts), parts, dialect };
+export function toRun(parts: Part[], dialect: Dialect, place = ''): Run {
+  return { raw: spell(parts), parts, dialect, place };
 }
 
 export function spell(parts: readonly Part[], escapeText: (text: string) => string = (text) => text): string {
@@ -82,18 +86,26 @@ export function hasLetter(text: string): boolean {
   return /\p{L}/u.test(text);
 }
 
-/** Reads text in which each match of `special` (with the `g` flag), such as an entity, stands for something else. */
-export function decodeParts(raw: string, special: RegExp, decode: (match: string) => Part): Part[] {
+/**
+ * Reads text in which each match of `special` (with the `g` flag), such as an entity, stands for something else.
+ * The matches are looked for in `masked`, which has the same length as `raw`.
+ */
+export function decodeParts(raw: string, special: RegExp, decode: (match: string) => Part, masked = raw): Part[] {
   const parts: Part[] = [];
   let at = 0;
   special.lastIndex = 0;
-  for (let match = special.exec(raw); match; match = special.exec(raw)) {
+  for (let match = special.exec(masked); match; match = special.exec(masked)) {
     if (match.index > at) parts.push(textPart(raw.slice(at, match.index)));
-    parts.push(decode(match[0]));
     at = match.index + match[0].length;
+    parts.push(decode(raw.slice(match.index, at)));
   }
   if (at < raw.length) parts.push(textPart(raw.slice(at)));
   return parts;
+}
+
+/** Text that needs no decoding, and whose line breaks stay. */
+export function readLines(text: string, masked = text): Part[] {
+  return decodeParts(text, /(?:\r\n?|\n)[ \t]*/g, (gap) => ({ kind: 'line', raw: gap, text: gap }), masked);
 }
 
 /** Like `push(...items)`, which overflows the stack on a long list. */

@@ -21,6 +21,7 @@ export function readReply(reply: Tagged, sentence: Sentence, source: Part[], rul
   const parts: Part[] = [];
   for (const piece of pieces)
     append(parts, isToken(piece) ? (markup.get(keyOf(piece))?.parts ?? []) : [freshPart(piece)]);
+  if (emptyLines(parts) > emptyLines(source)) return undefined;
   const expected = expressionsIn(source, rules);
   if (expressionsIn(parts, rules) === expected) return parts;
   const spaced = spaceOut(parts);
@@ -55,6 +56,15 @@ function keepsStructure(pieces: readonly Piece[], markup: ReadonlyMap<string, Ma
 function emptyPairs(pieces: readonly Piece[]): number {
   const kinds = pieces.filter((piece) => isToken(piece) || isWords(piece)).map((piece) => isToken(piece) && piece.kind);
   return kinds.filter((kind, at) => kind === 'open' && kinds[at + 1] === 'close').length;
+}
+
+/** A line break that has moved to the sentence's edge, or next to another, would end the paragraph. */
+function emptyLines(parts: readonly Part[]): number {
+  const solid = parts.filter(
+    ({ kind, text }) => kind === 'line' || kind === 'word' || (kind === 'text' && text.trim()),
+  );
+  const isLine = [true, ...solid.map(({ kind }) => kind === 'line'), true];
+  return isLine.filter((line, at) => line && isLine[at + 1]).length;
 }
 
 /** The placeholders that a template engine would find in the parts, in a form that can be compared. */

@@ -44,8 +44,13 @@ export function cutSentences(source: readonly Part[], locale: string): { parts: 
   return { parts, sentences: cores.map(([start, end]) => toSentence(parts, partners, start, end)) };
 }
 
+/** The sentences of a paragraph as one. */
+export function joinSentences(parts: readonly Part[], sentences: readonly Sentence[]): Sentence {
+  return toSentence(parts, findPartners(parts), sentences[0]?.start ?? 0, sentences.at(-1)?.end ?? 0);
+}
+
 /** What the segmenter sees. A `word` looks like a name, which may start a sentence. */
-function shown(part: Part): string {
+export function shown(part: Part): string {
   if (part.kind === 'text') return part.text.replace(/[\n\r\u0085\u2028\u2029]/g, ' ');
   return part.kind === 'word' ? 'Xx' : part.kind === 'line' ? ' ' : '';
 }

@@ -14,7 +14,7 @@ const CODE = names('code kbd samp var tt math');
 /** Kept whole, and no part of any sentence. */
 const OPAQUE = names('pre script style svg textarea rt rp xml mj-style mj-attributes mj-html-attributes');
 
-const TEXT_ATTRIBUTES = names('alt title placeholder aria-label');
+const TEXT_ATTRIBUTES = names('alt title placeholder aria-label label');
 const TEXT_META = /^(?:description|(?:og|twitter):(?:title|description|image:alt))$/i;
 
 /** Reads an attribute of one element by its name in lower case. */
@@ -41,5 +41,5 @@ export function kindIfKept(name: string, attribute: Attributes): PartKind | unde
 export function holdsText(element: string, name: string, attribute: Attributes): boolean {
   if (element === 'meta') return name === 'content' && TEXT_META.test(attribute('name') ?? attribute('property') ?? '');
   if (element === 'input' && name === 'value') return /^(?:submit|button|reset)$/i.test(attribute('type') ?? '');
-  return TEXT_ATTRIBUTES.has(name) || (name === 'label' && (element === 'optgroup' || element === 'option'));
+  return TEXT_ATTRIBUTES.has(name);
 }

@@ -1,5 +1,5 @@
 import { HTMLElement, type Node, NodeType, parse } from 'node-html-parser';
-import { append, type Chunk, hasLetter, markupPart, type Part, type Reading, toRun } from '../core/parts.ts';
+import { append, type Chunk, hasLetter, markupPart, type Part, type Reading, spell, toRun } from '../core/parts.ts';
 import { maskTemplates } from '../core/placeholders.ts';
 import { isBlock } from './elements.ts';
 import { readTag, withRest } from './tags.ts';
@@ -15,25 +15,34 @@ const NUMBERED_TAG = /<(\/?)\d(?=\d?\/?>)/g;
 /** What only looks like a template expression, because it runs past the end of a script or of a comment. */
 const NO_TEMPLATE = /<\/(?:script|style|code|pre)>|-->/i;
 
-/** A fragment, a whole document or MJML, with or without template expressions. */
-export function readHtml(value: string): Reading {
+const NEVER_OPEN = /^(?:hr|meta|col)$/;
+const CLOSED_BY_SIBLING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
+const PLACE_DEPTH = 12;
+
+/** A fragment, a whole document or MJML, with or without template expressions. Each block tag is a chunk of its own. */
+export function readHtml(value: string, masked = maskTemplates(value, NO_TEMPLATE)): Reading {
   const chunks: Chunk[] = [];
+  const blocks: string[] = [];
   let inline: Part[] = [];
+  const place = (): string => ['html', ...blocks.slice(-PLACE_DEPTH)].join('/');
   const endParagraph = (): void => {
-    if (inline.some((part) => part.inner || hasLetter(part.text))) chunks.push(toRun(refine(inline), HTML_TEXT));
-    else
-      append(
-        chunks,
-        inline.map((part) => part.raw),
-      );
+    if (inline.some((part) => part.inner || hasLetter(part.text)))
+      chunks.push(toRun(refine(inline), HTML_TEXT, place()));
+    else if (inline.length > 0) chunks.push(spell(inline));
     inline = [];
   };
-  for (const part of scan(value)) {
-    if (part.name === undefined || !isBlock(part.name)) inline.push(part);
-    else {
-      endParagraph();
-      append(chunks, part.inner ?? [part.raw]);
+  for (const part of scan(value, masked.replace(NUMBERED_TAG, '<$1n'))) {
+    const { kind, name } = part;
+    if (name === undefined || !isBlock(name)) {
+      inline.push(part);
+      continue;
     }
+    endParagraph();
+    chunks.push(part.inner ? toRun([part], HTML_TEXT, `${place()}<${name}>`) : part.raw);
+    const distance = blocks.slice(-PLACE_DEPTH).reverse().indexOf(name);
+    if (kind === 'close') blocks.length -= distance + 1;
+    else if (kind === 'open' && !NEVER_OPEN.test(name) && !(distance === 0 && CLOSED_BY_SIBLING.test(name)))
+      blocks.push(name);
   }
   endParagraph();
   return { chunks };
@@ -43,8 +52,7 @@ export function readHtml(value: string): Reading {
  * Every byte of the source as a part, in order. Only the parser's ranges are used: its tree has no place for stray
  * end tags, so those are read from the gaps between the nodes.
  */
-function scan(source: string): Part[] {
-  const masked = maskTemplates(source, NO_TEMPLATE).replace(NUMBERED_TAG, '<$1n');
+function scan(source: string, masked: string): Part[] {
   const parts: Part[] = [];
   let at = 0;
   const take = (end: number): string => {
@@ -70,7 +78,7 @@ function scan(source: string): Part[] {
       if (!tag.kept) append(pending, node.childNodes.toReversed());
     } else if (node.nodeType === NodeType.COMMENT_NODE || masked.startsWith('<![CDATA[', start)) {
       parts.push(markupPart('mark', take(end)));
-    } else append(parts, readHtmlText(take(end)));
+    } else append(parts, readHtmlText(take(end), masked.slice(start, end)));
   }
   takeEndTags(source.length);
   return parts;

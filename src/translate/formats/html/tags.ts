@@ -27,7 +27,7 @@ export function readTag(raw: string, masked: string): Tag {
     const value = raw.slice(start, end);
     // Without quotes, `{…}` is an expression of JSX or of a template.
     if (!holdsText(name, key, attribute) || !hasLetter(value) || (quote === 'none' && /[{"]/.test(value))) continue;
-    inner.push(raw.slice(at, start), toRun(readHtmlText(value, true), HTML_ATTRIBUTE[quote]));
+    inner.push(raw.slice(at, start), toRun(readHtmlText(value, masked.slice(start, end), true), HTML_ATTRIBUTE[quote]));
     at = end;
   }
   return inner.length > 0 ? { ...tag, inner: [...inner, raw.slice(at)] } : tag;

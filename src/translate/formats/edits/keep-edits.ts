@@ -1,0 +1,53 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { JsonValue } from '../../../base/json.ts';
+import type { CutOptions, FormatName } from '../format.ts';
+import { formatOf, readerFor, unlessInvalid } from '../read.ts';
+import { mergeOutlines } from './merge.ts';
+import { type Outline, outlineOf, wordingOf } from './outline.ts';
+
+export interface EditedValue extends CutOptions {
+  format?: FormatName;
+  oldSource: JsonValue;
+  /** A person's version of the translation of `oldSource`. */
+  edited: JsonValue;
+  /** The machine's translation of `oldSource`. It tells which paragraphs the person changed. */
+  oldMachine?: JsonValue;
+  newSource: JsonValue;
+  /** The machine's translation of `newSource`. */
+  machine: JsonValue;
+}
+
+/**
+ * Gives `machine`, but with the person's wording and markup in each paragraph whose source has not changed.
+ * `lostEdits` says that a paragraph of `edited`, other than one that `oldMachine` has too, is not in the result.
+ * An ICU message counts as one paragraph.
+ */
+export async function keepEditedParagraphs(values: EditedValue): Promise<{ value: JsonValue; lostEdits: boolean }> {
+  const { oldSource, edited, oldMachine, newSource, machine } = values;
+  if (isDeepStrictEqual(edited, oldMachine) || isDeepStrictEqual(edited, machine))
+    return { value: machine, lostEdits: false };
+  const givenUp = { value: machine, lostEdits: true };
+  const format = await formatOf(newSource, values.format);
+  const reader = await readerFor(format);
+  const outline = (value: JsonValue): Outline => outlineOf(reader(value, values).chunks);
+  const merge = (): { value: JsonValue; lostEdits: boolean } => {
+    const person = outline(edited);
+    if (isDeepStrictEqual(oldSource, newSource)) return { value: edited, lostEdits: false };
+    if (format === 'icu') return givenUp;
+    const fresh = reader(machine, values);
+    const before = oldMachine === undefined ? undefined : outline(oldMachine);
+    const text = mergeOutlines({
+      oldSource: outline(oldSource),
+      newSource: outline(newSource),
+      edited: person,
+      oldMachine: before,
+      machine: outlineOf(fresh.chunks),
+    });
+    const value = fresh.finish?.(text) ?? text;
+    // In-page links follow their headings, which is no loss of wording.
+    const key = (wording: string): string => wording.replace(/(?<=\]\(|href=")#[^\s)"]*/g, '');
+    const safe = new Set([...outline(value).blocks, ...(before?.blocks ?? [])].map(wordingOf).map(key));
+    return { value, lostEdits: !person.blocks.every((block) => safe.has(key(wordingOf(block)))) };
+  };
+  return unlessInvalid(merge) ?? givenUp;
+}

@@ -1,0 +1,104 @@
+import { type MessageFormatElement, parse, TYPE } from '@formatjs/icu-messageformat-parser';
+import { DragomanError, messageOf } from '../../../base/errors.ts';
+import { append, decodeParts, markupPart, type Part, textPart } from '../core/parts.ts';
+
+/** A `plural`, `selectordinal` or `select`. It stands in its sentence as a word. */
+export interface Choice extends Part {
+  variable: string;
+  type: 'plural' | 'selectordinal' | 'select';
+  offset: number;
+  branches: Map<string, Item[]>;
+}
+
+/** A `#`, or an argument that shows a variable as it is or as a plain number. */
+export interface Count extends Part {
+  counts: string;
+}
+
+export type Item = Part | Choice | Count;
+
+const MAX_DEPTH = 20;
+const TAG = /<\/?[A-Za-z\d][\w:.-]*(?:\s[^<>']*)?\/?>/.source;
+const special = (quotable: string): RegExp => new RegExp(`''|'[${quotable}](?:[^']|'')*'?|${TAG}|\\r?\\n`, 'g');
+const SPECIAL = { inPlural: special('{}<>#'), elsewhere: special('{}<>') };
+
+export function isChoice(item: Item): item is Choice {
+  return 'branches' in item;
+}
+
+export function isCount(item: Item): item is Count {
+  return 'counts' in item;
+}
+
+export function parseMessage(message: string): Item[] {
+  try {
+    return toItems(
+      parse(message, { captureLocation: true, ignoreTag: true, shouldParseSkeletons: false }),
+      message,
+      undefined,
+      0,
+    );
+  } catch (cause) {
+    const start = (cause as { location?: { start: { line: number; column: number } } }).location?.start;
+    const reason = messageOf(cause).toLowerCase().replaceAll('_', ' ');
+    const where = start ? ` at line ${start.line}, column ${start.column}` : '';
+    throw new DragomanError('invalid', `The ICU message cannot be read: ${reason}${where}`, { cause });
+  }
+}
+
+/** `plural` is the variable that a `#` stands for here. */
+function toItems(
+  elements: readonly MessageFormatElement[],
+  message: string,
+  plural: string | undefined,
+  depth: number,
+): Item[] {
+  if (depth > MAX_DEPTH) throw new Error(`more than ${MAX_DEPTH} levels of nesting`);
+  const items: Item[] = [];
+  for (const element of elements) {
+    const raw = message.slice(element.location?.start.offset, element.location?.end.offset);
+    const word = markupPart('word', raw);
+    if (element.type === TYPE.literal)
+      append(items, decodeParts(raw, plural ? SPECIAL.inPlural : SPECIAL.elsewhere, readSpecial));
+    else if (element.type === TYPE.pound) items.push({ ...word, counts: plural ?? '' });
+    else if (element.type === TYPE.select || element.type === TYPE.plural) {
+      const isPlural = element.type === TYPE.plural;
+      const read = (branch: MessageFormatElement[]): Item[] =>
+        toItems(branch, message, isPlural ? element.value : undefined, depth + 1);
+      items.push({
+        ...word,
+        variable: element.value,
+        type: isPlural ? (element.pluralType === 'ordinal' ? 'selectordinal' : 'plural') : 'select',
+        offset: isPlural ? element.offset : 0,
+        branches: new Map(Object.entries(element.options).map(([key, { value }]) => [key, read(value)])),
+      });
+    } else {
+      const isPlain = element.type === TYPE.argument || (element.type === TYPE.number && !element.style);
+      items.push(isPlain ? { ...word, counts: element.value } : word);
+    }
+  }
+  return items;
+}
+
+function readSpecial(raw: string): Part {
+  if (raw.endsWith('\n') && !raw.startsWith("'")) return markupPart('line', raw);
+  if (raw.startsWith("'")) return textPart(raw, raw === "''" ? "'" : raw.slice(1).replace(/'('?)/g, '$1'));
+  const name = /[\w:.-]+/.exec(raw)?.[0];
+  return markupPart(
+    name === 'br' ? 'line' : raw.startsWith('</') ? 'close' : raw.endsWith('/>') ? 'word' : 'open',
+    raw,
+    name,
+  );
+}
+
+/** Quotes what would be syntax. An apostrophe is doubled only where it could start a quote. */
+export function escapeLiteral(text: string, inPlural: boolean): string {
+  const syntax = inPlural ? /[{}#<>']+/g : /[{}<>']+/g;
+  return text.replace(syntax, (found, at: number) => {
+    const next = text.charAt(at + found.length);
+    if (found === "'") return next === '' || next === '|' ? "''" : found;
+    const doubled = found.replaceAll("'", "''");
+    if (/^'+$/.test(found) || (/^[<>]+$/.test(found) && (found === '>' || /[\s=]/.test(next)))) return doubled;
+    return doubled.replace(/^(?:'')*/, "$&'").concat("'");
+  });
+}

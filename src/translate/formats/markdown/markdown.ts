@@ -1,0 +1,81 @@
+import type { SyntaxNode } from '@lezer/common';
+import { DragomanError } from '../../../base/errors.ts';
+import { append, type Chunk, type Part, type Reading, toRun } from '../core/parts.ts';
+import { readHtml } from '../html/html.ts';
+import { relink } from './anchors.ts';
+import { markdownDialects } from './dialects.ts';
+import { readFrontMatter } from './front-matter.ts';
+import { normalizeLabel, readInline, readTitle } from './inline.ts';
+import { maskMarkdown, unquote } from './mask.ts';
+import { BLOCK_PARSERS } from './parsers.ts';
+
+const MAX_DEPTH = 100;
+const TOO_DEEP = new RegExp(`^(?:[ \\t]{0,3}(?:>|[-*+] |\\d{1,9}[.)] )){${MAX_DEPTH + 1}}`, 'm');
+const HAS_TEXT = /^(?:Paragraph|Task|TableCell|Flow|HTMLBlock|LinkTitle|(?:ATX|Setext)Heading\d)$/;
+
+/** CommonMark and GFM, or MDX. */
+export function readMarkdown(value: string, mdx: boolean): Reading {
+  const { chunks, headings } = readDocument(value, mdx);
+  return { chunks, finish: (text) => relink(text, headings, () => readDocument(text, mdx).headings) };
+}
+
+function readDocument(value: string, mdx: boolean): { chunks: Chunk[]; headings: Part[][] } {
+  if (TOO_DEEP.test(value))
+    throw new DragomanError('invalid', `The Markdown nests more than ${MAX_DEPTH} lists or quotes`);
+  const { chunks, length } = readFrontMatter(value);
+  const bom = length === 0 && value.startsWith('\ufeff') ? '\ufeff' : '';
+  const source = value.slice(length + bom.length);
+  const masked = maskMarkdown(source, mdx);
+  const { leaves, labels } = findLeaves(source, masked, mdx);
+  const { block, inline, context } = markdownDialects(labels, mdx);
+  const headings: Part[][] = [];
+  let at = 0;
+  chunks.push(bom);
+  for (const { name, from, to } of leaves) {
+    const [raw, mask] = [source.slice(from, to), masked.slice(from, to)];
+    const gap = source.slice(at, from);
+    chunks.push(gap);
+    at = to;
+    if (name === 'LinkTitle') append(chunks, readTitle(raw));
+    else if (name === 'HTMLBlock')
+      append(chunks, readHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask).chunks);
+    else {
+      const parts = readInline(raw, mask, context);
+      const isCell = name === 'TableCell';
+      chunks.push(toRun(parts, isCell || name.startsWith('ATX') ? inline : block, isCell ? 'cell' : 'markdown'));
+      if (name.includes('Heading') && !gap.endsWith('::')) headings.push(parts);
+    }
+  }
+  chunks.push(source.slice(at));
+  return { chunks, headings };
+}
+
+type Leaf = { name: string; from: number; to: number };
+
+function findLeaves(source: string, masked: string, mdx: boolean): { leaves: Leaf[]; labels: Set<string> } {
+  const leaves: Leaf[] = [];
+  const labels = new Set<string>();
+  BLOCK_PARSERS[mdx ? 'mdx' : 'markdown'].parse(masked).iterate({
+    enter({ name, from, to, node }) {
+      if (name === 'LinkLabel') labels.add(normalizeLabel(source.slice(from + 1, to - 1)));
+      if (!HAS_TEXT.test(name)) return true;
+      leaves.push(contentOf(node, masked));
+      return false;
+    },
+  });
+  return { leaves, labels };
+}
+
+/** A block less the marks of a heading or a task, and the white space around. */
+function contentOf(node: SyntaxNode, masked: string): Leaf {
+  const { name } = node;
+  let { from, to } = node;
+  if (name === 'Task' || name.startsWith('ATX')) from = node.firstChild?.to ?? from;
+  const closing = name.includes('Heading')
+    ? node.getChildren('HeaderMark').find((mark) => mark.from > from)
+    : undefined;
+  if (closing) to = name.startsWith('ATX') ? closing.from : masked.lastIndexOf('\n', closing.from);
+  while (from < to && /[ \t]/.test(masked.charAt(from))) from++;
+  while (to > from && /[ \t]/.test(masked.charAt(to - 1))) to--;
+  return { name, from, to };
+}

@@ -1,0 +1,92 @@
+import { maskTemplates } from '../core/placeholders.ts';
+
+// Syntax that CommonMark lacks is masked with filler of the same length, which two small parser extensions know.
+
+/** Stands for syntax that is kept, and that ends a sentence. */
+export const KEPT = '\ue000';
+/** Between `<` and `>`, stands for a tag or an expression of MDX. */
+export const JSX = '\ue001';
+
+/** Fenced code, a code span or an escape: what looks like syntax in there is none. */
+export const CODE =
+  /^[ \t>]*(?:(?:[-*+]|\d+[.)]) +)?(?<fence>`{3,}(?![^\n]*`)|~{3,})[\s\S]*?(?:^[ \t>]*\k<fence>[`~]*[ \t\r]*$|(?![\s\S]))|(?<!`)(?<ticks>`+)(?!`)(?:[^\n]|\n(?![ \t\r>]*(?:\n|```))){1,2000}?(?<!`)\k<ticks>(?!`)|\\[\\`<{]/;
+
+const ESM = /(?<![^\n]\r?\n)^(?:import|export)[ {*](?:[^\n]|\n(?![ \r]*\n(?![ \t})\]])))*/;
+const JSX_START = new RegExp(`${CODE.source}|(?<esm>${ESM.source})|(?<jsx>\\{|<(?=[A-Za-z/>]))`, 'gm');
+const JSX_STEP = /"(?:[^"\\]|\\.){0,5000}"|(?<!\w)'(?:[^'\\\n]|\\.){0,5000}'|`[^`]*`|\/\*[\s\S]{0,5000}?\*\/|[{}<>]/g;
+
+const kept = (text: string): string => KEPT.repeat(text.length);
+
+const EXTENSIONS: [RegExp, (found: string, ...groups: string[]) => string][] = [
+  // Display maths, alerts, tables of contents and lines that are one template expression
+  [
+    /(?<=^[ \t>]{0,40})(?:\$\$(?:[^$\n]|\n(?!\s*\n)){1,5000}\$\$|\[![A-Za-z]+\]|\[\[?_?(?:TOC|toc)_?\]\]?|\{x*\}|!!! .*\S)(?= *$)/gm,
+    kept,
+  ],
+  // A directive's title is read like a heading, and a footnote like a list item.
+  [
+    /(?<=^[ \t>]{0,40})(:{3,} ?[\w-]*\[?)([^\n]*?)((?:\]?\{[^{}\n]*\}|\])? ?)$/gm,
+    (_, start = '', title = '', end = '') => `# ${kept(start.slice(2))}${title}${kept(end)}`,
+  ],
+  [/^\[\^[^\]\s]{1,100}\]:/gm, (found) => `- ${kept(found.slice(2))}`],
+  // Heading ids and attribute lists
+  [/\\?\{(?:#[\p{L}\d_]|:|\.[a-z])[^{}\n]{0,200}\}/gu, kept],
+  // Emphasis marks inside a bare address
+  [/\bhttps?:\/\/[^\s<>[\]`]{1,2000}[\w/](?<!_)/g, (found) => found.replace(/[_~]/g, 'x')],
+];
+
+/** The source as the parser gets to see it, with every offset unchanged. */
+export function maskMarkdown(source: string, mdx: boolean): string {
+  const plain = source.replace(/[\ue000\ue001]/g, 'x');
+  const masked = maskTemplates(mdx ? maskJsx(plain) : plain, /`|\n\s*\n|^@\w+$|^<!/).replaceAll('\r', ' ');
+  return EXTENSIONS.reduce((text, [pattern, mask]) => text.replace(pattern, mask), masked);
+}
+
+/** Blanks out the quote marks that start the later lines of a block. */
+export function unquote(masked: string): string {
+  return masked.replace(/\n[ \t>]+/g, (prefix) => prefix.replaceAll('>', ' '));
+}
+
+function maskJsx(source: string): string {
+  let [masked, at] = ['', 0];
+  let failures = 0;
+  JSX_START.lastIndex = 0;
+  for (let match = JSX_START.exec(source); match; match = JSX_START.exec(source)) {
+    const { esm, jsx } = match.groups ?? {};
+    if (!esm && (!jsx || /^(?:\{#|<[a-z]+:\/\/)/.test(source.slice(match.index, match.index + 10)))) continue;
+    const end = esm ? JSX_START.lastIndex : endOfJsx(source, match.index);
+    // Each unclosed brace costs a scan to the end, and a few of them show that this is no MDX.
+    if (end === undefined && ++failures > 20) break;
+    if (end === undefined) continue;
+    masked += source.slice(at, match.index) + (esm ? kept(esm) : `<${JSX.repeat(end - match.index - 2)}>`);
+    at = end;
+    JSX_START.lastIndex = end;
+  }
+  return masked + source.slice(at);
+}
+
+/** Where the tag or expression that starts at `start` ends. */
+function endOfJsx(source: string, start: number): number | undefined {
+  const isTag = source[start] === '<';
+  let depth = isTag ? 0 : 1;
+  JSX_STEP.lastIndex = start + 1;
+  for (let step = JSX_STEP.exec(source)?.[0]; step; step = JSX_STEP.exec(source)?.[0]) {
+    if (step === '{') depth++;
+    if (step === '}') depth--;
+    if (depth === 0 && step === (isTag ? '>' : '}')) return JSX_STEP.lastIndex;
+    if (depth < 0 || (depth === 0 && step === '<')) break;
+  }
+  return undefined;
+}
+
+/** A JSX tag with its expressions blanked out, so that its attributes can be read as those of HTML. */
+export function maskProps(tag: string): string {
+  let [masked, at] = ['', 0];
+  for (const { 0: found, index } of tag.matchAll(/"[^"]*"|'[^']*'|\{/g)) {
+    if (found !== '{' || index < at) continue;
+    const end = endOfJsx(tag, index) ?? tag.length;
+    masked += tag.slice(at, index) + '{'.repeat(end - index);
+    at = end;
+  }
+  return masked + tag.slice(at);
+}

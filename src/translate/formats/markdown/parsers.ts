@@ -1,0 +1,91 @@
+import type { SyntaxNode } from '@lezer/common';
+import { type InlineParser, type Line, parser, Strikethrough, Table, TaskList } from '@lezer/markdown';
+import { JSX, KEPT } from './mask.ts';
+
+const BLOCK_SYNTAX =
+  'LinkReference IndentedCode FencedCode Blockquote HorizontalRule BulletList OrderedList ATXHeading HTMLBlock SetextHeading';
+const INLINE_SYNTAX = 'Escape Entity InlineCode HTMLTag Emphasis HardBreak Link Image LinkEnd';
+
+/** A line of nothing but JSX or kept syntax. It ends a paragraph. */
+const FLOW = new RegExp(`^(?:(?:<${JSX}*>|${KEPT}+(?!${KEPT}))[ \\t]*)+$`);
+const isFlow = (line: Line): boolean => FLOW.test(line.text.slice(line.pos));
+
+const blocks = parser.configure([
+  Table,
+  TaskList,
+  {
+    remove: INLINE_SYNTAX.split(' '),
+    defineNodes: [{ name: 'Flow', block: true }],
+    parseBlock: [
+      {
+        name: 'Flow',
+        endLeaf: (_, line) => isFlow(line),
+        parse(context, line) {
+          if (!isFlow(line)) return false;
+          context.addElement(context.elt('Flow', context.lineStart + line.pos, context.lineStart + line.text.length));
+          context.nextLine();
+          return true;
+        },
+      },
+    ],
+  },
+]);
+
+/** These find the blocks and leave what is in them to `inlineNodes`. */
+export const BLOCK_PARSERS = { markdown: blocks, mdx: blocks.configure({ remove: ['IndentedCode', 'HTMLBlock'] }) };
+
+function atom(name: string, first: string, pattern: RegExp): InlineParser {
+  const code = first.charCodeAt(0);
+  return {
+    name,
+    before: 'Escape',
+    parse(context, next, at) {
+      if (next !== code) return -1;
+      pattern.lastIndex = at - context.offset;
+      const length = pattern.exec(context.text)?.[0].length;
+      return length ? context.addElement(context.elt(name, at, at + length)) : -1;
+    },
+  };
+}
+
+const ATOMS = [
+  atom('Kept', KEPT, new RegExp(`${KEPT}+`, 'y')),
+  atom('Jsx', '<', new RegExp(`<${JSX}*>`, 'y')),
+  atom('Footnote', '[', /\[\^[^\]\s]{1,100}\]/y),
+  atom('WikiLink', '[', /\[\[[^[\]\n]{1,200}\]\](?![([])/y),
+  atom('Math', '$', /\$\$[^$\n]{1,500}\$\$|(?<!\w)\$(?![\s{]|t\()[^$\n`]{1,200}(?<![\s\\])\$(?![\w{])/y),
+];
+
+const inline = parser.configure([
+  Strikethrough,
+  { remove: [...BLOCK_SYNTAX.split(' '), 'HardBreak'], defineNodes: ATOMS.map(({ name }) => name), parseInline: ATOMS },
+]);
+
+/** The parser takes time in the square of the marks in a paragraph, so it gets this many at a time. */
+const MARKS_AT_ONCE = 400;
+const MARK = /[*_~]{1,3}|`+|[[\]<&\\$]|\ue000+/g;
+
+/** The outermost inline nodes of a paragraph. Add `offset` to their positions. */
+export function* inlineNodes(masked: string): Generator<{ node: SyntaxNode; offset: number }> {
+  for (let offset = 0; offset < masked.length; ) {
+    const end = afterMarks(masked, offset, MARKS_AT_ONCE);
+    if (end === undefined) return;
+    // Nodes in the second half may be parts of a larger one that the window cuts off, so they are read again.
+    const sure = end === masked.length ? end : (afterMarks(masked, offset, MARKS_AT_ONCE / 2) ?? end);
+    let next = sure;
+    const paragraph = inline.parse(masked.slice(offset, end)).topNode.firstChild;
+    for (let node = paragraph?.firstChild; node && offset + node.from < sure; node = node.nextSibling) {
+      yield { node, offset };
+      next = Math.max(next, offset + node.to);
+    }
+    offset = next;
+  }
+}
+
+/** The offset after `count` more marks, or the end of the text; undefined when there is no mark at all. */
+function afterMarks(text: string, from: number, count: number): number | undefined {
+  let seen = 0;
+  MARK.lastIndex = from;
+  for (let match = MARK.exec(text); match; match = MARK.exec(text)) if (seen++ === count) return match.index;
+  return seen > 0 ? text.length : undefined;
+}

@@ -1,0 +1,71 @@
+import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
+import type { Shape } from './shape.ts';
+
+const CODE_BLOCK = /^(?:code|pre|code[-_]?(?:block|line)|math\w*|html|equation)$/i;
+const LINE_BREAK = /^(?:linebreak|hard[-_]?break)$/i;
+const LEXICAL_INLINE = /^(?:link|autolink|mark|overflow)$/;
+const LEXICAL_CODE = 16;
+
+export function childrenKey(shape: Shape): string {
+  return shape === 'prosemirror' ? 'content' : 'children';
+}
+
+export function childrenOf(node: JsonValue | undefined, shape: Shape): JsonValue[] | undefined {
+  const children = isObject(node) ? node[childrenKey(shape)] : undefined;
+  return Array.isArray(children) ? children : undefined;
+}
+
+export function typeOf(node: JsonValue | undefined): string {
+  const type = isObject(node) ? (node.type ?? node._type) : undefined;
+  return typeof type === 'string' ? type : '';
+}
+
+export function isCodeBlock(node: JsonObject): boolean {
+  return CODE_BLOCK.test(typeOf(node));
+}
+
+export function isLineBreak(node: JsonValue): boolean {
+  return LINE_BREAK.test(typeOf(node));
+}
+
+export function isLeaf(node: JsonValue | undefined): node is JsonObject & { text: string } {
+  return isObject(node) && typeof node.text === 'string';
+}
+
+/** A leaf of ordinary words: no code, mention, hashtag or tab. */
+export function isProse(node: JsonValue, shape: Shape): node is JsonObject & { text: string } {
+  if (!isLeaf(node)) return false;
+  if (shape === 'slate') return node.code !== true;
+  if (!/^(?:(?:extended-)?text|span|)$/.test(typeOf(node))) return false;
+  if (shape === 'lexical') return (Number(node.format) & LEXICAL_CODE) === 0 && node.mode !== 'token';
+  return !(Array.isArray(node.marks) && node.marks.some((mark) => mark === 'code' || typeOf(mark) === 'code'));
+}
+
+/** A node inside a paragraph, such as a link, that wraps words of the sentence. */
+export function isWrapper(node: JsonValue, shape: Shape): boolean {
+  const hasWords = childrenOf(node, shape)?.some((child) => isLeaf(child) && child.text !== '') ?? false;
+  if (shape === 'lexical') return hasWords && LEXICAL_INLINE.test(typeOf(node));
+  return hasWords && shape === 'slate' && !/mention|code|^(?:[uo]l|li)$|list/i.test(typeOf(node));
+}
+
+/** A node whose children are read as sentences. Old Slate documents have a link as a paragraph's only child. */
+export function isParagraph(node: JsonObject, shape: Shape): boolean {
+  if (shape === 'portable-text' && node._type !== 'block') return false;
+  const isInline = (child: JsonValue): boolean => isLeaf(child) || LEXICAL_INLINE.test(typeOf(child));
+  return childrenOf(node, shape)?.some(isInline) ?? false;
+}
+
+/** What tells a leaf's look from another's. */
+export function styleOf({ text: _text, _key, ...style }: JsonObject): string {
+  return JSON.stringify(style);
+}
+
+export function isUnmarked(leaf: JsonObject, shape: Shape): boolean {
+  if (shape === 'slate') return Object.keys(leaf).length === 1;
+  return shape === 'lexical' ? !leaf.format && !leaf.style : !(Array.isArray(leaf.marks) && leaf.marks.length > 0);
+}
+
+/** Whether a property of a node, such as an image, is for readers. */
+export function isProseProperty(node: JsonObject, key: string): boolean {
+  return /^(?:alt|altText|caption)$/.test(key) || (key === 'title' && node.src !== undefined);
+}

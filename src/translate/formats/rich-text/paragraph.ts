@@ -1,0 +1,121 @@
+import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
+import { append, type Chunk, markupPart, type Part, type Run, rawOf, readLines } from '../core/parts.ts';
+import { childrenKey, childrenOf, isLeaf, isLineBreak, isProse, isUnmarked, isWrapper, styleOf } from './nodes.ts';
+import type { Shape } from './shape.ts';
+
+/** The paragraph itself, a wrapper or a marked leaf. Text directly inside it is written as a leaf like `leaf`. */
+interface Frame {
+  leaf: JsonObject;
+  /** Undefined for a marked leaf, whose text joins the children of the frame around it. */
+  node?: JsonObject;
+}
+
+type Opening = Part & { frame: Frame };
+
+/** Reads a node whose children are inline. Its `raw`, and that of each node that is kept whole, is JSON. */
+export function readParagraph(
+  node: JsonObject,
+  shape: Shape,
+  place: string,
+  readNode: (node: JsonValue) => Chunk[],
+): Run {
+  const parts: (Part | Opening)[] = [];
+  const readChildren = (parent: JsonObject, { leaf: plain }: Frame): void => {
+    const plainStyle = styleOf(plain);
+    for (const child of childrenOf(parent, shape) ?? []) {
+      if (isLeaf(child) && child.text === '') continue;
+      if (isProse(child, shape)) {
+        const style = styleOf(child);
+        if (style !== plainStyle) parts.push({ ...markupPart('open', style, 'leaf'), frame: { leaf: child } });
+        append(parts, readLines(child.text));
+        if (style !== plainStyle) parts.push(markupPart('close', '', 'leaf'));
+      } else if (isObject(child) && isWrapper(child, shape)) {
+        const frame = frameOf(child, shape);
+        parts.push({ ...markupPart('open', styleOf({ ...child, children: undefined }), 'node'), frame });
+        readChildren(child, frame);
+        parts.push(markupPart('close', '', 'node'));
+      } else {
+        const inner = isLeaf(child) ? [JSON.stringify(child)] : readNode(child);
+        const hasText = inner.some((chunk) => typeof chunk !== 'string');
+        const kind = isLineBreak(child) ? 'line' : hasText && childrenOf(child, shape) ? 'break' : 'word';
+        parts.push({ ...markupPart(kind, inner.map(rawOf).join('')), inner: hasText ? inner : undefined });
+      }
+    }
+  };
+  const root = frameOf(node, shape);
+  readChildren(node, root);
+  return {
+    raw: JSON.stringify(node),
+    parts,
+    place,
+    dialect: { write: (written) => JSON.stringify(build(written, root, shape)) },
+  };
+}
+
+/** The look that needs no token is the unmarked one, or else that of the longest leaf. */
+function frameOf(node: JsonObject, shape: Shape): Frame {
+  const leaves = (childrenOf(node, shape) ?? []).filter((child) => isProse(child, shape));
+  const longest = leaves.toSorted((a, b) => b.text.length - a.text.length)[0];
+  return { node, leaf: leaves.find((leaf) => isUnmarked(leaf, shape)) ?? longest ?? BARE_LEAVES[shape] };
+}
+
+const BARE_LEAVES: Record<Shape, JsonObject> = {
+  lexical: { type: 'text', text: '', detail: 0, format: 0, mode: 'normal', style: '', version: 1 },
+  prosemirror: { type: 'text', text: '' },
+  'portable-text': { _type: 'span', _key: 'span', text: '', marks: [] },
+  slate: { text: '' },
+};
+
+function build(parts: readonly (Part | Opening)[], root: Frame, shape: Shape): JsonObject {
+  let top = { frame: root, children: [] as JsonValue[] };
+  const around: (typeof top)[] = [];
+  let text = '';
+  const endLeaf = (): void => {
+    if (text) top.children.push({ ...top.frame.leaf, text });
+    text = '';
+  };
+  const finished = (): JsonObject => ({
+    ...top.frame.node,
+    [childrenKey(shape)]: tidy(top.children, root.node, shape),
+  });
+  for (const part of parts) {
+    if (part.text !== '') {
+      text += part.text;
+      continue;
+    }
+    endLeaf();
+    if ('frame' in part) {
+      around.push(top);
+      top = { frame: part.frame, children: part.frame.node ? [] : top.children };
+    } else if (part.kind === 'close') {
+      if (top.frame.node) around.at(-1)?.children.push(finished());
+      top = around.pop() ?? top;
+    } else top.children.push(JSON.parse(part.raw));
+  }
+  endLeaf();
+  return finished();
+}
+
+/** Slate wants a leaf on both sides of each inline node, and Portable Text a key of its own on each child. */
+function tidy(children: JsonValue[], paragraph: JsonObject | undefined, shape: Shape): JsonValue[] {
+  if (shape === 'slate') {
+    const padded = children.flatMap((child, at) =>
+      isLeaf(child) || isLeaf(children[at - 1]) ? [child] : [{ text: '' }, child],
+    );
+    return isLeaf(padded.at(-1)) ? padded : [...padded, { text: '' }];
+  }
+  if (shape !== 'portable-text') return children;
+  const keyOf = (child: JsonValue): JsonValue | undefined => (isObject(child) ? child._key : undefined);
+  const used = new Set(children.map(keyOf));
+  const spare = (childrenOf(paragraph, shape) ?? [])
+    .map(keyOf)
+    .filter((key) => key && !used.has(key))
+    .reverse();
+  const seen = new Set<JsonValue | undefined>();
+  return children.map((child, at) => {
+    const key = keyOf(child);
+    const isRepeat = key !== undefined && seen.has(key);
+    seen.add(key);
+    return isRepeat && isObject(child) ? { ...child, _key: spare.pop() ?? `${key}-${at}` } : child;
+  });
+}

@@ -1,0 +1,98 @@
+import fc from 'fast-check';
+import { cut } from '../../../src/translate/formats/index.ts';
+import { isToken, toPieces, toTagged } from '../../../src/translate/tagged.ts';
+
+export const EN_ES = { from: 'en', to: 'es' };
+
+/** A translator that changes the words of a segment and leaves its tokens. */
+export const rewording = (change) => (text) =>
+  toTagged(toPieces(text).map((piece) => (isToken(piece) ? piece : change(piece))));
+
+export const shout = rewording((words) => words.toUpperCase());
+
+export async function segmentsOf(value, format?, options = {}) {
+  return (await cut(value, format, { ...EN_ES, ...options })).segments.map(({ text }) => text);
+}
+
+/** `speak` is a function, or the replies in order. */
+export async function spliced(value, format, speak: unknown = shout, options = {}) {
+  const pieces = await cut(value, format, { ...EN_ES, ...options });
+  return pieces.splice(
+    typeof speak === 'function' ? pieces.segments.map(({ text }) => speak(text)) : (speak as string[]),
+  );
+}
+
+/** Like `spliced`, but no reply may be refused. */
+export async function translated(value, format, speak: unknown = shout, options = {}) {
+  const { value: result, refused } = await spliced(value, format, speak, options);
+  if (refused.length > 0) throw new Error(`refused segments ${refused.join(', ')}`);
+  return result;
+}
+
+const SYNTAX = [
+  ...'*_`~[]()<>&"\'\\|#!{}$%@:=+-.,/ \n\t\0',
+  ...[
+    '**',
+    '__',
+    '~~',
+    '```',
+    '1. ',
+    '- ',
+    '> ',
+    '# ',
+    '---',
+    '===',
+    '\n\n',
+    '    ',
+    "''",
+    '{{',
+    '}}',
+    '{%',
+    '%}',
+    '<%',
+    '%s',
+  ],
+  ...[
+    '<b>',
+    '</b>',
+    '</p>',
+    '<script>',
+    '<!--',
+    '-->',
+    '&amp;',
+    '&#60;',
+    '[x](y)',
+    '![',
+    '[^1]',
+    '[ref]',
+    '{x}',
+    '{{x}}',
+  ],
+  ...['https://evil.example', 'www.evil.example', 'a@evil.example', 'import x', ': ', '5', '1', 'true', '\ud83d'],
+  ...['「', '」', '。', '，', '粗', '体', '😀', '€', '\u00a0', 'é'],
+];
+const words = fc
+  .array(fc.oneof(fc.constantFrom('uno', 'dos', ' ', ' tres '), fc.constantFrom(...SYNTAX)), { maxLength: 4 })
+  .map((list) => list.join(''));
+
+/** A translator that may do anything: write any syntax, and move, drop or invent tokens. */
+export const anyTranslator = fc
+  .tuple(fc.infiniteStream(words), fc.infiniteStream(fc.nat(1000)))
+  .map(([texts, numbers]) => (source) => {
+    const [word, number] = [() => texts.next().value, () => numbers.next().value];
+    const tokens = toPieces(source).filter(isToken);
+    const mood = number() % 10;
+    if (mood === 0) return [undefined, source, '', word()][number() % 4];
+    if (mood === 1) tokens.splice(number() % (tokens.length + 1), number() % 2, { kind: 'lone', id: number() % 4 });
+    for (let moves = mood < 5 && tokens.length > 1 ? mood - 1 : 0; moves > 0; moves--) {
+      const moved = tokens.splice(number() % tokens.length, 1 + (number() % 2));
+      tokens.splice(number() % (tokens.length + 1), 0, ...moved);
+    }
+    const digits = source.replace(/<\/?\d+\/?>/g, '').match(/[\d.]*\d/g) ?? [];
+    return toTagged([
+      word(),
+      ...tokens.flatMap((token) => [token, word()]),
+      ...digits.map((digit) => ` ${digit} `),
+      word(),
+    ]);
+  });
