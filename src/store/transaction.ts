@@ -48,6 +48,14 @@ export class Transaction {
     return new Map(writes.map(({ id, data }) => [id, data as T | undefined]));
   }
 
+  /** Whether all that was read is still so. */
+  async isCurrent(): Promise<boolean> {
+    for (const { collection, id, expect } of this.#entries.values()) {
+      if (expect !== undefined && expect !== ((await this.#store.get(collection, id))?.revision ?? null)) return false;
+    }
+    return true;
+  }
+
   afterCommit(action: () => void): void {
     this.#afterCommit.push(action);
   }
@@ -55,14 +63,20 @@ export class Transaction {
   /** Resolves to false when another writer came first. */
   async commit(): Promise<boolean> {
     const writes = [...this.#entries.values()];
-    try {
-      if (writes.some(({ op }) => op !== 'check')) await this.#store.commit(writes);
-    } catch (error) {
-      if (hasCode(error, 'conflict')) return false;
-      throw error;
-    }
+    if (writes.some(({ op }) => op !== 'check') && !(await tryCommit(this.#store, writes))) return false;
     for (const action of this.#afterCommit) action();
     return true;
+  }
+}
+
+/** Resolves to false when another writer came first. */
+export async function tryCommit(store: Store, writes: readonly Write[]): Promise<boolean> {
+  try {
+    await store.commit(writes);
+    return true;
+  } catch (error) {
+    if (hasCode(error, 'conflict')) return false;
+    throw error;
   }
 }
 
@@ -70,8 +84,14 @@ export class Transaction {
 export async function transact<T>(store: Store, work: (transaction: Transaction) => Promise<T>): Promise<T> {
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const transaction = new Transaction(store);
-    const result = await work(transaction);
-    if (await transaction.commit()) return result;
+    try {
+      const result = await work(transaction);
+      if (await transaction.commit()) return result;
+    } catch (error) {
+      // Reads are no snapshot: a refusal may rest on records from before and after another writer's commit.
+      if (!(error instanceof DragomanError) || error.code === 'unavailable' || (await transaction.isCurrent()))
+        throw error;
+    }
     if (attempt > 0) await sleep(Math.random() * Math.min(2 ** attempt, 200));
   }
   throw new DragomanError('conflict', 'Too many other writes are changing the same data; try again');

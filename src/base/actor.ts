@@ -1,0 +1,28 @@
+import { DragomanError } from './errors.ts';
+
+/** Each role may do all that the ones before it may. */
+export const ROLES = ['reader', 'translator', 'editor', 'admin'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Who is acting. `locales` confines a translator to those locales. */
+export type Actor = { name: string; role: Role; locales?: string[] };
+
+/** The server itself, at start-up and in background jobs. */
+export const SYSTEM: Actor = { name: 'system', role: 'admin' };
+
+export function hasRole(actor: Actor, role: Role): boolean {
+  return ROLES.indexOf(actor.role) >= ROLES.indexOf(role);
+}
+
+export function mayTranslate(actor: Actor, locale: string): boolean {
+  if (actor.role !== 'translator') return hasRole(actor, 'editor');
+  return !actor.locales?.length || actor.locales.includes(locale);
+}
+
+export function requireRole(actor: Actor, role: Role): void {
+  if (!hasRole(actor, role)) throw new DragomanError('forbidden', `This needs the ${role} role, not ${actor.role}`);
+}
+
+export function requireTranslator(actor: Actor, locale: string): void {
+  if (!mayTranslate(actor, locale)) throw new DragomanError('forbidden', `${actor.name} may not translate ${locale}`);
+}

@@ -1,0 +1,28 @@
+import { DragomanError } from './errors.ts';
+import { formatPath, isObject, type JsonObject } from './json.ts';
+import { checkLimit, type Limits } from './limits.ts';
+
+/** Refuses JSON that is nested too deeply, or that would not come back as it went in. */
+export function checkJson(root: unknown, limits: Limits): void {
+  const path: (string | number)[] = [];
+  const refuse = (reason: string): never => {
+    throw new DragomanError('invalid', `${reason} (at ${formatPath(path) || 'the top'})`);
+  };
+  const visit = (value: unknown): void => {
+    if (typeof value === 'number' && !Number.isFinite(value)) refuse('A number is too large');
+    if (typeof value !== 'object' || value === null) return;
+    checkLimit(limits, 'depth', path.length + 1);
+    for (const [key, child] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+      if (key === '__proto__') refuse('"__proto__" cannot be used as a key');
+      path.push(key);
+      visit(child);
+      path.pop();
+    }
+  };
+  visit(root);
+}
+
+export function expectObject(value: unknown, what: string): JsonObject {
+  if (isObject(value)) return value;
+  throw new DragomanError('invalid', `${what} must be a JSON object`);
+}

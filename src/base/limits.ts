@@ -1,0 +1,44 @@
+import { DragomanError } from './errors.ts';
+
+export interface Limits {
+  /** Bytes of one node's JSON, and of a JSON request body. */
+  nodeBytes: number;
+  /** Levels of nesting in JSON. */
+  depth: number;
+  /** Locales of one node or project. */
+  locales: number;
+  /** Rows of one page. */
+  pageRows: number;
+  /** Bytes of one attachment or uploaded file. */
+  attachmentBytes: number;
+}
+
+const MB = 1024 * 1024;
+
+export const DEFAULT_LIMITS: Limits = {
+  nodeBytes: 8 * MB,
+  depth: 64,
+  locales: 200,
+  pageRows: 1000,
+  attachmentBytes: 256 * MB,
+};
+
+export const LIMIT_UNITS: Record<keyof Limits, string> = {
+  nodeBytes: 'bytes a node',
+  depth: 'levels of nesting',
+  locales: 'locales',
+  pageRows: 'rows a page',
+  attachmentBytes: 'bytes an attachment',
+};
+
+export function limitFlag(name: keyof Limits): string {
+  return `--max-${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function pastLimit(limits: Limits, name: keyof Limits): DragomanError {
+  return new DragomanError('too-large', `Past the limit of ${limits[name]} ${LIMIT_UNITS[name]} (${limitFlag(name)})`);
+}
+
+export function checkLimit(limits: Limits, name: keyof Limits, amount: number): void {
+  if (amount > limits[name]) throw pastLimit(limits, name);
+}
