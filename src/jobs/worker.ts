@@ -1,0 +1,135 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DragomanError, messageOf } from '../base/errors.ts';
+import type { Logger } from '../base/log.ts';
+import type { Store, Stored } from '../store/store.ts';
+import { JOBS, type JobHandler, type JobOutcome, type JobRecord, type RunningJob } from './job.ts';
+import { Lanes, type Seat } from './lanes.ts';
+import { LEASE_MS, Lease } from './lease.ts';
+import { type JobQueue, WAKE_JOB } from './queue.ts';
+
+const POLL_MS = 200;
+const PRUNE_MS = 60_000;
+const CLAIM_PAGE = 32;
+
+type WorkerOptions = { store: Store; queue: JobQueue; handlers: Map<string, JobHandler>; log: Logger };
+
+/** Claims due jobs and runs them. Work enqueued on this server starts at once; polling finds the rest. */
+export class Worker {
+  readonly #options: WorkerOptions;
+  readonly #lanes = new Lanes();
+  readonly #runs = new Map<Lease, { id: string; done: Promise<void> }>();
+  #timers: NodeJS.Timeout[] = [];
+  #claiming: Promise<void> | undefined;
+  #lookAgain = false;
+  #isFailing = false;
+
+  constructor(options: WorkerOptions) {
+    const wake: JobHandler = (job) => options.queue.resume(job.key);
+    this.#options = { ...options, handlers: new Map([...options.handlers, [WAKE_JOB, wake]]) };
+  }
+
+  async start(): Promise<void> {
+    const { store, queue } = this.#options;
+    if (store.exclusive) await queue.reclaim();
+    queue.events.on('enqueued', this.#look);
+    this.#timers = [
+      setInterval(this.#look, POLL_MS),
+      setInterval(() => this.#guard(Promise.all([...this.#runs.keys()].map((lease) => lease.renew()))), LEASE_MS / 3),
+      setInterval(() => this.#guard(queue.prune()), PRUNE_MS),
+    ];
+    this.#look();
+  }
+
+  /** Takes no new job, lets running ones end for `graceMs`, and hands the rest back to the queue. */
+  async stop(graceMs: number): Promise<void> {
+    for (const timer of this.#timers.splice(0)) clearInterval(timer);
+    await this.#claiming;
+    const ended = Promise.all([...this.#runs.values()].map(({ done }) => done));
+    await Promise.race([ended, sleep(graceMs, undefined, { ref: false })]);
+    for (const lease of this.#runs.keys()) lease.abort();
+    await ended;
+  }
+
+  readonly #look = (): void => {
+    this.#lookAgain = true;
+    if (this.#claiming || this.#timers.length === 0) return;
+    this.#claiming = this.#guard(this.#claimDue()).then(() => {
+      this.#claiming = undefined;
+      if (this.#lookAgain) setImmediate(this.#look);
+    });
+  };
+
+  async #claimDue(): Promise<void> {
+    // The reply to the save that enqueued a job goes out first.
+    await new Promise(setImmediate);
+    this.#lookAgain = false;
+    for (const priority of [0, 1]) {
+      const filter = { priority, dueAt: { $lte: Date.now() }, lane: { $nin: this.#lanes.full(priority) } };
+      const due = await this.#options.store.query(JOBS, { filter, sort: { dueAt: 1 }, limit: CLAIM_PAGE });
+      const claims = await Promise.allSettled(due.map((job) => this.#claim(job)));
+      for (const claim of claims) if (claim.status === 'rejected') throw claim.reason;
+      this.#lookAgain ||=
+        due.length === CLAIM_PAGE && claims.some((claim) => claim.status === 'fulfilled' && claim.value);
+    }
+    this.#isFailing = false;
+  }
+
+  async #claim(job: Stored<JobRecord>): Promise<boolean> {
+    const earlier = [...this.#runs].filter(([, { id }]) => id === job.id).map(([lease]) => lease);
+    if (earlier.some(({ run }) => run === job.data.run)) return false;
+    const seat = this.#lanes.enter(job.data);
+    if (!seat) return false;
+    const lease = new Lease(this.#options.store, job);
+    try {
+      if (!(await lease.take())) return false;
+      for (const replaced of earlier) replaced.abort();
+      this.#runs.set(lease, { id: job.id, done: this.#guard(this.#run(job.data, lease, seat)) });
+      return true;
+    } finally {
+      if (!this.#runs.has(lease)) seat.leave();
+    }
+  }
+
+  async #run(record: JobRecord, lease: Lease, seat: Seat): Promise<void> {
+    const { _doc, key, payload, attempts } = record;
+    let { lane } = record;
+    const enterLane = (name: string): boolean => {
+      lane = name;
+      this.#look();
+      return seat.moveTo(name);
+    };
+    const job = { key, payload, attempts, background: record.priority > 0, signal: lease.signal, enterLane };
+    try {
+      const outcome = await this.#attempt(record, { ...job, fence: (transaction) => lease.fence(transaction) });
+      await lease.end(outcome, lane);
+    } finally {
+      seat.leave();
+      this.#runs.delete(lease);
+      this.#options.queue.events.emit(_doc);
+      this.#look();
+    }
+  }
+
+  async #attempt({ _doc, type }: JobRecord, job: RunningJob): Promise<JobOutcome | undefined> {
+    const handler = this.#options.handlers.get(type);
+    if (!handler) return { next: 'retry', error: `No feature on this server handles "${type}" jobs` };
+    const aborted = new Promise<never>((_, reject) => job.signal.addEventListener('abort', reject, { once: true }));
+    try {
+      return (await Promise.race([aborted, handler(job)])) ?? undefined;
+    } catch (error) {
+      if (job.signal.aborted) return { next: 'continue' };
+      this.#options.log.error({ job: _doc, type, err: error }, 'A job failed and will be tried again');
+      return { next: 'retry', error: error instanceof DragomanError ? error.message : 'Internal error; see the log' };
+    }
+  }
+
+  /** A store that is away must not end the process, nor fill the log: its jobs are still there when it is back. */
+  async #guard(work: Promise<unknown>): Promise<void> {
+    try {
+      await work;
+    } catch (error) {
+      if (!this.#isFailing) this.#options.log.error({ cause: messageOf(error) }, 'Background work is held up');
+      this.#isFailing = true;
+    }
+  }
+}
