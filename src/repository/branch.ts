@@ -1,0 +1,148 @@
+import { DragomanError } from '../base/errors.ts';
+import type { Limits } from '../base/limits.ts';
+import type { JobRecord } from '../jobs/job.ts';
+import { type List, listRecords, type Page, scan } from '../store/list.ts';
+import type { Filter, Store } from '../store/store.ts';
+import { type Transaction, transact } from '../store/transaction.ts';
+import { Changes } from './changes.ts';
+import type { Dictionary } from './definitions/dictionary.ts';
+import type { Engine } from './engine.ts';
+import { type Caller, intercept, type QueryContext, type ReadContext } from './interceptor.ts';
+import { findRecord, noSuchNode, type RecordReader } from './lookup.ts';
+import type { ContentNode } from './node.ts';
+import { type Project, readProject } from './projects.ts';
+import { nodeConditions, nodePage, projection } from './query.ts';
+import { approvedId, NODES, recordId, VERSIONS, versionId } from './records.ts';
+
+export type BranchOptions = {
+  key: string;
+  projectId: string;
+  caller: Caller;
+  /** The feature in whose name writes are made. */
+  feature?: string;
+  /** Runs in each transaction, and can refuse it. */
+  guard?: (transaction: Transaction) => Promise<void>;
+};
+
+/** One branch's content, as one caller sees it. The nodes that it gives are shared: copy one before changing it. */
+export class Branch {
+  /** `{repository}/{branch}` */
+  readonly key: string;
+  readonly projectId: string;
+  readonly caller: Caller;
+  /** The ids of the jobs that this caller's writes have enqueued. */
+  readonly enqueued: Set<string>;
+  readonly #engine: Engine;
+  readonly #options: BranchOptions;
+  readonly #reader: RecordReader = { get: async (collection, id) => (await this.store.get(collection, id))?.data };
+
+  constructor(engine: Engine, options: BranchOptions, enqueued = new Set<string>()) {
+    this.enqueued = enqueued;
+    this.#engine = engine;
+    this.#options = options;
+    this.key = options.key;
+    this.projectId = options.projectId;
+    this.caller = options.caller;
+  }
+
+  /** For reading a feature's own collections. */
+  get store(): Pick<Store, 'get' | 'getMany' | 'query' | 'count' | 'blobs'> {
+    return this.#engine.store;
+  }
+
+  get limits(): Limits {
+    return this.#engine.limits;
+  }
+
+  /** The same branch for the same caller, as if they had given these query parameters too. */
+  askedWith(params: Caller['params']): Branch {
+    const caller = { ...this.caller, params: { ...this.caller.params, ...params } };
+    return new Branch(this.#engine, { ...this.#options, caller }, this.enqueued);
+  }
+
+  project(): Promise<Project> {
+    return readProject(this.#engine.store, this.projectId);
+  }
+
+  dictionary(): Promise<Dictionary> {
+    return this.#engine.dictionaries.of(this.key);
+  }
+
+  /** A node as it is stored, by `_doc` or QName. No interceptor runs. */
+  async find(id: string): Promise<ContentNode | undefined> {
+    return (await findRecord(this.#reader, this.key, id))?.node;
+  }
+
+  async get(id: string): Promise<ContentNode> {
+    return (await this.find(id)) ?? noSuchNode(id);
+  }
+
+  async findApproved(id: string): Promise<ContentNode | undefined> {
+    return (await this.#reader.get(NODES, approvedId(this.key, id)))?.node;
+  }
+
+  async version(id: string, changeset: string): Promise<ContentNode> {
+    const version = await this.#reader.get(VERSIONS, versionId(this.key, id, changeset));
+    if (version) return version.node;
+    throw new DragomanError('not-found', `Node ${id} has no version "${changeset}"`);
+  }
+
+  /** A node's versions, newest first. They outlive it. */
+  versions(id: string, page: Page): Promise<List<ContentNode>> {
+    const query = { sort: { number: -1 as const }, ...nodePage(page), filter: { of: recordId(this.key, id) } };
+    return listRecords(this.store, VERSIONS, query, ({ node }) => node);
+  }
+
+  /** A node as its features answer for it. */
+  async read(id: string): Promise<ContentNode> {
+    const node = await this.get(id);
+    const features = (await this.dictionary()).featuresOf(node);
+    const context: ReadContext = { operation: 'read', node, features, caller: this.caller, branch: this };
+    await intercept(this.#engine.interceptors, context, async () => {});
+    return context.node;
+  }
+
+  /** One page of the nodes that match a MongoDB query, as features answer for it. Associations are no rows. */
+  async query({ _fields, ...query }: Filter, page: Page, scopes: Filter[] = []): Promise<List<ContentNode>> {
+    const conditions = nodeConditions(this.key, query);
+    const project = projection(_fields);
+    const { caller } = this;
+    const context: QueryContext = {
+      operation: 'query',
+      caller,
+      branch: this,
+      scopes: [...scopes],
+      includeApproved: false,
+      rows: [],
+    };
+    let total = 0;
+    await intercept(this.#engine.interceptors, context, async () => {
+      const kind = context.includeApproved ? { $in: ['node', 'approved'] } : 'node';
+      const filter = { branch: this.key, kind, $and: [...conditions, ...context.scopes] };
+      const list = await listRecords(this.store, NODES, { ...nodePage(page), filter }, ({ node }) => node);
+      context.rows = list.rows;
+      total = list.total_rows;
+    });
+    return { rows: context.rows.map(project), size: context.rows.length, total_rows: total, offset: page.skip };
+  }
+
+  /** Every stored node that matches, in order of `_doc`, from the one `after` on. No interceptor runs. */
+  async *scan(query: Filter, { after = '' } = {}): AsyncGenerator<ContentNode> {
+    const filter = { branch: this.key, kind: 'node', $and: nodeConditions(this.key, query) };
+    for await (const { data } of scan(this.store, NODES, filter, recordId(this.key, after))) yield data.node;
+  }
+
+  /** The job that `Changes.enqueue` made for this type and key, unless it has been pruned. */
+  job(type: string, key: string): Promise<JobRecord | undefined> {
+    return this.#engine.jobs.find(type, recordId(this.key, key));
+  }
+
+  /** Commits all that `work` does, or nothing. It runs again if another writer comes first. */
+  write<T>(work: (changes: Changes) => Promise<T>): Promise<T> {
+    const { feature, guard } = this.#options;
+    return transact(this.#engine.store, async (transaction) => {
+      await guard?.(transaction);
+      return work(new Changes(this.#engine, this, transaction, feature ? [feature] : []));
+    });
+  }
+}

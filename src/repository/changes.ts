@@ -1,0 +1,170 @@
+import { DragomanError } from '../base/errors.ts';
+import type { JsonObject } from '../base/json.ts';
+import { checkChangeset, checkReplaces } from '../base/system.ts';
+import type { JobRequest } from '../jobs/job.ts';
+import type { Transaction } from '../store/transaction.ts';
+import type { Branch } from './branch.ts';
+import type { Dictionary } from './definitions/dictionary.ts';
+import { toDraft } from './draft.ts';
+import type { Engine } from './engine.ts';
+import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
+import { findRecord, noSuchNode } from './lookup.ts';
+import { type Association, type ContentNode, withContent } from './node.ts';
+import { approvedId, NODES, type NodeRecord, recordId } from './records.ts';
+import { write } from './write.ts';
+
+const MAX_NESTING = 24;
+
+/** With `changeset`, the write is refused unless the node is still at that changeset. */
+export type Expected = { changeset?: string };
+
+/** The writes of one commit. Nodes are addressed by `_doc` or QName, and read as these changes have left them. */
+export class Changes {
+  readonly branch: Branch;
+  /** For a feature's own collections. */
+  readonly records: Transaction;
+  readonly #engine: Engine;
+  readonly #way: readonly string[];
+
+  constructor(engine: Engine, branch: Branch, records: Transaction, way: readonly string[]) {
+    this.#engine = engine;
+    this.branch = branch;
+    this.records = records;
+    this.#way = way;
+  }
+
+  /** The feature in whose name these changes are made. Its writes are not held to the caller's role. */
+  get by(): string | undefined {
+    return this.#way.at(-1);
+  }
+
+  /** The same commit, written in a feature's name. */
+  as(feature: string, { isNested = true } = {}): Changes {
+    return new Changes(this.#engine, this.branch, this.records, [...(isNested ? this.#way : []), feature]);
+  }
+
+  dictionary(): Promise<Dictionary> {
+    return this.#engine.dictionaries.of(this.branch.key, this.records);
+  }
+
+  /** The node is shared: copy it before changing it. */
+  async find(id: string): Promise<ContentNode | undefined> {
+    return (await findRecord(this.records, this.branch.key, id))?.node;
+  }
+
+  async get(id: string): Promise<ContentNode> {
+    return (await this.find(id)) ?? noSuchNode(id);
+  }
+
+  create(body: JsonObject): Promise<ContentNode> {
+    return this.#create(body, false);
+  }
+
+  /** Joins two nodes. The type is `a:linked` unless the body has a `_type`. */
+  async associate(source: string, target: string, body: JsonObject = {}): Promise<Association> {
+    return (await this.#create({ _type: 'a:linked', ...body, source, target }, true)) as Association;
+  }
+
+  /** Replaces a node. A body that carries a stale `_system.changeset` is refused. */
+  async update(id: string, body: JsonObject, expected?: Expected): Promise<ContentNode> {
+    checkReplaces(await this.get(id), body);
+    return this.get(await this.#change('update', id, expected, body));
+  }
+
+  async touch(id: string, expected?: Expected): Promise<ContentNode> {
+    return this.get(await this.#change('touch', id, expected));
+  }
+
+  /** Marks the node as approved, without a new version, and keeps a copy of it as it is. */
+  async approve(id: string, expected?: Expected): Promise<ContentNode> {
+    return this.get(await this.#change('approve', id, expected));
+  }
+
+  async delete(id: string, expected?: Expected): Promise<void> {
+    await this.#change('delete', id, expected);
+  }
+
+  /** The associations that start or end at a node. */
+  async associations(id: string): Promise<Association[]> {
+    const { key: branch } = this.branch;
+    const queries = [{ source: id }, { target: id }].map((end) =>
+      this.#engine.store.query(NODES, { filter: { branch, ...end } }),
+    );
+    const stored = (await Promise.all(queries)).flat().map((record) => [record.id, record.data] as const);
+    const records = [...new Map([...stored, ...this.records.written(NODES)]).values()];
+    return records.filter((it) => it?.source === id || it?.target === id).map((it) => it?.node as Association);
+  }
+
+  /** The node as it was last approved. */
+  async findApproved(id: string): Promise<ContentNode | undefined> {
+    return (await this.records.get(NODES, approvedId(this.branch.key, id)))?.node;
+  }
+
+  /** Gives the approved copy other properties, for changes that need no new approval. */
+  amendApproved(id: string, content: JsonObject): Promise<void> {
+    return this.#amend(approvedId(this.branch.key, id), (record) => ({
+      ...record,
+      node: withContent(record.node, content),
+    }));
+  }
+
+  /** Replaces the labels that start with `prefix`, on a node or its approved copy. The node itself does not change. */
+  label(id: string, prefix: string, labels: string[], { approved = false } = {}): Promise<void> {
+    return this.#amend((approved ? approvedId : recordId)(this.branch.key, id), (record) => {
+      const next = [...record.labels.filter((it) => !it.startsWith(prefix)), ...labels.map((it) => prefix + it)].sort();
+      return String(next) === String(record.labels) ? record : { ...record, labels: next };
+    });
+  }
+
+  /** Enqueues a feature's job, to run on this branch. Returns its id. */
+  enqueue({ key, payload = {}, ...job }: Omit<JobRequest, 'payload'> & { payload?: JsonObject }): string {
+    const { branch } = this;
+    const request = { ...job, key: recordId(branch.key, key), payload: { ...payload, branch: branch.key } };
+    const id = this.#engine.jobs.enqueue(this.records, request);
+    this.records.afterCommit(() => branch.enqueued.add(id));
+    return id;
+  }
+
+  async announce(node: ContentNode, event: string, detail: JsonObject): Promise<void> {
+    const features = (await this.dictionary()).featuresOf(node);
+    const { caller } = this.branch;
+    const context: AnnounceContext = { operation: 'announce', node, event, detail, features, caller, changes: this };
+    await intercept(
+      this.#engine.interceptors,
+      context,
+      async () => {},
+      (feature) => viewFor(context, feature),
+    );
+  }
+
+  async #create(body: JsonObject, isAssociation: boolean): Promise<ContentNode> {
+    this.#refuseLoops();
+    const node = toDraft(body, undefined, this.#engine.limits);
+    await write(this.#engine, this, { operation: 'create', node, before: undefined, isAssociation });
+    return this.get(node._doc);
+  }
+
+  async #change(
+    operation: 'update' | 'touch' | 'approve' | 'delete',
+    id: string,
+    expected?: Expected,
+    body?: JsonObject,
+  ): Promise<string> {
+    this.#refuseLoops();
+    const before = await this.get(id);
+    checkChangeset(before._system, expected?.changeset);
+    await write(this.#engine, this, { operation, before, node: toDraft(body ?? before, before, this.#engine.limits) });
+    return before._doc;
+  }
+
+  #refuseLoops(): void {
+    if (this.#way.length <= MAX_NESTING) return;
+    throw new DragomanError('invalid', `Writes keep causing each other, through ${[...new Set(this.#way)].join(', ')}`);
+  }
+
+  async #amend(id: string, change: (record: NodeRecord) => NodeRecord): Promise<void> {
+    const record = await this.records.get(NODES, id);
+    const changed = record && change(record);
+    if (changed && changed !== record) this.records.put(NODES, id, changed);
+  }
+}

@@ -1,0 +1,145 @@
+import { DragomanError, type Problem } from '../../base/errors.ts';
+import { idOf } from '../../base/ids.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { contentOf, type Features, type NodeDraft } from '../node.ts';
+import { type Definition, type DefinitionKind, isDefinitionKind, kindName } from './definition.ts';
+import type { SchemaView } from './schema-view.ts';
+import { Schemas } from './schemas.ts';
+
+type Typed = Pick<NodeDraft, '_type' | '_features'>;
+
+/** The definitions of one branch at one moment, the built-in ones included. */
+export class Dictionary {
+  readonly #definitions: Map<string, Definition>;
+  #compiled: Schemas | undefined;
+  #version: string | undefined;
+
+  constructor(definitions: Definition[]) {
+    this.#definitions = new Map(definitions.map((definition) => [definition._qname, definition]));
+  }
+
+  /** Changes whenever a definition does. */
+  get version(): string {
+    this.#version ??= idOf(this.all());
+    return this.#version;
+  }
+
+  get #schemas(): Schemas {
+    this.#compiled ??= new Schemas(this.#definitions.values());
+    return this.#compiled;
+  }
+
+  all(): Definition[] {
+    return [...this.#definitions.values()];
+  }
+
+  get(qname: string): Definition | undefined {
+    return this.#definitions.get(qname);
+  }
+
+  /** A definition and its ancestors, nearest first; empty for an unknown QName. */
+  lineage(qname: string): Definition[] {
+    const found: Definition[] = [];
+    for (let next = this.get(qname); next && !found.includes(next); next = this.get(next._parent ?? ''))
+      found.push(next);
+    return found;
+  }
+
+  /** The QNames of a definition and of all that inherit from it. */
+  subtypes(qname: string): string[] {
+    const names = [...this.#definitions.keys()];
+    return names.filter((name) => this.lineage(name).some(({ _qname }) => _qname === qname));
+  }
+
+  /**
+   * The features that are in force on a node: those of its type and ancestors, then its own, whose config keys win.
+   * A feature brings its parent and its own mandatory features.
+   */
+  featuresOf(node: Typed): Features {
+    const configs = new Map<string, JsonObject>();
+    const add = (qname: string, given: JsonObject, way: string[]): void => {
+      const definition = this.get(qname);
+      if (definition?._type !== 'd:feature' || way.includes(qname)) return;
+      const config = { ...definition.config, ...configs.get(qname), ...given };
+      configs.set(qname, config);
+      if (config.enabled === false) return;
+      for (const [other, its] of Object.entries(definition.mandatoryFeatures ?? {})) add(other, its, [...way, qname]);
+      if (definition._parent) add(definition._parent, config, [...way, qname]);
+    };
+    const mandatory = this.lineage(node._type).map((type) => type.mandatoryFeatures);
+    const declared: Features = {};
+    for (const layer of [...mandatory.reverse(), node._features]) {
+      for (const [qname, config] of Object.entries(layer ?? {})) declared[qname] = { ...declared[qname], ...config };
+    }
+    // The second pass lets what was said of a feature itself win over what another brought.
+    for (const [qname, config] of [...Object.entries(declared), ...Object.entries(declared)]) add(qname, config, []);
+    const enabled = [...configs].filter(([, config]) => config.enabled !== false);
+    const excluded = enabled.flatMap(([qname]) => this.get(qname)?.excludes ?? []);
+    return Object.fromEntries(enabled.filter(([qname]) => !this.#needsAny(qname, excluded)));
+  }
+
+  /** What is wrong with a node's type, its choice of features or their configs. */
+  featureProblems(node: Typed): Problem[] {
+    const features = this.featuresOf(node);
+    const problems: Problem[] = [];
+    const type = this.get(node._type);
+    if (!isDefinitionKind(node._type) && (!type || type._type === 'd:feature')) {
+      problems.push({ path: '_type', code: 'unknown-type', message: `"${node._type}" is not a known type` });
+    }
+    const report = (qname: string, code: string, message: string): void => {
+      problems.push({ path: `_features/${qname}`, code, message });
+    };
+    for (const [qname, { enabled = true }] of Object.entries(node._features)) {
+      const rival = Object.keys(features).find((other) => this.#needsAny(qname, this.get(other)?.excludes ?? []));
+      if (this.get(qname)?._type !== 'd:feature') report(qname, 'unknown-feature', 'is not a known feature');
+      else if (typeof enabled !== 'boolean') report(`${qname}/enabled`, 'type', 'must be boolean');
+      else if (enabled && rival) report(qname, 'excluded', `cannot be combined with ${rival}`);
+    }
+    for (const [qname, config] of Object.entries(features)) {
+      const missing = this.get(qname)?.requires?.filter((other) => !features[other]) ?? [];
+      if (missing.length > 0) report(qname, 'requires', `needs ${missing.join(' and ')} on the same node`);
+      problems.push(...this.#schemas.configProblems(qname, config));
+    }
+    return problems;
+  }
+
+  /** Where a node's properties fail its type, or the schemas of `features`. */
+  contentProblems(node: JsonObject & Typed, features: string[]): Problem[] {
+    return this.#schemas.problems([node._type, ...features], contentOf(node));
+  }
+
+  /** What its type and features say about a node's properties. */
+  schemaOf(node: JsonObject & Typed): SchemaView {
+    return this.#schemas.view([node._type, ...Object.keys(this.featuresOf(node))], contentOf(node));
+  }
+
+  /** Refuses a definition with a bad schema, a name that leads nowhere, or ancestors that go round in a circle. */
+  check({ _qname, _type, _parent, mandatoryFeatures = {}, requires = [], excludes = [] }: Definition): void {
+    const expect = (name: string, kind: DefinitionKind): void => {
+      if (this.get(name)?._type === kind) return;
+      throw new DragomanError('invalid', `${_qname} refers to "${name}", which is not a known ${kindName(kind)}`);
+    };
+    if (_parent !== undefined) expect(_parent, _type);
+    for (const name of [...Object.keys(mandatoryFeatures), ...requires, ...excludes]) expect(name, 'd:feature');
+    const lineage = this.lineage(_qname);
+    if (lineage.at(-1)?._parent === _qname) {
+      const names = [...lineage.map((definition) => definition._qname), _qname];
+      throw new DragomanError('invalid', `_parent goes round in a circle: ${names.join(' → ')}`);
+    }
+    this.#schemas.check(_qname);
+  }
+
+  /** What is wrong with the configs that a definition gives. They may leave required keys to the node. */
+  presetProblems({ _qname, config, mandatoryFeatures }: Definition): Problem[] {
+    const presets = Object.entries({ ...mandatoryFeatures, ...(config && { [_qname]: config }) });
+    return presets
+      .flatMap(([name, preset]) => this.lineage(name).flatMap((it) => this.#schemas.configProblems(it._qname, preset)))
+      .filter(({ code }) => code !== 'required');
+  }
+
+  #needsAny(qname: string, others: string[]): boolean {
+    if (others.length === 0) return false;
+    const needed = this.lineage(qname).flatMap((definition) => [definition._qname, ...(definition.requires ?? [])]);
+    return needed.some((name) => others.includes(name));
+  }
+}

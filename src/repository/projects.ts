@@ -1,0 +1,90 @@
+import { DragomanError } from '../base/errors.ts';
+import { newId } from '../base/ids.ts';
+import type { JsonObject } from '../base/json.ts';
+import { checkLimit, type Limits } from '../base/limits.ts';
+import { canonicalLocale } from '../base/locale.ts';
+import { compilePaths } from '../base/path-patterns.ts';
+import { checkChangeset, checkReplaces, type SystemFields, stamp } from '../base/system.ts';
+import { checker } from '../base/validation.ts';
+import { checkFilter } from '../store/filter.ts';
+import { type List, listRecords, type Page } from '../store/list.ts';
+import type { Collection, Filter, Store } from '../store/store.ts';
+import { transact } from '../store/transaction.ts';
+import { contentOf } from './node.ts';
+import { DEFAULT_ID, putRepository } from './repositories.ts';
+
+type Settings = JsonObject & { title?: string; locales?: string[]; excludePaths?: string[] };
+
+/** Holds one repository's locales. Any other property is kept as it is. */
+export type Project = Settings & { _doc: string; _system: SystemFields; repositoryId: string; locales: string[] };
+
+export const PROJECTS: Collection<Project> = { name: 'projects' };
+
+const checkSettings = checker<Settings>('The project', {
+  type: 'object',
+  properties: {
+    title: { type: 'string' },
+    locales: { type: 'array', items: { type: 'string', format: 'locale' } },
+    excludePaths: { type: 'array', items: { type: 'string' } },
+  },
+});
+
+export async function readProject(store: Store, id: string): Promise<Project> {
+  return (await store.get(PROJECTS, id))?.data ?? noSuchProject(id);
+}
+
+export class Projects {
+  readonly #store: Store;
+  readonly #limits: Limits;
+
+  constructor(store: Store, limits: Limits) {
+    this.#store = store;
+    this.#limits = limits;
+  }
+
+  get(id: string): Promise<Project> {
+    return readProject(this.#store, id);
+  }
+
+  list(filter: Filter, page: Page): Promise<List<Project>> {
+    checkFilter(filter);
+    return listRecords(this.#store, PROJECTS, { filter, ...page }, (project) => project);
+  }
+
+  /** Makes a project and its repository, unless one with that id is there. */
+  create(body: JsonObject, by: string, _doc = newId()): Promise<Project> {
+    return transact(this.#store, async (transaction) => {
+      const existing = await transaction.get(PROJECTS, _doc);
+      if (existing) return existing;
+      const repositoryId = _doc === DEFAULT_ID ? DEFAULT_ID : newId();
+      const project = { ...this.#settings(body), _doc, repositoryId, _system: stamp(undefined, by) };
+      putRepository(transaction, { _doc: repositoryId, projectId: _doc, title: project.title }, by);
+      transaction.put(PROJECTS, _doc, project);
+      return project;
+    });
+  }
+
+  update(id: string, body: JsonObject, by: string, changeset?: string): Promise<Project> {
+    return transact(this.#store, async (transaction) => {
+      const current = (await transaction.get(PROJECTS, id)) ?? noSuchProject(id);
+      checkReplaces(current, body);
+      checkChangeset(current._system, changeset);
+      const { repositoryId, title } = current;
+      const project = { title, ...this.#settings(body), _doc: id, repositoryId, _system: stamp(current._system, by) };
+      transaction.put(PROJECTS, id, project);
+      return project;
+    });
+  }
+
+  #settings(body: JsonObject): Settings & { locales: string[] } {
+    const settings = checkSettings(contentOf(body));
+    const locales = [...new Set(settings.locales?.map(canonicalLocale))];
+    checkLimit(this.#limits, 'locales', locales.length);
+    compilePaths(settings.excludePaths ?? []);
+    return { ...settings, locales };
+  }
+}
+
+function noSuchProject(id: string): never {
+  throw new DragomanError('not-found', `There is no project "${id}"`);
+}

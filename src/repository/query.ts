@@ -1,0 +1,44 @@
+import { expectObject } from '../base/check-json.ts';
+import { DragomanError } from '../base/errors.ts';
+import { isObject, type JsonObject } from '../base/json.ts';
+import { checkFilter, mapFilterPaths } from '../store/filter.ts';
+import type { Page } from '../store/list.ts';
+import type { Filter } from '../store/store.ts';
+import { approvedId, recordId } from './records.ts';
+
+/** A user's query over nodes, as conditions on the records that hold them. */
+export function nodeConditions(branch: string, query: Filter): Filter[] {
+  checkFilter(query);
+  const conditions = [mapFilterPaths(query, (path) => `node.${path}`)];
+  const ids = isObject(query._doc) ? query._doc.$in : [query._doc];
+  if (Array.isArray(ids) && ids.every((id) => typeof id === 'string')) {
+    conditions.push({ _id: { $in: ids.flatMap((id) => [recordId(branch, id), approvedId(branch, id)]) } });
+  }
+  return conditions;
+}
+
+export function nodePage(page: Page): Page {
+  if (!page.sort) return page;
+  return { ...page, sort: Object.fromEntries(Object.entries(page.sort).map(([path, way]) => [`node.${path}`, way])) };
+}
+
+/** Reads the `_fields` of a query: dotted paths that are all kept (1) or all left out (0). `_doc` always stays. */
+export function projection(fields: unknown): <T extends JsonObject>(node: T) => T {
+  const entries = Object.entries(expectObject(fields ?? {}, '_fields')).filter(([path]) => path !== '_doc');
+  const keeps = entries.some(([, wanted]) => wanted);
+  if (keeps && entries.some(([, wanted]) => !wanted)) {
+    throw new DragomanError('invalid', '_fields either lists the paths to keep (1) or the paths to leave out (0)');
+  }
+  const project = (value: unknown, paths: string[][]): unknown => {
+    if (Array.isArray(value)) return value.map((item) => project(item, paths));
+    if (!isObject(value)) return value;
+    const properties = Object.entries(value).flatMap(([key, child]) => {
+      const rests = paths.filter(([first]) => first === key).map((path) => path.slice(1));
+      if (rests.length > 0 && rests.every((rest) => rest.length > 0)) return [[key, project(child, rests)]];
+      return rests.length > 0 === keeps ? [[key, child]] : [];
+    });
+    return Object.fromEntries(properties);
+  };
+  const paths = entries.map(([path]) => path.split('.'));
+  return (node) => (paths.length === 0 ? node : { ...(project(node, paths) as typeof node), _doc: node._doc });
+}

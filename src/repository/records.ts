@@ -1,0 +1,52 @@
+import type { Collection } from '../store/store.ts';
+import type { ContentNode } from './node.ts';
+
+/** `approved` is the copy that is kept of a node as it was last approved. */
+export type NodeKind = 'node' | 'association' | 'approved';
+
+export type NodeRecord = {
+  /** `{repository}/{branch}` */
+  branch: string;
+  kind: NodeKind;
+  node: ContentNode;
+  /** Indexed marks that features keep beside a node, for their query scopes. */
+  labels: string[];
+  source?: string;
+  target?: string;
+};
+
+export type VersionRecord = { of: string; number: number; node: ContentNode };
+
+export const NODES: Collection<NodeRecord> = {
+  name: 'nodes',
+  indexes: [
+    ['branch', 'kind'],
+    ['branch', 'kind', 'node._type'],
+    ['branch', 'source'],
+    ['branch', 'target'],
+  ],
+  lookups: ['labels'],
+};
+
+export const VERSIONS: Collection<VersionRecord> = { name: 'versions', indexes: [['of', 'number']] };
+
+/** Keeps chosen QNames unique in a branch. */
+export const QNAMES: Collection<{ node: string }> = { name: 'qnames' };
+
+/** Rewritten by each new association of a node, so that deleting the node meanwhile cannot leave one dangling. */
+export const ASSOCIATED: Collection<Record<string, never>> = { name: 'associated' };
+
+/** One record a branch, rewritten with every change to its definitions. */
+export const DICTIONARIES: Collection<{ version: string }> = { name: 'dictionaries' };
+
+export function recordId(branch: string, id: string): string {
+  return `${branch}/${id}`;
+}
+
+export function approvedId(branch: string, id: string): string {
+  return `approved:${recordId(branch, id)}`;
+}
+
+export function versionId(branch: string, id: string, changeset: string): string {
+  return `${recordId(branch, id)}/${changeset}`;
+}

@@ -1,0 +1,82 @@
+import { DragomanError } from '../base/errors.ts';
+import { newId } from '../base/ids.ts';
+import type { JsonObject } from '../base/json.ts';
+import { checkReplaces, type SystemFields, stamp } from '../base/system.ts';
+import { checkFilter } from '../store/filter.ts';
+import { type List, listRecords, type Page } from '../store/list.ts';
+import type { Collection, Filter } from '../store/store.ts';
+import { type Transaction, transact } from '../store/transaction.ts';
+import { Branch, type BranchOptions } from './branch.ts';
+import type { Engine } from './engine.ts';
+import { contentOf } from './node.ts';
+
+/** The id of the project and of the repository that the first start makes. */
+export const DEFAULT_ID = 'default';
+export const MASTER_BRANCH = 'master';
+
+export type Repository = JsonObject & { _doc: string; _system: SystemFields; projectId: string };
+
+export const REPOSITORIES: Collection<Repository> = { name: 'repositories' };
+
+export function putRepository(
+  transaction: Transaction,
+  fields: JsonObject & Pick<Repository, '_doc' | 'projectId'>,
+  by: string,
+  previous?: SystemFields,
+): Repository {
+  const repository = { ...fields, _system: stamp(previous, by) };
+  transaction.put(REPOSITORIES, fields._doc, repository);
+  return repository;
+}
+
+export class Repositories {
+  readonly #engine: Engine;
+  /** A repository never leaves its project, so this is never outdated. */
+  readonly #projectIds = new Map<string, string>();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  async get(id: string): Promise<Repository> {
+    return (await this.#engine.store.get(REPOSITORIES, id))?.data ?? noSuchRepository(id);
+  }
+
+  list(filter: Filter, page: Page): Promise<List<Repository>> {
+    checkFilter(filter);
+    return listRecords(this.#engine.store, REPOSITORIES, { filter, ...page }, (repository) => repository);
+  }
+
+  /** A repository that is made on its own shares the locales, glossary and memory of the default project. */
+  create(body: JsonObject, by: string): Promise<Repository> {
+    const fields = { ...contentOf(body), _doc: newId(), projectId: DEFAULT_ID };
+    return transact(this.#engine.store, async (transaction) => putRepository(transaction, fields, by));
+  }
+
+  update(id: string, body: JsonObject, by: string): Promise<Repository> {
+    return transact(this.#engine.store, async (transaction) => {
+      const current = (await transaction.get(REPOSITORIES, id)) ?? noSuchRepository(id);
+      checkReplaces(current, body);
+      return putRepository(
+        transaction,
+        { ...contentOf(body), _doc: id, projectId: current.projectId },
+        by,
+        current._system,
+      );
+    });
+  }
+
+  /** Opens the branch whose key is `{repository}/{branch}`. */
+  async branch(options: Omit<BranchOptions, 'projectId'>): Promise<Branch> {
+    const [id = '', name] = options.key.split(/\/(.*)/s);
+    const projectId = this.#projectIds.get(id) ?? (await this.get(id)).projectId;
+    this.#projectIds.set(id, projectId);
+    if (name !== MASTER_BRANCH)
+      throw new DragomanError('not-found', `There is no branch "${name}"; the one branch is "master"`);
+    return new Branch(this.#engine, { ...options, projectId });
+  }
+}
+
+function noSuchRepository(id: string): never {
+  throw new DragomanError('not-found', `There is no repository "${id}"`);
+}

@@ -1,0 +1,72 @@
+import { DragomanError } from '../base/errors.ts';
+import { checkLimit } from '../base/limits.ts';
+import { changesetNumber, now, stamp } from '../base/system.ts';
+import { endsOf, removeAssociations } from './associations.ts';
+import type { Changes } from './changes.ts';
+import { isDefinitionKind } from './definitions/definition.ts';
+import type { Engine } from './engine.ts';
+import { type ContentNode, defaultQName, type NodeDraft } from './node.ts';
+import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
+import type { WriteRequest } from './write.ts';
+
+/** Turns a checked write into records. */
+export async function stage(engine: Engine, changes: Changes, request: WriteRequest): Promise<void> {
+  const { operation, node, before } = request;
+  const { records, branch } = changes;
+  const id = recordId(branch.key, node._doc);
+  const current = await records.get(NODES, id);
+  const by = branch.caller.actor.name;
+
+  if (operation === 'delete') {
+    records.delete(NODES, id);
+    if (before?._system.approved) records.delete(NODES, approvedId(branch.key, node._doc));
+    await moveQName(engine, changes, before, undefined);
+    return removeAssociations(changes, node._doc);
+  }
+  if (operation === 'approve' && current) {
+    const { _system } = current.node;
+    const approved = {
+      ...current.node,
+      _system: { ..._system, approved: { changeset: _system.changeset, by, on: now() } },
+    };
+    const labels = (await records.get(NODES, approvedId(branch.key, node._doc)))?.labels ?? [];
+    records.put(NODES, id, { ...current, node: approved });
+    return records.put(NODES, approvedId(branch.key, node._doc), {
+      ...current,
+      kind: 'approved',
+      node: approved,
+      labels,
+    });
+  }
+
+  const isAssociation = request.isAssociation || current?.kind === 'association';
+  const ends = isAssociation ? await endsOf(changes, node, current) : undefined;
+  const stored: ContentNode = { ...node, _system: stamp(current?.node._system, by) };
+  checkLimit(engine.limits, 'nodeBytes', Buffer.byteLength(JSON.stringify(stored)));
+  await moveQName(engine, changes, current?.node, node);
+  const kind = isAssociation ? 'association' : 'node';
+  const record: NodeRecord = { branch: branch.key, kind, node: stored, labels: current?.labels ?? [], ...ends };
+  const { changeset } = stored._system;
+  records.put(NODES, id, record);
+  records.put(VERSIONS, versionId(branch.key, node._doc, changeset), {
+    of: id,
+    number: changesetNumber(changeset),
+    node: stored,
+  });
+}
+
+async function moveQName(
+  engine: Engine,
+  { records, branch }: Changes,
+  from?: NodeDraft,
+  to?: NodeDraft,
+): Promise<void> {
+  if (from?._qname === to?._qname) return;
+  if (from && from._qname !== defaultQName(from._doc)) records.delete(QNAMES, recordId(branch.key, from._qname));
+  if (!to || to._qname === defaultQName(to._doc)) return;
+  const id = recordId(branch.key, to._qname);
+  if (isDefinitionKind(to._qname) || engine.dictionaries.builtIn.get(to._qname) || (await records.get(QNAMES, id))) {
+    throw new DragomanError('conflict', `The QName "${to._qname}" is taken`);
+  }
+  records.put(QNAMES, id, { node: to._doc });
+}
