@@ -1,0 +1,33 @@
+import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+
+const COST = { N: 2 ** 15, r: 8, p: 3 };
+
+export type PasswordHash = typeof COST & { salt: string; hash: string };
+
+export function randomSecret(): string {
+  return randomBytes(32).toString('base64url');
+}
+
+/** For secrets that are random, and so need no slow hash. */
+export function digest(secret: string): string {
+  return createHash('sha256').update(secret).digest('hex');
+}
+
+export async function hashPassword(password: string): Promise<PasswordHash> {
+  const salt = randomBytes(16).toString('hex');
+  return { ...COST, salt, hash: (await derive(password, { ...COST, salt })).toString('hex') };
+}
+
+/** Takes as long without a stored hash as with one, so that timing does not tell which users exist. */
+export async function verifyPassword(password: string, stored: PasswordHash | undefined): Promise<boolean> {
+  const derived = await derive(password, stored ?? { ...COST, salt: '' });
+  return stored !== undefined && timingSafeEqual(derived, Buffer.from(stored.hash, 'hex'));
+}
+
+function derive(password: string, { N, r, p, salt }: Omit<PasswordHash, 'hash'>): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    scrypt(password.normalize('NFKC'), salt, 32, { N, r, p, maxmem: 256 * N * r }, (error, key) =>
+      error ? reject(error) : resolve(key),
+    );
+  });
+}

@@ -1,0 +1,27 @@
+import type { JobQueue } from '../jobs/queue.ts';
+import type { Branch } from '../repository/branch.ts';
+import type { Repositories } from '../repository/repositories.ts';
+import type { Route, RouteRequest } from './route.ts';
+
+export type BranchRequest = RouteRequest & { readonly branch: Branch };
+
+/** A route whose path continues `/repositories/:repository/branches/:branch`. */
+export type BranchRoute = Route<BranchRequest>;
+
+/** Opens the branch for the caller, and with `?wait=true` holds the reply for the jobs that the call enqueued. */
+export function onBranch(route: BranchRoute, repositories: Repositories, jobs: JobQueue): Route {
+  return {
+    ...route,
+    path: `/repositories/:repository/branches/:branch${route.path}`,
+    async handle(request) {
+      const caller = { actor: request.actor, params: request.query, headers: request.incoming.headers };
+      const branch = await repositories.branch({
+        key: `${request.param('repository')}/${request.param('branch')}`,
+        caller,
+      });
+      const result = await route.handle({ ...request, branch });
+      if (request.query.wait === 'true') await jobs.settled(branch.enqueued);
+      return result;
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { DragomanError } from '../base/errors.ts';
+import type { Logger } from '../base/log.ts';
+import { DEFAULT_ADDRESS } from './address.ts';
+import { errorReply } from './errors.ts';
+import { send } from './handler.ts';
+
+const LISTEN_FAULTS: Record<string, string> = {
+  EADDRINUSE: 'it is already in use; stop what uses it, or choose another with --port',
+  EACCES: 'this user may not use it; choose another with --port',
+  EADDRNOTAVAIL: 'this machine has no such address; check --host',
+  ENOTFOUND: 'there is no such host; check --host',
+};
+
+export type Middleware = (request: IncomingMessage, response: ServerResponse, next: (error?: unknown) => void) => void;
+
+export interface Listener {
+  url: string;
+  /** Stops accepting, and gives open requests `graceMs` to end. */
+  close(graceMs: number): Promise<void>;
+}
+
+export async function listen(
+  handler: Middleware,
+  { host, port }: typeof DEFAULT_ADDRESS,
+  log: Logger,
+): Promise<Listener> {
+  const server = createServer((request, response) => {
+    handler(request, response, (error) => {
+      const missing = new DragomanError(
+        'not-found',
+        `There is no route ${request.method} ${request.url?.split('?')[0]}`,
+      );
+      if (!response.headersSent) void send(response, errorReply(error ?? missing, log));
+    });
+  });
+  await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
+    const cause = LISTEN_FAULTS[error.code ?? ''] ?? error.message;
+    throw new DragomanError('unavailable', `Cannot listen on port ${port} of ${host}: ${cause}`);
+  });
+  const reachable = ['0.0.0.0', '::'].includes(host) ? DEFAULT_ADDRESS.host : host.includes(':') ? `[${host}]` : host;
+  return {
+    url: `http://${reachable}:${(server.address() as AddressInfo).port}`,
+    async close(graceMs) {
+      const closeIdle = setInterval(() => server.closeIdleConnections(), 50);
+      const closeAll = setTimeout(() => server.closeAllConnections(), graceMs);
+      await once(server.close(), 'close');
+      clearInterval(closeIdle);
+      clearTimeout(closeAll);
+    },
+  };
+}

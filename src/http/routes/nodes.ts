@@ -1,0 +1,118 @@
+import { DragomanError } from '../../base/errors.ts';
+import { type JsonObject, own } from '../../base/json.ts';
+import type { ContentNode } from '../../repository/node.ts';
+import { patched } from '../../repository/patch.ts';
+import type { BranchRequest, BranchRoute } from '../branch-route.ts';
+
+/** Updates a node from what it is at the moment of the commit. */
+function edit(
+  { branch, param, changeset }: BranchRequest,
+  change: (node: ContentNode) => JsonObject,
+): Promise<ContentNode> {
+  return branch.write(async (changes) =>
+    changes.update(param('node'), change(await changes.get(param('node'))), { changeset }),
+  );
+}
+
+/** Writes are open to translators here, because the write path decides node by node. */
+export const nodeRoutes: BranchRoute[] = [
+  {
+    method: 'GET',
+    path: '/nodes/:node',
+    role: 'reader',
+    summary: 'Read a node',
+    handle: ({ branch, param }) => branch.read(param('node')),
+  },
+  {
+    method: 'GET',
+    path: '/nodes',
+    role: 'reader',
+    summary: 'List nodes',
+    handle: ({ branch, page }) => branch.query({}, page()),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/query',
+    role: 'reader',
+    summary: 'Find nodes with a MongoDB query',
+    handle: ({ branch, object, page }) => branch.query(object(), page()),
+  },
+  {
+    method: 'POST',
+    path: '/nodes',
+    role: 'translator',
+    summary: 'Create a node',
+    handle: ({ branch, object }) => branch.write((changes) => changes.create(object())),
+  },
+  {
+    method: 'PUT',
+    path: '/nodes/:node',
+    role: 'translator',
+    summary: 'Replace a node',
+    handle: (request) => edit(request, () => request.object()),
+  },
+  {
+    method: 'PATCH',
+    path: '/nodes/:node',
+    role: 'translator',
+    summary: 'Change a node with a JSON Patch',
+    handle: (request) => edit(request, (node) => patched(node, request.body, request.limits)),
+  },
+  {
+    method: 'DELETE',
+    path: '/nodes/:node',
+    role: 'translator',
+    summary: 'Delete a node',
+    handle: ({ branch, param, changeset }) => branch.write((changes) => changes.delete(param('node'), { changeset })),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/touch',
+    role: 'editor',
+    summary: 'Save a node unchanged, so that its features do all their work again',
+    handle: ({ branch, param, changeset }) => branch.write((changes) => changes.touch(param('node'), { changeset })),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/approve',
+    role: 'translator',
+    summary: 'Approve a node as it is at the given changeset',
+    handle({ branch, param, object, changeset, query }) {
+      const seen = changeset ?? query.changeset ?? object().changeset;
+      if (typeof seen !== 'string')
+        throw new DragomanError('invalid', 'Say which "changeset" you approve, or send If-Match');
+      return branch.write((changes) => changes.approve(param('node'), { changeset: seen }));
+    },
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/features',
+    role: 'reader',
+    summary: 'The features in force on a node, with their configs',
+    handle: async ({ branch, param }) => (await branch.dictionary()).featuresOf(await branch.get(param('node'))),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/features/:feature',
+    role: 'editor',
+    summary: 'Add a feature to a node, or replace its config',
+    handle: (request) =>
+      edit(request, (node) => ({
+        ...node,
+        _features: { ...node._features, [request.param('feature')]: request.object() },
+      })),
+  },
+  {
+    method: 'DELETE',
+    path: '/nodes/:node/features/:feature',
+    role: 'editor',
+    summary: 'Remove a feature from a node',
+    handle: (request) =>
+      edit(request, (node) => {
+        const feature = request.param('feature');
+        if (own(node._features, feature)) return { ...node, _features: { ...node._features, [feature]: undefined } };
+        const hint = 'switch off a mandatory one with {"enabled": false}';
+        throw new DragomanError('not-found', `${feature} is not among the node's own _features; ${hint}`);
+      }),
+  },
+];
