@@ -1,0 +1,147 @@
+import { pino } from 'pino';
+import { createFirstAdmin, updateBaseUrl } from './access/first-start.ts';
+import { CLIENTS, TOKENS, USERS } from './access/records.ts';
+import { Sessions } from './access/sessions.ts';
+import type { Dragoman } from './app/dragoman.ts';
+import { libraryNodes } from './app/library.ts';
+import { BUILT_IN_FEATURES, type LoadedFeature, loadFeatures } from './app/load-features.ts';
+import type { DragomanOptions } from './app/options.ts';
+import { featureJobs, featureRoutes, refuseClashes } from './app/plug-in.ts';
+import { addSample } from './app/sample.ts';
+import { storedSecretKey } from './app/secret-key.ts';
+import { SYSTEM } from './base/actor.ts';
+import { DEFAULT_LIMITS, type Limits } from './base/limits.ts';
+import type { Logger } from './base/log.ts';
+import { SERVICES_CHANGED } from './feature.ts';
+import { DEFAULT_ADDRESS } from './http/address.ts';
+import { createHandler } from './http/handler.ts';
+import { type Listener, listen, type Middleware } from './http/listen.ts';
+import { allRoutes, type Parts } from './http/routes/index.ts';
+import { JOBS, WAKE_UPS } from './jobs/job.ts';
+import { JobQueue } from './jobs/queue.ts';
+import { Worker } from './jobs/worker.ts';
+import { Dictionaries } from './repository/definitions/dictionaries.ts';
+import { PROJECTS, Projects } from './repository/projects.ts';
+import { ASSOCIATED, DICTIONARIES, NODES, QNAMES, VERSIONS } from './repository/records.ts';
+import { DEFAULT_ID, REPOSITORIES, Repositories } from './repository/repositories.ts';
+import { Services } from './services/services.ts';
+import { openStore } from './store/open.ts';
+import type { Store } from './store/store.ts';
+import { builtInProviders } from './translate/providers/index.ts';
+
+const DRAIN_MS = 5000;
+
+const COLLECTIONS = [
+  USERS,
+  TOKENS,
+  CLIENTS,
+  JOBS,
+  WAKE_UPS,
+  PROJECTS,
+  REPOSITORIES,
+  NODES,
+  VERSIONS,
+  QNAMES,
+  ASSOCIATED,
+  DICTIONARIES,
+];
+
+type Settings = Omit<DragomanOptions, 'limits'> & { data: string; limits: Limits; log: Logger };
+
+/** Opens the store, loads the features and starts background work. */
+export async function createDragoman(options: DragomanOptions = {}): Promise<Dragoman> {
+  const { data = './data', log = pino(process.stderr) } = options;
+  const settings = { ...options, data, log, limits: { ...DEFAULT_LIMITS, ...options.limits } };
+  const folders = [BUILT_IN_FEATURES, ...(options.features ? [options.features] : [])];
+  const features = (await Promise.all(folders.map(loadFeatures))).flat();
+  refuseClashes(features);
+  const store = await openStore({ data, mongodb: options.mongodb, server: true });
+  try {
+    return await start(await wire(store, features, settings), features, settings);
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+async function wire(store: Store, features: LoadedFeature[], settings: Settings): Promise<Parts> {
+  const { data, limits, log } = settings;
+  const jobs = new JobQueue(store);
+  const services = new Services({
+    store,
+    log,
+    secretKey: settings.secretKey ?? (await storedSecretKey(data)),
+    providers: { ...builtInProviders, ...settings.providers },
+    wake: (transaction) => jobs.wake(transaction, SERVICES_CHANGED),
+  });
+  const dictionaries = new Dictionaries(
+    store,
+    features.flatMap(({ definitions }) => definitions),
+  );
+  const interceptors = features.flatMap(({ qname, interceptors = [] }) =>
+    interceptors.map((it) => ({ ...it, feature: qname })),
+  );
+  await store.prepare([
+    ...COLLECTIONS,
+    ...services.collections,
+    ...features.flatMap(({ collections = [] }) => collections),
+  ]);
+  return {
+    store,
+    jobs,
+    services,
+    sessions: new Sessions(store, settings.adminToken),
+    projects: new Projects(store, limits),
+    repositories: new Repositories({ store, jobs, limits, dictionaries, interceptors }),
+  };
+}
+
+async function start(
+  parts: Parts,
+  features: LoadedFeature[],
+  { data, limits, log, sample }: Settings,
+): Promise<Dragoman> {
+  const { store, jobs, services, sessions, projects, repositories } = parts;
+  await projects.create({ title: 'Default' }, SYSTEM.name, DEFAULT_ID);
+  const isFirstStart = await createFirstAdmin(store, data, `http://${DEFAULT_ADDRESS.host}:${DEFAULT_ADDRESS.port}`);
+  const worker = new Worker({
+    store,
+    queue: jobs,
+    log,
+    handlers: featureJobs(features, { repositories, services, log }),
+  });
+  const routes = allRoutes(parts, featureRoutes(features, services));
+  const handler = createHandler({ routes, sessions, limits, log }) as Middleware;
+  const listeners: Listener[] = [];
+  let closing: Promise<void> | undefined;
+  const close = async (): Promise<void> => {
+    await Promise.all(listeners.map((listener) => listener.close(DRAIN_MS)));
+    await worker.stop(DRAIN_MS);
+    await services.close();
+    await store.close();
+  };
+  const dragoman: Dragoman = {
+    handler,
+    nodes: libraryNodes(parts, limits),
+    projects: {
+      read: async (id) => structuredClone(await projects.get(id)),
+      update: async (id, project) => structuredClone(await projects.update(id, project, SYSTEM.name)),
+    },
+    descriptors: {
+      create: async (descriptor) => structuredClone(await services.descriptors.create(descriptor)),
+      read: async (id) => structuredClone(await services.descriptors.read(id)),
+      update: async (id, descriptor) => structuredClone(await services.descriptors.update(id, descriptor)),
+      delete: (id) => services.descriptors.delete(id),
+    },
+    async listen({ host = DEFAULT_ADDRESS.host, port = DEFAULT_ADDRESS.port } = {}) {
+      const listener = await listen(handler, { host, port }, log);
+      listeners.push(listener);
+      await updateBaseUrl(data, listener.url);
+      return listener.url;
+    },
+    close: () => (closing ??= close()),
+  };
+  await worker.start();
+  if (sample && isFirstStart) await addSample(dragoman);
+  return dragoman;
+}

@@ -1,0 +1,61 @@
+import { SYSTEM } from '../base/actor.ts';
+import { DragomanError } from '../base/errors.ts';
+import type { Logger } from '../base/log.ts';
+import type { Translation } from '../feature.ts';
+import type { BranchRoute } from '../http/branch-route.ts';
+import type { JobHandler } from '../jobs/job.ts';
+import type { Branch } from '../repository/branch.ts';
+import type { Repositories } from '../repository/repositories.ts';
+import type { Services } from '../services/services.ts';
+import type { LoadedFeature } from './load-features.ts';
+
+/** Two features that claim one name would silently hide each other. */
+export function refuseClashes(features: LoadedFeature[]): void {
+  const owners = new Map<string, string>();
+  for (const { qname, definitions, jobs = {}, collections = [], routes = [] } of features) {
+    for (const name of [
+      ...definitions.map(({ _qname }) => `definition ${_qname}`),
+      ...Object.keys(jobs).map((type) => `job type "${type}"`),
+      ...collections.map((collection) => `collection "${collection.name}"`),
+      ...routes.map(({ method, path }) => `route ${method} ${path}`),
+    ]) {
+      if (owners.has(name))
+        throw new DragomanError('invalid', `Both ${owners.get(name)} and ${qname} have the ${name}`);
+      owners.set(name, qname);
+    }
+  }
+}
+
+export function featureRoutes(features: LoadedFeature[], services: Services): BranchRoute[] {
+  return features
+    .flatMap(({ routes = [] }) => routes)
+    .map((route) => ({
+      ...route,
+      handle: (request) => route.handle({ ...request, translation: translationFor(request.branch, services) }),
+    }));
+}
+
+export function featureJobs(
+  features: LoadedFeature[],
+  parts: { repositories: Repositories; services: Services; log: Logger },
+): Map<string, JobHandler> {
+  const { repositories, services, log } = parts;
+  const handlers = new Map<string, JobHandler>();
+  for (const { qname: feature, jobs = {} } of features) {
+    for (const [type, handle] of Object.entries(jobs)) {
+      handlers.set(type, async (job) => {
+        const key = String(job.payload.branch);
+        const branch = await repositories.branch({ key, feature, caller: { actor: SYSTEM }, guard: job.fence });
+        return handle({ ...job, branch, log, translation: translationFor(branch, services) });
+      });
+    }
+  }
+  return handlers;
+}
+
+function translationFor({ projectId: project }: Branch, services: Services): Translation {
+  return {
+    translator: (service) => services.translator({ service, project }),
+    remember: async (sentences, by) => void (await services.memory.approve(project, sentences, by)),
+  };
+}

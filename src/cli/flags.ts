@@ -1,0 +1,31 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+/** An option that can also be given as `DRAGOMAN_<FLAG>`. */
+export function flag(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.env(`DRAGOMAN_${option.name().toUpperCase().replaceAll('-', '_')}`);
+}
+
+/** Commander takes any value of a switch's variable for "on", even `false`. */
+export function isSwitchedOn(command: Command, name: string): boolean {
+  const option = command.options.find((it) => it.attributeName() === name);
+  if (command.getOptionValueSource(name) !== 'env') return command.getOptionValue(name) === true;
+  return !/^(|0|false|no|off)$/i.test(process.env[option?.envVar ?? ''] ?? '');
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(
+      `Give a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}.`,
+    );
+  };
+}
+
+export type StoreFlags = { data: string; mongodb?: string };
+
+export function withStoreFlags(command: Command): Command {
+  return command
+    .addOption(flag('--data <folder>', 'where data and credentials are kept').default('./data'))
+    .addOption(flag('--mongodb <url>', 'keep the data in this MongoDB replica set'));
+}

@@ -1,0 +1,18 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { DragomanError } from '../base/errors.ts';
+import { serveCommand } from './serve.ts';
+
+const manifest: { description: string; version: string } = createRequire(import.meta.url)('dragoman-cms/package.json');
+
+const program = new Command('dragoman').description(manifest.description).version(manifest.version);
+for (const command of [serveCommand()]) program.addCommand(command);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof DragomanError)) throw error;
+  console.error(`dragoman: ${error.message}`);
+  process.exitCode = 1;
+}
