@@ -1,0 +1,101 @@
+import {
+  type ContentNode,
+  canonicalLocale,
+  DragomanError,
+  type FeatureRequest,
+  type FeatureRoute,
+  type Features,
+  isObject,
+} from 'dragoman-cms/feature';
+import { type Member, MULTILINGUAL, membersOf, TRANSLATION } from './family.ts';
+import { localize, seesDrafts } from './localize.ts';
+
+async function addressed({ branch, param }: FeatureRequest): Promise<{ node: ContentNode; features: Features }> {
+  const node = await branch.get(param('node'));
+  return { node, features: (await branch.dictionary()).featuresOf(node) };
+}
+
+/** The translations of the edition that is asked for, or else of the one that is served. */
+async function editionMembers(request: FeatureRequest): Promise<Member[]> {
+  const { node, features } = await addressed(request);
+  const edition = request.query.edition ?? features[MULTILINGUAL]?.edition;
+  return (await membersOf(request.branch, node._doc)).filter((member) => !edition || member.edition === edition);
+}
+
+function createTranslation({ branch, param, query, object }: FeatureRequest): Promise<ContentNode> {
+  const locale = canonicalLocale(param('locale'));
+  const { _qname, _features, ...body } = object();
+  return branch.write(async (changes) => {
+    let master = await changes.get(param('node'));
+    const dictionary = await changes.dictionary();
+    const features = dictionary.featuresOf(master);
+    if (features[TRANSLATION])
+      throw new DragomanError('invalid', `Node ${master._doc} is itself a translation; address its master`);
+    if (!features[MULTILINGUAL]) {
+      const own = { ...master._features, [MULTILINGUAL]: { edition: query.edition } };
+      master = await changes.update(master._doc, { ...master, _features: own });
+    }
+    const edition = query.edition ?? dictionary.featuresOf(master)[MULTILINGUAL]?.edition;
+    // A body that began as a copy of the master still has the master's name and features.
+    const isCopy = body._doc === master._doc;
+    const tie = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };
+    const own = {
+      _qname: isCopy ? undefined : _qname,
+      _features: { ...(!isCopy && isObject(_features) && _features), ...tie },
+    };
+    return changes.create({ _type: master._type, ...body, ...own });
+  });
+}
+
+export const routes: FeatureRoute[] = [
+  {
+    method: 'POST',
+    path: '/nodes/:node/i18n',
+    role: 'translator',
+    summary: 'Add a hand-made translation',
+    handle: createTranslation,
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/i18n',
+    role: 'reader',
+    summary: 'Read the translation that fits a locale, or else the master',
+    async handle(request) {
+      const { branch, query, param } = request;
+      const { node, features } = await addressed(request);
+      if (!features[MULTILINGUAL] || param('locale') === 'default') return branch.read(node._doc);
+      const wish = { locales: [canonicalLocale(param('locale'))], edition: query.edition, drafts: seesDrafts(branch) };
+      return branch.askedWith({ locale: 'default' }).read((await localize(branch, node, features, wish))._doc);
+    },
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/i18n/editions',
+    role: 'reader',
+    summary: 'The editions that a master has translations in',
+    async handle({ branch, param }) {
+      const members = await membersOf(branch, (await branch.get(param('node')))._doc);
+      return { editions: [...new Set(members.map(({ edition }) => edition))].sort() };
+    },
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/i18n/locales',
+    role: 'reader',
+    summary: 'The locales that a master has translations in',
+    handle: async (request) => ({
+      locales: [...new Set((await editionMembers(request)).map(({ locale }) => locale))].sort(),
+    }),
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/i18n/translations',
+    role: 'reader',
+    summary: 'List the translations of a master',
+    async handle(request) {
+      const { branch, page, limits } = request;
+      const ids = (await editionMembers(request)).map(({ id }) => id);
+      return branch.askedWith({ locale: 'default' }).query({ _doc: { $in: ids } }, page(limits.pageRows));
+    },
+  },
+];
