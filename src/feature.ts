@@ -27,11 +27,11 @@ export type { Dictionary } from './repository/definitions/dictionary.ts';
 export type { SchemaView } from './repository/definitions/schema-view.ts';
 export type { AnnounceContext, Caller, QueryContext, ReadContext, WriteContext } from './repository/interceptor.ts';
 export { type ContentNode, contentOf, type Features, withContent } from './repository/node.ts';
-export { checkFilter, compileFilter, mapFilterPaths } from './store/filter.ts';
+export { checkFilter, compileFilter } from './store/filter.ts';
 export { type List, listOf, scan } from './store/list.ts';
 export type { Collection, Filter } from './store/store.ts';
 export type { Field, Translator } from './translate/field.ts';
-export { isMachineValue, isRichText } from './translate/formats/index.ts';
+export { alignTranslation, cut, isMachineValue, isRichText, keepEditedParagraphs } from './translate/formats/index.ts';
 export { ServiceError } from './translate/service-error.ts';
 
 /** What a job returns as `waitingFor` to stay parked until a service descriptor is saved. */

@@ -1,0 +1,38 @@
+import { type Branch, contentOf, type JsonObject } from 'dragoman-cms/feature';
+import { merge } from './merge/merge.ts';
+import { findNote, type Note } from './merge/notes.ts';
+import type { Walk } from './merge/types.ts';
+import type { Plan } from './plan.ts';
+import type { Progress, State } from './records.ts';
+
+export type Documents = { seen: JsonObject; source: JsonObject; value: JsonObject; notes: Note };
+export type Advance = Pick<Walk, 'tasks' | 'replaced'> & { content: JsonObject; notes: Note };
+
+/** The master's properties at the last merge. */
+export async function seenContent(
+  branch: Branch,
+  { master }: Plan,
+  progress: Progress | undefined,
+): Promise<JsonObject> {
+  if (!progress?.translationId) return {};
+  return contentOf(
+    progress.seen === master._system.changeset ? master : await branch.version(master._doc, progress.seen),
+  );
+}
+
+/** Merges whole documents, and stores nothing. */
+export function advance(
+  plan: Plan,
+  { notes, ...documents }: Documents,
+  options: Partial<Omit<Walk, 'tasks' | 'replaced'>> = {},
+): Advance {
+  const walk: Walk = { answers: new Map(), ...options, tasks: [], replaced: [] };
+  const merged = merge({ ...documents, note: notes, rules: plan.rulesFor(documents.source), path: [] }, walk);
+  return { content: merged.value as JsonObject, notes: merged.note, tasks: walk.tasks, replaced: walk.replaced };
+}
+
+export function stateOf(plan: Plan, { notes, tasks }: Advance): State {
+  if (tasks.length > 0 && !plan.isPaused) return 'pending';
+  if (findNote(notes, ({ problem }) => problem)) return 'failed';
+  return findNote(notes, ({ behind, due }) => behind || due) ? 'stale' : 'current';
+}

@@ -1,0 +1,39 @@
+import {
+  type Field,
+  type JsonObject,
+  type JsonValue,
+  keepEditedParagraphs,
+  type Path,
+  type Translator,
+  valueAt,
+} from 'dragoman-cms/feature';
+import type { Answer, Task } from './merge/types.ts';
+
+export type Machine = {
+  translator: Translator;
+  languages: Pick<Field, 'from' | 'to' | 'placeholders'>;
+  options: { background: boolean; signal: AbortSignal };
+};
+
+/** Does one task. Rejects with a `ServiceError` when the service, rather than the text, is at fault. */
+export async function answer(task: Task, { translator, languages, options }: Machine): Promise<Answer> {
+  const translations = task.texts.map(({ text }) =>
+    translator.translate({ ...text, ...languages }, { ...options, fresh: task.fresh }),
+  );
+  const holder = { machine: structuredClone(task.source) };
+  let pseudo = false;
+  for (const [index, result] of (await Promise.all(translations)).entries()) {
+    if (!result.ok) return { task, problem: { code: result.code, message: result.message } };
+    setAt(holder, ['machine', ...(task.texts[index]?.path ?? [])], result.value);
+    pseudo ||= result.pseudo;
+  }
+  const { machine } = holder;
+  if (!task.edited) return { task, value: machine, machine, pseudo, lostEdits: true };
+  const format = task.texts[0]?.text.format;
+  const kept = await keepEditedParagraphs({ ...languages, ...task.edited, format, newSource: task.source, machine });
+  return { task, ...kept, machine, pseudo };
+}
+
+function setAt(root: JsonObject, path: Path, value: JsonValue): void {
+  (valueAt(root, path.slice(0, -1)) as JsonObject)[String(path.at(-1))] = value;
+}

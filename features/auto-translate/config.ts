@@ -1,0 +1,54 @@
+import {
+  type Branch,
+  type ContentNode,
+  canonicalLocale,
+  checkFilter,
+  checkLimit,
+  compilePaths,
+  compilePattern,
+  type Features,
+  type Filter,
+} from 'dragoman-cms/feature';
+
+export const AUTO_TRANSLATE = 'f:auto-translate';
+export const TRANSLATION = 'f:translation';
+
+/** As `definition.json` describes it. */
+export type Config = {
+  service: string;
+  services?: Record<string, string>;
+  locales?: string[];
+  excludePaths?: string[];
+  includePaths?: string[];
+  placeholders?: string[];
+  when?: Filter;
+  keepEdits?: boolean;
+  review?: boolean;
+};
+
+/** Names one translation of a master, whether it exists yet or not. */
+export type Target = { master: string; edition: string; locale: string };
+
+export function configOf(features: Features): Config | undefined {
+  return features[AUTO_TRANSLATE] as Config | undefined;
+}
+
+/** Refuses what the config's schema cannot: patterns and queries that we could not honour. */
+export function checkConfig(config: Partial<Config>, { limits }: Branch): void {
+  checkLimit(limits, 'locales', config.locales?.length ?? 0);
+  compilePaths([...(config.excludePaths ?? []), ...(config.includePaths ?? [])]);
+  for (const pattern of config.placeholders ?? []) compilePattern(pattern);
+  if (config.when) checkFilter(config.when);
+}
+
+/** Undefined for a node that is no translation. */
+export function targetOf({ _features }: Pick<ContentNode, '_features'>): Target | undefined {
+  const tie = _features[TRANSLATION];
+  return (
+    tie && {
+      master: String(tie['master-node-id']),
+      edition: String(tie.edition ?? '1.0'),
+      locale: canonicalLocale(tie.locale),
+    }
+  );
+}

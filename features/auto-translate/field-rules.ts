@@ -1,0 +1,102 @@
+import {
+  type Field,
+  fingerprint,
+  formatPath,
+  isMachineValue,
+  isObject,
+  isRichText,
+  type JsonValue,
+  type Path,
+  type SchemaView,
+} from 'dragoman-cms/feature';
+
+const TEXT_FORMATS = ['text', 'html', 'markdown', 'mdx', 'icu'];
+
+const MACHINE_FORMATS = new Set(
+  `date time date-time iso-time iso-date-time duration uri uri-reference uri-template iri iri-reference url email
+  idn-email hostname idn-hostname ipv4 ipv6 regex uuid json-pointer relative-json-pointer byte binary password color
+  locale slug`.split(/\s+/),
+);
+
+/** A value to translate, less the languages, which are the same for all of a node's. */
+export type Text = Pick<Field, 'value' | 'format' | 'context' | 'maxLength'>;
+
+export type PathFilters = { isExcluded(path: string): boolean; isIncluded(path: string): boolean };
+
+type Inherited = { path: Path; isCopied: boolean; isIncluded: boolean; context?: string };
+
+/** Whether an object or array is taken apart into fields. A rich-text document is one field. */
+export function isContainer(value: JsonValue | undefined): value is Extract<JsonValue, object> {
+  return typeof value === 'object' && value !== null && !isRichText(value);
+}
+
+/** Decides, for one value of a master and all beneath it, what is translated and what is copied. */
+export class FieldRules {
+  readonly path: Path;
+  readonly #value: JsonValue;
+  readonly #schema: SchemaView;
+  readonly #filters: PathFilters;
+  readonly #own: Inherited;
+
+  constructor(
+    value: JsonValue,
+    schema: SchemaView,
+    filters: PathFilters,
+    inherited: Inherited = { path: [], isCopied: false, isIncluded: false },
+  ) {
+    this.path = inherited.path;
+    this.#value = value;
+    this.#schema = schema;
+    this.#filters = filters;
+    const path = formatPath(this.path);
+    const [context = inherited.context] = schema.keyword('translationContext').filter((it) => typeof it === 'string');
+    this.#own = {
+      path: this.path,
+      context,
+      isCopied: inherited.isCopied || (path !== '' && (filters.isExcluded(path) || isFixed(value, schema))),
+      isIncluded: inherited.isIncluded || filters.isIncluded(path),
+    };
+  }
+
+  child(step: string | number, value: JsonValue): FieldRules {
+    return new FieldRules(value, this.#schema.child(step, value), this.#filters, {
+      ...this.#own,
+      path: [...this.path, step],
+    });
+  }
+
+  /** Undefined when the value is copied, or is a container. */
+  text(): Text | undefined {
+    const value = this.#value;
+    const { isCopied, isIncluded, context } = this.#own;
+    if (isCopied || !isIncluded) return undefined;
+    if (typeof value !== 'string') return isRichText(value) ? { value, format: 'rich-text', context } : undefined;
+    const formats = this.#schema.keyword('format').map(String);
+    const format = formats.find((name) => TEXT_FORMATS.includes(name)) as Text['format'];
+    const isIdKey = /^(id$|_)/.test(String(this.path.at(-1))) && !format;
+    const isMachine = isIdKey || formats.some((name) => MACHINE_FORMATS.has(name)) || isMachineValue(value);
+    if (!/\p{L}/u.test(value) || (isMachine && !this.#schema.keyword('translatable').includes(true))) return undefined;
+    const lengths = this.#schema.keyword('maxLength').map(Number);
+    return { value, format, context, maxLength: lengths.length > 0 ? Math.min(...lengths) : undefined };
+  }
+
+  /** Every text at or beneath this value, with its path from here. */
+  texts(): { path: Path; text: Text }[] {
+    const value = this.#value;
+    if (!isContainer(value)) return [this.text()].flatMap((text) => (text ? [{ path: [], text }] : []));
+    return [...(Array.isArray(value) ? value.entries() : Object.entries(value))].flatMap(([step, child]) =>
+      this.child(step, child ?? null)
+        .texts()
+        .map(({ path, text }) => ({ path: [step, ...path], text })),
+    );
+  }
+}
+
+/** An enum's or const's value, a relator, or a value that the schema says is not for translation. */
+function isFixed(value: JsonValue, schema: SchemaView): boolean {
+  const isRelator =
+    schema.keyword('_relator').length > 0 || (isObject(value) && String(value.ref).startsWith('node://'));
+  const choices = [...schema.keyword('enum').flat(), ...schema.keyword('const')];
+  const isChoice = choices.length > 0 && choices.map(fingerprint).includes(fingerprint(value));
+  return isRelator || isChoice || schema.keyword('translatable').includes(false);
+}

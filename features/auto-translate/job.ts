@@ -1,0 +1,42 @@
+import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
+import { isWanted, type Plan, planFor } from './plan.ts';
+import { PROGRESS, type Progress, progressId, progressOf } from './records.ts';
+
+import { Run } from './run.ts';
+
+export const TRANSLATE_JOB = 'auto-translate';
+
+export function enqueueTranslation(changes: Changes, master: string): void {
+  changes.enqueue({ type: TRANSLATE_JOB, key: master, payload: { master } });
+}
+
+/** Brings every translation of a master up to date with the master as it is now. */
+export async function translateMaster(job: FeatureJob): JobResult {
+  const { branch } = job;
+  const master = await branch.find(String(job.payload.master));
+  const plan = master && (await planFor(branch, await branch.dictionary(), master));
+  await forgetUnwanted(job, plan);
+  if (!plan?.config) return;
+  const run = new Run(job, plan, plan.config);
+
+  // First what needs no translation, so that it arrives however the services fare.
+  const steps = await Promise.all(plan.targets.map(async (target) => ({ target, tasks: await run.apply(target) })));
+  const open = steps.filter(({ tasks }) => tasks.length > 0);
+  const services = new Set(open.map(({ target }) => run.serviceOf(target)));
+  if (open.length > 0 && !job.enterLane([...services].sort().join())) return { next: 'continue' };
+  const ends = await Promise.allSettled(open.map(({ target, tasks }) => run.translate(target, tasks)));
+  for (const end of ends) if (end.status === 'rejected') throw end.reason;
+  return run.failures.find(({ next }) => next === 'retry') ?? run.failures[0];
+}
+
+/** Drops the progress of translations that were never made and are no longer asked for. */
+async function forgetUnwanted({ branch, payload }: FeatureJob, plan: Plan | undefined): Promise<void> {
+  const isUnwanted = (progress?: Progress): boolean =>
+    !!progress && !progress.translationId && !(plan && isWanted(plan, progress));
+  for (const progress of (await progressOf(branch, String(payload.master))).filter(isUnwanted)) {
+    const id = progressId(branch, progress);
+    await branch.write(
+      async ({ records }) => isUnwanted(await records.get(PROGRESS, id)) && records.delete(PROGRESS, id),
+    );
+  }
+}

@@ -1,0 +1,119 @@
+import { isDeepStrictEqual as isSame } from 'node:util';
+import { DragomanError, formatPath } from 'dragoman-cms/feature';
+import { isContainer } from '../field-rules.ts';
+import { findNote, hasSeveralParagraphs, type Note } from './notes.ts';
+import type { Answer, Merged, Place, Task, Walk } from './types.ts';
+
+/** Merges a value that is not taken apart: a field, or an object or array that is locked or has another shape. */
+export function mergeField(place: Place, walk: Walk): Merged {
+  const merged = decide(place, walk);
+  walk.onField?.({ ...place, ...merged });
+  return merged;
+}
+
+/** Reports the hand edits in a value that is about to go. */
+export function noteLoss({ note, path }: Pick<Place, 'note' | 'path'>, walk: Walk): void {
+  const lost = findNote(note, ({ edit, locked, sources }) => edit || locked || sources);
+  if (lost)
+    walk.replaced.push({ path: formatPath(path), by: findNote(lost, ({ edit }) => edit)?.edit?.by ?? 'a person' });
+}
+
+function decide(place: Place, walk: Walk): Merged {
+  const { seen, source, value } = place;
+  if (place.note.act === 'edit') return { value, note: afterEdit(place) };
+  if (place.note.act) return resolveStale(place);
+  const note = follow(place);
+  if (note.locked || (note.held && !walk.rewrite)) return keep({ ...place, note }, walk);
+  const isChanged = !isSame(seen, source) || note.due !== undefined;
+  const isPersons = findNote(note, ({ edit }) => edit) !== undefined;
+  if (source === undefined ? !isChanged : isPersons && !isChanged && !walk.rewrite && !note.problem)
+    return { value, note };
+  if (place.rules.text() && source !== undefined)
+    return translate({ ...place, note: { ...note, held: undefined } }, walk);
+  if (!isSame(value, source)) noteLoss({ ...place, note }, walk);
+  return { value: source, note: {} };
+}
+
+/** Notes that the source has moved away from the one that the value answers, or has come back to it. */
+function follow({ seen, source, note }: Place): Note {
+  if (isSame(seen, source)) return note;
+  const behind = note.behind ?? { source: seen };
+  const rest = { ...note, held: undefined, suggestion: undefined, problem: undefined };
+  const rewrite = note.due === 'update' ? undefined : note.due;
+  // A value that answers no source is a stand-in, which has to go with its source.
+  const isBack = isSame(behind.source, source) && (source !== undefined || note.locked);
+  return isBack ? { ...rest, behind: undefined, due: rewrite } : { ...rest, behind, due: rewrite ?? 'update' };
+}
+
+/** An edit answers the master as it is at that moment, so no job that is under way will replace it. */
+function afterEdit({ seen, source, note, rules }: Place): Note {
+  const { act: _, edit, ...rest } = note;
+  const isChanged = !isSame(seen, source);
+  const edited: Note = {
+    ...rest,
+    locked: note.locked ?? edit?.locks,
+    edit: edit && { by: edit.by, machine: isChanged ? undefined : edit.machine },
+  };
+  const isOvertaken = isChanged && rules.text() && hasSeveralParagraphs(seen);
+  return isOvertaken ? { ...edited, held: true, behind: note.behind ?? { source: seen }, due: 'update' } : edited;
+}
+
+function resolveStale({ seen, source, value, note, path }: Place): Merged {
+  const refuse = (reason: string): never => {
+    throw new DragomanError('conflict', `${formatPath(path)} ${reason}`);
+  };
+  if (!isSame(seen, source)) refuse('has a newer source; look at it again');
+  if (!note.behind || !(note.locked || note.held)) refuse('is not stale');
+  if (note.act === 'confirm')
+    return { value, note: { locked: note.locked, edit: note.edit && { ...note.edit, machine: note.suggestion } } };
+  if (source !== undefined && note.suggestion === undefined) refuse('has no suggestion yet');
+  return { value: note.suggestion, note: source === undefined ? {} : { locked: note.locked } };
+}
+
+/** The value stays. If its source has changed, the machine only makes a suggestion. */
+function keep(place: Place, walk: Walk): Merged {
+  const { source, value, note, rules } = place;
+  const due = note.behind && source !== undefined ? (walk.rewrite ?? note.due) : undefined;
+  if (!due || source === undefined) return { value, note: { ...note, due } };
+  const texts = rules.texts();
+  if (texts.length === 0) return { value, note: { ...note, due: undefined, suggestion: source } };
+  const answer = ask({ ...place, note: { ...note, due } }, { source, texts }, walk);
+  if (!answer) return { value, note: { ...note, due } };
+  const result = 'problem' in answer ? { problem: answer.problem } : { suggestion: answer.value, problem: undefined };
+  return { value, note: { ...note, due: undefined, ...result } };
+}
+
+function translate(place: Place, walk: Walk): Merged {
+  const { seen, source = null, rules } = place;
+  let { value, note } = place;
+  const mayNeedAnotherTry = walk.hasNewPolicy && (note.problem || isSame(value, source));
+  const due = walk.rewrite ?? note.due ?? (value === undefined || mayNeedAnotherTry ? 'update' : undefined);
+  if (!due) return { value, note };
+  note = { ...note, due, suggestion: undefined };
+  // Until there is a translation to keep, the source text stands in.
+  const isUntranslated = !note.edit && isSame(value, seen) && !isSame(seen, source);
+  if (isUntranslated || value === null || typeof value !== typeof source || isContainer(value)) {
+    noteLoss(place, walk);
+    [value, note] = [source, { due, behind: {} }];
+  }
+  const answer = ask({ ...place, value, note }, { source, texts: rules.texts() }, walk);
+  if (!answer) return { value, note };
+  if ('problem' in answer) return { value, note: { ...note, due: undefined, problem: answer.problem } };
+  if (note.edit && answer.lostEdits && !isSame(value, answer.value)) noteLoss({ ...place, note }, walk);
+  const edit =
+    note.edit && !isSame(answer.value, answer.machine) ? { ...note.edit, machine: answer.machine } : undefined;
+  return { value: answer.value, note: { edit, pseudo: answer.pseudo || undefined } };
+}
+
+/** The answer to this very task, if the walk has one. Otherwise the task is left for the machine. */
+function ask({ value, note, path }: Place, work: Pick<Task, 'source' | 'texts'>, walk: Walk): Answer | undefined {
+  const oldSource = note.behind?.source;
+  const keepsWording =
+    note.edit && note.due === 'update' && oldSource !== undefined && value !== undefined && !isContainer(work.source);
+  const edited = keepsWording ? { oldSource, edited: value, oldMachine: note.edit?.machine } : undefined;
+  const task: Task = { ...work, path: formatPath(path), fresh: note.due === 'fresh', edited };
+  const answer = walk.answers.get(task.path);
+  if (answer && isSame(answer.task, task)) return answer;
+  walk.tasks.push(task);
+  return undefined;
+}

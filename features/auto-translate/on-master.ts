@@ -1,0 +1,36 @@
+import { defineInterceptor, type Features } from 'dragoman-cms/feature';
+import { AUTO_TRANSLATE, type Config, checkConfig, configOf } from './config.ts';
+import { enqueueTranslation } from './job.ts';
+import { TOUCHES, touchId } from './records.ts';
+
+/** All that a save does for its translations is to enqueue one job. */
+export const enqueueOnSave = defineInterceptor({
+  on: ['create', 'update', 'touch', 'delete'],
+  when: ({ features, featuresBefore }) => AUTO_TRANSLATE in features || AUTO_TRANSLATE in featuresBefore,
+  async run({ operation, node, features, caller, changes }, next) {
+    if (operation !== 'delete') checkConfig(configOf(features) ?? {}, changes.branch);
+    await next();
+    const id = touchId(changes.branch, node._doc);
+    if (operation === 'delete') changes.records.delete(TOUCHES, id);
+    if (operation === 'touch') {
+      const { changeset } = (await changes.get(node._doc))._system;
+      changes.records.put(TOUCHES, id, { changeset, fresh: caller.params?.fresh === 'true' });
+    }
+    enqueueTranslation(changes, node._doc);
+  },
+});
+
+/** A bad pattern in a definition would otherwise refuse every later save of its nodes. */
+export const checkPresets = defineInterceptor({
+  on: ['create', 'update'],
+  when: ({ node }) => node._type.startsWith('d:'),
+  async run({ node, changes }, next) {
+    await next();
+    const dictionary = await changes.dictionary();
+    const presets = { ...(node.mandatoryFeatures as Features | undefined), [node._qname]: node.config };
+    const ours = dictionary.subtypes(AUTO_TRANSLATE);
+    for (const [qname, preset] of Object.entries(presets)) {
+      if (preset && ours.includes(qname)) checkConfig(preset as Partial<Config>, changes.branch);
+    }
+  },
+});

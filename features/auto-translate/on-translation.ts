@@ -1,0 +1,55 @@
+import { contentOf, defineInterceptor } from 'dragoman-cms/feature';
+import { AUTO_TRANSLATE, TRANSLATION, targetOf } from './config.ts';
+import { enqueueTranslation } from './job.ts';
+import type { Edit, Note } from './merge/notes.ts';
+import { recordEdits } from './merge/record-edits.ts';
+import { planFor } from './plan.ts';
+import { nextStep, saveProgress } from './reconcile.ts';
+import { PROGRESS, progressId } from './records.ts';
+import { enqueueRemembering } from './remember.ts';
+
+/**
+ * Notes what a person has written, and in the same commit catches up with the master. That is what makes the edit
+ * newer than any change that a job is still working on.
+ */
+export const noteHandEdits = defineInterceptor({
+  on: ['create', 'update'],
+  when: ({ features, by }) => TRANSLATION in features && by !== AUTO_TRANSLATE,
+  async run(context, next) {
+    const { node, before, features, featuresBefore, changes } = context;
+    const given = targetOf({ _features: features });
+    const master = given && (await changes.find(given.master));
+    // A translation with no master is about to be refused.
+    if (!given || !master) return next();
+    const target = { ...given, master: master._doc };
+    const plan = await planFor(changes.branch, await changes.dictionary(), master);
+    const edit: Edit = { by: context.by ?? context.caller.actor.name, locks: plan.config?.keepEdits || undefined };
+    const isNew = !before || !featuresBefore[TRANSLATION];
+    const annotate = (notes: Note): Note =>
+      isNew ? { edit, act: 'edit' } : recordEdits(notes, contentOf(before), contentOf(node), edit);
+    const earlier = await changes.records.get(PROGRESS, progressId(changes.branch, target));
+    if (isNew && earlier?.translationId) return next();
+
+    const { content, progress, tasks } = await nextStep(changes, plan, target, node, { annotate });
+    for (const key of Object.keys(contentOf(node))) delete node[key];
+    Object.assign(node, content);
+    await saveProgress(changes, progress);
+    if (tasks.length > 0) enqueueTranslation(changes, master._doc);
+    await next();
+  },
+});
+
+export const noteApprovalOrDeletion = defineInterceptor({
+  on: ['approve', 'delete'],
+  when: ({ features }) => TRANSLATION in features,
+  async run({ operation, node, caller, changes }, next) {
+    await next();
+    const target = targetOf(node);
+    const id = target && progressId(changes.branch, target);
+    const progress = id && (await changes.records.get(PROGRESS, id));
+    if (!progress) return;
+    if (operation === 'delete') return changes.records.delete(PROGRESS, id);
+    await saveProgress(changes, { ...progress, approvedNotes: progress.notes, isApproved: true, replaced: [] });
+    enqueueRemembering(changes, node._doc, caller.actor.name);
+  },
+});

@@ -1,0 +1,96 @@
+import {
+  type Branch,
+  type ContentNode,
+  canonicalLocale,
+  compileFilter,
+  compilePaths,
+  type Dictionary,
+  type Filter,
+  idOf,
+  isObject,
+  type JsonObject,
+} from 'dragoman-cms/feature';
+import { type Config, configOf, type Target } from './config.ts';
+import { FieldRules } from './field-rules.ts';
+
+/** What a master asks for, as it is now. */
+export interface Plan {
+  master: ContentNode;
+  /** Undefined when the master has no `f:auto-translate` in force. */
+  config: Config | undefined;
+  from: string;
+  edition: string;
+  targets: Target[];
+  /** The master does not match `when`, so no text is sent. */
+  isPaused: boolean;
+  /** Changes with anything that decides what is translated, and how. */
+  policy: string;
+  /** For the master's properties, now or as they once were. */
+  rulesFor(content: JsonObject): FieldRules;
+}
+
+export async function planFor(branch: Branch, dictionary: Dictionary, master: ContentNode): Promise<Plan> {
+  const features = dictionary.featuresOf(master);
+  const config = features['f:multilingual'] && features['f:locale'] ? configOf(features) : undefined;
+  const project = await branch.project();
+  const from = canonicalLocale(features['f:locale']?.locale ?? 'und');
+  const edition = String(features['f:multilingual']?.edition);
+  const wanted = config?.locales?.length ? config.locales.map(canonicalLocale) : project.locales;
+  const { excludePaths = [], includePaths = [], when = {} } = config ?? {};
+  const excluded = [...excludePaths, ...(project.excludePaths ?? [])];
+  const isListed = compilePaths(excluded);
+  const decisive = pathsOf(when);
+  const filters = {
+    // A translation must match the same queries as its master, so the values that `when` looks at are copied.
+    isExcluded: (path: string) => isListed(path) || decisive.has(path.replace(/\[\d+\]/g, '')),
+    isIncluded: includePaths.length > 0 ? compilePaths(includePaths) : () => true,
+  };
+  return {
+    master,
+    config,
+    from,
+    edition,
+    targets: [...new Set(config ? wanted : [])]
+      .filter((it) => it !== from)
+      .map((locale) => ({ master: master._doc, edition, locale })),
+    isPaused: !compileFilter(when)(master),
+    policy: idOf(
+      dictionary.version,
+      master._type,
+      excluded,
+      includePaths,
+      [...decisive],
+      config?.service,
+      config?.services,
+    ),
+    rulesFor: (content) =>
+      new FieldRules(
+        content,
+        dictionary.schemaOf({ ...content, _type: master._type, _features: master._features }),
+        filters,
+      ),
+  };
+}
+
+export function isWanted({ targets }: Plan, { locale, edition }: Target): boolean {
+  return targets.some((target) => target.locale === locale && target.edition === edition);
+}
+
+/** The service named for that locale, else for its language, else for all. */
+export function serviceFor({ service, services = {} }: Config, locale: string): string {
+  const named = new Map(Object.entries(services).map(([key, name]) => [canonicalLocale(key), name]));
+  return named.get(locale) ?? named.get(locale.split('-')[0] ?? '') ?? service;
+}
+
+/** The paths that a query compares with given values. */
+function pathsOf(filter: Filter): Set<string> {
+  const paths = new Set<string>();
+  for (const [key, condition] of Object.entries(filter)) {
+    const compares =
+      !isObject(condition) || ['$eq', '$ne', '$in', '$nin', '$all'].some((operator) => condition[operator]);
+    if (!key.startsWith('$') && compares && condition) paths.add(key.replaceAll('.', '/'));
+    if (key.startsWith('$') && Array.isArray(condition))
+      for (const path of condition.flatMap((it) => [...pathsOf(it as Filter)])) paths.add(path);
+  }
+  return paths;
+}

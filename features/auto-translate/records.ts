@@ -1,0 +1,53 @@
+import type { Branch, Collection, Problem } from 'dragoman-cms/feature';
+import type { Target } from './config.ts';
+import type { Note } from './merge/notes.ts';
+
+export type State = 'pending' | 'current' | 'stale' | 'failed';
+
+/** A hand edit that the machine has replaced, and the version of the translation that still has it. */
+export type ReplacedEdit = { path: string; by: string; version: string };
+
+/** How far one translation has followed its master. */
+export type Progress = Target & {
+  branch: string;
+  type: string;
+  /** Absent until the translation exists. */
+  translationId?: string;
+  /** The changeset of the master that was last merged. Its version is the base of the next merge. */
+  seen: string;
+  notes: Note;
+  /** The plan's policy, and the master's last touch, at that merge. */
+  policy: string;
+  touch?: string;
+  state: State;
+  /** What stops the whole translation, such as its service. */
+  fault?: Problem;
+  replaced: ReplacedEdit[];
+  /** The notes of the approved copy, if there is one. */
+  approvedNotes?: Note;
+  /** Whether the translation is as it was approved. */
+  isApproved: boolean;
+};
+
+export const PROGRESS: Collection<Progress> = {
+  name: 'translation-progress',
+  indexes: [
+    ['branch', 'master'],
+    ['branch', 'locale', 'type', 'state', 'isApproved'],
+  ],
+};
+
+/** A master's last touch. It is kept apart from the job, which a later save replaces. */
+export const TOUCHES: Collection<{ changeset: string; fresh: boolean }> = { name: 'translation-touches' };
+
+export function progressId(branch: Branch, { master, edition, locale }: Target): string {
+  return `${branch.key}/${master}/${locale}/${edition}`;
+}
+
+export function touchId(branch: Branch, master: string): string {
+  return `${branch.key}/${master}`;
+}
+
+export async function progressOf(branch: Branch, master: string): Promise<Progress[]> {
+  return (await branch.store.query(PROGRESS, { filter: { branch: branch.key, master } })).map(({ data }) => data);
+}

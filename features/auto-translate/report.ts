@@ -1,0 +1,61 @@
+import type { Changes, DragomanError, Problem, ServiceError } from 'dragoman-cms/feature';
+import type { Target } from './config.ts';
+import { findNote } from './merge/notes.ts';
+import type { Plan } from './plan.ts';
+import { saveProgress } from './reconcile.ts';
+import { PROGRESS, type Progress, progressId } from './records.ts';
+
+type Result = { before: Progress | undefined; after: Progress; isAnswered: boolean; fault?: ServiceError };
+
+/** Records the fault of a service, and tells other features when a translation has finished or failed. */
+export async function report(
+  changes: Changes,
+  plan: Plan,
+  { before, after, isAnswered, fault }: Result,
+): Promise<void> {
+  let progress = after;
+  if (after.state === 'pending' && fault) {
+    const state = fault.fault === 'passing' ? 'pending' : 'failed';
+    progress = { ...after, state, fault: { path: '', code: fault.fault, message: fault.message } };
+  } else if (after.state === 'pending' && !isAnswered && before?.fault && before.seen === after.seen) {
+    // While the service is tried again, its last fault is still the best that can be said.
+    progress = { ...after, state: before.state, fault: before.fault };
+  }
+  await saveProgress(changes, progress);
+  const isNews = before?.state !== progress.state || !before.translationId !== !progress.translationId;
+  if (isNews && progress.state !== 'pending' && !plan.isPaused) await announce(changes, plan, progress);
+}
+
+/** Records that the repository would not store a translation. */
+export async function reportRefusal(changes: Changes, plan: Plan, target: Target, error: DragomanError): Promise<void> {
+  const { branch, records } = changes;
+  const { master, policy } = plan;
+  const fault: Problem = { path: error.details?.[0]?.path ?? '', code: error.code, message: error.message };
+  const first = {
+    ...target,
+    branch: branch.key,
+    type: master._type,
+    seen: master._system.changeset,
+    notes: {},
+    policy,
+    replaced: [],
+    isApproved: false,
+  };
+  const progress: Progress = {
+    ...((await records.get(PROGRESS, progressId(branch, target))) ?? first),
+    state: 'failed',
+    fault,
+  };
+  await saveProgress(changes, progress);
+  await announce(changes, plan, progress);
+}
+
+function announce(
+  changes: Changes,
+  { master }: Plan,
+  { state, locale, edition, translationId, fault, notes }: Progress,
+): Promise<void> {
+  const message = fault?.message ?? findNote(notes, ({ problem }) => problem)?.problem?.message;
+  const event = state === 'failed' ? 'translation-failed' : 'translation-finished';
+  return changes.announce(master, event, { locale, edition, translationId, state, message });
+}

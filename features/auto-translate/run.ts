@@ -1,0 +1,87 @@
+import { DragomanError, type FeatureJob, type JobOutcome, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
+import pLimit from 'p-limit';
+import { answer } from './answer.ts';
+import type { Config, Target } from './config.ts';
+import type { Answer, Task } from './merge/types.ts';
+import { type Plan, serviceFor } from './plan.ts';
+import { reconcile } from './reconcile.ts';
+import { PROGRESS, progressId } from './records.ts';
+import { report, reportRefusal } from './report.ts';
+
+type Failure = Exclude<JobOutcome, { next: 'continue' }>;
+
+/** One run of the job. A save of the master replaces the job, so the plan holds for as long as the run may commit. */
+export class Run {
+  readonly failures: Failure[] = [];
+  readonly #job: FeatureJob;
+  readonly #plan: Plan;
+  readonly #config: Config;
+  /** New translations all change their master's family, and would only make each other start again. */
+  readonly #oneAtATime = pLimit(1);
+  readonly #existing = new Set<Target>();
+
+  constructor(job: FeatureJob, plan: Plan, config: Config) {
+    this.#job = job;
+    this.#plan = plan;
+    this.#config = config;
+  }
+
+  serviceOf({ locale }: Target): string {
+    return serviceFor(this.#config, locale);
+  }
+
+  /** Commits what can be done with these answers, and gives the tasks that are left. */
+  async apply(target: Target, answers?: Map<string, Answer>, fault?: ServiceError): Promise<Task[]> {
+    try {
+      const { progress, tasks } = await this.#job.branch.write(async (changes) => {
+        const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
+        const step = await reconcile(changes, this.#plan, target, { answers });
+        await report(changes, this.#plan, { before, after: step.progress, isAnswered: answers !== undefined, fault });
+        return step;
+      });
+      if (progress.translationId) this.#existing.add(target);
+      return tasks;
+    } catch (error) {
+      if (!(error instanceof DragomanError) || !['invalid', 'too-large'].includes(error.code)) throw error;
+      await this.#job.branch.write((changes) => reportRefusal(changes, this.#plan, target, error));
+      this.failures.push({ next: 'park', error: error.message });
+      return [];
+    }
+  }
+
+  /** A hand edit can make an answer useless while it is on its way, and so leave a new task. */
+  async translate(target: Target, first: Task[]): Promise<void> {
+    for (let tasks = first; tasks.length > 0; ) {
+      const { answers, fault } = await this.#ask(target, tasks);
+      const apply = (): Promise<Task[]> => this.apply(target, answers, fault);
+      tasks = await (this.#existing.has(target) ? apply() : this.#oneAtATime(apply));
+      if (!fault) continue;
+      const failure = { error: fault.message, at: fault.retryAt };
+      this.failures.push(
+        fault.fault === 'passing'
+          ? { next: 'retry', ...failure }
+          : { next: 'park', waitingFor: SERVICES_CHANGED, ...failure },
+      );
+      return;
+    }
+  }
+
+  async #ask(target: Target, tasks: Task[]): Promise<{ answers: Map<string, Answer>; fault?: ServiceError }> {
+    const { translation, background, signal } = this.#job;
+    const translator = translation.translator(this.serviceOf(target));
+    const languages = { from: this.#plan.from, to: target.locale, placeholders: this.#config.placeholders };
+    const results = await Promise.allSettled(
+      tasks.map(async (task) =>
+        answer(task, { translator: await translator, languages, options: { background, signal } }),
+      ),
+    );
+    const answers = new Map<string, Answer>();
+    let fault: ServiceError | undefined;
+    for (const result of results) {
+      if (result.status === 'fulfilled') answers.set(result.value.task.path, result.value);
+      else if (result.reason instanceof ServiceError) fault ??= result.reason;
+      else throw result.reason;
+    }
+    return { answers, fault };
+  }
+}

@@ -1,0 +1,116 @@
+import type { Branch, JsonValue, Problem } from 'dragoman-cms/feature';
+import type { Target } from './config.ts';
+import { type FieldRow, fieldsOf, toRow } from './fields.ts';
+import { TRANSLATE_JOB } from './job.ts';
+import { findNote } from './merge/notes.ts';
+import { isWanted, type Plan, serviceFor } from './plan.ts';
+import { type Progress, progressOf, type State } from './records.ts';
+
+type StatusProblem = Problem & {
+  version?: string;
+  oldSource?: JsonValue;
+  newSource?: JsonValue;
+  suggestion?: JsonValue;
+};
+
+export type StatusRow = {
+  locale: string;
+  edition: string;
+  /** `missing` when there is no translation and none is on its way. */
+  state: State | 'missing';
+  translationId?: string;
+  /** Absent for a translation that is not kept in step. */
+  service?: string;
+  pseudo: boolean;
+  approved: boolean;
+  problems: StatusProblem[];
+};
+
+/** A row for each target locale. The master's other translations are rows too when it has none, or with `all`. */
+export async function statusOf(branch: Branch, plan: Plan, all: boolean): Promise<StatusRow[]> {
+  // In this order, a job that ends between the two reads cannot make its translations look missing.
+  const job = await branch.job(TRANSLATE_JOB, plan.master._doc);
+  const known = await progressOf(branch, plan.master._doc);
+  const isBusy = job?.state === 'WAITING' || job?.state === 'RUNNING';
+  const others = known.filter(
+    (it) => it.translationId && !isWanted(plan, it) && (all || (!plan.config && it.edition === plan.edition)),
+  );
+  return Promise.all(
+    [...plan.targets, ...others].map((target) => {
+      const progress = known.find(({ locale, edition }) => locale === target.locale && edition === target.edition);
+      return rowOf(branch, plan, target, progress, isBusy);
+    }),
+  );
+}
+
+async function rowOf(
+  branch: Branch,
+  plan: Plan,
+  target: Target,
+  progress: Progress | undefined,
+  isBusy: boolean,
+): Promise<StatusRow> {
+  const service = plan.config && isWanted(plan, target) ? serviceFor(plan.config, target.locale) : undefined;
+  const problems = progress ? await problemsOf(branch, plan, progress) : [];
+  const paused = { path: '', code: 'paused', message: 'No text is translated while the master does not match "when"' };
+  const state = service ? followedState(plan, progress, isBusy) : await handMadeState(branch, plan, progress);
+  return {
+    locale: target.locale,
+    edition: target.edition,
+    state,
+    translationId: progress?.translationId,
+    service,
+    pseudo: findNote(progress?.notes ?? {}, ({ pseudo }) => pseudo) !== undefined,
+    approved: progress?.isApproved ?? false,
+    problems: service && plan.isPaused && state !== 'current' ? [paused, ...problems] : problems,
+  };
+}
+
+function followedState(
+  { master, isPaused }: Plan,
+  progress: Progress | undefined,
+  isBusy: boolean,
+): StatusRow['state'] {
+  const isMerged = progress?.seen === master._system.changeset;
+  if (isBusy && !isMerged) return 'pending';
+  if (!progress || (isPaused && !progress.translationId)) return 'missing';
+  return isMerged || progress.fault ? progress.state : 'stale';
+}
+
+/** A translation that nothing keeps in step is stale once its master has been saved after it. */
+async function handMadeState(branch: Branch, { master }: Plan, progress: Progress | undefined): Promise<State> {
+  const translation = await branch.find(progress?.translationId ?? '');
+  return master._system.modified_on.ms > (translation?._system.modified_on.ms ?? 0) ? 'stale' : 'current';
+}
+
+async function problemsOf(branch: Branch, plan: Plan, progress: Progress): Promise<StatusProblem[]> {
+  const { notes, translationId = '', fault, replaced } = progress;
+  const node = findNote(notes, ({ problem, behind }) => problem || behind) && (await branch.find(translationId));
+  const fields = node ? await fieldsOf(branch, plan, progress, { node, notes }) : [];
+  const message = (by: string, version: string): string =>
+    `An edit by ${by} was replaced; version ${version} of the translation has it`;
+  return [
+    ...(fault ? [fault] : []),
+    ...fields
+      .filter(({ note }) => note.problem || note.locked || note.held)
+      .flatMap((field) => fieldProblems(toRow(plan, field))),
+    ...replaced.map(({ path, by, version }) => ({
+      path,
+      code: 'edit-replaced',
+      message: message(by, version),
+      version,
+    })),
+  ];
+}
+
+function fieldProblems({ path, state, problem, oldSource, source, suggestion }: FieldRow): StatusProblem[] {
+  const stale = {
+    path,
+    code: 'stale',
+    message: 'The source has changed since this was written',
+    oldSource,
+    newSource: source,
+    suggestion,
+  };
+  return [...(state === 'stale' ? [stale] : []), ...(problem ? [{ path, ...problem }] : [])];
+}
