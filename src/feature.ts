@@ -1,14 +1,13 @@
 /** All that a feature may use, built in or not. Exported as `dragoman-cms/feature`. */
 import type { JsonObject } from './base/json.ts';
 import type { Logger } from './base/log.ts';
+import type { Translation } from './feature/translation.ts';
 import type { BranchRequest } from './http/branch-route.ts';
 import type { Route } from './http/route.ts';
 import type { JobResult, RunningJob } from './jobs/job.ts';
 import type { Branch } from './repository/branch.ts';
 import type { Interceptor, Operation } from './repository/interceptor.ts';
 import type { Collection } from './store/store.ts';
-import type { Translator } from './translate/field.ts';
-import type { Tagged } from './translate/tagged.ts';
 
 export { type Actor, hasRole, mayTranslate, requireTranslator } from './base/actor.ts';
 export { DragomanError, type Problem } from './base/errors.ts';
@@ -19,34 +18,10 @@ export { canonicalLocale, isLocale, writtenLanguage } from './base/locale.ts';
 export { compilePaths } from './base/path-patterns.ts';
 export { compilePattern } from './base/pattern.ts';
 export { checker, fingerprint } from './base/validation.ts';
+export * from './feature/content.ts';
+export * from './feature/translation.ts';
 export { Reply } from './http/route.ts';
 export type { JobOutcome, JobResult } from './jobs/job.ts';
-export type { Branch } from './repository/branch.ts';
-export type { Changes } from './repository/changes.ts';
-export type { Dictionary } from './repository/definitions/dictionary.ts';
-export type { SchemaView } from './repository/definitions/schema-view.ts';
-export type { AnnounceContext, Caller, QueryContext, ReadContext, WriteContext } from './repository/interceptor.ts';
-export { type ContentNode, contentOf, type Features, withContent } from './repository/node.ts';
-export { checkFilter, compileFilter } from './store/filter.ts';
-export { type List, listOf, scan } from './store/list.ts';
-export type { Collection, Filter } from './store/store.ts';
-export type { Field, Translator } from './translate/field.ts';
-export { alignTranslation, cut, isMachineValue, isRichText, keepEditedParagraphs } from './translate/formats/index.ts';
-export { ServiceError } from './translate/service-error.ts';
-
-/** What a job returns as `waitingFor` to stay parked until a service descriptor is saved. */
-export const SERVICES_CHANGED = 'services';
-
-/** A person's translation of one sentence. */
-export type ApprovedSentence = { from: string; to: string; source: Tagged; target: Tagged; context?: string };
-
-/** The translation services, with the memory and glossary of the branch's project. */
-export interface Translation {
-  /** By a descriptor's key or `_doc`. Rejects with a `ServiceError` when it is missing or disabled. */
-  translator(service: string): Promise<Translator>;
-  /** Puts sentences in memory, where they win over machine output. */
-  remember(sentences: ApprovedSentence[], by: string): Promise<void>;
-}
 
 export type FeatureRequest = BranchRequest & { readonly translation: Translation };
 

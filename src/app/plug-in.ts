@@ -1,13 +1,12 @@
 import { SYSTEM } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
-import type { Translation } from '../feature.ts';
 import type { BranchRoute } from '../http/branch-route.ts';
 import type { JobHandler } from '../jobs/job.ts';
-import type { Branch } from '../repository/branch.ts';
 import type { Repositories } from '../repository/repositories.ts';
 import type { Services } from '../services/services.ts';
 import type { LoadedFeature } from './load-features.ts';
+import { translationFor } from './translation-for.ts';
 
 /** Two features that claim one name would silently hide each other. */
 export function refuseClashes(features: LoadedFeature[]): void {
@@ -51,11 +50,4 @@ export function featureJobs(
     }
   }
   return handlers;
-}
-
-function translationFor({ projectId: project }: Branch, services: Services): Translation {
-  return {
-    translator: (service) => services.translator({ service, project }),
-    remember: async (sentences, by) => void (await services.memory.approve(project, sentences, by)),
-  };
 }

@@ -1,0 +1,11 @@
+import type { Translation } from '../feature.ts';
+import type { Branch } from '../repository/branch.ts';
+import type { Services } from '../services/services.ts';
+
+/** The services as features see them, bound to a branch's project. */
+export function translationFor({ projectId: project }: Branch, services: Services): Translation {
+  return {
+    translator: (service) => services.translator({ service, project }),
+    remember: async (sentences, by) => void (await services.memory.approve(project, sentences, by)),
+  };
+}

@@ -1,0 +1,10 @@
+/** What a feature may use of the repository and the store. */
+export type { Branch } from '../repository/branch.ts';
+export type { Changes } from '../repository/changes.ts';
+export type { Dictionary } from '../repository/definitions/dictionary.ts';
+export type { SchemaView } from '../repository/definitions/schema-view.ts';
+export type { AnnounceContext, Caller, QueryContext, ReadContext, WriteContext } from '../repository/interceptor.ts';
+export { type ContentNode, contentOf, type Features, withContent } from '../repository/node.ts';
+export { checkFilter, compileFilter } from '../store/filter.ts';
+export { type List, listOf, scan } from '../store/list.ts';
+export type { Collection, Filter } from '../store/store.ts';

@@ -1,0 +1,21 @@
+/** What a feature may use of translation. */
+import type { Translator } from '../translate/field.ts';
+import type { Tagged } from '../translate/tagged.ts';
+
+export type { Field, Translator } from '../translate/field.ts';
+export { alignTranslation, cut, isMachineValue, isRichText, keepEditedParagraphs } from '../translate/formats/index.ts';
+export { ServiceError } from '../translate/service-error.ts';
+
+/** What a job returns as `waitingFor` to stay parked until a service descriptor is saved. */
+export const SERVICES_CHANGED = 'services';
+
+/** A person's translation of one sentence. */
+export type ApprovedSentence = { from: string; to: string; source: Tagged; target: Tagged; context?: string };
+
+/** The translation services, with the memory and glossary of the branch's project. */
+export interface Translation {
+  /** By a descriptor's key or `_doc`. Rejects with a `ServiceError` when it is missing or disabled. */
+  translator(service: string): Promise<Translator>;
+  /** Puts sentences in memory, where they win over machine output. */
+  remember(sentences: ApprovedSentence[], by: string): Promise<void>;
+}
