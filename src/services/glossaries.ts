@@ -1,18 +1,19 @@
-import { z } from 'zod';
 import { DragomanError } from '../base/errors.ts';
 import { idOf, newId } from '../base/ids.ts';
+import { canonicalLocale } from '../base/locale.ts';
+import { checker } from '../base/validation.ts';
+import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Collection, Store, Stored } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { Glossary, type GlossaryTerm } from '../translate/glossary.ts';
-import { type Page, type Paging, pageOf } from './page.ts';
-import { locale, parse } from './parse.ts';
+import { closedObject, LOCALE, optionalLocale, text } from './schemas.ts';
 
 const MAX_TERMS_AT_ONCE = 10_000;
 
 export type GlossaryEntry = GlossaryTerm & { _doc: string };
 
 /** `identity` is the same for two entries that say what to do with one term in one language pair. */
-type TermRecord = { project: string; identity: string; order: string; entry: GlossaryTerm };
+type TermRecord = { project: string; identity: string; order: string; entry: GlossaryEntry };
 
 export const TERMS: Collection<TermRecord> = {
   name: 'glossary-terms',
@@ -21,31 +22,28 @@ export const TERMS: Collection<TermRecord> = {
 /** One record a project, written with every change. It makes writers take turns, and tells servers to load anew. */
 export const GLOSSARIES: Collection<{ change: string }> = { name: 'glossaries' };
 
-const phrase = (max: number): z.ZodString =>
-  z
-    .string()
-    .trim()
-    .min(1)
-    .max(max)
-    .regex(/^\P{Cc}*$/u, 'must be one line of text');
-
-const termBody = z
-  .strictObject({
-    _doc: z.string().optional(),
-    term: phrase(200).normalize(),
-    translation: phrase(500).optional(),
-    locale: locale.optional(),
-    sourceLocale: locale.optional(),
-    caseSensitive: z.boolean().optional(),
-    note: z.string().max(1000).optional(),
-  })
-  .refine((it) => it.translation === undefined || it.locale !== undefined, {
-    path: ['locale'],
-    message: 'is needed with a translation',
-  })
-  .transform(({ _doc, ...entry }): GlossaryTerm => entry);
-
-const search = z.object({ text: z.string().max(200).optional(), locale: locale.optional() });
+const PHRASE = { pattern: '[^\\s\\x00-\\x1f\\x7f-\\x9f]' };
+const TERM = {
+  ...closedObject(
+    {
+      _doc: text(100),
+      term: { ...text(200), ...PHRASE },
+      translation: { ...text(500), ...PHRASE },
+      locale: LOCALE,
+      sourceLocale: LOCALE,
+      caseSensitive: { type: 'boolean' },
+      note: text(1000),
+    },
+    ['term'],
+  ),
+  dependencies: { translation: ['locale'] },
+};
+const checkTerm = checker<GlossaryTerm>('The glossary entry', TERM);
+const checkTerms = checker<GlossaryTerm[]>('The list of glossary entries', {
+  type: 'array',
+  items: TERM,
+  maxItems: MAX_TERMS_AT_ONCE,
+});
 
 /** One glossary for each project. */
 export class Glossaries {
@@ -68,49 +66,53 @@ export class Glossaries {
   }
 
   /** In alphabetical order: the terms that begin with `text`, and that are for `locale` or for every locale. */
-  async list(project: string, criteria: unknown = {}, paging: Paging = {}): Promise<Page<GlossaryEntry>> {
-    const { text, locale } = parse(search, criteria, 'glossary search');
+  async list(project: string, wanted: { text?: string; locale?: string }, page: Page): Promise<List<GlossaryEntry>> {
+    const start = wanted.text?.toLowerCase();
+    const locales = wanted.locale ? [{ 'entry.locale': canonicalLocale(wanted.locale) }] : [];
     const filter = {
       project,
-      ...(text && { order: { $gte: text.toLowerCase(), $lt: `${text.toLowerCase()}\uffff` } }),
-      ...(locale && { $or: [{ 'entry.locale': locale }, { 'entry.locale': { $exists: false } }] }),
+      ...(start && { order: { $gte: start, $lt: `${start}\u{10ffff}` } }),
+      ...(locales.length > 0 && { $or: [...locales, { 'entry.locale': { $exists: false } }] }),
     };
-    return pageOf(this.#store, TERMS, { filter, sort: { order: 1 }, ...paging }, shown);
+    return listRecords(this.#store, TERMS, { filter, ...page, sort: { order: 1 } }, ({ entry }) => entry);
   }
 
-  async read(project: string, id: string): Promise<GlossaryEntry> {
+  async get(project: string, id: string): Promise<GlossaryEntry> {
     const record = await this.#store.get(TERMS, id);
     if (record?.data.project !== project) throw new DragomanError('not-found', `There is no glossary entry "${id}"`);
-    return shown(record);
+    return record.data.entry;
   }
 
   create(project: string, body: unknown): Promise<GlossaryEntry> {
-    return this.#change(project, (transaction) => this.#put(transaction, project, newId(), body));
+    return this.#change(project, (transaction) => this.#save(transaction, project, newId(), body));
   }
 
   update(project: string, id: string, body: unknown): Promise<GlossaryEntry> {
     return this.#change(project, async (transaction) => {
-      await this.read(project, id);
-      return this.#put(transaction, project, id, body);
+      await this.get(project, id);
+      return this.#save(transaction, project, id, body);
     });
   }
 
   delete(project: string, id: string): Promise<void> {
     return this.#change(project, async (transaction) => {
-      await this.read(project, id);
+      await this.get(project, id);
       transaction.delete(TERMS, id);
     });
   }
 
   /** Adds entries, and replaces those for the same term and locales; all of them or none. Of two alike, the last wins. */
   async upsert(project: string, bodies: unknown): Promise<{ created: number; updated: number }> {
-    const entries = parse(z.array(termBody).max(MAX_TERMS_AT_ONCE), bodies, 'glossary entries');
-    const records = new Map(entries.map((entry) => recordOf(project, entry)).map((it) => [it.identity, it]));
+    const terms = new Map(
+      checkTerms(bodies)
+        .map(tidy)
+        .map((term) => [identityOf(project, term), term]),
+    );
     return this.#change(project, async (transaction) => {
       const ids = new Map((await this.#all(project)).map(({ id, data }) => [data.identity, id]));
-      for (const [identity, record] of records) transaction.put(TERMS, ids.get(identity) ?? newId(), record);
-      const updated = [...records.keys()].filter((identity) => ids.has(identity)).length;
-      return { created: records.size - updated, updated };
+      for (const [identity, term] of terms) put(transaction, project, { ...term, _doc: ids.get(identity) ?? newId() });
+      const updated = [...terms.keys()].filter((identity) => ids.has(identity)).length;
+      return { created: terms.size - updated, updated };
     });
   }
 
@@ -118,14 +120,14 @@ export class Glossaries {
     return this.#store.query(TERMS, { filter: { project } });
   }
 
-  async #put(transaction: Transaction, project: string, id: string, body: unknown): Promise<GlossaryEntry> {
-    const data = recordOf(project, parse(termBody, body, 'glossary entry'));
-    const [twin] = await this.#store.query(TERMS, { filter: { identity: data.identity } });
-    if (twin && twin.id !== id) {
-      throw new DragomanError('conflict', `Entry ${twin.id} already has "${data.entry.term}" for these locales`);
+  async #save(transaction: Transaction, project: string, _doc: string, body: unknown): Promise<GlossaryEntry> {
+    const entry = { ...tidy(checkTerm(body)), _doc };
+    const [twin] = await this.#store.query(TERMS, { filter: { identity: identityOf(project, entry) } });
+    if (twin && twin.id !== _doc) {
+      throw new DragomanError('conflict', `Entry ${twin.id} already has "${entry.term}" for these locales`);
     }
-    transaction.put(TERMS, id, data);
-    return shown({ id, data });
+    put(transaction, project, entry);
+    return entry;
   }
 
   #change<T>(project: string, work: (transaction: Transaction) => Promise<T>): Promise<T> {
@@ -137,11 +139,32 @@ export class Glossaries {
   }
 }
 
-function recordOf(project: string, entry: GlossaryTerm): TermRecord {
-  const identity = idOf(project, entry.term, entry.locale, entry.sourceLocale);
-  return { project, identity, order: entry.term.toLowerCase(), entry };
+function put(transaction: Transaction, project: string, entry: GlossaryEntry): void {
+  transaction.put(TERMS, entry._doc, {
+    project,
+    identity: identityOf(project, entry),
+    order: entry.term.toLowerCase(),
+    entry,
+  });
 }
 
-function shown({ id, data }: { id: string; data: TermRecord }): GlossaryEntry {
-  return { _doc: id, ...data.entry };
+function identityOf(project: string, { term, locale, sourceLocale }: GlossaryTerm): string {
+  return idOf(project, term, locale, sourceLocale);
+}
+
+function tidy({ term, translation, locale, sourceLocale, caseSensitive, note }: GlossaryTerm): GlossaryTerm {
+  const oneLine = (phrase: string): string =>
+    phrase
+      .toWellFormed()
+      .replace(/[ \p{Cc}]+/gu, ' ')
+      .trim()
+      .normalize();
+  return {
+    term: oneLine(term),
+    translation: translation && oneLine(translation),
+    locale: optionalLocale(locale),
+    sourceLocale: optionalLocale(sourceLocale),
+    caseSensitive,
+    note,
+  };
 }

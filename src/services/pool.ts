@@ -1,6 +1,7 @@
 import { messageOf } from '../base/errors.ts';
 import { own } from '../base/json.ts';
 import type { Logger } from '../base/log.ts';
+import { changesetNumber } from '../base/system.ts';
 import { serviceErrorOf } from '../translate/dispatch/request.ts';
 import type { ProviderType } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
@@ -32,10 +33,11 @@ export class ServicePool {
     this.#options = options;
   }
 
+  /** A descriptor that was read just before a save gets the newer service. */
   get(descriptor: Descriptor): Promise<TranslationService> {
     const { _doc, _system } = descriptor;
     const current = this.#running.get(_doc);
-    if (current?.changeset === _system.changeset) return current.service;
+    if (current && changesetNumber(current.changeset) >= changesetNumber(_system.changeset)) return current.service;
     this.retire(_doc);
     const running = { changeset: _system.changeset, service: this.start(descriptor) };
     this.#running.set(_doc, running);

@@ -1,30 +1,32 @@
-import { z } from 'zod';
+import { DragomanError } from '../base/errors.ts';
 import type { JsonValue } from '../base/json.ts';
+import { canonicalLocale } from '../base/locale.ts';
+import { checker } from '../base/validation.ts';
 import type { Memory } from '../translate/memory.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import { createTranslator } from '../translate/translator.ts';
 import type { Descriptor } from './descriptors/descriptor.ts';
-import { locale, parse } from './parse.ts';
 import type { ServicePool } from './pool.ts';
+import { closedObject, LOCALE, text } from './schemas.ts';
 
 const NO_MEMORY: Memory = { recall: async () => [], remember: async () => {}, forget: async () => {} };
 
-const sample = z.strictObject({
-  text: z.string().max(1000).regex(/\p{L}/u, 'must have a letter').default('Winter is coming.'),
-  from: locale.default('en'),
-  to: locale.default('es'),
-});
+const checkSample = checker<{ text?: string; from?: string; to?: string }>(
+  'The test',
+  closedObject({ text: text(1000), from: LOCALE, to: LOCALE }),
+);
 
 export type Trial =
   { ok: true; translation: JsonValue; pseudo: boolean } | { ok: false; code: string; message: string };
 
 /** Translates a sample with this descriptor alone, enabled or not: no memory, glossary, fallback or earlier fault. */
 export async function tryOut(pool: ServicePool, descriptor: Descriptor, body: unknown): Promise<Trial> {
-  const { text, from, to } = parse(sample, body, 'test');
+  const { text: value = 'Winter is coming.', from = 'en', to = 'es' } = checkSample(body);
+  if (!/\p{L}/u.test(value)) throw new DragomanError('invalid', 'The text of a test must have a word in it');
   try {
     const service = await pool.start(descriptor);
     const result = await createTranslator({ service, memory: NO_MEMORY })
-      .translate({ value: text, from, to })
+      .translate({ value, from: canonicalLocale(from), to: canonicalLocale(to) })
       .finally(() => service.close());
     return result.ok ? { ok: true, translation: result.value, pseudo: result.pseudo } : result;
   } catch (error) {

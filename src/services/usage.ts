@@ -1,13 +1,12 @@
 import pLimit from 'p-limit';
-import { z } from 'zod';
 import { messageOf } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
+import { checker } from '../base/validation.ts';
 import type { Collection, Store } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
 import { costOf, type Meter, type Usage } from '../translate/meter.ts';
 import { addSpending, type BudgetReport, Budgets, spendingId } from './budget.ts';
 import type { Descriptor } from './descriptors/descriptor.ts';
-import { parse } from './parse.ts';
 
 const FLUSH_MS = 1000;
 const NOTHING: Usage = { requests: 0, characters: 0, inputTokens: 0, outputTokens: 0, charactersSaved: 0 };
@@ -26,7 +25,10 @@ export type UsageReport = {
 
 export const USAGE: Collection<Place & { usage: Usage }> = { name: 'service-usage', indexes: [['descriptor', 'day']] };
 
-const period = z.object({ since: z.iso.date().optional(), until: z.iso.date().optional() });
+type Period = { since?: string; until?: string };
+
+const DAY = { type: 'string', format: 'date' };
+const checkPeriod = checker<Period>('The period', { type: 'object', properties: { since: DAY, until: DAY } });
 
 /** What each service has sent and saved. Figures gather in memory and are written about once a second. */
 export class UsageLedger {
@@ -63,8 +65,8 @@ export class UsageLedger {
   }
 
   /** By day (UTC) and locale, at the descriptor's present price. Without `since`, it is this month's. */
-  async report(descriptor: Descriptor, days: unknown = {}): Promise<UsageReport> {
-    const { since = `${today().slice(0, -2)}01`, until = today() } = parse(period, days, 'period');
+  async report(descriptor: Descriptor, period: Period = {}): Promise<UsageReport> {
+    const { since = `${today().slice(0, -2)}01`, until = today() } = checkPeriod(period);
     await this.flush();
     const { price } = descriptor.configuration;
     const priced = (usage: Usage): Priced => (price ? { ...usage, cost: costOf(usage, price) } : usage);

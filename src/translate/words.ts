@@ -12,9 +12,10 @@ export function isWordEdge(text: string, at: number): boolean {
   return !INSIDE_WORD.test(text);
 }
 
-/** Lower-case words in reading order. Scripts without spaces give each Han character, and other letters in pairs. */
+/** Lower-case words in reading order. Scripts without spaces give each character, and outside Han each pair too. */
 export function wordsOf(text: string): string[] {
-  return Array.from(text.normalize('NFKC').toLowerCase().matchAll(WORD), ([word, next = '']) => word + next);
+  const matches = [...text.normalize('NFKC').toLowerCase().matchAll(WORD)];
+  return matches.flatMap(([word, next]) => (next ? [word, word + next] : word));
 }
 
 /** Length as JSON Schema counts it, in code points. */

@@ -7,8 +7,11 @@ import type { Store } from '../../store/store.ts';
 import { type BranchRoute, onBranch } from '../branch-route.ts';
 import type { Route } from '../route.ts';
 import { authRoutes } from './auth.ts';
+import { descriptorRoutes } from './descriptors.ts';
+import { glossaryRoutes } from './glossary.ts';
 import { healthRoutes } from './health.ts';
 import { jobRoutes } from './jobs.ts';
+import { memoryRoutes } from './memory.ts';
 import { nodeRoutes } from './nodes.ts';
 import { projectRoutes } from './projects.ts';
 import { repositoryRoutes } from './repositories.ts';
@@ -25,7 +28,7 @@ export interface Parts {
 
 /** Every route, in the order in which they are tried. */
 export function allRoutes(parts: Parts, featureRoutes: BranchRoute[]): Route[] {
-  const { store, sessions, projects, repositories, jobs } = parts;
+  const { store, sessions, projects, repositories, services, jobs } = parts;
   const branchRoutes = [...nodeRoutes, ...versionRoutes, ...featureRoutes];
   return [
     ...branchRoutes.map((route) => onBranch(route, repositories, jobs)),
@@ -34,5 +37,8 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[]): Route[] {
     ...projectRoutes(projects),
     ...repositoryRoutes(repositories),
     ...jobRoutes(jobs),
+    ...descriptorRoutes(services),
+    ...glossaryRoutes(services, projects),
+    ...memoryRoutes(services, projects),
   ];
 }

@@ -1,57 +1,81 @@
-import { z } from 'zod';
 import { isObject, type JsonObject } from '../../base/json.ts';
-import { parse } from '../parse.ts';
+import type { SystemFields } from '../../base/system.ts';
+import { checker } from '../../base/validation.ts';
+import type { Price } from '../../translate/meter.ts';
+import { closedObject, text } from '../schemas.ts';
 
-const name = z
-  .string()
-  .regex(/^[\p{L}\p{N}][\p{L}\p{N} _.:-]{0,99}$/u, 'must be up to 100 letters, digits, spaces or _ . : -');
-const amount = z.number().nonnegative().optional();
+/** What messages call a descriptor that they refuse. */
+export const SUBJECT = 'The descriptor';
 
-const configuration = z.strictObject({
-  enabled: z.boolean().default(true),
-  providerConfig: z.custom<JsonObject>(isObject, 'must be an object').default({}),
-  inlineMarkup: z.enum(['whole', 'split']).optional(),
-  concurrency: z.int().min(1).max(256).optional(),
-  requestsPerSecond: z.number().min(0.001).optional(),
-  timeoutMs: z.int().min(1).max(3_600_000).optional(),
-  formality: z.enum(['formal', 'informal']).optional(),
-  fallback: name.optional(),
-  budget: z.int().nonnegative().optional(),
-  price: z
-    .strictObject({
-      perMillionCharacters: amount,
-      perMillionInputTokens: amount,
-      perMillionOutputTokens: amount,
-      currency: z.string().max(10).optional(),
-    })
-    .optional(),
-});
-
-const descriptorBody = z.strictObject({
-  _doc: z.string().optional(),
-  _system: z.object({ changeset: z.string().optional() }).optional(),
-  key: name,
-  type: z.string(),
-  title: z.string().max(200).optional(),
-  description: z.string().max(2000).optional(),
+export type DescriptorBody = {
+  key: string;
+  type: string;
+  title?: string;
+  description?: string;
   /** Cloud CMS clients send it; it is kept and has no effect. */
-  family: z.string().max(200).optional(),
-  configuration,
-});
-
-export type DescriptorBody = z.output<typeof descriptorBody>;
-
-/** A descriptor as callers see it, with a mask in the place of each secret. */
-export type Descriptor = Omit<DescriptorBody, '_doc' | '_system'> & {
-  _doc: string;
-  _system: { changeset: string; created_on: { ms: number }; modified_on: { ms: number } };
+  family?: string;
+  configuration: {
+    enabled: boolean;
+    providerConfig: JsonObject;
+    inlineMarkup?: 'whole' | 'split';
+    concurrency?: number;
+    requestsPerSecond?: number;
+    timeoutMs?: number;
+    formality?: 'formal' | 'informal';
+    /** Another descriptor's key or `_doc`. */
+    fallback?: string;
+    /** Characters a month. */
+    budget?: number;
+    price?: Price;
+  };
 };
 
+/** A descriptor as callers see it, with a mask in the place of each secret. */
+export type Descriptor = DescriptorBody & { _doc: string; _system: SystemFields };
+
+const NAME = { ...text(100), pattern: '^[A-Za-z0-9][A-Za-z0-9 _.:-]*$' };
+const AMOUNT = { type: 'number', minimum: 0 };
+
+const CONFIGURATION = closedObject({
+  enabled: { type: 'boolean' },
+  providerConfig: { type: 'object' },
+  inlineMarkup: { enum: ['whole', 'split'] },
+  concurrency: { type: 'integer', minimum: 1, maximum: 256 },
+  requestsPerSecond: { type: 'number', minimum: 0.001 },
+  timeoutMs: { type: 'integer', minimum: 1, maximum: 3_600_000 },
+  formality: { enum: ['formal', 'informal'] },
+  fallback: NAME,
+  budget: { type: 'integer', minimum: 0 },
+  price: closedObject({
+    perMillionCharacters: AMOUNT,
+    perMillionInputTokens: AMOUNT,
+    perMillionOutputTokens: AMOUNT,
+    currency: text(10),
+  }),
+});
+
+const check = checker<DescriptorBody>(
+  SUBJECT,
+  closedObject(
+    {
+      key: NAME,
+      type: text(100),
+      title: text(200),
+      description: text(2000),
+      family: text(200),
+      configuration: CONFIGURATION,
+    },
+    ['key', 'type'],
+  ),
+);
+
 /** `enabled` and `providerConfig` may stand at the top level too, and win there: reads never put them in that place. */
-export function parseDescriptor(body: unknown): DescriptorBody {
-  if (!isObject(body)) return parse(descriptorBody, body, 'descriptor');
-  const { enabled, providerConfig, configuration = {}, ...rest } = body;
-  const lifted = Object.entries({ enabled, providerConfig }).filter(([, value]) => value !== undefined);
-  const merged = isObject(configuration) ? { ...configuration, ...Object.fromEntries(lifted) } : configuration;
-  return parse(descriptorBody, { ...rest, configuration: merged }, 'descriptor');
+export function readDescriptor(body: JsonObject): DescriptorBody {
+  const { _doc, _system, enabled, providerConfig, configuration = {}, ...rest } = body;
+  if (!isObject(configuration)) return check({ ...rest, configuration });
+  const lifted = {
+    enabled: enabled ?? configuration.enabled ?? true,
+    providerConfig: providerConfig ?? configuration.providerConfig ?? {},
+  };
+  return check({ ...rest, configuration: { ...configuration, ...lifted } });
 }

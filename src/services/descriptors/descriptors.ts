@@ -1,13 +1,17 @@
-import { DragomanError, messageOf } from '../../base/errors.ts';
+import { SYSTEM } from '../../base/actor.ts';
+import { DragomanError } from '../../base/errors.ts';
 import { newId } from '../../base/ids.ts';
 import { type JsonObject, own } from '../../base/json.ts';
-import type { Query, Store } from '../../store/store.ts';
+import { checkChangeset, checkReplaces, stamp } from '../../base/system.ts';
+import { refuseProblems } from '../../base/validation.ts';
+import { checkFilter } from '../../store/filter.ts';
+import { type List, listRecords, type Page } from '../../store/list.ts';
+import type { Filter, Store } from '../../store/store.ts';
 import { type Transaction, transact } from '../../store/transaction.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
-import { type Page, pageOf } from '../page.ts';
-import { invalid } from '../parse.ts';
-import { type Descriptor, type DescriptorBody, parseDescriptor } from './descriptor.ts';
-import { checkProviderConfig, configProblem, MASK, secretNames } from './provider-config.ts';
+import { ServiceError } from '../../translate/service-error.ts';
+import { type Descriptor, type DescriptorBody, readDescriptor, SUBJECT } from './descriptor.ts';
+import { MASK, secretsOf } from './provider-config.ts';
 import {
   DESCRIPTORS,
   fallbacksOf,
@@ -51,30 +55,29 @@ export class Descriptors {
     return existing(readerOf(this.#options.store), name);
   }
 
-  query(query: Query = {}): Promise<Page<Descriptor>> {
-    return pageOf(this.#options.store, DESCRIPTORS, { ...query, sort: query.sort ?? { key: 1 } }, ({ data }) => data);
+  list(filter: Filter, page: Page): Promise<List<Descriptor>> {
+    checkFilter(filter);
+    return listRecords(this.#options.store, DESCRIPTORS, { filter, sort: { key: 1 }, ...page }, (it) => it);
   }
 
-  async create(input: unknown): Promise<Descriptor> {
-    const body = parseDescriptor(input);
-    return transact(this.#options.store, (transaction) => this.#save(transaction, body));
+  create(body: JsonObject, by = SYSTEM.name): Promise<Descriptor> {
+    return transact(this.#options.store, (transaction) => this.#save(transaction, readDescriptor(body), by));
   }
 
   /** Replaces a descriptor. `changeset`, like the body's own, must be the current one when it is given. */
-  async update(name: string, input: unknown, changeset?: string): Promise<Descriptor> {
-    const body = parseDescriptor(input);
+  update(name: string, body: JsonObject, by = SYSTEM.name, changeset?: string): Promise<Descriptor> {
     return transact(this.#options.store, async (transaction) => {
-      const before = await existing(transaction, name, [changeset, body._system?.changeset]);
-      if (body._doc !== undefined && body._doc !== before._doc) {
-        throw invalid('descriptor', [{ path: '_doc', code: 'mismatch', message: `is not that of "${before.key}"` }]);
-      }
-      return this.#save(transaction, body, before);
+      const before = await existing(transaction, name);
+      checkReplaces(before, body);
+      checkChangeset(before._system, changeset);
+      return this.#save(transaction, readDescriptor(body), by, before);
     });
   }
 
   delete(name: string, changeset?: string): Promise<void> {
     return transact(this.#options.store, async (transaction) => {
-      const { _doc, key } = await existing(transaction, name, [changeset]);
+      const { _doc, _system, key } = await existing(transaction, name);
+      checkChangeset(_system, changeset);
       transaction.delete(DESCRIPTORS, _doc);
       transaction.delete(SECRETS, _doc);
       transaction.delete(KEYS, key);
@@ -82,16 +85,15 @@ export class Descriptors {
     });
   }
 
-  async #save(transaction: Transaction, body: DescriptorBody, before?: Descriptor): Promise<Descriptor> {
+  async #save(transaction: Transaction, body: DescriptorBody, by: string, before?: Descriptor): Promise<Descriptor> {
     const _doc = before?._doc ?? newId();
     const secrets = await this.#secretsOf(transaction, body, before);
     const masks = Object.fromEntries(Object.keys(secrets).map((name) => [name, MASK]));
-    const now = { ms: Date.now() };
     const descriptor: Descriptor = {
       ...body,
       configuration: { ...body.configuration, providerConfig: { ...body.configuration.providerConfig, ...masks } },
       _doc,
-      _system: { changeset: newId(), created_on: before?._system.created_on ?? now, modified_on: now },
+      _system: stamp(before?._system, by),
     };
 
     const holder = await findDescriptor(transaction, body.key);
@@ -107,63 +109,40 @@ export class Descriptors {
     return descriptor;
   }
 
-  /** Checks the provider's config and gives its secrets, with the stored one for each mask. */
-  async #secretsOf(reader: Reader, body: DescriptorBody, before?: Descriptor): Promise<JsonObject> {
+  #secretsOf(reader: Reader, body: DescriptorBody, descriptor?: Descriptor): Promise<JsonObject> {
     const { providers, vault } = this.#options;
     const type = own(providers, body.type);
     if (!type) {
-      const message = `"${body.type}" is none of ${Object.keys(providers).join(', ')}`;
-      throw invalid('descriptor', [{ path: 'type', code: 'enum', message }]);
-    }
-    const config = body.configuration.providerConfig;
-    const names = secretNames(type).filter((name) => config[name] !== undefined);
-    const masked = names.filter((name) => config[name] === MASK);
-    const refusal = (message: string): DragomanError =>
-      invalid(
-        'descriptor',
-        masked.map((name) => configProblem(name, 'secret', message)),
+      throw new DragomanError(
+        'invalid',
+        `There is no service type "${body.type}"; use ${Object.keys(providers).join(', ')}`,
       );
-
-    let stored: JsonObject = {};
-    if (before && masked.length > 0) {
-      if (destinationOf(before) !== destinationOf(body))
-        throw refusal('must be entered again when the type, provider or endpoint changes');
-      stored = await openSecrets(reader, vault, before).catch((error) => {
-        throw error instanceof DragomanError ? error : refusal(messageOf(error));
-      });
     }
-    if (masked.some((name) => stored[name] === undefined)) throw refusal('must be the secret itself, not its mask');
-    const secrets = Object.fromEntries(
-      names.map((name) => [name, masked.includes(name) ? stored[name] : config[name]]),
-    );
-    checkProviderConfig(type, { ...config, ...secrets });
-    return secrets;
+    if (!descriptor) return secretsOf(type, body);
+    const secrets = (): Promise<JsonObject> =>
+      openSecrets(reader, vault, descriptor).catch((error) => {
+        throw error instanceof ServiceError ? new DragomanError('invalid', error.message) : error;
+      });
+    return secretsOf(type, body, { descriptor, secrets });
   }
 }
 
-async function existing(reader: Reader, name: string, changesets: (string | undefined)[] = []): Promise<Descriptor> {
+async function existing(reader: Reader, name: string): Promise<Descriptor> {
   const descriptor = await findDescriptor(reader, name);
   if (!descriptor) throw new DragomanError('not-found', `There is no descriptor "${name}"`);
-  if (changesets.some((changeset) => changeset !== undefined && changeset !== descriptor._system.changeset)) {
-    throw new DragomanError('conflict', `Descriptor "${descriptor.key}" has changed since it was read`);
-  }
   return descriptor;
 }
 
-/** Who gets to see the secrets. Whoever may change that must know them already. */
-function destinationOf({ type, configuration: { providerConfig } }: DescriptorBody): string {
-  return JSON.stringify([type, providerConfig.provider, providerConfig.endpoint]);
-}
-
+/** A fallback that was deleted after it was named does not stand in the way of other changes. */
 async function checkFallback(transaction: Transaction, descriptor: Descriptor, before?: Descriptor): Promise<void> {
   const { fallback } = descriptor.configuration;
   const chain = await fallbacksOf(transaction, descriptor);
-  const refusal = (message: string): DragomanError =>
-    invalid('descriptor', [{ path: 'configuration/fallback', code: 'fallback', message }]);
+  const refuse = (message: string): void =>
+    refuseProblems(SUBJECT, [{ path: 'configuration/fallback', code: 'fallback', message }]);
   if (chain.length === 0 && fallback !== undefined && fallback !== before?.configuration.fallback) {
-    throw refusal(`there is no descriptor "${fallback}"`);
+    refuse(`names "${fallback}", which is no descriptor`);
   }
   if (chain.some(({ _doc }) => _doc === descriptor._doc)) {
-    throw refusal(`goes round in a circle: ${[descriptor, ...chain].map(({ key }) => key).join(', ')}`);
+    refuse(`goes round in a circle: ${[descriptor, ...chain].map(({ key }) => key).join(', ')}`);
   }
 }

@@ -1,42 +1,60 @@
-import { Ajv, type ErrorObject } from 'ajv';
-import ajvFormats from 'ajv-formats';
-import type { Problem } from '../../base/errors.ts';
+import type { Ajv } from 'ajv';
 import { isObject, type JsonObject } from '../../base/json.ts';
+import { createAjv, problemsOf, refuseProblems } from '../../base/validation.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
-import { invalid } from '../parse.ts';
+import { type DescriptorBody, SUBJECT } from './descriptor.ts';
 
 /** What a read shows in the place of a secret. */
 export const MASK = '********';
 
-const ajv = new Ajv({ allErrors: true, strict: false, addUsedSchema: false });
-ajvFormats.default(ajv);
+const PATH = ['configuration', 'providerConfig'];
 
-export function secretNames({ configSchema: { properties } }: ProviderType): string[] {
+let ajv: Ajv | undefined;
+
+/**
+ * Checks a descriptor's `providerConfig` and gives its secrets. A mask stands for the secret that is stored, as long as
+ * that goes where it went before: whoever may send a secret elsewhere must know it already.
+ */
+export async function secretsOf(
+  type: ProviderType,
+  body: DescriptorBody,
+  before?: { descriptor: DescriptorBody; secrets(): Promise<JsonObject> },
+): Promise<JsonObject> {
+  const config = body.configuration.providerConfig;
+  const names = secretNames(type).filter((name) => config[name] !== undefined);
+  const masked = names.filter((name) => config[name] === MASK);
+  if (before && destinationOf(before.descriptor) !== destinationOf(body)) {
+    refuse(masked, 'must be entered again when the type, provider or endpoint changes');
+  }
+  const stored = before && masked.length > 0 ? await before.secrets() : {};
+  refuse(
+    masked.filter((name) => stored[name] === undefined),
+    'must be the secret itself, not its mask',
+  );
+  const secrets = Object.fromEntries(names.map((name) => [name, (masked.includes(name) ? stored : config)[name]]));
+
+  ajv ??= createAjv();
+  const validate = ajv.compile(type.configSchema);
+  const whole = { ...config, ...secrets };
+  const errors = validate(whole) ? [] : validate.errors?.filter(({ keyword }) => keyword !== 'if');
+  refuseProblems(SUBJECT, problemsOf(errors, whole, PATH));
+  const url = typeof config.endpoint === 'string' ? URL.parse(config.endpoint) : null;
+  if (url?.username || url?.password) refuse(['endpoint'], 'must not hold a user name or password');
+  return secrets;
+}
+
+function secretNames({ configSchema: { properties } }: ProviderType): string[] {
   const all = Object.entries(isObject(properties) ? properties : {});
   return all.filter(([, schema]) => isObject(schema) && schema.writeOnly === true).map(([name]) => name);
 }
 
-/** Refuses a config that the provider could not use. No message quotes a value, for it may be a secret. */
-export function checkProviderConfig(type: ProviderType, config: JsonObject): void {
-  const validate = ajv.compile(type.configSchema);
-  const problems = validate(config)
-    ? []
-    : (validate.errors ?? []).filter(({ keyword }) => keyword !== 'if').map(problemOf);
-  const url = typeof config.endpoint === 'string' ? URL.parse(config.endpoint) : null;
-  if (url?.username || url?.password) {
-    problems.push(configProblem('endpoint', 'credentials', 'must not hold a user name or password'));
-  }
-  if (problems.length > 0) throw invalid('descriptor', problems);
+function destinationOf({ type, configuration: { providerConfig } }: DescriptorBody): string {
+  return JSON.stringify([type, providerConfig.provider, providerConfig.endpoint]);
 }
 
-export function configProblem(name: string, code: string, message: string): Problem {
-  return { path: ['configuration', 'providerConfig', name].filter(Boolean).join('/'), code, message };
-}
-
-function problemOf({ instancePath, keyword, params, message = 'is not valid' }: ErrorObject): Problem {
-  if (keyword === 'required') return configProblem(params.missingProperty, keyword, 'is required');
-  if (keyword === 'additionalProperties')
-    return configProblem(params.additionalProperty, keyword, 'is not a setting of this type');
-  const reason = keyword === 'enum' ? `must be one of ${params.allowedValues.join(', ')}` : message;
-  return configProblem(instancePath.slice(1), keyword, reason);
+function refuse(names: readonly string[], message: string): void {
+  refuseProblems(
+    SUBJECT,
+    names.map((name) => ({ path: [...PATH, name].join('/'), code: 'secret', message })),
+  );
 }

@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
 import type { Store } from '../../store/store.ts';
-import type { Sentence } from '../../translate/memory.ts';
 import { MEMORY, type MemoryEntry, shown, wordsIn } from './entry.ts';
+import type { MatchRequest } from './requests.ts';
 
 const KEY_WORDS = 8;
 const CANDIDATES_PER_QUERY = 50;
@@ -13,7 +13,7 @@ export type Match = MemoryEntry & { score: number };
 export async function closeMatches(
   store: Store,
   project: string,
-  { from, to, source, minScore, limit }: Sentence & { minScore: number; limit: number },
+  { from, to, source, minScore = 0.6, limit = 5 }: MatchRequest,
 ): Promise<Match[]> {
   const words = wordsIn(source);
   const found = await Promise.all(
@@ -21,7 +21,7 @@ export async function closeMatches(
       store.query(MEMORY, { filter: { words: { $all }, project, from, to }, limit: CANDIDATES_PER_QUERY }),
     ),
   );
-  const candidates = new Map(found.flat().map((record) => [record.id, shown(record)]));
+  const candidates = new Map(found.flat().map((record) => [record.id, shown(record.data)]));
   return [...candidates.values()]
     .map((entry) => ({
       ...entry,

@@ -1,0 +1,96 @@
+import type { Problem } from '../../base/errors.ts';
+import { canonicalLocale } from '../../base/locale.ts';
+import { checker, refuseProblems } from '../../base/validation.ts';
+import type { Filter } from '../../store/store.ts';
+import type { Sentence } from '../../translate/memory.ts';
+import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../translate/tagged.ts';
+import { wordsOf } from '../../translate/words.ts';
+import { closedObject, LOCALE, optionalLocale, text } from '../schemas.ts';
+import type { MemoryEntry, Translated } from './entry.ts';
+
+const MAX_ENTRIES_AT_ONCE = 10_000;
+const MAX_SEARCH_LENGTH = 2000;
+const STRING = { type: 'string' };
+const APPROVALS = 'The list of memory entries';
+
+/** `text` finds the entries that have all its words, in source or target; `before` is an ISO date or time. */
+export type Criteria = Partial<Pick<MemoryEntry, 'from' | 'to' | 'origin' | 'by'>> & { text?: string; before?: string };
+export type MatchRequest = Omit<Sentence, 'context'> & { minScore?: number; limit?: number };
+
+const checkApprovals = checker<Translated[]>(APPROVALS, {
+  type: 'array',
+  maxItems: MAX_ENTRIES_AT_ONCE,
+  items: {
+    type: 'object',
+    properties: { from: LOCALE, to: LOCALE, source: STRING, target: STRING, context: STRING },
+    required: ['from', 'to', 'source', 'target'],
+  },
+});
+
+const checkCriteria = checker<Criteria>(
+  'The memory search',
+  closedObject({
+    text: text(MAX_SEARCH_LENGTH),
+    from: LOCALE,
+    to: LOCALE,
+    origin: { enum: ['machine', 'approved'] },
+    by: STRING,
+    before: { type: 'string', anyOf: [{ format: 'date' }, { format: 'date-time' }] },
+  }),
+);
+
+const checkMatchRequest = checker<MatchRequest>(
+  'The request for matches',
+  closedObject(
+    {
+      from: LOCALE,
+      to: LOCALE,
+      source: text(MAX_SEARCH_LENGTH),
+      minScore: { type: 'number', minimum: 0.1, maximum: 1 },
+      limit: { type: 'integer', minimum: 1, maximum: 50 },
+    },
+    ['from', 'to', 'source'],
+  ),
+);
+
+/** Refuses a translation that would not pass the checks that a service's has to. */
+export function readApprovals(input: unknown): Translated[] {
+  const entries = checkApprovals(input).map((it) => ({ ...sentenceOf(it), target: respelled(it.target) }));
+  refuseProblems(APPROVALS, entries.flatMap(problemsOf));
+  return entries;
+}
+
+export function readMatchRequest(input: unknown): MatchRequest {
+  const request = checkMatchRequest(input);
+  const { from, to, source } = sentenceOf(request);
+  return { ...request, from, to, source };
+}
+
+export function filterOf(project: string, criteria: unknown): Filter {
+  const { text, before, from, to, origin, by } = checkCriteria(criteria);
+  const words = [...new Set(wordsOf(text ?? ''))];
+  const equal = Object.entries({ project, from: optionalLocale(from), to: optionalLocale(to), origin, by });
+  return {
+    ...Object.fromEntries(equal.filter(([, value]) => value !== undefined)),
+    // Text without a word matches nothing, lest pruning "?" take everything.
+    ...(text && { words: words.length > 0 ? { $all: words } : { $in: [] } }),
+    ...(before && { modified: { $lt: Date.parse(before) } }),
+  };
+}
+
+function sentenceOf({ from, to, source, context }: Sentence): Sentence {
+  return { from: canonicalLocale(from), to: canonicalLocale(to), source: respelled(source), context };
+}
+
+/** In the one spelling that formats give, so that `Q&A` as typed stands for `Q&amp;A`. */
+function respelled(sentence: string): Tagged {
+  return toTagged(toPieces(sentence.trim().toWellFormed()));
+}
+
+function problemsOf(entry: Translated, at: number): Problem[] {
+  const empty = (['source', 'target'] as const).find((side) => !textOf(toPieces(entry[side])).trim());
+  if (empty) return [{ path: `[${at}]/${empty}`, code: 'empty', message: 'must have some text' }];
+  if (tokensMatch(toPieces(entry.source), toPieces(entry.target))) return [];
+  const message = 'must have each token of the source once, properly nested, and no other';
+  return [{ path: `[${at}]/target`, code: 'tokens', message }];
+}
