@@ -1,12 +1,22 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+const onEveryStore = ['test/store/contract/**/*.test.ts', 'test/e2e/**/*.test.ts'];
+
+/** `TEST_STORE` tells test/support/store.ts which store to hand out. */
+function project(name: string, include: string[], globalSetup: string[] = []) {
+  return { extends: true as const, test: { name, include, globalSetup, env: { TEST_STORE: name } } };
+}
+
+export default defineConfig(({ mode }) => ({
   resolve: { alias: { 'dragoman-cms/feature': fileURLToPath(new URL('src/feature.ts', import.meta.url)) } },
   test: {
-    include: ['test/**/*.test.ts'],
+    projects:
+      mode === 'mongodb'
+        ? [project('mongodb', onEveryStore, ['test/support/mongodb/replica-set.ts'])]
+        : [project('sqlite', ['test/**/*.test.ts']), project('mongodb-stand-in', onEveryStore)],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 30_000, interval: 25 } },
   },
-});
+}));

@@ -1,3 +1,4 @@
+import { checkWhole, upgrade } from './format.ts';
 import type { Store } from './store.ts';
 
 export interface StoreOptions {
@@ -9,7 +10,20 @@ export interface StoreOptions {
   server: boolean;
 }
 
-export async function openStore({ data, server }: StoreOptions): Promise<Store> {
-  const { openSqliteStore } = await import('./sqlite/sqlite-store.ts');
-  return openSqliteStore(data, server);
+/** Opens a store and brings its data up to the current format. */
+export async function openStore(options: StoreOptions): Promise<Store> {
+  const store = await openAdapter(options);
+  try {
+    if (options.server) await checkWhole(store);
+    await upgrade(store);
+    return store;
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+async function openAdapter({ data, mongodb, server }: StoreOptions): Promise<Store> {
+  if (mongodb) return (await import('./mongodb/mongo-store.ts')).openMongoStore(mongodb);
+  return (await import('./sqlite/sqlite-store.ts')).openSqliteStore(data, server);
 }

@@ -6,8 +6,12 @@ export function newRevision(): string {
   return randomUUID().replaceAll('-', '').slice(-20);
 }
 
+export function isCollectionName(name: string): boolean {
+  return /^[a-z0-9-]{1,100}$/.test(name);
+}
+
 export function checkCollectionName(name: string): void {
-  if (!/^[a-z0-9-]{1,100}$/.test(name)) {
+  if (!isCollectionName(name)) {
     throw new DragomanError('invalid', `"${name}" cannot name a collection; use lower-case letters, digits and dashes`);
   }
 }
@@ -19,4 +23,9 @@ export function checkDistinct(writes: readonly Write[]): void {
 
 export function conflictOver({ collection, id }: Write): DragomanError {
   return new DragomanError('conflict', `Another write came first to "${id}" in ${collection.name}`);
+}
+
+/** `revision` is the record's as it is now, or nothing when there is no such record. */
+export function isMet({ expect }: Write, revision: string | undefined): boolean {
+  return expect === undefined || expect === (revision ?? null);
 }

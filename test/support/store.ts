@@ -1,7 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, inject } from 'vitest';
 import { openStore } from '../../src/store/open.ts';
 
 const cleanups = [];
@@ -10,10 +11,26 @@ afterAll(async () => {
   for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
 });
 
-/** Options for a fresh, empty store, which is removed when the test file ends. */
+/** An empty folder, which is removed when the test file ends. */
+export function testFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'dragoman-test-'));
+  cleanups.push(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A MongoDB stand-in with `url`, `cut()` and `restore()`, which is stopped when the test file ends. */
+export async function testStandIn(options?) {
+  const { startMongoStandIn } = await import('./mongodb/stand-in.ts');
+  const standIn = await startMongoStandIn(options);
+  cleanups.push(standIn.close);
+  return standIn;
+}
+
+/** Options for a fresh, empty store of the kind that this run tests. It is removed when the test file ends. */
 export async function testStoreOptions(): Promise<{ data: string; mongodb?: string }> {
-  const data = mkdtempSync(join(tmpdir(), 'dragoman-test-'));
-  cleanups.push(() => rmSync(data, { recursive: true, force: true }));
+  const data = testFolder();
+  if (process.env.TEST_STORE === 'mongodb-stand-in') return { data, mongodb: (await testStandIn()).url };
+  if (process.env.TEST_STORE === 'mongodb') return { data, mongodb: realDatabase() };
   return { data };
 }
 
@@ -22,4 +39,15 @@ export async function openTestStore(options?) {
   const store = await openStore({ server: true, ...(options ?? (await testStoreOptions())) });
   cleanups.push(() => store.close());
   return store;
+}
+
+function realDatabase() {
+  const url = inject('mongodbUri').replace(/^([^/]*\/\/[^/?]*)[^?]*/, `$1/dragoman-test-${randomUUID()}`);
+  cleanups.push(async () => {
+    const { MongoClient } = await import('mongodb');
+    const client = new MongoClient(url);
+    await client.db().dropDatabase();
+    await client.close();
+  });
+  return url;
 }

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { difference, EMPTY_LAYOUT, isEmpty, type Layout, union } from '../layout.ts';
 import type { Collection } from '../store.ts';
 import { checkCollectionName } from '../writes.ts';
 import type { Connection } from './connection.ts';
-import { difference, EMPTY_LAYOUT, isEmpty, type Layout, union } from './layout.ts';
 import { indexRow } from './rows.ts';
 import { Tables } from './tables.ts';
 

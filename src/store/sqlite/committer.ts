@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Write } from '../store.ts';
-import { checkDistinct, conflictOver, newRevision } from '../writes.ts';
+import { checkDistinct, conflictOver, isMet, newRevision } from '../writes.ts';
 import type { RecordCache } from './cache.ts';
 import type { Catalog } from './catalog.ts';
 import type { Connection } from './connection.ts';
@@ -66,9 +66,7 @@ export class Committer {
       const tables = this.#catalog.tables(write.collection.name);
       return { write, tables, head: readHead(this.#connection, tables, write.id) };
     });
-    const unmet = targets.find(
-      ({ write, head }) => write.expect !== undefined && write.expect !== (head?.revision ?? null),
-    );
+    const unmet = targets.find(({ write, head }) => !isMet(write, head?.revision));
     if (unmet) return unmet.write;
     for (const { write, tables, head } of targets) {
       if (write.op === 'check') continue;

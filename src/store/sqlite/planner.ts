@@ -1,6 +1,6 @@
+import { requiredPaths } from '../layout.ts';
 import { type Condition, conjunctsOf, type Leaf } from '../query/condition.ts';
 import type { Connection } from './connection.ts';
-import { requiredPaths } from './layout.ts';
 import { join, type Sql, sql } from './sql.ts';
 import type { Tables } from './tables.ts';
 import { columnTest, keysOf } from './where.ts';

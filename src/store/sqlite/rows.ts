@@ -1,8 +1,8 @@
+import { columnPaths, type Layout } from '../layout.ts';
 import { escapeText, unescapeText } from '../query/text.ts';
 import { compareKeys, NULL_KEY, type OrderKey, orderKeysAt, valuesAt } from '../query/values.ts';
 import type { Stored } from '../store.ts';
 import type { Connection, SqlValue } from './connection.ts';
-import { columnPaths, type Layout } from './layout.ts';
 import type { Tables } from './tables.ts';
 import { tokenOf } from './words.ts';
 

@@ -1,4 +1,4 @@
-import { columnPaths, difference, identifierOf, type Layout, requiredPaths } from './layout.ts';
+import { columnPaths, difference, identifierOf, type Layout, requiredPaths } from '../layout.ts';
 
 /**
  * The tables of one collection, joined by an integer `key`. `keys` is narrow: the id and a column for each indexed

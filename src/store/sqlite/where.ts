@@ -1,7 +1,7 @@
+import { columnPaths } from '../layout.ts';
 import type { Condition, Leaf } from '../query/condition.ts';
 import type { SortField } from '../query/request.ts';
 import { isScalar, NULL_KEY, orderKeyOf, type Scalar } from '../query/values.ts';
-import { columnPaths } from './layout.ts';
 import { join, type Sql, sql, value } from './sql.ts';
 import type { Tables } from './tables.ts';
 import { tokenOf } from './words.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileFilter } from '../../src/store/filter.ts';
-import { openTestStore } from '../support/store.ts';
+import { compileFilter } from '../../../src/store/filter.ts';
+import { openTestStore } from '../../support/store.ts';
 
 const plain = { name: 'plain' };
 const indexed = {

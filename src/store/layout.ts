@@ -1,5 +1,5 @@
-import { idOf } from '../../base/ids.ts';
-import type { Collection } from '../store.ts';
+import { idOf } from '../base/ids.ts';
+import type { Collection } from './store.ts';
 
 /** What is indexed in a collection: all that any `Collection` of its name has asked for. */
 export type Layout = Required<Pick<Collection<unknown>, 'indexes' | 'lookups' | 'words'>>;
@@ -49,7 +49,7 @@ export function requiredPaths(index: readonly string[], { indexes }: Layout): re
 
 const identifiers = new Map<string, string>();
 
-/** A name for paths that is safe in SQL. The digest tells apart those that differ in case or punctuation. */
+/** A name for paths that is safe in either database. The digest tells apart those that differ in case or punctuation. */
 export function identifierOf(...paths: string[]): string {
   const key = JSON.stringify(paths);
   const name = identifiers.get(key) ?? `${paths.join('_').replace(/\W/g, '_').slice(0, 60)}_${idOf(key).slice(0, 10)}`;

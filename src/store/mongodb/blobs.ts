@@ -1,0 +1,85 @@
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { type Binary, type Db, type FindOptions, GridFSBucket, type GridFSFile } from 'mongodb';
+import { DragomanError } from '../../base/errors.ts';
+import { escapeText, unescapeText } from '../query/text.ts';
+import type { Blobs, Item } from '../store.ts';
+import { guarded, guardedEach } from './errors.ts';
+
+const BUCKET = 'blobs';
+const OLDEST_FIRST = { uploadDate: 1, _id: 1 } as const;
+const CHUNKS_PER_BATCH = 8;
+
+/** Blobs as GridFS files, named by their id. Should an id be written twice, the later file replaces the earlier. */
+export class MongoBlobs implements Blobs {
+  readonly #database: Db;
+  readonly #bucket: GridFSBucket;
+
+  constructor(database: Db) {
+    this.#database = database;
+    this.#bucket = new GridFSBucket(database, { bucketName: BUCKET });
+  }
+
+  write(id: string, source: AsyncIterable<Uint8Array>): Promise<{ length: number }> {
+    return guarded(async () => {
+      const upload = this.#bucket.openUploadStream(escapeText(id));
+      const done = finished(upload);
+      done.catch(() => {});
+      try {
+        // One write at a time, so that no chunk is on its way when a failed upload is cleared away.
+        for await (const bytes of source) {
+          await new Promise<void>((resolve, reject) => {
+            upload.write(bytes, (error) => (error ? reject(error) : resolve()));
+          });
+        }
+        upload.end();
+        await done;
+      } catch (error) {
+        await upload.abort().catch(() => {});
+        throw error;
+      }
+      await this.#remove((await this.#files(id)).slice(0, -1));
+      return { length: upload.length };
+    });
+  }
+
+  async read(id: string): Promise<Readable | undefined> {
+    const file = (await guarded(() => this.#files(id))).at(-1);
+    return file && Readable.from(guardedEach(this.#bytesOf(file)), { objectMode: false });
+  }
+
+  delete(id: string): Promise<void> {
+    return guarded(async () => this.#remove(await this.#files(id)));
+  }
+
+  async *all(snapshot: FindOptions): AsyncGenerator<Item> {
+    const files = this.#database.collection<GridFSFile>(`${BUCKET}.files`);
+    for await (const file of files.find({}, { ...snapshot, sort: { filename: 1, uploadDate: 1 } })) {
+      yield { kind: 'blob', id: unescapeText(file.filename), bytes: guardedEach(this.#bytesOf(file, snapshot)) };
+    }
+  }
+
+  #files(id: string): Promise<GridFSFile[]> {
+    return this.#bucket.find({ filename: escapeText(id) }, { sort: OLDEST_FIRST }).toArray();
+  }
+
+  /** Unlike the driver's `delete`, this does not mind that another server has just done the same. */
+  async #remove(files: GridFSFile[]): Promise<void> {
+    for (const { _id } of files) {
+      await this.#database.collection(`${BUCKET}.files`).deleteOne({ _id });
+      await this.#database.collection(`${BUCKET}.chunks`).deleteMany({ files_id: _id });
+    }
+  }
+
+  /** The driver's download stream cannot read from a snapshot. */
+  async *#bytesOf(file: GridFSFile, snapshot?: FindOptions): AsyncGenerator<Uint8Array> {
+    const chunks = this.#database.collection<{ data: Binary }>(`${BUCKET}.chunks`);
+    const options = { ...snapshot, sort: { n: 1 }, batchSize: CHUNKS_PER_BATCH } as const;
+    let length = 0;
+    for await (const { data } of chunks.find({ files_id: file._id }, options)) {
+      length += data.length();
+      yield data.value();
+    }
+    if (length !== file.length) throw new DragomanError('not-found', 'The file was deleted while it was being read');
+  }
+}

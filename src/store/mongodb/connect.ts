@@ -1,0 +1,49 @@
+import { type Db, MongoClient } from 'mongodb';
+import { DragomanError } from '../../base/errors.ts';
+import { guarded } from './errors.ts';
+
+const DEFAULT_DATABASE = 'dragoman';
+const SELECTION_TIMEOUT_MS = 5000;
+/** MongoDB 5.0, the first with snapshot reads outside a transaction. */
+const MIN_WIRE_VERSION = 13;
+
+/** Strict about the credentials: with a stray `@` or `/`, the driver would take part of a password for a host. */
+const URL_SHAPE = /^mongodb(?:\+srv)?:\/\/(?:[^@/?]*@)?[^@/?]+(?:\/(?<database>[^@/?]*))?(?:\?[^@]*)?$/;
+
+/** Refuses a server that cannot run transactions. No error repeats the URL, which may hold a password. */
+export async function connect(url: string): Promise<Db> {
+  const client = clientFor(url);
+  try {
+    const database = client.db(URL_SHAPE.exec(url)?.groups?.database ? undefined : DEFAULT_DATABASE);
+    const hello = await guarded(() => database.command({ hello: 1 }));
+    if (hello.maxWireVersion < MIN_WIRE_VERSION) throw new DragomanError('invalid', 'MongoDB 5.0 or later is needed');
+    if (hello.setName || hello.msg === 'isdbgrid') return database;
+    throw new DragomanError(
+      'invalid',
+      'This MongoDB is a standalone server, which has no transactions. To make it a one-member replica set, ' +
+        'restart mongod with --replSet rs0 and run rs.initiate() once in mongosh',
+    );
+  } catch (error) {
+    await client.close();
+    throw error;
+  }
+}
+
+function clientFor(url: string): MongoClient {
+  const malformed = new DragomanError(
+    'invalid',
+    'The MongoDB URL is not valid. It should look like mongodb://user:password@host:27017/database?option=value, ' +
+      'with known options, and with any of $ : / ? # [ ] @ % in the password percent-encoded',
+  );
+  if (!URL_SHAPE.test(url)) throw malformed;
+  try {
+    return new MongoClient(url, {
+      writeConcern: { w: 'majority' },
+      readConcern: { level: 'majority' },
+      readPreference: 'primary',
+      ...(/[?&]serverSelectionTimeoutMS=/i.test(url) ? {} : { serverSelectionTimeoutMS: SELECTION_TIMEOUT_MS }),
+    });
+  } catch {
+    throw malformed;
+  }
+}

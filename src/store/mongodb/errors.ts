@@ -1,0 +1,35 @@
+import { MongoError, MongoServerError } from 'mongodb';
+import { DragomanError } from '../../base/errors.ts';
+
+const DUPLICATE_KEY = 11000;
+/** Nested too deep, too large a document, too large a transaction, too large for the cache. */
+const TOO_LARGE = new Set<unknown>([15, 10334, 257, 388]);
+
+/** Runs driver calls, and turns the driver's errors into ours. */
+export async function guarded<T>(work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw explain(error);
+  }
+}
+
+export async function* guardedEach<T>(items: AsyncIterable<T>): AsyncGenerator<T> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw explain(error);
+  }
+}
+
+export function hasServerCode(error: unknown, code: number): error is MongoServerError {
+  return error instanceof MongoServerError && error.code === code;
+}
+
+/** Only the message is kept: the driver's error objects carry the client's settings, and would be logged whole. */
+export function explain(error: unknown): unknown {
+  if (!(error instanceof MongoError)) return error;
+  if (error.code === DUPLICATE_KEY) return new DragomanError('conflict', 'Another write came first');
+  if (TOO_LARGE.has(error.code)) return new DragomanError('too-large', `Too large for MongoDB: ${error.message}`);
+  return new DragomanError('unavailable', `MongoDB cannot be used: ${error.message}`);
+}

@@ -1,0 +1,148 @@
+import { randomBytes } from 'node:crypto';
+import { inspect } from 'node:util';
+import { expect, test } from 'vitest';
+import { serverError } from '../support/mongodb/errors.ts';
+import { openTestStore, testFolder, testStandIn } from '../support/store.ts';
+
+const things = { name: 'things' };
+const put = (id, data = {}, expect?) => ({ op: 'put', collection: things, id, data, expect });
+const open = (mongodb) => openTestStore({ data: testFolder(), mongodb });
+
+async function setUp(options?) {
+  const standIn = await testStandIn(options);
+  return { standIn, store: await open(`${standIn.url}?serverSelectionTimeoutMS=1500`) };
+}
+
+/** Holds back the next transaction just before its commit, as if its server had stalled. */
+async function stall(standIn, start) {
+  const reached = new Promise((resolve) => {
+    standIn.intercept = async (name, proceed) => {
+      if (name !== 'commitTransaction') return proceed();
+      standIn.intercept = (_, proceed) => proceed();
+      await new Promise((go) => resolve(go));
+      return proceed();
+    };
+  });
+  const result = start();
+  return { result, release: await reached };
+}
+
+test('a standalone server is refused, with the way to mend it', async () => {
+  await expect(setUp({ standalone: true })).rejects.toThrow('--replSet rs0');
+});
+
+test.each([
+  'mongodb://user:s3cret@HOST/db?serverSelectionTimeoutMS=200',
+  'mongodb://user:s3cret@HOST/db?noSuchOption=1',
+  'mongodb://user:s3cret%@HOST',
+  'mongodb://user:a@s3cret@HOST',
+  'mongodb://user:1/s3cret@HOST',
+  'mongo://user:s3cret@HOST',
+])('no error shows the password of %s', async (url) => {
+  const standIn = await testStandIn();
+  standIn.cut();
+  const error = await open(url.replace('HOST', new URL(standIn.url).host)).catch((error) => error);
+  expect(error.name).toBe('DragomanError');
+  expect(inspect(error, { depth: null })).not.toContain('s3cret');
+});
+
+test('an absent database is unavailable, and the store recovers when it is back', async () => {
+  const { standIn, store } = await setUp();
+  await store.commit([put('a')]);
+  standIn.cut();
+  const results = await Promise.allSettled([
+    store.ping(),
+    store.get(things, 'a'),
+    store.count({ name: 'unseen' }, {}),
+    store.commit([put('b')]),
+    store.blobs.write('c', [randomBytes(300_000)]),
+  ]);
+  expect(results.map(({ reason }) => reason?.code)).toEqual(Array(5).fill('unavailable'));
+  standIn.restore();
+  await expect.poll(() => store.count({ name: 'unseen' }, {})).toBe(0);
+  await store.commit([put('b', {}, null)]);
+  await store.blobs.write('c', [randomBytes(300_000)]);
+  expect(await store.count(things, {})).toBe(2);
+});
+
+test('a full disk is unavailable, and leaves no part of a blob', async () => {
+  const { standIn, store } = await setUp();
+  let inserts = 0;
+  standIn.intercept = (name, proceed) => {
+    if (name === 'update' || (name === 'insert' && ++inserts > 1)) throw serverError(14031, 'No space left on device');
+    return proceed();
+  };
+  const unavailable = { code: 'unavailable', message: expect.stringContaining('No space left') };
+  await expect(store.commit([put('a')])).rejects.toMatchObject(unavailable);
+  await expect(store.blobs.write('b', [randomBytes(300_000), randomBytes(300_000)])).rejects.toMatchObject(unavailable);
+  const chunks = [...standIn.tables.get('dragoman.blobs.chunks').versions.values()];
+  expect(chunks.map((versions) => versions.at(-1).document)).toEqual([undefined]);
+});
+
+test('a commit whose answer is lost is confirmed, not reported as a conflict', async () => {
+  const { standIn, store } = await setUp();
+  let commits = 0;
+  standIn.intercept = (name, proceed) => {
+    const reply = proceed();
+    if (name === 'commitTransaction' && ++commits === 1) {
+      standIn.cut();
+      standIn.restore();
+    }
+    return reply;
+  };
+  const revision = await store.commit([put('a', {}, null)]);
+  expect([commits, (await store.get(things, 'a')).revision]).toEqual([2, revision]);
+});
+
+test('a stalled check of a popular record holds up its writers, and not other checks', async () => {
+  const { standIn, store } = await setUp({ transactionLifetimeMs: 600_000 });
+  const check = { op: 'check', collection: things, id: 'popular', expect: await store.commit([put('popular')]) };
+  for (let done = 0; done < 5; done++) await store.commit([check]);
+  const stalled = await stall(standIn, () => store.commit([check, put('slow')]));
+  await store.commit([check, put('quick')]);
+
+  let aborts = 0;
+  standIn.intercept = (name, proceed) => {
+    if (name === 'abortTransaction') aborts++;
+    return proceed();
+  };
+  const change = store.commit([put('popular', { changed: true })]);
+  await expect.poll(() => aborts).toBeGreaterThan(0);
+  expect((await store.get(things, 'popular')).data).toEqual({});
+  stalled.release();
+  await Promise.all([stalled.result, change]);
+  await expect(store.commit([check])).rejects.toMatchObject({ code: 'conflict' });
+});
+
+test('a record that BSON inflates past 16 MB, or that is nested too deep, is too large', async () => {
+  const { store } = await setUp();
+  await store.commit([put('a', { list: Array(1_000_000).fill(0) })]);
+  await expect(store.commit([put('b', { list: Array(1_500_000).fill(0) })])).rejects.toMatchObject({
+    code: 'too-large',
+  });
+  const deep = JSON.parse(`${'{"a":'.repeat(200)}1${'}'.repeat(200)}`);
+  await expect(store.commit([put('c', deep)])).rejects.toMatchObject({ code: 'too-large' });
+});
+
+test('declared indexes are made, and those on a rare path leave other records out', async () => {
+  const { standIn, store } = await setUp();
+  await store.prepare([
+    {
+      name: 'things',
+      indexes: [
+        ['a', 'b'],
+        ['a', 'rare'],
+      ],
+      lookups: ['tags'],
+    },
+  ]);
+  const { indexes } = standIn.tables.get('dragoman.records.things');
+  expect(
+    indexes.map((it) => [Object.keys(it.key).join(), Object.keys(it.partialFilterExpression ?? {}).join()]),
+  ).toEqual([
+    ['_id', ''],
+    ['data.a,data.b,_id', ''],
+    ['data.a,data.rare,_id', 'data.rare'],
+    ['data.tags', 'data.tags'],
+  ]);
+});

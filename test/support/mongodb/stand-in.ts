@@ -1,0 +1,69 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { Engine } from './engine.ts';
+import { serveSocket } from './wire.ts';
+
+/**
+ * A one-member replica set in memory, for the real driver to talk to. It refuses what it does not implement. It runs
+ * in the test's own process, so other processes can use it as long as the test does not block, as `spawnSync` does.
+ *
+ * MongoDB ends the transaction of a stalled client after 60 s; here that is `transactionLifetimeMs`.
+ */
+export async function startMongoStandIn({ standalone = false, transactionLifetimeMs = 5000 } = {}) {
+  const engine = new Engine(transactionLifetimeMs);
+  const sockets = new Set();
+  let isCut = false;
+
+  const server = createServer({ noDelay: true }, (socket) => {
+    if (isCut) return socket.destroy();
+    sockets.add(socket);
+    serveSocket(socket, run)
+      .catch(() => socket.destroy())
+      .finally(() => sockets.delete(socket));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const host = `127.0.0.1:${server.address().port}`;
+
+  const hello = {
+    helloOk: true,
+    ismaster: true,
+    isWritablePrimary: true,
+    ...(!standalone && { setName: 'rs0', hosts: [host], primary: host, me: host }),
+    minWireVersion: 0,
+    maxWireVersion: 21,
+    maxBsonObjectSize: 16 * 1024 * 1024,
+    maxMessageSizeBytes: 48_000_000,
+    maxWriteBatchSize: 100_000,
+    logicalSessionTimeoutMinutes: 30,
+  };
+
+  async function run(command) {
+    const [name] = Object.keys(command);
+    if (['hello', 'ismaster'].includes(name.toLowerCase())) return { ...hello, ok: 1 };
+    try {
+      return { ...(await standIn.intercept(name, () => engine.run(command))), ok: 1 };
+    } catch ({ code = 8, message, errorLabels = [] }) {
+      return { ok: 0, code, errmsg: message, errorLabels };
+    }
+  }
+
+  const standIn = {
+    url: `mongodb://${host}/dragoman`,
+    tables: engine.tables,
+    /** Replace this to delay, fail or watch commands. */
+    intercept: (_name, proceed) => proceed(),
+    /** Drops every connection, and each new one until `restore`. The data stays. */
+    cut() {
+      isCut = true;
+      for (const socket of sockets) socket.destroy();
+    },
+    restore() {
+      isCut = false;
+    },
+    async close() {
+      standIn.cut();
+      await once(server.close(), 'close');
+    },
+  };
+  return standIn;
+}
