@@ -1,0 +1,62 @@
+import { isObject, type JsonValue } from '../../base/json.ts';
+import { isCollectionName } from '../writes.ts';
+
+/** How much has been written or read so far. `bytes` counts the archive before compression. */
+export type Totals = { records: number; blobs: number; bytes: number };
+
+export interface ArchiveOptions {
+  /** Called often. `total` is known once an import has verified its archive. */
+  onProgress?: (progress: Totals & { phase: 'export' | 'verify' | 'import'; total?: Totals }) => void;
+}
+
+/**
+ * An archive is gzipped JSON, one entry a line: `start`, then the records, then each `blob` followed by its `bytes` in
+ * base64, then `end`.
+ */
+export type Entry =
+  | { kind: 'start'; product: 'dragoman'; format: number }
+  | { kind: 'record'; collection: string; id: string; data: unknown }
+  | { kind: 'blob'; id: string }
+  | { kind: 'bytes'; base64: string }
+  | { kind: 'end'; records: number; blobs: number };
+
+const MAY_FOLLOW: Record<Entry['kind'], (Entry['kind'] | undefined)[]> = {
+  start: [undefined],
+  record: ['start', 'record'],
+  blob: ['start', 'record', 'blob', 'bytes'],
+  bytes: ['blob', 'bytes'],
+  end: ['start', 'record', 'blob', 'bytes'],
+};
+
+/** Nothing when the line is no entry, or one that cannot come after `previous`. */
+export function parseEntry(line: string, previous: Entry['kind'] | undefined): Entry | undefined {
+  try {
+    const entry = JSON.parse(line);
+    return isEntry(entry) && MAY_FOLLOW[entry.kind].includes(previous) ? entry : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function countIn(totals: Totals, entry: Entry, bytes: number): void {
+  totals.bytes += bytes;
+  if (entry.kind === 'record') totals.records++;
+  if (entry.kind === 'blob') totals.blobs++;
+}
+
+function isEntry(entry: unknown): entry is Entry {
+  if (!isObject(entry)) return false;
+  const isText = (value: JsonValue | undefined): value is string => typeof value === 'string';
+  switch (entry.kind) {
+    case 'start':
+      return entry.product === 'dragoman' && Number.isInteger(entry.format) && Number(entry.format) > 0;
+    case 'record':
+      return isText(entry.collection) && isCollectionName(entry.collection) && isText(entry.id) && 'data' in entry;
+    case 'blob':
+      return isText(entry.id);
+    case 'bytes':
+      return isText(entry.base64);
+    default:
+      return entry.kind === 'end';
+  }
+}
