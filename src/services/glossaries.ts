@@ -10,7 +10,7 @@ import { closedObject, LOCALE, optionalLocale, text } from './schemas.ts';
 
 const MAX_TERMS_AT_ONCE = 10_000;
 
-export type GlossaryEntry = GlossaryTerm & { _doc: string };
+type GlossaryEntry = GlossaryTerm & { _doc: string };
 
 /** `identity` is the same for two entries that say what to do with one term in one language pair. */
 type TermRecord = { project: string; identity: string; order: string; entry: GlossaryEntry };

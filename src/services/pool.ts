@@ -11,7 +11,7 @@ import { DESCRIPTORS, openSecrets, type Reader } from './descriptors/records.ts'
 import type { Vault } from './descriptors/vault.ts';
 import type { UsageLedger } from './usage.ts';
 
-export interface PoolOptions {
+interface PoolOptions {
   reader: Reader;
   vault: Vault;
   providers: Record<string, ProviderType>;
@@ -60,6 +60,7 @@ export class ServicePool {
     }
     const config = { ...configuration.providerConfig, ...opened };
     const secrets = Object.values(opened).map((value) => (typeof value === 'string' ? value : JSON.stringify(value)));
+    // What was sent under the earlier settings counts towards a budget that has just been set.
     await usage.flush();
     try {
       const provider = await providerType.create(config);

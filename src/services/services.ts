@@ -26,7 +26,7 @@ import { ServicePool } from './pool.ts';
 import { type Trial, tryOut } from './trial.ts';
 import { USAGE, UsageLedger } from './usage.ts';
 
-export interface ServicesOptions {
+interface ServicesOptions {
   store: Store;
   /** Encrypts the descriptors' secrets. */
   secretKey: string;

@@ -16,7 +16,7 @@ type Place = { descriptor: string; day: string; locale: string };
 type Pending = Place & { usage: Usage; unreserved: number };
 type Priced = Usage & { cost?: number };
 
-export type UsageReport = {
+type UsageReport = {
   rows: (Priced & { day: string; locale: string })[];
   total: Priced;
   currency?: string;

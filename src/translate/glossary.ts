@@ -14,7 +14,7 @@ export type GlossaryTerm = {
   note?: string;
 };
 
-export type Occurrence = { start: number; end: number; entry: GlossaryTerm };
+type Occurrence = { start: number; end: number; entry: GlossaryTerm };
 
 type Pair = { from: string; to: string };
 type Trie = { next: Map<string, Trie>; entries: GlossaryTerm[] };

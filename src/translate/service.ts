@@ -14,7 +14,7 @@ import { isToken, type Tagged, textOf, toPieces, toTagged } from './tagged.ts';
 
 const NEIGHBOUR_LENGTH = 300;
 
-export interface ServiceOptions extends DispatchOptions {
+interface ServiceOptions extends DispatchOptions {
   /** The provider's type and config. Of the config, only `model` and `instructions` count towards memory keys. */
   identity: { type: string; config?: JsonObject };
   /** `split` sends only the text between inline tags. */

@@ -12,7 +12,7 @@ import { Untranslatable } from './untranslatable.ts';
 /** A rule of thumb for English, used only to estimate what an LLM will charge. */
 const CHARACTERS_PER_TOKEN = 4;
 
-export interface TranslatorOptions {
+interface TranslatorOptions {
   service: TranslationService;
   /** Tried in turn for each sentence that the service fails at. */
   fallbacks?: readonly TranslationService[];

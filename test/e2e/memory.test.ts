@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
-import { startServer } from '../support/server.ts';
+import { digest } from '../../src/access/passwords.ts';
+import { TOKENS } from '../../src/access/records.ts';
+import { B, client, master, startServer } from '../support/server.ts';
+import { startGoogle } from '../support/services/google.ts';
+import { openTestStore, testStoreOptions } from '../support/store.ts';
 
 const { ok, call, refusal } = await startServer();
 const spanish = (source, target) => ({ from: 'en', to: 'es', source, target });
@@ -56,6 +60,47 @@ test('an entry is corrected and deleted, in its own project only', async () => {
   expect((await call('DELETE', `/projects/default/memory/${rows[0]._doc}`)).status).toBe(404);
   await ok('DELETE', entry);
   expect((await call('GET', entry)).status).toBe(404);
+});
+
+test('a corrected machine entry wins in the next node, and a pruned one is asked for again', async ({
+  onTestFinished,
+}) => {
+  const [server, google] = await Promise.all([startServer(), startGoogle()]);
+  onTestFinished(() => google.stop());
+  await server.ok('POST', '/descriptors', google.descriptor('mt'));
+  const first = await server.create(master({ title: 'Shut the gate. Ring twice.' }));
+  const { rows } = await server.ok('GET', '/projects/default/memory?text=gate');
+  expect(rows).toMatchObject([{ origin: 'machine', by: 'mt', target: 'SHUT THE GATE.' }]);
+  await server.ok('PUT', `/projects/default/memory/${rows[0]._doc}`, { target: 'Cierra la verja.' });
+  const second = await server.create(master({ title: 'Shut the gate.' }));
+  expect((await server.read(second, 'es')).title).toBe('Cierra la verja.');
+
+  expect(await server.ok('POST', '/projects/default/memory/prune', { by: 'mt' })).toEqual({ deleted: 2 });
+  google.reset();
+  await server.ok('POST', `${B}/nodes/${first._doc}/touch?wait=true`);
+  expect(google.sent).toEqual(['Ring twice.']);
+});
+
+test('a translator changes only the entries of their own locales', async () => {
+  const options = await testStoreOptions();
+  const store = await openTestStore(options);
+  const data = { kind: 'api', _doc: 'ana', name: 'ana', role: 'translator', locales: ['es'], createdAt: 0 };
+  await store.commit([{ op: 'put', collection: TOKENS, id: digest('token-of-ana'), data }]);
+  await store.close();
+  const server = await startServer(options);
+  const ana = client(server.url, 'token-of-ana');
+  const memory = '/projects/default/memory';
+  const entries = [{ from: 'en', to: 'de', source: 'Gate', target: 'Tor' }];
+  const german = `${memory}/${(await server.ok('POST', memory, { entries })).rows[0]._doc}`;
+
+  expect((await ana.ok('POST', memory, { entries: [spanish('Gate', 'Verja')] })).rows).toMatchObject([{ by: 'ana' }]);
+  for (const args of [
+    ['POST', memory, { entries }],
+    ['PUT', german, { target: 'Tür' }],
+    ['DELETE', german],
+  ]) {
+    expect(await ana.refusal(...args)).toBe('403 ana may not translate de');
+  }
 });
 
 test('pruning takes approved entries only when it names them', async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { startLlm } from '../support/services/llm.ts';
 import { openServices, setUp } from './support.ts';
 
 describe('finding a service', () => {
@@ -98,6 +99,20 @@ test('a fallback takes over, unless it is disabled', async () => {
   });
   await change({ enabled: false }, 'spare');
   await expect(translate('Hi there')).rejects.toMatchObject({ fault: 'passing' });
+});
+
+test("a language model is told the descriptor's formality, and the project's terms that occur", async ({
+  onTestFinished,
+}) => {
+  const [{ services, translate }, llm] = await Promise.all([setUp(), startLlm()]);
+  onTestFinished(() => llm.stop());
+  await services.descriptors.create(llm.descriptor('llm', { formality: 'informal' }));
+  await services.glossaries.upsert('p', [{ term: 'cart', translation: 'carrito', locale: 'es' }, { term: 'Dragoman' }]);
+  expect(await translate('<p>Fill the <b>cart</b> now</p>', { service: 'llm' })).toBe(
+    '<p>FILL THE <b>CART</b> NOW</p>',
+  );
+  const request = JSON.stringify(llm.calls[0].body);
+  expect(['informal', 'carrito', 'Dragoman'].map((word) => request.includes(word))).toEqual([true, true, false]);
 });
 
 test('closing does not wait for a service that hangs', async () => {

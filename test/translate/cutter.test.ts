@@ -19,3 +19,16 @@ test('a flood of large values leaves room for other work, and for interactive va
   expect(done).toBeLessThan(30);
   await Promise.all(flood);
 });
+
+test('a value whose sentences depend on the locale is cut for each', async () => {
+  const message = '{n, plural, one {One file} other {# files}}';
+  const cuts = await Promise.all(['ja', 'pl'].map((to) => cutInTurn(field(message, { format: 'icu', to }), {})));
+  expect(cuts[1].segments.length).toBeGreaterThan(cuts[0].segments.length);
+});
+
+test("one locale's headings do not reach another's links", async () => {
+  const page = '# Start\n\n[Up](#start)';
+  const [es, de] = await Promise.all(['es', 'de'].map((to) => cutInTurn(field(page, { format: 'markdown', to }), {})));
+  const spanish = es.splice(['Inicio']).value;
+  expect(de.splice(['Anfang']).value).toBe(spanish.replace('Inicio', 'Anfang').replace('inicio', 'anfang'));
+});

@@ -168,6 +168,15 @@ describe('a service at fault', () => {
     expect(rig.sent()).toEqual(['Known', 'One', 'Three']);
   });
 
+  test('with a spent budget is not asked about each text in its queue', async () => {
+    const reserve = vi.fn(failWith('budget'));
+    const { translate, batches } = setUp({ meter: { reserve, record() {} }, limits: { texts: 8 }, concurrency: 1 });
+    await expect(translate(page(lines(400)))).rejects.toMatchObject({ fault: 'budget' });
+    await new Promise((resolve) => setImmediate(resolve));
+    expect(reserve.mock.calls.length).toBeLessThan(16);
+    expect(batches).toEqual([]);
+  });
+
   test('that lacks a language goes on with the others', async () => {
     const reply = (batch) => (batch.to === 'tlh' ? failWith('language')() : eachText(shout)(batch));
     const { translate, batches } = setUp({ reply, limits: { texts: 1 }, concurrency: 1 });

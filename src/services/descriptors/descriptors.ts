@@ -24,7 +24,7 @@ import {
 } from './records.ts';
 import type { Vault } from './vault.ts';
 
-export interface DescriptorsOptions {
+interface DescriptorsOptions {
   store: Store;
   vault: Vault;
   providers: Record<string, ProviderType>;

@@ -128,7 +128,9 @@ export class Dispatcher {
       this.#gate.answered();
       this.#halve(load, new Untranslatable(error.fault, error.message));
     } else if (error.fault === 'budget') {
-      this.#halve(load, error);
+      // A budget is spent once not even one text fits.
+      if (load.length > 1) this.#halve(load, error);
+      else refuse([...load, ...this.#queue.drain()], error);
     } else if (error.fault === 'language') {
       refuse([...load, ...this.#queue.drain(load[0])], error);
     } else {

@@ -5,7 +5,7 @@ import { isToken, type Piece, type Token, textOf, toTagged } from '../tagged.ts'
 type Markup = Provider['markup'];
 
 const ELEMENT = /(<\/?[a-z][\w:-]*(?:[\s/][^<>]*)?>)/i;
-const ELEMENT_ID = /\sid\s*=\s*["']?\s*(\d+)/i;
+const ELEMENT_ID = /\sid\s*=[\s"']*(\d+)/i;
 const TOKEN = /(<\s*(?:\/\s*\d+|\d+(?:\s*\/)?)\s*>)/;
 const CONTROL = /(?![\t\n\r])\p{Cc}/gu;
 
