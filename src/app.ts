@@ -16,14 +16,15 @@ import { SERVICES_CHANGED } from './feature.ts';
 import { DEFAULT_ADDRESS } from './http/address.ts';
 import { createHandler } from './http/handler.ts';
 import { type Listener, listen, type Middleware } from './http/listen.ts';
-import { allRoutes, type Parts } from './http/routes/index.ts';
+import type { Parts } from './http/parts.ts';
+import { allRoutes } from './http/routes/index.ts';
 import { JOBS, WAKE_UPS } from './jobs/job.ts';
 import { JobQueue } from './jobs/queue.ts';
 import { Worker } from './jobs/worker.ts';
+import { REPOSITORY_COLLECTIONS } from './repository/collections.ts';
 import { Dictionaries } from './repository/definitions/dictionaries.ts';
-import { PROJECTS, Projects } from './repository/projects.ts';
-import { ASSOCIATED, DICTIONARIES, NODES, QNAMES, VERSIONS } from './repository/records.ts';
-import { DEFAULT_ID, REPOSITORIES, Repositories } from './repository/repositories.ts';
+import { Projects } from './repository/projects.ts';
+import { DEFAULT_ID, Repositories } from './repository/repositories.ts';
 import { Services } from './services/services.ts';
 import { openStore } from './store/open.ts';
 import type { Store } from './store/store.ts';
@@ -31,20 +32,7 @@ import { builtInProviders } from './translate/providers/index.ts';
 
 const DRAIN_MS = 5000;
 
-const COLLECTIONS = [
-  USERS,
-  TOKENS,
-  CLIENTS,
-  JOBS,
-  WAKE_UPS,
-  PROJECTS,
-  REPOSITORIES,
-  NODES,
-  VERSIONS,
-  QNAMES,
-  ASSOCIATED,
-  DICTIONARIES,
-];
+const COLLECTIONS = [USERS, TOKENS, CLIENTS, JOBS, WAKE_UPS, ...REPOSITORY_COLLECTIONS];
 
 type Settings = Omit<DragomanOptions, 'limits'> & { data: string; limits: Limits; log: Logger };
 

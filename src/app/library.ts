@@ -1,7 +1,7 @@
 import { SYSTEM } from '../base/actor.ts';
 import type { JsonObject } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
-import type { Parts } from '../http/routes/index.ts';
+import type { Parts } from '../http/parts.ts';
 import type { Branch } from '../repository/branch.ts';
 import type { Changes } from '../repository/changes.ts';
 import type { ContentNode } from '../repository/node.ts';

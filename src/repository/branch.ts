@@ -7,11 +7,12 @@ import { type Transaction, transact } from '../store/transaction.ts';
 import { Changes } from './changes.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { Engine } from './engine.ts';
-import { type Caller, intercept, type QueryContext, type ReadContext } from './interceptor.ts';
+import { type Caller, intercept, type ReadContext } from './interceptor.ts';
 import { findRecord, noSuchNode, type RecordReader } from './lookup.ts';
 import type { ContentNode } from './node.ts';
 import { type Project, readProject } from './projects.ts';
-import { nodeConditions, nodePage, projection } from './query.ts';
+import { nodeConditions, nodePage } from './query/conditions.ts';
+import { type QueryOptions, runQuery } from './query/run-query.ts';
 import { approvedId, NODES, recordId, VERSIONS, versionId } from './records.ts';
 
 export type BranchOptions = {
@@ -103,27 +104,8 @@ export class Branch {
   }
 
   /** One page of the nodes that match a MongoDB query, as features answer for it. Associations are no rows. */
-  async query({ _fields, ...query }: Filter, page: Page, scopes: Filter[] = []): Promise<List<ContentNode>> {
-    const conditions = nodeConditions(this.key, query);
-    const project = projection(_fields);
-    const { caller } = this;
-    const context: QueryContext = {
-      operation: 'query',
-      caller,
-      branch: this,
-      scopes: [...scopes],
-      includeApproved: false,
-      rows: [],
-    };
-    let total = 0;
-    await intercept(this.#engine.interceptors, context, async () => {
-      const kind = context.includeApproved ? { $in: ['node', 'approved'] } : 'node';
-      const filter = { branch: this.key, kind, $and: [...conditions, ...context.scopes] };
-      const list = await listRecords(this.store, NODES, { ...nodePage(page), filter }, ({ node }) => node);
-      context.rows = list.rows;
-      total = list.total_rows;
-    });
-    return { rows: context.rows.map(project), size: context.rows.length, total_rows: total, offset: page.skip };
+  query(query: Filter, page: Page, options: QueryOptions = {}): Promise<List<ContentNode>> {
+    return runQuery(this.#engine, this, { ...options, query, page });
   }
 
   /** Every stored node that matches, in order of `_doc`, from the one `after` on. No interceptor runs. */

@@ -11,6 +11,7 @@ import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
 import { findRecord, noSuchNode } from './lookup.ts';
 import { type Association, type ContentNode, withContent } from './node.ts';
 import { approvedId, NODES, type NodeRecord, recordId } from './records.ts';
+import { indexWords } from './search/index-words.ts';
 import { write } from './write.ts';
 
 const MAX_NESTING = 24;
@@ -105,6 +106,7 @@ export class Changes {
     return this.#amend(approvedId(this.branch.key, id), (record) => ({
       ...record,
       node: withContent(record.node, content),
+      ...indexWords(withContent(record.node, content)),
     }));
   }
 

@@ -1,5 +1,6 @@
 import type { Actor, Role } from '../base/actor.ts';
 import type { JsonObject } from '../base/json.ts';
+import type { Page } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
 import type { Branch } from './branch.ts';
 import type { Changes } from './changes.ts';
@@ -46,16 +47,22 @@ export interface ReadContext extends NodeContext {
   node: ContentNode;
 }
 
-/** Runs for every query, whatever the features of its rows. `rows` is filled by `next`. */
+/** Runs for every query, whatever the features of its rows. `rows` and `total` are filled by `next`. */
 export interface QueryContext {
   readonly operation: 'query';
   readonly caller: Caller;
   readonly branch: Branch;
+  /** The caller's query, which is checked only after the last interceptor. */
+  query: Filter;
+  readonly page: Page;
+  /** Puts the matches in order of this number, or drops one for `undefined`. It reads them all, so narrow them first. */
+  order?: (node: ContentNode) => number | undefined;
   /** Further conditions on `labels`, and on `kind` (`node` or `approved`). */
   readonly scopes: Filter[];
   /** Whether the approved copies of nodes are candidates too. */
   includeApproved: boolean;
   rows: ContentNode[];
+  total: number;
 }
 
 /** A feature tells the others of something that happened to a node, within the commit that made it so. */

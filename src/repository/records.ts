@@ -11,6 +11,9 @@ export type NodeRecord = {
   node: ContentNode;
   /** Indexed marks that features keep beside a node, for their query scopes. */
   labels: string[];
+  /** The words that it is found by, and one digit for each that says how much it counts. */
+  words?: string[];
+  weights?: string;
   source?: string;
   target?: string;
 };
@@ -26,6 +29,7 @@ export const NODES: Collection<NodeRecord> = {
     ['branch', 'target'],
   ],
   lookups: ['labels'],
+  words: ['words'],
 };
 
 export const VERSIONS: Collection<VersionRecord> = { name: 'versions', indexes: [['of', 'number']] };

@@ -7,6 +7,7 @@ import { isDefinitionKind } from './definitions/definition.ts';
 import type { Engine } from './engine.ts';
 import { type ContentNode, defaultQName, type NodeDraft } from './node.ts';
 import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
+import { indexWords } from './search/index-words.ts';
 import type { WriteRequest } from './write.ts';
 
 /** Turns a checked write into records. */
@@ -45,7 +46,13 @@ export async function stage(engine: Engine, changes: Changes, request: WriteRequ
   checkLimit(engine.limits, 'nodeBytes', Buffer.byteLength(JSON.stringify(stored)));
   await moveQName(engine, changes, current?.node, node);
   const kind = isAssociation ? 'association' : 'node';
-  const record: NodeRecord = { branch: branch.key, kind, node: stored, labels: current?.labels ?? [], ...ends };
+  const record: NodeRecord = {
+    branch: branch.key,
+    kind,
+    node: stored,
+    labels: current?.labels ?? [],
+    ...(ends ?? indexWords(stored)),
+  };
   const { changeset } = stored._system;
   records.put(NODES, id, record);
   records.put(VERSIONS, versionId(branch.key, node._doc, changeset), {

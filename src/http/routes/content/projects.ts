@@ -1,5 +1,5 @@
-import type { Projects } from '../../repository/projects.ts';
-import type { Route } from '../route.ts';
+import type { Projects } from '../../../repository/projects.ts';
+import type { Route } from '../../route.ts';
 
 export function projectRoutes(projects: Projects): Route[] {
   return [

@@ -1,6 +1,6 @@
-import { DragomanError } from '../../base/errors.ts';
-import type { JobQueue } from '../../jobs/queue.ts';
-import type { Route } from '../route.ts';
+import { DragomanError } from '../../../base/errors.ts';
+import type { JobQueue } from '../../../jobs/queue.ts';
+import type { Route } from '../../route.ts';
 
 export function jobRoutes(jobs: JobQueue): Route[] {
   return [

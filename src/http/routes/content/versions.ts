@@ -1,5 +1,5 @@
-import type { ContentNode } from '../../repository/node.ts';
-import type { BranchRequest, BranchRoute } from '../branch-route.ts';
+import type { ContentNode } from '../../../repository/node.ts';
+import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
 
 /** Versions outlive their node, so an id that names no node is still looked up. */
 async function nodeId({ branch, param }: BranchRequest): Promise<string> {

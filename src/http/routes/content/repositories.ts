@@ -1,5 +1,5 @@
-import type { Repositories } from '../../repository/repositories.ts';
-import type { Route } from '../route.ts';
+import type { Repositories } from '../../../repository/repositories.ts';
+import type { Route } from '../../route.ts';
 
 export function repositoryRoutes(repositories: Repositories): Route[] {
   return [

@@ -1,8 +1,8 @@
-import { DragomanError } from '../../base/errors.ts';
-import { type JsonObject, own } from '../../base/json.ts';
-import type { ContentNode } from '../../repository/node.ts';
-import { patched } from '../../repository/patch.ts';
-import type { BranchRequest, BranchRoute } from '../branch-route.ts';
+import { DragomanError } from '../../../base/errors.ts';
+import { type JsonObject, own } from '../../../base/json.ts';
+import type { ContentNode } from '../../../repository/node.ts';
+import { patched } from '../../../repository/patch.ts';
+import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
 
 /** Updates a node from what it is at the moment of the commit. */
 function edit(

@@ -1,0 +1,16 @@
+import type { Sessions } from '../access/sessions.ts';
+import type { JobQueue } from '../jobs/queue.ts';
+import type { Projects } from '../repository/projects.ts';
+import type { Repositories } from '../repository/repositories.ts';
+import type { Services } from '../services/services.ts';
+import type { Store } from '../store/store.ts';
+
+/** What routes are built from. */
+export interface Parts {
+  store: Store;
+  sessions: Sessions;
+  projects: Projects;
+  repositories: Repositories;
+  services: Services;
+  jobs: JobQueue;
+}

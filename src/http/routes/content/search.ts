@@ -1,0 +1,36 @@
+import type { JsonObject } from '../../../base/json.ts';
+import { checker } from '../../../base/validation.ts';
+import { searchText } from '../../../repository/search/search-text.ts';
+import type { BranchRoute } from '../../branch-route.ts';
+
+const checkFind = checker<{ query?: JsonObject }>('The body', {
+  type: 'object',
+  properties: { query: { type: 'object' }, search: {}, _fields: {} },
+  additionalProperties: false,
+});
+
+export const searchRoutes: BranchRoute[] = [
+  {
+    method: 'POST',
+    path: '/nodes/search',
+    role: 'reader',
+    summary: 'Find nodes by their words, best match first',
+    handle({ branch, object, page }) {
+      const { _fields, ...body } = object();
+      return branch.query({ _fields }, page(), { search: searchText(body) });
+    },
+  },
+  {
+    method: 'POST',
+    path: '/nodes/find',
+    role: 'reader',
+    summary: 'Find nodes that match both a query and a search',
+    handle({ branch, object, page }) {
+      const { search, _fields } = object();
+      const { query } = checkFind(object());
+      return branch.query({ _fields, ...query }, page(), {
+        search: search === undefined ? undefined : searchText(search),
+      });
+    },
+  },
+];

@@ -1,0 +1,5 @@
+import { PROJECTS } from './projects.ts';
+import { ASSOCIATED, DICTIONARIES, NODES, QNAMES, VERSIONS } from './records.ts';
+import { REPOSITORIES } from './repositories.ts';
+
+export const REPOSITORY_COLLECTIONS = [PROJECTS, REPOSITORIES, NODES, VERSIONS, QNAMES, ASSOCIATED, DICTIONARIES];

@@ -1,0 +1,79 @@
+import { type List, listRecords, type Page, scan } from '../../store/list.ts';
+import type { Filter, Store } from '../../store/store.ts';
+import type { Branch } from '../branch.ts';
+import type { Engine } from '../engine.ts';
+import { intercept, type QueryContext } from '../interceptor.ts';
+import type { ContentNode } from '../node.ts';
+import { NODES } from '../records.ts';
+import { rankedPage, searchCondition } from '../search/search.ts';
+import { nodeConditions, nodePage } from './conditions.ts';
+import { projection } from './projection.ts';
+
+export type QueryOptions = {
+  /** Words that each row must have. Without a sort, the best matches come first. */
+  search?: string;
+  /** Conditions on `labels`. */
+  scopes?: Filter[];
+};
+
+type Found = Pick<List<ContentNode>, 'rows' | 'total_rows'>;
+
+export async function runQuery(
+  { store, interceptors }: Engine,
+  branch: Branch,
+  request: QueryOptions & { query: Filter; page: Page },
+): Promise<List<ContentNode>> {
+  const {
+    query: { _fields, ...query },
+    page,
+    search,
+    scopes = [],
+  } = request;
+  const project = projection(_fields);
+  const context: QueryContext = {
+    operation: 'query',
+    caller: branch.caller,
+    branch,
+    query,
+    page,
+    scopes: [...scopes],
+    includeApproved: false,
+    rows: [],
+    total: 0,
+  };
+  await intercept(interceptors, context, async () => {
+    const kind = context.includeApproved ? { $in: ['node', 'approved'] } : 'node';
+    const conditions = [...nodeConditions(branch.key, context.query), ...context.scopes];
+    const filter = {
+      branch: branch.key,
+      kind,
+      $and: search === undefined ? conditions : [...conditions, searchCondition(search)],
+    };
+    let found: Found;
+    if (context.order) found = await orderedPage(store, filter, page, context.order);
+    else if (search !== undefined && !page.sort) found = await rankedPage(store, filter, page, search);
+    else found = await listRecords(store, NODES, { ...nodePage(page), filter }, ({ node }) => node);
+    context.rows = found.rows;
+    context.total = found.total_rows;
+  });
+  return { rows: context.rows.map(project), size: context.rows.length, total_rows: context.total, offset: page.skip };
+}
+
+/** Keeps only ids while it reads, so that memory does not grow with the size of the matches. */
+async function orderedPage(
+  store: Store,
+  filter: Filter,
+  page: Page,
+  order: NonNullable<QueryContext['order']>,
+): Promise<Found> {
+  const matches: { id: string; place: number }[] = [];
+  for await (const { id, data } of scan(store, NODES, filter)) {
+    const place = order(data.node);
+    if (place !== undefined) matches.push({ id, place });
+  }
+  const ids = matches.sort((a, b) => a.place - b.place).map(({ id }) => id);
+  if (page.sort)
+    return listRecords(store, NODES, { ...nodePage(page), filter: { _id: { $in: ids } } }, ({ node }) => node);
+  const records = await store.getMany(NODES, ids.slice(page.skip, page.skip + page.limit));
+  return { rows: records.flatMap((record) => record?.data.node ?? []), total_rows: ids.length };
+}

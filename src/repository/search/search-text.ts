@@ -1,0 +1,15 @@
+import { DragomanError } from '../../base/errors.ts';
+import { isObject, type JsonValue } from '../../base/json.ts';
+
+const WRAPPERS = ['search', 'query', 'query_string', 'simple_query_string'];
+
+/** The text of a search: as it is, or wrapped as Cloud CMS clients do in `{query: {query_string: {query}}}`. */
+export function searchText(search: JsonValue): string {
+  if (typeof search === 'string') return search;
+  const [entry, ...others] = isObject(search) ? Object.entries(search) : [];
+  if (entry && others.length === 0 && WRAPPERS.includes(entry[0])) return searchText(entry[1] ?? null);
+  throw new DragomanError(
+    'invalid',
+    'Give the words to look for, as {"search": "words"}; Elasticsearch queries are not supported',
+  );
+}

@@ -1,0 +1,51 @@
+const LONGEST_WORD = 40;
+
+/** Scripts that put no spaces between words, and Hangul, whose particles cling to them. */
+const UNSPACED =
+  '\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}\\p{sc=Hangul}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}';
+const UNSPACED_RUN = new RegExp(`([${UNSPACED}]+)`, 'u');
+
+/** Latin, Greek and Cyrillic accents, Hebrew and Arabic vowel points, and the soft hyphen. Other marks are letters. */
+const ACCENTS = /[\u0300-\u036f]|[\u0591-\u05bd]|[\u064b-\u065f]|\u00ad/g;
+const LETTERS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ı: 'i',
+  ς: 'σ',
+};
+
+/**
+ * The words of a text, with case and accents folded. Unspaced scripts give each pair of neighbouring characters, which
+ * finds any word with no dictionary; an index also takes single characters, so that a word of one is found.
+ */
+export function wordsOf(text: string, use: 'index' | 'query'): string[] {
+  if (/^[\0-\x7f]*$/.test(text)) return (text.toLowerCase().match(/[a-z0-9]+/g) ?? []).map(shorten);
+  const plain = text.normalize('NFKD').replace(ACCENTS, '').normalize('NFC').toLowerCase();
+  const words: string[] = [];
+  for (const run of plain
+    .replace(/[ßæœøłđðþıς]/g, (letter) => LETTERS[letter] ?? letter)
+    .match(/[\p{L}\p{N}\p{M}]+/gu) ?? []) {
+    for (const [at, part] of run.split(UNSPACED_RUN).entries()) {
+      if (at % 2 === 1) addCharacters(words, [...part], use);
+      else if (part) words.push(shorten(part));
+    }
+  }
+  return words;
+}
+
+function addCharacters(words: string[], characters: string[], use: 'index' | 'query'): void {
+  for (const [at, character] of characters.entries()) {
+    if (use === 'index' || characters.length === 1) words.push(character);
+    if (at > 0) words.push(characters[at - 1] + character);
+  }
+}
+
+function shorten(word: string): string {
+  return word.length > LONGEST_WORD ? [...word.slice(0, 2 * LONGEST_WORD)].slice(0, LONGEST_WORD).join('') : word;
+}
