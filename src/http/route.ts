@@ -22,13 +22,19 @@ export interface RouteRequest {
   page(defaultLimit?: number): Page;
 }
 
-/** A route as data, from which routing and access rules follow. */
+/** A route as data, from which routing, access rules and `/openapi.json` follow. */
 export interface Route<Request = RouteRequest> {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   path: string;
   /** The least role that may call it; `anyone` needs no token. */
   role: Role | 'anyone';
   summary: string;
+  /** A JSON Schema for each query parameter, with `required: true` where it is. Like `body` and `reply`, it only describes. */
+  query?: Record<string, JsonObject>;
+  /** A JSON Schema of the body. For a body that is not JSON, give its `contentMediaType`. */
+  body?: JsonObject;
+  /** The same for the reply. */
+  reply?: JsonObject;
   /** Leaves the body unread. */
   raw?: boolean;
   /** What it returns is sent as JSON with status 200, unless it is a `Reply`. Nothing gives `{ok: true}`. */
