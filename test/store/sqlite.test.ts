@@ -36,6 +36,13 @@ async function filledStore(count) {
   return store;
 }
 
+/** How SQLite ran the last statement that a spy on `all` saw. */
+function lastPlan({ mock }) {
+  const [sql, ...values] = mock.lastCall;
+  const steps = mock.contexts[0].all(`EXPLAIN QUERY PLAN ${sql}`, ...values);
+  return steps.map(({ detail }) => detail).join('\n');
+}
+
 test('a second server is refused, and a command is not', async () => {
   const data = testFolder();
   const first = await openTestStore({ data });
@@ -116,9 +123,7 @@ test.each([
   const all = vi.spyOn(Connection.prototype, 'all');
   const filter = { $and: [{ branch: 'b', kind: 'node', type: 't', labels: { $nin: ['x', 'y'] } }, rare] };
   expect(await store.count(nodes, filter)).toBe(1);
-  const [sql, ...values] = all.mock.lastCall;
-  const steps = all.mock.contexts[0].all(`EXPLAIN QUERY PLAN ${sql}`, ...values).map(({ detail }) => detail);
-  expect(steps.join('\n')).toMatch(plan);
+  expect(lastPlan(all)).toMatch(plan);
   expect(all.mock.calls.filter(([sql]) => sql.includes('nodes:records'))).toEqual([]);
 });
 
@@ -133,4 +138,12 @@ test('an unindexed query lets other work run, and is not disturbed by it', async
   expect(finished).toEqual(['commit', 'query']);
   expect(page.map(({ data }) => data.at)).toEqual([8999, 8998]);
   expect((await store.query(nodes, { filter })).map(({ id }) => id)).toEqual(['8997', '8998']);
+});
+
+test('a range on the second path of an index, sorted by the index, walks it', async () => {
+  const store = await openTestStore();
+  const jobs = { name: 'jobs', indexes: [['priority', 'dueAt']] };
+  const all = vi.spyOn(Connection.prototype, 'all');
+  await store.query(jobs, { filter: { dueAt: { $lte: 5 } }, sort: { priority: 1, dueAt: 1 }, limit: 8 });
+  expect(lastPlan(all)).toMatch(/^SCAN k USING COVERING INDEX jobs:index:priority_dueAt\w+$/);
 });

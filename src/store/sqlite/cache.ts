@@ -9,6 +9,7 @@ import type { Tables } from './tables.ts';
 /** In characters of JSON. */
 const CACHE_SIZE = 16_000_000;
 const ENTRY_OVERHEAD = 300;
+const COUNTS_PER_COLLECTION = 100;
 
 /** Reads records, and keeps the recently read ones parsed. It also remembers which were absent. */
 export class RecordCache {
@@ -18,6 +19,7 @@ export class RecordCache {
     maxSize: CACHE_SIZE,
     maxEntrySize: CACHE_SIZE / 4,
   });
+  readonly #counts = new Map<string, LRUCache<string, number>>();
   #dataVersion: number | undefined;
 
   constructor(connection: Connection, catalog: Catalog) {
@@ -31,6 +33,7 @@ export class RecordCache {
     if (version === this.#dataVersion) return;
     this.#dataVersion = version;
     this.#entries.clear();
+    this.#counts.clear();
     this.#catalog.forget();
   }
 
@@ -45,7 +48,16 @@ export class RecordCache {
     return entry.stored as Stored<T> | undefined;
   }
 
+  /** Every page of a list asks for the same total, which holds until the collection is next written. */
+  count(tables: Tables, key: string, compute: () => number): number {
+    const counts = this.#counts.get(tables.name) ?? new LRUCache<string, number>({ max: COUNTS_PER_COLLECTION });
+    const count = counts.get(key) ?? compute();
+    this.#counts.set(tables.name, counts.set(key, count));
+    return count;
+  }
+
   forget(tables: Tables, id: string): void {
+    this.#counts.delete(tables.name);
     this.#entries.delete(`${tables.name}/${escapeText(id)}`);
   }
 }

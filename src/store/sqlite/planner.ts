@@ -3,7 +3,8 @@ import { type Condition, conjunctsOf, type Leaf } from '../query/condition.ts';
 import type { Connection } from './connection.ts';
 import { join, type Sql, sql } from './sql.ts';
 import type { Tables } from './tables.ts';
-import { columnTest, keysOf } from './where.ts';
+import { columnTest, lookupKeys } from './where.ts';
+import { wordSearches } from './words.ts';
 
 /** A way to reach all records that may match. */
 type Route = {
@@ -18,6 +19,8 @@ type Route = {
 /** Routes are counted up to each of these in turn, so choosing costs about as much as the best of them does. */
 const PROBE_SIZES = [32, 512, 8192];
 const MAX_ALTERNATIVES = 32;
+/** Each alternative repeats the conditions around it, and SQLite limits the values of a statement. */
+const MAX_UNION_VALUES = 1000;
 
 /**
  * Chooses where a query starts. SQLite cannot tell a rare word or value from a common one, and its statistics go stale,
@@ -49,9 +52,10 @@ export class Planner {
 
   #routesOf(conditions: Condition[]): Route[] {
     const leaves = conditions.filter((condition) => 'path' in condition);
-    const routes = [
+    const routes: Route[] = [
       ...[['_id'], ...this.#tables.ready.indexes].map((index) => this.#indexRoute(index, leaves)),
-      ...conditions.map((it) => ('path' in it ? this.#valueRoute(it) : this.#unionRoute(it, leaves))),
+      ...conditions.map((it) => ('path' in it ? this.#lookupRoute(it) : this.#unionRoute(it, leaves))),
+      ...wordSearches(conditions, this.#tables),
     ].filter((route) => route !== undefined);
     const isOutdone = ({ uses }: Route): boolean =>
       routes.some((other) => other.uses.length > uses.length && uses.every((it) => other.uses.includes(it)));
@@ -83,8 +87,8 @@ export class Planner {
     };
   }
 
-  #valueRoute(leaf: Leaf): Route | undefined {
-    const keys = keysOf(leaf, this.#tables);
+  #lookupRoute(leaf: Leaf): Route | undefined {
+    const keys = lookupKeys(leaf, this.#tables);
     return keys && { keys, uses: [leaf] };
   }
 
@@ -99,7 +103,8 @@ export class Planner {
       if (!route) return undefined;
       selects.push(route.keys);
     }
-    return { keys: sql`SELECT * FROM (${join(selects, ' UNION ALL ')})`, uses: [condition] };
+    const keys = sql`SELECT * FROM (${join(selects, ' UNION ALL ')})`;
+    return keys.values.length <= MAX_UNION_VALUES ? { keys, uses: [condition] } : undefined;
   }
 
   /** Nothing when all are long. */

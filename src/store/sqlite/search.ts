@@ -1,8 +1,10 @@
+import { idOf } from '../../base/ids.ts';
 import type { Condition } from '../query/condition.ts';
 import type { Request } from '../query/request.ts';
 import { countMatches, pageOfSorted, pageOfUnsorted } from '../query/scan.ts';
 import { escapeText } from '../query/text.ts';
 import type { Stored } from '../store.ts';
+import type { RecordCache } from './cache.ts';
 import type { Connection } from './connection.ts';
 import { Planner } from './planner.ts';
 import { type Row, selectRows, storedOf } from './rows.ts';
@@ -13,32 +15,37 @@ import { orderOf, whereOf } from './where.ts';
 /** Up to this many candidates are read at once, which saves opening a snapshot. */
 const FEW = 16;
 
+/** Takes an id as the keys table spells it. */
 type Read<T> = (id: string) => Stored<T> | undefined;
 
 /** Answers queries on one collection: in SQL alone where the indexes suffice, and else by a scan of what they leave. */
 export class Search<T> {
   readonly #connection: Connection;
   readonly #tables: Tables;
-  readonly #readCached: Read<T>;
+  readonly #cache: RecordCache;
 
-  /** `readCached` takes an id as the keys table spells it. */
-  constructor(connection: Connection, tables: Tables, readCached: Read<T>) {
+  constructor(connection: Connection, tables: Tables, cache: RecordCache) {
     this.#connection = connection;
     this.#tables = tables;
-    this.#readCached = readCached;
+    this.#cache = cache;
   }
 
   async count(condition: Condition): Promise<number> {
-    const { from, exact } = this.#plan(condition, false);
-    if (!exact) return this.#scan(sql`SELECT k.id FROM ${from}`, (records) => countMatches(records, condition));
-    return this.#connection.get<{ n: number }>(`SELECT count(*) AS n FROM ${from.text}`, ...from.values)?.n ?? 0;
+    const { test, exact } = whereOf(condition, this.#tables);
+    const from = (): Sql => this.#from(condition, test, false);
+    if (!exact) return this.#scan(sql`SELECT k.id FROM ${from()}`, (records) => countMatches(records, condition));
+    return this.#cache.count(this.#tables, idOf(JSON.stringify(condition)), () => {
+      const { text, values } = sql`SELECT count(*) AS n FROM ${from()}`;
+      return this.#connection.get<{ n: number }>(text, ...values)?.n ?? 0;
+    });
   }
 
   async page(request: Request): Promise<Stored<T>[]> {
     const { condition, sort, skip, limit } = request;
     if (limit === 0) return [];
     const order = orderOf(sort, this.#tables);
-    const { from, exact } = this.#plan(condition, sort.length === 1);
+    const { test, exact } = whereOf(condition, this.#tables);
+    const from = this.#from(condition, test, sort.length === 1);
     if (!order) {
       return this.#scan(sql`SELECT k.id FROM ${from}`, async (records, read) =>
         (await pageOfUnsorted(records, request)).flatMap((id) => read(escapeText(id)) ?? []),
@@ -51,10 +58,8 @@ export class Search<T> {
     return this.#readAll(this.#idsOf(page));
   }
 
-  #plan(condition: Condition, wantsIdOrder: boolean): { from: Sql; exact: boolean } {
-    const { test, exact } = whereOf(condition, this.#tables);
-    const source = new Planner(this.#connection, this.#tables).sourceOf(condition, wantsIdOrder);
-    return { from: sql`${source} ${test}`, exact };
+  #from(condition: Condition, test: Sql, wantsIdOrder: boolean): Sql {
+    return sql`${new Planner(this.#connection, this.#tables).sourceOf(condition, wantsIdOrder)} ${test}`;
   }
 
   /** A long scan gives way to other work, so it reads from a snapshot, and past the cache. */
@@ -82,6 +87,6 @@ export class Search<T> {
   }
 
   #readAll(ids: string[]): Stored<T>[] {
-    return ids.flatMap((id) => this.#readCached(id) ?? []);
+    return ids.flatMap((id) => this.#cache.read<T>(this.#tables, id) ?? []);
   }
 }

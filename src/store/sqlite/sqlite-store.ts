@@ -127,7 +127,6 @@ class SqliteStore implements Store {
   }
 
   #search<T>(collection: Collection<T>): Search<T> {
-    const tables = this.#tablesOf(collection);
-    return new Search(this.#connection, tables, (id) => this.#cache.read(tables, id));
+    return new Search(this.#connection, this.#tablesOf(collection), this.#cache);
   }
 }

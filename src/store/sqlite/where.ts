@@ -1,30 +1,45 @@
 import { columnPaths } from '../layout.ts';
-import type { Condition, Leaf } from '../query/condition.ts';
+import { type Condition, conjunctsOf, type Leaf } from '../query/condition.ts';
 import type { SortField } from '../query/request.ts';
 import { isScalar, NULL_KEY, orderKeyOf, type Scalar } from '../query/values.ts';
 import { join, type Sql, sql, value } from './sql.ts';
 import type { Tables } from './tables.ts';
-import { tokenOf } from './words.ts';
+import { wordSearches } from './words.ts';
 
 /** A test on the row `k` of the keys table that every match passes. When `exact`, nothing else does. */
 type Where = { test: Sql; exact: boolean };
 
 const MAX_LISTED = 16;
-const MAX_WORDS = 200;
 const SIGNS = { $gt: '>', $gte: '>=', $lt: '<', $lte: '<=' };
 
 export function whereOf(condition: Condition, tables: Tables): Where {
-  if (!('parts' in condition)) {
-    const test = leafTest(condition, tables);
-    return { test: test ?? sql`1`, exact: test !== undefined };
-  }
-  const parts = condition.parts.map((part) => whereOf(part, tables));
-  const exact = parts.every((part) => part.exact);
-  const tests = (condition.op === '$nor' ? parts.filter((part) => part.exact) : parts).map(({ test }) => test);
-  if (tests.length === 0) return { test: sql`1`, exact };
-  const joined = join(tests, condition.op === '$and' ? ' AND ' : ' OR ');
+  const conditions = conjunctsOf(condition);
+  const searches = wordSearches(conditions, tables);
+  const others = conditions.filter((it) => !searches.some(({ uses }) => uses.includes(it)));
+  const parts = [
+    ...others.map((it) => ('parts' in it ? choiceWhere(it.op, it.parts, tables) : leafWhere(it, tables))),
+    ...searches.map(({ keys }) => ({ test: sql`+k.key IN (${keys})`, exact: true })),
+  ];
+  return { test: joinTests(parts, ' AND '), exact: parts.every(({ exact }) => exact) };
+}
+
+function choiceWhere(op: string, conditions: Condition[], tables: Tables): Where {
+  const parts = conditions.map((condition) => whereOf(condition, tables));
+  const certain = parts.filter(({ exact }) => exact);
+  const exact = certain.length === parts.length;
+  if (op === '$or') return { test: joinTests(parts, ' OR '), exact };
   // A test on a missing value is NULL, which plain NOT would leave NULL.
-  return { test: condition.op === '$nor' ? sql`((${joined}) IS NOT TRUE)` : sql`(${joined})`, exact };
+  return { test: certain.length > 0 ? sql`(${joinTests(certain, ' OR ')} IS NOT TRUE)` : sql`1`, exact };
+}
+
+function leafWhere(leaf: Leaf, tables: Tables): Where {
+  const test = leafTest(leaf, tables);
+  return { test: test ?? sql`1`, exact: test !== undefined };
+}
+
+function joinTests(parts: Where[], separator: string): Sql {
+  const tests = parts.map(({ test }) => test);
+  return tests.length > 0 ? sql`(${join(tests, separator)})` : sql`1`;
 }
 
 /** Nothing when a field of the sort is neither indexed nor a lookup. */
@@ -38,17 +53,10 @@ export function orderOf(sort: SortField[], tables: Tables): Sql | undefined {
   return terms.every((term) => term !== undefined) ? join(terms, ', ') : undefined;
 }
 
-/** Selects the keys of the records that pass a test on a lookup or word path, starting from the value. */
-export function keysOf(leaf: Leaf, tables: Tables): Sql | undefined {
-  if (tables.ready.lookups.includes(leaf.path)) {
-    const test = valueTest('value', leaf);
-    return test && sql`SELECT key FROM ${tables.lookup(leaf.path)} WHERE ${test}`;
-  }
-  if (leaf.op !== '$in' || !tables.ready.words.includes(leaf.path)) return undefined;
-  const words = leaf.operand;
-  if (words.length === 0 || words.length > MAX_WORDS || !words.every((it) => typeof it === 'string')) return undefined;
-  const match = words.map((word) => `"${tokenOf(word)}"`).join(' OR ');
-  return sql`SELECT rowid FROM ${tables.words(leaf.path)} WHERE ${tables.words(leaf.path)} MATCH ${value(match)}`;
+/** Selects the keys of the records that pass a test on a lookup path, starting from the value. */
+export function lookupKeys(leaf: Leaf, tables: Tables): Sql | undefined {
+  const test = tables.ready.lookups.includes(leaf.path) ? valueTest('value', leaf) : undefined;
+  return test && sql`SELECT key FROM ${tables.lookup(leaf.path)} WHERE ${test}`;
 }
 
 /** A test that an index on the path's column can serve. It never passes a missing value. */
@@ -65,18 +73,15 @@ function hasColumn(path: string, tables: Tables): boolean {
 }
 
 function leafTest(leaf: Leaf, tables: Tables): Sql | undefined {
+  if (leaf.op === '$in' && leaf.operand.length === 0) return listTest('k.key', []);
   if (hasColumn(leaf.path, tables)) {
     if (leaf.op !== '$in' || !leaf.operand.includes(null)) return columnTest(leaf, tables);
     const others = columnTest({ ...leaf, operand: leaf.operand.filter((it) => it !== null) }, tables);
     return others && sql`(k.${tables.column(leaf.path)} IS NULL OR ${others})`;
   }
-  // Each `+` keeps SQLite from starting at this test: where to start is the planner's choice.
-  if (tables.ready.lookups.includes(leaf.path)) {
-    const test = valueTest('+value', leaf);
-    return test && sql`(SELECT 1 FROM ${tables.lookup(leaf.path)} WHERE key = k.key AND ${test})`;
-  }
-  const keys = keysOf(leaf, tables);
-  return keys && sql`+k.key IN (${keys})`;
+  // The `+` keeps SQLite from starting at this test: where to start is the planner's choice.
+  const test = tables.ready.lookups.includes(leaf.path) ? valueTest('+value', leaf) : undefined;
+  return test && sql`(SELECT 1 FROM ${tables.lookup(leaf.path)} WHERE key = k.key AND ${test})`;
 }
 
 function valueTest(column: string, leaf: Leaf): Sql | undefined {

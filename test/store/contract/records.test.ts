@@ -133,6 +133,7 @@ test('what one handle writes, the other sees at its next call', async () => {
   for (const size of [1, 2]) {
     await command.commit([put('a', { size })]);
     expect((await server.get(things, 'a')).data).toEqual({ size });
+    for (const store of [server, command]) expect(await store.count(things, { size: 2 })).toBe(size - 1);
   }
 });
 
@@ -184,4 +185,18 @@ test.each([
   { limit: 0.5 },
 ])('the query %j is refused', async (query) => {
   await expect((await openTestStore()).query(things, query)).rejects.toMatchObject({ code: 'invalid' });
+});
+
+test('filters as large as allowed are answered', async () => {
+  const store = await openTestStore();
+  const many = (length) => Array.from({ length }, (_, at) => `w${at}`);
+  await store.commit([put('a', { size: 1, tags: many(500), words: many(500) })]);
+  const filters = [
+    { words: { $all: many(500) } },
+    { tags: { $all: many(500) } },
+    { tags: { $in: many(50_000) } },
+    { $or: many(500).map((words) => ({ words })) },
+    { $and: Array(450).fill({ size: { $in: [1, ...many(15)] } }), $or: Array(30).fill({ size: 1 }) },
+  ];
+  for (const filter of filters) expect(await idsOf(store, filter)).toEqual(['a']);
 });
