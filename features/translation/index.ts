@@ -50,6 +50,16 @@ const admitTranslators = defineInterceptor({
   },
 });
 
+/** A translation shows its master's attachments, except where it has one of the same id. */
+const inheritAttachments = defineInterceptor({
+  on: ['attachments'],
+  async run(context, next) {
+    const master = await context.branch.find(String(context.features[TRANSLATION]?.['master-node-id']));
+    context.attachments = { ...master?._attachments, ...context.attachments };
+    return next();
+  },
+});
+
 function changesOnlyText({ node, before, featuresBefore }: WriteContext): boolean {
   const others = ({ [TRANSLATION]: _tie, 'f:locale': _locale, ...rest }: Features): Features => rest;
   const isNamedAsBefore = node._qname === (before?._qname ?? `o:${node._doc}`);
@@ -63,4 +73,4 @@ function refuse(message: string): never {
   throw new DragomanError('invalid', message);
 }
 
-export default defineFeature({ interceptors: [tieToMaster, admitTranslators] });
+export default defineFeature({ interceptors: [tieToMaster, admitTranslators, inheritAttachments] });

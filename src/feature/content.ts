@@ -1,4 +1,6 @@
 /** What a feature may use of the repository and the store. */
+export { type Attachment, attachmentOf, setAttachment } from '../repository/attachments/attachment.ts';
+export { openAttachment } from '../repository/attachments/read.ts';
 export type { Branch } from '../repository/branch.ts';
 export type { Changes } from '../repository/changes.ts';
 export type { Dictionary } from '../repository/definitions/dictionary.ts';

@@ -4,6 +4,9 @@ import type { JobRecord } from '../jobs/job.ts';
 import { type List, listRecords, type Page, scan } from '../store/list.ts';
 import type { Filter, Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
+import type { Attachments } from './attachments/attachment.ts';
+import { visibleAttachments } from './attachments/read.ts';
+import { Uploads } from './attachments/uploads.ts';
 import { Changes } from './changes.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { Engine } from './engine.ts';
@@ -103,6 +106,11 @@ export class Branch {
     return context.node;
   }
 
+  /** The attachments of a node as it is read, which `openAttachment` gives the bytes of. */
+  async attachments(id: string): Promise<Attachments> {
+    return visibleAttachments(this.#engine, this, await this.read(id));
+  }
+
   /** One page of the nodes that match a MongoDB query, as features answer for it. Associations are no rows. */
   query(query: Filter, page: Page, options: QueryOptions = {}): Promise<List<ContentNode>> {
     return runQuery(this.#engine, this, { ...options, query, page });
@@ -122,9 +130,11 @@ export class Branch {
   /** Commits all that `work` does, or nothing. It runs again if another writer comes first. */
   write<T>(work: (changes: Changes) => Promise<T>): Promise<T> {
     const { feature, guard } = this.#options;
-    return transact(this.#engine.store, async (transaction) => {
-      await guard?.(transaction);
-      return work(new Changes(this.#engine, this, transaction, feature ? [feature] : []));
-    });
+    const engine = this.#engine;
+    const uploads = new Uploads(engine.store, engine.limits);
+    return transact(engine.store, async (records) => {
+      await guard?.(records);
+      return work(new Changes({ engine, branch: this, records, uploads }, feature ? [feature] : []));
+    }).finally(() => uploads.removeUnused());
   }
 }

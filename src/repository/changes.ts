@@ -1,15 +1,18 @@
+import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
 import { checkChangeset, checkReplaces } from '../base/system.ts';
 import type { JobRequest } from '../jobs/job.ts';
 import type { Transaction } from '../store/transaction.ts';
+import { type Attachment, attachmentOf, noSuchAttachment, setAttachment } from './attachments/attachment.ts';
+import type { FileDetails, Uploads } from './attachments/uploads.ts';
 import type { Branch } from './branch.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import { toDraft } from './draft.ts';
 import type { Engine } from './engine.ts';
 import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
 import { findRecord, noSuchNode } from './lookup.ts';
-import { type Association, type ContentNode, withContent } from './node.ts';
+import { type Association, type ContentNode, type NodeDraft, withContent } from './node.ts';
 import { approvedId, NODES, type NodeRecord, recordId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
 import { write } from './write.ts';
@@ -19,18 +22,22 @@ const MAX_NESTING = 24;
 /** With `changeset`, the write is refused unless the node is still at that changeset. */
 export type Expected = { changeset?: string };
 
+type Commit = { engine: Engine; branch: Branch; records: Transaction; uploads: Uploads };
+
 /** The writes of one commit. Nodes are addressed by `_doc` or QName, and read as these changes have left them. */
 export class Changes {
   readonly branch: Branch;
   /** For a feature's own collections. */
   readonly records: Transaction;
   readonly #engine: Engine;
+  readonly #commit: Commit;
   readonly #way: readonly string[];
 
-  constructor(engine: Engine, branch: Branch, records: Transaction, way: readonly string[]) {
-    this.#engine = engine;
-    this.branch = branch;
-    this.records = records;
+  constructor(commit: Commit, way: readonly string[]) {
+    this.#commit = commit;
+    this.#engine = commit.engine;
+    this.branch = commit.branch;
+    this.records = commit.records;
     this.#way = way;
   }
 
@@ -41,7 +48,7 @@ export class Changes {
 
   /** The same commit, written in a feature's name. */
   as(feature: string, { isNested = true } = {}): Changes {
-    return new Changes(this.#engine, this.branch, this.records, [...(isNested ? this.#way : []), feature]);
+    return new Changes(this.#commit, [...(isNested ? this.#way : []), feature]);
   }
 
   dictionary(): Promise<Dictionary> {
@@ -70,6 +77,27 @@ export class Changes {
   async update(id: string, body: JsonObject, expected?: Expected): Promise<ContentNode> {
     checkReplaces(await this.get(id), body);
     return this.get(await this.#change('update', id, expected, body));
+  }
+
+  /** Stores bytes, to be attached in this commit. If they are not, they are removed again. */
+  storeFile(source: Uint8Array | AsyncIterable<Uint8Array>, details: FileDetails): Promise<Attachment> {
+    return this.#commit.uploads.add(source, details);
+  }
+
+  /** Updates a node with an attachment, or without it for `undefined`. Its own interceptors use `setAttachment`. */
+  async attach(
+    id: string,
+    name: string,
+    attachment: Attachment | undefined,
+    expected?: Expected,
+  ): Promise<ContentNode> {
+    const change = (node: NodeDraft): void => {
+      const current = attachmentOf(node, name);
+      if (!current && !attachment) noSuchAttachment(id, name);
+      if (current?.editorsOnly && !this.by) requireRole(this.branch.caller.actor, 'editor');
+      setAttachment(node, name, attachment);
+    };
+    return this.get(await this.#change('update', id, expected, undefined, change));
   }
 
   async touch(id: string, expected?: Expected): Promise<ContentNode> {
@@ -151,11 +179,14 @@ export class Changes {
     id: string,
     expected?: Expected,
     body?: JsonObject,
+    change?: (node: NodeDraft) => void,
   ): Promise<string> {
     this.#refuseLoops();
     const before = await this.get(id);
     checkChangeset(before._system, expected?.changeset);
-    await write(this.#engine, this, { operation, before, node: toDraft(body ?? before, before, this.#engine.limits) });
+    const node = toDraft(body ?? before, before, this.#engine.limits);
+    change?.(node);
+    await write(this.#engine, this, { operation, before, node });
     return before._doc;
   }
 

@@ -1,5 +1,15 @@
+import { LOOSE_BLOBS } from './attachments/uploads.ts';
 import { PROJECTS } from './projects.ts';
 import { ASSOCIATED, DICTIONARIES, NODES, QNAMES, VERSIONS } from './records.ts';
 import { REPOSITORIES } from './repositories.ts';
 
-export const REPOSITORY_COLLECTIONS = [PROJECTS, REPOSITORIES, NODES, VERSIONS, QNAMES, ASSOCIATED, DICTIONARIES];
+export const REPOSITORY_COLLECTIONS = [
+  PROJECTS,
+  REPOSITORIES,
+  NODES,
+  VERSIONS,
+  QNAMES,
+  ASSOCIATED,
+  DICTIONARIES,
+  LOOSE_BLOBS,
+];

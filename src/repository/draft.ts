@@ -14,6 +14,7 @@ export function toDraft(input: unknown, before: ContentNode | undefined, limits:
   const {
     _doc: _id,
     _system,
+    _attachments,
     _type,
     _qname,
     _features,
@@ -27,6 +28,7 @@ export function toDraft(input: unknown, before: ContentNode | undefined, limits:
     _type: qnameOf('_type', _type ?? before?._type ?? BASE_TYPE),
     _qname: qname.startsWith(defaultQName('')) ? defaultQName(_doc) : qname,
     _features: featuresOf(_features ?? structuredClone(before?._features) ?? {}),
+    ...(before?._attachments && { _attachments: structuredClone(before._attachments) }),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Actor, Role } from '../base/actor.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Page } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
+import type { Attachments } from './attachments/attachment.ts';
 import type { Branch } from './branch.ts';
 import type { Changes } from './changes.ts';
 import type { ContentNode, Features, NodeDraft } from './node.ts';
@@ -24,7 +25,7 @@ interface NodeContext {
  * stored until all interceptors have returned, and all of it runs again if another writer comes first.
  */
 export interface WriteContext extends NodeContext {
-  /** Patches, restores and feature changes are updates. */
+  /** Patches, restores, and changes of features or attachments are updates. */
   readonly operation: 'create' | 'update' | 'touch' | 'approve' | 'delete';
   readonly node: NodeDraft;
   /** Absent on create. */
@@ -45,6 +46,14 @@ export interface ReadContext extends NodeContext {
   readonly operation: 'read';
   readonly branch: Branch;
   node: ContentNode;
+}
+
+/** Follows the read of a node whose files are listed or downloaded. `attachments` is the answer. */
+export interface AttachmentsContext extends NodeContext {
+  readonly operation: 'attachments';
+  readonly branch: Branch;
+  readonly node: ContentNode;
+  attachments: Attachments;
 }
 
 /** Runs for every query, whatever the features of its rows. `rows` and `total` are filled by `next`. */
@@ -76,13 +85,24 @@ export interface AnnounceContext extends NodeContext {
 
 export type Contexts = Record<WriteContext['operation'], WriteContext> & {
   read: ReadContext;
+  attachments: AttachmentsContext;
   query: QueryContext;
   announce: AnnounceContext;
 };
 
 export type Operation = keyof Contexts;
 
-export const OPERATIONS: Operation[] = ['create', 'update', 'touch', 'approve', 'delete', 'read', 'query', 'announce'];
+export const OPERATIONS: Operation[] = [
+  'create',
+  'update',
+  'touch',
+  'approve',
+  'delete',
+  'read',
+  'attachments',
+  'query',
+  'announce',
+];
 
 export interface Interceptor<O extends Operation = Operation> {
   on: readonly O[];

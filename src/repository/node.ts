@@ -1,5 +1,6 @@
 import type { JsonObject } from '../base/json.ts';
 import type { SystemFields, Time } from '../base/system.ts';
+import type { Attachments } from './attachments/attachment.ts';
 
 /** Feature configs by QName. */
 export type Features = Record<string, JsonObject>;
@@ -7,7 +8,14 @@ export type Features = Record<string, JsonObject>;
 export type Approval = { changeset: string; by: string; on: Time };
 
 /** A node on its way into the store. */
-export type NodeDraft = JsonObject & { _doc: string; _type: string; _qname: string; _features: Features };
+export type NodeDraft = JsonObject & {
+  _doc: string;
+  _type: string;
+  _qname: string;
+  _features: Features;
+  /** Kept by the server: what a body says here is ignored. */
+  _attachments?: Attachments;
+};
 
 export type ContentNode = NodeDraft & { _system: SystemFields & { approved?: Approval } };
 

@@ -2,6 +2,7 @@ import { DragomanError } from '../base/errors.ts';
 import { checkLimit } from '../base/limits.ts';
 import { changesetNumber, now, stamp } from '../base/system.ts';
 import { endsOf, removeAssociations } from './associations.ts';
+import { keepBlobs } from './attachments/uploads.ts';
 import type { Changes } from './changes.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Engine } from './engine.ts';
@@ -45,6 +46,7 @@ export async function stage(engine: Engine, changes: Changes, request: WriteRequ
   const stored: ContentNode = { ...node, _system: stamp(current?.node._system, by) };
   checkLimit(engine.limits, 'nodeBytes', Buffer.byteLength(JSON.stringify(stored)));
   await moveQName(engine, changes, current?.node, node);
+  if (node._attachments) await keepBlobs(records, node, current?.node);
   const kind = isAssociation ? 'association' : 'node';
   const record: NodeRecord = {
     branch: branch.key,

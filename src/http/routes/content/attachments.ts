@@ -1,0 +1,81 @@
+import { create as contentDisposition } from 'content-disposition';
+import { own } from '../../../base/json.ts';
+import { type Attachment, checkAttachmentId, noSuchAttachment } from '../../../repository/attachments/attachment.ts';
+import { openAttachment } from '../../../repository/attachments/read.ts';
+import { listOf } from '../../../store/list.ts';
+import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import { Reply } from '../../route.ts';
+import { safeFilename, storeUpload } from './upload.ts';
+
+/** What a browser can show without running anything. Any other file is offered for saving. */
+const SHOWN =
+  /^(image\/(png|jpeg|gif|webp|avif)|(audio|video)\/(mpeg|mp4|ogg|wav|webm)|text\/plain(; ?charset=[\w-]+)?)$/i;
+/** Should a page or SVG be shown all the same, it gets an origin of its own, no script and no request. */
+const SANDBOX = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+async function upload(request: BranchRequest): Promise<unknown> {
+  const { branch, param, changeset } = request;
+  const id = param('attachment');
+  checkAttachmentId(id);
+  const { _doc } = await branch.get(param('node'));
+  let stored: Attachment | undefined;
+  return branch.write(async (changes) => {
+    stored ??= await storeUpload(request, changes, id);
+    return changes.attach(_doc, id, stored, { changeset });
+  });
+}
+
+async function download({ branch, param, query, incoming }: BranchRequest): Promise<Reply> {
+  const id = param('attachment');
+  const attachment = own(await branch.attachments(param('node')), id) ?? noSuchAttachment(param('node'), id);
+  const etag = `"${attachment.objectId}"`;
+  const caching = { etag, 'cache-control': 'private, no-cache', vary: 'accept-language' };
+  if (incoming.headers['if-none-match']?.includes(etag)) return new Reply('', caching, 304);
+  const filename = safeFilename(query.filename ?? attachment.filename ?? '') || id;
+  const type = query.a !== 'true' && SHOWN.test(attachment.contentType) ? 'inline' : 'attachment';
+  return new Reply(incoming.method === 'HEAD' ? '' : await openAttachment(branch, attachment), {
+    ...caching,
+    'content-type': attachment.contentType,
+    'content-length': String(attachment.length),
+    'content-disposition': contentDisposition(filename, { type }),
+    'content-security-policy': SANDBOX,
+    'referrer-policy': 'no-referrer',
+  });
+}
+
+export const attachmentRoutes: BranchRoute[] = [
+  {
+    method: 'GET',
+    path: '/nodes/:node/attachments',
+    role: 'reader',
+    summary: 'List the attachments of a node',
+    async handle({ branch, param, page }) {
+      const attachments = Object.entries(await branch.attachments(param('node')));
+      const rows = attachments.map(([attachmentId, attachment]) => ({ attachmentId, ...attachment }));
+      return listOf(rows, page());
+    },
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/attachments/:attachment',
+    role: 'reader',
+    summary: 'Download an attachment',
+    handle: download,
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/attachments/:attachment',
+    role: 'translator',
+    summary: 'Add or replace an attachment, sent as the whole body or as multipart',
+    raw: true,
+    handle: upload,
+  },
+  {
+    method: 'DELETE',
+    path: '/nodes/:node/attachments/:attachment',
+    role: 'translator',
+    summary: 'Remove an attachment',
+    handle: ({ branch, param, changeset }) =>
+      branch.write((changes) => changes.attach(param('node'), param('attachment'), undefined, { changeset })),
+  },
+];

@@ -1,0 +1,44 @@
+import { DragomanError } from '../../base/errors.ts';
+import { type JsonObject, own } from '../../base/json.ts';
+
+/** A file that a node holds. Its bytes never change: other bytes are another `objectId`. */
+export type Attachment = {
+  objectId: string;
+  length: number;
+  sha256: string;
+  contentType: string;
+  filename?: string;
+  /** Readers and translators can neither list, download nor change it. */
+  editorsOnly?: boolean;
+  /** What the feature that made it wants to remember, such as its source. An upload has none. */
+  derived?: JsonObject;
+};
+
+/** By attachment id. */
+export type Attachments = Record<string, Attachment>;
+
+type Holder = { _attachments?: Attachments };
+
+export function attachmentOf(node: Holder | undefined, id: string): Attachment | undefined {
+  return own(node?._attachments ?? {}, id);
+}
+
+/** Adds or replaces an attachment of a node that is being written, or removes it for `undefined`. */
+export function setAttachment(node: Holder, id: string, attachment: Attachment | undefined): void {
+  checkAttachmentId(id);
+  const attachments = { ...node._attachments };
+  if (attachment) attachments[id] = attachment;
+  else delete attachments[id];
+  if (Object.keys(attachments).length > 0) node._attachments = attachments;
+  else delete node._attachments;
+}
+
+export function checkAttachmentId(id: string): void {
+  if (/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ .:@-]{0,199}$/u.test(id) && id !== '__proto__') return;
+  const rule = 'up to 200 letters, digits, spaces and _ . : @ -';
+  throw new DragomanError('invalid', `${JSON.stringify(id)} cannot be an attachment's id; use ${rule}`);
+}
+
+export function noSuchAttachment(node: string, id: string): never {
+  throw new DragomanError('not-found', `Node ${node} has no attachment "${id}"`);
+}

@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import { newId } from '../../base/ids.ts';
+import { checkLimit, type Limits } from '../../base/limits.ts';
+import type { Collection, Store, Stored } from '../../store/store.ts';
+import { type Transaction, tryCommit } from '../../store/transaction.ts';
+import type { NodeDraft } from '../node.ts';
+import type { Attachment } from './attachment.ts';
+
+/** The blobs that no version refers to yet. The commit that first does so deletes the record. */
+export const LOOSE_BLOBS: Collection<{ since: number }> = { name: 'loose-blobs', indexes: [['since']] };
+
+/** Only a server that died leaves a blob loose for so long. */
+const ABANDONED_AFTER_MS = 24 * 60 * 60_000;
+const SWEEP_PAGE = 20;
+
+export type FileDetails = Omit<Attachment, 'objectId' | 'length' | 'sha256'>;
+
+/** The files that are stored for one write, over all its attempts. Those that it does not attach are removed. */
+export class Uploads {
+  readonly #store: Store;
+  readonly #limits: Limits;
+  readonly #ids: string[] = [];
+
+  constructor(store: Store, limits: Limits) {
+    this.#store = store;
+    this.#limits = limits;
+  }
+
+  async add(source: Uint8Array | AsyncIterable<Uint8Array>, details: FileDetails): Promise<Attachment> {
+    const objectId = newId();
+    this.#ids.push(objectId);
+    await this.#store.commit([{ op: 'put', collection: LOOSE_BLOBS, id: objectId, data: { since: Date.now() } }]);
+    const hash = createHash('sha256');
+    const limits = this.#limits;
+    async function* measured(): AsyncGenerator<Uint8Array> {
+      let length = 0;
+      for await (const chunk of source instanceof Uint8Array ? [source] : source) {
+        length += chunk.length;
+        checkLimit(limits, 'attachmentBytes', length);
+        hash.update(chunk);
+        yield chunk;
+      }
+    }
+    const { length } = await this.#store.blobs.write(objectId, measured());
+    return { ...details, objectId, length, sha256: hash.digest('hex') };
+  }
+
+  /** Never fails: what cannot be removed now stays on record, and a later upload removes it. */
+  async removeUnused(): Promise<void> {
+    if (this.#ids.length === 0) return;
+    const filter = { since: { $lt: Date.now() - ABANDONED_AFTER_MS } };
+    try {
+      const unused = await this.#store.getMany(LOOSE_BLOBS, this.#ids);
+      const abandoned = await this.#store.query(LOOSE_BLOBS, { filter, limit: SWEEP_PAGE });
+      for (const record of [...unused, ...abandoned]) if (record) await this.#remove(record);
+    } catch {}
+  }
+
+  async #remove({ id, revision, data }: Stored<unknown>): Promise<void> {
+    const target = { collection: LOOSE_BLOBS, id };
+    // A commit whose outcome is unknown may still be on its way. Once the record is rewritten, it cannot succeed.
+    if (!(await tryCommit(this.#store, [{ op: 'put', ...target, expect: revision, data }]))) return;
+    await this.#store.blobs.delete(id);
+    await this.#store.commit([{ op: 'delete', ...target }]);
+  }
+}
+
+/** Keeps for good the blobs that a version is the first to refer to. */
+export async function keepBlobs(records: Transaction, node: NodeDraft, previous?: NodeDraft): Promise<void> {
+  const kept = new Set(Object.values(previous?._attachments ?? {}).map(({ objectId }) => objectId));
+  for (const { objectId } of Object.values(node._attachments ?? {})) {
+    if (!kept.has(objectId) && (await records.get(LOOSE_BLOBS, objectId))) records.delete(LOOSE_BLOBS, objectId);
+  }
+}
