@@ -80,7 +80,12 @@ function noteRoute(
     await request.branch.write(async (changes) => {
       const { plan, target, progress } = await addressed(request, changes);
       requireTranslator(request.actor, target.locale);
-      const content = contentOf(await changes.get(progress.translationId));
+      const translation = await changes.get(progress.translationId);
+      // An index in a path means the item that the caller saw there.
+      if (request.changeset && request.changeset !== translation._system.changeset) {
+        throw new DragomanError('conflict', 'The translation has changed; read it again');
+      }
+      const content = contentOf(translation);
       const annotate = (notes: Note): Note => {
         const path = findPath(wanted, content, notes);
         if (!path) throw new DragomanError('invalid', `The ${target.locale} translation has no field "${wanted}"`);

@@ -43,11 +43,16 @@ function mergeObject(place: Place, walk: Walk): Merged {
     const child = { seen: at(seen), source: at(source), value: at(value) };
     const rules = place.rules.child(key, child.source ?? null);
     const merged = merge({ ...child, rules, note: handDown(place.note, key, child), path: [...place.path, key] }, walk);
-    const isGone = child.source === undefined && merged.value === undefined;
-    return { key, value: merged.value, note: isGone ? {} : merged.note };
+    return {
+      key,
+      value: merged.value,
+      note: child.source === undefined && merged.value === undefined ? {} : merged.note,
+    };
   });
+  const present = children.filter((it) => it.value !== undefined);
+  const isGone = place.source === undefined && present.length === 0;
   return {
-    value: Object.fromEntries(children.filter((it) => it.value !== undefined).map((it) => [it.key, it.value])),
+    value: isGone ? undefined : Object.fromEntries(present.map((it) => [it.key, it.value])),
     note: withChildren(
       {},
       children.map(({ key, note }) => [key, note]),
