@@ -3,9 +3,17 @@ import { maskTemplates } from './core/placeholders.ts';
 
 const PLAIN: Dialect = { write: (parts) => spell(parts), tags: true };
 
-/** A line break, unless the sentence plainly goes on after it; or the tab between two columns. With any bullet. */
-const PARAGRAPH_END =
-  /(?:(?:(?:\r\n|\r(?!\n)|\n)(?![ \t]{0,40}\p{Ll})|(?<=[.!?:\n])[\r\n]|\t)\s*|^(?=[-*•] ))(?:(?:[-*•>]|\d{1,3}[.)]) +)?/gu;
+const BULLET = /(?:[-*•>]|\d{1,3}[.)]) +/.source;
+const LINE_END = /(?:\r\n|\r(?!\n)|\n)/.source;
+
+/**
+ * An empty line, a line break after a full stop or before a bullet, or the tab between two columns. None of these
+ * depends on the language, so a translation has the paragraphs of its source.
+ */
+const PARAGRAPH_END = new RegExp(
+  `(?:(?:(?<=\\p{Sentence_Terminal})[\\r\\n]|${LINE_END}(?= {0,40}(?:[\\r\\n]|${BULLET}|$))|\\t|^\\s)\\s*|^(?=${BULLET}))(?:${BULLET})?`,
+  'gu',
+);
 
 /** Plain text, in which every line break stays. */
 export function readText(value: string): Reading {

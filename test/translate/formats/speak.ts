@@ -18,7 +18,7 @@ export async function segmentsOf(value, format?, options = {}) {
 export async function spliced(value, format, speak: unknown = shout, options = {}) {
   const pieces = await cut(value, format, { ...EN_ES, ...options });
   return pieces.splice(
-    typeof speak === 'function' ? pieces.segments.map(({ text }) => speak(text)) : (speak as string[]),
+    typeof speak === 'function' ? pieces.segments.map(({ text }, at) => speak(text, at)) : (speak as string[]),
   );
 }
 
@@ -77,9 +77,10 @@ const words = fc
 
 /** A translator that may do anything: write any syntax, and move, drop or invent tokens. */
 export const anyTranslator = fc
-  .tuple(fc.infiniteStream(words), fc.infiniteStream(fc.nat(1000)))
-  .map(([texts, numbers]) => (source) => {
-    const [word, number] = [() => texts.next().value, () => numbers.next().value];
+  .tuple(fc.array(words, { minLength: 13, maxLength: 13 }), fc.array(fc.nat(1000), { minLength: 11, maxLength: 11 }))
+  .map(([texts, numbers]) => (source, turn) => {
+    let [said, drawn] = [turn, turn];
+    const [word, number] = [() => texts[said++ % texts.length], () => numbers[drawn++ % numbers.length]];
     const tokens = toPieces(source).filter(isToken);
     const mood = number() % 10;
     if (mood === 0) return [undefined, source, '', word()][number() % 4];

@@ -25,7 +25,7 @@ const VARIABLES = source(
   /(?<!\d)%[A-Za-z_][\w.-]{1,60}%(?![sd]\b)|\*\|[\w:]{1,60}\|\*|(?<!\w)__[A-Z][A-Z\d_]{0,60}__|\$[A-Z_][A-Z\d_]{1,60}\$/,
   /%%|%#@\w{1,60}@|%(?:\d{1,2}\$|\(\w{1,60}\)|<\w{1,60}>|\[\d\])[-+0#]?\d{0,3}(?:\.\d{1,3})?(?:ll?|h)?[a-zA-Z@]/,
   /(?<!\d)%[-+0#]?\d{0,3}(?:\.(?:\d{1,3}|\*))?(?:(?:ll?|h|z)?[sdi@]|(?:ll?|h|z)?[fuxXoeEgGcvq](?![a-z]))/,
-  /(?<![\w$])\$[A-Za-z_]\w+|(?<![\w:]):[a-z][a-z\d_+-]{0,40}:(?![\w:])/,
+  /(?<![\w$])\$(?![A-Z]{2,3}\b)[A-Za-z_]\w+|(?<![\w:]):[a-z][a-z\d_+-]{0,40}:(?![\w:])/,
 );
 const SHORTCODES = source(
   /\[\/[A-Za-z][\w-]{0,40}\]|\[[A-Za-z][\w-]{0,40}(?: [\w-]{1,40})?=[^[\]\n]{1,500}\]/,
@@ -35,10 +35,11 @@ const SHORTCODES = source(
 const URL_CHARACTER = /[^\s<>"()[\]{}`“”«»\u2e80-\ud7ff\uff00-\uffff]/.source;
 const ADDRESSES = source(
   new RegExp(
-    `\\b(?:(?:https?|s?ftp|wss?|file)://|www\\.(?=\\w)|mailto:|tel:(?=[+\\d]))` +
+    `(?:(?:https?|s?ftp|wss?|file)://|(?<![A-Za-z\\d])www\\.(?=\\w)|mailto:|\\btel:(?=[+\\d]))` +
       `(?:${URL_CHARACTER}|\\(${URL_CHARACTER}{0,200}\\)|\\{\\{[^{}]{0,200}\\}\\}|\\{\\w{1,60}\\}){1,4000}(?<![.,;:!?'’*…])`,
   ),
   /(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}/,
+  /(?<![\w@./-])(?:[A-Za-z\d-]{1,63}\.){1,5}(?:com|org|net|io|dev|edu|gov)\b(?:\/[\w/.#?=&%~+-]{0,500}[\w/])?/,
 );
 /** Half an expression, which must not find its other half in a translation. */
 const HALVES = source(/[{}]|<%|%>|<\?/);
@@ -47,7 +48,7 @@ const TAGS = source(/<\/?(?:[A-Za-z][\w:.-]*|\d+)(?:\s[^<>]*)?\/?>/);
 const BUILT_IN = [TEMPLATES, VARIABLES, SHORTCODES, ADDRESSES, HALVES].join('|');
 const PATTERNS = { plain: new RegExp(BUILT_IN, 'g'), tags: new RegExp(`${TAGS}|${BUILT_IN}`, 'g') };
 const TEMPLATE = new RegExp(TEMPLATES, 'g');
-const HINT = /[{}%<@$[|]|__|:\S|www\./;
+const HINT = /[{}%<@$[|]|__|:\S|www\.|\.(?:com|org|net|io|dev|edu|gov)/;
 
 /** Logic rather than a value: words must not move into or out of a condition or a loop. */
 const CONTROL = new RegExp(

@@ -1,5 +1,5 @@
 import { isToken, type Piece, type Tagged, type Token, tokensMatch, toPieces } from '../../tagged.ts';
-import { append, freshPart, type Part } from './parts.ts';
+import { append, freshPart, markupPart, type Part } from './parts.ts';
 import type { Span } from './placeholders.ts';
 import type { Markup, Sentence } from './sentences.ts';
 
@@ -22,10 +22,17 @@ export function readReply(reply: Tagged, sentence: Sentence, source: Part[], rul
   for (const piece of pieces)
     append(parts, isToken(piece) ? (markup.get(keyOf(piece))?.parts ?? []) : [freshPart(piece)]);
   if (emptyLines(parts) > emptyLines(source)) return undefined;
+  // A placeholder next to a new expression could hide it, so the words are looked at alone first.
+  if (expressionsIn(parts.map(wordsOnly), rules) !== '' && expressionsIn(source.map(wordsOnly), rules) === '')
+    return undefined;
   const expected = expressionsIn(source, rules);
   if (expressionsIn(parts, rules) === expected) return parts;
   const spaced = spaceOut(parts);
   return expressionsIn(spaced, rules) === expected ? spaced : undefined;
+}
+
+function wordsOnly(part: Part): Part {
+  return part.kind === 'text' ? part : markupPart(part.kind, part.raw);
 }
 
 function keyOf({ kind, id }: Token): string {

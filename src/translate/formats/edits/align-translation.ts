@@ -25,10 +25,12 @@ export async function alignTranslation(values: TranslatedValue): Promise<(Tagged
   const target = unlessInvalid(() => cutWith(reader, values.translation, { ...values, from: values.to }));
   const aligned: (Tagged | undefined)[] = source.segments.map(() => undefined);
   const align = (sourceChunks: readonly Chunk[], targetChunks: readonly Chunk[]): void => {
-    for (const [run, other] of pairUp(sourceChunks.filter(isRun), targetChunks.filter(isRun), traitsOf, lengthOf)) {
+    const [runs, otherRuns] = [sourceChunks.filter(isRun), targetChunks.filter(isRun)];
+    for (const [run, other] of pairUp(runs, otherRuns, traitsOf, lengthOf)) {
       const [paragraph, translated] = [source.paragraphs.get(run), target?.paragraphs.get(other)];
       if (paragraph && translated)
-        for (const [at, text] of alignSentences(paragraph, translated).entries()) aligned[paragraph.first + at] = text;
+        for (const [at, text] of alignSentences(paragraph, translated, runs.length === otherRuns.length).entries())
+          aligned[paragraph.first + at] = text;
       const [holders, others] = [run.parts.filter((part) => part.inner), other.parts.filter((part) => part.inner)];
       for (const [part, match] of pairUp(
         holders,
@@ -115,8 +117,9 @@ function inProportion(lengths: readonly [number, number][]): boolean {
   );
 }
 
-function alignSentences(source: Paragraph, target: Paragraph): (Tagged | undefined)[] {
-  const becameSeveral = source.sentences.length === 1 && target.sentences.length > 1;
+/** `mayJoin` says that no paragraphs were merged, so that further sentences are not those of a neighbour. */
+function alignSentences(source: Paragraph, target: Paragraph, mayJoin: boolean): (Tagged | undefined)[] {
+  const becameSeveral = mayJoin && source.sentences.length === 1 && target.sentences.length > 1;
   const sentences = becameSeveral ? [joinSentences(target.parts, target.sentences)] : target.sentences;
   if (sentences.length !== source.sentences.length) return [];
   const pairs = source.sentences.map((sentence, at) => [sentence, sentences[at] as Sentence] as const);

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { JsonValue } from '../../../base/json.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { formatOf, readerFor, unlessInvalid } from '../read.ts';
-import { mergeOutlines } from './merge.ts';
+import { Merge } from './merge.ts';
 import { type Outline, outlineOf, wordingOf } from './outline.ts';
 
 export interface EditedValue extends CutOptions {
@@ -36,13 +36,13 @@ export async function keepEditedParagraphs(values: EditedValue): Promise<{ value
     if (format === 'icu') return givenUp;
     const fresh = reader(machine, values);
     const before = oldMachine === undefined ? undefined : outline(oldMachine);
-    const text = mergeOutlines({
+    const text = new Merge({
       oldSource: outline(oldSource),
       newSource: outline(newSource),
       edited: person,
       oldMachine: before,
       machine: outlineOf(fresh.chunks),
-    });
+    }).text();
     const value = fresh.finish?.(text) ?? text;
     // In-page links follow their headings, which is no loss of wording.
     const key = (wording: string): string => wording.replace(/(?<=\]\(|href=")#[^\s)"]*/g, '');

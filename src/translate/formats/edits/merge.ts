@@ -1,8 +1,12 @@
 import type { Run } from '../core/parts.ts';
-import { type Block, type Outline, spellBlock, wordingOf } from './outline.ts';
+import { findMoves, guessPlaces } from './moves.ts';
+import { type Block, type Outline, spellBlock } from './outline.ts';
 import { type Group, pairBlocks } from './pairing.ts';
 
-export interface Outlines {
+/** How many blocks in a row may stand deeper than their source before a stretch is given up. Keeps the time linear. */
+const MAX_MISFITS = 50;
+
+interface Outlines {
   oldSource: Outline;
   newSource: Outline;
   edited: Outline;
@@ -16,103 +20,112 @@ interface Swap extends Group {
   last: number;
 }
 
-/** The text of the machine's translation, with the person's blocks wherever the source has not changed. */
-export function mergeOutlines(outlines: Outlines): string {
-  const { oldSource, newSource, edited, oldMachine, machine } = outlines;
-  const moves = findMoves(oldSource.blocks, newSource.blocks);
-  const fresh = counterparts(newSource.blocks, machine.blocks);
-  const former =
-    oldMachine &&
-    counterparts(oldSource.blocks, oldMachine.blocks).map((range) => range && oldMachine.blocks[range.start]?.run);
-  const guesses = former ?? guessPlaces(moves).map((at) => machine.blocks[fresh[at ?? -1]?.start ?? -1]?.run);
-  const groups = withAdditions(pairBlocks(oldSource.blocks, edited.blocks, guesses), moves);
-  const swaps = groups.flatMap((group): Swap[] => {
-    const [from = -1, count] = [moves[group.from], group.to - group.from];
-    const [first, last] = [fresh[from], fresh[from + count - 1]];
-    const isIntact = moves.slice(group.from, group.to).every((to, at) => to === from + at);
-    return isIntact && first?.from === from && last?.to === from + count
-      ? [{ ...group, first: first.start, last: last.end }]
-      : [];
-  });
-  const blocks = withFreshWording(outlines, swaps, former);
-  const frames = (swap: Swap): boolean =>
-    oldSource.blocks
-      .slice(swap.from, swap.to)
-      .every((block, at) => sameFrame(block, newSource.blocks[moves[swap.from + at] ?? -1], at > 0));
-  const follows = (previous: Swap, swap: Swap): boolean =>
-    previous.to === swap.from &&
-    previous.end === swap.start &&
-    previous.last === swap.first &&
-    frames(previous) &&
-    frames(swap) &&
-    sameFrame(oldSource.blocks[swap.from], newSource.blocks[moves[swap.from] ?? -1], true);
-  const fits = ({ start, end, first, last }: Swap): boolean =>
-    end > start &&
-    blocks[start]?.place === machine.blocks[first]?.place &&
-    blocks[end - 1]?.place === machine.blocks[last - 1]?.place;
+/** Puts a person's blocks into the machine's translation wherever the source has not changed. */
+export class Merge {
+  readonly #outlines: Outlines;
+  readonly #moves: (number | undefined)[];
+  readonly #swaps: Swap[];
+  /** The person's blocks. */
+  readonly #theirs: Block[];
+  /** One slot for each of the machine's blocks. */
+  readonly #written: { gap: string; text: string }[];
 
-  const written = machine.blocks.map((block) => ({ gap: block.gap, text: spellBlock(block) }));
-  const put = (first: number, last: number, text: string): void => {
-    for (const [at, slot] of written.slice(first, last).entries())
-      Object.assign(slot, at === 0 ? { text } : { gap: '', text: '' });
-  };
-  for (const stretch of stretchesOf(swaps, follows)) {
-    for (let at = 0; at < stretch.length; ) {
-      const head = stretch[at] as Swap;
-      const joined = (tail: Swap): Swap => ({ ...head, to: tail.to, end: tail.end, last: tail.last });
-      // The longest stretch that fits is taken whole, with what the person put between its blocks or took out.
-      const until = frames(head) ? lastIndexFrom(stretch, at, (tail) => fits(joined(tail))) : -1;
-      const { start, end, first, last } = joined(stretch[until] ?? head);
-      const [theirs, ours] = [blocks[start], machine.blocks[first]];
-      if (until >= 0)
-        put(
-          first,
-          last,
-          blocks
-            .slice(start, end)
-            .map((block, index) => (index > 0 ? block.gap : '') + spellBlock(block))
-            .join(''),
-        );
-      else if (theirs && ours && end - start === 1 && last - first === 1 && canStandIn(theirs.run, ours.run)) {
-        put(first, last, spellBlock({ ...ours, run: theirs.run }));
-      }
-      at = Math.max(at, until) + 1;
-    }
+  constructor(outlines: Outlines) {
+    const { oldSource, newSource, edited, oldMachine, machine } = outlines;
+    const moves = findMoves(oldSource.blocks, newSource.blocks);
+    const fresh = counterparts(newSource.blocks, machine.blocks);
+    const former =
+      oldMachine && counterparts(oldSource.blocks, oldMachine.blocks).map((group) => runAt(oldMachine, group));
+    const guesses = former ?? guessPlaces(moves).map((at) => runAt(machine, fresh[at ?? -1]));
+    const groups = withAdditions(pairBlocks(oldSource.blocks, edited.blocks, guesses), moves);
+    this.#outlines = outlines;
+    this.#moves = moves;
+    this.#swaps = groups.flatMap((group) => toSwap(group, moves, fresh) ?? []);
+    this.#theirs = withFreshWording(outlines, this.#swaps, former);
+    this.#written = machine.blocks.map((block) => ({ gap: block.gap, text: spellBlock(block) }));
   }
-  return written.map(({ gap, text }) => gap + text).join('') + machine.tail;
+
+  text(): string {
+    for (let at = 0; at < this.#swaps.length; at++) {
+      const stretch = this.#longestStretch(at);
+      if (stretch) this.#putBlocks(stretch.swap);
+      else this.#putWording(this.#swaps[at] as Swap);
+      at = stretch?.until ?? at;
+    }
+    return this.#written.map(({ gap, text }) => gap + text).join('') + this.#outlines.machine.tail;
+  }
+
+  /** Joins swaps for as long as the source is unchanged, so that what the person did between blocks is kept too. */
+  #longestStretch(from: number): { swap: Swap; until: number } | undefined {
+    const head = this.#swaps[from] as Swap;
+    let longest: { swap: Swap; until: number } | undefined;
+    let previous: Swap | undefined;
+    for (let at = from; at < (longest?.until ?? from) + MAX_MISFITS; at++) {
+      const tail = this.#swaps[at];
+      if (!tail || !this.#keepsFrame(tail, previous !== undefined)) break;
+      if (previous && (previous.to !== tail.from || previous.end !== tail.start || previous.last !== tail.first)) break;
+      const swap = { ...head, to: tail.to, end: tail.end, last: tail.last };
+      if (this.#fits(swap)) longest = { swap, until: at };
+      previous = tail;
+    }
+    return longest;
+  }
+
+  /** Whether the source still has the same markup around and between the blocks, and with `before` ahead of them. */
+  #keepsFrame({ from, to }: Swap, before: boolean): boolean {
+    return this.#outlines.oldSource.blocks.slice(from, to).every(({ open, close, place, gap }, at) => {
+      const current = this.#outlines.newSource.blocks[this.#moves[from + at] ?? -1];
+      return (
+        open === current?.open &&
+        close === current.close &&
+        place === current.place &&
+        (gap === current.gap || (at === 0 && !before))
+      );
+    });
+  }
+
+  /** Whether the person's blocks start and end as deep in the document as those that they replace. */
+  #fits({ start, end, first, last }: Swap): boolean {
+    const [theirs, ours] = [this.#theirs, this.#outlines.machine.blocks];
+    return (
+      end > start && theirs[start]?.place === ours[first]?.place && theirs[end - 1]?.place === ours[last - 1]?.place
+    );
+  }
+
+  #putBlocks({ start, end, first, last }: Swap): void {
+    const texts = this.#theirs.slice(start, end).map((block, at) => (at > 0 ? block.gap : '') + spellBlock(block));
+    this.#written.fill({ gap: '', text: '' }, first + 1, last);
+    this.#put(first, texts.join(''));
+  }
+
+  /** Puts the person's words into the machine's block. */
+  #putWording({ start, end, first, last }: Swap): void {
+    const [run, block] = [this.#theirs[start]?.run, this.#outlines.machine.blocks[first]];
+    if (!run || !block || end - start !== 1 || last - first !== 1 || !canStandIn(run, block.run)) return;
+    this.#put(first, spellBlock({ ...block, run }));
+  }
+
+  #put(at: number, text: string): void {
+    this.#written[at] = { gap: this.#written[at]?.gap ?? '', text };
+  }
 }
 
-/** For each old block, where the new source has the same wording. Repeats are taken in order. */
-function findMoves(old: readonly Block[], current: readonly Block[]): (number | undefined)[] {
-  const places = new Map<string, number[]>();
-  const wordings = current.map(wordingOf);
-  for (const [at, wording] of [...wordings.entries()].reverse())
-    places
-      .set(wording, places.get(wording) ?? [])
-      .get(wording)
-      ?.push(at);
-  const taken = new Set<number>();
-  let next = 0;
-  return old.map((block) => {
-    const wording = wordingOf(block);
-    const candidates = places.get(wording) ?? [];
-    while (taken.has(candidates.at(-1) ?? -1)) candidates.pop();
-    const at = wordings[next] === wording && !taken.has(next) ? next : candidates.pop();
-    if (at !== undefined) taken.add(at);
-    next = (at ?? next) + 1;
-    return at;
-  });
+function runAt({ blocks }: Outline, group: Group | undefined): Run | undefined {
+  return group && blocks[group.start]?.run;
 }
 
-/** A changed block was most likely replaced by the new one in its place. */
-function guessPlaces(moves: readonly (number | undefined)[]): (number | undefined)[] {
-  const taken = new Set(moves);
-  let next = 0;
-  return moves.map((to) => {
-    const at = to ?? (taken.has(next) ? undefined : next);
-    next = at === undefined ? next : at + 1;
-    return at;
-  });
+/** Undefined unless the group's source blocks are unchanged and still together. */
+function toSwap(
+  group: Group,
+  moves: readonly (number | undefined)[],
+  fresh: readonly (Group | undefined)[],
+): Swap | undefined {
+  const [from = -1, count] = [moves[group.from], group.to - group.from];
+  const [first, last] = [fresh[from], fresh[from + count - 1]];
+  const isIntact = moves.slice(group.from, group.to).every((to, at) => to === from + at);
+  return isIntact && first?.from === from && last?.to === from + count
+    ? { ...group, first: first.start, last: last.end }
+    : undefined;
 }
 
 /** For each source block, the group that holds its machine translation. A machine keeps the blocks, nearly always. */
@@ -154,31 +167,9 @@ function withFreshWording(
   return blocks;
 }
 
-function sameFrame(old: Block | undefined, current: Block | undefined, withGap: boolean): boolean {
-  return old?.open === current?.open && old?.place === current?.place && (!withGap || old?.gap === current?.gap);
-}
-
 /** Whether the wording of one run is valid where another stands. */
 function canStandIn(run: Run, other: Run): boolean {
   if (run.place === other.place)
     return !other.place.startsWith('markdown') || !run.raw.includes('\n') || other.raw.includes('\n');
   return [run, other].every(({ place }) => /^html[^<]*$/.test(place));
-}
-
-function stretchesOf(swaps: readonly Swap[], follows: (previous: Swap, swap: Swap) => boolean): Swap[][] {
-  const stretches: Swap[][] = [];
-  for (const [at, swap] of swaps.entries()) {
-    const previous = swaps[at - 1];
-    if (!previous || !follows(previous, swap)) stretches.push([]);
-    stretches.at(-1)?.push(swap);
-  }
-  return stretches;
-}
-
-/** The last index from `start` on that passes. It looks only so far ahead, which keeps the time linear. */
-function lastIndexFrom<T>(items: readonly T[], start: number, passes: (item: T) => boolean): number {
-  let found = -1;
-  for (let at = start; at < items.length && at < Math.max(start, found) + 50; at++)
-    if (passes(items[at] as T)) found = at;
-  return found;
 }

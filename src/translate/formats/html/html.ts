@@ -2,6 +2,7 @@ import { HTMLElement, type Node, NodeType, parse } from 'node-html-parser';
 import { append, type Chunk, hasLetter, markupPart, type Part, type Reading, spell, toRun } from '../core/parts.ts';
 import { maskTemplates } from '../core/placeholders.ts';
 import { isBlock } from './elements.ts';
+import { refine } from './refine.ts';
 import { readTag, withRest } from './tags.ts';
 import { HTML_TEXT, readHtmlText } from './text.ts';
 
@@ -12,9 +13,10 @@ const PARSING = {
 };
 /** The numbered tags of react-i18next, which are no HTML. */
 const NUMBERED_TAG = /<(\/?)\d(?=\d?\/?>)/g;
-/** What only looks like a template expression, because it runs past the end of a script or of a comment. */
-const NO_TEMPLATE = /<\/(?:script|style|code|pre)>|-->/i;
+/** What only looks like a template expression, because it runs past the end of a script, a comment or a block. */
+const NO_TEMPLATE = /<\/(?:script|style|code|pre)>|-->|^\{\{(?!!)[^"]*<\/(?:p|li|td|div|h\d)>/i;
 
+const TAG_START = /<\/?([\w-]+)[^<>]*>/g;
 const NEVER_OPEN = /^(?:hr|meta|col)$/;
 const CLOSED_BY_SIBLING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
 const PLACE_DEPTH = 12;
@@ -70,12 +72,12 @@ function scan(source: string, masked: string): Part[] {
   const pending: Node[] = parse(masked, PARSING).childNodes.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
     const [start, end] = node.range;
+    append(pending, node.childNodes.toReversed());
     if (start < at) continue;
     takeEndTags(start);
     if (node instanceof HTMLElement) {
       const tag = takeTag(endOfStartTag(node, masked));
-      parts.push(tag.kept ? withRest(tag, take(Math.max(at, endOfElement(node)))) : tag);
-      if (!tag.kept) append(pending, node.childNodes.toReversed());
+      parts.push(tag.kept ? withRest(tag, take(endOfElement(node, at, masked))) : tag);
     } else if (node.nodeType === NodeType.COMMENT_NODE || masked.startsWith('<![CDATA[', start)) {
       parts.push(markupPart('mark', take(end)));
     } else append(parts, readHtmlText(take(end), masked.slice(start, end)));
@@ -88,41 +90,17 @@ function endOfStartTag({ range, rawTagName, rawAttrs }: HTMLElement, source: str
   return source.indexOf('>', range[0] + rawTagName.length + rawAttrs.length + (rawAttrs ? 2 : 1)) + 1 || source.length;
 }
 
-/** The range of an element that is never closed covers only its start tag. */
-function endOfElement(element: Node): number {
-  let end = 0;
-  for (let node: Node | undefined = element; node; node = node.childNodes.at(-1)) end = Math.max(end, node.range[1]);
-  return end;
-}
-
-/** Takes footnote numbers out of the sentence, and tells a row of links, as in a menu, from a sentence. */
-function refine(source: readonly Part[]): Part[] {
-  const parts: Part[] = [];
-  for (const [at, part] of source.entries()) {
-    if (part.kind === 'open' && startsItem(source, at)) parts.push(markupPart('break', ''));
-    parts.push(part);
-    if (part.kind !== 'close' || part.name !== 'sup') continue;
-    const recent = parts.slice(-8);
-    const note = recent.slice(
-      Math.max(
-        0,
-        recent.findLastIndex(({ kind, name }) => kind === 'open' && name === 'sup'),
-      ),
-    );
-    const follows = /[.!?,]["”]?$/.test(parts.at(-note.length - 1)?.text.slice(-2) ?? '');
-    if (follows && note[0]?.name === 'sup' && !note.some(({ text, inner }) => inner || hasLetter(text))) {
-      parts.splice(-note.length, note.length, markupPart('mark', note.map(({ raw }) => raw).join('')));
-    }
+/** The range of an element that is never closed covers only its start tag. An inline one then ends with its block. */
+function endOfElement(element: HTMLElement, contentStart: number, source: string): number {
+  let end = contentStart;
+  if (element.range[1] > end || element.childNodes.length === 0) return Math.max(end, element.range[1]);
+  if (isBlock(element.rawTagName.toLowerCase())) {
+    for (let node: Node | undefined = element; node; node = node.childNodes.at(-1)) end = Math.max(end, node.range[1]);
+    return end;
   }
-  return parts;
-}
-
-function startsItem(parts: readonly Part[], at: number): boolean {
-  const name = parts[at]?.name ?? '';
-  if (name !== 'a' && name !== 'label' && !name.includes('-')) return false;
-  const before = parts
-    .slice(Math.max(0, at - 4), at)
-    .findLast((part) => part.kind !== 'text' || /[^\s|·•/]/.test(part.text));
-  const after = parts.slice(at + 1, at + 6).find((part) => part.text.trim());
-  return before?.kind === 'close' && before.name === name && !/^\s*\p{Ll}/u.test(after?.text ?? '');
+  TAG_START.lastIndex = contentStart;
+  for (let tag = TAG_START.exec(source); tag; tag = TAG_START.exec(source)) {
+    if (isBlock(tag[1]?.toLowerCase() ?? '')) return tag.index;
+  }
+  return source.length;
 }

@@ -41,11 +41,7 @@ function restoreCounts(parts: readonly Part[], examples: readonly Example[]): Pa
     const pieces: Part[] = [];
     let at = 0;
     for (const { 0: digits, index } of part.text.matchAll(NUMBER)) {
-      const found = missing.findIndex(
-        ({ example }) =>
-          String(example).replace('.', '') === toAscii(digits) &&
-          (Number.isInteger(example) ? example > 999 || /^\p{Nd}+$/u.test(digits) : /\P{Nd}/u.test(digits)),
-      );
+      const found = missing.findIndex(({ example }) => spells(digits, example));
       if (found < 0) continue;
       pieces.push(freshPart(part.text.slice(at, index)), markupPart('word', missing.splice(found, 1)[0]?.raw ?? ''));
       at = index + digits.length;
@@ -55,7 +51,16 @@ function restoreCounts(parts: readonly Part[], examples: readonly Example[]): Pa
   return missing.every(({ exact }) => exact) ? restored : undefined;
 }
 
-/** The digits of a number in any script. Each script's run from a code that ends in 0 or, in India, in 6. */
+/** Whatever the separators and the script: `2,5` and `٢٫٥` both spell 2.5, and `25` does not. */
+function spells(number: string, example: number): boolean {
+  const hasSeparator = /\P{Nd}/u.test(number);
+  return (
+    toAscii(number) === String(example).replace('.', '') &&
+    (example > 999 || hasSeparator !== Number.isInteger(example))
+  );
+}
+
+/** A script's digits start at a code that ends in 0 or, in India, in 6. */
 function toAscii(number: string): string {
   const digit = (character: string): number => {
     const code = character.codePointAt(0) ?? 0;

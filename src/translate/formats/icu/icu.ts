@@ -35,7 +35,9 @@ function expandSentences(items: readonly Item[], scope: Scope, options: CutOptio
 
 /** Writes the sentence once for each branch of its first choice. */
 function expand(items: readonly Item[], scope: Scope, options: CutOptions): Chunk[] {
-  const choice = items.find(isChoice);
+  // A `#` works only directly inside its plural, so plurals go innermost.
+  const choices = items.filter(isChoice);
+  const choice = choices.find(({ type }) => type === 'select') ?? choices[0];
   if (!choice) return [leaf(items, scope, options)];
   const at = items.indexOf(choice);
   return writeChoice(choice, items, scope, options, (branch, inner) =>

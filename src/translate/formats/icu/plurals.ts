@@ -53,7 +53,7 @@ export function pluralBranches(
     const fit = (number: number): number =>
       Number(branches.get(sourceKeyOf(number)) === true) * 4 +
       Number(!taken.has(number)) * 2 +
-      Number(sourceKeyOf(number) === key);
+      Number(source.get(number) === key);
     const example = numbers.reduce((best, number) => (fit(number) > fit(best) ? number : best), numbers[0] ?? 5);
     return { key, sourceKey: sourceKeyOf(example), example, exact: own.length === 1 && Number.isInteger(example) };
   };

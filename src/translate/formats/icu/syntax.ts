@@ -33,7 +33,7 @@ export function isCount(item: Item): item is Count {
 export function parseMessage(message: string): Item[] {
   try {
     return toItems(
-      parse(message, { captureLocation: true, ignoreTag: true, shouldParseSkeletons: false }),
+      parse(maskUnknown(message), { captureLocation: true, ignoreTag: true, shouldParseSkeletons: false }),
       message,
       undefined,
       0,
@@ -44,6 +44,13 @@ export function parseMessage(message: string): Item[] {
     const where = start ? ` at line ${start.line}, column ${start.column}` : '';
     throw new DragomanError('invalid', `The ICU message cannot be read: ${reason}${where}`, { cause });
   }
+}
+
+/** Respells arguments that ICU or its users have and the parser lacks, keeping every offset. */
+function maskUnknown(message: string): string {
+  return message
+    .replace(/(?<=\{ ?\w{1,100} ?, ?)(?:spellout|ordinal|duration)\b/g, (type) => 'date'.padEnd(type.length))
+    .replace(/\{\w+(?:[.-]\w+)+\}/g, (argument) => argument.replace(/[.-]/g, '_'));
 }
 
 /** `plural` is the variable that a `#` stands for here. */

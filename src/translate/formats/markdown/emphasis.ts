@@ -12,14 +12,17 @@ function isMark(part: Part | undefined, kind: 'open' | 'close'): boolean {
   return part?.kind === kind && /^[*_~]/.test(part.name ?? '');
 }
 
-/** Moves spaces from just inside emphasis to just outside it, and keeps two emphases from running together. */
+/** Moves spaces from just inside emphasis to just outside it, and keeps two emphases or code spans from running together. */
 export function hugWords(source: readonly Part[]): Part[] {
   const parts: Part[] = [];
   const marksAtEnd = (kind: 'open' | 'close'): number => parts.findLastIndex((part) => !isMark(part, kind)) + 1;
   let owesSpace = false;
   for (const [at, part] of source.entries()) {
     const last = parts.at(-1);
-    const runsOn = isMark(last, 'close') && isMark(part, 'open') && last?.raw[0] === part.raw[0];
+    const meets =
+      (isMark(last, 'close') && isMark(part, 'open')) ||
+      (last?.kind === 'word' && /^[`$]/.test(part.raw) && part.kind === 'word');
+    const runsOn = meets && last?.raw.at(-1) === part.raw[0];
     if ((owesSpace || runsOn) && !isMark(part, 'close')) {
       if (!/^\s/.test(part.raw)) parts.push(freshPart(' '));
       owesSpace = false;
@@ -40,7 +43,10 @@ export function hugWords(source: readonly Part[]): Part[] {
   return parts;
 }
 
-/** Makes each mark of the escaped parts work where it stands: `*` for `_` in a word, else a reference for the letter outside. */
+/**
+ * Makes each mark of the escaped parts work where it stands: `*` for `_` in a word, else a reference for the letter
+ * outside, or a space before a placeholder.
+ */
 export function mendFlanks(source: readonly Part[]): string[] {
   const raws = source.map((part) => part.raw);
   const partners = findPartners(source);
@@ -57,15 +63,17 @@ export function mendFlanks(source: readonly Part[]): string[] {
   const mend = (at: number): void => {
     const opens = isMark(source[at], 'open');
     const outside = opens ? at - 1 : at + 1;
-    if ((!opens && !isMark(source[at], 'close')) || source[outside]?.kind !== 'text') return;
+    if ((!opens && !isMark(source[at], 'close')) || !source[outside]?.text) return;
     let inside = opens ? at + 1 : at - 1;
     while (source[inside]?.kind === source[at]?.kind && first(inside) === first(at)) inside += opens ? 1 : -1;
     const [outer, inner] = opens ? [last(outside), first(inside)] : [first(outside), last(inside)];
     if (!MAY_BE_WORD_CHARACTER.test(outer) || (WORD_CHARACTER.test(inner) && first(at) !== '_')) return;
     const raw = raws[outside] ?? '';
-    raws[outside] = opens
-      ? raw.slice(0, -outer.length).replace(/(?<!\\)_$/, '\\_') + toReference(outer)
-      : toReference(outer) + raw.slice(outer.length).replace(/^_/, '\\_');
+    if (source[outside]?.kind !== 'text') raws[outside] = opens ? `${raw} ` : ` ${raw}`;
+    else
+      raws[outside] = opens
+        ? raw.slice(0, -outer.length).replace(/(?<!\\)_$/, '\\_') + toReference(outer)
+        : toReference(outer) + raw.slice(outer.length).replace(/^_/, '\\_');
   };
   for (let at = 0; at < raws.length; at++) mend(at);
   for (let at = raws.length - 1; at >= 0; at--) mend(at);

@@ -11,7 +11,7 @@ const BARE_ADDRESS = /^(?:https?:|www\.)/;
 export const TITLE: Dialect = {
   escapes: ESCAPED,
   write(parts) {
-    const escapeQuotes = (text: string): string => text.replace(/[\\"'()|&`<{}[\]]/g, '\\$&');
+    const escapeQuotes = (text: string): string => text.replace(/[\\"'()|&`<{}[\]]/g, escapeCharacter);
     return spell(parts, escapeQuotes);
   },
 };
@@ -24,7 +24,7 @@ export function escapeParts(parts: readonly Part[], startsLine: boolean): Part[]
     const [before, after] = [parts[at - 1], parts[at + 1]];
     let raw = part.rewritten ?? part.raw;
     if (part.fresh) {
-      raw = (atLineStart ? raw.trimStart() : raw).replace(/[ \t]+/g, ' ').replace(ANYWHERE, '\\$&');
+      raw = (atLineStart ? raw.trimStart() : raw).replace(/[ \t]+/g, ' ').replace(ANYWHERE, escapeCharacter);
       if (mayBeMath) raw = raw.replace(/\$(?!\d)/g, '\\$&');
       if (atLineStart) raw = raw.replace(STARTS_BLOCK, (mark) => `${mark.slice(0, -1)}\\${mark.slice(-1)}`);
       if (atLineStart) raw = raw.replace(/^(?:i(?=mport )|e(?=xport ))/, toReference);
@@ -39,6 +39,11 @@ export function escapeParts(parts: readonly Part[], startsLine: boolean): Part[]
       atLineStart = /\n[ \t>]*$/.test(raw.slice(-200)) || (atLineStart && part.kind === 'break');
     return raw === part.raw ? part : { ...part, raw };
   });
+}
+
+/** A template engine takes no notice of a backslash, so its openers become references. */
+function escapeCharacter(character: string): string {
+  return character === '<' ? '&lt;' : character === '{' ? '&#123;' : `\\${character}`;
 }
 
 export function toReference(character: string): string {

@@ -8,18 +8,17 @@ import {
   markupPart,
   type Part,
   type Run,
-  spell,
   textPart,
   toRun,
 } from '../core/parts.ts';
-import { isBlock } from '../html/elements.ts';
-import { readTag, type Tag, withRest } from '../html/tags.ts';
 import { TITLE } from './escape.ts';
+import { joinKept, readInlineTag } from './inline-html.ts';
 import { maskProps, unquote } from './mask.ts';
 import { inlineNodes } from './parsers.ts';
 
 /** A line end with the indentation and quote marks after it, or a stretch of white space. */
 const SPACE = /\\ ?\n[ \t]*|[ \t]*\n[ \t]*|[ \t]{2,}|\t/g;
+const BRACKETS = /(?<![\]\\])\[(?!\^)[^[\]`]*(?<!\\)\](?![([])/g;
 const ESCAPE = /\\[!-/:-@[-`{-~]|&#?\w{1,30};/g;
 
 export interface InlineContext {
@@ -49,7 +48,18 @@ function readSpace(raw: string): Part {
 
 /** Reads the content of a paragraph, heading or cell. Emphasis is named after its mark. */
 export function readInline(source: string, masked: string, context: InlineContext): Part[] {
-  return new InlineReader(source, unquote(masked), context).read();
+  return new InlineReader(source, maskBrackets(source, unquote(masked), context.labels), context).read();
+}
+
+/** The parser takes any brackets for a link, and so misses the real link in `[fetch(url[, options])](#fetch)`. */
+function maskBrackets(source: string, masked: string, labels: ReadonlySet<string>, depth = 4): string {
+  const result = masked.replace(BRACKETS, (found, at: number) => {
+    const isWikiLink = masked[at - 1] === '[' && masked[at + found.length] === ']';
+    return isWikiLink || labels.has(normalizeLabel(source.slice(at + 1, at + found.length - 1)))
+      ? found
+      : `;${found.slice(1, -1)};`;
+  });
+  return result === masked || depth === 0 ? result : maskBrackets(source, result, labels, depth - 1);
 }
 
 class InlineReader {
@@ -73,7 +83,7 @@ class InlineReader {
       this.#node(node);
     }
     this.#text(this.#source.length - this.#offset);
-    return joinKept(this.#parts);
+    return splitLabelled(joinKept(this.#parts));
   }
 
   /** The source from where reading has got to, up to a node's position. */
@@ -158,25 +168,11 @@ function readAtom(name: string, raw: string, masked: string): Part {
   return markupPart(name === 'Footnote' || name === 'Comment' || raw.startsWith('{/*') ? 'mark' : 'word', raw, name);
 }
 
-function readInlineTag(raw: string, masked: string): Tag {
-  const tag = readTag(raw, masked);
-  const name = `<${tag.name}`;
-  return isBlock(tag.name) && !tag.kept ? { ...tag, kind: 'break', name } : { ...tag, name };
-}
-
-/** Makes one part of each element that is not translated, such as `<code>`. */
-function joinKept(source: readonly (Part | Tag)[]): Part[] {
-  const parts: Part[] = [];
-  const open: { name: string | undefined; at: number; kept: boolean }[] = [];
-  for (const part of source) {
-    const kept = 'kept' in part && part.kept === true && !/\/>$|^<img/i.test(part.raw);
-    const start = open.at(-1);
-    if (kept || (part.kind === 'open' && part.name === start?.name))
-      open.push({ name: part.name, at: parts.length, kept: kept && !start });
-    parts.push(part);
-    if (!start || part.name !== start.name || !part.raw.startsWith('</') || !open.pop()?.kept) continue;
-    const [tag, ...rest] = parts.splice(start.at);
-    if (tag) parts.push(withRest(tag, spell(rest)));
-  }
-  return parts;
+/** Lines that each start with a bold label, as in `**Name:** Rose`, are no wrapped sentence. */
+function splitLabelled(parts: Part[]): Part[] {
+  const isLabel = (part: Part | undefined): boolean => part?.kind === 'open' && part.raw === '**';
+  if (!isLabel(parts[0])) return parts;
+  return parts.map((part, at) =>
+    part.text === ' ' && part.raw.includes('\n') && isLabel(parts[at + 1]) ? markupPart('break', part.raw) : part,
+  );
 }

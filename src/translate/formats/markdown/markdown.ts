@@ -7,7 +7,7 @@ import { markdownDialects } from './dialects.ts';
 import { readFrontMatter } from './front-matter.ts';
 import { normalizeLabel, readInline, readTitle } from './inline.ts';
 import { maskMarkdown, unquote } from './mask.ts';
-import { BLOCK_PARSERS } from './parsers.ts';
+import { parseBlocks } from './parsers.ts';
 
 const MAX_DEPTH = 100;
 const TOO_DEEP = new RegExp(`^(?:[ \\t]{0,3}(?:>|[-*+] |\\d{1,9}[.)] )){${MAX_DEPTH + 1}}`, 'm');
@@ -55,7 +55,7 @@ type Leaf = { name: string; from: number; to: number };
 function findLeaves(source: string, masked: string, mdx: boolean): { leaves: Leaf[]; labels: Set<string> } {
   const leaves: Leaf[] = [];
   const labels = new Set<string>();
-  BLOCK_PARSERS[mdx ? 'mdx' : 'markdown'].parse(masked).iterate({
+  parseBlocks(masked, mdx).iterate({
     enter({ name, from, to, node }) {
       if (name === 'LinkLabel') labels.add(normalizeLabel(source.slice(from + 1, to - 1)));
       if (!HAS_TEXT.test(name)) return true;

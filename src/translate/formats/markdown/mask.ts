@@ -15,12 +15,16 @@ const ESM = /(?<![^\n]\r?\n)^(?:import|export)[ {*](?:[^\n]|\n(?![ \r]*\n(?![ \t
 const JSX_START = new RegExp(`${CODE.source}|(?<esm>${ESM.source})|(?<jsx>\\{|<(?=[A-Za-z/>]))`, 'gm');
 const JSX_STEP = /"(?:[^"\\]|\\.){0,5000}"|(?<!\w)'(?:[^'\\\n]|\\.){0,5000}'|`[^`]*`|\/\*[\s\S]{0,5000}?\*\/|[{}<>]/g;
 
+/** A component's tag on a line of its own. Sites that have these read what is between them as Markdown. */
+const COMPONENT_LINE = /<(?<=^[ \t]{0,40}<)\/?[A-Z][a-z][\w.]*(?: (?:[^<>"\n]|"[^"\n]*")*)?\/?>(?=[ \t\r]*$)/gm;
+
+const jsxOf = (length: number): string => `<${JSX.repeat(length - 2)}>`;
 const kept = (text: string): string => KEPT.repeat(text.length);
 
 const EXTENSIONS: [RegExp, (found: string, ...groups: string[]) => string][] = [
   // Display maths, alerts, tables of contents and lines that are one template expression
   [
-    /(?<=^[ \t>]{0,40})(?:\$\$(?:[^$\n]|\n(?!\s*\n)){1,5000}\$\$|\[![A-Za-z]+\]|\[\[?_?(?:TOC|toc)_?\]\]?|\{x*\}|!!! .*\S)(?= *$)/gm,
+    /(?<=^[ \t>]{0,40})(?:\$\$(?:[^$\n]|\n(?!\s*\n)){1,5000}\$\$|\[![A-Za-z]+\]|\[\[?_?(?:TOC|toc)_?\]\]?|\{x*\})(?= *$)/gm,
     kept,
   ],
   // A directive's title is read like a heading, and a footnote like a list item.
@@ -29,16 +33,29 @@ const EXTENSIONS: [RegExp, (found: string, ...groups: string[]) => string][] = [
     (_, start = '', title = '', end = '') => `# ${kept(start.slice(2))}${title}${kept(end)}`,
   ],
   [/^\[\^[^\]\s]{1,100}\]:/gm, (found) => `- ${kept(found.slice(2))}`],
+  // So are a definition, and an admonition of MkDocs, whose body is indented.
+  [/^:(?= +\S)/gm, () => '-'],
+  [
+    /^(?:!!!|\?\?\?\+?)( [\w -]+"?)([^"\n]*)("? ?)$/gm,
+    (found, _, title = '', end = '') => `- ${kept(found.slice(2 + title.length + end.length))}${title}${kept(end)}`,
+  ],
+  // The parser knows no table whose second row has space after its last bar.
+  [/^([ \t>|:-]+)\|([ \t]+)$/gm, (found, row = '', space = '') => (row.includes('-') ? `${row}${space}|` : found)],
+  // Nor one of a single column without that bar.
+  [/^(\| ?:?-*)[-:]{2}(?= *$)/gm, (_, start = '') => `${start}-|`],
   // Heading ids and attribute lists
   [/\\?\{(?:#[\p{L}\d_]|:|\.[a-z])[^{}\n]{0,200}\}/gu, kept],
   // Emphasis marks inside a bare address
-  [/\bhttps?:\/\/[^\s<>[\]`]{1,2000}[\w/](?<!_)/g, (found) => found.replace(/[_~]/g, 'x')],
+  [/\bhttps?:\/\/[\w!#-'+-;=?@~]{1,2000}[\w/](?<!_)/g, (found) => found.replace(/[_~]/g, 'x')],
 ];
 
 /** The source as the parser gets to see it, with every offset unchanged. */
 export function maskMarkdown(source: string, mdx: boolean): string {
   const plain = source.replace(/[\ue000\ue001]/g, 'x');
-  const masked = maskTemplates(mdx ? maskJsx(plain) : plain, /`|\n\s*\n|^@\w+$|^<!/).replaceAll('\r', ' ');
+  const masked = maskTemplates(
+    mdx ? maskJsx(plain) : plain.replace(COMPONENT_LINE, (tag) => jsxOf(tag.length)),
+    /`|\n\s*\n|^@\w+$|^<!/,
+  ).replaceAll('\r', ' ');
   return EXTENSIONS.reduce((text, [pattern, mask]) => text.replace(pattern, mask), masked);
 }
 
@@ -58,7 +75,7 @@ function maskJsx(source: string): string {
     // Each unclosed brace costs a scan to the end, and a few of them show that this is no MDX.
     if (end === undefined && ++failures > 20) break;
     if (end === undefined) continue;
-    masked += source.slice(at, match.index) + (esm ? kept(esm) : `<${JSX.repeat(end - match.index - 2)}>`);
+    masked += source.slice(at, match.index) + (esm ? kept(esm) : jsxOf(end - match.index));
     at = end;
     JSX_START.lastIndex = end;
   }

@@ -1,4 +1,4 @@
-import type { SyntaxNode } from '@lezer/common';
+import type { SyntaxNode, Tree } from '@lezer/common';
 import { type InlineParser, type Line, parser, Strikethrough, Table, TaskList } from '@lezer/markdown';
 import { JSX, KEPT } from './mask.ts';
 
@@ -31,8 +31,14 @@ const blocks = parser.configure([
   },
 ]);
 
-/** These find the blocks and leave what is in them to `inlineNodes`. */
-export const BLOCK_PARSERS = { markdown: blocks, mdx: blocks.configure({ remove: ['IndentedCode', 'HTMLBlock'] }) };
+const unindented = blocks.configure({ remove: ['IndentedCode'] });
+const mdxBlocks = unindented.configure({ remove: ['HTMLBlock'] });
+const INDENTED_COMPONENT = new RegExp(`^ +<${JSX}`, 'm');
+
+/** Finds the blocks and leaves what is in them to `inlineNodes`. Among nested components, indentation is no code. */
+export function parseBlocks(masked: string, mdx: boolean): Tree {
+  return (mdx ? mdxBlocks : INDENTED_COMPONENT.test(masked) ? unindented : blocks).parse(masked);
+}
 
 function atom(name: string, first: string, pattern: RegExp): InlineParser {
   const code = first.charCodeAt(0);
