@@ -5,11 +5,11 @@ import type { Catalog } from './catalog.ts';
 import type { Connection } from './connection.ts';
 import { type Row, selectRows, storedOf } from './rows.ts';
 import type { Tables } from './tables.ts';
+import { Totals } from './totals.ts';
 
 /** In characters of JSON. */
 const CACHE_SIZE = 16_000_000;
 const ENTRY_OVERHEAD = 300;
-const COUNTS_PER_COLLECTION = 100;
 
 /** Reads records, and keeps the recently read ones parsed. It also remembers which were absent. */
 export class RecordCache {
@@ -19,7 +19,7 @@ export class RecordCache {
     maxSize: CACHE_SIZE,
     maxEntrySize: CACHE_SIZE / 4,
   });
-  readonly #counts = new Map<string, LRUCache<string, number>>();
+  readonly #totals = new Map<string, Totals>();
   #dataVersion: number | undefined;
 
   constructor(connection: Connection, catalog: Catalog) {
@@ -33,7 +33,7 @@ export class RecordCache {
     if (version === this.#dataVersion) return;
     this.#dataVersion = version;
     this.#entries.clear();
-    this.#counts.clear();
+    this.#totals.clear();
     this.#catalog.forget();
   }
 
@@ -48,16 +48,15 @@ export class RecordCache {
     return entry.stored as Stored<T> | undefined;
   }
 
-  /** Every page of a list asks for the same total, which holds until the collection is next written. */
-  count(tables: Tables, key: string, compute: () => number): number {
-    const counts = this.#counts.get(tables.name) ?? new LRUCache<string, number>({ max: COUNTS_PER_COLLECTION });
-    const count = counts.get(key) ?? compute();
-    this.#counts.set(tables.name, counts.set(key, count));
-    return count;
+  totalsOf({ name }: Tables): Totals {
+    const totals = this.#totals.get(name) ?? new Totals();
+    this.#totals.set(name, totals);
+    return totals;
   }
 
-  forget(tables: Tables, id: string): void {
-    this.#counts.delete(tables.name);
+  /** For each record that is written or deleted. */
+  forget(tables: Tables, id: string, key: number): void {
+    this.#totals.get(tables.name)?.noteWrite(key);
     this.#entries.delete(`${tables.name}/${escapeText(id)}`);
   }
 }

@@ -69,10 +69,12 @@ export class Committer {
     const unmet = targets.find(({ write, head }) => !isMet(write, head?.revision));
     if (unmet) return unmet.write;
     for (const { write, tables, head } of targets) {
-      if (write.op === 'check') continue;
-      this.#cache.forget(tables, write.id);
-      if (write.op === 'put') putRow(this.#connection, tables, { ...write, revision }, head?.key);
-      else if (head) deleteRow(this.#connection, tables, head.key);
+      if (write.op === 'put') {
+        this.#cache.forget(tables, write.id, putRow(this.#connection, tables, { ...write, revision }, head?.key));
+      } else if (write.op === 'delete' && head) {
+        deleteRow(this.#connection, tables, head.key);
+        this.#cache.forget(tables, write.id, head.key);
+      }
     }
     return undefined;
   }

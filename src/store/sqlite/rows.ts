@@ -22,8 +22,8 @@ export function readHead(connection: Connection, tables: Tables, id: string): He
   return connection.get(`SELECT key, revision FROM ${tables.keys} WHERE id = ?`, escapeText(id));
 }
 
-/** `key` is that of the record being replaced, if there is one. */
-export function putRow(connection: Connection, tables: Tables, row: Row & { data: unknown }, key?: number): void {
+/** `key` is that of the record being replaced, if there is one. Returns the record's key. */
+export function putRow(connection: Connection, tables: Tables, row: Row & { data: unknown }, key?: number): number {
   const paths = columnPaths(tables.written);
   const columns = ['key', 'id', 'revision', ...paths.map((path) => tables.column(path))];
   const values = [key ?? null, escapeText(row.id), row.revision, ...paths.map((path) => cellOf(row.data, path))];
@@ -32,6 +32,7 @@ export function putRow(connection: Connection, tables: Tables, row: Row & { data
   connection.run(`REPLACE INTO ${tables.records} (key, json) VALUES (?, ?)`, at, row.json);
   if (key !== undefined) removeWords(connection, tables, tables.written, at);
   writeEntries(connection, tables, tables.written, at, row.data);
+  return at;
 }
 
 export function deleteRow(connection: Connection, tables: Tables, key: number): void {

@@ -34,9 +34,11 @@ export class Search<T> {
     const { test, exact } = whereOf(condition, this.#tables);
     const from = (): Sql => this.#from(condition, test, false);
     if (!exact) return this.#scan(sql`SELECT k.id FROM ${from()}`, (records) => countMatches(records, condition));
-    return this.#cache.count(this.#tables, idOf(JSON.stringify(condition)), () => {
-      const { text, values } = sql`SELECT count(*) AS n FROM ${from()}`;
-      return this.#connection.get<{ n: number }>(text, ...values)?.n ?? 0;
+    return this.#cache.totalsOf(this.#tables).count(idOf(JSON.stringify(condition)), (among) => {
+      const listed = sql`k.key IN (SELECT atom FROM json_each(${value(JSON.stringify(among ?? []))}))`;
+      const source = among ? sql`${this.#tables.keys} k NOT INDEXED WHERE ${listed} AND ${test}` : from();
+      const { text, values } = sql`SELECT json_group_array(k.key) AS keys FROM ${source}`;
+      return JSON.parse(this.#connection.get<{ keys: string }>(text, ...values)?.keys ?? '[]');
     });
   }
 

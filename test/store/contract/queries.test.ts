@@ -93,3 +93,16 @@ test('filters, sorts and pages agree with a plain scan, with indexes and without
     { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 300) },
   );
 });
+
+test('a total that is asked for again follows the writes in between', async () => {
+  const store = await openTestStore();
+  const filters = [{ a: 'a' }, { tags: { $ne: 1 } }, { words: 'a' }, { $or: [{ b: { $gt: 0 } }, { tags: 'a' }] }];
+  const held = new Map();
+  const writes = fc.tuple(fc.constantFrom('p', 'q', 'r', 's', 't'), fc.option(record, { nil: undefined, freq: 3 }));
+  for (const [id, data] of fc.sample(writes, { seed: 7, numRuns: 80 })) {
+    await store.commit([{ op: data ? 'put' : 'delete', collection: indexed, id, data }]);
+    held[data ? 'set' : 'delete'](id, data);
+    const expected = filters.map((it) => [...held.values()].filter(compileFilter(it)).length);
+    expect(await Promise.all(filters.map((it) => store.count(indexed, it)))).toEqual(expected);
+  }
+});
