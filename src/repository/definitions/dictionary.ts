@@ -47,33 +47,30 @@ export class Dictionary {
 
   /** The QNames of a definition and of all that inherit from it. */
   subtypes(qname: string): string[] {
-    const names = [...this.#definitions.keys()];
-    return names.filter((name) => this.lineage(name).some(({ _qname }) => _qname === qname));
+    return [...this.#definitions.keys()].filter((name) => this.#inherits(name, qname));
   }
 
   /**
    * The features that are in force on a node: those of its type and ancestors, then its own, whose config keys win.
-   * A feature brings its parent and its own mandatory features.
+   * A feature brings its parent and its own mandatory features. A config that names them wins over what it brings.
    */
   featuresOf(node: Typed): Features {
-    const configs = new Map<string, JsonObject>();
-    const add = (qname: string, given: JsonObject, way: string[]): void => {
+    const mandatory = this.lineage(node._type).map((type) => type.mandatoryFeatures ?? {});
+    const layers = [...mandatory.reverse(), node._features];
+    const configs: Features = {};
+    const add = (layer: Features, qname: string, brought: JsonObject, way: string[]): void => {
       const definition = this.get(qname);
       if (definition?._type !== 'd:feature' || way.includes(qname)) return;
-      const config = { ...definition.config, ...configs.get(qname), ...given };
-      configs.set(qname, config);
-      if (config.enabled === false) return;
-      for (const [other, its] of Object.entries(definition.mandatoryFeatures ?? {})) add(other, its, [...way, qname]);
-      if (definition._parent) add(definition._parent, config, [...way, qname]);
+      const config = { ...definition.config, ...configs[qname], ...brought, ...layer[qname] };
+      const enabled = layers.map((it) => it[qname]?.enabled).findLast((it) => it !== undefined);
+      configs[qname] = enabled === undefined ? config : { ...config, enabled };
+      if ((enabled ?? config.enabled) === false) return;
+      const { _parent, mandatoryFeatures } = definition;
+      const others = { ...mandatoryFeatures, ...(_parent && { [_parent]: configs[qname] }) };
+      for (const [other, its] of Object.entries(others)) add(layer, other, its, [...way, qname]);
     };
-    const mandatory = this.lineage(node._type).map((type) => type.mandatoryFeatures);
-    const declared: Features = {};
-    for (const layer of [...mandatory.reverse(), node._features]) {
-      for (const [qname, config] of Object.entries(layer ?? {})) declared[qname] = { ...declared[qname], ...config };
-    }
-    // The second pass lets what was said of a feature itself win over what another brought.
-    for (const [qname, config] of [...Object.entries(declared), ...Object.entries(declared)]) add(qname, config, []);
-    const enabled = [...configs].filter(([, config]) => config.enabled !== false);
+    for (const layer of layers) for (const qname of Object.keys(layer)) add(layer, qname, {}, []);
+    const enabled = Object.entries(configs).filter(([, config]) => config.enabled !== false);
     const excluded = enabled.flatMap(([qname]) => this.get(qname)?.excludes ?? []);
     return Object.fromEntries(enabled.filter(([qname]) => !this.#needsAny(qname, excluded)));
   }
@@ -98,7 +95,8 @@ export class Dictionary {
     for (const [qname, config] of Object.entries(features)) {
       const missing = this.get(qname)?.requires?.filter((other) => !features[other]) ?? [];
       if (missing.length > 0) report(qname, 'requires', `needs ${missing.join(' and ')} on the same node`);
-      problems.push(...this.#schemas.configProblems(qname, config));
+      const heirs = Object.keys(features).filter((other) => this.#inherits(other, qname));
+      problems.push(...this.#schemas.configProblems(qname, config, heirs));
     }
     return problems;
   }
@@ -130,11 +128,21 @@ export class Dictionary {
   }
 
   /** What is wrong with the configs that a definition gives. They may leave required keys to the node. */
-  presetProblems({ _qname, config, mandatoryFeatures }: Definition): Problem[] {
+  presetProblems({
+    _qname,
+    config,
+    mandatoryFeatures,
+  }: Pick<Definition, '_qname' | 'config' | 'mandatoryFeatures'>): Problem[] {
     const presets = Object.entries({ ...mandatoryFeatures, ...(config && { [_qname]: config }) });
-    return presets
-      .flatMap(([name, preset]) => this.lineage(name).flatMap((it) => this.#schemas.configProblems(it._qname, preset)))
-      .filter(({ code }) => code !== 'required');
+    const problems = presets.flatMap(([name, preset]) => {
+      const line = this.lineage(name).map((it) => it._qname);
+      return line.flatMap((ancestor) => this.#schemas.configProblems(ancestor, preset, line));
+    });
+    return problems.filter(({ code }) => code !== 'required');
+  }
+
+  #inherits(qname: string, ancestor: string): boolean {
+    return this.lineage(qname).some(({ _qname }) => _qname === ancestor);
   }
 
   #needsAny(qname: string, others: string[]): boolean {

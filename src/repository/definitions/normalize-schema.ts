@@ -11,6 +11,11 @@ export function schemaUri(qname: string): string {
   return `qname:/${qname.replace(':', '/')}`;
 }
 
+/** The definition that such an address leads into. */
+export function qnameAt(uri: string): string {
+  return uri.split(/[/#]/).slice(1, 3).join(':');
+}
+
 /** Spells such addresses in a message the way that users write them. */
 export function showUris(message: string): string {
   return message.replaceAll('qname:/', 'qname://');

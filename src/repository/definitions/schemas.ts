@@ -1,14 +1,12 @@
-import { type Ajv, type ErrorObject, MissingRefError } from 'ajv';
+import { type Ajv, type ErrorObject, MissingRefError, type ValidateFunction } from 'ajv';
 import { DragomanError, messageOf, type Problem } from '../../base/errors.ts';
 import type { JsonObject, JsonValue } from '../../base/json.ts';
 import { compilePattern } from '../../base/pattern.ts';
 import { createAjv, problemsOf, refuseProblems } from '../../base/validation.ts';
 import { contentOf } from '../node.ts';
 import type { Definition } from './definition.ts';
-import { normalizeSchema, schemaUri, showUris } from './normalize-schema.ts';
+import { normalizeSchema, qnameAt, schemaUri, showUris } from './normalize-schema.ts';
 import { below, entries, type Located, type SchemaSource, SchemaView } from './schema-view.ts';
-
-const CONFIG = '/config';
 
 /** The JSON Schema side of a set of definitions. Each schema is compiled at its first use. */
 export class Schemas implements SchemaSource {
@@ -23,55 +21,37 @@ export class Schemas implements SchemaSource {
       if (definition._parent && Array.isArray(allOf))
         schema.allOf = [...allOf, { $ref: schemaUri(definition._parent) }];
       this.#add(schemaUri(definition._qname), schema);
-      if (configSchema) this.#add(schemaUri(definition._qname) + CONFIG, normalizeSchema(configSchema));
+      if (configSchema) this.#add(configUri(definition._qname), normalizeSchema(configSchema));
     }
   }
 
   /** Refuses a definition whose schemas are malformed, refer to nothing, or could never finish. */
   check(qname: string): void {
-    for (const uri of [schemaUri(qname), schemaUri(qname) + CONFIG]) {
+    for (const uri of [schemaUri(qname), configUri(qname)]) {
       const schema = this.#documents.get(uri);
       if (!schema) continue;
       if (!this.#ajv.validateSchema(schema))
         refuseProblems(`The schema of ${qname}`, problemsOf(this.#ajv.errors, schema));
-      try {
-        this.#refuseLoops({ uri: `${uri}#`, schema });
-        this.#ajv.getSchema(uri);
-      } catch (error) {
-        const cause = error instanceof MissingRefError ? `$ref "${error.missingRef}" leads nowhere` : messageOf(error);
-        throw new DragomanError('invalid', `The schema of ${qname} is not valid: ${showUris(cause)}`);
-      }
+      this.#refuseLoops({ uri: `${uri}#`, schema });
+      this.#compile(uri);
     }
   }
 
   /** `qnames` lists a node's type and features. A schema that allows no other properties still allows theirs. */
   problems(qnames: string[], content: JsonObject): Problem[] {
-    const errors = qnames.flatMap((qname) => this.#errors(schemaUri(qname), content));
-    if (errors.length === 0) return [];
-    const view = this.view(qnames, content);
-    const isDeclared = (name: string): boolean =>
-      view.keyword('properties').some((declared) => Object.hasOwn(declared as JsonObject, name)) ||
-      view
-        .keyword('patternProperties')
-        .some((it) => Object.keys(it ?? {}).some((key) => compilePattern(key).test(name)));
-    const isExcused = ({ keyword, instancePath, params }: ErrorObject): boolean =>
-      keyword === 'additionalProperties' && instancePath === '' && isDeclared(params.additionalProperty);
-    return problemsOf(
-      errors.filter((error) => !isExcused(error)),
-      content,
-    );
+    const uris = qnames.map(schemaUri);
+    const errors = uris.flatMap((uri) => this.#errors(uri, content));
+    return problemsOf(this.#excuse(errors, uris, content), content);
   }
 
-  configProblems(qname: string, { enabled: _, ...config }: JsonObject): Problem[] {
-    return problemsOf(this.#errors(schemaUri(qname) + CONFIG, config), config, ['_features', qname]);
+  /** In the same way, a feature's config may have the keys that its `heirs` declare. */
+  configProblems(qname: string, { enabled: _, ...config }: JsonObject, heirs: string[]): Problem[] {
+    const errors = this.#errors(configUri(qname), config);
+    return problemsOf(this.#excuse(errors, heirs.map(configUri), config), config, ['_features', qname]);
   }
 
   view(qnames: string[], content: JsonObject): SchemaView {
-    return new SchemaView(
-      this,
-      qnames.flatMap((qname) => this.resolve(schemaUri(qname), '') ?? []),
-      content,
-    );
+    return this.#view(qnames.map(schemaUri), content);
   }
 
   resolve(reference: string, from: string): Located | undefined {
@@ -94,9 +74,38 @@ export class Schemas implements SchemaSource {
     this.#ajv.addSchema({ ...schema, $id: uri });
   }
 
+  #view(uris: string[], value: JsonObject): SchemaView {
+    const roots = uris.flatMap((uri) => this.resolve(uri, '') ?? []);
+    return new SchemaView(this, roots, value);
+  }
+
   #errors(uri: string, value: JsonValue): ErrorObject[] {
-    const validate = this.#documents.has(uri.split('#')[0] ?? '') ? this.#ajv.getSchema(uri) : undefined;
+    const validate = this.#documents.has(uri.split('#')[0] ?? '') ? this.#compile(uri) : undefined;
     return validate && !validate(value) ? (validate.errors ?? []) : [];
+  }
+
+  /** A schema that was once checked can still fail here, when it builds on a feature that is no longer loaded. */
+  #compile(uri: string): ValidateFunction | undefined {
+    try {
+      return this.#ajv.getSchema(uri);
+    } catch (error) {
+      const cause = error instanceof MissingRefError ? `$ref "${error.missingRef}" leads nowhere` : messageOf(error);
+      return refuseSchema(uri, cause);
+    }
+  }
+
+  /** Drops the complaints about top-level properties that one of the schemas at `uris` declares. */
+  #excuse(errors: ErrorObject[], uris: string[], value: JsonObject): ErrorObject[] {
+    if (errors.length === 0) return errors;
+    const view = this.#view(uris, value);
+    const keysOf = (keyword: string): string[] => view.keyword(keyword).flatMap((it) => Object.keys(it ?? {}));
+    const [names, patterns] = [new Set(keysOf('properties')), keysOf('patternProperties')];
+    const isDeclared = (name: string): boolean =>
+      names.has(name) || patterns.some((it) => compilePattern(it).test(name));
+    return errors.filter(
+      ({ keyword, instancePath, params }) =>
+        keyword !== 'additionalProperties' || instancePath !== '' || !isDeclared(params.additionalProperty),
+    );
   }
 
   /** A schema may reach itself through a property or item, but not while it is still judging the same value. */
@@ -104,7 +113,7 @@ export class Schemas implements SchemaSource {
     const done = new Set<string>();
     const pending = [root];
     const visit = (located: Located, way: string[]): void => {
-      if (way.includes(located.uri)) throw new Error(`$ref goes round in a circle at "${located.uri}"`);
+      if (way.includes(located.uri)) refuseSchema(root.uri, `$ref goes round in a circle at "${located.uri}"`);
       if (done.has(located.uri)) return;
       done.add(located.uri);
       const { $ref } = located.schema;
@@ -123,4 +132,12 @@ export class Schemas implements SchemaSource {
     };
     for (const located of pending) visit(located, []);
   }
+}
+
+function configUri(qname: string): string {
+  return `${schemaUri(qname)}/config`;
+}
+
+function refuseSchema(uri: string, cause: string): never {
+  throw new DragomanError('invalid', `The schema of ${qnameAt(uri)} is not valid: ${showUris(cause)}`);
 }
