@@ -6,22 +6,28 @@ import type { BranchRequest } from './http/branch-route.ts';
 import type { Route } from './http/route.ts';
 import type { JobResult, RunningJob } from './jobs/job.ts';
 import type { Branch } from './repository/branch.ts';
+import type { Definition } from './repository/definitions/definition.ts';
+import type { Dictionary } from './repository/definitions/dictionary.ts';
 import type { Interceptor, Operation } from './repository/interceptor.ts';
 import type { Collection } from './store/store.ts';
 
 export { type Actor, hasRole, mayTranslate, requireTranslator } from './base/actor.ts';
-export { DragomanError, type Problem } from './base/errors.ts';
-export { idOf } from './base/ids.ts';
+export { DragomanError, messageOf, type Problem } from './base/errors.ts';
+export { idOf, newId } from './base/ids.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, own, type Path, valueAt } from './base/json.ts';
 export { checkLimit } from './base/limits.ts';
 export { canonicalLocale, isLocale, writtenLanguage } from './base/locale.ts';
 export { compilePaths } from './base/path-patterns.ts';
 export { compilePattern } from './base/pattern.ts';
-export { checker, fingerprint } from './base/validation.ts';
+export { checkChangeset, type SystemFields, stamp } from './base/system.ts';
+export { checker, fingerprint, refuseProblems } from './base/validation.ts';
 export * from './feature/content.ts';
 export * from './feature/translation.ts';
 export { Reply } from './http/route.ts';
+export { listSchema, PAGE_QUERY } from './http/schemas.ts';
 export type { JobOutcome, JobResult } from './jobs/job.ts';
+export type { Definition } from './repository/definitions/definition.ts';
+export { listRecords, type Page } from './store/list.ts';
 
 export type FeatureRequest = BranchRequest & { readonly translation: Translation };
 
@@ -44,6 +50,8 @@ export interface Feature {
   /** Handlers by job type. A job can run more than once, so a handler must be safe to repeat. */
   jobs?: Record<string, (job: FeatureJob) => JobResult>;
   routes?: readonly FeatureRoute[];
+  /** Throws to refuse a definition, be it loaded from a folder or stored. Any change to one checks them all again. */
+  checkDefinition?(definition: Definition, dictionary: Dictionary): void;
 }
 
 /** Types the default export of a feature's `index.ts`. */

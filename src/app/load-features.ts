@@ -1,61 +1,80 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DragomanError, messageOf } from '../base/errors.ts';
 import { isObject } from '../base/json.ts';
 import { parseJson } from '../base/text.ts';
-import type { Feature } from '../feature.ts';
+import * as featureApi from '../feature.ts';
 import { type Definition, isDefinitionKind } from '../repository/definitions/definition.ts';
-import { OPERATIONS } from '../repository/interceptor.ts';
 import { isQName } from '../repository/node.ts';
+import { checkBehaviour } from './check-behaviour.ts';
 
 export const BUILT_IN_FEATURES = fileURLToPath(new URL('../../features', import.meta.url));
 
-export type LoadedFeature = Feature & { qname: string; definitions: Definition[] };
+const MAIN = 'definition.json';
+const MODULES = ['index.ts', 'index.mts', 'index.js', 'index.mjs'];
+
+export type LoadedFeature = featureApi.Feature & { qname: string; definitions: Definition[]; isBuiltIn: boolean };
 
 /** Loads each folder of `directory` as a feature, in order of name. */
 export async function loadFeatures(directory: string): Promise<LoadedFeature[]> {
-  const entries = await readdir(directory, { withFileTypes: true }).catch(() => {
-    throw new DragomanError('invalid', `Cannot read the features folder ${directory}`);
+  const names = await readdir(directory).catch(() => refuse(`Cannot read the features folder ${directory}`));
+  if (names.includes(MAIN)) refuse(`${directory} is one feature; give the folder that holds it`);
+  const candidates = names.filter((name) => !/^[._]/.test(name) && name !== 'node_modules').sort();
+  const loading = candidates.map(async (name) => {
+    const folder = resolve(directory, name);
+    const entry = await stat(folder).catch(() => refuse(`Cannot read ${folder}`));
+    return entry.isDirectory() ? loadFeature(folder, directory === BUILT_IN_FEATURES) : [];
   });
-  const folders = entries.filter((it) => !it.isFile() && !it.name.startsWith('.') && it.name !== 'node_modules');
-  return Promise.all(
-    folders
-      .map(({ name }) => name)
-      .sort()
-      .map((name) => loadFeature(resolve(directory, name))),
-  );
+  return (await Promise.all(loading)).flat();
 }
 
 /** A folder has `definition.json`, any `*.definition.json` that the feature brings along, and maybe an `index` module. */
-async function loadFeature(folder: string): Promise<LoadedFeature> {
-  const files = await readdir(folder);
-  const main = await readDefinition(join(folder, 'definition.json'));
-  const others = files
-    .filter((file) => file.endsWith('.definition.json'))
-    .map((file) => readDefinition(join(folder, file)));
-  const module = ['index.js', 'index.ts'].find((file) => files.includes(file));
-  const behaviour = module ? await importBehaviour(join(folder, module)) : {};
-  return { ...behaviour, qname: main._qname, definitions: [main, ...(await Promise.all(others))] };
+async function loadFeature(folder: string, isBuiltIn: boolean): Promise<LoadedFeature> {
+  const files = await readdir(folder).catch(() => refuse(`Cannot read ${folder}`));
+  if (!files.includes(MAIN)) refuse(`${folder} has no ${MAIN}; start its name with "_" if it is no feature`);
+  const main = await readDefinition(join(folder, MAIN));
+  if (main._type !== 'd:feature') refuse(`${join(folder, MAIN)} must have the _type "d:feature"`);
+  const others = files.filter((file) => file.endsWith(`.${MAIN}`) && !file.startsWith('.'));
+  const definitions = [main, ...(await Promise.all(others.map((file) => readDefinition(join(folder, file)))))];
+  const module = MODULES.find((file) => files.includes(file));
+  const behaviour = module ? await importBehaviour(join(folder, module), isBuiltIn) : {};
+  return { ...withDefinitionCheck(behaviour), qname: main._qname, definitions, isBuiltIn };
 }
 
 async function readDefinition(file: string): Promise<Definition> {
-  const bytes = await readFile(file).catch(() => {
-    throw new DragomanError('invalid', `Cannot read ${file}`);
-  });
-  const definition = parseJson(bytes, file);
+  const definition = parseJson(await readFile(file).catch(() => refuse(`Cannot read ${file}`)), file);
   if (isObject(definition) && isDefinitionKind(definition._type) && isQName(definition._qname))
     return definition as Definition;
-  throw new DragomanError('invalid', `${file} needs a _type such as "d:feature" and a _qname such as "custom:seo"`);
+  return refuse(`${file} needs a _type such as "d:feature" and a _qname such as "custom:seo"`);
 }
 
-async function importBehaviour(file: string): Promise<Feature> {
-  const module: { default?: Feature } = await import(pathToFileURL(file).href).catch((error) => {
-    throw new DragomanError('invalid', `Cannot load ${file}: ${messageOf(error)}`);
+async function importBehaviour(file: string, isBuiltIn: boolean): Promise<featureApi.Feature> {
+  if (isBuiltIn) return (await import(pathToFileURL(file).href)).default;
+  // Node 20 cannot run TypeScript, and a folder outside a package cannot find ours.
+  const { createJiti } = await import('jiti');
+  const virtualModules = { 'dragoman-cms/feature': featureApi };
+  const module = await createJiti(file, { virtualModules, fsCache: false, interopDefault: false })
+    .import<{ default?: unknown }>(file)
+    .catch((error) => refuse(`Cannot load ${file}: ${messageOf(error).split('\nRequire stack')[0]}`));
+  return checkBehaviour(module.default, file);
+}
+
+function withDefinitionCheck(feature: featureApi.Feature): featureApi.Feature {
+  const { checkDefinition, interceptors = [] } = feature;
+  if (!checkDefinition) return feature;
+  const checkAll = featureApi.defineInterceptor({
+    on: ['create', 'update', 'delete'],
+    when: ({ node }) => isDefinitionKind(node._type),
+    async run({ changes }, next) {
+      await next();
+      const dictionary = await changes.dictionary();
+      for (const definition of dictionary.all()) checkDefinition(definition, dictionary);
+    },
   });
-  if (!module.default) throw new DragomanError('invalid', `${file} must have "export default defineFeature({…})"`);
-  const unknown = module.default.interceptors?.flatMap(({ on }) => on).find((name) => !OPERATIONS.includes(name));
-  if (unknown)
-    throw new DragomanError('invalid', `${file} intercepts "${unknown}", which is none of ${OPERATIONS.join(', ')}`);
-  return module.default;
+  return { ...feature, interceptors: [...interceptors, checkAll] };
+}
+
+function refuse(message: string): never {
+  throw new DragomanError('invalid', message);
 }

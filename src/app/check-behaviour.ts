@@ -1,0 +1,34 @@
+import { ROLES } from '../base/actor.ts';
+import { DragomanError } from '../base/errors.ts';
+import { isObject, type JsonObject } from '../base/json.ts';
+import { checker } from '../base/validation.ts';
+import type { Feature } from '../feature.ts';
+import { OPERATIONS } from '../repository/interceptor.ts';
+
+const listOf = (required: string[], properties: JsonObject): JsonObject => ({
+  type: 'array',
+  items: { type: 'object', required, properties },
+});
+
+const SHAPE: JsonObject = {
+  type: 'object',
+  properties: {
+    // The prefix keeps them apart from the server's own collections, of this version and of later ones.
+    collections: listOf(['name'], { name: { type: 'string', pattern: '^custom-[a-z0-9-]+$' } }),
+    interceptors: listOf(['on', 'run'], { on: { type: 'array', items: { enum: OPERATIONS } } }),
+    jobs: { type: 'object' },
+    routes: listOf(['method', 'path', 'role', 'summary', 'handle'], {
+      method: { enum: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] },
+      path: { type: 'string', pattern: '^(/(:\\w+|[\\w.~-]+))+$' },
+      role: { enum: [...ROLES, 'anyone'] },
+    }),
+    checkDefinition: true,
+  },
+  additionalProperties: false,
+};
+
+/** No compiler has seen a user's module, and a misspelt key or operation in it would silently do nothing. */
+export function checkBehaviour(exported: unknown, file: string): Feature {
+  if (!isObject(exported)) throw new DragomanError('invalid', `${file} must have "export default defineFeature({…})"`);
+  return checker<Feature>(file, SHAPE)(exported);
+}
