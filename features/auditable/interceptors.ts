@@ -1,0 +1,95 @@
+import {
+  type Branch,
+  type Changes,
+  type ContentNode,
+  defineInterceptor,
+  type Features,
+  type WriteContext,
+} from 'dragoman-cms/feature';
+import { changedPaths } from './changed-paths.ts';
+import { AUDIT, masterOf, newRecord } from './records.ts';
+
+const AUDITABLE = 'f:auditable';
+
+/** A translation does not have its master's features, but it tells the same secrets. */
+function mayBeAudited(features: Features): boolean {
+  return AUDITABLE in features || 'f:translation' in features;
+}
+
+async function featuresOfMaster(source: Branch | Changes, node: WriteContext['node']): Promise<Features> {
+  const id = masterOf(node);
+  const master = typeof id === 'string' && (await source.find(id));
+  return master ? (await source.dictionary()).featuresOf(master) : {};
+}
+
+function wantsReads(features: Features): boolean {
+  return AUDITABLE in features && features[AUDITABLE]?.reads !== false;
+}
+
+/** The reply waits for this, so nothing is shown that is not on record. */
+async function recordReads(branch: Branch, action: string, nodes: ContentNode[]): Promise<void> {
+  if (nodes.length === 0) return;
+  const entries = nodes.map((node) => ({ ...newRecord(branch, action, node), changeset: node._system.changeset }));
+  await branch.write(async ({ records }) => {
+    for (const entry of entries) records.put(AUDIT, entry._doc, entry);
+  });
+}
+
+/** The write that removes the feature or switches it off is the last on record. */
+export const recordWrite = defineInterceptor({
+  on: ['create', 'update', 'touch', 'approve', 'delete'],
+  when: ({ features, featuresBefore }) => mayBeAudited(features) || AUDITABLE in featuresBefore,
+  async run({ operation, node, before, features, featuresBefore, changes, by }, next) {
+    const isAudited =
+      AUDITABLE in features || AUDITABLE in featuresBefore || AUDITABLE in (await featuresOfMaster(changes, node));
+    if (!isAudited) return next();
+    // Taken first, so that this record sorts before those of the writes that this one causes.
+    const { _doc } = newRecord(changes.branch, operation, node);
+    await next();
+    changes.records.put(AUDIT, _doc, {
+      ...newRecord(changes.branch, operation.toUpperCase(), node),
+      _doc,
+      feature: by,
+      changeset: ((await changes.find(node._doc)) ?? before)?._system.changeset,
+      ...(before && (operation === 'update' || operation === 'touch') && changedPaths(before, node)),
+    });
+  },
+});
+
+/** Records the node that was given, which for a localized read is not the one that was asked for. */
+export const recordRead = defineInterceptor({
+  on: ['read'],
+  when: ({ features }) => mayBeAudited(features),
+  async run(context, next) {
+    const { branch, node, features } = context;
+    await next();
+    if (wantsReads(features) || wantsReads(await featuresOfMaster(branch, node)))
+      await recordReads(branch, 'READ', [context.node]);
+  },
+});
+
+export const recordQuery = defineInterceptor({
+  on: ['query'],
+  async run(context, next) {
+    await next();
+    const { branch, rows } = context;
+    const dictionary = await branch.dictionary();
+    // A branch with no record has no audited master, and is spared the search for the master of each row.
+    const checksMasters = rows.some(masterOf) && (await hasRecords(branch));
+    const isAudited = await Promise.all(
+      rows.map(
+        (row) =>
+          wantsReads(dictionary.featuresOf(row)) || (checksMasters && featuresOfMaster(branch, row).then(wantsReads)),
+      ),
+    );
+    await recordReads(
+      branch,
+      'QUERY',
+      rows.filter((_, index) => isAudited[index]),
+    );
+  },
+});
+
+async function hasRecords({ store, key }: Branch): Promise<boolean> {
+  return (await store.query(AUDIT, { filter: { branch: key }, limit: 1 })).length > 0;
+}

@@ -1,0 +1,54 @@
+import { randomUUID } from 'node:crypto';
+import type { Branch, Collection, WriteContext } from 'dragoman-cms/feature';
+
+export type AuditRecord = {
+  /** Sorts by time. */
+  _doc: string;
+  branch: string;
+  action: string;
+  principal: string;
+  /** The feature that made the write, when the principal did not. */
+  feature?: string;
+  time: { ms: number; timestamp: string };
+  node: string;
+  qname: string;
+  type: string;
+  /** The node's master if it is a translation, and otherwise the node itself. */
+  master: string;
+  locale?: string;
+  changeset?: string;
+  paths?: string[];
+  /** How many changed paths are not listed. */
+  morePaths?: number;
+};
+
+export const AUDIT: Collection<AuditRecord> = {
+  name: 'audit',
+  indexes: [['branch'], ['branch', 'master'], ['branch', 'node'], ['branch', 'principal'], ['branch', 'time.ms']],
+};
+
+type Node = WriteContext['node'];
+
+let lastTick = 0;
+
+export function masterOf(node: Node): string | undefined {
+  return node._features['f:translation']?.['master-node-id'] as string | undefined;
+}
+
+/** A record of this moment. Those that one server makes sort in the order in which it made them. */
+export function newRecord(branch: Branch, action: string, node: Node): AuditRecord {
+  const date = new Date();
+  lastTick = Math.max(lastTick + 1, date.getTime() * 1000);
+  return {
+    _doc: lastTick.toString(16).padStart(14, '0') + randomUUID().slice(-6),
+    branch: branch.key,
+    action,
+    principal: branch.caller.actor.name,
+    time: { ms: date.getTime(), timestamp: date.toISOString() },
+    node: node._doc,
+    qname: node._qname,
+    type: node._type,
+    master: masterOf(node) ?? node._doc,
+    locale: node._features['f:locale']?.locale as string | undefined,
+  };
+}

@@ -1,0 +1,34 @@
+import { type Box, type Point, plainBoxes } from './sphere.ts';
+
+/** A level cuts 360° into 2^level parts: from one cell for the world, down to cells of about 600 metres. */
+const LEVELS = [16, 13, 10, 7, 4, 0];
+const MAX_CELLS = 128;
+
+type Span = { first: number; count: number };
+
+/** The cells that a point is in, one for each level. */
+export function cellsOf({ lat, long }: Point): string[] {
+  return LEVELS.flatMap((level) => cellsIn({ west: long, east: long, south: lat, north: lat }, level));
+}
+
+/** The smallest cells of which a few cover the box. */
+export function coverOf(box: Box): string[] {
+  const boxes = plainBoxes(box);
+  const countAt = (level: number): number =>
+    boxes.map((it) => spansOf(it, level)).reduce((sum, [columns, rows]) => sum + columns.count * rows.count, 0);
+  const level = LEVELS.find((it) => countAt(it) <= MAX_CELLS) ?? 0;
+  return [...new Set(boxes.flatMap((it) => cellsIn(it, level)))];
+}
+
+function cellsIn(box: Box, level: number): string[] {
+  const [columns, rows] = spansOf(box, level);
+  const each = ({ first, count }: Span): number[] => Array.from({ length: count }, (_, index) => first + index);
+  return each(columns).flatMap((column) => each(rows).map((row) => `${level}/${column}/${row}`));
+}
+
+function spansOf({ west, east, south, north }: Box, level: number): [columns: Span, rows: Span] {
+  const parts = 2 ** level;
+  const partOf = (degrees: number): number => Math.min(Math.floor((degrees / 360) * parts), parts - 1);
+  const span = (from: number, to: number): Span => ({ first: partOf(from), count: partOf(to) - partOf(from) + 1 });
+  return [span(west + 180, east + 180), span(south + 90, north + 90)];
+}

@@ -1,0 +1,88 @@
+import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import {
+  type Changes,
+  type ContentNode,
+  type Dictionary,
+  defineInterceptor,
+  type FeatureJob,
+  type Filter,
+  type JobResult,
+} from 'dragoman-cms/feature';
+import { cellsOf, coverOf } from './grid.ts';
+import { type Box, isPoint } from './sphere.ts';
+
+export const RELABEL_JOB = 'index-locations';
+
+const GEOLOCATION = 'f:geolocation';
+const PREFIX = 'geo:';
+const NODES_A_COMMIT = 100;
+
+/** Leaves the nodes that have the feature and may be in the box. */
+export function boxScope(box: Box): Filter {
+  return { labels: { $in: coverOf(box).map((cell) => PREFIX + cell) } };
+}
+
+export const followNode = defineInterceptor({
+  on: ['create', 'update', 'touch', 'approve'],
+  when: ({ node, before, features, featuresBefore }) =>
+    GEOLOCATION in features ||
+    GEOLOCATION in featuresBefore ||
+    ('f:translation' in features && (node.loc ?? before?.loc) !== undefined),
+  async run({ node, before, features, featuresBefore, changes }, next) {
+    await next();
+    await relabel(changes, node._doc);
+    if (!before || GEOLOCATION in features === GEOLOCATION in featuresBefore) return;
+    for (const { _type, target } of await changes.associations(node._doc))
+      if (_type === 'a:has_translation') await relabel(changes, target);
+  },
+});
+
+/** A definition can give the feature to many nodes, or take it away, without a write to any. */
+export const followDefinition = defineInterceptor({
+  on: ['update'],
+  when: ({ node, before }) =>
+    node._type.startsWith('d:') &&
+    ['_parent', 'mandatoryFeatures', 'config'].some((key) => !isDeepStrictEqual(node[key], before?.[key])),
+  async run({ changes }, next) {
+    const before = await changes.dictionary();
+    await next();
+    const isUsed = (dictionary: Dictionary): boolean =>
+      dictionary.all().some((it) => it._parent === GEOLOCATION || it.mandatoryFeatures?.[GEOLOCATION]);
+    if (isUsed(before) || isUsed(await changes.dictionary()))
+      changes.enqueue({ type: RELABEL_JOB, key: 'all', background: true });
+  },
+});
+
+export async function relabelAll({ branch }: FeatureJob): JobResult {
+  const batch: string[] = [];
+  const commit = async (ids: string[]): Promise<void> => {
+    await branch.write(async (changes) => {
+      for (const id of ids) await relabel(changes, id);
+    });
+    await setImmediate();
+  };
+  for await (const { _doc } of branch.scan({ 'loc.lat': { $exists: true } })) {
+    if (batch.push(_doc) === NODES_A_COMMIT) await commit(batch.splice(0));
+  }
+  await commit(batch);
+}
+
+async function relabel(changes: Changes, id: string): Promise<void> {
+  const node = await changes.find(id);
+  if (!node) return;
+  const isIndexed = await hasFeature(changes, node);
+  const cellsFor = (it?: ContentNode): string[] => (isIndexed && isPoint(it?.loc) ? cellsOf(it.loc) : []);
+  await changes.label(id, PREFIX, cellsFor(node));
+  if (!node._system.approved) return;
+  // A new place needs no approval, and may reach the approved copy later in this commit.
+  const cells = new Set([...cellsFor(await changes.findApproved(id)), ...cellsFor(node)]);
+  await changes.label(id, PREFIX, [...cells], { approved: true });
+}
+
+/** A translation stands in for its master in a localized query, so it is found if and only if its master is. */
+async function hasFeature(changes: Changes, node: ContentNode): Promise<boolean> {
+  const masterId = node._features['f:translation']?.['master-node-id'];
+  const master = masterId ? await changes.find(String(masterId)) : undefined;
+  return GEOLOCATION in (await changes.dictionary()).featuresOf(master ?? node);
+}

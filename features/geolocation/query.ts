@@ -1,0 +1,75 @@
+import { defineInterceptor, type Filter, isObject, type JsonObject } from 'dragoman-cms/feature';
+import { boxScope } from './labels.ts';
+import { refuse } from './operands.ts';
+import { nearRegion, type Region, withinRegion } from './regions.ts';
+import { type Box, distance, isPoint, plainBoxes } from './sphere.ts';
+
+const OPERATORS = ['$near', '$nearSphere', '$geoWithin'];
+const MAX_REGIONS = 8;
+
+/** The store narrows by cell and then by box. Only what is left of a round shape is measured here. */
+export const queryByPlace = defineInterceptor({
+  on: ['query'],
+  when: ({ query }) => asksForPlace(query),
+  async run(context, next) {
+    const regions: Region[] = [];
+    context.query = await withBoxes(context.query, regions);
+    const centres = regions.flatMap(({ centre }) => centre ?? []);
+    if (centres.length > 1) refuse('there can be only one $near or $nearSphere');
+    context.scopes.push(...regions.map(({ box }) => boxScope(box)));
+    if (regions.some(({ contains }) => contains)) {
+      context.order = ({ loc }) => {
+        if (!isPoint(loc) || regions.some(({ contains }) => contains?.(loc) === false)) return undefined;
+        return centres[0] ? distance(centres[0], loc) : 0;
+      };
+    }
+    return next();
+  },
+});
+
+function isPlaceCondition(condition: unknown): condition is JsonObject {
+  return isObject(condition) && OPERATORS.some((operator) => operator in condition);
+}
+
+function partsOf(query: Filter, operator: string): Filter[] {
+  const parts = query[operator];
+  return Array.isArray(parts) ? parts.filter(isObject) : [];
+}
+
+function asksForPlace(query: Filter): boolean {
+  return isPlaceCondition(query.loc) || ['$and', '$or', '$nor'].some((it) => partsOf(query, it).some(asksForPlace));
+}
+
+/** Moves the regions of a query into `regions`, and leaves a plain condition on the box of each. */
+async function withBoxes(query: Filter, regions: Region[]): Promise<Filter> {
+  if (['$or', '$nor'].some((operator) => partsOf(query, operator).some(asksForPlace)))
+    refuse(`${OPERATORS.join(', ')} can stand at the top or inside $and, but not inside $or or $nor`);
+  let result = query;
+  if (Array.isArray(query.$and)) {
+    const $and = [];
+    for (const part of query.$and) $and.push(isObject(part) ? await withBoxes(part, regions) : part);
+    result = { ...query, $and };
+  }
+  if (!isPlaceCondition(query.loc)) return result;
+  const { $near, $nearSphere, $geoWithin, $minDistance, $maxDistance, ...others } = query.loc;
+  const limits = { $minDistance, $maxDistance };
+  const found = Object.entries({ $near, $nearSphere }).flatMap(([operator, operand]) =>
+    operand === undefined ? [] : nearRegion(operator, operand, limits),
+  );
+  if (found.length === 0 && ($minDistance ?? $maxDistance) !== undefined)
+    refuse('$minDistance and $maxDistance need $near');
+  if ($geoWithin !== undefined) found.push(await withinRegion($geoWithin));
+  if (regions.push(...found) > MAX_REGIONS) refuse(`it has more than ${MAX_REGIONS} conditions on places`);
+  const loc = Object.keys(others).length > 0 ? others : undefined;
+  const { loc: _, ...rest } = result;
+  return { $and: [{ ...rest, ...(loc && { loc }) }, ...found.map(({ box }) => boxCondition(box))] };
+}
+
+function boxCondition(box: Box): Filter {
+  return {
+    $or: plainBoxes(box).map(({ west, east, south, north }) => ({
+      'loc.lat': { $gte: south, $lte: north },
+      'loc.long': { $gte: west, $lte: east },
+    })),
+  };
+}

@@ -1,0 +1,116 @@
+import {
+  checker,
+  checkFilter,
+  type Definition,
+  type Dictionary,
+  DragomanError,
+  messageOf,
+  refuseProblems,
+} from 'dragoman-cms/feature';
+import type { RuleSource } from './rule.ts';
+
+const WRITES = ['create', 'update', 'touch'];
+const ANNOUNCEMENTS = ['translation-finished', 'translation-failed'];
+const EVENTS = [...WRITES, 'delete', ...ANNOUNCEMENTS];
+
+/** The events on which each action can be taken. */
+const ACTIONS = {
+  set: [...WRITES, ...ANNOUNCEMENTS],
+  addFeatures: [...WRITES, ...ANNOUNCEMENTS],
+  removeFeatures: [...WRITES, ...ANNOUNCEMENTS],
+  reject: [...WRITES, 'delete'],
+  webhook: EVENTS,
+};
+
+const text = { type: 'string', minLength: 1 };
+
+const checkShape = checker<{ rules: RuleSource[] }>('The definition', {
+  type: 'object',
+  properties: {
+    rules: {
+      type: 'array',
+      maxItems: 200,
+      items: {
+        type: 'object',
+        required: ['on'],
+        properties: {
+          name: text,
+          description: text,
+          on: { type: ['string', 'array'], minItems: 1, items: text },
+          when: { type: 'object' },
+          set: { type: 'object' },
+          addFeatures: { type: 'object', additionalProperties: { type: 'object' } },
+          removeFeatures: { type: 'array', items: text },
+          reject: text,
+          webhook: text,
+        },
+        additionalProperties: false,
+      },
+    },
+  },
+});
+
+type Fault = [key: string, message: string];
+
+/** Refuses rules that could never do what they say. */
+export function checkRules(definition: Definition, dictionary: Dictionary): void {
+  const { _type, _qname } = definition;
+  if (definition.rules === undefined) return;
+  if (_type !== 'd:feature')
+    throw new DragomanError('invalid', `${_qname} cannot have rules: put them in a feature, and make that mandatory`);
+  const problems = shapeOf(definition).flatMap((rule, index) =>
+    [...eventFaults(rule), ...queryFaults(rule), ...pathFaults(rule), ...featureFaults(rule, dictionary)].map(
+      ([key, message]) => ({ path: `rules[${index}]${key && `/${key}`}`, code: 'rule', message }),
+    ),
+  );
+  refuseProblems(`The definition ${_qname}`, problems);
+}
+
+function shapeOf(definition: Definition): RuleSource[] {
+  try {
+    return checkShape(definition).rules;
+  } catch (error) {
+    if (error instanceof DragomanError) refuseProblems(`The definition ${definition._qname}`, error.details ?? []);
+    throw error;
+  }
+}
+
+function eventFaults(rule: RuleSource): Fault[] {
+  const events = [rule.on].flat();
+  const unknown = events.find((event) => !EVENTS.includes(event));
+  if (unknown !== undefined) return [['on', `has "${unknown}", which is none of ${EVENTS.join(', ')}`]];
+  const actions = Object.entries(ACTIONS).filter(([action]) => action in rule);
+  if (actions.length === 0) return [['', `needs one of ${Object.keys(ACTIONS).join(', ')}`]];
+  if (rule.reject && actions.length > 1) return [['reject', 'undoes the whole write, so it must be the only action']];
+  return actions.flatMap(([action, possible]) =>
+    events.filter((event) => !possible.includes(event)).map((event): Fault => [action, `is not possible on ${event}`]),
+  );
+}
+
+function queryFaults({ when = {} }: RuleSource): Fault[] {
+  try {
+    checkFilter(when);
+    return [];
+  } catch (error) {
+    return [['when', `cannot be used: ${messageOf(error)}`]];
+  }
+}
+
+function pathFaults({ set = {} }: RuleSource): Fault[] {
+  return Object.keys(set)
+    .filter((path) => path.startsWith('_') || path.split('.').some((step) => step === '' || step === '__proto__'))
+    .map((path) => ['set', `has "${path}", which is not the dotted path of a property`]);
+}
+
+function featureFaults({ addFeatures = {}, removeFeatures = [] }: RuleSource, dictionary: Dictionary): Fault[] {
+  const unknown = (key: string, names: string[]): Fault[] =>
+    names
+      .filter((name) => dictionary.get(name)?._type !== 'd:feature')
+      .map((name) => [key, `names "${name}", which is not a known feature`]);
+  const configs = dictionary.presetProblems({ _qname: '', mandatoryFeatures: addFeatures });
+  return [
+    ...unknown('addFeatures', Object.keys(addFeatures)),
+    ...unknown('removeFeatures', removeFeatures),
+    ...configs.map(({ path, message }): Fault => [path.replace('_features', 'addFeatures'), message]),
+  ];
+}

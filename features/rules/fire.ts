@@ -1,0 +1,69 @@
+import {
+  type Dictionary,
+  DragomanError,
+  isObject,
+  type JsonObject,
+  own,
+  type WriteContext,
+} from 'dragoman-cms/feature';
+import { type Rule, rulesFor } from './rule.ts';
+
+const MAX_FIRINGS = 5;
+
+type Draft = WriteContext['node'];
+
+/** `before` and `detail` are what a rule's query sees as `_before` and `_event`. */
+export type Occasion = { event: string; dictionary: Dictionary; before?: JsonObject; detail?: JsonObject };
+
+/**
+ * Fires rules on a node, changing it in place, until none is left that matches. A rule that has fired does so again
+ * only when others have made it stop matching and then match anew. Returns those that fired.
+ */
+export function fireRules(node: Draft, { event, dictionary, before, detail }: Occasion): Rule[] {
+  const firings = new Map<Rule, number>();
+  let spent: Rule[] = [];
+  for (;;) {
+    const subject = { _system: before?._system, ...node, _before: before, _event: detail };
+    const matching = rulesFor(dictionary, dictionary.featuresOf(node), event).filter((it) => it.matches(subject));
+    spent = spent.filter((it) => matching.includes(it));
+    const rule = matching.find((it) => !spent.includes(it));
+    if (!rule) return [...firings.keys()];
+    spent.push(rule);
+    const count = (firings.get(rule) ?? 0) + 1;
+    if (count > MAX_FIRINGS) refuseLoop([...firings].filter(([, times]) => times > 1).map(([it]) => it));
+    firings.set(rule, count);
+    act(rule, node, dictionary);
+  }
+}
+
+export function refuseLoop(rules: Rule[]): never {
+  throw new DragomanError('invalid', `Rules keep triggering each other: ${rules.map(({ label }) => label).join(', ')}`);
+}
+
+function act(rule: Rule, node: Draft, dictionary: Dictionary): void {
+  const { reject, label, set = {}, addFeatures = {}, removeFeatures = [] } = rule;
+  if (reject) throw new DragomanError('invalid', reject, { details: [{ path: '', code: label, message: reject }] });
+  for (const [path, value] of Object.entries(set)) setProperty(node, path, structuredClone(value), label);
+  for (const qname of removeFeatures) {
+    delete node._features[qname];
+    if (qname in dictionary.featuresOf(node)) node._features[qname] = { enabled: false };
+  }
+  for (const [qname, config] of Object.entries(addFeatures)) {
+    const { enabled: _, ...kept } = node._features[qname] ?? {};
+    node._features[qname] = { ...kept, ...structuredClone(config) };
+    if (!(qname in dictionary.featuresOf(node))) node._features[qname].enabled ??= true;
+  }
+}
+
+function setProperty(node: JsonObject, path: string, value: JsonObject[string], label: string): void {
+  const steps = path.split('.');
+  let holder: JsonObject[string] = node;
+  for (const [at, step] of steps.entries()) {
+    const isItem: boolean = Array.isArray(holder) && /^\d+$/.test(step) && Number(step) < holder.length;
+    if (!isItem && !isObject(holder))
+      throw new DragomanError('invalid', `Rule ${label} finds no place for ${path} in ${steps.slice(0, at).join('.')}`);
+    const parent = holder as JsonObject;
+    parent[step] = at === steps.length - 1 ? value : (own(parent, step) ?? {});
+    holder = parent[step];
+  }
+}

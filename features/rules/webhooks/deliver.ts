@@ -1,0 +1,69 @@
+import {
+  type Changes,
+  type ContentNode,
+  type FeatureJob,
+  type JobResult,
+  type JsonObject,
+  newId,
+} from 'dragoman-cms/feature';
+import type { Rule } from '../rule.ts';
+import { signedHeaders } from './sign.ts';
+import { WEBHOOKS, type Webhook, webhookId } from './webhook.ts';
+
+export const DELIVER_JOB = 'webhook';
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+const MAX_PAUSE_MS = 3_600_000;
+/** With pauses that double from a second up to an hour, about three days. */
+const MAX_ATTEMPTS = 84;
+
+type Happening = { event: string; node: ContentNode | undefined; detail?: JsonObject };
+type Failure = { reason: string; pauseMs?: number };
+
+/** One job for each rule with a webhook. They commit with the write, so a refused write calls nobody. */
+export function enqueueDeliveries(changes: Changes, rules: Rule[], { event, node, detail }: Happening): void {
+  const { key, caller } = changes.branch;
+  const [repository, branch] = key.split('/');
+  const about = node && { _doc: node._doc, _type: node._type, _qname: node._qname, changeset: node._system.changeset };
+  for (const { webhook, label: rule } of rules.filter((it) => it.webhook)) {
+    const data = { rule, repository, branch, by: caller.actor.name, node: about, detail };
+    const message = { id: newId(), type: event, timestamp: new Date().toISOString(), data };
+    changes.enqueue({ type: DELIVER_JOB, key: message.id, payload: { webhook, message } });
+  }
+}
+
+/** Reads the webhook at each attempt, so that mending its address or secret also mends the calls that wait. */
+export async function deliver({ branch, payload, attempts, signal, enterLane }: FeatureJob): JobResult {
+  const key = String(payload.webhook);
+  const id = webhookId(branch, key);
+  const webhook = (await branch.store.get(WEBHOOKS, id))?.data.webhook;
+  if (webhook?.enabled === false) return;
+  if (!enterLane(`webhook ${id}`)) return { next: 'continue' };
+  const failure = webhook ? await post(webhook, payload.message as JsonObject, signal) : { reason: 'does not exist' };
+  if (!failure) return;
+  const error = `Webhook "${key}" ${failure.reason}`;
+  if (attempts + 1 >= MAX_ATTEMPTS) return { next: 'park', error };
+  const pauseMs = Math.min(Math.max(1000 * 2 ** attempts, failure.pauseMs || 0), MAX_PAUSE_MS);
+  return { next: 'retry', error, at: Date.now() + pauseMs };
+}
+
+/** A failure quotes neither the address nor the answer: editors can list jobs, and either may hold a secret. */
+async function post(webhook: Webhook, message: JsonObject, stop: AbortSignal): Promise<Failure | undefined> {
+  const { url, secret, timeoutMs = DEFAULT_TIMEOUT_MS } = webhook;
+  const body = JSON.stringify(message);
+  const headers = { 'content-type': 'application/json', ...signedHeaders(secret, String(message.id), body) };
+  const timeout = AbortSignal.timeout(timeoutMs);
+  try {
+    const signal = AbortSignal.any([stop, timeout]);
+    const reply = await fetch(url, { method: 'POST', headers, body, redirect: 'manual', signal });
+    await reply.body?.cancel();
+    if (reply.ok) return undefined;
+    const note = reply.status < 400 ? '; redirects are not followed' : '';
+    return { reason: `answered ${reply.status}${note}`, pauseMs: 1000 * Number(reply.headers.get('retry-after')) };
+  } catch (error) {
+    stop.throwIfAborted();
+    if (timeout.aborted) return { reason: `did not answer within ${timeoutMs} ms` };
+    const code = (error as { cause?: { code?: string } }).cause?.code;
+    return { reason: `could not be reached${code ? ` (${code})` : ''}` };
+  }
+}
