@@ -1,5 +1,43 @@
-import type { Command } from 'commander';
+import { Command, Option } from 'commander';
+import type { ExtractFlags, InitFlags, TranslateFlags } from './actions.ts';
 
 export function filesCommands(): Command[] {
-  return [];
+  const actions = (): Promise<typeof import('./actions.ts')> => import('./actions.ts');
+  const init = new Command('init')
+    .description("look for an app's locale files here, and write dragoman.config.json")
+    .option('--source-locale <locale>', 'the locale that people write in')
+    .option('--locales <locales>', 'the locales to translate into, with commas between', commaList)
+    .option('--service <type>', 'the translation service', 'google')
+    .option('--force', 'replace a config that exists')
+    .action(async (flags: InitFlags) => (await actions()).init(flags));
+  const translate = projectCommand('translate')
+    .description("bring the translations of an app's files up to date")
+    .option('--locale <locales>', 'only these locales, with commas between', commaList)
+    .option('--dry-run', 'give the characters and the cost, and send and write nothing')
+    .addOption(
+      new Option('--check', 'exit with 1 if anything is missing or stale; needs no key').conflicts([
+        'dryRun',
+        'force',
+        'accept',
+      ]),
+    )
+    .option('--force', 'translate everything again, replacing hand edits')
+    .addOption(new Option('--accept', 'take stale hand edits for up to date').conflicts('force'))
+    .action(async (flags: TranslateFlags) => (await actions()).translate(flags));
+  const extract = projectCommand('extract')
+    .description("add the texts in an app's code to its source locale file")
+    .option('--dry-run', 'list them, and write nothing')
+    .option('--check', 'exit with 1 if the file lacks any, and write nothing')
+    .action(async (flags: ExtractFlags) => (await actions()).extract(flags));
+  return [init, translate, extract];
+}
+
+function projectCommand(name: string): Command {
+  return new Command(name)
+    .option('--config <file>', 'the config, if not ./dragoman.config.json')
+    .option('--json', 'print the result as JSON');
+}
+
+function commaList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
 }

@@ -1,0 +1,103 @@
+import { constants } from 'node:os';
+import { DragomanError } from '../../base/errors.ts';
+import { CONFIG_FILE, loadConfig } from '../../files/config.ts';
+import { extractMessages } from '../../files/extract/extract.ts';
+import { type InitOptions, writeConfig } from '../../files/init.ts';
+import { ProjectFolder } from '../../files/project-folder.ts';
+import { translateFiles } from '../../files/run.ts';
+import { summarize } from '../../files/summary.ts';
+import { startProgress } from '../progress.ts';
+
+export type InitFlags = InitOptions;
+export type ExtractFlags = { config?: string; json?: boolean; dryRun?: boolean; check?: boolean };
+export type TranslateFlags = ExtractFlags & { locale?: string[]; force?: boolean; accept?: boolean };
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+export async function init(flags: InitFlags): Promise<void> {
+  const { config, notes } = await writeConfig(new ProjectFolder(process.cwd()), flags);
+  const { $schema, ...shown } = config;
+  print([
+    `wrote ${CONFIG_FILE}`,
+    ...Object.entries(shown).map(([name, value]) => `  ${name}: ${JSON.stringify(value)}`),
+  ]);
+  print([...notes, '"dragoman translate --dry-run" tells what translating would cost.']);
+}
+
+export function translate(flags: TranslateFlags): Promise<void> {
+  return withJsonErrors(flags, async () => {
+    const { force, accept, locale: locales } = flags;
+    const mode = flags.check ? 'check' : flags.dryRun ? 'dry-run' : 'write';
+    const config = await loadConfig(flags.config);
+    const progress = startProgress('Translating');
+    const signal = mode === 'write' ? interruption() : undefined;
+    const options = {
+      mode,
+      force,
+      accept,
+      locales,
+      signal,
+      environment: process.env,
+      onProgress: progress.update,
+    } as const;
+    const report = await translateFiles(config, options).finally(progress.finish);
+    const { lines, faults } = summarize(report, mode);
+    warn(report.warnings);
+    for (const fault of faults) console.error(fault);
+    print(flags.json ? [JSON.stringify(report, null, 2)] : lines);
+    if (!report.ok) process.exitCode ??= 1;
+    // An SDK may still be waiting for a reply that was given up.
+    if (report.interrupted) process.stdout.write('', () => process.exit());
+  });
+}
+
+export function extract(flags: ExtractFlags): Promise<void> {
+  return withJsonErrors(flags, async () => {
+    const dryRun = flags.dryRun || flags.check;
+    const extraction = await extractMessages(await loadConfig(flags.config), { dryRun });
+    if (!extraction)
+      throw new DragomanError('invalid', 'Texts need a file to go to; add "locales/[locale].json" to "files"');
+    const { file, added, changed, warnings } = extraction;
+    const ok = !flags.check || added.length + changed.length === 0;
+    const lines = [
+      ...added.map((key) => `+ ${JSON.stringify(key)}`),
+      ...changed.map((key) => `~ ${JSON.stringify(key)}`),
+      `${file}: ${added.length} ${dryRun ? 'to add' : 'added'}, ${changed.length} ${dryRun ? 'to change' : 'changed'}.`,
+    ];
+    warn(warnings);
+    print(flags.json ? [JSON.stringify({ ok, ...extraction }, null, 2)] : lines);
+    if (!ok) process.exitCode = 1;
+  });
+}
+
+/** The first signal lets the run save what it has. A second ends it at once, and the lock has its sentences even so. */
+function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of SIGNALS) {
+    process.on(name, () => {
+      process.exitCode = 128 + constants.signals[name];
+      if (controller.signal.aborted) process.exit();
+      controller.abort();
+    });
+  }
+  return controller.signal;
+}
+
+/** A program that asked for JSON gets it for a refusal too. */
+async function withJsonErrors({ json }: { json?: boolean }, action: () => Promise<void>): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    if (json && error instanceof DragomanError)
+      print([JSON.stringify({ ok: false, error: true, code: error.code, message: error.message }, null, 2)]);
+    throw error;
+  }
+}
+
+function print(lines: readonly string[]): void {
+  for (const line of lines) console.log(line);
+}
+
+function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+}

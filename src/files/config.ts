@@ -1,0 +1,101 @@
+import { createRequire } from 'node:module';
+import { basename, dirname, posix, resolve, win32 } from 'node:path';
+import { DragomanError } from '../base/errors.ts';
+import type { JsonObject } from '../base/json.ts';
+import { canonicalLocale } from '../base/locale.ts';
+import { compilePattern } from '../base/pattern.ts';
+import { checker } from '../base/validation.ts';
+import type { DescriptorBody } from '../services/descriptors/descriptor.ts';
+import type { GlossaryTerm } from '../translate/glossary.ts';
+import { readJsonValue } from './formats/json.ts';
+import { ProjectFolder } from './project-folder.ts';
+
+export const CONFIG_FILE = 'dragoman.config.json';
+export const LOCALE = '[locale]';
+
+export type ServiceConfig = Partial<Omit<DescriptorBody['configuration'], 'enabled' | 'fallback'>> & {
+  type: string;
+  retries?: number;
+  fallback?: ServiceConfig;
+};
+
+export interface FilesEntry {
+  /** The entry's place in the config's `files`. */
+  index: number;
+  include: string[];
+  source?: string;
+  format?: string;
+  excludePaths?: string[];
+  context?: string | Record<string, string>;
+  placeholders?: string[];
+}
+
+export interface Config {
+  folder: ProjectFolder;
+  /** The name of the config's own file. */
+  name: string;
+  /** Locales are spelled as in the config, which is how paths have them. */
+  sourceLocale: string;
+  locales: string[];
+  service: ServiceConfig;
+  files: FilesEntry[];
+  glossary: GlossaryTerm[];
+  extract?: { include?: string[]; exclude?: string[]; functions?: string[]; components?: string[]; file?: string };
+}
+
+type WrittenEntry = Omit<FilesEntry, 'index' | 'include'> & { include: string | string[] };
+type Written = Omit<Config, 'folder' | 'name' | 'files' | 'glossary'> & {
+  files: (string | WrittenEntry)[];
+  glossary?: (string | GlossaryTerm)[];
+};
+
+const schema: JsonObject = createRequire(import.meta.url)('dragoman-cms/dragoman.schema.json');
+
+export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
+  const [folder, name] = [new ProjectFolder(dirname(resolve(path))), basename(path)];
+  const file = await folder.read(name).catch((error) => {
+    if (error.code !== 'ENOENT') throw error;
+  });
+  if (!file) throw new DragomanError('not-found', `There is no ${path}; "dragoman init" writes one`);
+  const written = checker<Written>(name, schema)(readJsonValue(file));
+  const source = canonicalLocale(written.sourceLocale);
+  const locales = new Map(written.locales.toReversed().map((locale) => [canonicalLocale(locale), locale]));
+  locales.delete(source);
+  return {
+    ...written,
+    folder,
+    name,
+    locales: [...locales.values()].reverse(),
+    files: written.files.map((entry, index) =>
+      readEntry(typeof entry === 'string' ? { include: entry } : entry, index),
+    ),
+    glossary: (written.glossary ?? []).map(readTerm),
+  };
+}
+
+function readEntry(entry: WrittenEntry, index: number): FilesEntry {
+  const include = [entry.include].flat().map(projectPath);
+  const lacking = include.find((pattern) => !pattern.includes(LOCALE));
+  if (lacking) throw new DragomanError('invalid', `The pattern "${lacking}" must have ${LOCALE} in it`);
+  if (entry.source && (include.length > 1 || /[*?{]/.test(include.join())))
+    throw new DragomanError('invalid', `files[${index}] has a source, so its include must name one file`);
+  for (const pattern of entry.placeholders ?? []) compilePattern(pattern);
+  return { ...entry, index, include, source: entry.source && projectPath(entry.source) };
+}
+
+/** A path or pattern of the config in its plain spelling. */
+export function projectPath(written: string): string {
+  const path = written.replaceAll('\\', '/');
+  if (!win32.isAbsolute(path) && !/^[a-z]:|(?:^|[/{,])\.\.(?:[/},]|$)/i.test(path)) return posix.normalize(path);
+  throw new DragomanError('invalid', `"${written}" leads outside the project; give a relative path without ".."`);
+}
+
+function readTerm(entry: string | GlossaryTerm): GlossaryTerm {
+  if (typeof entry === 'string') return { term: entry };
+  const { locale, sourceLocale } = entry;
+  return {
+    ...entry,
+    locale: locale && canonicalLocale(locale),
+    sourceLocale: sourceLocale && canonicalLocale(sourceLocale),
+  };
+}

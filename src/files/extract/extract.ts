@@ -1,0 +1,186 @@
+import { posix } from 'node:path';
+import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
+import { DragomanError } from '../../base/errors.ts';
+import { own } from '../../base/json.ts';
+import { canonicalLocale } from '../../base/locale.ts';
+import { type Config, type FilesEntry, projectPath } from '../config.ts';
+import { kindOf, openDocument } from '../formats/index.ts';
+import { json, readJsonValue } from '../formats/json.ts';
+import { withMessages } from '../formats/keyed.ts';
+import { yaml } from '../formats/yaml.ts';
+import { findSources, pathFor, type Source } from '../sources.ts';
+import { decodeFile } from '../text-file.ts';
+import { looksLikeKey } from '../units.ts';
+import { findCode } from './find-code.ts';
+import { Finder, type Finding } from './finder.ts';
+import { scanScript } from './script.ts';
+
+export interface Extraction {
+  /** The source file that messages go to. */
+  file: string;
+  added: string[];
+  /** Keys whose text in the code is another by now. */
+  changed: string[];
+  warnings: string[];
+}
+
+type Catalog = Omit<Source, 'pattern'>;
+
+const FUNCTIONS = ['t', '$t', 'i18n', 'msg'];
+const COMPONENTS = ['T'];
+
+/** Adds the messages of the code to the source file. Undefined when the config has no JSON or YAML file for them. */
+export async function extractMessages(config: Config, { dryRun = false } = {}): Promise<Extraction | undefined> {
+  const { sources } = await findSources(config);
+  const catalog = chooseCatalog(config, sources);
+  if (!catalog) return undefined;
+  const warnings: string[] = [];
+  const findings = merge(await scanCode(config, warnings), warnings);
+  const known = await knownKeys(config, sources, catalog);
+  const texts = new Map<string, string>();
+  for (const { key, text, place } of findings) {
+    const old = known.get(key);
+    if (known.has(key) && (old === undefined || text === undefined || text === old)) continue;
+    texts.set(key, text ?? key);
+    if (text === undefined && looksLikeKey(key))
+      warnings.push(`${place}: "${key}" looks like a key; give it a text in ${catalog.path}`);
+  }
+  const keys = [...texts.keys()];
+  const extraction = {
+    file: catalog.path,
+    added: keys.filter((key) => !known.has(key)),
+    changed: keys.filter((key) => known.has(key)),
+    warnings,
+  };
+  if (dryRun) return extraction;
+  if (texts.size > 0) await addMessages(config, catalog, texts);
+  await addContexts(config, catalog.entry, findings, warnings);
+  return extraction;
+}
+
+/** `extract.file`, or else the first JSON or YAML source, which need not exist yet. */
+function chooseCatalog({ files, sourceLocale, extract }: Config, sources: readonly Source[]): Catalog | undefined {
+  const named = files.flatMap((entry): Catalog[] => {
+    const paths = entry.include
+      .map((pattern) => entry.source ?? pathFor(pattern, sourceLocale))
+      .filter((path) => !/[*?{]/.test(path));
+    const planned = paths.flatMap((path) =>
+      [kindOf(path, entry.format) ?? []].flat().map((kind) => ({ path, entry, kind })),
+    );
+    return [...planned, ...sources.filter((source) => source.entry === entry)];
+  });
+  const catalogs = named.filter(({ kind }) => kind.type === 'json' || kind.type === 'yaml');
+  if (!extract?.file)
+    return (
+      catalogs.find(({ path, entry }) => entry === catalogs[0]?.entry && /\/(?:translation|common)\.\w+$/.test(path)) ??
+      catalogs[0]
+    );
+  const wanted = pathFor(projectPath(extract.file), sourceLocale);
+  const catalog = catalogs.find(({ path }) => path === wanted);
+  if (catalog) return catalog;
+  throw new DragomanError('invalid', `extract.file must be a JSON or YAML source among "files", and ${wanted} is not`);
+}
+
+async function scanCode(config: Config, warnings: string[]): Promise<Finding[]> {
+  const { functions = FUNCTIONS, components = COMPONENTS } = config.extract ?? {};
+  const names = [...functions.map((name) => `${name}\\b\\s*[(\`<?]`), ...components.map((name) => `[<.]${name}\\b`)];
+  const mention = new RegExp(names.join('|').replaceAll('$', '\\$'));
+  const finders: Finder[] = [];
+  const faults: string[] = [];
+  for (const path of await findCode(config)) {
+    try {
+      const file = await config.folder.read(path);
+      if (!file || !mention.test(file.text)) continue;
+      const finder = new Finder(file, { functions, components });
+      if (path.endsWith('.vue')) (await import('./vue.ts')).scanVue(finder);
+      else if (path.endsWith('.svelte')) (await import('./svelte.ts')).scanSvelte(finder);
+      else scanScript(finder, file.text, path);
+      finders.push(finder);
+    } catch (error) {
+      if (!(error instanceof DragomanError)) throw error;
+      faults.push(error.message);
+    }
+  }
+  if (faults.length > 0) throw new DragomanError('invalid', faults.join('\n'));
+  for (const warning of finders.flatMap((finder) => finder.warnings)) warnings.push(warning);
+  return finders.flatMap((finder) => finder.findings);
+}
+
+/** One finding a key. Where two places disagree, the first wins. */
+function merge(findings: readonly Finding[], warnings: string[]): Finding[] {
+  const byKey = new Map<string, Finding>();
+  for (const finding of findings) {
+    const first = byKey.get(finding.key) ?? finding;
+    byKey.set(finding.key, first);
+    for (const field of ['text', 'context'] as const) {
+      first[field] ??= finding[field];
+      if (finding[field] !== undefined && finding[field] !== first[field])
+        warnings.push(
+          `${finding.place}: "${finding.key}" has another ${field} at ${first.place}; give each its own id`,
+        );
+    }
+  }
+  return [...byKey.values()];
+}
+
+/** Every name by which code may ask for a message that exists. Those of the catalog's own messages have their text. */
+async function knownKeys(
+  config: Config,
+  sources: readonly Source[],
+  catalog: Catalog,
+): Promise<Map<string, string | undefined>> {
+  const known = new Map<string, string | undefined>();
+  const locale = canonicalLocale(config.sourceLocale);
+  for (const { path, kind } of sources) {
+    const source = kind.type === 'page' ? undefined : await config.folder.read(path);
+    if (!source?.text.trim()) continue;
+    for (const message of openDocument(kind, { source, from: locale, to: locale, spelling: locale }).messages) {
+      const names = message.paths.flatMap((steps) => steps.map((_, at) => steps.slice(0, at + 1).join('.')));
+      for (const name of names.flatMap((it) => [it, `${posix.parse(path).name}:${it}`]))
+        if (!known.has(name)) known.set(name, undefined);
+      if (path === catalog.path) known.set(message.name, String(message.source));
+    }
+  }
+  return known;
+}
+
+async function addMessages(
+  { folder, sourceLocale }: Config,
+  { path, kind }: Catalog,
+  texts: ReadonlyMap<string, string>,
+): Promise<void> {
+  const file = (await folder.read(path)) ?? decodeFile(path, Buffer.alloc(0));
+  const syntax = kind.type === 'json' ? json : yaml;
+  const isBlank = !file.text.trim();
+  const text =
+    isBlank && syntax === yaml
+      ? [...texts].map(([key, it]) => `${syntax.label(key)}${syntax.leaf(it).raw}\n`).join('')
+      : withMessages(isBlank ? { ...file, text: '{}\n' } : file, canonicalLocale(sourceLocale), syntax, texts);
+  await folder.write(path, text, file.style);
+}
+
+/** Contexts go to the catalog's entry in the config, which is where `translate` reads them. */
+async function addContexts(
+  { folder, name }: Config,
+  { index, context = {} }: FilesEntry,
+  findings: readonly Finding[],
+  warnings: string[],
+): Promise<void> {
+  const news = findings.filter(
+    (it) => it.context && (typeof context === 'string' || own(context, it.key) !== it.context),
+  );
+  const file = await folder.read(name);
+  if (!file || !news[0]) return;
+  if (typeof context === 'string') {
+    warnings.push(`${news[0].place}: its context is not used, as files[${index}] of ${name} has one for all keys`);
+    return;
+  }
+  const indent = /^[ \t]+/m.exec(file.text)?.[0] ?? '  ';
+  const formattingOptions = { insertSpaces: !indent.includes('\t'), tabSize: indent.length, eol: '\n' };
+  const set = (text: string, path: JSONPath, value: unknown): string =>
+    applyEdits(text, modify(text, ['files', index, ...path], value, { formattingOptions }));
+  const entry = (readJsonValue(file) as { files: unknown[] }).files[index];
+  const asObject = typeof entry === 'string' ? set(file.text, [], { include: entry }) : file.text;
+  const contexts = { ...context, ...Object.fromEntries(news.map((it) => [it.key, it.context])) };
+  await folder.write(name, set(asObject, ['context'], contexts), file.style);
+}

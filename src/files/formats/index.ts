@@ -1,0 +1,51 @@
+import { posix } from 'node:path';
+import { own } from '../../base/json.ts';
+import type { Document, FileKind, FilePair } from './format.ts';
+import { json } from './json.ts';
+import { openKeyed } from './keyed.ts';
+import { openPage } from './page.ts';
+import { openPo } from './po.ts';
+import { yaml } from './yaml.ts';
+
+export type { FileKind } from './format.ts';
+
+/** By an entry's `format`, or by a file's extension. */
+const KINDS: Record<string, FileKind> = {
+  json: { type: 'json' },
+  jsonc: { type: 'json' },
+  yaml: { type: 'yaml' },
+  yml: { type: 'yaml' },
+  po: { type: 'po' },
+  pot: { type: 'po' },
+  markdown: { type: 'page', format: 'markdown' },
+  md: { type: 'page', format: 'markdown' },
+  mdx: { type: 'page', format: 'mdx' },
+  html: { type: 'page', format: 'html' },
+  htm: { type: 'page', format: 'html' },
+  cshtml: { type: 'page', format: 'html' },
+  mjml: { type: 'page', format: 'html' },
+  text: { type: 'page', format: 'text' },
+  txt: { type: 'page', format: 'text' },
+  icu: { type: 'json', format: 'icu' },
+  i18next: { type: 'json' },
+};
+const TEMPLATE_EXTENSION = /\.(?:hbs|handlebars|mustache|liquid|ejs|erb|njk|j2|jinja2?|twig|tmpl|tpl)$/i;
+
+/** A format of text, given for a file of messages, is the format of each message. */
+export function kindOf(path: string, format?: string): FileKind | undefined {
+  const bare = path.replace(TEMPLATE_EXTENSION, '');
+  const named = own(KINDS, posix.extname(bare).slice(1).toLowerCase());
+  const byName = named ?? (bare === path ? undefined : { type: 'page' as const });
+  const given = format === undefined ? undefined : own(KINDS, format);
+  if (!given) return byName;
+  const isOfMessages = given.format !== undefined || format === 'i18next';
+  return isOfMessages && byName && byName.type !== 'page' ? { ...byName, format: given.format } : given;
+}
+
+/** Throws an `invalid` error with line and column when either file is broken. */
+export function openDocument(kind: FileKind, pair: FilePair): Document {
+  const files = pair.target?.text.trim() ? pair : { ...pair, target: undefined };
+  if (kind.type === 'page') return openPage(files, kind);
+  if (kind.type === 'po') return openPo(files);
+  return openKeyed(files, kind.type === 'json' ? json : yaml);
+}

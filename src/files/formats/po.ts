@@ -1,0 +1,129 @@
+import { faultAt } from '../text-file.ts';
+import type { Document, FilePair, Message, Scalar } from './format.ts';
+import { type PluralRule, pluralRule } from './po-plurals.ts';
+import { keyOfEntry, type PoEntry, type PoFile, parsePo, printPo, withTexts } from './po-syntax.ts';
+
+const NAMED_COUNT = /%\((?:count|counter|n|num|number)\)[sdi]|[%$]?\{(?:count|n|num|number)\}/g;
+const ANY_NUMBER = /%(?:\d\$|\(\w+\))?l{0,2}[diu]/g;
+const EMPTY_HEADER: PoEntry = { lead: '', idLines: 'msgid ""\n', textLines: 'msgstr ""\n', id: '', texts: [''] };
+
+/** gettext. A source's text is its `msgstr`, or its `msgid` where that is empty, as in a template. */
+export function openPo({ source, target, from, to }: FilePair): Document {
+  const original = parsePo(source);
+  if (original.entries.length === 0) throw faultAt(source, 0, 'not valid PO: it has no entries');
+  const translated = target && parsePo(target);
+  const sourceRule = pluralRule(from, headerField(original, 'Plural-Forms'));
+  // A copy of the source, or of the template, does not speak for the target language.
+  const isOwnHeader = translated && headerField(translated, 'Language') !== headerField(original, 'Language');
+  const rule = pluralRule(to, isOwnHeader ? headerField(translated, 'Plural-Forms') : undefined);
+  const existing = new Map<string, Scalar>();
+  for (const entry of entriesOf(translated).filter((it) => !isFuzzy(it)))
+    for (const [at, text] of entry.texts.entries()) if (text !== '') existing.set(keyOfForm(entry, at), text);
+
+  function write(values: ReadonlyMap<string, Scalar>): string {
+    const filled = (entry: PoEntry): PoEntry => {
+      const forms = entry.plural === undefined ? [[]] : rule.forms;
+      const texts = forms.map((_, at) => String(values.get(keyOfForm(entry, at)) ?? ''));
+      if (isFuzzy(entry) && !texts.some(Boolean) && translated) return entry;
+      return withTexts(withoutFuzzy(entry), texts);
+    };
+    const fields = { Language: to.replace('-', '_'), 'Plural-Forms': rule.header };
+    const header = withFields(
+      headerOf(translated) ?? withoutFuzzy(headerOf(original) ?? EMPTY_HEADER),
+      fields,
+      isOwnHeader,
+    );
+    const entries = arrange(entriesOf(original), entriesOf(translated)).map(filled);
+    const spaced = entries.map((entry) =>
+      entry.lead.startsWith('\n') ? entry : { ...entry, lead: `\n${entry.lead}` },
+    );
+    return printPo({ entries: [header, ...spaced], tail: translated?.tail ?? '' });
+  }
+
+  return { messages: entriesOf(original).flatMap((entry) => messagesOf(entry, sourceRule, rule)), existing, write };
+}
+
+function messagesOf(entry: PoEntry, sourceRule: PluralRule, rule: PluralRule): Message[] {
+  const { id, plural, texts } = entry;
+  const notes = [...entry.lead.matchAll(/^#\. *(.+)/gm)].map((match) => match[1]);
+  const shared = { paths: [[id]], context: [entry.context, ...notes].filter(Boolean).join('\n') || undefined };
+  if (plural === undefined) return [{ ...shared, key: keyOfForm(entry, 0), name: id, source: texts[0] || id }];
+  const textFor = (count: number): string =>
+    texts[sourceRule.forms.findIndex((counts) => counts.includes(count))] || (count === 1 ? id : plural);
+  return rule.forms.map((counts, at) => {
+    // A form that is for 21 as well as 1 cannot be made from "One file", and the only form is no singular.
+    const fitting = rule.forms.length === 1 ? [5] : counts;
+    const example = fitting.find((count) => count > 0 && countIn(textFor(count))) ?? fitting[0] ?? 5;
+    const source = textFor(example);
+    const placeholder = countIn(source);
+    const count = placeholder === undefined ? undefined : { placeholder, example };
+    return { ...shared, key: keyOfForm(entry, at), name: `${id}[${at}]`, source, count };
+  });
+}
+
+function countIn(text: string): string | undefined {
+  const found = text.match(NAMED_COUNT) ?? text.match(ANY_NUMBER);
+  return found?.length === 1 ? found[0] : undefined;
+}
+
+/** The target's own entries in their order, with each new one after the entry that it follows in the source. */
+function arrange(wanted: readonly PoEntry[], existing: readonly PoEntry[]): PoEntry[] {
+  const present = new Map(existing.map((entry) => [keyOfEntry(entry), entry]));
+  let run: PoEntry[] = [];
+  const runs = new Map<PoEntry | undefined, PoEntry[]>([[undefined, run]]);
+  for (const entry of wanted) {
+    const old = present.get(keyOfEntry(entry));
+    if (old) {
+      run = [];
+      runs.set(old, run);
+    }
+    run.push(old && old.plural === entry.plural ? old : { ...entry, lead: (old ?? entry).lead });
+  }
+  return [undefined, ...existing].flatMap((entry) => runs.get(entry) ?? []);
+}
+
+function keyOfForm(entry: PoEntry, form: number): string {
+  return keyOfEntry(entry) + (entry.plural === undefined ? '' : `[${form}]`);
+}
+
+function entriesOf(file: PoFile | undefined): PoEntry[] {
+  return file?.entries.filter((entry) => keyOfEntry(entry) !== '') ?? [];
+}
+
+function headerOf(file: PoFile | undefined): PoEntry | undefined {
+  return file?.entries.find((entry) => keyOfEntry(entry) === '');
+}
+
+function headerField(file: PoFile, name: string): string | undefined {
+  return new RegExp(`^${name}: *(.*)`, 'im').exec(headerOf(file)?.texts[0] ?? '')?.[1];
+}
+
+/** The header with these fields and with UTF-8. A header of the target's own keeps the language that it names. */
+function withFields(header: PoEntry, fields: Record<string, string>, isOwn = false): PoEntry {
+  let [text = ''] = header.texts;
+  for (const [name, value] of Object.entries({ 'Content-Type': 'text/plain; charset=UTF-8', ...fields })) {
+    const line = new RegExp(`^${name}: *(.*)`, 'im');
+    const old = line.exec(text)?.[1];
+    if (old === undefined) text += `${/[^\n]$/.test(text) ? '\n' : ''}${name}: ${value}\n`;
+    else if (old.toLowerCase() !== value.toLowerCase() && !(isOwn && old && name === 'Language'))
+      text = text.replace(line, () => `${name}: ${value}`);
+  }
+  return withTexts(header, [text]);
+}
+
+/** gettext does not use a fuzzy translation, which is mostly `msgmerge`'s guess. */
+function isFuzzy({ lead }: PoEntry): boolean {
+  return /^#,.*\bfuzzy\b/m.test(ownComments(lead));
+}
+
+function withoutFuzzy(entry: PoEntry): PoEntry {
+  if (!isFuzzy(entry)) return entry;
+  const comments = ownComments(entry.lead);
+  const cleared = comments.replace(/^#(?:, *fuzzy *|\|.*)\n/gm, '').replace(/(?<=^#(?:,.*)?), *fuzzy\b/m, '');
+  return { ...entry, lead: entry.lead.slice(0, -comments.length) + cleared };
+}
+
+/** Less any obsolete entries above. */
+function ownComments(lead: string): string {
+  return lead.slice(lead.lastIndexOf('\n#~') + 1);
+}

@@ -1,0 +1,118 @@
+import { glob } from 'tinyglobby';
+import { DragomanError } from '../base/errors.ts';
+import { isObject, type JsonObject, own } from '../base/json.ts';
+import { canonicalLocale, isLocale } from '../base/locale.ts';
+import { builtInProviders } from '../translate/providers/index.ts';
+import { CONFIG_FILE, LOCALE } from './config.ts';
+import { GENERATED } from './extract/find-code.ts';
+import { kindOf } from './formats/index.ts';
+import { groupBy } from './lineage.ts';
+import type { ProjectFolder } from './project-folder.ts';
+
+export interface InitOptions {
+  sourceLocale?: string;
+  locales?: string[];
+  service: string;
+  force?: boolean;
+}
+
+/** A file with a locale in its path. `pattern` has `[locale]` for that, and wildcards for what is beneath it. */
+type Sighting = { locale: string; pattern: string };
+
+const LOCALE_IN_PATH =
+  /(?<=^|[/._-])[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|\d{3}))?(?=\/|\.[\w.]+$)|(?<=^|\/)[a-z]{2}-[a-z]{2}(?=[/.])/g;
+const languages = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+
+/** Writes a config for the locale files that the folder has. `notes` tell what had to be guessed. */
+export async function writeConfig(
+  folder: ProjectFolder,
+  options: InitOptions,
+): Promise<{ config: JsonObject; notes: string[] }> {
+  if (!options.force && (await folder.read(CONFIG_FILE)))
+    throw new DragomanError('conflict', `${CONFIG_FILE} exists already; --force replaces it`);
+  for (const locale of [options.sourceLocale ?? [], options.locales ?? []].flat()) canonicalLocale(locale);
+  const paths = (await glob('**/*.*', { cwd: folder.root, ignore: GENERATED, followSymbolicLinks: false })).sort();
+  const sightings = paths.filter((path) => kindOf(path)).flatMap(sightingsIn);
+  const sourceLocale = options.sourceLocale ?? likeliestSource(sightings);
+  const patterns = new Set(sightings.filter(({ locale }) => locale === sourceLocale).map(({ pattern }) => pattern));
+  const templates = templateEntries(paths, sightings, patterns);
+  const isUsed = (pattern: string): boolean =>
+    patterns.has(pattern) || templates.some(({ covers }) => covers === pattern);
+  const found = new Set(
+    sightings.filter(({ locale, pattern }) => locale !== sourceLocale && isUsed(pattern)).map(({ locale }) => locale),
+  );
+  const files = [...patterns, ...templates.map(({ include, source }) => ({ include, source }))];
+  const locales = options.locales ?? (found.size > 0 ? [...found].sort() : [sourceLocale === 'es' ? 'en' : 'es']);
+  const config = {
+    $schema: './node_modules/dragoman-cms/dragoman.schema.json',
+    sourceLocale,
+    locales,
+    service: serviceOf(options.service),
+    files: files.length > 0 ? files : [`locales/${LOCALE}.json`],
+  };
+  await folder.write(CONFIG_FILE, `${JSON.stringify(config, null, 2)}\n`);
+  const notes = [
+    ...(files.length > 0
+      ? []
+      : [`No locale files were found. Write locales/${sourceLocale}.json, or run "dragoman extract".`]),
+    ...(options.locales || found.size > 0
+      ? []
+      : ['No translations were found. Put the locales that you want in "locales".']),
+  ];
+  return { config, notes };
+}
+
+function sightingsIn(path: string): Sighting[] {
+  return [...path.matchAll(LOCALE_IN_PATH)].flatMap(({ 0: locale, index }) => {
+    if (!isLocale(locale) || !languages.of(locale.slice(0, 2))) return [];
+    const [before, after] = [path.slice(0, index), path.slice(index + locale.length)];
+    const extension = path.slice(path.lastIndexOf('.'));
+    if (after.startsWith('/'))
+      return /(?:^|\/)$/.test(before) ? { locale, pattern: `${before}${LOCALE}/**/*${extension}` } : [];
+    return { locale, pattern: before.replace(/(?<=\/)[^/]+(?=\.$)/, '*') + LOCALE + after };
+  });
+}
+
+/** English if there is any, or else the locale with the most files. */
+function likeliestSource(sightings: readonly Sighting[]): string {
+  const ranked = [...groupBy(sightings, ({ locale }) => [locale])]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([locale]) => locale);
+  return (
+    ranked.find((locale) => locale === 'en') ?? ranked.find((locale) => locale.startsWith('en')) ?? ranked[0] ?? 'en'
+  );
+}
+
+/** gettext projects often have a template and no PO file in the source locale. */
+function templateEntries(
+  paths: readonly string[],
+  sightings: readonly Sighting[],
+  patterns: ReadonlySet<string>,
+): { include: string; source: string; covers: string }[] {
+  if ([...patterns].some((pattern) => pattern.endsWith('.po'))) return [];
+  return paths
+    .filter((path) => path.endsWith('.pot'))
+    .map((source) => {
+      const [, folder = '', domain] = /^(.*\/)?(.*)\.pot$/.exec(source) ?? [];
+      const covers =
+        sightings.find(({ pattern }) => pattern.startsWith(folder) && pattern.endsWith('.po'))?.pattern ??
+        `${folder}${LOCALE}.po`;
+      return { include: covers.replace('**/*', `LC_MESSAGES/${domain}`), source, covers };
+    });
+}
+
+/** Each setting that the service needs comes from a variable, such as `GOOGLE_API_KEY`. */
+function serviceOf(type: string): JsonObject {
+  const schema = own(builtInProviders, type)?.configSchema;
+  if (!schema)
+    throw new DragomanError(
+      'invalid',
+      `There is no service "${type}"; choose from ${Object.keys(builtInProviders).join(', ')}`,
+    );
+  const required = Array.isArray(schema.required) ? schema.required.map(String) : [];
+  const fields = new Set([...required, ...(isObject(schema.properties) && schema.properties.apiKey ? ['apiKey'] : [])]);
+  const variable = (field: string): string => `\${${`${type}_${field.replace(/[A-Z]/g, '_$&')}`.toUpperCase()}}`;
+  return fields.size > 0
+    ? { type, providerConfig: Object.fromEntries([...fields].map((field) => [field, variable(field)])) }
+    : { type };
+}

@@ -1,0 +1,41 @@
+import { posix } from 'node:path';
+import { parse } from 'yaml';
+import { isObject, type JsonObject } from '../base/json.ts';
+import { isLocale, writtenLanguage } from '../base/locale.ts';
+import type { Config } from './config.ts';
+import { json, readJsonValue } from './formats/json.ts';
+import { yaml } from './formats/yaml.ts';
+import { findSources, pathFor } from './sources.ts';
+
+/**
+ * The JSON and YAML messages of one locale as one object, and the files that they come from. The files that a
+ * wildcard finds are namespaces, each under its own name. A file that is not translated yet gives the source's text.
+ */
+export async function readMessages(config: Config, locale: string): Promise<{ messages: JsonObject; paths: string[] }> {
+  const { sources } = await findSources(config);
+  const entries: [string, JsonObject[string]][][] = [];
+  const paths: string[] = [];
+  for (const { path, pattern, kind, entry } of sources.filter(
+    (it) => it.kind.type === 'json' || it.kind.type === 'yaml',
+  )) {
+    const own = locale === config.sourceLocale ? path : pathFor(pattern, locale);
+    const file = (await config.folder.read(own)) ?? (await config.folder.read(path));
+    if (!file) continue;
+    paths.push(file.path);
+    // Parsing names the place of any fault.
+    (kind.type === 'json' ? json : yaml).parse(file);
+    const value: JsonObject = kind.type === 'json' ? readJsonValue(file) : parse(file.text, { merge: true });
+    const messages = unwrap(value ?? {}, file.path === own ? locale : config.sourceLocale);
+    const namespace =
+      posix.parse(pattern).name.replace(/[._-]?\[locale\][._-]?/, '') || posix.basename(posix.dirname(pattern));
+    entries.push(entry.include.includes(pattern) ? Object.entries(messages) : [[namespace, messages]]);
+  }
+  return { messages: Object.fromEntries(entries.flat()), paths };
+}
+
+function unwrap(value: JsonObject, locale: string): JsonObject {
+  const [[key, inner] = [], second] = Object.entries(value);
+  return !second && isLocale(key) && writtenLanguage(key) === writtenLanguage(locale) && isObject(inner)
+    ? inner
+    : value;
+}

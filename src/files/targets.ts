@@ -1,0 +1,111 @@
+import { posix } from 'node:path';
+import { DragomanError } from '../base/errors.ts';
+import { canonicalLocale } from '../base/locale.ts';
+import type { Config } from './config.ts';
+import type { Document, Scalar } from './formats/format.ts';
+import { openDocument } from './formats/index.ts';
+import { json } from './formats/json.ts';
+import { leavesOf } from './formats/reshape.ts';
+import { LOCK_FILE, type Lock } from './lock.ts';
+import { findSources, formerSource, pathFor, type Source } from './sources.ts';
+import type { TextFile } from './text-file.ts';
+import { type Unit, unitsOf } from './units.ts';
+
+/** One source file in one locale. Where the source has been deleted, it has no units and no `sourceFile`. */
+export interface Target {
+  path: string;
+  /** As the config spells it. `from` and `to` are canonical. */
+  locale: string;
+  from: string;
+  to: string;
+  source: Source;
+  sourceFile?: TextFile;
+  file?: TextFile;
+  document: Document;
+  units: Unit[];
+}
+
+/** Reads every file before any is written. Throws one error that names all broken ones. */
+export async function loadTargets(
+  config: Config,
+  lock: Lock,
+  locales: readonly string[],
+): Promise<{ targets: Target[]; warnings: string[] }> {
+  const { sources, unmatched } = await findSources(config);
+  if (sources.length === 0) throw new DragomanError('not-found', `No source file matches ${unmatched.join(' or ')}`);
+  const warnings = unmatched.map((pattern) => `No source file matches ${pattern}`);
+  const patterns = new Set(sources.map(({ pattern }) => pattern));
+  const deleted = [...new Set(lock.content.entries.map(({ file }) => file))].flatMap((pattern) =>
+    patterns.has(pattern) ? [] : (formerSource(pattern, config) ?? []),
+  );
+  const taken = new Set([config.name, LOCK_FILE, ...sources.map(({ path }) => path)]);
+  const targets: Target[] = [];
+  const faults = new Set<string>();
+  for (const source of [...sources, ...deleted]) {
+    for (const locale of locales) {
+      try {
+        const target = await loadTarget(config, source, locale, warnings);
+        if (!target) continue;
+        if (taken.has(target.path))
+          throw new DragomanError(
+            'invalid',
+            `${target.path} cannot be the translation of ${source.path}: it is already in use`,
+          );
+        taken.add(target.path);
+        targets.push(target);
+      } catch (error) {
+        if (error instanceof DragomanError) faults.add(error.message);
+        else if (error instanceof RangeError) faults.add(`${source.path} or its translation is nested too deeply`);
+        else throw error;
+      }
+    }
+  }
+  if (faults.size > 0) throw new DragomanError('invalid', [...faults].join('\n'));
+  return { targets, warnings };
+}
+
+/** Undefined when there is neither the source nor the target. */
+export async function loadTarget(
+  config: Config,
+  source: Source,
+  locale: string,
+  warnings: string[] = [],
+): Promise<Target | undefined> {
+  const path = pathFor(source.pattern, locale);
+  const [from, to] = [canonicalLocale(config.sourceLocale), canonicalLocale(locale)];
+  const [sourceFile, file] = [await config.folder.read(source.path), await config.folder.read(path)];
+  const model = sourceFile ?? file;
+  if (!model) return undefined;
+  const document = openDocument(source.kind, {
+    source: model,
+    target: file,
+    from: sourceFile ? from : to,
+    to,
+    spelling: locale,
+  });
+  const target = { path, locale, from, to, source, sourceFile, file, document, units: [] };
+  if (!sourceFile) return target;
+  const overrides = source.kind.type === 'json' ? await readOverrides(config, target, warnings) : new Map();
+  return { ...target, units: unitsOf(document.messages, source, overrides) };
+}
+
+/** Beside `es/common.json`, `es-overrides.json` is for the whole folder and `common-overrides.json` for that file. */
+async function readOverrides(
+  { folder }: Config,
+  { path, locale, document }: Target,
+  warnings: string[],
+): Promise<Map<string, Scalar>> {
+  const { dir, name: stem } = posix.parse(path);
+  const overrides = new Map<string, Scalar>();
+  for (const prefix of new Set([locale, stem])) {
+    const file = await folder.read(posix.join(dir, `${prefix}-overrides.json`));
+    if (!file?.text.trim()) continue;
+    const known = new Set(document.messages.map(({ name }) => name));
+    for (const [steps, value] of leavesOf(json.parse(file).root)) {
+      const name = steps.join('.');
+      overrides.set(name, value);
+      if (prefix === stem && !known.has(name)) warnings.push(`${file.path}: the source has no key "${name}"`);
+    }
+  }
+  return overrides;
+}

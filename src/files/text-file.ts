@@ -1,0 +1,49 @@
+import { DragomanError, hasCode } from '../base/errors.ts';
+import { decodeText, detectEncoding, type Encoding } from '../base/text.ts';
+
+/** How a file was saved, which is how it is saved again. */
+export type Style = { encoding: Encoding; bom: boolean; lineEnd: string };
+
+/** `text` has `\n` for every line end, so that a checkout on Windows changes no fingerprint. */
+export type TextFile = { path: string; text: string; style: Style };
+
+export function decodeFile(path: string, bytes: Buffer): TextFile {
+  const text = decode(path, bytes);
+  const bom = /^(?:efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3));
+  const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+  const encoding = bytes.length > 1 ? detectEncoding(bytes) : 'utf-8';
+  return { path, text: text.replace(/\r\n?/g, '\n'), style: { encoding, bom, lineEnd } };
+}
+
+export function encodeFile(text: string, { encoding = 'utf-8', bom, lineEnd = '\n' }: Partial<Style> = {}): Buffer {
+  const whole = (bom ? '\ufeff' : '') + text.replaceAll('\n', lineEnd);
+  if (encoding === 'utf-8') return Buffer.from(whole);
+  const bytes = Buffer.from(whole, 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
+}
+
+/** The error for a fault at one place of a file. */
+export function faultAt({ path, text }: Pick<TextFile, 'path' | 'text'>, offset: number, cause: string): DragomanError {
+  const lines = text.slice(0, offset).split('\n');
+  const column = (lines.at(-1)?.length ?? 0) + 1;
+  return new DragomanError(
+    'invalid',
+    `${path}:${lines.length}:${column}: ${cause} (line ${lines.length}, column ${column})`,
+  );
+}
+
+/** A legacy code page is read only where the file declares it, as a PO file does. */
+function decode(path: string, bytes: Buffer): string {
+  try {
+    return decodeText(bytes, path);
+  } catch (error) {
+    if (!hasCode(error, 'invalid') || detectEncoding(bytes) !== 'utf-8') throw error;
+    const charset = /^"Content-Type: text\/plain; charset=([\w-]+)/im.exec(bytes.toString('latin1'))?.[1];
+    try {
+      return new TextDecoder(charset, { fatal: true }).decode(bytes);
+    } catch {
+      const text = bytes.toString();
+      throw faultAt({ path, text }, text.indexOf('\ufffd'), 'not UTF-8 or UTF-16 text; save it as UTF-8');
+    }
+  }
+}

@@ -1,0 +1,12 @@
+declare module 'virtual:dragoman' {
+  export type Messages = { [key: string]: string | number | boolean | null | Messages | Messages[string][] };
+
+  export const sourceLocale: string;
+  /** The source locale, and then the config's `locales`. */
+  export const locales: string[];
+  /** Fetches one locale's messages. A locale that the app lacks gets its language's, or else the source's. */
+  export function loadLocale(locale: string): Promise<Messages>;
+
+  const loaders: Record<string, () => Promise<Messages>>;
+  export default loaders;
+}
