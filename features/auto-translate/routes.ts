@@ -18,6 +18,7 @@ import { isContainer } from './field-rules.ts';
 import { type FieldRow, fieldsOf, toRow } from './fields.ts';
 import { enqueueTranslation } from './job.ts';
 import { changeNote, childNote, findNote, type Note } from './merge/notes.ts';
+import { OVERVIEW_BODY, overview } from './overview.ts';
 import { type Plan, planFor } from './plan.ts';
 import { reconcile } from './reconcile.ts';
 import { PROGRESS, type Progress, progressId } from './records.ts';
@@ -122,9 +123,17 @@ function refuseInsideLock(path: string, above: Note[]): void {
 
 export const routes: FeatureRoute[] = [
   {
+    method: 'POST',
+    path: '/i18n/status/query',
+    role: 'reader',
+    summary: 'Find masters, each with the status of its translations',
+    body: OVERVIEW_BODY,
+    handle: overview,
+  },
+  {
     method: 'GET',
     path: '/nodes/:node/i18n/status',
-    role: 'translator',
+    role: 'reader',
     summary: 'How far each locale has followed a master',
     async handle({ branch, param, query }) {
       const node = await branch.get(param('node'));

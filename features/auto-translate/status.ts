@@ -1,4 +1,4 @@
-import type { Branch, JsonValue, Problem } from 'dragoman-cms/feature';
+import { type Branch, hasRole, type JsonValue, type Problem } from 'dragoman-cms/feature';
 import type { Target } from './config.ts';
 import { type FieldRow, fieldsOf, toRow } from './fields.ts';
 import { TRANSLATE_JOB } from './job.ts';
@@ -89,7 +89,7 @@ async function problemsOf(branch: Branch, plan: Plan, progress: Progress): Promi
   const fields = node ? await fieldsOf(branch, plan, progress, { node, notes }) : [];
   const message = (by: string, version: string): string =>
     `An edit by ${by} was replaced; version ${version} of the translation has it`;
-  return [
+  const problems = [
     ...(fault ? [fault] : []),
     ...fields
       .filter(({ note }) => note.problem || note.locked || note.held)
@@ -101,6 +101,10 @@ async function problemsOf(branch: Branch, plan: Plan, progress: Progress): Promi
       version,
     })),
   ];
+  // Under review, readers are not to see what the machine suggests.
+  return hasRole(branch.caller.actor, 'translator')
+    ? problems
+    : problems.map(({ path, code, message }) => ({ path, code, message }));
 }
 
 function fieldProblems({ path, state, problem, oldSource, source, suggestion }: FieldRow): StatusProblem[] {

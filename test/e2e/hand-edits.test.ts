@@ -174,3 +174,21 @@ describe('array items', () => {
     expect((await spanish(node)).tags).toEqual(['ANT', 'BEE', 'COW', 'DOG', 'EEL']);
   });
 });
+
+test('masters are listed with their status, by words in any language and by state', async () => {
+  const stale = await createMaster({ title: 'Listed lynx', body: 'Long text', shelf: 9 }, { keepEdits: true });
+  await handEdit(stale, { title: 'Lince' });
+  await save(stale, { title: 'Listed wild lynx' });
+  const gone = await createMaster({ title: 'Listed mole', shelf: 9 });
+  await ok('DELETE', `${B}/nodes/${(await read(gone, 'es'))._doc}`);
+  const list = (body, params = '') => ok('POST', `${B}/i18n/status/query${params}`, { query: { shelf: 9 }, ...body });
+  const titles = async (...args) => (await list(...args)).rows.map(({ node }) => node.title);
+  expect(await titles({}, '?sort[title]=1')).toEqual(['Listed mole', 'Listed wild lynx']);
+  expect(await titles({ search: 'listed' }, '?sort[title]=-1&skip=1')).toEqual(['Listed mole']);
+  expect(await titles({ state: 'missing' })).toEqual(['Listed mole']);
+  expect(await titles({ state: 'stale', locale: 'de' })).toEqual([]);
+  expect(await list({ search: 'lince', state: 'stale' })).toMatchObject({
+    total_rows: 1,
+    rows: [{ node: { _doc: stale._doc }, status: [{ state: 'stale' }] }],
+  });
+});

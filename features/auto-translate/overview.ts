@@ -1,0 +1,86 @@
+import {
+  type Branch,
+  type ContentNode,
+  canonicalLocale,
+  checker,
+  compileFilter,
+  type FeatureRequest,
+  type Filter,
+  type JsonObject,
+  type List,
+  scan,
+} from 'dragoman-cms/feature';
+import { targetOf } from './config.ts';
+import { planFor } from './plan.ts';
+import { PROGRESS } from './records.ts';
+import { type StatusRow, statusOf } from './status.ts';
+
+type Wish = { query?: Filter; search?: string; state?: StatusRow['state']; locale?: string };
+type Row = { node: JsonObject; status: StatusRow[] };
+
+export const OVERVIEW_BODY: JsonObject = {
+  type: 'object',
+  properties: {
+    query: { type: 'object' },
+    search: { type: 'string' },
+    state: { enum: ['current', 'pending', 'missing', 'stale', 'failed'] },
+    locale: { type: 'string', format: 'locale' },
+  },
+  additionalProperties: false,
+};
+
+const checkWish = checker<Wish>('The body', OVERVIEW_BODY);
+
+/** "No linguistic content". No translation is in it, so a query for it has the masters and none of their translations. */
+const NO_LANGUAGE = 'zxx';
+
+/** Masters and plain nodes with the status of their translations. A search or a state finds at most a full page. */
+export async function overview({ branch, body, page }: FeatureRequest): Promise<List<Row>> {
+  const wish = checkWish(body);
+  const query = { $and: [wish.query ?? {}, { _type: { $nin: ['d:type', 'd:feature', 'd:association'] } }] };
+  const ids = wish.search || wish.state ? await matchingIds(branch, wish, query) : undefined;
+  const { skip, limit, sort } = page();
+  // Without a sort, matches keep the order in which they were found.
+  const shown = ids && !sort ? ids.slice(skip, skip + limit) : undefined;
+  const list = await branch
+    .askedWith({ locale: NO_LANGUAGE })
+    .query(ids ? { _doc: { $in: shown ?? ids } } : query, shown ? { skip: 0, limit } : page());
+  const nodes = shown?.flatMap((id) => list.rows.find(({ _doc }) => _doc === id) ?? []) ?? list.rows;
+  const rows = await Promise.all(
+    nodes.map(async (node) => ({ node: outline(node), status: await statusRows(branch, node) })),
+  );
+  return { rows, size: rows.length, total_rows: ids?.length ?? list.total_rows, offset: skip };
+}
+
+async function matchingIds(branch: Branch, wish: Wish, query: Filter): Promise<string[]> {
+  const locale = wish.locale && canonicalLocale(wish.locale);
+  const matches = compileFilter(query);
+  const isInState = (row: StatusRow): boolean => row.state === wish.state && (!locale || row.locale === locale);
+  const found = new Set<string>();
+  for await (const id of candidates(branch, wish, query)) {
+    const node = found.has(id) ? undefined : await branch.find(id);
+    if (!node || !matches(node) || (wish.state && !(await statusRows(branch, node)).some(isInState))) continue;
+    if (found.add(id).size === branch.limits.pageRows) break;
+  }
+  return [...found];
+}
+
+async function* candidates(branch: Branch, { search, state }: Wish, query: Filter): AsyncGenerator<string> {
+  if (search) {
+    const page = { skip: 0, limit: branch.limits.pageRows };
+    const { rows } = await branch.askedWith({ locale: 'default' }).query({}, page, { search });
+    yield* rows.map((node) => targetOf(node)?.master ?? node._doc);
+  } else if (state === 'missing') {
+    for await (const node of branch.scan(query)) if (!targetOf(node)) yield node._doc;
+  } else {
+    for await (const { data } of scan(branch.store, PROGRESS, { branch: branch.key, state })) yield data.master;
+  }
+}
+
+async function statusRows(branch: Branch, node: ContentNode): Promise<StatusRow[]> {
+  return statusOf(branch, await planFor(branch, await branch.dictionary(), node), true);
+}
+
+function outline(node: ContentNode): JsonObject {
+  return Object.fromEntries(Object.entries(node).filter(([key]) => key === 'title' || key.startsWith('_')));
+}
