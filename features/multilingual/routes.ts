@@ -6,9 +6,13 @@ import {
   type FeatureRoute,
   type Features,
   isObject,
+  PAGE_QUERY,
 } from 'dragoman-cms/feature';
 import { type Member, MULTILINGUAL, membersOf, TRANSLATION } from './family.ts';
 import { localize, seesDrafts } from './localize.ts';
+
+const EDITION = { edition: { type: 'string', description: "The master's own by default" } };
+const LOCALE = { locale: { type: 'string', required: true }, ...EDITION };
 
 async function addressed({ branch, param }: FeatureRequest): Promise<{ node: ContentNode; features: Features }> {
   const node = await branch.get(param('node'));
@@ -53,6 +57,8 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n',
     role: 'translator',
     summary: 'Add a hand-made translation',
+    query: LOCALE,
+    body: { type: 'object' },
     handle: createTranslation,
   },
   {
@@ -60,6 +66,7 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n',
     role: 'reader',
     summary: 'Read the translation that fits a locale, or else the master',
+    query: LOCALE,
     async handle(request) {
       const { branch, query, param } = request;
       const { node, features } = await addressed(request);
@@ -83,6 +90,7 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n/locales',
     role: 'reader',
     summary: 'The locales that a master has translations in',
+    query: EDITION,
     handle: async (request) => ({
       locales: [...new Set((await editionMembers(request)).map(({ locale }) => locale))].sort(),
     }),
@@ -92,6 +100,7 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n/translations',
     role: 'reader',
     summary: 'List the translations of a master',
+    query: { ...EDITION, ...PAGE_QUERY },
     async handle(request) {
       const { branch, page, limits } = request;
       const ids = (await editionMembers(request)).map(({ id }) => id);

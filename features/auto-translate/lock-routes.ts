@@ -1,0 +1,98 @@
+import {
+  contentOf,
+  DragomanError,
+  type FeatureRequest,
+  type FeatureRoute,
+  formatPath,
+  type JsonValue,
+  listOf,
+  type Path,
+  requireTranslator,
+  valueAt,
+} from 'dragoman-cms/feature';
+import { addressed, checkBody, FIELD_BODY, listFields, TRANSLATION_QUERY } from './addressed.ts';
+import { AUTO_TRANSLATE } from './config.ts';
+import { isContainer } from './field-rules.ts';
+import { enqueueTranslation } from './job.ts';
+import { changeNote, childNote, findNote, type Note } from './merge/notes.ts';
+import { reconcile } from './reconcile.ts';
+
+/** Keys may hold `/` and `[`, so a path is found by trying the keys that are there. */
+function findPath(wanted: string, value: JsonValue | undefined, note: Note, path: Path = []): Path | undefined {
+  if (path.length > 0 && formatPath(path) === wanted) return path;
+  if (!wanted.startsWith(formatPath(path)) || (path.length > 0 && !isContainer(value))) return undefined;
+  for (const step of Array.isArray(value) ? value.keys() : Object.keys({ ...note.children, ...(value as object) })) {
+    const found = findPath(wanted, valueAt(value, [step]), childNote(note, step), [...path, step]);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** A route that changes the note of one path, and answers with the fields as they then are. */
+function noteRoute(
+  name: string,
+  summary: string,
+  change: (note: Note, path: string, above: Note[]) => Note,
+): FeatureRoute {
+  async function handle(request: FeatureRequest): Promise<unknown> {
+    const wanted = (checkBody(request.body).path ?? request.param('path')).replace(/^\//, '');
+    await request.branch.write(async (changes) => {
+      const { plan, target, progress } = await addressed(request, changes);
+      requireTranslator(request.actor, target.locale);
+      const translation = await changes.get(progress.translationId);
+      // An index in a path means the item that the caller saw there.
+      if (request.changeset && request.changeset !== translation._system.changeset) {
+        throw new DragomanError('conflict', 'The translation has changed; read it again');
+      }
+      const content = contentOf(translation);
+      const annotate = (notes: Note): Note => {
+        const path = findPath(wanted, content, notes);
+        if (!path) throw new DragomanError('invalid', `The ${target.locale} translation has no field "${wanted}"`);
+        const above = path.map((_, depth) => path.slice(0, depth).reduce(childNote, notes));
+        return changeNote(notes, path, (note) => change(note, wanted, above));
+      };
+      const { tasks } = await reconcile(changes.as(AUTO_TRANSLATE), plan, target, { annotate });
+      if (tasks.length > 0) enqueueTranslation(changes, target.master);
+    });
+    return listOf(await listFields(request));
+  }
+  return {
+    method: 'POST',
+    path: `/nodes/:node/i18n/${name}`,
+    role: 'translator',
+    summary,
+    query: TRANSLATION_QUERY,
+    body: FIELD_BODY,
+    handle,
+  };
+}
+
+function unlock(note: Note, path: string, above: Note[]): Note {
+  refuseInsideLock(path, above);
+  if (!findNote(note, ({ locked, held }) => locked || held)) return note;
+  const children =
+    note.children && Object.fromEntries(Object.entries(note.children).map(([key, it]) => [key, unlock(it, path, [])]));
+  return { ...note, children, locked: undefined, held: undefined, due: note.behind && 'update' };
+}
+
+function resolve(act: 'accept' | 'confirm'): (note: Note, path: string, above: Note[]) => Note {
+  return (note, path, above) => {
+    refuseInsideLock(path, above);
+    return { ...note, act };
+  };
+}
+
+function refuseInsideLock(path: string, above: Note[]): void {
+  if (above.some(({ locked }) => locked))
+    throw new DragomanError('conflict', `${path} is part of a value that is locked as a whole; address that`);
+}
+
+export const lockRoutes: FeatureRoute[] = [
+  noteRoute('lock', 'Keep a value of a translation, whatever happens to the master', (note) => ({
+    ...note,
+    locked: true,
+  })),
+  noteRoute('unlock', 'Let a value of a translation follow the master again', unlock),
+  noteRoute('accept', "Replace a stale value with the machine's suggestion", resolve('accept')),
+  noteRoute('confirm', 'Say that a stale value is still right', resolve('confirm')),
+];
