@@ -4,14 +4,16 @@ import type { JobRecord } from '../jobs/job.ts';
 import { type List, listRecords, type Page, scan } from '../store/list.ts';
 import type { Filter, Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
+import { candidatesFor, keptTo } from './among.ts';
 import type { Attachments } from './attachments/attachment.ts';
 import { visibleAttachments } from './attachments/read.ts';
 import { Uploads } from './attachments/uploads.ts';
 import { Changes } from './changes.ts';
+import { Commit } from './commit.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { Engine } from './engine.ts';
 import { type Caller, intercept, type ReadContext } from './interceptor.ts';
-import { findRecord, noSuchNode, type RecordReader } from './lookup.ts';
+import { findNode, noSuchNode, type RecordReader } from './lookup.ts';
 import type { ContentNode } from './node.ts';
 import { type Project, readProject } from './projects.ts';
 import { nodeConditions, nodePage } from './query/conditions.ts';
@@ -27,6 +29,9 @@ export type BranchOptions = {
   /** Runs in each transaction, and can refuse it. */
   guard?: (transaction: Transaction) => Promise<void>;
 };
+
+/** Keeps a query to these `_doc`s. A row may be a node that answers for one of them, such as its translation. */
+type Among = { among?: readonly string[] };
 
 /** One branch's content, as one caller sees it. The nodes that it gives are shared: copy one before changing it. */
 export class Branch {
@@ -74,7 +79,7 @@ export class Branch {
 
   /** A node as it is stored, by `_doc` or QName. No interceptor runs. */
   async find(id: string): Promise<ContentNode | undefined> {
-    return (await findRecord(this.#reader, this.key, id))?.node;
+    return findNode(this.#reader, this.key, id);
   }
 
   async get(id: string): Promise<ContentNode> {
@@ -100,8 +105,9 @@ export class Branch {
   /** A node as its features answer for it. */
   async read(id: string): Promise<ContentNode> {
     const node = await this.get(id);
-    const features = (await this.dictionary()).featuresOf(node);
-    const context: ReadContext = { operation: 'read', node, features, caller: this.caller, branch: this };
+    const dictionary = await this.dictionary();
+    const features = dictionary.featuresOf(node);
+    const context: ReadContext = { operation: 'read', node, features, dictionary, caller: this.caller, branch: this };
     await intercept(this.#engine.interceptors, context, async () => {});
     return context.node;
   }
@@ -112,8 +118,22 @@ export class Branch {
   }
 
   /** One page of the nodes that match a MongoDB query, as features answer for it. Associations are no rows. */
-  query(query: Filter, page: Page, options: QueryOptions = {}): Promise<List<ContentNode>> {
+  async query(query: Filter, page: Page, { among, ...options }: QueryOptions & Among = {}): Promise<List<ContentNode>> {
+    if (among)
+      options.scopes = [...(options.scopes ?? []), keptTo(this, await candidatesFor(this.#engine, this, among))];
     return runQuery(this.#engine, this, { ...options, query, page });
+  }
+
+  /** The row that a query would give for each of these `_doc`s, if any. */
+  async readMany(ids: readonly string[]): Promise<Map<string, ContentNode>> {
+    if (ids.length === 0) return new Map();
+    const candidates = await candidatesFor(this.#engine, this, ids);
+    const { rows } = await this.query(
+      {},
+      { skip: 0, limit: candidates.size + 1 },
+      { scopes: [keptTo(this, candidates)] },
+    );
+    return new Map(rows.map((row) => [candidates.get(row._doc) ?? row._doc, row]));
   }
 
   /** Every stored node that matches, in order of `_doc`, from the one `after` on. No interceptor runs. */
@@ -134,7 +154,10 @@ export class Branch {
     const uploads = new Uploads(engine.store, engine.limits);
     return transact(engine.store, async (records) => {
       await guard?.(records);
-      return work(new Changes({ engine, branch: this, records, uploads }, feature ? [feature] : []));
+      const commit = new Commit(engine, records, uploads);
+      const result = await work(new Changes(commit, this, feature ? [feature] : []));
+      await commit.finish();
+      return result;
     }).finally(() => uploads.removeUnused());
   }
 }

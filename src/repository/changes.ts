@@ -4,25 +4,26 @@ import type { JsonObject } from '../base/json.ts';
 import { checkChangeset, checkReplaces } from '../base/system.ts';
 import type { JobRequest } from '../jobs/job.ts';
 import type { Transaction } from '../store/transaction.ts';
+import { ENDS } from './associations/find.ts';
 import { type Attachment, attachmentOf, noSuchAttachment, setAttachment } from './attachments/attachment.ts';
-import type { FileDetails, Uploads } from './attachments/uploads.ts';
+import type { FileDetails } from './attachments/uploads.ts';
 import type { Branch } from './branch.ts';
+import type { Commit } from './commit.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import { toDraft } from './draft.ts';
 import type { Engine } from './engine.ts';
 import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
-import { findRecord, noSuchNode } from './lookup.ts';
+import { findNode, noSuchNode } from './lookup.ts';
 import { type Association, type ContentNode, type NodeDraft, withContent } from './node.ts';
 import { approvedId, NODES, type NodeRecord, recordId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
-import { write } from './write.ts';
+import { versionBefore } from './versions.ts';
+import { type WriteRequest, write } from './write.ts';
 
 const MAX_NESTING = 24;
 
 /** With `changeset`, the write is refused unless the node is still at that changeset. */
 export type Expected = { changeset?: string };
-
-type Commit = { engine: Engine; branch: Branch; records: Transaction; uploads: Uploads };
 
 /** The writes of one commit. Nodes are addressed by `_doc` or QName, and read as these changes have left them. */
 export class Changes {
@@ -33,10 +34,10 @@ export class Changes {
   readonly #commit: Commit;
   readonly #way: readonly string[];
 
-  constructor(commit: Commit, way: readonly string[]) {
+  constructor(commit: Commit, branch: Branch, way: readonly string[]) {
     this.#commit = commit;
     this.#engine = commit.engine;
-    this.branch = commit.branch;
+    this.branch = branch;
     this.records = commit.records;
     this.#way = way;
   }
@@ -48,7 +49,7 @@ export class Changes {
 
   /** The same commit, written in a feature's name. */
   as(feature: string, { isNested = true } = {}): Changes {
-    return new Changes(this.#commit, [...(isNested ? this.#way : []), feature]);
+    return new Changes(this.#commit, this.branch, [...(isNested ? this.#way : []), feature]);
   }
 
   dictionary(): Promise<Dictionary> {
@@ -57,15 +58,17 @@ export class Changes {
 
   /** The node is shared: copy it before changing it. */
   async find(id: string): Promise<ContentNode | undefined> {
-    return (await findRecord(this.records, this.branch.key, id))?.node;
+    return findNode(this.records, this.branch.key, id);
   }
 
   async get(id: string): Promise<ContentNode> {
     return (await this.find(id)) ?? noSuchNode(id);
   }
 
-  create(body: JsonObject): Promise<ContentNode> {
-    return this.#create(body, false);
+  /** A body with an association type, a `source` and a `target` makes an association. */
+  async create(body: JsonObject): Promise<ContentNode> {
+    const hasEnds = typeof body?.source === 'string' && typeof body.target === 'string';
+    return this.#create(body, hasEnds && (await this.dictionary()).get(String(body._type))?._type === 'd:association');
   }
 
   /** Joins two nodes. The type is `a:linked` unless the body has a `_type`. */
@@ -113,15 +116,33 @@ export class Changes {
     await this.#change('delete', id, expected);
   }
 
-  /** The associations that start or end at a node. */
-  async associations(id: string): Promise<Association[]> {
-    const { key: branch } = this.branch;
-    const queries = [{ source: id }, { target: id }].map((end) =>
-      this.#engine.store.query(NODES, { filter: { branch, ...end } }),
-    );
-    const stored = (await Promise.all(queries)).flat().map((record) => [record.id, record.data] as const);
-    const records = [...new Map([...stored, ...this.records.written(NODES)]).values()];
-    return records.filter((it) => it?.source === id || it?.target === id).map((it) => it?.node as Association);
+  /** Makes a version the newest again, with its attachments. A deleted node comes back under its old id. */
+  async restore(id: string, changeset: string, expected?: Expected): Promise<ContentNode> {
+    const current = await this.find(id);
+    const version = await this.branch.version(current?._doc ?? id, changeset);
+    const node = toDraft(version, version, this.#engine.limits);
+    const last = current ?? (await versionBefore(this.branch, node._doc)) ?? version;
+    checkChangeset(last._system, expected?.changeset);
+    const { approved: _, ...continues } = last._system;
+    await this.#write({ operation: current ? 'update' : 'create', node, before: current, continues });
+    return this.get(node._doc);
+  }
+
+  /** The associations that have a node's `_doc` at one of these ends. */
+  async associations(id: string, ends = ENDS): Promise<Association[]> {
+    const ids = new Set<string>();
+    for (const end of ends) {
+      const stored = await this.#engine.store.query(NODES, { filter: { branch: this.branch.key, [end]: id } });
+      for (const { data } of stored) ids.add(data.node._doc);
+      for (const made of this.#commit.newAssociations.at(end, id)) ids.add(made);
+    }
+    const found = await Promise.all([...ids].map((it) => this.find(it)));
+    return found.filter((it) => it !== undefined) as Association[];
+  }
+
+  /** Leaves a step until all other writes of the commit are staged. Of those with one key, only the last runs. */
+  beforeCommit(key: string, step: () => Promise<void>): void {
+    this.#commit.defer(key, step);
   }
 
   /** The node as it was last approved. */
@@ -168,9 +189,9 @@ export class Changes {
   }
 
   async #create(body: JsonObject, isAssociation: boolean): Promise<ContentNode> {
-    this.#refuseLoops();
     const node = toDraft(body, undefined, this.#engine.limits);
-    await write(this.#engine, this, { operation: 'create', node, before: undefined, isAssociation });
+    if (isAssociation) node._is_association = true;
+    await this.#write({ operation: 'create', node, before: undefined });
     return this.get(node._doc);
   }
 
@@ -181,17 +202,16 @@ export class Changes {
     body?: JsonObject,
     change?: (node: NodeDraft) => void,
   ): Promise<string> {
-    this.#refuseLoops();
     const before = await this.get(id);
     checkChangeset(before._system, expected?.changeset);
     const node = toDraft(body ?? before, before, this.#engine.limits);
     change?.(node);
-    await write(this.#engine, this, { operation, before, node });
+    await this.#write({ operation, before, node });
     return before._doc;
   }
 
-  #refuseLoops(): void {
-    if (this.#way.length <= MAX_NESTING) return;
+  #write(request: WriteRequest): Promise<void> {
+    if (this.#way.length <= MAX_NESTING) return write(this.#commit, this, request);
     throw new DragomanError('invalid', `Writes keep causing each other, through ${[...new Set(this.#way)].join(', ')}`);
   }
 

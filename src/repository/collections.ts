@@ -1,6 +1,6 @@
 import { LOOSE_BLOBS } from './attachments/uploads.ts';
 import { PROJECTS } from './projects.ts';
-import { ASSOCIATED, DICTIONARIES, NODES, QNAMES, VERSIONS } from './records.ts';
+import { ASSOCIATED, DICTIONARIES, NODES, OWNERS, QNAMES, VERSIONS } from './records.ts';
 import { REPOSITORIES } from './repositories.ts';
 
 export const REPOSITORY_COLLECTIONS = [
@@ -10,6 +10,7 @@ export const REPOSITORY_COLLECTIONS = [
   VERSIONS,
   QNAMES,
   ASSOCIATED,
+  OWNERS,
   DICTIONARIES,
   LOOSE_BLOBS,
 ];

@@ -3,18 +3,19 @@ import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Limits } from '../base/limits.ts';
-import { BASE_TYPE, type ContentNode, defaultQName, type Features, isQName, type NodeDraft } from './node.ts';
+import { BASE_TYPE, defaultQName, type Features, isQName, type NodeDraft } from './node.ts';
 
 /**
  * Makes a private copy of a body, with its `_` fields in order. Those that it leaves out stay as they are in `before`.
  * A new node gets a new `_doc`, so a body that was read from another node makes a copy of it.
  */
-export function toDraft(input: unknown, before: ContentNode | undefined, limits: Limits): NodeDraft {
+export function toDraft(input: unknown, before: NodeDraft | undefined, limits: Limits): NodeDraft {
   checkJson(input, limits);
   const {
     _doc: _id,
     _system,
     _attachments,
+    _is_association,
     _type,
     _qname,
     _features,
@@ -29,6 +30,7 @@ export function toDraft(input: unknown, before: ContentNode | undefined, limits:
     _qname: qname.startsWith(defaultQName('')) ? defaultQName(_doc) : qname,
     _features: featuresOf(_features ?? structuredClone(before?._features) ?? {}),
     ...(before?._attachments && { _attachments: structuredClone(before._attachments) }),
+    ...(before?._is_association && { _is_association: true }),
   };
 }
 

@@ -5,6 +5,7 @@ import type { Filter } from '../store/store.ts';
 import type { Attachments } from './attachments/attachment.ts';
 import type { Branch } from './branch.ts';
 import type { Changes } from './changes.ts';
+import type { Dictionary } from './definitions/dictionary.ts';
 import type { ContentNode, Features, NodeDraft } from './node.ts';
 
 /** Who asks, and the query parameters and headers (in lower case) that they asked with. */
@@ -31,6 +32,8 @@ export interface WriteContext extends NodeContext {
   /** Absent on create. */
   readonly before: ContentNode | undefined;
   readonly featuresBefore: Features;
+  /** The definitions as they were before this write. */
+  readonly dictionary: Dictionary;
   /** Further writes and jobs, for the same commit. */
   readonly changes: Changes;
   /** The feature that makes this write; absent when the caller does. */
@@ -45,6 +48,7 @@ export interface WriteContext extends NodeContext {
 export interface ReadContext extends NodeContext {
   readonly operation: 'read';
   readonly branch: Branch;
+  readonly dictionary: Dictionary;
   node: ContentNode;
 }
 
@@ -74,6 +78,17 @@ export interface QueryContext {
   total: number;
 }
 
+/**
+ * Comes before a query that is kept to certain nodes. `candidates` maps the `_doc` of each node that may be a row to
+ * the one that it answers for: at first, each of those nodes to itself.
+ */
+export interface ResolveContext {
+  readonly operation: 'resolve';
+  readonly caller: Caller;
+  readonly branch: Branch;
+  readonly candidates: Map<string, string>;
+}
+
 /** A feature tells the others of something that happened to a node, within the commit that made it so. */
 export interface AnnounceContext extends NodeContext {
   readonly operation: 'announce';
@@ -86,6 +101,7 @@ export interface AnnounceContext extends NodeContext {
 export type Contexts = Record<WriteContext['operation'], WriteContext> & {
   read: ReadContext;
   attachments: AttachmentsContext;
+  resolve: ResolveContext;
   query: QueryContext;
   announce: AnnounceContext;
 };
@@ -100,12 +116,15 @@ export const OPERATIONS: Operation[] = [
   'delete',
   'read',
   'attachments',
+  'resolve',
   'query',
   'announce',
 ];
 
 export interface Interceptor<O extends Operation = Operation> {
   on: readonly O[];
+  /** Runs around all interceptors that do not ask for this, so that they never see what it puts right. */
+  outermost?: boolean;
   /** Says when to run, in place of "when the node has this feature". */
   when?(context: Contexts[O]): boolean;
   /** Call `next` once to go on, or throw to refuse. */
@@ -123,7 +142,9 @@ export async function intercept<C extends Contexts[Operation]>(
 ): Promise<void> {
   const applies = ({ on, when, feature }: FeatureInterceptor): boolean =>
     on.includes(context.operation) && (when?.(context) ?? (!('features' in context) || feature in context.features));
-  const chain = interceptors.filter(applies);
+  const chain = interceptors
+    .filter(applies)
+    .sort((a, b) => Number(b.outermost ?? false) - Number(a.outermost ?? false));
   const step = async (index: number): Promise<void> => {
     const interceptor = chain[index];
     if (!interceptor) return core();

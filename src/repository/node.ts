@@ -13,8 +13,9 @@ export type NodeDraft = JsonObject & {
   _type: string;
   _qname: string;
   _features: Features;
-  /** Kept by the server: what a body says here is ignored. */
+  /** This field and the next are the server's: what a body says of them is ignored. */
   _attachments?: Attachments;
+  _is_association?: true;
 };
 
 export type ContentNode = NodeDraft & { _system: SystemFields & { approved?: Approval } };

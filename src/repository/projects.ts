@@ -16,7 +16,13 @@ import { DEFAULT_ID, putRepository } from './repositories.ts';
 type Settings = JsonObject & { title?: string; locales?: string[]; excludePaths?: string[] };
 
 /** Holds one repository's locales. Any other property is kept as it is. */
-export type Project = Settings & { _doc: string; _system: SystemFields; repositoryId: string; locales: string[] };
+export type Project = Settings & {
+  _doc: string;
+  _system: SystemFields;
+  repositoryId: string;
+  stackId: string;
+  locales: string[];
+};
 
 export const PROJECTS: Collection<Project> = { name: 'projects' };
 
@@ -57,7 +63,7 @@ export class Projects {
       const existing = await transaction.get(PROJECTS, _doc);
       if (existing) return existing;
       const repositoryId = _doc === DEFAULT_ID ? DEFAULT_ID : newId();
-      const project = { ...this.#settings(body), _doc, repositoryId, _system: stamp(undefined, by) };
+      const project = { ...this.#settings(body), _doc, repositoryId, stackId: _doc, _system: stamp(undefined, by) };
       putRepository(transaction, { _doc: repositoryId, projectId: _doc, title: project.title }, by);
       transaction.put(PROJECTS, _doc, project);
       return project;
@@ -70,7 +76,14 @@ export class Projects {
       checkReplaces(current, body);
       checkChangeset(current._system, changeset);
       const { repositoryId, title } = current;
-      const project = { title, ...this.#settings(body), _doc: id, repositoryId, _system: stamp(current._system, by) };
+      const project = {
+        title,
+        ...this.#settings(body),
+        _doc: id,
+        repositoryId,
+        stackId: id,
+        _system: stamp(current._system, by),
+      };
       transaction.put(PROJECTS, id, project);
       return project;
     });

@@ -40,6 +40,9 @@ export const QNAMES: Collection<{ node: string }> = { name: 'qnames' };
 /** Rewritten by each new association of a node, so that deleting the node meanwhile cannot leave one dangling. */
 export const ASSOCIATED: Collection<Record<string, never>> = { name: 'associated' };
 
+/** By the id of an owned node. */
+export const OWNERS: Collection<{ owner: string; type: string }> = { name: 'owners' };
+
 /** One record a branch, rewritten with every change to its definitions. */
 export const DICTIONARIES: Collection<{ version: string }> = { name: 'dictionaries' };
 

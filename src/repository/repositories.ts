@@ -72,7 +72,7 @@ export class Repositories {
     const projectId = this.#projectIds.get(id) ?? (await this.get(id)).projectId;
     this.#projectIds.set(id, projectId);
     if (name !== MASTER_BRANCH)
-      throw new DragomanError('not-found', `There is no branch "${name}"; the one branch is "master"`);
+      throw new DragomanError('not-implemented', `Dragoman has one branch, "master", so there is no "${name}"`);
     return new Branch(this.#engine, { ...options, projectId });
   }
 }

@@ -1,19 +1,23 @@
 import { DragomanError } from '../base/errors.ts';
 import { checkLimit } from '../base/limits.ts';
 import { changesetNumber, now, stamp } from '../base/system.ts';
-import { endsOf, removeAssociations } from './associations.ts';
+import { join } from './associations/join.ts';
+import { giveUpOwnership } from './associations/ownership.ts';
+import { removeAssociations } from './associations/remove.ts';
 import { keepBlobs } from './attachments/uploads.ts';
 import type { Changes } from './changes.ts';
+import type { Commit } from './commit.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Engine } from './engine.ts';
-import { type ContentNode, defaultQName, type NodeDraft } from './node.ts';
+import { type Association, type ContentNode, defaultQName, type NodeDraft } from './node.ts';
 import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
 import type { WriteRequest } from './write.ts';
 
 /** Turns a checked write into records. */
-export async function stage(engine: Engine, changes: Changes, request: WriteRequest): Promise<void> {
+export async function stage(commit: Commit, changes: Changes, request: WriteRequest): Promise<void> {
   const { operation, node, before } = request;
+  const { engine } = commit;
   const { records, branch } = changes;
   const id = recordId(branch.key, node._doc);
   const current = await records.get(NODES, id);
@@ -23,7 +27,9 @@ export async function stage(engine: Engine, changes: Changes, request: WriteRequ
     records.delete(NODES, id);
     if (before?._system.approved) records.delete(NODES, approvedId(branch.key, node._doc));
     await moveQName(engine, changes, before, undefined);
-    return removeAssociations(changes, node._doc);
+    return node._is_association
+      ? giveUpOwnership(changes, node as Association)
+      : removeAssociations(changes, node._doc);
   }
   if (operation === 'approve' && current) {
     const { _system } = current.node;
@@ -41,13 +47,12 @@ export async function stage(engine: Engine, changes: Changes, request: WriteRequ
     });
   }
 
-  const isAssociation = request.isAssociation || current?.kind === 'association';
-  const ends = isAssociation ? await endsOf(changes, node, current) : undefined;
-  const stored: ContentNode = { ...node, _system: stamp(current?.node._system, by) };
+  const ends = node._is_association && (await join(commit, changes, node, current));
+  const stored: ContentNode = { ...node, _system: stamp(current?.node._system ?? request.continues, by) };
   checkLimit(engine.limits, 'nodeBytes', Buffer.byteLength(JSON.stringify(stored)));
   await moveQName(engine, changes, current?.node, node);
   if (node._attachments) await keepBlobs(records, node, current?.node);
-  const kind = isAssociation ? 'association' : 'node';
+  const kind = ends ? 'association' : 'node';
   const record: NodeRecord = {
     branch: branch.key,
     kind,

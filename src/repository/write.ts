@@ -1,19 +1,25 @@
 import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
+import type { SystemFields } from '../base/system.ts';
 import { refuseProblems } from '../base/validation.ts';
 import type { Changes } from './changes.ts';
+import type { Commit } from './commit.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
-import type { Engine } from './engine.ts';
 import { intercept, viewFor, type WriteContext } from './interceptor.ts';
 import type { ContentNode, NodeDraft } from './node.ts';
+import { protectRoot } from './root.ts';
 import { stage } from './stage.ts';
 
-export type WriteRequest = Pick<WriteContext, 'operation' | 'node' | 'before'> & { isAssociation?: boolean };
+export type WriteRequest = Pick<WriteContext, 'operation' | 'node' | 'before'> & {
+  /** For a deleted node that comes back: where its versions left off. */
+  continues?: SystemFields;
+};
 
 /** The one write path. It stages a write in `changes`, whose owner commits it with whatever else they hold. */
-export async function write(engine: Engine, changes: Changes, request: WriteRequest): Promise<void> {
+export async function write(commit: Commit, changes: Changes, request: WriteRequest): Promise<void> {
   const { operation, node, before } = request;
+  const { engine } = commit;
   const dictionary = await changes.dictionary();
   const isDefinition = isDefinitionKind(node._type);
   const isChecked = operation !== 'delete' && operation !== 'approve';
@@ -25,6 +31,7 @@ export async function write(engine: Engine, changes: Changes, request: WriteRequ
     node,
     before,
     changes,
+    dictionary,
     caller: changes.branch.caller,
     by: changes.by,
     features: dictionary.featuresOf(node),
@@ -34,11 +41,12 @@ export async function write(engine: Engine, changes: Changes, request: WriteRequ
   };
   const core = async (): Promise<void> => {
     if (!changes.by) requireRole(context.caller.actor, context.role);
+    protectRoot(operation, node);
     if (isChecked) {
       const schemas = [...Object.keys(dictionary.featuresOf(node)), ...context.borrowedSchemas];
       refuseProblems('The node', [...dictionary.featureProblems(node), ...dictionary.contentProblems(node, schemas)]);
     }
-    await stage(engine, changes, request);
+    await stage(commit, changes, request);
     const after = operation === 'delete' ? undefined : node;
     if (isDefinition) await engine.dictionaries.change(changes.branch.key, changes.records, before, after);
   };

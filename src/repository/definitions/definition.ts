@@ -48,7 +48,17 @@ export const DEFINITION_SCHEMA: JsonObject = {
   },
 };
 
+export const OWNED = 'a:owned';
+
 export const CORE_DEFINITIONS: Definition[] = [
   { _type: 'd:type', _qname: BASE_TYPE, title: 'Node', description: 'Takes any JSON.' },
+  { _type: 'd:type', _qname: 'n:root', title: 'Root', description: 'The node at which paths start.' },
   { _type: 'd:association', _qname: 'a:linked', title: 'Linked', description: 'Either end outlives the other.' },
+  {
+    _type: 'd:association',
+    _qname: OWNED,
+    title: 'Owned',
+    description: 'The target is deleted with its owner, and only so.',
+    cascade: true,
+  },
 ];

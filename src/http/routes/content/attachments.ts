@@ -5,6 +5,7 @@ import { openAttachment } from '../../../repository/attachments/read.ts';
 import { listOf } from '../../../store/list.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
 import { Reply } from '../../route.ts';
+import { FILE, flag, LIST_QUERY, NODE, OBJECTS, READ_QUERY, text, WRITE_QUERY } from './shapes.ts';
 import { safeFilename, storeUpload } from './upload.ts';
 
 /** What a browser can show without running anything. Any other file is offered for saving. */
@@ -49,6 +50,8 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments',
     role: 'reader',
     summary: 'List the attachments of a node',
+    query: LIST_QUERY,
+    reply: OBJECTS,
     async handle({ branch, param, page }) {
       const attachments = Object.entries(await branch.attachments(param('node')));
       const rows = attachments.map(([attachmentId, attachment]) => ({ attachmentId, ...attachment }));
@@ -60,6 +63,8 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments/:attachment',
     role: 'reader',
     summary: 'Download an attachment',
+    query: { ...READ_QUERY, a: flag('Has the browser save it'), filename: text('The name to save it under') },
+    reply: FILE,
     handle: download,
   },
   {
@@ -67,6 +72,9 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments/:attachment',
     role: 'translator',
     summary: 'Add or replace an attachment, sent as the whole body or as multipart',
+    query: { ...WRITE_QUERY, filename: text('The name of the file') },
+    body: FILE,
+    reply: NODE,
     raw: true,
     handle: upload,
   },
@@ -75,6 +83,8 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments/:attachment',
     role: 'translator',
     summary: 'Remove an attachment',
+    query: WRITE_QUERY,
+    reply: NODE,
     handle: ({ branch, param, changeset }) =>
       branch.write((changes) => changes.attach(param('node'), param('attachment'), undefined, { changeset })),
   },

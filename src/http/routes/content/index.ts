@@ -1,21 +1,38 @@
 import { onBranch } from '../../branch-route.ts';
 import type { Parts } from '../../parts.ts';
 import type { Route } from '../../route.ts';
+import { associationRoutes } from './associations.ts';
 import { attachmentRoutes } from './attachments.ts';
+import { branchRoutes } from './branches.ts';
+import { bulkRoutes } from './bulk.ts';
+import { definitionRoutes } from './definitions.ts';
 import { jobRoutes } from './jobs.ts';
 import { nodeRoutes } from './nodes.ts';
 import { projectRoutes } from './projects.ts';
 import { repositoryRoutes } from './repositories.ts';
 import { searchRoutes } from './search.ts';
+import { stackRoutes } from './stacks.ts';
+import { unsupportedRoutes } from './unsupported.ts';
 import { versionRoutes } from './versions.ts';
 
-export function contentRoutes({ projects, repositories, jobs }: Parts): Route[] {
+const ON_BRANCH = [
+  nodeRoutes,
+  bulkRoutes,
+  searchRoutes,
+  versionRoutes,
+  attachmentRoutes,
+  associationRoutes,
+  definitionRoutes,
+];
+
+export function contentRoutes({ store, projects, repositories, jobs }: Parts): Route[] {
   return [
-    ...[...nodeRoutes, ...searchRoutes, ...versionRoutes, ...attachmentRoutes].map((route) =>
-      onBranch(route, repositories, jobs),
-    ),
-    ...projectRoutes(projects),
+    ...ON_BRANCH.flat().map((route) => onBranch(route, repositories, jobs)),
+    ...projectRoutes(projects, store),
     ...repositoryRoutes(repositories),
+    ...branchRoutes(repositories),
+    ...stackRoutes(projects, repositories),
     ...jobRoutes(jobs),
+    ...unsupportedRoutes,
   ];
 }

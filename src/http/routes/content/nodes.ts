@@ -3,6 +3,7 @@ import { type JsonObject, own } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { patched } from '../../../repository/patch.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import { FILTER, flag, LIST_QUERY, NODE, NODE_LIST, OBJECT, READ_QUERY, text, WRITE_QUERY } from './shapes.ts';
 
 /** Updates a node from what it is at the moment of the commit. */
 function edit(
@@ -21,6 +22,8 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node',
     role: 'reader',
     summary: 'Read a node',
+    query: { ...READ_QUERY, path: text('Reads the node at this path below it instead') },
+    reply: NODE,
     handle: ({ branch, param }) => branch.read(param('node')),
   },
   {
@@ -28,6 +31,8 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes',
     role: 'reader',
     summary: 'List nodes',
+    query: LIST_QUERY,
+    reply: NODE_LIST,
     handle: ({ branch, page }) => branch.query({}, page()),
   },
   {
@@ -35,20 +40,19 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/query',
     role: 'reader',
     summary: 'Find nodes with a MongoDB query',
+    query: LIST_QUERY,
+    body: FILTER,
+    reply: NODE_LIST,
     handle: ({ branch, object, page }) => branch.query(object(), page()),
-  },
-  {
-    method: 'POST',
-    path: '/nodes',
-    role: 'translator',
-    summary: 'Create a node',
-    handle: ({ branch, object }) => branch.write((changes) => changes.create(object())),
   },
   {
     method: 'PUT',
     path: '/nodes/:node',
     role: 'translator',
     summary: 'Replace a node',
+    query: WRITE_QUERY,
+    body: NODE,
+    reply: NODE,
     handle: (request) => edit(request, () => request.object()),
   },
   {
@@ -56,6 +60,9 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node',
     role: 'translator',
     summary: 'Change a node with a JSON Patch',
+    query: WRITE_QUERY,
+    body: { type: 'array', items: OBJECT },
+    reply: NODE,
     handle: (request) => edit(request, (node) => patched(node, request.body, request.limits)),
   },
   {
@@ -63,6 +70,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node',
     role: 'translator',
     summary: 'Delete a node',
+    query: WRITE_QUERY,
     handle: ({ branch, param, changeset }) => branch.write((changes) => changes.delete(param('node'), { changeset })),
   },
   {
@@ -70,13 +78,44 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/touch',
     role: 'editor',
     summary: 'Save a node unchanged, so that its features do all their work again',
+    query: { ...WRITE_QUERY, fresh: flag('Asks the translation service again, in place of memory') },
+    reply: NODE,
     handle: ({ branch, param, changeset }) => branch.write((changes) => changes.touch(param('node'), { changeset })),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/refresh',
+    role: 'editor',
+    summary: 'Save a node unchanged, so that its features catch up',
+    query: WRITE_QUERY,
+    reply: NODE,
+    handle: (request) => edit(request, (node) => node),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/change_qname',
+    role: 'editor',
+    summary: 'Give a node another QName',
+    query: { qname: text('The new QName', { required: true }) },
+    reply: NODE,
+    handle: (request) => edit(request, (node) => ({ ...node, _qname: request.param('qname') })),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/change_type',
+    role: 'editor',
+    summary: 'Give a node another type, whose schema it must pass',
+    query: { ...WRITE_QUERY, type: text('The QName of the type', { required: true }) },
+    reply: NODE,
+    handle: (request) => edit(request, (node) => ({ ...node, _type: request.param('type') })),
   },
   {
     method: 'POST',
     path: '/nodes/:node/approve',
     role: 'translator',
     summary: 'Approve a node as it is at the given changeset',
+    query: { ...WRITE_QUERY, changeset: text('The one that you have seen; also taken from the body or `If-Match`') },
+    reply: NODE,
     handle({ branch, param, object, changeset, query }) {
       const seen = changeset ?? query.changeset ?? object().changeset;
       if (typeof seen !== 'string')
@@ -89,6 +128,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/features',
     role: 'reader',
     summary: 'The features in force on a node, with their configs',
+    reply: OBJECT,
     handle: async ({ branch, param }) => (await branch.dictionary()).featuresOf(await branch.get(param('node'))),
   },
   {
@@ -96,6 +136,9 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/features/:feature',
     role: 'editor',
     summary: 'Add a feature to a node, or replace its config',
+    query: WRITE_QUERY,
+    body: OBJECT,
+    reply: NODE,
     handle: (request) =>
       edit(request, (node) => ({
         ...node,
@@ -107,6 +150,8 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/features/:feature',
     role: 'editor',
     summary: 'Remove a feature from a node',
+    query: WRITE_QUERY,
+    reply: NODE,
     handle: (request) =>
       edit(request, (node) => {
         const feature = request.param('feature');

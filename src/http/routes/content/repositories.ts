@@ -1,5 +1,7 @@
 import type { Repositories } from '../../../repository/repositories.ts';
 import type { Route } from '../../route.ts';
+import { PAGE_QUERY } from '../../schemas.ts';
+import { FILTER, OBJECT, OBJECTS } from './shapes.ts';
 
 export function repositoryRoutes(repositories: Repositories): Route[] {
   return [
@@ -8,6 +10,8 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       path: '/repositories',
       role: 'reader',
       summary: 'List repositories',
+      query: PAGE_QUERY,
+      reply: OBJECTS,
       handle: ({ page }) => repositories.list({}, page()),
     },
     {
@@ -15,6 +19,9 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       path: '/repositories/query',
       role: 'reader',
       summary: 'Find repositories',
+      query: PAGE_QUERY,
+      body: FILTER,
+      reply: OBJECTS,
       handle: ({ object, page }) => repositories.list(object(), page()),
     },
     {
@@ -22,6 +29,8 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       path: '/repositories',
       role: 'admin',
       summary: 'Create a repository',
+      body: OBJECT,
+      reply: OBJECT,
       handle: ({ object, actor }) => repositories.create(object(), actor.name),
     },
     {
@@ -29,6 +38,7 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       path: '/repositories/:repository',
       role: 'reader',
       summary: 'Read a repository',
+      reply: OBJECT,
       handle: ({ param }) => repositories.get(param('repository')),
     },
     {
@@ -36,6 +46,8 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       path: '/repositories/:repository',
       role: 'admin',
       summary: 'Replace the properties of a repository',
+      body: OBJECT,
+      reply: OBJECT,
       handle: ({ param, object, actor }) => repositories.update(param('repository'), object(), actor.name),
     },
   ];

@@ -1,0 +1,97 @@
+import {
+  type Branch,
+  type Changes,
+  type Collection,
+  checkLimit,
+  DragomanError,
+  idOf,
+  type NodeDraft,
+} from 'dragoman-cms/feature';
+import { pathOf } from './names.ts';
+
+export const CONTAINER = 'f:container';
+export const CHILD = 'a:child';
+export const ROOT = 'root';
+
+/** The place of a node in its one folder. */
+export type Entry = { branch: string; folder: string; name: string; node: string; association: string };
+
+/** By node. */
+export const ENTRIES: Collection<Entry> = { name: 'folder-entries', indexes: [['branch', 'folder', 'name']] };
+
+/** By folder and name, so that of two writes that want one name only the first commits. */
+export const NAMES: Collection<{ node: string }> = { name: 'folder-names' };
+
+/** Through `Changes`, a commit depends on all that was read. */
+type View = Branch | Changes;
+
+function keyOf(view: View): string {
+  return ('records' in view ? view.branch : view).key;
+}
+
+async function read<T>(view: View, collection: Collection<T>, id: string): Promise<T | undefined> {
+  return 'records' in view ? view.records.get(collection, id) : (await view.store.get(collection, id))?.data;
+}
+
+export function entryOf(view: View, node: string): Promise<Entry | undefined> {
+  return read(view, ENTRIES, `${keyOf(view)}/${node}`);
+}
+
+export async function childNamed(view: View, folder: string, name: string): Promise<string | undefined> {
+  return (await read(view, NAMES, idOf(keyOf(view), folder, name)))?.node;
+}
+
+/** In order of name. */
+export async function entriesIn({ store, key }: Branch, folder: string): Promise<Entry[]> {
+  const found = await store.query(ENTRIES, { filter: { branch: key, folder }, sort: { name: 1 } });
+  return found.map(({ data }) => data);
+}
+
+/** The entries that lead to a node, from the topmost folder down. */
+export async function wayTo(view: View, node: string): Promise<Entry[]> {
+  const way = new Map<string, Entry>();
+  // Reads are no snapshot, so while folders move they can seem to hold each other.
+  for (let it = await entryOf(view, node); it && !way.has(it.node); it = await entryOf(view, it.folder))
+    way.set(it.node, it);
+  return [...way.values()].reverse();
+}
+
+/** The `_doc` of the node at these steps below another. */
+export async function follow(view: View, start: string, steps: string[]): Promise<string> {
+  let id = start;
+  for (const [at, step] of steps.entries()) {
+    const child = await childNamed(view, id, step);
+    if (!child) throw new DragomanError('not-found', `There is nothing at ${pathOf(steps.slice(0, at + 1))}`);
+    id = child;
+  }
+  return id;
+}
+
+/** A translation has no place of its own: it shares its master's. */
+export function placeHolder({ _doc, _features }: NodeDraft): string {
+  return String(_features['f:translation']?.['master-node-id'] ?? _doc);
+}
+
+export async function addEntry(changes: Changes, entry: Omit<Entry, 'branch'>): Promise<void> {
+  const { branch, records } = changes;
+  const { folder, name, node } = entry;
+  const present = await entryOf(changes, node);
+  if (present) throw new DragomanError('conflict', `Node ${node} is already in the folder ${present.folder}; move it`);
+  const way = await wayTo(changes, folder);
+  if (folder === node || way.some((it) => it.folder === node)) {
+    throw new DragomanError('invalid', `Node ${node} cannot be put inside itself`);
+  }
+  checkLimit(branch.limits, 'depth', way.length + 1);
+  const rival = await childNamed(changes, folder, name);
+  if (rival) {
+    const path = pathOf([...way.map((it) => it.name), name]);
+    throw new DragomanError('conflict', `Node ${rival} is already at ${path}; choose another title or f:filename`);
+  }
+  records.put(ENTRIES, `${branch.key}/${node}`, { ...entry, branch: branch.key });
+  records.put(NAMES, idOf(branch.key, folder, name), { node });
+}
+
+export function removeEntry({ records }: Changes, { branch, folder, name, node }: Entry): void {
+  records.delete(ENTRIES, `${branch}/${node}`);
+  records.delete(NAMES, idOf(branch, folder, name));
+}

@@ -1,0 +1,38 @@
+import { DragomanError, defineInterceptor } from 'dragoman-cms/feature';
+import { addEntry, CHILD, entryOf, placeHolder, removeEntry } from './entries.ts';
+import { nameOf } from './names.ts';
+
+export const followAssociations = defineInterceptor({
+  on: ['create', 'delete'],
+  when: ({ node, dictionary }) =>
+    node._is_association === true && dictionary.lineage(node._type).some(({ _qname }) => _qname === CHILD),
+  async run({ operation, node, dictionary, changes }, next) {
+    await next();
+    if (operation === 'delete') {
+      const entry = await entryOf(changes, String(node.target));
+      if (entry?.association === node._doc) removeEntry(changes, entry);
+      return;
+    }
+    const [folder, child] = [await changes.get(String(node.source)), await changes.get(String(node.target))];
+    const translation = [folder, child].find((it) => placeHolder(it) !== it._doc);
+    if (translation) {
+      throw new DragomanError('invalid', `A translation shares the place of its master, ${placeHolder(translation)}`);
+    }
+    const name = nameOf(child, dictionary.featuresOf(child));
+    await addEntry(changes, { folder: folder._doc, name, node: child._doc, association: node._doc });
+  },
+});
+
+export const followNames = defineInterceptor({
+  on: ['update', 'touch'],
+  when: ({ operation, node, features, before, featuresBefore }) =>
+    operation === 'touch' || nameOf(node, features) !== nameOf(before ?? node, featuresBefore),
+  async run({ node, dictionary, changes }, next) {
+    await next();
+    const entry = await entryOf(changes, node._doc);
+    const name = nameOf(node, dictionary.featuresOf(node));
+    if (!entry || entry.name === name) return;
+    removeEntry(changes, entry);
+    await addEntry(changes, { ...entry, name });
+  },
+});

@@ -1,0 +1,93 @@
+import { type FeatureRequest, type FeatureRoute, recordFinishedJob } from 'dragoman-cms/feature';
+import { entriesIn, placeHolder, ROOT, wayTo } from './entries.ts';
+import { MOVE_SCHEMA, move } from './move.ts';
+import { pathOf } from './names.ts';
+import { TREE_BODY, tree } from './tree.ts';
+
+const TEXT = { type: 'string' };
+const FLAG = { type: 'boolean' };
+
+async function addressed({ branch, param }: FeatureRequest): Promise<string> {
+  return placeHolder(await branch.get(param('node')));
+}
+
+/** A node's path from each folder above it, by the id of that folder. */
+async function pathsOf(request: FeatureRequest): Promise<Record<string, string>> {
+  const id = await addressed(request);
+  const way = await wayTo(request.branch, id);
+  const names = way.map(({ name }) => name);
+  return id === ROOT
+    ? { [ROOT]: '/' }
+    : Object.fromEntries(way.map(({ folder }, at) => [folder, pathOf(names.slice(at))]));
+}
+
+export const routes: FeatureRoute[] = [
+  {
+    method: 'GET',
+    path: '/nodes/:node/children',
+    role: 'reader',
+    summary: 'List the nodes in a folder',
+    async handle(request) {
+      const entries = await entriesIn(request.branch, await addressed(request));
+      return request.branch.query({}, request.page(), { among: entries.map(({ node }) => node) });
+    },
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/path',
+    role: 'reader',
+    summary: 'The path of a node',
+    query: { rootNodeId: { ...TEXT, default: ROOT } },
+    reply: { type: 'object', properties: { path: { type: ['string', 'null'] } } },
+    async handle(request) {
+      const { _doc } = await request.branch.get(request.query.rootNodeId ?? ROOT);
+      return { path: (await pathsOf(request))[_doc] ?? null };
+    },
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/paths',
+    role: 'reader',
+    summary: 'The path of a node from each folder above it',
+    reply: { type: 'object', properties: { paths: { type: 'object', additionalProperties: TEXT } } },
+    handle: async (request) => ({ paths: await pathsOf(request) }),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/tree',
+    role: 'reader',
+    summary: 'The folders and nodes below a node',
+    query: {
+      depth: { type: 'integer', minimum: -1, default: 1, description: 'Levels to open, or -1 for all' },
+      base: { ...TEXT, description: 'The path at which the tree starts' },
+      leaf: { ...TEXT, description: 'A path that is opened whatever the depth' },
+      containers: { ...FLAG, description: 'Only folders' },
+      properties: { ...FLAG, description: "Adds each node's `properties`" },
+      object: { ...FLAG, description: 'Adds each whole node as `_object`' },
+    },
+    body: TREE_BODY,
+    reply: { type: 'object' },
+    handle: tree,
+  },
+  {
+    method: 'POST',
+    path: '/movenodes',
+    role: 'editor',
+    summary: 'Move nodes into a folder, all or none',
+    body: MOVE_SCHEMA,
+    handle: ({ branch, body }) => branch.write((changes) => move(changes, body)),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/move/start',
+    role: 'editor',
+    summary: 'Move nodes into a folder, and give a finished job',
+    body: MOVE_SCHEMA,
+    reply: { type: 'object', properties: { _doc: TEXT } },
+    handle: ({ branch, body }) =>
+      branch.write(async (changes) => {
+        await move(changes, body);
+        return recordFinishedJob(changes.records, 'move-nodes');
+      }),
+  },
+];

@@ -1,0 +1,85 @@
+import {
+  type Branch,
+  type ContentNode,
+  checker,
+  checkLimit,
+  contentOf,
+  type FeatureRequest,
+  type JsonObject,
+  type JsonValue,
+  searchText,
+} from 'dragoman-cms/feature';
+import { CONTAINER, ENTRIES, entriesIn, follow, placeHolder, ROOT, wayTo } from './entries.ts';
+import { pathOf, stepsOf } from './names.ts';
+
+export const TREE_BODY: JsonObject = { type: 'object', properties: { query: { type: 'object' }, search: {} } };
+
+const checkBody = checker<{ query?: JsonObject; search?: JsonValue }>('The body', TREE_BODY);
+const checkQuery = checker<{ depth?: string }>('The query', {
+  type: 'object',
+  properties: { depth: { type: 'string', pattern: '^(-1|\\d{1,4})$' } },
+});
+
+type Place = { id: string; node: ContentNode; steps: string[] };
+type Element = JsonObject & { container: boolean };
+
+/** The folder at `base` with its contents, `depth` levels deep and all the way to `leaf`. */
+export async function tree(request: FeatureRequest): Promise<Element> {
+  const { branch, query, param } = request;
+  const dictionary = await branch.dictionary();
+  const [repositoryId, branchId] = branch.key.split('/');
+  const rootNodeId = placeHolder(await branch.get(param('node')));
+  const leaf = `${pathOf(stepsOf(query.leaf))}/`;
+  const kept = await waysToMatches(branch, checkBody(request.body));
+  let size = 0;
+
+  const describe = async ({ id, node, steps }: Place, depth: number): Promise<Element | undefined> => {
+    const childCount = await branch.store.count(ENTRIES, { branch: branch.key, folder: id });
+    const container = id === ROOT || childCount > 0 || CONTAINER in dictionary.featuresOf(node);
+    if (!container && query.containers === 'true' && size > 0) return undefined;
+    checkLimit(branch.limits, 'pageRows', ++size);
+    const [path, filename = ''] = [pathOf(steps), steps.at(-1)];
+    const isOpen = container && (depth !== 0 || kept !== undefined || leaf.startsWith(`${path}/`));
+    const children = isOpen ? await childrenOf(id, steps, depth > 0 ? depth - 1 : depth) : undefined;
+    return {
+      ...{ id, repositoryId, branchId, rootNodeId, path, filename, container, childCount, children },
+      childContainerCount: children?.filter((child) => child.container).length,
+      label: typeof node.title === 'string' ? node.title : filename,
+      description: node.description,
+      typeQName: node._type,
+      qname: node._qname,
+      properties: query.properties === 'true' ? contentOf(node) : undefined,
+      _object: query.object === 'true' ? node : undefined,
+    };
+  };
+
+  const childrenOf = async (folder: string, steps: string[], depth: number): Promise<Element[]> => {
+    const entries = (await entriesIn(branch, folder)).filter(({ node }) => kept?.has(node) ?? true);
+    const nodes = await branch.readMany(entries.map(({ node }) => node));
+    const children: Element[] = [];
+    for (const { node: id, name } of entries) {
+      const node = nodes.get(id);
+      const child = node && (await describe({ id, node, steps: [...steps, name] }, depth));
+      if (child) children.push(child);
+    }
+    return children;
+  };
+
+  const steps = stepsOf(query.base);
+  const id = await follow(branch, rootNodeId, steps);
+  return (await describe({ id, node: await branch.read(id), steps }, Number(checkQuery(query).depth ?? 1))) as Element;
+}
+
+/** The nodes that match, and the folders above them. Nothing when there is neither query nor search. */
+async function waysToMatches(
+  branch: Branch,
+  { query, search }: ReturnType<typeof checkBody>,
+): Promise<Set<string> | undefined> {
+  if (query === undefined && search === undefined) return undefined;
+  const page = { skip: 0, limit: branch.limits.pageRows };
+  const options = { search: search === undefined ? undefined : searchText(search) };
+  const { rows, total_rows } = await branch.query({ ...query, _fields: { _features: 1 } }, page, options);
+  checkLimit(branch.limits, 'pageRows', total_rows);
+  const ways = await Promise.all(rows.map((row) => wayTo(branch, placeHolder(row))));
+  return new Set(ways.flat().map(({ node }) => node));
+}

@@ -1,0 +1,33 @@
+import { type Changes, DragomanError, defineInterceptor } from 'dragoman-cms/feature';
+import { propertyPathOf, RELATOR, referencesOf, removeReferences } from './references.ts';
+
+/** For each commit, the links that it has cut. */
+const cutLinks = new WeakMap<Changes['records'], Set<string>>();
+
+const linkOf = (...parts: unknown[]): string => JSON.stringify(parts);
+
+/** A reference goes when its association does, as with its target. A node is written once, however many it loses. */
+export const dropReferences = defineInterceptor({
+  on: ['delete'],
+  when: ({ node, features, by }) => node._is_association === true && RELATOR in features && by !== RELATOR,
+  async run({ node, features, changes }, next) {
+    await next();
+    const cut = cutLinks.get(changes.records) ?? new Set();
+    cutLinks.set(changes.records, cut.add(linkOf(node.source, features[RELATOR]?.propertyPath, node.target)));
+    changes.beforeCommit(`${RELATOR} ${node.source}`, () => rewrite(changes, String(node.source), cut));
+  },
+});
+
+async function rewrite(changes: Changes, id: string, cut: Set<string>): Promise<void> {
+  const holder = structuredClone(await changes.find(id));
+  if (!holder) return;
+  const references = await referencesOf(changes, await changes.dictionary(), holder);
+  const lost = references.filter((it) => cut.has(linkOf(id, propertyPathOf(it), it.value.id)));
+  if (lost.length === 0) return;
+  removeReferences(holder, lost);
+  await changes.update(id, holder).catch((error: unknown) => {
+    if (!(error instanceof DragomanError) || error.code !== 'invalid') throw error;
+    const need = `Node ${id} cannot do without its reference to node ${lost[0]?.value.id}`;
+    throw new DragomanError('conflict', `${need}. ${error.message}`);
+  });
+}

@@ -1,0 +1,95 @@
+import {
+  type Changes,
+  type Dictionary,
+  DragomanError,
+  defineInterceptor,
+  formatPath,
+  type WriteContext,
+} from 'dragoman-cms/feature';
+import {
+  masterOf,
+  mayRefer,
+  overwrite,
+  pointAt,
+  propertyPathOf,
+  RELATOR,
+  type Reference,
+  referencesOf,
+  targetOf,
+} from './references.ts';
+
+/**
+ * Fills in each reference, and turns one to a translation into one to its master. No other feature sees it before
+ * that, so writing back a localized read is no edit.
+ */
+export const keepReferences = defineInterceptor({
+  on: ['create', 'update', 'touch'],
+  outermost: true,
+  when: ({ dictionary, node, before }) =>
+    mayRefer(dictionary, node) || (before !== undefined && mayRefer(dictionary, before)),
+  async run(context, next) {
+    const { node, before, by, dictionary, changes } = context;
+    const isTranslation = masterOf(node) !== undefined;
+    // What a feature writes into a translation is a copy of the master's.
+    if (!(isTranslation && by)) await completeAll(context, isTranslation);
+    await next();
+    if (isTranslation) return;
+    const references = await referencesOf(changes, dictionary, node);
+    await keepAssociations(changes, node._doc, references, before !== undefined);
+  },
+});
+
+async function completeAll({ node, before, dictionary, changes }: WriteContext, isTranslation: boolean): Promise<void> {
+  const earlier = before ? await referencesOf(changes, dictionary, before) : [];
+  const known = new Map(earlier.map(({ value }) => [targetOf(value), value]));
+  for (const reference of await referencesOf(changes, dictionary, node)) {
+    const { value, nodeType } = reference;
+    const id = targetOf(value) ?? refuse(reference, 'needs the "id" of a node');
+    const named = await changes.find(id);
+    if (!named && known.has(id)) continue;
+    const target = await changes.get(masterOf(named ?? refuse(reference, `refers to "${id}", which is no node`)) ?? id);
+    if (
+      nodeType &&
+      nodeType !== 'n:node' &&
+      !dictionary.lineage(target._type).some(({ _qname }) => _qname === nodeType)
+    ) {
+      refuse(reference, `must refer to a ${nodeType}, not a ${target._type}`);
+    }
+    checkAssociationType(dictionary, reference);
+    // A newer title reaches a translation through its master. Taken here, it would count as a hand edit.
+    const kept = isTranslation && known.get(target._doc);
+    if (kept) overwrite(value, kept);
+    else pointAt(value, changes.branch, target);
+  }
+}
+
+function checkAssociationType(dictionary: Dictionary, reference: Reference): void {
+  const lineage = dictionary.lineage(reference.associationType);
+  if (lineage[0]?._type === 'd:association' && !lineage.some(({ managed }) => managed)) return;
+  refuse(reference, `has a _relator whose associationType, ${reference.associationType}, cannot be used`);
+}
+
+/** One association for each property, type and target. */
+async function keepAssociations(
+  changes: Changes,
+  holder: string,
+  references: Reference[],
+  mayHaveAny: boolean,
+): Promise<void> {
+  const keyOf = (...parts: unknown[]): string => JSON.stringify(parts);
+  const missing = new Map(references.map((it) => [keyOf(propertyPathOf(it), it.associationType, it.value.id), it]));
+  for (const { _doc, _type, _features, target } of mayHaveAny ? await changes.associations(holder, ['source']) : []) {
+    const mark = _features[RELATOR];
+    if (mark && !missing.delete(keyOf(mark.propertyPath, _type, target))) await changes.delete(_doc);
+  }
+  for (const reference of missing.values()) {
+    const target = await changes.find(String(reference.value.id));
+    const _features = { [RELATOR]: { propertyHolder: 'source', propertyPath: propertyPathOf(reference) } };
+    if (target) await changes.associate(holder, target._doc, { _type: reference.associationType, _features });
+  }
+}
+
+function refuse({ path }: Reference, message: string): never {
+  const problem = { path: formatPath(path), code: 'relator', message };
+  throw new DragomanError('invalid', `The node is not valid: ${problem.path} ${message}`, { details: [problem] });
+}

@@ -1,0 +1,103 @@
+import {
+  type Branch,
+  type Dictionary,
+  isObject,
+  type JsonObject,
+  type JsonValue,
+  type NodeDraft,
+  type Path,
+  type SchemaView,
+  valueAt,
+} from 'dragoman-cms/feature';
+
+export const RELATOR = 'f:relator';
+
+/** One value of a property that has `_relator` in its schema. */
+export type Reference = { path: Path; value: JsonObject; associationType: string; nodeType?: string };
+
+const holdersByDictionary = new WeakMap<Dictionary, Set<string>>();
+
+/** The definitions whose schemas may reach a `_relator`, so that other nodes need not be looked into. */
+function holdersIn(dictionary: Dictionary): Set<string> {
+  let holders = holdersByDictionary.get(dictionary);
+  if (!holders) {
+    const having = (text: string): string[] =>
+      dictionary.all().flatMap((it) => (JSON.stringify(it).includes(text) ? dictionary.subtypes(it._qname) : []));
+    const declaring = having('"_relator":');
+    holders = new Set(declaring.length > 0 ? [...declaring, ...having('"$ref":"qname:')] : []);
+    holdersByDictionary.set(dictionary, holders);
+  }
+  return holders;
+}
+
+export function masterOf({ _features }: NodeDraft): string | undefined {
+  const id = _features['f:translation']?.['master-node-id'];
+  return typeof id === 'string' ? id : undefined;
+}
+
+export function mayRefer(dictionary: Dictionary, node: NodeDraft): boolean {
+  const holders = holdersIn(dictionary);
+  if (holders.size === 0) return false;
+  return (
+    masterOf(node) !== undefined ||
+    [node._type, ...Object.keys(dictionary.featuresOf(node))].some((it) => holders.has(it))
+  );
+}
+
+/** A translation has the properties of its master's features, without having the features. */
+export async function referencesOf(
+  nodes: Pick<Branch, 'find'>,
+  dictionary: Dictionary,
+  node: NodeDraft,
+): Promise<Reference[]> {
+  if (!mayRefer(dictionary, node)) return [];
+  const masterId = masterOf(node);
+  const { _features } = (masterId && (await nodes.find(masterId))) || node;
+  const found: Reference[] = [];
+  const visit = (value: JsonValue | undefined, parent: SchemaView, path: Path, inherited?: JsonObject): void => {
+    if (typeof value !== 'object' || value === null) return;
+    const schema = parent.child(path.at(-1) ?? '', value);
+    const relator = schema.keyword('_relator').find(isObject) ?? inherited;
+    if (Array.isArray(value)) for (const [at, item] of value.entries()) visit(item, schema, [...path, at], relator);
+    else if (!relator) for (const [key, child] of Object.entries(value)) visit(child, schema, [...path, key]);
+    else {
+      const { associationType = 'a:linked', nodeType } = relator;
+      found.push({ path, value, associationType: String(associationType), nodeType: nodeType?.toString() });
+    }
+  };
+  const schema = dictionary.schemaOf({ ...node, _features });
+  for (const [key, value] of Object.entries(node)) if (!key.startsWith('_')) visit(value, schema, [key]);
+  return found;
+}
+
+/** The id or QName that a value names: its `id`, else the end of its `ref`, else its `qname`. */
+export function targetOf({ id, ref, qname }: JsonObject): string | undefined {
+  return [id, typeof ref === 'string' && ref.split('/').at(-1), qname].find((it) => typeof it === 'string');
+}
+
+export function pointAt(value: JsonObject, branch: Branch, { _doc, _qname, _type, title }: NodeDraft): void {
+  const ref = `node://default/${branch.key}/${_doc}`;
+  overwrite(value, { id: _doc, ref, qname: _qname, typeQName: _type, ...(typeof title === 'string' && { title }) });
+}
+
+/** Makes a value name the same node as another, in the same words. Its other keys stay. */
+export function overwrite(value: JsonObject, other: JsonObject): void {
+  for (const key of ['id', 'ref', 'qname', 'typeQName', 'title']) {
+    if (other[key] === undefined) delete value[key];
+    else value[key] = other[key];
+  }
+}
+
+/** Without array indexes, so that putting a list in another order changes no association. */
+export function propertyPathOf({ path }: Reference): string {
+  return `/${path.filter((step) => typeof step === 'string').join('/')}`;
+}
+
+/** Takes references out of the node that they were found in. */
+export function removeReferences(node: JsonObject, references: Reference[]): void {
+  for (const { path } of references.toReversed()) {
+    const [parent, step] = [valueAt(node, path.slice(0, -1)), path.at(-1) ?? ''];
+    if (Array.isArray(parent)) parent.splice(Number(step), 1);
+    else if (isObject(parent)) delete parent[step];
+  }
+}

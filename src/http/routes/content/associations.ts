@@ -1,0 +1,115 @@
+import { DragomanError } from '../../../base/errors.ts';
+import { DIRECTIONS, findRelatives, listAssociations } from '../../../repository/associations/find.ts';
+import { TRAVERSAL_SCHEMA, traverse } from '../../../repository/associations/traverse.ts';
+import type { Association, ContentNode } from '../../../repository/node.ts';
+import type { List } from '../../../store/list.ts';
+import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import { PAGE_QUERY } from '../../schemas.ts';
+import { FILTER, LIST_QUERY, NODE, NODE_LIST, OBJECT, READ_QUERY, text } from './shapes.ts';
+
+const FOLLOWING = {
+  type: text('An association type, which includes its subtypes'),
+  direction: { enum: DIRECTIONS, default: 'ANY' },
+};
+
+const OTHER_END = {
+  node: text('The target', { required: true }),
+  type: text('The association type', { default: 'a:linked' }),
+  directionality: { enum: ['DIRECTED', 'UNDIRECTED'] },
+};
+
+function associate({ branch, param, query, object }: BranchRequest): Promise<Association> {
+  const body = object();
+  const { type: _type = body._type ?? 'a:linked', directionality = body.directionality } = query;
+  if (!query.node) throw noTarget();
+  const target = query.node;
+  return branch.write((changes) => changes.associate(param('node'), target, { ...body, _type, directionality }));
+}
+
+function unassociate({ branch, param, query }: BranchRequest): Promise<void> {
+  const { node: other, type = 'a:linked', directionality } = query;
+  if (!other) throw noTarget();
+  return branch.write(async (changes) => {
+    const [from, to] = [(await changes.get(param('node')))._doc, (await changes.get(other))._doc];
+    const isMeant = (it: Association): boolean =>
+      it._type === type &&
+      it.directionality === (directionality ?? it.directionality) &&
+      ((it.source === from && it.target === to) ||
+        (it.source === to && it.target === from && it.directionality === 'UNDIRECTED'));
+    const meant = (await changes.associations(to)).filter(isMeant);
+    if (meant.length === 0) throw new DragomanError('not-found', `No ${type} leads from node ${from} to node ${to}`);
+    for (const { _doc } of meant) await changes.delete(_doc);
+  });
+}
+
+function noTarget(): DragomanError {
+  return new DragomanError('invalid', 'Name the other node with the "node" parameter');
+}
+
+async function relatives({ branch, param, query, object, page }: BranchRequest): Promise<List<ContentNode>> {
+  const { _doc } = await branch.get(param('node'));
+  return branch.query(object(), page(), { among: await findRelatives(branch, _doc, query) });
+}
+
+export const associationRoutes: BranchRoute[] = [
+  {
+    method: 'POST',
+    path: '/nodes/:node/associate',
+    role: 'editor',
+    summary: 'Associate a node with another',
+    query: OTHER_END,
+    body: { ...OBJECT, description: 'The properties of the association' },
+    reply: NODE,
+    handle: associate,
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/unassociate',
+    role: 'editor',
+    summary: 'Delete the associations of one type from a node to another',
+    query: OTHER_END,
+    handle: unassociate,
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/associations',
+    role: 'reader',
+    summary: 'List the associations of a node',
+    query: { ...FOLLOWING, ...PAGE_QUERY },
+    reply: NODE_LIST,
+    handle: async ({ branch, param, query, page }) =>
+      listAssociations(branch, (await branch.get(param('node')))._doc, query, page()),
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/relatives',
+    role: 'reader',
+    summary: 'List the nodes that a node is associated with',
+    query: { ...FOLLOWING, ...LIST_QUERY },
+    reply: NODE_LIST,
+    handle: relatives,
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/relatives/query',
+    role: 'reader',
+    summary: 'Find among the nodes that a node is associated with',
+    query: { ...FOLLOWING, ...LIST_QUERY },
+    body: FILTER,
+    reply: NODE_LIST,
+    handle: relatives,
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/traverse',
+    role: 'reader',
+    summary: 'The nodes and associations within some hops of a node',
+    query: READ_QUERY,
+    body: { type: 'object', properties: { traverse: TRAVERSAL_SCHEMA } },
+    reply: {
+      type: 'object',
+      properties: { nodes: { additionalProperties: NODE }, associations: { additionalProperties: NODE } },
+    },
+    handle: ({ branch, param, object }) => traverse(branch, param('node'), object().traverse ?? object()),
+  },
+];

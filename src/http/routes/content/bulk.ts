@@ -1,0 +1,131 @@
+import { buffer } from 'node:stream/consumers';
+import { expectObject } from '../../../base/check-json.ts';
+import { DragomanError } from '../../../base/errors.ts';
+import { isObject, type JsonObject } from '../../../base/json.ts';
+import { checkLimit } from '../../../base/limits.ts';
+import { parseJson } from '../../../base/text.ts';
+import { checker } from '../../../base/validation.ts';
+import type { Branch } from '../../../repository/branch.ts';
+import type { Changes } from '../../../repository/changes.ts';
+import type { ContentNode } from '../../../repository/node.ts';
+import { type List, listOf } from '../../../store/list.ts';
+import { readJsonBody, streamBody } from '../../body.ts';
+import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import { isMultipart, readParts } from './multipart.ts';
+import { NODE, NODE_LIST, text, WRITE_QUERY } from './shapes.ts';
+
+const DELETION: JsonObject = {
+  type: 'object',
+  required: ['_docs'],
+  properties: { _docs: { type: 'array', items: { type: 'string' } } },
+};
+
+const checkDeletion = checker<{ _docs: string[] }>('The body', DELETION);
+
+/** Writes every row in one commit, in order. A refusal says which row it is about. */
+function writeAll<Row>(
+  branch: Branch,
+  rows: Row[],
+  write: (changes: Changes, row: Row) => Promise<ContentNode>,
+): Promise<List<ContentNode>> {
+  checkLimit(branch.limits, 'pageRows', rows.length);
+  return branch.write(async (changes) => {
+    const written: ContentNode[] = [];
+    try {
+      for (const row of rows) written.push(await write(changes, row));
+    } catch (error) {
+      if (!(error instanceof DragomanError)) throw error;
+      const place = `Nothing was written, because of node ${written.length + 1} of ${rows.length}`;
+      throw new DragomanError(error.code, `${place}. ${error.message}`, { details: error.details });
+    }
+    return listOf(written);
+  });
+}
+
+async function readJsonParts({ incoming, limits }: BranchRequest): Promise<unknown[]> {
+  const nodes: unknown[] = [];
+  for await (const { name, bytes } of readParts(incoming, streamBody(incoming, limits, 'nodeBytes'))) {
+    checkLimit(limits, 'pageRows', nodes.push(parseJson(await buffer(bytes), `The part "${name}"`)));
+  }
+  return nodes;
+}
+
+async function create(request: BranchRequest): Promise<unknown> {
+  const { branch, incoming, limits } = request;
+  const body = await (isMultipart(incoming) ? readJsonParts(request) : readJsonBody(incoming, limits));
+  if (Array.isArray(body) && body.length > 0)
+    return writeAll(branch, body, (changes, node) => changes.create(expectObject(node, 'A node')));
+  return branch.write((changes) => changes.create(expectObject(body, 'The body')));
+}
+
+function update({ branch, body }: BranchRequest): Promise<List<ContentNode>> {
+  const nodes = isObject(body) ? body.nodes : body;
+  const rows = Array.isArray(nodes)
+    ? nodes.map((node) => [isObject(node) && node._doc, node])
+    : Object.entries(expectObject(nodes, '"nodes"'));
+  return writeAll(branch, rows, (changes, [address, node]) =>
+    changes.update(idIn(branch, address), expectObject(node, 'A node')),
+  );
+}
+
+/** From an id, a QName, or a reference such as `node://{platform}/{repository}/{branch}/{id}`. */
+function idIn({ key }: Branch, address: unknown): string {
+  if (typeof address !== 'string') throw new DragomanError('invalid', 'A node needs its _doc');
+  const [, branch = key, id = address] = /^node:\/\/[^/]*\/([^/]*\/[^/]*)\/(.*)$/.exec(address) ?? [];
+  if (branch === key) return id;
+  throw new DragomanError('invalid', `${address} is not in the branch ${key}`);
+}
+
+function remove({ branch, body, limits }: BranchRequest): Promise<void> {
+  const { _docs } = checkDeletion(body);
+  checkLimit(limits, 'pageRows', _docs.length);
+  return branch.write(async (changes) => {
+    const nodes = await Promise.all(_docs.map((id) => changes.get(id)));
+    // One may have gone with another.
+    for (const { _doc } of nodes) if (await changes.find(_doc)) await changes.delete(_doc);
+  });
+}
+
+export const bulkRoutes: BranchRoute[] = [
+  {
+    method: 'POST',
+    path: '/nodes',
+    role: 'translator',
+    summary: 'Create a node, or all of an array or multipart body of them',
+    query: {
+      ...WRITE_QUERY,
+      parentFolderPath: text('The folder to put it in, which is made if need be'),
+      fileName: text('Its name there, in place of its title'),
+      filePath: text('Folder and name in one'),
+      rootNodeId: text('The node at which these paths start', { default: 'root' }),
+    },
+    body: { anyOf: [NODE, { type: 'array', items: NODE }] },
+    reply: { anyOf: [NODE, NODE_LIST] },
+    raw: true,
+    handle: create,
+  },
+  {
+    method: 'PUT',
+    path: '/nodes',
+    role: 'translator',
+    summary: 'Replace several nodes, or none',
+    query: WRITE_QUERY,
+    body: {
+      anyOf: [
+        { type: 'array', items: NODE },
+        { type: 'object', properties: { nodes: { description: 'By id or reference', additionalProperties: NODE } } },
+      ],
+    },
+    reply: NODE_LIST,
+    handle: update,
+  },
+  {
+    method: 'POST',
+    path: '/nodes/delete',
+    role: 'translator',
+    summary: 'Delete several nodes, or none',
+    query: WRITE_QUERY,
+    body: DELETION,
+    handle: remove,
+  },
+];
