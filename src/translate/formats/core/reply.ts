@@ -6,7 +6,7 @@ import type { Markup, Sentence } from './sentences.ts';
 /** Line breaks and control characters, none of which belongs inside a sentence. */
 const CONTROLS = /(?:(?!\t)[\p{Cc}\u2028\u2029])+/gu;
 
-export interface ReplyRules {
+interface ReplyRules {
   findPlaceholders(text: string): Span[];
   /** Characters that are harmless once the text is escaped. */
   escapes: RegExp | undefined;

@@ -6,7 +6,7 @@ import { joinSentences, type Sentence } from '../core/sentences.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { cutWith, formatOf, readerFor, unlessInvalid } from '../read.ts';
 
-export interface TranslatedValue extends CutOptions {
+interface TranslatedValue extends CutOptions {
   format?: FormatName;
   source: JsonValue;
   translation: JsonValue;

@@ -5,7 +5,7 @@ import { formatOf, readerFor, unlessInvalid } from '../read.ts';
 import { Merge } from './merge.ts';
 import { type Outline, outlineOf, wordingOf } from './outline.ts';
 
-export interface EditedValue extends CutOptions {
+interface EditedValue extends CutOptions {
   format?: FormatName;
   oldSource: JsonValue;
   /** A person's version of the translation of `oldSource`. */

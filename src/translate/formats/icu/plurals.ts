@@ -9,7 +9,7 @@ export interface PluralBranch {
   exact: boolean;
 }
 
-export interface Plural {
+interface Plural {
   type: Intl.PluralRuleType;
   offset: number;
   /** The source's branches, and whether each shows the number. */

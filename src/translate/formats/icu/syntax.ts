@@ -11,7 +11,7 @@ export interface Choice extends Part {
 }
 
 /** A `#`, or an argument that shows a variable as it is or as a plain number. */
-export interface Count extends Part {
+interface Count extends Part {
   counts: string;
 }
 

@@ -20,7 +20,7 @@ export function isRichText(value: JsonValue | undefined): boolean {
   return shapeOf(value) !== undefined;
 }
 
-export function isPortableBlock(node: JsonValue): boolean {
+function isPortableBlock(node: JsonValue): boolean {
   return isObject(node) && node._type === 'block' && Array.isArray(node.children);
 }
 
