@@ -1,6 +1,6 @@
 import { pino } from 'pino';
 import { createFirstAdmin, updateBaseUrl } from './access/first-start.ts';
-import { CLIENTS, TOKENS, USERS } from './access/records.ts';
+import { ACCESS_COLLECTIONS } from './access/records.ts';
 import { Sessions } from './access/sessions.ts';
 import type { Dragoman } from './app/dragoman.ts';
 import { libraryNodes } from './app/library.ts';
@@ -8,16 +8,18 @@ import { BUILT_IN_FEATURES, type LoadedFeature, loadFeatures } from './app/load-
 import type { DragomanOptions } from './app/options.ts';
 import { featureJobs, featureRoutes, refuseClashes } from './app/plug-in.ts';
 import { addSample } from './app/sample.ts';
-import { storedSecretKey } from './app/secret-key.ts';
+import { settleSecretKey } from './app/secret-key.ts';
 import { SYSTEM } from './base/actor.ts';
+import { messageOf } from './base/errors.ts';
 import { DEFAULT_LIMITS, type Limits } from './base/limits.ts';
 import type { Logger } from './base/log.ts';
 import { SERVICES_CHANGED } from './feature.ts';
-import { DEFAULT_ADDRESS } from './http/address.ts';
+import { DEFAULT_ADDRESS, DEFAULT_URL } from './http/address.ts';
 import { createHandler } from './http/handler.ts';
 import { type Listener, listen, type Middleware } from './http/listen.ts';
+import { RequestTimes } from './http/metrics.ts';
 import type { Parts } from './http/parts.ts';
-import { allRoutes } from './http/routes/index.ts';
+import { allRoutes, monitoringRoutes } from './http/routes/index.ts';
 import { JOBS, WAKE_UPS } from './jobs/job.ts';
 import { JobQueue } from './jobs/queue.ts';
 import { Worker } from './jobs/worker.ts';
@@ -32,13 +34,13 @@ import { builtInProviders } from './translate/providers/index.ts';
 
 const DRAIN_MS = 5000;
 
-const COLLECTIONS = [USERS, TOKENS, CLIENTS, JOBS, WAKE_UPS, ...REPOSITORY_COLLECTIONS];
+const COLLECTIONS = [...ACCESS_COLLECTIONS, JOBS, WAKE_UPS, ...REPOSITORY_COLLECTIONS];
 
 type Settings = Omit<DragomanOptions, 'limits'> & { data: string; limits: Limits; log: Logger };
 
 /** Opens the store, loads the features and starts background work. */
 export async function createDragoman(options: DragomanOptions = {}): Promise<Dragoman> {
-  const { data = './data', log = pino(process.stderr) } = options;
+  const { data = './data', log = pino({ level: 'warn' }, process.stderr) } = options;
   const settings = { ...options, data, log, limits: { ...DEFAULT_LIMITS, ...options.limits } };
   const folders = [BUILT_IN_FEATURES, ...(options.features ? [options.features] : [])];
   const features = (await Promise.all(folders.map(loadFeatures))).flat();
@@ -53,12 +55,12 @@ export async function createDragoman(options: DragomanOptions = {}): Promise<Dra
 }
 
 async function wire(store: Store, features: LoadedFeature[], settings: Settings): Promise<Parts> {
-  const { data, limits, log } = settings;
+  const { limits, log } = settings;
   const jobs = new JobQueue(store);
   const services = new Services({
     store,
     log,
-    secretKey: settings.secretKey ?? (await storedSecretKey(data)),
+    secretKey: await settleSecretKey(store, settings),
     providers: { ...builtInProviders, ...settings.providers },
     wake: (transaction) => jobs.wake(transaction, SERVICES_CHANGED),
   });
@@ -78,33 +80,33 @@ async function wire(store: Store, features: LoadedFeature[], settings: Settings)
     store,
     jobs,
     services,
+    times: new RequestTimes(),
     sessions: new Sessions(store, settings.adminToken),
     projects: new Projects(store, limits),
     repositories: new Repositories({ store, jobs, limits, dictionaries, interceptors }),
   };
 }
 
-async function start(
-  parts: Parts,
-  features: LoadedFeature[],
-  { data, limits, log, sample }: Settings,
-): Promise<Dragoman> {
-  const { store, jobs, services, sessions, projects, repositories } = parts;
+async function start(parts: Parts, features: LoadedFeature[], settings: Settings): Promise<Dragoman> {
+  const { data, limits, log, sample, role = 'all' } = settings;
+  const { store, jobs, services, sessions, projects, repositories, times } = parts;
   await projects.create({ title: 'Default' }, SYSTEM.name, DEFAULT_ID);
-  const isFirstStart = await createFirstAdmin(store, data, `http://${DEFAULT_ADDRESS.host}:${DEFAULT_ADDRESS.port}`);
+  const isFirstStart = await createFirstAdmin(store, data, DEFAULT_URL);
   const worker = new Worker({
     store,
     queue: jobs,
     log,
     handlers: featureJobs(features, { repositories, services, log }),
   });
-  const routes = allRoutes(parts, featureRoutes(features, services));
-  const handler = createHandler({ routes, sessions, limits, log }) as Middleware;
+  const routes = role === 'worker' ? monitoringRoutes(parts) : allRoutes(parts, featureRoutes(features, services));
+  const handler = createHandler({ ...settings, routes, sessions, times }) as Middleware;
   const listeners: Listener[] = [];
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
+    const deadline = Date.now() + DRAIN_MS;
+    // Jobs are still taken meanwhile, as an open request may be waiting for one.
     await Promise.all(listeners.map((listener) => listener.close(DRAIN_MS)));
-    await worker.stop(DRAIN_MS);
+    await worker.stop(Math.max(0, deadline - Date.now()));
     await services.close();
     await store.close();
   };
@@ -124,12 +126,23 @@ async function start(
     async listen({ host = DEFAULT_ADDRESS.host, port = DEFAULT_ADDRESS.port } = {}) {
       const listener = await listen(handler, { host, port }, log);
       listeners.push(listener);
-      await updateBaseUrl(data, listener.url);
+      if (role === 'worker') return listener.url;
+      await updateBaseUrl(data, listener.url).catch((error) =>
+        log.warn({ cause: messageOf(error) }, 'Cannot update gitana.json'),
+      );
       return listener.url;
     },
+    signInCode: () => sessions.issueCode(),
     close: () => (closing ??= close()),
   };
-  await worker.start();
-  if (sample && isFirstStart) await addSample(dragoman);
+  try {
+    // A start may bring the secret key or the provider for want of which jobs were parked.
+    if (role !== 'api') worker.start([SERVICES_CHANGED]);
+    else if (store.exclusive) log.warn({}, 'No job will run: the embedded store has one server, and its role is "api"');
+    if (sample && isFirstStart) await addSample(dragoman);
+  } catch (error) {
+    await worker.stop(0);
+    throw error;
+  }
   return dragoman;
 }

@@ -2,6 +2,8 @@ import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 
+export const PASSWORD_SCHEMA = { type: 'string', minLength: 8, maxLength: 1000, writeOnly: true };
+
 export type PasswordHash = typeof COST & { salt: string; hash: string };
 
 export function randomSecret(): string {

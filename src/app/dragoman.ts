@@ -22,6 +22,8 @@ export interface Dragoman {
   };
   /** Serves the handler on a port of its own, by default 4400 on 127.0.0.1. Resolves to the base URL. */
   listen(address?: { host?: string; port?: number }): Promise<string>;
+  /** A code that `POST /oauth/token` exchanges for an admin's tokens, once and within 15 minutes. */
+  signInCode(): Promise<string>;
   /** Lets open requests and running jobs end. A job that takes too long resumes at the next start. */
   close(): Promise<void>;
 }

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
-import { flag, type StoreFlags, withStoreFlags } from './flags.ts';
+import { flag, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
 
 export type ConnectFlags = StoreFlags & { url?: string; features?: string; repository: string };
 
@@ -23,17 +23,20 @@ export function withConnectFlags(command: Command): Command {
 
 /** Works through the server at `--url`, else the one that runs on the data folder, else one started for the purpose. */
 export async function withApi<T>(flags: ConnectFlags, work: (api: Api) => Promise<T>): Promise<T> {
-  const token = process.env.DRAGOMAN_TOKEN || process.env.DRAGOMAN_ADMIN_TOKEN;
+  const token = secretSetting('TOKEN') ?? secretSetting('ADMIN_TOKEN');
   if (flags.url) return work(apiAt(flags.url, token ?? needToken(), flags));
   const own = await startOwnServer(flags).catch((error) => {
-    if (!hasCode(error, 'conflict')) throw error;
+    if (hasCode(error, 'conflict')) return error;
+    throw error;
   });
-  if (own) return work(apiAt(own.url, own.token, flags)).finally(own.close);
+  if (!(own instanceof DragomanError)) return work(apiAt(own.url, own.token, flags)).finally(own.close);
 
-  const files = (await import('../access/first-start.ts')).credentialFiles(flags.data);
-  const { baseURL } = await readFile(files.driver, 'utf8').then(JSON.parse, () => ({}));
-  if (!baseURL) throw new DragomanError('invalid', `A server is running on ${flags.data}; give its address with --url`);
-  return work(apiAt(baseURL, token ?? (await readFile(files.token, 'utf8').catch(needToken)).trim(), flags));
+  const { credentialFiles, readDriverFile } = await import('../access/first-start.ts');
+  const baseURL = flags.mongodb ? undefined : (await readDriverFile(flags.data))?.baseURL;
+  if (!baseURL) throw new DragomanError('conflict', `${own.message}. To work through a running server, give --url`);
+  const stored = async (): Promise<string> =>
+    (await readFile(credentialFiles(flags.data).token, 'utf8').catch(needToken)).trim();
+  return work(apiAt(baseURL, token ?? (await stored()), flags));
 }
 
 async function startOwnServer({
@@ -48,7 +51,7 @@ async function startOwnServer({
     import('pino'),
   ]);
   const [token, log] = [randomSecret(), pino({ level: 'warn' }, process.stderr)];
-  const secretKey = process.env.DRAGOMAN_SECRET_KEY || undefined;
+  const secretKey = secretSetting('SECRET_KEY');
   const dragoman = await createDragoman({ data, mongodb, features, secretKey, adminToken: token, log });
   const listener = await listen(dragoman.handler, { host: '127.0.0.1', port: 0 }, log);
   return { url: listener.url, token, close: () => listener.close(0).then(dragoman.close) };
@@ -58,7 +61,7 @@ function apiAt(url: string, token: string, { repository }: ConnectFlags): Api {
   async function send(method: string, path: string, body?: unknown): Promise<Response> {
     const reply = await fetch(url.replace(/\/$/, '') + path, {
       method,
-      headers: { authorization: `Bearer ${token.trim()}` },
+      headers: { authorization: `Bearer ${token}` },
       body: body === undefined || body instanceof Uint8Array ? body : JSON.stringify(body),
     }).catch((error) => {
       throw new DragomanError(

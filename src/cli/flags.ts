@@ -22,6 +22,15 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   };
 }
 
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
+}
+
+/** Secrets have no flag, as any user of the machine can read a command line. */
+export function secretSetting(name: 'ADMIN_TOKEN' | 'SECRET_KEY' | 'TOKEN'): string | undefined {
+  return process.env[`DRAGOMAN_${name}`]?.trim() || undefined;
+}
+
 export type StoreFlags = { data: string; mongodb?: string };
 
 export function withStoreFlags(command: Command): Command {

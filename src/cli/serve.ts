@@ -1,13 +1,14 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command } from 'commander';
-import type { Dragoman } from '../app/dragoman.ts';
+import { type DragomanOptions, SERVER_ROLES } from '../app/options.ts';
 import { DEFAULT_LIMITS, LIMIT_UNITS, type Limits, limitFlag } from '../base/limits.ts';
 import { DEFAULT_ADDRESS } from '../http/address.ts';
-import { flag, isSwitchedOn, type StoreFlags, wholeNumber, withStoreFlags } from './flags.ts';
+import { commaList, flag, isSwitchedOn, type StoreFlags, secretSetting, wholeNumber, withStoreFlags } from './flags.ts';
 
-type ServeFlags = StoreFlags & { port: number; host: string; features?: string; logLevel: string };
+type ServeFlags = StoreFlags &
+  typeof DEFAULT_ADDRESS &
+  Pick<DragomanOptions, 'features' | 'role' | 'corsOrigins' | 'trustProxy'> & { logLevel: string };
 
 const LIMIT_FLAGS = (Object.keys(DEFAULT_LIMITS) as (keyof Limits)[]).map((name) => {
   const option = flag(`${limitFlag(name)} <number>`, `most ${LIMIT_UNITS[name]}`);
@@ -23,54 +24,56 @@ export function serveCommand(): Command {
     .addOption(flag('--host <address>', 'the address to listen on').default(DEFAULT_ADDRESS.host));
   withStoreFlags(command)
     .addOption(flag('--features <folder>', 'load your own features, one subfolder each'))
-    .addOption(flag('--sample', 'put sample content into a new store'))
+    .addOption(flag('--sample', 'put sample content into a new store, and print a sign-in link'))
+    .addOption(flag('--sign-in-link', 'print a link that signs the admin in to the console, once'))
+    .addOption(flag('--role <role>', 'answer requests, run jobs, or both').choices(SERVER_ROLES).default('all'))
+    .addOption(flag('--cors-origins <origins>', 'let pages of these origins call the API').argParser(commaList))
+    .addOption(
+      flag('--trust-proxy <proxies>', 'how many reverse proxies stand in front, or their addresses').argParser(
+        readProxies,
+      ),
+    )
+    .addOption(flag('--new-secret-key', "replace a database's lost secret key with this server's"))
     .addOption(flag('--log-level <level>', 'what to log').choices(['debug', 'info', 'warn', 'error']).default('info'));
   for (const [, option] of LIMIT_FLAGS) command.addOption(option);
   return command.action(serve);
 }
 
-async function serve({ data, mongodb, features, host, port, logLevel }: ServeFlags, command: Command): Promise<void> {
+function readProxies(text: string): number | string[] {
+  return /^\d+$/.test(text) ? Number(text) : commaList(text);
+}
+
+async function serve(flags: ServeFlags, command: Command): Promise<void> {
+  const { data, mongodb, features, role, corsOrigins, trustProxy, host, port, logLevel } = flags;
   const stopped = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
-  const [{ createDragoman }, { pino }] = await Promise.all([import('../app.ts'), import('pino')]);
+  const [{ createDragoman }, { greeting }, { pino }] = await Promise.all([
+    import('../app.ts'),
+    import('./greeting.ts'),
+    import('pino'),
+  ]);
+  // A log that cannot be written, on a full disk or to a reader that has gone, must not end the server.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  const log = pino({ level: logLevel }, process.stderr);
+  const sample = isSwitchedOn(command, 'sample');
   const dragoman = await createDragoman({
-    data,
-    mongodb,
-    features,
-    sample: isSwitchedOn(command, 'sample'),
-    adminToken: process.env.DRAGOMAN_ADMIN_TOKEN || undefined,
-    secretKey: process.env.DRAGOMAN_SECRET_KEY || undefined,
+    ...{ data, mongodb, features, role, corsOrigins, trustProxy, sample, log },
+    adminToken: secretSetting('ADMIN_TOKEN'),
+    secretKey: secretSetting('SECRET_KEY'),
+    newSecretKey: isSwitchedOn(command, 'newSecretKey'),
     limits: Object.fromEntries(
       LIMIT_FLAGS.map(([name, option]) => [name, command.getOptionValue(option.attributeName())]),
     ),
-    log: pino({ level: logLevel }, process.stderr),
   });
   try {
-    console.log(await greeting(dragoman, await dragoman.listen({ host, port }), resolve(data)));
-    await stopped;
+    const url = await dragoman.listen({ host, port });
+    const withLink = sample || isSwitchedOn(command, 'signInLink');
+    if (role === 'worker') console.log(`Dragoman is running jobs, with /health and /metrics at ${url}`);
+    else console.log(await greeting(dragoman, { url, data: resolve(data), withLink }));
+    const [signal] = await stopped;
+    log.info({ signal }, 'Stopping');
   } finally {
     await dragoman.close();
   }
   // An SDK call that cannot be aborted would keep the process alive.
   process.exit();
-}
-
-async function greeting(dragoman: Dragoman, url: string, data: string): Promise<string> {
-  const [{ credentialFiles }, { SAMPLE_ARTICLE }] = await Promise.all([
-    import('../access/first-start.ts'),
-    import('../app/sample.ts'),
-  ]);
-  const files = credentialFiles(data);
-  const lines = [`Dragoman is serving at ${url}`];
-  if (existsSync(files.driver)) lines.push(`Admin user and password: ${files.driver}`);
-  if (!existsSync(files.token)) return lines.join('\n');
-  const hasSample = await dragoman.nodes.read(SAMPLE_ARTICLE).then(Boolean, () => false);
-  const path = hasSample
-    ? `/repositories/default/branches/master/nodes/${SAMPLE_ARTICLE}?locale=es`
-    : '/projects/default';
-  const curl = `curl -H "Authorization: Bearer $(cat ${quote(files.token)})" ${quote(url + path)}`;
-  return [...lines, `Admin token: ${files.token}`, '', `  ${curl}`, ''].join('\n');
-}
-
-function quote(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
 }

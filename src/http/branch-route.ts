@@ -8,11 +8,14 @@ export type BranchRequest = RouteRequest & { readonly branch: Branch };
 /** A route whose path continues `/repositories/:repository/branches/:branch`. */
 export type BranchRoute = Route<BranchRequest>;
 
+const WAIT = { type: 'boolean', description: 'Holds the reply for the jobs that the call causes, 30 s at most' };
+
 /** Opens the branch for the caller, and with `?wait=true` holds the reply for the jobs that the call enqueued. */
 export function onBranch(route: BranchRoute, repositories: Repositories, jobs: JobQueue): Route {
   return {
     ...route,
     path: `/repositories/:repository/branches/:branch${route.path}`,
+    query: route.method === 'GET' ? route.query : { ...route.query, wait: WAIT },
     async handle(request) {
       const caller = { actor: request.actor, params: request.query, headers: request.incoming.headers };
       const branch = await repositories.branch({

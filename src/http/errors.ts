@@ -1,5 +1,5 @@
+import { TooManyFailures } from '../access/throttle.ts';
 import { DragomanError, type ErrorCode } from '../base/errors.ts';
-import type { Logger } from '../base/log.ts';
 import { Reply } from './route.ts';
 
 const STATUS: Record<ErrorCode, number> = {
@@ -14,18 +14,21 @@ const STATUS: Record<ErrorCode, number> = {
   unavailable: 503,
 };
 
-/** Only a `DragomanError` is shown to the caller; any other goes to the log. */
-export function errorReply(error: unknown, log: Logger): Reply {
-  if (error instanceof URIError)
-    return errorReply(new DragomanError('invalid', 'The path is not properly percent-encoded'), log);
-  if (!(error instanceof DragomanError)) {
-    log.error({ err: error }, 'A request failed');
+const UNAVAILABLE_RETRY_SECONDS = 5;
+
+/** Only a `DragomanError` is shown to the caller. */
+export function errorReply(error: unknown): Reply {
+  if (!(error instanceof DragomanError))
     return Reply.json({ error: true, code: 'internal', message: 'Internal error; see the server log' }, 500);
-  }
   const { code, message, details } = error;
-  if (code === 'unavailable') log.error({ cause: message }, 'The store is unavailable');
-  if (code !== 'unauthorized') return Reply.json({ error: true, code, message, details }, STATUS[code]);
+  if (code !== 'unauthorized')
+    return Reply.json({ error: true, code, message, details }, STATUS[code], retryAfter(error));
   // The Cloud CMS driver refreshes its token only on this exact `error`.
   const body = { error: 'invalid_token', error_description: message, code, message };
   return Reply.json(body, STATUS[code], { 'www-authenticate': 'Bearer' });
+}
+
+function retryAfter(error: DragomanError): Record<string, string> {
+  if (error instanceof TooManyFailures) return { 'retry-after': String(error.retryAfterSeconds) };
+  return error.code === 'unavailable' ? { 'retry-after': String(UNAVAILABLE_RETRY_SECONDS) } : {};
 }

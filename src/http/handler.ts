@@ -1,57 +1,67 @@
-import type { ServerResponse } from 'node:http';
-import { pipeline } from 'node:stream/promises';
-import express, { type ErrorRequestHandler, type Express, type Request } from 'express';
+import express, { type ErrorRequestHandler, type Express } from 'express';
 import type { Sessions } from '../access/sessions.ts';
 import { type Actor, requireRole } from '../base/actor.ts';
-import { DragomanError } from '../base/errors.ts';
+import { DragomanError, messageOf } from '../base/errors.ts';
 import { type JsonValue, valueAt } from '../base/json.ts';
 import type { Limits } from '../base/limits.ts';
 import type { Logger } from '../base/log.ts';
 import { readJsonBody } from './body.ts';
-import { errorReply } from './errors.ts';
-import { queryOf, toRouteRequest } from './request.ts';
-import { Reply, type Route, type RouteRequest } from './route.ts';
+import { crossOrigin } from './cross-origin.ts';
+import { Exchange } from './exchange.ts';
+import type { RequestTimes } from './metrics.ts';
+import { queryOf, tokenOf, toRouteRequest } from './request.ts';
+import { Reply, type Route } from './route.ts';
 
 const ANONYMOUS: Actor = { name: 'anonymous', role: 'reader' };
 
-type HandlerOptions = { routes: Route[]; sessions: Sessions; limits: Limits; log: Logger };
+interface HandlerOptions {
+  routes: Route[];
+  sessions: Sessions;
+  times: RequestTimes;
+  limits: Limits;
+  log: Logger;
+  corsOrigins?: string[];
+  trustProxy?: number | string[];
+}
 
 /** An Express app for the routes. It passes on any request that none of them matches. */
-export function createHandler({ routes, sessions, limits, log }: HandlerOptions): Express {
+export function createHandler(options: HandlerOptions): Express {
+  const { routes, sessions, times, limits, log, corsOrigins, trustProxy } = options;
   const app = express().disable('x-powered-by').set('query parser', false);
+  if (trustProxy !== undefined) trust(app, trustProxy);
+  if (corsOrigins?.length) app.use(crossOrigin(corsOrigins));
   for (const route of routes) {
     app[route.method.toLowerCase() as Lowercase<Route['method']>](route.path, async (incoming, response) => {
-      const query = queryOf(incoming);
-      const actor = route.role === 'anyone' ? ANONYMOUS : await authenticate(sessions, incoming, query);
-      if (route.role !== 'anyone') requireRole(actor, route.role);
-      const body = route.raw || route.method === 'GET' ? {} : await readJsonBody(incoming, limits);
-      await send(response, toReply(await route.handle(toRouteRequest(incoming, { actor, query, body, limits }))));
+      const exchange = new Exchange(incoming, response, log);
+      try {
+        const query = queryOf(incoming);
+        const actor = route.role === 'anyone' ? ANONYMOUS : await authenticate(sessions, tokenOf({ incoming, query }));
+        exchange.actor = actor.name;
+        if (route.role !== 'anyone') requireRole(actor, route.role);
+        const body = route.raw || route.method === 'GET' ? {} : await readJsonBody(incoming, limits);
+        await exchange.send(toReply(await route.handle(toRouteRequest(incoming, { actor, query, body, limits }))));
+      } catch (error) {
+        await exchange.fail(error);
+      }
+      times.record(route, response.statusCode, exchange.seconds);
     });
   }
-  const onError: ErrorRequestHandler = async (error, _incoming, response, _next) => {
-    if (response.headersSent) response.destroy();
-    else await send(response, errorReply(error, log));
+  const onRoutingError: ErrorRequestHandler = (error, incoming, response, _next) => {
+    const malformed = new DragomanError('invalid', 'The path is not properly percent-encoded');
+    return new Exchange(incoming, response, log).fail(error instanceof URIError ? malformed : error);
   };
-  return app.use(onError);
+  return app.use(onRoutingError);
 }
 
-export async function send(response: ServerResponse, { status, headers, body }: Reply): Promise<void> {
-  const isWhole = typeof body === 'string' || body instanceof Uint8Array;
-  const length = isWhole && { 'content-length': Buffer.byteLength(body) };
-  response.writeHead(status, {
-    'x-content-type-options': 'nosniff',
-    'cache-control': 'no-store',
-    ...length,
-    ...headers,
-  });
-  if (isWhole) response.end(body);
-  else await pipeline(body, response);
+function trust(app: Express, proxies: number | string[]): void {
+  try {
+    app.set('trust proxy', proxies);
+  } catch (error) {
+    throw new DragomanError('invalid', `--trust-proxy takes a count, or addresses and subnets: ${messageOf(error)}`);
+  }
 }
 
-/** The query's token wins: when the Cloud CMS driver retries after a refresh, its header still has the old one. */
-async function authenticate(sessions: Sessions, { headers }: Request, query: RouteRequest['query']): Promise<Actor> {
-  const token = query.access_token ?? /^bearer +(\S.*)$/i.exec(headers.authorization ?? '')?.[1];
-  if (!token) throw new DragomanError('unauthorized', 'Send a token as "Authorization: Bearer …"');
+async function authenticate(sessions: Sessions, token: string): Promise<Actor> {
   const actor = await sessions.authenticate(token);
   if (!actor) throw new DragomanError('unauthorized', 'The token is unknown, revoked or expired');
   return actor;

@@ -4,8 +4,10 @@ import type { AddressInfo } from 'node:net';
 import { DragomanError } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
 import { DEFAULT_ADDRESS } from './address.ts';
-import { errorReply } from './errors.ts';
-import { send } from './handler.ts';
+import { Exchange } from './exchange.ts';
+
+/** Longer than the minute for which load balancers reuse an idle connection; they answer 502 when it closes first. */
+const KEEP_ALIVE_MS = 65_000;
 
 const LISTEN_FAULTS: Record<string, string> = {
   EADDRINUSE: 'it is already in use; stop what uses it, or choose another with --port',
@@ -27,13 +29,13 @@ export async function listen(
   { host, port }: typeof DEFAULT_ADDRESS,
   log: Logger,
 ): Promise<Listener> {
-  const server = createServer((request, response) => {
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {
     handler(request, response, (error) => {
       const missing = new DragomanError(
         'not-found',
         `There is no route ${request.method} ${request.url?.split('?')[0]}`,
       );
-      if (!response.headersSent) void send(response, errorReply(error ?? missing, log));
+      void new Exchange(request, response, log).fail(error ?? missing);
     });
   });
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {

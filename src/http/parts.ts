@@ -4,6 +4,7 @@ import type { Projects } from '../repository/projects.ts';
 import type { Repositories } from '../repository/repositories.ts';
 import type { Services } from '../services/services.ts';
 import type { Store } from '../store/store.ts';
+import type { RequestTimes } from './metrics.ts';
 
 /** What routes are built from. */
 export interface Parts {
@@ -13,4 +14,5 @@ export interface Parts {
   repositories: Repositories;
   services: Services;
   jobs: JobQueue;
+  times: RequestTimes;
 }

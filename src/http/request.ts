@@ -11,6 +11,18 @@ export function queryOf({ url }: Request): RouteRequest['query'] {
   return start < 0 ? {} : Object.fromEntries(new URLSearchParams(url.slice(start)));
 }
 
+/** The query's token wins: when the Cloud CMS driver retries after a refresh, its header still has the old one. */
+export function tokenOf({ incoming, query }: Pick<RouteRequest, 'incoming' | 'query'>): string {
+  const token = query.access_token ?? /^bearer +(\S.*)$/i.exec(incoming.headers.authorization ?? '')?.[1];
+  if (token) return token;
+  throw new DragomanError('unauthorized', 'Send a token as "Authorization: Bearer …"');
+}
+
+/** The client's address, as far as trusted proxies tell it. */
+export function addressOf({ incoming }: RouteRequest): string {
+  return (incoming as Request).ip ?? '';
+}
+
 export function toRouteRequest(
   incoming: Request,
   parts: { actor: Actor; query: RouteRequest['query']; body: unknown; limits: Limits },

@@ -47,8 +47,8 @@ export const LAST_WAKE_UP = 'last';
 export type JobOutcome =
   /** Back into the queue, with no failure counted. */
   | { next: 'continue'; at?: number }
-  /** Try again after a back-off, and no sooner than `at`. */
-  | { next: 'retry'; error: string; at?: number }
+  /** Try again after a back-off and no sooner than `at`, or else when the topic `waitingFor` is woken. */
+  | { next: 'retry'; error: string; waitingFor?: string; at?: number }
   /** Stay in `ERROR` until the topic `waitingFor` is woken, `at` comes, or the job is enqueued again. */
   | { next: 'park'; error: string; waitingFor?: string; at?: number };
 

@@ -53,7 +53,8 @@ export class Lease {
     return transact(this.#store, async (transaction) => {
       const job = await this.#held(transaction);
       if (!job) return;
-      const missedWakeUp = outcome?.next === 'park' && outcome.waitingFor && (await this.#wokenMeanwhile(transaction));
+      const missedWakeUp =
+        outcome?.next !== 'continue' && outcome?.waitingFor && (await this.#wokenMeanwhile(transaction));
       const { run: _run, dueAt: _dueAt, ...rest } = job;
       transaction.put(JOBS, job._doc, {
         ...rest,
@@ -70,6 +71,7 @@ export class Lease {
     return undefined;
   }
 
+  /** The first read makes the commit fail if a wake-up comes after the second. */
   async #wokenMeanwhile(transaction: Transaction): Promise<boolean> {
     await transaction.get(WAKE_UPS, LAST_WAKE_UP);
     return (await this.#store.get(WAKE_UPS, LAST_WAKE_UP))?.revision !== this.#lastWakeUp;
@@ -80,8 +82,9 @@ function schedule(job: JobRecord, outcome: JobOutcome | undefined): Partial<JobR
   const time = Date.now();
   if (!outcome) return { state: 'FINISHED', finishedAt: time, error: undefined };
   if (outcome.next === 'continue') return { state: 'WAITING', dueAt: outcome.at ?? time };
-  const failure = { attempts: job.attempts + 1, error: outcome.error };
-  if (outcome.next === 'park') return { ...failure, state: 'ERROR', dueAt: outcome.at, waitingFor: outcome.waitingFor };
+  const failure = { attempts: job.attempts + 1, error: outcome.error, waitingFor: outcome.waitingFor };
   const backoff = Math.min(FIRST_BACKOFF_MS * 2 ** job.attempts, MAX_BACKOFF_MS) * (0.75 + Math.random() / 2);
-  return { ...failure, state: 'WAITING', dueAt: Math.max(Math.round(time + backoff), outcome.at ?? 0) };
+  const dueAt = Math.max(Math.round(time + backoff), outcome.at ?? 0);
+  if (outcome.next === 'retry') return { ...failure, state: 'WAITING', dueAt };
+  return { ...failure, state: 'ERROR', dueAt: outcome.at === undefined ? undefined : dueAt };
 }

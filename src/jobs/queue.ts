@@ -1,16 +1,18 @@
 import { EventEmitter, once } from 'node:events';
+import { hasCode } from '../base/errors.ts';
 import { idOf } from '../base/ids.ts';
 import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
-import type { Filter, Store, Stored, Write } from '../store/store.ts';
+import type { Filter, Store, Write } from '../store/store.ts';
 import { type Transaction, tryCommit } from '../store/transaction.ts';
-import { JOBS, type JobRecord, type JobRequest, LAST_WAKE_UP, WAKE_UPS } from './job.ts';
+import { JOBS, type JobRecord, type JobRequest, type JobState, LAST_WAKE_UP, WAKE_UPS } from './job.ts';
 
 export const WAKE_JOB = 'wake';
 const KEEP_FINISHED_MS = 10 * 60_000;
 const SETTLED_POLL_MS = 100;
 const SETTLED_TIMEOUT_MS = 30_000;
 const SWEEP_PAGE = 200;
+const UNFINISHED: JobState[] = ['WAITING', 'RUNNING', 'ERROR'];
 
 /** Durable jobs as the rest of the server sees them. A `Worker`, here or on another server, runs them. */
 export class JobQueue {
@@ -51,52 +53,67 @@ export class JobQueue {
     return listRecords(this.#store, JOBS, { filter, ...page }, (job) => job);
   }
 
-  /** Resolves when each job has finished or failed an attempt, or when the time is up. */
+  /** How much is unfinished, and for how long. */
+  backlog(): Promise<{ state: JobState; count: number; oldestSeconds: number }[]> {
+    return Promise.all(
+      UNFINISHED.map(async (state) => {
+        const [oldest] = await this.#store.query(JOBS, { filter: { state }, sort: { enqueuedAt: 1 }, limit: 1 });
+        const count = oldest ? await this.#store.count(JOBS, { state }) : 0;
+        return { state, count, oldestSeconds: oldest ? (Date.now() - oldest.data.enqueuedAt) / 1000 : 0 };
+      }),
+    );
+  }
+
+  /**
+   * Resolves when each job has finished or failed an attempt, or when the time is up. It also does when the store goes
+   * away: the write that enqueued the jobs has been stored, and its caller must not be told otherwise.
+   */
   async settled(ids: Iterable<string>): Promise<void> {
     const deadline = Date.now() + SETTLED_TIMEOUT_MS;
-    for (const id of ids) {
-      while (Date.now() < deadline) {
-        const ended = once(this.events, id, { signal: AbortSignal.timeout(SETTLED_POLL_MS) }).catch(() => undefined);
-        const job = await this.get(id);
-        if (!job || job.state === 'FINISHED' || job.attempts > 0) break;
-        await ended;
+    try {
+      for (const id of ids) {
+        while (Date.now() < deadline) {
+          const ended = once(this.events, id, { signal: AbortSignal.timeout(SETTLED_POLL_MS) }).catch(() => undefined);
+          const job = await this.get(id);
+          if (!job || job.state === 'FINISHED' || job.attempts > 0) break;
+          await ended;
+        }
       }
+    } catch (error) {
+      if (!hasCode(error, 'unavailable')) throw error;
     }
   }
 
-  /** The work of a wake-up job. */
-  async resume(topic: string): Promise<void> {
-    await this.#sweep({ waitingFor: topic }, ({ id, revision, data: { waitingFor: _, ...job } }) => {
-      const data = { ...job, state: 'WAITING', dueAt: Date.now(), attempts: 0 };
-      return { op: 'put', collection: JOBS, id, expect: revision, data };
-    });
+  /** Puts the jobs that wait for a topic back into the queue. */
+  resume(topic: string): Promise<void> {
+    return this.#sweep({ waitingFor: topic }, ({ waitingFor: _, ...job }) => due({ ...job, attempts: 0 }));
   }
 
   /** Takes back the jobs of a server that died. Only for a store that no other server can be using. */
-  async reclaim(): Promise<void> {
-    await this.#sweep({ state: 'RUNNING' }, ({ id, revision, data: { run: _, ...job } }) => {
-      return {
-        op: 'put',
-        collection: JOBS,
-        id,
-        expect: revision,
-        data: { ...job, state: 'WAITING', dueAt: Date.now() },
-      };
-    });
+  reclaim(): Promise<void> {
+    return this.#sweep({ state: 'RUNNING' }, ({ run: _, ...job }) => due(job));
   }
 
-  async prune(): Promise<void> {
-    const filter = { finishedAt: { $lt: Date.now() - KEEP_FINISHED_MS } };
-    await this.#sweep(filter, ({ id, revision }) => ({ op: 'delete', collection: JOBS, id, expect: revision }));
+  prune(): Promise<void> {
+    return this.#sweep({ finishedAt: { $lt: Date.now() - KEEP_FINISHED_MS } }, () => undefined);
   }
 
-  /** Rewrites matching jobs until none matches. */
-  async #sweep(filter: Filter, change: (job: Stored<JobRecord>) => Write): Promise<void> {
-    for (;;) {
-      const jobs = await this.#store.query(JOBS, { filter, limit: SWEEP_PAGE });
-      if (jobs.length === 0) return;
-      await tryCommit(this.#store, jobs.map(change));
+  /** Rewrites or deletes each matching job once. Going on until none matches would never end for jobs that park again. */
+  async #sweep(filter: Filter, change: (job: JobRecord) => JobRecord | undefined): Promise<void> {
+    for (let after = ''; ; ) {
+      const jobs = await this.#store.query(JOBS, { filter: { ...filter, _id: { $gt: after } }, limit: SWEEP_PAGE });
+      const last = jobs.at(-1);
+      if (!last) return;
+      const writes = jobs.map(({ id, revision, data: job }): Write => {
+        const [target, data] = [{ collection: JOBS, id, expect: revision }, change(job)];
+        return data ? { ...target, op: 'put', data } : { ...target, op: 'delete' };
+      });
+      if (await tryCommit(this.#store, writes)) after = last.id;
       this.events.emit('enqueued');
     }
   }
+}
+
+function due(job: JobRecord): JobRecord {
+  return { ...job, state: 'WAITING', dueAt: Date.now() };
 }

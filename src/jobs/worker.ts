@@ -1,5 +1,6 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DragomanError, messageOf } from '../base/errors.ts';
+import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
 import type { Store, Stored } from '../store/store.ts';
 import { JOBS, type JobHandler, type JobOutcome, type JobRecord, type RunningJob } from './job.ts';
@@ -9,6 +10,7 @@ import { type JobQueue, WAKE_JOB } from './queue.ts';
 
 const POLL_MS = 200;
 const PRUNE_MS = 60_000;
+const HAND_BACK_MS = 2000;
 const CLAIM_PAGE = 32;
 
 type WorkerOptions = { store: Store; queue: JobQueue; handlers: Map<string, JobHandler>; log: Logger };
@@ -20,21 +22,29 @@ export class Worker {
   readonly #runs = new Map<Lease, { id: string; done: Promise<void> }>();
   #timers: NodeJS.Timeout[] = [];
   #claiming: Promise<void> | undefined;
+  /** Kept until it has succeeded, so that a server can start on a full disk. */
+  #recover: (() => Promise<void>) | undefined;
   #lookAgain = false;
-  #isFailing = false;
+  #isHeldUp = false;
+  #isStopping = false;
 
   constructor(options: WorkerOptions) {
     const wake: JobHandler = (job) => options.queue.resume(job.key);
     this.#options = { ...options, handlers: new Map([...options.handlers, [WAKE_JOB, wake]]) };
   }
 
-  async start(): Promise<void> {
+  /** First takes back the jobs of a server that died, and resumes those that wait for `topics`. */
+  start(topics: string[] = []): void {
     const { store, queue } = this.#options;
-    if (store.exclusive) await queue.reclaim();
+    this.#recover = async () => {
+      if (store.exclusive) await queue.reclaim();
+      for (const topic of topics) await queue.resume(topic);
+    };
     queue.events.on('enqueued', this.#look);
+    const renew = (): Promise<unknown> => Promise.all([...this.#runs.keys()].map((lease) => lease.renew()));
     this.#timers = [
       setInterval(this.#look, POLL_MS),
-      setInterval(() => this.#guard(Promise.all([...this.#runs.keys()].map((lease) => lease.renew()))), LEASE_MS / 3),
+      setInterval(() => this.#guard(renew()), LEASE_MS / 3),
       setInterval(() => this.#guard(queue.prune()), PRUNE_MS),
     ];
     this.#look();
@@ -42,26 +52,32 @@ export class Worker {
 
   /** Takes no new job, lets running ones end for `graceMs`, and hands the rest back to the queue. */
   async stop(graceMs: number): Promise<void> {
-    for (const timer of this.#timers.splice(0)) clearInterval(timer);
-    await this.#claiming;
-    const ended = Promise.all([...this.#runs.values()].map(({ done }) => done));
+    this.#isStopping = true;
+    this.#options.queue.events.off('enqueued', this.#look);
+    const ended = Promise.resolve(this.#claiming).then(() =>
+      Promise.all([...this.#runs.values()].map(({ done }) => done)),
+    );
     await Promise.race([ended, sleep(graceMs, undefined, { ref: false })]);
     for (const lease of this.#runs.keys()) lease.abort();
-    await ended;
+    // What cannot be handed back, because the store is away, is free again when its lease ends.
+    await Promise.race([ended, sleep(HAND_BACK_MS, undefined, { ref: false })]);
+    for (const timer of this.#timers) clearInterval(timer);
   }
 
   readonly #look = (): void => {
     this.#lookAgain = true;
-    if (this.#claiming || this.#timers.length === 0) return;
+    if (this.#claiming || this.#isStopping) return;
     this.#claiming = this.#guard(this.#claimDue()).then(() => {
       this.#claiming = undefined;
-      if (this.#lookAgain) setImmediate(this.#look);
+      if (this.#lookAgain && !this.#isHeldUp) setImmediate(this.#look);
     });
   };
 
   async #claimDue(): Promise<void> {
     // The reply to the save that enqueued a job goes out first.
     await new Promise(setImmediate);
+    await this.#recover?.();
+    this.#recover = undefined;
     this.#lookAgain = false;
     for (const priority of [0, 1]) {
       const filter = { priority, dueAt: { $lte: Date.now() }, lane: { $nin: this.#lanes.full(priority) } };
@@ -71,7 +87,7 @@ export class Worker {
       this.#lookAgain ||=
         due.length === CLAIM_PAGE && claims.some((claim) => claim.status === 'fulfilled' && claim.value);
     }
-    this.#isFailing = false;
+    this.#goOn();
   }
 
   async #claim(job: Stored<JobRecord>): Promise<boolean> {
@@ -111,25 +127,32 @@ export class Worker {
   }
 
   async #attempt({ _doc, type }: JobRecord, job: RunningJob): Promise<JobOutcome | undefined> {
+    if (this.#isStopping) return { next: 'continue' };
     const handler = this.#options.handlers.get(type);
     if (!handler) return { next: 'retry', error: `No feature on this server handles "${type}" jobs` };
-    const aborted = new Promise<never>((_, reject) => job.signal.addEventListener('abort', reject, { once: true }));
     try {
+      const aborted = once(job.signal, 'abort').then((): JobOutcome => ({ next: 'continue' }));
       return (await Promise.race([aborted, handler(job)])) ?? undefined;
     } catch (error) {
       if (job.signal.aborted) return { next: 'continue' };
-      this.#options.log.error({ job: _doc, type, err: error }, 'A job failed and will be tried again');
+      if (hasCode(error, 'unavailable')) this.#holdUp(error);
+      else this.#options.log.error({ job: _doc, type, err: error }, 'A job failed and will be tried again');
       return { next: 'retry', error: error instanceof DragomanError ? error.message : 'Internal error; see the log' };
     }
   }
 
   /** A store that is away must not end the process, nor fill the log: its jobs are still there when it is back. */
   async #guard(work: Promise<unknown>): Promise<void> {
-    try {
-      await work;
-    } catch (error) {
-      if (!this.#isFailing) this.#options.log.error({ cause: messageOf(error) }, 'Background work is held up');
-      this.#isFailing = true;
-    }
+    await work.catch((error) => this.#holdUp(error));
+  }
+
+  #holdUp(error: unknown): void {
+    if (!this.#isHeldUp) this.#options.log.error({ cause: messageOf(error) }, 'Background work is held up');
+    this.#isHeldUp = true;
+  }
+
+  #goOn(): void {
+    if (this.#isHeldUp) this.#options.log.info({}, 'Background work goes on');
+    this.#isHeldUp = false;
   }
 }

@@ -1,11 +1,36 @@
-import type { Grant, Sessions } from '../../access/sessions.ts';
+import { type Grant, PASSWORD_CHANGE_SCHEMA, type Sessions } from '../../access/sessions.ts';
 import { DragomanError } from '../../base/errors.ts';
 import { isObject } from '../../base/json.ts';
 import { parseJson } from '../../base/text.ts';
 import { parsedBody, readBody } from '../body.ts';
+import { addressOf, tokenOf } from '../request.ts';
 import type { Route, RouteRequest } from '../route.ts';
 
 const MAX_FORM_BYTES = 16_384;
+
+const TEXT = { type: 'string' };
+const GRANT_REQUEST = {
+  type: 'object',
+  description: 'Also accepted as a form, and in the query string',
+  required: ['grant_type'],
+  properties: {
+    grant_type: { enum: ['password', 'refresh_token', 'one_time_code'] },
+    username: TEXT,
+    password: TEXT,
+    refresh_token: TEXT,
+    code: TEXT,
+  },
+};
+const GRANT = {
+  type: 'object',
+  properties: {
+    access_token: TEXT,
+    token_type: TEXT,
+    refresh_token: TEXT,
+    expires_in: { type: 'integer' },
+    scope: TEXT,
+  },
+};
 
 /** OAuth says a form body, the Cloud CMS driver uses the query string, and browsers' apps like JSON. */
 async function readFields({ incoming, query, limits }: RouteRequest): Promise<(name: string) => string> {
@@ -34,9 +59,11 @@ async function grant(sessions: Sessions, request: RouteRequest): Promise<Grant> 
   if (basic && !(await sessions.isClient(key, secret)))
     throw new DragomanError('unauthorized', 'Wrong client key or secret');
   const field = await readFields(request);
-  if (field('grant_type') === 'password') return sessions.signIn(field('username'), field('password'));
-  if (field('grant_type') === 'refresh_token') return sessions.refresh(field('refresh_token'));
-  throw new DragomanError('invalid', '"grant_type" must be "password" or "refresh_token"');
+  const type = field('grant_type');
+  if (type === 'password') return sessions.signIn(field('username'), field('password'), addressOf(request));
+  if (type === 'refresh_token') return sessions.refresh(field('refresh_token'));
+  if (type === 'one_time_code') return sessions.redeemCode(field('code'));
+  throw new DragomanError('invalid', '"grant_type" must be "password", "refresh_token" or "one_time_code"');
 }
 
 export function authRoutes(sessions: Sessions): Route[] {
@@ -46,7 +73,9 @@ export function authRoutes(sessions: Sessions): Route[] {
       path: '/oauth/token',
       role: 'anyone',
       raw: true,
-      summary: 'Get a token for a password or a refresh token',
+      summary: 'Get a token for a password, a refresh token or the code of a sign-in link',
+      body: GRANT_REQUEST,
+      reply: GRANT,
       handle: (request) => grant(sessions, request),
     },
     {
@@ -55,6 +84,22 @@ export function authRoutes(sessions: Sessions): Route[] {
       role: 'reader',
       summary: 'Who the token stands for',
       handle: ({ actor }) => ({ user: actor, tenant: { platformId: 'default' } }),
+    },
+    {
+      method: 'POST',
+      path: '/auth/expire',
+      role: 'reader',
+      summary: 'Sign out, which ends the refresh token too',
+      handle: (request) => sessions.signOut(tokenOf(request)),
+    },
+    {
+      method: 'POST',
+      path: '/auth/password',
+      role: 'reader',
+      summary: 'Change your own password, which ends your sessions and starts a new one',
+      body: PASSWORD_CHANGE_SCHEMA,
+      reply: GRANT,
+      handle: (request) => sessions.changePassword(tokenOf(request), request.body, addressOf(request)),
     },
   ];
 }

@@ -7,8 +7,15 @@ export function healthRoutes(store: Store): Route[] {
       method: 'GET',
       path: '/health',
       role: 'anyone',
-      summary: 'Whether the server can serve',
+      summary: 'Whether the server is ready: 503 while it cannot reach its store',
       handle: () => store.ping(),
+    },
+    {
+      method: 'GET',
+      path: '/health/live',
+      role: 'anyone',
+      summary: 'Whether the server is alive, however its store fares',
+      handle: () => undefined,
     },
   ];
 }

@@ -1,23 +1,36 @@
+import { ApiTokens } from '../../access/api-tokens.ts';
+import { Users } from '../../access/users.ts';
 import { type BranchRoute, onBranch } from '../branch-route.ts';
 import type { Parts } from '../parts.ts';
 import type { Route } from '../route.ts';
+import { tokenRoutes, userRoutes } from './access.ts';
 import { authRoutes } from './auth.ts';
 import { contentRoutes } from './content/index.ts';
 import { descriptorRoutes } from './descriptors.ts';
 import { glossaryRoutes } from './glossary.ts';
 import { healthRoutes } from './health.ts';
 import { memoryRoutes } from './memory.ts';
+import { metricsRoute } from './metrics.ts';
+import { openApiRoute } from './openapi.ts';
+
+/** What a server answers even when it only runs jobs. */
+export function monitoringRoutes(parts: Parts): Route[] {
+  return [...healthRoutes(parts.store), metricsRoute(parts)];
+}
 
 /** Every route, in the order in which they are tried. */
 export function allRoutes(parts: Parts, featureRoutes: BranchRoute[]): Route[] {
   const { store, sessions, projects, repositories, services, jobs } = parts;
-  return [
+  const routes = [
     ...contentRoutes(parts),
     ...featureRoutes.map((route) => onBranch(route, repositories, jobs)),
-    ...healthRoutes(store),
+    ...monitoringRoutes(parts),
     ...authRoutes(sessions),
+    ...userRoutes(new Users(store)),
+    ...tokenRoutes(new ApiTokens(store)),
     ...descriptorRoutes(services),
     ...glossaryRoutes(services, projects),
     ...memoryRoutes(services, projects),
   ];
+  return [...routes, openApiRoute(routes)];
 }

@@ -1,0 +1,64 @@
+import type { Actor } from '../base/actor.ts';
+import { DragomanError } from '../base/errors.ts';
+import { newId } from '../base/ids.ts';
+import { checker } from '../base/validation.ts';
+import { type List, listRecords, type Page } from '../store/list.ts';
+import type { Store } from '../store/store.ts';
+import { type Transaction, transact } from '../store/transaction.ts';
+import { digest, randomSecret } from './passwords.ts';
+import { type ApiTokenRecord, actorOf, TOKENS } from './records.ts';
+import { checkName, RIGHTS_SCHEMA, readRights } from './rights.ts';
+
+export type ApiToken = Omit<ApiTokenRecord, 'kind'>;
+type NewApiToken = ApiToken & { token: string };
+
+export const TOKEN_SCHEMA = {
+  type: 'object',
+  required: ['name', 'role'],
+  additionalProperties: false,
+  properties: {
+    name: { type: 'string', description: 'Recorded as the author of what the token changes' },
+    ...RIGHTS_SCHEMA,
+  },
+};
+
+const check = checker<Actor>('The token', TOKEN_SCHEMA);
+
+/** Tokens for programs. They last until they are revoked. */
+export class ApiTokens {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** Oldest first. */
+  list({ skip, limit }: Page): Promise<List<ApiToken>> {
+    const query = { filter: { _doc: { $gt: '' } }, sort: { createdAt: 1 as const }, skip, limit };
+    return listRecords(this.#store, TOKENS, query, (record) => shown(record as ApiTokenRecord));
+  }
+
+  /** Only this answer holds the token itself. */
+  async create(body: unknown): Promise<NewApiToken> {
+    const { name, ...rights } = check(body);
+    checkName(name);
+    return transact(this.#store, async (transaction) => addApiToken(transaction, { name, ...readRights(rights) }));
+  }
+
+  async revoke(_doc: string): Promise<void> {
+    const [found] = await this.#store.query(TOKENS, { filter: { _doc }, limit: 1 });
+    if (!found) throw new DragomanError('not-found', 'There is no API token with that id');
+    await transact(this.#store, async (transaction) => transaction.delete(TOKENS, found.id));
+  }
+}
+
+export function addApiToken(transaction: Transaction, actor: Actor): NewApiToken {
+  const token = randomSecret();
+  const record = { ...actor, kind: 'api' as const, _doc: newId(), createdAt: Date.now() };
+  transaction.put(TOKENS, digest(token), record);
+  return { ...shown(record), token };
+}
+
+function shown(record: ApiTokenRecord): ApiToken {
+  return { _doc: record._doc, ...actorOf(record), createdAt: record.createdAt };
+}

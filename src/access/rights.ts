@@ -1,0 +1,33 @@
+import { type Actor, ROLES } from '../base/actor.ts';
+import { DragomanError } from '../base/errors.ts';
+import { canonicalLocale } from '../base/locale.ts';
+
+export type Rights = Pick<Actor, 'role' | 'locales'>;
+
+/** The properties that users and API tokens share. */
+export const RIGHTS_SCHEMA = {
+  role: { enum: [...ROLES] },
+  locales: {
+    type: 'array',
+    items: { type: 'string', format: 'locale' },
+    description: 'Confines a translator to these; none means all',
+  },
+};
+
+/** Locales on another role are refused, because they would look like a limit and be none. */
+export function readRights({ role, locales = [] }: Rights): Rights {
+  if (locales.length === 0) return { role };
+  if (role === 'translator') return { role, locales: [...new Set(locales.map(canonicalLocale))] };
+  throw new DragomanError('invalid', `Only a translator can be confined to locales, not the role ${role}`);
+}
+
+/** Names are recorded as the authors of changes, so none may pass for the server's own or hide what it says. */
+export function checkName(name: string): void {
+  if (/^(system|anonymous)$/i.test(name.normalize('NFKC')))
+    throw new DragomanError('invalid', `The name "${name}" is the server's own`);
+  if (/^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._@+'-]{0,99}(?<! )$/u.test(name)) return;
+  throw new DragomanError(
+    'invalid',
+    "A name starts with a letter or digit, and has up to 100 of them, of . _ @ + ' - and of inner spaces",
+  );
+}

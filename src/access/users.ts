@@ -1,0 +1,97 @@
+import type { Actor } from '../base/actor.ts';
+import { DragomanError } from '../base/errors.ts';
+import { checker } from '../base/validation.ts';
+import { type List, listRecords, type Page } from '../store/list.ts';
+import type { Store } from '../store/store.ts';
+import { type Transaction, transact } from '../store/transaction.ts';
+import { hashPassword, PASSWORD_SCHEMA } from './passwords.ts';
+import { actorOf, USERS, type UserRecord, userId } from './records.ts';
+import { checkName, RIGHTS_SCHEMA, readRights } from './rights.ts';
+
+export type User = Actor & { createdAt: number };
+type UserBody = Actor & { password: string };
+
+export const USER_SCHEMA = {
+  type: 'object',
+  additionalProperties: false,
+  properties: {
+    name: { type: 'string' },
+    ...RIGHTS_SCHEMA,
+    password: PASSWORD_SCHEMA,
+    createdAt: { type: 'integer', readOnly: true },
+  },
+};
+export const NEW_USER_SCHEMA = { ...USER_SCHEMA, required: ['name', 'role', 'password'] };
+
+const checkNew = checker<UserBody>('The user', NEW_USER_SCHEMA);
+const checkChange = checker<Partial<UserBody>>('The user', USER_SCHEMA);
+
+/** The people who can sign in. There is always an admin among them. */
+export class Users {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** In order of name. The page's `sort` is not used, as it could reach the password hashes. */
+  list({ skip, limit }: Page): Promise<List<User>> {
+    return listRecords(this.#store, USERS, { filter: {}, skip, limit }, shown);
+  }
+
+  async read(name: string): Promise<User> {
+    return shown((await this.#store.get(USERS, userId(name)))?.data ?? missing(name));
+  }
+
+  async create(body: unknown): Promise<User> {
+    const { name, password, ...rights } = checkNew(body);
+    checkName(name);
+    const user = { name, ...readRights(rights), password: await hashPassword(password), createdAt: Date.now() };
+    return transact(this.#store, async (transaction) => {
+      const holder = await transaction.get(USERS, userId(name));
+      if (holder) throw new DragomanError('conflict', `There is already a user "${holder.name}"`);
+      transaction.put(USERS, userId(name), user);
+      return shown(user);
+    });
+  }
+
+  /** What the body leaves out stays. A new password ends the user's sessions. */
+  async update(name: string, body: unknown): Promise<User> {
+    const change = checkChange(body);
+    if (userId(change.name ?? name) !== userId(name)) throw new DragomanError('invalid', 'A user cannot be renamed');
+    const password = change.password === undefined ? undefined : await hashPassword(change.password);
+    return transact(this.#store, async (transaction) => {
+      const { locales, ...before } = (await transaction.get(USERS, userId(name))) ?? missing(name);
+      const role = change.role ?? before.role;
+      const rights = readRights({ role, locales: change.locales ?? (role === 'translator' ? locales : []) });
+      const user = { ...before, ...rights, password: password ?? before.password };
+      transaction.put(USERS, userId(name), user);
+      if (before.role === 'admin' && role !== 'admin') await this.#keepAnAdmin(transaction, name);
+      return shown(user);
+    });
+  }
+
+  delete(name: string): Promise<void> {
+    return transact(this.#store, async (transaction) => {
+      const { role } = (await transaction.get(USERS, userId(name))) ?? missing(name);
+      transaction.delete(USERS, userId(name));
+      if (role === 'admin') await this.#keepAnAdmin(transaction, name);
+    });
+  }
+
+  /** The commit depends on the admin who stays, so that two admins cannot remove each other at once. */
+  async #keepAnAdmin(transaction: Transaction, leaving: string): Promise<void> {
+    for (const { id } of await this.#store.query(USERS, { filter: { role: 'admin' } })) {
+      if ((await transaction.get(USERS, id))?.role === 'admin') return;
+    }
+    throw new DragomanError('conflict', `"${leaving}" is the last admin; make another user an admin first`);
+  }
+}
+
+function shown(user: UserRecord): User {
+  return { ...actorOf(user), createdAt: user.createdAt };
+}
+
+function missing(name: string): never {
+  throw new DragomanError('not-found', `There is no user "${name}"`);
+}

@@ -1,0 +1,31 @@
+import { type Command, Option } from 'commander';
+import type { Rights } from '../../access/rights.ts';
+import { ROLES } from '../../base/actor.ts';
+import type { Page } from '../../store/list.ts';
+import { commaList, type StoreFlags, withStoreFlags } from '../flags.ts';
+
+export type RightsFlags = StoreFlags & Partial<Rights>;
+
+export const EVERY_ROW: Page = { skip: 0, limit: 1_000_000 };
+
+/** Not `flag`s: `DRAGOMAN_ROLE` is the server's role. */
+export function withRightsFlags(command: Command, { needsRole }: { needsRole: boolean }): Command {
+  return withStoreFlags(command)
+    .addOption(new Option('--role <role>', 'what they may do').choices(ROLES).makeOptionMandatory(needsRole))
+    .option('--locales <locales>', 'confine a translator to these, such as es,pt-BR; "" for all', commaList);
+}
+
+export function describeRights({ role, locales }: Rights): string {
+  return locales ? `${role} (${locales.join(', ')})` : role;
+}
+
+export function printColumns(rows: string[][]): void {
+  const widths = rows.reduce<number[]>((most, row) => row.map((cell, at) => Math.max(cell.length, most[at] ?? 0)), []);
+  for (const row of rows)
+    console.log(
+      row
+        .map((cell, at) => cell.padEnd(widths[at] ?? 0))
+        .join('  ')
+        .trimEnd(),
+    );
+}
