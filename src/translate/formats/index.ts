@@ -3,10 +3,10 @@ import type { JsonValue } from '../../base/json.ts';
 import type { Cut, CutOptions, FormatName } from './format.ts';
 import { cutWith, formatOf, readerFor } from './read.ts';
 
+export { isRichText } from '../../base/rich-text.ts';
 export { alignTranslation } from './edits/align-translation.ts';
 export { keepEditedParagraphs } from './edits/keep-edits.ts';
 export { isMachineValue } from './machine-value.ts';
-export { isRichText } from './rich-text/shape.ts';
 
 /** A value is cut for each of its target locales in turn, and only an ICU message comes out differently each time. */
 const recent = new LRUCache<string, { settings: string; cut: Cut }>({

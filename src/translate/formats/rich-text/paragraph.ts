@@ -1,7 +1,7 @@
 import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
+import type { Shape } from '../../../base/rich-text.ts';
 import { append, type Chunk, markupPart, type Part, type Run, rawOf, readLines } from '../core/parts.ts';
 import { childrenKey, childrenOf, isLeaf, isLineBreak, isProse, isUnmarked, isWrapper, styleOf } from './nodes.ts';
-import type { Shape } from './shape.ts';
 
 /** The paragraph itself, a wrapper or a marked leaf. Text directly inside it is written as a leaf like `leaf`. */
 interface Frame {

@@ -1,9 +1,9 @@
 import { DragomanError } from '../../../base/errors.ts';
 import { isObject, type JsonValue } from '../../../base/json.ts';
+import { type Shape, shapeOf } from '../../../base/rich-text.ts';
 import { type Chunk, type Dialect, type Reading, readLines, spell } from '../core/parts.ts';
 import { isCodeBlock, isParagraph, isProseProperty, typeOf } from './nodes.ts';
 import { readParagraph } from './paragraph.ts';
-import { type Shape, shapeOf } from './shape.ts';
 
 const MAX_DEPTH = 200;
 const JSON_STRING: Dialect = { write: (parts) => JSON.stringify(spell(parts)) };

@@ -1,4 +1,4 @@
-import { isObject, type JsonValue } from '../../../base/json.ts';
+import { isObject, type JsonValue } from './json.ts';
 
 export type Shape = 'lexical' | 'prosemirror' | 'portable-text' | 'slate';
 
