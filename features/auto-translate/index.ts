@@ -1,4 +1,16 @@
 import { defineFeature } from 'dragoman-cms/feature';
+import {
+  CENSUS_JOB,
+  countAfterDefinition,
+  countAfterTranslation,
+  ENROL_JOB,
+  enrolMaster,
+  takeCensus,
+} from './bulk/census.ts';
+import { MEMBERS } from './bulk/cohorts.ts';
+import { bulkRoutes } from './bulk/routes.ts';
+import { advanceRun } from './bulk/run-job.ts';
+import { FAILURES, RUN_JOB, RUNS } from './bulk/runs.ts';
 import { TRANSLATE_JOB, translateMaster } from './job.ts';
 import { checkPresets, enqueueOnSave } from './on-master.ts';
 import { noteApprovalOrDeletion, noteHandEdits } from './on-translation.ts';
@@ -7,8 +19,21 @@ import { REMEMBER_JOB, rememberApproved } from './remember.ts';
 import { routes } from './routes.ts';
 
 export default defineFeature({
-  collections: [PROGRESS, TOUCHES],
-  interceptors: [enqueueOnSave, checkPresets, noteHandEdits, noteApprovalOrDeletion],
-  jobs: { [TRANSLATE_JOB]: translateMaster, [REMEMBER_JOB]: rememberApproved },
-  routes,
+  collections: [PROGRESS, TOUCHES, MEMBERS, RUNS, FAILURES],
+  interceptors: [
+    enqueueOnSave,
+    checkPresets,
+    noteHandEdits,
+    noteApprovalOrDeletion,
+    countAfterDefinition,
+    countAfterTranslation,
+  ],
+  jobs: {
+    [TRANSLATE_JOB]: translateMaster,
+    [REMEMBER_JOB]: rememberApproved,
+    [RUN_JOB]: advanceRun,
+    [CENSUS_JOB]: takeCensus,
+    [ENROL_JOB]: enrolMaster,
+  },
+  routes: [...routes, ...bulkRoutes],
 });

@@ -1,7 +1,7 @@
 import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
+import { enrol } from './bulk/cohorts.ts';
 import { isWanted, type Plan, planFor } from './plan.ts';
 import { PROGRESS, type Progress, progressId, progressOf } from './records.ts';
-
 import { Run } from './run.ts';
 
 export const TRANSLATE_JOB = 'auto-translate';
@@ -16,11 +16,13 @@ export async function translateMaster(job: FeatureJob): JobResult {
   const master = await branch.find(String(job.payload.master));
   const plan = master && (await planFor(branch, await branch.dictionary(), master));
   await forgetUnwanted(job, plan);
-  if (!plan?.config) return;
+  const count = (): Promise<void> => branch.write((changes) => enrol(changes, String(job.payload.master)));
+  if (!plan?.config) return count();
   const run = new Run(job, plan, plan.config);
 
   // First what needs no translation, so that it arrives however the services fare.
   const steps = await Promise.all(plan.targets.map(async (target) => ({ target, tasks: await run.apply(target) })));
+  await count();
   const open = steps.filter(({ tasks }) => tasks.length > 0);
   const services = new Set(open.map(({ target }) => run.serviceOf(target)));
   if (open.length > 0 && !job.enterLane([...services].sort().join())) return { next: 'continue' };

@@ -6,6 +6,7 @@ import type { Services } from '../services/services.ts';
 export function translationFor({ projectId: project }: Branch, services: Services): Translation {
   return {
     translator: (service) => services.translator({ service, project }),
+    currency: async (service) => (await services.descriptors.read(service)).configuration.price?.currency,
     remember: async (sentences, by) => void (await services.memory.approve(project, sentences, by)),
   };
 }

@@ -2,7 +2,7 @@
 import type { Translator } from '../translate/field.ts';
 import type { Tagged } from '../translate/tagged.ts';
 
-export type { Field, Translator } from '../translate/field.ts';
+export type { Estimate, Field, Translator } from '../translate/field.ts';
 export { alignTranslation, cut, isMachineValue, isRichText, keepEditedParagraphs } from '../translate/formats/index.ts';
 export { ServiceError } from '../translate/service-error.ts';
 
@@ -16,6 +16,8 @@ export type ApprovedSentence = { from: string; to: string; source: Tagged; targe
 export interface Translation {
   /** By a descriptor's key or `_doc`. Rejects with a `ServiceError` when it is missing or disabled. */
   translator(service: string): Promise<Translator>;
+  /** Of the service's price, when it names one. */
+  currency(service: string): Promise<string | undefined>;
   /** Puts sentences in memory, where they win over machine output. */
   remember(sentences: ApprovedSentence[], by: string): Promise<void>;
 }

@@ -1,0 +1,70 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Branch, defineInterceptor, type FeatureJob, type JobResult, scan } from 'dragoman-cms/feature';
+import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
+import { enrol, MEMBERS } from './cohorts.ts';
+import { pacer } from './selection.ts';
+
+export const CENSUS_JOB = 'count-masters';
+export const ENROL_JOB = 'count-master';
+
+const NODES_AT_ONCE = 200;
+const CENSUS = { type: CENSUS_JOB, key: 'all', background: true };
+
+/** A definition can make masters of many nodes without a write to any. They are counted, and nothing is translated. */
+export const countAfterDefinition = defineInterceptor({
+  on: ['update'],
+  when: ({ node, before }) =>
+    node._type.startsWith('d:') &&
+    ['_parent', 'mandatoryFeatures', 'config'].some((key) => !isDeepStrictEqual(node[key], before?.[key])),
+  async run({ changes }, next) {
+    await next();
+    changes.enqueue(CENSUS);
+  },
+});
+
+/** A translation that a person adds or deletes moves its master to another cohort. */
+export const countAfterTranslation = defineInterceptor({
+  on: ['create', 'update', 'delete'],
+  when: ({ operation, features, featuresBefore, by }) =>
+    TRANSLATION in features && !(operation === 'update' && TRANSLATION in featuresBefore) && by !== AUTO_TRANSLATE,
+  async run({ node, changes }, next) {
+    await next();
+    const master = targetOf(node)?.master;
+    if (master) changes.enqueue({ type: ENROL_JOB, key: master, payload: { master } });
+  },
+});
+
+export async function enrolMaster({ branch, payload }: FeatureJob): JobResult {
+  await branch.write((changes) => enrol(changes, String(payload.master)));
+}
+
+export async function isCounting(branch: Branch): Promise<boolean> {
+  const job = await branch.job(CENSUS.type, CENSUS.key);
+  return job !== undefined && job.state !== 'FINISHED';
+}
+
+/** Enrols a page of nodes, and leaves the rest to the next job. Then the members, for those whose node has gone. */
+export async function takeCensus({ branch, payload }: FeatureJob): JobResult {
+  const [ofMembers, after] = [payload.ofMembers === true, String(payload.after ?? '')];
+  const ids: string[] = [];
+  for await (const id of ofMembers ? memberIds(branch, after) : nodeIds(branch, after))
+    if (ids.push(id) === NODES_AT_ONCE) break;
+  await branch.write(async (changes) => {
+    const pace = pacer();
+    for (const id of ids) {
+      await pace();
+      if (!ofMembers || !(await branch.find(id))) await enrol(changes, id);
+    }
+    if (ids.length === NODES_AT_ONCE) changes.enqueue({ ...CENSUS, payload: { ofMembers, after: ids.at(-1) } });
+    else if (!ofMembers) changes.enqueue({ ...CENSUS, payload: { ofMembers: true } });
+  });
+}
+
+async function* nodeIds(branch: Branch, after: string): AsyncGenerator<string> {
+  for await (const node of branch.scan({}, { after })) if (!node._features[TRANSLATION]) yield node._doc;
+}
+
+async function* memberIds(branch: Branch, after: string): AsyncGenerator<string> {
+  for await (const { data } of scan(branch.store, MEMBERS, { branch: branch.key }, `${branch.key}/${after}`))
+    yield data.master;
+}

@@ -1,0 +1,68 @@
+import { type Branch, type Changes, type Collection, type Features, idOf } from 'dragoman-cms/feature';
+import { configOf } from '../config.ts';
+import { planFor } from '../plan.ts';
+import { progressOf } from '../records.ts';
+
+/** The keys of a feature's config that decide which translations a master asks for. */
+const DECISIVE = ['enabled', 'locale', 'locales', 'edition'];
+
+/**
+ * Masters that ask for the same locales and have the same ones. It holds what a master says itself, not what follows
+ * from its type and project, so it stays true when those change.
+ */
+export type Cohort = {
+  type: string;
+  features: Features;
+  /** Locales whose translation exists or has been begun. */
+  has: string[];
+  /** Locales that have progress, but get no translation while the master does not match `when`. */
+  idle: string[];
+};
+
+type Member = { branch: string; key: string; master: string; cohort: Cohort };
+
+/** One record for each master with `f:auto-translate` in force. */
+export const MEMBERS: Collection<Member> = { name: 'translation-cohorts', indexes: [['branch', 'key']] };
+
+/** Puts a node in its cohort, or in none. It writes only when that has changed. */
+export async function enrol(changes: Changes, master: string): Promise<void> {
+  const { branch, records } = changes;
+  const id = `${branch.key}/${master}`;
+  const before = await records.get(MEMBERS, id);
+  const cohort = await cohortOf(branch, master);
+  if (!cohort) return before && records.delete(MEMBERS, id);
+  const key = idOf(cohort);
+  if (key !== before?.key) records.put(MEMBERS, id, { branch: branch.key, key, master, cohort });
+}
+
+async function cohortOf(branch: Branch, id: string): Promise<Cohort | undefined> {
+  const [master, dictionary] = [await branch.find(id), await branch.dictionary()];
+  if (!master || !configOf(dictionary.featuresOf(master))) return undefined;
+  const { edition, isPaused } = await planFor(branch, dictionary, master);
+  const known = (await progressOf(branch, id)).filter((progress) => progress.edition === edition);
+  const made = new Set(known.filter(({ translationId }) => translationId).map(({ locale }) => locale));
+  const locales = known.map(({ locale }) => locale).sort();
+  const features = Object.entries(master._features)
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([qname, config]) => {
+      const keys = DECISIVE.filter((key) => config[key] !== undefined);
+      return [qname, Object.fromEntries(keys.map((key) => [key, config[key]]))];
+    });
+  return {
+    type: master._type,
+    features: Object.fromEntries(features),
+    has: locales.filter((locale) => !isPaused || made.has(locale)),
+    idle: locales.filter((locale) => isPaused && !made.has(locale)),
+  };
+}
+
+/** Each cohort and its size. It steps through the index from key to key, reading one member of each. */
+export async function* cohortsOf(branch: Branch): AsyncGenerator<Cohort & { size: number }> {
+  for (let key = ''; ; ) {
+    const filter = { branch: branch.key, key: { $gt: key } };
+    const [member] = await branch.store.query(MEMBERS, { filter, sort: { key: 1 }, limit: 1 });
+    if (!member) return;
+    key = member.data.key;
+    yield { ...member.data.cohort, size: await branch.store.count(MEMBERS, { branch: branch.key, key }) };
+  }
+}

@@ -1,0 +1,94 @@
+import type { Branch, ContentNode } from 'dragoman-cms/feature';
+import { planFor } from '../plan.ts';
+import { PROGRESS } from '../records.ts';
+import { isCounting } from './census.ts';
+import { type Cohort, cohortsOf } from './cohorts.ts';
+
+const STATES = ['current', 'stale', 'failed', 'pending'] as const;
+const COLUMNS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'approved'] as const;
+
+/** `total` masters ask for the locale. The five states add up to it, and `approved` cuts across them. */
+type Counts = Record<(typeof COLUMNS)[number], number>;
+type Sized = Cohort & { size: number };
+type Demand = { type: string; locale: string; total: number; missing: number; idle: number };
+
+export type Coverage = {
+  rows: (Counts & { locale: string; type: string })[];
+  locales: (Counts & { locale: string })[];
+  /** A definition has just changed, and nodes that are not counted yet are taken to follow their type. */
+  counting: boolean;
+};
+
+/** Made from counts of indexes alone. Cohorts say what is asked for, and progress says how that stands. */
+export async function coverageOf(branch: Branch): Promise<Coverage> {
+  const counting = await isCounting(branch);
+  const cohorts: Sized[] = [];
+  for await (const cohort of cohortsOf(branch)) cohorts.push(cohort);
+  if (counting) cohorts.push(...(await uncounted(branch, cohorts)));
+
+  const rows: Coverage['rows'] = [];
+  for (const demand of await demandsOf(branch, cohorts))
+    rows.push({ locale: demand.locale, type: demand.type, ...(await countsOf(branch, demand)) });
+  rows.sort((a, b) => a.locale.localeCompare(b.locale, 'en') || a.type.localeCompare(b.type, 'en'));
+  const locales = [...new Set(rows.map(({ locale }) => locale))].map((locale) => {
+    const own = rows.filter((row) => row.locale === locale);
+    const sums = COLUMNS.map((column) => [column, own.reduce((sum, row) => sum + row[column], 0)]);
+    return { locale, ...(Object.fromEntries(sums) as Counts) };
+  });
+  return { rows, locales, counting };
+}
+
+async function wantedBy(branch: Branch, { type, features }: Pick<Cohort, 'type' | 'features'>): Promise<string[]> {
+  const likeness = { _type: type, _features: features } as ContentNode;
+  return (await planFor(branch, await branch.dictionary(), likeness)).targets.map(({ locale }) => locale);
+}
+
+async function demandsOf(branch: Branch, cohorts: Sized[]): Promise<Demand[]> {
+  const demands = new Map<string, Demand>();
+  for (const cohort of cohorts) {
+    const { type, size, has, idle } = cohort;
+    for (const locale of await wantedBy(branch, cohort)) {
+      const demand = demands.get(`${locale} ${type}`) ?? { type, locale, total: 0, missing: 0, idle: 0 };
+      demands.set(`${locale} ${type}`, demand);
+      demand.total += size;
+      if (!has.includes(locale)) demand.missing += size;
+      if (idle.includes(locale)) demand.idle += size;
+    }
+  }
+  return [...demands.values()];
+}
+
+async function countsOf(branch: Branch, { type, locale, total, missing, idle }: Demand): Promise<Counts> {
+  const counts = { total, current: 0, pending: 0, missing, stale: 0, failed: 0, approved: 0 };
+  for (const state of STATES) {
+    const filter = { branch: branch.key, locale, type, state };
+    counts[state] = await branch.store.count(PROGRESS, filter);
+    if (counts[state] > 0) counts.approved += await branch.store.count(PROGRESS, { ...filter, isApproved: true });
+  }
+  counts.stale = Math.max(0, counts.stale - idle);
+  // Translations that no master asks for have progress too. Nothing moves them, so nearly all of them are current.
+  let surplus = STATES.reduce((sum, state) => sum + counts[state], missing - total);
+  if (surplus < 0) counts.pending -= surplus;
+  for (const state of STATES) {
+    const taken = Math.max(0, Math.min(surplus, counts[state]));
+    counts[state] -= taken;
+    surplus -= taken;
+  }
+  return { ...counts, approved: Math.min(counts.approved, total - missing) };
+}
+
+/** Of each type that asks for translations by itself, the nodes that are neither in a cohort nor translations. */
+async function uncounted(branch: Branch, cohorts: Sized[]): Promise<Sized[]> {
+  const found: Sized[] = [];
+  for (const { _type: kind, _qname: type } of (await branch.dictionary()).all()) {
+    const wanted = kind === 'd:type' ? await wantedBy(branch, { type, features: {} }) : [];
+    if (wanted.length === 0) continue;
+    const counted = cohorts.filter((cohort) => cohort.type === type);
+    const nodes = await branch.askedWith({ locale: 'default' }).query({ _type: type }, { skip: 0, limit: 0 });
+    let size = counted.reduce((left, cohort) => left - cohort.size, nodes.total_rows);
+    for (const locale of new Set([...wanted, ...counted.flatMap(({ has }) => has)]))
+      size -= await branch.store.count(PROGRESS, { branch: branch.key, locale, type });
+    if (size > 0) found.push({ type, features: {}, has: [], idle: [], size });
+  }
+  return found;
+}

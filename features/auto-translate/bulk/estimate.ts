@@ -1,0 +1,95 @@
+import { type Estimate, type FeatureRequest, type Field, ServiceError, type Translation } from 'dragoman-cms/feature';
+import { serviceFor } from '../plan.ts';
+import { progressFor, workFor } from './preview.ts';
+import { type Selection, select } from './selection.ts';
+
+/** Repeated sentences are told apart within this much text, which bounds the memory of an estimate. */
+const CHARACTERS_AT_ONCE = 10_000_000;
+const FIELD_OVERHEAD = 200;
+
+type Priced = Estimate & { currency?: string };
+
+/** `problem` says why a service could give no figures. */
+type ServiceEstimate = Priced & { service: string; problem?: string };
+
+/** `matched` masters were looked at; `nodes` of them have work, in `translations` translations. */
+type RunEstimate = Priced & {
+  matched: number;
+  nodes: number;
+  translations: number;
+  services: ServiceEstimate[];
+};
+
+/** What a run would take. It sends nothing and stores nothing. */
+export async function estimateRun(request: FeatureRequest, selection: Selection): Promise<RunEstimate> {
+  const { branch, translation, incoming } = request;
+  const counts = { matched: 0, nodes: 0, translations: 0 };
+  const bills = new Map<string, Bill>();
+  for await (const { plan, targets } of select(branch, selection)) {
+    if (incoming.socket.destroyed) break;
+    const before = counts.translations;
+    for (const target of targets) {
+      const tasks = await workFor(branch, plan, target);
+      if (!plan.config || !tasks || (tasks.length === 0 && (await progressFor(branch, target))?.translationId))
+        continue;
+      counts.translations++;
+      const service = serviceFor(plan.config, target.locale);
+      const bill = bills.get(service) ?? new Bill(service, translation);
+      bills.set(service, bill);
+      const languages = { from: plan.from, to: target.locale, placeholders: plan.config.placeholders };
+      for (const { text } of tasks.flatMap(({ texts }) => texts)) await bill.add({ ...text, ...languages });
+    }
+    counts.matched++;
+    if (counts.translations > before) counts.nodes++;
+  }
+  const services = await Promise.all([...bills.values()].map((bill) => bill.settle()));
+  return { ...counts, ...sum(services), services };
+}
+
+/** Adds up the fields of one service. */
+class Bill {
+  readonly #service: string;
+  readonly #translation: Translation;
+  readonly #parts: Priced[] = [];
+  #fields: Field[] = [];
+  #size = 0;
+  #problem: string | undefined;
+
+  constructor(service: string, translation: Translation) {
+    this.#service = service;
+    this.#translation = translation;
+  }
+
+  async add(field: Field): Promise<void> {
+    this.#fields.push(field);
+    this.#size += FIELD_OVERHEAD + JSON.stringify(field.value).length;
+    if (this.#size >= CHARACTERS_AT_ONCE) await this.settle();
+  }
+
+  async settle(): Promise<ServiceEstimate> {
+    const fields = this.#fields;
+    [this.#fields, this.#size] = [[], 0];
+    try {
+      const translator = await this.#translation.translator(this.#service);
+      const currency = await this.#translation.currency(this.#service);
+      this.#parts.push({ ...(await translator.estimate(fields)), currency });
+    } catch (error) {
+      if (!(error instanceof ServiceError)) throw error;
+      this.#problem = error.message;
+    }
+    const total = sum(this.#parts);
+    return { service: this.#service, ...total, cost: this.#problem ? undefined : total.cost, problem: this.#problem };
+  }
+}
+
+/** There is a cost only when every part has one, all in one currency. */
+function sum(parts: Priced[]): Priced {
+  const currency = parts[0]?.currency;
+  const isPriced = parts.every((part) => part.cost !== undefined && part.currency === currency);
+  const total = (key: keyof Estimate): number => parts.reduce((all, part) => all + (part[key] ?? 0), 0);
+  return {
+    characters: total('characters'),
+    charactersInMemory: total('charactersInMemory'),
+    ...(isPriced && { cost: Number(total('cost').toFixed(6)), currency }),
+  };
+}

@@ -1,0 +1,87 @@
+import { type Branch, type Changes, type Collection, DragomanError, idOf, type Problem } from 'dragoman-cms/feature';
+import type { Selection } from './selection.ts';
+
+export const RUN_JOB = 'bulk-run';
+
+/** A `blocked` run waits for an operator to mend a service, and then goes on by itself. */
+export type RunState = 'running' | 'blocked' | 'paused' | 'finished' | 'cancelled';
+
+/** One service at one pair of languages. */
+export type Pairing = { service: string; from: string; to: string };
+
+export type BulkRun = Selection & {
+  _doc: string;
+  state: RunState;
+  startedBy: string;
+  /** Epoch milliseconds. */
+  startedAt: number;
+  endedAt?: number;
+  /** Masters. `total` is absent until they are counted. */
+  total?: number;
+  done: number;
+  /** Translations. */
+  failed: number;
+  skipped: number;
+  /** What holds the run up. */
+  problem?: Pairing & Omit<Problem, 'path'>;
+  /** What the run was told to go on without. */
+  skips: Pairing[];
+};
+
+/** `after` is the last master that is done. */
+export type RunRecord = { branch: string; after: string; run: BulkRun };
+
+export type Failure = Problem & { master: string; locale: string };
+
+export const RUNS: Collection<RunRecord> = { name: 'bulk-runs', indexes: [['branch', 'run.startedAt']] };
+export const FAILURES: Collection<{ run: string; failure: Failure }> = {
+  name: 'bulk-run-failures',
+  indexes: [['run']],
+};
+
+export function isActive({ state }: BulkRun): boolean {
+  return state === 'running' || state === 'blocked';
+}
+
+export async function readRun(branch: Branch, id: string): Promise<RunRecord> {
+  const record = (await branch.store.get(RUNS, id))?.data;
+  return record?.branch === branch.key ? record : noSuchRun(id);
+}
+
+export function startRun(branch: Branch, selection: Selection): Promise<BulkRun> {
+  const start = { startedBy: branch.caller.actor.name, startedAt: Date.now() };
+  const counts = { done: 0, failed: 0, skipped: 0, skips: [] };
+  const run: BulkRun = { _doc: idOf(crypto.randomUUID()), state: 'running', ...selection, ...start, ...counts };
+  return branch.write(async (changes) => {
+    changes.records.put(RUNS, run._doc, { branch: branch.key, after: '', run });
+    enqueueRun(changes, run._doc);
+    return run;
+  });
+}
+
+/** The new job replaces the one that runs, which can then store nothing more. */
+export function steerRun(branch: Branch, id: string, state: RunState, { skip = false } = {}): Promise<BulkRun> {
+  return branch.write(async (changes) => {
+    const record = await changes.records.get(RUNS, id);
+    if (record?.branch !== branch.key) return noSuchRun(id);
+    const { problem, ...before } = record.run;
+    if (before.state === state && !skip) return record.run;
+    if (before.endedAt) throw new DragomanError('conflict', `Run ${id} is ${before.state}; start a new one`);
+    if (skip && !problem)
+      throw new DragomanError('conflict', `Nothing holds up run ${id}, so there is nothing to skip`);
+    const skipped = skip && problem ? [{ service: problem.service, from: problem.from, to: problem.to }] : [];
+    const endedAt = state === 'cancelled' ? Date.now() : undefined;
+    const run = { ...before, state, endedAt, skips: [...before.skips, ...skipped] };
+    changes.records.put(RUNS, id, { ...record, run });
+    enqueueRun(changes, id);
+    return run;
+  });
+}
+
+export function enqueueRun(changes: Changes, run: string): void {
+  changes.enqueue({ type: RUN_JOB, key: run, payload: { run }, background: true });
+}
+
+function noSuchRun(id: string): never {
+  throw new DragomanError('not-found', `There is no bulk run "${id}"`);
+}

@@ -1,0 +1,51 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type Branch, canonicalLocale, checkFilter, DragomanError, type Filter } from 'dragoman-cms/feature';
+import { configOf, type Target, TRANSLATION } from '../config.ts';
+import { type Plan, planFor } from '../plan.ts';
+
+/** How long a scan may keep the event loop before requests get a turn. */
+const SLICE_MS = 2;
+
+/** Some masters, and some of the locales that they ask for. What is left out does not narrow it. */
+export type Selection = { query?: Filter; type?: string; locales?: string[] };
+
+export type Selected = { plan: Plan; targets: Target[] };
+
+export const WHICH_MASTERS = {
+  query: { type: 'object', description: 'A MongoDB query that the masters must match.' },
+  type: { type: 'string', description: 'Only masters of this type and its subtypes.' },
+};
+
+/** Refuses a bad query or an unknown type, and spells the locales in the one way. */
+export async function checkSelection(branch: Branch, { query, type, locales }: Selection): Promise<Selection> {
+  if (query) checkFilter(query);
+  if (type !== undefined && (await branch.dictionary()).get(type)?._type !== 'd:type')
+    throw new DragomanError('invalid', `"${type}" is not a known type`);
+  return { query, type, locales: locales && [...new Set(locales.map(canonicalLocale))] };
+}
+
+/** The masters with a target in the selection, in order of `_doc`. */
+export async function* select(branch: Branch, selection: Selection, after = ''): AsyncGenerator<Selected> {
+  const { query = {}, type, locales } = selection;
+  const ofType = type ? { _type: { $in: (await branch.dictionary()).subtypes(type) } } : {};
+  const pace = pacer();
+  for await (const master of branch.scan({ ...query, $and: [...[query.$and ?? []].flat(), ofType] }, { after })) {
+    await pace();
+    if (master._features[TRANSLATION]) continue;
+    const dictionary = await branch.dictionary();
+    if (!configOf(dictionary.featuresOf(master))) continue;
+    const plan = await planFor(branch, dictionary, master);
+    const targets = plan.targets.filter(({ locale }) => locales?.includes(locale) ?? true);
+    if (targets.length > 0) yield { plan, targets };
+  }
+}
+
+/** The embedded store answers without leaving the event loop, so a long loop has to leave it by itself. */
+export function pacer(): () => Promise<void> {
+  let sliceEnd = performance.now() + SLICE_MS;
+  return async () => {
+    if (performance.now() < sliceEnd) return;
+    await nextTurn();
+    sliceEnd = performance.now() + SLICE_MS;
+  };
+}

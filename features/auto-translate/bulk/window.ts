@@ -1,0 +1,117 @@
+import { type Branch, type Changes, type FeatureJob, type Problem, ServiceError } from 'dragoman-cms/feature';
+import pLimit from 'p-limit';
+import { answer } from '../answer.ts';
+import type { Config, Target } from '../config.ts';
+import type { Answer, Task } from '../merge/types.ts';
+import { type Plan, serviceFor } from '../plan.ts';
+import { Run } from '../run.ts';
+import { statusOf } from '../status.ts';
+import { enrol } from './cohorts.ts';
+import { progressFor, workFor } from './preview.ts';
+import type { Failure, Pairing } from './runs.ts';
+import { pacer, type Selected } from './selection.ts';
+
+/** Commits share a sync of the disk, but each one computes first, and requests wait for that. */
+const COMMITS_AT_ONCE = 4;
+
+type Answers = Map<string, Answer>;
+
+/** The master was saved while its text was with the service. The job of that save translates it. */
+class Overtaken extends Error {}
+
+/**
+ * Translates a few masters side by side, so that their sentences share requests. A translation is stored only once all
+ * its answers are in: a run that is stopped, or whose service fails, leaves none half done.
+ */
+export class Window {
+  readonly failures: Failure[] = [];
+  skipped = 0;
+  /** A fault of a service, which leaves the window unfinished. */
+  stop: { pairing: Pairing; error: ServiceError } | undefined;
+  readonly #job: FeatureJob;
+  readonly #skips: Pairing[];
+  readonly #inTurn = pLimit(COMMITS_AT_ONCE);
+
+  constructor(job: FeatureJob, skips: Pairing[]) {
+    this.#job = job;
+    this.#skips = skips;
+  }
+
+  async translate(masters: Selected[]): Promise<void> {
+    const pace = pacer();
+    const errors: unknown[] = [];
+    const started: Promise<unknown>[] = [];
+    for (const { plan, targets } of masters) {
+      await pace();
+      const work = await Promise.all(targets.map((target) => workFor(this.#job.branch, plan, target)));
+      if (!plan.config) continue;
+      const done = this.#translateMaster(plan, plan.config, new Map(targets.map((target, at) => [target, work[at]])));
+      started.push(done.catch((error) => error instanceof Overtaken || errors.push(error)));
+    }
+    await Promise.all(started);
+    if (errors.length > 0) throw errors[0];
+  }
+
+  async #translateMaster(plan: Plan, config: Config, work: Map<Target, Task[] | undefined>): Promise<void> {
+    const { branch } = this.#job;
+    const answered = await Promise.all(
+      [...work].map(async ([target, tasks]) => ({
+        target,
+        answers: tasks && (await this.#ask(plan, config, target, tasks)),
+      })),
+    );
+    const run = new Run({ ...this.#job, branch: this.#whileUnchanged(plan) }, plan, config);
+    for (const { target, answers } of answered) {
+      const left = answers ? await run.apply(target, answers) : [];
+      if (left.length > 0) await run.translate(target, left);
+      if ((await progressFor(branch, target))?.state !== 'failed') continue;
+      this.failures.push({ master: target.master, locale: target.locale, ...(await problemOf(branch, plan, target)) });
+    }
+    if (answered.some(({ answers }) => answers))
+      await this.#inTurn(() => branch.write((changes) => enrol(changes, plan.master._doc)));
+  }
+
+  async #ask({ from }: Plan, config: Config, target: Target, tasks: Task[]): Promise<Answers | undefined> {
+    if (tasks.length === 0) return new Map();
+    const { translation, signal } = this.#job;
+    const { locale: to } = target;
+    const service = serviceFor(config, to);
+    if (this.#skips.some((it) => it.service === service && it.from === from && it.to === to)) {
+      this.skipped++;
+      return undefined;
+    }
+    try {
+      const machine = {
+        translator: await translation.translator(service),
+        languages: { from, to, placeholders: config.placeholders },
+        options: { background: true, signal },
+      };
+      const answers = await Promise.all(tasks.map((task) => answer(task, machine)));
+      return new Map(answers.map((it) => [it.task.path, it]));
+    } catch (error) {
+      if (!(error instanceof ServiceError)) throw error;
+      if (!this.stop || error.fault === 'passing') this.stop = { pairing: { service, from, to }, error };
+      return undefined;
+    }
+  }
+
+  /** A save calls off the master's own job, but not a bulk run, which has to notice by itself. */
+  #whileUnchanged({ master }: Plan): Branch {
+    const { branch } = this.#job;
+    const write = <T>(work: (changes: Changes) => Promise<T>): Promise<T> =>
+      this.#inTurn(() =>
+        branch.write(async (changes) => {
+          if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new Overtaken();
+          return work(changes);
+        }),
+      );
+    return Object.assign(branch.askedWith({}), { write });
+  }
+}
+
+async function problemOf(branch: Branch, plan: Plan, target: Target): Promise<Problem> {
+  const [row] = await statusOf(branch, { ...plan, targets: [target] }, false);
+  const problem = row?.problems.find(({ code }) => code !== 'stale' && code !== 'edit-replaced');
+  const { path = '', code = 'failed', message = 'The translation failed' } = problem ?? {};
+  return { path, code, message };
+}
