@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { basename, dirname, posix, resolve, win32 } from 'node:path';
 import { DragomanError } from '../base/errors.ts';
-import type { JsonObject } from '../base/json.ts';
+import { isObject, type JsonObject } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { compilePattern } from '../base/pattern.ts';
 import { checker } from '../base/validation.ts';
@@ -57,7 +57,12 @@ export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
     if (error.code !== 'ENOENT') throw error;
   });
   if (!file) throw new DragomanError('not-found', `There is no ${path}; "dragoman init" writes one`);
-  const written = checker<Written>(name, schema)(readJsonValue(file));
+  const value = readJsonValue(file);
+  // The schema would refuse a bad locale without saying which.
+  if (isObject(value))
+    for (const locale of [value.sourceLocale, value.locales].flat())
+      if (typeof locale === 'string') canonicalLocale(locale);
+  const written = checker<Written>(name, schema)(value);
   const source = canonicalLocale(written.sourceLocale);
   const locales = new Map(written.locales.toReversed().map((locale) => [canonicalLocale(locale), locale]));
   locales.delete(source);

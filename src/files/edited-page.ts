@@ -1,74 +1,135 @@
 import type { Field } from '../translate/field.ts';
-import { type Block, outlineOf, spellBlock, wordingOf } from '../translate/formats/edits/outline.ts';
+import { type Block, type Outline, outlineOf, spellBlock, wordingOf } from '../translate/formats/edits/outline.ts';
+import { keepEditedParagraphs } from '../translate/formats/index.ts';
 import { formatOf, readerFor } from '../translate/formats/read.ts';
 
-export interface EditedPage {
-  /** The new source. */
-  field: Field;
+export interface Versions {
   oldSource: string;
   edited: string;
   /** The machine's translation of the old source. Sentences that it never translated are as in the source. */
   oldMachine: string;
+  isFullyMachined: boolean;
 }
 
-/** How many new paragraphs are tried as the successor of an old one. */
-const CANDIDATES = 20;
+/** A translated page that a person has worked on, and whose source has changed. */
+export interface EditedPage {
+  /** The new source, but with the old wording in each paragraph whose translation is the person's. */
+  source: string;
+  /** The person's work put into the machine's translation of `source`. Undefined when some of it would be lost. */
+  merge(machine: string): Promise<string | undefined>;
+}
 
-/**
- * Finds the paragraphs that a person wrote and whose source has changed since. `source` is the new source with the
- * old wording in those, so that translating and merging it keeps them. `dropsEdits` says that the source has lost a
- * paragraph that a person wrote.
- */
-export async function holdBack({
-  field,
-  oldSource,
-  edited,
-  oldMachine,
-}: EditedPage): Promise<{ source: string; dropsEdits: boolean }> {
+/** How many new paragraphs are tried as the successor of an old one, and how alike it must be when others follow. */
+const CANDIDATES = 20;
+const MIN_LIKENESS = 0.2;
+
+/** `field` is the new source. */
+export async function openEditedPage(field: Field, versions: Versions): Promise<EditedPage> {
   const reader = await readerFor(await formatOf(field.value, field.format));
-  const blocksOf = (text: string): Block[] => outlineOf(reader(text, field).chunks).blocks;
-  const { blocks, tail } = outlineOf(reader(field.value, field).chunks);
-  const [old, machine] = [blocksOf(oldSource), blocksOf(oldMachine)];
-  const inTarget = new Set(blocksOf(edited).map(keyOf));
-  const inOldSource = new Set(old.map(wordingOf));
-  const wordings = blocks.map(wordingOf);
-  const places = new Map(wordings.map((wording, at) => [wording, at]));
-  const held = new Map<number, Block>();
-  let [next, dropsEdits] = [0, false];
+  const outline = (text: string): Outline => outlineOf(reader(text, field).chunks);
+  const current = outline(String(field.value));
+  const [old, person, before] = [outline(versions.oldSource), outline(versions.edited), outline(versions.oldMachine)];
+  const inTarget = new Set(person.blocks.map(keyOf));
+  const isMachines = (at: number): boolean => {
+    const block = before.blocks.length === old.blocks.length ? before.blocks[at] : undefined;
+    return block !== undefined && inTarget.has(keyOf(block));
+  };
+  const changed = [...successors(old.blocks, current.blocks)].filter(([at]) => !isMachines(at));
+  const held = new Map(changed.map(([at, successor]) => [successor, old.blocks[at]]));
+  const blocks = current.blocks.map((block, at) => ({ ...block, run: (held.get(at) ?? block).run }));
+  const source = spell({ ...current, blocks });
+  const deleted = changed.filter(([, successor]) => successor === undefined).length;
+
+  async function merge(machine: string): Promise<string | undefined> {
+    const { oldSource, edited, oldMachine, isFullyMachined } = versions;
+    const values = {
+      oldSource,
+      edited,
+      oldMachine: isFullyMachined ? oldMachine : undefined,
+      newSource: source,
+      machine,
+    };
+    const merged = withOwnGaps(
+      outline(String((await keepEditedParagraphs({ ...field, ...values })).value)),
+      before,
+      person,
+    );
+    const kept = new Set([...merged.blocks, ...before.blocks].map(keyOf));
+    const lostParagraphs = person.blocks.filter((block) => !kept.has(keyOf(block))).length;
+    const keptLines = new Set([merged, before].flatMap(gapLines));
+    const isWhole = lostParagraphs <= deleted && gapLines(person).every((line) => keptLines.has(line));
+    return isWhole ? spell(merged) : undefined;
+  }
+  return { source, merge };
+}
+
+/** For each old paragraph that the new source lacks, the new one that took its place, if any. */
+function successors(old: readonly Block[], current: readonly Block[]): Map<number, number | undefined> {
+  const [oldWordings, wordings] = [old.map(wordingOf), current.map(wordingOf)];
+  const [inOld, places] = [new Set(oldWordings), new Map(wordings.map((wording, at) => [wording, at]))];
+  const found = new Map<number, number | undefined>();
+  let next = 0;
   for (const [at, block] of old.entries()) {
-    const place = places.get(wordingOf(block));
+    const place = wordings[next] === oldWordings[at] ? next : places.get(wordingOf(block));
     if (place !== undefined) {
-      next = (wordings[next] === wordingOf(block) ? next : place) + 1;
+      next = place + 1;
       continue;
     }
-    // Its successor is among the new paragraphs that follow the last unchanged one.
-    const following = blocks.slice(next, next + CANDIDATES);
-    const end = following.findIndex((it) => inOldSource.has(wordingOf(it)));
-    const scores = following
-      .slice(0, end < 0 ? undefined : end)
-      .map((it) => (it.run.place === block.run.place ? likeness(block, it) : -1));
+    const end = wordings.slice(next, next + CANDIDATES).findIndex((wording) => inOld.has(wording));
+    const scores = current.slice(next, next + (end < 0 ? CANDIDATES : end)).map((other) => likeness(block, other));
     const best = Math.max(-1, ...scores);
-    const isLastOfItsRun = old[at + 1] === undefined || places.has(wordingOf(old[at + 1] as Block));
-    const successor = best >= (isLastOfItsRun ? 0 : 0.2) ? next + scores.indexOf(best) : undefined;
-    if (successor !== undefined) next = successor + 1;
-    const translated = machine.length === old.length ? machine[at] : undefined;
-    if (translated && inTarget.has(keyOf(translated))) continue;
-    if (successor === undefined) dropsEdits = true;
-    else held.set(successor, block);
+    const isLastChanged = at === old.length - 1 || places.has(oldWordings[at + 1] ?? '');
+    const isRewritten = isLastChanged || old.length === current.length;
+    const successor = best >= (isRewritten ? 0 : MIN_LIKENESS) ? next + scores.indexOf(best) : undefined;
+    found.set(at, successor);
+    next = successor === undefined ? next : successor + 1;
   }
-  const spelled = blocks.map((block, at) => block.gap + spellBlock({ ...block, run: (held.get(at) ?? block).run }));
-  return { source: held.size > 0 ? spelled.join('') + tail : String(field.value), dropsEdits };
+  return found;
+}
+
+/** The share of the old paragraph's words that the new one has; -1 when one cannot stand where the other does. */
+function likeness(old: Block, current: Block): number {
+  if (old.run.place !== current.run.place) return -1;
+  const wordsOf = ({ run }: Block): string[] => run.raw.toLowerCase().match(/[\u2e80-\ud7ff]|[\p{L}\p{N}]+/gu) ?? [];
+  const [words, others] = [wordsOf(old), new Set(wordsOf(current))];
+  return words.filter((word) => others.has(word)).length / Math.max(1, words.length);
+}
+
+/** Brings back what the person changed between paragraphs, such as a slug or a code sample. */
+function withOwnGaps(merged: Outline, before: Outline, person: Outline): Outline {
+  const [old, own] = [gapsOf(before), gapsOf(person)];
+  const counterpart = (at: number): string | undefined =>
+    at === old.length - 1 ? own.at(-1) : at === 0 || old.length === own.length ? own[at] : undefined;
+  const edits = new Map<string, string | undefined>();
+  // A gap that occurs twice cannot be told by its text.
+  for (const [at, gap] of old.entries()) edits.set(gap, edits.has(gap) ? undefined : counterpart(at));
+  const restore = (gap: string): string => (gap.trim() ? (edits.get(gap) ?? gap) : gap);
+  const blocks = merged.blocks.map((block, at) => ({
+    ...block,
+    gap: at === 0 && block.gap === old[0] ? (own[0] ?? '') : restore(block.gap),
+  }));
+  return { blocks, tail: merged.tail === before.tail ? person.tail : merged.tail };
+}
+
+function gapsOf({ blocks, tail }: Outline): string[] {
+  return [...blocks.map(({ gap }) => gap), tail];
+}
+
+function gapLines(outline: Outline): string[] {
+  return gapsOf(outline)
+    .flatMap((gap) => gap.match(/[\p{L}\p{N}][^\n]*/gu) ?? [])
+    .map(withoutAnchors);
+}
+
+function spell({ blocks, tail }: Outline): string {
+  return blocks.map((block) => block.gap + spellBlock(block)).join('') + tail;
+}
+
+function keyOf(block: Block): string {
+  return withoutAnchors(wordingOf(block));
 }
 
 /** In-page links follow their headings, which is no edit. */
-function keyOf(block: Block): string {
-  return wordingOf(block).replace(/(?<=\]\(|href=")#[^\s)"]*/g, '');
-}
-
-/** The share of the old paragraph's words that the new one has. */
-function likeness(old: Block, current: Block): number {
-  const wordsOf = (block: Block): string[] =>
-    block.run.raw.toLowerCase().match(/[\u2e80-\ud7ff]|[\p{L}\p{N}]+/gu) ?? [];
-  const [words, others] = [wordsOf(old), new Set(wordsOf(current))];
-  return words.filter((word) => others.has(word)).length / Math.max(1, words.length);
+function withoutAnchors(text: string): string {
+  return text.replace(/(?<=\]\(|href=")#[^\s)"]*/g, '').trim();
 }

@@ -6,7 +6,7 @@ import { builtInProviders } from '../translate/providers/index.ts';
 import { CONFIG_FILE, LOCALE } from './config.ts';
 import { GENERATED } from './extract/find-code.ts';
 import { kindOf } from './formats/index.ts';
-import { groupBy } from './lineage.ts';
+import { groupBy } from './group-by.ts';
 import type { ProjectFolder } from './project-folder.ts';
 
 export interface InitOptions {

@@ -3,8 +3,8 @@ import { parse } from 'yaml';
 import { isObject, type JsonObject } from '../base/json.ts';
 import { isLocale, writtenLanguage } from '../base/locale.ts';
 import type { Config } from './config.ts';
-import { json, readJsonValue } from './formats/json.ts';
-import { yaml } from './formats/yaml.ts';
+import { isKeyed, syntaxOf } from './formats/index.ts';
+import { readJsonValue } from './formats/json.ts';
 import { findSources, pathFor } from './sources.ts';
 
 /**
@@ -15,15 +15,13 @@ export async function readMessages(config: Config, locale: string): Promise<{ me
   const { sources } = await findSources(config);
   const entries: [string, JsonObject[string]][][] = [];
   const paths: string[] = [];
-  for (const { path, pattern, kind, entry } of sources.filter(
-    (it) => it.kind.type === 'json' || it.kind.type === 'yaml',
-  )) {
+  for (const { path, pattern, kind, entry } of sources.filter((it) => isKeyed(it.kind))) {
     const own = locale === config.sourceLocale ? path : pathFor(pattern, locale);
     const file = (await config.folder.read(own)) ?? (await config.folder.read(path));
     if (!file) continue;
     paths.push(file.path);
     // Parsing names the place of any fault.
-    (kind.type === 'json' ? json : yaml).parse(file);
+    syntaxOf(kind).parse(file);
     const value: JsonObject = kind.type === 'json' ? readJsonValue(file) : parse(file.text, { merge: true });
     const messages = unwrap(value ?? {}, file.path === own ? locale : config.sourceLocale);
     const namespace =

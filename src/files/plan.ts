@@ -33,10 +33,7 @@ export interface Policy {
 export function planLocale(targets: readonly Target[], entries: readonly Entry[], policy: Policy): Plan[] {
   const lineage = new Lineage(targets, entries);
   return targets.map((target) => {
-    const pasts = target.units.map((unit) => ({ unit, past: lineage.pastOf(unit) }));
-    // A copy of the source file is where many people start, and is no translation.
-    const isCopy = pasts.every(({ unit, past }) => !past.origin && (past.text ?? unit.source) === unit.source);
-    const steps = pasts.map(({ unit, past }) => decide(unit, isCopy ? {} : past, target, policy));
+    const steps = target.units.map((unit) => decide(unit, lineage.pastOf(unit), target, policy));
     return { target, steps, holdsHandWork: !target.sourceFile && lineage.holdsHandWork(target) };
   });
 }

@@ -2,7 +2,8 @@ import picomatch from 'picomatch';
 import { glob } from 'tinyglobby';
 import { DragomanError } from '../base/errors.ts';
 import { type Config, type FilesEntry, LOCALE } from './config.ts';
-import { type FileKind, kindOf } from './formats/index.ts';
+import type { FileKind } from './formats/format.ts';
+import { kindOf } from './formats/index.ts';
 
 /** A file in the source locale. `pattern` is the path of its translations, with `[locale]` for their locale. */
 export type Source = { path: string; pattern: string; entry: FilesEntry; kind: FileKind };

@@ -1,4 +1,4 @@
-import { groupBy } from './lineage.ts';
+import { groupBy } from './group-by.ts';
 import type { Place, Report } from './report.ts';
 import type { RunOptions } from './run.ts';
 

@@ -1,7 +1,7 @@
 import type { Field, Translator } from '../translate/field.ts';
-import { cut, keepEditedParagraphs } from '../translate/formats/index.ts';
+import { cut } from '../translate/formats/index.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
-import { holdBack } from './edited-page.ts';
+import { openEditedPage } from './edited-page.ts';
 import { isUntouched, type Past, sourceMark } from './lineage.ts';
 import { fingerprint, type KeptSentence, type Origin } from './lock.ts';
 import { madeBy, type Policy, recipeOf, type Step } from './plan.ts';
@@ -50,19 +50,21 @@ async function translate(
   field: Field,
   { unit }: Step,
   target: Target,
-  { translator, sentences, policy }: Workshop,
+  { translator, sentences, policy, isPseudo }: Workshop,
 ): Promise<Required<Past>> {
   const result = await translator.translate(field);
   if (!result.ok) throw new Untranslatable(result.code as Untranslatable['code'], result.message);
   const by = result.pseudo ? 'pseudo' : 'machine';
   const { text, origin } = madeBy(by, unit, String(result.value));
+  // Pseudo-localization from a fallback only fills in until the next run.
+  const recipe = result.pseudo && !isPseudo(target) ? undefined : recipeOf(by, unit, target, policy);
   // The translation of a single sentence is in the target file, and need not be kept twice.
   const all = await sentences.of(field);
   const kept =
     all.length > 1 || target.source.kind.type === 'page'
       ? all.filter((it): it is KeptSentence => it !== undefined)
       : [];
-  return { text, origin: { ...origin, recipe: recipeOf(by, unit, target, policy), sentences: kept } };
+  return { text, origin: { ...origin, recipe, sentences: kept } };
 }
 
 /** The count goes out as a number of the form's own, so that the words around it are declined to fit. */
@@ -87,15 +89,14 @@ function pluralTask(plain: Field, step: Step, target: Target, workshop: Workshop
 
 /** Brings an edited page up to date, but for the person's paragraphs. Where their source has changed, it is stale. */
 async function mergeTask(current: Field, old: Field, step: Step, target: Target, workshop: Workshop): Promise<Task> {
-  const { translator, sentences, policy } = workshop;
+  const { sentences, policy } = workshop;
   const [edited, oldSource] = [String(step.text), String(old.value)];
-  const known = await sentences.of(old);
-  const pseudo =
-    workshop.isPseudo(target) && step.origin?.by !== 'machine' ? await translator.translate(old) : undefined;
-  const oldMachine = String(
-    pseudo?.ok ? pseudo.value : (await cut(oldSource, old.format, old)).splice(known.map((it) => it?.text)).value,
-  );
-  const { source, dropsEdits } = await holdBack({ field: current, oldSource, edited, oldMachine });
+  const page = await openEditedPage(current, {
+    oldSource,
+    edited,
+    ...(await formerMachine(old, step, target, workshop)),
+  });
+  const { source } = page;
   await sentences.recover({ ...old, context: current.context }, edited, 'person');
   const field = { ...current, value: source };
 
@@ -109,18 +110,26 @@ async function mergeTask(current: Field, old: Field, step: Step, target: Target,
     field,
     async run() {
       const machine = await translate(field, step, target, workshop);
-      const isWhole = pseudo?.ok || known.every(Boolean);
-      const { value, lostEdits } = await keepEditedParagraphs({
-        ...field,
-        oldSource,
-        edited,
-        oldMachine: isWhole ? oldMachine : undefined,
-        newSource: source,
-        machine: machine.text,
-      });
-      if (isWhole && lostEdits && !dropsEdits) return keptFor(step.origin as Origin, edited);
-      if (value === machine.text && source === current.value) return machine;
-      return keptFor({ ...machine.origin, source }, String(value));
+      const merged = await page.merge(String(machine.text));
+      if (merged === undefined) return keptFor(step.origin as Origin, edited);
+      if (merged === machine.text && source === current.value) return machine;
+      return keptFor({ ...machine.origin, source }, merged);
     },
   };
+}
+
+/** Made again from the lock. Pseudo-localization is not kept there, as it costs nothing. */
+async function formerMachine(
+  old: Field,
+  step: Step,
+  target: Target,
+  workshop: Workshop,
+): Promise<{ oldMachine: string; isFullyMachined: boolean }> {
+  if (workshop.isPseudo(target) && !step.origin?.sentences?.length) {
+    const result = await workshop.translator.translate(old);
+    if (result.ok) return { oldMachine: String(result.value), isFullyMachined: true };
+  }
+  const known = await workshop.sentences.of(old);
+  const { value } = (await cut(old.value, old.format, old)).splice(known.map((it) => it?.text));
+  return { oldMachine: String(value), isFullyMachined: known.every(Boolean) };
 }

@@ -4,10 +4,10 @@ import { DragomanError } from '../../base/errors.ts';
 import { own } from '../../base/json.ts';
 import { canonicalLocale } from '../../base/locale.ts';
 import { type Config, type FilesEntry, projectPath } from '../config.ts';
-import { kindOf, openDocument } from '../formats/index.ts';
-import { json, readJsonValue } from '../formats/json.ts';
-import { withMessages } from '../formats/keyed.ts';
-import { yaml } from '../formats/yaml.ts';
+import { isKeyed, kindOf, syntaxOf } from '../formats/index.ts';
+import { readJsonValue } from '../formats/json.ts';
+import { messagesIn, withMessages } from '../formats/keyed.ts';
+
 import { findSources, pathFor, type Source } from '../sources.ts';
 import { decodeFile } from '../text-file.ts';
 import { looksLikeKey } from '../units.ts';
@@ -28,6 +28,7 @@ type Catalog = Omit<Source, 'pattern'>;
 
 const FUNCTIONS = ['t', '$t', 'i18n', 'msg'];
 const COMPONENTS = ['T'];
+const PLURAL_SUFFIX = /(?:_ordinal)?_other$/;
 
 /** Adds the messages of the code to the source file. Undefined when the config has no JSON or YAML file for them. */
 export async function extractMessages(config: Config, { dryRun = false } = {}): Promise<Extraction | undefined> {
@@ -69,7 +70,7 @@ function chooseCatalog({ files, sourceLocale, extract }: Config, sources: readon
     );
     return [...planned, ...sources.filter((source) => source.entry === entry)];
   });
-  const catalogs = named.filter(({ kind }) => kind.type === 'json' || kind.type === 'yaml');
+  const catalogs = named.filter(({ kind }) => isKeyed(kind));
   if (!extract?.file)
     return (
       catalogs.find(({ path, entry }) => entry === catalogs[0]?.entry && /\/(?:translation|common)\.\w+$/.test(path)) ??
@@ -132,13 +133,14 @@ async function knownKeys(
   const known = new Map<string, string | undefined>();
   const locale = canonicalLocale(config.sourceLocale);
   for (const { path, kind } of sources) {
-    const source = kind.type === 'page' ? undefined : await config.folder.read(path);
+    const source = isKeyed(kind) ? await config.folder.read(path) : undefined;
     if (!source?.text.trim()) continue;
-    for (const message of openDocument(kind, { source, from: locale, to: locale, spelling: locale }).messages) {
-      const names = message.paths.flatMap((steps) => steps.map((_, at) => steps.slice(0, at + 1).join('.')));
-      for (const name of names.flatMap((it) => [it, `${posix.parse(path).name}:${it}`]))
-        if (!known.has(name)) known.set(name, undefined);
-      if (path === catalog.path) known.set(message.name, String(message.source));
+    for (const [steps, value] of messagesIn(source, locale, syntaxOf(kind))) {
+      const name = steps.join('.');
+      const names = [...steps.map((_, at) => steps.slice(0, at + 1).join('.')), name.replace(PLURAL_SUFFIX, '')];
+      for (const alias of names.flatMap((it) => [it, `${posix.parse(path).name}:${it}`]))
+        if (!known.has(alias)) known.set(alias, undefined);
+      if (path === catalog.path) known.set(name, String(value));
     }
   }
   return known;
@@ -150,12 +152,8 @@ async function addMessages(
   texts: ReadonlyMap<string, string>,
 ): Promise<void> {
   const file = (await folder.read(path)) ?? decodeFile(path, Buffer.alloc(0));
-  const syntax = kind.type === 'json' ? json : yaml;
-  const isBlank = !file.text.trim();
-  const text =
-    isBlank && syntax === yaml
-      ? [...texts].map(([key, it]) => `${syntax.label(key)}${syntax.leaf(it).raw}\n`).join('')
-      : withMessages(isBlank ? { ...file, text: '{}\n' } : file, canonicalLocale(sourceLocale), syntax, texts);
+  const base = kind.type === 'json' && !file.text.trim() ? { ...file, text: '{}\n' } : file;
+  const text = withMessages(base, canonicalLocale(sourceLocale), syntaxOf(kind), texts);
   await folder.write(path, text, file.style);
 }
 

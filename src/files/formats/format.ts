@@ -14,6 +14,8 @@ export interface Message {
   paths: Path[];
   source: Scalar;
   context?: string;
+  /** Of a plural form: what its key ends in. */
+  form?: string;
   /** Of a plural form: the placeholder of the count, and a number that this form is for. */
   count?: { placeholder: string; example: number };
 }

@@ -5,9 +5,8 @@ import { json } from './json.ts';
 import { openKeyed } from './keyed.ts';
 import { openPage } from './page.ts';
 import { openPo } from './po.ts';
+import type { Syntax } from './tree.ts';
 import { yaml } from './yaml.ts';
-
-export type { FileKind } from './format.ts';
 
 /** By an entry's `format`, or by a file's extension. */
 const KINDS: Record<string, FileKind> = {
@@ -47,5 +46,14 @@ export function openDocument(kind: FileKind, pair: FilePair): Document {
   const files = pair.target?.text.trim() ? pair : { ...pair, target: undefined };
   if (kind.type === 'page') return openPage(files, kind);
   if (kind.type === 'po') return openPo(files);
-  return openKeyed(files, kind.type === 'json' ? json : yaml);
+  return openKeyed(files, syntaxOf(kind));
+}
+
+/** Whether files of this kind are JSON or YAML. */
+export function isKeyed({ type }: FileKind): boolean {
+  return type === 'json' || type === 'yaml';
+}
+
+export function syntaxOf({ type }: FileKind): Syntax {
+  return type === 'json' ? json : yaml;
 }

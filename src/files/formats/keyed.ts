@@ -1,10 +1,13 @@
 import { hasCode } from '../../base/errors.ts';
+import type { Path } from '../../base/json.ts';
 import { isLocale, writtenLanguage } from '../../base/locale.ts';
 import { faultAt, type TextFile } from '../text-file.ts';
 import type { Document, FilePair, Message, Scalar } from './format.ts';
 import { withPluralKeys } from './plural-keys.ts';
 import { canGraft, fill, graft, indentOf, keyOf, leavesOf } from './reshape.ts';
-import { type Container, isLeaf, type Member, type Node, printTree, type Syntax, type Tree } from './tree.ts';
+import { type Container, isLeaf, type Member, type Node, print, printTree, type Syntax, type Tree } from './tree.ts';
+
+const NO_KEYS = 'keys with messages were expected';
 
 /** A file of messages. `wrapper` is its only top key where that is its locale, as in Rails. */
 type Catalog = { tree: Tree; wrapper?: Member; messages: Node };
@@ -12,7 +15,8 @@ type Catalog = { tree: Tree; wrapper?: Member; messages: Node };
 /** JSON or YAML. A new target is laid out like its source, and one that exists is changed in place. */
 export function openKeyed({ source, target, from, to, spelling }: FilePair, syntax: Syntax): Document {
   const original = readCatalog(source, from, syntax);
-  if (isLeaf(original.messages)) throw faultAt(source, 0, 'keys with messages were expected');
+  // An emptied source is more likely an accident than a wish to lose every translation.
+  if (isLeaf(original.messages)) throw faultAt(source, 0, NO_KEYS);
   const translated = target && readCatalog(target, to, syntax, original.wrapper !== undefined);
   const leaves = translated ? [...leavesOf(translated.messages)] : [];
   const existing = new Map(leaves.map(([path, value]) => [keyOf(path), value]));
@@ -20,7 +24,14 @@ export function openKeyed({ source, target, from, to, spelling }: FilePair, synt
   const messages = [...leavesOf(model)].map(([path, value]): Message => {
     const key = keyOf(path);
     const form = forms.get(key);
-    return { key, name: path.join('.'), paths: form ? [path, form.group] : [path], source: value, count: form?.count };
+    return {
+      key,
+      name: path.join('.'),
+      paths: form ? [path, form.group] : [path],
+      source: value,
+      form: form?.form,
+      count: form?.count,
+    };
   });
 
   // A target may nest what its source spells with dots, or the reverse.
@@ -66,6 +77,11 @@ export function openKeyed({ source, target, from, to, spelling }: FilePair, synt
   return { messages, existing, write };
 }
 
+/** The messages of a source file by their paths. */
+export function messagesIn(file: TextFile, locale: string, syntax: Syntax): Iterable<[Path, Scalar]> {
+  return leavesOf(readCatalog(file, locale, syntax).messages);
+}
+
 /** A source file with messages added at its end, and those that it has under the same name changed. */
 export function withMessages(
   file: TextFile,
@@ -74,40 +90,50 @@ export function withMessages(
   texts: ReadonlyMap<string, string>,
 ): string {
   const catalog = readCatalog(file, locale, syntax);
-  if (isLeaf(catalog.messages) || catalog.messages.isList) throw faultAt(file, 0, 'keys with messages were expected');
   const added = new Map(texts);
   const values = new Map<string, Scalar>();
   for (const [path, value] of leavesOf(catalog.messages)) {
     values.set(keyOf(path), texts.get(path.join('.')) ?? value);
     added.delete(path.join('.'));
   }
-  const messages = fill(catalog.messages, values) as Container;
-  const isEmpty = messages.members.length === 0;
-  const indent = isEmpty ? `${outerIndent(catalog)}  ` : indentOf(messages);
-  const lead = indent === undefined ? ' ' : `\n${indent}`;
-  const members = [...added].map(
-    ([key, text]): Member => ({
+  const membersAfter = (lead: string): Member[] =>
+    [...added].map(([key, text]) => ({
       key,
       lead,
       label: syntax.label(key),
       node: syntax.leaf(text),
       beforeComma: '',
       trail: '',
-    }),
-  );
+    }));
+  const messages = fill(catalog.messages, values);
+  if (!messages || isLeaf(messages)) {
+    const lines = membersAfter(catalog.wrapper ? '  ' : '').map(
+      ({ lead, label, node }) => `${lead}${label}${print(node)}\n`,
+    );
+    return file.text.replace(/[^\n]$/, '$&\n') + lines.join('');
+  }
+  if (messages.isList) throw faultAt(file, 0, NO_KEYS);
+  const isEmpty = messages.members.length === 0;
+  const indent = isEmpty ? `${outerIndent(catalog)}  ` : indentOf(messages);
+  const members = messages.members.concat(membersAfter(indent === undefined ? ' ' : `\n${indent}`));
   const tail = isEmpty && !messages.tail.includes('\n') ? `\n${outerIndent(catalog)}}` : messages.tail;
-  return printWith(catalog, { ...messages, members: messages.members.concat(members), tail });
+  return printWith(catalog, { ...messages, members, tail });
 }
 
 /** A target's top key is taken for a locale only where its source's is. It may be the source's, in a fresh copy. */
 function readCatalog(file: TextFile, locale: string, syntax: Syntax, isWrapped?: boolean): Catalog {
   const tree = syntax.parse(file);
+  if (hasValue(tree.root)) throw faultAt(file, 0, NO_KEYS);
   const [only, second] = isLeaf(tree.root) ? [] : tree.root.members;
   if (!only || second || !isLocale(only.key) || isWrapped === false) return { tree, messages: tree.root };
-  if (!isWrapped && (isLeaf(only.node) || writtenLanguage(only.key) !== writtenLanguage(locale)))
+  if (!isWrapped && (hasValue(only.node) || writtenLanguage(only.key) !== writtenLanguage(locale)))
     return { tree, messages: tree.root };
   const wrapper = writtenLanguage(only.key) === writtenLanguage(locale) ? only : renamed(only, locale, syntax);
   return { tree, wrapper, messages: only.node };
+}
+
+function hasValue(node: Node): boolean {
+  return isLeaf(node) && node.value !== undefined;
 }
 
 function renamed(member: Member, key: string, syntax: Syntax): Member {

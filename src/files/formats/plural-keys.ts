@@ -8,7 +8,7 @@ const PLURAL_KEY = /^(.*_|)(zero|one|two|few|many|other)$/s;
 const COUNT = /\{\{-?\s*count\s*(?:,[^{}]*)?\}\}|%\{count\}|%<count>d|\{count\}/;
 
 type Group = Map<string, Member>;
-export type PluralForm = Pick<Message, 'count'> & { group: Path };
+export type PluralForm = Pick<Message, 'form' | 'count'> & { group: Path };
 
 export interface PluralSetting {
   from: string;
@@ -42,7 +42,11 @@ export function withPluralKeys(root: Node, setting: PluralSetting): { model: Nod
       const [key, member] = [prefix + category, group.get(sourceKey) as Member];
       const placeholder = COUNT.exec(textOf(member))?.[0];
       const count = placeholder === undefined ? undefined : { placeholder, example };
-      forms.set(keyOf([...path, key]), { count, group: prefix ? [...path, prefix.slice(0, -1)] : path });
+      forms.set(keyOf([...path, key]), {
+        form: category,
+        count,
+        group: prefix ? [...path, prefix.slice(0, -1)] : path,
+      });
       const lead = at === 0 ? (first?.lead ?? '') : member.lead.slice(Math.max(0, member.lead.lastIndexOf('\n')));
       const label = member.label.includes(String(member.key))
         ? member.label.replace(String(member.key), () => key)

@@ -57,7 +57,7 @@ function messagesOf(entry: PoEntry, sourceRule: PluralRule, rule: PluralRule): M
     const source = textFor(example);
     const placeholder = countIn(source);
     const count = placeholder === undefined ? undefined : { placeholder, example };
-    return { ...shared, key: keyOfForm(entry, at), name: `${id}[${at}]`, source, count };
+    return { ...shared, key: keyOfForm(entry, at), name: `${id}[${at}]`, source, form: `[${at}]`, count };
   });
 }
 

@@ -90,13 +90,17 @@ export function toTree(text: string, shape: Shape): Tree {
     const startsInLine = first !== undefined && !first.lead.includes('\n');
     if (startsInLine) {
       head += first.lead;
-      const column = shape.start - text.lastIndexOf('\n', shape.start - 1) - 1;
-      first.lead = isFlow ? (/^\s*/.exec(second?.lead ?? ' ')?.[0] ?? '') : `\n${' '.repeat(Math.max(0, column))}`;
+      first.lead = isFlow ? (/^\s*/.exec(second?.lead ?? ' ')?.[0] ?? '') : `\n${indentFor(text, shape.start)}`;
     }
     return { isList, isFlow, startsInLine, trailingComma, head, members, tail: isFlow ? take(shape.end) : '' };
   };
   const before = take(shape.start);
   return { before, root: read(shape, text.length), after: text.slice(at) };
+}
+
+/** The spaces that reach the column of `offset`. */
+function indentFor(text: string, offset: number): string {
+  return ' '.repeat(offset - (offset > 0 ? text.lastIndexOf('\n', offset - 1) + 1 : 0));
 }
 
 /** The lines above a block's first member belong to that member. */

@@ -30,7 +30,10 @@ export const yaml: Syntax = {
 
 function shapeOf(node: ParsedNode, file: TextFile): Shape {
   const [start, reach] = node.range;
-  const raw = file.text.slice(start, reach).trimEnd();
+  const whole = file.text.slice(start, reach);
+  // Spaces at the end of a block's last line are part of its text.
+  const lineEnd = whole.indexOf('\n', whole.trimEnd().length);
+  const raw = lineEnd < 0 ? whole : whole.slice(0, lineEnd);
   const end = start + raw.length;
   if (isScalar(node)) {
     const { value } = node;

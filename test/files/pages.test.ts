@@ -1,0 +1,141 @@
+import { expect, test } from 'vitest';
+import { google, project, translated } from './support.ts';
+
+const DOCS = { files: ['docs/[locale]/**/*.md'] };
+const [EN, ES] = ['docs/en/a.md', 'docs/es/a.md'];
+const PAGE = `---
+title: The guide
+slug: guide
+---
+
+# Start here
+
+The first paragraph is short. It has a [link](/x).
+
+The second paragraph is about **boats**.
+
+\`\`\`sh
+run --it
+\`\`\`
+
+The third paragraph ends the page.
+
+\`\`\`sh
+echo last
+\`\`\`
+`;
+
+test('one changed sentence costs one sentence, with nothing but the files of a clone', async () => {
+  const first = await translated({ [EN]: PAGE }, DOCS);
+  const windows = (path) => first.read(path).replaceAll('\n', '\r\n');
+  const clone = project(Object.fromEntries([EN, ES, 'dragoman.lock'].map((path) => [path, windows(path)])), DOCS);
+  expect(await clone.translate()).toMatchObject({ sent: [], written: [] });
+  clone.edit(EN, 'is short', 'is brief');
+  expect((await clone.translate()).sent).toEqual(['The first paragraph is brief.']);
+  expect(clone.read(ES)).toBe(windows(ES).replace('SHORT', 'BRIEF'));
+});
+
+test.each([
+  ['google', {}],
+  ['pseudo', { service: { type: 'pseudo' } }],
+])('hand edits, in and between paragraphs, survive changes elsewhere (%s)', async (_, settings) => {
+  const app = await translated({ [EN]: PAGE }, { ...DOCS, ...settings });
+  const byHand = (text) =>
+    text
+      .replace(/^.*\*\*.*$/m, 'Sobre **barcos**.')
+      .replace('slug: guide', 'slug: guia')
+      .replace('--it', '--ya')
+      .replace('echo last', 'echo fin');
+  app.write(ES, byHand(app.read(ES)));
+  for (const [from, to] of [
+    ['ends the page', 'closes the page'],
+    ['Start here', 'Begin here'],
+  ]) {
+    app.edit(EN, from, to);
+    const { stale, requests } = await app.translate();
+    expect([stale, requests > 0]).toEqual([[], true]);
+    const machine = await translated({ [EN]: app.read(EN) }, { ...DOCS, ...settings });
+    expect(app.read(ES)).toBe(byHand(machine.read(ES)));
+  }
+});
+
+test('an edited paragraph whose source changes is kept and stale, while the rest follows', async () => {
+  const app = await translated({ [EN]: PAGE }, DOCS);
+  app.edit(ES, /THE SECOND.*/, 'Sobre **barcos**.');
+  const expected = app.read(ES).replace('ENDS', 'CLOSES');
+  app.write(EN, PAGE.replace('boats', 'ships').replace('ends', 'closes'));
+  expect(await app.translate()).toMatchObject({
+    sent: ['The third paragraph closes the page.'],
+    stale: [{ file: ES }],
+  });
+  expect(app.read(ES)).toBe(expected);
+  expect(await app.translate()).toMatchObject({ sent: [], written: [], stale: [{ file: ES }] });
+  app.edit(ES, 'barcos', 'buques');
+  expect((await app.translate()).stale).toEqual([]);
+  app.edit(EN, 'closes', 'finishes');
+  expect(await app.translate()).toMatchObject({ sent: ['The third paragraph finishes the page.'], stale: [] });
+  expect(app.read(ES)).toContain('buques');
+});
+
+test('an adopted page gains new paragraphs and loses deleted ones', async () => {
+  const app = await translated(
+    {
+      [EN]: '# Boats\n\nWe rent boats by the day.\n\nCall 555 today.\n',
+      [ES]: '# Barcos\n\nAlquilamos barcos por día.\n\nLlama hoy al 555.\n',
+    },
+    DOCS,
+  );
+  app.edit(EN, 'Call', 'Bring a hat.\n\nCall');
+  expect(await app.translate()).toMatchObject({ sent: ['Bring a hat.'], stale: [] });
+  app.edit(EN, '\nCall 555 today.\n', '');
+  app.edit(EN, 'a hat', 'a coat');
+  expect(await app.translate()).toMatchObject({ sent: ['Bring a coat.'], stale: [] });
+  expect(app.read(ES)).toBe('# Barcos\n\nAlquilamos barcos por día.\n\nBRING A COAT.\n');
+});
+
+test('a paragraph that a person added stays', async () => {
+  const app = await translated({ [EN]: PAGE }, DOCS);
+  app.write(ES, `${app.read(ES)}\nNota del traductor.\n`);
+  app.edit(EN, 'is short', 'is brief');
+  await app.translate();
+  expect(app.read(ES)).toContain('Nota del traductor.');
+});
+
+test('a moved page takes its translation along; a deleted one takes it away, unless it has hand edits', async () => {
+  const app = await translated({ [EN]: PAGE, 'docs/en/b.md': 'Plain.\n', 'docs/en/c.md': 'Edited.\n' }, DOCS);
+  app.edit(ES, 'START HERE', 'Empieza');
+  app.write('docs/es/c.md', 'Mío.\n');
+  app.write('docs/en/en/new.md', PAGE);
+  for (const name of 'abc') app.remove(`docs/en/${name}.md`);
+  expect(await app.translate()).toMatchObject({
+    sent: [],
+    deleted: [ES, 'docs/es/b.md'],
+    warnings: [expect.stringContaining('c.md')],
+  });
+  expect(app.read('docs/es/en/new.md')).toContain('# Empieza');
+  expect(app.read('docs/es/c.md')).toBe('Mío.\n');
+});
+
+test.each([
+  ['mdx', 'import A from "./a"\n\n<A x={1}>Hello</A> there.\n', 'import A from "./a"\n\n<A x={1}>HELLO</A> THERE.\n'],
+  [
+    'html',
+    '<html lang="en-US"><p>Hi <img alt="a cat"></p></html>',
+    '<html lang="es"><p>HI <img alt="A CAT"></p></html>',
+  ],
+  ['mjml', '<mj-text>{{#if a}}Hi {{name}}{{/if}}</mj-text>', '<mj-text>{{#if a}}HI {{name}}{{/if}}</mj-text>'],
+  ['txt', 'Dear {{ name }},\n{% if a %}Pay now.{% endif %}\n', 'DEAR {{ name }},\n{% if a %}PAY NOW.{% endif %}\n'],
+  ['text.erb', 'Hi <%= user.name %>\n', 'HI <%= user.name %>\n'],
+])('a %s file keeps all that is no text', async (extension, source, expected) => {
+  const app = await translated({ [`(mail)/garden.en.${extension}`]: source }, { files: ['(mail)/*.[locale].*'] });
+  expect(app.read(`(mail)/garden.es.${extension}`)).toBe(expected);
+  expect(google.sent.join()).not.toMatch(/name|import/);
+});
+
+test('a source needs no locale in its name', async () => {
+  const app = await translated(
+    { 'README.md': '# Hello\n' },
+    { files: [{ include: 'README.[locale].md', source: 'README.md' }] },
+  );
+  expect(app.read('README.es.md')).toBe('# HELLO\n');
+});
