@@ -1,10 +1,13 @@
 import type { Projects } from '../../repository/projects.ts';
 import type { Services } from '../../services/services.ts';
 import type { Route } from '../route.ts';
+import { csvRoutes } from './exchange.ts';
 import { inProject, type ProjectRequest } from './in-project.ts';
 
-export function glossaryRoutes({ glossaries }: Services, projects: Projects): Route[] {
+export function glossaryRoutes(services: Services, projects: Projects): Route[] {
+  const { glossaries } = services;
   const routes: Route<ProjectRequest>[] = [
+    ...csvRoutes(services),
     {
       method: 'GET',
       path: '/glossary',

@@ -5,6 +5,7 @@ import { type Criteria, readApprovals, readMatchRequest } from '../../services/m
 import type { Services } from '../../services/services.ts';
 import { listOf } from '../../store/list.ts';
 import type { Route } from '../route.ts';
+import { tmxRoutes } from './exchange.ts';
 import { inProject, type ProjectRequest } from './in-project.ts';
 
 const checkCorrection = checker<{ target: string }>('The correction', {
@@ -13,8 +14,10 @@ const checkCorrection = checker<{ target: string }>('The correction', {
   required: ['target'],
 });
 
-export function memoryRoutes({ memory }: Services, projects: Projects): Route[] {
+export function memoryRoutes(services: Services, projects: Projects): Route[] {
+  const { memory } = services;
   const routes: Route<ProjectRequest>[] = [
+    ...tmxRoutes(services, projects),
     {
       method: 'GET',
       path: '/memory',

@@ -1,0 +1,66 @@
+import { isUtf8 } from 'node:buffer';
+import { DragomanError } from '../../base/errors.ts';
+import { writtenLanguage } from '../../base/locale.ts';
+import { decodeText, detectEncoding } from '../../base/text.ts';
+
+const WESTERN = 'windows-1252';
+
+/** The code page in which Windows saves each language or script that is not Western. */
+const CODE_PAGES: [encoding: string, languages: RegExp][] = [
+  ['windows-1251', /-Cyrl/],
+  ['windows-1250', /^(bs|cs|hr|hu|pl|ro|sk|sl|sq|sr)-/],
+  ['windows-1253', /-Grek/],
+  ['windows-1254', /^(az|tr)-/],
+  ['windows-1255', /-Hebr/],
+  ['windows-1256', /-Arab/],
+  ['windows-1257', /^(et|lt|lv)-/],
+  ['windows-1258', /^vi-/],
+  ['windows-874', /-Thai/],
+  ['shift_jis', /-Jpan/],
+  ['gbk', /-Hans/],
+  ['big5', /-Hant/],
+  ['cp949', /-Kore/],
+];
+
+/** `assumed` has a sentence for each thing that the file did not say. */
+export type Decoded = { text: string; assumed: string[] };
+
+type Clues = {
+  /** What the user says, or else the file's own declaration. */
+  encoding?: string;
+  /** The locales that a file names, from a reading in which only its ASCII is sure. */
+  localesIn(text: string): string[] | Promise<string[]>;
+};
+
+/** Text that is valid Unicode is read as that, as editors re-encode files and leave their declarations. */
+export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Clues): Promise<Decoded> {
+  const { default: iconv } = await import('iconv-lite');
+  if (encoding && !iconv.encodingExists(encoding))
+    throw new DragomanError('invalid', `"${encoding}" is not a known encoding; give one such as ${WESTERN}`);
+  if (bytes.subarray(0, 4).equals(Buffer.from('PK\x03\x04')))
+    throw new DragomanError('invalid', 'The file is a workbook or an archive; unpack it, or save it as text');
+  if (detectEncoding(bytes) !== 'utf-8' || isUtf8(bytes)) return { text: decodeText(bytes, 'The file'), assumed: [] };
+
+  const isMarked = bytes.toString('utf8', 0, 3) === '\ufeff';
+  const used = isMarked ? 'utf-8' : (encoding ?? codePageOf(await localesIn(bytes.toString('latin1'))));
+  const text = iconv.decode(bytes, used);
+  const fault = text.indexOf('\ufffd');
+  if (fault >= 0) {
+    const line = text.slice(0, fault).split('\n').length;
+    throw new DragomanError(
+      'invalid',
+      `Line ${line} is not ${used} text; save the file as UTF-8, or give its encoding`,
+    );
+  }
+  const assumed = `The file is not Unicode and was read as ${used}; if that is wrong, give its encoding`;
+  return { text, assumed: encoding ? [] : [assumed] };
+}
+
+function codePageOf(locales: string[]): string {
+  // English fits every code page.
+  const languages = [...new Set(locales)].map(writtenLanguage).filter((language) => !language.startsWith('en-'));
+  const pages = new Set(languages.map((it) => CODE_PAGES.find(([, pattern]) => pattern.test(it))?.[0] ?? WESTERN));
+  if (pages.size <= 1) return [...pages][0] ?? WESTERN;
+  const choices = [...pages].join(' or ');
+  throw new DragomanError('invalid', `The file is not Unicode and could be ${choices}; give its encoding`);
+}

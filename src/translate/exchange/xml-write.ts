@@ -1,0 +1,37 @@
+import { isToken, type Tagged, type Token, toPieces } from '../tagged.ts';
+
+export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+
+/** What XML 1.0 cannot hold, even as a reference. */
+const FORBIDDEN = /([^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}])/gu;
+const REFERENCES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+type Attributes = Record<string, string | number | false | undefined>;
+
+/** How one format spells a token, and the `count`th character of a sentence that XML cannot hold. */
+export type Inlines = { token(token: Token): string; character(hex: string, count: number): string };
+
+export function escapeXml(text: string): string {
+  return text.replace(FORBIDDEN, '\ufffd').replace(/[&<>"\t\n\r]/g, (it) => REFERENCES[it] ?? `&#${it.charCodeAt(0)};`);
+}
+
+/** Attributes without a value are left out. */
+export function startTag(name: string, attributes: Attributes = {}): string {
+  const given = Object.entries(attributes).filter(([, value]) => value !== undefined && value !== false);
+  return `<${name}${given.map(([key, value]) => ` ${key}="${escapeXml(String(value))}"`).join('')}>`;
+}
+
+/** `content` is XML. */
+export function element(name: string, attributes: Attributes, content: string): string {
+  return `${startTag(name, attributes)}${content}</${name}>`;
+}
+
+export function sentenceXml(sentence: Tagged, inlines: Inlines): string {
+  let count = 0;
+  const hexOf = (character: string): string => character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+  const spell = (part: string, at: number): string =>
+    at % 2 === 0 ? escapeXml(part) : inlines.character(hexOf(part), ++count);
+  return toPieces(sentence)
+    .map((piece) => (isToken(piece) ? inlines.token(piece) : piece.split(FORBIDDEN).map(spell).join('')))
+    .join('');
+}
