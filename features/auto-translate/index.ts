@@ -17,6 +17,7 @@ import { noteApprovalOrDeletion, noteHandEdits } from './on-translation.ts';
 import { PROGRESS, TOUCHES } from './records.ts';
 import { REMEMBER_JOB, rememberApproved } from './remember.ts';
 import { routes } from './routes.ts';
+import { xliffRoutes } from './xliff/routes.ts';
 
 export default defineFeature({
   collections: [PROGRESS, TOUCHES, MEMBERS, RUNS, FAILURES],
@@ -35,5 +36,5 @@ export default defineFeature({
     [CENSUS_JOB]: takeCensus,
     [ENROL_JOB]: enrolMaster,
   },
-  routes: [...routes, ...bulkRoutes],
+  routes: [...routes, ...bulkRoutes, ...xliffRoutes],
 });

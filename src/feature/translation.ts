@@ -2,6 +2,10 @@
 import type { Translator } from '../translate/field.ts';
 import type { Tagged } from '../translate/tagged.ts';
 
+export { download, ENCODING_PARAMETER, readUpload } from '../http/transfer.ts';
+export * from '../translate/exchange/xliff.ts';
+export { readXliff } from '../translate/exchange/xliff-read.ts';
+export { writeXliff } from '../translate/exchange/xliff-write.ts';
 export type { Estimate, Field, Translator } from '../translate/field.ts';
 export { alignTranslation, cut, isMachineValue, isRichText, keepEditedParagraphs } from '../translate/formats/index.ts';
 export { ServiceError } from '../translate/service-error.ts';

@@ -3,7 +3,6 @@ import { B, master, startServer } from '../support/server.ts';
 import { startGoogle } from '../support/services/google.ts';
 
 const RUNS = `${B}/i18n/runs`;
-const PATIENTLY = { timeout: 40_000 };
 const google = await startGoogle();
 afterAll(() => google.stop());
 beforeEach(() => google.reset());
@@ -15,13 +14,13 @@ async function backlog(count, configuration = {}) {
   await api.defineType('my:page', { code: { type: 'string', maxLength: 6 } });
   const page = (n) => master({ _type: 'my:page', n, title: `Page ${n}`, body: 'The same words.' }, { locales: [] });
   const nodes = await Promise.all(Array.from({ length: count }, (_, n) => api.create(page(n), '')));
-  await expect.poll(api.busyJobs, PATIENTLY).toBe(0);
+  await expect.poll(api.busyJobs).toBe(0);
   await api.ok('PUT', '/projects/default', { locales: ['en', 'es', 'fr'] });
   return { api, nodes };
 }
 
 async function reaches(api, { _doc }, state) {
-  await expect.poll(async () => (await api.ok('GET', `${RUNS}/${_doc}`)).state, PATIENTLY).toBe(state);
+  await expect.poll(async () => (await api.ok('GET', `${RUNS}/${_doc}`)).state).toBe(state);
   return api.ok('GET', `${RUNS}/${_doc}`);
 }
 
@@ -68,17 +67,17 @@ describe('a bulk run', { timeout: 120_000 }, () => {
     const { api } = await backlog(34);
     google.hold();
     const started = await api.ok('POST', RUNS, { locales: ['es'] });
-    await expect.poll(() => google.requests, PATIENTLY).toBeGreaterThan(0);
+    await expect.poll(() => google.requests).toBeGreaterThan(0);
     expect(await api.busyJobs()).toBe(1);
     expect(await steer(api, started, 'pause')).toMatchObject({ state: 'paused', total: 34, done: 0 });
-    await expect.poll(api.busyJobs, PATIENTLY).toBe(0);
+    await expect.poll(api.busyJobs).toBe(0);
     google.release();
     expect(google.sent.length).toBeLessThanOrEqual(33);
     expect(await coverage(api, 'es')).toMatchObject({ missing: 34, pending: 0 });
 
     google.fail(503);
     await steer(api, started, 'resume');
-    await expect.poll(async () => (await reaches(api, started, 'running')).problem?.code, PATIENTLY).toBe('passing');
+    await expect.poll(async () => (await reaches(api, started, 'running')).problem?.code).toBe('passing');
     await api.dragoman.close();
     google.recover();
     const again = await startServer(api.options);
@@ -90,10 +89,10 @@ describe('a bulk run', { timeout: 120_000 }, () => {
     const { api, nodes } = await backlog(2);
     google.hold();
     const started = await api.ok('POST', RUNS, {});
-    await expect.poll(() => google.requests, PATIENTLY).toBeGreaterThan(0);
+    await expect.poll(() => google.requests).toBeGreaterThan(0);
     await steer(api, started, 'cancel');
     google.release();
-    await expect.poll(api.busyJobs, PATIENTLY).toBe(0);
+    await expect.poll(api.busyJobs).toBe(0);
     expect(await states(api, nodes[0])).toEqual(['es missing', 'fr missing']);
     expect(await api.refusal('POST', `${RUNS}/${started._doc}/resume`)).toMatch(/^409 .* is cancelled/);
   });
@@ -102,7 +101,7 @@ describe('a bulk run', { timeout: 120_000 }, () => {
     const { api, nodes } = await backlog(1);
     google.hold();
     const started = await api.ok('POST', RUNS, { locales: ['es'] });
-    await expect.poll(() => google.requests, PATIENTLY).toBeGreaterThan(0);
+    await expect.poll(() => google.requests).toBeGreaterThan(0);
     // With no text left, the save's own job ends while the run still waits.
     await api.save(nodes[0], { title: '1', body: '2' });
     expect(await states(api, nodes[0])).toEqual(['es current', 'fr current']);

@@ -36,7 +36,7 @@ it('counts each state, and masters with locales of their own', async () => {
   await api.save(locked, { title: 'Goodbye' });
   google.hold();
   await api.create(master({ _type: 'my:page', title: 'Slow' }), '');
-  await expect.poll(counts, { timeout: 20_000 }).toEqual({
+  await expect.poll(counts).toEqual({
     es: { total: 4, current: 1, approved: 1, stale: 1, pending: 1, missing: 1 },
     fr: { total: 1, failed: 1 },
   });

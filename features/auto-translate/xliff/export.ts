@@ -1,0 +1,78 @@
+import {
+  type Branch,
+  DragomanError,
+  formatPath,
+  type UnitState,
+  writeXliff,
+  type XliffFile,
+  type XliffUnit,
+  type XliffVersion,
+} from 'dragoman-cms/feature';
+import { standingOf } from '../bulk/preview.ts';
+import { type Selection, select } from '../bulk/selection.ts';
+import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
+import { writeOrigin, writeUnitId } from './unit-id.ts';
+
+/** `states` leaves out the masters that have no sentence in any of them. */
+type Export = { selection: Selection; to: string; version: XliffVersion; from?: string; states?: UnitState[] };
+
+/** A `file` for each master that asks for the locale, and a unit for each sentence. */
+export async function exportXliff(branch: Branch, request: Export): Promise<AsyncIterable<string>> {
+  const { selection, to, version } = request;
+  const from = request.from ?? (version === '2.0' ? await onlySourceLocale(branch, selection) : undefined);
+  return writeXliff(filesOf(branch, { ...request, from }), { version, from: from ?? 'und', to });
+}
+
+async function onlySourceLocale(branch: Branch, selection: Selection): Promise<string | undefined> {
+  let from: string | undefined;
+  for await (const { plan } of select(branch, selection)) {
+    from ??= plan.from;
+    if (plan.from === from) continue;
+    const found = `XLIFF 2.0 has one source language, and these masters are in ${from} and ${plan.from}`;
+    throw new DragomanError('invalid', `${found}; choose one with "sourceLocale", or use version 1.2`);
+  }
+  return from;
+}
+
+async function* filesOf(branch: Branch, { selection, from, states }: Export): AsyncGenerator<XliffFile> {
+  for await (const { plan, targets } of select(branch, selection)) {
+    const [target] = targets;
+    if (!target || (from && plan.from !== from)) continue;
+    const standing = await standingOf(branch, target);
+    const fields = await textFieldsOf(branch, plan, standing, target.locale);
+    const units = fields.flatMap((field) => unitsOf(field, standing.progress?.isApproved === true));
+    const original = writeOrigin({ ...target, changeset: plan.master._system.changeset });
+    if (units.some(({ state }) => states?.includes(state) ?? true)) yield { original, from: plan.from, units };
+  }
+}
+
+function unitsOf(field: TextField, isApproved: boolean): XliffUnit[] {
+  const { sourcePath, sentences, text, isLocked } = field;
+  const { context, maxLength } = text;
+  return sentences.map((sentence, index) => {
+    const { source, target, isStale } = sentence;
+    const state = stateOf(field, sentence, isApproved);
+    const isUnmatched = field.isTranslated && target === undefined && !isStale;
+    return {
+      id: writeUnitId(sourcePath, index, target, state === 'approved'),
+      name: formatPath(sourcePath),
+      source,
+      target,
+      state,
+      locked: isLocked,
+      maxLength: sentences.length === 1 ? maxLength : undefined,
+      notes: {
+        context,
+        maxLength: maxLength === undefined ? undefined : `At most ${maxLength} characters for the whole field`,
+        status: isUnmatched ? 'The stored translation has no sentence that surely matches this one' : undefined,
+      },
+    };
+  });
+}
+
+function stateOf({ editor, current }: TextField, { target, isStale }: Sentence, isApproved: boolean): UnitState {
+  if (isStale) return 'stale';
+  if (target === undefined) return 'untranslated';
+  if (isApproved && current !== undefined) return 'approved';
+  return editor === undefined ? 'machine' : 'person';
+}

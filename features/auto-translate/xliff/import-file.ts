@@ -1,0 +1,156 @@
+import {
+  type Changes,
+  type ContentNode,
+  contentOf,
+  type JsonObject,
+  type JsonValue,
+  type Path,
+  type ReturnedUnit,
+  valueAt,
+  withContent,
+} from 'dragoman-cms/feature';
+import { AUTO_TRANSLATE, type Target, TRANSLATION } from '../config.ts';
+import type { Plan } from '../plan.ts';
+import { reconcile } from '../reconcile.ts';
+import { PROGRESS, progressId } from '../records.ts';
+import { isEdited, judge } from './judge.ts';
+import { type Located, locator, type Refusal } from './locate.ts';
+import { rewrite } from './rewrite.ts';
+import { languagesOf, type Sentence, type TextField, textFieldsOf } from './sentences.ts';
+import { readUnitId, wordingOf } from './unit-id.ts';
+
+const SOURCE_CHANGED = { code: 'source-changed', message: 'Its source has changed or gone since the export' };
+const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an export gives' };
+
+/** `approval` is absent when the file asks for none. */
+export type Outcome = {
+  imported: Set<ReturnedUnit>;
+  refused: Map<ReturnedUnit, Refusal>;
+  approval?: 'given' | 'withheld';
+};
+
+type Returned = { plan: Plan; target: Target; changeset: string; units: ReturnedUnit[] };
+type Edit = { field: TextField; value: JsonValue; units: ReturnedUnit[] };
+
+/** Applies the units of one translation as one edit by the caller, through the same write as any other. */
+export async function importFile(changes: Changes, { plan, target, changeset, units }: Returned): Promise<Outcome> {
+  const { branch, records } = changes;
+  const outcome: Outcome = { imported: new Set(), refused: new Map() };
+  let progress = await records.get(PROGRESS, progressId(branch, target));
+  // The master's job may not have run yet, and paths must be those of the stored translation.
+  if (progress?.translationId && progress.seen !== plan.master._system.changeset)
+    ({ progress } = await reconcile(changes.as(AUTO_TRANSLATE), plan, target));
+  let translation = progress?.translationId ? await changes.get(progress.translationId) : undefined;
+  const fields = await textFieldsOf(branch, plan, { progress, translation }, target.locale);
+  const locate = await locator(branch, plan, changeset, fields);
+
+  const located = new Map<Sentence, Located>();
+  for (const unit of units) {
+    const found = locate(unit);
+    if (found && (!located.has(found.sentence) || isEdited(unit))) located.set(found.sentence, found);
+    if (!found && isEdited(unit)) outcome.refused.set(unit, readUnitId(unit.id) ? SOURCE_CHANGED : FOREIGN);
+  }
+  const edits: Edit[] = [];
+  for (const field of fields) edits.push(...(await editOf(field, located, changes, { plan, target, outcome })));
+  const content = await applyValid(changes, plan, contentOf(translation ?? plan.master), edits, outcome);
+  if (outcome.imported.size > 0) translation = await store(changes, plan, target, translation, content);
+
+  const asksApproval = (unit: ReturnedUnit): boolean =>
+    unit.state === 'approved' && (outcome.imported.has(unit) || !readUnitId(unit.id)?.wasApproved);
+  if (!units.some(asksApproval) || (progress?.isApproved && outcome.imported.size === 0)) return outcome;
+  if (!translation || outcome.refused.size > 0 || !fields.every((field) => isSignedOff(field, located, outcome)))
+    return { ...outcome, approval: 'withheld' };
+  await changes.approve(translation._doc);
+  return { ...outcome, approval: 'given' };
+}
+
+async function editOf(
+  field: TextField,
+  located: Map<Sentence, Located>,
+  { branch }: Changes,
+  { plan, target, outcome }: Pick<Returned, 'plan' | 'target'> & { outcome: Outcome },
+): Promise<Edit[]> {
+  const here = field.sentences.flatMap((sentence) => located.get(sentence) ?? []);
+  const given = new Map<Sentence, string>();
+  for (const found of here) {
+    const verdict = judge(found, branch.caller.actor.name);
+    if (typeof verdict === 'string') given.set(found.sentence, verdict);
+    else if (verdict) outcome.refused.set(found.unit, verdict);
+  }
+  if (given.size === 0) return [];
+  const { value, refused } = await rewrite(field, given, languagesOf(plan, target.locale));
+  const units: ReturnedUnit[] = [];
+  for (const { unit, sentence } of here) {
+    const refusal = refused.get(sentence);
+    if (refusal) outcome.refused.set(unit, refusal);
+    else if (given.has(sentence)) units.push(unit);
+  }
+  return value === undefined ? [] : [{ field, value, units }];
+}
+
+/** Makes the edits that leave the translation fitting its schema, and refuses the others. */
+async function applyValid(
+  changes: Changes,
+  { master }: Plan,
+  before: JsonObject,
+  edits: Edit[],
+  outcome: Outcome,
+): Promise<JsonObject> {
+  const dictionary = await changes.dictionary();
+  const features = Object.keys(dictionary.featuresOf(master));
+  const problemsOf = (content: JsonObject): string[] =>
+    dictionary
+      .contentProblems({ ...content, _type: master._type, _features: {} }, features)
+      .map(({ path, message }) => `${path} ${message}`);
+  const known = new Set(problemsOf(before));
+  const content = structuredClone(before);
+  const apply = (some: Edit[]): void => {
+    const replaced = some.map(({ field, value }) => swap(content, field.path, value));
+    const problem = problemsOf(content).find((it) => !known.has(it));
+    if (problem) for (const [at, { field }] of some.entries()) swap(content, field.path, replaced[at]);
+    if (problem && some.length > 1) {
+      for (const half of [some.slice(0, some.length / 2), some.slice(some.length / 2)]) apply(half);
+      return;
+    }
+    for (const unit of some.flatMap(({ units }) => units)) {
+      if (problem) outcome.refused.set(unit, { code: 'schema', message: `It does not fit the schema: ${problem}` });
+      else outcome.imported.add(unit);
+    }
+  };
+  apply(edits);
+  return content;
+}
+
+/** Gives the value that was there. */
+function swap(root: JsonObject, path: Path, value: JsonValue | undefined): JsonValue | undefined {
+  const before = valueAt(root, path);
+  Object.defineProperty(valueAt(root, path.slice(0, -1)), String(path.at(-1)), {
+    value,
+    enumerable: true,
+    configurable: true,
+    writable: true,
+  });
+  return before;
+}
+
+function store(
+  changes: Changes,
+  { master }: Plan,
+  { locale, edition }: Target,
+  translation: ContentNode | undefined,
+  content: JsonObject,
+): Promise<ContentNode> {
+  if (translation) return changes.update(translation._doc, withContent(translation, content));
+  const _features = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };
+  return changes.create({ ...content, _type: master._type, _features });
+}
+
+/** Whether the reviewer has approved each sentence as it is now stored. Tools leave locked units alone. */
+function isSignedOff(field: TextField, located: Map<Sentence, Located>, { imported }: Outcome): boolean {
+  if (field.isLocked && field.current !== undefined) return true;
+  return field.sentences.every((sentence) => {
+    const unit = located.get(sentence)?.unit;
+    if (unit?.state !== 'approved' || unit.target === undefined) return false;
+    return imported.has(unit) || (!sentence.isStale && wordingOf(unit.target) === wordingOf(sentence.target));
+  });
+}

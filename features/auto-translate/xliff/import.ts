@@ -1,0 +1,86 @@
+import {
+  type Branch,
+  type Changes,
+  canonicalLocale,
+  DragomanError,
+  isLocale,
+  type ReturnedFile,
+  readXliff,
+  requireTranslator,
+  writtenLanguage,
+} from 'dragoman-cms/feature';
+import { pacer } from '../bulk/selection.ts';
+import type { Target } from '../config.ts';
+import { type Plan, planFor } from '../plan.ts';
+import { importFile, type Outcome } from './import-file.ts';
+import { isEdited } from './judge.ts';
+import type { Refusal } from './locate.ts';
+import { type Origin, readOrigin } from './unit-id.ts';
+
+type Place = { master?: string; locale?: string };
+
+/** Each unit is `imported`, `unchanged` or `refused`. `approved` and `notApproved` are about whole translations. */
+type Report = {
+  imported: number;
+  unchanged: number;
+  refused: (Place & Refusal & { path: string; unit: string; line: number })[];
+  approved: number;
+  notApproved: Place[];
+  assumed: string[];
+};
+
+/** Each `file` is a commit of its own, so one that is refused holds up no other. */
+export async function importXliff(branch: Branch, bytes: Buffer, encoding: string | undefined): Promise<Report> {
+  const { files, assumed } = await readXliff(bytes, encoding);
+  const report: Report = { imported: 0, unchanged: 0, refused: [], approved: 0, notApproved: [], assumed };
+  const pace = pacer();
+  for await (const file of files) {
+    await pace();
+    const origin = readOrigin(file.original);
+    const place = { master: origin?.master, locale: file.to ?? origin?.locale };
+    const { imported, refused, approval } = await outcomeOf(branch, file, origin);
+    report.imported += imported.size;
+    report.unchanged += file.units.length - imported.size - refused.size;
+    for (const unit of file.units) {
+      const refusal = refused.get(unit);
+      if (refusal) report.refused.push({ ...place, path: unit.name, unit: unit.id, line: unit.line, ...refusal });
+    }
+    if (approval === 'given') report.approved++;
+    if (approval === 'withheld') report.notApproved.push(place);
+  }
+  return report;
+}
+
+async function outcomeOf(branch: Branch, file: ReturnedFile, origin: Origin | undefined): Promise<Outcome> {
+  const { units } = file;
+  const active = units.filter((unit) => isEdited(unit) || unit.state !== 'draft');
+  const refuseAll = ({ code, message }: Refusal): Outcome => ({
+    imported: new Set(),
+    refused: new Map(active.map((unit) => [unit, { code, message }])),
+  });
+  if (active.length === 0) return { imported: new Set(), refused: new Map() };
+  if (!origin) return refuseAll({ code: 'unknown-unit', message: `The file "${file.original}" is not from an export` });
+  try {
+    return await branch.write((changes) => apply(changes, file, origin));
+  } catch (error) {
+    if (!(error instanceof DragomanError) || error.code === 'unavailable') throw error;
+    return refuseAll(error);
+  }
+}
+
+async function apply(changes: Changes, { units, to }: ReturnedFile, origin: Origin): Promise<Outcome> {
+  const plan = await planFor(changes.branch, await changes.dictionary(), await changes.get(origin.master));
+  const target = targetFor(plan, canonicalLocale(origin.locale), to);
+  requireTranslator(changes.branch.caller.actor, target.locale);
+  return importFile(changes, { plan, target, changeset: origin.changeset, units });
+}
+
+/** Some tools need a region, and turn `es` into `es-ES`. */
+function targetFor({ targets, master }: Plan, exported: string, declared = exported): Target {
+  const locale = isLocale(declared) ? canonicalLocale(declared) : declared;
+  const target =
+    targets.find((it) => it.locale === locale) ??
+    targets.find((it) => it.locale === exported && writtenLanguage(locale) === writtenLanguage(exported));
+  if (target) return target;
+  throw new DragomanError('invalid', `Node ${master._doc} does not ask for a translation into "${declared}"`);
+}

@@ -1,0 +1,37 @@
+import { hasSameTokens, type ReturnedUnit } from 'dragoman-cms/feature';
+import type { Located, Refusal } from './locate.ts';
+import { digestsOf, readUnitId, wordingOf } from './unit-id.ts';
+
+/** Whether a unit's translation differs from the one that was exported in it. */
+export function isEdited({ id, target, isIndented }: ReturnedUnit): boolean {
+  if (target === undefined) return false;
+  const [exported, { wording, spacing }] = [readUnitId(id), digestsOf(target)];
+  return wording !== exported?.wording || (!isIndented && spacing !== exported.spacing);
+}
+
+/** The new translation that a unit brings, if it brings one, or the reason why it cannot be used. */
+export function judge({ unit, id, field, sentence }: Located, by: string): string | Refusal | undefined {
+  const { target, state, isPartial } = unit;
+  if (target === undefined) return undefined;
+  if (sentence.isStale && !isEdited(unit)) {
+    // A translator who confirms a stale sentence says that it is still right.
+    const isConfirmed = state !== 'draft' && !field.isLocked && wordingOf(target) === wordingOf(sentence.target);
+    return isConfirmed ? sentence.target : undefined;
+  }
+  const isStored = unit.isIndented ? wordingOf(target) === wordingOf(sentence.target) : target === sentence.target;
+  if (!isEdited(unit) || (isStored && !sentence.isStale)) return undefined;
+
+  if (field.isLocked) return { code: 'locked', message: 'The field is locked; unlock it first' };
+  if (isPartial) return { code: 'incomplete', message: 'Only some of its segments are translated' };
+  if (!hasSameTokens(sentence.source, target))
+    return {
+      code: 'tokens',
+      message: 'It must have each inline tag of the source once, properly nested, and no other',
+    };
+  if (field.editor !== undefined && field.editor !== by && digestsOf(sentence.target).wording !== id.wording)
+    return {
+      code: 'conflict',
+      message: `The sentence has changed since the export, and ${field.editor} has edited its field`,
+    };
+  return target;
+}

@@ -1,0 +1,73 @@
+import {
+  type Branch,
+  contentOf,
+  type JsonObject,
+  type JsonValue,
+  type Path,
+  type ReturnedUnit,
+  valueAt,
+} from 'dragoman-cms/feature';
+import { align } from '../merge/align.ts';
+import type { Plan } from '../plan.ts';
+import type { Sentence, TextField } from './sentences.ts';
+import { fieldKey, readUnitId, type UnitId, wordingOf } from './unit-id.ts';
+
+export type Refusal = { code: string; message: string };
+
+/** A unit, and the sentence that it translates. */
+export type Located = { unit: ReturnedUnit; id: UnitId; field: TextField; sentence: Sentence };
+
+/** Finds units of an export of the master at `changeset` in the master as it is now. */
+export async function locator(
+  branch: Branch,
+  plan: Plan,
+  changeset: string,
+  fields: TextField[],
+): Promise<(unit: ReturnedUnit) => Located | undefined> {
+  const before = contentOf(await branch.version(plan.master._doc, changeset));
+  const trace = tracer(before, contentOf(plan.master));
+  const byOldKey = new Map(
+    fields.flatMap((field) => {
+      const path = trace(field.sourcePath);
+      return path ? [[fieldKey(path), { field, places: placesOf(field.sentences) }] as const] : [];
+    }),
+  );
+  return (unit) => {
+    const id = readUnitId(unit.id);
+    const { field, places } = (id && byOldKey.get(id.field)) ?? {};
+    const same = places?.get(wordingOf(unit.source));
+    if (!id || !field || !same) return undefined;
+    // A sentence that has moved within its field is still the same one, unless it is there twice.
+    const [index = -1] = same.has(id.index) ? [id.index] : same.size === 1 ? same : [];
+    const sentence = field.sentences[index];
+    return sentence && { unit, id, field, sentence };
+  };
+}
+
+function placesOf(sentences: Sentence[]): Map<string, Set<number>> {
+  const places = new Map<string, Set<number>>();
+  for (const [at, { source }] of sentences.entries()) {
+    const wording = wordingOf(source);
+    places.set(wording, (places.get(wording) ?? new Set<number>()).add(at));
+  }
+  return places;
+}
+
+/** Gives the path that a value of `after` had in `before`, following array items as hand edits do. */
+function tracer(before: JsonObject, after: JsonObject): (path: Path) => Path | undefined {
+  const moves = new Map<JsonValue[], number[]>();
+  return (path) => {
+    const old: (string | number)[] = [];
+    for (const [depth, step] of path.entries()) {
+      if (typeof step === 'string') {
+        old.push(step);
+        continue;
+      }
+      const [was, is] = [valueAt(before, old), valueAt(after, path.slice(0, depth))];
+      if (!Array.isArray(was) || !Array.isArray(is)) return undefined;
+      if (!moves.has(is)) moves.set(is, align(was, is));
+      old.push(moves.get(is)?.[step] ?? -1);
+    }
+    return old.includes(-1) ? undefined : old;
+  };
+}
