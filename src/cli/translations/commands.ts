@@ -1,5 +1,8 @@
 import type { Command } from 'commander';
+import { glossaryCommand, memoryCommand, xliffCommand } from './exchange.ts';
+import { statusCommand } from './status.ts';
+import { syncCommand } from './sync.ts';
 
 export function translationsCommands(): Command[] {
-  return [];
+  return [statusCommand(), syncCommand(), xliffCommand(), memoryCommand(), glossaryCommand()];
 }

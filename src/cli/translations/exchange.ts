@@ -1,0 +1,101 @@
+import { Command } from 'commander';
+import { type Api, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
+import { counted, plain } from './output.ts';
+import { list, type SelectionFlags, withSelectionFlags } from './selection.ts';
+import { parameters, type Report, save, upload } from './transfer.ts';
+
+type Flags = ConnectFlags &
+  SelectionFlags &
+  Partial<Record<'locale' | 'sourceLocale' | 'xliff' | 'origin' | 'encoding', string>> & {
+    state?: string[];
+    machine?: boolean;
+    exactLocales?: boolean;
+  };
+
+function exporter(description: string, request: (api: Api, flags: Flags) => Promise<Response>): Command {
+  return withConnectFlags(new Command('export'))
+    .description(description)
+    .argument('[file]', 'the file to write', '-')
+    .action((file: string, flags: Flags) => withApi(flags, async (api) => save(await request(api, flags), file)));
+}
+
+/** `send` resolves to a summary. */
+function importer(description: string, send: (api: Api, file: string, flags: Flags) => Promise<string>): Command {
+  return withConnectFlags(new Command('import'))
+    .description(description)
+    .argument('<file>', 'the file to read, or - for standard input')
+    .option('--encoding <name>', 'the encoding of a file that is not Unicode, such as windows-1250')
+    .action(async (file: string, flags: Flags) => console.log(await withApi(flags, (api) => send(api, file, flags))));
+}
+
+async function projectOf(api: Api, { repository }: Flags): Promise<string> {
+  const { projectId } = await api.call<{ projectId: string }>('GET', `/repositories/${encodeURIComponent(repository)}`);
+  return `/projects/${projectId}`;
+}
+
+export function xliffCommand(): Command {
+  const out = exporter('write the sentences of masters and their translations', (api, flags) => {
+    const { locale, sourceLocale, type, query, xliff: version, state: states } = flags;
+    return api.send('POST', `${api.branch}/i18n/xliff/export`, { locale, sourceLocale, type, query, version, states });
+  })
+    .requiredOption('--locale <locale>', 'the locale to translate into')
+    .option('--source-locale <locale>', 'only masters in this locale')
+    .option(
+      '--state <states>',
+      'only masters with a sentence that is untranslated, stale, machine, person or approved',
+      list,
+    )
+    .option('--xliff <version>', '1.2 or 2.0', '1.2');
+  const back = importer('apply a file that has come back from a translator', async (api, file, { encoding }) => {
+    type Applied = Record<'imported' | 'unchanged' | 'approved', number> & { notApproved: { master: string }[] };
+    const path = `${api.branch}/i18n/xliff/import${parameters({ encoding })}`;
+    const { imported, unchanged, refused, approved, notApproved } = await upload<Report & Applied>(api, path, file);
+    for (const { master } of notApproved)
+      console.error(plain(`${file}: ${master} is not approved, as not every sentence of it is final and current`));
+    const units = `${counted(imported, 'unit')} imported, ${unchanged} unchanged, ${refused.length} refused`;
+    return `${units}; ${counted(approved, 'translation')} approved.`;
+  });
+  return new Command('xliff')
+    .description('exchange translations with CAT tools')
+    .addCommand(withSelectionFlags(out))
+    .addCommand(back);
+}
+
+export function memoryCommand(): Command {
+  const out = exporter('write translation memory as TMX', async (api, flags) => {
+    const { sourceLocale: from, locale: to, origin } = flags;
+    return api.send('GET', `${await projectOf(api, flags)}/memory/tmx${parameters({ from, to, origin })}`);
+  })
+    .option('--locale <locale>', 'only translations into this locale')
+    .option('--source-locale <locale>', 'only translations from this locale')
+    .option('--origin <origin>', 'only machine or approved entries');
+  const back = importer('approve the translations of a TMX file', async (api, file, flags) => {
+    const { encoding, machine, exactLocales } = flags;
+    const path = `${await projectOf(api, flags)}/memory/tmx${parameters({ encoding, machine, exactLocales })}`;
+    const { imported, skipped, refused } = await upload<Report & { imported: number; skipped: number }>(
+      api,
+      path,
+      file,
+    );
+    const left = skipped > 0 ? `, ${skipped} skipped as machine output (--machine takes them)` : '';
+    return `${counted(imported, 'sentence')} imported, ${refused.length} refused${left}.`;
+  })
+    .option('--machine', 'also approve what an export marked as machine output')
+    .option('--exact-locales', "keep the file's locales, rather than fit them to the project's");
+  return new Command('memory').description('exchange translation memory as TMX').addCommand(out).addCommand(back);
+}
+
+export function glossaryCommand(): Command {
+  const out = exporter('write the glossary as CSV', async (api, flags) =>
+    api.send('GET', `${await projectOf(api, flags)}/glossary/csv${parameters({ locale: flags.locale })}`),
+  ).option('--locale <locale>', 'only the terms for this locale, and those for all');
+  const back = importer('add or replace the terms of a CSV file', async (api, file, flags) => {
+    const { encoding, locale, sourceLocale } = flags;
+    const path = `${await projectOf(api, flags)}/glossary/csv${parameters({ encoding, locale, sourceLocale })}`;
+    const { created, updated, refused } = await upload<Report & { created: number; updated: number }>(api, path, file);
+    return `${counted(created, 'term')} added, ${updated} replaced, ${refused.length} refused.`;
+  })
+    .option('--locale <locale>', 'the locale of rows that name none')
+    .option('--source-locale <locale>', 'the source locale of rows that name none');
+  return new Command('glossary').description('exchange the glossary as CSV').addCommand(out).addCommand(back);
+}

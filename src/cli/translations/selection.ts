@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { parseJson } from '../../base/text.ts';
+
+export type SelectionFlags = { type?: string; query?: unknown };
+
+export function withSelectionFlags(command: Command): Command {
+  return command
+    .option('--type <qname>', 'only masters of this type and its subtypes')
+    .option('--query <json>', 'only masters that match this MongoDB query', (text) =>
+      parseJson(Buffer.from(text), '--query'),
+    );
+}
+
+/** Reads an option that is given several times, or once with commas. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[,\s]+/).filter(Boolean)];
+}

@@ -1,0 +1,42 @@
+import { Command } from 'commander';
+import { type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
+
+const LABELS = ['locale', 'type'] as const;
+const COUNTS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'approved'] as const;
+
+type Row = Record<(typeof LABELS)[number], string> & Record<(typeof COUNTS)[number], number>;
+type Coverage = { rows: Row[]; counting: boolean; offer?: { body: { locales: string[] } } };
+
+export function statusCommand(): Command {
+  return withConnectFlags(new Command('status'))
+    .description('show how far each locale and type is translated')
+    .option('--json', 'print the coverage as JSON')
+    .option('--check', 'end with status 1 unless every translation is current')
+    .action(async (flags: ConnectFlags & { json?: boolean; check?: boolean }) => {
+      const coverage = await withApi(flags, (api) => api.call<Coverage>('GET', `${api.branch}/i18n/coverage`));
+      console.log(flags.json ? JSON.stringify(coverage, null, 2) : describe(coverage));
+      if (flags.check && coverage.rows.some(({ current, total }) => current < total)) process.exitCode = 1;
+    });
+}
+
+function describe({ rows, counting, offer }: Coverage): string {
+  const advice = offer && `To translate what is missing: dragoman sync --locale ${offer.body.locales.join(',')}`;
+  return [
+    rows.length > 0 ? table(rows) : 'No master asks for a translation.',
+    counting && 'A definition has just changed, and its nodes are still being counted.',
+    advice,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function table(rows: Row[]): string {
+  const columns = [...LABELS, ...COUNTS].map((name, at) => {
+    const cells = [name, ...rows.map((row) => row[name].toLocaleString('en'))];
+    const width = Math.max(...cells.map(({ length }) => length));
+    return cells.map((cell) => (at < LABELS.length ? cell.padEnd(width) : cell.padStart(width)));
+  });
+  return Array.from({ length: rows.length + 1 }, (_, line) => columns.map((cells) => cells[line]).join('  ')).join(
+    '\n',
+  );
+}
