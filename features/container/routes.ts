@@ -1,4 +1,4 @@
-import { type FeatureRequest, type FeatureRoute, recordFinishedJob } from 'dragoman-cms/feature';
+import type { FeatureRequest, FeatureRoute } from 'dragoman-cms/feature';
 import { entriesIn, placeHolder, ROOT, wayTo } from './entries.ts';
 import { MOVE_SCHEMA, move } from './move.ts';
 import { pathOf } from './names.ts';
@@ -76,18 +76,5 @@ export const routes: FeatureRoute[] = [
     summary: 'Move nodes into a folder, all or none',
     body: MOVE_SCHEMA,
     handle: ({ branch, body }) => branch.write((changes) => move(changes, body)),
-  },
-  {
-    method: 'POST',
-    path: '/nodes/move/start',
-    role: 'editor',
-    summary: 'Move nodes into a folder, and give a finished job',
-    body: MOVE_SCHEMA,
-    reply: { type: 'object', properties: { _doc: TEXT } },
-    handle: ({ branch, body }) =>
-      branch.write(async (changes) => {
-        await move(changes, body);
-        return recordFinishedJob(changes.records, 'move-nodes');
-      }),
   },
 ];

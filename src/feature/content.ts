@@ -7,7 +7,6 @@ export type { Branch } from '../repository/branch.ts';
 export type { Changes } from '../repository/changes.ts';
 export type { Dictionary } from '../repository/definitions/dictionary.ts';
 export type { SchemaView } from '../repository/definitions/schema-view.ts';
-export { recordFinishedJob } from '../repository/finished-job.ts';
 export type { AnnounceContext, Caller, QueryContext, ReadContext, WriteContext } from '../repository/interceptor.ts';
 export {
   type Association,

@@ -1,9 +1,8 @@
-import { recordFinishedJob } from '../../../repository/finished-job.ts';
 import type { Projects } from '../../../repository/projects.ts';
 import type { Store } from '../../../store/store.ts';
-import { transact } from '../../../store/transaction.ts';
 import type { Route } from '../../route.ts';
 import { PAGE_QUERY } from '../../schemas.ts';
+import { recordFinishedJob } from './jobs.ts';
 import { FILTER, OBJECT, OBJECTS } from './shapes.ts';
 
 export function projectRoutes(projects: Projects, store: Store): Route[] {
@@ -45,7 +44,7 @@ export function projectRoutes(projects: Projects, store: Store): Route[] {
       reply: OBJECT,
       async handle({ object, actor }) {
         const result = { 'created-project-id': (await projects.create(object(), actor.name))._doc };
-        return transact(store, async (records) => recordFinishedJob(records, 'create-project', result));
+        return recordFinishedJob(store, 'create-project', result);
       },
     },
     {

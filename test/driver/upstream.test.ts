@@ -1,0 +1,44 @@
+import { execFile } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { beforeAll, expect, test } from 'vitest';
+import { startServer } from '../support/server.ts';
+import { driverConfig } from './support.ts';
+
+const FILES = [
+  'repository/repository10',
+  ...[10, 11, 12, 13, 14].map((number) => `node/node${number}`),
+  'traverse/traverse1',
+  'attachment/attachment10',
+];
+
+const server = await startServer();
+const results = [];
+
+beforeAll(async () => {
+  driverConfig(server);
+  const cwd = server.options.data;
+  writeFileSync(join(cwd, 'cloudcms.png'), randomBytes(100_000));
+  const mocha = createRequire(import.meta.url).resolve('mocha/bin/mocha.js');
+  const spec = fileURLToPath(new URL('upstream.cjs', import.meta.url));
+  const args = [mocha, '--exit', '--timeout=50000', '--reporter=json', '--reporter-option=output=report.json', spec];
+  const env = { ...process.env, DRIVER_TESTS: FILES.join(',') };
+  const stderr = await new Promise((resolve) =>
+    execFile(process.execPath, args, { cwd, env }, (_, __, text) => resolve(text)),
+  );
+  try {
+    results.push(...JSON.parse(readFileSync(join(cwd, 'report.json'), 'utf8')).tests);
+  } catch {
+    throw new Error(`Mocha wrote no report: ${stderr}`);
+  }
+}, 180_000);
+
+// Each file has one test, and they ran in order.
+test.each(FILES.map((file, at) => [basename(file), at]))("the driver's own %s passes", (_, at) => {
+  expect(results).toHaveLength(FILES.length);
+  expect(results[at]).toHaveProperty('duration');
+  expect(results[at].err).toEqual({});
+});
