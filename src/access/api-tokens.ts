@@ -9,7 +9,7 @@ import { digest, randomSecret } from './passwords.ts';
 import { type ApiTokenRecord, actorOf, TOKENS } from './records.ts';
 import { checkName, RIGHTS_SCHEMA, readRights } from './rights.ts';
 
-export type ApiToken = Omit<ApiTokenRecord, 'kind'>;
+type ApiToken = Omit<ApiTokenRecord, 'kind'>;
 type NewApiToken = ApiToken & { token: string };
 
 export const TOKEN_SCHEMA = {
