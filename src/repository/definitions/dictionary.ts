@@ -86,11 +86,11 @@ export class Dictionary {
     const report = (qname: string, code: string, message: string): void => {
       problems.push({ path: `_features/${qname}`, code, message });
     };
-    for (const [qname, { enabled = true }] of Object.entries(node._features)) {
+    for (const [qname, config] of Object.entries(node._features)) {
+      problems.push(...switchProblems(qname, config));
       const rival = Object.keys(features).find((other) => this.#needsAny(qname, this.get(other)?.excludes ?? []));
       if (this.get(qname)?._type !== 'd:feature') report(qname, 'unknown-feature', 'is not a known feature');
-      else if (typeof enabled !== 'boolean') report(`${qname}/enabled`, 'type', 'must be boolean');
-      else if (enabled && rival) report(qname, 'excluded', `cannot be combined with ${rival}`);
+      else if (config.enabled !== false && rival) report(qname, 'excluded', `cannot be combined with ${rival}`);
     }
     for (const [qname, config] of Object.entries(features)) {
       const missing = this.get(qname)?.requires?.filter((other) => !features[other]) ?? [];
@@ -136,7 +136,8 @@ export class Dictionary {
     const presets = Object.entries({ ...mandatoryFeatures, ...(config && { [_qname]: config }) });
     const problems = presets.flatMap(([name, preset]) => {
       const line = this.lineage(name).map((it) => it._qname);
-      return line.flatMap((ancestor) => this.#schemas.configProblems(ancestor, preset, line));
+      const own = line.flatMap((ancestor) => this.#schemas.configProblems(ancestor, preset, line));
+      return [...switchProblems(name, preset), ...own];
     });
     return problems.filter(({ code }) => code !== 'required');
   }
@@ -150,4 +151,10 @@ export class Dictionary {
     const needed = this.lineage(qname).flatMap((definition) => [definition._qname, ...(definition.requires ?? [])]);
     return needed.some((name) => others.includes(name));
   }
+}
+
+/** Every config takes `enabled`, whatever its schema. */
+function switchProblems(qname: string, { enabled = true }: JsonObject): Problem[] {
+  if (typeof enabled === 'boolean') return [];
+  return [{ path: `_features/${qname}/enabled`, code: 'type', message: 'must be boolean' }];
 }

@@ -32,7 +32,7 @@ export class Schemas implements SchemaSource {
       if (!schema) continue;
       if (!this.#ajv.validateSchema(schema))
         refuseProblems(`The schema of ${qname}`, problemsOf(this.#ajv.errors, schema));
-      this.#refuseLoops({ uri: `${uri}#`, schema });
+      explaining(uri, () => this.#walk({ uri: `${uri}#`, schema }));
       this.#compile(uri);
     }
   }
@@ -86,12 +86,7 @@ export class Schemas implements SchemaSource {
 
   /** A schema that was once checked can still fail here, when it builds on a feature that is no longer loaded. */
   #compile(uri: string): ValidateFunction | undefined {
-    try {
-      return this.#ajv.getSchema(uri);
-    } catch (error) {
-      const cause = error instanceof MissingRefError ? `$ref "${error.missingRef}" leads nowhere` : messageOf(error);
-      return refuseSchema(uri, cause);
-    }
+    return explaining(uri, () => this.#ajv.getSchema(uri));
   }
 
   /** Drops the complaints about top-level properties that one of the schemas at `uris` declares. */
@@ -108,15 +103,20 @@ export class Schemas implements SchemaSource {
     );
   }
 
-  /** A schema may reach itself through a property or item, but not while it is still judging the same value. */
-  #refuseLoops(root: Located): void {
+  /**
+   * Finds what compiling does not: a bad pattern in a part that nothing uses yet, and a schema that reaches itself
+   * while it is still judging the same value. Through a property or item, it may.
+   */
+  #walk(root: Located): void {
     const done = new Set<string>();
     const pending = [root];
     const visit = (located: Located, way: string[]): void => {
-      if (way.includes(located.uri)) refuseSchema(root.uri, `$ref goes round in a circle at "${located.uri}"`);
+      if (way.includes(located.uri)) throw new Error(`$ref goes round in a circle at "${located.uri}"`);
       if (done.has(located.uri)) return;
       done.add(located.uri);
-      const { $ref } = located.schema;
+      const { $ref, pattern, patternProperties } = located.schema;
+      for (const source of [pattern, ...Object.keys(patternProperties ?? {})])
+        if (typeof source === 'string') compilePattern(source);
       const sameValue = [
         ...['allOf', 'anyOf', 'oneOf', 'dependencies'].flatMap((keyword) => entries(located, keyword)),
         ...['not', 'if', 'then', 'else'].flatMap((keyword) => below(located, keyword)),
@@ -138,6 +138,12 @@ function configUri(qname: string): string {
   return `${schemaUri(qname)}/config`;
 }
 
-function refuseSchema(uri: string, cause: string): never {
-  throw new DragomanError('invalid', `The schema of ${qnameAt(uri)} is not valid: ${showUris(cause)}`);
+/** Turns a fault of `work` into a refusal of the schema at `uri`. */
+function explaining<T>(uri: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const cause = error instanceof MissingRefError ? `$ref "${error.missingRef}" leads nowhere` : messageOf(error);
+    throw new DragomanError('invalid', `The schema of ${qnameAt(uri)} is not valid: ${showUris(cause)}`);
+  }
 }
