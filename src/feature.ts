@@ -12,7 +12,7 @@ import type { Interceptor, Operation } from './repository/interceptor.ts';
 import type { Collection } from './store/store.ts';
 
 export { type Actor, hasRole, mayTranslate, requireTranslator } from './base/actor.ts';
-export { DragomanError, messageOf, type Problem } from './base/errors.ts';
+export { DragomanError, hasCode, messageOf, type Problem } from './base/errors.ts';
 export { idOf, newId } from './base/ids.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, own, type Path, valueAt } from './base/json.ts';
 export { checkLimit } from './base/limits.ts';
@@ -22,6 +22,7 @@ export { compilePattern } from './base/pattern.ts';
 export { checkChangeset, type SystemFields, stamp } from './base/system.ts';
 export { checker, fingerprint, refuseProblems } from './base/validation.ts';
 export * from './feature/content.ts';
+export * from './feature/images.ts';
 export * from './feature/translation.ts';
 export { Reply } from './http/route.ts';
 export { listSchema, PAGE_QUERY } from './http/schemas.ts';

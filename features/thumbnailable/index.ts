@@ -1,0 +1,65 @@
+import {
+  type Attachment,
+  attachmentOf,
+  DragomanError,
+  defineFeature,
+  defineInterceptor,
+  fingerprint,
+  idOf,
+  refuseProblems,
+  setAttachment,
+  type WriteContext,
+  withImage,
+} from 'dragoman-cms/feature';
+import { render, type Spec } from './render.ts';
+
+const THUMBNAILABLE = 'f:thumbnailable';
+const WATERMARKABLE = 'f:watermarkable';
+
+function isThumbnail(attachment: Attachment | undefined): boolean {
+  return attachment?.derived?.feature === THUMBNAILABLE;
+}
+
+function thumbnailIds({ node }: WriteContext): string[] {
+  return Object.entries(node._attachments ?? {}).flatMap(([id, attachment]) => (isThumbnail(attachment) ? [id] : []));
+}
+
+/** Each thumbnail remembers what it was made from, so a save that changes neither source nor config does no work. */
+const keepThumbnails = defineInterceptor({
+  on: ['create', 'update', 'touch'],
+  when: (context) => THUMBNAILABLE in context.features || thumbnailIds(context).length > 0,
+  async run(context, next) {
+    const { node, features } = context;
+    const { enabled: _, ...config } = features[THUMBNAILABLE] ?? {};
+    const specs = new Map(Object.entries(config as Record<string, Spec>));
+    for (const id of thumbnailIds(context)) if (!specs.has(id)) setAttachment(node, id, undefined);
+    for (const [id, spec] of specs) {
+      if (specs.has(spec.source ?? 'default')) refuse(id, 'cannot have a thumbnail as its source');
+      if (Object.hasOwn(features[WATERMARKABLE] ?? {}, id))
+        refuse(id, 'cannot be watermarked; mark its source instead');
+      setAttachment(node, id, await thumbnail(context, id, spec));
+    }
+    return next();
+  },
+});
+
+async function thumbnail({ node, changes }: WriteContext, id: string, spec: Spec): Promise<Attachment | undefined> {
+  const { source: sourceId = 'default', mimetype: contentType } = spec;
+  const [current, source] = [attachmentOf(node, id), attachmentOf(node, sourceId)];
+  if (current && !isThumbnail(current))
+    throw new DragomanError('conflict', `"${id}" cannot be both an uploaded attachment and a thumbnail`);
+  if (!source) return undefined;
+  const { sha256, editorsOnly } = source;
+  const recipe = idOf(sha256, editorsOnly, fingerprint(spec));
+  if (current?.derived?.recipe === recipe) return current;
+  const input = { attachment: source, name: `Attachment "${sourceId}"` };
+  const bytes = await withImage(changes.branch, input, (picture) => render(picture, id, spec));
+  const filename = `${id}.${contentType.replace('image/', '')}`;
+  return changes.storeFile(bytes, { contentType, filename, editorsOnly, derived: { feature: THUMBNAILABLE, recipe } });
+}
+
+function refuse(id: string, message: string): void {
+  refuseProblems('The node', [{ path: `_features/${THUMBNAILABLE}/${id}`, code: 'thumbnail', message }]);
+}
+
+export default defineFeature({ interceptors: [keepThumbnails] });

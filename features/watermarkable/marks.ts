@@ -1,0 +1,64 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  type Attachment,
+  attachmentOf,
+  type Changes,
+  type Collection,
+  DragomanError,
+  defineInterceptor,
+  type FeatureJob,
+  hasCode,
+  type JobResult,
+} from 'dragoman-cms/feature';
+import { markedIdOf, originalId, type Spec } from './spec.ts';
+
+export const REMARK_JOB = 'renew-watermarks';
+
+/** The nodes whose images have served as marks. */
+export const MARKS: Collection<Record<string, never>> = { name: 'watermark-nodes' };
+
+export type Mark = { attachment: Attachment; name: string; node: string };
+
+/** The uploaded image that a spec names. One made from another could be made from the very image that it marks. */
+export async function findMark(changes: Changes, spec: Spec): Promise<Mark> {
+  const { watermarkNodeId, watermarkNodeAttachmentId: id = 'default' } = spec;
+  const name = `The watermark, attachment "${id}" of node ${watermarkNodeId},`;
+  const node = await changes.find(watermarkNodeId);
+  const named = attachmentOf(node, id);
+  const attachment = markedIdOf(named) === id ? attachmentOf(node, originalId(id)) : named;
+  if (!node || !attachment) throw new DragomanError('invalid', `${name} does not exist`);
+  if (attachment.derived && !markedIdOf(attachment)) throw new DragomanError('invalid', `${name} must be an upload`);
+  const key = `${changes.branch.key}/${node._doc}`;
+  if (!(await changes.records.get(MARKS, key))) changes.records.put(MARKS, key, {});
+  return { attachment, name, node: node._doc };
+}
+
+export const followMark = defineInterceptor({
+  on: ['update', 'delete'],
+  when: ({ operation, node, before }) =>
+    node._attachments !== undefined &&
+    (operation === 'delete' || !isDeepStrictEqual(node._attachments, before?._attachments)),
+  async run({ operation, node: { _doc }, changes }, next) {
+    await next();
+    const key = `${changes.branch.key}/${_doc}`;
+    if (!(await changes.records.get(MARKS, key))) return;
+    if (operation === 'delete') changes.records.delete(MARKS, key);
+    else changes.enqueue({ type: REMARK_JOB, key: _doc, payload: { mark: _doc }, background: true });
+  },
+});
+
+/** Saves each node whose images bear a mark that its node no longer has. */
+export async function remarkUsers({ branch, payload, log }: FeatureJob): JobResult {
+  const current = Object.values((await branch.find(String(payload.mark)))?._attachments ?? {}).map((it) => it.sha256);
+  const isOutdated = ({ derived }: Attachment): boolean =>
+    derived?.markNode === payload.mark && !current.includes(String(derived?.mark));
+  for await (const { _doc, _attachments = {} } of branch.scan({ _attachments: { $exists: true } })) {
+    if (!Object.values(_attachments).some(isOutdated)) continue;
+    await branch
+      .write(async (changes) => changes.update(_doc, await changes.get(_doc)))
+      .catch((error) => {
+        if (!hasCode(error, 'invalid') && !hasCode(error, 'not-found')) throw error;
+        log.warn({ node: _doc, cause: error.message }, 'A node keeps its old watermark');
+      });
+  }
+}

@@ -1,0 +1,78 @@
+import {
+  type Attachment,
+  attachmentOf,
+  DragomanError,
+  defineInterceptor,
+  fingerprint,
+  hasCode,
+  idOf,
+  setAttachment,
+  type WriteContext,
+} from 'dragoman-cms/feature';
+import { findMark } from './marks.ts';
+import { markedIdOf, originalId, type Spec, specsOf, WATERMARKABLE } from './spec.ts';
+import { stamp } from './stamp.ts';
+
+function markedIds({ node }: WriteContext): string[] {
+  return Object.values(node._attachments ?? {}).flatMap((attachment) => markedIdOf(attachment) ?? []);
+}
+
+/** A mark is always put on the original, so marks never pile up, and the original returns when the feature goes. */
+export const keepMarked = defineInterceptor({
+  on: ['create', 'update', 'touch'],
+  // What other features make from the image, such as a thumbnail, must show the mark.
+  outermost: true,
+  when: (context) => WATERMARKABLE in context.features || markedIds(context).length > 0,
+  async run(context, next) {
+    const { node, features } = context;
+    const specs = specsOf(features);
+    for (const id of new Set([...specs.keys(), ...markedIds(context)])) {
+      const [spec, original] = [specs.get(id), originalOf(context, id)];
+      const shown = spec && original ? await marked(context, id, original, spec) : original;
+      const derived = { feature: WATERMARKABLE, of: id };
+      if (shown !== original || markedIds(context).includes(id))
+        setAttachment(node, originalId(id), spec && original && { ...original, editorsOnly: true, derived });
+      if (shown) setAttachment(node, id, shown);
+    }
+    return next();
+  },
+});
+
+/** The unmarked image: one that is being uploaded, under either id, or else the one that was kept. */
+function originalOf({ node, before }: WriteContext, id: string): Attachment | undefined {
+  const [shown, kept] = [attachmentOf(node, id), attachmentOf(node, originalId(id))];
+  const earlier = attachmentOf(before, id);
+  if (!shown) return undefined;
+  // A client that downloads the marked image and uploads it again has changed nothing.
+  const isMarked = markedIdOf(shown) === id || (markedIdOf(earlier) === id && earlier?.sha256 === shown.sha256);
+  if (!isMarked && kept && !markedIdOf(kept))
+    throw new DragomanError('conflict', `Attachment "${originalId(id)}" is in the way of the unmarked "${id}"`);
+  if (!isMarked) return shown;
+  if (!kept)
+    throw new DragomanError('conflict', `The original of "${id}" cannot be removed on its own; remove "${id}"`);
+  const { editorsOnly: _editorsOnly, derived: _derived, ...original } = kept;
+  return original;
+}
+
+async function marked(
+  { node, changes }: WriteContext,
+  id: string,
+  original: Attachment,
+  spec: Spec,
+): Promise<Attachment> {
+  const recipe = idOf(original.sha256, fingerprint(spec));
+  const current = attachmentOf(node, id);
+  const reusable = current?.derived?.recipe === recipe ? current : undefined;
+  try {
+    const mark = await findMark(changes, spec);
+    if (reusable?.derived?.mark === mark.attachment.sha256) return reusable;
+    const { bytes, format } = await stamp(changes, { attachment: original, name: `Attachment "${id}"` }, mark, spec);
+    const derived = { feature: WATERMARKABLE, of: id, recipe, markNode: mark.node, mark: mark.attachment.sha256 };
+    const filename = original.filename?.replace(/\.svg$/i, '.png');
+    return await changes.storeFile(bytes, { contentType: `image/${format}`, filename, derived });
+  } catch (error) {
+    // A mark that has since been removed or spoilt must not stop every edit of the nodes that bear it.
+    if (reusable && (hasCode(error, 'invalid') || hasCode(error, 'too-large'))) return reusable;
+    throw error;
+  }
+}

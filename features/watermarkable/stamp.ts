@@ -1,0 +1,40 @@
+import { type Attachment, type Changes, withImage } from 'dragoman-cms/feature';
+import type { Spec } from './spec.ts';
+
+type Input = { attachment: Attachment; name: string };
+
+const KEPT_FORMATS: Record<string, 'jpeg' | 'webp' | 'gif' | 'tiff' | 'avif'> = {
+  jpeg: 'jpeg',
+  webp: 'webp',
+  gif: 'gif',
+  tiff: 'tiff',
+  heif: 'avif',
+};
+const QUALITY = 90;
+
+/** The image with the mark on it, upright and without metadata. It keeps its format, except that SVG becomes PNG. */
+export function stamp(
+  { branch }: Changes,
+  image: Input,
+  mark: Input,
+  spec: Spec,
+): Promise<{ bytes: Buffer; format: string }> {
+  const { position: gravity = 'southeast', size = 0.25, opacity = 1 } = spec;
+  return withImage(branch, image, async ({ pipeline, width, height, format: given }) => {
+    const input = await withImage(branch, mark, (picture) => {
+      const veil = {
+        input: Buffer.from([0, 0, 0, Math.round(255 * opacity)]),
+        raw: { width: 1, height: 1, channels: 4 as const },
+      };
+      const fitted = picture.pipeline.resize(Math.ceil(width * size), Math.ceil(height * size), { fit: 'inside' });
+      return fitted
+        .ensureAlpha()
+        .composite([{ ...veil, tile: true, blend: 'dest-in' }])
+        .png()
+        .toBuffer();
+    });
+    const format = KEPT_FORMATS[given] ?? 'png';
+    const options = format === 'png' ? {} : { quality: QUALITY };
+    return { bytes: await pipeline.composite([{ input, gravity }]).toFormat(format, options).toBuffer(), format };
+  });
+}
