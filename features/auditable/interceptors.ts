@@ -4,7 +4,7 @@ import {
   type ContentNode,
   defineInterceptor,
   type Features,
-  type WriteContext,
+  type NodeDraft,
 } from 'dragoman-cms/feature';
 import { changedPaths } from './changed-paths.ts';
 import { AUDIT, masterOf, newRecord } from './records.ts';
@@ -16,7 +16,7 @@ function mayBeAudited(features: Features): boolean {
   return AUDITABLE in features || 'f:translation' in features;
 }
 
-async function featuresOfMaster(source: Branch | Changes, node: WriteContext['node']): Promise<Features> {
+async function featuresOfMaster(source: Branch | Changes, node: NodeDraft): Promise<Features> {
   const id = masterOf(node);
   const master = typeof id === 'string' && (await source.find(id));
   return master ? (await source.dictionary()).featuresOf(master) : {};

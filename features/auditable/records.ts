@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Branch, Collection, WriteContext } from 'dragoman-cms/feature';
+import type { Branch, Collection, NodeDraft } from 'dragoman-cms/feature';
 
 export type AuditRecord = {
   /** Sorts by time. */
@@ -27,16 +27,14 @@ export const AUDIT: Collection<AuditRecord> = {
   indexes: [['branch'], ['branch', 'master'], ['branch', 'node'], ['branch', 'principal'], ['branch', 'time.ms']],
 };
 
-type Node = WriteContext['node'];
-
 let lastTick = 0;
 
-export function masterOf(node: Node): string | undefined {
+export function masterOf(node: NodeDraft): string | undefined {
   return node._features['f:translation']?.['master-node-id'] as string | undefined;
 }
 
 /** A record of this moment. Those that one server makes sort in the order in which it made them. */
-export function newRecord(branch: Branch, action: string, node: Node): AuditRecord {
+export function newRecord(branch: Branch, action: string, node: NodeDraft): AuditRecord {
   const date = new Date();
   lastTick = Math.max(lastTick + 1, date.getTime() * 1000);
   return {

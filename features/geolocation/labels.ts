@@ -31,9 +31,10 @@ export const followNode = defineInterceptor({
     ('f:translation' in features && (node.loc ?? before?.loc) !== undefined),
   async run({ node, before, features, featuresBefore, changes }, next) {
     await next();
-    await relabel(changes, node._doc);
+    // A new place needs no approval, and may reach the approved copy later in this commit.
+    changes.beforeCommit(PREFIX + node._doc, () => relabel(changes, node._doc));
     if (!before || GEOLOCATION in features === GEOLOCATION in featuresBefore) return;
-    for (const { _type, target } of await changes.associations(node._doc))
+    for (const { _type, target } of await changes.associations(node._doc, ['source']))
       if (_type === 'a:has_translation') await relabel(changes, target);
   },
 });
@@ -44,8 +45,7 @@ export const followDefinition = defineInterceptor({
   when: ({ node, before }) =>
     node._type.startsWith('d:') &&
     ['_parent', 'mandatoryFeatures', 'config'].some((key) => !isDeepStrictEqual(node[key], before?.[key])),
-  async run({ changes }, next) {
-    const before = await changes.dictionary();
+  async run({ changes, dictionary: before }, next) {
     await next();
     const isUsed = (dictionary: Dictionary): boolean =>
       dictionary.all().some((it) => it._parent === GEOLOCATION || it.mandatoryFeatures?.[GEOLOCATION]);
@@ -74,10 +74,8 @@ async function relabel(changes: Changes, id: string): Promise<void> {
   const isIndexed = await hasFeature(changes, node);
   const cellsFor = (it?: ContentNode): string[] => (isIndexed && isPoint(it?.loc) ? cellsOf(it.loc) : []);
   await changes.label(id, PREFIX, cellsFor(node));
-  if (!node._system.approved) return;
-  // A new place needs no approval, and may reach the approved copy later in this commit.
-  const cells = new Set([...cellsFor(await changes.findApproved(id)), ...cellsFor(node)]);
-  await changes.label(id, PREFIX, [...cells], { approved: true });
+  if (node._system.approved)
+    await changes.label(id, PREFIX, cellsFor(await changes.findApproved(id)), { approved: true });
 }
 
 /** A translation stands in for its master in a localized query, so it is found if and only if its master is. */

@@ -1,16 +1,7 @@
-import {
-  type Dictionary,
-  DragomanError,
-  isObject,
-  type JsonObject,
-  own,
-  type WriteContext,
-} from 'dragoman-cms/feature';
+import { type Dictionary, DragomanError, isObject, type JsonObject, type NodeDraft, own } from 'dragoman-cms/feature';
 import { type Rule, rulesFor } from './rule.ts';
 
 const MAX_FIRINGS = 5;
-
-type Draft = WriteContext['node'];
 
 /** `before` and `detail` are what a rule's query sees as `_before` and `_event`. */
 export type Occasion = { event: string; dictionary: Dictionary; before?: JsonObject; detail?: JsonObject };
@@ -19,7 +10,7 @@ export type Occasion = { event: string; dictionary: Dictionary; before?: JsonObj
  * Fires rules on a node, changing it in place, until none is left that matches. A rule that has fired does so again
  * only when others have made it stop matching and then match anew. Returns those that fired.
  */
-export function fireRules(node: Draft, { event, dictionary, before, detail }: Occasion): Rule[] {
+export function fireRules(node: NodeDraft, { event, dictionary, before, detail }: Occasion): Rule[] {
   const firings = new Map<Rule, number>();
   let spent: Rule[] = [];
   for (;;) {
@@ -40,7 +31,7 @@ export function refuseLoop(rules: Rule[]): never {
   throw new DragomanError('invalid', `Rules keep triggering each other: ${rules.map(({ label }) => label).join(', ')}`);
 }
 
-function act(rule: Rule, node: Draft, dictionary: Dictionary): void {
+function act(rule: Rule, node: NodeDraft, dictionary: Dictionary): void {
   const { reject, label, set = {}, addFeatures = {}, removeFeatures = [] } = rule;
   if (reject) throw new DragomanError('invalid', reject, { details: [{ path: '', code: label, message: reject }] });
   for (const [path, value] of Object.entries(set)) setProperty(node, path, structuredClone(value), label);

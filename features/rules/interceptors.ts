@@ -13,11 +13,9 @@ function mayHaveRules(features: Features): boolean {
 
 export const onWrite = defineInterceptor({
   on: ['create', 'update', 'touch', 'delete'],
-  when: ({ features, by }) => by !== RULES && mayHaveRules(features),
-  async run({ operation: event, node, before, features, changes, borrowedSchemas }, next) {
-    const dictionary = await changes.dictionary();
-    if (rulesFor(dictionary, features, event).length === 0) return next();
-
+  when: ({ operation, features, dictionary, by }) =>
+    by !== RULES && mayHaveRules(features) && rulesFor(dictionary, features, operation).length > 0,
+  async run({ operation: event, node, before, dictionary, changes, borrowedSchemas }, next) {
     const given = node._features;
     node._features = { ...given };
     const fired = fireRules(node, { event, dictionary, before });

@@ -56,7 +56,7 @@ function secretOf({ secret, url }: Omit<Webhook, '_system'>, before?: Webhook): 
   return secret;
 }
 
-function save({ branch, param, object, actor, changeset }: FeatureRequest): Promise<Webhook> {
+function save({ branch, param, object, actor, changeset, query }: FeatureRequest): Promise<Webhook> {
   const { _system, ...body } = object();
   const key = param('key');
   const given = checkShape({ key, ...body });
@@ -67,7 +67,7 @@ function save({ branch, param, object, actor, changeset }: FeatureRequest): Prom
     const before = (await records.get(WEBHOOKS, webhookId(branch, key)))?.webhook;
     if (before) checkChangeset(before._system, changeset ?? (isObject(_system) ? _system.changeset : undefined));
     const webhook = { ...given, secret: secretOf(given, before), _system: stamp(before?._system, actor.name) };
-    records.put(WEBHOOKS, webhookId(branch, key), { branch: branch.key, webhook });
+    if (query.dryRun !== 'true') records.put(WEBHOOKS, webhookId(branch, key), { branch: branch.key, webhook });
     return masked({ webhook });
   });
 }
@@ -114,6 +114,7 @@ export const routes: FeatureRoute[] = [
     path: '/webhooks/:key',
     role: 'admin',
     summary: 'Create or replace a webhook',
+    query: { dryRun: { type: 'boolean', description: 'Check it, and store nothing' } },
     body: SCHEMA,
     reply: SCHEMA,
     handle: save,
