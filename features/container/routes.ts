@@ -1,4 +1,4 @@
-import type { FeatureRequest, FeatureRoute } from 'dragoman-cms/feature';
+import { type FeatureRequest, type FeatureRoute, listSchema, PAGE_QUERY } from 'dragoman-cms/feature';
 import { entriesIn, placeHolder, ROOT, wayTo } from './entries.ts';
 import { MOVE_SCHEMA, move } from './move.ts';
 import { pathOf } from './names.ts';
@@ -27,6 +27,8 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/children',
     role: 'reader',
     summary: 'List the nodes in a folder',
+    query: PAGE_QUERY,
+    reply: listSchema({ type: 'object' }),
     async handle(request) {
       const entries = await entriesIn(request.branch, await addressed(request));
       return request.branch.query({}, request.page(), { among: entries.map(({ node }) => node) });

@@ -12,6 +12,8 @@ import {
 import { CONTAINER, ENTRIES, entriesIn, follow, placeHolder, ROOT, wayTo } from './entries.ts';
 import { pathOf, stepsOf } from './names.ts';
 
+const NODES_AT_ONCE = 200;
+
 export const TREE_BODY: JsonObject = { type: 'object', properties: { query: { type: 'object' }, search: {} } };
 
 const checkBody = checker<{ query?: JsonObject; search?: JsonValue }>('The body', TREE_BODY);
@@ -29,7 +31,7 @@ export async function tree(request: FeatureRequest): Promise<Element> {
   const dictionary = await branch.dictionary();
   const [repositoryId, branchId] = branch.key.split('/');
   const rootNodeId = placeHolder(await branch.get(param('node')));
-  const leaf = `${pathOf(stepsOf(query.leaf))}/`;
+  const leaf = stepsOf(query.leaf);
   const kept = await waysToMatches(branch, checkBody(request.body));
   let size = 0;
 
@@ -39,10 +41,19 @@ export async function tree(request: FeatureRequest): Promise<Element> {
     if (!container && query.containers === 'true' && size > 0) return undefined;
     checkLimit(branch.limits, 'pageRows', ++size);
     const [path, filename = ''] = [pathOf(steps), steps.at(-1)];
-    const isOpen = container && (depth !== 0 || kept !== undefined || leaf.startsWith(`${path}/`));
+    const leadsToLeaf = leaf.length > 0 && steps.every((step, at) => step === leaf[at]);
+    const isOpen = container && (depth !== 0 || kept !== undefined || leadsToLeaf);
     const children = isOpen ? await childrenOf(id, steps, depth > 0 ? depth - 1 : depth) : undefined;
     return {
-      ...{ id, repositoryId, branchId, rootNodeId, path, filename, container, childCount, children },
+      id,
+      repositoryId,
+      branchId,
+      rootNodeId,
+      path,
+      filename,
+      container,
+      childCount,
+      children,
       childContainerCount: children?.filter((child) => child.container).length,
       label: typeof node.title === 'string' ? node.title : filename,
       description: node.description,
@@ -55,12 +66,15 @@ export async function tree(request: FeatureRequest): Promise<Element> {
 
   const childrenOf = async (folder: string, steps: string[], depth: number): Promise<Element[]> => {
     const entries = (await entriesIn(branch, folder)).filter(({ node }) => kept?.has(node) ?? true);
-    const nodes = await branch.readMany(entries.map(({ node }) => node));
     const children: Element[] = [];
-    for (const { node: id, name } of entries) {
-      const node = nodes.get(id);
-      const child = node && (await describe({ id, node, steps: [...steps, name] }, depth));
-      if (child) children.push(child);
+    while (entries.length > 0) {
+      const batch = entries.splice(0, NODES_AT_ONCE);
+      const nodes = await branch.readMany(batch.map(({ node }) => node));
+      for (const { node: id, name } of batch) {
+        const node = nodes.get(id);
+        const child = node && (await describe({ id, node, steps: [...steps, name] }, depth));
+        if (child) children.push(child);
+      }
     }
     return children;
   };

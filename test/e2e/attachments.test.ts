@@ -1,10 +1,14 @@
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LOOSE_BLOBS } from '../../src/repository/attachments/uploads.ts';
 import { exportArchive } from '../../src/store/archive/export.ts';
 import { importArchive } from '../../src/store/archive/import.ts';
-import { B, startServer } from '../support/server.ts';
+import { graphOf } from '../support/graph.ts';
+import { B, startServer, TOKEN } from '../support/server.ts';
 import { openTestStore, testFolder, testStoreOptions } from '../support/store.ts';
 
 const LIMIT = 1_000_000;
@@ -89,6 +93,60 @@ test("a translation falls back on its master's attachments", async () => {
   const replies = await Promise.all(paths.map((path) => api.call('GET', path)));
   expect(replies.map(({ text }) => text)).toEqual(['english', 'spanish', 'spanish', 'english']);
   expect(await list(spanish)).toHaveLength(2);
+});
+
+test('a reader changes none, and a translator only those of a translation', async () => {
+  const { as, translate } = graphOf(api);
+  const [master, reader, translator] = [await api.create({}), await as('reader'), await as('translator')];
+  const spanish = await translate(master, {});
+  await api.ok('POST', at(master), 'english');
+  expect(await reader.refusal('POST', at(spanish), 'x')).toMatch(/^403 /);
+  for (const method of ['POST', 'DELETE']) expect(await translator.refusal(method, at(master), '')).toMatch(/^403 /);
+  await translator.ok('POST', at(spanish), 'spanish');
+  expect((await reader.call('GET', at(spanish))).text).toBe('spanish');
+});
+
+test('a feature derives an attachment for editors in the same commit, and its repeated runs leave no blob', async () => {
+  const features = testFolder();
+  mkdirSync(join(features, 'shout'));
+  writeFileSync(join(features, 'shout/definition.json'), '{"_type": "d:feature", "_qname": "my:shout"}');
+  writeFileSync(
+    join(features, 'shout/index.ts'),
+    `import { text } from 'node:stream/consumers';
+    import { attachmentOf, defineFeature, openAttachment, setAttachment } from 'dragoman-cms/feature';
+    async function run({ node, changes }, next) {
+      const bytes = Buffer.from((await text(await openAttachment(changes.branch, attachmentOf(node, 'default')))).toUpperCase());
+      setAttachment(node, 'loud', await changes.storeFile(bytes, { contentType: 'text/plain', editorsOnly: true }));
+      await next();
+    }
+    export default defineFeature({ interceptors: [{ on: ['update'], run }] });`,
+  );
+  const own = await startServer({ features });
+  const node = await own.create({ _features: { 'my:shout': {} } });
+  await Promise.all(['a', 'b', 'c'].map((text) => own.ok('POST', at(node), text)));
+  const [quiet, loud] = [await own.call('GET', at(node)), await own.call('GET', at(node, 'loud'))];
+  expect(loud.text).toBe(quiet.text.toUpperCase());
+  const translator = await graphOf(own).as('translator');
+  expect(await translator.refusal('GET', at(node, 'loud'))).toMatch(/^404 /);
+  expect((await translator.ok('GET', `${B}/nodes/${node._doc}/attachments`)).size).toBe(1);
+  await own.dragoman.close();
+  const store = await openTestStore(own.options);
+  expect(await exportArchive(store, join(testFolder(), 'all.dragoman'))).toMatchObject({ blobs: 6 });
+});
+
+test.each([
+  ['text/plain', 'half'],
+  ['multipart/form-data; boundary=x', '--x\r\nContent-Disposition: form-data; name="default"\r\n\r\nhalf'],
+])('an upload of %s that is broken off leaves nothing', async (type, start) => {
+  const node = await api.create({});
+  const store = await openTestStore({ ...api.options, server: false });
+  const headers = { authorization: `Bearer ${TOKEN}`, 'content-type': type };
+  const upload = request(api.url + at(node), { method: 'POST', headers });
+  upload.write(start + 'x'.repeat(1000));
+  await expect.poll(() => store.count(LOOSE_BLOBS, {})).toBe(1);
+  await once(upload.destroy(), 'error');
+  await expect.poll(() => store.count(LOOSE_BLOBS, {})).toBe(0);
+  expect([await list(node), api.logged.filter(({ level }) => level === 'error')]).toEqual([[], []]);
 });
 
 test('refused uploads say why and leave no blob, and an export carries the others', async () => {

@@ -104,6 +104,7 @@ test('the tree opens to a depth, to a leaf, or to what matches', async () => {
   expect(await paths('')).toEqual(['/a', '/b', '/empty', '/file']);
   expect(await paths('depth=-1&containers=true')).toEqual(['/a', '/a/deep', '/b', '/empty']);
   expect(await paths('leaf=/tree/b')).toEqual(['/a', '/b', '/b/hay', '/empty', '/file']);
+  expect(flat(await ok('POST', N('root', '/tree?depth=0&leaf=/tree')))).toContain('/empty');
   for (const body of [{ search: 'needle' }, { query: { size: 2 } }]) {
     expect(await paths('', body)).toEqual(['/a', '/a/deep', '/a/deep/needle']);
   }

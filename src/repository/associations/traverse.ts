@@ -24,7 +24,7 @@ export const TRAVERSAL_SCHEMA: JsonObject = {
 const checkConfig = checker<Config>('The traversal', TRAVERSAL_SCHEMA);
 
 /** Both maps are keyed by the ids that associations hold, whichever node answers for one. */
-export type Traversal = {
+type Traversal = {
   node: string;
   config: Config;
   node_count: number;

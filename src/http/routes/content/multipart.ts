@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { DragomanError, messageOf } from '../../../base/errors.ts';
 
-export type Part = { name: string; filename?: string; contentType: string; bytes: AsyncIterable<Uint8Array> };
+type Part = { name: string; filename?: string; contentType: string; bytes: AsyncIterable<Uint8Array> };
 
 export function isMultipart({ headers }: IncomingMessage): boolean {
   return /^multipart\/form-data\b/i.test(headers['content-type'] ?? '');
