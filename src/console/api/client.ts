@@ -1,0 +1,100 @@
+import { Observable } from '../lib/observable.ts';
+import { type Params, withParams } from '../lib/route.ts';
+import { recall, remember } from '../lib/storage.ts';
+import type { Problem } from './types.ts';
+
+export type Grant = { access_token: string; refresh_token: string };
+type Options = { params?: Params; body?: unknown; changeset?: string };
+
+export class ApiError extends Error {
+  readonly code: string;
+  readonly details: Problem[];
+
+  constructor({ code, message, details = [] }: { code: string; message: string; details?: Problem[] }) {
+    super(message);
+    this.code = code;
+    this.details = details;
+  }
+}
+
+export function hasCode(error: unknown, code: string): boolean {
+  return error instanceof ApiError && error.code === code;
+}
+
+export function problemsOf(error: Error | undefined): Problem[] {
+  return error instanceof ApiError ? error.details : [];
+}
+
+/** The tokens of whoever is signed in. */
+export const grant = new Observable(recall<Grant>('grant'));
+
+export function setGrant(tokens: Grant | undefined): void {
+  remember('grant', tokens);
+  grant.set(tokens);
+}
+
+export async function signIn(fields: Record<string, string>): Promise<void> {
+  setGrant(await (await send('POST', '/oauth/token', { body: fields })).json());
+}
+
+/** Addresses are relative, so that the server can be mounted under a prefix. */
+async function send(method: string, address: string, options: Options, token?: string): Promise<Response> {
+  const { params, body, changeset } = options;
+  const isFile = body instanceof Blob || body instanceof FormData;
+  const reply = await fetch(`.${withParams(address, params ?? {})}`, {
+    method,
+    headers: {
+      // The browser's own languages would localize every read.
+      'accept-language': '*',
+      ...(token && { authorization: `Bearer ${token}` }),
+      ...(changeset && { 'if-match': `"${changeset}"` }),
+      ...(body !== undefined && !isFile && { 'content-type': 'application/json' }),
+    },
+    body: isFile ? body : JSON.stringify(body),
+  }).catch(() => {
+    throw new ApiError({ code: 'offline', message: 'The server cannot be reached' });
+  });
+  if (reply.ok) return reply;
+  const fault = await reply.json().catch(() => undefined);
+  throw new ApiError(fault?.message ? fault : { code: 'unknown', message: `The server answered ${reply.status}` });
+}
+
+/** Calls the API as whoever is signed in, with one try at renewing a token that has expired. */
+export async function request(method: string, address: string, options: Options = {}): Promise<Response> {
+  const tokens = grant.value;
+  try {
+    return await send(method, address, options, tokens?.access_token);
+  } catch (error) {
+    if (!tokens || !hasCode(error, 'unauthorized')) throw error;
+    if (grant.value === tokens) await renew(tokens);
+    return send(method, address, options, grant.value?.access_token);
+  }
+}
+
+async function renew(tokens: Grant): Promise<void> {
+  try {
+    await signIn({ grant_type: 'refresh_token', refresh_token: tokens.refresh_token });
+  } catch (error) {
+    if (hasCode(error, 'unauthorized') && grant.value === tokens) setGrant(undefined);
+    throw error;
+  }
+}
+
+async function call<T>(method: string, address: string, options: Options): Promise<T> {
+  return (await request(method, address, options)).json();
+}
+
+export const api = {
+  get: <T>(address: string, params?: Params): Promise<T> => call('GET', address, { params }),
+  post: <T>(address: string, body?: unknown, options?: Options): Promise<T> =>
+    call('POST', address, { body, ...options }),
+  put: <T>(address: string, body: unknown, options?: Options): Promise<T> => call('PUT', address, { body, ...options }),
+  delete: (address: string, options: Options = {}): Promise<unknown> => call('DELETE', address, options),
+};
+
+export async function download(file: Response, name: string): Promise<void> {
+  // Under its own type, a page among the attachments could be opened in the console's origin.
+  const href = URL.createObjectURL(new Blob([await file.blob()], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

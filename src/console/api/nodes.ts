@@ -1,0 +1,58 @@
+import type { JsonObject } from '../lib/json.ts';
+import { type Params, path } from '../lib/route.ts';
+import { api } from './client.ts';
+import type { ContentNode, ContentRow, Features, List, Status } from './types.ts';
+import type { Workspace } from './workspace.ts';
+
+export const LATEST_FIRST = JSON.stringify({ '_system.modified_on.ms': -1 });
+const NOT_CONTENT = ['d:type', 'd:feature', 'd:association', 'n:root'];
+
+export type Wish = { query?: JsonObject; search?: string; state?: string; locale?: string };
+
+export function readNode(workspace: Workspace, id: string, locale = 'default'): Promise<ContentNode> {
+  return api.get(workspace.nodePath(id), { locale });
+}
+
+export async function readStatus(workspace: Workspace, id: string): Promise<Status[]> {
+  return (await api.get<List<Status>>(`${workspace.nodePath(id)}/i18n/status`, { all: true })).rows;
+}
+
+/** The schema of a type with these features. Its `_features` are all that are then in force. */
+export function readSchema(workspace: Workspace, type: string, features: string[] = []): Promise<JsonObject> {
+  return api.get(workspace.branchPath + path`/schemas/${type}`, { features: features.join(',') });
+}
+
+/** Masters and plain nodes. A reader gets no status, and searches translations as nodes of their own. */
+export async function findContent(workspace: Workspace, wish: Wish, page: Params): Promise<List<ContentRow>> {
+  const { branchPath } = workspace;
+  const { search } = wish;
+  const query = { _type: { $nin: NOT_CONTENT }, ...wish.query };
+  const params = { sort: search ? undefined : LATEST_FIRST, ...page };
+  if (workspace.can('translator')) return api.post(`${branchPath}/i18n/status/query`, { ...wish, query }, { params });
+  const list = await api.post<List<ContentNode>>(
+    `${branchPath}/nodes/find`,
+    { query, search, _fields: { title: 1, _type: 1, _qname: 1, _features: 1, _system: 1 } },
+    // No translation is in "zxx", so that query has the masters alone.
+    { params: { ...params, locale: search ? 'default' : 'zxx' } },
+  );
+  return { ...list, rows: list.rows.map((node) => ({ node, status: [] })) };
+}
+
+/** A node without the fields that only the server writes. */
+export function editable({ _doc, _system, _attachments, _changesetId, ...rest }: JsonObject): JsonObject {
+  return rest;
+}
+
+export function contentOf(node: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(node).filter(([key]) => !key.startsWith('_')));
+}
+
+export function titleOf({ title, _qname }: JsonObject): string {
+  if (typeof title === 'string' && title.trim()) return title;
+  return typeof _qname === 'string' && !_qname.startsWith('o:') ? _qname : 'Untitled';
+}
+
+export function localeOf(features: Features): string | undefined {
+  const locale = features['f:locale']?.locale;
+  return typeof locale === 'string' ? locale : undefined;
+}

@@ -1,0 +1,156 @@
+import { FileText, Plus, SearchX } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { findContent, titleOf } from '../api/nodes.ts';
+import type { ContentRow } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { useObservable } from '../lib/observable.ts';
+import { go, type Params, path, redirect, route, withParams } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { languageName } from '../lib/wording.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { SearchBox, Select } from '../ui/inputs.tsx';
+import { Empty, Loaded } from '../ui/loaded.tsx';
+import { Ago, PAGE_ROWS, PageHeader, Pager, Table } from '../ui/page.tsx';
+import { LocaleChip, STATES } from '../ui/state.tsx';
+
+const MAX_CHIPS = 12;
+
+export function ContentPage(): VNode {
+  const workspace = useWorkspace();
+  const { search, type, state, locale, skip } = useObservable(route).params;
+  const [isChoosing, setChoosing] = useState(false);
+  const isFiltered = Boolean(search || type || state);
+  const seesStatus = workspace.can('translator');
+  const load = useLoad(
+    () =>
+      findContent(workspace, { search, state, locale, query: type ? { _type: type } : {} }, { skip, limit: PAGE_ROWS }),
+    [search, type, state, locale, skip],
+    // The server works harder for a search or a state than for a plain page.
+    search || state ? 6000 : 2000,
+  );
+  const narrow = (change: Params): void =>
+    redirect(withParams('#/content', { search, type, state, locale, ...change }));
+  const locales = [...new Set([...workspace.project.locales, ...(locale ? [locale] : [])])];
+
+  function create(): void {
+    if (workspace.types.length > 1) setChoosing(true);
+    else go('#/new/n:node');
+  }
+
+  return (
+    <>
+      <PageHeader title="Content">
+        {workspace.can('editor') && (
+          <Button kind="primary" icon={Plus} onClick={create}>
+            New
+          </Button>
+        )}
+      </PageHeader>
+      <div class="filters">
+        <SearchBox label="Search in any language" value={search} onChange={(text) => narrow({ search: text })} />
+        <Select
+          label="Type"
+          none="All types"
+          value={type}
+          options={workspace.types.map(({ _qname }) => [_qname, workspace.nameOf(_qname)])}
+          onChange={(next) => narrow({ type: next })}
+        />
+        {seesStatus && (
+          <Select
+            label="State"
+            none="Any state"
+            value={state}
+            options={Object.entries(STATES).map(([key, { label }]) => [key, label])}
+            onChange={(next) => narrow({ state: next, ...(!next && { locale: '' }) })}
+          />
+        )}
+        {state && (
+          <Select
+            label="Language"
+            none="In any language"
+            value={locale}
+            options={locales.map((it) => [it, languageName(it)])}
+            onChange={(next) => narrow({ locale: next })}
+          />
+        )}
+      </div>
+      <Loaded load={load}>
+        {(list) => (
+          <div class="card">
+            {list.rows.length > 0 ? (
+              <Table columns={['Title', 'Type', ...(seesStatus ? ['Translations'] : []), 'Changed']}>
+                {list.rows.map((row) => (
+                  <Row key={row.node._doc} {...row} />
+                ))}
+              </Table>
+            ) : isFiltered ? (
+              <Empty icon={SearchX} title="Nothing matches">
+                {search && 'Search finds whole words. '}
+                <a href="#/content">Show all content</a>
+              </Empty>
+            ) : (
+              <Empty icon={FileText} title="No content yet">
+                {workspace.can('editor') && 'Choose New to write the first piece.'}
+              </Empty>
+            )}
+            <Pager list={list} onSkip={(next) => narrow({ skip: next || undefined })} />
+          </div>
+        )}
+      </Loaded>
+      {isChoosing && <TypeChooser onClose={() => setChoosing(false)} />}
+    </>
+  );
+}
+
+function Row({ node, status }: ContentRow): VNode {
+  const workspace = useWorkspace();
+  const href = path`#/content/${node._doc}`;
+  // Where not all fit, those that need a person go first.
+  const ordered =
+    status.length > MAX_CHIPS ? status.toSorted((a, b) => +(a.state === 'current') - +(b.state === 'current')) : status;
+  return (
+    <tr>
+      <td class="lead">
+        <a class="clamp" href={href}>
+          <bdi>{titleOf(node)}</bdi>
+        </a>
+      </td>
+      <td class="muted">{workspace.nameOf(node._type)}</td>
+      {workspace.can('translator') && (
+        <td class="chips">
+          <div class="row tight">
+            {ordered.slice(0, MAX_CHIPS).map((it) => (
+              <LocaleChip key={it.translationId ?? it.locale} master={node._doc} status={it} />
+            ))}
+            {status.length > MAX_CHIPS && (
+              <a class="chip" href={href}>
+                {status.length - MAX_CHIPS} more
+              </a>
+            )}
+          </div>
+        </td>
+      )}
+      <td class="muted nowrap">
+        <Ago ms={node._system.modified_on.ms} />
+      </td>
+    </tr>
+  );
+}
+
+function TypeChooser({ onClose }: { onClose(): void }): VNode {
+  const workspace = useWorkspace();
+  return (
+    <Dialog title="What would you like to create?" onClose={onClose}>
+      <div class="choices">
+        {workspace.types.map(({ _qname, description }) => (
+          <a key={_qname} class="choice" href={path`#/new/${_qname}`}>
+            <strong>{workspace.nameOf(_qname)}</strong>
+            <span class="muted">{description ?? _qname}</span>
+          </a>
+        ))}
+      </div>
+    </Dialog>
+  );
+}

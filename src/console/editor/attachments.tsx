@@ -1,0 +1,109 @@
+import { Download, Trash2, Upload } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api, download, request } from '../api/client.ts';
+import type { ContentNode, List } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { path } from '../lib/route.ts';
+import { useAction } from '../lib/use-action.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { fileSize } from '../lib/wording.ts';
+import { Button, FileButton } from '../ui/button.tsx';
+import { Ask } from '../ui/dialog.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { ErrorNotice } from '../ui/notice.tsx';
+import { Card } from '../ui/page.tsx';
+import { type Attachment, Picture } from '../ui/picture.tsx';
+
+/** The first file is `default`, which features and clients look for. No upload replaces another. */
+function freeId(file: File, taken: string[]): string {
+  const name =
+    file.name
+      .replace(/[^\p{L}\p{N}_.-]+/gu, '-')
+      .replace(/^[.-]+/, '')
+      .slice(0, 150) || 'file';
+  let id = taken.includes('default') ? name : 'default';
+  for (let copy = 2; taken.includes(id); copy++) id = `${copy}-${name}`;
+  return id;
+}
+
+export function Attachments({ node, onChange }: { node: ContentNode; onChange(): Promise<void> }): VNode | null {
+  const workspace = useWorkspace();
+  const mayEdit = workspace.can('editor');
+  const base = `${workspace.nodePath(node._doc)}/attachments`;
+  const load = useLoad(() => api.get<List<Attachment>>(base), [node._system.changeset]);
+  const action = useAction();
+  const [doomed, setDoomed] = useState<Attachment>();
+  const addressOf = (id: string): string => base + path`/${id}`;
+  const nameOf = (it: Attachment): string => it.filename ?? it.attachmentId;
+
+  async function upload(files: File[]): Promise<void> {
+    const taken = (await api.get<List<Attachment>>(base)).rows.map(({ attachmentId }) => attachmentId);
+    for (const file of files) {
+      const id = freeId(file, taken);
+      taken.push(id);
+      const body = new FormData();
+      body.set('file', file);
+      await api.post(addressOf(id), body);
+    }
+  }
+
+  if (!mayEdit && !load.data?.rows.length) return null;
+  const button = (
+    <FileButton
+      small
+      icon={Upload}
+      busy={action.isBusy}
+      onFiles={(files) => action.run(() => upload(files).finally(onChange))}
+    >
+      Upload
+    </FileButton>
+  );
+  return (
+    <Card title="Images and files" actions={mayEdit && button}>
+      <ErrorNotice error={action.error} />
+      <Loaded load={load}>
+        {({ rows }) =>
+          rows.length === 0 ? (
+            <p class="muted">Nothing is attached.</p>
+          ) : (
+            <ul class="stack">
+              {rows.map((it) => (
+                <li key={it.attachmentId} class="row nowrap">
+                  <Picture node={node._doc} attachment={it} />
+                  <div class="grow">
+                    <bdi>{nameOf(it)}</bdi>
+                    <p class="muted">
+                      {it.attachmentId} · {fileSize(it.length)}
+                    </p>
+                  </div>
+                  <Button
+                    icon={Download}
+                    label={`Download ${nameOf(it)}`}
+                    onClick={() =>
+                      action.run(async () => download(await request('GET', addressOf(it.attachmentId)), nameOf(it)))
+                    }
+                  />
+                  {mayEdit && <Button icon={Trash2} label={`Remove ${nameOf(it)}`} onClick={() => setDoomed(it)} />}
+                </li>
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+      {doomed && (
+        <Ask
+          danger
+          title="Remove this file?"
+          verb="Remove"
+          onConfirm={() => api.delete(addressOf(doomed.attachmentId)).then(onChange)}
+          onClose={() => setDoomed(undefined)}
+        >
+          <p>
+            “<bdi>{nameOf(doomed)}</bdi>” will no longer be attached.
+          </p>
+        </Ask>
+      )}
+    </Card>
+  );
+}

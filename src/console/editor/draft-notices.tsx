@@ -1,0 +1,46 @@
+import type { VNode } from 'preact';
+import { formatPath, type Path, valueAt } from '../lib/json.ts';
+import type { Draft } from '../lib/use-draft.ts';
+import { Difference } from '../text/difference.tsx';
+import { Button } from '../ui/button.tsx';
+import { Notice } from '../ui/notice.tsx';
+
+/** Says that a draft was recovered, and asks about each value that someone else has changed too. */
+export function DraftNotices({ draft, labelFor = formatPath }: { draft: Draft; labelFor?(path: Path): string }): VNode {
+  return (
+    <>
+      {draft.isRecovered && (
+        <Notice
+          actions={
+            <Button small onClick={draft.discard}>
+              Discard them
+            </Button>
+          }
+        >
+          Your unsaved changes from earlier are back.
+        </Notice>
+      )}
+      {draft.clashes.map((path) => (
+        <Notice
+          key={formatPath(path)}
+          tone="warn"
+          actions={
+            <>
+              <Button small onClick={() => draft.settle(path, 'mine')}>
+                Keep mine
+              </Button>
+              <Button small onClick={() => draft.settle(path, 'theirs')}>
+                Use theirs
+              </Button>
+            </>
+          }
+        >
+          <p>
+            <strong>{labelFor(path)}</strong> was also changed by someone else. From their version to yours:
+          </p>
+          <Difference before={valueAt(draft.stored, path)} after={valueAt(draft.value, path)} />
+        </Notice>
+      ))}
+    </>
+  );
+}

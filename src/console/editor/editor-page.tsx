@@ -1,0 +1,236 @@
+import { RefreshCw, Trash2 } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { api, problemsOf } from '../api/client.ts';
+import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
+import type { ContentNode, Features } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { Form } from '../form/form.tsx';
+import { labelAt, objectAt } from '../form/schema.ts';
+import { type JsonObject, keysOf } from '../lib/json.ts';
+import { useObservable } from '../lib/observable.ts';
+import { go, path, redirect, route, withParams } from '../lib/route.ts';
+import { useAction } from '../lib/use-action.ts';
+import { useDraft } from '../lib/use-draft.ts';
+import { type Load, useLoad } from '../lib/use-load.ts';
+import { MODIFIER, useShortcut } from '../lib/use-shortcut.ts';
+import { capitalize } from '../lib/wording.ts';
+import { DraftJson } from '../text/json-input.tsx';
+import { Button } from '../ui/button.tsx';
+import { Ask, SaveError } from '../ui/dialog.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { Ago, Card, PageHeader, Tabs } from '../ui/page.tsx';
+import { toast } from '../ui/toast.tsx';
+import { Attachments } from './attachments.tsx';
+import { DraftNotices } from './draft-notices.tsx';
+import { FeaturesPanel } from './features-panel.tsx';
+import { History } from './history.tsx';
+import { saveDraft } from './save-draft.ts';
+import { LanguagesPanel, TranslationsPanel } from './translations-panel.tsx';
+
+/** Edits the node `id`, or a new one of `type`. */
+export function EditorPage({ id, type = 'n:node' }: { id?: string; type?: string }): VNode {
+  const workspace = useWorkspace();
+  const load = useLoad(async () => (id ? readNode(workspace, id) : null), [id]);
+  const tie = workspace.can('translator') && load.data?._features['f:translation'];
+  useEffect(() => {
+    if (tie) redirect(path`#/translate/${String(tie['master-node-id'])}/${String(tie.locale)}`);
+  }, [tie]);
+  return <Loaded load={load}>{(node) => !tie && <Editor node={node ?? undefined} type={type} load={load} />}</Loaded>;
+}
+
+type Props = { node: ContentNode | undefined; type: string; load: Load<ContentNode | null> };
+
+function Editor({ node, type: newType, load }: Props): VNode {
+  const workspace = useWorkspace();
+  const mayEdit = workspace.can('editor');
+  const stored = useMemo(() => (node ? editable(node) : { _type: newType }), [node]);
+  const draft = useDraft(workspace.draftName(node?._doc ?? `new:${newType}`), stored);
+  const action = useAction();
+  const problems = problemsOf(action.error);
+  const { params } = useObservable(route);
+  const tab = draft.unparsed === undefined ? (params.tab ?? 'content') : 'json';
+
+  const typed = String(draft.value._type);
+  const type = workspace.definition(typed) ? typed : (node?._type ?? newType);
+  const own = objectAt(draft.value, '_features') as Features;
+  const active = Object.keys(own).filter((qname) => own[qname]?.enabled !== false && workspace.definition(qname));
+  const schemas = useLoad(async () => {
+    const [ofType, whole] = await Promise.all([
+      readSchema(workspace, type),
+      active.length > 0 && readSchema(workspace, type, active),
+    ]);
+    return { mandatory: objectAt(ofType, '_features') as Features, schema: withTitle(whole || ofType) };
+  }, [type, active.join()]);
+  const mandatory = schemas.data?.mandatory ?? {};
+  const features = Object.fromEntries(
+    keysOf(mandatory, own).map((qname) => [qname, { ...mandatory[qname], ...own[qname] }]),
+  );
+
+  function save(): void {
+    if (!mayEdit || (node && !draft.isDirty)) return;
+    void action.run(async () => {
+      const saved = await saveDraft(workspace, draft, node, load.reload);
+      toast('Saved');
+      if (node) load.set(saved);
+      else redirect(path`#/content/${saved._doc}`);
+    });
+  }
+  useShortcut('s', save);
+  useEffect(() => {
+    if (action.error) scrollTo(0, 0);
+  }, [action.error]);
+
+  const here = node ? path`#/content/${node._doc}` : path`#/new/${newType}`;
+  const tabs = ['content', 'json', ...(node && workspace.can('translator') ? ['history'] : [])].map((name) => ({
+    href: withParams(here, { tab: name === 'content' ? undefined : name }),
+    label: name === 'json' ? 'JSON' : capitalize(name),
+    isCurrent: name === tab,
+  }));
+  const labelFor = labelAt.bind(null, schemas.data?.schema ?? {}, draft.value);
+
+  return (
+    <>
+      <PageHeader
+        title={node || draft.value.title ? titleOf(draft.value) : `New ${workspace.nameOf(type).toLowerCase()}`}
+        back={{ href: '#/content', label: 'Content' }}
+      >
+        {draft.isDirty && <span class="muted">Unsaved changes</span>}
+        {draft.isDirty && (
+          <Button kind="quiet" onClick={draft.discard}>
+            Discard
+          </Button>
+        )}
+        {mayEdit && (
+          <Button
+            kind="primary"
+            title={`${MODIFIER}+S`}
+            busy={action.isBusy}
+            aria-disabled={node && !draft.isDirty}
+            onClick={save}
+          >
+            Save
+          </Button>
+        )}
+      </PageHeader>
+      <SaveError error={action.error} />
+      <DraftNotices draft={draft} labelFor={labelFor} />
+      <div class="columns">
+        <div class="stack">
+          <Tabs label="Views" tabs={tabs} />
+          {tab === 'json' && <DraftJson label="The node as JSON" draft={draft} readOnly={!mayEdit} />}
+          {tab === 'history' && node && (
+            <History node={node} mayRestore={mayEdit} labelFor={labelFor} onRestore={load.reload} />
+          )}
+          {tab === 'content' && (
+            <Loaded load={schemas}>
+              {({ schema }) => (
+                <div class="card">
+                  <Form
+                    isContent
+                    schema={schema}
+                    value={draft.value}
+                    problems={problems}
+                    locale={localeOf(features)}
+                    readOnly={!mayEdit}
+                    onChange={(value) => draft.set(value)}
+                  />
+                </div>
+              )}
+            </Loaded>
+          )}
+          {tab === 'content' && node && <Attachments node={node} onChange={load.reload} />}
+        </div>
+        <div class="stack rail">
+          {node && !workspace.can('translator') && <LanguagesPanel node={node} />}
+          {node && workspace.can('translator') && features['f:multilingual'] && <TranslationsPanel node={node} />}
+          {mayEdit && schemas.data && draft.unparsed === undefined && (
+            <FeaturesPanel
+              own={own}
+              mandatory={mandatory}
+              problems={problems}
+              onChange={(_features) => draft.set({ ...draft.value, _features })}
+            />
+          )}
+          {node && <Details node={node} onTouch={load.set} onDelete={draft.discard} />}
+        </div>
+      </div>
+    </>
+  );
+}
+
+/** Every node may have a title, and it comes first. */
+function withTitle(schema: JsonObject): JsonObject {
+  if (schema.additionalProperties === false) return schema;
+  return { ...schema, properties: { title: { type: 'string' }, ...objectAt(schema, 'properties') } };
+}
+
+function Details({
+  node,
+  onTouch,
+  onDelete,
+}: {
+  node: ContentNode;
+  onTouch(node: ContentNode): void;
+  onDelete(): void;
+}): VNode {
+  const workspace = useWorkspace();
+  const [asking, setAsking] = useState<'touch' | 'delete'>();
+  const address = workspace.nodePath(node._doc);
+  const { modified_on, modified_by, changeset } = node._system;
+  const close = (): void => setAsking(undefined);
+
+  async function touch(): Promise<void> {
+    onTouch(await api.post<ContentNode>(`${address}/touch`));
+    toast('Touched');
+  }
+
+  async function remove(): Promise<void> {
+    await api.delete(address, { changeset });
+    onDelete();
+    toast('Deleted');
+    go('#/content');
+  }
+
+  return (
+    <Card title="Details">
+      <dl class="facts">
+        <dt>Type</dt>
+        <dd>{workspace.nameOf(node._type)}</dd>
+        <dt>Changed</dt>
+        <dd>
+          <Ago ms={modified_on.ms} /> by {modified_by}
+        </dd>
+        <dt>ID</dt>
+        <dd>
+          <code>{node._qname.startsWith('o:') ? node._doc : node._qname}</code>
+        </dd>
+      </dl>
+      {workspace.can('editor') && (
+        <div class="row">
+          <Button small icon={RefreshCw} onClick={() => setAsking('touch')}>
+            Touch
+          </Button>
+          <Button small icon={Trash2} onClick={() => setAsking('delete')}>
+            Delete
+          </Button>
+        </div>
+      )}
+      {asking === 'touch' && (
+        <Ask title="Touch this node?" verb="Touch" onConfirm={touch} onClose={close}>
+          <p>
+            Its features do all their work again. Auto-translate writes every field anew, which replaces corrections
+            that are not locked.
+          </p>
+        </Ask>
+      )}
+      {asking === 'delete' && (
+        <Ask danger title="Delete this node?" verb="Delete" onConfirm={remove} onClose={close}>
+          <p>
+            “<bdi>{titleOf(node)}</bdi>” will be deleted, with any translations it has.
+          </p>
+        </Ask>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,33 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { problemsOf } from '../api/client.ts';
+import type { JsonObject } from '../lib/json.ts';
+import { useAction } from '../lib/use-action.ts';
+import { Ask } from '../ui/dialog.tsx';
+import { Form } from './form.tsx';
+
+type Props = {
+  title: string;
+  verb: string;
+  /** A function, where one field decides on others. */
+  schema: JsonObject | ((value: JsonObject) => JsonObject);
+  initial?: JsonObject;
+  onSave(value: JsonObject): Promise<unknown>;
+  onClose(): void;
+  children?: ComponentChildren;
+};
+
+export function FormDialog({ schema: given, initial = {}, onSave, children, ...rest }: Props): VNode {
+  const [value, setValue] = useState(initial);
+  const action = useAction();
+  const schema = typeof given === 'function' ? given(value) : given;
+  const shown = Object.fromEntries(
+    Object.entries(value).filter(([key]) => Object.hasOwn(schema.properties as object, key)),
+  );
+  return (
+    <Ask {...rest} action={action} onConfirm={() => onSave(shown)}>
+      {children}
+      <Form schema={schema} value={shown} problems={problemsOf(action.error)} onChange={setValue} />
+    </Ask>
+  );
+}

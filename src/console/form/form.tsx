@@ -1,0 +1,267 @@
+import { ArrowDown, ArrowUp, Plus, Trash2 } from 'lucide-preact';
+import { type ComponentChildren, createContext, type VNode } from 'preact';
+import { useContext, useId, useRef, useState } from 'preact/hooks';
+import type { Problem } from '../api/types.ts';
+import {
+  formatPath,
+  isObject,
+  type Json,
+  type JsonObject,
+  keysOf,
+  type Path,
+  valueAt,
+  withValue,
+} from '../lib/json.ts';
+import { capitalize, inLanguage } from '../lib/wording.ts';
+import { Button } from '../ui/button.tsx';
+import { Input, Shown } from './input.tsx';
+import { blankFor, childSchema, isRequired, kindOf, labelOf, objectAt, resolve } from './schema.ts';
+
+type Settings = {
+  schema: JsonObject;
+  problems?: Problem[];
+  /** The language of the texts. Only a form of content has one. */
+  locale?: string;
+  isContent?: boolean;
+  readOnly?: boolean;
+};
+
+const SettingsContext = createContext<Settings>({ schema: {} });
+
+type FormProps = Settings & {
+  value: JsonObject;
+  /** Where the value is in what the problems speak of. */
+  path?: Path;
+  onChange(value: JsonObject): void;
+};
+
+/** A form for an object. It changes nothing but the value at the input that was edited. */
+export function Form({ value, path = [], onChange, ...settings }: FormProps): VNode {
+  const schema = resolve(settings.schema, settings.schema, value);
+  return (
+    <SettingsContext.Provider value={settings}>
+      <div class="stack">
+        <Properties schema={schema} value={value} path={path} onChange={(next) => onChange(objectAt(next))} />
+      </div>
+    </SettingsContext.Provider>
+  );
+}
+
+type Props = { schema: JsonObject; value: Json | undefined; path: Path; onChange(value: Json | undefined): void };
+type FieldProps = Props & { required?: boolean; tools?: ComponentChildren };
+
+function Field({ schema: given, required, tools, ...props }: FieldProps): VNode {
+  const { schema: root, problems = [], locale, isContent, readOnly } = useContext(SettingsContext);
+  const { value, path } = props;
+  const id = useId();
+  const schema = resolve(given, root, value);
+  // A value with no schema keeps its input while it is emptied, or typed as JSON.
+  const last = useRef(kindOf(schema, value));
+  if (value !== undefined && last.current !== 'json') last.current = kindOf(schema, value);
+  const kind = value === undefined && kindOf(schema, value) !== 'json' ? kindOf(schema, value) : last.current;
+  const isGroup = kind === 'object' || kind === 'array';
+  const place = formatPath(path);
+  const isHere = (at: string): boolean =>
+    at === place || (!isGroup && (at.startsWith(`${place}/`) || at.startsWith(`${place}[`)));
+  const errors = problems.filter((problem) => isHere(problem.path));
+  const control = {
+    id,
+    'aria-labelledby': `${id}-label`,
+    'aria-describedby': `${id}-notes`,
+    'aria-invalid': errors.length > 0 || undefined,
+    'aria-required': required || undefined,
+    ...inLanguage(locale),
+  };
+  const head = (
+    <div class="field-head">
+      <label id={`${id}-label`} class="label" for={id}>
+        {labelOf(schema, path.at(-1) ?? '')}
+      </label>
+      {required && !readOnly && <span class="muted">Required</span>}
+      {tools && !readOnly && <div class="row tight">{tools}</div>}
+    </div>
+  );
+  const notes = (
+    <div id={`${id}-notes`} class="notes">
+      {errors.map(({ message }) => (
+        <p key={message} class="error">
+          {capitalize(message)}
+        </p>
+      ))}
+      {typeof schema.description === 'string' && <p class="muted">{schema.description}</p>}
+    </div>
+  );
+  if (isGroup) {
+    const Members = kind === 'object' ? Properties : Items;
+    return (
+      <fieldset class="field" aria-labelledby={`${id}-label`}>
+        {head}
+        {notes}
+        <div class="group stack">
+          <Members {...props} schema={schema} />
+        </div>
+      </fieldset>
+    );
+  }
+  const input = { ...props, kind, schema, control, isContent, label: labelOf(schema, path.at(-1) ?? '') };
+  return (
+    <div class={kind === 'boolean' && !readOnly ? 'field check' : 'field'}>
+      {head}
+      {readOnly ? <Shown {...input} /> : <Input {...input} />}
+      {notes}
+    </div>
+  );
+}
+
+function Properties({ schema, value, path, onChange }: Props): VNode {
+  const { isContent, readOnly } = useContext(SettingsContext);
+  const object = isObject(value) ? value : {};
+  const declared = objectAt(schema, 'properties');
+  const isOwnField = (key: string): boolean => path.length === 0 && key.startsWith('_');
+  const keys = keysOf(declared, object).filter((key) => !isOwnField(key) && !(readOnly && !Object.hasOwn(object, key)));
+  const isOpen =
+    isObject(schema.additionalProperties) || (isContent && schema.additionalProperties !== false && path.length === 0);
+
+  function change(key: string, next: Json | undefined): void {
+    const changed = withValue(object, [key], next);
+    onChange(Object.keys(changed).length > 0 ? changed : undefined);
+  }
+
+  return (
+    <>
+      {keys.map((key) => {
+        const child = childSchema(schema, key);
+        const isDeclared = Object.hasOwn(declared, key);
+        return (
+          <Field
+            key={key}
+            schema={child}
+            value={valueAt(object, [key])}
+            path={[...path, key]}
+            required={isRequired(schema, key)}
+            tools={
+              !isDeclared && (
+                <Button small icon={Trash2} label={`Remove ${key}`} onClick={() => change(key, undefined)} />
+              )
+            }
+            // An emptied input removes a declared property. Any other would take its input away with it.
+            onChange={(next) => change(key, next ?? (isDeclared || next === null ? next : emptied(object[key])))}
+          />
+        );
+      })}
+      {isOpen && !readOnly && (
+        <NewProperty
+          isFree={(key) => !keys.includes(key) && !isOwnField(key)}
+          onAdd={(key) => change(key, blankFor(childSchema(schema, key)))}
+        />
+      )}
+    </>
+  );
+}
+
+function emptied(value: Json | undefined): Json {
+  return typeof value === 'string' ? '' : Array.isArray(value) ? [] : isObject(value) ? {} : null;
+}
+
+function NewProperty({ isFree, onAdd }: { isFree(key: string): boolean; onAdd(key: string): void }): VNode {
+  const [name, setName] = useState<string>();
+  const input = useRef((element: HTMLInputElement | null) => element?.focus()).current;
+  if (name === undefined)
+    return (
+      <div>
+        <Button small kind="quiet" icon={Plus} onClick={() => setName('')}>
+          Add a field
+        </Button>
+      </div>
+    );
+  const key = name.trim();
+  function add(event: Event): void {
+    event.preventDefault();
+    if (key && !isFree(key)) return;
+    if (key) onAdd(key);
+    setName(undefined);
+  }
+  return (
+    <div class="row nowrap">
+      <input
+        ref={input}
+        aria-label="Name of the new field"
+        placeholder="Name"
+        value={name}
+        onInput={(event) => setName(event.currentTarget.value)}
+        onKeyDown={(event) => event.key === 'Enter' && add(event)}
+      />
+      <Button disabled={!isFree(key)} onClick={add}>
+        Add
+      </Button>
+    </div>
+  );
+}
+
+function Items({ schema, value, path, onChange }: Props): VNode {
+  const { schema: root, readOnly } = useContext(SettingsContext);
+  const items = Array.isArray(value) ? value : [];
+  // An item's inputs have state of their own, which has to move with it.
+  const keys = useRef<number[]>([]).current;
+  while (keys.length < items.length) keys.push(Math.random());
+
+  function move(from: number, to: number): void {
+    keys.splice(to, 0, ...keys.splice(from, 1));
+    onChange(items.toSpliced(from, 1).toSpliced(to, 0, items[from] ?? null));
+  }
+
+  function remove(index: number): void {
+    keys.splice(index, 1);
+    onChange(items.toSpliced(index, 1));
+  }
+
+  function add(): void {
+    const item = resolve(childSchema(schema, items.length), root, undefined);
+    const [model] = items;
+    // With no schema to go by, a new item has the fields of the first.
+    const like = isObject(model)
+      ? Object.fromEntries(Object.entries(model).map(([key, it]) => [key, emptied(it)]))
+      : emptied(model ?? '');
+    onChange([...items, Object.keys(item).length > 0 ? blankFor(item) : like]);
+  }
+
+  return (
+    <>
+      {items.map((item, index) => (
+        <Field
+          key={keys[index]}
+          schema={childSchema(schema, index)}
+          value={item}
+          path={[...path, index]}
+          onChange={(next) => onChange(items.with(index, next === undefined ? emptied(item) : next))}
+          tools={
+            <>
+              <Button
+                small
+                icon={ArrowUp}
+                label={`Move item ${index + 1} up`}
+                disabled={index === 0}
+                onClick={() => move(index, index - 1)}
+              />
+              <Button
+                small
+                icon={ArrowDown}
+                label={`Move item ${index + 1} down`}
+                disabled={index === items.length - 1}
+                onClick={() => move(index, index + 1)}
+              />
+              <Button small icon={Trash2} label={`Remove item ${index + 1}`} onClick={() => remove(index)} />
+            </>
+          }
+        />
+      ))}
+      {!readOnly && (
+        <div>
+          <Button small kind="quiet" icon={Plus} onClick={add}>
+            Add an item
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}

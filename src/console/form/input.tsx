@@ -1,0 +1,143 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { titleOf } from '../api/nodes.ts';
+import { isEqual, isObject, type Json, type JsonObject } from '../lib/json.ts';
+import type { Control } from '../text/control.ts';
+import { JsonInput } from '../text/json-input.tsx';
+import { TextEditor } from '../text/text-editor.tsx';
+import { TextView } from '../text/text-view.tsx';
+import { LocaleInput, LocalesInput } from './locale-input.tsx';
+import { RelationInput } from './relation-input.tsx';
+import { choicesOf, type Kind, objectAt } from './schema.ts';
+
+type Props = {
+  kind: Kind;
+  label: string;
+  schema: JsonObject;
+  value: Json | undefined;
+  control: Control;
+  isContent: boolean | undefined;
+  /** An emptied input gives `undefined`. */
+  onChange(value: Json | undefined): void;
+};
+
+const TEXT_FORMATS: (Json | undefined)[] = [undefined, 'text', 'html', 'markdown', 'mdx', 'icu'];
+
+/** The input for one value that is not taken apart into fields. */
+export function Input(props: Props): VNode {
+  const { kind, label, schema, value, control, onChange } = props;
+  const { lang: _lang, dir: _dir, ...plain } = control;
+  switch (kind) {
+    case 'choice':
+      return <ChoiceInput {...props} control={plain} />;
+    case 'number':
+      return <NumberInput {...props} control={plain} />;
+    case 'text':
+      return <StringInput {...props} />;
+    case 'boolean':
+      return (
+        <input
+          type="checkbox"
+          {...plain}
+          checked={(value ?? schema.default) === true}
+          onChange={(event) => onChange(event.currentTarget.checked)}
+        />
+      );
+    case 'locales':
+      return (
+        <LocalesInput
+          control={plain}
+          value={Array.isArray(value) ? value.map(String) : []}
+          onChange={(next) => onChange(next.length > 0 ? next : undefined)}
+        />
+      );
+    case 'relation':
+      return (
+        <RelationInput
+          label={label}
+          type={objectAt(schema, '_relator').nodeType}
+          value={objectAt(value)}
+          onChange={onChange}
+        />
+      );
+    default:
+      return <JsonInput label={label} value={value} onChange={onChange} />;
+  }
+}
+
+/** A value for someone who may not change it. */
+export function Shown({ kind, schema, value, control }: Props): VNode {
+  if (kind === 'relation' && isObject(value)) return <TextView value={titleOf(value)} format="text" />;
+  if (kind === 'boolean') return <TextView value={value ? 'Yes' : 'No'} />;
+  return <TextView value={value} format={schema.format} locale={control.lang} />;
+}
+
+function StringInput({ schema, value, control, isContent, onChange }: Props): VNode {
+  const change = (next: Json): void => onChange(next === '' ? undefined : next);
+  const text = typeof value === 'string' ? value : '';
+  if (schema.format === 'locale') return <LocaleInput control={control} value={text} onChange={change} />;
+  if (
+    (isContent && TEXT_FORMATS.includes(schema.format)) ||
+    typeof (value ?? '') !== 'string' ||
+    text.includes('\n') ||
+    schema.format === 'text'
+  )
+    return <TextEditor control={control} format={schema.format} value={value ?? ''} onChange={change} />;
+  const common = {
+    ...control,
+    dir: 'auto' as const,
+    value: text,
+    onInput: (event: Event) => change((event.currentTarget as HTMLInputElement).value),
+  };
+  if (schema.writeOnly) return <input type="password" autocomplete="new-password" {...common} />;
+  if (schema.format === 'date' && /^(\d{4}-\d\d-\d\d)?$/.test(text)) return <input type="date" {...common} />;
+  return (
+    <input
+      type="text"
+      autocomplete="off"
+      placeholder={typeof schema.default === 'string' ? schema.default : undefined}
+      {...common}
+    />
+  );
+}
+
+function NumberInput({ schema, value, control, onChange }: Props): VNode {
+  // "1.0" and "-" are on their way to a number, and must not be rewritten under the hand.
+  const [typed, setTyped] = useState('');
+  const parse = (text: string): number | undefined => (text === '' ? undefined : Number(text));
+  const number = typeof value === 'number' ? value : undefined;
+  return (
+    <input
+      type="number"
+      step={schema.type === 'integer' ? 1 : 'any'}
+      {...control}
+      value={parse(typed) === number ? typed : (number ?? '')}
+      onInput={({ currentTarget }) => {
+        setTyped(currentTarget.value);
+        onChange(parse(currentTarget.value));
+      }}
+    />
+  );
+}
+
+function ChoiceInput({ schema, value, control, onChange }: Props): VNode {
+  const listed = choicesOf(schema) ?? [];
+  const isListed = value === undefined || listed.some((choice) => isEqual(choice.value, value));
+  const choices = isListed
+    ? listed
+    : [...listed, { value, label: typeof value === 'string' ? value : JSON.stringify(value) }];
+  return (
+    <select
+      {...control}
+      value={choices.findIndex((choice) => isEqual(choice.value, value))}
+      onChange={(event) => onChange(choices[Number(event.currentTarget.value)]?.value)}
+    >
+      <option value={-1}>{control['aria-required'] ? 'Choose…' : 'Not set'}</option>
+      {choices.map(({ label }, index) => (
+        <option key={label} value={index}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
+}

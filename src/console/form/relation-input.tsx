@@ -1,0 +1,85 @@
+import { SearchX, X } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { findContent, titleOf } from '../api/nodes.ts';
+import type { ContentNode } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import type { Json, JsonObject } from '../lib/json.ts';
+import { path } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { SearchBox } from '../ui/inputs.tsx';
+import { Empty, Loaded } from '../ui/loaded.tsx';
+import { PAGE_ROWS } from '../ui/page.tsx';
+import { NodePicture } from '../ui/picture.tsx';
+
+type Props = { label: string; type: Json | undefined; value: JsonObject; onChange(value: Json | undefined): void };
+
+/** A relator: it points to another node, which is how content refers to an image. */
+export function RelationInput({ label, type, value, onChange }: Props): VNode {
+  const { project } = useWorkspace();
+  const [isChoosing, setChoosing] = useState(false);
+  const id = String(value.id ?? value.ref ?? '')
+    .split('/')
+    .at(-1);
+
+  function choose(node: ContentNode): void {
+    const ref = `node://default/${project.repositoryId}/master/${node._doc}`;
+    onChange({ id: node._doc, ref, qname: node._qname, typeQName: node._type, title: titleOf(node) });
+    setChoosing(false);
+  }
+
+  return (
+    <div class="row">
+      {id && <NodePicture key={id} id={id} />}
+      {id && (
+        <a href={path`#/content/${id}`}>
+          <bdi>{titleOf(value)}</bdi>
+        </a>
+      )}
+      <Button small aria-label={`Choose ${label}`} onClick={() => setChoosing(true)}>
+        Choose…
+      </Button>
+      {id && <Button small icon={X} label={`Clear ${label}`} onClick={() => onChange(undefined)} />}
+      {isChoosing && (
+        <Dialog title={`Choose ${label}`} onClose={() => setChoosing(false)}>
+          <Chooser type={type} onChoose={choose} />
+        </Dialog>
+      )}
+    </div>
+  );
+}
+
+function Chooser({ type, onChoose }: { type: Json | undefined; onChoose(node: ContentNode): void }): VNode {
+  const workspace = useWorkspace();
+  const [search, setSearch] = useState('');
+  const types = new Set<Json | undefined>(type && type !== 'n:node' ? [type] : []);
+  for (const parent of types)
+    for (const { _parent, _qname } of workspace.types) if (_parent === parent) types.add(_qname);
+  const query = types.size > 0 ? { _type: { $in: [...types].map(String) } } : {};
+  const load = useLoad(
+    () => findContent(workspace, { query, search: search || undefined }, { limit: PAGE_ROWS }),
+    [search],
+  );
+  return (
+    <>
+      <SearchBox label="Search" value={search} onChange={setSearch} />
+      <Loaded load={load}>
+        {({ rows }) => (
+          <div class="choices">
+            {rows.length === 0 && <Empty icon={SearchX} title="Nothing matches" />}
+            {rows.map(({ node }) => (
+              <button key={node._doc} type="button" class="choice" onClick={() => onChoose(node)}>
+                <strong>
+                  <bdi>{titleOf(node)}</bdi>
+                </strong>
+                <span class="muted">{workspace.nameOf(node._type)}</span>
+              </button>
+            ))}
+          </div>
+        )}
+      </Loaded>
+    </>
+  );
+}

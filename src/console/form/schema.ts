@@ -1,0 +1,132 @@
+import { isObject, type Json, type JsonObject, keysOf, type Path, valueAt } from '../lib/json.ts';
+import { humanize } from '../lib/wording.ts';
+import { isRichText } from '../text/formats.ts';
+
+const MAX_REFERENCES = 20;
+
+export type Choice = { value: Json; label: string };
+
+export function objectAt(schema: Json | undefined, ...path: Path): JsonObject {
+  const value = valueAt(schema, path);
+  return isObject(value) ? value : {};
+}
+
+function listAt(schema: JsonObject, keyword: string): Json[] {
+  const list = schema[keyword];
+  return Array.isArray(list) ? list : [];
+}
+
+/** One schema for a value, with `$ref`, `allOf` and the alternative that fits the value folded in. */
+export function resolve(schema: JsonObject, root: JsonObject, value: Json | undefined, depth = 0): JsonObject {
+  if (depth > MAX_REFERENCES) return schema;
+  const follow = (part: Json): JsonObject => resolve(objectAt(part), root, value, depth + 1);
+  const steps =
+    typeof schema.$ref === 'string' &&
+    schema.$ref
+      .split('/')
+      .slice(1)
+      .map((it) => it.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const alternatives = choicesOf(schema) ? [] : [...listAt(schema, 'oneOf'), ...listAt(schema, 'anyOf')].map(follow);
+  const parts = [
+    ...(steps ? [follow(objectAt(root, ...steps))] : []),
+    ...listAt(schema, 'allOf').map(follow),
+    ...alternatives.filter((it) => fits(it, value)).slice(0, 1),
+    schema,
+  ];
+  return parts.reduce(overlay);
+}
+
+function overlay(below: JsonObject, above: JsonObject): JsonObject {
+  const [low, high] = [objectAt(below, 'properties'), objectAt(above, 'properties')];
+  const properties = keysOf(low, high).map((key) => [key, { ...objectAt(low, key), ...objectAt(high, key) }]);
+  const required = [...listAt(below, 'required'), ...listAt(above, 'required')];
+  return { ...below, ...above, ...(properties.length > 0 && { properties: Object.fromEntries(properties), required }) };
+}
+
+function fits(schema: JsonObject, value: Json | undefined): boolean {
+  if (value === undefined) return schema.type !== 'null';
+  const types = [schema.type ?? typeOf(value)].flat().map((type) => (type === 'integer' ? 'number' : type));
+  const isTagged = Object.entries(objectAt(schema, 'properties')).every(([key, property]) => {
+    const tag = valueAt(property, ['const']);
+    return tag === undefined || tag === (valueAt(value, [key]) ?? tag);
+  });
+  return types.includes(typeOf(value)) && isTagged;
+}
+
+function typeOf(value: Json): string {
+  return Array.isArray(value) ? 'array' : value === null ? 'null' : typeof value;
+}
+
+export function choicesOf(schema: JsonObject): Choice[] | undefined {
+  const label = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value));
+  if (Array.isArray(schema.enum)) return schema.enum.map((value) => ({ value, label: label(value) }));
+  const options = schema.const === undefined ? [...listAt(schema, 'oneOf'), ...listAt(schema, 'anyOf')] : [schema];
+  const choices = options.flatMap((it) =>
+    isObject(it) && it.const !== undefined
+      ? { value: it.const, label: label((it !== schema && it.title) || it.const) }
+      : [],
+  );
+  return choices.length > 0 && choices.length === options.length ? choices : undefined;
+}
+
+export type Kind = 'choice' | 'text' | 'number' | 'boolean' | 'object' | 'array' | 'locales' | 'relation' | 'json';
+
+/** The kind of input for a value. What is there counts for more than what the schema says, so nothing is hidden. */
+export function kindOf(schema: JsonObject, value: Json | undefined): Kind {
+  if (choicesOf(schema)) return 'choice';
+  if (isRichText(value)) return 'text';
+  const declared = [schema.type].flat().find((type) => type !== 'null') ?? (schema.properties ? 'object' : undefined);
+  const type = value === undefined || value === null ? declared : typeOf(value);
+  if (type === 'string') return 'text';
+  if (type === 'number' || type === 'integer') return 'number';
+  if (type === 'array') return objectAt(schema, 'items').format === 'locale' ? 'locales' : 'array';
+  if (type === 'boolean') return type;
+  if (type === 'object' && schema._relator) return 'relation';
+  return type === 'object' && (schema.properties || schema.additionalProperties || (value && declared !== 'object'))
+    ? 'object'
+    : 'json';
+}
+
+export function childSchema(schema: JsonObject, step: string | number): JsonObject {
+  if (typeof step === 'string') return objectAt(valueAt(schema, ['properties', step]) ?? schema.additionalProperties);
+  const item = objectAt(Array.isArray(schema.items) ? schema.items[step] : schema.items);
+  return schema._relator ? { type: 'object', ...item, _relator: schema._relator } : item;
+}
+
+/** A feature's config schema still has `required: true` on the property. */
+export function isRequired(schema: JsonObject, key: string): boolean {
+  return listAt(schema, 'required').includes(key) || childSchema(schema, key).required === true;
+}
+
+export function labelOf(schema: JsonObject, step: string | number): string {
+  if (typeof step === 'number') return `${typeof schema.title === 'string' ? schema.title : 'Item'} ${step + 1}`;
+  return typeof schema.title === 'string' && schema.title ? schema.title : humanize(step);
+}
+
+/** Names a place in a node for people: "Sections › Item 2 › Heading". */
+export function labelAt(root: JsonObject, node: JsonObject, path: Path): string {
+  let schema = resolve(root, root, node);
+  const labels = path.map((step, depth) => {
+    schema = resolve(childSchema(schema, step), root, valueAt(node, path.slice(0, depth + 1)));
+    return labelOf(schema, step);
+  });
+  return labels.join(' › ');
+}
+
+/** What a new item or entry starts as. */
+export function blankFor(schema: JsonObject): Json {
+  const blanks: Partial<Record<Kind, Json>> = {
+    number: 0,
+    boolean: false,
+    object: {},
+    relation: {},
+    array: [],
+    locales: [],
+  };
+  return (
+    schema.default ??
+    choicesOf(schema)?.[0]?.value ??
+    blanks[kindOf(schema, undefined)] ??
+    (schema.type === 'object' ? {} : '')
+  );
+}

@@ -1,0 +1,18 @@
+import { useLayoutEffect } from 'preact/hooks';
+
+export const MODIFIER = /Mac|iPhone|iPad/.test(navigator.platform) ? '⌘' : 'Ctrl';
+
+/** Ctrl or ⌘ with a key, anywhere on the page but in a dialog. It goes ahead of the editors' own keys. */
+export function useShortcut(key: string, act: () => void): void {
+  useLayoutEffect(() => {
+    function onKey(event: KeyboardEvent): void {
+      if (event.key !== key || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+      if (document.querySelector('dialog[open]')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (!event.repeat) act();
+    }
+    addEventListener('keydown', onKey, true);
+    return () => removeEventListener('keydown', onKey, true);
+  });
+}

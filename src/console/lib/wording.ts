@@ -1,0 +1,63 @@
+const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', languageDisplay: 'standard' });
+const RELATIVE = new Intl.RelativeTimeFormat('en', { numeric: 'auto' });
+const RIGHT_TO_LEFT = /^(Arab|Hebr|Thaa|Syrc|Nkoo|Adlm|Rohg|Mand|Samr)$/;
+
+export function canonicalLocale(text: string): string | undefined {
+  try {
+    return Intl.getCanonicalLocales(text.trim().replaceAll('_', '-'))[0];
+  } catch {
+    return undefined;
+  }
+}
+
+export function languageName(locale: string): string {
+  const canonical = canonicalLocale(locale);
+  return (canonical && LANGUAGES.of(canonical)) || locale;
+}
+
+export type Language = { lang?: string; dir: 'ltr' | 'rtl' | 'auto' };
+
+/** The attributes for an element whose text is in this locale. */
+export function inLanguage(locale: string | undefined): Language {
+  const lang = locale && canonicalLocale(locale);
+  if (!lang) return { dir: 'auto' };
+  return { lang, dir: RIGHT_TO_LEFT.test(new Intl.Locale(lang).maximize().script ?? '') ? 'rtl' : 'ltr' };
+}
+
+export function number(value: number): string {
+  return value.toLocaleString('en');
+}
+
+export function count(value: number, noun: string): string {
+  return `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+export function money(amount: number, currency = ''): string {
+  return `${amount > 0 && amount < 0.01 ? 'under 0.01' : amount.toFixed(2)} ${currency}`.trim();
+}
+
+export function fileSize(bytes: number): string {
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+export function ago(ms: number): string {
+  const minutes = Math.floor((Date.now() - ms) / 60_000);
+  if (minutes < 1) return 'just now';
+  if (minutes < 60) return RELATIVE.format(-minutes, 'minute');
+  if (minutes < 1440) return RELATIVE.format(-Math.floor(minutes / 60), 'hour');
+  if (minutes < 7 * 1440) return RELATIVE.format(-Math.floor(minutes / 1440), 'day');
+  return new Date(ms).toLocaleDateString('en', { dateStyle: 'medium' });
+}
+
+/** `firstName` and `first_name` as "First name". */
+export function humanize(key: string): string {
+  const words = key
+    .replace(/(\p{Ll})(\p{Lu})(?=\p{Ll})/gu, (_, end, start) => `${end} ${start.toLowerCase()}`)
+    .replace(/[_-]+/g, ' ')
+    .trim();
+  return capitalize(words || key);
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,12 @@
+import '@fontsource-variable/inter/wght.css';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/layout.css';
+import './styles/lists.css';
+import './styles/form.css';
+import './styles/translate.css';
+import './styles/overview.css';
+import { render } from 'preact';
+import { App } from './shell/app.tsx';
+
+render(<App />, document.body);

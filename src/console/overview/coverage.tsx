@@ -1,0 +1,59 @@
+import { Languages } from 'lucide-preact';
+import type { VNode } from 'preact';
+import type { State } from '../api/types.ts';
+import { withParams } from '../lib/route.ts';
+import type { Load } from '../lib/use-load.ts';
+import { languageName, number } from '../lib/wording.ts';
+import { Empty, Loaded } from '../ui/loaded.tsx';
+import { Card } from '../ui/page.tsx';
+import { STATES } from '../ui/state.tsx';
+
+export type Covered = Record<State | 'total' | 'approved', number> & { locale: string };
+
+const ORDER = Object.keys(STATES) as State[];
+
+export function CoverageCard({ load }: { load: Load<{ locales: Covered[] }> }): VNode {
+  return (
+    <Card title="Coverage" hint="How much of the content is up to date in each language.">
+      <Loaded load={load}>
+        {({ locales }) =>
+          locales.length === 0 ? (
+            <Empty icon={Languages} title="Nothing is being translated yet">
+              Add auto-translate to a node or a type, and its languages appear here.
+            </Empty>
+          ) : (
+            <ul class="coverage">
+              {locales.map((row) => (
+                <Row key={row.locale} {...row} />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+    </Card>
+  );
+}
+
+function Row(row: Covered): VNode {
+  const { locale, total, current, approved } = row;
+  const present = ORDER.filter((state) => row[state] > 0);
+  return (
+    <li>
+      <strong>{languageName(locale)}</strong>
+      <div class="bar">
+        {present.map((state) => (
+          <span key={state} class={state} style={{ flexGrow: row[state] }} />
+        ))}
+      </div>
+      <span class="figure">{Math.floor((100 * current) / (total || 1))}%</span>
+      <div class="row tight">
+        {present.map((state) => (
+          <a key={state} class={`chip ${state}`} href={withParams('#/content', { state, locale })}>
+            {number(row[state])} {STATES[state].label.toLowerCase()}
+          </a>
+        ))}
+        {approved > 0 && <span class="chip">{number(approved)} approved</span>}
+      </div>
+    </li>
+  );
+}

@@ -1,0 +1,30 @@
+import type { VNode } from 'preact';
+import { api } from '../api/client.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { PageHeader } from '../ui/page.tsx';
+import { CoverageCard, type Covered } from './coverage.tsx';
+import { QueueCard } from './queue.tsx';
+import { RunsCard } from './runs.tsx';
+import { UsageCard } from './usage.tsx';
+import { XliffCard } from './xliff.tsx';
+
+export function OverviewPage(): VNode {
+  const workspace = useWorkspace();
+  const coverage = useLoad(() => api.get<{ locales: Covered[] }>(`${workspace.branchPath}/i18n/coverage`), [], 3000);
+  const locales = coverage.data?.locales.map(({ locale }) => locale) ?? [];
+  return (
+    <>
+      <PageHeader title="Overview" />
+      <CoverageCard load={coverage} />
+      {workspace.can('editor') && <UsageCard />}
+      <div class="halves">
+        <RunsCard />
+        <div class="stack">
+          {workspace.can('editor') && <QueueCard />}
+          <XliffCard locales={locales.filter((locale) => workspace.mayTranslate(locale))} />
+        </div>
+      </div>
+    </>
+  );
+}

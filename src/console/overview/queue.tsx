@@ -1,0 +1,73 @@
+import type { VNode } from 'preact';
+import { api } from '../api/client.ts';
+import type { List } from '../api/types.ts';
+import type { JsonObject } from '../lib/json.ts';
+import { path } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { count, humanize, number } from '../lib/wording.ts';
+import { Loaded } from '../ui/loaded.tsx';
+import { Ago, Card } from '../ui/page.tsx';
+
+const FAILURES_SHOWN = 5;
+
+type Job = {
+  _doc: string;
+  type: string;
+  state: string;
+  error?: string;
+  enqueuedAt: number;
+  payload?: { master?: string };
+};
+
+function findJobs(query: JsonObject, limit = 0): Promise<List<Job>> {
+  return api.post('/jobs/query', query, { params: { limit } });
+}
+
+async function readQueue(): Promise<Record<'waiting' | 'running' | 'failing', List<Job>>> {
+  const [waiting, running, failing] = await Promise.all([
+    findJobs({ state: 'WAITING' }),
+    findJobs({ state: 'RUNNING' }),
+    findJobs({ state: { $in: ['ERROR', 'WAITING'] }, error: { $exists: true } }, FAILURES_SHOWN),
+  ]);
+  return { waiting, running, failing };
+}
+
+export function QueueCard(): VNode {
+  const load = useLoad(readQueue, [], 3000);
+  return (
+    <Card title="Queue" hint="Background work on this server.">
+      <Loaded load={load}>
+        {(queue) => (
+          <>
+            <dl class="figures">
+              {Object.entries(queue).map(([name, { total_rows }]) => (
+                <div key={name}>
+                  <dt>{humanize(name)}</dt>
+                  <dd>{number(total_rows)}</dd>
+                </div>
+              ))}
+            </dl>
+            {queue.failing.rows.map(({ _doc, type, state, error, enqueuedAt, payload }) => (
+              <div key={_doc} class="entry">
+                <p class="error">{error}</p>
+                <p class="muted">
+                  {humanize(type)}, queued <Ago ms={enqueuedAt} />
+                  {state === 'WAITING' && ', will be tried again'}
+                  {payload?.master && (
+                    <>
+                      {' '}
+                      · <a href={path`#/content/${payload.master}`}>Open the node</a>
+                    </>
+                  )}
+                </p>
+              </div>
+            ))}
+            {queue.failing.total_rows > FAILURES_SHOWN && (
+              <a href="#/content?state=failed">And {count(queue.failing.total_rows - FAILURES_SHOWN, 'other')}</a>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,96 @@
+import { ScrollText } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api } from '../api/client.ts';
+import { titleOf } from '../api/nodes.ts';
+import type { ContentNode, List } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { path } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { capitalize, languageName } from '../lib/wording.ts';
+import { SearchBox, Select } from '../ui/inputs.tsx';
+import { Empty, Loaded } from '../ui/loaded.tsx';
+import { Ago, Card, PAGE_ROWS, Pager, Table } from '../ui/page.tsx';
+
+const ACTIONS = ['CREATE', 'UPDATE', 'TOUCH', 'APPROVE', 'DELETE', 'READ', 'QUERY'];
+
+type Entry = {
+  _doc: string;
+  action: string;
+  principal: string;
+  feature?: string;
+  time: { ms: number };
+  node: string;
+  master: string;
+  qname: string;
+  locale?: string;
+  paths?: string[];
+};
+
+export function Audit(): VNode {
+  const workspace = useWorkspace();
+  const [view, setView] = useState({ principal: '', action: '', skip: 0 });
+  const { principal, action, skip } = view;
+  const load = useLoad(async () => {
+    const query = { principal: principal || undefined, action: action || undefined };
+    const list = await api.post<List<Entry>>(`${workspace.branchPath}/audit/query`, query, {
+      params: { skip, limit: PAGE_ROWS },
+    });
+    const named = { _doc: { $in: list.rows.map(({ master }) => master) }, _fields: { title: 1, _qname: 1 } };
+    const { rows } = await api.post<List<ContentNode>>(`${workspace.branchPath}/nodes/query`, named);
+    return { list, titles: new Map(rows.map((node) => [node._doc, titleOf(node)])) };
+  }, [view]);
+  const label = (name: string): string => capitalize(name.toLowerCase());
+  return (
+    <Card title="Audit log" hint="Who did what to the nodes that have the Auditable feature.">
+      <div class="filters">
+        <SearchBox
+          label="User name"
+          value={principal}
+          onChange={(next) => setView({ ...view, principal: next, skip: 0 })}
+        />
+        <Select
+          label="Action"
+          none="Any action"
+          value={action}
+          options={ACTIONS.map((it) => [it, label(it)])}
+          onChange={(next) => setView({ ...view, action: next, skip: 0 })}
+        />
+      </div>
+      <Loaded load={load}>
+        {({ list, titles }) => (
+          <>
+            {list.rows.length === 0 ? (
+              <Empty icon={ScrollText} title={principal || action ? 'Nothing matches' : 'Nothing is recorded yet'} />
+            ) : (
+              <Table columns={['Node', 'Action', 'By', 'When']}>
+                {list.rows.map((row) => (
+                  <tr key={row._doc}>
+                    <td class="lead">
+                      {titles.has(row.master) ? (
+                        <a href={path`#/content/${row.node}`}>
+                          <bdi>{titles.get(row.master)}</bdi>
+                        </a>
+                      ) : (
+                        row.qname
+                      )}{' '}
+                      {row.node !== row.master && row.locale && <span class="muted">{languageName(row.locale)}</span>}
+                    </td>
+                    <td>
+                      {label(row.action)} <span class="muted">{row.paths?.slice(0, 5).join(', ')}</span>
+                    </td>
+                    <td>{row.feature ? workspace.nameOf(row.feature) : row.principal}</td>
+                    <td class="muted nowrap">
+                      <Ago ms={row.time.ms} />
+                    </td>
+                  </tr>
+                ))}
+              </Table>
+            )}
+            <Pager list={list} onSkip={(next) => setView({ ...view, skip: next })} />
+          </>
+        )}
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,52 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api, problemsOf } from '../api/client.ts';
+import { useWorkspace, useWorkspaceReload } from '../api/workspace.ts';
+import { Form } from '../form/form.tsx';
+import type { JsonObject } from '../lib/json.ts';
+import { useAction } from '../lib/use-action.ts';
+import { Button } from '../ui/button.tsx';
+import { SaveError } from '../ui/dialog.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { Card } from '../ui/page.tsx';
+import { toast } from '../ui/toast.tsx';
+
+const SCHEMA = { properties: { locales: { title: 'Languages', type: 'array', items: { format: 'locale' } } } };
+
+export function ProjectLocales(): VNode {
+  const { project, projectPath } = useWorkspace();
+  const reload = useWorkspaceReload();
+  const [value, setValue] = useState<JsonObject>({ locales: project.locales });
+  const [hasGrown, setGrown] = useState(false);
+  const action = useAction();
+
+  async function save(): Promise<void> {
+    const locales = (value.locales ?? []) as string[];
+    await api.put(projectPath, { ...project, locales }).finally(reload);
+    setGrown(locales.some((locale) => !project.locales.includes(locale)));
+    toast('Languages saved');
+  }
+
+  return (
+    <Card
+      title="Project languages"
+      hint="Auto-translate keeps a translation in each of these, unless a node names its own."
+    >
+      <div class="narrow stack">
+        <Form schema={SCHEMA} value={value} problems={problemsOf(action.error)} onChange={setValue} />
+        <SaveError error={action.error} />
+        {hasGrown && (
+          <Notice>
+            Existing content gets a new language when it is next saved, or all at once with a{' '}
+            <a href="#/overview">bulk run</a>.
+          </Notice>
+        )}
+        <div>
+          <Button kind="primary" busy={action.isBusy} onClick={() => action.run(save)}>
+            Save
+          </Button>
+        </div>
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,179 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api, problemsOf } from '../api/client.ts';
+import type { Descriptor } from '../api/types.ts';
+import { Form } from '../form/form.tsx';
+import { objectAt } from '../form/schema.ts';
+import { isEqual, type JsonObject, withValue } from '../lib/json.ts';
+import { path } from '../lib/route.ts';
+import { useAction } from '../lib/use-action.ts';
+import { explain } from '../translate/problems.tsx';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { toast } from '../ui/toast.tsx';
+
+export type Provider = { type: string; title: string; configSchema: JsonObject };
+type Trial = { ok: true; translation: string; pseudo: boolean } | { ok: false; code: string; message: string };
+
+const SAMPLE = { text: 'Winter is coming.', from: 'en', to: 'es' };
+const NAMES = {
+  required: ['key'],
+  properties: {
+    key: { type: 'string', description: 'What nodes and types call this service.' },
+    title: { type: 'string' },
+  },
+};
+
+function optionsSchema(others: Descriptor[]): JsonObject {
+  const amount = (title: string): JsonObject => ({ type: 'number', title });
+  return {
+    properties: {
+      enabled: { type: 'boolean', title: 'Switched on' },
+      budget: { type: 'integer', description: 'Characters a month. Without one there is no limit.' },
+      formality: { enum: ['formal', 'informal'] },
+      fallback: { enum: others.map(({ key }) => key), description: 'Takes over when this service fails.' },
+      price: {
+        description: 'For estimates, and the cost in the overview.',
+        properties: {
+          perMillionCharacters: amount('Per million characters'),
+          perMillionInputTokens: amount('Per million input tokens'),
+          perMillionOutputTokens: amount('Per million output tokens'),
+          currency: { type: 'string' },
+        },
+      },
+    },
+  };
+}
+
+type Props = {
+  service: Descriptor | undefined;
+  services: Descriptor[];
+  providers: Provider[];
+  onSave(): Promise<void>;
+  onClose(): void;
+};
+
+/** First the provider, then its settings. Only a stored service can be tested, so Test saves it. */
+export function ServiceWizard({ service, services, providers, onSave, onClose }: Props): VNode {
+  const [stored, setStored] = useState(service);
+  const [value, setValue] = useState<JsonObject | undefined>(service);
+  const [trial, setTrial] = useState<Trial>();
+  const action = useAction();
+
+  function choose({ type }: Provider): void {
+    let key = type;
+    for (let copy = 2; services.some((it) => it.key === key); copy++) key = `${type}-${copy}`;
+    setValue({ key, type, configuration: { enabled: true } });
+  }
+
+  if (!value) {
+    return (
+      <Dialog key="provider" wide title="Which provider?" onClose={onClose}>
+        <div class="choices two">
+          {providers.map((provider) => (
+            <button key={provider.type} type="button" class="choice" onClick={() => choose(provider)}>
+              <strong>{provider.title}</strong>
+              <span class="muted">{needsOf(provider)}</span>
+            </button>
+          ))}
+        </div>
+      </Dialog>
+    );
+  }
+
+  async function save(): Promise<Descriptor> {
+    const saved = await (stored
+      ? api.put<Descriptor>(path`/descriptors/${stored._doc}`, value)
+      : api.post<Descriptor>('/descriptors', value));
+    setStored(saved);
+    setValue(saved);
+    await onSave();
+    return saved;
+  }
+
+  async function test(): Promise<void> {
+    setTrial(undefined);
+    const { _doc } = stored && isEqual(stored, value) ? stored : await save();
+    setTrial(await api.post<Trial>(path`/descriptors/${_doc}/test`, SAMPLE));
+  }
+
+  async function finish(): Promise<void> {
+    await save();
+    toast('Service saved');
+    onClose();
+  }
+
+  /** A form for some of the properties at a path, which leaves the others as they are. */
+  const part = (schema: JsonObject, ...at: string[]): VNode => {
+    const entries = Object.entries(objectAt(value, ...at));
+    const isShown = ([key]: [string, unknown]): boolean => key in objectAt(schema, 'properties');
+    const change = (next: JsonObject): void =>
+      setValue(withValue(value, at, { ...Object.fromEntries(entries.filter((it) => !isShown(it))), ...next }));
+    return (
+      <Form
+        schema={schema}
+        path={at}
+        value={Object.fromEntries(entries.filter(isShown))}
+        problems={problemsOf(action.error)}
+        onChange={change}
+      />
+    );
+  };
+  const provider = providers.find(({ type }) => type === value.type);
+  const buttons = (
+    <>
+      {!stored && (
+        <Button kind="quiet" onClick={() => setValue(undefined)}>
+          Back
+        </Button>
+      )}
+      <Button
+        busy={action.isBusy}
+        title="Saves the service, and has it translate one sentence"
+        onClick={() => action.run(test)}
+      >
+        Test
+      </Button>
+      <Button type="submit" kind="primary">
+        Save
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      key="settings"
+      title={provider?.title ?? String(value.type)}
+      action={action}
+      result={trial && <Outcome trial={trial} />}
+      buttons={buttons}
+      onSubmit={finish}
+      onClose={onClose}
+    >
+      {part(NAMES)}
+      {part(provider?.configSchema ?? {}, 'configuration', 'providerConfig')}
+      <details>
+        <summary>Budget, price and more</summary>
+        {part(optionsSchema(services.filter(({ _doc }) => _doc !== stored?._doc)), 'configuration')}
+      </details>
+    </Dialog>
+  );
+}
+
+function needsOf({ type, configSchema }: Provider): string {
+  if (type === 'pseudo') return 'No real translation: for trying things out';
+  if (type === 'apertium') return 'Free and offline, with the installed languages';
+  const required = Array.isArray(configSchema.required) ? configSchema.required.map(String) : [];
+  const names = required.map((key) => objectAt(configSchema, 'properties', key).title ?? key);
+  return names.length > 0 ? `Needs: ${names.join(', ')}` : 'Needs no key';
+}
+
+function Outcome({ trial }: { trial: Trial }): VNode {
+  if (!trial.ok) return <Notice tone="bad">Saved, but the test failed. {explain(trial)}</Notice>;
+  return (
+    <Notice tone="good">
+      Saved, and it works: “{SAMPLE.text}” became “<span lang={SAMPLE.to}>{trial.translation}</span>”
+      {trial.pseudo && ', which is pseudo-localization'}
+    </Notice>
+  );
+}

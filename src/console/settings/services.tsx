@@ -1,0 +1,83 @@
+import { Plug, Plus } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api } from '../api/client.ts';
+import type { Descriptor, List } from '../api/types.ts';
+import { path } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { Button } from '../ui/button.tsx';
+import { Empty, Loaded } from '../ui/loaded.tsx';
+import { Card, Table } from '../ui/page.tsx';
+import { RowActions } from './row-actions.tsx';
+import { type Provider, ServiceWizard } from './service-wizard.tsx';
+
+async function readServices(): Promise<{ services: Descriptor[]; providers: Provider[] }> {
+  const [services, providers] = await Promise.all([
+    api.get<List<Descriptor>>('/descriptors', { limit: -1 }),
+    api.get<List<Provider>>('/providers'),
+  ]);
+  return { services: services.rows, providers: providers.rows };
+}
+
+export function Services(): VNode {
+  const load = useLoad(readServices, []);
+  const [editing, setEditing] = useState<Descriptor | 'new'>();
+  return (
+    <Card
+      title="Translation services"
+      hint="Auto-translate names a service by its key."
+      actions={
+        <Button kind="primary" icon={Plus} onClick={() => setEditing('new')}>
+          Add a service
+        </Button>
+      }
+    >
+      <Loaded load={load}>
+        {({ services, providers }) => (
+          <>
+            {services.length === 0 ? (
+              <Empty icon={Plug} title="No service yet">
+                Add one to start translating. Some need no account.
+              </Empty>
+            ) : (
+              <Table columns={['Key', 'Provider', 'State', '']}>
+                {services.map((service) => (
+                  <tr key={service._doc}>
+                    <td class="lead">
+                      {service.key}
+                      {service.title && <p class="muted">{service.title}</p>}
+                    </td>
+                    <td>{providers.find(({ type }) => type === service.type)?.title ?? service.type}</td>
+                    <td>
+                      {service.configuration.enabled ? (
+                        <span class="chip current">On</span>
+                      ) : (
+                        <span class="chip">Off</span>
+                      )}
+                    </td>
+                    <RowActions
+                      name={service.key}
+                      onEdit={() => setEditing(service)}
+                      onDelete={() => api.delete(path`/descriptors/${service._doc}`).then(load.reload)}
+                    >
+                      Translations that use it will fail until a service has this key again.
+                    </RowActions>
+                  </tr>
+                ))}
+              </Table>
+            )}
+            {editing && (
+              <ServiceWizard
+                service={editing === 'new' ? undefined : editing}
+                services={services}
+                providers={providers}
+                onSave={load.reload}
+                onClose={() => setEditing(undefined)}
+              />
+            )}
+          </>
+        )}
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ComponentType, VNode } from 'preact';
+import type { Role } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { Notice } from '../ui/notice.tsx';
+import { PageHeader, Tabs } from '../ui/page.tsx';
+import { Access } from './access.tsx';
+import { Audit } from './audit.tsx';
+import { Definitions } from './definitions.tsx';
+import { Glossary } from './glossary.tsx';
+import { ProjectLocales } from './project-locales.tsx';
+import { Services } from './services.tsx';
+
+const SECTIONS: { name: string; label: string; role: Role; View: ComponentType<{ item?: string }> }[] = [
+  { name: 'services', label: 'Services', role: 'admin', View: Services },
+  { name: 'languages', label: 'Languages', role: 'admin', View: ProjectLocales },
+  { name: 'glossary', label: 'Glossary', role: 'translator', View: Glossary },
+  { name: 'definitions', label: 'Definitions', role: 'admin', View: Definitions },
+  { name: 'access', label: 'Users and tokens', role: 'admin', View: Access },
+  { name: 'audit', label: 'Audit log', role: 'admin', View: Audit },
+];
+
+export function SettingsPage({ section, item }: { section?: string; item?: string }): VNode {
+  const workspace = useWorkspace();
+  const allowed = SECTIONS.filter(({ role }) => workspace.can(role));
+  const current = section ? allowed.find(({ name }) => name === section) : allowed[0];
+  const tabs = allowed.map((it) => ({ href: `#/settings/${it.name}`, label: it.label, isCurrent: it === current }));
+  return (
+    <>
+      <PageHeader title="Settings" />
+      <Tabs label="Settings" tabs={tabs} />
+      {current ? <current.View item={item} /> : <Notice>There is no such page, or your role may not see it.</Notice>}
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { isEqual, isObject, type Json } from '../lib/json.ts';
+import type { Draft } from '../lib/use-draft.ts';
+import { lazy } from '../ui/loaded.tsx';
+
+const CodeEditor = lazy(async () => (await import('./code-editor.tsx')).CodeEditor);
+
+type Props = {
+  label: string;
+  value: Json | undefined;
+  /** Text to start from in place of the value. */
+  unparsed?: string;
+  /** Refuses anything but an object. */
+  object?: boolean;
+  readOnly?: boolean;
+  onChange(value: Json | undefined): void;
+  onUnparsed?(text: string): void;
+};
+
+function parse(text: string, object: boolean | undefined): { value?: Json; fault?: string } {
+  try {
+    const value = text.trim() ? JSON.parse(text) : undefined;
+    return object && !isObject(value) ? { fault: 'It must be an object, between { and }' } : { value };
+  } catch (error) {
+    return { fault: (error as Error).message };
+  }
+}
+
+/** Edits a value as JSON. The text stays as it was typed for as long as it stands for the value. */
+export function JsonInput({ label, value, unparsed, object, readOnly, onChange, onUnparsed }: Props): VNode {
+  const [typed, setTyped] = useState<{ text: string; value: Json | undefined; fault?: string }>();
+  const isTyped = typed && isEqual(typed.value, value) && !(typed.fault && onUnparsed);
+  const text = unparsed ?? (isTyped ? typed.text : (JSON.stringify(value, null, 2) ?? ''));
+  const fault = unparsed === undefined ? isTyped && typed.fault : parse(unparsed, object).fault;
+
+  function change(next: string): void {
+    const parsed = parse(next, object);
+    setTyped({ text: next, value, ...parsed });
+    if (parsed.fault) onUnparsed?.(next);
+    else onChange(parsed.value);
+  }
+
+  return (
+    <div class="field">
+      <CodeEditor label={label} text={text} readOnly={readOnly} onChange={change} />
+      {fault && (
+        <p class="error" role="status">
+          Not valid JSON yet. {fault}
+        </p>
+      )}
+    </div>
+  );
+}
+
+/** A whole draft as JSON. */
+export function DraftJson({ label, draft, readOnly }: { label: string; draft: Draft; readOnly?: boolean }): VNode {
+  return (
+    <JsonInput
+      object
+      label={label}
+      value={draft.value}
+      unparsed={draft.unparsed}
+      readOnly={readOnly}
+      onChange={(next) => isObject(next) && draft.set(next)}
+      onUnparsed={(text) => draft.set(draft.value, text)}
+    />
+  );
+}

@@ -1,0 +1,79 @@
+import { Braces, Eye } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { type Json, withValue } from '../lib/json.ts';
+import { Button } from '../ui/button.tsx';
+import { lazy } from '../ui/loaded.tsx';
+import type { EditorProps } from './control.ts';
+import { formatOf, isRichText, paragraphsOf } from './formats.ts';
+import { JsonInput } from './json-input.tsx';
+import { TextArea } from './text-area.tsx';
+import { TextView } from './text-view.tsx';
+
+const HtmlEditor = lazy(async () => (await import('./html/html-editor.tsx')).HtmlEditor);
+
+/** The editor for a text of any format. One that is guessed is guessed once, so it does not change under the hand. */
+export function TextEditor({ format, ...props }: EditorProps<Json> & { format?: Json }): VNode {
+  const [first] = useState(props.value);
+  const { value } = props;
+  if (typeof value !== 'string') return <RichTextEditor {...props} />;
+  const shown = formatOf(isRichText(first) ? value : first, format);
+  const Editor = shown === 'html' ? HtmlEditor : shown === 'markdown' ? MarkdownEditor : TextArea;
+  return <Editor {...props} value={value} />;
+}
+
+function MarkdownEditor(props: EditorProps<string>): VNode {
+  const [isPreview, setPreview] = useState(false);
+  return (
+    <div class="editor">
+      <div class="toolbar">
+        <span class="muted">Markdown</span>
+        <Button small kind="quiet" icon={Eye} aria-pressed={isPreview} onClick={() => setPreview(!isPreview)}>
+          Preview
+        </Button>
+      </div>
+      {isPreview ? (
+        <TextView value={props.value} format="markdown" locale={props.control.lang} />
+      ) : (
+        <TextArea {...props} code />
+      )}
+    </div>
+  );
+}
+
+/** Another editor's document. Only its strings are changed, so no node, mark or key of it can be lost. */
+function RichTextEditor({ value, control, onChange }: EditorProps<Json>): VNode {
+  const [isSource, setSource] = useState(false);
+  const runs = (
+    <div class="runs">
+      {paragraphsOf(value).map((paragraph, at) => (
+        <div key={at} class="paragraph" dir={control.dir}>
+          {paragraph.map(({ path, text, isStyled }) => (
+            <span key={path.join()} class={isStyled ? 'styled' : undefined}>
+              <TextArea
+                value={text}
+                control={{ ...control, id: `${control.id}-${path.join('-')}` }}
+                onChange={(next) => onChange(withValue(value, path, next))}
+              />
+            </span>
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+  return (
+    <div class="editor">
+      <div class="toolbar">
+        <span class="muted">Rich text: edit the words here, and the structure as JSON</span>
+        <Button small kind="quiet" icon={Braces} aria-pressed={isSource} onClick={() => setSource(!isSource)}>
+          JSON
+        </Button>
+      </div>
+      {isSource ? (
+        <JsonInput label="Rich text as JSON" value={value} onChange={(next) => onChange(next ?? value)} />
+      ) : (
+        runs
+      )}
+    </div>
+  );
+}

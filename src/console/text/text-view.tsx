@@ -1,0 +1,28 @@
+import type { VNode } from 'preact';
+import type { Json } from '../lib/json.ts';
+import { inLanguage } from '../lib/wording.ts';
+import { lazy } from '../ui/loaded.tsx';
+import { formatOf, plainText } from './formats.ts';
+
+const HtmlView = lazy(async () => (await import('./html-view.tsx')).HtmlView);
+const MarkdownView = lazy(async () => (await import('./markdown-view.tsx')).MarkdownView);
+
+/** Shows a value of any format, read-only. */
+export function TextView({
+  value,
+  format,
+  locale,
+}: {
+  value: Json | undefined;
+  format?: Json;
+  locale?: string;
+}): VNode {
+  const shown = formatOf(value, format);
+  const isMarkup = typeof value === 'string' && shown !== 'text';
+  const View = shown === 'html' ? HtmlView : MarkdownView;
+  return (
+    <div class={isMarkup ? 'prose' : 'text'} {...inLanguage(locale)}>
+      {isMarkup ? <View source={value} /> : plainText(value, shown)}
+    </div>
+  );
+}

@@ -1,0 +1,151 @@
+import { Copy, Cpu, FlaskConical, Lock, LockOpen, UserPen } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import type { FieldRow, Problem, Term } from '../api/types.ts';
+import type { Json } from '../lib/json.ts';
+import { capitalize, inLanguage } from '../lib/wording.ts';
+import { Difference } from '../text/difference.tsx';
+import { isRichText } from '../text/formats.ts';
+import { JsonInput } from '../text/json-input.tsx';
+import { TextEditor } from '../text/text-editor.tsx';
+import { TextView } from '../text/text-view.tsx';
+import { Button } from '../ui/button.tsx';
+import { StateBadge } from '../ui/state.tsx';
+import { type Languages, Matches, Terms } from './aids.tsx';
+import { explain } from './problems.tsx';
+
+export type FieldAct = 'lock' | 'unlock' | 'accept' | 'confirm';
+
+type Props = {
+  row: FieldRow;
+  label: string;
+  /** With what has been typed. */
+  value: Json | undefined;
+  isEdited: boolean;
+  languages: Languages;
+  glossary: Term[];
+  errors: Problem[];
+  mayEdit: boolean;
+  isFocused: boolean;
+  onFocus(): void;
+  onChange(value: Json | undefined): void;
+  onAct(act: FieldAct): void;
+};
+
+/** One field: its source on one side, and its translation on the other. */
+export function FieldPair(props: Props): VNode {
+  const { row, label, value, isEdited, languages, glossary, errors, mayEdit, isFocused, onFocus, onChange, onAct } =
+    props;
+  const { source, format, state, locked, problem } = row;
+  const id = useId();
+  const isStale = state === 'stale';
+  const control = {
+    id,
+    'aria-labelledby': `${id}-label`,
+    'aria-invalid': errors.length > 0 || undefined,
+    ...inLanguage(languages.to),
+  };
+  const isText = typeof (value ?? source) === 'string' || isRichText(value);
+  return (
+    <fieldset class={isStale ? 'pair is-stale' : 'pair'} aria-labelledby={`${id}-label`} onFocusIn={onFocus}>
+      <div class="stack tight">
+        <div class="field-head">
+          <span id={`${id}-label`} class="label">
+            {label}
+          </span>
+        </div>
+        <div class="source">
+          {isStale && row.oldSource !== undefined ? (
+            <Difference before={row.oldSource} after={source} locale={languages.from} />
+          ) : source === undefined ? (
+            <p class="muted">The original has no such field.</p>
+          ) : (
+            <TextView value={source} format={format} locale={languages.from} />
+          )}
+        </div>
+        {row.translatable && <Terms source={source} glossary={glossary} />}
+      </div>
+      <div class="stack tight">
+        <div class="field-head">
+          <Author row={row} isEdited={isEdited} />
+          {state !== 'current' && <StateBadge state={state} />}
+          <div class="row tight">
+            <Button
+              small
+              kind="quiet"
+              icon={locked ? Lock : LockOpen}
+              aria-pressed={locked}
+              disabled={!mayEdit}
+              title="A locked field keeps its text when the original changes"
+              onClick={() => onAct(locked ? 'unlock' : 'lock')}
+            >
+              {locked ? 'Locked' : 'Lock'}
+            </Button>
+          </div>
+        </div>
+        {!mayEdit ? (
+          <div class="source">
+            <TextView value={value} format={format} locale={languages.to} />
+          </div>
+        ) : isText ? (
+          <TextEditor control={control} format={format} value={value ?? ''} onChange={onChange} />
+        ) : (
+          <JsonInput label={label} value={value} onChange={onChange} />
+        )}
+        {errors.map(({ message }) => (
+          <p key={message} class="error">
+            {capitalize(message)}
+          </p>
+        ))}
+        {problem && <p class="error">{explain(problem)}</p>}
+        {isStale && (locked || row.oldSource !== undefined) && <Resolution {...props} />}
+        {isFocused && row.translatable && <Matches row={row} value={value} languages={languages} onUse={onChange} />}
+      </div>
+    </fieldset>
+  );
+}
+
+function Author({ row, isEdited }: Pick<Props, 'row' | 'isEdited'>): VNode {
+  const [Icon, name] = isEdited
+    ? [UserPen, 'You, not saved yet']
+    : row.writtenBy === 'person'
+      ? [UserPen, `Edited by ${row.editor}`]
+      : row.pseudo
+        ? [FlaskConical, 'Pseudo-localized']
+        : row.translatable
+          ? [Cpu, 'Machine']
+          : [Copy, 'Copied'];
+  return (
+    <span class="author">
+      <Icon size={14} />
+      {name}
+    </span>
+  );
+}
+
+function Resolution({ row: { source, suggestion, format }, languages, mayEdit, isEdited, onAct }: Props): VNode {
+  const isGone = source === undefined;
+  return (
+    <div class="resolution stack tight">
+      <p class="label">
+        {isGone
+          ? 'This field was removed from the original.'
+          : `The original has changed. ${suggestion === undefined ? 'There is no suggestion yet.' : 'The machine now suggests:'}`}
+      </p>
+      {suggestion !== undefined && <TextView value={suggestion} format={format} locale={languages.to} />}
+      {mayEdit && (
+        <div class="row">
+          {(isGone || suggestion !== undefined) && (
+            <Button small disabled={isEdited} onClick={() => onAct('accept')}>
+              {isGone ? 'Remove it here too' : 'Use the suggestion'}
+            </Button>
+          )}
+          <Button small disabled={isEdited} onClick={() => onAct('confirm')}>
+            Mine is still right
+          </Button>
+          <span class="muted">{isEdited ? 'Saving your edit resolves it.' : 'or edit it above'}</span>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import { api } from '../api/client.ts';
+import { findContent, readNode, readStatus } from '../api/nodes.ts';
+import type { ContentNode, ContentRow, FieldRow, List, Status } from '../api/types.ts';
+import type { Workspace } from '../api/workspace.ts';
+
+const SEARCH_ROWS = 100;
+
+/** A master and its translation into one locale, where it has one. */
+export type Pair = {
+  master: ContentNode;
+  statuses: Status[];
+  status?: Status;
+  translation?: ContentNode;
+  fields: FieldRow[];
+};
+
+export async function readPair(workspace: Workspace, id: string, locale: string): Promise<Pair> {
+  const [master, statuses] = await Promise.all([readNode(workspace, id), readStatus(workspace, id)]);
+  const status = statuses.find((it) => it.locale === locale);
+  if (!status?.translationId) return { master, statuses, status, fields: [] };
+  // In this order the fields are never older than the changeset that an action on them will state.
+  const translation = await readNode(workspace, status.translationId);
+  const fields = await api.get<List<FieldRow>>(`${workspace.nodePath(status.translationId)}/i18n/fields`);
+  return { master, statuses, status, translation, fields: fields.rows };
+}
+
+/** The next master in the content list, starting again at its top, whose translation waits for a person. */
+export async function nextToReview(
+  workspace: Workspace,
+  { _doc, _system }: ContentNode,
+  locale: string,
+): Promise<string | undefined> {
+  const isWaiting = ({ node, status }: ContentRow): boolean =>
+    node._doc !== _doc &&
+    status.some((it) => it.locale === locale && it.translationId && (!it.approved || it.state === 'stale'));
+  for (const side of ['$lte', '$gt']) {
+    const query = { '_system.modified_on.ms': { [side]: _system.modified_on.ms } };
+    for (let skip = 0, total = 1; skip < total; skip += SEARCH_ROWS) {
+      const { rows, total_rows } = await findContent(workspace, { query }, { skip, limit: SEARCH_ROWS });
+      const found = rows.find(isWaiting);
+      if (found) return found.node._doc;
+      total = total_rows;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,120 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api, request } from '../api/client.ts';
+import type { Problem } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { useAction } from '../lib/use-action.ts';
+import { count } from '../lib/wording.ts';
+import { Button } from '../ui/button.tsx';
+import { Ask } from '../ui/dialog.tsx';
+import { ErrorNotice, Notice } from '../ui/notice.tsx';
+import { toast } from '../ui/toast.tsx';
+import type { Pair } from './pair.ts';
+
+const PLAIN_WORDS: Record<string, string> = {
+  passing: 'The translation service is not answering. Dragoman keeps trying by itself.',
+  credentials: 'The translation service refused its key.',
+  quota: 'The translation service has no allowance left.',
+  setup: 'The translation service is missing, switched off or not set up.',
+  budget: 'This month’s translation budget is spent.',
+  language: 'The translation service does not have this pair of languages.',
+  unreadable: 'The markup of the original is broken, so it was not translated.',
+  rejected: 'The service refused a sentence of this field.',
+  'too-large': 'This is too large to translate.',
+  'no-reply': 'The service left out a sentence of this field.',
+  unusable: 'The service’s answer would have broken the markup, so it was not used.',
+  'too-long': 'The translation came out longer than this field allows.',
+};
+
+/** What went wrong in plain words, and then in the server's. */
+export function explain({ code, message }: Omit<Problem, 'path'>): string {
+  return PLAIN_WORDS[code] ? `${PLAIN_WORDS[code]} (${message})` : message;
+}
+
+/** What is to be said of a translation as a whole. */
+export function Problems({
+  pair: { master, status, fields },
+  onRetry,
+}: {
+  pair: Pair;
+  onRetry(): Promise<void>;
+}): VNode {
+  const workspace = useWorkspace();
+  const action = useAction();
+  const [isAsking, setAsking] = useState(false);
+  const address = workspace.nodePath(master._doc);
+  const failed = fields.filter(({ problem }) => problem).length;
+  const general =
+    status?.problems.filter(
+      ({ path, code }) => code !== 'stale' && !fields.some((row) => row.path === path && row.problem?.code === code),
+    ) ?? [];
+  const mayRetry = workspace.can('editor');
+  const services = workspace.can('admin') ? (
+    <a href="#/settings/services">Set up a service</a>
+  ) : (
+    'An admin can set up a service.'
+  );
+
+  /** An empty patch queues the work that is due. Unlike a touch, it replaces no correction. */
+  async function retry(): Promise<void> {
+    await request('PATCH', address, { body: [] });
+    toast('Trying again');
+    await onRetry();
+  }
+
+  return (
+    <>
+      {status?.pseudo && (
+        <Notice>
+          <strong>This is pseudo-localization, not a real translation.</strong> It shows how translated text will fit.{' '}
+          {services}
+        </Notice>
+      )}
+      {general.map((problem) => {
+        const isFault = problem.code !== 'edit-replaced' && problem.code !== 'paused';
+        const buttons = isFault && mayRetry && (
+          <>
+            {workspace.can('admin') && (
+              <a class="button small" href="#/settings/services">
+                Check the service
+              </a>
+            )}
+            <Button small busy={action.isBusy} onClick={() => action.run(retry)}>
+              Retry
+            </Button>
+          </>
+        );
+        return (
+          <Notice key={problem.path + problem.code} tone={isFault ? 'bad' : 'info'} actions={buttons}>
+            {problem.path && <code>{problem.path}</code>} {explain(problem)}
+          </Notice>
+        );
+      })}
+      {failed > 0 && (
+        <Notice
+          tone="bad"
+          actions={
+            mayRetry && (
+              <Button small onClick={() => setAsking(true)}>
+                Retry
+              </Button>
+            )
+          }
+        >
+          {count(failed, 'field')} could not be translated. You can write the translation yourself below.
+        </Notice>
+      )}
+      <ErrorNotice error={action.error} />
+      {isAsking && (
+        <Ask
+          title="Translate this node again?"
+          verb="Translate again"
+          onConfirm={() => api.post(`${address}/touch`).then(onRetry)}
+          onClose={() => setAsking(false)}
+        >
+          <p>Every field is written anew in every language, which replaces corrections that are not locked.</p>
+        </Ask>
+      )}
+    </>
+  );
+}

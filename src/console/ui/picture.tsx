@@ -1,0 +1,42 @@
+import { File } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { api, request } from '../api/client.ts';
+import type { List } from '../api/types.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { path } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+
+export type Attachment = {
+  attachmentId: string;
+  objectId: string;
+  contentType: string;
+  length: number;
+  filename?: string;
+};
+
+const MAX_PICTURE_BYTES = 20e6;
+
+/** Not SVG, which can hold scripts. */
+function isPicture({ contentType, length }: Attachment): boolean {
+  return /^image\/(png|jpeg|gif|webp|avif)$/.test(contentType) && length <= MAX_PICTURE_BYTES;
+}
+
+/** An <img> cannot send a token, so the bytes are fetched and shown from memory. */
+export function Picture({ node, attachment }: { node: string; attachment: Attachment }): VNode {
+  const address = useWorkspace().nodePath(node) + path`/attachments/${attachment.attachmentId}`;
+  const { data: url } = useLoad(
+    async () => (isPicture(attachment) ? URL.createObjectURL(await (await request('GET', address)).blob()) : ''),
+    [address, attachment.objectId],
+  );
+  useEffect(() => () => URL.revokeObjectURL(url ?? ''), [url]);
+  return <span class="picture">{url ? <img src={url} alt="" /> : <File size={20} />}</span>;
+}
+
+/** The first picture that a node holds, if any. */
+export function NodePicture({ id }: { id: string }): VNode | null {
+  const workspace = useWorkspace();
+  const { data } = useLoad(() => api.get<List<Attachment>>(`${workspace.nodePath(id)}/attachments`), [id]);
+  const attachment = data?.rows.find(isPicture);
+  return attachment ? <Picture node={id} attachment={attachment} /> : null;
+}

@@ -1,0 +1,47 @@
+import { Check, CheckCheck, CircleAlert, CircleDashed, History, LoaderCircle, type LucideIcon } from 'lucide-preact';
+import type { VNode } from 'preact';
+import type { State, Status } from '../api/types.ts';
+import { path } from '../lib/route.ts';
+import { languageName } from '../lib/wording.ts';
+
+export const STATES: Record<State, { label: string; icon: LucideIcon }> = {
+  current: { label: 'Up to date', icon: Check },
+  pending: { label: 'Translating', icon: LoaderCircle },
+  stale: { label: 'Stale', icon: History },
+  failed: { label: 'Failed', icon: CircleAlert },
+  missing: { label: 'Missing', icon: CircleDashed },
+};
+
+type Standing = { state: State; approved?: boolean };
+
+function lookOf({ state, approved }: Standing): { label: string; icon: LucideIcon } {
+  return state === 'current' && approved ? { label: 'Approved', icon: CheckCheck } : STATES[state];
+}
+
+/** An icon goes with each colour, for those who cannot tell the colours apart. */
+export function StateBadge(standing: Standing): VNode {
+  const { label, icon: Icon } = lookOf(standing);
+  return (
+    <span class={`chip ${standing.state}`}>
+      <Icon size={12} />
+      {label}
+    </span>
+  );
+}
+
+export function LocaleChip({ master, status }: { master: string; status: Status }): VNode {
+  const { label, icon: Icon } = lookOf(status);
+  const { locale, state, pseudo } = status;
+  const name = `${locale}, ${languageName(locale)}: ${label}${pseudo ? ', pseudo-localized' : ''}`;
+  return (
+    <a
+      class={`chip ${state}${pseudo ? ' pseudo' : ''}`}
+      href={path`#/translate/${master}/${locale}`}
+      aria-label={name}
+      title={name}
+    >
+      <Icon size={12} />
+      {locale}
+    </a>
+  );
+}
