@@ -3,16 +3,20 @@ import { type Block, type Outline, outlineOf, spellBlock, wordingOf } from '../t
 import { keepEditedParagraphs } from '../translate/formats/index.ts';
 import { formatOf, readerFor } from '../translate/formats/read.ts';
 
-export interface Versions {
+/** The machine's translation as far as it is known. Other sentences are as in the source. */
+export type Recalled = { text: string; isWhole: boolean };
+
+interface Versions {
   oldSource: string;
   edited: string;
-  /** The machine's translation of the old source. Sentences that it never translated are as in the source. */
-  oldMachine: string;
-  isFullyMachined: boolean;
+  oldMachine: Recalled;
+  newMachine: Recalled;
 }
 
 /** A translated page that a person has worked on, and whose source has changed. */
-export interface EditedPage {
+interface EditedPage {
+  /** The page has the machine's translation of each change already, as when git has merged two branches. */
+  isUpToDate: boolean;
   /** The new source, but with the old wording in each paragraph whose translation is the person's. */
   source: string;
   /** The person's work put into the machine's translation of `source`. Undefined when some of it would be lost. */
@@ -28,7 +32,11 @@ export async function openEditedPage(field: Field, versions: Versions): Promise<
   const reader = await readerFor(await formatOf(field.value, field.format));
   const outline = (text: string): Outline => outlineOf(reader(text, field).chunks);
   const current = outline(String(field.value));
-  const [old, person, before] = [outline(versions.oldSource), outline(versions.edited), outline(versions.oldMachine)];
+  const [old, person, before] = [
+    outline(versions.oldSource),
+    outline(versions.edited),
+    outline(versions.oldMachine.text),
+  ];
   const inTarget = new Set(person.blocks.map(keyOf));
   const isMachines = (at: number): boolean => {
     const block = before.blocks.length === old.blocks.length ? before.blocks[at] : undefined;
@@ -41,11 +49,13 @@ export async function openEditedPage(field: Field, versions: Versions): Promise<
   const deleted = changed.filter(([, successor]) => successor === undefined).length;
 
   async function merge(machine: string): Promise<string | undefined> {
-    const { oldSource, edited, oldMachine, isFullyMachined } = versions;
+    // Paragraphs that were added on both sides would be there twice.
+    if (blocks.length > old.blocks.length && blocks.length === person.blocks.length) return undefined;
+    const { oldSource, edited, oldMachine } = versions;
     const values = {
       oldSource,
       edited,
-      oldMachine: isFullyMachined ? oldMachine : undefined,
+      oldMachine: oldMachine.isWhole ? oldMachine.text : undefined,
       newSource: source,
       machine,
     };
@@ -60,7 +70,22 @@ export async function openEditedPage(field: Field, versions: Versions): Promise<
     const isWhole = lostParagraphs <= deleted && gapLines(person).every((line) => keptLines.has(line));
     return isWhole ? spell(merged) : undefined;
   }
-  return { source, merge };
+  return { isUpToDate: hasFollowed(person, before, outline(versions.newMachine.text)), source, merge };
+}
+
+/** Whether `page` has all that is new from `before` to `after`, and nothing that has gone. */
+function hasFollowed(page: Outline, before: Outline, after: Outline): boolean {
+  const [has, old, current] = [partsOf(page), partsOf(before), partsOf(after)];
+  const news = [...current].filter((part) => !old.has(part));
+  return (
+    news.length > 0 &&
+    news.every((part) => has.has(part)) &&
+    [...old].every((part) => current.has(part) || !has.has(part))
+  );
+}
+
+function partsOf(outline: Outline): Set<string> {
+  return new Set([...outline.blocks.map(keyOf), ...gapLines(outline)]);
 }
 
 /** For each old paragraph that the new source lacks, the new one that took its place, if any. */

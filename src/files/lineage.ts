@@ -91,7 +91,7 @@ function slotsOf(target: Target, recorded: ReadonlyMap<string, Entry[]>): Slot[]
   const slots = [...new Set([...units.keys(), ...existing.keys()])].map((key): Slot => {
     const [unit, text] = [units.get(key), existing.get(key)];
     const origin = likeliest(recorded.get(`${target.source.pattern}\0${key}`) ?? [], text, unit);
-    const isBlank = (text === '' || text === null) && unit?.source !== text;
+    const isBlank = String(text ?? '').trim() === '' && unit?.source !== text;
     return { target, key, unit, origin, text: isBlank ? undefined : text };
   });
   return isCopyOfSource(target, slots) ? slots.map((slot) => ({ ...slot, text: undefined })) : slots;

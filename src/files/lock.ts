@@ -34,7 +34,7 @@ export interface Origin {
 export type Entry = Origin & { file: string; key: string; locale: string };
 
 /** `spare` are sentences that were paid for by a run that could not finish their value. */
-export type LockContent = { entries: Entry[]; spare: KeptSentence[] };
+type LockContent = { entries: Entry[]; spare: KeptSentence[] };
 
 export function fingerprint(...parts: (JsonValue | undefined)[]): string {
   return idOf(...parts).slice(0, 12);

@@ -38,10 +38,6 @@ export function planLocale(targets: readonly Target[], entries: readonly Entry[]
   });
 }
 
-export function isStale({ origin }: Step): boolean {
-  return origin?.staleFor !== undefined;
-}
-
 export function madeBy(by: Origin['by'], { source, context }: Unit, text: Scalar): Required<Past> {
   return { text, origin: { source, context, by, seen: fingerprint(text) } };
 }

@@ -31,6 +31,11 @@ export class ProjectFolder {
     }
   }
 
+  /** The same for two paths of one file, whatever links lead to it. Undefined when there is no such file. */
+  identify(path: string): Promise<string | undefined> {
+    return realpath(resolve(this.root, path)).catch(() => undefined);
+  }
+
   async remove(path: string): Promise<void> {
     await rm(await this.locate(path), { force: true }).catch((error) => {
       throw failure('remove', path, error);

@@ -1,5 +1,4 @@
 import type { Plan, Step } from './plan.ts';
-import { isStale } from './plan.ts';
 
 /** One key of one target file. A page has the key `''`. */
 export type Place = { file: string; locale: string; key: string };
@@ -57,7 +56,7 @@ export function addToReport(report: Report, plan: Plan, isWritten: boolean): voi
     const has = isWritten ? step.text : existing.get(step.unit.key);
     if (has === undefined || step.text === undefined) return report.missing;
     if (step.work || has !== step.text) return report.outdated;
-    return isStale(step) ? report.stale : undefined;
+    return step.origin?.staleFor ? report.stale : undefined;
   };
   for (const step of plan.steps) {
     listFor(step)?.push(placeOf(plan, step.unit.name));

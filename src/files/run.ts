@@ -9,7 +9,7 @@ import type { Config } from './config.ts';
 import { type KeptSentence, Lock } from './lock.ts';
 import { type Plan, type Policy, planLocale, type Step } from './plan.ts';
 import { addToReport, emptyReport, placeOf, type Report } from './report.ts';
-import { entriesOf, saveTarget } from './save.ts';
+import { entriesOf, otherEntries, saveTarget } from './save.ts';
 import { Sentences } from './sentences.ts';
 import { type Environment, priceOf, RunningServices } from './service.ts';
 import { loadTargets } from './targets.ts';
@@ -79,7 +79,7 @@ class Run {
       ),
     );
     const workshop = mode === 'check' ? undefined : await this.#prepare(plans, mode === 'dry-run');
-    if (mode === 'write') await this.#write(plans, locales);
+    if (mode === 'write') await this.#write(plans);
     for (const plan of plans) addToReport(report, plan, this.#saved.has(plan));
 
     const estimate =
@@ -128,7 +128,7 @@ class Run {
     return workshop;
   }
 
-  async #write(plans: readonly Plan[], locales: readonly string[]): Promise<void> {
+  async #write(plans: readonly Plan[]): Promise<void> {
     const { signal, onProgress } = this.#options;
     const stop = (): void => {
       this.#report.interrupted = true;
@@ -153,7 +153,7 @@ class Run {
         await this.#attempt(plan, '', () => this.#retire(plan));
     }
     this.#report.written.sort();
-    await this.#record(plans, locales);
+    await this.#record(plans);
   }
 
   async #work(plan: Plan, step: Step): Promise<void> {
@@ -179,24 +179,21 @@ class Run {
     this.#saved.add(plan);
   }
 
-  /** What this run did not touch, or could not write, keeps its entries. */
-  async #record(plans: readonly Plan[], locales: readonly string[]): Promise<void> {
-    const others = new Set(this.#config.locales.filter((locale) => !locales.includes(locale)).map(canonicalLocale));
-    const unsaved = new Set(
-      plans.filter((plan) => !this.#saved.has(plan)).map(({ target }) => `${target.to} ${target.source.pattern}`),
-    );
-    const { entries, spare } = this.#lock.content;
-    const paid: (KeptSentence | undefined)[][] = [spare.filter(({ locale }) => others.has(locale))];
+  /** Sentences that are paid for, and in no target yet, are kept as spare. */
+  async #record(plans: readonly Plan[]): Promise<void> {
+    const locales = new Set(plans.map(({ target }) => target.to));
+    const paid: (KeptSentence | undefined)[][] = [
+      this.#lock.content.spare.filter(({ locale }) => !locales.has(locale)),
+    ];
     for (const plan of plans) {
       for (const step of plan.steps) {
         const task = this.#tasks.get(step);
         if (task && (step.work || !this.#saved.has(plan))) paid.push(await this.#sentences.of(task.field));
       }
     }
+    const others = await otherEntries(this.#saved, this.#config, this.#lock);
     await this.#lock.replace({
-      entries: entries
-        .filter(({ locale, file }) => others.has(locale) || unsaved.has(`${locale} ${file}`))
-        .concat([...this.#saved].flatMap(entriesOf)),
+      entries: others.concat([...this.#saved].flatMap(entriesOf)),
       spare: paid.flat().filter((sentence) => sentence !== undefined),
     });
   }

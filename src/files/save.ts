@@ -1,8 +1,12 @@
 import { DragomanError } from '../base/errors.ts';
+import { canonicalLocale } from '../base/locale.ts';
+import type { Config } from './config.ts';
 import type { Scalar } from './formats/format.ts';
+import { groupBy } from './group-by.ts';
 import { type Entry, fingerprint, type Lock } from './lock.ts';
 import type { Plan } from './plan.ts';
 import type { ProjectFolder } from './project-folder.ts';
+import { pathFor } from './sources.ts';
 
 export function entriesOf({ target, steps }: Plan): Entry[] {
   return steps.flatMap(({ unit, origin }) =>
@@ -35,4 +39,26 @@ export async function saveTarget(plan: Plan, folder: ProjectFolder, lock: Lock):
   await lock.append({ entries: entriesOf(plan) });
   await folder.write(path, text, file?.text ? file.style : { lineEnd: sourceFile?.style.lineEnd });
   return true;
+}
+
+/**
+ * The lock's entries for the targets that a run has not saved: those of other locales, of another config, or that
+ * failed. They stay for as long as their file does.
+ */
+export async function otherEntries(saved: Iterable<Plan>, { folder, locales }: Config, lock: Lock): Promise<Entry[]> {
+  const byTarget = groupBy(lock.content.entries, ({ locale, file }) => [`${locale} ${file}`]);
+  for (const { target } of saved) byTarget.delete(`${target.to} ${target.source.pattern}`);
+  const kept: Entry[][] = [];
+  for (const entries of byTarget.values()) {
+    const { file, locale } = entries[0] as Entry;
+    const spellings = [
+      ...locales.filter((it) => canonicalLocale(it) === locale),
+      locale,
+      locale.replaceAll('-', '_'),
+      locale.toLowerCase(),
+    ];
+    if ((await Promise.all(spellings.map((it) => folder.identify(pathFor(file, it))))).some(Boolean))
+      kept.push(entries);
+  }
+  return kept.flat();
 }

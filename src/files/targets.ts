@@ -38,7 +38,8 @@ export async function loadTargets(
   const deleted = [...new Set(lock.content.entries.map(({ file }) => file))].flatMap((pattern) =>
     patterns.has(pattern) ? [] : (formerSource(pattern, config) ?? []),
   );
-  const taken = new Set([config.name, LOCK_FILE, ...sources.map(({ path }) => path)]);
+  const identify = async (path: string): Promise<string> => (await config.folder.identify(path)) ?? path;
+  const taken = new Set(await Promise.all([config.name, LOCK_FILE, ...sources.map(({ path }) => path)].map(identify)));
   const targets: Target[] = [];
   const faults = new Set<string>();
   for (const source of [...sources, ...deleted]) {
@@ -46,12 +47,13 @@ export async function loadTargets(
       try {
         const target = await loadTarget(config, source, locale, warnings);
         if (!target) continue;
-        if (taken.has(target.path))
+        const identity = await identify(target.path);
+        if (taken.has(identity))
           throw new DragomanError(
             'invalid',
             `${target.path} cannot be the translation of ${source.path}: it is already in use`,
           );
-        taken.add(target.path);
+        taken.add(identity);
         targets.push(target);
       } catch (error) {
         if (error instanceof DragomanError) faults.add(error.message);
@@ -65,11 +67,11 @@ export async function loadTargets(
 }
 
 /** Undefined when there is neither the source nor the target. */
-export async function loadTarget(
+async function loadTarget(
   config: Config,
   source: Source,
   locale: string,
-  warnings: string[] = [],
+  warnings: string[],
 ): Promise<Target | undefined> {
   const path = pathFor(source.pattern, locale);
   const [from, to] = [canonicalLocale(config.sourceLocale), canonicalLocale(locale)];

@@ -1,7 +1,7 @@
 import type { Field, Translator } from '../translate/field.ts';
 import { cut } from '../translate/formats/index.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
-import { openEditedPage } from './edited-page.ts';
+import { openEditedPage, type Recalled } from './edited-page.ts';
 import { isUntouched, type Past, sourceMark } from './lineage.ts';
 import { fingerprint, type KeptSentence, type Origin } from './lock.ts';
 import { madeBy, type Policy, recipeOf, type Step } from './plan.ts';
@@ -94,9 +94,10 @@ async function mergeTask(current: Field, old: Field, step: Step, target: Target,
   const page = await openEditedPage(current, {
     oldSource,
     edited,
-    ...(await formerMachine(old, step, target, workshop)),
+    oldMachine: await recall(old, step, target, workshop),
+    newMachine: await recall(current, step, target, workshop),
   });
-  const { source } = page;
+  const source = page.isUpToDate ? String(current.value) : page.source;
   await sentences.recover({ ...old, context: current.context }, edited, 'person');
   const field = { ...current, value: source };
 
@@ -110,7 +111,7 @@ async function mergeTask(current: Field, old: Field, step: Step, target: Target,
     field,
     async run() {
       const machine = await translate(field, step, target, workshop);
-      const merged = await page.merge(String(machine.text));
+      const merged = page.isUpToDate ? edited : await page.merge(String(machine.text));
       if (merged === undefined) return keptFor(step.origin as Origin, edited);
       if (merged === machine.text && source === current.value) return machine;
       return keptFor({ ...machine.origin, source }, merged);
@@ -118,18 +119,13 @@ async function mergeTask(current: Field, old: Field, step: Step, target: Target,
   };
 }
 
-/** Made again from the lock. Pseudo-localization is not kept there, as it costs nothing. */
-async function formerMachine(
-  old: Field,
-  step: Step,
-  target: Target,
-  workshop: Workshop,
-): Promise<{ oldMachine: string; isFullyMachined: boolean }> {
-  if (workshop.isPseudo(target) && !step.origin?.sentences?.length) {
-    const result = await workshop.translator.translate(old);
-    if (result.ok) return { oldMachine: String(result.value), isFullyMachined: true };
+/** Translates from the lock alone. Pseudo-localization is not kept there, and costs nothing to make again. */
+async function recall(field: Field, { origin }: Step, target: Target, workshop: Workshop): Promise<Recalled> {
+  if (workshop.isPseudo(target) && !origin?.sentences?.length) {
+    const result = await workshop.translator.translate(field);
+    if (result.ok) return { text: String(result.value), isWhole: true };
   }
-  const known = await workshop.sentences.of(old);
-  const { value } = (await cut(old.value, old.format, old)).splice(known.map((it) => it?.text));
-  return { oldMachine: String(value), isFullyMachined: known.every(Boolean) };
+  const known = await workshop.sentences.of(field);
+  const { value } = (await cut(field.value, field.format, field)).splice(known.map((it) => it?.text));
+  return { text: String(value), isWhole: known.every(Boolean) };
 }

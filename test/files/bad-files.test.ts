@@ -67,3 +67,9 @@ test('a link that leads out of the project is not followed', async () => {
   await expect(app.translate()).rejects.toThrow('docs/es/a.md is outside the project');
   expect(readdirSync(outside.root)).toEqual([]);
 });
+
+test('a target that is a link to its source does not overwrite it', async () => {
+  const app = project({ 'en.json': { a: 'One', b: 'Two' } });
+  symlinkSync('en.json', join(app.root, 'es.json'));
+  await expect(app.translate()).rejects.toThrow('already in use');
+});

@@ -159,6 +159,14 @@ describe('the lock', () => {
     expect(other.read('dragoman.lock')).toBe(one.read('dragoman.lock'));
   });
 
+  test('remembers a locale that leaves the config, until its file is deleted', async () => {
+    const app = await translated({ 'en.json': { a: 'Open' } }, { locales: ['es', 'de', 'fr'] });
+    app.configure({});
+    app.remove('fr.json');
+    await app.translate();
+    expect(app.read('dragoman.lock').match(/\w+(?=":"machine)/g)).toEqual(['de', 'es']);
+  });
+
   test('mends a merge conflict and a last line that was cut short', async () => {
     const app = await translated({ 'en.json': { a: 'Open' } });
     const theirs = app.read('dragoman.lock');

@@ -139,3 +139,28 @@ test('a source needs no locale in its name', async () => {
   );
   expect(app.read('README.es.md')).toBe('# HELLO\n');
 });
+
+test('a page that two branches changed is up to date once git has merged them', async () => {
+  const ours = await translated({ [EN]: PAGE }, DOCS);
+  const theirs = project(Object.fromEntries([EN, ES, 'dragoman.lock'].map((path) => [path, ours.read(path)])), DOCS);
+  ours.edit(EN, 'is short', 'is brief');
+  theirs.edit(EN, 'ends the page.', 'closes the page.\n\nGoodbye.');
+  for (const branch of [ours, theirs]) await branch.translate();
+  ours.write(EN, theirs.read(EN).replace('is short', 'is brief'));
+  ours.write(ES, theirs.read(ES).replace('SHORT', 'BRIEF').replace('START HERE', 'Empieza'));
+  ours.write('dragoman.lock', theirs.read('dragoman.lock') + ours.read('dragoman.lock'));
+  expect(await ours.translate()).toMatchObject({ sent: [], written: [], stale: [] });
+  expect((await ours.translate({ mode: 'check' })).ok).toBe(true);
+});
+
+test('a paragraph that was added to both source and target is not doubled', async () => {
+  const app = await translated({ [EN]: 'One here.\n\nTwo here.\n' }, DOCS);
+  app.edit(EN, 'Two', 'Between them.\n\nTwo');
+  app.edit(ES, 'TWO', 'Entre ellos.\n\nTWO');
+  expect(await app.translate()).toMatchObject({ written: [], stale: [{ file: ES }] });
+});
+
+test('an empty page has an empty translation', async () => {
+  const app = await translated({ [EN]: '' }, DOCS);
+  expect([app.read(ES), (await app.translate({ mode: 'check' })).ok]).toEqual(['', true]);
+});

@@ -15,7 +15,7 @@ import { findCode } from './find-code.ts';
 import { Finder, type Finding } from './finder.ts';
 import { scanScript } from './script.ts';
 
-export interface Extraction {
+interface Extraction {
   /** The source file that messages go to. */
   file: string;
   added: string[];

@@ -43,8 +43,8 @@ export function kindOf(path: string, format?: string): FileKind | undefined {
 
 /** Throws an `invalid` error with line and column when either file is broken. */
 export function openDocument(kind: FileKind, pair: FilePair): Document {
+  if (kind.type === 'page') return openPage(pair, kind);
   const files = pair.target?.text.trim() ? pair : { ...pair, target: undefined };
-  if (kind.type === 'page') return openPage(files, kind);
   if (kind.type === 'po') return openPo(files);
   return openKeyed(files, syntaxOf(kind));
 }

@@ -8,9 +8,9 @@ const PLURAL_KEY = /^(.*_|)(zero|one|two|few|many|other)$/s;
 const COUNT = /\{\{-?\s*count\s*(?:,[^{}]*)?\}\}|%\{count\}|%<count>d|\{count\}/;
 
 type Group = Map<string, Member>;
-export type PluralForm = Pick<Message, 'form' | 'count'> & { group: Path };
+type PluralForm = Pick<Message, 'form' | 'count'> & { group: Path };
 
-export interface PluralSetting {
+interface PluralSetting {
   from: string;
   to: string;
   syntax: Syntax;
