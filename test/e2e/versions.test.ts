@@ -4,8 +4,12 @@ import { startTranslating } from '../support/translating.ts';
 
 const server = await startTranslating();
 const { ok, call, refusal, create, createMaster, save, read, defineType, handEdit } = server;
-const { nodes, link, as } = graphOf(server);
-const restoring = (version) => ['POST', N(version, `/versions/${version._system.changeset}/restore?wait=true`), {}];
+const { nodes, link, translate, as } = graphOf(server);
+const restoring = (version, query = '') => [
+  'POST',
+  N(version, `/versions/${version._system.changeset}/restore?wait=true${query}`),
+  {},
+];
 
 test('a restore is a new version, with the attachments of the old one', async () => {
   const node = await create({ title: 'Old' });
@@ -30,6 +34,16 @@ test('a deleted master comes back once, under its id and QName, and is translate
   });
   expect((await ok('GET', N(node, '/versions'))).rows.map((it) => it._changesetId[0])).toEqual(['4', '3', '2', '1']);
   await expect.poll(() => read(node, 'es')).toMatchObject({ title: 'BACK' });
+});
+
+test('a deleted node is restored into a folder, and then its hand-made translation', async () => {
+  const node = await create({ title: 'Page', _features: { 'f:multilingual': {} } });
+  const spanish = await translate(node, { title: 'Página' });
+  await ok('DELETE', N(node));
+  expect(await refusal(...restoring(spanish))).toMatch(/^400 There is no master/);
+  await ok(...restoring(node, '&parentFolderPath=/found'));
+  await ok(...restoring(spanish));
+  expect(await ok('GET', N('root', '?path=/found/Page&locale=es'))).toMatchObject({ _doc: spanish._doc });
 });
 
 test('a deleted association comes back', async () => {
