@@ -7,6 +7,9 @@ export type Style = { encoding: Encoding; bom: boolean; lineEnd: string };
 /** `text` has `\n` for every line end, so that a checkout on Windows changes no fingerprint. */
 export type TextFile = { path: string; text: string; style: Style };
 
+/** The name of the encoding in the header of a PO file, or in an HTML `<meta>`. */
+export const DECLARED_CHARSET = /(?<=(?:"Content-Type: text\/plain; |<meta\s[^<>]{0,100})charset=["']?)[\w-]+/i;
+
 export function decodeFile(path: string, bytes: Buffer): TextFile {
   const text = decode(path, bytes);
   const bom = /^(?:efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3));
@@ -32,13 +35,13 @@ export function faultAt({ path, text }: Pick<TextFile, 'path' | 'text'>, offset:
   );
 }
 
-/** A legacy code page is read only where the file declares it, as a PO file does. */
+/** A legacy code page is read only where the file declares it. */
 function decode(path: string, bytes: Buffer): string {
   try {
     return decodeText(bytes, path);
   } catch (error) {
     if (!hasCode(error, 'invalid') || detectEncoding(bytes) !== 'utf-8') throw error;
-    const charset = /^"Content-Type: text\/plain; charset=([\w-]+)/im.exec(bytes.toString('latin1'))?.[1];
+    const charset = DECLARED_CHARSET.exec(bytes.toString('latin1'))?.[0];
     try {
       return new TextDecoder(charset, { fatal: true }).decode(bytes);
     } catch {

@@ -73,3 +73,9 @@ test('a target that is a link to its source does not overwrite it', async () => 
   symlinkSync('en.json', join(app.root, 'es.json'));
   await expect(app.translate()).rejects.toThrow('already in use');
 });
+
+test('HTML is read in the code page that it declares, and its translation declares UTF-8', async () => {
+  const page = Buffer.from('<meta charset="windows-1252"><p>café</p>', 'latin1');
+  const app = await translated({ 'en.html': page }, { files: ['[locale].html'] });
+  expect(app.read('es.html')).toBe('<meta charset="utf-8"><p>CAFÉ</p>');
+});
