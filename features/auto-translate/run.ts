@@ -56,12 +56,8 @@ export class Run {
       const apply = (): Promise<Task[]> => this.apply(target, answers, fault);
       tasks = await (this.#existing.has(target) ? apply() : this.#oneAtATime(apply));
       if (!fault) continue;
-      const failure = { error: fault.message, at: fault.retryAt };
-      this.failures.push(
-        fault.fault === 'passing'
-          ? { next: 'retry', ...failure }
-          : { next: 'park', waitingFor: SERVICES_CHANGED, ...failure },
-      );
+      const next = fault.fault === 'passing' ? 'retry' : 'park';
+      this.failures.push({ next, error: fault.message, at: fault.retryAt, waitingFor: SERVICES_CHANGED });
       return;
     }
   }

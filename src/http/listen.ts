@@ -9,6 +9,9 @@ import { Exchange } from './exchange.ts';
 /** Longer than the minute for which load balancers reuse an idle connection; they answer 502 when it closes first. */
 const KEEP_ALIVE_MS = 65_000;
 
+/** Node's own five minutes would cut off a large upload on a slow line. */
+const REQUEST_MS = 3_600_000;
+
 const LISTEN_FAULTS: Record<string, string> = {
   EADDRINUSE: 'it is already in use; stop what uses it, or choose another with --port',
   EACCES: 'this user may not use it; choose another with --port',
@@ -29,7 +32,7 @@ export async function listen(
   { host, port }: typeof DEFAULT_ADDRESS,
   log: Logger,
 ): Promise<Listener> {
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_MS }, (request, response) => {
     handler(request, response, (error) => {
       const missing = new DragomanError(
         'not-found',

@@ -26,7 +26,7 @@ export type BranchOptions = {
   caller: Caller;
   /** The feature in whose name writes are made. */
   feature?: string;
-  /** Runs in each transaction, and can refuse it. */
+  /** Runs last in each transaction, so that what it reads has little time to change, and can refuse it. */
   guard?: (transaction: Transaction) => Promise<void>;
 };
 
@@ -153,10 +153,10 @@ export class Branch {
     const engine = this.#engine;
     const uploads = new Uploads(engine.store, engine.limits);
     return transact(engine.store, async (records) => {
-      await guard?.(records);
       const commit = new Commit(engine, records, uploads);
       const result = await work(new Changes(commit, this, feature ? [feature] : []));
       await commit.finish();
+      await guard?.(records);
       return result;
     }).finally(() => uploads.removeUnused());
   }

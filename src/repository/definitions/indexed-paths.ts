@@ -1,0 +1,26 @@
+import { DragomanError } from '../../base/errors.ts';
+import { isObject, type JsonValue } from '../../base/json.ts';
+import type { Collection } from '../../store/store.ts';
+import { NODES, type NodeRecord } from '../records.ts';
+import type { Definition } from './definition.ts';
+
+/** MongoDB allows 64 indexes on a collection. */
+const MOST_PATHS = 32;
+
+/** The nodes collection with a lookup for each property that says `indexed: true`. */
+export function indexedNodes(definitions: Definition[]): Collection<NodeRecord> {
+  const paths = new Set(definitions.flatMap((definition) => pathsIn(definition, 'node')));
+  if (paths.size > MOST_PATHS)
+    throw new DragomanError('too-large', `Past the limit of ${MOST_PATHS} indexed properties`);
+  return { ...NODES, lookups: [...(NODES.lookups ?? []), ...paths] };
+}
+
+function pathsIn(schema: JsonValue | undefined, path: string): string[] {
+  if (!isObject(schema)) return [];
+  const below = Object.entries(isObject(schema.properties) ? schema.properties : {}).flatMap(([key, property]) => {
+    const paths = pathsIn(property, `${path}.${key}`);
+    if (paths.length === 0 || /^[^.$\0]+$/.test(key)) return paths;
+    throw new DragomanError('invalid', `"${key}" cannot be indexed, because no query can name such a key`);
+  });
+  return [...(schema.indexed === true && path.includes('.') ? [path] : []), ...pathsIn(schema.items, path), ...below];
+}
