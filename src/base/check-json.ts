@@ -2,13 +2,15 @@ import { DragomanError } from './errors.ts';
 import { formatPath, isObject, type JsonObject } from './json.ts';
 import { checkLimit, type Limits } from './limits.ts';
 
-/** Refuses JSON that is nested too deeply, or that would not come back as it went in. */
-export function checkJson(root: unknown, limits: Limits): void {
+/** Refuses JSON that is nested too deeply, or that would not come back as it went in. Counts its values. */
+export function checkJson(root: unknown, limits: Limits): number {
+  let values = 0;
   const path: (string | number)[] = [];
   const refuse = (reason: string): never => {
     throw new DragomanError('invalid', `${reason} (at ${formatPath(path) || 'the top'})`);
   };
   const visit = (value: unknown): void => {
+    values++;
     if (typeof value === 'number' && !Number.isFinite(value)) refuse('A number is too large');
     if (typeof value !== 'object' || value === null) return;
     checkLimit(limits, 'depth', path.length + 1);
@@ -20,6 +22,7 @@ export function checkJson(root: unknown, limits: Limits): void {
     }
   };
   visit(root);
+  return values;
 }
 
 export function expectObject(value: unknown, what: string): JsonObject {

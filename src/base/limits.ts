@@ -3,6 +3,8 @@ import { DragomanError } from './errors.ts';
 export interface Limits {
   /** Bytes of one node's JSON, and of a JSON request body. */
   nodeBytes: number;
+  /** Values in one node. Each costs MongoDB up to 16 bytes more than it has in JSON. */
+  nodeValues: number;
   /** Levels of nesting in JSON. */
   depth: number;
   /** Locales of one node or project. */
@@ -17,6 +19,7 @@ const MB = 1024 * 1024;
 
 export const DEFAULT_LIMITS: Limits = {
   nodeBytes: 8 * MB,
+  nodeValues: 300_000,
   depth: 64,
   locales: 200,
   pageRows: 1000,
@@ -25,6 +28,7 @@ export const DEFAULT_LIMITS: Limits = {
 
 export const LIMIT_UNITS: Record<keyof Limits, string> = {
   nodeBytes: 'bytes a node',
+  nodeValues: 'values a node',
   depth: 'levels of nesting',
   locales: 'locales',
   pageRows: 'rows a page',

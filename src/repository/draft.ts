@@ -2,7 +2,7 @@ import { checkJson, expectObject } from '../base/check-json.ts';
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
-import type { Limits } from '../base/limits.ts';
+import { checkLimit, type Limits } from '../base/limits.ts';
 import { BASE_TYPE, defaultQName, type Features, isQName, type NodeDraft } from './node.ts';
 
 /**
@@ -10,7 +10,7 @@ import { BASE_TYPE, defaultQName, type Features, isQName, type NodeDraft } from 
  * A new node gets a new `_doc`, so a body that was read from another node makes a copy of it.
  */
 export function toDraft(input: unknown, before: NodeDraft | undefined, limits: Limits): NodeDraft {
-  checkJson(input, limits);
+  checkLimit(limits, 'nodeValues', checkJson(input, limits));
   const {
     _doc: _id,
     _system,

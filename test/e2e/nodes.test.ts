@@ -188,3 +188,11 @@ describe('bad input', () => {
     expect((await create(body)).title).toBe('é');
   });
 });
+
+test('a node just within the default limits fits either store', async () => {
+  const server = await startServer();
+  const numbers = Array(299_000).fill(0.5);
+  const text = Array.from({ length: 175_000 }, (_, number) => `w${number}`.padEnd(39, 'x')).join(' ');
+  expect((await server.read(await server.create({ numbers, text }))).text).toHaveLength(text.length);
+  expect(await server.refusal('POST', `${B}/nodes`, { numbers, more: numbers })).toMatch(/^413 .*300000 values/);
+});
