@@ -9,6 +9,7 @@ import { type Transaction, transact } from '../store/transaction.ts';
 import { Branch, type BranchOptions } from './branch.ts';
 import type { Engine } from './engine.ts';
 import { contentOf } from './node.ts';
+import { DICTIONARIES } from './records.ts';
 
 /** The id of the project and of the repository that the first start makes. */
 export const DEFAULT_ID = 'default';
@@ -26,6 +27,8 @@ export function putRepository(
 ): Repository {
   const repository = { ...fields, _system: stamp(previous, by) };
   transaction.put(REPOSITORIES, fields._doc, repository);
+  // On MongoDB, commits that all check that one record is absent take turns.
+  if (!previous) transaction.put(DICTIONARIES, `${fields._doc}/${MASTER_BRANCH}`, { version: newId() });
   return repository;
 }
 

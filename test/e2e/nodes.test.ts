@@ -143,6 +143,20 @@ describe('queries', async () => {
     expect(await query({ shelf: 1 }, '?limit=0')).toMatchObject({ rows: [], total_rows: 3 });
   });
 
+  test('a property that is indexed after the fact gives the same rows', async () => {
+    const found = () =>
+      Promise.all([titles({ tags: 'long' }), titles({ 'meta.rank': { $gte: 2 } }, '?sort[meta.rank]=-1')]);
+    const properties = { tags: { items: { indexed: true } }, meta: { properties: { rank: { indexed: true } } } };
+    await create({ _type: 'd:type', _qname: 'my:book', properties });
+    await create({ title: 'Ulysses', tags: 'long', meta: { rank: 'none' } });
+    expect((await found()).map((rows, index) => (index ? rows : rows.sort()))).toEqual([
+      ['Dune', 'Ulysses'],
+      ['Emma', 'Circe'],
+    ]);
+    const dotted = { _type: 'd:type', _qname: 'my:dotted', properties: { 'a.b': { indexed: true } } };
+    expect(await refusal('POST', `${B}/nodes`, dotted)).toMatch(/^400 "a.b" cannot be indexed/);
+  });
+
   test('_fields keeps or drops paths', async () => {
     const { _doc } = nodes[0];
     expect((await query({ _doc, _fields: { 'meta.rank': 1 } })).rows).toEqual([{ _doc, meta: { rank: 3 } }]);

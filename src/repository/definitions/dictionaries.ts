@@ -14,6 +14,7 @@ import {
   isDefinitionKind,
 } from './definition.ts';
 import { Dictionary } from './dictionary.ts';
+import { indexedNodes } from './indexed-paths.ts';
 
 const checkShape = checker<Definition>('The definition', DEFINITION_SCHEMA);
 
@@ -37,8 +38,11 @@ export class Dictionaries {
     const current = await (transaction?.get(DICTIONARIES, branch) ??
       this.#store.get(DICTIONARIES, branch).then((stored) => stored?.data));
     if (!current) return this.#builtIn;
-    const dictionary = this.#cache.get(current.version) ?? (await this.#load(branch, transaction));
+    const known = this.#cache.get(current.version);
+    if (known) return known;
+    const dictionary = await this.#load(branch, transaction);
     this.#cache.set(current.version, dictionary);
+    this.#buildIndexes(dictionary);
     return dictionary;
   }
 
@@ -54,9 +58,17 @@ export class Dictionaries {
       refuseProblems(`The definition ${definition._qname}`, dictionary.presetProblems(definition));
     }
     if (before && before._qname !== after?._qname) await this.#refuseIfUsed(branch, before);
+    indexedNodes(dictionary.all());
+    transaction.afterCommit(() => this.#buildIndexes(dictionary));
     const version = newId();
     transaction.put(DICTIONARIES, branch, { version });
     this.#cache.set(version, dictionary);
+  }
+
+  /** Queries scan until an index is ready, so nothing waits for it, and one that fails is tried at the next start. */
+  #buildIndexes(dictionary: Dictionary): void {
+    const build = async (): Promise<void> => this.#store.prepare([indexedNodes(dictionary.all())]);
+    build().catch(() => {});
   }
 
   async #load(branch: string, transaction?: Transaction): Promise<Dictionary> {
