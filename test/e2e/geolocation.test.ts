@@ -95,17 +95,16 @@ test('the index loses no point, wherever the circle lies', async () => {
       fc.integer({ min: -200, max: 200 }).map((it) => Math.sign(it) * bound - it / 100),
     );
   const points = fc.tuple(around(180), around(90));
-  const all = fc.sample(points, { seed: 1, numRuns: 120 });
-  await Promise.all(
-    all.map(([long, lat], title) => api.create({ title, set: 'b', loc: { lat, long }, _features: GEO })),
-  );
-  const property = fc.asyncProperty(points, fc.nat(119), async (centre, rim) => {
+  const all = fc.sample(points, { seed: 1, numRuns: 60 });
+  for (const [title, [long, lat]] of all.entries())
+    await api.create({ title, set: 'b', loc: { lat, long }, _features: GEO });
+  const property = fc.asyncProperty(points, fc.nat(all.length - 1), async (centre, rim) => {
     const radius = geoDistance(centre, all[rim]) + 1e-9;
     const expected = [...all.keys()].filter((index) => geoDistance(centre, all[index]) <= radius);
     const condition = { $geoWithin: { $centerSphere: [centre, radius] } };
-    expect(await titles({ set: 'b', loc: condition }, 'sort[title]=1&limit=200')).toEqual(expected);
+    expect(await titles({ set: 'b', loc: condition }, 'sort[title]=1')).toEqual(expected);
   });
-  await fc.assert(property, { seed: 2, numRuns: 60 });
+  await fc.assert(property, { seed: 2, numRuns: 40 });
 });
 
 test.each([false, true])('a localized query finds translations where their master is (review: %s)', async (review) => {

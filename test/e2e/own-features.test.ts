@@ -69,6 +69,19 @@ test('JavaScript with files, records, jobs and definitions of its own', async ()
   expect((await api.call('GET', `${B}/seen`)).text).toBe('Hello');
 });
 
+test.each(['index.js', 'index.mjs', 'index.mts'])('%s in a package of modules shares our classes', async (name) => {
+  const features = folderWith({
+    'package.json': '{"type": "module"}',
+    'mine/definition.json': definition(),
+    [`mine/${name}`]: `
+      import { DragomanError } from 'dragoman-cms/feature';
+      await Promise.resolve();
+      export default { interceptors: [{ on: ['create'], run() { throw new DragomanError('conflict', 'No'); } }] };`,
+  });
+  const api = await startServer({ features });
+  expect(await api.refusal('POST', `${B}/nodes`, { _features: { 'custom:mine': {} } })).toBe('409 No');
+});
+
 test('a type that builds on a feature which is no longer loaded says so', async () => {
   const first = await startServer({ features: folderWith(defining({ properties: { a: { type: 'string' } } })) });
   await first.defineType('custom:user', { mine: { $ref: 'qname://custom/mine' } });

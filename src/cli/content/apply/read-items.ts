@@ -74,7 +74,7 @@ function identify(value: unknown): Omit<Item, 'place'> {
   const { _type, _qname, key } = body;
   if (_type !== undefined || _qname !== undefined || body._features !== undefined) {
     if (!isQName(_qname) || _qname.startsWith(defaultQName('')))
-      refuse('A node or definition needs a _qname of its own, such as "custom:home", by which the next run finds it');
+      refuse(`A node or definition needs a _qname such as "custom:home", not ${JSON.stringify(_qname) ?? 'none'}`);
     return { kind: isDefinitionKind(_type) ? 'definition' : 'node', name: _qname, body };
   }
   if (key !== undefined && (body.type ?? body.url) !== undefined) {
