@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { DragomanError } from '../../base/errors.ts';
 import { newId } from '../../base/ids.ts';
 import { checker, refuseProblems } from '../../base/validation.ts';
-import type { Store } from '../../store/store.ts';
+import type { Collection, Store } from '../../store/store.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { defaultQName, type NodeDraft } from '../node.ts';
 import { DICTIONARIES, NODES } from '../records.ts';
@@ -42,7 +42,7 @@ export class Dictionaries {
     if (known) return known;
     const dictionary = await this.#load(branch, transaction);
     this.#cache.set(current.version, dictionary);
-    this.#buildIndexes(dictionary);
+    this.#buildIndexes(indexedNodes(dictionary.all()));
     return dictionary;
   }
 
@@ -58,17 +58,16 @@ export class Dictionaries {
       refuseProblems(`The definition ${definition._qname}`, dictionary.presetProblems(definition));
     }
     if (before && before._qname !== after?._qname) await this.#refuseIfUsed(branch, before);
-    indexedNodes(dictionary.all());
-    transaction.afterCommit(() => this.#buildIndexes(dictionary));
+    const indexed = indexedNodes(dictionary.all());
+    transaction.afterCommit(() => this.#buildIndexes(indexed));
     const version = newId();
     transaction.put(DICTIONARIES, branch, { version });
     this.#cache.set(version, dictionary);
   }
 
   /** Queries scan until an index is ready, so nothing waits for it, and one that fails is tried at the next start. */
-  #buildIndexes(dictionary: Dictionary): void {
-    const build = async (): Promise<void> => this.#store.prepare([indexedNodes(dictionary.all())]);
-    build().catch(() => {});
+  #buildIndexes(nodes: Collection<unknown>): void {
+    this.#store.prepare([nodes]).catch(() => {});
   }
 
   async #load(branch: string, transaction?: Transaction): Promise<Dictionary> {
