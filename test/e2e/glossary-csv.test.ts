@@ -26,6 +26,7 @@ it.each([
   ['a byte-order mark and a sep line', `\ufeffsep=;\r\n${withDelimiter(';').replaceAll('\n', '\r\n')}`],
   ['tabs in UTF-16', iconv.encode(withDelimiter('\t'), 'utf16le', { addBOM: true })],
   ['a title and empty rows', `Terms;;;;\n;;;;\n${withDelimiter(';').replaceAll('\n', '\n\n;;;;\n')}`],
+  ['padded cells in a code fence', `\`\`\`csv\n${withDelimiter(' , ').replaceAll('\n', ' \n')}\`\`\`\n`],
   ['other letter case', SAMPLE.replace(/^.*|,es|true/g, (it) => it.toUpperCase().replace('CASE', ' Case '))],
 ])('reads a file with %s', async (_, file) => {
   expect(await imported(file)).toEqual({ created: 3, updated: 0, refused: [], assumed: [], terms: TERMS });
@@ -72,6 +73,8 @@ it('reports each row that it refuses, and takes the others', async () => {
     assumed: [expect.stringContaining('"Owner"')],
   });
   const csv = `${await newGlossary()}/csv`;
+  const damaged = Buffer.concat([Buffer.from(SAMPLE), Buffer.from('café', 'latin1')]);
+  expect(await api.refusal('POST', csv, damaged)).toMatch(/^400 Line 5 is not utf-8/);
   expect(await api.refusal('POST', csv, 'gate,portón')).toMatch(/^400 The file has no header row/);
   expect(await api.refusal('POST', csv, 'term,note\n"a,b')).toMatch(/^400 The file is not CSV/);
 });

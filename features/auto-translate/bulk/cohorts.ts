@@ -1,7 +1,7 @@
 import { type Branch, type Changes, type Collection, type Features, idOf } from 'dragoman-cms/feature';
 import { configOf } from '../config.ts';
 import { planFor } from '../plan.ts';
-import { progressOf } from '../records.ts';
+import { PROGRESS, progressId, progressOf } from '../records.ts';
 
 /** The keys of a feature's config that decide which translations a master asks for. */
 const DECISIVE = ['enabled', 'locale', 'locales', 'edition'];
@@ -29,17 +29,19 @@ export async function enrol(changes: Changes, master: string): Promise<void> {
   const { branch, records } = changes;
   const id = `${branch.key}/${master}`;
   const before = await records.get(MEMBERS, id);
-  const cohort = await cohortOf(branch, master);
+  const cohort = await cohortOf(changes, master);
   if (!cohort) return before && records.delete(MEMBERS, id);
   const key = idOf(cohort);
   if (key !== before?.key) records.put(MEMBERS, id, { branch: branch.key, key, master, cohort });
 }
 
-async function cohortOf(branch: Branch, id: string): Promise<Cohort | undefined> {
+async function cohortOf({ branch, records }: Changes, id: string): Promise<Cohort | undefined> {
   const [master, dictionary] = [await branch.find(id), await branch.dictionary()];
   if (!master || !configOf(dictionary.featuresOf(master))) return undefined;
   const { edition, isPaused } = await planFor(branch, dictionary, master);
-  const known = (await progressOf(branch, id)).filter((progress) => progress.edition === edition);
+  const stored = (await progressOf(branch, id)).map((progress) => [progressId(branch, progress), progress] as const);
+  const all = new Map([...stored, ...records.written(PROGRESS)]);
+  const known = [...all.values()].flatMap((it) => (it?.master === id && it.edition === edition ? it : []));
   const made = new Set(known.filter(({ translationId }) => translationId).map(({ locale }) => locale));
   const locales = known.map(({ locale }) => locale).sort();
   const features = Object.entries(master._features)

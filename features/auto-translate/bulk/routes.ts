@@ -1,11 +1,11 @@
 import {
-  type Collection,
   checker,
   type FeatureRequest,
   type FeatureRoute,
-  type Filter,
   type JsonObject,
-  type List,
+  listRecords,
+  listSchema,
+  PAGE_QUERY,
 } from 'dragoman-cms/feature';
 import { coverageOf } from './coverage.ts';
 import { estimateRun } from './estimate.ts';
@@ -25,6 +25,7 @@ function counts(names: string, others: JsonObject = {}): JsonObject {
   return { type: 'object', properties: { ...others, ...properties } };
 }
 
+const { sort: _, ...UNSORTED_PAGE } = PAGE_QUERY;
 const STRING = { type: 'string' };
 const RUN = counts('total done failed skipped', {
   _doc: STRING,
@@ -35,19 +36,6 @@ const COVERED = counts('total current pending missing stale failed approved', { 
 
 function selectionOf({ branch, body }: FeatureRequest): Promise<Selection> {
   return checkSelection(branch, checkBody(body));
-}
-
-async function pageOf<T>(
-  { branch, page }: FeatureRequest,
-  collection: Collection<T>,
-  row: keyof T,
-  filter: Filter,
-  sort?: Record<string, -1>,
-): Promise<List<unknown>> {
-  const { skip, limit } = page();
-  const rows = limit > 0 ? await branch.store.query(collection, { filter, sort, skip, limit }) : [];
-  const total_rows = await branch.store.count(collection, filter);
-  return { rows: rows.map(({ data }) => data[row]), size: rows.length, total_rows, offset: skip };
 }
 
 async function coverage({ branch }: FeatureRequest): Promise<unknown> {
@@ -102,7 +90,12 @@ export const bulkRoutes: FeatureRoute[] = [
     path: '/i18n/runs',
     role: 'translator',
     summary: 'List bulk runs, newest first',
-    handle: (request) => pageOf(request, RUNS, 'run', { branch: request.branch.key }, { 'run.startedAt': -1 }),
+    query: UNSORTED_PAGE,
+    reply: listSchema(RUN),
+    handle({ branch, page }) {
+      const query = { ...page(), filter: { branch: branch.key }, sort: { 'run.startedAt': -1 as const } };
+      return listRecords(branch.store, RUNS, query, ({ run }) => run);
+    },
   },
   {
     method: 'GET',
@@ -117,9 +110,14 @@ export const bulkRoutes: FeatureRoute[] = [
     path: '/i18n/runs/:run/failures',
     role: 'translator',
     summary: 'List the translations that a bulk run found failed',
-    async handle(request) {
-      const { run } = await readRun(request.branch, request.param('run'));
-      return pageOf(request, FAILURES, 'failure', { run: run._doc });
+    query: UNSORTED_PAGE,
+    reply: listSchema({
+      type: 'object',
+      properties: { master: STRING, locale: STRING, path: STRING, code: STRING, message: STRING },
+    }),
+    async handle({ branch, param, page }) {
+      const filter = { run: (await readRun(branch, param('run'))).run._doc };
+      return listRecords(branch.store, FAILURES, { ...page(), filter, sort: undefined }, ({ failure }) => failure);
     },
   },
   {

@@ -1,4 +1,4 @@
-import { type Branch, type Changes, type Collection, DragomanError, idOf, type Problem } from 'dragoman-cms/feature';
+import { type Branch, type Changes, type Collection, DragomanError, newId, type Problem } from 'dragoman-cms/feature';
 import type { Selection } from './selection.ts';
 
 export const RUN_JOB = 'bulk-run';
@@ -51,7 +51,7 @@ export async function readRun(branch: Branch, id: string): Promise<RunRecord> {
 export function startRun(branch: Branch, selection: Selection): Promise<BulkRun> {
   const start = { startedBy: branch.caller.actor.name, startedAt: Date.now() };
   const counts = { done: 0, failed: 0, skipped: 0, skips: [] };
-  const run: BulkRun = { _doc: idOf(crypto.randomUUID()), state: 'running', ...selection, ...start, ...counts };
+  const run: BulkRun = { _doc: newId(), state: 'running', ...selection, ...start, ...counts };
   return branch.write(async (changes) => {
     changes.records.put(RUNS, run._doc, { branch: branch.key, after: '', run });
     enqueueRun(changes, run._doc);

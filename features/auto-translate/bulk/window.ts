@@ -12,8 +12,9 @@ import type { Failure, Pairing } from './runs.ts';
 import { pacer, type Selected } from './selection.ts';
 
 /** Commits share a sync of the disk, but each one computes first, and requests wait for that. */
-const COMMITS_AT_ONCE = 4;
+const COMMITS_AT_ONCE = 2;
 
+type Work = Map<Target, Task[] | undefined>;
 type Answers = Map<string, Answer>;
 
 /** The master was saved while its text was with the service. The job of that save translates it. */
@@ -39,20 +40,22 @@ export class Window {
 
   async translate(masters: Selected[]): Promise<void> {
     const pace = pacer();
-    const errors: unknown[] = [];
-    const started: Promise<unknown>[] = [];
+    const plans = new Map<Plan, Work>();
     for (const { plan, targets } of masters) {
-      await pace();
-      const work = await Promise.all(targets.map((target) => workFor(this.#job.branch, plan, target)));
-      if (!plan.config) continue;
-      const done = this.#translateMaster(plan, plan.config, new Map(targets.map((target, at) => [target, work[at]])));
-      started.push(done.catch((error) => error instanceof Overtaken || errors.push(error)));
+      const work: Work = new Map();
+      for (const target of targets) {
+        await pace();
+        work.set(target, await workFor(this.#job.branch, plan, target));
+      }
+      plans.set(plan, work);
     }
-    await Promise.all(started);
-    if (errors.length > 0) throw errors[0];
+    const ends = await Promise.allSettled(
+      [...plans].map(([plan, work]) => plan.config && this.#translateMaster(plan, plan.config, work)),
+    );
+    for (const end of ends) if (end.status === 'rejected' && !(end.reason instanceof Overtaken)) throw end.reason;
   }
 
-  async #translateMaster(plan: Plan, config: Config, work: Map<Target, Task[] | undefined>): Promise<void> {
+  async #translateMaster(plan: Plan, config: Config, work: Work): Promise<void> {
     const { branch } = this.#job;
     const answered = await Promise.all(
       [...work].map(async ([target, tasks]) => ({
@@ -62,13 +65,14 @@ export class Window {
     );
     const run = new Run({ ...this.#job, branch: this.#whileUnchanged(plan) }, plan, config);
     for (const { target, answers } of answered) {
-      const left = answers ? await run.apply(target, answers) : [];
-      if (left.length > 0) await run.translate(target, left);
+      // A hand edit can make an answer useless while it is on its way, and so leave a new task.
+      for (let next = answers; next; ) {
+        const left = await run.apply(target, next);
+        next = left.length > 0 ? await this.#ask(plan, config, target, left) : undefined;
+      }
       if ((await progressFor(branch, target))?.state !== 'failed') continue;
       this.failures.push({ master: target.master, locale: target.locale, ...(await problemOf(branch, plan, target)) });
     }
-    if (answered.some(({ answers }) => answers))
-      await this.#inTurn(() => branch.write((changes) => enrol(changes, plan.master._doc)));
   }
 
   async #ask({ from }: Plan, config: Config, target: Target, tasks: Task[]): Promise<Answers | undefined> {
@@ -102,7 +106,9 @@ export class Window {
       this.#inTurn(() =>
         branch.write(async (changes) => {
           if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new Overtaken();
-          return work(changes);
+          const result = await work(changes);
+          await enrol(changes, master._doc);
+          return result;
         }),
       );
     return Object.assign(branch.askedWith({}), { write });

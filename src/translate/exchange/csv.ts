@@ -6,13 +6,16 @@ const HEADER_WITHIN_ROWS = 20;
 /** What a spreadsheet would take for a formula, after any apostrophes, so that adding one more can be undone. */
 const FORMULA = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
+/** Around a table that was copied from a chat or a page. */
+const CODE_FENCE = /^```\w*(?=\n)|(?<=\n)```\s*$/g;
+
 export type Row = { line: number; cells: string[] };
 
 /** With a byte-order mark, without which Excel misreads UTF-8. No cell can become a formula. */
 export async function writeCsv(rows: string[][]): Promise<string> {
   const { stringify } = await import('csv-stringify/sync');
   const safe = rows.map((cells) => cells.map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell)));
-  return stringify(safe, { bom: true, record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ });
+  return stringify(safe, { bom: true, record_delimiter: 'windows', quoted_match: /[;\t\r\n]|^\s|\s$/ });
 }
 
 /**
@@ -25,13 +28,13 @@ export async function readCsv(
 ): Promise<{ header: string[]; rows: Row[] } | undefined> {
   const { parse } = await import('csv-parse/sync');
   const [hint = '', declared] = /^"?sep=(.)[^\r\n]*/i.exec(whole) ?? [];
-  const text = whole.slice(hint.length).replace(/\r\n?/g, '\n');
+  const text = whole.slice(hint.length).replace(/\r\n?/g, '\n').replace(CODE_FENCE, '');
   const rowsWith = (delimiter: string, limits: { to?: number; skip_records_with_error?: boolean } = {}): Row[] => {
     const rows: Row[] = [];
     const on_record = (cells: string[], { lines }: { lines: number }): undefined => {
       if (cells.some((cell) => cell.trim())) rows.push({ line: lines, cells: cells.map(unguard) });
     };
-    const lenient = { relax_column_count: true, relax_quotes: true, ltrim: true };
+    const lenient = { relax_column_count: true, relax_quotes: true, trim: true };
     parse(limits.to ? text.slice(0, 65_536) : text, { ...lenient, ...limits, delimiter, on_record });
     return rows;
   };

@@ -3,6 +3,7 @@ import { DragomanError } from '../../base/errors.ts';
 import { writtenLanguage } from '../../base/locale.ts';
 import { decodeText, detectEncoding } from '../../base/text.ts';
 
+const SAMPLE_BYTES = 4_000_000;
 const WESTERN = 'windows-1252';
 
 /** The code page in which Windows saves each language or script that is not Western. */
@@ -41,8 +42,7 @@ export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Clues):
     throw new DragomanError('invalid', 'The file is a workbook or an archive; unpack it, or save it as text');
   if (detectEncoding(bytes) !== 'utf-8' || isUtf8(bytes)) return { text: decodeText(bytes, 'The file'), assumed: [] };
 
-  const isMarked = bytes.toString('utf8', 0, 3) === '\ufeff';
-  const used = isMarked ? 'utf-8' : (encoding ?? codePageOf(await localesIn(bytes.toString('latin1'))));
+  const used = encoding ?? (isDamagedUtf8(bytes) ? 'utf-8' : codePageOf(await localesIn(bytes.toString('latin1'))));
   const text = iconv.decode(bytes, used);
   const fault = text.indexOf('\ufffd');
   if (fault >= 0) {
@@ -54,6 +54,14 @@ export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Clues):
   }
   const assumed = `The file is not Unicode and was read as ${used}; if that is wrong, give its encoding`;
   return { text, assumed: encoding ? [] : [assumed] };
+}
+
+/** Text in a code page is rarely valid UTF-8 by chance, so more good characters than bad bytes mean stray bytes. */
+function isDamagedUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString('utf8', 0, SAMPLE_BYTES);
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  const bad = count(/\ufffd/g);
+  return text.startsWith('\ufeff') || count(/[^\p{ASCII}]/gu) - bad > bad;
 }
 
 function codePageOf(locales: string[]): string {
