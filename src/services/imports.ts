@@ -68,7 +68,9 @@ export async function importMemory(
     if ('problem' in row) refused.push({ line, message: row.problem });
     else if (row.pair.origin === 'machine' && !options.machine) counts.skipped++;
     else {
-      const entry = row.isOwn ? row.pair : { ...row.pair, from: fit(row.pair.from), to: fit(row.pair.to) };
+      const { pair, isOwn } = row;
+      const keepsLocales = isOwn || writtenLanguage(pair.from) === writtenLanguage(pair.to);
+      const entry = keepsLocales ? pair : { ...pair, from: fit(pair.from), to: fit(pair.to) };
       if (!options.mayApprove(entry.to)) refused.push({ line, message: `${options.by} may not translate ${entry.to}` });
       else if (batch.push({ line, entry }) === PAIRS_AT_ONCE) await flush();
     }

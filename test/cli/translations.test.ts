@@ -51,7 +51,7 @@ it('pauses a run at Ctrl-C, and resumes it', async () => {
 
 it('takes XLIFF out and in, and names the line of a refused unit', async () => {
   await setLocales('es');
-  await dragoman('sync');
+  expect((await dragoman('sync', '--no-estimate')).stdout).toMatch(/^Run \w+ is finished/);
   await dragoman('xliff', 'export', 'es.xlf', '--locale', 'es', '--xliff', '2.0');
   const xml = await readFile(join(folder, 'es.xlf'), 'utf8');
   await writeFile(join(folder, 'es.xlf'), xml.replace('WINTER', 'Invierno').replace(/IT IS.*<\/pc>/, 'Hace frío'));

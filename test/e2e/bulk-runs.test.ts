@@ -110,6 +110,21 @@ describe('a bulk run', { timeout: 120_000 }, () => {
     expect(await api.read(nodes[0], 'es')).toMatchObject({ title: '1', body: '2' });
   });
 
+  it('lets a save go first, up to the service', async () => {
+    const { api } = await backlog(1, { concurrency: 1 });
+    await api.ok('PUT', '/projects/default', { locales: ['es', 'fr', 'de', 'it'] });
+    google.hold();
+    const started = await api.ok('POST', RUNS, {});
+    await expect.poll(() => google.requests).toBe(1);
+    await api.create(master({ title: 'Urgent' }, { locales: ['pt'] }), '');
+    await expect.poll(async () => (await coverage(api, 'pt'))?.pending).toBe(1);
+    google.release();
+    await reaches(api, started, 'finished');
+    const order = google.calls.map(({ to }) => to);
+    expect(order.indexOf('pt')).toBeGreaterThan(0);
+    expect(order.at(-1)).not.toBe('pt');
+  });
+
   it('is blocked by a spent budget, with no failures, and goes on when that is raised', async () => {
     const { api } = await backlog(3, { budget: 5 });
     const started = await api.ok('POST', RUNS, {});

@@ -134,6 +134,21 @@ it("keeps a person's paragraphs that no unit could show", async () => {
   expect((await draft(node)).body).toBe(`${own}<p>Siéntate.</p>`);
 });
 
+it('leaves out what a person has removed, and wins over a job that is under way', async () => {
+  const node = await createMaster({ title: 'Colour', author: { bio: 'Writes' } });
+  await handEdit(node, (translation) => delete translation.author);
+  google.hold();
+  await api.save(node, { title: 'Color' }, '');
+  const xml = await exported(node);
+  expect(xml.match(/resname="[^"]*"| state="[^"]*"/g)).toEqual(['resname="title"', ' state="needs-adaptation"']);
+  expect(await imported(xml)).toMatchObject({ unchanged: 1 });
+  const confirmed = xml.replace('needs-adaptation', 'translated').replace('COLOUR', 'Matiz');
+  expect(await api.ok('POST', `${B}/i18n/xliff/import`, confirmed)).toMatchObject({ imported: 1 });
+  google.release();
+  await expect.poll(api.busyJobs).toBe(0);
+  expect(content(await draft(node))).toEqual({ title: 'Matiz' });
+});
+
 it('makes a missing translation from a file alone, but no field that is half translated', async () => {
   const node = await createMaster({ title: 'Gate', body: 'One. Two.', price: 3 }, { locales: [] });
   await api.ok('PUT', '/projects/default', { locales: ['es'] });

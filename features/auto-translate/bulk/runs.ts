@@ -4,7 +4,7 @@ import type { Selection } from './selection.ts';
 export const RUN_JOB = 'bulk-run';
 
 /** A `blocked` run waits for an operator to mend a service, and then goes on by itself. */
-export type RunState = 'running' | 'blocked' | 'paused' | 'finished' | 'cancelled';
+type RunState = 'running' | 'blocked' | 'paused' | 'finished' | 'cancelled';
 
 /** One service at one pair of languages. */
 export type Pairing = { service: string; from: string; to: string };

@@ -10,6 +10,7 @@ import {
   withContent,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, type Target, TRANSLATION } from '../config.ts';
+import { enqueueTranslation } from '../job.ts';
 import type { Plan } from '../plan.ts';
 import { reconcile } from '../reconcile.ts';
 import { PROGRESS, progressId } from '../records.ts';
@@ -38,8 +39,11 @@ export async function importFile(changes: Changes, { plan, target, changeset, un
   const outcome: Outcome = { imported: new Set(), refused: new Map() };
   let progress = await records.get(PROGRESS, progressId(branch, target));
   // The master's job may not have run yet, and paths must be those of the stored translation.
-  if (progress?.translationId && progress.seen !== plan.master._system.changeset)
-    ({ progress } = await reconcile(changes.as(AUTO_TRANSLATE), plan, target));
+  if (progress?.translationId && progress.seen !== plan.master._system.changeset) {
+    const step = await reconcile(changes.as(AUTO_TRANSLATE), plan, target);
+    if (step.tasks.length > 0) enqueueTranslation(changes, target.master);
+    progress = step.progress;
+  }
   let translation = progress?.translationId ? await changes.get(progress.translationId) : undefined;
   const fields = await textFieldsOf(branch, plan, { progress, translation }, target.locale);
   const locate = await locator(branch, plan, changeset, fields);

@@ -8,7 +8,7 @@ import {
   valueAt,
 } from 'dragoman-cms/feature';
 import { preview, type Standing } from '../bulk/preview.ts';
-import type { Text } from '../field-rules.ts';
+import { isContainer, type Text } from '../field-rules.ts';
 import { findNote, type Note } from '../merge/notes.ts';
 import type { Plan } from '../plan.ts';
 
@@ -45,6 +45,8 @@ export async function textFieldsOf(branch: Branch, plan: Plan, standing: Standin
     if (source === undefined) continue;
     // There are several texts in an object or array that is locked as a whole.
     for (const { path: inner, text } of rules.texts()) {
+      // A person has removed the object that it belongs in.
+      if (inner.length > 0 && !isContainer(valueAt(value, inner.slice(0, -1)))) continue;
       const isStandIn = note.pseudo || (note.behind && note.behind.source === undefined);
       const translation = isStandIn ? undefined : valueAt(value, inner);
       const older = note.behind && valueAt(note.behind.source, inner);

@@ -15,6 +15,7 @@ type Flags = ConnectFlags &
   SelectionFlags & {
     locale?: string[];
     dryRun?: boolean;
+    estimate: boolean;
     yes?: boolean;
     resume?: string;
     skip?: boolean;
@@ -40,6 +41,7 @@ export function syncCommand(): Command {
     .description('translate all that is missing or behind, after an estimate')
     .option('--locale <locales>', 'only these locales, separated by commas', list)
     .option('--dry-run', 'print the estimate and stop')
+    .addOption(new Option('--no-estimate', 'start at once, without an estimate or a question').conflicts('dryRun'))
     .option('-y, --yes', 'do not ask before starting')
     .addOption(new Option('--resume <run>', 'go on with a paused or blocked run').conflicts(selecting))
     .option('--skip', 'with --resume, go on without the service and languages that block the run')
@@ -69,8 +71,10 @@ async function sync(api: Api, flags: Flags): Promise<void> {
   else if (run.state !== 'finished') complain(`To go on: dragoman sync --resume ${run._doc}`);
 }
 
-async function start(api: Api, runs: string, { type, query, locale, dryRun, yes }: Flags): Promise<Run | undefined> {
+async function start(api: Api, runs: string, flags: Flags): Promise<Run | undefined> {
+  const { type, query, locale, dryRun, yes } = flags;
   const selection = { type, query, locales: locale };
+  if (!flags.estimate) return api.call<Run>('POST', runs, selection);
   const estimate = await api.call<Estimate>('POST', `${runs}/estimate`, selection);
   console.log(describeEstimate(estimate));
   for (const { problem } of estimate.services) if (problem) complain(problem);

@@ -19,7 +19,7 @@ const NAMES = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
 const YES = /^(true|yes|y|x|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const NO = /^(false|no|n|0|falsch|faux|falso|onwaar)$/i;
 
-export type GlossaryRow = { line: number } & ({ entry: GlossaryTerm } | { problem: string });
+type GlossaryRow = { line: number } & ({ entry: GlossaryTerm } | { problem: string });
 
 /** `locale` and `sourceLocale` stand in for columns that the file lacks. */
 type Options = { encoding?: string } & Pick<GlossaryTerm, 'locale' | 'sourceLocale'>;

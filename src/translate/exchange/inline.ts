@@ -15,7 +15,7 @@ const CLOSING = /^(?:<\/\d+>|[\p{Pe}\p{Pf}.,;:!?…'/]|)$/u;
 export type Content = XmlElement['children'];
 
 /** `isIndented` says that it had line breaks, so that its spaces are partly a guess. */
-export type ReadSentence = { text: Tagged; isIndented: boolean };
+type ReadSentence = { text: Tagged; isIndented: boolean };
 
 /**
  * Reads a source and then its translations. Tokens are numbered as they first appear, which is how formats number them,

@@ -17,7 +17,7 @@ const INLINES: Inlines = {
 type Pair = Sentence & { target: Tagged; origin?: string };
 
 /** `isOwn` when this product wrote the file, so that its locales are exactly what was meant. */
-export type TmxRow = { line: number } & ({ pair: Pair; isOwn: boolean } | { problem: string });
+type TmxRow = { line: number } & ({ pair: Pair; isOwn: boolean } | { problem: string });
 
 /** TMX 1.4b, with a unit for each pair. */
 export async function* writeTmx(pairs: AsyncIterable<Pair & { by: string; modified: number }>): AsyncGenerator<string> {
