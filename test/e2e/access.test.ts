@@ -5,6 +5,8 @@ import { startGoogle } from '../support/services/google.ts';
 /** Every route, under the least role that may call it. `B` is a branch, `N` one of its nodes, and `*` a parameter. */
 const LEAST_ROLE = {
   anyone: `
+    / GET
+    /assets/* GET
     /health GET
     /health/live GET
     /oauth/token POST`,

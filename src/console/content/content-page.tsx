@@ -1,7 +1,7 @@
 import { FileText, Plus, SearchX } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { findContent, titleOf } from '../api/nodes.ts';
+import { titleOf } from '../api/nodes.ts';
 import type { ContentRow } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { useObservable } from '../lib/observable.ts';
@@ -14,6 +14,7 @@ import { SearchBox, Select } from '../ui/inputs.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Ago, PAGE_ROWS, PageHeader, Pager, Table } from '../ui/page.tsx';
 import { LocaleChip, STATES } from '../ui/state.tsx';
+import { type LiveContent, liveContent } from './live-content.ts';
 
 const MAX_CHIPS = 12;
 
@@ -23,12 +24,11 @@ export function ContentPage(): VNode {
   const [isChoosing, setChoosing] = useState(false);
   const isFiltered = Boolean(search || type || state);
   const seesStatus = workspace.can('translator');
-  const load = useLoad(
-    () =>
-      findContent(workspace, { search, state, locale, query: type ? { _type: type } : {} }, { skip, limit: PAGE_ROWS }),
+  const wish = { search, state, locale, query: type ? { _type: type } : {} };
+  const load = useLoad<LiveContent>(
+    (last) => liveContent(workspace, wish, { skip, limit: PAGE_ROWS }, last),
     [search, type, state, locale, skip],
-    // The server works harder for a search or a state than for a plain page.
-    search || state ? 6000 : 2000,
+    2000,
   );
   const narrow = (change: Params): void =>
     redirect(withParams('#/content', { search, type, state, locale, ...change }));

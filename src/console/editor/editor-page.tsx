@@ -70,10 +70,9 @@ function Editor({ node, type: newType, load }: Props): VNode {
   function save(): void {
     if (!mayEdit || (node && !draft.isDirty)) return;
     void action.run(async () => {
-      const saved = await saveDraft(workspace, draft, node, load.reload);
+      const saved = await saveDraft(workspace, draft, { node, show: load.set, reload: load.reload });
       toast('Saved');
-      if (node) load.set(saved);
-      else redirect(path`#/content/${saved._doc}`);
+      if (!node) redirect(path`#/content/${saved._doc}`);
     });
   }
   useShortcut('s', save);
@@ -115,9 +114,9 @@ function Editor({ node, type: newType, load }: Props): VNode {
       </PageHeader>
       <SaveError error={action.error} />
       <DraftNotices draft={draft} labelFor={labelFor} />
+      <Tabs label="Views" tabs={tabs} />
       <div class="columns">
         <div class="stack">
-          <Tabs label="Views" tabs={tabs} />
           {tab === 'json' && <DraftJson label="The node as JSON" draft={draft} readOnly={!mayEdit} />}
           {tab === 'history' && node && (
             <History node={node} mayRestore={mayEdit} labelFor={labelFor} onRestore={load.reload} />

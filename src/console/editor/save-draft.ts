@@ -3,12 +3,20 @@ import type { ContentNode } from '../api/types.ts';
 import type { Workspace } from '../api/workspace.ts';
 import type { Draft } from '../lib/use-draft.ts';
 
-/** Creates a node from a draft, or replaces `node`. After a conflict, `reload` brings what the draft is merged with. */
+type Target = {
+  /** Absent for a new node. */
+  node: ContentNode | undefined;
+  /** Shows the saved node. The draft ends only after that, so the old text does not come back for a moment. */
+  show(saved: ContentNode): unknown;
+  /** After a conflict, brings what the draft is merged with. */
+  reload(): Promise<void>;
+};
+
+/** Creates a node from a draft, or replaces one with it. */
 export async function saveDraft(
   workspace: Workspace,
   draft: Draft,
-  node: ContentNode | undefined,
-  reload: () => Promise<void>,
+  { node, show, reload }: Target,
 ): Promise<ContentNode> {
   if (draft.unparsed !== undefined) throw new Error('The JSON is not valid yet, so nothing was saved.');
   if (draft.clashes.length > 0)
@@ -18,6 +26,7 @@ export async function saveDraft(
     const saved = await (node
       ? api.put<ContentNode>(workspace.nodePath(node._doc), value, { changeset: node._system.changeset })
       : api.post<ContentNode>(`${workspace.branchPath}/nodes`, value));
+    await show(saved);
     draft.saved(value);
     return saved;
   } catch (error) {

@@ -48,12 +48,19 @@ export function Form({ value, path = [], onChange, ...settings }: FormProps): VN
 }
 
 type Props = { schema: JsonObject; value: Json | undefined; path: Path; onChange(value: Json | undefined): void };
-type FieldProps = Props & { required?: boolean; tools?: ComponentChildren };
+type FieldProps = Props & {
+  required?: boolean;
+  tools?: ComponentChildren;
+  /** The object that would hold it is absent too. */
+  isOrphan?: boolean;
+};
 
-function Field({ schema: given, required, tools, ...props }: FieldProps): VNode {
+function Field({ schema: given, required, tools, isOrphan, ...props }: FieldProps): VNode {
   const { schema: root, problems = [], locale, isContent, readOnly } = useContext(SettingsContext);
   const { value, path } = props;
   const id = useId();
+  // A schema may refer to itself, so absent objects unfold one level at a time.
+  const [isFolded, setFolded] = useState(isOrphan);
   const schema = resolve(given, root, value);
   // A value with no schema keeps its input while it is emptied, or typed as JSON.
   const last = useRef(kindOf(schema, value));
@@ -98,7 +105,11 @@ function Field({ schema: given, required, tools, ...props }: FieldProps): VNode 
         {head}
         {notes}
         <div class="group stack">
-          <Members {...props} schema={schema} />
+          {isFolded && kind === 'object' && value === undefined ? (
+            <AddButton onClick={() => setFolded(false)}>Fill in</AddButton>
+          ) : (
+            <Members {...props} schema={schema} />
+          )}
         </div>
       </fieldset>
     );
@@ -139,6 +150,7 @@ function Properties({ schema, value, path, onChange }: Props): VNode {
             value={valueAt(object, [key])}
             path={[...path, key]}
             required={isRequired(schema, key)}
+            isOrphan={value === undefined}
             tools={
               !isDeclared && (
                 <Button small icon={Trash2} label={`Remove ${key}`} onClick={() => change(key, undefined)} />
@@ -166,14 +178,7 @@ function emptied(value: Json | undefined): Json {
 function NewProperty({ isFree, onAdd }: { isFree(key: string): boolean; onAdd(key: string): void }): VNode {
   const [name, setName] = useState<string>();
   const input = useRef((element: HTMLInputElement | null) => element?.focus()).current;
-  if (name === undefined)
-    return (
-      <div>
-        <Button small kind="quiet" icon={Plus} onClick={() => setName('')}>
-          Add a field
-        </Button>
-      </div>
-    );
+  if (name === undefined) return <AddButton onClick={() => setName('')}>Add a field</AddButton>;
   const key = name.trim();
   function add(event: Event): void {
     event.preventDefault();
@@ -255,13 +260,15 @@ function Items({ schema, value, path, onChange }: Props): VNode {
           }
         />
       ))}
-      {!readOnly && (
-        <div>
-          <Button small kind="quiet" icon={Plus} onClick={add}>
-            Add an item
-          </Button>
-        </div>
-      )}
+      {!readOnly && <AddButton onClick={add}>Add an item</AddButton>}
     </>
+  );
+}
+
+function AddButton(props: { onClick(): void; children: string }): VNode {
+  return (
+    <div>
+      <Button small kind="quiet" icon={Plus} {...props} />
+    </div>
   );
 }

@@ -31,6 +31,7 @@ function Suggestions({ id }: { id: string }): VNode {
 export function LocaleInput({ value, control, onChange }: EditorProps<string>): VNode {
   const locale = localeFor(value);
   const list = `${control.id}-locales`;
+  const spellAsCode = (): unknown => locale && locale !== canonicalLocale(value) && onChange(locale);
   return (
     <div class="suffixed">
       <input
@@ -40,7 +41,8 @@ export function LocaleInput({ value, control, onChange }: EditorProps<string>): 
         autocomplete="off"
         value={value}
         onInput={(event) => onChange(event.currentTarget.value)}
-        onBlur={() => locale && locale !== canonicalLocale(value) && onChange(locale)}
+        onBlur={spellAsCode}
+        onKeyDown={({ key }) => key === 'Enter' && spellAsCode()}
       />
       {locale && <span class="muted">{languageName(locale)}</span>}
       <Suggestions id={list} />
@@ -70,39 +72,37 @@ export function LocalesInput({ value, control, onChange }: EditorProps<string[]>
 
   return (
     <>
-      <input
-        {...control}
-        list={list}
-        autocomplete="off"
-        placeholder="Add a language, such as German or pt-BR"
-        value={text}
-        onKeyDown={onKeyDown}
-        onBlur={() => add(text)}
-        onInput={(event) => {
-          const isPicked = !(event instanceof InputEvent) || event.inputType === 'insertReplacementText';
-          (isPicked ? add : setText)(event.currentTarget.value);
-        }}
-      />
+      <div class="editor tokens">
+        {value.map((locale) => (
+          <span key={locale} class="token">
+            {languageName(locale)} <span class="muted">{locale}</span>
+            <Button
+              small
+              icon={X}
+              label={`Remove ${languageName(locale)}`}
+              onClick={() => onChange(value.filter((it) => it !== locale))}
+            />
+          </span>
+        ))}
+        <input
+          {...control}
+          list={list}
+          autocomplete="off"
+          placeholder={value.length > 0 ? 'Add…' : 'German, pt-BR…'}
+          value={text}
+          onKeyDown={onKeyDown}
+          onBlur={() => add(text)}
+          onInput={(event) => {
+            const isPicked = !(event instanceof InputEvent) || event.inputType === 'insertReplacementText';
+            (isPicked ? add : setText)(event.currentTarget.value);
+          }}
+        />
+      </div>
       <Suggestions id={list} />
       {isRefused && (
         <p class="error" role="alert">
           That is not a language we know. Try its code, such as pt-BR.
         </p>
-      )}
-      {value.length > 0 && (
-        <ul class="row tight">
-          {value.map((locale) => (
-            <li key={locale} class="token">
-              {languageName(locale)} <span class="muted">{locale}</span>
-              <Button
-                small
-                icon={X}
-                label={`Remove ${languageName(locale)}`}
-                onClick={() => onChange(value.filter((it) => it !== locale))}
-              />
-            </li>
-          ))}
-        </ul>
       )}
     </>
   );

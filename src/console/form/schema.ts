@@ -75,7 +75,8 @@ export type Kind = 'choice' | 'text' | 'number' | 'boolean' | 'object' | 'array'
 export function kindOf(schema: JsonObject, value: Json | undefined): Kind {
   if (choicesOf(schema)) return 'choice';
   if (isRichText(value)) return 'text';
-  const declared = [schema.type].flat().find((type) => type !== 'null') ?? (schema.properties ? 'object' : undefined);
+  const implied = schema.properties ? 'object' : schema.format ? 'string' : undefined;
+  const declared = [schema.type].flat().find((type) => type !== 'null') ?? implied;
   const type = value === undefined || value === null ? declared : typeOf(value);
   if (type === 'string') return 'text';
   if (type === 'number' || type === 'integer') return 'number';

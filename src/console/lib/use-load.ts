@@ -10,28 +10,33 @@ export type Load<T> = {
 
 /**
  * Loads when `inputs` change, and again `everyMs` after each answer while the tab is visible. The last data stays
- * until there is new data, so that nothing flickers.
+ * until there is new data, so that nothing flickers. On a repeat, `fetch` is given that data, to return
+ * if it can tell cheaply that nothing has changed.
  */
-export function useLoad<T>(fetch: () => Promise<T>, inputs: unknown[], everyMs?: number): Load<T> {
+export function useLoad<T>(fetch: (last?: T) => Promise<T>, inputs: unknown[], everyMs?: number): Load<T> {
   const [state, setState] = useState<{ data?: T; error?: Error }>({});
-  const latest = useRef({ fetch, turn: 0 }).current;
-  latest.fetch = fetch;
+  const latest = useRef({ fetch, state, turn: 0, underWay: 0 }).current;
+  Object.assign(latest, { fetch, state });
 
-  async function reload(): Promise<void> {
+  async function load(last?: T): Promise<void> {
     const turn = ++latest.turn;
+    latest.underWay++;
     try {
-      const data = await latest.fetch();
+      const data = await latest.fetch(last);
       if (turn === latest.turn) setState({ data });
     } catch (error) {
       if (turn === latest.turn) setState(({ data }) => ({ data, error: error as Error }));
     }
+    latest.underWay--;
   }
 
   useEffect(() => {
     let timer: number | undefined;
     let isOver = false;
     async function tick(isFirst: boolean): Promise<void> {
-      if (isFirst || !document.hidden) await reload();
+      const { data, error } = latest.state;
+      if (isFirst) await load();
+      else if (!document.hidden && latest.underWay === 0) await load(error ? undefined : data);
       if (everyMs && !isOver) timer = window.setTimeout(() => tick(false), everyMs);
     }
     void tick(true);
@@ -46,5 +51,5 @@ export function useLoad<T>(fetch: () => Promise<T>, inputs: unknown[], everyMs?:
     setState({ data });
   }
 
-  return { data: state.data, error: state.error, reload, set };
+  return { data: state.data, error: state.error, reload: () => load(), set };
 }

@@ -10,9 +10,9 @@ import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { capitalize, count, languageName, money, number } from '../lib/wording.ts';
-import { explain } from '../translate/problems.tsx';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
+import { Explanation } from '../ui/explanation.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { ErrorNotice, Notice } from '../ui/notice.tsx';
 import { Ago, Card } from '../ui/page.tsx';
@@ -100,7 +100,11 @@ function RunEntry({ run, address, onChange }: { run: Run; address: string; onCha
           </>
         )}
       </p>
-      {problem && <p class="error">{explain(problem)}</p>}
+      {problem && (
+        <p class="error">
+          <Explanation {...problem} />
+        </p>
+      )}
       <ErrorNotice error={action.error} />
       {!run.endedAt && workspace.can('editor') && (
         <div class="row">

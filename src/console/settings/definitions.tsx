@@ -88,8 +88,8 @@ function DefinitionEditor({ definition }: { definition: Definition | undefined }
   function save(): void {
     if (isBuiltIn) return;
     void action.run(async () => {
-      const { _qname } = await saveDraft(workspace, draft, definition as ContentNode | undefined, reload);
-      await reload();
+      const node = definition as ContentNode | undefined;
+      const { _qname } = await saveDraft(workspace, draft, { node, show: reload, reload });
       toast('Definition saved');
       redirect(path`#/settings/definitions/${_qname}`);
     });

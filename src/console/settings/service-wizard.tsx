@@ -7,9 +7,9 @@ import { objectAt } from '../form/schema.ts';
 import { isEqual, type JsonObject, withValue } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { explain } from '../translate/problems.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
+import { Explanation } from '../ui/explanation.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { toast } from '../ui/toast.tsx';
 
@@ -161,15 +161,20 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
 }
 
 function needsOf({ type, configSchema }: Provider): string {
-  if (type === 'pseudo') return 'No real translation: for trying things out';
+  if (type === 'pseudo') return 'For trying things out, and for testing layouts';
   if (type === 'apertium') return 'Free and offline, with the installed languages';
   const required = Array.isArray(configSchema.required) ? configSchema.required.map(String) : [];
   const names = required.map((key) => objectAt(configSchema, 'properties', key).title ?? key);
-  return names.length > 0 ? `Needs: ${names.join(', ')}` : 'Needs no key';
+  return names.join(' · ') || 'Your own server, or a hosted one';
 }
 
 function Outcome({ trial }: { trial: Trial }): VNode {
-  if (!trial.ok) return <Notice tone="bad">Saved, but the test failed. {explain(trial)}</Notice>;
+  if (!trial.ok)
+    return (
+      <Notice tone="bad">
+        <strong>Saved, but the test failed.</strong> <Explanation {...trial} />
+      </Notice>
+    );
   return (
     <Notice tone="good">
       Saved, and it works: “{SAMPLE.text}” became “<span lang={SAMPLE.to}>{trial.translation}</span>”

@@ -23,7 +23,7 @@ export function App(): VNode {
 }
 
 function SignedIn(): VNode {
-  const load = useLoad(Workspace.load, []);
+  const load = useLoad(Workspace.load, [], 60_000);
   const context = useMemo(() => load.data && { workspace: load.data, reload: load.reload }, [load.data]);
   if (!context) {
     return (

@@ -52,8 +52,11 @@ export function Sidebar(): VNode {
           </a>
         ))}
       </nav>
-      <button type="button" class="account" aria-label={`Account of ${user.name}`} onClick={() => setAccountOpen(true)}>
-        <span class="avatar">{[...user.name][0]?.toUpperCase()}</span>
+      <button type="button" class="account" onClick={() => setAccountOpen(true)}>
+        <span class="avatar" aria-hidden="true">
+          {[...user.name][0]?.toUpperCase()}
+        </span>
+        <span class="visually-hidden">Account of </span>
         <span class="account-name">
           <strong>{user.name}</strong>
           <span class="muted">{capitalize(user.role)}</span>

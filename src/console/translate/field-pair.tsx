@@ -1,6 +1,6 @@
 import { Copy, Cpu, FlaskConical, Lock, LockOpen, UserPen } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import type { FieldRow, Problem, Term } from '../api/types.ts';
 import type { Json } from '../lib/json.ts';
 import { capitalize, inLanguage } from '../lib/wording.ts';
@@ -10,9 +10,9 @@ import { JsonInput } from '../text/json-input.tsx';
 import { TextEditor } from '../text/text-editor.tsx';
 import { TextView } from '../text/text-view.tsx';
 import { Button } from '../ui/button.tsx';
+import { Explanation } from '../ui/explanation.tsx';
 import { StateBadge } from '../ui/state.tsx';
 import { type Languages, Matches, Terms } from './aids.tsx';
-import { explain } from './problems.tsx';
 
 export type FieldAct = 'lock' | 'unlock' | 'accept' | 'confirm';
 
@@ -26,18 +26,18 @@ type Props = {
   glossary: Term[];
   errors: Problem[];
   mayEdit: boolean;
-  isFocused: boolean;
-  onFocus(): void;
+
   onChange(value: Json | undefined): void;
   onAct(act: FieldAct): void;
 };
 
 /** One field: its source on one side, and its translation on the other. */
 export function FieldPair(props: Props): VNode {
-  const { row, label, value, isEdited, languages, glossary, errors, mayEdit, isFocused, onFocus, onChange, onAct } =
-    props;
+  const { row, label, value, isEdited, languages, glossary, errors, mayEdit, onChange, onAct } = props;
   const { source, format, state, locked, problem } = row;
   const id = useId();
+  // Matches stay once they are shown: taking them away would move the page under the pointer.
+  const [wasVisited, setVisited] = useState(false);
   const isStale = state === 'stale';
   const control = {
     id,
@@ -47,7 +47,11 @@ export function FieldPair(props: Props): VNode {
   };
   const isText = typeof (value ?? source) === 'string' || isRichText(value);
   return (
-    <fieldset class={isStale ? 'pair is-stale' : 'pair'} aria-labelledby={`${id}-label`} onFocusIn={onFocus}>
+    <fieldset
+      class={isStale ? 'pair is-stale' : 'pair'}
+      aria-labelledby={`${id}-label`}
+      onFocusIn={() => setVisited(true)}
+    >
       <div class="stack tight">
         <div class="field-head">
           <span id={`${id}-label`} class="label">
@@ -97,9 +101,15 @@ export function FieldPair(props: Props): VNode {
             {capitalize(message)}
           </p>
         ))}
-        {problem && <p class="error">{explain(problem)}</p>}
+        {problem && (
+          <p class="error">
+            <Explanation {...problem} />
+          </p>
+        )}
         {isStale && (locked || row.oldSource !== undefined) && <Resolution {...props} />}
-        {isFocused && row.translatable && <Matches row={row} value={value} languages={languages} onUse={onChange} />}
+        {wasVisited && mayEdit && row.translatable && (
+          <Matches row={row} value={value} languages={languages} onUse={onChange} />
+        )}
       </div>
     </fieldset>
   );

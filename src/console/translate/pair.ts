@@ -3,6 +3,8 @@ import { findContent, readNode, readStatus } from '../api/nodes.ts';
 import type { ContentNode, ContentRow, FieldRow, List, Status } from '../api/types.ts';
 import type { Workspace } from '../api/workspace.ts';
 
+import { isEqual } from '../lib/json.ts';
+
 const SEARCH_ROWS = 100;
 
 /** A master and its translation into one locale, where it has one. */
@@ -14,14 +16,24 @@ export type Pair = {
   fields: FieldRow[];
 };
 
-export async function readPair(workspace: Workspace, id: string, locale: string): Promise<Pair> {
+async function readFields(workspace: Workspace, translation: string | undefined): Promise<FieldRow[]> {
+  return translation ? (await api.get<List<FieldRow>>(`${workspace.nodePath(translation)}/i18n/fields`)).rows : [];
+}
+
+/** Reads of a node can be audited, so the nodes of `last` are read again only when their status or fields differ. */
+export async function readPair(workspace: Workspace, id: string, locale: string, last?: Pair): Promise<Pair> {
+  if (last) {
+    const now = await Promise.all([readStatus(workspace, id), readFields(workspace, last.translation?._doc)]).catch(
+      () => [],
+    );
+    if (isEqual(now, [last.statuses, last.fields])) return last;
+  }
   const [master, statuses] = await Promise.all([readNode(workspace, id), readStatus(workspace, id)]);
   const status = statuses.find((it) => it.locale === locale);
   if (!status?.translationId) return { master, statuses, status, fields: [] };
   // In this order the fields are never older than the changeset that an action on them will state.
   const translation = await readNode(workspace, status.translationId);
-  const fields = await api.get<List<FieldRow>>(`${workspace.nodePath(status.translationId)}/i18n/fields`);
-  return { master, statuses, status, translation, fields: fields.rows };
+  return { master, statuses, status, translation, fields: await readFields(workspace, translation._doc) };
 }
 
 /** The next master in the content list, starting again at its top, whose translation waits for a person. */

@@ -1,35 +1,15 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api, request } from '../api/client.ts';
-import type { Problem } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { useAction } from '../lib/use-action.ts';
 import { count } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
+import { Explanation } from '../ui/explanation.tsx';
 import { ErrorNotice, Notice } from '../ui/notice.tsx';
 import { toast } from '../ui/toast.tsx';
 import type { Pair } from './pair.ts';
-
-const PLAIN_WORDS: Record<string, string> = {
-  passing: 'The translation service is not answering. Dragoman keeps trying by itself.',
-  credentials: 'The translation service refused its key.',
-  quota: 'The translation service has no allowance left.',
-  setup: 'The translation service is missing, switched off or not set up.',
-  budget: 'This month’s translation budget is spent.',
-  language: 'The translation service does not have this pair of languages.',
-  unreadable: 'The markup of the original is broken, so it was not translated.',
-  rejected: 'The service refused a sentence of this field.',
-  'too-large': 'This is too large to translate.',
-  'no-reply': 'The service left out a sentence of this field.',
-  unusable: 'The service’s answer would have broken the markup, so it was not used.',
-  'too-long': 'The translation came out longer than this field allows.',
-};
-
-/** What went wrong in plain words, and then in the server's. */
-export function explain({ code, message }: Omit<Problem, 'path'>): string {
-  return PLAIN_WORDS[code] ? `${PLAIN_WORDS[code]} (${message})` : message;
-}
 
 /** What is to be said of a translation as a whole. */
 export function Problems({
@@ -86,7 +66,7 @@ export function Problems({
         );
         return (
           <Notice key={problem.path + problem.code} tone={isFault ? 'bad' : 'info'} actions={buttons}>
-            {problem.path && <code>{problem.path}</code>} {explain(problem)}
+            {problem.path && <code>{problem.path}</code>} <Explanation {...problem} />
           </Notice>
         );
       })}

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { api, problemsOf } from '../api/client.ts';
 import { editable, localeOf, readSchema, titleOf } from '../api/nodes.ts';
-import type { ContentNode, Features, FieldRow } from '../api/types.ts';
+import type { ContentNode, Features, FieldRow, State } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { DraftNotices } from '../editor/draft-notices.tsx';
 import { History } from '../editor/history.tsx';
@@ -28,9 +28,15 @@ import { type FieldAct, FieldPair } from './field-pair.tsx';
 import { nextToReview, type Pair, readPair } from './pair.ts';
 import { Problems } from './problems.tsx';
 
+const NOT_YET: Partial<Record<State, string>> = {
+  pending: 'It is on its way, and will appear here.',
+  failed: 'It will appear here once the problem above is mended.',
+  missing: 'The next save of the original, or a bulk run, makes one if auto-translate covers this language.',
+};
+
 export function TranslatePage({ id, locale }: { id: string; locale: string }): VNode {
   const workspace = useWorkspace();
-  const load = useLoad(() => readPair(workspace, id, locale), [id, locale], 2000);
+  const load = useLoad<Pair>((last) => readPair(workspace, id, locale, last), [id, locale], 2000);
   return (
     <Loaded load={load}>
       {(pair) =>
@@ -48,9 +54,7 @@ export function TranslatePage({ id, locale }: { id: string; locale: string }): V
             <LocaleTabs pair={pair} />
             <Problems pair={pair} onRetry={load.reload} />
             <Empty icon={Languages} title={`No ${languageName(locale)} translation yet`}>
-              {pair.status?.state === 'pending'
-                ? 'It is on its way, and will appear here.'
-                : 'Saving the original makes one, if auto-translate covers this language.'}
+              {NOT_YET[pair.status?.state ?? 'missing']}
             </Empty>
           </>
         )
@@ -91,7 +95,7 @@ function SideBySide({ pair, translation, locale, load }: Props): VNode {
   const action = useAction();
   const [showsCopied, setShowsCopied] = useState(false);
   const [showsHistory, setShowsHistory] = useState(false);
-  const [focused, setFocused] = useState<string>();
+
   const { data: schema = {} } = useLoad(
     () => readSchema(workspace, master._type, Object.keys(master._features)),
     [master._type],
@@ -119,9 +123,8 @@ function SideBySide({ pair, translation, locale, load }: Props): VNode {
   /** Saves what was typed, if anything, and answers with the translation's changeset. */
   async function commit(): Promise<string> {
     if (!draft.isDirty) return translation._system.changeset;
-    const saved = await saveDraft(workspace, draft, translation, load.reload);
-    load.set({ ...pair, translation: saved });
-    return saved._system.changeset;
+    const show = (saved: ContentNode): void => load.set({ ...pair, translation: saved });
+    return (await saveDraft(workspace, draft, { node: translation, show, reload: load.reload }))._system.changeset;
   }
 
   function run(work: (changeset: string) => Promise<unknown>): void {
@@ -195,8 +198,6 @@ function SideBySide({ pair, translation, locale, load }: Props): VNode {
             glossary={glossary}
             errors={problemsOf(action.error).filter((problem) => problem.path === row.path)}
             mayEdit={mayEdit}
-            isFocused={focused === row.path}
-            onFocus={() => setFocused(row.path)}
             onChange={(value) => draft.set(withValue(draft.value, pathOf(row), value))}
             onAct={(name) => act(name, row)}
           />

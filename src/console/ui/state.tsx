@@ -1,4 +1,13 @@
-import { Check, CheckCheck, CircleAlert, CircleDashed, History, LoaderCircle, type LucideIcon } from 'lucide-preact';
+import {
+  Check,
+  CheckCheck,
+  CircleAlert,
+  CircleDashed,
+  FlaskConical,
+  History,
+  LoaderCircle,
+  type LucideIcon,
+} from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { State, Status } from '../api/types.ts';
 import { path } from '../lib/route.ts';
@@ -40,7 +49,7 @@ export function LocaleChip({ master, status }: { master: string; status: Status 
       aria-label={name}
       title={name}
     >
-      <Icon size={12} />
+      {pseudo && state === 'current' ? <FlaskConical size={12} /> : <Icon size={12} />}
       {locale}
     </a>
   );

@@ -5,6 +5,7 @@ import type { Parts } from '../parts.ts';
 import type { Route } from '../route.ts';
 import { tokenRoutes, userRoutes } from './access.ts';
 import { authRoutes } from './auth.ts';
+import { consoleRoutes } from './console.ts';
 import { contentRoutes } from './content/index.ts';
 import { descriptorRoutes } from './descriptors.ts';
 import { glossaryRoutes } from './glossary.ts';
@@ -31,6 +32,7 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[]): Route[] {
     ...descriptorRoutes(services),
     ...glossaryRoutes(services, projects),
     ...memoryRoutes(services, projects),
+    ...consoleRoutes,
   ];
   return [...routes, openApiRoute(routes)];
 }

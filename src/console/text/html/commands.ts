@@ -72,8 +72,13 @@ export function setLink(href: string): Command {
       ? written.replace(HREF, () => hrefAttribute(href))
       : `<a ${hrefAttribute(href)}${written.slice(2)}`;
     const link = schema.mark('element', { tag: 'a', open, close: '</a>' });
-    for (const mark of marksIn(state, ['a'])) tr.removeMark(from, to, mark);
-    if (href && from === to) tr.insert(from, schema.text(href, [link]));
+    if (old) {
+      // In the old link's place among the marks, or it would be cut in two by any that it holds.
+      state.doc.nodesBetween(from, to, (node, at) => {
+        const marks = node.marks.flatMap((mark) => (!mark.eq(old) ? mark : href ? link : []));
+        if (old.isInSet(node.marks)) tr.replaceWith(at, at + node.nodeSize, node.mark(marks));
+      });
+    } else if (href && from === to) tr.insert(from, schema.text(href, [link]));
     else if (href) tr.addMark(from, to, link);
     dispatch?.(tr.setSelection(TextSelection.near(tr.doc.resolve(tr.mapping.map(to)), -1)));
     return true;

@@ -1,0 +1,126 @@
+import { afterAll, expect, test } from 'vitest';
+import { B, master, startServer } from '../support/server.ts';
+import { startGoogle } from '../support/services/google.ts';
+import { signIn } from './browser.ts';
+
+const [server, google] = await Promise.all([startServer(), startGoogle()]);
+await server.ok('POST', '/descriptors', google.descriptor('mt'));
+
+afterAll(() => google.stop());
+
+const translate = (context, node, locale, role = 'translator') =>
+  signIn(context, server, { role, place: `translate/${node._doc}/${locale}` });
+
+test('a stale field takes the suggestion or is confirmed, and holds up approval until then', async (context) => {
+  const node = await server.create(master({ title: 'Red', parts: [{ name: 'Small' }], price: 3 }, { keepEdits: true }));
+  const page = await translate(context, node, 'es');
+  const part = 'Parts › Item 1 › Name';
+  await page.box('Title').fill('Rojo');
+  await page.box(part).fill('Pequeño');
+  await page.save();
+  await server.save(node, { title: 'Blue', parts: [{ name: 'Little' }] });
+  await page.sees('LITTLE');
+  await page.keyboard.press('Control+Enter');
+  await page.sees('first resolve the 2 stale fields');
+  await page.button('Use the suggestion', page.group('Title')).click();
+  await expect.poll(() => page.box('Title').inputValue()).toBe('BLUE');
+  await page.button('Mine is still right', page.group(part)).click();
+  await page.sees('Up to date');
+  expect(await server.read(node, 'es')).toMatchObject({ title: 'BLUE', parts: [{ name: 'Pequeño' }], price: 3 });
+});
+
+test('what is being typed stays when the machine writes another field', async (context) => {
+  const node = await server.create(master({ title: 'Red', text: 'One' }));
+  const page = await translate(context, node, 'es');
+  await page.box('Title').fill('Rojo');
+  await server.save(node, { text: 'Two' });
+  await expect.poll(() => page.box('Text').inputValue()).toBe('TWO');
+  expect(await page.save()).toBe(200);
+  expect(await server.read(node, 'es')).toMatchObject({ title: 'Rojo', text: 'TWO' });
+});
+
+test('approve-and-next goes through all that waits in a locale', async (context) => {
+  const nodes = [];
+  for (const title of ['One', 'Two', 'Three']) nodes.push(await server.create(master({ title }, { locales: ['it'] })));
+  const page = await translate(context, nodes[1], 'it');
+  for (const name of ['Two', 'One', 'Three']) {
+    await page.getByRole('heading', { name }).waitFor();
+    await page.keyboard.press('Control+Enter');
+  }
+  await page.sees('Nothing else in Italian is waiting');
+  for (const node of nodes) expect(await server.status(node)).toMatchObject([{ approved: true }]);
+});
+
+test('glossary terms and memory matches are offered, in the direction of their language', async (context) => {
+  await server.ok('POST', '/projects/default/glossary', { term: 'gate', translation: 'بوابة', locale: 'ar' });
+  await server.ok('POST', '/projects/default/glossary', { term: 'pen', translation: 'قلم', locale: 'ar' });
+  const entry = { from: 'en', to: 'ar', source: 'Open the big green gate', target: 'افتح البوابة' };
+  await server.ok('POST', '/projects/default/memory', { entries: [entry] });
+  const node = await server.create(master({ title: 'Open the big red gate' }, { locales: ['ar'] }));
+  const page = await translate(context, node, 'ar');
+  await expect.poll(() => page.getByLabel('Glossary terms').textContent()).toBe('gate→ بوابة');
+  await page.box('Title').focus();
+  await page.sees('80%');
+  await page.button('Use').click();
+  expect(await page.box('Title').inputValue()).toBe(entry.target);
+  expect(await page.box('Title').evaluate((it) => [it.lang, getComputedStyle(it).direction])).toEqual(['ar', 'rtl']);
+});
+
+test('a fault is told in plain words, and a retry keeps corrections', async (context) => {
+  await server.ok('POST', '/descriptors', google.descriptor('flaky'));
+  const node = await server.create(master({ title: 'Cold', text: 'Rain' }, { service: 'flaky' }));
+  await server.save(await server.read(node, 'es'), { title: 'Frío' });
+  const [status, body] = google.refusals.credentials;
+  google.fail(status, { body });
+  await server.save(node, { text: 'Snow' });
+  const page = await translate(context, node, 'es', 'editor');
+  await page.sees('The translation service refused its key');
+  google.recover();
+  await page.button('Retry').click();
+  await page.sees('Up to date');
+  expect(await server.read(node, 'es')).toMatchObject({ title: 'Frío', text: 'SNOW' });
+});
+
+test('pseudo-localization is marked, with a way to a real service', async (context) => {
+  await server.ok('POST', '/descriptors', { key: 'fake', type: 'pseudo' });
+  const page = await translate(
+    context,
+    await server.create(master({ title: 'Hi' }, { service: 'fake' })),
+    'es',
+    'admin',
+  );
+  await page.sees('not a real translation');
+  await page.link('Set up a service').click();
+  await page.button('Add a service').waitFor();
+});
+
+test('a translation can be made by hand', async (context) => {
+  const node = await server.create({
+    title: 'Bread',
+    _features: { 'f:multilingual': {}, 'f:locale': { locale: 'en' } },
+  });
+  const page = await signIn(context, server, { role: 'translator', place: `content/${node._doc}` });
+  await page.button('Add a translation by hand').click();
+  await page.keyboard.type('French\n');
+  await page.getByRole('heading', { name: 'French' }).waitFor();
+  await page.box('Title').fill('Pain');
+  await page.save();
+  expect((await server.read(node, 'fr')).title).toBe('Pain');
+});
+
+test('a page that is left open adds nothing to the audit log', async (context) => {
+  const { _features, ...rest } = master({ title: 'Watched' });
+  const node = await server.create({ ...rest, _features: { ..._features, 'f:auditable': {} } });
+  const records = async () => (await server.ok('GET', `${B}/nodes/${node._doc}/audit`)).total_rows;
+  const page = await translate(context, node, 'es');
+  async function expectNoneWhilePolling(address) {
+    await page.waitForResponse(address);
+    const before = await records();
+    for (let turn = 0; turn < 2; turn++) await page.waitForResponse(address);
+    expect(await records()).toBe(before);
+  }
+  await page.box('Title').waitFor();
+  await expectNoneWhilePolling(/i18n\/fields/);
+  await page.link('Content').click();
+  await expectNoneWhilePolling(/limit=0/);
+});
