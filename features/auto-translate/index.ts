@@ -1,6 +1,7 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import {
   CENSUS_JOB,
+  CENSUS_PLACES,
   countAfterDefinition,
   countAfterTranslation,
   ENROL_JOB,
@@ -20,7 +21,7 @@ import { routes } from './routes.ts';
 import { xliffRoutes } from './xliff/routes.ts';
 
 export default defineFeature({
-  collections: [PROGRESS, TOUCHES, MEMBERS, RUNS, FAILURES],
+  collections: [PROGRESS, TOUCHES, MEMBERS, CENSUS_PLACES, RUNS, FAILURES],
   interceptors: [
     enqueueOnSave,
     checkPresets,

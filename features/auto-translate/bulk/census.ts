@@ -1,5 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Branch, defineInterceptor, type FeatureJob, type JobResult, scan } from 'dragoman-cms/feature';
+import {
+  type Branch,
+  type Collection,
+  defineInterceptor,
+  type FeatureJob,
+  type JobResult,
+  scan,
+} from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
 import { enrol, MEMBERS } from './cohorts.ts';
 import { pacer } from './selection.ts';
@@ -9,6 +16,10 @@ export const ENROL_JOB = 'count-master';
 
 const NODES_AT_ONCE = 200;
 const CENSUS = { type: CENSUS_JOB, key: 'all', background: true };
+const START = { ofMembers: false, after: '' };
+
+/** How far each branch's census is. */
+export const CENSUS_PLACES: Collection<typeof START> = { name: 'translation-census' };
 
 /** A definition can make masters of many nodes without a write to any. They are counted, and nothing is translated. */
 export const countAfterDefinition = defineInterceptor({
@@ -18,6 +29,7 @@ export const countAfterDefinition = defineInterceptor({
     ['_parent', 'mandatoryFeatures', 'config'].some((key) => !isDeepStrictEqual(node[key], before?.[key])),
   async run({ changes }, next) {
     await next();
+    changes.records.put(CENSUS_PLACES, changes.branch.key, START);
     changes.enqueue(CENSUS);
   },
 });
@@ -43,21 +55,22 @@ export async function isCounting(branch: Branch): Promise<boolean> {
   return job !== undefined && job.state !== 'FINISHED';
 }
 
-/** Enrols a page of nodes, and leaves the rest to the next job. Then the members, for those whose node has gone. */
-export async function takeCensus({ branch, payload }: FeatureJob): JobResult {
-  const [ofMembers, after] = [payload.ofMembers === true, String(payload.after ?? '')];
+/** Enrols a page of nodes at each turn. Then it goes through the members, for those whose node has gone. */
+export async function takeCensus({ branch }: FeatureJob): JobResult {
+  const { ofMembers, after } = (await branch.store.get(CENSUS_PLACES, branch.key))?.data ?? START;
   const ids: string[] = [];
   for await (const id of ofMembers ? memberIds(branch, after) : nodeIds(branch, after))
     if (ids.push(id) === NODES_AT_ONCE) break;
+  const last = ids[NODES_AT_ONCE - 1];
   await branch.write(async (changes) => {
     const pace = pacer();
     for (const id of ids) {
       await pace();
       if (!ofMembers || !(await branch.find(id))) await enrol(changes, id);
     }
-    if (ids.length === NODES_AT_ONCE) changes.enqueue({ ...CENSUS, payload: { ofMembers, after: ids.at(-1) } });
-    else if (!ofMembers) changes.enqueue({ ...CENSUS, payload: { ofMembers: true } });
+    changes.records.put(CENSUS_PLACES, branch.key, { ofMembers: ofMembers || !last, after: last ?? '' });
   });
+  return ofMembers && !last ? undefined : { next: 'continue' };
 }
 
 async function* nodeIds(branch: Branch, after: string): AsyncGenerator<string> {

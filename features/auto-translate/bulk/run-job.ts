@@ -1,12 +1,13 @@
 import { type FeatureJob, type JobResult, SERVICES_CHANGED } from 'dragoman-cms/feature';
-import { type BulkRun, enqueueRun, FAILURES, isActive, RUNS, type RunRecord, readRun } from './runs.ts';
+import { type BulkRun, FAILURES, isActive, RUNS, type RunRecord, readRun } from './runs.ts';
 import { type Selected, select } from './selection.ts';
 import { Window } from './window.ts';
 
 const MASTERS_AT_ONCE = 32;
 
-/** A job hands over to a new one after this long, so that a server that is stopping need not wait for the run. */
+/** The job goes back into the queue after this long, so that a server that is stopping need not wait for the run. */
 const TURN_MS = 2000;
+const FIRST_RETRY_MS = 1000;
 
 /** Takes a run further, a window at a time. Its place is stored after each, and repeating one costs nothing. */
 export async function advanceRun(job: FeatureJob): JobResult {
@@ -30,9 +31,7 @@ export async function advanceRun(job: FeatureJob): JobResult {
     };
     const after = masters.at(-1)?.plan.master._doc ?? record.after;
     record = await save(job, { ...record, after }, { ...counts, state: 'running', problem: undefined }, window);
-    // A new job also starts its back-off anew.
-    if (masters.length === MASTERS_AT_ONCE && Date.now() > turnEnd)
-      return branch.write(async (changes) => enqueueRun(changes, record.run._doc));
+    if (masters.length === MASTERS_AT_ONCE && Date.now() > turnEnd) return { next: 'continue' };
   }
   await save(job, record, { state: 'finished', problem: undefined, total: record.run.done, endedAt: Date.now() });
 }
@@ -59,9 +58,9 @@ async function wait(job: FeatureJob, record: RunRecord, { pairing, error }: NonN
     state: code === 'passing' ? 'running' : 'blocked',
     problem: { ...pairing, code, message },
   });
-  return code === 'passing'
-    ? { next: 'retry', error: message, at }
-    : { next: 'park', error: message, at, waitingFor: SERVICES_CHANGED };
+  // The job's own back-off never shrinks again, so it is kept for a window that fails twice.
+  if (code === 'passing' && !record.run.problem) return { next: 'continue', at: at ?? Date.now() + FIRST_RETRY_MS };
+  return { next: code === 'passing' ? 'retry' : 'park', error: message, at, waitingFor: SERVICES_CHANGED };
 }
 
 async function save(job: FeatureJob, record: RunRecord, change: Partial<BulkRun>, window?: Window): Promise<RunRecord> {

@@ -78,7 +78,7 @@ export function steerRun(branch: Branch, id: string, state: RunState, { skip = f
   });
 }
 
-export function enqueueRun(changes: Changes, run: string): void {
+function enqueueRun(changes: Changes, run: string): void {
   changes.enqueue({ type: RUN_JOB, key: run, payload: { run }, background: true });
 }
 
