@@ -1,6 +1,7 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { checkRules } from './check.ts';
-import { onAnnouncement, onWrite } from './interceptors.ts';
+import { onAnnouncement, REACT_JOB, react } from './on-announcement.ts';
+import { onWrite } from './on-write.ts';
 import { DELIVER_JOB, deliver } from './webhooks/deliver.ts';
 import { routes } from './webhooks/routes.ts';
 import { requireWebhooks, WEBHOOKS } from './webhooks/webhook.ts';
@@ -8,7 +9,7 @@ import { requireWebhooks, WEBHOOKS } from './webhooks/webhook.ts';
 export default defineFeature({
   collections: [WEBHOOKS],
   interceptors: [onWrite, onAnnouncement, requireWebhooks],
-  jobs: { [DELIVER_JOB]: deliver },
+  jobs: { [REACT_JOB]: react, [DELIVER_JOB]: deliver },
   routes,
   checkDefinition: checkRules,
 });

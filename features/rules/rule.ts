@@ -41,6 +41,11 @@ export function rulesIn(definition: Definition | undefined): Rule[] {
   return rules;
 }
 
+/** A translation gets its properties from its master, on which the rules have already had their say. */
+export function mayHaveRules(features: Features): boolean {
+  return Object.keys(features).length > 0 && !('f:translation' in features);
+}
+
 /** The rules of features for one event. An ancestor's come before its heir's, which can so have the last word. */
 export function rulesFor(dictionary: Dictionary, features: Features, event: string): Rule[] {
   const definitions = Object.keys(features).flatMap((qname) => dictionary.lineage(qname).reverse());

@@ -41,7 +41,8 @@ test('loads a folder in dependency order, and a second run changes nothing', asy
     stderr: '',
     stdout: dry.stdout.replace('to create', 'created').replace('to update', 'updated'),
   });
-  await expect.poll(api.busyJobs).toBe(0);
+  const translating = { type: 'auto-translate', state: { $ne: 'FINISHED' } };
+  await expect.poll(async () => (await api.ok('POST', '/jobs/query', translating)).rows).toEqual([]);
   expect(await api.read({ _doc: 'page:home' })).toMatchObject({ status: 'draft', body: `The café costs \${price}.` });
   expect((await api.read({ _doc: 'page:home' }, 'es')).title).toBe('WINTER IS COMING');
 

@@ -4,6 +4,13 @@ import { content, startTranslating } from '../support/translating.ts';
 
 const api = await startTranslating();
 let count = 0;
+const busy = async () =>
+  (
+    await api.ok('POST', '/jobs/query', {
+      type: { $in: ['auto-translate', 'rules'] },
+      state: { $in: ['WAITING', 'RUNNING'] },
+    })
+  ).size;
 
 /** A new feature with these rules, and a type on which it is mandatory. */
 async function ruled(rules, rest = {}) {
@@ -126,7 +133,7 @@ test('a finished or failed translation can change its master', async () => {
     { on: 'translation-failed', set: { trouble: true } },
   ]);
   const node = await api.createMaster({ _type, title: 'Spring' }, { locales: ['es', 'de'] });
-  await expect.poll(api.busyJobs).toBe(0);
+  await expect.poll(busy).toBe(0);
   const ready = { es: true, de: true };
   expect(content(await api.read(node))).toEqual({ title: 'Spring', ready });
   expect(content(await api.read(node, 'es'))).toEqual({ title: 'SPRING', ready });
@@ -136,7 +143,7 @@ test('a finished or failed translation can change its master', async () => {
   await expect.poll(async () => (await api.read(failing)).trouble).toBe(true);
 });
 
-test('rules that would keep a translation going for ever fail it instead', async () => {
+test('rules that would keep a translation going for ever stop with their names', async () => {
   const on = 'translation-finished';
   const { _type } = await ruled([
     { on, set: { go: true } },
@@ -144,9 +151,11 @@ test('rules that would keep a translation going for ever fail it instead', async
     { name: 'back', on, when: { go: true, side: 'Right side' }, set: { go: false, side: 'Left side' } },
   ]);
   const node = await api.createMaster({ _type, side: 'Left side' });
-  await expect.poll(api.busyJobs).toBe(0);
+  await expect.poll(busy).toBe(0);
   const message = expect.stringMatching(/keep triggering each other: .*there, .*back/);
-  expect(await api.status(node)).toMatchObject([{ state: 'failed', problems: [{ message }] }]);
+  const jobs = await api.ok('POST', '/jobs/query', { type: 'rules', 'payload.node': node._doc });
+  expect(jobs.rows).toMatchObject([{ state: 'ERROR', error: message }]);
+  expect((await api.read(node, 'es')).side).toBe('LEFT SIDE');
 });
 
 test.each([

@@ -19,6 +19,9 @@ await once(server.listen(0, '127.0.0.1'), 'listening');
 afterAll(() => void server.close().closeAllConnections());
 const api = await startTranslating();
 
+const openCalls = async (target) =>
+  (await target.ok('POST', '/jobs/query', { type: 'webhook', state: { $ne: 'FINISHED' } })).size;
+
 /** A webhook, a feature whose rule calls it, and a receiver that answers with its `status`, or never. */
 async function hook(key, on, { status = 200, target = api, ...settings } = {}) {
   const receiver = { calls: [], status, headers: {}, url: `http://127.0.0.1:${server.address().port}/${key}` };
@@ -73,7 +76,7 @@ test('a failed call is made again under the same id, also after a restart', asyn
   const failed = receiver.calls.length;
   receiver.status = 204;
   const second = await startServer(first.options);
-  await expect.poll(second.busyJobs).toBe(0);
+  await expect.poll(() => openCalls(second)).toBe(0);
   expect(receiver.calls).toHaveLength(failed + 1);
   expect(new Set(receiver.calls.map(({ raw }) => raw)).size).toBe(1);
 });
@@ -88,7 +91,7 @@ test('follows no redirect, waits no longer than its time-out, and can be switche
   expect(elsewhere.calls).toEqual([]);
   for (const path of [`${B}/webhooks/moved`, `${B}/webhooks/silent`])
     await api.ok('PUT', path, { ...(await api.ok('GET', path)), enabled: false });
-  await expect.poll(api.busyJobs).toBe(0);
+  await expect.poll(() => openCalls(api)).toBe(0);
 });
 
 test('the secret shows nowhere, and only admins see or set the address', async () => {

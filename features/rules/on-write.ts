@@ -1,15 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Changes, defineInterceptor, type Features } from 'dragoman-cms/feature';
-import { fireRules, refuseLoop } from './fire.ts';
-import { rulesFor } from './rule.ts';
+import { fireRules } from './fire.ts';
+import { mayHaveRules, rulesFor } from './rule.ts';
 import { enqueueDeliveries } from './webhooks/deliver.ts';
 
 const RULES = 'f:rules';
-
-/** A translation gets its properties from its master, on which the rules have already had their say. */
-function mayHaveRules(features: Features): boolean {
-  return Object.keys(features).length > 0 && !('f:translation' in features);
-}
 
 export const onWrite = defineInterceptor({
   on: ['create', 'update', 'touch', 'delete'],
@@ -26,29 +21,6 @@ export const onWrite = defineInterceptor({
     await next();
     if (!isDeepStrictEqual(wanted, given)) await changeFeatures(changes, node._doc, given, wanted);
     enqueueDeliveries(changes, fired, { event, node: (await changes.find(node._doc)) ?? before });
-  },
-});
-
-export const onAnnouncement = defineInterceptor({
-  on: ['announce'],
-  when: ({ features }) => mayHaveRules(features),
-  async run({ event, detail, node: { _doc }, features, changes }, next) {
-    await next();
-    const dictionary = await changes.dictionary();
-    const before = rulesFor(dictionary, features, event).length > 0 && (await changes.find(_doc));
-    if (!before) return;
-
-    const occasion = { event, dictionary, before, detail };
-    const node = structuredClone(before);
-    const fired = fireRules(node, occasion);
-    if (!isDeepStrictEqual(node, before)) {
-      // The change can cause the same event again, which must then leave the node alone.
-      const again = structuredClone(node);
-      const firedAgain = fireRules(again, { ...occasion, before: node });
-      if (!isDeepStrictEqual(again, node)) refuseLoop([...new Set([...fired, ...firedAgain])]);
-      await changes.update(_doc, node);
-    }
-    enqueueDeliveries(changes, fired, { event, detail, node: await changes.find(_doc) });
   },
 });
 

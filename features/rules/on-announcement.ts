@@ -1,0 +1,53 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  type Changes,
+  defineInterceptor,
+  type FeatureJob,
+  hasCode,
+  type JobResult,
+  type JsonObject,
+  newId,
+} from 'dragoman-cms/feature';
+import { fireRules, refuseLoop } from './fire.ts';
+import { mayHaveRules, rulesFor } from './rule.ts';
+import { enqueueDeliveries } from './webhooks/deliver.ts';
+
+export const REACT_JOB = 'rules';
+
+type Announcement = { node: string; event: string; detail: JsonObject };
+
+/** The rules get a commit of their own, so that they can neither fail nor call off the work that is announced. */
+export const onAnnouncement = defineInterceptor({
+  on: ['announce'],
+  when: ({ features }) => mayHaveRules(features),
+  async run({ event, detail, node, features, changes }, next) {
+    await next();
+    if (rulesFor(await changes.dictionary(), features, event).length > 0)
+      changes.enqueue({ type: REACT_JOB, key: newId(), payload: { node: node._doc, event, detail } });
+  },
+});
+
+export async function react({ branch, payload }: FeatureJob): JobResult {
+  try {
+    await branch.write((changes) => fireOn(changes, payload as Announcement));
+  } catch (error) {
+    if (hasCode(error, 'invalid') || hasCode(error, 'too-large')) return { next: 'park', error: error.message };
+    throw error;
+  }
+}
+
+async function fireOn(changes: Changes, { node: id, event, detail }: Announcement): Promise<void> {
+  const before = await changes.find(id);
+  if (!before) return;
+  const occasion = { event, dictionary: await changes.dictionary(), before, detail };
+  const node = structuredClone(before);
+  const fired = fireRules(node, occasion);
+  if (!isDeepStrictEqual(node, before)) {
+    // The change can cause the same event again, which must then leave the node alone.
+    const again = structuredClone(node);
+    const firedAgain = fireRules(again, { ...occasion, before: node });
+    if (!isDeepStrictEqual(again, node)) refuseLoop([...new Set([...fired, ...firedAgain])]);
+    await changes.update(id, node);
+  }
+  enqueueDeliveries(changes, fired, { event, detail, node: await changes.find(id) });
+}
