@@ -1,6 +1,7 @@
 import '@fontsource-variable/inter/wght.css';
 import './styles/base.css';
 import './styles/controls.css';
+import './styles/messages.css';
 import './styles/layout.css';
 import './styles/lists.css';
 import './styles/form.css';

@@ -1,7 +1,7 @@
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { startServer } from '../support/server.ts';
-import { LONG, signIn } from './browser.ts';
+import { signIn } from './browser.ts';
 import { fillNewsroom } from './newsroom.ts';
 
 const server = await startServer();
@@ -46,9 +46,7 @@ async function faultsOf(page) {
   return faults;
 }
 
-test('axe finds nothing serious on any page, in light or dark, and each fits a phone', {
-  timeout: LONG,
-}, async (context) => {
+test('axe finds nothing serious on any page, in light or dark, and each fits a phone', async (context) => {
   const page = await signIn(context, server);
   await page.evaluate(axe.source);
   for (const [place, text, ...buttons] of pages()) {

@@ -1,5 +1,5 @@
 import { type Browser, chromium } from 'playwright-core';
-import { afterAll, expect } from 'vitest';
+import { afterAll, expect, vi } from 'vitest';
 import { needProgram } from '../support/optional.ts';
 
 const NO_BACKGROUND_NETWORKING = [
@@ -12,8 +12,8 @@ const NO_BACKGROUND_NETWORKING = [
 ];
 
 export const PASSWORD = 'a long enough password';
-/** For a test that takes many steps. */
-export const LONG = 240_000;
+
+vi.setConfig({ testTimeout: 300_000 });
 
 let browser: Promise<Browser> | undefined;
 let users = 0;

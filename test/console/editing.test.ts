@@ -190,8 +190,10 @@ test('a closed tab loses nothing, not even JSON that does not parse yet', async 
   await third.box('The node as JSON').click();
   await third.keyboard.press('Control+End');
   await third.keyboard.type(' done"}');
+  await third.keyboard.press('ArrowLeft');
+  await third.keyboard.type(', "size": 3');
   await third.save();
-  expect(content(await server.read(node))).toEqual({ ...content(node), title: 'Half done', price: undefined });
+  expect(content(await server.read(node))).toEqual({ ...content(node), title: 'Half done', size: 3, price: undefined });
 });
 
 test('what is typed while a save is under way stays', async (context) => {
@@ -245,6 +247,22 @@ test('a feature brings its fields and a form for its config', async (context) =>
     loc: { lat: 1, long: 2 },
     _features: { 'f:locale': { locale: 'he' } },
   });
+});
+
+test('a node holds only what differs from the config that its type gives', async (context) => {
+  const mandatoryFeatures = {
+    'f:multilingual': {},
+    'f:locale': { locale: 'en' },
+    'f:auto-translate': { service: 'mt', locales: ['es'] },
+  };
+  await server.defineType('shop:offer', {}, { mandatoryFeatures });
+  const node = await server.create({ _type: 'shop:offer' }, '');
+  const page = await signIn(context, server, { role: 'editor', place: `content/${node._doc}` });
+  await page.getByRole('button', { name: /^Auto-translate/ }).click();
+  await page.button('Remove Spanish').click();
+  await page.button('Switch off').click();
+  await page.save();
+  expect((await server.read(node))._features).toEqual({ 'f:auto-translate': { locales: [], enabled: false } });
 });
 
 test('an image is uploaded, shown and referred to', async (context) => {

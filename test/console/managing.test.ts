@@ -126,6 +126,19 @@ test('users and tokens are made with their rights, and a token is revoked', asyn
   await expect.poll(async () => (await website.call('GET', '/auth/info')).status).toBe(401);
 });
 
+test('the content list pages, and another project has content of its own', async (context) => {
+  const { repositoryId } = await server.ok('POST', '/projects', { title: 'Archive' });
+  for (let year = 2000; year < 2026; year++)
+    await server.ok('POST', `/repositories/${repositoryId}/branches/master/nodes`, { title: `Year ${year}` });
+  const page = await signIn(context, server);
+  await page.getByLabel('Project').selectOption({ label: 'Archive' });
+  await page.sees('1–25 of 26');
+  await page.button('Next page').click();
+  await page.sees('26–26 of 26');
+  await page.getByRole('link', { name: /^Year/ }).click();
+  await page.box('Title').waitFor();
+});
+
 test('the audit log is filtered, and a list that fails to load says so and recovers', async (context) => {
   const page = await signIn(context, server);
   await page.route('**/audit/query*', (route) => route.abort(), { times: 1 });

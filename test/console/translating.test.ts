@@ -81,6 +81,19 @@ test('a fault is told in plain words, and a retry keeps corrections', async (con
   expect(await server.read(node, 'es')).toMatchObject({ title: 'Frío', text: 'SNOW' });
 });
 
+test('a field that fails says why, and can be written by hand', async (context) => {
+  await server.defineType('ui:label', { title: { type: 'string', maxLength: 5 } });
+  const node = await server.create(master({ _type: 'ui:label', title: 'Close' }, { locales: ['de'] }));
+  const page = await translate(context, node, 'de');
+  await page.sees('longer than this field allows', page.group('Title'));
+  await page.box('Title').fill('Schließen');
+  expect(await page.save()).toBe(400);
+  await page.sees('more than 5 characters', page.group('Title'));
+  await page.box('Title').fill('Zu');
+  await page.save();
+  await page.sees('Up to date');
+});
+
 test('pseudo-localization is marked, with a way to a real service', async (context) => {
   await server.ok('POST', '/descriptors', { key: 'fake', type: 'pseudo' });
   const page = await translate(

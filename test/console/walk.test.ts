@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { B, startServer } from '../support/server.ts';
 import { startGoogle } from '../support/services/google.ts';
-import { LONG, openBrowser } from './browser.ts';
+import { openBrowser } from './browser.ts';
 
-test('from an empty server to a corrected translation that follows its master', { timeout: LONG }, async (context) => {
+test('from an empty server to a corrected translation that follows its master', async (context) => {
   const [server, google] = await Promise.all([startServer(), startGoogle()]);
   context.onTestFinished(google.stop);
   const page = await openBrowser(context, server.url);

@@ -1,5 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
+import type { JsonObject } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { recall } from '../lib/storage.ts';
 import { api } from './client.ts';
@@ -43,6 +44,14 @@ export class Workspace {
   get types(): Definition[] {
     const types = this.definitions.filter(({ _type }) => _type === 'd:type');
     return [...types.filter(({ _qname }) => !/^[nd]:/.test(_qname)), ...types.filter((it) => it._qname === 'n:node')];
+  }
+
+  /** The schema of a choice among the types. */
+  get typeChoice(): JsonObject {
+    return {
+      title: 'Only this type',
+      oneOf: this.types.map(({ _qname }) => ({ const: _qname, title: this.nameOf(_qname) })),
+    };
   }
 
   nodePath(id: string): string {

@@ -1,7 +1,6 @@
-import { RefreshCw, Trash2 } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
-import { api, problemsOf } from '../api/client.ts';
+import { useEffect, useMemo } from 'preact/hooks';
+import { problemsOf } from '../api/client.ts';
 import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
 import type { ContentNode, Features } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
@@ -9,7 +8,7 @@ import { Form } from '../form/form.tsx';
 import { labelAt, objectAt } from '../form/schema.ts';
 import { type JsonObject, keysOf } from '../lib/json.ts';
 import { useObservable } from '../lib/observable.ts';
-import { go, path, redirect, route, withParams } from '../lib/route.ts';
+import { path, redirect, route, withParams } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { useDraft } from '../lib/use-draft.ts';
 import { type Load, useLoad } from '../lib/use-load.ts';
@@ -17,11 +16,12 @@ import { MODIFIER, useShortcut } from '../lib/use-shortcut.ts';
 import { capitalize } from '../lib/wording.ts';
 import { DraftJson } from '../text/json-input.tsx';
 import { Button } from '../ui/button.tsx';
-import { Ask, SaveError } from '../ui/dialog.tsx';
+import { SaveError } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
-import { Ago, Card, PageHeader, Tabs } from '../ui/page.tsx';
+import { PageHeader, Tabs } from '../ui/page.tsx';
 import { toast } from '../ui/toast.tsx';
 import { Attachments } from './attachments.tsx';
+import { Details } from './details.tsx';
 import { DraftNotices } from './draft-notices.tsx';
 import { FeaturesPanel } from './features-panel.tsx';
 import { History } from './history.tsx';
@@ -81,6 +81,10 @@ function Editor({ node, type: newType, load }: Props): VNode {
   }, [action.error]);
 
   const here = node ? path`#/content/${node._doc}` : path`#/new/${newType}`;
+  // Typing that makes the JSON valid again must not take the tab away.
+  useEffect(() => {
+    if (draft.unparsed !== undefined && params.tab !== 'json') redirect(`${here}?tab=json`);
+  }, [draft.unparsed, params.tab]);
   const tabs = ['content', 'json', ...(node && workspace.can('translator') ? ['history'] : [])].map((name) => ({
     href: withParams(here, { tab: name === 'content' ? undefined : name }),
     label: name === 'json' ? 'JSON' : capitalize(name),
@@ -162,74 +166,4 @@ function Editor({ node, type: newType, load }: Props): VNode {
 function withTitle(schema: JsonObject): JsonObject {
   if (schema.additionalProperties === false) return schema;
   return { ...schema, properties: { title: { type: 'string' }, ...objectAt(schema, 'properties') } };
-}
-
-function Details({
-  node,
-  onTouch,
-  onDelete,
-}: {
-  node: ContentNode;
-  onTouch(node: ContentNode): void;
-  onDelete(): void;
-}): VNode {
-  const workspace = useWorkspace();
-  const [asking, setAsking] = useState<'touch' | 'delete'>();
-  const address = workspace.nodePath(node._doc);
-  const { modified_on, modified_by, changeset } = node._system;
-  const close = (): void => setAsking(undefined);
-
-  async function touch(): Promise<void> {
-    onTouch(await api.post<ContentNode>(`${address}/touch`));
-    toast('Touched');
-  }
-
-  async function remove(): Promise<void> {
-    await api.delete(address, { changeset });
-    onDelete();
-    toast('Deleted');
-    go('#/content');
-  }
-
-  return (
-    <Card title="Details">
-      <dl class="facts">
-        <dt>Type</dt>
-        <dd>{workspace.nameOf(node._type)}</dd>
-        <dt>Changed</dt>
-        <dd>
-          <Ago ms={modified_on.ms} /> by {modified_by}
-        </dd>
-        <dt>ID</dt>
-        <dd>
-          <code>{node._qname.startsWith('o:') ? node._doc : node._qname}</code>
-        </dd>
-      </dl>
-      {workspace.can('editor') && (
-        <div class="row">
-          <Button small icon={RefreshCw} onClick={() => setAsking('touch')}>
-            Touch
-          </Button>
-          <Button small icon={Trash2} onClick={() => setAsking('delete')}>
-            Delete
-          </Button>
-        </div>
-      )}
-      {asking === 'touch' && (
-        <Ask title="Touch this node?" verb="Touch" onConfirm={touch} onClose={close}>
-          <p>
-            Its features do all their work again. Auto-translate writes every field anew, which replaces corrections
-            that are not locked.
-          </p>
-        </Ask>
-      )}
-      {asking === 'delete' && (
-        <Ask danger title="Delete this node?" verb="Delete" onConfirm={remove} onClose={close}>
-          <p>
-            “<bdi>{titleOf(node)}</bdi>” will be deleted, with any translations it has.
-          </p>
-        </Ask>
-      )}
-    </Card>
-  );
 }

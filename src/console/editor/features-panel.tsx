@@ -5,7 +5,7 @@ import { api } from '../api/client.ts';
 import type { Descriptor, Features, List, Problem } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
-import { isRequired, objectAt } from '../form/schema.ts';
+import { emptied, isRequired, objectAt } from '../form/schema.ts';
 import { isEqual, type JsonObject, keysOf, withValue } from '../lib/json.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { languageName } from '../lib/wording.ts';
@@ -125,7 +125,10 @@ function Feature({ qname, own, inherited, services, problems, isOpen, onToggle, 
 
   /** The node holds only what differs from its type, so that it goes on following the type in the rest. */
   function change(next: JsonObject): void {
-    const differing = Object.entries(next).filter(
+    const cleared = Object.fromEntries(
+      Object.entries(inherited ?? {}).map(([key, value]) => [key, emptied(value) ?? undefined]),
+    );
+    const differing = Object.entries({ ...cleared, ...next }).filter(
       ([key, value]) => value !== undefined && !isEqual(value, inherited?.[key]),
     );
     onChange(inherited && differing.length === 0 ? undefined : Object.fromEntries(differing));

@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowUp, Plus, Trash2 } from 'lucide-preact';
+import { ArrowDown, ArrowUp, Trash2 } from 'lucide-preact';
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useId, useRef, useState } from 'preact/hooks';
 import type { Problem } from '../api/types.ts';
@@ -14,8 +14,9 @@ import {
 } from '../lib/json.ts';
 import { capitalize, inLanguage } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
+import { AddButton, NewProperty } from './adders.tsx';
 import { Input, Shown } from './input.tsx';
-import { blankFor, childSchema, isRequired, kindOf, labelOf, objectAt, resolve } from './schema.ts';
+import { blankFor, childSchema, emptied, isRequired, kindOf, labelOf, objectAt, resolve } from './schema.ts';
 
 type Settings = {
   schema: JsonObject;
@@ -171,38 +172,6 @@ function Properties({ schema, value, path, onChange }: Props): VNode {
   );
 }
 
-function emptied(value: Json | undefined): Json {
-  return typeof value === 'string' ? '' : Array.isArray(value) ? [] : isObject(value) ? {} : null;
-}
-
-function NewProperty({ isFree, onAdd }: { isFree(key: string): boolean; onAdd(key: string): void }): VNode {
-  const [name, setName] = useState<string>();
-  const input = useRef((element: HTMLInputElement | null) => element?.focus()).current;
-  if (name === undefined) return <AddButton onClick={() => setName('')}>Add a field</AddButton>;
-  const key = name.trim();
-  function add(event: Event): void {
-    event.preventDefault();
-    if (key && !isFree(key)) return;
-    if (key) onAdd(key);
-    setName(undefined);
-  }
-  return (
-    <div class="row nowrap">
-      <input
-        ref={input}
-        aria-label="Name of the new field"
-        placeholder="Name"
-        value={name}
-        onInput={(event) => setName(event.currentTarget.value)}
-        onKeyDown={(event) => event.key === 'Enter' && add(event)}
-      />
-      <Button disabled={!isFree(key)} onClick={add}>
-        Add
-      </Button>
-    </div>
-  );
-}
-
 function Items({ schema, value, path, onChange }: Props): VNode {
   const { schema: root, readOnly } = useContext(SettingsContext);
   const items = Array.isArray(value) ? value : [];
@@ -262,13 +231,5 @@ function Items({ schema, value, path, onChange }: Props): VNode {
       ))}
       {!readOnly && <AddButton onClick={add}>Add an item</AddButton>}
     </>
-  );
-}
-
-function AddButton(props: { onClick(): void; children: string }): VNode {
-  return (
-    <div>
-      <Button small kind="quiet" icon={Plus} {...props} />
-    </div>
   );
 }

@@ -131,3 +131,7 @@ export function blankFor(schema: JsonObject): Json {
     (schema.type === 'object' ? {} : '')
   );
 }
+
+export function emptied(value: Json | undefined): Json {
+  return typeof value === 'string' ? '' : Array.isArray(value) ? [] : isObject(value) ? {} : null;
+}

@@ -13,17 +13,19 @@ export function OverviewPage(): VNode {
   const workspace = useWorkspace();
   const coverage = useLoad(() => api.get<{ locales: Covered[] }>(`${workspace.branchPath}/i18n/coverage`), [], 3000);
   const locales = coverage.data?.locales.map(({ locale }) => locale) ?? [];
+  const xliff = <XliffCard locales={locales.filter((locale) => workspace.mayTranslate(locale))} />;
+  const isEditor = workspace.can('editor');
   return (
     <>
       <PageHeader title="Overview" />
       <CoverageCard load={coverage} />
-      {workspace.can('editor') && <UsageCard />}
+      {isEditor && <UsageCard />}
       <div class="halves">
-        <RunsCard />
         <div class="stack">
-          {workspace.can('editor') && <QueueCard />}
-          <XliffCard locales={locales.filter((locale) => workspace.mayTranslate(locale))} />
+          <RunsCard />
+          {isEditor && xliff}
         </div>
+        {isEditor ? <QueueCard /> : xliff}
       </div>
     </>
   );

@@ -35,7 +35,7 @@ async function readQueue(): Promise<Record<'waiting' | 'running' | 'failing', Li
 export function QueueCard(): VNode {
   const load = useLoad(readQueue, [], 3000);
   return (
-    <Card title="Queue" hint="Background work on this server.">
+    <Card title="Queue" hint="Background work, in all projects.">
       <Loaded load={load}>
         {(queue) => (
           <>

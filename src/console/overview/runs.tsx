@@ -122,10 +122,7 @@ function NewRun({ address, onStart, onClose }: { address: string; onStart(): Pro
   const [selection, setSelection] = useState<JsonObject>({});
   const schema = {
     properties: {
-      type: {
-        title: 'Only this type',
-        oneOf: workspace.types.map(({ _qname }) => ({ const: _qname, title: workspace.nameOf(_qname) })),
-      },
+      type: workspace.typeChoice,
       locales: { title: 'Only these languages', type: 'array', items: { format: 'locale' } },
     },
   };
@@ -164,7 +161,7 @@ function Estimated({ address, selection }: { address: string; selection: JsonObj
             ({ service, problem }) =>
               problem && (
                 <Notice key={service} tone="warn">
-                  {service}: {problem}
+                  There are no figures for “{service}”. <span class="muted detail">{problem}</span>
                 </Notice>
               ),
           )}

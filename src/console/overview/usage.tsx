@@ -96,7 +96,7 @@ function Figures({ days, services }: Report): VNode {
 
 function Chart({ days }: Pick<Report, 'days'>): VNode {
   const most = Math.max(...days.map((it) => it.characters + it.charactersSaved));
-  const step = 10 ** Math.floor(Math.log10(most));
+  const step = Math.ceil(10 ** Math.floor(Math.log10(most)) / 5);
   const top = Math.ceil(most / step) * step;
   const name = (day = ''): string =>
     new Date(day).toLocaleDateString('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });

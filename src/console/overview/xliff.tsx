@@ -31,10 +31,7 @@ export function XliffCard({ locales }: { locales: string[] }): VNode {
     required: ['locale'],
     properties: {
       locale: { title: 'Language', oneOf: locales.map((locale) => ({ const: locale, title: languageName(locale) })) },
-      type: {
-        title: 'Only this type',
-        oneOf: workspace.types.map(({ _qname }) => ({ const: _qname, title: workspace.nameOf(_qname) })),
-      },
+      type: workspace.typeChoice,
       version: { title: 'XLIFF version', enum: ['1.2', '2.0'] },
     },
   };

@@ -10,7 +10,7 @@ import { History } from '../editor/history.tsx';
 import { saveDraft } from '../editor/save-draft.ts';
 import { labelAt, objectAt } from '../form/schema.ts';
 import { formatPath, isEqual, type Path, valueAt, walk, withValue } from '../lib/json.ts';
-import { go, path } from '../lib/route.ts';
+import { go, path, route } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { useDraft } from '../lib/use-draft.ts';
 import { type Load, useLoad } from '../lib/use-load.ts';
@@ -136,13 +136,14 @@ function SideBySide({ pair, translation, locale, load }: Props): VNode {
     run((changeset) => api.post(`${address}/i18n/${name}`, { path: row.path }, { changeset }));
   const approve = (): void =>
     run(async (changeset) => {
+      const place = route.value;
       const now = await readPair(workspace, master._doc, locale);
       const stale = now.status?.problems.filter(({ code }) => code === 'stale').length;
       if (stale) throw new Error(`Not approved yet: first resolve the ${count(stale, 'stale field')} below.`);
       await api.post(`${address}/approve`, { changeset });
       const next = await nextToReview(workspace, master, locale);
       toast(next ? 'Approved' : `Approved. Nothing else in ${languageName(locale)} is waiting.`);
-      if (next) go(path`#/translate/${next}/${locale}`);
+      if (next && route.value === place) go(path`#/translate/${next}/${locale}`);
     });
   useShortcut('s', save);
   useShortcut('Enter', approve);

@@ -46,3 +46,8 @@ export function Select(props: Props & { none?: string; options: (readonly [value
     </select>
   );
 }
+
+/** A `ref` for an input that appears because someone asked for it. */
+export function takeFocus(input: HTMLInputElement | null): void {
+  input?.focus();
+}

@@ -6,6 +6,7 @@ import type { Node } from 'prosemirror-model';
 import { type Command, EditorState } from 'prosemirror-state';
 import { EditorView } from 'prosemirror-view';
 import { Button } from '../../ui/button.tsx';
+import { takeFocus } from '../../ui/inputs.tsx';
 import type { EditorProps } from '../control.ts';
 import { TextArea } from '../text-area.tsx';
 import {
@@ -150,7 +151,7 @@ function Visual({ doc, control, toggle, onChange }: VisualProps): VNode {
       {address !== undefined && (
         <div class="toolbar">
           <input
-            ref={focus}
+            ref={takeFocus}
             aria-label="Link address"
             placeholder="https://… or empty for no link"
             value={address}
@@ -165,8 +166,4 @@ function Visual({ doc, control, toggle, onChange }: VisualProps): VNode {
       <div ref={host} />
     </div>
   );
-}
-
-function focus(input: HTMLInputElement | null): void {
-  input?.focus();
 }
