@@ -37,7 +37,10 @@ export class Lease {
   }
 
   async fence(transaction: Transaction): Promise<void> {
-    await this.#held(transaction);
+    // Read past the transaction, in which the job may have enqueued itself.
+    const stored = await this.#store.get(JOBS, this.#job.id);
+    if (stored?.data.run === this.run) transaction.dependOn(JOBS, stored);
+    else this.abort();
     this.signal.throwIfAborted();
   }
 

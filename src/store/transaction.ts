@@ -29,6 +29,13 @@ export class Transaction {
     return this.#entries.get(key)?.data as T | undefined;
   }
 
+  /** Makes the commit depend on a record that was read from the store, whatever is written to it. */
+  dependOn(collection: Collection<unknown>, stored: Stored<unknown>): void {
+    const key = keyOf(collection, stored.id);
+    const entry = this.#entries.get(key) ?? checkOf(collection, stored.id, stored);
+    this.#entries.set(key, { ...entry, expect: entry.expect === undefined ? stored.revision : entry.expect });
+  }
+
   /** Without an earlier `get`, this overwrites whatever is there. */
   put<T>(collection: Collection<T>, id: string, data: T): void {
     const key = keyOf(collection, id);
