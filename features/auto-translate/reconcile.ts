@@ -54,7 +54,7 @@ export async function nextStep(
   const notes = input.annotate?.(before?.notes ?? {}) ?? before?.notes ?? {};
   const documents = { seen, source: isFollowed ? contentOf(master) : seen, value, notes };
   const isTouched =
-    touch &&
+    touch?.locales.includes(target.locale) &&
     isFollowed &&
     (hasHistory ? touch.changeset !== before.touch : touch.changeset === master._system.changeset);
   const options: Partial<Walk> = {

@@ -37,8 +37,10 @@ export const PROGRESS: Collection<Progress> = {
   ],
 };
 
-/** A master's last touch. It is kept apart from the job, which a later save replaces. */
-export const TOUCHES: Collection<{ changeset: string; fresh: boolean }> = { name: 'translation-touches' };
+/** A master's last touch. It is kept apart from the job, which a later save replaces. It holds for `locales`. */
+export const TOUCHES: Collection<{ changeset: string; fresh: boolean; locales: string[] }> = {
+  name: 'translation-touches',
+};
 
 export function progressId(branch: Branch, { master, edition, locale }: Target): string {
   return `${branch.key}/${master}/${locale}/${edition}`;

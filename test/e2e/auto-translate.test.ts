@@ -100,6 +100,16 @@ describe('what follows a save', () => {
     await expect.poll(() => spanish(node)).toEqual({ title: 'TWICE OVER', price: 2 });
   });
 
+  test('a touch does not lie in wait for a locale that is no target at the time', async () => {
+    const node = await createMaster({ title: 'Away a while' });
+    await handEdit(node, { title: 'Fuera' });
+    const setLocales = (locales) => save(node, (it) => Object.assign(it._features['f:auto-translate'], { locales }));
+    await setLocales(['de']);
+    await touch(node);
+    await setLocales(['es']);
+    expect((await spanish(node)).title).toBe('Fuera');
+  });
+
   test('a deleted translation is made again, and a new edition gets its own', async () => {
     const node = await createMaster({ title: 'Back again' });
     await ok('DELETE', `${B}/nodes/${(await read(node, 'es'))._doc}`);
