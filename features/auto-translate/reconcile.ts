@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Changes, contentOf, type JsonObject, type Problem, withContent } from 'dragoman-cms/feature';
 import { type Advance, advance, type Documents, seenContent, stateOf } from './advance.ts';
 import { type Target, TRANSLATION } from './config.ts';
+import { demandOf } from './demand.ts';
 import type { Note } from './merge/notes.ts';
 import type { Answer, Task, Walk } from './merge/types.ts';
 import { isWanted, type Plan } from './plan.ts';
@@ -73,6 +74,7 @@ export async function nextStep(
     ...target,
     branch: branch.key,
     type: master._type,
+    demand: target.edition === plan.edition ? demandOf(master) : undefined,
     translationId: translation?._doc,
     seen: stays ? before.seen : master._system.changeset,
     notes: translation || result.tasks.length === 0 ? result.notes : {},

@@ -11,6 +11,8 @@ export type ReplacedEdit = { path: string; by: string; version: string };
 export type Progress = Target & {
   branch: string;
   type: string;
+  /** The master's `demandOf`, by which coverage counts. Absent in an edition that is not served. */
+  demand?: string;
   /** Absent until the translation exists. */
   translationId?: string;
   /** The changeset of the master that was last merged. Its version is the base of the next merge. */
@@ -33,7 +35,8 @@ export const PROGRESS: Collection<Progress> = {
   name: 'translation-progress',
   indexes: [
     ['branch', 'master'],
-    ['branch', 'locale', 'type', 'state', 'isApproved'],
+    ['branch', 'demand', 'locale', 'state', 'isApproved'],
+    ['branch', 'locale', 'type'],
   ],
 };
 

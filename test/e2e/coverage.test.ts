@@ -86,3 +86,11 @@ it('follows translations and masters that people delete or add', async () => {
   await api.ok('DELETE', `${B}/nodes/${other._doc}?wait=true`);
   expect(await counts()).toEqual({ es: { total: 1, current: 1 } });
 });
+
+it('leaves out a translation that its master no longer asks for, whatever its state', async () => {
+  const { api, counts, page } = await start();
+  await page({}, { locales: ['fr'] });
+  const failed = await page({ code: 'Short' }, { locales: ['fr'] });
+  await api.save(failed, (it) => Object.assign(it._features['f:auto-translate'], { locales: ['nl'] }));
+  expect(await counts()).toEqual({ fr: { total: 1, current: 1 }, nl: { total: 1, current: 1 } });
+});

@@ -1,10 +1,8 @@
 import { type Branch, type Changes, type Collection, type Features, idOf } from 'dragoman-cms/feature';
 import { configOf } from '../config.ts';
+import { decisiveFeatures, demandOf } from '../demand.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS, progressId, progressOf } from '../records.ts';
-
-/** The keys of a feature's config that decide which translations a master asks for. */
-const DECISIVE = ['enabled', 'locale', 'locales', 'edition'];
 
 /**
  * Masters that ask for the same locales and have the same ones. It holds what a master says itself, not what follows
@@ -29,30 +27,30 @@ export async function enrol(changes: Changes, master: string): Promise<void> {
   const { branch, records } = changes;
   const id = `${branch.key}/${master}`;
   const before = await records.get(MEMBERS, id);
-  const cohort = await cohortOf(changes, master);
+  const cohort = await settleCohort(changes, master);
   if (!cohort) return before && records.delete(MEMBERS, id);
   const key = idOf(cohort);
   if (key !== before?.key) records.put(MEMBERS, id, { branch: branch.key, key, master, cohort });
 }
 
-async function cohortOf({ branch, records }: Changes, id: string): Promise<Cohort | undefined> {
+async function settleCohort({ branch, records }: Changes, id: string): Promise<Cohort | undefined> {
   const [master, dictionary] = [await branch.find(id), await branch.dictionary()];
   if (!master || !configOf(dictionary.featuresOf(master))) return undefined;
   const { edition, isPaused } = await planFor(branch, dictionary, master);
   const stored = (await progressOf(branch, id)).map((progress) => [progressId(branch, progress), progress] as const);
   const all = new Map([...stored, ...records.written(PROGRESS)]);
+  // Translations that are no longer followed get no other write that would move them along.
+  for (const [key, progress] of all) {
+    const demand = progress?.edition === edition ? demandOf(master) : undefined;
+    const current = progress?.master === id && progress.demand !== demand && (await records.get(PROGRESS, key));
+    if (current) records.put(PROGRESS, key, { ...current, demand });
+  }
   const known = [...all.values()].flatMap((it) => (it?.master === id && it.edition === edition ? it : []));
   const made = new Set(known.filter(({ translationId }) => translationId).map(({ locale }) => locale));
   const locales = known.map(({ locale }) => locale).sort();
-  const features = Object.entries(master._features)
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([qname, config]) => {
-      const keys = DECISIVE.filter((key) => config[key] !== undefined);
-      return [qname, Object.fromEntries(keys.map((key) => [key, config[key]]))];
-    });
   return {
     type: master._type,
-    features: Object.fromEntries(features),
+    features: decisiveFeatures(master),
     has: locales.filter((locale) => !isPaused || made.has(locale)),
     idle: locales.filter((locale) => isPaused && !made.has(locale)),
   };

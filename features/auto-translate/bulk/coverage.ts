@@ -1,4 +1,5 @@
 import type { Branch, ContentNode } from 'dragoman-cms/feature';
+import { demandOf } from '../demand.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS } from '../records.ts';
 import { isCounting } from './census.ts';
@@ -10,7 +11,7 @@ const COLUMNS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'a
 /** `total` masters ask for the locale. The five states add up to it, and `approved` cuts across them. */
 type Counts = Record<(typeof COLUMNS)[number], number>;
 type Sized = Cohort & { size: number };
-type Demand = { type: string; locale: string; total: number; missing: number; idle: number };
+type Demand = { type: string; locale: string; total: number; missing: number; idle: number; keys: Set<string> };
 
 export type Coverage = {
   rows: (Counts & { locale: string; type: string })[];
@@ -48,8 +49,16 @@ async function demandsOf(branch: Branch, cohorts: Sized[]): Promise<Demand[]> {
   for (const cohort of cohorts) {
     const { type, size, has, idle } = cohort;
     for (const locale of await wantedBy(branch, cohort)) {
-      const demand = demands.get(`${locale} ${type}`) ?? { type, locale, total: 0, missing: 0, idle: 0 };
+      const demand = demands.get(`${locale} ${type}`) ?? {
+        type,
+        locale,
+        total: 0,
+        missing: 0,
+        idle: 0,
+        keys: new Set(),
+      };
       demands.set(`${locale} ${type}`, demand);
+      demand.keys.add(demandOf({ _type: type, _features: cohort.features }));
       demand.total += size;
       if (!has.includes(locale)) demand.missing += size;
       if (idle.includes(locale)) demand.idle += size;
@@ -58,23 +67,17 @@ async function demandsOf(branch: Branch, cohorts: Sized[]): Promise<Demand[]> {
   return [...demands.values()];
 }
 
-async function countsOf(branch: Branch, { type, locale, total, missing, idle }: Demand): Promise<Counts> {
+async function countsOf(branch: Branch, { keys, locale, total, missing, idle }: Demand): Promise<Counts> {
   const counts = { total, current: 0, pending: 0, missing, stale: 0, failed: 0, approved: 0 };
   for (const state of STATES) {
-    const filter = { branch: branch.key, locale, type, state };
+    const filter = { branch: branch.key, demand: { $in: [...keys] }, locale, state };
     counts[state] = await branch.store.count(PROGRESS, filter);
     if (counts[state] > 0) counts.approved += await branch.store.count(PROGRESS, { ...filter, isApproved: true });
   }
   counts.stale = Math.max(0, counts.stale - idle);
-  // Translations that no master asks for have progress too. Nothing moves them, so nearly all of them are current.
-  let surplus = STATES.reduce((sum, state) => sum + counts[state], missing - total);
-  if (surplus < 0) counts.pending -= surplus;
-  for (const state of STATES) {
-    const taken = Math.max(0, Math.min(surplus, counts[state]));
-    counts[state] -= taken;
-    surplus -= taken;
-  }
-  return { ...counts, approved: Math.min(counts.approved, total - missing) };
+  // A master's progress and its cohort are written one after the other, and between the two it is on its way.
+  counts.pending = Math.max(0, total - missing - counts.current - counts.stale - counts.failed);
+  return counts;
 }
 
 /** Of each type that asks for translations by itself, the nodes that are neither in a cohort nor translations. */
