@@ -60,7 +60,7 @@ export async function nextStep(
     (hasHistory ? touch.changeset !== before.touch : touch.changeset === master._system.changeset);
   const options: Partial<Walk> = {
     answers: input.answers ?? new Map(),
-    rewrite: isTouched ? (touch.fresh ? 'fresh' : 'rewrite') : undefined,
+    rewrite: isTouched ? (touch?.fresh ? 'fresh' : 'rewrite') : undefined,
     hasNewPolicy: isFollowed && before?.policy !== plan.policy,
   };
   const result = isFollowed

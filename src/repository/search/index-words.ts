@@ -1,7 +1,7 @@
+import { wordsOf } from '../../base/words.ts';
 import type { ContentNode } from '../node.ts';
 import type { NodeRecord } from '../records.ts';
 import { visibleTexts } from './visible-text.ts';
-import { wordsOf } from './words.ts';
 
 /** BM25's saturation and length weighting, against a fixed typical length so that no other node is needed. */
 const [SATURATION, LENGTH_WEIGHT, TYPICAL_LENGTH] = [1.2, 0.5, 200];

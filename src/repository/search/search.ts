@@ -1,10 +1,10 @@
 import { DragomanError } from '../../base/errors.ts';
+import { wordsOf } from '../../base/words.ts';
 import type { Page } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
 import type { ContentNode } from '../node.ts';
 import { NODES, type NodeRecord } from '../records.ts';
 import { titleWord, weightOf } from './index-words.ts';
-import { wordsOf } from './words.ts';
 
 const MOST_WORDS = 64;
 /** Scoring reads each match, so only this many of a tier are scored. Any others follow them, oldest first. */

@@ -1,8 +1,8 @@
 import { idOf } from '../../base/ids.ts';
+import { wordsOf } from '../../base/words.ts';
 import type { Collection, Write } from '../../store/store.ts';
 import type { Sentence } from '../../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
-import { wordsOf } from '../../translate/words.ts';
 
 export type Translated = Sentence & { target: Tagged };
 
@@ -35,5 +35,5 @@ export function shown({ words: _, ...entry }: MemoryRecord): MemoryEntry {
 }
 
 export function wordsIn(sentence: Tagged): string[] {
-  return wordsOf(textOf(toPieces(sentence)));
+  return wordsOf(textOf(toPieces(sentence)), 'index');
 }

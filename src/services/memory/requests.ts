@@ -1,10 +1,10 @@
 import type { Problem } from '../../base/errors.ts';
 import { canonicalLocale } from '../../base/locale.ts';
 import { checker, refuseProblems } from '../../base/validation.ts';
+import { wordsOf } from '../../base/words.ts';
 import type { Filter } from '../../store/store.ts';
 import type { Sentence } from '../../translate/memory.ts';
 import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../translate/tagged.ts';
-import { wordsOf } from '../../translate/words.ts';
 import { closedObject, LOCALE, optionalLocale, text } from '../schemas.ts';
 import type { MemoryEntry, Translated } from './entry.ts';
 
@@ -68,7 +68,7 @@ export function readMatchRequest(input: unknown): MatchRequest {
 
 export function filterOf(project: string, criteria: unknown): Filter {
   const { text, before, from, to, origin, by } = checkCriteria(criteria);
-  const words = [...new Set(wordsOf(text ?? ''))];
+  const words = [...new Set(wordsOf(text ?? '', 'query'))];
   const equal = Object.entries({ project, from: optionalLocale(from), to: optionalLocale(to), origin, by });
   return {
     ...Object.fromEntries(equal.filter(([, value]) => value !== undefined)),
