@@ -6,7 +6,7 @@ import type { Branch } from '../repository/branch.ts';
 import type { Changes } from '../repository/changes.ts';
 import type { ContentNode } from '../repository/node.ts';
 import { patched } from '../repository/patch.ts';
-import { DEFAULT_ID, MASTER_BRANCH } from '../repository/repositories.ts';
+import { DEFAULT_ID, MASTER_BRANCH } from '../repository/repository-record.ts';
 import type { List, Page } from '../store/list.ts';
 
 export type CallOptions = { /** Default `default`. */ repository?: string };

@@ -1,7 +1,7 @@
 import { LOOSE_BLOBS } from './attachments/uploads.ts';
 import { PROJECTS } from './projects.ts';
 import { ASSOCIATED, DICTIONARIES, NODES, OWNERS, QNAMES, VERSIONS } from './records.ts';
-import { REPOSITORIES } from './repositories.ts';
+import { REPOSITORIES } from './repository-record.ts';
 
 export const REPOSITORY_COLLECTIONS = [
   PROJECTS,

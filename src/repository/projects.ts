@@ -11,7 +11,7 @@ import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Collection, Filter, Store } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
 import { contentOf } from './node.ts';
-import { DEFAULT_ID, putRepository } from './repositories.ts';
+import { DEFAULT_ID, putRepository } from './repository-record.ts';
 
 type Settings = JsonObject & { title?: string; locales?: string[]; excludePaths?: string[] };
 
