@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import {
   type Changes,
   type ContentNode,
@@ -8,6 +7,7 @@ import {
   type FeatureJob,
   type Filter,
   type JobResult,
+  redefinesFeatures,
 } from 'dragoman-cms/feature';
 import { cellsOf, coverOf } from './grid.ts';
 import { type Box, isPoint } from './sphere.ts';
@@ -42,9 +42,7 @@ export const followNode = defineInterceptor({
 /** A definition can give the feature to many nodes, or take it away, without a write to any. */
 export const followDefinition = defineInterceptor({
   on: ['update'],
-  when: ({ node, before }) =>
-    node._type.startsWith('d:') &&
-    ['_parent', 'mandatoryFeatures', 'config'].some((key) => !isDeepStrictEqual(node[key], before?.[key])),
+  when: redefinesFeatures,
   async run({ changes, dictionary: before }, next) {
     await next();
     const isUsed = (dictionary: Dictionary): boolean =>

@@ -6,6 +6,7 @@ import {
   defineInterceptor,
   type FeatureJob,
   type JobResult,
+  redefinesFeatures,
   scan,
 } from 'dragoman-cms/feature';
 import { FAMILIES, MULTILINGUAL, TRANSLATION } from './family.ts';
@@ -57,9 +58,7 @@ export const followTranslation = defineInterceptor({
 /** A definition can change the features of many masters without a write to any. */
 export const followDefinition = defineInterceptor({
   on: ['update'],
-  when: ({ node, before }) =>
-    node._type.startsWith('d:') &&
-    ['_parent', 'mandatoryFeatures', 'config'].some((key) => !isDeepStrictEqual(node[key], before?.[key])),
+  when: redefinesFeatures,
   async run({ changes }, next) {
     await next();
     changes.enqueue({ type: REGROUP_JOB, key: 'all', background: true });

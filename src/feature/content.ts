@@ -5,6 +5,7 @@ export { type Attachment, attachmentOf, setAttachment } from '../repository/atta
 export { openAttachment } from '../repository/attachments/read.ts';
 export type { Branch } from '../repository/branch.ts';
 export type { Changes } from '../repository/changes.ts';
+export { redefinesFeatures } from '../repository/definitions/definition.ts';
 export type { Dictionary } from '../repository/definitions/dictionary.ts';
 export type { SchemaView } from '../repository/definitions/schema-view.ts';
 export type { AnnounceContext, Caller, QueryContext, ReadContext, WriteContext } from '../repository/interceptor.ts';

@@ -1,10 +1,10 @@
-import { isDeepStrictEqual } from 'node:util';
 import {
   type Branch,
   type Collection,
   defineInterceptor,
   type FeatureJob,
   type JobResult,
+  redefinesFeatures,
   scan,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
@@ -24,9 +24,7 @@ export const CENSUS_PLACES: Collection<typeof START> = { name: 'translation-cens
 /** A definition can make masters of many nodes without a write to any. They are counted, and nothing is translated. */
 export const countAfterDefinition = defineInterceptor({
   on: ['update'],
-  when: ({ node, before }) =>
-    node._type.startsWith('d:') &&
-    ['_parent', 'mandatoryFeatures', 'config'].some((key) => !isDeepStrictEqual(node[key], before?.[key])),
+  when: redefinesFeatures,
   async run({ changes }, next) {
     await next();
     changes.records.put(CENSUS_PLACES, changes.branch.key, START);

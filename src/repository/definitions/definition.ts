@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject } from '../../base/json.ts';
 import { BASE_TYPE, type Features } from '../node.ts';
 
@@ -62,3 +63,9 @@ export const CORE_DEFINITIONS: Definition[] = [
     cascade: true,
   },
 ];
+
+/** Whether the update of a node can change the features of others, without a write to any of them. */
+export function redefinesFeatures({ node, before }: { node: JsonObject; before?: JsonObject }): boolean {
+  const differs = (key: string): boolean => !isDeepStrictEqual(node[key], before?.[key]);
+  return isDefinitionKind(node._type) && ['_parent', 'mandatoryFeatures', 'config'].some(differs);
+}

@@ -15,7 +15,7 @@ import { stackRoutes } from './stacks.ts';
 import { unsupportedRoutes } from './unsupported.ts';
 import { versionRoutes } from './versions.ts';
 
-const ON_BRANCH = [
+export const CORE_BRANCH_ROUTES = [
   nodeRoutes,
   bulkRoutes,
   searchRoutes,
@@ -23,11 +23,11 @@ const ON_BRANCH = [
   attachmentRoutes,
   associationRoutes,
   definitionRoutes,
-];
+].flat();
 
 export function contentRoutes({ store, projects, repositories, jobs }: Parts): Route[] {
   return [
-    ...ON_BRANCH.flat().map((route) => onBranch(route, repositories, jobs)),
+    ...CORE_BRANCH_ROUTES.map((route) => onBranch(route, repositories, jobs)),
     ...projectRoutes(projects, store),
     ...repositoryRoutes(repositories),
     ...branchRoutes(repositories),
