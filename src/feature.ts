@@ -30,7 +30,14 @@ export type { JobOutcome, JobResult } from './jobs/job.ts';
 export type { Definition } from './repository/definitions/definition.ts';
 export { listRecords, type Page } from './store/list.ts';
 
-export type FeatureRequest = BranchRequest & { readonly translation: Translation };
+/** Encrypts with the server's secret key. `owner` names the record that holds the result, and no other can open it. */
+export interface Secrets {
+  seal(secrets: JsonObject, owner: string): Promise<string>;
+  /** Gives nothing when they were sealed under another key. */
+  open(sealed: string, owner: string): Promise<JsonObject | undefined>;
+}
+
+export type FeatureRequest = BranchRequest & { readonly translation: Translation; readonly secrets: Secrets };
 
 /** Its path continues `/repositories/:repository/branches/:branch`. */
 export type FeatureRoute = Route<FeatureRequest>;
@@ -40,6 +47,7 @@ export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' |
   /** Writes in the feature's name, and only while this run still holds the job. */
   readonly branch: Branch;
   readonly translation: Translation;
+  readonly secrets: Secrets;
   readonly log: Logger;
 }
 

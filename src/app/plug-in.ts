@@ -12,7 +12,8 @@ export function featureRoutes(features: LoadedFeature[], services: Services): Br
     .flatMap(({ routes = [] }) => routes)
     .map((route) => ({
       ...route,
-      handle: (request) => route.handle({ ...request, translation: translationFor(request.branch, services) }),
+      handle: (request) =>
+        route.handle({ ...request, secrets: services.vault, translation: translationFor(request.branch, services) }),
     }));
 }
 
@@ -27,7 +28,7 @@ export function featureJobs(
       handlers.set(type, async (job) => {
         const key = String(job.payload.branch);
         const branch = await repositories.branch({ key, feature, caller: { actor: SYSTEM }, guard: job.fence });
-        return handle({ ...job, branch, log, translation: translationFor(branch, services) });
+        return handle({ ...job, branch, log, secrets: services.vault, translation: translationFor(branch, services) });
       });
     }
   }

@@ -54,6 +54,7 @@ export class Services {
   readonly descriptors: Descriptors;
   readonly memory: StoredMemory;
   readonly glossaries: Glossaries;
+  readonly vault: Vault;
   readonly usage: UsageLedger;
   readonly #reader: Reader;
   readonly #pool: ServicePool;
@@ -61,6 +62,7 @@ export class Services {
 
   constructor({ store, secretKey, providers, log, wake }: ServicesOptions) {
     const vault = new Vault(secretKey);
+    this.vault = vault;
     this.#log = log;
     this.#reader = readerOf(store);
     this.memory = new StoredMemory(store);

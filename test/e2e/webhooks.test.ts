@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, expect, test } from 'vitest';
 import { B, client, startServer } from '../support/server.ts';
+import { openTestStore } from '../support/store.ts';
 import { startTranslating } from '../support/translating.ts';
 
 const KEY = Buffer.from('the key that signs each webhook call');
@@ -133,4 +134,11 @@ test('bad settings are refused, and so is deleting one that a rule calls', async
   await api.save({ _doc: 'hook:kept' }, { rules: [] });
   await api.ok('DELETE', `${B}/webhooks/kept`);
   expect(await api.refusal('GET', `${B}/webhooks/kept`)).toMatch(/^404/);
+});
+
+test('the signing secret is stored encrypted', async () => {
+  await hook('sealed', ['create']);
+  const store = await openTestStore({ ...api.options, server: false });
+  const stored = JSON.stringify(await store.query({ name: 'webhooks' }, {}));
+  expect([stored.includes('/sealed'), stored.includes(KEY.toString('base64'))]).toEqual([true, false]);
 });

@@ -33,13 +33,14 @@ export function enqueueDeliveries(changes: Changes, rules: Rule[], { event, node
 }
 
 /** Reads the webhook at each attempt, so that mending its address or secret also mends the calls that wait. */
-export async function deliver({ branch, payload, attempts, signal, enterLane }: FeatureJob): JobResult {
+export async function deliver(job: FeatureJob): JobResult {
+  const { branch, payload, attempts, enterLane } = job;
   const key = String(payload.webhook);
   const id = webhookId(branch, key);
   const webhook = (await branch.store.get(WEBHOOKS, id))?.data.webhook;
   if (webhook?.enabled === false) return;
   if (!enterLane(`webhook ${id}`)) return { next: 'continue' };
-  const failure = webhook ? await post(webhook, payload.message as JsonObject, signal) : { reason: 'does not exist' };
+  const failure = webhook ? await post(webhook, id, job) : { reason: 'does not exist' };
   if (!failure) return;
   const error = `Webhook "${key}" ${failure.reason}`;
   if (attempts + 1 >= MAX_ATTEMPTS) return { next: 'park', error };
@@ -48,8 +49,15 @@ export async function deliver({ branch, payload, attempts, signal, enterLane }: 
 }
 
 /** A failure quotes neither the address nor the answer: editors can list jobs, and either may hold a secret. */
-async function post(webhook: Webhook, message: JsonObject, stop: AbortSignal): Promise<Failure | undefined> {
-  const { url, secret, timeoutMs = DEFAULT_TIMEOUT_MS } = webhook;
+async function post(
+  webhook: Webhook,
+  id: string,
+  { payload, secrets, signal: stop }: FeatureJob,
+): Promise<Failure | undefined> {
+  const { url, timeoutMs = DEFAULT_TIMEOUT_MS } = webhook;
+  const secret = (await secrets.open(webhook.secret, id))?.secret;
+  if (typeof secret !== 'string') return { reason: 'has a secret that the secret key does not open; enter it again' };
+  const message = payload.message as JsonObject;
   const body = JSON.stringify(message);
   const headers = { 'content-type': 'application/json', ...signedHeaders(secret, String(message.id), body) };
   const timeout = AbortSignal.timeout(timeoutMs);

@@ -46,17 +46,20 @@ function refuse(path: string, message: string): void {
   refuseProblems(SUBJECT, [{ path, code: 'webhook', message }]);
 }
 
-/** A mask stands for the stored secret as long as the address stays: signed calls could be played back from another. */
-function secretOf({ secret, url }: Omit<Webhook, '_system'>, before?: Webhook): string {
+/**
+ * The stored secret for a mask, and nothing for a good new one. A mask holds as long as the address stays: signed calls
+ * could be played back from another.
+ */
+function keptSecret({ secret, url }: Omit<Webhook, '_system'>, before?: Webhook): string | undefined {
   if (secret === MASK && before?.url === url) return before.secret;
   if (secret === MASK) refuse('secret', 'must be entered again for a new url');
   if (secret.length < MIN_SECRET_LENGTH) refuse('secret', `must have at least ${MIN_SECRET_LENGTH} characters`);
   if (secret.startsWith(SECRET_PREFIX) && !/^[A-Za-z0-9+/]+={0,2}$/.test(secret.slice(SECRET_PREFIX.length)))
     refuse('secret', `must be base64 after "${SECRET_PREFIX}"`);
-  return secret;
+  return undefined;
 }
 
-function save({ branch, param, object, actor, changeset, query }: FeatureRequest): Promise<Webhook> {
+function save({ branch, param, object, actor, changeset, query, secrets }: FeatureRequest): Promise<Webhook> {
   const { _system, ...body } = object();
   const key = param('key');
   const given = checkShape({ key, ...body });
@@ -66,7 +69,8 @@ function save({ branch, param, object, actor, changeset, query }: FeatureRequest
   return branch.write(async ({ records }) => {
     const before = (await records.get(WEBHOOKS, webhookId(branch, key)))?.webhook;
     if (before) checkChangeset(before._system, changeset ?? (isObject(_system) ? _system.changeset : undefined));
-    const webhook = { ...given, secret: secretOf(given, before), _system: stamp(before?._system, actor.name) };
+    const secret = keptSecret(given, before) ?? (await secrets.seal({ secret: given.secret }, webhookId(branch, key)));
+    const webhook = { ...given, secret, _system: stamp(before?._system, actor.name) };
     if (query.dryRun !== 'true') records.put(WEBHOOKS, webhookId(branch, key), { branch: branch.key, webhook });
     return masked({ webhook });
   });

@@ -13,6 +13,7 @@ export type Webhook = {
   url: string;
   enabled?: boolean;
   timeoutMs?: number;
+  /** Sealed in the store, and masked in replies. */
   secret: string;
   _system: SystemFields;
 };

@@ -1,5 +1,5 @@
 import { DragomanError } from '../../../base/errors.ts';
-import type { Repository } from '../../../repository/repositories.ts';
+import type { Repository } from '../../../repository/repository-record.ts';
 import type { Api } from '../../connect.ts';
 import { checkTargets } from './check.ts';
 import { checkEach, type Item, labelOf } from './item.ts';
