@@ -5,15 +5,15 @@ import { isObject, type JsonObject } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { compilePattern } from '../base/pattern.ts';
 import { checker } from '../base/validation.ts';
-import type { DescriptorBody } from '../services/descriptors/descriptor.ts';
 import type { GlossaryTerm } from '../translate/glossary.ts';
+import type { ServiceSettings } from '../translate/settings.ts';
 import { readJsonValue } from './formats/json.ts';
 import { ProjectFolder } from './project-folder.ts';
 
 export const CONFIG_FILE = 'dragoman.config.json';
 export const LOCALE = '[locale]';
 
-export type ServiceConfig = Partial<Omit<DescriptorBody['configuration'], 'enabled' | 'fallback'>> & {
+export type ServiceConfig = Partial<ServiceSettings> & {
   type: string;
   retries?: number;
   fallback?: ServiceConfig;

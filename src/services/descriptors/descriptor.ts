@@ -1,7 +1,7 @@
 import { isObject, type JsonObject } from '../../base/json.ts';
 import type { SystemFields } from '../../base/system.ts';
 import { checker } from '../../base/validation.ts';
-import type { Price } from '../../translate/meter.ts';
+import type { ServiceSettings } from '../../translate/settings.ts';
 import { closedObject, text } from '../schemas.ts';
 
 /** What messages call a descriptor that they refuse. */
@@ -14,19 +14,10 @@ export type DescriptorBody = {
   description?: string;
   /** Cloud CMS clients send it; it is kept and has no effect. */
   family?: string;
-  configuration: {
+  configuration: ServiceSettings & {
     enabled: boolean;
-    providerConfig: JsonObject;
-    inlineMarkup?: 'whole' | 'split';
-    concurrency?: number;
-    requestsPerSecond?: number;
-    timeoutMs?: number;
-    formality?: 'formal' | 'informal';
     /** Another descriptor's key or `_doc`. */
     fallback?: string;
-    /** Characters a month. */
-    budget?: number;
-    price?: Price;
   };
 };
 

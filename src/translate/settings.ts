@@ -1,0 +1,15 @@
+import type { JsonObject } from '../base/json.ts';
+import type { Price } from './meter.ts';
+
+/** How a service is set up, in a descriptor and in an app's config file alike. */
+export type ServiceSettings = {
+  providerConfig: JsonObject;
+  inlineMarkup?: 'whole' | 'split';
+  concurrency?: number;
+  requestsPerSecond?: number;
+  timeoutMs?: number;
+  formality?: 'formal' | 'informal';
+  /** Characters a month. */
+  budget?: number;
+  price?: Price;
+};

@@ -1,0 +1,85 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { expect, test } from 'vitest';
+
+const ROOT = resolve(import.meta.dirname, '..');
+
+/** From the top down, as in docs/architecture.md. A part imports only from rows below its own. */
+const ROWS = [
+  ['cli', 'vite'],
+  ['index'],
+  ['app'],
+  ['features'],
+  ['feature'],
+  ['http', 'files'],
+  ['services', 'access'],
+  ['repository'],
+  ['jobs', 'translate'],
+  ['store'],
+  ['base'],
+];
+
+/** Parts that a part must not know, although they are below it. */
+const STRANGERS = {
+  services: ['repository'],
+  repository: ['translate'],
+  translate: ['store'],
+  files: ['services', 'repository', 'jobs', 'store'],
+};
+
+const files = ['src', 'features'].flatMap((folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((file) => /\.tsx?$/.test(file))
+    .map((file) => join(folder, file)),
+);
+const sources = new Map(files.map((file) => [file, readFileSync(join(ROOT, file), 'utf8')]));
+
+const imports = files.flatMap((from) =>
+  [...sources.get(from).matchAll(/^(?:import|export) (type )?[^;'`(]*?from '([^']+)'|import\('([^']+)'\)/gm)].flatMap(
+    ([, isType, fixed, lazy]) => {
+      const name = fixed ?? lazy;
+      if (name === 'dragoman-cms/feature') return { from, to: 'src/feature.ts', isType };
+      return name.startsWith('.') ? { from, to: relative(ROOT, resolve(ROOT, dirname(from), name)), isType } : [];
+    },
+  ),
+);
+
+const partOf = (file) => (file.startsWith('features/') ? 'features' : file.split(/[/.]/)[1]);
+const rowOf = (file) => ROWS.findIndex((row) => row.includes(partOf(file)));
+const folderOf = (file) => file.split('/').slice(0, 2).join('/');
+
+function isAllowed({ from, to }) {
+  if (partOf(from) === 'features') return folderOf(from) === folderOf(to) || to === 'src/feature.ts';
+  if (partOf(from) === partOf(to)) return true;
+  return (
+    rowOf(from) >= 0 &&
+    rowOf(to) > rowOf(from) &&
+    partOf(to) !== 'features' &&
+    !STRANGERS[partOf(from)]?.includes(partOf(to))
+  );
+}
+
+test('a folder imports only from the rows below it, and a feature only from the feature API', () => {
+  expect(imports.length).toBeGreaterThan(files.length);
+  expect(imports.filter((it) => !isAllowed(it)).map(({ from, to }) => `${from} → ${to}`)).toEqual([]);
+});
+
+test('no module loads itself by way of others', () => {
+  const done = new Set();
+  const cycles = [];
+  const visit = (file, way) => {
+    if (way.includes(file)) return cycles.push([...way.slice(way.indexOf(file)), file].join(' → '));
+    if (done.has(file)) return;
+    done.add(file);
+    for (const { from, to, isType } of imports) if (from === file && !isType) visit(to, [...way, file]);
+  };
+  for (const file of files) visit(file, []);
+  expect(cycles).toEqual([]);
+});
+
+test('the engine names no feature', () => {
+  const engine = files.filter(
+    (file) => rowOf(file) >= ROWS.findIndex((row) => row.includes('index')) && partOf(file) !== 'features',
+  );
+  expect(engine.filter((file) => /['"`.]f:[a-z]/.test(sources.get(file)))).toEqual([]);
+});
