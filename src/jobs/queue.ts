@@ -16,7 +16,7 @@ const UNFINISHED: JobState[] = ['WAITING', 'RUNNING', 'ERROR'];
 
 /** Durable jobs as the rest of the server sees them. A `Worker`, here or on another server, runs them. */
 export class JobQueue {
-  /** `enqueued` after a commit that added work; a job's id after a run of it has ended on this server. */
+  /** `enqueued` after a commit that added work, `awaited` when a caller waits, and a job's id when a run of it ends here. */
   readonly events = new EventEmitter().setMaxListeners(0);
   readonly #store: Store;
 
@@ -70,6 +70,7 @@ export class JobQueue {
    */
   async settled(ids: Iterable<string>): Promise<void> {
     const deadline = Date.now() + SETTLED_TIMEOUT_MS;
+    this.events.emit('awaited');
     try {
       for (const id of ids) {
         while (Date.now() < deadline) {

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
 import type { Store, Stored } from '../store/store.ts';
+import { Burst } from './burst.ts';
 import { JOBS, type JobHandler, type JobOutcome, type JobRecord, type RunningJob } from './job.ts';
 import { Lanes, type Seat } from './lanes.ts';
 import { LEASE_MS, Lease } from './lease.ts';
@@ -19,6 +20,7 @@ type WorkerOptions = { store: Store; queue: JobQueue; handlers: Map<string, JobH
 export class Worker {
   readonly #options: WorkerOptions;
   readonly #lanes = new Lanes();
+  readonly #burst = new Burst();
   readonly #runs = new Map<Lease, { id: string; done: Promise<void> }>();
   #timers: NodeJS.Timeout[] = [];
   #claiming: Promise<void> | undefined;
@@ -40,7 +42,11 @@ export class Worker {
       if (store.exclusive) await queue.reclaim();
       for (const topic of topics) await queue.resume(topic);
     };
-    queue.events.on('enqueued', this.#look);
+    queue.events.on('enqueued', () => {
+      this.#burst.noteSave();
+      this.#look();
+    });
+    queue.events.on('awaited', () => this.#burst.endHold());
     const renew = (): Promise<unknown> => Promise.all([...this.#runs.keys()].map((lease) => lease.renew()));
     this.#timers = [
       setInterval(this.#look, POLL_MS),
@@ -53,7 +59,7 @@ export class Worker {
   /** Takes no new job, lets running ones end for `graceMs`, and hands the rest back to the queue. */
   async stop(graceMs: number): Promise<void> {
     this.#isStopping = true;
-    this.#options.queue.events.off('enqueued', this.#look);
+    this.#burst.endHold();
     const ended = Promise.resolve(this.#claiming).then(() =>
       Promise.all([...this.#runs.values()].map(({ done }) => done)),
     );
@@ -74,8 +80,7 @@ export class Worker {
   };
 
   async #claimDue(): Promise<void> {
-    // The reply to the save that enqueued a job goes out first.
-    await new Promise(setImmediate);
+    await this.#burst.hold();
     await this.#recover?.();
     this.#recover = undefined;
     this.#lookAgain = false;
