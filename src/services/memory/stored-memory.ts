@@ -1,13 +1,14 @@
 import { DragomanError } from '../../base/errors.ts';
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Store } from '../../store/store.ts';
-import type { Memory } from '../../translate/memory.ts';
+import type { Memory, Sentence } from '../../translate/memory.ts';
 import type { Tagged } from '../../translate/tagged.ts';
 import { approvedId, MEMORY, type MemoryEntry, putOf, shown, type Translated } from './entry.ts';
 import { closeMatches, type Match } from './matches.ts';
 import { type Criteria, filterOf, type MatchRequest, readApprovals, readMatchRequest } from './requests.ts';
 
 const DELETES_AT_ONCE = 500;
+const FEW_SENTENCES = 8;
 
 /**
  * The sentences that services have translated, and those that each project's people have approved. Every argument
@@ -25,7 +26,7 @@ export class StoredMemory {
   of(project: string): Memory {
     const view: Memory = this.#views.get(project) ?? {
       recall: (keys) => this.#targets(keys),
-      approved: (sentences) => this.#targets(sentences.map((sentence) => approvedId(project, sentence))),
+      approved: (sentences) => this.#approved(project, sentences),
       forget: (keys) => this.#delete(keys),
       remember: (entries) => {
         const made = { project, origin: 'machine', modified: Date.now() } as const;
@@ -86,6 +87,13 @@ export class StoredMemory {
     }
     await this.#delete(ids);
     return deleted;
+  }
+
+  /** For a long text, first asking whether the project has approved anything is less work than a lookup a sentence. */
+  async #approved(project: string, sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]> {
+    const any = { filter: { project, origin: 'approved' }, limit: 1 };
+    if (sentences.length > FEW_SENTENCES && (await this.#store.query(MEMORY, any)).length === 0) return [];
+    return this.#targets(sentences.map((sentence) => approvedId(project, sentence)));
   }
 
   async #targets(ids: readonly string[]): Promise<(Tagged | undefined)[]> {

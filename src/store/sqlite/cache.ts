@@ -20,11 +20,24 @@ export class RecordCache {
     maxEntrySize: CACHE_SIZE / 4,
   });
   readonly #totals = new Map<string, Totals>();
+  #isFresh = false;
   #dataVersion: number | undefined;
 
   constructor(connection: Connection, catalog: Catalog) {
     this.#connection = connection;
     this.#catalog = catalog;
+  }
+
+  readonly #expire = (): void => {
+    this.#isFresh = false;
+  };
+
+  /** Asking takes a file lock, so the reads of one run of the event loop, such as one request's, share an answer. */
+  refreshOnce(): void {
+    if (this.#isFresh) return;
+    this.refresh();
+    this.#isFresh = true;
+    queueMicrotask(() => process.nextTick(this.#expire));
   }
 
   /** Drops all that is remembered if another process has committed since the last call. */

@@ -53,14 +53,12 @@ export class Connection {
 
   /** Runs `work` as one durable transaction. */
   write<T>(work: () => T): T {
-    this.run('BEGIN IMMEDIATE');
-    try {
-      const result = work();
-      this.run('COMMIT');
-      return result;
-    } finally {
-      if (this.#database.isTransaction) this.run('ROLLBACK');
-    }
+    return this.#transaction('BEGIN IMMEDIATE', work);
+  }
+
+  /** Runs many reads under one lock, where each would take its own. */
+  read<T>(work: () => T): T {
+    return this.#transaction('BEGIN', work);
   }
 
   /** A second connection, which sees the data as it is at its first read, however long it is kept. */
@@ -73,6 +71,17 @@ export class Connection {
 
   close(): void {
     if (this.isOpen) this.#database.close();
+  }
+
+  #transaction<T>(begin: string, work: () => T): T {
+    this.run(begin);
+    try {
+      const result = work();
+      this.run('COMMIT');
+      return result;
+    } finally {
+      if (this.#database.isTransaction) this.run('ROLLBACK');
+    }
   }
 
   #open(): DatabaseSyncInstance {

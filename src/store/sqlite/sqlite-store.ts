@@ -79,7 +79,7 @@ class SqliteStore implements Store {
 
   async getMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<(Stored<T> | undefined)[]> {
     const tables = this.#tablesOf(collection);
-    return ids.map((id) => this.#cache.read(tables, escapeText(id)));
+    return this.#connection.read(() => ids.map((id) => this.#cache.read(tables, escapeText(id))));
   }
 
   async query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]> {
@@ -121,7 +121,7 @@ class SqliteStore implements Store {
   }
 
   #tablesOf(collection: Collection<unknown>): Tables {
-    this.#cache.refresh();
+    this.#cache.refreshOnce();
     this.#catalog.declare(collection);
     return this.#catalog.tables(collection.name);
   }
