@@ -67,8 +67,14 @@ async function authenticate(sessions: Sessions, token: string): Promise<Actor> {
   return actor;
 }
 
+/** Stored objects never change, so one that the store has cached is turned into JSON once. */
+const replies = new WeakMap<object, Reply>();
+
 function toReply(result: unknown): Reply {
   if (result instanceof Reply) return result;
   const changeset = valueAt(result as JsonValue, ['_system', 'changeset']);
-  return Reply.json(result ?? { ok: true }, 200, changeset ? { etag: `"${changeset}"` } : {});
+  if (!changeset) return Reply.json(result ?? { ok: true });
+  const reply = replies.get(result as object) ?? Reply.json(result, 200, { etag: `"${changeset}"` });
+  replies.set(result as object, reply);
+  return reply;
 }

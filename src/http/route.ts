@@ -54,6 +54,10 @@ export class Reply {
   }
 
   static json(value: unknown, status = 200, headers: Record<string, string> = {}): Reply {
-    return new Reply(JSON.stringify(value), { 'content-type': 'application/json; charset=utf-8', ...headers }, status);
+    return new Reply(
+      Buffer.from(JSON.stringify(value)),
+      { 'content-type': 'application/json; charset=utf-8', ...headers },
+      status,
+    );
   }
 }
