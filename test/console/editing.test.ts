@@ -141,6 +141,23 @@ test('HTML that would not survive is edited as source, and rich-text JSON word b
   expect(await server.read(node)).toMatchObject({ body: body.replace('Hello', 'Goodbye'), story: story('Twice') });
 });
 
+test('emptying a run leaves a valid ProseMirror document, and discarding asks first', async (context) => {
+  const paragraph = (...runs) => ({ type: 'doc', content: [{ type: 'paragraph', content: runs }] });
+  const [plain, bold] = [
+    { type: 'text', text: 'Very ' },
+    { type: 'text', text: 'red', marks: [{ type: 'bold' }] },
+  ];
+  const { node, page } = await edit(context, { story: paragraph(plain, bold) });
+  await page.box('Story').first().clear();
+  await page.save();
+  expect((await server.read(node)).story).toEqual(paragraph(bold));
+  await page.sees(/^Saved$/);
+  await page.box('Story').first().fill('Not ');
+  await page.button('Discard').click();
+  await page.button('Discard', page.dialog).click();
+  await expect.poll(() => page.box('Story').count()).toBe(1);
+});
+
 test('a schema that refers to itself unfolds as far as it is filled in', async (context) => {
   const step = { type: 'object', properties: { name: { type: 'string' }, next: { $ref: '#/definitions/step' } } };
   await server.defineType('shop:route', { start: { $ref: '#/definitions/step' } }, { definitions: { step } });

@@ -6,7 +6,7 @@ import type { Problem } from './types.ts';
 export type Grant = { access_token: string; refresh_token: string };
 type Options = { params?: Params; body?: unknown; changeset?: string };
 
-export class ApiError extends Error {
+class ApiError extends Error {
   readonly code: string;
   readonly details: Problem[];
 

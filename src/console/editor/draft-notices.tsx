@@ -1,8 +1,10 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { formatPath, type Path, valueAt } from '../lib/json.ts';
 import type { Draft } from '../lib/use-draft.ts';
 import { Difference } from '../text/difference.tsx';
 import { Button } from '../ui/button.tsx';
+import { Ask } from '../ui/dialog.tsx';
 import { Notice } from '../ui/notice.tsx';
 
 /** Says that a draft was recovered, and asks about each value that someone else has changed too. */
@@ -41,6 +43,30 @@ export function DraftNotices({ draft, labelFor = formatPath }: { draft: Draft; l
           <Difference before={valueAt(draft.stored, path)} after={valueAt(draft.value, path)} />
         </Notice>
       ))}
+    </>
+  );
+}
+
+export function DiscardButton({ draft }: { draft: Draft }): VNode {
+  const [isAsking, setAsking] = useState(false);
+  return (
+    <>
+      {draft.isDirty && (
+        <Button kind="quiet" onClick={() => setAsking(true)}>
+          Discard
+        </Button>
+      )}
+      {isAsking && (
+        <Ask
+          danger
+          title="Discard your changes?"
+          verb="Discard"
+          onConfirm={async () => draft.discard()}
+          onClose={() => setAsking(false)}
+        >
+          <p>What you have typed since the last save will be lost.</p>
+        </Ask>
+      )}
     </>
   );
 }

@@ -22,7 +22,7 @@ import { PageHeader, Tabs } from '../ui/page.tsx';
 import { toast } from '../ui/toast.tsx';
 import { Attachments } from './attachments.tsx';
 import { Details } from './details.tsx';
-import { DraftNotices } from './draft-notices.tsx';
+import { DiscardButton, DraftNotices } from './draft-notices.tsx';
 import { FeaturesPanel } from './features-panel.tsx';
 import { History } from './history.tsx';
 import { saveDraft } from './save-draft.ts';
@@ -99,11 +99,7 @@ function Editor({ node, type: newType, load }: Props): VNode {
         back={{ href: '#/content', label: 'Content' }}
       >
         {draft.isDirty && <span class="muted">Unsaved changes</span>}
-        {draft.isDirty && (
-          <Button kind="quiet" onClick={draft.discard}>
-            Discard
-          </Button>
-        )}
+        <DiscardButton draft={draft} />
         {mayEdit && (
           <Button
             kind="primary"

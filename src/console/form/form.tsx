@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp, Trash2 } from 'lucide-preact';
 import { type ComponentChildren, createContext, type VNode } from 'preact';
-import { useContext, useId, useRef, useState } from 'preact/hooks';
+import { useContext, useId, useMemo, useRef, useState } from 'preact/hooks';
 import type { Problem } from '../api/types.ts';
 import {
   formatPath,
@@ -39,8 +39,9 @@ type FormProps = Settings & {
 /** A form for an object. It changes nothing but the value at the input that was edited. */
 export function Form({ value, path = [], onChange, ...settings }: FormProps): VNode {
   const schema = resolve(settings.schema, settings.schema, value);
+  const shared = useMemo(() => settings, [JSON.stringify(settings)]);
   return (
-    <SettingsContext.Provider value={settings}>
+    <SettingsContext.Provider value={shared}>
       <div class="stack">
         <Properties schema={schema} value={value} path={path} onChange={(next) => onChange(objectAt(next))} />
       </div>
@@ -100,7 +101,6 @@ function Field({ schema: given, required, tools, isOrphan, ...props }: FieldProp
     </div>
   );
   if (isGroup) {
-    const Members = kind === 'object' ? Properties : Items;
     return (
       <fieldset class="field" aria-labelledby={`${id}-label`}>
         {head}
@@ -109,7 +109,7 @@ function Field({ schema: given, required, tools, isOrphan, ...props }: FieldProp
           {isFolded && kind === 'object' && value === undefined ? (
             <AddButton onClick={() => setFolded(false)}>Fill in</AddButton>
           ) : (
-            <Members {...props} schema={schema} />
+            <Members {...props} schema={schema} as={kind === 'object' ? Properties : Items} />
           )}
         </div>
       </fieldset>
@@ -122,6 +122,16 @@ function Field({ schema: given, required, tools, isOrphan, ...props }: FieldProp
       {readOnly ? <Shown {...input} /> : <Input {...input} />}
       {notes}
     </div>
+  );
+}
+
+/** Draws a group again only when its own value changes, which keeps typing quick in a large form. */
+function Members({ as: View, onChange, ...props }: Props & { as(props: Props): VNode }): VNode {
+  const latest = useRef(onChange);
+  latest.current = onChange;
+  return useMemo(
+    () => <View {...props} onChange={(next) => latest.current(next)} />,
+    [View, props.value, JSON.stringify([props.schema, props.path])],
   );
 }
 

@@ -4,7 +4,7 @@ import { isRichText } from '../text/formats.ts';
 
 const MAX_REFERENCES = 20;
 
-export type Choice = { value: Json; label: string };
+type Choice = { value: Json; label: string };
 
 export function objectAt(schema: Json | undefined, ...path: Path): JsonObject {
   const value = valueAt(schema, path);

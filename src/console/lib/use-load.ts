@@ -1,5 +1,9 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 
+/** A slow answer is asked for less often, so that open tabs do not keep a busy server busy. */
+const REST_FACTOR = 5;
+const MAX_REST_MS = 15_000;
+
 export type Load<T> = {
   data: T | undefined;
   error: Error | undefined;
@@ -35,9 +39,11 @@ export function useLoad<T>(fetch: (last?: T) => Promise<T>, inputs: unknown[], e
     let isOver = false;
     async function tick(isFirst: boolean): Promise<void> {
       const { data, error } = latest.state;
+      const start = performance.now();
       if (isFirst) await load();
       else if (!document.hidden && latest.underWay === 0) await load(error ? undefined : data);
-      if (everyMs && !isOver) timer = window.setTimeout(() => tick(false), everyMs);
+      const rest = Math.min(REST_FACTOR * (performance.now() - start), MAX_REST_MS);
+      if (everyMs && !isOver) timer = window.setTimeout(() => tick(false), Math.max(everyMs, rest));
     }
     void tick(true);
     return () => {

@@ -5,7 +5,7 @@ import { api } from '../api/client.ts';
 import { editable } from '../api/nodes.ts';
 import type { ContentNode, Definition } from '../api/types.ts';
 import { useWorkspace, useWorkspaceReload } from '../api/workspace.ts';
-import { DraftNotices } from '../editor/draft-notices.tsx';
+import { DiscardButton, DraftNotices } from '../editor/draft-notices.tsx';
 import { saveDraft } from '../editor/save-draft.ts';
 import { path, redirect } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
@@ -98,11 +98,7 @@ function DefinitionEditor({ definition }: { definition: Definition | undefined }
 
   const buttons = (
     <>
-      {draft.isDirty && (
-        <Button kind="quiet" onClick={draft.discard}>
-          Discard
-        </Button>
-      )}
+      <DiscardButton draft={draft} />
       <Button kind="primary" busy={action.isBusy} onClick={save}>
         Save
       </Button>

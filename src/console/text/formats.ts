@@ -1,6 +1,6 @@
 import { isObject, type Json, type JsonObject, type Path, valueAt, walk } from '../lib/json.ts';
 
-export type TextFormat = 'text' | 'html' | 'markdown' | 'rich-text';
+type TextFormat = 'text' | 'html' | 'markdown' | 'rich-text';
 
 const HTML = /<\/(?:p|div|h[1-6]|li|a|b|i|em|strong|span|td|blockquote)>|<br ?\/?>/i;
 const MARKDOWN = /^(?:#{1,6} \S|```)|\]\([^\s()]{1,500}\)|\*\*[^\s*][^\n*]{0,500}\*\*/m;
@@ -47,6 +47,12 @@ export function paragraphsOf(document: Json | undefined): Run[][] {
 
 function isStyled({ marks, format, bold, italic, code }: JsonObject): boolean {
   return Boolean((Array.isArray(marks) && marks.length > 0) || format || bold || italic || code);
+}
+
+/** ProseMirror, alone in keeping children in `content`, refuses a document that has an empty text node. */
+export function withoutEmptyTexts(node: Json): Json {
+  if (!isObject(node) || !Array.isArray(node.content)) return node;
+  return { ...node, content: node.content.filter((it) => valueAt(it, ['text']) !== '').map(withoutEmptyTexts) };
 }
 
 /** The words that a reader sees, for comparing and looking up. It is only ever shown as text. */

@@ -1,11 +1,11 @@
 import { Braces, Eye } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { type Json, withValue } from '../lib/json.ts';
+import { isEqual, type Json, type Path, withValue } from '../lib/json.ts';
 import { Button } from '../ui/button.tsx';
 import { lazy } from '../ui/loaded.tsx';
 import type { EditorProps } from './control.ts';
-import { formatOf, isRichText, paragraphsOf } from './formats.ts';
+import { formatOf, isRichText, paragraphsOf, withoutEmptyTexts } from './formats.ts';
 import { JsonInput } from './json-input.tsx';
 import { TextArea } from './text-area.tsx';
 import { TextView } from './text-view.tsx';
@@ -44,16 +44,26 @@ function MarkdownEditor(props: EditorProps<string>): VNode {
 /** Another editor's document. Only its strings are changed, so no node, mark or key of it can be lost. */
 function RichTextEditor({ value, control, onChange }: EditorProps<Json>): VNode {
   const [isSource, setSource] = useState(false);
+  // A run that has been emptied keeps its input, although the value no longer has it.
+  const [typed, setTyped] = useState(value);
+  const shown = isEqual(withoutEmptyTexts(typed), value) ? typed : value;
+
+  function type(path: Path, text: string): void {
+    const next = withValue(shown, path, text);
+    setTyped(next);
+    onChange(withoutEmptyTexts(next));
+  }
+
   const runs = (
     <div class="runs">
-      {paragraphsOf(value).map((paragraph, at) => (
+      {paragraphsOf(shown).map((paragraph, at) => (
         <div key={at} class="paragraph" dir={control.dir}>
           {paragraph.map(({ path, text, isStyled }) => (
             <span key={path.join()} class={isStyled ? 'styled' : undefined}>
               <TextArea
                 value={text}
                 control={{ ...control, id: `${control.id}-${path.join('-')}` }}
-                onChange={(next) => onChange(withValue(value, path, next))}
+                onChange={(next) => type(path, next)}
               />
             </span>
           ))}

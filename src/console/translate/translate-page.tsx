@@ -5,7 +5,7 @@ import { api, problemsOf } from '../api/client.ts';
 import { editable, localeOf, readSchema, titleOf } from '../api/nodes.ts';
 import type { ContentNode, Features, FieldRow, State } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { DraftNotices } from '../editor/draft-notices.tsx';
+import { DiscardButton, DraftNotices } from '../editor/draft-notices.tsx';
 import { History } from '../editor/history.tsx';
 import { saveDraft } from '../editor/save-draft.ts';
 import { labelAt, objectAt } from '../form/schema.ts';
@@ -151,11 +151,7 @@ function SideBySide({ pair, translation, locale, load }: Props): VNode {
   return (
     <>
       <PageHeader {...headerOf(pair)}>
-        {draft.isDirty && (
-          <Button kind="quiet" onClick={draft.discard}>
-            Discard
-          </Button>
-        )}
+        <DiscardButton draft={draft} />
         <Button kind="quiet" onClick={() => setShowsHistory(true)}>
           History
         </Button>

@@ -29,7 +29,12 @@ const MEDIA_TYPES: Record<string, string> = {
 
 type BuiltFile = { bytes: Buffer; zipped: Buffer };
 
+/** The files that are named by their content, and so never change. */
 const files = new Map<string, BuiltFile>();
+
+function isNamedByContent(name: string): boolean {
+  return !/\.(html|txt)$/.test(name);
+}
 
 /** Only a name that the folder lists is read, so no name can lead out of it. */
 async function builtFile(folder: string, name: string): Promise<BuiltFile> {
@@ -43,19 +48,19 @@ async function builtFile(folder: string, name: string): Promise<BuiltFile> {
   if (!names.includes(name)) throw new DragomanError('not-found', `The console has no file "${name}"`);
   const bytes = await readFile(join(within, name));
   const file = { bytes, zipped: await promisify(gzip)(bytes) };
-  files.set(`${within}/${name}`, file);
+  if (isNamedByContent(name)) files.set(`${within}/${name}`, file);
   return file;
 }
 
 async function serve({ incoming }: RouteRequest, folder: string, name: string): Promise<Reply> {
   const { bytes, zipped } = await builtFile(folder, name);
   const zips = /\bgzip\b(?!;q=0(?!\.\d*[1-9]))/.test(incoming.headers['accept-encoding'] ?? '');
-  const isNamedByContent = !/\.(html|txt)$/.test(name);
+
   return new Reply(zips ? zipped : bytes, {
     'content-type': MEDIA_TYPES[extname(name)] ?? 'application/octet-stream',
     'content-security-policy': POLICY,
     'referrer-policy': 'no-referrer',
-    'cache-control': isNamedByContent ? 'public, max-age=31536000, immutable' : 'no-cache',
+    'cache-control': isNamedByContent(name) ? 'public, max-age=31536000, immutable' : 'no-cache',
     vary: 'accept-encoding',
     ...(zips && { 'content-encoding': 'gzip' }),
   });
