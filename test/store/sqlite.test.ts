@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Connection } from '../../src/store/sqlite/connection.ts';
@@ -146,4 +146,16 @@ test('a range on the second path of an index, sorted by the index, walks it', as
   const all = vi.spyOn(Connection.prototype, 'all');
   await store.query(jobs, { filter: { dueAt: { $lte: 5 } }, sort: { priority: 1, dueAt: 1 }, limit: 8 });
   expect(lastPlan(all)).toMatch(/^SCAN k USING COVERING INDEX jobs:index:priority_dueAt\w+$/);
+});
+
+test('after a clean stop the main file alone holds everything, also when a scan came before', async () => {
+  const [data, copy] = [testFolder(), testFolder()];
+  const store = await openTestStore({ data });
+  await store.commit(Array.from({ length: 40 }, (_, number) => put(`n${number}`, { number })));
+  expect(await store.query(nodes, { filter: { number: { $gt: 1 } }, limit: 2 })).toHaveLength(2);
+  await store.commit([put('last', { number: 99 })]);
+  expect(await store.count(nodes, { number: { $gt: 37 } })).toBe(3);
+  await store.close();
+  copyFileSync(join(data, 'dragoman.db'), join(copy, 'dragoman.db'));
+  expect(await (await openTestStore({ data: copy })).count(nodes, {})).toBe(41);
 });

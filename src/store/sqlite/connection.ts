@@ -15,6 +15,7 @@ export class Connection {
   readonly #file: string;
   readonly #database: DatabaseSyncInstance;
   readonly #statements = new LRUCache<string, StatementSyncInstance>({ max: 500 });
+  readonly #idleSnapshots: Connection[] = [];
 
   constructor(file: string) {
     this.#file = file;
@@ -61,16 +62,30 @@ export class Connection {
     return this.#transaction('BEGIN', work);
   }
 
-  /** A second connection, which sees the data as it is at its first read, however long it is kept. */
+  /** A second connection, which sees the data as it is at its first read, until it is given to `closeSnapshot`. */
   openSnapshot(): Connection {
     this.#open();
-    const snapshot = new Connection(this.#file);
+    const snapshot = this.#idleSnapshots.pop() ?? new Connection(this.#file);
     snapshot.exec('PRAGMA query_only = ON; BEGIN');
     return snapshot;
   }
 
+  /** It is kept for the next, because the binding frees a closed connection's files only at garbage collection. */
+  closeSnapshot(snapshot: Connection): void {
+    snapshot.#rollBack();
+    if (this.isOpen) this.#idleSnapshots.push(snapshot);
+    else snapshot.close();
+  }
+
   close(): void {
-    if (this.isOpen) this.#database.close();
+    if (!this.isOpen) return;
+    for (const snapshot of this.#idleSnapshots.splice(0)) snapshot.close();
+    this.#rollBack();
+    this.#database.close();
+  }
+
+  #rollBack(): void {
+    if (this.#database.isTransaction) this.exec('ROLLBACK');
   }
 
   #transaction<T>(begin: string, work: () => T): T {
@@ -80,7 +95,7 @@ export class Connection {
       this.run('COMMIT');
       return result;
     } finally {
-      if (this.#database.isTransaction) this.run('ROLLBACK');
+      this.#rollBack();
     }
   }
 

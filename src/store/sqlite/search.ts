@@ -80,7 +80,7 @@ export class Search<T> {
     try {
       return await decide(records(), read);
     } finally {
-      snapshot.close();
+      this.#connection.closeSnapshot(snapshot);
     }
   }
 

@@ -1,6 +1,6 @@
 import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { DragomanError, messageOf } from '../../base/errors.ts';
+import { DragomanError, hasCode, messageOf } from '../../base/errors.ts';
 import { parseFilter } from '../query/condition.ts';
 import { parseQuery } from '../query/request.ts';
 import { escapeText } from '../query/text.ts';
@@ -106,7 +106,7 @@ class SqliteStore implements Store {
       }
       yield* allBlobs(snapshot);
     } finally {
-      snapshot.close();
+      this.#connection.closeSnapshot(snapshot);
     }
   }
 
@@ -116,8 +116,18 @@ class SqliteStore implements Store {
 
   async close(): Promise<void> {
     this.#committer.flush();
+    this.#checkpoint();
     this.#connection.close();
     this.#lock?.close();
+  }
+
+  /** Moves the log into the main file, so that the file alone is a whole copy. When it cannot, the log simply stays. */
+  #checkpoint(): void {
+    try {
+      this.#connection.exec('PRAGMA wal_checkpoint(PASSIVE)');
+    } catch (error) {
+      if (!hasCode(error, 'unavailable')) throw error;
+    }
   }
 
   #tablesOf(collection: Collection<unknown>): Tables {
