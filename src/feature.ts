@@ -11,7 +11,7 @@ import type { Dictionary } from './repository/definitions/dictionary.ts';
 import type { Interceptor, Operation } from './repository/interceptor.ts';
 import type { Collection } from './store/store.ts';
 
-export { type Actor, hasRole, mayTranslate, requireTranslator } from './base/actor.ts';
+export { type Actor, hasRole, requireTranslator } from './base/actor.ts';
 export { DragomanError, hasCode, messageOf, type Problem } from './base/errors.ts';
 export { idOf, newId } from './base/ids.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, own, type Path, valueAt } from './base/json.ts';
