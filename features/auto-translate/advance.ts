@@ -27,7 +27,16 @@ export function advance(
   options: Partial<Omit<Walk, 'tasks' | 'replaced'>> = {},
 ): Advance {
   const walk: Walk = { answers: new Map(), ...options, tasks: [], replaced: [] };
-  const merged = merge({ ...documents, note: notes, rules: plan.rulesFor(documents.source), path: [] }, walk);
+  const merged = merge(
+    {
+      ...documents,
+      note: notes,
+      rules: plan.rulesFor(documents.source),
+      seenRules: () => plan.rulesFor(documents.seen),
+      path: [],
+    },
+    walk,
+  );
   return { content: merged.value as JsonObject, notes: merged.note, tasks: walk.tasks, replaced: walk.replaced };
 }
 

@@ -58,7 +58,7 @@ export function toRow(plan: Plan, { path, source, value, note, rules }: Place): 
     pseudo: note.pseudo === true,
     state: isStale ? 'stale' : note.problem && !note.due ? 'failed' : isWaiting || 'current',
     oldSource: note.behind?.source,
-    suggestion: note.suggestion,
+    suggestion: note.suggestion?.value,
     problem: note.problem,
   };
 }

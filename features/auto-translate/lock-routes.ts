@@ -44,14 +44,15 @@ function noteRoute(
       if (request.changeset && request.changeset !== translation._system.changeset) {
         throw new DragomanError('conflict', 'The translation has changed; read it again');
       }
-      const content = contentOf(translation);
+      const path = findPath(wanted, contentOf(translation), progress.notes);
+      if (!path) throw new DragomanError('invalid', `The ${target.locale} translation has no field "${wanted}"`);
       const annotate = (notes: Note): Note => {
-        const path = findPath(wanted, content, notes);
-        if (!path) throw new DragomanError('invalid', `The ${target.locale} translation has no field "${wanted}"`);
         const above = path.map((_, depth) => path.slice(0, depth).reduce(childNote, notes));
         return changeNote(notes, path, (note) => change(note, wanted, above));
       };
-      const { tasks } = await reconcile(changes.as(AUTO_TRANSLATE), plan, target, { annotate });
+      const relock = (notes: Note): Note => changeNote(notes, path, (note) => change(note, wanted, []));
+      const input = { annotate, relock: name.endsWith('lock') ? relock : undefined };
+      const { tasks } = await reconcile(changes.as(AUTO_TRANSLATE), plan, target, input);
       if (tasks.length > 0) enqueueTranslation(changes, target.master);
     });
     return listOf(await listFields(request));

@@ -23,7 +23,11 @@ export const noteHandEdits = defineInterceptor({
     if (!given || !master) return next();
     const target = { ...given, master: master._doc };
     const plan = await planFor(changes.branch, await changes.dictionary(), master);
-    const edit: Edit = { by: context.by ?? context.caller.actor.name, locks: plan.config?.keepEdits || undefined };
+    const edit: Edit = {
+      by: context.by ?? context.caller.actor.name,
+      locks: plan.config?.keepEdits || undefined,
+      restores: context.isRestore || undefined,
+    };
     const isNew = !before || !featuresBefore[TRANSLATION];
     const annotate = (notes: Note): Note =>
       isNew ? { edit, act: 'edit' } : recordEdits(notes, contentOf(before), contentOf(node), edit);

@@ -56,6 +56,7 @@ export async function planFor(branch: Branch, dictionary: Dictionary, master: Co
     isPaused: !compileFilter(when)(master),
     policy: idOf(
       dictionary.version,
+      from,
       master._type,
       excluded,
       includePaths,
@@ -87,7 +88,7 @@ function pathsOf(filter: Filter): Set<string> {
   const paths = new Set<string>();
   for (const [key, condition] of Object.entries(filter)) {
     const compares =
-      !isObject(condition) || ['$eq', '$ne', '$in', '$nin', '$all'].some((operator) => condition[operator]);
+      !isObject(condition) || ['$eq', '$ne', '$in', '$nin', '$all', '$regex'].some((operator) => condition[operator]);
     if (!key.startsWith('$') && compares && condition) paths.add(key.replaceAll('.', '/'));
     if (key.startsWith('$') && Array.isArray(condition))
       for (const path of condition.flatMap((it) => [...pathsOf(it as Filter)])) paths.add(path);

@@ -1,12 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Changes, contentOf, type JsonObject, type Problem, withContent } from 'dragoman-cms/feature';
-import { type Advance, advance, type Documents, seenContent, stateOf } from './advance.ts';
+import { type Changes, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
+import { advance, seenContent, stateOf } from './advance.ts';
+import { advanceApproved } from './approved-copy.ts';
 import { type Target, TRANSLATION } from './config.ts';
 import { demandOf } from './demand.ts';
+import { advanceValidly } from './fit-schema.ts';
 import type { Note } from './merge/notes.ts';
 import type { Answer, Task, Walk } from './merge/types.ts';
 import { isWanted, type Plan } from './plan.ts';
 import { PROGRESS, type Progress, progressId, TOUCHES, touchId } from './records.ts';
+import { redoRule } from './redo.ts';
 
 const MOST_REPLACED = 100;
 
@@ -14,6 +17,8 @@ type Input = {
   answers?: ReadonlyMap<string, Answer>;
   /** What a person is doing to the notes in this commit. */
   annotate?: (notes: Note) => Note;
+  /** The same for the notes of the approved copy, when that is to lock or unlock. */
+  relock?: (notes: Note) => Note;
 };
 
 /** A translation's next properties and progress. `tasks` is what the machine still has to do. */
@@ -61,11 +66,11 @@ export async function nextStep(
   const options: Partial<Walk> = {
     answers: input.answers ?? new Map(),
     rewrite: isTouched ? (touch?.fresh ? 'fresh' : 'rewrite') : undefined,
-    hasNewPolicy: isFollowed && before?.policy !== plan.policy,
+    redo: redoRule(plan, before),
   };
   const result = isFollowed
-    ? await advanceValidly(changes, plan, documents, options)
-    : { ...advance(plan, documents), content: value, tasks: [], replaced: [] };
+    ? await advanceValidly(changes, plan, documents, options, before?.policy !== plan.policy)
+    : { ...advance(plan, documents, { latest: contentOf(master) }), content: value, tasks: [], replaced: [] };
 
   const version = hasHistory ? (await changes.find(before.translationId ?? ''))?._system.changeset : undefined;
   const replaced = version ? result.replaced.map((edit) => ({ ...edit, version })) : [];
@@ -78,11 +83,12 @@ export async function nextStep(
     translationId: translation?._doc,
     seen: stays ? before.seen : master._system.changeset,
     notes: translation || result.tasks.length === 0 ? result.notes : {},
+    from: stays ? before.from : plan.from,
     policy: stays ? before.policy : plan.policy,
     touch: touch?.changeset,
     state: stateOf(plan, result),
     replaced: [...(before?.replaced ?? []), ...replaced].slice(-MOST_REPLACED),
-    ...(await advanceApproved(changes, plan, before, documents, result.content)),
+    ...(await advanceApproved(changes, plan, before, documents, result.content, input.relock)),
   };
   return { content: result.content, progress, tasks: plan.isPaused ? [] : result.tasks };
 }
@@ -90,70 +96,4 @@ export async function nextStep(
 export async function saveProgress({ branch, records }: Changes, progress: Progress): Promise<void> {
   const id = progressId(branch, progress);
   if (JSON.stringify(await records.get(PROGRESS, id)) !== JSON.stringify(progress)) records.put(PROGRESS, id, progress);
-}
-
-/** Turns each answer that would make the translation fail its schema into a problem of its field. */
-async function advanceValidly(
-  changes: Changes,
-  plan: Plan,
-  documents: Documents,
-  options: Partial<Walk>,
-): Promise<Advance> {
-  const dictionary = await changes.dictionary();
-  const { _type } = plan.master;
-  const features = Object.keys(dictionary.featuresOf(plan.master));
-  const answers = new Map(options.answers);
-  for (;;) {
-    const result = advance(plan, documents, { ...options, answers });
-    const used = [...answers.values()].filter((answer) => 'value' in answer);
-    const problems =
-      used.length > 0 ? dictionary.contentProblems({ ...result.content, _type, _features: {} }, features) : [];
-    const blamed = used.flatMap(({ task }) =>
-      problems
-        .filter((problem) => overlaps(problem, task))
-        .slice(0, 1)
-        .map((problem) => ({ task, problem })),
-    );
-    if (blamed.length === 0) return result;
-    for (const { task, problem } of nearest(blamed)) {
-      answers.set(task.path, {
-        task,
-        problem: {
-          code: problem.code,
-          message: `The translation does not fit the schema: ${problem.path} ${problem.message}`,
-        },
-      });
-    }
-  }
-}
-
-function overlaps(problem: Problem, task: Task): boolean {
-  const holds = (outer: string, inner: string): boolean =>
-    outer === '' || inner === outer || inner.startsWith(`${outer}/`) || inner.startsWith(`${outer}[`);
-  return holds(problem.path, task.path) || holds(task.path, problem.path);
-}
-
-/** A failing field also fails every `oneOf` around it. Blaming it first spares its neighbours. */
-function nearest<T extends { task: Task; problem: Problem }>(blamed: T[]): T[] {
-  const direct = blamed.filter(({ task, problem }) => problem.path.startsWith(task.path));
-  return direct.length > 0 ? direct : blamed;
-}
-
-/** What needs no translation, such as a price, reaches the approved copy without a new approval. */
-async function advanceApproved(
-  changes: Changes,
-  plan: Plan,
-  before: Progress | undefined,
-  documents: Documents,
-  draft: JsonObject,
-): Promise<Pick<Progress, 'approvedNotes' | 'isApproved'>> {
-  const copy = before?.approvedNotes && (await changes.findApproved(before.translationId ?? ''));
-  if (!before?.approvedNotes || !copy) return { isApproved: false };
-  const value = contentOf(copy);
-  const isBehind = !isDeepStrictEqual(documents.seen, documents.source);
-  const { content, notes } = isBehind
-    ? advance(plan, { ...documents, value, notes: before.approvedNotes })
-    : { content: value, notes: before.approvedNotes };
-  if (!isDeepStrictEqual(content, value)) await changes.amendApproved(copy._doc, content);
-  return { approvedNotes: notes, isApproved: isDeepStrictEqual(content, draft) };
 }

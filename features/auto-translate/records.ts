@@ -18,7 +18,8 @@ export type Progress = Target & {
   /** The changeset of the master that was last merged. Its version is the base of the next merge. */
   seen: string;
   notes: Note;
-  /** The plan's policy, and the master's last touch, at that merge. */
+  /** The master's locale, the plan's policy and the master's last touch, at that merge. */
+  from: string;
   policy: string;
   touch?: string;
   state: State;

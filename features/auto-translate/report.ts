@@ -29,7 +29,7 @@ export async function report(
 /** Records that the repository would not store a translation. */
 export async function reportRefusal(changes: Changes, plan: Plan, target: Target, error: DragomanError): Promise<void> {
   const { branch, records } = changes;
-  const { master, policy } = plan;
+  const { master, from, policy } = plan;
   const fault: Problem = { path: error.details?.[0]?.path ?? '', code: error.code, message: error.message };
   const first = {
     ...target,
@@ -37,6 +37,7 @@ export async function reportRefusal(changes: Changes, plan: Plan, target: Target
     type: master._type,
     seen: master._system.changeset,
     notes: {},
+    from,
     policy,
     replaced: [],
     isApproved: false,

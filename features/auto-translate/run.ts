@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DragomanError, type FeatureJob, type JobOutcome, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
 import pLimit from 'p-limit';
 import { answer } from './answer.ts';
@@ -52,9 +53,12 @@ export class Run {
   /** A hand edit can make an answer useless while it is on its way, and so leave a new task. */
   async translate(target: Target, first: Task[]): Promise<void> {
     for (let tasks = first; tasks.length > 0; ) {
-      const { answers, fault } = await this.#ask(target, tasks);
+      const asked = tasks;
+      const { answers, fault } = await this.#ask(target, asked);
       const apply = (): Promise<Task[]> => this.apply(target, answers, fault);
       tasks = await (this.#existing.has(target) ? apply() : this.#oneAtATime(apply));
+      if (!fault && isDeepStrictEqual(tasks, asked))
+        throw new Error('A merge did not take the answers to its own tasks');
       if (!fault) continue;
       const next = fault.fault === 'passing' ? 'retry' : 'park';
       this.failures.push({ next, error: fault.message, at: fault.retryAt, waitingFor: SERVICES_CHANGED });
@@ -74,7 +78,7 @@ export class Run {
     const answers = new Map<string, Answer>();
     let fault: ServiceError | undefined;
     for (const result of results) {
-      if (result.status === 'fulfilled') answers.set(result.value.task.path, result.value);
+      if (result.status === 'fulfilled') answers.set(result.value.task.key, result.value);
       else if (result.reason instanceof ServiceError) fault ??= result.reason;
       else throw result.reason;
     }

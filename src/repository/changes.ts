@@ -150,11 +150,11 @@ export class Changes {
     return (await this.records.get(NODES, approvedId(this.branch.key, id)))?.node;
   }
 
-  /** Gives the approved copy other properties, for changes that need no new approval. */
-  amendApproved(id: string, content: JsonObject): Promise<void> {
+  /** Gives the approved copy other properties or another type, for changes that need no new approval. */
+  amendApproved(id: string, content: JsonObject, _type: string): Promise<void> {
     return this.#amend(approvedId(this.branch.key, id), (record) => ({
       ...record,
-      node: withContent(record.node, content),
+      node: { ...withContent(record.node, content), _type },
       ...indexWords(withContent(record.node, content)),
     }));
   }

@@ -29,6 +29,8 @@ export interface WriteContext extends NodeContext {
   /** Patches, restores, and changes of features or attachments are updates. */
   readonly operation: 'create' | 'update' | 'touch' | 'approve' | 'delete';
   readonly node: NodeDraft;
+  /** Whether `node` is an earlier version that is being brought back. */
+  readonly isRestore: boolean;
   /** Absent on create. */
   readonly before: ContentNode | undefined;
   readonly featuresBefore: Features;

@@ -12,7 +12,7 @@ import { protectRoot } from './root.ts';
 import { stage } from './stage.ts';
 
 export type WriteRequest = Pick<WriteContext, 'operation' | 'node' | 'before'> & {
-  /** For a deleted node that comes back: where its versions left off. */
+  /** For a restore: where the node's versions left off. */
   continues?: SystemFields;
 };
 
@@ -29,6 +29,7 @@ export async function write(commit: Commit, changes: Changes, request: WriteRequ
   const context: WriteContext = {
     operation,
     node,
+    isRestore: request.continues !== undefined,
     before,
     changes,
     dictionary,

@@ -245,3 +245,45 @@ describe('a config', () => {
     );
   });
 });
+
+describe('text whose source has not changed', () => {
+  test('is translated under keys that are spelled like another path', async () => {
+    const node = await createMaster({ 'a/b': 'Slash key', a: { b: 'Nested key' } });
+    expect(await spanish(node)).toEqual({ 'a/b': 'SLASH KEY', a: { b: 'NESTED KEY' } });
+  });
+
+  test('is translated once it moves out of an excluded place', async () => {
+    const node = await createMaster({ list: ['First in line', 'Next in line'] }, { excludePaths: ['list[0]'] });
+    await save(node, (it) => it.list.reverse());
+    expect((await spanish(node)).list).toEqual(['Next in line', 'FIRST IN LINE']);
+  });
+
+  test('loses its pseudo-localization at the first save after a real service has taken over', async () => {
+    await ok('POST', '/descriptors', { key: 'trial', type: 'pseudo' });
+    const node = await createMaster({ title: 'Only a trial' }, { service: 'trial' });
+    expect(await status(node)).toMatchObject([{ pseudo: true }]);
+    await ok('PUT', '/descriptors/trial', google.descriptor('trial'));
+    await save(node, {});
+    expect([await spanish(node), await status(node)]).toMatchObject([{ title: 'ONLY A TRIAL' }, [{ pseudo: false }]]);
+  });
+
+  test("is asked for again when the master's locale is corrected, unless a person wrote it", async () => {
+    const node = await createMaster({ title: 'Le chat', note: 'Le chien' });
+    await handEdit(node, { note: 'El perro' });
+    google.reset();
+    await ok('POST', `${B}/nodes/${node._doc}/features/f:locale?wait=true`, { locale: 'fr' });
+    expect([google.calls, await spanish(node)]).toMatchObject([
+      [{ from: 'fr', texts: ['Le chat'] }],
+      { note: 'El perro' },
+    ]);
+  });
+
+  test('gives way to its source when the schema no longer allows it, and holds back no price', async () => {
+    const type = await defineType('my:tightened', {});
+    const node = await createMaster({ _type: 'my:tightened', code: 'lower case', price: 1 });
+    await save(type, { properties: { code: { pattern: '^[a-z ]+$' } } });
+    await save(node, { price: 2 });
+    expect(await spanish(node)).toEqual({ code: 'lower case', price: 2 });
+    expect(await status(node)).toMatchObject([{ state: 'failed', problems: [{ path: 'code', code: 'pattern' }] }]);
+  });
+});

@@ -137,3 +137,12 @@ test('deleting a translation uncovers the master, and deleting the master takes 
   await ok('DELETE', at(node));
   expect((await call('GET', at(fr))).status).toBe(404);
 });
+
+test('a localized query that names a master gives its translation', async () => {
+  const node = await english({ _qname: 'my:named', title: 'master' });
+  await translate(node, 'de');
+  for (const filter of [{ _doc: node._doc }, { _doc: { $in: [node._doc, 'nobody'] } }, { _qname: 'my:named' }]) {
+    const rows = async (locale) => (await ok('POST', `${B}/nodes/query?locale=${locale}`, filter)).rows;
+    expect([await rows('de'), await rows('fr')]).toMatchObject([[{ title: 'de' }], [{ title: 'master' }]]);
+  }
+});

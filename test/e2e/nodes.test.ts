@@ -157,6 +157,13 @@ describe('queries', async () => {
     expect(await refusal('POST', `${B}/nodes`, dotted)).toMatch(/^400 "a.b" cannot be indexed/);
   });
 
+  test.each([{ _type: { $in: [] } }, { _type: { $all: [] } }, { _doc: { $in: [] } }])(
+    '%j finds nothing',
+    async (filter) => {
+      expect(await query(filter)).toMatchObject({ rows: [], total_rows: 0 });
+    },
+  );
+
   test('_fields keeps or drops paths', async () => {
     const { _doc } = nodes[0];
     expect((await query({ _doc, _fields: { 'meta.rank': 1 } })).rows).toEqual([{ _doc, meta: { rank: 3 } }]);

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { B, client } from '../support/server.ts';
 import { content, startTranslating } from '../support/translating.ts';
 
-const { url, ok, refusal, createMaster, read, save, status, draft, handEdit, google } = await startTranslating();
+const { url, ok, refusal, createMaster, read, save, status, draft, handEdit, google, act, defineType } =
+  await startTranslating();
 const reviewed = (properties) => createMaster(properties, { review: true });
 const approve = ({ _doc, _system }) =>
   ok('POST', `${B}/nodes/${_doc}/approve?wait=true`, { changeset: _system.changeset });
@@ -67,4 +68,17 @@ test('approved sentences win over the machine in other nodes', async () => {
   const other = await createMaster({ body: '<p>Doors close. Mind the <i>gap</i>.</p>' });
   expect((await read(other, 'es')).body).toBe('<p>DOORS CLOSE. Cuidado con el <i>hueco</i>.</p>');
   expect(google.sent).toEqual(['Doors close.']);
+});
+
+test('the approved copy follows locks and the type of the master', async () => {
+  const node = await reviewed({ title: 'Plain cap', price: 1 });
+  await approve(await draft(node));
+  await act(node, 'lock', 'price');
+  await defineType('my:cap', {});
+  await save(node, { _type: 'my:cap', price: 2 });
+  expect((await ok('POST', `${B}/nodes/query?locale=es`, { _type: 'my:cap' })).rows).toMatchObject([
+    { title: 'PLAIN CAP', price: 1 },
+  ]);
+  await act(node, 'unlock', 'price');
+  expect((await read(node, 'es')).price).toBe(2);
 });

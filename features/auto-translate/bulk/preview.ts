@@ -4,6 +4,7 @@ import type { Target } from '../config.ts';
 import type { Place, Task } from '../merge/types.ts';
 import type { Plan } from '../plan.ts';
 import { PROGRESS, type Progress, progressId } from '../records.ts';
+import { redoRule } from '../redo.ts';
 
 export type Standing = { progress?: Progress; translation?: ContentNode };
 
@@ -35,8 +36,10 @@ export async function preview(
     value: contentOf(translation ?? {}),
     notes: progress?.notes ?? {},
   };
-  const hasNewPolicy = progress?.policy !== plan.policy;
-  const { tasks } = advance(plan, documents, { hasNewPolicy, onField: (field) => fields.push(field) });
+  const { tasks } = advance(plan, documents, {
+    redo: redoRule(plan, progress),
+    onField: (field) => fields.push(field),
+  });
   return { fields, tasks };
 }
 

@@ -91,7 +91,7 @@ export class Window {
         options: { background: true, signal },
       };
       const answers = await Promise.all(tasks.map((task) => answer(task, machine)));
-      return new Map(answers.map((it) => [it.task.path, it]));
+      return new Map(answers.map((it) => [it.task.key, it]));
     } catch (error) {
       if (!(error instanceof ServiceError)) throw error;
       if (!this.stop || error.fault === 'passing') this.stop = { pairing: { service, from, to }, error };

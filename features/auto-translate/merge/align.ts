@@ -16,7 +16,7 @@ export function align(before: readonly JsonValue[], after: readonly JsonValue[],
   return pairs.sources;
 }
 
-function identityOf(item: JsonValue): string | undefined {
+export function identityOf(item: JsonValue): string | undefined {
   const id = isObject(item) ? (item.id ?? item._key) : undefined;
   return typeof id === 'string' || typeof id === 'number' ? fingerprint(id) : undefined;
 }

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
-import { DragomanError, formatPath } from 'dragoman-cms/feature';
+import { formatPath } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
-import { findNote, hasSeveralParagraphs, type Note } from './notes.ts';
+import { noteLoss, settleAct } from './acts.ts';
+import { findNote, type Note } from './notes.ts';
 import type { Answer, Merged, Place, Task, Walk } from './types.ts';
 
 /** Merges a value that is not taken apart: a field, or an object or array that is locked or has another shape. */
@@ -11,17 +12,13 @@ export function mergeField(place: Place, walk: Walk): Merged {
   return merged;
 }
 
-/** Reports the hand edits in a value that is about to go. */
-export function noteLoss({ note, path }: Pick<Place, 'note' | 'path'>, walk: Walk): void {
-  const lost = findNote(note, ({ edit, locked, sources }) => edit || locked || sources);
-  if (lost)
-    walk.replaced.push({ path: formatPath(path), by: findNote(lost, ({ edit }) => edit)?.edit?.by ?? 'a person' });
-}
-
-function decide(place: Place, walk: Walk): Merged {
+function decide(given: Place, walk: Walk): Merged {
+  if (given.note.act) {
+    const settled = settleAct(given, walk);
+    return settled.note.due ? keep({ ...given, ...settled }, walk) : settled;
+  }
+  const place = withEditsSource(given);
   const { seen, source, value } = place;
-  if (place.note.act === 'edit') return { value, note: afterEdit(place) };
-  if (place.note.act) return resolveStale(place);
   const note = follow(place);
   if (note.locked || (note.held && !walk.rewrite)) return keep({ ...place, note }, walk);
   const isChanged = !isSame(seen, source) || note.due !== undefined;
@@ -32,6 +29,13 @@ function decide(place: Place, walk: Walk): Merged {
     return translate({ ...place, note: { ...note, held: undefined } }, walk);
   if (!isSame(value, source)) noteLoss({ ...place, note }, walk);
   return { value: source, note: {} };
+}
+
+/** Once a translation follows its master again, an edit from the time between starts from the source that it answered. */
+function withEditsSource(place: Place): Place {
+  const { seen, source, note } = place;
+  if (note.edit?.answers === undefined || isSame(seen, source)) return place;
+  return { ...place, seen: note.edit.answers, note: { ...note, edit: { by: note.edit.by } } };
 }
 
 /** Notes that the source has moved away from the one that the value answers, or has come back to it. */
@@ -45,49 +49,28 @@ function follow({ seen, source, note }: Place): Note {
   return isBack ? { ...rest, behind: undefined, due: rewrite } : { ...rest, behind, due: rewrite ?? 'update' };
 }
 
-/** An edit answers the master as it is at that moment, so no job that is under way will replace it. */
-function afterEdit({ seen, source, note, rules }: Place): Note {
-  const { act: _, edit, ...rest } = note;
-  const isChanged = !isSame(seen, source);
-  const edited: Note = {
-    ...rest,
-    locked: note.locked ?? edit?.locks,
-    edit: edit && { by: edit.by, machine: isChanged ? undefined : edit.machine },
-  };
-  const isOvertaken = isChanged && rules.text() && hasSeveralParagraphs(seen);
-  return isOvertaken ? { ...edited, held: true, behind: note.behind ?? { source: seen }, due: 'update' } : edited;
-}
-
-function resolveStale({ seen, source, value, note, path }: Place): Merged {
-  const refuse = (reason: string): never => {
-    throw new DragomanError('conflict', `${formatPath(path)} ${reason}`);
-  };
-  if (!isSame(seen, source)) refuse('has a newer source; look at it again');
-  if (!note.behind || !(note.locked || note.held)) refuse('is not stale');
-  if (note.act === 'confirm')
-    return { value, note: { locked: note.locked, edit: note.edit && { ...note.edit, machine: note.suggestion } } };
-  if (source !== undefined && note.suggestion === undefined) refuse('has no suggestion yet');
-  return { value: note.suggestion, note: source === undefined ? {} : { locked: note.locked } };
-}
-
 /** The value stays. If its source has changed, the machine only makes a suggestion. */
 function keep(place: Place, walk: Walk): Merged {
   const { source, value, note, rules } = place;
   const due = note.behind && source !== undefined ? (walk.rewrite ?? note.due) : undefined;
   if (!due || source === undefined) return { value, note: { ...note, due } };
   const texts = rules.texts();
-  if (texts.length === 0) return { value, note: { ...note, due: undefined, suggestion: source } };
+  if (texts.length === 0)
+    return { value, note: { ...note, due: undefined, suggestion: { value: source, lostEdits: true } } };
   const answer = ask({ ...place, note: { ...note, due } }, { source, texts }, walk);
   if (!answer) return { value, note: { ...note, due } };
-  const result = 'problem' in answer ? { problem: answer.problem } : { suggestion: answer.value, problem: undefined };
-  return { value, note: { ...note, due: undefined, ...result } };
+  if ('problem' in answer) return { value, note: { ...note, due: undefined, problem: answer.problem } };
+  const machine = isSame(answer.value, answer.machine) ? undefined : answer.machine;
+  const suggestion = { value: answer.value, machine, lostEdits: answer.lostEdits };
+  return { value, note: { ...note, due: undefined, problem: undefined, suggestion } };
 }
 
 function translate(place: Place, walk: Walk): Merged {
   const { seen, source = null, rules } = place;
   let { value, note } = place;
-  const mayNeedAnotherTry = walk.hasNewPolicy && (note.problem || isSame(value, source));
-  const due = walk.rewrite ?? note.due ?? (value === undefined || mayNeedAnotherTry ? 'update' : undefined);
+  const problem = note.edit ? undefined : walk.unfit?.get(formatPath(place.path));
+  if (problem) return { value: source, note: { problem, behind: {} } };
+  const due = walk.rewrite ?? note.due ?? (value === undefined || walk.redo?.(place) ? 'update' : undefined);
   if (!due) return { value, note };
   note = { ...note, due, suggestion: undefined };
   // Until there is a translation to keep, the source text stands in.
@@ -111,8 +94,14 @@ function ask({ value, note, path }: Place, work: Pick<Task, 'source' | 'texts'>,
   const keepsWording =
     note.edit && note.due === 'update' && oldSource !== undefined && value !== undefined && !isContainer(work.source);
   const edited = keepsWording ? { oldSource, edited: value, oldMachine: note.edit?.machine } : undefined;
-  const task: Task = { ...work, path: formatPath(path), fresh: note.due === 'fresh', edited };
-  const answer = walk.answers.get(task.path);
+  const task: Task = {
+    ...work,
+    key: JSON.stringify(path),
+    path: formatPath(path),
+    fresh: note.due === 'fresh',
+    edited,
+  };
+  const answer = walk.answers.get(task.key);
   if (answer && isSame(answer.task, task)) return answer;
   walk.tasks.push(task);
   return undefined;

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { isObject, type JsonObject, type JsonValue, own } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
-import { align } from './align.ts';
+import { noteLoss } from './acts.ts';
+import { align, identityOf } from './align.ts';
 import { arrange } from './arrange.ts';
-import { mergeField, noteLoss } from './merge-field.ts';
+import { mergeField } from './merge-field.ts';
 import { childNote, findNote, type Note, withChildren } from './notes.ts';
 import type { Merged, Place, Value, Walk } from './types.ts';
 
@@ -18,7 +19,7 @@ export function merge(place: Place, walk: Walk): Merged {
   if (!isRoot && (staysWhole || !(isContainer(source) || source === undefined))) return mergeField(place, walk);
 
   // Behind a lock that has been lifted, the value still has the shape of an older source.
-  const seen = note.behind ? note.behind.source : place.seen;
+  const seen = note.shape ?? (note.behind ? note.behind.source : place.seen);
   const hasLocks = findNote(note, ({ locked }) => locked) !== undefined;
   const fits =
     isRoot || (isContainer(value) && isObject(value) && (isObject(source) || (source === undefined && hasLocks)));
@@ -26,8 +27,8 @@ export function merge(place: Place, walk: Walk): Merged {
   if (Array.isArray(source) && Array.isArray(value) && Array.isArray(seen)) return mergeArray({ ...place, seen }, walk);
 
   const isPersonsChoice = note.act === 'edit' || (note.edit && isSame(seen, source) && !walk.rewrite);
+  if (hasLocks && !isPersonsChoice) return mergeField({ ...place, note: { ...note, locked: true } }, walk);
   if (source === undefined || isPersonsChoice) return mergeField(place, walk);
-  if (hasLocks) return mergeField({ ...place, note: { ...note, locked: true } }, walk);
   noteLoss(place, walk);
   const empty = Array.isArray(source) ? [] : {};
   return merge({ ...place, seen: empty, value: empty, note: {} }, walk);
@@ -41,8 +42,7 @@ function mergeObject(place: Place, walk: Walk): Merged {
   const children = [...keys].map((key) => {
     const at = (object: JsonObject | undefined): Value => own(object ?? {}, key);
     const child = { seen: at(seen), source: at(source), value: at(value) };
-    const rules = place.rules.child(key, child.source ?? null);
-    const merged = merge({ ...child, rules, note: handDown(place.note, key, child), path: [...place.path, key] }, walk);
+    const merged = merge(childPlace(place, child, { seen: key, source: key, value: key, merged: key }), walk);
     return {
       key,
       value: merged.value,
@@ -61,24 +61,19 @@ function mergeObject(place: Place, walk: Walk): Merged {
 }
 
 function mergeArray(place: Place, walk: Walk): Merged {
-  const [seen = [], source = [], value = []] = [place.seen, place.source, place.value] as JsonValue[][];
+  const [source = [], value = []] = [place.source, place.value] as JsonValue[][];
   const { note } = place;
-  const origins = note.edit ? align(seen, value, { loosely: true }) : (note.sources ?? value.map((_, index) => index));
+  const { seen, origins, moves } = pairItems(place.seen as JsonValue[], source, value, note);
   const isLocked = (index: number): boolean => findNote(childNote(note, index), ({ locked }) => locked) !== undefined;
-  const moves = isSame(seen, source) ? [...source.keys()] : align(seen, source);
   const slots = arrange({ origins, moves, reset: walk.rewrite !== undefined, isLocked });
   const kept = new Set(slots.map((slot) => slot.value));
   for (const index of value.keys())
     if (!kept.has(index)) noteLoss({ note: childNote(note, index), path: [...place.path, index] }, walk);
 
   const items = slots.map((slot, index) => {
-    const child = {
-      seen: slot.source < 0 ? undefined : seen[moves[slot.source] ?? -1],
-      source: source[slot.source],
-      value: value[slot.value],
-    };
-    const rules = place.rules.child(slot.source, child.source ?? null);
-    return merge({ ...child, rules, note: handDown(note, slot.value, child), path: [...place.path, index] }, walk);
+    const steps = { ...slot, seen: moves[slot.source] ?? -1, merged: index };
+    const child = { seen: seen[steps.seen], source: source[slot.source], value: value[slot.value] };
+    return merge(childPlace(place, child, steps), walk);
   });
   const isInStep = slots.length === source.length && slots.every((slot, index) => slot.source === index);
   return {
@@ -90,9 +85,42 @@ function mergeArray(place: Place, walk: Walk): Merged {
   };
 }
 
-/** When a person has written a whole object or array, each part that differs from the master's is an edit of theirs. */
-function handDown(parent: Note, step: string | number, { seen, value }: Pick<Place, 'seen' | 'value'>): Note {
-  const note = childNote(parent, step);
-  if (!parent.edit || value === undefined || isSame(value, seen)) return note;
-  return { ...note, edit: { by: parent.edit.by, locks: parent.edit.locks }, act: note.act ?? parent.act };
+/** For the items of the translation and of the master, which item of `seen` each is; -1 for none. */
+function pairItems(
+  last: JsonValue[],
+  source: JsonValue[],
+  value: JsonValue[],
+  note: Note,
+): { seen: JsonValue[]; origins: number[]; moves: number[] } {
+  const seen = [...last];
+  const origins = note.edit ? align(seen, value, { loosely: true }) : [...(note.sources ?? value.keys())];
+  const moves = isSame(seen, source) ? [...source.keys()] : align(seen, source);
+  // An item that a person and the master have both added, under one id, counts as seen.
+  const added = new Map(value.flatMap((item, index) => (origins[index] === -1 ? [[identityOf(item), index]] : [])));
+  for (const [index, item] of source.entries()) {
+    const twin = moves[index] === -1 && identityOf(item) ? added.get(identityOf(item)) : undefined;
+    if (twin === undefined) continue;
+    added.delete(identityOf(item));
+    origins[twin] = moves[index] = seen.push(item) - 1;
+  }
+  return { seen, origins, moves };
+}
+
+type Values = Pick<Place, 'seen' | 'source' | 'value'>;
+
+/** `steps` has the child's key or index in each document. */
+function childPlace(parent: Place, values: Values, steps: Record<keyof Values | 'merged', string | number>): Place {
+  const { edit, act } = parent.note;
+  const note = childNote(parent.note, steps.value);
+  // When a person has written a whole object or array, each part that differs from the master's is an edit of theirs.
+  const isTheirs = edit && values.value !== undefined && !isSame(values.value, values.seen);
+  return {
+    ...values,
+    note: isTheirs
+      ? { ...note, edit: { ...edit, machine: undefined, answers: undefined }, act: note.act ?? act }
+      : note,
+    rules: parent.rules.child(steps.source, values.source ?? null),
+    seenRules: () => parent.seenRules().child(steps.seen, values.seen ?? null),
+    path: [...parent.path, steps.merged],
+  };
 }

@@ -16,7 +16,9 @@ export type Note = {
   /** The machine has work here. `rewrite` keeps none of a person's wording, and `fresh` uses no memory either. */
   due?: 'update' | 'rewrite' | 'fresh';
   /** What the machine would put in place of a value that stays. */
-  suggestion?: JsonValue;
+  suggestion?: Suggestion;
+  /** On a confirmed object or array: the older source whose shape it still has. */
+  shape?: JsonValue;
   problem?: { code: string; message: string };
   pseudo?: true;
   /** What a person has just done. The merge of the same commit acts on it, so it is never stored. */
@@ -27,8 +29,24 @@ export type Note = {
   sources?: number[];
 };
 
-/** `locks` asks that each field of the edit be locked. */
-export type Edit = { by: string; machine?: JsonValue; locks?: true };
+export type Edit = {
+  by: string;
+  machine?: JsonValue;
+  /** The source at the time, for an edit made while the translation did not follow its master. */
+  answers?: JsonValue;
+  /** Asks that each field of the edit be locked. */
+  locks?: true;
+  /** The edit is the restore of a version, which may answer any older source. */
+  restores?: true;
+};
+
+/** `machine` is there when `value` keeps some of a person's wording, and is the translation without it. */
+export type Suggestion = { value: JsonValue; machine?: JsonValue; lostEdits: boolean };
+
+/** What the machine alone makes of the newest source of a stale value. */
+export function machineOf({ suggestion }: Note): JsonValue | undefined {
+  return suggestion?.machine ?? suggestion?.value;
+}
 
 export function childNote(note: Note, step: string | number): Note {
   return own(note.children ?? {}, String(step)) ?? {};

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isObject, type JsonValue, own } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
 import { align } from './align.ts';
-import { childNote, type Edit, hasSeveralParagraphs, type Note, withChildren } from './notes.ts';
+import { childNote, type Edit, hasSeveralParagraphs, machineOf, type Note, withChildren } from './notes.ts';
 
 type Value = JsonValue | undefined;
 
@@ -29,7 +29,7 @@ export function recordEdits(note: Note, before: Value, after: Value, edit: Edit)
 
 function editField(note: Note, before: Value, edit: Edit): Note {
   const stays = note.locked || note.held;
-  const machine = note.behind ? note.suggestion : note.edit ? note.edit.machine : before;
+  const machine = note.behind ? machineOf(note) : note.edit ? note.edit.machine : before;
   const edited: Note = { locked: note.locked, edit: { ...edit, machine }, act: 'edit' };
   const isOvertaken = !stays && note.due && hasSeveralParagraphs(note.behind?.source);
   return isOvertaken ? { ...edited, held: true, behind: note.behind, due: 'update' } : edited;

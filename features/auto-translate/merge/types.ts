@@ -14,6 +14,8 @@ export type Place = {
   value: Value;
   note: Note;
   rules: FieldRules;
+  /** The rules that held for `seen`. */
+  seenRules(): FieldRules;
   /** In the merged translation. */
   path: Path;
 };
@@ -22,6 +24,8 @@ export type Merged = { value: Value; note: Note };
 
 /** Work for the machine at one place. `texts` are the parts of `source` to translate: usually just itself. */
 export type Task = {
+  /** Tells it from the other tasks of a merge, which `path` cannot when keys hold `/` or `[`. */
+  key: string;
   path: string;
   source: JsonValue;
   texts: { path: Path; text: Text }[];
@@ -37,12 +41,16 @@ export type Answer = { task: Task } & (
 
 /** What a merge is given beside the documents, and what it finds on its way. */
 export interface Walk {
-  /** By the path of their task. */
+  /** By the key of their task. */
   readonly answers: ReadonlyMap<string, Answer>;
   /** Set when the master has been touched since the last merge. */
   readonly rewrite?: 'rewrite' | 'fresh';
-  /** Set when the rules have changed since the last merge. */
-  readonly hasNewPolicy?: boolean;
+  /** Asks for a text to be translated again although its source has not changed. */
+  redo?(place: Place): boolean;
+  /** By path, the machine's earlier texts that the schema no longer allows. */
+  readonly unfit?: ReadonlyMap<string, NonNullable<Note['problem']>>;
+  /** The master as it is now, when the translation does not follow it and `source` is only what was last seen. */
+  readonly latest?: JsonValue;
   readonly tasks: Task[];
   /** The hand edits that the merged translation no longer has. */
   readonly replaced: { path: string; by: string }[];

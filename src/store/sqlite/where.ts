@@ -73,12 +73,12 @@ function hasColumn(path: string, tables: Tables): boolean {
 }
 
 function leafTest(leaf: Leaf, tables: Tables): Sql | undefined {
-  if (leaf.op === '$in' && leaf.operand.length === 0) return listTest('k.key', []);
   if (hasColumn(leaf.path, tables)) {
     if (leaf.op !== '$in' || !leaf.operand.includes(null)) return columnTest(leaf, tables);
     const others = columnTest({ ...leaf, operand: leaf.operand.filter((it) => it !== null) }, tables);
     return others && sql`(k.${tables.column(leaf.path)} IS NULL OR ${others})`;
   }
+  if (leaf.op === '$in' && leaf.operand.length === 0) return listTest('k.key', []);
   // The `+` keeps SQLite from starting at this test: where to start is the planner's choice.
   const test = tables.ready.lookups.includes(leaf.path) ? valueTest('+value', leaf) : undefined;
   return test && sql`(SELECT 1 FROM ${tables.lookup(leaf.path)} WHERE key = k.key AND ${test})`;

@@ -1,0 +1,52 @@
+import type { Changes, Problem } from 'dragoman-cms/feature';
+import { type Advance, advance, type Documents } from './advance.ts';
+import type { Task, Walk } from './merge/types.ts';
+import type { Plan } from './plan.ts';
+
+/**
+ * Merges so that the result passes its schema. An answer that does not fit becomes a problem of its field. So does an
+ * earlier translation that a changed schema no longer allows, whose source then stands in.
+ */
+export async function advanceValidly(
+  changes: Changes,
+  plan: Plan,
+  documents: Documents,
+  options: Partial<Walk>,
+  isSchemaNew: boolean,
+): Promise<Advance> {
+  const dictionary = await changes.dictionary();
+  const { _type } = plan.master;
+  const features = Object.keys(dictionary.featuresOf(plan.master));
+  const answers = new Map(options.answers);
+  const unfit = new Map<string, { code: string; message: string }>();
+  for (;;) {
+    const result = advance(plan, documents, { ...options, answers, unfit });
+    const used = [...answers.values()].filter((answer) => 'value' in answer);
+    if (used.length === 0 && !isSchemaNew) return result;
+    const problems = dictionary.contentProblems({ ...result.content, _type, _features: {} }, features);
+    const blamed = used.flatMap(({ task }) => {
+      const problem = problems.find((it) => overlaps(it, task));
+      return problem ? { task, problem } : [];
+    });
+    const earlier = blamed.length > 0 ? [] : problems.filter(({ path }) => !unfit.has(path));
+    if (blamed.length + earlier.length === 0) return result;
+    for (const { task, problem } of nearest(blamed)) answers.set(task.key, { task, problem: misfit(problem) });
+    for (const problem of earlier) unfit.set(problem.path, misfit(problem));
+  }
+}
+
+function misfit({ path, code, message }: Problem): { code: string; message: string } {
+  return { code, message: `The translation does not fit the schema: ${path} ${message}` };
+}
+
+function overlaps(problem: Problem, task: Task): boolean {
+  const holds = (outer: string, inner: string): boolean =>
+    outer === '' || inner === outer || inner.startsWith(`${outer}/`) || inner.startsWith(`${outer}[`);
+  return holds(problem.path, task.path) || holds(task.path, problem.path);
+}
+
+/** A failing field also fails every `oneOf` around it. Blaming it first spares its neighbours. */
+function nearest<T extends { task: Task; problem: Problem }>(blamed: T[]): T[] {
+  const direct = blamed.filter(({ task, problem }) => problem.path.startsWith(task.path));
+  return direct.length > 0 ? direct : blamed;
+}
