@@ -1,4 +1,11 @@
-import { type Changes, canonicalLocale, checker, DragomanError, type FeatureRequest } from 'dragoman-cms/feature';
+import {
+  type Changes,
+  canonicalLocale,
+  checker,
+  DragomanError,
+  type FeatureRequest,
+  type JsonValue,
+} from 'dragoman-cms/feature';
 import { type Target, targetOf } from './config.ts';
 import { type FieldRow, fieldsOf, toRow } from './fields.ts';
 import { type Plan, planFor } from './plan.ts';
@@ -13,8 +20,15 @@ export const TRANSLATION_QUERY = {
   locale: { ...TEXT, description: 'Needed when the node is the master' },
   edition: TEXT,
 };
-export const FIELD_BODY = { type: 'object', properties: { path: TEXT, locale: TEXT } };
-export const checkBody = checker<{ path?: string; locale?: string }>('The body', FIELD_BODY);
+export const FIELD_BODY = {
+  type: 'object',
+  properties: {
+    path: TEXT,
+    locale: TEXT,
+    source: { description: 'The source that the caller saw; 409 if it has changed' },
+  },
+};
+export const checkBody = checker<{ path?: string; locale?: string; source?: JsonValue }>('The body', FIELD_BODY);
 
 /** The node of the route is a translation, or a master with a `locale` beside it. */
 export async function addressed(request: FeatureRequest, source: Source): Promise<Addressed> {

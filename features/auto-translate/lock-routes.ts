@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   contentOf,
   DragomanError,
@@ -36,6 +37,7 @@ function noteRoute(
 ): FeatureRoute {
   async function handle(request: FeatureRequest): Promise<unknown> {
     const wanted = (checkBody(request.body).path ?? request.param('path')).replace(/^\//, '');
+    await refuseUnseenSource(request, wanted);
     await request.branch.write(async (changes) => {
       const { plan, target, progress } = await addressed(request, changes);
       requireTranslator(request.actor, target.locale);
@@ -66,6 +68,15 @@ function noteRoute(
     body: FIELD_BODY,
     handle,
   };
+}
+
+/** A save that comes after this check is caught by the merge, which acts on no source newer than the last it saw. */
+async function refuseUnseenSource(request: FeatureRequest, path: string): Promise<void> {
+  const { source } = checkBody(request.body);
+  const field = source === undefined ? undefined : (await listFields(request)).find((row) => row.path === path);
+  if (field && !isDeepStrictEqual(field.source, source)) {
+    throw new DragomanError('conflict', `${path} has a newer source; look at it again`);
+  }
 }
 
 function unlock(note: Note, path: string, above: Note[]): Note {

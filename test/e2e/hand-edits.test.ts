@@ -127,6 +127,12 @@ describe('locks', () => {
     expect((await spanish(node)).box).toBeUndefined();
   });
 
+  test('a source that the translator has not seen cannot be confirmed', async () => {
+    const path = `${B}/nodes/${(await staleTitle())._doc}/i18n/confirm?locale=es`;
+    expect(await refusal('POST', path, { path: 'title', source: 'Old title' })).toMatch(/^409 .*newer source/);
+    await ok('POST', path, { path: 'title', source: 'New title' });
+  });
+
   test('what cannot be done is refused', async () => {
     const node = await createMaster({ title: 'Up to date' });
     const post = (name, locale, path) =>

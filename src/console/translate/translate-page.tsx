@@ -133,7 +133,7 @@ function SideBySide({ pair, translation, locale, load }: Props): VNode {
 
   const save = (): void => run(async () => toast('Saved'));
   const act = (name: FieldAct, row: FieldRow): void =>
-    run((changeset) => api.post(`${address}/i18n/${name}`, { path: row.path }, { changeset }));
+    run((changeset) => api.post(`${address}/i18n/${name}`, { path: row.path, source: row.source }, { changeset }));
   const approve = (): void =>
     run(async (changeset) => {
       const place = route.value;
