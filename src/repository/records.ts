@@ -25,6 +25,7 @@ export const NODES: Collection<NodeRecord> = {
   indexes: [
     ['branch', 'kind'],
     ['branch', 'kind', 'node._type'],
+    ['branch', 'kind', 'node._system.modified_on.ms'],
     ['branch', 'source'],
     ['branch', 'target'],
   ],
