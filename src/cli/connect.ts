@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
-import { flag, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
+import { flag, noData, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
 
 export type ConnectFlags = StoreFlags & { url?: string; features?: string; repository: string };
 
@@ -22,9 +23,14 @@ export function withConnectFlags(command: Command): Command {
 }
 
 /** Works through the server at `--url`, else the one that runs on the data folder, else one started for the purpose. */
-export async function withApi<T>(flags: ConnectFlags, work: (api: Api) => Promise<T>): Promise<T> {
+export async function withApi<T>(
+  flags: ConnectFlags,
+  work: (api: Api) => Promise<T>,
+  { mayCreate = false } = {},
+): Promise<T> {
   const token = secretSetting('TOKEN') ?? secretSetting('ADMIN_TOKEN');
   if (flags.url) return work(apiAt(flags.url, token ?? needToken(), flags));
+  if (!mayCreate && !flags.mongodb && !existsSync(flags.data)) throw noData(flags);
   const own = await startOwnServer(flags).catch((error) => {
     if (hasCode(error, 'conflict')) return error;
     throw error;

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DragomanError } from '../base/errors.ts';
 
 /** An option that can also be given as `DRAGOMAN_<FLAG>`. */
 export function flag(flags: string, description: string): Option {
@@ -37,4 +38,9 @@ export function withStoreFlags(command: Command): Command {
   return command
     .addOption(flag('--data <folder>', 'where data and credentials are kept').default('./data'))
     .addOption(flag('--mongodb <url>', 'keep the data in this MongoDB replica set'));
+}
+
+export function noData({ data, mongodb }: StoreFlags): DragomanError {
+  const place = mongodb ? 'that database; check --mongodb' : `${data}; check --data`;
+  return new DragomanError('not-found', `There is no Dragoman data in ${place}, or run "dragoman serve" first`);
 }

@@ -72,3 +72,8 @@ it('takes memory and the glossary in and out', async () => {
     stderr: expect.stringContaining('Cannot read none.csv'),
   });
 });
+
+it('takes a data folder that does not exist for a typing error', async () => {
+  const { code, stderr } = await runCommand(['status', '--data', join(folder, 'typo')]);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('There is no Dragoman data')]);
+});

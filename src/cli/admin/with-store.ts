@@ -1,12 +1,10 @@
 import { existsSync } from 'node:fs';
-import { DragomanError } from '../../base/errors.ts';
 import type { Store } from '../../store/store.ts';
-import type { StoreFlags } from '../flags.ts';
+import { noData, type StoreFlags } from '../flags.ts';
 
 /** Refuses a store that no server has run on, which is most likely a typing error, and would make an empty backup. */
 export async function withStore<T>({ data, mongodb }: StoreFlags, work: (store: Store) => Promise<T>): Promise<T> {
-  const place = mongodb ? 'that database; check --mongodb' : `${data}; check --data`;
-  const unused = new DragomanError('not-found', `There is no Dragoman data in ${place}, or run "dragoman serve" first`);
+  const unused = noData({ data, mongodb });
   if (!mongodb && !existsSync(data)) throw unused;
   const [{ openStore }, { hasBeenStarted }] = await Promise.all([
     import('../../store/open.ts'),

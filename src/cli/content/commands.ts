@@ -13,6 +13,8 @@ function applyCommand(): Command {
   return withConnectFlags(command).action(async (folder: string, flags: ConnectFlags & { dryRun?: boolean }) => {
     const [{ readItems }, { apply }] = await Promise.all([import('./apply/read-items.ts'), import('./apply/apply.ts')]);
     const items = await readItems(folder);
-    await withApi(flags, (api) => apply(api, items, { isDryRun: flags.dryRun === true, print: console.log }));
+    await withApi(flags, (api) => apply(api, items, { isDryRun: flags.dryRun === true, print: console.log }), {
+      mayCreate: true,
+    });
   });
 }
