@@ -1,0 +1,101 @@
+/** A store of many masters against one of a tenth as many, and reads while the larger one is busy. */
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { article, seeded } from '../content.js';
+import { median, percentile, report, timed } from '../measure.js';
+import { B, startTranslating } from '../server.js';
+import { startService } from '../service.js';
+
+const AT_ONCE = 500;
+const READ_EVERY_MS = 5;
+const random = seeded(9);
+const any = (items) => items[Math.floor(random() * items.length)];
+const short = (number) => ({ _type: 'bench:article', ...article(number, 1), code: `rare${number}` });
+
+async function fill(service, masters) {
+  const server = await startTranslating(service.descriptor('google'), []);
+  const ids = [];
+  while (ids.length < masters) {
+    const nodes = Array.from({ length: Math.min(AT_ONCE, masters - ids.length) }, (_, index) =>
+      short(ids.length + index),
+    );
+    ids.push(...(await server.call('POST', `${B}/nodes`, nodes)).rows.map(({ _doc }) => _doc));
+    await server.idle();
+  }
+  await server.call('PUT', '/projects/default', { locales: ['es'] });
+  return { ...server, ids, read: () => server.send('GET', `${B}/nodes/${any(ids)}?locale=es`) };
+}
+
+async function bulkRun(server) {
+  const { _doc } = await server.call('POST', `${B}/i18n/runs`, {});
+  const memory = [];
+  while ((await server.call('GET', `${B}/i18n/runs/${_doc}`)).state !== 'finished') {
+    memory.push(server.residentMb());
+    await sleep(500);
+  }
+  assert.equal((await server.call('GET', `${B}/i18n/coverage`)).locales[0].current, server.ids.length);
+  return Math.max(...memory);
+}
+
+/** Reads go out at a fixed rate, answered or not, so that a stall counts against every read that falls into it. */
+async function readP99During(server, work) {
+  const times = [];
+  const reading = setInterval(() => times.push(timed(server.read)), READ_EVERY_MS);
+  await work().finally(() => clearInterval(reading));
+  return percentile(await Promise.all(times), 0.99);
+}
+
+const OPERATIONS = {
+  'Localized read': (server) => server.read(),
+  Save: (server) =>
+    server.send('PATCH', `${B}/nodes/${any(server.ids)}`, [{ op: 'add', path: '/price', value: random() }]),
+  'A localized page of one type': (server) =>
+    server.send('POST', `${B}/nodes/query?locale=es&limit=25`, { _type: 'bench:article' }),
+  'A query on an indexed property': (server) =>
+    server.send('POST', `${B}/nodes/query?locale=es`, { slug: `article-${any([...Array(1000).keys()])}` }),
+  Coverage: (server) => server.send('GET', `${B}/i18n/coverage`),
+  'A search for a rare word': (server) =>
+    server.send('POST', `${B}/nodes/search`, { search: `rare${Math.floor(random() * 1000)}` }),
+};
+
+/** Each is timed after a save, so that no answer is simply the last one again. */
+async function compare(small, large) {
+  for (const [name, operation] of Object.entries(OPERATIONS)) {
+    const times = new Map([small, large].map((server) => [server, []]));
+    for (let round = 0; round < 100; round++) {
+      for (const [server, taken] of times) {
+        await OPERATIONS.Save(server);
+        await server.idle();
+        taken.push(await timed(() => operation(server)));
+      }
+    }
+    const [against, time] = [...times.values()].map((taken) => percentile(taken, 0.5));
+    report(`${name}, ${large.ids.length} masters`, time, 'ms', { against, of: 'a tenth as many', atMost: 1.5 });
+  }
+}
+
+export async function scale({ masters }) {
+  const service = await startService({ isInstant: true });
+  const [small, large] = await Promise.all([fill(service, masters / 10), fill(service, masters)]);
+  const smallRunMb = await bulkRun(small);
+  const started = performance.now();
+  const running = bulkRun(large);
+  const duringRun = await readP99During(large, () => Promise.race([sleep(20_000), running]));
+  report('Peak memory of a bulk run', await running, 'MB', { against: smallRunMb, of: 'a tenth as many' });
+  report('A bulk run', (masters * 1000) / (performance.now() - started), 'masters a second');
+  await compare(small, large);
+  await small.stop();
+
+  const idle = { against: await readP99During(large, () => sleep(10_000)), of: 'idle', atMost: 5 };
+  const long = Buffer.from(JSON.stringify({ ...article(0, 4300), _type: 'n:node' }));
+  const unindexed = () => large.send('POST', `${B}/nodes/query`, { code: 'nowhere' });
+  report('Read p99 during a bulk run', duringRun, 'ms', idle);
+  report(
+    'Read p99 during 1 MB saves',
+    await readP99During(large, () => median(20, () => large.send('POST', `${B}/nodes`, long))),
+    'ms',
+    idle,
+  );
+  report('Read p99 during an unindexed query', await readP99During(large, () => median(3, unindexed)), 'ms', idle);
+  await large.stop();
+}

@@ -1,0 +1,38 @@
+/** `npm run bench -- [part…] [--corpus FILE] [--peer] [--masters N] [--minutes N]`; see docs/performance.md. */
+import { cpus, loadavg } from 'node:os';
+import { parseArgs } from 'node:util';
+import { loadArticles } from './content.js';
+import { longFields } from './parts/long-fields.js';
+import { reads } from './parts/reads.js';
+import { scale } from './parts/scale.js';
+import { soak } from './parts/soak.js';
+import { start } from './parts/start.js';
+import { workload } from './parts/workload.js';
+import { measurePeer } from './peer.js';
+
+const PARTS = { workload, start, reads, 'long-fields': longFields, scale, soak };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    corpus: { type: 'string' },
+    peer: { type: 'boolean' },
+    masters: { type: 'string', default: '100000' },
+    minutes: { type: 'string', default: '10' },
+  },
+});
+const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS).filter((name) => name !== 'soak');
+const unknown = chosen.find((name) => !(name in PARTS));
+if (unknown) {
+  console.error(`There is no part "${unknown}"; the parts are ${Object.keys(PARTS).join(', ')}`);
+  process.exit(2);
+}
+
+process.setMaxListeners(0);
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, load ${loadavg()[0]}`);
+const articles = loadArticles(values.corpus);
+const peer = values.peer ? await measurePeer(articles) : undefined;
+if (!peer) console.log('The peer is left out; --peer measures it too.');
+for (const name of chosen)
+  await PARTS[name]({ articles, peer, masters: Number(values.masters), minutes: Number(values.minutes) });
+process.exit();
