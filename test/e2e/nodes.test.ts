@@ -153,6 +153,8 @@ describe('queries', async () => {
       ['Dune', 'Ulysses'],
       ['Emma', 'Circe'],
     ]);
+    const vague = { _type: 'd:type', _qname: 'my:vague', properties: { a: { indexed: 'yes' } } };
+    expect(await refusal('POST', `${B}/nodes`, vague)).toMatch(/^400 .*true or false, on a/);
     const dotted = { _type: 'd:type', _qname: 'my:dotted', properties: { 'a.b': { indexed: true } } };
     expect(await refusal('POST', `${B}/nodes`, dotted)).toMatch(/^400 "a.b" cannot be indexed/);
   });

@@ -17,6 +17,9 @@ export function indexedNodes(definitions: Definition[]): Collection<NodeRecord> 
 
 function pathsIn(schema: JsonValue | undefined, path: string): string[] {
   if (!isObject(schema)) return [];
+  if (path.includes('.') && typeof (schema.indexed ?? false) !== 'boolean') {
+    throw new DragomanError('invalid', `"indexed" must be true or false, on ${path.slice('node.'.length)}`);
+  }
   const below = Object.entries(isObject(schema.properties) ? schema.properties : {}).flatMap(([key, property]) => {
     const paths = pathsIn(property, `${path}.${key}`);
     if (paths.length === 0 || /^[^.$\0]+$/.test(key)) return paths;
