@@ -1,26 +1,91 @@
 import type { JsonValue } from '../../base/json.ts';
 import type { FormatName } from './format.ts';
 
+/** A fence may be left open. A backtick inside a word, as in "don`t", is an apostrophe. */
+const FENCE =
+  /^[ \t>]{0,20}(?:[-*+] |\d\. )?(`{3,}(?![^\n]*`)|~{3,}(?![^\n]*~))[\s\S]*?(?:^[ \t>]{0,20}\1|(?![\s\S]))/gm;
+const CODE_SPAN = /(?<![`\\a-z])(`{1,4})(?!`)(?:[^\n]|\n(?!\r?\n)){1,500}?(?<!`)\1(?!`)/gi;
+const CODE_ELEMENT =
+  /<(script|style|pre|code|kbd|samp|textarea)\b(?:(?!<\1)[\s\S])*?<\/\1>|<!--(?:(?!<!--)[\s\S])*?-->/gi;
+const INDENTED_CODE = /\n\r?\n(?:(?: {4}|\t).*(?:\r?\n)?)+/g;
+
 const ICU = /(?<!\{)\{\s{0,40}[\p{L}\p{N}_]{1,100}\s{0,40},\s{0,40}(?:plural|select|selectordinal)\s{0,40},/u;
-const HTML =
-  /<(?:!doctype|!--|\/?(?:a|abbr|article|b|blockquote|body|br|button|code|dd|del|details|div|em|figure|font|form|h[1-6]|hr|html|i|iframe|img|input|kbd|label|li|mark|mj[\w-]+|ol|option|p|pre|s|script|section|small|span|strong|style|su[bp]|svg|table|t[dhr]|title|u|ul|video)(?:\s[^<>]*=[^<>]*|\s*\/?)>)|&(?:amp|lt|gt|quot|nbsp|[mn]dash|[lr][sd]quo|hellip|copy|[a-z](?:acute|grave|uml)|#\d+|#x[\da-f]+);/i;
+
+const ELEMENTS = `a abbr article aside audio b blockquote body br button center cite code dd del details div dl dt em
+  figcaption figure font footer form h[1-6] header hr html i iframe img input ins kbd label li main mark mj[\\w-]+ nav
+  ol option p pre s script section select small span strong style su[bp] summary svg table t[dhr] title u ul video`;
+const ATTRIBUTES = /\s[^<>=]*=[^<>]*|(?:\s+(?:open|controls|disabled|checked|required|hidden|download))*\s*\/?/.source;
+const ENTITIES = `amp lt gt quot apos nbsp shy [mn]dash [lr][sd]quo [lr]aquo [lr]arr hellip middot bull copy reg trade
+  euro pound deg times szlig [a-z](?:acute|grave|uml|circ|tilde|cedil) #\\d+ #x[\\da-f]+`;
+const HTML = new RegExp(`<(?:!doctype|!--|/?${oneOf(ELEMENTS)}(?:${ATTRIBUTES})>)|&${oneOf(ENTITIES)};`, 'i');
 const STARTS_WITH_BLOCK = /^\s*<(?!(?:a|b|i|u|em|strong|img)\b)/i;
-const MARKDOWN_BLOCK =
-  /^(?:#{1,6} \S|```|~~~|\[[^\]\n]{1,200}\]: \S+\r?$|\|? ?:?-{3,}:? ?\||\|:?-+:?\||[-*] \[[ x]\] )|(?<![\s\S])\ufeff?---\r?\n[\w-]+:/m;
-const MARKDOWN_INLINE =
-  /\[[^[\]\n]{0,500}\]\([^\s()]{1,500}[ )]|`[^`\n]{1,200}`|(\*\*|~~)[^\s*~][^\n*~]{0,500}(?<! )\1|(?<![^\s(])(\*|__?)\p{L}[^\n*_]{0,200}(?<=\p{Ll}[.!?]?)\2(?![^\s.,;:!?)])/u;
-const MDX = /^import .{1,200} from ['"]|^export (?:const|default|function) |<[A-Z][\w.]*(?: [^<>]*=\{)/m;
+
+const MARKDOWN_BLOCKS = [
+  /^(?:#{1,6} \S|~~~$|\|? ?:?-{3,}:? ?\||\|:?-+:?\||[-*] \[[ x]\] |:::+ ?[a-z]|!!! [a-z]+(?: "|\r?$))/m,
+  /\S\r?\n={3,}\r?$/m,
+  /^\ufeff?(?:---\r?\n[\w-]+:|\+\+\+\r?\n[\w-]+ ?=)/,
+  /^ {0,3}\[\^[^\]\s]{1,100}\]: /m,
+];
+const DEFINITION = /^ {0,3}(\[[^[\]\n]{1,200}\]):\s{0,20}(<[^<>\n]*>|\S+)(?:\s{1,20}["'(].*["')])?[ \t]*$/gm;
+const MARKDOWN_INLINES = [
+  /\[(?:[^[\]]|\[[^[\]]{0,200}\]){0,500}\]\((?:<[^<>\n]{1,500}>|(?:[^\s()]|\([^\s()]{0,200}\)){1,2000})(?:\)|\s+["'(])/,
+  /`code`|\S\[\^[\w-]{1,100}\]/,
+  /(?<!\d)(\*\*|~~)[^\s*~][^\n*~]{0,500}(?<! )\1/,
+  /(?<![^\s(])(\*|__?)\p{L}[^\n*_]{0,200}(?<=\p{Ll}[.!?]?)\1(?![^\s.,;:!?)])/u,
+];
+
+/** A sentence may start with "import" or "export" too, so a statement has to be JavaScript all the way. */
+const MDX = [
+  /^import (?:(?:type )?(?:[\w$]+, ?)?(?:[\w$]+|\* as [\w$]+|\{[^{}]{0,2000}\}) from )?(['"])[^'"\s]+\1(?: with \{.*\})?;?[ \t]*(?:\/\/.*)?$/m,
+  /^export (?:(?:const|let|var) (?:[\w$]+ ?=|[{[])|(?:async )?function\*? [\w$]+\(|(?:\*|\{[^{}]{0,2000}\}) from ['"])/m,
+  /^export default (?:(?:async )?function\*? ?[\w$]* ?\(|class \w+ (?:extends|\{)|[{[]|\([^()]{0,500}\) ?=>|[\w$.]+(?:\(|;?[ \t]*$))/m,
+  /<[A-Z][\w.]*\s[^<>]*=\{/,
+];
+/** Such as "export default settings": JavaScript by chance. */
+const LONE_PHRASE = /^(?:import|export) [a-z][\w '"]*\s*$/;
 const COMPONENT = /^<\/[A-Z][a-z]\w*>\r?$/m;
-const CODE = /```[\s\S]*?```|<(script|style|pre|code)\b(?:(?!<\1)[\s\S])*?<\/\1>/gi;
 
 /** The format that a value most likely has. Text is the fallback, and protects tags and placeholders too. */
 export function detectFormat(value: JsonValue): FormatName {
   if (typeof value !== 'string') return 'rich-text';
-  if (ICU.test(value)) return 'icu';
-  const outsideCode = value.replace(CODE, (code) => (code.startsWith('`') ? '```' : '<code>'));
-  if (MDX.test(outsideCode)) return 'mdx';
-  if (MARKDOWN_BLOCK.test(outsideCode) || (COMPONENT.test(outsideCode) && !HTML.test(outsideCode))) return 'markdown';
-  const isHtml = HTML.test(outsideCode);
+  if (!ICU.test(value)) return detectMarkup(value);
+  const text = withoutCode(value);
+  return ICU.test(hasMarkdownBlock(text) ? text.replace(INDENTED_CODE, '\n') : text) ? 'icu' : detectMarkup(value);
+}
+
+/** The format of a string that is no ICU message. */
+export function detectMarkup(value: string): FormatName {
+  const text = withoutCode(value);
+  if (matchesAny(MDX, text) && !LONE_PHRASE.test(text)) return 'mdx';
+  const isHtml = HTML.test(text);
+  if (hasMarkdownBlock(text) || (COMPONENT.test(text) && !isHtml)) return 'markdown';
   if (isHtml && STARTS_WITH_BLOCK.test(value) && value.trimEnd().endsWith('>')) return 'html';
-  return MARKDOWN_INLINE.test(outsideCode) ? 'markdown' : isHtml ? 'html' : 'text';
+  return matchesAny(MARKDOWN_INLINES, text) ? 'markdown' : isHtml ? 'html' : 'text';
+}
+
+/** Code may show any syntax, so only the sign that it is there is left. */
+function withoutCode(value: string): string {
+  return value.replace(CODE_ELEMENT, '<code>').replace(FENCE, '~~~').replace(CODE_SPAN, '`code`');
+}
+
+function hasMarkdownBlock(text: string): boolean {
+  return matchesAny(MARKDOWN_BLOCKS, text) || definesLink(text);
+}
+
+/** `[Error]: Failed` is a line of prose: a definition names an address, or something refers to it. */
+function definesLink(text: string): boolean {
+  const definitions = [...text.matchAll(DEFINITION)];
+  if (definitions.length === 0) return false;
+  const used = new Set(text.toLowerCase().match(/\[[^[\]\n]{1,200}\](?!:)/g));
+  return definitions.some(
+    ([, label = '', to = '']) => /^[<#]|\/|\w[.:][a-z]/.test(to) || used.has(label.toLowerCase()),
+  );
+}
+
+function matchesAny(patterns: readonly RegExp[], text: string): boolean {
+  return patterns.some((pattern) => pattern.test(text));
+}
+
+function oneOf(words: string): string {
+  return `(?:${words.replace(/\s+/g, '|')})`;
 }

@@ -1,9 +1,15 @@
 const MACHINE_VALUES = [
   /^(?:[a-z][a-z\d+.-]*:\/\/|www\.|(?:mailto|tel|sms|urn|data|geo):)\S+$/i,
   /^[^\s@]{1,64}@[\w-]+(?:\.[\w-]+)+$/,
-  /^(?:[a-z\d-]+\.)+(?:com|org|net|io|dev|edu|gov|co|uk|de|app)(?:[/:]\S*)?$/,
+  /^(?:[a-z\d-]+\.)+(?:com|org|net|io|dev|edu|gov|co|uk|de|app|info|biz|xyz|shop|example)(?:[/:]\S*)?$/,
+  /^(?:[a-z\d-]+\.)*[a-z\d-]{3,}(?:\.com?)?\.[a-z]{2}(?:[/:]\S*)?$/,
+  /^(?:application|audio|font|image|multipart|text|video)\/(?:(?:x-|vnd\.)[\w.+-]+|[\w.-]+\+\w+|[a-z]+\d+|json|xml|pdf|g?zip|javascript|octet-stream|form-data|plain|html|css|csv|markdown|calendar|png|jpe?g|gif|web[pm]|avif|tiff|mpeg|ogg|wav|quicktime|woff|[ot]tf)(?:; ?\w+=\S+)*$/,
   // Paths, anchors and file names. `and/or` is prose.
   /^(?:\.{0,2}\/|~\/|[a-z]:\\|\\\\)[!-~]+$/i,
+  /^(?=[a-z][a-z\d/_-]*$)(?:.*\/(?:\d+(?:\/|$)|$)|(?:api|assets|blog|docs|images|pages|posts|products)\/.*[/_-])/,
+  /^#[a-z][\w-]*$|^\?\w+=\S*$/i,
+  // Slugs that no compound such as `state-of-the-art` looks like.
+  /^(?=[a-z\d]+(?:-[a-z\d]+){2,}$)(?:(?:how|why|what)-|.*-(?:is|are)-|(?:.*-)?20\d\d(?:-|$)|(?:[^-]+-){6})/,
   /^[\w./\\@%-]+\.(?:png|jpe?g|gif|svg|webp|avif|ico|pdf|docx?|xlsx?|pptx?|csv|txt|mdx?|html?|css|json|ya?ml|xml|zip|gz|mp[34]|webm|mov|wav|woff2?)$/i,
   /^#[\da-f]{3,8}$|^(?:rgb|hsl|oklch)a?\([\d\s.,%/deg-]+\)$/i,
   // UUIDs and hashes; QNames; snake_case; codes such as `SKU-10442` and `cus_9s6XKzkNRiz8i3`.
@@ -13,13 +19,62 @@ const MACHINE_VALUES = [
   /^[A-Z]{1,6}-?\d{3,}[A-Z\d-]*$|^[A-Z\d]+(?:-[A-Z\d]+)+-\d+$/,
   /^(?=(?:[a-z]*\d+[a-z]){2})[a-z\d]{10,}={0,2}$/i,
   /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?$/,
+  /^(?:[A-Z][a-z]{2}, )?\d\d? [A-Z][a-z]{2} \d{4} \d\d:\d\d(?::\d\d)? (?:[+-]\d{4}|[A-Z]{1,3})(?: \([A-Z]+\))?$/,
+  /^\d+\.\d+\.\d+-[a-z]+[.\d]*$/,
   /^v\d+(?:\.\d+)+(?:[-+][\w.]+)?$|^[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+|px|r?em|v[hw]|pt)$/,
 ];
 
-/** Whether a whole value is just a URL, path, mail address, id, date, colour or number, and so is copied. */
-export function isMachineValue(text: string): boolean {
+/** Values that could be words, but not under such a key. The key is spelled in snake_case. */
+const BY_KEY: [key: RegExp, value: RegExp][] = [
+  [/(?:^|_)(?:slug|permalink)s?$/, /^[\p{Ll}\d/_-]+$/u],
+  [/(?:^|_)(?:url|uri|href|src|path|handle|anchor)s?$/, /^(?=.*[/-])[a-z\d/_#-]+$/],
+  [/(?:^|_)(?:locale|lang|language)s?$/, /^[a-z]{2}(?:-[a-zA-Z]{2,4})*$/],
+];
+
+/** What follows a price, such as `/month` or `/user/year`. */
+const RATE =
+  /^(?:\/(?:hour|hr|day|night|week|wk|month|mo|quarter|year|yr|min|minute|person|user|seat|member|guest|unit|item|piece|each|kg|lb|mes|año|día|mois|an|jour|monat|jahr|woche|stunde|mese|anno|ano|maand|jaar))+[.*]?$/i;
+
+/**
+ * Whether a whole value is just a URL, path, mail address, id, code, date, colour or number, and so is copied.
+ * `key` is the name of the property that holds it.
+ */
+export function isMachineValue(text: string, key = ''): boolean {
   const value = text.trim();
   if (value.length > 2000) return /^(?:data:|https?:\/\/)\S+$|^[\w+/=-]+$/.test(value);
   if (!/\p{L}/u.test(value)) return /\d/.test(value);
-  return MACHINE_VALUES.some((pattern) => pattern.test(value));
+  const name = key.replace(/(?<=[a-z])(?=[A-Z])|-/g, '_').toLowerCase();
+  if (BY_KEY.some(([keys, values]) => keys.test(name) && values.test(value))) return true;
+  if (RATE.test(value)) return false;
+  return (
+    MACHINE_VALUES.some((pattern) => pattern.test(value)) || isLocale(value) || isTimeZone(value) || isRandom(value)
+  );
+}
+
+/** `en-US` and `zh-Hant`, but not `ex-US`. */
+function isLocale(value: string): boolean {
+  const [, language] =
+    /^([a-z]{2}|fil|yue)(?=-)(?:-(?:Han[st]|Latn|Cyrl|Arab))?(?:-(?:[A-Z]{2}|419))?$/.exec(value) ?? [];
+  return language !== undefined && new Intl.Locale(language).maximize().region !== undefined;
+}
+
+/** `Europe/Berlin`, but not `Europe/Asia`. */
+function isTimeZone(value: string): boolean {
+  if (
+    !/^(?:A(?:frica|merica|ntarctica|rctic|sia|tlantic|ustralia)|Europe|Indian|Pacific|Etc|US)\/[\w/+-]+$/.test(value)
+  )
+    return false;
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone: value }));
+  } catch {
+    return false;
+  }
+}
+
+/** An id such as a nanoid switches between small letters, capitals and digits far more often than words do. */
+function isRandom(value: string): boolean {
+  if (!/^[\w-]{10,}$/.test(value)) return false;
+  const switches = value.match(/[a-z](?=[A-Z\d])|[A-Z](?=\d|[A-Z][a-z])|\d(?=[a-zA-Z])/g)?.length ?? 0;
+  const hasWord = /(?:^|-)[A-Z]?[a-z]{4,}(?:-|$)/.test(value);
+  return switches >= (hasWord ? 7 : 4);
 }

@@ -4,7 +4,7 @@ import { compilePattern } from '../../base/pattern.ts';
 import { CutValue } from './core/cut.ts';
 import type { Reading } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
-import { detectFormat } from './detect.ts';
+import { detectFormat, detectMarkup } from './detect.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
@@ -52,13 +52,13 @@ export async function readerFor(format: FormatName): Promise<Reader> {
   return reader;
 }
 
-/** The given format, or else the detected one. What only looks like an ICU message is text. */
+/** The given format, or else the detected one. What only looks like an ICU message is none. */
 export async function formatOf(value: JsonValue, format: FormatName | undefined): Promise<FormatName> {
   if (format) return format;
   const detected = detectFormat(value);
   if (detected !== 'icu' || typeof value !== 'string') return detected;
   const { parseMessage } = await import('./icu/syntax.ts');
-  return unlessInvalid(() => parseMessage(value)) ? 'icu' : 'text';
+  return unlessInvalid(() => parseMessage(value)) ? 'icu' : detectMarkup(value);
 }
 
 export function cutWith(reader: Reader, value: JsonValue, options: CutOptions): CutValue {
