@@ -47,8 +47,8 @@ async function work(): Promise<void> {
 }
 
 /** A format that did not look at the target locale while cutting has made a cut that serves them all. */
-async function cutOnce({ value, format, from, to, placeholders }: Field): Promise<Cut> {
-  const key = idOf(value, format, from, placeholders && [...placeholders]);
+async function cutOnce({ value, format, from, to, placeholders, keptPaths }: Field): Promise<Cut> {
+  const key = idOf(value, format, from, placeholders && [...placeholders], JSON.stringify(keptPaths));
   const known = shared.get(key);
   if (known) return known(to);
 
@@ -56,6 +56,7 @@ async function cutOnce({ value, format, from, to, placeholders }: Field): Promis
   const options = {
     from,
     placeholders,
+    keptPaths,
     get to(): string {
       target.wasRead = true;
       return target.locale;

@@ -1,4 +1,4 @@
-import type { JsonValue } from '../base/json.ts';
+import type { JsonValue, Path } from '../base/json.ts';
 import type { FormatName } from './formats/format.ts';
 
 /** One value to translate. */
@@ -13,6 +13,8 @@ export interface Field {
   maxLength?: number;
   /** Placeholder patterns of the user's own. */
   placeholders?: readonly string[];
+  /** Paths within a rich-text document, at and beneath which nothing is translated. */
+  keptPaths?: readonly Path[];
 }
 
 export interface TranslateOptions {

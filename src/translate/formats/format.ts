@@ -1,4 +1,4 @@
-import type { JsonValue } from '../../base/json.ts';
+import type { JsonValue, Path } from '../../base/json.ts';
 import type { Tagged } from '../tagged.ts';
 
 /** `rich-text` is a JSON document of Lexical, ProseMirror, Slate or Portable Text; the others are strings. */
@@ -17,6 +17,8 @@ export interface CutOptions {
   to: string;
   /** The user's own placeholder patterns, as regular expressions. */
   placeholders?: readonly string[];
+  /** Paths within a rich-text document, at and beneath which nothing is translated. */
+  keptPaths?: readonly Path[];
 }
 
 /** A value cut into segments, in reading order, and the way back. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { isRichText } from '../../../src/translate/formats/index.ts';
+import { alignTranslation, isRichText } from '../../../src/translate/formats/index.ts';
 import { EDITORS } from './documents.ts';
-import { segmentsOf, translated } from './speak.ts';
+import { EN_ES, segmentsOf, translated } from './speak.ts';
 
 const paragraph = (...spans) => [
   spans.map((span) => (Array.isArray(span) ? { text: span[0], look: span[1] } : { text: span, look: 'plain' })),
@@ -72,10 +72,54 @@ test.each([
   [{}],
   [['a']],
   [{ type: 'doc', content: 'a' }],
+  [{ type: 'doc', title: 'Manual' }],
   [[{ text: 'a' }]],
+  [[{ question: 'How do I pay?', children: [{ text: 'By card' }] }]],
+  [[{ children: [{ text: 'By card' }, { text: 'Cash', note: 'coins' }] }]],
+  [[{ type: 'faq', question: 'How do I pay?', children: [{ text: 'By card' }] }]],
+  [[{ type: 'Running shoe', children: [{ text: 'Light' }] }]],
   [[{ title: 'Menu', children: [{ text: 'Home' }] }]],
   [[{ children: [{ text: 'Home', url: '/' }] }]],
 ])('%j is no rich text', async (value) => {
   expect(isRichText(value)).toBe(false);
   await expect(segmentsOf(value)).rejects.toMatchObject({ code: 'invalid' });
+});
+
+test.each([
+  [{ type: 'doc' }],
+  [[{ align: 'center', children: [{ text: 'a', fontFamily: 'Times New Roman', color: 'red' }] }]],
+  [[{ type: 'callout', variant: 'info', children: [{ text: 'a' }] }]],
+  [[{ type: 'paragraph', children: [{ text: 'a', comment: 'Check this' }] }]],
+])('%j is rich text', (value) => expect(isRichText(value)).toBe(true));
+
+describe('kept paths', () => {
+  const block = (...children) => ({ type: 'paragraph', children });
+  const brand = { text: 'Red Door', bold: true };
+  const image = { type: 'image', alt: 'A cat', children: [{ text: '' }] };
+  const source = [
+    block({ text: 'Small print.' }),
+    block({ text: 'Visit ' }, brand, { text: ' today.' }),
+    image,
+    block({ text: 'Good night.' }),
+  ];
+  const options = { keptPaths: [[0], [1, 'children', 1], [2, 'alt']] };
+  const replies = ['<1/> te espera hoy.', 'Buenas noches.'];
+
+  test('a block, a leaf and a property are not sent, and stay', async () => {
+    expect(await segmentsOf(source, undefined, options)).toEqual(['Visit <1/> today.', 'Good night.']);
+    expect(await translated(source, undefined, replies, options)).toEqual([
+      source[0],
+      block(brand, { text: ' te espera hoy.' }),
+      image,
+      block({ text: 'Buenas noches.' }),
+    ]);
+  });
+
+  test('a translation is aligned although a kept leaf has moved and a kept block was edited', async () => {
+    const translation = (await translated(source, undefined, replies, options)).with(
+      0,
+      block({ text: 'Letra chica.' }),
+    );
+    expect(await alignTranslation({ ...EN_ES, ...options, source, translation })).toEqual(replies);
+  });
 });

@@ -42,7 +42,9 @@ export class CutValue implements Cut {
     for (const run of chunks) {
       if (typeof run === 'string') continue;
       const protectedParts = protectPlaceholders(run.parts, (text) => this.#find(text, run.dialect.tags ?? false));
-      const { parts, sentences } = cutSentences(protectedParts, locale);
+      const { parts, sentences } = run.isKept
+        ? { parts: run.parts, sentences: [] }
+        : cutSentences(protectedParts, locale);
       const paragraph = this.paragraphs.size;
       if (sentences.length > 0) this.paragraphs.set(run, { parts, sentences, first: this.segments.length });
       for (const { text } of sentences) this.segments.push({ text, paragraph });

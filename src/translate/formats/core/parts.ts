@@ -44,6 +44,8 @@ export interface Run {
   dialect: Dialect;
   /** What it stands in, such as `/ul/li`. Only a run from an equal place can be put in its stead. */
   place: string;
+  /** It has its place among the paragraphs, but its own text is not translated. */
+  isKept?: boolean;
 }
 
 /** A string is kept as it is. */

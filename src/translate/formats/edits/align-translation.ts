@@ -5,6 +5,7 @@ import type { Chunk, Part, Run } from '../core/parts.ts';
 import { joinSentences, type Sentence } from '../core/sentences.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { cutWith, formatOf, readerFor, unlessInvalid } from '../read.ts';
+import { keptInTranslation } from '../rich-text/kept.ts';
 
 interface TranslatedValue extends CutOptions {
   format?: FormatName;
@@ -22,7 +23,8 @@ const MAX_STRETCH = 1.8;
 export async function alignTranslation(values: TranslatedValue): Promise<(Tagged | undefined)[]> {
   const reader = await readerFor(await formatOf(values.source, values.format));
   const source = cutWith(reader, values.source, values);
-  const target = unlessInvalid(() => cutWith(reader, values.translation, { ...values, from: values.to }));
+  const keptPaths = values.keptPaths && keptInTranslation(values.source, values.keptPaths, values.translation);
+  const target = unlessInvalid(() => cutWith(reader, values.translation, { ...values, from: values.to, keptPaths }));
   const aligned: (Tagged | undefined)[] = source.segments.map(() => undefined);
   const align = (sourceChunks: readonly Chunk[], targetChunks: readonly Chunk[]): void => {
     const [runs, otherRuns] = [sourceChunks.filter(isRun), targetChunks.filter(isRun)];

@@ -5,7 +5,7 @@ import { formatOf, readerFor, unlessInvalid } from '../read.ts';
 import { Merge } from './merge.ts';
 import { type Outline, outlineOf, wordingOf } from './outline.ts';
 
-interface EditedValue extends CutOptions {
+interface EditedValue extends Omit<CutOptions, 'keptPaths'> {
   format?: FormatName;
   oldSource: JsonValue;
   /** A person's version of the translation of `oldSource`. */

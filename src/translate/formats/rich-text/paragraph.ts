@@ -1,7 +1,11 @@
 import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
 import type { Shape } from '../../../base/rich-text.ts';
 import { append, type Chunk, markupPart, type Part, type Run, rawOf, readLines } from '../core/parts.ts';
+import type { IsKept } from './kept.ts';
 import { childrenKey, childrenOf, isLeaf, isLineBreak, isProse, isUnmarked, isWrapper, styleOf } from './nodes.ts';
+
+/** What holds for all nodes of a document. */
+export type Document = { shape: Shape; isKept?: IsKept };
 
 /** The paragraph itself, a wrapper or a marked leaf. Text directly inside it is written as a leaf like `leaf`. */
 interface Frame {
@@ -15,16 +19,18 @@ type Opening = Part & { frame: Frame };
 /** Reads a node whose children are inline. Its `raw`, and that of each node that is kept whole, is JSON. */
 export function readParagraph(
   node: JsonObject,
-  shape: Shape,
+  { shape, isKept }: Document,
   place: string,
   readNode: (node: JsonValue) => Chunk[],
 ): Run {
   const parts: (Part | Opening)[] = [];
+  // A kept leaf among others stands in their sentence as a word.
+  const isAllKept = isKept && proseIn(node, shape).every((leaf) => isKept(leaf, 'text'));
   const readChildren = (parent: JsonObject, { leaf: plain }: Frame): void => {
     const plainStyle = styleOf(plain);
     for (const child of childrenOf(parent, shape) ?? []) {
       if (isLeaf(child) && child.text === '') continue;
-      if (isProse(child, shape)) {
+      if (isProse(child, shape) && (isAllKept || !isKept?.(child, 'text'))) {
         const style = styleOf(child);
         if (style !== plainStyle) parts.push({ ...markupPart('open', style, 'leaf'), frame: { leaf: child } });
         append(parts, readLines(child.text));
@@ -48,8 +54,16 @@ export function readParagraph(
     raw: JSON.stringify(node),
     parts,
     place,
+    isKept: isAllKept,
     dialect: { write: (written) => JSON.stringify(build(written, root, shape)) },
   };
+}
+
+function proseIn(node: JsonValue, shape: Shape): JsonObject[] {
+  return (childrenOf(node, shape) ?? []).flatMap((child) => {
+    if (isProse(child, shape)) return child.text === '' ? [] : [child];
+    return isWrapper(child, shape) ? proseIn(child, shape) : [];
+  });
 }
 
 /** The look that needs no token is the unmarked one, or else that of the longest leaf. */

@@ -1,20 +1,22 @@
 import { DragomanError } from '../../../base/errors.ts';
 import { isObject, type JsonValue } from '../../../base/json.ts';
-import { type Shape, shapeOf } from '../../../base/rich-text.ts';
+import { shapeOf } from '../../../base/rich-text.ts';
 import { type Chunk, type Dialect, type Reading, readLines, spell } from '../core/parts.ts';
+import type { CutOptions } from '../format.ts';
+import { keptAt } from './kept.ts';
 import { isCodeBlock, isParagraph, isProseProperty, typeOf } from './nodes.ts';
-import { readParagraph } from './paragraph.ts';
+import { type Document, readParagraph } from './paragraph.ts';
 
 const MAX_DEPTH = 200;
 const JSON_STRING: Dialect = { write: (parts) => JSON.stringify(spell(parts)) };
 
 /** Reads an editor's document as JSON text, in which each paragraph node is a run. */
-export function readRichText(value: JsonValue): Reading {
+export function readRichText(value: JsonValue, { keptPaths }: CutOptions): Reading {
   const shape = shapeOf(value);
   if (!shape)
     throw new DragomanError('invalid', 'The value is no document of Lexical, ProseMirror, Slate or Portable Text');
   checkDepth(value, 0);
-  return { chunks: readNode(value, shape, ''), finish: JSON.parse };
+  return { chunks: readNode(value, { shape, isKept: keptAt(value, keptPaths) }, ''), finish: JSON.parse };
 }
 
 function checkDepth(value: JsonValue | undefined, depth: number): void {
@@ -23,17 +25,17 @@ function checkDepth(value: JsonValue | undefined, depth: number): void {
     for (const child of Object.values(value)) checkDepth(child, depth + 1);
 }
 
-function readNode(node: JsonValue, shape: Shape, place: string, chunks: Chunk[] = []): Chunk[] {
+function readNode(node: JsonValue, document: Document, place: string, chunks: Chunk[] = []): Chunk[] {
   if (Array.isArray(node)) {
     chunks.push('[');
     for (const [at, item] of node.entries()) {
       if (at > 0) chunks.push(',');
-      readNode(item, shape, `${place}[`, chunks);
+      readNode(item, document, `${place}[`, chunks);
     }
     chunks.push(']');
   } else if (!isObject(node) || isCodeBlock(node)) chunks.push(JSON.stringify(node));
-  else if (isParagraph(node, shape))
-    chunks.push(readParagraph(node, shape, place, (child) => readNode(child, shape, '')));
+  else if (isParagraph(node, document.shape))
+    chunks.push(readParagraph(node, document, place, (child) => readNode(child, document, '')));
   else {
     chunks.push('{');
     let comma = '';
@@ -42,8 +44,15 @@ function readNode(node: JsonValue, shape: Shape, place: string, chunks: Chunk[] 
       chunks.push(`${comma}${JSON.stringify(key)}:`);
       comma = ',';
       const within = `${place}/${typeOf(node)}.${key}`;
-      if (typeof value !== 'string' || !isProseProperty(node, key)) readNode(value, shape, within, chunks);
-      else chunks.push({ raw: JSON.stringify(value), parts: readLines(value), dialect: JSON_STRING, place: within });
+      if (typeof value !== 'string' || !isProseProperty(node, key)) readNode(value, document, within, chunks);
+      else
+        chunks.push({
+          raw: JSON.stringify(value),
+          parts: readLines(value),
+          dialect: JSON_STRING,
+          place: within,
+          isKept: document.isKept?.(node, key),
+        });
     }
     chunks.push('}');
   }
