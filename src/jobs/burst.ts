@@ -1,5 +1,5 @@
-const QUIET_MS = 10;
-const LONGEST_HOLD_MS = 300;
+const QUIET_MS = 20;
+const LONGEST_HOLD_MS = 400;
 
 /**
  * Holds jobs back during the first moments of a burst of saves. The saves are then answered sooner, and their jobs
