@@ -41,6 +41,7 @@ export async function planFor(branch: Branch, dictionary: Dictionary, master: Co
   const isListed = compilePaths(excluded);
   const decisive = pathsOf(when);
   const filters = {
+    excludesNothing: excluded.length + decisive.size === 0,
     // A translation must match the same queries as its master, so the values that `when` looks at are copied.
     isExcluded: (path: string) => isListed(path) || decisive.has(path.replace(/\[\d+\]/g, '')),
     isIncluded: includePaths.length > 0 ? compilePaths(includePaths) : () => true,

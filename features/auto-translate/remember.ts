@@ -35,11 +35,11 @@ export async function rememberApproved({ branch, payload, translation }: Feature
   })) {
     const text = rules.text();
     if (!text || source === undefined || value === undefined || note.behind || note.pseudo) continue;
-    const { format, context } = text;
+    const { format, context, keptPaths } = text;
     // A field that cannot be read in its format has no sentences; its status already says so.
     const found = await Promise.all([
-      cut(source, format, options),
-      alignTranslation({ ...options, format, source, translation: value }),
+      cut(source, format, { ...options, keptPaths }),
+      alignTranslation({ ...options, keptPaths, format, source, translation: value }),
     ]).catch((error) => {
       if (!(error instanceof DragomanError)) throw error;
     });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { B, client } from '../support/server.ts';
 import { content, startTranslating } from '../support/translating.ts';
 
-const { url, ok, refusal, createMaster, read, save, status, draft, handEdit, google, act, defineType } =
+const { url, ok, call, refusal, createMaster, read, save, status, draft, handEdit, google, act, defineType } =
   await startTranslating();
 const reviewed = (properties) => createMaster(properties, { review: true });
 const approve = ({ _doc, _system }) =>
@@ -81,4 +81,17 @@ test('the approved copy follows locks and the type of the master', async () => {
   ]);
   await act(node, 'unlock', 'price');
   expect((await read(node, 'es')).price).toBe(2);
+});
+
+test('excluded parts of rich text reach neither memory nor an XLIFF file', async () => {
+  const block = (text) => ({ _type: 'block', children: [{ _type: 'span', text }] });
+  const node = await createMaster(
+    { body: [block('Open quail.'), block('Closed quail.')] },
+    { excludePaths: ['body[1]'] },
+  );
+  await approve(await draft(node));
+  const remembered = await ok('GET', '/projects/default/memory?text=quail&origin=approved');
+  expect(remembered.rows.map(({ source }) => source)).toEqual(['Open quail.']);
+  const { text } = await call('POST', `${B}/i18n/xliff/export`, { locale: 'es', query: { _doc: node._doc } });
+  expect(text.match(/\w+ quail/g)).toEqual(['Open quail']);
 });

@@ -68,20 +68,21 @@ export async function textFieldsOf(branch: Branch, plan: Plan, standing: Standin
 }
 
 async function sentencesOf(
-  { value, format }: Text,
+  { value, format, keptPaths }: Text,
   languages: Languages,
   translation: JsonValue | undefined,
   older: JsonValue | undefined,
 ): Promise<Pick<TextField, 'sentences' | 'splice'>> {
-  const { segments, splice } = await cut(value, format, languages);
+  const options = { ...languages, keptPaths };
+  const { segments, splice } = await cut(value, format, options);
   const sentences: Sentence[] = segments.map(({ text, paragraph }) => ({ source: text, paragraph }));
   if (translation === undefined) return { sentences, splice };
-  const targets = await alignTranslation({ ...languages, format, source: older ?? value, translation }).catch(
+  const targets = await alignTranslation({ ...options, format, source: older ?? value, translation }).catch(
     unlessUnreadable,
   );
   if (older === undefined) return { sentences: sentences.map((it, at) => ({ ...it, target: targets?.[at] })), splice };
 
-  const before = (await cut(older, format, languages).catch(unlessUnreadable))?.segments.map(({ text }) => text) ?? [];
+  const before = (await cut(older, format, options).catch(unlessUnreadable))?.segments.map(({ text }) => text) ?? [];
   const known = new Map(before.map((source, at) => [source, targets?.[at]]));
   const carry = (sentence: Sentence, at: number): Sentence => {
     if (known.has(sentence.source)) return { ...sentence, target: known.get(sentence.source) };
