@@ -55,7 +55,7 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   }
 
   return htmlProvider({
-    limits: { texts: 128, size: 100_000, measure: jsonBytes, concurrency: 8 },
+    limits: { texts: 128, size: 100_000, measure: jsonBytes, concurrency: 32 },
     codes: CODES,
     faults,
     async call(texts, pair, batch) {
