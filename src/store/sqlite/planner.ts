@@ -17,7 +17,7 @@ type Route = {
 };
 
 /** Routes are counted up to each of these in turn, so choosing costs about as much as the best of them does. */
-const PROBE_SIZES = [32, 512, 8192];
+const PROBE_SIZES = [32, 256, 2048];
 const MAX_ALTERNATIVES = 32;
 /** Each alternative repeats the conditions around it, and SQLite limits the values of a statement. */
 const MAX_UNION_VALUES = 1000;

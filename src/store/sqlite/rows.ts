@@ -24,7 +24,7 @@ export function readHead(connection: Connection, tables: Tables, id: string): He
 
 /** `key` is that of the record being replaced, if there is one. Returns the record's key. */
 export function putRow(connection: Connection, tables: Tables, row: Row & { data: unknown }, key?: number): number {
-  const paths = columnPaths(tables.written);
+  const paths = tables.columns.written;
   const columns = ['key', 'id', 'revision', ...paths.map((path) => tables.column(path))];
   const values = [key ?? null, escapeText(row.id), row.revision, ...paths.map((path) => cellOf(row.data, path))];
   const sql = `REPLACE INTO ${tables.keys} (${columns}) VALUES (${columns.map(() => '?')})`;

@@ -5,10 +5,9 @@ export type Sql = { text: string; values: SqlValue[] };
 
 /** Joins pieces. A plain string is taken as SQL, so data must go through `value`. */
 export function sql(texts: TemplateStringsArray, ...pieces: (Sql | string)[]): Sql {
-  return join(
-    texts.flatMap((text, at) => [text, pieces[at] ?? '']),
-    '',
-  );
+  const whole: Sql = { text: '', values: [] };
+  for (const [at, text] of texts.entries()) append(whole, text, pieces[at] ?? '');
+  return whole;
 }
 
 export function value(data: SqlValue): Sql {
@@ -16,8 +15,12 @@ export function value(data: SqlValue): Sql {
 }
 
 export function join(pieces: (Sql | string)[], separator: string): Sql {
-  return {
-    text: pieces.map((piece) => (typeof piece === 'string' ? piece : piece.text)).join(separator),
-    values: pieces.flatMap((piece) => (typeof piece === 'string' ? [] : piece.values)),
-  };
+  const whole: Sql = { text: '', values: [] };
+  for (const [at, piece] of pieces.entries()) append(whole, at > 0 ? separator : '', piece);
+  return whole;
+}
+
+function append(whole: Sql, text: string, piece: Sql | string): void {
+  whole.text += text + (typeof piece === 'string' ? piece : piece.text);
+  if (typeof piece !== 'string') for (const item of piece.values) whole.values.push(item);
 }

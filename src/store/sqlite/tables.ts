@@ -13,6 +13,9 @@ export class Tables {
   readonly written: Layout;
   /** The part of `written` that covers older records too, and so can answer queries. */
   readonly ready: Layout;
+  /** The paths that have a column, and those whose column can answer queries. */
+  readonly columns: { written: string[]; ready: string[] };
+  readonly #names = new Map<string, string>();
 
   constructor(name: string, written: Layout, ready: Layout) {
     this.name = name;
@@ -21,10 +24,13 @@ export class Tables {
     this.idIndex = `"${name}:ids"`;
     this.written = written;
     this.ready = ready;
+    this.columns = { written: columnPaths(written), ready: columnPaths(ready) };
   }
 
   column(path: string): string {
-    return path === '_id' ? 'id' : `"${identifierOf(path)}"`;
+    const name = this.#names.get(path) ?? (path === '_id' ? 'id' : `"${identifierOf(path)}"`);
+    this.#names.set(path, name);
+    return name;
   }
 
   index(paths: readonly string[]): string {
@@ -42,7 +48,7 @@ export class Tables {
   /** The SQL that makes room for what `next` adds to the written layout. */
   extendSql(next: Layout): string {
     const added = difference(next, this.written);
-    const columns = columnPaths(this.written);
+    const columns = this.columns.written;
     return [
       `CREATE TABLE IF NOT EXISTS ${this.keys} (key INTEGER PRIMARY KEY, id TEXT NOT NULL, revision TEXT NOT NULL)`,
       `CREATE UNIQUE INDEX IF NOT EXISTS ${this.idIndex} ON ${this.keys} (id)`,

@@ -1,4 +1,3 @@
-import { columnPaths } from '../layout.ts';
 import { type Condition, conjunctsOf, type Leaf } from '../query/condition.ts';
 import type { SortField } from '../query/request.ts';
 import { isScalar, NULL_KEY, orderKeyOf, type Scalar } from '../query/values.ts';
@@ -69,7 +68,7 @@ export function columnTest(leaf: Leaf, tables: Tables): Sql | undefined {
 }
 
 function hasColumn(path: string, tables: Tables): boolean {
-  return path === '_id' || columnPaths(tables.ready).includes(path);
+  return path === '_id' || tables.columns.ready.includes(path);
 }
 
 function leafTest(leaf: Leaf, tables: Tables): Sql | undefined {
