@@ -42,7 +42,8 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   const key = cleanKey('apiKey', config.apiKey);
   const url = `${baseUrl(config.endpoint ?? ENDPOINT)}/language/translate/v2`;
   const faults = new Faults(google.title, [key], WORDINGS);
-  const { v2 } = await import('@google-cloud/translate');
+  // The package's main entry also loads gRPC for v3, which holds the server up for a third of a second.
+  const v2 = await import('@google-cloud/translate/build/src/v2/index.js');
 
   /** Stands in for the SDK's transport, which cannot be aborted and puts the key in the URL. */
   async function send(body: unknown, batch: Batch): Promise<JsonValue | undefined> {
