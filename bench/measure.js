@@ -21,10 +21,6 @@ export async function timeEach(items, work, pauseMs = 0) {
   return times;
 }
 
-export async function median(runs, work) {
-  return percentile(await timeEach([...Array(runs).keys()], work), 0.5);
-}
-
 const show = (number) =>
   Math.abs(number) >= 100 ? Math.round(number).toLocaleString('en') : Number(number.toPrecision(3));
 

@@ -1,16 +1,19 @@
 /** Runs the built `dragoman serve` as a process of its own, and calls it over kept-alive connections. */
-import { execFileSync, spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { COPIED, LOCALES } from './content.js';
 
 export const B = '/repositories/default/branches/master';
 const TOKEN = 'bench-admin-token-0123456789abcdef';
-const agent = new Agent({ keepAlive: true });
+/** A fixed pool, as a reverse proxy keeps. */
+export const CONNECTIONS = 32;
+const agent = new Agent({ keepAlive: true, maxSockets: CONNECTIONS, scheduling: 'fifo' });
 
 /** Resolves to the reply's bytes, unparsed, so that a measurement is of the server. */
 export function send(url, method, path, body) {
@@ -46,7 +49,8 @@ export async function startProgram(args, env = {}) {
   return {
     url,
     startMs: performance.now() - started,
-    residentMb: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024,
+    residentMb: async () =>
+      Number((await promisify(execFile)('ps', ['-o', 'rss=', '-p', String(child.pid)])).stdout) / 1024,
     stop: () => child.kill() && exited,
   };
 }
@@ -74,6 +78,8 @@ export async function startDragoman(data = scratchFolder()) {
 export async function startTranslating(descriptor, locales = LOCALES) {
   const server = await startDragoman();
   await server.call('POST', '/descriptors', descriptor);
+  // As anyone does who adds a service. It loads the SDK, which the peer has done before its clock starts.
+  await server.call('POST', '/descriptors/mt/test');
   await server.call('PUT', '/projects/default', { locales });
   await server.call('POST', `${B}/nodes`, {
     _type: 'd:type',

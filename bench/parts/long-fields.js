@@ -56,12 +56,12 @@ async function measure(service, format, bytes) {
     return time;
   }
   await save(10_000, 0);
-  const idleMb = server.residentMb();
+  const idleMb = await server.residentMb();
   const times = [];
   let peakMb = 0;
   for (const seed of [1, 2, 3]) {
     times.push(await save(bytes, seed));
-    peakMb = Math.max(peakMb, server.residentMb());
+    peakMb = Math.max(peakMb, await server.residentMb());
   }
   await server.stop();
   return { ms: percentile(times, 0.5), mb: peakMb - idleMb };

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { article, seeded } from '../content.js';
-import { median, percentile, report, timed } from '../measure.js';
-import { B, startTranslating } from '../server.js';
+import { percentile, report, timed, timeEach } from '../measure.js';
+import { B, CONNECTIONS, startTranslating } from '../server.js';
 import { startService } from '../service.js';
 
 const AT_ONCE = 500;
@@ -30,8 +30,8 @@ async function bulkRun(server) {
   const { _doc } = await server.call('POST', `${B}/i18n/runs`, {});
   const memory = [];
   while ((await server.call('GET', `${B}/i18n/runs/${_doc}`)).state !== 'finished') {
-    memory.push(server.residentMb());
-    await sleep(500);
+    memory.push(await server.residentMb());
+    await sleep(1000);
   }
   assert.equal((await server.call('GET', `${B}/i18n/coverage`)).locales[0].current, server.ids.length);
   return Math.max(...memory);
@@ -39,6 +39,7 @@ async function bulkRun(server) {
 
 /** Reads go out at a fixed rate, answered or not, so that a stall counts against every read that falls into it. */
 async function readP99During(server, work) {
+  await Promise.all(Array.from({ length: CONNECTIONS }, server.read));
   const times = [];
   const reading = setInterval(() => times.push(timed(server.read)), READ_EVERY_MS);
   await work().finally(() => clearInterval(reading));
@@ -86,16 +87,22 @@ export async function scale({ masters }) {
   await compare(small, large);
   await small.stop();
 
+  await sleep(5000);
   const idle = { against: await readP99During(large, () => sleep(10_000)), of: 'idle', atMost: 5 };
   const long = Buffer.from(JSON.stringify({ ...article(0, 4300), _type: 'n:node' }));
   const unindexed = () => large.send('POST', `${B}/nodes/query`, { code: 'nowhere' });
   report('Read p99 during a bulk run', duringRun, 'ms', idle);
   report(
-    'Read p99 during 1 MB saves',
-    await readP99During(large, () => median(20, () => large.send('POST', `${B}/nodes`, long))),
+    'Read p99 with a 1 MB save each second',
+    await readP99During(large, () => timeEach([...Array(10)], () => large.send('POST', `${B}/nodes`, long), 1000)),
     'ms',
     idle,
   );
-  report('Read p99 during an unindexed query', await readP99During(large, () => median(3, unindexed)), 'ms', idle);
+  report(
+    'Read p99 during an unindexed query',
+    await readP99During(large, () => timeEach([...Array(3)], unindexed)),
+    'ms',
+    idle,
+  );
   await large.stop();
 }

@@ -35,7 +35,7 @@ export async function soak({ minutes }) {
     return nodes;
   }
   const memory = [];
-  const sampling = setInterval(() => memory.push(server.residentMb()), 1000);
+  const sampling = setInterval(async () => memory.push(await server.residentMb()), 1000);
   const nodes = (await Promise.all(Array.from({ length: CLIENTS }, client))).flat();
   clearInterval(sampling);
   await server.idle();

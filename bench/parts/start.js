@@ -10,7 +10,7 @@ export async function start({ peer }) {
   for (let run = 0; run < 5; run++) {
     const server = await startDragoman(first.data);
     await sleep(1000);
-    runs.push({ ms: server.startMs, mb: server.residentMb() });
+    runs.push({ ms: server.startMs, mb: await server.residentMb() });
     await server.stop();
   }
   const middle = (key) =>

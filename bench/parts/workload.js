@@ -9,8 +9,6 @@ import { shout, startService } from '../service.js';
 async function runPhases(type, articles, pauseMs = 0) {
   const service = await startService();
   const server = await startTranslating(service.descriptor(type));
-  // As anyone does who has just added a service. It loads the SDK, which the peer has done before its clock starts.
-  await server.call('POST', '/descriptors/mt/test');
   const nodes = [...articles];
   async function phase(write) {
     service.takeCounts();
