@@ -41,6 +41,11 @@ export function listSchema(row: JsonObject): JsonObject {
   return { allOf: [component('List')], type: 'object', properties: { rows: { type: 'array', items: row } } };
 }
 
+/** Query parameters that are plain text. */
+export function textQuery(...names: string[]): Record<string, JsonObject> {
+  return Object.fromEntries(names.map((name) => [name, TEXT]));
+}
+
 /** The query parameters of a route that calls `page()`. */
 export const PAGE_QUERY: Record<string, JsonObject> = {
   limit: { type: 'integer', minimum: -1, description: 'Rows of the page; -1 for the most that are allowed' },

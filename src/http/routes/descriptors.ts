@@ -1,6 +1,7 @@
 import type { Services } from '../../services/services.ts';
 import { listOf } from '../../store/list.ts';
 import type { Route } from '../route.ts';
+import { textQuery } from '../schemas.ts';
 
 /** Editors may read descriptors, to choose a service for a node: no read shows a secret. */
 export function descriptorRoutes(services: Services): Route[] {
@@ -67,6 +68,7 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors/:id/usage',
       role: 'editor',
       summary: 'Report what a service was sent, what memory saved and what budget is left',
+      query: textQuery('since', 'until'),
       handle: async ({ param, query }) => usage.report(await descriptors.read(param('id')), query),
     },
   ];

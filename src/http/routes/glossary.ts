@@ -1,6 +1,7 @@
 import type { Projects } from '../../repository/projects.ts';
 import type { Services } from '../../services/services.ts';
 import type { Route } from '../route.ts';
+import { PAGE_QUERY, textQuery } from '../schemas.ts';
 import { csvRoutes } from './exchange.ts';
 import { inProject, type ProjectRequest } from './in-project.ts';
 
@@ -13,6 +14,7 @@ export function glossaryRoutes(services: Services, projects: Projects): Route[] 
       path: '/glossary',
       role: 'translator',
       summary: 'List the terms of a glossary',
+      query: { ...textQuery('text', 'locale'), ...PAGE_QUERY },
       handle: ({ project, query, page }) => glossaries.list(project, query, page()),
     },
     {

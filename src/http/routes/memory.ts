@@ -5,6 +5,7 @@ import { type Criteria, readApprovals, readMatchRequest } from '../../services/m
 import type { Services } from '../../services/services.ts';
 import { listOf } from '../../store/list.ts';
 import type { Route } from '../route.ts';
+import { PAGE_QUERY, textQuery } from '../schemas.ts';
 import { tmxRoutes } from './exchange.ts';
 import { inProject, type ProjectRequest } from './in-project.ts';
 
@@ -23,6 +24,7 @@ export function memoryRoutes(services: Services, projects: Projects): Route[] {
       path: '/memory',
       role: 'translator',
       summary: 'Search translation memory',
+      query: { ...textQuery('text', 'from', 'to', 'origin', 'by', 'before'), ...PAGE_QUERY },
       handle: ({ project, query: { text, from, to, origin, by, before }, page }) =>
         memory.search(project, { text, from, to, origin, by, before } as Criteria, page()),
     },
