@@ -77,7 +77,9 @@ const standInForMasters = defineInterceptor({
 });
 
 async function isAnyLeftOut(branch: Branch, ids: string[]): Promise<boolean> {
-  return (await branch.query({ _doc: { $in: ids } }, { skip: 0, limit: 0 })).total_rows < ids.length;
+  const these = { _doc: { $in: ids } };
+  // At the top it narrows by index, but admits their translations too.
+  return (await branch.query({ ...these, $and: [these] }, { skip: 0, limit: 0 })).total_rows < ids.length;
 }
 
 function changesOnlyText({ node, before, featuresBefore }: WriteContext): boolean {
