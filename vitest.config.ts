@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -15,6 +16,8 @@ export default defineConfig(({ mode }) => ({
       mode === 'mongodb'
         ? [project('mongodb', onEveryStore, ['test/support/mongodb/replica-set.ts'])]
         : [project('sqlite', ['test/**/*.test.ts']), project('mongodb-stand-in', onEveryStore)],
+    // Tests mostly wait for servers, so the usual spare core would only halve the speed of a small machine.
+    maxWorkers: availableParallelism(),
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 30_000, interval: 25 } },
