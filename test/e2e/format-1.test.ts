@@ -25,7 +25,7 @@ async function fromArchive() {
 test.each([
   ['data folder', fromFolder],
   ['archive', fromArchive],
-])('a %s of format 1 opens whole, and goes on where it left off', async (_, open) => {
+])('the %s of format 1 opens whole, and goes on where it left off', async (_, open) => {
   const sent = [];
   const server = await startServer({ ...(await open()), providers: { fixture: fixtureProvider(sent) } });
   const { ok, call, read, save, status } = server;
