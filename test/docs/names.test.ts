@@ -1,6 +1,6 @@
 /** Whatever the docs name must exist. */
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCommand } from '../support/command.ts';
 import { startServer } from '../support/server.ts';
@@ -31,6 +31,19 @@ async function flagsByCommand(words = []) {
     found.push(...(await flagsByCommand([...words, word])));
   return found;
 }
+
+test('links and their anchors', () => {
+  expectAll(
+    PAGES,
+    ({ links }) => links.filter((link) => !/^https?:/.test(link)),
+    (link, page) => {
+      const [file, anchor] = link.split('#');
+      const target = file ? join(dirname(page.name), file) : page.name;
+      if (!anchor) return existsSync(join(ROOT, target));
+      return PAGES.find(({ name }) => name === target)?.anchors.includes(anchor);
+    },
+  );
+});
 
 test('the README links every page', () => {
   const [readme, ...docs] = PAGES;
