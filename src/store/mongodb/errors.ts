@@ -4,6 +4,14 @@ import { DragomanError } from '../../base/errors.ts';
 const DUPLICATE_KEY = 11000;
 /** Nested too deep, too large a document, too large a transaction, too large for the cache. */
 const TOO_LARGE = new Set<unknown>([15, 10334, 257, 388]);
+const SOCKET_FAULTS = new Set<unknown>([
+  'EPIPE',
+  'ECONNRESET',
+  'ECONNREFUSED',
+  'ETIMEDOUT',
+  'ERR_STREAM_DESTROYED',
+  'ERR_STREAM_WRITE_AFTER_END',
+]);
 
 /** Runs driver calls, and turns the driver's errors into ours. */
 export async function guarded<T>(work: () => Promise<T>): Promise<T> {
@@ -28,8 +36,17 @@ export function hasServerCode(error: unknown, code: number): error is MongoServe
 
 /** Only the message is kept: the driver's error objects carry the client's settings, and would be logged whole. */
 export function explain(error: unknown): unknown {
-  if (!(error instanceof MongoError)) return error;
+  if (!(error instanceof MongoError)) return isSocketFault(error) ? unavailable(error) : error;
   if (error.code === DUPLICATE_KEY) return new DragomanError('conflict', 'Another write came first');
   if (TOO_LARGE.has(error.code)) return new DragomanError('too-large', `Too large for MongoDB: ${error.message}`);
-  return new DragomanError('unavailable', `MongoDB cannot be used: ${error.message}`);
+  return unavailable(error);
+}
+
+/** The driver lets the socket's own error through when it writes to a connection that has just been closed. */
+function isSocketFault(error: unknown): error is Error {
+  return error instanceof Error && 'code' in error && SOCKET_FAULTS.has(error.code);
+}
+
+function unavailable({ message }: Error): DragomanError {
+  return new DragomanError('unavailable', `MongoDB cannot be used: ${message}`);
 }
