@@ -1,74 +1,45 @@
-/** All that a feature may use, built in or not. Exported as `dragoman-cms/feature`. */
-import type { JsonObject } from './base/json.ts';
-import type { Logger } from './base/log.ts';
-import type { Translation } from './feature/translation.ts';
-import type { BranchRequest } from './http/branch-route.ts';
-import type { Route } from './http/route.ts';
-import type { JobResult, RunningJob } from './jobs/job.ts';
-import type { Branch } from './repository/branch.ts';
-import type { Definition } from './repository/definitions/definition.ts';
-import type { Dictionary } from './repository/definitions/dictionary.ts';
-import type { Interceptor, Operation } from './repository/interceptor.ts';
-import type { Collection } from './store/store.ts';
-
-export { type Actor, hasRole, requireTranslator } from './base/actor.ts';
-export { DragomanError, hasCode, messageOf, type Problem } from './base/errors.ts';
-export { idOf, newId } from './base/ids.ts';
-export { formatPath, isObject, type JsonObject, type JsonValue, own, type Path, valueAt } from './base/json.ts';
+/** All that a feature may use, built in or not. Exported as `dragoman-cms/feature`, so each name is a promise. */
+export { hasRole, requireTranslator } from './base/actor.ts';
+export { DragomanError, hasCode, type Problem } from './base/errors.ts';
+export { idOf as stableId, newId } from './base/ids.ts';
+export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './base/json.ts';
 export { checkLimit } from './base/limits.ts';
 export { canonicalLocale, isLocale, writtenLanguage } from './base/locale.ts';
 export { compilePaths } from './base/path-patterns.ts';
 export { compilePattern } from './base/pattern.ts';
-export { checkChangeset, type SystemFields, stamp } from './base/system.ts';
-export { checker, fingerprint, refuseProblems } from './base/validation.ts';
-export * from './feature/content.ts';
-export * from './feature/images.ts';
-export * from './feature/translation.ts';
+export { isRichText } from './base/rich-text.ts';
+export { checkChangeset, type SystemFields, stamp as nextSystemFields } from './base/system.ts';
+export { checker, fingerprint as canonicalJson, refuseProblems } from './base/validation.ts';
+export {
+  defineFeature,
+  defineInterceptor,
+  type Feature,
+  type FeatureJob,
+  type FeatureRequest,
+  type FeatureRoute,
+} from './feature/define.ts';
+export { type Picture, withImage } from './feature/images.ts';
+export { alignTranslation, cutIntoSentences, keepEditedParagraphs } from './feature/sentences.ts';
+export { SERVICES_CHANGED, type Translation } from './feature/translation.ts';
 export { Reply } from './http/route.ts';
 export { listSchema, PAGE_QUERY } from './http/schemas.ts';
-export type { JobOutcome, JobResult } from './jobs/job.ts';
-export type { Definition } from './repository/definitions/definition.ts';
-export { listRecords, type Page } from './store/list.ts';
-
-/** Encrypts with the server's secret key. `owner` names the record that holds the result, and no other can open it. */
-export interface Secrets {
-  seal(secrets: JsonObject, owner: string): Promise<string>;
-  /** Gives nothing when they were sealed under another key. */
-  open(sealed: string, owner: string): Promise<JsonObject | undefined>;
-}
-
-export type FeatureRequest = BranchRequest & { readonly translation: Translation; readonly secrets: Secrets };
-
-/** Its path continues `/repositories/:repository/branches/:branch`. */
-export type FeatureRoute = Route<FeatureRequest>;
-
-export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' | 'signal' | 'enterLane'> {
-  readonly payload: JsonObject;
-  /** Writes in the feature's name, and only while this run still holds the job. */
-  readonly branch: Branch;
-  readonly translation: Translation;
-  readonly secrets: Secrets;
-  readonly log: Logger;
-}
-
-/** The behaviour of the feature whose `definition.json` is in the same folder. */
-export interface Feature {
-  /** The collections of its own records, so that their indexes are made at start. */
-  collections?: readonly Collection<unknown>[];
-  interceptors?: readonly Interceptor[];
-  /** Handlers by job type. A job can run more than once, so a handler must be safe to repeat. */
-  jobs?: Record<string, (job: FeatureJob) => JobResult>;
-  routes?: readonly FeatureRoute[];
-  /** Throws to refuse a definition, be it loaded from a folder or stored. Any change to one checks them all again. */
-  checkDefinition?(definition: Definition, dictionary: Dictionary): void;
-}
-
-/** Types the default export of a feature's `index.ts`. */
-export function defineFeature(feature: Feature): Feature {
-  return feature;
-}
-
-/** Types an interceptor's context by the operations that it is `on`. */
-export function defineInterceptor<O extends Operation>(interceptor: Interceptor<O>): Interceptor {
-  return interceptor;
-}
+export { download, readUpload } from './http/transfer.ts';
+export type { JobResult } from './jobs/job.ts';
+export { findAssociations } from './repository/associations/find.ts';
+export { type Attachment, attachmentOf, setAttachment } from './repository/attachments/attachment.ts';
+export { openAttachment } from './repository/attachments/read.ts';
+export type { Branch } from './repository/branch.ts';
+export type { Changes } from './repository/changes.ts';
+export { type Definition, redefinesFeatures } from './repository/definitions/definition.ts';
+export type { Dictionary } from './repository/definitions/dictionary.ts';
+export type { SchemaView } from './repository/definitions/schema-view.ts';
+export type { Caller, WriteContext } from './repository/interceptor.ts';
+export { type ContentNode, contentOf, type Features, type NodeDraft, withContent } from './repository/node.ts';
+export { searchText } from './repository/search/search-text.ts';
+export { checkFilter, compileFilter } from './store/filter.ts';
+export { type List, listOf, listRecords, scan as scanRecords } from './store/list.ts';
+export type { Collection, Filter } from './store/store.ts';
+export type { ReturnedXliffFile, XliffFile } from './translate/exchange/xliff.ts';
+export type { Field, Translator } from './translate/field.ts';
+export { isMachineValue } from './translate/formats/machine-value.ts';
+export { ServiceError } from './translate/service-error.ts';

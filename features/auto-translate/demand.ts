@@ -1,4 +1,4 @@
-import { type ContentNode, type Features, idOf } from 'dragoman-cms/feature';
+import { type ContentNode, type Features, stableId } from 'dragoman-cms/feature';
 
 /** The keys of a feature's config that decide which translations a master asks for. */
 const DECISIVE = ['enabled', 'locale', 'locales', 'edition'];
@@ -17,5 +17,5 @@ export function decisiveFeatures(master: Master): Features {
 
 /** The same for masters that ask for the same translations, and it stays so when their type or project changes. */
 export function demandOf(master: Master): string {
-  return idOf(master._type, decisiveFeatures(master));
+  return stableId(master._type, decisiveFeatures(master));
 }

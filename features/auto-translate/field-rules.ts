@@ -1,6 +1,6 @@
 import {
+  canonicalJson,
   type Field,
-  fingerprint,
   formatPath,
   isMachineValue,
   isObject,
@@ -24,7 +24,7 @@ const CHILD_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties
 /** A value to translate, less the languages, which are the same for all of a node's. */
 export type Text = Pick<Field, 'value' | 'format' | 'context' | 'maxLength' | 'keptPaths'>;
 
-export type PathFilters = {
+type PathFilters = {
   isExcluded(path: string): boolean;
   isIncluded(path: string): boolean;
   /** Spares the search for excluded paths inside rich text. */
@@ -136,6 +136,6 @@ function isFixed(value: JsonValue, schema: SchemaView): boolean {
   const isRelator =
     schema.keyword('_relator').length > 0 || (isObject(value) && String(value.ref).startsWith('node://'));
   const choices = [...schema.keyword('enum').flat(), ...schema.keyword('const')];
-  const isChoice = choices.length > 0 && choices.map(fingerprint).includes(fingerprint(value));
+  const isChoice = choices.length > 0 && choices.map(canonicalJson).includes(canonicalJson(value));
   return isRelator || isChoice || schema.keyword('translatable').includes(false);
 }

@@ -8,7 +8,7 @@ import {
   type Filter,
   type JsonObject,
   type List,
-  scan,
+  scanRecords,
 } from 'dragoman-cms/feature';
 import { targetOf } from './config.ts';
 import { planFor } from './plan.ts';
@@ -73,7 +73,7 @@ async function* candidates(branch: Branch, { search, state }: Wish, query: Filte
   } else if (state === 'missing') {
     for await (const node of branch.scan(query)) if (!targetOf(node)) yield node._doc;
   } else {
-    for await (const { data } of scan(branch.store, PROGRESS, { branch: branch.key, state })) yield data.master;
+    for await (const { data } of scanRecords(branch.store, PROGRESS, { branch: branch.key, state })) yield data.master;
   }
 }
 

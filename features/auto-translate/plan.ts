@@ -6,9 +6,9 @@ import {
   compilePaths,
   type Dictionary,
   type Filter,
-  idOf,
   isObject,
   type JsonObject,
+  stableId,
 } from 'dragoman-cms/feature';
 import { type Config, configOf, type Target } from './config.ts';
 import { FieldRules } from './field-rules.ts';
@@ -55,7 +55,7 @@ export async function planFor(branch: Branch, dictionary: Dictionary, master: Co
       .filter((it) => it !== from)
       .map((locale) => ({ master: master._doc, edition, locale })),
     isPaused: !compileFilter(when)(master),
-    policy: idOf(
+    policy: stableId(
       dictionary.version,
       from,
       master._type,

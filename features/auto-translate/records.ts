@@ -5,7 +5,7 @@ import type { Note } from './merge/notes.ts';
 export type State = 'pending' | 'current' | 'stale' | 'failed';
 
 /** A hand edit that the machine has replaced, and the version of the translation that still has it. */
-export type ReplacedEdit = { path: string; by: string; version: string };
+type ReplacedEdit = { path: string; by: string; version: string };
 
 /** How far one translation has followed its master. */
 export type Progress = Target & {

@@ -1,11 +1,11 @@
 import {
-  type ApprovedSentence,
   alignTranslation,
   type Changes,
-  cut,
+  cutIntoSentences,
   DragomanError,
   type FeatureJob,
   type JobResult,
+  type Translation,
 } from 'dragoman-cms/feature';
 import { targetOf } from './config.ts';
 import { fieldsOf } from './fields.ts';
@@ -28,7 +28,7 @@ export async function rememberApproved({ branch, payload, translation }: Feature
   const plan = await planFor(branch, await branch.dictionary(), master);
   const languages = { from: plan.from, to: progress.locale };
   const options = { ...languages, placeholders: plan.config?.placeholders };
-  const sentences: ApprovedSentence[] = [];
+  const sentences: Parameters<Translation['remember']>[0] = [];
   for (const { source, value, note, rules } of await fieldsOf(branch, plan, progress, {
     node,
     notes: progress.approvedNotes,
@@ -38,7 +38,7 @@ export async function rememberApproved({ branch, payload, translation }: Feature
     const { format, context, keptPaths } = text;
     // A field that cannot be read in its format has no sentences; its status already says so.
     const found = await Promise.all([
-      cut(source, format, { ...options, keptPaths }),
+      cutIntoSentences(source, format, { ...options, keptPaths }),
       alignTranslation({ ...options, keptPaths, format, source, translation: value }),
     ]).catch((error) => {
       if (!(error instanceof DragomanError)) throw error;

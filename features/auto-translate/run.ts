@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { DragomanError, type FeatureJob, type JobOutcome, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
+import { DragomanError, type FeatureJob, type JobResult, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
 import pLimit from 'p-limit';
 import { answer } from './answer.ts';
 import type { Config, Target } from './config.ts';
@@ -9,7 +9,7 @@ import { reconcile } from './reconcile.ts';
 import { PROGRESS, progressId } from './records.ts';
 import { report, reportRefusal } from './report.ts';
 
-type Failure = Exclude<JobOutcome, { next: 'continue' }>;
+type Failure = Extract<Awaited<JobResult>, { next: 'retry' | 'park' }>;
 
 /** One run of the job. A save of the master replaces the job, so the plan holds for as long as the run may commit. */
 export class Run {

@@ -4,8 +4,8 @@ import {
   type Collection,
   checkLimit,
   DragomanError,
-  idOf,
   type NodeDraft,
+  stableId,
 } from 'dragoman-cms/feature';
 import { pathOf } from './names.ts';
 
@@ -38,7 +38,7 @@ export function entryOf(view: View, node: string): Promise<Entry | undefined> {
 }
 
 export async function childNamed(view: View, folder: string, name: string): Promise<string | undefined> {
-  return (await read(view, NAMES, idOf(keyOf(view), folder, name)))?.node;
+  return (await read(view, NAMES, stableId(keyOf(view), folder, name)))?.node;
 }
 
 /** In order of name. */
@@ -88,10 +88,10 @@ export async function addEntry(changes: Changes, entry: Omit<Entry, 'branch'>): 
     throw new DragomanError('conflict', `Node ${rival} is already at ${path}; choose another title or f:filename`);
   }
   records.put(ENTRIES, `${branch.key}/${node}`, { ...entry, branch: branch.key });
-  records.put(NAMES, idOf(branch.key, folder, name), { node });
+  records.put(NAMES, stableId(branch.key, folder, name), { node });
 }
 
 export function removeEntry({ records }: Changes, { branch, folder, name, node }: Entry): void {
   records.delete(ENTRIES, `${branch}/${node}`);
-  records.delete(NAMES, idOf(branch, folder, name));
+  records.delete(NAMES, stableId(branch, folder, name));
 }

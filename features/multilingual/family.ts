@@ -13,7 +13,7 @@ export type Member = {
 };
 
 /** The translations of one master. Every write that adds or removes one passes through this record. */
-export type Family = { branch: string; master: string; members: Member[]; languages: string[]; review: boolean };
+type Family = { branch: string; master: string; members: Member[]; languages: string[]; review: boolean };
 
 export const FAMILIES: Collection<Family> = {
   name: 'translation-families',

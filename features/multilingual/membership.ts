@@ -7,7 +7,7 @@ import {
   type FeatureJob,
   type JobResult,
   redefinesFeatures,
-  scan,
+  scanRecords,
 } from 'dragoman-cms/feature';
 import { FAMILIES, MULTILINGUAL, TRANSLATION } from './family.ts';
 import { regroup } from './labels.ts';
@@ -66,7 +66,7 @@ export const followDefinition = defineInterceptor({
 });
 
 export async function regroupAll({ branch }: FeatureJob): JobResult {
-  for await (const { data } of scan(branch.store, FAMILIES, { branch: branch.key })) {
+  for await (const { data } of scanRecords(branch.store, FAMILIES, { branch: branch.key })) {
     await branch.write((changes) => regroup(changes, data.master));
     await setImmediate();
   }

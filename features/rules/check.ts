@@ -4,7 +4,6 @@ import {
   type Definition,
   type Dictionary,
   DragomanError,
-  messageOf,
   refuseProblems,
 } from 'dragoman-cms/feature';
 import type { RuleSource } from './rule.ts';
@@ -92,7 +91,8 @@ function queryFaults({ when = {} }: RuleSource): Fault[] {
     checkFilter(when);
     return [];
   } catch (error) {
-    return [['when', `cannot be used: ${messageOf(error)}`]];
+    if (!(error instanceof DragomanError)) throw error;
+    return [['when', `cannot be used: ${error.message}`]];
   }
 }
 

@@ -1,10 +1,10 @@
-import { type Dictionary, DragomanError, isObject, type JsonObject, type NodeDraft, own } from 'dragoman-cms/feature';
+import { type Dictionary, DragomanError, isObject, type JsonObject, type NodeDraft } from 'dragoman-cms/feature';
 import { type Rule, rulesFor } from './rule.ts';
 
 const MAX_FIRINGS = 5;
 
 /** `before` and `detail` are what a rule's query sees as `_before` and `_event`. */
-export type Occasion = { event: string; dictionary: Dictionary; before?: JsonObject; detail?: JsonObject };
+type Occasion = { event: string; dictionary: Dictionary; before?: JsonObject; detail?: JsonObject };
 
 /**
  * Fires rules on a node, changing it in place, until none is left that matches. A rule that has fired does so again
@@ -54,7 +54,7 @@ function setProperty(node: JsonObject, path: string, value: JsonObject[string], 
     if (!isItem && !isObject(holder))
       throw new DragomanError('invalid', `Rule ${label} finds no place for ${path} in ${steps.slice(0, at).join('.')}`);
     const parent = holder as JsonObject;
-    parent[step] = at === steps.length - 1 ? value : (own(parent, step) ?? {});
+    parent[step] = at === steps.length - 1 ? value : ((Object.hasOwn(parent, step) ? parent[step] : null) ?? {});
     holder = parent[step];
   }
 }

@@ -1,13 +1,13 @@
 import {
   type Attachment,
   attachmentOf,
+  canonicalJson,
   DragomanError,
   defineFeature,
   defineInterceptor,
-  fingerprint,
-  idOf,
   refuseProblems,
   setAttachment,
+  stableId,
   type WriteContext,
   withImage,
 } from 'dragoman-cms/feature';
@@ -50,7 +50,7 @@ async function thumbnail({ node, changes }: WriteContext, id: string, spec: Spec
     throw new DragomanError('conflict', `"${id}" cannot be both an uploaded attachment and a thumbnail`);
   if (!source) return undefined;
   const { sha256, editorsOnly } = source;
-  const recipe = idOf(sha256, editorsOnly, fingerprint(spec));
+  const recipe = stableId(sha256, editorsOnly, canonicalJson(spec));
   if (current?.derived?.recipe === recipe) return current;
   const input = { attachment: source, name: `Attachment "${sourceId}"` };
   const bytes = await withImage(changes.branch, input, (picture) => render(picture, id, spec));

@@ -1,12 +1,12 @@
 import {
   type Attachment,
   attachmentOf,
+  canonicalJson,
   DragomanError,
   defineInterceptor,
-  fingerprint,
   hasCode,
-  idOf,
   setAttachment,
+  stableId,
   type WriteContext,
 } from 'dragoman-cms/feature';
 import { findMark } from './marks.ts';
@@ -60,7 +60,7 @@ async function marked(
   original: Attachment,
   spec: Spec,
 ): Promise<Attachment> {
-  const recipe = idOf(original.sha256, fingerprint(spec));
+  const recipe = stableId(original.sha256, canonicalJson(spec));
   const current = attachmentOf(node, id);
   const reusable = current?.derived?.recipe === recipe ? current : undefined;
   try {

@@ -8,5 +8,9 @@ export function translationFor({ projectId: project }: Branch, services: Service
     translator: (service) => services.translator({ service, project }),
     currency: async (service) => (await services.descriptors.read(service)).configuration.price?.currency,
     remember: async (sentences, by) => void (await services.memory.approve(project, sentences, by)),
+    readXliff: async (...given) => (await import('../translate/exchange/xliff-read.ts')).readXliff(...given),
+    async *writeXliff(...given) {
+      yield* (await import('../translate/exchange/xliff-write.ts')).writeXliff(...given);
+    },
   };
 }

@@ -1,22 +1,16 @@
 /** What a feature may use of translation. */
+import type { readXliff } from '../translate/exchange/xliff-read.ts';
+import type { writeXliff } from '../translate/exchange/xliff-write.ts';
 import type { Translator } from '../translate/field.ts';
 import type { Tagged } from '../translate/tagged.ts';
-
-export { download, ENCODING_PARAMETER, readUpload } from '../http/transfer.ts';
-export * from '../translate/exchange/xliff.ts';
-export { readXliff } from '../translate/exchange/xliff-read.ts';
-export { writeXliff } from '../translate/exchange/xliff-write.ts';
-export type { Estimate, Field, Translator } from '../translate/field.ts';
-export { alignTranslation, cut, isMachineValue, isRichText, keepEditedParagraphs } from '../translate/formats/index.ts';
-export { ServiceError } from '../translate/service-error.ts';
 
 /** What a job returns as `waitingFor` to stay parked until a service descriptor is saved. */
 export const SERVICES_CHANGED = 'services';
 
 /** A person's translation of one sentence. */
-export type ApprovedSentence = { from: string; to: string; source: Tagged; target: Tagged; context?: string };
+type ApprovedSentence = { from: string; to: string; source: Tagged; target: Tagged; context?: string };
 
-/** The translation services, with the memory and glossary of the branch's project. */
+/** The translation services, with the memory and glossary of the branch's project, and the way to CAT tools. */
 export interface Translation {
   /** By a descriptor's key or `_doc`. Rejects with a `ServiceError` when it is missing or disabled. */
   translator(service: string): Promise<Translator>;
@@ -24,4 +18,6 @@ export interface Translation {
   currency(service: string): Promise<string | undefined>;
   /** Puts sentences in memory, where they win over machine output. */
   remember(sentences: ApprovedSentence[], by: string): Promise<void>;
+  readXliff: typeof readXliff;
+  writeXliff: typeof writeXliff;
 }

@@ -5,7 +5,7 @@ import {
   type FeatureJob,
   type JobResult,
   redefinesFeatures,
-  scan,
+  scanRecords,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
 import { enrol, MEMBERS } from './cohorts.ts';
@@ -76,6 +76,6 @@ async function* nodeIds(branch: Branch, after: string): AsyncGenerator<string> {
 }
 
 async function* memberIds(branch: Branch, after: string): AsyncGenerator<string> {
-  for await (const { data } of scan(branch.store, MEMBERS, { branch: branch.key }, `${branch.key}/${after}`))
+  for await (const { data } of scanRecords(branch.store, MEMBERS, { branch: branch.key }, `${branch.key}/${after}`))
     yield data.master;
 }

@@ -1,4 +1,4 @@
-import { type Branch, type Changes, type Collection, type Features, idOf } from 'dragoman-cms/feature';
+import { type Branch, type Changes, type Collection, type Features, stableId } from 'dragoman-cms/feature';
 import { configOf } from '../config.ts';
 import { decisiveFeatures, demandOf } from '../demand.ts';
 import { planFor } from '../plan.ts';
@@ -29,7 +29,7 @@ export async function enrol(changes: Changes, master: string): Promise<void> {
   const before = await records.get(MEMBERS, id);
   const cohort = await settleCohort(changes, master);
   if (!cohort) return before && records.delete(MEMBERS, id);
-  const key = idOf(cohort);
+  const key = stableId(cohort);
   if (key !== before?.key) records.put(MEMBERS, id, { branch: branch.key, key, master, cohort });
 }
 

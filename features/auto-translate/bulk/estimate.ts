@@ -1,4 +1,4 @@
-import { type Estimate, type FeatureRequest, type Field, ServiceError, type Translation } from 'dragoman-cms/feature';
+import { type FeatureRequest, type Field, ServiceError, type Translation, type Translator } from 'dragoman-cms/feature';
 import { serviceFor } from '../plan.ts';
 import { progressFor, workFor } from './preview.ts';
 import { type Selection, select } from './selection.ts';
@@ -7,6 +7,7 @@ import { type Selection, select } from './selection.ts';
 const CHARACTERS_AT_ONCE = 10_000_000;
 const FIELD_OVERHEAD = 200;
 
+type Estimate = Awaited<ReturnType<Translator['estimate']>>;
 type Priced = Estimate & { currency?: string };
 
 /** `problem` says why a service could give no figures. */

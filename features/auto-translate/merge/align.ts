@@ -1,4 +1,4 @@
-import { fingerprint, isObject, type JsonValue } from 'dragoman-cms/feature';
+import { canonicalJson, isObject, type JsonValue } from 'dragoman-cms/feature';
 
 const NONE = -1;
 
@@ -10,7 +10,7 @@ const NONE = -1;
 export function align(before: readonly JsonValue[], after: readonly JsonValue[], { loosely = false } = {}): number[] {
   const pairs = new Pairs(before, after);
   pairs.byKey(identityOf);
-  pairs.byKey(fingerprint);
+  pairs.byKey(canonicalJson);
   pairs.byWords();
   pairs.byPlace(loosely);
   return pairs.sources;
@@ -18,7 +18,7 @@ export function align(before: readonly JsonValue[], after: readonly JsonValue[],
 
 export function identityOf(item: JsonValue): string | undefined {
   const id = isObject(item) ? (item.id ?? item._key) : undefined;
-  return typeof id === 'string' || typeof id === 'number' ? fingerprint(id) : undefined;
+  return typeof id === 'string' || typeof id === 'number' ? canonicalJson(id) : undefined;
 }
 
 function wordsOf(item: JsonValue | undefined): string[] {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
-import { isObject, type JsonObject, type JsonValue, own } from 'dragoman-cms/feature';
+import { isObject, type JsonObject, type JsonValue, valueAt } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
 import { noteLoss } from './acts.ts';
 import { align, identityOf } from './align.ts';
@@ -40,7 +40,7 @@ function mergeObject(place: Place, walk: Walk): Merged {
   );
   const keys = new Set([source, value, seen, place.note.children].flatMap((it) => Object.keys(it ?? {})));
   const children = [...keys].map((key) => {
-    const at = (object: JsonObject | undefined): Value => own(object ?? {}, key);
+    const at = (object: JsonObject | undefined): Value => valueAt(object, [key]);
     const child = { seen: at(seen), source: at(source), value: at(value) };
     const merged = merge(childPlace(place, child, { seen: key, source: key, value: key, merged: key }), walk);
     return {

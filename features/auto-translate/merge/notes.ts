@@ -1,4 +1,4 @@
-import { type JsonValue, own } from 'dragoman-cms/feature';
+import type { JsonValue } from 'dragoman-cms/feature';
 
 /**
  * What is known of one value of a translation. Notes form a sparse tree in the shape of the translation: a value
@@ -41,15 +41,15 @@ export type Edit = {
 };
 
 /** `machine` is there when `value` keeps some of a person's wording, and is the translation without it. */
-export type Suggestion = { value: JsonValue; machine?: JsonValue; lostEdits: boolean };
+type Suggestion = { value: JsonValue; machine?: JsonValue; lostEdits: boolean };
 
 /** What the machine alone makes of the newest source of a stale value. */
 export function machineOf({ suggestion }: Note): JsonValue | undefined {
   return suggestion?.machine ?? suggestion?.value;
 }
 
-export function childNote(note: Note, step: string | number): Note {
-  return own(note.children ?? {}, String(step)) ?? {};
+export function childNote({ children }: Note, step: string | number): Note {
+  return (children && Object.hasOwn(children, step) && children[step]) || {};
 }
 
 /** The first note, from this one down, that passes the test. */

@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isObject, type JsonValue, own } from 'dragoman-cms/feature';
+import { isObject, valueAt } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
 import { align } from './align.ts';
 import { childNote, type Edit, hasSeveralParagraphs, machineOf, type Note, withChildren } from './notes.ts';
-
-type Value = JsonValue | undefined;
+import type { Value } from './types.ts';
 
 /** The notes of a translation after a person has changed it from `before` to `after`. */
 export function recordEdits(note: Note, before: Value, after: Value, edit: Edit): Note {
@@ -14,7 +13,10 @@ export function recordEdits(note: Note, before: Value, after: Value, edit: Edit)
     const keys = new Set([...Object.keys(before), ...Object.keys(after), ...Object.keys(note.children ?? {})]);
     return withChildren(
       note,
-      [...keys].map((key) => [key, recordEdits(childNote(note, key), own(before, key), own(after, key), edit)]),
+      [...keys].map((key) => [
+        key,
+        recordEdits(childNote(note, key), valueAt(before, [key]), valueAt(after, [key]), edit),
+      ]),
     );
   }
   if (!Array.isArray(before) || !Array.isArray(after)) return editField(note, before, edit);

@@ -1,26 +1,23 @@
-import {
-  type Branch,
-  DragomanError,
-  formatPath,
-  type UnitState,
-  writeXliff,
-  type XliffFile,
-  type XliffUnit,
-  type XliffVersion,
-} from 'dragoman-cms/feature';
+import { type Branch, DragomanError, type FeatureRequest, formatPath, type XliffFile } from 'dragoman-cms/feature';
 import { standingOf } from '../bulk/preview.ts';
 import { type Selection, select } from '../bulk/selection.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
 import { writeOrigin, writeUnitId } from './unit-id.ts';
+import type { ExportedUnit } from './units.ts';
+
+type UnitState = ExportedUnit['state'];
 
 /** `states` leaves out the masters that have no sentence in any of them. */
-type Export = { selection: Selection; to: string; version: XliffVersion; from?: string; states?: UnitState[] };
+export type Export = { selection: Selection; to: string; version: '1.2' | '2.0'; from?: string; states?: UnitState[] };
 
 /** A `file` for each master that asks for the locale, and a unit for each sentence. */
-export async function exportXliff(branch: Branch, request: Export): Promise<AsyncIterable<string>> {
+export async function exportXliff(
+  { branch, translation }: FeatureRequest,
+  request: Export,
+): Promise<AsyncIterable<string>> {
   const { selection, to, version } = request;
   const from = request.from ?? (version === '2.0' ? await onlySourceLocale(branch, selection) : undefined);
-  return writeXliff(filesOf(branch, { ...request, from }), { version, from: from ?? 'und', to });
+  return translation.writeXliff(filesOf(branch, { ...request, from }), { version, from: from ?? 'und', to });
 }
 
 async function onlySourceLocale(branch: Branch, selection: Selection): Promise<string | undefined> {
@@ -46,7 +43,7 @@ async function* filesOf(branch: Branch, { selection, from, states }: Export): As
   }
 }
 
-function unitsOf(field: TextField, isApproved: boolean): XliffUnit[] {
+function unitsOf(field: TextField, isApproved: boolean): ExportedUnit[] {
   const { sourcePath, sentences, text, isLocked } = field;
   const { context, maxLength } = text;
   return sentences.map((sentence, index) => {

@@ -5,7 +5,6 @@ import {
   type JsonObject,
   type JsonValue,
   type Path,
-  type ReturnedUnit,
   valueAt,
   withContent,
 } from 'dragoman-cms/feature';
@@ -15,10 +14,11 @@ import type { Plan } from '../plan.ts';
 import { reconcile } from '../reconcile.ts';
 import { PROGRESS, progressId } from '../records.ts';
 import { isEdited, judge } from './judge.ts';
-import { type Located, locator, type Refusal } from './locate.ts';
+import { type Located, locator } from './locate.ts';
 import { rewrite } from './rewrite.ts';
 import { languagesOf, type Sentence, type TextField, textFieldsOf } from './sentences.ts';
 import { readUnitId, wordingOf } from './unit-id.ts';
+import type { Refusal, ReturnedUnit } from './units.ts';
 
 const SOURCE_CHANGED = { code: 'source-changed', message: 'Its source has changed or gone since the export' };
 const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an export gives' };

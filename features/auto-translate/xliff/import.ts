@@ -3,9 +3,10 @@ import {
   type Changes,
   canonicalLocale,
   DragomanError,
+  type FeatureRequest,
   isLocale,
-  type ReturnedFile,
-  readXliff,
+  type ReturnedXliffFile,
+  readUpload,
   requireTranslator,
   writtenLanguage,
 } from 'dragoman-cms/feature';
@@ -14,8 +15,8 @@ import type { Target } from '../config.ts';
 import { type Plan, planFor } from '../plan.ts';
 import { importFile, type Outcome } from './import-file.ts';
 import { isEdited } from './judge.ts';
-import type { Refusal } from './locate.ts';
 import { type Origin, readOrigin } from './unit-id.ts';
+import type { Refusal } from './units.ts';
 
 type Place = { master?: string; locale?: string };
 
@@ -30,8 +31,9 @@ type Report = {
 };
 
 /** Each `file` is a commit of its own, so one that is refused holds up no other. */
-export async function importXliff(branch: Branch, bytes: Buffer, encoding: string | undefined): Promise<Report> {
-  const { files, assumed } = await readXliff(bytes, encoding);
+export async function importXliff(request: FeatureRequest): Promise<Report> {
+  const { branch, translation, query } = request;
+  const { files, assumed } = await translation.readXliff(await readUpload(request), query.encoding);
   const report: Report = { imported: 0, unchanged: 0, refused: [], approved: 0, notApproved: [], assumed };
   const pace = pacer();
   for await (const file of files) {
@@ -51,7 +53,7 @@ export async function importXliff(branch: Branch, bytes: Buffer, encoding: strin
   return report;
 }
 
-async function outcomeOf(branch: Branch, file: ReturnedFile, origin: Origin | undefined): Promise<Outcome> {
+async function outcomeOf(branch: Branch, file: ReturnedXliffFile, origin: Origin | undefined): Promise<Outcome> {
   const { units } = file;
   const active = units.filter((unit) => isEdited(unit) || unit.state !== 'draft');
   const refuseAll = ({ code, message }: Refusal): Outcome => ({
@@ -68,7 +70,7 @@ async function outcomeOf(branch: Branch, file: ReturnedFile, origin: Origin | un
   }
 }
 
-async function apply(changes: Changes, { units, to }: ReturnedFile, origin: Origin): Promise<Outcome> {
+async function apply(changes: Changes, { units, to }: ReturnedXliffFile, origin: Origin): Promise<Outcome> {
   const plan = await planFor(changes.branch, await changes.dictionary(), await changes.get(origin.master));
   const target = targetFor(plan, canonicalLocale(origin.locale), to);
   requireTranslator(changes.branch.caller.actor, target.locale);

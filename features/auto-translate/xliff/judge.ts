@@ -1,6 +1,6 @@
-import { hasSameTokens, type ReturnedUnit } from 'dragoman-cms/feature';
-import type { Located, Refusal } from './locate.ts';
+import type { Located } from './locate.ts';
 import { digestsOf, readUnitId, wordingOf } from './unit-id.ts';
+import type { Refusal, ReturnedUnit } from './units.ts';
 
 /** Whether a unit's translation differs from the one that was exported in it. */
 export function isEdited({ id, target, isIndented }: ReturnedUnit): boolean {
@@ -23,7 +23,7 @@ export function judge({ unit, id, field, sentence }: Located, by: string): strin
 
   if (field.isLocked) return { code: 'locked', message: 'The field is locked; unlock it first' };
   if (isPartial) return { code: 'incomplete', message: 'Only some of its segments are translated' };
-  if (!hasSameTokens(sentence.source, target))
+  if (!unit.keepsTokens)
     return {
       code: 'tokens',
       message: 'It must have each inline tag of the source once, properly nested, and no other',

@@ -1,18 +1,9 @@
-import {
-  type Branch,
-  contentOf,
-  type JsonObject,
-  type JsonValue,
-  type Path,
-  type ReturnedUnit,
-  valueAt,
-} from 'dragoman-cms/feature';
+import { type Branch, contentOf, type JsonObject, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
 import { align } from '../merge/align.ts';
 import type { Plan } from '../plan.ts';
 import type { Sentence, TextField } from './sentences.ts';
 import { fieldKey, readUnitId, type UnitId, wordingOf } from './unit-id.ts';
-
-export type Refusal = { code: string; message: string };
+import type { ReturnedUnit } from './units.ts';
 
 /** A unit, and the sentence that it translates. */
 export type Located = { unit: ReturnedUnit; id: UnitId; field: TextField; sentence: Sentence };

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { cut, type JsonValue, keepEditedParagraphs } from 'dragoman-cms/feature';
-import type { Refusal } from './locate.ts';
+import { cutIntoSentences, type JsonValue, keepEditedParagraphs } from 'dragoman-cms/feature';
 import type { Languages, Sentence, TextField } from './sentences.ts';
+import type { Refusal } from './units.ts';
 
 const BREAKS_FORMAT = {
   code: 'format',
@@ -72,7 +72,7 @@ async function keepTheRest(
   });
 
   const sentencesIn = async (it: JsonValue): Promise<Set<string>> =>
-    new Set((await cut(it, format, languages)).segments.map((segment) => segment.text));
+    new Set((await cutIntoSentences(it, format, languages)).segments.map((segment) => segment.text));
   const [before, after] = [await sentencesIn(current), await sentencesIn(value)];
   const fellBack = (it: Sentence): boolean => !accepted.has(it) && after.has(it.source) && !before.has(it.source);
   return sentences.some(fellBack) ? undefined : value;

@@ -2,20 +2,13 @@ import {
   canonicalLocale,
   checker,
   download,
-  ENCODING_PARAMETER,
   type FeatureRequest,
   type FeatureRoute,
   type Reply,
-  readUpload,
   requireTranslator,
-  UNIT_STATES,
-  type UnitState,
-  XLIFF_VERSIONS,
-  type XliffVersion,
 } from 'dragoman-cms/feature';
 import { checkSelection, type Selection, WHICH_MASTERS } from '../bulk/selection.ts';
-import { exportXliff } from './export.ts';
-import { importXliff } from './import.ts';
+import type { Export } from './export.ts';
 
 const MEDIA_TYPE = 'application/xliff+xml';
 const LOCALE = { type: 'string', format: 'locale' };
@@ -25,23 +18,29 @@ const EXPORT = {
     ...WHICH_MASTERS,
     locale: LOCALE,
     sourceLocale: { ...LOCALE, description: 'Only masters in this locale.' },
-    version: { enum: [...XLIFF_VERSIONS], default: '1.2' },
-    states: { type: 'array', items: { enum: [...UNIT_STATES] }, description: 'Only masters with such a sentence.' },
+    version: { enum: ['1.2', '2.0'], default: '1.2' },
+    states: {
+      type: 'array',
+      items: { enum: ['untranslated', 'stale', 'machine', 'person', 'approved'] },
+      description: 'Only masters with such a sentence.',
+    },
   },
   required: ['locale'],
   additionalProperties: false,
 };
 
-type Export = Selection & { locale: string; sourceLocale?: string; version?: XliffVersion; states?: UnitState[] };
+type Body = Selection & Partial<Pick<Export, 'version' | 'states'>> & { locale: string; sourceLocale?: string };
 
-const checkExport = checker<Export>('The export', EXPORT);
+const checkExport = checker<Body>('The export', EXPORT);
 
-async function exportFile({ branch, body, actor }: FeatureRequest): Promise<Reply> {
+async function exportFile(request: FeatureRequest): Promise<Reply> {
+  const { branch, body, actor } = request;
   const { locale, sourceLocale, version = '1.2', states, ...which } = checkExport(body);
   const [from, to] = [sourceLocale && canonicalLocale(sourceLocale), canonicalLocale(locale)];
   requireTranslator(actor, to);
   const selection = await checkSelection(branch, { ...which, locales: [to] });
-  return download(await exportXliff(branch, { selection, from, to, version, states }), `${to}.xlf`, MEDIA_TYPE);
+  const { exportXliff } = await import('./export.ts');
+  return download(await exportXliff(request, { selection, from, to, version, states }), `${to}.xlf`, MEDIA_TYPE);
 }
 
 export const xliffRoutes: FeatureRoute[] = [
@@ -60,7 +59,9 @@ export const xliffRoutes: FeatureRoute[] = [
     role: 'translator',
     summary: 'Import an XLIFF file that has come back from a translator',
     raw: true,
-    query: ENCODING_PARAMETER,
+    query: {
+      encoding: { type: 'string', description: 'Needed only when the file is not Unicode and does not declare it.' },
+    },
     body: { contentMediaType: MEDIA_TYPE },
     reply: {
       type: 'object',
@@ -69,6 +70,6 @@ export const xliffRoutes: FeatureRoute[] = [
         ...Object.fromEntries(['refused', 'notApproved', 'assumed'].map((name) => [name, { type: 'array' }])),
       },
     },
-    handle: async (request) => importXliff(request.branch, await readUpload(request), request.query.encoding),
+    handle: async (request) => (await import('./import.ts')).importXliff(request),
   },
 ];

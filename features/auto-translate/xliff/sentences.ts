@@ -1,7 +1,7 @@
 import {
   alignTranslation,
   type Branch,
-  cut,
+  cutIntoSentences,
   DragomanError,
   type JsonValue,
   type Path,
@@ -30,7 +30,7 @@ export type TextField = {
   isLocked: boolean;
   editor?: string;
   sentences: Sentence[];
-  splice: Awaited<ReturnType<typeof cut>>['splice'];
+  splice: Awaited<ReturnType<typeof cutIntoSentences>>['splice'];
 };
 
 export function languagesOf({ from, config }: Plan, to: string): Languages {
@@ -74,7 +74,7 @@ async function sentencesOf(
   older: JsonValue | undefined,
 ): Promise<Pick<TextField, 'sentences' | 'splice'>> {
   const options = { ...languages, keptPaths };
-  const { segments, splice } = await cut(value, format, options);
+  const { segments, splice } = await cutIntoSentences(value, format, options);
   const sentences: Sentence[] = segments.map(({ text, paragraph }) => ({ source: text, paragraph }));
   if (translation === undefined) return { sentences, splice };
   const targets = await alignTranslation({ ...options, format, source: older ?? value, translation }).catch(
@@ -82,7 +82,8 @@ async function sentencesOf(
   );
   if (older === undefined) return { sentences: sentences.map((it, at) => ({ ...it, target: targets?.[at] })), splice };
 
-  const before = (await cut(older, format, options).catch(unlessUnreadable))?.segments.map(({ text }) => text) ?? [];
+  const before =
+    (await cutIntoSentences(older, format, options).catch(unlessUnreadable))?.segments.map(({ text }) => text) ?? [];
   const known = new Map(before.map((source, at) => [source, targets?.[at]]));
   const carry = (sentence: Sentence, at: number): Sentence => {
     if (known.has(sentence.source)) return { ...sentence, target: known.get(sentence.source) };

@@ -1,4 +1,4 @@
-import { idOf, type Path } from 'dragoman-cms/feature';
+import { type Path, stableId } from 'dragoman-cms/feature';
 
 /**
  * What an import needs to know of the export. It travels in a file's `original` and in the ids of its units, which are
@@ -28,12 +28,12 @@ export function readUnitId(id: string): UnitId | undefined {
 }
 
 export function fieldKey(path: Path): string {
-  return idOf([...path]).slice(0, 12);
+  return stableId([...path]).slice(0, 12);
 }
 
 /** `wording` survives indenting. */
 export function digestsOf(sentence = ''): Pick<UnitId, 'wording' | 'spacing'> {
-  return { wording: idOf(wordingOf(sentence)).slice(0, 8), spacing: idOf(sentence).slice(0, 4) };
+  return { wording: stableId(wordingOf(sentence)).slice(0, 8), spacing: stableId(sentence).slice(0, 4) };
 }
 
 export function wordingOf(sentence = ''): string {

@@ -7,8 +7,8 @@ import {
   isObject,
   listRecords,
   listSchema,
+  nextSystemFields,
   refuseProblems,
-  stamp,
 } from 'dragoman-cms/feature';
 import { rulesIn } from '../rule.ts';
 import { SECRET_PREFIX } from './sign.ts';
@@ -70,7 +70,7 @@ function save({ branch, param, object, actor, changeset, query, secrets }: Featu
     const before = (await records.get(WEBHOOKS, webhookId(branch, key)))?.webhook;
     if (before) checkChangeset(before._system, changeset ?? (isObject(_system) ? _system.changeset : undefined));
     const secret = keptSecret(given, before) ?? (await secrets.seal({ secret: given.secret }, webhookId(branch, key)));
-    const webhook = { ...given, secret, _system: stamp(before?._system, actor.name) };
+    const webhook = { ...given, secret, _system: nextSystemFields(before?._system, actor.name) };
     if (query.dryRun !== 'true') records.put(WEBHOOKS, webhookId(branch, key), { branch: branch.key, webhook });
     return masked({ webhook });
   });

@@ -1,5 +1,6 @@
+import { tokensMatch, toPieces } from '../tagged.ts';
 import { type Content, sentenceReader } from './inline.ts';
-import type { ReturnedFile, ReturnedUnit } from './xliff.ts';
+import type { ReturnedUnit, ReturnedXliffFile } from './xliff.ts';
 import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-read.ts';
 
 const APPROVED = ['final', 'signed-off', 'reviewed'];
@@ -11,12 +12,12 @@ type Sides = { source: Content; target: Content; states: string[]; filled: boole
 export async function readXliff(
   bytes: Buffer,
   encoding?: string,
-): Promise<{ files: AsyncIterable<ReturnedFile>; assumed: string[] }> {
+): Promise<{ files: AsyncIterable<ReturnedXliffFile>; assumed: string[] }> {
   const { text, assumed } = await openXml(bytes, 'xliff', encoding);
   return { files: filesOf(text), assumed };
 }
 
-async function* filesOf(text: string): AsyncGenerator<ReturnedFile> {
+async function* filesOf(text: string): AsyncGenerator<ReturnedXliffFile> {
   for await (const file of elementsOf(text, 'xliff', ['file'])) {
     const { original = '', 'target-language': to } = file.attributes;
     yield { original, to: to ?? file.parent?.attributes.trgLang, units: unitsIn(file).map(toUnit) };
@@ -47,6 +48,7 @@ function toUnit(unit: XmlElement): ReturnedUnit {
     state: isApproved ? 'approved' : isTranslated ? 'translated' : 'draft',
     isIndented: target.isIndented,
     isPartial: sides.filled.includes(true) && sides.filled.includes(false),
+    keepsTokens: tokensMatch(toPieces(source.text), toPieces(target.text)),
     line: unit.line,
   };
 }

@@ -1,10 +1,7 @@
-import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
+import type { Tagged } from '../tagged.ts';
 
-export const XLIFF_VERSIONS = ['1.2', '2.0'] as const;
-export type XliffVersion = (typeof XLIFF_VERSIONS)[number];
-
-export const UNIT_STATES = ['untranslated', 'stale', 'machine', 'person', 'approved'] as const;
-export type UnitState = (typeof UNIT_STATES)[number];
+export type XliffVersion = '1.2' | '2.0';
+export type UnitState = 'untranslated' | 'stale' | 'machine' | 'person' | 'approved';
 
 /** One sentence on its way out. `id` must be an XML name token. */
 export type XliffUnit = {
@@ -30,12 +27,10 @@ export type ReturnedUnit = Pick<XliffUnit, 'id' | 'name' | 'source' | 'target'> 
   isIndented: boolean;
   /** It was split into segments, of which only some have a translation. */
   isPartial: boolean;
+  /** Its target has each token of its source once, properly nested, and no other. */
+  keepsTokens: boolean;
   line: number;
 };
 
 /** The locale is as the file spells it. */
-export type ReturnedFile = { original: string; to?: string; units: ReturnedUnit[] };
-
-export function hasSameTokens(source: Tagged, target: Tagged): boolean {
-  return tokensMatch(toPieces(source), toPieces(target));
-}
+export type ReturnedXliffFile = { original: string; to?: string; units: ReturnedUnit[] };

@@ -1,0 +1,7 @@
+import type { ReturnedXliffFile, XliffFile } from 'dragoman-cms/feature';
+
+export type ExportedUnit = XliffFile['units'][number];
+export type ReturnedUnit = ReturnedXliffFile['units'][number];
+
+/** Why a returned unit cannot be used. */
+export type Refusal = { code: string; message: string };
