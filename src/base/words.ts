@@ -1,9 +1,14 @@
 const LONGEST_WORD = 40;
 
-/** Scripts that put no spaces between words, and Hangul, whose particles cling to them. */
-const UNSPACED =
-  '\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}\\p{sc=Hangul}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}';
-const UNSPACED_RUN = new RegExp(`([${UNSPACED}]+)`, 'u');
+/**
+ * Scripts that put no spaces between words, and Hangul, whose particles cling to them. Unicode gives the Japanese marks
+ * at the end no script; its script extensions would take in accents and apostrophes of other alphabets too.
+ */
+const UNSPACED_SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar', 'Tibetan'];
+const UNSPACED = `[${UNSPACED_SCRIPTS.map((script) => `\\p{sc=${script}}`).join('')}ーｰ〆]`;
+const UNSPACED_RUN = new RegExp(`(${UNSPACED}+)`, 'u');
+const SPACED = `(?!${UNSPACED})[\\p{L}\\p{N}\\p{M}]`;
+const INSIDE_WORD = new RegExp(`(?<=${SPACED})${SPACED}|\\p{M}`, 'uy');
 
 /** Latin, Greek and Cyrillic accents, Hebrew and Arabic vowel points, and the soft hyphen. Other marks are letters. */
 const ACCENTS = /[\u0300-\u036f]|[\u0591-\u05bd]|[\u064b-\u065f]|\u00ad/g;
@@ -37,6 +42,12 @@ export function wordsOf(text: string, use: 'index' | 'query'): string[] {
     }
   }
   return words;
+}
+
+/** Whether a word may begin or end at this offset. */
+export function isWordEdge(text: string, at: number): boolean {
+  INSIDE_WORD.lastIndex = at;
+  return !INSIDE_WORD.test(text);
 }
 
 function addCharacters(words: string[], characters: string[], use: 'index' | 'query'): void {

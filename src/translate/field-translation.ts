@@ -5,7 +5,6 @@ import type { Cut } from './formats/format.ts';
 import type { Question, Resources } from './service.ts';
 import { textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
-import { lengthOf } from './words.ts';
 
 const SHORTENING_ROUNDS = 2;
 
@@ -119,4 +118,9 @@ export class FieldTranslation {
     }
     return value;
   }
+}
+
+/** Length as JSON Schema counts it, in code points. */
+function lengthOf(text: string): number {
+  return text.length - (text.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
 }

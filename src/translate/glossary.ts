@@ -1,5 +1,5 @@
 import { writtenLanguage } from '../base/locale.ts';
-import { isWordEdge } from './words.ts';
+import { isWordEdge } from '../base/words.ts';
 
 export type GlossaryTerm = {
   term: string;

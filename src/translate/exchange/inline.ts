@@ -7,7 +7,7 @@ const STARTS = ['bpt', 'bx', 'sc'];
 const ENDS = ['ept', 'ex', 'ec'];
 const LONE = ['x', 'ph', 'it', 'ut'];
 
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u3000-\u303f\uff00-\uff60]/u;
+const CHINESE_OR_JAPANESE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u3000-\u303f\uff00-\uff60]/u;
 /** What no space follows, and what none comes before: the inside of a pair, and punctuation. */
 const OPENING = /^(?:<\d+>|[\p{Ps}\p{Pi}¿¡'’/]|)$/u;
 const CLOSING = /^(?:<\/\d+>|[\p{Pe}\p{Pf}.,;:!?…'/]|)$/u;
@@ -67,7 +67,8 @@ function unindent(text: Tagged): Tagged {
     const items = [text.charAt(at - 1), ...(gap.match(/<[^>]+>/g) ?? []), text.charAt(at + gap.length)];
     const spaced = gap.split(/<[^>]+>/).map((space, index) => {
       const [left = '', right = ''] = [items[index], items[index + 1]];
-      const hugs = UNSPACED.test(left + right) || (items.length > 2 && (OPENING.test(left) || CLOSING.test(right)));
+      const hugs =
+        CHINESE_OR_JAPANESE.test(left + right) || (items.length > 2 && (OPENING.test(left) || CLOSING.test(right)));
       const kept = !space.includes('\n') ? space : hugs ? '' : ' ';
       return index + 2 < items.length ? kept + right : kept;
     });
