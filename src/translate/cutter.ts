@@ -1,7 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { LRUCache } from 'lru-cache';
 import { hasCode } from '../base/errors.ts';
-import { idOf } from '../base/ids.ts';
 import type { Field, TranslateOptions } from './field.ts';
 import type { Cut } from './formats/format.ts';
 import { cut } from './formats/index.ts';
@@ -9,9 +7,6 @@ import { Untranslatable } from './untranslatable.ts';
 
 /** How long cutting may keep the event loop before other work gets a turn. */
 const SLICE_MS = 5;
-
-/** Cuts that serve every target locale, kept just long enough for the other locales of their value. */
-const shared = new LRUCache<string, (to: string) => Cut>({ max: 500, maxSize: 20e6, ttl: 5000, ttlAutopurge: true });
 
 type Task = () => Promise<void>;
 const waiting = { urgent: new Set<Task>(), background: new Set<Task>() };
@@ -22,7 +17,7 @@ export function cutInTurn(field: Field, { background, signal }: TranslateOptions
   return new Promise((resolve, reject) => {
     waiting[background ? 'background' : 'urgent'].add(async () => {
       if (signal?.aborted) reject(signal.reason);
-      else await cutOnce(field).then(resolve, reject);
+      else await cutField(field).then(resolve, reject);
     });
     if (!working) void work();
   });
@@ -46,33 +41,8 @@ async function work(): Promise<void> {
   working = false;
 }
 
-/** A format that did not look at the target locale while cutting has made a cut that serves them all. */
-async function cutOnce({ value, format, from, to, placeholders, keptPaths }: Field): Promise<Cut> {
-  const key = idOf(value, format, from, placeholders && [...placeholders], JSON.stringify(keptPaths));
-  const known = shared.get(key);
-  if (known) return known(to);
-
-  const target = { locale: to, wasRead: false };
-  const options = {
-    from,
-    placeholders,
-    keptPaths,
-    get to(): string {
-      target.wasRead = true;
-      return target.locale;
-    },
-  };
-  const made = await cut(value, format, options).catch((error) => {
+function cutField(field: Field): Promise<Cut> {
+  return cut(field.value, field.format, field).catch((error) => {
     throw hasCode(error, 'invalid') ? new Untranslatable('unreadable', error.message) : error;
   });
-  if (target.wasRead) return made;
-  const forLocale = (locale: string): Cut => ({
-    segments: made.segments,
-    splice: (translations) => {
-      target.locale = locale;
-      return made.splice(translations);
-    },
-  });
-  shared.set(key, forLocale, { size: typeof value === 'string' ? value.length + 1 : JSON.stringify(value).length });
-  return forLocale(to);
 }

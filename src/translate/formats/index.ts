@@ -1,32 +1,25 @@
-import { LRUCache } from 'lru-cache';
+// The way in to the formats. They are loaded at first use, which a server that only serves reads never comes to.
 import type { JsonValue } from '../../base/json.ts';
 import type { Cut, CutOptions, FormatName } from './format.ts';
-import { cutWith, formatOf, readerFor } from './read.ts';
 
 export { isRichText } from '../../base/rich-text.ts';
-export { alignTranslation } from './edits/align-translation.ts';
-export { keepEditedParagraphs } from './edits/keep-edits.ts';
 export { isMachineValue } from './machine-value.ts';
 
-/** A value is cut for each of its target locales in turn, and only an ICU message comes out differently each time. */
-const recent = new LRUCache<string, { settings: string; cut: Cut }>({
-  max: 200,
-  maxSize: 300_000,
-  sizeCalculation: (_, value) => value.length + 1,
-});
+let cutting: Promise<typeof import('./cut.ts')> | undefined;
 
 /**
  * Cuts a value into sentences, detecting its format when that is undefined. Rejects with an `invalid` error when the
  * value cannot be read in the format, or a placeholder pattern cannot be used.
  */
 export async function cut(value: JsonValue, format: FormatName | undefined, options: CutOptions): Promise<Cut> {
-  const name = await formatOf(value, format);
-  const reader = await readerFor(name);
-  if (typeof value !== 'string' || name === 'icu') return cutWith(reader, value, options);
-  const settings = JSON.stringify([name, options.from, options.placeholders]);
-  const known = recent.get(value);
-  if (known?.settings === settings) return known.cut;
-  const fresh = cutWith(reader, value, options);
-  recent.set(value, { settings, cut: fresh });
-  return fresh;
+  cutting ??= import('./cut.ts');
+  return (await cutting).cutValue(value, format, options);
 }
+
+/** Pairs the sentences of a value with those of an existing translation. */
+export const alignTranslation: typeof import('./edits/align-translation.ts').alignTranslation = async (values) =>
+  (await import('./edits/align-translation.ts')).alignTranslation(values);
+
+/** Carries a person's paragraphs over into the machine's translation of a changed source. */
+export const keepEditedParagraphs: typeof import('./edits/keep-edits.ts').keepEditedParagraphs = async (values) =>
+  (await import('./edits/keep-edits.ts')).keepEditedParagraphs(values);

@@ -1,6 +1,5 @@
 import { DragomanError, hasCode } from '../../base/errors.ts';
 import type { JsonValue } from '../../base/json.ts';
-import { compilePattern } from '../../base/pattern.ts';
 import { CutValue } from './core/cut.ts';
 import type { Reading } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
@@ -11,45 +10,27 @@ import { readText } from './text.ts';
 
 export type Reader = (value: JsonValue, options: CutOptions) => Reading;
 
+type StringReader = (value: string, options: CutOptions) => Reading;
+
 /** A parser is loaded when its format is first used. */
-const STRING_READERS: Record<
-  Exclude<FormatName, 'rich-text'>,
-  () => Promise<(value: string, options: CutOptions) => Reading>
-> = {
+const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<StringReader>> = {
   text: async () => readText,
-  html: () =>
-    import('./html/html.ts').then(
-      ({ readHtml }) =>
-        (value) =>
-          readHtml(value),
-    ),
-  markdown: () =>
-    import('./markdown/markdown.ts').then(
-      ({ readMarkdown }) =>
-        (value) =>
-          readMarkdown(value, false),
-    ),
-  mdx: () =>
-    import('./markdown/markdown.ts').then(
-      ({ readMarkdown }) =>
-        (value) =>
-          readMarkdown(value, true),
-    ),
-  icu: () => import('./icu/icu.ts').then(({ readIcu }) => readIcu),
+  html: async () => (await import('./html/html.ts')).readHtml,
+  markdown: async () => (await import('./markdown/markdown.ts')).readMarkdown,
+  mdx: async () => (await import('./markdown/markdown.ts')).readMdx,
+  icu: async () => (await import('./icu/icu.ts')).readIcu,
 };
 
-const readers = new Map<FormatName, Reader>([['rich-text', readRichText]]);
+const loaded: Partial<Record<FormatName, StringReader>> = {};
 
 export async function readerFor(format: FormatName): Promise<Reader> {
-  const known = readers.get(format);
-  if (known || format === 'rich-text') return known ?? readRichText;
-  const read = await STRING_READERS[format]();
-  const reader: Reader = (value, options) => {
+  if (format === 'rich-text') return readRichText;
+  const read = loaded[format] ?? (await STRING_READERS[format]());
+  loaded[format] = read;
+  return (value, options) => {
     if (typeof value === 'string') return read(value, options);
     throw new DragomanError('invalid', `A value in the format "${format}" must be a string`);
   };
-  readers.set(format, reader);
-  return reader;
 }
 
 /** The given format, or else the detected one. What only looks like an ICU message is none. */
@@ -62,8 +43,7 @@ export async function formatOf(value: JsonValue, format: FormatName | undefined)
 }
 
 export function cutWith(reader: Reader, value: JsonValue, options: CutOptions): CutValue {
-  const own = (options.placeholders ?? []).map((source) => compilePattern(source).findAll);
-  return new CutValue(value, reader(value, options), options, placeholderFinder(own));
+  return new CutValue(value, reader(value, options), options, placeholderFinder(options.placeholders));
 }
 
 export function unlessInvalid<T>(read: () => T): T | undefined {

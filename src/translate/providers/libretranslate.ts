@@ -1,5 +1,5 @@
-import { escapeText } from 'entities';
 import { ServiceError } from '../service-error.ts';
+import { toTagged } from '../tagged.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
 import { Faults, type Wordings } from './faults.ts';
 import { htmlProvider } from './html-service.ts';
@@ -60,7 +60,7 @@ function escapeAgain(html: string): string {
   return html.replace(/<(\w+) id="?\d+"? ?\/?>|<\/(\w+)>|[<>&]/g, (part, opened?: string, closed?: string) => {
     if (opened) open.push(opened);
     else if (closed && open.includes(closed)) open.length = open.lastIndexOf(closed);
-    else return escapeText(part);
+    else return toTagged([part]);
     return part;
   });
 }

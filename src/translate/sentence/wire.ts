@@ -1,4 +1,4 @@
-import { decodeHTMLStrict } from 'entities';
+import { decodeHTMLStrict } from 'entities/decode';
 import type { Provider } from '../providers/provider.ts';
 import { isToken, type Piece, type Token, textOf, toTagged } from '../tagged.ts';
 

@@ -1,3 +1,4 @@
+import { compilePattern } from '../../../base/pattern.ts';
 import { append, groupAt, type Part, type PartKind, spell } from './parts.ts';
 
 export type Span = { start: number; end: number };
@@ -58,9 +59,10 @@ const CONTROL = new RegExp(
   ),
 );
 
-/** `own` are the user's patterns, which win over the built-in ones. */
-export function placeholderFinder(own: readonly ((text: string) => Span[])[]): PlaceholderFinder {
-  if (own.length === 0) return findBuiltIn;
+/** Finds the built-in placeholders and those of the user's `patterns`. Any that overlap become one. */
+export function placeholderFinder(patterns: readonly string[] = []): PlaceholderFinder {
+  if (patterns.length === 0) return findBuiltIn;
+  const own = patterns.map((pattern) => compilePattern(pattern).findAll);
   return (text, tags) => {
     const all = [...own.flatMap((find) => find(text)), ...findBuiltIn(text, tags)].filter((s) => s.end > s.start);
     const spans: Span[] = [];

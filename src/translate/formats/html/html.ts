@@ -21,8 +21,13 @@ const NEVER_OPEN = /^(?:hr|meta|col)$/;
 const CLOSED_BY_SIBLING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
 const PLACE_DEPTH = 12;
 
-/** A fragment, a whole document or MJML, with or without template expressions. Each block tag is a chunk of its own. */
-export function readHtml(value: string, masked = maskTemplates(value, NO_TEMPLATE)): Reading {
+/** A fragment, a whole document or MJML, with or without template expressions. */
+export function readHtml(value: string): Reading {
+  return { chunks: readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE)) };
+}
+
+/** `masked` is the value with its template expressions blanked out. Each block tag is a chunk of its own. */
+export function readMaskedHtml(value: string, masked: string): Chunk[] {
   const chunks: Chunk[] = [];
   const blocks: string[] = [];
   let inline: Part[] = [];
@@ -47,7 +52,7 @@ export function readHtml(value: string, masked = maskTemplates(value, NO_TEMPLAT
       blocks.push(name);
   }
   endParagraph();
-  return { chunks };
+  return chunks;
 }
 
 /**

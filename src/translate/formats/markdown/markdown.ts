@@ -1,7 +1,7 @@
 import type { SyntaxNode } from '@lezer/common';
 import { DragomanError } from '../../../base/errors.ts';
 import { append, type Chunk, type Part, type Reading, toRun } from '../core/parts.ts';
-import { readHtml } from '../html/html.ts';
+import { readMaskedHtml } from '../html/html.ts';
 import { relink } from './anchors.ts';
 import { markdownDialects } from './dialects.ts';
 import { readFrontMatter } from './front-matter.ts';
@@ -13,8 +13,16 @@ const MAX_DEPTH = 100;
 const TOO_DEEP = new RegExp(`^(?:[ \\t]{0,3}(?:>|[-*+] |\\d{1,9}[.)] )){${MAX_DEPTH + 1}}`, 'm');
 const HAS_TEXT = /^(?:Paragraph|Task|TableCell|Flow|HTMLBlock|LinkTitle|(?:ATX|Setext)Heading\d)$/;
 
-/** CommonMark and GFM, or MDX. */
-export function readMarkdown(value: string, mdx: boolean): Reading {
+/** CommonMark and GFM. */
+export function readMarkdown(value: string): Reading {
+  return read(value, false);
+}
+
+export function readMdx(value: string): Reading {
+  return read(value, true);
+}
+
+function read(value: string, mdx: boolean): Reading {
   const { chunks, headings } = readDocument(value, mdx);
   return { chunks, finish: (text) => relink(text, headings, () => readDocument(text, mdx).headings) };
 }
@@ -38,7 +46,7 @@ function readDocument(value: string, mdx: boolean): { chunks: Chunk[]; headings:
     at = to;
     if (name === 'LinkTitle') append(chunks, readTitle(raw));
     else if (name === 'HTMLBlock')
-      append(chunks, readHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask).chunks);
+      append(chunks, readMaskedHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask));
     else {
       const parts = readInline(raw, mask, context);
       const isCell = name === 'TableCell';
