@@ -1,6 +1,6 @@
 import type { JsonObject } from '../base/json.ts';
 
-const TEXT = { type: 'string' };
+export const TEXT = { type: 'string' };
 const COUNT = { type: 'integer', minimum: 0 };
 
 /** The schemas that routes share, as they appear in `/openapi.json`. */
@@ -41,14 +41,26 @@ export function listSchema(row: JsonObject): JsonObject {
   return { allOf: [component('List')], type: 'object', properties: { rows: { type: 'array', items: row } } };
 }
 
-/** Query parameters that are plain text. */
-export function textQuery(...names: string[]): Record<string, JsonObject> {
-  return Object.fromEntries(names.map((name) => [name, TEXT]));
+export function text(description: string, more: JsonObject = {}): JsonObject {
+  return { ...TEXT, description, ...more };
 }
 
-/** The query parameters of a route that calls `page()`. */
-export const PAGE_QUERY: Record<string, JsonObject> = {
+export function flag(description: string): JsonObject {
+  return { type: 'boolean', description };
+}
+
+export const OBJECT: JsonObject = { type: 'object' };
+export const OBJECTS = listSchema(OBJECT);
+export const NODE = component('Node');
+export const NODE_LIST = listSchema(NODE);
+export const FILTER: JsonObject = { ...OBJECT, description: 'A MongoDB query' };
+export const FILE: JsonObject = { ...TEXT, contentMediaType: 'application/octet-stream' };
+
+/** The query parameters of a list that has an order of its own. */
+export const UNSORTED_PAGE: Record<string, JsonObject> = {
   limit: { type: 'integer', minimum: -1, description: 'Rows of the page; -1 for the most that are allowed' },
   skip: { ...COUNT, description: 'Rows to leave out before the page' },
-  sort: { ...TEXT, description: 'JSON such as `{"title":-1}`' },
 };
+
+/** The query parameters of a route that calls `page()`. */
+export const PAGE_QUERY: Record<string, JsonObject> = { ...UNSORTED_PAGE, sort: text('JSON such as `{"title":-1}`') };

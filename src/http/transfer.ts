@@ -1,9 +1,11 @@
 import { DragomanError } from '../base/errors.ts';
+import type { JsonObject } from '../base/json.ts';
 import { readBody } from './body.ts';
 import { Reply, type RouteRequest } from './route.ts';
+import { text } from './schemas.ts';
 
 export const ENCODING_PARAMETER = {
-  encoding: { type: 'string', description: 'The encoding of a file that is not Unicode, such as windows-1250.' },
+  encoding: text('The encoding of a file that is not Unicode, such as windows-1250'),
 };
 
 /** The file that is the body of a `raw` route. */
@@ -19,4 +21,10 @@ export function download(body: Reply['body'], filename: string, mediaType: strin
     'content-type': `${mediaType}; charset=utf-8`,
     'content-disposition': `attachment; filename="${filename}"`,
   });
+}
+
+/** The schema of what an import answers: these counts, and what was refused and assumed. */
+export function importReport(...counts: string[]): JsonObject {
+  const numbers = Object.fromEntries(counts.map((name) => [name, { type: 'integer' }]));
+  return { type: 'object', properties: { ...numbers, refused: { type: 'array' }, assumed: { type: 'array' } } };
 }

@@ -8,7 +8,7 @@ import { type Transaction, transact } from '../store/transaction.ts';
 import { Glossary, type GlossaryTerm } from '../translate/glossary.ts';
 import { closedObject, LOCALE, optionalLocale, text } from './schemas.ts';
 
-const MAX_TERMS_AT_ONCE = 10_000;
+export const MAX_TERMS_AT_ONCE = 10_000;
 
 type GlossaryEntry = GlossaryTerm & { _doc: string };
 
@@ -23,7 +23,7 @@ export const TERMS: Collection<TermRecord> = {
 export const GLOSSARIES: Collection<{ change: string }> = { name: 'glossaries' };
 
 const PHRASE = { pattern: '[^\\s\\x00-\\x1f\\x7f-\\x9f]' };
-const TERM = {
+export const TERM_SCHEMA = {
   ...closedObject(
     {
       _doc: text(100),
@@ -38,10 +38,10 @@ const TERM = {
   ),
   dependencies: { translation: ['locale'] },
 };
-const checkTerm = checker<GlossaryTerm>('The glossary entry', TERM);
+const checkTerm = checker<GlossaryTerm>('The glossary entry', TERM_SCHEMA);
 const checkTerms = checker<GlossaryTerm[]>('The list of glossary entries', {
   type: 'array',
-  items: TERM,
+  items: TERM_SCHEMA,
   maxItems: MAX_TERMS_AT_ONCE,
 });
 

@@ -2,11 +2,11 @@ import { hasCode } from '../base/errors.ts';
 import { writtenLanguage } from '../base/locale.ts';
 import { readGlossary } from '../translate/exchange/glossary-csv.ts';
 import { readTmx } from '../translate/exchange/tmx.ts';
+import { type Glossaries, MAX_TERMS_AT_ONCE } from './glossaries.ts';
 import type { Translated } from './memory/entry.ts';
-import type { Services } from './services.ts';
+import type { StoredMemory } from './memory/stored-memory.ts';
 
 const PAIRS_AT_ONCE = 200;
-const TERMS_AT_ONCE = 10_000;
 
 type Refused = { line: number; message: string };
 type Numbered<T> = { line: number; entry: T };
@@ -26,7 +26,7 @@ type MemoryImport = {
 
 /** Adds the terms of a CSV file, and replaces those that the glossary has for the same locales. */
 export async function importGlossary(
-  { glossaries }: Services,
+  glossaries: Glossaries,
   project: string,
   bytes: Buffer,
   options: Parameters<typeof readGlossary>[1],
@@ -35,8 +35,8 @@ export async function importGlossary(
   const refused = rows.flatMap((row) => ('problem' in row ? { line: row.line, message: row.problem } : []));
   const entries = rows.filter((row) => 'entry' in row);
   const counts = { created: 0, updated: 0 };
-  for (let at = 0; at < entries.length; at += TERMS_AT_ONCE) {
-    await storeValid(entries.slice(at, at + TERMS_AT_ONCE), refused, async (valid) => {
+  for (let at = 0; at < entries.length; at += MAX_TERMS_AT_ONCE) {
+    await storeValid(entries.slice(at, at + MAX_TERMS_AT_ONCE), refused, async (valid) => {
       const { created, updated } = await glossaries.upsert(project, valid);
       counts.created += created;
       counts.updated += updated;
@@ -47,17 +47,21 @@ export async function importGlossary(
 
 /** Approves the pairs of a TMX file. */
 export async function importMemory(
-  { memory }: Services,
+  memory: StoredMemory,
   project: string,
   bytes: Buffer,
   options: MemoryImport,
 ): Promise<Report & { imported: number; skipped: number }> {
   const { rows, assumed } = await readTmx(bytes, options.encoding);
-  const [refused, batch]: [Refused[], Numbered<Translated>[]] = [[], []];
+  const refused: Refused[] = [];
+  const batch: Numbered<Translated>[] = [];
   const counts = { imported: 0, skipped: 0 };
   const fitted = new Map<string, string>();
-  const fit = (locale: string): string =>
-    fitted.get(locale) ?? fitted.set(locale, nearest(locale, options.locales)).get(locale) ?? locale;
+  const fit = (locale: string): string => {
+    const ours = fitted.get(locale) ?? nearest(locale, options.locales);
+    fitted.set(locale, ours);
+    return ours;
+  };
   const flush = (): Promise<void> =>
     storeValid(batch.splice(0), refused, async (valid) => {
       await memory.approve(project, valid, options.by);

@@ -13,5 +13,5 @@ export function text(maxLength: number): JsonObject {
 }
 
 export function optionalLocale(locale: string | undefined): string | undefined {
-  return locale && canonicalLocale(locale);
+  return locale ? canonicalLocale(locale) : undefined;
 }

@@ -11,10 +11,9 @@ import { closedObject, LOCALE, text } from './schemas.ts';
 
 const NO_MEMORY: Memory = { recall: async () => [], remember: async () => {}, forget: async () => {} };
 
-const checkSample = checker<{ text?: string; from?: string; to?: string }>(
-  'The test',
-  closedObject({ text: text(1000), from: LOCALE, to: LOCALE }),
-);
+export const SAMPLE = { text: text(1000), from: LOCALE, to: LOCALE };
+
+const checkSample = checker<{ text?: string; from?: string; to?: string }>('The test', closedObject(SAMPLE));
 
 export type Trial =
   { ok: true; translation: JsonValue; pseudo: boolean } | { ok: false; code: string; message: string };

@@ -28,7 +28,8 @@ export const USAGE: Collection<Place & { usage: Usage }> = { name: 'service-usag
 type Period = { since?: string; until?: string };
 
 const DAY = { type: 'string', format: 'date' };
-const checkPeriod = checker<Period>('The period', { type: 'object', properties: { since: DAY, until: DAY } });
+export const PERIOD = { since: DAY, until: DAY };
+const checkPeriod = checker<Period>('The period', { type: 'object', properties: PERIOD });
 
 /** What each service has sent and saved. Figures gather in memory and are written about once a second. */
 export class UsageLedger {

@@ -219,3 +219,10 @@ test('a node just within the default limits fits either store', async () => {
   expect((await server.read(await server.create({ numbers, text }))).text).toHaveLength(text.length);
   expect(await server.refusal('POST', `${B}/nodes`, { numbers, more: numbers })).toMatch(/^413 .*300000 values/);
 });
+
+test.each(['/repositories/default', '/projects/default'])('PUT %s honours If-Match', async (path) => {
+  const { _system, ...body } = await ok('GET', path);
+  const asRead = { 'if-match': _system.changeset };
+  expect((await call('PUT', path, body, asRead)).status).toBe(200);
+  expect((await call('PUT', path, body, asRead)).status).toBe(409);
+});

@@ -1,9 +1,7 @@
 import { type ApiTokens, TOKEN_SCHEMA } from '../../access/api-tokens.ts';
 import { NEW_USER_SCHEMA, USER_SCHEMA, type Users } from '../../access/users.ts';
 import type { Route } from '../route.ts';
-import { listSchema, PAGE_QUERY } from '../schemas.ts';
-
-const { sort: _, ...UNSORTED_PAGE } = PAGE_QUERY;
+import { listSchema, UNSORTED_PAGE } from '../schemas.ts';
 
 const TOKEN = {
   type: 'object',

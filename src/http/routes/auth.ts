@@ -5,10 +5,10 @@ import { parseJson } from '../../base/text.ts';
 import { parsedBody, readBody } from '../body.ts';
 import { addressOf, tokenOf } from '../request.ts';
 import type { Route, RouteRequest } from '../route.ts';
+import { TEXT } from '../schemas.ts';
 
 const MAX_FORM_BYTES = 16_384;
 
-const TEXT = { type: 'string' };
 const GRANT_REQUEST = {
   type: 'object',
   description: 'Also accepted as a form, and in the query string',

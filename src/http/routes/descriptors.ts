@@ -1,7 +1,13 @@
+import { DESCRIPTOR_SCHEMA } from '../../services/descriptors/descriptor.ts';
 import type { Services } from '../../services/services.ts';
+import { SAMPLE } from '../../services/trial.ts';
+import { PERIOD } from '../../services/usage.ts';
 import { listOf } from '../../store/list.ts';
 import type { Route } from '../route.ts';
-import { textQuery } from '../schemas.ts';
+import { FILTER, listSchema, OBJECT, OBJECTS, PAGE_QUERY } from '../schemas.ts';
+
+/** Replies also have `_doc` and `_system`, and so may a body. */
+const DESCRIPTOR = { ...DESCRIPTOR_SCHEMA, additionalProperties: true };
 
 /** Editors may read descriptors, to choose a service for a node: no read shows a secret. */
 export function descriptorRoutes(services: Services): Route[] {
@@ -12,6 +18,7 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/providers',
       role: 'editor',
       summary: 'List the types of service, each with the schema of its providerConfig',
+      reply: OBJECTS,
       handle: () => listOf(descriptors.types()),
     },
     {
@@ -19,6 +26,8 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors',
       role: 'editor',
       summary: 'List service descriptors',
+      query: PAGE_QUERY,
+      reply: listSchema(DESCRIPTOR),
       handle: ({ page }) => descriptors.list({}, page()),
     },
     {
@@ -26,6 +35,9 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors/query',
       role: 'editor',
       summary: 'Find service descriptors',
+      query: PAGE_QUERY,
+      body: FILTER,
+      reply: listSchema(DESCRIPTOR),
       handle: ({ object, page }) => descriptors.list(object(), page()),
     },
     {
@@ -33,6 +45,8 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors',
       role: 'admin',
       summary: 'Create a service descriptor',
+      body: DESCRIPTOR,
+      reply: DESCRIPTOR,
       handle: ({ object, actor }) => descriptors.create(object(), actor.name),
     },
     {
@@ -40,6 +54,7 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors/:id',
       role: 'editor',
       summary: 'Read a service descriptor by its key or _doc',
+      reply: DESCRIPTOR,
       handle: ({ param }) => descriptors.read(param('id')),
     },
     {
@@ -47,6 +62,8 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors/:id',
       role: 'admin',
       summary: 'Replace a service descriptor',
+      body: DESCRIPTOR,
+      reply: DESCRIPTOR,
       handle: ({ param, object, actor, changeset }) => descriptors.update(param('id'), object(), actor.name, changeset),
     },
     {
@@ -61,6 +78,7 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors/:id/test',
       role: 'admin',
       summary: 'Translate a sample with a service',
+      body: { ...OBJECT, properties: SAMPLE },
       handle: ({ param, object }) => services.test(param('id'), object()),
     },
     {
@@ -68,7 +86,7 @@ export function descriptorRoutes(services: Services): Route[] {
       path: '/descriptors/:id/usage',
       role: 'editor',
       summary: 'Report what a service was sent, what memory saved and what budget is left',
-      query: textQuery('since', 'until'),
+      query: PERIOD,
       handle: async ({ param, query }) => usage.report(await descriptors.read(param('id')), query),
     },
   ];

@@ -2,6 +2,7 @@ import { ApiTokens } from '../../access/api-tokens.ts';
 import { Users } from '../../access/users.ts';
 import { type BranchRoute, onBranch } from '../branch-route.ts';
 import type { Parts } from '../parts.ts';
+import { inProject } from '../project-route.ts';
 import type { Route } from '../route.ts';
 import { tokenRoutes, userRoutes } from './access.ts';
 import { authRoutes } from './auth.ts';
@@ -22,6 +23,7 @@ export function monitoringRoutes(parts: Parts): Route[] {
 /** Every route, in the order in which they are tried. */
 export function allRoutes(parts: Parts, featureRoutes: BranchRoute[]): Route[] {
   const { store, sessions, projects, repositories, services, jobs } = parts;
+  const projectRoutes = [...glossaryRoutes(services.glossaries), ...memoryRoutes(services.memory, projects)];
   const routes = [
     ...contentRoutes(parts),
     ...featureRoutes.map((route) => onBranch(route, repositories, jobs)),
@@ -30,8 +32,7 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[]): Route[] {
     ...userRoutes(new Users(store)),
     ...tokenRoutes(new ApiTokens(store)),
     ...descriptorRoutes(services),
-    ...glossaryRoutes(services, projects),
-    ...memoryRoutes(services, projects),
+    ...projectRoutes.map((route) => inProject(route, projects)),
     ...consoleRoutes,
   ];
   return [...routes, openApiRoute(routes)];

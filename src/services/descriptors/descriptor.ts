@@ -45,20 +45,19 @@ const CONFIGURATION = closedObject({
   }),
 });
 
-const check = checker<DescriptorBody>(
-  SUBJECT,
-  closedObject(
-    {
-      key: NAME,
-      type: text(100),
-      title: text(200),
-      description: text(2000),
-      family: text(200),
-      configuration: CONFIGURATION,
-    },
-    ['key', 'type'],
-  ),
+export const DESCRIPTOR_SCHEMA = closedObject(
+  {
+    key: NAME,
+    type: text(100),
+    title: text(200),
+    description: text(2000),
+    family: text(200),
+    configuration: CONFIGURATION,
+  },
+  ['key', 'type'],
 );
+
+const check = checker<DescriptorBody>(SUBJECT, DESCRIPTOR_SCHEMA);
 
 /** `enabled` and `providerConfig` may stand at the top level too, and win there: reads never put them in that place. */
 export function readDescriptor(body: JsonObject): DescriptorBody {

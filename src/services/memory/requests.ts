@@ -6,18 +6,17 @@ import type { Filter } from '../../store/store.ts';
 import type { Sentence } from '../../translate/memory.ts';
 import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../translate/tagged.ts';
 import { closedObject, LOCALE, optionalLocale, text } from '../schemas.ts';
-import type { MemoryEntry, Translated } from './entry.ts';
+import type { Translated } from './entry.ts';
 
 const MAX_ENTRIES_AT_ONCE = 10_000;
 const MAX_SEARCH_LENGTH = 2000;
 const STRING = { type: 'string' };
 const APPROVALS = 'The list of memory entries';
 
-/** `text` finds the entries that have all its words, in source or target; `before` is an ISO date or time. */
-export type Criteria = Partial<Pick<MemoryEntry, 'from' | 'to' | 'origin' | 'by'>> & { text?: string; before?: string };
+export type Criteria = Partial<Record<keyof typeof CRITERIA, string>>;
 export type MatchRequest = Omit<Sentence, 'context'> & { minScore?: number; limit?: number };
 
-const checkApprovals = checker<Translated[]>(APPROVALS, {
+export const APPROVALS_SCHEMA = {
   type: 'array',
   maxItems: MAX_ENTRIES_AT_ONCE,
   items: {
@@ -25,33 +24,34 @@ const checkApprovals = checker<Translated[]>(APPROVALS, {
     properties: { from: LOCALE, to: LOCALE, source: STRING, target: STRING, context: STRING },
     required: ['from', 'to', 'source', 'target'],
   },
-});
+};
 
-const checkCriteria = checker<Criteria>(
-  'The memory search',
-  closedObject({
-    text: text(MAX_SEARCH_LENGTH),
+export const CORRECTION_SCHEMA = { type: 'object', properties: { target: STRING }, required: ['target'] };
+
+export const CRITERIA = {
+  text: { ...text(MAX_SEARCH_LENGTH), description: 'Words that an entry has all of, in its source or target' },
+  from: LOCALE,
+  to: LOCALE,
+  origin: { enum: ['machine', 'approved'] },
+  by: STRING,
+  before: { type: 'string', anyOf: [{ format: 'date' }, { format: 'date-time' }] },
+};
+
+export const MATCH_REQUEST_SCHEMA = closedObject(
+  {
     from: LOCALE,
     to: LOCALE,
-    origin: { enum: ['machine', 'approved'] },
-    by: STRING,
-    before: { type: 'string', anyOf: [{ format: 'date' }, { format: 'date-time' }] },
-  }),
+    source: text(MAX_SEARCH_LENGTH),
+    minScore: { type: 'number', minimum: 0.1, maximum: 1 },
+    limit: { type: 'integer', minimum: 1, maximum: 50 },
+  },
+  ['from', 'to', 'source'],
 );
 
-const checkMatchRequest = checker<MatchRequest>(
-  'The request for matches',
-  closedObject(
-    {
-      from: LOCALE,
-      to: LOCALE,
-      source: text(MAX_SEARCH_LENGTH),
-      minScore: { type: 'number', minimum: 0.1, maximum: 1 },
-      limit: { type: 'integer', minimum: 1, maximum: 50 },
-    },
-    ['from', 'to', 'source'],
-  ),
-);
+const checkApprovals = checker<Translated[]>(APPROVALS, APPROVALS_SCHEMA);
+const checkCriteria = checker<Criteria>('The memory search', closedObject(CRITERIA));
+const checkMatchRequest = checker<MatchRequest>('The request for matches', MATCH_REQUEST_SCHEMA);
+export const checkCorrection = checker<{ target: string }>('The correction', CORRECTION_SCHEMA);
 
 /** Refuses a translation that would not pass the checks that a service's has to. */
 export function readApprovals(input: unknown): Translated[] {

@@ -1,11 +1,11 @@
 import { DragomanError } from '../../base/errors.ts';
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
-import type { Store } from '../../store/store.ts';
+import type { Filter, Store } from '../../store/store.ts';
 import type { Memory, Sentence } from '../../translate/memory.ts';
 import type { Tagged } from '../../translate/tagged.ts';
 import { approvedId, MEMORY, type MemoryEntry, putOf, shown, type Translated } from './entry.ts';
-import { closeMatches, type Match } from './matches.ts';
-import { type Criteria, filterOf, type MatchRequest, readApprovals, readMatchRequest } from './requests.ts';
+import type { Match } from './matches.ts';
+import { type Criteria, filterOf, readApprovals, readMatchRequest } from './requests.ts';
 
 const DELETES_AT_ONCE = 500;
 const FEW_SENTENCES = 8;
@@ -52,13 +52,6 @@ export class StoredMemory {
     return shown(record.data);
   }
 
-  /** Approves another target for an entry's sentence. A machine entry stays, for other projects may be using it. */
-  async correct(project: string, id: string, target: Tagged, by: string): Promise<MemoryEntry> {
-    const entry = await this.get(project, id);
-    await this.approve(project, [{ ...entry, target }], by);
-    return this.get(project, approvedId(project, entry));
-  }
-
   async delete(project: string, id: string): Promise<void> {
     await this.get(project, id);
     await this.#delete([id]);
@@ -68,13 +61,14 @@ export class StoredMemory {
     return listRecords(this.#store, MEMORY, { filter: filterOf(project, criteria), ...page }, shown);
   }
 
-  async matches(project: string, request: MatchRequest): Promise<Match[]> {
+  async matches(project: string, request: unknown): Promise<Match[]> {
+    const { closeMatches } = await import('./matches.ts');
     return closeMatches(this.#store, project, readMatchRequest(request));
   }
 
-  /** Everything that matches, without holding it all at once. */
-  async *entries(project: string, criteria: Criteria = {}): AsyncGenerator<MemoryEntry> {
-    for await (const { data } of scan(this.#store, MEMORY, filterOf(project, criteria))) yield shown(data);
+  /** Everything that matches, without holding it all at once. Bad criteria are refused before any is read. */
+  entries(project: string, criteria: Criteria = {}): AsyncGenerator<MemoryEntry> {
+    return this.#scan(filterOf(project, criteria));
   }
 
   /** Deletes what matches, and resolves to how many. Approved entries go only when `origin` names them. */
@@ -94,6 +88,10 @@ export class StoredMemory {
     const any = { filter: { project, origin: 'approved' }, limit: 1 };
     if (sentences.length > FEW_SENTENCES && (await this.#store.query(MEMORY, any)).length === 0) return [];
     return this.#targets(sentences.map((sentence) => approvedId(project, sentence)));
+  }
+
+  async *#scan(filter: Filter): AsyncGenerator<MemoryEntry> {
+    for await (const { data } of scan(this.#store, MEMORY, filter)) yield shown(data);
   }
 
   async #targets(ids: readonly string[]): Promise<(Tagged | undefined)[]> {

@@ -4,8 +4,8 @@ import { TRAVERSAL_SCHEMA, traverse } from '../../../repository/associations/tra
 import type { Association, ContentNode } from '../../../repository/node.ts';
 import type { List } from '../../../store/list.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
-import { PAGE_QUERY } from '../../schemas.ts';
-import { FILTER, LIST_QUERY, NODE, NODE_LIST, OBJECT, READ_QUERY, text } from './shapes.ts';
+import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
+import { LOCALE_QUERY } from './feature-parameters.ts';
 
 const FOLLOWING = {
   type: text('An association type, which includes its subtypes'),
@@ -21,14 +21,13 @@ const OTHER_END = {
 function associate({ branch, param, query, object }: BranchRequest): Promise<Association> {
   const body = object();
   const { type: _type = body._type ?? 'a:linked', directionality = body.directionality } = query;
-  if (!query.node) throw noTarget();
-  const target = query.node;
+  const target = query.node || noTarget();
   return branch.write((changes) => changes.associate(param('node'), target, { ...body, _type, directionality }));
 }
 
 function unassociate({ branch, param, query }: BranchRequest): Promise<void> {
-  const { node: other, type = 'a:linked', directionality } = query;
-  if (!other) throw noTarget();
+  const { type = 'a:linked', directionality } = query;
+  const other = query.node || noTarget();
   return branch.write(async (changes) => {
     const [from, to] = [(await changes.get(param('node')))._doc, (await changes.get(other))._doc];
     const isMeant = (it: Association): boolean =>
@@ -42,8 +41,8 @@ function unassociate({ branch, param, query }: BranchRequest): Promise<void> {
   });
 }
 
-function noTarget(): DragomanError {
-  return new DragomanError('invalid', 'Name the other node with the "node" parameter');
+function noTarget(): never {
+  throw new DragomanError('invalid', 'Name the other node with the "node" parameter');
 }
 
 async function relatives({ branch, param, query, object, page }: BranchRequest): Promise<List<ContentNode>> {
@@ -85,7 +84,7 @@ export const associationRoutes: BranchRoute[] = [
     path: '/nodes/:node/relatives',
     role: 'reader',
     summary: 'List the nodes that a node is associated with',
-    query: { ...FOLLOWING, ...LIST_QUERY },
+    query: { ...FOLLOWING, ...PAGE_QUERY, ...LOCALE_QUERY },
     reply: NODE_LIST,
     handle: relatives,
   },
@@ -94,7 +93,7 @@ export const associationRoutes: BranchRoute[] = [
     path: '/nodes/:node/relatives/query',
     role: 'reader',
     summary: 'Find among the nodes that a node is associated with',
-    query: { ...FOLLOWING, ...LIST_QUERY },
+    query: { ...FOLLOWING, ...PAGE_QUERY, ...LOCALE_QUERY },
     body: FILTER,
     reply: NODE_LIST,
     handle: relatives,
@@ -104,7 +103,7 @@ export const associationRoutes: BranchRoute[] = [
     path: '/nodes/:node/traverse',
     role: 'reader',
     summary: 'The nodes and associations within some hops of a node',
-    query: READ_QUERY,
+    query: LOCALE_QUERY,
     body: { type: 'object', properties: { traverse: TRAVERSAL_SCHEMA } },
     reply: {
       type: 'object',

@@ -1,11 +1,11 @@
-import { create as contentDisposition } from 'content-disposition';
 import { own } from '../../../base/json.ts';
 import { type Attachment, checkAttachmentId, noSuchAttachment } from '../../../repository/attachments/attachment.ts';
 import { openAttachment } from '../../../repository/attachments/read.ts';
 import { listOf } from '../../../store/list.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
 import { Reply } from '../../route.ts';
-import { FILE, flag, LIST_QUERY, NODE, OBJECTS, READ_QUERY, text, WRITE_QUERY } from './shapes.ts';
+import { FILE, flag, NODE, OBJECTS, text, UNSORTED_PAGE } from '../../schemas.ts';
+import { READ_QUERY } from './feature-parameters.ts';
 import { safeFilename, storeUpload } from './upload.ts';
 
 /** What a browser can show without running anything. Any other file is offered for saving. */
@@ -34,6 +34,7 @@ async function download({ branch, param, query, incoming }: BranchRequest): Prom
   if (incoming.headers['if-none-match']?.includes(etag)) return new Reply('', caching, 304);
   const filename = safeFilename(query.filename ?? attachment.filename ?? '') || id;
   const type = query.a !== 'true' && SHOWN.test(attachment.contentType) ? 'inline' : 'attachment';
+  const { create: contentDisposition } = await import('content-disposition');
   return new Reply(incoming.method === 'HEAD' ? '' : await openAttachment(branch, attachment), {
     ...caching,
     'content-type': attachment.contentType,
@@ -50,7 +51,7 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments',
     role: 'reader',
     summary: 'List the attachments of a node',
-    query: LIST_QUERY,
+    query: { ...READ_QUERY, ...UNSORTED_PAGE },
     reply: OBJECTS,
     async handle({ branch, param, page }) {
       const attachments = Object.entries(await branch.attachments(param('node')));
@@ -72,7 +73,7 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments/:attachment',
     role: 'translator',
     summary: 'Add or replace an attachment, sent as the whole body or as multipart',
-    query: { ...WRITE_QUERY, filename: text('The name of the file') },
+    query: { filename: text('The name of the file') },
     body: FILE,
     reply: NODE,
     raw: true,
@@ -83,7 +84,6 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments/:attachment',
     role: 'translator',
     summary: 'Remove an attachment',
-    query: WRITE_QUERY,
     reply: NODE,
     handle: ({ branch, param, changeset }) =>
       branch.write((changes) => changes.attach(param('node'), param('attachment'), undefined, { changeset })),

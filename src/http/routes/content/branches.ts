@@ -4,7 +4,7 @@ import { MASTER_BRANCH } from '../../../repository/repository-record.ts';
 import { compileFilter } from '../../../store/filter.ts';
 import { listOf } from '../../../store/list.ts';
 import type { Route, RouteRequest } from '../../route.ts';
-import { FILTER, OBJECT, OBJECTS } from './shapes.ts';
+import { FILTER, OBJECT, OBJECTS, UNSORTED_PAGE } from '../../schemas.ts';
 
 export function branchRoutes(repositories: Repositories): Route[] {
   const master = async ({ param }: RouteRequest): Promise<JsonObject> => {
@@ -19,6 +19,7 @@ export function branchRoutes(repositories: Repositories): Route[] {
       path: '/repositories/:repository/branches',
       role: 'reader',
       summary: 'List branches, of which there is one',
+      query: UNSORTED_PAGE,
       reply: OBJECTS,
       handle: list,
     },
@@ -27,6 +28,7 @@ export function branchRoutes(repositories: Repositories): Route[] {
       path: '/repositories/:repository/branches/query',
       role: 'reader',
       summary: 'Find branches',
+      query: UNSORTED_PAGE,
       body: FILTER,
       reply: OBJECTS,
       handle: list,

@@ -11,8 +11,9 @@ import type { ContentNode } from '../../../repository/node.ts';
 import { type List, listOf } from '../../../store/list.ts';
 import { readJsonBody, streamBody } from '../../body.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import { NODE, NODE_LIST } from '../../schemas.ts';
+import { PLACE_QUERY } from './feature-parameters.ts';
 import { isMultipart, readParts } from './multipart.ts';
-import { NODE, NODE_LIST, text, WRITE_QUERY } from './shapes.ts';
 
 const DELETION: JsonObject = {
   type: 'object',
@@ -92,13 +93,7 @@ export const bulkRoutes: BranchRoute[] = [
     path: '/nodes',
     role: 'translator',
     summary: 'Create a node, or all of an array or multipart body of them',
-    query: {
-      ...WRITE_QUERY,
-      parentFolderPath: text('The folder to put it in, which is made if need be'),
-      fileName: text('Its name there, in place of its title'),
-      filePath: text('Folder and name in one'),
-      rootNodeId: text('The node at which these paths start', { default: 'root' }),
-    },
+    query: PLACE_QUERY,
     body: { anyOf: [NODE, { type: 'array', items: NODE }] },
     reply: { anyOf: [NODE, NODE_LIST] },
     raw: true,
@@ -109,7 +104,6 @@ export const bulkRoutes: BranchRoute[] = [
     path: '/nodes',
     role: 'translator',
     summary: 'Replace several nodes, or none',
-    query: WRITE_QUERY,
     body: {
       anyOf: [
         { type: 'array', items: NODE },
@@ -124,7 +118,6 @@ export const bulkRoutes: BranchRoute[] = [
     path: '/nodes/delete',
     role: 'translator',
     summary: 'Delete several nodes, or none',
-    query: WRITE_QUERY,
     body: DELETION,
     handle: remove,
   },

@@ -8,12 +8,10 @@ import { compileFilter } from '../../../store/filter.ts';
 import { type List, listOf } from '../../../store/list.ts';
 import type { Filter } from '../../../store/store.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
-import { PAGE_QUERY } from '../../schemas.ts';
-import { FILTER, OBJECT, OBJECTS, text } from './shapes.ts';
+import { FILTER, OBJECT, OBJECTS, text, UNSORTED_PAGE } from '../../schemas.ts';
 
 const KINDS = DEFINITION_KINDS.map(kindName);
-const { sort: _, ...PAGE } = PAGE_QUERY;
-const LISTING = { filter: { enum: KINDS }, ...PAGE };
+const LISTING = { filter: { enum: KINDS }, ...UNSORTED_PAGE };
 
 /** In order of QName. A stored definition has a `_doc`, and a built-in one has none. */
 async function list({ branch, query, page, limits }: BranchRequest, filter: Filter): Promise<List<Definition>> {
@@ -76,7 +74,7 @@ export const definitionRoutes: BranchRoute[] = [
     path: '/definitions/:qname/children',
     role: 'reader',
     summary: 'List the definitions whose `_parent` is this one',
-    query: PAGE,
+    query: UNSORTED_PAGE,
     reply: OBJECTS,
     handle: async (request) =>
       list(request, { _parent: definitionIn(await request.branch.dictionary(), request.param('qname'))._qname }),

@@ -5,8 +5,7 @@ import { JOBS } from '../../../jobs/job.ts';
 import type { JobQueue } from '../../../jobs/queue.ts';
 import type { Store } from '../../../store/store.ts';
 import type { Route } from '../../route.ts';
-import { PAGE_QUERY } from '../../schemas.ts';
-import { FILTER, OBJECT, OBJECTS } from './shapes.ts';
+import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';
 
 /** For a `…/start` route, whose Cloud CMS clients poll a job for work that is done here before the reply. */
 export async function recordFinishedJob(store: Store, type: string, result: JsonObject): Promise<{ _doc: string }> {

@@ -3,7 +3,8 @@ import { type JsonObject, own } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { patched } from '../../../repository/patch.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
-import { FILTER, flag, LIST_QUERY, NODE, NODE_LIST, OBJECT, READ_QUERY, text, WRITE_QUERY } from './shapes.ts';
+import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
+import { LOCALE_QUERY, READ_QUERY, TOUCH_QUERY } from './feature-parameters.ts';
 
 /** Updates a node from what it is at the moment of the commit. */
 function edit(
@@ -22,7 +23,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node',
     role: 'reader',
     summary: 'Read a node',
-    query: { ...READ_QUERY, path: text('Reads the node at this path below it instead') },
+    query: READ_QUERY,
     reply: NODE,
     handle: ({ branch, param }) => branch.read(param('node')),
   },
@@ -31,7 +32,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes',
     role: 'reader',
     summary: 'List nodes',
-    query: LIST_QUERY,
+    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
     reply: NODE_LIST,
     handle: ({ branch, page }) => branch.query({}, page()),
   },
@@ -40,7 +41,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/query',
     role: 'reader',
     summary: 'Find nodes with a MongoDB query',
-    query: LIST_QUERY,
+    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
     body: FILTER,
     reply: NODE_LIST,
     handle: ({ branch, object, page }) => branch.query(object(), page()),
@@ -50,7 +51,6 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node',
     role: 'translator',
     summary: 'Replace a node',
-    query: WRITE_QUERY,
     body: NODE,
     reply: NODE,
     handle: (request) => edit(request, () => request.object()),
@@ -60,7 +60,6 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node',
     role: 'translator',
     summary: 'Change a node with a JSON Patch',
-    query: WRITE_QUERY,
     body: { type: 'array', items: OBJECT },
     reply: NODE,
     handle: (request) => edit(request, (node) => patched(node, request.body, request.limits)),
@@ -70,7 +69,6 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node',
     role: 'translator',
     summary: 'Delete a node',
-    query: WRITE_QUERY,
     handle: ({ branch, param, changeset }) => branch.write((changes) => changes.delete(param('node'), { changeset })),
   },
   {
@@ -78,7 +76,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/touch',
     role: 'editor',
     summary: 'Save a node unchanged, so that its features do all their work again',
-    query: { ...WRITE_QUERY, fresh: flag('Asks the translation service again, in place of memory') },
+    query: TOUCH_QUERY,
     reply: NODE,
     handle: ({ branch, param, changeset }) => branch.write((changes) => changes.touch(param('node'), { changeset })),
   },
@@ -87,7 +85,6 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/refresh',
     role: 'editor',
     summary: 'Save a node unchanged, so that its features catch up',
-    query: WRITE_QUERY,
     reply: NODE,
     handle: (request) => edit(request, (node) => node),
   },
@@ -105,7 +102,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/change_type',
     role: 'editor',
     summary: 'Give a node another type, whose schema it must pass',
-    query: { ...WRITE_QUERY, type: text('The QName of the type', { required: true }) },
+    query: { type: text('The QName of the type', { required: true }) },
     reply: NODE,
     handle: (request) => edit(request, (node) => ({ ...node, _type: request.param('type') })),
   },
@@ -114,7 +111,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/approve',
     role: 'translator',
     summary: 'Approve a node as it is at the given changeset',
-    query: { ...WRITE_QUERY, changeset: text('The one that you have seen; also taken from the body or `If-Match`') },
+    query: { changeset: text('The one that you have seen; also taken from the body or `If-Match`') },
     reply: NODE,
     handle({ branch, param, object, changeset, query }) {
       const seen = changeset ?? query.changeset ?? object().changeset;
@@ -136,7 +133,6 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/features/:feature',
     role: 'editor',
     summary: 'Add a feature to a node, or replace its config',
-    query: WRITE_QUERY,
     body: OBJECT,
     reply: NODE,
     handle: (request) =>
@@ -150,7 +146,6 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/features/:feature',
     role: 'editor',
     summary: 'Remove a feature from a node',
-    query: WRITE_QUERY,
     reply: NODE,
     handle: (request) =>
       edit(request, (node) => {

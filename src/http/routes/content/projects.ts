@@ -1,9 +1,8 @@
 import type { Projects } from '../../../repository/projects.ts';
 import type { Store } from '../../../store/store.ts';
 import type { Route } from '../../route.ts';
-import { PAGE_QUERY } from '../../schemas.ts';
+import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';
 import { recordFinishedJob } from './jobs.ts';
-import { FILTER, OBJECT, OBJECTS } from './shapes.ts';
 
 export function projectRoutes(projects: Projects, store: Store): Route[] {
   return [

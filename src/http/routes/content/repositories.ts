@@ -1,7 +1,6 @@
 import type { Repositories } from '../../../repository/repositories.ts';
 import type { Route } from '../../route.ts';
-import { PAGE_QUERY } from '../../schemas.ts';
-import { FILTER, OBJECT, OBJECTS } from './shapes.ts';
+import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';
 
 export function repositoryRoutes(repositories: Repositories): Route[] {
   return [
@@ -48,7 +47,10 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       summary: 'Replace the properties of a repository',
       body: OBJECT,
       reply: OBJECT,
-      handle: ({ param, object, actor }) => repositories.update(param('repository'), object(), actor.name),
+      handle({ param, object, actor, changeset }) {
+        const body = changeset ? { ...object(), _system: { changeset } } : object();
+        return repositories.update(param('repository'), body, actor.name);
+      },
     },
   ];
 }

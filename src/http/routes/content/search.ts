@@ -2,10 +2,9 @@ import type { JsonObject } from '../../../base/json.ts';
 import { checker } from '../../../base/validation.ts';
 import { searchText } from '../../../repository/search/search-text.ts';
 import type { BranchRoute } from '../../branch-route.ts';
-import { component, listSchema, PAGE_QUERY } from '../../schemas.ts';
+import { NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
+import { LOCALE_QUERY } from './feature-parameters.ts';
 
-const QUERY = { ...PAGE_QUERY, locale: { type: 'string' } };
-const NODES = listSchema(component('Node'));
 const FIND = {
   type: 'object',
   properties: { query: { type: 'object' }, search: {}, _fields: {} },
@@ -20,9 +19,9 @@ export const searchRoutes: BranchRoute[] = [
     path: '/nodes/search',
     role: 'reader',
     summary: 'Find nodes by their words, best match first',
-    query: QUERY,
+    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
     body: { type: 'object', required: ['search'], properties: { search: { type: 'string' } } },
-    reply: NODES,
+    reply: NODE_LIST,
     handle({ branch, object, page }) {
       const { _fields, ...body } = object();
       return branch.query({ _fields }, page(), { search: searchText(body) });
@@ -33,9 +32,9 @@ export const searchRoutes: BranchRoute[] = [
     path: '/nodes/find',
     role: 'reader',
     summary: 'Find nodes that match both a query and a search',
-    query: QUERY,
+    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
     body: FIND,
-    reply: NODES,
+    reply: NODE_LIST,
     handle({ branch, object, page }) {
       const { search, _fields } = object();
       const { query } = checkFind(object());

@@ -3,7 +3,7 @@ import type { Projects } from '../../../repository/projects.ts';
 import type { Repositories } from '../../../repository/repositories.ts';
 import { listOf } from '../../../store/list.ts';
 import type { Route, RouteRequest } from '../../route.ts';
-import { OBJECT, OBJECTS } from './shapes.ts';
+import { OBJECT, OBJECTS } from '../../schemas.ts';
 
 /** The way by which Cloud CMS clients reach a project's repository. Its stack and application have the project's id. */
 export function stackRoutes(projects: Projects, repositories: Repositories): Route[] {

@@ -2,8 +2,8 @@ import type { JsonObject } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { versionDiff } from '../../../repository/versions.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
-import { PAGE_QUERY } from '../../schemas.ts';
-import { flag, NODE, NODE_LIST, WRITE_QUERY } from './shapes.ts';
+import { flag, NODE, NODE_LIST, UNSORTED_PAGE } from '../../schemas.ts';
+import { PLACE_QUERY } from './feature-parameters.ts';
 
 const OPTIONS = {
   excludeSystem: flag('Leaves out `_system`'),
@@ -26,7 +26,7 @@ export const versionRoutes: BranchRoute[] = [
     path: '/nodes/:node/versions',
     role: 'translator',
     summary: 'List the versions of a node, newest first',
-    query: { ...OPTIONS, ...PAGE_QUERY },
+    query: { ...OPTIONS, ...UNSORTED_PAGE },
     reply: NODE_LIST,
     async handle(request) {
       const list = await request.branch.versions(await nodeId(request), request.page());
@@ -50,7 +50,7 @@ export const versionRoutes: BranchRoute[] = [
     path: '/nodes/:node/versions/:changeset/restore',
     role: 'translator',
     summary: 'Make a version the newest again, also of a deleted node',
-    query: WRITE_QUERY,
+    query: PLACE_QUERY,
     reply: NODE,
     handle: ({ branch, param, changeset }) =>
       branch.write((changes) => changes.restore(param('node'), param('changeset'), { changeset })),
