@@ -15,6 +15,8 @@ export interface Api {
   call<T>(method: string, path: string, body?: unknown): Promise<T>;
 }
 
+type OwnServer = { url: string; token: string; close(): Promise<void> };
+
 export function withConnectFlags(command: Command): Command {
   return withStoreFlags(command)
     .addOption(flag('--url <url>', 'use this server, with the token in DRAGOMAN_TOKEN, instead of --data'))
@@ -31,25 +33,26 @@ export async function withApi<T>(
   const token = secretSetting('TOKEN') ?? secretSetting('ADMIN_TOKEN');
   if (flags.url) return work(apiAt(flags.url, token ?? needToken(), flags));
   if (!mayCreate && !flags.mongodb && !existsSync(flags.data)) throw noData(flags);
-  const own = await startOwnServer(flags).catch((error) => {
-    if (hasCode(error, 'conflict')) return error;
-    throw error;
-  });
-  if (!(own instanceof DragomanError)) return work(apiAt(own.url, own.token, flags)).finally(own.close);
-
-  const { credentialFiles, readDriverFile } = await import('../access/first-start.ts');
-  const baseURL = flags.mongodb ? undefined : (await readDriverFile(flags.data))?.baseURL;
-  if (!baseURL) throw new DragomanError('conflict', `${own.message}. To work through a running server, give --url`);
-  const stored = async (): Promise<string> =>
-    (await readFile(credentialFiles(flags.data).token, 'utf8').catch(needToken)).trim();
-  return work(apiAt(baseURL, token ?? (await stored()), flags));
+  let own: OwnServer;
+  try {
+    own = await startOwnServer(flags);
+  } catch (error) {
+    if (!hasCode(error, 'conflict')) throw error;
+    return work(await runningApi(flags, token, error));
+  }
+  return work(apiAt(own.url, own.token, flags)).finally(own.close);
 }
 
-async function startOwnServer({
-  data,
-  mongodb,
-  features,
-}: ConnectFlags): Promise<{ url: string; token: string; close(): Promise<void> }> {
+/** The server that holds the data folder, by the address and token that it has written there. */
+async function runningApi(flags: ConnectFlags, token: string | undefined, inUse: Error): Promise<Api> {
+  const { credentialFiles, readDriverFile } = await import('../access/first-start.ts');
+  const baseURL = flags.mongodb ? undefined : (await readDriverFile(flags.data))?.baseURL;
+  if (!baseURL) throw new DragomanError('conflict', `${inUse.message}. To work through a running server, give --url`);
+  token ??= (await readFile(credentialFiles(flags.data).token, 'utf8').catch(needToken)).trim();
+  return apiAt(baseURL, token, flags);
+}
+
+async function startOwnServer({ data, mongodb, features }: ConnectFlags): Promise<OwnServer> {
   const [{ createDragoman }, { listen }, { randomSecret }, { pino }] = await Promise.all([
     import('../app.ts'),
     import('../http/listen.ts'),
@@ -86,8 +89,12 @@ function apiAt(url: string, token: string, { repository }: ConnectFlags): Api {
   return {
     branch: `/repositories/${encodeURIComponent(repository)}/branches/master`,
     send,
-    call: async <T>(method: string, path: string, body?: unknown) =>
-      (await (await send(method, path, body)).json()) as T,
+    async call<T>(method: string, path: string, body?: unknown): Promise<T> {
+      const reply = await send(method, path, body);
+      return (await reply.json().catch(() => {
+        throw new DragomanError('unavailable', 'The answer was cut off, or is no JSON; check --url');
+      })) as T;
+    },
   };
 }
 

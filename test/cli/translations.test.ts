@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -76,4 +78,12 @@ it('takes memory and the glossary in and out', async () => {
 it('takes a data folder that does not exist for a typing error', async () => {
   const { code, stderr } = await runCommand(['status', '--data', join(folder, 'typo')]);
   expect([code, stderr]).toEqual([1, expect.stringContaining('There is no Dragoman data')]);
+});
+
+it('says so when --url leads to a web page', async () => {
+  const site = createServer((_, response) => response.end('<h1>Welcome</h1>')).listen(0, '127.0.0.1');
+  await once(site, 'listening');
+  const { code, stderr } = await dragoman('status', '--url', `http://127.0.0.1:${site.address().port}`);
+  site.close();
+  expect([code, stderr]).toEqual([1, expect.stringContaining('is no JSON; check --url')]);
 });

@@ -18,14 +18,3 @@ export function withRightsFlags(command: Command, { needsRole }: { needsRole: bo
 export function describeRights({ role, locales }: Rights): string {
   return locales ? `${role} (${locales.join(', ')})` : role;
 }
-
-export function printColumns(rows: string[][]): void {
-  const widths = rows.reduce<number[]>((most, row) => row.map((cell, at) => Math.max(cell.length, most[at] ?? 0)), []);
-  for (const row of rows)
-    console.log(
-      row
-        .map((cell, at) => cell.padEnd(widths[at] ?? 0))
-        .join('  ')
-        .trimEnd(),
-    );
-}

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import type { ApiTokens } from '../../access/api-tokens.ts';
 import { type StoreFlags, withStoreFlags } from '../flags.ts';
-import { describeRights, EVERY_ROW, printColumns, type RightsFlags, withRightsFlags } from './rights.ts';
+import { formatTable } from '../table.ts';
+import { describeRights, EVERY_ROW, type RightsFlags, withRightsFlags } from './rights.ts';
 import { withStore } from './with-store.ts';
 
 export function tokenCommand(): Command {
@@ -17,7 +18,7 @@ export function tokenCommand(): Command {
 async function list(flags: StoreFlags): Promise<void> {
   const { rows } = await withTokens(flags, (tokens) => tokens.list(EVERY_ROW));
   const lines = rows.map((it) => [it._doc, it.name, describeRights(it), new Date(it.createdAt).toISOString()]);
-  printColumns([['ID', 'NAME', 'ROLE', 'CREATED'], ...lines]);
+  console.log(formatTable(['ID', 'NAME', 'ROLE', 'CREATED'], lines));
 }
 
 /** The token is all that goes to standard output, so that a script can take it. */

@@ -3,8 +3,9 @@ import type { User, Users } from '../../access/users.ts';
 import { DragomanError } from '../../base/errors.ts';
 import { DEFAULT_URL } from '../../http/address.ts';
 import { type StoreFlags, withStoreFlags } from '../flags.ts';
+import { formatTable } from '../table.ts';
 import { readPassword } from './password.ts';
-import { describeRights, EVERY_ROW, printColumns, type RightsFlags, withRightsFlags } from './rights.ts';
+import { describeRights, EVERY_ROW, type RightsFlags, withRightsFlags } from './rights.ts';
 import { withStore } from './with-store.ts';
 
 type PasswordFlags = { generate?: boolean };
@@ -34,7 +35,8 @@ export function userCommand(): Command {
 
 async function list(flags: StoreFlags): Promise<void> {
   const { rows } = await withUsers(flags, (users) => users.list(EVERY_ROW));
-  printColumns([['NAME', 'ROLE'], ...rows.map((user) => [user.name, describeRights(user)])]);
+  const lines = rows.map((user) => [user.name, describeRights(user)]);
+  console.log(formatTable(['NAME', 'ROLE'], lines));
 }
 
 async function add(name: string, flags: RightsFlags & PasswordFlags): Promise<void> {

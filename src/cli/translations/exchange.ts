@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { type Api, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
+import { commaList } from '../flags.ts';
 import { counted, plain } from './output.ts';
-import { list, type SelectionFlags, withSelectionFlags } from './selection.ts';
+import { type SelectionFlags, withSelectionFlags } from './selection.ts';
 import { parameters, type Report, save, upload } from './transfer.ts';
 
 type Flags = ConnectFlags &
@@ -34,7 +35,7 @@ async function projectOf(api: Api, { repository }: Flags): Promise<string> {
 }
 
 export function xliffCommand(): Command {
-  const out = exporter('write the sentences of masters and their translations', (api, flags) => {
+  const exporting = exporter('write the sentences of masters and their translations', (api, flags) => {
     const { locale, sourceLocale, type, query, xliff: version, state: states } = flags;
     return api.send('POST', `${api.branch}/i18n/xliff/export`, { locale, sourceLocale, type, query, version, states });
   })
@@ -43,10 +44,10 @@ export function xliffCommand(): Command {
     .option(
       '--state <states>',
       'only masters with a sentence that is untranslated, stale, machine, person or approved',
-      list,
+      commaList,
     )
     .option('--xliff <version>', '1.2 or 2.0', '1.2');
-  const back = importer('apply a file that has come back from a translator', async (api, file, { encoding }) => {
+  const importing = importer('apply a file that has come back from a translator', async (api, file, { encoding }) => {
     type Applied = Record<'imported' | 'unchanged' | 'approved', number> & { notApproved: { master: string }[] };
     const path = `${api.branch}/i18n/xliff/import${parameters({ encoding })}`;
     const { imported, unchanged, refused, approved, notApproved } = await upload<Report & Applied>(api, path, file);
@@ -57,19 +58,19 @@ export function xliffCommand(): Command {
   });
   return new Command('xliff')
     .description('exchange translations with CAT tools')
-    .addCommand(withSelectionFlags(out))
-    .addCommand(back);
+    .addCommand(withSelectionFlags(exporting))
+    .addCommand(importing);
 }
 
 export function memoryCommand(): Command {
-  const out = exporter('write translation memory as TMX', async (api, flags) => {
+  const exporting = exporter('write translation memory as TMX', async (api, flags) => {
     const { sourceLocale: from, locale: to, origin } = flags;
     return api.send('GET', `${await projectOf(api, flags)}/memory/tmx${parameters({ from, to, origin })}`);
   })
     .option('--locale <locale>', 'only translations into this locale')
     .option('--source-locale <locale>', 'only translations from this locale')
     .option('--origin <origin>', 'only machine or approved entries');
-  const back = importer('approve the translations of a TMX file', async (api, file, flags) => {
+  const importing = importer('approve the translations of a TMX file', async (api, file, flags) => {
     const { encoding, machine, exactLocales } = flags;
     const path = `${await projectOf(api, flags)}/memory/tmx${parameters({ encoding, machine, exactLocales })}`;
     const { imported, skipped, refused } = await upload<Report & { imported: number; skipped: number }>(
@@ -82,14 +83,17 @@ export function memoryCommand(): Command {
   })
     .option('--machine', 'also approve what an export marked as machine output')
     .option('--exact-locales', "keep the file's locales, rather than fit them to the project's");
-  return new Command('memory').description('exchange translation memory as TMX').addCommand(out).addCommand(back);
+  return new Command('memory')
+    .description('exchange translation memory as TMX')
+    .addCommand(exporting)
+    .addCommand(importing);
 }
 
 export function glossaryCommand(): Command {
-  const out = exporter('write the glossary as CSV', async (api, flags) =>
+  const exporting = exporter('write the glossary as CSV', async (api, flags) =>
     api.send('GET', `${await projectOf(api, flags)}/glossary/csv${parameters({ locale: flags.locale })}`),
   ).option('--locale <locale>', 'only the terms for this locale, and those for all');
-  const back = importer('add or replace the terms of a CSV file', async (api, file, flags) => {
+  const importing = importer('add or replace the terms of a CSV file', async (api, file, flags) => {
     const { encoding, locale, sourceLocale } = flags;
     const path = `${await projectOf(api, flags)}/glossary/csv${parameters({ encoding, locale, sourceLocale })}`;
     const { created, updated, refused } = await upload<Report & { created: number; updated: number }>(api, path, file);
@@ -97,5 +101,8 @@ export function glossaryCommand(): Command {
   })
     .option('--locale <locale>', 'the locale of rows that name none')
     .option('--source-locale <locale>', 'the source locale of rows that name none');
-  return new Command('glossary').description('exchange the glossary as CSV').addCommand(out).addCommand(back);
+  return new Command('glossary')
+    .description('exchange the glossary as CSV')
+    .addCommand(exporting)
+    .addCommand(importing);
 }

@@ -10,8 +10,3 @@ export function withSelectionFlags(command: Command): Command {
       parseJson(Buffer.from(text), '--query'),
     );
 }
-
-/** Reads an option that is given several times, or once with commas. */
-export function list(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(/[,\s]+/).filter(Boolean)];
-}

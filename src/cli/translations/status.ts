@@ -1,8 +1,10 @@
 import { Command } from 'commander';
 import { type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
+import { formatTable } from '../table.ts';
 
 const LABELS = ['locale', 'type'] as const;
 const COUNTS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'approved'] as const;
+const COLUMNS = [...LABELS, ...COUNTS];
 
 type Row = Record<(typeof LABELS)[number], string> & Record<(typeof COUNTS)[number], number>;
 type Coverage = { rows: Row[]; counting: boolean; offer?: { body: { locales: string[] } } };
@@ -20,23 +22,13 @@ export function statusCommand(): Command {
 }
 
 function describe({ rows, counting, offer }: Coverage): string {
+  const cells = rows.map((row) => COLUMNS.map((name) => row[name]));
   const advice = offer && `To translate what is missing: dragoman sync --locale ${offer.body.locales.join(',')}`;
   return [
-    rows.length > 0 ? table(rows) : 'No master asks for a translation.',
+    rows.length > 0 ? formatTable(COLUMNS, cells) : 'No master asks for a translation.',
     counting && 'A definition has just changed, and its nodes are still being counted.',
     advice,
   ]
     .filter(Boolean)
     .join('\n\n');
-}
-
-function table(rows: Row[]): string {
-  const columns = [...LABELS, ...COUNTS].map((name, at) => {
-    const cells = [name, ...rows.map((row) => row[name].toLocaleString('en'))];
-    const width = Math.max(...cells.map(({ length }) => length));
-    return cells.map((cell) => (at < LABELS.length ? cell.padEnd(width) : cell.padStart(width)));
-  });
-  return Array.from({ length: rows.length + 1 }, (_, line) => columns.map((cells) => cells[line]).join('  ')).join(
-    '\n',
-  );
 }

@@ -4,9 +4,10 @@ import { Command, Option } from 'commander';
 import { DragomanError, type Problem } from '../../base/errors.ts';
 import type { List } from '../../store/list.ts';
 import { type Api, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
+import { commaList } from '../flags.ts';
 import { startProgress } from '../progress.ts';
 import { complain, counted, plain } from './output.ts';
-import { list, type SelectionFlags, withSelectionFlags } from './selection.ts';
+import { type SelectionFlags, withSelectionFlags } from './selection.ts';
 
 const POLL_MS = 200;
 const FAILURES_SHOWN = 20;
@@ -39,7 +40,7 @@ export function syncCommand(): Command {
   const selecting = ['locale', 'type', 'query', 'dryRun'];
   return withSelectionFlags(withConnectFlags(new Command('sync')))
     .description('translate all that is missing or behind, after an estimate')
-    .option('--locale <locales>', 'only these locales, separated by commas', list)
+    .option('--locale <locales>', 'only these locales, separated by commas', commaList)
     .option('--dry-run', 'print the estimate and stop')
     .addOption(new Option('--no-estimate', 'start at once, without an estimate or a question').conflicts('dryRun'))
     .option('-y, --yes', 'do not ask before starting')

@@ -1,0 +1,10 @@
+type Cell = string | number;
+
+/** Columns that line up, under a row of headings. A column of numbers is set to the right. */
+export function formatTable(headings: readonly string[], rows: Cell[][]): string {
+  const lines = [headings, ...rows].map((row) => row.map((cell) => cell.toLocaleString('en')));
+  const widths = headings.map((_, at) => lines.reduce((most, line) => Math.max(most, line[at]?.length ?? 0), 0));
+  const pad = (text: string, at: number): string =>
+    typeof rows[0]?.[at] === 'number' ? text.padStart(widths[at] ?? 0) : text.padEnd(widths[at] ?? 0);
+  return lines.map((line) => line.map(pad).join('  ').trimEnd()).join('\n');
+}
