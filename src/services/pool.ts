@@ -6,7 +6,7 @@ import { serviceErrorOf } from '../translate/dispatch/request.ts';
 import type { ProviderType } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';
-import type { Descriptor } from './descriptors/descriptor.ts';
+import type { Descriptor, Draft } from './descriptors/descriptor.ts';
 import { DESCRIPTORS, openSecrets, type Reader } from './descriptors/records.ts';
 import type { Vault } from './descriptors/vault.ts';
 import type { UsageLedger } from './usage.ts';
@@ -47,33 +47,32 @@ export class ServicePool {
 
   /** Starts a service outside the pool, which the caller must close. */
   async start(descriptor: Descriptor): Promise<TranslationService> {
-    const { reader, vault, providers, usage, log } = this.#options;
-    const { key: name, type, configuration } = descriptor;
+    const { reader, vault } = this.#options;
+    const secrets = await openSecrets(reader, vault, descriptor);
+    // Secrets that were saved a moment ago must not go to the endpoint of before.
+    if ((await reader.get(DESCRIPTORS, descriptor._doc))?._system.changeset !== descriptor._system.changeset) {
+      throw new ServiceError('passing', `Service "${descriptor.key}" has just been changed`);
+    }
+    return this.startDraft({ settings: descriptor, secrets, stored: descriptor });
+  }
+
+  /** The same for settings that need not be saved. Their usage is that of the `stored` descriptor, if there is one. */
+  async startDraft({ settings, secrets: opened, stored }: Draft): Promise<TranslationService> {
+    const { providers, usage, log } = this.#options;
+    const { key: name, type, configuration } = settings;
     const providerType = own(providers, type);
     if (this.#closed) throw new ServiceError('passing', 'The server is shutting down');
     if (!providerType)
       throw new ServiceError('setup', `Service "${name}" has the type "${type}", which this server lacks`);
-    const opened = await openSecrets(reader, vault, descriptor);
-    // Secrets that were saved a moment ago must not go to the endpoint of before.
-    if ((await reader.get(DESCRIPTORS, descriptor._doc))?._system.changeset !== descriptor._system.changeset) {
-      throw new ServiceError('passing', `Service "${name}" has just been changed`);
-    }
     const config = { ...configuration.providerConfig, ...opened };
     const secrets = Object.values(opened).map((value) => (typeof value === 'string' ? value : JSON.stringify(value)));
     // What was sent under the earlier settings counts towards a budget that has just been set.
     await usage.flush();
     try {
       const provider = await providerType.create(config);
-      const meter = usage.meter(descriptor);
-      return new TranslationService({
-        ...configuration,
-        name,
-        provider,
-        identity: { type, config },
-        secrets,
-        meter,
-        log,
-      });
+      const meter = stored && usage.meter({ ...stored, configuration });
+      const identity = { type, config };
+      return new TranslationService({ ...configuration, name, provider, identity, secrets, meter, log });
     } catch (error) {
       const fault = error instanceof ServiceError ? error : new ServiceError('setup', messageOf(error));
       throw serviceErrorOf(fault, { name, secrets });

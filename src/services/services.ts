@@ -1,3 +1,4 @@
+import type { JsonObject } from '../base/json.ts';
 import type { Logger } from '../base/log.ts';
 import type { Collection, Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -97,9 +98,16 @@ export class Services {
     };
   }
 
-  /** Tries a descriptor on a sample `{text, from, to}`. A fault of the service is a result, not an error. */
+  /** Tries a descriptor, enabled or not, on `{text, from, to}`. A fault of the service is a result, not an error. */
   async test(name: string, sample: unknown = {}): Promise<Trial> {
-    return tryOut(this.#pool, await this.descriptors.read(name), sample);
+    const descriptor = await this.descriptors.read(name);
+    return tryOut(() => this.#pool.start(descriptor), sample);
+  }
+
+  /** The same for the body of a descriptor, which is not saved. */
+  async testDraft(body: JsonObject, sample: unknown): Promise<Trial> {
+    const draft = await this.descriptors.draft(body);
+    return tryOut(() => this.#pool.startDraft(draft), sample);
   }
 
   /** Gives up the requests under way, so let jobs drain first; close the store afterwards. */

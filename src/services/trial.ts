@@ -3,10 +3,9 @@ import type { JsonValue } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { checker } from '../base/validation.ts';
 import type { Memory } from '../translate/memory.ts';
+import type { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import { createTranslator } from '../translate/translator.ts';
-import type { Descriptor } from './descriptors/descriptor.ts';
-import type { ServicePool } from './pool.ts';
 import { closedObject, LOCALE, text } from './schemas.ts';
 
 const NO_MEMORY: Memory = { recall: async () => [], remember: async () => {}, forget: async () => {} };
@@ -18,12 +17,12 @@ const checkSample = checker<{ text?: string; from?: string; to?: string }>('The 
 export type Trial =
   { ok: true; translation: JsonValue; pseudo: boolean } | { ok: false; code: string; message: string };
 
-/** Translates a sample with this descriptor alone, enabled or not: no memory, glossary, fallback or earlier fault. */
-export async function tryOut(pool: ServicePool, descriptor: Descriptor, body: unknown): Promise<Trial> {
+/** Translates a sample with a service of its own, which it closes: no memory, glossary, fallback or earlier fault. */
+export async function tryOut(start: () => Promise<TranslationService>, body: unknown): Promise<Trial> {
   const { text: value = 'Winter is coming.', from = 'en', to = 'es' } = checkSample(body);
   if (!/\p{L}/u.test(value)) throw new DragomanError('invalid', 'The text of a test must have a word in it');
   try {
-    const service = await pool.start(descriptor);
+    const service = await start();
     const result = await createTranslator({ service, memory: NO_MEMORY })
       .translate({ value, from: canonicalLocale(from), to: canonicalLocale(to) })
       .finally(() => service.close());

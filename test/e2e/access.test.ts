@@ -141,6 +141,7 @@ const LEAST_ROLE = {
     /descriptors POST
     /descriptors/* DELETE PUT
     /descriptors/*/test POST
+    /descriptors/test POST
     /projects POST
     /projects/* PUT
     /projects/*/memory/prune POST

@@ -119,6 +119,36 @@ describe('testing a descriptor', () => {
   });
 });
 
+describe('testing a descriptor that is not saved', () => {
+  const tryOut = (descriptor, sample = {}) => call('POST', '/descriptors/test', { descriptor, ...sample });
+
+  test('asks the service, and stores nothing', async () => {
+    expect((await tryOut(google.descriptor('unsaved'), { text: 'Good day' })).body.translation).toBe('GOOD DAY');
+    expect((await call('GET', '/descriptors/unsaved')).status).toBe(404);
+    expect((await tryOut({ key: 'unsaved', type: 'google' })).body.message).toContain('apiKey is required');
+    expect((await tryOut(undefined)).status).toBe(400);
+  });
+
+  test('leaves a working service as it is, and shows no secret', async () => {
+    const live = await create('live');
+    const providerConfig = { ...google.providerConfig, apiKey: 'a-mistyped-key' };
+    const { body, text } = await tryOut(configured(live, { providerConfig }));
+    expect(body).toMatchObject({ ok: false, code: 'credentials' });
+    expect(text + JSON.stringify(server.logged)).not.toContain('a-mistyped-key');
+    expect(await ok('GET', '/descriptors/live')).toEqual(live);
+  });
+
+  test('takes a mask for the stored secret only at the same endpoint, and counts as usage', async () => {
+    const stored = await create('masked');
+    expect((await tryOut({ ...stored, key: 'about-to-be-renamed' })).body.ok).toBe(true);
+    expect((await ok('GET', '/descriptors/masked/usage')).total.requests).toBe(1);
+    const elsewhere = configured(stored, { providerConfig: { apiKey: MASK, endpoint: `${google.endpoint}/other` } });
+    expect((await tryOut(elsewhere)).body.message).toContain('apiKey must be entered again');
+    expect((await tryOut({ ...stored, _doc: undefined })).body.message).toContain('not its mask');
+    expect(google.attempts).toBe(1);
+  });
+});
+
 test('usage shows what was sent, its cost and the budget that is left', async () => {
   await create('metered', { budget: 100, price: { perMillionCharacters: 20, currency: 'USD' } });
   await ok('POST', '/descriptors/metered/test', { text: 'Ten chars.' });

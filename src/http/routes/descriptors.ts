@@ -1,3 +1,4 @@
+import { expectObject } from '../../base/check-json.ts';
 import { DESCRIPTOR_SCHEMA } from '../../services/descriptors/descriptor.ts';
 import type { Services } from '../../services/services.ts';
 import { SAMPLE } from '../../services/trial.ts';
@@ -48,6 +49,17 @@ export function descriptorRoutes(services: Services): Route[] {
       body: DESCRIPTOR,
       reply: DESCRIPTOR,
       handle: ({ object, actor }) => descriptors.create(object(), actor.name),
+    },
+    {
+      method: 'POST',
+      path: '/descriptors/test',
+      role: 'admin',
+      summary: 'Translate a sample with a descriptor that is not saved',
+      body: { ...OBJECT, required: ['descriptor'], properties: { descriptor: DESCRIPTOR, ...SAMPLE } },
+      handle({ object }) {
+        const { descriptor, ...sample } = object();
+        return services.testDraft(expectObject(descriptor, '"descriptor"'), sample);
+      },
     },
     {
       method: 'GET',

@@ -24,6 +24,9 @@ export type DescriptorBody = {
 /** A descriptor as callers see it, with a mask in the place of each secret. */
 export type Descriptor = DescriptorBody & { _doc: string; _system: SystemFields };
 
+/** Settings that are not saved, with their secrets in the clear, and the descriptor that they would replace. */
+export type Draft = { settings: DescriptorBody; secrets: JsonObject; stored?: Descriptor };
+
 const NAME = { ...text(100), pattern: '^[A-Za-z0-9][A-Za-z0-9 _.:-]*$' };
 const AMOUNT = { type: 'number', minimum: 0 };
 

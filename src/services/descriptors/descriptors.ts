@@ -7,10 +7,10 @@ import { refuseProblems } from '../../base/validation.ts';
 import { checkFilter } from '../../store/filter.ts';
 import { type List, listRecords, type Page } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
-import { type Transaction, transact } from '../../store/transaction.ts';
+import { Transaction, transact } from '../../store/transaction.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
 import { ServiceError } from '../../translate/service-error.ts';
-import { type Descriptor, type DescriptorBody, readDescriptor, SUBJECT } from './descriptor.ts';
+import { type Descriptor, type DescriptorBody, type Draft, readDescriptor, SUBJECT } from './descriptor.ts';
 import { MASK, secretsOf } from './provider-config.ts';
 import {
   DESCRIPTORS,
@@ -83,6 +83,17 @@ export class Descriptors {
       transaction.delete(KEYS, key);
       transaction.afterCommit(() => this.#options.deleted(_doc));
     });
+  }
+
+  /** Checks a body as a save would, and stores nothing. With a `_doc`, its masks stand for that descriptor's secrets. */
+  async draft(body: JsonObject): Promise<Draft> {
+    const transaction = new Transaction(this.#options.store);
+    const settings = readDescriptor(body);
+    const stored = body._doc === undefined ? undefined : await existing(transaction, String(body._doc));
+    const secrets = await this.#secretsOf(transaction, settings, stored);
+    // Secrets that were saved a moment ago must not go to the endpoint of before.
+    if (await transaction.isCurrent()) return { settings, secrets, stored };
+    throw new DragomanError('conflict', `Service "${stored?.key}" has just been changed; try again`);
   }
 
   async #save(transaction: Transaction, body: DescriptorBody, by: string, before?: Descriptor): Promise<Descriptor> {
