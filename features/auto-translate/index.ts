@@ -1,4 +1,7 @@
 import { defineFeature } from 'dragoman-cms/feature';
+import { bulkRoutes } from './bulk/routes.ts';
+import { advanceRun } from './bulk/run-job.ts';
+import { FAILURES, RUN_JOB, RUNS } from './bulk/runs.ts';
 import {
   CENSUS_JOB,
   CENSUS_PLACES,
@@ -7,17 +10,14 @@ import {
   ENROL_JOB,
   enrolMaster,
   takeCensus,
-} from './bulk/census.ts';
-import { MEMBERS } from './bulk/cohorts.ts';
-import { bulkRoutes } from './bulk/routes.ts';
-import { advanceRun } from './bulk/run-job.ts';
-import { FAILURES, RUN_JOB, RUNS } from './bulk/runs.ts';
-import { TRANSLATE_JOB, translateMaster } from './job.ts';
-import { checkPresets, enqueueOnSave } from './on-master.ts';
-import { noteApprovalOrDeletion, noteHandEdits } from './on-translation.ts';
+} from './coverage/census.ts';
+import { MEMBERS } from './coverage/cohorts.ts';
+import { checkPresets, enqueueOnSave } from './interceptors/on-master.ts';
+import { noteApprovalOrDeletion, noteHandEdits } from './interceptors/on-translation.ts';
+import { REMEMBER_JOB, rememberApproved } from './jobs/remember.ts';
+import { TRANSLATE_JOB, translateMaster } from './jobs/translate-master.ts';
 import { PROGRESS, TOUCHES } from './records.ts';
-import { REMEMBER_JOB, rememberApproved } from './remember.ts';
-import { routes } from './routes.ts';
+import { routes } from './status/routes.ts';
 import { xliffRoutes } from './xliff/routes.ts';
 
 export default defineFeature({

@@ -1,7 +1,7 @@
 import { type FeatureRequest, type Field, ServiceError, type Translation, type Translator } from 'dragoman-cms/feature';
 import { serviceFor } from '../plan.ts';
-import { progressFor, workFor } from './preview.ts';
-import { type Selection, select } from './selection.ts';
+import { progressFor, workFor } from '../reconcile/preview.ts';
+import { type Selection, select } from '../selection.ts';
 
 /** Repeated sentences are told apart within this much text, which bounds the memory of an estimate. */
 const CHARACTERS_AT_ONCE = 10_000_000;

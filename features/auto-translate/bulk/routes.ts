@@ -7,10 +7,10 @@ import {
   listSchema,
   PAGE_QUERY,
 } from 'dragoman-cms/feature';
-import { coverageOf } from './coverage.ts';
+import { coverageOf } from '../coverage/coverage.ts';
+import { checkSelection, type Selection, WHICH_MASTERS } from '../selection.ts';
 import { estimateRun } from './estimate.ts';
 import { FAILURES, RUNS, readRun, startRun, steerRun } from './runs.ts';
-import { checkSelection, type Selection, WHICH_MASTERS } from './selection.ts';
 
 const LOCALES = { type: 'array', items: { type: 'string', format: 'locale' }, minItems: 1 };
 const SELECTION = { type: 'object', properties: { ...WHICH_MASTERS, locales: LOCALES }, additionalProperties: false };

@@ -1,6 +1,6 @@
 import { type FeatureJob, type JobResult, SERVICES_CHANGED } from 'dragoman-cms/feature';
+import { type Selected, select } from '../selection.ts';
 import { type BulkRun, FAILURES, isActive, RUNS, type RunRecord, readRun } from './runs.ts';
-import { type Selected, select } from './selection.ts';
 import { Window } from './window.ts';
 
 const MASTERS_AT_ONCE = 32;

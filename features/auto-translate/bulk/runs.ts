@@ -1,5 +1,5 @@
 import { type Branch, type Changes, type Collection, DragomanError, newId, type Problem } from 'dragoman-cms/feature';
-import type { Selection } from './selection.ts';
+import type { Selection } from '../selection.ts';
 
 export const RUN_JOB = 'bulk-run';
 

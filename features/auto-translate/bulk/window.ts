@@ -1,15 +1,15 @@
 import { type Branch, type Changes, type FeatureJob, type Problem, ServiceError } from 'dragoman-cms/feature';
 import pLimit from 'p-limit';
-import { answer } from '../answer.ts';
 import type { Config, Target } from '../config.ts';
+import { enrol } from '../coverage/cohorts.ts';
+import { answer } from '../jobs/answer.ts';
+import { Run } from '../jobs/attempt.ts';
 import type { Answer, Task } from '../merge/types.ts';
 import { type Plan, serviceFor } from '../plan.ts';
-import { Run } from '../run.ts';
-import { statusOf } from '../status.ts';
-import { enrol } from './cohorts.ts';
-import { progressFor, workFor } from './preview.ts';
+import { progressFor, workFor } from '../reconcile/preview.ts';
+import { pacer, type Selected } from '../selection.ts';
+import { statusOf } from '../status/status.ts';
 import type { Failure, Pairing } from './runs.ts';
-import { pacer, type Selected } from './selection.ts';
 
 /** Commits share a sync of the disk, but each one computes first, and requests wait for that. */
 const COMMITS_AT_ONCE = 2;

@@ -1,6 +1,6 @@
 import { type Branch, DragomanError, type FeatureRequest, formatPath, type XliffFile } from 'dragoman-cms/feature';
-import { standingOf } from '../bulk/preview.ts';
-import { type Selection, select } from '../bulk/selection.ts';
+import { standingOf } from '../reconcile/preview.ts';
+import { type Selection, select } from '../selection.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
 import { writeOrigin, writeUnitId } from './unit-id.ts';
 import type { ExportedUnit } from './units.ts';

@@ -9,9 +9,9 @@ import {
   withContent,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, type Target, TRANSLATION } from '../config.ts';
-import { enqueueTranslation } from '../job.ts';
+import { enqueueTranslation } from '../jobs/translate-master.ts';
 import type { Plan } from '../plan.ts';
-import { reconcile } from '../reconcile.ts';
+import { reconcile } from '../reconcile/reconcile.ts';
 import { PROGRESS, progressId } from '../records.ts';
 import { isEdited, judge } from './judge.ts';
 import { type Located, locator } from './locate.ts';

@@ -10,9 +10,9 @@ import {
   requireTranslator,
   writtenLanguage,
 } from 'dragoman-cms/feature';
-import { pacer } from '../bulk/selection.ts';
 import type { Target } from '../config.ts';
 import { type Plan, planFor } from '../plan.ts';
+import { pacer } from '../selection.ts';
 import { importFile, type Outcome } from './import-file.ts';
 import { isEdited } from './judge.ts';
 import { type Origin, readOrigin } from './unit-id.ts';

@@ -7,7 +7,7 @@ import {
   type Reply,
   requireTranslator,
 } from 'dragoman-cms/feature';
-import { checkSelection, type Selection, WHICH_MASTERS } from '../bulk/selection.ts';
+import { checkSelection, type Selection, WHICH_MASTERS } from '../selection.ts';
 import type { Export } from './export.ts';
 
 const MEDIA_TYPE = 'application/xliff+xml';

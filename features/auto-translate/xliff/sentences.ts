@@ -7,10 +7,10 @@ import {
   type Path,
   valueAt,
 } from 'dragoman-cms/feature';
-import { preview, type Standing } from '../bulk/preview.ts';
 import { isContainer, type Text } from '../field-rules.ts';
 import { findNote, type Note } from '../merge/notes.ts';
 import type { Plan } from '../plan.ts';
+import { preview, type Standing } from '../reconcile/preview.ts';
 
 /** A `target` that `isStale` was made for another source. */
 export type Sentence = { source: string; paragraph: number; target?: string; isStale?: boolean };

@@ -1,9 +1,9 @@
 import { type Branch, type ContentNode, contentOf, formatPath, type JsonValue } from 'dragoman-cms/feature';
-import { advance, seenContent } from './advance.ts';
-import { findNote, type Note } from './merge/notes.ts';
-import type { Place } from './merge/types.ts';
-import type { Plan } from './plan.ts';
-import type { Progress, State } from './records.ts';
+import { findNote, type Note } from '../merge/notes.ts';
+import type { Place } from '../merge/types.ts';
+import type { Plan } from '../plan.ts';
+import { advance, seenContent } from '../reconcile/advance.ts';
+import type { Progress, State } from '../records.ts';
 
 /** One field of a translation beside its source. */
 export type FieldRow = {

@@ -7,10 +7,10 @@ import {
   type JobResult,
   type Translation,
 } from 'dragoman-cms/feature';
-import { targetOf } from './config.ts';
-import { fieldsOf } from './fields.ts';
-import { planFor } from './plan.ts';
-import { PROGRESS, progressId } from './records.ts';
+import { targetOf } from '../config.ts';
+import { planFor } from '../plan.ts';
+import { PROGRESS, progressId } from '../records.ts';
+import { fieldsOf } from '../status/field-rows.ts';
 
 export const REMEMBER_JOB = 'remember-approved';
 

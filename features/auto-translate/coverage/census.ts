@@ -8,8 +8,8 @@ import {
   scanRecords,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
+import { pacer } from '../selection.ts';
 import { enrol, MEMBERS } from './cohorts.ts';
-import { pacer } from './selection.ts';
 
 export const CENSUS_JOB = 'count-masters';
 export const ENROL_JOB = 'count-master';

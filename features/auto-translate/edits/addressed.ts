@@ -6,10 +6,10 @@ import {
   type FeatureRequest,
   type JsonValue,
 } from 'dragoman-cms/feature';
-import { type Target, targetOf } from './config.ts';
-import { type FieldRow, fieldsOf, toRow } from './fields.ts';
-import { type Plan, planFor } from './plan.ts';
-import { PROGRESS, type Progress, progressId } from './records.ts';
+import { type Target, targetOf } from '../config.ts';
+import { type Plan, planFor } from '../plan.ts';
+import { PROGRESS, type Progress, progressId } from '../records.ts';
+import { type FieldRow, fieldsOf, toRow } from '../status/field-rows.ts';
 
 type Source = Pick<Changes, 'get' | 'dictionary'>;
 type Addressed = { plan: Plan; target: Target; progress: Progress & { translationId: string } };

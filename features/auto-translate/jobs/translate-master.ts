@@ -1,8 +1,8 @@
 import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
-import { enrol } from './bulk/cohorts.ts';
-import { isWanted, type Plan, planFor } from './plan.ts';
-import { PROGRESS, type Progress, progressId, progressOf } from './records.ts';
-import { Run } from './run.ts';
+import { enrol } from '../coverage/cohorts.ts';
+import { isWanted, type Plan, planFor } from '../plan.ts';
+import { PROGRESS, type Progress, progressId, progressOf } from '../records.ts';
+import { Run } from './attempt.ts';
 
 export const TRANSLATE_JOB = 'auto-translate';
 

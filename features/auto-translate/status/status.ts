@@ -1,10 +1,10 @@
 import { type Branch, hasRole, type JsonValue, type Problem } from 'dragoman-cms/feature';
-import type { Target } from './config.ts';
-import { type FieldRow, fieldsOf, toRow } from './fields.ts';
-import { TRANSLATE_JOB } from './job.ts';
-import { findNote } from './merge/notes.ts';
-import { isWanted, type Plan, serviceFor } from './plan.ts';
-import { type Progress, progressOf, type State } from './records.ts';
+import type { Target } from '../config.ts';
+import { TRANSLATE_JOB } from '../jobs/translate-master.ts';
+import { findNote } from '../merge/notes.ts';
+import { isWanted, type Plan, serviceFor } from '../plan.ts';
+import { type Progress, progressOf, type State } from '../records.ts';
+import { type FieldRow, fieldsOf, toRow } from './field-rows.ts';
 
 type StatusProblem = Problem & {
   version?: string;

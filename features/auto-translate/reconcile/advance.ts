@@ -1,9 +1,9 @@
 import { type Branch, contentOf, type JsonObject } from 'dragoman-cms/feature';
-import { merge } from './merge/merge.ts';
-import { findNote, type Note } from './merge/notes.ts';
-import type { Walk } from './merge/types.ts';
-import type { Plan } from './plan.ts';
-import type { Progress, State } from './records.ts';
+import { merge } from '../merge/merge.ts';
+import { findNote, type Note } from '../merge/notes.ts';
+import type { Walk } from '../merge/types.ts';
+import type { Plan } from '../plan.ts';
+import type { Progress, State } from '../records.ts';
 
 export type Documents = { seen: JsonObject; source: JsonObject; value: JsonObject; notes: Note };
 export type Advance = Pick<Walk, 'tasks' | 'replaced'> & { content: JsonObject; notes: Note };

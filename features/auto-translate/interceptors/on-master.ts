@@ -1,8 +1,8 @@
 import { defineInterceptor, type Features } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, type Config, checkConfig, configOf } from './config.ts';
-import { enqueueTranslation } from './job.ts';
-import { planFor } from './plan.ts';
-import { TOUCHES, touchId } from './records.ts';
+import { AUTO_TRANSLATE, type Config, checkConfig, configOf } from '../config.ts';
+import { enqueueTranslation } from '../jobs/translate-master.ts';
+import { planFor } from '../plan.ts';
+import { TOUCHES, touchId } from '../records.ts';
 
 /** All that a save does for its translations is to enqueue one job. */
 export const enqueueOnSave = defineInterceptor({

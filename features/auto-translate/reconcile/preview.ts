@@ -1,10 +1,10 @@
 import { type Branch, type ContentNode, contentOf } from 'dragoman-cms/feature';
-import { advance, seenContent } from '../advance.ts';
 import type { Target } from '../config.ts';
 import type { Place, Task } from '../merge/types.ts';
 import type { Plan } from '../plan.ts';
 import { PROGRESS, type Progress, progressId } from '../records.ts';
-import { redoRule } from '../redo.ts';
+import { advance, seenContent } from './advance.ts';
+import { redoRule } from './redo.ts';
 
 export type Standing = { progress?: Progress; translation?: ContentNode };
 

@@ -7,7 +7,7 @@ import {
   type Translator,
   valueAt,
 } from 'dragoman-cms/feature';
-import type { Answer, Task } from './merge/types.ts';
+import type { Answer, Task } from '../merge/types.ts';
 
 export type Machine = {
   translator: Translator;

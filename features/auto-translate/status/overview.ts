@@ -10,9 +10,9 @@ import {
   type List,
   scanRecords,
 } from 'dragoman-cms/feature';
-import { targetOf } from './config.ts';
-import { planFor } from './plan.ts';
-import { PROGRESS } from './records.ts';
+import { targetOf } from '../config.ts';
+import { planFor } from '../plan.ts';
+import { PROGRESS } from '../records.ts';
 import { type StatusRow, statusOf } from './status.ts';
 
 type Wish = { query?: Filter; search?: string; state?: StatusRow['state']; locale?: string };

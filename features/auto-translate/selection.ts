@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Branch, canonicalLocale, checkFilter, DragomanError, type Filter } from 'dragoman-cms/feature';
-import { configOf, type Target, TRANSLATION } from '../config.ts';
-import { type Plan, planFor } from '../plan.ts';
+import { configOf, type Target, TRANSLATION } from './config.ts';
+import { type Plan, planFor } from './plan.ts';
 
 /** How long a scan may keep the event loop before requests get a turn. */
 const SLICE_MS = 2;

@@ -1,9 +1,9 @@
 import { type FeatureRoute, listOf, PAGE_QUERY } from 'dragoman-cms/feature';
-import { listFields, TRANSLATION_QUERY } from './addressed.ts';
-import { targetOf } from './config.ts';
-import { lockRoutes } from './lock-routes.ts';
+import { targetOf } from '../config.ts';
+import { listFields, TRANSLATION_QUERY } from '../edits/addressed.ts';
+import { lockRoutes } from '../edits/routes.ts';
+import { planFor } from '../plan.ts';
 import { OVERVIEW_BODY, overview } from './overview.ts';
-import { planFor } from './plan.ts';
 import { statusOf } from './status.ts';
 
 export const routes: FeatureRoute[] = [

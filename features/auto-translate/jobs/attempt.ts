@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DragomanError, type FeatureJob, type JobResult, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
 import pLimit from 'p-limit';
+import type { Config, Target } from '../config.ts';
+import type { Answer, Task } from '../merge/types.ts';
+import { type Plan, serviceFor } from '../plan.ts';
+import { reconcile } from '../reconcile/reconcile.ts';
+import { PROGRESS, progressId } from '../records.ts';
 import { answer } from './answer.ts';
-import type { Config, Target } from './config.ts';
-import type { Answer, Task } from './merge/types.ts';
-import { type Plan, serviceFor } from './plan.ts';
-import { reconcile } from './reconcile.ts';
-import { PROGRESS, progressId } from './records.ts';
-import { report, reportRefusal } from './report.ts';
+import { report, reportRefusal } from './commit-step.ts';
 
 type Failure = Extract<Awaited<JobResult>, { next: 'retry' | 'park' }>;
 

@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Changes, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
+import { type Target, TRANSLATION } from '../config.ts';
+import { demandOf } from '../demand.ts';
+import type { Note } from '../merge/notes.ts';
+import type { Answer, Task, Walk } from '../merge/types.ts';
+import { isWanted, type Plan } from '../plan.ts';
+import { PROGRESS, type Progress, progressId, TOUCHES, touchId } from '../records.ts';
 import { advance, seenContent, stateOf } from './advance.ts';
 import { advanceApproved } from './approved-copy.ts';
-import { type Target, TRANSLATION } from './config.ts';
-import { demandOf } from './demand.ts';
 import { advanceValidly } from './fit-schema.ts';
-import type { Note } from './merge/notes.ts';
-import type { Answer, Task, Walk } from './merge/types.ts';
-import { isWanted, type Plan } from './plan.ts';
-import { PROGRESS, type Progress, progressId, TOUCHES, touchId } from './records.ts';
 import { redoRule } from './redo.ts';
 
 const MOST_REPLACED = 100;

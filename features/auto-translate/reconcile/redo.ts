@@ -1,7 +1,7 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
-import type { Place } from './merge/types.ts';
-import type { Plan } from './plan.ts';
-import type { Progress } from './records.ts';
+import type { Place } from '../merge/types.ts';
+import type { Plan } from '../plan.ts';
+import type { Progress } from '../records.ts';
 
 /** Tells which texts are to be translated again although their source has not changed. Never a person's. */
 export function redoRule(plan: Plan, progress: Progress | undefined): (place: Place) => boolean {

@@ -1,12 +1,12 @@
 import { contentOf, defineInterceptor } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, TRANSLATION, targetOf } from './config.ts';
-import { enqueueTranslation } from './job.ts';
-import type { Edit, Note } from './merge/notes.ts';
-import { recordEdits } from './merge/record-edits.ts';
-import { planFor } from './plan.ts';
-import { nextStep, saveProgress } from './reconcile.ts';
-import { PROGRESS, progressId } from './records.ts';
-import { enqueueRemembering } from './remember.ts';
+import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
+import { enqueueRemembering } from '../jobs/remember.ts';
+import { enqueueTranslation } from '../jobs/translate-master.ts';
+import type { Edit, Note } from '../merge/notes.ts';
+import { recordEdits } from '../merge/record-edits.ts';
+import { planFor } from '../plan.ts';
+import { nextStep, saveProgress } from '../reconcile/reconcile.ts';
+import { PROGRESS, progressId } from '../records.ts';
 
 /**
  * Notes what a person has written, and in the same commit catches up with the master. That is what makes the edit

@@ -1,7 +1,7 @@
 import type { Changes, Problem } from 'dragoman-cms/feature';
+import type { Task, Walk } from '../merge/types.ts';
+import type { Plan } from '../plan.ts';
 import { type Advance, advance, type Documents } from './advance.ts';
-import type { Task, Walk } from './merge/types.ts';
-import type { Plan } from './plan.ts';
 
 /**
  * Merges so that the result passes its schema. An answer that does not fit becomes a problem of its field. So does an

@@ -11,12 +11,12 @@ import {
   requireTranslator,
   valueAt,
 } from 'dragoman-cms/feature';
+import { AUTO_TRANSLATE } from '../config.ts';
+import { isContainer } from '../field-rules.ts';
+import { enqueueTranslation } from '../jobs/translate-master.ts';
+import { changeNote, childNote, findNote, type Note } from '../merge/notes.ts';
+import { reconcile } from '../reconcile/reconcile.ts';
 import { addressed, checkBody, FIELD_BODY, listFields, TRANSLATION_QUERY } from './addressed.ts';
-import { AUTO_TRANSLATE } from './config.ts';
-import { isContainer } from './field-rules.ts';
-import { enqueueTranslation } from './job.ts';
-import { changeNote, childNote, findNote, type Note } from './merge/notes.ts';
-import { reconcile } from './reconcile.ts';
 
 /** Keys may hold `/` and `[`, so a path is found by trying the keys that are there. */
 function findPath(wanted: string, value: JsonValue | undefined, note: Note, path: Path = []): Path | undefined {

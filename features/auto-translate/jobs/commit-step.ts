@@ -1,9 +1,9 @@
 import type { Changes, DragomanError, Problem, ServiceError } from 'dragoman-cms/feature';
-import type { Target } from './config.ts';
-import { findNote } from './merge/notes.ts';
-import type { Plan } from './plan.ts';
-import { saveProgress } from './reconcile.ts';
-import { PROGRESS, type Progress, progressId } from './records.ts';
+import type { Target } from '../config.ts';
+import { findNote } from '../merge/notes.ts';
+import type { Plan } from '../plan.ts';
+import { saveProgress } from '../reconcile/reconcile.ts';
+import { PROGRESS, type Progress, progressId } from '../records.ts';
 
 type Result = { before: Progress | undefined; after: Progress; isAnswered: boolean; fault?: ServiceError };
 
