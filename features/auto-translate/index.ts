@@ -1,6 +1,5 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { bulkRoutes } from './bulk/routes.ts';
-import { advanceRun } from './bulk/run-job.ts';
 import { FAILURES, RUN_JOB, RUNS } from './bulk/runs.ts';
 import {
   CENSUS_JOB,
@@ -12,14 +11,21 @@ import {
   takeCensus,
 } from './coverage/census.ts';
 import { MEMBERS } from './coverage/cohorts.ts';
+import { coverageRoutes } from './coverage/routes.ts';
+import { editRoutes } from './edits/routes.ts';
 import { checkPresets, enqueueOnSave } from './interceptors/on-master.ts';
 import { noteApprovalOrDeletion, noteHandEdits } from './interceptors/on-translation.ts';
 import { REMEMBER_JOB, rememberApproved } from './jobs/remember.ts';
 import { TRANSLATE_JOB, translateMaster } from './jobs/translate-master.ts';
 import { PROGRESS, TOUCHES } from './records.ts';
-import { routes } from './status/routes.ts';
+import { statusRoutes } from './status/routes.ts';
 import { xliffRoutes } from './xliff/routes.ts';
 
+/**
+ * A save enqueues a job (`interceptors/`). The job (`jobs/`) compares what the master asks for (`plan.ts`) with how far
+ * each translation has come (`records.ts`): `merge/` works out the next state, `reconcile/` stages it, and the text that
+ * is left goes to the service. Each of the other folders is one group of routes.
+ */
 export default defineFeature({
   collections: [PROGRESS, TOUCHES, MEMBERS, CENSUS_PLACES, RUNS, FAILURES],
   interceptors: [
@@ -33,9 +39,9 @@ export default defineFeature({
   jobs: {
     [TRANSLATE_JOB]: translateMaster,
     [REMEMBER_JOB]: rememberApproved,
-    [RUN_JOB]: advanceRun,
+    [RUN_JOB]: async (job) => (await import('./bulk/run-job.ts')).advanceRun(job),
     [CENSUS_JOB]: takeCensus,
     [ENROL_JOB]: enrolMaster,
   },
-  routes: [...routes, ...bulkRoutes, ...xliffRoutes],
+  routes: [...statusRoutes, ...editRoutes, ...coverageRoutes, ...bulkRoutes, ...xliffRoutes],
 });

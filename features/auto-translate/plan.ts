@@ -1,10 +1,11 @@
 import {
   type Branch,
+  type Changes,
   type ContentNode,
   canonicalLocale,
   compileFilter,
   compilePaths,
-  type Dictionary,
+  type Field,
   type Filter,
   isObject,
   type JsonObject,
@@ -12,6 +13,9 @@ import {
 } from 'dragoman-cms/feature';
 import { type Config, configOf, type Target } from './config.ts';
 import { FieldRules } from './field-rules.ts';
+
+/** What all the texts of one translation have in common. */
+export type Languages = Pick<Field, 'from' | 'to' | 'placeholders'>;
 
 /** What a master asks for, as it is now. */
 export interface Plan {
@@ -29,10 +33,11 @@ export interface Plan {
   rulesFor(content: JsonObject): FieldRules;
 }
 
-export async function planFor(branch: Branch, dictionary: Dictionary, master: ContentNode): Promise<Plan> {
+export async function planFor(source: Branch | Changes, master: ContentNode): Promise<Plan> {
+  const dictionary = await source.dictionary();
   const features = dictionary.featuresOf(master);
   const config = features['f:multilingual'] && features['f:locale'] ? configOf(features) : undefined;
-  const project = await branch.project();
+  const project = await ('branch' in source ? source.branch : source).project();
   const from = canonicalLocale(features['f:locale']?.locale ?? 'und');
   const edition = String(features['f:multilingual']?.edition);
   const wanted = config?.locales?.length ? config.locales.map(canonicalLocale) : project.locales;
@@ -76,6 +81,10 @@ export async function planFor(branch: Branch, dictionary: Dictionary, master: Co
 
 export function isWanted({ targets }: Plan, { locale, edition }: Target): boolean {
   return targets.some((target) => target.locale === locale && target.edition === edition);
+}
+
+export function languagesOf({ from, config }: Plan, to: string): Languages {
+  return { from, to, placeholders: config?.placeholders };
 }
 
 /** The service named for that locale, else for its language, else for all. */

@@ -1,4 +1,4 @@
-import type { Branch, Collection, Problem } from 'dragoman-cms/feature';
+import type { Branch, Changes, Collection, Problem } from 'dragoman-cms/feature';
 import type { Target } from './config.ts';
 import type { Note } from './merge/notes.ts';
 
@@ -50,10 +50,22 @@ export function progressId(branch: Branch, { master, edition, locale }: Target):
   return `${branch.key}/${master}/${locale}/${edition}`;
 }
 
-export function touchId(branch: Branch, master: string): string {
+/** The id of a record of which a master has one. */
+export function masterKey(branch: Branch, master: string): string {
   return `${branch.key}/${master}`;
 }
 
+export async function findProgress(branch: Branch, target: Target): Promise<Progress | undefined> {
+  return (await branch.store.get(PROGRESS, progressId(branch, target)))?.data;
+}
+
+/** Writes only what has changed, so that a job with nothing to do commits nothing. */
+export async function saveProgress({ branch, records }: Changes, progress: Progress): Promise<void> {
+  const id = progressId(branch, progress);
+  if (JSON.stringify(await records.get(PROGRESS, id)) !== JSON.stringify(progress)) records.put(PROGRESS, id, progress);
+}
+
+/** Of all the translations of a master, in every edition. */
 export async function progressOf(branch: Branch, master: string): Promise<Progress[]> {
   return (await branch.store.query(PROGRESS, { filter: { branch: branch.key, master } })).map(({ data }) => data);
 }

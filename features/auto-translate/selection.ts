@@ -1,10 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Branch, canonicalLocale, checkFilter, DragomanError, type Filter } from 'dragoman-cms/feature';
 import { configOf, type Target, TRANSLATION } from './config.ts';
+import { pacer } from './pacer.ts';
 import { type Plan, planFor } from './plan.ts';
-
-/** How long a scan may keep the event loop before requests get a turn. */
-const SLICE_MS = 2;
 
 /** Some masters, and some of the locales that they ask for. What is left out does not narrow it. */
 export type Selection = { query?: Filter; type?: string; locales?: string[] };
@@ -31,21 +28,9 @@ export async function* select(branch: Branch, selection: Selection, after = ''):
   const pace = pacer();
   for await (const master of branch.scan({ ...query, $and: [...[query.$and ?? []].flat(), ofType] }, { after })) {
     await pace();
-    if (master._features[TRANSLATION]) continue;
-    const dictionary = await branch.dictionary();
-    if (!configOf(dictionary.featuresOf(master))) continue;
-    const plan = await planFor(branch, dictionary, master);
+    if (master._features[TRANSLATION] || !configOf((await branch.dictionary()).featuresOf(master))) continue;
+    const plan = await planFor(branch, master);
     const targets = plan.targets.filter(({ locale }) => locales?.includes(locale) ?? true);
     if (targets.length > 0) yield { plan, targets };
   }
-}
-
-/** The embedded store answers without leaving the event loop, so a long loop has to leave it by itself. */
-export function pacer(): () => Promise<void> {
-  let sliceEnd = performance.now() + SLICE_MS;
-  return async () => {
-    if (performance.now() < sliceEnd) return;
-    await nextTurn();
-    sliceEnd = performance.now() + SLICE_MS;
-  };
 }

@@ -1,5 +1,5 @@
 import { type Changes, checkLimit, DragomanError, defineInterceptor } from 'dragoman-cms/feature';
-import { CHILD, CONTAINER, childNamed, follow, placeHolder, ROOT } from './entries.ts';
+import { CHILD, CONTAINER, childNamed, follow, placeOwner, ROOT } from './entries.ts';
 import { FILENAME, stepsOf } from './names.ts';
 
 const PLACING = ['parentFolderPath', 'filePath', 'fileName', 'rootNodeId'];
@@ -19,7 +19,7 @@ export const createAtPath = defineInterceptor({
     const filename = file.pop();
     if (filename) node._features[FILENAME] = { filename };
     await next();
-    const start = placeHolder(await changes.get(rootNodeId || ROOT));
+    const start = placeOwner(await changes.get(rootNodeId || ROOT));
     const folder = await makeFolders(changes, start, [...stepsOf(filePath ? '' : parentFolderPath), ...file]);
     await changes.associate(folder, node._doc, { _type });
   },
@@ -43,7 +43,7 @@ export const readAtPath = defineInterceptor({
   when: ({ caller }) => Boolean(caller.params?.path),
   async run(context, next) {
     const { branch, caller, node } = context;
-    const id = await follow(branch, placeHolder(node), stepsOf(caller.params?.path));
+    const id = await follow(branch, placeOwner(node), stepsOf(caller.params?.path));
     await next();
     context.node = await branch.askedWith({ path: undefined }).read(id);
   },

@@ -68,7 +68,7 @@ export async function follow(view: View, start: string, steps: string[]): Promis
 }
 
 /** A translation has no place of its own: it shares its master's. */
-export function placeHolder({ _doc, _features }: NodeDraft): string {
+export function placeOwner({ _doc, _features }: NodeDraft): string {
   return String(_features['f:translation']?.['master-node-id'] ?? _doc);
 }
 

@@ -1,5 +1,5 @@
 import { DragomanError, defineInterceptor } from 'dragoman-cms/feature';
-import { addEntry, CHILD, entryOf, placeHolder, removeEntry } from './entries.ts';
+import { addEntry, CHILD, entryOf, placeOwner, removeEntry } from './entries.ts';
 import { nameOf } from './names.ts';
 
 export const followAssociations = defineInterceptor({
@@ -14,9 +14,9 @@ export const followAssociations = defineInterceptor({
       return;
     }
     const [folder, child] = [await changes.get(String(node.source)), await changes.get(String(node.target))];
-    const translation = [folder, child].find((it) => placeHolder(it) !== it._doc);
+    const translation = [folder, child].find((it) => placeOwner(it) !== it._doc);
     if (translation) {
-      throw new DragomanError('invalid', `A translation shares the place of its master, ${placeHolder(translation)}`);
+      throw new DragomanError('invalid', `A translation shares the place of its master, ${placeOwner(translation)}`);
     }
     const name = nameOf(child, dictionary.featuresOf(child));
     await addEntry(changes, { folder: folder._doc, name, node: child._doc, association: node._doc });

@@ -1,5 +1,5 @@
 import { type FeatureRequest, type FeatureRoute, listSchema, PAGE_QUERY } from 'dragoman-cms/feature';
-import { entriesIn, placeHolder, ROOT, wayTo } from './entries.ts';
+import { entriesIn, placeOwner, ROOT, wayTo } from './entries.ts';
 import { MOVE_SCHEMA, move } from './move.ts';
 import { pathOf } from './names.ts';
 import { TREE_BODY, tree } from './tree.ts';
@@ -8,7 +8,7 @@ const TEXT = { type: 'string' };
 const FLAG = { type: 'boolean' };
 
 async function addressed({ branch, param }: FeatureRequest): Promise<string> {
-  return placeHolder(await branch.get(param('node')));
+  return placeOwner(await branch.get(param('node')));
 }
 
 /** A node's path from each folder above it, by the id of that folder. */

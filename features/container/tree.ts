@@ -9,7 +9,7 @@ import {
   type JsonValue,
   searchText,
 } from 'dragoman-cms/feature';
-import { CONTAINER, ENTRIES, entriesIn, follow, placeHolder, ROOT, wayTo } from './entries.ts';
+import { CONTAINER, ENTRIES, entriesIn, follow, placeOwner, ROOT, wayTo } from './entries.ts';
 import { pathOf, stepsOf } from './names.ts';
 
 const NODES_AT_ONCE = 200;
@@ -30,7 +30,7 @@ export async function tree(request: FeatureRequest): Promise<Element> {
   const { branch, query, param } = request;
   const dictionary = await branch.dictionary();
   const [repositoryId, branchId] = branch.key.split('/');
-  const rootNodeId = placeHolder(await branch.get(param('node')));
+  const rootNodeId = placeOwner(await branch.get(param('node')));
   const leaf = stepsOf(query.leaf);
   const kept = await waysToMatches(branch, checkBody(request.body));
   let size = 0;
@@ -94,6 +94,6 @@ async function waysToMatches(
   const options = { search: search === undefined ? undefined : searchText(search) };
   const { rows, total_rows } = await branch.query({ ...query, _fields: { _features: 1 } }, page, options);
   checkLimit(branch.limits, 'pageRows', total_rows);
-  const ways = await Promise.all(rows.map((row) => wayTo(branch, placeHolder(row))));
+  const ways = await Promise.all(rows.map((row) => wayTo(branch, placeOwner(row))));
   return new Set(ways.flat().map(({ node }) => node));
 }

@@ -1,9 +1,9 @@
 import { defineFeature } from 'dragoman-cms/feature';
-import { followMark, MARKS, REMARK_JOB, remarkUsers } from './marks.ts';
+import { followMark, MARKS, RESTAMP_JOB, restampImages } from './marks.ts';
 import { keepMarked } from './on-save.ts';
 
 export default defineFeature({
   collections: [MARKS],
   interceptors: [keepMarked, followMark],
-  jobs: { [REMARK_JOB]: remarkUsers },
+  jobs: { [RESTAMP_JOB]: restampImages },
 });

@@ -12,7 +12,7 @@ import {
 } from 'dragoman-cms/feature';
 import { markedIdOf, originalId, type Spec } from './spec.ts';
 
-export const REMARK_JOB = 'renew-watermarks';
+export const RESTAMP_JOB = 'renew-watermarks';
 
 /** The nodes whose images have served as marks. */
 export const MARKS: Collection<Record<string, never>> = { name: 'watermark-nodes' };
@@ -43,12 +43,12 @@ export const followMark = defineInterceptor({
     const key = `${changes.branch.key}/${_doc}`;
     if (!(await changes.records.get(MARKS, key))) return;
     if (operation === 'delete') changes.records.delete(MARKS, key);
-    else changes.enqueue({ type: REMARK_JOB, key: _doc, payload: { mark: _doc }, background: true });
+    else changes.enqueue({ type: RESTAMP_JOB, key: _doc, payload: { mark: _doc }, background: true });
   },
 });
 
 /** Saves each node whose images bear a mark that its node no longer has. */
-export async function remarkUsers({ branch, payload, log }: FeatureJob): JobResult {
+export async function restampImages({ branch, payload, log }: FeatureJob): JobResult {
   const current = Object.values((await branch.find(String(payload.mark)))?._attachments ?? {}).map((it) => it.sha256);
   const isOutdated = ({ derived }: Attachment): boolean =>
     derived?.markNode === payload.mark && !current.includes(String(derived?.mark));

@@ -1,6 +1,7 @@
 import { type FeatureRequest, type Field, ServiceError, type Translation, type Translator } from 'dragoman-cms/feature';
-import { serviceFor } from '../plan.ts';
-import { progressFor, workFor } from '../reconcile/preview.ts';
+import { languagesOf, serviceFor } from '../plan.ts';
+import { workFor } from '../reconcile/preview.ts';
+import { findProgress } from '../records.ts';
 import { type Selection, select } from '../selection.ts';
 
 /** Repeated sentences are told apart within this much text, which bounds the memory of an estimate. */
@@ -30,14 +31,14 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
     if (incoming.socket.destroyed) break;
     const before = counts.translations;
     for (const target of targets) {
-      const tasks = await workFor(branch, plan, target);
-      if (!plan.config || !tasks || (tasks.length === 0 && (await progressFor(branch, target))?.translationId))
-        continue;
+      const progress = await findProgress(branch, target);
+      const tasks = await workFor(branch, plan, progress);
+      if (!plan.config || !tasks || (tasks.length === 0 && progress?.translationId)) continue;
       counts.translations++;
       const service = serviceFor(plan.config, target.locale);
       const bill = bills.get(service) ?? new Bill(service, translation);
       bills.set(service, bill);
-      const languages = { from: plan.from, to: target.locale, placeholders: plan.config.placeholders };
+      const languages = languagesOf(plan, target.locale);
       for (const { text } of tasks.flatMap(({ texts }) => texts)) await bill.add({ ...text, ...languages });
     }
     counts.matched++;

@@ -2,17 +2,15 @@ import {
   checker,
   type FeatureRequest,
   type FeatureRoute,
-  type JsonObject,
   listRecords,
   listSchema,
   PAGE_QUERY,
 } from 'dragoman-cms/feature';
-import { coverageOf } from '../coverage/coverage.ts';
+import { countsSchema, LOCALE, STRING } from '../schemas.ts';
 import { checkSelection, type Selection, WHICH_MASTERS } from '../selection.ts';
-import { estimateRun } from './estimate.ts';
 import { FAILURES, RUNS, readRun, startRun, steerRun } from './runs.ts';
 
-const LOCALES = { type: 'array', items: { type: 'string', format: 'locale' }, minItems: 1 };
+const LOCALES = { type: 'array', items: LOCALE, minItems: 1 };
 const SELECTION = { type: 'object', properties: { ...WHICH_MASTERS, locales: LOCALES }, additionalProperties: false };
 const SKIP = { type: 'boolean', description: 'Go on without the service and languages that hold the run up.' };
 const RESUMPTION = { type: 'object', properties: { skip: SKIP }, additionalProperties: false };
@@ -20,61 +18,30 @@ const RESUMPTION = { type: 'object', properties: { skip: SKIP }, additionalPrope
 const checkBody = checker<Selection>('The run', SELECTION);
 const checkResumption = checker<{ skip?: boolean }>('The body', RESUMPTION);
 
-function counts(names: string, others: JsonObject = {}): JsonObject {
-  const properties = Object.fromEntries(names.split(' ').map((name) => [name, { type: 'integer' }]));
-  return { type: 'object', properties: { ...others, ...properties } };
-}
-
 const { sort: _, ...UNSORTED_PAGE } = PAGE_QUERY;
-const STRING = { type: 'string' };
-const RUN = counts('total done failed skipped', {
+const RUN = countsSchema('total done failed skipped', {
   _doc: STRING,
   state: { enum: ['running', 'blocked', 'paused', 'finished', 'cancelled'] },
   problem: { type: 'object' },
 });
-const COVERED = counts('total current pending missing stale failed approved', { locale: STRING, type: STRING });
 
 function selectionOf({ branch, body }: FeatureRequest): Promise<Selection> {
   return checkSelection(branch, checkBody(body));
 }
 
-async function coverage({ branch }: FeatureRequest): Promise<unknown> {
-  const found = await coverageOf(branch);
-  const locales = found.locales.filter(({ missing }) => missing > 0).map(({ locale }) => locale);
-  const path = `/repositories/${branch.key.replace('/', '/branches/')}/i18n/runs`;
-  const offer = { method: 'POST', estimate: `${path}/estimate`, start: path, body: { locales } };
-  return { ...found, offer: locales.length > 0 ? offer : undefined };
-}
-
 export const bulkRoutes: FeatureRoute[] = [
-  {
-    method: 'GET',
-    path: '/i18n/coverage',
-    role: 'translator',
-    summary: 'How far each locale and type is translated',
-    reply: {
-      type: 'object',
-      properties: {
-        rows: { type: 'array', items: COVERED },
-        locales: { type: 'array', items: COVERED },
-        counting: { type: 'boolean' },
-        offer: { type: 'object', description: 'The calls that estimate and start a run for what is missing.' },
-      },
-    },
-    handle: coverage,
-  },
   {
     method: 'POST',
     path: '/i18n/runs/estimate',
     role: 'editor',
     summary: 'Say what a bulk run would take, and send nothing',
     body: SELECTION,
-    reply: counts('matched nodes translations characters charactersInMemory', {
+    reply: countsSchema('matched nodes translations characters charactersInMemory', {
       cost: { type: 'number' },
       currency: STRING,
       services: { type: 'array' },
     }),
-    handle: async (request) => estimateRun(request, await selectionOf(request)),
+    handle: async (request) => (await import('./estimate.ts')).estimateRun(request, await selectionOf(request)),
   },
   {
     method: 'POST',

@@ -3,11 +3,13 @@ import pLimit from 'p-limit';
 import type { Config, Target } from '../config.ts';
 import { enrol } from '../coverage/cohorts.ts';
 import { answer } from '../jobs/answer.ts';
-import { Run } from '../jobs/attempt.ts';
+import { commitStep } from '../jobs/commit-step.ts';
 import type { Answer, Task } from '../merge/types.ts';
-import { type Plan, serviceFor } from '../plan.ts';
-import { progressFor, workFor } from '../reconcile/preview.ts';
-import { pacer, type Selected } from '../selection.ts';
+import { pacer } from '../pacer.ts';
+import { languagesOf, type Plan, serviceFor } from '../plan.ts';
+import { workFor } from '../reconcile/preview.ts';
+import { findProgress } from '../records.ts';
+import type { Selected } from '../selection.ts';
 import { statusOf } from '../status/status.ts';
 import type { Failure, Pairing } from './runs.ts';
 
@@ -39,13 +41,14 @@ export class Window {
   }
 
   async translate(masters: Selected[]): Promise<void> {
+    const { branch } = this.#job;
     const pace = pacer();
     const plans = new Map<Plan, Work>();
     for (const { plan, targets } of masters) {
       const work: Work = new Map();
       for (const target of targets) {
         await pace();
-        work.set(target, await workFor(this.#job.branch, plan, target));
+        work.set(target, await workFor(branch, plan, await findProgress(branch, target)));
       }
       plans.set(plan, work);
     }
@@ -63,22 +66,23 @@ export class Window {
         answers: tasks && (await this.#ask(plan, config, target, tasks)),
       })),
     );
-    const run = new Run({ ...this.#job, branch: this.#whileUnchanged(plan) }, plan, config);
+    const writer = this.#whileUnchanged(plan);
     for (const { target, answers } of answered) {
       // A hand edit can make an answer useless while it is on its way, and so leave a new task.
       for (let next = answers; next; ) {
-        const left = await run.apply(target, next);
+        const { tasks: left } = await commitStep(writer, plan, target, { answers: next });
         next = left.length > 0 ? await this.#ask(plan, config, target, left) : undefined;
       }
-      if ((await progressFor(branch, target))?.state !== 'failed') continue;
+      if ((await findProgress(branch, target))?.state !== 'failed') continue;
       this.failures.push({ master: target.master, locale: target.locale, ...(await problemOf(branch, plan, target)) });
     }
   }
 
-  async #ask({ from }: Plan, config: Config, target: Target, tasks: Task[]): Promise<Answers | undefined> {
+  async #ask(plan: Plan, config: Config, target: Target, tasks: Task[]): Promise<Answers | undefined> {
     if (tasks.length === 0) return new Map();
     const { translation, signal } = this.#job;
-    const { locale: to } = target;
+    const languages = languagesOf(plan, target.locale);
+    const { from, to } = languages;
     const service = serviceFor(config, to);
     if (this.#skips.some((it) => it.service === service && it.from === from && it.to === to)) {
       this.skipped++;
@@ -87,7 +91,7 @@ export class Window {
     try {
       const machine = {
         translator: await translation.translator(service),
-        languages: { from, to, placeholders: config.placeholders },
+        languages,
         options: { background: true, signal },
       };
       const answers = await Promise.all(tasks.map((task) => answer(task, machine)));
@@ -100,7 +104,7 @@ export class Window {
   }
 
   /** A save calls off the master's own job, but not a bulk run, which has to notice by itself. */
-  #whileUnchanged({ master }: Plan): Branch {
+  #whileUnchanged({ master }: Plan): Pick<Branch, 'write'> {
     const { branch } = this.#job;
     const write = <T>(work: (changes: Changes) => Promise<T>): Promise<T> =>
       this.#inTurn(() =>
@@ -111,7 +115,7 @@ export class Window {
           return result;
         }),
       );
-    return Object.assign(branch.askedWith({}), { write });
+    return { write };
   }
 }
 

@@ -8,7 +8,8 @@ import {
   scanRecords,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
-import { pacer } from '../selection.ts';
+import { pacer } from '../pacer.ts';
+import { masterKey } from '../records.ts';
 import { enrol, MEMBERS } from './cohorts.ts';
 
 export const CENSUS_JOB = 'count-masters';
@@ -76,6 +77,6 @@ async function* nodeIds(branch: Branch, after: string): AsyncGenerator<string> {
 }
 
 async function* memberIds(branch: Branch, after: string): AsyncGenerator<string> {
-  for await (const { data } of scanRecords(branch.store, MEMBERS, { branch: branch.key }, `${branch.key}/${after}`))
+  for await (const { data } of scanRecords(branch.store, MEMBERS, { branch: branch.key }, masterKey(branch, after)))
     yield data.master;
 }

@@ -2,7 +2,7 @@ import { type Branch, type Changes, type Collection, type Features, stableId } f
 import { configOf } from '../config.ts';
 import { decisiveFeatures, demandOf } from '../demand.ts';
 import { planFor } from '../plan.ts';
-import { PROGRESS, progressId, progressOf } from '../records.ts';
+import { masterKey, PROGRESS, progressId, progressOf } from '../records.ts';
 
 /**
  * Masters that ask for the same locales and have the same ones. It holds what a master says itself, not what follows
@@ -25,7 +25,7 @@ export const MEMBERS: Collection<Member> = { name: 'translation-cohorts', indexe
 /** Puts a node in its cohort, or in none. It writes only when that has changed. */
 export async function enrol(changes: Changes, master: string): Promise<void> {
   const { branch, records } = changes;
-  const id = `${branch.key}/${master}`;
+  const id = masterKey(branch, master);
   const before = await records.get(MEMBERS, id);
   const cohort = await settleCohort(changes, master);
   if (!cohort) return before && records.delete(MEMBERS, id);
@@ -36,7 +36,7 @@ export async function enrol(changes: Changes, master: string): Promise<void> {
 async function settleCohort({ branch, records }: Changes, id: string): Promise<Cohort | undefined> {
   const [master, dictionary] = [await branch.find(id), await branch.dictionary()];
   if (!master || !configOf(dictionary.featuresOf(master))) return undefined;
-  const { edition, isPaused } = await planFor(branch, dictionary, master);
+  const { edition, isPaused } = await planFor(branch, master);
   const stored = (await progressOf(branch, id)).map((progress) => [progressId(branch, progress), progress] as const);
   const all = new Map([...stored, ...records.written(PROGRESS)]);
   // Translations that are no longer followed get no other write that would move them along.

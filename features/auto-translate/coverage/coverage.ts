@@ -41,7 +41,7 @@ export async function coverageOf(branch: Branch): Promise<Coverage> {
 
 async function wantedBy(branch: Branch, { type, features }: Pick<Cohort, 'type' | 'features'>): Promise<string[]> {
   const likeness = { _type: type, _features: features } as ContentNode;
-  return (await planFor(branch, await branch.dictionary(), likeness)).targets.map(({ locale }) => locale);
+  return (await planFor(branch, likeness)).targets.map(({ locale }) => locale);
 }
 
 async function demandsOf(branch: Branch, cohorts: Sized[]): Promise<Demand[]> {

@@ -1,4 +1,5 @@
 import {
+  type Branch,
   type Changes,
   canonicalLocale,
   checker,
@@ -8,40 +9,39 @@ import {
 } from 'dragoman-cms/feature';
 import { type Target, targetOf } from '../config.ts';
 import { type Plan, planFor } from '../plan.ts';
-import { PROGRESS, type Progress, progressId } from '../records.ts';
-import { type FieldRow, fieldsOf, toRow } from '../status/field-rows.ts';
+import { fieldsOf } from '../reconcile/preview.ts';
+import { findProgress, type Progress } from '../records.ts';
+import { STRING } from '../schemas.ts';
+import { type FieldRow, toRow } from '../status/field-rows.ts';
 
-type Source = Pick<Changes, 'get' | 'dictionary'>;
 type Addressed = { plan: Plan; target: Target; progress: Progress & { translationId: string } };
 
-const TEXT = { type: 'string' };
-
 export const TRANSLATION_QUERY = {
-  locale: { ...TEXT, description: 'Needed when the node is the master' },
-  edition: TEXT,
+  locale: { ...STRING, description: 'Needed when the node is the master' },
+  edition: STRING,
 };
 export const FIELD_BODY = {
   type: 'object',
   properties: {
-    path: TEXT,
-    locale: TEXT,
+    path: STRING,
+    locale: STRING,
     source: { description: 'The source that the caller saw; 409 if it has changed' },
   },
 };
 export const checkBody = checker<{ path?: string; locale?: string; source?: JsonValue }>('The body', FIELD_BODY);
 
 /** The node of the route is a translation, or a master with a `locale` beside it. */
-export async function addressed(request: FeatureRequest, source: Source): Promise<Addressed> {
+export async function addressed(request: FeatureRequest, source: Branch | Changes): Promise<Addressed> {
   const { branch, param, query, body } = request;
   const node = await source.get(param('node'));
   const own = targetOf(node);
-  const plan = await planFor(branch, await source.dictionary(), own ? await source.get(own.master) : node);
+  const plan = await planFor(source, own ? await source.get(own.master) : node);
   const target = own ?? {
     master: node._doc,
     edition: query.edition ?? plan.edition,
     locale: canonicalLocale(checkBody(body).locale ?? param('locale')),
   };
-  const progress = (await branch.store.get(PROGRESS, progressId(branch, target)))?.data;
+  const progress = await findProgress(branch, target);
   if (!progress?.translationId)
     throw new DragomanError('not-found', `Node ${node._doc} has no ${target.locale} translation`);
   return { plan, target, progress: { ...progress, translationId: progress.translationId } };

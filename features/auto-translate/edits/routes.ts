@@ -31,7 +31,7 @@ function findPath(wanted: string, value: JsonValue | undefined, note: Note, path
 
 /** A route that changes the note of one path, and answers with the fields as they then are. */
 function noteRoute(
-  name: string,
+  name: 'lock' | 'unlock' | 'accept' | 'confirm',
   summary: string,
   change: (note: Note, path: string, above: Note[]) => Note,
 ): FeatureRoute {
@@ -53,7 +53,7 @@ function noteRoute(
         return changeNote(notes, path, (note) => change(note, wanted, above));
       };
       const relock = (notes: Note): Note => changeNote(notes, path, (note) => change(note, wanted, []));
-      const input = { annotate, relock: name.endsWith('lock') ? relock : undefined };
+      const input = { annotate, relock: name === 'lock' || name === 'unlock' ? relock : undefined };
       const { tasks } = await reconcile(changes.as(AUTO_TRANSLATE), plan, target, input);
       if (tasks.length > 0) enqueueTranslation(changes, target.master);
     });
@@ -99,7 +99,15 @@ function refuseInsideLock(path: string, above: Note[]): void {
     throw new DragomanError('conflict', `${path} is part of a value that is locked as a whole; address that`);
 }
 
-export const lockRoutes: FeatureRoute[] = [
+export const editRoutes: FeatureRoute[] = [
+  {
+    method: 'GET',
+    path: '/nodes/:node/i18n/fields',
+    role: 'translator',
+    summary: 'Each field of a translation beside its source',
+    query: TRANSLATION_QUERY,
+    handle: async (request) => listOf(await listFields(request)),
+  },
   noteRoute('lock', 'Keep a value of a translation, whatever happens to the master', (note) => ({
     ...note,
     locked: true,

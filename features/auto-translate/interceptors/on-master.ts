@@ -2,19 +2,19 @@ import { defineInterceptor, type Features } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, type Config, checkConfig, configOf } from '../config.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { planFor } from '../plan.ts';
-import { TOUCHES, touchId } from '../records.ts';
+import { masterKey, TOUCHES } from '../records.ts';
 
 /** All that a save does for its translations is to enqueue one job. */
 export const enqueueOnSave = defineInterceptor({
   on: ['create', 'update', 'touch', 'delete'],
   when: ({ features, featuresBefore }) => AUTO_TRANSLATE in features || AUTO_TRANSLATE in featuresBefore,
-  async run({ operation, node, features, caller, changes, dictionary }, next) {
+  async run({ operation, node, features, caller, changes }, next) {
     if (operation !== 'delete') checkConfig(configOf(features) ?? {}, changes.branch);
     await next();
-    const id = touchId(changes.branch, node._doc);
+    const id = masterKey(changes.branch, node._doc);
     if (operation === 'delete') changes.records.delete(TOUCHES, id);
     if (operation === 'touch') {
-      const { master, targets } = await planFor(changes.branch, dictionary, await changes.get(node._doc));
+      const { master, targets } = await planFor(changes, await changes.get(node._doc));
       const locales = targets.map(({ locale }) => locale);
       changes.records.put(TOUCHES, id, {
         changeset: master._system.changeset,

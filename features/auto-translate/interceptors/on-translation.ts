@@ -5,8 +5,8 @@ import { enqueueTranslation } from '../jobs/translate-master.ts';
 import type { Edit, Note } from '../merge/notes.ts';
 import { recordEdits } from '../merge/record-edits.ts';
 import { planFor } from '../plan.ts';
-import { nextStep, saveProgress } from '../reconcile/reconcile.ts';
-import { PROGRESS, progressId } from '../records.ts';
+import { nextStep } from '../reconcile/reconcile.ts';
+import { PROGRESS, progressId, saveProgress } from '../records.ts';
 
 /**
  * Notes what a person has written, and in the same commit catches up with the master. That is what makes the edit
@@ -22,7 +22,7 @@ export const noteHandEdits = defineInterceptor({
     // A translation with no master is about to be refused.
     if (!given || !master) return next();
     const target = { ...given, master: master._doc };
-    const plan = await planFor(changes.branch, await changes.dictionary(), master);
+    const plan = await planFor(changes, master);
     const edit: Edit = {
       by: context.by ?? context.caller.actor.name,
       locks: plan.config?.keepEdits || undefined,

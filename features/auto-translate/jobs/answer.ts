@@ -1,5 +1,4 @@
 import {
-  type Field,
   type JsonObject,
   type JsonValue,
   keepEditedParagraphs,
@@ -8,10 +7,11 @@ import {
   valueAt,
 } from 'dragoman-cms/feature';
 import type { Answer, Task } from '../merge/types.ts';
+import type { Languages } from '../plan.ts';
 
-export type Machine = {
+type Machine = {
   translator: Translator;
-  languages: Pick<Field, 'from' | 'to' | 'placeholders'>;
+  languages: Languages;
   options: { background: boolean; signal: AbortSignal };
 };
 

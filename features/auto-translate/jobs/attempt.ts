@@ -1,18 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { DragomanError, type FeatureJob, type JobResult, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
+import { type FeatureJob, type JobResult, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
 import pLimit from 'p-limit';
 import type { Config, Target } from '../config.ts';
 import type { Answer, Task } from '../merge/types.ts';
-import { type Plan, serviceFor } from '../plan.ts';
-import { reconcile } from '../reconcile/reconcile.ts';
-import { PROGRESS, progressId } from '../records.ts';
+import { languagesOf, type Plan, serviceFor } from '../plan.ts';
 import { answer } from './answer.ts';
-import { report, reportRefusal } from './commit-step.ts';
+import { commitStep, type Heard } from './commit-step.ts';
 
 type Failure = Extract<Awaited<JobResult>, { next: 'retry' | 'park' }>;
 
-/** One run of the job. A save of the master replaces the job, so the plan holds for as long as the run may commit. */
-export class Run {
+/** One attempt at a master's job. A save replaces the job, so the plan holds for as long as the attempt may commit. */
+export class Attempt {
   readonly failures: Failure[] = [];
   readonly #job: FeatureJob;
   readonly #plan: Plan;
@@ -31,23 +29,12 @@ export class Run {
     return serviceFor(this.#config, locale);
   }
 
-  /** Commits what can be done with these answers, and gives the tasks that are left. */
-  async apply(target: Target, answers?: Map<string, Answer>, fault?: ServiceError): Promise<Task[]> {
-    try {
-      const { progress, tasks } = await this.#job.branch.write(async (changes) => {
-        const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
-        const step = await reconcile(changes, this.#plan, target, { answers });
-        await report(changes, this.#plan, { before, after: step.progress, isAnswered: answers !== undefined, fault });
-        return step;
-      });
-      if (progress.translationId) this.#existing.add(target);
-      return tasks;
-    } catch (error) {
-      if (!(error instanceof DragomanError) || !['invalid', 'too-large'].includes(error.code)) throw error;
-      await this.#job.branch.write((changes) => reportRefusal(changes, this.#plan, target, error));
-      this.failures.push({ next: 'park', error: error.message });
-      return [];
-    }
+  /** Commits what can be done with what was heard, and gives the tasks that are left. */
+  async apply(target: Target, heard?: Heard): Promise<Task[]> {
+    const { progress, tasks, refusal } = await commitStep(this.#job.branch, this.#plan, target, heard);
+    if (progress.translationId) this.#existing.add(target);
+    if (refusal) this.failures.push({ next: 'park', error: refusal });
+    return tasks;
   }
 
   /** A hand edit can make an answer useless while it is on its way, and so leave a new task. */
@@ -55,7 +42,7 @@ export class Run {
     for (let tasks = first; tasks.length > 0; ) {
       const asked = tasks;
       const { answers, fault } = await this.#ask(target, asked);
-      const apply = (): Promise<Task[]> => this.apply(target, answers, fault);
+      const apply = (): Promise<Task[]> => this.apply(target, { answers, fault });
       tasks = await (this.#existing.has(target) ? apply() : this.#oneAtATime(apply));
       if (!fault && isDeepStrictEqual(tasks, asked))
         throw new Error('A merge did not take the answers to its own tasks');
@@ -66,10 +53,10 @@ export class Run {
     }
   }
 
-  async #ask(target: Target, tasks: Task[]): Promise<{ answers: Map<string, Answer>; fault?: ServiceError }> {
+  async #ask(target: Target, tasks: Task[]): Promise<Heard> {
     const { translation, background, signal } = this.#job;
     const translator = translation.translator(this.serviceOf(target));
-    const languages = { from: this.#plan.from, to: target.locale, placeholders: this.#config.placeholders };
+    const languages = languagesOf(this.#plan, target.locale);
     const results = await Promise.allSettled(
       tasks.map(async (task) =>
         answer(task, { translator: await translator, languages, options: { background, signal } }),

@@ -8,11 +8,14 @@ import {
   type Translation,
 } from 'dragoman-cms/feature';
 import { targetOf } from '../config.ts';
-import { planFor } from '../plan.ts';
-import { PROGRESS, progressId } from '../records.ts';
-import { fieldsOf } from '../status/field-rows.ts';
+import type { Place } from '../merge/types.ts';
+import { type Languages, languagesOf, planFor } from '../plan.ts';
+import { fieldsOf } from '../reconcile/preview.ts';
+import { findProgress } from '../records.ts';
 
 export const REMEMBER_JOB = 'remember-approved';
+
+type Sentences = Parameters<Translation['remember']>[0];
 
 export function enqueueRemembering(changes: Changes, translation: string, by: string): void {
   changes.enqueue({ type: REMEMBER_JOB, key: translation, payload: { translation, by } });
@@ -23,30 +26,31 @@ export async function rememberApproved({ branch, payload, translation }: Feature
   const node = await branch.findApproved(String(payload.translation));
   const target = node && targetOf(node);
   const master = target && (await branch.find(target.master));
-  const progress = target && (await branch.store.get(PROGRESS, progressId(branch, target)))?.data;
+  const progress = target && (await findProgress(branch, target));
   if (!node || !master || !progress?.approvedNotes) return;
-  const plan = await planFor(branch, await branch.dictionary(), master);
-  const languages = { from: plan.from, to: progress.locale };
-  const options = { ...languages, placeholders: plan.config?.placeholders };
-  const sentences: Parameters<Translation['remember']>[0] = [];
-  for (const { source, value, note, rules } of await fieldsOf(branch, plan, progress, {
-    node,
-    notes: progress.approvedNotes,
-  })) {
-    const text = rules.text();
-    if (!text || source === undefined || value === undefined || note.behind || note.pseudo) continue;
-    const { format, context, keptPaths } = text;
+  const plan = await planFor(branch, master);
+  const languages = languagesOf(plan, progress.locale);
+  const sentences: Sentences[] = [];
+  for (const field of await fieldsOf(branch, plan, progress, { node, notes: progress.approvedNotes }))
+    sentences.push(await sentencesOf(field, languages));
+  await translation.remember(sentences.flat(), String(payload.by));
+}
+
+/** Those that surely translate a sentence of the source as it is now. */
+async function sentencesOf({ source, value, note, rules }: Place, languages: Languages): Promise<Sentences> {
+  const text = rules.text();
+  if (!text || source === undefined || value === undefined || note.behind || note.pseudo) return [];
+  const { format, context, keptPaths } = text;
+  const { from, to } = languages;
+  try {
+    const { segments } = await cutIntoSentences(source, format, { ...languages, keptPaths });
+    const targets = await alignTranslation({ ...languages, keptPaths, format, source, translation: value });
+    return segments.flatMap((segment, at) =>
+      targets[at] ? { from, to, source: segment.text, target: targets[at], context } : [],
+    );
+  } catch (error) {
     // A field that cannot be read in its format has no sentences; its status already says so.
-    const found = await Promise.all([
-      cutIntoSentences(source, format, { ...options, keptPaths }),
-      alignTranslation({ ...options, keptPaths, format, source, translation: value }),
-    ]).catch((error) => {
-      if (!(error instanceof DragomanError)) throw error;
-    });
-    for (const [index, segment] of found?.[0].segments.entries() ?? []) {
-      const aligned = found?.[1][index];
-      if (aligned) sentences.push({ ...languages, source: segment.text, target: aligned, context });
-    }
+    if (error instanceof DragomanError) return [];
+    throw error;
   }
-  await translation.remember(sentences, String(payload.by));
 }

@@ -2,7 +2,7 @@ import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
 import { enrol } from '../coverage/cohorts.ts';
 import { isWanted, type Plan, planFor } from '../plan.ts';
 import { PROGRESS, type Progress, progressId, progressOf } from '../records.ts';
-import { Run } from './attempt.ts';
+import { Attempt } from './attempt.ts';
 
 export const TRANSLATE_JOB = 'auto-translate';
 
@@ -14,21 +14,21 @@ export function enqueueTranslation(changes: Changes, master: string): void {
 export async function translateMaster(job: FeatureJob): JobResult {
   const { branch } = job;
   const master = await branch.find(String(job.payload.master));
-  const plan = master && (await planFor(branch, await branch.dictionary(), master));
+  const plan = master && (await planFor(branch, master));
   await forgetUnwanted(job, plan);
   const count = (): Promise<void> => branch.write((changes) => enrol(changes, String(job.payload.master)));
   if (!plan?.config) return count();
-  const run = new Run(job, plan, plan.config);
+  const attempt = new Attempt(job, plan, plan.config);
 
   // First what needs no translation, so that it arrives however the services fare.
-  const steps = await Promise.all(plan.targets.map(async (target) => ({ target, tasks: await run.apply(target) })));
+  const steps = await Promise.all(plan.targets.map(async (target) => ({ target, tasks: await attempt.apply(target) })));
   await count();
   const open = steps.filter(({ tasks }) => tasks.length > 0);
-  const services = new Set(open.map(({ target }) => run.serviceOf(target)));
+  const services = new Set(open.map(({ target }) => attempt.serviceOf(target)));
   if (open.length > 0 && !job.enterLane([...services].sort().join())) return { next: 'continue' };
-  const ends = await Promise.allSettled(open.map(({ target, tasks }) => run.translate(target, tasks)));
+  const ends = await Promise.allSettled(open.map(({ target, tasks }) => attempt.translate(target, tasks)));
   for (const end of ends) if (end.status === 'rejected') throw end.reason;
-  return run.failures.find(({ next }) => next === 'retry') ?? run.failures[0];
+  return attempt.failures.find(({ next }) => next === 'retry') ?? attempt.failures[0];
 }
 
 /** Drops the progress of translations that were never made and are no longer asked for. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { DragomanError, formatPath, valueAt } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
-import { findNote, hasSeveralParagraphs, machineOf, type Note } from './notes.ts';
+import { editorOf, findNote, hasSeveralParagraphs, machineOf, type Note } from './notes.ts';
 import type { Merged, Place, Walk } from './types.ts';
 
 /** Settles what a person has just done to a value. */
@@ -15,7 +15,7 @@ export function settleAct(place: Place, walk: Walk): Merged {
 export function noteLoss({ note, path }: Pick<Place, 'note' | 'path'>, walk: Walk): void {
   const lost = findNote(note, ({ edit, locked, sources }) => edit || locked || sources);
   if (!lost) return;
-  walk.replaced.push({ path: formatPath(path), by: findNote(lost, ({ edit }) => edit)?.edit?.by ?? 'a person' });
+  walk.replaced.push({ path: formatPath(path), by: editorOf(lost) ?? 'a person' });
 }
 
 /** An edit answers the master as it is at that moment, so no job that is under way will replace it. */

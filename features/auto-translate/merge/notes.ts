@@ -62,6 +62,11 @@ export function findNote(note: Note, test: (note: Note) => unknown): Note | unde
   return undefined;
 }
 
+/** A person who wrote this value, or some of what is in it. */
+export function editorOf(note: Note): string | undefined {
+  return findNote(note, ({ edit }) => edit)?.edit?.by;
+}
+
 export function isBlank(note: Note): boolean {
   return Object.values(note).every((value) => value === undefined);
 }

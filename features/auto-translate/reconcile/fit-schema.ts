@@ -1,4 +1,4 @@
-import type { Changes, Problem } from 'dragoman-cms/feature';
+import type { Dictionary, JsonObject, Problem } from 'dragoman-cms/feature';
 import type { Task, Walk } from '../merge/types.ts';
 import type { Plan } from '../plan.ts';
 import { type Advance, advance, type Documents } from './advance.ts';
@@ -7,23 +7,20 @@ import { type Advance, advance, type Documents } from './advance.ts';
  * Merges so that the result passes its schema. An answer that does not fit becomes a problem of its field. So does an
  * earlier translation that a changed schema no longer allows, whose source then stands in.
  */
-export async function advanceValidly(
-  changes: Changes,
+export function advanceValidly(
+  dictionary: Dictionary,
   plan: Plan,
   documents: Documents,
   options: Partial<Walk>,
   isSchemaNew: boolean,
-): Promise<Advance> {
-  const dictionary = await changes.dictionary();
-  const { _type } = plan.master;
-  const features = Object.keys(dictionary.featuresOf(plan.master));
+): Advance {
   const answers = new Map(options.answers);
   const unfit = new Map<string, { code: string; message: string }>();
   for (;;) {
     const result = advance(plan, documents, { ...options, answers, unfit });
     const used = [...answers.values()].filter((answer) => 'value' in answer);
     if (used.length === 0 && !isSchemaNew) return result;
-    const problems = dictionary.contentProblems({ ...result.content, _type, _features: {} }, features);
+    const problems = schemaProblems(dictionary, plan, result.content);
     const blamed = used.flatMap(({ task }) => {
       const problem = problems.find((it) => overlaps(it, task));
       return problem ? { task, problem } : [];
@@ -33,6 +30,12 @@ export async function advanceValidly(
     for (const { task, problem } of nearest(blamed)) answers.set(task.key, { task, problem: misfit(problem) });
     for (const problem of earlier) unfit.set(problem.path, misfit(problem));
   }
+}
+
+/** Where a translation with these properties would fail the schemas of its master. */
+export function schemaProblems(dictionary: Dictionary, { master }: Plan, content: JsonObject): Problem[] {
+  const features = Object.keys(dictionary.featuresOf(master));
+  return dictionary.contentProblems({ ...content, _type: master._type, _features: {} }, features);
 }
 
 function misfit({ path, code, message }: Problem): { code: string; message: string } {

@@ -1,16 +1,13 @@
 import { type Branch, type ContentNode, contentOf } from 'dragoman-cms/feature';
-import type { Target } from '../config.ts';
+import type { Note } from '../merge/notes.ts';
 import type { Place, Task } from '../merge/types.ts';
 import type { Plan } from '../plan.ts';
-import { PROGRESS, type Progress, progressId } from '../records.ts';
+import type { Progress } from '../records.ts';
 import { advance, seenContent } from './advance.ts';
 import { redoRule } from './redo.ts';
 
+/** A translation as it is stored, if it is. */
 export type Standing = { progress?: Progress; translation?: ContentNode };
-
-export async function progressFor(branch: Branch, target: Target): Promise<Progress | undefined> {
-  return (await branch.store.get(PROGRESS, progressId(branch, target)))?.data;
-}
 
 /** Whether a job would find nothing to do. */
 function isUpToDate({ master, policy }: Plan, progress: Progress | undefined): boolean {
@@ -18,8 +15,7 @@ function isUpToDate({ master, policy }: Plan, progress: Progress | undefined): b
   return progress.seen === master._system.changeset && progress.policy === policy;
 }
 
-export async function standingOf(branch: Branch, target: Target): Promise<Standing> {
-  const progress = await progressFor(branch, target);
+export async function standingOf(branch: Branch, progress: Progress | undefined): Promise<Standing> {
   return { progress, translation: progress?.translationId ? await branch.find(progress.translationId) : undefined };
 }
 
@@ -43,8 +39,21 @@ export async function preview(
   return { fields, tasks };
 }
 
-/** The machine's work for a target; undefined when the translation is up to date. */
-export async function workFor(branch: Branch, plan: Plan, target: Target): Promise<Task[] | undefined> {
-  if (plan.isPaused || isUpToDate(plan, await progressFor(branch, target))) return undefined;
-  return (await preview(branch, plan, await standingOf(branch, target))).tasks;
+/** The machine's work for a translation; undefined when it is up to date. */
+export async function workFor(branch: Branch, plan: Plan, progress: Progress | undefined): Promise<Task[] | undefined> {
+  if (plan.isPaused || isUpToDate(plan, progress)) return undefined;
+  return (await preview(branch, plan, await standingOf(branch, progress))).tasks;
+}
+
+/** Each field of a translation, or of its approved copy, against the master as it was last merged. */
+export async function fieldsOf(
+  branch: Branch,
+  plan: Plan,
+  progress: Progress,
+  { node, notes }: { node: ContentNode; notes: Note },
+): Promise<Place[]> {
+  const seen = await seenContent(branch, plan, progress);
+  const fields: Place[] = [];
+  advance(plan, { seen, source: seen, value: contentOf(node), notes }, { onField: (field) => fields.push(field) });
+  return fields;
 }

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Changes, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
+import { type Changes, type ContentNode, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
 import { type Target, TRANSLATION } from '../config.ts';
 import { demandOf } from '../demand.ts';
 import type { Note } from '../merge/notes.ts';
 import type { Answer, Task, Walk } from '../merge/types.ts';
 import { isWanted, type Plan } from '../plan.ts';
-import { PROGRESS, type Progress, progressId, TOUCHES, touchId } from '../records.ts';
+import { masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
 import { advance, seenContent, stateOf } from './advance.ts';
 import { advanceApproved } from './approved-copy.ts';
 import { advanceValidly } from './fit-schema.ts';
@@ -31,9 +31,7 @@ export async function reconcile(changes: Changes, plan: Plan, target: Target, in
   const step = await nextStep(changes, plan, target, translation, input);
   const { _type } = plan.master;
   if (!translation && step.tasks.length === 0 && !plan.isPaused) {
-    const tie = { 'master-node-id': target.master, locale: target.locale, edition: target.edition };
-    const _features = { [TRANSLATION]: tie, 'f:locale': { locale: target.locale } };
-    step.progress.translationId = (await changes.create({ ...step.content, _type, _features }))._doc;
+    step.progress.translationId = (await createTranslation(changes, plan, target, step.content))._doc;
   } else if (translation && !(isDeepStrictEqual(step.content, contentOf(translation)) && translation._type === _type)) {
     await changes.update(translation._doc, { ...withContent(translation, step.content), _type });
   }
@@ -52,7 +50,7 @@ export async function nextStep(
   const { branch, records } = changes;
   const { master } = plan;
   const before = await records.get(PROGRESS, progressId(branch, target));
-  const touch = await records.get(TOUCHES, touchId(branch, master._doc));
+  const touch = await records.get(TOUCHES, masterKey(branch, master._doc));
   const isFollowed = isWanted(plan, target);
   const hasHistory = before?.translationId !== undefined;
   const seen = translation && !hasHistory ? contentOf(master) : await seenContent(branch, plan, before);
@@ -69,7 +67,7 @@ export async function nextStep(
     redo: redoRule(plan, before),
   };
   const result = isFollowed
-    ? await advanceValidly(changes, plan, documents, options, before?.policy !== plan.policy)
+    ? advanceValidly(await changes.dictionary(), plan, documents, options, before?.policy !== plan.policy)
     : { ...advance(plan, documents, { latest: contentOf(master) }), content: value, tasks: [], replaced: [] };
 
   const version = hasHistory ? (await changes.find(before.translationId ?? ''))?._system.changeset : undefined;
@@ -93,7 +91,12 @@ export async function nextStep(
   return { content: result.content, progress, tasks: plan.isPaused ? [] : result.tasks };
 }
 
-export async function saveProgress({ branch, records }: Changes, progress: Progress): Promise<void> {
-  const id = progressId(branch, progress);
-  if (JSON.stringify(await records.get(PROGRESS, id)) !== JSON.stringify(progress)) records.put(PROGRESS, id, progress);
+export function createTranslation(
+  changes: Changes,
+  { master }: Plan,
+  { locale, edition }: Target,
+  content: JsonObject,
+): Promise<ContentNode> {
+  const _features = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };
+  return changes.create({ ...content, _type: master._type, _features });
 }

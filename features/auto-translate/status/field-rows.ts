@@ -1,9 +1,8 @@
-import { type Branch, type ContentNode, contentOf, formatPath, type JsonValue } from 'dragoman-cms/feature';
-import { findNote, type Note } from '../merge/notes.ts';
+import { formatPath, type JsonValue } from 'dragoman-cms/feature';
+import { editorOf, type Note } from '../merge/notes.ts';
 import type { Place } from '../merge/types.ts';
 import type { Plan } from '../plan.ts';
-import { advance, seenContent } from '../reconcile/advance.ts';
-import type { Progress, State } from '../records.ts';
+import type { State } from '../records.ts';
 
 /** One field of a translation beside its source. */
 export type FieldRow = {
@@ -27,22 +26,9 @@ export type FieldRow = {
   problem?: Note['problem'];
 };
 
-/** Each field of a translation, or of its approved copy, against the master as it was last merged. */
-export async function fieldsOf(
-  branch: Branch,
-  plan: Plan,
-  progress: Progress,
-  { node, notes }: { node: ContentNode; notes: Note },
-): Promise<Place[]> {
-  const seen = await seenContent(branch, plan, progress);
-  const fields: Place[] = [];
-  advance(plan, { seen, source: seen, value: contentOf(node), notes }, { onField: (field) => fields.push(field) });
-  return fields;
-}
-
 export function toRow(plan: Plan, { path, source, value, note, rules }: Place): FieldRow {
   const text = source === undefined ? undefined : rules.text();
-  const editor = findNote(note, ({ edit }) => edit)?.edit?.by;
+  const editor = editorOf(note);
   const isStale = note.behind && (note.locked || note.held);
   const isWaiting = note.due && (plan.isPaused ? 'stale' : 'pending');
   return {

@@ -13,6 +13,7 @@ import {
 import { targetOf } from '../config.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS } from '../records.ts';
+import { LOCALE, STRING } from '../schemas.ts';
 import { type StatusRow, statusOf } from './status.ts';
 
 type Wish = { query?: Filter; search?: string; state?: StatusRow['state']; locale?: string };
@@ -22,9 +23,9 @@ export const OVERVIEW_BODY: JsonObject = {
   type: 'object',
   properties: {
     query: { type: 'object' },
-    search: { type: 'string' },
+    search: STRING,
     state: { enum: ['current', 'pending', 'missing', 'stale', 'failed'] },
-    locale: { type: 'string', format: 'locale' },
+    locale: LOCALE,
   },
   additionalProperties: false,
 };
@@ -78,7 +79,7 @@ async function* candidates(branch: Branch, { search, state }: Wish, query: Filte
 }
 
 async function statusRows(branch: Branch, node: ContentNode): Promise<StatusRow[]> {
-  return statusOf(branch, await planFor(branch, await branch.dictionary(), node), true);
+  return statusOf(branch, await planFor(branch, node), true);
 }
 
 function outline(node: ContentNode): JsonObject {

@@ -1,12 +1,10 @@
 import { type FeatureRoute, listOf, PAGE_QUERY } from 'dragoman-cms/feature';
 import { targetOf } from '../config.ts';
-import { listFields, TRANSLATION_QUERY } from '../edits/addressed.ts';
-import { lockRoutes } from '../edits/routes.ts';
 import { planFor } from '../plan.ts';
 import { OVERVIEW_BODY, overview } from './overview.ts';
 import { statusOf } from './status.ts';
 
-export const routes: FeatureRoute[] = [
+export const statusRoutes: FeatureRoute[] = [
   {
     method: 'POST',
     path: '/i18n/status/query',
@@ -25,18 +23,7 @@ export const routes: FeatureRoute[] = [
     async handle({ branch, param, query }) {
       const node = await branch.get(param('node'));
       const master = await branch.get(targetOf(node)?.master ?? node._doc);
-      return listOf(
-        await statusOf(branch, await planFor(branch, await branch.dictionary(), master), query.all === 'true'),
-      );
+      return listOf(await statusOf(branch, await planFor(branch, master), query.all === 'true'));
     },
   },
-  {
-    method: 'GET',
-    path: '/nodes/:node/i18n/fields',
-    role: 'translator',
-    summary: 'Each field of a translation beside its source',
-    query: TRANSLATION_QUERY,
-    handle: async (request) => listOf(await listFields(request)),
-  },
-  ...lockRoutes,
 ];

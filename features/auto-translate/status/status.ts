@@ -3,8 +3,9 @@ import type { Target } from '../config.ts';
 import { TRANSLATE_JOB } from '../jobs/translate-master.ts';
 import { findNote } from '../merge/notes.ts';
 import { isWanted, type Plan, serviceFor } from '../plan.ts';
+import { fieldsOf } from '../reconcile/preview.ts';
 import { type Progress, progressOf, type State } from '../records.ts';
-import { type FieldRow, fieldsOf, toRow } from './field-rows.ts';
+import { type FieldRow, toRow } from './field-rows.ts';
 
 type StatusProblem = Problem & {
   version?: string;

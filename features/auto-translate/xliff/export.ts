@@ -1,5 +1,6 @@
 import { type Branch, DragomanError, type FeatureRequest, formatPath, type XliffFile } from 'dragoman-cms/feature';
 import { standingOf } from '../reconcile/preview.ts';
+import { findProgress } from '../records.ts';
 import { type Selection, select } from '../selection.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
 import { writeOrigin, writeUnitId } from './unit-id.ts';
@@ -35,7 +36,7 @@ async function* filesOf(branch: Branch, { selection, from, states }: Export): As
   for await (const { plan, targets } of select(branch, selection)) {
     const [target] = targets;
     if (!target || (from && plan.from !== from)) continue;
-    const standing = await standingOf(branch, target);
+    const standing = await standingOf(branch, await findProgress(branch, target));
     const fields = await textFieldsOf(branch, plan, standing, target.locale);
     const units = fields.flatMap((field) => unitsOf(field, standing.progress?.isApproved === true));
     const original = writeOrigin({ ...target, changeset: plan.master._system.changeset });

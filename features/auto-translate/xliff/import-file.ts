@@ -1,22 +1,24 @@
 import {
   type Changes,
-  type ContentNode,
   contentOf,
+  type Dictionary,
   type JsonObject,
   type JsonValue,
   type Path,
   valueAt,
   withContent,
 } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, type Target, TRANSLATION } from '../config.ts';
+import { AUTO_TRANSLATE, type Target } from '../config.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import type { Plan } from '../plan.ts';
-import { reconcile } from '../reconcile/reconcile.ts';
+import { languagesOf } from '../plan.ts';
+import { schemaProblems } from '../reconcile/fit-schema.ts';
+import { createTranslation, reconcile } from '../reconcile/reconcile.ts';
 import { PROGRESS, progressId } from '../records.ts';
 import { isEdited, judge } from './judge.ts';
 import { type Located, locator } from './locate.ts';
 import { rewrite } from './rewrite.ts';
-import { languagesOf, type Sentence, type TextField, textFieldsOf } from './sentences.ts';
+import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
 import { readUnitId, wordingOf } from './unit-id.ts';
 import type { Refusal, ReturnedUnit } from './units.ts';
 
@@ -56,8 +58,12 @@ export async function importFile(changes: Changes, { plan, target, changeset, un
   }
   const edits: Edit[] = [];
   for (const field of fields) edits.push(...(await editOf(field, located, changes, { plan, target, outcome })));
-  const content = await applyValid(changes, plan, contentOf(translation ?? plan.master), edits, outcome);
-  if (outcome.imported.size > 0) translation = await store(changes, plan, target, translation, content);
+  const content = applyValid(await changes.dictionary(), plan, contentOf(translation ?? plan.master), edits, outcome);
+  if (outcome.imported.size > 0) {
+    translation = translation
+      ? await changes.update(translation._doc, withContent(translation, content))
+      : await createTranslation(changes, plan, target, content);
+  }
 
   const asksApproval = (unit: ReturnedUnit): boolean =>
     unit.state === 'approved' && (outcome.imported.has(unit) || !readUnitId(unit.id)?.wasApproved);
@@ -93,19 +99,15 @@ async function editOf(
 }
 
 /** Makes the edits that leave the translation fitting its schema, and refuses the others. */
-async function applyValid(
-  changes: Changes,
-  { master }: Plan,
+function applyValid(
+  dictionary: Dictionary,
+  plan: Plan,
   before: JsonObject,
   edits: Edit[],
   outcome: Outcome,
-): Promise<JsonObject> {
-  const dictionary = await changes.dictionary();
-  const features = Object.keys(dictionary.featuresOf(master));
+): JsonObject {
   const problemsOf = (content: JsonObject): string[] =>
-    dictionary
-      .contentProblems({ ...content, _type: master._type, _features: {} }, features)
-      .map(({ path, message }) => `${path} ${message}`);
+    schemaProblems(dictionary, plan, content).map(({ path, message }) => `${path} ${message}`);
   const known = new Set(problemsOf(before));
   const content = structuredClone(before);
   const apply = (some: Edit[]): void => {
@@ -135,18 +137,6 @@ function swap(root: JsonObject, path: Path, value: JsonValue | undefined): JsonV
     writable: true,
   });
   return before;
-}
-
-function store(
-  changes: Changes,
-  { master }: Plan,
-  { locale, edition }: Target,
-  translation: ContentNode | undefined,
-  content: JsonObject,
-): Promise<ContentNode> {
-  if (translation) return changes.update(translation._doc, withContent(translation, content));
-  const _features = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };
-  return changes.create({ ...content, _type: master._type, _features });
 }
 
 /** Whether the reviewer has approved each sentence as it is now stored. Tools leave locked units alone. */

@@ -11,8 +11,8 @@ import {
   writtenLanguage,
 } from 'dragoman-cms/feature';
 import type { Target } from '../config.ts';
+import { pacer } from '../pacer.ts';
 import { type Plan, planFor } from '../plan.ts';
-import { pacer } from '../selection.ts';
 import { importFile, type Outcome } from './import-file.ts';
 import { isEdited } from './judge.ts';
 import { type Origin, readOrigin } from './unit-id.ts';
@@ -71,7 +71,7 @@ async function outcomeOf(branch: Branch, file: ReturnedXliffFile, origin: Origin
 }
 
 async function apply(changes: Changes, { units, to }: ReturnedXliffFile, origin: Origin): Promise<Outcome> {
-  const plan = await planFor(changes.branch, await changes.dictionary(), await changes.get(origin.master));
+  const plan = await planFor(changes, await changes.get(origin.master));
   const target = targetFor(plan, canonicalLocale(origin.locale), to);
   requireTranslator(changes.branch.caller.actor, target.locale);
   return importFile(changes, { plan, target, changeset: origin.changeset, units });

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { cutIntoSentences, type JsonValue, keepEditedParagraphs } from 'dragoman-cms/feature';
-import type { Languages, Sentence, TextField } from './sentences.ts';
+import type { Languages } from '../plan.ts';
+import type { Sentence, TextField } from './sentences.ts';
 import type { Refusal } from './units.ts';
 
 const BREAKS_FORMAT = {

@@ -7,11 +7,12 @@ import {
   type Reply,
   requireTranslator,
 } from 'dragoman-cms/feature';
+import { countsSchema, LOCALE } from '../schemas.ts';
 import { checkSelection, type Selection, WHICH_MASTERS } from '../selection.ts';
 import type { Export } from './export.ts';
 
 const MEDIA_TYPE = 'application/xliff+xml';
-const LOCALE = { type: 'string', format: 'locale' };
+const LIST = { type: 'array' };
 const EXPORT = {
   type: 'object',
   properties: {
@@ -63,13 +64,7 @@ export const xliffRoutes: FeatureRoute[] = [
       encoding: { type: 'string', description: 'Needed only when the file is not Unicode and does not declare it.' },
     },
     body: { contentMediaType: MEDIA_TYPE },
-    reply: {
-      type: 'object',
-      properties: {
-        ...Object.fromEntries(['imported', 'unchanged', 'approved'].map((name) => [name, { type: 'integer' }])),
-        ...Object.fromEntries(['refused', 'notApproved', 'assumed'].map((name) => [name, { type: 'array' }])),
-      },
-    },
+    reply: countsSchema('imported unchanged approved', { refused: LIST, notApproved: LIST, assumed: LIST }),
     handle: async (request) => (await import('./import.ts')).importXliff(request),
   },
 ];

@@ -8,14 +8,13 @@ import {
   valueAt,
 } from 'dragoman-cms/feature';
 import { isContainer, type Text } from '../field-rules.ts';
-import { findNote, type Note } from '../merge/notes.ts';
+import { editorOf } from '../merge/notes.ts';
 import type { Plan } from '../plan.ts';
+import { type Languages, languagesOf } from '../plan.ts';
 import { preview, type Standing } from '../reconcile/preview.ts';
 
 /** A `target` that `isStale` was made for another source. */
 export type Sentence = { source: string; paragraph: number; target?: string; isStale?: boolean };
-
-export type Languages = { from: string; to: string; placeholders?: string[] };
 
 /** A text of the master as it is now, with its translation sentence by sentence. */
 export type TextField = {
@@ -32,10 +31,6 @@ export type TextField = {
   sentences: Sentence[];
   splice: Awaited<ReturnType<typeof cutIntoSentences>>['splice'];
 };
-
-export function languagesOf({ from, config }: Plan, to: string): Languages {
-  return { from, to, placeholders: config?.placeholders };
-}
 
 /** Leaves out texts that cannot be read in their format, which a translation's status reports. */
 export async function textFieldsOf(branch: Branch, plan: Plan, standing: Standing, to: string): Promise<TextField[]> {
@@ -95,10 +90,6 @@ async function sentencesOf(
 
 function tokensOf(sentence = ''): string {
   return String(sentence.match(/<[^>]+>/g));
-}
-
-function editorOf(note: Note): string | undefined {
-  return findNote(note, ({ edit }) => edit)?.edit?.by;
 }
 
 function unlessUnreadable(error: unknown): undefined {
