@@ -1,5 +1,14 @@
 import type { Field } from '../translate/field.ts';
-import { type Block, type Outline, outlineOf, spellBlock, wordingOf } from '../translate/formats/edits/outline.ts';
+import { followMarkup } from '../translate/formats/edits/follow-markup.ts';
+import {
+  type Block,
+  keyOf,
+  type Outline,
+  outlineOf,
+  spellOutline,
+  withoutAnchors,
+  wordingOf,
+} from '../translate/formats/edits/outline.ts';
 import { keepEditedParagraphs } from '../translate/formats/index.ts';
 import { formatOf, readerFor } from '../translate/formats/read.ts';
 
@@ -29,14 +38,17 @@ const MIN_LIKENESS = 0.2;
 
 /** `field` is the new source. */
 export async function openEditedPage(field: Field, versions: Versions): Promise<EditedPage> {
-  const reader = await readerFor(await formatOf(field.value, field.format));
+  const format = await formatOf(field.value, field.format);
+  const reader = await readerFor(format);
   const outline = (text: string): Outline => outlineOf(reader(text, field).chunks);
   const current = outline(String(field.value));
-  const [old, person, before] = [
-    outline(versions.oldSource),
-    outline(versions.edited),
-    outline(versions.oldMachine.text),
-  ];
+  const past = {
+    oldSource: outline(versions.oldSource),
+    edited: outline(versions.edited),
+    oldMachine: outline(versions.oldMachine.text),
+  };
+  const isUpToDate = hasFollowed(past.edited, past.oldMachine, outline(versions.newMachine.text));
+  const { oldSource: old, edited: person, oldMachine: before } = followMarkup(past, current, { ...field, format });
   const inTarget = new Set(person.blocks.map(keyOf));
   const isMachines = (at: number): boolean => {
     const block = before.blocks.length === old.blocks.length ? before.blocks[at] : undefined;
@@ -45,17 +57,16 @@ export async function openEditedPage(field: Field, versions: Versions): Promise<
   const changed = [...successors(old.blocks, current.blocks)].filter(([at]) => !isMachines(at));
   const held = new Map(changed.map(([at, successor]) => [successor, old.blocks[at]]));
   const blocks = current.blocks.map((block, at) => ({ ...block, run: (held.get(at) ?? block).run }));
-  const source = spell({ ...current, blocks });
+  const source = spellOutline({ ...current, blocks });
   const deleted = changed.filter(([, successor]) => successor === undefined).length;
 
   async function merge(machine: string): Promise<string | undefined> {
     // Paragraphs that were added on both sides would be there twice.
     if (blocks.length > old.blocks.length && blocks.length === person.blocks.length) return undefined;
-    const { oldSource, edited, oldMachine } = versions;
     const values = {
-      oldSource,
-      edited,
-      oldMachine: oldMachine.isWhole ? oldMachine.text : undefined,
+      oldSource: spellOutline(old),
+      edited: spellOutline(person),
+      oldMachine: versions.oldMachine.isWhole ? spellOutline(before) : undefined,
       newSource: source,
       machine,
     };
@@ -68,9 +79,9 @@ export async function openEditedPage(field: Field, versions: Versions): Promise<
     const lostParagraphs = person.blocks.filter((block) => !kept.has(keyOf(block))).length;
     const keptLines = new Set([merged, before].flatMap(gapLines));
     const isWhole = lostParagraphs <= deleted && gapLines(person).every((line) => keptLines.has(line));
-    return isWhole ? spell(merged) : undefined;
+    return isWhole ? spellOutline(merged) : undefined;
   }
-  return { isUpToDate: hasFollowed(person, before, outline(versions.newMachine.text)), source, merge };
+  return { isUpToDate, source, merge };
 }
 
 /** Whether `page` has all that is new from `before` to `after`, and nothing that has gone. */
@@ -143,18 +154,5 @@ function gapsOf({ blocks, tail }: Outline): string[] {
 function gapLines(outline: Outline): string[] {
   return gapsOf(outline)
     .flatMap((gap) => gap.match(/[\p{L}\p{N}][^\n]*/gu) ?? [])
-    .map(withoutAnchors);
-}
-
-function spell({ blocks, tail }: Outline): string {
-  return blocks.map((block) => block.gap + spellBlock(block)).join('') + tail;
-}
-
-function keyOf(block: Block): string {
-  return withoutAnchors(wordingOf(block));
-}
-
-/** In-page links follow their headings, which is no edit. */
-function withoutAnchors(text: string): string {
-  return text.replace(/(?<=\]\(|href=")#[^\s)"]*/g, '').trim();
+    .map((line) => withoutAnchors(line).trim());
 }

@@ -77,6 +77,18 @@ test('an edited paragraph whose source changes is kept and stale, while the rest
   expect(app.read(ES)).toContain('buques');
 });
 
+test('an edited paragraph follows a changed address, and is not stale', async () => {
+  const app = await translated({ [EN]: PAGE }, DOCS);
+  app.edit(ES, /THE FIRST.*/, 'Un párrafo corto, con un [enlace](/x).');
+  const expected = app.read(ES).replace('(/x)', '(/y)').replace('ENDS', 'CLOSES');
+  app.write(EN, PAGE.replace('(/x)', '(/y)').replace('ends', 'closes'));
+  expect(await app.translate()).toMatchObject({ sent: ['The third paragraph closes the page.'], stale: [] });
+  expect(app.read(ES)).toBe(expected);
+  app.edit(EN, '(/y)', '(/z)');
+  expect(await app.translate()).toMatchObject({ sent: [], stale: [] });
+  expect(app.read(ES)).toBe(expected.replace('(/y)', '(/z)'));
+});
+
 test('an adopted page gains new paragraphs and loses deleted ones', async () => {
   const app = await translated(
     {

@@ -6,6 +6,7 @@ import { joinSentences, type Sentence } from '../core/sentences.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { cutWith, formatOf, readerFor, unlessInvalid } from '../read.ts';
 import { keptInTranslation } from '../rich-text/kept.ts';
+import { withoutAnchors } from './outline.ts';
 
 interface TranslatedValue extends CutOptions {
   format?: FormatName;
@@ -34,12 +35,7 @@ export async function alignTranslation(values: TranslatedValue): Promise<(Tagged
         for (const [at, text] of alignSentences(paragraph, translated, runs.length === otherRuns.length).entries())
           aligned[paragraph.first + at] = text;
       const [holders, others] = [run.parts.filter((part) => part.inner), other.parts.filter((part) => part.inner)];
-      for (const [part, match] of pairUp(
-        holders,
-        others,
-        (one) => [skeletonOf(one), ''],
-        () => 1,
-      ))
+      for (const [part, match] of pairUp(holders, others, traitsOfHolder, () => 1))
         align(part.inner ?? [], match.inner ?? []);
     }
   };
@@ -58,7 +54,11 @@ function lengthOf(run: Run): number {
 /** Markup without the text in it, and without what translation changes: in-page links and the mark of emphasis. */
 function skeletonOf({ kind, raw, name = '', inner }: Part): string {
   const skeleton = inner ? inner.filter((chunk) => !isRun(chunk)).join('') : raw;
-  return kind + (/^[*_]/.test(name) ? name.length : skeleton.replace(/(?<=\]\(|href=")#[^\s)"]*/, ''));
+  return kind + (/^[*_]/.test(name) ? name.length : withoutAnchors(skeleton));
+}
+
+function traitsOfHolder(part: Part): [kind: string, marks: string] {
+  return [skeletonOf(part), ''];
 }
 
 function traitsOf({ place, parts }: Run): [kind: string, marks: string] {

@@ -2,8 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import type { JsonValue } from '../../../base/json.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { formatOf, readerFor, unlessInvalid } from '../read.ts';
+import { followMarkup } from './follow-markup.ts';
 import { Merge } from './merge.ts';
-import { type Outline, outlineOf, wordingOf } from './outline.ts';
+import { keyOf, type Outline, outlineOf } from './outline.ts';
 
 interface EditedValue extends Omit<CutOptions, 'keptPaths'> {
   format?: FormatName;
@@ -18,7 +19,7 @@ interface EditedValue extends Omit<CutOptions, 'keptPaths'> {
 }
 
 /**
- * Gives `machine`, but with the person's wording and markup in each paragraph whose source has not changed.
+ * Gives `machine`, but with the person's wording and markup in each paragraph whose source has kept its words.
  * `lostEdits` says that a paragraph of `edited`, other than one that `oldMachine` has too, is not in the result.
  * An ICU message counts as one paragraph.
  */
@@ -35,19 +36,14 @@ export async function keepEditedParagraphs(values: EditedValue): Promise<{ value
     if (isDeepStrictEqual(oldSource, newSource)) return { value: edited, lostEdits: false };
     if (format === 'icu') return givenUp;
     const fresh = reader(machine, values);
+    const current = outline(newSource);
     const before = oldMachine === undefined ? undefined : outline(oldMachine);
-    const text = new Merge({
-      oldSource: outline(oldSource),
-      newSource: outline(newSource),
-      edited: person,
-      oldMachine: before,
-      machine: outlineOf(fresh.chunks),
-    }).text();
+    const options = { format, placeholders: values.placeholders };
+    const past = followMarkup({ oldSource: outline(oldSource), edited: person, oldMachine: before }, current, options);
+    const text = new Merge({ ...past, newSource: current, machine: outlineOf(fresh.chunks) }).text();
     const value = fresh.finish?.(text) ?? text;
-    // In-page links follow their headings, which is no loss of wording.
-    const key = (wording: string): string => wording.replace(/(?<=\]\(|href=")#[^\s)"]*/g, '');
-    const safe = new Set([...outline(value).blocks, ...(before?.blocks ?? [])].map(wordingOf).map(key));
-    return { value, lostEdits: !person.blocks.every((block) => safe.has(key(wordingOf(block)))) };
+    const safe = new Set([...outline(value).blocks, ...(past.oldMachine?.blocks ?? [])].map(keyOf));
+    return { value, lostEdits: !past.edited.blocks.every((block) => safe.has(keyOf(block))) };
   };
   return unlessInvalid(merge) ?? givenUp;
 }

@@ -1,6 +1,6 @@
 import type { Run } from '../core/parts.ts';
 import { findMoves, guessPlaces } from './moves.ts';
-import { type Block, type Outline, spellBlock } from './outline.ts';
+import { type Block, type Outline, spellBlock, wordingOf } from './outline.ts';
 import { type Group, pairBlocks } from './pairing.ts';
 
 /** How many blocks in a row may stand deeper than their source before a stretch is given up. Keeps the time linear. */
@@ -32,7 +32,7 @@ export class Merge {
 
   constructor(outlines: Outlines) {
     const { oldSource, newSource, edited, oldMachine, machine } = outlines;
-    const moves = findMoves(oldSource.blocks, newSource.blocks);
+    const moves = findMoves(oldSource.blocks.map(wordingOf), newSource.blocks.map(wordingOf));
     const fresh = counterparts(newSource.blocks, machine.blocks);
     const former =
       oldMachine && counterparts(oldSource.blocks, oldMachine.blocks).map((group) => runAt(oldMachine, group));

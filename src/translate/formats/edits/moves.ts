@@ -1,21 +1,13 @@
-import { type Block, wordingOf } from './outline.ts';
-
-/** For each old block, where the new source has the same wording. Repeats are taken in order. */
-export function findMoves(old: readonly Block[], current: readonly Block[]): (number | undefined)[] {
-  const places = new Map<string, number[]>();
-  const wordings = current.map(wordingOf);
-  for (const [at, wording] of [...wordings.entries()].reverse())
-    places
-      .set(wording, places.get(wording) ?? [])
-      .get(wording)
-      ?.push(at);
+/** For each of the old wordings, its place among the current ones. Repeats are taken in order. */
+export function findMoves(old: readonly string[], current: readonly string[]): (number | undefined)[] {
+  const places = new Map<string, number[]>(current.map((wording) => [wording, []]));
+  for (const [at, wording] of [...current.entries()].reverse()) places.get(wording)?.push(at);
   const taken = new Set<number>();
   let next = 0;
-  return old.map((block) => {
-    const wording = wordingOf(block);
+  return old.map((wording) => {
     const candidates = places.get(wording) ?? [];
     while (taken.has(candidates.at(-1) ?? -1)) candidates.pop();
-    const at = wordings[next] === wording && !taken.has(next) ? next : candidates.pop();
+    const at = current[next] === wording && !taken.has(next) ? next : candidates.pop();
     if (at !== undefined) taken.add(at);
     next = (at ?? next) + 1;
     return at;

@@ -53,6 +53,20 @@ export function spellBlock({ open, run, close }: Block): string {
   return open + run.raw + close;
 }
 
+export function spellOutline({ blocks, tail }: Outline): string {
+  return blocks.map((block) => block.gap + spellBlock(block)).join('') + tail;
+}
+
 export function wordingOf({ run }: Block): string {
   return run.raw.replace(/\s+/g, ' ').trim();
+}
+
+/** In-page links follow their headings into each language, which is no edit. */
+export function withoutAnchors(text: string): string {
+  return text.replace(/(?<=\]\(|href=")#[^\s)"]*/g, '');
+}
+
+/** Equal for two blocks of a translation unless someone has edited one. */
+export function keyOf(block: Block): string {
+  return withoutAnchors(wordingOf(block));
 }
