@@ -1,5 +1,6 @@
 import { writtenLanguage } from '../base/locale.ts';
 import { isWordEdge } from '../base/words.ts';
+import type { Pair } from './providers/provider.ts';
 
 export type GlossaryTerm = {
   term: string;
@@ -16,7 +17,6 @@ export type GlossaryTerm = {
 
 type Occurrence = { start: number; end: number; entry: GlossaryTerm };
 
-type Pair = { from: string; to: string };
 type Trie = { next: Map<string, Trie>; entries: GlossaryTerm[] };
 
 /** Finds terms in text, in time that does not grow with the number of terms. */

@@ -2,12 +2,9 @@
 const MIN_SECRET_LENGTH = 4;
 
 /** Hides each secret, also as it is spelled in a URL, in JSON or in Base64. */
-export function scrub(text: string, secrets: readonly string[]): string {
-  let clean = text;
-  for (const secret of secrets.filter(({ length }) => length >= MIN_SECRET_LENGTH)) {
-    for (const spelling of spellingsOf(secret)) clean = clean.replaceAll(spelling, '[secret]');
-  }
-  return clean;
+export function scrubber(secrets: readonly string[]): (text: string) => string {
+  const spellings = [...new Set(secrets.filter(({ length }) => length >= MIN_SECRET_LENGTH).flatMap(spellingsOf))];
+  return (text) => spellings.reduce((clean, spelling) => clean.replaceAll(spelling, '[secret]'), text);
 }
 
 function spellingsOf(secret: string): string[] {

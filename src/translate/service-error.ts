@@ -10,16 +10,22 @@
 export type ServiceFault =
   'passing' | 'credentials' | 'quota' | 'budget' | 'setup' | 'language' | 'too-large' | 'rejected';
 
+/** What a language model has read and written for one request. */
+export type Tokens = { input: number; output: number };
+
 /** It has no `cause`, because SDK errors carry keys. */
 export class ServiceError extends Error {
   override readonly name = 'ServiceError';
   readonly fault: ServiceFault;
   /** The earliest time worth another try, in epoch milliseconds, when it is known. */
   readonly retryAt: number | undefined;
+  /** Of a reply that is paid for although it cannot be used. They count in the service's usage. */
+  readonly tokens: Tokens | undefined;
 
-  constructor(fault: ServiceFault, message: string, options: { retryAt?: number } = {}) {
+  constructor(fault: ServiceFault, message: string, options: { retryAt?: number; tokens?: Tokens } = {}) {
     super(message);
     this.fault = fault;
     this.retryAt = options.retryAt;
+    this.tokens = options.tokens;
   }
 }

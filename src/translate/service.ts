@@ -6,7 +6,7 @@ import type { TranslateOptions } from './field.ts';
 import type { Glossary } from './glossary.ts';
 import { type Memory, rememberSoon, type Sentence } from './memory.ts';
 import type { Price } from './meter.ts';
-import type { BatchItem } from './providers/provider.ts';
+import type { BatchItem, Pair } from './providers/provider.ts';
 import { Exchange } from './sentence/exchange.ts';
 import { type Glossed, protect } from './sentence/protect.ts';
 import { encode } from './sentence/wire.ts';
@@ -53,7 +53,7 @@ export class TranslationService {
     this.#dispatcher = new Dispatcher(options);
   }
 
-  isPseudo({ from, to }: { from: string; to: string }): boolean {
+  isPseudo({ from, to }: Pair): boolean {
     return this.options.provider.isPseudo?.(from, to) ?? false;
   }
 

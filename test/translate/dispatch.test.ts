@@ -120,6 +120,21 @@ describe('a service at fault', () => {
     expect(logged).toMatchObject([{ texts: ['Hi'] }, { reason: message }]);
   });
 
+  test('whose reply is paid for and thrown away has it counted, against the budget too', async () => {
+    const tokens = { input: 10, output: 5 };
+    const reply = async (batch) => {
+      if (batch.items.length > 1) throw new ServiceError('too-large', 'cut off', { tokens });
+      return { ...(await eachText(shout)(batch)), tokens };
+    };
+    const [record, release] = [vi.fn(), vi.fn()];
+    const { translate } = setUp({ reply, meter: { record, reserve: async () => release } });
+    expect(await translate('One. Two.')).toBe('ONE. TWO.');
+    expect(record.mock.calls).toEqual(
+      [8, 4, 4].map((characters) => ['es', { requests: 1, characters, inputTokens: 10, outputTokens: 5 }]),
+    );
+    expect(release).not.toHaveBeenCalled();
+  });
+
   test('that answers with too few texts is not believed', async () => {
     const { translate, memory } = setUp({ reply: async () => ({ texts: ['DOS'] }) });
     await expect(translate('One. Two.')).rejects.toThrow('answered 2 texts with 1');

@@ -2,8 +2,8 @@ import { messageOf } from '../../base/errors.ts';
 import type { Logger } from '../../base/log.ts';
 import type { Meter } from '../meter.ts';
 import type { Batch, BatchReply, Provider } from '../providers/provider.ts';
-import { scrub } from '../scrub.ts';
-import { ServiceError } from '../service-error.ts';
+import { scrubber } from '../scrub.ts';
+import { ServiceError, type Tokens } from '../service-error.ts';
 import { unlessAborted } from '../unless-aborted.ts';
 import type { Load } from './queue.ts';
 
@@ -32,7 +32,10 @@ export async function request(load: Load, options: RequestOptions, stop: AbortSi
   const items = load.map(({ item }) => item);
   const terms = new Map(load.flatMap(({ glossary }) => glossary.map((entry) => [entry.term, entry] as const)));
   const characters = items.reduce((sum, { text }) => sum + text.length, 0);
-  const shown = (texts: BatchReply['texts']): unknown[] => texts.map((text) => text && scrub(text, secrets));
+  const scrub = scrubber(secrets);
+  const shown = (texts: BatchReply['texts']): unknown[] => texts.map((text) => text && scrub(text));
+  const account = (tokens: Tokens | undefined): void =>
+    meter?.record(to, { requests: 1, characters, inputTokens: tokens?.input, outputTokens: tokens?.output });
 
   const release = await meter?.reserve?.(characters);
   log?.debug({ service, from, to, texts: shown(items.map(({ text }) => text)) }, 'translation request');
@@ -41,22 +44,23 @@ export async function request(load: Load, options: RequestOptions, stop: AbortSi
     const { texts, tokens } = await call({ from, to, items, glossary: [...terms.values()] }, options, stop);
     const ms = Math.round(performance.now() - started);
     log?.debug({ service, from, to, texts: shown(texts), tokens, ms }, 'translation reply');
-    meter?.record(to, { requests: 1, characters, inputTokens: tokens?.input, outputTokens: tokens?.output });
+    account(tokens);
     return texts;
   } catch (thrown) {
     const error = serviceErrorOf(thrown, options);
     log?.debug({ service, from, to, fault: error.fault, reason: error.message }, 'translation request failed');
-    await release?.();
+    if (error.tokens) account(error.tokens);
+    else await release?.();
     throw error;
   }
 }
 
 /** Whatever a provider threw, as a fault that names the service and is safe to show. */
 export function serviceErrorOf(thrown: unknown, service: Pick<RequestOptions, 'name' | 'secrets'>): ServiceError {
-  const { fault, retryAt } = thrown instanceof ServiceError ? thrown : new ServiceError('passing', '');
-  const reason = scrub(messageOf(thrown), service.secrets ?? []).slice(0, MAX_MESSAGE_LENGTH);
+  const { fault, retryAt, tokens } = thrown instanceof ServiceError ? thrown : new ServiceError('passing', '');
+  const reason = scrubber(service.secrets ?? [])(messageOf(thrown)).slice(0, MAX_MESSAGE_LENGTH);
   const Kind = thrown instanceof Overdue ? Overdue : ServiceError;
-  return new Kind(fault, `Service "${service.name}": ${reason}`, { retryAt });
+  return new Kind(fault, `Service "${service.name}": ${reason}`, { retryAt, tokens });
 }
 
 /** The deadline is a race, because some SDKs cannot be aborted. */
@@ -75,7 +79,8 @@ async function call(batch: Omit<Batch, 'signal'>, options: RequestOptions, stop:
     const reply = await unlessAborted(provider.translate({ ...batch, formality, signal }), signal);
     // With texts missing or added, there is no telling which translation belongs to which sentence.
     if (reply.texts.length === batch.items.length) return reply;
-    throw new ServiceError('passing', `it answered ${batch.items.length} texts with ${reply.texts.length}`);
+    const { texts, tokens } = reply;
+    throw new ServiceError('passing', `it answered ${batch.items.length} texts with ${texts.length}`, { tokens });
   } finally {
     clearTimeout(timer);
     stop.removeEventListener('abort', onStop);

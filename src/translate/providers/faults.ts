@@ -1,6 +1,8 @@
 import { messageOf } from '../../base/errors.ts';
+import { scrubber } from '../scrub.ts';
 import { ServiceError, type ServiceFault } from '../service-error.ts';
-import type { Batch } from './provider.ts';
+import { labelOf } from './languages.ts';
+import type { Pair } from './provider.ts';
 
 const LONGEST_DETAIL = 300;
 
@@ -17,8 +19,6 @@ const BY_STATUS: Record<number, ServiceFault> = {
   425: 'passing',
   429: 'passing',
 };
-
-export type Pair = Pick<Batch, 'from' | 'to'>;
 
 /** An HTTP reply that holds no translation. */
 interface Refusal {
@@ -38,19 +38,19 @@ export type Wordings = [RegExp, ServiceFault][];
 /** Words one service's faults, and keeps its secrets out of them: services quote keys back, and so do SDKs. */
 export class Faults {
   readonly #service: string;
-  readonly #secrets: string[];
+  readonly #scrub: (text: string) => string;
   readonly #wordings: Wordings;
 
   constructor(service: string, secrets: (string | undefined)[] = [], wordings: Wordings = []) {
     this.#service = service;
     this.#wordings = wordings;
-    this.#secrets = secrets.flatMap((secret) => (secret ? [secret, encodeURIComponent(secret)] : []));
+    this.#scrub = scrubber(secrets.filter((secret) => secret !== undefined));
   }
 
   refused(pair: Pair, refusal: Refusal): ServiceError {
     const { status, message = '', retryAfter } = refusal;
     if (status < 300) return this.garbled(message);
-    if (status >= 300 && status < 400) {
+    if (status < 400) {
       return this.#error('setup', 'answered with a redirect, which is not followed; set the endpoint to its target');
     }
     const worded = status < 500 ? this.#wordings.find(([words]) => words.test(message))?.[1] : undefined;
@@ -74,16 +74,9 @@ export class Faults {
   }
 
   #error(fault: ServiceFault, what: string, detail = '', retryAt?: number): ServiceError {
-    const safe = this.#secrets.reduce((text, secret) => text.replaceAll(secret, '[secret]'), detail);
-    const short = safe.slice(0, LONGEST_DETAIL).replace(/\s+/g, ' ').trim();
+    const short = this.#scrub(detail).slice(0, LONGEST_DETAIL).replace(/\s+/g, ' ').trim();
     return new ServiceError(fault, `${this.#service} ${what}${short && `: ${short}`}`, { retryAt });
   }
-}
-
-/** Such as `Mexican Spanish (es-MX)`. */
-export function labelOf(locale: string): string {
-  const name = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(new Intl.Locale(locale).baseName);
-  return name ? `${name} (${locale})` : locale;
 }
 
 /** `Retry-After` is a number of seconds or a date. */

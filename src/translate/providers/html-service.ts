@@ -1,6 +1,6 @@
-import type { Faults, Pair } from './faults.ts';
+import type { Faults } from './faults.ts';
 import { type LanguageCodes, mapPair } from './languages.ts';
-import type { Batch, BatchReply, Provider, ProviderLimits } from './provider.ts';
+import type { Batch, BatchReply, Pair, Provider, ProviderLimits } from './provider.ts';
 
 /** A service that takes a list of HTML fragments and answers with a list in the same order. */
 interface HtmlService {
@@ -13,7 +13,8 @@ interface HtmlService {
 
 export function htmlProvider({ limits, codes, faults, call }: HtmlService): Provider {
   async function translate(batch: Batch): Promise<BatchReply> {
-    const pair = mapPair(batch, codes, faults);
+    const pair = mapPair(batch, codes);
+    if (!pair) throw faults.lacks(batch, 'it lacks the script');
     const sources = batch.items.map((item) => item.text);
     const texts = sources.filter(Boolean);
     // Asked for `en-US` to `en-GB`, a service with one English refuses the pair, or bills for an echo.

@@ -1,5 +1,5 @@
 import { writtenLanguage } from '../../base/locale.ts';
-import type { Faults, Pair } from './faults.ts';
+import type { Pair } from './provider.ts';
 
 /** A service's own codes, by `language-REGION`, `language-Script` or `language`. Others go as their bare language. */
 export type LanguageCodes = Record<string, string>;
@@ -11,18 +11,23 @@ const WRITES_LIKE: Record<string, string> = {
   'pt-PT': 'AO CH CV GQ GW LU MO MZ ST TL',
 };
 
-/** The closest codes that a service has. A target in a script that it lacks is refused: readers could not use it. */
-export function mapPair(pair: Pair, codes: LanguageCodes, faults: Faults): Pair {
+/** The closest codes that a service has. Undefined when it lacks the target's script, which its readers need. */
+export function mapPair(pair: Pair, codes: LanguageCodes): Pair | undefined {
   const from = codeOf(pair.from, codes) ?? languageOf(pair.from);
   const to = codeOf(pair.to, codes);
   const changesScript = writtenLanguage(pair.from) !== writtenLanguage(pair.to);
-  if (!to || (to === from && changesScript)) throw faults.lacks(pair, 'it lacks the script');
-  return { from, to };
+  return !to || (to === from && changesScript) ? undefined : { from, to };
 }
 
 /** `es` for `es-MX`, and for the three-letter `spa` too. */
 export function languageOf(locale: string): string {
   return new Intl.Locale(locale).language;
+}
+
+/** Such as `Mexican Spanish (es-MX)`. */
+export function labelOf(locale: string): string {
+  const name = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(new Intl.Locale(locale).baseName);
+  return name ? `${name} (${locale})` : locale;
 }
 
 function codeOf(tag: string, codes: LanguageCodes): string | undefined {

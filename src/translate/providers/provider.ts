@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../base/json.ts';
+import type { Tokens } from '../service-error.ts';
 
 /** Makes a provider from a descriptor's `providerConfig`. */
 export interface ProviderType {
@@ -39,10 +40,10 @@ export interface ProviderLimits {
   timeoutMs?: number;
 }
 
-export interface Batch {
-  /** Canonical BCP 47 locales, which the provider maps to its own codes. */
-  from: string;
-  to: string;
+export type Pair = { from: string; to: string };
+
+/** Its locales are canonical BCP 47, which the provider maps to its own codes. */
+export interface Batch extends Pair {
   items: BatchItem[];
   /** The terms that occur in this batch; one without a translation is to be left as it is. */
   glossary: { term: string; translation?: string; note?: string }[];
@@ -65,5 +66,5 @@ export interface BatchItem {
 export interface BatchReply {
   /** In the order of the items. An item left `undefined` is sent again in a later batch. */
   texts: (string | undefined)[];
-  tokens?: { input: number; output: number };
+  tokens?: Tokens;
 }

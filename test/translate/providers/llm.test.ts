@@ -35,7 +35,7 @@ describe.each(['openai', 'anthropic', 'google', 'openai-compatible'])('%s', (ven
   ])('a reply that is %s is %s', async (_, fault, write) => {
     const { service, translate } = await connect(start);
     service.script(write);
-    expect(await faultOf(translate(SOURCES))).toMatchObject({ fault });
+    expect(await faultOf(translate(SOURCES))).toMatchObject({ fault, tokens: { input: 120, output: 30 } });
   });
 
   test.each([undefined, true, false])(

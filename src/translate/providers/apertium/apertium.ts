@@ -1,8 +1,8 @@
 import { writtenLanguage } from '../../../base/locale.ts';
 import { ServiceError } from '../../service-error.ts';
 import { configSchema } from '../config.ts';
-import { Faults, type Pair } from '../faults.ts';
-import type { Batch, BatchReply, Provider, ProviderType } from '../provider.ts';
+import { Faults } from '../faults.ts';
+import type { Batch, BatchReply, Pair, Provider, ProviderType } from '../provider.ts';
 import { pseudoLocalize } from '../pseudo.ts';
 import { Engine } from './engine.ts';
 import { findInstallation, findMode } from './modes.ts';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import type { Pair } from '../faults.ts';
 import { languageOf } from '../languages.ts';
+import type { Pair } from '../provider.ts';
 
 /** Such as `eng-spa.mode`, `en-es.mode` or `spa-eng_US.mode`. */
 const MODE_FILE = /^([a-z]{2,3})-([a-z]{2,3})(?:_(\w+))?\.mode$/;

@@ -1,5 +1,5 @@
 import type { APICallError } from 'ai';
-import { ServiceError } from '../../service-error.ts';
+import { ServiceError, type ServiceFault } from '../../service-error.ts';
 import { cleanKey, configSchema, endpointField, secretField, textField } from '../config.ts';
 import { Faults, type Wordings } from '../faults.ts';
 import { parseJson, textAt } from '../http.ts';
@@ -89,13 +89,15 @@ async function create(config: Config): Promise<Provider> {
         throw faultOf(error, batch);
       },
     );
-    if (finishReason === 'length') throw new ServiceError('too-large', `${title} cut its reply off at the token limit`);
-    if (finishReason === 'content-filter') throw new ServiceError('rejected', `${title} refused to translate the text`);
-    if (!text && finishReason !== 'stop') throw faults.garbled('it is empty');
-    return {
-      texts: readReply(text, batch),
-      tokens: { input: usage.inputTokens ?? 0, output: usage.outputTokens ?? 0 },
-    };
+    const tokens = { input: usage.inputTokens ?? 0, output: usage.outputTokens ?? 0 };
+    const unusable = (fault: ServiceFault, what: string): ServiceError =>
+      new ServiceError(fault, `${title} ${what}`, { tokens });
+    if (finishReason === 'length') throw unusable('too-large', 'cut its reply off at the token limit');
+    if (finishReason === 'content-filter') throw unusable('rejected', 'refused to translate the text');
+    if (!text && finishReason !== 'stop') throw unusable('passing', 'gave an empty reply');
+    const texts = readReply(text, batch);
+    if (!texts) throw unusable('rejected', 'numbered its translations wrongly');
+    return { texts, tokens };
   }
 
   const measure = (text: string): number => Buffer.byteLength(text);

@@ -1,5 +1,5 @@
 import type { JSONSchema7 } from 'ai';
-import { labelOf } from '../faults.ts';
+import { labelOf } from '../languages.ts';
 import type { Batch, BatchItem } from '../provider.ts';
 
 export const REPLY_SCHEMA: JSONSchema7 = {

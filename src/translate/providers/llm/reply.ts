@@ -1,4 +1,3 @@
-import { ServiceError } from '../../service-error.ts';
 import { languageOf } from '../languages.ts';
 import type { Batch } from '../provider.ts';
 import { readEntries } from './entries.ts';
@@ -6,8 +5,11 @@ import { readEntries } from './entries.ts';
 const PREAMBLE = /^[^:\n]{0,40}\btranslat(?:ion|ed)\b[^:\n]{0,40}:|\((?:translator's )?note:/i;
 const APOLOGY = /^(?:I['’]m sorry|I am sorry|I can(?:no|['’])t|As an AI)\b/i;
 
-/** Each item's translation, or `undefined` where the reply holds none that can be trusted. */
-export function readReply(reply: string, batch: Batch): (string | undefined)[] {
+/**
+ * Each item's translation, or `undefined` where the reply holds none that can be trusted. Gives no list at all when the
+ * texts of several items are misnumbered.
+ */
+export function readReply(reply: string, batch: Batch): (string | undefined)[] | undefined {
   const { items } = batch;
   const nothing = items.map(() => undefined);
   const entries = readEntries(reply);
@@ -16,8 +18,7 @@ export function readReply(reply: string, batch: Batch): (string | undefined)[] {
 
   // A model that counts from 0, or runs one past the end, has put texts under their neighbours' ids.
   const isShifted = byId.has(0) || byId.has(items.length + 1);
-  if (isShifted && items.length > 1) throw new ServiceError('rejected', 'The model numbered its translations wrongly');
-  if (isShifted) return nothing;
+  if (isShifted) return items.length > 1 ? undefined : nothing;
 
   const texts = items.map((item, at) => {
     const text = byId.get(at + 1);
