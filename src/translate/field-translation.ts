@@ -7,6 +7,8 @@ import { textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 const SHORTENING_ROUNDS = 2;
+/** A sentence on its way takes some 4 KB. This many fill the 32 requests that Google takes side by side. */
+const SENTENCES_AT_ONCE = 4096;
 
 type Slot = { question: Question; answer?: Answer };
 
@@ -66,9 +68,13 @@ export class FieldTranslation {
       const question = pick(slot);
       return question ? [{ slot, question }] : [];
     });
-    const questions = picked.map(({ question }) => question);
-    const answers = await ask(this.#chain, questions, this.#resources, this.#options);
-    for (const [at, { slot, question }] of picked.entries()) Object.assign(slot, { question, answer: answers[at] });
+    while (picked.length > 0) {
+      this.#options.signal?.throwIfAborted();
+      const wave = picked.splice(0, SENTENCES_AT_ONCE);
+      const questions = wave.map(({ question }) => question);
+      const answers = await ask(this.#chain, questions, this.#resources, this.#options);
+      for (const [at, { slot, question }] of wave.entries()) Object.assign(slot, { question, answer: answers[at] });
+    }
   }
 
   /** A reply that the format refuses leaves memory, and is asked for once more with its markup held in place. */

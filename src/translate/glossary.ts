@@ -35,10 +35,14 @@ export class Glossary {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#root.next.size === 0;
+  }
+
   /** Whole words only, from left to right; where terms overlap, the longest wins. */
   find(text: string, pair: Pair): Occurrence[] {
     const found: Occurrence[] = [];
-    if (this.#root.next.size === 0) return found;
+    if (this.isEmpty) return found;
     for (let at = 0; at < text.length; ) {
       const occurrence = this.#longestAt(text, at, pair);
       if (occurrence) found.push(occurrence);

@@ -10,6 +10,7 @@ export type Token = { kind: 'open' | 'close' | 'lone'; id: number };
 /** A token, or text with nothing escaped. */
 export type Piece = string | Token;
 
+const TOKEN = /<\/(\d+)>|<(\d+)(\/?)>/g;
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 const UNESCAPES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>' };
 
@@ -18,11 +19,16 @@ export function toTagged(pieces: readonly Piece[]): Tagged {
 }
 
 export function toPieces(tagged: Tagged): Piece[] {
-  return tagged.split(/(<\/\d+>|<\d+\/?>)/).flatMap((part, at): Piece[] => {
-    if (at % 2 === 0) return part ? [part.replace(/&(?:amp|lt|gt);/g, (entity) => UNESCAPES[entity] ?? entity)] : [];
-    const kind = part.startsWith('</') ? 'close' : part.endsWith('/>') ? 'lone' : 'open';
-    return [{ kind, id: Number(part.replace(/\D/g, '')) }];
-  });
+  const pieces: Piece[] = [];
+  let at = 0;
+  for (let token = TOKEN.exec(tagged); token; token = TOKEN.exec(tagged)) {
+    if (token.index > at) pieces.push(unescapeText(tagged.slice(at, token.index)));
+    const [, closed, id, slash] = token;
+    pieces.push({ kind: closed ? 'close' : slash ? 'lone' : 'open', id: Number(closed ?? id) });
+    at = TOKEN.lastIndex;
+  }
+  if (at < tagged.length) pieces.push(unescapeText(tagged.slice(at)));
+  return pieces;
 }
 
 /** Whether `reply` has each token of `source` exactly once and no other, with its pairs properly nested. */
@@ -43,7 +49,11 @@ export function isToken(piece: Piece): piece is Token {
 
 function spell(piece: Piece): string {
   if (!isToken(piece)) return piece.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character);
-  return { open: `<${piece.id}>`, close: `</${piece.id}>`, lone: `<${piece.id}/>` }[piece.kind];
+  return piece.kind === 'close' ? `</${piece.id}>` : piece.kind === 'lone' ? `<${piece.id}/>` : `<${piece.id}>`;
+}
+
+function unescapeText(text: string): string {
+  return text.includes('&') ? text.replace(/&(?:amp|lt|gt);/g, (entity) => UNESCAPES[entity] ?? entity) : text;
 }
 
 /** The words of a sentence without its tokens, with nothing escaped. */

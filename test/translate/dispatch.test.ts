@@ -135,6 +135,16 @@ describe('a service at fault', () => {
     expect(release).not.toHaveBeenCalled();
   });
 
+  test('that is slow is given a very long value a part at a time', async () => {
+    const { translate, hold, sent } = setUp({ concurrency: 100 });
+    const release = hold();
+    const result = translate(page(lines(5000)));
+    await expect.poll(() => sent().length).toBe(4096);
+    release();
+    expect(await result).toBe(page(lines(5000, 'LINE')));
+    expect(sent()).toHaveLength(5000);
+  });
+
   test('that answers with too few texts is not believed', async () => {
     const { translate, memory } = setUp({ reply: async () => ({ texts: ['DOS'] }) });
     await expect(translate('One. Two.')).rejects.toThrow('answered 2 texts with 1');

@@ -75,7 +75,8 @@ export class Dispatcher {
       if (size > limits.size) throw new Untranslatable('too-large', 'A word is larger than the service can take');
       const refusal = this.#closed ?? this.#gate.hold;
       if (refusal) throw refusal;
-      this.#queue.add({ ...parcel, size, unanswered: 0, resolve, reject });
+      const { from, to, item, glossary, demand } = parcel;
+      this.#queue.add({ from, to, item, glossary, demand, size, unanswered: 0, resolve, reject });
       this.#timer ??= setTimeout(() => this.#pump(), LINGER_MS);
     });
   }

@@ -1,6 +1,6 @@
 import { isToken, type Piece, textOf, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 
-/** A pair of tokens in a sentence: where they stand, and how many characters other than spaces they wrap. */
+/** A pair of tokens in a sentence: where they stand, and about how many characters they wrap. */
 type Span = { id: number; open: number; close: number; weight: number };
 
 /**
@@ -9,8 +9,10 @@ type Span = { id: number; open: number; close: number; weight: number };
  */
 export function mend(source: readonly Piece[], reply: readonly Piece[]): Piece[] | undefined {
   if (toTagged(reply) === toTagged(source)) return [...source];
-  const pieces = unpad(source, keepHeaviestSpans(source, dropRepeats(joined(reply))));
+  const matching = tokensMatch(source, reply) ? reply : keepHeaviestSpans(source, dropRepeats(joined(reply)));
+  const pieces = unpad(source, matching);
   if (!tokensMatch(source, pieces) || !textOf(pieces).trim()) return undefined;
+  if (!pieces.some(isToken)) return pieces;
   const worded = new Set(spansOf(source).flatMap(({ id, weight }) => (weight > 0 ? [id] : [])));
   return spansOf(pieces).some(({ id, weight }) => weight === 0 && worded.has(id)) ? undefined : pieces;
 }
@@ -56,7 +58,7 @@ function spansOf(pieces: readonly Piece[]): Span[] {
   const opened: Omit<Span, 'close'>[] = [];
   let weight = 0;
   for (const [at, piece] of pieces.entries()) {
-    if (!isToken(piece)) weight += piece.replace(/\s/g, '').length;
+    if (!isToken(piece)) weight += piece.trim().length;
     else if (piece.kind === 'lone') weight++;
     else if (piece.kind === 'open') opened.push({ id: piece.id, open: at, weight });
     else {

@@ -8,11 +8,14 @@ export interface Glossed {
   /** The sentence with a lone token for each term, for a provider that cannot be told about terms. */
   protected: Piece[];
   /** Puts each term's preferred translation where its token is. */
-  restore(reply: readonly Piece[]): Piece[];
+  restore(reply: Piece[]): Piece[];
 }
+
+const unchanged = (reply: Piece[]): Piece[] => reply;
 
 export function protect(sentence: Sentence, glossary: Glossary): Glossed {
   const pieces = toPieces(sentence.source);
+  if (glossary.isEmpty) return { terms: [], protected: pieces, restore: unchanged };
   const terms = new Set<GlossaryTerm>();
   const renderings = new Map<number, string>();
   let id = pieces.filter(isToken).reduce((highest, token) => Math.max(highest, token.id), 0);

@@ -1,4 +1,4 @@
-import { isToken, type Piece, type Tagged, type Token, tokensMatch, toPieces } from '../../tagged.ts';
+import { isToken, type Piece, type Tagged, type Token, textOf, tokensMatch, toPieces } from '../../tagged.ts';
 import { append, freshPart, markupPart, type Part } from './parts.ts';
 import type { Span } from './placeholders.ts';
 import type { Markup, Sentence } from './sentences.ts';
@@ -15,13 +15,8 @@ interface ReplyRules {
 /** The parts that take a sentence's place, or undefined when the reply would change more than its wording. */
 export function readReply(reply: Tagged, sentence: Sentence, source: Part[], rules: ReplyRules): Part[] | undefined {
   const pieces = toPieces(reply.toWellFormed().replace(CONTROLS, ' ').trim());
-  const markup = new Map(sentence.markup.map((one) => [keyOf(one.token), one]));
-  if (!pieces.some(isWords) || !tokensMatch(sentence.pieces, pieces)) return undefined;
-  if (!keepsStructure(pieces, markup) || emptyPairs(pieces) > emptyPairs(sentence.pieces)) return undefined;
-  const parts: Part[] = [];
-  for (const piece of pieces)
-    append(parts, isToken(piece) ? (markup.get(keyOf(piece))?.parts ?? []) : [freshPart(piece)]);
-  if (emptyLines(parts) > emptyLines(source)) return undefined;
+  const parts = pieces.some(isWords) ? withMarkup(pieces, sentence, source) : undefined;
+  if (!parts) return undefined;
   // A placeholder next to a new expression could hide it, so the words are looked at alone first.
   if (expressionsIn(parts.map(wordsOnly), rules) !== '' && expressionsIn(source.map(wordsOnly), rules) === '')
     return undefined;
@@ -29,6 +24,18 @@ export function readReply(reply: Tagged, sentence: Sentence, source: Part[], rul
   if (expressionsIn(parts, rules) === expected) return parts;
   const spaced = spaceOut(parts);
   return expressionsIn(spaced, rules) === expected ? spaced : undefined;
+}
+
+/** Puts the source's markup where the reply has its tokens. Undefined when they do not stand where it can. */
+function withMarkup(pieces: readonly Piece[], sentence: Sentence, source: readonly Part[]): Part[] | undefined {
+  if (sentence.markup.length === 0) return pieces.some(isToken) ? undefined : [freshPart(textOf(pieces))];
+  const markup = new Map(sentence.markup.map((one) => [keyOf(one.token), one]));
+  if (!tokensMatch(sentence.pieces, pieces) || !keepsStructure(pieces, markup)) return undefined;
+  if (emptyPairs(pieces) > emptyPairs(sentence.pieces)) return undefined;
+  const parts: Part[] = [];
+  for (const piece of pieces)
+    append(parts, isToken(piece) ? (markup.get(keyOf(piece))?.parts ?? []) : [freshPart(piece)]);
+  return emptyLines(parts) > emptyLines(source) ? undefined : parts;
 }
 
 function wordsOnly(part: Part): Part {
@@ -67,6 +74,7 @@ function emptyPairs(pieces: readonly Piece[]): number {
 
 /** A line break that has moved to the sentence's edge, or next to another, would end the paragraph. */
 function emptyLines(parts: readonly Part[]): number {
+  if (!parts.some(({ kind }) => kind === 'line')) return 0;
   const solid = parts.filter(
     ({ kind, text }) => kind === 'line' || kind === 'word' || (kind === 'text' && text.trim()),
   );

@@ -1,4 +1,4 @@
-import { type Chunk, hasLetter, markupPart, type Part, toRun } from '../core/parts.ts';
+import { type Chunk, hasLetter, type Part, toRun } from '../core/parts.ts';
 import { type Attributes, holdsText, kindIfKept, kindOfTag } from './elements.ts';
 import { HTML_ATTRIBUTE, readHtmlText } from './text.ts';
 
@@ -14,12 +14,12 @@ export type Tag = Part & { name: string; kept?: boolean };
 export function readTag(raw: string, masked: string): Tag {
   const [start = '', slash, spelled = ''] = /^<(\/?)([^\s/>]*)/.exec(masked) ?? [];
   const name = spelled.toLowerCase();
-  if (slash) return { ...markupPart('close', raw), name };
+  if (slash) return { kind: 'close', raw, text: '', name };
   const attributes = OF_INTEREST.test(masked) ? readAttributes(masked, start.length) : [];
   const values = new Map(attributes.map((one) => [one.name, raw.slice(one.start, one.end)]));
   const attribute: Attributes = (wanted) => values.get(wanted);
   const kept = kindIfKept(name, attribute);
-  const tag: Tag = { ...markupPart(kept ?? kindOfTag(name, masked.endsWith('/>')), raw), name, kept: !!kept };
+  const tag: Tag = { kind: kept ?? kindOfTag(name, masked.endsWith('/>')), raw, text: '', name, kept: !!kept };
   if (kept && name !== 'textarea') return tag;
   const inner: Chunk[] = [];
   let at = 0;

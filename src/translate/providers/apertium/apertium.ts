@@ -25,9 +25,14 @@ export const apertium: ProviderType = {
 function create({ pseudoFallback = false }: { pseudoFallback?: boolean }): Provider {
   const { program, modes = [] } = findInstallation() ?? {};
   const engines = new Map<string, Engine>();
+  // This is asked for each sentence, and finding a mode is slow.
+  const lacking = new Map<string, boolean>();
 
   function isPseudo(from: string, to: string): boolean {
-    return pseudoFallback && !isOneLanguage({ from, to }) && !findMode(modes, { from, to });
+    if (!pseudoFallback) return false;
+    const lacks = lacking.get(`${from} ${to}`) ?? (!isOneLanguage({ from, to }) && !findMode(modes, { from, to }));
+    lacking.set(`${from} ${to}`, lacks);
+    return lacks;
   }
 
   function engineFor(pair: Pair): Engine {
