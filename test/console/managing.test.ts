@@ -63,15 +63,21 @@ test('XLIFF goes out and comes back', async (context) => {
   expect((await server.read(article, 'de')).title).toBe('Eine Woche');
 });
 
-test('a service is edited without its secret being shown or lost', async (context) => {
+test('a service is tested before it is saved, and its secret is neither shown nor lost', async (context) => {
   const page = await signIn(context, server, { place: 'settings/services' });
   await page.button('Edit mt').click();
   expect(await page.box('API key').inputValue()).toBe('********');
   await page.getByText('Budget, price and more').click();
   await page.getByLabel('Budget').fill('60000');
   await page.button('Test').click();
-  await page.sees('it works');
-  expect((await server.ok('GET', '/descriptors/mt')).configuration.budget).toBe(60_000);
+  await page.sees('It works');
+  expect((await server.ok('GET', '/descriptors/mt')).configuration.budget).toBe(50_000);
+  await page.getByLabel('Budget').fill('70000');
+  await page.getByText('It works').waitFor({ state: 'detached' });
+  await page.button('Save').click();
+  await page.sees('Service saved');
+  expect((await server.ok('GET', '/descriptors/mt')).configuration.budget).toBe(70_000);
+  expect((await server.ok('POST', '/descriptors/mt/test')).ok).toBe(true);
 });
 
 test('a glossary term is added, changed and deleted', async (context) => {
@@ -88,6 +94,39 @@ test('a glossary term is added, changed and deleted', async (context) => {
   await page.button('Delete river').click();
   await page.button('Delete').click();
   await expect.poll(terms).toEqual([]);
+});
+
+test('deleting the only row of the last page leads to the page before', async (context) => {
+  const entries = Array.from({ length: 26 }, (_, at) => ({ term: `zone ${100 + at}` }));
+  await server.ok('POST', '/projects/default/glossary/bulk', { entries });
+  const page = await signIn(context, server, { role: 'editor', place: 'settings/glossary' });
+  await page.getByLabel('Find a term').fill('zone');
+  await page.sees('1–25 of 26');
+  await page.button('Next page').click();
+  await page.button('Delete zone 125').click();
+  await page.button('Delete').click();
+  await page.button('Edit zone 100').waitFor();
+});
+
+test('auto-translate starts with a service that is switched on, and Ctrl+S saves with Caps Lock on', async (context) => {
+  await server.ok('POST', '/descriptors', { key: 'a-retired-one', type: 'pseudo', enabled: false });
+  const node = await server.create({ title: 'Plain' });
+  const page = await signIn(context, server, { role: 'editor', place: 'content' });
+  const listed = page.waitForResponse(/\/descriptors/).then((reply) => reply.finished());
+  await page.open(`content/${node._doc}`);
+  await listed;
+  await page.button('Make multilingual').click();
+  await page.button('Add auto-translate').click();
+  await page.keyboard.press('Control+S');
+  await page.sees(/^Saved$/);
+  expect((await server.read(node))._features['f:auto-translate']).toEqual({ service: 'mt' });
+});
+
+test('a node shows more attachments than a page has by default', async (context) => {
+  const node = await server.create({ title: 'Archive' });
+  for (let at = 100; at <= 200; at++) await server.ok('POST', `${B}/nodes/${node._doc}/attachments/file-${at}`, 'text');
+  const page = await signIn(context, server, { role: 'editor', place: `content/${node._doc}` });
+  await page.button('Download file-200').waitFor();
 });
 
 test('a definition is refused with the reason, mended, and then has a form', async (context) => {

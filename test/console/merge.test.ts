@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { merge } from '../../src/console/lib/merge.ts';
+import { merge } from '../../src/console/draft/merge.ts';
 
 test.each([
   [

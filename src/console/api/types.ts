@@ -61,6 +61,14 @@ export type FieldRow = {
   problem?: Omit<Problem, 'path'>;
 };
 
+export type Attachment = {
+  attachmentId: string;
+  objectId: string;
+  contentType: string;
+  length: number;
+  filename?: string;
+};
+
 export type Descriptor = JsonObject & {
   _doc: string;
   key: string;

@@ -4,16 +4,19 @@ import { useState } from 'preact/hooks';
 import { titleOf } from '../api/nodes.ts';
 import type { ContentRow } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
+import { languageName } from '../lib/locales.ts';
 import { useObservable } from '../lib/observable.ts';
 import { go, type Params, path, redirect, route, withParams } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
-import { languageName } from '../lib/wording.ts';
+import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
+import { Choice } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { SearchBox, Select } from '../ui/inputs.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
-import { Ago, PAGE_ROWS, PageHeader, Pager, Table } from '../ui/page.tsx';
+import { PageHeader } from '../ui/page.tsx';
 import { LocaleChip, STATES } from '../ui/state.tsx';
+import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
 import { type LiveContent, liveContent } from './live-content.ts';
 
 const MAX_CHIPS = 12;
@@ -33,6 +36,16 @@ export function ContentPage(): VNode {
   const narrow = (change: Params): void =>
     redirect(withParams('#/content', { search, type, state, locale, ...change }));
   const locales = [...new Set([...workspace.project.locales, ...(locale ? [locale] : [])])];
+  const empty = isFiltered ? (
+    <Empty icon={SearchX} title="Nothing matches">
+      {search && 'Search finds whole words. '}
+      <a href="#/content">Show all content</a>
+    </Empty>
+  ) : (
+    <Empty icon={FileText} title="No content yet">
+      {workspace.can('editor') && 'Choose New to write the first piece.'}
+    </Empty>
+  );
 
   function create(): void {
     if (workspace.types.length > 1) setChoosing(true);
@@ -79,23 +92,14 @@ export function ContentPage(): VNode {
       <Loaded load={load}>
         {(list) => (
           <div class="card">
-            {list.rows.length > 0 ? (
-              <Table columns={['Title', 'Type', ...(seesStatus ? ['Translations'] : []), 'Changed']}>
-                {list.rows.map((row) => (
-                  <Row key={row.node._doc} {...row} />
-                ))}
-              </Table>
-            ) : isFiltered ? (
-              <Empty icon={SearchX} title="Nothing matches">
-                {search && 'Search finds whole words. '}
-                <a href="#/content">Show all content</a>
-              </Empty>
-            ) : (
-              <Empty icon={FileText} title="No content yet">
-                {workspace.can('editor') && 'Choose New to write the first piece.'}
-              </Empty>
-            )}
-            <Pager list={list} onSkip={(next) => narrow({ skip: next || undefined })} />
+            <PagedTable
+              list={list}
+              columns={['Title', 'Type', ...(seesStatus ? ['Translations'] : []), 'Changed']}
+              empty={empty}
+              onSkip={(next) => narrow({ skip: next || undefined })}
+            >
+              {(row) => <Row key={row.node._doc} {...row} />}
+            </PagedTable>
           </div>
         )}
       </Loaded>
@@ -145,10 +149,12 @@ function TypeChooser({ onClose }: { onClose(): void }): VNode {
     <Dialog title="What would you like to create?" onClose={onClose}>
       <div class="choices">
         {workspace.types.map(({ _qname, description }) => (
-          <a key={_qname} class="choice" href={path`#/new/${_qname}`}>
-            <strong>{workspace.nameOf(_qname)}</strong>
-            <span class="muted">{description ?? _qname}</span>
-          </a>
+          <Choice
+            key={_qname}
+            title={workspace.nameOf(_qname)}
+            hint={description ?? _qname}
+            href={path`#/new/${_qname}`}
+          />
         ))}
       </div>
     </Dialog>

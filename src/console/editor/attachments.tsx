@@ -2,7 +2,7 @@ import { Download, Trash2, Upload } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api, download, request } from '../api/client.ts';
-import type { ContentNode, List } from '../api/types.ts';
+import type { Attachment, ContentNode, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
@@ -13,7 +13,7 @@ import { Ask } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { ErrorNotice } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
-import { type Attachment, Picture } from '../ui/picture.tsx';
+import { Picture } from '../ui/picture.tsx';
 
 /** The first file is `default`, which features and clients look for. No upload replaces another. */
 function freeId(file: File, taken: string[]): string {
@@ -31,14 +31,15 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
   const workspace = useWorkspace();
   const mayEdit = workspace.can('editor');
   const base = `${workspace.nodePath(node._doc)}/attachments`;
-  const load = useLoad(() => api.get<List<Attachment>>(base), [node._system.changeset]);
+  const list = (): Promise<List<Attachment>> => api.get(base, { limit: -1 });
+  const load = useLoad(list, [node._system.changeset]);
   const action = useAction();
-  const [doomed, setDoomed] = useState<Attachment>();
+  const [removing, setRemoving] = useState<Attachment>();
   const addressOf = (id: string): string => base + path`/${id}`;
   const nameOf = (it: Attachment): string => it.filename ?? it.attachmentId;
 
   async function upload(files: File[]): Promise<void> {
-    const taken = (await api.get<List<Attachment>>(base)).rows.map(({ attachmentId }) => attachmentId);
+    const taken = (await list()).rows.map(({ attachmentId }) => attachmentId);
     for (const file of files) {
       const id = freeId(file, taken);
       taken.push(id);
@@ -84,23 +85,23 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
                       action.run(async () => download(await request('GET', addressOf(it.attachmentId)), nameOf(it)))
                     }
                   />
-                  {mayEdit && <Button icon={Trash2} label={`Remove ${nameOf(it)}`} onClick={() => setDoomed(it)} />}
+                  {mayEdit && <Button icon={Trash2} label={`Remove ${nameOf(it)}`} onClick={() => setRemoving(it)} />}
                 </li>
               ))}
             </ul>
           )
         }
       </Loaded>
-      {doomed && (
+      {removing && (
         <Ask
           danger
           title="Remove this file?"
           verb="Remove"
-          onConfirm={() => api.delete(addressOf(doomed.attachmentId)).then(onChange)}
-          onClose={() => setDoomed(undefined)}
+          onConfirm={() => api.delete(addressOf(removing.attachmentId)).then(onChange)}
+          onClose={() => setRemoving(undefined)}
         >
           <p>
-            “<bdi>{nameOf(doomed)}</bdi>” will no longer be attached.
+            “<bdi>{nameOf(removing)}</bdi>” will no longer be attached.
           </p>
         </Ask>
       )}

@@ -6,9 +6,10 @@ import { titleOf } from '../api/nodes.ts';
 import type { ContentNode } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { go } from '../lib/route.ts';
+import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
-import { Ago, Card } from '../ui/page.tsx';
+import { Card } from '../ui/page.tsx';
 import { toast } from '../ui/toast.tsx';
 
 type Props = { node: ContentNode; onTouch(node: ContentNode): void; onDelete(): void };

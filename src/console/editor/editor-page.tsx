@@ -4,39 +4,44 @@ import { problemsOf } from '../api/client.ts';
 import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
 import type { ContentNode, Features } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
+import { DraftJson } from '../draft/draft-json.tsx';
+import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
+import { saveDraft } from '../draft/save-draft.ts';
+import { useDraft } from '../draft/use-draft.ts';
 import { Form } from '../form/form.tsx';
-import { labelAt, objectAt } from '../form/schema.ts';
-import { type JsonObject, keysOf } from '../lib/json.ts';
+import { labelAt } from '../form/schema.ts';
+import { type JsonObject, keysOf, objectAt } from '../lib/json.ts';
 import { useObservable } from '../lib/observable.ts';
 import { path, redirect, route, withParams } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { useDraft } from '../lib/use-draft.ts';
 import { type Load, useLoad } from '../lib/use-load.ts';
 import { MODIFIER, useShortcut } from '../lib/use-shortcut.ts';
 import { capitalize } from '../lib/wording.ts';
-import { DraftJson } from '../text/json-input.tsx';
 import { Button } from '../ui/button.tsx';
-import { SaveError } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
+import { SaveError } from '../ui/notice.tsx';
 import { PageHeader, Tabs } from '../ui/page.tsx';
 import { toast } from '../ui/toast.tsx';
 import { Attachments } from './attachments.tsx';
 import { Details } from './details.tsx';
-import { DiscardButton, DraftNotices } from './draft-notices.tsx';
 import { FeaturesPanel } from './features-panel.tsx';
 import { History } from './history.tsx';
-import { saveDraft } from './save-draft.ts';
 import { LanguagesPanel, TranslationsPanel } from './translations-panel.tsx';
 
 /** Edits the node `id`, or a new one of `type`. */
 export function EditorPage({ id, type = 'n:node' }: { id?: string; type?: string }): VNode {
   const workspace = useWorkspace();
   const load = useLoad(async () => (id ? readNode(workspace, id) : null), [id]);
-  const tie = workspace.can('translator') && load.data?._features['f:translation'];
+  const translationOf = workspace.can('translator') && load.data?._features['f:translation'];
   useEffect(() => {
-    if (tie) redirect(path`#/translate/${String(tie['master-node-id'])}/${String(tie.locale)}`);
-  }, [tie]);
-  return <Loaded load={load}>{(node) => !tie && <Editor node={node ?? undefined} type={type} load={load} />}</Loaded>;
+    if (!translationOf) return;
+    redirect(path`#/translate/${String(translationOf['master-node-id'])}/${String(translationOf.locale)}`);
+  }, [translationOf]);
+  return (
+    <Loaded load={load}>
+      {(node) => !translationOf && <Editor node={node ?? undefined} type={type} load={load} />}
+    </Loaded>
+  );
 }
 
 type Props = { node: ContentNode | undefined; type: string; load: Load<ContentNode | null> };

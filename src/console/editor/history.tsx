@@ -10,11 +10,12 @@ import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Difference } from '../text/difference.tsx';
-import { isRichText } from '../text/formats.ts';
+import { isRichText } from '../text/rich-text.ts';
+import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { ErrorNotice } from '../ui/notice.tsx';
-import { Ago, PAGE_ROWS, Pager } from '../ui/page.tsx';
+import { PAGE_ROWS, Pager } from '../ui/table.tsx';
 import { toast } from '../ui/toast.tsx';
 
 type Props = { node: ContentNode; mayRestore: boolean; labelFor(path: Path): string; onRestore(): Promise<void> };

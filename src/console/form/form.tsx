@@ -8,15 +8,17 @@ import {
   type Json,
   type JsonObject,
   keysOf,
+  objectAt,
   type Path,
   valueAt,
   withValue,
 } from '../lib/json.ts';
-import { capitalize, inLanguage } from '../lib/wording.ts';
+import { inLanguage } from '../lib/locales.ts';
+import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
 import { AddButton, NewProperty } from './adders.tsx';
 import { Input, Shown } from './input.tsx';
-import { blankFor, childSchema, emptied, isRequired, kindOf, labelOf, objectAt, resolve } from './schema.ts';
+import { blankFor, childSchema, emptied, isRequired, kindOf, labelOf, resolve } from './schema.ts';
 
 type Settings = {
   schema: JsonObject;

@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { titleOf } from '../api/nodes.ts';
-import { isEqual, isObject, type Json, type JsonObject } from '../lib/json.ts';
+import { isEqual, isObject, type Json, type JsonObject, objectAt } from '../lib/json.ts';
 import type { Control } from '../text/control.ts';
 import { JsonInput } from '../text/json-input.tsx';
 import { TextEditor } from '../text/text-editor.tsx';
 import { TextView } from '../text/text-view.tsx';
 import { LocaleInput, LocalesInput } from './locale-input.tsx';
 import { RelationInput } from './relation-input.tsx';
-import { choicesOf, type Kind, objectAt } from './schema.ts';
+import { choicesOf, type Kind } from './schema.ts';
 
 type Props = {
   kind: Kind;

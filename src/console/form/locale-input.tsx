@@ -1,7 +1,7 @@
 import { X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { canonicalLocale, languageName } from '../lib/wording.ts';
+import { canonicalLocale, languageName } from '../lib/locales.ts';
 import type { EditorProps } from '../text/control.ts';
 import { Button } from '../ui/button.tsx';
 

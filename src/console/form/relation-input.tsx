@@ -8,11 +8,12 @@ import type { Json, JsonObject } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
+import { Choice } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { SearchBox } from '../ui/inputs.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
-import { PAGE_ROWS } from '../ui/page.tsx';
 import { NodePicture } from '../ui/picture.tsx';
+import { PAGE_ROWS } from '../ui/table.tsx';
 
 type Props = { label: string; type: Json | undefined; value: JsonObject; onChange(value: Json | undefined): void };
 
@@ -70,12 +71,12 @@ function Chooser({ type, onChoose }: { type: Json | undefined; onChoose(node: Co
           <div class="choices">
             {rows.length === 0 && <Empty icon={SearchX} title="Nothing matches" />}
             {rows.map(({ node }) => (
-              <button key={node._doc} type="button" class="choice" onClick={() => onChoose(node)}>
-                <strong>
-                  <bdi>{titleOf(node)}</bdi>
-                </strong>
-                <span class="muted">{workspace.nameOf(node._type)}</span>
-              </button>
+              <Choice
+                key={node._doc}
+                title={titleOf(node)}
+                hint={workspace.nameOf(node._type)}
+                onClick={() => onChoose(node)}
+              />
             ))}
           </div>
         )}

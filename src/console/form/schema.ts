@@ -1,15 +1,10 @@
-import { isObject, type Json, type JsonObject, keysOf, type Path, valueAt } from '../lib/json.ts';
+import { isObject, type Json, type JsonObject, keysOf, objectAt, type Path, valueAt } from '../lib/json.ts';
 import { humanize } from '../lib/wording.ts';
-import { isRichText } from '../text/formats.ts';
+import { isRichText } from '../text/rich-text.ts';
 
 const MAX_REFERENCES = 20;
 
 type Choice = { value: Json; label: string };
-
-export function objectAt(schema: Json | undefined, ...path: Path): JsonObject {
-  const value = valueAt(schema, path);
-  return isObject(value) ? value : {};
-}
 
 function listAt(schema: JsonObject, keyword: string): Json[] {
   const list = schema[keyword];

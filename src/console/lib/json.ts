@@ -30,6 +30,12 @@ export function valueAt(root: Json | undefined, path: Path): Json | undefined {
   );
 }
 
+/** The object at a path, or an empty one. */
+export function objectAt(root: Json | undefined, ...path: Path): JsonObject {
+  const value = valueAt(root, path);
+  return isObject(value) ? value : {};
+}
+
 /** A copy with the value at `path` replaced. `undefined` removes a key. */
 export function withValue<T extends Json | undefined>(root: T, [step, ...rest]: Path, value: Json | undefined): T {
   if (step === undefined) return value as T;

@@ -6,7 +6,9 @@ export const MODIFIER = /Mac|iPhone|iPad/.test(navigator.platform) ? '⌘' : 'Ct
 export function useShortcut(key: string, act: () => void): void {
   useLayoutEffect(() => {
     function onKey(event: KeyboardEvent): void {
-      if (event.key !== key || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+      const isModified = (event.ctrlKey || event.metaKey) && !event.altKey && !event.shiftKey;
+      // With Caps Lock on, a letter comes as a capital.
+      if (!isModified || event.key.toLowerCase() !== key.toLowerCase()) return;
       if (document.querySelector('dialog[open]')) return;
       event.preventDefault();
       event.stopPropagation();

@@ -1,9 +1,10 @@
 import { Languages } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { State } from '../api/types.ts';
+import { languageName } from '../lib/locales.ts';
 import { withParams } from '../lib/route.ts';
 import type { Load } from '../lib/use-load.ts';
-import { languageName, number } from '../lib/wording.ts';
+import { number } from '../lib/wording.ts';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
 import { STATES } from '../ui/state.tsx';

@@ -5,8 +5,9 @@ import type { JsonObject } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { count, humanize, number } from '../lib/wording.ts';
+import { Ago } from '../ui/ago.tsx';
 import { Loaded } from '../ui/loaded.tsx';
-import { Ago, Card } from '../ui/page.tsx';
+import { Card } from '../ui/page.tsx';
 
 const FAILURES_SHOWN = 5;
 

@@ -4,18 +4,19 @@ import { useState } from 'preact/hooks';
 import { api } from '../api/client.ts';
 import type { List, Problem } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { Form } from '../form/form.tsx';
 import type { JsonObject } from '../lib/json.ts';
+import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { useLoad } from '../lib/use-load.ts';
-import { capitalize, count, languageName, money, number } from '../lib/wording.ts';
+import { capitalize, count, number } from '../lib/wording.ts';
+import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
-import { ErrorNotice, Notice } from '../ui/notice.tsx';
-import { Ago, Card } from '../ui/page.tsx';
+import { ErrorNotice } from '../ui/notice.tsx';
+import { Card } from '../ui/page.tsx';
+import { NewRun } from './new-run.tsx';
 
 const TONES = { running: 'pending', blocked: 'failed', paused: 'stale', finished: 'current', cancelled: 'missing' };
 
@@ -31,16 +32,6 @@ type Run = {
   done: number;
   failed: number;
   problem?: Omit<Problem, 'path'> & { to: string };
-};
-
-type Estimate = {
-  nodes: number;
-  translations: number;
-  characters: number;
-  charactersInMemory: number;
-  cost?: number;
-  currency?: string;
-  services: { service: string; problem?: string }[];
 };
 
 export function RunsCard(): VNode {
@@ -114,59 +105,5 @@ function RunEntry({ run, address, onChange }: { run: Run; address: string; onCha
         </div>
       )}
     </div>
-  );
-}
-
-function NewRun({ address, onStart, onClose }: { address: string; onStart(): Promise<void>; onClose(): void }): VNode {
-  const workspace = useWorkspace();
-  const [selection, setSelection] = useState<JsonObject>({});
-  const schema = {
-    properties: {
-      type: workspace.typeChoice,
-      locales: { title: 'Only these languages', type: 'array', items: { format: 'locale' } },
-    },
-  };
-  return (
-    <Ask
-      title="New bulk run"
-      verb="Start the run"
-      onConfirm={() => api.post(address, selection).then(onStart)}
-      onClose={onClose}
-    >
-      <Form schema={schema} value={selection} onChange={setSelection} />
-      <Estimated key={JSON.stringify(selection)} address={`${address}/estimate`} selection={selection} />
-    </Ask>
-  );
-}
-
-function Estimated({ address, selection }: { address: string; selection: JsonObject }): VNode {
-  const load = useLoad(() => api.post<Estimate>(address, selection), []);
-  return (
-    <Loaded load={load}>
-      {({ nodes, translations, characters, charactersInMemory, cost, currency, services }) => (
-        <>
-          {translations === 0 ? (
-            <Notice tone="good">All of this is up to date. A run would send nothing.</Notice>
-          ) : (
-            <Notice>
-              <strong>
-                {count(translations, 'translation')} of {count(nodes, 'node')}.
-              </strong>{' '}
-              {count(characters, 'character')} will be sent
-              {cost !== undefined && `, at a cost of ${money(cost, currency)}`}, and memory answers{' '}
-              {number(charactersInMemory)}.
-            </Notice>
-          )}
-          {services.map(
-            ({ service, problem }) =>
-              problem && (
-                <Notice key={service} tone="warn">
-                  There are no figures for “{service}”. <span class="muted detail">{problem}</span>
-                </Notice>
-              ),
-          )}
-        </>
-      )}
-    </Loaded>
   );
 }

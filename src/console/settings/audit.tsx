@@ -5,12 +5,15 @@ import { api } from '../api/client.ts';
 import { titleOf } from '../api/nodes.ts';
 import type { ContentNode, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
+import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
-import { capitalize, languageName } from '../lib/wording.ts';
+import { capitalize } from '../lib/wording.ts';
+import { Ago } from '../ui/ago.tsx';
 import { SearchBox, Select } from '../ui/inputs.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
-import { Ago, Card, PAGE_ROWS, Pager, Table } from '../ui/page.tsx';
+import { Card } from '../ui/page.tsx';
+import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
 
 const ACTIONS = ['CREATE', 'UPDATE', 'TOUCH', 'APPROVE', 'DELETE', 'READ', 'QUERY'];
 
@@ -59,36 +62,36 @@ export function Audit(): VNode {
       </div>
       <Loaded load={load}>
         {({ list, titles }) => (
-          <>
-            {list.rows.length === 0 ? (
+          <PagedTable
+            list={list}
+            columns={['Node', 'Action', 'By', 'When']}
+            empty={
               <Empty icon={ScrollText} title={principal || action ? 'Nothing matches' : 'Nothing is recorded yet'} />
-            ) : (
-              <Table columns={['Node', 'Action', 'By', 'When']}>
-                {list.rows.map((row) => (
-                  <tr key={row._doc}>
-                    <td class="lead">
-                      {titles.has(row.master) ? (
-                        <a href={path`#/content/${row.node}`}>
-                          <bdi>{titles.get(row.master)}</bdi>
-                        </a>
-                      ) : (
-                        row.qname
-                      )}{' '}
-                      {row.node !== row.master && row.locale && <span class="muted">{languageName(row.locale)}</span>}
-                    </td>
-                    <td>
-                      {label(row.action)} <span class="muted">{row.paths?.slice(0, 5).join(', ')}</span>
-                    </td>
-                    <td>{row.feature ? workspace.nameOf(row.feature) : row.principal}</td>
-                    <td class="muted nowrap">
-                      <Ago ms={row.time.ms} />
-                    </td>
-                  </tr>
-                ))}
-              </Table>
+            }
+            onSkip={(next) => setView({ ...view, skip: next })}
+          >
+            {(row) => (
+              <tr key={row._doc}>
+                <td class="lead">
+                  {titles.has(row.master) ? (
+                    <a href={path`#/content/${row.node}`}>
+                      <bdi>{titles.get(row.master)}</bdi>
+                    </a>
+                  ) : (
+                    row.qname
+                  )}{' '}
+                  {row.node !== row.master && row.locale && <span class="muted">{languageName(row.locale)}</span>}
+                </td>
+                <td>
+                  {label(row.action)} <span class="muted">{row.paths?.slice(0, 5).join(', ')}</span>
+                </td>
+                <td>{row.feature ? workspace.nameOf(row.feature) : row.principal}</td>
+                <td class="muted nowrap">
+                  <Ago ms={row.time.ms} />
+                </td>
+              </tr>
             )}
-            <Pager list={list} onSkip={(next) => setView({ ...view, skip: next })} />
-          </>
+          </PagedTable>
         )}
       </Loaded>
     </Card>

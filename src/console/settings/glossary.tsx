@@ -6,13 +6,14 @@ import type { List, Term } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import type { JsonObject } from '../lib/json.ts';
+import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
-import { languageName } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
 import { SearchBox } from '../ui/inputs.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
-import { Card, PAGE_ROWS, Pager, Table } from '../ui/page.tsx';
+import { Card } from '../ui/page.tsx';
+import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
 import { RowActions } from './row-actions.tsx';
 
 const SCHEMA = {
@@ -69,36 +70,32 @@ export function Glossary(): VNode {
       </div>
       <Loaded load={load}>
         {(list) => (
-          <>
-            {list.rows.length === 0 ? (
-              <Empty icon={BookA} title={text ? 'No term begins that way' : 'No terms yet'} />
-            ) : (
-              <Table columns={['Term', 'Translation', 'Language', 'Note', ...(mayEdit ? [''] : [])]}>
-                {list.rows.map((row) => (
-                  <tr key={row._doc}>
-                    <td class="lead">
-                      <bdi>{row.term}</bdi>
-                    </td>
-                    <td>
-                      {row.translation ? <bdi>{row.translation}</bdi> : <span class="muted">Stays as it is</span>}
-                    </td>
-                    <td class="muted">{row.locale ? languageName(row.locale) : 'All'}</td>
-                    <td class="muted">{row.note}</td>
-                    {mayEdit && (
-                      <RowActions
-                        name={row.term}
-                        onEdit={() => setEditing(row)}
-                        onDelete={() => api.delete(address + path`/${row._doc}`).then(load.reload)}
-                      >
-                        Translations that are already made stay as they are.
-                      </RowActions>
-                    )}
-                  </tr>
-                ))}
-              </Table>
+          <PagedTable
+            list={list}
+            columns={['Term', 'Translation', 'Language', 'Note', ...(mayEdit ? [''] : [])]}
+            empty={<Empty icon={BookA} title={text ? 'No term begins that way' : 'No terms yet'} />}
+            onSkip={(next) => setView({ text, skip: next })}
+          >
+            {(row) => (
+              <tr key={row._doc}>
+                <td class="lead">
+                  <bdi>{row.term}</bdi>
+                </td>
+                <td>{row.translation ? <bdi>{row.translation}</bdi> : <span class="muted">Stays as it is</span>}</td>
+                <td class="muted">{row.locale ? languageName(row.locale) : 'All'}</td>
+                <td class="muted">{row.note}</td>
+                {mayEdit && (
+                  <RowActions
+                    name={row.term}
+                    onEdit={() => setEditing(row)}
+                    onDelete={() => api.delete(address + path`/${row._doc}`).then(load.reload)}
+                  >
+                    Translations that are already made stay as they are.
+                  </RowActions>
+                )}
+              </tr>
             )}
-            <Pager list={list} onSkip={(next) => setView({ text, skip: next })} />
-          </>
+          </PagedTable>
         )}
       </Loaded>
       {editing && (

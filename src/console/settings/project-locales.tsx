@@ -6,8 +6,7 @@ import { Form } from '../form/form.tsx';
 import type { JsonObject } from '../lib/json.ts';
 import { useAction } from '../lib/use-action.ts';
 import { Button } from '../ui/button.tsx';
-import { SaveError } from '../ui/dialog.tsx';
-import { Notice } from '../ui/notice.tsx';
+import { Notice, SaveError } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
 import { toast } from '../ui/toast.tsx';
 

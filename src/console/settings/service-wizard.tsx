@@ -3,11 +3,11 @@ import { useState } from 'preact/hooks';
 import { api, problemsOf } from '../api/client.ts';
 import type { Descriptor } from '../api/types.ts';
 import { Form } from '../form/form.tsx';
-import { objectAt } from '../form/schema.ts';
-import { isEqual, type JsonObject, withValue } from '../lib/json.ts';
+import { type JsonObject, objectAt, withValue } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { Button } from '../ui/button.tsx';
+import { Choice } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { Notice } from '../ui/notice.tsx';
@@ -54,11 +54,10 @@ type Props = {
   onClose(): void;
 };
 
-/** First the provider, then its settings. Only a stored service can be tested, so Test saves it. */
+/** First the provider, then its settings, which can be tested before they are saved. */
 export function ServiceWizard({ service, services, providers, onSave, onClose }: Props): VNode {
-  const [stored, setStored] = useState(service);
   const [value, setValue] = useState<JsonObject | undefined>(service);
-  const [trial, setTrial] = useState<Trial>();
+  const [trial, setTrial] = useState<{ of: JsonObject | undefined; outcome: Trial }>();
   const action = useAction();
 
   function choose({ type }: Provider): void {
@@ -72,34 +71,26 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
       <Dialog key="provider" wide title="Which provider?" onClose={onClose}>
         <div class="choices two">
           {providers.map((provider) => (
-            <button key={provider.type} type="button" class="choice" onClick={() => choose(provider)}>
-              <strong>{provider.title}</strong>
-              <span class="muted">{needsOf(provider)}</span>
-            </button>
+            <Choice
+              key={provider.type}
+              title={provider.title}
+              hint={needsOf(provider)}
+              onClick={() => choose(provider)}
+            />
           ))}
         </div>
       </Dialog>
     );
   }
 
-  async function save(): Promise<Descriptor> {
-    const saved = await (stored
-      ? api.put<Descriptor>(path`/descriptors/${stored._doc}`, value)
-      : api.post<Descriptor>('/descriptors', value));
-    setStored(saved);
-    setValue(saved);
-    await onSave();
-    return saved;
-  }
-
   async function test(): Promise<void> {
     setTrial(undefined);
-    const { _doc } = stored && isEqual(stored, value) ? stored : await save();
-    setTrial(await api.post<Trial>(path`/descriptors/${_doc}/test`, SAMPLE));
+    setTrial({ of: value, outcome: await api.post<Trial>('/descriptors/test', { descriptor: value, ...SAMPLE }) });
   }
 
-  async function finish(): Promise<void> {
-    await save();
+  async function save(): Promise<void> {
+    await (service ? api.put(path`/descriptors/${service._doc}`, value) : api.post('/descriptors', value));
+    await onSave();
     toast('Service saved');
     onClose();
   }
@@ -123,16 +114,12 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
   const provider = providers.find(({ type }) => type === value.type);
   const buttons = (
     <>
-      {!stored && (
+      {!service && (
         <Button kind="quiet" onClick={() => setValue(undefined)}>
           Back
         </Button>
       )}
-      <Button
-        busy={action.isBusy}
-        title="Saves the service, and has it translate one sentence"
-        onClick={() => action.run(test)}
-      >
+      <Button busy={action.isBusy} title="Translates one sentence, and saves nothing" onClick={() => action.run(test)}>
         Test
       </Button>
       <Button type="submit" kind="primary">
@@ -145,16 +132,16 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
       key="settings"
       title={provider?.title ?? String(value.type)}
       action={action}
-      result={trial && <Outcome trial={trial} />}
+      result={trial?.of === value && <Outcome trial={trial.outcome} />}
       buttons={buttons}
-      onSubmit={finish}
+      onSubmit={save}
       onClose={onClose}
     >
       {part(NAMES)}
       {part(provider?.configSchema ?? {}, 'configuration', 'providerConfig')}
       <details>
         <summary>Budget, price and more</summary>
-        {part(optionsSchema(services.filter(({ _doc }) => _doc !== stored?._doc)), 'configuration')}
+        {part(optionsSchema(services.filter(({ _doc }) => _doc !== service?._doc)), 'configuration')}
       </details>
     </Dialog>
   );
@@ -172,12 +159,12 @@ function Outcome({ trial }: { trial: Trial }): VNode {
   if (!trial.ok)
     return (
       <Notice tone="bad">
-        <strong>Saved, but the test failed.</strong> <Explanation {...trial} />
+        <strong>The test failed.</strong> <Explanation {...trial} />
       </Notice>
     );
   return (
     <Notice tone="good">
-      Saved, and it works: “{SAMPLE.text}” became “<span lang={SAMPLE.to}>{trial.translation}</span>”
+      It works: “{SAMPLE.text}” became “<span lang={SAMPLE.to}>{trial.translation}</span>”
       {trial.pseudo && ', which is pseudo-localization'}
     </Notice>
   );

@@ -7,7 +7,8 @@ import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
-import { Card, Table } from '../ui/page.tsx';
+import { Card } from '../ui/page.tsx';
+import { Table } from '../ui/table.tsx';
 import { RowActions } from './row-actions.tsx';
 import { type Provider, ServiceWizard } from './service-wizard.tsx';
 

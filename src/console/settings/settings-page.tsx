@@ -3,12 +3,13 @@ import type { Role } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Notice } from '../ui/notice.tsx';
 import { PageHeader, Tabs } from '../ui/page.tsx';
-import { Access } from './access.tsx';
 import { Audit } from './audit.tsx';
 import { Definitions } from './definitions.tsx';
 import { Glossary } from './glossary.tsx';
 import { ProjectLocales } from './project-locales.tsx';
 import { Services } from './services.tsx';
+import { Tokens } from './tokens.tsx';
+import { Users } from './users.tsx';
 
 const SECTIONS: { name: string; label: string; role: Role; View: ComponentType<{ item?: string }> }[] = [
   { name: 'services', label: 'Services', role: 'admin', View: Services },
@@ -29,6 +30,15 @@ export function SettingsPage({ section, item }: { section?: string; item?: strin
       <PageHeader title="Settings" />
       <Tabs label="Settings" tabs={tabs} />
       {current ? <current.View item={item} /> : <Notice>There is no such page, or your role may not see it.</Notice>}
+    </>
+  );
+}
+
+function Access(): VNode {
+  return (
+    <>
+      <Users />
+      <Tokens />
     </>
   );
 }

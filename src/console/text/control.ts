@@ -1,4 +1,4 @@
-import type { Language } from '../lib/wording.ts';
+import type { Language } from '../lib/locales.ts';
 
 /** The attributes that tie an input to its label, hint and errors, and give its language. */
 export type Control = Partial<Language> & {

@@ -2,7 +2,7 @@ import { diffArrays } from 'diff';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Json } from '../lib/json.ts';
-import { inLanguage } from '../lib/wording.ts';
+import { inLanguage } from '../lib/locales.ts';
 import { plainText } from './formats.ts';
 
 const TIME_LIMIT_MS = 200;

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { isEqual, isObject, type Json } from '../lib/json.ts';
-import type { Draft } from '../lib/use-draft.ts';
 import { lazy } from '../ui/loaded.tsx';
 
 const CodeEditor = lazy(async () => (await import('./code-editor.tsx')).CodeEditor);
@@ -50,20 +49,5 @@ export function JsonInput({ label, value, unparsed, object, readOnly, onChange, 
         </p>
       )}
     </div>
-  );
-}
-
-/** A whole draft as JSON. */
-export function DraftJson({ label, draft, readOnly }: { label: string; draft: Draft; readOnly?: boolean }): VNode {
-  return (
-    <JsonInput
-      object
-      label={label}
-      value={draft.value}
-      unparsed={draft.unparsed}
-      readOnly={readOnly}
-      onChange={(next) => isObject(next) && draft.set(next)}
-      onUnparsed={(text) => draft.set(draft.value, text)}
-    />
   );
 }

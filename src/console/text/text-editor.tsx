@@ -5,8 +5,10 @@ import { isEqual, type Json, type Path, withValue } from '../lib/json.ts';
 import { Button } from '../ui/button.tsx';
 import { lazy } from '../ui/loaded.tsx';
 import type { EditorProps } from './control.ts';
-import { formatOf, isRichText, paragraphsOf, withoutEmptyTexts } from './formats.ts';
+import { formatOf } from './formats.ts';
 import { JsonInput } from './json-input.tsx';
+import { isRichText } from './rich-text.ts';
+import { paragraphsOf, withoutEmptyTexts } from './runs.ts';
 import { TextArea } from './text-area.tsx';
 import { TextView } from './text-view.tsx';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Json } from '../lib/json.ts';
-import { inLanguage } from '../lib/wording.ts';
+import { inLanguage } from '../lib/locales.ts';
 import { lazy } from '../ui/loaded.tsx';
 import { formatOf, plainText } from './formats.ts';
 

@@ -3,16 +3,19 @@ import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { FieldRow, Problem, Term } from '../api/types.ts';
 import type { Json } from '../lib/json.ts';
-import { capitalize, inLanguage } from '../lib/wording.ts';
+import { inLanguage } from '../lib/locales.ts';
+import { capitalize } from '../lib/wording.ts';
 import { Difference } from '../text/difference.tsx';
-import { isRichText } from '../text/formats.ts';
 import { JsonInput } from '../text/json-input.tsx';
+import { isRichText } from '../text/rich-text.ts';
 import { TextEditor } from '../text/text-editor.tsx';
 import { TextView } from '../text/text-view.tsx';
 import { Button } from '../ui/button.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { StateBadge } from '../ui/state.tsx';
-import { type Languages, Matches, Terms } from './aids.tsx';
+import { Matches } from './matches.tsx';
+import type { Languages } from './pair.ts';
+import { Terms } from './terms.tsx';
 
 export type FieldAct = 'lock' | 'unlock' | 'accept' | 'confirm';
 
@@ -26,7 +29,6 @@ type Props = {
   glossary: Term[];
   errors: Problem[];
   mayEdit: boolean;
-
   onChange(value: Json | undefined): void;
   onAct(act: FieldAct): void;
 };

@@ -2,10 +2,11 @@ import { api } from '../api/client.ts';
 import { findContent, readNode, readStatus } from '../api/nodes.ts';
 import type { ContentNode, ContentRow, FieldRow, List, Status } from '../api/types.ts';
 import type { Workspace } from '../api/workspace.ts';
-
 import { isEqual } from '../lib/json.ts';
 
 const SEARCH_ROWS = 100;
+
+export type Languages = { from: string | undefined; to: string };
 
 /** A master and its translation into one locale, where it has one. */
 export type Pair = {

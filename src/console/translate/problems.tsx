@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { api, request } from '../api/client.ts';
+import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { useAction } from '../lib/use-action.ts';
 import { count } from '../lib/wording.ts';
@@ -12,13 +12,8 @@ import { toast } from '../ui/toast.tsx';
 import type { Pair } from './pair.ts';
 
 /** What is to be said of a translation as a whole. */
-export function Problems({
-  pair: { master, status, fields },
-  onRetry,
-}: {
-  pair: Pair;
-  onRetry(): Promise<void>;
-}): VNode {
+export function Problems({ pair, onRetry }: { pair: Pair; onRetry(): Promise<void> }): VNode {
+  const { master, status, fields } = pair;
   const workspace = useWorkspace();
   const action = useAction();
   const [isAsking, setAsking] = useState(false);
@@ -35,9 +30,9 @@ export function Problems({
     'An admin can set up a service.'
   );
 
-  /** An empty patch queues the work that is due. Unlike a touch, it replaces no correction. */
+  /** A refresh queues the work that is due. Unlike a touch, it replaces no correction. */
   async function retry(): Promise<void> {
-    await request('PATCH', address, { body: [] });
+    await api.post(`${address}/refresh`);
     toast('Trying again');
     await onRetry();
   }

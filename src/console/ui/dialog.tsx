@@ -1,10 +1,9 @@
 import { X } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { problemsOf } from '../api/client.ts';
 import { type Action, useAction } from '../lib/use-action.ts';
 import { Button } from './button.tsx';
-import { ErrorNotice, Notice } from './notice.tsx';
+import { SaveError } from './notice.tsx';
 
 type Props = {
   title: string;
@@ -48,23 +47,6 @@ export function Dialog({ title, wide, action, result, buttons, onSubmit, onClose
         {buttons && <footer>{buttons}</footer>}
       </form>
     </dialog>
-  );
-}
-
-/** Why a save was refused, with each problem on a line of its own. */
-export function SaveError({ error }: { error: Error | undefined }): VNode {
-  const problems = problemsOf(error);
-  if (problems.length === 0) return <ErrorNotice error={error} />;
-  return (
-    <Notice tone="bad">
-      <strong>This could not be saved.</strong>
-      {problems.slice(0, 8).map(({ path, message }) => (
-        <p key={path + message}>
-          {path && <code>{path}</code>} {message}
-        </p>
-      ))}
-      {problems.length > 8 && <p>And {problems.length - 8} more.</p>}
-    </Notice>
   );
 }
 

@@ -2,18 +2,10 @@ import { File } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { api, request } from '../api/client.ts';
-import type { List } from '../api/types.ts';
+import type { Attachment, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
-
-export type Attachment = {
-  attachmentId: string;
-  objectId: string;
-  contentType: string;
-  length: number;
-  filename?: string;
-};
 
 const MAX_PICTURE_BYTES = 20e6;
 

@@ -10,8 +10,8 @@ import {
 } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { State, Status } from '../api/types.ts';
+import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
-import { languageName } from '../lib/wording.ts';
 
 export const STATES: Record<State, { label: string; icon: LucideIcon }> = {
   current: { label: 'Up to date', icon: Check },

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { formatPath, isEqual, type JsonObject, type Path, valueAt, withValue } from './json.ts';
+import { formatPath, isEqual, type JsonObject, type Path, valueAt, withValue } from '../lib/json.ts';
+import { recall, remember } from '../lib/storage.ts';
 import { merge } from './merge.ts';
-import { recall, remember } from './storage.ts';
 
 /** `value` was made from `base`. `unparsed` is typed JSON that does not parse yet. */
 type Kept = { base: JsonObject; value: JsonObject; clashes: Path[]; unparsed?: string };

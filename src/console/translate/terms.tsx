@@ -2,20 +2,13 @@ import { BookA } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { api } from '../api/client.ts';
-import type { FieldRow, List, Term } from '../api/types.ts';
+import type { List, Term } from '../api/types.ts';
 import { useWorkspace, type Workspace } from '../api/workspace.ts';
 import type { Json } from '../lib/json.ts';
 import { useLoad } from '../lib/use-load.ts';
-import { inLanguage } from '../lib/wording.ts';
-import { decodeEntities, formatOf, plainText } from '../text/formats.ts';
-import { Button } from '../ui/button.tsx';
+import { plainText } from '../text/formats.ts';
 
-const SENTENCES_LOOKED_UP = 8;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/u;
-const TOKEN = /<\/?\d+\/?>/g;
-
-export type Languages = { from: string | undefined; to: string };
-type Match = { _doc: string; source: string; target: string; score: number; origin: string; by: string };
 
 async function readGlossary(workspace: Workspace, locale: string): Promise<Term[]> {
   const terms: Term[] = [];
@@ -82,62 +75,4 @@ export function Terms({ source, glossary }: { source: Json | undefined; glossary
       ))}
     </ul>
   );
-}
-
-type MatchProps = { row: FieldRow; value: Json | undefined; languages: Languages; onUse(text: string): void };
-
-/** What memory has for the sentences of a source, less what the translation already says. */
-export function Matches({ row, value, languages: { from, to }, onUse }: MatchProps): VNode | null {
-  const { projectPath } = useWorkspace();
-  const text = plainText(row.source);
-  const { data } = useLoad(async () => {
-    const segments = Array.from(new Intl.Segmenter(from, { granularity: 'sentence' }).segment(text), (it) =>
-      it.segment.trim(),
-    );
-    const sentences = from ? segments.filter((it) => /\p{L}/u.test(it)).slice(0, SENTENCES_LOOKED_UP) : [];
-    const lists = await Promise.all(
-      sentences.map((it) =>
-        api.post<List<Match>>(`${projectPath}/memory/matches`, { from, to, source: toTagged(it), limit: 3 }),
-      ),
-    );
-    const matches = lists
-      .flatMap(({ rows }) => rows)
-      .map((it) => ({ ...it, source: toPlain(it.source), target: toPlain(it.target) }));
-    return {
-      isOneSentence: sentences.length === 1,
-      matches: [...new Map(matches.reverse().map((it) => [it.target, it])).values()].reverse(),
-    };
-  }, [text, from, to]);
-  const said = [plainText(row.value), plainText(row.suggestion)].join('\n');
-  const matches = data?.matches.filter(({ target }) => !said.includes(target)) ?? [];
-  if (matches.length === 0) return null;
-  const isReplaceable = data?.isOneSentence && formatOf(value, row.format) === 'text';
-  return (
-    <ul class="matches" aria-label="Memory matches">
-      {matches.map(({ _doc, source, target, score, origin, by }) => (
-        <li key={_doc} class="row nowrap">
-          <span class="chip">{Math.round(score * 100)}%</span>
-          <div class="grow">
-            <p {...inLanguage(to)}>{target}</p>
-            <p class="muted">
-              <bdi>{source}</bdi> · {origin === 'approved' ? `approved by ${by}` : 'from memory'}
-            </p>
-          </div>
-          {isReplaceable && (
-            <Button small onClick={() => onUse(target)}>
-              Use
-            </Button>
-          )}
-        </li>
-      ))}
-    </ul>
-  );
-}
-
-function toTagged(sentence: string): string {
-  return sentence.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-}
-
-function toPlain(tagged: string): string {
-  return decodeEntities(tagged.replace(TOKEN, ''));
 }

@@ -1,4 +1,4 @@
-import { isEqual, isObject, type Json, keysOf, type Path, valueAt } from './json.ts';
+import { isEqual, isObject, type Json, keysOf, type Path, valueAt } from '../lib/json.ts';
 
 type Maybe = Json | undefined;
 

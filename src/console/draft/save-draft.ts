@@ -1,7 +1,7 @@
 import { api, hasCode } from '../api/client.ts';
 import type { ContentNode } from '../api/types.ts';
 import type { Workspace } from '../api/workspace.ts';
-import type { Draft } from '../lib/use-draft.ts';
+import type { Draft } from './use-draft.ts';
 
 type Target = {
   /** Absent for a new node. */

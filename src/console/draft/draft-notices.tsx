@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatPath, type Path, valueAt } from '../lib/json.ts';
-import type { Draft } from '../lib/use-draft.ts';
 import { Difference } from '../text/difference.tsx';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
 import { Notice } from '../ui/notice.tsx';
+import type { Draft } from './use-draft.ts';
 
 /** Says that a draft was recovered, and asks about each value that someone else has changed too. */
 export function DraftNotices({ draft, labelFor = formatPath }: { draft: Draft; labelFor?(path: Path): string }): VNode {

@@ -1,0 +1,83 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api } from '../api/client.ts';
+import { useWorkspace } from '../api/workspace.ts';
+import { Form } from '../form/form.tsx';
+import type { JsonObject } from '../lib/json.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { count, money, number } from '../lib/wording.ts';
+import { Ask } from '../ui/dialog.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { Notice } from '../ui/notice.tsx';
+
+type Estimate = {
+  nodes: number;
+  translations: number;
+  characters: number;
+  charactersInMemory: number;
+  cost?: number;
+  currency?: string;
+  services: { service: string; problem?: string }[];
+};
+
+export function NewRun({
+  address,
+  onStart,
+  onClose,
+}: {
+  address: string;
+  onStart(): Promise<void>;
+  onClose(): void;
+}): VNode {
+  const workspace = useWorkspace();
+  const [selection, setSelection] = useState<JsonObject>({});
+  const schema = {
+    properties: {
+      type: workspace.typeChoice,
+      locales: { title: 'Only these languages', type: 'array', items: { format: 'locale' } },
+    },
+  };
+  return (
+    <Ask
+      title="New bulk run"
+      verb="Start the run"
+      onConfirm={() => api.post(address, selection).then(onStart)}
+      onClose={onClose}
+    >
+      <Form schema={schema} value={selection} onChange={setSelection} />
+      <Estimated key={JSON.stringify(selection)} address={`${address}/estimate`} selection={selection} />
+    </Ask>
+  );
+}
+
+function Estimated({ address, selection }: { address: string; selection: JsonObject }): VNode {
+  const load = useLoad(() => api.post<Estimate>(address, selection), []);
+  return (
+    <Loaded load={load}>
+      {({ nodes, translations, characters, charactersInMemory, cost, currency, services }) => (
+        <>
+          {translations === 0 ? (
+            <Notice tone="good">All of this is up to date. A run would send nothing.</Notice>
+          ) : (
+            <Notice>
+              <strong>
+                {count(translations, 'translation')} of {count(nodes, 'node')}.
+              </strong>{' '}
+              {count(characters, 'character')} will be sent
+              {cost !== undefined && `, at a cost of ${money(cost, currency)}`}, and memory answers{' '}
+              {number(charactersInMemory)}.
+            </Notice>
+          )}
+          {services.map(
+            ({ service, problem }) =>
+              problem && (
+                <Notice key={service} tone="warn">
+                  There are no figures for “{service}”. <span class="muted detail">{problem}</span>
+                </Notice>
+              ),
+          )}
+        </>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,87 @@
+import { KeyRound, Plus } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api } from '../api/client.ts';
+import type { List } from '../api/types.ts';
+import { FormDialog } from '../form/form-dialog.tsx';
+import type { JsonObject } from '../lib/json.ts';
+import { path } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { Button } from '../ui/button.tsx';
+import { Empty, Loaded } from '../ui/loaded.tsx';
+import { Notice } from '../ui/notice.tsx';
+import { Card } from '../ui/page.tsx';
+import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
+import { toast } from '../ui/toast.tsx';
+import { COLUMNS, type Holder, HolderCells, NAME, rightsFields } from './holder.tsx';
+import { RowActions } from './row-actions.tsx';
+
+export function Tokens(): VNode {
+  const [skip, setSkip] = useState(0);
+  const load = useLoad(() => api.get<List<Holder>>('/tokens', { skip, limit: PAGE_ROWS }), [skip]);
+  const [isAdding, setAdding] = useState(false);
+  const [secret, setSecret] = useState<string>();
+
+  async function create(value: JsonObject): Promise<void> {
+    setSecret((await api.post<Holder>('/tokens', value)).token);
+    await load.reload();
+  }
+
+  // Browsers give no clipboard to a page that is not served securely.
+  const copy = secret && navigator.clipboard && (
+    <Button small onClick={() => navigator.clipboard.writeText(secret).then(() => toast('Copied'))}>
+      Copy
+    </Button>
+  );
+  return (
+    <Card
+      title="API tokens"
+      hint="For programs. A token lasts until it is revoked."
+      actions={
+        <Button icon={Plus} onClick={() => setAdding(true)}>
+          New token
+        </Button>
+      }
+    >
+      {secret && (
+        <Notice tone="good" actions={copy}>
+          <p>Copy the token now. It is not shown again.</p>
+          <code class="secret">{secret}</code>
+        </Notice>
+      )}
+      <Loaded load={load}>
+        {(list) => (
+          <PagedTable
+            list={list}
+            columns={COLUMNS}
+            empty={<Empty icon={KeyRound} title="No tokens yet" />}
+            onSkip={setSkip}
+          >
+            {(row) => (
+              <tr key={row._doc}>
+                <HolderCells {...row} />
+                <RowActions
+                  name={row.name}
+                  verb="Revoke"
+                  onDelete={() => api.delete(path`/tokens/${row._doc ?? ''}`).then(load.reload)}
+                >
+                  Programs that use it are refused from now on.
+                </RowActions>
+              </tr>
+            )}
+          </PagedTable>
+        )}
+      </Loaded>
+      {isAdding && (
+        <FormDialog
+          title="New API token"
+          verb="Create"
+          schema={(value) => ({ properties: { ...NAME, ...rightsFields(value) } })}
+          initial={{ role: 'reader' }}
+          onSave={create}
+          onClose={() => setAdding(false)}
+        />
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,80 @@
+import { Plus } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { api } from '../api/client.ts';
+import type { List } from '../api/types.ts';
+import { useWorkspaceReload } from '../api/workspace.ts';
+import { FormDialog } from '../form/form-dialog.tsx';
+import type { JsonObject } from '../lib/json.ts';
+import { path } from '../lib/route.ts';
+import { useLoad } from '../lib/use-load.ts';
+import { Button } from '../ui/button.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { Card } from '../ui/page.tsx';
+import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
+import { COLUMNS, type Holder, HolderCells, NAME, rightsFields } from './holder.tsx';
+import { RowActions } from './row-actions.tsx';
+
+export function Users(): VNode {
+  const reloadOwnRights = useWorkspaceReload();
+  const [skip, setSkip] = useState(0);
+  const load = useLoad(() => api.get<List<Holder>>('/users', { skip, limit: PAGE_ROWS }), [skip]);
+  const [editing, setEditing] = useState<Holder | 'new'>();
+  const user = editing === 'new' ? undefined : editing;
+  const password = {
+    type: 'string',
+    writeOnly: true,
+    required: !user,
+    title: user ? 'New password' : 'Password',
+    description: 'At least 8 characters.',
+  };
+  const schema = (value: JsonObject): JsonObject => ({
+    properties: { ...(!user && NAME), ...rightsFields(value), password },
+  });
+
+  async function save(value: JsonObject): Promise<void> {
+    await (user ? api.put(path`/users/${user.name}`, { locales: [], ...value }) : api.post('/users', value));
+    await Promise.all([load.reload(), reloadOwnRights()]);
+  }
+
+  return (
+    <Card
+      title="Users"
+      hint="People who sign in here."
+      actions={
+        <Button kind="primary" icon={Plus} onClick={() => setEditing('new')}>
+          Add a user
+        </Button>
+      }
+    >
+      <Loaded load={load}>
+        {(list) => (
+          <PagedTable list={list} columns={COLUMNS} onSkip={setSkip}>
+            {(row) => (
+              <tr key={row.name}>
+                <HolderCells {...row} />
+                <RowActions
+                  name={row.name}
+                  onEdit={() => setEditing(row)}
+                  onDelete={() => api.delete(path`/users/${row.name}`).then(load.reload)}
+                >
+                  They are signed out at once. What they wrote stays.
+                </RowActions>
+              </tr>
+            )}
+          </PagedTable>
+        )}
+      </Loaded>
+      {editing && (
+        <FormDialog
+          title={user ? `Edit ${user.name}` : 'Add a user'}
+          verb="Save"
+          schema={schema}
+          initial={user ?? { role: 'editor' }}
+          onSave={save}
+          onClose={() => setEditing(undefined)}
+        />
+      )}
+    </Card>
+  );
+}
