@@ -2,7 +2,7 @@ import type { JsonObject } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { versionDiff } from '../../../repository/versions.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
-import { flag, NODE, NODE_LIST, UNSORTED_PAGE } from '../../schemas.ts';
+import { flag, NODE, NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
 import { PLACE_QUERY } from './feature-parameters.ts';
 
 const OPTIONS = {
@@ -26,7 +26,7 @@ export const versionRoutes: BranchRoute[] = [
     path: '/nodes/:node/versions',
     role: 'translator',
     summary: 'List the versions of a node, newest first',
-    query: { ...OPTIONS, ...UNSORTED_PAGE },
+    query: { ...OPTIONS, ...PAGE_QUERY },
     reply: NODE_LIST,
     async handle(request) {
       const list = await request.branch.versions(await nodeId(request), request.page());
