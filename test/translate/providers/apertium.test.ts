@@ -70,6 +70,13 @@ describe('with Apertium installed', () => {
     expect(await translateHtml(open().provider, page)).toEqual({ ok: true, value, pseudo: false });
   });
 
+  test.each([
+    ['Open <a href="/x">Acme</a> in the red car.', 'Abierto <a href="/x">Acme</a> en el coche rojo.'],
+    ['I like the <b>Acme garden</b> today.', 'Me gusta el <b>Acme jardín</b> hoy.'],
+  ])('a glossary term stays in its element, and its sentence whole: %s', async (page, expected) => {
+    expect((await translateHtml(open().provider, page, [{ term: 'Acme' }])).value).toBe(expected);
+  });
+
   test("picks the mode of the target's region", async () => {
     const { translate } = open();
     expect(await translate(['el color'], { from: 'es-MX', to: 'en-US' })).toEqual(['The color']);

@@ -1,4 +1,5 @@
 import { expect, onTestFinished } from 'vitest';
+import { Glossary } from '../../../src/translate/glossary.ts';
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
 import { TranslationService } from '../../../src/translate/service.ts';
 import { ServiceError } from '../../../src/translate/service-error.ts';
@@ -41,8 +42,13 @@ export async function connect(start, config = {}) {
 }
 
 /** Sends HTML through the whole pipeline, from English to Spanish, with nothing in memory. */
-export function translateHtml(provider, value) {
+export function translateHtml(provider, value, terms = []) {
   const service = new TranslationService({ name: 'mt', provider, identity: { type: 'mt' } });
   const memory = { recall: async (keys) => keys.map(() => undefined), remember: async () => {} };
-  return createTranslator({ service, memory }).translate({ value, format: 'html', from: 'en', to: 'es' });
+  return createTranslator({ service, memory, glossary: new Glossary(terms) }).translate({
+    value,
+    format: 'html',
+    from: 'en',
+    to: 'es',
+  });
 }

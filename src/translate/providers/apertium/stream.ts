@@ -11,7 +11,7 @@ const FRAGILE = /(\S{80,}|[~\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}\u{FEFF}\u{FF
 
 const PART = /\[\[([^\]]*)\]\]|\[(\d*)\]|((?:\\.|[^\\[])+)/gs;
 
-/** A stretch of the reply, with the ids of the pairs that it belongs in. */
+/** A stretch of a sentence, with the ids of the pairs that it belongs in. */
 type Stretch = { piece: Piece; ids: number[] };
 
 /** Stretches `first` to `last`, both included. */
@@ -19,9 +19,9 @@ type Span = { id: number; first: number; last: number; letters: number };
 
 /** Gives a sentence in the stream format, and the way back from its translation. */
 export function toStream(source: Tagged): { stream: string; restore(reply: string): Tagged } {
-  const held: Piece[] = [];
+  const held: Stretch[] = [];
   const open: number[] = [];
-  const hold = (piece: Piece): string => `[${held.push(piece) - 1}]`;
+  const hold = (piece: Piece): string => `[${held.push({ piece, ids: [...open] }) - 1}]`;
   const bind = (text: string): string => {
     const escaped = text.replace(RESERVED, '\\$&');
     const marks = open.map((id) => `t:${id}`).join(';');
@@ -39,12 +39,12 @@ export function toStream(source: Tagged): { stream: string; restore(reply: strin
   return { stream, restore: (reply) => tidySpaces(withPairs(readStretches(reply, held)), source) };
 }
 
-function readStretches(reply: string, held: Piece[]): Stretch[] {
+function readStretches(reply: string, held: Stretch[]): Stretch[] {
   const stretches: Stretch[] = [];
   let ids: number[] = [];
   for (const [, marks, blank, text] of reply.matchAll(PART)) {
-    const piece = blank ? held[Number(blank)] : text?.replace(/\\(.)/gs, '$1');
-    if (piece) stretches.push({ piece, ids });
+    const stretch = blank ? held[Number(blank)] : text && { piece: text.replace(/\\(.)/gs, '$1'), ids };
+    if (stretch) stretches.push(stretch);
     if (marks) ids = (marks.match(/\d+/g) ?? []).map(Number);
   }
   return stretches;
@@ -70,7 +70,7 @@ function longestSpans(stretches: Stretch[]): Span[] {
     if (ids.length === 0 && !/[\p{L}\p{N}]/u.test(text)) continue;
     const extended = [...new Set(ids)].map((id): Span => {
       const { first, letters } = running.get(id) ?? { first: at, letters: 0 };
-      return { id, first, last: at, letters: letters + text.length };
+      return { id, first, last: at, letters: letters + (text.length || 1) };
     });
     running = new Map(extended.map((span) => [span.id, span]));
     for (const span of extended) if (span.letters > (longest.get(span.id)?.letters ?? 0)) longest.set(span.id, span);
