@@ -3,7 +3,7 @@ import { compilePaths } from '../base/path-patterns.ts';
 import { detectFormat } from '../translate/formats/detect.ts';
 import type { FormatName } from '../translate/formats/format.ts';
 import { parseMessage } from '../translate/formats/icu/syntax.ts';
-import { isMachineValue } from '../translate/formats/index.ts';
+import { isMachineValue } from '../translate/formats/machine-value.ts';
 import { unlessInvalid } from '../translate/formats/read.ts';
 import type { Message, Scalar } from './formats/format.ts';
 import type { Source } from './sources.ts';

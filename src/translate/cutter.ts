@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { hasCode } from '../base/errors.ts';
 import type { Field, TranslateOptions } from './field.ts';
 import type { Cut } from './formats/format.ts';
-import { cut } from './formats/index.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 /** How long cutting may keep the event loop before other work gets a turn. */
@@ -11,6 +10,8 @@ const SLICE_MS = 5;
 type Task = () => Promise<void>;
 const waiting = { urgent: new Set<Task>(), background: new Set<Task>() };
 let working = false;
+/** Loaded for the first value, so that a server starts without them. */
+let formats: Promise<typeof import('./formats/cut.ts')> | undefined;
 
 /** Cuts one value at a time, interactive ones first, so that a flood of large values cannot hold up requests. */
 export function cutInTurn(field: Field, { background, signal }: TranslateOptions): Promise<Cut> {
@@ -41,7 +42,9 @@ async function work(): Promise<void> {
   working = false;
 }
 
-function cutField(field: Field): Promise<Cut> {
+async function cutField(field: Field): Promise<Cut> {
+  formats ??= import('./formats/cut.ts');
+  const { cut } = await formats;
   return cut(field.value, field.format, field).catch((error) => {
     throw hasCode(error, 'invalid') ? new Untranslatable('unreadable', error.message) : error;
   });

@@ -7,13 +7,17 @@ import { cutWith, formatOf, readerFor } from './read.ts';
 /** A cut is many times the size of its value, so it is shared only for as long as something else holds on to it. */
 const recent = new LRUCache<string, WeakRef<Cut>>({ max: 500 });
 
-/** One cut serves all target locales, except that of an ICU message, whose plurals depend on the language. */
-export async function cutValue(value: JsonValue, format: FormatName | undefined, options: CutOptions): Promise<Cut> {
+/**
+ * Cuts a value into sentences, detecting its format when that is undefined. Rejects with an `invalid` error when the
+ * value cannot be read in the format, or a placeholder pattern cannot be used.
+ */
+export async function cut(value: JsonValue, format: FormatName | undefined, options: CutOptions): Promise<Cut> {
   const key = idOf(value, format, options.from, JSON.stringify([options.placeholders, options.keptPaths]));
   const known = recent.get(key)?.deref();
   if (known) return known;
   const name = await formatOf(value, format);
   const made = cutWith(await readerFor(name), value, options);
+  // One cut serves all target locales, but for an ICU message, whose plurals depend on the language.
   if (name !== 'icu') recent.set(key, new WeakRef(made));
   return made;
 }

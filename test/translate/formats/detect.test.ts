@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isMachineValue } from '../../../src/translate/formats/index.ts';
+import { isMachineValue } from '../../../src/translate/formats/machine-value.ts';
 import { formatOf } from '../../../src/translate/formats/read.ts';
 import { translated } from './speak.ts';
 

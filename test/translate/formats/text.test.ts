@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { cut, isMachineValue } from '../../../src/translate/formats/index.ts';
+import { cut } from '../../../src/translate/formats/index.ts';
+import { isMachineValue } from '../../../src/translate/formats/machine-value.ts';
 import { EN_ES, segmentsOf, spliced, translated } from './speak.ts';
 
 describe('sentences', () => {
