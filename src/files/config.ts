@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { basename, dirname, posix, resolve, win32 } from 'node:path';
+import schema from '../../dragoman.schema.json' with { type: 'json' };
 import { DragomanError } from '../base/errors.ts';
-import { isObject, type JsonObject } from '../base/json.ts';
+import { isObject } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { compilePattern } from '../base/pattern.ts';
 import { checker } from '../base/validation.ts';
@@ -48,8 +48,6 @@ type Written = Omit<Config, 'folder' | 'name' | 'files' | 'glossary'> & {
   files: (string | WrittenEntry)[];
   glossary?: (string | GlossaryTerm)[];
 };
-
-const schema: JsonObject = createRequire(import.meta.url)('dragoman-cms/dragoman.schema.json');
 
 export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
   const [folder, name] = [new ProjectFolder(dirname(resolve(path))), basename(path)];

@@ -11,9 +11,10 @@ import { type Plan, type Policy, planLocale, type Step } from './plan.ts';
 import { addToReport, emptyReport, placeOf, type Report } from './report.ts';
 import { entriesOf, otherEntries, saveTarget } from './save.ts';
 import { Sentences } from './sentences.ts';
-import { type Environment, priceOf, RunningServices } from './service.ts';
+import { priceOf, RunningServices } from './service.ts';
 import { loadTargets } from './targets.ts';
 import { prepareTask, type Task, type Workshop } from './task.ts';
+import type { Environment } from './variables.ts';
 
 /** How long an interrupted run waits for the replies that it has already asked for. */
 const GRACE_MS = 3000;

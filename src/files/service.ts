@@ -9,10 +9,8 @@ import type { Provider } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import type { ServiceConfig } from './config.ts';
+import { type Environment, withVariables } from './variables.ts';
 
-export type Environment = Record<string, string | undefined>;
-
-const VARIABLE = /\$\{(\w+)(?::-([^}]*))?\}/g;
 /** A passing fault is waited out for about seven seconds. */
 const RETRIES = 3;
 /** Dollars a million characters, for a config that states no `price`. */
@@ -33,11 +31,10 @@ export class RunningServices {
     const { type, fallback, budget, providerConfig: written = {}, ...settings } = config;
     const providerType = own(builtInProviders, type);
     if (!providerType) throw new DragomanError('invalid', `There is no service of the type "${type}"`);
-    const providerConfig = checker<JsonObject>(
-      `The providerConfig of "${type}"`,
-      providerType.configSchema,
-    )(withVariables(written, environment, sendsNothing));
-    const { properties } = providerType.configSchema;
+    const { configSchema } = providerType;
+    const filled = withVariables(written, environment, sendsNothing ? configSchema : undefined);
+    const providerConfig = checker<JsonObject>(`The providerConfig of "${type}"`, configSchema)(filled);
+    const { properties } = configSchema;
     const secrets = Object.entries(isObject(properties) ? properties : {}).flatMap(([name, schema]) =>
       isObject(schema) && schema.writeOnly && providerConfig[name] ? String(providerConfig[name]) : [],
     );
@@ -56,6 +53,7 @@ export class RunningServices {
       secrets,
       price,
       meter,
+      pseudoMemory: new Map(),
     });
     this.#started.push(service);
     return [service, ...(fallback && !sendsNothing ? await this.start(fallback, environment) : [])];
@@ -88,21 +86,4 @@ export class RunningServices {
       },
     };
   }
-}
-
-/** Fills in `${NAME}` and `${NAME:-default}`. */
-function withVariables(config: JsonObject, environment: Environment, mayBeUnset: boolean): JsonObject {
-  const fill = (field: string, text: string): string =>
-    text.replace(VARIABLE, (_, name: string, preset?: string) => {
-      const value = own(environment, name) || preset;
-      if (value !== undefined) return value;
-      if (mayBeUnset) return field === 'endpoint' && text.startsWith('$') ? 'http://unset.invalid' : 'unset';
-      throw new DragomanError(
-        'invalid',
-        `The environment variable ${name} is not set, and the service's ${field} needs it`,
-      );
-    });
-  return Object.fromEntries(
-    Object.entries(config).map(([field, value]) => [field, typeof value === 'string' ? fill(field, value) : value]),
-  );
 }

@@ -20,6 +20,8 @@ interface ServiceOptions extends DispatchOptions {
   /** `split` sends only the text between inline tags. */
   inlineMarkup?: 'whole' | 'split';
   price?: Price;
+  /** Keeps pseudo-localization by memory key, so that a run counts each sentence once however it is timed. */
+  pseudoMemory?: Map<string, Tagged>;
 }
 
 /** A sentence to translate, with what may help. */
@@ -133,7 +135,7 @@ export class TranslationService {
   ): Promise<{ known: Map<string, Tagged | undefined>; missing: Set<Tagged> }> {
     const keys = fresh ? [] : sentences.flatMap(({ question, key }) => (question.split ? [] : key));
     const targets = keys.length > 0 ? await memory.recall(keys) : [];
-    const known = new Map(keys.map((key, at) => [key, targets[at]]));
+    const known = new Map(keys.map((key, at) => [key, targets[at] ?? this.options.pseudoMemory?.get(key)]));
     return {
       known,
       missing: new Set(sentences.filter(({ key }) => !known.get(key)).map(({ question }) => question.source)),
@@ -159,8 +161,8 @@ export class TranslationService {
     const pieces = followsHints ? toPieces(source) : glossed.protected;
     const target = toTagged(glossed.restore(await (split ? exchange.split(pieces) : exchange.whole(pieces))));
     // Pseudo-localization costs nothing, and must never turn up among real translations.
-    if (this.isPseudo(question)) return target;
-    await rememberSoon(memory, { key, from, to, source, context, target, service: this.options.name });
+    if (this.isPseudo(question)) this.options.pseudoMemory?.set(key, target);
+    else await rememberSoon(memory, { key, from, to, source, context, target, service: this.options.name });
     return target;
   }
 

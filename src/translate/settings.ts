@@ -9,7 +9,7 @@ export type ServiceSettings = {
   requestsPerSecond?: number;
   timeoutMs?: number;
   formality?: 'formal' | 'informal';
-  /** Characters a month. */
+  /** Characters a month on a server, and a run for files. */
   budget?: number;
   price?: Price;
 };

@@ -2,6 +2,9 @@ import { cpSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import schema from '../../dragoman.schema.json' with { type: 'json' };
+import { writeConfig } from '../../src/files/init.ts';
+import { ProjectFolder } from '../../src/files/project-folder.ts';
+import { DESCRIPTOR_SCHEMA } from '../../src/services/descriptors/descriptor.ts';
 import { builtInProviders } from '../../src/translate/providers/index.ts';
 import { runCommand, spawnCommand } from '../support/command.ts';
 import { needProgram } from '../support/optional.ts';
@@ -47,6 +50,27 @@ test('init describes what the folder has, by the published schema, and replaces 
 test('the schema names every built-in service', () => {
   expect(schema.definitions.service.properties.type.enum).toEqual(Object.keys(builtInProviders));
 });
+
+test("the schema has a descriptor's settings, with the same rules", () => {
+  const rules = (it) =>
+    JSON.parse(
+      JSON.stringify(it, (key, value) =>
+        key === 'description' || (key === 'required' && value.length === 0) ? undefined : value,
+      ),
+    );
+  const { type, retries, fallback, ...ofFiles } = schema.definitions.service.properties;
+  const { enabled, fallback: byKey, ...ofServer } = DESCRIPTOR_SCHEMA.properties.configuration.properties;
+  expect(rules(ofFiles)).toEqual(rules(ofServer));
+});
+
+test.each(Object.keys(builtInProviders))(
+  'a dry run needs no variable of the config that init writes for %s',
+  async (type) => {
+    const app = project({ 'en.json': { a: 'Open' } }, null);
+    await writeConfig(new ProjectFolder(app.root), { service: type });
+    expect(await app.translate({ mode: 'dry-run' })).toMatchObject({ ok: true, characters: 4 });
+  },
+);
 
 test('--check and --dry-run need no key and change nothing; the estimate is what is then sent', async () => {
   const app = project({ 'en.json': { a: 'Open the <b>door</b>', b: 'Close', c: 'Close' } }, keyed());

@@ -230,3 +230,10 @@ describe('failure', () => {
     expect(app.json('es.json')).toEqual({ a: 'Abrir', b: 'CLOSE' });
   });
 });
+
+test('pseudo-localization counts a sentence once, as the estimate does, however late it comes again', async () => {
+  const texts = Array.from({ length: 1500 }, (_, at) => [`key${at}`, `Line <b>${at % 1499}</b> of ${at % 1499}`]);
+  const app = project({ 'en.json': Object.fromEntries(texts) }, { service: { type: 'pseudo' } });
+  const { characters } = await app.translate({ mode: 'dry-run' });
+  expect(await app.translate()).toMatchObject({ characters });
+});
