@@ -1,5 +1,5 @@
 import { basename, dirname, posix, resolve, win32 } from 'node:path';
-import schema from '../../dragoman.schema.json' with { type: 'json' };
+import schema from 'dragoman-cms/dragoman.schema.json' with { type: 'json' };
 import { DragomanError } from '../base/errors.ts';
 import { isObject } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
