@@ -4,10 +4,9 @@ import { isObject, type JsonObject, own } from '../base/json.ts';
 import { canonicalLocale, isLocale } from '../base/locale.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
 import { CONFIG_FILE, LOCALE } from './config.ts';
-import { GENERATED } from './extract/find-code.ts';
 import { kindOf } from './formats/index.ts';
 import { groupBy } from './group-by.ts';
-import type { ProjectFolder } from './project-folder.ts';
+import { GENERATED, type ProjectFolder } from './project-folder.ts';
 
 export interface InitOptions {
   sourceLocale?: string;

@@ -1,4 +1,5 @@
 import type { Glossary } from '../translate/glossary.ts';
+import type { Pair } from '../translate/providers/provider.ts';
 import type { Scalar } from './formats/format.ts';
 import { isUntouched, Lineage, type Past, sourceMark } from './lineage.ts';
 import { type Entry, fingerprint, type Origin } from './lock.ts';
@@ -43,7 +44,7 @@ export function madeBy(by: Origin['by'], { source, context }: Unit, text: Scalar
 }
 
 /** Stands for the glossary entries that apply to a text. Undefined when there are none. */
-export function termsIn(text: string, pair: { from: string; to: string }, glossary: Glossary): string | undefined {
+export function termsIn(text: string, pair: Pair, glossary: Glossary): string | undefined {
   const terms = glossary
     .find(text, pair)
     .map(({ entry }) => [entry.term, entry.translation ?? null, entry.note ?? null]);

@@ -4,6 +4,13 @@ import writeFileAtomic from 'write-file-atomic';
 import { DragomanError, messageOf } from '../base/errors.ts';
 import { decodeFile, encodeFile, type Style, type TextFile } from './text-file.ts';
 
+/** Folders that hold nothing that people wrote for this project. Hidden ones are left out too. */
+export const GENERATED = [
+  '**/node_modules/**',
+  '**/{dist,coverage,__pycache__}/**',
+  '{build,out,target,vendor,venv}/**',
+];
+
 /** The folder that has the config. Paths are relative to it, and nothing outside it is read or written. */
 export class ProjectFolder {
   readonly root: string;

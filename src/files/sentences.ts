@@ -3,7 +3,7 @@ import type { Field } from '../translate/field.ts';
 import { questionsOf } from '../translate/field-translation.ts';
 import { alignTranslation } from '../translate/formats/index.ts';
 import type { Glossary } from '../translate/glossary.ts';
-import type { Memory, Sentence } from '../translate/memory.ts';
+import type { Memory, Remembered, Sentence } from '../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
 import { fingerprint, type KeptSentence, type Lock } from './lock.ts';
@@ -43,7 +43,7 @@ export class Sentences implements Memory {
     return keys.map((key) => this.#paid.get(key)?.text);
   }
 
-  async remember(entries: Parameters<Memory['remember']>[0]): Promise<void> {
+  async remember(entries: readonly Remembered[]): Promise<void> {
     const spare = entries.map((entry) => {
       const kept = this.#keep(entry, entry.target);
       this.#paid.set(entry.key, kept);

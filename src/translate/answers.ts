@@ -4,6 +4,9 @@ import { ServiceError } from './service-error.ts';
 import type { Tagged } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
+/** Kinds of failure, the one to report first. */
+const OUTLOOKS = ['unforeseen', 'passing', 'ends-by-itself', 'needs-operator', 'untranslatable', 'language'] as const;
+
 /** A translated sentence. It has no `service` when a person approved it. */
 export type Answer = { target: Tagged; service?: TranslationService };
 
@@ -34,11 +37,14 @@ export async function ask(
   return results.flatMap((it) => (it.status === 'fulfilled' ? { target: it.value, service } : (second[taken++] ?? [])));
 }
 
-/** The fault that will clear soonest decides when the caller tries again. */
+/** The fault that will clear soonest decides when the caller tries again. One that was not foreseen is never hidden. */
 function mostHopeful(first: unknown, second: unknown): unknown {
-  const hope = (error: unknown): number => {
-    if (!(error instanceof ServiceError)) return error instanceof Untranslatable ? 1 : 5;
-    return error.fault === 'passing' ? 4 : error.fault === 'language' ? 0 : error.retryAt ? 3 : 2;
-  };
-  return hope(second) > hope(first) ? second : first;
+  return OUTLOOKS.indexOf(outlookOf(second)) < OUTLOOKS.indexOf(outlookOf(first)) ? second : first;
+}
+
+function outlookOf(error: unknown): (typeof OUTLOOKS)[number] {
+  if (error instanceof Untranslatable) return 'untranslatable';
+  if (!(error instanceof ServiceError)) return 'unforeseen';
+  if (error.fault === 'passing' || error.fault === 'language') return error.fault;
+  return error.retryAt ? 'ends-by-itself' : 'needs-operator';
 }

@@ -3,7 +3,7 @@ import type { Tagged } from './tagged.ts';
 export type Sentence = { from: string; to: string; source: Tagged; context?: string };
 
 /** `key` stands for everything that shaped the translation, the service included. */
-type Remembered = Sentence & { key: string; target: Tagged; service: string };
+export type Remembered = Sentence & { key: string; target: Tagged; service: string };
 
 /** Where translated sentences are kept. Answers come in the order of the questions. */
 export interface Memory {

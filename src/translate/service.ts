@@ -7,8 +7,8 @@ import type { Glossary } from './glossary.ts';
 import { type Memory, rememberSoon, type Sentence } from './memory.ts';
 import type { Price } from './meter.ts';
 import type { BatchItem, Pair } from './providers/provider.ts';
-import { Exchange } from './sentence/exchange.ts';
 import { type Glossed, protect } from './sentence/protect.ts';
+import { RoundTrip } from './sentence/round-trip.ts';
 import { encode } from './sentence/wire.ts';
 import { isToken, type Tagged, textOf, toPieces, toTagged } from './tagged.ts';
 
@@ -154,12 +154,12 @@ export class TranslationService {
     const glossary = followsHints
       ? glossed.terms.map(({ term, translation, note }) => ({ term, translation, note }))
       : [];
-    const exchange = new Exchange(markup, (text, isWhole) => {
+    const trip = new RoundTrip(markup, (text, isWhole) => {
       const hints = !followsHints ? {} : isWhole ? this.#hints(question, missing) : { context };
       return this.#dispatcher.send({ from, to, item: { text, ...hints }, glossary, demand });
     });
     const pieces = followsHints ? toPieces(source) : glossed.protected;
-    const target = toTagged(glossed.restore(await (split ? exchange.split(pieces) : exchange.whole(pieces))));
+    const target = toTagged(glossed.restore(await (split ? trip.split(pieces) : trip.whole(pieces))));
     // Pseudo-localization costs nothing, and must never turn up among real translations.
     if (this.isPseudo(question)) this.options.pseudoMemory?.set(key, target);
     else await rememberSoon(memory, { key, from, to, source, context, target, service: this.options.name });

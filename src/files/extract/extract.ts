@@ -7,13 +7,11 @@ import { type Config, type FilesEntry, projectPath } from '../config.ts';
 import { isKeyed, kindOf, syntaxOf } from '../formats/index.ts';
 import { readJsonValue } from '../formats/json.ts';
 import { messagesIn, withMessages } from '../formats/keyed.ts';
-
 import { findSources, pathFor, type Source } from '../sources.ts';
 import { decodeFile } from '../text-file.ts';
 import { looksLikeKey } from '../units.ts';
-import { findCode } from './find-code.ts';
-import { Finder, type Finding } from './finder.ts';
-import { scanScript } from './script.ts';
+import type { Finding } from './finder.ts';
+import { scanCode } from './scan.ts';
 
 interface Extraction {
   /** The source file that messages go to. */
@@ -26,8 +24,6 @@ interface Extraction {
 
 type Catalog = Omit<Source, 'pattern'>;
 
-const FUNCTIONS = ['t', '$t', 'i18n', 'msg'];
-const COMPONENTS = ['T'];
 const PLURAL_SUFFIX = /(?:_ordinal)?_other$/;
 
 /** Adds the messages of the code to the source file. Undefined when the config has no JSON or YAML file for them. */
@@ -36,7 +32,7 @@ export async function extractMessages(config: Config, { dryRun = false } = {}): 
   const catalog = chooseCatalog(config, sources);
   if (!catalog) return undefined;
   const warnings: string[] = [];
-  const findings = merge(await scanCode(config, warnings), warnings);
+  const findings = await scanCode(config, warnings);
   const known = await knownKeys(config, sources, catalog);
   const texts = new Map<string, string>();
   for (const { key, text, place } of findings) {
@@ -80,48 +76,6 @@ function chooseCatalog({ files, sourceLocale, extract }: Config, sources: readon
   const catalog = catalogs.find(({ path }) => path === wanted);
   if (catalog) return catalog;
   throw new DragomanError('invalid', `extract.file must be a JSON or YAML source among "files", and ${wanted} is not`);
-}
-
-async function scanCode(config: Config, warnings: string[]): Promise<Finding[]> {
-  const { functions = FUNCTIONS, components = COMPONENTS } = config.extract ?? {};
-  const names = [...functions.map((name) => `${name}\\b\\s*[(\`<?]`), ...components.map((name) => `[<.]${name}\\b`)];
-  const mention = new RegExp(names.join('|').replaceAll('$', '\\$'));
-  const finders: Finder[] = [];
-  const faults: string[] = [];
-  for (const path of await findCode(config)) {
-    try {
-      const file = await config.folder.read(path);
-      if (!file || !mention.test(file.text)) continue;
-      const finder = new Finder(file, { functions, components });
-      if (path.endsWith('.vue')) (await import('./vue.ts')).scanVue(finder);
-      else if (path.endsWith('.svelte')) (await import('./svelte.ts')).scanSvelte(finder);
-      else scanScript(finder, file.text, path);
-      finders.push(finder);
-    } catch (error) {
-      if (!(error instanceof DragomanError)) throw error;
-      faults.push(error.message);
-    }
-  }
-  if (faults.length > 0) throw new DragomanError('invalid', faults.join('\n'));
-  for (const warning of finders.flatMap((finder) => finder.warnings)) warnings.push(warning);
-  return finders.flatMap((finder) => finder.findings);
-}
-
-/** One finding a key. Where two places disagree, the first wins. */
-function merge(findings: readonly Finding[], warnings: string[]): Finding[] {
-  const byKey = new Map<string, Finding>();
-  for (const finding of findings) {
-    const first = byKey.get(finding.key) ?? finding;
-    byKey.set(finding.key, first);
-    for (const field of ['text', 'context'] as const) {
-      first[field] ??= finding[field];
-      if (finding[field] !== undefined && finding[field] !== first[field])
-        warnings.push(
-          `${finding.place}: "${finding.key}" has another ${field} at ${first.place}; give each its own id`,
-        );
-    }
-  }
-  return [...byKey.values()];
 }
 
 /** Every name by which code may ask for a message that exists. Those of the catalog's own messages have their text. */

@@ -49,39 +49,40 @@ function writeChoice(
   choice: Choice,
   sentence: readonly Item[],
   scope: Scope,
-  { from, to }: CutOptions,
+  options: CutOptions,
   writeBranch: (items: readonly Item[], scope: Scope) => Chunk[],
 ): Chunk[] {
   const { variable, type, offset, branches } = choice;
-  const steps: Omit<Scope[number], 'choice'>[] = [];
-  if (type === 'select')
-    append(
-      steps,
-      [...branches.keys()].map((key) => ({ key })),
-    );
-  else {
-    const showsCount = new Map(
-      [...branches].map(([key, items]) => [
-        key,
-        flatten(items).some((item) => isCount(item) && item.counts === variable),
-      ]),
-    );
-    const written = flatten(sentence)
-      .flatMap(({ text }) => text.match(/\d+/g) ?? [])
-      .map(Number);
-    const taken = new Set([...written, ...scope.flatMap(({ plural }) => plural?.example ?? [])]);
-    const plural = { type: type === 'plural' ? 'cardinal' : 'ordinal', offset, branches: showsCount } as const;
-    append(
-      steps,
-      pluralBranches(plural, from, to, taken).map((branch) => ({ key: branch.key, plural: branch })),
-    );
-  }
+  const steps: Scope =
+    type === 'select'
+      ? [...branches.keys()].map((key) => ({ choice, key }))
+      : targetBranches(choice, sentence, scope, options).map((plural) => ({ choice, key: plural.key, plural }));
   const chunks: Chunk[] = [`{${variable}, ${type},${offset ? ` offset:${offset}` : ''}`];
   for (const step of steps) {
     const items = branches.get(step.plural?.sourceKey ?? step.key) ?? [];
-    append(chunks, [` ${step.key} {`, ...writeBranch(items, [...scope, { choice, ...step }]), '}']);
+    append(chunks, [` ${step.key} {`, ...writeBranch(items, [...scope, step]), '}']);
   }
   return [...chunks, '}'];
+}
+
+/** A plural's branches in the target language. Their examples avoid the numbers that the sentence has already. */
+function targetBranches(
+  { variable, type, offset, branches }: Choice,
+  sentence: readonly Item[],
+  scope: Scope,
+  { from, to }: CutOptions,
+): PluralBranch[] {
+  const showsCount = (items: readonly Item[]): boolean =>
+    flatten(items).some((item) => isCount(item) && item.counts === variable);
+  const written = flatten(sentence).flatMap(({ text }) => text.match(/\d+/g) ?? []);
+  const taken = new Set([...written.map(Number), ...scope.flatMap(({ plural }) => plural?.example ?? [])]);
+  const counted = new Map([...branches].map(([key, items]) => [key, showsCount(items)]));
+  return pluralBranches(
+    { type: type === 'plural' ? 'cardinal' : 'ordinal', offset, branches: counted },
+    from,
+    to,
+    taken,
+  );
 }
 
 function leaf(items: readonly Item[], scope: Scope, options: CutOptions): Chunk {

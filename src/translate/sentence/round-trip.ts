@@ -1,8 +1,8 @@
 import type { Provider } from '../providers/provider.ts';
 import { isToken, type Piece, textOf } from '../tagged.ts';
 import { Untranslatable } from '../untranslatable.ts';
+import { halve, peel } from './divide.ts';
 import { mend } from './mend.ts';
-import { halve, peel } from './parts.ts';
 import { decode, encode } from './wire.ts';
 
 /** Gets the provider's reply to one text. `isWhole` is false for a part of a sentence. */
@@ -12,7 +12,7 @@ type Send = (text: string, isWhole: boolean) => Promise<string>;
 const MIN_HALVED_LENGTH = 8;
 
 /** Takes one sentence to a provider and back, whole if possible and in parts if need be. Its tokens always survive. */
-export class Exchange {
+export class RoundTrip {
   readonly #markup: Provider['markup'];
   readonly #send: Send;
 
