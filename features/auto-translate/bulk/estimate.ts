@@ -1,8 +1,7 @@
 import { type FeatureRequest, type Field, ServiceError, type Translation, type Translator } from 'dragoman-cms/feature';
 import { languagesOf, serviceFor } from '../plan.ts';
-import { workFor } from '../reconcile/preview.ts';
-import { findProgress } from '../records.ts';
 import { type Selection, select } from '../selection.ts';
+import { workFor } from './work.ts';
 
 /** Repeated sentences are told apart within this much text, which bounds the memory of an estimate. */
 const CHARACTERS_AT_ONCE = 10_000_000;
@@ -30,10 +29,8 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
   for await (const { plan, targets } of select(branch, selection)) {
     if (incoming.socket.destroyed) break;
     const before = counts.translations;
-    for (const target of targets) {
-      const progress = await findProgress(branch, target);
-      const tasks = await workFor(branch, plan, progress);
-      if (!plan.config || !tasks || (tasks.length === 0 && progress?.translationId)) continue;
+    for await (const { target, exists, tasks } of workFor(branch, { plan, targets })) {
+      if (!plan.config || !tasks || (tasks.length === 0 && exists)) continue;
       counts.translations++;
       const service = serviceFor(plan.config, target.locale);
       const bill = bills.get(service) ?? new Bill(service, translation);

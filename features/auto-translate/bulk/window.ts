@@ -1,22 +1,21 @@
 import { type Branch, type Changes, type FeatureJob, type Problem, ServiceError } from 'dragoman-cms/feature';
 import pLimit from 'p-limit';
 import type { Config, Target } from '../config.ts';
-import { enrol } from '../coverage/cohorts.ts';
+import { enrolling } from '../coverage/cohorts.ts';
 import { answer } from '../jobs/answer.ts';
-import { commitStep } from '../jobs/commit-step.ts';
+import { commitSteps, type Writer } from '../jobs/commit-steps.ts';
 import type { Answer, Task } from '../merge/types.ts';
 import { pacer } from '../pacer.ts';
 import { languagesOf, type Plan, serviceFor } from '../plan.ts';
-import { workFor } from '../reconcile/preview.ts';
 import { findProgress } from '../records.ts';
 import type { Selected } from '../selection.ts';
 import { statusOf } from '../status/status.ts';
 import type { Failure, Pairing } from './runs.ts';
+import { type Work, workFor } from './work.ts';
 
 /** Commits share a sync of the disk, but each one computes first, and requests wait for that. */
 const COMMITS_AT_ONCE = 2;
 
-type Work = Map<Target, Task[] | undefined>;
 type Answers = Map<string, Answer>;
 
 /** The master was saved while its text was with the service. The job of that save translates it. */
@@ -43,14 +42,14 @@ export class Window {
   async translate(masters: Selected[]): Promise<void> {
     const { branch } = this.#job;
     const pace = pacer();
-    const plans = new Map<Plan, Work>();
-    for (const { plan, targets } of masters) {
-      const work: Work = new Map();
-      for (const target of targets) {
+    const plans = new Map<Plan, Work[]>();
+    for (const master of masters) {
+      const work: Work[] = [];
+      for await (const each of workFor(branch, master)) {
+        work.push(each);
         await pace();
-        work.set(target, await workFor(branch, plan, await findProgress(branch, target)));
       }
-      plans.set(plan, work);
+      plans.set(master.plan, work);
     }
     const ends = await Promise.allSettled(
       [...plans].map(([plan, work]) => plan.config && this.#translateMaster(plan, plan.config, work)),
@@ -58,19 +57,21 @@ export class Window {
     for (const end of ends) if (end.status === 'rejected' && !(end.reason instanceof Overtaken)) throw end.reason;
   }
 
-  async #translateMaster(plan: Plan, config: Config, work: Work): Promise<void> {
+  async #translateMaster(plan: Plan, config: Config, work: Work[]): Promise<void> {
     const { branch } = this.#job;
     const answered = await Promise.all(
-      [...work].map(async ([target, tasks]) => ({
+      work.map(async ({ target, tasks }) => ({
         target,
         answers: tasks && (await this.#ask(plan, config, target, tasks)),
       })),
     );
-    const writer = this.#whileUnchanged(plan);
+    const writer = enrolling(this.#whileUnchanged(plan), plan.master._doc);
     for (const { target, answers } of answered) {
       // A hand edit can make an answer useless while it is on its way, and so leave a new task.
       for (let next = answers; next; ) {
-        const { tasks: left } = await commitStep(writer, plan, target, { answers: next });
+        const left: Task[] = (await commitSteps(writer, plan, [{ target, answers: next }])).flatMap(
+          ({ tasks }) => tasks,
+        );
         next = left.length > 0 ? await this.#ask(plan, config, target, left) : undefined;
       }
       if ((await findProgress(branch, target))?.state !== 'failed') continue;
@@ -104,18 +105,12 @@ export class Window {
   }
 
   /** A save calls off the master's own job, but not a bulk run, which has to notice by itself. */
-  #whileUnchanged({ master }: Plan): Pick<Branch, 'write'> {
-    const { branch } = this.#job;
-    const write = <T>(work: (changes: Changes) => Promise<T>): Promise<T> =>
-      this.#inTurn(() =>
-        branch.write(async (changes) => {
-          if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new Overtaken();
-          const result = await work(changes);
-          await enrol(changes, master._doc);
-          return result;
-        }),
-      );
-    return { write };
+  #whileUnchanged({ master }: Plan): Writer {
+    const unlessOvertaken = async <T>(changes: Changes, work: (changes: Changes) => Promise<T>): Promise<T> => {
+      if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new Overtaken();
+      return work(changes);
+    };
+    return { write: (work) => this.#inTurn(() => this.#job.branch.write((changes) => unlessOvertaken(changes, work))) };
   }
 }
 

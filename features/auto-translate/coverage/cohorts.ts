@@ -33,6 +33,18 @@ export async function enrol(changes: Changes, master: string): Promise<void> {
   if (key !== before?.key) records.put(MEMBERS, id, { branch: branch.key, key, master, cohort });
 }
 
+/** Writes that keep a master in the cohort that its progress puts it in. */
+export function enrolling(writer: Pick<Branch, 'write'>, master: string): Pick<Branch, 'write'> {
+  return {
+    write: (work) =>
+      writer.write(async (changes) => {
+        const result = await work(changes);
+        await enrol(changes, master);
+        return result;
+      }),
+  };
+}
+
 async function settleCohort({ branch, records }: Changes, id: string): Promise<Cohort | undefined> {
   const [master, dictionary] = [await branch.find(id), await branch.dictionary()];
   if (!master || !configOf(dictionary.featuresOf(master))) return undefined;

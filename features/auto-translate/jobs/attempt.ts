@@ -1,11 +1,14 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { type FeatureJob, type JobResult, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
 import pLimit from 'p-limit';
 import type { Config, Target } from '../config.ts';
+import { enrolling } from '../coverage/cohorts.ts';
 import type { Answer, Task } from '../merge/types.ts';
 import { languagesOf, type Plan, serviceFor } from '../plan.ts';
 import { answer } from './answer.ts';
-import { commitStep, type Heard } from './commit-step.ts';
+import { type Committed, commitSteps, type Step, type Writer } from './commit-steps.ts';
+import type { Heard } from './report.ts';
 
 type Failure = Extract<Awaited<JobResult>, { next: 'retry' | 'park' }>;
 
@@ -17,7 +20,8 @@ export class Attempt {
   readonly #config: Config;
   /** New translations all change their master's family, and would only make each other start again. */
   readonly #oneAtATime = pLimit(1);
-  readonly #existing = new Set<Target>();
+  /** The steps that will share the next commit. */
+  #gathering: { steps: Step[]; committed: Promise<Committed[]> } | undefined;
 
   constructor(job: FeatureJob, plan: Plan, config: Config) {
     this.#job = job;
@@ -29,12 +33,12 @@ export class Attempt {
     return serviceFor(this.#config, locale);
   }
 
-  /** Commits what can be done with what was heard, and gives the tasks that are left. */
-  async apply(target: Target, heard?: Heard): Promise<Task[]> {
-    const { progress, tasks, refusal } = await commitStep(this.#job.branch, this.#plan, target, heard);
-    if (progress.translationId) this.#existing.add(target);
-    if (refusal) this.failures.push({ next: 'park', error: refusal });
-    return tasks;
+  /** Commits what needs no translation, and gives the translations that have text left. */
+  async begin(): Promise<Committed[]> {
+    const { master, targets } = this.#plan;
+    const steps = targets.map((target) => ({ target }));
+    const committed = await this.#commit(enrolling(this.#job.branch, master._doc), steps);
+    return committed.filter(({ tasks }) => tasks.length > 0);
   }
 
   /** A hand edit can make an answer useless while it is on its way, and so leave a new task. */
@@ -42,8 +46,7 @@ export class Attempt {
     for (let tasks = first; tasks.length > 0; ) {
       const asked = tasks;
       const { answers, fault } = await this.#ask(target, asked);
-      const apply = (): Promise<Task[]> => this.apply(target, { answers, fault });
-      tasks = await (this.#existing.has(target) ? apply() : this.#oneAtATime(apply));
+      tasks = await this.#commitSoon({ target, answers, fault });
       if (!fault && isDeepStrictEqual(tasks, asked))
         throw new Error('A merge did not take the answers to its own tasks');
       if (!fault) continue;
@@ -51,6 +54,27 @@ export class Attempt {
       this.failures.push({ next, error: fault.message, at: fault.retryAt, waitingFor: SERVICES_CHANGED });
       return;
     }
+  }
+
+  /** Locales whose answers come at about the same time are committed together. Gives the tasks that are left. */
+  async #commitSoon(step: Step): Promise<Task[]> {
+    if (!this.#gathering) {
+      const steps: Step[] = [];
+      const committed = this.#oneAtATime(async () => {
+        await nextTurn();
+        this.#gathering = undefined;
+        return this.#commit(this.#job.branch, steps);
+      });
+      this.#gathering = { steps, committed };
+    }
+    const index = this.#gathering.steps.push(step) - 1;
+    return (await this.#gathering.committed)[index]?.tasks ?? [];
+  }
+
+  async #commit(writer: Writer, steps: Step[]): Promise<Committed[]> {
+    const committed = await commitSteps(writer, this.#plan, steps);
+    for (const { refusal } of committed) if (refusal) this.failures.push({ next: 'park', error: refusal });
+    return committed;
   }
 
   async #ask(target: Target, tasks: Task[]): Promise<Heard> {

@@ -1,5 +1,5 @@
 import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
-import { enrol } from '../coverage/cohorts.ts';
+import { enrolMaster } from '../coverage/census.ts';
 import { isWanted, type Plan, planFor } from '../plan.ts';
 import { PROGRESS, type Progress, progressId, progressOf } from '../records.ts';
 import { Attempt } from './attempt.ts';
@@ -16,14 +16,11 @@ export async function translateMaster(job: FeatureJob): JobResult {
   const master = await branch.find(String(job.payload.master));
   const plan = master && (await planFor(branch, master));
   await forgetUnwanted(job, plan);
-  const count = (): Promise<void> => branch.write((changes) => enrol(changes, String(job.payload.master)));
-  if (!plan?.config) return count();
+  if (!plan?.config || plan.targets.length === 0) return enrolMaster(job);
   const attempt = new Attempt(job, plan, plan.config);
 
   // First what needs no translation, so that it arrives however the services fare.
-  const steps = await Promise.all(plan.targets.map(async (target) => ({ target, tasks: await attempt.apply(target) })));
-  await count();
-  const open = steps.filter(({ tasks }) => tasks.length > 0);
+  const open = await attempt.begin();
   const services = new Set(open.map(({ target }) => attempt.serviceOf(target)));
   if (open.length > 0 && !job.enterLane([...services].sort().join())) return { next: 'continue' };
   const ends = await Promise.allSettled(open.map(({ target, tasks }) => attempt.translate(target, tasks)));

@@ -9,12 +9,6 @@ import { redoRule } from './redo.ts';
 /** A translation as it is stored, if it is. */
 export type Standing = { progress?: Progress; translation?: ContentNode };
 
-/** Whether a job would find nothing to do. */
-function isUpToDate({ master, policy }: Plan, progress: Progress | undefined): boolean {
-  if (!progress?.translationId || progress.fault || progress.state === 'pending') return false;
-  return progress.seen === master._system.changeset && progress.policy === policy;
-}
-
 export async function standingOf(branch: Branch, progress: Progress | undefined): Promise<Standing> {
   return { progress, translation: progress?.translationId ? await branch.find(progress.translationId) : undefined };
 }
@@ -37,12 +31,6 @@ export async function preview(
     onField: (field) => fields.push(field),
   });
   return { fields, tasks };
-}
-
-/** The machine's work for a translation; undefined when it is up to date. */
-export async function workFor(branch: Branch, plan: Plan, progress: Progress | undefined): Promise<Task[] | undefined> {
-  if (plan.isPaused || isUpToDate(plan, progress)) return undefined;
-  return (await preview(branch, plan, await standingOf(branch, progress))).tasks;
 }
 
 /** Each field of a translation, or of its approved copy, against the master as it was last merged. */

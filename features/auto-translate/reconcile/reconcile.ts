@@ -22,10 +22,10 @@ type Input = {
 };
 
 /** A translation's next properties and progress. `tasks` is what the machine still has to do. */
-export type Step = { content: JsonObject; progress: Progress; tasks: Task[] };
+type Next = { content: JsonObject; progress: Progress; tasks: Task[] };
 
 /** Brings a translation, and its progress, as far as `input` allows. It is created once all its text is answered. */
-export async function reconcile(changes: Changes, plan: Plan, target: Target, input: Input = {}): Promise<Step> {
+export async function reconcile(changes: Changes, plan: Plan, target: Target, input: Input = {}): Promise<Next> {
   const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
   const translation = before?.translationId ? await changes.get(before.translationId) : undefined;
   const step = await nextStep(changes, plan, target, translation, input);
@@ -46,7 +46,7 @@ export async function nextStep(
   target: Target,
   translation: (JsonObject & { _doc: string }) | undefined,
   input: Input,
-): Promise<Step> {
+): Promise<Next> {
   const { branch, records } = changes;
   const { master } = plan;
   const before = await records.get(PROGRESS, progressId(branch, target));

@@ -1,44 +1,20 @@
-import { type Branch, type Changes, DragomanError, type Problem, type ServiceError } from 'dragoman-cms/feature';
+import type { Changes, DragomanError, Problem, ServiceError } from 'dragoman-cms/feature';
 import type { Target } from '../config.ts';
 import { findNote } from '../merge/notes.ts';
-import type { Answer, Task } from '../merge/types.ts';
+import type { Answer } from '../merge/types.ts';
 import type { Plan } from '../plan.ts';
-import { reconcile } from '../reconcile/reconcile.ts';
 import { PROGRESS, type Progress, progressId, saveProgress } from '../records.ts';
 
 /** What the service has said: no `answers` before it is asked, and a `fault` when it could not give them all. */
 export type Heard = { answers?: ReadonlyMap<string, Answer>; fault?: ServiceError };
 
-/** `tasks` are left for the machine. `refusal` is why the repository would not store the translation. */
-type Committed = { progress: Progress; tasks: Task[]; refusal?: string };
-
-/** Takes one translation as far as what was heard allows, in one commit. */
-export async function commitStep(
-  writer: Pick<Branch, 'write'>,
-  plan: Plan,
-  target: Target,
-  heard: Heard = {},
-): Promise<Committed> {
-  try {
-    return await writer.write(async (changes) => {
-      const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
-      const { progress, tasks } = await reconcile(changes, plan, target, { answers: heard.answers });
-      return { progress: await report(changes, plan, { before, after: progress }, heard), tasks };
-    });
-  } catch (error) {
-    if (!(error instanceof DragomanError) || !['invalid', 'too-large'].includes(error.code)) throw error;
-    const progress = await writer.write((changes) => reportRefusal(changes, plan, target, error));
-    return { progress, tasks: [], refusal: error.message };
-  }
-}
-
 /** Records the fault of a service, and tells other features when a translation has finished or failed. */
-async function report(
+export async function report(
   changes: Changes,
   plan: Plan,
   { before, after }: { before?: Progress; after: Progress },
   { answers, fault }: Heard,
-): Promise<Progress> {
+): Promise<void> {
   let progress = after;
   if (after.state === 'pending' && fault) {
     const state = fault.fault === 'passing' ? 'pending' : 'failed';
@@ -50,11 +26,10 @@ async function report(
   await saveProgress(changes, progress);
   const isNews = before?.state !== progress.state || !before.translationId !== !progress.translationId;
   if (isNews && progress.state !== 'pending' && !plan.isPaused) await announce(changes, plan, progress);
-  return progress;
 }
 
 /** Records that the repository would not store a translation. */
-async function reportRefusal(changes: Changes, plan: Plan, target: Target, error: DragomanError): Promise<Progress> {
+export async function reportRefusal(changes: Changes, plan: Plan, target: Target, error: DragomanError): Promise<void> {
   const { branch, records } = changes;
   const { master, from, policy } = plan;
   const fault: Problem = { path: error.details?.[0]?.path ?? '', code: error.code, message: error.message };
@@ -76,7 +51,6 @@ async function reportRefusal(changes: Changes, plan: Plan, target: Target, error
   };
   await saveProgress(changes, progress);
   await announce(changes, plan, progress);
-  return progress;
 }
 
 function announce(
