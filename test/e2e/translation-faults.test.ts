@@ -134,13 +134,13 @@ test('a translation that the repository refuses is reported, and not retried for
 
 test('a translation that the repository refuses holds up no other locale', async () => {
   const type = await defineType('my:shutting', {});
-  const locales = ['de', 'es', 'fr', 'it', 'ja', 'ko', 'nl', 'pl', 'pt', 'sv'];
+  const locales = ['de', 'es', 'fr', 'it', 'ja', 'ko', 'da', 'pl', 'pt', 'sv'];
   const node = await createMaster({ _type: 'my:shutting', title: 'Open' }, { locales });
   await save(await read(node, 'es'), { own: 'Mío' });
   await save(type, { properties: { title: {} }, additionalProperties: false });
   await save(node, { title: 'Shut' });
   const titles = await Promise.all(locales.map(async (locale) => (await read(node, locale)).title));
-  expect(titles).toEqual(locales.map((locale) => (locale === 'es' ? 'OPEN' : 'SHUT')));
+  expect(titles).toEqual(locales.map((locale) => (locale === 'es' ? 'OPEN' : `[${locale}] Shut`)));
   expect((await status(node)).filter(({ state }) => state !== 'current')).toMatchObject([
     { locale: 'es', state: 'failed' },
   ]);
