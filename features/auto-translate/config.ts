@@ -11,6 +11,7 @@ import {
 } from 'dragoman-cms/feature';
 
 export const AUTO_TRANSLATE = 'f:auto-translate';
+export const MULTILINGUAL = 'f:multilingual';
 export const TRANSLATION = 'f:translation';
 
 /** As `definition.json` describes it. */

@@ -11,7 +11,7 @@ import {
   type JsonObject,
   stableId,
 } from 'dragoman-cms/feature';
-import { type Config, configOf, type Target } from './config.ts';
+import { type Config, configOf, MULTILINGUAL, type Target } from './config.ts';
 import { FieldRules } from './field-rules.ts';
 
 /** What all the texts of one translation have in common. */
@@ -36,10 +36,10 @@ export interface Plan {
 export async function planFor(source: Branch | Changes, master: ContentNode): Promise<Plan> {
   const dictionary = await source.dictionary();
   const features = dictionary.featuresOf(master);
-  const config = features['f:multilingual'] && features['f:locale'] ? configOf(features) : undefined;
+  const config = features[MULTILINGUAL] && features['f:locale'] ? configOf(features) : undefined;
   const project = await ('branch' in source ? source.branch : source).project();
   const from = canonicalLocale(features['f:locale']?.locale ?? 'und');
-  const edition = String(features['f:multilingual']?.edition);
+  const edition = String(features[MULTILINGUAL]?.edition);
   const wanted = config?.locales?.length ? config.locales.map(canonicalLocale) : project.locales;
   const { excludePaths = [], includePaths = [], when = {} } = config ?? {};
   const excluded = [...excludePaths, ...(project.excludePaths ?? [])];
@@ -97,11 +97,17 @@ export function serviceFor({ service, services = {} }: Config, locale: string): 
 function pathsOf(filter: Filter): Set<string> {
   const paths = new Set<string>();
   for (const [key, condition] of Object.entries(filter)) {
-    const compares =
-      !isObject(condition) || ['$eq', '$ne', '$in', '$nin', '$all', '$regex'].some((operator) => condition[operator]);
-    if (!key.startsWith('$') && compares && condition) paths.add(key.replaceAll('.', '/'));
+    if (!key.startsWith('$') && namesValue(condition)) paths.add(key.replaceAll('.', '/'));
     if (key.startsWith('$') && Array.isArray(condition))
       for (const path of condition.flatMap((it) => [...pathsOf(it as Filter)])) paths.add(path);
   }
   return paths;
+}
+
+function namesValue(condition: JsonObject[string]): boolean {
+  if (!isObject(condition)) return Boolean(condition);
+  return (
+    ['$eq', '$ne', '$in', '$nin', '$all', '$regex'].some((operator) => condition[operator]) ||
+    namesValue(condition.$not)
+  );
 }

@@ -287,3 +287,9 @@ describe('text whose source has not changed', () => {
     expect(await status(node)).toMatchObject([{ state: 'failed', problems: [{ path: 'code', code: 'pattern' }] }]);
   });
 });
+
+test('a value that "when" compares under $not is copied too', async () => {
+  const when = { stage: { $not: { $in: ['draft'] } } };
+  const node = await createMaster({ title: 'Out now', stage: 'published' }, { when });
+  expect(await read(node, 'es')).toMatchObject({ title: 'OUT NOW', stage: 'published' });
+});
