@@ -13,8 +13,10 @@ import {
 import { MEMBERS } from './coverage/cohorts.ts';
 import { coverageRoutes } from './coverage/routes.ts';
 import { editRoutes } from './edits/routes.ts';
+import { keepReviewOfMaster, keepReviewOfType } from './interceptors/keep-review.ts';
 import { checkPresets, enqueueOnSave } from './interceptors/on-master.ts';
 import { noteApprovalOrDeletion, noteHandEdits } from './interceptors/on-translation.ts';
+import { restoreWithMaster, SHELVED, shelveWithMaster } from './interceptors/restore.ts';
 import { REMEMBER_JOB, rememberApproved } from './jobs/remember.ts';
 import { TRANSLATE_JOB, translateMaster } from './jobs/translate-master.ts';
 import { PROGRESS, TOUCHES } from './records.ts';
@@ -27,12 +29,16 @@ import { xliffRoutes } from './xliff/routes.ts';
  * is left goes to the service. Each of the other folders is one group of routes.
  */
 export default defineFeature({
-  collections: [PROGRESS, TOUCHES, MEMBERS, CENSUS_PLACES, RUNS, FAILURES],
+  collections: [PROGRESS, TOUCHES, SHELVED, MEMBERS, CENSUS_PLACES, RUNS, FAILURES],
   interceptors: [
     enqueueOnSave,
     checkPresets,
     noteHandEdits,
     noteApprovalOrDeletion,
+    shelveWithMaster,
+    restoreWithMaster,
+    keepReviewOfMaster,
+    keepReviewOfType,
     countAfterDefinition,
     countAfterTranslation,
   ],

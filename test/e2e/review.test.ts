@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { B, client } from '../support/server.ts';
+import { B, client, master } from '../support/server.ts';
 import { content, startTranslating } from '../support/translating.ts';
 
 const { url, ok, call, refusal, createMaster, read, save, status, draft, handEdit, google, act, defineType } =
@@ -94,4 +94,36 @@ test('excluded parts of rich text reach neither memory nor an XLIFF file', async
   expect(remembered.rows.map(({ source }) => source)).toEqual(['Open quail.']);
   const { text } = await call('POST', `${B}/i18n/xliff/export`, { locale: 'es', query: { _doc: node._doc } });
   expect(text.match(/\w+ quail/g)).toEqual(['Open quail']);
+});
+
+test('switching the feature off publishes no draft unless the save says so', async () => {
+  const node = await reviewed({ title: 'Quiet otter' });
+  const config = (body) => ['POST', `${B}/nodes/${node._doc}/features/f:auto-translate`, body];
+  const conflict = /^409 .*unapproved translations of node/;
+  expect(await refusal(...config({ service: 'mt', review: true, enabled: false }))).toMatch(conflict);
+  expect(await refusal('DELETE', `${B}/nodes/${node._doc}/features/f:auto-translate`)).toMatch(conflict);
+  expect((await read(node, 'es')).title).toBe('Quiet otter');
+  await ok(...config({ service: 'mt', review: false, enabled: false }));
+  expect((await read(node, 'es')).title).toBe('QUIET OTTER');
+});
+
+test('a type loses the feature once its drafts are approved', async () => {
+  const type = await defineType('my:reviewed', {}, { mandatoryFeatures: master({}, { review: true })._features });
+  await defineType('my:reviewed-heir', {}, { _parent: 'my:reviewed' });
+  const node = await ok('POST', `${B}/nodes?wait=true`, { _type: 'my:reviewed-heir', title: 'Shy lynx' });
+  const without = () => save(type, (it) => delete it.mandatoryFeatures['f:auto-translate']);
+  await expect(without()).rejects.toThrow(/409 .*unapproved translations of type my:reviewed-heir/);
+  await approve(await draft(node));
+  await without();
+  expect((await read(node, 'es')).title).toBe('SHY LYNX');
+});
+
+test('a "when" that nothing matches stops the spending and keeps the review', async () => {
+  const node = await reviewed({ title: 'Idle heron' });
+  google.reset();
+  await save(node, (it) => {
+    it.title = 'Idler heron';
+    it._features['f:auto-translate'].when = { _doc: null };
+  });
+  expect([(await read(node, 'es')).title, google.sent]).toEqual(['Idler heron', []]);
 });

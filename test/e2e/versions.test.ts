@@ -36,13 +36,12 @@ test('a deleted master comes back once, under its id and QName, and is translate
   await expect.poll(() => read(node, 'es')).toMatchObject({ title: 'BACK' });
 });
 
-test('a deleted node is restored into a folder, and then its hand-made translation', async () => {
+test('a deleted node is restored into a folder, with its hand-made translation', async () => {
   const node = await create({ title: 'Page', _features: { 'f:multilingual': {} } });
   const spanish = await translate(node, { title: 'Página' });
   await ok('DELETE', N(node));
   expect(await refusal(...restoring(spanish))).toMatch(/^400 There is no master/);
   await ok(...restoring(node, '&parentFolderPath=/found'));
-  await ok(...restoring(spanish));
   expect(await ok('GET', N('root', '?path=/found/Page&locale=es'))).toMatchObject({ _doc: spanish._doc });
 });
 

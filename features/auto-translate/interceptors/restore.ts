@@ -1,0 +1,81 @@
+/** The translations that go with a deleted master come back with it, as they were. */
+import {
+  type Changes,
+  type Collection,
+  contentOf,
+  DragomanError,
+  defineInterceptor,
+  type JsonObject,
+} from 'dragoman-cms/feature';
+import { MULTILINGUAL, TRANSLATION, targetOf } from '../config.ts';
+import { enqueueTranslation } from '../jobs/translate-master.ts';
+import { PROGRESS, type Progress, progressId, saveProgress } from '../records.ts';
+
+/** What a translation's versions do not hold: which was its last, its notes and locks, and its approved copy. */
+type Shelved = {
+  id: string;
+  changeset: string;
+  progress: Progress;
+  approved?: { changeset: string; type: string; content: JsonObject };
+};
+
+/** By `progressId`. */
+export const SHELVED: Collection<Shelved> = {
+  name: 'deleted-translations',
+  indexes: [['progress.branch', 'progress.master']],
+};
+
+/** A translation that is deleted on its own was meant to go, and is not shelved. */
+export const shelveWithMaster = defineInterceptor({
+  on: ['delete'],
+  when: ({ features }) => TRANSLATION in features,
+  async run({ node, before, changes }, next) {
+    const target = targetOf(node);
+    if (!target || !before || (await changes.find(target.master))) return next();
+    const key = progressId(changes.branch, target);
+    const progress = await changes.records.get(PROGRESS, key);
+    const copy = await changes.findApproved(node._doc);
+    const approved = copy && { changeset: copy._system.changeset, type: copy._type, content: contentOf(copy) };
+    if (progress)
+      changes.records.put(SHELVED, key, { id: node._doc, changeset: before._system.changeset, progress, approved });
+    return next();
+  },
+});
+
+/** The version that is restored first may be from before the node was a master. Then they wait for one that is. */
+export const restoreWithMaster = defineInterceptor({
+  on: ['create', 'update'],
+  when: ({ isRestore, features, featuresBefore }) =>
+    isRestore && MULTILINGUAL in features && !(MULTILINGUAL in featuresBefore),
+  async run({ node, caller, changes }, next) {
+    await next();
+    const { branch, records } = changes;
+    const filter = { 'progress.branch': branch.key, 'progress.master': node._doc };
+    for (const { id: key, data } of await branch.store.query(SHELVED, { filter })) {
+      records.delete(SHELVED, key);
+      if (caller.params?.translations !== 'false') await bringBack(changes, data).catch((error) => refuse(data, error));
+    }
+    enqueueTranslation(changes, node._doc);
+  },
+});
+
+/** The progress comes last, or the approval would be noted as one of the newest text. */
+async function bringBack(changes: Changes, { id, changeset, progress, approved }: Shelved): Promise<void> {
+  if (await changes.find(id)) return;
+  if (approved) {
+    await changes.restore(id, approved.changeset);
+    await changes.approve(id);
+    await changes.amendApproved(id, approved.content, approved.type);
+  }
+  if (approved?.changeset !== changeset) await changes.restore(id, changeset);
+  await saveProgress(changes, progress);
+}
+
+/** To go on without it would let the machine take the place of a person's work, and nobody would be told. */
+function refuse({ id, progress }: Shelved, error: unknown): never {
+  if (!(error instanceof DragomanError) || error.code === 'unavailable') throw error;
+  const what = `The ${progress.locale} translation, node ${id}, cannot come back with its master: ${error.message}`;
+  throw new DragomanError(error.code, `${what}. To restore the master alone, add ?translations=false`, {
+    details: error.details,
+  });
+}
