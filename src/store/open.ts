@@ -1,7 +1,7 @@
 import { checkWhole, upgrade } from './format.ts';
 import type { Store } from './store.ts';
 
-export interface StoreOptions {
+interface StoreOptions {
   /** The data folder, which holds the embedded store. */
   data: string;
   /** A MongoDB connection string, to use that instead. */

@@ -44,6 +44,9 @@ export type Write =
   /** Changes nothing, but fails the commit like any other write whose expectation is not met. */
   | (Target & { op: 'check' });
 
+/** An urgent commit is one that a caller is waiting for. A store may put it ahead of others. */
+export type CommitOptions = { urgent?: boolean };
+
 /** Large byte strings, which never change once written. */
 export interface Blobs {
   /** Resolves once the bytes are durable. A source that fails leaves nothing behind. */
@@ -73,7 +76,7 @@ export interface Store {
    * Applies all writes durably, or none: an unmet expectation is a `conflict` error. A commit names a record at most
    * once. Resolves to the revision that its puts now have.
    */
-  commit(writes: readonly Write[]): Promise<string>;
+  commit(writes: readonly Write[], options?: CommitOptions): Promise<string>;
   /** Every record and blob as they were at one moment, whatever is written meanwhile. */
   snapshot(): AsyncIterable<Item>;
   /** Resolves when the store can be used. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DragomanError, hasCode } from '../base/errors.ts';
-import type { Collection, Store, Stored, Write } from './store.ts';
+import type { Collection, CommitOptions, Store, Stored, Write } from './store.ts';
 
 const MAX_ATTEMPTS = 40;
 
@@ -68,18 +68,18 @@ export class Transaction {
   }
 
   /** Resolves to false when another writer came first. */
-  async commit(): Promise<boolean> {
+  async commit(options?: CommitOptions): Promise<boolean> {
     const writes = [...this.#entries.values()];
-    if (writes.some(({ op }) => op !== 'check') && !(await tryCommit(this.#store, writes))) return false;
+    if (writes.some(({ op }) => op !== 'check') && !(await tryCommit(this.#store, writes, options))) return false;
     for (const action of this.#afterCommit) action();
     return true;
   }
 }
 
 /** Resolves to false when another writer came first. */
-export async function tryCommit(store: Store, writes: readonly Write[]): Promise<boolean> {
+export async function tryCommit(store: Store, writes: readonly Write[], options?: CommitOptions): Promise<boolean> {
   try {
-    await store.commit(writes);
+    await store.commit(writes, options);
     return true;
   } catch (error) {
     if (hasCode(error, 'conflict')) return false;
@@ -88,12 +88,16 @@ export async function tryCommit(store: Store, writes: readonly Write[]): Promise
 }
 
 /** Runs `work` and commits its writes. It runs again from the top when another writer comes first. */
-export async function transact<T>(store: Store, work: (transaction: Transaction) => Promise<T>): Promise<T> {
+export async function transact<T>(
+  store: Store,
+  work: (transaction: Transaction) => Promise<T>,
+  options?: CommitOptions,
+): Promise<T> {
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const transaction = new Transaction(store);
     try {
       const result = await work(transaction);
-      if (await transaction.commit()) return result;
+      if (await transaction.commit(options)) return result;
     } catch (error) {
       // Reads are no snapshot: a refusal may rest on records from before and after another writer's commit.
       if (!(error instanceof DragomanError) || error.code === 'unavailable' || (await transaction.isCurrent()))

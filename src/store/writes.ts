@@ -26,6 +26,6 @@ export function conflictOver({ collection, id }: Write): DragomanError {
 }
 
 /** `revision` is the record's as it is now, or nothing when there is no such record. */
-export function isMet({ expect }: Write, revision: string | undefined): boolean {
+export function isMet({ expect }: Pick<Write, 'expect'>, revision: string | undefined): boolean {
   return expect === undefined || expect === (revision ?? null);
 }

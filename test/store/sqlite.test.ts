@@ -1,10 +1,15 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { Worker } from 'node:worker_threads';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Connection } from '../../src/store/sqlite/connection.ts';
 import { openTestStore, testFolder } from '../support/store.ts';
+
+const OPEN = new URL('../../src/store/open.ts', import.meta.url);
+const NODE_FLAGS = ['--import', 'tsx', '--input-type=module', '-e'];
 
 const nodes = {
   name: 'nodes',
@@ -56,13 +61,13 @@ test('a second server is refused, and a command is not', async () => {
 test('after kill -9 the folder is free, and holds every commit that was acknowledged', async () => {
   const data = testFolder();
   const program = `
-    import { openStore } from '${new URL('../../dist/src/store/open.js', import.meta.url)}';
+    import { openStore } from '${OPEN}';
     const store = await openStore({ data: process.argv[1], server: true });
     for (let count = 1; ; count++) {
       await store.commit(['left', 'right'].map((name) => ({ op: 'put', collection: { name }, id: 'a', data: { count } })));
       console.log(count);
     }`;
-  const child = spawn(process.execPath, ['--input-type=module', '-e', program, data]);
+  const child = spawn(process.execPath, [...NODE_FLAGS, program, data]);
   const closed = once(child, 'close');
   let output = '';
   child.stdout.on('data', (chunk) => {
@@ -89,27 +94,92 @@ test('a file that is no database, and a folder that is a file, get a plain messa
   await expect(openTestStore({ data: join(data, 'dragoman.db') })).rejects.toThrow('Cannot use the data folder');
 });
 
-test('a full disk fails only the commits that do not fit, until there is room again', async () => {
-  const store = await filledStore(1);
-  const write = vi.spyOn(Connection.prototype, 'write');
-  await store.commit([put('a')]);
-  const [connection] = write.mock.contexts;
-  connection.exec(`PRAGMA max_page_count = ${connection.get('PRAGMA page_count').page_count + 5}`);
-  const large = put('large', { text: 'x'.repeat(200_000) });
-  const results = await Promise.allSettled([store.commit([put('small')]), store.commit([put('a', { n: 2 }), large])]);
-  expect(results.map(({ reason }) => reason?.code)).toEqual([undefined, 'unavailable']);
-  await expect(store.blobs.write('b', [Buffer.alloc(200_000)])).rejects.toMatchObject({ code: 'unavailable' });
-  expect((await store.get(nodes, 'a')).data).toEqual({});
-  connection.exec('PRAGMA max_page_count = 1000000');
-  await store.commit([large]);
-  expect(await store.count(nodes, {})).toBe(4);
+test('a full disk fails only what does not fit', async () => {
+  const program = `
+    import { openStore } from '${OPEN}';
+    const store = await openStore({ data: process.argv[1], server: true });
+    const collection = { name: 'things' };
+    const put = (id, data) => ({ op: 'put', collection, id, data });
+    const ends = (...works) => Promise.all(works.map((work) => work.then(() => 'done', ({ code }) => code)));
+    await store.commit([put('a', 1)]);
+    console.log(JSON.stringify([
+      await ends(store.commit([put('small', 1)]), store.commit([put('a', 2), put('large', 'x'.repeat(5e6))])),
+      await ends(store.commit([put('later', 1)])),
+      await ends(store.blobs.write('b', [Buffer.alloc(9e6)])),
+      (await store.query(collection, {})).map(({ id, data }) => [id, data]),
+    ]));`;
+  const limited = ['-c', 'ulimit -f 2000 && exec "$@"', 'sh', process.execPath];
+  const { stdout } = await promisify(execFile)('sh', [...limited, ...NODE_FLAGS, program, testFolder()]);
+  expect(JSON.parse(stdout)).toEqual([
+    ['done', 'unavailable'],
+    ['done'],
+    ['unavailable'],
+    ['a', 'later', 'small'].map((id) => [id, 1]),
+  ]);
 });
 
-test('commits that arrive together share one transaction', async () => {
+test('commits that arrive together share one transaction, after an urgent one', async () => {
   const store = await filledStore(1);
-  const write = vi.spyOn(Connection.prototype, 'write');
-  const revisions = await Promise.all(['a', 'b', 'c'].map((id) => store.commit([put(id)])));
-  expect([new Set(revisions).size, write.mock.calls.length]).toEqual([3, 1]);
+  const sent = vi.spyOn(Worker.prototype, 'postMessage');
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  const revisions = await Promise.all(
+    ['a', 'b', 'c', 'd'].map((id) => store.commit([put(id)], { urgent: id === 'c' })),
+  );
+  expect(new Set(revisions).size).toBe(4);
+  expect(sent.mock.calls.map(([group]) => group.map(({ writes }) => writes[0].id).join())).toEqual(['c', 'a,b,d']);
+});
+
+test('a read sees a commit either whole or not at all, whatever is in the cache', async () => {
+  const store = await filledStore(1);
+  for (let round = 1; round <= 50; round++) {
+    let isDone = false;
+    const fresh = `new${round}`;
+    void store.commit([put('0', { round }), put(fresh, { branch: 'c' })]).then(() => (isDone = true));
+    do {
+      const [count, rows, cached] = await Promise.all([
+        store.count(nodes, { branch: 'c' }),
+        store.query(nodes, { filter: { branch: 'c' } }),
+        store.get(nodes, '0'),
+      ]);
+      expect([rows.length, cached.data.round ?? 0]).toEqual([count, count]);
+      await new Promise(setImmediate);
+    } while (!isDone);
+  }
+});
+
+test('when the writer dies, its commits fail and the next ones get a new writer', async () => {
+  const store = await filledStore(1);
+  vi.spyOn(Worker.prototype, 'postMessage').mockImplementationOnce(function () {
+    void this.terminate();
+  });
+  await expect(store.commit([put('lost')])).rejects.toMatchObject({ code: 'unavailable' });
+  await store.commit([put('kept')]);
+  expect((await store.query(nodes, {})).map(({ id }) => id)).toEqual(['0', 'kept']);
+});
+
+test('the log starts over under commits that never pause', async () => {
+  const data = testFolder();
+  const store = await openTestStore({ data });
+  const text = 'x'.repeat(200_000);
+  const writer = async (name) => {
+    for (let at = 0; at < 60; at++) await store.commit([put(`${name}${at}`, { text })]);
+  };
+  await Promise.all(['a', 'b', 'c'].map(writer));
+  expect(statSync(join(data, 'dragoman.db-wal')).size).toBeLessThan(10e6);
+});
+
+test('a server keeps its cache through its own commits, and drops it for those of a command', async () => {
+  const data = testFolder();
+  const [server, command] = [await openTestStore({ data }), await openTestStore({ data, server: false })];
+  await server.commit([put('a', { by: 'server' })]);
+  const first = await server.get(nodes, 'a');
+  await server.commit([put('b')]);
+  expect(await server.get(nodes, 'a')).toBe(first);
+  expect(await command.get(nodes, 'a')).toEqual(first);
+  await command.commit([put('a', { by: 'command' })]);
+  expect((await server.get(nodes, 'a')).data).toEqual({ by: 'command' });
+  await server.commit([put('a', { by: 'server again' })]);
+  expect((await command.get(nodes, 'a')).data).toEqual({ by: 'server again' });
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { isObject, type JsonObject, type JsonValue } from '../../base/json.ts';
 import { compilePattern } from '../../base/pattern.ts';
 import { isScalar, type Scalar } from './values.ts';
 
-export type RangeOperator = '$gt' | '$gte' | '$lt' | '$lte';
+type RangeOperator = '$gt' | '$gte' | '$lt' | '$lte';
 
 /** A test of what one path holds. */
 export type Leaf = { path: string } & (

@@ -4,7 +4,7 @@ import { newId } from '../../base/ids.ts';
 import { chunksOf } from '../chunks.ts';
 import { escapeText, unescapeText } from '../query/text.ts';
 import type { Blobs, Item } from '../store.ts';
-import type { Connection } from './connection.ts';
+import type { Connection, SqlValue } from './connection.ts';
 
 /** An upload's chunks are written one by one, and become a blob when its `id` is set. */
 export const BLOB_SCHEMA = `
@@ -30,23 +30,23 @@ export class SqliteBlobs implements Blobs {
   async write(id: string, source: AsyncIterable<Uint8Array>): Promise<{ length: number }> {
     const connection = this.#connection;
     const upload = newId();
-    connection.write(() => {
+    await connection.writeInTurn(() => {
       connection.run('DELETE FROM uploads WHERE id IS NULL AND started < ?', Date.now() - ABANDONED_AFTER_MS);
       connection.run('INSERT INTO uploads (upload, started) VALUES (?, ?)', upload, Date.now());
     });
     try {
       let [length, chunks] = [0, 0];
       for await (const chunk of chunksOf(source, CHUNK_BYTES)) {
-        connection.run('INSERT INTO chunks VALUES (?, ?, ?)', upload, chunks++, chunk);
+        await this.#run('INSERT INTO chunks VALUES (?, ?, ?)', upload, chunks++, chunk);
         length += chunk.length;
       }
-      connection.write(() => {
+      await connection.writeInTurn(() => {
         connection.run('DELETE FROM uploads WHERE id = ?', escapeText(id));
         connection.run('UPDATE uploads SET id = ?, chunks = ? WHERE upload = ?', escapeText(id), chunks, upload);
       });
       return { length };
     } catch (error) {
-      connection.run('DELETE FROM uploads WHERE upload = ?', upload);
+      await this.#run('DELETE FROM uploads WHERE upload = ?', upload);
       throw error;
     }
   }
@@ -57,7 +57,11 @@ export class SqliteBlobs implements Blobs {
   }
 
   async delete(id: string): Promise<void> {
-    this.#connection.run('DELETE FROM uploads WHERE id = ?', escapeText(id));
+    await this.#run('DELETE FROM uploads WHERE id = ?', escapeText(id));
+  }
+
+  #run(sql: string, ...values: SqlValue[]): Promise<number> {
+    return this.#connection.writeInTurn(() => this.#connection.run(sql, ...values));
   }
 }
 

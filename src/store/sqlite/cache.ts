@@ -21,7 +21,7 @@ export class RecordCache {
   });
   readonly #totals = new Map<string, Totals>();
   #isFresh = false;
-  #dataVersion: number | undefined;
+  #version: number | undefined;
 
   constructor(connection: Connection, catalog: Catalog) {
     this.#connection = connection;
@@ -42,9 +42,13 @@ export class RecordCache {
 
   /** Drops all that is remembered if another process has committed since the last call. */
   refresh(): void {
-    const version = this.#connection.get<{ data_version: number }>('PRAGMA data_version')?.data_version;
-    if (version === this.#dataVersion) return;
-    this.#dataVersion = version;
+    const version = this.#connection.outsideVersion();
+    if (version === this.#version) return;
+    this.#version = version;
+    this.clear();
+  }
+
+  clear(): void {
     this.#entries.clear();
     this.#totals.clear();
     this.#catalog.forget();
@@ -68,8 +72,8 @@ export class RecordCache {
   }
 
   /** For each record that is written or deleted. */
-  forget(tables: Tables, id: string, key: number): void {
-    this.#totals.get(tables.name)?.noteWrite(key);
-    this.#entries.delete(`${tables.name}/${escapeText(id)}`);
+  forget(collection: string, id: string, key: number): void {
+    this.#totals.get(collection)?.noteWrite(key);
+    this.#entries.delete(`${collection}/${escapeText(id)}`);
   }
 }

@@ -40,13 +40,16 @@ export class Catalog {
     return this.#find(name) ?? new Tables(name, EMPTY_LAYOUT, EMPTY_LAYOUT);
   }
 
+  isDeclared(collection: Collection<unknown>): boolean {
+    return this.#declared.has(collection);
+  }
+
   /** Makes a collection usable at once. Older records enter new indexes in the background; until then queries scan. */
-  declare(collection: Collection<unknown>): void {
-    if (this.#declared.has(collection)) return;
+  async declare(collection: Collection<unknown>): Promise<void> {
     const { name } = collection;
     checkCollectionName(name);
     const known = this.#find(name);
-    if (!known || !isEmpty(difference(collection, known.written))) this.#change(() => this.#extend(collection));
+    if (!known || !isEmpty(difference(collection, known.written))) await this.#change(() => this.#extend(collection));
     this.#declared.add(collection);
     // A fill that fails costs only speed, and starts again at the next declaration or `prepare`.
     this.fill(name).catch(() => {});
@@ -67,13 +70,15 @@ export class Catalog {
   }
 
   /** Changes layouts, starting from what the database holds now. */
-  #change(work: () => void): void {
-    this.forget();
-    try {
-      this.#connection.write(work);
-    } finally {
+  #change(work: () => void): Promise<void> {
+    return this.#connection.inTurn(() => {
       this.forget();
-    }
+      try {
+        this.#connection.write(work);
+      } finally {
+        this.forget();
+      }
+    });
   }
 
   #extend({ name, indexes = [], lookups = [], words = [] }: Collection<unknown>): void {
@@ -89,9 +94,9 @@ export class Catalog {
     for (let after: number | undefined = 0; after !== undefined; ) {
       await nextTurn();
       const from: number = after;
-      after = this.#connection.write(() => this.#fillSlice(tables, from));
+      after = await this.#connection.writeInTurn(() => this.#fillSlice(tables, from));
     }
-    this.#change(() => {
+    await this.#change(() => {
       const { written, ready } = this.tables(name);
       this.#save(name, written, union(ready, tables.written));
     });

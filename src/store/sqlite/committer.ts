@@ -1,85 +1,110 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Write } from '../store.ts';
-import { checkDistinct, conflictOver, isMet, newRevision } from '../writes.ts';
+import { DragomanError } from '../../base/errors.ts';
+import type { CommitOptions, Write } from '../store.ts';
+import { checkDistinct, conflictOver, newRevision } from '../writes.ts';
 import type { RecordCache } from './cache.ts';
-import type { Catalog } from './catalog.ts';
 import type { Connection } from './connection.ts';
-import { deleteRow, putRow, readHead } from './rows.ts';
+import type { Order, Outcome } from './writer.ts';
+import type { WriterReply } from './writer-main.ts';
+import type { WriterThread } from './writer-thread.ts';
+
+/** How long urgent commits may go ahead of another. */
+const PATIENCE_MS = 50;
+/** A group stays short, as an urgent commit that comes just after it has to wait. */
+const GROUP_WRITES = 64;
 
 type Commit = {
-  writes: (Write & { json: string })[];
-  revision: string;
+  writes: readonly Write[];
+  order: Order;
+  urgent: boolean;
+  due: number;
   resolve(revision: string): void;
   reject(error: unknown): void;
 };
 
-/** Writes the commits of one turn of the event loop in one transaction, so that they share one sync to disk. */
+/** Sends commits to the writer's thread in groups: those that came while it was busy share its next sync to disk. */
 export class Committer {
   readonly #connection: Connection;
-  readonly #catalog: Catalog;
   readonly #cache: RecordCache;
-  #waiting: Commit[] = [];
+  readonly #writer: WriterThread;
+  readonly #waiting: Commit[] = [];
+  #sending: Promise<void> | undefined;
 
-  constructor(connection: Connection, catalog: Catalog, cache: RecordCache) {
+  constructor(connection: Connection, cache: RecordCache, writer: WriterThread) {
     this.#connection = connection;
-    this.#catalog = catalog;
     this.#cache = cache;
+    this.#writer = writer;
   }
 
-  commit(writes: readonly Write[]): Promise<string> {
+  commit(writes: readonly Write[], { urgent = false }: CommitOptions): Promise<string> {
     return new Promise((resolve, reject) => {
       checkDistinct(writes);
-      const encoded = writes.map((write) => ({ ...write, json: write.op === 'put' ? jsonOf(write.data) : '' }));
-      const count = this.#waiting.push({ writes: encoded, revision: newRevision(), resolve, reject });
-      if (count === 1) void nextTurn().then(() => this.flush());
+      const due = performance.now() + (urgent ? 0 : PATIENCE_MS);
+      const place = this.#waiting.findLastIndex((other) => other.due <= due) + 1;
+      this.#waiting.splice(place, 0, { writes, order: orderOf(writes), urgent, due, resolve, reject });
+      this.#sending ??= this.#sendAll();
     });
   }
 
-  flush(): void {
-    const group = this.#waiting;
-    this.#waiting = [];
-    if (group.length > 0) this.#write(group);
+  /** Resolves when no commit is left. */
+  async drain(): Promise<void> {
+    await this.#sending;
   }
 
-  #write(group: Commit[]): void {
-    let hasBegun = false;
+  async #sendAll(): Promise<void> {
+    while (this.#waiting.length > 0) await this.#connection.inTurn(() => this.#send(this.#nextGroup()));
+    this.#sending = undefined;
+  }
+
+  #nextGroup(): Commit[] {
+    let writes = 0;
+    const end = this.#waiting.findIndex((commit, at) => {
+      writes += commit.writes.length;
+      return at > 0 && !commit.urgent && (writes > GROUP_WRITES || this.#waiting[0]?.urgent);
+    });
+    return this.#waiting.splice(0, end < 0 ? this.#waiting.length : end);
+  }
+
+  async #send(group: Commit[]): Promise<void> {
     try {
-      const unmet = this.#connection.write(() => {
-        hasBegun = true;
-        this.#cache.refresh();
-        return group.map((commit) => this.#apply(commit));
-      });
-      for (const [at, { revision, resolve, reject }] of group.entries()) {
-        if (unmet[at]) reject(conflictOver(unmet[at]));
-        else resolve(revision);
+      let reply: WriterReply;
+      // Reads must not see a commit before the cache has heard of it.
+      const thaw = this.#connection.freeze();
+      try {
+        reply = await this.#writer.ask(group.map(({ order }) => order));
+      } finally {
+        thaw();
       }
+      for (const [at, outcome] of reply.outcomes.entries()) this.#settle(group[at] as Commit, outcome);
+      // Only now, as a frozen reader would keep the log from starting over.
+      if (reply.isLogLong) await this.#writer.ask('checkpoint');
     } catch (error) {
-      // One commit that fails, say because it does not fit on the disk, must not take the others with it.
-      if (hasBegun && group.length > 1) for (const commit of group) this.#write([commit]);
-      else for (const { reject } of group) reject(error);
+      this.#cache.clear();
+      for (const { reject } of group) reject(error);
     }
   }
 
-  /** Returns the write whose expectation is not met, in which case nothing was changed. */
-  #apply({ writes, revision }: Commit): Write | undefined {
-    const targets = writes.map((write) => {
-      const tables = this.#catalog.tables(write.collection.name);
-      return { write, tables, head: readHead(this.#connection, tables, write.id) };
-    });
-    const unmet = targets.find(({ write, head }) => !isMet(write, head?.revision));
-    if (unmet) return unmet.write;
-    for (const { write, tables, head } of targets) {
-      if (write.op === 'put') {
-        this.#cache.forget(tables, write.id, putRow(this.#connection, tables, { ...write, revision }, head?.key));
-      } else if (write.op === 'delete' && head) {
-        deleteRow(this.#connection, tables, head.key);
-        this.#cache.forget(tables, write.id, head.key);
+  #settle({ writes, order, resolve, reject }: Commit, outcome: Outcome): void {
+    if ('keys' in outcome) {
+      for (const [at, { collection, id }] of writes.entries()) {
+        const key = outcome.keys[at];
+        if (key !== undefined) this.#cache.forget(collection.name, id, key);
       }
-    }
-    return undefined;
+      resolve(order.revision);
+    } else if ('unmet' in outcome) reject(conflictOver(writes[outcome.unmet] as Write));
+    else reject(outcome.isUnavailable ? new DragomanError('unavailable', outcome.fault) : new Error(outcome.fault));
   }
 }
 
-function jsonOf(data: unknown): string {
-  return JSON.stringify(data ?? null);
+function orderOf(writes: readonly Write[]): Order {
+  const encode = (write: Write): Order['writes'][number] => {
+    const { op, collection, id, expect } = write;
+    return {
+      op,
+      collection: collection.name,
+      id,
+      expect,
+      json: op === 'put' ? JSON.stringify(write.data ?? null) : '',
+    };
+  };
+  return { revision: newRevision(), writes: writes.map(encode) };
 }

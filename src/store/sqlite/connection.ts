@@ -1,9 +1,21 @@
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { LRUCache } from 'lru-cache';
-import { DragomanError, messageOf } from '../../base/errors.ts';
+import pLimit from 'p-limit';
+import { DragomanError, hasCode, messageOf } from '../../base/errors.ts';
 import type { OrderKey } from '../query/values.ts';
 
 export type SqlValue = OrderKey | null;
+
+/** A guest is a command that works beside the server, if there is one. */
+export type ConnectionOptions = { file: string; isGuest?: boolean };
+
+/** For each connection that writes. */
+export const SETTINGS = `
+  PRAGMA journal_mode = WAL;
+  PRAGMA synchronous = FULL;
+  PRAGMA foreign_keys = ON;
+  PRAGMA cache_size = -32000;
+  PRAGMA journal_size_limit = 64000000`;
 
 const BUSY_TIMEOUT_MS = 5000;
 
@@ -12,14 +24,16 @@ const UNAVAILABLE = new Set([5, 6, 7, 8, 10, 11, 13, 14, 26]);
 
 /** One connection to the database file, with its prepared statements. Faults of the disk come out as `unavailable`. */
 export class Connection {
-  readonly #file: string;
+  readonly options: ConnectionOptions;
+  /** All that this process writes takes turns here, so that no thread stands waiting for SQLite's lock. */
+  readonly inTurn = pLimit(1);
   readonly #database: DatabaseSyncInstance;
   readonly #statements = new LRUCache<string, StatementSyncInstance>({ max: 500 });
   readonly #idleSnapshots: Connection[] = [];
 
-  constructor(file: string) {
-    this.#file = file;
-    this.#database = guarded(() => new DatabaseSync(file, { timeout: BUSY_TIMEOUT_MS }));
+  constructor(options: ConnectionOptions) {
+    this.options = options;
+    this.#database = guarded(() => new DatabaseSync(options.file, { timeout: BUSY_TIMEOUT_MS }));
   }
 
   get isOpen(): boolean {
@@ -54,18 +68,59 @@ export class Connection {
 
   /** Runs `work` as one durable transaction. */
   write<T>(work: () => T): T {
-    return this.#transaction('BEGIN IMMEDIATE', work);
+    return this.#transaction('BEGIN IMMEDIATE', () => {
+      if (this.options.isGuest) this.exec(`PRAGMA user_version = ${(this.number('user_version') + 1) % 2 ** 31}`);
+      return work();
+    });
+  }
+
+  writeInTurn<T>(work: () => T): Promise<T> {
+    return this.inTurn(() => this.write(work));
+  }
+
+  number(pragma: 'data_version' | 'user_version'): number {
+    return this.get<Record<string, number>>(`PRAGMA ${pragma}`)?.[pragma] ?? 0;
+  }
+
+  /**
+   * Changes when another process has written. SQLite's own mark also changes with each commit of our writer's thread,
+   * which would cost a server its cache, so a server goes by a count that guests keep.
+   */
+  outsideVersion(): number {
+    return this.number(this.options.isGuest ? 'data_version' : 'user_version');
+  }
+
+  /** This connection reads the data as it is now, until the function that this returns is called. */
+  freeze(): () => void {
+    this.run('BEGIN');
+    const thaw = (): void => this.#rollBack();
+    try {
+      this.number('user_version');
+      return thaw;
+    } catch (error) {
+      thaw();
+      throw error;
+    }
+  }
+
+  /** Moves the log into the main file. When it cannot, the log simply stays. */
+  checkpoint(): void {
+    try {
+      this.exec('PRAGMA wal_checkpoint(PASSIVE)');
+    } catch (error) {
+      if (!hasCode(error, 'unavailable')) throw error;
+    }
   }
 
   /** Runs many reads under one lock, where each would take its own. */
   read<T>(work: () => T): T {
-    return this.#transaction('BEGIN', work);
+    return this.#open().isTransaction ? work() : this.#transaction('BEGIN', work);
   }
 
   /** A second connection, which sees the data as it is at its first read, until it is given to `closeSnapshot`. */
   openSnapshot(): Connection {
     this.#open();
-    const snapshot = this.#idleSnapshots.pop() ?? new Connection(this.#file);
+    const snapshot = this.#idleSnapshots.pop() ?? new Connection(this.options);
     snapshot.exec('PRAGMA query_only = ON; BEGIN');
     return snapshot;
   }
@@ -85,7 +140,7 @@ export class Connection {
   }
 
   #rollBack(): void {
-    if (this.#database.isTransaction) this.exec('ROLLBACK');
+    if (this.#database.isTransaction) this.run('ROLLBACK');
   }
 
   #transaction<T>(begin: string, work: () => T): T {

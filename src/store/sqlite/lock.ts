@@ -9,7 +9,7 @@ const SQLITE_BUSY = 5;
  * operating system releases it when the process dies, however that happens.
  */
 export function lockFolder(folder: string): Connection {
-  const lock = new Connection(join(folder, 'server.lock'));
+  const lock = new Connection({ file: join(folder, 'server.lock') });
   try {
     lock.exec('PRAGMA busy_timeout = 0; PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
     return lock;

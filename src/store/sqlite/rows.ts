@@ -7,7 +7,7 @@ import type { Tables } from './tables.ts';
 import { tokenOf } from './words.ts';
 
 /** Where a record is, and which state of it. */
-export type Head = { key: number; revision: string };
+type Head = { key: number; revision: string };
 export type Row = { id: string; revision: string; json: string };
 
 export function selectRows({ keys, records }: Tables): string {
@@ -23,15 +23,16 @@ export function readHead(connection: Connection, tables: Tables, id: string): He
 }
 
 /** `key` is that of the record being replaced, if there is one. Returns the record's key. */
-export function putRow(connection: Connection, tables: Tables, row: Row & { data: unknown }, key?: number): number {
+export function putRow(connection: Connection, tables: Tables, row: Row, key?: number): number {
+  const data: unknown = JSON.parse(row.json);
   const paths = tables.columns.written;
   const columns = ['key', 'id', 'revision', ...paths.map((path) => tables.column(path))];
-  const values = [key ?? null, escapeText(row.id), row.revision, ...paths.map((path) => cellOf(row.data, path))];
+  const values = [key ?? null, escapeText(row.id), row.revision, ...paths.map((path) => cellOf(data, path))];
   const sql = `REPLACE INTO ${tables.keys} (${columns}) VALUES (${columns.map(() => '?')})`;
   const at = connection.run(sql, ...values);
   connection.run(`REPLACE INTO ${tables.records} (key, json) VALUES (?, ?)`, at, row.json);
   if (key !== undefined) removeWords(connection, tables, tables.written, at);
-  writeEntries(connection, tables, tables.written, at, row.data);
+  writeEntries(connection, tables, tables.written, at, data);
   return at;
 }
 

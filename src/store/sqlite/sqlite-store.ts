@@ -1,33 +1,27 @@
 import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { DragomanError, hasCode, messageOf } from '../../base/errors.ts';
+import { DragomanError, messageOf } from '../../base/errors.ts';
 import { parseFilter } from '../query/condition.ts';
 import { parseQuery } from '../query/request.ts';
 import { escapeText } from '../query/text.ts';
-import type { Blobs, Collection, Filter, Item, Query, Store, Stored, Write } from '../store.ts';
+import type { Blobs, Collection, CommitOptions, Filter, Item, Query, Store, Stored, Write } from '../store.ts';
 import { allBlobs, BLOB_SCHEMA, SqliteBlobs } from './blobs.ts';
 import { RecordCache } from './cache.ts';
 import { CATALOG_SCHEMA, Catalog, readCatalog } from './catalog.ts';
 import { Committer } from './committer.ts';
-import { Connection } from './connection.ts';
+import { Connection, SETTINGS } from './connection.ts';
 import { lockFolder } from './lock.ts';
 import { type Row, selectRows, storedOf } from './rows.ts';
 import { Search } from './search.ts';
 import type { Tables } from './tables.ts';
-
-const SETTINGS = `
-  PRAGMA journal_mode = WAL;
-  PRAGMA synchronous = FULL;
-  PRAGMA foreign_keys = ON;
-  PRAGMA cache_size = -32000;
-  PRAGMA journal_size_limit = 64000000`;
+import { WriterThread } from './writer-thread.ts';
 
 export function openSqliteStore(folder: string, server: boolean): Store {
   const file = createFile(folder);
   const lock = server ? lockFolder(folder) : undefined;
   let connection: Connection | undefined;
   try {
-    connection = new Connection(file);
+    connection = new Connection({ file, isGuest: !server });
     connection.exec([SETTINGS, CATALOG_SCHEMA, BLOB_SCHEMA].join(';'));
     return new SqliteStore(connection, lock);
   } catch (error) {
@@ -57,6 +51,7 @@ class SqliteStore implements Store {
   readonly #lock: Connection | undefined;
   readonly #catalog: Catalog;
   readonly #cache: RecordCache;
+  readonly #writer: WriterThread;
   readonly #committer: Committer;
 
   constructor(connection: Connection, lock: Connection | undefined) {
@@ -66,33 +61,35 @@ class SqliteStore implements Store {
     this.#lock = lock;
     this.#catalog = new Catalog(connection);
     this.#cache = new RecordCache(connection, this.#catalog);
-    this.#committer = new Committer(connection, this.#catalog, this.#cache);
+    this.#writer = new WriterThread(connection.options);
+    this.#committer = new Committer(connection, this.#cache, this.#writer);
   }
 
   async prepare(collections: readonly Collection<unknown>[]): Promise<void> {
-    for (const collection of collections) await this.#catalog.fill(this.#tablesOf(collection).name);
+    for (const collection of collections) await this.#catalog.fill((await this.#tablesOf(collection)).name);
   }
 
   async get<T>(collection: Collection<T>, id: string): Promise<Stored<T> | undefined> {
-    return this.#cache.read(this.#tablesOf(collection), escapeText(id));
+    return this.#cache.read(await this.#tablesOf(collection), escapeText(id));
   }
 
   async getMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<(Stored<T> | undefined)[]> {
-    const tables = this.#tablesOf(collection);
+    const tables = await this.#tablesOf(collection);
     return this.#connection.read(() => ids.map((id) => this.#cache.read(tables, escapeText(id))));
   }
 
   async query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]> {
-    return this.#search(collection).page(parseQuery(query));
+    return (await this.#search(collection)).page(parseQuery(query));
   }
 
   async count(collection: Collection<unknown>, filter: Filter): Promise<number> {
-    return this.#search(collection).count(parseFilter(filter));
+    return (await this.#search(collection)).count(parseFilter(filter));
   }
 
-  async commit(writes: readonly Write[]): Promise<string> {
-    for (const { collection } of writes) this.#catalog.declare(collection);
-    return this.#committer.commit(writes);
+  async commit(writes: readonly Write[], options: CommitOptions = {}): Promise<string> {
+    for (const { collection } of writes)
+      if (!this.#catalog.isDeclared(collection)) await this.#catalog.declare(collection);
+    return this.#committer.commit(writes, options);
   }
 
   async *snapshot(): AsyncGenerator<Item> {
@@ -115,28 +112,23 @@ class SqliteStore implements Store {
   }
 
   async close(): Promise<void> {
-    this.#committer.flush();
-    this.#checkpoint();
-    this.#connection.close();
+    await this.#committer.drain();
+    await this.#connection.inTurn(async () => {
+      await this.#writer.close();
+      // So that the main file alone is a whole copy.
+      this.#connection.checkpoint();
+      this.#connection.close();
+    });
     this.#lock?.close();
   }
 
-  /** Moves the log into the main file, so that the file alone is a whole copy. When it cannot, the log simply stays. */
-  #checkpoint(): void {
-    try {
-      this.#connection.exec('PRAGMA wal_checkpoint(PASSIVE)');
-    } catch (error) {
-      if (!hasCode(error, 'unavailable')) throw error;
-    }
-  }
-
-  #tablesOf(collection: Collection<unknown>): Tables {
+  async #tablesOf(collection: Collection<unknown>): Promise<Tables> {
     this.#cache.refreshOnce();
-    this.#catalog.declare(collection);
+    if (!this.#catalog.isDeclared(collection)) await this.#catalog.declare(collection);
     return this.#catalog.tables(collection.name);
   }
 
-  #search<T>(collection: Collection<T>): Search<T> {
-    return new Search(this.#connection, this.#tablesOf(collection), this.#cache);
+  async #search<T>(collection: Collection<T>): Promise<Search<T>> {
+    return new Search(this.#connection, await this.#tablesOf(collection), this.#cache);
   }
 }
