@@ -1,10 +1,11 @@
 import { LRUCache } from 'lru-cache';
-import { RE2JS } from 're2js';
+import type { RE2JS } from 're2js';
 import { DragomanError, messageOf } from './errors.ts';
 import { own } from './json.ts';
+import { loadNow } from './load-now.ts';
 
 /** A user's regular expression, which matches without backtracking. */
-export interface Pattern {
+interface Pattern {
   /** Whether it matches anywhere in the text. */
   test(text: string): boolean;
   matchesWhole(text: string): boolean;
@@ -13,7 +14,6 @@ export interface Pattern {
 }
 
 const MAX_LENGTH = 10_000;
-const FLAGS = { i: RE2JS.CASE_INSENSITIVE, m: RE2JS.MULTILINE, s: RE2JS.DOTALL, u: 0 };
 
 /** A quoted run, a surrogate pair, another escape, the start of a class or of a special group, or one character. */
 const TOKEN =
@@ -30,11 +30,13 @@ export function compilePattern(source: string, flags = ''): Pattern {
 }
 
 function compile(source: string, flags: string): RE2JS {
+  const { RE2JS } = loadNow<typeof import('re2js')>('re2js');
+  const bits = { i: RE2JS.CASE_INSENSITIVE, m: RE2JS.MULTILINE, s: RE2JS.DOTALL, u: 0 };
   try {
     if (source.length > MAX_LENGTH) throw new Error(`it is longer than ${MAX_LENGTH} characters`);
     return RE2JS.compile(
       toRe2(source),
-      [...flags].reduce((bits, flag) => bits | bitOf(flag), RE2JS.LOOKBEHINDS),
+      [...flags].reduce((all, flag) => all | (own(bits, flag) ?? unknownFlag(flag)), RE2JS.LOOKBEHINDS),
     );
   } catch (cause) {
     const reason = messageOf(cause).replace('error parsing regexp: ', '').slice(0, 200);
@@ -42,10 +44,8 @@ function compile(source: string, flags: string): RE2JS {
   }
 }
 
-function bitOf(flag: string): number {
-  const bit = own(FLAGS, flag);
-  if (bit === undefined) throw new Error(`the flag "${flag}" is not one of i, m, s and u`);
-  return bit;
+function unknownFlag(flag: string): never {
+  throw new Error(`the flag "${flag}" is not one of i, m, s and u`);
 }
 
 /** Respells what RE2 writes differently, and refuses what it would silently read with another meaning. */

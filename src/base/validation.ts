@@ -1,7 +1,8 @@
-import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
-import formats from 'ajv-formats';
+import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
+import type { FormatsPlugin } from 'ajv-formats';
 import { DragomanError, type Problem } from './errors.ts';
 import { formatPath, isObject, type JsonObject, type JsonValue, valueAt } from './json.ts';
+import { loadNow } from './load-now.ts';
 import { isLocale } from './locale.ts';
 import { compilePattern } from './pattern.ts';
 
@@ -17,8 +18,9 @@ export function createAjv(): Ajv {
   };
   const regExp = Object.assign(linear, { code: 'compilePattern' });
   const options = { allErrors: true, strict: false, ownProperties: true, validateSchema: false };
+  const { Ajv } = loadNow<typeof import('ajv')>('ajv');
   const ajv = new Ajv({ ...options, logger: false, multipleOfPrecision: 9, code: { regExp } });
-  formats.default(ajv, { mode: 'full' });
+  loadNow<FormatsPlugin>('ajv-formats')(ajv, { mode: 'full' });
   // The stock `url` check backtracks without bound.
   ajv.addFormat('url', (text) => URL.canParse(text)).addFormat('locale', isLocale);
   return ajv.removeKeyword('uniqueItems').addKeyword({

@@ -1,4 +1,4 @@
-import { type Ajv, type ErrorObject, MissingRefError, type ValidateFunction } from 'ajv';
+import type { Ajv, ErrorObject, MissingRefError, ValidateFunction } from 'ajv';
 import { DragomanError, messageOf, type Problem } from '../../base/errors.ts';
 import type { JsonObject, JsonValue } from '../../base/json.ts';
 import { compilePattern } from '../../base/pattern.ts';
@@ -143,7 +143,8 @@ function explaining<T>(uri: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const cause = error instanceof MissingRefError ? `$ref "${error.missingRef}" leads nowhere` : messageOf(error);
+    const { missingRef } = error as Partial<MissingRefError>;
+    const cause = missingRef ? `$ref "${missingRef}" leads nowhere` : messageOf(error);
     throw new DragomanError('invalid', `The schema of ${qnameAt(uri)} is not valid: ${showUris(cause)}`);
   }
 }

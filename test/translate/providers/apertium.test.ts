@@ -156,11 +156,14 @@ describe('with Apertium installed', () => {
   ])('no process stays when Node %s', async (_, ending) => {
     const lastPid = installMode('cat');
     const program = `
-      const { builtInProviders } = await import('${new URL('../../../dist/src/translate/providers/index.js', import.meta.url)}');
+      const { builtInProviders } = await import('${new URL('../../../src/translate/providers/index.ts', import.meta.url)}');
       const batch = { from: 'en', to: 'es', items: [{ text: 'a' }], signal: new AbortController().signal };
       await builtInProviders.apertium.create({}).translate(batch);
       ${ending}`;
-    await once(spawn(process.execPath, ['--input-type=module', '--eval', program], { stdio: 'inherit' }), 'exit');
+    await once(
+      spawn(process.execPath, ['--import', 'tsx', '--input-type=module', '--eval', program], { stdio: 'inherit' }),
+      'exit',
+    );
     const pid = lastPid();
     await expect.poll(() => isAlive(pid)).toBe(false);
   });

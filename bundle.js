@@ -1,0 +1,29 @@
+/** Bundles our own modules, as Node takes long to load hundreds. Libraries stay packages, so that they can be updated. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { build } from 'rolldown';
+
+const featureFiles = readdirSync('features').flatMap((name) =>
+  readdirSync(`features/${name}`).map((file) => `features/${name}/${file}`),
+);
+const entries = [
+  ...['index', 'feature', 'vite', 'cli/main', 'store/sqlite/writer-main'].map((name) => `src/${name}.ts`),
+  ...featureFiles.filter((file) => file.endsWith('/index.ts')),
+];
+
+const copyDefinitions = {
+  name: 'copy-definitions',
+  generateBundle() {
+    for (const fileName of featureFiles.filter((file) => file.endsWith('.json'))) {
+      this.emitFile({ type: 'asset', fileName, source: readFileSync(fileName) });
+    }
+  },
+};
+
+await build({
+  input: Object.fromEntries(entries.map((file) => [file.replace(/\.ts$/, ''), file])),
+  platform: 'node',
+  external: (name, _importer, isResolved) => !isResolved && !/^(\.|src\/|features\/|dragoman-cms\/feature$)/.test(name),
+  plugins: [copyDefinitions],
+  // Chunks lie as deep as `src/app/load-features.ts`, which finds the built-in features from where it is.
+  output: { dir: 'dist', cleanDir: true, chunkFileNames: 'src/chunks/[name]-[hash].js' },
+});
