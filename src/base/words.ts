@@ -32,10 +32,11 @@ const LETTERS: Record<string, string> = {
 export function wordsOf(text: string, use: 'index' | 'query'): string[] {
   if (/^[\0-\x7f]*$/.test(text)) return (text.toLowerCase().match(/[a-z0-9]+/g) ?? []).map(shorten);
   const plain = text.normalize('NFKD').replace(ACCENTS, '').normalize('NFC').toLowerCase();
+  const runs =
+    plain.replace(/[ßæœøłđðþıς]/g, (letter) => LETTERS[letter] ?? letter).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
+  if (!UNSPACED_RUN.test(plain)) return runs.map(shorten);
   const words: string[] = [];
-  for (const run of plain
-    .replace(/[ßæœøłđðþıς]/g, (letter) => LETTERS[letter] ?? letter)
-    .match(/[\p{L}\p{N}\p{M}]+/gu) ?? []) {
+  for (const run of runs) {
     for (const [at, part] of run.split(UNSPACED_RUN).entries()) {
       if (at % 2 === 1) addCharacters(words, [...part], use);
       else if (part) words.push(shorten(part));

@@ -3,6 +3,7 @@ import { checkJson } from '../base/check-json.ts';
 import { DragomanError } from '../base/errors.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
 import { parseJson } from '../base/text.ts';
+import { pauseIfLarge } from '../base/turns.ts';
 
 /** A request's body as it arrives, refused as soon as it is past a limit. */
 export async function* streamBody(
@@ -46,6 +47,7 @@ export async function readJsonBody(incoming: IncomingMessage, limits: Limits): P
   if (body === undefined) {
     const bytes = await readBody(incoming, limits, 'nodeBytes');
     body = bytes.length === 0 ? {} : parseJson(bytes, 'The body');
+    await pauseIfLarge(bytes.length);
   }
   checkJson(body, limits);
   return body;

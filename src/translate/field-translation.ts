@@ -1,4 +1,5 @@
 import type { JsonValue } from '../base/json.ts';
+import { giveWay } from '../base/turns.ts';
 import { type Answer, ask, type Chain } from './answers.ts';
 import type { Field, FieldResult, TranslateOptions } from './field.ts';
 import type { Cut } from './formats/format.ts';
@@ -69,6 +70,7 @@ export class FieldTranslation {
       return question ? [{ slot, question }] : [];
     });
     while (picked.length > 0) {
+      await giveWay(this.#options);
       this.#options.signal?.throwIfAborted();
       const wave = picked.splice(0, SENTENCES_AT_ONCE);
       const questions = wave.map(({ question }) => question);
@@ -80,6 +82,7 @@ export class FieldTranslation {
   /** A reply that the format refuses leaves memory, and is asked for once more with its markup held in place. */
   async #splice(): Promise<JsonValue> {
     for (;;) {
+      await giveWay(this.#options);
       const { value, refused } = this.#cut.splice(this.#slots.map(({ answer }) => answer?.target));
       if (refused.length === 0) return value;
       const slots = new Set(refused.flatMap((at) => this.#slots[at] ?? []));

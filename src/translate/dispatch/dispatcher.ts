@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { giveWay } from '../../base/turns.ts';
 import { ServiceError } from '../service-error.ts';
 import { Untranslatable } from '../untranslatable.ts';
 import { Gate } from './gate.ts';
@@ -77,8 +78,14 @@ export class Dispatcher {
       if (refusal) throw refusal;
       const { from, to, item, glossary, demand } = parcel;
       this.#queue.add({ from, to, item, glossary, demand, size, unanswered: 0, resolve, reject });
-      this.#timer ??= setTimeout(() => this.#pump(), LINGER_MS);
+      this.#timer ??= setTimeout(() => this.#pumpInTurn(), LINGER_MS);
     });
+  }
+
+  /** The work that is ahead in line is likely to bring more texts for the batch. */
+  async #pumpInTurn(): Promise<void> {
+    await giveWay();
+    this.#pump();
   }
 
   #pump(): void {
@@ -109,9 +116,10 @@ export class Dispatcher {
     this.#running.add(running);
   }
 
-  #answered(load: Load, texts: (string | undefined)[]): void {
+  async #answered(load: Load, texts: (string | undefined)[]): Promise<void> {
     this.#gate.answered();
     this.#queue.grow();
+    await giveWay();
     for (const [at, text] of load.entries()) {
       const reply = texts[at];
       if (reply?.trim()) text.resolve(reply);

@@ -16,7 +16,9 @@ export async function cut(value: JsonValue, format: FormatName | undefined, opti
   const known = recent.get(key)?.deref();
   if (known) return known;
   const name = await formatOf(value, format);
-  const made = cutWith(await readerFor(name), value, options);
+  const reader = await readerFor(name);
+  // Another locale may have come first meanwhile.
+  const made = recent.get(key)?.deref() ?? cutWith(reader, value, options);
   // One cut serves all target locales, but for an ICU message, whose plurals depend on the language.
   if (name !== 'icu') recent.set(key, new WeakRef(made));
   return made;
