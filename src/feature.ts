@@ -9,6 +9,7 @@ export { compilePaths } from './base/path-patterns.ts';
 export { compilePattern } from './base/pattern.ts';
 export { isRichText } from './base/rich-text.ts';
 export { checkChangeset, type SystemFields, stamp as nextSystemFields } from './base/system.ts';
+export { giveWay } from './base/turns.ts';
 export { checker, fingerprint as canonicalJson, refuseProblems } from './base/validation.ts';
 export {
   defineFeature,
@@ -28,12 +29,11 @@ export type { JobResult } from './jobs/job.ts';
 export { findAssociations } from './repository/associations/find.ts';
 export { type Attachment, attachmentOf, setAttachment } from './repository/attachments/attachment.ts';
 export { openAttachment } from './repository/attachments/read.ts';
-export type { Branch } from './repository/branch.ts';
-export type { Changes } from './repository/changes.ts';
+export type { Branch, Caller, Changes } from './repository/branch.ts';
 export { type Definition, redefinesFeatures } from './repository/definitions/definition.ts';
 export type { Dictionary } from './repository/definitions/dictionary.ts';
 export type { SchemaView } from './repository/definitions/schema-view.ts';
-export type { Caller, WriteContext } from './repository/interceptor.ts';
+export type { WriteContext } from './repository/interceptor.ts';
 export { type ContentNode, contentOf, type Features, type NodeDraft, withContent } from './repository/node.ts';
 export { searchText } from './repository/search/search-text.ts';
 export { checkFilter, compileFilter } from './store/filter.ts';

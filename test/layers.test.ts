@@ -35,11 +35,11 @@ const files = ['src', 'features'].flatMap((folder) =>
 const sources = new Map(files.map((file) => [file, readFileSync(join(ROOT, file), 'utf8')]));
 
 const imports = files.flatMap((from) =>
-  [...sources.get(from).matchAll(/^(?:import|export) (type )?[^;'`(]*?from '([^']+)'|import\('([^']+)'\)/gm)].flatMap(
-    ([, isType, fixed, lazy]) => {
+  [...sources.get(from).matchAll(/^(?:import|export) [^;'`(]*?from '([^']+)'|import\('([^']+)'\)/gm)].flatMap(
+    ([, fixed, lazy]) => {
       const name = fixed ?? lazy;
-      if (name === 'dragoman-cms/feature') return { from, to: 'src/feature.ts', isType };
-      return name.startsWith('.') ? { from, to: relative(ROOT, resolve(ROOT, dirname(from), name)), isType } : [];
+      if (name === 'dragoman-cms/feature') return { from, to: 'src/feature.ts' };
+      return name.startsWith('.') ? { from, to: relative(ROOT, resolve(ROOT, dirname(from), name)) } : [];
     },
   ),
 );
@@ -64,14 +64,14 @@ test('a folder imports only from the rows below it, and a feature only from the 
   expect(imports.filter((it) => !isAllowed(it)).map(({ from, to }) => `${from} → ${to}`)).toEqual([]);
 });
 
-test('no module loads itself by way of others', () => {
+test('no module imports itself by way of others, not even for a type', () => {
   const done = new Set();
   const cycles = [];
   const visit = (file, way) => {
     if (way.includes(file)) return cycles.push([...way.slice(way.indexOf(file)), file].join(' → '));
     if (done.has(file)) return;
     done.add(file);
-    for (const { from, to, isType } of imports) if (from === file && !isType) visit(to, [...way, file]);
+    for (const { from, to } of imports) if (from === file) visit(to, [...way, file]);
   };
   for (const file of files) visit(file, []);
   expect(cycles).toEqual([]);

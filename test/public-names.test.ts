@@ -11,7 +11,7 @@ const PUBLIC = {
   feature: {
     values: `alignTranslation attachmentOf canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
       compileFilter compilePaths compilePattern contentOf cutIntoSentences defineFeature defineInterceptor download
-      DragomanError findAssociations formatPath hasCode hasRole isLocale isMachineValue isObject isRichText
+      DragomanError findAssociations formatPath giveWay hasCode hasRole isLocale isMachineValue isObject isRichText
       keepEditedParagraphs listOf listRecords listSchema newId nextSystemFields openAttachment PAGE_QUERY readUpload
       redefinesFeatures refuseProblems Reply requireTranslator scanRecords searchText ServiceError SERVICES_CHANGED
       setAttachment stableId valueAt withContent withImage writtenLanguage`,

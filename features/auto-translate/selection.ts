@@ -1,6 +1,5 @@
-import { type Branch, canonicalLocale, checkFilter, DragomanError, type Filter } from 'dragoman-cms/feature';
+import { type Branch, canonicalLocale, checkFilter, DragomanError, type Filter, giveWay } from 'dragoman-cms/feature';
 import { configOf, type Target, TRANSLATION } from './config.ts';
-import { pacer } from './pacer.ts';
 import { type Plan, planFor } from './plan.ts';
 
 /** Some masters, and some of the locales that they ask for. What is left out does not narrow it. */
@@ -25,9 +24,8 @@ export async function checkSelection(branch: Branch, { query, type, locales }: S
 export async function* select(branch: Branch, selection: Selection, after = ''): AsyncGenerator<Selected> {
   const { query = {}, type, locales } = selection;
   const ofType = type ? { _type: { $in: (await branch.dictionary()).subtypes(type) } } : {};
-  const pace = pacer();
   for await (const master of branch.scan({ ...query, $and: [...[query.$and ?? []].flat(), ofType] }, { after })) {
-    await pace();
+    await giveWay();
     if (master._features[TRANSLATION] || !configOf((await branch.dictionary()).featuresOf(master))) continue;
     const plan = await planFor(branch, master);
     const targets = plan.targets.filter(({ locale }) => locales?.includes(locale) ?? true);

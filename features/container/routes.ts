@@ -6,6 +6,7 @@ import { TREE_BODY, tree } from './tree.ts';
 
 const TEXT = { type: 'string' };
 const FLAG = { type: 'boolean' };
+const LOCALE = { ...TEXT, description: 'Gives the nodes as a query in this locale does' };
 
 async function addressed({ branch, param }: FeatureRequest): Promise<string> {
   return placeOwner(await branch.get(param('node')));
@@ -27,7 +28,7 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/children',
     role: 'reader',
     summary: 'List the nodes in a folder',
-    query: PAGE_QUERY,
+    query: { ...PAGE_QUERY, locale: LOCALE },
     reply: listSchema({ type: 'object' }),
     async handle(request) {
       const entries = await entriesIn(request.branch, await addressed(request));
@@ -60,6 +61,7 @@ export const routes: FeatureRoute[] = [
     role: 'reader',
     summary: 'The folders and nodes below a node',
     query: {
+      locale: LOCALE,
       depth: { type: 'integer', minimum: -1, default: 1, description: 'Levels to open, or -1 for all' },
       base: { ...TEXT, description: 'The path at which the tree starts' },
       leaf: { ...TEXT, description: 'A path that is opened whatever the depth' },

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import {
   type Changes,
   type ContentNode,
@@ -54,12 +53,10 @@ export const followDefinition = defineInterceptor({
 
 export async function relabelAll({ branch }: FeatureJob): JobResult {
   const batch: string[] = [];
-  const commit = async (ids: string[]): Promise<void> => {
-    await branch.write(async (changes) => {
+  const commit = (ids: string[]): Promise<void> =>
+    branch.write(async (changes) => {
       for (const id of ids) await relabel(changes, id);
     });
-    await setImmediate();
-  };
   for await (const { _doc } of branch.scan({ 'loc.lat': { $exists: true } })) {
     if (batch.push(_doc) === NODES_A_COMMIT) await commit(batch.splice(0));
   }

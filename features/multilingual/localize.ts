@@ -1,15 +1,8 @@
-import {
-  type Branch,
-  type ContentNode,
-  defineInterceptor,
-  type Features,
-  type Filter,
-  hasRole,
-  isObject,
-} from 'dragoman-cms/feature';
+import { type Branch, type ContentNode, defineInterceptor, type Features, hasRole } from 'dragoman-cms/feature';
 import {
   answerers,
   FAMILIES,
+  familyId,
   isUnderReview,
   keysOf,
   MULTILINGUAL,
@@ -73,10 +66,7 @@ export const localizeQuery = defineInterceptor({
   async run(context, next) {
     const { branch, scopes } = context;
     const locale = await queryLocale(branch);
-    if (locale) {
-      scopes.push(localeScope(locale));
-      context.query = await withTranslations(branch, context.query);
-    }
+    if (locale) scopes.push(localeScope(locale));
     if ((locale || !seesDrafts(branch)) && (await anyFamily(branch, { review: true }))) {
       context.includeApproved = true;
       scopes.push(APPROVED_SCOPE);
@@ -85,20 +75,17 @@ export const localizeQuery = defineInterceptor({
   },
 });
 
-/** A translation has an id and a QName of its own, but is the row of the master that the query names. */
-async function withTranslations(branch: Branch, query: Filter): Promise<Filter> {
-  const key = ['_doc', '_qname'].find((it) => query[it] !== undefined) ?? '';
-  const { [key]: condition, ...rest } = query;
-  const names =
-    isObject(condition) && Object.keys(condition).length === 1 ? (condition.$in ?? [condition.$eq]) : [condition];
-  if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) return query;
-  const named = (await Promise.all(names.map((name) => branch.find(name)))).filter(
-    (node, at) => node?.[key] === names[at],
-  );
-  const ids = named.flatMap((node) => node?._doc ?? []);
-  const members = (await Promise.all(ids.map((id) => membersOf(branch, id)))).flat();
-  return { ...rest, _doc: { $in: [...ids, ...members.map(({ id }) => id)] } };
-}
+/** A translation has an id of its own, but is the row of its master in a query that is kept to certain nodes. */
+export const standInForMasters = defineInterceptor({
+  on: ['resolve'],
+  async run({ branch, caller, candidates }, next) {
+    const ids = wantedLocales(caller).length > 0 ? [...candidates.keys()].map((id) => familyId(branch, id)) : [];
+    for (const family of await branch.store.getMany(FAMILIES, ids)) {
+      if (family) for (const { id } of family.data.members) candidates.set(id, family.data.master);
+    }
+    return next();
+  },
+});
 
 /** A query has one locale: the first that is wanted and that any content is in. */
 async function queryLocale(branch: Branch): Promise<string | undefined> {

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import {
   checkLimit,
@@ -68,6 +67,5 @@ export const followDefinition = defineInterceptor({
 export async function regroupAll({ branch }: FeatureJob): JobResult {
   for await (const { data } of scanRecords(branch.store, FAMILIES, { branch: branch.key })) {
     await branch.write((changes) => regroup(changes, data.master));
-    await setImmediate();
   }
 }

@@ -47,7 +47,7 @@ function createTranslation({ branch, param, query, object }: FeatureRequest): Pr
       _qname: isCopy ? undefined : _qname,
       _features: { ...(!isCopy && isObject(_features) && _features), ...tie },
     };
-    return changes.create({ _type: master._type, ...body, ...own });
+    return changes.create({ _type: master._type, ...body, ...own }, { beside: master._doc });
   });
 }
 

@@ -1,12 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
-  type Branch,
   canonicalLocale,
   DragomanError,
   defineFeature,
   defineInterceptor,
   type Features,
-  findAssociations,
   requireTranslator,
   type WriteContext,
 } from 'dragoman-cms/feature';
@@ -62,26 +60,6 @@ const inheritAttachments = defineInterceptor({
   },
 });
 
-/** A list of certain nodes shows a translation wherever the caller's queries show one in place of its master. */
-const standInForMasters = defineInterceptor({
-  on: ['resolve'],
-  async run({ branch, candidates }, next) {
-    const ids = [...candidates.keys()];
-    if (await isAnyLeftOut(branch, ids)) {
-      const ties = await findAssociations(branch, ids, { type: 'a:has_translation', direction: 'OUTGOING' });
-      const masters = [...new Set(ties.map(({ source }) => source))];
-      if (await isAnyLeftOut(branch, masters)) for (const { source, target } of ties) candidates.set(target, source);
-    }
-    return next();
-  },
-});
-
-async function isAnyLeftOut(branch: Branch, ids: string[]): Promise<boolean> {
-  const these = { _doc: { $in: ids } };
-  // At the top it narrows by index, but admits their translations too.
-  return (await branch.query({ ...these, $and: [these] }, { skip: 0, limit: 0 })).total_rows < ids.length;
-}
-
 function changesOnlyText({ node, before, featuresBefore }: WriteContext): boolean {
   const others = ({ [TRANSLATION]: _tie, 'f:locale': _locale, ...rest }: Features): Features => rest;
   const isNamedAsBefore = node._qname === (before?._qname ?? `o:${node._doc}`);
@@ -95,4 +73,4 @@ function refuse(message: string): never {
   throw new DragomanError('invalid', message);
 }
 
-export default defineFeature({ interceptors: [tieToMaster, admitTranslators, inheritAttachments, standInForMasters] });
+export default defineFeature({ interceptors: [tieToMaster, admitTranslators, inheritAttachments] });

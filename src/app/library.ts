@@ -2,16 +2,16 @@ import { SYSTEM } from '../base/actor.ts';
 import type { JsonObject } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
 import type { Parts } from '../http/parts.ts';
-import type { Branch } from '../repository/branch.ts';
-import type { Changes } from '../repository/changes.ts';
+import type { Changes } from '../repository/branch.ts';
 import type { ContentNode } from '../repository/node.ts';
+import type { OpenBranch } from '../repository/open-branch.ts';
 import { patched } from '../repository/patch.ts';
 import { DEFAULT_ID, MASTER_BRANCH } from '../repository/repository-record.ts';
 import type { List, Page } from '../store/list.ts';
 
-export type CallOptions = { /** Default `default`. */ repository?: string };
-export type ReadOptions = CallOptions & { locale?: string };
-export type WriteOptions = CallOptions & { /** As `?wait=true`. */ wait?: boolean };
+type CallOptions = { /** Default `default`. */ repository?: string };
+type ReadOptions = CallOptions & { locale?: string };
+type WriteOptions = CallOptions & { /** As `?wait=true`. */ wait?: boolean };
 
 /** The node routes as functions, with an admin's rights. `id` is a `_doc` or a QName. */
 export interface Nodes {
@@ -29,7 +29,7 @@ export function libraryNodes({ repositories, jobs }: Parts, limits: Limits): Nod
     repository = DEFAULT_ID,
     locale,
     fresh,
-  }: ReadOptions & { fresh?: boolean } = {}): Promise<Branch> => {
+  }: ReadOptions & { fresh?: boolean } = {}): Promise<OpenBranch> => {
     const caller = { actor: SYSTEM, params: { locale, fresh: fresh?.toString() } };
     return repositories.branch({ key: `${repository}/${MASTER_BRANCH}`, caller });
   };

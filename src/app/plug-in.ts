@@ -27,7 +27,7 @@ export function featureJobs(
     for (const [type, handle] of Object.entries(jobs)) {
       handlers.set(type, async (job) => {
         const key = String(job.payload.branch);
-        const branch = await repositories.branch({ key, feature, caller: { actor: SYSTEM }, guard: job.fence });
+        const branch = await repositories.branch({ key, feature, caller: { actor: SYSTEM }, job });
         return handle({ ...job, branch, log, secrets: services.vault, translation: translationFor(branch, services) });
       });
     }

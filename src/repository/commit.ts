@@ -9,6 +9,8 @@ export class Commit {
   readonly records: Transaction;
   readonly uploads: Uploads;
   readonly newAssociations = new NewAssociations();
+  /** The ids of the jobs that it enqueues. */
+  readonly jobs: string[] = [];
   readonly #lastSteps = new Map<string, () => Promise<void>>();
 
   constructor(engine: Engine, records: Transaction, uploads: Uploads) {

@@ -9,7 +9,12 @@ import { BASE_TYPE, defaultQName, type Features, isQName, type NodeDraft } from 
  * Makes a private copy of a body, with its `_` fields in order. Those that it leaves out stay as they are in `before`.
  * A new node gets a new `_doc`, so a body that was read from another node makes a copy of it.
  */
-export function toDraft(input: unknown, before: NodeDraft | undefined, limits: Limits): NodeDraft {
+export function toDraft(
+  input: unknown,
+  before: NodeDraft | undefined,
+  limits: Limits,
+  _doc = before?._doc ?? newId(),
+): NodeDraft {
   checkLimit(limits, 'nodeValues', checkJson(input, limits));
   const {
     _doc: _id,
@@ -21,7 +26,6 @@ export function toDraft(input: unknown, before: NodeDraft | undefined, limits: L
     _features,
     ...rest
   }: JsonObject = JSON.parse(JSON.stringify(expectObject(input, 'A node')));
-  const _doc = before?._doc ?? newId();
   const qname = qnameOf('_qname', _qname ?? before?._qname ?? defaultQName(_doc));
   return {
     ...rest,

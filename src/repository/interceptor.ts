@@ -1,19 +1,11 @@
-import type { Actor, Role } from '../base/actor.ts';
+import type { Role } from '../base/actor.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Page } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
 import type { Attachments } from './attachments/attachment.ts';
-import type { Branch } from './branch.ts';
-import type { Changes } from './changes.ts';
+import type { Branch, Caller, Changes } from './branch.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { ContentNode, Features, NodeDraft } from './node.ts';
-
-/** Who asks, and the query parameters and headers (in lower case) that they asked with. */
-export interface Caller {
-  actor: Actor;
-  params?: Readonly<Record<string, string | undefined>>;
-  headers?: Readonly<Record<string, string | string[] | undefined>>;
-}
 
 interface NodeContext {
   readonly caller: Caller;

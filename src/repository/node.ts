@@ -5,7 +5,7 @@ import type { Attachments } from './attachments/attachment.ts';
 /** Feature configs by QName. */
 export type Features = Record<string, JsonObject>;
 
-export type Approval = { changeset: string; by: string; on: Time };
+type Approval = { changeset: string; by: string; on: Time };
 
 /** A node on its way into the store. */
 export type NodeDraft = JsonObject & {

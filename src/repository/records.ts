@@ -2,7 +2,7 @@ import type { Collection } from '../store/store.ts';
 import type { ContentNode } from './node.ts';
 
 /** `approved` is the copy that is kept of a node as it was last approved. */
-export type NodeKind = 'node' | 'association' | 'approved';
+type NodeKind = 'node' | 'association' | 'approved';
 
 export type NodeRecord = {
   /** `{repository}/{branch}` */
@@ -18,7 +18,7 @@ export type NodeRecord = {
   target?: string;
 };
 
-export type VersionRecord = { of: string; number: number; node: ContentNode };
+type VersionRecord = { of: string; number: number; node: ContentNode };
 
 export const NODES: Collection<NodeRecord> = {
   name: 'nodes',

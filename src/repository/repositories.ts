@@ -1,14 +1,14 @@
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
-import { checkReplaces } from '../base/system.ts';
+import { checkChangeset, checkReplaces } from '../base/system.ts';
 import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
-import { Branch, type BranchOptions } from './branch.ts';
 import type { Engine } from './engine.ts';
 import { contentOf } from './node.ts';
+import { type BranchOptions, OpenBranch } from './open-branch.ts';
 import { DEFAULT_ID, MASTER_BRANCH, putRepository, REPOSITORIES, type Repository } from './repository-record.ts';
 
 export class Repositories {
@@ -35,10 +35,11 @@ export class Repositories {
     return transact(this.#engine.store, async (transaction) => putRepository(transaction, fields, by));
   }
 
-  update(id: string, body: JsonObject, by: string): Promise<Repository> {
+  update(id: string, body: JsonObject, by: string, changeset?: string): Promise<Repository> {
     return transact(this.#engine.store, async (transaction) => {
       const current = (await transaction.get(REPOSITORIES, id)) ?? noSuchRepository(id);
       checkReplaces(current, body);
+      checkChangeset(current._system, changeset);
       return putRepository(
         transaction,
         { ...contentOf(body), _doc: id, projectId: current.projectId },
@@ -49,13 +50,13 @@ export class Repositories {
   }
 
   /** Opens the branch whose key is `{repository}/{branch}`. */
-  async branch(options: Omit<BranchOptions, 'projectId'>): Promise<Branch> {
+  async branch(options: Omit<BranchOptions, 'projectId'>): Promise<OpenBranch> {
     const [id = '', name] = options.key.split(/\/(.*)/s);
     const projectId = this.#projectIds.get(id) ?? (await this.get(id)).projectId;
     this.#projectIds.set(id, projectId);
     if (name !== MASTER_BRANCH)
       throw new DragomanError('not-implemented', `Dragoman has one branch, "master", so there is no "${name}"`);
-    return new Branch(this.#engine, { ...options, projectId });
+    return new OpenBranch(this.#engine, { ...options, projectId });
   }
 }
 

@@ -1,18 +1,24 @@
 import { DragomanError } from '../base/errors.ts';
 import { checkLimit } from '../base/limits.ts';
-import { changesetNumber, now, stamp } from '../base/system.ts';
+import { changesetNumber, now, type SystemFields, stamp } from '../base/system.ts';
+import { pauseIfLarge } from '../base/turns.ts';
 import { join } from './associations/join.ts';
 import { giveUpOwnership } from './associations/ownership.ts';
 import { removeAssociations } from './associations/remove.ts';
 import { keepBlobs } from './attachments/uploads.ts';
-import type { Changes } from './changes.ts';
+import type { Changes } from './branch.ts';
 import type { Commit } from './commit.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Engine } from './engine.ts';
+import type { WriteContext } from './interceptor.ts';
 import { type Association, type ContentNode, defaultQName, type NodeDraft } from './node.ts';
 import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
-import type { WriteRequest } from './write.ts';
+
+export type WriteRequest = Pick<WriteContext, 'operation' | 'node' | 'before'> & {
+  /** For a restore: where the node's versions left off. */
+  continues?: SystemFields;
+};
 
 /** Turns a checked write into records. */
 export async function stage(commit: Commit, changes: Changes, request: WriteRequest): Promise<void> {
@@ -49,7 +55,9 @@ export async function stage(commit: Commit, changes: Changes, request: WriteRequ
 
   const ends = node._is_association && (await join(commit, changes, node, current));
   const stored: ContentNode = { ...node, _system: stamp(current?.node._system ?? request.continues, by) };
-  checkLimit(engine.limits, 'nodeBytes', Buffer.byteLength(JSON.stringify(stored)));
+  const bytes = Buffer.byteLength(JSON.stringify(stored));
+  checkLimit(engine.limits, 'nodeBytes', bytes);
+  await pauseIfLarge(bytes);
   await moveQName(engine, changes, current?.node, node);
   if (node._attachments) await keepBlobs(records, node, current?.node);
   const kind = ends ? 'association' : 'node';
@@ -58,7 +66,7 @@ export async function stage(commit: Commit, changes: Changes, request: WriteRequ
     kind,
     node: stored,
     labels: current?.labels ?? [],
-    ...(ends ?? indexWords(stored)),
+    ...(ends ?? (await indexWords(stored))),
   };
   const { changeset } = stored._system;
   records.put(NODES, id, record);

@@ -1,20 +1,14 @@
 import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
-import type { SystemFields } from '../base/system.ts';
 import { refuseProblems } from '../base/validation.ts';
-import type { Changes } from './changes.ts';
+import type { Changes } from './branch.ts';
 import type { Commit } from './commit.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import { intercept, viewFor, type WriteContext } from './interceptor.ts';
 import type { ContentNode, NodeDraft } from './node.ts';
 import { protectRoot } from './root.ts';
-import { stage } from './stage.ts';
-
-export type WriteRequest = Pick<WriteContext, 'operation' | 'node' | 'before'> & {
-  /** For a restore: where the node's versions left off. */
-  continues?: SystemFields;
-};
+import { stage, type WriteRequest } from './stage.ts';
 
 /** The one write path. It stages a write in `changes`, whose owner commits it with whatever else they hold. */
 export async function write(commit: Commit, changes: Changes, request: WriteRequest): Promise<void> {

@@ -293,3 +293,12 @@ test('a value that "when" compares under $not is copied too', async () => {
   const node = await createMaster({ title: 'Out now', stage: 'published' }, { when });
   expect(await read(node, 'es')).toMatchObject({ title: 'OUT NOW', stage: 'published' });
 });
+
+test('a list with no sort has each translation beside its master', async () => {
+  const masters = await Promise.all(
+    ['a', 'b', 'c', 'd'].map((title) => createMaster({ title, shelf: 7 }, { locales: ['es', 'de'] })),
+  );
+  const { rows } = await ok('POST', `${B}/nodes/query`, { shelf: 7 });
+  const families = rows.map(({ _doc, _features }) => _features['f:translation']?.['master-node-id'] ?? _doc);
+  expect(families).toEqual(masters.flatMap(({ _doc }) => [_doc, _doc, _doc]).sort());
+});

@@ -146,3 +146,12 @@ test('a localized query that names a master gives its translation', async () => 
     expect([await rows('de'), await rows('fr')]).toMatchObject([[{ title: 'de' }], [{ title: 'master' }]]);
   }
 });
+
+test('without a sort, a localized list has the order of its masters, however late they were translated', async () => {
+  const masters = await Promise.all([1, 2, 3, 4, 5, 6].map((n) => english({ set: 'order', n })));
+  const order = async (locale) =>
+    (await ok('POST', `${B}/nodes/query?locale=${locale}`, { set: 'order' })).rows.map(({ n }) => n);
+  const before = await order('default');
+  for (const node of masters.slice(1)) await translate(node, 'es', { set: 'order', n: node.n });
+  expect(await order('es')).toEqual(before);
+});

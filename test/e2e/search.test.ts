@@ -74,3 +74,10 @@ test('an Elasticsearch query is refused, not misread', async () => {
     /^400 .*Elasticsearch/,
   );
 });
+
+test('every word of a long text is found whole, wherever it stands', async () => {
+  const words = Array.from({ length: 6000 }, (_, at) => `longish${at}wordform`);
+  await create({ name: 'long', body: words.join(' ') });
+  for (let at = 0; at < words.length; at += 60)
+    expect(await names(words.slice(at, at + 60).join(' '))).toEqual(['long']);
+});

@@ -1,20 +1,15 @@
-import { type Branch, type Changes, type FeatureJob, type Problem, ServiceError } from 'dragoman-cms/feature';
-import pLimit from 'p-limit';
+import { type Branch, type Changes, type FeatureJob, giveWay, type Problem, ServiceError } from 'dragoman-cms/feature';
 import type { Config, Target } from '../config.ts';
 import { enrolling } from '../coverage/cohorts.ts';
 import { answer } from '../jobs/answer.ts';
 import { commitSteps, type Writer } from '../jobs/commit-steps.ts';
 import type { Answer, Task } from '../merge/types.ts';
-import { pacer } from '../pacer.ts';
 import { languagesOf, type Plan, serviceFor } from '../plan.ts';
 import { findProgress } from '../records.ts';
 import type { Selected } from '../selection.ts';
 import { statusOf } from '../status/status.ts';
 import type { Failure, Pairing } from './runs.ts';
 import { type Work, workFor } from './work.ts';
-
-/** Commits share a sync of the disk, but each one computes first, and requests wait for that. */
-const COMMITS_AT_ONCE = 2;
 
 type Answers = Map<string, Answer>;
 
@@ -32,7 +27,6 @@ export class Window {
   stop: { pairing: Pairing; error: ServiceError } | undefined;
   readonly #job: FeatureJob;
   readonly #skips: Pairing[];
-  readonly #inTurn = pLimit(COMMITS_AT_ONCE);
 
   constructor(job: FeatureJob, skips: Pairing[]) {
     this.#job = job;
@@ -41,13 +35,12 @@ export class Window {
 
   async translate(masters: Selected[]): Promise<void> {
     const { branch } = this.#job;
-    const pace = pacer();
     const plans = new Map<Plan, Work[]>();
     for (const master of masters) {
       const work: Work[] = [];
       for await (const each of workFor(branch, master)) {
         work.push(each);
-        await pace();
+        await giveWay();
       }
       plans.set(master.plan, work);
     }
@@ -110,7 +103,7 @@ export class Window {
       if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new Overtaken();
       return work(changes);
     };
-    return { write: (work) => this.#inTurn(() => this.#job.branch.write((changes) => unlessOvertaken(changes, work))) };
+    return { write: (work) => this.#job.branch.write((changes) => unlessOvertaken(changes, work)) };
   }
 }
 

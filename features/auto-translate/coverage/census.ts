@@ -3,12 +3,12 @@ import {
   type Collection,
   defineInterceptor,
   type FeatureJob,
+  giveWay,
   type JobResult,
   redefinesFeatures,
   scanRecords,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
-import { pacer } from '../pacer.ts';
 import { masterKey } from '../records.ts';
 import { enrol, MEMBERS } from './cohorts.ts';
 
@@ -62,9 +62,8 @@ export async function takeCensus({ branch }: FeatureJob): JobResult {
     if (ids.push(id) === NODES_AT_ONCE) break;
   const last = ids[NODES_AT_ONCE - 1];
   await branch.write(async (changes) => {
-    const pace = pacer();
     for (const id of ids) {
-      await pace();
+      await giveWay();
       if (!ofMembers || !(await branch.find(id))) await enrol(changes, id);
     }
     changes.records.put(CENSUS_PLACES, branch.key, { ofMembers: ofMembers || !last, after: last ?? '' });

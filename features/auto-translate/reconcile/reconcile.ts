@@ -98,5 +98,5 @@ export function createTranslation(
   content: JsonObject,
 ): Promise<ContentNode> {
   const _features = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };
-  return changes.create({ ...content, _type: master._type, _features });
+  return changes.create({ ...content, _type: master._type, _features }, { beside: master._doc });
 }

@@ -4,6 +4,7 @@ import {
   canonicalLocale,
   DragomanError,
   type FeatureRequest,
+  giveWay,
   isLocale,
   type ReturnedXliffFile,
   readUpload,
@@ -11,7 +12,6 @@ import {
   writtenLanguage,
 } from 'dragoman-cms/feature';
 import type { Target } from '../config.ts';
-import { pacer } from '../pacer.ts';
 import { type Plan, planFor } from '../plan.ts';
 import { importFile, type Outcome } from './import-file.ts';
 import { isEdited } from './judge.ts';
@@ -35,9 +35,8 @@ export async function importXliff(request: FeatureRequest): Promise<Report> {
   const { branch, translation, query } = request;
   const { files, assumed } = await translation.readXliff(await readUpload(request), query.encoding);
   const report: Report = { imported: 0, unchanged: 0, refused: [], approved: 0, notApproved: [], assumed };
-  const pace = pacer();
   for await (const file of files) {
-    await pace();
+    await giveWay();
     const origin = readOrigin(file.original);
     const place = { master: origin?.master, locale: file.to ?? origin?.locale };
     const { imported, refused, approval } = await outcomeOf(branch, file, origin);

@@ -1,6 +1,6 @@
 import { requireRole } from '../../base/actor.ts';
 import { DragomanError } from '../../base/errors.ts';
-import type { Changes } from '../changes.ts';
+import type { Changes } from '../branch.ts';
 import type { Commit } from '../commit.ts';
 import { isDefinitionKind } from '../definitions/definition.ts';
 import type { NodeDraft } from '../node.ts';

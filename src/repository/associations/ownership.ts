@@ -1,5 +1,5 @@
 import { DragomanError } from '../../base/errors.ts';
-import type { Changes } from '../changes.ts';
+import type { Changes } from '../branch.ts';
 import { OWNED } from '../definitions/definition.ts';
 import type { Association } from '../node.ts';
 import { OWNERS, recordId } from '../records.ts';

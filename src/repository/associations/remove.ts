@@ -1,4 +1,4 @@
-import type { Changes } from '../changes.ts';
+import type { Changes } from '../branch.ts';
 import { ASSOCIATED, recordId } from '../records.ts';
 
 const ENGINE = 'engine';

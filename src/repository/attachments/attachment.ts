@@ -14,6 +14,9 @@ export type Attachment = {
   derived?: JsonObject;
 };
 
+/** What is said of a file, as against what is measured. */
+export type FileDetails = Omit<Attachment, 'objectId' | 'length' | 'sha256'>;
+
 /** By attachment id. */
 export type Attachments = Record<string, Attachment>;
 

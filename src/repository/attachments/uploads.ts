@@ -4,7 +4,7 @@ import { checkLimit, type Limits } from '../../base/limits.ts';
 import type { Collection, Store, Stored } from '../../store/store.ts';
 import { type Transaction, tryCommit } from '../../store/transaction.ts';
 import type { NodeDraft } from '../node.ts';
-import type { Attachment } from './attachment.ts';
+import type { Attachment, FileDetails } from './attachment.ts';
 
 /** The blobs that no version refers to yet. The commit that first does so deletes the record. */
 export const LOOSE_BLOBS: Collection<{ since: number }> = { name: 'loose-blobs', indexes: [['since']] };
@@ -12,8 +12,6 @@ export const LOOSE_BLOBS: Collection<{ since: number }> = { name: 'loose-blobs',
 /** Only a server that died leaves a blob loose for so long. */
 const ABANDONED_AFTER_MS = 24 * 60 * 60_000;
 const SWEEP_PAGE = 20;
-
-export type FileDetails = Omit<Attachment, 'objectId' | 'length' | 'sha256'>;
 
 /** The files that are stored for one write, over all its attempts. Those that it does not attach are removed. */
 export class Uploads {

@@ -1,42 +1,38 @@
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
-import type { Branch } from '../branch.ts';
+import type { Branch, QueryOptions } from '../branch.ts';
 import type { Engine } from '../engine.ts';
 import { intercept, type QueryContext } from '../interceptor.ts';
 import type { ContentNode } from '../node.ts';
 import { NODES } from '../records.ts';
 import { rankedPage, searchCondition } from '../search/search.ts';
+import { candidatesFor, keptTo, splitNamed } from './among.ts';
 import { nodeConditions, nodePage } from './conditions.ts';
 import { projection } from './projection.ts';
-
-export type QueryOptions = {
-  /** Words that each row must have. Without a sort, the best matches come first. */
-  search?: string;
-  /** Conditions on `labels`. */
-  scopes?: Filter[];
-};
 
 type Found = Pick<List<ContentNode>, 'rows' | 'total_rows'>;
 
 export async function runQuery(
-  { store, interceptors }: Engine,
+  engine: Engine,
   branch: Branch,
   request: QueryOptions & { query: Filter; page: Page },
 ): Promise<List<ContentNode>> {
-  const {
-    query: { _fields, ...query },
-    page,
-    search,
-    scopes = [],
-  } = request;
+  const { store, interceptors } = engine;
+  const { page, search, among } = request;
+  const { _fields, ...asked } = request.query;
   const project = projection(_fields);
+  const { named, rest: query } = await splitNamed(branch, asked);
+  const scopes = [...(request.scopes ?? [])];
+  for (const ids of [among, named]) {
+    if (ids) scopes.push(keptTo(branch.key, (await candidatesFor(engine, branch, ids)).keys()));
+  }
   const context: QueryContext = {
     operation: 'query',
     caller: branch.caller,
     branch,
     query,
     page,
-    scopes: [...scopes],
+    scopes,
     includeApproved: false,
     rows: [],
     total: 0,

@@ -1,8 +1,7 @@
 import { DragomanError, hasCode } from '../../../base/errors.ts';
 import { pastLimit } from '../../../base/limits.ts';
-import type { Attachment } from '../../../repository/attachments/attachment.ts';
-import type { FileDetails } from '../../../repository/attachments/uploads.ts';
-import type { Changes } from '../../../repository/changes.ts';
+import type { Attachment, FileDetails } from '../../../repository/attachments/attachment.ts';
+import type { Changes } from '../../../repository/branch.ts';
 import { streamBody } from '../../body.ts';
 import type { RouteRequest } from '../../route.ts';
 import { isMultipart, readParts } from './multipart.ts';

@@ -1,13 +1,19 @@
 import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
+import { idBeside } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
 import { checkChangeset, checkReplaces } from '../base/system.ts';
 import type { JobRequest } from '../jobs/job.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { ENDS } from './associations/find.ts';
-import { type Attachment, attachmentOf, noSuchAttachment, setAttachment } from './attachments/attachment.ts';
-import type { FileDetails } from './attachments/uploads.ts';
-import type { Branch } from './branch.ts';
+import {
+  type Attachment,
+  attachmentOf,
+  type FileDetails,
+  noSuchAttachment,
+  setAttachment,
+} from './attachments/attachment.ts';
+import type { Branch, Changes, Expected } from './branch.ts';
 import type { Commit } from './commit.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import { toDraft } from './draft.ts';
@@ -17,21 +23,18 @@ import { findNode, noSuchNode } from './lookup.ts';
 import { type Association, type ContentNode, type NodeDraft, withContent } from './node.ts';
 import { approvedId, NODES, type NodeRecord, recordId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
+import type { WriteRequest } from './stage.ts';
 import { versionBefore } from './versions.ts';
-import { type WriteRequest, write } from './write.ts';
+import { write } from './write.ts';
 
 const MAX_NESTING = 24;
 
-/** With `changeset`, the write is refused unless the node is still at that changeset. */
-export type Expected = { changeset?: string };
-
-/** The writes of one commit. Nodes are addressed by `_doc` or QName, and read as these changes have left them. */
-export class Changes {
+export class StagedChanges implements Changes {
   readonly branch: Branch;
-  /** For a feature's own collections. */
   readonly records: Transaction;
   readonly #engine: Engine;
   readonly #commit: Commit;
+  /** The features through which these writes came about, the latest last. */
   readonly #way: readonly string[];
 
   constructor(commit: Commit, branch: Branch, way: readonly string[]) {
@@ -42,21 +45,18 @@ export class Changes {
     this.#way = way;
   }
 
-  /** The feature in whose name these changes are made. Its writes are not held to the caller's role. */
   get by(): string | undefined {
     return this.#way.at(-1);
   }
 
-  /** The same commit, written in a feature's name. */
   as(feature: string, { isNested = true } = {}): Changes {
-    return new Changes(this.#commit, this.branch, [...(isNested ? this.#way : []), feature]);
+    return new StagedChanges(this.#commit, this.branch, [...(isNested ? this.#way : []), feature]);
   }
 
   dictionary(): Promise<Dictionary> {
     return this.#engine.dictionaries.of(this.branch.key, this.records);
   }
 
-  /** The node is shared: copy it before changing it. */
   async find(id: string): Promise<ContentNode | undefined> {
     return findNode(this.records, this.branch.key, id);
   }
@@ -65,29 +65,25 @@ export class Changes {
     return (await this.find(id)) ?? noSuchNode(id);
   }
 
-  /** A body with an association type, a `source` and a `target` makes an association. */
-  async create(body: JsonObject): Promise<ContentNode> {
+  async create(body: JsonObject, { beside }: { beside?: string } = {}): Promise<ContentNode> {
     const hasEnds = typeof body?.source === 'string' && typeof body.target === 'string';
-    return this.#create(body, hasEnds && (await this.dictionary()).get(String(body._type))?._type === 'd:association');
+    const isAssociation = hasEnds && (await this.dictionary()).get(String(body._type))?._type === 'd:association';
+    return this.#create(body, isAssociation, beside === undefined ? undefined : await this.#freeIdBeside(beside));
   }
 
-  /** Joins two nodes. The type is `a:linked` unless the body has a `_type`. */
   async associate(source: string, target: string, body: JsonObject = {}): Promise<Association> {
     return (await this.#create({ _type: 'a:linked', ...body, source, target }, true)) as Association;
   }
 
-  /** Replaces a node. A body that carries a stale `_system.changeset` is refused. */
   async update(id: string, body: JsonObject, expected?: Expected): Promise<ContentNode> {
     checkReplaces(await this.get(id), body);
     return this.get(await this.#change('update', id, expected, body));
   }
 
-  /** Stores bytes, to be attached in this commit. If they are not, they are removed again. */
   storeFile(source: Uint8Array | AsyncIterable<Uint8Array>, details: FileDetails): Promise<Attachment> {
     return this.#commit.uploads.add(source, details);
   }
 
-  /** Updates a node with an attachment, or without it for `undefined`. Its own interceptors use `setAttachment`. */
   async attach(
     id: string,
     name: string,
@@ -107,7 +103,6 @@ export class Changes {
     return this.get(await this.#change('touch', id, expected));
   }
 
-  /** Marks the node as approved, without a new version, and keeps a copy of it as it is. */
   async approve(id: string, expected?: Expected): Promise<ContentNode> {
     return this.get(await this.#change('approve', id, expected));
   }
@@ -116,7 +111,6 @@ export class Changes {
     await this.#change('delete', id, expected);
   }
 
-  /** Makes a version the newest again, with its attachments. A deleted node comes back under its old id. */
   async restore(id: string, changeset: string, expected?: Expected): Promise<ContentNode> {
     const current = await this.find(id);
     const version = await this.branch.version(current?._doc ?? id, changeset);
@@ -128,7 +122,6 @@ export class Changes {
     return this.get(node._doc);
   }
 
-  /** The associations that have a node's `_doc` at one of these ends. */
   async associations(id: string, ends = ENDS): Promise<Association[]> {
     const ids = new Set<string>();
     for (const end of ends) {
@@ -140,26 +133,21 @@ export class Changes {
     return found.filter((it) => it !== undefined) as Association[];
   }
 
-  /** Leaves a step until all other writes of the commit are staged. Of those with one key, only the last runs. */
   beforeCommit(key: string, step: () => Promise<void>): void {
     this.#commit.defer(key, step);
   }
 
-  /** The node as it was last approved. */
   async findApproved(id: string): Promise<ContentNode | undefined> {
     return (await this.records.get(NODES, approvedId(this.branch.key, id)))?.node;
   }
 
-  /** Gives the approved copy other properties or another type, for changes that need no new approval. */
   amendApproved(id: string, content: JsonObject, _type: string): Promise<void> {
-    return this.#amend(approvedId(this.branch.key, id), (record) => ({
-      ...record,
-      node: { ...withContent(record.node, content), _type },
-      ...indexWords(withContent(record.node, content)),
-    }));
+    return this.#amend(approvedId(this.branch.key, id), async (record) => {
+      const node = { ...withContent(record.node, content), _type };
+      return { ...record, node, ...(await indexWords(node)) };
+    });
   }
 
-  /** Replaces the labels that start with `prefix`, on a node or its approved copy. The node itself does not change. */
   label(id: string, prefix: string, labels: string[], { approved = false } = {}): Promise<void> {
     return this.#amend((approved ? approvedId : recordId)(this.branch.key, id), (record) => {
       const next = [...record.labels.filter((it) => !it.startsWith(prefix)), ...labels.map((it) => prefix + it)].sort();
@@ -167,12 +155,11 @@ export class Changes {
     });
   }
 
-  /** Enqueues a feature's job, to run on this branch. Returns its id. */
   enqueue({ key, payload = {}, ...job }: Omit<JobRequest, 'payload'> & { payload?: JsonObject }): string {
     const { branch } = this;
     const request = { ...job, key: recordId(branch.key, key), payload: { ...payload, branch: branch.key } };
     const id = this.#engine.jobs.enqueue(this.records, request);
-    this.records.afterCommit(() => branch.enqueued.add(id));
+    this.#commit.jobs.push(id);
     return id;
   }
 
@@ -188,11 +175,16 @@ export class Changes {
     );
   }
 
-  async #create(body: JsonObject, isAssociation: boolean): Promise<ContentNode> {
-    const node = toDraft(body, undefined, this.#engine.limits);
+  async #create(body: JsonObject, isAssociation: boolean, id?: string): Promise<ContentNode> {
+    const node = toDraft(body, undefined, this.#engine.limits, id);
     if (isAssociation) node._is_association = true;
     await this.#write({ operation: 'create', node, before: undefined });
     return this.get(node._doc);
+  }
+
+  async #freeIdBeside(neighbour: string): Promise<string> {
+    const id = idBeside(neighbour);
+    return (await this.find(id)) ? this.#freeIdBeside(neighbour) : id;
   }
 
   async #change(
@@ -215,9 +207,9 @@ export class Changes {
     throw new DragomanError('invalid', `Writes keep causing each other, through ${[...new Set(this.#way)].join(', ')}`);
   }
 
-  async #amend(id: string, change: (record: NodeRecord) => NodeRecord): Promise<void> {
+  async #amend(id: string, change: (record: NodeRecord) => NodeRecord | Promise<NodeRecord>): Promise<void> {
     const record = await this.records.get(NODES, id);
-    const changed = record && change(record);
+    const changed = record && (await change(record));
     if (changed && changed !== record) this.records.put(NODES, id, changed);
   }
 }

@@ -1,0 +1,150 @@
+import { DragomanError } from '../base/errors.ts';
+import type { Limits } from '../base/limits.ts';
+import { giveWay, withRightOfWay } from '../base/turns.ts';
+import type { JobRecord, RunningJob } from '../jobs/job.ts';
+import { type List, listRecords, type Page, scan } from '../store/list.ts';
+import type { Filter } from '../store/store.ts';
+import { type Transaction, transact } from '../store/transaction.ts';
+import type { Attachments } from './attachments/attachment.ts';
+import { visibleAttachments } from './attachments/read.ts';
+import { Uploads } from './attachments/uploads.ts';
+import type { Branch, Caller, Changes, QueryOptions } from './branch.ts';
+import { Commit } from './commit.ts';
+import type { Dictionary } from './definitions/dictionary.ts';
+import type { Engine } from './engine.ts';
+import { intercept, type ReadContext } from './interceptor.ts';
+import { findNode, noSuchNode, type RecordReader } from './lookup.ts';
+import type { ContentNode } from './node.ts';
+import { type Project, readProject } from './projects.ts';
+import { candidatesFor, keptTo } from './query/among.ts';
+import { nodeConditions, nodePage } from './query/conditions.ts';
+import { runQuery } from './query/run-query.ts';
+import { approvedId, NODES, recordId, VERSIONS, versionId } from './records.ts';
+import { StagedChanges } from './staged-changes.ts';
+
+export type BranchOptions = {
+  key: string;
+  projectId: string;
+  caller: Caller;
+  /** The feature in whose name writes are made. */
+  feature?: string;
+  /** The job that works on it, if no caller does. Its `fence` runs last in each transaction, and can refuse it. */
+  job?: Pick<RunningJob, 'background' | 'fence'>;
+};
+
+export class OpenBranch implements Branch {
+  readonly key: string;
+  readonly projectId: string;
+  readonly caller: Caller;
+  /** The ids of the jobs that this caller's writes have enqueued. */
+  readonly enqueued: Set<string>;
+  readonly #engine: Engine;
+  readonly #options: BranchOptions;
+  readonly #reader: RecordReader = { get: async (collection, id) => (await this.store.get(collection, id))?.data };
+
+  constructor(engine: Engine, options: BranchOptions, enqueued = new Set<string>()) {
+    this.enqueued = enqueued;
+    this.#engine = engine;
+    this.#options = options;
+    this.key = options.key;
+    this.projectId = options.projectId;
+    this.caller = options.caller;
+  }
+
+  get store(): Branch['store'] {
+    return this.#engine.store;
+  }
+
+  get limits(): Limits {
+    return this.#engine.limits;
+  }
+
+  askedWith(params: Caller['params']): Branch {
+    const caller = { ...this.caller, params: { ...this.caller.params, ...params } };
+    return new OpenBranch(this.#engine, { ...this.#options, caller }, this.enqueued);
+  }
+
+  project(): Promise<Project> {
+    return readProject(this.#engine.store, this.projectId);
+  }
+
+  dictionary(): Promise<Dictionary> {
+    return this.#engine.dictionaries.of(this.key);
+  }
+
+  async find(id: string): Promise<ContentNode | undefined> {
+    return findNode(this.#reader, this.key, id);
+  }
+
+  async get(id: string): Promise<ContentNode> {
+    return (await this.find(id)) ?? noSuchNode(id);
+  }
+
+  async findApproved(id: string): Promise<ContentNode | undefined> {
+    return (await this.#reader.get(NODES, approvedId(this.key, id)))?.node;
+  }
+
+  async version(id: string, changeset: string): Promise<ContentNode> {
+    const version = await this.#reader.get(VERSIONS, versionId(this.key, id, changeset));
+    if (version) return version.node;
+    throw new DragomanError('not-found', `Node ${id} has no version "${changeset}"`);
+  }
+
+  versions(id: string, page: Page): Promise<List<ContentNode>> {
+    const query = { sort: { number: -1 as const }, ...nodePage(page), filter: { of: recordId(this.key, id) } };
+    return listRecords(this.store, VERSIONS, query, ({ node }) => node);
+  }
+
+  async read(id: string): Promise<ContentNode> {
+    const node = await this.get(id);
+    const dictionary = await this.dictionary();
+    const features = dictionary.featuresOf(node);
+    const context: ReadContext = { operation: 'read', node, features, dictionary, caller: this.caller, branch: this };
+    await intercept(this.#engine.interceptors, context, async () => {});
+    return context.node;
+  }
+
+  async attachments(id: string): Promise<Attachments> {
+    return visibleAttachments(this.#engine, this, await this.read(id));
+  }
+
+  query(query: Filter, page: Page, options?: QueryOptions): Promise<List<ContentNode>> {
+    return runQuery(this.#engine, this, { ...options, query, page });
+  }
+
+  async readMany(ids: readonly string[]): Promise<Map<string, ContentNode>> {
+    if (ids.length === 0) return new Map();
+    const candidates = await candidatesFor(this.#engine, this, ids);
+    const scopes = [keptTo(this.key, candidates.keys())];
+    const { rows } = await this.query({}, { skip: 0, limit: candidates.size + 1 }, { scopes });
+    return new Map(rows.map((row) => [candidates.get(row._doc) ?? row._doc, row]));
+  }
+
+  async *scan(query: Filter, { after = '' } = {}): AsyncGenerator<ContentNode> {
+    const filter = { branch: this.key, kind: 'node', $and: nodeConditions(this.key, query) };
+    for await (const { data } of scan(this.store, NODES, filter, recordId(this.key, after))) yield data.node;
+  }
+
+  job(type: string, key: string): Promise<JobRecord | undefined> {
+    return this.#engine.jobs.find(type, recordId(this.key, key));
+  }
+
+  write<T>(work: (changes: Changes) => Promise<T>): Promise<T> {
+    const { feature, job } = this.#options;
+    const engine = this.#engine;
+    const uploads = new Uploads(engine.store, engine.limits);
+    const attempt = async (records: Transaction): Promise<T> => {
+      if (job) await giveWay(job);
+      const commit = new Commit(engine, records, uploads);
+      const result = await work(new StagedChanges(commit, this, feature ? [feature] : []));
+      await commit.finish();
+      records.afterCommit(() => {
+        for (const id of commit.jobs) this.enqueued.add(id);
+      });
+      await job?.fence(records);
+      return result;
+    };
+    const write = (): Promise<T> => transact(engine.store, attempt, { urgent: !job });
+    return (job ? write() : withRightOfWay(write)).finally(() => uploads.removeUnused());
+  }
+}
