@@ -1,5 +1,6 @@
 import { pino } from 'pino';
-import { createFirstAdmin, updateBaseUrl } from './access/first-start.ts';
+import { updateBaseUrl } from './access/credential-files.ts';
+import { createFirstAdmin } from './access/first-start.ts';
 import { ACCESS_COLLECTIONS } from './access/records.ts';
 import { Sessions } from './access/sessions.ts';
 import type { Dragoman } from './app/dragoman.ts';

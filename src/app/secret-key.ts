@@ -1,6 +1,6 @@
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeInFolder } from '../access/first-start.ts';
+import { writeInFolder } from '../access/credential-files.ts';
 import { randomSecret } from '../access/passwords.ts';
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';

@@ -45,7 +45,7 @@ export async function withApi<T>(
 
 /** The server that holds the data folder, by the address and token that it has written there. */
 async function runningApi(flags: ConnectFlags, token: string | undefined, inUse: Error): Promise<Api> {
-  const { credentialFiles, readDriverFile } = await import('../access/first-start.ts');
+  const { credentialFiles, readDriverFile } = await import('../access/credential-files.ts');
   const baseURL = flags.mongodb ? undefined : (await readDriverFile(flags.data))?.baseURL;
   if (!baseURL) throw new DragomanError('conflict', `${inUse.message}. To work through a running server, give --url`);
   token ??= (await readFile(credentialFiles(flags.data).token, 'utf8').catch(needToken)).trim();

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { credentialFiles } from '../access/first-start.ts';
+import { credentialFiles } from '../access/credential-files.ts';
 import { LIFETIME_SECONDS } from '../access/sessions.ts';
 import type { Dragoman } from '../app/dragoman.ts';
 import { SAMPLE_ARTICLE } from '../app/sample.ts';

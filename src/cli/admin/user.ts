@@ -68,7 +68,8 @@ async function remove(name: string, flags: StoreFlags): Promise<void> {
 }
 
 async function reset(flags: StoreFlags): Promise<void> {
-  const { credentialFiles, resetAdmin } = await import('../../access/first-start.ts');
+  const { credentialFiles } = await import('../../access/credential-files.ts');
+  const { resetAdmin } = await import('../../access/first-start.ts');
   await withStore(flags, (store) => resetAdmin(store, flags.data, DEFAULT_URL));
   const files = credentialFiles(flags.data);
   console.log(`Admin user and password: ${files.driver}\nAdmin token: ${files.token}`);
