@@ -21,7 +21,9 @@ function startEditor(server, name, nodes, acknowledged) {
     for (let turn = 0; !editor.isStopped; turn++) {
       const { _doc } = nodes[turn % nodes.length];
       const body = master({ title: `Edit ${turn} by ${name}` }, { locales: LOCALES });
-      const reply = await server.call('PUT', `${B}/nodes/${_doc}`, body).catch(() => undefined);
+      const reply = await server.call('PUT', `${B}/nodes/${_doc}`, body).catch((error) => {
+        editor.fault = `${name}: ${error.cause ?? error}\n${server.output.stderr.slice(-3000)}`;
+      });
       if (!reply) return;
       expect(reply.status).toBeOneOf([200, 409, 503]);
       if (reply.status !== 200) continue;
@@ -39,7 +41,8 @@ function startEditor(server, name, nodes, acknowledged) {
 
 async function expectProgress(editors) {
   const goals = editors.map(({ saves }) => saves + 4);
-  await expect.poll(() => editors.every(({ saves }, at) => saves >= goals[at]), PATIENT).toBe(true);
+  await expect.poll(() => editors.every(({ saves, fault }, at) => fault || saves >= goals[at]), PATIENT).toBe(true);
+  expect(editors.flatMap(({ fault }) => fault ?? [])).toEqual([]);
 }
 
 test.runIf(process.env.TEST_STORE === 'mongodb-stand-in')(
