@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { hasCode } from '../base/errors.ts';
-import { idOf } from '../base/ids.ts';
+import { idOf, newId } from '../base/ids.ts';
+import type { JsonObject } from '../base/json.ts';
 import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Filter, Store, Write } from '../store/store.ts';
@@ -38,6 +39,15 @@ export class JobQueue {
   wake(transaction: Transaction, topic: string): void {
     transaction.put(WAKE_UPS, LAST_WAKE_UP, { topic });
     this.enqueue(transaction, { type: WAKE_JOB, key: topic, payload: {} });
+  }
+
+  /** Records work that is already done, for clients that expect a job to poll. Returns its id. */
+  async addFinished(type: string, result: JsonObject): Promise<string> {
+    const [_doc, time] = [newId(), Date.now()];
+    const schedule = { state: 'FINISHED', priority: 0, lane: '', attempts: 0, enqueuedAt: time, finishedAt: time };
+    const data = { ...result, _result: result, _doc, type, key: _doc, payload: {}, ...schedule };
+    await this.#store.commit([{ op: 'put', collection: JOBS, id: _doc, data }]);
+    return _doc;
   }
 
   async get(id: string): Promise<JobRecord | undefined> {

@@ -18,4 +18,9 @@ export const PLACE_QUERY = {
   associationTypeString: text('The same, as the Cloud CMS driver spells it'),
 };
 
+export const RESTORE_QUERY = {
+  ...PLACE_QUERY,
+  translations: flag('`false` restores a deleted master without its translations'),
+};
+
 export const TOUCH_QUERY = { fresh: flag('Asks the translation service again, in place of memory') };

@@ -25,10 +25,10 @@ export const CORE_BRANCH_ROUTES = [
   definitionRoutes,
 ].flat();
 
-export function contentRoutes({ store, projects, repositories, jobs }: Parts): Route[] {
+export function contentRoutes({ projects, repositories, jobs }: Parts): Route[] {
   return [
     ...CORE_BRANCH_ROUTES.map((route) => onBranch(route, repositories, jobs)),
-    ...projectRoutes(projects, store),
+    ...projectRoutes(projects, jobs),
     ...repositoryRoutes(repositories),
     ...branchRoutes(repositories),
     ...stackRoutes(projects, repositories),

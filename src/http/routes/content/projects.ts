@@ -1,10 +1,9 @@
+import type { JobQueue } from '../../../jobs/queue.ts';
 import type { Projects } from '../../../repository/projects.ts';
-import type { Store } from '../../../store/store.ts';
 import type { Route } from '../../route.ts';
 import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';
-import { recordFinishedJob } from './jobs.ts';
 
-export function projectRoutes(projects: Projects, store: Store): Route[] {
+export function projectRoutes(projects: Projects, jobs: JobQueue): Route[] {
   return [
     {
       method: 'GET',
@@ -43,7 +42,7 @@ export function projectRoutes(projects: Projects, store: Store): Route[] {
       reply: OBJECT,
       async handle({ object, actor }) {
         const result = { 'created-project-id': (await projects.create(object(), actor.name))._doc };
-        return recordFinishedJob(store, 'create-project', result);
+        return { _doc: await jobs.addFinished('create-project', result) };
       },
     },
     {

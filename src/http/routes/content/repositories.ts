@@ -47,10 +47,8 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       summary: 'Replace the properties of a repository',
       body: OBJECT,
       reply: OBJECT,
-      handle({ param, object, actor, changeset }) {
-        const body = changeset ? { ...object(), _system: { changeset } } : object();
-        return repositories.update(param('repository'), body, actor.name);
-      },
+      handle: ({ param, object, actor, changeset }) =>
+        repositories.update(param('repository'), object(), actor.name, changeset),
     },
   ];
 }

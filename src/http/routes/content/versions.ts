@@ -3,7 +3,7 @@ import type { ContentNode } from '../../../repository/node.ts';
 import { versionDiff } from '../../../repository/versions.ts';
 import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
 import { flag, NODE, NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
-import { PLACE_QUERY } from './feature-parameters.ts';
+import { RESTORE_QUERY } from './feature-parameters.ts';
 
 const OPTIONS = {
   excludeSystem: flag('Leaves out `_system`'),
@@ -50,7 +50,7 @@ export const versionRoutes: BranchRoute[] = [
     path: '/nodes/:node/versions/:changeset/restore',
     role: 'translator',
     summary: 'Make a version the newest again, also of a deleted node',
-    query: PLACE_QUERY,
+    query: RESTORE_QUERY,
     reply: NODE,
     handle: ({ branch, param, changeset }) =>
       branch.write((changes) => changes.restore(param('node'), param('changeset'), { changeset })),
