@@ -123,10 +123,35 @@ test('commits that arrive together share one transaction, after an urgent one', 
   const sent = vi.spyOn(Worker.prototype, 'postMessage');
   vi.spyOn(performance, 'now').mockReturnValue(0);
   const revisions = await Promise.all(
-    ['a', 'b', 'c', 'd'].map((id) => store.commit([put(id)], { urgent: id === 'c' })),
+    ['a', 'b', 'c', 'd'].map((id) =>
+      store.commit([put(id, id === 'c' ? { text: 'x'.repeat(300_000) } : {})], { urgent: id === 'c' }),
+    ),
   );
   expect(new Set(revisions).size).toBe(4);
   expect(sent.mock.calls.map(([group]) => group.map(({ writes }) => writes[0].id).join())).toEqual(['c', 'a,b,d']);
+});
+
+test('a small save is written in place while the disk is quick, and by the thread while it is slow', async () => {
+  const store = await filledStore(1);
+  const sent = vi.spyOn(Worker.prototype, 'postMessage');
+  const ways = [];
+  let time = 0;
+  for (const [at, step] of [0, 20, 20, 0, 0].entries()) {
+    vi.spyOn(performance, 'now').mockImplementation(() => (time += step));
+    await store.commit([put('0', { at })], { urgent: true });
+    ways.push([sent.mock.calls.splice(0).length > 0 ? 'thread' : 'in place', (await store.get(nodes, '0')).data.at]);
+    await new Promise(setImmediate);
+  }
+  expect(ways).toEqual(['in place', 'in place', 'thread', 'thread', 'in place'].map((way, at) => [way, at]));
+});
+
+test('a save that is written in place still leaves the event loop', async () => {
+  const store = await filledStore(1);
+  await new Promise(setImmediate);
+  let hasLeft = false;
+  setImmediate(() => (hasLeft = true));
+  await store.commit([put('a')], { urgent: true });
+  expect(hasLeft).toBe(true);
 });
 
 test('a read sees a commit either whole or not at all, whatever is in the cache', async () => {

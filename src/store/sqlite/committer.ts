@@ -1,16 +1,18 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DragomanError } from '../../base/errors.ts';
 import type { CommitOptions, Write } from '../store.ts';
 import { checkDistinct, conflictOver, newRevision } from '../writes.ts';
 import type { RecordCache } from './cache.ts';
 import type { Connection } from './connection.ts';
-import type { Order, Outcome } from './writer.ts';
-import type { WriterReply } from './writer-main.ts';
+import { type Order, type Outcome, Writer, type Written } from './writer.ts';
 import type { WriterThread } from './writer-thread.ts';
 
 /** How long urgent commits may go ahead of another. */
 const PATIENCE_MS = 50;
 /** A group stays short, as an urgent commit that comes just after it has to wait. */
 const GROUP_WRITES = 64;
+/** Going through the thread costs a caller over a millisecond, so what is this small and quick is written in place. */
+const IN_PLACE = { characters: 200_000, ms: 5 };
 
 type Commit = {
   writes: readonly Write[];
@@ -21,18 +23,21 @@ type Commit = {
   reject(error: unknown): void;
 };
 
-/** Sends commits to the writer's thread in groups: those that came while it was busy share its next sync to disk. */
+/** Has commits written in groups, mostly by a thread: those that came while it was busy share its next sync to disk. */
 export class Committer {
   readonly #connection: Connection;
   readonly #cache: RecordCache;
-  readonly #writer: WriterThread;
+  readonly #writer: Writer;
+  readonly #thread: WriterThread;
   readonly #waiting: Commit[] = [];
   #sending: Promise<void> | undefined;
+  #isDiskQuick = true;
 
-  constructor(connection: Connection, cache: RecordCache, writer: WriterThread) {
+  constructor(connection: Connection, cache: RecordCache, thread: WriterThread) {
     this.#connection = connection;
     this.#cache = cache;
-    this.#writer = writer;
+    this.#writer = new Writer(connection);
+    this.#thread = thread;
   }
 
   commit(writes: readonly Write[], { urgent = false }: CommitOptions): Promise<string> {
@@ -51,7 +56,11 @@ export class Committer {
   }
 
   async #sendAll(): Promise<void> {
-    while (this.#waiting.length > 0) await this.#connection.inTurn(() => this.#send(this.#nextGroup()));
+    while (this.#waiting.length > 0) {
+      // The saves of one turn share a sync, and a loop of saves that are written in place still lets requests in.
+      if (this.#waiting.some(({ urgent }) => urgent)) await nextTurn();
+      await this.#connection.inTurn(() => this.#send(this.#nextGroup()));
+    }
     this.#sending = undefined;
   }
 
@@ -65,22 +74,36 @@ export class Committer {
   }
 
   async #send(group: Commit[]): Promise<void> {
+    const orders = group.map(({ order }) => order);
+    const isSmallSave = group[0]?.urgent && sizeOf(orders) <= IN_PLACE.characters;
+    const started = performance.now();
     try {
-      let reply: WriterReply;
-      // Reads must not see a commit before the cache has heard of it.
-      const thaw = this.#connection.freeze();
-      try {
-        reply = await this.#writer.ask(group.map(({ order }) => order));
-      } finally {
-        thaw();
-      }
-      for (const [at, outcome] of reply.outcomes.entries()) this.#settle(group[at] as Commit, outcome);
+      const { isLogLong } =
+        isSmallSave && this.#isDiskQuick
+          ? this.#settleAll(group, this.#writer.write(orders))
+          : await this.#writeInThread(group, orders);
+      if (isSmallSave) this.#isDiskQuick = performance.now() - started <= IN_PLACE.ms;
       // Only now, as a frozen reader would keep the log from starting over.
-      if (reply.isLogLong) await this.#writer.ask('checkpoint');
+      if (isLogLong) await this.#thread.ask('checkpoint');
     } catch (error) {
       this.#cache.clear();
       for (const { reject } of group) reject(error);
     }
+  }
+
+  /** Reads are frozen meanwhile, as they must not see a commit before the cache has heard of it. */
+  async #writeInThread(group: Commit[], orders: Order[]): Promise<Written> {
+    const thaw = this.#connection.freeze();
+    try {
+      return this.#settleAll(group, await this.#thread.ask(orders));
+    } finally {
+      thaw();
+    }
+  }
+
+  #settleAll(group: Commit[], written: Written): Written {
+    for (const [at, outcome] of written.outcomes.entries()) this.#settle(group[at] as Commit, outcome);
+    return written;
   }
 
   #settle({ writes, order, resolve, reject }: Commit, outcome: Outcome): void {
@@ -107,4 +130,8 @@ function orderOf(writes: readonly Write[]): Order {
     };
   };
   return { revision: newRevision(), writes: writes.map(encode) };
+}
+
+function sizeOf(orders: Order[]): number {
+  return orders.flatMap(({ writes }) => writes).reduce((sum, { json }) => sum + json.length, 0);
 }

@@ -9,10 +9,13 @@ export type SqlValue = OrderKey | null;
 /** A guest is a command that works beside the server, if there is one. */
 export type ConnectionOptions = { file: string; isGuest?: boolean };
 
-/** For each connection that writes. */
+export const LONG_LOG_PAGES = 1000;
+
+/** For each connection that writes. Commits ask for their own checkpoints; SQLite's are for what else is written. */
 export const SETTINGS = `
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = FULL;
+  PRAGMA wal_autocheckpoint = ${4 * LONG_LOG_PAGES};
   PRAGMA foreign_keys = ON;
   PRAGMA cache_size = -32000;
   PRAGMA journal_size_limit = 64000000`;
@@ -78,7 +81,7 @@ export class Connection {
     return this.inTurn(() => this.write(work));
   }
 
-  number(pragma: 'data_version' | 'user_version'): number {
+  number(pragma: 'data_version' | 'schema_version' | 'user_version'): number {
     return this.get<Record<string, number>>(`PRAGMA ${pragma}`)?.[pragma] ?? 0;
   }
 

@@ -51,7 +51,7 @@ class SqliteStore implements Store {
   readonly #lock: Connection | undefined;
   readonly #catalog: Catalog;
   readonly #cache: RecordCache;
-  readonly #writer: WriterThread;
+  readonly #thread: WriterThread;
   readonly #committer: Committer;
 
   constructor(connection: Connection, lock: Connection | undefined) {
@@ -61,8 +61,8 @@ class SqliteStore implements Store {
     this.#lock = lock;
     this.#catalog = new Catalog(connection);
     this.#cache = new RecordCache(connection, this.#catalog);
-    this.#writer = new WriterThread(connection.options);
-    this.#committer = new Committer(connection, this.#cache, this.#writer);
+    this.#thread = new WriterThread(connection.options);
+    this.#committer = new Committer(connection, this.#cache, this.#thread);
   }
 
   async prepare(collections: readonly Collection<unknown>[]): Promise<void> {
@@ -114,7 +114,7 @@ class SqliteStore implements Store {
   async close(): Promise<void> {
     await this.#committer.drain();
     await this.#connection.inTurn(async () => {
-      await this.#writer.close();
+      await this.#thread.close();
       // So that the main file alone is a whole copy.
       this.#connection.checkpoint();
       this.#connection.close();

@@ -2,9 +2,10 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import type { ConnectionOptions } from './connection.ts';
-import type { WriterReply, WriterRequest } from './writer-main.ts';
+import type { Written } from './writer.ts';
+import type { WriterRequest } from './writer-main.ts';
 
-type Asked = { resolve(reply: WriterReply): void; reject(error: unknown): void };
+type Asked = { resolve(reply: Written): void; reject(error: unknown): void };
 
 /** Runs a `Writer` in a thread, so that no request waits for the disk. It starts when needed, also after it has died. */
 export class WriterThread {
@@ -17,7 +18,7 @@ export class WriterThread {
   }
 
   /** One request at a time. When it rejects, the commits may or may not have been made. */
-  ask(request: WriterRequest): Promise<WriterReply> {
+  ask(request: WriterRequest): Promise<Written> {
     return new Promise((resolve, reject) => {
       this.#thread ??= this.#start();
       this.#asked = { resolve, reject };
@@ -39,7 +40,7 @@ export class WriterThread {
     const thread = new Worker(program, { workerData: this.#options, execArgv: [] });
     let cause: unknown = 'its writer has ended';
     return thread
-      .on('message', (reply: WriterReply) => {
+      .on('message', (reply: Written) => {
         thread.unref();
         this.#asked?.resolve(reply);
       })

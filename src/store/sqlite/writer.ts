@@ -2,7 +2,7 @@ import { DragomanError, messageOf } from '../../base/errors.ts';
 import type { Write } from '../store.ts';
 import { isMet } from '../writes.ts';
 import { readCatalog } from './catalog.ts';
-import { type Connection, SETTINGS } from './connection.ts';
+import { type Connection, LONG_LOG_PAGES } from './connection.ts';
 import { deleteRow, putRow, readHead } from './rows.ts';
 import type { Tables } from './tables.ts';
 
@@ -15,22 +15,27 @@ export type Order = {
 /** The key of each write's row where it changed one; or which expectation was not met; or why nothing could be written. */
 export type Outcome = { keys: (number | undefined)[] } | { unmet: number } | { fault: string; isUnavailable: boolean };
 
-/** SQLite's own default for starting a checkpoint. */
-const LONG_LOG_PAGES = 1000;
+/** `isLogLong` asks for a checkpoint. */
+export type Written = { outcomes: Outcome[]; isLogLong: boolean };
 
-/** Applies commits to the database, on a connection of its own. Its owner says when to checkpoint. */
+/** Applies commits to the database. */
 export class Writer {
   readonly #connection: Connection;
   #catalog = new Map<string, Tables>();
-  #dataVersion: number | undefined;
+  #schemaVersion: number | undefined;
 
   constructor(connection: Connection) {
     this.#connection = connection;
-    connection.exec(`${SETTINGS}; PRAGMA wal_autocheckpoint = 0`);
   }
 
   /** The commits share one transaction, and so one sync to disk. Each succeeds or fails by itself. */
-  write(group: Order[]): Outcome[] {
+  write(group: Order[]): Written {
+    const outcomes = this.#outcomesOf(group);
+    const pages = this.#connection.get<{ log: number }>('PRAGMA wal_checkpoint(NOOP)')?.log ?? 0;
+    return { outcomes, isLogLong: pages >= LONG_LOG_PAGES };
+  }
+
+  #outcomesOf(group: Order[]): Outcome[] {
     let hasBegun = false;
     try {
       return this.#connection.write(() => {
@@ -40,19 +45,15 @@ export class Writer {
       });
     } catch (error) {
       // One commit that fails, say because it does not fit on the disk, must not take the others with it.
-      if (hasBegun && group.length > 1) return group.flatMap((order) => this.write([order]));
+      if (hasBegun && group.length > 1) return group.flatMap((order) => this.#outcomesOf([order]));
       return group.map(() => ({ fault: messageOf(error), isUnavailable: error instanceof DragomanError }));
     }
   }
 
-  get isLogLong(): boolean {
-    return (this.#connection.get<{ log: number }>('PRAGMA wal_checkpoint(NOOP)')?.log ?? 0) >= LONG_LOG_PAGES;
-  }
-
   #refreshCatalog(): void {
-    const version = this.#connection.number('data_version');
-    if (version !== this.#dataVersion) this.#catalog = readCatalog(this.#connection);
-    this.#dataVersion = version;
+    const version = this.#connection.number('schema_version');
+    if (version !== this.#schemaVersion) this.#catalog = readCatalog(this.#connection);
+    this.#schemaVersion = version;
   }
 
   #apply({ writes, revision }: Order): Outcome {
