@@ -104,5 +104,12 @@ export async function scale({ masters }) {
     'ms',
     idle,
   );
+  const translated = { ...article(0, 4300), _type: 'bench:article' };
+  report(
+    'Read p99 while a 1 MB field is translated',
+    await readP99During(large, () => large.send('POST', `${B}/nodes?wait=true`, translated)),
+    'ms',
+    idle,
+  );
   await large.stop();
 }
