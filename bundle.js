@@ -1,19 +1,17 @@
 /** Bundles our own modules, as Node takes long to load hundreds. Libraries stay packages, so that they can be updated. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { build } from 'rolldown';
+import { globSync } from 'tinyglobby';
 
-const featureFiles = readdirSync('features').flatMap((name) =>
-  readdirSync(`features/${name}`).map((file) => `features/${name}/${file}`),
-);
 const entries = [
   ...['index', 'feature', 'vite', 'cli/main', 'store/sqlite/writer-main'].map((name) => `src/${name}.ts`),
-  ...featureFiles.filter((file) => file.endsWith('/index.ts')),
+  ...globSync('features/*/index.ts'),
 ];
 
 const copyDefinitions = {
   name: 'copy-definitions',
   generateBundle() {
-    for (const fileName of featureFiles.filter((file) => file.endsWith('.json'))) {
+    for (const fileName of globSync('features/*/*.json')) {
       this.emitFile({ type: 'asset', fileName, source: readFileSync(fileName) });
     }
   },
