@@ -129,7 +129,7 @@ describe.runIf(process.env.TEST_STORE !== 'sqlite')('servers that share a databa
 
   test('are alive but not ready while it is away, and recover by themselves', async () => {
     const database = await testStandIn();
-    const server = await startServer({ data: testFolder(), mongodb: `${database.url}?serverSelectionTimeoutMS=1500` });
+    const server = await startServer({ data: testFolder(), mongodb: `${database.url}&serverSelectionTimeoutMS=1500` });
     database.cut();
     const [ready, alive, write, figures] = await Promise.all([
       server.call('GET', '/health'),

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { inspect } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { serverError } from '../support/mongodb/errors.ts';
 import { openTestStore, testFolder, testStandIn } from '../support/store.ts';
 
@@ -10,7 +10,7 @@ const open = (mongodb) => openTestStore({ data: testFolder(), mongodb });
 
 async function setUp(options?) {
   const standIn = await testStandIn(options);
-  return { standIn, store: await open(`${standIn.url}?serverSelectionTimeoutMS=1500`) };
+  return { standIn, store: await open(`${standIn.url}&serverSelectionTimeoutMS=1500`) };
 }
 
 /** Holds back the next transaction just before its commit, as if its server had stalled. */
@@ -145,4 +145,22 @@ test('declared indexes are made, and those on a rare path leave other records ou
     ['data.a,data.rare,_id', 'data.rare'],
     ['data.tags', 'data.tags'],
   ]);
+});
+
+test('a read that is never answered ends as unavailable, and the next one works', async () => {
+  const { standIn, store } = await setUp();
+  const things = { name: 'unanswered' };
+  await store.commit([{ op: 'put', collection: things, id: 'a', data: 1 }]);
+  const asked = new Promise((resolve) => {
+    standIn.intercept = () => new Promise(() => resolve());
+  });
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const refused = expect(store.get(things, 'a')).rejects.toMatchObject({ code: 'unavailable' });
+  await asked;
+  standIn.intercept = (_name, proceed) => proceed();
+  vi.advanceTimersByTime(120_000);
+  vi.useRealTimers();
+  await refused;
+  expect((await store.get(things, 'a')).data).toBe(1);
 });

@@ -1,6 +1,7 @@
 import { MongoError, MongoServerError } from 'mongodb';
 import { DragomanError } from '../../base/errors.ts';
 
+const READ_TIMEOUT_MS = 120_000;
 const DUPLICATE_KEY = 11000;
 /** Nested too deep, too large a document, too large a transaction, too large for the cache. */
 const TOO_LARGE = new Set<unknown>([15, 10334, 257, 388]);
@@ -20,6 +21,17 @@ export async function guarded<T>(work: () => Promise<T>): Promise<T> {
   } catch (error) {
     throw explain(error);
   }
+}
+
+/** The driver waits for good when it writes to a socket at the moment that it closes, so a read needs an end. */
+export function guardedRead<T>(read: () => Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(unavailable(new Error(`it did not answer within ${READ_TIMEOUT_MS / 1000} s`)));
+    const timer = setTimeout(giveUp, READ_TIMEOUT_MS).unref();
+    guarded(read)
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
 }
 
 export async function* guardedEach<T>(items: AsyncIterable<T>): AsyncGenerator<T> {

@@ -8,7 +8,7 @@ import { Catalog, RECORDS_PREFIX, type Records } from './catalog.ts';
 import { commitWrites } from './commit.ts';
 import { connect } from './connect.ts';
 import { type RecordDocument, storedOf } from './documents.ts';
-import { guarded, guardedEach } from './errors.ts';
+import { guarded, guardedEach, guardedRead } from './errors.ts';
 import { countOf, pageOf, readMany } from './search.ts';
 
 export async function openMongoStore(url: string): Promise<Store> {
@@ -57,7 +57,7 @@ class MongoStore implements Store {
   }
 
   async ping(): Promise<void> {
-    await guarded(() => this.#database.command({ ping: 1 }));
+    await guardedRead(() => this.#database.command({ ping: 1 }));
   }
 
   close(): Promise<void> {
@@ -65,7 +65,7 @@ class MongoStore implements Store {
   }
 
   #read<R>(collection: Collection<unknown>, read: (records: Records) => Promise<R>): Promise<R> {
-    return guarded(async () => read(await this.#catalog.records(collection)));
+    return guardedRead(async () => read(await this.#catalog.records(collection)));
   }
 
   async *#items(): AsyncGenerator<Item> {

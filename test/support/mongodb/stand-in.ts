@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { Long, ObjectId } from 'mongodb';
 import { Engine } from './engine.ts';
 import { serveSocket } from './wire.ts';
 
@@ -29,6 +30,8 @@ export async function startMongoStandIn({ standalone = false, transactionLifetim
     ismaster: true,
     isWritablePrimary: true,
     ...(!standalone && { setName: 'rs0', hosts: [host], primary: host, me: host }),
+    // Without it the driver keeps a dead monitoring connection after an outage, and can wait on that for good.
+    topologyVersion: { processId: new ObjectId(), counter: Long.ZERO },
     minWireVersion: 0,
     maxWireVersion: 21,
     maxBsonObjectSize: 16 * 1024 * 1024,
@@ -48,7 +51,8 @@ export async function startMongoStandIn({ standalone = false, transactionLifetim
   }
 
   const standIn = {
-    url: `mongodb://${host}/dragoman`,
+    /** The driver has to poll, as the stand-in does not stream its hellos. */
+    url: `mongodb://${host}/dragoman?serverMonitoringMode=poll`,
     tables: engine.tables,
     /** Replace this to delay, fail or watch commands. */
     intercept: (_name, proceed) => proceed(),
