@@ -159,7 +159,7 @@ test('a read that is never answered ends as unavailable, and the next one works'
   const refused = expect(store.get(things, 'a')).rejects.toMatchObject({ code: 'unavailable' });
   await asked;
   standIn.intercept = (_name, proceed) => proceed();
-  vi.advanceTimersByTime(120_000);
+  vi.advanceTimersByTime(60_000);
   vi.useRealTimers();
   await refused;
   expect((await store.get(things, 'a')).data).toBe(1);

@@ -1,7 +1,7 @@
 import { MongoError, MongoServerError } from 'mongodb';
 import { DragomanError } from '../../base/errors.ts';
 
-const READ_TIMEOUT_MS = 120_000;
+const READ_TIMEOUT_MS = 60_000;
 const DUPLICATE_KEY = 11000;
 /** Nested too deep, too large a document, too large a transaction, too large for the cache. */
 const TOO_LARGE = new Set<unknown>([15, 10334, 257, 388]);
