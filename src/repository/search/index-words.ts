@@ -33,8 +33,9 @@ export async function indexWords(node: ContentNode): Promise<Pick<NodeRecord, 'w
     }
   };
   const { title, ...rest } = node;
-  await count(visibleTexts(title));
-  await count(visibleTexts(title), titleWord);
+  const inTitle = visibleTexts(title);
+  await count(inTitle);
+  await count(inTitle, titleWord);
   if (!node._type.startsWith('d:')) await count(Object.values(contentOf(rest)).flatMap(visibleTexts));
   const damping = SATURATION * (1 - LENGTH_WEIGHT + (LENGTH_WEIGHT * length) / TYPICAL_LENGTH);
   const weights = [...counts.values()].map((count) =>
