@@ -46,6 +46,11 @@ export async function openBrowser(test, url, options = {}) {
   return newTab(profile, url);
 }
 
+/** Playwright ignores the letter case of a string, and case is all that tells a stand-in's Spanish from its source. */
+function inItsCase(text) {
+  return text instanceof RegExp ? text : new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+}
+
 /** A page with short names for what tests do most. */
 export async function newTab(profile, url) {
   const page = await profile.newPage();
@@ -61,7 +66,7 @@ export async function newTab(profile, url) {
     account: page.getByRole('button', { name: /^Account of/ }),
     dialog: page.getByRole('dialog'),
     open: (place) => page.goto(`${url}/#/${place}`),
-    sees: (text, within = page) => within.getByText(text).first().waitFor(),
+    sees: (text, within = page) => within.getByText(inItsCase(text)).first().waitFor(),
     /** Saves from the keyboard, and waits for the server's answer. */
     async save() {
       const answer = page.waitForResponse((it) => it.request().method() !== 'GET' && /\/nodes(\/\w+)?$/.test(it.url()));
