@@ -112,9 +112,12 @@ test('auto-translate starts with a service that is switched on, and Ctrl+S saves
   await server.ok('POST', '/descriptors', { key: 'a-retired-one', type: 'pseudo', enabled: false });
   const node = await server.create({ title: 'Plain' });
   const page = await signIn(context, server, { role: 'editor', place: 'content' });
-  const listed = page.waitForResponse(/\/descriptors/).then((reply) => reply.finished());
+  const held = new Promise((resolve) => page.route(/\/descriptors/, resolve, { times: 1 }));
   await page.open(`content/${node._doc}`);
-  await listed;
+  const services = await held;
+  await page.box('Title').waitFor();
+  expect(await page.button('Make multilingual').count()).toBe(0);
+  await services.continue();
   await page.button('Make multilingual').click();
   await page.button('Add auto-translate').click();
   await page.keyboard.press('Control+S');

@@ -17,7 +17,7 @@ type Props = {
   own: JsonObject | undefined;
   /** What the type gives, if it makes the feature mandatory. */
   inherited: JsonObject | undefined;
-  services: Descriptor[] | undefined;
+  services: Descriptor[];
   problems: Problem[];
   isOpen: boolean;
   onToggle(): void;
@@ -31,7 +31,7 @@ export function FeatureConfig({ qname, own, inherited, services, problems, isOpe
   const definition = workspace.definition(qname);
   const { enabled, ...config } = { ...inherited, ...own } as JsonObject;
   const whole = definition?.configSchema ?? { additionalProperties: {} };
-  const schema = qname === AUTO_TRANSLATE && services ? withServices(whole, services) : whole;
+  const schema = qname === AUTO_TRANSLATE ? withServices(whole, services) : whole;
   const all = Object.entries(objectAt(schema, 'properties'));
   const first = all.filter(
     ([key]) => all.length <= FIELDS_AT_FIRST || key === 'locales' || key in config || isRequired(schema, key),
@@ -68,7 +68,7 @@ export function FeatureConfig({ qname, own, inherited, services, problems, isOpe
           <p class="muted">
             {definition?.description} {inherited && 'It comes with the type.'}
           </p>
-          {qname === AUTO_TRANSLATE && services?.length === 0 && (
+          {qname === AUTO_TRANSLATE && services.length === 0 && (
             <p>
               There is no translation service yet.{' '}
               {workspace.can('admin') ? <a href="#/settings/services">Set one up</a> : 'Ask an admin to set one up.'}

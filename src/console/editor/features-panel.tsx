@@ -9,6 +9,7 @@ import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Choice } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
+import { Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
 import { AUTO_TRANSLATE, FeatureConfig } from './feature-config.tsx';
 
@@ -19,18 +20,23 @@ const NOT_OFFERED = ['f:translation', 'f:rules', 'f:relator'];
 type Props = { own: Features; mandatory: Features; problems: Problem[]; onChange(own: Features): void };
 
 /** Changes the draft's `_features`, which are saved with the rest of it. */
-export function FeaturesPanel({ own, mandatory, problems, onChange }: Props): VNode {
+export function FeaturesPanel(props: Props): VNode {
+  // Auto-translate starts with one of these, so nothing can be added before they are known.
+  const services = useLoad(() => api.get<List<Descriptor>>('/descriptors', { limit: -1 }), []);
+  return <Loaded load={services}>{({ rows }) => <FeaturesCard {...props} services={rows} />}</Loaded>;
+}
+
+function FeaturesCard({ own, mandatory, services, problems, onChange }: Props & { services: Descriptor[] }): VNode {
   const workspace = useWorkspace();
   const [isChoosing, setChoosing] = useState(false);
   const [opened, setOpened] = useState<string>();
-  const services = useLoad(() => api.get<List<Descriptor>>('/descriptors', { limit: -1 }), []).data?.rows;
   const present = keysOf(mandatory, own);
   const offered = workspace.definitions.filter(
     ({ _type, _qname }) => _type === 'd:feature' && ![...present, ...NOT_OFFERED].includes(_qname),
   );
 
   function add(...qnames: string[]): void {
-    const service = services?.find(({ configuration }) => configuration.enabled) ?? services?.[0];
+    const service = services.find(({ configuration }) => configuration.enabled) ?? services[0];
     const starts: Features = {
       'f:locale': { locale: 'en' },
       [AUTO_TRANSLATE]: service ? { service: service.key } : {},
