@@ -227,6 +227,24 @@ test('what is typed while a save is under way stays', async (context) => {
   expect((await server.read(node)).title).toBe('First and second');
 });
 
+test('a save that is asked for during another follows it, and makes no second node', async (context) => {
+  const page = await signIn(context, server, { role: 'editor', place: 'new/shop:item' });
+  async function saveTwice(first, second) {
+    const held = new Promise((resolve) => page.route(/\/nodes(\/\w+)?$/, resolve, { times: 1 }));
+    await page.box('Title').fill(first);
+    await page.keyboard.press('Control+s');
+    const request = await held;
+    await page.box('Title').fill(second);
+    await page.keyboard.press('Control+s');
+    await request.continue();
+  }
+  const chairs = async () => (await server.ok('POST', `${B}/nodes/query`, { title: { $regex: 'chair' } })).rows;
+  await saveTwice('A chair', 'A chair');
+  await page.link('History').waitFor();
+  await saveTwice('A red chair', 'A red chair with arms');
+  await expect.poll(chairs).toMatchObject([{ title: 'A red chair with arms' }]);
+});
+
 test('history shows what changed and restores it; touch and delete ask first', async (context) => {
   const { node, page } = await edit(context, { title: 'A red lamp' });
   await page.box('Title').fill('A green lamp');

@@ -8,6 +8,7 @@ import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
 import { saveDraft } from '../draft/save-draft.ts';
 import { useDraft } from '../draft/use-draft.ts';
+import { useSave } from '../draft/use-save.ts';
 import { Form } from '../form/form.tsx';
 import { labelAt } from '../form/schema.ts';
 import { type JsonObject, keysOf, objectAt } from '../lib/json.ts';
@@ -15,7 +16,7 @@ import { useObservable } from '../lib/observable.ts';
 import { path, redirect, route, withParams } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { type Load, useLoad } from '../lib/use-load.ts';
-import { MODIFIER, useShortcut } from '../lib/use-shortcut.ts';
+import { MODIFIER } from '../lib/use-shortcut.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -72,15 +73,14 @@ function Editor({ node, type: newType, load }: Props): VNode {
     keysOf(mandatory, own).map((qname) => [qname, { ...mandatory[qname], ...own[qname] }]),
   );
 
-  function save(): void {
+  const save = useSave(draft, action, () => {
     if (!mayEdit || (node && !draft.isDirty)) return;
     void action.run(async () => {
       const saved = await saveDraft(workspace, draft, { node, show: load.set, reload: load.reload });
       toast('Saved');
       if (!node) redirect(path`#/content/${saved._doc}`);
     });
-  }
-  useShortcut('s', save);
+  });
   useEffect(() => {
     if (action.error) scrollTo(0, 0);
   }, [action.error]);

@@ -9,9 +9,9 @@ import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
 import { saveDraft } from '../draft/save-draft.ts';
 import { useDraft } from '../draft/use-draft.ts';
+import { useSave } from '../draft/use-save.ts';
 import { path, redirect } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { useShortcut } from '../lib/use-shortcut.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
 import { Notice, SaveError } from '../ui/notice.tsx';
@@ -85,7 +85,7 @@ function DefinitionEditor({ definition }: { definition: Definition | undefined }
   const action = useAction();
   const isBuiltIn = definition && !definition._doc;
 
-  function save(): void {
+  const save = useSave(draft, action, () => {
     if (isBuiltIn) return;
     void action.run(async () => {
       const node = definition as ContentNode | undefined;
@@ -93,8 +93,7 @@ function DefinitionEditor({ definition }: { definition: Definition | undefined }
       toast('Definition saved');
       redirect(path`#/settings/definitions/${_qname}`);
     });
-  }
-  useShortcut('s', save);
+  });
 
   const buttons = (
     <>

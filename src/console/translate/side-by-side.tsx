@@ -8,6 +8,7 @@ import { useWorkspace } from '../api/workspace.ts';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
 import { saveDraft } from '../draft/save-draft.ts';
 import { useDraft } from '../draft/use-draft.ts';
+import { useSave } from '../draft/use-save.ts';
 import { History } from '../editor/history.tsx';
 import { labelAt } from '../form/schema.ts';
 import { formatPath, isEqual, objectAt, type Path, valueAt, walk, withValue } from '../lib/json.ts';
@@ -77,7 +78,7 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
     if (mayEdit) void action.run(() => commit().then(work).finally(load.reload));
   }
 
-  const save = (): void => run(async () => toast('Saved'));
+  const save = useSave(draft, action, () => run(async () => toast('Saved')));
   const act = (name: FieldAct, row: FieldRow): void =>
     run((changeset) => api.post(`${address}/i18n/${name}`, { path: row.path, source: row.source }, { changeset }));
   const approve = (): void =>
@@ -91,7 +92,6 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
       toast(next ? 'Approved' : `Approved. Nothing else in ${languageName(locale)} is waiting.`);
       if (next && route.value === place) go(path`#/translate/${next}/${locale}`);
     });
-  useShortcut('s', save);
   useShortcut('Enter', approve);
 
   return (
