@@ -2,9 +2,8 @@ import { formatPath, own, type Path } from '../base/json.ts';
 import { compilePaths } from '../base/path-patterns.ts';
 import { detectFormat } from '../translate/formats/detect.ts';
 import type { FormatName } from '../translate/formats/format.ts';
-import { parseMessage } from '../translate/formats/icu/syntax.ts';
+import { isMessage } from '../translate/formats/icu/syntax.ts';
 import { isMachineValue } from '../translate/formats/machine-value.ts';
-import { unlessInvalid } from '../translate/formats/read.ts';
 import type { Message, Scalar } from './formats/format.ts';
 import type { Source } from './sources.ts';
 
@@ -65,7 +64,5 @@ export function looksLikeKey(text: string): boolean {
 
 /** Among ICU messages, `{name}` alone makes one too: an apostrophe before it has to be escaped. */
 function isIcu(source: Scalar): boolean {
-  return (
-    typeof source === 'string' && ICU_ARGUMENT.test(source) && unlessInvalid(() => parseMessage(source)) !== undefined
-  );
+  return typeof source === 'string' && ICU_ARGUMENT.test(source) && isMessage(source);
 }

@@ -1,15 +1,19 @@
 import type { JsonValue } from '../base/json.ts';
+import { inPieces } from '../base/steps.ts';
 import { giveWay } from '../base/turns.ts';
 import { type Answer, ask, type Chain } from './answers.ts';
 import type { Field, FieldResult, TranslateOptions } from './field.ts';
+import type { CutValue } from './formats/core/cut.ts';
 import type { Cut } from './formats/format.ts';
 import type { Question, Resources } from './service.ts';
 import { textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 const SHORTENING_ROUNDS = 2;
-/** A sentence on its way takes some 4 KB. This many fill the 32 requests that Google takes side by side. */
-const SENTENCES_AT_ONCE = 4096;
+/** Looking up so many sentences, or handing them to a service, takes a few milliseconds. */
+const SENTENCES_A_PIECE = 256;
+/** A sentence on its way takes some 4 KB. This many pieces fill the 32 requests that Google takes side by side. */
+const PIECES_AT_ONCE = 16;
 
 type Slot = { question: Question; answer?: Answer };
 
@@ -29,13 +33,13 @@ export function questionsOf({ from, to, context, maxLength }: Field, { segments 
 /** The way of one value from its sentences to a checked translation. */
 export class FieldTranslation {
   readonly #field: Field;
-  readonly #cut: Cut;
+  readonly #cut: CutValue;
   readonly #chain: Chain;
   readonly #resources: Resources;
   readonly #options: TranslateOptions;
   readonly #slots: Slot[];
 
-  constructor(field: Field, cut: Cut, setup: { chain: Chain; resources: Resources; options: TranslateOptions }) {
+  constructor(field: Field, cut: CutValue, setup: { chain: Chain; resources: Resources; options: TranslateOptions }) {
     this.#field = field;
     this.#cut = cut;
     this.#chain = setup.chain;
@@ -52,38 +56,55 @@ export class FieldTranslation {
     return { ok: true, value, pseudo: this.#slots.some(({ answer }) => answer?.service?.isPseudo(this.#field)) };
   }
 
-  async #takeApproved(): Promise<void> {
-    if (this.#slots.length === 0) return;
-    const approved = await this.#resources.memory.approved?.(this.#slots.map(({ question }) => question));
-    for (const [at, slot] of this.#slots.entries()) {
-      const target = approved?.[at];
-      if (target === undefined) continue;
-      slot.answer = { target };
-      this.#chain[0].countSaved(slot.question);
-    }
+  #takeApproved(): Promise<void> {
+    return this.#byPiece(this.#slots, async (slots) => {
+      const approved = await this.#resources.memory.approved?.(slots.map(({ question }) => question));
+      for (const [at, slot] of slots.entries()) {
+        const target = approved?.[at];
+        if (target === undefined) continue;
+        slot.answer = { target };
+        this.#chain[0].countSaved(slot.question);
+      }
+    });
   }
 
   /** Replaces the answer of each sentence that `pick` gives a question for. */
-  async #ask(pick: (slot: Slot) => Question | undefined): Promise<void> {
+  #ask(pick: (slot: Slot) => Question | undefined): Promise<void> {
     const picked = this.#slots.flatMap((slot) => {
       const question = pick(slot);
       return question ? [{ slot, question }] : [];
     });
-    while (picked.length > 0) {
-      await giveWay(this.#options);
-      this.#options.signal?.throwIfAborted();
-      const wave = picked.splice(0, SENTENCES_AT_ONCE);
-      const questions = wave.map(({ question }) => question);
+    return this.#byPiece(picked, async (piece) => {
+      const questions = piece.map(({ question }) => question);
       const answers = await ask(this.#chain, questions, this.#resources, this.#options);
-      for (const [at, { slot, question }] of wave.entries()) Object.assign(slot, { question, answer: answers[at] });
-    }
+      for (const [at, { slot, question }] of piece.entries()) Object.assign(slot, { question, answer: answers[at] });
+    });
+  }
+
+  /** Starts each piece in a turn of its own, and none after one has failed. */
+  async #byPiece<T>(items: readonly T[], work: (piece: T[]) => Promise<void>): Promise<void> {
+    let next = 0;
+    const takeTurns = async (): Promise<void> => {
+      while (next < items.length) {
+        await giveWay(this.#options);
+        this.#options.signal?.throwIfAborted();
+        const piece = items.slice(next, next + SENTENCES_A_PIECE);
+        next += SENTENCES_A_PIECE;
+        if (piece.length > 0) await work(piece);
+      }
+    };
+    const length = Math.min(Math.ceil(items.length / SENTENCES_A_PIECE), PIECES_AT_ONCE);
+    await Promise.all(Array.from({ length }, takeTurns)).finally(() => {
+      next = items.length;
+    });
   }
 
   /** A reply that the format refuses leaves memory, and is asked for once more with its markup held in place. */
   async #splice(): Promise<JsonValue> {
     for (;;) {
       await giveWay(this.#options);
-      const { value, refused } = this.#cut.splice(this.#slots.map(({ answer }) => answer?.target));
+      const targets = this.#slots.map(({ answer }) => answer?.target);
+      const { value, refused } = await inPieces(this.#cut.spliceInSteps(targets), this.#options);
       if (refused.length === 0) return value;
       const slots = new Set(refused.flatMap((at) => this.#slots[at] ?? []));
       await this.#forget([...slots]);

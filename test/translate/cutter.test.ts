@@ -1,4 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { inPieces } from '../../src/base/steps.ts';
+import { giveWay } from '../../src/base/turns.ts';
 import { cutInTurn } from '../../src/translate/cutter.ts';
 
 const field = (value, rest = {}) => ({ value, format: 'html', from: 'en', to: 'es', ...rest });
@@ -14,10 +17,38 @@ test('a flood of large values leaves room for other work, and for interactive va
   let done = 0;
   const large = (at) => field(`<p>Page ${at}.</p>${'<p>Some <b>bold</b> words. And more.</p>'.repeat(500)}`);
   const flood = Array.from({ length: 30 }, (_, at) => cutInTurn(large(at), { background: true }).then(() => done++));
-  await new Promise((resolve) => setImmediate(resolve));
+  await nextTurn();
   await cutInTurn(field('Urgent'), {});
   expect(done).toBeLessThan(30);
   await Promise.all(flood);
+});
+
+/** The result of `work`, and how many pieces of other work went on before it ended. */
+async function besideOthers(work) {
+  let [pieces, isOver] = [0, false];
+  const ending = work.finally(() => (isOver = true));
+  for (; !isOver; pieces++) await giveWay();
+  return [await ending, pieces];
+}
+
+const paragraph = (text) => ({ type: 'paragraph', content: [{ type: 'text', text }] });
+
+test.each([
+  ['text', (texts) => texts.join('\n\n')],
+  ['html', (texts) => texts.map((text) => `<p>${text}</p>`).join('')],
+  ['markdown', (texts) => texts.map((text) => `- ${text}`).join('\n')],
+  ['rich-text', (texts) => ({ type: 'doc', content: texts.map(paragraph) })],
+])('a long value in %s is cut once and spliced with other work in between', async (format, write) => {
+  const texts = Array.from({ length: 4000 }, (_, at) => `This is paragraph number ${at} of a very long page.`);
+  await cutInTurn(field(write(['Warm']), { format }), {});
+  const cutting = ['es', 'de'].map((to) => cutInTurn(field(write(texts), { format, to }), {}));
+  const [[es, de], duringCut] = await besideOthers(Promise.all(cutting));
+  expect(de).toBe(es);
+
+  const shouted = texts.map((text) => text.toUpperCase());
+  const [spliced, duringSplice] = await besideOthers(inPieces(es.spliceInSteps(shouted)));
+  expect(spliced).toEqual({ value: write(shouted), refused: [] });
+  expect(Math.min(duringCut, duringSplice)).toBeGreaterThanOrEqual(9);
 });
 
 test('a value whose sentences depend on the locale is cut for each', async () => {

@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { giveWay } from '../../src/base/turns.ts';
 import { ServiceError } from '../../src/translate/service-error.ts';
 import { eachText, lines, setUp, shout } from './support.ts';
 
@@ -143,6 +144,21 @@ describe('a service at fault', () => {
     release();
     expect(await result).toBe(page(lines(5000, 'LINE')));
     expect(sent()).toHaveLength(5000);
+  });
+
+  test('that refuses the start of a very long value is not paid for its end', async () => {
+    let release: () => void;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    const reply = (batch) =>
+      batch.items[0].text === lines(1)[0]
+        ? Promise.reject(new ServiceError('rejected', 'no'))
+        : released.then(() => eachText(shout)(batch));
+    const { translate, memory, sent } = setUp({ reply, limits: { texts: 1 }, concurrency: 5000 });
+    expect(await translate(page(lines(5000)))).toMatchObject({ ok: false, code: 'rejected' });
+    release();
+    await expect.poll(() => memory.entries.size).toBe(4095);
+    await giveWay({ background: true });
+    expect(sent()).toHaveLength(4096);
   });
 
   test('that answers with too few texts is not believed', async () => {

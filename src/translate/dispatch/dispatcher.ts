@@ -10,6 +10,8 @@ import { Overdue, type RequestOptions, request } from './request.ts';
 const DEFAULT_CONCURRENCY = 16;
 /** How long a text waits for others to share its batch. */
 const LINGER_MS = 2;
+/** An SDK takes a millisecond or two to make a request, and other work goes on after so many. */
+const STARTS_A_PIECE = 4;
 const MAX_UNANSWERED = 3;
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 120_000;
@@ -93,7 +95,8 @@ export class Dispatcher {
     this.#timer = undefined;
     const refusal = this.#closed ?? this.#gate.hold;
     if (refusal) refuse(this.#queue.drain(), refusal);
-    while (!this.#queue.isEmpty) {
+    for (let starts = 0; !this.#queue.isEmpty; starts++) {
+      if (starts === STARTS_A_PIECE) return void this.#pumpInTurn();
       const delay = this.#gate.delay(this.#running.size);
       if (delay > 0) {
         if (Number.isFinite(delay)) this.#timer = setTimeout(() => this.#pump(), Math.ceil(delay));

@@ -21,12 +21,15 @@ export interface CutOptions {
   keptPaths?: readonly Path[];
 }
 
+/** `refused` has the indexes of the translations that were unusable. */
+export type Spliced = { value: JsonValue; refused: number[] };
+
 /** A value cut into segments, in reading order, and the way back. */
 export interface Cut {
   segments: Segment[];
   /**
    * Gives the value with each segment replaced by its translation, escaped for the format. A translation that is
-   * missing, equal to its source or unusable leaves the source's bytes; `refused` has the indexes of the unusable ones.
+   * missing, equal to its source or unusable leaves the source's bytes.
    */
-  splice(translations: readonly (Tagged | undefined)[]): { value: JsonValue; refused: number[] };
+  splice(translations: readonly (Tagged | undefined)[]): Spliced;
 }

@@ -1,5 +1,6 @@
 import { DragomanError, hasCode } from '../../base/errors.ts';
 import type { JsonValue } from '../../base/json.ts';
+import type { Steps } from '../../base/steps.ts';
 import { CutValue } from './core/cut.ts';
 import type { Reading } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
@@ -8,9 +9,9 @@ import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
 
-export type Reader = (value: JsonValue, options: CutOptions) => Reading;
+export type Reader = (value: JsonValue, options: CutOptions) => Steps<Reading>;
 
-type StringReader = (value: string, options: CutOptions) => Reading;
+type StringReader = (value: string, options: CutOptions) => Steps<Reading>;
 
 /** A parser is loaded when its format is first used. */
 const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<StringReader>> = {
@@ -38,19 +39,17 @@ export async function formatOf(value: JsonValue, format: FormatName | undefined)
   if (format) return format;
   const detected = detectFormat(value);
   if (detected !== 'icu' || typeof value !== 'string') return detected;
-  const { parseMessage } = await import('./icu/syntax.ts');
-  return unlessInvalid(() => parseMessage(value)) ? 'icu' : detectMarkup(value);
+  const { isMessage } = await import('./icu/syntax.ts');
+  return isMessage(value) ? 'icu' : detectMarkup(value);
 }
 
-export function cutWith(reader: Reader, value: JsonValue, options: CutOptions): CutValue {
-  return new CutValue(value, reader(value, options), options, placeholderFinder(options.placeholders));
+export function* cutWith(reader: Reader, value: JsonValue, options: CutOptions): Steps<CutValue> {
+  return yield* CutValue.of(value, yield* reader(value, options), options, placeholderFinder(options.placeholders));
 }
 
-export function unlessInvalid<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
+export function unlessInvalid<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error) => {
     if (hasCode(error, 'invalid')) return undefined;
     throw error;
-  }
+  });
 }

@@ -1,3 +1,4 @@
+import type { Steps } from '../../base/steps.ts';
 import { type Chunk, type Dialect, type Reading, readLines, spell, toRun } from './core/parts.ts';
 import { maskTemplates } from './core/placeholders.ts';
 
@@ -16,7 +17,7 @@ const PARAGRAPH_END = new RegExp(
 );
 
 /** Plain text, in which every line break stays. */
-export function readText(value: string): Reading {
+export function* readText(value: string): Steps<Reading> {
   const masked = maskTemplates(value, /^[^\n\r\t]*$/);
   const chunks: Chunk[] = [];
   let at = 0;
@@ -26,6 +27,7 @@ export function readText(value: string): Reading {
   for (const { 0: gap, index } of masked.matchAll(PARAGRAPH_END)) {
     readUpTo(index);
     chunks.push(gap);
+    yield index - at;
     at = index + gap.length;
   }
   readUpTo(value.length);

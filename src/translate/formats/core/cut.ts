@@ -1,6 +1,7 @@
 import type { JsonValue } from '../../../base/json.ts';
+import { atOnce, type Steps } from '../../../base/steps.ts';
 import type { Tagged } from '../../tagged.ts';
-import type { Cut, CutOptions, Segment } from '../format.ts';
+import type { Cut, CutOptions, Segment, Spliced } from '../format.ts';
 import { append, type Chunk, freshPart, type Part, type Reading, type Run, rawOf } from './parts.ts';
 import { type PlaceholderFinder, protectPlaceholders } from './placeholders.ts';
 import { readReply } from './reply.ts';
@@ -13,6 +14,8 @@ export interface Paragraph {
   first: number;
 }
 
+type Replies = readonly (Tagged | undefined)[];
+
 const ENDS_WITHOUT_SPACE = /[\u2e80-\u9fff\uff00-\uffef]["'”’)]?$/;
 
 /** The one way from any format's reading of a value to its segments, and back. */
@@ -24,21 +27,28 @@ export class CutValue implements Cut {
   readonly #value: JsonValue;
   readonly #find: PlaceholderFinder;
 
-  constructor(value: JsonValue, reading: Reading, options: CutOptions, find: PlaceholderFinder) {
+  private constructor(value: JsonValue, reading: Reading, find: PlaceholderFinder) {
     this.#value = value;
     this.reading = reading;
     this.#find = find;
-    this.#cut(reading.chunks, options.from);
   }
 
-  splice = (translations: readonly (Tagged | undefined)[]): { value: JsonValue; refused: number[] } => {
+  static *of(value: JsonValue, reading: Reading, options: CutOptions, find: PlaceholderFinder): Steps<CutValue> {
+    const made = new CutValue(value, reading, find);
+    yield* made.#cut(reading.chunks, options.from);
+    return made;
+  }
+
+  splice = (translations: Replies): Spliced => atOnce(this.spliceInSteps(translations));
+
+  *spliceInSteps(translations: Replies): Steps<Spliced> {
     const refused: number[] = [];
-    const text = this.#write(this.reading.chunks, translations, refused);
+    const text = yield* this.#write(this.reading.chunks, translations, refused);
     const value = text === undefined ? this.#value : (this.reading.finish?.(text) ?? text);
     return { value, refused: refused.sort((a, b) => a - b) };
-  };
+  }
 
-  #cut(chunks: readonly Chunk[], locale: string): void {
+  *#cut(chunks: readonly Chunk[], locale: string): Steps<void> {
     for (const run of chunks) {
       if (typeof run === 'string') continue;
       const protectedParts = protectPlaceholders(run.parts, (text) => this.#find(text, run.dialect.tags ?? false));
@@ -48,31 +58,34 @@ export class CutValue implements Cut {
       const paragraph = this.paragraphs.size;
       if (sentences.length > 0) this.paragraphs.set(run, { parts, sentences, first: this.segments.length });
       for (const { text } of sentences) this.segments.push({ text, paragraph });
-      for (const { inner } of parts) if (inner) this.#cut(inner, locale);
+      for (const { inner } of parts) if (inner) yield* this.#cut(inner, locale);
+      yield run.raw.length;
     }
   }
 
   /** Undefined when nothing in the chunks has changed. */
-  #write(chunks: readonly Chunk[], replies: readonly (Tagged | undefined)[], refused: number[]): string | undefined {
-    const written = chunks.map((chunk) =>
-      typeof chunk === 'string' ? undefined : this.#writeRun(chunk, replies, refused),
-    );
+  *#write(chunks: readonly Chunk[], replies: Replies, refused: number[]): Steps<string | undefined> {
+    const written: (string | undefined)[] = [];
+    for (const chunk of chunks) {
+      written.push(typeof chunk === 'string' ? undefined : yield* this.#writeRun(chunk, replies, refused));
+    }
     if (written.every((text) => text === undefined)) return undefined;
     return chunks.map((chunk, at) => written[at] ?? rawOf(chunk)).join('');
   }
 
-  #writeRun(run: Run, replies: readonly (Tagged | undefined)[], refused: number[]): string | undefined {
+  *#writeRun(run: Run, replies: Replies, refused: number[]): Steps<string | undefined> {
     const paragraph = this.paragraphs.get(run);
     const source = paragraph?.parts ?? run.parts;
     const rewritten = new Map<Part, Part>();
     for (const part of source) {
-      const raw = part.inner && this.#write(part.inner, replies, refused);
+      const raw = part.inner && (yield* this.#write(part.inner, replies, refused));
       if (raw !== undefined) rewritten.set(part, { ...part, raw });
     }
     const write = (parts: readonly Part[]): string | undefined =>
       run.dialect.write(rewritten.size > 0 ? parts.map((part) => rewritten.get(part) ?? part) : parts, source);
     const { parts, used } = paragraph ? this.#fill(run, paragraph, replies, refused) : { parts: source, used: [] };
     const text = used.length > 0 ? write(parts) : undefined;
+    yield run.raw.length;
     if (text !== undefined) return text;
     append(refused, used);
     return rewritten.size > 0 ? write(source) : undefined;
@@ -82,7 +95,7 @@ export class CutValue implements Cut {
   #fill(
     { dialect }: Run,
     { parts: source, sentences, first }: Paragraph,
-    replies: readonly (Tagged | undefined)[],
+    replies: Replies,
     refused: number[],
   ): { parts: Part[]; used: number[] } {
     const rules = {

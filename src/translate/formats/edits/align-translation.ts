@@ -1,4 +1,5 @@
 import type { JsonValue } from '../../../base/json.ts';
+import { inPieces } from '../../../base/steps.ts';
 import { isToken, type Piece, type Tagged, tokensMatch, toTagged } from '../../tagged.ts';
 import type { Paragraph } from '../core/cut.ts';
 import type { Chunk, Part, Run } from '../core/parts.ts';
@@ -23,9 +24,11 @@ const MAX_STRETCH = 1.8;
  */
 export async function alignTranslation(values: TranslatedValue): Promise<(Tagged | undefined)[]> {
   const reader = await readerFor(await formatOf(values.source, values.format));
-  const source = cutWith(reader, values.source, values);
+  const source = await inPieces(cutWith(reader, values.source, values));
   const keptPaths = values.keptPaths && keptInTranslation(values.source, values.keptPaths, values.translation);
-  const target = unlessInvalid(() => cutWith(reader, values.translation, { ...values, from: values.to, keptPaths }));
+  const target = await unlessInvalid(
+    inPieces(cutWith(reader, values.translation, { ...values, from: values.to, keptPaths })),
+  );
   const aligned: (Tagged | undefined)[] = source.segments.map(() => undefined);
   const align = (sourceChunks: readonly Chunk[], targetChunks: readonly Chunk[]): void => {
     const [runs, otherRuns] = [sourceChunks.filter(isRun), targetChunks.filter(isRun)];

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { JsonValue } from '../../../base/json.ts';
+import { inPieces } from '../../../base/steps.ts';
+import type { Reading } from '../core/parts.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { formatOf, readerFor, unlessInvalid } from '../read.ts';
 import { followMarkup } from './follow-markup.ts';
@@ -30,20 +32,22 @@ export async function keepEditedParagraphs(values: EditedValue): Promise<{ value
   const givenUp = { value: machine, lostEdits: true };
   const format = await formatOf(newSource, values.format);
   const reader = await readerFor(format);
-  const outline = (value: JsonValue): Outline => outlineOf(reader(value, values).chunks);
-  const merge = (): { value: JsonValue; lostEdits: boolean } => {
-    const person = outline(edited);
+  const read = (value: JsonValue): Promise<Reading> => inPieces(reader(value, values));
+  const outline = async (value: JsonValue): Promise<Outline> => outlineOf((await read(value)).chunks);
+  const merge = async (): Promise<{ value: JsonValue; lostEdits: boolean }> => {
+    const person = await outline(edited);
     if (isDeepStrictEqual(oldSource, newSource)) return { value: edited, lostEdits: false };
     if (format === 'icu') return givenUp;
-    const fresh = reader(machine, values);
-    const current = outline(newSource);
-    const before = oldMachine === undefined ? undefined : outline(oldMachine);
+    const fresh = await read(machine);
+    const current = await outline(newSource);
+    const old = await outline(oldSource);
+    const before = oldMachine === undefined ? undefined : await outline(oldMachine);
     const options = { format, placeholders: values.placeholders };
-    const past = followMarkup({ oldSource: outline(oldSource), edited: person, oldMachine: before }, current, options);
+    const past = followMarkup({ oldSource: old, edited: person, oldMachine: before }, current, options);
     const text = new Merge({ ...past, newSource: current, machine: outlineOf(fresh.chunks) }).text();
     const value = fresh.finish?.(text) ?? text;
-    const safe = new Set([...outline(value).blocks, ...(past.oldMachine?.blocks ?? [])].map(keyOf));
+    const safe = new Set([...(await outline(value)).blocks, ...(past.oldMachine?.blocks ?? [])].map(keyOf));
     return { value, lostEdits: !past.edited.blocks.every((block) => safe.has(keyOf(block))) };
   };
-  return unlessInvalid(merge) ?? givenUp;
+  return (await unlessInvalid(merge())) ?? givenUp;
 }

@@ -1,4 +1,5 @@
 import { HTMLElement, type Node, NodeType, parse } from 'node-html-parser';
+import type { Steps } from '../../../base/steps.ts';
 import { append, type Chunk, hasLetter, markupPart, type Part, type Reading, spell, toRun } from '../core/parts.ts';
 import { maskTemplates } from '../core/placeholders.ts';
 import { isBlock } from './elements.ts';
@@ -22,12 +23,12 @@ const CLOSED_BY_SIBLING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
 const PLACE_DEPTH = 12;
 
 /** A fragment, a whole document or MJML, with or without template expressions. */
-export function readHtml(value: string): Reading {
-  return { chunks: readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE)) };
+export function* readHtml(value: string): Steps<Reading> {
+  return { chunks: yield* readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE)) };
 }
 
 /** `masked` is the value with its template expressions blanked out. Each block tag is a chunk of its own. */
-export function readMaskedHtml(value: string, masked: string): Chunk[] {
+export function* readMaskedHtml(value: string, masked: string): Steps<Chunk[]> {
   const chunks: Chunk[] = [];
   const blocks: string[] = [];
   let inline: Part[] = [];
@@ -38,7 +39,8 @@ export function readMaskedHtml(value: string, masked: string): Chunk[] {
     else if (inline.length > 0) chunks.push(spell(inline));
     inline = [];
   };
-  for (const part of scan(value, masked.replace(NUMBERED_TAG, '<$1n'))) {
+  for (const part of yield* scan(value, masked.replace(NUMBERED_TAG, '<$1n'))) {
+    yield part.raw.length;
     const { kind, name } = part;
     if (name === undefined || !isBlock(name)) {
       inline.push(part);
@@ -59,7 +61,7 @@ export function readMaskedHtml(value: string, masked: string): Chunk[] {
  * Every byte of the source as a part, in order. Only the parser's ranges are used: its tree has no place for stray
  * end tags, so those are read from the gaps between the nodes.
  */
-function scan(source: string, masked: string): Part[] {
+function* scan(source: string, masked: string): Steps<Part[]> {
   const parts: Part[] = [];
   let at = 0;
   const take = (end: number): string => {
@@ -79,6 +81,7 @@ function scan(source: string, masked: string): Part[] {
     const [start, end] = node.range;
     append(pending, node.childNodes.toReversed());
     if (start < at) continue;
+    const before = at;
     takeEndTags(start);
     if (node instanceof HTMLElement) {
       const tag = takeTag(endOfStartTag(node, masked));
@@ -86,6 +89,7 @@ function scan(source: string, masked: string): Part[] {
     } else if (node.nodeType === NodeType.COMMENT_NODE || masked.startsWith('<![CDATA[', start)) {
       parts.push(markupPart('mark', take(end)));
     } else append(parts, readHtmlText(take(end), masked.slice(start, end)));
+    yield at - before;
   }
   takeEndTags(source.length);
   return parts;

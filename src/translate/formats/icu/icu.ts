@@ -1,3 +1,4 @@
+import type { Steps } from '../../../base/steps.ts';
 import { sentenceStarts } from '../core/boundaries.ts';
 import { append, type Chunk, groupAt, markupPart, type Part, type Reading, rawOf } from '../core/parts.ts';
 import { shown } from '../core/sentences.ts';
@@ -17,8 +18,10 @@ const DIALECTS = { inPlural: messageDialect(true), elsewhere: messageDialect(fal
 type Scope = readonly { choice: Choice; key: string; plural?: PluralBranch }[];
 
 /** An ICU message, with each choice widened to its whole sentence and each plural in the target's categories. */
-export function readIcu(message: string, options: CutOptions): Reading {
-  return { chunks: expandSentences(parseMessage(message), [], options) };
+export function* readIcu(message: string, options: CutOptions): Steps<Reading> {
+  const items = parseMessage(message);
+  yield message.length;
+  return { chunks: expandSentences(items, [], options) };
 }
 
 function expandSentences(items: readonly Item[], scope: Scope, options: CutOptions): Chunk[] {

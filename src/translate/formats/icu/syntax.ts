@@ -46,6 +46,15 @@ export function parseMessage(message: string): Item[] {
   }
 }
 
+export function isMessage(text: string): boolean {
+  try {
+    parseMessage(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Respells arguments that ICU or its users have and the parser lacks, keeping every offset. */
 function maskUnknown(message: string): string {
   return message

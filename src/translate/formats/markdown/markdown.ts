@@ -1,5 +1,6 @@
-import type { SyntaxNode } from '@lezer/common';
+import type { SyntaxNode, Tree } from '@lezer/common';
 import { DragomanError } from '../../../base/errors.ts';
+import { atOnce, type Steps } from '../../../base/steps.ts';
 import { append, type Chunk, type Part, type Reading, toRun } from '../core/parts.ts';
 import { readMaskedHtml } from '../html/html.ts';
 import { relink } from './anchors.ts';
@@ -14,27 +15,27 @@ const TOO_DEEP = new RegExp(`^(?:[ \\t]{0,3}(?:>|[-*+] |\\d{1,9}[.)] )){${MAX_DE
 const HAS_TEXT = /^(?:Paragraph|Task|TableCell|Flow|HTMLBlock|LinkTitle|(?:ATX|Setext)Heading\d)$/;
 
 /** CommonMark and GFM. */
-export function readMarkdown(value: string): Reading {
+export function readMarkdown(value: string): Steps<Reading> {
   return read(value, false);
 }
 
-export function readMdx(value: string): Reading {
+export function readMdx(value: string): Steps<Reading> {
   return read(value, true);
 }
 
-function read(value: string, mdx: boolean): Reading {
-  const { chunks, headings } = readDocument(value, mdx);
-  return { chunks, finish: (text) => relink(text, headings, () => readDocument(text, mdx).headings) };
+function* read(value: string, mdx: boolean): Steps<Reading> {
+  const { chunks, headings } = yield* readDocument(value, mdx);
+  return { chunks, finish: (text) => relink(text, headings, () => atOnce(readDocument(text, mdx)).headings) };
 }
 
-function readDocument(value: string, mdx: boolean): { chunks: Chunk[]; headings: Part[][] } {
+function* readDocument(value: string, mdx: boolean): Steps<{ chunks: Chunk[]; headings: Part[][] }> {
   if (TOO_DEEP.test(value))
     throw new DragomanError('invalid', `The Markdown nests more than ${MAX_DEPTH} lists or quotes`);
   const { chunks, length } = readFrontMatter(value);
   const bom = length === 0 && value.startsWith('\ufeff') ? '\ufeff' : '';
   const source = value.slice(length + bom.length);
   const masked = maskMarkdown(source, mdx);
-  const { leaves, labels } = findLeaves(source, masked, mdx);
+  const { leaves, labels } = findLeaves(yield* parseBlocks(masked, mdx), source, masked);
   const { block, inline, context } = markdownDialects(labels, mdx);
   const headings: Part[][] = [];
   let at = 0;
@@ -46,12 +47,13 @@ function readDocument(value: string, mdx: boolean): { chunks: Chunk[]; headings:
     at = to;
     if (name === 'LinkTitle') append(chunks, readTitle(raw));
     else if (name === 'HTMLBlock')
-      append(chunks, readMaskedHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask));
+      append(chunks, yield* readMaskedHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask));
     else {
       const parts = readInline(raw, mask, context);
       const isCell = name === 'TableCell';
       chunks.push(toRun(parts, isCell || name.startsWith('ATX') ? inline : block, isCell ? 'cell' : 'markdown'));
       if (name.includes('Heading') && !gap.endsWith('::')) headings.push(parts);
+      yield raw.length;
     }
   }
   chunks.push(source.slice(at));
@@ -60,10 +62,10 @@ function readDocument(value: string, mdx: boolean): { chunks: Chunk[]; headings:
 
 type Leaf = { name: string; from: number; to: number };
 
-function findLeaves(source: string, masked: string, mdx: boolean): { leaves: Leaf[]; labels: Set<string> } {
+function findLeaves(blocks: Tree, source: string, masked: string): { leaves: Leaf[]; labels: Set<string> } {
   const leaves: Leaf[] = [];
   const labels = new Set<string>();
-  parseBlocks(masked, mdx).iterate({
+  blocks.iterate({
     enter({ name, from, to, node }) {
       if (name === 'LinkLabel') labels.add(normalizeLabel(source.slice(from + 1, to - 1)));
       if (!HAS_TEXT.test(name)) return true;

@@ -1,5 +1,6 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { type InlineParser, type Line, parser, Strikethrough, Table, TaskList } from '@lezer/markdown';
+import type { Steps } from '../../../base/steps.ts';
 import { JSX, KEPT } from './mask.ts';
 
 const BLOCK_SYNTAX =
@@ -36,8 +37,14 @@ const mdxBlocks = unindented.configure({ remove: ['HTMLBlock'] });
 const INDENTED_COMPONENT = new RegExp(`^ +<${JSX}`, 'm');
 
 /** Finds the blocks and leaves what is in them to `inlineNodes`. Among nested components, indentation is no code. */
-export function parseBlocks(masked: string, mdx: boolean): Tree {
-  return (mdx ? mdxBlocks : INDENTED_COMPONENT.test(masked) ? unindented : blocks).parse(masked);
+export function* parseBlocks(masked: string, mdx: boolean): Steps<Tree> {
+  const parsing = (mdx ? mdxBlocks : INDENTED_COMPONENT.test(masked) ? unindented : blocks).startParse(masked);
+  for (;;) {
+    const before = parsing.parsedPos;
+    const tree = parsing.advance();
+    if (tree) return tree;
+    yield parsing.parsedPos - before;
+  }
 }
 
 function atom(name: string, first: string, pattern: RegExp): InlineParser {

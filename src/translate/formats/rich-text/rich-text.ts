@@ -1,6 +1,7 @@
 import { DragomanError } from '../../../base/errors.ts';
 import { isObject, type JsonValue } from '../../../base/json.ts';
 import { shapeOf } from '../../../base/rich-text.ts';
+import { atOnce, type Steps } from '../../../base/steps.ts';
 import { type Chunk, type Dialect, type Reading, readLines, spell } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
 import { keptAt } from './kept.ts';
@@ -11,12 +12,12 @@ const MAX_DEPTH = 200;
 const JSON_STRING: Dialect = { write: (parts) => JSON.stringify(spell(parts)) };
 
 /** Reads an editor's document as JSON text, in which each paragraph node is a run. */
-export function readRichText(value: JsonValue, { keptPaths }: CutOptions): Reading {
+export function* readRichText(value: JsonValue, { keptPaths }: CutOptions): Steps<Reading> {
   const shape = shapeOf(value);
   if (!shape)
     throw new DragomanError('invalid', 'The value is no document of Lexical, ProseMirror, Slate or Portable Text');
   checkDepth(value, 0);
-  return { chunks: readNode(value, { shape, isKept: keptAt(value, keptPaths) }, ''), finish: JSON.parse };
+  return { chunks: yield* readNode(value, { shape, isKept: keptAt(value, keptPaths) }, ''), finish: JSON.parse };
 }
 
 function checkDepth(value: JsonValue | undefined, depth: number): void {
@@ -25,18 +26,20 @@ function checkDepth(value: JsonValue | undefined, depth: number): void {
     for (const child of Object.values(value)) checkDepth(child, depth + 1);
 }
 
-function readNode(node: JsonValue, document: Document, place: string, chunks: Chunk[] = []): Chunk[] {
+function* readNode(node: JsonValue, document: Document, place: string, chunks: Chunk[] = []): Steps<Chunk[]> {
   if (Array.isArray(node)) {
     chunks.push('[');
     for (const [at, item] of node.entries()) {
       if (at > 0) chunks.push(',');
-      readNode(item, document, `${place}[`, chunks);
+      yield* readNode(item, document, `${place}[`, chunks);
     }
     chunks.push(']');
   } else if (!isObject(node) || isCodeBlock(node)) chunks.push(JSON.stringify(node));
-  else if (isParagraph(node, document.shape))
-    chunks.push(readParagraph(node, document, place, (child) => readNode(child, document, '')));
-  else {
+  else if (isParagraph(node, document.shape)) {
+    const run = readParagraph(node, document, place, (child) => atOnce(readNode(child, document, '')));
+    chunks.push(run);
+    yield run.raw.length;
+  } else {
     chunks.push('{');
     let comma = '';
     for (const [key, value] of Object.entries(node)) {
@@ -44,7 +47,7 @@ function readNode(node: JsonValue, document: Document, place: string, chunks: Ch
       chunks.push(`${comma}${JSON.stringify(key)}:`);
       comma = ',';
       const within = `${place}/${typeOf(node)}.${key}`;
-      if (typeof value !== 'string' || !isProseProperty(node, key)) readNode(value, document, within, chunks);
+      if (typeof value !== 'string' || !isProseProperty(node, key)) yield* readNode(value, document, within, chunks);
       else
         chunks.push({
           raw: JSON.stringify(value),
