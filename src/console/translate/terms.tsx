@@ -8,7 +8,8 @@ import type { Json } from '../lib/json.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { plainText } from '../text/formats.ts';
 
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/u;
+const UNSPACED =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}ーｰ〆]/u;
 
 async function readGlossary(workspace: Workspace, locale: string): Promise<Term[]> {
   const terms: Term[] = [];
