@@ -239,8 +239,9 @@ test('a save that is asked for during another follows it, and makes no second no
     await request.continue();
   }
   const chairs = async () => (await server.ok('POST', `${B}/nodes/query`, { title: { $regex: 'chair' } })).rows;
-  await saveTwice('A chair', 'A chair');
+  await saveTwice('A chair', 'A chair with a back');
   await page.link('History').waitFor();
+  expect(await page.box('Title').inputValue()).toBe('A chair with a back');
   await saveTwice('A red chair', 'A red chair with arms');
   await expect.poll(chairs).toMatchObject([{ title: 'A red chair with arms' }]);
 });

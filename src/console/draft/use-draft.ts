@@ -15,12 +15,14 @@ export type Draft = Omit<Kept, 'base'> & {
   settle(clash: Path, winner: 'mine' | 'theirs'): void;
   /** Says that `sent` is stored. What was typed since stays a draft. */
   saved(sent: JsonObject): void;
+  /** Hands what is left to the draft of that name, as when a new node has got its id. */
+  moveTo(name: string): void;
   discard(): void;
 };
 
 /** What a person has typed over `stored`. It outlives the tab, and is merged with each newer `stored`. */
 export function useDraft(name: string, stored: JsonObject): Draft {
-  const key = `draft:${name}`;
+  const key = keyOf(name);
   const [kept, setKept] = useState(() => recall<Kept>(key));
   const [isRecovered, setRecovered] = useState(kept !== undefined);
   const latest = useRef(kept);
@@ -63,8 +65,16 @@ export function useDraft(name: string, stored: JsonObject): Draft {
       setRecovered(false);
       keep(typedSince ? { ...typedSince, base: sent, clashes: [] } : undefined);
     },
+    moveTo(next) {
+      remember(keyOf(next), latest.current);
+      keep(undefined);
+    },
     discard: () => keep(undefined),
   };
+}
+
+function keyOf(name: string): string {
+  return `draft:${name}`;
 }
 
 function rebase(kept: Kept | undefined, stored: JsonObject): Pick<Kept, 'value' | 'clashes'> {

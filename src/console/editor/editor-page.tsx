@@ -78,7 +78,9 @@ function Editor({ node, type: newType, load }: Props): VNode {
     void action.run(async () => {
       const saved = await saveDraft(workspace, draft, { node, show: load.set, reload: load.reload });
       toast('Saved');
-      if (!node) redirect(path`#/content/${saved._doc}`);
+      if (node) return;
+      draft.moveTo(workspace.draftName(saved._doc));
+      redirect(path`#/content/${saved._doc}`);
     });
   });
   useEffect(() => {

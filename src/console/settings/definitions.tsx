@@ -91,6 +91,8 @@ function DefinitionEditor({ definition }: { definition: Definition | undefined }
       const node = definition as ContentNode | undefined;
       const { _qname } = await saveDraft(workspace, draft, { node, show: reload, reload });
       toast('Definition saved');
+      if (_qname === node?._qname) return;
+      draft.moveTo(workspace.draftName(_qname));
       redirect(path`#/settings/definitions/${_qname}`);
     });
   });
