@@ -1,5 +1,6 @@
 /** All that a feature may use, built in or not. Exported as `dragoman-cms/feature`, so each name is a promise. */
 export { hasRole, requireTranslator } from './base/actor.ts';
+export { backoffMs } from './base/backoff.ts';
 export { DragomanError, hasCode, type Problem } from './base/errors.ts';
 export { idOf as stableId, newId } from './base/ids.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './base/json.ts';

@@ -1,11 +1,11 @@
+import { backoffMs } from '../base/backoff.ts';
 import { newId } from '../base/ids.ts';
 import type { Store, Stored } from '../store/store.ts';
 import { type Transaction, transact, tryCommit } from '../store/transaction.ts';
 import { JOBS, type JobOutcome, type JobRecord, LAST_WAKE_UP, WAKE_UPS } from './job.ts';
 
 export const LEASE_MS = 9000;
-const FIRST_BACKOFF_MS = 1000;
-const MAX_BACKOFF_MS = 60_000;
+const RETRY_BACKOFF = { initialMs: 1000, maxMs: 60_000, jitter: [0.75, 1.25] } as const;
 
 /** One run's hold on a job. Every write under it checks that the job still names this run. */
 export class Lease {
@@ -86,8 +86,7 @@ function schedule(job: JobRecord, outcome: JobOutcome | undefined): Partial<JobR
   if (!outcome) return { state: 'FINISHED', finishedAt: time, error: undefined };
   if (outcome.next === 'continue') return { state: 'WAITING', dueAt: outcome.at ?? time };
   const failure = { attempts: job.attempts + 1, error: outcome.error, waitingFor: outcome.waitingFor };
-  const backoff = Math.min(FIRST_BACKOFF_MS * 2 ** job.attempts, MAX_BACKOFF_MS) * (0.75 + Math.random() / 2);
-  const dueAt = Math.max(Math.round(time + backoff), outcome.at ?? 0);
+  const dueAt = Math.max(Math.round(time + backoffMs(job.attempts, RETRY_BACKOFF)), outcome.at ?? 0);
   if (outcome.next === 'retry') return { ...failure, state: 'WAITING', dueAt };
   return { ...failure, state: 'ERROR', dueAt: outcome.at === undefined ? undefined : dueAt };
 }

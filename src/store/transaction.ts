@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffMs } from '../base/backoff.ts';
 import { DragomanError, hasCode } from '../base/errors.ts';
 import type { Collection, CommitOptions, Store, Stored, Write } from './store.ts';
 
 const MAX_ATTEMPTS = 40;
+const CONFLICT_BACKOFF = { initialMs: 1, maxMs: 200, jitter: [0, 1] } as const;
 
 type Entry = Write & { data?: unknown };
 
@@ -103,7 +105,7 @@ export async function transact<T>(
       if (!(error instanceof DragomanError) || error.code === 'unavailable' || (await transaction.isCurrent()))
         throw error;
     }
-    if (attempt > 0) await sleep(Math.random() * Math.min(2 ** attempt, 200));
+    if (attempt > 0) await sleep(backoffMs(attempt, CONFLICT_BACKOFF));
   }
   throw new DragomanError('conflict', 'Too many other writes are changing the same data; try again');
 }

@@ -1,4 +1,5 @@
 import {
+  backoffMs,
   type Changes,
   type ContentNode,
   type FeatureJob,
@@ -44,7 +45,8 @@ export async function deliver(job: FeatureJob): JobResult {
   if (!failure) return;
   const error = `Webhook "${key}" ${failure.reason}`;
   if (attempts + 1 >= MAX_ATTEMPTS) return { next: 'park', error };
-  const pauseMs = Math.min(Math.max(1000 * 2 ** attempts, failure.pauseMs || 0), MAX_PAUSE_MS);
+  const retryAfterMs = Math.min(failure.pauseMs || 0, MAX_PAUSE_MS);
+  const pauseMs = Math.max(backoffMs(attempts, { initialMs: 1000, maxMs: MAX_PAUSE_MS }), retryAfterMs);
   return { next: 'retry', error, at: Date.now() + pauseMs };
 }
 

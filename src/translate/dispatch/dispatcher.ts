@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffMs } from '../../base/backoff.ts';
 import { giveWay } from '../../base/turns.ts';
 import { ServiceError } from '../service-error.ts';
 import { Untranslatable } from '../untranslatable.ts';
@@ -52,7 +53,7 @@ export class Dispatcher {
         if (!(error instanceof ServiceError) || error.fault !== 'passing' || attempt >= retries) throw error;
         const asked = (error.retryAt ?? 0) - Date.now();
         if (asked > LONGEST_RETRY_MS) throw error;
-        const pause = Math.max(asked + 1, Math.min(FIRST_RETRY_MS * 2 ** attempt, LONGEST_RETRY_MS));
+        const pause = Math.max(asked + 1, backoffMs(attempt, { initialMs: FIRST_RETRY_MS, maxMs: LONGEST_RETRY_MS }));
         await sleep(pause, undefined, { signal: this.#stop.signal }).catch(() => Promise.reject(error));
       }
     }
