@@ -17,6 +17,7 @@ const ROWS = [
   ['jobs', 'translate'],
   ['store'],
   ['base'],
+  ['shared'],
 ];
 
 /** Parts that a part must not know, although they are below it. */
@@ -51,6 +52,7 @@ const folderOf = (file) => file.split('/').slice(0, 2).join('/');
 function isAllowed({ from, to }) {
   if (partOf(from) === 'features') return folderOf(from) === folderOf(to) || to === 'src/feature.ts';
   if (partOf(from) === partOf(to)) return true;
+  if (partOf(from) === 'console') return partOf(to) === 'shared';
   return (
     rowOf(from) >= 0 &&
     rowOf(to) > rowOf(from) &&
@@ -62,6 +64,11 @@ function isAllowed({ from, to }) {
 test('a folder imports only from the rows below it, and a feature only from the feature API', () => {
   expect(imports.length).toBeGreaterThan(files.length);
   expect(imports.filter((it) => !isAllowed(it)).map(({ from, to }) => `${from} → ${to}`)).toEqual([]);
+});
+
+test('code that runs in the browser imports no module of Node', () => {
+  const inBrowser = files.filter((file) => ['shared', 'console'].includes(partOf(file)));
+  expect(inBrowser.filter((file) => /['"]node:/.test(sources.get(file)))).toEqual([]);
 });
 
 test('no module imports itself by way of others, not even for a type', () => {

@@ -1,34 +1,11 @@
-import { LRUCache } from 'lru-cache';
+import { parseLocale } from '../shared/locale.ts';
 import { DragomanError } from './errors.ts';
 
-/** `Intl.Locale` is slow to build, and every localized read needs one. */
-const known = new LRUCache<string, { locale: string; language: string }>({ max: 2000 });
-
-function describe(text: string): { locale: string; language: string } | undefined {
-  if (known.has(text)) return known.get(text);
-  if (text.length > 35 || !/^[a-z]{2,3}([-_][a-z0-9]+)*$/i.test(text)) return undefined;
-  try {
-    const locale = new Intl.Locale(text.replaceAll('_', '-'));
-    const { language, script = 'Zzzz' } = locale.maximize();
-    known.set(text, { locale: locale.toString(), language: `${language}-${script}` });
-    return known.get(text);
-  } catch {
-    return undefined;
-  }
-}
-
-export function isLocale(text: unknown): text is string {
-  return typeof text === 'string' && describe(text) !== undefined;
-}
+export { isLocale, writtenLanguage } from '../shared/locale.ts';
 
 /** The one spelling of a locale: `es_MX` and `es-mx` both give `es-MX`. Refuses what is no locale. */
 export function canonicalLocale(text: unknown): string {
-  const locale = typeof text === 'string' ? describe(text)?.locale : undefined;
+  const locale = typeof text === 'string' ? parseLocale(text)?.locale : undefined;
   if (locale) return locale;
   throw new DragomanError('invalid', `${JSON.stringify(text)} is not a locale; use a tag such as "es" or "pt-BR"`);
-}
-
-/** Language and script, such as `zh-Hant` for `zh-TW`. Locales that share them can stand in for each other. */
-export function writtenLanguage(locale: string): string {
-  return describe(locale)?.language ?? locale;
 }

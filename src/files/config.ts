@@ -5,7 +5,7 @@ import { isObject } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { compilePattern } from '../base/pattern.ts';
 import { checker } from '../base/validation.ts';
-import type { GlossaryTerm } from '../translate/glossary.ts';
+import type { GlossaryTerm } from '../shared/glossary.ts';
 import type { ServiceSettings } from '../translate/settings.ts';
 import { readJsonValue } from './formats/json.ts';
 import { ProjectFolder } from './project-folder.ts';

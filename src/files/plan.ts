@@ -1,4 +1,4 @@
-import type { Glossary } from '../translate/glossary.ts';
+import type { Glossary } from '../shared/glossary.ts';
 import type { Pair } from '../translate/providers/provider.ts';
 import type { Scalar } from './formats/format.ts';
 import { isUntouched, Lineage, type Past, sourceMark } from './lineage.ts';

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
-import { Glossary } from '../translate/glossary.ts';
+import { Glossary } from '../shared/glossary.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import { createTranslator } from '../translate/translator.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';

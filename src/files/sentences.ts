@@ -1,8 +1,8 @@
+import type { Glossary } from '../shared/glossary.ts';
 import { cutInTurn } from '../translate/cutter.ts';
 import type { Field } from '../translate/field.ts';
 import { questionsOf } from '../translate/field-translation.ts';
 import { alignTranslation } from '../translate/formats/index.ts';
-import type { Glossary } from '../translate/glossary.ts';
 import type { Memory, Remembered, Sentence } from '../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';

@@ -2,10 +2,10 @@ import { DragomanError } from '../base/errors.ts';
 import { idOf, newId } from '../base/ids.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { checker } from '../base/validation.ts';
+import { Glossary, type GlossaryTerm } from '../shared/glossary.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Collection, Store, Stored } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
-import { Glossary, type GlossaryTerm } from '../translate/glossary.ts';
 import { closedObject, LOCALE, optionalLocale, text } from './schemas.ts';
 
 export const MAX_TERMS_AT_ONCE = 10_000;

@@ -1,9 +1,9 @@
 import { idOf } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
+import type { Glossary } from '../shared/glossary.ts';
 import { Demand } from './dispatch/demand.ts';
 import { Dispatcher, type DispatchOptions } from './dispatch/dispatcher.ts';
 import type { TranslateOptions } from './field.ts';
-import type { Glossary } from './glossary.ts';
 import { type Memory, rememberSoon, type Sentence } from './memory.ts';
 import type { Price } from './meter.ts';
 import type { BatchItem, Pair } from './providers/provider.ts';

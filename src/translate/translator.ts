@@ -1,8 +1,8 @@
+import { Glossary } from '../shared/glossary.ts';
 import type { Chain } from './answers.ts';
 import { cutInTurn } from './cutter.ts';
 import type { Estimate, Field, FieldResult, TranslateOptions, Translator } from './field.ts';
 import { FieldTranslation, questionsOf } from './field-translation.ts';
-import { Glossary } from './glossary.ts';
 import type { Memory } from './memory.ts';
 import { costOf } from './meter.ts';
 import type { Resources, TranslationService } from './service.ts';

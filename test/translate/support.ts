@@ -1,4 +1,4 @@
-import { Glossary } from '../../src/translate/glossary.ts';
+import { Glossary } from '../../src/shared/glossary.ts';
 import { TranslationService } from '../../src/translate/service.ts';
 import { createTranslator } from '../../src/translate/translator.ts';
 import { speak } from '../support/services/stand-in.ts';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../lib/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import { type Params, path } from '../lib/route.ts';
 import { api } from './client.ts';
 import type { ContentNode, ContentRow, Features, List, Status } from './types.ts';

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../lib/json.ts';
+import type { JsonObject, JsonValue } from '../../shared/json.ts';
 
 export type List<T> = { rows: T[]; total_rows: number; offset: number };
 export type Problem = { path: string; code: string; message: string };
@@ -47,8 +47,8 @@ export type ContentRow = { node: ContentNode; status: Status[] };
 
 export type FieldRow = {
   path: string;
-  source?: Json;
-  value?: Json;
+  source?: JsonValue;
+  value?: JsonValue;
   translatable: boolean;
   format?: string;
   writtenBy: 'machine' | 'person';
@@ -56,8 +56,8 @@ export type FieldRow = {
   locked: boolean;
   pseudo: boolean;
   state: State;
-  oldSource?: Json;
-  suggestion?: Json;
+  oldSource?: JsonValue;
+  suggestion?: JsonValue;
   problem?: Omit<Problem, 'path'>;
 };
 

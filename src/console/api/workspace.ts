@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { JsonObject } from '../lib/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import { path } from '../lib/route.ts';
 import { recall } from '../lib/storage.ts';
 import { api } from './client.ts';

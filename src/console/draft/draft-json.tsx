@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { isObject } from '../lib/json.ts';
+import { isObject } from '../../shared/json.ts';
 import { JsonInput } from '../text/json-input.tsx';
 import type { Draft } from './use-draft.ts';
 

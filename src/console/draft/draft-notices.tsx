@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatPath, type Path, valueAt } from '../lib/json.ts';
+import { formatPath, type Path, valueAt } from '../../shared/json.ts';
 import { Difference } from '../text/difference.tsx';
 import { Button } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';

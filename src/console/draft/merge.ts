@@ -1,6 +1,7 @@
-import { isEqual, isObject, type Json, keysOf, type Path, valueAt } from '../lib/json.ts';
+import { isObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import { isEqual, keysOf } from '../lib/json.ts';
 
-type Maybe = Json | undefined;
+type Maybe = JsonValue | undefined;
 
 /** Lays my changes to `base` over theirs. Where both changed one value mine stays, and its path joins `clashes`. */
 export function merge(base: Maybe, mine: Maybe, theirs: Maybe, clashes: Path[], path: Path = []): Maybe {
@@ -19,7 +20,7 @@ export function merge(base: Maybe, mine: Maybe, theirs: Maybe, clashes: Path[], 
 }
 
 /** Items are merged one by one only while an index still means the same item. */
-function keepsPlaces(base: Json[], changed: Maybe): boolean {
+function keepsPlaces(base: JsonValue[], changed: Maybe): boolean {
   if (!Array.isArray(changed) || changed.length !== base.length) return false;
   const before = new Set(base.map((item) => JSON.stringify(item)));
   return changed.every((item, index) => isEqual(item, base[index]) || !before.has(JSON.stringify(item)));

@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { formatPath, isEqual, type JsonObject, type Path, valueAt, withValue } from '../lib/json.ts';
+import { formatPath, type JsonObject, type Path, valueAt } from '../../shared/json.ts';
+import { isEqual, withValue } from '../lib/json.ts';
 import { recall, remember } from '../lib/storage.ts';
 import { merge } from './merge.ts';
 

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { problemsOf } from '../api/client.ts';
 import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
 import type { ContentNode, Features } from '../api/types.ts';
@@ -11,7 +12,7 @@ import { useDraft } from '../draft/use-draft.ts';
 import { useSave } from '../draft/use-save.ts';
 import { Form } from '../form/form.tsx';
 import { labelAt } from '../form/schema.ts';
-import { type JsonObject, keysOf, objectAt } from '../lib/json.ts';
+import { keysOf, objectAt } from '../lib/json.ts';
 import { useObservable } from '../lib/observable.ts';
 import { path, redirect, route, withParams } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';

@@ -1,11 +1,12 @@
 import { ChevronRight } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import type { Descriptor, Problem } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
 import { emptied, isRequired } from '../form/schema.ts';
-import { isEqual, type JsonObject, objectAt, withValue } from '../lib/json.ts';
+import { isEqual, objectAt, withValue } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { Button } from '../ui/button.tsx';
 

@@ -1,16 +1,17 @@
 import { RotateCcw } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { formatPath, isObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import { isRichText } from '../../shared/rich-text.ts';
 import { api } from '../api/client.ts';
 import { editable } from '../api/nodes.ts';
 import type { ContentNode, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { formatPath, isEqual, isObject, type Json, keysOf, type Path, valueAt } from '../lib/json.ts';
+import { isEqual, keysOf } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Difference } from '../text/difference.tsx';
-import { isRichText } from '../text/rich-text.ts';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -20,7 +21,7 @@ import { toast } from '../ui/toast.tsx';
 
 type Props = { node: ContentNode; mayRestore: boolean; labelFor(path: Path): string; onRestore(): Promise<void> };
 
-function changedPaths(before: Json | undefined, after: Json | undefined, at: Path = []): Path[] {
+function changedPaths(before: JsonValue | undefined, after: JsonValue | undefined, at: Path = []): Path[] {
   if (isEqual(before, after)) return [];
   const isSameLength = Array.isArray(before) && Array.isArray(after) && before.length === after.length;
   const steps = isSameLength

@@ -1,12 +1,12 @@
 import { Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api } from '../api/client.ts';
 import { contentOf, localeOf, readStatus } from '../api/nodes.ts';
 import type { ContentNode, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
-import type { JsonObject } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { go, path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';

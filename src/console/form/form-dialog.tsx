@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { problemsOf } from '../api/client.ts';
-import type { JsonObject } from '../lib/json.ts';
 import { useAction } from '../lib/use-action.ts';
 import { Ask } from '../ui/dialog.tsx';
 import { Form } from './form.tsx';

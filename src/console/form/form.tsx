@@ -1,18 +1,9 @@
 import { ArrowDown, ArrowUp, Trash2 } from 'lucide-preact';
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useId, useMemo, useRef, useState } from 'preact/hooks';
+import { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
 import type { Problem } from '../api/types.ts';
-import {
-  formatPath,
-  isObject,
-  type Json,
-  type JsonObject,
-  keysOf,
-  objectAt,
-  type Path,
-  valueAt,
-  withValue,
-} from '../lib/json.ts';
+import { keysOf, objectAt, withValue } from '../lib/json.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
@@ -51,7 +42,12 @@ export function Form({ value, path = [], onChange, ...settings }: FormProps): VN
   );
 }
 
-type Props = { schema: JsonObject; value: Json | undefined; path: Path; onChange(value: Json | undefined): void };
+type Props = {
+  schema: JsonObject;
+  value: JsonValue | undefined;
+  path: Path;
+  onChange(value: JsonValue | undefined): void;
+};
 type FieldProps = Props & {
   required?: boolean;
   tools?: ComponentChildren;
@@ -146,7 +142,7 @@ function Properties({ schema, value, path, onChange }: Props): VNode {
   const isOpen =
     isObject(schema.additionalProperties) || (isContent && schema.additionalProperties !== false && path.length === 0);
 
-  function change(key: string, next: Json | undefined): void {
+  function change(key: string, next: JsonValue | undefined): void {
     const changed = withValue(object, [key], next);
     onChange(Object.keys(changed).length > 0 ? changed : undefined);
   }

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { isObject, type JsonObject, type JsonValue } from '../../shared/json.ts';
 import { titleOf } from '../api/nodes.ts';
-import { isEqual, isObject, type Json, type JsonObject, objectAt } from '../lib/json.ts';
+import { isEqual, objectAt } from '../lib/json.ts';
 import type { Control } from '../text/control.ts';
 import { JsonInput } from '../text/json-input.tsx';
 import { TextEditor } from '../text/text-editor.tsx';
@@ -14,14 +15,14 @@ type Props = {
   kind: Kind;
   label: string;
   schema: JsonObject;
-  value: Json | undefined;
+  value: JsonValue | undefined;
   control: Control;
   isContent: boolean | undefined;
   /** An emptied input gives `undefined`. */
-  onChange(value: Json | undefined): void;
+  onChange(value: JsonValue | undefined): void;
 };
 
-const TEXT_FORMATS: (Json | undefined)[] = [undefined, 'text', 'html', 'markdown', 'mdx', 'icu'];
+const TEXT_FORMATS: (JsonValue | undefined)[] = [undefined, 'text', 'html', 'markdown', 'mdx', 'icu'];
 
 /** The input for one value that is not taken apart into fields. */
 export function Input(props: Props): VNode {
@@ -73,7 +74,7 @@ export function Shown({ kind, schema, value, control }: Props): VNode {
 }
 
 function StringInput({ schema, value, control, isContent, onChange }: Props): VNode {
-  const change = (next: Json): void => onChange(next === '' ? undefined : next);
+  const change = (next: JsonValue): void => onChange(next === '' ? undefined : next);
   const text = typeof value === 'string' ? value : '';
   if (schema.format === 'locale') return <LocaleInput control={control} value={text} onChange={change} />;
   if (

@@ -1,10 +1,10 @@
 import { SearchX, X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject, JsonValue } from '../../shared/json.ts';
 import { findContent, titleOf } from '../api/nodes.ts';
 import type { ContentNode } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import type { Json, JsonObject } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
@@ -15,7 +15,12 @@ import { Empty, Loaded } from '../ui/loaded.tsx';
 import { NodePicture } from '../ui/picture.tsx';
 import { PAGE_ROWS } from '../ui/table.tsx';
 
-type Props = { label: string; type: Json | undefined; value: JsonObject; onChange(value: Json | undefined): void };
+type Props = {
+  label: string;
+  type: JsonValue | undefined;
+  value: JsonObject;
+  onChange(value: JsonValue | undefined): void;
+};
 
 /** A relator: it points to another node, which is how content refers to an image. */
 export function RelationInput({ label, type, value, onChange }: Props): VNode {
@@ -52,10 +57,10 @@ export function RelationInput({ label, type, value, onChange }: Props): VNode {
   );
 }
 
-function Chooser({ type, onChoose }: { type: Json | undefined; onChoose(node: ContentNode): void }): VNode {
+function Chooser({ type, onChoose }: { type: JsonValue | undefined; onChoose(node: ContentNode): void }): VNode {
   const workspace = useWorkspace();
   const [search, setSearch] = useState('');
-  const types = new Set<Json | undefined>(type && type !== 'n:node' ? [type] : []);
+  const types = new Set<JsonValue | undefined>(type && type !== 'n:node' ? [type] : []);
   for (const parent of types)
     for (const { _parent, _qname } of workspace.types) if (_parent === parent) types.add(_qname);
   const query = types.size > 0 ? { _type: { $in: [...types].map(String) } } : {};

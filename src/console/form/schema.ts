@@ -1,20 +1,21 @@
-import { isObject, type Json, type JsonObject, keysOf, objectAt, type Path, valueAt } from '../lib/json.ts';
+import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import { isRichText } from '../../shared/rich-text.ts';
+import { keysOf, objectAt } from '../lib/json.ts';
 import { humanize } from '../lib/wording.ts';
-import { isRichText } from '../text/rich-text.ts';
 
 const MAX_REFERENCES = 20;
 
-type Choice = { value: Json; label: string };
+type Choice = { value: JsonValue; label: string };
 
-function listAt(schema: JsonObject, keyword: string): Json[] {
+function listAt(schema: JsonObject, keyword: string): JsonValue[] {
   const list = schema[keyword];
   return Array.isArray(list) ? list : [];
 }
 
 /** One schema for a value, with `$ref`, `allOf` and the alternative that fits the value folded in. */
-export function resolve(schema: JsonObject, root: JsonObject, value: Json | undefined, depth = 0): JsonObject {
+export function resolve(schema: JsonObject, root: JsonObject, value: JsonValue | undefined, depth = 0): JsonObject {
   if (depth > MAX_REFERENCES) return schema;
-  const follow = (part: Json): JsonObject => resolve(objectAt(part), root, value, depth + 1);
+  const follow = (part: JsonValue): JsonObject => resolve(objectAt(part), root, value, depth + 1);
   const steps =
     typeof schema.$ref === 'string' &&
     schema.$ref
@@ -38,7 +39,7 @@ function overlay(below: JsonObject, above: JsonObject): JsonObject {
   return { ...below, ...above, ...(properties.length > 0 && { properties: Object.fromEntries(properties), required }) };
 }
 
-function fits(schema: JsonObject, value: Json | undefined): boolean {
+function fits(schema: JsonObject, value: JsonValue | undefined): boolean {
   if (value === undefined) return schema.type !== 'null';
   const types = [schema.type ?? typeOf(value)].flat().map((type) => (type === 'integer' ? 'number' : type));
   const isTagged = Object.entries(objectAt(schema, 'properties')).every(([key, property]) => {
@@ -48,12 +49,12 @@ function fits(schema: JsonObject, value: Json | undefined): boolean {
   return types.includes(typeOf(value)) && isTagged;
 }
 
-function typeOf(value: Json): string {
+function typeOf(value: JsonValue): string {
   return Array.isArray(value) ? 'array' : value === null ? 'null' : typeof value;
 }
 
 export function choicesOf(schema: JsonObject): Choice[] | undefined {
-  const label = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value));
+  const label = (value: JsonValue): string => (typeof value === 'string' ? value : JSON.stringify(value));
   if (Array.isArray(schema.enum)) return schema.enum.map((value) => ({ value, label: label(value) }));
   const options = schema.const === undefined ? [...listAt(schema, 'oneOf'), ...listAt(schema, 'anyOf')] : [schema];
   const choices = options.flatMap((it) =>
@@ -67,7 +68,7 @@ export function choicesOf(schema: JsonObject): Choice[] | undefined {
 export type Kind = 'choice' | 'text' | 'number' | 'boolean' | 'object' | 'array' | 'locales' | 'relation' | 'json';
 
 /** The kind of input for a value. What is there counts for more than what the schema says, so nothing is hidden. */
-export function kindOf(schema: JsonObject, value: Json | undefined): Kind {
+export function kindOf(schema: JsonObject, value: JsonValue | undefined): Kind {
   if (choicesOf(schema)) return 'choice';
   if (isRichText(value)) return 'text';
   const implied = schema.properties ? 'object' : schema.format ? 'string' : undefined;
@@ -110,8 +111,8 @@ export function labelAt(root: JsonObject, node: JsonObject, path: Path): string 
 }
 
 /** What a new item or entry starts as. */
-export function blankFor(schema: JsonObject): Json {
-  const blanks: Partial<Record<Kind, Json>> = {
+export function blankFor(schema: JsonObject): JsonValue {
+  const blanks: Partial<Record<Kind, JsonValue>> = {
     number: 0,
     boolean: false,
     object: {},
@@ -127,6 +128,6 @@ export function blankFor(schema: JsonObject): Json {
   );
 }
 
-export function emptied(value: Json | undefined): Json {
+export function emptied(value: JsonValue | undefined): JsonValue {
   return typeof value === 'string' ? '' : Array.isArray(value) ? [] : isObject(value) ? {} : null;
 }

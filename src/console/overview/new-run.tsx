@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
-import type { JsonObject } from '../lib/json.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { count, money, number } from '../lib/wording.ts';
 import { Ask } from '../ui/dialog.tsx';

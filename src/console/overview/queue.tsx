@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import type { JsonObject } from '../../shared/json.ts';
 import { api } from '../api/client.ts';
 import type { List } from '../api/types.ts';
-import type { JsonObject } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { count, humanize, number } from '../lib/wording.ts';

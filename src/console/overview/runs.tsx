@@ -1,10 +1,10 @@
 import { Layers, Play } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api } from '../api/client.ts';
 import type { List, Problem } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import type { JsonObject } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';

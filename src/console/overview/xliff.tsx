@@ -1,10 +1,10 @@
 import { Download, Upload } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api, download, request } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
-import type { JsonObject } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { useAction } from '../lib/use-action.ts';
 import { count, number } from '../lib/wording.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import type { JsonObject } from '../../shared/json.ts';
 import type { User } from '../api/types.ts';
-import type { JsonObject } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Ago } from '../ui/ago.tsx';

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api, problemsOf } from '../api/client.ts';
 import { useWorkspace, useWorkspaceReload } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
-import type { JsonObject } from '../lib/json.ts';
 import { useAction } from '../lib/use-action.ts';
 import { Button } from '../ui/button.tsx';
 import { Notice, SaveError } from '../ui/notice.tsx';

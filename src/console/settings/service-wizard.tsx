@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api, problemsOf } from '../api/client.ts';
 import type { Descriptor } from '../api/types.ts';
 import { Form } from '../form/form.tsx';
-import { type JsonObject, objectAt, withValue } from '../lib/json.ts';
+import { objectAt, withValue } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,10 +1,10 @@
 import { KeyRound, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api } from '../api/client.ts';
 import type { List } from '../api/types.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
-import type { JsonObject } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,10 +1,10 @@
 import { KeyRound, LogOut } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { api, type Grant, setGrant } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
-import type { JsonObject } from '../lib/json.ts';
 import { Observable, useObservable } from '../lib/observable.ts';
 import { recall, remember } from '../lib/storage.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,14 +1,14 @@
 import { diffArrays } from 'diff';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Json } from '../lib/json.ts';
+import type { JsonValue } from '../../shared/json.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { plainText } from './formats.ts';
 
 const TIME_LIMIT_MS = 200;
 const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
 
-type Props = { before: Json | undefined; after: Json | undefined; locale?: string };
+type Props = { before: JsonValue | undefined; after: JsonValue | undefined; locale?: string };
 
 /** Marks the words that went and came. Where only markup changed, it shows the markup. */
 export function Difference({ before, after, locale }: Props): VNode {

@@ -1,22 +1,30 @@
-import type { Json } from '../lib/json.ts';
-import { isRichText } from './rich-text.ts';
+import { detectFormat, type FormatName } from '../../shared/detect-format.ts';
+import type { JsonValue } from '../../shared/json.ts';
+import { isRichText } from '../../shared/rich-text.ts';
 import { paragraphsOf } from './runs.ts';
 
 type TextFormat = 'text' | 'html' | 'markdown' | 'rich-text';
 
-const HTML = /<\/(?:p|div|h[1-6]|li|a|b|i|em|strong|span|td|blockquote)>|<br ?\/?>/i;
-const MARKDOWN = /^(?:#{1,6} \S|```)|\]\([^\s()]{1,500}\)|\*\*[^\s*][^\n*]{0,500}\*\*/m;
+/** An ICU message is shown as plain text, and MDX as Markdown. */
+const SHOWN_AS: Record<FormatName, TextFormat> = {
+  text: 'text',
+  icu: 'text',
+  html: 'html',
+  markdown: 'markdown',
+  mdx: 'markdown',
+  'rich-text': 'rich-text',
+};
 
-/** How to show a value: as its schema declares, or else as it looks. */
-export function formatOf(value: Json | undefined, declared?: Json): TextFormat {
+/** How to show a value: as its schema declares, or else in the format that the server detects. */
+export function formatOf(value: JsonValue | undefined, declared?: JsonValue): TextFormat {
   if (isRichText(value)) return 'rich-text';
   if (declared === 'html' || declared === 'markdown') return declared;
   if (declared !== undefined || typeof value !== 'string') return 'text';
-  return MARKDOWN.test(value) ? 'markdown' : HTML.test(value) ? 'html' : 'text';
+  return SHOWN_AS[detectFormat(value)];
 }
 
 /** The words that a reader sees, for comparing and looking up. It is only ever shown as text. */
-export function plainText(value: Json | undefined, format = formatOf(value)): string {
+export function plainText(value: JsonValue | undefined, format = formatOf(value)): string {
   if (format === 'rich-text')
     return paragraphsOf(value)
       .map((runs) => runs.map(({ text }) => text).join(''))

@@ -1,23 +1,24 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { isEqual, isObject, type Json } from '../lib/json.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
+import { isEqual } from '../lib/json.ts';
 import { lazy } from '../ui/loaded.tsx';
 
 const CodeEditor = lazy(async () => (await import('./code-editor.tsx')).CodeEditor);
 
 type Props = {
   label: string;
-  value: Json | undefined;
+  value: JsonValue | undefined;
   /** Text to start from in place of the value. */
   unparsed?: string;
   /** Refuses anything but an object. */
   object?: boolean;
   readOnly?: boolean;
-  onChange(value: Json | undefined): void;
+  onChange(value: JsonValue | undefined): void;
   onUnparsed?(text: string): void;
 };
 
-function parse(text: string, object: boolean | undefined): { value?: Json; fault?: string } {
+function parse(text: string, object: boolean | undefined): { value?: JsonValue; fault?: string } {
   try {
     const value = text.trim() ? JSON.parse(text) : undefined;
     return object && !isObject(value) ? { fault: 'It must be an object, between { and }' } : { value };
@@ -28,7 +29,7 @@ function parse(text: string, object: boolean | undefined): { value?: Json; fault
 
 /** Edits a value as JSON. The text stays as it was typed for as long as it stands for the value. */
 export function JsonInput({ label, value, unparsed, object, readOnly, onChange, onUnparsed }: Props): VNode {
-  const [typed, setTyped] = useState<{ text: string; value: Json | undefined; fault?: string }>();
+  const [typed, setTyped] = useState<{ text: string; value: JsonValue | undefined; fault?: string }>();
   const isTyped = typed && isEqual(typed.value, value) && !(typed.fault && onUnparsed);
   const text = unparsed ?? (isTyped ? typed.text : (JSON.stringify(value, null, 2) ?? ''));
   const fault = unparsed === undefined ? isTyped && typed.fault : parse(unparsed, object).fault;

@@ -1,10 +1,11 @@
-import { isObject, type Json, type JsonObject, type Path, valueAt, walk } from '../lib/json.ts';
+import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import { walk } from '../lib/json.ts';
 
 /** A stretch of text in one style. `path` leads to its string. */
 type Run = { path: Path; text: string; isStyled: boolean };
 
 /** The texts of a rich-text document, paragraph by paragraph. */
-export function paragraphsOf(document: Json | undefined): Run[][] {
+export function paragraphsOf(document: JsonValue | undefined): Run[][] {
   const paragraphs = new Map<string, Run[]>();
   const holders = new Set<string>();
   for (const [path, node] of walk(document)) {
@@ -26,7 +27,7 @@ function isStyled({ marks, format, bold, italic, code }: JsonObject): boolean {
 }
 
 /** ProseMirror, alone in keeping children in `content`, refuses a document that has an empty text node. */
-export function withoutEmptyTexts(node: Json): Json {
+export function withoutEmptyTexts(node: JsonValue): JsonValue {
   if (!isObject(node) || !Array.isArray(node.content)) return node;
   return { ...node, content: node.content.filter((it) => valueAt(it, ['text']) !== '').map(withoutEmptyTexts) };
 }

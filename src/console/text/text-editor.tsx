@@ -1,13 +1,14 @@
 import { Braces, Eye } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { isEqual, type Json, type Path, withValue } from '../lib/json.ts';
+import type { JsonValue, Path } from '../../shared/json.ts';
+import { isRichText } from '../../shared/rich-text.ts';
+import { isEqual, withValue } from '../lib/json.ts';
 import { Button } from '../ui/button.tsx';
 import { lazy } from '../ui/loaded.tsx';
 import type { EditorProps } from './control.ts';
 import { formatOf } from './formats.ts';
 import { JsonInput } from './json-input.tsx';
-import { isRichText } from './rich-text.ts';
 import { paragraphsOf, withoutEmptyTexts } from './runs.ts';
 import { TextArea } from './text-area.tsx';
 import { TextView } from './text-view.tsx';
@@ -15,7 +16,7 @@ import { TextView } from './text-view.tsx';
 const HtmlEditor = lazy(async () => (await import('./html/html-editor.tsx')).HtmlEditor);
 
 /** The editor for a text of any format. One that is guessed is guessed once, so it does not change under the hand. */
-export function TextEditor({ format, ...props }: EditorProps<Json> & { format?: Json }): VNode {
+export function TextEditor({ format, ...props }: EditorProps<JsonValue> & { format?: JsonValue }): VNode {
   const [first] = useState(props.value);
   const { value } = props;
   if (typeof value !== 'string') return <RichTextEditor {...props} />;
@@ -44,7 +45,7 @@ function MarkdownEditor(props: EditorProps<string>): VNode {
 }
 
 /** Another editor's document. Only its strings are changed, so no node, mark or key of it can be lost. */
-function RichTextEditor({ value, control, onChange }: EditorProps<Json>): VNode {
+function RichTextEditor({ value, control, onChange }: EditorProps<JsonValue>): VNode {
   const [isSource, setSource] = useState(false);
   // A run that has been emptied keeps its input, although the value no longer has it.
   const [typed, setTyped] = useState(value);

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Json } from '../lib/json.ts';
+import type { JsonValue } from '../../shared/json.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { lazy } from '../ui/loaded.tsx';
 import { formatOf, plainText } from './formats.ts';
@@ -13,8 +13,8 @@ export function TextView({
   format,
   locale,
 }: {
-  value: Json | undefined;
-  format?: Json;
+  value: JsonValue | undefined;
+  format?: JsonValue;
   locale?: string;
 }): VNode {
   const shown = formatOf(value, format);

@@ -1,13 +1,13 @@
 import { Copy, Cpu, FlaskConical, Lock, LockOpen, UserPen } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import type { FieldRow, Problem, Term } from '../api/types.ts';
-import type { Json } from '../lib/json.ts';
+import type { JsonValue } from '../../shared/json.ts';
+import { isRichText } from '../../shared/rich-text.ts';
+import type { FieldRow, Problem } from '../api/types.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Difference } from '../text/difference.tsx';
 import { JsonInput } from '../text/json-input.tsx';
-import { isRichText } from '../text/rich-text.ts';
 import { TextEditor } from '../text/text-editor.tsx';
 import { TextView } from '../text/text-view.tsx';
 import { Button } from '../ui/button.tsx';
@@ -15,7 +15,7 @@ import { Explanation } from '../ui/explanation.tsx';
 import { StateBadge } from '../ui/state.tsx';
 import { Matches } from './matches.tsx';
 import type { Languages } from './pair.ts';
-import { Terms } from './terms.tsx';
+import { type TermFinder, Terms } from './terms.tsx';
 
 export type FieldAct = 'lock' | 'unlock' | 'accept' | 'confirm';
 
@@ -23,19 +23,19 @@ type Props = {
   row: FieldRow;
   label: string;
   /** With what has been typed. */
-  value: Json | undefined;
+  value: JsonValue | undefined;
   isEdited: boolean;
   languages: Languages;
-  glossary: Term[];
+  findTerms: TermFinder;
   errors: Problem[];
   mayEdit: boolean;
-  onChange(value: Json | undefined): void;
+  onChange(value: JsonValue | undefined): void;
   onAct(act: FieldAct): void;
 };
 
 /** One field: its source on one side, and its translation on the other. */
 export function FieldPair(props: Props): VNode {
-  const { row, label, value, isEdited, languages, glossary, errors, mayEdit, onChange, onAct } = props;
+  const { row, label, value, isEdited, languages, findTerms, errors, mayEdit, onChange, onAct } = props;
   const { source, format, state, locked, problem } = row;
   const id = useId();
   // Matches stay once they are shown: taking them away would move the page under the pointer.
@@ -69,7 +69,7 @@ export function FieldPair(props: Props): VNode {
             <TextView value={source} format={format} locale={languages.from} />
           )}
         </div>
-        {row.translatable && <Terms source={source} glossary={glossary} />}
+        {row.translatable && <Terms source={source} findTerms={findTerms} />}
       </div>
       <div class="stack tight">
         <div class="field-head">

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import type { JsonValue } from '../../shared/json.ts';
 import { api } from '../api/client.ts';
 import type { FieldRow, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import type { Json } from '../lib/json.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { decodeEntities, formatOf, plainText } from '../text/formats.ts';
@@ -13,7 +13,7 @@ const SENTENCES_LOOKED_UP = 8;
 const TOKEN = /<\/?\d+\/?>/g;
 
 type Match = { _doc: string; source: string; target: string; score: number; origin: string; by: string };
-type Props = { row: FieldRow; value: Json | undefined; languages: Languages; onUse(text: string): void };
+type Props = { row: FieldRow; value: JsonValue | undefined; languages: Languages; onUse(text: string): void };
 
 /** What memory has for the sentences of a source, less what the translation already says. */
 export function Matches({ row, value, languages: { from, to }, onUse }: Props): VNode | null {

@@ -1,6 +1,7 @@
 import { CheckCheck, Languages } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { formatPath, type Path, valueAt } from '../../shared/json.ts';
 import { api, problemsOf } from '../api/client.ts';
 import { editable, localeOf, readSchema } from '../api/nodes.ts';
 import type { ContentNode, Features, FieldRow } from '../api/types.ts';
@@ -11,7 +12,7 @@ import { useDraft } from '../draft/use-draft.ts';
 import { useSave } from '../draft/use-save.ts';
 import { History } from '../editor/history.tsx';
 import { labelAt } from '../form/schema.ts';
-import { formatPath, isEqual, objectAt, type Path, valueAt, walk, withValue } from '../lib/json.ts';
+import { isEqual, objectAt, walk, withValue } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { go, path, route } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
@@ -48,7 +49,7 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
     [master._type],
   );
   const from = localeOf(master._features) ?? localeOf(objectAt(schema, '_features') as Features);
-  const glossary = useGlossary(from, locale);
+  const findTerms = useGlossary(from, locale);
   const address = workspace.nodePath(translation._doc);
   const labelFor = labelAt.bind(null, schema, draft.value);
 
@@ -137,7 +138,7 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
             value={valueAt(draft.value, pathOf(row))}
             isEdited={!isEqual(valueAt(draft.value, pathOf(row)), valueAt(stored, pathOf(row)))}
             languages={{ from, to: locale }}
-            glossary={glossary}
+            findTerms={findTerms}
             errors={problemsOf(action.error).filter((problem) => problem.path === row.path)}
             mayEdit={mayEdit}
             onChange={(value) => draft.set(withValue(draft.value, pathOf(row), value))}

@@ -1,15 +1,13 @@
 import { BookA } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { Glossary, type GlossaryTerm } from '../../shared/glossary.ts';
+import type { JsonValue } from '../../shared/json.ts';
 import { api } from '../api/client.ts';
 import type { List, Term } from '../api/types.ts';
 import { useWorkspace, type Workspace } from '../api/workspace.ts';
-import type { Json } from '../lib/json.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { plainText } from '../text/formats.ts';
-
-const UNSPACED =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}ーｰ〆]/u;
 
 async function readGlossary(workspace: Workspace, locale: string): Promise<Term[]> {
   const terms: Term[] = [];
@@ -25,40 +23,29 @@ async function readGlossary(workspace: Workspace, locale: string): Promise<Term[
   return terms;
 }
 
-/** The terms for a pair of languages. An entry for `es-MX` goes ahead of one for `es`, and that of one for all. */
-export function useGlossary(from: string | undefined, to: string): Term[] {
+/** Lists the glossary terms that occur in a text, each once. */
+export type TermFinder = (text: string) => GlossaryTerm[];
+
+/** Loads the project's glossary for a pair of locales, and matches it by the rules that translation uses. */
+export function useGlossary(from: string | undefined, to: string): TermFinder {
   const workspace = useWorkspace();
-  const { data } = useLoad(async () => {
-    const lists = await Promise.all(
-      [...new Set([to, to.split('-')[0] ?? to])].map((it) => readGlossary(workspace, it)),
-    );
-    const fitting = lists
-      .flat()
-      .filter(({ sourceLocale }) => !sourceLocale || `${from}-`.startsWith(`${sourceLocale}-`));
-    fitting.sort((a, b) => (a.locale?.length ?? 0) - (b.locale?.length ?? 0));
-    return [...new Map(fitting.map((it) => [it.term, it])).values()];
-  }, [from, to]);
-  return data ?? [];
+  const { data: terms } = useLoad(async () => {
+    const locales = new Set([to, to.split('-')[0] ?? to]);
+    return (await Promise.all([...locales].map((locale) => readGlossary(workspace, locale)))).flat();
+  }, [to]);
+  return useMemo(() => {
+    const glossary = new Glossary(terms);
+    return (text) => [...new Set(glossary.find(text, { from: from ?? 'und', to }).map(({ entry }) => entry))];
+  }, [terms, from, to]);
 }
 
-function occursIn(text: string, lowered: string, { term, caseSensitive = term !== term.toLowerCase() }: Term): boolean {
-  const [within, wanted] = caseSensitive ? [text, term] : [lowered, term.toLowerCase()];
-  if (!within.includes(wanted)) return false;
-  const escaped = wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return UNSPACED.test(term) || new RegExp(`(?<![\\p{L}\\p{N}])${escaped}(?![\\p{L}\\p{N}])`, 'u').test(within);
-}
-
-export function Terms({ source, glossary }: { source: Json | undefined; glossary: Term[] }): VNode | null {
-  const found = useMemo(() => {
-    const text = plainText(source);
-    const lowered = text.toLowerCase();
-    return glossary.filter((term) => occursIn(text, lowered, term));
-  }, [source, glossary]);
+export function Terms({ source, findTerms }: { source: JsonValue | undefined; findTerms: TermFinder }): VNode | null {
+  const found = useMemo(() => findTerms(plainText(source)), [source, findTerms]);
   if (found.length === 0) return null;
   return (
     <ul class="row tight" aria-label="Glossary terms">
-      {found.map(({ _doc, term, translation, note }) => (
-        <li key={_doc} class="token">
+      {found.map(({ term, translation, note }) => (
+        <li key={term} class="token">
           <BookA size={13} />
           <bdi>{term}</bdi>
           {translation ? (

@@ -1,5 +1,5 @@
 import { pauseIfLarge } from '../../base/turns.ts';
-import { wordsOf } from '../../base/words.ts';
+import { wordsOf } from '../../shared/words.ts';
 import { type ContentNode, contentOf } from '../node.ts';
 import type { NodeRecord } from '../records.ts';
 import { visibleTexts } from './visible-text.ts';

@@ -1,5 +1,5 @@
 import { DragomanError } from '../../base/errors.ts';
-import { wordsOf } from '../../base/words.ts';
+import { wordsOf } from '../../shared/words.ts';
 import type { Page } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
 import type { ContentNode } from '../node.ts';

@@ -1,6 +1,6 @@
 import { decodeHTML } from 'entities/decode';
 import { isObject, type JsonValue } from '../../base/json.ts';
-import { isRichText } from '../../base/rich-text.ts';
+import { isRichText } from '../../shared/rich-text.ts';
 
 /** Each alternative stops at the next `<`, `(` or line end, or takes all the rest, so that time stays linear. */
 const HIDDEN =

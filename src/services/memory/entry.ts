@@ -1,5 +1,5 @@
 import { idOf } from '../../base/ids.ts';
-import { wordsOf } from '../../base/words.ts';
+import { wordsOf } from '../../shared/words.ts';
 import type { Collection, Write } from '../../store/store.ts';
 import type { Sentence } from '../../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';

@@ -1,7 +1,7 @@
 import type { Problem } from '../../base/errors.ts';
 import { canonicalLocale } from '../../base/locale.ts';
 import { checker, refuseProblems } from '../../base/validation.ts';
-import { wordsOf } from '../../base/words.ts';
+import { wordsOf } from '../../shared/words.ts';
 import type { Filter } from '../../store/store.ts';
 import type { Sentence } from '../../translate/memory.ts';
 import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../translate/tagged.ts';

@@ -1,6 +1,6 @@
 import { DragomanError } from '../../base/errors.ts';
 import { isLocale } from '../../base/locale.ts';
-import type { GlossaryTerm } from '../glossary.ts';
+import type { GlossaryTerm } from '../../shared/glossary.ts';
 import { type Row, readCsv, writeCsv } from './csv.ts';
 import { decodeFile } from './decode.ts';
 

@@ -1,8 +1,7 @@
 import type { JsonValue, Path } from '../../base/json.ts';
 import type { Tagged } from '../tagged.ts';
 
-/** `rich-text` is a JSON document of Lexical, ProseMirror, Slate or Portable Text; the others are strings. */
-export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'rich-text';
+export type { FormatName } from '../../shared/detect-format.ts';
 
 /** One sentence to translate. */
 export interface Segment {

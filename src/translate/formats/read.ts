@@ -1,10 +1,10 @@
 import { DragomanError, hasCode } from '../../base/errors.ts';
 import type { JsonValue } from '../../base/json.ts';
 import type { Steps } from '../../base/steps.ts';
+import { detectFormat, detectMarkup } from '../../shared/detect-format.ts';
 import { CutValue } from './core/cut.ts';
 import type { Reading } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
-import { detectFormat, detectMarkup } from './detect.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';

@@ -1,4 +1,4 @@
-import { type Glossary, type GlossaryTerm, rendering } from '../glossary.ts';
+import { type Glossary, type GlossaryTerm, rendering } from '../../shared/glossary.ts';
 import type { Sentence } from '../memory.ts';
 import { isToken, type Piece, toPieces } from '../tagged.ts';
 

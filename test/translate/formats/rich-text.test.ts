@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { isRichText } from '../../../src/base/rich-text.ts';
+import { isRichText } from '../../../src/shared/rich-text.ts';
 import { alignTranslation } from '../../../src/translate/formats/index.ts';
 import { EDITORS } from './documents.ts';
 import { EN_ES, segmentsOf, translated } from './speak.ts';

@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from 'vitest';
-import { Glossary } from '../../../src/translate/glossary.ts';
+import { Glossary } from '../../../src/shared/glossary.ts';
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
 import { TranslationService } from '../../../src/translate/service.ts';
 import { ServiceError } from '../../../src/translate/service-error.ts';

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
-import type { Shape } from '../../../base/rich-text.ts';
+import type { Shape } from '../../../shared/rich-text.ts';
 
 const CODE_BLOCK = /^(?:code|pre|code[-_]?(?:block|line)|math\w*|html|equation)$/i;
 const LINE_BREAK = /^(?:linebreak|hard[-_]?break)$/i;

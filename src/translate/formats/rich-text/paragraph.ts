@@ -1,5 +1,5 @@
 import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
-import type { Shape } from '../../../base/rich-text.ts';
+import type { Shape } from '../../../shared/rich-text.ts';
 import { append, type Chunk, markupPart, type Part, type Run, rawOf, readLines } from '../core/parts.ts';
 import type { IsKept } from './kept.ts';
 import { childrenKey, childrenOf, isLeaf, isLineBreak, isProse, isUnmarked, isWrapper, styleOf } from './nodes.ts';

@@ -1,7 +1,7 @@
 import { DragomanError } from '../../../base/errors.ts';
 import { isObject, type JsonValue } from '../../../base/json.ts';
-import { shapeOf } from '../../../base/rich-text.ts';
 import { atOnce, type Steps } from '../../../base/steps.ts';
+import { shapeOf } from '../../../shared/rich-text.ts';
 import { type Chunk, type Dialect, type Reading, readLines, spell } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
 import { keptAt } from './kept.ts';

@@ -1,6 +1,5 @@
-import { writtenLanguage } from '../base/locale.ts';
-import { isWordEdge } from '../base/words.ts';
-import type { Pair } from './providers/provider.ts';
+import { writtenLanguage } from './locale.ts';
+import { isWordEdge } from './words.ts';
 
 export type GlossaryTerm = {
   term: string;
@@ -14,6 +13,8 @@ export type GlossaryTerm = {
   caseSensitive?: boolean;
   note?: string;
 };
+
+type LocalePair = { from: string; to: string };
 
 type Occurrence = { start: number; end: number; entry: GlossaryTerm };
 
@@ -40,7 +41,7 @@ export class Glossary {
   }
 
   /** Whole words only, from left to right; where terms overlap, the longest wins. */
-  find(text: string, pair: Pair): Occurrence[] {
+  find(text: string, pair: LocalePair): Occurrence[] {
     const found: Occurrence[] = [];
     if (this.isEmpty) return found;
     for (let at = 0; at < text.length; ) {
@@ -51,7 +52,7 @@ export class Glossary {
     return found;
   }
 
-  #longestAt(text: string, start: number, pair: Pair): Occurrence | undefined {
+  #longestAt(text: string, start: number, pair: LocalePair): Occurrence | undefined {
     let longest: Occurrence | undefined;
     let node = this.#root.next.get(fold(text.charAt(start)));
     if (!node || !isWordEdge(text, start)) return undefined;
@@ -81,7 +82,7 @@ function plain(text: string): string {
   return text.replace(/\s+/g, ' ').replaceAll('’', "'");
 }
 
-function best(entries: readonly GlossaryTerm[], written: string, { from, to }: Pair): GlossaryTerm | undefined {
+function best(entries: readonly GlossaryTerm[], written: string, { from, to }: LocalePair): GlossaryTerm | undefined {
   const isExact = ({ term }: GlossaryTerm): boolean => plain(term.trim()) === plain(written);
   const rank = (entry: GlossaryTerm): number =>
     fit(entry.locale, to) * 10 + fit(entry.sourceLocale, from) * 2 + Number(isExact(entry));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isWordEdge, wordsOf } from '../../src/base/words.ts';
+import { isWordEdge, wordsOf } from '../../src/shared/words.ts';
 
 test.each([
   ['Chinese', '我喜欢咖啡', '咖啡'],

@@ -1,5 +1,7 @@
-import type { JsonValue } from '../../base/json.ts';
-import type { FormatName } from './format.ts';
+import type { JsonValue } from './json.ts';
+
+/** `rich-text` is a JSON document of Lexical, ProseMirror, Slate or Portable Text; the others are strings. */
+export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'rich-text';
 
 /** A fence may be left open. A backtick inside a word, as in "don`t", is an apostrophe. */
 const FENCE =
