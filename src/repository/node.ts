@@ -1,4 +1,10 @@
+/** The shape of a node, the root node, and `toDraft`, which turns a request body into a node to be written. */
+import { SYSTEM } from '../base/actor.ts';
+import { checkJson, expectObject } from '../base/check-json.ts';
+import { DragomanError } from '../base/errors.ts';
+import { newId } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
+import { checkLimit, type Limits } from '../base/limits.ts';
 import type { SystemFields, Time } from '../base/system.ts';
 import type { Attachments } from './attachments/attachment.ts';
 
@@ -25,6 +31,23 @@ export type Association = ContentNode & { source: string; target: string };
 
 export const BASE_TYPE = 'n:node';
 
+const EPOCH = { ms: 0, timestamp: new Date(0).toISOString() };
+
+/** Every branch has this node. It is stored, and so a row of queries, only once it is changed or associated. */
+export const UNSAVED_ROOT: ContentNode = {
+  _doc: 'root',
+  _type: 'n:root',
+  _qname: 'r:root',
+  _features: {},
+  _system: {
+    changeset: '0:root',
+    created_on: EPOCH,
+    created_by: SYSTEM.name,
+    modified_on: EPOCH,
+    modified_by: SYSTEM.name,
+  },
+};
+
 export function isQName(text: unknown): text is string {
   return typeof text === 'string' && text.length <= 200 && /^[\w-]+:[\w-][\w.-]*$/.test(text);
 }
@@ -42,4 +65,53 @@ export function contentOf(node: JsonObject): JsonObject {
 /** The node with other properties, and its own `_` fields. */
 export function withContent<T extends JsonObject>(node: T, content: JsonObject): T {
   return { ...content, ...Object.fromEntries(Object.entries(node).filter(([key]) => key.startsWith('_'))) } as T;
+}
+
+export function noSuchNode(id: string): never {
+  throw new DragomanError('not-found', `There is no node "${id}"`);
+}
+
+/**
+ * Makes a private copy of a body, with its `_` fields in order. Those that it leaves out stay as they are in `before`.
+ * A new node gets a new `_doc`, so a body that was read from another node makes a copy of it.
+ */
+export function toDraft(
+  input: unknown,
+  before: NodeDraft | undefined,
+  limits: Limits,
+  _doc = before?._doc ?? newId(),
+): NodeDraft {
+  checkLimit(limits, 'nodeValues', checkJson(input, limits));
+  const {
+    _doc: _id,
+    _system,
+    _attachments,
+    _is_association,
+    _type,
+    _qname,
+    _features,
+    ...rest
+  }: JsonObject = JSON.parse(JSON.stringify(expectObject(input, 'A node')));
+  const qname = expectQName('_qname', _qname ?? before?._qname ?? defaultQName(_doc));
+  return {
+    ...rest,
+    _doc,
+    _type: expectQName('_type', _type ?? before?._type ?? BASE_TYPE),
+    _qname: qname.startsWith(defaultQName('')) ? defaultQName(_doc) : qname,
+    _features: expectFeatures(_features ?? structuredClone(before?._features) ?? {}),
+    ...(before?._attachments && { _attachments: structuredClone(before._attachments) }),
+    ...(before?._is_association && { _is_association: true }),
+  };
+}
+
+function expectQName(key: string, value: unknown): string {
+  if (isQName(value)) return value;
+  throw new DragomanError('invalid', `${key} must be a QName such as "custom:article", not ${JSON.stringify(value)}`);
+}
+
+function expectFeatures(value: unknown): Features {
+  const features = expectObject(value, '_features');
+  for (const [qname, config] of Object.entries(features))
+    expectObject(config, `The config of ${expectQName('A feature', qname)}`);
+  return features as Features;
 }

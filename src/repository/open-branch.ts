@@ -5,21 +5,19 @@ import type { JobRecord, RunningJob } from '../jobs/job.ts';
 import { type List, listRecords, type Page, scan } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
+import { NewAssociations } from './associations/find.ts';
 import type { Attachments } from './attachments/attachment.ts';
 import { visibleAttachments } from './attachments/read.ts';
 import { Uploads } from './attachments/uploads.ts';
 import type { Branch, Caller, Changes, QueryOptions } from './branch.ts';
-import { Commit } from './commit.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
-import type { Engine } from './engine.ts';
+import type { CommitState, Engine } from './engine.ts';
 import { intercept, type ReadContext } from './interceptor.ts';
-import { findNode, noSuchNode, type RecordReader } from './lookup.ts';
-import type { ContentNode } from './node.ts';
+import { type ContentNode, noSuchNode } from './node.ts';
 import { type Project, readProject } from './projects.ts';
-import { candidatesFor, keptTo } from './query/among.ts';
-import { nodeConditions, nodePage } from './query/conditions.ts';
+import { candidatesFor, keptTo, nodeConditions, nodePage } from './query/conditions.ts';
 import { runQuery } from './query/run-query.ts';
-import { approvedId, NODES, recordId, VERSIONS, versionId } from './records.ts';
+import { approvedId, findNode, NODES, type RecordReader, recordId, VERSIONS, versionId } from './records.ts';
 import { StagedChanges } from './staged-changes.ts';
 
 export type BranchOptions = {
@@ -135,11 +133,22 @@ export class OpenBranch implements Branch {
     const uploads = new Uploads(engine.store, engine.limits);
     const attempt = async (records: Transaction): Promise<T> => {
       if (job) await giveWay(job);
-      const commit = new Commit(engine, records, uploads);
+      const commit: CommitState = {
+        engine,
+        records,
+        uploads,
+        newAssociations: new NewAssociations(),
+        jobIds: [],
+        deferredSteps: new Map(),
+      };
       const result = await work(new StagedChanges(commit, this, feature ? [feature] : []));
-      await commit.finish();
+      // A step may defer further steps, which this loop then reaches too.
+      for (const [key, step] of commit.deferredSteps) {
+        commit.deferredSteps.delete(key);
+        await step();
+      }
       records.afterCommit(() => {
-        for (const id of commit.jobs) this.enqueued.add(id);
+        for (const id of commit.jobIds) this.enqueued.add(id);
       });
       await job?.fence(records);
       return result;

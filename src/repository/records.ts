@@ -1,5 +1,6 @@
+/** How content is stored: the collections, the ids of their records, and how a node is found in them. */
 import type { Collection } from '../store/store.ts';
-import type { ContentNode } from './node.ts';
+import { type ContentNode, defaultQName, isQName, UNSAVED_ROOT } from './node.ts';
 
 /** `approved` is the copy that is kept of a node as it was last approved. */
 type NodeKind = 'node' | 'association' | 'approved';
@@ -57,4 +58,19 @@ export function approvedId(branch: string, id: string): string {
 
 export function versionId(branch: string, id: string, changeset: string): string {
   return `${recordId(branch, id)}/${changeset}`;
+}
+
+/** The store as it is, or as a transaction has left it. */
+export type RecordReader = { get<T>(collection: Collection<T>, id: string): Promise<T | undefined> };
+
+export async function findNode(
+  reader: RecordReader,
+  branch: string,
+  idOrQName: string,
+): Promise<ContentNode | undefined> {
+  let id: string | undefined = idOrQName === UNSAVED_ROOT._qname ? UNSAVED_ROOT._doc : idOrQName;
+  if (id.startsWith(defaultQName(''))) id = id.slice(defaultQName('').length);
+  else if (isQName(id)) id = (await reader.get(QNAMES, recordId(branch, id)))?.node;
+  if (id === undefined) return undefined;
+  return (await reader.get(NODES, recordId(branch, id)))?.node ?? (id === UNSAVED_ROOT._doc ? UNSAVED_ROOT : undefined);
 }

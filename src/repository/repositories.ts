@@ -6,10 +6,25 @@ import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
+import { LOOSE_BLOBS } from './attachments/uploads.ts';
 import type { Engine } from './engine.ts';
 import { contentOf } from './node.ts';
 import { type BranchOptions, OpenBranch } from './open-branch.ts';
+import { PROJECTS } from './projects.ts';
+import { ASSOCIATED, DICTIONARIES, NODES, OWNERS, QNAMES, VERSIONS } from './records.ts';
 import { DEFAULT_ID, MASTER_BRANCH, putRepository, REPOSITORIES, type Repository } from './repository-record.ts';
+
+export const REPOSITORY_COLLECTIONS = [
+  PROJECTS,
+  REPOSITORIES,
+  NODES,
+  VERSIONS,
+  QNAMES,
+  ASSOCIATED,
+  OWNERS,
+  DICTIONARIES,
+  LOOSE_BLOBS,
+];
 
 export class Repositories {
   readonly #engine: Engine;

@@ -14,18 +14,14 @@ import {
   setAttachment,
 } from './attachments/attachment.ts';
 import type { Branch, Changes, Expected } from './branch.ts';
-import type { Commit } from './commit.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
-import { toDraft } from './draft.ts';
-import type { Engine } from './engine.ts';
+import type { CommitState, Engine } from './engine.ts';
 import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
-import { findNode, noSuchNode } from './lookup.ts';
-import { type Association, type ContentNode, type NodeDraft, withContent } from './node.ts';
-import { approvedId, NODES, type NodeRecord, recordId } from './records.ts';
+import { type Association, type ContentNode, type NodeDraft, noSuchNode, toDraft, withContent } from './node.ts';
+import { approvedId, findNode, NODES, type NodeRecord, recordId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
-import type { WriteRequest } from './stage.ts';
 import { versionBefore } from './versions.ts';
-import { write } from './write.ts';
+import { type WriteRequest, writeNode } from './write.ts';
 
 const MAX_NESTING = 24;
 
@@ -33,24 +29,24 @@ export class StagedChanges implements Changes {
   readonly branch: Branch;
   readonly records: Transaction;
   readonly #engine: Engine;
-  readonly #commit: Commit;
+  readonly #commit: CommitState;
   /** The features through which these writes came about, the latest last. */
-  readonly #way: readonly string[];
+  readonly #featureChain: readonly string[];
 
-  constructor(commit: Commit, branch: Branch, way: readonly string[]) {
+  constructor(commit: CommitState, branch: Branch, featureChain: readonly string[]) {
     this.#commit = commit;
     this.#engine = commit.engine;
     this.branch = branch;
     this.records = commit.records;
-    this.#way = way;
+    this.#featureChain = featureChain;
   }
 
   get by(): string | undefined {
-    return this.#way.at(-1);
+    return this.#featureChain.at(-1);
   }
 
   as(feature: string, { isNested = true } = {}): Changes {
-    return new StagedChanges(this.#commit, this.branch, [...(isNested ? this.#way : []), feature]);
+    return new StagedChanges(this.#commit, this.branch, [...(isNested ? this.#featureChain : []), feature]);
   }
 
   dictionary(): Promise<Dictionary> {
@@ -77,7 +73,7 @@ export class StagedChanges implements Changes {
 
   async update(id: string, body: JsonObject, expected?: Expected): Promise<ContentNode> {
     checkReplaces(await this.get(id), body);
-    return this.get(await this.#change('update', id, expected, body));
+    return this.#writeExisting('update', id, expected, { body });
   }
 
   storeFile(source: Uint8Array | AsyncIterable<Uint8Array>, details: FileDetails): Promise<Attachment> {
@@ -96,19 +92,19 @@ export class StagedChanges implements Changes {
       if (current?.editorsOnly && !this.by) requireRole(this.branch.caller.actor, 'editor');
       setAttachment(node, name, attachment);
     };
-    return this.get(await this.#change('update', id, expected, undefined, change));
+    return this.#writeExisting('update', id, expected, { change });
   }
 
   async touch(id: string, expected?: Expected): Promise<ContentNode> {
-    return this.get(await this.#change('touch', id, expected));
+    return this.#writeExisting('touch', id, expected);
   }
 
   async approve(id: string, expected?: Expected): Promise<ContentNode> {
-    return this.get(await this.#change('approve', id, expected));
+    return this.#writeExisting('approve', id, expected);
   }
 
   async delete(id: string, expected?: Expected): Promise<void> {
-    await this.#change('delete', id, expected);
+    await this.#writeExisting('delete', id, expected);
   }
 
   async restore(id: string, changeset: string, expected?: Expected): Promise<ContentNode> {
@@ -117,8 +113,8 @@ export class StagedChanges implements Changes {
     const node = toDraft(version, version, this.#engine.limits);
     const last = current ?? (await versionBefore(this.branch, node._doc)) ?? version;
     checkChangeset(last._system, expected?.changeset);
-    const { approved: _, ...continues } = last._system;
-    await this.#write({ operation: current ? 'update' : 'create', node, before: current, continues });
+    const { approved: _, ...lastSystemFields } = last._system;
+    await this.#write({ operation: current ? 'update' : 'create', node, before: current, lastSystemFields });
     return this.get(node._doc);
   }
 
@@ -134,7 +130,7 @@ export class StagedChanges implements Changes {
   }
 
   beforeCommit(key: string, step: () => Promise<void>): void {
-    this.#commit.defer(key, step);
+    this.#commit.deferredSteps.set(key, step);
   }
 
   async findApproved(id: string): Promise<ContentNode | undefined> {
@@ -159,7 +155,7 @@ export class StagedChanges implements Changes {
     const { branch } = this;
     const request = { ...job, key: recordId(branch.key, key), payload: { ...payload, branch: branch.key } };
     const id = this.#engine.jobs.enqueue(this.records, request);
-    this.#commit.jobs.push(id);
+    this.#commit.jobIds.push(id);
     return id;
   }
 
@@ -187,24 +183,24 @@ export class StagedChanges implements Changes {
     return (await this.find(id)) ? this.#freeIdBeside(neighbour) : id;
   }
 
-  async #change(
+  async #writeExisting(
     operation: 'update' | 'touch' | 'approve' | 'delete',
     id: string,
     expected?: Expected,
-    body?: JsonObject,
-    change?: (node: NodeDraft) => void,
-  ): Promise<string> {
+    { body, change }: { body?: JsonObject; change?: (node: NodeDraft) => void } = {},
+  ): Promise<ContentNode> {
     const before = await this.get(id);
     checkChangeset(before._system, expected?.changeset);
     const node = toDraft(body ?? before, before, this.#engine.limits);
     change?.(node);
     await this.#write({ operation, before, node });
-    return before._doc;
+    return operation === 'delete' ? before : this.get(before._doc);
   }
 
   #write(request: WriteRequest): Promise<void> {
-    if (this.#way.length <= MAX_NESTING) return write(this.#commit, this, request);
-    throw new DragomanError('invalid', `Writes keep causing each other, through ${[...new Set(this.#way)].join(', ')}`);
+    if (this.#featureChain.length <= MAX_NESTING) return writeNode(this.#commit, this, request);
+    const features = [...new Set(this.#featureChain)].join(', ');
+    throw new DragomanError('invalid', `Writes keep causing each other, through ${features}`);
   }
 
   async #amend(id: string, change: (record: NodeRecord) => NodeRecord | Promise<NodeRecord>): Promise<void> {

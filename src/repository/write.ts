@@ -1,29 +1,49 @@
+/**
+ * The write path for one node. Every create, update, touch, approve and delete passes through `writeNode`.
+ *
+ * Nothing here writes to the store. Records are staged, that is, added to the transaction that `OpenBranch.write`
+ * commits once all the writes of the commit have been staged.
+ */
 import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
+import { checkLimit } from '../base/limits.ts';
+import { changesetNumber, now, type SystemFields, stamp } from '../base/system.ts';
+import { pauseIfLarge } from '../base/turns.ts';
 import { refuseProblems } from '../base/validation.ts';
+import { deleteAssociationsOf, linkEnds, releaseOwnership } from './associations/integrity.ts';
+import { keepBlobs } from './attachments/uploads.ts';
 import type { Changes } from './branch.ts';
-import type { Commit } from './commit.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
+import type { CommitState, Engine } from './engine.ts';
 import { intercept, viewFor, type WriteContext } from './interceptor.ts';
-import type { ContentNode, NodeDraft } from './node.ts';
-import { protectRoot } from './root.ts';
-import { stage, type WriteRequest } from './stage.ts';
+import { type Association, type ContentNode, defaultQName, type NodeDraft, UNSAVED_ROOT } from './node.ts';
+import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
+import { indexWords } from './search/index-words.ts';
 
-/** The one write path. It stages a write in `changes`, whose owner commits it with whatever else they hold. */
-export async function write(commit: Commit, changes: Changes, request: WriteRequest): Promise<void> {
+export type WriteRequest = Pick<WriteContext, 'operation' | 'node' | 'before'> & {
+  /** Set only for a restore: the `_system` of the node's newest version, from which the numbering continues. */
+  lastSystemFields?: SystemFields;
+};
+
+/**
+ * Runs the interceptors of the node's features. Inside the innermost one, it checks the caller's role, validates the
+ * node as the interceptors have left it, and stages its records.
+ */
+export async function writeNode(commit: CommitState, changes: Changes, request: WriteRequest): Promise<void> {
   const { operation, node, before } = request;
   const { engine } = commit;
   const dictionary = await changes.dictionary();
   const isDefinition = isDefinitionKind(node._type);
-  const isChecked = operation !== 'delete' && operation !== 'approve';
+  const needsValidation = operation !== 'delete' && operation !== 'approve';
   refuseForbiddenTypes(dictionary, changes.by, node, before);
-  if (isChecked) refuseProblems('The node', dictionary.featureProblems(node));
+  // Feature configs are also validated up front, so that interceptors can rely on theirs.
+  if (needsValidation) refuseProblems('The node', dictionary.featureProblems(node));
 
   const context: WriteContext = {
     operation,
     node,
-    isRestore: request.continues !== undefined,
+    isRestore: request.lastSystemFields !== undefined,
     before,
     changes,
     dictionary,
@@ -34,31 +54,121 @@ export async function write(commit: Commit, changes: Changes, request: WriteRequ
     role: isDefinition ? 'admin' : 'editor',
     borrowedSchemas: [],
   };
-  const core = async (): Promise<void> => {
+  const validateAndStage = async (): Promise<void> => {
     if (!changes.by) requireRole(context.caller.actor, context.role);
     protectRoot(operation, node);
-    if (isChecked) {
+    if (needsValidation) {
       const schemas = [...Object.keys(dictionary.featuresOf(node)), ...context.borrowedSchemas];
       refuseProblems('The node', [...dictionary.featureProblems(node), ...dictionary.contentProblems(node, schemas)]);
     }
-    await stage(commit, changes, request);
+
+    // Read again, as an interceptor may have written or labelled this node since `before` was read.
+    const current = await changes.records.get(NODES, recordId(changes.branch.key, node._doc));
+    if (operation === 'delete') await stageDeletion(engine, changes, request);
+    else if (operation === 'approve' && current) await stageApproval(changes, current);
+    else await stageVersion(commit, changes, request, current);
+
     const after = operation === 'delete' ? undefined : node;
     if (isDefinition) await engine.dictionaries.change(changes.branch.key, changes.records, before, after);
   };
-  await intercept(engine.interceptors, context, core, (feature) => viewFor(context, feature));
+  await intercept(engine.interceptors, context, validateAndStage, (feature) => viewFor(context, feature));
 }
 
+/** For a create, update or touch: stages the node's record with its search words, and a new version. */
+async function stageVersion(
+  commit: CommitState,
+  changes: Changes,
+  { node, lastSystemFields }: WriteRequest,
+  current: NodeRecord | undefined,
+): Promise<void> {
+  const { engine } = commit;
+  const { records, branch } = changes;
+  const ends = node._is_association && (await linkEnds(changes, node, current, commit.newAssociations));
+  const _system = stamp(current?.node._system ?? lastSystemFields, branch.caller.actor.name);
+  const stored: ContentNode = { ...node, _system };
+  const bytes = Buffer.byteLength(JSON.stringify(stored));
+  checkLimit(engine.limits, 'nodeBytes', bytes);
+  await pauseIfLarge(bytes);
+  await updateQNameIndex(engine, changes, current?.node, node);
+  if (node._attachments) await keepBlobs(records, node, current?.node);
+
+  const id = recordId(branch.key, node._doc);
+  records.put(NODES, id, {
+    branch: branch.key,
+    kind: ends ? 'association' : 'node',
+    node: stored,
+    labels: current?.labels ?? [],
+    ...(ends ?? (await indexWords(stored))),
+  });
+  records.put(VERSIONS, versionId(branch.key, node._doc, _system.changeset), {
+    of: id,
+    number: changesetNumber(_system.changeset),
+    node: stored,
+  });
+}
+
+/** Marks the node as approved and replaces its approved copy, which keeps its own labels. No version is added. */
+async function stageApproval({ records, branch }: Changes, current: NodeRecord): Promise<void> {
+  const { _doc, _system } = current.node;
+  const approved = { changeset: _system.changeset, by: branch.caller.actor.name, on: now() };
+  const node = { ...current.node, _system: { ..._system, approved } };
+  const labels = (await records.get(NODES, approvedId(branch.key, _doc)))?.labels ?? [];
+  records.put(NODES, recordId(branch.key, _doc), { ...current, node });
+  records.put(NODES, approvedId(branch.key, _doc), { ...current, kind: 'approved', node, labels });
+}
+
+/** Deletes the node, its approved copy, its QName and its associations. Its versions stay, so it can be restored. */
+async function stageDeletion(engine: Engine, changes: Changes, { node, before }: WriteRequest): Promise<void> {
+  const { records, branch } = changes;
+  records.delete(NODES, recordId(branch.key, node._doc));
+  if (before?._system.approved) records.delete(NODES, approvedId(branch.key, node._doc));
+  await updateQNameIndex(engine, changes, before, undefined);
+  if (node._is_association) await releaseOwnership(changes, node as Association);
+  else await deleteAssociationsOf(changes, node._doc);
+}
+
+/** Frees the QName of `from` and reserves that of `to`, refusing one that is taken. Default QNames need no record. */
+async function updateQNameIndex(
+  engine: Engine,
+  { records, branch }: Changes,
+  from?: NodeDraft,
+  to?: NodeDraft,
+): Promise<void> {
+  if (from?._qname === to?._qname) return;
+  if (from && from._qname !== defaultQName(from._doc)) records.delete(QNAMES, recordId(branch.key, from._qname));
+  if (!to || to._qname === defaultQName(to._doc)) return;
+  const id = recordId(branch.key, to._qname);
+  if (isDefinitionKind(to._qname) || engine.dictionaries.builtIn.get(to._qname) || (await records.get(QNAMES, id))) {
+    throw new DragomanError('conflict', `The QName "${to._qname}" is taken`);
+  }
+  records.put(QNAMES, id, { node: to._doc });
+}
+
+/** Refuses a change of type to or from a definition kind, and a caller's write to a type that only features manage. */
 function refuseForbiddenTypes(
   dictionary: Dictionary,
   by: string | undefined,
   node: NodeDraft,
   before?: ContentNode,
 ): void {
-  const types = [node._type, before?._type ?? node._type];
-  if (types[0] !== types[1] && types.some(isDefinitionKind)) {
-    throw new DragomanError('invalid', `A node of type ${types[1]} cannot become a ${types[0]}`);
+  const oldType = before?._type ?? node._type;
+  const types = [node._type, oldType];
+  if (node._type !== oldType && types.some(isDefinitionKind)) {
+    throw new DragomanError('invalid', `A node of type ${oldType} cannot become a ${node._type}`);
   }
   const managed = types.flatMap((type) => dictionary.lineage(type)).find((definition) => definition.managed);
   if (managed && !by)
     throw new DragomanError('invalid', `${managed._qname} is kept by the server and cannot be written`);
+}
+
+/** Refuses to delete the root node or to change its type or QName, and to give those to any other node. */
+function protectRoot(operation: string, node: NodeDraft): void {
+  const { _doc, _type, _qname } = UNSAVED_ROOT;
+  if (node._doc !== _doc) {
+    if (node._type !== _type && node._qname !== _qname) return;
+    throw new DragomanError('invalid', `Only the root node can have the type ${_type} or the QName ${_qname}`);
+  }
+  if (operation === 'delete' || node._type !== _type || node._qname !== _qname) {
+    throw new DragomanError('invalid', 'The root node cannot be deleted, nor be given another type or QName');
+  }
 }

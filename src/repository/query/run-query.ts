@@ -6,8 +6,7 @@ import { intercept, type QueryContext } from '../interceptor.ts';
 import type { ContentNode } from '../node.ts';
 import { NODES } from '../records.ts';
 import { rankedPage, searchCondition } from '../search/search.ts';
-import { candidatesFor, keptTo, splitNamed } from './among.ts';
-import { nodeConditions, nodePage } from './conditions.ts';
+import { candidatesFor, keptTo, nodeConditions, nodePage, splitNamed } from './conditions.ts';
 import { projection } from './projection.ts';
 
 type Found = Pick<List<ContentNode>, 'rows' | 'total_rows'>;

@@ -1,0 +1,94 @@
+/** Keeps associations consistent as nodes are written: both ends exist, a node has one owner, and deletes cascade. */
+import { requireRole } from '../../base/actor.ts';
+import { DragomanError } from '../../base/errors.ts';
+import type { Changes } from '../branch.ts';
+import { isDefinitionKind, OWNED } from '../definitions/definition.ts';
+import { type Association, type NodeDraft, UNSAVED_ROOT } from '../node.ts';
+import { ASSOCIATED, type NodeRecord, OWNERS, recordId } from '../records.ts';
+import { ENDS, type End, type NewAssociations, notAnAssociationType } from './find.ts';
+
+/** Stands in for a feature's name in cascading deletes, so that they are not checked against the caller's role. */
+const ENGINE = 'engine';
+
+type Edge = Pick<Association, '_type' | 'source' | 'target'>;
+
+/** Checks an association that is being written, and fills in what follows from its ends. */
+export async function linkEnds(
+  changes: Changes,
+  node: NodeDraft,
+  current: NodeRecord | undefined,
+  newAssociations: NewAssociations,
+): Promise<Record<End, string>> {
+  const lineage = (await changes.dictionary()).lineage(node._type);
+  if (lineage[0]?._type !== 'd:association') notAnAssociationType(node._type);
+  if (current && current.node._type !== node._type) refuse('The type of an association cannot change');
+  const cascades = lineage.some(({ cascade }) => cascade);
+  node.directionality ??= current?.node.directionality ?? 'DIRECTED';
+  if (node.directionality !== 'DIRECTED' && (cascades || node.directionality !== 'UNDIRECTED')) {
+    refuse(`The directionality of ${node._type} must be DIRECTED${cascades ? '' : ' or UNDIRECTED'}`);
+  }
+
+  const ends = { source: '', target: '' };
+  for (const end of ENDS) {
+    const found = await changes.get(String(node[end] ?? current?.[end]));
+    if (current && current[end] !== found._doc) refuse(`The ${end} of an association cannot change`);
+    if (found._is_association) refuse(`The ${end} ${found._doc} is itself an association`);
+    if (cascades && end === 'target') checkMayDelete(changes, found);
+    if (found === UNSAVED_ROOT) await changes.touch(found._doc);
+    Object.assign(node, { [end]: found._doc, [`${end}_type`]: found._type });
+    ends[end] = found._doc;
+  }
+  if (current) return ends;
+
+  for (const id of Object.values(ends)) changes.records.put(ASSOCIATED, recordId(changes.branch.key, id), {});
+  newAssociations.add({ _doc: node._doc, ...ends });
+  await takeOwnership(changes, { _type: node._type, ...ends });
+  return ends;
+}
+
+/** A cascade is not held to the caller's role, so whoever sets one up must be allowed what it will do. */
+function checkMayDelete({ branch }: Changes, target: NodeDraft): void {
+  if (target._doc === UNSAVED_ROOT._doc) refuse('The root node cannot belong to another node');
+  if (isDefinitionKind(target._type)) requireRole(branch.caller.actor, 'admin');
+}
+
+/** A node has one owner at most, so that deleting one node never takes away what another owns. */
+async function takeOwnership(changes: Changes, { _type, source, target }: Edge): Promise<void> {
+  if (!(await changes.dictionary()).lineage(_type).some(({ _qname }) => _qname === OWNED)) return;
+  const id = recordId(changes.branch.key, target);
+  const taken = await changes.records.get(OWNERS, id);
+  if (taken) throw new DragomanError('conflict', `Node ${target} is already owned by node ${taken.owner}`);
+  changes.records.put(OWNERS, id, { owner: source, type: _type });
+}
+
+/** Lets go of the target of a deleted association. If the target has gone too, its owner must go in the same commit. */
+export async function releaseOwnership(changes: Changes, { _type, source, target }: Edge): Promise<void> {
+  const id = recordId(changes.branch.key, target);
+  const taken = await changes.records.get(OWNERS, id);
+  if (taken?.owner !== source || taken.type !== _type) return;
+  changes.records.delete(OWNERS, id);
+  if (await changes.find(target)) return;
+  changes.beforeCommit(`owner of ${target}`, async () => {
+    if (!(await changes.find(source))) return;
+    const remedy = 'delete its owner, or unassociate them first';
+    throw new DragomanError('conflict', `Node ${target} is owned by node ${source}; ${remedy}`);
+  });
+}
+
+/** Deletes the associations of a deleted node, and the targets of those that cascade. */
+export async function deleteAssociationsOf(changes: Changes, id: string): Promise<void> {
+  const guard = recordId(changes.branch.key, id);
+  const isAssociated = await changes.records.get(ASSOCIATED, guard);
+  if (!isAssociated) return;
+  changes.records.delete(ASSOCIATED, guard);
+  const dictionary = await changes.dictionary();
+  const cleanUp = changes.as(ENGINE, { isNested: false });
+  for (const { _doc, _type, source, target } of await changes.associations(id)) {
+    const cascades = source === id && dictionary.lineage(_type).some((definition) => definition.cascade);
+    for (const gone of cascades ? [_doc, target] : [_doc]) if (await changes.find(gone)) await cleanUp.delete(gone);
+  }
+}
+
+function refuse(message: string): never {
+  throw new DragomanError('invalid', message);
+}
