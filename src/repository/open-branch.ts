@@ -15,8 +15,8 @@ import type { CommitState, Engine } from './engine.ts';
 import { intercept, type ReadContext } from './interceptor.ts';
 import { type ContentNode, noSuchNode } from './node.ts';
 import { type Project, readProject } from './projects.ts';
-import { candidatesFor, keptTo, nodeConditions, nodePage } from './query/conditions.ts';
-import { runQuery } from './query/run-query.ts';
+import { keptTo, nodeConditions, nodePage } from './query/conditions.ts';
+import { candidatesFor, runQuery } from './query/run-query.ts';
 import { approvedId, findNode, NODES, type RecordReader, recordId, VERSIONS, versionId } from './records.ts';
 import { StagedChanges } from './staged-changes.ts';
 

@@ -2,11 +2,11 @@ import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
 import type { Branch, QueryOptions } from '../branch.ts';
 import type { Engine } from '../engine.ts';
-import { intercept, type QueryContext } from '../interceptor.ts';
+import { intercept, type QueryContext, type ResolveContext } from '../interceptor.ts';
 import type { ContentNode } from '../node.ts';
 import { NODES } from '../records.ts';
 import { rankedPage, searchCondition } from '../search/search.ts';
-import { candidatesFor, keptTo, nodeConditions, nodePage, splitNamed } from './conditions.ts';
+import { keptTo, namesIn, nodeConditions, nodePage } from './conditions.ts';
 import { projection } from './projection.ts';
 
 type Found = Pick<List<ContentNode>, 'rows' | 'total_rows'>;
@@ -52,6 +52,29 @@ export async function runQuery(
     context.total = found.total_rows;
   });
   return { rows: context.rows.map(project), size: context.rows.length, total_rows: context.total, offset: page.skip };
+}
+
+/** The nodes that may be rows for these, each with the one that it answers for. */
+export async function candidatesFor(
+  engine: Engine,
+  branch: Branch,
+  ids: readonly string[],
+): Promise<Map<string, string>> {
+  const candidates = new Map(ids.map((id) => [id, id]));
+  const context: ResolveContext = { operation: 'resolve', caller: branch.caller, branch, candidates };
+  await intercept(engine.interceptors, context, async () => {});
+  return candidates;
+}
+
+/** Splits off a top-level `_doc` or `_qname` that names nodes, as what answers for those has names of its own. */
+async function splitNamed(branch: Branch, query: Filter): Promise<{ named?: string[]; rest: Filter }> {
+  const key = query._doc === undefined ? '_qname' : '_doc';
+  const { [key]: condition, ...rest } = query;
+  const names = namesIn(condition);
+  if (!names) return { rest: query };
+  if (key === '_doc') return { named: names, rest };
+  const found = await Promise.all(names.map((name) => branch.find(name)));
+  return { named: found.flatMap((node, at) => (node && node._qname === names[at] ? node._doc : [])), rest };
 }
 
 /** Keeps only ids while it reads, so that memory does not grow with the size of the matches. */
