@@ -4,8 +4,10 @@ import { build } from 'rolldown';
 import { globSync } from 'tinyglobby';
 
 const entries = [
-  ...['index', 'feature', 'vite', 'cli/main', 'store/sqlite/writer-main'].map((name) => `src/${name}.ts`),
-  ...globSync('features/*/index.ts'),
+  ...['index', 'feature', 'translation', 'vite', 'cli/main', 'store/sqlite/writer-main'].map(
+    (name) => `src/${name}.ts`,
+  ),
+  ...globSync('features/*/{index,api}.ts'),
 ];
 
 const copyDefinitions = {
@@ -20,7 +22,7 @@ const copyDefinitions = {
 await build({
   input: Object.fromEntries(entries.map((file) => [file.replace(/\.ts$/, ''), file])),
   platform: 'node',
-  external: (name, _importer, isResolved) => !isResolved && !/^(\.|src\/|features\/|dragoman-cms\/feature$)/.test(name),
+  external: (name, _importer, isResolved) => !isResolved && !/^(\.|src\/|features\/|dragoman-cms\/)/.test(name),
   plugins: [copyDefinitions],
   // Chunks lie as deep as `src/app/load-features.ts`, which finds the built-in features from where it is.
   output: { dir: 'dist', cleanDir: true, chunkFileNames: 'src/chunks/[name]-[hash].js' },

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const root = fileURLToPath(new URL('.', import.meta.url));
 const onEveryStore = ['test/store/contract/**/*.test.ts', 'test/e2e/**/*.test.ts'];
 
 /** `TEST_STORE` tells test/support/store.ts which store to hand out. */
@@ -10,7 +11,12 @@ function project(name: string, include: string[], globalSetup: string[] = []) {
 }
 
 export default defineConfig(({ mode }) => ({
-  resolve: { alias: { 'dragoman-cms/feature': fileURLToPath(new URL('src/feature.ts', import.meta.url)) } },
+  resolve: {
+    alias: [
+      { find: /^dragoman-cms\/(feature|translation)$/, replacement: `${root}src/$1.ts` },
+      { find: /^dragoman-cms\/features\/(.+)$/, replacement: `${root}features/$1/api.ts` },
+    ],
+  },
   test: {
     projects:
       mode === 'mongodb'

@@ -1,16 +1,13 @@
-/** All that a feature may use, built in or not. Exported as `dragoman-cms/feature`, so each name is a promise. */
-export { hasRole, requireTranslator } from './base/actor.ts';
+/** The API for features, built in or not. Published as `dragoman-cms/feature`, so every name must keep working. */
+export { hasRole } from './base/actor.ts';
 export { backoffMs } from './base/backoff.ts';
 export { DragomanError, hasCode, type Problem } from './base/errors.ts';
 export { idOf as stableId, newId } from './base/ids.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './base/json.ts';
 export { checkLimit } from './base/limits.ts';
-export { canonicalLocale, isLocale, writtenLanguage } from './base/locale.ts';
-export { compilePaths } from './base/path-patterns.ts';
-export { compilePattern } from './base/pattern.ts';
-export { isRichText } from './base/rich-text.ts';
+export { canonicalLocale, isLocale } from './base/locale.ts';
 export { checkChangeset, type SystemFields, stamp as nextSystemFields } from './base/system.ts';
-export { giveWay } from './base/turns.ts';
+export { giveWay as yieldToRequests } from './base/turns.ts';
 export { checker, fingerprint as canonicalJson, refuseProblems } from './base/validation.ts';
 export {
   defineFeature,
@@ -20,9 +17,8 @@ export {
   type FeatureRequest,
   type FeatureRoute,
 } from './feature/define.ts';
+export * from './feature/deprecated.ts';
 export { type Picture, withImage } from './feature/images.ts';
-export { alignTranslation, cutIntoSentences, keepEditedParagraphs } from './feature/sentences.ts';
-export { SERVICES_CHANGED, type Translation } from './feature/translation.ts';
 export { Reply } from './http/route.ts';
 export { listSchema, PAGE_QUERY } from './http/schemas.ts';
 export { download, readUpload } from './http/transfer.ts';
@@ -40,7 +36,3 @@ export { searchText } from './repository/search/search-text.ts';
 export { checkFilter, compileFilter } from './store/filter.ts';
 export { type List, listOf, listRecords, scan as scanRecords } from './store/list.ts';
 export type { Collection, Filter } from './store/store.ts';
-export type { ReturnedXliffFile, XliffFile } from './translate/exchange/xliff.ts';
-export type { Field, Translator } from './translate/field.ts';
-export { isMachineValue } from './translate/formats/machine-value.ts';
-export { ServiceError } from './translate/service-error.ts';

@@ -10,6 +10,7 @@ const ROWS = [
   ['index'],
   ['app'],
   ['features'],
+  ['translation'],
   ['feature'],
   ['http', 'files'],
   ['services', 'access'],
@@ -39,7 +40,9 @@ const imports = files.flatMap((from) =>
   [...sources.get(from).matchAll(/^(?:import|export) [^;'`(]*?from '([^']+)'|import\('([^']+)'\)/gm)].flatMap(
     ([, fixed, lazy]) => {
       const name = fixed ?? lazy;
-      if (name === 'dragoman-cms/feature') return { from, to: 'src/feature.ts' };
+      if (name.startsWith('dragoman-cms/features/'))
+        return { from, to: `features/${name.split('/')[2]}/api.ts`, isPublic: true };
+      if (/^dragoman-cms\/\w+$/.test(name)) return { from, to: `src/${name.split('/')[1]}.ts`, isPublic: true };
       return name.startsWith('.') ? { from, to: relative(ROOT, resolve(ROOT, dirname(from), name)) } : [];
     },
   ),
@@ -49,8 +52,10 @@ const partOf = (file) => (file.startsWith('features/') ? 'features' : file.split
 const rowOf = (file) => ROWS.findIndex((row) => row.includes(partOf(file)));
 const folderOf = (file) => file.split('/').slice(0, 2).join('/');
 
-function isAllowed({ from, to }) {
-  if (partOf(from) === 'features') return folderOf(from) === folderOf(to) || to === 'src/feature.ts';
+const isFeatureApi = (file) => /^(src\/(feature|translation)|features\/[^/]+\/api)\.ts$/.test(file);
+
+function isAllowed({ from, to, isPublic }) {
+  if (partOf(from) === 'features') return folderOf(from) === folderOf(to) || (isPublic && isFeatureApi(to));
   if (partOf(from) === partOf(to)) return true;
   if (partOf(from) === 'console') return partOf(to) === 'shared';
   return (

@@ -9,16 +9,27 @@ const PUBLIC = {
   },
   vite: { values: 'default dragoman', types: 'PluginOptions' },
   feature: {
-    values: `alignTranslation attachmentOf canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
-      compileFilter compilePaths compilePattern contentOf cutIntoSentences defineFeature defineInterceptor download
-      DragomanError findAssociations formatPath giveWay hasCode hasRole isLocale isMachineValue isObject isRichText
-      keepEditedParagraphs listOf listRecords listSchema newId nextSystemFields openAttachment PAGE_QUERY readUpload
-      redefinesFeatures refuseProblems Reply requireTranslator scanRecords searchText ServiceError SERVICES_CHANGED
-      setAttachment stableId valueAt withContent withImage writtenLanguage`,
+    values: `attachmentOf backoffMs canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
+      compileFilter contentOf defineFeature defineInterceptor download DragomanError findAssociations formatPath
+      hasCode hasRole isLocale isObject listOf listRecords listSchema newId nextSystemFields openAttachment PAGE_QUERY
+      readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment stableId valueAt
+      withContent withImage yieldToRequests`,
     types: `Attachment Branch Caller Changes Collection ContentNode Definition Dictionary Feature FeatureJob
-      FeatureRequest FeatureRoute Features Field Filter JobResult JsonObject JsonValue List NodeDraft Path Picture
-      Problem ReturnedXliffFile SchemaView SystemFields Translation Translator WriteContext XliffFile`,
+      FeatureRequest FeatureRoute Features Filter JobResult JsonObject JsonValue List NodeDraft Path Picture Problem
+      SchemaView SystemFields WriteContext`,
   },
+  translation: {
+    values: `alignTranslation compilePaths compilePattern isMachineValue isRichText keepEditedParagraphs readXliff
+      requireTranslator segmentValue ServiceError SERVICES_CHANGED translationServices writeXliff writtenLanguage`,
+    types: 'Field ReturnedXliffFile TranslationServices Translator XliffFile',
+  },
+};
+
+/** `dragoman-cms/feature` also exports these, through src/feature/deprecated.ts. */
+const DEPRECATED = {
+  values: `alignTranslation compilePaths compilePattern cutIntoSentences giveWay isMachineValue isRichText
+    keepEditedParagraphs requireTranslator ServiceError SERVICES_CHANGED writtenLanguage`,
+  types: 'Field ReturnedXliffFile Translation Translator XliffFile',
 };
 
 const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf8');
@@ -34,18 +45,30 @@ function exportedTypes(source) {
 
 test.each(Object.entries(PUBLIC))('src/%s.ts exports the names that are promised', async (entry, { values, types }) => {
   const source = read(`src/${entry}.ts`);
-  expect(source).not.toMatch(/^export (type )?\*/m);
-  expect(Object.keys(await import(`../src/${entry}.ts`)).sort()).toEqual(namesIn(values));
+  expect(source).not.toMatch(/^export (type )?\* (?!from '.\/feature\/deprecated.ts')/m);
+  const withDeprecated = entry === 'feature' ? `${values} ${DEPRECATED.values}` : values;
+  expect(Object.keys(await import(`../src/${entry}.ts`)).sort()).toEqual(namesIn(withDeprecated));
   expect(exportedTypes(source)).toEqual(namesIn(types));
 });
 
-test('the package has no other module to import', () => {
-  const modules = Object.values(JSON.parse(read('package.json')).exports).filter((it) => /\.js$/.test(it));
-  expect(modules.map((path) => /(\w+)\.js$/.exec(path)[1]).sort()).toEqual(Object.keys(PUBLIC).sort());
+test('every deprecated name says what replaces it', () => {
+  const source = read('src/feature/deprecated.ts');
+  expect(exportedTypes(source)).toEqual(namesIn(DEPRECATED.types));
+  expect(source.match(/@deprecated \w/g)).toHaveLength(namesIn(`${DEPRECATED.values} ${DEPRECATED.types}`).length);
 });
 
-test('the manual lists exactly the names of the feature API', () => {
-  const [, section] = read('docs/writing-features.md').split('## All exports');
+test('the package has no other module to import, besides the api of each feature', () => {
+  const modules = Object.values(JSON.parse(read('package.json')).exports).filter((it) => /\.js$/.test(it));
+  expect(modules.map((path) => /(\w+)\.js$/.exec(path)[1]).sort()).toEqual([...Object.keys(PUBLIC), 'api'].sort());
+});
+
+test('a feature exports the helpers that are promised', async () => {
+  expect(Object.keys(await import('../features/translation/api.ts'))).toEqual(['masterIdOf']);
+});
+
+test.each(['feature', 'translation'])('the manual lists exactly the names of dragoman-cms/%s', (entry) => {
+  const sections = read('docs/writing-features.md').split(/^## /m);
+  const section = sections.find((it) => it.startsWith(`Exports of \`dragoman-cms/${entry}\``));
   const firstCells = section.match(/^\| `.*?\|/gm).join('');
-  expect(firstCells.match(/(?<=`)\w+/g).sort()).toEqual(namesIn(`${PUBLIC.feature.values} ${PUBLIC.feature.types}`));
+  expect(firstCells.match(/(?<=`)\w+/g).sort()).toEqual(namesIn(`${PUBLIC[entry].values} ${PUBLIC[entry].types}`));
 });

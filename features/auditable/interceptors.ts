@@ -6,8 +6,9 @@ import {
   type Features,
   type NodeDraft,
 } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 import { changedPaths } from './changed-paths.ts';
-import { AUDIT, masterOf, newRecord } from './records.ts';
+import { AUDIT, newRecord } from './records.ts';
 
 const AUDITABLE = 'f:auditable';
 
@@ -17,7 +18,7 @@ function mayBeAudited(features: Features): boolean {
 }
 
 async function featuresOfMaster(source: Branch | Changes, node: NodeDraft): Promise<Features> {
-  const id = masterOf(node);
+  const id = masterIdOf(node);
   const master = typeof id === 'string' && (await source.find(id));
   return master ? (await source.dictionary()).featuresOf(master) : {};
 }
@@ -75,7 +76,7 @@ export const recordQuery = defineInterceptor({
     const { branch, rows } = context;
     const dictionary = await branch.dictionary();
     // A branch with no record has no audited master, and is spared the search for the master of each row.
-    const checksMasters = rows.some(masterOf) && (await hasRecords(branch));
+    const checksMasters = rows.some(masterIdOf) && (await hasRecords(branch));
     const isAudited = await Promise.all(
       rows.map(
         (row) =>

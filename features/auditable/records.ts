@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Branch, Collection, NodeDraft } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 
 export type AuditRecord = {
   /** Sorts by time. */
@@ -29,10 +30,6 @@ export const AUDIT: Collection<AuditRecord> = {
 
 let lastTick = 0;
 
-export function masterOf(node: NodeDraft): string | undefined {
-  return node._features['f:translation']?.['master-node-id'] as string | undefined;
-}
-
 /** A record of this moment. Those that one server makes sort in the order in which it made them. */
 export function newRecord(branch: Branch, action: string, node: NodeDraft): AuditRecord {
   const date = new Date();
@@ -46,7 +43,7 @@ export function newRecord(branch: Branch, action: string, node: NodeDraft): Audi
     node: node._doc,
     qname: node._qname,
     type: node._type,
-    master: masterOf(node) ?? node._doc,
+    master: masterIdOf(node) ?? node._doc,
     locale: node._features['f:locale']?.locale as string | undefined,
   };
 }

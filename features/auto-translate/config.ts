@@ -4,11 +4,11 @@ import {
   canonicalLocale,
   checkFilter,
   checkLimit,
-  compilePaths,
-  compilePattern,
   type Features,
   type Filter,
 } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
+import { compilePaths, compilePattern } from 'dragoman-cms/translation';
 
 export const AUTO_TRANSLATE = 'f:auto-translate';
 export const MULTILINGUAL = 'f:multilingual';
@@ -47,7 +47,7 @@ export function targetOf({ _features }: Pick<ContentNode, '_features'>): Target 
   const tie = _features[TRANSLATION];
   return (
     tie && {
-      master: String(tie['master-node-id']),
+      master: String(masterIdOf({ _features })),
       edition: String(tie.edition ?? '1.0'),
       locale: canonicalLocale(tie.locale),
     }

@@ -1,14 +1,5 @@
-import {
-  canonicalJson,
-  type Field,
-  formatPath,
-  isMachineValue,
-  isObject,
-  isRichText,
-  type JsonValue,
-  type Path,
-  type SchemaView,
-} from 'dragoman-cms/feature';
+import { canonicalJson, formatPath, isObject, type JsonValue, type Path, type SchemaView } from 'dragoman-cms/feature';
+import { type Field, isMachineValue, isRichText } from 'dragoman-cms/translation';
 import { type EditorDocument, editorDocument } from './editor-documents.ts';
 
 const TEXT_FORMATS = ['text', 'html', 'markdown', 'mdx', 'icu'];

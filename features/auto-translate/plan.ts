@@ -4,13 +4,12 @@ import {
   type ContentNode,
   canonicalLocale,
   compileFilter,
-  compilePaths,
-  type Field,
   type Filter,
   isObject,
   type JsonObject,
   stableId,
 } from 'dragoman-cms/feature';
+import { compilePaths, type Field } from 'dragoman-cms/translation';
 import { type Config, configOf, MULTILINGUAL, type Target } from './config.ts';
 import { FieldRules } from './field-rules.ts';
 

@@ -1,4 +1,11 @@
-import { type Branch, canonicalLocale, checkFilter, DragomanError, type Filter, giveWay } from 'dragoman-cms/feature';
+import {
+  type Branch,
+  canonicalLocale,
+  checkFilter,
+  DragomanError,
+  type Filter,
+  yieldToRequests,
+} from 'dragoman-cms/feature';
 import { configOf, type Target, TRANSLATION } from './config.ts';
 import { type Plan, planFor } from './plan.ts';
 
@@ -25,7 +32,7 @@ export async function* select(branch: Branch, selection: Selection, after = ''):
   const { query = {}, type, locales } = selection;
   const ofType = type ? { _type: { $in: (await branch.dictionary()).subtypes(type) } } : {};
   for await (const master of branch.scan({ ...query, $and: [...[query.$and ?? []].flat(), ofType] }, { after })) {
-    await giveWay();
+    await yieldToRequests();
     if (master._features[TRANSLATION] || !configOf((await branch.dictionary()).featuresOf(master))) continue;
     const plan = await planFor(branch, master);
     const targets = plan.targets.filter(({ locale }) => locales?.includes(locale) ?? true);

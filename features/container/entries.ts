@@ -7,6 +7,7 @@ import {
   type NodeDraft,
   stableId,
 } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 import { pathOf } from './names.ts';
 
 export const CONTAINER = 'f:container';
@@ -68,8 +69,8 @@ export async function follow(view: View, start: string, steps: string[]): Promis
 }
 
 /** A translation has no place of its own: it shares its master's. */
-export function placeOwner({ _doc, _features }: NodeDraft): string {
-  return String(_features['f:translation']?.['master-node-id'] ?? _doc);
+export function placeOwner(node: NodeDraft): string {
+  return masterIdOf(node) ?? node._doc;
 }
 
 export async function addEntry(changes: Changes, entry: Omit<Entry, 'branch'>): Promise<void> {

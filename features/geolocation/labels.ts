@@ -8,6 +8,7 @@ import {
   type JobResult,
   redefinesFeatures,
 } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 import { cellsOf, coverOf } from './grid.ts';
 import { type Box, isPoint } from './sphere.ts';
 
@@ -75,7 +76,7 @@ async function relabel(changes: Changes, id: string): Promise<void> {
 
 /** A translation stands in for its master in a localized query, so it is found if and only if its master is. */
 async function hasFeature(changes: Changes, node: ContentNode): Promise<boolean> {
-  const masterId = node._features['f:translation']?.['master-node-id'];
-  const master = masterId ? await changes.find(String(masterId)) : undefined;
+  const masterId = masterIdOf(node);
+  const master = masterId ? await changes.find(masterId) : undefined;
   return GEOLOCATION in (await changes.dictionary()).featuresOf(master ?? node);
 }

@@ -1,4 +1,5 @@
-import { type Branch, type Collection, canonicalLocale, type Features, writtenLanguage } from 'dragoman-cms/feature';
+import { type Branch, type Collection, canonicalLocale, type Features } from 'dragoman-cms/feature';
+import { writtenLanguage } from 'dragoman-cms/translation';
 
 export const MULTILINGUAL = 'f:multilingual';
 export const TRANSLATION = 'f:translation';

@@ -1,4 +1,5 @@
-import { type Changes, type Filter, writtenLanguage } from 'dragoman-cms/feature';
+import type { Changes, Filter } from 'dragoman-cms/feature';
+import { writtenLanguage } from 'dragoman-cms/translation';
 import { answerers, FAMILIES, familyId, isUnderReview, keysOf, type Member, released } from './family.ts';
 
 /**

@@ -1,4 +1,5 @@
 import { type Branch, type ContentNode, defineInterceptor, type Features, hasRole } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
   answerers,
   FAMILIES,
@@ -53,8 +54,8 @@ export const hideDraft = defineInterceptor({
   on: ['read'],
   when: ({ features, branch }) => TRANSLATION in features && !seesDrafts(branch),
   async run(context, next) {
-    const { branch, node, features } = context;
-    const master = await branch.get(String(features[TRANSLATION]?.['master-node-id']));
+    const { branch, node } = context;
+    const master = await branch.get(String(masterIdOf(node)));
     if (isUnderReview((await branch.dictionary()).featuresOf(master)))
       context.node = (await branch.findApproved(node._doc)) ?? master;
     return next();

@@ -8,6 +8,7 @@ import {
   redefinesFeatures,
   scanRecords,
 } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 import { FAMILIES, MULTILINGUAL, TRANSLATION } from './family.ts';
 import { regroup } from './labels.ts';
 
@@ -33,8 +34,8 @@ export const followTranslation = defineInterceptor({
     TRANSLATION in features && !(operation === 'update' && TRANSLATION in featuresBefore),
   async run({ operation, node, changes }, next) {
     await next();
-    const tie = node._features[TRANSLATION] as { 'master-node-id': string; locale: string; edition: string };
-    const { 'master-node-id': master, locale, edition } = tie;
+    const master = String(masterIdOf(node));
+    const { locale, edition } = node._features[TRANSLATION] as { locale: string; edition: string };
     const id = node._doc;
     await regroup(changes, master, (members) => {
       if (operation === 'delete') return members.filter((member) => member.id !== id);

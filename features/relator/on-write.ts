@@ -6,8 +6,8 @@ import {
   formatPath,
   type WriteContext,
 } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
-  masterOf,
   mayRefer,
   overwrite,
   pointAt,
@@ -29,7 +29,7 @@ export const keepReferences = defineInterceptor({
     mayRefer(dictionary, node) || (before !== undefined && mayRefer(dictionary, before)),
   async run(context, next) {
     const { node, before, by, dictionary, changes } = context;
-    const isTranslation = masterOf(node) !== undefined;
+    const isTranslation = masterIdOf(node) !== undefined;
     // What a feature writes into a translation is a copy of the master's.
     if (!(isTranslation && by)) await completeAll(context, isTranslation);
     await next();
@@ -47,7 +47,9 @@ async function completeAll({ node, before, dictionary, changes }: WriteContext, 
     const id = targetOf(value) ?? refuse(reference, 'needs the "id" of a node');
     const named = await changes.find(id);
     if (!named && known.has(id)) continue;
-    const target = await changes.get(masterOf(named ?? refuse(reference, `refers to "${id}", which is no node`)) ?? id);
+    const target = await changes.get(
+      masterIdOf(named ?? refuse(reference, `refers to "${id}", which is no node`)) ?? id,
+    );
     if (
       nodeType &&
       nodeType !== 'n:node' &&

@@ -9,6 +9,7 @@ import {
   type SchemaView,
   valueAt,
 } from 'dragoman-cms/feature';
+import { masterIdOf } from 'dragoman-cms/features/translation';
 
 export const RELATOR = 'f:relator';
 
@@ -30,16 +31,11 @@ function holdersIn(dictionary: Dictionary): Set<string> {
   return holders;
 }
 
-export function masterOf({ _features }: NodeDraft): string | undefined {
-  const id = _features['f:translation']?.['master-node-id'];
-  return typeof id === 'string' ? id : undefined;
-}
-
 export function mayRefer(dictionary: Dictionary, node: NodeDraft): boolean {
   const holders = holdersIn(dictionary);
   if (holders.size === 0) return false;
   return (
-    masterOf(node) !== undefined ||
+    masterIdOf(node) !== undefined ||
     [node._type, ...Object.keys(dictionary.featuresOf(node))].some((it) => holders.has(it))
   );
 }
@@ -51,7 +47,7 @@ export async function referencesOf(
   node: NodeDraft,
 ): Promise<Reference[]> {
   if (!mayRefer(dictionary, node)) return [];
-  const masterId = masterOf(node);
+  const masterId = masterIdOf(node);
   const { _features } = (masterId && (await nodes.find(masterId))) || node;
   const found: Reference[] = [];
   const visit = (value: JsonValue | undefined, parent: SchemaView, path: Path, inherited?: JsonObject): void => {

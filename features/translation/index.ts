@@ -5,9 +5,10 @@ import {
   defineFeature,
   defineInterceptor,
   type Features,
-  requireTranslator,
   type WriteContext,
 } from 'dragoman-cms/feature';
+import { requireTranslator } from 'dragoman-cms/translation';
+import { masterIdOf } from './api.ts';
 
 const TRANSLATION = 'f:translation';
 
@@ -18,9 +19,8 @@ const tieToMaster = defineInterceptor({
   async run(context, next) {
     const { node, before, features, featuresBefore, changes } = context;
     const config = features[TRANSLATION] ?? refuse('A translation stays one; delete it instead');
-    const master =
-      (await changes.find(String(config['master-node-id']))) ??
-      refuse(`There is no master "${config['master-node-id']}"`);
+    const masterId = String(masterIdOf({ _features: features }));
+    const master = (await changes.find(masterId)) ?? refuse(`There is no master "${masterId}"`);
     const tie = { 'master-node-id': master._doc, locale: canonicalLocale(config.locale), edition: config.edition };
     const masterFeatures = (await changes.dictionary()).featuresOf(master);
     if (featuresBefore[TRANSLATION]) {
@@ -54,7 +54,7 @@ const admitTranslators = defineInterceptor({
 const inheritAttachments = defineInterceptor({
   on: ['attachments'],
   async run(context, next) {
-    const master = await context.branch.find(String(context.features[TRANSLATION]?.['master-node-id']));
+    const master = await context.branch.find(String(masterIdOf(context.node)));
     context.attachments = { ...master?._attachments, ...context.attachments };
     return next();
   },

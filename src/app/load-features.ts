@@ -1,5 +1,5 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DragomanError, messageOf } from '../base/errors.ts';
 import { isObject } from '../base/json.ts';
@@ -7,6 +7,7 @@ import { parseJson } from '../base/text.ts';
 import * as featureApi from '../feature.ts';
 import { type Definition, isDefinitionKind } from '../repository/definitions/definition.ts';
 import { isQName } from '../repository/node.ts';
+import * as translationApi from '../translation.ts';
 import { checkBehaviour } from './check-behaviour.ts';
 
 export const BUILT_IN_FEATURES = fileURLToPath(new URL('../../features', import.meta.url));
@@ -53,11 +54,24 @@ async function importBehaviour(file: string, isBuiltIn: boolean): Promise<featur
   if (isBuiltIn) return (await import(pathToFileURL(file).href)).default;
   // Node 20 cannot run TypeScript, and a folder outside a package cannot find ours.
   const { createJiti } = await import('jiti');
-  const virtualModules = { 'dragoman-cms/feature': featureApi };
-  const module = await createJiti(file, { virtualModules, fsCache: false, interopDefault: false })
+  const virtualModules: Record<string, unknown> = {
+    'dragoman-cms/feature': featureApi,
+    'dragoman-cms/translation': translationApi,
+  };
+  for (const [name, api] of await findApiModules(BUILT_IN_FEATURES))
+    virtualModules[name] = await import(pathToFileURL(api).href);
+  const alias = Object.fromEntries(await findApiModules(dirname(dirname(file))));
+  const module = await createJiti(file, { virtualModules, alias, fsCache: false, interopDefault: false })
     .import<{ default?: unknown }>(file)
     .catch((error) => refuse(`Cannot load ${file}: ${messageOf(error).split('\nRequire stack')[0]}`));
   return checkBehaviour(module.default, file);
+}
+
+/** The `api` module of each feature in `directory` that has one, with the name that other features import it by. */
+async function findApiModules(directory: string): Promise<[name: string, file: string][]> {
+  const { glob } = await import('tinyglobby');
+  const files = await glob('*/api.{ts,mts,js,mjs}', { cwd: directory, absolute: true });
+  return files.map((file) => [`dragoman-cms/features/${basename(dirname(file))}`, file]);
 }
 
 function withDefinitionCheck(feature: featureApi.Feature): featureApi.Feature {

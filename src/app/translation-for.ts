@@ -1,4 +1,5 @@
-import type { Translation } from '../feature.ts';
+import type { Translation } from '../feature/translation.ts';
+import { readXliff, writeXliff } from '../feature/xliff.ts';
 import type { Branch } from '../repository/branch.ts';
 import type { Services } from '../services/services.ts';
 
@@ -8,9 +9,7 @@ export function translationFor({ projectId: project }: Branch, services: Service
     translator: (service) => services.translator({ service, project }),
     currency: async (service) => (await services.descriptors.read(service)).configuration.price?.currency,
     remember: async (sentences, by) => void (await services.memory.approve(project, sentences, by)),
-    readXliff: async (...given) => (await import('../translate/exchange/xliff-read.ts')).readXliff(...given),
-    async *writeXliff(...given) {
-      yield* (await import('../translate/exchange/xliff-write.ts')).writeXliff(...given);
-    },
+    readXliff,
+    writeXliff,
   };
 }

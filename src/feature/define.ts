@@ -18,7 +18,11 @@ interface Secrets {
   open(sealed: string, owner: string): Promise<JsonObject | undefined>;
 }
 
-export type FeatureRequest = BranchRequest & { readonly translation: Translation; readonly secrets: Secrets };
+export type FeatureRequest = BranchRequest & {
+  /** @deprecated Call `translationServices` from `dragoman-cms/translation`. */
+  readonly translation: Translation;
+  readonly secrets: Secrets;
+};
 
 /** Its path continues `/repositories/:repository/branches/:branch`. */
 export type FeatureRoute = Route<FeatureRequest>;
@@ -27,6 +31,7 @@ export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' |
   readonly payload: JsonObject;
   /** Writes in the feature's name, and only while this run still holds the job. */
   readonly branch: Branch;
+  /** @deprecated Call `translationServices` from `dragoman-cms/translation`. */
   readonly translation: Translation;
   readonly secrets: Secrets;
   readonly log: Logger;

@@ -1,9 +1,10 @@
-/** The formats' work on sentences. It is loaded at its first use, as the parsers behind it slow the server's start. */
+/** Segmenting and aligning values. The code is loaded at first use, because its parsers would slow the server's start. */
 import type * as Formats from '../translate/formats/index.ts';
 
 const formats = (): Promise<typeof Formats> => import('../translate/formats/index.ts');
 
-export const cutIntoSentences: typeof Formats.cut = async (...given) => (await formats()).cut(...given);
+/** Splits a value into `segments` (its sentences), and gives a `splice` that puts their translations back in. */
+export const segmentValue: typeof Formats.cut = async (...given) => (await formats()).cut(...given);
 
 export const alignTranslation: typeof Formats.alignTranslation = async (given) =>
   (await formats()).alignTranslation(given);

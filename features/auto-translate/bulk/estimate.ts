@@ -1,4 +1,11 @@
-import { type FeatureRequest, type Field, ServiceError, type Translation, type Translator } from 'dragoman-cms/feature';
+import type { FeatureRequest } from 'dragoman-cms/feature';
+import {
+  type Field,
+  ServiceError,
+  type TranslationServices,
+  type Translator,
+  translationServices,
+} from 'dragoman-cms/translation';
 import { languagesOf, serviceFor } from '../plan.ts';
 import { type Selection, select } from '../selection.ts';
 import { workFor } from './work.ts';
@@ -23,7 +30,7 @@ type RunEstimate = Priced & {
 
 /** What a run would take. It sends nothing and stores nothing. */
 export async function estimateRun(request: FeatureRequest, selection: Selection): Promise<RunEstimate> {
-  const { branch, translation, incoming } = request;
+  const { branch, incoming } = request;
   const counts = { matched: 0, nodes: 0, translations: 0 };
   const bills = new Map<string, Bill>();
   for await (const { plan, targets } of select(branch, selection)) {
@@ -33,7 +40,7 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
       if (!plan.config || !tasks || (tasks.length === 0 && exists)) continue;
       counts.translations++;
       const service = serviceFor(plan.config, target.locale);
-      const bill = bills.get(service) ?? new Bill(service, translation);
+      const bill = bills.get(service) ?? new Bill(service, translationServices(request));
       bills.set(service, bill);
       const languages = languagesOf(plan, target.locale);
       for (const { text } of tasks.flatMap(({ texts }) => texts)) await bill.add({ ...text, ...languages });
@@ -48,15 +55,15 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
 /** Adds up the fields of one service. */
 class Bill {
   readonly #service: string;
-  readonly #translation: Translation;
+  readonly #services: TranslationServices;
   readonly #parts: Priced[] = [];
   #fields: Field[] = [];
   #size = 0;
   #problem: string | undefined;
 
-  constructor(service: string, translation: Translation) {
+  constructor(service: string, services: TranslationServices) {
     this.#service = service;
-    this.#translation = translation;
+    this.#services = services;
   }
 
   async add(field: Field): Promise<void> {
@@ -69,8 +76,8 @@ class Bill {
     const fields = this.#fields;
     [this.#fields, this.#size] = [[], 0];
     try {
-      const translator = await this.#translation.translator(this.#service);
-      const currency = await this.#translation.currency(this.#service);
+      const translator = await this.#services.translator(this.#service);
+      const currency = await this.#services.currency(this.#service);
       this.#parts.push({ ...(await translator.estimate(fields)), currency });
     } catch (error) {
       if (!(error instanceof ServiceError)) throw error;

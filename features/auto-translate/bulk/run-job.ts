@@ -1,4 +1,5 @@
-import { type FeatureJob, type JobResult, SERVICES_CHANGED } from 'dragoman-cms/feature';
+import type { FeatureJob, JobResult } from 'dragoman-cms/feature';
+import { SERVICES_CHANGED } from 'dragoman-cms/translation';
 import { type Selected, select } from '../selection.ts';
 import { type BulkRun, FAILURES, isActive, RUNS, type RunRecord, readRun } from './runs.ts';
 import { Window } from './window.ts';

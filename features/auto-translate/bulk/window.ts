@@ -1,4 +1,5 @@
-import { type Branch, type Changes, type FeatureJob, giveWay, type Problem, ServiceError } from 'dragoman-cms/feature';
+import { type Branch, type Changes, type FeatureJob, type Problem, yieldToRequests } from 'dragoman-cms/feature';
+import { ServiceError, translationServices } from 'dragoman-cms/translation';
 import type { Config, Target } from '../config.ts';
 import { enrolling } from '../coverage/cohorts.ts';
 import { answer } from '../jobs/answer.ts';
@@ -40,7 +41,7 @@ export class Window {
       const work: Work[] = [];
       for await (const each of workFor(branch, master)) {
         work.push(each);
-        await giveWay();
+        await yieldToRequests();
       }
       plans.set(master.plan, work);
     }
@@ -74,7 +75,7 @@ export class Window {
 
   async #ask(plan: Plan, config: Config, target: Target, tasks: Task[]): Promise<Answers | undefined> {
     if (tasks.length === 0) return new Map();
-    const { translation, signal } = this.#job;
+    const { signal } = this.#job;
     const languages = languagesOf(plan, target.locale);
     const { from, to } = languages;
     const service = serviceFor(config, to);
@@ -84,7 +85,7 @@ export class Window {
     }
     try {
       const machine = {
-        translator: await translation.translator(service),
+        translator: await translationServices(this.#job).translator(service),
         languages,
         options: { background: true, signal },
       };

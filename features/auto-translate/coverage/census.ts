@@ -3,10 +3,10 @@ import {
   type Collection,
   defineInterceptor,
   type FeatureJob,
-  giveWay,
   type JobResult,
   redefinesFeatures,
   scanRecords,
+  yieldToRequests,
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
 import { masterKey } from '../records.ts';
@@ -63,7 +63,7 @@ export async function takeCensus({ branch }: FeatureJob): JobResult {
   const last = ids[NODES_AT_ONCE - 1];
   await branch.write(async (changes) => {
     for (const id of ids) {
-      await giveWay();
+      await yieldToRequests();
       if (!ofMembers || !(await branch.find(id))) await enrol(changes, id);
     }
     changes.records.put(CENSUS_PLACES, branch.key, { ofMembers: ofMembers || !last, after: last ?? '' });

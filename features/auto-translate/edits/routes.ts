@@ -8,9 +8,9 @@ import {
   type JsonValue,
   listOf,
   type Path,
-  requireTranslator,
   valueAt,
 } from 'dragoman-cms/feature';
+import { requireTranslator } from 'dragoman-cms/translation';
 import { AUTO_TRANSLATE } from '../config.ts';
 import { isContainer } from '../field-rules.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';

@@ -1,11 +1,5 @@
-import {
-  type JsonObject,
-  type JsonValue,
-  keepEditedParagraphs,
-  type Path,
-  type Translator,
-  valueAt,
-} from 'dragoman-cms/feature';
+import { type JsonObject, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
+import { keepEditedParagraphs, type Translator } from 'dragoman-cms/translation';
 import type { Answer, Task } from '../merge/types.ts';
 import type { Languages } from '../plan.ts';
 

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { type FeatureJob, type JobResult, SERVICES_CHANGED, ServiceError } from 'dragoman-cms/feature';
+import type { FeatureJob, JobResult } from 'dragoman-cms/feature';
+import { SERVICES_CHANGED, ServiceError, translationServices } from 'dragoman-cms/translation';
 import pLimit from 'p-limit';
 import type { Config, Target } from '../config.ts';
 import { enrolling } from '../coverage/cohorts.ts';
@@ -78,8 +79,8 @@ export class Attempt {
   }
 
   async #ask(target: Target, tasks: Task[]): Promise<Heard> {
-    const { translation, background, signal } = this.#job;
-    const translator = translation.translator(this.serviceOf(target));
+    const { background, signal } = this.#job;
+    const translator = translationServices(this.#job).translator(this.serviceOf(target));
     const languages = languagesOf(this.#plan, target.locale);
     const results = await Promise.allSettled(
       tasks.map(async (task) =>

@@ -1,4 +1,4 @@
-import { type Branch, type Changes, DragomanError, giveWay } from 'dragoman-cms/feature';
+import { type Branch, type Changes, DragomanError, yieldToRequests } from 'dragoman-cms/feature';
 import type { Target } from '../config.ts';
 import type { Task } from '../merge/types.ts';
 import type { Plan } from '../plan.ts';
@@ -32,7 +32,7 @@ async function commitTogether(writer: Writer, plan: Plan, steps: Step[]): Promis
     return await writer.write(async (changes) => {
       const committed: Committed[] = [];
       for (const step of steps) {
-        await giveWay();
+        await yieldToRequests();
         committed.push(await stageStep(changes, plan, step));
       }
       return committed;

@@ -1,12 +1,10 @@
+import { type Changes, DragomanError, type FeatureJob, type JobResult } from 'dragoman-cms/feature';
 import {
   alignTranslation,
-  type Changes,
-  cutIntoSentences,
-  DragomanError,
-  type FeatureJob,
-  type JobResult,
-  type Translation,
-} from 'dragoman-cms/feature';
+  segmentValue,
+  type TranslationServices,
+  translationServices,
+} from 'dragoman-cms/translation';
 import { targetOf } from '../config.ts';
 import type { Place } from '../merge/types.ts';
 import { type Languages, languagesOf, planFor } from '../plan.ts';
@@ -15,14 +13,15 @@ import { findProgress } from '../records.ts';
 
 export const REMEMBER_JOB = 'remember-approved';
 
-type Sentences = Parameters<Translation['remember']>[0];
+type Sentences = Parameters<TranslationServices['remember']>[0];
 
 export function enqueueRemembering(changes: Changes, translation: string, by: string): void {
   changes.enqueue({ type: REMEMBER_JOB, key: translation, payload: { translation, by } });
 }
 
 /** Puts the sentences of an approved translation in the project's memory. */
-export async function rememberApproved({ branch, payload, translation }: FeatureJob): JobResult {
+export async function rememberApproved(job: FeatureJob): JobResult {
+  const { branch, payload } = job;
   const node = await branch.findApproved(String(payload.translation));
   const target = node && targetOf(node);
   const master = target && (await branch.find(target.master));
@@ -33,7 +32,7 @@ export async function rememberApproved({ branch, payload, translation }: Feature
   const sentences: Sentences[] = [];
   for (const field of await fieldsOf(branch, plan, progress, { node, notes: progress.approvedNotes }))
     sentences.push(await sentencesOf(field, languages));
-  await translation.remember(sentences.flat(), String(payload.by));
+  await translationServices(job).remember(sentences.flat(), String(payload.by));
 }
 
 /** Those that surely translate a sentence of the source as it is now. */
@@ -43,7 +42,7 @@ async function sentencesOf({ source, value, note, rules }: Place, languages: Lan
   const { format, context, keptPaths } = text;
   const { from, to } = languages;
   try {
-    const { segments } = await cutIntoSentences(source, format, { ...languages, keptPaths });
+    const { segments } = await segmentValue(source, format, { ...languages, keptPaths });
     const targets = await alignTranslation({ ...languages, keptPaths, format, source, translation: value });
     return segments.flatMap((segment, at) =>
       targets[at] ? { from, to, source: segment.text, target: targets[at], context } : [],

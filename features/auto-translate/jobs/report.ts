@@ -1,4 +1,5 @@
-import type { Changes, DragomanError, Problem, ServiceError } from 'dragoman-cms/feature';
+import type { Changes, DragomanError, Problem } from 'dragoman-cms/feature';
+import type { ServiceError } from 'dragoman-cms/translation';
 import type { Target } from '../config.ts';
 import { findNote } from '../merge/notes.ts';
 import type { Answer } from '../merge/types.ts';

@@ -1,4 +1,5 @@
-import { type Branch, DragomanError, type FeatureRequest, formatPath, type XliffFile } from 'dragoman-cms/feature';
+import { type Branch, DragomanError, formatPath } from 'dragoman-cms/feature';
+import { writeXliff, type XliffFile } from 'dragoman-cms/translation';
 import { standingOf } from '../reconcile/preview.ts';
 import { findProgress } from '../records.ts';
 import { type Selection, select } from '../selection.ts';
@@ -12,13 +13,10 @@ type UnitState = ExportedUnit['state'];
 export type Export = { selection: Selection; to: string; version: '1.2' | '2.0'; from?: string; states?: UnitState[] };
 
 /** A `file` for each master that asks for the locale, and a unit for each sentence. */
-export async function exportXliff(
-  { branch, translation }: FeatureRequest,
-  request: Export,
-): Promise<AsyncIterable<string>> {
+export async function exportXliff(branch: Branch, request: Export): Promise<AsyncIterable<string>> {
   const { selection, to, version } = request;
   const from = request.from ?? (version === '2.0' ? await onlySourceLocale(branch, selection) : undefined);
-  return translation.writeXliff(filesOf(branch, { ...request, from }), { version, from: from ?? 'und', to });
+  return writeXliff(filesOf(branch, { ...request, from }), { version, from: from ?? 'und', to });
 }
 
 async function onlySourceLocale(branch: Branch, selection: Selection): Promise<string | undefined> {

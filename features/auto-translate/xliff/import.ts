@@ -4,13 +4,11 @@ import {
   canonicalLocale,
   DragomanError,
   type FeatureRequest,
-  giveWay,
   isLocale,
-  type ReturnedXliffFile,
   readUpload,
-  requireTranslator,
-  writtenLanguage,
+  yieldToRequests,
 } from 'dragoman-cms/feature';
+import { type ReturnedXliffFile, readXliff, requireTranslator, writtenLanguage } from 'dragoman-cms/translation';
 import type { Target } from '../config.ts';
 import { type Plan, planFor } from '../plan.ts';
 import { importFile, type Outcome } from './import-file.ts';
@@ -32,11 +30,11 @@ type Report = {
 
 /** Each `file` is a commit of its own, so one that is refused holds up no other. */
 export async function importXliff(request: FeatureRequest): Promise<Report> {
-  const { branch, translation, query } = request;
-  const { files, assumed } = await translation.readXliff(await readUpload(request), query.encoding);
+  const { branch, query } = request;
+  const { files, assumed } = await readXliff(await readUpload(request), query.encoding);
   const report: Report = { imported: 0, unchanged: 0, refused: [], approved: 0, notApproved: [], assumed };
   for await (const file of files) {
-    await giveWay();
+    await yieldToRequests();
     const origin = readOrigin(file.original);
     const place = { master: origin?.master, locale: file.to ?? origin?.locale };
     const { imported, refused, approval } = await outcomeOf(branch, file, origin);

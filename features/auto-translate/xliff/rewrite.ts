@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { cutIntoSentences, type JsonValue, keepEditedParagraphs } from 'dragoman-cms/feature';
+import type { JsonValue } from 'dragoman-cms/feature';
+import { keepEditedParagraphs, segmentValue } from 'dragoman-cms/translation';
 import type { Languages } from '../plan.ts';
 import type { Sentence, TextField } from './sentences.ts';
 import type { Refusal } from './units.ts';
@@ -73,7 +74,7 @@ async function keepTheRest(
   });
 
   const sentencesIn = async (it: JsonValue): Promise<Set<string>> =>
-    new Set((await cutIntoSentences(it, format, languages)).segments.map((segment) => segment.text));
+    new Set((await segmentValue(it, format, languages)).segments.map((segment) => segment.text));
   const [before, after] = [await sentencesIn(current), await sentencesIn(value)];
   const fellBack = (it: Sentence): boolean => !accepted.has(it) && after.has(it.source) && !before.has(it.source);
   return sentences.some(fellBack) ? undefined : value;

@@ -5,8 +5,8 @@ import {
   type FeatureRequest,
   type FeatureRoute,
   type Reply,
-  requireTranslator,
 } from 'dragoman-cms/feature';
+import { requireTranslator } from 'dragoman-cms/translation';
 import { countsSchema, LOCALE } from '../schemas.ts';
 import { checkSelection, type Selection, WHICH_MASTERS } from '../selection.ts';
 import type { Export } from './export.ts';
@@ -41,7 +41,7 @@ async function exportFile(request: FeatureRequest): Promise<Reply> {
   requireTranslator(actor, to);
   const selection = await checkSelection(branch, { ...which, locales: [to] });
   const { exportXliff } = await import('./export.ts');
-  return download(await exportXliff(request, { selection, from, to, version, states }), `${to}.xlf`, MEDIA_TYPE);
+  return download(await exportXliff(request.branch, { selection, from, to, version, states }), `${to}.xlf`, MEDIA_TYPE);
 }
 
 export const xliffRoutes: FeatureRoute[] = [

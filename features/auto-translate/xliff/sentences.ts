@@ -1,12 +1,5 @@
-import {
-  alignTranslation,
-  type Branch,
-  cutIntoSentences,
-  DragomanError,
-  type JsonValue,
-  type Path,
-  valueAt,
-} from 'dragoman-cms/feature';
+import { type Branch, DragomanError, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
+import { alignTranslation, segmentValue } from 'dragoman-cms/translation';
 import { isContainer, type Text } from '../field-rules.ts';
 import { editorOf } from '../merge/notes.ts';
 import type { Plan } from '../plan.ts';
@@ -29,7 +22,7 @@ export type TextField = {
   isLocked: boolean;
   editor?: string;
   sentences: Sentence[];
-  splice: Awaited<ReturnType<typeof cutIntoSentences>>['splice'];
+  splice: Awaited<ReturnType<typeof segmentValue>>['splice'];
 };
 
 /** Leaves out texts that cannot be read in their format, which a translation's status reports. */
@@ -69,7 +62,7 @@ async function sentencesOf(
   older: JsonValue | undefined,
 ): Promise<Pick<TextField, 'sentences' | 'splice'>> {
   const options = { ...languages, keptPaths };
-  const { segments, splice } = await cutIntoSentences(value, format, options);
+  const { segments, splice } = await segmentValue(value, format, options);
   const sentences: Sentence[] = segments.map(({ text, paragraph }) => ({ source: text, paragraph }));
   if (translation === undefined) return { sentences, splice };
   const targets = await alignTranslation({ ...options, format, source: older ?? value, translation }).catch(
@@ -78,7 +71,7 @@ async function sentencesOf(
   if (older === undefined) return { sentences: sentences.map((it, at) => ({ ...it, target: targets?.[at] })), splice };
 
   const before =
-    (await cutIntoSentences(older, format, options).catch(unlessUnreadable))?.segments.map(({ text }) => text) ?? [];
+    (await segmentValue(older, format, options).catch(unlessUnreadable))?.segments.map(({ text }) => text) ?? [];
   const known = new Map(before.map((source, at) => [source, targets?.[at]]));
   const carry = (sentence: Sentence, at: number): Sentence => {
     if (known.has(sentence.source)) return { ...sentence, target: known.get(sentence.source) };

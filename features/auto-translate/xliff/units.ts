@@ -1,4 +1,4 @@
-import type { ReturnedXliffFile, XliffFile } from 'dragoman-cms/feature';
+import type { ReturnedXliffFile, XliffFile } from 'dragoman-cms/translation';
 
 export type ExportedUnit = XliffFile['units'][number];
 export type ReturnedUnit = ReturnedXliffFile['units'][number];

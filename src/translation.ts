@@ -1,0 +1,13 @@
+/** What a feature needs only if it translates. Published as `dragoman-cms/translation`, so every name must keep working. */
+export { requireTranslator } from './base/actor.ts';
+export { writtenLanguage } from './base/locale.ts';
+export { compilePaths } from './base/path-patterns.ts';
+export { compilePattern } from './base/pattern.ts';
+export { isRichText } from './base/rich-text.ts';
+export { alignTranslation, keepEditedParagraphs, segmentValue } from './feature/sentences.ts';
+export { SERVICES_CHANGED, type TranslationServices, translationServices } from './feature/translation.ts';
+export { readXliff, writeXliff } from './feature/xliff.ts';
+export type { ReturnedXliffFile, XliffFile } from './translate/exchange/xliff.ts';
+export type { Field, Translator } from './translate/field.ts';
+export { isMachineValue } from './translate/formats/machine-value.ts';
+export { ServiceError } from './translate/service-error.ts';
