@@ -33,6 +33,7 @@ export type { SchemaView } from './repository/definitions/schema-view.ts';
 export type { WriteContext } from './repository/interceptor.ts';
 export { type ContentNode, contentOf, type Features, type NodeDraft, withContent } from './repository/node.ts';
 export { searchText } from './repository/search/search-text.ts';
+export type { AuditRecord } from './shared/replies/content.ts';
 export { checkFilter, compileFilter } from './store/filter.ts';
 export { type List, listOf, listRecords, scan as scanRecords } from './store/list.ts';
 export type { Collection, Filter } from './store/store.ts';

@@ -7,6 +7,21 @@ export { isRichText } from './base/rich-text.ts';
 export { alignTranslation, keepEditedParagraphs, segmentValue } from './feature/sentences.ts';
 export { SERVICES_CHANGED, type TranslationServices, translationServices } from './feature/translation.ts';
 export { readXliff, writeXliff } from './feature/xliff.ts';
+export type {
+  BulkRun,
+  CostEstimate,
+  Coverage,
+  CoverageCounts,
+  FieldRow,
+  NodeStatus,
+  RunEstimate,
+  ServiceEstimate,
+  ServiceLocalePair,
+  StatusProblem,
+  StatusRow,
+  TranslationState,
+  XliffImportReport,
+} from './shared/replies/translation.ts';
 export type { ReturnedXliffFile, XliffFile } from './translate/exchange/xliff.ts';
 export type { Field, Translator } from './translate/field.ts';
 export { isMachineValue } from './translate/formats/machine-value.ts';

@@ -1,27 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { Branch, Collection, NodeDraft } from 'dragoman-cms/feature';
+import type { AuditRecord, Branch, Collection, NodeDraft } from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 
-export type AuditRecord = {
-  /** Sorts by time. */
-  _doc: string;
-  branch: string;
-  action: string;
-  principal: string;
-  /** The feature that made the write, when the principal did not. */
-  feature?: string;
-  time: { ms: number; timestamp: string };
-  node: string;
-  qname: string;
-  type: string;
-  /** The node's master if it is a translation, and otherwise the node itself. */
-  master: string;
-  locale?: string;
-  changeset?: string;
-  paths?: string[];
-  /** How many changed paths are not listed. */
-  morePaths?: number;
-};
+export type { AuditRecord } from 'dragoman-cms/feature';
 
 export const AUDIT: Collection<AuditRecord> = {
   name: 'audit',

@@ -1,8 +1,9 @@
 import type { Branch, Changes, Collection, Problem } from 'dragoman-cms/feature';
+import type { TranslationState } from 'dragoman-cms/translation';
 import type { Target } from './config.ts';
 import type { Note } from './merge/notes.ts';
 
-export type State = 'pending' | 'current' | 'stale' | 'failed';
+export type { TranslationState as State } from 'dragoman-cms/translation';
 
 /** A hand edit that the machine has replaced, and the version of the translation that still has it. */
 type ReplacedEdit = { path: string; by: string; version: string };
@@ -22,7 +23,7 @@ export type Progress = Target & {
   from: string;
   policy: string;
   touch?: string;
-  state: State;
+  state: TranslationState;
   /** What stops the whole translation, such as its service. */
   fault?: Problem;
   replaced: ReplacedEdit[];

@@ -2,15 +2,13 @@ import type { Actor } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
 import { checker } from '../base/validation.ts';
+import type { ApiToken, NewApiToken } from '../shared/replies/access.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { digest, randomSecret } from './passwords.ts';
 import { type ApiTokenRecord, actorOf, TOKENS } from './records.ts';
 import { checkName, RIGHTS_SCHEMA, readRights } from './rights.ts';
-
-type ApiToken = Omit<ApiTokenRecord, 'kind'>;
-type NewApiToken = ApiToken & { token: string };
 
 export const TOKEN_SCHEMA = {
   type: 'object',

@@ -1,6 +1,7 @@
 import type { Actor } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { checker } from '../base/validation.ts';
+import type { Grant } from '../shared/replies/access.ts';
 import { scan } from '../store/list.ts';
 import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
@@ -18,18 +19,12 @@ import {
 } from './records.ts';
 import { Throttle } from './throttle.ts';
 
+export type { Grant } from '../shared/replies/access.ts';
+
 type Kind = UserTokenRecord['kind'];
 
 /** The Cloud CMS driver refreshes before every call once less than an hour of its access token is left. */
 export const LIFETIME_SECONDS: Record<Kind, number> = { access: 24 * 3600, refresh: 30 * 24 * 3600, code: 15 * 60 };
-
-export type Grant = {
-  access_token: string;
-  token_type: 'bearer';
-  refresh_token: string;
-  expires_in: number;
-  scope: 'api';
-};
 
 export const PASSWORD_CHANGE_SCHEMA = {
   type: 'object',

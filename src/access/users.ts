@@ -1,6 +1,7 @@
 import type { Actor } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { checker } from '../base/validation.ts';
+import type { User } from '../shared/replies/access.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
@@ -8,7 +9,8 @@ import { hashPassword, PASSWORD_SCHEMA } from './passwords.ts';
 import { actorOf, USERS, type UserRecord, userId } from './records.ts';
 import { checkName, RIGHTS_SCHEMA, readRights } from './rights.ts';
 
-export type User = Actor & { createdAt: number };
+export type { User } from '../shared/replies/access.ts';
+
 type UserBody = Actor & { password: string };
 
 export const USER_SCHEMA = {

@@ -1,11 +1,7 @@
+import { type Actor, ROLES, type Role } from '../shared/replies/access.ts';
 import { DragomanError } from './errors.ts';
 
-/** Each role may do all that the ones before it may. */
-export const ROLES = ['reader', 'translator', 'editor', 'admin'] as const;
-export type Role = (typeof ROLES)[number];
-
-/** Who is acting. `locales` confines a translator to those locales. */
-export type Actor = { name: string; role: Role; locales?: string[] };
+export { type Actor, ROLES, type Role } from '../shared/replies/access.ts';
 
 /** The server itself, at start-up and in background jobs. */
 export const SYSTEM: Actor = { name: 'system', role: 'admin' };

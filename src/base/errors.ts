@@ -1,3 +1,7 @@
+import type { Problem } from '../shared/replies/common.ts';
+
+export type { Problem } from '../shared/replies/common.ts';
+
 export type ErrorCode =
   | 'invalid'
   | 'unauthorized'
@@ -8,9 +12,6 @@ export type ErrorCode =
   | 'rate-limited'
   | 'not-implemented'
   | 'unavailable';
-
-/** Something wrong at one place in a node. Paths look like `recommendations[0]/title`; the node itself is ``. */
-export type Problem = { path: string; code: string; message: string };
 
 /** A fault whose message is fit to show to the caller. Branch on `code`, never on the message. */
 export class DragomanError extends Error {

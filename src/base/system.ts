@@ -1,18 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import type { SystemFields, Time } from '../shared/replies/common.ts';
 import { DragomanError } from './errors.ts';
 import { isObject, type JsonObject } from './json.ts';
 
-export type Time = { ms: number; timestamp: string };
-
-/** The `_system` block of anything that can be written. */
-export type SystemFields = {
-  /** `{number of the write}:{random}` */
-  changeset: string;
-  created_on: Time;
-  created_by: string;
-  modified_on: Time;
-  modified_by: string;
-};
+export type { SystemFields, Time } from '../shared/replies/common.ts';
 
 export function now(): Time {
   const date = new Date();

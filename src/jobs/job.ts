@@ -1,8 +1,9 @@
 import type { JsonObject } from '../base/json.ts';
+import type { JobRecord } from '../shared/replies/jobs.ts';
 import type { Collection } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 
-export type JobState = 'WAITING' | 'RUNNING' | 'FINISHED' | 'ERROR';
+export type { JobRecord, JobState } from '../shared/replies/jobs.ts';
 
 export interface JobRequest {
   type: string;
@@ -12,27 +13,6 @@ export interface JobRequest {
   /** Background jobs yield to all others. */
   background?: boolean;
 }
-
-export type JobRecord = {
-  _doc: string;
-  type: string;
-  key: string;
-  payload: JsonObject;
-  state: JobState;
-  /** 0, or 1 in the background. */
-  priority: number;
-  lane: string;
-  /** When a worker should take it: its turn, the end of its lease, or the end of its parking. Absent for never. */
-  dueAt?: number;
-  /** Failed attempts since it was enqueued. */
-  attempts: number;
-  enqueuedAt: number;
-  finishedAt?: number;
-  /** Names the one run that may commit for this job. */
-  run?: string;
-  waitingFor?: string;
-  error?: string;
-};
 
 export const JOBS: Collection<JobRecord> = {
   name: 'jobs',

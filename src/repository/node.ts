@@ -5,26 +5,9 @@ import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
-import type { SystemFields, Time } from '../base/system.ts';
-import type { Attachments } from './attachments/attachment.ts';
+import type { ContentNode, Features, NodeDraft } from '../shared/replies/content.ts';
 
-/** Feature configs by QName. */
-export type Features = Record<string, JsonObject>;
-
-type Approval = { changeset: string; by: string; on: Time };
-
-/** A node on its way into the store. */
-export type NodeDraft = JsonObject & {
-  _doc: string;
-  _type: string;
-  _qname: string;
-  _features: Features;
-  /** This field and the next are the server's: what a body says of them is ignored. */
-  _attachments?: Attachments;
-  _is_association?: true;
-};
-
-export type ContentNode = NodeDraft & { _system: SystemFields & { approved?: Approval } };
+export type { ContentNode, Features, NodeDraft } from '../shared/replies/content.ts';
 
 /** An association is a node that joins two others. */
 export type Association = ContentNode & { source: string; target: string };

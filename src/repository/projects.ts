@@ -4,8 +4,9 @@ import type { JsonObject } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { compilePaths } from '../base/path-patterns.ts';
-import { checkChangeset, checkReplaces, type SystemFields, stamp } from '../base/system.ts';
+import { checkChangeset, checkReplaces, stamp } from '../base/system.ts';
 import { checker } from '../base/validation.ts';
+import type { Project, ProjectSettings } from '../shared/replies/content.ts';
 import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Collection, Filter, Store } from '../store/store.ts';
@@ -13,20 +14,11 @@ import { transact } from '../store/transaction.ts';
 import { contentOf } from './node.ts';
 import { DEFAULT_ID, putRepository } from './repository-record.ts';
 
-type Settings = JsonObject & { title?: string; locales?: string[]; excludePaths?: string[] };
-
-/** Holds one repository's locales. Any other property is kept as it is. */
-export type Project = Settings & {
-  _doc: string;
-  _system: SystemFields;
-  repositoryId: string;
-  stackId: string;
-  locales: string[];
-};
+export type { Project } from '../shared/replies/content.ts';
 
 export const PROJECTS: Collection<Project> = { name: 'projects' };
 
-const checkSettings = checker<Settings>('The project', {
+const checkSettings = checker<ProjectSettings>('The project', {
   type: 'object',
   properties: {
     title: { type: 'string' },
@@ -89,7 +81,7 @@ export class Projects {
     });
   }
 
-  #settings(body: JsonObject): Settings & { locales: string[] } {
+  #settings(body: JsonObject): ProjectSettings & { locales: string[] } {
     const settings = checkSettings(contentOf(body));
     const locales = [...new Set(settings.locales?.map(canonicalLocale))];
     checkLimit(this.#limits, 'locales', locales.length);

@@ -3,14 +3,13 @@ import { idOf, newId } from '../base/ids.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { checker } from '../base/validation.ts';
 import { Glossary, type GlossaryTerm } from '../shared/glossary.ts';
+import type { GlossaryEntry } from '../shared/replies/services.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Collection, Store, Stored } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { closedObject, LOCALE, optionalLocale, text } from './schemas.ts';
 
 export const MAX_TERMS_AT_ONCE = 10_000;
-
-type GlossaryEntry = GlossaryTerm & { _doc: string };
 
 /** `identity` is the same for two entries that say what to do with one term in one language pair. */
 type TermRecord = { project: string; identity: string; order: string; entry: GlossaryEntry };

@@ -1,7 +1,9 @@
+import type { List } from '../shared/replies/common.ts';
 import type { Collection, Filter, Sort, Store, Stored } from './store.ts';
 
+export type { List } from '../shared/replies/common.ts';
+
 export type Page = { skip: number; limit: number; sort?: Sort };
-export type List<T> = { rows: T[]; size: number; total_rows: number; offset: number };
 
 const SCAN_PAGE = 200;
 

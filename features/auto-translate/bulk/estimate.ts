@@ -1,7 +1,10 @@
 import type { FeatureRequest } from 'dragoman-cms/feature';
 import {
+  type CostEstimate,
   type Field,
+  type RunEstimate,
   ServiceError,
+  type ServiceEstimate,
   type TranslationServices,
   type Translator,
   translationServices,
@@ -15,18 +18,6 @@ const CHARACTERS_AT_ONCE = 10_000_000;
 const FIELD_OVERHEAD = 200;
 
 type Estimate = Awaited<ReturnType<Translator['estimate']>>;
-type Priced = Estimate & { currency?: string };
-
-/** `problem` says why a service could give no figures. */
-type ServiceEstimate = Priced & { service: string; problem?: string };
-
-/** `matched` masters were looked at; `nodes` of them have work, in `translations` translations. */
-type RunEstimate = Priced & {
-  matched: number;
-  nodes: number;
-  translations: number;
-  services: ServiceEstimate[];
-};
 
 /** What a run would take. It sends nothing and stores nothing. */
 export async function estimateRun(request: FeatureRequest, selection: Selection): Promise<RunEstimate> {
@@ -56,7 +47,7 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
 class Bill {
   readonly #service: string;
   readonly #services: TranslationServices;
-  readonly #parts: Priced[] = [];
+  readonly #parts: CostEstimate[] = [];
   #fields: Field[] = [];
   #size = 0;
   #problem: string | undefined;
@@ -89,7 +80,7 @@ class Bill {
 }
 
 /** There is a cost only when every part has one, all in one currency. */
-function sum(parts: Priced[]): Priced {
+function sum(parts: CostEstimate[]): CostEstimate {
   const currency = parts[0]?.currency;
   const isPriced = parts.every((part) => part.cost !== undefined && part.currency === currency);
   const total = (key: keyof Estimate): number => parts.reduce((all, part) => all + (part[key] ?? 0), 0);

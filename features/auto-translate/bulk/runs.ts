@@ -1,32 +1,13 @@
 import { type Branch, type Changes, type Collection, DragomanError, newId, type Problem } from 'dragoman-cms/feature';
+import type { BulkRun } from 'dragoman-cms/translation';
 import type { Selection } from '../selection.ts';
+
+export type { BulkRun, ServiceLocalePair as Pairing } from 'dragoman-cms/translation';
 
 export const RUN_JOB = 'bulk-run';
 
 /** A `blocked` run waits for an operator to mend a service, and then goes on by itself. */
 type RunState = 'running' | 'blocked' | 'paused' | 'finished' | 'cancelled';
-
-/** One service at one pair of languages. */
-export type Pairing = { service: string; from: string; to: string };
-
-export type BulkRun = Selection & {
-  _doc: string;
-  state: RunState;
-  startedBy: string;
-  /** Epoch milliseconds. */
-  startedAt: number;
-  endedAt?: number;
-  /** Masters. `total` is absent until they are counted. */
-  total?: number;
-  done: number;
-  /** Translations. */
-  failed: number;
-  skipped: number;
-  /** What holds the run up. */
-  problem?: Pairing & Omit<Problem, 'path'>;
-  /** What the run was told to go on without. */
-  skips: Pairing[];
-};
 
 /** `after` is the last master that is done. */
 export type RunRecord = { branch: string; after: string; run: BulkRun };

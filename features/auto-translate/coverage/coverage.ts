@@ -1,24 +1,18 @@
 import type { Branch, ContentNode } from 'dragoman-cms/feature';
+import type { Coverage, CoverageCounts } from 'dragoman-cms/translation';
 import { demandOf } from '../demand.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS } from '../records.ts';
 import { isCounting } from './census.ts';
 import { type Cohort, cohortsOf } from './cohorts.ts';
 
+export type { Coverage } from 'dragoman-cms/translation';
+
 const STATES = ['current', 'stale', 'failed', 'pending'] as const;
 const COLUMNS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'approved'] as const;
 
-/** `total` masters ask for the locale. The five states add up to it, and `approved` cuts across them. */
-type Counts = Record<(typeof COLUMNS)[number], number>;
 type Sized = Cohort & { size: number };
 type Demand = { type: string; locale: string; total: number; missing: number; idle: number; keys: Set<string> };
-
-export type Coverage = {
-  rows: (Counts & { locale: string; type: string })[];
-  locales: (Counts & { locale: string })[];
-  /** A definition has just changed, and nodes that are not counted yet are taken to follow their type. */
-  counting: boolean;
-};
 
 /** Made from counts of indexes alone. Cohorts say what is asked for, and progress says how that stands. */
 export async function coverageOf(branch: Branch): Promise<Coverage> {
@@ -34,7 +28,7 @@ export async function coverageOf(branch: Branch): Promise<Coverage> {
   const locales = [...new Set(rows.map(({ locale }) => locale))].map((locale) => {
     const own = rows.filter((row) => row.locale === locale);
     const sums = COLUMNS.map((column) => [column, own.reduce((sum, row) => sum + row[column], 0)]);
-    return { locale, ...(Object.fromEntries(sums) as Counts) };
+    return { locale, ...(Object.fromEntries(sums) as CoverageCounts) };
   });
   return { rows, locales, counting };
 }
@@ -67,7 +61,7 @@ async function demandsOf(branch: Branch, cohorts: Sized[]): Promise<Demand[]> {
   return [...demands.values()];
 }
 
-async function countsOf(branch: Branch, { keys, locale, total, missing, idle }: Demand): Promise<Counts> {
+async function countsOf(branch: Branch, { keys, locale, total, missing, idle }: Demand): Promise<CoverageCounts> {
   const counts = { total, current: 0, pending: 0, missing, stale: 0, failed: 0, approved: 0 };
   for (const state of STATES) {
     const filter = { branch: branch.key, demand: { $in: [...keys] }, locale, state };

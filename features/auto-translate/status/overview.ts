@@ -10,6 +10,7 @@ import {
   type List,
   scanRecords,
 } from 'dragoman-cms/feature';
+import type { NodeStatus } from 'dragoman-cms/translation';
 import { targetOf } from '../config.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS } from '../records.ts';
@@ -17,7 +18,6 @@ import { LOCALE, STRING } from '../schemas.ts';
 import { type StatusRow, statusOf } from './status.ts';
 
 type Wish = { query?: Filter; search?: string; state?: StatusRow['state']; locale?: string };
-type Row = { node: JsonObject; status: StatusRow[] };
 
 export const OVERVIEW_BODY: JsonObject = {
   type: 'object',
@@ -36,7 +36,7 @@ const checkWish = checker<Wish>('The body', OVERVIEW_BODY);
 const NO_LANGUAGE = 'zxx';
 
 /** Masters and plain nodes with the status of their translations. A search or a state finds at most a full page. */
-export async function overview({ branch, body, page }: FeatureRequest): Promise<List<Row>> {
+export async function overview({ branch, body, page }: FeatureRequest): Promise<List<NodeStatus>> {
   const wish = checkWish(body);
   const query = { $and: [wish.query ?? {}, { _type: { $nin: ['d:type', 'd:feature', 'd:association'] } }] };
   const ids = wish.search || wish.state ? await matchingIds(branch, wish, query) : undefined;

@@ -1,4 +1,5 @@
-import { type Branch, hasRole, type JsonValue, type Problem } from 'dragoman-cms/feature';
+import { type Branch, hasRole } from 'dragoman-cms/feature';
+import type { StatusProblem, StatusRow } from 'dragoman-cms/translation';
 import type { Target } from '../config.ts';
 import { TRANSLATE_JOB } from '../jobs/translate-master.ts';
 import { findNote } from '../merge/notes.ts';
@@ -7,25 +8,7 @@ import { fieldsOf } from '../reconcile/preview.ts';
 import { type Progress, progressOf, type State } from '../records.ts';
 import { type FieldRow, toRow } from './field-rows.ts';
 
-type StatusProblem = Problem & {
-  version?: string;
-  oldSource?: JsonValue;
-  newSource?: JsonValue;
-  suggestion?: JsonValue;
-};
-
-export type StatusRow = {
-  locale: string;
-  edition: string;
-  /** `missing` when there is no translation and none is on its way. */
-  state: State | 'missing';
-  translationId?: string;
-  /** Absent for a translation that is not kept in step. */
-  service?: string;
-  pseudo: boolean;
-  approved: boolean;
-  problems: StatusProblem[];
-};
+export type { StatusRow } from 'dragoman-cms/translation';
 
 /** A row for each target locale. The master's other translations are rows too when it has none, or with `all`. */
 export async function statusOf(branch: Branch, plan: Plan, all: boolean): Promise<StatusRow[]> {

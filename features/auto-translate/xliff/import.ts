@@ -8,7 +8,13 @@ import {
   readUpload,
   yieldToRequests,
 } from 'dragoman-cms/feature';
-import { type ReturnedXliffFile, readXliff, requireTranslator, writtenLanguage } from 'dragoman-cms/translation';
+import {
+  type ReturnedXliffFile,
+  readXliff,
+  requireTranslator,
+  writtenLanguage,
+  type XliffImportReport,
+} from 'dragoman-cms/translation';
 import type { Target } from '../config.ts';
 import { type Plan, planFor } from '../plan.ts';
 import { importFile, type Outcome } from './import-file.ts';
@@ -16,23 +22,11 @@ import { isEdited } from './judge.ts';
 import { type Origin, readOrigin } from './unit-id.ts';
 import type { Refusal } from './units.ts';
 
-type Place = { master?: string; locale?: string };
-
-/** Each unit is `imported`, `unchanged` or `refused`. `approved` and `notApproved` are about whole translations. */
-type Report = {
-  imported: number;
-  unchanged: number;
-  refused: (Place & Refusal & { path: string; unit: string; line: number })[];
-  approved: number;
-  notApproved: Place[];
-  assumed: string[];
-};
-
 /** Each `file` is a commit of its own, so one that is refused holds up no other. */
-export async function importXliff(request: FeatureRequest): Promise<Report> {
+export async function importXliff(request: FeatureRequest): Promise<XliffImportReport> {
   const { branch, query } = request;
   const { files, assumed } = await readXliff(await readUpload(request), query.encoding);
-  const report: Report = { imported: 0, unchanged: 0, refused: [], approved: 0, notApproved: [], assumed };
+  const report: XliffImportReport = { imported: 0, unchanged: 0, refused: [], approved: 0, notApproved: [], assumed };
   for await (const file of files) {
     await yieldToRequests();
     const origin = readOrigin(file.original);

@@ -1,9 +1,9 @@
+import type { Grant } from '../../shared/replies/access.ts';
+import type { Problem } from '../../shared/replies/common.ts';
 import { Observable } from '../lib/observable.ts';
 import { type Params, withParams } from '../lib/route.ts';
 import { recall, remember } from '../lib/storage.ts';
-import type { Problem } from './types.ts';
 
-export type Grant = { access_token: string; refresh_token: string };
 type Options = { params?: Params; body?: unknown; changeset?: string };
 
 class ApiError extends Error {

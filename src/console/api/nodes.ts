@@ -1,11 +1,16 @@
 import type { JsonObject } from '../../shared/json.ts';
+import type { List } from '../../shared/replies/common.ts';
+import type { ContentNode, Features } from '../../shared/replies/content.ts';
+import type { NodeStatus, StatusRow } from '../../shared/replies/translation.ts';
 import { type Params, path } from '../lib/route.ts';
 import { api } from './client.ts';
-import type { ContentNode, ContentRow, Features, List, Status } from './types.ts';
 import type { Workspace } from './workspace.ts';
 
 export const LATEST_FIRST = JSON.stringify({ '_system.modified_on.ms': -1 });
 const NOT_CONTENT = ['d:type', 'd:feature', 'd:association', 'n:root'];
+
+/** A row of the content list. Its node has the title and system fields, and no other content. */
+export type ContentRow = NodeStatus & { node: ContentNode };
 
 export type Wish = { query?: JsonObject; search?: string; state?: string; locale?: string };
 
@@ -13,8 +18,8 @@ export function readNode(workspace: Workspace, id: string, locale = 'default'): 
   return api.get(workspace.nodePath(id), { locale });
 }
 
-export async function readStatus(workspace: Workspace, id: string): Promise<Status[]> {
-  return (await api.get<List<Status>>(`${workspace.nodePath(id)}/i18n/status`, { all: true })).rows;
+export async function readStatus(workspace: Workspace, id: string): Promise<StatusRow[]> {
+  return (await api.get<List<StatusRow>>(`${workspace.nodePath(id)}/i18n/status`, { all: true })).rows;
 }
 
 /** The schema of a type with these features. Its `_features` are all that are then in force. */

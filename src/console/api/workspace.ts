@@ -1,19 +1,24 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import { type Actor, ROLES, type Role } from '../../shared/replies/access.ts';
+import type { List } from '../../shared/replies/common.ts';
+import type { Definition, Project } from '../../shared/replies/content.ts';
 import { path } from '../lib/route.ts';
 import { recall } from '../lib/storage.ts';
 import { api } from './client.ts';
-import { type Definition, type List, type Project, ROLES, type Role, type User } from './types.ts';
+
+/** A definition with JSON Schema's annotations. One that is built in has no `_doc`. */
+export type ListedDefinition = Definition & { _doc?: string; title?: string; description?: string };
 
 /** Who is signed in, and the project that they work in. */
 export class Workspace {
-  readonly user: User;
+  readonly user: Actor;
   readonly projects: Project[];
   readonly project: Project;
-  definitions: Definition[] = [];
+  definitions: ListedDefinition[] = [];
 
-  private constructor(user: User, projects: Project[]) {
+  private constructor(user: Actor, projects: Project[]) {
     const withId = (id: unknown): Project | undefined => projects.find(({ _doc }) => _doc === id);
     const project = withId(recall('project')) ?? withId('default') ?? projects[0];
     if (!project) throw new Error('This server has no project');
@@ -24,11 +29,11 @@ export class Workspace {
 
   static async load(): Promise<Workspace> {
     const [{ user }, projects] = await Promise.all([
-      api.get<{ user: User }>('/auth/info'),
+      api.get<{ user: Actor }>('/auth/info'),
       api.get<List<Project>>('/projects', { limit: -1 }),
     ]);
     const workspace = new Workspace(user, projects.rows);
-    workspace.definitions = (await api.get<List<Definition>>(`${workspace.branchPath}/definitions`)).rows;
+    workspace.definitions = (await api.get<List<ListedDefinition>>(`${workspace.branchPath}/definitions`)).rows;
     return workspace;
   }
 
@@ -41,7 +46,7 @@ export class Workspace {
   }
 
   /** The types that content can have, with the plain one last. */
-  get types(): Definition[] {
+  get types(): ListedDefinition[] {
     const types = this.definitions.filter(({ _type }) => _type === 'd:type');
     return [...types.filter(({ _qname }) => !/^[nd]:/.test(_qname)), ...types.filter((it) => it._qname === 'n:node')];
   }
@@ -62,7 +67,7 @@ export class Workspace {
     return `${this.user.name}:${this.project._doc}:${id}`;
   }
 
-  definition(qname: string): Definition | undefined {
+  definition(qname: string): ListedDefinition | undefined {
     return this.definitions.find(({ _qname }) => _qname === qname);
   }
 

@@ -1,8 +1,8 @@
 import { FileText, Plus, SearchX } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { ContentRow } from '../api/nodes.ts';
 import { titleOf } from '../api/nodes.ts';
-import type { ContentRow } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { useObservable } from '../lib/observable.ts';

@@ -1,6 +1,8 @@
+import type { List } from '../../shared/replies/common.ts';
+import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
+import type { ContentRow } from '../api/nodes.ts';
 import { findContent, LATEST_FIRST, type Wish } from '../api/nodes.ts';
-import type { ContentNode, ContentRow, List } from '../api/types.ts';
 import type { Workspace } from '../api/workspace.ts';
 import type { Params } from '../lib/route.ts';
 

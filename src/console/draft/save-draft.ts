@@ -1,5 +1,5 @@
+import type { ContentNode } from '../../shared/replies/content.ts';
 import { api, hasCode } from '../api/client.ts';
-import type { ContentNode } from '../api/types.ts';
 import type { Workspace } from '../api/workspace.ts';
 import type { Draft } from './use-draft.ts';
 

@@ -1,8 +1,9 @@
 import { Download, Trash2, Upload } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { List } from '../../shared/replies/common.ts';
+import type { AttachmentRow, ContentNode } from '../../shared/replies/content.ts';
 import { api, download, request } from '../api/client.ts';
-import type { Attachment, ContentNode, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
@@ -31,12 +32,12 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
   const workspace = useWorkspace();
   const mayEdit = workspace.can('editor');
   const base = `${workspace.nodePath(node._doc)}/attachments`;
-  const list = (): Promise<List<Attachment>> => api.get(base, { limit: -1 });
+  const list = (): Promise<List<AttachmentRow>> => api.get(base, { limit: -1 });
   const load = useLoad(list, [node._system.changeset]);
   const action = useAction();
-  const [removing, setRemoving] = useState<Attachment>();
+  const [removing, setRemoving] = useState<AttachmentRow>();
   const addressOf = (id: string): string => base + path`/${id}`;
-  const nameOf = (it: Attachment): string => it.filename ?? it.attachmentId;
+  const nameOf = (it: AttachmentRow): string => it.filename ?? it.attachmentId;
 
   async function upload(files: File[]): Promise<void> {
     const taken = (await list()).rows.map(({ attachmentId }) => attachmentId);

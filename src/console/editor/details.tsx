@@ -1,9 +1,9 @@
 import { RefreshCw, Trash2 } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
 import { titleOf } from '../api/nodes.ts';
-import type { ContentNode } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { go } from '../lib/route.ts';
 import { Ago } from '../ui/ago.tsx';

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { ContentNode, Features } from '../../shared/replies/content.ts';
 import { problemsOf } from '../api/client.ts';
 import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
-import type { ContentNode, Features } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';

@@ -1,8 +1,10 @@
 import { Languages, Plus, Sparkles } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { List, Problem } from '../../shared/replies/common.ts';
+import type { Features } from '../../shared/replies/content.ts';
+import type { Descriptor } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
-import type { Descriptor, Features, List, Problem } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { keysOf, withValue } from '../lib/json.ts';
 import { useLoad } from '../lib/use-load.ts';

@@ -2,7 +2,7 @@ import { ArrowDown, ArrowUp, Trash2 } from 'lucide-preact';
 import { type ComponentChildren, createContext, type VNode } from 'preact';
 import { useContext, useId, useMemo, useRef, useState } from 'preact/hooks';
 import { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
-import type { Problem } from '../api/types.ts';
+import type { Problem } from '../../shared/replies/common.ts';
 import { keysOf, objectAt, withValue } from '../lib/json.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';

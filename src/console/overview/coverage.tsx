@@ -1,19 +1,18 @@
 import { Languages } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { State } from '../api/types.ts';
+import type { Coverage } from '../../shared/replies/translation.ts';
 import { languageName } from '../lib/locales.ts';
 import { withParams } from '../lib/route.ts';
 import type { Load } from '../lib/use-load.ts';
 import { number } from '../lib/wording.ts';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
+import type { State } from '../ui/state.tsx';
 import { STATES } from '../ui/state.tsx';
-
-export type Covered = Record<State | 'total' | 'approved', number> & { locale: string };
 
 const ORDER = Object.keys(STATES) as State[];
 
-export function CoverageCard({ load }: { load: Load<{ locales: Covered[] }> }): VNode {
+export function CoverageCard({ load }: { load: Load<Coverage> }): VNode {
   return (
     <Card title="Coverage" hint="How much of the content is up to date in each language.">
       <Loaded load={load}>
@@ -35,7 +34,7 @@ export function CoverageCard({ load }: { load: Load<{ locales: Covered[] }> }): 
   );
 }
 
-function Row(row: Covered): VNode {
+function Row(row: Coverage['locales'][number]): VNode {
   const { locale, total, current, approved } = row;
   const present = ORDER.filter((state) => row[state] > 0);
   return (

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { RunEstimate } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
@@ -9,16 +10,6 @@ import { count, money, number } from '../lib/wording.ts';
 import { Ask } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Notice } from '../ui/notice.tsx';
-
-type Estimate = {
-  nodes: number;
-  translations: number;
-  characters: number;
-  charactersInMemory: number;
-  cost?: number;
-  currency?: string;
-  services: { service: string; problem?: string }[];
-};
 
 export function NewRun({
   address,
@@ -51,7 +42,7 @@ export function NewRun({
 }
 
 function Estimated({ address, selection }: { address: string; selection: JsonObject }): VNode {
-  const load = useLoad(() => api.post<Estimate>(address, selection), []);
+  const load = useLoad(() => api.post<RunEstimate>(address, selection), []);
   return (
     <Loaded load={load}>
       {({ nodes, translations, characters, charactersInMemory, cost, currency, services }) => (

@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
+import type { Coverage } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { PageHeader } from '../ui/page.tsx';
-import { CoverageCard, type Covered } from './coverage.tsx';
+import { CoverageCard } from './coverage.tsx';
 import { QueueCard } from './queue.tsx';
 import { RunsCard } from './runs.tsx';
 import { UsageCard } from './usage.tsx';
@@ -11,7 +12,7 @@ import { XliffCard } from './xliff.tsx';
 
 export function OverviewPage(): VNode {
   const workspace = useWorkspace();
-  const coverage = useLoad(() => api.get<{ locales: Covered[] }>(`${workspace.branchPath}/i18n/coverage`), [], 3000);
+  const coverage = useLoad(() => api.get<Coverage>(`${workspace.branchPath}/i18n/coverage`), [], 3000);
   const locales = coverage.data?.locales.map(({ locale }) => locale) ?? [];
   const xliff = <XliffCard locales={locales.filter((locale) => workspace.mayTranslate(locale))} />;
   const isEditor = workspace.can('editor');

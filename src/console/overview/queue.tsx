@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import type { JsonObject } from '../../shared/json.ts';
+import type { List } from '../../shared/replies/common.ts';
+import type { JobRecord } from '../../shared/replies/jobs.ts';
 import { api } from '../api/client.ts';
-import type { List } from '../api/types.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { count, humanize, number } from '../lib/wording.ts';
@@ -11,20 +12,11 @@ import { Card } from '../ui/page.tsx';
 
 const FAILURES_SHOWN = 5;
 
-type Job = {
-  _doc: string;
-  type: string;
-  state: string;
-  error?: string;
-  enqueuedAt: number;
-  payload?: { master?: string };
-};
-
-function findJobs(query: JsonObject, limit = 0): Promise<List<Job>> {
+function findJobs(query: JsonObject, limit = 0): Promise<List<JobRecord>> {
   return api.post('/jobs/query', query, { params: { limit } });
 }
 
-async function readQueue(): Promise<Record<'waiting' | 'running' | 'failing', List<Job>>> {
+async function readQueue(): Promise<Record<'waiting' | 'running' | 'failing', List<JobRecord>>> {
   const [waiting, running, failing] = await Promise.all([
     findJobs({ state: 'WAITING' }),
     findJobs({ state: 'RUNNING' }),
@@ -54,7 +46,7 @@ export function QueueCard(): VNode {
                 <p class="muted">
                   {humanize(type)}, queued <Ago ms={enqueuedAt} />
                   {state === 'WAITING' && ', will be tried again'}
-                  {payload?.master && (
+                  {typeof payload.master === 'string' && (
                     <>
                       {' '}
                       · <a href={path`#/content/${payload.master}`}>Open the node</a>

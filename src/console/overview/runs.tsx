@@ -2,8 +2,9 @@ import { Layers, Play } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { List } from '../../shared/replies/common.ts';
+import type { BulkRun } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
-import type { List, Problem } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
@@ -20,24 +21,10 @@ import { NewRun } from './new-run.tsx';
 
 const TONES = { running: 'pending', blocked: 'failed', paused: 'stale', finished: 'current', cancelled: 'missing' };
 
-type Run = {
-  _doc: string;
-  state: keyof typeof TONES;
-  startedBy: string;
-  startedAt: number;
-  endedAt?: number;
-  type?: string;
-  locales?: string[];
-  total?: number;
-  done: number;
-  failed: number;
-  problem?: Omit<Problem, 'path'> & { to: string };
-};
-
 export function RunsCard(): VNode {
   const workspace = useWorkspace();
   const address = `${workspace.branchPath}/i18n/runs`;
-  const load = useLoad(() => api.get<List<Run>>(address, { limit: 5 }), [], 1500);
+  const load = useLoad(() => api.get<List<BulkRun>>(address, { limit: 5 }), [], 1500);
   const [isPlanning, setPlanning] = useState(false);
   const button = (
     <Button small icon={Play} onClick={() => setPlanning(true)}>
@@ -64,7 +51,7 @@ export function RunsCard(): VNode {
   );
 }
 
-function RunEntry({ run, address, onChange }: { run: Run; address: string; onChange(): Promise<void> }): VNode {
+function RunEntry({ run, address, onChange }: { run: BulkRun; address: string; onChange(): Promise<void> }): VNode {
   const workspace = useWorkspace();
   const action = useAction();
   const { state, total, done, failed, problem } = run;

@@ -1,7 +1,8 @@
 import { ChartNoAxesColumn } from 'lucide-preact';
 import type { VNode } from 'preact';
+import type { List } from '../../shared/replies/common.ts';
+import type { Descriptor, PricedUsage, UsageReport } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
-import type { Descriptor, List } from '../api/types.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { money, number } from '../lib/wording.ts';
@@ -11,14 +12,8 @@ import { Card } from '../ui/page.tsx';
 const DAYS = 30;
 const DAY_MS = 86_400_000;
 
-type Tally = { characters: number; charactersSaved: number; cost?: number };
-type Usage = {
-  rows: (Tally & { day: string })[];
-  total: Tally;
-  currency?: string;
-  budget?: { limit: number; left: number };
-};
-type Report = { days: (Tally & { day: string })[]; services: (Usage & { name: string })[] };
+type Tally = Pick<PricedUsage, 'characters' | 'charactersSaved' | 'cost'>;
+type Report = { days: (Tally & { day: string })[]; services: (UsageReport & { name: string })[] };
 
 function sum(tallies: Tally[]): Tally {
   const of = (key: keyof Tally): number => tallies.reduce((total, it) => total + (it[key] ?? 0), 0);
@@ -33,7 +28,7 @@ async function readReport(): Promise<Report> {
   const services = await Promise.all(
     rows.map(async ({ _doc, key, title }) => ({
       name: title || key,
-      ...(await api.get<Usage>(path`/descriptors/${_doc}/usage`, { since: dates[0], until: dates.at(-1) })),
+      ...(await api.get<UsageReport>(path`/descriptors/${_doc}/usage`, { since: dates[0], until: dates.at(-1) })),
     })),
   );
   const all = services.flatMap((service) => service.rows);

@@ -2,6 +2,7 @@ import { Download, Upload } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { XliffImportReport } from '../../shared/replies/translation.ts';
 import { api, download, request } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
@@ -14,19 +15,11 @@ import { Card } from '../ui/page.tsx';
 
 const REFUSALS_SHOWN = 10;
 
-type Report = {
-  file: string;
-  imported: number;
-  unchanged: number;
-  assumed: string[];
-  refused: { line: number; message: string }[];
-};
-
 export function XliffCard({ locales }: { locales: string[] }): VNode {
   const workspace = useWorkspace();
   const address = `${workspace.branchPath}/i18n/xliff`;
   const [isExporting, setExporting] = useState(false);
-  const [reports, setReports] = useState<Report[]>([]);
+  const [reports, setReports] = useState<(XliffImportReport & { file: string })[]>([]);
   const action = useAction();
   const schema = {
     required: ['locale'],
@@ -44,7 +37,7 @@ export function XliffCard({ locales }: { locales: string[] }): VNode {
   async function importFiles(files: File[]): Promise<void> {
     setReports([]);
     for (const file of files) {
-      const report = await api.post<Report>(`${address}/import`, file);
+      const report = await api.post<XliffImportReport>(`${address}/import`, file);
       setReports((earlier) => [...earlier, { ...report, file: file.name }]);
     }
   }

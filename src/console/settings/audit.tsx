@@ -1,9 +1,10 @@
 import { ScrollText } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { List } from '../../shared/replies/common.ts';
+import type { AuditRecord, ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
 import { titleOf } from '../api/nodes.ts';
-import type { ContentNode, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
@@ -17,26 +18,13 @@ import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
 
 const ACTIONS = ['CREATE', 'UPDATE', 'TOUCH', 'APPROVE', 'DELETE', 'READ', 'QUERY'];
 
-type Entry = {
-  _doc: string;
-  action: string;
-  principal: string;
-  feature?: string;
-  time: { ms: number };
-  node: string;
-  master: string;
-  qname: string;
-  locale?: string;
-  paths?: string[];
-};
-
 export function Audit(): VNode {
   const workspace = useWorkspace();
   const [view, setView] = useState({ principal: '', action: '', skip: 0 });
   const { principal, action, skip } = view;
   const load = useLoad(async () => {
     const query = { principal: principal || undefined, action: action || undefined };
-    const list = await api.post<List<Entry>>(`${workspace.branchPath}/audit/query`, query, {
+    const list = await api.post<List<AuditRecord>>(`${workspace.branchPath}/audit/query`, query, {
       params: { skip, limit: PAGE_ROWS },
     });
     const named = { _doc: { $in: list.rows.map(({ master }) => master) }, _fields: { title: 1, _qname: 1 } };

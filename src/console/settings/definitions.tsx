@@ -1,9 +1,10 @@
 import { Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
+import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
 import { editable } from '../api/nodes.ts';
-import type { ContentNode, Definition } from '../api/types.ts';
+import type { ListedDefinition } from '../api/workspace.ts';
 import { useWorkspace, useWorkspaceReload } from '../api/workspace.ts';
 import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
@@ -77,7 +78,7 @@ export function Definitions({ item }: { item?: string }): VNode {
   );
 }
 
-function DefinitionEditor({ definition }: { definition: Definition | undefined }): VNode {
+function DefinitionEditor({ definition }: { definition: ListedDefinition | undefined }): VNode {
   const workspace = useWorkspace();
   const reload = useWorkspaceReload();
   const stored = useMemo(() => (definition ? editable(definition) : STARTER), [definition]);

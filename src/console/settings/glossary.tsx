@@ -2,8 +2,9 @@ import { BookA, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { List } from '../../shared/replies/common.ts';
+import type { GlossaryEntry } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
-import type { List, Term } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { languageName } from '../lib/locales.ts';
@@ -45,8 +46,8 @@ export function Glossary(): VNode {
   const mayEdit = workspace.can('editor');
   const address = `${workspace.projectPath}/glossary`;
   const [{ text, skip }, setView] = useState({ text: '', skip: 0 });
-  const [editing, setEditing] = useState<Partial<Term>>();
-  const load = useLoad(() => api.get<List<Term>>(address, { text, skip, limit: PAGE_ROWS }), [text, skip]);
+  const [editing, setEditing] = useState<Partial<GlossaryEntry>>();
+  const load = useLoad(() => api.get<List<GlossaryEntry>>(address, { text, skip, limit: PAGE_ROWS }), [text, skip]);
 
   async function save(term: JsonObject): Promise<void> {
     await (editing?._doc ? api.put(address + path`/${editing._doc}`, term) : api.post(address, term));

@@ -1,12 +1,9 @@
 import type { VNode } from 'preact';
 import type { JsonObject } from '../../shared/json.ts';
-import type { User } from '../api/types.ts';
+import type { ApiToken, User } from '../../shared/replies/access.ts';
 import { languageName } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Ago } from '../ui/ago.tsx';
-
-/** A user or an API token, either of which holds a role. */
-export type Holder = User & { _doc?: string; createdAt: number; token?: string };
 
 export const COLUMNS = ['Name', 'Role', 'Created', ''];
 export const NAME = { name: { type: 'string', required: true } };
@@ -30,7 +27,7 @@ export function rightsFields({ role }: JsonObject): JsonObject {
   return { role: ROLE, ...(role === 'translator' && { locales }) };
 }
 
-export function HolderCells({ name, role, locales, createdAt }: Holder): VNode {
+export function HolderCells({ name, role, locales, createdAt }: User | ApiToken): VNode {
   return (
     <>
       <td class="lead">{name}</td>

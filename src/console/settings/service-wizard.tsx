@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { Descriptor, ProviderSummary, Trial } from '../../shared/replies/services.ts';
 import { api, problemsOf } from '../api/client.ts';
-import type { Descriptor } from '../api/types.ts';
 import { Form } from '../form/form.tsx';
 import { objectAt, withValue } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
@@ -13,9 +13,6 @@ import { Dialog } from '../ui/dialog.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { toast } from '../ui/toast.tsx';
-
-export type Provider = { type: string; title: string; configSchema: JsonObject };
-type Trial = { ok: true; translation: string; pseudo: boolean } | { ok: false; code: string; message: string };
 
 const SAMPLE = { text: 'Winter is coming.', from: 'en', to: 'es' };
 const NAMES = {
@@ -50,7 +47,7 @@ function optionsSchema(others: Descriptor[]): JsonObject {
 type Props = {
   service: Descriptor | undefined;
   services: Descriptor[];
-  providers: Provider[];
+  providers: ProviderSummary[];
   onSave(): Promise<void>;
   onClose(): void;
 };
@@ -61,7 +58,7 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
   const [trial, setTrial] = useState<{ of: JsonObject | undefined; outcome: Trial }>();
   const action = useAction();
 
-  function choose({ type }: Provider): void {
+  function choose({ type }: ProviderSummary): void {
     let key = type;
     for (let copy = 2; services.some((it) => it.key === key); copy++) key = `${type}-${copy}`;
     setValue({ key, type, configuration: { enabled: true } });
@@ -148,7 +145,7 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
   );
 }
 
-function needsOf({ type, configSchema }: Provider): string {
+function needsOf({ type, configSchema }: ProviderSummary): string {
   if (type === 'pseudo') return 'For trying things out, and for testing layouts';
   if (type === 'apertium') return 'Free and offline, with the installed languages';
   const required = Array.isArray(configSchema.required) ? configSchema.required.map(String) : [];
@@ -165,7 +162,7 @@ function Outcome({ trial }: { trial: Trial }): VNode {
     );
   return (
     <Notice tone="good">
-      It works: “{SAMPLE.text}” became “<span lang={SAMPLE.to}>{trial.translation}</span>”
+      It works: “{SAMPLE.text}” became “<span lang={SAMPLE.to}>{String(trial.translation)}</span>”
       {trial.pseudo && ', which is pseudo-localization'}
     </Notice>
   );

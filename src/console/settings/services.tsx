@@ -1,8 +1,9 @@
 import { Plug, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { List } from '../../shared/replies/common.ts';
+import type { Descriptor, ProviderSummary } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
-import type { Descriptor, List } from '../api/types.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
@@ -10,12 +11,12 @@ import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
 import { Table } from '../ui/table.tsx';
 import { RowActions } from './row-actions.tsx';
-import { type Provider, ServiceWizard } from './service-wizard.tsx';
+import { ServiceWizard } from './service-wizard.tsx';
 
-async function readServices(): Promise<{ services: Descriptor[]; providers: Provider[] }> {
+async function readServices(): Promise<{ services: Descriptor[]; providers: ProviderSummary[] }> {
   const [services, providers] = await Promise.all([
     api.get<List<Descriptor>>('/descriptors', { limit: -1 }),
-    api.get<List<Provider>>('/providers'),
+    api.get<List<ProviderSummary>>('/providers'),
   ]);
   return { services: services.rows, providers: providers.rows };
 }

@@ -1,5 +1,5 @@
 import type { ComponentType, VNode } from 'preact';
-import type { Role } from '../api/types.ts';
+import type { Role } from '../../shared/replies/access.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Notice } from '../ui/notice.tsx';
 import { PageHeader, Tabs } from '../ui/page.tsx';

@@ -2,8 +2,9 @@ import { KeyRound, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { ApiToken, NewApiToken } from '../../shared/replies/access.ts';
+import type { List } from '../../shared/replies/common.ts';
 import { api } from '../api/client.ts';
-import type { List } from '../api/types.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
@@ -13,17 +14,17 @@ import { Notice } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
 import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
 import { toast } from '../ui/toast.tsx';
-import { COLUMNS, type Holder, HolderCells, NAME, rightsFields } from './holder.tsx';
+import { COLUMNS, HolderCells, NAME, rightsFields } from './holder.tsx';
 import { RowActions } from './row-actions.tsx';
 
 export function Tokens(): VNode {
   const [skip, setSkip] = useState(0);
-  const load = useLoad(() => api.get<List<Holder>>('/tokens', { skip, limit: PAGE_ROWS }), [skip]);
+  const load = useLoad(() => api.get<List<ApiToken>>('/tokens', { skip, limit: PAGE_ROWS }), [skip]);
   const [isAdding, setAdding] = useState(false);
   const [secret, setSecret] = useState<string>();
 
   async function create(value: JsonObject): Promise<void> {
-    setSecret((await api.post<Holder>('/tokens', value)).token);
+    setSecret((await api.post<NewApiToken>('/tokens', value)).token);
     await load.reload();
   }
 
@@ -63,7 +64,7 @@ export function Tokens(): VNode {
                 <RowActions
                   name={row.name}
                   verb="Revoke"
-                  onDelete={() => api.delete(path`/tokens/${row._doc ?? ''}`).then(load.reload)}
+                  onDelete={() => api.delete(path`/tokens/${row._doc}`).then(load.reload)}
                 >
                   Programs that use it are refused from now on.
                 </RowActions>

@@ -2,8 +2,9 @@ import { Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
+import type { User } from '../../shared/replies/access.ts';
+import type { List } from '../../shared/replies/common.ts';
 import { api } from '../api/client.ts';
-import type { List } from '../api/types.ts';
 import { useWorkspaceReload } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { path } from '../lib/route.ts';
@@ -12,14 +13,14 @@ import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
 import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
-import { COLUMNS, type Holder, HolderCells, NAME, rightsFields } from './holder.tsx';
+import { COLUMNS, HolderCells, NAME, rightsFields } from './holder.tsx';
 import { RowActions } from './row-actions.tsx';
 
 export function Users(): VNode {
   const reloadOwnRights = useWorkspaceReload();
   const [skip, setSkip] = useState(0);
-  const load = useLoad(() => api.get<List<Holder>>('/users', { skip, limit: PAGE_ROWS }), [skip]);
-  const [editing, setEditing] = useState<Holder | 'new'>();
+  const load = useLoad(() => api.get<List<User>>('/users', { skip, limit: PAGE_ROWS }), [skip]);
+  const [editing, setEditing] = useState<User | 'new'>();
   const user = editing === 'new' ? undefined : editing;
   const password = {
     type: 'string',

@@ -2,8 +2,9 @@ import { Copy, Cpu, FlaskConical, Lock, LockOpen, UserPen } from 'lucide-preact'
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { JsonValue } from '../../shared/json.ts';
+import type { Problem } from '../../shared/replies/common.ts';
+import type { FieldRow } from '../../shared/replies/translation.ts';
 import { isRichText } from '../../shared/rich-text.ts';
-import type { FieldRow, Problem } from '../api/types.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Difference } from '../text/difference.tsx';

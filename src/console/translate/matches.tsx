@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
 import type { JsonValue } from '../../shared/json.ts';
+import type { List } from '../../shared/replies/common.ts';
+import type { MemoryMatch } from '../../shared/replies/services.ts';
+import type { FieldRow } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
-import type { FieldRow, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { useLoad } from '../lib/use-load.ts';
@@ -12,7 +14,6 @@ import type { Languages } from './pair.ts';
 const SENTENCES_LOOKED_UP = 8;
 const TOKEN = /<\/?\d+\/?>/g;
 
-type Match = { _doc: string; source: string; target: string; score: number; origin: string; by: string };
 type Props = { row: FieldRow; value: JsonValue | undefined; languages: Languages; onUse(text: string): void };
 
 /** What memory has for the sentences of a source, less what the translation already says. */
@@ -26,7 +27,7 @@ export function Matches({ row, value, languages: { from, to }, onUse }: Props): 
     const sentences = from ? segments.filter((it) => /\p{L}/u.test(it)).slice(0, SENTENCES_LOOKED_UP) : [];
     const lists = await Promise.all(
       sentences.map((it) =>
-        api.post<List<Match>>(`${projectPath}/memory/matches`, { from, to, source: toTagged(it), limit: 3 }),
+        api.post<List<MemoryMatch>>(`${projectPath}/memory/matches`, { from, to, source: toTagged(it), limit: 3 }),
       ),
     );
     const matches = lists

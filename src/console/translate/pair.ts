@@ -1,6 +1,9 @@
+import type { List } from '../../shared/replies/common.ts';
+import type { ContentNode } from '../../shared/replies/content.ts';
+import type { FieldRow, StatusRow } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
+import type { ContentRow } from '../api/nodes.ts';
 import { findContent, readNode, readStatus } from '../api/nodes.ts';
-import type { ContentNode, ContentRow, FieldRow, List, Status } from '../api/types.ts';
 import type { Workspace } from '../api/workspace.ts';
 import { isEqual } from '../lib/json.ts';
 
@@ -11,8 +14,8 @@ export type Languages = { from: string | undefined; to: string };
 /** A master and its translation into one locale, where it has one. */
 export type Pair = {
   master: ContentNode;
-  statuses: Status[];
-  status?: Status;
+  statuses: StatusRow[];
+  status?: StatusRow;
   translation?: ContentNode;
   fields: FieldRow[];
 };

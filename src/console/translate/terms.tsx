@@ -3,16 +3,17 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Glossary, type GlossaryTerm } from '../../shared/glossary.ts';
 import type { JsonValue } from '../../shared/json.ts';
+import type { List } from '../../shared/replies/common.ts';
+import type { GlossaryEntry } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
-import type { List, Term } from '../api/types.ts';
 import { useWorkspace, type Workspace } from '../api/workspace.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { plainText } from '../text/formats.ts';
 
-async function readGlossary(workspace: Workspace, locale: string): Promise<Term[]> {
-  const terms: Term[] = [];
+async function readGlossary(workspace: Workspace, locale: string): Promise<GlossaryEntry[]> {
+  const terms: GlossaryEntry[] = [];
   for (let total = 1; terms.length < total; ) {
-    const page = await api.get<List<Term>>(`${workspace.projectPath}/glossary`, {
+    const page = await api.get<List<GlossaryEntry>>(`${workspace.projectPath}/glossary`, {
       locale,
       limit: -1,
       skip: terms.length,

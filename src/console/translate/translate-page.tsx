@@ -1,10 +1,10 @@
 import { Languages } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { State } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { useLoad } from '../lib/use-load.ts';
 import { Empty, Loaded } from '../ui/loaded.tsx';
+import type { State } from '../ui/state.tsx';
 import { type Pair, readPair } from './pair.ts';
 import { PairHeader } from './pair-header.tsx';
 import { Problems } from './problems.tsx';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Problem } from '../api/types.ts';
+import type { Problem } from '../../shared/replies/common.ts';
 
 const PLAIN_WORDS: Record<string, string> = {
   passing: 'The translation service is not answering. Dragoman keeps trying by itself.',

@@ -1,8 +1,9 @@
 import { File } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
+import type { List } from '../../shared/replies/common.ts';
+import type { AttachmentRow } from '../../shared/replies/content.ts';
 import { api, request } from '../api/client.ts';
-import type { Attachment, List } from '../api/types.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
 import { useLoad } from '../lib/use-load.ts';
@@ -10,12 +11,12 @@ import { useLoad } from '../lib/use-load.ts';
 const MAX_PICTURE_BYTES = 20e6;
 
 /** Not SVG, which can hold scripts. */
-function isPicture({ contentType, length }: Attachment): boolean {
+function isPicture({ contentType, length }: AttachmentRow): boolean {
   return /^image\/(png|jpeg|gif|webp|avif)$/.test(contentType) && length <= MAX_PICTURE_BYTES;
 }
 
 /** An <img> cannot send a token, so the bytes are fetched and shown from memory. */
-export function Picture({ node, attachment }: { node: string; attachment: Attachment }): VNode {
+export function Picture({ node, attachment }: { node: string; attachment: AttachmentRow }): VNode {
   const address = useWorkspace().nodePath(node) + path`/attachments/${attachment.attachmentId}`;
   const { data: url } = useLoad(
     async () => (isPicture(attachment) ? URL.createObjectURL(await (await request('GET', address)).blob()) : ''),
@@ -28,7 +29,7 @@ export function Picture({ node, attachment }: { node: string; attachment: Attach
 /** The first picture that a node holds, if any. */
 export function NodePicture({ id }: { id: string }): VNode | null {
   const workspace = useWorkspace();
-  const { data } = useLoad(() => api.get<List<Attachment>>(`${workspace.nodePath(id)}/attachments`), [id]);
+  const { data } = useLoad(() => api.get<List<AttachmentRow>>(`${workspace.nodePath(id)}/attachments`), [id]);
   const attachment = data?.rows.find(isPicture);
   return attachment ? <Picture node={id} attachment={attachment} /> : null;
 }

@@ -9,9 +9,11 @@ import {
   type LucideIcon,
 } from 'lucide-preact';
 import type { VNode } from 'preact';
-import type { State, Status } from '../api/types.ts';
+import type { StatusRow } from '../../shared/replies/translation.ts';
 import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
+
+export type State = StatusRow['state'];
 
 export const STATES: Record<State, { label: string; icon: LucideIcon }> = {
   current: { label: 'Up to date', icon: Check },
@@ -38,7 +40,7 @@ export function StateBadge(standing: Standing): VNode {
   );
 }
 
-export function LocaleChip({ master, status }: { master: string; status: Status }): VNode {
+export function LocaleChip({ master, status }: { master: string; status: StatusRow }): VNode {
   const { label, icon: Icon } = lookOf(status);
   const { locale, state, pseudo } = status;
   const name = `${locale}, ${languageName(locale)}: ${label}${pseudo ? ', pseudo-localized' : ''}`;

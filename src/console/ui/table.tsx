@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { List } from '../api/types.ts';
+import type { List } from '../../shared/replies/common.ts';
 import { number } from '../lib/wording.ts';
 import { Button } from './button.tsx';
 

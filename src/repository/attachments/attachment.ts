@@ -1,24 +1,11 @@
 import { DragomanError } from '../../base/errors.ts';
-import { type JsonObject, own } from '../../base/json.ts';
+import { own } from '../../base/json.ts';
+import type { Attachment, Attachments } from '../../shared/replies/content.ts';
 
-/** A file that a node holds. Its bytes never change: other bytes are another `objectId`. */
-export type Attachment = {
-  objectId: string;
-  length: number;
-  sha256: string;
-  contentType: string;
-  filename?: string;
-  /** Readers and translators can neither list, download nor change it. */
-  editorsOnly?: boolean;
-  /** What the feature that made it wants to remember, such as its source. An upload has none. */
-  derived?: JsonObject;
-};
+export type { Attachment, Attachments } from '../../shared/replies/content.ts';
 
 /** What is said of a file, as against what is measured. */
 export type FileDetails = Omit<Attachment, 'objectId' | 'length' | 'sha256'>;
-
-/** By attachment id. */
-export type Attachments = Record<string, Attachment>;
 
 type Holder = { _attachments?: Attachments };
 

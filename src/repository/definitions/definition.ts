@@ -1,27 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject } from '../../base/json.ts';
-import { BASE_TYPE, type Features } from '../node.ts';
+import { DEFINITION_KINDS, type Definition, type DefinitionKind } from '../../shared/replies/content.ts';
+import { BASE_TYPE } from '../node.ts';
 
-export const DEFINITION_KINDS = ['d:type', 'd:feature', 'd:association'] as const;
-export type DefinitionKind = (typeof DEFINITION_KINDS)[number];
-
-/** JSON Schema for a node's properties, with these keys beside it. */
-export type Definition = JsonObject & {
-  _type: DefinitionKind;
-  _qname: string;
-  _parent?: string;
-  mandatoryFeatures?: Features;
-  /** Features: the schema of their config, and the config that a node's own is laid over. */
-  configSchema?: JsonObject;
-  config?: JsonObject;
-  /** Features: others that a node must also have, and others that it can never have with this one. */
-  requires?: string[];
-  excludes?: string[];
-  /** Associations: deleting the source deletes the target. */
-  cascade?: boolean;
-  /** Only features create, change and delete its instances. */
-  managed?: boolean;
-};
+export { DEFINITION_KINDS, type Definition, type DefinitionKind } from '../../shared/replies/content.ts';
 
 export function isDefinitionKind(type: unknown): type is DefinitionKind {
   return DEFINITION_KINDS.includes(type as DefinitionKind);

@@ -1,21 +1,13 @@
 import { idOf } from '../../base/ids.ts';
+import type { MemoryEntry } from '../../shared/replies/services.ts';
 import { wordsOf } from '../../shared/words.ts';
 import type { Collection, Write } from '../../store/store.ts';
 import type { Sentence } from '../../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
 
-export type Translated = Sentence & { target: Tagged };
+export type { MemoryEntry } from '../../shared/replies/services.ts';
 
-/** A machine entry serves every project, and is listed in the one that paid for it. */
-export type MemoryEntry = Translated & {
-  _doc: string;
-  project: string;
-  origin: 'machine' | 'approved';
-  /** The service's key, or the person who approved. */
-  by: string;
-  /** Epoch milliseconds. */
-  modified: number;
-};
+export type Translated = Sentence & { target: Tagged };
 
 type MemoryRecord = MemoryEntry & { words: string[] };
 

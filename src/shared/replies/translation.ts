@@ -1,0 +1,120 @@
+import type { JsonObject, JsonValue } from '../json.ts';
+import type { Problem } from './common.ts';
+
+/** How a translation, or one field of it, stands to its master. */
+export type TranslationState = 'pending' | 'current' | 'stale' | 'failed';
+
+/** A problem of a translation. That of a stale field also holds the texts that a person needs to resolve it. */
+export type StatusProblem = Problem & {
+  version?: string;
+  oldSource?: JsonValue;
+  newSource?: JsonValue;
+  suggestion?: JsonValue;
+};
+
+/** The status of one master in one locale. */
+export type StatusRow = {
+  locale: string;
+  edition: string;
+  /** `missing` when there is no translation and none is queued. */
+  state: TranslationState | 'missing';
+  translationId?: string;
+  /** Absent for a translation that does not follow its master automatically. */
+  service?: string;
+  pseudo: boolean;
+  approved: boolean;
+  problems: StatusProblem[];
+};
+
+/** A row of a status query: the identifying fields of a node, and its status in each locale. */
+export type NodeStatus = { node: JsonObject; status: StatusRow[] };
+
+/** One field of a translation beside its source. */
+export type FieldRow = {
+  /** In the translation. */
+  path: string;
+  /** In the master; absent for a field that only the translation has. */
+  sourcePath?: string;
+  source?: JsonValue;
+  value?: JsonValue;
+  /** False for a value that is copied from the master. */
+  translatable: boolean;
+  format?: string;
+  writtenBy: 'machine' | 'person';
+  editor?: string;
+  locked: boolean;
+  pseudo: boolean;
+  state: TranslationState;
+  /** The source that the value was translated from, if the source has changed since. */
+  oldSource?: JsonValue;
+  /** The machine's translation of the present source, offered in place of a stale value. */
+  suggestion?: JsonValue;
+  problem?: Omit<Problem, 'path'>;
+};
+
+/** `total` masters ask for the locale. The five states add up to it; `approved` is counted across them. */
+export type CoverageCounts = Record<StatusRow['state'] | 'total' | 'approved', number>;
+
+/** How much of a branch is translated: by locale and type in `rows`, and by locale alone in `locales`. */
+export type Coverage = {
+  rows: (CoverageCounts & { locale: string; type: string })[];
+  locales: (CoverageCounts & { locale: string })[];
+  /** A definition has just changed. Nodes that are not recounted yet are assumed to follow their type. */
+  counting: boolean;
+};
+
+/** One service at one pair of locales. */
+export type ServiceLocalePair = { service: string; from: string; to: string };
+
+/** A run that translates many masters in the background. */
+export type BulkRun = {
+  _doc: string;
+  /** This and the next two narrow the run to some masters and locales. */
+  query?: JsonObject;
+  type?: string;
+  locales?: string[];
+  /** A `blocked` run waits for an operator to fix a service, and then goes on by itself. */
+  state: 'running' | 'blocked' | 'paused' | 'finished' | 'cancelled';
+  startedBy: string;
+  /** Epoch milliseconds. */
+  startedAt: number;
+  endedAt?: number;
+  /** This and `done` count masters. It is absent until they are counted. */
+  total?: number;
+  done: number;
+  /** This and `skipped` count translations. */
+  failed: number;
+  skipped: number;
+  /** What blocks the run. */
+  problem?: ServiceLocalePair & Omit<Problem, 'path'>;
+  /** What the run was told to skip. */
+  skips: ServiceLocalePair[];
+};
+
+/** The characters that would be sent, those that the translation memory would answer, and the price of the former. */
+export type CostEstimate = { characters: number; charactersInMemory: number; cost?: number; currency?: string };
+
+/** `problem` says why a service could give no figures. */
+export type ServiceEstimate = CostEstimate & { service: string; problem?: string };
+
+/** `matched` masters were looked at; `nodes` of them need work, in `translations` translations. */
+export type RunEstimate = CostEstimate & {
+  matched: number;
+  nodes: number;
+  translations: number;
+  services: ServiceEstimate[];
+};
+
+/** Names a translation, as far as the imported file does. */
+type TranslationRef = { master?: string; locale?: string };
+
+/** Each unit is `imported`, `unchanged` or `refused`. `approved` and `notApproved` are about whole translations. */
+export type XliffImportReport = {
+  imported: number;
+  unchanged: number;
+  refused: (TranslationRef & Problem & { unit: string; line: number })[];
+  approved: number;
+  notApproved: TranslationRef[];
+  /** A sentence for each thing that the file left open. */
+  assumed: string[];
+};
