@@ -1,32 +1,76 @@
-import { Context } from 'mingo/core';
-import { $and, $nor, $or } from 'mingo/operators/query/logical';
-import { Query } from 'mingo/query';
-import type { AnyObject } from 'mingo/types';
-import { isObject } from '../../base/json.ts';
-import { type Condition, ITEM } from './condition.ts';
-import { anyValue, valueOperators } from './operators.ts';
-import type { Found } from './values.ts';
+/**
+ * Evaluates a parsed filter in memory, by MongoDB's rules. This is the reference for both stores: each one either
+ * gives the same answer natively, or returns candidates to be tested here.
+ */
+import { isObject, type JsonValue } from '../../base/json.ts';
+import { compilePattern } from '../../base/pattern.ts';
+import { fingerprint } from '../../base/validation.ts';
+import { type Condition, ITEM, type Leaf } from './condition.ts';
+import { compareKeys, type Found, isScalar, orderKeyOf, valuesAt } from './values.ts';
 
-type ItemTest = (item: Found) => boolean;
+type Predicate<T> = (value: T) => boolean;
 
-const $elemMatch = (path: string, test: ItemTest): ((data: unknown) => boolean) =>
-  anyValue(path, (value) => Array.isArray(value) && value.some(test));
+/** Whether a comparison's result (negative, zero or positive) satisfies each range operator. */
+const ACCEPTS_ORDER = {
+  $gt: (order: number) => order > 0,
+  $gte: (order: number) => order >= 0,
+  $lt: (order: number) => order < 0,
+  $lte: (order: number) => order <= 0,
+};
 
-const operators = { $and, $or, $nor, $elemMatch, ...valueOperators };
-const context = Context.init({ query: operators as never });
-
-export function matcherOf(condition: Condition): (data: unknown) => boolean {
-  const query = new Query(toMingo(condition), { context, scriptEnabled: false });
-  return (data) => query.test(data as AnyObject);
+/** Compiles a condition into a predicate on a record's data. */
+export function matcherOf(condition: Condition): Predicate<unknown> {
+  if (!('parts' in condition)) {
+    const matches = valueMatcherOf(condition);
+    return (data) => valuesAt(data, condition.path).some(matches);
+  }
+  const parts = condition.parts.map(matcherOf);
+  if (condition.op === '$and') return (data) => parts.every((matches) => matches(data));
+  if (condition.op === '$or') return (data) => parts.some((matches) => matches(data));
+  return (data) => !parts.some((matches) => matches(data));
 }
 
-function toMingo(condition: Condition): AnyObject {
-  if ('parts' in condition) return { [condition.op]: condition.parts.map(toMingo) };
-  const operand = condition.op === '$elemMatch' ? itemTestOf(condition.operand, condition.bare) : condition.operand;
-  return { [condition.path]: { [condition.op]: operand } };
+/** A predicate on one of the values that the condition's path reaches. */
+function valueMatcherOf(leaf: Leaf): Predicate<Found> {
+  switch (leaf.op) {
+    case '$exists':
+      return (value) => value !== undefined;
+    case '$size':
+      return (value) => Array.isArray(value) && value.length === leaf.operand;
+    case '$in':
+      return valueOrAnyItem(equalsOneOf(leaf.operand));
+    case '$pattern': {
+      const pattern = compilePattern(...leaf.operand);
+      return valueOrAnyItem((value) => typeof value === 'string' && pattern.test(value));
+    }
+    case '$elemMatch': {
+      const matches = matcherOf(leaf.operand);
+      const matchesItem: Predicate<Found> = leaf.bare
+        ? (item) => matches({ [ITEM]: item })
+        : (item) => isObject(item) && matches(item);
+      return (value) => Array.isArray(value) && value.some(matchesItem);
+    }
+    default: {
+      const accepts = ACCEPTS_ORDER[leaf.op];
+      const bound = orderKeyOf(leaf.operand);
+      return valueOrAnyItem(
+        (value) =>
+          isScalar(value) && typeof value === typeof leaf.operand && accepts(compareKeys(orderKeyOf(value), bound)),
+      );
+    }
+  }
 }
 
-function itemTestOf(condition: Condition, bare: boolean): ItemTest {
-  const matches = matcherOf(condition);
-  return bare ? (item) => matches({ [ITEM]: item }) : (item) => isObject(item) && matches(item);
+/** An array also matches when one of its items does. Arrays nested in it are not searched. */
+function valueOrAnyItem(matches: Predicate<Found>): Predicate<Found> {
+  return (value) => matches(value) || (Array.isArray(value) && value.some(matches));
+}
+
+/** Deep equality that ignores the order of keys. A missing field equals `null`. */
+function equalsOneOf(list: JsonValue[]): Predicate<Found> {
+  const isContainer: Predicate<Found> = (value) => typeof value === 'object' && value !== null;
+  const primitives = new Set<Found>(list);
+  const containers = new Set(list.filter(isContainer).map(fingerprint));
+  return (value) =>
+    isContainer(value) ? containers.size > 0 && containers.has(fingerprint(value)) : primitives.has(value ?? null);
 }
