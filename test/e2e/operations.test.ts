@@ -49,7 +49,7 @@ test('metrics show request times, the queue, characters sent and memory hits', a
   const route = 'method="POST",route="/repositories/:repository/branches/:branch/nodes",status="200"';
   expect(figures).toMatchObject({
     [`dragoman_request_duration_seconds_count{${route}}`]: 3,
-    [`dragoman_request_duration_seconds_bucket{${route},le="+Inf"}`]: 3,
+    [`dragoman_request_duration_seconds_bucket{le="+Inf",${route}}`]: 3,
     'dragoman_jobs{state="RUNNING"}': 1,
     'dragoman_jobs{state="ERROR"}': 0,
     dragoman_store_up: 1,

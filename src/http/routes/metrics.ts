@@ -1,7 +1,6 @@
+import type { Registry } from 'prom-client';
 import { hasCode } from '../../base/errors.ts';
-import type { JobQueue } from '../../jobs/queue.ts';
 import type { Usage } from '../../translate/meter.ts';
-import { formatMetrics, type Metric } from '../metrics.ts';
 import type { Parts } from '../parts.ts';
 import { Reply, type Route } from '../route.ts';
 
@@ -13,7 +12,7 @@ const USAGE_METRICS: Record<keyof Usage, { name: string; help: string }> = {
   outputTokens: { name: 'dragoman_output_tokens_total', help: 'Tokens written by a language model' },
 };
 
-export function metricsRoute({ jobs, services, times }: Parts): Route {
+export function metricsRoute(parts: Parts): Route {
   return {
     method: 'GET',
     path: '/metrics',
@@ -21,39 +20,39 @@ export function metricsRoute({ jobs, services, times }: Parts): Route {
     summary: "This server's figures, for Prometheus",
     reply: { type: 'string', contentMediaType: 'text/plain' },
     async handle() {
-      const text = formatMetrics([
-        times.metric(),
-        ...usageMetrics(services.usage.counters),
-        ...(await storeMetrics(jobs)),
-        gauge('process_resident_memory_bytes', 'Memory in use', [{ value: process.memoryUsage.rss() }]),
-      ]);
-      return new Reply(text, { 'content-type': 'text/plain; version=0.0.4; charset=utf-8' });
+      const registry = await collectMetrics(parts);
+      return new Reply(await registry.metrics(), { 'content-type': registry.contentType });
     },
   };
 }
 
-function usageMetrics(counters: ReadonlyMap<string, Usage>): Metric[] {
-  return Object.entries(USAGE_METRICS).map(([field, metric]) => ({
-    ...metric,
-    type: 'counter',
-    samples: [...counters].map(([service, usage]) => ({ labels: { service }, value: usage[field as keyof Usage] })),
-  }));
-}
+/** Builds a registry for one scrape from the figures that the server's parts keep. */
+async function collectMetrics({ jobs, services, times }: Parts): Promise<Registry> {
+  const { Counter, Gauge, Registry } = await import('prom-client');
+  const registry = new Registry();
+  const registers = [registry];
+  const gauge = (name: string, help: string, ...labelNames: string[]) =>
+    new Gauge({ name, help, labelNames, registers });
 
-/** The other figures matter most while the store is away, so that does not fail the scrape. */
-async function storeMetrics(jobs: JobQueue): Promise<Metric[]> {
+  registry.registerMetric(await times.histogram());
+
+  for (const [field, metric] of Object.entries(USAGE_METRICS)) {
+    const counter = new Counter({ ...metric, labelNames: ['service'], registers });
+    for (const [service, usage] of services.usage.counters) counter.inc({ service }, usage[field as keyof Usage]);
+  }
+
+  // An unreachable store must not fail the scrape: that is when the other figures matter most.
   const backlog = await jobs.backlog().catch((error) => {
     if (!hasCode(error, 'unavailable')) throw error;
   });
-  const byState = (field: 'count' | 'oldestSeconds'): Metric['samples'] =>
-    (backlog ?? []).map((row) => ({ labels: { state: row.state }, value: row[field] }));
-  return [
-    gauge('dragoman_store_up', 'Whether the store can be read', [{ value: backlog ? 1 : 0 }]),
-    gauge('dragoman_jobs', 'Unfinished jobs of all servers', byState('count')),
-    gauge('dragoman_oldest_job_age_seconds', 'Time since the oldest of them was enqueued', byState('oldestSeconds')),
-  ];
-}
+  gauge('dragoman_store_up', 'Whether the store can be read').set(backlog ? 1 : 0);
+  const jobCount = gauge('dragoman_jobs', 'Unfinished jobs of all servers', 'state');
+  const jobAge = gauge('dragoman_oldest_job_age_seconds', 'Time since the oldest of them was enqueued', 'state');
+  for (const { state, count, oldestSeconds } of backlog ?? []) {
+    jobCount.set({ state }, count);
+    jobAge.set({ state }, oldestSeconds);
+  }
 
-function gauge(name: string, help: string, samples: Metric['samples']): Metric {
-  return { name, type: 'gauge', help, samples };
+  gauge('process_resident_memory_bytes', 'Memory in use').set(process.memoryUsage.rss());
+  return registry;
 }
