@@ -15,7 +15,7 @@ import { SYSTEM } from './base/actor.ts';
 import { messageOf } from './base/errors.ts';
 import { DEFAULT_LIMITS, type Limits } from './base/limits.ts';
 import type { Logger } from './base/log.ts';
-import { SERVICES_CHANGED } from './feature.ts';
+import { SERVICES_CHANGED } from './feature/translation.ts';
 import { DEFAULT_ADDRESS, DEFAULT_URL } from './http/address.ts';
 import { createHandler } from './http/handler.ts';
 import { type Listener, listen, type Middleware } from './http/listen.ts';
@@ -100,7 +100,9 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Settings
     log,
     handlers: featureJobs(features, { repositories, services, log }),
   });
-  const routes = role === 'worker' ? monitoringRoutes(parts) : allRoutes(parts, featureRoutes(features, services));
+  const parameters = features.flatMap((feature) => feature.parameters ?? []);
+  const routes =
+    role === 'worker' ? monitoringRoutes(parts) : allRoutes(parts, featureRoutes(features, services), parameters);
   const handler = createHandler({ ...settings, routes, sessions, times }) as Middleware;
   const listeners: Listener[] = [];
   let closing: Promise<void> | undefined;

@@ -50,4 +50,10 @@ export default defineFeature({
     [ENROL_JOB]: enrolMaster,
   },
   routes: [...statusRoutes, ...editRoutes, ...coverageRoutes, ...bulkRoutes, ...xliffRoutes],
+  parameters: {
+    touch: { fresh: { type: 'boolean', description: 'Asks the translation service again, in place of memory' } },
+    restore: {
+      translations: { type: 'boolean', description: '`false` restores a deleted master without its translations' },
+    },
+  },
 });

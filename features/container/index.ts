@@ -4,8 +4,26 @@ import { ENTRIES, NAMES } from './entries.ts';
 import { followAssociations, followNames } from './keep-entries.ts';
 import { routes } from './routes.ts';
 
+const PLACEMENT_PARAMETERS = {
+  parentFolderPath: { type: 'string', description: 'The folder to put it in, which is made if need be' },
+  fileName: { type: 'string', description: 'Its name there, in place of its title' },
+  filePath: { type: 'string', description: 'Folder and name in one' },
+  rootNodeId: { type: 'string', description: 'The node at which these paths start', default: 'root' },
+  associationType: {
+    type: 'string',
+    description: 'What joins it to the folder: `a:child` or a subtype',
+    default: 'a:child',
+  },
+  associationTypeString: { type: 'string', description: 'The same, as the Cloud CMS driver spells it' },
+};
+
 export default defineFeature({
   collections: [ENTRIES, NAMES],
   interceptors: [followAssociations, followNames, createAtPath, readAtPath],
   routes,
+  parameters: {
+    read: { path: { type: 'string', description: 'Reads the node at this path below it instead' } },
+    create: PLACEMENT_PARAMETERS,
+    restore: PLACEMENT_PARAMETERS,
+  },
 });

@@ -4,6 +4,11 @@ import { hideDraft, localizeQuery, localizeRead, standInForMasters } from './loc
 import { followDefinition, followMaster, followTranslation, REGROUP_JOB, regroupAll } from './membership.ts';
 import { routes } from './routes.ts';
 
+const LOCALE_PARAMETERS = {
+  locale: { type: 'string', description: 'Wins over `Accept-Language`; `default` gives nodes as they are stored' },
+  edition: { type: 'string', description: "Of the translations, in place of the master's own" },
+};
+
 export default defineFeature({
   collections: [FAMILIES],
   interceptors: [
@@ -17,4 +22,5 @@ export default defineFeature({
   ],
   jobs: { [REGROUP_JOB]: regroupAll },
   routes,
+  parameters: { read: LOCALE_PARAMETERS, query: LOCALE_PARAMETERS },
 });

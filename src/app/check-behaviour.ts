@@ -3,6 +3,7 @@ import { DragomanError } from '../base/errors.ts';
 import { isObject, type JsonObject } from '../base/json.ts';
 import { checker } from '../base/validation.ts';
 import type { Feature } from '../feature.ts';
+import { ROUTE_OPERATIONS } from '../http/branch-route.ts';
 import { OPERATIONS } from '../repository/interceptor.ts';
 
 const listOf = (required: string[], properties: JsonObject): JsonObject => ({
@@ -22,6 +23,11 @@ const SHAPE: JsonObject = {
       path: { type: 'string', pattern: '^(/(:\\w+|[\\w.~-]+))+$' },
       role: { enum: [...ROLES, 'anyone'] },
     }),
+    parameters: {
+      type: 'object',
+      propertyNames: { enum: [...ROUTE_OPERATIONS] },
+      additionalProperties: { type: 'object', additionalProperties: { type: 'object' } },
+    },
     checkDefinition: true,
   },
   additionalProperties: false,

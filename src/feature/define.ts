@@ -1,7 +1,7 @@
 /** What a feature is made of, and what its routes and jobs are given. */
 import type { JsonObject } from '../base/json.ts';
 import type { Logger } from '../base/log.ts';
-import type { BranchRequest } from '../http/branch-route.ts';
+import type { BranchRequest, FeatureParameters } from '../http/branch-route.ts';
 import type { Route } from '../http/route.ts';
 import type { JobResult, RunningJob } from '../jobs/job.ts';
 import type { Branch } from '../repository/branch.ts';
@@ -45,6 +45,8 @@ export interface Feature {
   /** Handlers by job type. A job can run more than once, so a handler must be safe to repeat. */
   jobs?: Record<string, (job: FeatureJob) => JobResult>;
   routes?: readonly FeatureRoute[];
+  /** The query parameters that its interceptors read on the server's own routes. They are only listed in `/openapi.json`. */
+  parameters?: FeatureParameters;
   /** Throws to refuse a definition, be it loaded from a folder or stored. Any change to one checks them all again. */
   checkDefinition?(definition: Definition, dictionary: Dictionary): void;
 }

@@ -1,3 +1,4 @@
+import type { JsonObject } from '../base/json.ts';
 import type { JobQueue } from '../jobs/queue.ts';
 import type { Branch } from '../repository/branch.ts';
 import type { Repositories } from '../repository/repositories.ts';
@@ -8,6 +9,26 @@ export type BranchRequest = RouteRequest & { readonly branch: Branch };
 
 /** A route whose path continues `/repositories/:repository/branches/:branch`. */
 export type BranchRoute = Route<BranchRequest>;
+
+/** The kinds of the server's own routes for which a feature can declare query parameters. */
+export const ROUTE_OPERATIONS = ['read', 'query', 'create', 'restore', 'touch'] as const;
+
+type RouteOperation = (typeof ROUTE_OPERATIONS)[number];
+
+/** For each kind of route, a JSON Schema for each query parameter that a feature's interceptors read on it. */
+export type FeatureParameters = Partial<Record<RouteOperation, Record<string, JsonObject>>>;
+
+/** One of the server's own branch routes. It is documented with the parameters that features declare for its `operation`. */
+export type CoreBranchRoute = BranchRoute & { operation?: RouteOperation };
+
+/** Adds the parameters that features declare to a route's `query`. The route's own description of a name wins. */
+export function withFeatureParameters(
+  { operation, ...route }: CoreBranchRoute,
+  declared: FeatureParameters[],
+): BranchRoute {
+  if (!operation) return route;
+  return { ...route, query: Object.assign({}, ...declared.map((parameters) => parameters[operation]), route.query) };
+}
 
 const WAIT = flag('Holds the reply for the jobs that the call causes, 30 s at most');
 

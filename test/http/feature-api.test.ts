@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { spawnServer } from '../support/command.ts';
-import { B } from '../support/server.ts';
+import { B, startServer } from '../support/server.ts';
 import { testFolder, testStoreOptions } from '../support/store.ts';
 
 /** Writes a `--features` folder from `{feature: {file: text}}`, and gives each feature a definition. */
@@ -49,4 +49,20 @@ test('a feature can import every entry point, the api of other features, and the
   });
   expect(await api.ok('GET', `${B}/probe/${master._doc}`)).not.toHaveProperty('master');
   await api.stop();
+});
+
+const declaring = (parameters) =>
+  featuresFolder({ units: { 'index.js': `export default ${JSON.stringify({ parameters })}` } });
+
+test('/openapi.json lists the parameters that a feature declares, on the routes of that operation only', async () => {
+  const api = await startServer({ features: declaring({ read: { units: { enum: ['metric'] } } }) });
+  const { paths } = await api.ok('GET', '/openapi.json');
+  const namesOn = (path) =>
+    paths[`/repositories/{repository}/branches/{branch}${path}`].get.parameters.map(({ name }) => name);
+  expect(namesOn('/nodes/{node}')).toEqual(expect.arrayContaining(['units', 'locale', 'path']));
+  expect(namesOn('/nodes')).not.toContain('units');
+});
+
+test('parameters for an unknown operation stop the start', async () => {
+  await expect(startServer({ features: declaring({ raed: {} }) })).rejects.toThrow(/parameters/);
 });

@@ -1,6 +1,6 @@
 import { ApiTokens } from '../../access/api-tokens.ts';
 import { Users } from '../../access/users.ts';
-import { type BranchRoute, onBranch } from '../branch-route.ts';
+import { type BranchRoute, type FeatureParameters, onBranch } from '../branch-route.ts';
 import type { Parts } from '../parts.ts';
 import { inProject } from '../project-route.ts';
 import type { Route } from '../route.ts';
@@ -21,11 +21,11 @@ export function monitoringRoutes(parts: Parts): Route[] {
 }
 
 /** Every route, in the order in which they are tried. */
-export function allRoutes(parts: Parts, featureRoutes: BranchRoute[]): Route[] {
+export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featureParameters: FeatureParameters[]): Route[] {
   const { store, sessions, projects, repositories, services, jobs } = parts;
   const projectRoutes = [...glossaryRoutes(services.glossaries), ...memoryRoutes(services.memory, projects)];
   const routes = [
-    ...contentRoutes(parts),
+    ...contentRoutes(parts, featureParameters),
     ...featureRoutes.map((route) => onBranch(route, repositories, jobs)),
     ...monitoringRoutes(parts),
     ...authRoutes(sessions),

@@ -3,9 +3,8 @@ import { DIRECTIONS, findRelatives, listAssociations } from '../../../repository
 import { TRAVERSAL_SCHEMA, traverse } from '../../../repository/associations/traverse.ts';
 import type { Association, ContentNode } from '../../../repository/node.ts';
 import type { List } from '../../../store/list.ts';
-import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
-import { LOCALE_QUERY } from './feature-parameters.ts';
 
 const FOLLOWING = {
   type: text('An association type, which includes its subtypes'),
@@ -50,7 +49,7 @@ async function relatives({ branch, param, query, object, page }: BranchRequest):
   return branch.query(object(), page(), { among: await findRelatives(branch, _doc, query) });
 }
 
-export const associationRoutes: BranchRoute[] = [
+export const associationRoutes: CoreBranchRoute[] = [
   {
     method: 'POST',
     path: '/nodes/:node/associate',
@@ -84,7 +83,8 @@ export const associationRoutes: BranchRoute[] = [
     path: '/nodes/:node/relatives',
     role: 'reader',
     summary: 'List the nodes that a node is associated with',
-    query: { ...FOLLOWING, ...PAGE_QUERY, ...LOCALE_QUERY },
+    operation: 'query',
+    query: { ...FOLLOWING, ...PAGE_QUERY },
     reply: NODE_LIST,
     handle: relatives,
   },
@@ -93,7 +93,8 @@ export const associationRoutes: BranchRoute[] = [
     path: '/nodes/:node/relatives/query',
     role: 'reader',
     summary: 'Find among the nodes that a node is associated with',
-    query: { ...FOLLOWING, ...PAGE_QUERY, ...LOCALE_QUERY },
+    operation: 'query',
+    query: { ...FOLLOWING, ...PAGE_QUERY },
     body: FILTER,
     reply: NODE_LIST,
     handle: relatives,
@@ -103,7 +104,7 @@ export const associationRoutes: BranchRoute[] = [
     path: '/nodes/:node/traverse',
     role: 'reader',
     summary: 'The nodes and associations within some hops of a node',
-    query: LOCALE_QUERY,
+    operation: 'query',
     body: { type: 'object', properties: { traverse: TRAVERSAL_SCHEMA } },
     reply: {
       type: 'object',

@@ -2,10 +2,9 @@ import { own } from '../../../base/json.ts';
 import { type Attachment, checkAttachmentId, noSuchAttachment } from '../../../repository/attachments/attachment.ts';
 import { openAttachment } from '../../../repository/attachments/read.ts';
 import { listOf } from '../../../store/list.ts';
-import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { Reply } from '../../route.ts';
 import { FILE, flag, NODE, OBJECTS, text, UNSORTED_PAGE } from '../../schemas.ts';
-import { READ_QUERY } from './feature-parameters.ts';
 import { safeFilename, storeUpload } from './upload.ts';
 
 /** What a browser can show without running anything. Any other file is offered for saving. */
@@ -45,13 +44,14 @@ async function download({ branch, param, query, incoming }: BranchRequest): Prom
   });
 }
 
-export const attachmentRoutes: BranchRoute[] = [
+export const attachmentRoutes: CoreBranchRoute[] = [
   {
     method: 'GET',
     path: '/nodes/:node/attachments',
     role: 'reader',
     summary: 'List the attachments of a node',
-    query: { ...READ_QUERY, ...UNSORTED_PAGE },
+    operation: 'read',
+    query: UNSORTED_PAGE,
     reply: OBJECTS,
     async handle({ branch, param, page }) {
       const attachments = Object.entries(await branch.attachments(param('node')));
@@ -64,7 +64,8 @@ export const attachmentRoutes: BranchRoute[] = [
     path: '/nodes/:node/attachments/:attachment',
     role: 'reader',
     summary: 'Download an attachment',
-    query: { ...READ_QUERY, a: flag('Has the browser save it'), filename: text('The name to save it under') },
+    operation: 'read',
+    query: { a: flag('Has the browser save it'), filename: text('The name to save it under') },
     reply: FILE,
     handle: download,
   },

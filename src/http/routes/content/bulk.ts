@@ -9,9 +9,8 @@ import type { Branch, Changes } from '../../../repository/branch.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { type List, listOf } from '../../../store/list.ts';
 import { readJsonBody, streamBody } from '../../body.ts';
-import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { NODE, NODE_LIST } from '../../schemas.ts';
-import { PLACE_QUERY } from './feature-parameters.ts';
 import { isMultipart, readParts } from './multipart.ts';
 
 const DELETION: JsonObject = {
@@ -86,13 +85,13 @@ function remove({ branch, body, limits }: BranchRequest): Promise<void> {
   });
 }
 
-export const bulkRoutes: BranchRoute[] = [
+export const bulkRoutes: CoreBranchRoute[] = [
   {
     method: 'POST',
     path: '/nodes',
     role: 'translator',
     summary: 'Create a node, or all of an array or multipart body of them',
-    query: PLACE_QUERY,
+    operation: 'create',
     body: { anyOf: [NODE, { type: 'array', items: NODE }] },
     reply: { anyOf: [NODE, NODE_LIST] },
     raw: true,

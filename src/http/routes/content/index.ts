@@ -1,4 +1,4 @@
-import { onBranch } from '../../branch-route.ts';
+import { type FeatureParameters, onBranch, withFeatureParameters } from '../../branch-route.ts';
 import type { Parts } from '../../parts.ts';
 import type { Route } from '../../route.ts';
 import { associationRoutes } from './associations.ts';
@@ -25,9 +25,9 @@ export const CORE_BRANCH_ROUTES = [
   definitionRoutes,
 ].flat();
 
-export function contentRoutes({ projects, repositories, jobs }: Parts): Route[] {
+export function contentRoutes({ projects, repositories, jobs }: Parts, parameters: FeatureParameters[]): Route[] {
   return [
-    ...CORE_BRANCH_ROUTES.map((route) => onBranch(route, repositories, jobs)),
+    ...CORE_BRANCH_ROUTES.map((route) => onBranch(withFeatureParameters(route, parameters), repositories, jobs)),
     ...projectRoutes(projects, jobs),
     ...repositoryRoutes(repositories),
     ...branchRoutes(repositories),

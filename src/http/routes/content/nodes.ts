@@ -2,9 +2,8 @@ import { DragomanError } from '../../../base/errors.ts';
 import { type JsonObject, own } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { patched } from '../../../repository/patch.ts';
-import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
-import { LOCALE_QUERY, READ_QUERY, TOUCH_QUERY } from './feature-parameters.ts';
 
 /** Updates a node from what it is at the moment of the commit. */
 function edit(
@@ -17,13 +16,13 @@ function edit(
 }
 
 /** Writes are open to translators here, because the write path decides node by node. */
-export const nodeRoutes: BranchRoute[] = [
+export const nodeRoutes: CoreBranchRoute[] = [
   {
     method: 'GET',
     path: '/nodes/:node',
     role: 'reader',
     summary: 'Read a node',
-    query: READ_QUERY,
+    operation: 'read',
     reply: NODE,
     handle: ({ branch, param }) => branch.read(param('node')),
   },
@@ -32,7 +31,8 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes',
     role: 'reader',
     summary: 'List nodes',
-    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
+    operation: 'query',
+    query: PAGE_QUERY,
     reply: NODE_LIST,
     handle: ({ branch, page }) => branch.query({}, page()),
   },
@@ -41,7 +41,8 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/query',
     role: 'reader',
     summary: 'Find nodes with a MongoDB query',
-    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
+    operation: 'query',
+    query: PAGE_QUERY,
     body: FILTER,
     reply: NODE_LIST,
     handle: ({ branch, object, page }) => branch.query(object(), page()),
@@ -76,7 +77,7 @@ export const nodeRoutes: BranchRoute[] = [
     path: '/nodes/:node/touch',
     role: 'editor',
     summary: 'Save a node unchanged, so that its features do all their work again',
-    query: TOUCH_QUERY,
+    operation: 'touch',
     reply: NODE,
     handle: ({ branch, param, changeset }) => branch.write((changes) => changes.touch(param('node'), { changeset })),
   },

@@ -1,9 +1,8 @@
 import type { JsonObject } from '../../../base/json.ts';
 import { checker } from '../../../base/validation.ts';
 import { searchText } from '../../../repository/search/search-text.ts';
-import type { BranchRoute } from '../../branch-route.ts';
+import type { CoreBranchRoute } from '../../branch-route.ts';
 import { NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
-import { LOCALE_QUERY } from './feature-parameters.ts';
 
 const FIND = {
   type: 'object',
@@ -13,13 +12,14 @@ const FIND = {
 
 const checkFind = checker<{ query?: JsonObject }>('The body', FIND);
 
-export const searchRoutes: BranchRoute[] = [
+export const searchRoutes: CoreBranchRoute[] = [
   {
     method: 'POST',
     path: '/nodes/search',
     role: 'reader',
     summary: 'Find nodes by their words, best match first',
-    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
+    operation: 'query',
+    query: PAGE_QUERY,
     body: { type: 'object', required: ['search'], properties: { search: { type: 'string' } } },
     reply: NODE_LIST,
     handle({ branch, object, page }) {
@@ -32,7 +32,8 @@ export const searchRoutes: BranchRoute[] = [
     path: '/nodes/find',
     role: 'reader',
     summary: 'Find nodes that match both a query and a search',
-    query: { ...PAGE_QUERY, ...LOCALE_QUERY },
+    operation: 'query',
+    query: PAGE_QUERY,
     body: FIND,
     reply: NODE_LIST,
     handle({ branch, object, page }) {

@@ -1,9 +1,8 @@
 import type { JsonObject } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { versionDiff } from '../../../repository/versions.ts';
-import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
+import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { flag, NODE, NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
-import { RESTORE_QUERY } from './feature-parameters.ts';
 
 const OPTIONS = {
   excludeSystem: flag('Leaves out `_system`'),
@@ -20,7 +19,7 @@ async function shown({ branch, query }: BranchRequest, version: ContentNode): Pr
   return { ...version, ...options, ...(query.diff === 'true' && { _diff: await versionDiff(branch, version) }) };
 }
 
-export const versionRoutes: BranchRoute[] = [
+export const versionRoutes: CoreBranchRoute[] = [
   {
     method: 'GET',
     path: '/nodes/:node/versions',
@@ -50,7 +49,7 @@ export const versionRoutes: BranchRoute[] = [
     path: '/nodes/:node/versions/:changeset/restore',
     role: 'translator',
     summary: 'Make a version the newest again, also of a deleted node',
-    query: RESTORE_QUERY,
+    operation: 'restore',
     reply: NODE,
     handle: ({ branch, param, changeset }) =>
       branch.write((changes) => changes.restore(param('node'), param('changeset'), { changeset })),
