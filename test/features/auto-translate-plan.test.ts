@@ -1,0 +1,132 @@
+import { describe, expect, test } from 'vitest';
+import { demandOf } from '../../features/auto-translate/demand.ts';
+import { isWanted, planFor, serviceFor } from '../../features/auto-translate/plan.ts';
+import { formatPath } from '../../src/base/json.ts';
+import { articleType, dictionaryWith, node } from './support.ts';
+
+function master(config = {}, content = {}) {
+  const features = { 'f:multilingual': {}, 'f:locale': { locale: 'en' } };
+  const _features = { ...features, 'f:auto-translate': { service: 'main', ...config } };
+  return node({ ...content, _type: 'my:article', _features });
+}
+
+function plan(config, { content, schema = {}, project } = {}) {
+  const branch = {
+    dictionary: async () => dictionaryWith(articleType(schema)),
+    project: async () => ({ locales: ['en', 'es', 'fr'], ...project }),
+  };
+  return planFor(branch, master(config, content));
+}
+
+/** What would be translated of `content`, by path. */
+async function texts(content, { config, ...options } = {}) {
+  const rules = (await plan(config, options)).rulesFor(content);
+  return Object.fromEntries(rules.texts().map(({ path, text }) => [formatPath(path), text]));
+}
+
+const paths = async (content, options) => Object.keys(await texts(content, options));
+
+describe('the plan of a master', () => {
+  const locales = async (config) => (await plan(config)).targets.map(({ locale }) => locale);
+
+  test("its targets are its own locales or else the project's, once each, less its source locale", async () => {
+    expect(await locales({})).toEqual(['es', 'fr']);
+    expect(await locales({ locales: ['pt_br', 'pt-BR', 'en'] })).toEqual(['pt-BR']);
+    expect(await locales({ enabled: false })).toEqual([]);
+  });
+
+  test('only the served edition is wanted', async () => {
+    const served = await plan({});
+    expect(['1.0', '2.0'].map((edition) => isWanted(served, { locale: 'es', edition }))).toEqual([true, false]);
+  });
+
+  test('it is paused while the master does not match `when`', async () => {
+    const isPaused = async (status) => (await plan({ when: { status: 'ready' } }, { content: { status } })).isPaused;
+    expect([await isPaused('draft'), await isPaused('ready')]).toEqual([true, false]);
+  });
+
+  test('its policy changes with what is translated and how, but not with the target locales', async () => {
+    const configs = [{}, { locales: ['de'] }, { service: 'other' }, { excludePaths: ['a'] }, { includePaths: ['a'] }];
+    const policies = await Promise.all(configs.map(async (config) => (await plan(config)).policy));
+    expect(policies.map((it) => policies.indexOf(it))).toEqual([0, 0, 2, 3, 4]);
+  });
+
+  test("a locale's service wins over its language's, and that over the default", () => {
+    const config = { service: 'main', services: { pt: 'lisbon', pt_BR: 'rio' } };
+    expect(['pt-BR', 'pt-PT', 'es'].map((locale) => serviceFor(config, locale))).toEqual(['rio', 'lisbon', 'main']);
+  });
+
+  test('masters that ask for the same translations share a config key, whatever their service', () => {
+    expect(demandOf(master({ service: 'other' }))).toBe(demandOf(master()));
+    expect(demandOf(master({ locales: ['de'] }))).not.toBe(demandOf(master()));
+  });
+});
+
+describe('field rules', () => {
+  test('prose is translated at any depth; numbers, ids, addresses and references are copied', async () => {
+    const content = {
+      title: 'Fresh bread',
+      steps: [{ id: 'First step', text: 'Knead it', minutes: 10, code: '12-34' }],
+      link: 'https://example.com/bread',
+      author: { ref: 'node://default/r/master/a', title: 'Ann the baker' },
+    };
+    expect(await paths(content)).toEqual(['title', 'steps[0]/text']);
+  });
+
+  test.each([
+    [{ enum: ['Dark rye'] }, []],
+    [{ enum: ['Something else'] }, ['kind']],
+    [{ translatable: false }, []],
+    [{ format: 'slug' }, []],
+    [{ format: 'slug', translatable: true }, ['kind']],
+  ])('with the schema %j, %j is translated', async (kind, expected) => {
+    expect(await paths({ kind: 'Dark rye' }, { schema: { kind } })).toEqual(expected);
+  });
+
+  test('a text has its own format and length limit, and the nearest context', async () => {
+    const schema = {
+      cta: { translationContext: 'A button', properties: { label: { format: 'html', maxLength: 20 } } },
+    };
+    expect(await texts({ cta: { label: 'Buy now' } }, { schema })).toEqual({
+      'cta/label': { value: 'Buy now', format: 'html', context: 'A button', maxLength: 20 },
+    });
+  });
+
+  test.each([
+    [{ config: { excludePaths: ['bio'] } }, ['title']],
+    [{ project: { excludePaths: ['title'] } }, ['bio/name', 'bio/story']],
+    [{ config: { includePaths: ['bio'], excludePaths: ['.*/name'] } }, ['bio/story']],
+    [{ config: { when: { 'bio.name': 'Ann Lee' } } }, ['title', 'bio/story']],
+    [{ config: { when: { 'bio.name': { $exists: true } } } }, ['title', 'bio/name', 'bio/story']],
+  ])('with %j, %j is translated', async (options, expected) => {
+    expect(await paths({ title: 'Our baker', bio: { name: 'Ann Lee', story: 'She bakes' } }, options)).toEqual(
+      expected,
+    );
+  });
+
+  test('a rich-text document is one text, which lists the paths to keep', async () => {
+    const paragraph = (text) => ({ type: 'paragraph', content: [{ type: 'text', text }] });
+    const body = { type: 'doc', content: [paragraph('Good day'), paragraph('Keep this')] };
+    expect(await texts({ body }, { config: { excludePaths: ['body/content[1]'] } })).toEqual({
+      body: { value: body, format: 'rich-text', keptPaths: [['content', 1]] },
+    });
+  });
+
+  const [prose, code] = ['Some prose', 'Some code'];
+  test.each([
+    [
+      'Contentful',
+      'body/content[0]/value',
+      { nodeType: 'document', content: [{ value: prose }, { value: code, marks: [{ type: 'code' }] }] },
+    ],
+    ['Editor.js', 'body[0]/data/text', [{ type: 'paragraph', data: { text: prose, align: 'left', code } }]],
+    ['Quill', 'body/ops[0]/insert', { ops: [{ insert: prose }, { insert: code, attributes: { code: true } }] }],
+    [
+      'Draft.js',
+      'body/blocks[0]/text',
+      { entityMap: {}, blocks: [{ text: prose }, { type: 'code-block', text: code }] },
+    ],
+  ])('of a %s document, only the prose at %s is translated', async (_, path, body) => {
+    expect(await paths({ body })).toEqual([path]);
+  });
+});
