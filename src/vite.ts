@@ -28,7 +28,7 @@ export function dragoman(options: PluginOptions = {}): Plugin {
     configResolved(resolved) {
       vite = resolved;
     },
-    /** A build for both browser and server starts twice. */
+    /** Vite calls this twice when it builds for both browser and server, so the update is shared. */
     buildStart() {
       updated ??= update(configPath(), options, vite);
       return updated;
@@ -54,6 +54,7 @@ export function dragoman(options: PluginOptions = {}): Plugin {
 
 export default dragoman;
 
+/** Runs extraction and translation as the options ask. Throws, and so fails the build, if either is unsuccessful. */
 async function update(path: string, options: PluginOptions, vite: ResolvedConfig): Promise<void> {
   const isBuild = vite.command === 'build';
   const { extract = isBuild, translate = isBuild } = options;
@@ -79,6 +80,7 @@ function log(logger: Logger, level: 'info' | 'warn', lines: readonly string[]): 
   for (const line of lines) logger[level](`[dragoman] ${line}`);
 }
 
+/** The source of `virtual:dragoman`. Each locale is a dynamic import, so it becomes a chunk of its own. */
 function indexModule({ sourceLocale, locales }: Config): string {
   const all = [sourceLocale, ...locales];
   const loaders = all.map(

@@ -11,16 +11,19 @@ import { readJsonValue } from './formats/json.ts';
 import { ProjectFolder } from './project-folder.ts';
 
 export const CONFIG_FILE = 'dragoman.config.json';
-export const LOCALE = '[locale]';
+/** Stands for the locale in a path pattern, as in `locales/[locale].json`. */
+export const LOCALE_PLACEHOLDER = '[locale]';
 
+/** The config's `service`: a provider type, its settings, and the service to use when this one fails. */
 export type ServiceConfig = Partial<ServiceSettings> & {
   type: string;
   retries?: number;
   fallback?: ServiceConfig;
 };
 
+/** One item of the config's `files`, validated and with its paths normalized. */
 export interface FilesEntry {
-  /** The entry's place in the config's `files`. */
+  /** The entry's index in the config's `files`. */
   index: number;
   include: string[];
   source?: string;
@@ -30,11 +33,12 @@ export interface FilesEntry {
   placeholders?: string[];
 }
 
+/** `dragoman.config.json`, validated and with its shorthands expanded. */
 export interface Config {
   folder: ProjectFolder;
-  /** The name of the config's own file. */
+  /** The file name of the config, for error messages. */
   name: string;
-  /** Locales are spelled as in the config, which is how paths have them. */
+  /** Locales keep the config's spelling (`pt_BR`, not `pt-BR`), because file paths use it. */
   sourceLocale: string;
   locales: string[];
   service: ServiceConfig;
@@ -43,12 +47,13 @@ export interface Config {
   extract?: { include?: string[]; exclude?: string[]; functions?: string[]; components?: string[]; file?: string };
 }
 
-type WrittenEntry = Omit<FilesEntry, 'index' | 'include'> & { include: string | string[] };
-type Written = Omit<Config, 'folder' | 'name' | 'files' | 'glossary'> & {
-  files: (string | WrittenEntry)[];
+type RawFilesEntry = Omit<FilesEntry, 'index' | 'include'> & { include: string | string[] };
+type RawConfig = Omit<Config, 'folder' | 'name' | 'files' | 'glossary'> & {
+  files: (string | RawFilesEntry)[];
   glossary?: (string | GlossaryTerm)[];
 };
 
+/** Reads and validates the config. Duplicate locales and the source locale are dropped from `locales`. */
 export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
   const [folder, name] = [new ProjectFolder(dirname(resolve(path))), basename(path)];
   const file = await folder.read(name).catch((error) => {
@@ -56,11 +61,11 @@ export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
   });
   if (!file) throw new DragomanError('not-found', `There is no ${path}; "dragoman init" writes one`);
   const value = readJsonValue(file);
-  // The schema would refuse a bad locale without saying which.
+  // Check the locales first: the schema's error would not name the bad one.
   if (isObject(value))
     for (const locale of [value.sourceLocale, value.locales].flat())
       if (typeof locale === 'string') canonicalLocale(locale);
-  const written = checker<Written>(name, schema)(value);
+  const written = checker<RawConfig>(name, schema)(value);
   const source = canonicalLocale(written.sourceLocale);
   const locales = new Map(written.locales.toReversed().map((locale) => [canonicalLocale(locale), locale]));
   locales.delete(source);
@@ -76,17 +81,17 @@ export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
   };
 }
 
-function readEntry(entry: WrittenEntry, index: number): FilesEntry {
+function readEntry(entry: RawFilesEntry, index: number): FilesEntry {
   const include = [entry.include].flat().map(projectPath);
-  const lacking = include.find((pattern) => !pattern.includes(LOCALE));
-  if (lacking) throw new DragomanError('invalid', `The pattern "${lacking}" must have ${LOCALE} in it`);
+  const lacking = include.find((pattern) => !pattern.includes(LOCALE_PLACEHOLDER));
+  if (lacking) throw new DragomanError('invalid', `The pattern "${lacking}" must have ${LOCALE_PLACEHOLDER} in it`);
   if (entry.source && (include.length > 1 || /[*?{]/.test(include.join())))
     throw new DragomanError('invalid', `files[${index}] has a source, so its include must name one file`);
   for (const pattern of entry.placeholders ?? []) compilePattern(pattern);
   return { ...entry, index, include, source: entry.source && projectPath(entry.source) };
 }
 
-/** A path or pattern of the config in its plain spelling. */
+/** Normalizes a path or glob from the config to forward slashes. Throws if it is absolute or contains `..`. */
 export function projectPath(written: string): string {
   const path = written.replaceAll('\\', '/');
   if (!win32.isAbsolute(path) && !/^[a-z]:|(?:^|[/{,])\.\.(?:[/},]|$)/i.test(path)) return posix.normalize(path);

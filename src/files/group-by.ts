@@ -1,4 +1,4 @@
-/** The items by key, in their order. An item may have several keys. */
+/** Groups items by key, keeping their order. An item is listed under each of its keys. */
 export function groupBy<T>(items: Iterable<T>, keysOf: (item: T) => string[]): Map<string, T[]> {
   const groups = new Map<string, T[]>();
   for (const item of items) {

@@ -3,7 +3,7 @@ import { DragomanError } from '../base/errors.ts';
 import { isObject, type JsonObject, own } from '../base/json.ts';
 import { canonicalLocale, isLocale } from '../base/locale.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
-import { CONFIG_FILE, LOCALE } from './config.ts';
+import { CONFIG_FILE, LOCALE_PLACEHOLDER } from './config.ts';
 import { kindOf } from './formats/index.ts';
 import { groupBy } from './group-by.ts';
 import { GENERATED, type ProjectFolder } from './project-folder.ts';
@@ -15,14 +15,14 @@ export interface InitOptions {
   force?: boolean;
 }
 
-/** A file with a locale in its path. `pattern` has `[locale]` for that, and wildcards for what is beneath it. */
-type Sighting = { locale: string; pattern: string };
+/** A locale found in a file's path. `pattern` is the `include` glob that would cover the file and its siblings. */
+type LocaleMatch = { locale: string; pattern: string };
 
 const LOCALE_IN_PATH =
   /(?<=^|[/._-])[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|\d{3}))?(?=\/|\.[\w.]+$)|(?<=^|\/)[a-z]{2}-[a-z]{2}(?=[/.])/g;
 const languages = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
 
-/** Writes a config for the locale files that the folder has. `notes` tell what had to be guessed. */
+/** Writes a config that covers the locale files found in the folder. `notes` tells the user what was guessed. */
 export async function writeConfig(
   folder: ProjectFolder,
   options: InitOptions,
@@ -31,14 +31,14 @@ export async function writeConfig(
     throw new DragomanError('conflict', `${CONFIG_FILE} exists already; --force replaces it`);
   for (const locale of [options.sourceLocale ?? [], options.locales ?? []].flat()) canonicalLocale(locale);
   const paths = (await glob('**/*.*', { cwd: folder.root, ignore: GENERATED, followSymbolicLinks: false })).sort();
-  const sightings = paths.filter((path) => kindOf(path)).flatMap(sightingsIn);
-  const sourceLocale = options.sourceLocale ?? likeliestSource(sightings);
-  const patterns = new Set(sightings.filter(({ locale }) => locale === sourceLocale).map(({ pattern }) => pattern));
-  const templates = templateEntries(paths, sightings, patterns);
+  const matches = paths.filter((path) => kindOf(path)).flatMap(localesIn);
+  const sourceLocale = options.sourceLocale ?? likeliestSource(matches);
+  const patterns = new Set(matches.filter(({ locale }) => locale === sourceLocale).map(({ pattern }) => pattern));
+  const templates = templateEntries(paths, matches, patterns);
   const isUsed = (pattern: string): boolean =>
     patterns.has(pattern) || templates.some(({ covers }) => covers === pattern);
   const found = new Set(
-    sightings.filter(({ locale, pattern }) => locale !== sourceLocale && isUsed(pattern)).map(({ locale }) => locale),
+    matches.filter(({ locale, pattern }) => locale !== sourceLocale && isUsed(pattern)).map(({ locale }) => locale),
   );
   const files = [...patterns, ...templates.map(({ include, source }) => ({ include, source }))];
   const locales = options.locales ?? (found.size > 0 ? [...found].sort() : [sourceLocale === 'es' ? 'en' : 'es']);
@@ -47,7 +47,7 @@ export async function writeConfig(
     sourceLocale,
     locales,
     service: serviceOf(options.service),
-    files: files.length > 0 ? files : [`locales/${LOCALE}.json`],
+    files: files.length > 0 ? files : [`locales/${LOCALE_PLACEHOLDER}.json`],
   };
   await folder.write(CONFIG_FILE, `${JSON.stringify(config, null, 2)}\n`);
   const notes = [
@@ -61,20 +61,20 @@ export async function writeConfig(
   return { config, notes };
 }
 
-function sightingsIn(path: string): Sighting[] {
+function localesIn(path: string): LocaleMatch[] {
   return [...path.matchAll(LOCALE_IN_PATH)].flatMap(({ 0: locale, index }) => {
     if (!isLocale(locale) || !languages.of(locale.slice(0, 2))) return [];
     const [before, after] = [path.slice(0, index), path.slice(index + locale.length)];
     const extension = path.slice(path.lastIndexOf('.'));
     if (after.startsWith('/'))
-      return /(?:^|\/)$/.test(before) ? { locale, pattern: `${before}${LOCALE}/**/*${extension}` } : [];
-    return { locale, pattern: before.replace(/(?<=\/)[^/]+(?=\.$)/, '*') + LOCALE + after };
+      return /(?:^|\/)$/.test(before) ? { locale, pattern: `${before}${LOCALE_PLACEHOLDER}/**/*${extension}` } : [];
+    return { locale, pattern: before.replace(/(?<=\/)[^/]+(?=\.$)/, '*') + LOCALE_PLACEHOLDER + after };
   });
 }
 
 /** English if there is any, or else the locale with the most files. */
-function likeliestSource(sightings: readonly Sighting[]): string {
-  const ranked = [...groupBy(sightings, ({ locale }) => [locale])]
+function likeliestSource(matches: readonly LocaleMatch[]): string {
+  const ranked = [...groupBy(matches, ({ locale }) => [locale])]
     .sort(([, a], [, b]) => b.length - a.length)
     .map(([locale]) => locale);
   return (
@@ -82,10 +82,10 @@ function likeliestSource(sightings: readonly Sighting[]): string {
   );
 }
 
-/** gettext projects often have a template and no PO file in the source locale. */
+/** Config entries for `.pot` templates, used when there is no PO file in the source locale. */
 function templateEntries(
   paths: readonly string[],
-  sightings: readonly Sighting[],
+  matches: readonly LocaleMatch[],
   patterns: ReadonlySet<string>,
 ): { include: string; source: string; covers: string }[] {
   if ([...patterns].some((pattern) => pattern.endsWith('.po'))) return [];
@@ -94,13 +94,13 @@ function templateEntries(
     .map((source) => {
       const [, folder = '', domain] = /^(.*\/)?(.*)\.pot$/.exec(source) ?? [];
       const covers =
-        sightings.find(({ pattern }) => pattern.startsWith(folder) && pattern.endsWith('.po'))?.pattern ??
-        `${folder}${LOCALE}.po`;
+        matches.find(({ pattern }) => pattern.startsWith(folder) && pattern.endsWith('.po'))?.pattern ??
+        `${folder}${LOCALE_PLACEHOLDER}.po`;
       return { include: covers.replace('**/*', `LC_MESSAGES/${domain}`), source, covers };
     });
 }
 
-/** Each setting that the service needs comes from a variable, such as `GOOGLE_API_KEY`. */
+/** The `service` of a new config. Each required setting refers to an environment variable, such as `GOOGLE_API_KEY`. */
 function serviceOf(type: string): JsonObject {
   const schema = own(builtInProviders, type)?.configSchema;
   if (!schema)

@@ -5,48 +5,51 @@ import { isObject, type JsonValue } from '../base/json.ts';
 import type { Tagged } from '../translate/tagged.ts';
 import type { Scalar } from './formats/format.ts';
 import type { ProjectFolder } from './project-folder.ts';
-import { faultAt, type TextFile } from './text-file.ts';
+import { errorAt, type TextFile } from './text-file.ts';
 
 export const LOCK_FILE = 'dragoman.lock';
 
+/** Who produced a value: a service, pseudo-localization, a copy of the source, an overrides file, or a person. */
 const AUTHORS = ['machine', 'pseudo', 'copy', 'override', 'person'] as const;
-/** What git leaves in a file that it could not merge. Both sides are read, and the files tell which is right. */
+/** Git's conflict markers are skipped, so both sides are read. `RenameTracker` picks the one that matches the files. */
 const CONFLICT_MARKER = /^(?:<{7}|\|{7}|={7}|>{7})/;
 
-/** A paid sentence. `terms` stands for the glossary entries that shaped it. */
-export type KeptSentence = { locale: string; id: string; text: Tagged; terms?: string };
+/** A segment's machine translation, kept so that it is paid for once. `terms` fingerprints its glossary entries. */
+export type StoredSegment = { locale: string; id: string; text: Tagged; terms?: string };
 
-/** What one value of a target file was made from. */
+/** How one value of a target file was made: from which source text, and by whom. */
 export interface Origin {
   source: Scalar;
   context?: string;
-  by: (typeof AUTHORS)[number];
-  /** The fingerprint of the value as it was written or last seen. Any other value is a hand edit. */
-  seen: string;
-  /** Stands for whatever else shaped a machine's translation. */
-  recipe?: string;
-  /** The fingerprint of the newer source for which a person's text has been reported as stale. */
+  author: (typeof AUTHORS)[number];
+  /** Of the value when it was last written or accepted. A mismatch means that a person has edited it. */
+  textFingerprint: string;
+  /** Of the glossary entries (and, for pseudo-localization, the service) used. A mismatch causes retranslation. */
+  settingsFingerprint?: string;
+  /** Set on a hand edit that was reported as stale: the `sourceFingerprint` of the newer source. */
   staleFor?: string;
-  /** Of a value with several sentences, so that a change to one costs one. */
-  sentences?: readonly KeptSentence[];
+  /** The segments of a page or a multi-sentence value, so that changing one sentence retranslates only that one. */
+  sentences?: readonly StoredSegment[];
 }
 
-export type Entry = Origin & { file: string; key: string; locale: string };
+/** The origin of one key in one locale. `file` is the path pattern, with `[locale]` in it. */
+export type LockEntry = Origin & { file: string; key: string; locale: string };
 
-/** `spare` are sentences that were paid for by a run that could not finish their value. */
-type LockContent = { entries: Entry[]; spare: KeptSentence[] };
+/** `spare` holds segments that were paid for but belong to no saved value yet, as after an interrupted run. */
+type LockContent = { entries: LockEntry[]; spare: StoredSegment[] };
 
+/** A short, stable hash. It is stored in the lock, so the algorithm must not change. */
 export function fingerprint(...parts: (JsonValue | undefined)[]): string {
   return idOf(...parts).slice(0, 12);
 }
 
-/** `dragoman.lock`: one JSON object a line. A run appends to it as it goes, and sorts it at its end. */
+/** `dragoman.lock`, with one JSON object per line. A run appends as it goes, and rewrites it sorted at the end. */
 export class Lock {
   readonly content: LockContent;
   readonly #folder: ProjectFolder;
   readonly #file: TextFile | undefined;
-  readonly #inTurn = pLimit(1);
-  #hasGrown = false;
+  readonly #writeQueue = pLimit(1);
+  #hasAppended = false;
 
   static async read(folder: ProjectFolder): Promise<Lock> {
     return new Lock(folder, await folder.read(LOCK_FILE));
@@ -58,57 +61,63 @@ export class Lock {
     this.content = file ? parse(file) : { entries: [], spare: [] };
   }
 
-  /** What is appended outlives a run that is killed. */
+  /** Adds records to the file at once, so that they survive if the run is killed. `this.content` is not updated. */
   append(content: Partial<LockContent>): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#writeQueue(async () => {
       const lines = print({ entries: [], spare: [], ...content });
-      if (this.#hasGrown) await appendFile(await this.#folder.locate(LOCK_FILE), lines);
+      if (this.#hasAppended) await appendFile(await this.#folder.locate(LOCK_FILE), lines);
       else await this.#folder.write(LOCK_FILE, print(this.content) + lines);
-      this.#hasGrown = true;
+      this.#hasAppended = true;
     });
   }
 
+  /** Rewrites the whole file, unless that would change nothing. */
   replace(content: LockContent): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#writeQueue(async () => {
       const text = print(content);
-      if (this.#hasGrown || text.trim() !== (this.#file?.text.trim() ?? ''))
+      if (this.#hasAppended || text.trim() !== (this.#file?.text.trim() ?? ''))
         await this.#folder.write(LOCK_FILE, text, { lineEnd: this.#file?.style.lineEnd });
     });
   }
 }
 
-/** Git merges changes to two keys only when a line that neither touches is between them: the blank one. */
+/**
+ * Prints one sorted block per key. Each locale's state is `author:textFingerprint:settingsFingerprint:staleFor`. Blocks
+ * are separated by a blank line, without which git could not merge changes to neighbouring keys.
+ */
 function print({ entries, spare }: LockContent): string {
   const blocks = new Map<string, { sources: Map<string, string[]>; sentences: Set<string> }>();
-  for (const { file, key, locale, source, context, by, seen, recipe, staleFor, sentences = [] } of entries) {
+  for (const entry of entries) {
+    const { file, key, locale, source, context, sentences = [] } = entry;
     const name = JSON.stringify({ file, key });
     const block = blocks.get(name) ?? { sources: new Map<string, string[]>(), sentences: new Set<string>() };
     blocks.set(name, block);
     const line = JSON.stringify({ file, key, source, context }).slice(0, -1);
-    const state = `"${locale}":"${[by, seen, recipe, staleFor].join(':').replace(/:+$/, '')}"`;
+    const fields = [entry.author, entry.textFingerprint, entry.settingsFingerprint, entry.staleFor];
+    const state = `"${locale}":"${fields.join(':').replace(/:+$/, '')}"`;
     block.sources.set(line, [...(block.sources.get(line) ?? []).filter((it) => !it.startsWith(`"${locale}"`)), state]);
-    for (const sentence of sentences) block.sentences.add(spellSentence(sentence, { file, key }));
+    for (const sentence of sentences) block.sentences.add(printSegment(sentence, { file, key }));
   }
   const texts = [...blocks.values()].map(({ sources, sentences }) => {
     const lines = [...sources].map(([line, states]) => `${line},"locales":{${states.sort().join()}}}`);
     return [...lines, ...sentences].sort().join('\n');
   });
-  const spareLines = [...new Set(spare.map((sentence) => spellSentence(sentence)))];
+  const spareLines = [...new Set(spare.map((sentence) => printSegment(sentence)))];
   return [...texts, ...spareLines]
     .sort()
     .map((text) => `${text}\n`)
     .join('\n');
 }
 
-function spellSentence({ locale, id, text, terms }: KeptSentence, owner?: { file: string; key: string }): string {
+function printSegment({ locale, id, text, terms }: StoredSegment, owner?: { file: string; key: string }): string {
   return JSON.stringify({ ...owner, locale, sentence: id, text, terms });
 }
 
 function parse(file: TextFile): LockContent {
-  const entries: Entry[] = [];
-  const spare: KeptSentence[] = [];
-  const owned = new Map<string, KeptSentence[]>();
-  const sentencesOf = (...owner: (JsonValue | undefined)[]): KeptSentence[] => {
+  const entries: LockEntry[] = [];
+  const spare: StoredSegment[] = [];
+  const owned = new Map<string, StoredSegment[]>();
+  const sentencesOf = (...owner: (JsonValue | undefined)[]): StoredSegment[] => {
     const name = JSON.stringify(owner);
     return owned.get(name) ?? owned.set(name, []).get(name) ?? [];
   };
@@ -120,21 +129,21 @@ function parse(file: TextFile): LockContent {
       (path === undefined ? spare : sentencesOf(path, key, locale)).push(kept);
     } else if (typeof path === 'string' && typeof key === 'string' && source !== undefined && isObject(locales)) {
       for (const [locale, state] of Object.entries(locales)) {
-        const [author, seen = '', recipe, staleFor] = String(state).split(':');
-        const by = AUTHORS.find((it) => it === author) ?? 'person';
+        const [name, textFingerprint = '', settingsFingerprint, staleFor] = String(state).split(':');
+        const author = AUTHORS.find((it) => it === name) ?? 'person';
         const made = {
           source: source as Scalar,
           context: context?.toString(),
-          by,
-          seen,
-          recipe: recipe || undefined,
+          author,
+          textFingerprint,
+          settingsFingerprint: settingsFingerprint || undefined,
           staleFor,
         };
         entries.push({ ...made, file: path, key, locale, sentences: sentencesOf(path, key, locale) });
       }
     } else if (index === 0 || index + line.length < file.text.length) {
-      // Only the last line may be cut short, by a run that was killed.
-      throw faultAt(file, index, 'this line is damaged; restore the file from version control, or delete the line');
+      // A killed run may leave the last line truncated. Damage anywhere else is an error.
+      throw errorAt(file, index, 'this line is damaged; restore the file from version control, or delete the line');
     }
   }
   return { entries, spare };

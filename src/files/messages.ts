@@ -8,8 +8,9 @@ import { readJsonValue } from './formats/json.ts';
 import { findSources, pathFor } from './sources.ts';
 
 /**
- * The JSON and YAML messages of one locale as one object, and the files that they come from. The files that a
- * wildcard finds are namespaces, each under its own name. A file that is not translated yet gives the source's text.
+ * Reads one locale's JSON and YAML messages into one object, for `virtual:dragoman`, and lists the files read. A file
+ * matched by a wildcard is nested under its name: `de/cart.json` becomes `cart`. A missing file falls back on its
+ * source.
  */
 export async function readMessages(config: Config, locale: string): Promise<{ messages: JsonObject; paths: string[] }> {
   const { sources } = await findSources(config);
@@ -20,7 +21,7 @@ export async function readMessages(config: Config, locale: string): Promise<{ me
     const file = (await config.folder.read(own)) ?? (await config.folder.read(path));
     if (!file) continue;
     paths.push(file.path);
-    // Parsing names the place of any fault.
+    // Parsed only for the error, which gives the line and column.
     syntaxOf(kind).parse(file);
     const value: JsonObject = kind.type === 'json' ? readJsonValue(file) : parse(file.text, { merge: true });
     const messages = unwrap(value ?? {}, file.path === own ? locale : config.sourceLocale);
@@ -31,6 +32,7 @@ export async function readMessages(config: Config, locale: string): Promise<{ me
   return { messages: Object.fromEntries(entries.flat()), paths };
 }
 
+/** Removes the top-level locale key of a Rails-style file. */
 function unwrap(value: JsonObject, locale: string): JsonObject {
   const [[key, inner] = [], second] = Object.entries(value);
   return !second && isLocale(key) && writtenLanguage(key) === writtenLanguage(locale) && isObject(inner)

@@ -1,93 +1,121 @@
 import type { Glossary } from '../shared/glossary.ts';
 import type { Pair } from '../translate/providers/provider.ts';
 import type { Scalar } from './formats/format.ts';
-import { isUntouched, Lineage, type Past, sourceMark } from './lineage.ts';
-import { type Entry, fingerprint, type Origin } from './lock.ts';
-import type { Target } from './targets.ts';
-import type { Unit } from './units.ts';
+import { fingerprint, type LockEntry, type Origin } from './lock.ts';
+import { isUnedited, RenameTracker, sourceFingerprint, type TrackedText } from './rename-tracker.ts';
+import type { TargetFile } from './targets.ts';
+import type { TranslationUnit } from './units.ts';
 
-/** What becomes of one unit. `text` and `origin` are what it has now, and what it keeps if its `work` fails. */
-export interface Step extends Past {
-  unit: Unit;
-  /** `merge` brings a page up to date around a person's paragraphs. */
-  work?: 'translate' | 'merge';
-  /** Set when the text was in the file before the lock knew of it. */
+/** The plan for one unit. `text` and `origin` are what will be saved, unless `action` succeeds and replaces them. */
+export interface UnitPlan extends TrackedText {
+  unit: TranslationUnit;
+  /** What is still to do; cleared on success. `merge` updates a hand-edited page and keeps the edited paragraphs. */
+  action?: 'translate' | 'merge';
+  /** Set for a translation that the lock has no record of. It is recorded as a person's. */
   isAdopted?: boolean;
 }
 
-export interface Plan {
-  target: Target;
-  steps: Step[];
-  /** For a target whose source is gone: whether a person's work would go with it. */
-  holdsHandWork: boolean;
+/** The plan for one target file. */
+export interface FilePlan {
+  target: TargetFile;
+  steps: UnitPlan[];
+  /** Set if the source file is gone but the target holds hand edits, and so must not be deleted. */
+  hasHandEdits: boolean;
 }
 
-export interface Policy {
+export interface PlanPolicy {
+  /** Retranslates everything, including hand edits. */
   force?: boolean;
-  /** Takes people's stale translations for up to date. */
+  /** Marks stale hand edits as up to date. */
   accept?: boolean;
   serviceType: string;
   glossary: Glossary;
 }
 
 /** Decides what each key of one locale needs, from the files and the lock alone. */
-export function planLocale(targets: readonly Target[], entries: readonly Entry[], policy: Policy): Plan[] {
-  const lineage = new Lineage(targets, entries);
+export function planLocale(
+  targets: readonly TargetFile[],
+  entries: readonly LockEntry[],
+  policy: PlanPolicy,
+): FilePlan[] {
+  const renames = new RenameTracker(targets, entries);
   return targets.map((target) => {
-    const steps = target.units.map((unit) => decide(unit, lineage.pastOf(unit), target, policy));
-    return { target, steps, holdsHandWork: !target.sourceFile && lineage.holdsHandWork(target) };
+    const steps = target.units.map((unit) => decide(unit, renames.trackedTextOf(unit), target, policy));
+    return { target, steps, hasHandEdits: !target.sourceFile && renames.hasHandEdits(target) };
   });
 }
 
-export function madeBy(by: Origin['by'], { source, context }: Unit, text: Scalar): Required<Past> {
-  return { text, origin: { source, context, by, seen: fingerprint(text) } };
+/** Pairs a text with the origin saying that `author` made it from the unit's current source. */
+export function trackedText(
+  author: Origin['author'],
+  { source, context }: TranslationUnit,
+  text: Scalar,
+): Required<TrackedText> {
+  return { text, origin: { source, context, author, textFingerprint: fingerprint(text) } };
 }
 
-/** Stands for the glossary entries that apply to a text. Undefined when there are none. */
-export function termsIn(text: string, pair: Pair, glossary: Glossary): string | undefined {
+/** Fingerprints the glossary entries that apply to a text. Undefined if there are none. */
+export function termsFingerprint(text: string, pair: Pair, glossary: Glossary): string | undefined {
   const terms = glossary
     .find(text, pair)
     .map(({ entry }) => [entry.term, entry.translation ?? null, entry.note ?? null]);
   return terms.length > 0 ? fingerprint(terms) : undefined;
 }
 
-/** A translation is made again when its glossary terms change, and pseudo-localization when the service does. */
-export function recipeOf(by: Origin['by'], unit: Unit, target: Target, policy: Policy): string | undefined {
-  const terms = termsIn(String(unit.source), target, policy.glossary);
-  return by === 'pseudo' ? fingerprint(policy.serviceType, terms) : terms;
+/** Fingerprints the settings whose change calls for retranslation. The service counts only for pseudo-localization. */
+export function settingsFingerprintOf(
+  author: Origin['author'],
+  unit: TranslationUnit,
+  target: TargetFile,
+  policy: PlanPolicy,
+): string | undefined {
+  const terms = termsFingerprint(String(unit.source), target, policy.glossary);
+  return author === 'pseudo' ? fingerprint(policy.serviceType, terms) : terms;
 }
 
-function decide(unit: Unit, past: Past, target: Target, policy: Policy): Step {
-  const { text, origin } = past;
-  if (unit.override !== undefined) return { unit, ...madeBy('override', unit, unit.override) };
-  const anew: Step = unit.isCopied
-    ? { unit, ...madeBy('copy', unit, unit.source) }
-    : { unit, text, origin, work: 'translate' };
-  if (text === undefined) return unit.isCopied ? anew : { unit, work: 'translate' };
-  if (policy.force || (unit.isCopied && text === unit.source)) return anew;
-  if (!origin) return { unit, ...madeBy('person', unit, text), isAdopted: true };
+/**
+ * Plans one unit. Dragoman's own output is redone when its inputs change. A hand edit is kept: if its source changes,
+ * it is reported as stale until it is edited again or accepted. An edited page is merged first.
+ */
+function decide(unit: TranslationUnit, tracked: TrackedText, target: TargetFile, policy: PlanPolicy): UnitPlan {
+  const { text, origin } = tracked;
+  if (unit.override !== undefined) return { unit, ...trackedText('override', unit, unit.override) };
+  const redo: UnitPlan = unit.isCopied
+    ? { unit, ...trackedText('copy', unit, unit.source) }
+    : { unit, text, origin, action: 'translate' };
+  if (text === undefined) return unit.isCopied ? redo : { unit, action: 'translate' };
+  if (policy.force || (unit.isCopied && text === unit.source)) return redo;
+  if (!origin) return { unit, ...trackedText('person', unit, text), isAdopted: true };
 
-  const mark = sourceMark(unit);
+  const currentSource = sourceFingerprint(unit);
   const isCurrent = origin.source === unit.source && origin.context === unit.context;
-  if (isUntouched(past)) {
-    const isTranslated = (origin.by === 'machine' || origin.by === 'pseudo') && !unit.isCopied;
-    return isCurrent && isTranslated && origin.recipe === recipeOf(origin.by, unit, target, policy)
+  if (isUnedited(tracked)) {
+    const isTranslated = (origin.author === 'machine' || origin.author === 'pseudo') && !unit.isCopied;
+    return isCurrent &&
+      isTranslated &&
+      origin.settingsFingerprint === settingsFingerprintOf(origin.author, unit, target, policy)
       ? { unit, text, origin }
-      : anew;
+      : redo;
   }
   if (isCurrent) return { unit, text, origin: { ...origin, staleFor: undefined } };
-  const isReported = origin.staleFor === mark;
-  if (isReported ? policy.accept || origin.seen !== fingerprint(text) : policy.accept && !isPage(target)) {
-    return { unit, text, origin: { ...madeBy('person', unit, text).origin, sentences: origin.sentences } };
+  const isReported = origin.staleFor === currentSource;
+  if (isReported ? policy.accept || origin.textFingerprint !== fingerprint(text) : policy.accept && !isPage(target)) {
+    return { unit, text, origin: { ...trackedText('person', unit, text).origin, sentences: origin.sentences } };
   }
-  if (!isReported && isPage(target) && !unit.isCopied) return { unit, text, origin, work: 'merge' };
+  if (!isReported && isPage(target) && !unit.isCopied) return { unit, text, origin, action: 'merge' };
   return {
     unit,
     text,
-    origin: { ...origin, by: 'person', seen: fingerprint(text), recipe: undefined, staleFor: mark },
+    origin: {
+      ...origin,
+      author: 'person',
+      textFingerprint: fingerprint(text),
+      settingsFingerprint: undefined,
+      staleFor: currentSource,
+    },
   };
 }
 
-function isPage({ source }: Target): boolean {
+function isPage({ source }: TargetFile): boolean {
   return source.kind.type === 'page';
 }

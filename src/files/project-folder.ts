@@ -2,16 +2,16 @@ import { mkdir, readFile, realpath, rm } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { DragomanError, messageOf } from '../base/errors.ts';
-import { decodeFile, encodeFile, type Style, type TextFile } from './text-file.ts';
+import { decodeFile, encodeFile, type FileStyle, type TextFile } from './text-file.ts';
 
-/** Folders that hold nothing that people wrote for this project. Hidden ones are left out too. */
+/** Globs for dependencies and build output, which are never scanned. The glob library skips hidden folders itself. */
 export const GENERATED = [
   '**/node_modules/**',
   '**/{dist,coverage,__pycache__}/**',
   '{build,out,target,vendor,venv}/**',
 ];
 
-/** The folder that has the config. Paths are relative to it, and nothing outside it is read or written. */
+/** File access confined to the folder that holds the config. All paths are relative to it. */
 export class ProjectFolder {
   readonly root: string;
 
@@ -19,7 +19,7 @@ export class ProjectFolder {
     this.root = root;
   }
 
-  /** Undefined when there is no such file. */
+  /** Reads and decodes a text file. Returns undefined if it does not exist. */
   async read(path: string): Promise<TextFile | undefined> {
     const bytes = await readFile(await this.locate(path)).catch((error) => {
       if (error.code !== 'ENOENT') throw failure('read', path, error);
@@ -27,8 +27,8 @@ export class ProjectFolder {
     return bytes ? decodeFile(path, bytes) : undefined;
   }
 
-  /** Replaces the file in one step, so that no reader and no crash sees half of it. */
-  async write(path: string, text: string, style?: Partial<Style>): Promise<void> {
+  /** Writes a file atomically, creating its folder if needed. */
+  async write(path: string, text: string, style?: Partial<FileStyle>): Promise<void> {
     const location = await this.locate(path);
     try {
       await mkdir(dirname(location), { recursive: true });
@@ -38,7 +38,7 @@ export class ProjectFolder {
     }
   }
 
-  /** The same for two paths of one file, whatever links lead to it. Undefined when there is no such file. */
+  /** The file's real path, for telling whether two paths are one file. Undefined if it does not exist. */
   identify(path: string): Promise<string | undefined> {
     return realpath(resolve(this.root, path)).catch(() => undefined);
   }
@@ -49,7 +49,7 @@ export class ProjectFolder {
     });
   }
 
-  /** The absolute path. Refuses one that leaves the project, by its spelling or through a symbolic link. */
+  /** Resolves a path to an absolute one. Throws if it leads outside the project, even through a symbolic link. */
   async locate(path: string): Promise<string> {
     const location = resolve(this.root, path);
     const way = relative(await realpath(this.root), await realpathOfNearest(location));

@@ -1,25 +1,27 @@
-import type { Plan, Step } from './plan.ts';
+import type { FilePlan, UnitPlan } from './plan.ts';
 
 /** One key of one target file. A page has the key `''`. */
-export type Place = { file: string; locale: string; key: string };
+export type KeyLocation = { file: string; locale: string; key: string };
 
-export interface Report {
-  /** Whether the command succeeded: nothing failed and, for a check, nothing is listed below. */
+/** The outcome of `translateFiles`. The command prints it as JSON, so its member names are public. */
+export interface RunReport {
+  /** True if the run finished, nothing failed and, in a check, no key is missing, outdated, stale or obsolete. */
   ok: boolean;
   /** The target files that were written, and those that were deleted with their source. */
   written: string[];
   deleted: string[];
   translated: number;
+  /** How many existing translations were recorded in the lock for the first time. */
   adopted: number;
   /** Keys that have no translation. */
-  missing: Place[];
-  /** Keys that a run would write anew. */
-  outdated: Place[];
-  /** People's translations whose source has changed since. */
-  stale: Place[];
+  missing: KeyLocation[];
+  /** Keys whose value a run would replace. */
+  outdated: KeyLocation[];
+  /** Hand edits whose source has changed since. */
+  stale: KeyLocation[];
   /** Keys that the source no longer has. A run removes them. */
-  obsolete: Place[];
-  failed: (Place & { message: string })[];
+  obsolete: KeyLocation[];
+  failed: (KeyLocation & { message: string })[];
   interrupted: boolean;
   /** What was sent or, in a dry run, would be. `cost` is null when the service's price is not known. */
   requests: number;
@@ -29,7 +31,7 @@ export interface Report {
   warnings: string[];
 }
 
-export function emptyReport(): Report {
+export function emptyReport(): RunReport {
   const lists = { missing: [], outdated: [], stale: [], obsolete: [], failed: [], warnings: [] };
   return {
     ok: true,
@@ -45,27 +47,27 @@ export function emptyReport(): Report {
   };
 }
 
-export function placeOf({ target }: Plan, key = ''): Place {
+export function locationOf({ target }: FilePlan, key = ''): KeyLocation {
   return { file: target.path, locale: target.locale, key };
 }
 
-/** Lists what a plan leaves to do. `isWritten` says that its texts are in the file by now. */
-export function addToReport(report: Report, plan: Plan, isWritten: boolean): void {
+/** Adds a plan's missing, outdated, stale and obsolete keys to the report. `isWritten`: the plan has been saved. */
+export function addToReport(report: RunReport, plan: FilePlan, isWritten: boolean): void {
   const { existing, messages } = plan.target.document;
-  const listFor = (step: Step): Place[] | undefined => {
+  const listFor = (step: UnitPlan): KeyLocation[] | undefined => {
     const has = isWritten ? step.text : existing.get(step.unit.key);
     if (has === undefined || step.text === undefined) return report.missing;
-    if (step.work || has !== step.text) return report.outdated;
+    if (step.action || has !== step.text) return report.outdated;
     return step.origin?.staleFor ? report.stale : undefined;
   };
   for (const step of plan.steps) {
-    listFor(step)?.push(placeOf(plan, step.unit.name));
+    listFor(step)?.push(locationOf(plan, step.unit.name));
     if (step.isAdopted) report.adopted++;
   }
-  if (plan.holdsHandWork) {
+  if (plan.hasHandEdits) {
     report.warnings.push(`${plan.target.path} has lost its source, and is kept because a person has worked on it`);
   } else {
     const wanted = new Set(plan.target.sourceFile ? messages.map(({ key }) => key) : []);
-    for (const key of existing.keys()) if (!wanted.has(key)) report.obsolete.push(placeOf(plan, key));
+    for (const key of existing.keys()) if (!wanted.has(key)) report.obsolete.push(locationOf(plan, key));
   }
 }

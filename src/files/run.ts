@@ -6,17 +6,16 @@ import { ServiceError } from '../translate/service-error.ts';
 import { createTranslator } from '../translate/translator.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
 import type { Config } from './config.ts';
-import { type KeptSentence, Lock } from './lock.ts';
-import { type Plan, type Policy, planLocale, type Step } from './plan.ts';
-import { addToReport, emptyReport, placeOf, type Report } from './report.ts';
+import { Lock, type StoredSegment } from './lock.ts';
+import { LockMemory } from './lock-memory.ts';
+import { type FilePlan, type PlanPolicy, planLocale, type UnitPlan } from './plan.ts';
+import { addToReport, emptyReport, locationOf, type RunReport } from './report.ts';
 import { entriesOf, otherEntries, saveTarget } from './save.ts';
-import { Sentences } from './sentences.ts';
-import { priceOf, RunningServices } from './service.ts';
+import { type Environment, priceOf, RunningServices } from './service.ts';
 import { loadTargets } from './targets.ts';
-import { prepareTask, type Task, type Workshop } from './task.ts';
-import type { Environment } from './variables.ts';
+import { prepareTask, type TaskContext, type TranslationTask } from './task.ts';
 
-/** How long an interrupted run waits for the replies that it has already asked for. */
+/** How long an interrupted run waits for requests in flight, which are already paid for. */
 const GRACE_MS = 3000;
 const FILES_AT_ONCE = 8;
 
@@ -25,35 +24,38 @@ export interface RunOptions {
   mode?: 'write' | 'check' | 'dry-run';
   force?: boolean;
   accept?: boolean;
-  /** Some of the config's locales; all when left out. */
+  /** Limits the run to these locales of the config. */
   locales?: readonly string[];
   environment: Environment;
-  /** Ends the run early, keeping what it has paid for. */
+  /** Stops the run early. Translations received so far are saved. */
   signal?: AbortSignal;
   onProgress?(done: number, total: number): void;
 }
 
-/** Brings every target file up to date. Rejects, having changed nothing, when a file or the service is set up wrongly. */
-export async function translateFiles(config: Config, options: RunOptions): Promise<Report> {
+/**
+ * Brings every target file up to date. If a file or the service config is invalid, rejects before changing anything.
+ */
+export async function translateFiles(config: Config, options: RunOptions): Promise<RunReport> {
   const services = new RunningServices();
   try {
-    return await new Run(config, options, await Lock.read(config.folder), services).execute();
+    return await new TranslateRun(config, options, await Lock.read(config.folder), services).execute();
   } finally {
     await services.close();
   }
 }
 
-class Run {
+/** One call of `translateFiles`: load the files, plan each key, translate, save each file, rewrite the lock. */
+class TranslateRun {
   readonly #config: Config;
   readonly #options: RunOptions;
   readonly #lock: Lock;
   readonly #services: RunningServices;
-  readonly #policy: Policy;
-  readonly #sentences: Sentences;
+  readonly #policy: PlanPolicy;
+  readonly #memory: LockMemory;
   readonly #report = emptyReport();
-  readonly #tasks = new Map<Step, Task>();
-  /** Plans whose file has been brought in line with their steps. */
-  readonly #saved = new Set<Plan>();
+  readonly #tasks = new Map<UnitPlan, TranslationTask>();
+  /** Plans that have been applied to their file. */
+  readonly #saved = new Set<FilePlan>();
   #done = 0;
 
   constructor(config: Config, options: RunOptions, lock: Lock, services: RunningServices) {
@@ -63,10 +65,10 @@ class Run {
     this.#lock = lock;
     this.#services = services;
     this.#policy = { force: options.force, accept: options.accept, serviceType: config.service.type, glossary };
-    this.#sentences = new Sentences(lock, glossary, options.force);
+    this.#memory = new LockMemory(lock, glossary, options.force);
   }
 
-  async execute(): Promise<Report> {
+  async execute(): Promise<RunReport> {
     const report = this.#report;
     const { mode = 'write' } = this.#options;
     const locales = chooseLocales(this.#config, this.#options.locales);
@@ -79,13 +81,13 @@ class Run {
         this.#policy,
       ),
     );
-    const workshop = mode === 'check' ? undefined : await this.#prepare(plans, mode === 'dry-run');
+    const taskContext = mode === 'check' ? undefined : await this.#prepare(plans, mode === 'dry-run');
     if (mode === 'write') await this.#write(plans);
     for (const plan of plans) addToReport(report, plan, this.#saved.has(plan));
 
     const estimate =
       mode === 'dry-run'
-        ? await workshop?.translator.estimate([...this.#tasks.values()].map(({ field }) => field))
+        ? await taskContext?.translator.estimate([...this.#tasks.values()].map(({ field }) => field))
         : undefined;
     const { requests, characters, cost = 0 } = { ...this.#services.spent, ...estimate };
     const price = priceOf(this.#config.service);
@@ -101,35 +103,35 @@ class Run {
     };
   }
 
-  /** The service is started, and so needs its key, only when there is something to translate. */
-  async #prepare(plans: readonly Plan[], sendsNothing: boolean): Promise<Workshop | undefined> {
-    const open = plans.flatMap((plan) => plan.steps.filter(({ work }) => work).map((step) => ({ plan, step })));
-    if (open.length === 0) return undefined;
+  /** Creates a task for each pending unit. The service starts, and so needs its API key, only if there is one. */
+  async #prepare(plans: readonly FilePlan[], sendsNothing: boolean): Promise<TaskContext | undefined> {
+    const pending = plans.flatMap((plan) => plan.steps.filter(({ action }) => action).map((step) => ({ plan, step })));
+    if (pending.length === 0) return undefined;
     const [service, ...fallbacks] = await this.#services.start(
       this.#config.service,
       this.#options.environment,
       sendsNothing,
     );
-    const workshop: Workshop = {
-      translator: createTranslator({ service, fallbacks, memory: this.#sentences, glossary: this.#policy.glossary }),
-      sentences: this.#sentences,
+    const taskContext: TaskContext = {
+      translator: createTranslator({ service, fallbacks, memory: this.#memory, glossary: this.#policy.glossary }),
+      memory: this.#memory,
       policy: this.#policy,
       isPseudo: (target) => service.isPseudo(target),
     };
     const pseudo = new Set(
-      open.filter(({ plan }) => service.isPseudo(plan.target)).map(({ plan }) => plan.target.locale),
+      pending.filter(({ plan }) => service.isPseudo(plan.target)).map(({ plan }) => plan.target.locale),
     );
     if (pseudo.size > 0)
       this.#report.warnings.push(`${[...pseudo].join(', ')}: this is pseudo-localization, and no real translation`);
-    for (const { plan, step } of open) {
+    for (const { plan, step } of pending) {
       await this.#attempt(plan, step.unit.name, async () =>
-        this.#tasks.set(step, await prepareTask(step, plan.target, workshop)),
+        this.#tasks.set(step, await prepareTask(step, plan.target, taskContext)),
       );
     }
-    return workshop;
+    return taskContext;
   }
 
-  async #write(plans: readonly Plan[]): Promise<void> {
+  async #write(plans: readonly FilePlan[]): Promise<void> {
     const { signal, onProgress } = this.#options;
     const stop = (): void => {
       this.#report.interrupted = true;
@@ -138,58 +140,58 @@ class Run {
     if (signal?.aborted) stop();
     signal?.addEventListener('abort', stop);
     if (this.#tasks.size > 0) onProgress?.(0, this.#tasks.size);
-    const inTurn = pLimit(FILES_AT_ONCE);
-    const living = plans.filter(({ target }) => target.sourceFile);
+    const limit = pLimit(FILES_AT_ONCE);
+    const withSource = plans.filter(({ target }) => target.sourceFile);
     await Promise.all(
-      living.map(async (plan) => {
-        await Promise.all(plan.steps.map((step) => this.#work(plan, step)));
-        await inTurn(() => this.#attempt(plan, '', () => this.#save(plan)));
+      withSource.map(async (plan) => {
+        await Promise.all(plan.steps.map((step) => this.#runTask(plan, step)));
+        await limit(() => this.#attempt(plan, '', () => this.#save(plan)));
       }),
     );
     signal?.removeEventListener('abort', stop);
     await this.#services.close(GRACE_MS);
-    // A renamed page's translation is deleted only once it is safe under its new name.
-    if (this.#saved.size === living.length) {
+    // Delete orphans only if every save succeeded: a renamed page's translation must first exist under its new name.
+    if (this.#saved.size === withSource.length) {
       for (const plan of plans.filter(({ target }) => !target.sourceFile))
-        await this.#attempt(plan, '', () => this.#retire(plan));
+        await this.#attempt(plan, '', () => this.#deleteOrphan(plan));
     }
     this.#report.written.sort();
-    await this.#record(plans);
+    await this.#rewriteLock(plans);
   }
 
-  async #work(plan: Plan, step: Step): Promise<void> {
+  async #runTask(plan: FilePlan, step: UnitPlan): Promise<void> {
     const task = this.#tasks.get(step);
     if (!task) return;
     await this.#attempt(plan, step.unit.name, async () => {
-      Object.assign(step, await task.run(), { work: undefined });
+      Object.assign(step, await task.run(), { action: undefined });
       this.#report.translated++;
     });
     if (!this.#report.interrupted) this.#options.onProgress?.(++this.#done, this.#tasks.size);
   }
 
-  async #save(plan: Plan): Promise<void> {
+  async #save(plan: FilePlan): Promise<void> {
     if (await saveTarget(plan, this.#config.folder, this.#lock)) this.#report.written.push(plan.target.path);
     this.#saved.add(plan);
   }
 
-  async #retire(plan: Plan): Promise<void> {
-    if (!plan.holdsHandWork) {
+  async #deleteOrphan(plan: FilePlan): Promise<void> {
+    if (!plan.hasHandEdits) {
       await this.#config.folder.remove(plan.target.path);
       this.#report.deleted.push(plan.target.path);
     }
     this.#saved.add(plan);
   }
 
-  /** Sentences that are paid for, and in no target yet, are kept as spare. */
-  async #record(plans: readonly Plan[]): Promise<void> {
+  /** Writes the final lock. Segments that were paid for but reached no target file are kept as `spare`. */
+  async #rewriteLock(plans: readonly FilePlan[]): Promise<void> {
     const locales = new Set(plans.map(({ target }) => target.to));
-    const paid: (KeptSentence | undefined)[][] = [
+    const paid: (StoredSegment | undefined)[][] = [
       this.#lock.content.spare.filter(({ locale }) => !locales.has(locale)),
     ];
     for (const plan of plans) {
       for (const step of plan.steps) {
         const task = this.#tasks.get(step);
-        if (task && (step.work || !this.#saved.has(plan))) paid.push(await this.#sentences.of(task.field));
+        if (task && (step.action || !this.#saved.has(plan))) paid.push(await this.#memory.storedFor(task.field));
       }
     }
     const others = await otherEntries(this.#saved, this.#config, this.#lock);
@@ -199,8 +201,8 @@ class Run {
     });
   }
 
-  /** One key or file that fails holds up no other. */
-  async #attempt(plan: Plan, key: string, action: () => Promise<unknown>): Promise<void> {
+  /** Runs `action`, and reports an expected error as a failure of this key, so that the other keys go on. */
+  async #attempt(plan: FilePlan, key: string, action: () => Promise<unknown>): Promise<void> {
     try {
       await action();
     } catch (error) {
@@ -208,11 +210,12 @@ class Run {
         throw error;
       const message =
         error instanceof ServiceError && this.#report.interrupted ? 'The run was interrupted' : error.message;
-      this.#report.failed.push({ ...placeOf(plan, key), message });
+      this.#report.failed.push({ ...locationOf(plan, key), message });
     }
   }
 }
 
+/** Maps the requested locales to the config's spelling. Throws for one that the config lacks. */
 function chooseLocales({ locales, name }: Config, wanted: readonly string[] = locales): string[] {
   const chosen = wanted.map((locale) => {
     const spelled = locales.find((it) => canonicalLocale(it) === canonicalLocale(locale));

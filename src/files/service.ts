@@ -1,5 +1,5 @@
 import { DragomanError } from '../base/errors.ts';
-import { isObject, type JsonObject, own } from '../base/json.ts';
+import { isObject, type JsonObject, own, valueAt } from '../base/json.ts';
 import { checker } from '../base/validation.ts';
 import type { Chain } from '../translate/answers.ts';
 import { serviceErrorOf } from '../translate/dispatch/request.ts';
@@ -9,11 +9,14 @@ import type { Provider } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import type { ServiceConfig } from './config.ts';
-import { type Environment, withVariables } from './variables.ts';
 
-/** A passing fault is waited out for about seven seconds. */
+export type Environment = Record<string, string | undefined>;
+
+const VARIABLE = /\$\{(\w+)(?::-([^}]*))?\}/g;
+
+/** With back-off, three retries wait about seven seconds in all. */
 const RETRIES = 3;
-/** Dollars a million characters, for a config that states no `price`. */
+/** US dollars per million characters, used when the config gives no `price`. */
 const LIST_PRICES: Record<string, number> = { google: 20, aws: 15, azure: 10, apertium: 0, pseudo: 0 };
 
 export function priceOf({ type, price }: ServiceConfig): Price | undefined {
@@ -21,12 +24,12 @@ export function priceOf({ type, price }: ServiceConfig): Price | undefined {
   return price ?? (perMillionCharacters === undefined ? undefined : { perMillionCharacters, currency: 'USD' });
 }
 
-/** The config's service and its fallbacks, and what they have been sent. */
+/** Starts and stops the services of one run, and totals their usage. */
 export class RunningServices {
   readonly spent = { requests: 0, characters: 0, cost: 0 };
   readonly #started: TranslationService[] = [];
 
-  /** With `sendsNothing`, variables need not be set, and the services are good for estimates only. */
+  /** Starts the service and its fallbacks. With `sendsNothing` it serves estimates only, and needs no credentials. */
   async start(config: ServiceConfig, environment: Environment, sendsNothing = false): Promise<Chain> {
     const { type, fallback, budget, providerConfig: written = {}, ...settings } = config;
     const providerType = own(builtInProviders, type);
@@ -59,7 +62,9 @@ export class RunningServices {
     return [service, ...(fallback && !sendsNothing ? await this.start(fallback, environment) : [])];
   }
 
-  /** Sends nothing more, and gives the requests under way `graceMs` to come back, as they are paid for. */
+  /**
+   * Stops sending. Requests in flight are already paid for, so they get `graceMs` to finish before they are aborted.
+   */
   async close(graceMs = 0): Promise<void> {
     const services = this.#started.splice(0);
     const timer = setTimeout(() => {
@@ -68,6 +73,7 @@ export class RunningServices {
     await Promise.all(services.map((service) => service.close())).finally(() => clearTimeout(timer));
   }
 
+  /** A meter that adds to `spent` and enforces the service's budget of characters for this run. */
   #meter(price: Price | undefined, budget = Number.POSITIVE_INFINITY): Meter {
     let reserved = 0;
     return {
@@ -86,4 +92,25 @@ export class RunningServices {
       },
     };
   }
+}
+
+/**
+ * Substitutes `${NAME}` and `${NAME:-default}` in a provider's config, and throws for an unset variable. For dry runs,
+ * pass the config's schema as `standInsFor`: an unset variable then gets a dummy value that passes validation.
+ */
+function withVariables(config: JsonObject, environment: Environment, standInsFor?: JsonObject): JsonObject {
+  const fill = (field: string, text: string): string =>
+    text.replace(VARIABLE, (_, name: string, preset?: string) => {
+      const value = own(environment, name) || preset;
+      if (value !== undefined) return value;
+      if (!standInsFor) {
+        const message = `The environment variable ${name} is not set, and the service's ${field} needs it`;
+        throw new DragomanError('invalid', message);
+      }
+      if (field === 'endpoint' && text.startsWith('$')) return 'http://unset.invalid';
+      return String(valueAt(standInsFor, ['properties', field, 'enum', 0]) ?? 'unset');
+    });
+  return Object.fromEntries(
+    Object.entries(config).map(([field, value]) => [field, typeof value === 'string' ? fill(field, value) : value]),
+  );
 }

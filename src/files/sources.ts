@@ -1,24 +1,24 @@
 import picomatch from 'picomatch';
 import { glob } from 'tinyglobby';
 import { DragomanError } from '../base/errors.ts';
-import { type Config, type FilesEntry, LOCALE } from './config.ts';
+import { type Config, type FilesEntry, LOCALE_PLACEHOLDER } from './config.ts';
 import type { FileKind } from './formats/format.ts';
 import { kindOf } from './formats/index.ts';
 
-/** A file in the source locale. `pattern` is the path of its translations, with `[locale]` for their locale. */
-export type Source = { path: string; pattern: string; entry: FilesEntry; kind: FileKind };
+/** A source file matched by a config entry. `pattern` is the path of its translations, with `[locale]` in it. */
+export type SourceMatch = { path: string; pattern: string; entry: FilesEntry; kind: FileKind };
 
 const IGNORED = ['**/node_modules/**', '**/*-overrides.json'];
-/** Holds the place of the locale while a pattern is compiled. */
+/** Replaces `[locale]` while a glob is compiled, as the brackets would be read as a character class. */
 const MARK = 'DRAGOMANLOCALE';
 
 export function pathFor(pattern: string, locale: string): string {
-  return pattern.replaceAll(LOCALE, locale);
+  return pattern.replaceAll(LOCALE_PLACEHOLDER, locale);
 }
 
-/** A file that several entries match belongs to the first. `unmatched` are the patterns that found nothing. */
-export async function findSources(config: Config): Promise<{ sources: Source[]; unmatched: string[] }> {
-  const sources = new Map<string, Source>();
+/** Finds all source files. One that several entries match goes to the first. `unmatched` lists globs with no match. */
+export async function findSources(config: Config): Promise<{ sources: SourceMatch[]; unmatched: string[] }> {
+  const sources = new Map<string, SourceMatch>();
   const unmatched: string[] = [];
   for (const entry of config.files) {
     for (const include of entry.include) {
@@ -30,8 +30,8 @@ export async function findSources(config: Config): Promise<{ sources: Source[]; 
   return { sources: [...sources.values()], unmatched };
 }
 
-/** The source that a pattern of the lock stood for, if the config still covers it. */
-export function formerSource(pattern: string, { files, sourceLocale }: Config): Source | undefined {
+/** Reconstructs a deleted source from its pattern in the lock. Undefined if the config no longer covers it. */
+export function formerSource(pattern: string, { files, sourceLocale }: Config): SourceMatch | undefined {
   const path = pathFor(pattern, sourceLocale);
   const entry = files.find(
     ({ include, source }) => !source && include.some((it) => patternFinder(it, sourceLocale)(path) === pattern),
@@ -40,7 +40,7 @@ export function formerSource(pattern: string, { files, sourceLocale }: Config): 
   return kind && { path, pattern, entry, kind };
 }
 
-async function match(include: string, entry: FilesEntry, { folder, sourceLocale }: Config): Promise<Source[]> {
+async function match(include: string, entry: FilesEntry, { folder, sourceLocale }: Config): Promise<SourceMatch[]> {
   const wanted = asGlob(entry.source ?? pathFor(include, sourceLocale));
   const paths = await glob(wanted, { cwd: folder.root, ignore: IGNORED, expandDirectories: false });
   const patternOf = patternFinder(include, sourceLocale);
@@ -48,18 +48,21 @@ async function match(include: string, entry: FilesEntry, { folder, sourceLocale 
     const pattern = entry.source ? include : patternOf(path);
     const kind = kindOf(path, entry.format);
     if (kind) return pattern ? { path, pattern, entry, kind } : [];
-    // A wildcard also finds the pictures beside the pages.
+    // A trailing wildcard also matches images and other assets, which are skipped.
     if (include.endsWith('*')) return [];
     throw new DragomanError('invalid', `The format of ${path} is not known; give its entry in "files" a "format"`);
   });
 }
 
-/** Brackets and parentheses are common in the folders of web apps, and mean themselves. */
+/** Escapes brackets and parentheses, which are literal in route folders such as `[id]` and `(shop)`. */
 function asGlob(pattern: string): string {
   return pattern.replace(/[()[\]]/g, '\\$&');
 }
 
-/** Puts `[locale]` into a path wherever the pattern has it, and nowhere else that the locale's letters occur. */
+/**
+ * Returns a function from a source path to its pattern. Only the positions that `include` marks are replaced: with
+ * `docs/[locale]/*.md`, the path `docs/en/en.md` gives `docs/[locale]/en.md`.
+ */
 function patternFinder(include: string, locale: string): (path: string) => string | undefined {
   let count = 0;
   const { source } = picomatch.makeRe(asGlob(pathFor(include, MARK)));
@@ -71,7 +74,7 @@ function patternFinder(include: string, locale: string): (path: string) => strin
     const places = expression.exec(path)?.indices?.groups;
     if (!places) return undefined;
     return Object.values(places).reduceRight(
-      (text, place) => (place ? text.slice(0, place[0]) + LOCALE + text.slice(place[1]) : text),
+      (text, place) => (place ? text.slice(0, place[0]) + LOCALE_PLACEHOLDER + text.slice(place[1]) : text),
       path,
     );
   };

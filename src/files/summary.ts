@@ -1,12 +1,15 @@
 import { groupBy } from './group-by.ts';
-import type { Place, Report } from './report.ts';
+import type { KeyLocation, RunReport } from './report.ts';
 import type { RunOptions } from './run.ts';
 
 const KEYS_SHOWN = 20;
 const KEY_LENGTH = 60;
 
-/** A report in words: `lines` say what happened, and `faults` what failed. */
-export function summarize(report: Report, mode: RunOptions['mode'] = 'write'): { lines: string[]; faults: string[] } {
+/** Formats a report for the terminal: `lines` say what happened, and `faults` what failed. */
+export function summarize(
+  report: RunReport,
+  mode: RunOptions['mode'] = 'write',
+): { lines: string[]; faults: string[] } {
   const { written, deleted, missing, outdated, stale, obsolete, failed } = report;
   const isDone = mode === 'write';
   const lines = [
@@ -30,7 +33,7 @@ export function summarize(report: Report, mode: RunOptions['mode'] = 'write'): {
   return { lines, faults };
 }
 
-function conclude(report: Report, mode: RunOptions['mode']): string {
+function conclude(report: RunReport, mode: RunOptions['mode']): string {
   const { translated, adopted, missing, outdated, stale, obsolete, failed, characters, cost, currency = '' } = report;
   const amount =
     cost === null
@@ -49,8 +52,8 @@ function conclude(report: Report, mode: RunOptions['mode']): string {
   return `${counts.map(([what, count]) => `${count} ${what}`).join(', ')}${sent}.`;
 }
 
-/** One line a file. */
-function list(label: string, places: readonly Place[]): string[] {
+/** Lists keys on one line per file. */
+function list(label: string, places: readonly KeyLocation[]): string[] {
   return [...groupBy(places, ({ file }) => [file])].map(([file, inFile]) => {
     const keys = inFile
       .filter(({ key }) => key !== '')

@@ -2,35 +2,36 @@ import { posix } from 'node:path';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import type { Config } from './config.ts';
-import type { Document, Scalar } from './formats/format.ts';
+import type { LocaleDocument, Scalar } from './formats/format.ts';
 import { openDocument } from './formats/index.ts';
 import { json } from './formats/json.ts';
 import { leavesOf } from './formats/reshape.ts';
 import { LOCK_FILE, type Lock } from './lock.ts';
-import { findSources, formerSource, pathFor, type Source } from './sources.ts';
+import { findSources, formerSource, pathFor, type SourceMatch } from './sources.ts';
 import type { TextFile } from './text-file.ts';
-import { type Unit, unitsOf } from './units.ts';
+import { type TranslationUnit, unitsOf } from './units.ts';
 
-/** One source file in one locale. Where the source has been deleted, it has no units and no `sourceFile`. */
-export interface Target {
+/** The translation of one source file into one locale. If the source was deleted, it has no units or `sourceFile`. */
+export interface TargetFile {
   path: string;
-  /** As the config spells it. `from` and `to` are canonical. */
+  /** In the config's spelling. `from` and `to` are canonical. */
   locale: string;
   from: string;
   to: string;
-  source: Source;
+  source: SourceMatch;
   sourceFile?: TextFile;
+  /** The target's current content; absent if the file does not exist yet. */
   file?: TextFile;
-  document: Document;
-  units: Unit[];
+  document: LocaleDocument;
+  units: TranslationUnit[];
 }
 
-/** Reads every file before any is written. Throws one error that names all broken ones. */
+/** Reads and parses every source and target file. Throws one error that lists all the invalid ones. */
 export async function loadTargets(
   config: Config,
   lock: Lock,
   locales: readonly string[],
-): Promise<{ targets: Target[]; warnings: string[] }> {
+): Promise<{ targets: TargetFile[]; warnings: string[] }> {
   const { sources, unmatched } = await findSources(config);
   if (sources.length === 0) throw new DragomanError('not-found', `No source file matches ${unmatched.join(' or ')}`);
   const warnings = unmatched.map((pattern) => `No source file matches ${pattern}`);
@@ -40,7 +41,7 @@ export async function loadTargets(
   );
   const identify = async (path: string): Promise<string> => (await config.folder.identify(path)) ?? path;
   const taken = new Set(await Promise.all([config.name, LOCK_FILE, ...sources.map(({ path }) => path)].map(identify)));
-  const targets: Target[] = [];
+  const targets: TargetFile[] = [];
   const faults = new Set<string>();
   for (const source of [...sources, ...deleted]) {
     for (const locale of locales) {
@@ -66,13 +67,13 @@ export async function loadTargets(
   return { targets, warnings };
 }
 
-/** Undefined when there is neither the source nor the target. */
+/** Returns undefined if neither the source nor the target file exists. */
 async function loadTarget(
   config: Config,
-  source: Source,
+  source: SourceMatch,
   locale: string,
   warnings: string[],
-): Promise<Target | undefined> {
+): Promise<TargetFile | undefined> {
   const path = pathFor(source.pattern, locale);
   const [from, to] = [canonicalLocale(config.sourceLocale), canonicalLocale(locale)];
   const [sourceFile, file] = [await config.folder.read(source.path), await config.folder.read(path)];
@@ -83,7 +84,7 @@ async function loadTarget(
     target: file,
     from: sourceFile ? from : to,
     to,
-    spelling: locale,
+    configLocale: locale,
   });
   const target = { path, locale, from, to, source, sourceFile, file, document, units: [] };
   if (!sourceFile) return target;
@@ -91,10 +92,13 @@ async function loadTarget(
   return { ...target, units: unitsOf(document.messages, source, overrides) };
 }
 
-/** Beside `es/common.json`, `es-overrides.json` is for the whole folder and `common-overrides.json` for that file. */
+/**
+ * Reads fixed translations by message name. For `es/common.json` these are in `es/es-overrides.json`, which covers the
+ * folder, and in `es/common-overrides.json`, which takes precedence.
+ */
 async function readOverrides(
   { folder }: Config,
-  { path, locale, document }: Target,
+  { path, locale, document }: TargetFile,
   warnings: string[],
 ): Promise<Map<string, Scalar>> {
   const { dir, name: stem } = posix.parse(path);

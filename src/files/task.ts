@@ -2,27 +2,35 @@ import type { Field, Translator } from '../translate/field.ts';
 import { cut } from '../translate/formats/index.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
 import { openEditedPage, type Recalled } from './edited-page.ts';
-import { isUntouched, type Past, sourceMark } from './lineage.ts';
-import { fingerprint, type KeptSentence, type Origin } from './lock.ts';
-import { madeBy, type Policy, recipeOf, type Step } from './plan.ts';
-import type { Sentences } from './sentences.ts';
-import type { Target } from './targets.ts';
+import { fingerprint, type Origin, type StoredSegment } from './lock.ts';
+import type { LockMemory } from './lock-memory.ts';
+import { type PlanPolicy, settingsFingerprintOf, trackedText, type UnitPlan } from './plan.ts';
+import { isUnedited, sourceFingerprint, type TrackedText } from './rename-tracker.ts';
+import type { TargetFile } from './targets.ts';
 
-export interface Workshop {
+/** What the tasks of one run share. */
+export interface TaskContext {
   translator: Translator;
-  sentences: Sentences;
-  policy: Policy;
-  isPseudo(target: Target): boolean;
+  memory: LockMemory;
+  policy: PlanPolicy;
+  isPseudo(target: TargetFile): boolean;
 }
 
-/** The work that one step needs. Preparing it sends nothing, and tells what will be sent. */
-export interface Task {
+/** The translation of one unit, ready to run. `field` is what it will send, which a dry run uses for its estimate. */
+export interface TranslationTask {
   field: Field;
   /** Rejects with `Untranslatable` or a `ServiceError`. */
-  run(): Promise<Required<Past>>;
+  run(): Promise<Required<TrackedText>>;
 }
 
-export async function prepareTask(step: Step, target: Target, workshop: Workshop): Promise<Task> {
+/**
+ * Builds the task for a unit without paying for anything. Segments of its old translation are put in memory for reuse.
+ */
+export async function prepareTask(
+  step: UnitPlan,
+  target: TargetFile,
+  taskContext: TaskContext,
+): Promise<TranslationTask> {
   const { unit, text, origin } = step;
   const { format, context, count } = unit;
   const field = {
@@ -33,84 +41,95 @@ export async function prepareTask(step: Step, target: Target, workshop: Workshop
     to: target.to,
     placeholders: target.source.entry.placeholders,
   };
-  if (count) return pluralTask(field, step, target, workshop);
-  if (origin && typeof text === 'string' && typeof origin.source === 'string' && !workshop.policy.force) {
+  if (count) return pluralTask(field, step, target, taskContext);
+  if (origin && typeof text === 'string' && typeof origin.source === 'string' && !taskContext.policy.force) {
     const old = { ...field, value: origin.source, context: origin.context };
-    if (step.work === 'merge') return mergeTask(field, old, step, target, workshop);
+    if (step.action === 'merge') return mergeTask(field, old, step, target, taskContext);
     const isReusable =
-      origin.by === 'machine' &&
-      isUntouched(step) &&
-      origin.recipe === recipeOf('machine', { ...unit, source: origin.source }, target, workshop.policy);
-    if (isReusable) await workshop.sentences.recover(old, text, 'machine');
+      origin.author === 'machine' &&
+      isUnedited(step) &&
+      origin.settingsFingerprint ===
+        settingsFingerprintOf('machine', { ...unit, source: origin.source }, target, taskContext.policy);
+    if (isReusable) await taskContext.memory.recover(old, text, 'machine');
   }
-  return { field, run: () => translate(field, step, target, workshop) };
+  return { field, run: () => translate(field, step, target, taskContext) };
 }
 
 async function translate(
   field: Field,
-  { unit }: Step,
-  target: Target,
-  { translator, sentences, policy, isPseudo }: Workshop,
-): Promise<Required<Past>> {
+  { unit }: UnitPlan,
+  target: TargetFile,
+  { translator, memory, policy, isPseudo }: TaskContext,
+): Promise<Required<TrackedText>> {
   const result = await translator.translate(field);
   if (!result.ok) throw new Untranslatable(result.code as Untranslatable['code'], result.message);
-  const by = result.pseudo ? 'pseudo' : 'machine';
-  const { text, origin } = madeBy(by, unit, String(result.value));
-  // Pseudo-localization from a fallback only fills in until the next run.
-  const recipe = result.pseudo && !isPseudo(target) ? undefined : recipeOf(by, unit, target, policy);
-  // The translation of a single sentence is in the target file, and need not be kept twice.
-  const all = await sentences.of(field);
+  const author = result.pseudo ? 'pseudo' : 'machine';
+  const { text, origin } = trackedText(author, unit, String(result.value));
+  // Pseudo-localization from a fallback is a stopgap. Leaving out the fingerprint makes the next run redo it.
+  const settingsFingerprint =
+    result.pseudo && !isPseudo(target) ? undefined : settingsFingerprintOf(author, unit, target, policy);
+  // A single sentence can be recovered from the target file, so the lock need not store it.
+  const all = await memory.storedFor(field);
   const kept =
     all.length > 1 || target.source.kind.type === 'page'
-      ? all.filter((it): it is KeptSentence => it !== undefined)
+      ? all.filter((it): it is StoredSegment => it !== undefined)
       : [];
-  return { text, origin: { ...origin, recipe, sentences: kept } };
+  return { text, origin: { ...origin, settingsFingerprint, sentences: kept } };
 }
 
-/** The count goes out as a number of the form's own, so that the words around it are declined to fit. */
-function pluralTask(plain: Field, step: Step, target: Target, workshop: Workshop): Task {
+/**
+ * Translates a plural form with an example number in place of the count (`5 files` for `{{count}} files`), so that the
+ * words are inflected for it, then restores the placeholder. If the number is lost, sends the original text instead.
+ */
+function pluralTask(plain: Field, step: UnitPlan, target: TargetFile, taskContext: TaskContext): TranslationTask {
   const { placeholder = '', example } = step.unit.count ?? {};
   const source = String(plain.value);
   const number = new RegExp(`(?<![\\d{%$]|\\d[.,])${example}(?![.,]?\\d)`, 'g');
   const parts = source.split(placeholder);
   const field = { ...plain, value: parts.join(String(example)) };
   const hasEveryCount = (text: string): boolean => text.match(number)?.length === parts.length - 1;
-  if (!hasEveryCount(field.value)) return { field: plain, run: () => translate(plain, step, target, workshop) };
+  if (!hasEveryCount(field.value)) return { field: plain, run: () => translate(plain, step, target, taskContext) };
   return {
     field,
     async run() {
-      const { text, origin } = await translate(field, step, target, workshop);
-      if (!hasEveryCount(String(text))) return translate(plain, step, target, workshop);
+      const { text, origin } = await translate(field, step, target, taskContext);
+      if (!hasEveryCount(String(text))) return translate(plain, step, target, taskContext);
       const restored = String(text).replace(number, () => placeholder);
-      return { text: restored, origin: { ...origin, seen: fingerprint(restored) } };
+      return { text: restored, origin: { ...origin, textFingerprint: fingerprint(restored) } };
     },
   };
 }
 
-/** Brings an edited page up to date, but for the person's paragraphs. Where their source has changed, it is stale. */
-async function mergeTask(current: Field, old: Field, step: Step, target: Target, workshop: Workshop): Promise<Task> {
-  const { sentences, policy } = workshop;
+/** Updates a hand-edited page, keeping the edited paragraphs. If the source of one has changed, the page is stale. */
+async function mergeTask(
+  current: Field,
+  old: Field,
+  step: UnitPlan,
+  target: TargetFile,
+  taskContext: TaskContext,
+): Promise<TranslationTask> {
+  const { memory, policy } = taskContext;
   const [edited, oldSource] = [String(step.text), String(old.value)];
   const page = await openEditedPage(current, {
     oldSource,
     edited,
-    oldMachine: await recall(old, step, target, workshop),
-    newMachine: await recall(current, step, target, workshop),
+    oldMachine: await translateFromLock(old, step, target, taskContext),
+    newMachine: await translateFromLock(current, step, target, taskContext),
   });
   const source = page.isUpToDate ? String(current.value) : page.source;
-  await sentences.recover({ ...old, context: current.context }, edited, 'person');
+  await memory.recover({ ...old, context: current.context }, edited, 'person');
   const field = { ...current, value: source };
 
-  const keptFor = (madeFrom: Pick<Origin, 'source' | 'context' | 'sentences'>, text: string): Required<Past> => {
-    const { origin } = madeBy('person', step.unit, text);
+  const keptFor = (madeFrom: Pick<Origin, 'source' | 'context' | 'sentences'>, text: string): Required<TrackedText> => {
+    const { origin } = trackedText('person', step.unit, text);
     const isCurrent = policy.accept || madeFrom.source === current.value;
-    const stale = { source: madeFrom.source, context: madeFrom.context, staleFor: sourceMark(step.unit) };
+    const stale = { source: madeFrom.source, context: madeFrom.context, staleFor: sourceFingerprint(step.unit) };
     return { text, origin: { ...origin, sentences: madeFrom.sentences, ...(!isCurrent && stale) } };
   };
   return {
     field,
     async run() {
-      const machine = await translate(field, step, target, workshop);
+      const machine = await translate(field, step, target, taskContext);
       const merged = page.isUpToDate ? edited : await page.merge(String(machine.text));
       if (merged === undefined) return keptFor(step.origin as Origin, edited);
       if (merged === machine.text && source === current.value) return machine;
@@ -119,13 +138,18 @@ async function mergeTask(current: Field, old: Field, step: Step, target: Target,
   };
 }
 
-/** Translates from the lock alone. Pseudo-localization is not kept there, and costs nothing to make again. */
-async function recall(field: Field, { origin }: Step, target: Target, workshop: Workshop): Promise<Recalled> {
-  if (workshop.isPseudo(target) && !origin?.sentences?.length) {
-    const result = await workshop.translator.translate(field);
+/** Rebuilds a machine translation from stored segments. Pseudo-localization is not stored, so it is made again. */
+async function translateFromLock(
+  field: Field,
+  { origin }: UnitPlan,
+  target: TargetFile,
+  taskContext: TaskContext,
+): Promise<Recalled> {
+  if (taskContext.isPseudo(target) && !origin?.sentences?.length) {
+    const result = await taskContext.translator.translate(field);
     if (result.ok) return { text: String(result.value), isWhole: true };
   }
-  const known = await workshop.sentences.of(field);
+  const known = await taskContext.memory.storedFor(field);
   const { value } = (await cut(field.value, field.format, field)).splice(known.map((it) => it?.text));
   return { text: String(value), isWhole: known.every(Boolean) };
 }

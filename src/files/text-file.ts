@@ -1,13 +1,13 @@
 import { DragomanError, hasCode } from '../base/errors.ts';
 import { decodeText, detectEncoding, type Encoding } from '../base/text.ts';
 
-/** How a file was saved, which is how it is saved again. */
-export type Style = { encoding: Encoding; bom: boolean; lineEnd: string };
+/** A file's encoding, byte order mark and line ending, which are preserved when it is rewritten. */
+export type FileStyle = { encoding: Encoding; bom: boolean; lineEnd: string };
 
-/** `text` has `\n` for every line end, so that a checkout on Windows changes no fingerprint. */
-export type TextFile = { path: string; text: string; style: Style };
+/** A decoded file. Line endings in `text` are normalized to `\n`, so that fingerprints are the same on Windows. */
+export type TextFile = { path: string; text: string; style: FileStyle };
 
-/** The name of the encoding in the header of a PO file, or in an HTML `<meta>`. */
+/** Matches the charset name declared in a PO header or an HTML `<meta>`. */
 export const DECLARED_CHARSET = /(?<=(?:"Content-Type: text\/plain; |<meta\s[^<>]{0,100})charset=["']?)[\w-]+/i;
 
 export function decodeFile(path: string, bytes: Buffer): TextFile {
@@ -18,15 +18,15 @@ export function decodeFile(path: string, bytes: Buffer): TextFile {
   return { path, text: text.replace(/\r\n?/g, '\n'), style: { encoding, bom, lineEnd } };
 }
 
-export function encodeFile(text: string, { encoding = 'utf-8', bom, lineEnd = '\n' }: Partial<Style> = {}): Buffer {
+export function encodeFile(text: string, { encoding = 'utf-8', bom, lineEnd = '\n' }: Partial<FileStyle> = {}): Buffer {
   const whole = (bom ? '\ufeff' : '') + text.replaceAll('\n', lineEnd);
   if (encoding === 'utf-8') return Buffer.from(whole);
   const bytes = Buffer.from(whole, 'utf16le');
   return encoding === 'utf-16be' ? bytes.swap16() : bytes;
 }
 
-/** The error for a fault at one place of a file. */
-export function faultAt({ path, text }: Pick<TextFile, 'path' | 'text'>, offset: number, cause: string): DragomanError {
+/** An `invalid` error that gives the path, line and column of `offset`. */
+export function errorAt({ path, text }: Pick<TextFile, 'path' | 'text'>, offset: number, cause: string): DragomanError {
   const lines = text.slice(0, offset).split('\n');
   const column = (lines.at(-1)?.length ?? 0) + 1;
   return new DragomanError(
@@ -35,7 +35,7 @@ export function faultAt({ path, text }: Pick<TextFile, 'path' | 'text'>, offset:
   );
 }
 
-/** A legacy code page is read only where the file declares it. */
+/** Decodes UTF-8 or UTF-16, or a legacy code page if the file declares one. */
 function decode(path: string, bytes: Buffer): string {
   try {
     return decodeText(bytes, path);
@@ -46,7 +46,7 @@ function decode(path: string, bytes: Buffer): string {
       return new TextDecoder(charset, { fatal: true }).decode(bytes);
     } catch {
       const text = bytes.toString();
-      throw faultAt({ path, text }, text.indexOf('\ufffd'), 'not UTF-8 or UTF-16 text; save it as UTF-8');
+      throw errorAt({ path, text }, text.indexOf('\ufffd'), 'not UTF-8 or UTF-16 text; save it as UTF-8');
     }
   }
 }

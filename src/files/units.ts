@@ -5,12 +5,12 @@ import type { FormatName } from '../translate/formats/format.ts';
 import { isMessage } from '../translate/formats/icu/syntax.ts';
 import { isMachineValue } from '../translate/formats/machine-value.ts';
 import type { Message, Scalar } from './formats/format.ts';
-import type { Source } from './sources.ts';
+import type { SourceMatch } from './sources.ts';
 
-/** A message with all that the config says about it. */
-export interface Unit extends Message {
+/** A message with the config applied: its context, format, exclusion and override. */
+export interface TranslationUnit extends Message {
   format?: FormatName;
-  /** It goes to the target as it is, and never to a provider. */
+  /** Whether the value is copied untranslated, because it is excluded or is not prose. */
   isCopied: boolean;
   override?: Scalar;
 }
@@ -19,12 +19,12 @@ export interface Unit extends Message {
 const CODE = /^:\w+$|^(?:%[-_^0]?[a-z]|\P{L})*$/iu;
 const ICU_ARGUMENT = /(?<![{%$])\{\s*\w+\s*[,}]/;
 
-/** `overrides` go by a message's name. */
+/** Applies a config entry to a file's messages. `overrides` is keyed by message name. */
 export function unitsOf(
   messages: readonly Message[],
-  { entry, kind }: Source,
+  { entry, kind }: SourceMatch,
   overrides: ReadonlyMap<string, Scalar>,
-): Unit[] {
+): TranslationUnit[] {
   const isExcluded = compilePaths(entry.excludePaths ?? []);
   const { context = {} } = entry;
   const isIcuFile =
@@ -43,7 +43,7 @@ export function unitsOf(
   });
 }
 
-/** A path and those above it, nearest first, each with slashes and with dots. */
+/** The names that match a path in the config: itself and its ancestors, nearest first, with slashes and with dots. */
 function namesOf(path: Path): string[] {
   return path.flatMap((_, up) => {
     const steps = path.slice(0, path.length - up);
@@ -51,18 +51,19 @@ function namesOf(path: Path): string[] {
   });
 }
 
+/** Whether a value is prose to translate. `name` is undefined for a page. */
 function isText(source: Scalar, name: string | undefined): boolean {
   if (typeof source !== 'string' || !/\p{L}/u.test(source)) return false;
   if (name === undefined) return true;
   return !isMachineValue(source) && !CODE.test(source) && !(source === name && looksLikeKey(name));
 }
 
-/** Such as `nav.home`, as opposed to a text that is its own key. */
+/** Whether a text looks like an identifier (`nav.home`) rather than a sentence used as its own key. */
 export function looksLikeKey(text: string): boolean {
   return /^[\w-]{2,}(?:[.:][\w-]{2,})+$/.test(text);
 }
 
-/** Among ICU messages, `{name}` alone makes one too: an apostrophe before it has to be escaped. */
+/** In a file with ICU messages, even a plain `{name}` is treated as ICU, so that apostrophes near it get escaped. */
 function isIcu(source: Scalar): boolean {
   return typeof source === 'string' && ICU_ARGUMENT.test(source) && isMessage(source);
 }

@@ -7,40 +7,41 @@ import { type Config, type FilesEntry, projectPath } from '../config.ts';
 import { isKeyed, kindOf, syntaxOf } from '../formats/index.ts';
 import { readJsonValue } from '../formats/json.ts';
 import { messagesIn, withMessages } from '../formats/keyed.ts';
-import { findSources, pathFor, type Source } from '../sources.ts';
+import { findSources, pathFor, type SourceMatch } from '../sources.ts';
 import { decodeFile } from '../text-file.ts';
 import { looksLikeKey } from '../units.ts';
-import type { Finding } from './finder.ts';
+import type { FoundMessage } from './collector.ts';
 import { scanCode } from './scan.ts';
 
 interface Extraction {
-  /** The source file that messages go to. */
+  /** The path of the source file that receives the messages. */
   file: string;
   added: string[];
-  /** Keys whose text in the code is another by now. */
+  /** Keys whose text in the code differs from that in the source file. */
   changed: string[];
   warnings: string[];
 }
 
-type Catalog = Omit<Source, 'pattern'>;
+/** The JSON or YAML source file that extracted messages are written to. */
+type CatalogFile = Omit<SourceMatch, 'pattern'>;
 
 const PLURAL_SUFFIX = /(?:_ordinal)?_other$/;
 
-/** Adds the messages of the code to the source file. Undefined when the config has no JSON or YAML file for them. */
+/** Adds the messages found in the code to the source file. Returns undefined if no source file is JSON or YAML. */
 export async function extractMessages(config: Config, { dryRun = false } = {}): Promise<Extraction | undefined> {
   const { sources } = await findSources(config);
   const catalog = chooseCatalog(config, sources);
   if (!catalog) return undefined;
   const warnings: string[] = [];
-  const findings = await scanCode(config, warnings);
+  const messages = await scanCode(config, warnings);
   const known = await knownKeys(config, sources, catalog);
   const texts = new Map<string, string>();
-  for (const { key, text, place } of findings) {
+  for (const { key, text, location } of messages) {
     const old = known.get(key);
     if (known.has(key) && (old === undefined || text === undefined || text === old)) continue;
     texts.set(key, text ?? key);
     if (text === undefined && looksLikeKey(key))
-      warnings.push(`${place}: "${key}" looks like a key; give it a text in ${catalog.path}`);
+      warnings.push(`${location}: "${key}" looks like a key; give it a text in ${catalog.path}`);
   }
   const keys = [...texts.keys()];
   const extraction = {
@@ -51,13 +52,19 @@ export async function extractMessages(config: Config, { dryRun = false } = {}): 
   };
   if (dryRun) return extraction;
   if (texts.size > 0) await addMessages(config, catalog, texts);
-  await addContexts(config, catalog.entry, findings, warnings);
+  await addContexts(config, catalog.entry, messages, warnings);
   return extraction;
 }
 
-/** `extract.file`, or else the first JSON or YAML source, which need not exist yet. */
-function chooseCatalog({ files, sourceLocale, extract }: Config, sources: readonly Source[]): Catalog | undefined {
-  const named = files.flatMap((entry): Catalog[] => {
+/**
+ * Returns `extract.file` if set. Otherwise picks from the first entry with JSON or YAML sources: a file named
+ * `translation` or `common`, or else its first. The file need not exist yet.
+ */
+function chooseCatalog(
+  { files, sourceLocale, extract }: Config,
+  sources: readonly SourceMatch[],
+): CatalogFile | undefined {
+  const named = files.flatMap((entry): CatalogFile[] => {
     const paths = entry.include
       .map((pattern) => entry.source ?? pathFor(pattern, sourceLocale))
       .filter((path) => !/[*?{]/.test(path));
@@ -78,11 +85,14 @@ function chooseCatalog({ files, sourceLocale, extract }: Config, sources: readon
   throw new DragomanError('invalid', `extract.file must be a JSON or YAML source among "files", and ${wanted} is not`);
 }
 
-/** Every name by which code may ask for a message that exists. Those of the catalog's own messages have their text. */
+/**
+ * Maps every key by which code can refer to an existing message (`nav.home`, its parent `nav`, `common:nav.home`, a
+ * plural without `_other`) to its text. Only the catalog's own full keys have a text; the others map to undefined.
+ */
 async function knownKeys(
   config: Config,
-  sources: readonly Source[],
-  catalog: Catalog,
+  sources: readonly SourceMatch[],
+  catalog: CatalogFile,
 ): Promise<Map<string, string | undefined>> {
   const known = new Map<string, string | undefined>();
   const locale = canonicalLocale(config.sourceLocale);
@@ -102,7 +112,7 @@ async function knownKeys(
 
 async function addMessages(
   { folder, sourceLocale }: Config,
-  { path, kind }: Catalog,
+  { path, kind }: CatalogFile,
   texts: ReadonlyMap<string, string>,
 ): Promise<void> {
   const file = (await folder.read(path)) ?? decodeFile(path, Buffer.alloc(0));
@@ -111,20 +121,22 @@ async function addMessages(
   await folder.write(path, text, file.style);
 }
 
-/** Contexts go to the catalog's entry in the config, which is where `translate` reads them. */
+/** Writes the contexts found in the code to the catalog's entry in the config, where `translate` reads them. */
 async function addContexts(
   { folder, name }: Config,
   { index, context = {} }: FilesEntry,
-  findings: readonly Finding[],
+  messages: readonly FoundMessage[],
   warnings: string[],
 ): Promise<void> {
-  const news = findings.filter(
+  const changed = messages.filter(
     (it) => it.context && (typeof context === 'string' || own(context, it.key) !== it.context),
   );
   const file = await folder.read(name);
-  if (!file || !news[0]) return;
+  if (!file || !changed[0]) return;
   if (typeof context === 'string') {
-    warnings.push(`${news[0].place}: its context is not used, as files[${index}] of ${name} has one for all keys`);
+    warnings.push(
+      `${changed[0].location}: its context is not used, as files[${index}] of ${name} has one for all keys`,
+    );
     return;
   }
   const indent = /^[ \t]+/m.exec(file.text)?.[0] ?? '  ';
@@ -133,6 +145,6 @@ async function addContexts(
     applyEdits(text, modify(text, ['files', index, ...path], value, { formattingOptions }));
   const entry = (readJsonValue(file) as { files: unknown[] }).files[index];
   const asObject = typeof entry === 'string' ? set(file.text, [], { include: entry }) : file.text;
-  const contexts = { ...context, ...Object.fromEntries(news.map((it) => [it.key, it.context])) };
+  const contexts = { ...context, ...Object.fromEntries(changed.map((it) => [it.key, it.context])) };
   await folder.write(name, set(asObject, ['context'], contexts), file.style);
 }

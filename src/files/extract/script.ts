@@ -1,12 +1,15 @@
 import { type ParserPlugin, parse } from '@babel/parser';
 import type { JSXElement, Node } from '@babel/types';
 import { messageOf } from '../../base/errors.ts';
-import { faultAt } from '../text-file.ts';
-import { type Content, contentOf, type Finder, literalOf, walk } from './finder.ts';
+import { errorAt } from '../text-file.ts';
+import { type ComponentContent, contentOf, literalOf, type MessageCollector, walk } from './collector.ts';
 
-/** JavaScript or TypeScript, with or without JSX. `base` is where the code starts in the finder's file. */
-export function scanScript(finder: Finder, code: string, language: string, base = 0): void {
-  // In a `.ts` file, `<T>x` is a type assertion.
+/**
+ * Scans JavaScript or TypeScript, with or without JSX. `language` is a file name or a `lang` attribute, and `base` is
+ * the offset of `code` within the collector's file.
+ */
+export function scanScript(collector: MessageCollector, code: string, language: string, base = 0): void {
+  // JSX stays off for `.ts` files, where `<T>x` is a type assertion.
   const syntax: ParserPlugin[] = /ts$/.test(language)
     ? ['typescript']
     : /tsx$/.test(language)
@@ -17,16 +20,16 @@ export function scanScript(finder: Finder, code: string, language: string, base 
     const plugins: ParserPlugin[] = [...syntax, 'decorators', 'decoratorAutoAccessors'];
     program = parse(code, { sourceType: 'unambiguous', errorRecovery: true, attachComment: false, plugins }).program;
   } catch (error) {
-    throw faultAt(
-      finder.file,
+    throw errorAt(
+      collector.file,
       base + ((error as { pos?: number }).pos ?? 0),
       messageOf(error).replace(/ \(\d+:\d+\)$/, ''),
     );
   }
   walk<Node>(program, (node) => {
-    finder.call(node, base);
-    if (node.type === 'JSXElement' && finder.isComponent(tagOf(node)))
-      finder.component(base + (node.start ?? 0), tagOf(node), attributesOf(node), node.children.map(childOf));
+    collector.visitCall(node, base);
+    if (node.type === 'JSXElement' && collector.isComponent(tagOf(node)))
+      collector.visitComponent(base + (node.start ?? 0), tagOf(node), attributesOf(node), node.children.map(childOf));
   });
 }
 
@@ -48,7 +51,7 @@ function attributesOf({ openingElement }: JSXElement): Map<string, string | unde
   );
 }
 
-function childOf(child: JSXElement['children'][number]): Content {
+function childOf(child: JSXElement['children'][number]): ComponentContent {
   if (child.type === 'JSXElement') return { tag: tagOf(child), children: child.children.map(childOf) };
   if (child.type === 'JSXExpressionContainer')
     return child.expression.type === 'JSXEmptyExpression' ? '' : contentOf(child.expression);

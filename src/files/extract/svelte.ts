@@ -1,30 +1,31 @@
 import type { Node } from '@babel/types';
 import { type AST, parse } from 'svelte/compiler';
 import { messageOf } from '../../base/errors.ts';
-import { faultAt } from '../text-file.ts';
-import { type Content, contentOf, type Finder, literalOf, walk } from './finder.ts';
+import { errorAt } from '../text-file.ts';
+import { type ComponentContent, contentOf, literalOf, type MessageCollector, walk } from './collector.ts';
 
-/** Styles may be in a language that only a preprocessor reads. */
+/** The content of `<style>`. It is blanked out before parsing, as it may need a preprocessor such as Sass. */
 const STYLE = /(?<=^<style\b[^>]{0,200}>)[\s\S]*?(?=<\/style>)/m;
 
-export function scanSvelte(finder: Finder): void {
+/** Scans the scripts and the markup of a Svelte component. */
+export function scanSvelte(collector: MessageCollector): void {
   let root: AST.Root;
   try {
     root = parse(
-      finder.file.text.replace(STYLE, (style) => ' '.repeat(style.length)),
+      collector.file.text.replace(STYLE, (style) => ' '.repeat(style.length)),
       { modern: true },
     );
   } catch (error) {
-    throw faultAt(
-      finder.file,
+    throw errorAt(
+      collector.file,
       (error as { position?: number[] }).position?.[0] ?? 0,
       messageOf(error).split('\n')[0] ?? '',
     );
   }
   walk<Node | AST.Component>([root.module, root.instance, root.fragment], (node) => {
-    if (node.type !== 'Component') finder.call(node);
-    else if (finder.isComponent(node.name))
-      finder.component(node.start, node.name, attributesOf(node), node.fragment.nodes.map(childOf));
+    if (node.type !== 'Component') collector.visitCall(node);
+    else if (collector.isComponent(node.name))
+      collector.visitComponent(node.start, node.name, attributesOf(node), node.fragment.nodes.map(childOf));
   });
 }
 
@@ -42,7 +43,7 @@ function attributesOf({ attributes }: AST.Component): Map<string, string | undef
   );
 }
 
-function childOf(child: AST.Fragment['nodes'][number]): Content {
+function childOf(child: AST.Fragment['nodes'][number]): ComponentContent {
   if (child.type === 'Text') return child.data.replace(/[ \t\n]+/g, ' ');
   if (child.type === 'ExpressionTag') return contentOf(child.expression as Node);
   if (child.type === 'RegularElement' || child.type === 'Component')

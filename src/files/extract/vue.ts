@@ -1,34 +1,34 @@
 import { parseExpression } from '@babel/parser';
 import type { Node } from '@babel/types';
 import { type ElementNode, type ExpressionNode, NodeTypes, parse, type TemplateChildNode } from '@vue/compiler-dom';
-import { faultAt } from '../text-file.ts';
-import { type Content, contentOf, type Finder, literalOf } from './finder.ts';
+import { errorAt } from '../text-file.ts';
+import { type ComponentContent, contentOf, literalOf, type MessageCollector } from './collector.ts';
 import { scanScript } from './script.ts';
 
-/** A single-file component: its scripts, and the expressions and components of its template. */
-export function scanVue(finder: Finder): void {
-  const { children } = parse(finder.file.text, {
+/** Scans a Vue single-file component: its scripts, and the expressions and components of its template. */
+export function scanVue(collector: MessageCollector): void {
+  const { children } = parse(collector.file.text, {
     parseMode: 'sfc',
     onError(error) {
-      throw faultAt(finder.file, error.loc?.start.offset ?? 0, error.message);
+      throw errorAt(collector.file, error.loc?.start.offset ?? 0, error.message);
     },
   });
   for (const block of children) {
     if (block.type !== NodeTypes.ELEMENT) continue;
     const [content] = block.children;
-    if (block.tag === 'template') scanTemplate(finder, block);
+    if (block.tag === 'template') scanTemplate(collector, block);
     else if (block.tag === 'script' && content?.type === NodeTypes.TEXT)
-      scanScript(finder, content.loc.source, attributesOf(block).get('lang') ?? 'js', content.loc.start.offset);
+      scanScript(collector, content.loc.source, attributesOf(block).get('lang') ?? 'js', content.loc.start.offset);
   }
 }
 
-function scanTemplate(finder: Finder, node: TemplateChildNode): void {
-  // In brackets, `{a: t('b')}` is an object, and no block.
+function scanTemplate(collector: MessageCollector, node: TemplateChildNode): void {
+  // Expressions are wrapped in parentheses so that `{a: t('b')}` parses as an object, not as a block.
   const scan = (expression: ExpressionNode | undefined, isStatement = false): void => {
     if (expression?.type !== NodeTypes.SIMPLE_EXPRESSION || !/[(`]/.test(expression.content)) return;
     const isBlock = isStatement && !expression.content.trimStart().startsWith('{');
     scanScript(
-      finder,
+      collector,
       isBlock ? ` ${expression.content}` : `(${expression.content}\n)`,
       'ts',
       expression.loc.start.offset - 1,
@@ -40,9 +40,9 @@ function scanTemplate(finder: Finder, node: TemplateChildNode): void {
     if (prop.type !== NodeTypes.DIRECTIVE || prop.name === 'slot') continue;
     scan(prop.name === 'for' ? prop.forParseResult?.source : prop.exp, prop.name === 'on');
   }
-  if (finder.isComponent(node.tag))
-    finder.component(node.loc.start.offset, node.tag, attributesOf(node), node.children.map(childOf));
-  for (const child of node.children) scanTemplate(finder, child);
+  if (collector.isComponent(node.tag))
+    collector.visitComponent(node.loc.start.offset, node.tag, attributesOf(node), node.children.map(childOf));
+  for (const child of node.children) scanTemplate(collector, child);
 }
 
 function attributesOf({ props }: ElementNode): Map<string, string | undefined> {
@@ -54,7 +54,7 @@ function attributesOf({ props }: ElementNode): Map<string, string | undefined> {
   );
 }
 
-function childOf(child: TemplateChildNode): Content {
+function childOf(child: TemplateChildNode): ComponentContent {
   if (child.type === NodeTypes.TEXT) return child.content;
   if (child.type === NodeTypes.ELEMENT) return { tag: child.tag, children: child.children.map(childOf) };
   return child.type === NodeTypes.INTERPOLATION ? contentOf(expressionOf(child.content)) : '';

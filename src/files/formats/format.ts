@@ -6,17 +6,17 @@ export type Scalar = string | number | boolean | null;
 
 /** One value that a target file should have: a message, a plural form or a whole page. */
 export interface Message {
-  /** Unique in its file, and the same from run to run. */
+  /** Identifies the message within its file. Stored in the lock, so it must be stable between runs. */
   key: string;
-  /** What people call it. Empty for a page. */
+  /** The name used in reports and overrides, such as `nav.home`. Empty for a page. */
   name: string;
-  /** The ways by which the config may speak of it. */
+  /** The paths that `excludePaths` and `context` are matched against: its own, and its plural group's if any. */
   paths: Path[];
   source: Scalar;
   context?: string;
-  /** Of a plural form: what its key ends in. */
+  /** For a plural form: the suffix of its key, such as `few` or `[2]`. */
   form?: string;
-  /** Of a plural form: the placeholder of the count, and a number that this form is for. */
+  /** For a plural form: the count's placeholder, and an example number that selects this form. */
   count?: { placeholder: string; example: number };
 }
 
@@ -26,18 +26,20 @@ export interface FilePair {
   target?: TextFile;
   from: string;
   to: string;
-  /** The target locale as the config spells it. */
-  spelling: string;
+  /** The target locale in the config's spelling, such as `pt_BR`. */
+  configLocale: string;
 }
 
-export interface Document {
+/** A source file and its target, parsed into the form that all file formats share. */
+export interface LocaleDocument {
   messages: Message[];
-  /** What the target has, by key, including what the source no longer has. */
+  /** The target's current values by key, including keys that the source no longer has. */
   existing: Map<string, Scalar>;
-  /** The target's text with exactly these values, changed no more than that takes. */
+  /** Returns the target file's text holding exactly `values`, with as small a diff as possible. */
   write(values: ReadonlyMap<string, Scalar>): string;
 }
 
+/** How to parse a file. A `page` is a file that is translated whole, such as Markdown or HTML. */
 export interface FileKind {
   type: 'json' | 'yaml' | 'po' | 'page';
   /** The format of a page or of each message. Detected when left out. */

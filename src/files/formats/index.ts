@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { own } from '../../base/json.ts';
-import type { Document, FileKind, FilePair } from './format.ts';
+import type { FileKind, FilePair, LocaleDocument } from './format.ts';
 import { json } from './json.ts';
 import { openKeyed } from './keyed.ts';
 import { openPage } from './page.ts';
@@ -8,7 +8,7 @@ import { openPo } from './po.ts';
 import type { Syntax } from './tree.ts';
 import { yaml } from './yaml.ts';
 
-/** By an entry's `format`, or by a file's extension. */
+/** File kinds by extension, or by the `format` of a config entry. */
 const KINDS: Record<string, FileKind> = {
   json: { type: 'json' },
   jsonc: { type: 'json' },
@@ -30,7 +30,10 @@ const KINDS: Record<string, FileKind> = {
 };
 const TEMPLATE_EXTENSION = /\.(?:hbs|handlebars|mustache|liquid|ejs|erb|njk|j2|jinja2?|twig|tmpl|tpl)$/i;
 
-/** A format of text, given for a file of messages, is the format of each message. */
+/**
+ * The kind of a file, from its extension and the entry's `format`; undefined if unknown. A text format given for a file
+ * of messages applies to each message: `en.json` with `markdown` is JSON whose values are Markdown.
+ */
 export function kindOf(path: string, format?: string): FileKind | undefined {
   const bare = path.replace(TEMPLATE_EXTENSION, '');
   const named = own(KINDS, posix.extname(bare).slice(1).toLowerCase());
@@ -41,8 +44,8 @@ export function kindOf(path: string, format?: string): FileKind | undefined {
   return isOfMessages && byName && byName.type !== 'page' ? { ...byName, format: given.format } : given;
 }
 
-/** Throws an `invalid` error with line and column when either file is broken. */
-export function openDocument(kind: FileKind, pair: FilePair): Document {
+/** Parses a source file and its target. Throws an `invalid` error with line and column if either is malformed. */
+export function openDocument(kind: FileKind, pair: FilePair): LocaleDocument {
   if (kind.type === 'page') return openPage(pair, kind);
   const files = pair.target?.text.trim() ? pair : { ...pair, target: undefined };
   if (kind.type === 'po') return openPo(files);

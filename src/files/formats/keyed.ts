@@ -1,22 +1,31 @@
 import { hasCode } from '../../base/errors.ts';
 import type { Path } from '../../base/json.ts';
 import { isLocale, writtenLanguage } from '../../base/locale.ts';
-import { faultAt, type TextFile } from '../text-file.ts';
-import type { Document, FilePair, Message, Scalar } from './format.ts';
+import { errorAt, type TextFile } from '../text-file.ts';
+import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
 import { withPluralKeys } from './plural-keys.ts';
 import { canGraft, fill, graft, indentOf, keyOf, leavesOf } from './reshape.ts';
-import { type Container, isLeaf, type Member, type Node, print, printTree, type Syntax, type Tree } from './tree.ts';
+import {
+  type Container,
+  isLeaf,
+  type Member,
+  print,
+  printTree,
+  type Syntax,
+  type Tree,
+  type TreeNode,
+} from './tree.ts';
 
 const NO_KEYS = 'keys with messages were expected';
 
-/** A file of messages. `wrapper` is its only top key where that is its locale, as in Rails. */
-type Catalog = { tree: Tree; wrapper?: Member; messages: Node };
+/** A parsed JSON or YAML file. `wrapper` is the single top-level locale key that Rails puts around `messages`. */
+type ParsedCatalog = { tree: Tree; wrapper?: Member; messages: TreeNode };
 
-/** JSON or YAML. A new target is laid out like its source, and one that exists is changed in place. */
-export function openKeyed({ source, target, from, to, spelling }: FilePair, syntax: Syntax): Document {
+/** Opens a JSON or YAML pair. A new target copies the source's layout; an existing one is edited in place. */
+export function openKeyed({ source, target, from, to, configLocale }: FilePair, syntax: Syntax): LocaleDocument {
   const original = readCatalog(source, from, syntax);
-  // An emptied source is more likely an accident than a wish to lose every translation.
-  if (isLeaf(original.messages)) throw faultAt(source, 0, NO_KEYS);
+  // Refuse an empty source: it is probably an accident, and would delete every translation.
+  if (isLeaf(original.messages)) throw errorAt(source, 0, NO_KEYS);
   const translated = target && readCatalog(target, to, syntax, original.wrapper !== undefined);
   const leaves = translated ? [...leavesOf(translated.messages)] : [];
   const existing = new Map(leaves.map(([path, value]) => [keyOf(path), value]));
@@ -34,34 +43,34 @@ export function openKeyed({ source, target, from, to, spelling }: FilePair, synt
     };
   });
 
-  // A target may nest what its source spells with dots, or the reverse.
+  // Match `{"a.b": …}` in the source with `{"a": {"b": …}}` in the target, and the reverse.
   const keys = new Set(messages.map(({ key }) => key));
-  const strays = new Map(
+  const unmatchedKeys = new Map(
     leaves.filter(([path]) => !keys.has(keyOf(path))).map(([path]) => [path.join('.'), keyOf(path)]),
   );
   for (const { key, name } of messages) {
-    const stray = strays.get(name);
-    if (stray === undefined || existing.has(key)) continue;
-    existing.set(key, existing.get(stray) ?? null);
-    existing.delete(stray);
+    const unmatchedKey = unmatchedKeys.get(name);
+    if (unmatchedKey === undefined || existing.has(key)) continue;
+    existing.set(key, existing.get(unmatchedKey) ?? null);
+    existing.delete(unmatchedKey);
   }
 
   function write(values: ReadonlyMap<string, Scalar>): string {
     const filled = fill(model, values) ?? { ...(model as Container), members: [] };
-    const name = String(translated?.wrapper?.key ?? spelling);
-    const anew = printWith(
+    const name = String(translated?.wrapper?.key ?? configLocale);
+    const rebuilt = printWith(
       { ...original, wrapper: original.wrapper && renamed(original.wrapper, name, syntax) },
       filled,
     );
-    if (!target || !translated || !canGraft(filled, translated.messages)) return anew;
+    if (!target || !translated || !canGraft(filled, translated.messages)) return rebuilt;
     const parents = { wanted: outerIndent(original), existing: outerIndent(translated) };
     const text = printWith(translated, graft(filled as Container, translated.messages as Container, parents));
-    return readsAlike({ ...target, text }, filled) ? text : anew;
+    return parsesBackTo({ ...target, text }, filled) ? text : rebuilt;
   }
 
-  /** Two layouts do not always mix, as when a new alias needs an anchor that the target lacks. */
-  function readsAlike(file: TextFile, wanted: Node): boolean {
-    const listed = (node: Node): string =>
+  /** Whether an edited file still parses to the wanted values. It may not: a new YAML alias can lack its anchor. */
+  function parsesBackTo(file: TextFile, wanted: TreeNode): boolean {
+    const listed = (node: TreeNode): string =>
       [...leavesOf(node)]
         .map((leaf) => JSON.stringify(leaf))
         .sort()
@@ -82,7 +91,7 @@ export function messagesIn(file: TextFile, locale: string, syntax: Syntax): Iter
   return leavesOf(readCatalog(file, locale, syntax).messages);
 }
 
-/** A source file with messages added at its end, and those that it has under the same name changed. */
+/** Returns the source file's text with `texts` applied: existing keys are updated, and new ones appended. */
 export function withMessages(
   file: TextFile,
   locale: string,
@@ -112,7 +121,7 @@ export function withMessages(
     );
     return file.text.replace(/[^\n]$/, '$&\n') + lines.join('');
   }
-  if (messages.isList) throw faultAt(file, 0, NO_KEYS);
+  if (messages.isList) throw errorAt(file, 0, NO_KEYS);
   const isEmpty = messages.members.length === 0;
   const indent = isEmpty ? `${outerIndent(catalog)}  ` : indentOf(messages);
   const members = messages.members.concat(membersAfter(indent === undefined ? ' ' : `\n${indent}`));
@@ -120,10 +129,13 @@ export function withMessages(
   return printWith(catalog, { ...messages, members, tail });
 }
 
-/** A target's top key is taken for a locale only where its source's is. It may be the source's, in a fresh copy. */
-function readCatalog(file: TextFile, locale: string, syntax: Syntax, isWrapped?: boolean): Catalog {
+/**
+ * Parses a file and finds its locale wrapper, if any. For a target, `isWrapped` says whether the source has one. A
+ * wrapper that names another language, as in a fresh copy of the source, is renamed to `locale`.
+ */
+function readCatalog(file: TextFile, locale: string, syntax: Syntax, isWrapped?: boolean): ParsedCatalog {
   const tree = syntax.parse(file);
-  if (hasValue(tree.root)) throw faultAt(file, 0, NO_KEYS);
+  if (hasValue(tree.root)) throw errorAt(file, 0, NO_KEYS);
   const [only, second] = isLeaf(tree.root) ? [] : tree.root.members;
   if (!only || second || !isLocale(only.key) || isWrapped === false) return { tree, messages: tree.root };
   if (!isWrapped && (hasValue(only.node) || writtenLanguage(only.key) !== writtenLanguage(locale)))
@@ -132,7 +144,7 @@ function readCatalog(file: TextFile, locale: string, syntax: Syntax, isWrapped?:
   return { tree, wrapper, messages: only.node };
 }
 
-function hasValue(node: Node): boolean {
+function hasValue(node: TreeNode): boolean {
   return isLeaf(node) && node.value !== undefined;
 }
 
@@ -140,13 +152,13 @@ function renamed(member: Member, key: string, syntax: Syntax): Member {
   return { ...member, key, label: member.label.replace(/^[^:]*/, () => syntax.label(key).slice(0, -': '.length)) };
 }
 
-function printWith({ tree, wrapper }: Catalog, node: Node): string {
+function printWith({ tree, wrapper }: ParsedCatalog, node: TreeNode): string {
   return printTree({
     ...tree,
     root: wrapper ? { ...(tree.root as Container), members: [{ ...wrapper, node }] } : node,
   });
 }
 
-function outerIndent({ tree, wrapper }: Catalog): string {
+function outerIndent({ tree, wrapper }: ParsedCatalog): string {
   return (wrapper && indentOf(tree.root as Container)) ?? '';
 }

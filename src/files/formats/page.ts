@@ -1,11 +1,11 @@
 import { canonicalLocale, isLocale } from '../../base/locale.ts';
 import { DECLARED_CHARSET } from '../text-file.ts';
-import type { Document, FileKind, FilePair } from './format.ts';
+import type { FileKind, FilePair, LocaleDocument } from './format.ts';
 
 const ROOT_LANGUAGE = /(?<=<(?:html|mjml)\s(?:[^<>]{0,500}\s)?lang=["']?)[\w-]+/i;
 
-/** A file that is one long message. A document that names its language gets the target's. */
-export function openPage({ source, target, from, to }: FilePair, { format }: FileKind): Document {
+/** Opens a page as one message with the key `''`. In HTML, a root `lang` of the source language becomes `to`. */
+export function openPage({ source, target, from, to }: FilePair, { format }: FileKind): LocaleDocument {
   const rename = (language: string): string =>
     isLocale(language) && canonicalLocale(language).split('-')[0] === from.split('-')[0] ? to : language;
   const text =
@@ -17,7 +17,7 @@ export function openPage({ source, target, from, to }: FilePair, { format }: Fil
   };
 }
 
-/** A translation is saved as UTF-8, whatever its source declares. */
+/** New translations are saved as UTF-8, so the charset that they declare must say so. */
 function asUtf8(charset: string): string {
   return /^utf-?8$/i.test(charset) ? charset : 'utf-8';
 }

@@ -2,33 +2,40 @@ import type { Path } from '../../base/json.ts';
 import { pluralBranches } from '../../translate/formats/icu/plurals.ts';
 import type { Message } from './format.ts';
 import { keyOf } from './reshape.ts';
-import { type Container, isLeaf, type Member, type Node, type Syntax } from './tree.ts';
+import { type Container, isLeaf, type Member, type Syntax, type TreeNode } from './tree.ts';
 
 const PLURAL_KEY = /^(.*_|)(zero|one|two|few|many|other)$/s;
 const COUNT = /\{\{-?\s*count\s*(?:,[^{}]*)?\}\}|%\{count\}|%<count>d|\{count\}/;
 
-type Group = Map<string, Member>;
+/** The members that make up one plural, by CLDR category. */
+type PluralGroup = Map<string, Member>;
 type PluralForm = Pick<Message, 'form' | 'count'> & { group: Path };
 
-interface PluralSetting {
+interface PluralOptions {
   from: string;
   to: string;
   syntax: Syntax;
-  /** Whether the target has a key already. */
+  /** Whether the target file already has this key. */
   has(key: string): boolean;
 }
 
 /**
- * Gives each group of plural keys the target language's forms: i18next's `item_one` and `item_other`, and the
- * `one` and `other` that Rails nests under a key. `forms` describes them by key.
+ * Rewrites each group of plural keys to the forms that the target language needs. It handles i18next's suffixes
+ * (`item_one`, `item_other`) and Rails' nested keys (`one`, `other`). For Russian, `item_few` and `item_many` are
+ * added.
+ *
+ * Returns the rewritten tree as `model`, and a description of each plural key in `forms`.
  */
-export function withPluralKeys(root: Node, setting: PluralSetting): { model: Node; forms: Map<string, PluralForm> } {
+export function withPluralKeys(
+  root: TreeNode,
+  setting: PluralOptions,
+): { model: TreeNode; forms: Map<string, PluralForm> } {
   const { from, to, syntax, has } = setting;
   const forms = new Map<string, PluralForm>();
 
-  const expand = (prefix: string, group: Group, path: Path): Member[] => {
+  const expand = (prefix: string, group: PluralGroup, path: Path): Member[] => {
     const type = prefix.endsWith('_ordinal_') ? 'ordinal' : 'cardinal';
-    // Both libraries take `zero` for a count of 0 in any language.
+    // i18next and Rails use `zero` for a count of 0 even in languages without that category.
     const zeroIsExtra = type === 'cardinal' && !categoriesOf(to).includes('zero');
     const branches = new Map([...group].map(([category, member]) => [category, COUNT.test(textOf(member))]));
     const taken = new Set([...group.values()].flatMap((member) => textOf(member).match(/\d+/g) ?? []).map(Number));
@@ -55,7 +62,7 @@ export function withPluralKeys(root: Node, setting: PluralSetting): { model: Nod
     });
   };
 
-  const visit = (node: Node, path: Path): Node => {
+  const visit = (node: TreeNode, path: Path): TreeNode => {
     if (isLeaf(node)) return node;
     const groups = groupsOf(node, from);
     const members = node.members.flatMap((member) => {
@@ -69,15 +76,16 @@ export function withPluralKeys(root: Node, setting: PluralSetting): { model: Nod
   return { model: visit(root, []), forms };
 }
 
-function groupsOf({ members }: Container, from: string): Map<string, Group> {
-  const groups = new Map<string, Group>();
+/** Finds the plural groups among a container's members, by key prefix (`item_`, or `''` for Rails). */
+function groupsOf({ members }: Container, from: string): Map<string, PluralGroup> {
+  const groups = new Map<string, PluralGroup>();
   for (const member of members) {
     const [, prefix, category = ''] = PLURAL_KEY.exec(String(member.key)) ?? [];
     if (prefix === undefined || !isLeaf(member.node) || typeof member.node.value !== 'string') continue;
     groups.set(prefix, (groups.get(prefix) ?? new Map()).set(category, member));
   }
-  // `gender_other` and the steps `one`, `two` and `other` are no plurals.
-  const isPlural = ([prefix, group]: [string, Group]): boolean => {
+  // Rule out look-alikes, such as a lone `gender_other`, or wizard steps named `one`, `two` and `other`.
+  const isPlural = ([prefix, group]: [string, PluralGroup]): boolean => {
     if (!group.has('other') || (prefix === '' && group.size < members.length)) return false;
     if ([...group.values()].some((member) => COUNT.test(textOf(member)))) return true;
     const own = categoriesOf(from, prefix.endsWith('_ordinal_') ? 'ordinal' : 'cardinal');

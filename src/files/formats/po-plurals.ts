@@ -2,11 +2,11 @@ import { parseExpression } from '@babel/parser';
 import type { Node } from '@babel/types';
 import { getPluralFormsHeader, hasLang } from 'plural-forms';
 
-/** A `Plural-Forms` header, and for each of its forms the counts that get it. */
+/** A `Plural-Forms` header and, for each form, sample counts that select it. */
 export type PluralRule = { header: string; forms: number[][] };
 
 const TWO_FORMS = 'nplurals=2; plural=(n != 1);';
-/** Numbers that a translator is likely to leave as digits come first. */
+/** Sample counts in order of preference: first those that a translator is likely to leave as digits. */
 const COUNTS = [1, 5, 3, 4, 2, ...Array.from({ length: 200 }, (_, at) => at + 6), 0, 1_000_000];
 
 const OPERATORS: Record<string, (left: number, right: number) => number | boolean> = {
@@ -25,7 +25,7 @@ const OPERATORS: Record<string, (left: number, right: number) => number | boolea
   '||': (a, b) => a !== 0 || b !== 0,
 };
 
-/** The rule that a file declares, or else the usual one of its language. */
+/** Parses the `declared` Plural-Forms header, falling back on the locale's usual rule if it is absent or invalid. */
 export function pluralRule(locale: string, declared = ''): PluralRule {
   return readRule(declared) ?? readRule(usualHeader(locale)) ?? { header: TWO_FORMS, forms: [[1], [5]] };
 }
@@ -50,7 +50,10 @@ function readRule(header: string): PluralRule | undefined {
   }
 }
 
-/** The C of a plural formula is JavaScript too, but a file's text is never run. */
+/**
+ * Evaluates a plural formula for `n`. Its C syntax parses as JavaScript; it is interpreted so that no file can run
+ * code.
+ */
 function evaluate(node: Node, n: number): number {
   if (node.type === 'NumericLiteral') return node.value;
   if (node.type === 'Identifier' && node.name === 'n') return n;

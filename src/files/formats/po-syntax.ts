@@ -1,6 +1,6 @@
-import { faultAt, type TextFile } from '../text-file.ts';
+import { errorAt, type TextFile } from '../text-file.ts';
 
-/** An entry with its lines as they stand. `lead` is all since the entry before: blank lines and comments. */
+/** A PO entry, both parsed and as raw lines. `lead` is the blank lines and comments before it. */
 export interface PoEntry {
   lead: string;
   /** The lines of `msgctxt`, `msgid` and `msgid_plural`. */
@@ -30,7 +30,7 @@ const ESCAPES: Record<string, string> = {
 };
 const ESCAPED = new Map(Object.entries(ESCAPES).map(([letter, character]) => [character, `\\${letter}`]));
 
-/** The PO libraries give neither places nor the lines as they stand, and small diffs need both. */
+/** Parses a PO file, keeping its raw lines. PO libraries drop those and all positions, which diffs and errors need. */
 export function parsePo(file: TextFile): PoFile {
   const entries: PoEntry[] = [];
   const keys = new Set<string>();
@@ -42,9 +42,9 @@ export function parsePo(file: TextFile): PoFile {
     const id = fields.get('msgid');
     const texts = [...fields].filter(([name]) => name.startsWith('msgstr')).map(([, text]) => text);
     if (id === undefined || texts.length === 0)
-      throw faultAt(file, start, 'not valid PO: an entry needs msgid and msgstr');
+      throw errorAt(file, start, 'not valid PO: an entry needs msgid and msgstr');
     const entry = { ...lines, context: fields.get('msgctxt'), id, plural: fields.get('msgid_plural'), texts };
-    if (keys.has(keyOfEntry(entry))) throw faultAt(file, start, `the msgid ${JSON.stringify(id)} is there twice`);
+    if (keys.has(keyOfEntry(entry))) throw errorAt(file, start, `the msgid ${JSON.stringify(id)} is there twice`);
     keys.add(keyOfEntry(entry));
     entries.push(entry);
     fields = new Map();
@@ -56,7 +56,7 @@ export function parsePo(file: TextFile): PoFile {
       const [prefix = '', name] = KEYWORD.exec(line) ?? [];
       const text = STRING.exec(line.slice(prefix.length))?.[1];
       if (text === undefined || !(name ?? keyword))
-        throw faultAt(
+        throw errorAt(
           file,
           offset + prefix.length,
           `not valid PO: ${name ? 'a text in quotes' : 'a keyword or a text in quotes'} was expected`,
@@ -84,6 +84,7 @@ export function keyOfEntry({ context, id }: Pick<PoEntry, 'context' | 'id'>): st
   return context === undefined ? id : `${context}\x04${id}`;
 }
 
+/** Returns the entry with these `msgstr` values. If they are unchanged, so is its line wrapping. */
 export function withTexts(entry: PoEntry, texts: string[]): PoEntry {
   if (JSON.stringify(texts) === JSON.stringify(entry.texts)) return entry;
   const spelled = texts.map((text, at) => {

@@ -1,5 +1,5 @@
-import { faultAt } from '../text-file.ts';
-import type { Document, FilePair, Message, Scalar } from './format.ts';
+import { errorAt } from '../text-file.ts';
+import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
 import { type PluralRule, pluralRule } from './po-plurals.ts';
 import { keyOfEntry, type PoEntry, type PoFile, parsePo, printPo, withTexts } from './po-syntax.ts';
 
@@ -7,13 +7,13 @@ const NAMED_COUNT = /%\((?:count|counter|n|num|number)\)[sdi]|[%$]?\{(?:count|n|
 const ANY_NUMBER = /%(?:\d\$|\(\w+\))?l{0,2}[diu]/g;
 const EMPTY_HEADER: PoEntry = { lead: '', idLines: 'msgid ""\n', textLines: 'msgstr ""\n', id: '', texts: [''] };
 
-/** gettext. A source's text is its `msgstr`, or its `msgid` where that is empty, as in a template. */
-export function openPo({ source, target, from, to }: FilePair): Document {
+/** Opens a gettext pair. The source text is the `msgstr`, or the `msgid` if that is empty, as in a `.pot` template. */
+export function openPo({ source, target, from, to }: FilePair): LocaleDocument {
   const original = parsePo(source);
-  if (original.entries.length === 0) throw faultAt(source, 0, 'not valid PO: it has no entries');
+  if (original.entries.length === 0) throw errorAt(source, 0, 'not valid PO: it has no entries');
   const translated = target && parsePo(target);
   const sourceRule = pluralRule(from, headerField(original, 'Plural-Forms'));
-  // A copy of the source, or of the template, does not speak for the target language.
+  // A header copied from the source or the template has the wrong plural rule for the target, so it is ignored.
   const isOwnHeader = translated && headerField(translated, 'Language') !== headerField(original, 'Language');
   const rule = pluralRule(to, isOwnHeader ? headerField(translated, 'Plural-Forms') : undefined);
   const existing = new Map<string, Scalar>();
@@ -43,6 +43,7 @@ export function openPo({ source, target, from, to }: FilePair): Document {
   return { messages: entriesOf(original).flatMap((entry) => messagesOf(entry, sourceRule, rule)), existing, write };
 }
 
+/** The messages of an entry: one, or for a plural one per form of the target language. */
 function messagesOf(entry: PoEntry, sourceRule: PluralRule, rule: PluralRule): Message[] {
   const { id, plural, texts } = entry;
   const notes = [...entry.lead.matchAll(/^#\. *(.+)/gm)].map((match) => match[1]);
@@ -51,7 +52,8 @@ function messagesOf(entry: PoEntry, sourceRule: PluralRule, rule: PluralRule): M
   const textFor = (count: number): string =>
     texts[sourceRule.forms.findIndex((counts) => counts.includes(count))] || (count === 1 ? id : plural);
   return rule.forms.map((counts, at) => {
-    // A form that is for 21 as well as 1 cannot be made from "One file", and the only form is no singular.
+    // Prefer an example whose source text shows the count: a form used for both 1 and 21 cannot be translated from "One
+    // file". A language with a single form is translated from the plural.
     const fitting = rule.forms.length === 1 ? [5] : counts;
     const example = fitting.find((count) => count > 0 && countIn(textFor(count))) ?? fitting[0] ?? 5;
     const source = textFor(example);
@@ -61,12 +63,13 @@ function messagesOf(entry: PoEntry, sourceRule: PluralRule, rule: PluralRule): M
   });
 }
 
+/** The placeholder that holds the count, if the text has exactly one candidate. */
 function countIn(text: string): string | undefined {
   const found = text.match(NAMED_COUNT) ?? text.match(ANY_NUMBER);
   return found?.length === 1 ? found[0] : undefined;
 }
 
-/** The target's own entries in their order, with each new one after the entry that it follows in the source. */
+/** Orders the entries: existing ones keep the target's order, and a new one follows its predecessor in the source. */
 function arrange(wanted: readonly PoEntry[], existing: readonly PoEntry[]): PoEntry[] {
   const present = new Map(existing.map((entry) => [keyOfEntry(entry), entry]));
   let run: PoEntry[] = [];
@@ -98,7 +101,7 @@ function headerField(file: PoFile, name: string): string | undefined {
   return new RegExp(`^${name}: *(.*)`, 'im').exec(headerOf(file)?.texts[0] ?? '')?.[1];
 }
 
-/** The header with these fields and with UTF-8. A header of the target's own keeps the language that it names. */
+/** Sets `fields` and a UTF-8 charset in the header. With `isOwn`, an existing `Language` is left as it is. */
 function withFields(header: PoEntry, fields: Record<string, string>, isOwn = false): PoEntry {
   let [text = ''] = header.texts;
   for (const [name, value] of Object.entries({ 'Content-Type': 'text/plain; charset=UTF-8', ...fields })) {
@@ -111,7 +114,7 @@ function withFields(header: PoEntry, fields: Record<string, string>, isOwn = fal
   return withTexts(header, [text]);
 }
 
-/** gettext does not use a fuzzy translation, which is mostly `msgmerge`'s guess. */
+/** A fuzzy entry counts as untranslated: it is usually a guess by `msgmerge`, and gettext ignores it. */
 function isFuzzy({ lead }: PoEntry): boolean {
   return /^#,.*\bfuzzy\b/m.test(ownComments(lead));
 }
@@ -123,7 +126,7 @@ function withoutFuzzy(entry: PoEntry): PoEntry {
   return { ...entry, lead: entry.lead.slice(0, -comments.length) + cleared };
 }
 
-/** Less any obsolete entries above. */
+/** The comments that belong to an entry, skipping those of obsolete (`#~`) entries above it. */
 function ownComments(lead: string): string {
   return lead.slice(lead.lastIndexOf('\n#~') + 1);
 }

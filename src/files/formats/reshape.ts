@@ -1,24 +1,28 @@
 import { formatPath, type Path } from '../../base/json.ts';
 import type { Scalar } from './format.ts';
-import { type Container, isLeaf, type Member, type Node, print } from './tree.ts';
+import { type Container, isLeaf, type Member, print, type TreeNode } from './tree.ts';
 
-/** A path as one string, in which a slash inside a key cannot be taken for a step. */
+/** Encodes a path as a message key. Slashes and brackets in a step are escaped, so different paths never collide. */
 export function keyOf(path: Path): string {
   return formatPath(path.map((step) => (typeof step === 'string' ? step.replace(/[\\/[]/g, '\\$&') || '\\0' : step)));
 }
 
-export function* leavesOf(node: Node, path: Path = []): Generator<[Path, Scalar]> {
+/** Yields the path and value of every scalar, skipping opaque leaves such as YAML aliases. */
+export function* leavesOf(node: TreeNode, path: Path = []): Generator<[Path, Scalar]> {
   if (!isLeaf(node)) for (const { key, node: inner } of node.members) yield* leavesOf(inner, [...path, key]);
   else if (node.value !== undefined) yield [path, node.value];
 }
 
-/** The model with these values, less the members that have none. A list keeps its length, as items go by place. */
-export function fill(model: Node, values: ReadonlyMap<string, Scalar>, path: Path = []): Node | undefined {
+/**
+ * Copies `model` with its leaves set to `values`. Members without a value are dropped, except in lists, where they stay
+ * so that indexes do not shift. Returns undefined if nothing is left.
+ */
+export function fill(model: TreeNode, values: ReadonlyMap<string, Scalar>, path: Path = []): TreeNode | undefined {
   if (isLeaf(model)) {
     if (model.value === undefined) return model;
     const value = values.get(keyOf(path));
     if (value === undefined) return undefined;
-    return value === model.value ? model : { ...model, value, raw: model.spell(value) };
+    return value === model.value ? model : { ...model, value, raw: model.serialize(value) };
   }
   const members = model.members.flatMap((member) => {
     const node = fill(member.node, values, [...path, member.key]);
@@ -29,14 +33,17 @@ export function fill(model: Node, values: ReadonlyMap<string, Scalar>, path: Pat
   return members.length === 0 && model.members.length > 0 ? undefined : { ...model, members };
 }
 
-/** The content of `wanted` in the order, comments and spelling of `existing`, wherever that has the same keys. */
+/**
+ * Merges `wanted` into `existing` for a small diff. Keys in both keep the order, comments and quoting of `existing`;
+ * new keys are inserted and re-indented; others are removed. `parents` holds each side's enclosing indentation.
+ */
 export function graft(wanted: Container, existing: Container, parents = { wanted: '', existing: '' }): Container {
   const indents = { wanted: indentOf(wanted) ?? parents.wanted, existing: indentOf(existing) ?? parents.existing };
   const [unit, ownUnit] = [
     indents.wanted.slice(parents.wanted.length),
     indents.existing.slice(parents.existing.length),
   ];
-  // In YAML's blocks, lines must keep their distances.
+  // Convert the indentation unit only in flow style. In YAML blocks, relative indentation carries meaning.
   const deeper = (indent: string): string =>
     wanted.isFlow && unit && ownUnit ? indent.replaceAll(unit, ownUnit) : indent;
   const reindent = (text: string): string =>
@@ -46,14 +53,14 @@ export function graft(wanted: Container, existing: Container, parents = { wanted
     );
   const adapt = (member: Member): Pick<Member, 'label' | 'node'> => ({
     label: reindent(member.label),
-    node: { raw: reindent(print(member.node)), spell: JSON.stringify },
+    node: { raw: reindent(print(member.node)), serialize: JSON.stringify },
   });
   const update = (old: Member, member: Member): Member => {
     const [node, oldNode] = [member.node, old.node];
     if (canGraft(node, oldNode)) return { ...old, node: graft(node as Container, oldNode as Container, indents) };
     if (!isLeaf(node) || !isLeaf(oldNode) || node.value === undefined || oldNode.value === undefined)
       return { ...old, ...adapt(member), trail: isLeaf(oldNode) && isLeaf(node) ? old.trail : member.trail };
-    return node.value === oldNode.value ? old : { ...old, node: { ...oldNode, raw: oldNode.spell(node.value) } };
+    return node.value === oldNode.value ? old : { ...old, node: { ...oldNode, raw: oldNode.serialize(node.value) } };
   };
 
   const present = new Map(existing.members.map((member) => [member.key, member]));
@@ -75,14 +82,14 @@ export function graft(wanted: Container, existing: Container, parents = { wanted
   return { ...existing, members: [undefined, ...existing.members].flatMap((member) => runs.get(member) ?? []) };
 }
 
-/** Whether both are containers of one kind, with members to go by. */
-export function canGraft(wanted: Node, existing: Node): boolean {
+/** Whether `graft` applies: both nodes are non-empty containers of the same kind and style. */
+export function canGraft(wanted: TreeNode, existing: TreeNode): boolean {
   if (isLeaf(wanted) || isLeaf(existing)) return false;
   const isAlike = wanted.isList === existing.isList && wanted.isFlow === existing.isFlow;
   return isAlike && existing.members.length > 0 && wanted.members.length > 0;
 }
 
-/** Undefined for a container on one line. */
+/** The indentation of a container's members, or undefined if it is written on one line. */
 export function indentOf({ members }: Container): string | undefined {
   return /\n([ \t]*)$/.exec(members.at(-1)?.lead ?? '')?.[1];
 }

@@ -1,44 +1,51 @@
 import type { TextFile } from '../text-file.ts';
 import type { Scalar } from './format.ts';
 
-/** JSON or YAML as a tree that has every character of the file, and so prints as it was read. */
-export type Tree = { before: string; root: Node; after: string };
-export type Node = Leaf | Container;
+/** A lossless syntax tree of JSON or YAML: printing it reproduces the file exactly. */
+export type Tree = { before: string; root: TreeNode; after: string };
+export type TreeNode = Leaf | Container;
 
-/** `value` is undefined for what is copied as it stands, such as an alias. `spell` writes a value in this style. */
-export type Leaf = { raw: string; value?: Scalar; spell(value: Scalar): string };
+/** A scalar. `value` is undefined if it is opaque, such as an alias. `serialize` writes a new value in its style. */
+export type Leaf = { raw: string; value?: Scalar; serialize(value: Scalar): string };
 
 export interface Container {
   isList: boolean;
   /** In brackets and with commas, as opposed to YAML's blocks. */
   isFlow: boolean;
-  /** The first member is on the line that the container starts on, so the start of its `lead` is not printed. */
+  /**
+   * Whether the first member is on the container's opening line. Leading white space in its `lead` is then not printed.
+   */
   startsInLine: boolean;
   trailingComma: boolean;
+  /** The text before the first member, such as `{`. `tail` is the text after the last. */
   head: string;
   members: Member[];
   tail: string;
 }
 
-/** Printed as `lead`, `label`, the node, `beforeComma`, any comma, and `trail`, which is the rest of the line. */
+/**
+ * A property or list item. It prints as `lead` (white space and comments), `label` (`"key": `), the node,
+ * `beforeComma`, a comma if needed, and `trail` (the rest of the line).
+ */
 export type Member = {
   key: string | number;
   lead: string;
   label: string;
-  node: Node;
+  node: TreeNode;
   beforeComma: string;
   trail: string;
 };
 
-/** What a parser has to tell of a node. Ranges leave out the white space and comments around. */
-export type Shape = { start: number; end: number } & (
+/** What a parser reports about a node, as input to `toTree`. Ranges exclude surrounding white space and comments. */
+export type NodeSpan = { start: number; end: number } & (
   | Omit<Leaf, 'raw'>
-  | { isList: boolean; isFlow: boolean; members: { key: string | number; start: number; shape: Shape }[] }
+  | { isList: boolean; isFlow: boolean; members: { key: string | number; start: number; span: NodeSpan }[] }
 );
 
+/** The operations in which JSON and YAML differ. */
 export interface Syntax {
   parse(file: TextFile): Tree;
-  /** A key with its colon. */
+  /** Serializes a key with its colon. */
   label(key: string): string;
   leaf(value: Scalar): Leaf;
 }
@@ -46,11 +53,12 @@ export interface Syntax {
 const UP_TO_COMMA = /^(?:\s|(?:\/\/|#)[^\n]*\n|\/\*(?:(?!\*\/)[\s\S])*\*\/)*(?=,)/;
 const REST_OF_LINE = /^(?:[ \t]|\/\*(?:(?!\*\/)[\s\S])*\*\/)*(?:(?:\/\/|#)[^\n]*)?(?=\n|$)/;
 
-export function isLeaf(node: Node): node is Leaf {
+export function isLeaf(node: TreeNode): node is Leaf {
   return 'raw' in node;
 }
 
-export function toTree(text: string, shape: Shape): Tree {
+/** Builds the lossless tree by assigning all text between the parser's spans to the neighbouring nodes. */
+export function toTree(text: string, span: NodeSpan): Tree {
   let at = 0;
   const take = (end: number): string => {
     const taken = text.slice(at, end);
@@ -62,13 +70,13 @@ export function toTree(text: string, shape: Shape): Tree {
     return found === undefined ? undefined : take(at + found.length);
   };
   /** `limit` is where the next thing after this node starts. */
-  const read = (shape: Shape, limit: number): Node => {
-    if (!('members' in shape)) return { raw: take(shape.end), value: shape.value, spell: shape.spell };
-    const { isList, isFlow } = shape;
-    let head = isFlow ? take(shape.start + 1) : '';
+  const read = (span: NodeSpan, limit: number): TreeNode => {
+    if (!('members' in span)) return { raw: take(span.end), value: span.value, serialize: span.serialize };
+    const { isList, isFlow } = span;
+    let head = isFlow ? take(span.start + 1) : '';
     let trailingComma = false;
-    const members = shape.members.map(({ key, start, shape: inner }, index): Member => {
-      const next = shape.members[index + 1]?.start ?? (isFlow ? shape.end : limit);
+    const members = span.members.map(({ key, start, span: inner }, index): Member => {
+      const next = span.members[index + 1]?.start ?? (isFlow ? span.end : limit);
       if (index === 0 && text.slice(at, start).includes('\n')) head += takeMatch(REST_OF_LINE, start) ?? '';
       const lead = take(start);
       const label = take(endOfLabel(text, at, inner));
@@ -90,12 +98,12 @@ export function toTree(text: string, shape: Shape): Tree {
     const startsInLine = first !== undefined && !first.lead.includes('\n');
     if (startsInLine) {
       head += first.lead;
-      first.lead = isFlow ? (/^\s*/.exec(second?.lead ?? ' ')?.[0] ?? '') : `\n${indentFor(text, shape.start)}`;
+      first.lead = isFlow ? (/^\s*/.exec(second?.lead ?? ' ')?.[0] ?? '') : `\n${indentFor(text, span.start)}`;
     }
-    return { isList, isFlow, startsInLine, trailingComma, head, members, tail: isFlow ? take(shape.end) : '' };
+    return { isList, isFlow, startsInLine, trailingComma, head, members, tail: isFlow ? take(span.end) : '' };
   };
-  const before = take(shape.start);
-  return { before, root: read(shape, text.length), after: text.slice(at) };
+  const before = take(span.start);
+  return { before, root: read(span, text.length), after: text.slice(at) };
 }
 
 /** The spaces that reach the column of `offset`. */
@@ -103,17 +111,17 @@ function indentFor(text: string, offset: number): string {
   return ' '.repeat(offset - (offset > 0 ? text.lastIndexOf('\n', offset - 1) + 1 : 0));
 }
 
-/** The lines above a block's first member belong to that member. */
-function endOfLabel(text: string, start: number, shape: Shape): number {
-  const lineEnd = 'members' in shape && !shape.isFlow ? text.slice(start, shape.start).indexOf('\n') : -1;
-  return lineEnd < 0 ? shape.start : start + lineEnd;
+/** Where a member's label ends. Before a YAML block it ends with its line: comments below belong to the block. */
+function endOfLabel(text: string, start: number, span: NodeSpan): number {
+  const lineEnd = 'members' in span && !span.isFlow ? text.slice(start, span.start).indexOf('\n') : -1;
+  return lineEnd < 0 ? span.start : start + lineEnd;
 }
 
 export function printTree({ before, root, after }: Tree): string {
   return before + print(root) + after;
 }
 
-export function print(node: Node): string {
+export function print(node: TreeNode): string {
   if (isLeaf(node)) return node.raw;
   const { members, isFlow, trailingComma, startsInLine } = node;
   if (!isFlow && members.length === 0) return `${startsInLine ? '' : ' '}${node.isList ? '[]' : '{}'}`;

@@ -8,27 +8,27 @@ import {
   parseDocument,
   type Scalar as YamlScalar,
 } from 'yaml';
-import { faultAt, type TextFile } from '../text-file.ts';
+import { errorAt, type TextFile } from '../text-file.ts';
 import type { Scalar } from './format.ts';
-import { type Shape, type Syntax, toTree } from './tree.ts';
+import { type NodeSpan, type Syntax, toTree } from './tree.ts';
 
 export const yaml: Syntax = {
   parse(file) {
-    // The parser's own search for keys that are there twice takes quadratic time.
+    // `uniqueKeys` takes quadratic time, so `spanOf` checks for duplicates instead.
     const { contents, errors } = parseDocument(file.text, {
       keepSourceTokens: true,
       prettyErrors: false,
       uniqueKeys: false,
     });
     const [error] = errors;
-    if (error) throw faultAt(file, error.pos[0], `not valid YAML: ${error.message.split(';')[0]}`);
-    return toTree(file.text, contents ? shapeOf(contents, file) : opaque(0, 0));
+    if (error) throw errorAt(file, error.pos[0], `not valid YAML: ${error.message.split(';')[0]}`);
+    return toTree(file.text, contents ? spanOf(contents, file) : opaque(0, 0));
   },
-  label: (key) => `${spell(key)}: `,
-  leaf: (value) => ({ raw: spell(value), value, spell }),
+  label: (key) => `${serialize(key)}: `,
+  leaf: (value) => ({ raw: serialize(value), value, serialize }),
 };
 
-function shapeOf(node: ParsedNode, file: TextFile): Shape {
+function spanOf(node: ParsedNode, file: TextFile): NodeSpan {
   const [start, reach] = node.range;
   const whole = file.text.slice(start, reach);
   // Spaces at the end of a block's last line are part of its text.
@@ -40,7 +40,7 @@ function shapeOf(node: ParsedNode, file: TextFile): Shape {
     const isPlainData =
       raw !== '' && (value === null || /^(?:string|boolean)$/.test(typeof value) || Number.isFinite(value));
     if (!isPlainData) return opaque(start, end);
-    return { start, end, value: value as Scalar, spell: (other) => spell(other, node.type, raw) };
+    return { start, end, value: value as Scalar, serialize: (other) => serialize(other, node.type, raw) };
   }
   if (!isCollection(node)) return opaque(start, end);
   const token = node.srcToken;
@@ -50,10 +50,10 @@ function shapeOf(node: ParsedNode, file: TextFile): Shape {
     const [name, inner] = isPair(item) ? [item.key, item.value] : [undefined, item];
     const key = !isMap(node) ? index : isScalar(name) ? (name.source ?? String(name.value)) : String(name);
     const own = (name ?? inner)?.range[0] ?? start;
-    if (seen.has(key) && key !== '<<') throw faultAt(file, own, `the key ${JSON.stringify(key)} is there twice`);
+    if (seen.has(key) && key !== '<<') throw errorAt(file, own, `the key ${JSON.stringify(key)} is there twice`);
     seen.add(key);
     const keyEnd = name?.range[1] ?? own;
-    return { key, start: starts[index] ?? own, shape: isNode(inner) ? shapeOf(inner, file) : opaque(keyEnd, keyEnd) };
+    return { key, start: starts[index] ?? own, span: isNode(inner) ? spanOf(inner, file) : opaque(keyEnd, keyEnd) };
   });
   return {
     start: node.flow ? start : (members[0]?.start ?? start),
@@ -68,17 +68,21 @@ function isPartOfMember({ type }: { type: string }): boolean {
   return ['seq-item-ind', 'explicit-key-ind', 'anchor', 'tag'].includes(type);
 }
 
-function opaque(start: number, end: number): Shape {
-  return { start, end, spell };
+/** The span of a node that is copied verbatim and never translated. */
+function opaque(start: number, end: number): NodeSpan {
+  return { start, end, serialize };
 }
 
-/** In the style of `model` where that reads back as the value, also in the YAML 1.1 of Rails; else in double quotes. */
-function spell(value: Scalar, style: YamlScalar.Type = 'PLAIN', model = ''): string {
+/**
+ * Serializes a value in the given style, taking a block's header and indentation from `model`, the old raw text. Falls
+ * back on double quotes if the result would read back differently in YAML 1.2 or in 1.1, which Rails uses.
+ */
+function serialize(value: Scalar, style: YamlScalar.Type = 'PLAIN', model = ''): string {
   const quoted = JSON.stringify(value);
   if (typeof value !== 'string' || style === 'QUOTE_DOUBLE') return quoted;
   if (style === 'QUOTE_SINGLE') return /\p{Cc}/u.test(value) ? quoted : `'${value.replaceAll("'", "''")}'`;
   if (style === 'PLAIN') {
-    // Commas and brackets end a plain value inside brackets, unless the model shows that it is not there.
+    // Commas and brackets would end a plain scalar in a flow collection. If the old text has any, this is not one.
     const isSafe = !/\p{Cc}|^[:=]/u.test(value) && (!/[,[\]{}]/.test(value) || /[,[\]{}]/.test(model));
     return isSafe && readsAs(value, value) ? value : quoted;
   }

@@ -1,23 +1,24 @@
 import type { Node } from '@babel/types';
 import type { TextFile } from '../text-file.ts';
 
-/** A message in the code. It has no `text` when the code gives only its key. */
-export type Finding = { key: string; text?: string; context?: string; place: string };
+/** A message found in the code at `location` (`path:line`). `text` is absent when the code gives only a key. */
+export type FoundMessage = { key: string; text?: string; context?: string; location: string };
 
-/** The content of a `<T>`: text, or an element. Undefined stands for what is known only when the app runs. */
-export type Content = string | { tag: string; children: Content[] } | undefined;
+/** A child of a `<T>` component: text or an element. Undefined stands for a value known only at run time. */
+export type ComponentContent = string | { tag: string; children: ComponentContent[] } | undefined;
 
-export type Names = { functions: readonly string[]; components: readonly string[] };
+/** The names of the functions (`t`) and components (`T`) that mark a text for translation. */
+export type MessageMarkers = { functions: readonly string[]; components: readonly string[] };
 
-/** Collects the messages of one file, whichever parser walks it. */
-export class Finder {
-  readonly findings: Finding[] = [];
+/** Collects the messages of one file. The script, Vue and Svelte scanners each feed it from their own syntax tree. */
+export class MessageCollector {
+  readonly messages: FoundMessage[] = [];
   readonly warnings: string[] = [];
   readonly file: TextFile;
-  readonly #names: Names;
+  readonly #names: MessageMarkers;
   readonly #lineStarts: number[];
 
-  constructor(file: TextFile, names: Names) {
+  constructor(file: TextFile, names: MessageMarkers) {
     this.file = file;
     this.#names = names;
     this.#lineStarts = [0, ...[...file.text.matchAll(/\n/g)].map(({ index }) => index + 1)];
@@ -27,8 +28,11 @@ export class Finder {
     return this.#names.components.includes(name);
   }
 
-  /** Looks at any node of Babel's or ESTree's. `base` is where the parsed code starts in the file. */
-  call(node: Node, base = 0): void {
+  /**
+   * Collects the message if `node` (Babel or ESTree) calls a translation function, and ignores any other node. `base`
+   * is the offset of the parsed code within the file.
+   */
+  visitCall(node: Node, base = 0): void {
     const isCall = node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
     if (!isCall && node.type !== 'TaggedTemplateExpression') return;
     const name = nameOf(isCall ? node.callee : node.tag);
@@ -45,14 +49,14 @@ export class Finder {
     }
   }
 
-  /** An attribute that is not a literal has the value undefined. */
-  component(
+  /** Collects the message of a `<T>` component. In `attributes`, a value that is not a literal is undefined. */
+  visitComponent(
     offset: number,
     name: string,
     attributes: ReadonlyMap<string, string | undefined>,
-    children: readonly Content[],
+    children: readonly ComponentContent[],
   ): void {
-    const text = spell(children)?.trim();
+    const text = serializeContent(children)?.trim();
     const dynamic = ['id', 'context'].find((it) => attributes.has(it) && attributes.get(it) === undefined);
     const id = attributes.get('id');
     if (dynamic || text === undefined)
@@ -60,15 +64,15 @@ export class Finder {
     else this.#add(offset, { key: id || text, text: (id && text) || undefined, context: attributes.get('context') });
   }
 
-  #add(offset: number, finding: Omit<Finding, 'place'>): void {
-    if (finding.key.trim()) this.findings.push({ ...finding, place: this.#placeOf(offset) });
+  #add(offset: number, message: Omit<FoundMessage, 'location'>): void {
+    if (message.key.trim()) this.messages.push({ ...message, location: this.#locationOf(offset) });
   }
 
   #warn(offset: number, message: string): void {
-    this.warnings.push(`${this.#placeOf(offset)}: ${message}, so it cannot be extracted`);
+    this.warnings.push(`${this.#locationOf(offset)}: ${message}, so it cannot be extracted`);
   }
 
-  #placeOf(offset: number): string {
+  #locationOf(offset: number): string {
     let [low, high] = [0, this.#lineStarts.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
@@ -79,7 +83,7 @@ export class Finder {
   }
 }
 
-/** Visits every node under `root`, in the order of the code. */
+/** Visits every syntax node under `root`, depth first. */
 export function walk<T extends { type: unknown }>(root: unknown, visit: (node: T) => void): void {
   const pending = [root];
   while (pending.length > 0) {
@@ -90,7 +94,7 @@ export function walk<T extends { type: unknown }>(root: unknown, visit: (node: T
   }
 }
 
-/** The text of a string, of a template without expressions, or of a sum of those. */
+/** The value of a string literal, a template without expressions, or a concatenation of those; else undefined. */
 export function literalOf(node: Node | undefined): string | undefined {
   if (!node) return undefined;
   if (/^(?:String)?Literal$/.test(node.type))
@@ -103,12 +107,12 @@ export function literalOf(node: Node | undefined): string | undefined {
   return left === undefined || right === undefined ? undefined : left + right;
 }
 
-/** An expression inside a `<T>`: a literal is its text, and a variable a placeholder. */
-export function contentOf(node: Node | undefined): Content {
+/** Converts an expression inside a `<T>`: a literal becomes its text, and the variable `name` becomes `{name}`. */
+export function contentOf(node: Node | undefined): ComponentContent {
   return node?.type === 'Identifier' ? `{${node.name}}` : literalOf(node);
 }
 
-/** `t` for `t`, `i18n.t` and `this.t`. */
+/** The last name of a callee: `t` for each of `t`, `i18n.t` and `this.t`. */
 function nameOf(callee: Node): string {
   if (callee.type === 'Identifier') return callee.name;
   const isMember = callee.type === 'MemberExpression' || callee.type === 'OptionalMemberExpression';
@@ -121,10 +125,11 @@ function propertyOf(node: Node | undefined, name: string): Node | undefined {
   return property && 'value' in property ? property.value : undefined;
 }
 
-function spell(children: readonly Content[]): string | undefined {
+/** Prints children as a message, such as `Hi <b>{name}</b>`. Undefined if any of them is known only at run time. */
+function serializeContent(children: readonly ComponentContent[]): string | undefined {
   const parts = children.map((child) => {
     if (typeof child !== 'object') return child;
-    const inner = spell(child.children);
+    const inner = serializeContent(child.children);
     return inner === undefined ? undefined : inner ? `<${child.tag}>${inner}</${child.tag}>` : `<${child.tag}/>`;
   });
   return parts.includes(undefined) ? undefined : parts.join('');

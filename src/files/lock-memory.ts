@@ -6,23 +6,24 @@ import { alignTranslation } from '../translate/formats/index.ts';
 import type { Memory, Remembered, Sentence } from '../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
-import { fingerprint, type KeptSentence, type Lock } from './lock.ts';
-import { termsIn } from './plan.ts';
+import { fingerprint, type Lock, type StoredSegment } from './lock.ts';
+import { termsFingerprint } from './plan.ts';
 
 /**
- * The lock as translation memory. What earlier runs paid for counts as approved, so that it outlasts a change of
- * service or model; what this run pays for is appended to the lock at once.
+ * Translation memory backed by the lock. Segments of earlier runs are served as approved, so they survive a change of
+ * service or model. New ones are appended to the lock as soon as they arrive.
  */
-export class Sentences implements Memory {
+export class LockMemory implements Memory {
   readonly #lock: Lock;
   readonly #glossary: Glossary;
-  /** By sentence id. */
-  readonly #machine = new Map<string, KeptSentence>();
+  /** Machine translations by segment id. */
+  readonly #machine = new Map<string, StoredSegment>();
+  /** Translations recovered from hand-edited files, by segment id. They last for this run only. */
   readonly #people = new Map<string, Tagged>();
-  /** This run's, by memory key. */
-  readonly #paid = new Map<string, KeptSentence>();
+  /** This run's translations, by memory key. */
+  readonly #paid = new Map<string, StoredSegment>();
 
-  /** With `fresh`, nothing of earlier runs is used. */
+  /** With `fresh`, the segments of earlier runs are ignored. */
   constructor(lock: Lock, glossary: Glossary, fresh = false) {
     this.#lock = lock;
     this.#glossary = glossary;
@@ -35,7 +36,7 @@ export class Sentences implements Memory {
   async approved(sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]> {
     return sentences.map((sentence) => {
       const kept = this.#machine.get(idOf(sentence));
-      return kept && kept.terms === this.#termsIn(sentence) ? kept.text : this.#people.get(idOf(sentence));
+      return kept && kept.terms === this.#termsFingerprint(sentence) ? kept.text : this.#people.get(idOf(sentence));
     });
   }
 
@@ -59,7 +60,7 @@ export class Sentences implements Memory {
     }
   }
 
-  /** Reads the sentences that the lock lacks out of an existing translation of the field. */
+  /** Fills gaps in the memory by aligning an existing translation with the field, sentence by sentence. */
   async recover(field: Field, translation: string, author: 'machine' | 'person'): Promise<void> {
     const sentences = await sentencesOf(field);
     if (sentences.every((sentence) => this.#machine.has(idOf(sentence)))) return;
@@ -72,19 +73,19 @@ export class Sentences implements Memory {
     }
   }
 
-  /** The machine's translations of the field's sentences, in their order, and undefined where there is none. */
-  async of(field: Field): Promise<(KeptSentence | undefined)[]> {
+  /** The stored machine translation of each of the field's segments, in order; undefined where there is none. */
+  async storedFor(field: Field): Promise<(StoredSegment | undefined)[]> {
     return (await sentencesOf(field)).map((sentence) => this.#machine.get(idOf(sentence)));
   }
 
-  #keep(sentence: Sentence, text: Tagged): KeptSentence {
-    const kept = { locale: sentence.to, id: idOf(sentence), text, terms: this.#termsIn(sentence) };
+  #keep(sentence: Sentence, text: Tagged): StoredSegment {
+    const kept = { locale: sentence.to, id: idOf(sentence), text, terms: this.#termsFingerprint(sentence) };
     this.#machine.set(kept.id, kept);
     return kept;
   }
 
-  #termsIn(sentence: Sentence): string | undefined {
-    return termsIn(textOf(toPieces(sentence.source)), sentence, this.#glossary);
+  #termsFingerprint(sentence: Sentence): string | undefined {
+    return termsFingerprint(textOf(toPieces(sentence.source)), sentence, this.#glossary);
   }
 }
 
