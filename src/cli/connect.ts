@@ -2,21 +2,23 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
-import { flag, noData, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
+import { flag, noDataError, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
 
 export type ConnectFlags = StoreFlags & { url?: string; features?: string; repository: string };
 
-/** The REST API, for a command that works on content. */
-export interface Api {
+/** A client of the REST API, for commands that work on content. */
+export interface ApiClient {
   /** The path of the repository's branch. */
   readonly branch: string;
-  /** Sends bytes as they are and anything else as JSON. A refusal is thrown as the server's `DragomanError`. */
+  /** Sends a `Uint8Array` as it is and any other body as JSON. An error reply is thrown as a `DragomanError`. */
   send(method: string, path: string, body?: unknown): Promise<Response>;
+  /** Like `send`, and parses the reply as JSON. */
   call<T>(method: string, path: string, body?: unknown): Promise<T>;
 }
 
-type OwnServer = { url: string; token: string; close(): Promise<void> };
+type TemporaryServer = { url: string; token: string; close(): Promise<void> };
 
+/** Adds the flags that `withApi` reads. */
 export function withConnectFlags(command: Command): Command {
   return withStoreFlags(command)
     .addOption(flag('--url <url>', 'use this server, with the token in DRAGOMAN_TOKEN, instead of --data'))
@@ -24,35 +26,42 @@ export function withConnectFlags(command: Command): Command {
     .addOption(flag('--repository <id>', 'the repository to work on').default('default'));
 }
 
-/** Works through the server at `--url`, else the one that runs on the data folder, else one started for the purpose. */
+/**
+ * Runs `work` against the server at `--url`, or else the server already running on the data folder, or else a
+ * temporary one in this process. A missing data folder is an error unless `mayCreate` is set.
+ */
 export async function withApi<T>(
   flags: ConnectFlags,
-  work: (api: Api) => Promise<T>,
+  work: (api: ApiClient) => Promise<T>,
   { mayCreate = false } = {},
 ): Promise<T> {
   const token = secretSetting('TOKEN') ?? secretSetting('ADMIN_TOKEN');
-  if (flags.url) return work(apiAt(flags.url, token ?? needToken(), flags));
-  if (!mayCreate && !flags.mongodb && !existsSync(flags.data)) throw noData(flags);
-  let own: OwnServer;
+  if (flags.url) return work(createApiClient(flags.url, token ?? throwMissingToken(), flags));
+  if (!mayCreate && !flags.mongodb && !existsSync(flags.data)) throw noDataError(flags);
+  let temporary: TemporaryServer;
   try {
-    own = await startOwnServer(flags);
+    temporary = await startTemporaryServer(flags);
   } catch (error) {
     if (!hasCode(error, 'conflict')) throw error;
-    return work(await runningApi(flags, token, error));
+    return work(await connectToRunningServer(flags, token, error));
   }
-  return work(apiAt(own.url, own.token, flags)).finally(own.close);
+  return work(createApiClient(temporary.url, temporary.token, flags)).finally(temporary.close);
 }
 
-/** The server that holds the data folder, by the address and token that it has written there. */
-async function runningApi(flags: ConnectFlags, token: string | undefined, inUse: Error): Promise<Api> {
+/** Connects to the server that has locked the data folder, using the URL and admin token that it wrote there. */
+async function connectToRunningServer(
+  flags: ConnectFlags,
+  token: string | undefined,
+  inUse: Error,
+): Promise<ApiClient> {
   const { credentialFiles, readDriverFile } = await import('../access/credential-files.ts');
   const baseURL = flags.mongodb ? undefined : (await readDriverFile(flags.data))?.baseURL;
   if (!baseURL) throw new DragomanError('conflict', `${inUse.message}. To work through a running server, give --url`);
-  token ??= (await readFile(credentialFiles(flags.data).token, 'utf8').catch(needToken)).trim();
-  return apiAt(baseURL, token, flags);
+  token ??= (await readFile(credentialFiles(flags.data).token, 'utf8').catch(throwMissingToken)).trim();
+  return createApiClient(baseURL, token, flags);
 }
 
-async function startOwnServer({ data, mongodb, features }: ConnectFlags): Promise<OwnServer> {
+async function startTemporaryServer({ data, mongodb, features }: ConnectFlags): Promise<TemporaryServer> {
   const [{ createDragoman }, { listen }, { randomSecret }, { pino }] = await Promise.all([
     import('../app.ts'),
     import('../http/listen.ts'),
@@ -66,7 +75,7 @@ async function startOwnServer({ data, mongodb, features }: ConnectFlags): Promis
   return { url: listener.url, token, close: () => listener.close(0).then(dragoman.close) };
 }
 
-function apiAt(url: string, token: string, { repository }: ConnectFlags): Api {
+function createApiClient(url: string, token: string, { repository }: ConnectFlags): ApiClient {
   async function send(method: string, path: string, body?: unknown): Promise<Response> {
     const reply = await fetch(url.replace(/\/$/, '') + path, {
       method,
@@ -98,6 +107,6 @@ function apiAt(url: string, token: string, { repository }: ConnectFlags): Api {
   };
 }
 
-function needToken(): never {
+function throwMissingToken(): never {
   throw new DragomanError('unauthorized', 'Set DRAGOMAN_TOKEN to an API token');
 }

@@ -7,13 +7,17 @@ export function flag(flags: string, description: string): Option {
   return option.env(`DRAGOMAN_${option.name().toUpperCase().replaceAll('-', '_')}`);
 }
 
-/** Commander takes any value of a switch's variable for "on", even `false`. */
+/**
+ * Reads a boolean flag. Commander treats its environment variable as true whatever the value; here an empty value,
+ * `0`, `false`, `no` and `off` are false.
+ */
 export function isSwitchedOn(command: Command, name: string): boolean {
   const option = command.options.find((it) => it.attributeName() === name);
   if (command.getOptionValueSource(name) !== 'env') return command.getOptionValue(name) === true;
   return !/^(|0|false|no|off)$/i.test(process.env[option?.envVar ?? ''] ?? '');
 }
 
+/** Returns a parser for an option that takes an integer from `least` to `most`. */
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
@@ -23,24 +27,26 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   };
 }
 
+/** Parses a repeatable list option: `--locale es,fr --locale de` gives all three. */
 export function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
 }
 
-/** Secrets have no flag, as any user of the machine can read a command line. */
+/** Reads `DRAGOMAN_<name>`. Secrets have no flag, because any user of the machine can read a command line. */
 export function secretSetting(name: 'ADMIN_TOKEN' | 'SECRET_KEY' | 'TOKEN'): string | undefined {
   return process.env[`DRAGOMAN_${name}`]?.trim() || undefined;
 }
 
 export type StoreFlags = { data: string; mongodb?: string };
 
+/** Adds `--data` and `--mongodb`. */
 export function withStoreFlags(command: Command): Command {
   return command
     .addOption(flag('--data <folder>', 'where data and credentials are kept').default('./data'))
     .addOption(flag('--mongodb <url>', 'keep the data in this MongoDB replica set'));
 }
 
-export function noData({ data, mongodb }: StoreFlags): DragomanError {
+export function noDataError({ data, mongodb }: StoreFlags): DragomanError {
   const place = mongodb ? 'that database; check --mongodb' : `${data}; check --data`;
   return new DragomanError('not-found', `There is no Dragoman data in ${place}, or run "dragoman serve" first`);
 }

@@ -5,10 +5,10 @@ import type { Dragoman } from '../app/dragoman.ts';
 import { SAMPLE_ARTICLE } from '../app/sample.ts';
 import { messageOf } from '../base/errors.ts';
 
-type Start = { url: string; data: string; withLink: boolean };
+type GreetingOptions = { url: string; data: string; withLink: boolean };
 
-/** What a server says once it listens: where it is, and how to get in. */
-export async function greeting(dragoman: Dragoman, { url, data, withLink }: Start): Promise<string> {
+/** The text printed once the server listens: its URL, where the credentials are, and a first request to try. */
+export async function greeting(dragoman: Dragoman, { url, data, withLink }: GreetingOptions): Promise<string> {
   const files = credentialFiles(data);
   const lines = [`Dragoman is serving at ${url}`];
   if (withLink) lines.push(await signInLine(dragoman, url));
@@ -18,11 +18,11 @@ export async function greeting(dragoman: Dragoman, { url, data, withLink }: Star
   const path = hasSample
     ? `/repositories/default/branches/master/nodes/${SAMPLE_ARTICLE}?locale=es`
     : '/projects/default';
-  const curl = `curl -H "Authorization: Bearer $(cat ${quote(files.token)})" ${quote(url + path)}`;
+  const curl = `curl -H "Authorization: Bearer $(cat ${shellQuote(files.token)})" ${shellQuote(url + path)}`;
   return [...lines, `Admin token: ${files.token}`, '', `  ${curl}`, ''].join('\n');
 }
 
-/** The code is in the fragment, which browsers send to no server and so to no log. */
+/** The one-time code goes in the URL fragment, which browsers never send, so it reaches no access log. */
 function signInLine(dragoman: Dragoman, url: string): Promise<string> {
   return dragoman.signInCode().then(
     (code) => `Sign in, once and within ${LIFETIME_SECONDS.code / 60} minutes: ${url}/#/sign-in/${code}`,
@@ -30,6 +30,6 @@ function signInLine(dragoman: Dragoman, url: string): Promise<string> {
   );
 }
 
-function quote(word: string): string {
+function shellQuote(word: string): string {
   return `'${word.replaceAll("'", "'\\''")}'`;
 }

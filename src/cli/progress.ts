@@ -4,19 +4,19 @@ const LINE_MS = 5000;
 const CLEAR_LINE = '\r\x1b[2K';
 
 export interface Progress {
-  /** Without a `total`, the last one given holds; while there is none, only the count is shown. */
+  /** Omit `total` to keep the previous one. Until a total is known, only the count is shown. */
   update(done: number, total?: number): void;
   /** Call it before printing anything else, also after a failure. Later calls do nothing. */
   finish(): void;
 }
 
-type Output = Pick<NodeJS.WriteStream, 'write'> & Partial<Pick<NodeJS.WriteStream, 'isTTY' | 'columns'>>;
+type ProgressStream = Pick<NodeJS.WriteStream, 'write'> & Partial<Pick<NodeJS.WriteStream, 'isTTY' | 'columns'>>;
 
 /**
- * Shows how far a long command is: on a terminal a bar that is gone when it finishes, elsewhere a plain line at the
- * start, every few seconds and at the end. Nothing is shown before the first update.
+ * Shows the progress of a long command. A terminal gets a bar, which is erased at the end. Any other output gets a
+ * plain line at the start, every few seconds and at the end. Nothing is shown before the first update.
  */
-export function startProgress(label: string, output: Output = process.stderr): Progress {
+export function startProgress(label: string, output: ProgressStream = process.stderr): Progress {
   const terminal = output.isTTY === true && process.env.TERM !== 'dumb';
   let done = 0;
   let total: number | undefined;

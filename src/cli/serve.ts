@@ -10,6 +10,7 @@ type ServeFlags = StoreFlags &
   typeof DEFAULT_ADDRESS &
   Pick<DragomanOptions, 'features' | 'role' | 'corsOrigins' | 'trustProxy'> & { logLevel: string };
 
+/** One option for each configurable limit, paired with the name of that limit. */
 const LIMIT_FLAGS = (Object.keys(DEFAULT_LIMITS) as (keyof Limits)[]).map((name) => {
   const option = flag(`${limitFlag(name)} <number>`, `most ${LIMIT_UNITS[name]}`);
   return [name, option.argParser(wholeNumber(1)).default(DEFAULT_LIMITS[name])] as const;
@@ -39,6 +40,7 @@ export function serveCommand(): Command {
   return command.action(serve);
 }
 
+/** Parses `--trust-proxy`: a number of hops, or a list of addresses. */
 function readProxies(text: string): number | string[] {
   return /^\d+$/.test(text) ? Number(text) : commaList(text);
 }
@@ -51,7 +53,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
     import('./greeting.ts'),
     import('pino'),
   ]);
-  // A log that cannot be written, on a full disk or to a reader that has gone, must not end the server.
+  // Ignore failed log writes (a full disk, a closed pipe), which would otherwise crash the server.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   const log = pino({ level: logLevel }, process.stderr);
   const sample = isSwitchedOn(command, 'sample');

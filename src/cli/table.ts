@@ -1,6 +1,6 @@
 type Cell = string | number;
 
-/** Columns that line up, under a row of headings. A column of numbers is set to the right. */
+/** Lays out rows in aligned columns under their headings. Columns of numbers are right-aligned. */
 export function formatTable(headings: readonly string[], rows: Cell[][]): string {
   const lines = [headings, ...rows].map((row) => row.map((cell) => cell.toLocaleString('en')));
   const widths = headings.map((_, at) => lines.reduce((most, line) => Math.max(most, line[at]?.length ?? 0), 0));

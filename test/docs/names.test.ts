@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runCommand } from '../support/command.ts';
+import { createProgram } from '../../src/cli/program.ts';
 import { startServer } from '../support/server.ts';
 import { fullPath, MANUAL, PAGES, ROOT } from './pages.ts';
 
@@ -22,14 +22,19 @@ function codeOf({ spans, blocks }) {
 const flagsIn = (text) => text.match(/(?<![\w-])--[a-z][\w-]*/g) ?? [];
 
 /** The flags of each command that has no subcommands, such as `dragoman user add`. */
-async function flagsByCommand(words = []) {
-  const { stdout } = await runCommand([...words, '--help']);
-  const [options, list] = stdout.split('\nCommands:\n');
-  if (!list) return [[['dragoman', ...words].join(' '), flagsIn(options.match(/^ {2}-.*? {2}/gm).join(' '))]];
-  const found = [];
-  for (const [, word] of list.matchAll(/^ {2}(?!help)([\w-]+)/gm))
-    found.push(...(await flagsByCommand([...words, word])));
-  return found;
+function flagsByCommand(command = createProgram(), name = command.name()) {
+  if (command.commands.length > 0) return command.commands.flatMap((it) => flagsByCommand(it, `${name} ${it.name()}`));
+  return [
+    [
+      name,
+      flagsIn(
+        command
+          .helpInformation()
+          .match(/^ {2}-.*? {2}/gm)
+          .join(' '),
+      ),
+    ],
+  ];
 }
 
 test('links and their anchors', () => {
@@ -85,8 +90,8 @@ test('routes', async () => {
   );
 });
 
-test('commands and flags, all of which are documented', { timeout: 180_000 }, async () => {
-  const commands = await flagsByCommand();
+test('commands and flags, all of which are documented', () => {
+  const commands = flagsByCommand();
   const flags = new Set(commands.flatMap(([, own]) => own));
   const calls = (page) => codeOf(page).flatMap((code) => code.match(/(?<![\w/.-])dragoman (?!help)[a-z][^#]*/) ?? []);
   expectAll(MANUAL, calls, (call) =>

@@ -54,6 +54,7 @@ async function importFrom(file: string, { data, mongodb }: StoreFlags): Promise<
   }
 }
 
+/** Names the imported services whose secrets cannot be decrypted with the secret key at hand. */
 async function reportLockedServices(store: Store, data: string): Promise<void> {
   const [{ lockedServices, readSecretKey, secretKeyFile }, { Vault }] = await Promise.all([
     import('../../app/secret-key.ts'),
@@ -68,6 +69,7 @@ async function reportLockedServices(store: Store, data: string): Promise<void> {
   );
 }
 
+/** Runs an export or import with one progress bar for each of its phases. */
 async function withProgress(work: (options: ArchiveOptions) => Promise<Totals>): Promise<Totals> {
   let shown: { phase: string; progress: Progress } | undefined;
   const onProgress: ArchiveOptions['onProgress'] = ({ phase, records, blobs, total }) => {

@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { DragomanError } from '../../base/errors.ts';
 import { decodeText } from '../../base/text.ts';
 
-/** Asks twice on a terminal, without showing what is typed. Elsewhere it takes the first line of standard input. */
+/** Prompts twice, without echo, on a terminal. Otherwise reads the first line of standard input. */
 export async function readPassword(): Promise<string> {
   if (!process.stdin.isTTY) {
     const [line] = decodeText(await buffer(process.stdin), 'The password').split(/[\r\n]/, 1);

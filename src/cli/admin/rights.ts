@@ -6,9 +6,12 @@ import { commaList, type StoreFlags, withStoreFlags } from '../flags.ts';
 
 export type RightsFlags = StoreFlags & Partial<Rights>;
 
-export const EVERY_ROW: Page = { skip: 0, limit: 1_000_000 };
+export const ALL_ROWS: Page = { skip: 0, limit: 1_000_000 };
 
-/** Not `flag`s: `DRAGOMAN_ROLE` is the server's role. */
+/**
+ * Adds `--role` and `--locales`. Unlike options made by `flag`, they ignore the environment, because `DRAGOMAN_ROLE`
+ * already means the server's role.
+ */
 export function withRightsFlags(command: Command, { needsRole }: { needsRole: boolean }): Command {
   return withStoreFlags(command)
     .addOption(new Option('--role <role>', 'what they may do').choices(ROLES).makeOptionMandatory(needsRole))

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import type { ApiTokens } from '../../access/api-tokens.ts';
 import { type StoreFlags, withStoreFlags } from '../flags.ts';
 import { formatTable } from '../table.ts';
-import { describeRights, EVERY_ROW, type RightsFlags, withRightsFlags } from './rights.ts';
+import { ALL_ROWS, describeRights, type RightsFlags, withRightsFlags } from './rights.ts';
 import { withStore } from './with-store.ts';
 
 export function tokenCommand(): Command {
@@ -16,12 +16,12 @@ export function tokenCommand(): Command {
 }
 
 async function list(flags: StoreFlags): Promise<void> {
-  const { rows } = await withTokens(flags, (tokens) => tokens.list(EVERY_ROW));
+  const { rows } = await withTokens(flags, (tokens) => tokens.list(ALL_ROWS));
   const lines = rows.map((it) => [it._doc, it.name, describeRights(it), new Date(it.createdAt).toISOString()]);
   console.log(formatTable(['ID', 'NAME', 'ROLE', 'CREATED'], lines));
 }
 
-/** The token is all that goes to standard output, so that a script can take it. */
+/** Prints only the token on standard output, so that a script can capture it. */
 async function create(name: string, flags: RightsFlags): Promise<void> {
   const { role, locales } = flags;
   const created = await withTokens(flags, (tokens) => tokens.create({ name, role, locales }));

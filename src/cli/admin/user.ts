@@ -5,7 +5,7 @@ import { DEFAULT_URL } from '../../http/address.ts';
 import { type StoreFlags, withStoreFlags } from '../flags.ts';
 import { formatTable } from '../table.ts';
 import { readPassword } from './password.ts';
-import { describeRights, EVERY_ROW, type RightsFlags, withRightsFlags } from './rights.ts';
+import { ALL_ROWS, describeRights, type RightsFlags, withRightsFlags } from './rights.ts';
 import { withStore } from './with-store.ts';
 
 type PasswordFlags = { generate?: boolean };
@@ -34,7 +34,7 @@ export function userCommand(): Command {
 }
 
 async function list(flags: StoreFlags): Promise<void> {
-  const { rows } = await withUsers(flags, (users) => users.list(EVERY_ROW));
+  const { rows } = await withUsers(flags, (users) => users.list(ALL_ROWS));
   const lines = rows.map((user) => [user.name, describeRights(user)]);
   console.log(formatTable(['NAME', 'ROLE'], lines));
 }
@@ -75,7 +75,10 @@ async function reset(flags: StoreFlags): Promise<void> {
   console.log(`Admin user and password: ${files.driver}\nAdmin token: ${files.token}`);
 }
 
-/** A generated password is all that goes to standard output, so that a script can take it. */
+/**
+ * Generates or reads a password and passes it to `save`. A generated one is printed alone on standard output, so that
+ * a script can capture it.
+ */
 async function withPassword({ generate }: PasswordFlags, save: (password: string) => Promise<User>): Promise<User> {
   const password = generate ? (await import('../../access/passwords.ts')).randomSecret() : await readPassword();
   const user = await save(password);

@@ -30,7 +30,7 @@ export function translate(flags: TranslateFlags): Promise<void> {
     const mode = flags.check ? 'check' : flags.dryRun ? 'dry-run' : 'write';
     const config = await loadConfig(flags.config);
     const progress = startProgress('Translating');
-    const signal = mode === 'write' ? interruption() : undefined;
+    const signal = mode === 'write' ? abortOnSignal() : undefined;
     const options = {
       mode,
       force,
@@ -46,7 +46,7 @@ export function translate(flags: TranslateFlags): Promise<void> {
     for (const fault of faults) console.error(fault);
     print(flags.json ? [JSON.stringify(report, null, 2)] : lines);
     if (!report.ok) process.exitCode ??= 1;
-    // An SDK may still be waiting for a reply that was given up.
+    // An SDK call that cannot be aborted would keep the process alive, so exit once the output is flushed.
     if (report.interrupted) process.stdout.write('', () => process.exit());
   });
 }
@@ -70,8 +70,11 @@ export function extract(flags: ExtractFlags): Promise<void> {
   });
 }
 
-/** The first signal lets the run save what it has. A second ends it at once, and the lock has its sentences even so. */
-function interruption(): AbortSignal {
+/**
+ * Aborts on the first SIGINT or SIGTERM, which lets the run save its progress. A second signal exits at once; the
+ * sentences already translated are in `dragoman.lock` even then.
+ */
+function abortOnSignal(): AbortSignal {
   const controller = new AbortController();
   for (const name of SIGNALS) {
     process.on(name, () => {
@@ -83,7 +86,7 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-/** A program that asked for JSON gets it for a refusal too. */
+/** With `--json`, also prints a `DragomanError` as JSON on standard output before rethrowing it. */
 async function withJsonErrors({ json }: { json?: boolean }, action: () => Promise<void>): Promise<void> {
   try {
     await action();

@@ -1,6 +1,8 @@
 import { Command, Option } from 'commander';
+import { commaList } from '../flags.ts';
 import type { ExtractFlags, InitFlags, TranslateFlags } from './actions.ts';
 
+/** `init`, `translate` and `extract`, which work on an app's locale files. */
 export function filesCommands(): Command[] {
   const actions = (): Promise<typeof import('./actions.ts')> => import('./actions.ts');
   const init = new Command('init')
@@ -36,8 +38,4 @@ function projectCommand(name: string): Command {
   return new Command(name)
     .option('--config <file>', 'the config, if not ./dragoman.config.json')
     .option('--json', 'print the result as JSON');
-}
-
-function commaList(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
 }

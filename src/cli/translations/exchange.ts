@@ -1,11 +1,11 @@
 import { Command } from 'commander';
-import { type Api, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
+import { type ApiClient, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
 import { commaList } from '../flags.ts';
-import { counted, plain } from './output.ts';
+import { pluralize, printable } from './output.ts';
 import { type SelectionFlags, withSelectionFlags } from './selection.ts';
-import { parameters, type Report, save, upload } from './transfer.ts';
+import { type ImportReport, queryString, saveReply, upload } from './transfer.ts';
 
-type Flags = ConnectFlags &
+type ExchangeFlags = ConnectFlags &
   SelectionFlags &
   Partial<Record<'locale' | 'sourceLocale' | 'xliff' | 'origin' | 'encoding', string>> & {
     state?: string[];
@@ -13,29 +13,40 @@ type Flags = ConnectFlags &
     exactLocales?: boolean;
   };
 
-function exporter(description: string, request: (api: Api, flags: Flags) => Promise<Response>): Command {
+/** An `export` subcommand that saves the reply to `request` in a file, or prints it. */
+function exportSubcommand(
+  description: string,
+  request: (api: ApiClient, flags: ExchangeFlags) => Promise<Response>,
+): Command {
   return withConnectFlags(new Command('export'))
     .description(description)
     .argument('[file]', 'the file to write', '-')
-    .action((file: string, flags: Flags) => withApi(flags, async (api) => save(await request(api, flags), file)));
+    .action((file: string, flags: ExchangeFlags) =>
+      withApi(flags, async (api) => saveReply(await request(api, flags), file)),
+    );
 }
 
-/** `send` resolves to a summary. */
-function importer(description: string, send: (api: Api, file: string, flags: Flags) => Promise<string>): Command {
+/** An `import` subcommand. `send` uploads the file and returns the summary to print. */
+function importSubcommand(
+  description: string,
+  send: (api: ApiClient, file: string, flags: ExchangeFlags) => Promise<string>,
+): Command {
   return withConnectFlags(new Command('import'))
     .description(description)
     .argument('<file>', 'the file to read, or - for standard input')
     .option('--encoding <name>', 'the encoding of a file that is not Unicode, such as windows-1250')
-    .action(async (file: string, flags: Flags) => console.log(await withApi(flags, (api) => send(api, file, flags))));
+    .action(async (file: string, flags: ExchangeFlags) =>
+      console.log(await withApi(flags, (api) => send(api, file, flags))),
+    );
 }
 
-async function projectOf(api: Api, { repository }: Flags): Promise<string> {
+async function projectPath(api: ApiClient, { repository }: ExchangeFlags): Promise<string> {
   const { projectId } = await api.call<{ projectId: string }>('GET', `/repositories/${encodeURIComponent(repository)}`);
   return `/projects/${projectId}`;
 }
 
 export function xliffCommand(): Command {
-  const exporting = exporter('write the sentences of masters and their translations', (api, flags) => {
+  const exporting = exportSubcommand('write the sentences of masters and their translations', (api, flags) => {
     const { locale, sourceLocale, type, query, xliff: version, state: states } = flags;
     return api.send('POST', `${api.branch}/i18n/xliff/export`, { locale, sourceLocale, type, query, version, states });
   })
@@ -47,15 +58,24 @@ export function xliffCommand(): Command {
       commaList,
     )
     .option('--xliff <version>', '1.2 or 2.0', '1.2');
-  const importing = importer('apply a file that has come back from a translator', async (api, file, { encoding }) => {
-    type Applied = Record<'imported' | 'unchanged' | 'approved', number> & { notApproved: { master: string }[] };
-    const path = `${api.branch}/i18n/xliff/import${parameters({ encoding })}`;
-    const { imported, unchanged, refused, approved, notApproved } = await upload<Report & Applied>(api, path, file);
-    for (const { master } of notApproved)
-      console.error(plain(`${file}: ${master} is not approved, as not every sentence of it is final and current`));
-    const units = `${counted(imported, 'unit')} imported, ${unchanged} unchanged, ${refused.length} refused`;
-    return `${units}; ${counted(approved, 'translation')} approved.`;
-  });
+  const importing = importSubcommand(
+    'apply a file that has come back from a translator',
+    async (api, file, { encoding }) => {
+      type Applied = Record<'imported' | 'unchanged' | 'approved', number> & { notApproved: { master: string }[] };
+      const path = `${api.branch}/i18n/xliff/import${queryString({ encoding })}`;
+      const { imported, unchanged, refused, approved, notApproved } = await upload<ImportReport & Applied>(
+        api,
+        path,
+        file,
+      );
+      for (const { master } of notApproved)
+        console.error(
+          printable(`${file}: ${master} is not approved, as not every sentence of it is final and current`),
+        );
+      const units = `${pluralize(imported, 'unit')} imported, ${unchanged} unchanged, ${refused.length} refused`;
+      return `${units}; ${pluralize(approved, 'translation')} approved.`;
+    },
+  );
   return new Command('xliff')
     .description('exchange translations with CAT tools')
     .addCommand(withSelectionFlags(exporting))
@@ -63,23 +83,23 @@ export function xliffCommand(): Command {
 }
 
 export function memoryCommand(): Command {
-  const exporting = exporter('write translation memory as TMX', async (api, flags) => {
+  const exporting = exportSubcommand('write translation memory as TMX', async (api, flags) => {
     const { sourceLocale: from, locale: to, origin } = flags;
-    return api.send('GET', `${await projectOf(api, flags)}/memory/tmx${parameters({ from, to, origin })}`);
+    return api.send('GET', `${await projectPath(api, flags)}/memory/tmx${queryString({ from, to, origin })}`);
   })
     .option('--locale <locale>', 'only translations into this locale')
     .option('--source-locale <locale>', 'only translations from this locale')
     .option('--origin <origin>', 'only machine or approved entries');
-  const importing = importer('approve the translations of a TMX file', async (api, file, flags) => {
+  const importing = importSubcommand('approve the translations of a TMX file', async (api, file, flags) => {
     const { encoding, machine, exactLocales } = flags;
-    const path = `${await projectOf(api, flags)}/memory/tmx${parameters({ encoding, machine, exactLocales })}`;
-    const { imported, skipped, refused } = await upload<Report & { imported: number; skipped: number }>(
+    const path = `${await projectPath(api, flags)}/memory/tmx${queryString({ encoding, machine, exactLocales })}`;
+    const { imported, skipped, refused } = await upload<ImportReport & { imported: number; skipped: number }>(
       api,
       path,
       file,
     );
     const left = skipped > 0 ? `, ${skipped} skipped as machine output (--machine takes them)` : '';
-    return `${counted(imported, 'sentence')} imported, ${refused.length} refused${left}.`;
+    return `${pluralize(imported, 'sentence')} imported, ${refused.length} refused${left}.`;
   })
     .option('--machine', 'also approve what an export marked as machine output')
     .option('--exact-locales', "keep the file's locales, rather than fit them to the project's");
@@ -90,14 +110,18 @@ export function memoryCommand(): Command {
 }
 
 export function glossaryCommand(): Command {
-  const exporting = exporter('write the glossary as CSV', async (api, flags) =>
-    api.send('GET', `${await projectOf(api, flags)}/glossary/csv${parameters({ locale: flags.locale })}`),
+  const exporting = exportSubcommand('write the glossary as CSV', async (api, flags) =>
+    api.send('GET', `${await projectPath(api, flags)}/glossary/csv${queryString({ locale: flags.locale })}`),
   ).option('--locale <locale>', 'only the terms for this locale, and those for all');
-  const importing = importer('add or replace the terms of a CSV file', async (api, file, flags) => {
+  const importing = importSubcommand('add or replace the terms of a CSV file', async (api, file, flags) => {
     const { encoding, locale, sourceLocale } = flags;
-    const path = `${await projectOf(api, flags)}/glossary/csv${parameters({ encoding, locale, sourceLocale })}`;
-    const { created, updated, refused } = await upload<Report & { created: number; updated: number }>(api, path, file);
-    return `${counted(created, 'term')} added, ${updated} replaced, ${refused.length} refused.`;
+    const path = `${await projectPath(api, flags)}/glossary/csv${queryString({ encoding, locale, sourceLocale })}`;
+    const { created, updated, refused } = await upload<ImportReport & { created: number; updated: number }>(
+      api,
+      path,
+      file,
+    );
+    return `${pluralize(created, 'term')} added, ${updated} replaced, ${refused.length} refused.`;
   })
     .option('--locale <locale>', 'the locale of rows that name none')
     .option('--source-locale <locale>', 'the source locale of rows that name none');

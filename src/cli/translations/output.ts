@@ -1,14 +1,15 @@
-/** Content and file names reach the terminal in messages, and must not steer it. */
-export function plain(text: string): string {
+/** Replaces control characters with spaces, so that users' text cannot send escape sequences to the terminal. */
+export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
 }
 
-export function counted(count: number, noun: string): string {
+/** `pluralize(1200, 'node')` gives `1,200 nodes`. */
+export function pluralize(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** Something that was not done. The command goes on, and ends with status 1. */
-export function complain(message: string): void {
-  console.error(plain(message));
+/** Prints an error and sets the exit status to 1, without stopping the command. */
+export function reportFailure(message: string): void {
+  console.error(printable(message));
   process.exitCode = 1;
 }

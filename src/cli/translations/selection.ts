@@ -3,6 +3,7 @@ import { parseJson } from '../../base/text.ts';
 
 export type SelectionFlags = { type?: string; query?: unknown };
 
+/** Adds `--type` and `--query`, which narrow a command to some masters. */
 export function withSelectionFlags(command: Command): Command {
   return command
     .option('--type <qname>', 'only masters of this type and its subtypes')

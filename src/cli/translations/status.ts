@@ -6,8 +6,8 @@ const LABELS = ['locale', 'type'] as const;
 const COUNTS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'approved'] as const;
 const COLUMNS = [...LABELS, ...COUNTS];
 
-type Row = Record<(typeof LABELS)[number], string> & Record<(typeof COUNTS)[number], number>;
-type Coverage = { rows: Row[]; counting: boolean; offer?: { body: { locales: string[] } } };
+type CoverageRow = Record<(typeof LABELS)[number], string> & Record<(typeof COUNTS)[number], number>;
+type Coverage = { rows: CoverageRow[]; counting: boolean; offer?: { body: { locales: string[] } } };
 
 export function statusCommand(): Command {
   return withConnectFlags(new Command('status'))

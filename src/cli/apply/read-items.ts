@@ -1,44 +1,47 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LineCounter, parseAllDocuments } from 'yaml';
-import { checkJson } from '../../../base/check-json.ts';
-import { messageOf } from '../../../base/errors.ts';
-import { isObject, type JsonObject, type JsonValue, own } from '../../../base/json.ts';
-import { DEFAULT_LIMITS } from '../../../base/limits.ts';
-import { decodeText, parseJson } from '../../../base/text.ts';
-import { isDefinitionKind } from '../../../repository/definitions/definition.ts';
-import { defaultQName, isQName } from '../../../repository/node.ts';
-import { checkEach, type Item, labelOf, refuse } from './item.ts';
+import { checkJson } from '../../base/check-json.ts';
+import { messageOf } from '../../base/errors.ts';
+import { isObject, type JsonObject, type JsonValue, own } from '../../base/json.ts';
+import { DEFAULT_LIMITS } from '../../base/limits.ts';
+import { decodeText, parseJson } from '../../base/text.ts';
+import { isDefinitionKind } from '../../repository/definitions/definition.ts';
+import { defaultQName, isQName } from '../../repository/node.ts';
+import { type ApplyItem, labelOf, mapOrReportAll, refuse } from './item.ts';
 
-const FILE = /\.(json|ya?ml)$/i;
+const ITEM_FILE = /\.(json|ya?ml)$/i;
 const PROJECT_KEYS = ['title', 'description', 'locales', 'excludePaths'];
-/** An alias in YAML can make a value hold itself. The server has its own, lower limit. */
-const READABLE = { ...DEFAULT_LIMITS, depth: 500 };
+/** The depth limit catches YAML aliases that make a value contain itself. The server applies its own, lower one. */
+const PARSE_LIMITS = { ...DEFAULT_LIMITS, depth: 500 };
 
 /** Reads every JSON and YAML file at or below `path`. A file holds one item or a list of them. */
-export async function readItems(path: string): Promise<Item[]> {
-  const files = (await filesAt(path, new Set())).map((place) => ({ place }));
+export async function readItems(path: string): Promise<ApplyItem[]> {
+  const files = (await filesAt(path, new Set())).map((origin) => ({ origin }));
   if (files.length === 0) refuse(`There is no .json, .yaml or .yml file in ${path}`);
-  const entries = await checkEach(files, async ({ place }) => {
-    const bytes = await readFile(place).catch(() => refuse('It cannot be read'));
-    const values = (/\.json$/i.test(place) ? [parseJson(bytes, 'It')] : parseYaml(bytes)).flat();
-    return values.map((value, index) => ({ value, place: values.length > 1 ? `${place}, item ${index + 1}` : place }));
+  const entries = await mapOrReportAll(files, async ({ origin }) => {
+    const bytes = await readFile(origin).catch(() => refuse('It cannot be read'));
+    const values = (/\.json$/i.test(origin) ? [parseJson(bytes, 'It')] : parseYaml(bytes)).flat();
+    return values.map((value, index) => ({
+      value,
+      origin: values.length > 1 ? `${origin}, item ${index + 1}` : origin,
+    }));
   });
-  const places = new Map<string, string>();
-  return checkEach(entries.flat(), ({ value, place }) => {
-    const item = { ...identify(value), place };
+  const origins = new Map<string, string>();
+  return mapOrReportAll(entries.flat(), ({ value, origin }) => {
+    const item = { ...classifyItem(value), origin };
     const identity = item.body._qname ? item.name : labelOf(item);
-    const twin = places.get(identity);
-    if (twin) refuse(`The ${labelOf(item)} is also in ${twin}`);
-    places.set(identity, place);
+    const duplicate = origins.get(identity);
+    if (duplicate) refuse(`The ${labelOf(item)} is also in ${duplicate}`);
+    origins.set(identity, origin);
     return item;
   });
 }
 
 async function filesAt(path: string, seen: Set<string>): Promise<string[]> {
   const entry = await stat(path).catch(() => refuse(`Cannot read ${path}`));
-  if (!entry.isDirectory()) return FILE.test(path) ? [path] : [];
-  // A link may lead back to a folder above it.
+  if (!entry.isDirectory()) return ITEM_FILE.test(path) ? [path] : [];
+  // A symbolic link to a parent folder would recurse for ever.
   const real = await realpath(path);
   if (seen.has(real)) return [];
   seen.add(real);
@@ -48,7 +51,7 @@ async function filesAt(path: string, seen: Set<string>): Promise<string[]> {
   return files.flat();
 }
 
-/** Like `parseJson`, it names the line of a fault without quoting it. */
+/** Parses each document of a YAML file. An error gives the position but not the text, which may hold a secret. */
 function parseYaml(bytes: Uint8Array): unknown[] {
   const lineCounter = new LineCounter();
   const text = decodeText(bytes, 'It').replace(/\r\n?/g, '\n');
@@ -66,10 +69,10 @@ function parseYaml(bytes: Uint8Array): unknown[] {
   });
 }
 
-/** Items are written as the REST API takes them, so their keys say what they are. */
-function identify(value: unknown): Omit<Item, 'place'> {
+/** Infers the kind of an item from its keys. Items have no field for it, as they are plain REST API bodies. */
+function classifyItem(value: unknown): Omit<ApplyItem, 'origin'> {
   if (!isObject(value)) refuse('An item must be an object');
-  checkJson(value, READABLE);
+  checkJson(value, PARSE_LIMITS);
   const { _doc, _system, _attachments, ...body }: JsonObject = JSON.parse(JSON.stringify(value));
   const { _type, _qname, key } = body;
   if (_type !== undefined || _qname !== undefined || body._features !== undefined) {
@@ -78,7 +81,7 @@ function identify(value: unknown): Omit<Item, 'place'> {
     return { kind: isDefinitionKind(_type) ? 'definition' : 'node', name: _qname, body };
   }
   if (key !== undefined && (body.type ?? body.url) !== undefined) {
-    const filled = withVariables(body) as JsonObject;
+    const filled = expandVariables(body) as JsonObject;
     return { kind: body.type === undefined ? 'webhook' : 'descriptor', name: String(filled.key), body: filled };
   }
   const isProject = (body.locales ?? body.excludePaths) && Object.keys(body).every((it) => PROJECT_KEYS.includes(it));
@@ -89,9 +92,9 @@ function identify(value: unknown): Omit<Item, 'place'> {
 }
 
 /** Fills in `${NAME}` from the environment. `$${` stands for `${`. */
-function withVariables(value: JsonValue | undefined): JsonValue {
-  if (Array.isArray(value)) return value.map(withVariables);
-  if (isObject(value)) return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, withVariables(it)]));
+function expandVariables(value: JsonValue | undefined): JsonValue {
+  if (Array.isArray(value)) return value.map(expandVariables);
+  if (isObject(value)) return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, expandVariables(it)]));
   if (typeof value !== 'string') return value ?? null;
   return value.replace(/\$\$\{|\$\{(?:(\w+)\})?/g, (match, name?: string) => {
     if (match === '$${') return match.slice(1);

@@ -1,17 +1,17 @@
-import { hasCode } from '../../../base/errors.ts';
-import { isObject, type JsonObject } from '../../../base/json.ts';
-import { canonicalLocale } from '../../../base/locale.ts';
-import { fingerprint } from '../../../base/validation.ts';
-import type { Dictionary } from '../../../repository/definitions/dictionary.ts';
-import { contentOf, type NodeDraft } from '../../../repository/node.ts';
-import { readDescriptor } from '../../../services/descriptors/descriptor.ts';
-import type { Api } from '../../connect.ts';
-import type { Item } from './item.ts';
+import { hasCode } from '../../base/errors.ts';
+import { isObject, type JsonObject } from '../../base/json.ts';
+import { canonicalLocale } from '../../base/locale.ts';
+import { fingerprint } from '../../base/validation.ts';
+import type { Dictionary } from '../../repository/definitions/dictionary.ts';
+import { contentOf, type NodeDraft } from '../../repository/node.ts';
+import { readDescriptor } from '../../services/descriptors/descriptor.ts';
+import type { ApiClient } from '../connect.ts';
+import type { ApplyItem } from './item.ts';
 
-/** An item, with its address and what the server has there. */
-export type Target = Item & { path: string; stored: JsonObject | undefined };
+/** An item with its REST path and the version that the server has there, if any. */
+export type LocatedItem = ApplyItem & { path: string; stored: JsonObject | undefined };
 
-export async function locate(api: Api, item: Item, projectId: string): Promise<Target> {
+export async function locateItem(api: ApiClient, item: ApplyItem, projectId: string): Promise<LocatedItem> {
   const nodes = `${api.branch}/nodes`;
   const lists = {
     project: '/projects',
@@ -28,15 +28,19 @@ export async function locate(api: Api, item: Item, projectId: string): Promise<T
   return { ...item, path, stored };
 }
 
-export function write(api: Api, { kind, path, body, stored }: Target): Promise<JsonObject> {
+/** Creates or replaces the item. A project's settings are merged into the stored ones instead. */
+export function writeItem(api: ApiClient, { kind, path, body, stored }: LocatedItem): Promise<JsonObject> {
   if (kind === 'project') return api.call('PUT', path, { ...contentOf(stored ?? {}), ...body });
   if (stored || kind === 'webhook') return api.call('PUT', path, body);
   return api.call('POST', path.slice(0, path.lastIndexOf('/')), body);
 }
 
-/** The keys at which an item and what is stored differ. A secret always differs from its mask. */
-export function differences({ kind, body }: Item, stored: JsonObject, dictionary: Dictionary): string[] {
-  const spell = (value: JsonObject): JsonObject => {
+/**
+ * The top-level keys at which an item differs from the stored version. A secret always counts as changed, because it
+ * reads back masked; see `Receipts`.
+ */
+export function changedKeys({ kind, body }: ApplyItem, stored: JsonObject, dictionary: Dictionary): string[] {
+  const normalize = (value: JsonObject): JsonObject => {
     if (kind === 'webhook') return contentOf(value);
     if (kind === 'descriptor') {
       const { configuration, ...rest } = readDescriptor(value);
@@ -47,11 +51,13 @@ export function differences({ kind, body }: Item, stored: JsonObject, dictionary
       return { ...whole, locales: [...new Set((whole.locales as string[]).map(canonicalLocale))] };
     return { ...contentOf(value), _type: whole._type, _features: withDefaults(whole as NodeDraft, dictionary) };
   };
-  const [wanted, actual] = [spell(body), spell(stored)];
+  const [wanted, actual] = [normalize(body), normalize(stored)];
   return Object.keys({ ...wanted, ...actual }).filter((key) => fingerprint(wanted[key]) !== fingerprint(actual[key]));
 }
 
-/** The server may write a feature's default config into the node, which changes nothing. */
+/**
+ * A node's own features with their defaults filled in, so that defaults added by the server are not seen as changes.
+ */
 function withDefaults(node: NodeDraft, dictionary: Dictionary): JsonObject {
   const features = dictionary.featuresOf(node);
   const own = Object.entries(isObject(node._features) ? node._features : {});
