@@ -1,14 +1,36 @@
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { globSync } from 'tinyglobby';
+import { defineConfig, type TestUserConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
-const onEveryStore = ['test/store/contract/**/*.test.ts', 'test/e2e/**/*.test.ts'];
 
-/** `TEST_STORE` tells test/support/store.ts which store to hand out. */
-function project(name: string, include: string[], globalSetup: string[] = []) {
-  return { extends: true as const, test: { name, include, globalSetup, env: { TEST_STORE: name } } };
+const ALL = 'test/**/*.test.ts';
+const STORE_CONTRACT = 'test/store/contract/**/*.test.ts';
+const END_TO_END = 'test/e2e/**/*.test.ts';
+
+/** A module mock lasts as long as its process, so a file that has one cannot share a process with others. */
+const withModuleMocks = globSync(ALL, { cwd: root }).filter((file) =>
+  /\bvi\.(mock|doMock)\(/.test(readFileSync(root + file, 'utf8')),
+);
+
+/** `store` tells test/support/store.ts which kind of store to hand out. */
+function project(name: string, store: string, options: TestUserConfig) {
+  return { extends: true as const, test: { name, env: { TEST_STORE: store }, ...options } };
 }
+
+const localProjects = [
+  project('sqlite', 'sqlite', { include: [ALL], exclude: withModuleMocks }),
+  project('sqlite-isolated', 'sqlite', { include: withModuleMocks, isolate: true }),
+  project('mongodb-stand-in-contract', 'mongodb-stand-in', { include: [STORE_CONTRACT] }),
+  project('mongodb-stand-in', 'mongodb-stand-in', { include: [END_TO_END] }),
+];
+
+const realMongodb = project('mongodb', 'mongodb', {
+  include: [STORE_CONTRACT, END_TO_END],
+  globalSetup: ['test/support/mongodb/replica-set.ts'],
+});
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -18,10 +40,12 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
-    projects:
-      mode === 'mongodb'
-        ? [project('mongodb', onEveryStore, ['test/support/mongodb/replica-set.ts'])]
-        : [project('sqlite', ['test/**/*.test.ts']), project('mongodb-stand-in', onEveryStore)],
+    projects: mode === 'mongodb' ? [realMongodb] : localProjects,
+    // Loading libraries costs more than most test files do, so files share a process. See the setup file.
+    isolate: false,
+    setupFiles: ['test/support/setup.ts'],
+    // Keeps compiled TypeScript between runs.
+    experimental: { fsModuleCache: true, fsModuleCachePath: `${root}.cache/vitest` },
     // Tests mostly wait for servers, so the usual spare core would only halve the speed of a small machine.
     maxWorkers: availableParallelism(),
     testTimeout: 60_000,

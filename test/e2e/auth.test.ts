@@ -9,7 +9,7 @@ const PASSWORD = 'correct horse battery';
 
 const server = await startServer({ trustProxy: 1 });
 
-afterEach(() => vi.restoreAllMocks());
+afterEach(() => vi.spyOn(Date, 'now').mockRestore());
 
 const grant = (fields, headers?, on = server) => client(on.url, '').call('POST', '/oauth/token', fields, headers);
 const signIn = (username, password = PASSWORD, from = '192.0.2.1', on = server) =>

@@ -1,9 +1,18 @@
-import { afterAll } from 'vitest';
+import { randomUUID, scryptSync } from 'node:crypto';
+import { afterAll, vi } from 'vitest';
+import * as passwords from '../../src/access/passwords.ts';
 import { createDragoman } from '../../src/index.ts';
 import { testStoreOptions } from './store.ts';
 
 export const B = '/repositories/default/branches/master';
 export const TOKEN = 'test-admin-token-0123456789abcdef';
+
+// Hashing a password is slow on purpose, and every new server hashes one. A hash records its own cost, so the real
+// check still verifies these cheap ones. Commands that run as processes, as in test/cli, hash at the real cost.
+vi.spyOn(passwords, 'hashPassword').mockImplementation(async (password) => {
+  const [cost, salt] = [{ N: 1024, r: 1, p: 1 }, randomUUID()];
+  return { ...cost, salt, hash: scryptSync(password.normalize('NFKC'), salt, 32, cost).toString('hex') };
+});
 
 const running = [];
 
