@@ -2,7 +2,10 @@ import { DragomanError } from './errors.ts';
 import { formatPath, isObject, type JsonObject } from './json.ts';
 import { checkLimit, type Limits } from './limits.ts';
 
-/** Refuses JSON that is nested too deeply, or that would not come back as it went in. Counts its values. */
+/**
+ * Throws if parsed JSON is nested too deeply or cannot be stored unchanged: a number that overflowed to infinity, or a
+ * `__proto__` key. Returns the number of values in it, objects and arrays included.
+ */
 export function checkJson(root: unknown, limits: Limits): number {
   let values = 0;
   const path: (string | number)[] = [];
@@ -25,6 +28,7 @@ export function checkJson(root: unknown, limits: Limits): number {
   return values;
 }
 
+/** Returns `value` if it is a JSON object, and otherwise throws `invalid`. `what` names it in the message. */
 export function expectObject(value: unknown, what: string): JsonObject {
   if (isObject(value)) return value;
   throw new DragomanError('invalid', `${what} must be a JSON object`);

@@ -13,7 +13,7 @@ export type ErrorCode =
   | 'not-implemented'
   | 'unavailable';
 
-/** A fault whose message is fit to show to the caller. Branch on `code`, never on the message. */
+/** An expected error, whose message is safe to show to the caller. Branch on `code`, never on the message. */
 export class DragomanError extends Error {
   override readonly name = 'DragomanError';
   readonly code: ErrorCode;

@@ -2,20 +2,23 @@ import { createHash, randomUUID } from 'node:crypto';
 import type { JsonValue } from './json.ts';
 
 const ID_LENGTH = 20;
-const OWN_DIGITS = 8;
+const RANDOM_DIGITS = 8;
 
-/** Twenty hex digits that sort by the second they were made in, which keeps new records together in an index. */
+/** A random id of 20 hex digits. It starts with the time in seconds, which keeps new records together in an index. */
 export function newId(): string {
   const second = Math.floor(Date.now() / 1000).toString(16);
   return second + randomUUID().slice(second.length - ID_LENGTH);
 }
 
-/** An id that sorts next to another. Only 32 of its bits are its own, so check that it is free. */
+/**
+ * A new id that shares its prefix with `neighbour`, and so sorts next to it. Only its last 32 bits are random, so the
+ * caller must check that it is unused.
+ */
 export function idBeside(neighbour: string): string {
-  return neighbour.length === ID_LENGTH ? neighbour.slice(0, -OWN_DIGITS) + newId().slice(-OWN_DIGITS) : newId();
+  return neighbour.length === ID_LENGTH ? neighbour.slice(0, -RANDOM_DIGITS) + newId().slice(-RANDOM_DIGITS) : newId();
 }
 
-/** The same id for the same parts, on any server. */
+/** A deterministic id: a hash of `parts`, equal on every server. The order of an object's keys matters. */
 export function idOf(...parts: (JsonValue | undefined)[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, ID_LENGTH);
 }

@@ -35,14 +35,17 @@ export const LIMIT_UNITS: Record<keyof Limits, string> = {
   attachmentBytes: 'bytes an attachment',
 };
 
+/** The command-line flag that sets a limit: `--max-node-bytes` for `nodeBytes`. */
 export function limitFlag(name: keyof Limits): string {
   return `--max-${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
+/** The `too-large` error for an exceeded limit. It names the flag that raises the limit. */
 export function pastLimit(limits: Limits, name: keyof Limits): DragomanError {
   return new DragomanError('too-large', `Past the limit of ${limits[name]} ${LIMIT_UNITS[name]} (${limitFlag(name)})`);
 }
 
+/** Throws `too-large` if `amount` exceeds the named limit. */
 export function checkLimit(limits: Limits, name: keyof Limits, amount: number): void {
   if (amount > limits[name]) throw pastLimit(limits, name);
 }

@@ -1,4 +1,4 @@
 import { createRequire } from 'node:module';
 
-/** Loads a large library at its first use, and not at every start, for a caller that cannot await an `import()`. */
+/** A synchronous `require`, to load a large library at first use in code that cannot await an `import()`. */
 export const loadNow: <Library>(name: string) => Library = createRequire(import.meta.url);

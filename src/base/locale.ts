@@ -3,7 +3,7 @@ import { DragomanError } from './errors.ts';
 
 export { isLocale, writtenLanguage } from '../shared/locale.ts';
 
-/** The one spelling of a locale: `es_MX` and `es-mx` both give `es-MX`. Refuses what is no locale. */
+/** The canonical form of a locale: `es_MX` and `es-mx` both give `es-MX`. Throws `invalid` for anything else. */
 export function canonicalLocale(text: unknown): string {
   const locale = typeof text === 'string' ? parseLocale(text)?.locale : undefined;
   if (locale) return locale;

@@ -1,11 +1,12 @@
 import { compilePattern } from './pattern.ts';
 
-/** Keys with no regular-expression syntax in them, and indexes: `recommendations[0]/title`. */
+/** Matches a literal path such as `recommendations[0]/title`: no regular-expression syntax apart from indexes. */
 const PLAIN_PATH = /^(?:[^\\[\](){}*+?|^$.]|\[\d+\])*$/;
 
 /**
- * Tells whether a path, spelled as `formatPath` does, is one of `entries`. Each is a literal path or a Java regular
- * expression over the whole path, with or without a leading `/`. Refuses a pattern that cannot be honoured.
+ * Compiles a list of paths into a predicate on paths in the form of `formatPath`. Each entry is a literal path or a
+ * Java regular expression that must match the whole path, with or without a leading `/`. For example,
+ * `items\[\d+\]/title` matches `items[3]/title`. Throws `invalid` for an unsupported pattern.
  */
 export function compilePaths(entries: readonly string[]): (path: string) => boolean {
   const bare = entries.map((entry) => entry.replace(/^(\^?)\\?\//, '$1').replace(/(?<!\\)\/$/, ''));

@@ -15,13 +15,16 @@ interface Pattern {
 
 const MAX_LENGTH = 10_000;
 
-/** A quoted run, a surrogate pair, another escape, the start of a class or of a special group, or one character. */
+/** One token of a pattern: `\Q…\E`, an escaped surrogate pair, another escape, a `(?…` opener, `&&` or a character. */
 const TOKEN =
   /\\Q.*?(?:\\E|$)|\\u[dD][89abAB]\p{AHex}{2}\\u[dD][c-fC-F]\p{AHex}{2}|\\(?:u\p{AHex}{4}|[upP]\{[\w=]+\}|c[A-Za-z]|.)|\(\?(?:[=!>]|[a-zA-Z-]+)|&&|./gsu;
 
 const compiled = new LRUCache<string, Pattern>({ max: 500 });
 
-/** Takes Java or JavaScript syntax, and the flags `i`, `m`, `s` and `u`. Refuses what it cannot honour. */
+/**
+ * Compiles a user's regular expression with RE2, so that matching takes linear time. Accepts Java or JavaScript syntax
+ * and the flags `i`, `m`, `s` and `u`. Throws `invalid` for what RE2 lacks, such as look-ahead and back-references.
+ */
 export function compilePattern(source: string, flags = ''): Pattern {
   const key = JSON.stringify([source, flags]);
   const pattern = compiled.get(key) ?? patternOf(compile(source, flags));
@@ -48,7 +51,7 @@ function unknownFlag(flag: string): never {
   throw new Error(`the flag "${flag}" is not one of i, m, s and u`);
 }
 
-/** Respells what RE2 writes differently, and refuses what it would silently read with another meaning. */
+/** Converts a pattern to RE2's syntax. Throws for constructs that RE2 lacks or would read with another meaning. */
 function toRe2(source: string): string {
   let classStart: number | undefined;
   return source.replace(TOKEN, (token: string, at: number) => {

@@ -1,26 +1,29 @@
-/** Long work that is written once, and run either with pauses or without. */
+/** Long text processing is written once, as a generator, and run either synchronously or with pauses for requests. */
 import { giveWay } from './turns.ts';
 
-/** Cutting so many characters into sentences takes a few milliseconds. */
-const CHARACTERS_A_PIECE = 20_000;
+/** Characters to process between two pauses. Segmenting this many takes a few milliseconds. */
+const CHARACTERS_PER_SLICE = 20_000;
 
-/** Each step yields how many characters it has dealt with. Other work may run between two steps. */
+/**
+ * A computation that can be paused at each `yield`. It yields the number of characters processed since the last one.
+ */
 export type Steps<T> = Generator<number, T>;
 
+/** Runs all steps without a pause, and returns the result. */
 export function atOnce<T>(steps: Steps<T>): T {
   let step = steps.next();
   while (!step.done) step = steps.next();
   return step.value;
 }
 
-/** Gives way between pieces. Work on a short text is one piece, and ends in this turn of the event loop. */
+/** Runs all steps, yielding to requests after every 20,000 characters. A shorter text is processed without a pause. */
 export async function inPieces<T>(steps: Steps<T>, priority?: { background?: boolean }): Promise<T> {
   let characters = 0;
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
     characters += step.value;
-    if (characters < CHARACTERS_A_PIECE) continue;
+    if (characters < CHARACTERS_PER_SLICE) continue;
     characters = 0;
     await giveWay(priority);
   }

@@ -2,14 +2,14 @@ import { DragomanError } from './errors.ts';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
-/** Tells UTF-16 by its byte-order mark, or by the zero byte of a first character that is ASCII. */
+/** Detects UTF-16 by its byte-order mark, or by the zero byte of an ASCII first character. All else is UTF-8. */
 export function detectEncoding([first, second]: Uint8Array): Encoding {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   return 'utf-8';
 }
 
-/** Reads UTF-8 or UTF-16, less any byte-order mark. Other bytes are refused, never guessed at. */
+/** Decodes UTF-8 or UTF-16 and drops any byte-order mark. Throws `invalid` for other bytes, naming them as `what`. */
 export function decodeText(bytes: Uint8Array, what: string): string {
   try {
     return new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
@@ -18,7 +18,7 @@ export function decodeText(bytes: Uint8Array, what: string): string {
   }
 }
 
-/** The error gives line and column and never quotes the text, which may hold a secret. */
+/** Decodes and parses JSON. A syntax error gives line and column but never quotes the text, which may hold a secret. */
 export function parseJson(bytes: Uint8Array, what: string): unknown {
   const text = decodeText(bytes, what);
   try {

@@ -9,7 +9,10 @@ import { compilePattern } from './pattern.ts';
 const MAX_PROBLEMS = 1000;
 const PROBLEMS_IN_MESSAGE = 20;
 
-/** An Ajv for users' schemas: it reports every fault, and its time grows in line with the data. */
+/**
+ * An Ajv instance that is safe for users' schemas: it reports every error, and replaces the checks that can take more
+ * than linear time (patterns, the `url` format and `uniqueItems`).
+ */
 export function createAjv(): Ajv {
   // Ajv tells patterns apart by their `toString`.
   const linear = (source: string): { test(text: string): boolean; toString(): string } => {
@@ -32,19 +35,20 @@ export function createAjv(): Ajv {
   });
 }
 
-/** Equal for equal JSON, whatever the order of its keys. */
+/** Serializes JSON with sorted keys, so that equal values give equal strings whatever the order of their keys. */
 export function fingerprint(value: JsonValue | undefined): string {
   const sorted = (object: JsonObject): JsonObject =>
     Object.fromEntries(Object.entries(object).sort(([a], [b]) => (a < b ? -1 : 1)));
   return JSON.stringify(value, (_, child) => (isObject(child) ? sorted(child) : child));
 }
 
+/** Converts Ajv's errors about `data` into problems, without duplicates. `prefix` is put before each path. */
 export function problemsOf(errors: ErrorObject[] | null | undefined, data: unknown, prefix: string[] = []): Problem[] {
   const problems = (errors ?? []).slice(0, MAX_PROBLEMS).map((error) => toProblem(error, data as JsonValue, prefix));
   return [...new Map(problems.map((problem) => [`${problem.path} ${problem.message}`, problem])).values()];
 }
 
-/** Throws an `invalid` error that names each problem's path, if there is any. */
+/** Throws one `invalid` error that lists the problems with their paths. Does nothing if the list is empty. */
 export function refuseProblems(what: string, problems: Problem[]): void {
   if (problems.length === 0) return;
   const named = problems.slice(0, PROBLEMS_IN_MESSAGE).map(({ path, message }) => `${path} ${message}`.trim());
@@ -54,7 +58,10 @@ export function refuseProblems(what: string, problems: Problem[]): void {
 
 let shared: Ajv | undefined;
 
-/** A check of outside input against a fixed schema, which is compiled at its first use. */
+/**
+ * Makes a validator for a fixed JSON Schema, compiled at first use. The validator returns its input typed as `T`, or
+ * throws `invalid` with a message that starts with `what`.
+ */
 export function checker<T>(what: string, schema: JsonObject): (input: unknown) => T {
   let validate: ValidateFunction | undefined;
   return (input) => {

@@ -7,10 +7,10 @@ export type { JobRecord, JobState } from '../shared/replies/jobs.ts';
 
 export interface JobRequest {
   type: string;
-  /** Jobs of one type and key merge: a new one replaces the one that waits, and calls off the one that runs. */
+  /** There is at most one job for each type and key: a new one replaces a waiting job, and aborts a running one. */
   key: string;
   payload: JsonObject;
-  /** Background jobs yield to all others. */
+  /** Background jobs are claimed after all others, and fewer of them run at once. */
   background?: boolean;
 }
 
@@ -19,19 +19,23 @@ export const JOBS: Collection<JobRecord> = {
   indexes: [['priority', 'dueAt', 'lane'], ['state', 'enqueuedAt'], ['waitingFor'], ['finishedAt']],
 };
 
-/** One record, rewritten at each wake-up, so that a job about to park notices one that came while it ran. */
+/**
+ * Holds one record, which `JobQueue.wake` rewrites. Its revision tells a job that is about to wait for a topic whether
+ * a wake-up happened while it ran, so that none is lost.
+ */
 export const WAKE_UPS: Collection<{ topic: string }> = { name: 'job-wake-ups' };
 export const LAST_WAKE_UP = 'last';
 
-/** What becomes of a job whose work is not done. Returning nothing finishes it, and throwing is a `retry`. */
+/** What a handler returns when its job is not finished. Returning nothing finishes the job; throwing means `retry`. */
 export type JobOutcome =
-  /** Back into the queue, with no failure counted. */
+  /** Requeue the job, to run at the time `at` or at once. No failure is counted. */
   | { next: 'continue'; at?: number }
-  /** Try again after a back-off and no sooner than `at`, or else when the topic `waitingFor` is woken. */
+  /** Count a failure and retry after a back-off, no sooner than `at`. Waking the topic `waitingFor` retries at once. */
   | { next: 'retry'; error: string; waitingFor?: string; at?: number }
   /** Stay in `ERROR` until the topic `waitingFor` is woken, `at` comes, or the job is enqueued again. */
   | { next: 'park'; error: string; waitingFor?: string; at?: number };
 
+/** What a handler is given for one attempt at a job. */
 export interface RunningJob {
   readonly key: string;
   readonly payload: JsonObject;
@@ -40,11 +44,12 @@ export interface RunningJob {
   /** Aborts when the job is replaced, its lease is lost or the server stops. */
   readonly signal: AbortSignal;
   /**
-   * Moves the job to the lane of whatever it is about to wait for, so that it holds up no job of another lane.
-   * When that lane is full it answers false: return `continue`, and the job starts again once there is room.
+   * Moves the job into a named lane: a group of jobs with its own concurrency limit. Call it before waiting on
+   * something slow, such as a translation service, so that jobs which do not need that service keep running. Returns
+   * false if the lane is full. Then return `{ next: 'continue' }`, and the job restarts once there is room.
    */
   enterLane(lane: string): boolean;
-  /** Makes a transaction fail unless this run still holds the job when it commits. */
+  /** Makes the transaction commit only if this attempt still holds the job's lease. Throws if the lease is lost. */
   fence(transaction: Transaction): Promise<void>;
 }
 

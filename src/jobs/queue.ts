@@ -8,6 +8,7 @@ import type { Filter, Store, Write } from '../store/store.ts';
 import { type Transaction, tryCommit } from '../store/transaction.ts';
 import { JOBS, type JobRecord, type JobRequest, type JobState, LAST_WAKE_UP, WAKE_UPS } from './job.ts';
 
+/** The type of the built-in job that resumes the jobs waiting for a topic. Its key is the topic. */
 export const WAKE_JOB = 'wake';
 const KEEP_FINISHED_MS = 10 * 60_000;
 const SETTLED_POLL_MS = 100;
@@ -15,9 +16,14 @@ const SETTLED_TIMEOUT_MS = 30_000;
 const SWEEP_PAGE = 200;
 const UNFINISHED: JobState[] = ['WAITING', 'RUNNING', 'ERROR'];
 
-/** Durable jobs as the rest of the server sees them. A `Worker`, here or on another server, runs them. */
+/** Enqueues and inspects durable jobs, which are records in the store. A `Worker` on any server runs them. */
 export class JobQueue {
-  /** `enqueued` after a commit that added work, `awaited` when a caller waits, and a job's id when a run of it ends here. */
+  /**
+   * Events within this process:
+   * - `enqueued`, after a commit that added work;
+   * - `awaited`, when a caller starts to wait in `settled`;
+   * - a job's id, when an attempt at that job ends.
+   */
   readonly events = new EventEmitter().setMaxListeners(0);
   readonly #store: Store;
 
@@ -25,7 +31,7 @@ export class JobQueue {
     this.#store = store;
   }
 
-  /** The job exists if and only if the transaction commits. Returns its id. */
+  /** Adds a job to the transaction, as in an outbox: it exists only if the transaction commits. Returns its id. */
   enqueue(transaction: Transaction, { type, key, payload, background }: JobRequest): string {
     const _doc = idOf(type, key);
     const time = Date.now();
@@ -35,7 +41,7 @@ export class JobQueue {
     return _doc;
   }
 
-  /** Resumes the jobs parked on a topic, once the transaction commits. */
+  /** Once the transaction commits, resumes the jobs whose outcome named this topic in `waitingFor`. */
   wake(transaction: Transaction, topic: string): void {
     transaction.put(WAKE_UPS, LAST_WAKE_UP, { topic });
     this.enqueue(transaction, { type: WAKE_JOB, key: topic, payload: {} });
@@ -63,7 +69,7 @@ export class JobQueue {
     return listRecords(this.#store, JOBS, { filter, ...page }, (job) => job);
   }
 
-  /** How much is unfinished, and for how long. */
+  /** For each unfinished state, the number of jobs and the age of the oldest. */
   backlog(): Promise<{ state: JobState; count: number; oldestSeconds: number }[]> {
     return Promise.all(
       UNFINISHED.map(async (state) => {
@@ -75,8 +81,8 @@ export class JobQueue {
   }
 
   /**
-   * Resolves when each job has finished or failed an attempt, or when the time is up. It also does when the store goes
-   * away: the write that enqueued the jobs has been stored, and its caller must not be told otherwise.
+   * Waits until each job has finished or failed an attempt, for at most 30 s in all. It also resolves if the store
+   * becomes unavailable: the write that enqueued the jobs is already stored, and must not be reported as failed.
    */
   async settled(ids: Iterable<string>): Promise<void> {
     const deadline = Date.now() + SETTLED_TIMEOUT_MS;
@@ -97,19 +103,23 @@ export class JobQueue {
 
   /** Puts the jobs that wait for a topic back into the queue. */
   resume(topic: string): Promise<void> {
-    return this.#sweep({ waitingFor: topic }, ({ waitingFor: _, ...job }) => due({ ...job, attempts: 0 }));
+    return this.#sweep({ waitingFor: topic }, ({ waitingFor: _, ...job }) => dueNow({ ...job, attempts: 0 }));
   }
 
-  /** Takes back the jobs of a server that died. Only for a store that no other server can be using. */
+  /** Requeues all running jobs after a crash, without waiting for their leases. Only safe on an exclusive store. */
   reclaim(): Promise<void> {
-    return this.#sweep({ state: 'RUNNING' }, ({ run: _, ...job }) => due(job));
+    return this.#sweep({ state: 'RUNNING' }, ({ run: _, ...job }) => dueNow(job));
   }
 
+  /** Deletes the jobs that finished more than ten minutes ago. */
   prune(): Promise<void> {
     return this.#sweep({ finishedAt: { $lt: Date.now() - KEEP_FINISHED_MS } }, () => undefined);
   }
 
-  /** Rewrites or deletes each matching job once. Going on until none matches would never end for jobs that park again. */
+  /**
+   * Replaces each matching job with the result of `change`, or deletes it if that is undefined. It makes one pass in
+   * order of id: looping until nothing matches would never end if resumed jobs park again.
+   */
   async #sweep(filter: Filter, change: (job: JobRecord) => JobRecord | undefined): Promise<void> {
     for (let after = ''; ; ) {
       const jobs = await this.#store.query(JOBS, { filter: { ...filter, _id: { $gt: after } }, limit: SWEEP_PAGE });
@@ -125,6 +135,6 @@ export class JobQueue {
   }
 }
 
-function due(job: JobRecord): JobRecord {
+function dueNow(job: JobRecord): JobRecord {
   return { ...job, state: 'WAITING', dueAt: Date.now() };
 }

@@ -3,14 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
 import type { Store, Stored } from '../store/store.ts';
-import { Burst } from './burst.ts';
 import { JOBS, type JobHandler, type JobOutcome, type JobRecord, type RunningJob } from './job.ts';
-import { Lanes, type Seat } from './lanes.ts';
+import { type LaneSlot, Lanes } from './lanes.ts';
 import { LEASE_MS, Lease } from './lease.ts';
 import { type JobQueue, WAKE_JOB } from './queue.ts';
+import { SaveDebouncer } from './save-debouncer.ts';
 
 const POLL_MS = 200;
 const PRUNE_MS = 60_000;
+/** How long `stop` waits for aborted jobs to be requeued. */
 const HAND_BACK_MS = 2000;
 const CLAIM_PAGE = 32;
 
@@ -20,14 +21,17 @@ type WorkerOptions = { store: Store; queue: JobQueue; handlers: Map<string, JobH
 export class Worker {
   readonly #options: WorkerOptions;
   readonly #lanes = new Lanes();
-  readonly #burst = new Burst();
+  readonly #debouncer = new SaveDebouncer();
   readonly #runs = new Map<Lease, { id: string; done: Promise<void> }>();
   #timers: NodeJS.Timeout[] = [];
   #claiming: Promise<void> | undefined;
-  /** Kept until it has succeeded, so that a server can start on a full disk. */
+  /**
+   * Start-up recovery. It is retried before each claim until it succeeds, so that a server can start on a full disk.
+   */
   #recover: (() => Promise<void>) | undefined;
-  #lookAgain = false;
-  #isHeldUp = false;
+  #pollAgain = false;
+  /** True from a failure of the store until the next successful poll, so that an outage is logged once. */
+  #isStalled = false;
   #isStopping = false;
 
   constructor(options: WorkerOptions) {
@@ -35,7 +39,7 @@ export class Worker {
     this.#options = { ...options, handlers: new Map([...options.handlers, [WAKE_JOB, wake]]) };
   }
 
-  /** First takes back the jobs of a server that died, and resumes those that wait for `topics`. */
+  /** Starts polling. First it requeues the jobs of a crashed server, and resumes those that wait for `topics`. */
   start(topics: string[] = []): void {
     const { store, queue } = this.#options;
     this.#recover = async () => {
@@ -43,94 +47,98 @@ export class Worker {
       for (const topic of topics) await queue.resume(topic);
     };
     queue.events.on('enqueued', () => {
-      this.#burst.noteSave();
-      this.#look();
+      this.#debouncer.noteSave();
+      this.#poll();
     });
-    queue.events.on('awaited', () => this.#burst.endHold());
+    queue.events.on('awaited', () => this.#debouncer.endHold());
     const renew = (): Promise<unknown> => Promise.all([...this.#runs.keys()].map((lease) => lease.renew()));
     this.#timers = [
-      setInterval(this.#look, POLL_MS),
-      setInterval(() => this.#guard(renew()), LEASE_MS / 3),
-      setInterval(() => this.#guard(queue.prune()), PRUNE_MS),
+      setInterval(this.#poll, POLL_MS),
+      setInterval(() => this.#logFailure(renew()), LEASE_MS / 3),
+      setInterval(() => this.#logFailure(queue.prune()), PRUNE_MS),
     ];
-    this.#look();
+    this.#poll();
   }
 
   /** Takes no new job, lets running ones end for `graceMs`, and hands the rest back to the queue. */
   async stop(graceMs: number): Promise<void> {
     this.#isStopping = true;
-    this.#burst.endHold();
+    this.#debouncer.endHold();
     const ended = Promise.resolve(this.#claiming).then(() =>
       Promise.all([...this.#runs.values()].map(({ done }) => done)),
     );
     await Promise.race([ended, sleep(graceMs, undefined, { ref: false })]);
     for (const lease of this.#runs.keys()) lease.abort();
-    // What cannot be handed back, because the store is away, is free again when its lease ends.
+    // If the store is unavailable the jobs cannot be requeued. They become due when their leases expire.
     await Promise.race([ended, sleep(HAND_BACK_MS, undefined, { ref: false })]);
     for (const timer of this.#timers) clearInterval(timer);
   }
 
-  readonly #look = (): void => {
-    this.#lookAgain = true;
+  /** Starts a round of claiming. Calls during a round are merged into one further round. */
+  readonly #poll = (): void => {
+    this.#pollAgain = true;
     if (this.#claiming || this.#isStopping) return;
-    this.#claiming = this.#guard(this.#claimDue()).then(() => {
+    this.#claiming = this.#logFailure(this.#claimDue()).then(() => {
       this.#claiming = undefined;
-      if (this.#lookAgain && !this.#isHeldUp) setImmediate(this.#look);
+      if (this.#pollAgain && !this.#isStalled) setImmediate(this.#poll);
     });
   };
 
   async #claimDue(): Promise<void> {
-    await this.#burst.hold();
+    await this.#debouncer.hold();
     await this.#recover?.();
     this.#recover = undefined;
-    this.#lookAgain = false;
+    this.#pollAgain = false;
     for (const priority of [0, 1]) {
-      const filter = { priority, dueAt: { $lte: Date.now() }, lane: { $nin: this.#lanes.full(priority) } };
+      const filter = { priority, dueAt: { $lte: Date.now() }, lane: { $nin: this.#lanes.fullLanes(priority) } };
       const due = await this.#options.store.query(JOBS, { filter, sort: { dueAt: 1 }, limit: CLAIM_PAGE });
       const claims = await Promise.allSettled(due.map((job) => this.#claim(job)));
       for (const claim of claims) if (claim.status === 'rejected') throw claim.reason;
-      this.#lookAgain ||=
+      this.#pollAgain ||=
         due.length === CLAIM_PAGE && claims.some((claim) => claim.status === 'fulfilled' && claim.value);
     }
-    this.#goOn();
+    this.#markRecovered();
   }
 
+  /** Starts the job if its lane has room and its lease can be acquired. Resolves to whether it started. */
   async #claim(job: Stored<JobRecord>): Promise<boolean> {
     const earlier = [...this.#runs].filter(([, { id }]) => id === job.id).map(([lease]) => lease);
+    // The lease expired while the job is still running here: let it continue and renew.
     if (earlier.some(({ run }) => run === job.data.run)) return false;
-    const seat = this.#lanes.enter(job.data);
-    if (!seat) return false;
+    const slot = this.#lanes.acquire(job.data);
+    if (!slot) return false;
     const lease = new Lease(this.#options.store, job);
     try {
-      if (!(await lease.take())) return false;
+      if (!(await lease.acquire())) return false;
       for (const replaced of earlier) replaced.abort();
-      this.#runs.set(lease, { id: job.id, done: this.#guard(this.#run(job.data, lease, seat)) });
+      this.#runs.set(lease, { id: job.id, done: this.#logFailure(this.#run(job.data, lease, slot)) });
       return true;
     } finally {
-      if (!this.#runs.has(lease)) seat.leave();
+      if (!this.#runs.has(lease)) slot.release();
     }
   }
 
-  async #run(record: JobRecord, lease: Lease, seat: Seat): Promise<void> {
+  async #run(record: JobRecord, lease: Lease, slot: LaneSlot): Promise<void> {
     const { _doc, key, payload, attempts } = record;
     let { lane } = record;
     const enterLane = (name: string): boolean => {
       lane = name;
-      this.#look();
-      return seat.moveTo(name);
+      this.#poll();
+      return slot.moveTo(name);
     };
     const job = { key, payload, attempts, background: record.priority > 0, signal: lease.signal, enterLane };
     try {
       const outcome = await this.#attempt(record, { ...job, fence: (transaction) => lease.fence(transaction) });
-      await lease.end(outcome, lane);
+      await lease.release(outcome, lane);
     } finally {
-      seat.leave();
+      slot.release();
       this.#runs.delete(lease);
       this.#options.queue.events.emit(_doc);
-      this.#look();
+      this.#poll();
     }
   }
 
+  /** Calls the job's handler, and turns an abort or an exception into an outcome. */
   async #attempt({ _doc, type }: JobRecord, job: RunningJob): Promise<JobOutcome | undefined> {
     if (this.#isStopping) return { next: 'continue' };
     const handler = this.#options.handlers.get(type);
@@ -140,24 +148,24 @@ export class Worker {
       return (await Promise.race([aborted, handler(job)])) ?? undefined;
     } catch (error) {
       if (job.signal.aborted) return { next: 'continue' };
-      if (hasCode(error, 'unavailable')) this.#holdUp(error);
+      if (hasCode(error, 'unavailable')) this.#markStalled(error);
       else this.#options.log.error({ job: _doc, type, err: error }, 'A job failed and will be tried again');
       return { next: 'retry', error: error instanceof DragomanError ? error.message : 'Internal error; see the log' };
     }
   }
 
-  /** A store that is away must not end the process, nor fill the log: its jobs are still there when it is back. */
-  async #guard(work: Promise<unknown>): Promise<void> {
-    await work.catch((error) => this.#holdUp(error));
+  /** Awaits `work` and logs its failure. An outage of the store must not crash the process: the jobs outlast it. */
+  async #logFailure(work: Promise<unknown>): Promise<void> {
+    await work.catch((error) => this.#markStalled(error));
   }
 
-  #holdUp(error: unknown): void {
-    if (!this.#isHeldUp) this.#options.log.error({ cause: messageOf(error) }, 'Background work is held up');
-    this.#isHeldUp = true;
+  #markStalled(error: unknown): void {
+    if (!this.#isStalled) this.#options.log.error({ cause: messageOf(error) }, 'Background work is held up');
+    this.#isStalled = true;
   }
 
-  #goOn(): void {
-    if (this.#isHeldUp) this.#options.log.info({}, 'Background work goes on');
-    this.#isHeldUp = false;
+  #markRecovered(): void {
+    if (this.#isStalled) this.#options.log.info({}, 'Background work goes on');
+    this.#isStalled = false;
   }
 }

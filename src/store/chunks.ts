@@ -1,4 +1,4 @@
-/** The same bytes in pieces of `size`. Only the last may be shorter, and none is empty. */
+/** Regroups a byte stream into chunks of `size` bytes. Only the last may be shorter, and none is empty. */
 export async function* chunksOf(
   source: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   size: number,

@@ -3,17 +3,20 @@ import { isLogical, parseFilter } from './query/condition.ts';
 import { matcherOf } from './query/match.ts';
 import type { Filter } from './store.ts';
 
-/** Refuses an unknown or malformed operator with an `invalid` error that names it, whatever the data. */
+/** Validates a filter. Throws an `invalid` error that names any unknown or malformed operator. */
 export function checkFilter(filter: unknown): asserts filter is Filter {
   parseFilter(filter);
 }
 
-/** Checks a filter and gives the test that a store would apply. A field set to `undefined` is no condition. */
+/** Validates a filter and compiles it into a predicate that matches as a store does. `undefined` fields are ignored. */
 export function compileFilter(filter: Filter): (data: unknown) => boolean {
   return matcherOf(parseFilter(filter));
 }
 
-/** Renames the field paths of a checked filter. Those inside `$elemMatch` are relative, and stay. */
+/**
+ * Renames the field paths of a valid filter. Paths inside `$elemMatch` are relative to an item, and are not renamed.
+ * When two paths get the same name, both conditions are kept under an `$and`.
+ */
 export function mapFilterPaths(filter: Filter, rename: (path: string) => string): Filter {
   const renamed = new Map<string, Filter[string]>();
   const clashes: Filter[] = [];

@@ -1,7 +1,7 @@
 import { DragomanError, hasCode } from '../base/errors.ts';
 import type { Collection, Store } from './store.ts';
 
-/** Must be safe to run again: a crash can come halfway, and two servers can start at once. */
+/** Upgrades a store by one format. It must be idempotent: it can crash halfway, or run on two servers at once. */
 type Migration = (store: Store) => Promise<void>;
 
 /** The first entry takes data from format 1 to format 2, and so on. */
@@ -9,32 +9,33 @@ const MIGRATIONS: readonly Migration[] = [];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 
-/** What the store says about itself. Every format keeps these records as they are, so that any release can read them. */
-export const ABOUT: Collection<{ version: number }> = { name: 'store' };
+/** The store's own metadata. These records must keep their shape in every format, so that any release can read them. */
+export const STORE_METADATA: Collection<{ version: number }> = { name: 'store' };
 export const FORMAT_ID = 'format';
-/** Exists from the first write of an import to its last. */
+/** The id of the marker record that exists while an import is unfinished. */
 export const IMPORT_ID = 'import';
 
 /** Marks a new store with the current format, migrates an older one step by step, and refuses a newer one. */
 export async function upgrade(store: Store, migrations = MIGRATIONS): Promise<void> {
   const current = migrations.length + 1;
   for (;;) {
-    const format = await store.get(ABOUT, FORMAT_ID);
+    const format = await store.get(STORE_METADATA, FORMAT_ID);
     if (format?.data.version === current) return;
     if (format) {
-      checkKnown('store', format.data.version, current);
+      checkFormatSupported('store', format.data.version, current);
       await migrations[format.data.version - 1]?.(store);
     }
     const data = { version: format ? format.data.version + 1 : current };
     await store
-      .commit([{ op: 'put', collection: ABOUT, id: FORMAT_ID, data, expect: format?.revision ?? null }])
+      .commit([{ op: 'put', collection: STORE_METADATA, id: FORMAT_ID, data, expect: format?.revision ?? null }])
       .catch((error) => {
         if (!hasCode(error, 'conflict')) throw error;
       });
   }
 }
 
-export function checkKnown(what: 'store' | 'archive', version: number, current = FORMAT_VERSION): void {
+/** Throws `invalid` for a format that is newer than this release knows. */
+export function checkFormatSupported(what: 'store' | 'archive', version: number, current = FORMAT_VERSION): void {
   if (version <= current) return;
   throw new DragomanError(
     'invalid',
@@ -42,8 +43,9 @@ export function checkKnown(what: 'store' | 'archive', version: number, current =
   );
 }
 
-export async function checkWhole(store: Store): Promise<void> {
-  if (!(await store.get(ABOUT, IMPORT_ID))) return;
+/** Throws `conflict` if an import into the store is running or was interrupted. */
+export async function checkNoPartialImport(store: Store): Promise<void> {
+  if (!(await store.get(STORE_METADATA, IMPORT_ID))) return;
   throw new DragomanError(
     'conflict',
     'An import into this store has not finished, so it holds only part of the data; run the import again',

@@ -1,11 +1,12 @@
 import { idOf } from '../base/ids.ts';
 import type { Collection } from './store.ts';
 
-/** What is indexed in a collection: all that any `Collection` of its name has asked for. */
+/** The indexes of a collection. Several `Collection` objects can share a name; their declarations are merged. */
 export type Layout = Required<Pick<Collection<unknown>, 'indexes' | 'lookups' | 'words'>>;
 
 export const EMPTY_LAYOUT: Layout = { indexes: [], lookups: [], words: [] };
 
+/** `layout`, followed by the indexes of `more` that it lacks. */
 export function union(layout: Layout, more: Partial<Layout>): Layout {
   const added = difference({ ...EMPTY_LAYOUT, ...more }, layout);
   return {
@@ -15,6 +16,7 @@ export function union(layout: Layout, more: Partial<Layout>): Layout {
   };
 }
 
+/** The indexes of `layout` that are not in `known`, without duplicates. */
 export function difference(layout: Partial<Layout>, known: Layout): Layout {
   const without = <T>(items: readonly T[] | undefined, others: readonly T[]): T[] => {
     const seen = new Set(others.map((other) => JSON.stringify(other)));
@@ -31,14 +33,15 @@ export function isEmpty({ indexes, lookups, words }: Layout): boolean {
   return indexes.length + lookups.length + words.length === 0;
 }
 
-/** The paths that have a column of their own. */
+/** The paths that occur in compound indexes. SQLite stores each in a column of its own. */
 export function columnPaths({ indexes }: Layout): string[] {
   return [...new Set(indexes.flat())].filter((path) => path !== '_id');
 }
 
 /**
- * The paths of which a record must have one to be in an index. That is the last alone when an earlier index can answer
- * for the paths before it, so that an index on a rare path costs the other records nothing.
+ * Indexes are partial: a record is in one only if it has at least one of the paths returned here. Usually these are all
+ * the index's paths. If an earlier index starts with the same leading paths, it is only the last: after `['branch',
+ * 'kind']`, the index `['branch', 'source']` holds only the records that have a `source`.
  */
 export function requiredPaths(index: readonly string[], { indexes }: Layout): readonly string[] {
   const prefix = index.slice(0, -1);
@@ -49,7 +52,10 @@ export function requiredPaths(index: readonly string[], { indexes }: Layout): re
 
 const identifiers = new Map<string, string>();
 
-/** A name for paths that is safe in either database. The digest tells apart those that differ in case or punctuation. */
+/**
+ * A column or index name for these paths, valid in both databases. A hash suffix separates paths that differ only in
+ * case or punctuation. Existing databases contain these names, so the result must never change.
+ */
 export function identifierOf(...paths: string[]): string {
   const key = JSON.stringify(paths);
   const name = identifiers.get(key) ?? `${paths.join('_').replace(/\W/g, '_').slice(0, 60)}_${idOf(key).slice(0, 10)}`;

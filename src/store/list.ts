@@ -7,7 +7,7 @@ export type Page = { skip: number; limit: number; sort?: Sort };
 
 const SCAN_PAGE = 200;
 
-/** One page of rows that are all at hand. */
+/** One page of an array that is already in memory, or all of it without `page`. */
 export function listOf<T>(all: readonly T[], page?: Page): List<T> {
   const rows = page ? all.slice(page.skip, page.skip + page.limit) : [...all];
   return { rows, size: rows.length, total_rows: all.length, offset: page?.skip ?? 0 };
@@ -26,7 +26,10 @@ export async function listRecords<T, Row>(
   return { rows: found.map(({ data }) => toRow(data)), size: found.length, total_rows: total, offset: query.skip };
 }
 
-/** Every match whose id comes after `from`, in order of id, a page in memory at a time. */
+/**
+ * Iterates over the matching records in order of id, starting after the id `from`. It reads a page at a time and is no
+ * snapshot, so it can see writes that are made meanwhile.
+ */
 export async function* scan<T>(
   store: Pick<Store, 'query' | 'count'>,
   collection: Collection<T>,

@@ -1,12 +1,12 @@
-import { checkWhole, upgrade } from './format.ts';
+import { checkNoPartialImport, upgrade } from './format.ts';
 import type { Store } from './store.ts';
 
 interface StoreOptions {
   /** The data folder, which holds the embedded store. */
   data: string;
-  /** A MongoDB connection string, to use that instead. */
+  /** A MongoDB connection string. When it is set, MongoDB is used in place of the embedded store. */
   mongodb?: string | undefined;
-  /** Only one server may run on an embedded store. Commands pass `false`, and can work beside it. */
+  /** True for a server, which locks the embedded store. CLI commands pass false, and can run beside a server. */
   server: boolean;
 }
 
@@ -14,7 +14,7 @@ interface StoreOptions {
 export async function openStore(options: StoreOptions): Promise<Store> {
   const store = await openAdapter(options);
   try {
-    if (options.server) await checkWhole(store);
+    if (options.server) await checkNoPartialImport(store);
     await upgrade(store);
     return store;
   } catch (error) {

@@ -5,7 +5,7 @@ import type { JsonObject } from '../base/json.ts';
 export interface Collection<T> {
   /** Lower-case letters, digits and dashes. */
   readonly name: string;
-  /** Compound indexes. The owner promises that each path holds a string, a number, a boolean or nothing. */
+  /** Compound indexes. Each path must hold a string, a number, a boolean or nothing; the store does not check this. */
   readonly indexes?: readonly (readonly string[])[];
   /** Paths that may hold anything, arrays included, and are searched by equality, `$in` or `$all`. */
   readonly lookups?: readonly string[];
@@ -35,14 +35,17 @@ export interface Query {
   limit?: number;
 }
 
-/** The revision that a record must have; `null` when it must not exist, and left out when it does not matter. */
-type Target = { collection: Collection<unknown>; id: string; expect?: string | null };
+/**
+ * The record that a write applies to. `expect` is its precondition: the revision that the record must have, `null` if
+ * the record must not exist, or undefined for no precondition.
+ */
+type WriteTarget = { collection: Collection<unknown>; id: string; expect?: string | null };
 
 export type Write =
-  | (Target & { op: 'put'; data: unknown })
-  | (Target & { op: 'delete' })
-  /** Changes nothing, but fails the commit like any other write whose expectation is not met. */
-  | (Target & { op: 'check' });
+  | (WriteTarget & { op: 'put'; data: unknown })
+  | (WriteTarget & { op: 'delete' })
+  /** Changes nothing. It only adds its precondition to the commit. */
+  | (WriteTarget & { op: 'check' });
 
 /** An urgent commit is one that a caller is waiting for. A store may put it ahead of others. */
 export type CommitOptions = { urgent?: boolean };
@@ -55,17 +58,20 @@ export interface Blobs {
   delete(id: string): Promise<void>;
 }
 
-/** One thing that a store holds. A blob's bytes can be read only until the next item is asked for. */
-export type Item =
+/** A record or blob in a snapshot. Read a blob's bytes before advancing the iterator. */
+export type SnapshotItem =
   | { kind: 'record'; collection: string; id: string; data: unknown }
   | { kind: 'blob'; id: string; bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array> };
 
-/** Where all data lives. A full disk or an absent database is an `unavailable` error from any method. */
+/**
+ * The interface to the database, implemented for SQLite and MongoDB. Any method can throw `unavailable`, for a full
+ * disk or an unreachable database.
+ */
 export interface Store {
   /** True when no other server can be running on this store. */
   readonly exclusive: boolean;
   readonly blobs: Blobs;
-  /** Makes missing indexes, over existing records too. A collection is otherwise prepared at its first use. */
+  /** Builds missing indexes and waits for them. Optional: a collection's first use starts this in the background. */
   prepare(collections: readonly Collection<unknown>[]): Promise<void>;
   get<T>(collection: Collection<T>, id: string): Promise<Stored<T> | undefined>;
   /** In the order of `ids`. */
@@ -73,12 +79,12 @@ export interface Store {
   query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]>;
   count(collection: Collection<unknown>, filter: Filter): Promise<number>;
   /**
-   * Applies all writes durably, or none: an unmet expectation is a `conflict` error. A commit names a record at most
-   * once. Resolves to the revision that its puts now have.
+   * Applies the writes atomically and durably. If a precondition fails, it throws `conflict` and writes nothing. A
+   * record may occur only once in `writes`. Resolves to the new revision, which all the records that were put share.
    */
   commit(writes: readonly Write[], options?: CommitOptions): Promise<string>;
   /** Every record and blob as they were at one moment, whatever is written meanwhile. */
-  snapshot(): AsyncIterable<Item>;
+  snapshot(): AsyncIterable<SnapshotItem>;
   /** Resolves when the store can be used. */
   ping(): Promise<void>;
   close(): Promise<void>;

@@ -6,22 +6,25 @@ import type { Collection, CommitOptions, Store, Stored, Write } from './store.ts
 const MAX_ATTEMPTS = 40;
 const CONFLICT_BACKOFF = { initialMs: 1, maxMs: 200, jitter: [0, 1] } as const;
 
-type Entry = Write & { data?: unknown };
+/** A pending write. For a record that was only read it is a `check`, and `data` caches what was read. */
+type PendingWrite = Write & { data?: unknown };
 
 /**
- * Gathers writes for one commit, which succeeds only if every record read through `get` is still as it was.
- * Nothing is held open in the store meanwhile.
+ * An optimistic transaction. It buffers writes for one commit, which succeeds only if no record read through `get` has
+ * changed since. It holds no lock or connection, so one that is abandoned needs no clean-up.
  */
 export class Transaction {
   readonly #store: Store;
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, PendingWrite>();
   readonly #afterCommit: (() => void)[] = [];
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  /** Reads a record as this transaction has left it, and makes the commit depend on it. */
+  /**
+   * Reads a record, including this transaction's own writes. The revision read becomes a precondition of the commit.
+   */
   async get<T>(collection: Collection<T>, id: string): Promise<T | undefined> {
     const key = keyOf(collection, id);
     if (!this.#entries.has(key)) {
@@ -31,14 +34,14 @@ export class Transaction {
     return this.#entries.get(key)?.data as T | undefined;
   }
 
-  /** Makes the commit depend on a record that was read from the store, whatever is written to it. */
+  /** Adds a precondition on a record that was read directly from the store. An earlier precondition on it is kept. */
   dependOn(collection: Collection<unknown>, stored: Stored<unknown>): void {
     const key = keyOf(collection, stored.id);
     const entry = this.#entries.get(key) ?? checkOf(collection, stored.id, stored);
     this.#entries.set(key, { ...entry, expect: entry.expect === undefined ? stored.revision : entry.expect });
   }
 
-  /** Without an earlier `get`, this overwrites whatever is there. */
+  /** Buffers a write. Unless the record was read with `get` first, it has no precondition and overwrites any value. */
   put<T>(collection: Collection<T>, id: string, data: T): void {
     const key = keyOf(collection, id);
     this.#entries.set(key, { op: 'put', collection, id, data, expect: this.#entries.get(key)?.expect });
@@ -57,7 +60,7 @@ export class Transaction {
     return new Map(writes.map(({ id, data }) => [id, data as T | undefined]));
   }
 
-  /** Whether all that was read is still so. */
+  /** Whether every record that was read still has the same revision. */
   async isCurrent(): Promise<boolean> {
     for (const { collection, id, expect } of this.#entries.values()) {
       if (expect !== undefined && expect !== ((await this.#store.get(collection, id))?.revision ?? null)) return false;
@@ -65,11 +68,12 @@ export class Transaction {
     return true;
   }
 
+  /** Registers an action to run once the commit has succeeded. */
   afterCommit(action: () => void): void {
     this.#afterCommit.push(action);
   }
 
-  /** Resolves to false when another writer came first. */
+  /** Commits the buffered writes. Resolves to false, with nothing written, if a precondition fails. */
   async commit(options?: CommitOptions): Promise<boolean> {
     const writes = [...this.#entries.values()];
     if (writes.some(({ op }) => op !== 'check') && !(await tryCommit(this.#store, writes, options))) return false;
@@ -78,7 +82,7 @@ export class Transaction {
   }
 }
 
-/** Resolves to false when another writer came first. */
+/** Like `store.commit`, but resolves to false in place of throwing `conflict`. */
 export async function tryCommit(store: Store, writes: readonly Write[], options?: CommitOptions): Promise<boolean> {
   try {
     await store.commit(writes, options);
@@ -89,7 +93,10 @@ export async function tryCommit(store: Store, writes: readonly Write[], options?
   }
 }
 
-/** Runs `work` and commits its writes. It runs again from the top when another writer comes first. */
+/**
+ * Runs `work` in a transaction and commits it. On a conflict it backs off and runs `work` again in a new transaction,
+ * so `work` must have no effects outside it. Throws `conflict` after 40 attempts.
+ */
 export async function transact<T>(
   store: Store,
   work: (transaction: Transaction) => Promise<T>,
@@ -101,7 +108,8 @@ export async function transact<T>(
       const result = await work(transaction);
       if (await transaction.commit(options)) return result;
     } catch (error) {
-      // Reads are no snapshot: a refusal may rest on records from before and after another writer's commit.
+      // Reads are not isolated, so `work` may have thrown only because it saw records from before and after another
+      // commit. Retry if anything that it read has changed.
       if (!(error instanceof DragomanError) || error.code === 'unavailable' || (await transaction.isCurrent()))
         throw error;
     }
@@ -114,6 +122,6 @@ function keyOf(collection: Collection<unknown>, id: string): string {
   return `${collection.name}/${id}`;
 }
 
-function checkOf(collection: Collection<unknown>, id: string, stored: Stored<unknown> | undefined): Entry {
+function checkOf(collection: Collection<unknown>, id: string, stored: Stored<unknown> | undefined): PendingWrite {
   return { op: 'check', collection, id, expect: stored?.revision ?? null, data: stored?.data };
 }

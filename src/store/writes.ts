@@ -1,3 +1,4 @@
+/** The rules of a commit that both stores share. */
 import { randomUUID } from 'node:crypto';
 import { DragomanError } from '../base/errors.ts';
 import type { Write } from './store.ts';
@@ -16,16 +17,18 @@ export function checkCollectionName(name: string): void {
   }
 }
 
+/** Throws if two writes name the same record, which is a bug in the caller. */
 export function checkDistinct(writes: readonly Write[]): void {
   const records = new Set(writes.map(({ collection, id }) => `${collection.name}/${id}`));
   if (records.size < writes.length) throw new Error('A commit names a record more than once');
 }
 
-export function conflictOver({ collection, id }: Write): DragomanError {
+/** The error for a write whose precondition failed. */
+export function conflictError({ collection, id }: Write): DragomanError {
   return new DragomanError('conflict', `Another write came first to "${id}" in ${collection.name}`);
 }
 
-/** `revision` is the record's as it is now, or nothing when there is no such record. */
-export function isMet({ expect }: Pick<Write, 'expect'>, revision: string | undefined): boolean {
+/** Whether a write's precondition holds. `revision` is the record's current one, or undefined if it does not exist. */
+export function preconditionHolds({ expect }: Pick<Write, 'expect'>, revision: string | undefined): boolean {
   return expect === undefined || expect === (revision ?? null);
 }

@@ -33,7 +33,7 @@ describe('merging', () => {
     expect(seen).toEqual([3]);
   });
 
-  test('a new job calls off the running one, which can no longer write', async () => {
+  test('a new job aborts the running one, which can no longer write', async () => {
     const { enqueue, work, stateOf, commit, result } = await setUp();
     const runs = [];
     work((job) => (runs.push(job) === 1 ? never() : commit(job, 'new')));
@@ -68,7 +68,7 @@ describe('lanes', () => {
     expect(most).toBe(64);
   });
 
-  test('background jobs take no seat from others', async () => {
+  test('background jobs take no slot from others', async () => {
     const { enqueue, work, stateOf, count } = await setUp();
     work(async ({ background }) => (background ? never() : undefined));
     await enqueue(keys('bulk', 40), { background: true });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { guarded } from '../../src/store/mongodb/errors.ts';
+import { translateErrors } from '../../src/store/mongodb/errors.ts';
 
-const failWith = (code) => guarded(() => Promise.reject(Object.assign(new Error('It broke'), { code })));
+const failWith = (code) => translateErrors(() => Promise.reject(Object.assign(new Error('It broke'), { code })));
 
 test.each(['EPIPE', 'ECONNRESET'])('a bare %s from the driver means that the database is away', async (code) => {
   await expect(failWith(code)).rejects.toMatchObject({ code: 'unavailable' });

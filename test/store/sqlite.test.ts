@@ -131,7 +131,7 @@ test('commits that arrive together share one transaction, after an urgent one', 
   expect(sent.mock.calls.map(([group]) => group.map(({ writes }) => writes[0].id).join())).toEqual(['c', 'a,b,d']);
 });
 
-test('a small save is written in place while the disk is quick, and by the thread while it is slow', async () => {
+test('a small save is written on the main thread while the disk is quick, and by the thread while it is slow', async () => {
   const store = await filledStore(1);
   const sent = vi.spyOn(Worker.prototype, 'postMessage');
   const ways = [];
@@ -145,7 +145,7 @@ test('a small save is written in place while the disk is quick, and by the threa
   expect(ways).toEqual(['in place', 'in place', 'thread', 'thread', 'in place'].map((way, at) => [way, at]));
 });
 
-test('a save that is written in place still leaves the event loop', async () => {
+test('a save that is written on the main thread still leaves the event loop', async () => {
   const store = await filledStore(1);
   await new Promise(setImmediate);
   let hasLeft = false;
@@ -182,7 +182,7 @@ test('when the writer dies, its commits fail and the next ones get a new writer'
   expect((await store.query(nodes, {})).map(({ id }) => id)).toEqual(['0', 'kept']);
 });
 
-test('the log starts over under commits that never pause', async () => {
+test('the WAL is reset under commits that never pause', async () => {
   const data = testFolder();
   const store = await openTestStore({ data });
   const text = 'x'.repeat(200_000);

@@ -3,7 +3,9 @@ import type { Collection, Store, Write } from '../store.ts';
 const MAX_WRITES = 500;
 const MAX_CHARACTERS = 4_000_000;
 
-/** Gathers writes into commits of a modest size, each of which also carries `guard`. */
+/**
+ * Buffers writes and commits them in batches. Each batch includes the precondition `guard`. Call `flush` at the end.
+ */
 export class BatchWriter {
   readonly #store: Store;
   readonly #guard: Write;
@@ -35,6 +37,7 @@ export class BatchWriter {
     if (this.#writes.push(write) >= MAX_WRITES || this.#characters >= MAX_CHARACTERS) await this.flush();
   }
 
+  /** Reuses one object for each name, because stores remember declared collections by identity. */
   #named(name: string): Collection<unknown> {
     const collection = this.#collections.get(name) ?? { name };
     this.#collections.set(name, collection);

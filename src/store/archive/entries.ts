@@ -13,14 +13,14 @@ export interface ArchiveOptions {
  * An archive is gzipped JSON, one entry a line: `start`, then the records, then each `blob` followed by its `bytes` in
  * base64, then `end`.
  */
-export type Entry =
+export type ArchiveEntry =
   | { kind: 'start'; product: 'dragoman'; format: number }
   | { kind: 'record'; collection: string; id: string; data: unknown }
   | { kind: 'blob'; id: string }
   | { kind: 'bytes'; base64: string }
   | { kind: 'end'; records: number; blobs: number };
 
-const MAY_FOLLOW: Record<Entry['kind'], (Entry['kind'] | undefined)[]> = {
+const MAY_FOLLOW: Record<ArchiveEntry['kind'], (ArchiveEntry['kind'] | undefined)[]> = {
   start: [undefined],
   record: ['start', 'record'],
   blob: ['start', 'record', 'blob', 'bytes'],
@@ -28,8 +28,8 @@ const MAY_FOLLOW: Record<Entry['kind'], (Entry['kind'] | undefined)[]> = {
   end: ['start', 'record', 'blob', 'bytes'],
 };
 
-/** Nothing when the line is no entry, or one that cannot come after `previous`. */
-export function parseEntry(line: string, previous: Entry['kind'] | undefined): Entry | undefined {
+/** Parses one line. Returns undefined if it is not a valid entry, or may not follow an entry of kind `previous`. */
+export function parseEntry(line: string, previous: ArchiveEntry['kind'] | undefined): ArchiveEntry | undefined {
   try {
     const entry = JSON.parse(line);
     return isEntry(entry) && MAY_FOLLOW[entry.kind].includes(previous) ? entry : undefined;
@@ -38,13 +38,14 @@ export function parseEntry(line: string, previous: Entry['kind'] | undefined): E
   }
 }
 
-export function countIn(totals: Totals, entry: Entry, bytes: number): void {
+/** Adds an entry, whose line has `bytes` bytes, to the totals. */
+export function addToTotals(totals: Totals, entry: ArchiveEntry, bytes: number): void {
   totals.bytes += bytes;
   if (entry.kind === 'record') totals.records++;
   if (entry.kind === 'blob') totals.blobs++;
 }
 
-function isEntry(entry: unknown): entry is Entry {
+function isEntry(entry: unknown): entry is ArchiveEntry {
   if (!isObject(entry)) return false;
   const isText = (value: JsonValue | undefined): value is string => typeof value === 'string';
   switch (entry.kind) {

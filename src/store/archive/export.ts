@@ -5,21 +5,21 @@ import { createGzip } from 'node:zlib';
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import { newId } from '../../base/ids.ts';
 import { chunksOf } from '../chunks.ts';
-import { ABOUT, checkWhole, FORMAT_VERSION } from '../format.ts';
+import { checkNoPartialImport, FORMAT_VERSION, STORE_METADATA } from '../format.ts';
 import type { Store } from '../store.ts';
-import { type ArchiveOptions, countIn, type Entry, type Totals } from './entries.ts';
+import { type ArchiveEntry, type ArchiveOptions, addToTotals, type Totals } from './entries.ts';
 
 const BYTES_PER_ENTRY = 192 * 1024;
 const BYTES_PER_WRITE = 256 * 1024;
 
-/** Writes all that the store holds at one moment. `file` appears, or is replaced, only once the archive is whole. */
+/** Writes a snapshot of the store to an archive. `file` is created or replaced atomically, once it is complete. */
 export async function exportArchive(store: Store, file: string, { onProgress }: ArchiveOptions = {}): Promise<Totals> {
-  await checkWhole(store);
+  await checkNoPartialImport(store);
   const totals = { records: 0, blobs: 0, bytes: 0 };
   async function* lines(): AsyncGenerator<Buffer> {
     for await (const entry of entriesOf(store, totals)) {
       const line = Buffer.from(`${JSON.stringify(entry)}\n`);
-      countIn(totals, entry, line.length);
+      addToTotals(totals, entry, line.length);
       onProgress?.({ phase: 'export', ...totals });
       yield line;
     }
@@ -38,7 +38,7 @@ export async function exportArchive(store: Store, file: string, { onProgress }: 
   }
 }
 
-async function* entriesOf(store: Store, totals: Readonly<Totals>): AsyncGenerator<Entry> {
+async function* entriesOf(store: Store, totals: Readonly<Totals>): AsyncGenerator<ArchiveEntry> {
   yield { kind: 'start', product: 'dragoman', format: FORMAT_VERSION };
   for await (const item of store.snapshot()) {
     if (item.kind === 'blob') {
@@ -46,7 +46,7 @@ async function* entriesOf(store: Store, totals: Readonly<Totals>): AsyncGenerato
       for await (const chunk of chunksOf(item.bytes, BYTES_PER_ENTRY)) {
         yield { kind: 'bytes', base64: chunk.toString('base64') };
       }
-    } else if (item.collection !== ABOUT.name) yield item;
+    } else if (item.collection !== STORE_METADATA.name) yield item;
   }
   yield { kind: 'end', records: totals.records, blobs: totals.blobs };
 }

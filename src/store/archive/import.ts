@@ -1,16 +1,16 @@
 import { DragomanError } from '../../base/errors.ts';
-import { ABOUT, FORMAT_ID, FORMAT_VERSION, IMPORT_ID, upgrade } from '../format.ts';
-import type { Item, Store, Write } from '../store.ts';
+import { FORMAT_ID, FORMAT_VERSION, IMPORT_ID, STORE_METADATA, upgrade } from '../format.ts';
+import type { SnapshotItem, Store, Write } from '../store.ts';
 import { BatchWriter } from './batch-writer.ts';
-import type { ArchiveOptions, Entry, Totals } from './entries.ts';
+import type { ArchiveEntry, ArchiveOptions, Totals } from './entries.ts';
 import { readArchive } from './read.ts';
 
 /**
- * Fills an empty store from an archive, which is first read through to its end. Until the last write the store is
- * marked as partial: no server starts on it, and another import starts afresh.
+ * Imports an archive into an empty store, after verifying the whole file. Until the last write a marker record flags
+ * the store as partial: no server starts on it, and another import clears it and starts again.
  */
 export async function importArchive(store: Store, file: string, { onProgress }: ArchiveOptions = {}): Promise<Totals> {
-  const unfinished = await store.get(ABOUT, IMPORT_ID);
+  const unfinished = await store.get(STORE_METADATA, IMPORT_ID);
   if (!unfinished) await checkEmpty(store);
 
   let total = { records: 0, blobs: 0, bytes: 0 };
@@ -20,27 +20,28 @@ export async function importArchive(store: Store, file: string, { onProgress }: 
     total = totals;
     onProgress?.({ phase: 'verify', ...totals });
   }
-  async function* entries(): AsyncGenerator<Entry> {
+  async function* entries(): AsyncGenerator<ArchiveEntry> {
     for await (const { entry, totals } of readArchive(file)) {
       onProgress?.({ phase: 'import', ...totals, total });
       yield entry;
     }
   }
 
-  const mark = { collection: ABOUT, id: IMPORT_ID };
+  const mark = { collection: STORE_METADATA, id: IMPORT_ID };
   const expect = await store.commit([{ ...mark, op: 'put', data: { version }, expect: unfinished?.revision ?? null }]);
-  // Every batch depends on the mark, so an import that another has taken over stops.
+  // Every batch has the marker's revision as a precondition, so this import stops if another takes over.
   const writer = new BatchWriter(store, { ...mark, op: 'check', expect });
   if (unfinished) await clear(store, writer);
   await fill(store, writer, entries());
-  const format: Write = { op: 'put', collection: ABOUT, id: FORMAT_ID, data: { version } };
+  const format: Write = { op: 'put', collection: STORE_METADATA, id: FORMAT_ID, data: { version } };
   await store.commit([format, { ...mark, op: 'delete', expect }]);
   await upgrade(store);
   return total;
 }
 
-async function* contentOf(store: Store): AsyncGenerator<Item> {
-  for await (const item of store.snapshot()) if (item.kind === 'blob' || item.collection !== ABOUT.name) yield item;
+async function* contentOf(store: Store): AsyncGenerator<SnapshotItem> {
+  for await (const item of store.snapshot())
+    if (item.kind === 'blob' || item.collection !== STORE_METADATA.name) yield item;
 }
 
 async function checkEmpty(store: Store): Promise<void> {
@@ -60,8 +61,8 @@ async function clear(store: Store, writer: BatchWriter): Promise<void> {
   await writer.flush();
 }
 
-async function fill(store: Store, writer: BatchWriter, entries: AsyncGenerator<Entry>): Promise<void> {
-  const read = async (): Promise<Entry | undefined> => (await entries.next()).value;
+async function fill(store: Store, writer: BatchWriter, entries: AsyncGenerator<ArchiveEntry>): Promise<void> {
+  const read = async (): Promise<ArchiveEntry | undefined> => (await entries.next()).value;
   let entry = await read();
   async function* bytes(): AsyncGenerator<Uint8Array> {
     for (entry = await read(); entry?.kind === 'bytes'; entry = await read()) yield Buffer.from(entry.base64, 'base64');

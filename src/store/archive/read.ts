@@ -2,24 +2,27 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { DragomanError, messageOf } from '../../base/errors.ts';
-import { checkKnown } from '../format.ts';
-import { countIn, type Entry, parseEntry, type Totals } from './entries.ts';
+import { checkFormatSupported } from '../format.ts';
+import { type ArchiveEntry, addToTotals, parseEntry, type Totals } from './entries.ts';
 
 const MAX_LINE_BYTES = 256 * 1024 * 1024;
 const NEWLINE = 10;
 
-/** Each entry, with the totals up to it. Ends without an error only if the archive is whole and its checksum right. */
-export async function* readArchive(file: string): AsyncGenerator<{ entry: Entry; totals: Totals }> {
+/**
+ * Yields each entry with the running totals. Throws `invalid` if the archive is damaged, which may show only at its
+ * end, where the counts and the gzip checksum are.
+ */
+export async function* readArchive(file: string): AsyncGenerator<{ entry: ArchiveEntry; totals: Totals }> {
   const totals = { records: 0, blobs: 0, bytes: 0 };
-  let entry: Entry | undefined;
-  let previous: Entry['kind'] | undefined;
+  let entry: ArchiveEntry | undefined;
+  let previous: ArchiveEntry['kind'] | undefined;
   try {
     for await (const line of linesOf(file)) {
       entry = parseEntry(line.toString(), previous);
       if (!entry) throw new Error(`what it holds at byte ${totals.bytes} is not valid`);
-      if (entry.kind === 'start') checkKnown('archive', entry.format);
+      if (entry.kind === 'start') checkFormatSupported('archive', entry.format);
       previous = entry.kind;
-      countIn(totals, entry, line.length + 1);
+      addToTotals(totals, entry, line.length + 1);
       yield { entry, totals };
     }
     if (entry?.kind !== 'end') throw new Error('its end is missing');

@@ -3,8 +3,8 @@ import { finished } from 'node:stream/promises';
 import { type Binary, type Db, type FindOptions, GridFSBucket, type GridFSFile } from 'mongodb';
 import { DragomanError } from '../../base/errors.ts';
 import { escapeText, unescapeText } from '../query/text.ts';
-import type { Blobs, Item } from '../store.ts';
-import { guarded, guardedEach } from './errors.ts';
+import type { Blobs, SnapshotItem } from '../store.ts';
+import { translateErrors, translateIterationErrors } from './errors.ts';
 
 const BUCKET = 'blobs';
 const OLDEST_FIRST = { uploadDate: 1, _id: 1 } as const;
@@ -21,12 +21,12 @@ export class MongoBlobs implements Blobs {
   }
 
   write(id: string, source: AsyncIterable<Uint8Array>): Promise<{ length: number }> {
-    return guarded(async () => {
+    return translateErrors(async () => {
       const upload = this.#bucket.openUploadStream(escapeText(id));
       const done = finished(upload);
       done.catch(() => {});
       try {
-        // One write at a time, so that no chunk is on its way when a failed upload is cleared away.
+        // Await each write, so that no chunk is still in flight when a failed upload is deleted.
         for await (const bytes of source) {
           await new Promise<void>((resolve, reject) => {
             upload.write(bytes, (error) => (error ? reject(error) : resolve()));
@@ -44,18 +44,22 @@ export class MongoBlobs implements Blobs {
   }
 
   async read(id: string): Promise<Readable | undefined> {
-    const file = (await guarded(() => this.#files(id))).at(-1);
-    return file && Readable.from(guardedEach(this.#bytesOf(file)), { objectMode: false });
+    const file = (await translateErrors(() => this.#files(id))).at(-1);
+    return file && Readable.from(translateIterationErrors(this.#bytesOf(file)), { objectMode: false });
   }
 
   delete(id: string): Promise<void> {
-    return guarded(async () => this.#remove(await this.#files(id)));
+    return translateErrors(async () => this.#remove(await this.#files(id)));
   }
 
-  async *all(snapshot: FindOptions): AsyncGenerator<Item> {
+  async *all(snapshot: FindOptions): AsyncGenerator<SnapshotItem> {
     const files = this.#database.collection<GridFSFile>(`${BUCKET}.files`);
     for await (const file of files.find({}, { ...snapshot, sort: { filename: 1, uploadDate: 1 } })) {
-      yield { kind: 'blob', id: unescapeText(file.filename), bytes: guardedEach(this.#bytesOf(file, snapshot)) };
+      yield {
+        kind: 'blob',
+        id: unescapeText(file.filename),
+        bytes: translateIterationErrors(this.#bytesOf(file, snapshot)),
+      };
     }
   }
 
@@ -63,7 +67,7 @@ export class MongoBlobs implements Blobs {
     return this.#bucket.find({ filename: escapeText(id) }, { sort: OLDEST_FIRST }).toArray();
   }
 
-  /** Unlike the driver's `delete`, this does not mind that another server has just done the same. */
+  /** Deletes files. Unlike the driver's `delete`, it does not fail if another server has just deleted them. */
   async #remove(files: GridFSFile[]): Promise<void> {
     for (const { _id } of files) {
       await this.#database.collection(`${BUCKET}.files`).deleteOne({ _id });
@@ -71,7 +75,7 @@ export class MongoBlobs implements Blobs {
     }
   }
 
-  /** The driver's download stream cannot read from a snapshot. */
+  /** Reads a file's chunks directly, because the driver's download stream cannot read from a snapshot. */
   async *#bytesOf(file: GridFSFile, snapshot?: FindOptions): AsyncGenerator<Uint8Array> {
     const chunks = this.#database.collection<{ data: Binary }>(`${BUCKET}.chunks`);
     const options = { ...snapshot, sort: { n: 1 }, batchSize: CHUNKS_PER_BATCH } as const;

@@ -11,7 +11,7 @@ export const RECORDS_PREFIX = 'records.';
 
 const NAMESPACE_EXISTS = 48;
 
-/** Makes each collection and each set of indexes once. What fails is tried again at the next use. */
+/** Creates each MongoDB collection and its indexes once in this process. A failure is retried at the next use. */
 export class Catalog {
   readonly #database: Db;
   readonly #made = new Map<string, Promise<unknown>>();
@@ -21,7 +21,7 @@ export class Catalog {
     this.#database = database;
   }
 
-  /** Does not wait for new indexes, which only make queries quicker. */
+  /** The MongoDB collection, created if needed. Its indexes are built in the background, as they affect only speed. */
   async records(collection: Collection<unknown>): Promise<Records> {
     const records = await this.#recordsNamed(collection.name);
     if (!this.#declared.has(collection)) {
@@ -31,6 +31,7 @@ export class Catalog {
     return records;
   }
 
+  /** Creates the collection's indexes and waits for them. */
   async index(collection: Collection<unknown>): Promise<void> {
     const records = await this.#recordsNamed(collection.name);
     const indexes = indexesOf(collection);
@@ -38,7 +39,7 @@ export class Catalog {
     if (indexes.length > 0) await this.#once(key, () => records.createIndexes(indexes));
   }
 
-  /** A transaction that reads a snapshot cannot make a collection, so it is made beforehand. */
+  /** Creates a collection if it is missing. A snapshot transaction cannot do that, so call this before one. */
   async create(name: string): Promise<void> {
     await this.#once(name, () =>
       this.#database.createCollection(name).catch((error) => {
@@ -73,7 +74,7 @@ function indexesOf(collection: Collection<unknown>): IndexDescription[] {
   return [...compound, ...[...layout.lookups, ...layout.words].map((path) => indexOn([path], [path]))];
 }
 
-/** An index with one required path leaves out the records that lack it. */
+/** Describes an index. With exactly one `required` path it is partial, and omits the records that lack that path. */
 function indexOn(paths: readonly string[], required: readonly string[]): IndexDescription {
   const key = Object.fromEntries(paths.map((path) => [fieldOf(path), 1]));
   const [only] = required;

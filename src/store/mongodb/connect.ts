@@ -1,6 +1,6 @@
 import { type Db, MongoClient } from 'mongodb';
 import { DragomanError } from '../../base/errors.ts';
-import { guarded } from './errors.ts';
+import { translateErrors } from './errors.ts';
 
 const DEFAULT_DATABASE = 'dragoman';
 const SELECTION_TIMEOUT_MS = 5000;
@@ -10,12 +10,12 @@ const MIN_WIRE_VERSION = 13;
 /** Strict about the credentials: with a stray `@` or `/`, the driver would take part of a password for a host. */
 const URL_SHAPE = /^mongodb(?:\+srv)?:\/\/(?:[^@/?]*@)?[^@/?]+(?:\/(?<database>[^@/?]*))?(?:\?[^@]*)?$/;
 
-/** Refuses a server that cannot run transactions. No error repeats the URL, which may hold a password. */
+/** Connects, and throws `invalid` if the server cannot run transactions. No error quotes the URL or its password. */
 export async function connect(url: string): Promise<Db> {
   const client = clientFor(url);
   try {
     const database = client.db(URL_SHAPE.exec(url)?.groups?.database ? undefined : DEFAULT_DATABASE);
-    const hello = await guarded(() => database.command({ hello: 1 }));
+    const hello = await translateErrors(() => database.command({ hello: 1 }));
     if (hello.maxWireVersion < MIN_WIRE_VERSION) throw new DragomanError('invalid', 'MongoDB 5.0 or later is needed');
     if (hello.setName || hello.msg === 'isdbgrid') return database;
     throw new DragomanError(

@@ -10,9 +10,10 @@ export type RecordDocument = { _id: string; revision: string; data: JsonValue; c
 /** MongoDB's limit, less room for `checks` and for the command around the document. */
 const MAX_DOCUMENT_BYTES = 16 * 1024 * 1024 - 16 * 1024;
 
-/** What MongoDB reads as a path or an operator, what BSON cannot carry, and a name that the driver takes as its own. */
+/** What must be escaped in a key: path and operator syntax, what BSON cannot encode, and the driver's `_bsontype`. */
 const UNSAFE_IN_KEY = /[%.$\0\p{Surrogate}]|^_(?=bsontype$)/gu;
 
+/** Encodes a record as a MongoDB document. Throws `too-large` if it exceeds the size limit of BSON. */
 export function documentOf(id: string, revision: string, data: unknown): RecordDocument {
   const document = { _id: escapeText(id), revision, data: encode(JSON.parse(JSON.stringify(data ?? null))) };
   const size = BSON.calculateObjectSize(document);
@@ -25,11 +26,12 @@ export function storedOf<T>({ _id, revision, data }: RecordDocument): Stored<T> 
   return { id: unescapeText(_id), revision, data: mapText(data, unescapeKey, unescapeText) as T };
 }
 
+/** Escapes all keys and strings of a value, as they are in stored documents. */
 export function encode(value: JsonValue): JsonValue {
   return mapText(value, escapeKey, escapeText);
 }
 
-/** Where a record's path is in its document. */
+/** The document field for a path in a record's data: `data.title` for `title`. */
 export function fieldOf(path: string): string {
   return path === '_id' ? path : `data.${encodePath(path)}`;
 }

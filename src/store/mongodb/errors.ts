@@ -15,30 +15,31 @@ const SOCKET_FAULTS = new Set<unknown>([
 ]);
 
 /** Runs driver calls, and turns the driver's errors into ours. */
-export async function guarded<T>(work: () => Promise<T>): Promise<T> {
+export async function translateErrors<T>(work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    throw explain(error);
+    throw translateError(error);
   }
 }
 
-/** The driver waits for good when it writes to a socket at the moment that it closes, so a read needs an end. */
-export function guardedRead<T>(read: () => Promise<T>): Promise<T> {
+/** Like `translateErrors`, with a timeout: the driver can hang for ever if a socket closes just as it is written to. */
+export function readWithTimeout<T>(read: () => Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => reject(unavailable(new Error(`it did not answer within ${READ_TIMEOUT_MS / 1000} s`)));
     const timer = setTimeout(giveUp, READ_TIMEOUT_MS).unref();
-    guarded(read)
+    translateErrors(read)
       .then(resolve, reject)
       .finally(() => clearTimeout(timer));
   });
 }
 
-export async function* guardedEach<T>(items: AsyncIterable<T>): AsyncGenerator<T> {
+/** Like `translateErrors`, for the errors of an iteration. */
+export async function* translateIterationErrors<T>(items: AsyncIterable<T>): AsyncGenerator<T> {
   try {
     yield* items;
   } catch (error) {
-    throw explain(error);
+    throw translateError(error);
   }
 }
 
@@ -46,8 +47,11 @@ export function hasServerCode(error: unknown, code: number): error is MongoServe
   return error instanceof MongoServerError && error.code === code;
 }
 
-/** Only the message is kept: the driver's error objects carry the client's settings, and would be logged whole. */
-export function explain(error: unknown): unknown {
+/**
+ * Converts a driver or socket error into a `DragomanError`, and returns others unchanged. Only the message is kept: the
+ * driver's error objects carry the client's settings, which must not reach the log.
+ */
+export function translateError(error: unknown): unknown {
   if (!(error instanceof MongoError)) return isSocketFault(error) ? unavailable(error) : error;
   if (error.code === DUPLICATE_KEY) return new DragomanError('conflict', 'Another write came first');
   if (TOO_LARGE.has(error.code)) return new DragomanError('too-large', `Too large for MongoDB: ${error.message}`);

@@ -1,14 +1,14 @@
 import type { Db } from 'mongodb';
 import { parseFilter } from '../query/condition.ts';
-import { parseQuery } from '../query/request.ts';
+import { parseQuery } from '../query/parse-query.ts';
 import { escapeText } from '../query/text.ts';
-import type { Collection, Filter, Item, Query, Store, Stored, Write } from '../store.ts';
+import type { Collection, Filter, Query, SnapshotItem, Store, Stored, Write } from '../store.ts';
 import { MongoBlobs } from './blobs.ts';
 import { Catalog, RECORDS_PREFIX, type Records } from './catalog.ts';
 import { commitWrites } from './commit.ts';
 import { connect } from './connect.ts';
 import { type RecordDocument, storedOf } from './documents.ts';
-import { guarded, guardedEach, guardedRead } from './errors.ts';
+import { readWithTimeout, translateErrors, translateIterationErrors } from './errors.ts';
 import { countOf, pageOf, readMany } from './search.ts';
 
 export async function openMongoStore(url: string): Promise<Store> {
@@ -28,7 +28,7 @@ class MongoStore implements Store {
   }
 
   async prepare(collections: readonly Collection<unknown>[]): Promise<void> {
-    await guarded(() => Promise.all(collections.map((collection) => this.#catalog.index(collection))));
+    await translateErrors(() => Promise.all(collections.map((collection) => this.#catalog.index(collection))));
   }
 
   async get<T>(collection: Collection<T>, id: string): Promise<Stored<T> | undefined> {
@@ -49,15 +49,15 @@ class MongoStore implements Store {
   }
 
   commit(writes: readonly Write[]): Promise<string> {
-    return guarded(() => commitWrites(this.#database, this.#catalog, writes));
+    return translateErrors(() => commitWrites(this.#database, this.#catalog, writes));
   }
 
-  snapshot(): AsyncIterable<Item> {
-    return guardedEach(this.#items());
+  snapshot(): AsyncIterable<SnapshotItem> {
+    return translateIterationErrors(this.#items());
   }
 
   async ping(): Promise<void> {
-    await guardedRead(() => this.#database.command({ ping: 1 }));
+    await readWithTimeout(() => this.#database.command({ ping: 1 }));
   }
 
   close(): Promise<void> {
@@ -65,15 +65,15 @@ class MongoStore implements Store {
   }
 
   #read<R>(collection: Collection<unknown>, read: (records: Records) => Promise<R>): Promise<R> {
-    return guardedRead(async () => read(await this.#catalog.records(collection)));
+    return readWithTimeout(async () => read(await this.#catalog.records(collection)));
   }
 
-  async *#items(): AsyncGenerator<Item> {
+  async *#items(): AsyncGenerator<SnapshotItem> {
     const session = this.#database.client.startSession({ snapshot: true });
     // The driver would otherwise put the client's read concern before the session's.
     const snapshot = { session, readConcern: 'snapshot' } as const;
     try {
-      // The first read fixes the moment. Collections are listed again after it, so that none made before is missed.
+      // The first read fixes the snapshot's time. List the collections again after it, to miss none that it covers.
       const [first] = await this.#collectionNames();
       if (first) await this.#database.collection(first).findOne({}, snapshot);
       for (const name of await this.#collectionNames()) {

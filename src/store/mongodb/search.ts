@@ -1,6 +1,6 @@
 import type { FindCursor, FindOptions } from 'mongodb';
 import type { Condition } from '../query/condition.ts';
-import type { Request } from '../query/request.ts';
+import type { ParsedQuery } from '../query/parse-query.ts';
 import { countMatches, pageOfSorted, pageOfUnsorted } from '../query/scan.ts';
 import { escapeText } from '../query/text.ts';
 import type { Stored } from '../store.ts';
@@ -28,7 +28,7 @@ export async function countOf(records: Records, condition: Condition): Promise<n
   return countMatches(candidates(records, condition, []), condition);
 }
 
-export async function pageOf<T>(records: Records, request: Request): Promise<Stored<T>[]> {
+export async function pageOf<T>(records: Records, request: ParsedQuery): Promise<Stored<T>[]> {
   if (request.limit === 0) return [];
   try {
     return await pageSortedByServer(records, request);
@@ -40,7 +40,7 @@ export async function pageOf<T>(records: Records, request: Request): Promise<Sto
   }
 }
 
-async function pageSortedByServer<T>(records: Records, request: Request): Promise<Stored<T>[]> {
+async function pageSortedByServer<T>(records: Records, request: ParsedQuery): Promise<Stored<T>[]> {
   const { condition, sort, skip, limit } = request;
   const { filter, exact } = selectorOf(condition);
   const order = { sort: new Map(sort.map(({ path, direction }) => [fieldOf(path), direction])), allowDiskUse: true };

@@ -1,17 +1,18 @@
 import type { Document } from 'mongodb';
 import { isObject, type JsonValue } from '../../base/json.ts';
-import type { Condition, Leaf } from '../query/condition.ts';
+import type { Condition, FieldCondition } from '../query/condition.ts';
 import { encode, encodePath, fieldOf } from './documents.ts';
 
-/** A MongoDB filter that every match passes. When `exact`, nothing else does. */
+/** A MongoDB filter that every match passes. Unless it is `exact`, other records may pass too. */
 type Selector = { filter: Document; exact: boolean };
 
-/** Plain text, perhaps at the start, which every dialect of regular expressions reads alike. */
+/** A pattern of literal text with an optional `^`, which means the same in every dialect of regular expressions. */
 const PLAIN_PATTERN = /^\^?[\p{L}\p{N} _:/-]*$/u;
 
 /**
- * The server decides all that it would decide as the embedded store does. It only narrows down patterns (its dialect
- * differs, and backtracks), equality of objects (it minds the order of keys) and `$elemMatch` on bare values.
+ * Translates a condition into a MongoDB filter. It is inexact, and the caller must test the results in memory, where
+ * MongoDB would answer differently from the embedded store: for patterns (another dialect, which backtracks), equality
+ * of objects (it compares the order of keys) and `$elemMatch` on bare values. `locate` maps a path to its field.
  */
 export function selectorOf(condition: Condition, locate: (path: string) => string = fieldOf): Selector {
   if (!('parts' in condition)) {
@@ -36,7 +37,7 @@ function pathsOf(condition: Condition): string[] {
   return 'parts' in condition ? condition.parts.flatMap(pathsOf) : [condition.path];
 }
 
-function testOf(leaf: Leaf): Selector {
+function testOf(leaf: FieldCondition): Selector {
   switch (leaf.op) {
     case '$in':
       if (!leaf.operand.some(holdsObject)) return { filter: { $in: encode(leaf.operand) }, exact: true };

@@ -5,19 +5,25 @@ import { isScalar, type Scalar } from './values.ts';
 
 type RangeOperator = '$gt' | '$gte' | '$lt' | '$lte';
 
-/** A test of what one path holds. */
-export type Leaf = { path: string } & (
+/** A condition on one path. `$pattern` is the parsed form of `$regex` with its `$options`. */
+export type FieldCondition = { path: string } & (
   | { op: '$in'; operand: JsonValue[] }
   | { op: RangeOperator; operand: Scalar }
   | { op: '$exists'; operand: true }
   | { op: '$size'; operand: number }
   | { op: '$pattern'; operand: [source: string, flags: string] }
-  /** With `bare`, the condition is on the item itself, which it calls `ITEM`; otherwise on the item's fields. */
+  /**
+   * With `bare`, the operand tests the array item itself under the path `ITEM`, as in `{ $elemMatch: { $gt: 1 } }`.
+   * Otherwise it tests the item's fields, as in `{ $elemMatch: { price: 1 } }`.
+   */
   | { op: '$elemMatch'; operand: Condition; bare: boolean }
 );
 
-/** A checked filter, reduced to few operators so that each store has little to translate. */
-export type Condition = Leaf | { op: '$and' | '$or' | '$nor'; parts: Condition[] };
+/**
+ * The syntax tree of a valid filter. It has few operators, so that each store has little to translate: `$eq` becomes
+ * `$in`, `$all` becomes `$and`, and every negation becomes `$nor`.
+ */
+export type Condition = FieldCondition | { op: '$and' | '$or' | '$nor'; parts: Condition[] };
 
 export const ITEM = 'item';
 
@@ -25,7 +31,7 @@ const MAX_CONDITIONS = 500;
 const MAX_DEPTH = 32;
 const OPERATORS = '$eq, $ne, $in, $nin, $all, $gt, $gte, $lt, $lte, $exists, $size, $regex, $elemMatch and $not';
 
-/** Refuses an unknown or malformed operator, naming it. */
+/** Parses a MongoDB-style filter. Throws an `invalid` error that names any unknown or malformed operator. */
 export function parseFilter(filter: unknown): Condition {
   checkDepth(filter, 0);
   const condition = parseFields(filter);
@@ -37,7 +43,7 @@ export function isLogical(key: string): key is '$and' | '$or' | '$nor' {
   return key === '$and' || key === '$or' || key === '$nor';
 }
 
-/** The conditions that must all hold. */
+/** Flattens nested `$and`s into the list of conditions that must all hold. */
 export function conjunctsOf(condition: Condition): Condition[] {
   return condition.op === '$and' ? condition.parts.flatMap(conjunctsOf) : [condition];
 }

@@ -5,8 +5,8 @@
 import { isObject, type JsonValue } from '../../base/json.ts';
 import { compilePattern } from '../../base/pattern.ts';
 import { fingerprint } from '../../base/validation.ts';
-import { type Condition, ITEM, type Leaf } from './condition.ts';
-import { compareKeys, type Found, isScalar, orderKeyOf, valuesAt } from './values.ts';
+import { type Condition, type FieldCondition, ITEM } from './condition.ts';
+import { compareKeys, type FieldValue, isScalar, orderKeyOf, valuesAt } from './values.ts';
 
 type Predicate<T> = (value: T) => boolean;
 
@@ -31,7 +31,7 @@ export function matcherOf(condition: Condition): Predicate<unknown> {
 }
 
 /** A predicate on one of the values that the condition's path reaches. */
-function valueMatcherOf(leaf: Leaf): Predicate<Found> {
+function valueMatcherOf(leaf: FieldCondition): Predicate<FieldValue> {
   switch (leaf.op) {
     case '$exists':
       return (value) => value !== undefined;
@@ -45,7 +45,7 @@ function valueMatcherOf(leaf: Leaf): Predicate<Found> {
     }
     case '$elemMatch': {
       const matches = matcherOf(leaf.operand);
-      const matchesItem: Predicate<Found> = leaf.bare
+      const matchesItem: Predicate<FieldValue> = leaf.bare
         ? (item) => matches({ [ITEM]: item })
         : (item) => isObject(item) && matches(item);
       return (value) => Array.isArray(value) && value.some(matchesItem);
@@ -62,14 +62,14 @@ function valueMatcherOf(leaf: Leaf): Predicate<Found> {
 }
 
 /** An array also matches when one of its items does. Arrays nested in it are not searched. */
-function valueOrAnyItem(matches: Predicate<Found>): Predicate<Found> {
+function valueOrAnyItem(matches: Predicate<FieldValue>): Predicate<FieldValue> {
   return (value) => matches(value) || (Array.isArray(value) && value.some(matches));
 }
 
 /** Deep equality that ignores the order of keys. A missing field equals `null`. */
-function equalsOneOf(list: JsonValue[]): Predicate<Found> {
-  const isContainer: Predicate<Found> = (value) => typeof value === 'object' && value !== null;
-  const primitives = new Set<Found>(list);
+function equalsOneOf(list: JsonValue[]): Predicate<FieldValue> {
+  const isContainer: Predicate<FieldValue> = (value) => typeof value === 'object' && value !== null;
+  const primitives = new Set<FieldValue>(list);
   const containers = new Set(list.filter(isContainer).map(fingerprint));
   return (value) =>
     isContainer(value) ? containers.size > 0 && containers.has(fingerprint(value)) : primitives.has(value ?? null);

@@ -1,11 +1,12 @@
+/** Filters, sorts and pages records in memory, for the queries that a database cannot answer exactly by itself. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Stored } from '../store.ts';
 import type { Condition } from './condition.ts';
 import { matcherOf } from './match.ts';
-import type { Request, SortField } from './request.ts';
+import type { ParsedQuery, SortField } from './parse-query.ts';
 import { compareKeys, NULL_KEY, type OrderKey, orderKeysAt } from './values.ts';
 
-/** Records that may match, for the queries that a database cannot decide by itself. */
+/** A superset of the matches: what the database could narrow the collection down to. */
 type Candidates<T> = Iterable<Stored<T>> | AsyncIterable<Stored<T>>;
 
 const SLICE_MS = 1;
@@ -16,8 +17,8 @@ export async function countMatches(candidates: Candidates<unknown>, condition: C
   return count;
 }
 
-/** The page, from candidates that come in the order asked for. Stops reading once it is full. */
-export async function pageOfSorted<T>(candidates: Candidates<T>, request: Request): Promise<Stored<T>[]> {
+/** The requested page, from candidates that are already in the requested order. Stops reading once it is full. */
+export async function pageOfSorted<T>(candidates: Candidates<T>, request: ParsedQuery): Promise<Stored<T>[]> {
   const page: Stored<T>[] = [];
   let seen = 0;
   for await (const record of matching(candidates, request.condition)) {
@@ -26,11 +27,13 @@ export async function pageOfSorted<T>(candidates: Candidates<T>, request: Reques
   return page;
 }
 
-/** The page's ids, from candidates in any order. Holds only the sort keys of those that may still be on it. */
-export async function pageOfUnsorted(candidates: Candidates<unknown>, request: Request): Promise<string[]> {
+/**
+ * The ids of the requested page, from candidates in any order. Keeps at most 2 × (skip + limit) sort keys in memory.
+ */
+export async function pageOfUnsorted(candidates: Candidates<unknown>, request: ParsedQuery): Promise<string[]> {
   const { condition, sort, skip, limit } = request;
-  type Entry = { id: string; keys: OrderKey[] };
-  const compare = (a: Entry, b: Entry): number => {
+  type SortableId = { id: string; keys: OrderKey[] };
+  const compare = (a: SortableId, b: SortableId): number => {
     for (const [at, { direction }] of sort.entries()) {
       const order = compareKeys(a.keys[at] ?? NULL_KEY, b.keys[at] ?? NULL_KEY);
       if (order !== 0) return order * direction;
@@ -38,7 +41,7 @@ export async function pageOfUnsorted(candidates: Candidates<unknown>, request: R
     return 0;
   };
   const end = skip + limit;
-  const best: Entry[] = [];
+  const best: SortableId[] = [];
   for await (const record of matching(candidates, condition)) {
     const document = documentOf(record);
     best.push({ id: record.id, keys: sort.map((field) => sortKeyOf(document, field)) });
@@ -50,7 +53,7 @@ export async function pageOfUnsorted(candidates: Candidates<unknown>, request: R
     .map(({ id }) => id);
 }
 
-/** Lets other work run after each slice of time. */
+/** Yields the candidates that match, and returns to the event loop after each millisecond. */
 async function* matching<T>(candidates: Candidates<T>, condition: Condition): AsyncGenerator<Stored<T>> {
   const matches = matcherOf(condition);
   let sliceEnd = performance.now() + SLICE_MS;
@@ -66,7 +69,7 @@ function documentOf({ id, data }: Stored<unknown>): object {
   return { ...(data as object), _id: id };
 }
 
-/** An array sorts by its least item going up, and by its greatest going down. */
+/** As in MongoDB, an array sorts by its smallest item when ascending, and by its largest when descending. */
 function sortKeyOf(document: object, { path, direction }: SortField): OrderKey {
   const keys = orderKeysAt(document, path);
   return keys.reduce((best, key) => (compareKeys(key, best) * direction < 0 ? key : best), keys[0] ?? NULL_KEY);

@@ -4,8 +4,9 @@ const UNSAFE = /[\x00\x01\uffff\p{Surrogate}]/gu;
 const ESCAPED = /[\x01\uffff]([0-9a-f]{4})/g;
 
 /**
- * Text without NUL, which ends a string in SQLite, and without lone surrogates, which UTF-8 cannot carry.
- * Well-formed texts keep their order.
+ * Escapes what the databases cannot store: NUL, which ends a string in SQLite, and lone surrogates, which UTF-8 cannot
+ * encode. Each becomes a marker (U+0001 or U+FFFF, themselves escaped) and four hex digits. Escaping preserves the sort
+ * order of well-formed text.
  */
 export function escapeText(text: string): string {
   return text.replace(UNSAFE, (unit) => (unit < ' ' ? '\x01' : '\uffff') + hexOf(unit));

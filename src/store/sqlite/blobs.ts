@@ -3,10 +3,10 @@ import { DragomanError } from '../../base/errors.ts';
 import { newId } from '../../base/ids.ts';
 import { chunksOf } from '../chunks.ts';
 import { escapeText, unescapeText } from '../query/text.ts';
-import type { Blobs, Item } from '../store.ts';
+import type { Blobs, SnapshotItem } from '../store.ts';
 import type { Connection, SqlValue } from './connection.ts';
 
-/** An upload's chunks are written one by one, and become a blob when its `id` is set. */
+/** Each chunk of an upload is committed separately. Setting `id` at the end makes the blob visible atomically. */
 export const BLOB_SCHEMA = `
   CREATE TABLE IF NOT EXISTS uploads (upload TEXT PRIMARY KEY, started INTEGER NOT NULL, id TEXT UNIQUE, chunks INTEGER);
   CREATE TABLE IF NOT EXISTS chunks (
@@ -30,7 +30,7 @@ export class SqliteBlobs implements Blobs {
   async write(id: string, source: AsyncIterable<Uint8Array>): Promise<{ length: number }> {
     const connection = this.#connection;
     const upload = newId();
-    await connection.writeInTurn(() => {
+    await connection.queueWrite(() => {
       connection.run('DELETE FROM uploads WHERE id IS NULL AND started < ?', Date.now() - ABANDONED_AFTER_MS);
       connection.run('INSERT INTO uploads (upload, started) VALUES (?, ?)', upload, Date.now());
     });
@@ -40,7 +40,7 @@ export class SqliteBlobs implements Blobs {
         await this.#run('INSERT INTO chunks VALUES (?, ?, ?)', upload, chunks++, chunk);
         length += chunk.length;
       }
-      await connection.writeInTurn(() => {
+      await connection.queueWrite(() => {
         connection.run('DELETE FROM uploads WHERE id = ?', escapeText(id));
         connection.run('UPDATE uploads SET id = ?, chunks = ? WHERE upload = ?', escapeText(id), chunks, upload);
       });
@@ -61,11 +61,11 @@ export class SqliteBlobs implements Blobs {
   }
 
   #run(sql: string, ...values: SqlValue[]): Promise<number> {
-    return this.#connection.writeInTurn(() => this.#connection.run(sql, ...values));
+    return this.#connection.queueWrite(() => this.#connection.run(sql, ...values));
   }
 }
 
-export function* allBlobs(snapshot: Connection): Generator<Item> {
+export function* allBlobs(snapshot: Connection): Generator<SnapshotItem> {
   for (const upload of snapshot.iterate<Upload>('SELECT * FROM uploads WHERE id IS NOT NULL')) {
     yield { kind: 'blob', id: unescapeText(upload.id), bytes: bytesOf(snapshot, upload) };
   }

@@ -3,15 +3,18 @@ import { escapeText } from '../query/text.ts';
 import type { Stored } from '../store.ts';
 import type { Catalog } from './catalog.ts';
 import type { Connection } from './connection.ts';
-import { type Row, selectRows, storedOf } from './rows.ts';
+import { CountCache } from './count-cache.ts';
+import { type RecordRow, selectRows, storedOf } from './rows.ts';
 import type { Tables } from './tables.ts';
-import { Totals } from './totals.ts';
 
 /** In characters of JSON. */
 const CACHE_SIZE = 16_000_000;
 const ENTRY_OVERHEAD = 300;
 
-/** Reads records, and keeps the recently read ones parsed. It also remembers which were absent. */
+/**
+ * A read-through LRU cache of parsed records, which also caches that a record is absent. This process's commits
+ * invalidate single entries; a commit by another process clears everything.
+ */
 export class RecordCache {
   readonly #connection: Connection;
   readonly #catalog: Catalog;
@@ -19,7 +22,7 @@ export class RecordCache {
     maxSize: CACHE_SIZE,
     maxEntrySize: CACHE_SIZE / 4,
   });
-  readonly #totals = new Map<string, Totals>();
+  readonly #counts = new Map<string, CountCache>();
   #isFresh = false;
   #version: number | undefined;
 
@@ -32,7 +35,10 @@ export class RecordCache {
     this.#isFresh = false;
   };
 
-  /** Asking takes a file lock, so the reads of one run of the event loop, such as one request's, share an answer. */
+  /**
+   * Calls `refresh` at most once until the microtask queue is empty. The check takes a file lock, so the consecutive
+   * reads of one request share it.
+   */
   refreshOnce(): void {
     if (this.#isFresh) return;
     this.refresh();
@@ -40,9 +46,9 @@ export class RecordCache {
     queueMicrotask(() => process.nextTick(this.#expire));
   }
 
-  /** Drops all that is remembered if another process has committed since the last call. */
+  /** Clears the cache if another process has committed since the last call. */
   refresh(): void {
-    const version = this.#connection.outsideVersion();
+    const version = this.#connection.externalVersion();
     if (version === this.#version) return;
     this.#version = version;
     this.clear();
@@ -50,30 +56,30 @@ export class RecordCache {
 
   clear(): void {
     this.#entries.clear();
-    this.#totals.clear();
-    this.#catalog.forget();
+    this.#counts.clear();
+    this.#catalog.invalidate();
   }
 
   read<T>(tables: Tables, escapedId: string): Stored<T> | undefined {
     const key = `${tables.name}/${escapedId}`;
     let entry = this.#entries.get(key);
     if (!entry) {
-      const row = this.#connection.get<Row>(`${selectRows(tables)} WHERE id = ?`, escapedId);
+      const row = this.#connection.get<RecordRow>(`${selectRows(tables)} WHERE id = ?`, escapedId);
       entry = { stored: row && storedOf(row) };
       this.#entries.set(key, entry, { size: ENTRY_OVERHEAD + key.length + (row?.json.length ?? 0) });
     }
     return entry.stored as Stored<T> | undefined;
   }
 
-  totalsOf({ name }: Tables): Totals {
-    const totals = this.#totals.get(name) ?? new Totals();
-    this.#totals.set(name, totals);
-    return totals;
+  countsOf({ name }: Tables): CountCache {
+    const counts = this.#counts.get(name) ?? new CountCache();
+    this.#counts.set(name, counts);
+    return counts;
   }
 
-  /** For each record that is written or deleted. */
-  forget(collection: string, id: string, key: number): void {
-    this.#totals.get(collection)?.noteWrite(key);
+  /** Call this for each record that is written or deleted. `key` is its row's integer key. */
+  invalidate(collection: string, id: string, key: number): void {
+    this.#counts.get(collection)?.noteWrite(key);
     this.#entries.delete(`${collection}/${escapeText(id)}`);
   }
 }

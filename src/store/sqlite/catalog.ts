@@ -9,7 +9,7 @@ import { Tables } from './tables.ts';
 export const CATALOG_SCHEMA =
   'CREATE TABLE IF NOT EXISTS collections (name TEXT PRIMARY KEY, written TEXT NOT NULL, ready TEXT NOT NULL)';
 
-const FILL_SLICE_MS = 5;
+const BACKFILL_SLICE_MS = 5;
 
 export function readCatalog(connection: Connection): Map<string, Tables> {
   const rows = connection.all<Record<'name' | 'written' | 'ready', string>>('SELECT * FROM collections ORDER BY name');
@@ -17,21 +17,21 @@ export function readCatalog(connection: Connection): Map<string, Tables> {
 }
 
 /**
- * Knows each collection's tables, and adds to them. The layouts are kept in the database, so that every process keeps
- * up every index, also those that it has never heard of.
+ * Tracks the tables and indexes of each collection, creates missing ones, and backfills new indexes. The layouts are
+ * stored in the database, so every process maintains every index, including those that it did not declare.
  */
 export class Catalog {
   readonly #connection: Connection;
   readonly #declared = new WeakSet<Collection<unknown>>();
-  readonly #filling = new Map<string, Promise<void>>();
+  readonly #backfilling = new Map<string, Promise<void>>();
   #tables: Map<string, Tables> | undefined;
 
   constructor(connection: Connection) {
     this.#connection = connection;
   }
 
-  /** For when another process has written. */
-  forget(): void {
+  /** Drops the cached layouts, so that they are read from the database again. */
+  invalidate(): void {
     this.#tables = undefined;
   }
 
@@ -44,23 +44,27 @@ export class Catalog {
     return this.#declared.has(collection);
   }
 
-  /** Makes a collection usable at once. Older records enter new indexes in the background; until then queries scan. */
+  /**
+   * Creates the collection's missing tables and indexes. Existing records are backfilled in the background, and queries
+   * do not use a new index until that is done.
+   */
   async declare(collection: Collection<unknown>): Promise<void> {
     const { name } = collection;
     checkCollectionName(name);
     const known = this.#find(name);
     if (!known || !isEmpty(difference(collection, known.written))) await this.#change(() => this.#extend(collection));
     this.#declared.add(collection);
-    // A fill that fails costs only speed, and starts again at the next declaration or `prepare`.
-    this.fill(name).catch(() => {});
+    // A failed backfill only makes queries slower. It restarts at the next declaration or `prepare`.
+    this.backfill(name).catch(() => {});
   }
 
   /** Resolves when all indexes of the collection cover all its records. */
-  async fill(name: string): Promise<void> {
+  async backfill(name: string): Promise<void> {
     while (!isEmpty(pendingOf(this.tables(name)))) {
-      const filling = this.#filling.get(name) ?? this.#fillPending(name).finally(() => this.#filling.delete(name));
-      this.#filling.set(name, filling);
-      await filling;
+      const running =
+        this.#backfilling.get(name) ?? this.#backfillPending(name).finally(() => this.#backfilling.delete(name));
+      this.#backfilling.set(name, running);
+      await running;
     }
   }
 
@@ -69,14 +73,16 @@ export class Catalog {
     return this.#tables.get(name);
   }
 
-  /** Changes layouts, starting from what the database holds now. */
+  /**
+   * Runs a change of layout in a write transaction. The layouts are reread, as another process may have changed them.
+   */
   #change(work: () => void): Promise<void> {
-    return this.#connection.inTurn(() => {
-      this.forget();
+    return this.#connection.withWriteLock(() => {
+      this.invalidate();
       try {
         this.#connection.write(work);
       } finally {
-        this.forget();
+        this.invalidate();
       }
     });
   }
@@ -89,12 +95,12 @@ export class Catalog {
     this.#save(name, written, hasRecords ? tables.ready : written);
   }
 
-  async #fillPending(name: string): Promise<void> {
+  async #backfillPending(name: string): Promise<void> {
     const tables = this.tables(name);
     for (let after: number | undefined = 0; after !== undefined; ) {
       await nextTurn();
       const from: number = after;
-      after = await this.#connection.writeInTurn(() => this.#fillSlice(tables, from));
+      after = await this.#connection.queueWrite(() => this.#backfillSlice(tables, from));
     }
     await this.#change(() => {
       const { written, ready } = this.tables(name);
@@ -102,10 +108,12 @@ export class Catalog {
     });
   }
 
-  /** Returns the last key done, or nothing at the end of the collection. */
-  #fillSlice(tables: Tables, after: number): number | undefined {
+  /**
+   * Indexes records after the key `after` for a few milliseconds. Returns the last key done, or undefined at the end.
+   */
+  #backfillSlice(tables: Tables, after: number): number | undefined {
     const pending = pendingOf(tables);
-    const sliceEnd = performance.now() + FILL_SLICE_MS;
+    const sliceEnd = performance.now() + BACKFILL_SLICE_MS;
     const next = `SELECT key, json FROM ${tables.records} WHERE key > ? ORDER BY key LIMIT 1`;
     let key = after;
     do {
@@ -127,6 +135,7 @@ export class Catalog {
   }
 }
 
+/** The indexes that still need a backfill. */
 function pendingOf({ written, ready }: Tables): Layout {
   return difference(written, ready);
 }

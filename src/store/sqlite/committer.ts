@@ -1,35 +1,44 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DragomanError } from '../../base/errors.ts';
 import type { CommitOptions, Write } from '../store.ts';
-import { checkDistinct, conflictOver, newRevision } from '../writes.ts';
+import { checkDistinct, conflictError, newRevision } from '../writes.ts';
 import type { RecordCache } from './cache.ts';
 import type { Connection } from './connection.ts';
-import { type Order, type Outcome, Writer, type Written } from './writer.ts';
+import { type CommitOutcome, type GroupResult, type SerializedCommit, Writer } from './writer.ts';
 import type { WriterThread } from './writer-thread.ts';
 
-/** How long urgent commits may go ahead of another. */
-const PATIENCE_MS = 50;
-/** A group stays short, as an urgent commit that comes just after it has to wait. */
-const GROUP_WRITES = 64;
-/** Going through the thread costs a caller over a millisecond, so what is this small and quick is written in place. */
-const IN_PLACE = { characters: 200_000, ms: 5 };
+/** An urgent commit overtakes the others, except those that have already waited this long. */
+const MAX_OVERTAKE_MS = 50;
+/**
+ * The most writes in a group of non-urgent commits. It is small, as an urgent commit must wait for the current group.
+ */
+const MAX_GROUP_WRITES = 64;
+/**
+ * An urgent group is written on the main thread if it has at most this much JSON and the last one took at most this
+ * long. Handing it to the writer thread would add over a millisecond.
+ */
+const MAIN_THREAD_LIMITS = { characters: 200_000, ms: 5 };
 
-type Commit = {
+type QueuedCommit = {
   writes: readonly Write[];
-  order: Order;
+  serialized: SerializedCommit;
   urgent: boolean;
+  /** The queue's sort key: the time of arrival, plus `MAX_OVERTAKE_MS` unless it is urgent. */
   due: number;
   resolve(revision: string): void;
   reject(error: unknown): void;
 };
 
-/** Has commits written in groups, mostly by a thread: those that came while it was busy share its next sync to disk. */
+/**
+ * Group commit: commits that arrive while a write is in progress are queued, and then share one transaction and one
+ * sync to disk. Groups are written by the writer thread, except for small urgent ones (see `MAIN_THREAD_LIMITS`).
+ */
 export class Committer {
   readonly #connection: Connection;
   readonly #cache: RecordCache;
   readonly #writer: Writer;
   readonly #thread: WriterThread;
-  readonly #waiting: Commit[] = [];
+  readonly #waiting: QueuedCommit[] = [];
   #sending: Promise<void> | undefined;
   #isDiskQuick = true;
 
@@ -43,9 +52,9 @@ export class Committer {
   commit(writes: readonly Write[], { urgent = false }: CommitOptions): Promise<string> {
     return new Promise((resolve, reject) => {
       checkDistinct(writes);
-      const due = performance.now() + (urgent ? 0 : PATIENCE_MS);
-      const place = this.#waiting.findLastIndex((other) => other.due <= due) + 1;
-      this.#waiting.splice(place, 0, { writes, order: orderOf(writes), urgent, due, resolve, reject });
+      const due = performance.now() + (urgent ? 0 : MAX_OVERTAKE_MS);
+      const position = this.#waiting.findLastIndex((other) => other.due <= due) + 1;
+      this.#waiting.splice(position, 0, { writes, serialized: serializeCommit(writes), urgent, due, resolve, reject });
       this.#sending ??= this.#sendAll();
     });
   }
@@ -57,69 +66,73 @@ export class Committer {
 
   async #sendAll(): Promise<void> {
     while (this.#waiting.length > 0) {
-      // The saves of one turn share a sync, and a loop of saves that are written in place still lets requests in.
+      // Wait a turn of the event loop, so that concurrent saves share a sync and a loop of saves on the main thread
+      // cannot starve other requests.
       if (this.#waiting.some(({ urgent }) => urgent)) await nextTurn();
-      await this.#connection.inTurn(() => this.#send(this.#nextGroup()));
+      await this.#connection.withWriteLock(() => this.#send(this.#nextGroup()));
     }
     this.#sending = undefined;
   }
 
-  #nextGroup(): Commit[] {
+  /**
+   * Takes the next group from the head of the queue. A group that starts with an urgent commit holds only urgent ones.
+   */
+  #nextGroup(): QueuedCommit[] {
     let writes = 0;
     const end = this.#waiting.findIndex((commit, at) => {
       writes += commit.writes.length;
-      return at > 0 && !commit.urgent && (writes > GROUP_WRITES || this.#waiting[0]?.urgent);
+      return at > 0 && !commit.urgent && (writes > MAX_GROUP_WRITES || this.#waiting[0]?.urgent);
     });
     return this.#waiting.splice(0, end < 0 ? this.#waiting.length : end);
   }
 
-  async #send(group: Commit[]): Promise<void> {
-    const orders = group.map(({ order }) => order);
-    const isSmallSave = group[0]?.urgent && sizeOf(orders) <= IN_PLACE.characters;
+  async #send(group: QueuedCommit[]): Promise<void> {
+    const commits = group.map(({ serialized }) => serialized);
+    const isSmallSave = group[0]?.urgent && sizeOf(commits) <= MAIN_THREAD_LIMITS.characters;
     const started = performance.now();
     try {
-      const { isLogLong } =
+      const { needsCheckpoint } =
         isSmallSave && this.#isDiskQuick
-          ? this.#settleAll(group, this.#writer.write(orders))
-          : await this.#writeInThread(group, orders);
-      if (isSmallSave) this.#isDiskQuick = performance.now() - started <= IN_PLACE.ms;
-      // Only now, as a frozen reader would keep the log from starting over.
-      if (isLogLong) await this.#thread.ask('checkpoint');
+          ? this.#settleAll(group, this.#writer.write(commits))
+          : await this.#writeInThread(group, commits);
+      if (isSmallSave) this.#isDiskQuick = performance.now() - started <= MAIN_THREAD_LIMITS.ms;
+      // Checkpoint only after the reads are unpinned: an open read transaction keeps the WAL from being reset.
+      if (needsCheckpoint) await this.#thread.ask('checkpoint');
     } catch (error) {
       this.#cache.clear();
       for (const { reject } of group) reject(error);
     }
   }
 
-  /** Reads are frozen meanwhile, as they must not see a commit before the cache has heard of it. */
-  async #writeInThread(group: Commit[], orders: Order[]): Promise<Written> {
-    const thaw = this.#connection.freeze();
+  /** Pins reads to the old state meanwhile, so that none sees a commit before the cache has been invalidated for it. */
+  async #writeInThread(group: QueuedCommit[], commits: SerializedCommit[]): Promise<GroupResult> {
+    const unpin = this.#connection.pinReads();
     try {
-      return this.#settleAll(group, await this.#thread.ask(orders));
+      return this.#settleAll(group, await this.#thread.ask(commits));
     } finally {
-      thaw();
+      unpin();
     }
   }
 
-  #settleAll(group: Commit[], written: Written): Written {
-    for (const [at, outcome] of written.outcomes.entries()) this.#settle(group[at] as Commit, outcome);
-    return written;
+  #settleAll(group: QueuedCommit[], result: GroupResult): GroupResult {
+    for (const [at, outcome] of result.outcomes.entries()) this.#settle(group[at] as QueuedCommit, outcome);
+    return result;
   }
 
-  #settle({ writes, order, resolve, reject }: Commit, outcome: Outcome): void {
+  #settle({ writes, serialized, resolve, reject }: QueuedCommit, outcome: CommitOutcome): void {
     if ('keys' in outcome) {
       for (const [at, { collection, id }] of writes.entries()) {
         const key = outcome.keys[at];
-        if (key !== undefined) this.#cache.forget(collection.name, id, key);
+        if (key !== undefined) this.#cache.invalidate(collection.name, id, key);
       }
-      resolve(order.revision);
-    } else if ('unmet' in outcome) reject(conflictOver(writes[outcome.unmet] as Write));
+      resolve(serialized.revision);
+    } else if ('unmet' in outcome) reject(conflictError(writes[outcome.unmet] as Write));
     else reject(outcome.isUnavailable ? new DragomanError('unavailable', outcome.fault) : new Error(outcome.fault));
   }
 }
 
-function orderOf(writes: readonly Write[]): Order {
-  const encode = (write: Write): Order['writes'][number] => {
+function serializeCommit(writes: readonly Write[]): SerializedCommit {
+  const encode = (write: Write): SerializedCommit['writes'][number] => {
     const { op, collection, id, expect } = write;
     return {
       op,
@@ -132,6 +145,6 @@ function orderOf(writes: readonly Write[]): Order {
   return { revision: newRevision(), writes: writes.map(encode) };
 }
 
-function sizeOf(orders: Order[]): number {
-  return orders.flatMap(({ writes }) => writes).reduce((sum, { json }) => sum + json.length, 0);
+function sizeOf(commits: SerializedCommit[]): number {
+  return commits.flatMap(({ writes }) => writes).reduce((sum, { json }) => sum + json.length, 0);
 }

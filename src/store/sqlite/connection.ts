@@ -6,16 +6,20 @@ import type { OrderKey } from '../query/values.ts';
 
 export type SqlValue = OrderKey | null;
 
-/** A guest is a command that works beside the server, if there is one. */
-export type ConnectionOptions = { file: string; isGuest?: boolean };
+/** `isCommand` marks a CLI command's connection, which may be open beside a running server. */
+export type ConnectionOptions = { file: string; isCommand?: boolean };
 
-export const LONG_LOG_PAGES = 1000;
+/** A commit that leaves the write-ahead log (WAL) at this size or more is followed by a checkpoint. */
+export const CHECKPOINT_PAGES = 1000;
 
-/** For each connection that writes. Commits ask for their own checkpoints; SQLite's are for what else is written. */
+/**
+ * The settings of each connection that writes. `Committer` runs checkpoints in the writer thread, so the automatic
+ * checkpoint is set higher, as a fallback for blobs and backfills.
+ */
 export const SETTINGS = `
   PRAGMA journal_mode = WAL;
   PRAGMA synchronous = FULL;
-  PRAGMA wal_autocheckpoint = ${4 * LONG_LOG_PAGES};
+  PRAGMA wal_autocheckpoint = ${4 * CHECKPOINT_PAGES};
   PRAGMA foreign_keys = ON;
   PRAGMA cache_size = -32000;
   PRAGMA journal_size_limit = 64000000`;
@@ -25,18 +29,22 @@ const BUSY_TIMEOUT_MS = 5000;
 /** Busy, locked, out of memory, read-only, I/O error, damaged, disk full, cannot open, not a database. */
 const UNAVAILABLE = new Set([5, 6, 7, 8, 10, 11, 13, 14, 26]);
 
-/** One connection to the database file, with its prepared statements. Faults of the disk come out as `unavailable`. */
+/**
+ * One connection to the database file, with a cache of prepared statements. Disk errors are thrown as `unavailable`.
+ */
 export class Connection {
   readonly options: ConnectionOptions;
-  /** All that this process writes takes turns here, so that no thread stands waiting for SQLite's lock. */
-  readonly inTurn = pLimit(1);
+  /**
+   * A mutex for all writes of this process, the writer thread's included, so that no thread blocks on SQLite's lock.
+   */
+  readonly withWriteLock = pLimit(1);
   readonly #database: DatabaseSyncInstance;
   readonly #statements = new LRUCache<string, StatementSyncInstance>({ max: 500 });
   readonly #idleSnapshots: Connection[] = [];
 
   constructor(options: ConnectionOptions) {
     this.options = options;
-    this.#database = guarded(() => new DatabaseSync(options.file, { timeout: BUSY_TIMEOUT_MS }));
+    this.#database = translateErrors(() => new DatabaseSync(options.file, { timeout: BUSY_TIMEOUT_MS }));
   }
 
   get isOpen(): boolean {
@@ -45,16 +53,16 @@ export class Connection {
 
   /** Runs statements that are not worth keeping prepared. */
   exec(sql: string): void {
-    guarded(() => this.#open().exec(sql));
+    translateErrors(() => this.#open().exec(sql));
   }
 
-  /** Returns the key of the last row inserted. */
+  /** Runs one statement. Returns the rowid of the last row inserted. */
   run(sql: string, ...values: SqlValue[]): number {
-    return Number(guarded(() => this.#prepare(sql).run(...values)).lastInsertRowid);
+    return Number(translateErrors(() => this.#prepare(sql).run(...values)).lastInsertRowid);
   }
 
   all<Row>(sql: string, ...values: SqlValue[]): Row[] {
-    return guarded(() => this.#prepare(sql).all(...values) as Row[]);
+    return translateErrors(() => this.#prepare(sql).all(...values) as Row[]);
   }
 
   get<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
@@ -65,48 +73,51 @@ export class Connection {
     try {
       yield* this.#prepare(sql).iterate(...values) as Iterable<Row>;
     } catch (error) {
-      throw explain(error);
+      throw translateError(error);
     }
   }
 
   /** Runs `work` as one durable transaction. */
   write<T>(work: () => T): T {
     return this.#transaction('BEGIN IMMEDIATE', () => {
-      if (this.options.isGuest) this.exec(`PRAGMA user_version = ${(this.number('user_version') + 1) % 2 ** 31}`);
+      if (this.options.isCommand) this.exec(`PRAGMA user_version = ${(this.readPragma('user_version') + 1) % 2 ** 31}`);
       return work();
     });
   }
 
-  writeInTurn<T>(work: () => T): Promise<T> {
-    return this.inTurn(() => this.write(work));
+  /** Like `write`, after waiting for the write lock. */
+  queueWrite<T>(work: () => T): Promise<T> {
+    return this.withWriteLock(() => this.write(work));
   }
 
-  number(pragma: 'data_version' | 'schema_version' | 'user_version'): number {
+  readPragma(pragma: 'data_version' | 'schema_version' | 'user_version'): number {
     return this.get<Record<string, number>>(`PRAGMA ${pragma}`)?.[pragma] ?? 0;
   }
 
   /**
-   * Changes when another process has written. SQLite's own mark also changes with each commit of our writer's thread,
-   * which would cost a server its cache, so a server goes by a count that guests keep.
+   * A number that changes when another process has written. SQLite's `data_version` also changes with each commit of
+   * our own writer thread, which would clear a server's cache every time. So commands increment `user_version` when
+   * they write, and a server watches that.
    */
-  outsideVersion(): number {
-    return this.number(this.options.isGuest ? 'data_version' : 'user_version');
+  externalVersion(): number {
+    return this.readPragma(this.options.isCommand ? 'data_version' : 'user_version');
   }
 
-  /** This connection reads the data as it is now, until the function that this returns is called. */
-  freeze(): () => void {
+  /** Pins this connection's reads to the current state of the database, until the returned function is called. */
+  pinReads(): () => void {
     this.run('BEGIN');
-    const thaw = (): void => this.#rollBack();
+    const unpin = (): void => this.#rollBack();
     try {
-      this.number('user_version');
-      return thaw;
+      // A read transaction takes its snapshot at the first read.
+      this.readPragma('user_version');
+      return unpin;
     } catch (error) {
-      thaw();
+      unpin();
       throw error;
     }
   }
 
-  /** Moves the log into the main file. When it cannot, the log simply stays. */
+  /** Copies the WAL into the main file. A disk error is ignored, as the data is still safe in the WAL. */
   checkpoint(): void {
     try {
       this.exec('PRAGMA wal_checkpoint(PASSIVE)');
@@ -115,12 +126,12 @@ export class Connection {
     }
   }
 
-  /** Runs many reads under one lock, where each would take its own. */
+  /** Runs `work` in one read transaction, which saves taking a file lock for each read. */
   read<T>(work: () => T): T {
     return this.#open().isTransaction ? work() : this.#transaction('BEGIN', work);
   }
 
-  /** A second connection, which sees the data as it is at its first read, until it is given to `closeSnapshot`. */
+  /** Opens a read-only connection that sees the data as of its first read. Release it with `closeSnapshot`. */
   openSnapshot(): Connection {
     this.#open();
     const snapshot = this.#idleSnapshots.pop() ?? new Connection(this.options);
@@ -128,7 +139,7 @@ export class Connection {
     return snapshot;
   }
 
-  /** It is kept for the next, because the binding frees a closed connection's files only at garbage collection. */
+  /** Ends a snapshot and pools its connection: the binding frees a closed one's files only at garbage collection. */
   closeSnapshot(snapshot: Connection): void {
     snapshot.#rollBack();
     if (this.isOpen) this.#idleSnapshots.push(snapshot);
@@ -178,15 +189,16 @@ export function resultCodeOf(error: unknown): number {
   return ((error as { errcode?: number } | undefined)?.errcode ?? 0) & 0xff;
 }
 
-function guarded<T>(work: () => T): T {
+function translateErrors<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw explain(error);
+    throw translateError(error);
   }
 }
 
-function explain(cause: unknown): unknown {
+/** Turns SQLite's errors about the disk or a lock into `unavailable`. Other errors are returned unchanged. */
+function translateError(cause: unknown): unknown {
   if (!UNAVAILABLE.has(resultCodeOf(cause))) return cause;
   return new DragomanError('unavailable', `The embedded database cannot be used: ${messageOf(cause)}`, { cause });
 }

@@ -5,8 +5,8 @@ import { Connection, resultCodeOf } from './connection.ts';
 const SQLITE_BUSY = 5;
 
 /**
- * Claims a data folder until the connection is closed. The claim is SQLite's file lock on an empty database, so the
- * operating system releases it when the process dies, however that happens.
+ * Locks a data folder against other servers until the returned connection is closed. It uses SQLite's file lock on an
+ * empty database, which the operating system releases however the process ends.
  */
 export function lockFolder(folder: string): Connection {
   const lock = new Connection({ file: join(folder, 'server.lock') });

@@ -1,3 +1,4 @@
+/** Reads and writes one record across the tables of its collection (see `Tables`). */
 import { columnPaths, type Layout } from '../layout.ts';
 import { escapeText, unescapeText } from '../query/text.ts';
 import { compareKeys, NULL_KEY, type OrderKey, orderKeysAt, valuesAt } from '../query/values.ts';
@@ -6,24 +7,24 @@ import type { Connection, SqlValue } from './connection.ts';
 import type { Tables } from './tables.ts';
 import { tokenOf } from './words.ts';
 
-/** Where a record is, and which state of it. */
-type Head = { key: number; revision: string };
-export type Row = { id: string; revision: string; json: string };
+/** A record's integer key and current revision, which can be read without its JSON. */
+type RowVersion = { key: number; revision: string };
+export type RecordRow = { id: string; revision: string; json: string };
 
 export function selectRows({ keys, records }: Tables): string {
   return `SELECT id, revision, json FROM ${keys} CROSS JOIN ${records} USING (key)`;
 }
 
-export function storedOf<T>({ id, revision, json }: Row): Stored<T> {
+export function storedOf<T>({ id, revision, json }: RecordRow): Stored<T> {
   return { id: unescapeText(id), revision, data: JSON.parse(json) };
 }
 
-export function readHead(connection: Connection, tables: Tables, id: string): Head | undefined {
+export function readRowVersion(connection: Connection, tables: Tables, id: string): RowVersion | undefined {
   return connection.get(`SELECT key, revision FROM ${tables.keys} WHERE id = ?`, escapeText(id));
 }
 
-/** `key` is that of the record being replaced, if there is one. Returns the record's key. */
-export function putRow(connection: Connection, tables: Tables, row: Row, key?: number): number {
+/** Writes a record and its index entries. Pass `key` when it replaces an existing record. Returns the record's key. */
+export function putRow(connection: Connection, tables: Tables, row: RecordRow, key?: number): number {
   const data: unknown = JSON.parse(row.json);
   const paths = tables.columns.written;
   const columns = ['key', 'id', 'revision', ...paths.map((path) => tables.column(path))];
@@ -43,7 +44,7 @@ export function deleteRow(connection: Connection, tables: Tables, key: number): 
   removeWords(connection, tables, tables.written, key);
 }
 
-/** Enters a record into indexes that were added after it was written. */
+/** Backfills one record into the indexes in `added`. */
 export function indexRow(connection: Connection, tables: Tables, added: Layout, key: number, data: unknown): void {
   for (const path of columnPaths(added)) {
     connection.run(`UPDATE ${tables.keys} SET ${tables.column(path)} = ? WHERE key = ?`, cellOf(data, path), key);
@@ -68,7 +69,7 @@ function writeEntries(connection: Connection, tables: Tables, layout: Layout, ke
   }
 }
 
-/** Most writes leave a lookup's values as they were, and then no page of it is touched. */
+/** Replaces a record's values in a lookup table. Most writes leave them unchanged, and then nothing is written. */
 function writeLookup(connection: Connection, table: string, key: number, values: OrderKey[]): void {
   const old = connection.all<{ value: OrderKey }>(`SELECT value FROM ${table} WHERE key = ? ORDER BY value`, key);
   values.sort(compareKeys);

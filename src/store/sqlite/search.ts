@@ -1,25 +1,25 @@
 import { idOf } from '../../base/ids.ts';
 import type { Condition } from '../query/condition.ts';
-import type { Request } from '../query/request.ts';
+import type { ParsedQuery } from '../query/parse-query.ts';
 import { countMatches, pageOfSorted, pageOfUnsorted } from '../query/scan.ts';
 import { escapeText } from '../query/text.ts';
 import type { Stored } from '../store.ts';
 import type { RecordCache } from './cache.ts';
 import type { Connection } from './connection.ts';
 import { Planner } from './planner.ts';
-import { type Row, selectRows, storedOf } from './rows.ts';
+import { type RecordRow, selectRows, storedOf } from './rows.ts';
 import { type Sql, sql, value } from './sql.ts';
 import type { Tables } from './tables.ts';
 import { orderOf, whereOf } from './where.ts';
 
-/** Up to this many candidates are read at once, which saves opening a snapshot. */
-const FEW = 16;
+/** Up to this many candidates are read synchronously through the cache, which saves opening a snapshot. */
+const MAX_DIRECT_READS = 16;
 
-/** Takes an id as the keys table spells it. */
-type Read<T> = (id: string) => Stored<T> | undefined;
+/** Reads a record by its escaped id (see `escapeText`). */
+type ReadRecord<T> = (id: string) => Stored<T> | undefined;
 
-/** Answers queries on one collection: in SQL alone where the indexes suffice, and else by a scan of what they leave. */
-export class Search<T> {
+/** Runs queries on one collection: in SQL alone where indexes suffice, otherwise by testing candidates in memory. */
+export class QueryRunner<T> {
   readonly #connection: Connection;
   readonly #tables: Tables;
   readonly #cache: RecordCache;
@@ -34,7 +34,7 @@ export class Search<T> {
     const { test, exact } = whereOf(condition, this.#tables);
     const from = (): Sql => this.#from(condition, test, false);
     if (!exact) return this.#scan(sql`SELECT k.id FROM ${from()}`, (records) => countMatches(records, condition));
-    return this.#cache.totalsOf(this.#tables).count(idOf(JSON.stringify(condition)), (among) => {
+    return this.#cache.countsOf(this.#tables).count(idOf(JSON.stringify(condition)), (among) => {
       const listed = sql`k.key IN (SELECT atom FROM json_each(${value(JSON.stringify(among ?? []))}))`;
       const source = among ? sql`${this.#tables.keys} k NOT INDEXED WHERE ${listed} AND ${test}` : from();
       const { text, values } = sql`SELECT json_group_array(k.key) AS keys FROM ${source}`;
@@ -42,7 +42,7 @@ export class Search<T> {
     });
   }
 
-  async page(request: Request): Promise<Stored<T>[]> {
+  async page(request: ParsedQuery): Promise<Stored<T>[]> {
     const { condition, sort, skip, limit } = request;
     if (limit === 0) return [];
     const order = orderOf(sort, this.#tables);
@@ -64,16 +64,19 @@ export class Search<T> {
     return sql`${new Planner(this.#connection, this.#tables).sourceOf(condition, wantsIdOrder)} ${test}`;
   }
 
-  /** A long scan gives way to other work, so it reads from a snapshot, and past the cache. */
-  async #scan<R>(select: Sql, decide: (records: Iterable<Stored<T>>, read: Read<T>) => Promise<R>): Promise<R> {
-    const first = this.#idsOf(sql`${select} LIMIT ${String(FEW + 1)}`);
-    if (first.length <= FEW) {
+  /**
+   * Passes the records that `select` finds to `decide`. A long scan pauses for other work, so it reads from a snapshot
+   * to stay consistent, and bypasses the cache.
+   */
+  async #scan<R>(select: Sql, decide: (records: Iterable<Stored<T>>, read: ReadRecord<T>) => Promise<R>): Promise<R> {
+    const first = this.#idsOf(sql`${select} LIMIT ${String(MAX_DIRECT_READS + 1)}`);
+    if (first.length <= MAX_DIRECT_READS) {
       const records = this.#readAll(first);
       return decide(records, (id) => records.find((record) => escapeText(record.id) === id));
     }
     const snapshot = this.#connection.openSnapshot();
     const byId = `${selectRows(this.#tables)} WHERE id = ?`;
-    const read: Read<T> = (id) => snapshot.all<Row>(byId, id).map(storedOf<T>)[0];
+    const read: ReadRecord<T> = (id) => snapshot.all<RecordRow>(byId, id).map(storedOf<T>)[0];
     function* records(): Generator<Stored<T>> {
       for (const { id } of snapshot.iterate<{ id: string }>(select.text, ...select.values)) yield read(id) as Stored<T>;
     }

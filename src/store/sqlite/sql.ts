@@ -3,13 +3,14 @@ import type { SqlValue } from './connection.ts';
 /** A piece of SQL with the values of its placeholders. */
 export type Sql = { text: string; values: SqlValue[] };
 
-/** Joins pieces. A plain string is taken as SQL, so data must go through `value`. */
+/** A template tag that composes SQL. An interpolated string is inserted as raw SQL, so data must go through `value`. */
 export function sql(texts: TemplateStringsArray, ...pieces: (Sql | string)[]): Sql {
   const whole: Sql = { text: '', values: [] };
   for (const [at, text] of texts.entries()) append(whole, text, pieces[at] ?? '');
   return whole;
 }
 
+/** A placeholder bound to `data`. */
 export function value(data: SqlValue): Sql {
   return { text: '?', values: [data] };
 }

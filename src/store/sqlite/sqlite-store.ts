@@ -2,26 +2,27 @@ import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import { parseFilter } from '../query/condition.ts';
-import { parseQuery } from '../query/request.ts';
+import { parseQuery } from '../query/parse-query.ts';
 import { escapeText } from '../query/text.ts';
-import type { Blobs, Collection, CommitOptions, Filter, Item, Query, Store, Stored, Write } from '../store.ts';
+import type { Blobs, Collection, CommitOptions, Filter, Query, SnapshotItem, Store, Stored, Write } from '../store.ts';
 import { allBlobs, BLOB_SCHEMA, SqliteBlobs } from './blobs.ts';
 import { RecordCache } from './cache.ts';
 import { CATALOG_SCHEMA, Catalog, readCatalog } from './catalog.ts';
 import { Committer } from './committer.ts';
 import { Connection, SETTINGS } from './connection.ts';
 import { lockFolder } from './lock.ts';
-import { type Row, selectRows, storedOf } from './rows.ts';
-import { Search } from './search.ts';
+import { type RecordRow, selectRows, storedOf } from './rows.ts';
+import { QueryRunner } from './search.ts';
 import type { Tables } from './tables.ts';
 import { WriterThread } from './writer-thread.ts';
 
+/** Opens or creates the embedded store in `folder`. With `server`, it also locks the folder against other servers. */
 export function openSqliteStore(folder: string, server: boolean): Store {
   const file = createFile(folder);
   const lock = server ? lockFolder(folder) : undefined;
   let connection: Connection | undefined;
   try {
-    connection = new Connection({ file, isGuest: !server });
+    connection = new Connection({ file, isCommand: !server });
     connection.exec([SETTINGS, CATALOG_SCHEMA, BLOB_SCHEMA].join(';'));
     return new SqliteStore(connection, lock);
   } catch (error) {
@@ -31,7 +32,9 @@ export function openSqliteStore(folder: string, server: boolean): Store {
   }
 }
 
-/** The file holds credentials, so only its owner may read it. SQLite gives its side files the same mode. */
+/**
+ * Creates the database file if needed. It holds credentials, so only its owner may read it; side files inherit that.
+ */
 function createFile(folder: string): string {
   const file = join(folder, 'dragoman.db');
   try {
@@ -66,7 +69,7 @@ class SqliteStore implements Store {
   }
 
   async prepare(collections: readonly Collection<unknown>[]): Promise<void> {
-    for (const collection of collections) await this.#catalog.fill((await this.#tablesOf(collection)).name);
+    for (const collection of collections) await this.#catalog.backfill((await this.#tablesOf(collection)).name);
   }
 
   async get<T>(collection: Collection<T>, id: string): Promise<Stored<T> | undefined> {
@@ -92,11 +95,11 @@ class SqliteStore implements Store {
     return this.#committer.commit(writes, options);
   }
 
-  async *snapshot(): AsyncGenerator<Item> {
+  async *snapshot(): AsyncGenerator<SnapshotItem> {
     const snapshot = this.#connection.openSnapshot();
     try {
       for (const tables of readCatalog(snapshot).values()) {
-        for (const row of snapshot.iterate<Row>(selectRows(tables))) {
+        for (const row of snapshot.iterate<RecordRow>(selectRows(tables))) {
           const { id, data } = storedOf(row);
           yield { kind: 'record', collection: tables.name, id, data };
         }
@@ -113,9 +116,9 @@ class SqliteStore implements Store {
 
   async close(): Promise<void> {
     await this.#committer.drain();
-    await this.#connection.inTurn(async () => {
+    await this.#connection.withWriteLock(async () => {
       await this.#thread.close();
-      // So that the main file alone is a whole copy.
+      // After a checkpoint the main file holds all data, and can be copied without the WAL.
       this.#connection.checkpoint();
       this.#connection.close();
     });
@@ -128,7 +131,7 @@ class SqliteStore implements Store {
     return this.#catalog.tables(collection.name);
   }
 
-  async #search<T>(collection: Collection<T>): Promise<Search<T>> {
-    return new Search(this.#connection, await this.#tablesOf(collection), this.#cache);
+  async #search<T>(collection: Collection<T>): Promise<QueryRunner<T>> {
+    return new QueryRunner(this.#connection, await this.#tablesOf(collection), this.#cache);
   }
 }

@@ -1,17 +1,21 @@
 import { columnPaths, difference, identifierOf, type Layout, requiredPaths } from '../layout.ts';
 
 /**
- * The tables of one collection, joined by an integer `key`. `keys` is narrow: the id and a column for each indexed
- * path. Queries run on it and on the lookup and word tables, and only the page is then read from `records`.
+ * The quoted SQL names and the layout of one collection's tables, which are joined by an integer `key`:
+ * - `keys` has the id, the revision and a column for each path of a compound index;
+ * - `records` has the JSON;
+ * - each lookup path has a table of (key, value) pairs, and each word path an FTS5 table.
+ *
+ * A query on indexed paths reads from `records` only the page that it returns.
  */
 export class Tables {
   readonly name: string;
   readonly keys: string;
   readonly records: string;
   readonly idIndex: string;
-  /** What every write keeps up. */
+  /** The indexes that every write maintains. */
   readonly written: Layout;
-  /** The part of `written` that covers older records too, and so can answer queries. */
+  /** The part of `written` that has been backfilled, and so may be used by queries. */
   readonly ready: Layout;
   /** The paths that have a column, and those whose column can answer queries. */
   readonly columns: { written: string[]; ready: string[] };
@@ -45,7 +49,7 @@ export class Tables {
     return `"${this.name}:words:${identifierOf(path)}"`;
   }
 
-  /** The SQL that makes room for what `next` adds to the written layout. */
+  /** The DDL that creates the tables, columns and indexes that `next` adds to `written`. */
   extendSql(next: Layout): string {
     const added = difference(next, this.written);
     const columns = this.columns.written;

@@ -1,16 +1,21 @@
-import { type Condition, conjunctsOf, type Leaf } from '../query/condition.ts';
-import type { SortField } from '../query/request.ts';
+import { type Condition, conjunctsOf, type FieldCondition } from '../query/condition.ts';
+import type { SortField } from '../query/parse-query.ts';
 import { isScalar, NULL_KEY, orderKeyOf, type Scalar } from '../query/values.ts';
 import { join, type Sql, sql, value } from './sql.ts';
 import type { Tables } from './tables.ts';
 import { wordSearches } from './words.ts';
 
-/** A test on the row `k` of the keys table that every match passes. When `exact`, nothing else does. */
+/**
+ * A SQL test on the row `k` of the keys table. Every match passes it. Unless it is `exact`, other records may pass too,
+ * and the caller must test them in memory.
+ */
 type Where = { test: Sql; exact: boolean };
 
+/** Longer `IN` lists are bound as one JSON array, in place of a placeholder for each value. */
 const MAX_LISTED = 16;
 const SIGNS = { $gt: '>', $gte: '>=', $lt: '<', $lte: '<=' };
 
+/** Translates a condition into SQL, as far as the collection's indexes allow. */
 export function whereOf(condition: Condition, tables: Tables): Where {
   const conditions = conjunctsOf(condition);
   const searches = wordSearches(conditions, tables);
@@ -22,6 +27,7 @@ export function whereOf(condition: Condition, tables: Tables): Where {
   return { test: joinTests(parts, ' AND '), exact: parts.every(({ exact }) => exact) };
 }
 
+/** Translates `$or` or `$nor`. A `$nor` negates only its exact parts, as negating a superset would lose matches. */
 function choiceWhere(op: string, conditions: Condition[], tables: Tables): Where {
   const parts = conditions.map((condition) => whereOf(condition, tables));
   const certain = parts.filter(({ exact }) => exact);
@@ -31,7 +37,7 @@ function choiceWhere(op: string, conditions: Condition[], tables: Tables): Where
   return { test: certain.length > 0 ? sql`(${joinTests(certain, ' OR ')} IS NOT TRUE)` : sql`1`, exact };
 }
 
-function leafWhere(leaf: Leaf, tables: Tables): Where {
+function leafWhere(leaf: FieldCondition, tables: Tables): Where {
   const test = leafTest(leaf, tables);
   return { test: test ?? sql`1`, exact: test !== undefined };
 }
@@ -41,7 +47,7 @@ function joinTests(parts: Where[], separator: string): Sql {
   return tests.length > 0 ? sql`(${join(tests, separator)})` : sql`1`;
 }
 
-/** Nothing when a field of the sort is neither indexed nor a lookup. */
+/** The terms of `ORDER BY`, or undefined if a sort field has neither a column nor a lookup table. */
 export function orderOf(sort: SortField[], tables: Tables): Sql | undefined {
   const terms = sort.map(({ path, direction }) => {
     const [pick, way] = direction === 1 ? ['min', 'ASC'] : ['max', 'DESC'];
@@ -52,14 +58,14 @@ export function orderOf(sort: SortField[], tables: Tables): Sql | undefined {
   return terms.every((term) => term !== undefined) ? join(terms, ', ') : undefined;
 }
 
-/** Selects the keys of the records that pass a test on a lookup path, starting from the value. */
-export function lookupKeys(leaf: Leaf, tables: Tables): Sql | undefined {
+/** Selects the keys that match a condition through a lookup table's value index. Undefined if none can serve it. */
+export function lookupKeys(leaf: FieldCondition, tables: Tables): Sql | undefined {
   const test = tables.ready.lookups.includes(leaf.path) ? valueTest('value', leaf) : undefined;
   return test && sql`SELECT key FROM ${tables.lookup(leaf.path)} WHERE ${test}`;
 }
 
-/** A test that an index on the path's column can serve. It never passes a missing value. */
-export function columnTest(leaf: Leaf, tables: Tables): Sql | undefined {
+/** A test that an index on the path's column can serve, or undefined if there is none. It never passes a NULL. */
+export function columnTest(leaf: FieldCondition, tables: Tables): Sql | undefined {
   if (!hasColumn(leaf.path, tables)) return undefined;
   // The id column would turn a number into text before comparing.
   const operands = leaf.op === '$exists' ? [] : [leaf.operand].flat();
@@ -71,19 +77,19 @@ function hasColumn(path: string, tables: Tables): boolean {
   return path === '_id' || tables.columns.ready.includes(path);
 }
 
-function leafTest(leaf: Leaf, tables: Tables): Sql | undefined {
+function leafTest(leaf: FieldCondition, tables: Tables): Sql | undefined {
   if (hasColumn(leaf.path, tables)) {
     if (leaf.op !== '$in' || !leaf.operand.includes(null)) return columnTest(leaf, tables);
     const others = columnTest({ ...leaf, operand: leaf.operand.filter((it) => it !== null) }, tables);
     return others && sql`(k.${tables.column(leaf.path)} IS NULL OR ${others})`;
   }
   if (leaf.op === '$in' && leaf.operand.length === 0) return listTest('k.key', []);
-  // The `+` keeps SQLite from starting at this test: where to start is the planner's choice.
+  // The unary `+` stops SQLite from using the value index here: `Planner` chooses the index that drives the query.
   const test = tables.ready.lookups.includes(leaf.path) ? valueTest('+value', leaf) : undefined;
   return test && sql`(SELECT 1 FROM ${tables.lookup(leaf.path)} WHERE key = k.key AND ${test})`;
 }
 
-function valueTest(column: string, leaf: Leaf): Sql | undefined {
+function valueTest(column: string, leaf: FieldCondition): Sql | undefined {
   switch (leaf.op) {
     case '$exists':
       return sql`${column} IS NOT NULL`;
@@ -107,7 +113,7 @@ function listTest(column: string, list: Scalar[]): Sql | undefined {
   return sql`${column} IN (SELECT atom FROM json_each(${value(JSON.stringify(keys))}))`;
 }
 
-/** A range holds only values of its bound's type. */
+/** Restricts a range to values of its bound's type, as MongoDB does. See `OrderKey` for the encoding. */
 function typeTest(column: string, bound: Scalar): Sql {
   if (typeof bound === 'string') return sql`typeof(${column}) = 'text'`;
   if (typeof bound === 'boolean') return sql`+${column} >= ${value(orderKeyOf(false))}`;

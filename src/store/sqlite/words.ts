@@ -10,15 +10,18 @@ const MAX_ALTERNATIVES = 200;
 /** The ASCII that FTS5 would split at or fold, the escape letter `z`, and what UTF-8 cannot carry. */
 const SPECIAL = /[^a-y0-9\u{80}-\u{d7ff}\u{e000}-\u{10ffff}]/gu;
 
-/** Spells any string as exactly one token of FTS5's `ascii` tokenizer, so that a match means equality. */
+/**
+ * Encodes any string as exactly one token of FTS5's `ascii` tokenizer, so that a match means equality: `a-b` becomes
+ * `az002db`. An empty or very long word is hashed.
+ */
 export function tokenOf(word: string): string {
   if (word === '' || word.length > MAX_WORD_LENGTH) return `zz${idOf(word)}`;
   return word.replace(SPECIAL, (unit) => `z${hexOf(unit)}`);
 }
 
 /**
- * Selects the keys that meet those of the conditions that are on words. They make one search for each path, in which
- * FTS5 skips through the records of a common word instead of listing them.
+ * One FTS5 search for each word path that the conditions test. `uses` lists the conditions that a search covers.
+ * Combining them lets FTS5 skip through the records of a common word in place of listing them all.
  */
 export function wordSearches(conditions: Condition[], tables: Tables): { keys: Sql; uses: Condition[] }[] {
   return tables.ready.words.flatMap((path) => {
@@ -30,7 +33,7 @@ export function wordSearches(conditions: Condition[], tables: Tables): { keys: S
   });
 }
 
-/** The words of which a condition asks for one. */
+/** The words of an `$in` condition on `path`, or undefined if FTS5 cannot serve the condition. */
 function wordsOf(condition: Condition, path: string): string[] | undefined {
   if (condition.op !== '$in' || condition.path !== path) return undefined;
   const words = condition.operand;

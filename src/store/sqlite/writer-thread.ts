@@ -2,26 +2,26 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import type { ConnectionOptions } from './connection.ts';
-import type { Written } from './writer.ts';
+import type { GroupResult } from './writer.ts';
 import type { WriterRequest } from './writer-main.ts';
 
-type Asked = { resolve(reply: Written): void; reject(error: unknown): void };
+type PendingReply = { resolve(reply: GroupResult): void; reject(error: unknown): void };
 
-/** Runs a `Writer` in a thread, so that no request waits for the disk. It starts when needed, also after it has died. */
+/** Runs a `Writer` in a worker thread, so that disk syncs do not block requests. It starts, or restarts, on demand. */
 export class WriterThread {
   readonly #options: ConnectionOptions;
   #thread: Worker | undefined;
-  #asked: Asked | undefined;
+  #pending: PendingReply | undefined;
 
   constructor(options: ConnectionOptions) {
     this.#options = options;
   }
 
-  /** One request at a time. When it rejects, the commits may or may not have been made. */
-  ask(request: WriterRequest): Promise<Written> {
+  /** Sends a request; the previous one must have settled. If this rejects, the commits may or may not be stored. */
+  ask(request: WriterRequest): Promise<GroupResult> {
     return new Promise((resolve, reject) => {
       this.#thread ??= this.#start();
-      this.#asked = { resolve, reject };
+      this.#pending = { resolve, reject };
       this.#thread.ref();
       this.#thread.postMessage(request);
     });
@@ -40,16 +40,16 @@ export class WriterThread {
     const thread = new Worker(program, { workerData: this.#options, execArgv: [] });
     let cause: unknown = 'its writer has ended';
     return thread
-      .on('message', (reply: Written) => {
+      .on('message', (reply: GroupResult) => {
         thread.unref();
-        this.#asked?.resolve(reply);
+        this.#pending?.resolve(reply);
       })
       .on('error', (error) => {
         cause = error;
       })
       .on('exit', () => {
         this.#thread = undefined;
-        this.#asked?.reject(new DragomanError('unavailable', `Cannot write: ${messageOf(cause)}`, { cause }));
+        this.#pending?.reject(new DragomanError('unavailable', `Cannot write: ${messageOf(cause)}`, { cause }));
       });
   }
 }

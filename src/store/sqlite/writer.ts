@@ -1,22 +1,28 @@
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import type { Write } from '../store.ts';
-import { isMet } from '../writes.ts';
+import { preconditionHolds } from '../writes.ts';
 import { readCatalog } from './catalog.ts';
-import { type Connection, LONG_LOG_PAGES } from './connection.ts';
-import { deleteRow, putRow, readHead } from './rows.ts';
+import { CHECKPOINT_PAGES, type Connection } from './connection.ts';
+import { deleteRow, putRow, readRowVersion } from './rows.ts';
 import type { Tables } from './tables.ts';
 
 /** A commit in a form that can be sent to another thread. */
-export type Order = {
+export type SerializedCommit = {
   revision: string;
   writes: (Pick<Write, 'op' | 'id' | 'expect'> & { collection: string; json: string })[];
 };
 
-/** The key of each write's row where it changed one; or which expectation was not met; or why nothing could be written. */
-export type Outcome = { keys: (number | undefined)[] } | { unmet: number } | { fault: string; isUnavailable: boolean };
+/**
+ * The result of one commit:
+ * - `keys` on success, with the row key of each write, or undefined where no row changed;
+ * - `unmet`, the index of the write whose precondition failed;
+ * - `fault`, the message of a database error.
+ */
+export type CommitOutcome =
+  { keys: (number | undefined)[] } | { unmet: number } | { fault: string; isUnavailable: boolean };
 
-/** `isLogLong` asks for a checkpoint. */
-export type Written = { outcomes: Outcome[]; isLogLong: boolean };
+/** The outcome of each commit of a group, in order. `needsCheckpoint` is set when the WAL has grown long. */
+export type GroupResult = { outcomes: CommitOutcome[]; needsCheckpoint: boolean };
 
 /** Applies commits to the database. */
 export class Writer {
@@ -29,45 +35,45 @@ export class Writer {
   }
 
   /** The commits share one transaction, and so one sync to disk. Each succeeds or fails by itself. */
-  write(group: Order[]): Written {
+  write(group: SerializedCommit[]): GroupResult {
     const outcomes = this.#outcomesOf(group);
     const pages = this.#connection.get<{ log: number }>('PRAGMA wal_checkpoint(NOOP)')?.log ?? 0;
-    return { outcomes, isLogLong: pages >= LONG_LOG_PAGES };
+    return { outcomes, needsCheckpoint: pages >= CHECKPOINT_PAGES };
   }
 
-  #outcomesOf(group: Order[]): Outcome[] {
+  #outcomesOf(group: SerializedCommit[]): CommitOutcome[] {
     let hasBegun = false;
     try {
       return this.#connection.write(() => {
         hasBegun = true;
         this.#refreshCatalog();
-        return group.map((order) => this.#apply(order));
+        return group.map((serialized) => this.#apply(serialized));
       });
     } catch (error) {
-      // One commit that fails, say because it does not fit on the disk, must not take the others with it.
-      if (hasBegun && group.length > 1) return group.flatMap((order) => this.#outcomesOf([order]));
+      // Retry the commits one by one, so that one that fails (say, too large for the disk) does not fail the rest.
+      if (hasBegun && group.length > 1) return group.flatMap((serialized) => this.#outcomesOf([serialized]));
       return group.map(() => ({ fault: messageOf(error), isUnavailable: error instanceof DragomanError }));
     }
   }
 
   #refreshCatalog(): void {
-    const version = this.#connection.number('schema_version');
+    const version = this.#connection.readPragma('schema_version');
     if (version !== this.#schemaVersion) this.#catalog = readCatalog(this.#connection);
     this.#schemaVersion = version;
   }
 
-  #apply({ writes, revision }: Order): Outcome {
+  #apply({ writes, revision }: SerializedCommit): CommitOutcome {
     const targets = writes.map((write) => {
       const tables = this.#catalog.get(write.collection) as Tables;
-      return { write, tables, head: readHead(this.#connection, tables, write.id) };
+      return { write, tables, current: readRowVersion(this.#connection, tables, write.id) };
     });
-    const unmet = targets.findIndex(({ write, head }) => !isMet(write, head?.revision));
+    const unmet = targets.findIndex(({ write, current }) => !preconditionHolds(write, current?.revision));
     if (unmet >= 0) return { unmet };
-    const keys = targets.map(({ write: { op, id, json }, tables, head }) => {
-      if (op === 'put') return putRow(this.#connection, tables, { id, revision, json }, head?.key);
-      if (op === 'check' || !head) return undefined;
-      deleteRow(this.#connection, tables, head.key);
-      return head.key;
+    const keys = targets.map(({ write: { op, id, json }, tables, current }) => {
+      if (op === 'put') return putRow(this.#connection, tables, { id, revision, json }, current?.key);
+      if (op === 'check' || !current) return undefined;
+      deleteRow(this.#connection, tables, current.key);
+      return current.key;
     });
     return { keys };
   }

@@ -1,40 +1,40 @@
 import { LRUCache } from 'lru-cache';
 
-const MOST_TOTALS = 500;
+const MAX_CACHED_COUNTS = 500;
 /** After this many writes, counting again is no slower than catching up. */
-const MOST_WRITES = 10_000;
+const MAX_TRACKED_WRITES = 10_000;
 
-/** The keys that match, one bit each, as of `position` in the log of writes. */
-type Total = { bits: Uint8Array; count: number; position: number };
+/** The result of one filter: a bitmap of the matching keys, valid up to `position` in the list of written keys. */
+type CachedCount = { bits: Uint8Array; count: number; position: number };
 
-/** Selects the keys that match: among those given, or else among all. */
-type Matches = (among?: number[]) => number[];
+/** Runs the filter and returns the matching keys: among the given ones, or else in the whole collection. */
+type FindMatchingKeys = (among?: number[]) => number[];
 
-/** Keeps the counts of one collection. Asking again costs as much as the writes since then, not as the matches. */
-export class Totals {
-  readonly #totals = new LRUCache<string, Total>({ max: MOST_TOTALS });
+/** Caches the counts of filters on one collection. A repeated count retests only the records written since the last. */
+export class CountCache {
+  readonly #counts = new LRUCache<string, CachedCount>({ max: MAX_CACHED_COUNTS });
   #written: number[] = [];
 
-  count(query: string, matches: Matches): number {
-    const known = this.#totals.get(query);
+  count(query: string, matches: FindMatchingKeys): number {
+    const known = this.#counts.get(query);
     const total = known ?? { bits: new Uint8Array(0), count: 0, position: this.#written.length };
     const changed = this.#written.slice(total.position);
     const found = !known ? matches() : changed.length > 0 ? matches(changed) : [];
     for (const key of changed) mark(total, key, false);
     for (const key of found) mark(total, key, true);
     total.position = this.#written.length;
-    this.#totals.set(query, total);
+    this.#counts.set(query, total);
     return total.count;
   }
 
   noteWrite(key: number): void {
-    if (this.#written.push(key) <= MOST_WRITES) return;
+    if (this.#written.push(key) <= MAX_TRACKED_WRITES) return;
     this.#written = [];
-    this.#totals.clear();
+    this.#counts.clear();
   }
 }
 
-function mark(total: Total, key: number, isMatch: boolean): void {
+function mark(total: CachedCount, key: number, isMatch: boolean): void {
   const [at, bit] = [Math.floor(key / 8), 1 << (key % 8)];
   const byte = total.bits[at] ?? 0;
   if (((byte & bit) !== 0) === isMatch) return;

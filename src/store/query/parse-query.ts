@@ -4,13 +4,14 @@ import { type Condition, checkPath, parseFilter } from './condition.ts';
 
 export type SortField = { path: string; direction: 1 | -1 };
 
-/** A checked query. Its sort always ends with `_id`, and its limit may be infinite. */
-export type Request = { condition: Condition; sort: SortField[]; skip: number; limit: number };
+/** A validated query. Its sort always ends with `_id`, so the order is total. Its limit may be `Infinity`. */
+export type ParsedQuery = { condition: Condition; sort: SortField[]; skip: number; limit: number };
 
 /** MongoDB sorts by 32 fields at most, and one of them is the id. */
 const MAX_SORT_FIELDS = 31;
 
-export function parseQuery({ filter = {}, sort = {}, skip = 0, limit = Number.POSITIVE_INFINITY }: Query): Request {
+/** Validates a query and fills in its defaults. Throws `invalid` for a bad filter, sort, skip or limit. */
+export function parseQuery({ filter = {}, sort = {}, skip = 0, limit = Number.POSITIVE_INFINITY }: Query): ParsedQuery {
   const fields = Object.entries(sort).map(([path, direction]) => ({ path, direction }));
   if (fields.length > MAX_SORT_FIELDS) refuse(`A sort may have at most ${MAX_SORT_FIELDS} fields`);
   for (const { path, direction } of fields) {

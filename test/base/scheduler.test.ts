@@ -8,8 +8,8 @@ function compute(ms) {
   for (const end = performance.now() + ms; performance.now() < end; );
 }
 
-/** Pieces of work that each use up a slice. */
-async function line(done, names, options = () => ({})) {
+/** Runs one step of work for each name. Each step takes longer than a time slice. */
+async function runSteps(done, names, options = () => ({})) {
   await Promise.all(
     names.map(async (name) => {
       await giveWay(options(name));
@@ -19,19 +19,19 @@ async function line(done, names, options = () => ({})) {
   );
 }
 
-test('pieces go on in order, the background last, with a turn of the event loop between them', async () => {
+test('steps resume in order, background ones last, with a turn of the event loop between them', async () => {
   const done = [];
-  const working = line(done, ['bulk', 'a', 'b'], (name) => ({ background: name === 'bulk' }));
+  const working = runSteps(done, ['bulk', 'a', 'b'], (name) => ({ background: name === 'bulk' }));
   const seen = new Set();
   for (; done.length < 3; await nextTurn()) seen.add(done.join());
   await working;
   expect([...seen, done.join()]).toEqual(['', 'a', 'a,b', 'a,b,bulk']);
 });
 
-test('a caller goes first', async () => {
+test('a request with priority finishes before paused work resumes', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout'] });
   const done = [];
-  const working = line(done, ['job']);
+  const working = runSteps(done, ['job']);
   await withRightOfWay(async () => {
     for (let turn = 0; turn < 10; turn++) await nextTurn();
     done.push('caller');
@@ -40,21 +40,21 @@ test('a caller goes first', async () => {
   expect(done).toEqual(['caller', 'job']);
 });
 
-test('a caller that waits for the work does not stop it, and one that fails lets go', async () => {
+test('a request that awaits paused work does not deadlock, and one that fails gives up its priority', async () => {
   const done = [];
-  await withRightOfWay(() => line(done, ['a', 'b']));
+  await withRightOfWay(() => runSteps(done, ['a', 'b']));
   await expect(withRightOfWay(() => sleep(1).then(() => Promise.reject(new Error('No'))))).rejects.toThrow('No');
   vi.useFakeTimers({ toFake: ['setTimeout'] });
-  await line(done, ['c']);
+  await runSteps(done, ['c']);
   expect(done).toEqual(['a', 'b', 'c']);
 });
 
-test('a slow caller loses its right of way', async () => {
+test('a slow request loses its priority', async () => {
   void withRightOfWay(() => new Promise(() => {}));
   await sleep(20);
   vi.useFakeTimers({ toFake: ['setTimeout'] });
   const done = [];
-  await line(done, ['job']);
+  await runSteps(done, ['job']);
   expect(done).toEqual(['job']);
 });
 

@@ -1,0 +1,44 @@
+/** Jobs may start once no save has arrived for this long. */
+const QUIET_MS = 20;
+const MAX_HOLD_MS = 400;
+
+/**
+ * Debounces the start of jobs during a burst of saves: they wait until the saves pause for 20 ms, or until the burst is
+ * 400 ms old. The saves are answered sooner, and their jobs merge, share commits and fill batches. A steady stream of
+ * saves delays jobs only once, at its start.
+ */
+export class SaveDebouncer {
+  #burstStartedAt = 0;
+  #lastSaveAt = 0;
+  #release: (() => void) | undefined;
+
+  noteSave(): void {
+    const now = performance.now();
+    if (now - this.#lastSaveAt > 2 * QUIET_MS) this.#burstStartedAt = now;
+    this.#lastSaveAt = now;
+  }
+
+  /** Ends the delay for the current burst, because a client is waiting for a job or the worker is stopping. */
+  endHold(): void {
+    this.#burstStartedAt = Number.NEGATIVE_INFINITY;
+    this.#release?.();
+  }
+
+  /** Resolves when jobs may start. */
+  async hold(): Promise<void> {
+    const left = (): number =>
+      Math.min(this.#lastSaveAt + QUIET_MS, this.#burstStartedAt + MAX_HOLD_MS) - performance.now();
+    do {
+      if (left() > 0) await this.#pause(left());
+      // Let a save that is in progress continue, and the reply to the last one be sent.
+      await new Promise(setImmediate);
+    } while (left() > 0);
+  }
+
+  #pause(ms: number): Promise<void> {
+    return new Promise((resolve) => {
+      this.#release = resolve;
+      setTimeout(resolve, ms);
+    });
+  }
+}
