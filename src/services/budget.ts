@@ -4,22 +4,28 @@ import { type Transaction, transact } from '../store/transaction.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import type { Descriptor } from './descriptors/descriptor.ts';
 
-/** Characters that a descriptor has sent in one month, requests under way included. */
+/** Characters that a descriptor has sent in one month, including requests in flight. The id comes from `spendingId`. */
 export const SPENDING: Collection<{ characters: number }> = { name: 'service-spending' };
 
 export type BudgetReport = { limit: number; spent: number; left: number; resetsAt: string };
 
-/** Holds descriptors to their monthly budgets. Characters are reserved in the store first, so that servers agree. */
+/**
+ * Enforces monthly budgets. Characters are reserved in the store before each request, so the limit holds across
+ * servers.
+ */
 export class Budgets {
   readonly #store: Store;
-  /** This server's reservations take turns, and contend only with those of other servers. */
-  readonly #inTurn = pLimit(1);
+  /** Runs this server's reservations one at a time, so that they can conflict only with those of other servers. */
+  readonly #serially = pLimit(1);
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  /** Resolves to the way to give the characters back. */
+  /**
+   * Throws a `budget` fault if the characters would exceed `limit`. Otherwise resolves to a function that releases
+   * them.
+   */
   async reserve({ _doc, key }: Descriptor, limit: number, characters: number): Promise<() => Promise<void>> {
     const now = new Date();
     const id = spendingId(_doc, now.toISOString());
@@ -39,11 +45,11 @@ export class Budgets {
   }
 
   async #change(work: (transaction: Transaction) => Promise<unknown>): Promise<void> {
-    await this.#inTurn(() => transact(this.#store, work));
+    await this.#serially(() => transact(this.#store, work));
   }
 }
 
-/** `day` is an ISO date. Months are those of UTC. */
+/** The id of a descriptor's record for the UTC month of `day`, an ISO date: `DESCRIPTOR:2026-12`. */
 export function spendingId(descriptor: string, day: string): string {
   return `${descriptor}:${day.slice(0, 'yyyy-mm'.length)}`;
 }

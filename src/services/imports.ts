@@ -8,16 +8,16 @@ import type { StoredMemory } from './memory/stored-memory.ts';
 
 const PAIRS_AT_ONCE = 200;
 
-type Refused = { line: number; message: string };
-type Numbered<T> = { line: number; entry: T };
+type RefusedRow = { line: number; message: string };
+type ImportRow<T> = { line: number; entry: T };
 
-/** `assumed` has a sentence for each thing that the file left open. */
-type Report = { refused: Refused[]; assumed: string[] };
+/** `assumed` has a message for the user about each guess that was made, such as the file's encoding. */
+type ImportReport = { refused: RefusedRow[]; assumed: string[] };
 
-type MemoryImport = {
+type MemoryImportOptions = {
   by: string;
   encoding?: string;
-  /** The locales to which the file's are fitted. */
+  /** The project's locales, to which those of the file are matched. */
   locales: string[];
   /** Also approve what an export marked as machine output. */
   machine: boolean;
@@ -30,7 +30,7 @@ export async function importGlossary(
   project: string,
   bytes: Buffer,
   options: Parameters<typeof readGlossary>[1],
-): Promise<Report & { created: number; updated: number }> {
+): Promise<ImportReport & { created: number; updated: number }> {
   const { rows, assumed } = await readGlossary(bytes, options);
   const refused = rows.flatMap((row) => ('problem' in row ? { line: row.line, message: row.problem } : []));
   const entries = rows.filter((row) => 'entry' in row);
@@ -50,15 +50,15 @@ export async function importMemory(
   memory: StoredMemory,
   project: string,
   bytes: Buffer,
-  options: MemoryImport,
-): Promise<Report & { imported: number; skipped: number }> {
+  options: MemoryImportOptions,
+): Promise<ImportReport & { imported: number; skipped: number }> {
   const { rows, assumed } = await readTmx(bytes, options.encoding);
-  const refused: Refused[] = [];
-  const batch: Numbered<Translated>[] = [];
+  const refused: RefusedRow[] = [];
+  const batch: ImportRow<Translated>[] = [];
   const counts = { imported: 0, skipped: 0 };
   const fitted = new Map<string, string>();
   const fit = (locale: string): string => {
-    const ours = fitted.get(locale) ?? nearest(locale, options.locales);
+    const ours = fitted.get(locale) ?? matchProjectLocale(locale, options.locales);
     fitted.set(locale, ours);
     return ours;
   };
@@ -84,18 +84,24 @@ export async function importMemory(
   return { ...counts, refused: refused.sort(byLine), assumed };
 }
 
-/** Memory answers only in the very same locales, and tools write `en-US` where a project says `en`, or the reverse. */
-function nearest(locale: string, locales: string[]): string {
-  const kin = locales.filter((it) => writtenLanguage(it) === writtenLanguage(locale));
-  const [only] = kin;
-  if (!only || kin.length > 1) return locale;
+/**
+ * Maps a file's locale to the project's, such as `en-US` to `en` or the reverse, because memory lookups need an exact
+ * locale. It does so only when the project has a single locale of that language, and one tag is a prefix of the other.
+ */
+function matchProjectLocale(locale: string, locales: string[]): string {
+  const sameLanguage = locales.filter((it) => writtenLanguage(it) === writtenLanguage(locale));
+  const [only] = sameLanguage;
+  if (!only || sameLanguage.length > 1) return locale;
   return locale.startsWith(`${only}-`) || only.startsWith(`${locale}-`) ? only : locale;
 }
 
-/** `store` takes all entries or none, and names the bad ones. They are left out, and it is asked again. */
+/**
+ * Stores the valid rows and adds the others to `refused`. `store` is all-or-nothing and its error names the invalid
+ * entries by index, so it is called again without them.
+ */
 async function storeValid<T>(
-  rows: Numbered<T>[],
-  refused: Refused[],
+  rows: ImportRow<T>[],
+  refused: RefusedRow[],
   store: (entries: T[]) => Promise<void>,
 ): Promise<void> {
   if (rows.length === 0) return;
@@ -116,6 +122,6 @@ async function storeValid<T>(
   }
 }
 
-function byLine(a: Refused, b: Refused): number {
+function byLine(a: RefusedRow, b: RefusedRow): number {
   return a.line - b.line;
 }

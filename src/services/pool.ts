@@ -19,13 +19,13 @@ interface PoolOptions {
   log: Logger;
 }
 
-type Running = { changeset: string; service: Promise<TranslationService> };
+type PooledService = { changeset: string; service: Promise<TranslationService> };
 
 /** Keeps one running service for each descriptor, and replaces it when the descriptor is saved again. */
 export class ServicePool {
   readonly #options: PoolOptions;
-  readonly #running = new Map<string, Running>();
-  /** Services that are finishing their requests, each with the promise of its end. */
+  readonly #running = new Map<string, PooledService>();
+  /** Retired services that are finishing their requests, each with a promise that resolves when it has closed. */
   readonly #closing = new Map<Promise<TranslationService>, Promise<void>>();
   #closed = false;
 
@@ -33,7 +33,10 @@ export class ServicePool {
     this.#options = options;
   }
 
-  /** A descriptor that was read just before a save gets the newer service. */
+  /**
+   * Returns the descriptor's service, starting it if needed. A caller with an outdated descriptor gets the newer
+   * service.
+   */
   get(descriptor: Descriptor): Promise<TranslationService> {
     const { _doc, _system } = descriptor;
     const current = this.#running.get(_doc);
@@ -49,14 +52,15 @@ export class ServicePool {
   async start(descriptor: Descriptor): Promise<TranslationService> {
     const { reader, vault } = this.#options;
     const secrets = await openSecrets(reader, vault, descriptor);
-    // Secrets that were saved a moment ago must not go to the endpoint of before.
+    // If the descriptor has been saved since it was read, these may be new secrets, which must not go to the old
+    // endpoint.
     if ((await reader.get(DESCRIPTORS, descriptor._doc))?._system.changeset !== descriptor._system.changeset) {
       throw new ServiceError('passing', `Service "${descriptor.key}" has just been changed`);
     }
     return this.startDraft({ settings: descriptor, secrets, stored: descriptor });
   }
 
-  /** The same for settings that need not be saved. Their usage is that of the `stored` descriptor, if there is one. */
+  /** Like `start`, for settings that may be unsaved. Usage is recorded for the `stored` descriptor, if there is one. */
   async startDraft({ settings, secrets: opened, stored }: Draft): Promise<TranslationService> {
     const { providers, usage, log } = this.#options;
     const { key: name, type, configuration } = settings;
@@ -66,7 +70,7 @@ export class ServicePool {
       throw new ServiceError('setup', `Service "${name}" has the type "${type}", which this server lacks`);
     const config = { ...configuration.providerConfig, ...opened };
     const secrets = Object.values(opened).map((value) => (typeof value === 'string' ? value : JSON.stringify(value)));
-    // What was sent under the earlier settings counts towards a budget that has just been set.
+    // Write pending usage first, so that it counts towards a budget that has just been set.
     await usage.flush();
     try {
       const provider = await providerType.create(config);
@@ -79,6 +83,9 @@ export class ServicePool {
     }
   }
 
+  /**
+   * Removes a descriptor's service from the pool. It closes in the background, once its requests in flight have ended.
+   */
   retire(id: string): void {
     const service = this.#running.get(id)?.service;
     if (!service) return;
@@ -95,7 +102,7 @@ export class ServicePool {
     this.#closing.set(service, closed);
   }
 
-  /** Gives up the requests under way. */
+  /** Aborts the requests in flight and closes every service. */
   async close(): Promise<void> {
     this.#closed = true;
     for (const id of [...this.#running.keys()]) this.retire(id);

@@ -38,9 +38,9 @@ interface ServicesOptions {
 }
 
 /** `service` is a descriptor's key or `_doc`, and `project` a project's `_doc`. */
-type Choice = { service: string; project: string };
+type TranslatorSelection = { service: string; project: string };
 
-/** Gives out ready translators, and keeps what they are made from: descriptors, memory, glossaries and usage. */
+/** Creates translators, and owns what they are made from: descriptors, translation memory, glossaries and usage. */
 export class Services {
   readonly collections: readonly Collection<unknown>[] = [
     DESCRIPTORS,
@@ -74,43 +74,47 @@ export class Services {
   }
 
   /**
-   * Reads the descriptor and glossary as they are now, on any server. Rejects with a `setup` fault when the service is
-   * missing or disabled.
+   * Creates a translator from the current descriptor and glossary, including changes made on other servers. Rejects
+   * with a `setup` fault when the service is missing or disabled.
    */
-  async translator(choice: Choice): Promise<Translator> {
-    const descriptors = await this.#descriptorsOf(choice.service);
+  async translator(selection: TranslatorSelection): Promise<Translator> {
+    const descriptors = await this.#descriptorsOf(selection.service);
     const [first, ...rest] = descriptors;
     const [service, fallbacks, glossary] = await Promise.all([
       this.#pool.get(first),
-      this.#usable(rest),
-      this.glossaries.load(choice.project),
+      this.#startFallbacks(rest),
+      this.glossaries.load(selection.project),
     ]);
-    const translator = createTranslator({ service, fallbacks, glossary, memory: this.memory.of(choice.project) });
+    const translator = createTranslator({ service, fallbacks, glossary, memory: this.memory.of(selection.project) });
     return {
       estimate: translator.estimate,
       translate: (field, options) =>
         translator.translate(field, options).catch(async (error) => {
-          // A fault of settings that have since been replaced would park work that no later save is going to wake.
+          // Retry if a descriptor was saved during the call. Otherwise the job would wait for a fix that has already
+          // been saved, and nothing would wake it.
           if (!(error instanceof ServiceError)) throw error;
-          if (stampOf(await this.#descriptorsOf(choice.service)) === stampOf(descriptors)) throw error;
-          return (await this.translator(choice)).translate(field, options);
+          if (versionOf(await this.#descriptorsOf(selection.service)) === versionOf(descriptors)) throw error;
+          return (await this.translator(selection)).translate(field, options);
         }),
     };
   }
 
-  /** Tries a descriptor, enabled or not, on `{text, from, to}`. A fault of the service is a result, not an error. */
+  /** Tests a descriptor, enabled or not, on a sample `{text, from, to}`. A service fault is returned, not thrown. */
   async test(name: string, sample: unknown = {}): Promise<Trial> {
     const descriptor = await this.descriptors.read(name);
     return tryOut(() => this.#pool.start(descriptor), sample);
   }
 
-  /** The same for the body of a descriptor, which is not saved. */
+  /** Like `test`, for the body of a descriptor that has not been saved. */
   async testDraft(body: JsonObject, sample: unknown): Promise<Trial> {
     const draft = await this.descriptors.draft(body);
     return tryOut(() => this.#pool.startDraft(draft), sample);
   }
 
-  /** Gives up the requests under way, so let jobs drain first; close the store afterwards. */
+  /**
+   * Aborts the requests in flight and writes pending usage. Call it after jobs have drained and before closing the
+   * store.
+   */
   async close(): Promise<void> {
     await this.#pool.close();
     await this.usage.flush();
@@ -125,8 +129,8 @@ export class Services {
     return [first, ...fallbacks.filter(({ _doc, configuration }) => configuration.enabled && _doc !== first._doc)];
   }
 
-  /** A fallback that cannot start must not stop the service that it stands behind. */
-  async #usable(fallbacks: readonly Descriptor[]): Promise<TranslationService[]> {
+  /** Logs and skips a fallback that cannot start, so that the main service can still be used. */
+  async #startFallbacks(fallbacks: readonly Descriptor[]): Promise<TranslationService[]> {
     const started = fallbacks.map((descriptor) =>
       this.#pool.get(descriptor).catch((error) => {
         if (!(error instanceof ServiceError)) throw error;
@@ -138,6 +142,6 @@ export class Services {
   }
 }
 
-function stampOf(descriptors: readonly Descriptor[]): string {
+function versionOf(descriptors: readonly Descriptor[]): string {
   return descriptors.map(({ _system }) => _system.changeset).join();
 }

@@ -17,7 +17,10 @@ const checkSample = checker<{ text?: string; from?: string; to?: string }>('The 
 export type Trial =
   { ok: true; translation: JsonValue; pseudo: boolean } | { ok: false; code: string; message: string };
 
-/** Translates a sample with a service of its own, which it closes: no memory, glossary, fallback or earlier fault. */
+/**
+ * Starts a service, translates a sample and closes it. No memory, glossary, fallback or earlier fault affects the
+ * result.
+ */
 export async function tryOut(start: () => Promise<TranslationService>, body: unknown): Promise<Trial> {
   const { text: value = 'Winter is coming.', from = 'en', to = 'es' } = checkSample(body);
   if (!/\p{L}/u.test(value)) throw new DragomanError('invalid', 'The text of a test must have a word in it');

@@ -9,21 +9,21 @@ import { addSpending, type BudgetReport, Budgets, spendingId } from './budget.ts
 import type { Descriptor } from './descriptors/descriptor.ts';
 
 const FLUSH_MS = 1000;
-const NOTHING: Usage = { requests: 0, characters: 0, inputTokens: 0, outputTokens: 0, charactersSaved: 0 };
+const NO_USAGE: Usage = { requests: 0, characters: 0, inputTokens: 0, outputTokens: 0, charactersSaved: 0 };
 
-type Place = { descriptor: string; day: string; locale: string };
+type UsageKey = { descriptor: string; day: string; locale: string };
 /** `unreserved` characters were sent without a budget, and still count towards one that is set later in the month. */
-type Pending = Place & { usage: Usage; unreserved: number };
-type Priced = Usage & { cost?: number };
+type PendingUsage = UsageKey & { usage: Usage; unreserved: number };
+type PricedUsage = Usage & { cost?: number };
 
 type UsageReport = {
-  rows: (Priced & { day: string; locale: string })[];
-  total: Priced;
+  rows: (PricedUsage & { day: string; locale: string })[];
+  total: PricedUsage;
   currency?: string;
   budget?: BudgetReport;
 };
 
-export const USAGE: Collection<Place & { usage: Usage }> = { name: 'service-usage', indexes: [['descriptor', 'day']] };
+export const USAGE: Collection<UsageKey & { usage: Usage }> = { name: 'service-usage', indexes: [['descriptor', 'day']] };
 
 type Period = { since?: string; until?: string };
 
@@ -31,14 +31,16 @@ const DAY = { type: 'string', format: 'date' };
 export const PERIOD = { since: DAY, until: DAY };
 const checkPeriod = checker<Period>('The period', { type: 'object', properties: PERIOD });
 
-/** What each service has sent and saved. Figures gather in memory and are written about once a second. */
+/**
+ * Records what each service has sent and saved. Figures are buffered in the process and written about once a second.
+ */
 export class UsageLedger {
   readonly #store: Store;
   readonly #log: Logger;
   readonly #budgets: Budgets;
   readonly #counters = new Map<string, Usage>();
-  readonly #inTurn = pLimit(1);
-  #pending = new Map<string, Pending>();
+  readonly #serially = pLimit(1);
+  #pending = new Map<string, PendingUsage>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(store: Store, log: Logger) {
@@ -57,7 +59,7 @@ export class UsageLedger {
     return {
       reserve: budget === undefined ? undefined : (characters) => this.#budgets.reserve(descriptor, budget, characters),
       record: (locale, used) => {
-        const usage = sum(NOTHING, used);
+        const usage = sum(NO_USAGE, used);
         this.#counters.set(descriptor.key, sum(usage, this.#counters.get(descriptor.key)));
         const unreserved = budget === undefined ? usage.characters : 0;
         this.#add({ descriptor: descriptor._doc, day: today(), locale, usage, unreserved });
@@ -65,26 +67,26 @@ export class UsageLedger {
     };
   }
 
-  /** By day (UTC) and locale, at the descriptor's present price. Without `since`, it is this month's. */
+  /** Usage by day (UTC) and locale, priced at the descriptor's current price. The default period is this month. */
   async report(descriptor: Descriptor, period: Period = {}): Promise<UsageReport> {
     const { since = `${today().slice(0, -2)}01`, until = today() } = checkPeriod(period);
     await this.flush();
     const { price } = descriptor.configuration;
-    const priced = (usage: Usage): Priced => (price ? { ...usage, cost: costOf(usage, price) } : usage);
+    const priced = (usage: Usage): PricedUsage => (price ? { ...usage, cost: costOf(usage, price) } : usage);
     const records = await this.#store.query(USAGE, {
       filter: { descriptor: descriptor._doc, day: { $gte: since, $lte: until } },
     });
     return {
       rows: records.map(({ data: { day, locale, usage } }) => ({ day, locale, ...priced(usage) })),
-      total: priced(records.reduce((total, { data }) => sum(total, data.usage), NOTHING)),
+      total: priced(records.reduce((total, { data }) => sum(total, data.usage), NO_USAGE)),
       currency: price?.currency,
       budget: await this.#budgets.report(descriptor),
     };
   }
 
-  /** Never rejects: figures that cannot be written now are kept for the next time. */
+  /** Writes the buffered figures. It never rejects: after a failed write they stay buffered for the next one. */
   flush(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#serially(async () => {
       clearTimeout(this.#timer);
       this.#timer = undefined;
       const pending = this.#pending;
@@ -96,18 +98,18 @@ export class UsageLedger {
     });
   }
 
-  #add(entry: Pending): void {
+  #add(entry: PendingUsage): void {
     const id = `${entry.descriptor}:${entry.day}:${entry.locale}`;
     const { usage, unreserved = 0 } = this.#pending.get(id) ?? {};
     this.#pending.set(id, { ...entry, usage: sum(entry.usage, usage), unreserved: entry.unreserved + unreserved });
     this.#timer ??= setTimeout(() => this.flush(), FLUSH_MS).unref();
   }
 
-  #write(pending: Map<string, Pending>): Promise<void> {
+  #write(pending: Map<string, PendingUsage>): Promise<void> {
     return transact(this.#store, async (transaction) => {
-      for (const [id, { usage, unreserved, ...place }] of pending) {
-        transaction.put(USAGE, id, { ...place, usage: sum(usage, (await transaction.get(USAGE, id))?.usage) });
-        if (unreserved > 0) await addSpending(transaction, spendingId(place.descriptor, place.day), unreserved);
+      for (const [id, { usage, unreserved, ...key }] of pending) {
+        transaction.put(USAGE, id, { ...key, usage: sum(usage, (await transaction.get(USAGE, id))?.usage) });
+        if (unreserved > 0) await addSpending(transaction, spendingId(key.descriptor, key.day), unreserved);
       }
     });
   }
@@ -115,7 +117,7 @@ export class UsageLedger {
 
 function sum(a: Usage, b: Partial<Usage> = {}): Usage {
   const total = { ...a };
-  for (const name of Object.keys(NOTHING) as (keyof Usage)[]) total[name] += b[name] ?? 0;
+  for (const name of Object.keys(NO_USAGE) as (keyof Usage)[]) total[name] += b[name] ?? 0;
   return total;
 }
 

@@ -4,45 +4,52 @@ import { ServiceError } from './service-error.ts';
 import type { Tagged } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
-/** Kinds of failure, the one to report first. */
-const OUTLOOKS = ['unforeseen', 'passing', 'ends-by-itself', 'needs-operator', 'untranslatable', 'language'] as const;
+/** When several services fail, the error whose kind comes first here is the one reported. */
+const FAILURE_PRIORITY = ['unforeseen', 'passing', 'ends-by-itself', 'needs-operator', 'untranslatable', 'language'] as const;
 
-/** A translated sentence. It has no `service` when a person approved it. */
+/**
+ * A translated segment, and the service that it came from. There is no `service` when it is an approved translation.
+ */
 export type Answer = { target: Tagged; service?: TranslationService };
 
-/** A service, and those that take over the sentences that it fails at. */
+/** A service followed by its fallbacks, in the order in which they are tried. */
 export type Chain = readonly [TranslationService, ...TranslationService[]];
 
-/** Asks each service of the chain in turn, until every sentence is translated. */
+/**
+ * Translates segments with the first service, and passes those that fail to the next. Resolves to one result for each
+ * request, in order, or rejects if any segment fails at every service.
+ */
 export async function ask(
   chain: Chain,
-  questions: readonly Question[],
+  requests: readonly Question[],
   resources: Resources,
   options: TranslateOptions,
 ): Promise<Answer[]> {
   const [service, next, ...rest] = chain;
-  const asked = service.translate(questions, resources, options);
-  if (!next) return (await Promise.all(asked)).map((target) => ({ target, service }));
+  const pending = service.translate(requests, resources, options);
+  if (!next) return (await Promise.all(pending)).map((target) => ({ target, service }));
 
-  const results = await Promise.allSettled(asked);
+  const results = await Promise.allSettled(pending);
   const errors: unknown[] = results.flatMap((result) => (result.status === 'rejected' ? [result.reason] : []));
   const unexpected = errors.find((error) => !(error instanceof ServiceError || error instanceof Untranslatable));
   if (unexpected) throw unexpected;
   options.signal?.throwIfAborted();
-  const failed = questions.filter((_, at) => results[at]?.status === 'rejected');
-  const second = await ask([next, ...rest], failed, resources, options).catch((error) => {
-    throw mostHopeful(errors[0], error);
+  const failed = requests.filter((_, at) => results[at]?.status === 'rejected');
+  const fromFallbacks = await ask([next, ...rest], failed, resources, options).catch((error) => {
+    throw errorToReport(errors[0], error);
   });
   let taken = 0;
-  return results.flatMap((it) => (it.status === 'fulfilled' ? { target: it.value, service } : (second[taken++] ?? [])));
+  return results.flatMap((it) => (it.status === 'fulfilled' ? { target: it.value, service } : (fromFallbacks[taken++] ?? [])));
 }
 
-/** The fault that will clear soonest decides when the caller tries again. One that was not foreseen is never hidden. */
-function mostHopeful(first: unknown, second: unknown): unknown {
-  return OUTLOOKS.indexOf(outlookOf(second)) < OUTLOOKS.indexOf(outlookOf(first)) ? second : first;
+/**
+ * Picks the fault that will clear soonest, because it decides when the caller retries. An unexpected error always wins.
+ */
+function errorToReport(first: unknown, second: unknown): unknown {
+  return FAILURE_PRIORITY.indexOf(failureKind(second)) < FAILURE_PRIORITY.indexOf(failureKind(first)) ? second : first;
 }
 
-function outlookOf(error: unknown): (typeof OUTLOOKS)[number] {
+function failureKind(error: unknown): (typeof FAILURE_PRIORITY)[number] {
   if (error instanceof Untranslatable) return 'untranslatable';
   if (!(error instanceof ServiceError)) return 'unforeseen';
   if (error.fault === 'passing' || error.fault === 'language') return error.fault;

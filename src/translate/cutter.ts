@@ -4,10 +4,13 @@ import type { Field, TranslateOptions } from './field.ts';
 import type { CutValue } from './formats/core/cut.ts';
 import { Untranslatable } from './untranslatable.ts';
 
-/** Loaded for the first value, so that a server starts without them. */
+/** The format parsers are imported on first use, to keep them out of the server's start-up time. */
 let formats: Promise<typeof import('./formats/cut.ts')> | undefined;
 
-/** Cuts a value when its turn has come, so that a flood of large values cannot hold up requests. */
+/**
+ * Splits a field's value into segments. It yields to requests first, so that many large values cannot block them.
+ * Throws `Untranslatable` when the value cannot be parsed in its format.
+ */
 export async function cutInTurn(field: Field, options: TranslateOptions): Promise<CutValue> {
   formats ??= import('./formats/cut.ts');
   const { cutValue } = await formats;

@@ -10,14 +10,21 @@ import { textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 const SHORTENING_ROUNDS = 2;
-/** Looking up so many sentences, or handing them to a service, takes a few milliseconds. */
-const SENTENCES_A_PIECE = 256;
-/** A sentence on its way takes some 4 KB. This many pieces fill the 32 requests that Google takes side by side. */
-const PIECES_AT_ONCE = 16;
+/** Segments handled between two yields to the event loop. Looking up or queueing this many takes a few milliseconds. */
+const SEGMENTS_PER_CHUNK = 256;
+/**
+ * Bounds memory use, at about 4 KB for each segment in flight. This many chunks still fill Google's 32 concurrent
+ * requests.
+ */
+const CONCURRENT_CHUNKS = 16;
 
-type Slot = { question: Question; answer?: Answer };
+/** The latest request for a segment, and its translation once there is one. */
+type SegmentState = { request: Question; result?: Answer };
 
-/** The sentences of a value, each with its neighbours. */
+/**
+ * A request for each segment of a value, with its neighbours as context. The field's `maxLength` is passed on only when
+ * the value is a single segment.
+ */
 export function questionsOf({ from, to, context, maxLength }: Field, { segments }: Cut): Question[] {
   return segments.map(({ text }, at) => ({
     from,
@@ -30,119 +37,132 @@ export function questionsOf({ from, to, context, maxLength }: Field, { segments 
   }));
 }
 
-/** The way of one value from its sentences to a checked translation. */
+/**
+ * Translates one segmented value: applies approved translations, sends the other segments to the services, splices the
+ * results back into the value's format, and shortens the outcome if it exceeds `maxLength`.
+ */
 export class FieldTranslation {
   readonly #field: Field;
-  readonly #cut: CutValue;
+  readonly #segmented: CutValue;
   readonly #chain: Chain;
   readonly #resources: Resources;
   readonly #options: TranslateOptions;
-  readonly #slots: Slot[];
+  readonly #segments: SegmentState[];
 
-  constructor(field: Field, cut: CutValue, setup: { chain: Chain; resources: Resources; options: TranslateOptions }) {
+  constructor(field: Field, segmented: CutValue, setup: { chain: Chain; resources: Resources; options: TranslateOptions }) {
     this.#field = field;
-    this.#cut = cut;
+    this.#segmented = segmented;
     this.#chain = setup.chain;
     this.#resources = setup.resources;
     this.#options = setup.options;
-    this.#slots = questionsOf(field, cut).map((question) => ({ question }));
+    this.#segments = questionsOf(field, segmented).map((request) => ({ request }));
   }
 
   /** Throws `Untranslatable` when no safe translation can be had. */
   async run(): Promise<FieldResult> {
-    await this.#takeApproved();
-    await this.#ask(({ question, answer }) => (answer ? undefined : question));
+    await this.#applyApproved();
+    await this.#translate(({ request, result }) => (result ? undefined : request));
     const value = await this.#shorten(await this.#splice());
-    return { ok: true, value, pseudo: this.#slots.some(({ answer }) => answer?.service?.isPseudo(this.#field)) };
+    return { ok: true, value, pseudo: this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field)) };
   }
 
-  #takeApproved(): Promise<void> {
-    return this.#byPiece(this.#slots, async (slots) => {
-      const approved = await this.#resources.memory.approved?.(slots.map(({ question }) => question));
-      for (const [at, slot] of slots.entries()) {
+  #applyApproved(): Promise<void> {
+    return this.#inChunks(this.#segments, async (segments) => {
+      const approved = await this.#resources.memory.approved?.(segments.map(({ request }) => request));
+      for (const [at, segment] of segments.entries()) {
         const target = approved?.[at];
         if (target === undefined) continue;
-        slot.answer = { target };
-        this.#chain[0].countSaved(slot.question);
+        segment.result = { target };
+        this.#chain[0].countSaved(segment.request);
       }
     });
   }
 
-  /** Replaces the answer of each sentence that `pick` gives a question for. */
-  #ask(pick: (slot: Slot) => Question | undefined): Promise<void> {
-    const picked = this.#slots.flatMap((slot) => {
-      const question = pick(slot);
-      return question ? [{ slot, question }] : [];
+  /** Translates each segment for which `requestFor` returns a request, replacing its earlier result. */
+  #translate(requestFor: (segment: SegmentState) => Question | undefined): Promise<void> {
+    const picked = this.#segments.flatMap((segment) => {
+      const request = requestFor(segment);
+      return request ? [{ segment, request }] : [];
     });
-    return this.#byPiece(picked, async (piece) => {
-      const questions = piece.map(({ question }) => question);
-      const answers = await ask(this.#chain, questions, this.#resources, this.#options);
-      for (const [at, { slot, question }] of piece.entries()) Object.assign(slot, { question, answer: answers[at] });
+    return this.#inChunks(picked, async (chunk) => {
+      const requests = chunk.map(({ request }) => request);
+      const results = await ask(this.#chain, requests, this.#resources, this.#options);
+      for (const [at, { segment, request }] of chunk.entries()) Object.assign(segment, { request, result: results[at] });
     });
   }
 
-  /** Starts each piece in a turn of its own, and none after one has failed. */
-  async #byPiece<T>(items: readonly T[], work: (piece: T[]) => Promise<void>): Promise<void> {
+  /**
+   * Runs `work` on chunks of `items`, several at a time, yielding to requests before each. No chunk starts after one
+   * has failed.
+   */
+  async #inChunks<T>(items: readonly T[], work: (chunk: T[]) => Promise<void>): Promise<void> {
     let next = 0;
-    const takeTurns = async (): Promise<void> => {
+    const worker = async (): Promise<void> => {
       while (next < items.length) {
         await giveWay(this.#options);
         this.#options.signal?.throwIfAborted();
-        const piece = items.slice(next, next + SENTENCES_A_PIECE);
-        next += SENTENCES_A_PIECE;
-        if (piece.length > 0) await work(piece);
+        const chunk = items.slice(next, next + SEGMENTS_PER_CHUNK);
+        next += SEGMENTS_PER_CHUNK;
+        if (chunk.length > 0) await work(chunk);
       }
     };
-    const length = Math.min(Math.ceil(items.length / SENTENCES_A_PIECE), PIECES_AT_ONCE);
-    await Promise.all(Array.from({ length }, takeTurns)).finally(() => {
+    const length = Math.min(Math.ceil(items.length / SEGMENTS_PER_CHUNK), CONCURRENT_CHUNKS);
+    await Promise.all(Array.from({ length }, worker)).finally(() => {
       next = items.length;
     });
   }
 
-  /** A reply that the format refuses leaves memory, and is asked for once more with its markup held in place. */
+  /**
+   * Builds the translated value. A machine translation that would break the format is deleted from memory and requested
+   * once more in `split` mode, which keeps its tokens in place. If that fails too, throws `Untranslatable`.
+   */
   async #splice(): Promise<JsonValue> {
     for (;;) {
       await giveWay(this.#options);
-      const targets = this.#slots.map(({ answer }) => answer?.target);
-      const { value, refused } = await inPieces(this.#cut.spliceInSteps(targets), this.#options);
+      const targets = this.#segments.map(({ result }) => result?.target);
+      const { value, refused } = await inPieces(this.#segmented.spliceInSteps(targets), this.#options);
       if (refused.length === 0) return value;
-      const slots = new Set(refused.flatMap((at) => this.#slots[at] ?? []));
-      await this.#forget([...slots]);
-      const hopeless = [...slots].find(({ question }) => question.split);
-      if (hopeless) {
-        const sentence = JSON.stringify(textOf(toPieces(hopeless.question.source)).slice(0, 60).toWellFormed());
+      const segments = new Set(refused.flatMap((at) => this.#segments[at] ?? []));
+      await this.#forget([...segments]);
+      const failedTwice = [...segments].find(({ request }) => request.split);
+      if (failedTwice) {
+        const sentence = JSON.stringify(textOf(toPieces(failedTwice.request.source)).slice(0, 60).toWellFormed());
         throw new Untranslatable('unusable', `The translation of ${sentence} would break the field's format`);
       }
-      // An approved translation that does not fit here gives way to the service's usual one.
-      await this.#ask((slot) =>
-        slots.has(slot) ? { ...slot.question, split: Boolean(slot.answer?.service) } : undefined,
+      // An approved translation that breaks the format is replaced by an ordinary machine translation, not a split one.
+      await this.#translate((segment) =>
+        segments.has(segment) ? { ...segment.request, split: Boolean(segment.result?.service) } : undefined,
       );
     }
   }
 
-  async #forget(slots: readonly Slot[]): Promise<void> {
+  /** Deletes the machine translations of these segments from memory. */
+  async #forget(segments: readonly SegmentState[]): Promise<void> {
     const { memory, glossary } = this.#resources;
-    const keys = new Set(slots.flatMap(({ question, answer }) => answer?.service?.quote(question, glossary).key ?? []));
+    const keys = new Set(segments.flatMap(({ request, result }) => result?.service?.quote(request, glossary).key ?? []));
     if (keys.size > 0) await memory.forget([...keys]);
   }
 
-  /** Shares the excess out among the sentences that an LLM wrote, and asks for each to be that much shorter. */
+  /**
+   * Makes a string fit `maxLength` by asking again for each segment that an LLM wrote, with the same proportion taken
+   * off each. Other providers cannot shorten. Throws `Untranslatable` when the text still does not fit.
+   */
   async #shorten(first: JsonValue): Promise<JsonValue> {
     const { maxLength = Number.POSITIVE_INFINITY } = this.#field;
-    const room = (answer?: Answer): number =>
-      answer?.service?.options.provider.followsHints ? lengthOf(textOf(toPieces(answer.target))) : 0;
+    const shortenableLength = (result?: Answer): number =>
+      result?.service?.options.provider.followsHints ? lengthOf(textOf(toPieces(result.target))) : 0;
     let value = first;
     for (let round = 0; typeof value === 'string' && value.length > maxLength; round++) {
       const length = lengthOf(value);
       if (length <= maxLength) break;
-      const total = this.#slots.reduce((sum, { answer }) => sum + room(answer), 0);
-      const share = (total - (length - maxLength)) / total;
-      if (round === SHORTENING_ROUNDS || share <= 0) {
+      const total = this.#segments.reduce((sum, { result }) => sum + shortenableLength(result), 0);
+      const ratio = (total - (length - maxLength)) / total;
+      if (round === SHORTENING_ROUNDS || ratio <= 0) {
         throw new Untranslatable('too-long', `The translation has ${length} characters, and at most ${maxLength} fit`);
       }
-      await this.#ask(({ question, answer }) => {
-        const limit = Math.floor(room(answer) * share + 1e-9);
-        return limit > 0 ? { ...question, maxLength: limit, tooLong: answer?.target } : undefined;
+      await this.#translate(({ request, result }) => {
+        const limit = Math.floor(shortenableLength(result) * ratio + 1e-9);
+        return limit > 0 ? { ...request, maxLength: limit, tooLong: result?.target } : undefined;
       });
       value = await this.#splice();
     }

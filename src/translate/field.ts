@@ -11,7 +11,7 @@ export interface Field {
   /** What the field is for. It is part of the memory key. */
   context?: string;
   maxLength?: number;
-  /** Placeholder patterns of the user's own. */
+  /** Extra patterns for placeholders, which are left untranslated. */
   placeholders?: readonly string[];
   /** Paths within a rich-text document, at and beneath which nothing is translated. */
   keptPaths?: readonly Path[];
@@ -20,9 +20,9 @@ export interface Field {
 export interface TranslateOptions {
   /** Ask the provider even for sentences that machine memory has. */
   fresh?: boolean;
-  /** Let all other work go first. */
+  /** Queues this call behind all calls that are not `background`. */
   background?: boolean;
-  /** Gives up this call. What is already with the provider still reaches memory. */
+  /** Aborts this call. Segments that were already sent are still stored in memory when their reply arrives. */
   signal?: AbortSignal;
 }
 
@@ -31,10 +31,13 @@ export type FieldResult =
   /** This value cannot be translated safely, and asking again would not help. */
   | { ok: false; code: string; message: string };
 
-/** What translating would take, with memory as it is. `cost` is in the currency of the service's price. */
+/**
+ * The characters that would be sent, and those that memory already has. `cost` is in the currency of the service's
+ * price.
+ */
 export type Estimate = { characters: number; charactersInMemory: number; cost?: number };
 
-/** Text in, checked translation out. Calls made at about the same time share batches. */
+/** Translates values and checks that their format survives. Calls made at about the same time share batches. */
 export interface Translator {
   /** Rejects with a `ServiceError` when the service, rather than the value, is at fault. */
   translate(field: Field, options?: TranslateOptions): Promise<FieldResult>;

@@ -1,34 +1,39 @@
 import type { Tagged } from './tagged.ts';
 
+/** A source segment with its language pair. `context` is the field's `translationContext`. */
 export type Sentence = { from: string; to: string; source: Tagged; context?: string };
 
-/** `key` stands for everything that shaped the translation, the service included. */
+/** A machine translation to store. `key` is a hash of everything that shaped it, including the service's settings. */
 export type Remembered = Sentence & { key: string; target: Tagged; service: string };
 
-/** Where translated sentences are kept. Answers come in the order of the questions. */
+/** A translation memory. Lookups return one result for each argument, in order, with `undefined` for a miss. */
 export interface Memory {
+  /** Looks up machine translations by memory key. */
   recall(keys: readonly string[]): Promise<(Tagged | undefined)[]>;
   /** Resolves once the entries are durable. No key comes twice in one call. */
   remember(entries: readonly Remembered[]): Promise<void>;
-  /** Drops replies that turned out to be of no use. No key comes twice. */
+  /** Deletes machine translations that turned out to be unusable. No key comes twice. */
   forget(keys: readonly string[]): Promise<void>;
-  /** What people have approved, which wins over any service. */
+  /** Looks up translations that people have approved. They take precedence over any service. */
   approved?(sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]>;
 }
 
-const gathering = new WeakMap<Memory, { entries: Map<string, Remembered>; written: Promise<void> }>();
+const pendingWrites = new WeakMap<Memory, { entries: Map<string, Remembered>; written: Promise<void> }>();
 
-/** Writes an entry together with all others of this turn of the event loop, such as the rest of its batch. */
+/**
+ * Stores an entry in one write with all others from this turn of the event loop, such as the rest of its batch.
+ * Resolves when that write is durable.
+ */
 export function rememberSoon(memory: Memory, entry: Remembered): Promise<void> {
-  let group = gathering.get(memory);
+  let group = pendingWrites.get(memory);
   if (!group) {
     const entries = new Map<string, Remembered>();
     const written = new Promise((resolve) => setImmediate(resolve)).then(() => {
-      gathering.delete(memory);
+      pendingWrites.delete(memory);
       return memory.remember([...entries.values()]);
     });
     group = { entries, written };
-    gathering.set(memory, group);
+    pendingWrites.set(memory, group);
   }
   group.entries.set(entry.key, entry);
   return group.written;

@@ -10,17 +10,21 @@ export type Usage = {
   characters: number;
   inputTokens: number;
   outputTokens: number;
-  /** Characters that memory answered, and that were therefore not sent. */
+  /** Characters that did not have to be sent, because memory or another caller's request had the translation. */
   charactersSaved: number;
 };
 
-/** Keeps the accounts of one service. */
+/** Records the usage of one service and enforces its budget. */
 export interface Meter {
-  /** Called before each request; throws a `budget` fault to stop it. Resolves to the way to undo the reservation. */
+  /**
+   * Called before each request. Throws a `budget` fault to stop it, or resolves to a function that undoes the
+   * reservation.
+   */
   reserve?(characters: number): Promise<() => Promise<void>>;
   record(locale: string, usage: Partial<Usage>): void;
 }
 
+/** The cost in the price's currency, rounded to six decimal places. */
 export function costOf(usage: Pick<Usage, 'characters' | 'inputTokens' | 'outputTokens'>, price: Price): number {
   const millionths =
     usage.characters * (price.perMillionCharacters ?? 0) +

@@ -1,7 +1,9 @@
-/** Shorter "secrets" are stand-ins such as `x` for a server that wants none, and hiding them would garble every word. */
+/**
+ * Shorter values are dummies, such as `x` for a server that needs no key. Redacting them would garble ordinary words.
+ */
 const MIN_SECRET_LENGTH = 4;
 
-/** Hides each secret, also as it is spelled in a URL, in JSON or in Base64. */
+/** Returns a function that replaces each secret with `[secret]`, also in its URL, JSON and Base64 encodings. */
 export function scrubber(secrets: readonly string[]): (text: string) => string {
   const spellings = [...new Set(secrets.filter(({ length }) => length >= MIN_SECRET_LENGTH).flatMap(spellingsOf))];
   return (text) => spellings.reduce((clean, spelling) => clean.replaceAll(spelling, '[secret]'), text);

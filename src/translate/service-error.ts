@@ -10,16 +10,18 @@
 export type ServiceFault =
   'passing' | 'credentials' | 'quota' | 'budget' | 'setup' | 'language' | 'too-large' | 'rejected';
 
-/** What a language model has read and written for one request. */
+/** The input and output tokens that a language model billed for one request. */
 export type Tokens = { input: number; output: number };
 
-/** It has no `cause`, because SDK errors carry keys. */
+/**
+ * A failure of a translation service rather than of one value. It has no `cause`, because SDK errors can contain keys.
+ */
 export class ServiceError extends Error {
   override readonly name = 'ServiceError';
   readonly fault: ServiceFault;
   /** The earliest time worth another try, in epoch milliseconds, when it is known. */
   readonly retryAt: number | undefined;
-  /** Of a reply that is paid for although it cannot be used. They count in the service's usage. */
+  /** Tokens billed for a reply that cannot be used. They count in the service's usage. */
   readonly tokens: Tokens | undefined;
 
   constructor(fault: ServiceFault, message: string, options: { retryAt?: number; tokens?: Tokens } = {}) {

@@ -9,7 +9,7 @@ export type ServiceSettings = {
   requestsPerSecond?: number;
   timeoutMs?: number;
   formality?: 'formal' | 'informal';
-  /** Characters a month on a server, and a run for files. */
+  /** The most characters to send: per month on a server, and per run when translating files. */
   budget?: number;
   price?: Price;
 };

@@ -5,6 +5,7 @@
  */
 export type Tagged = string;
 
+/** A numbered inline tag: `<1>` is `open`, `</1>` is `close` and `<2/>` is `lone`. */
 export type Token = { kind: 'open' | 'close' | 'lone'; id: number };
 
 /** A token, or text with nothing escaped. */
@@ -14,10 +15,12 @@ const TOKEN = /<\/(\d+)>|<(\d+)(\/?)>/g;
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 const UNESCAPES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>' };
 
+/** Serializes pieces, escaping their text. The inverse of `toPieces`. */
 export function toTagged(pieces: readonly Piece[]): Tagged {
-  return pieces.map(spell).join('');
+  return pieces.map(serialize).join('');
 }
 
+/** Parses a tagged segment: `a <1>b</1>` gives `a `, an opening token, `b` and a closing token. */
 export function toPieces(tagged: Tagged): Piece[] {
   const pieces: Piece[] = [];
   let at = 0;
@@ -33,10 +36,10 @@ export function toPieces(tagged: Tagged): Piece[] {
 
 /** Whether `reply` has each token of `source` exactly once and no other, with its pairs properly nested. */
 export function tokensMatch(source: readonly Piece[], reply: readonly Piece[]): boolean {
-  const missing = new Set(source.filter(isToken).map(spell));
+  const missing = new Set(source.filter(isToken).map(serialize));
   const open: number[] = [];
   for (const token of reply.filter(isToken)) {
-    if (!missing.delete(spell(token))) return false;
+    if (!missing.delete(serialize(token))) return false;
     if (token.kind === 'open') open.push(token.id);
     if (token.kind === 'close' && open.pop() !== token.id) return false;
   }
@@ -47,7 +50,7 @@ export function isToken(piece: Piece): piece is Token {
   return typeof piece !== 'string';
 }
 
-function spell(piece: Piece): string {
+function serialize(piece: Piece): string {
   if (!isToken(piece)) return piece.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character);
   return piece.kind === 'close' ? `</${piece.id}>` : piece.kind === 'lone' ? `<${piece.id}/>` : `<${piece.id}>`;
 }

@@ -4,9 +4,10 @@ import { checker } from '../../base/validation.ts';
 import type { ServiceSettings } from '../../translate/settings.ts';
 import { closedObject, text } from '../schemas.ts';
 
-/** What messages call a descriptor that they refuse. */
+/** How validation errors refer to a descriptor. */
 export const SUBJECT = 'The descriptor';
 
+/** The settings of one translation service, as a client sends them. `type` names its provider. */
 export type DescriptorBody = {
   key: string;
   type: string;
@@ -24,7 +25,7 @@ export type DescriptorBody = {
 /** A descriptor as callers see it, with a mask in the place of each secret. */
 export type Descriptor = DescriptorBody & { _doc: string; _system: SystemFields };
 
-/** Settings that are not saved, with their secrets in the clear, and the descriptor that they would replace. */
+/** Unsaved settings with their secrets in plain text. `stored` is the descriptor that they would replace. */
 export type Draft = { settings: DescriptorBody; secrets: JsonObject; stored?: Descriptor };
 
 const NAME = { ...text(100), pattern: '^[A-Za-z0-9][A-Za-z0-9 _.:-]*$' };
@@ -62,7 +63,10 @@ export const DESCRIPTOR_SCHEMA = closedObject(
 
 const check = checker<DescriptorBody>(SUBJECT, DESCRIPTOR_SCHEMA);
 
-/** `enabled` and `providerConfig` may stand at the top level too, and win there: reads never put them in that place. */
+/**
+ * Validates a request body and fills in defaults. `enabled` and `providerConfig` are also accepted at the top level,
+ * where they override `configuration`: reads never return them there, so the client must have set them.
+ */
 export function readDescriptor(body: JsonObject): DescriptorBody {
   const { _doc, _system, enabled, providerConfig, configuration = {}, ...rest } = body;
   if (!isObject(configuration)) return check({ ...rest, configuration });

@@ -28,13 +28,13 @@ interface DescriptorsOptions {
   store: Store;
   vault: Vault;
   providers: Record<string, ProviderType>;
-  /** Called inside the transaction of every save. */
+  /** Called inside the transaction of every save, to resume jobs that wait for a service to be fixed. */
   wake(transaction: Transaction): void;
   /** Called once a descriptor is gone. */
   deleted(id: string): void;
 }
 
-/** Keeps service descriptors. Wherever one is named, its key does as well as its `_doc`. */
+/** Stores service descriptors. Every `name` argument is a descriptor's key or its `_doc`. */
 export class Descriptors {
   readonly #options: DescriptorsOptions;
 
@@ -52,7 +52,7 @@ export class Descriptors {
   }
 
   read(name: string): Promise<Descriptor> {
-    return existing(readerOf(this.#options.store), name);
+    return requireDescriptor(readerOf(this.#options.store), name);
   }
 
   list(filter: Filter, page: Page): Promise<List<Descriptor>> {
@@ -67,7 +67,7 @@ export class Descriptors {
   /** Replaces a descriptor. `changeset`, like the body's own, must be the current one when it is given. */
   update(name: string, body: JsonObject, by = SYSTEM.name, changeset?: string): Promise<Descriptor> {
     return transact(this.#options.store, async (transaction) => {
-      const before = await existing(transaction, name);
+      const before = await requireDescriptor(transaction, name);
       checkReplaces(before, body);
       checkChangeset(before._system, changeset);
       return this.#save(transaction, readDescriptor(body), by, before);
@@ -76,7 +76,7 @@ export class Descriptors {
 
   delete(name: string, changeset?: string): Promise<void> {
     return transact(this.#options.store, async (transaction) => {
-      const { _doc, _system, key } = await existing(transaction, name);
+      const { _doc, _system, key } = await requireDescriptor(transaction, name);
       checkChangeset(_system, changeset);
       transaction.delete(DESCRIPTORS, _doc);
       transaction.delete(SECRETS, _doc);
@@ -89,9 +89,10 @@ export class Descriptors {
   async draft(body: JsonObject): Promise<Draft> {
     const transaction = new Transaction(this.#options.store);
     const settings = readDescriptor(body);
-    const stored = body._doc === undefined ? undefined : await existing(transaction, String(body._doc));
+    const stored = body._doc === undefined ? undefined : await requireDescriptor(transaction, String(body._doc));
     const secrets = await this.#secretsOf(transaction, settings, stored);
-    // Secrets that were saved a moment ago must not go to the endpoint of before.
+    // If the descriptor was saved between the two reads, these may be new secrets, which must not go to the old
+    // endpoint.
     if (await transaction.isCurrent()) return { settings, secrets, stored };
     throw new DragomanError('conflict', `Service "${stored?.key}" has just been changed; try again`);
   }
@@ -138,13 +139,16 @@ export class Descriptors {
   }
 }
 
-async function existing(reader: Reader, name: string): Promise<Descriptor> {
+async function requireDescriptor(reader: Reader, name: string): Promise<Descriptor> {
   const descriptor = await findDescriptor(reader, name);
   if (!descriptor) throw new DragomanError('not-found', `There is no descriptor "${name}"`);
   return descriptor;
 }
 
-/** A fallback that was deleted after it was named does not stand in the way of other changes. */
+/**
+ * Refuses a cycle of fallbacks, and a newly named fallback that does not exist. One that was deleted after it was named
+ * is allowed, so that it does not block other changes.
+ */
 async function checkFallback(transaction: Transaction, descriptor: Descriptor, before?: Descriptor): Promise<void> {
   const { fallback } = descriptor.configuration;
   const chain = await fallbacksOf(transaction, descriptor);

@@ -12,8 +12,9 @@ const PATH = ['configuration', 'providerConfig'];
 let ajv: Ajv | undefined;
 
 /**
- * Checks a descriptor's `providerConfig` and gives its secrets. A mask stands for the secret that is stored, as long as
- * that goes where it went before: whoever may send a secret elsewhere must know it already.
+ * Validates a descriptor's `providerConfig` and returns its secrets in plain text. A mask stands for the stored secret,
+ * but only while the type, provider and endpoint are unchanged. Otherwise an editor could send a secret that they do
+ * not know to their own server.
  */
 export async function secretsOf(
   type: ProviderType,

@@ -6,8 +6,9 @@ import type { Vault } from './vault.ts';
 
 /** The descriptors as callers see them. Secrets are in a record of their own, where no query can reach them. */
 export const DESCRIPTORS: Collection<Descriptor> = { name: 'descriptors' };
+/** A descriptor's encrypted secrets, by its `_doc`. */
 export const SECRETS: Collection<{ sealed: string }> = { name: 'descriptor-secrets' };
-/** By key, which makes keys unique. */
+/** Maps a descriptor's key to its `_doc`. The key is the record's id, which keeps keys unique. */
 export const KEYS: Collection<{ descriptor: string }> = { name: 'descriptor-keys' };
 
 /** A transaction, or a plain view of the store. */
@@ -24,7 +25,10 @@ export async function findDescriptor(reader: Reader, name: string): Promise<Desc
   return reader.get(DESCRIPTORS, (await reader.get(KEYS, name))?.descriptor ?? name);
 }
 
-/** The descriptors that take over from this one, in order. It ends at one that is missing, or that came before. */
+/**
+ * Follows the `fallback` links from `first`, stopping at a missing or repeated descriptor. In a cycle, the result can
+ * include `first`.
+ */
 export async function fallbacksOf(reader: Reader, first: Descriptor): Promise<Descriptor[]> {
   const chain: Descriptor[] = [];
   for (let name = first.configuration.fallback; name !== undefined; ) {
@@ -36,7 +40,7 @@ export async function fallbacksOf(reader: Reader, first: Descriptor): Promise<De
   return chain;
 }
 
-/** Throws a `setup` fault when the secrets were encrypted with another key. */
+/** Decrypts a descriptor's secrets. Throws a `setup` fault when they were encrypted with another key. */
 export async function openSecrets(reader: Reader, vault: Vault, { _doc, key }: Descriptor): Promise<JsonObject> {
   const record = await reader.get(SECRETS, _doc);
   const secrets = record ? await vault.open(record.sealed, _doc) : {};

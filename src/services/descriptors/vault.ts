@@ -7,7 +7,10 @@ const KEY_BYTES = 32;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
-/** Encrypts secrets for one owner, so that they cannot be moved to another record. */
+/**
+ * Encrypts secrets with AES-GCM. The `owner` id is authenticated too, so a ciphertext copied to another record cannot
+ * be opened.
+ */
 export class Vault {
   readonly #secretKey: string;
   #key: Promise<Buffer> | undefined;
@@ -16,6 +19,7 @@ export class Vault {
     this.#secretKey = secretKey;
   }
 
+  /** Returns the nonce, ciphertext and authentication tag, joined and in Base64. */
   async seal(secrets: JsonObject, owner: string): Promise<string> {
     const nonce = randomBytes(NONCE_BYTES);
     const cipher = createCipheriv(CIPHER, await this.#derivedKey(), nonce).setAAD(Buffer.from(owner));
@@ -23,7 +27,7 @@ export class Vault {
     return Buffer.concat([nonce, text, cipher.getAuthTag()]).toString('base64');
   }
 
-  /** Gives nothing when the secrets were sealed with another key. */
+  /** Undefined when the secrets were sealed with another key or for another owner, or are damaged. */
   async open(sealed: string, owner: string): Promise<JsonObject | undefined> {
     const key = await this.#derivedKey();
     const bytes = Buffer.from(sealed, 'base64');

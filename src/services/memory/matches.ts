@@ -9,7 +9,10 @@ const CANDIDATES_PER_QUERY = 50;
 /** `score` is the share of words that the two sources have in common, in order. Only the very same source scores 1. */
 export type Match = MemoryEntry & { score: number };
 
-/** The closest first, and among equals the approved. It reads a bounded number of entries, found by their words. */
+/**
+ * Finds fuzzy matches for a source segment, best first, with approved entries before machine ones of equal score. It
+ * reads a bounded number of candidates through the word index.
+ */
 export async function closeMatches(
   store: Store,
   project: string,
@@ -33,8 +36,9 @@ export async function closeMatches(
 }
 
 /**
- * Sets of words of which a close sentence has at least one in full. Long words are taken for the rare ones. The large
- * sets find the closest sentences among many alike, and the small ones find those that differ more.
+ * Builds the index queries: a candidate must contain every word of at least one group. The longest words are used, as
+ * they tend to be the rarest. The groups are all of those words, all but one, and pairs; large groups find the closest
+ * matches among many similar entries, and pairs find looser ones.
  */
 function wordGroups(words: readonly string[]): string[][] {
   const keys = [...new Set(words)].sort((a, b) => b.length - a.length).slice(0, KEY_WORDS);
@@ -43,6 +47,9 @@ function wordGroups(words: readonly string[]): string[][] {
   return [keys, ...allButOne, ...pairs].filter((group) => group.length > 0);
 }
 
+/**
+ * The share of words in the longest common subsequence, capped at 0.99. It is 0 when it would fall below `minScore`.
+ */
 function similarity(a: string[], b: string[], minScore: number): number {
   const total = a.length + b.length;
   const changes = diffArrays(a, b, { maxEditLength: Math.ceil(total * (1 - minScore)) }) ?? [];

@@ -11,8 +11,8 @@ const DELETES_AT_ONCE = 500;
 const FEW_SENTENCES = 8;
 
 /**
- * The sentences that services have translated, and those that each project's people have approved. Every argument
- * but the project is checked, so it may come straight from a request.
+ * The translation memory in the store: machine translations, which all projects share, and each project's approved
+ * ones. Every argument but the project is validated, so it may come straight from a request.
  */
 export class StoredMemory {
   readonly #store: Store;
@@ -22,7 +22,10 @@ export class StoredMemory {
     this.#store = store;
   }
 
-  /** The memory as a project's translators use it. It is always the same object, so that they share writes. */
+  /**
+   * A project's view of the memory for translators. It is cached, because `rememberSoon` groups writes by object
+   * identity.
+   */
   of(project: string): Memory {
     const view: Memory = this.#views.get(project) ?? {
       recall: (keys) => this.#targets(keys),
@@ -37,7 +40,7 @@ export class StoredMemory {
     return view;
   }
 
-  /** From now on these translations win over any service in this project. All are stored, or none. */
+  /** Stores approved translations, which take precedence over any service in this project. All are stored, or none. */
   async approve(project: string, entries: readonly Translated[], by: string): Promise<MemoryEntry[]> {
     const made = { project, origin: 'approved', by, modified: Date.now() } as const;
     const latest = new Map(readApprovals(entries).map((entry) => [approvedId(project, entry), entry]));
@@ -66,12 +69,15 @@ export class StoredMemory {
     return closeMatches(this.#store, project, readMatchRequest(request));
   }
 
-  /** Everything that matches, without holding it all at once. Bad criteria are refused before any is read. */
+  /** Streams the entries that match. Invalid criteria throw at once, before the first entry is read. */
   entries(project: string, criteria: Criteria = {}): AsyncGenerator<MemoryEntry> {
     return this.#scan(filterOf(project, criteria));
   }
 
-  /** Deletes what matches, and resolves to how many. Approved entries go only when `origin` names them. */
+  /**
+   * Deletes the entries that match and resolves to their number. Approved entries are deleted only with `origin:
+   * 'approved'`.
+   */
   async prune(project: string, criteria: Criteria): Promise<number> {
     const ids: string[] = [];
     let deleted = 0;
@@ -83,7 +89,7 @@ export class StoredMemory {
     return deleted;
   }
 
-  /** For a long text, first asking whether the project has approved anything is less work than a lookup a sentence. */
+  /** For many segments, first checks whether the project has any approved entry, which can save a lookup for each. */
   async #approved(project: string, sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]> {
     const any = { filter: { project, origin: 'approved' }, limit: 1 };
     if (sentences.length > FEW_SENTENCES && (await this.#store.query(MEMORY, any)).length === 0) return [];

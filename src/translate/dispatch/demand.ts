@@ -1,28 +1,30 @@
 import type { TranslateOptions } from '../field.ts';
 
-/** The callers that wait for one sentence. They decide how soon it is sent, and whether it still needs to be. */
+/** The callers that wait for one segment. They decide its priority, and whether it still has to be sent. */
 export class Demand {
   readonly #signals = new Set<AbortSignal | undefined>();
-  readonly #whenUrgent: (() => void)[] = [];
-  #urgent = false;
+  readonly #onInteractive: (() => void)[] = [];
+  #isInteractive = false;
 
-  get urgent(): boolean {
-    return this.#urgent;
+  /** Whether any caller is not a `background` one. */
+  get isInteractive(): boolean {
+    return this.#isInteractive;
   }
 
-  get wanted(): boolean {
+  /** False once every caller has aborted. */
+  get isWanted(): boolean {
     return [...this.#signals].some((signal) => !signal?.aborted);
   }
 
   join({ background, signal }: TranslateOptions): void {
     this.#signals.add(signal);
     if (background) return;
-    this.#urgent = true;
-    for (const action of this.#whenUrgent.splice(0)) action();
+    this.#isInteractive = true;
+    for (const action of this.#onInteractive.splice(0)) action();
   }
 
   /** Runs `action` when an interactive caller next joins. */
-  whenUrgent(action: () => void): void {
-    this.#whenUrgent.push(action);
+  onInteractive(action: () => void): void {
+    this.#onInteractive.push(action);
   }
 }

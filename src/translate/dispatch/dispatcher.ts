@@ -4,172 +4,199 @@ import { backoffMs } from '../../base/backoff.ts';
 import { giveWay } from '../../base/turns.ts';
 import { ServiceError } from '../service-error.ts';
 import { Untranslatable } from '../untranslatable.ts';
-import { Gate } from './gate.ts';
-import { isLoad, type Load, type Parcel, Queue, type Waiting } from './queue.ts';
-import { Overdue, type RequestOptions, request } from './request.ts';
+import { CircuitBreaker } from './gate.ts';
+import { isNonEmpty, type QueuedBatch, type OutgoingSegment, SegmentQueue, type QueuedSegment } from './queue.ts';
+import { ProviderTimeout, type ProviderCallOptions, callProvider } from './request.ts';
 
 const DEFAULT_CONCURRENCY = 16;
-/** How long a text waits for others to share its batch. */
+/** How long a segment waits for others to fill its batch. */
 const LINGER_MS = 2;
-/** An SDK takes a millisecond or two to make a request, and other work goes on after so many. */
-const STARTS_A_PIECE = 4;
-const MAX_UNANSWERED = 3;
+/** Requests to start before yielding to the event loop. An SDK takes a millisecond or two to build each one. */
+const STARTS_PER_SLICE = 4;
+/** Replies without a translation for a segment, after which it counts as untranslatable. */
+const MAX_EMPTY_REPLIES = 3;
 const FIRST_RETRY_MS = 1000;
-const LONGEST_RETRY_MS = 120_000;
+const MAX_RETRY_MS = 120_000;
 
-export interface DispatchOptions extends RequestOptions {
+export interface DispatchOptions extends ProviderCallOptions {
   concurrency?: number;
   requestsPerSecond?: number;
-  /** How often a passing fault is waited out before it is thrown. None by default, for callers that retry themselves. */
+  /**
+   * How often to retry a `passing` fault, with back-off. The default is 0, for callers such as jobs that retry
+   * themselves.
+   */
   retries?: number;
 }
 
-/** Gets texts to one provider and back: in full batches, side by side, and no faster than it can bear. */
+/**
+ * Sends segments to one provider in batches. `send` puts a segment in the `SegmentQueue`; `#sendQueued` takes batches
+ * from it as fast as the `CircuitBreaker` allows; `#onReply` and `#onFailure` settle each segment's promise or queue
+ * the segment again.
+ */
 export class Dispatcher {
   readonly #options: DispatchOptions;
-  readonly #queue: Queue;
-  readonly #gate: Gate;
-  readonly #running = new Set<Promise<void>>();
-  readonly #stop = new AbortController();
+  readonly #queue: SegmentQueue;
+  readonly #breaker: CircuitBreaker;
+  readonly #inFlight = new Set<Promise<void>>();
+  readonly #shutdown = new AbortController();
   #timer: NodeJS.Timeout | undefined;
-  #closed: ServiceError | undefined;
+  #closedError: ServiceError | undefined;
 
   constructor(options: DispatchOptions) {
     const { limits } = options.provider;
     const { concurrency = limits.concurrency ?? DEFAULT_CONCURRENCY, requestsPerSecond } = options;
     this.#options = options;
-    this.#queue = new Queue(limits);
-    this.#gate = new Gate({ concurrency, requestsPerSecond });
-    setMaxListeners(0, this.#stop.signal);
+    this.#queue = new SegmentQueue(limits);
+    this.#breaker = new CircuitBreaker({ concurrency, requestsPerSecond });
+    setMaxListeners(0, this.#shutdown.signal);
   }
 
-  /** Rejects with `Untranslatable` when this text is at fault, as when no request could hold it. */
-  async send(parcel: Parcel): Promise<string> {
+  /**
+   * Resolves to the provider's reply to one segment. Rejects with `Untranslatable` when the segment is the cause, for
+   * example because no request could hold it, and with a `ServiceError` when the service is.
+   */
+  async send(segment: OutgoingSegment): Promise<string> {
     for (let attempt = 0; ; attempt++) {
       try {
-        return await this.#enqueue(parcel);
+        return await this.#enqueue(segment);
       } catch (error) {
-        const retries = this.#closed || !parcel.demand.wanted ? 0 : (this.#options.retries ?? 0);
+        const retries = this.#closedError || !segment.waiters.isWanted ? 0 : (this.#options.retries ?? 0);
         if (!(error instanceof ServiceError) || error.fault !== 'passing' || attempt >= retries) throw error;
-        const asked = (error.retryAt ?? 0) - Date.now();
-        if (asked > LONGEST_RETRY_MS) throw error;
-        const pause = Math.max(asked + 1, backoffMs(attempt, { initialMs: FIRST_RETRY_MS, maxMs: LONGEST_RETRY_MS }));
-        await sleep(pause, undefined, { signal: this.#stop.signal }).catch(() => Promise.reject(error));
+        const retryAfterMs = (error.retryAt ?? 0) - Date.now();
+        if (retryAfterMs > MAX_RETRY_MS) throw error;
+        const waitMs = Math.max(retryAfterMs + 1, backoffMs(attempt, { initialMs: FIRST_RETRY_MS, maxMs: MAX_RETRY_MS }));
+        await sleep(waitMs, undefined, { signal: this.#shutdown.signal }).catch(() => Promise.reject(error));
       }
     }
   }
 
-  /** Refuses whatever has not been sent, and resolves when the requests under way have ended. */
+  /**
+   * Closes the dispatcher: rejects the segments that have not been sent, and resolves when the requests in flight have
+   * ended.
+   */
   async drain(): Promise<void> {
-    this.#closed ??= new ServiceError('passing', `Service "${this.#options.name}" was changed or shut down`);
-    this.#pump();
-    await Promise.all(this.#running);
+    this.#closedError ??= new ServiceError('passing', `Service "${this.#options.name}" was changed or shut down`);
+    this.#sendQueued();
+    await Promise.all(this.#inFlight);
     this.abort();
   }
 
-  /** Gives up the requests under way. */
+  /** Aborts the requests in flight and the waits between retries. */
   abort(): void {
-    this.#stop.abort();
+    this.#shutdown.abort();
   }
 
-  #enqueue(parcel: Parcel): Promise<string> {
+  #enqueue(segment: OutgoingSegment): Promise<string> {
     return new Promise((resolve, reject) => {
       const { limits } = this.#options.provider;
-      const size = limits.measure?.(parcel.item.text) ?? parcel.item.text.length;
+      const size = limits.measure?.(segment.item.text) ?? segment.item.text.length;
       if (size > limits.size) throw new Untranslatable('too-large', 'A word is larger than the service can take');
-      const refusal = this.#closed ?? this.#gate.hold;
-      if (refusal) throw refusal;
-      const { from, to, item, glossary, demand } = parcel;
-      this.#queue.add({ from, to, item, glossary, demand, size, unanswered: 0, resolve, reject });
-      this.#timer ??= setTimeout(() => this.#pumpInTurn(), LINGER_MS);
+      const blocked = this.#closedError ?? this.#breaker.retryAfterError;
+      if (blocked) throw blocked;
+      const { from, to, item, glossary, waiters } = segment;
+      this.#queue.add({ from, to, item, glossary, waiters, size, emptyReplies: 0, resolve, reject });
+      this.#timer ??= setTimeout(() => this.#yieldThenSend(), LINGER_MS);
     });
   }
 
-  /** The work that is ahead in line is likely to bring more texts for the batch. */
-  async #pumpInTurn(): Promise<void> {
+  /** Lets other scheduled work run first, which often adds segments to the batch. */
+  async #yieldThenSend(): Promise<void> {
     await giveWay();
-    this.#pump();
+    this.#sendQueued();
   }
 
-  #pump(): void {
+  /** Starts requests until the queue is empty or the circuit breaker says to wait. */
+  #sendQueued(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const refusal = this.#closed ?? this.#gate.hold;
-    if (refusal) refuse(this.#queue.drain(), refusal);
+    const blocked = this.#closedError ?? this.#breaker.retryAfterError;
+    if (blocked) rejectAll(this.#queue.removeAll(), blocked);
     for (let starts = 0; !this.#queue.isEmpty; starts++) {
-      if (starts === STARTS_A_PIECE) return void this.#pumpInTurn();
-      const delay = this.#gate.delay(this.#running.size);
+      if (starts === STARTS_PER_SLICE) return void this.#yieldThenSend();
+      const delay = this.#breaker.delayMs(this.#inFlight.size);
       if (delay > 0) {
-        if (Number.isFinite(delay)) this.#timer = setTimeout(() => this.#pump(), Math.ceil(delay));
+        // An infinite delay needs no timer: the next request to end calls this method again.
+        if (Number.isFinite(delay)) this.#timer = setTimeout(() => this.#sendQueued(), Math.ceil(delay));
         return;
       }
-      const load = this.#queue.take().filter(stillWanted);
-      if (isLoad(load)) this.#start(load);
+      const batch = this.#queue.takeBatch().filter(keepOrReject);
+      if (isNonEmpty(batch)) this.#sendBatch(batch);
     }
   }
 
-  #start(load: Load): void {
-    this.#gate.started();
-    const running = request(load, this.#options, this.#stop.signal)
-      .then((texts) => this.#answered(load, texts))
-      .catch((error) => this.#failed(load, error))
+  #sendBatch(batch: QueuedBatch): void {
+    this.#breaker.recordStart();
+    const request = callProvider(batch, this.#options, this.#shutdown.signal)
+      .then((replies) => this.#onReply(batch, replies))
+      .catch((error) => this.#onFailure(batch, error))
       .finally(() => {
-        this.#running.delete(running);
-        this.#pump();
+        this.#inFlight.delete(request);
+        this.#sendQueued();
       });
-    this.#running.add(running);
+    this.#inFlight.add(request);
   }
 
-  async #answered(load: Load, texts: (string | undefined)[]): Promise<void> {
-    this.#gate.answered();
-    this.#queue.grow();
+  /** Resolves the segments that were translated, and queues the others again. */
+  async #onReply(batch: QueuedBatch, replies: (string | undefined)[]): Promise<void> {
+    this.#breaker.recordSuccess();
+    this.#queue.growBatches();
     await giveWay();
-    for (const [at, text] of load.entries()) {
-      const reply = texts[at];
-      if (reply?.trim()) text.resolve(reply);
-      else if (++text.unanswered === MAX_UNANSWERED) {
-        text.reject(new Untranslatable('no-reply', `Service "${this.#options.name}" left a sentence untranslated`));
-      } else if (text.unanswered === MAX_UNANSWERED - 1) this.#queue.addLoad([text]);
-      else this.#queue.add(text);
+    for (const [at, segment] of batch.entries()) {
+      const reply = replies[at];
+      if (reply?.trim()) {
+        segment.resolve(reply);
+      } else if (++segment.emptyReplies === MAX_EMPTY_REPLIES) {
+        segment.reject(new Untranslatable('no-reply', `Service "${this.#options.name}" left a sentence untranslated`));
+      } else if (segment.emptyReplies === MAX_EMPTY_REPLIES - 1) {
+        // The last attempt goes alone, in case the rest of the batch made the model skip it.
+        this.#queue.addBatch([segment]);
+      } else {
+        this.#queue.add(segment);
+      }
     }
   }
 
-  #failed(load: Load, error: unknown): void {
+  /** Rejects the segments that the error applies to: this batch, its language pair, or everything that is queued. */
+  #onFailure(batch: QueuedBatch, error: unknown): void {
     if (!(error instanceof ServiceError)) {
-      refuse(load, error);
+      rejectAll(batch, error);
     } else if (error.fault === 'too-large' || error.fault === 'rejected') {
-      this.#gate.answered();
-      this.#halve(load, new Untranslatable(error.fault, error.message));
+      // The service works; some segment of this batch is the cause.
+      this.#breaker.recordSuccess();
+      this.#bisect(batch, new Untranslatable(error.fault, error.message));
     } else if (error.fault === 'budget') {
-      // A budget is spent once not even one text fits.
-      if (load.length > 1) this.#halve(load, error);
-      else refuse([...load, ...this.#queue.drain()], error);
+      // A smaller batch may still fit. The budget is spent only when a single segment does not.
+      if (batch.length > 1) this.#bisect(batch, error);
+      else rejectAll([...batch, ...this.#queue.removeAll()], error);
     } else if (error.fault === 'language') {
-      refuse([...load, ...this.#queue.drain(load[0])], error);
+      rejectAll([...batch, ...this.#queue.removeAll(batch[0])], error);
     } else {
-      if (error instanceof Overdue) this.#queue.shrink(load);
-      this.#gate.failed(error);
-      refuse(this.#gate.isDown ? [...load, ...this.#queue.drain()] : load, error);
+      if (error instanceof ProviderTimeout) this.#queue.shrinkBatches(batch);
+      this.#breaker.recordFailure(error);
+      rejectAll(this.#breaker.isOpen ? [...batch, ...this.#queue.removeAll()] : batch, error);
     }
   }
 
-  /** Narrows a fault down to the texts that cause it. */
-  #halve(load: Load, error: Error): void {
-    if (load.length === 1) {
-      refuse(load, error);
+  /**
+   * Queues each half of a failed batch separately, until the segments that cause `error` are alone and are rejected.
+   */
+  #bisect(batch: QueuedBatch, error: Error): void {
+    if (batch.length === 1) {
+      rejectAll(batch, error);
       return;
     }
-    const middle = Math.ceil(load.length / 2);
-    this.#queue.addLoad(load.slice(0, middle));
-    this.#queue.addLoad(load.slice(middle));
+    const middle = Math.ceil(batch.length / 2);
+    this.#queue.addBatch(batch.slice(0, middle));
+    this.#queue.addBatch(batch.slice(middle));
   }
 }
 
-function refuse(texts: readonly Waiting[], error: unknown): void {
-  for (const { reject } of texts) reject(error);
+function rejectAll(segments: readonly QueuedSegment[], error: unknown): void {
+  for (const { reject } of segments) reject(error);
 }
 
-function stillWanted({ demand, reject }: Waiting): boolean {
-  if (!demand.wanted) reject(new ServiceError('passing', 'The translation was called off'));
-  return demand.wanted;
+/** A filter that drops, and rejects, a segment whose callers have all aborted. */
+function keepOrReject({ waiters, reject }: QueuedSegment): boolean {
+  if (!waiters.isWanted) reject(new ServiceError('passing', 'The translation was called off'));
+  return waiters.isWanted;
 }

@@ -1,52 +1,53 @@
 import type { ServiceError } from '../service-error.ts';
 
-/** Passing faults in a row after which a service counts as down. */
-const FAULTS_UNTIL_DOWN = 3;
+/** Transient (`passing`) faults in a row that open the circuit. Any other fault opens it at once. */
+const FAILURES_TO_OPEN = 3;
 const PROBE_INTERVAL_MS = 500;
 
 /**
- * Decides when a request may start. A service that is down gets one request at a time, at most two a second, and the
- * first that succeeds opens the gate again.
+ * Decides when a request may start. While the circuit is closed, only the service's concurrency and rate limits apply.
+ * While it is open, the service counts as down and gets one probe request at a time, at most two a second. The first
+ * success closes it again.
  */
-export class Gate {
+export class CircuitBreaker {
   readonly #concurrency: number;
   readonly #intervalMs: number;
-  #faults = 0;
+  #failures = 0;
   #nextStart = 0;
   #nextProbe = 0;
-  #hold: ServiceError | undefined;
+  #retryAfterError: ServiceError | undefined;
 
   constructor({ concurrency, requestsPerSecond }: { concurrency: number; requestsPerSecond?: number }) {
     this.#concurrency = concurrency;
     this.#intervalMs = requestsPerSecond ? 1000 / requestsPerSecond : 0;
   }
 
-  get isDown(): boolean {
-    return this.#faults >= FAULTS_UNTIL_DOWN;
+  get isOpen(): boolean {
+    return this.#failures >= FAILURES_TO_OPEN;
   }
 
-  /** The fault with which the service asked to be left alone, for as long as that lasts. */
-  get hold(): ServiceError | undefined {
-    return (this.#hold?.retryAt ?? 0) > Date.now() ? this.#hold : undefined;
+  /** The error whose `retryAt` is still in the future, if any. Until then, segments fail with it without being sent. */
+  get retryAfterError(): ServiceError | undefined {
+    return (this.#retryAfterError?.retryAt ?? 0) > Date.now() ? this.#retryAfterError : undefined;
   }
 
   /** Milliseconds until the next request may start; infinite when a running one has to end first. */
-  delay(running: number): number {
-    if (running >= (this.isDown ? 1 : this.#concurrency)) return Number.POSITIVE_INFINITY;
-    return Math.max(this.#nextStart, this.isDown ? this.#nextProbe : 0) - performance.now();
+  delayMs(running: number): number {
+    if (running >= (this.isOpen ? 1 : this.#concurrency)) return Number.POSITIVE_INFINITY;
+    return Math.max(this.#nextStart, this.isOpen ? this.#nextProbe : 0) - performance.now();
   }
 
-  started(): void {
+  recordStart(): void {
     this.#nextStart = performance.now() + this.#intervalMs;
   }
 
-  answered(): void {
-    this.#faults = 0;
+  recordSuccess(): void {
+    this.#failures = 0;
   }
 
-  failed(error: ServiceError): void {
-    this.#faults += error.fault === 'passing' ? 1 : FAULTS_UNTIL_DOWN;
+  recordFailure(error: ServiceError): void {
+    this.#failures += error.fault === 'passing' ? 1 : FAILURES_TO_OPEN;
     this.#nextProbe = performance.now() + PROBE_INTERVAL_MS;
-    if ((error.retryAt ?? 0) > (this.#hold?.retryAt ?? 0)) this.#hold = error;
+    if ((error.retryAt ?? 0) > (this.#retryAfterError?.retryAt ?? 0)) this.#retryAfterError = error;
   }
 }

@@ -1,116 +1,126 @@
 import type { Batch, BatchItem, ProviderLimits } from '../providers/provider.ts';
 import type { Demand } from './demand.ts';
 
-/** One text as the provider is to get it. */
-export interface Parcel {
+/** A segment, or part of one, encoded in the provider's markup and ready to send. */
+export interface OutgoingSegment {
   from: string;
   to: string;
   item: BatchItem;
   glossary: Batch['glossary'];
-  demand: Demand;
+  waiters: Demand;
 }
 
-export interface Waiting extends Parcel {
-  /** What it counts towards the provider's `size`. */
+/** An outgoing segment with the promise that its sender awaits. */
+export interface QueuedSegment extends OutgoingSegment {
+  /** Its size in the unit of `ProviderLimits.size`. */
   size: number;
-  /** How often the provider has left it unanswered. */
-  unanswered: number;
+  /** How many replies have come back without a translation for it. */
+  emptyReplies: number;
   resolve(reply: string): void;
   reject(error: unknown): void;
 }
 
-/** Texts of one language pair. */
-export type Load = [Waiting, ...Waiting[]];
+/** The segments of one provider request. They all have the same language pair. */
+export type QueuedBatch = [QueuedSegment, ...QueuedSegment[]];
 
-/** Texts of one priority: loads that must go as they are, and then a lane for each language pair. */
-type Tier = { loads: Load[]; lanes: Map<string, Set<Waiting>> };
+/**
+ * The segments of one priority. `fixedBatches` are sent first, exactly as they were added. The other segments wait in
+ * `byPair`, in order of arrival, until they are taken into a batch.
+ */
+type PriorityLevel = { fixedBatches: QueuedBatch[]; byPair: Map<string, Set<QueuedSegment>> };
 
-/** Texts that wait for a provider. Interactive ones come first, and language pairs take turns. */
-export class Queue {
+/**
+ * Segments that wait for one provider. Interactive ones go before background ones, and language pairs are served
+ * round-robin.
+ */
+export class SegmentQueue {
   readonly #limits: ProviderLimits;
-  readonly #urgent: Tier = { loads: [], lanes: new Map() };
-  readonly #background: Tier = { loads: [], lanes: new Map() };
-  #mostTexts: number;
+  readonly #interactive: PriorityLevel = { fixedBatches: [], byPair: new Map() };
+  readonly #background: PriorityLevel = { fixedBatches: [], byPair: new Map() };
+  #maxBatchLength: number;
 
   constructor(limits: ProviderLimits) {
     this.#limits = limits;
-    this.#mostTexts = limits.texts;
+    this.#maxBatchLength = limits.texts;
   }
 
   get isEmpty(): boolean {
-    return !hasWork(this.#urgent) && !hasWork(this.#background);
+    return !hasSegments(this.#interactive) && !hasSegments(this.#background);
   }
 
-  add(text: Waiting): void {
-    const { lanes } = text.demand.urgent ? this.#urgent : this.#background;
-    const pair = pairOf(text);
-    lanes.set(pair, (lanes.get(pair) ?? new Set()).add(text));
-    if (!text.demand.urgent) text.demand.whenUrgent(() => this.#promote(text));
+  add(segment: QueuedSegment): void {
+    const { byPair } = segment.waiters.isInteractive ? this.#interactive : this.#background;
+    const pair = pairKey(segment);
+    byPair.set(pair, (byPair.get(pair) ?? new Set()).add(segment));
+    if (!segment.waiters.isInteractive) segment.waiters.onInteractive(() => this.#promote(segment));
   }
 
-  /** Queues texts that are to be sent together, with no others. */
-  addLoad(texts: Waiting[]): void {
-    const { loads } = texts.some(({ demand }) => demand.urgent) ? this.#urgent : this.#background;
-    if (isLoad(texts)) loads.push(texts);
+  /** Queues segments that must be sent as one batch with no others, to isolate the one that a service fails on. */
+  addBatch(segments: QueuedSegment[]): void {
+    const { fixedBatches } = segments.some(({ waiters }) => waiters.isInteractive) ? this.#interactive : this.#background;
+    if (isNonEmpty(segments)) fixedBatches.push(segments);
   }
 
   /** Takes the next batch, as full as the provider's limits allow. */
-  take(): Waiting[] {
-    const { loads, lanes } = hasWork(this.#urgent) ? this.#urgent : this.#background;
-    const [first] = lanes;
-    if (loads.length > 0 || !first) return loads.shift() ?? [];
-    const [pair, lane] = first;
-    const batch: Waiting[] = [];
+  takeBatch(): QueuedSegment[] {
+    const { fixedBatches, byPair } = hasSegments(this.#interactive) ? this.#interactive : this.#background;
+    const [first] = byPair;
+    if (fixedBatches.length > 0 || !first) return fixedBatches.shift() ?? [];
+    const [pair, segments] = first;
+    const batch: QueuedSegment[] = [];
     let size = 0;
-    for (const text of lane) {
-      size += text.size;
-      if (batch.length > 0 && (batch.length >= this.#mostTexts || size > this.#limits.size)) break;
-      batch.push(text);
-      lane.delete(text);
+    for (const segment of segments) {
+      size += segment.size;
+      if (batch.length > 0 && (batch.length >= this.#maxBatchLength || size > this.#limits.size)) break;
+      batch.push(segment);
+      segments.delete(segment);
     }
-    lanes.delete(pair);
-    if (lane.size > 0) lanes.set(pair, lane);
+    byPair.delete(pair);
+    if (segments.size > 0) byPair.set(pair, segments);
     return batch;
   }
 
-  /** Halves batches after one took too long, or a slow model would be sent the same one for ever. */
-  shrink(overdue: Load): void {
-    this.#mostTexts = Math.ceil(overdue.length / 2);
+  /**
+   * Limits batches to half the length of one that timed out. Otherwise a slow model would get the same batch for ever.
+   */
+  shrinkBatches(timedOut: QueuedBatch): void {
+    this.#maxBatchLength = Math.ceil(timedOut.length / 2);
   }
 
-  /** Lets batches grow back, a quarter for each that was answered. */
-  grow(): void {
-    this.#mostTexts = Math.min(this.#limits.texts, Math.ceil(this.#mostTexts * 1.25));
+  /** Raises the batch length by a quarter, up to the provider's limit. Call it after each successful request. */
+  growBatches(): void {
+    this.#maxBatchLength = Math.min(this.#limits.texts, Math.ceil(this.#maxBatchLength * 1.25));
   }
 
-  /** Takes everything, or everything in the language pair of `like`. */
-  drain(like?: Parcel): Waiting[] {
-    const goes = (pair: string): boolean => !like || pair === pairOf(like);
-    return [this.#urgent, this.#background].flatMap((tier) => {
-      const loads = tier.loads.filter(([text]) => goes(pairOf(text)));
-      const lanes = [...tier.lanes].filter(([pair]) => goes(pair));
-      tier.loads = tier.loads.filter(([text]) => !goes(pairOf(text)));
-      for (const [pair] of lanes) tier.lanes.delete(pair);
-      return [...loads.flat(), ...lanes.flatMap(([, lane]) => [...lane])];
+  /** Removes and returns all segments, or only those with the language pair of `samePairAs`. */
+  removeAll(samePairAs?: OutgoingSegment): QueuedSegment[] {
+    const matches = (pair: string): boolean => !samePairAs || pair === pairKey(samePairAs);
+    return [this.#interactive, this.#background].flatMap((level) => {
+      const fixedBatches = level.fixedBatches.filter(([segment]) => matches(pairKey(segment)));
+      const byPair = [...level.byPair].filter(([pair]) => matches(pair));
+      level.fixedBatches = level.fixedBatches.filter(([segment]) => !matches(pairKey(segment)));
+      for (const [pair] of byPair) level.byPair.delete(pair);
+      return [...fixedBatches.flat(), ...byPair.flatMap(([, segments]) => [...segments])];
     });
   }
 
-  #promote(text: Waiting): void {
-    const lane = this.#background.lanes.get(pairOf(text));
-    if (!lane?.delete(text)) return;
-    if (lane.size === 0) this.#background.lanes.delete(pairOf(text));
-    this.add(text);
+  /** Moves a background segment to the interactive level, if it still waits in `byPair`. */
+  #promote(segment: QueuedSegment): void {
+    const segments = this.#background.byPair.get(pairKey(segment));
+    if (!segments?.delete(segment)) return;
+    if (segments.size === 0) this.#background.byPair.delete(pairKey(segment));
+    this.add(segment);
   }
 }
 
-export function isLoad(texts: Waiting[]): texts is Load {
-  return texts.length > 0;
+export function isNonEmpty(segments: QueuedSegment[]): segments is QueuedBatch {
+  return segments.length > 0;
 }
 
-function hasWork({ loads, lanes }: Tier): boolean {
-  return loads.length > 0 || lanes.size > 0;
+function hasSegments({ fixedBatches, byPair }: PriorityLevel): boolean {
+  return fixedBatches.length > 0 || byPair.size > 0;
 }
 
-function pairOf({ from, to }: Parcel): string {
+function pairKey({ from, to }: OutgoingSegment): string {
   return `${from} ${to}`;
 }

@@ -5,84 +5,91 @@ import type { Batch, BatchReply, Provider } from '../providers/provider.ts';
 import { scrubber } from '../scrub.ts';
 import { ServiceError, type Tokens } from '../service-error.ts';
 import { unlessAborted } from '../unless-aborted.ts';
-import type { Load } from './queue.ts';
+import type { QueuedBatch } from './queue.ts';
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const MAX_MESSAGE_LENGTH = 500;
 
-export interface RequestOptions {
-  /** What messages and the log call the service. */
+export interface ProviderCallOptions {
+  /** The service's name in error messages and the log. */
   name: string;
   provider: Provider;
   formality?: Batch['formality'];
   timeoutMs?: number;
-  /** Strings that must reach no message and no log. */
+  /** Strings to redact from error messages and the log. */
   secrets?: readonly string[];
   meter?: Meter;
   log?: Logger;
 }
 
 /** The provider did not answer in time. */
-export class Overdue extends ServiceError {}
+export class ProviderTimeout extends ServiceError {}
 
-/** Makes one call to the provider, within its budget and deadline, and accounts for it. */
-export async function request(load: Load, options: RequestOptions, stop: AbortSignal): Promise<BatchReply['texts']> {
+/**
+ * Sends one batch: reserves its characters in the budget, calls the provider and records the usage. Resolves to a reply
+ * for each segment, in order. A failed call throws a `ServiceError` and releases the reservation, unless the provider
+ * billed tokens for it.
+ */
+export async function callProvider(batch: QueuedBatch, options: ProviderCallOptions, shutdown: AbortSignal): Promise<BatchReply['texts']> {
   const { name: service, meter, log, secrets = [] } = options;
-  const [{ from, to }] = load;
-  const items = load.map(({ item }) => item);
-  const terms = new Map(load.flatMap(({ glossary }) => glossary.map((entry) => [entry.term, entry] as const)));
+  const [{ from, to }] = batch;
+  const items = batch.map(({ item }) => item);
+  const terms = new Map(batch.flatMap(({ glossary }) => glossary.map((entry) => [entry.term, entry] as const)));
   const characters = items.reduce((sum, { text }) => sum + text.length, 0);
   const scrub = scrubber(secrets);
-  const shown = (texts: BatchReply['texts']): unknown[] => texts.map((text) => text && scrub(text));
-  const account = (tokens: Tokens | undefined): void =>
+  const forLog = (texts: BatchReply['texts']): unknown[] => texts.map((text) => text && scrub(text));
+  const recordUsage = (tokens: Tokens | undefined): void =>
     meter?.record(to, { requests: 1, characters, inputTokens: tokens?.input, outputTokens: tokens?.output });
 
   const release = await meter?.reserve?.(characters);
-  log?.debug({ service, from, to, texts: shown(items.map(({ text }) => text)) }, 'translation request');
+  log?.debug({ service, from, to, texts: forLog(items.map(({ text }) => text)) }, 'translation request');
   const started = performance.now();
   try {
-    const { texts, tokens } = await call({ from, to, items, glossary: [...terms.values()] }, options, stop);
+    const { texts, tokens } = await callWithTimeout({ from, to, items, glossary: [...terms.values()] }, options, shutdown);
     const ms = Math.round(performance.now() - started);
-    log?.debug({ service, from, to, texts: shown(texts), tokens, ms }, 'translation reply');
-    account(tokens);
+    log?.debug({ service, from, to, texts: forLog(texts), tokens, ms }, 'translation reply');
+    recordUsage(tokens);
     return texts;
   } catch (thrown) {
     const error = serviceErrorOf(thrown, options);
     log?.debug({ service, from, to, fault: error.fault, reason: error.message }, 'translation request failed');
-    if (error.tokens) account(error.tokens);
+    if (error.tokens) recordUsage(error.tokens);
     else await release?.();
     throw error;
   }
 }
 
-/** Whatever a provider threw, as a fault that names the service and is safe to show. */
-export function serviceErrorOf(thrown: unknown, service: Pick<RequestOptions, 'name' | 'secrets'>): ServiceError {
+/**
+ * Converts anything that a provider threw to a `ServiceError` that names the service and has its secrets redacted. An
+ * error of another class becomes a `passing` fault.
+ */
+export function serviceErrorOf(thrown: unknown, service: Pick<ProviderCallOptions, 'name' | 'secrets'>): ServiceError {
   const { fault, retryAt, tokens } = thrown instanceof ServiceError ? thrown : new ServiceError('passing', '');
   const reason = scrubber(service.secrets ?? [])(messageOf(thrown)).slice(0, MAX_MESSAGE_LENGTH);
-  const Kind = thrown instanceof Overdue ? Overdue : ServiceError;
-  return new Kind(fault, `Service "${service.name}": ${reason}`, { retryAt, tokens });
+  const ErrorClass = thrown instanceof ProviderTimeout ? ProviderTimeout : ServiceError;
+  return new ErrorClass(fault, `Service "${service.name}": ${reason}`, { retryAt, tokens });
 }
 
-/** The deadline is a race, because some SDKs cannot be aborted. */
-async function call(batch: Omit<Batch, 'signal'>, options: RequestOptions, stop: AbortSignal): Promise<BatchReply> {
+/** Races the call against the timeout and shutdown, because a provider may ignore its abort signal. */
+async function callWithTimeout(batch: Omit<Batch, 'signal'>, options: ProviderCallOptions, shutdown: AbortSignal): Promise<BatchReply> {
   const { provider, formality, timeoutMs = provider.limits.timeoutMs ?? DEFAULT_TIMEOUT_MS } = options;
   const controller = new AbortController();
-  const onStop = (): void => controller.abort(new ServiceError('passing', 'it was shut down'));
+  const onShutdown = (): void => controller.abort(new ServiceError('passing', 'it was shut down'));
   const timer = setTimeout(
-    () => controller.abort(new Overdue('passing', `no reply within ${timeoutMs} ms`)),
+    () => controller.abort(new ProviderTimeout('passing', `no reply within ${timeoutMs} ms`)),
     timeoutMs,
   );
-  stop.addEventListener('abort', onStop);
+  shutdown.addEventListener('abort', onShutdown);
   try {
-    stop.throwIfAborted();
+    shutdown.throwIfAborted();
     const { signal } = controller;
     const reply = await unlessAborted(provider.translate({ ...batch, formality, signal }), signal);
-    // With texts missing or added, there is no telling which translation belongs to which sentence.
+    // Replies are matched to segments by position, so a list of another length cannot be used.
     if (reply.texts.length === batch.items.length) return reply;
     const { texts, tokens } = reply;
     throw new ServiceError('passing', `it answered ${batch.items.length} texts with ${texts.length}`, { tokens });
   } finally {
     clearTimeout(timer);
-    stop.removeEventListener('abort', onStop);
+    shutdown.removeEventListener('abort', onShutdown);
   }
 }

@@ -3,15 +3,18 @@ import { DragomanError, messageOf } from '../../base/errors.ts';
 const DELIMITERS = [',', ';', '\t', '|'];
 const HEADER_WITHIN_ROWS = 20;
 
-/** What a spreadsheet would take for a formula, after any apostrophes, so that adding one more can be undone. */
+/**
+ * Matches a cell that a spreadsheet would run as a formula. Such a cell is written with a leading apostrophe. The
+ * pattern allows for existing apostrophes, so that `'=1` also survives writing and reading.
+ */
 const FORMULA = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
-/** Around a table that was copied from a chat or a page. */
+/** The Markdown code fence around a table that was copied from a chat or a web page. */
 const CODE_FENCE = /^```\w*(?=\n)|(?<=\n)```\s*$/g;
 
 export type Row = { line: number; cells: string[] };
 
-/** With a byte-order mark, without which Excel misreads UTF-8. No cell can become a formula. */
+/** Writes CSV with a byte-order mark, without which Excel misreads UTF-8. Cells that look like formulas are escaped. */
 export async function writeCsv(rows: string[][]): Promise<string> {
   const { stringify } = await import('csv-stringify/sync');
   const safe = rows.map((cells) => cells.map((cell) => (FORMULA.test(cell) ? `'${cell}` : cell)));
@@ -19,8 +22,9 @@ export async function writeCsv(rows: string[][]): Promise<string> {
 }
 
 /**
- * The header and the rows below it that are not empty. The header is the row near the top, and the delimiter the one,
- * with which `countColumns` first knows several cells, or else one. Undefined when it knows none.
+ * Returns the header and the non-empty rows below it, detecting the delimiter and the header row. `countColumns` says
+ * how many cells of a row are known column names. The header is the first of the top rows with two or more, or failing
+ * that with one. Undefined when there is no such row.
  */
 export async function readCsv(
   whole: string,
@@ -32,7 +36,7 @@ export async function readCsv(
   const rowsWith = (delimiter: string, limits: { to?: number; skip_records_with_error?: boolean } = {}): Row[] => {
     const rows: Row[] = [];
     const on_record = (cells: string[], { lines }: { lines: number }): undefined => {
-      if (cells.some((cell) => cell.trim())) rows.push({ line: lines, cells: cells.map(unguard) });
+      if (cells.some((cell) => cell.trim())) rows.push({ line: lines, cells: cells.map(unescapeFormula) });
     };
     const lenient = { relax_column_count: true, relax_quotes: true, trim: true };
     parse(limits.to ? text.slice(0, 65_536) : text, { ...lenient, ...limits, delimiter, on_record });
@@ -54,6 +58,6 @@ export async function readCsv(
   }
 }
 
-function unguard(cell: string): string {
+function unescapeFormula(cell: string): string {
   return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
 }

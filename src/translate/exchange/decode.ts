@@ -23,18 +23,23 @@ const CODE_PAGES: [encoding: string, languages: RegExp][] = [
   ['cp949', /-Kore/],
 ];
 
-/** `assumed` has a sentence for each thing that the file did not say. */
+/** `assumed` has a message for the user about each guess that was made. */
 export type Decoded = { text: string; assumed: string[] };
 
-type Clues = {
-  /** What the user says, or else the file's own declaration. */
+type EncodingHints = {
+  /** The encoding that the user gave, or else the one that the file declares. */
   encoding?: string;
-  /** The locales that a file names, from a reading in which only its ASCII is sure. */
+  /**
+   * Finds the locales that the file names, to guess its code page. Only the ASCII characters of `text` are reliable.
+   */
   localesIn(text: string): string[] | Promise<string[]>;
 };
 
-/** Text that is valid Unicode is read as that, as editors re-encode files and leave their declarations. */
-export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Clues): Promise<Decoded> {
+/**
+ * Decodes an uploaded file. Valid Unicode is read as such whatever `encoding` says, because editors re-encode files
+ * without updating their declarations. Otherwise `encoding` is used, or the Windows code page of the file's languages.
+ */
+export async function decodeFile(bytes: Buffer, { encoding, localesIn }: EncodingHints): Promise<Decoded> {
   const { default: iconv } = await import('iconv-lite');
   if (encoding && !iconv.encodingExists(encoding))
     throw new DragomanError('invalid', `"${encoding}" is not a known encoding; give one such as ${WESTERN}`);
@@ -56,7 +61,10 @@ export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Clues):
   return { text, assumed: encoding ? [] : [assumed] };
 }
 
-/** Text in a code page is rarely valid UTF-8 by chance, so more good characters than bad bytes mean stray bytes. */
+/**
+ * Whether this is UTF-8 with stray bytes rather than a code page. Text in a code page is rarely valid UTF-8 by chance,
+ * so it is UTF-8 if it has a byte-order mark, or more valid non-ASCII characters than invalid bytes.
+ */
 function isDamagedUtf8(bytes: Buffer): boolean {
   const text = bytes.toString('utf8', 0, SAMPLE_BYTES);
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;

@@ -8,20 +8,21 @@ const ENDS = ['ept', 'ex', 'ec'];
 const LONE = ['x', 'ph', 'it', 'ut'];
 
 const CHINESE_OR_JAPANESE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u3000-\u303f\uff00-\uff60]/u;
-/** What no space follows, and what none comes before: the inside of a pair, and punctuation. */
+/** `OPENING` takes no space after it and `CLOSING` none before it: tokens, brackets, quotes and punctuation. */
 const OPENING = /^(?:<\d+>|[\p{Ps}\p{Pi}¿¡'’/]|)$/u;
 const CLOSING = /^(?:<\/\d+>|[\p{Pe}\p{Pf}.,;:!?…'/]|)$/u;
 
 export type Content = XmlElement['children'];
 
-/** `isIndented` says that it had line breaks, so that its spaces are partly a guess. */
-type ReadSentence = { text: Tagged; isIndented: boolean };
+/** `isIndented` is true when the XML had line breaks, so that the spaces in `text` are partly a guess. */
+type ParsedSegment = { text: Tagged; isIndented: boolean };
 
 /**
- * Reads a source and then its translations. Tokens are numbered as they first appear, which is how formats number them,
- * whatever ids a tool has given them.
+ * Returns a function that converts inline XML to a tagged segment. Call it with a source and then with its
+ * translations, which get the same token numbers. Tokens are numbered in order of first appearance, as segmentation
+ * numbers them, whatever ids a tool gave them.
  */
-export function sentenceReader(): (content: Content) => ReadSentence {
+export function sentenceReader(): (content: Content) => ParsedSegment {
   const numbers = new Map<string, number>();
   return (content) => {
     const pieces: Piece[] = [];
@@ -54,13 +55,19 @@ export function sentenceReader(): (content: Content) => ReadSentence {
   };
 }
 
-/** A character that XML cannot hold, as any of the three formats spells it. */
+/**
+ * Decodes the element that XLIFF 1.2, XLIFF 2 or TMX uses for a character that XML cannot hold. Undefined for any
+ * other.
+ */
 function characterOf({ name, attributes: { hex, id, type } }: XmlElement): string | undefined {
   const digits = name === 'cp' ? hex : /^(?:x-)?char-([\dA-F]{4})/.exec(id ?? type ?? '')?.[1];
   return digits && /^[\da-f]{1,4}$/i.test(digits) ? String.fromCharCode(Number.parseInt(digits, 16)) : undefined;
 }
 
-/** Indenting puts line breaks around every tag. They become one space, outside the pairs, where words need one. */
+/**
+ * Undoes pretty-printing, which puts line breaks around every tag. Each becomes a space where words need one, outside
+ * token pairs, and is dropped elsewhere.
+ */
 function unindent(text: Tagged): Tagged {
   return text.replace(/(?:[ \t\r\n]|<\/?\d+\/?>)+/g, (gap, at: number) => {
     if (!gap.includes('\n')) return gap;

@@ -14,13 +14,13 @@ const INLINES: Inlines = {
   character: (hex) => `<ph type="x-char-${hex}"/>`,
 };
 
-type Pair = Sentence & { target: Tagged; origin?: string };
+type TmxPair = Sentence & { target: Tagged; origin?: string };
 
-/** `isOwn` when this product wrote the file, so that its locales are exactly what was meant. */
-type TmxRow = { line: number } & ({ pair: Pair; isOwn: boolean } | { problem: string });
+/** `isOwn` is true when Dragoman wrote the file, so that its locales need no matching to the project's. */
+type TmxRow = { line: number } & ({ pair: TmxPair; isOwn: boolean } | { problem: string });
 
 /** TMX 1.4b, with a unit for each pair. */
-export async function* writeTmx(pairs: AsyncIterable<Pair & { by: string; modified: number }>): AsyncGenerator<string> {
+export async function* writeTmx(pairs: AsyncIterable<TmxPair & { by: string; modified: number }>): AsyncGenerator<string> {
   const tool = { creationtool: TOOL, creationtoolversion: '1', 'o-tmf': TOOL };
   const header = { ...tool, segtype: 'sentence', adminlang: 'en', srclang: ANY_LANGUAGE, datatype: 'plaintext' };
   yield `${DECLARATION}<tmx version="1.4">\n  ${element('header', header, '')}\n  <body>\n`;

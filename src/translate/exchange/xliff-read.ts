@@ -6,7 +6,7 @@ import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-
 const APPROVED = ['final', 'signed-off', 'reviewed'];
 
 /** `states` has one entry for each segment; `filled` says of each whether it has a translation. */
-type Sides = { source: Content; target: Content; states: string[]; filled: boolean[] };
+type UnitContent = { source: Content; target: Content; states: string[]; filled: boolean[] };
 
 /** Reads XLIFF 1.2 or 2, a file at a time. A document that is not well-formed is refused before the first. */
 export async function readXliff(
@@ -32,7 +32,7 @@ function unitsIn(parent: XmlElement): XmlElement[] {
 
 function toUnit(unit: XmlElement): ReturnedUnit {
   const { id = '', resname, name = resname ?? '' } = unit.attributes;
-  const sides = unit.name === 'unit' ? sidesOfUnit(unit) : sidesOfTransUnit(unit);
+  const sides = unit.name === 'unit' ? contentOfUnit(unit) : contentOfTransUnit(unit);
   const read = sentenceReader();
   const [source, target] = [read(sides.source), read(sides.target)];
   const states = sides.states.map((state) => state.toLowerCase());
@@ -53,8 +53,8 @@ function toUnit(unit: XmlElement): ReturnedUnit {
   };
 }
 
-/** In 1.2 a tool marks its segments inside the target, and leaves `source` whole. */
-function sidesOfTransUnit(unit: XmlElement): Sides {
+/** Reads an XLIFF 1.2 unit. A tool that segments it marks the segments inside `target`, and leaves `source` whole. */
+function contentOfTransUnit(unit: XmlElement): UnitContent {
   const [[source], [target]] = [childrenOf(unit, 'source'), childrenOf(unit, 'target')];
   const isSegment = (child: Content[number] | undefined): child is XmlElement =>
     typeof child === 'object' && child.attributes.mtype === 'seg';
@@ -70,8 +70,8 @@ function sidesOfTransUnit(unit: XmlElement): Sides {
   };
 }
 
-/** In 2.0 a tool replaces a segment with several, whose targets can have an order of their own. */
-function sidesOfUnit(unit: XmlElement): Sides {
+/** Reads an XLIFF 2 unit. A tool may have split its segment into several, and reordered their targets with `order`. */
+function contentOfUnit(unit: XmlElement): UnitContent {
   const parts = childrenOf(unit, 'segment', 'ignorable').map((part, at) => {
     const [[source], [target]] = [childrenOf(part, 'source'), childrenOf(part, 'target')];
     const isSegment = part.name === 'segment';

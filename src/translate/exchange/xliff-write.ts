@@ -48,7 +48,10 @@ const DIALECTS: Record<XliffVersion, Dialect> = {
   },
 };
 
-/** A document, a file at a time. Version 2.0 has one source language, `from`; in 1.2 each file has its own. */
+/**
+ * Streams an XLIFF document, one `<file>` at a time. Version 2.0 has one source language, `from`; in 1.2 each file has
+ * its own.
+ */
 export async function* writeXliff(
   files: AsyncIterable<XliffFile> | Iterable<XliffFile>,
   options: Languages & { version: XliffVersion },

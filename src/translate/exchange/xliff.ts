@@ -3,7 +3,7 @@ import type { Tagged } from '../tagged.ts';
 export type XliffVersion = '1.2' | '2.0';
 export type UnitState = 'untranslated' | 'stale' | 'machine' | 'person' | 'approved';
 
-/** One sentence on its way out. `id` must be an XML name token. */
+/** One segment to export. `id` must be an XML name token. */
 export type XliffUnit = {
   id: string;
   name: string;
@@ -11,9 +11,9 @@ export type XliffUnit = {
   target?: Tagged;
   state: UnitState;
   locked: boolean;
-  /** Of the target, in characters. */
+  /** The longest allowed target, in characters. */
   maxLength?: number;
-  /** By their category. */
+  /** Notes for the translator, keyed by category. */
   notes: Record<string, string | undefined>;
 };
 
@@ -32,5 +32,5 @@ export type ReturnedUnit = Pick<XliffUnit, 'id' | 'name' | 'source' | 'target'> 
   line: number;
 };
 
-/** The locale is as the file spells it. */
+/** A `<file>` of an imported document. `to` is spelled as in the document, and may not be a valid locale. */
 export type ReturnedXliffFile = { original: string; to?: string; units: ReturnedUnit[] };

@@ -15,7 +15,9 @@ export type XmlElement = {
   line: number;
 };
 
-/** Decodes a document, and reads it through once: a file that is cut off is refused before any of it is used. */
+/**
+ * Decodes a document and checks that it is well-formed, so that a truncated file is refused before any of it is used.
+ */
 export async function openXml(bytes: Buffer, root: string, encoding?: string): Promise<Decoded> {
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
   const { text, assumed } = await decodeFile(bytes, { encoding: encoding ?? declared, localesIn });
@@ -24,10 +26,7 @@ export async function openXml(bytes: Buffer, root: string, encoding?: string): P
   return { text, assumed };
 }
 
-/**
- * Each element with one of these names, one at a time. A document type is passed over unread, so no entity is fetched
- * or expanded.
- */
+/** Streams the elements with one of these names. The document type is skipped, so no entity is fetched or expanded. */
 export async function* elementsOf(text: string, root: string, names: string[]): AsyncGenerator<XmlElement> {
   const { SaxesParser } = await import('saxes');
   const parser = new SaxesParser();

@@ -8,7 +8,9 @@ const REFERENCES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&g
 
 type Attributes = Record<string, string | number | false | undefined>;
 
-/** How one format spells a token, and the `count`th character of a sentence that XML cannot hold. */
+/**
+ * How a format writes a token, and a character that XML cannot hold. `count` numbers those characters within a segment.
+ */
 export type Inlines = { token(token: Token): string; character(hex: string, count: number): string };
 
 export function escapeXml(text: string): string {
@@ -21,7 +23,7 @@ export function startTag(name: string, attributes: Attributes = {}): string {
   return `<${name}${given.map(([key, value]) => ` ${key}="${escapeXml(String(value))}"`).join('')}>`;
 }
 
-/** `content` is XML. */
+/** `content` is inserted as it is, so text must be escaped first. */
 export function element(name: string, attributes: Attributes, content: string): string {
   return `${startTag(name, attributes)}${content}</${name}>`;
 }
@@ -29,9 +31,9 @@ export function element(name: string, attributes: Attributes, content: string): 
 export function sentenceXml(sentence: Tagged, inlines: Inlines): string {
   let count = 0;
   const hexOf = (character: string): string => character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-  const spell = (part: string, at: number): string =>
+  const toXml = (part: string, at: number): string =>
     at % 2 === 0 ? escapeXml(part) : inlines.character(hexOf(part), ++count);
   return toPieces(sentence)
-    .map((piece) => (isToken(piece) ? inlines.token(piece) : piece.split(FORBIDDEN).map(spell).join('')))
+    .map((piece) => (isToken(piece) ? inlines.token(piece) : piece.split(FORBIDDEN).map(toXml).join('')))
     .join('');
 }

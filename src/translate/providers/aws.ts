@@ -21,7 +21,7 @@ const CODES: LanguageCodes = {
 
 const FORMALITY = { formal: 'FORMAL', informal: 'INFORMAL' } as const;
 
-/** By the error's name: nearly all of them come with status 400, and several have no class in the SDK. */
+/** Keyed by the error's name, because nearly all have status 400 and several have no class in the SDK. */
 const FAULTS: Record<string, ServiceFault> = {
   ThrottlingException: 'passing',
   TooManyRequestsException: 'passing',
@@ -56,6 +56,7 @@ async function create(config: Config): Promise<Provider> {
   const accessKeyId = cleanKey('accessKey', config.accessKey);
   const secretAccessKey = cleanKey('secretKey', config.secretKey);
   const faults = new Faults(aws.title, [accessKeyId, secretAccessKey], WORDINGS);
+  // package.json pins the SDK's exact version, because releases after early January 2027 need Node 22.
   const { TranslateClient, TranslateTextCommand } = await import('@aws-sdk/client-translate');
   const client = new TranslateClient({
     credentials: { accessKeyId, secretAccessKey },

@@ -112,7 +112,10 @@ async function connect(key: string, { region, endpoint = ENDPOINT }: Config): Pr
   return client;
 }
 
-/** A resource's own host serves the API under a path. The SDK would add that of the older API. */
+/**
+ * Adds the API's path to a resource's own host (`NAME.cognitiveservices.…`). The SDK would add the path of the older
+ * API.
+ */
 export function azureBaseUrl(endpoint: string): string {
   const base = baseUrl(endpoint);
   const { hostname, pathname } = new URL(base);

@@ -9,6 +9,7 @@ export function textField(title: string, description: string): JsonObject {
   return { type: 'string', minLength: 1, title, description };
 }
 
+/** `writeOnly` marks a secret: it is stored encrypted and masked when read. */
 export function secretField(title: string, description: string): JsonObject {
   return { ...textField(title, description), writeOnly: true };
 }
@@ -17,15 +18,15 @@ export function endpointField(description: string): JsonObject {
   return { ...textField('Endpoint', description), pattern: '^https?://[^/?#@ ]+(/[^?# ]*)?$' };
 }
 
-/** Without the slashes at its end, so that a path can follow. */
+/** Validates an endpoint and removes its trailing slashes, so that a path can be appended. */
 export function baseUrl(endpoint: string): string {
   if (!URL.canParse(endpoint)) throw new ServiceError('setup', 'The endpoint is not a valid URL');
   return endpoint.replace(/(?<!\/)\/+$/, '');
 }
 
 /**
- * A key without the white space that pasting adds. An empty one is refused, because SDKs take that as leave to use
- * whatever credentials the machine has.
+ * Trims a pasted key and checks that it is printable ASCII. An empty key is refused, because an SDK would then fall
+ * back on the machine's own credentials.
  */
 export function cleanKey(name: string, value: string | undefined): string {
   const key = value?.trim() ?? '';

@@ -50,7 +50,11 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   const serverUrl = baseUrl(config.endpoint ?? (isFreeAccountAuthKey(key) ? FREE_ENDPOINT : PAID_ENDPOINT));
   const headers = { authorization: `DeepL-Auth-Key ${key}` };
 
-  /** The SDK with another transport: its own cannot be aborted, follows redirects and drops `Retry-After`. */
+  /**
+   * The SDK's client with our transport, because its own cannot be aborted, follows redirects and drops `Retry-After`.
+   * The SDK has no option for this, so we replace a method of its internal `httpClient`, and package.json pins its
+   * exact version.
+   */
   class BatchClient extends DeepLClient {
     constructor(batch: Batch) {
       super(key, { serverUrl, maxRetries: 0, sendPlatformInfo: false });
@@ -85,7 +89,7 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   });
 }
 
-/** What a text adds to a form, where each `<` and each byte beyond ASCII takes three. */
+/** The bytes that a text adds to a URL-encoded form, where each `<` and each non-ASCII byte takes three. */
 function formBytes(text: string): number {
   return new URLSearchParams({ text }).toString().length + 1;
 }

@@ -4,7 +4,7 @@ import { ServiceError, type ServiceFault } from '../service-error.ts';
 import { labelOf } from './languages.ts';
 import type { Pair } from './provider.ts';
 
-const LONGEST_DETAIL = 300;
+const MAX_DETAIL_LENGTH = 300;
 
 const BY_STATUS: Record<number, ServiceFault> = {
   400: 'rejected',
@@ -20,22 +20,24 @@ const BY_STATUS: Record<number, ServiceFault> = {
   429: 'passing',
 };
 
-/** An HTTP reply that holds no translation. */
-interface Refusal {
+/** An HTTP response without a translation. */
+interface ErrorResponse {
   status: number;
-  /** The service's own words. */
+  /** The service's error message. */
   message?: string;
   retryAfter?: string | null;
-  /** What the service's error code means, where the status alone would mislead. */
+  /** The fault that the service's error code stands for. It overrides the message and the status. */
   fault?: ServiceFault;
-  /** What the status means at this service, when its words tell nothing more. */
+  /** The fault to report when no message pattern matches, instead of the usual one for the status. */
   otherwise?: ServiceFault;
 }
 
-/** What a service's words mean, where the status that comes with them would mislead. The first match wins. */
+/**
+ * Patterns for a service's error messages, and the fault that each stands for. The first match overrides a 4xx status.
+ */
 export type Wordings = [RegExp, ServiceFault][];
 
-/** Words one service's faults, and keeps its secrets out of them: services quote keys back, and so do SDKs. */
+/** Builds one service's `ServiceError`s. It redacts secrets, because services and SDKs quote keys in their messages. */
 export class Faults {
   readonly #service: string;
   readonly #scrub: (text: string) => string;
@@ -47,34 +49,38 @@ export class Faults {
     this.#scrub = scrubber(secrets.filter((secret) => secret !== undefined));
   }
 
-  refused(pair: Pair, refusal: Refusal): ServiceError {
+  /** Classifies an HTTP response without a translation. */
+  refused(pair: Pair, refusal: ErrorResponse): ServiceError {
     const { status, message = '', retryAfter } = refusal;
     if (status < 300) return this.garbled(message);
     if (status < 400) {
       return this.#error('setup', 'answered with a redirect, which is not followed; set the endpoint to its target');
     }
-    const worded = status < 500 ? this.#wordings.find(([words]) => words.test(message))?.[1] : undefined;
+    const byMessage = status < 500 ? this.#wordings.find(([words]) => words.test(message))?.[1] : undefined;
     const fault =
-      refusal.fault ?? worded ?? refusal.otherwise ?? BY_STATUS[status] ?? (status < 500 ? 'setup' : 'passing');
+      refusal.fault ?? byMessage ?? refusal.otherwise ?? BY_STATUS[status] ?? (status < 500 ? 'setup' : 'passing');
     if (fault === 'language') return this.lacks(pair, message);
     return this.#error(fault, `answered ${status}`, message, retryTime(retryAfter));
   }
 
+  /** The service does not support this language pair. */
   lacks({ from, to }: Pair, detail?: string): ServiceError {
     return this.#error('language', `does not translate from ${labelOf(from)} to ${labelOf(to)}`, detail);
   }
 
+  /** No complete response arrived. */
   unreachable(error: unknown): ServiceError {
     const reason = error instanceof Error && error.cause instanceof Error ? error.cause : error;
     return this.#error('passing', 'did not answer', messageOf(reason) || messageOf(error));
   }
 
+  /** The request succeeded, but the response is not in the expected form. */
   garbled(detail?: string): ServiceError {
     return this.#error('passing', 'gave a reply that cannot be used', detail);
   }
 
   #error(fault: ServiceFault, what: string, detail = '', retryAt?: number): ServiceError {
-    const short = this.#scrub(detail).slice(0, LONGEST_DETAIL).replace(/\s+/g, ' ').trim();
+    const short = this.#scrub(detail).slice(0, MAX_DETAIL_LENGTH).replace(/\s+/g, ' ').trim();
     return new ServiceError(fault, `${this.#service} ${what}${short && `: ${short}`}`, { retryAt });
   }
 }

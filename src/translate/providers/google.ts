@@ -42,10 +42,11 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   const key = cleanKey('apiKey', config.apiKey);
   const url = `${baseUrl(config.endpoint ?? ENDPOINT)}/language/translate/v2`;
   const faults = new Faults(google.title, [key], WORDINGS);
-  // The package's main entry also loads gRPC for v3, which holds the server up for a third of a second.
+  // This path and the replaced `client.request` below are internals of the SDK, so package.json pins its exact version.
+  // The public entry point also loads gRPC for v3, which blocks the server for a third of a second.
   const v2 = await import('@google-cloud/translate/build/src/v2/index.js');
 
-  /** Stands in for the SDK's transport, which cannot be aborted and puts the key in the URL. */
+  /** Replaces the SDK's transport, which cannot be aborted and puts the key in the URL. */
   async function send(body: unknown, batch: Batch): Promise<JsonValue | undefined> {
     const reply = await post(faults, { url, headers: { 'x-goog-api-key': key }, body, signal: batch.signal });
     if (!reply.ok) throw faults.refused(batch, { ...reply, message: textAt(reply.body, 'error', 'message') });
@@ -70,7 +71,7 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   });
 }
 
-/** What a text adds to a JSON list. */
+/** The bytes that a text adds to a JSON array, with its comma. */
 function jsonBytes(text: string): number {
   return Buffer.byteLength(JSON.stringify(text)) + 1;
 }

@@ -11,13 +11,17 @@ interface HtmlService {
   call(texts: string[], pair: Pair, batch: Batch): Promise<unknown[]>;
 }
 
+/**
+ * Makes a provider from such a service: maps locales to its codes, skips empty texts and checks the shape of the reply.
+ */
 export function htmlProvider({ limits, codes, faults, call }: HtmlService): Provider {
   async function translate(batch: Batch): Promise<BatchReply> {
     const pair = mapPair(batch, codes);
     if (!pair) throw faults.lacks(batch, 'it lacks the script');
     const sources = batch.items.map((item) => item.text);
     const texts = sources.filter(Boolean);
-    // Asked for `en-US` to `en-GB`, a service with one English refuses the pair, or bills for an echo.
+    // Two locales can map to one code, as `en-US` and `en-GB` do. The service would refuse that pair or bill for a
+    // copy.
     if (pair.from === pair.to || texts.length === 0) return { texts: sources };
 
     const replies = await call(texts, pair, batch);

@@ -1,7 +1,7 @@
 import { type JsonValue, type Path, valueAt } from '../../base/json.ts';
 import type { Faults } from './faults.ts';
 
-interface Reply {
+interface JsonResponse {
   ok: boolean;
   status: number;
   retryAfter: string | null;
@@ -9,14 +9,16 @@ interface Reply {
   body: JsonValue | undefined;
 }
 
-/** `fetch` that hands a redirect back. Following one would take keys in headers and bodies to another host. */
+/**
+ * `fetch` that returns a redirect instead of following it, which would send keys in headers and bodies to another host.
+ */
 export const fetchInPlace: typeof fetch = (url, init) => fetch(url, { ...init, redirect: 'manual' });
 
 /** Sends `URLSearchParams` as a form and any other body as JSON. Throws only when no whole reply arrives. */
 export async function post(
   faults: Faults,
   request: { url: string; headers?: Record<string, string>; body: unknown; signal: AbortSignal },
-): Promise<Reply> {
+): Promise<JsonResponse> {
   const isForm = request.body instanceof URLSearchParams;
   try {
     const reply = await fetchInPlace(request.url, {
@@ -35,6 +37,7 @@ export async function post(
   }
 }
 
+/** Undefined when the text is not JSON. */
 export function parseJson(text: string): JsonValue | undefined {
   try {
     return JSON.parse(text);
@@ -43,12 +46,13 @@ export function parseJson(text: string): JsonValue | undefined {
   }
 }
 
+/** The string at `path`, or undefined when the value there is missing or of another type. */
 export function textAt(body: JsonValue | undefined, ...path: Path): string | undefined {
   const value = valueAt(body, path);
   return typeof value === 'string' ? value : undefined;
 }
 
-/** For each entry of the list at `list`, the text at `entry` within it. */
+/** Maps the array at path `list` to the string at path `entry` in each element. Empty when there is no such array. */
 export function textsAt(body: JsonValue | undefined, list: Path, entry: Path): (string | undefined)[] {
   const entries = valueAt(body, list);
   return Array.isArray(entries) ? entries.map((value) => textAt(value, ...entry)) : [];

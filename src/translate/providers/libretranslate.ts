@@ -9,7 +9,7 @@ import type { Provider, ProviderType } from './provider.ts';
 
 const HOSTED_ENDPOINT = 'https://libretranslate.com';
 
-/** The models' own codes, which servers of every age accept. */
+/** The codes of the underlying models, which both old and new servers accept. */
 const CODES: LanguageCodes = { 'zh-Hant': 'zt', 'pt-BR': 'pb', no: 'nb', fil: 'tl' };
 
 const WORDINGS: Wordings = [
@@ -37,7 +37,7 @@ function create(config: { apiKey?: string; endpoint?: string }): Provider {
   }
   const key = config.apiKey && cleanKey('apiKey', config.apiKey);
   const url = `${baseUrl(config.endpoint ?? HOSTED_ENDPOINT)}/translate`;
-  // Its errors have no codes, only words in the caller's language.
+  // Errors have no codes, only localized messages, and the patterns above match the English ones.
   const headers = { 'accept-language': 'en' };
   const faults = new Faults(libretranslate.title, [key], WORDINGS);
 
@@ -54,7 +54,10 @@ function create(config: { apiKey?: string; endpoint?: string }): Provider {
   });
 }
 
-/** The server decodes every entity, so text about `<b>` comes back as a tag. Only an element with an id is one. */
+/**
+ * Restores the escaping of a reply. The server decodes all entities, so prose about `<b>` comes back looking like a
+ * tag. Only elements with an `id` are real tags.
+ */
 function escapeAgain(html: string): string {
   const open: string[] = [];
   return html.replace(/<(\w+) id="?\d+"? ?\/?>|<\/(\w+)>|[<>&]/g, (part, opened?: string, closed?: string) => {

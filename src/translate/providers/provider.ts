@@ -10,15 +10,21 @@ export interface ProviderType {
   create(config: JsonObject): Provider | Promise<Provider>;
 }
 
-/** States its limits and makes one call. Batching, memory, retries and checks happen above it. */
+/**
+ * An adapter for one translation API. It states its limits and sends single batches; the caller does the batching,
+ * memory lookups, retries and checks.
+ */
 export interface Provider {
   limits: ProviderLimits;
   /**
-   * How texts are written, both ways. `html`: escaped fragments whose inline elements carry a numeric `id`.
-   * `tokens`: escaped text with `<1>…</1>` and `<2/>`. `none`: plain text, cut where inline markup stood.
+   * How inline markup is written in texts and replies.
+   *
+   * - `html`: escaped fragments whose inline elements carry a numeric `id`.
+   * - `tokens`: escaped text with `<1>…</1>` and `<2/>`.
+   * - `none`: plain text. A sentence is split at its inline markup, and each part is a text of its own.
    */
   markup: 'html' | 'tokens' | 'none';
-  /** True when it reads the hints and the glossary of a batch, as an LLM does. */
+  /** True when it uses the batch's `glossary` and the hints on each item, such as `context`, as an LLM does. */
   followsHints?: boolean;
   /** Whether what it gives for this pair is pseudo-localization and no real translation. */
   isPseudo?(from: string, to: string): boolean;
@@ -30,19 +36,20 @@ export interface Provider {
 export interface ProviderLimits {
   /** Most texts in one call. */
   texts: number;
-  /** Most that the texts of one call may measure together. */
+  /** The largest total size of the texts in one call, as `measure` counts it. */
   size: number;
-  /** What a text counts towards `size`; its length when left out. */
+  /** The size of a text, such as its UTF-8 bytes. The default is its length. */
   measure?(text: string): number;
-  /** Calls that may run side by side, unless the descriptor says otherwise. */
+  /** The most concurrent calls, unless the descriptor says otherwise. */
   concurrency?: number;
   /** How long one call may take, unless the descriptor says otherwise. */
   timeoutMs?: number;
 }
 
+/** A source and a target locale. */
 export type Pair = { from: string; to: string };
 
-/** Its locales are canonical BCP 47, which the provider maps to its own codes. */
+/** The texts of one call. `from` and `to` are canonical BCP 47 locales, which the provider maps to its own codes. */
 export interface Batch extends Pair {
   items: BatchItem[];
   /** The terms that occur in this batch; one without a translation is to be left as it is. */

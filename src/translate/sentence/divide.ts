@@ -1,9 +1,12 @@
 import { isToken, type Piece } from '../tagged.ts';
 
-/** Where to part a sentence, best first: after a clause, after a word, and between any two characters. */
+/** Where to split a segment, best first: after a clause, after a word, and between any two characters. */
 const BREAKS = [/(?<=[,;:.!?]\s|[、。，；：])/gu, /(?<=\s)(?=\S)/gu, /(?<=\P{M}\p{M}{0,8})(?=\P{M})/gu];
 
-/** Splits off what need not be sent: spaces at the ends, and pairs around the whole. */
+/**
+ * Separates what need not be sent: white space at the ends, and token pairs around the whole segment. The `core` of `
+ * <1>Hello</1>` is `Hello`.
+ */
 export function peel(pieces: readonly Piece[]): { head: Piece[]; core: Piece[]; tail: Piece[] } {
   const core = [...pieces];
   const head: Piece[] = [];
@@ -30,7 +33,9 @@ export function peel(pieces: readonly Piece[]): { head: Piece[]; core: Piece[]; 
   }
 }
 
-/** Parts a sentence in its middle half, outside all pairs. Gives nothing when there is no such place. */
+/**
+ * Splits a segment in two at the best break in its middle half, outside all token pairs. Undefined when there is none.
+ */
 export function halve(pieces: readonly Piece[]): [Piece[], Piece[]] | undefined {
   const length = pieces.reduce((sum, piece) => sum + (isToken(piece) ? 1 : piece.length), 0);
   for (const pattern of pieces.some(isToken) ? BREAKS.slice(0, -1) : BREAKS) {

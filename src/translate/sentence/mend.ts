@@ -1,24 +1,25 @@
 import { isToken, type Piece, textOf, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 
-/** A pair of tokens in a sentence: where they stand, and about how many characters they wrap. */
-type Span = { id: number; open: number; close: number; weight: number };
+/** A token pair: the indexes of its two tokens, and as `weight` roughly how many characters it wraps. */
+type TokenSpan = { id: number; open: number; close: number; weight: number };
 
 /**
- * Undoes what services do to tokens, where that changes no word: padding, and pairs that were split, doubled or
- * invented. Gives nothing when the reply is still not a safe stand-in for `source`, which must be trimmed.
+ * Repairs the damage that services do to tokens, without changing a word: added spaces, and pairs that were split,
+ * doubled or invented. Undefined when the reply still lacks a token of `source`, has no text, or has emptied a pair.
+ * `source` must be trimmed.
  */
 export function mend(source: readonly Piece[], reply: readonly Piece[]): Piece[] | undefined {
   if (toTagged(reply) === toTagged(source)) return [...source];
-  const matching = tokensMatch(source, reply) ? reply : keepHeaviestSpans(source, dropRepeats(joined(reply)));
+  const matching = tokensMatch(source, reply) ? reply : keepHeaviestSpans(source, dropRepeats(mergeTexts(reply)));
   const pieces = unpad(source, matching);
   if (!tokensMatch(source, pieces) || !textOf(pieces).trim()) return undefined;
   if (!pieces.some(isToken)) return pieces;
-  const worded = new Set(spansOf(source).flatMap(({ id, weight }) => (weight > 0 ? [id] : [])));
-  return spansOf(pieces).some(({ id, weight }) => weight === 0 && worded.has(id)) ? undefined : pieces;
+  const nonEmptyPairs = new Set(spansOf(source).flatMap(({ id, weight }) => (weight > 0 ? [id] : [])));
+  return spansOf(pieces).some(({ id, weight }) => weight === 0 && nonEmptyPairs.has(id)) ? undefined : pieces;
 }
 
-/** Makes one piece of neighbouring texts, and drops empty ones. */
-function joined(pieces: readonly Piece[]): Piece[] {
+/** Merges adjacent texts and drops empty ones. */
+function mergeTexts(pieces: readonly Piece[]): Piece[] {
   const result: Piece[] = [];
   for (const piece of pieces) {
     const last = result.at(-1);
@@ -28,7 +29,7 @@ function joined(pieces: readonly Piece[]): Piece[] {
   return result;
 }
 
-/** Closes up `</1> <1>`, and makes one of `<2/> <2/>`. */
+/** Rejoins a pair that was interrupted (`</1> <1>`), and reduces `<2/> <2/>` to one token. */
 function dropRepeats(pieces: readonly Piece[]): Piece[] {
   const result: Piece[] = [];
   for (const piece of pieces) {
@@ -43,7 +44,9 @@ function dropRepeats(pieces: readonly Piece[]): Piece[] {
   return result;
 }
 
-/** Of a pair that comes more than once, only the one around most text stays. Invented pairs go; their words stay. */
+/**
+ * Keeps only the occurrence of each pair that wraps the most text, and drops pairs that `source` lacks. All words stay.
+ */
 function keepHeaviestSpans(source: readonly Piece[], pieces: readonly Piece[]): Piece[] {
   const known = new Set(source.filter(isToken).map(({ id }) => id));
   const dropped = new Set<number>();
@@ -53,9 +56,9 @@ function keepHeaviestSpans(source: readonly Piece[], pieces: readonly Piece[]): 
   return pieces.filter((_, at) => !dropped.has(at));
 }
 
-function spansOf(pieces: readonly Piece[]): Span[] {
-  const spans: Span[] = [];
-  const opened: Omit<Span, 'close'>[] = [];
+function spansOf(pieces: readonly Piece[]): TokenSpan[] {
+  const spans: TokenSpan[] = [];
+  const opened: Omit<TokenSpan, 'close'>[] = [];
   let weight = 0;
   for (const [at, piece] of pieces.entries()) {
     if (!isToken(piece)) weight += piece.trim().length;
@@ -69,7 +72,10 @@ function spansOf(pieces: readonly Piece[]): Span[] {
   return spans;
 }
 
-/** Moves spaces that the source did not have out of pairs, and removes those at the ends and before a full stop. */
+/**
+ * Removes spacing that the source did not have: inside pairs, at the ends, and between a token and punctuation. `a <1>
+ * b </1> .` becomes `a <1>b</1>.`
+ */
 function unpad(source: readonly Piece[], pieces: readonly Piece[]): Piece[] {
   const written = toTagged(source);
   const spacedAfter = new Set(written.match(/<\/?\d+\/?>(?=\s)/g));

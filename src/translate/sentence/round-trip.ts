@@ -5,22 +5,27 @@ import { halve, peel } from './divide.ts';
 import { mend } from './mend.ts';
 import { decode, encode } from './wire.ts';
 
-/** Gets the provider's reply to one text. `isWhole` is false for a part of a sentence. */
-type Send = (text: string, isWhole: boolean) => Promise<string>;
+/** Resolves to the provider's reply to one text. `isWhole` is false when the text is only part of a segment. */
+type SendText = (text: string, isWhole: boolean) => Promise<string>;
 
-/** A text this short that the service finds too large will not be helped by halving. */
+/** A shorter text is not halved when the service calls it too large, because its size cannot be the cause. */
 const MIN_HALVED_LENGTH = 8;
 
-/** Takes one sentence to a provider and back, whole if possible and in parts if need be. Its tokens always survive. */
+/**
+ * Translates one segment so that all its tokens survive. It encodes the segment in the provider's markup, sends it, and
+ * decodes and repairs the reply. A segment that is too large is halved. One whose tokens come back beyond repair is
+ * sent again with `split`.
+ */
 export class RoundTrip {
   readonly #markup: Provider['markup'];
-  readonly #send: Send;
+  readonly #send: SendText;
 
-  constructor(markup: Provider['markup'], send: Send) {
+  constructor(markup: Provider['markup'], send: SendText) {
     this.#markup = markup;
     this.#send = send;
   }
 
+  /** Sends the segment as one text, tokens included. A segment without letters is returned unchanged. */
   async whole(pieces: readonly Piece[], isWhole = true): Promise<Piece[]> {
     if (!/\p{L}/u.test(textOf(pieces))) return [...pieces];
     const { head, core, tail } = peel(pieces.filter((piece) => piece !== ''));

@@ -9,14 +9,20 @@ const ELEMENT_ID = /\sid\s*=[\s"']*(\d+)/i;
 const TOKEN = /(<\s*(?:\/\s*\d+|\d+(?:\s*\/)?)\s*>)/;
 const CONTROL = /(?![\t\n\r])\p{Cc}/gu;
 
-/** Writes a sentence for a provider. The elements are the shortest that services treat as inline, for tags are billed. */
+/**
+ * Encodes a segment in a provider's markup. In HTML a pair is `<b id=1>…</b>` and a lone token is `<img id=2>`: tags
+ * are billed, and these are the shortest that services treat as inline.
+ */
 export function encode(pieces: readonly Piece[], markup: Markup): string {
   if (markup === 'none') return textOf(pieces);
   if (markup === 'tokens') return toTagged(pieces);
   return pieces.map((piece) => (isToken(piece) ? elementOf(piece) : toTagged([piece]))).join('');
 }
 
-/** Reads a provider's reply to `source`. Its tokens are as the provider left them, and need checking. */
+/**
+ * Decodes a provider's reply to `source`, dropping control characters that it added. The tokens are not checked: see
+ * `mend`.
+ */
 export function decode(reply: string, source: readonly Piece[], markup: Markup): Piece[] {
   const sent = textOf(source);
   const pieces = markup === 'none' ? [reply] : markup === 'tokens' ? readTokens(reply) : readHtml(reply, sent);
@@ -37,8 +43,9 @@ function readTokens(reply: string): Piece[] {
 }
 
 /**
- * Goes tag by tag instead of building a tree, as a tree would hide the damage that has to be found. Tags that are not
- * ours are dropped, unless the sentence speaks of tags: some services hand `&lt;p&gt;` back as `<p>`.
+ * Reads tag by tag, because an HTML parser would silently repair the damage that must be detected. Tags that `encode`
+ * did not write are dropped. If the source text has a `<`, they are kept as text: some services return `&lt;p&gt;` as
+ * `<p>`.
  */
 function readHtml(reply: string, sent: string): Piece[] {
   const open: (number | undefined)[] = [];

@@ -25,13 +25,13 @@ export const apertium: ProviderType = {
 function create({ pseudoFallback = false }: { pseudoFallback?: boolean }): Provider {
   const { program, modes = [] } = findInstallation() ?? {};
   const engines = new Map<string, Engine>();
-  // This is asked for each sentence, and finding a mode is slow.
-  const lacking = new Map<string, boolean>();
+  // A cache for `isPseudo`, which is called for each segment, because `findMode` is slow.
+  const pseudoByPair = new Map<string, boolean>();
 
   function isPseudo(from: string, to: string): boolean {
     if (!pseudoFallback) return false;
-    const lacks = lacking.get(`${from} ${to}`) ?? (!isOneLanguage({ from, to }) && !findMode(modes, { from, to }));
-    lacking.set(`${from} ${to}`, lacks);
+    const lacks = pseudoByPair.get(`${from} ${to}`) ?? (!isOneLanguage({ from, to }) && !findMode(modes, { from, to }));
+    pseudoByPair.set(`${from} ${to}`, lacks);
     return lacks;
   }
 

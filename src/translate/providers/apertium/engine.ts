@@ -2,41 +2,42 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { ServiceError } from '../../service-error.ts';
 
-/** Without a full stop and a closing blank, the programs wait for the rest of the sentence. */
+/** Appended to each text. Without a full stop and a closing blank, the pipeline waits for the rest of the sentence. */
 const END_OF_TEXT = '[].[]';
 
-/** A pair holds some 200 MB, which is given back when it has had no work for this long. */
+/** A pipeline uses about 200 MB, so it is stopped after being idle for this long. */
 const IDLE_MS = 60_000;
 
 /** Runs the pipeline that program `$0` prints for mode `$1`. `-n` leaves unknown words unmarked. */
 const SCRIPT = 'pipeline=$("$0" -z "$1") && set -- -n "" && eval "$pipeline"';
 
-type Waiter = { resolve(reply: string): void; reject(error: ServiceError): void };
+type PendingReply = { resolve(reply: string): void; reject(error: ServiceError): void };
 
 /**
- * The running programs of one mode. Starting them takes a hundred times as long as a sentence does, so they stay.
- * Texts reach them only through a pipe, and they end when it closes, even if this process is killed.
+ * A running Apertium pipeline for one mode (one direction of a language pair). It is reused, because starting it takes
+ * a hundred times as long as translating a sentence. Texts reach it only through stdin, separated by NUL. It exits when
+ * stdin closes, even if this process is killed.
  */
 export class Engine {
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #exited: Promise<void>;
-  readonly #waiting: Waiter[] = [];
-  #idle: NodeJS.Timeout | undefined;
-  #unread = '';
-  #complaint = '';
+  readonly #pending: PendingReply[] = [];
+  #idleTimer: NodeJS.Timeout | undefined;
+  #partialReply = '';
+  #stderrTail = '';
   #hasAnswered = false;
   #stopped = false;
 
   constructor(program: string, modeFile: string) {
-    // Detached, they form a process group that can be ended as one.
+    // `detached` gives the pipeline a process group of its own, so that one signal stops all its programs.
     this.#child = spawn('bash', ['-c', SCRIPT, program, modeFile], { detached: true });
     this.#child.stdout.setEncoding('utf8').on('data', (chunk: string) => this.#read(chunk));
     this.#child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
-      this.#complaint = (this.#complaint + chunk).slice(-300);
+      this.#stderrTail = (this.#stderrTail + chunk).slice(-300);
     });
     this.#child.stdin.on('error', () => this.#kill());
     this.#child.on('error', (error) => {
-      this.#complaint = error.message;
+      this.#stderrTail = error.message;
     });
     this.#exited = new Promise<void>((resolve) => this.#child.on('close', () => resolve())).then(() => this.#fail());
   }
@@ -45,13 +46,13 @@ export class Engine {
     return this.#stopped;
   }
 
-  /** Takes and gives texts in the stream format. An abort stops the engine, since a text may have made it hang. */
+  /** Translates texts in Apertium's stream format. An abort stops the engine, since a text may have made it hang. */
   async translate(streams: string[], signal: AbortSignal): Promise<string[]> {
     const abort = (): Promise<void> => this.stop();
     signal.addEventListener('abort', abort);
     this.#setBusy(true);
     const replies = streams.map(
-      () => new Promise<string>((resolve, reject) => this.#waiting.push({ resolve, reject })),
+      () => new Promise<string>((resolve, reject) => this.#pending.push({ resolve, reject })),
     );
     this.#child.stdin.write(streams.map((stream) => `${stream}${END_OF_TEXT}\0`).join(''));
     if (signal.aborted) abort();
@@ -59,7 +60,7 @@ export class Engine {
       return await Promise.all(replies);
     } finally {
       signal.removeEventListener('abort', abort);
-      if (this.#waiting.length === 0 && !this.#stopped) this.#setBusy(false);
+      if (this.#pending.length === 0 && !this.#stopped) this.#setBusy(false);
     }
   }
 
@@ -71,14 +72,14 @@ export class Engine {
   }
 
   #read(chunk: string): void {
-    const replies = (this.#unread + chunk).split('\0');
-    this.#unread = replies.pop() ?? '';
+    const replies = (this.#partialReply + chunk).split('\0');
+    this.#partialReply = replies.pop() ?? '';
     for (const reply of replies) {
       // When one program dies, those after it flush half a text or none. No later reply can be trusted.
       if (!reply.endsWith(END_OF_TEXT)) this.#kill();
       if (this.#stopped) return;
       this.#hasAnswered = true;
-      this.#waiting.shift()?.resolve(reply.slice(0, -END_OF_TEXT.length));
+      this.#pending.shift()?.resolve(reply.slice(0, -END_OF_TEXT.length));
     }
   }
 
@@ -88,18 +89,18 @@ export class Engine {
     try {
       if (pid && exitCode === null && signalCode === null) process.kill(-pid, 'SIGKILL');
     } catch {
-      // They have just ended by themselves.
+      // The pipeline has already exited.
     }
   }
 
-  #fail(error = this.#crash()): void {
+  #fail(error = this.#exitError()): void {
     this.#stopped = true;
-    clearTimeout(this.#idle);
-    for (const waiter of this.#waiting.splice(0)) waiter.reject(error);
+    clearTimeout(this.#idleTimer);
+    for (const pending of this.#pending.splice(0)) pending.reject(error);
   }
 
-  #crash(): ServiceError {
-    const reason = this.#complaint.trim();
+  #exitError(): ServiceError {
+    const reason = this.#stderrTail.trim();
     if (reason && !this.#hasAnswered) return new ServiceError('setup', `Apertium does not start: ${reason}`);
     return new ServiceError('passing', `Apertium ended before it answered${reason && `: ${reason}`}`);
   }
@@ -108,7 +109,7 @@ export class Engine {
   #setBusy(busy: boolean): void {
     const pipes = this.#child.stdio as unknown as Socket[];
     for (const handle of [this.#child, ...pipes]) handle[busy ? 'ref' : 'unref']();
-    clearTimeout(this.#idle);
-    if (!busy) this.#idle = setTimeout(() => this.#kill(), IDLE_MS).unref();
+    clearTimeout(this.#idleTimer);
+    if (!busy) this.#idleTimer = setTimeout(() => this.#kill(), IDLE_MS).unref();
   }
 }

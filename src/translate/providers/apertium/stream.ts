@@ -6,22 +6,25 @@ import { isToken, type Piece, type Tagged, toPieces, toTagged } from '../../tagg
 
 const RESERVED = /[\\[\]^$/@<>{}]/g;
 
-/** What Apertium would drop or take for the end of a text, and runs longer than any word, on which it stalls. */
+/**
+ * Text to pass through as a blank: characters that Apertium drops or reads as the end of a text, and runs of 80 or more
+ * non-spaces, on which it stalls.
+ */
 const FRAGILE = /(\S{80,}|[~\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}\u{FEFF}\u{FFFD}]+)/u;
 
 const PART = /\[\[([^\]]*)\]\]|\[(\d*)\]|((?:\\.|[^\\[])+)/gs;
 
-/** A stretch of a sentence, with the ids of the pairs that it belongs in. */
-type Stretch = { piece: Piece; ids: number[] };
+/** A piece of a segment, with the ids of the token pairs that enclose it. */
+type Fragment = { piece: Piece; ids: number[] };
 
-/** Stretches `first` to `last`, both included. */
-type Span = { id: number; first: number; last: number; letters: number };
+/** A token pair around the fragments from index `first` to `last`, both included. */
+type PairSpan = { id: number; first: number; last: number; letters: number };
 
-/** Gives a sentence in the stream format, and the way back from its translation. */
+/** Converts a segment to the stream format. `restore` converts Apertium's reply back to a tagged segment. */
 export function toStream(source: Tagged): { stream: string; restore(reply: string): Tagged } {
-  const held: Stretch[] = [];
+  const blanks: Fragment[] = [];
   const open: number[] = [];
-  const hold = (piece: Piece): string => `[${held.push({ piece, ids: [...open] }) - 1}]`;
+  const toBlank = (piece: Piece): string => `[${blanks.push({ piece, ids: [...open] }) - 1}]`;
   const bind = (text: string): string => {
     const escaped = text.replace(RESERVED, '\\$&');
     const marks = open.map((id) => `t:${id}`).join(';');
@@ -31,44 +34,44 @@ export function toStream(source: Tagged): { stream: string; restore(reply: strin
   let stream = '';
   for (const piece of toPieces(source)) {
     if (!isToken(piece)) {
-      for (const [at, part] of piece.split(FRAGILE).entries()) stream += at % 2 ? hold(part) : bind(part);
-    } else if (piece.kind === 'lone') stream += hold(piece);
+      for (const [at, part] of piece.split(FRAGILE).entries()) stream += at % 2 ? toBlank(part) : bind(part);
+    } else if (piece.kind === 'lone') stream += toBlank(piece);
     else if (piece.kind === 'open') open.push(piece.id);
     else open.pop();
   }
-  return { stream, restore: (reply) => tidySpaces(withPairs(readStretches(reply, held)), source) };
+  return { stream, restore: (reply) => tidySpaces(withPairs(readFragments(reply, blanks)), source) };
 }
 
-function readStretches(reply: string, held: Stretch[]): Stretch[] {
-  const stretches: Stretch[] = [];
+function readFragments(reply: string, blanks: Fragment[]): Fragment[] {
+  const fragments: Fragment[] = [];
   let ids: number[] = [];
   for (const [, marks, blank, text] of reply.matchAll(PART)) {
-    const stretch = blank ? held[Number(blank)] : text && { piece: text.replace(/\\(.)/gs, '$1'), ids };
-    if (stretch) stretches.push(stretch);
+    const fragment = blank ? blanks[Number(blank)] : text && { piece: text.replace(/\\(.)/gs, '$1'), ids };
+    if (fragment) fragments.push(fragment);
     if (marks) ids = (marks.match(/\d+/g) ?? []).map(Number);
   }
-  return stretches;
+  return fragments;
 }
 
-function withPairs(stretches: Stretch[]): Tagged {
-  const before = stretches.map((): Piece[] => []);
-  const after = stretches.map((): Piece[] => []);
-  const outermostFirst = longestSpans(stretches).sort((a, b) => a.first - b.first || b.last - a.last || a.id - b.id);
+function withPairs(fragments: Fragment[]): Tagged {
+  const before = fragments.map((): Piece[] => []);
+  const after = fragments.map((): Piece[] => []);
+  const outermostFirst = longestSpans(fragments).sort((a, b) => a.first - b.first || b.last - a.last || a.id - b.id);
   for (const { id, first, last } of outermostFirst) {
     before[first]?.push({ kind: 'open', id });
     after[last]?.unshift({ kind: 'close', id });
   }
-  return toTagged(stretches.flatMap(({ piece }, at) => [...(before[at] ?? []), piece, ...(after[at] ?? [])]));
+  return toTagged(fragments.flatMap(({ piece }, at) => [...(before[at] ?? []), piece, ...(after[at] ?? [])]));
 }
 
-/** A pair may occur only once, so when translation parts its words, it goes to the longest run of them. */
-function longestSpans(stretches: Stretch[]): Span[] {
-  const longest = new Map<number, Span>();
-  let running = new Map<number, Span>();
-  for (const [at, { piece, ids }] of stretches.entries()) {
+/** A token pair may occur only once. When translation separates its words, it wraps the longest run of them. */
+function longestSpans(fragments: Fragment[]): PairSpan[] {
+  const longest = new Map<number, PairSpan>();
+  let running = new Map<number, PairSpan>();
+  for (const [at, { piece, ids }] of fragments.entries()) {
     const text = isToken(piece) ? '' : piece;
     if (ids.length === 0 && !/[\p{L}\p{N}]/u.test(text)) continue;
-    const extended = [...new Set(ids)].map((id): Span => {
+    const extended = [...new Set(ids)].map((id): PairSpan => {
       const { first, letters } = running.get(id) ?? { first: at, letters: 0 };
       return { id, first, last: at, letters: letters + (text.length || 1) };
     });

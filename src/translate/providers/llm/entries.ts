@@ -2,7 +2,7 @@ import { jsonrepair } from 'jsonrepair';
 import { isObject, type JsonValue } from '../../../base/json.ts';
 import { parseJson } from '../http.ts';
 
-export type Entry = { id: number; text: string };
+export type NumberedText = { id: number; text: string };
 
 /** Where the JSON starts within chatter or a code fence. */
 const START = /(?:\[\s*)?\{\s*["'“]?(?:translations|segments|id|text|\d+)["'”]?\s*:/;
@@ -10,8 +10,8 @@ const START = /(?:\[\s*)?\{\s*["'“]?(?:translations|segments|id|text|\d+)["'�
 /** The end of an object whose last value is whole. */
 const ENTRY_END = /(?:(?<!\\)["'”]|\bid["'”]?\s*:\s*\d+)\s*(?:,\s*)?\}/g;
 
-/** The numbered texts in a model's reply, whatever it has wrapped them in. */
-export function readEntries(reply: string): Entry[] {
+/** Extracts the numbered texts from a model's reply, also when the JSON is malformed or surrounded by prose. */
+export function readEntries(reply: string): NumberedText[] {
   const intact = parseJson(reply);
   const candidates = intact === undefined ? listIn(repair(reply)).filter(isUndamaged) : listIn(intact);
   return candidates.flatMap((entry) => {
@@ -20,7 +20,10 @@ export function readEntries(reply: string): Entry[] {
   });
 }
 
-/** Cuts after the last whole entry first: repair would close a broken-off string, and pass half a sentence as one. */
+/**
+ * Parses malformed JSON. It first drops everything after the last complete entry, because `jsonrepair` would close a
+ * truncated string and pass half a sentence off as a translation.
+ */
 function repair(reply: string): JsonValue | undefined {
   const answer = reply.replace(/^\s*<think>.*?<\/think>/s, '');
   const start = answer.search(START);
@@ -33,12 +36,14 @@ function repair(reply: string): JsonValue | undefined {
   }
 }
 
-/** Repair turns what follows a stray quote into further keys, which leaves the text short. */
+/**
+ * Detects an entry with an unescaped quote: `jsonrepair` truncates its text there and turns the rest into extra keys.
+ */
 function isUndamaged(entry: JsonValue): boolean {
   return isObject(entry) && Object.keys(entry).length === 2;
 }
 
-/** Takes the list that was asked for, and the near misses: a bare list, a bare entry, or texts keyed by id. */
+/** Finds the entries in the requested shape, or in a near miss: a bare list, a bare entry, or texts keyed by id. */
 function listIn(json: JsonValue | undefined): JsonValue[] {
   if (Array.isArray(json)) return json;
   if (!isObject(json)) return [];

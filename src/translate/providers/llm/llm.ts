@@ -77,7 +77,8 @@ async function create(config: Config): Promise<Provider> {
     const body = parseJson(responseBody);
     const code = ['code', 'type', 'status'].map((key) => textAt(body, 'error', key)).find(Boolean);
     const message = [code, error.message].filter(Boolean).join(': ');
-    // A bad request that is not about the content is about the model or its settings, which no smaller batch mends.
+    // A bad request that matches no message pattern is about the model or its settings, so a smaller batch would not
+    // help.
     const otherwise = status === 400 || status === 422 ? 'setup' : undefined;
     return faults.refused(batch, { status, message, otherwise, retryAfter: responseHeaders?.['retry-after'] });
   }

@@ -3,7 +3,7 @@ import { ServiceError } from '../../service-error.ts';
 import { baseUrl } from '../config.ts';
 import { fetchInPlace } from '../http.ts';
 
-/** Never a model's bare name, which the AI SDK would send to its maker's gateway. */
+/** Excludes the string form of `LanguageModel`, which the AI SDK would route through Vercel's gateway. */
 type Model = Extract<LanguageModel, { specificationVersion: 'v3' }>;
 
 /** With both `apiKey` and `baseURL` given, no SDK reads them from the environment. */

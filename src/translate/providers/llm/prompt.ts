@@ -19,7 +19,7 @@ export const REPLY_SCHEMA: JSONSchema7 = {
   additionalProperties: false,
 };
 
-/** Rules that are paid for only when some item of the batch needs them. */
+/** Each rule is added to the prompt only when some item of the batch needs it, which saves input tokens. */
 const ITEM_RULES: [(item: BatchItem) => unknown, string][] = [
   [(item) => item.text.includes('<'), 'Keep each tag, like <1>…</1> or <2/>, exactly once and with its words.'],
   [(item) => /&(amp|lt|gt);/.test(item.text), 'Keep &amp; &lt; &gt; escaped.'],
@@ -32,8 +32,8 @@ const ITEM_RULES: [(item: BatchItem) => unknown, string][] = [
 const GLOSSARY_RULE = 'Render each glossary term as its "translation"; leave a term without one as it is.';
 
 /**
- * The operator's words go in `system`. All that comes from content goes in `prompt` as JSON values, so that none of
- * it can pose as a rule or as another segment. Ids count from 1 in reading order.
+ * Builds the prompt for a batch. Rules and the operator's instructions go in `system`. Content goes in `prompt` as JSON
+ * values, so that it cannot pose as a rule or as another segment. Ids count from 1 in reading order.
  */
 export function writePrompt(batch: Batch, instructions: string | undefined): { system: string; prompt: string } {
   const { from, to, items, glossary, formality } = batch;

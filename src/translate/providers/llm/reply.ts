@@ -6,8 +6,8 @@ const PREAMBLE = /^[^:\n]{0,40}\btranslat(?:ion|ed)\b[^:\n]{0,40}:|\((?:translat
 const APOLOGY = /^(?:I['’]m sorry|I am sorry|I can(?:no|['’])t|As an AI)\b/i;
 
 /**
- * Each item's translation, or `undefined` where the reply holds none that can be trusted. Gives no list at all when the
- * texts of several items are misnumbered.
+ * Returns each item's translation, with `undefined` where the reply has none that can be trusted. Returns `undefined`
+ * instead of a list when a batch of several items came back misnumbered.
  */
 export function readReply(reply: string, batch: Batch): (string | undefined)[] | undefined {
   const { items } = batch;
@@ -38,7 +38,10 @@ function isChatter(text: string, source: string, to: string): boolean {
   );
 }
 
-/** Names rightly come back as they went, so a batch counts as echoed only when there is prose in it. */
+/**
+ * Whether the model returned the whole batch untranslated. Names rightly stay the same, so the batch must contain
+ * prose.
+ */
 function isEcho(texts: (string | undefined)[], { items, from, to }: Batch): boolean {
   const answered = items.filter((_, at) => texts[at] !== undefined);
   return (
