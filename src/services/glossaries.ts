@@ -11,14 +11,17 @@ import { closedObject, LOCALE, optionalLocale, text } from './schemas.ts';
 
 export const MAX_TERMS_AT_ONCE = 10_000;
 
-/** `identity` is the same for two entries that say what to do with one term in one language pair. */
+/** `identity` hashes the project, term and locales, to detect duplicates. `order` is the term in lower case. */
 type TermRecord = { project: string; identity: string; order: string; entry: GlossaryEntry };
 
 export const TERMS: Collection<TermRecord> = {
   name: 'glossary-terms',
   indexes: [['project', 'order'], ['identity']],
 };
-/** One record a project, written with every change. It makes writers take turns, and tells servers to load anew. */
+/**
+ * One record for each project, whose `change` is a new id after every write to its glossary. That makes concurrent
+ * writes conflict and retry, and tells other servers that their cached glossary is outdated.
+ */
 export const GLOSSARIES: Collection<{ change: string }> = { name: 'glossaries' };
 
 const PHRASE = { pattern: '[^\\s\\x00-\\x1f\\x7f-\\x9f]' };
@@ -53,7 +56,7 @@ export class Glossaries {
     this.#store = store;
   }
 
-  /** The glossary as it is now. It costs one read unless it has changed. */
+  /** The project's current glossary. It is cached, so this costs one read unless the glossary has changed. */
   async load(project: string): Promise<Glossary> {
     const change = (await this.#store.get(GLOSSARIES, project))?.data.change;
     const loaded = this.#loaded.get(project);
@@ -64,10 +67,10 @@ export class Glossaries {
     return glossary;
   }
 
-  /** In alphabetical order: the terms that begin with `text`, and that are for `locale` or for every locale. */
-  async list(project: string, wanted: { text?: string; locale?: string }, page: Page): Promise<List<GlossaryEntry>> {
-    const start = wanted.text?.toLowerCase();
-    const locales = wanted.locale ? [{ 'entry.locale': canonicalLocale(wanted.locale) }] : [];
+  /** Lists, in alphabetical order, the terms that begin with `text` and apply to `locale` or to every locale. */
+  async list(project: string, criteria: { text?: string; locale?: string }, page: Page): Promise<List<GlossaryEntry>> {
+    const start = criteria.text?.toLowerCase();
+    const locales = criteria.locale ? [{ 'entry.locale': canonicalLocale(criteria.locale) }] : [];
     const filter = {
       project,
       ...(start && { order: { $gte: start, $lt: `${start}\u{10ffff}` } }),
@@ -100,11 +103,14 @@ export class Glossaries {
     });
   }
 
-  /** Adds entries, and replaces those for the same term and locales; all of them or none. Of two alike, the last wins. */
+  /**
+   * Adds entries, replacing those with the same term and locales. All are stored, or none. Among duplicates, the last
+   * wins.
+   */
   async upsert(project: string, bodies: unknown): Promise<{ created: number; updated: number }> {
     const terms = new Map(
       checkTerms(bodies)
-        .map(tidy)
+        .map(normalizeTerm)
         .map((term) => [identityOf(project, term), term]),
     );
     return this.#change(project, async (transaction) => {
@@ -120,10 +126,10 @@ export class Glossaries {
   }
 
   async #save(transaction: Transaction, project: string, _doc: string, body: unknown): Promise<GlossaryEntry> {
-    const entry = { ...tidy(checkTerm(body)), _doc };
-    const [twin] = await this.#store.query(TERMS, { filter: { identity: identityOf(project, entry) } });
-    if (twin && twin.id !== _doc) {
-      throw new DragomanError('conflict', `Entry ${twin.id} already has "${entry.term}" for these locales`);
+    const entry = { ...normalizeTerm(checkTerm(body)), _doc };
+    const [duplicate] = await this.#store.query(TERMS, { filter: { identity: identityOf(project, entry) } });
+    if (duplicate && duplicate.id !== _doc) {
+      throw new DragomanError('conflict', `Entry ${duplicate.id} already has "${entry.term}" for these locales`);
     }
     put(transaction, project, entry);
     return entry;
@@ -151,7 +157,7 @@ function identityOf(project: string, { term, locale, sourceLocale }: GlossaryTer
   return idOf(project, term, locale, sourceLocale);
 }
 
-function tidy({ term, translation, locale, sourceLocale, caseSensitive, note }: GlossaryTerm): GlossaryTerm {
+function normalizeTerm({ term, translation, locale, sourceLocale, caseSensitive, note }: GlossaryTerm): GlossaryTerm {
   const oneLine = (phrase: string): string =>
     phrase
       .toWellFormed()

@@ -3,7 +3,7 @@ import { writtenLanguage } from '../base/locale.ts';
 import { readGlossary } from '../translate/exchange/glossary-csv.ts';
 import { readTmx } from '../translate/exchange/tmx.ts';
 import { type Glossaries, MAX_TERMS_AT_ONCE } from './glossaries.ts';
-import type { Translated } from './memory/entry.ts';
+import type { TranslatedSegment } from './memory/entry.ts';
 import type { StoredMemory } from './memory/stored-memory.ts';
 
 const PAIRS_AT_ONCE = 200;
@@ -54,7 +54,7 @@ export async function importMemory(
 ): Promise<ImportReport & { imported: number; skipped: number }> {
   const { rows, assumed } = await readTmx(bytes, options.encoding);
   const refused: RefusedRow[] = [];
-  const batch: ImportRow<Translated>[] = [];
+  const batch: ImportRow<TranslatedSegment>[] = [];
   const counts = { imported: 0, skipped: 0 };
   const fitted = new Map<string, string>();
   const fit = (locale: string): string => {

@@ -6,13 +6,13 @@ import { serviceErrorOf } from '../translate/dispatch/request.ts';
 import type { ProviderType } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';
-import type { Descriptor, Draft } from './descriptors/descriptor.ts';
-import { DESCRIPTORS, openSecrets, type Reader } from './descriptors/records.ts';
+import type { Descriptor, DescriptorDraft } from './descriptors/descriptor.ts';
+import { DESCRIPTORS, openSecrets, type RecordReader } from './descriptors/records.ts';
 import type { Vault } from './descriptors/vault.ts';
 import type { UsageLedger } from './usage.ts';
 
 interface PoolOptions {
-  reader: Reader;
+  reader: RecordReader;
   vault: Vault;
   providers: Record<string, ProviderType>;
   usage: UsageLedger;
@@ -61,7 +61,7 @@ export class ServicePool {
   }
 
   /** Like `start`, for settings that may be unsaved. Usage is recorded for the `stored` descriptor, if there is one. */
-  async startDraft({ settings, secrets: opened, stored }: Draft): Promise<TranslationService> {
+  async startDraft({ settings, secrets: opened, stored }: DescriptorDraft): Promise<TranslationService> {
     const { providers, usage, log } = this.#options;
     const { key: name, type, configuration } = settings;
     const providerType = own(providers, type);

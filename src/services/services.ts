@@ -15,7 +15,7 @@ import {
   fallbacksOf,
   findDescriptor,
   KEYS,
-  type Reader,
+  type RecordReader,
   readerOf,
   SECRETS,
 } from './descriptors/records.ts';
@@ -24,7 +24,7 @@ import { GLOSSARIES, Glossaries, TERMS } from './glossaries.ts';
 import { MEMORY } from './memory/entry.ts';
 import { StoredMemory } from './memory/stored-memory.ts';
 import { ServicePool } from './pool.ts';
-import { type Trial, tryOut } from './trial.ts';
+import { runTrial, type TrialResult } from './trial.ts';
 import { USAGE, UsageLedger } from './usage.ts';
 
 interface ServicesOptions {
@@ -57,7 +57,7 @@ export class Services {
   readonly glossaries: Glossaries;
   readonly vault: Vault;
   readonly usage: UsageLedger;
-  readonly #reader: Reader;
+  readonly #reader: RecordReader;
   readonly #pool: ServicePool;
   readonly #log: Logger;
 
@@ -100,15 +100,15 @@ export class Services {
   }
 
   /** Tests a descriptor, enabled or not, on a sample `{text, from, to}`. A service fault is returned, not thrown. */
-  async test(name: string, sample: unknown = {}): Promise<Trial> {
+  async test(name: string, sample: unknown = {}): Promise<TrialResult> {
     const descriptor = await this.descriptors.read(name);
-    return tryOut(() => this.#pool.start(descriptor), sample);
+    return runTrial(() => this.#pool.start(descriptor), sample);
   }
 
   /** Like `test`, for the body of a descriptor that has not been saved. */
-  async testDraft(body: JsonObject, sample: unknown): Promise<Trial> {
+  async testDraft(body: JsonObject, sample: unknown): Promise<TrialResult> {
     const draft = await this.descriptors.draft(body);
-    return tryOut(() => this.#pool.startDraft(draft), sample);
+    return runTrial(() => this.#pool.startDraft(draft), sample);
   }
 
   /**

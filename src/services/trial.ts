@@ -14,14 +14,14 @@ export const SAMPLE = { text: text(1000), from: LOCALE, to: LOCALE };
 
 const checkSample = checker<{ text?: string; from?: string; to?: string }>('The test', closedObject(SAMPLE));
 
-export type Trial =
+export type TrialResult =
   { ok: true; translation: JsonValue; pseudo: boolean } | { ok: false; code: string; message: string };
 
 /**
  * Starts a service, translates a sample and closes it. No memory, glossary, fallback or earlier fault affects the
  * result.
  */
-export async function tryOut(start: () => Promise<TranslationService>, body: unknown): Promise<Trial> {
+export async function runTrial(start: () => Promise<TranslationService>, body: unknown): Promise<TrialResult> {
   const { text: value = 'Winter is coming.', from = 'en', to = 'es' } = checkSample(body);
   if (!/\p{L}/u.test(value)) throw new DragomanError('invalid', 'The text of a test must have a word in it');
   try {

@@ -23,7 +23,10 @@ type UsageReport = {
   budget?: BudgetReport;
 };
 
-export const USAGE: Collection<UsageKey & { usage: Usage }> = { name: 'service-usage', indexes: [['descriptor', 'day']] };
+export const USAGE: Collection<UsageKey & { usage: Usage }> = {
+  name: 'service-usage',
+  indexes: [['descriptor', 'day']],
+};
 
 type Period = { since?: string; until?: string };
 

@@ -1,16 +1,23 @@
 import type { TranslateOptions } from './field.ts';
-import type { Question, Resources, TranslationService } from './service.ts';
+import type { ProjectResources, SegmentRequest, TranslationService } from './service.ts';
 import { ServiceError } from './service-error.ts';
 import type { Tagged } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 /** When several services fail, the error whose kind comes first here is the one reported. */
-const FAILURE_PRIORITY = ['unforeseen', 'passing', 'ends-by-itself', 'needs-operator', 'untranslatable', 'language'] as const;
+const FAILURE_PRIORITY = [
+  'unforeseen',
+  'passing',
+  'ends-by-itself',
+  'needs-operator',
+  'untranslatable',
+  'language',
+] as const;
 
 /**
  * A translated segment, and the service that it came from. There is no `service` when it is an approved translation.
  */
-export type Answer = { target: Tagged; service?: TranslationService };
+export type SegmentResult = { target: Tagged; service?: TranslationService };
 
 /** A service followed by its fallbacks, in the order in which they are tried. */
 export type Chain = readonly [TranslationService, ...TranslationService[]];
@@ -19,12 +26,12 @@ export type Chain = readonly [TranslationService, ...TranslationService[]];
  * Translates segments with the first service, and passes those that fail to the next. Resolves to one result for each
  * request, in order, or rejects if any segment fails at every service.
  */
-export async function ask(
+export async function translateWithFallbacks(
   chain: Chain,
-  requests: readonly Question[],
-  resources: Resources,
+  requests: readonly SegmentRequest[],
+  resources: ProjectResources,
   options: TranslateOptions,
-): Promise<Answer[]> {
+): Promise<SegmentResult[]> {
   const [service, next, ...rest] = chain;
   const pending = service.translate(requests, resources, options);
   if (!next) return (await Promise.all(pending)).map((target) => ({ target, service }));
@@ -35,11 +42,13 @@ export async function ask(
   if (unexpected) throw unexpected;
   options.signal?.throwIfAborted();
   const failed = requests.filter((_, at) => results[at]?.status === 'rejected');
-  const fromFallbacks = await ask([next, ...rest], failed, resources, options).catch((error) => {
+  const fromFallbacks = await translateWithFallbacks([next, ...rest], failed, resources, options).catch((error) => {
     throw errorToReport(errors[0], error);
   });
   let taken = 0;
-  return results.flatMap((it) => (it.status === 'fulfilled' ? { target: it.value, service } : (fromFallbacks[taken++] ?? [])));
+  return results.flatMap((it) =>
+    it.status === 'fulfilled' ? { target: it.value, service } : (fromFallbacks[taken++] ?? []),
+  );
 }
 
 /**

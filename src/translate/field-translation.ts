@@ -1,11 +1,12 @@
 import type { JsonValue } from '../base/json.ts';
 import { inPieces } from '../base/steps.ts';
 import { giveWay } from '../base/turns.ts';
-import { type Answer, ask, type Chain } from './answers.ts';
+import { type Chain, type SegmentResult, translateWithFallbacks } from './answers.ts';
+import { cutInTurn } from './cutter.ts';
 import type { Field, FieldResult, TranslateOptions } from './field.ts';
 import type { CutValue } from './formats/core/cut.ts';
 import type { Cut } from './formats/format.ts';
-import type { Question, Resources } from './service.ts';
+import type { ProjectResources, SegmentRequest } from './service.ts';
 import { textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
@@ -18,14 +19,16 @@ const SEGMENTS_PER_CHUNK = 256;
  */
 const CONCURRENT_CHUNKS = 16;
 
+type TranslationSetup = { chain: Chain; resources: ProjectResources; options: TranslateOptions };
+
 /** The latest request for a segment, and its translation once there is one. */
-type SegmentState = { request: Question; result?: Answer };
+type SegmentState = { request: SegmentRequest; result?: SegmentResult };
 
 /**
  * A request for each segment of a value, with its neighbours as context. The field's `maxLength` is passed on only when
  * the value is a single segment.
  */
-export function questionsOf({ from, to, context, maxLength }: Field, { segments }: Cut): Question[] {
+export function questionsOf({ from, to, context, maxLength }: Field, { segments }: Cut): SegmentRequest[] {
   return segments.map(({ text }, at) => ({
     from,
     to,
@@ -37,19 +40,30 @@ export function questionsOf({ from, to, context, maxLength }: Field, { segments 
   }));
 }
 
+/** Translates one value. A problem with the value is a result that is not `ok`; a problem with a service is thrown. */
+export async function translateField(field: Field, setup: TranslationSetup): Promise<FieldResult> {
+  try {
+    const segmented = await cutInTurn(field, setup.options);
+    return await new FieldTranslation(field, segmented, setup).run();
+  } catch (error) {
+    if (error instanceof Untranslatable) return { ok: false, code: error.code, message: error.message };
+    throw error;
+  }
+}
+
 /**
  * Translates one segmented value: applies approved translations, sends the other segments to the services, splices the
  * results back into the value's format, and shortens the outcome if it exceeds `maxLength`.
  */
-export class FieldTranslation {
+class FieldTranslation {
   readonly #field: Field;
   readonly #segmented: CutValue;
   readonly #chain: Chain;
-  readonly #resources: Resources;
+  readonly #resources: ProjectResources;
   readonly #options: TranslateOptions;
   readonly #segments: SegmentState[];
 
-  constructor(field: Field, segmented: CutValue, setup: { chain: Chain; resources: Resources; options: TranslateOptions }) {
+  constructor(field: Field, segmented: CutValue, setup: TranslationSetup) {
     this.#field = field;
     this.#segmented = segmented;
     this.#chain = setup.chain;
@@ -79,15 +93,16 @@ export class FieldTranslation {
   }
 
   /** Translates each segment for which `requestFor` returns a request, replacing its earlier result. */
-  #translate(requestFor: (segment: SegmentState) => Question | undefined): Promise<void> {
+  #translate(requestFor: (segment: SegmentState) => SegmentRequest | undefined): Promise<void> {
     const picked = this.#segments.flatMap((segment) => {
       const request = requestFor(segment);
       return request ? [{ segment, request }] : [];
     });
     return this.#inChunks(picked, async (chunk) => {
       const requests = chunk.map(({ request }) => request);
-      const results = await ask(this.#chain, requests, this.#resources, this.#options);
-      for (const [at, { segment, request }] of chunk.entries()) Object.assign(segment, { request, result: results[at] });
+      const results = await translateWithFallbacks(this.#chain, requests, this.#resources, this.#options);
+      for (const [at, { segment, request }] of chunk.entries())
+        Object.assign(segment, { request, result: results[at] });
     });
   }
 
@@ -139,7 +154,9 @@ export class FieldTranslation {
   /** Deletes the machine translations of these segments from memory. */
   async #forget(segments: readonly SegmentState[]): Promise<void> {
     const { memory, glossary } = this.#resources;
-    const keys = new Set(segments.flatMap(({ request, result }) => result?.service?.quote(request, glossary).key ?? []));
+    const keys = new Set(
+      segments.flatMap(({ request, result }) => result?.service?.quote(request, glossary).key ?? []),
+    );
     if (keys.size > 0) await memory.forget([...keys]);
   }
 
@@ -149,7 +166,7 @@ export class FieldTranslation {
    */
   async #shorten(first: JsonValue): Promise<JsonValue> {
     const { maxLength = Number.POSITIVE_INFINITY } = this.#field;
-    const shortenableLength = (result?: Answer): number =>
+    const shortenableLength = (result?: SegmentResult): number =>
       result?.service?.options.provider.followsHints ? lengthOf(textOf(toPieces(result.target))) : 0;
     let value = first;
     for (let round = 0; typeof value === 'string' && value.length > maxLength; round++) {

@@ -1,54 +1,71 @@
 import { idOf } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Glossary } from '../shared/glossary.ts';
-import { Demand } from './dispatch/demand.ts';
 import { Dispatcher, type DispatchOptions } from './dispatch/dispatcher.ts';
+import { Waiters } from './dispatch/waiters.ts';
 import type { TranslateOptions } from './field.ts';
 import { type Memory, rememberSoon, type Sentence } from './memory.ts';
 import type { Price } from './meter.ts';
 import type { BatchItem, Pair } from './providers/provider.ts';
-import { type Glossed, protect } from './sentence/protect.ts';
-import { RoundTrip } from './sentence/round-trip.ts';
-import { encode } from './sentence/wire.ts';
-import { isToken, type Tagged, textOf, toPieces, toTagged } from './tagged.ts';
+import { encode } from './segment/encoding.ts';
+import { type ProtectedTerms, protectTerms } from './segment/protect-terms.ts';
+import { RoundTrip } from './segment/round-trip.ts';
+import { isToken, type Piece, type Tagged, textOf, toPieces, toTagged } from './tagged.ts';
 
+/** The most characters of a neighbouring segment that an LLM is given as context. */
 const NEIGHBOUR_LENGTH = 300;
 
-interface ServiceOptions extends DispatchOptions {
+interface TranslationServiceOptions extends DispatchOptions {
   /** The provider's type and config. Of the config, only `model` and `instructions` count towards memory keys. */
   identity: { type: string; config?: JsonObject };
   /** `split` sends only the text between inline tags. */
   inlineMarkup?: 'whole' | 'split';
   price?: Price;
-  /** Keeps pseudo-localization by memory key, so that a run counts each sentence once however it is timed. */
+  /** Caches pseudo-localization, which is never stored in memory, so that a run's usage counts each segment once. */
   pseudoMemory?: Map<string, Tagged>;
 }
 
-/** A sentence to translate, with what may help. */
-export type Question = Sentence & {
+/** A segment to translate. `before`, `after`, `maxLength` and `tooLong` are hints for providers that follow them. */
+export type SegmentRequest = Sentence & {
   before?: Tagged;
   after?: Tagged;
   maxLength?: number;
   /** An earlier translation that was longer than `maxLength`. */
   tooLong?: Tagged;
-  /** Asks the provider anew, with inline markup held in place. The answer replaces the one in memory. */
+  /**
+   * Skips memory and sends only the text between tokens, so that they cannot move. The result replaces the one in
+   * memory.
+   */
   split?: boolean;
 };
 
-/** What a project brings to a service. */
-export type Resources = { memory: Memory; glossary: Glossary };
+/** The translation memory and glossary of the project that a call is made for. */
+export type ProjectResources = { memory: Memory; glossary: Glossary };
 
-type Prepared = { question: Question; key: string; glossed: Glossed; split: boolean };
-type Flight = { demand: Demand; target: Promise<Tagged> };
+/** A request with its memory key and glossary terms. `split` also reflects the service's `inlineMarkup`. */
+type PreparedRequest = {
+  request: SegmentRequest;
+  key: string;
+  protection: ProtectedTerms;
+  /** What to send. Glossary terms are tokens in it, unless the provider is given the glossary instead. */
+  pieces: Piece[];
+  split: boolean;
+};
 
-/** One provider as it is set up. All its translators share it, so that a sentence is paid for once. */
+/** A segment that is being looked up or translated. Later callers join it instead of starting another. */
+type PendingTranslation = { waiters: Waiters; target: Promise<Tagged> };
+
+/**
+ * A configured provider, with single-flight and translation memory in front of it. All translators of a service share
+ * one instance, so concurrent requests for the same segment are sent and paid for once.
+ */
 export class TranslationService {
-  readonly options: ServiceOptions;
+  readonly options: TranslationServiceOptions;
   readonly #identity: string;
   readonly #dispatcher: Dispatcher;
-  readonly #flights = new Map<string, Flight>();
+  readonly #pending = new Map<string, PendingTranslation>();
 
-  constructor(options: ServiceOptions) {
+  constructor(options: TranslationServiceOptions) {
     const { type, config } = options.identity;
     this.options = options;
     this.#identity = idOf(type, config?.model, config?.instructions, options.formality);
@@ -59,117 +76,140 @@ export class TranslationService {
     return this.options.provider.isPseudo?.(from, to) ?? false;
   }
 
-  /** The memory key of a sentence, and how many characters sending it would take. */
-  quote(question: Question, glossary: Glossary): { key: string; characters: number } {
-    const { key, glossed, split } = this.#prepare(question, glossary);
-    const { followsHints, markup } = this.options.provider;
-    const pieces = followsHints ? toPieces(question.source) : glossed.protected;
-    return { key, characters: encode(pieces, split ? 'none' : markup).length };
+  /** A segment's memory key, and the number of characters that would be sent for it. Sends nothing. */
+  quote(request: SegmentRequest, glossary: Glossary): { key: string; characters: number } {
+    const { key, pieces, split } = this.#prepare(request, glossary);
+    return { key, characters: encode(pieces, split ? 'none' : this.options.provider.markup).length };
   }
 
-  /** Gives each sentence of one value from another caller's request, from memory or from the provider. */
+  /**
+   * Returns a promise for each segment of one value. The translation comes from an identical request that is already
+   * pending, from memory, or else from the provider.
+   */
   translate(
-    questions: readonly Question[],
-    { memory, glossary }: Resources,
+    requests: readonly SegmentRequest[],
+    { memory, glossary }: ProjectResources,
     options: TranslateOptions,
   ): Promise<Tagged>[] {
-    // A flight begins before memory is read and ends after it is written, which leaves no moment to pay twice in.
-    const own: Prepared[] = [];
-    const recalled = Promise.resolve().then(() => this.#recall(own, memory, options));
-    return questions.map((question) => {
-      const prepared = this.#prepare(question, glossary);
-      const name = `${prepared.key} ${question.split ? 'split' : Boolean(options.fresh)}`;
-      const shared = this.#flights.get(name);
+    // A segment is pending from before memory is read until after it is written, so no caller can miss both and pay
+    // again. The lookup starts in a microtask, when the loop below has filled `started`.
+    const started: PreparedRequest[] = [];
+    const recalled = Promise.resolve().then(() => this.#recall(started, memory, options));
+    return requests.map((request) => {
+      const prepared = this.#prepare(request, glossary);
+      const pendingKey = `${prepared.key} ${request.split ? 'split' : Boolean(options.fresh)}`;
+      const shared = this.#pending.get(pendingKey);
       if (shared) {
-        shared.demand.join(options);
-        return shared.target.then((target) => this.#saved(question, target));
+        shared.waiters.join(options);
+        return shared.target.then((target) => this.#reuse(request, target));
       }
-      const demand = new Demand();
-      demand.join(options);
-      own.push(prepared);
+      const waiters = new Waiters();
+      waiters.join(options);
+      started.push(prepared);
       const target = recalled
-        .then(({ known, missing }) => {
+        .then(({ known, uncached }) => {
           const remembered = known.get(prepared.key);
-          return remembered ? this.#saved(question, remembered) : this.#ask(prepared, missing, demand, memory);
+          return remembered
+            ? this.#reuse(request, remembered)
+            : this.#fetchAndStore(prepared, uncached, waiters, memory);
         })
-        .finally(() => this.#flights.delete(name));
-      this.#flights.set(name, { demand, target });
+        .finally(() => this.#pending.delete(pendingKey));
+      this.#pending.set(pendingKey, { waiters, target });
       return target;
     });
   }
 
-  /** Counts a sentence that did not have to be sent. */
+  /** Records in the usage that a segment did not have to be sent. */
   countSaved({ to, source }: Sentence): void {
     this.options.meter?.record(to, { charactersSaved: textOf(toPieces(source)).length });
   }
 
-  /** Refuses new work, lets the requests under way reach memory, and closes the provider. */
+  /** Refuses new work, waits until the replies to requests in flight are in memory, and closes the provider. */
   async close(): Promise<void> {
     await this.#dispatcher.drain();
-    await Promise.allSettled([...this.#flights.values()].map(({ target }) => target));
+    await Promise.allSettled([...this.#pending.values()].map(({ target }) => target));
     await this.options.provider.close?.();
   }
 
-  /** Gives up the requests under way, which a `close` would wait for. */
+  /** Aborts the requests in flight, so that `close` does not wait for them. */
   abort(): void {
     this.#dispatcher.abort();
   }
 
-  #prepare(question: Question, glossary: Glossary): Prepared {
-    const { from, to, source, context, tooLong, maxLength } = question;
-    const glossed = protect(question, glossary);
+  /**
+   * Finds a segment's glossary terms and computes its memory key. The key covers only the terms that occur in the
+   * segment, so editing other terms does not invalidate it. Keys are stored: any change to how they are computed makes
+   * existing memory miss.
+   */
+  #prepare(request: SegmentRequest, glossary: Glossary): PreparedRequest {
+    const { from, to, source, context, tooLong, maxLength } = request;
+    const protection = protectTerms(request, glossary);
     const { followsHints } = this.options.provider;
-    const split = this.options.inlineMarkup === 'split' && glossed.protected.some(isToken);
+    const split = this.options.inlineMarkup === 'split' && protection.protected.some(isToken);
     const terms = followsHints
-      ? glossed.terms.map(({ term, translation, note }) => [term, translation ?? null, note ?? null])
-      : glossed.terms.length > 0 && [toTagged(glossed.protected), toTagged(glossed.restore(glossed.protected))];
+      ? protection.terms.map(({ term, translation, note }) => [term, translation ?? null, note ?? null])
+      : protection.terms.length > 0 && [
+          toTagged(protection.protected),
+          toTagged(protection.restore(protection.protected)),
+        ];
     const shortening = tooLong === undefined ? undefined : [tooLong, maxLength ?? null];
-    const key = idOf(this.#identity, this.isPseudo(question), from, to, context, source, terms, split, shortening);
-    return { question, key, glossed, split: split || Boolean(question.split) };
+    const key = idOf(this.#identity, this.isPseudo(request), from, to, context, source, terms, split, shortening);
+    const pieces = followsHints ? toPieces(source) : protection.protected;
+    return { request, key, protection, pieces, split: split || Boolean(request.split) };
   }
 
+  /** Looks the segments up in memory, all in one read. `uncached` holds the sources that must be sent. */
   async #recall(
-    sentences: readonly Prepared[],
+    prepared: readonly PreparedRequest[],
     memory: Memory,
     { fresh }: TranslateOptions,
-  ): Promise<{ known: Map<string, Tagged | undefined>; missing: Set<Tagged> }> {
-    const keys = fresh ? [] : sentences.flatMap(({ question, key }) => (question.split ? [] : key));
+  ): Promise<{ known: Map<string, Tagged | undefined>; uncached: Set<Tagged> }> {
+    const keys = fresh ? [] : prepared.flatMap(({ request, key }) => (request.split ? [] : key));
     const targets = keys.length > 0 ? await memory.recall(keys) : [];
     const known = new Map(keys.map((key, at) => [key, targets[at] ?? this.options.pseudoMemory?.get(key)]));
     return {
       known,
-      missing: new Set(sentences.filter(({ key }) => !known.get(key)).map(({ question }) => question.source)),
+      uncached: new Set(prepared.filter(({ key }) => !known.get(key)).map(({ request }) => request.source)),
     };
   }
 
-  #saved(question: Question, target: Tagged): Tagged {
-    this.countSaved(question);
+  #reuse(request: SegmentRequest, target: Tagged): Tagged {
+    this.countSaved(request);
     return target;
   }
 
-  async #ask(prepared: Prepared, missing: Set<Tagged>, demand: Demand, memory: Memory): Promise<Tagged> {
-    const { question, key, glossed, split } = prepared;
-    const { from, to, source, context } = question;
+  /** Translates a segment at the provider, and resolves once the result is in memory. */
+  async #fetchAndStore(
+    prepared: PreparedRequest,
+    uncached: Set<Tagged>,
+    waiters: Waiters,
+    memory: Memory,
+  ): Promise<Tagged> {
+    const { request, key, protection, pieces, split } = prepared;
+    const { from, to, source, context } = request;
     const { followsHints, markup } = this.options.provider;
     const glossary = followsHints
-      ? glossed.terms.map(({ term, translation, note }) => ({ term, translation, note }))
+      ? protection.terms.map(({ term, translation, note }) => ({ term, translation, note }))
       : [];
-    const trip = new RoundTrip(markup, (text, isWhole) => {
-      const hints = !followsHints ? {} : isWhole ? this.#hints(question, missing) : { context };
-      return this.#dispatcher.send({ from, to, item: { text, ...hints }, glossary, demand });
+    const roundTrip = new RoundTrip(markup, (text, isWhole) => {
+      const hints = !followsHints ? {} : isWhole ? this.#hints(request, uncached) : { context };
+      return this.#dispatcher.send({ from, to, item: { text, ...hints }, glossary, waiters });
     });
-    const pieces = followsHints ? toPieces(source) : glossed.protected;
-    const target = toTagged(glossed.restore(await (split ? trip.split(pieces) : trip.whole(pieces))));
+    const reply = await (split ? roundTrip.split(pieces) : roundTrip.whole(pieces));
+    const target = toTagged(protection.restore(reply));
     // Pseudo-localization costs nothing, and must never turn up among real translations.
-    if (this.isPseudo(question)) this.options.pseudoMemory?.set(key, target);
+    if (this.isPseudo(request)) this.options.pseudoMemory?.set(key, target);
     else await rememberSoon(memory, { key, from, to, source, context, target, service: this.options.name });
     return target;
   }
 
-  /** A neighbour is a hint only when it is not being sent anyway. */
-  #hints({ context, maxLength, tooLong, before, after }: Question, missing: Set<Tagged>): Omit<BatchItem, 'text'> {
+  /** The hints for an LLM. A neighbouring segment is left out when it is being sent anyway. */
+  #hints(
+    { context, maxLength, tooLong, before, after }: SegmentRequest,
+    uncached: Set<Tagged>,
+  ): Omit<BatchItem, 'text'> {
     const neighbour = (text: Tagged | undefined): string | undefined =>
-      text === undefined || missing.has(text) ? undefined : textOf(toPieces(text));
+      text === undefined || uncached.has(text) ? undefined : textOf(toPieces(text));
     return {
       context,
       maxLength,

@@ -1,11 +1,19 @@
+/**
+ * The entry point of translation. A value passes through these steps:
+ *
+ * 1. `translateField` splits it into segments, and in the end splices their translations back together.
+ * 2. `translateWithFallbacks` tries each service of the chain.
+ * 3. `TranslationService` answers from an identical pending request or from memory, if it can.
+ * 4. `RoundTrip` encodes a segment's tokens for the provider, and checks those of the reply.
+ * 5. `Dispatcher` batches the segments of all callers, and `callProvider` sends each batch.
+ */
 import { Glossary } from '../shared/glossary.ts';
-import type { Chain } from './answers.ts';
 import { cutInTurn } from './cutter.ts';
-import type { Estimate, Field, FieldResult, TranslateOptions, Translator } from './field.ts';
-import { FieldTranslation, questionsOf } from './field-translation.ts';
+import type { Estimate, Field, Translator } from './field.ts';
+import { questionsOf, translateField } from './field-translation.ts';
 import type { Memory } from './memory.ts';
 import { costOf } from './meter.ts';
-import type { Resources, TranslationService } from './service.ts';
+import type { ProjectResources, TranslationService } from './service.ts';
 import { unlessAborted } from './unless-aborted.ts';
 import { Untranslatable } from './untranslatable.ts';
 
@@ -14,7 +22,7 @@ const CHARACTERS_PER_TOKEN = 4;
 
 interface TranslatorOptions {
   service: TranslationService;
-  /** Tried in turn for each sentence that the service fails at. */
+  /** Tried in order for each segment that `service` fails to translate. */
   fallbacks?: readonly TranslationService[];
   memory: Memory;
   glossary?: Glossary;
@@ -25,42 +33,28 @@ export function createTranslator({ service, fallbacks = [], memory, glossary }: 
   const resources = { memory, glossary: glossary ?? new Glossary() };
   return {
     translate: (field, options = {}) =>
-      unlessAborted(translate(field, [service, ...fallbacks], resources, options), options.signal),
+      unlessAborted(translateField(field, { chain: [service, ...fallbacks], resources, options }), options.signal),
     estimate: (fields) => estimate(fields, service, resources),
   };
 }
 
-async function translate(
-  field: Field,
-  chain: Chain,
-  resources: Resources,
-  options: TranslateOptions,
-): Promise<FieldResult> {
-  try {
-    const cut = await cutInTurn(field, options);
-    return await new FieldTranslation(field, cut, { chain, resources, options }).run();
-  } catch (error) {
-    if (error instanceof Untranslatable) return { ok: false, code: error.code, message: error.message };
-    throw error;
-  }
-}
-
+/** Counts each distinct segment as either in memory or to be sent. Values that cannot be parsed are skipped. */
 async function estimate(
   fields: Iterable<Field> | AsyncIterable<Field>,
   service: TranslationService,
-  { memory, glossary }: Resources,
+  { memory, glossary }: ProjectResources,
 ): Promise<Estimate> {
   const seen = new Set<string>();
   const total = { characters: 0, charactersInMemory: 0 };
   for await (const field of fields) {
-    const cut = await cutInTurn(field, { background: true }).catch((error) => {
+    const segmented = await cutInTurn(field, { background: true }).catch((error) => {
       if (!(error instanceof Untranslatable)) throw error;
     });
-    if (!cut) continue;
-    const questions = questionsOf(field, cut);
-    const quotes = questions.map((question) => service.quote(question, glossary));
+    if (!segmented) continue;
+    const requests = questionsOf(field, segmented);
+    const quotes = requests.map((request) => service.quote(request, glossary));
     const keys = quotes.map(({ key }) => key);
-    const [approved, recalled] = await Promise.all([memory.approved?.(questions), memory.recall(keys)]);
+    const [approved, recalled] = await Promise.all([memory.approved?.(requests), memory.recall(keys)]);
     for (const [at, { key, characters }] of quotes.entries()) {
       if (!seen.has(key)) total[(approved?.[at] ?? recalled[at]) ? 'charactersInMemory' : 'characters'] += characters;
       seen.add(key);

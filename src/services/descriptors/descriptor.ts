@@ -26,7 +26,7 @@ export type DescriptorBody = {
 export type Descriptor = DescriptorBody & { _doc: string; _system: SystemFields };
 
 /** Unsaved settings with their secrets in plain text. `stored` is the descriptor that they would replace. */
-export type Draft = { settings: DescriptorBody; secrets: JsonObject; stored?: Descriptor };
+export type DescriptorDraft = { settings: DescriptorBody; secrets: JsonObject; stored?: Descriptor };
 
 const NAME = { ...text(100), pattern: '^[A-Za-z0-9][A-Za-z0-9 _.:-]*$' };
 const AMOUNT = { type: 'number', minimum: 0 };

@@ -10,7 +10,7 @@ import type { Filter, Store } from '../../store/store.ts';
 import { Transaction, transact } from '../../store/transaction.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
 import { ServiceError } from '../../translate/service-error.ts';
-import { type Descriptor, type DescriptorBody, type Draft, readDescriptor, SUBJECT } from './descriptor.ts';
+import { type Descriptor, type DescriptorBody, type DescriptorDraft, readDescriptor, SUBJECT } from './descriptor.ts';
 import { MASK, secretsOf } from './provider-config.ts';
 import {
   DESCRIPTORS,
@@ -18,7 +18,7 @@ import {
   findDescriptor,
   KEYS,
   openSecrets,
-  type Reader,
+  type RecordReader,
   readerOf,
   SECRETS,
 } from './records.ts';
@@ -86,7 +86,7 @@ export class Descriptors {
   }
 
   /** Checks a body as a save would, and stores nothing. With a `_doc`, its masks stand for that descriptor's secrets. */
-  async draft(body: JsonObject): Promise<Draft> {
+  async draft(body: JsonObject): Promise<DescriptorDraft> {
     const transaction = new Transaction(this.#options.store);
     const settings = readDescriptor(body);
     const stored = body._doc === undefined ? undefined : await requireDescriptor(transaction, String(body._doc));
@@ -121,7 +121,7 @@ export class Descriptors {
     return descriptor;
   }
 
-  #secretsOf(reader: Reader, body: DescriptorBody, descriptor?: Descriptor): Promise<JsonObject> {
+  #secretsOf(reader: RecordReader, body: DescriptorBody, descriptor?: Descriptor): Promise<JsonObject> {
     const { providers, vault } = this.#options;
     const type = own(providers, body.type);
     if (!type) {
@@ -139,7 +139,7 @@ export class Descriptors {
   }
 }
 
-async function requireDescriptor(reader: Reader, name: string): Promise<Descriptor> {
+async function requireDescriptor(reader: RecordReader, name: string): Promise<Descriptor> {
   const descriptor = await findDescriptor(reader, name);
   if (!descriptor) throw new DragomanError('not-found', `There is no descriptor "${name}"`);
   return descriptor;

@@ -12,16 +12,16 @@ export const SECRETS: Collection<{ sealed: string }> = { name: 'descriptor-secre
 export const KEYS: Collection<{ descriptor: string }> = { name: 'descriptor-keys' };
 
 /** A transaction, or a plain view of the store. */
-export interface Reader {
+export interface RecordReader {
   get<T>(collection: Collection<T>, id: string): Promise<T | undefined>;
 }
 
-export function readerOf(store: Store): Reader {
+export function readerOf(store: Store): RecordReader {
   return { get: async (collection, id) => (await store.get(collection, id))?.data };
 }
 
 /** `name` is a key or a `_doc`. */
-export async function findDescriptor(reader: Reader, name: string): Promise<Descriptor | undefined> {
+export async function findDescriptor(reader: RecordReader, name: string): Promise<Descriptor | undefined> {
   return reader.get(DESCRIPTORS, (await reader.get(KEYS, name))?.descriptor ?? name);
 }
 
@@ -29,7 +29,7 @@ export async function findDescriptor(reader: Reader, name: string): Promise<Desc
  * Follows the `fallback` links from `first`, stopping at a missing or repeated descriptor. In a cycle, the result can
  * include `first`.
  */
-export async function fallbacksOf(reader: Reader, first: Descriptor): Promise<Descriptor[]> {
+export async function fallbacksOf(reader: RecordReader, first: Descriptor): Promise<Descriptor[]> {
   const chain: Descriptor[] = [];
   for (let name = first.configuration.fallback; name !== undefined; ) {
     const next = await findDescriptor(reader, name);
@@ -41,7 +41,7 @@ export async function fallbacksOf(reader: Reader, first: Descriptor): Promise<De
 }
 
 /** Decrypts a descriptor's secrets. Throws a `setup` fault when they were encrypted with another key. */
-export async function openSecrets(reader: Reader, vault: Vault, { _doc, key }: Descriptor): Promise<JsonObject> {
+export async function openSecrets(reader: RecordReader, vault: Vault, { _doc, key }: Descriptor): Promise<JsonObject> {
   const record = await reader.get(SECRETS, _doc);
   const secrets = record ? await vault.open(record.sealed, _doc) : {};
   if (secrets) return secrets;

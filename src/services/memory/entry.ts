@@ -7,22 +7,25 @@ import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
 
 export type { MemoryEntry } from '../../shared/replies/services.ts';
 
-export type Translated = Sentence & { target: Tagged };
+/** A segment with its translation. */
+export type TranslatedSegment = Sentence & { target: Tagged };
 
 type MemoryRecord = MemoryEntry & { words: string[] };
 
 export const MEMORY: Collection<MemoryRecord> = { name: 'memory', indexes: [['project', 'origin']], words: ['words'] };
 
+/** The record id of a project's approved translation of a segment. A machine entry's id is its memory key. */
 export function approvedId(project: string, { from, to, source, context }: Sentence): string {
   return idOf('approved', project, from, to, source, context || undefined);
 }
 
-export function putOf(entry: MemoryEntry): Write {
+/** The write that stores an entry, with its words for the search index. */
+export function toPutWrite(entry: MemoryEntry): Write {
   const words = [...new Set([...wordsIn(entry.source), ...wordsIn(entry.target)])];
   return { op: 'put', collection: MEMORY, id: entry._doc, data: { ...entry, words } };
 }
 
-export function shown({ words: _, ...entry }: MemoryRecord): MemoryEntry {
+export function toMemoryEntry({ words: _, ...entry }: MemoryRecord): MemoryEntry {
   return entry;
 }
 

@@ -1,30 +1,30 @@
 import { diffArrays } from 'diff';
 import type { Store } from '../../store/store.ts';
-import { MEMORY, type MemoryEntry, shown, wordsIn } from './entry.ts';
+import { MEMORY, type MemoryEntry, toMemoryEntry, wordsIn } from './entry.ts';
 import type { MatchRequest } from './requests.ts';
 
 const KEY_WORDS = 8;
 const CANDIDATES_PER_QUERY = 50;
 
 /** `score` is the share of words that the two sources have in common, in order. Only the very same source scores 1. */
-export type Match = MemoryEntry & { score: number };
+export type FuzzyMatch = MemoryEntry & { score: number };
 
 /**
  * Finds fuzzy matches for a source segment, best first, with approved entries before machine ones of equal score. It
  * reads a bounded number of candidates through the word index.
  */
-export async function closeMatches(
+export async function fuzzyMatches(
   store: Store,
   project: string,
   { from, to, source, minScore = 0.6, limit = 5 }: MatchRequest,
-): Promise<Match[]> {
+): Promise<FuzzyMatch[]> {
   const words = wordsIn(source);
   const found = await Promise.all(
     wordGroups(words).map(($all) =>
       store.query(MEMORY, { filter: { words: { $all }, project, from, to }, limit: CANDIDATES_PER_QUERY }),
     ),
   );
-  const candidates = new Map(found.flat().map((record) => [record.id, shown(record.data)]));
+  const candidates = new Map(found.flat().map((record) => [record.id, toMemoryEntry(record.data)]));
   return [...candidates.values()]
     .map((entry) => ({
       ...entry,

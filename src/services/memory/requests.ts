@@ -6,14 +6,14 @@ import type { Filter } from '../../store/store.ts';
 import type { Sentence } from '../../translate/memory.ts';
 import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../translate/tagged.ts';
 import { closedObject, LOCALE, optionalLocale, text } from '../schemas.ts';
-import type { Translated } from './entry.ts';
+import type { TranslatedSegment } from './entry.ts';
 
 const MAX_ENTRIES_AT_ONCE = 10_000;
 const MAX_SEARCH_LENGTH = 2000;
 const STRING = { type: 'string' };
 const APPROVALS = 'The list of memory entries';
 
-export type Criteria = Partial<Record<keyof typeof CRITERIA, string>>;
+export type MemoryCriteria = Partial<Record<keyof typeof CRITERIA, string>>;
 export type MatchRequest = Omit<Sentence, 'context'> & { minScore?: number; limit?: number };
 
 export const APPROVALS_SCHEMA = {
@@ -48,14 +48,17 @@ export const MATCH_REQUEST_SCHEMA = closedObject(
   ['from', 'to', 'source'],
 );
 
-const checkApprovals = checker<Translated[]>(APPROVALS, APPROVALS_SCHEMA);
-const checkCriteria = checker<Criteria>('The memory search', closedObject(CRITERIA));
+const checkApprovals = checker<TranslatedSegment[]>(APPROVALS, APPROVALS_SCHEMA);
+const checkCriteria = checker<MemoryCriteria>('The memory search', closedObject(CRITERIA));
 const checkMatchRequest = checker<MatchRequest>('The request for matches', MATCH_REQUEST_SCHEMA);
 export const checkCorrection = checker<{ target: string }>('The correction', CORRECTION_SCHEMA);
 
-/** Refuses a translation that would not pass the checks that a service's has to. */
-export function readApprovals(input: unknown): Translated[] {
-  const entries = checkApprovals(input).map((it) => ({ ...sentenceOf(it), target: respelled(it.target) }));
+/**
+ * Validates and normalizes translations to approve. Like a service's reply, each must have text and its source's
+ * tokens.
+ */
+export function readApprovals(input: unknown): TranslatedSegment[] {
+  const entries = checkApprovals(input).map((it) => ({ ...sentenceOf(it), target: normalizeTagged(it.target) }));
   refuseProblems(APPROVALS, entries.flatMap(problemsOf));
   return entries;
 }
@@ -66,28 +69,29 @@ export function readMatchRequest(input: unknown): MatchRequest {
   return { ...request, from, to, source };
 }
 
+/** Validates search criteria and converts them to a store filter. */
 export function filterOf(project: string, criteria: unknown): Filter {
   const { text, before, from, to, origin, by } = checkCriteria(criteria);
   const words = [...new Set(wordsOf(text ?? '', 'query'))];
   const equal = Object.entries({ project, from: optionalLocale(from), to: optionalLocale(to), origin, by });
   return {
     ...Object.fromEntries(equal.filter(([, value]) => value !== undefined)),
-    // Text without a word matches nothing, lest pruning "?" take everything.
+    // Text without a word matches nothing. Otherwise pruning by "?" would delete everything.
     ...(text && { words: words.length > 0 ? { $all: words } : { $in: [] } }),
     ...(before && { modified: { $lt: Date.parse(before) } }),
   };
 }
 
 function sentenceOf({ from, to, source, context }: Sentence): Sentence {
-  return { from: canonicalLocale(from), to: canonicalLocale(to), source: respelled(source), context };
+  return { from: canonicalLocale(from), to: canonicalLocale(to), source: normalizeTagged(source), context };
 }
 
-/** In the one spelling that formats give, so that `Q&A` as typed stands for `Q&amp;A`. */
-function respelled(sentence: string): Tagged {
+/** Normalizes a segment to the form that segmentation produces, so that a typed `Q&A` matches `Q&amp;A`. */
+function normalizeTagged(sentence: string): Tagged {
   return toTagged(toPieces(sentence.trim().toWellFormed()));
 }
 
-function problemsOf(entry: Translated, at: number): Problem[] {
+function problemsOf(entry: TranslatedSegment, at: number): Problem[] {
   const empty = (['source', 'target'] as const).find((side) => !textOf(toPieces(entry[side])).trim());
   if (empty) return [{ path: `[${at}]/${empty}`, code: 'empty', message: 'must have some text' }];
   if (tokensMatch(toPieces(entry.source), toPieces(entry.target))) return [];

@@ -3,9 +3,9 @@ import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
 import type { Memory, Sentence } from '../../translate/memory.ts';
 import type { Tagged } from '../../translate/tagged.ts';
-import { approvedId, MEMORY, type MemoryEntry, putOf, shown, type Translated } from './entry.ts';
-import type { Match } from './matches.ts';
-import { type Criteria, filterOf, readApprovals, readMatchRequest } from './requests.ts';
+import { approvedId, MEMORY, type MemoryEntry, type TranslatedSegment, toMemoryEntry, toPutWrite } from './entry.ts';
+import type { FuzzyMatch } from './matches.ts';
+import { filterOf, type MemoryCriteria, readApprovals, readMatchRequest } from './requests.ts';
 
 const DELETES_AT_ONCE = 500;
 const FEW_SENTENCES = 8;
@@ -41,7 +41,7 @@ export class StoredMemory {
   }
 
   /** Stores approved translations, which take precedence over any service in this project. All are stored, or none. */
-  async approve(project: string, entries: readonly Translated[], by: string): Promise<MemoryEntry[]> {
+  async approve(project: string, entries: readonly TranslatedSegment[], by: string): Promise<MemoryEntry[]> {
     const made = { project, origin: 'approved', by, modified: Date.now() } as const;
     const latest = new Map(readApprovals(entries).map((entry) => [approvedId(project, entry), entry]));
     const approved = [...latest].map(([_doc, entry]) => ({ _doc, ...entry, ...made }));
@@ -52,7 +52,7 @@ export class StoredMemory {
   async get(project: string, id: string): Promise<MemoryEntry> {
     const record = await this.#store.get(MEMORY, id);
     if (record?.data.project !== project) throw new DragomanError('not-found', `There is no memory entry "${id}"`);
-    return shown(record.data);
+    return toMemoryEntry(record.data);
   }
 
   async delete(project: string, id: string): Promise<void> {
@@ -60,17 +60,17 @@ export class StoredMemory {
     await this.#delete([id]);
   }
 
-  async search(project: string, criteria: Criteria, page: Page): Promise<List<MemoryEntry>> {
-    return listRecords(this.#store, MEMORY, { filter: filterOf(project, criteria), ...page }, shown);
+  async search(project: string, criteria: MemoryCriteria, page: Page): Promise<List<MemoryEntry>> {
+    return listRecords(this.#store, MEMORY, { filter: filterOf(project, criteria), ...page }, toMemoryEntry);
   }
 
-  async matches(project: string, request: unknown): Promise<Match[]> {
-    const { closeMatches } = await import('./matches.ts');
+  async matches(project: string, request: unknown): Promise<FuzzyMatch[]> {
+    const { fuzzyMatches: closeMatches } = await import('./matches.ts');
     return closeMatches(this.#store, project, readMatchRequest(request));
   }
 
   /** Streams the entries that match. Invalid criteria throw at once, before the first entry is read. */
-  entries(project: string, criteria: Criteria = {}): AsyncGenerator<MemoryEntry> {
+  entries(project: string, criteria: MemoryCriteria = {}): AsyncGenerator<MemoryEntry> {
     return this.#scan(filterOf(project, criteria));
   }
 
@@ -78,7 +78,7 @@ export class StoredMemory {
    * Deletes the entries that match and resolves to their number. Approved entries are deleted only with `origin:
    * 'approved'`.
    */
-  async prune(project: string, criteria: Criteria): Promise<number> {
+  async prune(project: string, criteria: MemoryCriteria): Promise<number> {
     const ids: string[] = [];
     let deleted = 0;
     for await (const { _doc } of this.entries(project, { ...criteria, origin: criteria.origin ?? 'machine' })) {
@@ -97,7 +97,7 @@ export class StoredMemory {
   }
 
   async *#scan(filter: Filter): AsyncGenerator<MemoryEntry> {
-    for await (const { data } of scan(this.#store, MEMORY, filter)) yield shown(data);
+    for await (const { data } of scan(this.#store, MEMORY, filter)) yield toMemoryEntry(data);
   }
 
   async #targets(ids: readonly string[]): Promise<(Tagged | undefined)[]> {
@@ -105,7 +105,7 @@ export class StoredMemory {
   }
 
   async #put(entries: readonly MemoryEntry[]): Promise<void> {
-    if (entries.length > 0) await this.#store.commit(entries.map(putOf));
+    if (entries.length > 0) await this.#store.commit(entries.map(toPutWrite));
   }
 
   async #delete(ids: readonly string[]): Promise<void> {

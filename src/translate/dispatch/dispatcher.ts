@@ -4,9 +4,9 @@ import { backoffMs } from '../../base/backoff.ts';
 import { giveWay } from '../../base/turns.ts';
 import { ServiceError } from '../service-error.ts';
 import { Untranslatable } from '../untranslatable.ts';
-import { CircuitBreaker } from './gate.ts';
-import { isNonEmpty, type QueuedBatch, type OutgoingSegment, SegmentQueue, type QueuedSegment } from './queue.ts';
-import { ProviderTimeout, type ProviderCallOptions, callProvider } from './request.ts';
+import { CircuitBreaker } from './circuit-breaker.ts';
+import { isNonEmpty, type OutgoingSegment, type QueuedBatch, type QueuedSegment, SegmentQueue } from './queue.ts';
+import { callProvider, type ProviderCallOptions, ProviderTimeout } from './request.ts';
 
 const DEFAULT_CONCURRENCY = 16;
 /** How long a segment waits for others to fill its batch. */
@@ -15,16 +15,12 @@ const LINGER_MS = 2;
 const STARTS_PER_SLICE = 4;
 /** Replies without a translation for a segment, after which it counts as untranslatable. */
 const MAX_EMPTY_REPLIES = 3;
-const FIRST_RETRY_MS = 1000;
-const MAX_RETRY_MS = 120_000;
+const RETRY_BACKOFF = { initialMs: 1000, maxMs: 120_000 };
 
 export interface DispatchOptions extends ProviderCallOptions {
   concurrency?: number;
   requestsPerSecond?: number;
-  /**
-   * How often to retry a `passing` fault, with back-off. The default is 0, for callers such as jobs that retry
-   * themselves.
-   */
+  /** How often to retry a `passing` fault, with back-off. The default is 0, because jobs retry by themselves. */
   retries?: number;
 }
 
@@ -63,17 +59,14 @@ export class Dispatcher {
         const retries = this.#closedError || !segment.waiters.isWanted ? 0 : (this.#options.retries ?? 0);
         if (!(error instanceof ServiceError) || error.fault !== 'passing' || attempt >= retries) throw error;
         const retryAfterMs = (error.retryAt ?? 0) - Date.now();
-        if (retryAfterMs > MAX_RETRY_MS) throw error;
-        const waitMs = Math.max(retryAfterMs + 1, backoffMs(attempt, { initialMs: FIRST_RETRY_MS, maxMs: MAX_RETRY_MS }));
+        if (retryAfterMs > RETRY_BACKOFF.maxMs) throw error;
+        const waitMs = Math.max(retryAfterMs + 1, backoffMs(attempt, RETRY_BACKOFF));
         await sleep(waitMs, undefined, { signal: this.#shutdown.signal }).catch(() => Promise.reject(error));
       }
     }
   }
 
-  /**
-   * Closes the dispatcher: rejects the segments that have not been sent, and resolves when the requests in flight have
-   * ended.
-   */
+  /** Rejects all queued and future segments, and resolves when the requests in flight have ended. */
   async drain(): Promise<void> {
     this.#closedError ??= new ServiceError('passing', `Service "${this.#options.name}" was changed or shut down`);
     this.#sendQueued();
@@ -177,9 +170,7 @@ export class Dispatcher {
     }
   }
 
-  /**
-   * Queues each half of a failed batch separately, until the segments that cause `error` are alone and are rejected.
-   */
+  /** Queues each half of a failed batch on its own, until a segment that causes `error` is alone and is rejected. */
   #bisect(batch: QueuedBatch, error: Error): void {
     if (batch.length === 1) {
       rejectAll(batch, error);

@@ -1,5 +1,5 @@
 import type { Batch, BatchItem, ProviderLimits } from '../providers/provider.ts';
-import type { Demand } from './demand.ts';
+import type { Waiters } from './waiters.ts';
 
 /** A segment, or part of one, encoded in the provider's markup and ready to send. */
 export interface OutgoingSegment {
@@ -7,7 +7,7 @@ export interface OutgoingSegment {
   to: string;
   item: BatchItem;
   glossary: Batch['glossary'];
-  waiters: Demand;
+  waiters: Waiters;
 }
 
 /** An outgoing segment with the promise that its sender awaits. */
@@ -57,7 +57,9 @@ export class SegmentQueue {
 
   /** Queues segments that must be sent as one batch with no others, to isolate the one that a service fails on. */
   addBatch(segments: QueuedSegment[]): void {
-    const { fixedBatches } = segments.some(({ waiters }) => waiters.isInteractive) ? this.#interactive : this.#background;
+    const { fixedBatches } = segments.some(({ waiters }) => waiters.isInteractive)
+      ? this.#interactive
+      : this.#background;
     if (isNonEmpty(segments)) fixedBatches.push(segments);
   }
 
@@ -80,9 +82,7 @@ export class SegmentQueue {
     return batch;
   }
 
-  /**
-   * Limits batches to half the length of one that timed out. Otherwise a slow model would get the same batch for ever.
-   */
+  /** Limits batches to half the length of one that timed out, or a slow model would get the same batch for ever. */
   shrinkBatches(timedOut: QueuedBatch): void {
     this.#maxBatchLength = Math.ceil(timedOut.length / 2);
   }

@@ -30,7 +30,11 @@ export class ProviderTimeout extends ServiceError {}
  * for each segment, in order. A failed call throws a `ServiceError` and releases the reservation, unless the provider
  * billed tokens for it.
  */
-export async function callProvider(batch: QueuedBatch, options: ProviderCallOptions, shutdown: AbortSignal): Promise<BatchReply['texts']> {
+export async function callProvider(
+  batch: QueuedBatch,
+  options: ProviderCallOptions,
+  shutdown: AbortSignal,
+): Promise<BatchReply['texts']> {
   const { name: service, meter, log, secrets = [] } = options;
   const [{ from, to }] = batch;
   const items = batch.map(({ item }) => item);
@@ -45,7 +49,11 @@ export async function callProvider(batch: QueuedBatch, options: ProviderCallOpti
   log?.debug({ service, from, to, texts: forLog(items.map(({ text }) => text)) }, 'translation request');
   const started = performance.now();
   try {
-    const { texts, tokens } = await callWithTimeout({ from, to, items, glossary: [...terms.values()] }, options, shutdown);
+    const { texts, tokens } = await callWithTimeout(
+      { from, to, items, glossary: [...terms.values()] },
+      options,
+      shutdown,
+    );
     const ms = Math.round(performance.now() - started);
     log?.debug({ service, from, to, texts: forLog(texts), tokens, ms }, 'translation reply');
     recordUsage(tokens);
@@ -71,7 +79,11 @@ export function serviceErrorOf(thrown: unknown, service: Pick<ProviderCallOption
 }
 
 /** Races the call against the timeout and shutdown, because a provider may ignore its abort signal. */
-async function callWithTimeout(batch: Omit<Batch, 'signal'>, options: ProviderCallOptions, shutdown: AbortSignal): Promise<BatchReply> {
+async function callWithTimeout(
+  batch: Omit<Batch, 'signal'>,
+  options: ProviderCallOptions,
+  shutdown: AbortSignal,
+): Promise<BatchReply> {
   const { provider, formality, timeoutMs = provider.limits.timeoutMs ?? DEFAULT_TIMEOUT_MS } = options;
   const controller = new AbortController();
   const onShutdown = (): void => controller.abort(new ServiceError('passing', 'it was shut down'));

@@ -12,7 +12,7 @@ const FORMULA = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 /** The Markdown code fence around a table that was copied from a chat or a web page. */
 const CODE_FENCE = /^```\w*(?=\n)|(?<=\n)```\s*$/g;
 
-export type Row = { line: number; cells: string[] };
+export type CsvRow = { line: number; cells: string[] };
 
 /** Writes CSV with a byte-order mark, without which Excel misreads UTF-8. Cells that look like formulas are escaped. */
 export async function writeCsv(rows: string[][]): Promise<string> {
@@ -29,12 +29,12 @@ export async function writeCsv(rows: string[][]): Promise<string> {
 export async function readCsv(
   whole: string,
   countColumns: (cells: string[]) => number,
-): Promise<{ header: string[]; rows: Row[] } | undefined> {
+): Promise<{ header: string[]; rows: CsvRow[] } | undefined> {
   const { parse } = await import('csv-parse/sync');
   const [hint = '', declared] = /^"?sep=(.)[^\r\n]*/i.exec(whole) ?? [];
   const text = whole.slice(hint.length).replace(/\r\n?/g, '\n').replace(CODE_FENCE, '');
-  const rowsWith = (delimiter: string, limits: { to?: number; skip_records_with_error?: boolean } = {}): Row[] => {
-    const rows: Row[] = [];
+  const rowsWith = (delimiter: string, limits: { to?: number; skip_records_with_error?: boolean } = {}): CsvRow[] => {
+    const rows: CsvRow[] = [];
     const on_record = (cells: string[], { lines }: { lines: number }): undefined => {
       if (cells.some((cell) => cell.trim())) rows.push({ line: lines, cells: cells.map(unescapeFormula) });
     };

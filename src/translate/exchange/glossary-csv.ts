@@ -1,10 +1,10 @@
 import { DragomanError } from '../../base/errors.ts';
 import { isLocale } from '../../base/locale.ts';
 import type { GlossaryTerm } from '../../shared/glossary.ts';
-import { type Row, readCsv, writeCsv } from './csv.ts';
+import { type CsvRow, readCsv, writeCsv } from './csv.ts';
 import { decodeFile } from './decode.ts';
 
-/** What each column may be called, in lower case and with letters only. */
+/** The accepted headings of each column, matched in lower case and with everything but letters removed. */
 const COLUMNS = {
   term: /^(terms?|source|source(term|text))$/,
   translation: /^(translations?|target|target(term|text))$/,
@@ -15,25 +15,31 @@ const COLUMNS = {
 };
 const NAMES = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
 
-/** As spreadsheets in several languages save a truth value. */
+/** True and false, as spreadsheets save them in several languages. */
 const YES = /^(true|yes|y|x|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const NO = /^(false|no|n|0|falsch|faux|falso|onwaar)$/i;
 
 type GlossaryRow = { line: number } & ({ entry: GlossaryTerm } | { problem: string });
 
 /** `locale` and `sourceLocale` stand in for columns that the file lacks. */
-type Options = { encoding?: string } & Pick<GlossaryTerm, 'locale' | 'sourceLocale'>;
+type GlossaryCsvOptions = { encoding?: string } & Pick<GlossaryTerm, 'locale' | 'sourceLocale'>;
 
-type Layout = { named: Partial<Record<keyof typeof COLUMNS, number>>; languages: { at: number; locale: string }[] };
+/** The index of each named column, and the columns whose heading is a locale. */
+type ColumnLayout = {
+  named: Partial<Record<keyof typeof COLUMNS, number>>;
+  languages: { at: number; locale: string }[];
+};
 
 export function writeGlossary(entries: readonly GlossaryTerm[]): Promise<string> {
   return writeCsv([NAMES, ...entries.map((entry) => NAMES.map((name) => String(entry[name] ?? '')))]);
 }
 
-/** Reads a row for each entry, or a row for each term with a column for each language. */
+/**
+ * Reads a glossary in either layout: one row for each entry, or one row for each term with a column for each language.
+ */
 export async function readGlossary(
   bytes: Buffer,
-  options: Options = {},
+  options: GlossaryCsvOptions = {},
 ): Promise<{ rows: GlossaryRow[]; assumed: string[] }> {
   const localesIn = async (text: string): Promise<string[]> =>
     (await readText(text, options)).rows
@@ -44,7 +50,10 @@ export async function readGlossary(
   return { rows, assumed: [...decoded.assumed, ...assumed] };
 }
 
-async function readText(text: string, options: Options): Promise<{ rows: GlossaryRow[]; assumed: string[] }> {
+async function readText(
+  text: string,
+  options: GlossaryCsvOptions,
+): Promise<{ rows: GlossaryRow[]; assumed: string[] }> {
   const table = await readCsv(text, (cells) => usedColumns(layoutOf(cells)).length);
   if (!table) {
     const expected = 'a "term" column, or a column for each language, such as "en" and "es"';
@@ -62,13 +71,13 @@ async function readText(text: string, options: Options): Promise<{ rows: Glossar
   };
 }
 
-function layoutOf(cells: string[]): Layout {
+function layoutOf(cells: string[]): ColumnLayout {
   const keys = cells.map((cell) => cell.toLowerCase().replace(/\P{L}/gu, ''));
-  const places = NAMES.map((name) => [name, keys.findIndex((key) => COLUMNS[name].test(key))] as const);
-  const named: Layout['named'] = Object.fromEntries(places.filter(([, at]) => at >= 0));
+  const indexes = NAMES.map((name) => [name, keys.findIndex((key) => COLUMNS[name].test(key))] as const);
+  const named: ColumnLayout['named'] = Object.fromEntries(indexes.filter(([, at]) => at >= 0));
   const known = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
   // A first column called "ID" or "No" numbers the rows, and is neither Indonesian nor Norwegian.
-  const isLanguage = ({ at, locale }: Layout['languages'][number]): boolean =>
+  const isLanguage = ({ at, locale }: ColumnLayout['languages'][number]): boolean =>
     isLocale(locale) &&
     known.of(locale.replace(/[-_].*/, '')) !== undefined &&
     !(at === 0 && /^(id|no)$/i.test(locale));
@@ -76,13 +85,18 @@ function layoutOf(cells: string[]): Layout {
   return { named, languages: named.translation === undefined ? languages : [] };
 }
 
-/** None, unless they make a glossary. */
-function usedColumns({ named, languages }: Layout): number[] {
+/** The indexes of the recognized columns. Empty unless there is a term column or at least two language columns. */
+function usedColumns({ named, languages }: ColumnLayout): number[] {
   if (named.term === undefined && languages.length < 2) return [];
   return [...Object.values(named), ...languages.map(({ at }) => at)];
 }
 
-function entriesOf({ line, cells }: Row, { named, languages }: Layout, options: Options, width: number): GlossaryRow[] {
+function entriesOf(
+  { line, cells }: CsvRow,
+  { named, languages }: ColumnLayout,
+  options: GlossaryCsvOptions,
+  width: number,
+): GlossaryRow[] {
   if (cells.slice(width).some((cell) => cell.trim())) return [{ line, problem: 'It has more cells than the header' }];
   const cell = (at: number | undefined): string | undefined => cells[at ?? -1]?.trim() || undefined;
   const sensitivity = cell(named.caseSensitive);

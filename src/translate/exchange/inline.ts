@@ -12,7 +12,7 @@ const CHINESE_OR_JAPANESE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u3000-\u3
 const OPENING = /^(?:<\d+>|[\p{Ps}\p{Pi}¿¡'’/]|)$/u;
 const CLOSING = /^(?:<\/\d+>|[\p{Pe}\p{Pf}.,;:!?…'/]|)$/u;
 
-export type Content = XmlElement['children'];
+export type InlineContent = XmlElement['children'];
 
 /** `isIndented` is true when the XML had line breaks, so that the spaces in `text` are partly a guess. */
 type ParsedSegment = { text: Tagged; isIndented: boolean };
@@ -22,7 +22,7 @@ type ParsedSegment = { text: Tagged; isIndented: boolean };
  * translations, which get the same token numbers. Tokens are numbered in order of first appearance, as segmentation
  * numbers them, whatever ids a tool gave them.
  */
-export function sentenceReader(): (content: Content) => ParsedSegment {
+export function segmentReader(): (content: InlineContent) => ParsedSegment {
   const numbers = new Map<string, number>();
   return (content) => {
     const pieces: Piece[] = [];
@@ -34,7 +34,7 @@ export function sentenceReader(): (content: Content) => ParsedSegment {
       if (!numbers.has(key)) numbers.set(key, numbers.size + 1);
       return numbers.get(key) ?? 0;
     };
-    const read = (child: Content[number]): unknown => {
+    const read = (child: InlineContent[number]): unknown => {
       if (typeof child === 'string') return pieces.push(child);
       const { name, attributes, children } = child;
       const { id, rid, startRef, i, x, mtype } = attributes;

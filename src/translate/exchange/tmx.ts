@@ -1,14 +1,14 @@
 import { canonicalLocale, isLocale } from '../../base/locale.ts';
 import type { Sentence } from '../memory.ts';
 import type { Tagged } from '../tagged.ts';
-import { sentenceReader } from './inline.ts';
+import { segmentReader } from './inline.ts';
 import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-read.ts';
-import { DECLARATION, element, escapeXml, type Inlines, sentenceXml, startTag } from './xml-write.ts';
+import { DECLARATION, element, escapeXml, type InlineSyntax, segmentXml, startTag } from './xml-write.ts';
 
 const TOOL = 'Dragoman';
 const ANY_LANGUAGE = '*all*';
 
-const INLINES: Inlines = {
+const INLINES: InlineSyntax = {
   token: ({ kind, id }) =>
     ({ open: `<bpt i="${id}" x="${id}"/>`, close: `<ept i="${id}"/>`, lone: `<ph x="${id}"/>` })[kind],
   character: (hex) => `<ph type="x-char-${hex}"/>`,
@@ -20,7 +20,9 @@ type TmxPair = Sentence & { target: Tagged; origin?: string };
 type TmxRow = { line: number } & ({ pair: TmxPair; isOwn: boolean } | { problem: string });
 
 /** TMX 1.4b, with a unit for each pair. */
-export async function* writeTmx(pairs: AsyncIterable<TmxPair & { by: string; modified: number }>): AsyncGenerator<string> {
+export async function* writeTmx(
+  pairs: AsyncIterable<TmxPair & { by: string; modified: number }>,
+): AsyncGenerator<string> {
   const tool = { creationtool: TOOL, creationtoolversion: '1', 'o-tmf': TOOL };
   const header = { ...tool, segtype: 'sentence', adminlang: 'en', srclang: ANY_LANGUAGE, datatype: 'plaintext' };
   yield `${DECLARATION}<tmx version="1.4">\n  ${element('header', header, '')}\n  <body>\n`;
@@ -29,7 +31,7 @@ export async function* writeTmx(pairs: AsyncIterable<TmxPair & { by: string; mod
     const property = (type: string, text?: string): string[] =>
       text ? [element('prop', { type }, escapeXml(text))] : [];
     const variant = (locale: string, text: Tagged): string =>
-      element('tuv', { 'xml:lang': locale }, element('seg', {}, sentenceXml(text, INLINES)));
+      element('tuv', { 'xml:lang': locale }, element('seg', {}, segmentXml(text, INLINES)));
     const lines = [
       startTag('tu', { srclang: from, changedate, changeid: by }),
       ...property('x-dragoman-origin', origin),
@@ -82,7 +84,7 @@ function rowsOf(unit: XmlElement, header: XmlElement['attributes']): TmxRow[] {
     .map(({ code, content }) => {
       const unknown = [source.code, code].find((it): boolean => !isLocale(it));
       if (unknown !== undefined) return { line, problem: `"${unknown}" is not a locale` };
-      const read = sentenceReader();
+      const read = segmentReader();
       const texts = { source: read(source.content).text, target: read(content).text };
       const pair = { from: canonicalLocale(source.code), to: canonicalLocale(code), ...texts, ...about };
       return { line, pair, isOwn: header.creationtool === TOOL };

@@ -1,12 +1,12 @@
 import { tokensMatch, toPieces } from '../tagged.ts';
-import { type Content, sentenceReader } from './inline.ts';
+import { type InlineContent, segmentReader } from './inline.ts';
 import type { ReturnedUnit, ReturnedXliffFile } from './xliff.ts';
 import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-read.ts';
 
 const APPROVED = ['final', 'signed-off', 'reviewed'];
 
 /** `states` has one entry for each segment; `filled` says of each whether it has a translation. */
-type UnitContent = { source: Content; target: Content; states: string[]; filled: boolean[] };
+type UnitContent = { source: InlineContent; target: InlineContent; states: string[]; filled: boolean[] };
 
 /** Reads XLIFF 1.2 or 2, a file at a time. A document that is not well-formed is refused before the first. */
 export async function readXliff(
@@ -33,7 +33,7 @@ function unitsIn(parent: XmlElement): XmlElement[] {
 function toUnit(unit: XmlElement): ReturnedUnit {
   const { id = '', resname, name = resname ?? '' } = unit.attributes;
   const sides = unit.name === 'unit' ? contentOfUnit(unit) : contentOfTransUnit(unit);
-  const read = sentenceReader();
+  const read = segmentReader();
   const [source, target] = [read(sides.source), read(sides.target)];
   const states = sides.states.map((state) => state.toLowerCase());
   const isApproved = states.every((state) => APPROVED.includes(state));
@@ -56,7 +56,7 @@ function toUnit(unit: XmlElement): ReturnedUnit {
 /** Reads an XLIFF 1.2 unit. A tool that segments it marks the segments inside `target`, and leaves `source` whole. */
 function contentOfTransUnit(unit: XmlElement): UnitContent {
   const [[source], [target]] = [childrenOf(unit, 'source'), childrenOf(unit, 'target')];
-  const isSegment = (child: Content[number] | undefined): child is XmlElement =>
+  const isSegment = (child: InlineContent[number] | undefined): child is XmlElement =>
     typeof child === 'object' && child.attributes.mtype === 'seg';
   const content = target?.children ?? [];
   const segments = content.filter(isSegment);

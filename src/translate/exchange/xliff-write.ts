@@ -1,5 +1,5 @@
 import type { UnitState, XliffFile, XliffUnit, XliffVersion } from './xliff.ts';
-import { DECLARATION, element, escapeXml, type Inlines, sentenceXml, startTag } from './xml-write.ts';
+import { DECLARATION, element, escapeXml, type InlineSyntax, segmentXml, startTag } from './xml-write.ts';
 
 type Languages = { from: string; to: string };
 
@@ -16,12 +16,12 @@ const STATES: Record<UnitState, Record<XliffVersion, string>> = {
   approved: { '1.2': 'final', '2.0': 'final' },
 };
 
-const INLINES_1: Inlines = {
+const INLINES_1: InlineSyntax = {
   token: ({ kind, id }) => ({ open: `<g id="${id}">`, close: '</g>', lone: `<x id="${id}"/>` })[kind],
   character: (hex, count) => `<x id="char-${hex}-${count}"/>`,
 };
 
-const INLINES_2: Inlines = {
+const INLINES_2: InlineSyntax = {
   token: ({ kind, id }) => {
     const attributes = `id="${id}" canCopy="no" canDelete="no"`;
     return { open: `<pc ${attributes}>`, close: '</pc>', lone: `<ph ${attributes}/>` }[kind];
@@ -76,8 +76,8 @@ function transUnit({ id, name, source, target, state, locked, maxLength, notes }
   };
   const states = { state: STATES[state]['1.2'], 'state-qualifier': state === 'machine' && 'leveraged-mt' };
   const children = [
-    element('source', {}, sentenceXml(source, INLINES_1)),
-    element('target', states, sentenceXml(target ?? '', INLINES_1)),
+    element('source', {}, segmentXml(source, INLINES_1)),
+    element('target', states, segmentXml(target ?? '', INLINES_1)),
     ...notesOf(notes, 'from'),
   ];
   return element('trans-unit', attributes, lines(children, 2));
@@ -85,8 +85,8 @@ function transUnit({ id, name, source, target, state, locked, maxLength, notes }
 
 function unit({ id, name, source, target, state, locked, notes }: XliffUnit): string {
   const sides = [
-    element('source', {}, sentenceXml(source, INLINES_2)),
-    ...(target === undefined ? [] : [element('target', {}, sentenceXml(target, INLINES_2))]),
+    element('source', {}, segmentXml(source, INLINES_2)),
+    ...(target === undefined ? [] : [element('target', {}, segmentXml(target, INLINES_2))]),
   ];
   const remarks = lines(notesOf(notes, 'category'), 3);
   const children = [

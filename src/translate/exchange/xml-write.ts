@@ -11,7 +11,7 @@ type Attributes = Record<string, string | number | false | undefined>;
 /**
  * How a format writes a token, and a character that XML cannot hold. `count` numbers those characters within a segment.
  */
-export type Inlines = { token(token: Token): string; character(hex: string, count: number): string };
+export type InlineSyntax = { token(token: Token): string; character(hex: string, count: number): string };
 
 export function escapeXml(text: string): string {
   return text.replace(FORBIDDEN, '\ufffd').replace(/[&<>"\t\n\r]/g, (it) => REFERENCES[it] ?? `&#${it.charCodeAt(0)};`);
@@ -28,7 +28,7 @@ export function element(name: string, attributes: Attributes, content: string): 
   return `${startTag(name, attributes)}${content}</${name}>`;
 }
 
-export function sentenceXml(sentence: Tagged, inlines: Inlines): string {
+export function segmentXml(sentence: Tagged, inlines: InlineSyntax): string {
   let count = 0;
   const hexOf = (character: string): string => character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
   const toXml = (part: string, at: number): string =>

@@ -2,7 +2,7 @@ import type { TranslateServiceException } from '@aws-sdk/client-translate';
 import { own } from '../../base/json.ts';
 import type { ServiceError, ServiceFault } from '../service-error.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField, textField } from './config.ts';
-import { Faults, type Wordings } from './faults.ts';
+import { Faults, type MessagePatterns } from './faults.ts';
 import { htmlProvider } from './html-service.ts';
 import type { LanguageCodes } from './languages.ts';
 import type { Batch, Provider, ProviderType } from './provider.ts';
@@ -36,7 +36,7 @@ const FAULTS: Record<string, ServiceFault> = {
   UnsupportedLanguagePairException: 'language',
 };
 
-const WORDINGS: Wordings = [[/LanguageCode/i, 'language']];
+const MESSAGE_PATTERNS: MessagePatterns = [[/LanguageCode/i, 'language']];
 
 export const aws: ProviderType = {
   title: 'Amazon Translate',
@@ -55,7 +55,7 @@ export const aws: ProviderType = {
 async function create(config: Config): Promise<Provider> {
   const accessKeyId = cleanKey('accessKey', config.accessKey);
   const secretAccessKey = cleanKey('secretKey', config.secretKey);
-  const faults = new Faults(aws.title, [accessKeyId, secretAccessKey], WORDINGS);
+  const faults = new Faults(aws.title, [accessKeyId, secretAccessKey], MESSAGE_PATTERNS);
   // package.json pins the SDK's exact version, because releases after early January 2027 need Node 22.
   const { TranslateClient, TranslateTextCommand } = await import('@aws-sdk/client-translate');
   const client = new TranslateClient({

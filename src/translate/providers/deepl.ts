@@ -1,6 +1,6 @@
 import { ServiceError } from '../service-error.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
-import { Faults, type Wordings } from './faults.ts';
+import { Faults, type MessagePatterns } from './faults.ts';
 import { htmlProvider } from './html-service.ts';
 import { post, textAt } from './http.ts';
 import type { LanguageCodes } from './languages.ts';
@@ -29,7 +29,7 @@ const CODES: LanguageCodes = {
 /** Plain `more` and `less` are refused for languages that make no such difference. */
 const FORMALITY = { formal: 'prefer_more', informal: 'prefer_less' } as const;
 
-const WORDINGS: Wordings = [[/(source|target)_lang|language/i, 'language']];
+const MESSAGE_PATTERNS: MessagePatterns = [[/(source|target)_lang|language/i, 'language']];
 
 export const deepl: ProviderType = {
   title: 'DeepL',
@@ -45,7 +45,7 @@ export const deepl: ProviderType = {
 
 async function create(config: { apiKey?: string; endpoint?: string }): Promise<Provider> {
   const key = cleanKey('apiKey', config.apiKey);
-  const faults = new Faults(deepl.title, [key], WORDINGS);
+  const faults = new Faults(deepl.title, [key], MESSAGE_PATTERNS);
   const { DeepLClient, isFreeAccountAuthKey } = await import('deepl-node');
   const serverUrl = baseUrl(config.endpoint ?? (isFreeAccountAuthKey(key) ? FREE_ENDPOINT : PAID_ENDPOINT));
   const headers = { authorization: `DeepL-Auth-Key ${key}` };

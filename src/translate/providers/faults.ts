@@ -35,17 +35,17 @@ interface ErrorResponse {
 /**
  * Patterns for a service's error messages, and the fault that each stands for. The first match overrides a 4xx status.
  */
-export type Wordings = [RegExp, ServiceFault][];
+export type MessagePatterns = [RegExp, ServiceFault][];
 
 /** Builds one service's `ServiceError`s. It redacts secrets, because services and SDKs quote keys in their messages. */
 export class Faults {
   readonly #service: string;
   readonly #scrub: (text: string) => string;
-  readonly #wordings: Wordings;
+  readonly #patterns: MessagePatterns;
 
-  constructor(service: string, secrets: (string | undefined)[] = [], wordings: Wordings = []) {
+  constructor(service: string, secrets: (string | undefined)[] = [], patterns: MessagePatterns = []) {
     this.#service = service;
-    this.#wordings = wordings;
+    this.#patterns = patterns;
     this.#scrub = scrubber(secrets.filter((secret) => secret !== undefined));
   }
 
@@ -56,15 +56,15 @@ export class Faults {
     if (status < 400) {
       return this.#error('setup', 'answered with a redirect, which is not followed; set the endpoint to its target');
     }
-    const byMessage = status < 500 ? this.#wordings.find(([words]) => words.test(message))?.[1] : undefined;
+    const byMessage = status < 500 ? this.#patterns.find(([pattern]) => pattern.test(message))?.[1] : undefined;
     const fault =
       refusal.fault ?? byMessage ?? refusal.otherwise ?? BY_STATUS[status] ?? (status < 500 ? 'setup' : 'passing');
-    if (fault === 'language') return this.lacks(pair, message);
+    if (fault === 'language') return this.unsupportedPair(pair, message);
     return this.#error(fault, `answered ${status}`, message, retryTime(retryAfter));
   }
 
   /** The service does not support this language pair. */
-  lacks({ from, to }: Pair, detail?: string): ServiceError {
+  unsupportedPair({ from, to }: Pair, detail?: string): ServiceError {
     return this.#error('language', `does not translate from ${labelOf(from)} to ${labelOf(to)}`, detail);
   }
 

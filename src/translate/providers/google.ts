@@ -1,6 +1,6 @@
 import type { JsonValue } from '../../base/json.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
-import { Faults, type Wordings } from './faults.ts';
+import { Faults, type MessagePatterns } from './faults.ts';
 import { htmlProvider } from './html-service.ts';
 import { post, textAt, textsAt } from './http.ts';
 import type { LanguageCodes } from './languages.ts';
@@ -18,7 +18,7 @@ const CODES: LanguageCodes = {
 };
 
 /** Google answers 400 to a bad key, and 403 to a rate limit. */
-const WORDINGS: Wordings = [
+const MESSAGE_PATTERNS: MessagePatterns = [
   [/API key/i, 'credentials'],
   [/daily limit|per day/i, 'quota'],
   [/rate limit/i, 'passing'],
@@ -41,7 +41,7 @@ export const google: ProviderType = {
 async function create(config: { apiKey?: string; endpoint?: string }): Promise<Provider> {
   const key = cleanKey('apiKey', config.apiKey);
   const url = `${baseUrl(config.endpoint ?? ENDPOINT)}/language/translate/v2`;
-  const faults = new Faults(google.title, [key], WORDINGS);
+  const faults = new Faults(google.title, [key], MESSAGE_PATTERNS);
   // This path and the replaced `client.request` below are internals of the SDK, so package.json pins its exact version.
   // The public entry point also loads gRPC for v3, which blocks the server for a third of a second.
   const v2 = await import('@google-cloud/translate/build/src/v2/index.js');

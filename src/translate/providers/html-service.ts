@@ -17,7 +17,7 @@ interface HtmlService {
 export function htmlProvider({ limits, codes, faults, call }: HtmlService): Provider {
   async function translate(batch: Batch): Promise<BatchReply> {
     const pair = mapPair(batch, codes);
-    if (!pair) throw faults.lacks(batch, 'it lacks the script');
+    if (!pair) throw faults.unsupportedPair(batch, 'it lacks the script');
     const sources = batch.items.map((item) => item.text);
     const texts = sources.filter(Boolean);
     // Two locales can map to one code, as `en-US` and `en-GB` do. The service would refuse that pair or bill for a

@@ -12,7 +12,7 @@ interface JsonResponse {
 /**
  * `fetch` that returns a redirect instead of following it, which would send keys in headers and bodies to another host.
  */
-export const fetchInPlace: typeof fetch = (url, init) => fetch(url, { ...init, redirect: 'manual' });
+export const fetchWithoutRedirects: typeof fetch = (url, init) => fetch(url, { ...init, redirect: 'manual' });
 
 /** Sends `URLSearchParams` as a form and any other body as JSON. Throws only when no whole reply arrives. */
 export async function post(
@@ -21,7 +21,7 @@ export async function post(
 ): Promise<JsonResponse> {
   const isForm = request.body instanceof URLSearchParams;
   try {
-    const reply = await fetchInPlace(request.url, {
+    const reply = await fetchWithoutRedirects(request.url, {
       method: 'POST',
       headers: {
         'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',

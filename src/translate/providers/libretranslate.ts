@@ -1,7 +1,7 @@
 import { ServiceError } from '../service-error.ts';
 import { toTagged } from '../tagged.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
-import { Faults, type Wordings } from './faults.ts';
+import { Faults, type MessagePatterns } from './faults.ts';
 import { htmlProvider } from './html-service.ts';
 import { post, textAt, textsAt } from './http.ts';
 import type { LanguageCodes } from './languages.ts';
@@ -12,7 +12,7 @@ const HOSTED_ENDPOINT = 'https://libretranslate.com';
 /** The codes of the underlying models, which both old and new servers accept. */
 const CODES: LanguageCodes = { 'zh-Hant': 'zt', 'pt-BR': 'pb', no: 'nb', fil: 'tl' };
 
-const WORDINGS: Wordings = [
+const MESSAGE_PATTERNS: MessagePatterns = [
   [/limits violations|slowdown/i, 'passing'],
   [/API key/i, 'credentials'],
   [/exceeds text limit/i, 'too-large'],
@@ -39,7 +39,7 @@ function create(config: { apiKey?: string; endpoint?: string }): Provider {
   const url = `${baseUrl(config.endpoint ?? HOSTED_ENDPOINT)}/translate`;
   // Errors have no codes, only localized messages, and the patterns above match the English ones.
   const headers = { 'accept-language': 'en' };
-  const faults = new Faults(libretranslate.title, [key], WORDINGS);
+  const faults = new Faults(libretranslate.title, [key], MESSAGE_PATTERNS);
 
   return htmlProvider({
     limits: { texts: 25, size: 5000, concurrency: 2, timeoutMs: 120_000 },

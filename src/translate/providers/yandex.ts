@@ -1,5 +1,5 @@
 import { baseUrl, cleanKey, configSchema, endpointField, secretField, textField } from './config.ts';
-import { Faults, type Wordings } from './faults.ts';
+import { Faults, type MessagePatterns } from './faults.ts';
 import { htmlProvider } from './html-service.ts';
 import { post, textAt, textsAt } from './http.ts';
 import type { LanguageCodes } from './languages.ts';
@@ -9,7 +9,7 @@ const ENDPOINT = 'https://translate.api.cloud.yandex.net';
 
 const CODES: LanguageCodes = { 'sr-Latn': 'sr-Latn', nb: 'no', fil: 'tl' };
 
-const WORDINGS: Wordings = [
+const MESSAGE_PATTERNS: MessagePatterns = [
   [/(source|target)_language_code/i, 'language'],
   [/texts length/i, 'too-large'],
   [/folder/i, 'setup'],
@@ -32,7 +32,7 @@ function create(config: { apiKey?: string; folderId?: string; endpoint?: string 
   const key = cleanKey('apiKey', config.apiKey);
   const url = `${baseUrl(config.endpoint ?? ENDPOINT)}/translate/v2/translate`;
   const headers = { authorization: `Api-Key ${key}` };
-  const faults = new Faults(yandex.title, [key], WORDINGS);
+  const faults = new Faults(yandex.title, [key], MESSAGE_PATTERNS);
 
   return htmlProvider({
     limits: { texts: 1000, size: 10_000, concurrency: 4 },

@@ -4,8 +4,8 @@ import { configSchema } from '../config.ts';
 import { Faults } from '../faults.ts';
 import type { Batch, BatchReply, Pair, Provider, ProviderType } from '../provider.ts';
 import { pseudoLocalize } from '../pseudo.ts';
-import { Engine } from './engine.ts';
 import { findInstallation, findMode } from './modes.ts';
+import { ApertiumPipeline } from './pipeline.ts';
 import { toStream } from './stream.ts';
 
 const NOT_INSTALLED = 'Apertium is not installed; on Debian or Ubuntu, run: apt install apertium apertium-eng-spa';
@@ -24,7 +24,7 @@ export const apertium: ProviderType = {
 
 function create({ pseudoFallback = false }: { pseudoFallback?: boolean }): Provider {
   const { program, modes = [] } = findInstallation() ?? {};
-  const engines = new Map<string, Engine>();
+  const pipelines = new Map<string, ApertiumPipeline>();
   // A cache for `isPseudo`, which is called for each segment, because `findMode` is slow.
   const pseudoByPair = new Map<string, boolean>();
 
@@ -35,17 +35,20 @@ function create({ pseudoFallback = false }: { pseudoFallback?: boolean }): Provi
     return lacks;
   }
 
-  function engineFor(pair: Pair): Engine {
+  function pipelineFor(pair: Pair): ApertiumPipeline {
     if (!program) throw new ServiceError('setup', NOT_INSTALLED);
     const mode = findMode(modes, pair);
     if (!mode) {
       const installed = new Set(modes.map(({ from, to }) => `${from} to ${to}`));
-      throw new Faults('Apertium').lacks(pair, `the installed pairs are ${[...installed].join(', ') || 'none'}`);
+      throw new Faults('Apertium').unsupportedPair(
+        pair,
+        `the installed pairs are ${[...installed].join(', ') || 'none'}`,
+      );
     }
-    const last = engines.get(mode.file);
-    const engine = last && !last.stopped ? last : new Engine(program, mode.file);
-    engines.set(mode.file, engine);
-    return engine;
+    const last = pipelines.get(mode.file);
+    const pipeline = last && !last.stopped ? last : new ApertiumPipeline(program, mode.file);
+    pipelines.set(mode.file, pipeline);
+    return pipeline;
   }
 
   async function translate(batch: Batch): Promise<BatchReply> {
@@ -54,12 +57,12 @@ function create({ pseudoFallback = false }: { pseudoFallback?: boolean }): Provi
     if (isPseudo(batch.from, batch.to)) return { texts: sources.map((text) => pseudoLocalize(text, batch.to)) };
     const sentences = sources.map(toStream);
     const streams = sentences.map((sentence) => sentence.stream);
-    const replies = await engineFor(batch).translate(streams, batch.signal);
+    const replies = await pipelineFor(batch).translate(streams, batch.signal);
     return { texts: replies.map((reply, at) => sentences[at]?.restore(reply)) };
   }
 
   async function close(): Promise<void> {
-    await Promise.all([...engines.values()].map((engine) => engine.stop()));
+    await Promise.all([...pipelines.values()].map((pipeline) => pipeline.stop()));
   }
 
   return { limits: { texts: 200, size: 20_000, concurrency: 2 }, markup: 'tokens', isPseudo, translate, close };

@@ -1,7 +1,7 @@
 import type { APICallError } from 'ai';
 import { ServiceError, type ServiceFault } from '../../service-error.ts';
 import { cleanKey, configSchema, endpointField, secretField, textField } from '../config.ts';
-import { Faults, type Wordings } from '../faults.ts';
+import { Faults, type MessagePatterns } from '../faults.ts';
 import { parseJson, textAt } from '../http.ts';
 import type { Batch, BatchReply, Provider, ProviderType } from '../provider.ts';
 import { loadModel, VENDORS, type VendorName } from './models.ts';
@@ -17,7 +17,7 @@ type Config = {
   structuredOutput?: boolean;
 };
 
-const WORDINGS: Wordings = [
+const MESSAGE_PATTERNS: MessagePatterns = [
   [/insufficient_quota|credit balance/i, 'quota'],
   [/^rate_limit|^RESOURCE_EXHAUSTED/, 'passing'],
   [/API key (not valid|expired)/i, 'credentials'],
@@ -64,7 +64,7 @@ async function create(config: Config): Promise<Provider> {
   const isCompatible = config.provider === 'openai-compatible';
   const apiKey = isCompatible && !config.apiKey ? undefined : cleanKey('apiKey', config.apiKey);
   const { title } = VENDORS[config.provider];
-  const faults = new Faults(title, [apiKey], WORDINGS);
+  const faults = new Faults(title, [apiKey], MESSAGE_PATTERNS);
   const model = await loadModel(config.provider, { ...config, apiKey });
   const [{ generateText, Output }, { readReply }] = await Promise.all([import('ai'), import('./reply.ts')]);
   // Asks for JSON but takes the reply as text: the SDK would refuse all of it for one flaw.

@@ -1,7 +1,7 @@
 import type { TranslateOptions } from '../field.ts';
 
 /** The callers that wait for one segment. They decide its priority, and whether it still has to be sent. */
-export class Demand {
+export class Waiters {
   readonly #signals = new Set<AbortSignal | undefined>();
   readonly #onInteractive: (() => void)[] = [];
   #isInteractive = false;

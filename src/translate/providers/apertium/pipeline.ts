@@ -18,7 +18,7 @@ type PendingReply = { resolve(reply: string): void; reject(error: ServiceError):
  * a hundred times as long as translating a sentence. Texts reach it only through stdin, separated by NUL. It exits when
  * stdin closes, even if this process is killed.
  */
-export class Engine {
+export class ApertiumPipeline {
   readonly #child: ChildProcessWithoutNullStreams;
   readonly #exited: Promise<void>;
   readonly #pending: PendingReply[] = [];
@@ -46,7 +46,7 @@ export class Engine {
     return this.#stopped;
   }
 
-  /** Translates texts in Apertium's stream format. An abort stops the engine, since a text may have made it hang. */
+  /** Translates texts in Apertium's stream format. An abort stops the pipeline, since a text may have made it hang. */
   async translate(streams: string[], signal: AbortSignal): Promise<string[]> {
     const abort = (): Promise<void> => this.stop();
     signal.addEventListener('abort', abort);
@@ -105,7 +105,7 @@ export class Engine {
     return new ServiceError('passing', `Apertium ended before it answered${reason && `: ${reason}`}`);
   }
 
-  /** An idle engine does not keep Node running. */
+  /** An idle pipeline does not keep Node running. */
   #setBusy(busy: boolean): void {
     const pipes = this.#child.stdio as unknown as Socket[];
     for (const handle of [this.#child, ...pipes]) handle[busy ? 'ref' : 'unref']();

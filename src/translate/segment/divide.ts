@@ -7,7 +7,7 @@ const BREAKS = [/(?<=[,;:.!?]\s|[、。，；：])/gu, /(?<=\s)(?=\S)/gu, /(?<=\
  * Separates what need not be sent: white space at the ends, and token pairs around the whole segment. The `core` of `
  * <1>Hello</1>` is `Hello`.
  */
-export function peel(pieces: readonly Piece[]): { head: Piece[]; core: Piece[]; tail: Piece[] } {
+export function trimSegment(pieces: readonly Piece[]): { head: Piece[]; core: Piece[]; tail: Piece[] } {
   const core = [...pieces];
   const head: Piece[] = [];
   const tail: Piece[] = [];

@@ -8,7 +8,7 @@ type TokenSpan = { id: number; open: number; close: number; weight: number };
  * doubled or invented. Undefined when the reply still lacks a token of `source`, has no text, or has emptied a pair.
  * `source` must be trimmed.
  */
-export function mend(source: readonly Piece[], reply: readonly Piece[]): Piece[] | undefined {
+export function repairTokens(source: readonly Piece[], reply: readonly Piece[]): Piece[] | undefined {
   if (toTagged(reply) === toTagged(source)) return [...source];
   const matching = tokensMatch(source, reply) ? reply : keepHeaviestSpans(source, dropRepeats(mergeTexts(reply)));
   const pieces = unpad(source, matching);
@@ -80,7 +80,7 @@ function unpad(source: readonly Piece[], pieces: readonly Piece[]): Piece[] {
   const written = toTagged(source);
   const spacedAfter = new Set(written.match(/<\/?\d+\/?>(?=\s)/g));
   const spacedBefore = new Set(written.match(/(?<=\s)<\/\d+>/g));
-  const mended = toTagged(pieces)
+  const repaired = toTagged(pieces)
     .replace(/(?:<\d+> *)+/g, (run) => {
       const tokens = run.match(/<\d+>/g) ?? [];
       return run.includes(' ') && !tokens.some((it) => spacedAfter.has(it)) ? ` ${tokens.join('')}` : run;
@@ -90,5 +90,5 @@ function unpad(source: readonly Piece[], pieces: readonly Piece[]): Piece[] {
       return run.includes(' ') && !tokens.some((it) => spacedBefore.has(it)) ? `${tokens.join('')} ` : run;
     })
     .replace(/(<\/\d+>|<\d+\/>) +(?=[.,)](?!\w))/g, (all, token: string) => (spacedAfter.has(token) ? all : token));
-  return toPieces((written.includes('  ') ? mended : mended.replace(/ {2,}/g, ' ')).trim());
+  return toPieces((written.includes('  ') ? repaired : repaired.replace(/ {2,}/g, ' ')).trim());
 }

@@ -1,9 +1,9 @@
 import type { Provider } from '../providers/provider.ts';
 import { isToken, type Piece, textOf } from '../tagged.ts';
 import { Untranslatable } from '../untranslatable.ts';
-import { halve, peel } from './divide.ts';
-import { mend } from './mend.ts';
-import { decode, encode } from './wire.ts';
+import { halve, trimSegment } from './divide.ts';
+import { decode, encode } from './encoding.ts';
+import { repairTokens } from './repair-tokens.ts';
 
 /** Resolves to the provider's reply to one text. `isWhole` is false when the text is only part of a segment. */
 type SendText = (text: string, isWhole: boolean) => Promise<string>;
@@ -28,7 +28,7 @@ export class RoundTrip {
   /** Sends the segment as one text, tokens included. A segment without letters is returned unchanged. */
   async whole(pieces: readonly Piece[], isWhole = true): Promise<Piece[]> {
     if (!/\p{L}/u.test(textOf(pieces))) return [...pieces];
-    const { head, core, tail } = peel(pieces.filter((piece) => piece !== ''));
+    const { head, core, tail } = trimSegment(pieces.filter((piece) => piece !== ''));
     return [...head, ...(await this.#translate(core, isWhole)), ...tail];
   }
 
@@ -51,8 +51,8 @@ export class RoundTrip {
       if (hasTokens) return this.split(pieces);
       throw error;
     }
-    const mended = mend(pieces, decode(reply, pieces, this.#markup));
-    if (mended) return mended;
+    const repaired = repairTokens(pieces, decode(reply, pieces, this.#markup));
+    if (repaired) return repaired;
     if (hasTokens) return this.split(pieces);
     throw new Untranslatable('unusable', 'The service answered a sentence with markup instead of words');
   }

@@ -2,25 +2,26 @@ import { type Glossary, type GlossaryTerm, rendering } from '../../shared/glossa
 import type { Sentence } from '../memory.ts';
 import { isToken, type Piece, toPieces } from '../tagged.ts';
 
-/** A sentence, and the glossary terms that occur in it. */
-export interface Glossed {
+/** The glossary terms that occur in a segment, and the means to enforce them. */
+export interface ProtectedTerms {
   terms: GlossaryTerm[];
-  /** The sentence with a lone token for each term, for a provider that cannot be told about terms. */
+  /** The segment with a lone token in place of each term, for a provider that takes no glossary. */
   protected: Piece[];
-  /** Puts each term's preferred translation where its token is. */
+  /** Replaces each of those tokens in a reply with the term's translation. */
   restore(reply: Piece[]): Piece[];
 }
 
 const unchanged = (reply: Piece[]): Piece[] => reply;
 
-export function protect(sentence: Sentence, glossary: Glossary): Glossed {
+/** Replaces glossary terms with tokens that a provider leaves alone: `Open Dragoman` becomes `Open <1/>`. */
+export function protectTerms(sentence: Sentence, glossary: Glossary): ProtectedTerms {
   const pieces = toPieces(sentence.source);
   if (glossary.isEmpty) return { terms: [], protected: pieces, restore: unchanged };
   const terms = new Set<GlossaryTerm>();
   const renderings = new Map<number, string>();
   let id = pieces.filter(isToken).reduce((highest, token) => Math.max(highest, token.id), 0);
 
-  const hideTerms = (text: string): Piece[] => {
+  const replaceTerms = (text: string): Piece[] => {
     const parts: Piece[] = [];
     let done = 0;
     for (const { start, end, entry } of glossary.find(text, sentence)) {
@@ -31,10 +32,10 @@ export function protect(sentence: Sentence, glossary: Glossary): Glossed {
     }
     return [...parts, text.slice(done)].filter((part) => part !== '');
   };
-  const hidden = pieces.flatMap((piece) => (isToken(piece) ? [piece] : hideTerms(piece)));
+  const replaced = pieces.flatMap((piece) => (isToken(piece) ? [piece] : replaceTerms(piece)));
   return {
     terms: [...terms],
-    protected: hidden,
+    protected: replaced,
     restore: (reply) => reply.map((piece) => (isToken(piece) ? (renderings.get(piece.id) ?? piece) : piece)),
   };
 }
