@@ -8,7 +8,7 @@ import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { digest, randomSecret } from './passwords.ts';
 import { type ApiTokenRecord, actorOf, TOKENS } from './records.ts';
-import { checkName, RIGHTS_SCHEMA, readRights } from './rights.ts';
+import { checkName, normalizeRights, RIGHTS_SCHEMA } from './rights.ts';
 
 export const TOKEN_SCHEMA = {
   type: 'object',
@@ -22,7 +22,7 @@ export const TOKEN_SCHEMA = {
 
 const check = checker<Actor>('The token', TOKEN_SCHEMA);
 
-/** Tokens for programs. They last until they are revoked. */
+/** Manages API tokens, which programs use in place of signing in. They last until they are revoked. */
 export class ApiTokens {
   readonly #store: Store;
 
@@ -33,14 +33,14 @@ export class ApiTokens {
   /** Oldest first. */
   list({ skip, limit }: Page): Promise<List<ApiToken>> {
     const query = { filter: { _doc: { $gt: '' } }, sort: { createdAt: 1 as const }, skip, limit };
-    return listRecords(this.#store, TOKENS, query, (record) => shown(record as ApiTokenRecord));
+    return listRecords(this.#store, TOKENS, query, (record) => toApiToken(record as ApiTokenRecord));
   }
 
-  /** Only this answer holds the token itself. */
+  /** Returns the secret token. It cannot be read again, as only its digest is stored. */
   async create(body: unknown): Promise<NewApiToken> {
     const { name, ...rights } = check(body);
     checkName(name);
-    return transact(this.#store, async (transaction) => addApiToken(transaction, { name, ...readRights(rights) }));
+    return transact(this.#store, async (transaction) => addApiToken(transaction, { name, ...normalizeRights(rights) }));
   }
 
   async revoke(_doc: string): Promise<void> {
@@ -50,13 +50,14 @@ export class ApiTokens {
   }
 }
 
+/** Stages a new API token in a transaction that the caller commits. */
 export function addApiToken(transaction: Transaction, actor: Actor): NewApiToken {
   const token = randomSecret();
   const record = { ...actor, kind: 'api' as const, _doc: newId(), createdAt: Date.now() };
   transaction.put(TOKENS, digest(token), record);
-  return { ...shown(record), token };
+  return { ...toApiToken(record), token };
 }
 
-function shown(record: ApiTokenRecord): ApiToken {
+function toApiToken(record: ApiTokenRecord): ApiToken {
   return { _doc: record._doc, ...actorOf(record), createdAt: record.createdAt };
 }

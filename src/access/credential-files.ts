@@ -1,4 +1,4 @@
-/** The files in the data folder from which the first admin signs in. */
+/** The first admin's credentials in the data folder: `gitana.json` for the Cloud CMS driver, and `admin.token`. */
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DragomanError, messageOf } from '../base/errors.ts';
@@ -11,26 +11,30 @@ export function credentialFiles(data: string): { driver: string; token: string }
   return { driver: join(data, 'gitana.json'), token: join(data, 'admin.token') };
 }
 
-/** Written before `commit`, so that a crash cannot lose the only copy; named after it, as another server may win. */
+/**
+ * Writes both files under temporary names, runs `commit`, and renames them if it succeeds. So a crash cannot lose the
+ * only copy of committed credentials, and a server that loses the race to commit replaces no file. Returns the result
+ * of `commit`.
+ */
 export async function writeCredentials(
   data: string,
   { driver, token }: { driver: object; token: string },
   commit: () => Promise<boolean>,
 ): Promise<boolean> {
-  const [files, draft] = [credentialFiles(data), newId()];
+  const [files, suffix] = [credentialFiles(data), newId()];
   const contents = [
-    [files.driver, spell(driver)],
+    [files.driver, formatJson(driver)],
     [files.token, `${token}\n`],
   ] as const;
   await writeInFolder(data, async () => {
-    for (const [file, text] of contents) await writeFile(`${file}.${draft}`, text, PRIVATE);
+    for (const [file, text] of contents) await writeFile(`${file}.${suffix}`, text, PRIVATE);
   });
-  const isFirst = await commit();
-  for (const [file] of contents) await (isFirst ? rename(`${file}.${draft}`, file) : rm(`${file}.${draft}`));
-  return isFirst;
+  const isCommitted = await commit();
+  for (const [file] of contents) await (isCommitted ? rename(`${file}.${suffix}`, file) : rm(`${file}.${suffix}`));
+  return isCommitted;
 }
 
-/** Makes the data folder if need be, and says plainly when it cannot be written. */
+/** Creates the data folder if needed and runs `write`. Any failure becomes an error that names the folder. */
 export async function writeInFolder(data: string, write: () => Promise<void>): Promise<void> {
   try {
     await mkdir(data, { recursive: true, mode: 0o700 });
@@ -40,23 +44,24 @@ export async function writeInFolder(data: string, write: () => Promise<void>): P
   }
 }
 
-/** Keeps `gitana.json` pointing at this server, unless someone has removed it or pointed it at another host. */
+/** Sets `baseURL` in `gitana.json`, unless the file is missing or its URL is not `http://127.0.0.1:{port}`. */
 export async function updateBaseUrl(data: string, baseURL: string): Promise<void> {
   const config = await readDriverFile(data);
   if (config?.baseURL === baseURL || !/^http:\/\/127\.0\.0\.1:\d+$/.test(config?.baseURL ?? '')) return;
   const file = credentialFiles(data).driver;
-  const draft = `${file}.${newId()}`;
-  await writeFile(draft, spell({ ...config, baseURL }), PRIVATE)
-    .then(() => rename(draft, file))
-    .finally(() => rm(draft, { force: true }));
+  const temporary = `${file}.${newId()}`;
+  await writeFile(temporary, formatJson({ ...config, baseURL }), PRIVATE)
+    .then(() => rename(temporary, file))
+    .finally(() => rm(temporary, { force: true }));
 }
 
+/** The content of `gitana.json`, or `undefined` if it is missing or unreadable. */
 export function readDriverFile(data: string): Promise<{ baseURL?: string } | undefined> {
   return readFile(credentialFiles(data).driver)
     .then((bytes) => parseJson(bytes, 'gitana.json') as { baseURL?: string })
     .catch(() => undefined);
 }
 
-function spell(config: object): string {
+function formatJson(config: object): string {
   return `${JSON.stringify(config, null, 2)}\n`;
 }

@@ -10,18 +10,19 @@ import { CLIENTS, TOKENS, USERS } from './records.ts';
 
 const ADMIN = { name: 'admin', role: 'admin' } as const;
 
+/** Whether a server has ever run on this store, which is so once it has a user. */
 export async function hasBeenStarted(store: Store): Promise<boolean> {
   return (await store.query(USERS, { limit: 1 })).length > 0;
 }
 
-/** Gives a store that has never been started its admin, and writes the credentials. False if it has been started. */
+/** On a new store, creates the user `admin` and writes the credential files. Returns whether it did. */
 export async function createFirstAdmin(store: Store, data: string, baseURL: string): Promise<boolean> {
   const transaction = new Transaction(store);
   if ((await transaction.get(USERS, ADMIN.name)) || (await hasBeenStarted(store))) return false;
   return commitAdmin(transaction, data, baseURL);
 }
 
-/** Makes the user `admin` and the credential files anew, and revokes the token of the file that is replaced. */
+/** Recreates the user `admin` with new credential files, and revokes the token in the old `admin.token`. */
 export async function resetAdmin(store: Store, data: string, defaultUrl: string): Promise<void> {
   const transaction = new Transaction(store);
   const replaced = await readFile(credentialFiles(data).token, 'utf8').catch(() => '');
@@ -30,6 +31,7 @@ export async function resetAdmin(store: Store, data: string, defaultUrl: string)
   throw new DragomanError('conflict', 'The admin was being changed at the same moment; try again');
 }
 
+/** Commits the admin, an OAuth client and an API token. Returns false if another writer came first. */
 async function commitAdmin(transaction: Transaction, data: string, baseURL: string): Promise<boolean> {
   const [clientKey, clientSecret, password] = [newId(), randomSecret(), randomSecret()];
   const createdAt = (await transaction.get(USERS, ADMIN.name))?.createdAt ?? Date.now();

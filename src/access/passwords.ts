@@ -1,28 +1,28 @@
 import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 
-const COST = { N: 2 ** 15, r: 8, p: 3 };
+const SCRYPT_COST = { N: 2 ** 15, r: 8, p: 3 };
 
 export const PASSWORD_SCHEMA = { type: 'string', minLength: 8, maxLength: 1000, writeOnly: true };
 
-export type PasswordHash = typeof COST & { salt: string; hash: string };
+export type PasswordHash = typeof SCRYPT_COST & { salt: string; hash: string };
 
 export function randomSecret(): string {
   return randomBytes(32).toString('base64url');
 }
 
-/** For secrets that are random, and so need no slow hash. */
+/** SHA-256, for storing random secrets such as tokens. Passwords can be guessed, so they need `hashPassword`. */
 export function digest(secret: string): string {
   return createHash('sha256').update(secret).digest('hex');
 }
 
 export async function hashPassword(password: string): Promise<PasswordHash> {
   const salt = randomBytes(16).toString('hex');
-  return { ...COST, salt, hash: (await derive(password, { ...COST, salt })).toString('hex') };
+  return { ...SCRYPT_COST, salt, hash: (await derive(password, { ...SCRYPT_COST, salt })).toString('hex') };
 }
 
-/** Takes as long without a stored hash as with one, so that timing does not tell which users exist. */
+/** Hashes the password even when `stored` is absent, so that timing does not reveal which users exist. */
 export async function verifyPassword(password: string, stored: PasswordHash | undefined): Promise<boolean> {
-  const derived = await derive(password, stored ?? { ...COST, salt: '' });
+  const derived = await derive(password, stored ?? { ...SCRYPT_COST, salt: '' });
   return stored !== undefined && timingSafeEqual(derived, Buffer.from(stored.hash, 'hex'));
 }
 

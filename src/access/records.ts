@@ -2,20 +2,23 @@ import type { Actor } from '../base/actor.ts';
 import type { Collection, Store } from '../store/store.ts';
 import type { PasswordHash } from './passwords.ts';
 
-const PRUNE_PAGE = 20;
+const MAX_PRUNED_AT_ONCE = 20;
 
 export type UserRecord = Actor & { password: PasswordHash; createdAt: number };
 
-/** It has a role of its own, and belongs to no user. */
+/** An API token has its own name and role, and belongs to no user. */
 export type ApiTokenRecord = Actor & { kind: 'api'; _doc: string; createdAt: number };
 
-/** It acts as its user is now, for as long as the user has the password whose `salt` it names. */
+/**
+ * A token from signing in, which has its user's current rights. `salt` is that of the user's password when it was
+ * issued, so changing the password invalidates it. A `code` is the single-use token of a sign-in link.
+ */
 export type UserTokenRecord = {
   kind: 'access' | 'refresh' | 'code';
   user: string;
   salt: string;
   expiresAt: number;
-  /** Of an access token, the id of its refresh token. */
+  /** For an access token: the record id of the refresh token that it came with. */
   session?: string;
 };
 
@@ -31,6 +34,7 @@ export const TOKENS: Collection<ApiTokenRecord | UserTokenRecord> = {
 /** OAuth clients, by key. */
 export const CLIENTS: Collection<{ secretDigest: string }> = { name: 'clients' };
 
+/** The counters of failed sign-ins, and the marks of successful ones, that `Throttle` keeps. */
 export const SIGN_INS: Collection<{ failures: number; expiresAt: number }> = {
   name: 'sign-ins',
   indexes: [['expiresAt']],
@@ -38,17 +42,21 @@ export const SIGN_INS: Collection<{ failures: number; expiresAt: number }> = {
 
 export const ACCESS_COLLECTIONS = [USERS, TOKENS, CLIENTS, SIGN_INS];
 
-/** Letter case does not tell users apart. */
+/** The record id of a user. Names that differ only in letter case or Unicode form are the same user. */
 export function userId(name: string): string {
   return name.normalize('NFKC').toLowerCase();
 }
 
+/** Copies only the name and rights out of a record, leaving its secrets behind. */
 export function actorOf({ name, role, locales }: Actor): Actor {
   return locales ? { name, role, locales } : { name, role };
 }
 
-/** Whoever adds a record that expires removes a few that have, so that they never pile up. */
+/** The ids of a few expired records. Code that adds expiring records deletes these, so no clean-up job is needed. */
 export async function expiredIds(store: Store, collection: Collection<unknown>): Promise<string[]> {
-  const expired = await store.query(collection, { filter: { expiresAt: { $lt: Date.now() } }, limit: PRUNE_PAGE });
+  const expired = await store.query(collection, {
+    filter: { expiresAt: { $lt: Date.now() } },
+    limit: MAX_PRUNED_AT_ONCE,
+  });
   return expired.map(({ id }) => id);
 }

@@ -14,14 +14,17 @@ export const RIGHTS_SCHEMA = {
   },
 };
 
-/** Locales on another role are refused, because they would look like a limit and be none. */
-export function readRights({ role, locales = [] }: Rights): Rights {
+/** Normalizes a role and its locales. Only translators are limited by locale, so other roles may not list any. */
+export function normalizeRights({ role, locales = [] }: Rights): Rights {
   if (locales.length === 0) return { role };
   if (role === 'translator') return { role, locales: [...new Set(locales.map(canonicalLocale))] };
   throw new DragomanError('invalid', `Only a translator can be confined to locales, not the role ${role}`);
 }
 
-/** Names are recorded as the authors of changes, so none may pass for the server's own or hide what it says. */
+/**
+ * Validates the name of a user or API token. It is recorded as the author of changes, so the server's own names are
+ * refused, as are control characters and outer spaces.
+ */
 export function checkName(name: string): void {
   if (/^(system|anonymous)$/i.test(name.normalize('NFKC')))
     throw new DragomanError('invalid', `The name "${name}" is the server's own`);

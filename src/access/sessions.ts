@@ -21,10 +21,14 @@ import { Throttle } from './throttle.ts';
 
 export type { Grant } from '../shared/replies/access.ts';
 
-type Kind = UserTokenRecord['kind'];
+type TokenKind = UserTokenRecord['kind'];
 
-/** The Cloud CMS driver refreshes before every call once less than an hour of its access token is left. */
-export const LIFETIME_SECONDS: Record<Kind, number> = { access: 24 * 3600, refresh: 30 * 24 * 3600, code: 15 * 60 };
+/** Access tokens must last well over an hour: with less left, the Cloud CMS driver refreshes before every call. */
+export const LIFETIME_SECONDS: Record<TokenKind, number> = {
+  access: 24 * 3600,
+  refresh: 30 * 24 * 3600,
+  code: 15 * 60,
+};
 
 export const PASSWORD_CHANGE_SCHEMA = {
   type: 'object',
@@ -34,7 +38,7 @@ export const PASSWORD_CHANGE_SCHEMA = {
 
 const checkChange = checker<{ currentPassword: string; password: string }>('The change', PASSWORD_CHANGE_SCHEMA);
 
-/** Turns passwords into tokens, and tokens into actors. Nothing is cached, so a change holds on every server at once. */
+/** Signs users in and authenticates tokens. Nothing is cached here, so a revocation applies on every server at once. */
 export class Sessions {
   readonly #store: Store;
   readonly #throttle: Throttle;
@@ -46,24 +50,28 @@ export class Sessions {
     this.#adminDigest = adminToken ? digest(adminToken) : undefined;
   }
 
+  /** The actor behind an access token, an API token or the configured admin token; `undefined` if it is not valid. */
   async authenticate(token: string): Promise<Actor | undefined> {
     const id = digest(token);
     if (id === this.#adminDigest) return { name: 'admin', role: 'admin' };
     const record = (await this.#store.get(TOKENS, id))?.data;
-    const holder = record?.kind === 'api' ? record : await this.#userOf(record, 'access');
-    return holder && actorOf(holder);
+    const principal = record?.kind === 'api' ? record : await this.#userOf(record, 'access');
+    return principal && actorOf(principal);
   }
 
+  /** Whether these are the key and secret of an OAuth client. */
   async isClient(key: string, secret: string): Promise<boolean> {
     return (await this.#store.get(CLIENTS, key))?.data.secretDigest === digest(secret);
   }
 
   async signIn(name: string, password: string, address: string): Promise<Grant> {
-    const user = (await this.#verified(name, password, address)) ?? refuse('Wrong user name or password');
+    const user = (await this.#verifyUser(name, password, address)) ?? refuse('Wrong user name or password');
     return transact(this.#store, (transaction) => this.#grant(transaction, user));
   }
 
-  /** The refresh token stays the same, because a client may refresh from several calls at once. */
+  /**
+   * Issues a new access token. The refresh token is not rotated, as a client may refresh from several calls at once.
+   */
   refresh(token: string): Promise<Grant> {
     return transact(this.#store, async (transaction) => {
       const user = await this.#userOf(await transaction.get(TOKENS, digest(token)), 'refresh');
@@ -71,7 +79,7 @@ export class Sessions {
     });
   }
 
-  /** A code that signs in the admin who has been there longest, once. */
+  /** Issues a single-use code that signs in as the oldest admin. `redeemCode` exchanges it for tokens. */
   async issueCode(): Promise<string> {
     const [admin] = await this.#store.query(USERS, { filter: { role: 'admin' }, sort: { createdAt: 1 }, limit: 1 });
     if (!admin) throw new DragomanError('not-found', 'There is no admin; run "dragoman user reset-admin"');
@@ -89,7 +97,7 @@ export class Sessions {
   /** Ends the session of an access token: its refresh token, and every access token that came from that. */
   async signOut(token: string): Promise<void> {
     const { session } = await this.#sessionOf(token);
-    // First on its own, so that no refresh can add a token that the search misses.
+    // The refresh token goes first, in its own commit, so that no refresh can add an access token behind the scan.
     await transact(this.#store, async (transaction) => transaction.delete(TOKENS, session));
     await transact(this.#store, async (transaction) => {
       for await (const { id } of scan(this.#store, TOKENS, { session })) transaction.delete(TOKENS, id);
@@ -100,7 +108,7 @@ export class Sessions {
   async changePassword(token: string, body: unknown, address: string): Promise<Grant> {
     const { user: id } = await this.#sessionOf(token);
     const { currentPassword, password } = checkChange(body);
-    const verified = await this.#verified(id, currentPassword, address);
+    const verified = await this.#verifyUser(id, currentPassword, address);
     const hash = verified && (await hashPassword(password));
     return transact(this.#store, async (transaction) => {
       const before = await transaction.get(USERS, id);
@@ -112,15 +120,22 @@ export class Sessions {
     });
   }
 
-  async #verified(name: string, password: string, address: string): Promise<UserRecord | undefined> {
+  /** The user, if the password is correct. Throws `TooManyFailures` after too many wrong ones. */
+  async #verifyUser(name: string, password: string, address: string): Promise<UserRecord | undefined> {
     const user = (await this.#store.get(USERS, userId(name)))?.data;
-    // With the salt in it, a new password starts with no failures against it.
+    // The salt is part of the key, so that changing the password resets the account's failure count.
     const account = `${userId(name)} ${user?.password.salt}`;
-    const isRight = await this.#throttle.attempt({ account, address }, () => verifyPassword(password, user?.password));
-    return isRight ? user : undefined;
+    const isCorrect = await this.#throttle.attempt({ account, address }, () =>
+      verifyPassword(password, user?.password),
+    );
+    return isCorrect ? user : undefined;
   }
 
-  async #userOf(record: ApiTokenRecord | UserTokenRecord | undefined, kind: Kind): Promise<UserRecord | undefined> {
+  /** The token's user, if the token is of this kind, has not expired, and was issued under the current password. */
+  async #userOf(
+    record: ApiTokenRecord | UserTokenRecord | undefined,
+    kind: TokenKind,
+  ): Promise<UserRecord | undefined> {
     if (record?.kind !== kind || record.expiresAt <= Date.now()) return undefined;
     const user = (await this.#store.get(USERS, record.user))?.data;
     return user?.password.salt === record.salt ? user : undefined;
@@ -132,6 +147,7 @@ export class Sessions {
     throw new DragomanError('invalid', 'This is for a user who has signed in, not for an API token');
   }
 
+  /** Stages an access token, and a refresh token unless one is given. Also deletes a few expired tokens. */
   async #grant(transaction: Transaction, user: UserRecord, refreshToken?: string): Promise<Grant> {
     for (const id of await expiredIds(this.#store, TOKENS)) transaction.delete(TOKENS, id);
     const refresh_token = refreshToken ?? issue(transaction, 'refresh', user);
@@ -140,7 +156,7 @@ export class Sessions {
   }
 }
 
-function issue(transaction: Transaction, kind: Kind, { name, password }: UserRecord, session?: string): string {
+function issue(transaction: Transaction, kind: TokenKind, { name, password }: UserRecord, session?: string): string {
   const token = randomSecret();
   const expiresAt = Date.now() + LIFETIME_SECONDS[kind] * 1000;
   transaction.put(TOKENS, digest(token), { kind, user: userId(name), salt: password.salt, expiresAt, session });

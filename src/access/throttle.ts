@@ -6,12 +6,13 @@ import { transact } from '../store/transaction.ts';
 import { expiredIds, SIGN_INS } from './records.ts';
 
 const WINDOW_MS = 15 * 60_000;
-const FAMILIAR_MS = 90 * 24 * 3600_000;
-const FAILURES_OF_PAIR = 10;
-const FAILURES_OF_EITHER = 100;
+/** How long after a successful sign-in its address is exempt from the two broad limits, for that account. */
+const KNOWN_ADDRESS_MS = 90 * 24 * 3600_000;
+const MAX_FAILURES_PER_PAIR = 10;
+const MAX_FAILURES_PER_ACCOUNT_OR_NETWORK = 100;
 
-type Attempt = { account: string; address: string };
-type Counter = { id: string; most: number };
+type SignInAttempt = { account: string; address: string };
+type FailureCounter = { id: string; maxFailures: number };
 
 export class TooManyFailures extends DragomanError {
   readonly retryAfterSeconds: number;
@@ -24,64 +25,71 @@ export class TooManyFailures extends DragomanError {
 }
 
 /**
- * Limits wrong passwords on all servers together: by account and address, and more loosely by each alone. The loose
- * limits spare an address from which the account has signed in before, so strangers cannot lock its owner out.
+ * Rate-limits failed sign-ins, counting in the store so that all servers share the limits. There is a strict limit for
+ * each pair of account and address, and a broad one for each account and for each address. The broad limits do not
+ * apply where the account has signed in from that address before, so strangers cannot lock its owner out.
  */
 export class Throttle {
   readonly #store: Store;
-  /** Guesses sent all at once must meet the limit too. This also bounds the memory and threads that hashing takes. */
-  readonly #inTurn = pLimit(2);
+  /** Stops parallel guesses from all passing before any is counted, and bounds the memory and threads of hashing. */
+  readonly #limitConcurrency = pLimit(2);
 
   constructor(store: Store) {
     this.#store = store;
   }
 
-  /** Answers what `verify` does, or throws `TooManyFailures` without asking it. */
-  async attempt({ account, address }: Attempt, verify: () => Promise<boolean>): Promise<boolean> {
+  /** Runs `verify` and records its result. Over a limit, throws `TooManyFailures` without running it. */
+  async attempt({ account, address }: SignInAttempt, verify: () => Promise<boolean>): Promise<boolean> {
     const network = networkOf(address);
-    const pair = { id: idOf('pair', account, network), most: FAILURES_OF_PAIR };
-    const loose = [idOf('account', account), idOf('network', network)].map((id) => ({ id, most: FAILURES_OF_EITHER }));
-    const familiar = idOf('familiar', account, network);
-    const familiarUntil = (await this.#store.get(SIGN_INS, familiar))?.data.expiresAt ?? 0;
-    const counters = familiarUntil > Date.now() ? [pair] : [pair, ...loose];
-    return this.#inTurn(async () => {
-      await this.#refuseIfSpent(counters);
-      const isRight = await verify();
-      await (isRight ? this.#welcome(pair, familiar) : this.#count(counters));
-      return isRight;
+    const pair = { id: idOf('pair', account, network), maxFailures: MAX_FAILURES_PER_PAIR };
+    const broad = [idOf('account', account), idOf('network', network)].map((id) => ({
+      id,
+      maxFailures: MAX_FAILURES_PER_ACCOUNT_OR_NETWORK,
+    }));
+    const knownId = idOf('familiar', account, network);
+    const knownUntil = (await this.#store.get(SIGN_INS, knownId))?.data.expiresAt ?? 0;
+    const counters = knownUntil > Date.now() ? [pair] : [pair, ...broad];
+    return this.#limitConcurrency(async () => {
+      await this.#refuseIfOverLimit(counters);
+      const isCorrect = await verify();
+      await (isCorrect ? this.#recordSuccess(pair, knownId) : this.#recordFailure(counters));
+      return isCorrect;
     });
   }
 
-  async #refuseIfSpent(counters: Counter[]): Promise<void> {
+  async #refuseIfOverLimit(counters: FailureCounter[]): Promise<void> {
     let until = 0;
-    for (const { id, most } of counters) {
+    for (const { id, maxFailures } of counters) {
       const record = (await this.#store.get(SIGN_INS, id))?.data;
-      if (record && record.failures >= most) until = Math.max(until, record.expiresAt);
+      if (record && record.failures >= maxFailures) until = Math.max(until, record.expiresAt);
     }
     if (until > Date.now()) throw new TooManyFailures(until);
   }
 
-  #welcome(pair: Counter, familiar: string): Promise<void> {
+  #recordSuccess(pair: FailureCounter, knownId: string): Promise<void> {
     return transact(this.#store, async (transaction) => {
       transaction.delete(SIGN_INS, pair.id);
-      transaction.put(SIGN_INS, familiar, { failures: 0, expiresAt: Date.now() + FAMILIAR_MS });
+      transaction.put(SIGN_INS, knownId, { failures: 0, expiresAt: Date.now() + KNOWN_ADDRESS_MS });
     });
   }
 
-  #count(counters: Counter[]): Promise<void> {
+  #recordFailure(counters: FailureCounter[]): Promise<void> {
     return transact(this.#store, async (transaction) => {
       for (const id of await expiredIds(this.#store, SIGN_INS)) transaction.delete(SIGN_INS, id);
       for (const { id } of counters) {
         const record = await transaction.get(SIGN_INS, id);
-        const open =
+        const current =
           record && record.expiresAt > Date.now() ? record : { failures: 0, expiresAt: Date.now() + WINDOW_MS };
-        transaction.put(SIGN_INS, id, { ...open, failures: open.failures + 1 });
+        transaction.put(SIGN_INS, id, { ...current, failures: current.failures + 1 });
       }
     });
   }
 }
 
-/** One IPv6 subscriber has a whole /64. Some proxies add the client's port to an IPv4 address. */
+/**
+ * The part of an address that failures are counted by: an IPv4 address without the port that some proxies add, or the
+ * /64 prefix of an IPv6 address, since one subscriber has all of it.
+ */
 function networkOf(address: string): string {
   const [ipv4] = /\d{1,3}(\.\d{1,3}){3}/.exec(address) ?? [];
   if (ipv4) return ipv4;

@@ -7,7 +7,7 @@ import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { hashPassword, PASSWORD_SCHEMA } from './passwords.ts';
 import { actorOf, USERS, type UserRecord, userId } from './records.ts';
-import { checkName, RIGHTS_SCHEMA, readRights } from './rights.ts';
+import { checkName, normalizeRights, RIGHTS_SCHEMA } from './rights.ts';
 
 export type { User } from '../shared/replies/access.ts';
 
@@ -28,7 +28,7 @@ export const NEW_USER_SCHEMA = { ...USER_SCHEMA, required: ['name', 'role', 'pas
 const checkNew = checker<UserBody>('The user', NEW_USER_SCHEMA);
 const checkChange = checker<Partial<UserBody>>('The user', USER_SCHEMA);
 
-/** The people who can sign in. There is always an admin among them. */
+/** Manages the people who can sign in. The last admin cannot be deleted or demoted. */
 export class Users {
   readonly #store: Store;
 
@@ -36,53 +36,53 @@ export class Users {
     this.#store = store;
   }
 
-  /** In order of name. The page's `sort` is not used, as it could reach the password hashes. */
+  /** In order of name. The page's `sort` is ignored, as sorting by the password hash would leak it. */
   list({ skip, limit }: Page): Promise<List<User>> {
-    return listRecords(this.#store, USERS, { filter: {}, skip, limit }, shown);
+    return listRecords(this.#store, USERS, { filter: {}, skip, limit }, toUser);
   }
 
   async read(name: string): Promise<User> {
-    return shown((await this.#store.get(USERS, userId(name)))?.data ?? missing(name));
+    return toUser((await this.#store.get(USERS, userId(name)))?.data ?? noSuchUser(name));
   }
 
   async create(body: unknown): Promise<User> {
     const { name, password, ...rights } = checkNew(body);
     checkName(name);
-    const user = { name, ...readRights(rights), password: await hashPassword(password), createdAt: Date.now() };
+    const user = { name, ...normalizeRights(rights), password: await hashPassword(password), createdAt: Date.now() };
     return transact(this.#store, async (transaction) => {
-      const holder = await transaction.get(USERS, userId(name));
-      if (holder) throw new DragomanError('conflict', `There is already a user "${holder.name}"`);
+      const existing = await transaction.get(USERS, userId(name));
+      if (existing) throw new DragomanError('conflict', `There is already a user "${existing.name}"`);
       transaction.put(USERS, userId(name), user);
-      return shown(user);
+      return toUser(user);
     });
   }
 
-  /** What the body leaves out stays. A new password ends the user's sessions. */
+  /** Changes only the fields in the body. A new password ends the user's sessions. */
   async update(name: string, body: unknown): Promise<User> {
     const change = checkChange(body);
     if (userId(change.name ?? name) !== userId(name)) throw new DragomanError('invalid', 'A user cannot be renamed');
     const password = change.password === undefined ? undefined : await hashPassword(change.password);
     return transact(this.#store, async (transaction) => {
-      const { locales, ...before } = (await transaction.get(USERS, userId(name))) ?? missing(name);
+      const { locales, ...before } = (await transaction.get(USERS, userId(name))) ?? noSuchUser(name);
       const role = change.role ?? before.role;
-      const rights = readRights({ role, locales: change.locales ?? (role === 'translator' ? locales : []) });
+      const rights = normalizeRights({ role, locales: change.locales ?? (role === 'translator' ? locales : []) });
       const user = { ...before, ...rights, password: password ?? before.password };
       transaction.put(USERS, userId(name), user);
-      if (before.role === 'admin' && role !== 'admin') await this.#keepAnAdmin(transaction, name);
-      return shown(user);
+      if (before.role === 'admin' && role !== 'admin') await this.#requireAnotherAdmin(transaction, name);
+      return toUser(user);
     });
   }
 
   delete(name: string): Promise<void> {
     return transact(this.#store, async (transaction) => {
-      const { role } = (await transaction.get(USERS, userId(name))) ?? missing(name);
+      const { role } = (await transaction.get(USERS, userId(name))) ?? noSuchUser(name);
       transaction.delete(USERS, userId(name));
-      if (role === 'admin') await this.#keepAnAdmin(transaction, name);
+      if (role === 'admin') await this.#requireAnotherAdmin(transaction, name);
     });
   }
 
-  /** The commit depends on the admin who stays, so that two admins cannot remove each other at once. */
-  async #keepAnAdmin(transaction: Transaction, leaving: string): Promise<void> {
+  /** Reads the remaining admin through the transaction, so two admins who remove each other at once conflict. */
+  async #requireAnotherAdmin(transaction: Transaction, leaving: string): Promise<void> {
     for (const { id } of await this.#store.query(USERS, { filter: { role: 'admin' } })) {
       if ((await transaction.get(USERS, id))?.role === 'admin') return;
     }
@@ -90,10 +90,10 @@ export class Users {
   }
 }
 
-function shown(user: UserRecord): User {
+function toUser(user: UserRecord): User {
   return { ...actorOf(user), createdAt: user.createdAt };
 }
 
-function missing(name: string): never {
+function noSuchUser(name: string): never {
   throw new DragomanError('not-found', `There is no user "${name}"`);
 }

@@ -1,4 +1,7 @@
-/** How routes, jobs and interceptors read and write content. `OpenBranch` and `StagedChanges` carry it out. */
+/**
+ * The two interfaces through which routes, jobs and features reach content: `Branch` to read it, and `Changes` to write
+ * it. They are implemented by `OpenBranch` and `StagedChanges`.
+ */
 import type { Actor } from '../base/actor.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Limits } from '../base/limits.ts';
@@ -11,7 +14,7 @@ import type { Dictionary } from './definitions/dictionary.ts';
 import type { Association, ContentNode } from './node.ts';
 import type { Project } from './projects.ts';
 
-/** Who asks, and the query parameters and headers (in lower case) that they asked with. */
+/** Who makes a request, with its query parameters and headers. Header names are in lower case. */
 export interface Caller {
   actor: Actor;
   params?: Readonly<Record<string, string | undefined>>;
@@ -19,18 +22,18 @@ export interface Caller {
 }
 
 export type QueryOptions = {
-  /** Words that each row must have. Without a sort, the best matches come first. */
+  /** Full-text search: each row must contain all these words. Without a sort, the best matches come first. */
   search?: string;
-  /** Conditions on `labels`. */
+  /** Further conditions on the stored record, such as `{ labels: 'some-label' }`. See `Changes.label`. */
   scopes?: Filter[];
-  /** Keeps the query to these `_doc`s. A row may be a node that answers for one of them, such as its translation. */
+  /** Restricts the query to these `_doc`s. A feature may return a stand-in for one, such as its translation. */
   among?: readonly string[];
 };
 
-/** With `changeset`, the write is refused unless the node is still at that changeset. */
-export type Expected = { changeset?: string };
+/** With `changeset`, the write is refused as a conflict unless that is still the node's `_system.changeset`. */
+export type Precondition = { changeset?: string };
 
-/** One branch's content, as one caller sees it. The nodes that it gives are shared: copy one before changing it. */
+/** One branch's content, as one caller sees it. Returned nodes are shared with a cache: copy one to change it. */
 export interface Branch {
   /** `{repository}/{branch}` */
   readonly key: string;
@@ -40,45 +43,54 @@ export interface Branch {
   /** For reading a feature's own collections. */
   readonly store: Pick<Store, 'get' | 'getMany' | 'query' | 'count' | 'blobs'>;
 
-  /** The same branch for the same caller, as if they had given these query parameters too. */
+  /** The same branch and caller with these query parameters added, such as `{ locale: 'fr' }`. */
   askedWith(params: Caller['params']): Branch;
   project(): Promise<Project>;
+  /** The branch's current definitions of types, features and associations. */
   dictionary(): Promise<Dictionary>;
   /** The job that `Changes.enqueue` made for this type and key, unless it has been pruned. */
   job(type: string, key: string): Promise<JobRecord | undefined>;
 
-  /** A node as it is stored, by `_doc` or QName. No interceptor runs. */
+  /** A node as it is stored, by `_doc` or QName. No interceptor runs; `read` runs them. */
   find(id: string): Promise<ContentNode | undefined>;
+  /** Like `find`, but throws `not-found` when there is no such node. */
   get(id: string): Promise<ContentNode>;
+  /** The copy of a node that was kept when it was last approved, by `_doc`. */
   findApproved(id: string): Promise<ContentNode | undefined>;
   version(id: string, changeset: string): Promise<ContentNode>;
-  /** A node's versions, newest first. They outlive it. */
+  /** A node's versions, newest first. They are kept after the node is deleted. */
   versions(id: string, page: Page): Promise<List<ContentNode>>;
-  /** Every stored node that matches, in order of `_doc`, from the one `after` on. No interceptor runs. */
+  /** Every stored node that matches, in order of `_doc`, starting after the `_doc` in `after`. No interceptor runs. */
   scan(query: Filter, options?: { after?: string }): AsyncGenerator<ContentNode>;
 
-  /** A node as its features answer for it. */
+  /** A node as the API returns it. Its `read` interceptors run, and may substitute another, such as a translation. */
   read(id: string): Promise<ContentNode>;
-  /** The attachments of a node as it is read, which `openAttachment` gives the bytes of. */
+  /** The attachments that the caller may see on the node that `read` returns. `openAttachment` gives their bytes. */
   attachments(id: string): Promise<Attachments>;
-  /** One page of the nodes that match a MongoDB query, as features answer for it. Associations are no rows. */
+  /** One page of the nodes that match a MongoDB query. The `query` interceptors run. Associations are left out. */
   query(query: Filter, page: Page, options?: QueryOptions): Promise<List<ContentNode>>;
-  /** The row that a query would give for each of these `_doc`s, if any. */
+  /** Maps each `_doc` to the row that a query would return for it: the node or its stand-in. Others are left out. */
   readMany(ids: readonly string[]): Promise<Map<string, ContentNode>>;
 
-  /** Commits all that `work` does, or nothing. It runs again if another writer comes first. */
+  /**
+   * Commits all the changes that `work` makes, or none. If another writer first changes a record that `work` read
+   * through `changes`, `work` runs again (optimistic concurrency), so it must have no other side effects.
+   */
   write<T>(work: (changes: Changes) => Promise<T>): Promise<T>;
 }
 
-/** The writes of one commit. Nodes are addressed by `_doc` or QName, and read as these changes have left them. */
+/** The writes of one commit, staged until it ends. An `id` is a `_doc` or a QName. Reads see the staged writes. */
 export interface Changes {
   readonly branch: Branch;
-  /** For a feature's own collections. */
+  /** The commit's transaction, for reading and writing a feature's own collections. */
   readonly records: Transaction;
-  /** The feature in whose name these changes are made. Its writes are not held to the caller's role. */
+  /** The QName of the feature that makes these changes, if any. A feature's writes skip the caller's role check. */
   readonly by: string | undefined;
 
-  /** The same commit, written in a feature's name. */
+  /**
+   * The same commit, with writes attributed to `feature`. Writes that trigger further writes may nest only so deep;
+   * `isNested: false` restarts that count, for a chain that is known to end.
+   */
   as(feature: string, options?: { isNested?: boolean }): Changes;
   dictionary(): Promise<Dictionary>;
   /** The node is shared: copy it before changing it. */
@@ -97,27 +109,35 @@ export interface Changes {
   /** Joins two nodes. The type is `a:linked` unless the body has a `_type`. */
   associate(source: string, target: string, body?: JsonObject): Promise<Association>;
   /** Replaces a node. A body that carries a stale `_system.changeset` is refused. */
-  update(id: string, body: JsonObject, expected?: Expected): Promise<ContentNode>;
-  touch(id: string, expected?: Expected): Promise<ContentNode>;
+  update(id: string, body: JsonObject, expected?: Precondition): Promise<ContentNode>;
+  /** Saves the node unchanged as a new version, so that its `touch` interceptors run. */
+  touch(id: string, expected?: Precondition): Promise<ContentNode>;
   /** Marks the node as approved, without a new version, and keeps a copy of it as it is. */
-  approve(id: string, expected?: Expected): Promise<ContentNode>;
-  delete(id: string, expected?: Expected): Promise<void>;
+  approve(id: string, expected?: Precondition): Promise<ContentNode>;
+  delete(id: string, expected?: Precondition): Promise<void>;
   /** Makes a version the newest again, with its attachments. A deleted node comes back under its old id. */
-  restore(id: string, changeset: string, expected?: Expected): Promise<ContentNode>;
+  restore(id: string, changeset: string, expected?: Precondition): Promise<ContentNode>;
 
-  /** Stores bytes, to be attached in this commit. If they are not, they are removed again. */
+  /** Stores a file's bytes, to be attached in this commit. A file that the commit does not attach is deleted. */
   storeFile(source: Uint8Array | AsyncIterable<Uint8Array>, details: FileDetails): Promise<Attachment>;
-  /** Updates a node with an attachment, or without it for `undefined`. Its own interceptors use `setAttachment`. */
-  attach(id: string, name: string, attachment: Attachment | undefined, expected?: Expected): Promise<ContentNode>;
+  /**
+   * Updates a node to hold the attachment under `name`, or removes that attachment for `undefined`. An interceptor of
+   * the node's own write calls `setAttachment` on its draft instead.
+   */
+  attach(id: string, name: string, attachment: Attachment | undefined, expected?: Precondition): Promise<ContentNode>;
 
-  /** Gives the approved copy other properties or another type, for changes that need no new approval. */
+  /** Replaces the properties and type of the node's approved copy, for changes that need no new approval. */
   amendApproved(id: string, content: JsonObject, type: string): Promise<void>;
-  /** Replaces the labels that start with `prefix`, on a node or its approved copy. The node itself does not change. */
+  /**
+   * Replaces those labels of a node (or of its approved copy) that start with `prefix`. Labels are indexed strings that
+   * are stored beside the node for queries to filter on; setting them makes no version. `id` must be a `_doc`. For
+   * example, `label(id, 'color:', ['red'])` leaves `color:red` as the only label that starts with `color:`.
+   */
   label(id: string, prefix: string, labels: string[], options?: { approved?: boolean }): Promise<void>;
-  /** Enqueues a feature's job, to run on this branch. Returns its id. */
+  /** Enqueues a feature's job to run on this branch, and returns its id. The job is stored by this same commit. */
   enqueue(job: Omit<JobRequest, 'payload'> & { payload?: JsonObject }): string;
-  /** Tells the other features of something that has happened to a node. */
+  /** Runs the `announce` interceptors, to tell other features of an event on a node within this commit. */
   announce(node: ContentNode, event: string, detail: JsonObject): Promise<void>;
-  /** Leaves a step until all other writes of the commit are staged. Of those with one key, only the last runs. */
+  /** Defers `step` until all other writes are staged. A later step with the same `key` replaces an earlier one. */
   beforeCommit(key: string, step: () => Promise<void>): void;
 }

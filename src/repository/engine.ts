@@ -9,7 +9,7 @@ import type { Uploads } from './attachments/uploads.ts';
 import type { Dictionaries } from './definitions/dictionaries.ts';
 import type { FeatureInterceptor } from './interceptor.ts';
 
-/** The parts that all branches share. */
+/** The parts of the server that all branches share. */
 export interface Engine {
   store: Store;
   jobs: JobQueue;

@@ -1,3 +1,7 @@
+/**
+ * Interceptors are how features take part in reads and writes. They nest like middleware: each gets a context and a
+ * `next` function, and the engine's own step runs innermost.
+ */
 import type { Role } from '../base/actor.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { Page } from '../store/list.ts';
@@ -9,13 +13,14 @@ import type { ContentNode, Features, NodeDraft } from './node.ts';
 
 interface NodeContext {
   readonly caller: Caller;
-  /** The features in force on the node, as it came to the first interceptor. */
+  /** The features in force on the node, with their configs, as they were before any interceptor ran. */
   readonly features: Features;
 }
 
 /**
- * Before `next`, `node` may be changed and nothing is checked yet. After it, `node` is valid and staged. Nothing is
- * stored until all interceptors have returned, and all of it runs again if another writer comes first.
+ * The context of a write. Before `next`, an interceptor may change `node`, whose properties are not validated yet.
+ * After `next`, `node` is valid and staged. Nothing is stored until all interceptors have returned, and they all run
+ * again if the commit conflicts with another writer's.
  */
 export interface WriteContext extends NodeContext {
   /** Patches, restores, and changes of features or attachments are updates. */
@@ -23,22 +28,22 @@ export interface WriteContext extends NodeContext {
   readonly node: NodeDraft;
   /** Whether `node` is an earlier version that is being brought back. */
   readonly isRestore: boolean;
-  /** Absent on create. */
+  /** The node as it was before this write. Absent on create. */
   readonly before: ContentNode | undefined;
   readonly featuresBefore: Features;
   /** The definitions as they were before this write. */
   readonly dictionary: Dictionary;
-  /** Further writes and jobs, for the same commit. */
+  /** For adding further writes and jobs to the same commit, attributed to the interceptor's feature. */
   readonly changes: Changes;
   /** The feature that makes this write; absent when the caller does. */
   readonly by: string | undefined;
-  /** The least role that the caller needs for this write. */
+  /** The lowest role that may make this write. An interceptor may change it before `next`. */
   role: Role;
-  /** Features whose schemas the node must pass although it does not have them. */
+  /** Add a feature's QName before `next` to validate the node against that feature's schema, without having it. */
   readonly borrowedSchemas: string[];
 }
 
-/** `node` is the answer: replace it to give another, and never change it in place. */
+/** The context of reading one node. The caller gets `node`: assign another to replace it, but never mutate it. */
 export interface ReadContext extends NodeContext {
   readonly operation: 'read';
   readonly branch: Branch;
@@ -46,7 +51,7 @@ export interface ReadContext extends NodeContext {
   node: ContentNode;
 }
 
-/** Follows the read of a node whose files are listed or downloaded. `attachments` is the answer. */
+/** The context of listing or downloading a node's files, after the node was read. The caller gets `attachments`. */
 export interface AttachmentsContext extends NodeContext {
   readonly operation: 'attachments';
   readonly branch: Branch;
@@ -54,27 +59,34 @@ export interface AttachmentsContext extends NodeContext {
   attachments: Attachments;
 }
 
-/** Runs for every query, whatever the features of its rows. `rows` and `total` are filled by `next`. */
+/**
+ * The context of a query. Its interceptors run for every query, whatever features the rows have. Before `next` they may
+ * change the conditions; after it, `rows` and `total` hold the result.
+ */
 export interface QueryContext {
   readonly operation: 'query';
   readonly caller: Caller;
   readonly branch: Branch;
-  /** The caller's query, which is checked only after the last interceptor. */
+  /** The caller's query. It is validated after the last interceptor, so one can first remove operators of its own. */
   query: Filter;
   readonly page: Page;
-  /** Puts the matches in order of this number, or drops one for `undefined`. It reads them all, so narrow them first. */
+  /**
+   * Sorts the matches by the returned number, ascending, and drops those for which it returns `undefined`. Every match
+   * is read for this, so narrow the query with `scopes` first.
+   */
   order?: (node: ContentNode) => number | undefined;
-  /** Further conditions on `labels`, and on `kind` (`node` or `approved`). */
+  /** Further conditions on the stored record: on its `labels`, or its `kind` (`node` or `approved`). */
   readonly scopes: Filter[];
-  /** Whether the approved copies of nodes are candidates too. */
+  /** Whether the approved copies of nodes can match too. */
   includeApproved: boolean;
   rows: ContentNode[];
   total: number;
 }
 
 /**
- * Comes before a query that is kept to certain nodes. `candidates` maps the `_doc` of each node that may be a row to
- * the one that it answers for: at first, each of those nodes to itself.
+ * Runs before a query that is restricted to certain nodes, so that features can add stand-ins for them. `candidates`
+ * maps the `_doc` of each possible row to the requested `_doc` that it stands for. For a request for node `a` it starts
+ * as `a → a`; a feature that may return the translation `b` in its place adds `b → a`.
  */
 export interface ResolveContext {
   readonly operation: 'resolve';
@@ -83,7 +95,7 @@ export interface ResolveContext {
   readonly candidates: Map<string, string>;
 }
 
-/** A feature tells the others of something that happened to a node, within the commit that made it so. */
+/** The context of `Changes.announce`: an event that one feature reports to the others, in the commit that caused it. */
 export interface AnnounceContext extends NodeContext {
   readonly operation: 'announce';
   readonly node: ContentNode;
@@ -92,6 +104,7 @@ export interface AnnounceContext extends NodeContext {
   readonly changes: Changes;
 }
 
+/** The context type of each operation. */
 export type Contexts = Record<WriteContext['operation'], WriteContext> & {
   read: ReadContext;
   attachments: AttachmentsContext;
@@ -117,22 +130,26 @@ export const OPERATIONS: Operation[] = [
 
 export interface Interceptor<O extends Operation = Operation> {
   on: readonly O[];
-  /** Runs around all interceptors that do not ask for this, so that they never see what it puts right. */
+  /** Runs outside all ordinary interceptors, so that it can correct a node before they see it. */
   outermost?: boolean;
-  /** Says when to run, in place of "when the node has this feature". */
+  /** Decides whether to run. By default it runs if the node has this feature, and for every `query` and `resolve`. */
   when?(context: Contexts[O]): boolean;
-  /** Call `next` once to go on, or throw to refuse. */
+  /** Must call `next` exactly once to continue, or throw to refuse the operation. */
   run(context: Contexts[O], next: () => Promise<void>): Promise<void>;
 }
 
+/** An interceptor with the QName of the feature that declared it. */
 export type FeatureInterceptor = Interceptor & { feature: string };
 
-/** Runs the interceptors that apply, the first outermost, around `core`. `enter` gives each its view of the context. */
+/**
+ * Runs the interceptors that apply to `context`, nested in their order, around `innermost`. `contextFor` may give each
+ * feature a view of its own.
+ */
 export async function intercept<C extends Contexts[Operation]>(
   interceptors: readonly FeatureInterceptor[],
   context: C,
-  core: () => Promise<void>,
-  enter: (feature: string) => C = () => context,
+  innermost: () => Promise<void>,
+  contextFor: (feature: string) => C = () => context,
 ): Promise<void> {
   const applies = ({ on, when, feature }: FeatureInterceptor): boolean =>
     on.includes(context.operation) && (when?.(context) ?? (!('features' in context) || feature in context.features));
@@ -141,15 +158,15 @@ export async function intercept<C extends Contexts[Operation]>(
     .sort((a, b) => Number(b.outermost ?? false) - Number(a.outermost ?? false));
   const step = async (index: number): Promise<void> => {
     const interceptor = chain[index];
-    if (!interceptor) return core();
+    if (!interceptor) return innermost();
     let calls = 0;
-    await interceptor.run(enter(interceptor.feature), () => (++calls === 1 ? step(index + 1) : Promise.resolve()));
+    await interceptor.run(contextFor(interceptor.feature), () => (++calls === 1 ? step(index + 1) : Promise.resolve()));
     if (calls !== 1) throw new Error(`An interceptor of ${interceptor.feature} called next ${calls} times, not once`);
   };
   await step(0);
 }
 
-/** The same live context, with `changes` made in a feature's name. */
+/** A view of `context` whose `changes` are attributed to `feature`. All else reads and writes through to it. */
 export function viewFor<C extends { readonly changes: Changes }>(context: C, feature: string): C {
   const changes = context.changes.as(feature);
   return new Proxy(context, { get: (target, key) => (key === 'changes' ? changes : Reflect.get(target, key)) });

@@ -16,7 +16,7 @@ export const BASE_TYPE = 'n:node';
 
 const EPOCH = { ms: 0, timestamp: new Date(0).toISOString() };
 
-/** Every branch has this node. It is stored, and so a row of queries, only once it is changed or associated. */
+/** The root node that every branch has. It is stored, and so found by queries, only once it is changed or linked. */
 export const UNSAVED_ROOT: ContentNode = {
   _doc: 'root',
   _type: 'n:root',
@@ -31,6 +31,7 @@ export const UNSAVED_ROOT: ContentNode = {
   },
 };
 
+/** A QName (qualified name) is `namespace:name`, such as `custom:article`. It names a definition or a node. */
 export function isQName(text: unknown): text is string {
   return typeof text === 'string' && text.length <= 200 && /^[\w-]+:[\w-][\w.-]*$/.test(text);
 }
@@ -40,12 +41,12 @@ export function defaultQName(id: string): string {
   return `o:${id}`;
 }
 
-/** A node's properties, less the top-level `_` fields. */
+/** A node's properties without the top-level fields that start with `_`. */
 export function contentOf(node: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(node).filter(([key]) => !key.startsWith('_')));
 }
 
-/** The node with other properties, and its own `_` fields. */
+/** A copy of the node with its properties replaced by `content`. Its `_` fields are kept. */
 export function withContent<T extends JsonObject>(node: T, content: JsonObject): T {
   return { ...content, ...Object.fromEntries(Object.entries(node).filter(([key]) => key.startsWith('_'))) } as T;
 }
@@ -55,8 +56,9 @@ export function noSuchNode(id: string): never {
 }
 
 /**
- * Makes a private copy of a body, with its `_` fields in order. Those that it leaves out stay as they are in `before`.
- * A new node gets a new `_doc`, so a body that was read from another node makes a copy of it.
+ * Copies a request body into a draft, and checks its `_type`, `_qname` and `_features`. Any of those that the body
+ * omits is taken from `before`, the stored node. The body's `_doc` is ignored, so creating a node from one that was
+ * read makes a copy of it.
  */
 export function toDraft(
   input: unknown,
@@ -80,6 +82,7 @@ export function toDraft(
     ...rest,
     _doc,
     _type: expectQName('_type', _type ?? before?._type ?? BASE_TYPE),
+    // A default QName in the body may be that of the node that it was copied from.
     _qname: qname.startsWith(defaultQName('')) ? defaultQName(_doc) : qname,
     _features: expectFeatures(_features ?? structuredClone(before?._features) ?? {}),
     ...(before?._attachments && { _attachments: structuredClone(before._attachments) }),

@@ -15,26 +15,31 @@ import type { CommitState, Engine } from './engine.ts';
 import { intercept, type ReadContext } from './interceptor.ts';
 import { type ContentNode, noSuchNode } from './node.ts';
 import { type Project, readProject } from './projects.ts';
-import { keptTo, nodeConditions, nodePage } from './query/conditions.ts';
+import { nodeConditions, nodePage, onlyNodes } from './query/conditions.ts';
 import { candidatesFor, runQuery } from './query/run-query.ts';
 import { approvedId, findNode, NODES, type RecordReader, recordId, VERSIONS, versionId } from './records.ts';
 import { StagedChanges } from './staged-changes.ts';
 
 export type BranchOptions = {
+  /** `{repository}/{branch}` */
   key: string;
   projectId: string;
   caller: Caller;
-  /** The feature in whose name writes are made. */
+  /** The QName of the feature to which writes are attributed. See `Changes.by`. */
   feature?: string;
-  /** The job that works on it, if no caller does. Its `fence` runs last in each transaction, and can refuse it. */
+  /**
+   * Set when a background job uses the branch. Its `fence` runs last in each transaction, and refuses the commit if the
+   * job has lost its lease.
+   */
   job?: Pick<RunningJob, 'background' | 'fence'>;
 };
 
+/** Implements `Branch`, where the methods are documented. A save starts in `write`. */
 export class OpenBranch implements Branch {
   readonly key: string;
   readonly projectId: string;
   readonly caller: Caller;
-  /** The ids of the jobs that this caller's writes have enqueued. */
+  /** The ids of the jobs that this branch's committed writes have enqueued. `?wait=true` waits for them. */
   readonly enqueued: Set<string>;
   readonly #engine: Engine;
   readonly #options: BranchOptions;
@@ -113,7 +118,7 @@ export class OpenBranch implements Branch {
   async readMany(ids: readonly string[]): Promise<Map<string, ContentNode>> {
     if (ids.length === 0) return new Map();
     const candidates = await candidatesFor(this.#engine, this, ids);
-    const scopes = [keptTo(this.key, candidates.keys())];
+    const scopes = [onlyNodes(this.key, candidates.keys())];
     const { rows } = await this.query({}, { skip: 0, limit: candidates.size + 1 }, { scopes });
     return new Map(rows.map((row) => [candidates.get(row._doc) ?? row._doc, row]));
   }
@@ -127,6 +132,10 @@ export class OpenBranch implements Branch {
     return this.#engine.jobs.find(type, recordId(this.key, key));
   }
 
+  /**
+   * Runs `work` in a transaction and commits it. Each write that `work` makes goes through `StagedChanges` to
+   * `writeNode`, which stages its records. After a conflict, `transact` calls `attempt` again with a new transaction.
+   */
   write<T>(work: (changes: Changes) => Promise<T>): Promise<T> {
     const { feature, job } = this.#options;
     const engine = this.#engine;
@@ -153,6 +162,7 @@ export class OpenBranch implements Branch {
       await job?.fence(records);
       return result;
     };
+    // A request's write has priority: background work pauses for it, and the store is told that it is urgent.
     const write = (): Promise<T> => transact(engine.store, attempt, { urgent: !job });
     return (job ? write() : withRightOfWay(write)).finally(() => uploads.removeUnused());
   }

@@ -5,9 +5,9 @@ import { checkLimit, type Limits } from '../base/limits.ts';
 import { checker } from '../base/validation.ts';
 import type { ContentNode } from './node.ts';
 
-const UNREACHABLE = ['__proto__', 'constructor', 'prototype'];
+const FORBIDDEN_KEYS = ['__proto__', 'constructor', 'prototype'];
 
-const needs = (ops: string[], key: string): JsonObject => ({
+const requireKeyFor = (ops: string[], key: string): JsonObject => ({
   if: { properties: { op: { enum: ops } } },
   // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
   then: { required: [key] },
@@ -23,7 +23,7 @@ const checkPatch = checker<Operation[]>('The JSON Patch', {
       path: { type: 'string', minLength: 1 },
       from: { type: 'string', minLength: 1 },
     },
-    allOf: [needs(['add', 'replace', 'test'], 'value'), needs(['move', 'copy'], 'from')],
+    allOf: [requireKeyFor(['add', 'replace', 'test'], 'value'), requireKeyFor(['move', 'copy'], 'from')],
   },
 });
 
@@ -32,24 +32,28 @@ export function patched(node: ContentNode, patch: unknown, limits: Limits): Json
   const result = structuredClone(node);
   for (const [index, given] of checkPatch(patch).entries()) {
     const step = `Step ${index + 1} of the JSON Patch (${given.op} ${given.path})`;
-    const path = pointer(result, given.path, given.op !== 'add' && !('from' in given), step);
-    const from = 'from' in given && { from: pointer(result, given.from, true, step) };
-    const [fault] = applyPatch(result, [{ ...given, path, ...from }]);
-    if (fault?.name === 'TestError') throw new DragomanError('conflict', `${step} found another value`);
-    if (fault) throw new DragomanError('invalid', `${step} cannot be applied: ${fault.message}`);
-    // Each copy can double the node.
+    const path = checkPointer(result, given.path, given.op !== 'add' && !('from' in given), step);
+    const from = 'from' in given && { from: checkPointer(result, given.from, true, step) };
+    const [error] = applyPatch(result, [{ ...given, path, ...from }]);
+    if (error?.name === 'TestError') throw new DragomanError('conflict', `${step} found another value`);
+    if (error) throw new DragomanError('invalid', `${step} cannot be applied: ${error.message}`);
+    // A copy can double the node's size, so a short patch could otherwise exhaust memory.
     if (given.op === 'copy') checkLimit(limits, 'nodeBytes', JSON.stringify(result).length);
   }
   return result;
 }
 
-/** The patch library follows inherited properties and skips some key names, so each pointer is walked here first. */
-function pointer(root: JsonObject, given: string, mustExist: boolean, step: string): string {
+/**
+ * Returns the JSON Pointer with its leading slash, after checking that it leads to an existing value or, without
+ * `mustExist`, to a place where one can be added. The patch library cannot be left to check this: it follows inherited
+ * properties and skips some key names.
+ */
+function checkPointer(root: JsonObject, given: string, mustExist: boolean, step: string): string {
   const path = given.startsWith('/') ? given : `/${given}`;
   const keys = Pointer.fromJSON(path).tokens.slice(1);
   let value: JsonValue | undefined = root;
   for (const [at, key] of keys.entries()) {
-    if (UNREACHABLE.includes(key)) throw new DragomanError('invalid', `${step} cannot use "${key}" as a key`);
+    if (FORBIDDEN_KEYS.includes(key)) throw new DragomanError('invalid', `${step} cannot use "${key}" as a key`);
     const isNew = !mustExist && at === keys.length - 1;
     const fits = Array.isArray(value)
       ? key === '-' || (/^\d+$/.test(key) && Number(key) <= value.length)

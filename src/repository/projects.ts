@@ -49,13 +49,19 @@ export class Projects {
     return listRecords(this.#store, PROJECTS, { filter, ...page }, (project) => project);
   }
 
-  /** Makes a project and its repository, unless one with that id is there. */
+  /** Creates a project together with its repository. If a project with `_doc` exists, returns it unchanged. */
   create(body: JsonObject, by: string, _doc = newId()): Promise<Project> {
     return transact(this.#store, async (transaction) => {
       const existing = await transaction.get(PROJECTS, _doc);
       if (existing) return existing;
       const repositoryId = _doc === DEFAULT_ID ? DEFAULT_ID : newId();
-      const project = { ...this.#settings(body), _doc, repositoryId, stackId: _doc, _system: stamp(undefined, by) };
+      const project = {
+        ...this.#parseSettings(body),
+        _doc,
+        repositoryId,
+        stackId: _doc,
+        _system: stamp(undefined, by),
+      };
       putRepository(transaction, { _doc: repositoryId, projectId: _doc, title: project.title }, by);
       transaction.put(PROJECTS, _doc, project);
       return project;
@@ -70,7 +76,7 @@ export class Projects {
       const { repositoryId, title } = current;
       const project = {
         title,
-        ...this.#settings(body),
+        ...this.#parseSettings(body),
         _doc: id,
         repositoryId,
         stackId: id,
@@ -81,10 +87,11 @@ export class Projects {
     });
   }
 
-  #settings(body: JsonObject): ProjectSettings & { locales: string[] } {
+  #parseSettings(body: JsonObject): ProjectSettings & { locales: string[] } {
     const settings = checkSettings(contentOf(body));
     const locales = [...new Set(settings.locales?.map(canonicalLocale))];
     checkLimit(this.#limits, 'locales', locales.length);
+    // Compiled only to refuse a malformed pattern.
     compilePaths(settings.excludePaths ?? []);
     return { ...settings, locales };
   }

@@ -2,7 +2,7 @@
 import type { Collection } from '../store/store.ts';
 import { type ContentNode, defaultQName, isQName, UNSAVED_ROOT } from './node.ts';
 
-/** `approved` is the copy that is kept of a node as it was last approved. */
+/** An `approved` record is the copy of a node that was kept when it was last approved. */
 type NodeKind = 'node' | 'association' | 'approved';
 
 export type NodeRecord = {
@@ -10,15 +10,17 @@ export type NodeRecord = {
   branch: string;
   kind: NodeKind;
   node: ContentNode;
-  /** Indexed marks that features keep beside a node, for their query scopes. */
+  /** Indexed strings that features set with `Changes.label`, for queries to filter on. */
   labels: string[];
-  /** The words that it is found by, and one digit for each that says how much it counts. */
+  /** The node's distinct search words. `weights` has one base-36 digit for each, its relevance in this node. */
   words?: string[];
   weights?: string;
+  /** For an association, the `_doc`s of its ends, repeated here to be indexed. */
   source?: string;
   target?: string;
 };
 
+/** `of` is the id of the node's record, and `number` the number in the version's changeset. */
 type VersionRecord = { of: string; number: number; node: ContentNode };
 
 export const NODES: Collection<NodeRecord> = {
@@ -36,18 +38,22 @@ export const NODES: Collection<NodeRecord> = {
 
 export const VERSIONS: Collection<VersionRecord> = { name: 'versions', indexes: [['of', 'number']] };
 
-/** Keeps chosen QNames unique in a branch. */
+/** Maps each QName that a user chose to its node's `_doc`, which also keeps it unique in the branch. */
 export const QNAMES: Collection<{ node: string }> = { name: 'qnames' };
 
-/** Rewritten by each new association of a node, so that deleting the node meanwhile cannot leave one dangling. */
+/**
+ * Marks the nodes that have had an association. Creating one rewrites the mark and deleting the node reads it, so the
+ * two conflict when concurrent, and no association is left pointing at a deleted node.
+ */
 export const ASSOCIATED: Collection<Record<string, never>> = { name: 'associated' };
 
-/** By the id of an owned node. */
+/** The owner of each owned node and the type of the owning association, by the owned node's record id. */
 export const OWNERS: Collection<{ owner: string; type: string }> = { name: 'owners' };
 
-/** One record a branch, rewritten with every change to its definitions. */
+/** One record for each branch. Its `version` changes with the branch's definitions, which invalidates cached ones. */
 export const DICTIONARIES: Collection<{ version: string }> = { name: 'dictionaries' };
 
+/** The id of a record that belongs to a branch: `{repository}/{branch}/{id}`. */
 export function recordId(branch: string, id: string): string {
   return `${branch}/${id}`;
 }
@@ -60,9 +66,10 @@ export function versionId(branch: string, id: string, changeset: string): string
   return `${recordId(branch, id)}/${changeset}`;
 }
 
-/** The store as it is, or as a transaction has left it. */
+/** Reads records, either from the store or through a transaction. */
 export type RecordReader = { get<T>(collection: Collection<T>, id: string): Promise<T | undefined> };
 
+/** Finds a node by `_doc`, by a chosen QName, or by its default QName `o:{_doc}`. */
 export async function findNode(
   reader: RecordReader,
   branch: string,

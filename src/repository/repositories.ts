@@ -26,9 +26,10 @@ export const REPOSITORY_COLLECTIONS = [
   LOOSE_BLOBS,
 ];
 
+/** Creates, reads and updates repositories, and opens their branches. */
 export class Repositories {
   readonly #engine: Engine;
-  /** A repository never leaves its project, so this is never outdated. */
+  /** Caches each repository's project id, which never changes. */
   readonly #projectIds = new Map<string, string>();
 
   constructor(engine: Engine) {
@@ -44,7 +45,7 @@ export class Repositories {
     return listRecords(this.#engine.store, REPOSITORIES, { filter, ...page }, (repository) => repository);
   }
 
-  /** A repository that is made on its own shares the locales, glossary and memory of the default project. */
+  /** Creates a repository in the default project, whose locales, glossary and translation memory it then shares. */
   create(body: JsonObject, by: string): Promise<Repository> {
     const fields = { ...contentOf(body), _doc: newId(), projectId: DEFAULT_ID };
     return transact(this.#engine.store, async (transaction) => putRepository(transaction, fields, by));

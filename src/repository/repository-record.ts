@@ -1,3 +1,4 @@
+/** The stored form of a repository, which both `Projects` and `Repositories` write. */
 import { newId } from '../base/ids.ts';
 import type { JsonObject } from '../base/json.ts';
 import { type SystemFields, stamp } from '../base/system.ts';
@@ -5,7 +6,7 @@ import type { Collection } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { DICTIONARIES } from './records.ts';
 
-/** The id of the project and of the repository that the first start makes. */
+/** The id of both the project and the repository that are created at the first start. */
 export const DEFAULT_ID = 'default';
 export const MASTER_BRANCH = 'master';
 
@@ -13,6 +14,7 @@ export type Repository = JsonObject & { _doc: string; _system: SystemFields; pro
 
 export const REPOSITORIES: Collection<Repository> = { name: 'repositories' };
 
+/** Stages a repository's record. `previous` is its current `_system`, and is absent for a new repository. */
 export function putRepository(
   transaction: Transaction,
   fields: JsonObject & Pick<Repository, '_doc' | 'projectId'>,
@@ -21,7 +23,8 @@ export function putRepository(
 ): Repository {
   const repository = { ...fields, _system: stamp(previous, by) };
   transaction.put(REPOSITORIES, fields._doc, repository);
-  // On MongoDB, commits that all check that one record is absent take turns.
+  // Every save reads this record. It is created at once because, on MongoDB, commits that depend on the same record
+  // being absent cannot run concurrently.
   if (!previous) transaction.put(DICTIONARIES, `${fields._doc}/${MASTER_BRANCH}`, { version: newId() });
   return repository;
 }

@@ -13,7 +13,7 @@ import {
   noSuchAttachment,
   setAttachment,
 } from './attachments/attachment.ts';
-import type { Branch, Changes, Expected } from './branch.ts';
+import type { Branch, Changes, Precondition } from './branch.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { CommitState, Engine } from './engine.ts';
 import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
@@ -23,14 +23,19 @@ import { indexWords } from './search/index-words.ts';
 import { versionBefore } from './versions.ts';
 import { type WriteRequest, writeNode } from './write.ts';
 
+/** How deep writes may trigger further writes through interceptors, before that is refused as an endless loop. */
 const MAX_NESTING = 24;
 
+/**
+ * Implements `Changes`, where the methods are documented. Each method that writes a node builds a draft of it and
+ * passes that to `writeNode`.
+ */
 export class StagedChanges implements Changes {
   readonly branch: Branch;
   readonly records: Transaction;
   readonly #engine: Engine;
   readonly #commit: CommitState;
-  /** The features through which these writes came about, the latest last. */
+  /** The features whose interceptors led to these writes, outermost first. Empty for the caller's own writes. */
   readonly #featureChain: readonly string[];
 
   constructor(commit: CommitState, branch: Branch, featureChain: readonly string[]) {
@@ -71,7 +76,7 @@ export class StagedChanges implements Changes {
     return (await this.#create({ _type: 'a:linked', ...body, source, target }, true)) as Association;
   }
 
-  async update(id: string, body: JsonObject, expected?: Expected): Promise<ContentNode> {
+  async update(id: string, body: JsonObject, expected?: Precondition): Promise<ContentNode> {
     checkReplaces(await this.get(id), body);
     return this.#writeExisting('update', id, expected, { body });
   }
@@ -84,7 +89,7 @@ export class StagedChanges implements Changes {
     id: string,
     name: string,
     attachment: Attachment | undefined,
-    expected?: Expected,
+    expected?: Precondition,
   ): Promise<ContentNode> {
     const change = (node: NodeDraft): void => {
       const current = attachmentOf(node, name);
@@ -95,26 +100,26 @@ export class StagedChanges implements Changes {
     return this.#writeExisting('update', id, expected, { change });
   }
 
-  async touch(id: string, expected?: Expected): Promise<ContentNode> {
+  async touch(id: string, expected?: Precondition): Promise<ContentNode> {
     return this.#writeExisting('touch', id, expected);
   }
 
-  async approve(id: string, expected?: Expected): Promise<ContentNode> {
+  async approve(id: string, expected?: Precondition): Promise<ContentNode> {
     return this.#writeExisting('approve', id, expected);
   }
 
-  async delete(id: string, expected?: Expected): Promise<void> {
+  async delete(id: string, expected?: Precondition): Promise<void> {
     await this.#writeExisting('delete', id, expected);
   }
 
-  async restore(id: string, changeset: string, expected?: Expected): Promise<ContentNode> {
+  async restore(id: string, changeset: string, expected?: Precondition): Promise<ContentNode> {
     const current = await this.find(id);
     const version = await this.branch.version(current?._doc ?? id, changeset);
     const node = toDraft(version, version, this.#engine.limits);
     const last = current ?? (await versionBefore(this.branch, node._doc)) ?? version;
     checkChangeset(last._system, expected?.changeset);
     const { approved: _, ...lastSystemFields } = last._system;
-    await this.#write({ operation: current ? 'update' : 'create', node, before: current, lastSystemFields });
+    await this.#writeNode({ operation: current ? 'update' : 'create', node, before: current, lastSystemFields });
     return this.get(node._doc);
   }
 
@@ -123,7 +128,8 @@ export class StagedChanges implements Changes {
     for (const end of ends) {
       const stored = await this.#engine.store.query(NODES, { filter: { branch: this.branch.key, [end]: id } });
       for (const { data } of stored) ids.add(data.node._doc);
-      for (const made of this.#commit.newAssociations.at(end, id)) ids.add(made);
+      // The store's query cannot see the associations that this commit has only staged.
+      for (const newId of this.#commit.newAssociations.at(end, id)) ids.add(newId);
     }
     const found = await Promise.all([...ids].map((it) => this.find(it)));
     return found.filter((it) => it !== undefined) as Association[];
@@ -138,14 +144,14 @@ export class StagedChanges implements Changes {
   }
 
   amendApproved(id: string, content: JsonObject, _type: string): Promise<void> {
-    return this.#amend(approvedId(this.branch.key, id), async (record) => {
+    return this.#amendRecord(approvedId(this.branch.key, id), async (record) => {
       const node = { ...withContent(record.node, content), _type };
       return { ...record, node, ...(await indexWords(node)) };
     });
   }
 
   label(id: string, prefix: string, labels: string[], { approved = false } = {}): Promise<void> {
-    return this.#amend((approved ? approvedId : recordId)(this.branch.key, id), (record) => {
+    return this.#amendRecord((approved ? approvedId : recordId)(this.branch.key, id), (record) => {
       const next = [...record.labels.filter((it) => !it.startsWith(prefix)), ...labels.map((it) => prefix + it)].sort();
       return String(next) === String(record.labels) ? record : { ...record, labels: next };
     });
@@ -174,36 +180,42 @@ export class StagedChanges implements Changes {
   async #create(body: JsonObject, isAssociation: boolean, id?: string): Promise<ContentNode> {
     const node = toDraft(body, undefined, this.#engine.limits, id);
     if (isAssociation) node._is_association = true;
-    await this.#write({ operation: 'create', node, before: undefined });
+    await this.#writeNode({ operation: 'create', node, before: undefined });
     return this.get(node._doc);
   }
 
+  /** An unused `_doc` that sorts next to `neighbour`. */
   async #freeIdBeside(neighbour: string): Promise<string> {
     const id = idBeside(neighbour);
     return (await this.find(id)) ? this.#freeIdBeside(neighbour) : id;
   }
 
+  /**
+   * Writes a node that exists, once its precondition holds. The draft is made from `body`, or else from the stored
+   * node, and `change` may edit it. Returns the node as staged, or as it was for a delete.
+   */
   async #writeExisting(
     operation: 'update' | 'touch' | 'approve' | 'delete',
     id: string,
-    expected?: Expected,
+    expected?: Precondition,
     { body, change }: { body?: JsonObject; change?: (node: NodeDraft) => void } = {},
   ): Promise<ContentNode> {
     const before = await this.get(id);
     checkChangeset(before._system, expected?.changeset);
     const node = toDraft(body ?? before, before, this.#engine.limits);
     change?.(node);
-    await this.#write({ operation, before, node });
+    await this.#writeNode({ operation, before, node });
     return operation === 'delete' ? before : this.get(before._doc);
   }
 
-  #write(request: WriteRequest): Promise<void> {
+  #writeNode(request: WriteRequest): Promise<void> {
     if (this.#featureChain.length <= MAX_NESTING) return writeNode(this.#commit, this, request);
     const features = [...new Set(this.#featureChain)].join(', ');
     throw new DragomanError('invalid', `Writes keep causing each other, through ${features}`);
   }
 
-  async #amend(id: string, change: (record: NodeRecord) => NodeRecord | Promise<NodeRecord>): Promise<void> {
+  /** Edits a stored record directly: no interceptor runs, and no version is added. A missing record is ignored. */
+  async #amendRecord(id: string, change: (record: NodeRecord) => NodeRecord | Promise<NodeRecord>): Promise<void> {
     const record = await this.records.get(NODES, id);
     const changed = record && (await change(record));
     if (changed && changed !== record) this.records.put(NODES, id, changed);

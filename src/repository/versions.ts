@@ -5,7 +5,7 @@ import type { Branch } from './branch.ts';
 import type { ContentNode } from './node.ts';
 import { recordId, VERSIONS } from './records.ts';
 
-/** The newest version of a node, deleted or not, of those whose number is below `number`. */
+/** A node's newest version whose number is below `number`; by default its newest. Works for deleted nodes too. */
 export async function versionBefore(
   { store, key }: Branch,
   id: string,
@@ -15,11 +15,11 @@ export async function versionBefore(
   return (await store.query(VERSIONS, { filter, sort: { number: -1 }, limit: 1 }))[0]?.data.node;
 }
 
-/** The JSON Patch that makes a version from the one before it, less `_system`. */
+/** The JSON Patch that turns the previous version into this one, ignoring `_system`. */
 export async function versionDiff(branch: Branch, { _system, ...version }: ContentNode): Promise<Operation[]> {
   const { _system: _, ...before } =
     (await versionBefore(branch, version._doc, changesetNumber(_system.changeset))) ?? {};
-  // The library's own comparison of arrays takes quadratic time.
+  // A changed array is replaced whole, because the library's comparison of arrays takes quadratic time.
   return createPatch(before, version, (from, to, pointer) => {
     if (!Array.isArray(to)) return undefined;
     return isDeepStrictEqual(from, to) ? [] : [{ op: 'replace', path: pointer.toString(), value: to }];

@@ -69,7 +69,7 @@ export async function writeNode(commit: CommitState, changes: Changes, request: 
     else await stageVersion(commit, changes, request, current);
 
     const after = operation === 'delete' ? undefined : node;
-    if (isDefinition) await engine.dictionaries.change(changes.branch.key, changes.records, before, after);
+    if (isDefinition) await engine.dictionaries.stageChange(changes.branch.key, changes.records, before, after);
   };
   await intercept(engine.interceptors, context, validateAndStage, (feature) => viewFor(context, feature));
 }

@@ -9,48 +9,56 @@ import { NODES } from '../records.ts';
 export type End = 'source' | 'target';
 export const ENDS: End[] = ['source', 'target'];
 
-/** An undirected association is both outgoing and incoming, and the only kind that is mutual. */
+/** Seen from a node. An undirected association matches every direction, and is the only kind to match `MUTUAL`. */
 export const DIRECTIONS = ['ANY', 'BOTH', 'OUTGOING', 'INCOMING', 'MUTUAL'];
 
-/** `type` includes the types that inherit from it. */
-export type Following = { type?: string; direction?: string };
+/** Selects associations by type, including its subtypes, and by one of `DIRECTIONS` (default `ANY`). */
+export type AssociationFilter = { type?: string; direction?: string };
 
-/** The stored associations of these nodes. */
-export async function findAssociations(branch: Branch, ids: string[], following: Following): Promise<Association[]> {
-  const records = await branch.store.query(NODES, { filter: await filterFor(branch, ids, following) });
+/** The stored associations that have one of these `_doc`s at either end. Staged writes are not seen. */
+export async function findAssociations(
+  branch: Branch,
+  ids: string[],
+  selection: AssociationFilter,
+): Promise<Association[]> {
+  const records = await branch.store.query(NODES, { filter: await filterFor(branch, ids, selection) });
   return records.map(({ data }) => data.node as Association);
 }
 
 export async function listAssociations(
   branch: Branch,
   id: string,
-  following: Following,
+  selection: AssociationFilter,
   page: Page,
 ): Promise<List<Association>> {
-  const filter = await filterFor(branch, [id], following);
+  const filter = await filterFor(branch, [id], selection);
   return listRecords(branch.store, NODES, { ...nodePage(page), filter }, ({ node }) => node as Association);
 }
 
 /** The ids of the nodes at the other end of a node's associations. */
-export async function findRelatives(branch: Branch, id: string, following: Following): Promise<string[]> {
-  const associations = await findAssociations(branch, [id], following);
+export async function findRelatives(branch: Branch, id: string, selection: AssociationFilter): Promise<string[]> {
+  const associations = await findAssociations(branch, [id], selection);
   return associations.map(({ source, target }) => (source === id ? target : source));
 }
 
-async function filterFor(branch: Branch, ids: string[], { type, direction = 'ANY' }: Following): Promise<Filter> {
-  const way = direction.toUpperCase();
-  if (!DIRECTIONS.includes(way)) {
+async function filterFor(
+  branch: Branch,
+  ids: string[],
+  { type, direction = 'ANY' }: AssociationFilter,
+): Promise<Filter> {
+  const wanted = direction.toUpperCase();
+  if (!DIRECTIONS.includes(wanted)) {
     throw new DragomanError('invalid', `The direction must be one of ${DIRECTIONS.join(', ')}, not "${direction}"`);
   }
   const dictionary = await branch.dictionary();
   if (type !== undefined && dictionary.get(type)?._type !== 'd:association') notAnAssociationType(type);
-  const from = (end: End, against: string): Filter => ({
+  const atEnd = (end: End, opposite: string): Filter => ({
     branch: branch.key,
     [end]: { $in: ids },
-    ...((way === against || way === 'MUTUAL') && { 'node.directionality': 'UNDIRECTED' }),
+    ...((wanted === opposite || wanted === 'MUTUAL') && { 'node.directionality': 'UNDIRECTED' }),
   });
   return {
-    $or: [from('source', 'INCOMING'), from('target', 'OUTGOING')],
+    $or: [atEnd('source', 'INCOMING'), atEnd('target', 'OUTGOING')],
     ...(type !== undefined && { 'node._type': { $in: dictionary.subtypes(type) } }),
   };
 }
@@ -59,7 +67,7 @@ export function notAnAssociationType(type: string): never {
   throw new DragomanError('invalid', `"${type}" is not an association type`);
 }
 
-/** The ids of the associations that a commit has made, which no query of the store finds yet. */
+/** Indexes, by their ends, the associations that a commit has staged. No query of the store finds them yet. */
 export class NewAssociations {
   readonly #byEnd = new Map<string, string[]>();
 

@@ -12,17 +12,20 @@ const ENGINE = 'engine';
 
 type Edge = Pick<Association, '_type' | 'source' | 'target'>;
 
-/** Checks an association that is being written, and fills in what follows from its ends. */
+/**
+ * Validates an association that is being written, and sets its `source`, `target`, their types and its `directionality`
+ * on the draft. A new one is also recorded at both ends. Returns the `_doc`s of the ends.
+ */
 export async function linkEnds(
   changes: Changes,
   node: NodeDraft,
   current: NodeRecord | undefined,
   newAssociations: NewAssociations,
 ): Promise<Record<End, string>> {
-  const lineage = (await changes.dictionary()).lineage(node._type);
-  if (lineage[0]?._type !== 'd:association') notAnAssociationType(node._type);
+  const ancestors = (await changes.dictionary()).lineage(node._type);
+  if (ancestors[0]?._type !== 'd:association') notAnAssociationType(node._type);
   if (current && current.node._type !== node._type) refuse('The type of an association cannot change');
-  const cascades = lineage.some(({ cascade }) => cascade);
+  const cascades = ancestors.some(({ cascade }) => cascade);
   node.directionality ??= current?.node.directionality ?? 'DIRECTED';
   if (node.directionality !== 'DIRECTED' && (cascades || node.directionality !== 'UNDIRECTED')) {
     refuse(`The directionality of ${node._type} must be DIRECTED${cascades ? '' : ' or UNDIRECTED'}`);
@@ -46,26 +49,29 @@ export async function linkEnds(
   return ends;
 }
 
-/** A cascade is not held to the caller's role, so whoever sets one up must be allowed what it will do. */
+/** A cascading delete skips role checks, so whoever creates the association must be allowed to delete its target. */
 function checkMayDelete({ branch }: Changes, target: NodeDraft): void {
   if (target._doc === UNSAVED_ROOT._doc) refuse('The root node cannot belong to another node');
   if (isDefinitionKind(target._type)) requireRole(branch.caller.actor, 'admin');
 }
 
-/** A node has one owner at most, so that deleting one node never takes away what another owns. */
+/** For an `a:owned` association, records the source as the target's owner. A second owner is refused. */
 async function takeOwnership(changes: Changes, { _type, source, target }: Edge): Promise<void> {
   if (!(await changes.dictionary()).lineage(_type).some(({ _qname }) => _qname === OWNED)) return;
   const id = recordId(changes.branch.key, target);
-  const taken = await changes.records.get(OWNERS, id);
-  if (taken) throw new DragomanError('conflict', `Node ${target} is already owned by node ${taken.owner}`);
+  const ownership = await changes.records.get(OWNERS, id);
+  if (ownership) throw new DragomanError('conflict', `Node ${target} is already owned by node ${ownership.owner}`);
   changes.records.put(OWNERS, id, { owner: source, type: _type });
 }
 
-/** Lets go of the target of a deleted association. If the target has gone too, its owner must go in the same commit. */
+/**
+ * Clears the ownership of a deleted association. An owned node may be deleted only with its owner: if the target is
+ * gone, the commit is refused unless the source is gone too by its end.
+ */
 export async function releaseOwnership(changes: Changes, { _type, source, target }: Edge): Promise<void> {
   const id = recordId(changes.branch.key, target);
-  const taken = await changes.records.get(OWNERS, id);
-  if (taken?.owner !== source || taken.type !== _type) return;
+  const ownership = await changes.records.get(OWNERS, id);
+  if (ownership?.owner !== source || ownership.type !== _type) return;
   changes.records.delete(OWNERS, id);
   if (await changes.find(target)) return;
   changes.beforeCommit(`owner of ${target}`, async () => {
@@ -77,15 +83,16 @@ export async function releaseOwnership(changes: Changes, { _type, source, target
 
 /** Deletes the associations of a deleted node, and the targets of those that cascade. */
 export async function deleteAssociationsOf(changes: Changes, id: string): Promise<void> {
-  const guard = recordId(changes.branch.key, id);
-  const isAssociated = await changes.records.get(ASSOCIATED, guard);
+  const markId = recordId(changes.branch.key, id);
+  const isAssociated = await changes.records.get(ASSOCIATED, markId);
   if (!isAssociated) return;
-  changes.records.delete(ASSOCIATED, guard);
+  changes.records.delete(ASSOCIATED, markId);
   const dictionary = await changes.dictionary();
   const cleanUp = changes.as(ENGINE, { isNested: false });
   for (const { _doc, _type, source, target } of await changes.associations(id)) {
     const cascades = source === id && dictionary.lineage(_type).some((definition) => definition.cascade);
-    for (const gone of cascades ? [_doc, target] : [_doc]) if (await changes.find(gone)) await cleanUp.delete(gone);
+    for (const doomedId of cascades ? [_doc, target] : [_doc])
+      if (await changes.find(doomedId)) await cleanUp.delete(doomedId);
   }
 }
 

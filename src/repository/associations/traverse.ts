@@ -3,9 +3,9 @@ import { checkLimit } from '../../base/limits.ts';
 import { checker } from '../../base/validation.ts';
 import type { Branch } from '../branch.ts';
 import { type Association, BASE_TYPE, type ContentNode } from '../node.ts';
-import { DIRECTIONS, type Following, findAssociations } from './find.ts';
+import { type AssociationFilter, DIRECTIONS, findAssociations } from './find.ts';
 
-type Config = { associations?: Record<string, string>; depth?: number; types?: string[]; filter?: string };
+type TraversalConfig = { associations?: Record<string, string>; depth?: number; types?: string[]; filter?: string };
 
 export const TRAVERSAL_SCHEMA: JsonObject = {
   type: 'object',
@@ -21,19 +21,22 @@ export const TRAVERSAL_SCHEMA: JsonObject = {
   },
 };
 
-const checkConfig = checker<Config>('The traversal', TRAVERSAL_SCHEMA);
+const checkConfig = checker<TraversalConfig>('The traversal', TRAVERSAL_SCHEMA);
 
-/** Both maps are keyed by the ids that associations hold, whichever node answers for one. */
+/**
+ * The reply to a traversal. `nodes` is keyed by the `_doc` that the associations name, even where the value is a
+ * stand-in such as a translation.
+ */
 type Traversal = {
   node: string;
-  config: Config;
+  config: TraversalConfig;
   node_count: number;
   nodes: Record<string, ContentNode>;
   association_count: number;
   associations: Record<string, Association>;
 };
 
-/** The nodes within some hops of one, and the associations that lead to them. */
+/** Finds the nodes within `depth` hops of a node, and the associations that lead to them. */
 export async function traverse(branch: Branch, id: string, given: unknown): Promise<Traversal> {
   const config = checkConfig(given);
   const { _doc: start } = await branch.get(id);
@@ -55,18 +58,19 @@ export async function traverse(branch: Branch, id: string, given: unknown): Prom
   };
 }
 
+/** Breadth-first search. Throws once it has reached more nodes than fit on a page. */
 async function walk(
   branch: Branch,
   start: string,
-  { associations, depth = 1 }: Config,
+  { associations, depth = 1 }: TraversalConfig,
 ): Promise<{ reached: Set<string>; followed: Map<string, Association> }> {
-  const ways: Following[] = associations
+  const filters: AssociationFilter[] = associations
     ? Object.entries(associations).map(([type, direction]) => ({ type, direction }))
     : [{}];
   const reached = new Set([start]);
   const followed = new Map<string, Association>();
   for (let hops = 0, frontier = [start]; hops !== depth && frontier.length > 0; hops++) {
-    const found = (await Promise.all(ways.map((way) => findAssociations(branch, frontier, way)))).flat();
+    const found = (await Promise.all(filters.map((filter) => findAssociations(branch, frontier, filter)))).flat();
     for (const association of found) followed.set(association._doc, association);
     frontier = [...new Set(found.flatMap(({ source, target }) => [source, target]))].filter((it) => !reached.has(it));
     for (const id of frontier) reached.add(id);

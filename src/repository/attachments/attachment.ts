@@ -4,17 +4,17 @@ import type { Attachment, Attachments } from '../../shared/replies/content.ts';
 
 export type { Attachment, Attachments } from '../../shared/replies/content.ts';
 
-/** What is said of a file, as against what is measured. */
+/** The fields of an attachment that the uploader supplies. The server computes the others from the bytes. */
 export type FileDetails = Omit<Attachment, 'objectId' | 'length' | 'sha256'>;
 
-type Holder = { _attachments?: Attachments };
+type WithAttachments = { _attachments?: Attachments };
 
-export function attachmentOf(node: Holder | undefined, id: string): Attachment | undefined {
+export function attachmentOf(node: WithAttachments | undefined, id: string): Attachment | undefined {
   return own(node?._attachments ?? {}, id);
 }
 
 /** Adds or replaces an attachment of a node that is being written, or removes it for `undefined`. */
-export function setAttachment(node: Holder, id: string, attachment: Attachment | undefined): void {
+export function setAttachment(node: WithAttachments, id: string, attachment: Attachment | undefined): void {
   checkAttachmentId(id);
   const attachments = { ...node._attachments };
   if (attachment) attachments[id] = attachment;

@@ -7,7 +7,7 @@ import { type AttachmentsContext, intercept } from '../interceptor.ts';
 import type { ContentNode } from '../node.ts';
 import type { Attachment, Attachments } from './attachment.ts';
 
-/** The attachments that features answer with for a node, less those that the caller may not see. */
+/** Runs the `attachments` interceptors for a node, then drops the attachments that the caller may not see. */
 export async function visibleAttachments(engine: Engine, branch: Branch, node: ContentNode): Promise<Attachments> {
   const { caller } = branch;
   const features = (await branch.dictionary()).featuresOf(node);
@@ -18,7 +18,7 @@ export async function visibleAttachments(engine: Engine, branch: Branch, node: C
   return Object.fromEntries(Object.entries(context.attachments).filter(([, it]) => isEditor || !it.editorsOnly));
 }
 
-/** The bytes of an attachment of any node or version, or of a file that was just stored. */
+/** Streams the bytes of an attachment, whether of a node, of an old version, or fresh from `Changes.storeFile`. */
 export async function openAttachment({ store }: Branch, { objectId }: Attachment): Promise<Readable> {
   const bytes = await store.blobs.read(objectId);
   if (bytes) return bytes;

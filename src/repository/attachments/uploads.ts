@@ -6,14 +6,14 @@ import { type Transaction, tryCommit } from '../../store/transaction.ts';
 import type { NodeDraft } from '../node.ts';
 import type { Attachment, FileDetails } from './attachment.ts';
 
-/** The blobs that no version refers to yet. The commit that first does so deletes the record. */
+/** Lists the blobs (stored files) that no version refers to yet. The commit that attaches one deletes its record. */
 export const LOOSE_BLOBS: Collection<{ since: number }> = { name: 'loose-blobs', indexes: [['since']] };
 
-/** Only a server that died leaves a blob loose for so long. */
+/** A blob that is still loose after this long was left by a crash or a failed clean-up, and can be deleted. */
 const ABANDONED_AFTER_MS = 24 * 60 * 60_000;
-const SWEEP_PAGE = 20;
+const MAX_ABANDONED_PER_SWEEP = 20;
 
-/** The files that are stored for one write, over all its attempts. Those that it does not attach are removed. */
+/** Tracks the files stored during one `Branch.write`, across its retries, to delete those that it does not attach. */
 export class Uploads {
   readonly #store: Store;
   readonly #limits: Limits;
@@ -24,6 +24,7 @@ export class Uploads {
     this.#limits = limits;
   }
 
+  /** Stores the bytes as a loose blob, computing their length and hash on the way. */
   async add(source: Uint8Array | AsyncIterable<Uint8Array>, details: FileDetails): Promise<Attachment> {
     const objectId = newId();
     this.#ids.push(objectId);
@@ -43,27 +44,30 @@ export class Uploads {
     return { ...details, objectId, length, sha256: hash.digest('hex') };
   }
 
-  /** Never fails: what cannot be removed now stays on record, and a later upload removes it. */
+  /**
+   * Deletes this write's unattached blobs, and a few abandoned ones. Never throws: a blob that cannot be deleted now
+   * stays listed as loose, and is deleted after a later upload.
+   */
   async removeUnused(): Promise<void> {
     if (this.#ids.length === 0) return;
     const filter = { since: { $lt: Date.now() - ABANDONED_AFTER_MS } };
     try {
       const unused = await this.#store.getMany(LOOSE_BLOBS, this.#ids);
-      const abandoned = await this.#store.query(LOOSE_BLOBS, { filter, limit: SWEEP_PAGE });
+      const abandoned = await this.#store.query(LOOSE_BLOBS, { filter, limit: MAX_ABANDONED_PER_SWEEP });
       for (const record of [...unused, ...abandoned]) if (record) await this.#remove(record);
     } catch {}
   }
 
   async #remove({ id, revision, data }: Stored<unknown>): Promise<void> {
     const target = { collection: LOOSE_BLOBS, id };
-    // A commit whose outcome is unknown may still be on its way. Once the record is rewritten, it cannot succeed.
+    // A commit that attaches this blob may still be in flight. Rewriting the record first makes that commit conflict.
     if (!(await tryCommit(this.#store, [{ op: 'put', ...target, expect: revision, data }]))) return;
     await this.#store.blobs.delete(id);
     await this.#store.commit([{ op: 'delete', ...target }]);
   }
 }
 
-/** Keeps for good the blobs that a version is the first to refer to. */
+/** Takes the node's newly attached blobs off the loose list, so that they are never deleted. */
 export async function keepBlobs(records: Transaction, node: NodeDraft, previous?: NodeDraft): Promise<void> {
   const kept = new Set(Object.values(previous?._attachments ?? {}).map(({ objectId }) => objectId));
   for (const { objectId } of Object.values(node._attachments ?? {})) {

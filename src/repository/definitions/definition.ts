@@ -13,9 +13,9 @@ export function kindName(kind: DefinitionKind): string {
   return kind.slice('d:'.length);
 }
 
-const names = { type: 'array', items: { type: 'string' } };
+const STRING_LIST = { type: 'array', items: { type: 'string' } };
 
-/** What the keys of `Definition` must look like. */
+/** Validates the keys that `Definition` adds to JSON Schema. */
 export const DEFINITION_SCHEMA: JsonObject = {
   type: 'object',
   properties: {
@@ -24,8 +24,8 @@ export const DEFINITION_SCHEMA: JsonObject = {
     mandatoryFeatures: { type: 'object', additionalProperties: { type: 'object' } },
     configSchema: { type: 'object' },
     config: { type: 'object' },
-    requires: names,
-    excludes: names,
+    requires: STRING_LIST,
+    excludes: STRING_LIST,
     cascade: { type: 'boolean' },
     managed: { type: 'boolean' },
   },
@@ -46,7 +46,7 @@ export const CORE_DEFINITIONS: Definition[] = [
   },
 ];
 
-/** Whether the update of a node can change the features of others, without a write to any of them. */
+/** Whether this write changes a definition in a way that can change the features in force on other nodes. */
 export function redefinesFeatures({ node, before }: { node: JsonObject; before?: JsonObject }): boolean {
   const differs = (key: string): boolean => !isDeepStrictEqual(node[key], before?.[key]);
   return isDefinitionKind(node._type) && ['_parent', 'mandatoryFeatures', 'config'].some(differs);

@@ -18,7 +18,10 @@ import { indexedNodes } from './indexed-paths.ts';
 
 const checkShape = checker<Definition>('The definition', DEFINITION_SCHEMA);
 
-/** Gives each branch's current dictionary. A stored version tells every server when its cached one is outdated. */
+/**
+ * Loads and caches each branch's `Dictionary`. The cache is keyed by the version in the branch's `DICTIONARIES` record,
+ * so a change made on one server is seen by all.
+ */
 export class Dictionaries {
   readonly #store: Store;
   readonly #builtIn: Dictionary;
@@ -33,21 +36,24 @@ export class Dictionaries {
     return this.#builtIn;
   }
 
-  /** With a transaction, its commit depends on the definitions staying as they are. */
+  /** The branch's current dictionary. With a transaction, the commit conflicts if a definition changes meanwhile. */
   async of(branch: string, transaction?: Transaction): Promise<Dictionary> {
     const current = await (transaction?.get(DICTIONARIES, branch) ??
       this.#store.get(DICTIONARIES, branch).then((stored) => stored?.data));
     if (!current) return this.#builtIn;
-    const known = this.#cache.get(current.version);
-    if (known) return known;
+    const cached = this.#cache.get(current.version);
+    if (cached) return cached;
     const dictionary = await this.#load(branch, transaction);
     this.#cache.set(current.version, dictionary);
     this.#buildIndexes(indexedNodes(dictionary.all()));
     return dictionary;
   }
 
-  /** Checks the dictionary as the write of a definition leaves it, and marks it as changed. */
-  async change(branch: string, transaction: Transaction, before?: NodeDraft, after?: NodeDraft): Promise<void> {
+  /**
+   * Call it after staging the write of a definition. Validates all definitions as that write leaves them, refuses to
+   * remove one that is in use, and stages a new dictionary version.
+   */
+  async stageChange(branch: string, transaction: Transaction, before?: NodeDraft, after?: NodeDraft): Promise<void> {
     if (after && after._qname === defaultQName(after._doc)) {
       throw new DragomanError('invalid', 'A definition needs a _qname, such as "custom:article"');
     }
@@ -65,11 +71,12 @@ export class Dictionaries {
     this.#cache.set(version, dictionary);
   }
 
-  /** Queries scan until an index is ready, so nothing waits for it, and one that fails is tried at the next start. */
+  /** Builds in the background; queries scan until an index is ready. A failed build is retried at the next start. */
   #buildIndexes(nodes: Collection<unknown>): void {
     this.#store.prepare([nodes]).catch(() => {});
   }
 
+  /** Reads the branch's definitions, including those that `transaction` has staged, and adds the built-in ones. */
   async #load(branch: string, transaction?: Transaction): Promise<Dictionary> {
     const filter = { branch, kind: 'node', 'node._type': { $in: [...DEFINITION_KINDS] } };
     const stored = (await this.#store.query(NODES, { filter })).map(({ id, data }) => [id, data] as const);

@@ -6,9 +6,9 @@ import { type Definition, type DefinitionKind, isDefinitionKind, kindName } from
 import type { SchemaView } from './schema-view.ts';
 import { Schemas } from './schemas.ts';
 
-type Typed = Pick<NodeDraft, '_type' | '_features'>;
+type TypeAndFeatures = Pick<NodeDraft, '_type' | '_features'>;
 
-/** The definitions of one branch at one moment, the built-in ones included. */
+/** An immutable snapshot of a branch's definitions, including the built-in ones. It validates nodes against them. */
 export class Dictionary {
   readonly #definitions: Map<string, Definition>;
   #compiled: Schemas | undefined;
@@ -51,32 +51,36 @@ export class Dictionary {
   }
 
   /**
-   * The features that are in force on a node: those of its type and ancestors, then its own, whose config keys win.
-   * A feature brings its parent and its own mandatory features. A config that names them wins over what it brings.
+   * The features in force on a node, with their merged configs.
+   *
+   * Features come in layers: the `mandatoryFeatures` of the type's ancestors, then of the type, then the node's own
+   * `_features`. A later layer's config keys override an earlier one's. A feature also implies its `_parent` and its
+   * own `mandatoryFeatures`; a config that the layer gives for those overrides the implied one. Features with `enabled:
+   * false`, and those that another feature excludes, are left out.
    */
-  featuresOf(node: Typed): Features {
+  featuresOf(node: TypeAndFeatures): Features {
     const mandatory = this.lineage(node._type).map((type) => type.mandatoryFeatures ?? {});
     const layers = [...mandatory.reverse(), node._features];
     const configs: Features = {};
-    const add = (layer: Features, qname: string, brought: JsonObject, way: string[]): void => {
+    const add = (layer: Features, qname: string, inherited: JsonObject, chain: string[]): void => {
       const definition = this.get(qname);
-      if (definition?._type !== 'd:feature' || way.includes(qname)) return;
-      const config = { ...definition.config, ...configs[qname], ...brought, ...layer[qname] };
+      if (definition?._type !== 'd:feature' || chain.includes(qname)) return;
+      const config = { ...definition.config, ...configs[qname], ...inherited, ...layer[qname] };
       const enabled = layers.map((it) => it[qname]?.enabled).findLast((it) => it !== undefined);
       configs[qname] = enabled === undefined ? config : { ...config, enabled };
       if ((enabled ?? config.enabled) === false) return;
       const { _parent, mandatoryFeatures } = definition;
       const others = { ...mandatoryFeatures, ...(_parent && { [_parent]: configs[qname] }) };
-      for (const [other, its] of Object.entries(others)) add(layer, other, its, [...way, qname]);
+      for (const [other, otherConfig] of Object.entries(others)) add(layer, other, otherConfig, [...chain, qname]);
     };
     for (const layer of layers) for (const qname of Object.keys(layer)) add(layer, qname, {}, []);
     const enabled = Object.entries(configs).filter(([, config]) => config.enabled !== false);
     const excluded = enabled.flatMap(([qname]) => this.get(qname)?.excludes ?? []);
-    return Object.fromEntries(enabled.filter(([qname]) => !this.#needsAny(qname, excluded)));
+    return Object.fromEntries(enabled.filter(([qname]) => !this.#dependsOnAny(qname, excluded)));
   }
 
-  /** What is wrong with a node's type, its choice of features or their configs. */
-  featureProblems(node: Typed): Problem[] {
+  /** Validates a node's type, its combination of features, and their configs. */
+  featureProblems(node: TypeAndFeatures): Problem[] {
     const features = this.featuresOf(node);
     const problems: Problem[] = [];
     const type = this.get(node._type);
@@ -87,31 +91,34 @@ export class Dictionary {
       problems.push({ path: `_features/${qname}`, code, message });
     };
     for (const [qname, config] of Object.entries(node._features)) {
-      problems.push(...switchProblems(qname, config));
-      const rival = Object.keys(features).find((other) => this.#needsAny(qname, this.get(other)?.excludes ?? []));
+      problems.push(...enabledProblems(qname, config));
+      const conflicting = Object.keys(features).find((other) =>
+        this.#dependsOnAny(qname, this.get(other)?.excludes ?? []),
+      );
       if (this.get(qname)?._type !== 'd:feature') report(qname, 'unknown-feature', 'is not a known feature');
-      else if (config.enabled !== false && rival) report(qname, 'excluded', `cannot be combined with ${rival}`);
+      else if (config.enabled !== false && conflicting)
+        report(qname, 'excluded', `cannot be combined with ${conflicting}`);
     }
     for (const [qname, config] of Object.entries(features)) {
       const missing = this.get(qname)?.requires?.filter((other) => !features[other]) ?? [];
       if (missing.length > 0) report(qname, 'requires', `needs ${missing.join(' and ')} on the same node`);
-      const heirs = Object.keys(features).filter((other) => this.#inherits(other, qname));
-      problems.push(...this.#schemas.configProblems(qname, config, heirs));
+      const descendants = Object.keys(features).filter((other) => this.#inherits(other, qname));
+      problems.push(...this.#schemas.configProblems(qname, config, descendants));
     }
     return problems;
   }
 
-  /** Where a node's properties fail its type, or the schemas of `features`. */
-  contentProblems(node: JsonObject & Typed, features: string[]): Problem[] {
+  /** Validates a node's properties against the schemas of its type and of the features with these QNames. */
+  contentProblems(node: JsonObject & TypeAndFeatures, features: string[]): Problem[] {
     return this.#schemas.problems([node._type, ...features], contentOf(node));
   }
 
-  /** What its type and features say about a node's properties. */
-  schemaOf(node: JsonObject & Typed): SchemaView {
+  /** A view of the schemas of the node's type and features, for looking up keywords property by property. */
+  schemaOf(node: JsonObject & TypeAndFeatures): SchemaView {
     return this.#schemas.view([node._type, ...Object.keys(this.featuresOf(node))], contentOf(node));
   }
 
-  /** Refuses a definition with a bad schema, a name that leads nowhere, or ancestors that go round in a circle. */
+  /** Throws if a definition has an invalid schema, refers to an unknown definition, or is its own ancestor. */
   check({ _qname, _type, _parent, mandatoryFeatures = {}, requires = [], excludes = [] }: Definition): void {
     const expect = (name: string, kind: DefinitionKind): void => {
       if (this.get(name)?._type === kind) return;
@@ -119,15 +126,18 @@ export class Dictionary {
     };
     if (_parent !== undefined) expect(_parent, _type);
     for (const name of [...Object.keys(mandatoryFeatures), ...requires, ...excludes]) expect(name, 'd:feature');
-    const lineage = this.lineage(_qname);
-    if (lineage.at(-1)?._parent === _qname) {
-      const names = [...lineage.map((definition) => definition._qname), _qname];
+    const ancestors = this.lineage(_qname);
+    if (ancestors.at(-1)?._parent === _qname) {
+      const names = [...ancestors.map((definition) => definition._qname), _qname];
       throw new DragomanError('invalid', `_parent goes round in a circle: ${names.join(' → ')}`);
     }
     this.#schemas.check(_qname);
   }
 
-  /** What is wrong with the configs that a definition gives. They may leave required keys to the node. */
+  /**
+   * Validates the feature configs in a definition's `config` and `mandatoryFeatures`. Required keys may be missing, as
+   * a node can still supply them.
+   */
   presetProblems({
     _qname,
     config,
@@ -135,9 +145,9 @@ export class Dictionary {
   }: Pick<Definition, '_qname' | 'config' | 'mandatoryFeatures'>): Problem[] {
     const presets = Object.entries({ ...mandatoryFeatures, ...(config && { [_qname]: config }) });
     const problems = presets.flatMap(([name, preset]) => {
-      const line = this.lineage(name).map((it) => it._qname);
-      const own = line.flatMap((ancestor) => this.#schemas.configProblems(ancestor, preset, line));
-      return [...switchProblems(name, preset), ...own];
+      const ancestors = this.lineage(name).map((it) => it._qname);
+      const own = ancestors.flatMap((ancestor) => this.#schemas.configProblems(ancestor, preset, ancestors));
+      return [...enabledProblems(name, preset), ...own];
     });
     return problems.filter(({ code }) => code !== 'required');
   }
@@ -146,15 +156,16 @@ export class Dictionary {
     return this.lineage(qname).some(({ _qname }) => _qname === ancestor);
   }
 
-  #needsAny(qname: string, others: string[]): boolean {
+  /** Whether the feature is one of `others`, inherits from one, or requires one. */
+  #dependsOnAny(qname: string, others: string[]): boolean {
     if (others.length === 0) return false;
     const needed = this.lineage(qname).flatMap((definition) => [definition._qname, ...(definition.requires ?? [])]);
     return needed.some((name) => others.includes(name));
   }
 }
 
-/** Every config takes `enabled`, whatever its schema. */
-function switchProblems(qname: string, { enabled = true }: JsonObject): Problem[] {
+/** Validates `enabled`, which every feature's config accepts whatever its schema says. */
+function enabledProblems(qname: string, { enabled = true }: JsonObject): Problem[] {
   if (typeof enabled === 'boolean') return [];
   return [{ path: `_features/${qname}/enabled`, code: 'type', message: 'must be boolean' }];
 }

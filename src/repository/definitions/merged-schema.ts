@@ -5,13 +5,15 @@ import type { Dictionary } from './dictionary.ts';
 import { normalizeSchema } from './normalize-schema.ts';
 
 const DIALECT = 'http://json-schema.org/draft-07/schema#';
-const NO_SCHEMA = [...Object.keys(DEFINITION_SCHEMA.properties ?? {}).filter((key) => key !== 'type'), 'rules'];
-/** These judge a whole node, so those of several definitions stand side by side in `allOf`. */
+/** The keys of a definition that are not JSON Schema. */
+const NON_SCHEMA_KEYS = [...Object.keys(DEFINITION_SCHEMA.properties ?? {}).filter((key) => key !== 'type'), 'rules'];
+/** Keywords that constrain the whole node and cannot be merged key by key. Each definition's go into `allOf`. */
 const CONDITIONS = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'dependencies', '$ref'];
 
 /**
- * One self-contained JSON Schema for a type with its ancestors and features, to build a form from. Where two say
- * different things of one property, the nearer wins; a write must still satisfy both.
+ * Merges a type, its ancestors and its features into one self-contained JSON Schema, for building a form. Where they
+ * disagree on a property, a type overrides its ancestors and a feature overrides the type. Validation does not use
+ * this: a write must satisfy each schema separately.
  */
 export function mergedSchema(dictionary: Dictionary, type: Definition, _features: Features): JsonObject {
   const features = dictionary.featuresOf({ _type: type._qname, _features });
@@ -43,9 +45,11 @@ export function mergedSchema(dictionary: Dictionary, type: Definition, _features
   return { $schema: DIALECT, ...merged, ...rest, title, description, _qname, _features: features };
 }
 
-/** A definition's own schema, with each `$ref` turned to `#/definitions/{qname}` and that QName added to `referenced`. */
+/**
+ * A definition's own schema, with each `$ref` rewritten to `#/definitions/{qname}`. Adds those QNames to `referenced`.
+ */
 function schemaOf(definition: Definition, referenced: Set<string>): JsonObject {
-  const keywords = Object.entries(contentOf(definition)).filter(([key]) => !NO_SCHEMA.includes(key));
+  const keywords = Object.entries(contentOf(definition)).filter(([key]) => !NON_SCHEMA_KEYS.includes(key));
   return JSON.parse(JSON.stringify(normalizeSchema(Object.fromEntries(keywords))), (key, value) => {
     const match =
       key === '$ref' && typeof value === 'string' && /^(?:qname:\/([^/]+)\/([^#]+))?(?:#(.*))?$/.exec(value);
@@ -57,11 +61,17 @@ function schemaOf(definition: Definition, referenced: Set<string>): JsonObject {
   });
 }
 
-function overlay(below: JsonObject, above: JsonObject): JsonObject {
-  const combine = (key: string, low: JsonValue | undefined, high: JsonValue | undefined): JsonValue | undefined => {
-    if (key === 'required' && Array.isArray(low) && Array.isArray(high)) return [...new Set([...low, ...high])];
-    return isObject(low) && isObject(high) ? overlay(low, high) : high;
+/** Deep-merges two schemas. `override` wins, except that `required` lists are united. */
+function overlay(base: JsonObject, override: JsonObject): JsonObject {
+  const combine = (
+    key: string,
+    baseValue: JsonValue | undefined,
+    overrideValue: JsonValue | undefined,
+  ): JsonValue | undefined => {
+    if (key === 'required' && Array.isArray(baseValue) && Array.isArray(overrideValue))
+      return [...new Set([...baseValue, ...overrideValue])];
+    return isObject(baseValue) && isObject(overrideValue) ? overlay(baseValue, overrideValue) : overrideValue;
   };
-  const laid = Object.entries(above).map(([key, value]) => [key, combine(key, own(below, key), value)]);
-  return { ...below, ...Object.fromEntries(laid) };
+  const merged = Object.entries(override).map(([key, value]) => [key, combine(key, own(base, key), value)]);
+  return { ...base, ...Object.fromEntries(merged) };
 }

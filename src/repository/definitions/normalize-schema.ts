@@ -1,23 +1,27 @@
 import { isObject, type JsonObject, type JsonValue } from '../../base/json.ts';
 
+/** Keywords whose value is one schema. The next two lists have those with an array and with a map of schemas. */
 const ONE_SCHEMA = 'items additionalItems additionalProperties contains propertyNames not if then else'.split(' ');
 const SCHEMA_LISTS = ['items', 'allOf', 'anyOf', 'oneOf'];
 const SCHEMA_MAPS = ['properties', 'patternProperties', 'definitions', '$defs', 'dependencies'];
-/** Ajv would take these for another dialect, base address or calling convention. */
+/** Keywords that would make Ajv switch dialect, change the base URI, or validate asynchronously. */
 const DROPPED = ['$schema', '$id', 'id', '$async'];
 
-/** The address under which Ajv knows a definition. Unlike a URL's host, its namespace keeps its letter case. */
+/**
+ * The URI under which Ajv knows a definition: `custom:article` is `qname:/custom/article`. Users write `qname://`, but
+ * that would make the namespace a host name, which loses its letter case.
+ */
 export function schemaUri(qname: string): string {
   return `qname:/${qname.replace(':', '/')}`;
 }
 
-/** The definition that such an address leads into. */
+/** The QName of the definition that a `schemaUri`, with or without a fragment, points into. */
 export function qnameAt(uri: string): string {
   return uri.split(/[/#]/).slice(1, 3).join(':');
 }
 
-/** Spells such addresses in a message the way that users write them. */
-export function showUris(message: string): string {
+/** Rewrites the schema URIs in an error message to the `qname://` form that users write. */
+export function toUserUris(message: string): string {
   return message.replaceAll('qname:/', 'qname://');
 }
 
@@ -39,6 +43,7 @@ export function normalizeSchema(source: JsonObject): JsonObject {
   return schema;
 }
 
+/** Moves each property's `required: true` into the parent schema's `required` list. */
 function hoistRequired({ properties }: JsonObject, schema: JsonObject): void {
   if (typeof schema.required === 'boolean') delete schema.required;
   const declared = Object.entries(isObject(properties) ? properties : {});
@@ -47,6 +52,7 @@ function hoistRequired({ properties }: JsonObject, schema: JsonObject): void {
   if (flagged.length > 0 && Array.isArray(listed)) schema.required = [...new Set([...listed, ...flagged])];
 }
 
+/** Turns draft 4's `{minimum: 5, exclusiveMinimum: true}` into `{exclusiveMinimum: 5}`, and likewise for maximum. */
 function mergeExclusive(schema: JsonObject, bound: string, flag: string): void {
   if (schema[flag] === false) delete schema[flag];
   if (schema[flag] !== true) return;

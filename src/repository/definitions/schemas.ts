@@ -5,10 +5,10 @@ import { compilePattern } from '../../base/pattern.ts';
 import { createAjv, problemsOf, refuseProblems } from '../../base/validation.ts';
 import { contentOf } from '../node.ts';
 import type { Definition } from './definition.ts';
-import { normalizeSchema, qnameAt, schemaUri, showUris } from './normalize-schema.ts';
-import { below, entries, type Located, type SchemaSource, SchemaView } from './schema-view.ts';
+import { normalizeSchema, qnameAt, schemaUri, toUserUris } from './normalize-schema.ts';
+import { type LocatedSchema, type SchemaSource, SchemaView, subschemaAt, subschemasOf } from './schema-view.ts';
 
-/** The JSON Schema side of a set of definitions. Each schema is compiled at its first use. */
+/** Validates values against the JSON Schemas of a set of definitions. Each schema is compiled at its first use. */
 export class Schemas implements SchemaSource {
   readonly #documents = new Map<string, JsonObject>();
   readonly #ajv: Ajv = createAjv();
@@ -25,36 +25,39 @@ export class Schemas implements SchemaSource {
     }
   }
 
-  /** Refuses a definition whose schemas are malformed, refer to nothing, or could never finish. */
+  /** Throws if a definition's schema or config schema is malformed, has a dangling `$ref`, or would loop for ever. */
   check(qname: string): void {
     for (const uri of [schemaUri(qname), configUri(qname)]) {
       const schema = this.#documents.get(uri);
       if (!schema) continue;
       if (!this.#ajv.validateSchema(schema))
         refuseProblems(`The schema of ${qname}`, problemsOf(this.#ajv.errors, schema));
-      explaining(uri, () => this.#walk({ uri: `${uri}#`, schema }));
+      withSchemaErrors(uri, () => this.#checkCyclesAndPatterns({ uri: `${uri}#`, schema }));
       this.#compile(uri);
     }
   }
 
-  /** `qnames` lists a node's type and features. A schema that allows no other properties still allows theirs. */
+  /**
+   * Validates content against the schemas of `qnames`, a node's type and features. `additionalProperties: false` in one
+   * of them still allows the top-level properties that the others declare.
+   */
   problems(qnames: string[], content: JsonObject): Problem[] {
     const uris = qnames.map(schemaUri);
     const errors = uris.flatMap((uri) => this.#errors(uri, content));
-    return problemsOf(this.#excuse(errors, uris, content), content);
+    return problemsOf(this.#allowDeclared(errors, uris, content), content);
   }
 
-  /** In the same way, a feature's config may have the keys that its `heirs` declare. */
-  configProblems(qname: string, { enabled: _, ...config }: JsonObject, heirs: string[]): Problem[] {
+  /** Validates a feature's config. It may also have the keys that the features in `descendants` declare. */
+  configProblems(qname: string, { enabled: _, ...config }: JsonObject, descendants: string[]): Problem[] {
     const errors = this.#errors(configUri(qname), config);
-    return problemsOf(this.#excuse(errors, heirs.map(configUri), config), config, ['_features', qname]);
+    return problemsOf(this.#allowDeclared(errors, descendants.map(configUri), config), config, ['_features', qname]);
   }
 
   view(qnames: string[], content: JsonObject): SchemaView {
     return this.#view(qnames.map(schemaUri), content);
   }
 
-  resolve(reference: string, from: string): Located | undefined {
+  resolve(reference: string, from: string): LocatedSchema | undefined {
     const [address, pointer = ''] = reference.split('#');
     const uri = address || (from.split('#')[0] ?? '');
     const schema = this.#documents.get(uri);
@@ -62,7 +65,7 @@ export class Schemas implements SchemaSource {
       .split('/')
       .slice(1)
       .map((it) => decodeURIComponent(it).replaceAll('~1', '/').replaceAll('~0', '~'));
-    return schema && below({ uri: `${uri}#`, schema }, ...steps)[0];
+    return schema && subschemaAt({ uri: `${uri}#`, schema }, ...steps)[0];
   }
 
   accepts(uri: string, value: JsonValue): boolean {
@@ -84,13 +87,13 @@ export class Schemas implements SchemaSource {
     return validate && !validate(value) ? (validate.errors ?? []) : [];
   }
 
-  /** A schema that was once checked can still fail here, when it builds on a feature that is no longer loaded. */
+  /** Can throw even for a schema that passed `check`, if it refers to a feature that is no longer loaded. */
   #compile(uri: string): ValidateFunction | undefined {
-    return explaining(uri, () => this.#ajv.getSchema(uri));
+    return withSchemaErrors(uri, () => this.#ajv.getSchema(uri));
   }
 
-  /** Drops the complaints about top-level properties that one of the schemas at `uris` declares. */
-  #excuse(errors: ErrorObject[], uris: string[], value: JsonObject): ErrorObject[] {
+  /** Drops the `additionalProperties` errors for top-level properties that one of the schemas at `uris` declares. */
+  #allowDeclared(errors: ErrorObject[], uris: string[], value: JsonObject): ErrorObject[] {
     if (errors.length === 0) return errors;
     const view = this.#view(uris, value);
     const keysOf = (keyword: string): string[] => view.keyword(keyword).flatMap((it) => Object.keys(it ?? {}));
@@ -104,30 +107,32 @@ export class Schemas implements SchemaSource {
   }
 
   /**
-   * Finds what compiling does not: a bad pattern in a part that nothing uses yet, and a schema that reaches itself
-   * while it is still judging the same value. Through a property or item, it may.
+   * Finds two faults that compiling misses: an invalid pattern in a subschema that nothing uses yet, and a `$ref` cycle
+   * that stays on the same value. Recursion through a property or an array item is fine.
    */
-  #walk(root: Located): void {
+  #checkCyclesAndPatterns(root: LocatedSchema): void {
     const done = new Set<string>();
     const pending = [root];
-    const visit = (located: Located, way: string[]): void => {
-      if (way.includes(located.uri)) throw new Error(`$ref goes round in a circle at "${located.uri}"`);
+    const visit = (located: LocatedSchema, chain: string[]): void => {
+      if (chain.includes(located.uri)) throw new Error(`$ref goes round in a circle at "${located.uri}"`);
       if (done.has(located.uri)) return;
       done.add(located.uri);
       const { $ref, pattern, patternProperties } = located.schema;
       for (const source of [pattern, ...Object.keys(patternProperties ?? {})])
         if (typeof source === 'string') compilePattern(source);
       const sameValue = [
-        ...['allOf', 'anyOf', 'oneOf', 'dependencies'].flatMap((keyword) => entries(located, keyword)),
-        ...['not', 'if', 'then', 'else'].flatMap((keyword) => below(located, keyword)),
+        ...['allOf', 'anyOf', 'oneOf', 'dependencies'].flatMap((keyword) => subschemasOf(located, keyword)),
+        ...['not', 'if', 'then', 'else'].flatMap((keyword) => subschemaAt(located, keyword)),
         (typeof $ref === 'string' && this.resolve($ref, located.uri)) || [],
       ];
-      for (const next of sameValue.flat()) visit(next, [...way, located.uri]);
+      for (const next of sameValue.flat()) visit(next, [...chain, located.uri]);
       const { items } = located.schema;
       pending.push(
-        ...['properties', 'patternProperties', 'definitions', '$defs'].flatMap((keyword) => entries(located, keyword)),
-        ...['additionalProperties', 'additionalItems', 'contains'].flatMap((keyword) => below(located, keyword)),
-        ...(Array.isArray(items) ? entries(located, 'items') : below(located, 'items')),
+        ...['properties', 'patternProperties', 'definitions', '$defs'].flatMap((keyword) =>
+          subschemasOf(located, keyword),
+        ),
+        ...['additionalProperties', 'additionalItems', 'contains'].flatMap((keyword) => subschemaAt(located, keyword)),
+        ...(Array.isArray(items) ? subschemasOf(located, 'items') : subschemaAt(located, 'items')),
       );
     };
     for (const located of pending) visit(located, []);
@@ -138,13 +143,13 @@ function configUri(qname: string): string {
   return `${schemaUri(qname)}/config`;
 }
 
-/** Turns a fault of `work` into a refusal of the schema at `uri`. */
-function explaining<T>(uri: string, work: () => T): T {
+/** Runs `work`, and rethrows any error as an `invalid` error that names the definition at `uri`. */
+function withSchemaErrors<T>(uri: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
     const { missingRef } = error as Partial<MissingRefError>;
     const cause = missingRef ? `$ref "${missingRef}" leads nowhere` : messageOf(error);
-    throw new DragomanError('invalid', `The schema of ${qnameAt(uri)} is not valid: ${showUris(cause)}`);
+    throw new DragomanError('invalid', `The schema of ${qnameAt(uri)} is not valid: ${toUserUris(cause)}`);
   }
 }

@@ -6,25 +6,29 @@ import type { Page } from '../../store/list.ts';
 import type { Filter } from '../../store/store.ts';
 import { approvedId, recordId } from '../records.ts';
 
-/** A user's query over nodes, as conditions on the records that hold them. */
+/** Validates a query and prefixes its paths with `node.`. A condition on `_doc` also becomes a look-up by id. */
 export function nodeConditions(branch: string, query: Filter): Filter[] {
   checkFilter(query);
-  const ids = namesIn(query._doc);
-  return [mapFilterPaths(query, (path) => `node.${path}`), ...(ids ? [keptTo(branch, ids)] : [])];
+  const ids = listedStrings(query._doc);
+  return [mapFilterPaths(query, (path) => `node.${path}`), ...(ids ? [onlyNodes(branch, ids)] : [])];
 }
 
+/** Prefixes the paths of the page's sort with `node.`. */
 export function nodePage(page: Page): Page {
   if (!page.sort) return page;
-  return { ...page, sort: Object.fromEntries(Object.entries(page.sort).map(([path, way]) => [`node.${path}`, way])) };
+  return {
+    ...page,
+    sort: Object.fromEntries(Object.entries(page.sort).map(([path, order]) => [`node.${path}`, order])),
+  };
 }
 
-/** A condition that admits only the records of these nodes, and of their approved copies. */
-export function keptTo(branch: string, ids: Iterable<string>): Filter {
+/** A condition that matches only the records of these nodes and of their approved copies. */
+export function onlyNodes(branch: string, ids: Iterable<string>): Filter {
   return { _id: { $in: [...ids].flatMap((id) => [recordId(branch, id), approvedId(branch, id)]) } };
 }
 
-/** The strings of a condition that is a string, or only an `$eq` or an `$in` of strings. */
-export function namesIn(condition: Filter[string]): string[] | undefined {
+/** The strings that a condition of the form `'a'`, `{$eq: 'a'}` or `{$in: ['a', 'b']}` matches; else `undefined`. */
+export function listedStrings(condition: Filter[string]): string[] | undefined {
   const isOperator = isObject(condition) && Object.keys(condition).length === 1;
   const names = isOperator ? (condition.$in ?? [condition.$eq]) : [condition];
   return Array.isArray(names) && names.every((name) => typeof name === 'string') ? names : undefined;

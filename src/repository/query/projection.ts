@@ -2,7 +2,10 @@ import { expectObject } from '../../base/check-json.ts';
 import { DragomanError } from '../../base/errors.ts';
 import { isObject, type JsonObject } from '../../base/json.ts';
 
-/** Reads the `_fields` of a query: dotted paths that are all kept (1) or all left out (0). `_doc` always stays. */
+/**
+ * Compiles a query's `_fields` into a function that trims a row. `{title: 1}` keeps only the listed dotted paths, and
+ * `{title: 0}` drops them; the two cannot be mixed. `_doc` is always kept.
+ */
 export function projection(fields: unknown): <T extends JsonObject>(node: T) => T {
   const entries = Object.entries(expectObject(fields ?? {}, '_fields')).filter(([path]) => path !== '_doc');
   const keeps = entries.some(([, wanted]) => wanted);

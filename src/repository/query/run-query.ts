@@ -6,11 +6,12 @@ import { intercept, type QueryContext, type ResolveContext } from '../intercepto
 import type { ContentNode } from '../node.ts';
 import { NODES } from '../records.ts';
 import { rankedPage, searchCondition } from '../search/search.ts';
-import { keptTo, namesIn, nodeConditions, nodePage } from './conditions.ts';
+import { listedStrings, nodeConditions, nodePage, onlyNodes } from './conditions.ts';
 import { projection } from './projection.ts';
 
-type Found = Pick<List<ContentNode>, 'rows' | 'total_rows'>;
+type MatchPage = Pick<List<ContentNode>, 'rows' | 'total_rows'>;
 
+/** Implements `Branch.query`: runs the `query` interceptors around one paged query of the store. */
 export async function runQuery(
   engine: Engine,
   branch: Branch,
@@ -18,12 +19,12 @@ export async function runQuery(
 ): Promise<List<ContentNode>> {
   const { store, interceptors } = engine;
   const { page, search, among } = request;
-  const { _fields, ...asked } = request.query;
+  const { _fields, ...fullQuery } = request.query;
   const project = projection(_fields);
-  const { named, rest: query } = await splitNamed(branch, asked);
+  const { named, rest: query } = await extractNamedNodes(branch, fullQuery);
   const scopes = [...(request.scopes ?? [])];
   for (const ids of [among, named]) {
-    if (ids) scopes.push(keptTo(branch.key, (await candidatesFor(engine, branch, ids)).keys()));
+    if (ids) scopes.push(onlyNodes(branch.key, (await candidatesFor(engine, branch, ids)).keys()));
   }
   const context: QueryContext = {
     operation: 'query',
@@ -44,7 +45,7 @@ export async function runQuery(
       kind,
       $and: search === undefined ? conditions : [...conditions, searchCondition(search)],
     };
-    let found: Found;
+    let found: MatchPage;
     if (context.order) found = await orderedPage(store, filter, page, context.order);
     else if (search !== undefined && !page.sort) found = await rankedPage(store, filter, page, search);
     else found = await listRecords(store, NODES, { ...nodePage(page), filter }, ({ node }) => node);
@@ -54,7 +55,7 @@ export async function runQuery(
   return { rows: context.rows.map(project), size: context.rows.length, total_rows: context.total, offset: page.skip };
 }
 
-/** The nodes that may be rows for these, each with the one that it answers for. */
+/** Runs the `resolve` interceptors. Maps each of `ids`, and each stand-in for one, to the id that it stands for. */
 export async function candidatesFor(
   engine: Engine,
   branch: Branch,
@@ -66,30 +67,33 @@ export async function candidatesFor(
   return candidates;
 }
 
-/** Splits off a top-level `_doc` or `_qname` that names nodes, as what answers for those has names of its own. */
-async function splitNamed(branch: Branch, query: Filter): Promise<{ named?: string[]; rest: Filter }> {
+/**
+ * Takes a top-level condition that lists `_doc`s or `_qname`s out of the query, and returns those nodes' `_doc`s. Left
+ * in the query, it would exclude their stand-ins: a translation has a `_doc` and a QName of its own.
+ */
+async function extractNamedNodes(branch: Branch, query: Filter): Promise<{ named?: string[]; rest: Filter }> {
   const key = query._doc === undefined ? '_qname' : '_doc';
   const { [key]: condition, ...rest } = query;
-  const names = namesIn(condition);
+  const names = listedStrings(condition);
   if (!names) return { rest: query };
   if (key === '_doc') return { named: names, rest };
   const found = await Promise.all(names.map((name) => branch.find(name)));
   return { named: found.flatMap((node, at) => (node && node._qname === names[at] ? node._doc : [])), rest };
 }
 
-/** Keeps only ids while it reads, so that memory does not grow with the size of the matches. */
+/** One page in the order of `QueryContext.order`. It scans all matches, but keeps only their ids in memory. */
 async function orderedPage(
   store: Store,
   filter: Filter,
   page: Page,
   order: NonNullable<QueryContext['order']>,
-): Promise<Found> {
-  const matches: { id: string; place: number }[] = [];
+): Promise<MatchPage> {
+  const matches: { id: string; rank: number }[] = [];
   for await (const { id, data } of scan(store, NODES, filter)) {
-    const place = order(data.node);
-    if (place !== undefined) matches.push({ id, place });
+    const rank = order(data.node);
+    if (rank !== undefined) matches.push({ id, rank });
   }
-  const ids = matches.sort((a, b) => a.place - b.place).map(({ id }) => id);
+  const ids = matches.sort((a, b) => a.rank - b.rank).map(({ id }) => id);
   if (page.sort)
     return listRecords(store, NODES, { ...nodePage(page), filter: { _id: { $in: ids } } }, ({ node }) => node);
   const records = await store.getMany(NODES, ids.slice(page.skip, page.skip + page.limit));

@@ -7,30 +7,31 @@ import { wordsOf } from '../../shared/words.ts';
 import { type ContentNode, contentOf } from '../node.ts';
 import type { NodeRecord } from '../records.ts';
 
-/** BM25's saturation and length weighting, against a fixed typical length so that no other node is needed. */
+/** The parameters of BM25 ranking (k1, b). A fixed average length lets a node be weighted without reading others. */
 const [SATURATION, LENGTH_WEIGHT, TYPICAL_LENGTH] = [1.2, 0.5, 200];
-const TOP_WEIGHT = 35;
+/** A weight is stored as one base-36 digit. */
+const MAX_WEIGHT = 35;
 /** Keeps the largest node, with its words, within the size of a MongoDB document. */
-const MOST_WORDS = 50_000;
-/** Requests are answered between the pieces of a long text, which end only where a word does. */
-const PIECE = /[\s\S]{1,10000}[^\s。，]*/g;
+const MAX_INDEXED_WORDS = 50_000;
+/** Splits a long text into chunks that end between words, so that other requests can be served between chunks. */
+const CHUNK = /[\s\S]{1,10000}[^\s。，]*/g;
 
-/** A word of the title is indexed a second time in this form, which no folded word can have. */
+/** The form in which a word of the title is indexed a second time. Folding turns `ß` into `ss`, so no word clashes. */
 export function titleWord(word: string): string {
   return `ß${word}`;
 }
 
-/** What a node is found by. Definitions are found by their title alone. */
+/** The search words of a node, with their weights. For a definition, only the title is indexed. */
 export async function indexWords(node: ContentNode): Promise<Pick<NodeRecord, 'words' | 'weights'>> {
   const counts = new Map<string, number>();
   let length = 0;
-  const count = async (texts: string[], spell = (word: string): string => word): Promise<void> => {
+  const count = async (texts: string[], toTerm = (word: string): string => word): Promise<void> => {
     const text = texts.join(' ');
-    for (const piece of text.match(PIECE) ?? []) {
+    for (const chunk of text.match(CHUNK) ?? []) {
       await pauseIfLarge(text.length);
-      for (const word of wordsOf(piece, 'index').map(spell)) {
+      for (const word of wordsOf(chunk, 'index').map(toTerm)) {
         const before = counts.get(word) ?? 0;
-        if (before > 0 || counts.size < MOST_WORDS) counts.set(word, before + 1);
+        if (before > 0 || counts.size < MAX_INDEXED_WORDS) counts.set(word, before + 1);
         length++;
       }
     }
@@ -42,20 +43,25 @@ export async function indexWords(node: ContentNode): Promise<Pick<NodeRecord, 'w
   if (!node._type.startsWith('d:')) await count(Object.values(contentOf(rest)).flatMap(visibleTexts));
   const damping = SATURATION * (1 - LENGTH_WEIGHT + (LENGTH_WEIGHT * length) / TYPICAL_LENGTH);
   const weights = [...counts.values()].map((count) =>
-    Math.round((TOP_WEIGHT * count) / (count + damping)).toString(36),
+    Math.round((MAX_WEIGHT * count) / (count + damping)).toString(36),
   );
   return { words: [...counts.keys()], weights: weights.join('') };
 }
 
+/** The stored weight of a word in a node, or 0 if the node lacks it. */
 export function weightOf({ words, weights }: NodeRecord, word: string): number {
   return Number.parseInt(weights?.[words?.indexOf(word) ?? -1] ?? '0', 36);
 }
 
-/** Each alternative stops at the next `<`, `(` or line end, or takes all the rest, so that time stays linear. */
-const HIDDEN =
+/**
+ * Scripts, styles, comments, Markdown link targets and URLs. Each alternative either stops at the next delimiter or
+ * consumes the rest of the text, which keeps matching linear in time.
+ */
+const INVISIBLE_MARKUP =
   /<(script|style)\b[\s\S]*?(?:<\/\1\s*>|$)|<!--[\s\S]*?(?:-->|$)|\]\([^()\n]*\)|\b(?:https?:\/\/|data:|node:\/\/)[^\s<>"']+/gi;
 const TAG = /<\/?([a-z][\w:-]*)(?:[\s/](?:"[^"<]*"|'[^'<]*'|[^<>"'])*)?>/gi;
-const INSIDE_WORDS = new Set('a abbr b code del em i ins mark s small span strong sub sup u wbr'.split(' '));
+/** Tags that can stand inside a word, so they are removed without leaving a space. */
+const INLINE_TAGS = new Set('a abbr b code del em i ins mark s small span strong sub sup u wbr'.split(' '));
 
 /** The texts that a reader would see in a value: no tags, attributes, link targets, keys or rich-text structure. */
 function visibleTexts(value: JsonValue | undefined): string[] {
@@ -67,8 +73,8 @@ function visibleTexts(value: JsonValue | undefined): string[] {
 
 function stripMarkup(text: string): string {
   const bare = text
-    .replace(HIDDEN, ' ')
-    .replace(TAG, (_, name: string) => (INSIDE_WORDS.has(name.toLowerCase()) ? '' : ' '));
+    .replace(INVISIBLE_MARKUP, ' ')
+    .replace(TAG, (_, name: string) => (INLINE_TAGS.has(name.toLowerCase()) ? '' : ' '));
   return bare.includes('&') ? decodeHTML(bare) : bare;
 }
 

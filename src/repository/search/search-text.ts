@@ -3,7 +3,7 @@ import { isObject, type JsonValue } from '../../base/json.ts';
 
 const WRAPPERS = ['search', 'query', 'query_string', 'simple_query_string'];
 
-/** The text of a search: as it is, or wrapped as Cloud CMS clients do in `{query: {query_string: {query}}}`. */
+/** Extracts the text of a search: a plain string, or one wrapped as in `{query: {query_string: {query: 'text'}}}`. */
 export function searchText(search: JsonValue): string {
   if (typeof search === 'string') return search;
   const [entry, ...others] = isObject(search) ? Object.entries(search) : [];

@@ -1,3 +1,4 @@
+/** The query side of full-text search: the condition that finds matches, and their ranking. */
 import { DragomanError } from '../../base/errors.ts';
 import { wordsOf } from '../../shared/words.ts';
 import type { Page } from '../../store/list.ts';
@@ -6,23 +7,27 @@ import type { ContentNode } from '../node.ts';
 import { NODES, type NodeRecord } from '../records.ts';
 import { titleWord, weightOf } from './index-words.ts';
 
-const MOST_WORDS = 64;
-/** Scoring reads each match, so only this many of a tier are scored. Any others follow them, oldest first. */
-const SCORED = 500;
+const MAX_SEARCH_WORDS = 64;
+/** Scoring has to read each match, so only this many in a tier are scored. The rest follow in order of id. */
+const MAX_SCORED = 500;
 
 function searchWords(search: string): string[] {
   const words = [...new Set(wordsOf(search, 'query'))];
-  if (words.length > MOST_WORDS) throw new DragomanError('too-large', `Past the limit of ${MOST_WORDS} words a search`);
+  if (words.length > MAX_SEARCH_WORDS)
+    throw new DragomanError('too-large', `Past the limit of ${MAX_SEARCH_WORDS} words a search`);
   return words;
 }
 
-/** A search with no word in it finds nothing. */
+/** Matches the records that contain every word of the search. A search without words matches nothing. */
 export function searchCondition(search: string): Filter {
   const words = searchWords(search);
   return words.length > 0 ? { words: { $all: words } } : { _id: { $in: [] } };
 }
 
-/** First the matches that have every word in their title, then the others, each by how much the words count in them. */
+/**
+ * One page of matches by relevance, in two tiers: first those with every word in their title, then the others. Within a
+ * tier, matches are sorted by the summed weights of the words.
+ */
 export async function rankedPage(
   store: Store,
   filter: Filter,
@@ -38,11 +43,12 @@ export async function rankedPage(
   let total = 0;
   for (const tier of [{ $and: [filter, inTitle] }, { $and: [filter, { $nor: [inTitle] }] }]) {
     const count = await store.count(NODES, tier);
+    // The part of this tier that falls on the requested page.
     const start = Math.max(skip - total, 0);
     const end = Math.min(start + limit - records.length, count);
     total += count;
-    if (start < Math.min(end, SCORED)) {
-      const scored = (await store.query(NODES, { filter: tier, limit: SCORED })).map(({ data }) => ({
+    if (start < Math.min(end, MAX_SCORED)) {
+      const scored = (await store.query(NODES, { filter: tier, limit: MAX_SCORED })).map(({ data }) => ({
         data,
         score: score(data),
       }));
@@ -53,7 +59,7 @@ export async function rankedPage(
           .map(({ data }) => data),
       );
     }
-    const from = Math.max(start, SCORED);
+    const from = Math.max(start, MAX_SCORED);
     if (from < end)
       records.push(
         ...(await store.query(NODES, { filter: tier, skip: from, limit: end - from })).map(({ data }) => data),
