@@ -66,4 +66,5 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
   });
 }
 
-await build({ root: 'src/console', plugins: [liveReload], build: { watch: {}, minify: false } });
+// Keeping the old files lets open pages work while the next build is under way.
+await build({ root: 'src/console', plugins: [liveReload], build: { watch: {}, minify: false, emptyOutDir: false } });

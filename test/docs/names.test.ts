@@ -67,7 +67,7 @@ test('npm scripts', () => {
   const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   expectAll(
     PAGES,
-    (page) => codeOf(page).flatMap((code) => code.match(/(?<=npm run )[\w:]+|(?<=npm )(start|test)/g) ?? []),
+    (page) => codeOf(page).flatMap((code) => code.match(/(?<=npm run )[\w:-]+|(?<=npm )(start|test)/g) ?? []),
     (script) => script in scripts,
   );
 });

@@ -29,10 +29,12 @@ function readPage(name) {
 
 const docs = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
 
-export const PAGES = ['README.md', ...docs.map((name) => `docs/${name}`)].map(readPage);
+export const PAGES = ['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)].map(readPage);
+
+const FOR_CONTRIBUTORS = ['CONTRIBUTING.md', 'docs/console.md', 'docs/performance.md'];
 
 /** All but the pages whose commands are for working on Dragoman itself. */
-export const MANUAL = PAGES.filter(({ name }) => !['docs/console.md', 'docs/performance.md'].includes(name));
+export const MANUAL = PAGES.filter(({ name }) => !FOR_CONTRIBUTORS.includes(name));
 
 /** Spells out the short paths that docs/rest.md defines. */
 export function fullPath(path) {
