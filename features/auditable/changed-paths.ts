@@ -6,7 +6,10 @@ const MAX_PATH_LENGTH = 500;
 
 type Value = JsonObject[string];
 
-/** The deepest paths at which two states of a node differ. */
+/**
+ * The deepest paths at which two states of a node differ, ignoring `_system`: `['author/name', 'tags[1]']`. Those
+ * beyond `MAX_PATHS` are only counted, in `morePaths`.
+ */
 export function changedPaths(before: JsonObject, after: JsonObject): Pick<AuditRecord, 'paths' | 'morePaths'> {
   const paths: string[] = [];
   let more = 0;
@@ -21,7 +24,7 @@ export function changedPaths(before: JsonObject, after: JsonObject): Pick<AuditR
   return { paths, morePaths: more || undefined };
 }
 
-/** Nothing unless both are objects or both are arrays. */
+/** The keys or indexes that either value has. Undefined unless both are objects or both are arrays. */
 function sharedSteps(a: Value, b: Value): Path | undefined {
   if (Array.isArray(a) && Array.isArray(b)) return [...(a.length > b.length ? a : b).keys()];
   return isObject(a) && isObject(b) ? Object.keys({ ...a, ...b }) : undefined;

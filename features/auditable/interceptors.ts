@@ -12,11 +12,12 @@ import { AUDIT, newRecord } from './records.ts';
 
 const AUDITABLE = 'f:auditable';
 
-/** A translation does not have its master's features, but it tells the same secrets. */
+/** A translation lacks its master's features but reveals the same content, so it is audited if its master is. */
 function mayBeAudited(features: Features): boolean {
   return AUDITABLE in features || 'f:translation' in features;
 }
 
+/** The features in force on a translation's master. Empty for a node that is not a translation. */
 async function featuresOfMaster(source: Branch | Changes, node: NodeDraft): Promise<Features> {
   const id = masterIdOf(node);
   const master = typeof id === 'string' && (await source.find(id));
@@ -27,7 +28,7 @@ function wantsReads(features: Features): boolean {
   return AUDITABLE in features && features[AUDITABLE]?.reads !== false;
 }
 
-/** The reply waits for this, so nothing is shown that is not on record. */
+/** Commits a record for each node. The reply waits for this, so no read goes unrecorded. */
 async function recordReads(branch: Branch, action: string, nodes: ContentNode[]): Promise<void> {
   if (nodes.length === 0) return;
   const entries = nodes.map((node) => ({ ...newRecord(branch, action, node), changeset: node._system.changeset }));
@@ -36,7 +37,7 @@ async function recordReads(branch: Branch, action: string, nodes: ContentNode[])
   });
 }
 
-/** The write that removes the feature or switches it off is the last on record. */
+/** Records a write in the same commit. The write that removes or disables the feature is still recorded. */
 export const recordWrite = defineInterceptor({
   on: ['create', 'update', 'touch', 'approve', 'delete'],
   when: ({ features, featuresBefore }) => mayBeAudited(features) || AUDITABLE in featuresBefore,
@@ -44,7 +45,7 @@ export const recordWrite = defineInterceptor({
     const isAudited =
       AUDITABLE in features || AUDITABLE in featuresBefore || AUDITABLE in (await featuresOfMaster(changes, node));
     if (!isAudited) return next();
-    // Taken first, so that this record sorts before those of the writes that this one causes.
+    // The id is taken first, so that this record sorts before those of the writes that this write causes.
     const { _doc } = newRecord(changes.branch, operation, node);
     await next();
     changes.records.put(AUDIT, _doc, {
@@ -57,7 +58,7 @@ export const recordWrite = defineInterceptor({
   },
 });
 
-/** Records the node that was given, which for a localized read is not the one that was asked for. */
+/** Records the node that is returned. For a localized read, that is the translation and not the master asked for. */
 export const recordRead = defineInterceptor({
   on: ['read'],
   when: ({ features }) => mayBeAudited(features),
@@ -69,13 +70,14 @@ export const recordRead = defineInterceptor({
   },
 });
 
+/** Records each audited node among the rows that a query returns. */
 export const recordQuery = defineInterceptor({
   on: ['query'],
   async run(context, next) {
     await next();
     const { branch, rows } = context;
     const dictionary = await branch.dictionary();
-    // A branch with no record has no audited master, and is spared the search for the master of each row.
+    // A branch with no audit records has no audited master, so the look-up of each row's master can be skipped.
     const checksMasters = rows.some(masterIdOf) && (await hasRecords(branch));
     const isAudited = await Promise.all(
       rows.map(

@@ -9,9 +9,10 @@ export const AUDIT: Collection<AuditRecord> = {
   indexes: [['branch'], ['branch', 'master'], ['branch', 'node'], ['branch', 'principal'], ['branch', 'time.ms']],
 };
 
+/** The time part of the last id, in microseconds. It always increases, even within one millisecond. */
 let lastTick = 0;
 
-/** A record of this moment. Those that one server makes sort in the order in which it made them. */
+/** A record of an action taken now. The ids that one server makes sort in the order in which it made them. */
 export function newRecord(branch: Branch, action: string, node: NodeDraft): AuditRecord {
   const date = new Date();
   lastTick = Math.max(lastTick + 1, date.getTime() * 1000);
@@ -19,6 +20,7 @@ export function newRecord(branch: Branch, action: string, node: NodeDraft): Audi
     _doc: lastTick.toString(16).padStart(14, '0') + randomUUID().slice(-6),
     branch: branch.key,
     action,
+    /** The name of the user. */
     principal: branch.caller.actor.name,
     time: { ms: date.getTime(), timestamp: date.toISOString() },
     node: node._doc,

@@ -29,7 +29,7 @@ function find({ branch, page }: FeatureRequest, query: Filter): Promise<List<Aud
   return listRecords(branch.store, AUDIT, { sort: { _id: -1 }, ...page(), filter }, (record) => record);
 }
 
-/** A node that is gone can still be addressed, by the `_doc` or QName that it had. */
+/** The records of a node and its translations. A deleted node can be addressed by the `_doc` or QName that it had. */
 async function findForNode(request: FeatureRequest): Promise<List<AuditRecord>> {
   const name = request.param('node');
   const id = (await request.branch.find(name))?._doc ?? name;

@@ -14,7 +14,7 @@ export const AUTO_TRANSLATE = 'f:auto-translate';
 export const MULTILINGUAL = 'f:multilingual';
 export const TRANSLATION = 'f:translation';
 
-/** As `definition.json` describes it. */
+/** The config of `f:auto-translate`. `definition.json` describes each key. */
 export type Config = {
   service: string;
   services?: Record<string, string>;
@@ -27,14 +27,14 @@ export type Config = {
   review?: boolean;
 };
 
-/** Names one translation of a master, whether it exists yet or not. */
+/** Identifies one translation of a master, whether or not it exists yet. `master` is the master's `_doc`. */
 export type Target = { master: string; edition: string; locale: string };
 
 export function configOf(features: Features): Config | undefined {
   return features[AUTO_TRANSLATE] as Config | undefined;
 }
 
-/** Refuses what the config's schema cannot: patterns and queries that we could not honour. */
+/** Checks what the config's JSON Schema cannot: the limit on locales, and that its patterns and query are valid. */
 export function checkConfig(config: Partial<Config>, { limits }: Branch): void {
   checkLimit(limits, 'locales', config.locales?.length ?? 0);
   compilePaths([...(config.excludePaths ?? []), ...(config.includePaths ?? [])]);
@@ -42,7 +42,7 @@ export function checkConfig(config: Partial<Config>, { limits }: Branch): void {
   if (config.when) checkFilter(config.when);
 }
 
-/** Undefined for a node that is no translation. */
+/** The master, edition and locale of a translation. Undefined for a node that is not a translation. */
 export function targetOf({ _features }: Pick<ContentNode, '_features'>): Target | undefined {
   const tie = _features[TRANSLATION];
   return (

@@ -5,6 +5,7 @@ const DECISIVE = ['enabled', 'locale', 'locales', 'edition'];
 
 type Master = Pick<ContentNode, '_type' | '_features'>;
 
+/** A master's own features, sorted, with only the config keys that decide which translations it asks for. */
 export function decisiveFeatures(master: Master): Features {
   const features = Object.entries(master._features)
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -15,7 +16,11 @@ export function decisiveFeatures(master: Master): Features {
   return Object.fromEntries(features);
 }
 
-/** The same for masters that ask for the same translations, and it stays so when their type or project changes. */
+/**
+ * A hash of a master's type and `localeConfigOf`. Masters with the same key ask for the same translations, so coverage
+ * can count them together. Nothing inherited goes into it, so stored keys stay valid when a type's definition or the
+ * project's locales change.
+ */
 export function demandOf(master: Master): string {
   return stableId(master._type, decisiveFeatures(master));
 }

@@ -1,9 +1,13 @@
+/**
+ * Rich-text editors whose JSON is translated string by string, like any other object. Their documents mix prose with
+ * strings such as block types and code, so each editor has a rule that tells them apart.
+ */
 import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
 
-/** Tells the text of a document from its structure, by a string's path from the master. */
+/** A recognized document. `isText` says whether the string at a path, from the master's root, is prose. */
 export type EditorDocument = { isText(path: Path): boolean };
 
-/** An editor whose documents are taken apart like any JSON. `path` leads from the document to a string. */
+/** `recognizes` says whether a value is a document of this editor. In `isText`, `path` starts at the document. */
 type Editor = { wrote(value: JsonValue): boolean; isText(document: JsonValue, path: Path): boolean };
 
 const DESCRIPTION = /^(?:alt|caption|title)$/;
@@ -15,7 +19,7 @@ const EDITORS: Record<string, Editor> = {
     wrote: (value) => isObject(value) && value.nodeType === 'document' && Array.isArray(value.content),
     isText: (document, path) => path.at(-1) === 'value' && !hasCodeMark(beside(document, path, 'marks')),
   },
-  // The list of `blocks`, which is often stored without the object around it.
+  // Matches the `blocks` array itself, which is often stored without the object around it.
   editorJs: {
     wrote: (value) =>
       isListOf(
@@ -58,6 +62,7 @@ const EDITORS: Record<string, Editor> = {
   },
 };
 
+/** Recognizes the value at a path of the master as an editor's document. The master as a whole is never one. */
 export function editorDocument(value: JsonValue, { length }: Path): EditorDocument | undefined {
   if (typeof value !== 'object' || length === 0) return undefined;
   const editor = Object.values(EDITORS).find(({ wrote }) => wrote(value));
@@ -76,7 +81,7 @@ function isName(value: JsonValue | undefined): boolean {
   return typeof value === 'string' && !value.includes(' ');
 }
 
-/** A value of the node that holds the string at `path`. */
+/** A sibling of the string at `path`, such as the `marks` beside a `value`. */
 function beside(document: JsonValue, path: Path, ...steps: Path): JsonValue | undefined {
   return valueAt(document, [...path.slice(0, -1), ...steps]);
 }
@@ -85,7 +90,10 @@ function hasCodeMark(marks: JsonValue | undefined): boolean {
   return Array.isArray(marks) && marks.some((mark) => (isObject(mark) ? mark.type : mark) === 'code');
 }
 
-/** Quill marks a line of code on the line break after it. An insert of several lines starts with prose. */
+/**
+ * Whether an insert is code. Quill puts `code-block` on the line break that follows a line, so it says nothing of the
+ * earlier lines of a multi-line insert, which is therefore taken as prose.
+ */
 function isQuillCode(document: JsonValue, path: Path): boolean {
   const next = valueAt(document, [...path.slice(0, -2), Number(path.at(-2)) + 1, 'attributes', 'code-block']);
   const isOneLine = !String(valueAt(document, path)).includes('\n');

@@ -4,6 +4,7 @@ import { type EditorDocument, editorDocument } from './editor-documents.ts';
 
 const TEXT_FORMATS = ['text', 'html', 'markdown', 'mdx', 'icu'];
 
+/** JSON Schema formats whose strings are not prose. */
 const MACHINE_FORMATS = new Set(
   `date time date-time iso-time iso-date-time duration uri uri-reference uri-template iri iri-reference url email
   idn-email hostname idn-hostname ipv4 ipv6 regex uuid json-pointer relative-json-pointer byte binary password color
@@ -12,24 +13,28 @@ const MACHINE_FORMATS = new Set(
 
 const CHILD_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties', 'items'];
 
-/** A value to translate, less the languages, which are the same for all of a node's. */
+/** A value to translate. It is a `Field` without the languages, which all the texts of one translation share. */
 export type Text = Pick<Field, 'value' | 'format' | 'context' | 'maxLength' | 'keptPaths'>;
 
 type PathFilters = {
   isExcluded(path: string): boolean;
   isIncluded(path: string): boolean;
-  /** Spares the search for excluded paths inside rich text. */
+  /** True when `isExcluded` is always false, which saves walking through rich text in search of excluded paths. */
   excludesNothing?: boolean;
 };
 
+/** What a value's rules pass down to its children. `document` is the editor document that the value is inside. */
 type Inherited = { path: Path; isCopied: boolean; isIncluded: boolean; context?: string; document?: EditorDocument };
 
-/** Whether an object or array is taken apart into fields. A rich-text document is one field. */
+/** Whether a value is an object or array whose children are separate fields. A rich-text document is a single field. */
 export function isContainer(value: JsonValue | undefined): value is Extract<JsonValue, object> {
   return typeof value === 'object' && value !== null && !isRichText(value);
 }
 
-/** Decides, for one value of a master and all beneath it, what is translated and what is copied. */
+/**
+ * Decides whether one value of a master is translated or copied as it is, from its schema, the configured paths and the
+ * value itself. Start at the root with `TranslationPlan.rulesFor`, and descend with `child`.
+ */
 export class FieldRules {
   readonly path: Path;
   readonly #value: JsonValue;
@@ -65,7 +70,7 @@ export class FieldRules {
     });
   }
 
-  /** Undefined when the value is copied, or is a container. */
+  /** This value as a text to translate. Undefined when it is copied, or is a container. */
   text(): Text | undefined {
     const value = this.#value;
     const { isCopied, isIncluded, context, document } = this.#own;
@@ -75,7 +80,7 @@ export class FieldRules {
     const formats = this.#schema.keyword('format').map(String);
     const format = formats.find((name) => TEXT_FORMATS.includes(name)) as Text['format'];
     const isIdKey = /^(id$|_)/.test(String(this.path.at(-1))) && !format;
-    // Sanity keeps a slug in `slug/current`.
+    // The key hints at what the value is. Sanity keeps a slug in `slug/current`, so `current` is passed over.
     const key = format ? undefined : this.path.findLast((step) => typeof step === 'string' && step !== 'current');
     const isMachine =
       isIdKey ||
@@ -122,7 +127,7 @@ export class FieldRules {
   }
 }
 
-/** An enum's or const's value, a relator, or a value that the schema says is not for translation. */
+/** Whether a value must be copied: an `enum` or `const` choice, a reference to a node, or `translatable: false`. */
 function isFixed(value: JsonValue, schema: SchemaView): boolean {
   const isRelator =
     schema.keyword('_relator').length > 0 || (isObject(value) && String(value.ref).startsWith('node://'));

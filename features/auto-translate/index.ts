@@ -24,9 +24,12 @@ import { statusRoutes } from './status/routes.ts';
 import { xliffRoutes } from './xliff/routes.ts';
 
 /**
- * A save enqueues a job (`interceptors/`). The job (`jobs/`) compares what the master asks for (`plan.ts`) with how far
- * each translation has come (`records.ts`): `merge/` works out the next state, `reconcile/` stages it, and the text that
- * is left goes to the service. Each of the other folders is one group of routes.
+ * Keeps a translation of a master in step with it, for each target locale.
+ *
+ * A save only enqueues a job (`interceptors/`). The job (`jobs/`) compares what the master asks for (`plan.ts`) with
+ * each translation's stored progress (`records.ts`). `merge/` computes the translation's next state, `reconcile/`
+ * stages it in a commit, and the text that is still untranslated goes to the service. Each other folder is one group of
+ * routes.
  */
 export default defineFeature({
   collections: [PROGRESS, TOUCHES, SHELVED, MEMBERS, CENSUS_PLACES, RUNS, FAILURES],

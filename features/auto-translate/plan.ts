@@ -16,22 +16,25 @@ import { FieldRules } from './field-rules.ts';
 /** What all the texts of one translation have in common. */
 export type Languages = Pick<Field, 'from' | 'to' | 'placeholders'>;
 
-/** What a master asks for, as it is now. */
+/** Which translations a master asks for and how they are made, derived from its features, type and project. */
 export interface Plan {
   master: ContentNode;
   /** Undefined when the master has no `f:auto-translate` in force. */
   config: Config | undefined;
+  /** The master's locale. */
   from: string;
+  /** The edition of translations that is served. */
   edition: string;
   targets: Target[];
   /** The master does not match `when`, so no text is sent. */
   isPaused: boolean;
-  /** Changes with anything that decides what is translated, and how. */
+  /** A hash of the settings that decide what is translated and by which service, to detect that they have changed. */
   policy: string;
-  /** For the master's properties, now or as they once were. */
+  /** The field rules for the master's properties, either the present ones or those of an earlier version. */
   rulesFor(content: JsonObject): FieldRules;
 }
 
+/** Builds the plan for any node. One without `f:auto-translate` in force has no `config` and no `targets`. */
 export async function planFor(source: Branch | Changes, master: ContentNode): Promise<Plan> {
   const dictionary = await source.dictionary();
   const features = dictionary.featuresOf(master);
@@ -78,6 +81,7 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
   };
 }
 
+/** Whether a translation is one of the plan's targets, and so is kept in step with the master. */
 export function isWanted({ targets }: Plan, { locale, edition }: Target): boolean {
   return targets.some((target) => target.locale === locale && target.edition === edition);
 }
@@ -86,13 +90,13 @@ export function languagesOf({ from, config }: Plan, to: string): Languages {
   return { from, to, placeholders: config?.placeholders };
 }
 
-/** The service named for that locale, else for its language, else for all. */
+/** The service configured for the locale (`pt-BR`), else for its language (`pt`), else the default one. */
 export function serviceFor({ service, services = {} }: Config, locale: string): string {
   const named = new Map(Object.entries(services).map(([key, name]) => [canonicalLocale(key), name]));
   return named.get(locale) ?? named.get(locale.split('-')[0] ?? '') ?? service;
 }
 
-/** The paths that a query compares with given values. */
+/** The paths that a query compares with literal values: `{ 'meta.status': 'ready' }` gives `meta/status`. */
 function pathsOf(filter: Filter): Set<string> {
   const paths = new Set<string>();
   for (const [key, condition] of Object.entries(filter)) {
@@ -103,6 +107,7 @@ function pathsOf(filter: Filter): Set<string> {
   return paths;
 }
 
+/** Whether a condition depends on a field's wording, as `$eq` and `$regex` do and `$exists` does not. */
 function namesValue(condition: JsonObject[string]): boolean {
   if (!isObject(condition)) return Boolean(condition);
   return (

@@ -1,3 +1,4 @@
+/** What the feature stores beside the nodes. Member names are stored keys, so renaming one needs a migration. */
 import type { Branch, Changes, Collection, Problem } from 'dragoman-cms/feature';
 import type { TranslationState } from 'dragoman-cms/translation';
 import type { Target } from './config.ts';
@@ -8,28 +9,32 @@ export type { TranslationState as State } from 'dragoman-cms/translation';
 /** A hand edit that the machine has replaced, and the version of the translation that still has it. */
 type ReplacedEdit = { path: string; by: string; version: string };
 
-/** How far one translation has followed its master. */
+/** The stored state of one translation: which version of the master it reflects, and who wrote each value. */
 export type Progress = Target & {
   branch: string;
+  /** The master's type. */
   type: string;
-  /** The master's `demandOf`, by which coverage counts. Absent in an edition that is not served. */
+  /** The master's `configKeyOf`, which coverage counts by. Absent in an edition that is not served. */
   demand?: string;
   /** Absent until the translation exists. */
   translationId?: string;
   /** The changeset of the master that was last merged. Its version is the base of the next merge. */
   seen: string;
+  /** Hand edits, locks and problems, for each value that has any. */
   notes: Note;
-  /** The master's locale, the plan's policy and the master's last touch, at that merge. */
+  /** The master's locale at the last merge. */
   from: string;
+  /** The plan's `policy` at the last merge. */
   policy: string;
+  /** The changeset of the master's latest touch at the last merge. */
   touch?: string;
   state: TranslationState;
-  /** What stops the whole translation, such as its service. */
+  /** A problem that stops the whole translation, such as a failing service. */
   fault?: Problem;
   replaced: ReplacedEdit[];
   /** The notes of the approved copy, if there is one. */
   approvedNotes?: Note;
-  /** Whether the translation is as it was approved. */
+  /** Whether the translation is unchanged since it was approved. */
   isApproved: boolean;
 };
 
@@ -42,7 +47,10 @@ export const PROGRESS: Collection<Progress> = {
   ],
 };
 
-/** A master's last touch. It is kept apart from the job, which a later save replaces. It holds for `locales`. */
+/**
+ * The latest touch of each master, which asks for `locales` to be translated again; with `fresh`, without translation
+ * memory. It is not in the job's payload, because a later save replaces the job.
+ */
 export const TOUCHES: Collection<{ changeset: string; fresh: boolean; locales: string[] }> = {
   name: 'translation-touches',
 };
@@ -51,7 +59,7 @@ export function progressId(branch: Branch, { master, edition, locale }: Target):
   return `${branch.key}/${master}/${locale}/${edition}`;
 }
 
-/** The id of a record of which a master has one. */
+/** The record id in collections that have one record for each master. */
 export function masterKey(branch: Branch, master: string): string {
   return `${branch.key}/${master}`;
 }
@@ -60,13 +68,13 @@ export async function findProgress(branch: Branch, target: Target): Promise<Prog
   return (await branch.store.get(PROGRESS, progressId(branch, target)))?.data;
 }
 
-/** Writes only what has changed, so that a job with nothing to do commits nothing. */
+/** Stages the record unless it is unchanged, so that a job with nothing to do commits nothing. */
 export async function saveProgress({ branch, records }: Changes, progress: Progress): Promise<void> {
   const id = progressId(branch, progress);
   if (JSON.stringify(await records.get(PROGRESS, id)) !== JSON.stringify(progress)) records.put(PROGRESS, id, progress);
 }
 
-/** Of all the translations of a master, in every edition. */
+/** The progress of all of a master's translations, in every edition. */
 export async function progressOf(branch: Branch, master: string): Promise<Progress[]> {
   return (await branch.store.query(PROGRESS, { filter: { branch: branch.key, master } })).map(({ data }) => data);
 }

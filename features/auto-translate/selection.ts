@@ -9,17 +9,19 @@ import {
 import { configOf, type Target, TRANSLATION } from './config.ts';
 import { type Plan, planFor } from './plan.ts';
 
-/** Some masters, and some of the locales that they ask for. What is left out does not narrow it. */
+/** The masters and locales that a bulk run or an export covers. An absent key means all. */
 export type Selection = { query?: Filter; type?: string; locales?: string[] };
 
+/** A selected master's plan, and those of its targets that are in the selected locales. */
 export type Selected = { plan: Plan; targets: Target[] };
 
+/** The JSON Schema properties with which a request selects masters. */
 export const WHICH_MASTERS = {
   query: { type: 'object', description: 'A MongoDB query that the masters must match.' },
   type: { type: 'string', description: 'Only masters of this type and its subtypes.' },
 };
 
-/** Refuses a bad query or an unknown type, and spells the locales in the one way. */
+/** Refuses a bad query or an unknown type. Returns the selection with canonical, distinct locales. */
 export async function checkSelection(branch: Branch, { query, type, locales }: Selection): Promise<Selection> {
   if (query) checkFilter(query);
   if (type !== undefined && (await branch.dictionary()).get(type)?._type !== 'd:type')
@@ -27,7 +29,7 @@ export async function checkSelection(branch: Branch, { query, type, locales }: S
   return { query, type, locales: locales && [...new Set(locales.map(canonicalLocale))] };
 }
 
-/** The masters with a target in the selection, in order of `_doc`. */
+/** Yields the masters that have a target in the selection, in order of `_doc`, starting after the id `after`. */
 export async function* select(branch: Branch, selection: Selection, after = ''): AsyncGenerator<Selected> {
   const { query = {}, type, locales } = selection;
   const ofType = type ? { _type: { $in: (await branch.dictionary()).subtypes(type) } } : {};

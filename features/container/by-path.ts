@@ -2,9 +2,10 @@ import { type Changes, checkLimit, DragomanError, defineInterceptor } from 'drag
 import { CHILD, CONTAINER, childNamed, follow, placeOwner, ROOT } from './entries.ts';
 import { FILENAME, stepsOf } from './names.ts';
 
+/** The request parameters that give a new node a location. */
 const PLACING = ['parentFolderPath', 'filePath', 'fileName', 'rootNodeId'];
 
-/** Puts a new node where the caller's parameters say, and makes the folders on the way. */
+/** Puts a new node in the folder that the request's parameters name, creating any folders that are missing. */
 export const createAtPath = defineInterceptor({
   on: ['create'],
   when: ({ by, node, caller }) => !by && !node._is_association && PLACING.some((name) => caller.params?.[name]),
@@ -25,6 +26,7 @@ export const createAtPath = defineInterceptor({
   },
 });
 
+/** Like `mkdir -p`. Returns the `_doc` of the last folder. */
 async function makeFolders(changes: Changes, start: string, steps: string[]): Promise<string> {
   checkLimit(changes.branch.limits, 'depth', steps.length);
   const make = async (parent: string, title: string): Promise<string> => {
@@ -37,7 +39,7 @@ async function makeFolders(changes: Changes, start: string, steps: string[]): Pr
   return folder;
 }
 
-/** With `?path=`, a read gives the node at that path below the one that is addressed. */
+/** With `?path=`, a read returns the node at that path below the addressed node. */
 export const readAtPath = defineInterceptor({
   on: ['read'],
   when: ({ caller }) => Boolean(caller.params?.path),

@@ -1,3 +1,4 @@
+/** The folder index: which folder each node is in, and under what name. */
 import {
   type Branch,
   type Changes,
@@ -14,16 +15,16 @@ export const CONTAINER = 'f:container';
 export const CHILD = 'a:child';
 export const ROOT = 'root';
 
-/** The place of a node in its one folder. */
+/** Says that `node` is in `folder` as `name`, through the `a:child` `association`. A node has at most one entry. */
 export type Entry = { branch: string; folder: string; name: string; node: string; association: string };
 
-/** By node. */
+/** Keyed by branch and node. */
 export const ENTRIES: Collection<Entry> = { name: 'folder-entries', indexes: [['branch', 'folder', 'name']] };
 
-/** By folder and name, so that of two writes that want one name only the first commits. */
+/** Keyed by branch, folder and name. This makes names unique: of two writes that claim one, only the first commits. */
 export const NAMES: Collection<{ node: string }> = { name: 'folder-names' };
 
-/** Through `Changes`, a commit depends on all that was read. */
+/** Where to read from. Reads through `Changes` see its staged writes, and become preconditions of its commit. */
 type View = Branch | Changes;
 
 function keyOf(view: View): string {
@@ -38,26 +39,27 @@ export function entryOf(view: View, node: string): Promise<Entry | undefined> {
   return read(view, ENTRIES, `${keyOf(view)}/${node}`);
 }
 
+/** The `_doc` of the folder's child with this name. */
 export async function childNamed(view: View, folder: string, name: string): Promise<string | undefined> {
   return (await read(view, NAMES, stableId(keyOf(view), folder, name)))?.node;
 }
 
-/** In order of name. */
+/** The entries of a folder, sorted by name. */
 export async function entriesIn({ store, key }: Branch, folder: string): Promise<Entry[]> {
   const found = await store.query(ENTRIES, { filter: { branch: key, folder }, sort: { name: 1 } });
   return found.map(({ data }) => data);
 }
 
-/** The entries that lead to a node, from the topmost folder down. */
+/** The entries along a node's path, ending with its own. Empty for a node that is in no folder. */
 export async function wayTo(view: View, node: string): Promise<Entry[]> {
   const way = new Map<string, Entry>();
-  // Reads are no snapshot, so while folders move they can seem to hold each other.
+  // The reads are not a snapshot, so a concurrent move can look like a cycle. Stop at a node that was already seen.
   for (let it = await entryOf(view, node); it && !way.has(it.node); it = await entryOf(view, it.folder))
     way.set(it.node, it);
   return [...way.values()].reverse();
 }
 
-/** The `_doc` of the node at these steps below another. */
+/** The `_doc` of the node at the path `steps` below `start`. Throws `not-found` if there is none. */
 export async function follow(view: View, start: string, steps: string[]): Promise<string> {
   let id = start;
   for (const [at, step] of steps.entries()) {
@@ -68,11 +70,12 @@ export async function follow(view: View, start: string, steps: string[]): Promis
   return id;
 }
 
-/** A translation has no place of its own: it shares its master's. */
+/** The `_doc` under which a node is filed: its master's for a translation, and otherwise its own. */
 export function placeOwner(node: NodeDraft): string {
   return masterIdOf(node) ?? node._doc;
 }
 
+/** Puts a node in a folder. Refuses a second folder, a cycle, too deep a path, and a name that is taken. */
 export async function addEntry(changes: Changes, entry: Omit<Entry, 'branch'>): Promise<void> {
   const { branch, records } = changes;
   const { folder, name, node } = entry;

@@ -17,6 +17,10 @@ const PLACEMENT_PARAMETERS = {
   associationTypeString: { type: 'string', description: 'The same, as the Cloud CMS driver spells it' },
 };
 
+/**
+ * Folders and paths. A node is in a folder when an `a:child` association leads from the folder to it. `entries.ts`
+ * indexes those associations by name, so that a path resolves with one look-up for each step.
+ */
 export default defineFeature({
   collections: [ENTRIES, NAMES],
   interceptors: [followAssociations, followNames, createAtPath, readAtPath],

@@ -2,6 +2,7 @@ import { DragomanError, defineInterceptor } from 'dragoman-cms/feature';
 import { addEntry, CHILD, entryOf, placeOwner, removeEntry } from './entries.ts';
 import { nameOf } from './names.ts';
 
+/** Adds or removes a folder entry when an `a:child` association is created or deleted. */
 export const followAssociations = defineInterceptor({
   on: ['create', 'delete'],
   when: ({ node, dictionary }) =>
@@ -23,6 +24,7 @@ export const followAssociations = defineInterceptor({
   },
 });
 
+/** Renames a node's folder entry when its title or file name changes. */
 export const followNames = defineInterceptor({
   on: ['update', 'touch'],
   when: ({ operation, node, features, before, featuresBefore }) =>

@@ -17,7 +17,7 @@ const checkMove = checker<{ sourceNodeIds: string[]; targetNodeId?: string; targ
   MOVE_SCHEMA,
 );
 
-/** Puts nodes in a folder, out of whichever they were in. Their associations keep their type and properties. */
+/** Moves nodes into a folder. Each node's new association has the type and properties of its old one. */
 export async function move(changes: Changes, request: unknown): Promise<void> {
   const { sourceNodeIds, targetNodeId = ROOT, targetPath } = checkMove(request);
   checkLimit(changes.branch.limits, 'pageRows', sourceNodeIds.length);

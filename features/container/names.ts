@@ -3,13 +3,17 @@ import { DragomanError, type Features, type NodeDraft } from 'dragoman-cms/featu
 export const FILENAME = 'f:filename';
 const MOST_CHARACTERS = 255;
 
-/** A node's step in a path: its file name, else its title, else its id. */
+/**
+ * A node's name in its folder: its file name, else its title. Slashes and control characters become `-`. If that leaves
+ * nothing but dots, the name is the node's `_doc`.
+ */
 export function nameOf({ _doc, title }: NodeDraft, features: Features): string {
   const [given = ''] = [features[FILENAME]?.filename, title].filter((it) => typeof it === 'string');
   const name = tidy(given.slice(0, MOST_CHARACTERS).replace(/[/\p{Cc}]/gu, '-'));
   return /[^.]/.test(name) ? name : _doc;
 }
 
+/** Splits a path into normalized names: `/news//2024/` gives `['news', '2024']`. Refuses `.` and `..`. */
 export function stepsOf(path = ''): string[] {
   const steps = path.split('/').map(tidy).filter(Boolean);
   if (steps.every((step) => /[^.]/.test(step))) return steps;
@@ -20,7 +24,7 @@ export function pathOf(steps: string[]): string {
   return `/${steps.join('/')}`;
 }
 
-/** Systems differ in how they spell accents, and nobody sees a space at the end of a name. */
+/** Normalizes to NFC and trims, so that names that look the same are the same. */
 function tidy(name: string): string {
   return name.toWellFormed().normalize('NFC').trim();
 }

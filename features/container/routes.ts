@@ -8,6 +8,7 @@ const TEXT = { type: 'string' };
 const FLAG = { type: 'boolean' };
 const LOCALE = { ...TEXT, description: 'Gives the nodes as a query in this locale does' };
 
+/** The `_doc` under which the route's node is filed. */
 async function addressed({ branch, param }: FeatureRequest): Promise<string> {
   return placeOwner(await branch.get(param('node')));
 }

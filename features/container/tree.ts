@@ -22,10 +22,14 @@ const checkQuery = checker<{ depth?: string }>('The query', {
   properties: { depth: { type: 'string', pattern: '^(-1|\\d{1,4})$' } },
 });
 
+/** A node to describe. In a localized tree `node` may be a translation, while `id` is always the master's. */
 type Place = { id: string; node: ContentNode; steps: string[] };
 type Element = JsonObject & { container: boolean };
 
-/** The folder at `base` with its contents, `depth` levels deep and all the way to `leaf`. */
+/**
+ * Handles the tree route: the folder at `base`, opened `depth` levels deep and also along the path `leaf`. With a query
+ * or search, the tree holds only the matches and the folders above them.
+ */
 export async function tree(request: FeatureRequest): Promise<Element> {
   const { branch, query, param } = request;
   const dictionary = await branch.dictionary();
@@ -84,7 +88,7 @@ export async function tree(request: FeatureRequest): Promise<Element> {
   return (await describe({ id, node: await branch.read(id), steps }, Number(checkQuery(query).depth ?? 1))) as Element;
 }
 
-/** The nodes that match, and the folders above them. Nothing when there is neither query nor search. */
+/** The ids of the matching nodes and of the folders above them. Undefined when there is no query and no search. */
 async function waysToMatches(
   branch: Branch,
   { query, search }: ReturnType<typeof checkBody>,

@@ -1,9 +1,11 @@
+/** The spatial index: nested grids of latitude and longitude, whose cells are named `level/column/row`. */
 import { type Box, type Point, plainBoxes } from './sphere.ts';
 
-/** A level cuts 360° into 2^level parts: from one cell for the world, down to cells of about 600 metres. */
+/** Finest first. Level n divides 360° into 2^n parts: level 16 has cells of about 600 metres, and level 0 has one. */
 const LEVELS = [16, 13, 10, 7, 4, 0];
 const MAX_CELLS = 128;
 
+/** A run of adjacent columns or rows. */
 type Span = { first: number; count: number };
 
 /** The cells that a point is in, one for each level. */
@@ -11,7 +13,7 @@ export function cellsOf({ lat, long }: Point): string[] {
   return LEVELS.flatMap((level) => cellsIn({ west: long, east: long, south: lat, north: lat }, level));
 }
 
-/** The smallest cells of which a few cover the box. */
+/** The cells that cover a box, at the finest level that needs no more than `MAX_CELLS` of them. */
 export function coverOf(box: Box): string[] {
   const boxes = plainBoxes(box);
   const countAt = (level: number): number =>

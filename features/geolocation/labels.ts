@@ -1,3 +1,4 @@
+/** Keeps each node's index labels equal to the grid cells of its `loc`. */
 import {
   type Changes,
   type ContentNode,
@@ -18,11 +19,12 @@ const GEOLOCATION = 'f:geolocation';
 const PREFIX = 'geo:';
 const NODES_A_COMMIT = 100;
 
-/** Leaves the nodes that have the feature and may be in the box. */
+/** A filter on labels that matches every indexed node in the box, and some just outside it. */
 export function boxScope(box: Box): Filter {
   return { labels: { $in: coverOf(box).map((cell) => PREFIX + cell) } };
 }
 
+/** Relabels a node that is written. When a master gains or loses the feature, its translations are relabelled too. */
 export const followNode = defineInterceptor({
   on: ['create', 'update', 'touch', 'approve'],
   when: ({ node, before, features, featuresBefore }) =>
@@ -31,7 +33,7 @@ export const followNode = defineInterceptor({
     ('f:translation' in features && (node.loc ?? before?.loc) !== undefined),
   async run({ node, before, features, featuresBefore, changes }, next) {
     await next();
-    // A new place needs no approval, and may reach the approved copy later in this commit.
+    // Deferred, because a changed `loc` needs no approval and may be copied to the approved copy later in this commit.
     changes.beforeCommit(PREFIX + node._doc, () => relabel(changes, node._doc));
     if (!before || GEOLOCATION in features === GEOLOCATION in featuresBefore) return;
     for (const { _type, target } of await changes.associations(node._doc, ['source']))
@@ -39,7 +41,7 @@ export const followNode = defineInterceptor({
   },
 });
 
-/** A definition can give the feature to many nodes, or take it away, without a write to any. */
+/** Enqueues a full relabelling, since a definition can add or remove the feature without a write to any node. */
 export const followDefinition = defineInterceptor({
   on: ['update'],
   when: redefinesFeatures,
@@ -52,6 +54,7 @@ export const followDefinition = defineInterceptor({
   },
 });
 
+/** The job that relabels every node with a `loc`. */
 export async function relabelAll({ branch }: FeatureJob): JobResult {
   const batch: string[] = [];
   const commit = (ids: string[]): Promise<void> =>
@@ -74,7 +77,7 @@ async function relabel(changes: Changes, id: string): Promise<void> {
     await changes.label(id, PREFIX, cellsFor(await changes.findApproved(id)), { approved: true });
 }
 
-/** A translation stands in for its master in a localized query, so it is found if and only if its master is. */
+/** For a translation, the master's features decide: a localized query must find it exactly when it finds the master. */
 async function hasFeature(changes: Changes, node: ContentNode): Promise<boolean> {
   const masterId = masterIdOf(node);
   const master = masterId ? await changes.find(masterId) : undefined;

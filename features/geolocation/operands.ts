@@ -1,3 +1,4 @@
+/** Readers for the operands of geospatial operators. Each throws `invalid` for a value of the wrong shape. */
 import { DragomanError, isObject, type JsonObject } from 'dragoman-cms/feature';
 import { isPoint, type Point } from './sphere.ts';
 
@@ -19,6 +20,7 @@ export function lengthOf(value: Value, name: string): number {
   return typeof value === 'number' && value >= 0 ? value : refuse(`${name} must be a number, 0 or more`);
 }
 
+/** Reads an array of two items. `needs` is the error message for anything else. */
 export function pairOf(value: Value, needs: string): [Value, Value] {
   return Array.isArray(value) && value.length === 2 ? [value[0], value[1]] : refuse(needs);
 }

@@ -7,7 +7,9 @@ const MAX_CORNERS = 10_000;
 
 type Ring = [long: number, lat: number][];
 
-/** A GeoJSON polygon or multi-polygon, whose edges are the shortest ways over the globe. */
+/**
+ * Reads a GeoJSON Polygon or MultiPolygon, whose edges are great-circle arcs, into a bounding box and an exact test.
+ */
 export function readPolygon({ type, coordinates }: JsonObject): { box: Box; contains(point: Point): boolean } {
   if (type !== 'Polygon' && type !== 'MultiPolygon') refuse('the $geometry of $geoWithin is a Polygon or MultiPolygon');
   const polygons = listOf(type === 'Polygon' ? [coordinates ?? null] : coordinates).map((it) => listOf(it).map(ringOf));
@@ -31,7 +33,10 @@ function ringOf(value: JsonObject[string]): Ring {
   return points.map(({ lat, long }) => [long, lat]);
 }
 
-/** MongoDB takes the smaller side of a ring for its inside, where d3 goes by its direction. Holes run the other way. */
+/**
+ * Gives a ring the winding order that d3 needs. MongoDB takes the smaller side of a ring as its inside, whereas d3 goes
+ * by its direction. Rings after the first are holes, which wind the opposite way.
+ */
 function wound(ring: Ring, index: number): Ring {
   const isSmall = geoArea({ type: 'Polygon', coordinates: [ring] }) <= 2 * Math.PI;
   return isSmall === (index === 0) ? ring : ring.toReversed();

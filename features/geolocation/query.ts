@@ -7,7 +7,11 @@ import { type Box, distance, isPoint, plainBoxes } from './sphere.ts';
 const OPERATORS = ['$near', '$nearSphere', '$geoWithin'];
 const MAX_REGIONS = 8;
 
-/** The store narrows by cell and then by box. Only what is left of a round shape is measured here. */
+/**
+ * Runs a query with geospatial operators in three steps. The store narrows the nodes by grid cell, and then by bounding
+ * box. For a circle or polygon, `context.order` then tests each remaining node exactly, and sorts by distance for
+ * `$near`.
+ */
 export const queryByPlace = defineInterceptor({
   on: ['query'],
   when: ({ query }) => asksForPlace(query),
@@ -31,6 +35,7 @@ function isPlaceCondition(condition: unknown): condition is JsonObject {
   return isObject(condition) && OPERATORS.some((operator) => operator in condition);
 }
 
+/** The subqueries of a logical operator such as `$and`. */
 function partsOf(query: Filter, operator: string): Filter[] {
   const parts = query[operator];
   return Array.isArray(parts) ? parts.filter(isObject) : [];
@@ -40,7 +45,10 @@ function asksForPlace(query: Filter): boolean {
   return isPlaceCondition(query.loc) || ['$and', '$or', '$nor'].some((it) => partsOf(query, it).some(asksForPlace));
 }
 
-/** Moves the regions of a query into `regions`, and leaves a plain condition on the box of each. */
+/**
+ * Returns the query with each geospatial operator replaced by a range condition on its bounding box, and appends the
+ * operators' regions to `regions`.
+ */
 async function withBoxes(query: Filter, regions: Region[]): Promise<Filter> {
   if (['$or', '$nor'].some((operator) => partsOf(query, operator).some(asksForPlace)))
     refuse(`${OPERATORS.join(', ')} can stand at the top or inside $and, but not inside $or or $nor`);

@@ -5,11 +5,11 @@ export type Point = { lat: number; long: number };
 /** In degrees. With `west` greater than `east`, it crosses the date line. */
 export type Box = { west: number; south: number; east: number; north: number };
 
-/** The one that MongoDB takes. */
+/** The radius that MongoDB uses, so that distances agree with it. */
 export const EARTH_RADIUS_METRES = 6_378_100;
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 
-/** About ten centimetres, against rounding at the rim. */
+/** About ten centimetres, added to a bounding box so that rounding cannot exclude a point on the circle's edge. */
 const MARGIN_DEGREES = 1e-6;
 
 export function isPoint(value: unknown): value is Point {
@@ -17,15 +17,18 @@ export function isPoint(value: unknown): value is Point {
   return isObject(value) && isWithin(value.lat, 90) && isWithin(value.long, 180);
 }
 
-/** The shortest way between two points, in radians. */
+/** The great-circle distance in radians, by the haversine formula. */
 export function distance(a: Point, b: Point): number {
   const haversine = (degrees: number): number => Math.sin(((degrees % 360) * RADIANS_PER_DEGREE) / 2) ** 2;
+  // The cosine of the latitude, written so that it is exactly 0 at the poles.
   const width = ({ lat }: Point): number => Math.sin((90 - Math.abs(lat)) * RADIANS_PER_DEGREE);
   const square = haversine(a.lat - b.lat) + width(a) * width(b) * haversine(a.long - b.long);
   return 2 * Math.asin(Math.sqrt(Math.min(square, 1)));
 }
 
-/** A box that holds a circle, whose radius is in radians. */
+/**
+ * The bounding box of a circle whose radius is in radians. If the circle reaches a pole, the box has every longitude.
+ */
 export function boxAround({ lat, long }: Point, radius: number): Box {
   const reach = radius / RADIANS_PER_DEGREE + MARGIN_DEGREES;
   const band = { south: Math.max(lat - reach, -90), north: Math.min(lat + reach, 90) };
@@ -36,7 +39,10 @@ export function boxAround({ lat, long }: Point, radius: number): Box {
   return { ...band, west: wrap(long - spread), east: wrap(long + spread) };
 }
 
-/** Boxes that do not cross the date line, and hold every spelling of each point: 180° is -180°, and a pole has all. */
+/**
+ * Splits a box into boxes with `west <= east`, which plain range conditions can test. Extra boxes cover points that
+ * have several spellings: longitude 180 is also -180, and a pole may be given with any longitude.
+ */
 export function plainBoxes(box: Box): Box[] {
   const { west, east, south, north } = box;
   const sides =

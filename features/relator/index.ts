@@ -5,6 +5,10 @@ import { keepReferences } from './on-write.ts';
 
 const PARAMETERS = { relators: { enum: ['stored'], description: 'Leaves references at masters, whatever the locale' } };
 
+/**
+ * Relator properties: a property with `_relator` in its schema holds references to other nodes, such as `{ id: '…' }`.
+ * Each reference is validated, filled in, and mirrored by an association.
+ */
 export default defineFeature({
   interceptors: [keepReferences, dropReferences, localizeRead, localizeRows],
   parameters: { read: PARAMETERS, query: PARAMETERS },

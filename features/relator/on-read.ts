@@ -8,12 +8,16 @@ import {
 } from 'dragoman-cms/feature';
 import { mayRefer, pointAt, referencesOf } from './references.ts';
 
+/** Whether the request asks for a locale, and has not asked for references as they are stored. */
 function wantsLocalized({ params, headers }: Caller): boolean {
   if (params?.relators === 'stored') return false;
   return params?.locale ? params.locale !== 'default' : /[a-z]{2}/i.test(String(headers?.['accept-language'] ?? ''));
 }
 
-/** The nodes, with each reference to a master turned to the translation that the caller would be given for it. */
+/**
+ * Returns the nodes with each reference pointing at what a read of its target would return, which may be a translation.
+ * The given nodes are not modified.
+ */
 async function localized(branch: Branch, nodes: ContentNode[]): Promise<ContentNode[]> {
   const dictionary = await branch.dictionary();
   const references = await Promise.all(nodes.map((node) => referencesOf(branch, dictionary, node)));

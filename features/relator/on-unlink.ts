@@ -1,12 +1,15 @@
 import { type Changes, DragomanError, defineInterceptor } from 'dragoman-cms/feature';
 import { propertyPathOf, RELATOR, referencesOf, removeReferences } from './references.ts';
 
-/** For each commit, the links that it has cut. */
+/** For each transaction, the links whose associations it has deleted. */
 const cutLinks = new WeakMap<Changes['records'], Set<string>>();
 
 const linkOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
-/** A reference goes when its association does, as with its target. A node is written once, however many it loses. */
+/**
+ * Removes a reference when its association is deleted, which also happens when its target is. The node that holds it is
+ * updated once, just before the commit, however many references it loses.
+ */
 export const dropReferences = defineInterceptor({
   on: ['delete'],
   when: ({ node, features, by }) => node._is_association === true && RELATOR in features && by !== RELATOR,
@@ -18,6 +21,7 @@ export const dropReferences = defineInterceptor({
   },
 });
 
+/** Updates node `id` without the references whose links were deleted. Throws `conflict` if its schema needs one. */
 async function rewrite(changes: Changes, id: string, cut: Set<string>): Promise<void> {
   const holder = structuredClone(await changes.find(id));
   if (!holder) return;

@@ -19,8 +19,9 @@ import {
 } from './references.ts';
 
 /**
- * Fills in each reference, and turns one to a translation into one to its master. No other feature sees it before
- * that, so writing back a localized read is no edit.
+ * Validates and fills in a node's references, and then updates its associations to match. A reference to a translation
+ * is stored as one to its master. This runs outermost, so that when a client saves a localized read unchanged, no other
+ * feature takes the localized references for edits.
  */
 export const keepReferences = defineInterceptor({
   on: ['create', 'update', 'touch'],
@@ -30,7 +31,7 @@ export const keepReferences = defineInterceptor({
   async run(context, next) {
     const { node, before, by, dictionary, changes } = context;
     const isTranslation = masterIdOf(node) !== undefined;
-    // What a feature writes into a translation is a copy of the master's.
+    // References that a feature writes into a translation are copies of the master's, and already complete.
     if (!(isTranslation && by)) await completeAll(context, isTranslation);
     await next();
     if (isTranslation) return;
@@ -39,6 +40,7 @@ export const keepReferences = defineInterceptor({
   },
 });
 
+/** Validates each reference and fills it in, in place. One that the node already had may keep a missing target. */
 async function completeAll({ node, before, dictionary, changes }: WriteContext, isTranslation: boolean): Promise<void> {
   const earlier = before ? await referencesOf(changes, dictionary, before) : [];
   const known = new Map(earlier.map(({ value }) => [targetOf(value), value]));
@@ -58,7 +60,7 @@ async function completeAll({ node, before, dictionary, changes }: WriteContext, 
       refuse(reference, `must refer to a ${nodeType}, not a ${target._type}`);
     }
     checkAssociationType(dictionary, reference);
-    // A newer title reaches a translation through its master. Taken here, it would count as a hand edit.
+    // A translation gets the target's new title by way of its master. Updating it here would count as a hand edit.
     const kept = isTranslation && known.get(target._doc);
     if (kept) overwrite(value, kept);
     else pointAt(value, changes.branch, target);
@@ -71,7 +73,7 @@ function checkAssociationType(dictionary: Dictionary, reference: Reference): voi
   refuse(reference, `has a _relator whose associationType, ${reference.associationType}, cannot be used`);
 }
 
-/** One association for each property, type and target. */
+/** Adds and deletes associations until there is exactly one for each distinct property, type and target. */
 async function keepAssociations(
   changes: Changes,
   holder: string,

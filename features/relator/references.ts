@@ -18,7 +18,7 @@ export type Reference = { path: Path; value: JsonObject; associationType: string
 
 const holdersByDictionary = new WeakMap<Dictionary, Set<string>>();
 
-/** The definitions whose schemas may reach a `_relator`, so that other nodes need not be looked into. */
+/** The QNames of definitions whose schemas may contain a `_relator`, directly or through a `$ref`. Cached. */
 function holdersIn(dictionary: Dictionary): Set<string> {
   let holders = holdersByDictionary.get(dictionary);
   if (!holders) {
@@ -31,6 +31,7 @@ function holdersIn(dictionary: Dictionary): Set<string> {
   return holders;
 }
 
+/** A quick test that spares most nodes the walk through their schema: false means that there are no references. */
 export function mayRefer(dictionary: Dictionary, node: NodeDraft): boolean {
   const holders = holdersIn(dictionary);
   if (holders.size === 0) return false;
@@ -40,7 +41,10 @@ export function mayRefer(dictionary: Dictionary, node: NodeDraft): boolean {
   );
 }
 
-/** A translation has the properties of its master's features, without having the features. */
+/**
+ * The references in a node, in document order. Each `value` is the node's own object, not a copy. A translation is read
+ * with the schemas of its master's features, since it has their properties but not the features.
+ */
 export async function referencesOf(
   nodes: Pick<Branch, 'find'>,
   dictionary: Dictionary,
@@ -71,12 +75,13 @@ export function targetOf({ id, ref, qname }: JsonObject): string | undefined {
   return [id, typeof ref === 'string' && ref.split('/').at(-1), qname].find((it) => typeof it === 'string');
 }
 
+/** Makes a reference point at a node, by setting its `id`, `ref`, `qname`, `typeQName` and `title`. */
 export function pointAt(value: JsonObject, branch: Branch, { _doc, _qname, _type, title }: NodeDraft): void {
   const ref = `node://default/${branch.key}/${_doc}`;
   overwrite(value, { id: _doc, ref, qname: _qname, typeQName: _type, ...(typeof title === 'string' && { title }) });
 }
 
-/** Makes a value name the same node as another, in the same words. Its other keys stay. */
+/** Copies the keys that describe a target from `other` to `value`. Any other keys of `value` are kept. */
 export function overwrite(value: JsonObject, other: JsonObject): void {
   for (const key of ['id', 'ref', 'qname', 'typeQName', 'title']) {
     if (other[key] === undefined) delete value[key];
@@ -84,12 +89,12 @@ export function overwrite(value: JsonObject, other: JsonObject): void {
   }
 }
 
-/** Without array indexes, so that putting a list in another order changes no association. */
+/** The reference's path without array indexes, as in `/sections/links`, so that reordering changes no association. */
 export function propertyPathOf({ path }: Reference): string {
   return `/${path.filter((step) => typeof step === 'string').join('/')}`;
 }
 
-/** Takes references out of the node that they were found in. */
+/** Deletes references from their node, in place. They must be in document order, so that indexes stay valid. */
 export function removeReferences(node: JsonObject, references: Reference[]): void {
   for (const { path } of references.toReversed()) {
     const [parent, step] = [valueAt(node, path.slice(0, -1)), path.at(-1) ?? ''];

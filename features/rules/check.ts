@@ -49,9 +49,10 @@ const checkShape = checker<{ rules: RuleSource[] }>('The definition', {
   },
 });
 
+/** A problem with one rule. `key` is the rule's key at fault, or empty for the rule as a whole. */
 type Fault = [key: string, message: string];
 
-/** Refuses rules that could never do what they say. */
+/** Throws `invalid`, listing the problems, if a definition has rules that are malformed or could never take effect. */
 export function checkRules(definition: Definition, dictionary: Dictionary): void {
   const { _type, _qname } = definition;
   if (definition.rules === undefined) return;
@@ -65,6 +66,7 @@ export function checkRules(definition: Definition, dictionary: Dictionary): void
   refuseProblems(`The definition ${_qname}`, problems);
 }
 
+/** The definition's rules, checked against their JSON Schema. An error names the definition. */
 function shapeOf(definition: Definition): RuleSource[] {
   try {
     return checkShape(definition).rules;

@@ -3,12 +3,13 @@ import { type Rule, rulesFor } from './rule.ts';
 
 const MAX_FIRINGS = 5;
 
-/** `before` and `detail` are what a rule's query sees as `_before` and `_event`. */
+/** The event that rules fire on. A rule's query sees `before` as `_before`, and `detail` as `_event`. */
 type Occasion = { event: string; dictionary: Dictionary; before?: JsonObject; detail?: JsonObject };
 
 /**
- * Fires rules on a node, changing it in place, until none is left that matches. A rule that has fired does so again
- * only when others have made it stop matching and then match anew. Returns those that fired.
+ * Fires the matching rules one at a time, changing the node in place, and returns those that fired. Matching is
+ * repeated after each, so one rule can trigger another. A rule fires again only if it stops matching and later matches
+ * anew; more than `MAX_FIRINGS` times is refused as a loop.
  */
 export function fireRules(node: NodeDraft, { event, dictionary, before, detail }: Occasion): Rule[] {
   const firings = new Map<Rule, number>();
@@ -37,6 +38,7 @@ function act(rule: Rule, node: NodeDraft, dictionary: Dictionary): void {
   for (const [path, value] of Object.entries(set)) setProperty(node, path, structuredClone(value), label);
   for (const qname of removeFeatures) {
     delete node._features[qname];
+    // A feature that the type makes mandatory cannot be removed, only disabled.
     if (qname in dictionary.featuresOf(node)) node._features[qname] = { enabled: false };
   }
   for (const [qname, config] of Object.entries(addFeatures)) {
@@ -46,6 +48,7 @@ function act(rule: Rule, node: NodeDraft, dictionary: Dictionary): void {
   }
 }
 
+/** Sets a value at a dotted path, creating missing objects on the way. An array index must already exist. */
 function setProperty(node: JsonObject, path: string, value: JsonObject[string], label: string): void {
   const steps = path.split('.');
   let holder: JsonObject[string] = node;

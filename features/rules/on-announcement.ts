@@ -16,7 +16,10 @@ export const REACT_JOB = 'rules';
 
 type Announcement = { node: string; event: string; detail: JsonObject };
 
-/** The rules get a commit of their own, so that they can neither fail nor call off the work that is announced. */
+/**
+ * Enqueues a job for an announced event, such as `translation-finished`, that some rule listens to. The rules run in a
+ * commit of their own, so that a failing rule cannot undo the work that was announced.
+ */
 export const onAnnouncement = defineInterceptor({
   on: ['announce'],
   when: ({ features }) => mayHaveRules(features),
@@ -27,6 +30,7 @@ export const onAnnouncement = defineInterceptor({
   },
 });
 
+/** The job that fires the rules for one announced event. If their change is invalid, the job is parked. */
 export async function react({ branch, payload }: FeatureJob): JobResult {
   try {
     await branch.write((changes) => fireOn(changes, payload as Announcement));
@@ -43,7 +47,7 @@ async function fireOn(changes: Changes, { node: id, event, detail }: Announcemen
   const node = structuredClone(before);
   const fired = fireRules(node, occasion);
   if (!isDeepStrictEqual(node, before)) {
-    // The change can cause the same event again, which must then leave the node alone.
+    // The update may cause the same event again. Unless a second firing changes nothing, that would never end.
     const again = structuredClone(node);
     const firedAgain = fireRules(again, { ...occasion, before: node });
     if (!isDeepStrictEqual(again, node)) refuseLoop([...new Set([...fired, ...firedAgain])]);

@@ -6,6 +6,10 @@ import { enqueueDeliveries } from './webhooks/deliver.ts';
 
 const RULES = 'f:rules';
 
+/**
+ * Fires the rules for a write. Changed properties become part of that write; changed features are a second update in
+ * the same commit. The writes that rules make fire no rules.
+ */
 export const onWrite = defineInterceptor({
   on: ['create', 'update', 'touch', 'delete'],
   when: ({ operation, features, dictionary, by }) =>
@@ -15,7 +19,8 @@ export const onWrite = defineInterceptor({
     node._features = { ...given };
     const fired = fireRules(node, { event, dictionary, before });
     const wanted = node._features;
-    // Which interceptors run for this write is already settled, so other features need a write of their own.
+    // This write's interceptors are already chosen, so changes of features wait for a second update. Until then the
+    // added features' schemas are borrowed, so that the properties that they declare are valid.
     if (fired.some(({ addFeatures }) => addFeatures)) borrowedSchemas.push(...Object.keys(dictionary.featuresOf(node)));
     node._features = { ...given };
     await next();
@@ -24,7 +29,7 @@ export const onWrite = defineInterceptor({
   },
 });
 
-/** Changes only the features that the rules did, for other interceptors may have changed the rest meanwhile. */
+/** Applies only the difference between `from` and `to`, since other interceptors may have changed other features. */
 async function changeFeatures(changes: Changes, id: string, from: Features, to: Features): Promise<void> {
   const node = await changes.get(id);
   const changed = Object.keys({ ...from, ...to }).filter((qname) => !isDeepStrictEqual(from[qname], to[qname]));

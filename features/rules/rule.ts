@@ -21,12 +21,13 @@ export type RuleSource = {
   webhook?: string;
 };
 
+/** A compiled rule. `label` names it in messages, as in `my:workflow/publish`, and `matches` tests its `when`. */
 export type Rule = RuleSource & { on: string[]; label: string; matches(subject: JsonObject): boolean };
 
-/** A changed definition is a new object. */
+/** A cache that needs no invalidation, because a changed definition is a new object. */
 const compiled = new WeakMap<Definition, Rule[]>();
 
-/** The rules that a checked definition itself holds. */
+/** A definition's own rules, without inherited ones. The definition must have passed `checkRules`. */
 export function rulesIn(definition: Definition | undefined): Rule[] {
   if (!definition?.rules) return [];
   const rules =
@@ -41,12 +42,12 @@ export function rulesIn(definition: Definition | undefined): Rule[] {
   return rules;
 }
 
-/** A translation gets its properties from its master, on which the rules have already had their say. */
+/** False for a node with no features, and for a translation: its master's rules have already shaped its properties. */
 export function mayHaveRules(features: Features): boolean {
   return Object.keys(features).length > 0 && !('f:translation' in features);
 }
 
-/** The rules of features for one event. An ancestor's come before its heir's, which can so have the last word. */
+/** The rules that these features have for an event. A parent feature's come first, so that a child's can override. */
 export function rulesFor(dictionary: Dictionary, features: Features, event: string): Rule[] {
   const definitions = Object.keys(features).flatMap((qname) => dictionary.lineage(qname).reverse());
   const inForce = [...new Set(definitions)].filter(({ _qname }) => _qname in features);

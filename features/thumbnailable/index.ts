@@ -24,7 +24,7 @@ function thumbnailIds({ node }: WriteContext): string[] {
   return Object.entries(node._attachments ?? {}).flatMap(([id, attachment]) => (isThumbnail(attachment) ? [id] : []));
 }
 
-/** Each thumbnail remembers what it was made from, so a save that changes neither source nor config does no work. */
+/** Renders the thumbnails that the config asks for, and removes those that it no longer does. */
 const keepThumbnails = defineInterceptor({
   on: ['create', 'update', 'touch'],
   when: (context) => THUMBNAILABLE in context.features || thumbnailIds(context).length > 0,
@@ -43,6 +43,10 @@ const keepThumbnails = defineInterceptor({
   },
 });
 
+/**
+ * The attachment for one thumbnail, or undefined if its source is missing. `derived.recipe` is a hash of the source and
+ * the spec, so a save that changes neither renders nothing.
+ */
 async function thumbnail({ node, changes }: WriteContext, id: string, spec: Spec): Promise<Attachment | undefined> {
   const { source: sourceId = 'default', mimetype: contentType } = spec;
   const [current, source] = [attachmentOf(node, id), attachmentOf(node, sourceId)];

@@ -2,6 +2,7 @@ import { DragomanError, type Picture } from 'dragoman-cms/feature';
 
 type Size = { width: number; height: number };
 
+/** The config of one thumbnail. `definition.json` describes each key. */
 export type Spec = Partial<Size> & {
   mimetype: `image/${'jpeg' | 'png' | 'webp' | 'avif' | 'gif'}`;
   source?: string;

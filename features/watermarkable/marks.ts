@@ -14,12 +14,16 @@ import { markedIdOf, originalId, type Spec } from './spec.ts';
 
 export const RESTAMP_JOB = 'renew-watermarks';
 
-/** The nodes whose images have served as marks. */
+/** The set of nodes whose images have been used as watermarks, keyed by branch and node. */
 export const MARKS: Collection<Record<string, never>> = { name: 'watermark-nodes' };
 
+/** A watermark image and the `_doc` of its node. `name` is what error messages call it. */
 export type Mark = { attachment: Attachment; name: string; node: string };
 
-/** The uploaded image that a spec names. One made from another could be made from the very image that it marks. */
+/**
+ * Finds the watermark that a spec names, and adds its node to `MARKS`. It must be an upload, because a derived image
+ * could depend on the very image that it marks. If it is itself watermarked, its original is used.
+ */
 export async function findMark(changes: Changes, spec: Spec): Promise<Mark> {
   const { watermarkNodeId, watermarkNodeAttachmentId: id = 'default' } = spec;
   const name = `The watermark, attachment "${id}" of node ${watermarkNodeId},`;
@@ -33,6 +37,7 @@ export async function findMark(changes: Changes, spec: Spec): Promise<Mark> {
   return { attachment, name, node: node._doc };
 }
 
+/** When the attachments of a watermark's node change, enqueues the job that re-marks the images that use it. */
 export const followMark = defineInterceptor({
   on: ['update', 'delete'],
   when: ({ operation, node, before }) =>
@@ -47,7 +52,7 @@ export const followMark = defineInterceptor({
   },
 });
 
-/** Saves each node whose images bear a mark that its node no longer has. */
+/** The job that saves again each node with an outdated watermark. The save applies the current one. */
 export async function restampImages({ branch, payload, log }: FeatureJob): JobResult {
   const current = Object.values((await branch.find(String(payload.mark)))?._attachments ?? {}).map((it) => it.sha256);
   const isOutdated = ({ derived }: Attachment): boolean =>

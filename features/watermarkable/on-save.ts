@@ -17,10 +17,13 @@ function markedIds({ node }: WriteContext): string[] {
   return Object.values(node._attachments ?? {}).flatMap((attachment) => markedIdOf(attachment) ?? []);
 }
 
-/** A mark is always put on the original, so marks never pile up, and the original returns when the feature goes. */
+/**
+ * Applies the configured watermarks on each save. It always starts from the original, so watermarks never accumulate,
+ * and it puts the original back when the feature is removed.
+ */
 export const keepMarked = defineInterceptor({
   on: ['create', 'update', 'touch'],
-  // What other features make from the image, such as a thumbnail, must show the mark.
+  // Runs first, so that what other features derive from the image, such as a thumbnail, shows the watermark.
   outermost: true,
   when: (context) => WATERMARKABLE in context.features || markedIds(context).length > 0,
   async run(context, next) {
@@ -38,7 +41,7 @@ export const keepMarked = defineInterceptor({
   },
 });
 
-/** The unmarked image: one that is being uploaded, under either id, or else the one that was kept. */
+/** The unmarked image for an attachment: a new upload (as `id` or `id.original`), or else the stored original. */
 function originalOf({ node, before }: WriteContext, id: string): Attachment | undefined {
   const [shown, kept] = [attachmentOf(node, id), attachmentOf(node, originalId(id))];
   const earlier = attachmentOf(before, id);
@@ -54,6 +57,9 @@ function originalOf({ node, before }: WriteContext, id: string): Attachment | un
   return original;
 }
 
+/**
+ * The watermarked attachment. The stored one is reused while the original, the spec and the watermark are unchanged.
+ */
 async function marked(
   { node, changes }: WriteContext,
   id: string,
@@ -71,7 +77,7 @@ async function marked(
     const filename = original.filename?.replace(/\.svg$/i, '.png');
     return await changes.storeFile(bytes, { contentType: `image/${format}`, filename, derived });
   } catch (error) {
-    // A mark that has since been removed or spoilt must not stop every edit of the nodes that bear it.
+    // A watermark that has since been deleted or become unreadable must not block edits of the nodes that use it.
     if (reusable && (hasCode(error, 'invalid') || hasCode(error, 'too-large'))) return reusable;
     throw error;
   }

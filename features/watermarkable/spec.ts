@@ -2,6 +2,7 @@ import type { Attachment, Features } from 'dragoman-cms/feature';
 
 export const WATERMARKABLE = 'f:watermarkable';
 
+/** The config for one attachment. `definition.json` describes each key. */
 export type Spec = {
   watermarkNodeId: string;
   watermarkNodeAttachmentId?: string;
@@ -10,17 +11,18 @@ export type Spec = {
   opacity?: number;
 };
 
-/** By the id of the attachment to mark. */
+/** The feature's specs, keyed by the id of the attachment to mark. */
 export function specsOf(features: Features): Map<string, Spec> {
   const { enabled: _, ...specs } = features[WATERMARKABLE] ?? {};
   return new Map(Object.entries(specs as Record<string, Spec>));
 }
 
+/** The id of the attachment that keeps the unmarked image. */
 export function originalId(id: string): string {
   return `${id}.original`;
 }
 
-/** For a marked image and for its original, the id of the marked one. */
+/** Given a watermarked attachment or its stored original, the id of the watermarked one. Undefined for any other. */
 export function markedIdOf(attachment: Attachment | undefined): string | undefined {
   return attachment?.derived?.feature === WATERMARKABLE ? String(attachment.derived.of) : undefined;
 }

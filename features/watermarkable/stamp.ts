@@ -3,6 +3,7 @@ import type { Spec } from './spec.ts';
 
 type Input = { attachment: Attachment; name: string };
 
+/** The output format for each format that sharp reports. Any other is written as PNG. */
 const KEPT_FORMATS: Record<string, 'jpeg' | 'webp' | 'gif' | 'tiff' | 'avif'> = {
   jpeg: 'jpeg',
   webp: 'webp',
@@ -22,6 +23,7 @@ export function stamp(
   const { position: gravity = 'southeast', size = 0.25, opacity = 1 } = spec;
   return withImage(branch, image, async ({ pipeline, width, height, format: given }) => {
     const input = await withImage(branch, mark, (picture) => {
+      // One translucent pixel. Tiled over the watermark, it multiplies the watermark's alpha by `opacity`.
       const veil = {
         input: Buffer.from([0, 0, 0, Math.round(255 * opacity)]),
         raw: { width: 1, height: 1, channels: 4 as const },

@@ -13,13 +13,14 @@ import { languagesOf, serviceFor } from '../plan.ts';
 import { type Selection, select } from '../selection.ts';
 import { workFor } from './work.ts';
 
-/** Repeated sentences are told apart within this much text, which bounds the memory of an estimate. */
+/** Text is estimated in chunks of this size, to bound memory. A sentence that is in two chunks is counted twice. */
 const CHARACTERS_AT_ONCE = 10_000_000;
+/** What each field adds to a chunk's size beyond its text, so that many tiny fields also fill one. */
 const FIELD_OVERHEAD = 200;
 
 type Estimate = Awaited<ReturnType<Translator['estimate']>>;
 
-/** What a run would take. It sends nothing and stores nothing. */
+/** Estimates the characters and cost of a bulk run. It sends no text and stores nothing. */
 export async function estimateRun(request: FeatureRequest, selection: Selection): Promise<RunEstimate> {
   const { branch, incoming } = request;
   const counts = { matched: 0, nodes: 0, translations: 0 };
@@ -43,7 +44,7 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
   return { ...counts, ...sum(services), services };
 }
 
-/** Adds up the fields of one service. */
+/** Accumulates the estimate for the fields that go to one service. */
 class Bill {
   readonly #service: string;
   readonly #services: TranslationServices;
@@ -63,6 +64,7 @@ class Bill {
     if (this.#size >= CHARACTERS_AT_ONCE) await this.settle();
   }
 
+  /** Estimates the fields added since the last call, and returns the total so far. */
   async settle(): Promise<ServiceEstimate> {
     const fields = this.#fields;
     [this.#fields, this.#size] = [[], 0];
@@ -79,7 +81,7 @@ class Bill {
   }
 }
 
-/** There is a cost only when every part has one, all in one currency. */
+/** Adds up estimates. The total has a cost only if every part has one, all in the same currency. */
 function sum(parts: CostEstimate[]): CostEstimate {
   const currency = parts[0]?.currency;
   const isPriced = parts.every((part) => part.cost !== undefined && part.currency === currency);

@@ -6,11 +6,14 @@ import { Window } from './window.ts';
 
 const MASTERS_AT_ONCE = 32;
 
-/** The job goes back into the queue after this long, so that a server that is stopping need not wait for the run. */
+/** The job returns to the queue after this long, so that a server that is stopping need not wait for the whole run. */
 const TURN_MS = 2000;
 const FIRST_RETRY_MS = 1000;
 
-/** Takes a run further, a window at a time. Its place is stored after each, and repeating one costs nothing. */
+/**
+ * The job of a bulk run. It translates a window of masters at a time, and stores its position after each. Repeating a
+ * window after a crash is safe, and translation memory keeps it from being paid for twice.
+ */
 export async function advanceRun(job: FeatureJob): JobResult {
   const { branch } = job;
   let record = await readRun(branch, String(job.payload.run));
@@ -52,18 +55,22 @@ async function* inWindows(masters: AsyncIterable<Selected>): AsyncGenerator<Sele
   if (window.length > 0) yield window;
 }
 
-/** A fault of the service is no fault of these masters, and the next ones would only meet it too. */
+/**
+ * Suspends the run after a service has failed, since the next masters would fail too. A transient failure is retried.
+ * Any other marks the run `blocked`, and parks the job until the services change.
+ */
 async function wait(job: FeatureJob, record: RunRecord, { pairing, error }: NonNullable<Window['stop']>): JobResult {
   const { fault: code, message, retryAt: at } = error;
   await save(job, record, {
     state: code === 'passing' ? 'running' : 'blocked',
     problem: { ...pairing, code, message },
   });
-  // The job's own back-off never shrinks again, so it is kept for a window that fails twice.
+  // A job's back-off only ever grows, so a first failure is retried without it; a second in a row uses it.
   if (code === 'passing' && !record.run.problem) return { next: 'continue', at: at ?? Date.now() + FIRST_RETRY_MS };
   return { next: code === 'passing' ? 'retry' : 'park', error: message, at, waitingFor: SERVICES_CHANGED };
 }
 
+/** Stores a change to the run, together with the failures of the window that has just ended. */
 async function save(job: FeatureJob, record: RunRecord, change: Partial<BulkRun>, window?: Window): Promise<RunRecord> {
   const next = { ...record, run: { ...record.run, ...change } };
   const run = next.run._doc;

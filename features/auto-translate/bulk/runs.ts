@@ -6,10 +6,10 @@ export type { BulkRun, ServiceLocalePair as Pairing } from 'dragoman-cms/transla
 
 export const RUN_JOB = 'bulk-run';
 
-/** A `blocked` run waits for an operator to mend a service, and then goes on by itself. */
+/** A `blocked` run is waiting for an operator to fix a service, and then resumes by itself. */
 type RunState = 'running' | 'blocked' | 'paused' | 'finished' | 'cancelled';
 
-/** `after` is the last master that is done. */
+/** `after` is the run's cursor: the `_doc` of the last master that is done. */
 export type RunRecord = { branch: string; after: string; run: BulkRun };
 
 export type Failure = Problem & { master: string; locale: string };
@@ -40,7 +40,10 @@ export function startRun(branch: Branch, selection: Selection): Promise<BulkRun>
   });
 }
 
-/** The new job replaces the one that runs, which can then store nothing more. */
+/**
+ * Pauses, resumes or cancels a run. With `skip`, the pairing that blocks it is skipped from now on. The job is enqueued
+ * again, which takes the lease from a running one, so that it cannot overwrite the new state.
+ */
 export function steerRun(branch: Branch, id: string, state: RunState, { skip = false } = {}): Promise<BulkRun> {
   return branch.write(async (changes) => {
     const record = await changes.records.get(RUNS, id);

@@ -14,17 +14,17 @@ import { type Work, workFor } from './work.ts';
 
 type Answers = Map<string, Answer>;
 
-/** The master was saved while its text was with the service. The job of that save translates it. */
+/** Thrown when a master was saved while its text was being translated. That save's own job will translate it. */
 class Overtaken extends Error {}
 
 /**
- * Translates a few masters side by side, so that their sentences share requests. A translation is stored only once all
- * its answers are in: a run that is stopped, or whose service fails, leaves none half done.
+ * Translates a few masters concurrently, so that their segments share provider requests. A translation is stored only
+ * once all its text has come back, so a run that is stopped or whose service fails leaves none half done.
  */
 export class Window {
   readonly failures: Failure[] = [];
   skipped = 0;
-  /** A fault of a service, which leaves the window unfinished. */
+  /** Set when a service has failed. The window is then unfinished, and must be run again. */
   stop: { pairing: Pairing; error: ServiceError } | undefined;
   readonly #job: FeatureJob;
   readonly #skips: Pairing[];
@@ -61,7 +61,7 @@ export class Window {
     );
     const writer = enrolling(this.#whileUnchanged(plan), plan.master._doc);
     for (const { target, answers } of answered) {
-      // A hand edit can make an answer useless while it is on its way, and so leave a new task.
+      // A hand edit made in the meantime can invalidate an answer and leave a new task, so repeat until none is left.
       for (let next = answers; next; ) {
         const left: Task[] = (await commitSteps(writer, plan, [{ target, answers: next }])).flatMap(
           ({ tasks }) => tasks,
@@ -73,6 +73,7 @@ export class Window {
     }
   }
 
+  /** Has the tasks translated. Undefined if the pairing is skipped or the service fails. */
   async #ask(plan: Plan, config: Config, target: Target, tasks: Task[]): Promise<Answers | undefined> {
     if (tasks.length === 0) return new Map();
     const { signal } = this.#job;
@@ -98,7 +99,10 @@ export class Window {
     }
   }
 
-  /** A save calls off the master's own job, but not a bulk run, which has to notice by itself. */
+  /**
+   * A writer that throws `MasterChanged` if the master is no longer the planned version. A save supersedes the master's
+   * own job, but not a bulk run, which must therefore check.
+   */
   #whileUnchanged({ master }: Plan): Writer {
     const unlessOvertaken = async <T>(changes: Changes, work: (changes: Changes) => Promise<T>): Promise<T> => {
       if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new Overtaken();
@@ -108,6 +112,7 @@ export class Window {
   }
 }
 
+/** The problem to report for a failed translation: the first in its status that is an actual failure. */
 async function problemOf(branch: Branch, plan: Plan, target: Target): Promise<Problem> {
   const [row] = await statusOf(branch, { ...plan, targets: [target] }, false);
   const problem = row?.problems.find(({ code }) => code !== 'stale' && code !== 'edit-replaced');

@@ -6,14 +6,17 @@ import { preview, standingOf } from '../reconcile/preview.ts';
 import { findProgress, type Progress } from '../records.ts';
 import type { Selected } from '../selection.ts';
 
-/** `exists` says whether the translation does. `tasks` is undefined when there is nothing to commit for it. */
+/**
+ * What one translation needs. `tasks` is undefined if it is up to date or paused, and empty if it needs a commit but
+ * has no text to translate. `exists` says whether its node exists.
+ */
 export type Work = { target: Target; exists: boolean; tasks: Task[] | undefined };
 
-/** The machine's work for each target. */
+/** Yields the work for each selected target of a master. Nothing is stored. */
 export async function* workFor(branch: Branch, { plan, targets }: Selected): AsyncGenerator<Work> {
   const tasksFor = async (progress?: Progress): Promise<Task[]> =>
     (await preview(branch, plan, await standingOf(branch, progress))).tasks;
-  // It is the same for every translation that is not begun.
+  // All translations that have not been started need the same tasks, so those are computed once.
   let whole: Task[] | undefined;
   for (const target of targets) {
     const progress = await findProgress(branch, target);

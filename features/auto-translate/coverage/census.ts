@@ -1,3 +1,4 @@
+/** The jobs that assign masters to coverage groups when no translation job would do so. */
 import {
   type Branch,
   type Collection,
@@ -17,12 +18,16 @@ export const ENROL_JOB = 'count-master';
 
 const NODES_AT_ONCE = 200;
 const CENSUS = { type: CENSUS_JOB, key: 'all', background: true };
+/** A recount has two phases: all nodes, then (`ofMembers`) all group members. `after` is the last id handled. */
 const START = { ofMembers: false, after: '' };
 
-/** How far each branch's census is. */
+/** The cursor of each branch's recount. */
 export const CENSUS_PLACES: Collection<typeof START> = { name: 'translation-census' };
 
-/** A definition can make masters of many nodes without a write to any. They are counted, and nothing is translated. */
+/**
+ * Restarts the recount when a definition changes features, since that can turn many nodes into masters without a write
+ * to any. They are only counted; nothing is translated.
+ */
 export const countAfterDefinition = defineInterceptor({
   on: ['update'],
   when: redefinesFeatures,
@@ -33,7 +38,7 @@ export const countAfterDefinition = defineInterceptor({
   },
 });
 
-/** A translation that a person adds or deletes moves its master to another cohort. */
+/** Reassigns a master when anyone but this feature adds or deletes one of its translations. */
 export const countAfterTranslation = defineInterceptor({
   on: ['create', 'update', 'delete'],
   when: ({ operation, features, featuresBefore, by }) =>
@@ -45,16 +50,21 @@ export const countAfterTranslation = defineInterceptor({
   },
 });
 
+/** The job that assigns one master to its coverage group. */
 export async function enrolMaster({ branch, payload }: FeatureJob): JobResult {
   await branch.write((changes) => enrol(changes, String(payload.master)));
 }
 
+/** Whether a recount has yet to finish. */
 export async function isCounting(branch: Branch): Promise<boolean> {
   const job = await branch.job(CENSUS.type, CENSUS.key);
   return job !== undefined && job.state !== 'FINISHED';
 }
 
-/** Enrols a page of nodes at each turn. Then it goes through the members, for those whose node has gone. */
+/**
+ * The recount job, which handles one page each time it runs. It assigns every node to its group, and then removes the
+ * members whose node has been deleted.
+ */
 export async function takeCensus({ branch }: FeatureJob): JobResult {
   const { ofMembers, after } = (await branch.store.get(CENSUS_PLACES, branch.key))?.data ?? START;
   const ids: string[] = [];

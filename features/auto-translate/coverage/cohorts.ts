@@ -5,8 +5,9 @@ import { planFor } from '../plan.ts';
 import { masterKey, PROGRESS, progressId, progressOf } from '../records.ts';
 
 /**
- * Masters that ask for the same locales and have the same ones. It holds what a master says itself, not what follows
- * from its type and project, so it stays true when those change.
+ * A coverage group: masters that ask for the same locales and already have the same ones. Coverage is computed for each
+ * group, not for each master. A group holds only the masters' own config and nothing inherited, so it stays valid when
+ * a type's definition or the project's locales change.
  */
 export type Cohort = {
   type: string;
@@ -17,12 +18,13 @@ export type Cohort = {
   idle: string[];
 };
 
+/** A master's membership. `cohort` is the stored name for its group, and `key` is a hash of that group. */
 type Member = { branch: string; key: string; master: string; cohort: Cohort };
 
 /** One record for each master with `f:auto-translate` in force. */
 export const MEMBERS: Collection<Member> = { name: 'translation-cohorts', indexes: [['branch', 'key']] };
 
-/** Puts a node in its cohort, or in none. It writes only when that has changed. */
+/** Assigns a node to its coverage group, or removes it if it is no longer a master. Writes only if that is a change. */
 export async function enrol(changes: Changes, master: string): Promise<void> {
   const { branch, records } = changes;
   const id = masterKey(branch, master);
@@ -33,7 +35,7 @@ export async function enrol(changes: Changes, master: string): Promise<void> {
   if (key !== before?.key) records.put(MEMBERS, id, { branch: branch.key, key, master, cohort });
 }
 
-/** Writes that keep a master in the cohort that its progress puts it in. */
+/** Wraps a writer so that each commit also updates the master's coverage group. */
 export function enrolling(writer: Pick<Branch, 'write'>, master: string): Pick<Branch, 'write'> {
   return {
     write: (work) =>
@@ -45,13 +47,17 @@ export function enrolling(writer: Pick<Branch, 'write'>, master: string): Pick<B
   };
 }
 
+/**
+ * Computes a master's group from its progress records, staged ones included, and updates their config keys. Undefined
+ * for a node without `f:auto-translate` in force.
+ */
 async function settleCohort({ branch, records }: Changes, id: string): Promise<Cohort | undefined> {
   const [master, dictionary] = [await branch.find(id), await branch.dictionary()];
   if (!master || !configOf(dictionary.featuresOf(master))) return undefined;
   const { edition, isPaused } = await planFor(branch, master);
   const stored = (await progressOf(branch, id)).map((progress) => [progressId(branch, progress), progress] as const);
   const all = new Map([...stored, ...records.written(PROGRESS)]);
-  // Translations that are no longer followed get no other write that would move them along.
+  // Done here because no other write updates the config key of a translation that is no longer kept in step.
   for (const [key, progress] of all) {
     const demand = progress?.edition === edition ? demandOf(master) : undefined;
     const current = progress?.master === id && progress.demand !== demand && (await records.get(PROGRESS, key));
@@ -68,7 +74,7 @@ async function settleCohort({ branch, records }: Changes, id: string): Promise<C
   };
 }
 
-/** Each cohort and its size. It steps through the index from key to key, reading one member of each. */
+/** Yields each coverage group with its size. It skips through the index by key, reading one member of each group. */
 export async function* cohortsOf(branch: Branch): AsyncGenerator<Cohort & { size: number }> {
   for (let key = ''; ; ) {
     const filter = { branch: branch.key, key: { $gt: key } };

@@ -12,9 +12,13 @@ const STATES = ['current', 'stale', 'failed', 'pending'] as const;
 const COLUMNS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'approved'] as const;
 
 type Sized = Cohort & { size: number };
+/** One type and locale, summed over the groups that ask for it. `keys` are those groups' config keys. */
 type Demand = { type: string; locale: string; total: number; missing: number; idle: number; keys: Set<string> };
 
-/** Made from counts of indexes alone. Cohorts say what is asked for, and progress says how that stands. */
+/**
+ * Counts translations by locale, type and state, without reading each master. Coverage groups give the translations
+ * that are asked for, and indexed counts of progress records give their states.
+ */
 export async function coverageOf(branch: Branch): Promise<Coverage> {
   const counting = await isCounting(branch);
   const cohorts: Sized[] = [];
@@ -33,6 +37,7 @@ export async function coverageOf(branch: Branch): Promise<Coverage> {
   return { rows, locales, counting };
 }
 
+/** The target locales of a master with this type and these features. */
 async function wantedBy(branch: Branch, { type, features }: Pick<Cohort, 'type' | 'features'>): Promise<string[]> {
   const likeness = { _type: type, _features: features } as ContentNode;
   return (await planFor(branch, likeness)).targets.map(({ locale }) => locale);
@@ -68,13 +73,17 @@ async function countsOf(branch: Branch, { keys, locale, total, missing, idle }: 
     counts[state] = await branch.store.count(PROGRESS, filter);
     if (counts[state] > 0) counts.approved += await branch.store.count(PROGRESS, { ...filter, isApproved: true });
   }
+  // A paused master's unmade translation has `stale` progress, but is already counted as missing.
   counts.stale = Math.max(0, counts.stale - idle);
-  // A master's progress and its cohort are written one after the other, and between the two it is on its way.
+  // Progress and group may be written in separate commits. A translation caught between them counts as pending.
   counts.pending = Math.max(0, total - missing - counts.current - counts.stale - counts.failed);
   return counts;
 }
 
-/** Of each type that asks for translations by itself, the nodes that are neither in a cohort nor translations. */
+/**
+ * Provisional groups for the nodes that a recount has not reached: for each type that itself asks for translations, its
+ * nodes that are neither in a group nor translations.
+ */
 async function uncounted(branch: Branch, cohorts: Sized[]): Promise<Sized[]> {
   const found: Sized[] = [];
   for (const { _type: kind, _qname: type } of (await branch.dictionary()).all()) {

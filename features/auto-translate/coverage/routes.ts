@@ -4,6 +4,7 @@ import { coverageOf } from './coverage.ts';
 
 const COVERED = countsSchema('total current pending missing stale failed approved', { locale: STRING, type: STRING });
 
+/** The coverage, with an `offer` of the requests that estimate and start a bulk run for the missing translations. */
 async function coverage({ branch }: FeatureRequest): Promise<unknown> {
   const found = await coverageOf(branch);
   const locales = found.locales.filter(({ missing }) => missing > 0).map(({ locale }) => locale);

@@ -30,7 +30,10 @@ export const FIELD_BODY = {
 };
 export const checkBody = checker<{ path?: string; locale?: string; source?: JsonValue }>('The body', FIELD_BODY);
 
-/** The node of the route is a translation, or a master with a `locale` beside it. */
+/**
+ * Finds the translation that a request addresses, either directly or as a master plus a `locale`. Throws `not-found` if
+ * it does not exist yet.
+ */
 export async function addressed(request: FeatureRequest, source: Branch | Changes): Promise<Addressed> {
   const { branch, param, query, body } = request;
   const node = await source.get(param('node'));

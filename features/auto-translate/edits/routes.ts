@@ -18,7 +18,10 @@ import { changeNote, childNote, findNote, type Note } from '../merge/notes.ts';
 import { reconcile } from '../reconcile/reconcile.ts';
 import { addressed, checkBody, FIELD_BODY, listFields, TRANSLATION_QUERY } from './addressed.ts';
 
-/** Keys may hold `/` and `[`, so a path is found by trying the keys that are there. */
+/**
+ * Turns a formatted path such as `items[0]/title` into steps. Keys may contain `/` and `[`, so the string cannot be
+ * parsed; it is matched against the keys that the value and its notes have.
+ */
 function findPath(wanted: string, value: JsonValue | undefined, note: Note, path: Path = []): Path | undefined {
   if (path.length > 0 && formatPath(path) === wanted) return path;
   if (!wanted.startsWith(formatPath(path)) || (path.length > 0 && !isContainer(value))) return undefined;
@@ -29,7 +32,10 @@ function findPath(wanted: string, value: JsonValue | undefined, note: Note, path
   return undefined;
 }
 
-/** A route that changes the note of one path, and answers with the fields as they then are. */
+/**
+ * Builds a route that changes the note at one path, merges, and replies with the translation's fields. `change` gets
+ * the note, its path, and the notes of its ancestors.
+ */
 function noteRoute(
   name: 'lock' | 'unlock' | 'accept' | 'confirm',
   summary: string,
@@ -42,7 +48,7 @@ function noteRoute(
       const { plan, target, progress } = await addressed(request, changes);
       requireTranslator(request.actor, target.locale);
       const translation = await changes.get(progress.translationId);
-      // An index in a path means the item that the caller saw there.
+      // Array items may have moved since the caller read them, and the path would then name another item.
       if (request.changeset && request.changeset !== translation._system.changeset) {
         throw new DragomanError('conflict', 'The translation has changed; read it again');
       }
@@ -70,7 +76,10 @@ function noteRoute(
   };
 }
 
-/** A save that comes after this check is caught by the merge, which acts on no source newer than the last it saw. */
+/**
+ * Throws `conflict` if the body's `source` is not the field's present source. A save just after this check is safe too,
+ * since the merge applies the action only to the source that it last merged.
+ */
 async function refuseUnseenSource(request: FeatureRequest, path: string): Promise<void> {
   const { source } = checkBody(request.body);
   const field = source === undefined ? undefined : (await listFields(request)).find((row) => row.path === path);
@@ -79,6 +88,7 @@ async function refuseUnseenSource(request: FeatureRequest, path: string): Promis
   }
 }
 
+/** Clears the locks at and below a note. A value that fell behind the master while locked becomes due for update. */
 function unlock(note: Note, path: string, above: Note[]): Note {
   refuseInsideLock(path, above);
   if (!findNote(note, ({ locked, held }) => locked || held)) return note;

@@ -1,4 +1,7 @@
-/** Review is part of this feature's config, so it ends with the feature. That must not publish drafts unasked. */
+/**
+ * `review` is part of this feature's config, so removing the feature would show unapproved translations to readers.
+ * These interceptors refuse such a change, on a master or on a type, while any translation is unapproved.
+ */
 import {
   type Branch,
   type Dictionary,
@@ -35,7 +38,10 @@ export const keepReviewOfType = defineInterceptor({
   },
 });
 
-/** `written` has the configs as they are being saved, where `review: false` says that the caller means it. */
+/**
+ * Whether a change removes the feature while review is on. `written` holds the configs as they are being saved; an
+ * explicit `review: false` there confirms that the caller wants the drafts published.
+ */
 function losesReview(before: Features, after: Features, written: Features): boolean {
   return configOf(before)?.review === true && !configOf(after) && configOf(written)?.review !== false;
 }

@@ -4,7 +4,10 @@ import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { planFor } from '../plan.ts';
 import { masterKey, TOUCHES } from '../records.ts';
 
-/** All that a save does for its translations is to enqueue one job. */
+/**
+ * Where translation starts: a write to a master enqueues one job (`jobs/translate-master.ts`) in the same commit, and
+ * does not wait for it. A touch is also recorded, so that the job translates everything again.
+ */
 export const enqueueOnSave = defineInterceptor({
   on: ['create', 'update', 'touch', 'delete'],
   when: ({ features, featuresBefore }) => AUTO_TRANSLATE in features || AUTO_TRANSLATE in featuresBefore,
@@ -26,7 +29,7 @@ export const enqueueOnSave = defineInterceptor({
   },
 });
 
-/** A bad pattern in a definition would otherwise refuse every later save of its nodes. */
+/** Checks the configs that a definition gives this feature. A bad pattern there would fail every save of its nodes. */
 export const checkPresets = defineInterceptor({
   on: ['create', 'update'],
   when: ({ node }) => node._type.startsWith('d:'),

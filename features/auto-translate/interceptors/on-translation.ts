@@ -9,8 +9,8 @@ import { nextStep } from '../reconcile/reconcile.ts';
 import { PROGRESS, progressId, saveProgress } from '../records.ts';
 
 /**
- * Notes what a person has written, and in the same commit catches up with the master. That is what makes the edit
- * newer than any change that a job is still working on.
+ * Records which values of a translation a person has written, and merges with the master in the same commit. The edit
+ * therefore counts as newer than any change of the master that a job is still translating.
  */
 export const noteHandEdits = defineInterceptor({
   on: ['create', 'update'],
@@ -19,7 +19,7 @@ export const noteHandEdits = defineInterceptor({
     const { node, before, features, featuresBefore, changes } = context;
     const given = targetOf({ _features: features });
     const master = given && (await changes.find(given.master));
-    // A translation with no master is about to be refused.
+    // Without a master, `f:translation` will refuse the write.
     if (!given || !master) return next();
     const target = { ...given, master: master._doc };
     const plan = await planFor(changes, master);
@@ -32,6 +32,7 @@ export const noteHandEdits = defineInterceptor({
     const annotate = (notes: Note): Note =>
       isNew ? { edit, act: 'edit' } : recordEdits(notes, contentOf(before), contentOf(node), edit);
     const earlier = await changes.records.get(PROGRESS, progressId(changes.branch, target));
+    // A second translation for the same locale and edition must not take over the first one's progress.
     if (isNew && earlier?.translationId) return next();
 
     const { content, progress, tasks } = await nextStep(changes, plan, target, node, { annotate });
@@ -43,6 +44,10 @@ export const noteHandEdits = defineInterceptor({
   },
 });
 
+/**
+ * On approval, keeps the notes for the approved copy and enqueues the job that adds the translation to translation
+ * memory. On deletion, removes the translation's progress.
+ */
 export const noteApprovalOrDeletion = defineInterceptor({
   on: ['approve', 'delete'],
   when: ({ features }) => TRANSLATION in features,

@@ -1,4 +1,4 @@
-/** The translations that go with a deleted master come back with it, as they were. */
+/** Restoring a deleted master also restores the translations that were deleted with it, as they were. */
 import {
   type Changes,
   type Collection,
@@ -11,7 +11,7 @@ import { MULTILINGUAL, TRANSLATION, targetOf } from '../config.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { PROGRESS, type Progress, progressId, saveProgress } from '../records.ts';
 
-/** What a translation's versions do not hold: which was its last, its notes and locks, and its approved copy. */
+/** What a restore needs beyond the translation's versions: its last changeset, its progress and its approved copy. */
 type Shelved = {
   id: string;
   changeset: string;
@@ -19,13 +19,13 @@ type Shelved = {
   approved?: { changeset: string; type: string; content: JsonObject };
 };
 
-/** By `progressId`. */
+/** Keyed by `progressId`. */
 export const SHELVED: Collection<Shelved> = {
   name: 'deleted-translations',
   indexes: [['progress.branch', 'progress.master']],
 };
 
-/** A translation that is deleted on its own was meant to go, and is not shelved. */
+/** Records a translation that is being deleted with its master. One that is deleted on its own is not recorded. */
 export const shelveWithMaster = defineInterceptor({
   on: ['delete'],
   when: ({ features }) => TRANSLATION in features,
@@ -42,7 +42,10 @@ export const shelveWithMaster = defineInterceptor({
   },
 });
 
-/** The version that is restored first may be from before the node was a master. Then they wait for one that is. */
+/**
+ * Restores the recorded translations once a restore makes the node a master again. That may be a later restore, if the
+ * first brings back a version from before the node was multilingual.
+ */
 export const restoreWithMaster = defineInterceptor({
   on: ['create', 'update'],
   when: ({ isRestore, features, featuresBefore }) =>
@@ -59,7 +62,10 @@ export const restoreWithMaster = defineInterceptor({
   },
 });
 
-/** The progress comes last, or the approval would be noted as one of the newest text. */
+/**
+ * Restores one translation. Its progress is saved last, because `approve` would otherwise mark the newest text as
+ * approved.
+ */
 async function bringBack(changes: Changes, { id, changeset, progress, approved }: Shelved): Promise<void> {
   if (await changes.find(id)) return;
   if (approved) {
@@ -71,7 +77,7 @@ async function bringBack(changes: Changes, { id, changeset, progress, approved }
   await saveProgress(changes, progress);
 }
 
-/** To go on without it would let the machine take the place of a person's work, and nobody would be told. */
+/** Fails the whole restore. Skipping the translation would let the machine silently replace a person's work. */
 function refuse({ id, progress }: Shelved, error: unknown): never {
   if (!(error instanceof DragomanError) || error.code === 'unavailable') throw error;
   const what = `The ${progress.locale} translation, node ${id}, cannot come back with its master: ${error.message}`;

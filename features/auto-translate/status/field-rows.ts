@@ -6,6 +6,7 @@ import type { Plan } from '../plan.ts';
 
 export type { FieldRow } from 'dragoman-cms/translation';
 
+/** Describes a field of the merge as the API returns it. */
 export function toRow(plan: Plan, { path, source, value, note, rules }: Place): FieldRow {
   const text = source === undefined ? undefined : rules.text();
   const editor = editorOf(note);

@@ -32,10 +32,16 @@ export const OVERVIEW_BODY: JsonObject = {
 
 const checkWish = checker<Wish>('The body', OVERVIEW_BODY);
 
-/** "No linguistic content". No translation is in it, so a query for it has the masters and none of their translations. */
+/**
+ * The language code for "no linguistic content". Nothing is translated into it, so a query in this locale returns the
+ * masters and none of their translations.
+ */
 const NO_LANGUAGE = 'zxx';
 
-/** Masters and plain nodes with the status of their translations. A search or a state finds at most a full page. */
+/**
+ * Lists masters and plain nodes, each with the status of its translations. With a `search` or `state`, at most
+ * `limits.pageRows` nodes are found in all.
+ */
 export async function overview({ branch, body, page }: FeatureRequest): Promise<List<NodeStatus>> {
   const wish = checkWish(body);
   const query = { $and: [wish.query ?? {}, { _type: { $nin: ['d:type', 'd:feature', 'd:association'] } }] };
@@ -53,6 +59,7 @@ export async function overview({ branch, body, page }: FeatureRequest): Promise<
   return { rows, size: rows.length, total_rows: ids?.length ?? list.total_rows, offset: skip };
 }
 
+/** The ids of the nodes that match the query, the search and the state. */
 async function matchingIds(branch: Branch, wish: Wish, query: Filter): Promise<string[]> {
   const locale = wish.locale && canonicalLocale(wish.locale);
   const matches = compileFilter(query);
@@ -66,6 +73,7 @@ async function matchingIds(branch: Branch, wish: Wish, query: Filter): Promise<s
   return [...found];
 }
 
+/** Ids that may match, possibly repeated, from the narrowest source available. `matchingIds` checks each one. */
 async function* candidates(branch: Branch, { search, state }: Wish, query: Filter): AsyncGenerator<string> {
   if (search) {
     const page = { skip: 0, limit: branch.limits.pageRows };
@@ -82,6 +90,7 @@ async function statusRows(branch: Branch, node: ContentNode): Promise<StatusRow[
   return statusOf(branch, await planFor(branch, node), true);
 }
 
+/** A node reduced to its title and its `_` keys. */
 function outline(node: ContentNode): JsonObject {
   return Object.fromEntries(Object.entries(node).filter(([key]) => key === 'title' || key.startsWith('_')));
 }

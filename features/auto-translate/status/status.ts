@@ -10,9 +10,12 @@ import { type FieldRow, toRow } from './field-rows.ts';
 
 export type { StatusRow } from 'dragoman-cms/translation';
 
-/** A row for each target locale. The master's other translations are rows too when it has none, or with `all`. */
+/**
+ * A status row for each target of the plan. Other existing translations are included with `all`; without it, only those
+ * of the served edition, and only if the master has no `f:auto-translate`.
+ */
 export async function statusOf(branch: Branch, plan: Plan, all: boolean): Promise<StatusRow[]> {
-  // In this order, a job that ends between the two reads cannot make its translations look missing.
+  // Read the job first: the other way round, a job ending between the reads would make translations look missing.
   const job = await branch.job(TRANSLATE_JOB, plan.master._doc);
   const known = await progressOf(branch, plan.master._doc);
   const isBusy = job?.state === 'WAITING' || job?.state === 'RUNNING';
@@ -50,6 +53,7 @@ async function rowOf(
   };
 }
 
+/** The state of a translation that is kept in step. `isBusy` means that the master's job is waiting or running. */
 function followedState(
   { master, isPaused }: Plan,
   progress: Progress | undefined,

@@ -9,16 +9,17 @@ import type { ExportedUnit } from './units.ts';
 
 type UnitState = ExportedUnit['state'];
 
-/** `states` leaves out the masters that have no sentence in any of them. */
+/** `from` keeps only the masters in that locale, and `states` only those with a sentence in one of the states. */
 export type Export = { selection: Selection; to: string; version: '1.2' | '2.0'; from?: string; states?: UnitState[] };
 
-/** A `file` for each master that asks for the locale, and a unit for each sentence. */
+/** Streams an XLIFF document with a `file` for each master that asks for the locale, and a unit for each sentence. */
 export async function exportXliff(branch: Branch, request: Export): Promise<AsyncIterable<string>> {
   const { selection, to, version } = request;
   const from = request.from ?? (version === '2.0' ? await onlySourceLocale(branch, selection) : undefined);
   return writeXliff(filesOf(branch, { ...request, from }), { version, from: from ?? 'und', to });
 }
 
+/** The locale that all the selected masters share. Throws if they differ, since XLIFF 2.0 allows only one. */
 async function onlySourceLocale(branch: Branch, selection: Selection): Promise<string | undefined> {
   let from: string | undefined;
   for await (const { plan } of select(branch, selection)) {

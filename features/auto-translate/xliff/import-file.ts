@@ -25,22 +25,29 @@ import type { Refusal, ReturnedUnit } from './units.ts';
 const SOURCE_CHANGED = { code: 'source-changed', message: 'Its source has changed or gone since the export' };
 const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an export gives' };
 
-/** `approval` is absent when the file asks for none. */
+/**
+ * What became of the units of one `file`; those in neither set were unchanged. `approval` is absent if none was asked.
+ */
 export type Outcome = {
   imported: Set<ReturnedUnit>;
   refused: Map<ReturnedUnit, Refusal>;
   approval?: 'given' | 'withheld';
 };
 
+/** The units of one translation. `changeset` is the version of the master that they were exported from. */
 type Returned = { plan: Plan; target: Target; changeset: string; units: ReturnedUnit[] };
 type Edit = { field: TextField; value: JsonValue; units: ReturnedUnit[] };
 
-/** Applies the units of one translation as one edit by the caller, through the same write as any other. */
+/**
+ * Applies the units of one translation as a single hand edit by the caller, through the ordinary write path. If the
+ * units ask for approval, the translation is approved, provided that none was refused and all its sentences are signed
+ * off.
+ */
 export async function importFile(changes: Changes, { plan, target, changeset, units }: Returned): Promise<Outcome> {
   const { branch, records } = changes;
   const outcome: Outcome = { imported: new Set(), refused: new Map() };
   let progress = await records.get(PROGRESS, progressId(branch, target));
-  // The master's job may not have run yet, and paths must be those of the stored translation.
+  // Merge first if the master's job has not run yet, so that the fields' paths are those of the stored translation.
   if (progress?.translationId && progress.seen !== plan.master._system.changeset) {
     const step = await reconcile(changes.as(AUTO_TRANSLATE), plan, target);
     if (step.tasks.length > 0) enqueueTranslation(changes, target.master);
@@ -74,6 +81,7 @@ export async function importFile(changes: Changes, { plan, target, changeset, un
   return { ...outcome, approval: 'given' };
 }
 
+/** The edit that a field's units amount to, as a list of none or one. Refused units are added to `outcome`. */
 async function editOf(
   field: TextField,
   located: Map<Sentence, Located>,
@@ -98,7 +106,10 @@ async function editOf(
   return value === undefined ? [] : [{ field, value, units }];
 }
 
-/** Makes the edits that leave the translation fitting its schema, and refuses the others. */
+/**
+ * Returns `before` with the edits that keep it valid against its schema, and refuses the others. All are tried at once;
+ * if that adds a problem, they are bisected to find the ones at fault.
+ */
 function applyValid(
   dictionary: Dictionary,
   plan: Plan,
@@ -127,7 +138,7 @@ function applyValid(
   return content;
 }
 
-/** Gives the value that was there. */
+/** Sets the value at a path and returns the old one. `defineProperty` makes that safe for a key such as `__proto__`. */
 function swap(root: JsonObject, path: Path, value: JsonValue | undefined): JsonValue | undefined {
   const before = valueAt(root, path);
   Object.defineProperty(valueAt(root, path.slice(0, -1)), String(path.at(-1)), {
@@ -139,7 +150,10 @@ function swap(root: JsonObject, path: Path, value: JsonValue | undefined): JsonV
   return before;
 }
 
-/** Whether the reviewer has approved each sentence as it is now stored. Tools leave locked units alone. */
+/**
+ * Whether the file approves each sentence of a field in the wording that is now stored. A locked, up-to-date field
+ * passes, because translation tools skip locked units.
+ */
 function isSignedOff(field: TextField, located: Map<Sentence, Located>, { imported }: Outcome): boolean {
   if (field.isLocked && field.current !== undefined) return true;
   return field.sentences.every((sentence) => {

@@ -22,7 +22,7 @@ import { isEdited } from './judge.ts';
 import { type Origin, readOrigin } from './unit-id.ts';
 import type { Refusal } from './units.ts';
 
-/** Each `file` is a commit of its own, so one that is refused holds up no other. */
+/** Imports an uploaded XLIFF document. Each `file` in it is a separate commit, so a refused one blocks no other. */
 export async function importXliff(request: FeatureRequest): Promise<XliffImportReport> {
   const { branch, query } = request;
   const { files, assumed } = await readXliff(await readUpload(request), query.encoding);
@@ -44,6 +44,7 @@ export async function importXliff(request: FeatureRequest): Promise<XliffImportR
   return report;
 }
 
+/** Imports one `file`. If it fails as a whole, each unit that was edited or confirmed is refused with that error. */
 async function outcomeOf(branch: Branch, file: ReturnedXliffFile, origin: Origin | undefined): Promise<Outcome> {
   const { units } = file;
   const active = units.filter((unit) => isEdited(unit) || unit.state !== 'draft');
@@ -68,7 +69,10 @@ async function apply(changes: Changes, { units, to }: ReturnedXliffFile, origin:
   return importFile(changes, { plan, target, changeset: origin.changeset, units });
 }
 
-/** Some tools need a region, and turn `es` into `es-ES`. */
+/**
+ * The target that a file is for: the locale that it declares, or else the exported one if the written language is the
+ * same. Some tools require a region, and turn `es` into `es-ES`.
+ */
 function targetFor({ targets, master }: Plan, exported: string, declared = exported): Target {
   const locale = isLocale(declared) ? canonicalLocale(declared) : declared;
   const target =

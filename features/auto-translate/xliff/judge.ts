@@ -2,14 +2,17 @@ import type { Located } from './locate.ts';
 import { digestsOf, readUnitId, wordingOf } from './unit-id.ts';
 import type { Refusal, ReturnedUnit } from './units.ts';
 
-/** Whether a unit's translation differs from the one that was exported in it. */
+/** Whether a unit's translation differs from the exported one. If a tool has indented it, white space is ignored. */
 export function isEdited({ id, target, isIndented }: ReturnedUnit): boolean {
   if (target === undefined) return false;
   const [exported, { wording, spacing }] = [readUnitId(id), digestsOf(target)];
   return wording !== exported?.wording || (!isIndented && spacing !== exported.spacing);
 }
 
-/** The new translation that a unit brings, if it brings one, or the reason why it cannot be used. */
+/**
+ * Decides what a unit returned by the user `by` means for its sentence: a string is the translation to store, a
+ * `UnitRefusal` says why it cannot be used, and undefined means that nothing changes.
+ */
 export function judge({ unit, id, field, sentence }: Located, by: string): string | Refusal | undefined {
   const { target, state, isPartial } = unit;
   if (target === undefined) return undefined;

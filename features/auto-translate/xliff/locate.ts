@@ -8,7 +8,11 @@ import type { ReturnedUnit } from './units.ts';
 /** A unit, and the sentence that it translates. */
 export type Located = { unit: ReturnedUnit; id: UnitId; field: TextField; sentence: Sentence };
 
-/** Finds units of an export of the master at `changeset` in the master as it is now. */
+/**
+ * Returns a function that finds a unit's sentence among the master's present `fields`, given that the unit was exported
+ * at `changeset`. It follows array items and sentences that have moved, and gives undefined if the source has changed
+ * or gone.
+ */
 export async function locator(
   branch: Branch,
   plan: Plan,
@@ -28,13 +32,14 @@ export async function locator(
     const { field, places } = (id && byOldKey.get(id.field)) ?? {};
     const same = places?.get(wordingOf(unit.source));
     if (!id || !field || !same) return undefined;
-    // A sentence that has moved within its field is still the same one, unless it is there twice.
+    // Prefer the exported position. A sentence that has moved is accepted only if the field has it just once.
     const [index = -1] = same.has(id.index) ? [id.index] : same.size === 1 ? same : [];
     const sentence = field.sentences[index];
     return sentence && { unit, id, field, sentence };
   };
 }
 
+/** For each wording, the indexes of the sentences that have it. */
 function placesOf(sentences: Sentence[]): Map<string, Set<number>> {
   const places = new Map<string, Set<number>>();
   for (const [at, { source }] of sentences.entries()) {
@@ -44,7 +49,9 @@ function placesOf(sentences: Sentence[]): Map<string, Set<number>> {
   return places;
 }
 
-/** Gives the path that a value of `after` had in `before`, following array items as hand edits do. */
+/**
+ * Returns a function from a path in `after` to that value's path in `before`. Array items are aligned as in the merge.
+ */
 function tracer(before: JsonObject, after: JsonObject): (path: Path) => Path | undefined {
   const moves = new Map<JsonValue[], number[]>();
   return (path) => {

@@ -13,7 +13,10 @@ const BREAKS_FORMAT = {
 /** `value` is absent when no sentence could be used. */
 type Rewritten = { value?: JsonValue; refused: Map<Sentence, Refusal> };
 
-/** Puts new translations of some sentences into a field. What no unit has touched keeps its wording and markup. */
+/**
+ * Computes a field's new value with the `given` sentence translations in it. Paragraphs that no unit has changed keep
+ * their wording and markup. Sentences that cannot be used are returned in `refused`.
+ */
 export async function rewrite(
   field: TextField,
   given: Map<Sentence, string>,
@@ -32,7 +35,8 @@ export async function rewrite(
     splice(sentences.map((it) => accepted.get(it))).refused.flatMap((at) => sentences[at] ?? []),
     BREAKS_FORMAT,
   );
-  // Source text must not stand in for a missing sentence. A current translation can fill whole paragraphs.
+  // Source text must never fill in for an untranslated sentence. With a current translation to fall back on, only the
+  // paragraphs with a gap are refused; without one, the whole field is.
   const gaps = new Set(sentences.filter((it) => targetOf(it) === undefined).map(({ paragraph }) => paragraph));
   const unit = current === undefined ? 'field' : 'paragraph';
   const incomplete = { code: 'incomplete', message: `Another sentence of the ${unit} has no usable translation` };
@@ -52,7 +56,11 @@ export async function rewrite(
   return { refused };
 }
 
-/** A person may have added, joined or marked up paragraphs in ways that sentences do not show. */
+/**
+ * Takes the paragraphs with accepted sentences from `machine`, and the others from the stored translation, where a
+ * person may have added, joined or marked up text in ways that sentences do not show. Undefined if the result would
+ * show source text in place of a translation.
+ */
 async function keepTheRest(
   { sentences, splice, current, text }: TextField,
   machine: JsonValue,
@@ -61,7 +69,7 @@ async function keepTheRest(
 ): Promise<JsonValue | undefined> {
   if (current === undefined || isDeepStrictEqual(splice(sentences.map(({ target }) => target)).value, current))
     return machine;
-  // To the merge, the paragraphs to replace are those whose source has changed.
+  // `keepEditedParagraphs` replaces the paragraphs whose source has changed, so make up a change in those to replace.
   const newSource = splice(sentences.map((it) => (accepted.has(it) ? `${it.source} changed` : undefined))).value;
   const { format, value: oldSource } = text;
   const { value } = await keepEditedParagraphs({

@@ -6,18 +6,20 @@ import type { Plan } from '../plan.ts';
 import { type Languages, languagesOf } from '../plan.ts';
 import { preview, type Standing } from '../reconcile/preview.ts';
 
-/** A `target` that `isStale` was made for another source. */
+/** A source sentence and its stored translation, if known. `isStale` means that the source has changed since. */
 export type Sentence = { source: string; paragraph: number; target?: string; isStale?: boolean };
 
 /** A text of the master as it is now, with its translation sentence by sentence. */
 export type TextField = {
   sourcePath: Path;
-  /** In the translation. */
+  /** The field's path in the translation. */
   path: Path;
   text: Text;
-  /** The stored translation, if it answers this very source. */
+  /** The stored translation, if it was made from the present source. */
   current?: JsonValue;
-  /** Whether a real translation is stored, of any source. */
+  /**
+   * Whether a translation is stored, even an outdated one. Pseudo-translations and untranslated copies do not count.
+   */
   isTranslated: boolean;
   isLocked: boolean;
   editor?: string;
@@ -25,7 +27,10 @@ export type TextField = {
   splice: Awaited<ReturnType<typeof segmentValue>>['splice'];
 };
 
-/** Leaves out texts that cannot be read in their format, which a translation's status reports. */
+/**
+ * The master's texts, each segmented and aligned with its translation into `to`. A text that cannot be parsed in its
+ * format is left out; the translation's status reports it.
+ */
 export async function textFieldsOf(branch: Branch, plan: Plan, standing: Standing, to: string): Promise<TextField[]> {
   const languages = languagesOf(plan, to);
   const fields: TextField[] = [];
@@ -55,6 +60,11 @@ export async function textFieldsOf(branch: Branch, plan: Plan, standing: Standin
   return fields;
 }
 
+/**
+ * Segments a text and pairs each sentence with its translation. `older` is the source that the translation was made
+ * from, if that differs. A sentence that `older` lacks is stale, and gets the translation at its position only if the
+ * number of sentences and its tokens are unchanged.
+ */
 async function sentencesOf(
   { value, format, keptPaths }: Text,
   languages: Languages,

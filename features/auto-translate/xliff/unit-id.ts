@@ -1,10 +1,15 @@
+/**
+ * The units of an XLIFF file, and their ids. An export stores nothing: all that an import needs is encoded in each
+ * file's `original` attribute and each unit's id, the two things that every translation tool returns unchanged.
+ */
 import { type Path, stableId } from 'dragoman-cms/feature';
 
-/**
- * What an import needs to know of the export. It travels in a file's `original` and in the ids of its units, which are
- * the two things that every tool gives back.
- */
+/** What a `file` was exported from: a version of a master, and the target locale. */
 export type Origin = { master: string; changeset: string; locale: string };
+/**
+ * A decoded unit id. `field` is a hash of the field's path, and `index` the sentence's position in it. `wording` and
+ * `spacing` are the `digestsOf` the exported translation.
+ */
 export type UnitId = { field: string; index: number; wording: string; spacing: string; wasApproved: boolean };
 
 export function writeOrigin({ master, changeset, locale }: Origin): string {
@@ -31,11 +36,12 @@ export function fieldKey(path: Path): string {
   return stableId([...path]).slice(0, 12);
 }
 
-/** `wording` survives indenting. */
+/** Two hashes of a sentence. `wording` ignores white space, so it survives a tool's indenting; `spacing` is exact. */
 export function digestsOf(sentence = ''): Pick<UnitId, 'wording' | 'spacing'> {
   return { wording: stableId(wordingOf(sentence)).slice(0, 8), spacing: stableId(sentence).slice(0, 4) };
 }
 
+/** A sentence without white space and in NFC, for comparison. */
 export function wordingOf(sentence = ''): string {
   return sentence.replace(/\s/g, '').normalize();
 }

@@ -18,10 +18,15 @@ const MAX_PAUSE_MS = 3_600_000;
 /** With pauses that double from a second up to an hour, about three days. */
 const MAX_ATTEMPTS = 84;
 
+/** What a webhook call reports. */
 type Happening = { event: string; node: ContentNode | undefined; detail?: JsonObject };
+/** Why a call failed, as the end of a sentence, and how long its `Retry-After` header asks us to wait. */
 type Failure = { reason: string; pauseMs?: number };
 
-/** One job for each rule with a webhook. They commit with the write, so a refused write calls nobody. */
+/**
+ * Enqueues a job for each rule with a webhook. The jobs commit with the write (an outbox), so a refused write sends
+ * nothing.
+ */
 export function enqueueDeliveries(changes: Changes, rules: Rule[], { event, node, detail }: Happening): void {
   const { key, caller } = changes.branch;
   const [repository, branch] = key.split('/');
@@ -33,7 +38,10 @@ export function enqueueDeliveries(changes: Changes, rules: Rule[], { event, node
   }
 }
 
-/** Reads the webhook at each attempt, so that mending its address or secret also mends the calls that wait. */
+/**
+ * The job that makes one webhook call, and retries with back-off. It reads the webhook at each attempt, so that a
+ * corrected URL or secret also applies to calls that are waiting.
+ */
 export async function deliver(job: FeatureJob): JobResult {
   const { branch, payload, attempts, enterLane } = job;
   const key = String(payload.webhook);
@@ -50,7 +58,10 @@ export async function deliver(job: FeatureJob): JobResult {
   return { next: 'retry', error, at: Date.now() + pauseMs };
 }
 
-/** A failure quotes neither the address nor the answer: editors can list jobs, and either may hold a secret. */
+/**
+ * Sends the signed message. A failure quotes neither the URL nor the response body, since editors can list jobs and
+ * either may hold a secret.
+ */
 async function post(
   webhook: Webhook,
   id: string,

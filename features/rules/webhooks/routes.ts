@@ -47,8 +47,8 @@ function refuse(path: string, message: string): void {
 }
 
 /**
- * The stored secret for a mask, and nothing for a good new one. A mask holds as long as the address stays: signed calls
- * could be played back from another.
+ * Returns the stored secret if the caller sent the mask back. Otherwise validates the new secret and returns undefined.
+ * The mask is refused with a new URL, whose owner could replay signed calls to the old one.
  */
 function keptSecret({ secret, url }: Omit<Webhook, '_system'>, before?: Webhook): string | undefined {
   if (secret === MASK && before?.url === url) return before.secret;
@@ -97,7 +97,7 @@ export const routes: FeatureRoute[] = [
     query: { limit: { type: 'integer' }, skip: { type: 'integer' } },
     reply: listSchema(SCHEMA),
     async handle({ branch, page }) {
-      // Not the caller's sort, which could order them by their secrets.
+      // The caller's sort is ignored, since it could order the webhooks by their secrets.
       const { skip, limit } = page();
       return listRecords(branch.store, WEBHOOKS, { skip, limit, filter: { branch: branch.key } }, masked);
     },

@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
 
-/** Marks a secret whose rest is the key in base64. Any other secret is itself the key. */
+/** After this prefix, a secret is the signing key in base64. A secret without it is used as the key directly. */
 export const SECRET_PREFIX = 'whsec_';
 
-/** The headers of the Standard Webhooks scheme, so that its libraries can check a call. */
+/** The signature headers of the Standard Webhooks scheme, so that a receiver can verify a call with its libraries. */
 export function signedHeaders(secret: string, id: string, body: string): Record<string, string> {
   const key = secret.startsWith(SECRET_PREFIX) ? Buffer.from(secret.slice(SECRET_PREFIX.length), 'base64') : secret;
   const timestamp = String(Math.floor(Date.now() / 1000));

@@ -13,7 +13,7 @@ export type Webhook = {
   url: string;
   enabled?: boolean;
   timeoutMs?: number;
-  /** Sealed in the store, and masked in replies. */
+  /** Encrypted in the store, and masked in replies. */
   secret: string;
   _system: SystemFields;
 };
@@ -25,6 +25,7 @@ export function webhookId(branch: Branch, key: string): string {
   return `${branch.key}/${key}`;
 }
 
+/** Refuses a feature definition whose rules name a webhook that does not exist. */
 export const requireWebhooks = defineInterceptor({
   on: ['create', 'update'],
   when: ({ node }) => node._type === 'd:feature' && node.rules !== undefined,
