@@ -1,5 +1,4 @@
-import { formatPath, isObject, type JsonObject, type Path, valueAt } from 'dragoman-cms/feature';
-import type { AuditRecord } from './records.ts';
+import { type AuditRecord, formatPath, isObject, type JsonObject, type Path, valueAt } from 'dragoman-cms/feature';
 
 const MAX_PATHS = 200;
 const MAX_PATH_LENGTH = 500;
@@ -14,7 +13,7 @@ export function changedPaths(before: JsonObject, after: JsonObject): Pick<AuditR
   const paths: string[] = [];
   let more = 0;
   const compare = (a: Value, b: Value, path: Path): void => {
-    const steps = sharedSteps(a, b);
+    const steps = childSteps(a, b);
     for (const step of steps ?? []) compare(valueAt(a, [step]), valueAt(b, [step]), [...path, step]);
     if (steps || a === b) return;
     if (paths.length < MAX_PATHS) paths.push(formatPath(path).slice(0, MAX_PATH_LENGTH));
@@ -25,7 +24,7 @@ export function changedPaths(before: JsonObject, after: JsonObject): Pick<AuditR
 }
 
 /** The keys or indexes that either value has. Undefined unless both are objects or both are arrays. */
-function sharedSteps(a: Value, b: Value): Path | undefined {
+function childSteps(a: Value, b: Value): Path | undefined {
   if (Array.isArray(a) && Array.isArray(b)) return [...(a.length > b.length ? a : b).keys()];
   return isObject(a) && isObject(b) ? Object.keys({ ...a, ...b }) : undefined;
 }

@@ -2,8 +2,6 @@ import { randomUUID } from 'node:crypto';
 import type { AuditRecord, Branch, Collection, NodeDraft } from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 
-export type { AuditRecord } from 'dragoman-cms/feature';
-
 export const AUDIT: Collection<AuditRecord> = {
   name: 'audit',
   indexes: [['branch'], ['branch', 'master'], ['branch', 'node'], ['branch', 'principal'], ['branch', 'time.ms']],

@@ -1,4 +1,5 @@
 import {
+  type AuditRecord,
   checkFilter,
   type FeatureRequest,
   type FeatureRoute,
@@ -8,7 +9,7 @@ import {
   listSchema,
   PAGE_QUERY,
 } from 'dragoman-cms/feature';
-import { AUDIT, type AuditRecord } from './records.ts';
+import { AUDIT } from './records.ts';
 
 const TEXT = { type: 'string' };
 const RECORDS = listSchema({

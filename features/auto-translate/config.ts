@@ -15,7 +15,7 @@ export const MULTILINGUAL = 'f:multilingual';
 export const TRANSLATION = 'f:translation';
 
 /** The config of `f:auto-translate`. `definition.json` describes each key. */
-export type Config = {
+export type AutoTranslateConfig = {
   service: string;
   services?: Record<string, string>;
   locales?: string[];
@@ -28,14 +28,14 @@ export type Config = {
 };
 
 /** Identifies one translation of a master, whether or not it exists yet. `master` is the master's `_doc`. */
-export type Target = { master: string; edition: string; locale: string };
+export type TranslationTarget = { master: string; edition: string; locale: string };
 
-export function configOf(features: Features): Config | undefined {
-  return features[AUTO_TRANSLATE] as Config | undefined;
+export function configOf(features: Features): AutoTranslateConfig | undefined {
+  return features[AUTO_TRANSLATE] as AutoTranslateConfig | undefined;
 }
 
 /** Checks what the config's JSON Schema cannot: the limit on locales, and that its patterns and query are valid. */
-export function checkConfig(config: Partial<Config>, { limits }: Branch): void {
+export function checkConfig(config: Partial<AutoTranslateConfig>, { limits }: Branch): void {
   checkLimit(limits, 'locales', config.locales?.length ?? 0);
   compilePaths([...(config.excludePaths ?? []), ...(config.includePaths ?? [])]);
   for (const pattern of config.placeholders ?? []) compilePattern(pattern);
@@ -43,13 +43,13 @@ export function checkConfig(config: Partial<Config>, { limits }: Branch): void {
 }
 
 /** The master, edition and locale of a translation. Undefined for a node that is not a translation. */
-export function targetOf({ _features }: Pick<ContentNode, '_features'>): Target | undefined {
-  const tie = _features[TRANSLATION];
+export function targetOf({ _features }: Pick<ContentNode, '_features'>): TranslationTarget | undefined {
+  const config = _features[TRANSLATION];
   return (
-    tie && {
+    config && {
       master: String(masterIdOf({ _features })),
-      edition: String(tie.edition ?? '1.0'),
-      locale: canonicalLocale(tie.locale),
+      edition: String(config.edition ?? '1.0'),
+      locale: canonicalLocale(config.locale),
     }
   );
 }

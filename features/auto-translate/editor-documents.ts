@@ -8,20 +8,20 @@ import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from 'd
 export type EditorDocument = { isText(path: Path): boolean };
 
 /** `recognizes` says whether a value is a document of this editor. In `isText`, `path` starts at the document. */
-type Editor = { wrote(value: JsonValue): boolean; isText(document: JsonValue, path: Path): boolean };
+type EditorDialect = { recognizes(value: JsonValue): boolean; isText(document: JsonValue, path: Path): boolean };
 
 const DESCRIPTION = /^(?:alt|caption|title)$/;
 const EDITOR_JS_SETTING =
   /^(?:type|style|align|alignment|service|source|embed|link|lang|language|mode|variant|size|extension|counterType|icon|anchor|target)$|color$/i;
 
-const EDITORS: Record<string, Editor> = {
+const EDITORS: Record<string, EditorDialect> = {
   contentful: {
-    wrote: (value) => isObject(value) && value.nodeType === 'document' && Array.isArray(value.content),
-    isText: (document, path) => path.at(-1) === 'value' && !hasCodeMark(beside(document, path, 'marks')),
+    recognizes: (value) => isObject(value) && value.nodeType === 'document' && Array.isArray(value.content),
+    isText: (document, path) => path.at(-1) === 'value' && !hasCodeMark(siblingOf(document, path, 'marks')),
   },
   // Matches the `blocks` array itself, which is often stored without the object around it.
   editorJs: {
-    wrote: (value) =>
+    recognizes: (value) =>
       isListOf(
         value,
         (block) => hasOnly(block, ['id', 'type', 'data', 'tunes']) && isName(block.type) && isObject(block.data),
@@ -33,7 +33,7 @@ const EDITORS: Record<string, Editor> = {
     },
   },
   quill: {
-    wrote: (value) =>
+    recognizes: (value) =>
       isListOf(
         isObject(value) ? value.ops : value,
         (op) => op.insert !== undefined && hasOnly(op, ['insert', 'attributes']),
@@ -42,13 +42,15 @@ const EDITORS: Record<string, Editor> = {
       path.at(-1) === 'insert' ? !isQuillCode(document, path) : DESCRIPTION.test(String(path.at(-1))),
   },
   draftJs: {
-    wrote: (value) => isObject(value) && Array.isArray(value.blocks) && value.entityMap !== undefined,
+    recognizes: (value) => isObject(value) && Array.isArray(value.blocks) && value.entityMap !== undefined,
     isText: (document, path) =>
-      path.at(-1) === 'text' ? beside(document, path, 'type') !== 'code-block' : DESCRIPTION.test(String(path.at(-1))),
+      path.at(-1) === 'text'
+        ? siblingOf(document, path, 'type') !== 'code-block'
+        : DESCRIPTION.test(String(path.at(-1))),
   },
   // Syntax trees such as mdast, and the Structured Text of DatoCMS.
   unist: {
-    wrote: (value) =>
+    recognizes: (value) =>
       isObject(value) &&
       (value.schema === 'dast' ||
         (value.type === 'root' &&
@@ -56,8 +58,8 @@ const EDITORS: Record<string, Editor> = {
           value.children.some((node) => isObject(node) && (node.type === 'paragraph' || node.type === 'heading')))),
     isText: (document, path) =>
       path.at(-1) === 'value' || path.at(-1) === 'text'
-        ? /^(?:text|span)$/.test(String(beside(document, path, 'type'))) &&
-          !hasCodeMark(beside(document, path, 'marks'))
+        ? /^(?:text|span)$/.test(String(siblingOf(document, path, 'type'))) &&
+          !hasCodeMark(siblingOf(document, path, 'marks'))
         : DESCRIPTION.test(String(path.at(-1))),
   },
 };
@@ -65,7 +67,7 @@ const EDITORS: Record<string, Editor> = {
 /** Recognizes the value at a path of the master as an editor's document. The master as a whole is never one. */
 export function editorDocument(value: JsonValue, { length }: Path): EditorDocument | undefined {
   if (typeof value !== 'object' || length === 0) return undefined;
-  const editor = Object.values(EDITORS).find(({ wrote }) => wrote(value));
+  const editor = Object.values(EDITORS).find(({ recognizes: wrote }) => wrote(value));
   return editor && { isText: (path) => editor.isText(value, path.slice(length)) };
 }
 
@@ -82,7 +84,7 @@ function isName(value: JsonValue | undefined): boolean {
 }
 
 /** A sibling of the string at `path`, such as the `marks` beside a `value`. */
-function beside(document: JsonValue, path: Path, ...steps: Path): JsonValue | undefined {
+function siblingOf(document: JsonValue, path: Path, ...steps: Path): JsonValue | undefined {
   return valueAt(document, [...path.slice(0, -1), ...steps]);
 }
 
@@ -97,5 +99,5 @@ function hasCodeMark(marks: JsonValue | undefined): boolean {
 function isQuillCode(document: JsonValue, path: Path): boolean {
   const next = valueAt(document, [...path.slice(0, -2), Number(path.at(-2)) + 1, 'attributes', 'code-block']);
   const isOneLine = !String(valueAt(document, path)).includes('\n');
-  return Boolean(beside(document, path, 'attributes', 'code') || (next && isOneLine));
+  return Boolean(siblingOf(document, path, 'attributes', 'code') || (next && isOneLine));
 }

@@ -14,7 +14,7 @@ const MACHINE_FORMATS = new Set(
 const CHILD_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties', 'items'];
 
 /** A value to translate. It is a `Field` without the languages, which all the texts of one translation share. */
-export type Text = Pick<Field, 'value' | 'format' | 'context' | 'maxLength' | 'keptPaths'>;
+export type SourceText = Pick<Field, 'value' | 'format' | 'context' | 'maxLength' | 'keptPaths'>;
 
 type PathFilters = {
   isExcluded(path: string): boolean;
@@ -24,7 +24,13 @@ type PathFilters = {
 };
 
 /** What a value's rules pass down to its children. `document` is the editor document that the value is inside. */
-type Inherited = { path: Path; isCopied: boolean; isIncluded: boolean; context?: string; document?: EditorDocument };
+type InheritedRules = {
+  path: Path;
+  isCopied: boolean;
+  isIncluded: boolean;
+  context?: string;
+  document?: EditorDocument;
+};
 
 /** Whether a value is an object or array whose children are separate fields. A rich-text document is a single field. */
 export function isContainer(value: JsonValue | undefined): value is Extract<JsonValue, object> {
@@ -40,13 +46,13 @@ export class FieldRules {
   readonly #value: JsonValue;
   readonly #schema: SchemaView;
   readonly #filters: PathFilters;
-  readonly #own: Inherited;
+  readonly #own: InheritedRules;
 
   constructor(
     value: JsonValue,
     schema: SchemaView,
     filters: PathFilters,
-    inherited: Inherited = { path: [], isCopied: false, isIncluded: false },
+    inherited: InheritedRules = { path: [], isCopied: false, isIncluded: false },
   ) {
     this.path = inherited.path;
     this.#value = value;
@@ -71,14 +77,14 @@ export class FieldRules {
   }
 
   /** This value as a text to translate. Undefined when it is copied, or is a container. */
-  text(): Text | undefined {
+  text(): SourceText | undefined {
     const value = this.#value;
     const { isCopied, isIncluded, context, document } = this.#own;
     if (isCopied) return undefined;
     if (typeof value !== 'string') return isRichText(value) ? this.#richText() : undefined;
     if (!isIncluded) return undefined;
     const formats = this.#schema.keyword('format').map(String);
-    const format = formats.find((name) => TEXT_FORMATS.includes(name)) as Text['format'];
+    const format = formats.find((name) => TEXT_FORMATS.includes(name)) as SourceText['format'];
     const isIdKey = /^(id$|_)/.test(String(this.path.at(-1))) && !format;
     // The key hints at what the value is. Sanity keeps a slug in `slug/current`, so `current` is passed over.
     const key = format ? undefined : this.path.findLast((step) => typeof step === 'string' && step !== 'current');
@@ -93,7 +99,7 @@ export class FieldRules {
   }
 
   /** Every text at or beneath this value, with its path from here. */
-  texts(): { path: Path; text: Text }[] {
+  texts(): { path: Path; text: SourceText }[] {
     const value = this.#value;
     if (!isContainer(value)) return [this.text()].flatMap((text) => (text ? [{ path: [], text }] : []));
     return this.#children().flatMap((child) =>
@@ -107,10 +113,10 @@ export class FieldRules {
     return entries.map(([step, child]) => this.child(step, child ?? null));
   }
 
-  #richText(): Text | undefined {
+  #richText(): SourceText | undefined {
     const keptPaths = this.#keptPaths().map((path) => path.slice(this.path.length));
     if (keptPaths[0]?.length === 0) return undefined;
-    const text: Text = { value: this.#value, format: 'rich-text', context: this.#own.context };
+    const text: SourceText = { value: this.#value, format: 'rich-text', context: this.#own.context };
     return keptPaths.length > 0 ? { ...text, keptPaths } : text;
   }
 

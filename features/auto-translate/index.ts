@@ -1,22 +1,22 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { bulkRoutes } from './bulk/routes.ts';
 import { FAILURES, RUN_JOB, RUNS } from './bulk/runs.ts';
+import { GROUP_MEMBERS } from './coverage/groups.ts';
 import {
-  CENSUS_JOB,
-  CENSUS_PLACES,
-  countAfterDefinition,
-  countAfterTranslation,
-  ENROL_JOB,
-  enrolMaster,
-  takeCensus,
-} from './coverage/census.ts';
-import { MEMBERS } from './coverage/cohorts.ts';
+  ASSIGN_JOB,
+  assignAfterTranslation,
+  assignMaster,
+  RECOUNT_CURSORS,
+  RECOUNT_JOB,
+  recount,
+  recountAfterDefinition,
+} from './coverage/recount.ts';
 import { coverageRoutes } from './coverage/routes.ts';
 import { editRoutes } from './edits/routes.ts';
 import { keepReviewOfMaster, keepReviewOfType } from './interceptors/keep-review.ts';
 import { checkPresets, enqueueOnSave } from './interceptors/on-master.ts';
 import { noteApprovalOrDeletion, noteHandEdits } from './interceptors/on-translation.ts';
-import { restoreWithMaster, SHELVED, shelveWithMaster } from './interceptors/restore.ts';
+import { DELETED_TRANSLATIONS, recordDeletedWithMaster, restoreWithMaster } from './interceptors/restore.ts';
 import { REMEMBER_JOB, rememberApproved } from './jobs/remember.ts';
 import { TRANSLATE_JOB, translateMaster } from './jobs/translate-master.ts';
 import { PROGRESS, TOUCHES } from './records.ts';
@@ -32,25 +32,25 @@ import { xliffRoutes } from './xliff/routes.ts';
  * routes.
  */
 export default defineFeature({
-  collections: [PROGRESS, TOUCHES, SHELVED, MEMBERS, CENSUS_PLACES, RUNS, FAILURES],
+  collections: [PROGRESS, TOUCHES, DELETED_TRANSLATIONS, GROUP_MEMBERS, RECOUNT_CURSORS, RUNS, FAILURES],
   interceptors: [
     enqueueOnSave,
     checkPresets,
     noteHandEdits,
     noteApprovalOrDeletion,
-    shelveWithMaster,
+    recordDeletedWithMaster,
     restoreWithMaster,
     keepReviewOfMaster,
     keepReviewOfType,
-    countAfterDefinition,
-    countAfterTranslation,
+    recountAfterDefinition,
+    assignAfterTranslation,
   ],
   jobs: {
     [TRANSLATE_JOB]: translateMaster,
     [REMEMBER_JOB]: rememberApproved,
     [RUN_JOB]: async (job) => (await import('./bulk/run-job.ts')).advanceRun(job),
-    [CENSUS_JOB]: takeCensus,
-    [ENROL_JOB]: enrolMaster,
+    [RECOUNT_JOB]: recount,
+    [ASSIGN_JOB]: assignMaster,
   },
   routes: [...statusRoutes, ...editRoutes, ...coverageRoutes, ...bulkRoutes, ...xliffRoutes],
   parameters: {

@@ -10,22 +10,22 @@ import {
   stableId,
 } from 'dragoman-cms/feature';
 import { compilePaths, type Field } from 'dragoman-cms/translation';
-import { type Config, configOf, MULTILINGUAL, type Target } from './config.ts';
+import { type AutoTranslateConfig, configOf, MULTILINGUAL, type TranslationTarget } from './config.ts';
 import { FieldRules } from './field-rules.ts';
 
 /** What all the texts of one translation have in common. */
 export type Languages = Pick<Field, 'from' | 'to' | 'placeholders'>;
 
 /** Which translations a master asks for and how they are made, derived from its features, type and project. */
-export interface Plan {
+export interface TranslationPlan {
   master: ContentNode;
   /** Undefined when the master has no `f:auto-translate` in force. */
-  config: Config | undefined;
+  config: AutoTranslateConfig | undefined;
   /** The master's locale. */
   from: string;
   /** The edition of translations that is served. */
   edition: string;
-  targets: Target[];
+  targets: TranslationTarget[];
   /** The master does not match `when`, so no text is sent. */
   isPaused: boolean;
   /** A hash of the settings that decide what is translated and by which service, to detect that they have changed. */
@@ -35,7 +35,7 @@ export interface Plan {
 }
 
 /** Builds the plan for any node. One without `f:auto-translate` in force has no `config` and no `targets`. */
-export async function planFor(source: Branch | Changes, master: ContentNode): Promise<Plan> {
+export async function planFor(source: Branch | Changes, master: ContentNode): Promise<TranslationPlan> {
   const dictionary = await source.dictionary();
   const features = dictionary.featuresOf(master);
   const config = features[MULTILINGUAL] && features['f:locale'] ? configOf(features) : undefined;
@@ -46,11 +46,11 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
   const { excludePaths = [], includePaths = [], when = {} } = config ?? {};
   const excluded = [...excludePaths, ...(project.excludePaths ?? [])];
   const isListed = compilePaths(excluded);
-  const decisive = pathsOf(when);
+  const comparedPaths = pathsComparedBy(when);
   const filters = {
-    excludesNothing: excluded.length + decisive.size === 0,
+    excludesNothing: excluded.length + comparedPaths.size === 0,
     // A translation must match the same queries as its master, so the values that `when` looks at are copied.
-    isExcluded: (path: string) => isListed(path) || decisive.has(path.replace(/\[\d+\]/g, '')),
+    isExcluded: (path: string) => isListed(path) || comparedPaths.has(path.replace(/\[\d+\]/g, '')),
     isIncluded: includePaths.length > 0 ? compilePaths(includePaths) : () => true,
   };
   return {
@@ -68,7 +68,7 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
       master._type,
       excluded,
       includePaths,
-      [...decisive],
+      [...comparedPaths],
       config?.service,
       config?.services,
     ),
@@ -82,36 +82,36 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
 }
 
 /** Whether a translation is one of the plan's targets, and so is kept in step with the master. */
-export function isWanted({ targets }: Plan, { locale, edition }: Target): boolean {
+export function isWanted({ targets }: TranslationPlan, { locale, edition }: TranslationTarget): boolean {
   return targets.some((target) => target.locale === locale && target.edition === edition);
 }
 
-export function languagesOf({ from, config }: Plan, to: string): Languages {
+export function languagesOf({ from, config }: TranslationPlan, to: string): Languages {
   return { from, to, placeholders: config?.placeholders };
 }
 
 /** The service configured for the locale (`pt-BR`), else for its language (`pt`), else the default one. */
-export function serviceFor({ service, services = {} }: Config, locale: string): string {
+export function serviceFor({ service, services = {} }: AutoTranslateConfig, locale: string): string {
   const named = new Map(Object.entries(services).map(([key, name]) => [canonicalLocale(key), name]));
   return named.get(locale) ?? named.get(locale.split('-')[0] ?? '') ?? service;
 }
 
 /** The paths that a query compares with literal values: `{ 'meta.status': 'ready' }` gives `meta/status`. */
-function pathsOf(filter: Filter): Set<string> {
+function pathsComparedBy(filter: Filter): Set<string> {
   const paths = new Set<string>();
   for (const [key, condition] of Object.entries(filter)) {
-    if (!key.startsWith('$') && namesValue(condition)) paths.add(key.replaceAll('.', '/'));
+    if (!key.startsWith('$') && comparesValue(condition)) paths.add(key.replaceAll('.', '/'));
     if (key.startsWith('$') && Array.isArray(condition))
-      for (const path of condition.flatMap((it) => [...pathsOf(it as Filter)])) paths.add(path);
+      for (const path of condition.flatMap((it) => [...pathsComparedBy(it as Filter)])) paths.add(path);
   }
   return paths;
 }
 
 /** Whether a condition depends on a field's wording, as `$eq` and `$regex` do and `$exists` does not. */
-function namesValue(condition: JsonObject[string]): boolean {
+function comparesValue(condition: JsonObject[string]): boolean {
   if (!isObject(condition)) return Boolean(condition);
   return (
     ['$eq', '$ne', '$in', '$nin', '$all', '$regex'].some((operator) => condition[operator]) ||
-    namesValue(condition.$not)
+    comparesValue(condition.$not)
   );
 }

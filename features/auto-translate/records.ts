@@ -1,16 +1,14 @@
 /** What the feature stores beside the nodes. Member names are stored keys, so renaming one needs a migration. */
 import type { Branch, Changes, Collection, Problem } from 'dragoman-cms/feature';
 import type { TranslationState } from 'dragoman-cms/translation';
-import type { Target } from './config.ts';
+import type { TranslationTarget } from './config.ts';
 import type { Note } from './merge/notes.ts';
-
-export type { TranslationState as State } from 'dragoman-cms/translation';
 
 /** A hand edit that the machine has replaced, and the version of the translation that still has it. */
 type ReplacedEdit = { path: string; by: string; version: string };
 
 /** The stored state of one translation: which version of the master it reflects, and who wrote each value. */
-export type Progress = Target & {
+export type Progress = TranslationTarget & {
   branch: string;
   /** The master's type. */
   type: string;
@@ -55,7 +53,7 @@ export const TOUCHES: Collection<{ changeset: string; fresh: boolean; locales: s
   name: 'translation-touches',
 };
 
-export function progressId(branch: Branch, { master, edition, locale }: Target): string {
+export function progressId(branch: Branch, { master, edition, locale }: TranslationTarget): string {
   return `${branch.key}/${master}/${locale}/${edition}`;
 }
 
@@ -64,7 +62,7 @@ export function masterKey(branch: Branch, master: string): string {
   return `${branch.key}/${master}`;
 }
 
-export async function findProgress(branch: Branch, target: Target): Promise<Progress | undefined> {
+export async function findProgress(branch: Branch, target: TranslationTarget): Promise<Progress | undefined> {
   return (await branch.store.get(PROGRESS, progressId(branch, target)))?.data;
 }
 

@@ -6,17 +6,17 @@ import {
   type Filter,
   yieldToRequests,
 } from 'dragoman-cms/feature';
-import { configOf, type Target, TRANSLATION } from './config.ts';
-import { type Plan, planFor } from './plan.ts';
+import { configOf, TRANSLATION, type TranslationTarget } from './config.ts';
+import { planFor, type TranslationPlan } from './plan.ts';
 
 /** The masters and locales that a bulk run or an export covers. An absent key means all. */
 export type Selection = { query?: Filter; type?: string; locales?: string[] };
 
 /** A selected master's plan, and those of its targets that are in the selected locales. */
-export type Selected = { plan: Plan; targets: Target[] };
+export type SelectedMaster = { plan: TranslationPlan; targets: TranslationTarget[] };
 
 /** The JSON Schema properties with which a request selects masters. */
-export const WHICH_MASTERS = {
+export const SELECTION_PROPERTIES = {
   query: { type: 'object', description: 'A MongoDB query that the masters must match.' },
   type: { type: 'string', description: 'Only masters of this type and its subtypes.' },
 };
@@ -30,7 +30,7 @@ export async function checkSelection(branch: Branch, { query, type, locales }: S
 }
 
 /** Yields the masters that have a target in the selection, in order of `_doc`, starting after the id `after`. */
-export async function* select(branch: Branch, selection: Selection, after = ''): AsyncGenerator<Selected> {
+export async function* selectMasters(branch: Branch, selection: Selection, after = ''): AsyncGenerator<SelectedMaster> {
   const { query = {}, type, locales } = selection;
   const ofType = type ? { _type: { $in: (await branch.dictionary()).subtypes(type) } } : {};
   for await (const master of branch.scan({ ...query, $and: [...[query.$and ?? []].flat(), ofType] }, { after })) {

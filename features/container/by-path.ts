@@ -1,14 +1,15 @@
 import { type Changes, checkLimit, DragomanError, defineInterceptor } from 'dragoman-cms/feature';
-import { CHILD, CONTAINER, childNamed, follow, placeOwner, ROOT } from './entries.ts';
+import { CHILD, CONTAINER, childNamed, filedIdOf, ROOT, resolvePath } from './entries.ts';
 import { FILENAME, stepsOf } from './names.ts';
 
 /** The request parameters that give a new node a location. */
-const PLACING = ['parentFolderPath', 'filePath', 'fileName', 'rootNodeId'];
+const LOCATION_PARAMETERS = ['parentFolderPath', 'filePath', 'fileName', 'rootNodeId'];
 
 /** Puts a new node in the folder that the request's parameters name, creating any folders that are missing. */
 export const createAtPath = defineInterceptor({
   on: ['create'],
-  when: ({ by, node, caller }) => !by && !node._is_association && PLACING.some((name) => caller.params?.[name]),
+  when: ({ by, node, caller }) =>
+    !by && !node._is_association && LOCATION_PARAMETERS.some((name) => caller.params?.[name]),
   async run({ node, caller, dictionary, changes }, next) {
     const { parentFolderPath, filePath, fileName, rootNodeId, ...others } = caller.params ?? {};
     const _type = others.associationTypeString ?? others.associationType ?? CHILD;
@@ -20,7 +21,7 @@ export const createAtPath = defineInterceptor({
     const filename = file.pop();
     if (filename) node._features[FILENAME] = { filename };
     await next();
-    const start = placeOwner(await changes.get(rootNodeId || ROOT));
+    const start = filedIdOf(await changes.get(rootNodeId || ROOT));
     const folder = await makeFolders(changes, start, [...stepsOf(filePath ? '' : parentFolderPath), ...file]);
     await changes.associate(folder, node._doc, { _type });
   },
@@ -45,7 +46,7 @@ export const readAtPath = defineInterceptor({
   when: ({ caller }) => Boolean(caller.params?.path),
   async run(context, next) {
     const { branch, caller, node } = context;
-    const id = await follow(branch, placeOwner(node), stepsOf(caller.params?.path));
+    const id = await resolvePath(branch, filedIdOf(node), stepsOf(caller.params?.path));
     await next();
     context.node = await branch.askedWith({ path: undefined }).read(id);
   },

@@ -16,51 +16,51 @@ export const CHILD = 'a:child';
 export const ROOT = 'root';
 
 /** Says that `node` is in `folder` as `name`, through the `a:child` `association`. A node has at most one entry. */
-export type Entry = { branch: string; folder: string; name: string; node: string; association: string };
+export type FolderEntry = { branch: string; folder: string; name: string; node: string; association: string };
 
 /** Keyed by branch and node. */
-export const ENTRIES: Collection<Entry> = { name: 'folder-entries', indexes: [['branch', 'folder', 'name']] };
+export const ENTRIES: Collection<FolderEntry> = { name: 'folder-entries', indexes: [['branch', 'folder', 'name']] };
 
 /** Keyed by branch, folder and name. This makes names unique: of two writes that claim one, only the first commits. */
 export const NAMES: Collection<{ node: string }> = { name: 'folder-names' };
 
 /** Where to read from. Reads through `Changes` see its staged writes, and become preconditions of its commit. */
-type View = Branch | Changes;
+type RecordReader = Branch | Changes;
 
-function keyOf(view: View): string {
+function keyOf(view: RecordReader): string {
   return ('records' in view ? view.branch : view).key;
 }
 
-async function read<T>(view: View, collection: Collection<T>, id: string): Promise<T | undefined> {
+async function read<T>(view: RecordReader, collection: Collection<T>, id: string): Promise<T | undefined> {
   return 'records' in view ? view.records.get(collection, id) : (await view.store.get(collection, id))?.data;
 }
 
-export function entryOf(view: View, node: string): Promise<Entry | undefined> {
+export function entryOf(view: RecordReader, node: string): Promise<FolderEntry | undefined> {
   return read(view, ENTRIES, `${keyOf(view)}/${node}`);
 }
 
 /** The `_doc` of the folder's child with this name. */
-export async function childNamed(view: View, folder: string, name: string): Promise<string | undefined> {
+export async function childNamed(view: RecordReader, folder: string, name: string): Promise<string | undefined> {
   return (await read(view, NAMES, stableId(keyOf(view), folder, name)))?.node;
 }
 
 /** The entries of a folder, sorted by name. */
-export async function entriesIn({ store, key }: Branch, folder: string): Promise<Entry[]> {
+export async function entriesIn({ store, key }: Branch, folder: string): Promise<FolderEntry[]> {
   const found = await store.query(ENTRIES, { filter: { branch: key, folder }, sort: { name: 1 } });
   return found.map(({ data }) => data);
 }
 
 /** The entries along a node's path, ending with its own. Empty for a node that is in no folder. */
-export async function wayTo(view: View, node: string): Promise<Entry[]> {
-  const way = new Map<string, Entry>();
+export async function entriesAlongPath(view: RecordReader, node: string): Promise<FolderEntry[]> {
+  const entries = new Map<string, FolderEntry>();
   // The reads are not a snapshot, so a concurrent move can look like a cycle. Stop at a node that was already seen.
-  for (let it = await entryOf(view, node); it && !way.has(it.node); it = await entryOf(view, it.folder))
-    way.set(it.node, it);
-  return [...way.values()].reverse();
+  for (let it = await entryOf(view, node); it && !entries.has(it.node); it = await entryOf(view, it.folder))
+    entries.set(it.node, it);
+  return [...entries.values()].reverse();
 }
 
 /** The `_doc` of the node at the path `steps` below `start`. Throws `not-found` if there is none. */
-export async function follow(view: View, start: string, steps: string[]): Promise<string> {
+export async function resolvePath(view: RecordReader, start: string, steps: string[]): Promise<string> {
   let id = start;
   for (const [at, step] of steps.entries()) {
     const child = await childNamed(view, id, step);
@@ -71,31 +71,31 @@ export async function follow(view: View, start: string, steps: string[]): Promis
 }
 
 /** The `_doc` under which a node is filed: its master's for a translation, and otherwise its own. */
-export function placeOwner(node: NodeDraft): string {
+export function filedIdOf(node: NodeDraft): string {
   return masterIdOf(node) ?? node._doc;
 }
 
 /** Puts a node in a folder. Refuses a second folder, a cycle, too deep a path, and a name that is taken. */
-export async function addEntry(changes: Changes, entry: Omit<Entry, 'branch'>): Promise<void> {
+export async function addEntry(changes: Changes, entry: Omit<FolderEntry, 'branch'>): Promise<void> {
   const { branch, records } = changes;
   const { folder, name, node } = entry;
   const present = await entryOf(changes, node);
   if (present) throw new DragomanError('conflict', `Node ${node} is already in the folder ${present.folder}; move it`);
-  const way = await wayTo(changes, folder);
-  if (folder === node || way.some((it) => it.folder === node)) {
+  const ancestors = await entriesAlongPath(changes, folder);
+  if (folder === node || ancestors.some((it) => it.folder === node)) {
     throw new DragomanError('invalid', `Node ${node} cannot be put inside itself`);
   }
-  checkLimit(branch.limits, 'depth', way.length + 1);
-  const rival = await childNamed(changes, folder, name);
-  if (rival) {
-    const path = pathOf([...way.map((it) => it.name), name]);
-    throw new DragomanError('conflict', `Node ${rival} is already at ${path}; choose another title or f:filename`);
+  checkLimit(branch.limits, 'depth', ancestors.length + 1);
+  const occupant = await childNamed(changes, folder, name);
+  if (occupant) {
+    const path = pathOf([...ancestors.map((it) => it.name), name]);
+    throw new DragomanError('conflict', `Node ${occupant} is already at ${path}; choose another title or f:filename`);
   }
   records.put(ENTRIES, `${branch.key}/${node}`, { ...entry, branch: branch.key });
   records.put(NAMES, stableId(branch.key, folder, name), { node });
 }
 
-export function removeEntry({ records }: Changes, { branch, folder, name, node }: Entry): void {
+export function removeEntry({ records }: Changes, { branch, folder, name, node }: FolderEntry): void {
   records.delete(ENTRIES, `${branch}/${node}`);
   records.delete(NAMES, stableId(branch, folder, name));
 }

@@ -1,7 +1,7 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { createAtPath, readAtPath } from './by-path.ts';
 import { ENTRIES, NAMES } from './entries.ts';
-import { followAssociations, followNames } from './keep-entries.ts';
+import { indexChildAssociations, renameEntryOnWrite } from './on-write.ts';
 import { routes } from './routes.ts';
 
 const PLACEMENT_PARAMETERS = {
@@ -23,7 +23,7 @@ const PLACEMENT_PARAMETERS = {
  */
 export default defineFeature({
   collections: [ENTRIES, NAMES],
-  interceptors: [followAssociations, followNames, createAtPath, readAtPath],
+  interceptors: [indexChildAssociations, renameEntryOnWrite, createAtPath, readAtPath],
   routes,
   parameters: {
     read: { path: { type: 'string', description: 'Reads the node at this path below it instead' } },

@@ -1,5 +1,5 @@
 import { type Changes, checker, checkLimit, type JsonObject } from 'dragoman-cms/feature';
-import { CHILD, entryOf, follow, placeOwner, ROOT } from './entries.ts';
+import { CHILD, entryOf, filedIdOf, ROOT, resolvePath } from './entries.ts';
 import { stepsOf } from './names.ts';
 
 export const MOVE_SCHEMA: JsonObject = {
@@ -21,9 +21,9 @@ const checkMove = checker<{ sourceNodeIds: string[]; targetNodeId?: string; targ
 export async function move(changes: Changes, request: unknown): Promise<void> {
   const { sourceNodeIds, targetNodeId = ROOT, targetPath } = checkMove(request);
   checkLimit(changes.branch.limits, 'pageRows', sourceNodeIds.length);
-  const folder = await follow(changes, placeOwner(await changes.get(targetNodeId)), stepsOf(targetPath));
+  const folder = await resolvePath(changes, filedIdOf(await changes.get(targetNodeId)), stepsOf(targetPath));
   for (const source of sourceNodeIds) {
-    const id = placeOwner(await changes.get(source));
+    const id = filedIdOf(await changes.get(source));
     const entry = await entryOf(changes, id);
     if (entry?.folder === folder) continue;
     const association = entry && (await changes.get(entry.association));

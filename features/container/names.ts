@@ -1,7 +1,7 @@
 import { DragomanError, type Features, type NodeDraft } from 'dragoman-cms/feature';
 
 export const FILENAME = 'f:filename';
-const MOST_CHARACTERS = 255;
+const MAX_NAME_LENGTH = 255;
 
 /**
  * A node's name in its folder: its file name, else its title. Slashes and control characters become `-`. If that leaves
@@ -9,13 +9,13 @@ const MOST_CHARACTERS = 255;
  */
 export function nameOf({ _doc, title }: NodeDraft, features: Features): string {
   const [given = ''] = [features[FILENAME]?.filename, title].filter((it) => typeof it === 'string');
-  const name = tidy(given.slice(0, MOST_CHARACTERS).replace(/[/\p{Cc}]/gu, '-'));
+  const name = normalizeName(given.slice(0, MAX_NAME_LENGTH).replace(/[/\p{Cc}]/gu, '-'));
   return /[^.]/.test(name) ? name : _doc;
 }
 
 /** Splits a path into normalized names: `/news//2024/` gives `['news', '2024']`. Refuses `.` and `..`. */
 export function stepsOf(path = ''): string[] {
-  const steps = path.split('/').map(tidy).filter(Boolean);
+  const steps = path.split('/').map(normalizeName).filter(Boolean);
   if (steps.every((step) => /[^.]/.test(step))) return steps;
   throw new DragomanError('invalid', `The path "${path}" cannot have a step that is only dots`);
 }
@@ -25,6 +25,6 @@ export function pathOf(steps: string[]): string {
 }
 
 /** Normalizes to NFC and trims, so that names that look the same are the same. */
-function tidy(name: string): string {
+function normalizeName(name: string): string {
   return name.toWellFormed().normalize('NFC').trim();
 }

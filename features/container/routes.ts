@@ -1,5 +1,5 @@
 import { type FeatureRequest, type FeatureRoute, listSchema, PAGE_QUERY } from 'dragoman-cms/feature';
-import { entriesIn, placeOwner, ROOT, wayTo } from './entries.ts';
+import { entriesAlongPath, entriesIn, filedIdOf, ROOT } from './entries.ts';
 import { MOVE_SCHEMA, move } from './move.ts';
 import { pathOf } from './names.ts';
 import { TREE_BODY, tree } from './tree.ts';
@@ -9,18 +9,18 @@ const FLAG = { type: 'boolean' };
 const LOCALE = { ...TEXT, description: 'Gives the nodes as a query in this locale does' };
 
 /** The `_doc` under which the route's node is filed. */
-async function addressed({ branch, param }: FeatureRequest): Promise<string> {
-  return placeOwner(await branch.get(param('node')));
+async function addressedId({ branch, param }: FeatureRequest): Promise<string> {
+  return filedIdOf(await branch.get(param('node')));
 }
 
 /** A node's path from each folder above it, by the id of that folder. */
 async function pathsOf(request: FeatureRequest): Promise<Record<string, string>> {
-  const id = await addressed(request);
-  const way = await wayTo(request.branch, id);
-  const names = way.map(({ name }) => name);
+  const id = await addressedId(request);
+  const entries = await entriesAlongPath(request.branch, id);
+  const names = entries.map(({ name }) => name);
   return id === ROOT
     ? { [ROOT]: '/' }
-    : Object.fromEntries(way.map(({ folder }, at) => [folder, pathOf(names.slice(at))]));
+    : Object.fromEntries(entries.map(({ folder }, at) => [folder, pathOf(names.slice(at))]));
 }
 
 export const routes: FeatureRoute[] = [
@@ -32,7 +32,7 @@ export const routes: FeatureRoute[] = [
     query: { ...PAGE_QUERY, locale: LOCALE },
     reply: listSchema({ type: 'object' }),
     async handle(request) {
-      const entries = await entriesIn(request.branch, await addressed(request));
+      const entries = await entriesIn(request.branch, await addressedId(request));
       return request.branch.query({}, request.page(), { among: entries.map(({ node }) => node) });
     },
   },

@@ -9,7 +9,7 @@ import {
   type JsonValue,
   searchText,
 } from 'dragoman-cms/feature';
-import { CONTAINER, ENTRIES, entriesIn, follow, placeOwner, ROOT, wayTo } from './entries.ts';
+import { CONTAINER, ENTRIES, entriesAlongPath, entriesIn, filedIdOf, ROOT, resolvePath } from './entries.ts';
 import { pathOf, stepsOf } from './names.ts';
 
 const NODES_AT_ONCE = 200;
@@ -23,23 +23,23 @@ const checkQuery = checker<{ depth?: string }>('The query', {
 });
 
 /** A node to describe. In a localized tree `node` may be a translation, while `id` is always the master's. */
-type Place = { id: string; node: ContentNode; steps: string[] };
-type Element = JsonObject & { container: boolean };
+type NodeAtPath = { id: string; node: ContentNode; steps: string[] };
+type TreeElement = JsonObject & { container: boolean };
 
 /**
  * Handles the tree route: the folder at `base`, opened `depth` levels deep and also along the path `leaf`. With a query
  * or search, the tree holds only the matches and the folders above them.
  */
-export async function tree(request: FeatureRequest): Promise<Element> {
+export async function tree(request: FeatureRequest): Promise<TreeElement> {
   const { branch, query, param } = request;
   const dictionary = await branch.dictionary();
   const [repositoryId, branchId] = branch.key.split('/');
-  const rootNodeId = placeOwner(await branch.get(param('node')));
+  const rootNodeId = filedIdOf(await branch.get(param('node')));
   const leaf = stepsOf(query.leaf);
-  const kept = await waysToMatches(branch, checkBody(request.body));
+  const kept = await matchesWithAncestors(branch, checkBody(request.body));
   let size = 0;
 
-  const describe = async ({ id, node, steps }: Place, depth: number): Promise<Element | undefined> => {
+  const describe = async ({ id, node, steps }: NodeAtPath, depth: number): Promise<TreeElement | undefined> => {
     const childCount = await branch.store.count(ENTRIES, { branch: branch.key, folder: id });
     const container = id === ROOT || childCount > 0 || CONTAINER in dictionary.featuresOf(node);
     if (!container && query.containers === 'true' && size > 0) return undefined;
@@ -68,9 +68,9 @@ export async function tree(request: FeatureRequest): Promise<Element> {
     };
   };
 
-  const childrenOf = async (folder: string, steps: string[], depth: number): Promise<Element[]> => {
+  const childrenOf = async (folder: string, steps: string[], depth: number): Promise<TreeElement[]> => {
     const entries = (await entriesIn(branch, folder)).filter(({ node }) => kept?.has(node) ?? true);
-    const children: Element[] = [];
+    const children: TreeElement[] = [];
     while (entries.length > 0) {
       const batch = entries.splice(0, NODES_AT_ONCE);
       const nodes = await branch.readMany(batch.map(({ node }) => node));
@@ -84,12 +84,15 @@ export async function tree(request: FeatureRequest): Promise<Element> {
   };
 
   const steps = stepsOf(query.base);
-  const id = await follow(branch, rootNodeId, steps);
-  return (await describe({ id, node: await branch.read(id), steps }, Number(checkQuery(query).depth ?? 1))) as Element;
+  const id = await resolvePath(branch, rootNodeId, steps);
+  return (await describe(
+    { id, node: await branch.read(id), steps },
+    Number(checkQuery(query).depth ?? 1),
+  )) as TreeElement;
 }
 
 /** The ids of the matching nodes and of the folders above them. Undefined when there is no query and no search. */
-async function waysToMatches(
+async function matchesWithAncestors(
   branch: Branch,
   { query, search }: ReturnType<typeof checkBody>,
 ): Promise<Set<string> | undefined> {
@@ -98,6 +101,6 @@ async function waysToMatches(
   const options = { search: search === undefined ? undefined : searchText(search) };
   const { rows, total_rows } = await branch.query({ ...query, _fields: { _features: 1 } }, page, options);
   checkLimit(branch.limits, 'pageRows', total_rows);
-  const ways = await Promise.all(rows.map((row) => wayTo(branch, placeOwner(row))));
-  return new Set(ways.flat().map(({ node }) => node));
+  const paths = await Promise.all(rows.map((row) => entriesAlongPath(branch, filedIdOf(row))));
+  return new Set(paths.flat().map(({ node }) => node));
 }

@@ -1,12 +1,12 @@
 import { defineFeature } from 'dragoman-cms/feature';
-import { followDefinition, followNode, RELABEL_JOB, relabelAll } from './labels.ts';
-import { queryByPlace } from './query.ts';
+import { RELABEL_JOB, relabelAll, relabelOnDefinitionChange, relabelOnWrite } from './labels.ts';
+import { queryByLocation } from './query.ts';
 
 /**
  * Adds MongoDB's `$near`, `$nearSphere` and `$geoWithin` on `loc`, on any store. A save labels the node with its grid
  * cells (`labels.ts`), and a query is rewritten to use those labels (`query.ts`).
  */
 export default defineFeature({
-  interceptors: [followNode, followDefinition, queryByPlace],
+  interceptors: [relabelOnWrite, relabelOnDefinitionChange, queryByLocation],
   jobs: { [RELABEL_JOB]: relabelAll },
 });

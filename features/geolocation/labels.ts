@@ -17,7 +17,7 @@ export const RELABEL_JOB = 'index-locations';
 
 const GEOLOCATION = 'f:geolocation';
 const PREFIX = 'geo:';
-const NODES_A_COMMIT = 100;
+const NODES_PER_COMMIT = 100;
 
 /** A filter on labels that matches every indexed node in the box, and some just outside it. */
 export function boxScope(box: Box): Filter {
@@ -25,7 +25,7 @@ export function boxScope(box: Box): Filter {
 }
 
 /** Relabels a node that is written. When a master gains or loses the feature, its translations are relabelled too. */
-export const followNode = defineInterceptor({
+export const relabelOnWrite = defineInterceptor({
   on: ['create', 'update', 'touch', 'approve'],
   when: ({ node, before, features, featuresBefore }) =>
     GEOLOCATION in features ||
@@ -42,7 +42,7 @@ export const followNode = defineInterceptor({
 });
 
 /** Enqueues a full relabelling, since a definition can add or remove the feature without a write to any node. */
-export const followDefinition = defineInterceptor({
+export const relabelOnDefinitionChange = defineInterceptor({
   on: ['update'],
   when: redefinesFeatures,
   async run({ changes, dictionary: before }, next) {
@@ -62,7 +62,7 @@ export async function relabelAll({ branch }: FeatureJob): JobResult {
       for (const id of ids) await relabel(changes, id);
     });
   for await (const { _doc } of branch.scan({ 'loc.lat': { $exists: true } })) {
-    if (batch.push(_doc) === NODES_A_COMMIT) await commit(batch.splice(0));
+    if (batch.push(_doc) === NODES_PER_COMMIT) await commit(batch.splice(0));
   }
   await commit(batch);
 }

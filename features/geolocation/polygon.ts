@@ -14,7 +14,7 @@ export function readPolygon({ type, coordinates }: JsonObject): { box: Box; cont
   if (type !== 'Polygon' && type !== 'MultiPolygon') refuse('the $geometry of $geoWithin is a Polygon or MultiPolygon');
   const polygons = listOf(type === 'Polygon' ? [coordinates ?? null] : coordinates).map((it) => listOf(it).map(ringOf));
   if (polygons.flat(2).length > MAX_CORNERS) refuse(`$geometry has more than ${MAX_CORNERS} corners`);
-  const shape = { type: 'MultiPolygon' as const, coordinates: polygons.map((rings) => rings.map(wound)) };
+  const shape = { type: 'MultiPolygon' as const, coordinates: polygons.map((rings) => rings.map(rewind)) };
   const [[west, south], [east, north]] = geoBounds(shape);
   return { box: { west, south, east, north }, contains: ({ lat, long }) => geoContains(shape, [long, lat]) };
 }
@@ -37,7 +37,7 @@ function ringOf(value: JsonObject[string]): Ring {
  * Gives a ring the winding order that d3 needs. MongoDB takes the smaller side of a ring as its inside, whereas d3 goes
  * by its direction. Rings after the first are holes, which wind the opposite way.
  */
-function wound(ring: Ring, index: number): Ring {
+function rewind(ring: Ring, index: number): Ring {
   const isSmall = geoArea({ type: 'Polygon', coordinates: [ring] }) <= 2 * Math.PI;
   return isSmall === (index === 0) ? ring : ring.toReversed();
 }

@@ -2,7 +2,7 @@ import { defineInterceptor, type Filter, isObject, type JsonObject } from 'drago
 import { boxScope } from './labels.ts';
 import { refuse } from './operands.ts';
 import { nearRegion, type Region, withinRegion } from './regions.ts';
-import { type Box, distance, isPoint, plainBoxes } from './sphere.ts';
+import { type Box, distance, isPoint, splitAtDateLine } from './sphere.ts';
 
 const OPERATORS = ['$near', '$nearSphere', '$geoWithin'];
 const MAX_REGIONS = 8;
@@ -12,12 +12,12 @@ const MAX_REGIONS = 8;
  * box. For a circle or polygon, `context.order` then tests each remaining node exactly, and sorts by distance for
  * `$near`.
  */
-export const queryByPlace = defineInterceptor({
+export const queryByLocation = defineInterceptor({
   on: ['query'],
-  when: ({ query }) => asksForPlace(query),
+  when: ({ query }) => hasGeoCondition(query),
   async run(context, next) {
     const regions: Region[] = [];
-    context.query = await withBoxes(context.query, regions);
+    context.query = await extractRegions(context.query, regions);
     const centres = regions.flatMap(({ centre }) => centre ?? []);
     if (centres.length > 1) refuse('there can be only one $near or $nearSphere');
     context.scopes.push(...regions.map(({ box }) => boxScope(box)));
@@ -31,34 +31,36 @@ export const queryByPlace = defineInterceptor({
   },
 });
 
-function isPlaceCondition(condition: unknown): condition is JsonObject {
+function isGeoCondition(condition: unknown): condition is JsonObject {
   return isObject(condition) && OPERATORS.some((operator) => operator in condition);
 }
 
 /** The subqueries of a logical operator such as `$and`. */
-function partsOf(query: Filter, operator: string): Filter[] {
+function subqueriesOf(query: Filter, operator: string): Filter[] {
   const parts = query[operator];
   return Array.isArray(parts) ? parts.filter(isObject) : [];
 }
 
-function asksForPlace(query: Filter): boolean {
-  return isPlaceCondition(query.loc) || ['$and', '$or', '$nor'].some((it) => partsOf(query, it).some(asksForPlace));
+function hasGeoCondition(query: Filter): boolean {
+  return (
+    isGeoCondition(query.loc) || ['$and', '$or', '$nor'].some((it) => subqueriesOf(query, it).some(hasGeoCondition))
+  );
 }
 
 /**
  * Returns the query with each geospatial operator replaced by a range condition on its bounding box, and appends the
  * operators' regions to `regions`.
  */
-async function withBoxes(query: Filter, regions: Region[]): Promise<Filter> {
-  if (['$or', '$nor'].some((operator) => partsOf(query, operator).some(asksForPlace)))
+async function extractRegions(query: Filter, regions: Region[]): Promise<Filter> {
+  if (['$or', '$nor'].some((operator) => subqueriesOf(query, operator).some(hasGeoCondition)))
     refuse(`${OPERATORS.join(', ')} can stand at the top or inside $and, but not inside $or or $nor`);
   let result = query;
   if (Array.isArray(query.$and)) {
     const $and = [];
-    for (const part of query.$and) $and.push(isObject(part) ? await withBoxes(part, regions) : part);
+    for (const part of query.$and) $and.push(isObject(part) ? await extractRegions(part, regions) : part);
     result = { ...query, $and };
   }
-  if (!isPlaceCondition(query.loc)) return result;
+  if (!isGeoCondition(query.loc)) return result;
   const { $near, $nearSphere, $geoWithin, $minDistance, $maxDistance, ...others } = query.loc;
   const limits = { $minDistance, $maxDistance };
   const found = Object.entries({ $near, $nearSphere }).flatMap(([operator, operand]) =>
@@ -75,7 +77,7 @@ async function withBoxes(query: Filter, regions: Region[]): Promise<Filter> {
 
 function boxCondition(box: Box): Filter {
   return {
-    $or: plainBoxes(box).map(({ west, east, south, north }) => ({
+    $or: splitAtDateLine(box).map(({ west, east, south, north }) => ({
       'loc.lat': { $gte: south, $lte: north },
       'loc.long': { $gte: west, $lte: east },
     })),

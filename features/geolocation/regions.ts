@@ -22,7 +22,7 @@ export function nearRegion(operator: string, operand: JsonObject[string], limits
   const unit = Array.isArray(operand) ? pairUnit : 1 / EARTH_RADIUS_METRES;
   const least = lengthOf($minDistance ?? 0, '$minDistance') * unit;
   const most = lengthOf($maxDistance ?? Number.POSITIVE_INFINITY, '$maxDistance') * unit;
-  return { ...ring(centre, least, most), centre };
+  return { ...distanceBand(centre, least, most), centre };
 }
 
 /** Reads `$geoWithin`. */
@@ -37,14 +37,14 @@ export async function withinRegion(operand: JsonObject[string]): Promise<Region>
   }
   if ($centerSphere !== undefined) {
     const [centre, radius] = pairOf($centerSphere, '$centerSphere needs a centre and a radius in radians');
-    return ring(pointOf(centre, '$centerSphere'), 0, lengthOf(radius, 'the radius of $centerSphere'));
+    return distanceBand(pointOf(centre, '$centerSphere'), 0, lengthOf(radius, 'the radius of $centerSphere'));
   }
   if (isObject($geometry)) return (await import('./polygon.ts')).readPolygon($geometry);
   return refuse('$geoWithin takes one of $box, $centerSphere and $geometry');
 }
 
 /** The points whose distance from `centre`, in radians, is between `least` and `most`. */
-function ring(centre: Point, least: number, most: number): Region {
+function distanceBand(centre: Point, least: number, most: number): Region {
   const isWithin = (radians: number): boolean => radians >= least && radians <= most;
   return { box: boxAround(centre, most), contains: (point) => isWithin(distance(centre, point)) };
 }

@@ -21,8 +21,8 @@ export function isPoint(value: unknown): value is Point {
 export function distance(a: Point, b: Point): number {
   const haversine = (degrees: number): number => Math.sin(((degrees % 360) * RADIANS_PER_DEGREE) / 2) ** 2;
   // The cosine of the latitude, written so that it is exactly 0 at the poles.
-  const width = ({ lat }: Point): number => Math.sin((90 - Math.abs(lat)) * RADIANS_PER_DEGREE);
-  const square = haversine(a.lat - b.lat) + width(a) * width(b) * haversine(a.long - b.long);
+  const cosLatitude = ({ lat }: Point): number => Math.sin((90 - Math.abs(lat)) * RADIANS_PER_DEGREE);
+  const square = haversine(a.lat - b.lat) + cosLatitude(a) * cosLatitude(b) * haversine(a.long - b.long);
   return 2 * Math.asin(Math.sqrt(Math.min(square, 1)));
 }
 
@@ -43,7 +43,7 @@ export function boxAround({ lat, long }: Point, radius: number): Box {
  * Splits a box into boxes with `west <= east`, which plain range conditions can test. Extra boxes cover points that
  * have several spellings: longitude 180 is also -180, and a pole may be given with any longitude.
  */
-export function plainBoxes(box: Box): Box[] {
+export function splitAtDateLine(box: Box): Box[] {
   const { west, east, south, north } = box;
   const sides =
     west <= east

@@ -1,7 +1,7 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { localizeRead, localizeRows } from './on-read.ts';
 import { dropReferences } from './on-unlink.ts';
-import { keepReferences } from './on-write.ts';
+import { resolveReferences } from './on-write.ts';
 
 const PARAMETERS = { relators: { enum: ['stored'], description: 'Leaves references at masters, whatever the locale' } };
 
@@ -10,6 +10,6 @@ const PARAMETERS = { relators: { enum: ['stored'], description: 'Leaves referenc
  * Each reference is validated, filled in, and mirrored by an association.
  */
 export default defineFeature({
-  interceptors: [keepReferences, dropReferences, localizeRead, localizeRows],
+  interceptors: [resolveReferences, dropReferences, localizeRead, localizeRows],
   parameters: { read: PARAMETERS, query: PARAMETERS },
 });

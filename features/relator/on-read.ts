@@ -6,7 +6,7 @@ import {
   type JsonObject,
   valueAt,
 } from 'dragoman-cms/feature';
-import { mayRefer, pointAt, referencesOf } from './references.ts';
+import { mayHaveReferences, pointAt, referencesOf } from './references.ts';
 
 /** Whether the request asks for a locale, and has not asked for references as they are stored. */
 function wantsLocalized({ params, headers }: Caller): boolean {
@@ -38,7 +38,7 @@ async function localized(branch: Branch, nodes: ContentNode[]): Promise<ContentN
 export const localizeRead = defineInterceptor({
   on: ['read'],
   outermost: true,
-  when: ({ caller, dictionary, node }) => mayRefer(dictionary, node) && wantsLocalized(caller),
+  when: ({ caller, dictionary, node }) => mayHaveReferences(dictionary, node) && wantsLocalized(caller),
   async run(context, next) {
     await next();
     const [node = context.node] = await localized(context.branch, [context.node]);

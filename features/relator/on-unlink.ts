@@ -2,7 +2,7 @@ import { type Changes, DragomanError, defineInterceptor } from 'dragoman-cms/fea
 import { propertyPathOf, RELATOR, referencesOf, removeReferences } from './references.ts';
 
 /** For each transaction, the links whose associations it has deleted. */
-const cutLinks = new WeakMap<Changes['records'], Set<string>>();
+const deletedLinks = new WeakMap<Changes['records'], Set<string>>();
 
 const linkOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
@@ -15,18 +15,18 @@ export const dropReferences = defineInterceptor({
   when: ({ node, features, by }) => node._is_association === true && RELATOR in features && by !== RELATOR,
   async run({ node, features, changes }, next) {
     await next();
-    const cut = cutLinks.get(changes.records) ?? new Set();
-    cutLinks.set(changes.records, cut.add(linkOf(node.source, features[RELATOR]?.propertyPath, node.target)));
-    changes.beforeCommit(`${RELATOR} ${node.source}`, () => rewrite(changes, String(node.source), cut));
+    const deleted = deletedLinks.get(changes.records) ?? new Set();
+    deletedLinks.set(changes.records, deleted.add(linkOf(node.source, features[RELATOR]?.propertyPath, node.target)));
+    changes.beforeCommit(`${RELATOR} ${node.source}`, () => removeUnlinked(changes, String(node.source), deleted));
   },
 });
 
 /** Updates node `id` without the references whose links were deleted. Throws `conflict` if its schema needs one. */
-async function rewrite(changes: Changes, id: string, cut: Set<string>): Promise<void> {
+async function removeUnlinked(changes: Changes, id: string, deleted: Set<string>): Promise<void> {
   const holder = structuredClone(await changes.find(id));
   if (!holder) return;
   const references = await referencesOf(changes, await changes.dictionary(), holder);
-  const lost = references.filter((it) => cut.has(linkOf(id, propertyPathOf(it), it.value.id)));
+  const lost = references.filter((it) => deleted.has(linkOf(id, propertyPathOf(it), it.value.id)));
   if (lost.length === 0) return;
   removeReferences(holder, lost);
   await changes.update(id, holder).catch((error: unknown) => {

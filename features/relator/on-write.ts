@@ -8,8 +8,8 @@ import {
 } from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
-  mayRefer,
-  overwrite,
+  copyTargetKeys,
+  mayHaveReferences,
   pointAt,
   propertyPathOf,
   RELATOR,
@@ -23,25 +23,28 @@ import {
  * is stored as one to its master. This runs outermost, so that when a client saves a localized read unchanged, no other
  * feature takes the localized references for edits.
  */
-export const keepReferences = defineInterceptor({
+export const resolveReferences = defineInterceptor({
   on: ['create', 'update', 'touch'],
   outermost: true,
   when: ({ dictionary, node, before }) =>
-    mayRefer(dictionary, node) || (before !== undefined && mayRefer(dictionary, before)),
+    mayHaveReferences(dictionary, node) || (before !== undefined && mayHaveReferences(dictionary, before)),
   async run(context, next) {
     const { node, before, by, dictionary, changes } = context;
     const isTranslation = masterIdOf(node) !== undefined;
     // References that a feature writes into a translation are copies of the master's, and already complete.
-    if (!(isTranslation && by)) await completeAll(context, isTranslation);
+    if (!(isTranslation && by)) await fillInReferences(context, isTranslation);
     await next();
     if (isTranslation) return;
     const references = await referencesOf(changes, dictionary, node);
-    await keepAssociations(changes, node._doc, references, before !== undefined);
+    await syncAssociations(changes, node._doc, references, before !== undefined);
   },
 });
 
 /** Validates each reference and fills it in, in place. One that the node already had may keep a missing target. */
-async function completeAll({ node, before, dictionary, changes }: WriteContext, isTranslation: boolean): Promise<void> {
+async function fillInReferences(
+  { node, before, dictionary, changes }: WriteContext,
+  isTranslation: boolean,
+): Promise<void> {
   const earlier = before ? await referencesOf(changes, dictionary, before) : [];
   const known = new Map(earlier.map(({ value }) => [targetOf(value), value]));
   for (const reference of await referencesOf(changes, dictionary, node)) {
@@ -62,7 +65,7 @@ async function completeAll({ node, before, dictionary, changes }: WriteContext, 
     checkAssociationType(dictionary, reference);
     // A translation gets the target's new title by way of its master. Updating it here would count as a hand edit.
     const kept = isTranslation && known.get(target._doc);
-    if (kept) overwrite(value, kept);
+    if (kept) copyTargetKeys(value, kept);
     else pointAt(value, changes.branch, target);
   }
 }
@@ -74,7 +77,7 @@ function checkAssociationType(dictionary: Dictionary, reference: Reference): voi
 }
 
 /** Adds and deletes associations until there is exactly one for each distinct property, type and target. */
-async function keepAssociations(
+async function syncAssociations(
   changes: Changes,
   holder: string,
   references: Reference[],

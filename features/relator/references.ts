@@ -19,7 +19,7 @@ export type Reference = { path: Path; value: JsonObject; associationType: string
 const holdersByDictionary = new WeakMap<Dictionary, Set<string>>();
 
 /** The QNames of definitions whose schemas may contain a `_relator`, directly or through a `$ref`. Cached. */
-function holdersIn(dictionary: Dictionary): Set<string> {
+function definitionsWithRelators(dictionary: Dictionary): Set<string> {
   let holders = holdersByDictionary.get(dictionary);
   if (!holders) {
     const having = (text: string): string[] =>
@@ -32,8 +32,8 @@ function holdersIn(dictionary: Dictionary): Set<string> {
 }
 
 /** A quick test that spares most nodes the walk through their schema: false means that there are no references. */
-export function mayRefer(dictionary: Dictionary, node: NodeDraft): boolean {
-  const holders = holdersIn(dictionary);
+export function mayHaveReferences(dictionary: Dictionary, node: NodeDraft): boolean {
+  const holders = definitionsWithRelators(dictionary);
   if (holders.size === 0) return false;
   return (
     masterIdOf(node) !== undefined ||
@@ -50,7 +50,7 @@ export async function referencesOf(
   dictionary: Dictionary,
   node: NodeDraft,
 ): Promise<Reference[]> {
-  if (!mayRefer(dictionary, node)) return [];
+  if (!mayHaveReferences(dictionary, node)) return [];
   const masterId = masterIdOf(node);
   const { _features } = (masterId && (await nodes.find(masterId))) || node;
   const found: Reference[] = [];
@@ -78,11 +78,17 @@ export function targetOf({ id, ref, qname }: JsonObject): string | undefined {
 /** Makes a reference point at a node, by setting its `id`, `ref`, `qname`, `typeQName` and `title`. */
 export function pointAt(value: JsonObject, branch: Branch, { _doc, _qname, _type, title }: NodeDraft): void {
   const ref = `node://default/${branch.key}/${_doc}`;
-  overwrite(value, { id: _doc, ref, qname: _qname, typeQName: _type, ...(typeof title === 'string' && { title }) });
+  copyTargetKeys(value, {
+    id: _doc,
+    ref,
+    qname: _qname,
+    typeQName: _type,
+    ...(typeof title === 'string' && { title }),
+  });
 }
 
 /** Copies the keys that describe a target from `other` to `value`. Any other keys of `value` are kept. */
-export function overwrite(value: JsonObject, other: JsonObject): void {
+export function copyTargetKeys(value: JsonObject, other: JsonObject): void {
   for (const key of ['id', 'ref', 'qname', 'typeQName', 'title']) {
     if (other[key] === undefined) delete value[key];
     else value[key] = other[key];

@@ -50,7 +50,7 @@ const checkShape = checker<{ rules: RuleSource[] }>('The definition', {
 });
 
 /** A problem with one rule. `key` is the rule's key at fault, or empty for the rule as a whole. */
-type Fault = [key: string, message: string];
+type RuleFault = [key: string, message: string];
 
 /** Throws `invalid`, listing the problems, if a definition has rules that are malformed or could never take effect. */
 export function checkRules(definition: Definition, dictionary: Dictionary): void {
@@ -76,7 +76,7 @@ function shapeOf(definition: Definition): RuleSource[] {
   }
 }
 
-function eventFaults(rule: RuleSource): Fault[] {
+function eventFaults(rule: RuleSource): RuleFault[] {
   const events = [rule.on].flat();
   const unknown = events.find((event) => !EVENTS.includes(event));
   if (unknown !== undefined) return [['on', `has "${unknown}", which is none of ${EVENTS.join(', ')}`]];
@@ -84,11 +84,13 @@ function eventFaults(rule: RuleSource): Fault[] {
   if (actions.length === 0) return [['', `needs one of ${Object.keys(ACTIONS).join(', ')}`]];
   if (rule.reject && actions.length > 1) return [['reject', 'undoes the whole write, so it must be the only action']];
   return actions.flatMap(([action, possible]) =>
-    events.filter((event) => !possible.includes(event)).map((event): Fault => [action, `is not possible on ${event}`]),
+    events
+      .filter((event) => !possible.includes(event))
+      .map((event): RuleFault => [action, `is not possible on ${event}`]),
   );
 }
 
-function queryFaults({ when = {} }: RuleSource): Fault[] {
+function queryFaults({ when = {} }: RuleSource): RuleFault[] {
   try {
     checkFilter(when);
     return [];
@@ -98,14 +100,14 @@ function queryFaults({ when = {} }: RuleSource): Fault[] {
   }
 }
 
-function pathFaults({ set = {} }: RuleSource): Fault[] {
+function pathFaults({ set = {} }: RuleSource): RuleFault[] {
   return Object.keys(set)
     .filter((path) => path.startsWith('_') || path.split('.').some((step) => step === '' || step === '__proto__'))
     .map((path) => ['set', `has "${path}", which is not the dotted path of a property`]);
 }
 
-function featureFaults({ addFeatures = {}, removeFeatures = [] }: RuleSource, dictionary: Dictionary): Fault[] {
-  const unknown = (key: string, names: string[]): Fault[] =>
+function featureFaults({ addFeatures = {}, removeFeatures = [] }: RuleSource, dictionary: Dictionary): RuleFault[] {
+  const unknown = (key: string, names: string[]): RuleFault[] =>
     names
       .filter((name) => dictionary.get(name)?._type !== 'd:feature')
       .map((name) => [key, `names "${name}", which is not a known feature`]);
@@ -113,6 +115,6 @@ function featureFaults({ addFeatures = {}, removeFeatures = [] }: RuleSource, di
   return [
     ...unknown('addFeatures', Object.keys(addFeatures)),
     ...unknown('removeFeatures', removeFeatures),
-    ...configs.map(({ path, message }): Fault => [path.replace('_features', 'addFeatures'), message]),
+    ...configs.map(({ path, message }): RuleFault => [path.replace('_features', 'addFeatures'), message]),
   ];
 }

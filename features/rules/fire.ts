@@ -4,27 +4,27 @@ import { type Rule, rulesFor } from './rule.ts';
 const MAX_FIRINGS = 5;
 
 /** The event that rules fire on. A rule's query sees `before` as `_before`, and `detail` as `_event`. */
-type Occasion = { event: string; dictionary: Dictionary; before?: JsonObject; detail?: JsonObject };
+type RuleEvent = { event: string; dictionary: Dictionary; before?: JsonObject; detail?: JsonObject };
 
 /**
  * Fires the matching rules one at a time, changing the node in place, and returns those that fired. Matching is
  * repeated after each, so one rule can trigger another. A rule fires again only if it stops matching and later matches
  * anew; more than `MAX_FIRINGS` times is refused as a loop.
  */
-export function fireRules(node: NodeDraft, { event, dictionary, before, detail }: Occasion): Rule[] {
+export function fireRules(node: NodeDraft, { event, dictionary, before, detail }: RuleEvent): Rule[] {
   const firings = new Map<Rule, number>();
-  let spent: Rule[] = [];
+  let alreadyFired: Rule[] = [];
   for (;;) {
     const subject = { _system: before?._system, ...node, _before: before, _event: detail };
     const matching = rulesFor(dictionary, dictionary.featuresOf(node), event).filter((it) => it.matches(subject));
-    spent = spent.filter((it) => matching.includes(it));
-    const rule = matching.find((it) => !spent.includes(it));
+    alreadyFired = alreadyFired.filter((it) => matching.includes(it));
+    const rule = matching.find((it) => !alreadyFired.includes(it));
     if (!rule) return [...firings.keys()];
-    spent.push(rule);
+    alreadyFired.push(rule);
     const count = (firings.get(rule) ?? 0) + 1;
     if (count > MAX_FIRINGS) refuseLoop([...firings].filter(([, times]) => times > 1).map(([it]) => it));
     firings.set(rule, count);
-    act(rule, node, dictionary);
+    applyActions(rule, node, dictionary);
   }
 }
 
@@ -32,7 +32,7 @@ export function refuseLoop(rules: Rule[]): never {
   throw new DragomanError('invalid', `Rules keep triggering each other: ${rules.map(({ label }) => label).join(', ')}`);
 }
 
-function act(rule: Rule, node: NodeDraft, dictionary: Dictionary): void {
+function applyActions(rule: Rule, node: NodeDraft, dictionary: Dictionary): void {
   const { reject, label, set = {}, addFeatures = {}, removeFeatures = [] } = rule;
   if (reject) throw new DragomanError('invalid', reject, { details: [{ path: '', code: label, message: reject }] });
   for (const [path, value] of Object.entries(set)) setProperty(node, path, structuredClone(value), label);

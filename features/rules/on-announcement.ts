@@ -12,7 +12,7 @@ import { fireRules, refuseLoop } from './fire.ts';
 import { mayHaveRules, rulesFor } from './rule.ts';
 import { enqueueDeliveries } from './webhooks/deliver.ts';
 
-export const REACT_JOB = 'rules';
+export const RULES_JOB = 'rules';
 
 type Announcement = { node: string; event: string; detail: JsonObject };
 
@@ -26,12 +26,12 @@ export const onAnnouncement = defineInterceptor({
   async run({ event, detail, node, features, changes }, next) {
     await next();
     if (rulesFor(await changes.dictionary(), features, event).length > 0)
-      changes.enqueue({ type: REACT_JOB, key: newId(), payload: { node: node._doc, event, detail } });
+      changes.enqueue({ type: RULES_JOB, key: newId(), payload: { node: node._doc, event, detail } });
   },
 });
 
 /** The job that fires the rules for one announced event. If their change is invalid, the job is parked. */
-export async function react({ branch, payload }: FeatureJob): JobResult {
+export async function fireAnnouncedRules({ branch, payload }: FeatureJob): JobResult {
   try {
     await branch.write((changes) => fireOn(changes, payload as Announcement));
   } catch (error) {
@@ -43,13 +43,13 @@ export async function react({ branch, payload }: FeatureJob): JobResult {
 async function fireOn(changes: Changes, { node: id, event, detail }: Announcement): Promise<void> {
   const before = await changes.find(id);
   if (!before) return;
-  const occasion = { event, dictionary: await changes.dictionary(), before, detail };
+  const ruleEvent = { event, dictionary: await changes.dictionary(), before, detail };
   const node = structuredClone(before);
-  const fired = fireRules(node, occasion);
+  const fired = fireRules(node, ruleEvent);
   if (!isDeepStrictEqual(node, before)) {
     // The update may cause the same event again. Unless a second firing changes nothing, that would never end.
     const again = structuredClone(node);
-    const firedAgain = fireRules(again, { ...occasion, before: node });
+    const firedAgain = fireRules(again, { ...ruleEvent, before: node });
     if (!isDeepStrictEqual(again, node)) refuseLoop([...new Set([...fired, ...firedAgain])]);
     await changes.update(id, node);
   }

@@ -11,7 +11,7 @@ import {
   type WriteContext,
   withImage,
 } from 'dragoman-cms/feature';
-import { render, type Spec } from './render.ts';
+import { render, type ThumbnailSpec } from './render.ts';
 
 const THUMBNAILABLE = 'f:thumbnailable';
 const WATERMARKABLE = 'f:watermarkable';
@@ -25,13 +25,13 @@ function thumbnailIds({ node }: WriteContext): string[] {
 }
 
 /** Renders the thumbnails that the config asks for, and removes those that it no longer does. */
-const keepThumbnails = defineInterceptor({
+const updateThumbnails = defineInterceptor({
   on: ['create', 'update', 'touch'],
   when: (context) => THUMBNAILABLE in context.features || thumbnailIds(context).length > 0,
   async run(context, next) {
     const { node, features } = context;
     const { enabled: _, ...config } = features[THUMBNAILABLE] ?? {};
-    const specs = new Map(Object.entries(config as Record<string, Spec>));
+    const specs = new Map(Object.entries(config as Record<string, ThumbnailSpec>));
     for (const id of thumbnailIds(context)) if (!specs.has(id)) setAttachment(node, id, undefined);
     for (const [id, spec] of specs) {
       if (specs.has(spec.source ?? 'default')) refuse(id, 'cannot have a thumbnail as its source');
@@ -47,7 +47,11 @@ const keepThumbnails = defineInterceptor({
  * The attachment for one thumbnail, or undefined if its source is missing. `derived.recipe` is a hash of the source and
  * the spec, so a save that changes neither renders nothing.
  */
-async function thumbnail({ node, changes }: WriteContext, id: string, spec: Spec): Promise<Attachment | undefined> {
+async function thumbnail(
+  { node, changes }: WriteContext,
+  id: string,
+  spec: ThumbnailSpec,
+): Promise<Attachment | undefined> {
   const { source: sourceId = 'default', mimetype: contentType } = spec;
   const [current, source] = [attachmentOf(node, id), attachmentOf(node, sourceId)];
   if (current && !isThumbnail(current))
@@ -66,4 +70,4 @@ function refuse(id: string, message: string): void {
   refuseProblems('The node', [{ path: `_features/${THUMBNAILABLE}/${id}`, code: 'thumbnail', message }]);
 }
 
-export default defineFeature({ interceptors: [keepThumbnails] });
+export default defineFeature({ interceptors: [updateThumbnails] });

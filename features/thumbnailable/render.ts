@@ -3,7 +3,7 @@ import { DragomanError, type Picture } from 'dragoman-cms/feature';
 type Size = { width: number; height: number };
 
 /** The config of one thumbnail. `definition.json` describes each key. */
-export type Spec = Partial<Size> & {
+export type ThumbnailSpec = Partial<Size> & {
   mimetype: `image/${'jpeg' | 'png' | 'webp' | 'avif' | 'gif'}`;
   source?: string;
   fit?: 'inside' | 'cover';
@@ -22,7 +22,7 @@ const FORMATS = {
 } as const;
 
 /** Crops, resizes and rotates, in that order. `width` and `height` are limits on the result, which is never enlarged. */
-export async function render(picture: Picture, id: string, spec: Spec): Promise<Buffer> {
+export async function render(picture: Picture, id: string, spec: ThumbnailSpec): Promise<Buffer> {
   const { pipeline } = picture;
   const { mimetype, crop, scale, rotate = 0, fit = 'inside', compression = 2 } = spec;
   if (crop) {

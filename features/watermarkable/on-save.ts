@@ -9,9 +9,9 @@ import {
   stableId,
   type WriteContext,
 } from 'dragoman-cms/feature';
-import { findMark } from './marks.ts';
-import { markedIdOf, originalId, type Spec, specsOf, WATERMARKABLE } from './spec.ts';
+import { markedIdOf, originalId, specsOf, WATERMARKABLE, type WatermarkSpec } from './spec.ts';
 import { stamp } from './stamp.ts';
+import { findWatermark } from './watermarks.ts';
 
 function markedIds({ node }: WriteContext): string[] {
   return Object.values(node._attachments ?? {}).flatMap((attachment) => markedIdOf(attachment) ?? []);
@@ -21,7 +21,7 @@ function markedIds({ node }: WriteContext): string[] {
  * Applies the configured watermarks on each save. It always starts from the original, so watermarks never accumulate,
  * and it puts the original back when the feature is removed.
  */
-export const keepMarked = defineInterceptor({
+export const applyWatermarks = defineInterceptor({
   on: ['create', 'update', 'touch'],
   // Runs first, so that what other features derive from the image, such as a thumbnail, shows the watermark.
   outermost: true,
@@ -64,13 +64,13 @@ async function marked(
   { node, changes }: WriteContext,
   id: string,
   original: Attachment,
-  spec: Spec,
+  spec: WatermarkSpec,
 ): Promise<Attachment> {
   const recipe = stableId(original.sha256, canonicalJson(spec));
   const current = attachmentOf(node, id);
   const reusable = current?.derived?.recipe === recipe ? current : undefined;
   try {
-    const mark = await findMark(changes, spec);
+    const mark = await findWatermark(changes, spec);
     if (reusable?.derived?.mark === mark.attachment.sha256) return reusable;
     const { bytes, format } = await stamp(changes, { attachment: original, name: `Attachment "${id}"` }, mark, spec);
     const derived = { feature: WATERMARKABLE, of: id, recipe, markNode: mark.node, mark: mark.attachment.sha256 };

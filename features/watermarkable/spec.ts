@@ -3,7 +3,7 @@ import type { Attachment, Features } from 'dragoman-cms/feature';
 export const WATERMARKABLE = 'f:watermarkable';
 
 /** The config for one attachment. `definition.json` describes each key. */
-export type Spec = {
+export type WatermarkSpec = {
   watermarkNodeId: string;
   watermarkNodeAttachmentId?: string;
   position?: string;
@@ -12,9 +12,9 @@ export type Spec = {
 };
 
 /** The feature's specs, keyed by the id of the attachment to mark. */
-export function specsOf(features: Features): Map<string, Spec> {
+export function specsOf(features: Features): Map<string, WatermarkSpec> {
   const { enabled: _, ...specs } = features[WATERMARKABLE] ?? {};
-  return new Map(Object.entries(specs as Record<string, Spec>));
+  return new Map(Object.entries(specs as Record<string, WatermarkSpec>));
 }
 
 /** The id of the attachment that keeps the unmarked image. */

@@ -1,7 +1,7 @@
 import { type Attachment, type Changes, withImage } from 'dragoman-cms/feature';
-import type { Spec } from './spec.ts';
+import type { WatermarkSpec } from './spec.ts';
 
-type Input = { attachment: Attachment; name: string };
+type NamedImage = { attachment: Attachment; name: string };
 
 /** The output format for each format that sharp reports. Any other is written as PNG. */
 const KEPT_FORMATS: Record<string, 'jpeg' | 'webp' | 'gif' | 'tiff' | 'avif'> = {
@@ -16,22 +16,22 @@ const QUALITY = 90;
 /** The image with the mark on it, upright and without metadata. It keeps its format, except that SVG becomes PNG. */
 export function stamp(
   { branch }: Changes,
-  image: Input,
-  mark: Input,
-  spec: Spec,
+  image: NamedImage,
+  mark: NamedImage,
+  spec: WatermarkSpec,
 ): Promise<{ bytes: Buffer; format: string }> {
   const { position: gravity = 'southeast', size = 0.25, opacity = 1 } = spec;
   return withImage(branch, image, async ({ pipeline, width, height, format: given }) => {
     const input = await withImage(branch, mark, (picture) => {
       // One translucent pixel. Tiled over the watermark, it multiplies the watermark's alpha by `opacity`.
-      const veil = {
+      const alphaMask = {
         input: Buffer.from([0, 0, 0, Math.round(255 * opacity)]),
         raw: { width: 1, height: 1, channels: 4 as const },
       };
       const fitted = picture.pipeline.resize(Math.ceil(width * size), Math.ceil(height * size), { fit: 'inside' });
       return fitted
         .ensureAlpha()
-        .composite([{ ...veil, tile: true, blend: 'dest-in' }])
+        .composite([{ ...alphaMask, tile: true, blend: 'dest-in' }])
         .png()
         .toBuffer();
     });

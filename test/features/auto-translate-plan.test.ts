@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { demandOf } from '../../features/auto-translate/demand.ts';
+import { configKeyOf } from '../../features/auto-translate/config-key.ts';
 import { isWanted, planFor, serviceFor } from '../../features/auto-translate/plan.ts';
 import { formatPath } from '../../src/base/json.ts';
 import { articleType, dictionaryWith, node } from './support.ts';
@@ -57,8 +57,8 @@ describe('the plan of a master', () => {
   });
 
   test('masters that ask for the same translations share a config key, whatever their service', () => {
-    expect(demandOf(master({ service: 'other' }))).toBe(demandOf(master()));
-    expect(demandOf(master({ locales: ['de'] }))).not.toBe(demandOf(master()));
+    expect(configKeyOf(master({ service: 'other' }))).toBe(configKeyOf(master()));
+    expect(configKeyOf(master({ locales: ['de'] }))).not.toBe(configKeyOf(master()));
   });
 });
 

@@ -6,7 +6,7 @@ import {
   readUnitId,
   writeOrigin,
   writeUnitId,
-} from '../../features/auto-translate/xliff/unit-id.ts';
+} from '../../features/auto-translate/xliff/units.ts';
 
 const EXPORTED = 'Buenos días.';
 const ID = writeUnitId(['body'], 2, EXPORTED, false);

@@ -2,13 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { cellsOf, coverOf } from '../../features/geolocation/grid.ts';
 import { readPolygon } from '../../features/geolocation/polygon.ts';
 import { nearRegion, withinRegion } from '../../features/geolocation/regions.ts';
-import { boxAround, distance, EARTH_RADIUS_METRES, isPoint, plainBoxes } from '../../features/geolocation/sphere.ts';
+import {
+  boxAround,
+  distance,
+  EARTH_RADIUS_METRES,
+  isPoint,
+  splitAtDateLine,
+} from '../../features/geolocation/sphere.ts';
 import { seededRandom } from './support.ts';
 
 const at = (lat, long) => ({ lat, long });
 const [PARIS, LONDON] = [at(48.8566, 2.3522), at(51.5074, -0.1278)];
 const isInBox = (box, { lat, long }) =>
-  plainBoxes(box).some((it) => lat >= it.south && lat <= it.north && long >= it.west && long <= it.east);
+  splitAtDateLine(box).some((it) => lat >= it.south && lat <= it.north && long >= it.west && long <= it.east);
 
 describe('the sphere', () => {
   test('a point is two numbers within range', () => {
@@ -33,7 +39,7 @@ describe('the sphere', () => {
   });
 
   test('a box is split at the date line, and one that touches it matches both 180 and -180', () => {
-    expect(plainBoxes({ west: 170, east: -170, south: 0, north: 1 })).toEqual([
+    expect(splitAtDateLine({ west: 170, east: -170, south: 0, north: 1 })).toEqual([
       { west: 170, east: 180, south: 0, north: 1 },
       { west: -180, east: -170, south: 0, north: 1 },
     ]);

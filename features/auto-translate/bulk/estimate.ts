@@ -10,7 +10,7 @@ import {
   translationServices,
 } from 'dragoman-cms/translation';
 import { languagesOf, serviceFor } from '../plan.ts';
-import { type Selection, select } from '../selection.ts';
+import { type Selection, selectMasters } from '../selection.ts';
 import { workFor } from './work.ts';
 
 /** Text is estimated in chunks of this size, to bound memory. A sentence that is in two chunks is counted twice. */
@@ -24,28 +24,28 @@ type Estimate = Awaited<ReturnType<Translator['estimate']>>;
 export async function estimateRun(request: FeatureRequest, selection: Selection): Promise<RunEstimate> {
   const { branch, incoming } = request;
   const counts = { matched: 0, nodes: 0, translations: 0 };
-  const bills = new Map<string, Bill>();
-  for await (const { plan, targets } of select(branch, selection)) {
+  const estimators = new Map<string, ServiceEstimator>();
+  for await (const { plan, targets } of selectMasters(branch, selection)) {
     if (incoming.socket.destroyed) break;
     const before = counts.translations;
     for await (const { target, exists, tasks } of workFor(branch, { plan, targets })) {
       if (!plan.config || !tasks || (tasks.length === 0 && exists)) continue;
       counts.translations++;
       const service = serviceFor(plan.config, target.locale);
-      const bill = bills.get(service) ?? new Bill(service, translationServices(request));
-      bills.set(service, bill);
+      const estimator = estimators.get(service) ?? new ServiceEstimator(service, translationServices(request));
+      estimators.set(service, estimator);
       const languages = languagesOf(plan, target.locale);
-      for (const { text } of tasks.flatMap(({ texts }) => texts)) await bill.add({ ...text, ...languages });
+      for (const { text } of tasks.flatMap(({ texts }) => texts)) await estimator.add({ ...text, ...languages });
     }
     counts.matched++;
     if (counts.translations > before) counts.nodes++;
   }
-  const services = await Promise.all([...bills.values()].map((bill) => bill.settle()));
+  const services = await Promise.all([...estimators.values()].map((estimator) => estimator.flush()));
   return { ...counts, ...sum(services), services };
 }
 
 /** Accumulates the estimate for the fields that go to one service. */
-class Bill {
+class ServiceEstimator {
   readonly #service: string;
   readonly #services: TranslationServices;
   readonly #parts: CostEstimate[] = [];
@@ -61,11 +61,11 @@ class Bill {
   async add(field: Field): Promise<void> {
     this.#fields.push(field);
     this.#size += FIELD_OVERHEAD + JSON.stringify(field.value).length;
-    if (this.#size >= CHARACTERS_AT_ONCE) await this.settle();
+    if (this.#size >= CHARACTERS_AT_ONCE) await this.flush();
   }
 
   /** Estimates the fields added since the last call, and returns the total so far. */
-  async settle(): Promise<ServiceEstimate> {
+  async flush(): Promise<ServiceEstimate> {
     const fields = this.#fields;
     [this.#fields, this.#size] = [[], 0];
     try {

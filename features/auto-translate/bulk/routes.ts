@@ -7,11 +7,15 @@ import {
   PAGE_QUERY,
 } from 'dragoman-cms/feature';
 import { countsSchema, LOCALE, STRING } from '../schemas.ts';
-import { checkSelection, type Selection, WHICH_MASTERS } from '../selection.ts';
-import { FAILURES, RUNS, readRun, startRun, steerRun } from './runs.ts';
+import { checkSelection, SELECTION_PROPERTIES, type Selection } from '../selection.ts';
+import { FAILURES, RUNS, readRun, setRunState, startRun } from './runs.ts';
 
 const LOCALES = { type: 'array', items: LOCALE, minItems: 1 };
-const SELECTION = { type: 'object', properties: { ...WHICH_MASTERS, locales: LOCALES }, additionalProperties: false };
+const SELECTION = {
+  type: 'object',
+  properties: { ...SELECTION_PROPERTIES, locales: LOCALES },
+  additionalProperties: false,
+};
 const SKIP = { type: 'boolean', description: 'Go on without the service and languages that hold the run up.' };
 const RESUMPTION = { type: 'object', properties: { skip: SKIP }, additionalProperties: false };
 
@@ -93,7 +97,7 @@ export const bulkRoutes: FeatureRoute[] = [
     role: 'editor',
     summary: 'Pause a bulk run',
     reply: RUN,
-    handle: ({ branch, param }) => steerRun(branch, param('run'), 'paused'),
+    handle: ({ branch, param }) => setRunState(branch, param('run'), 'paused'),
   },
   {
     method: 'POST',
@@ -102,7 +106,7 @@ export const bulkRoutes: FeatureRoute[] = [
     summary: 'Resume a paused or blocked bulk run',
     body: RESUMPTION,
     reply: RUN,
-    handle: ({ branch, param, body }) => steerRun(branch, param('run'), 'running', checkResumption(body)),
+    handle: ({ branch, param, body }) => setRunState(branch, param('run'), 'running', checkResumption(body)),
   },
   {
     method: 'POST',
@@ -110,6 +114,6 @@ export const bulkRoutes: FeatureRoute[] = [
     role: 'editor',
     summary: 'End a bulk run, and keep what it has done',
     reply: RUN,
-    handle: ({ branch, param }) => steerRun(branch, param('run'), 'cancelled'),
+    handle: ({ branch, param }) => setRunState(branch, param('run'), 'cancelled'),
   },
 ];

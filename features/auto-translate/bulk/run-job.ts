@@ -1,13 +1,13 @@
 import type { FeatureJob, JobResult } from 'dragoman-cms/feature';
-import { SERVICES_CHANGED } from 'dragoman-cms/translation';
-import { type Selected, select } from '../selection.ts';
-import { type BulkRun, FAILURES, isActive, RUNS, type RunRecord, readRun } from './runs.ts';
-import { Window } from './window.ts';
+import { type BulkRun, SERVICES_CHANGED } from 'dragoman-cms/translation';
+import { type SelectedMaster, selectMasters } from '../selection.ts';
+import { FAILURES, isActive, RUNS, type RunRecord, readRun } from './runs.ts';
+import { MasterWindow } from './window.ts';
 
 const MASTERS_AT_ONCE = 32;
 
 /** The job returns to the queue after this long, so that a server that is stopping need not wait for the whole run. */
-const TURN_MS = 2000;
+const TIME_SLICE_MS = 2000;
 const FIRST_RETRY_MS = 1000;
 
 /**
@@ -21,11 +21,11 @@ export async function advanceRun(job: FeatureJob): JobResult {
   if (!job.enterLane('bulk runs')) return { next: 'continue' };
   if (record.run.total === undefined) record = await save(job, record, { total: await countMasters(job, record.run) });
 
-  const turnEnd = Date.now() + TURN_MS;
-  for await (const masters of inWindows(select(branch, record.run, record.after))) {
-    const window = new Window(job, record.run.skips);
+  const sliceEnd = Date.now() + TIME_SLICE_MS;
+  for await (const masters of inWindows(selectMasters(branch, record.run, record.after))) {
+    const window = new MasterWindow(job, record.run.skips);
     await window.translate(masters);
-    if (window.stop) return wait(job, record, window.stop);
+    if (window.serviceFailure) return waitForService(job, record, window.serviceFailure);
     const { done, total = 0, failed, skipped } = record.run;
     const counts = {
       done: done + masters.length,
@@ -35,22 +35,22 @@ export async function advanceRun(job: FeatureJob): JobResult {
     };
     const after = masters.at(-1)?.plan.master._doc ?? record.after;
     record = await save(job, { ...record, after }, { ...counts, state: 'running', problem: undefined }, window);
-    if (masters.length === MASTERS_AT_ONCE && Date.now() > turnEnd) return { next: 'continue' };
+    if (masters.length === MASTERS_AT_ONCE && Date.now() > sliceEnd) return { next: 'continue' };
   }
   await save(job, record, { state: 'finished', problem: undefined, total: record.run.done, endedAt: Date.now() });
 }
 
 async function countMasters({ branch, signal }: FeatureJob, run: BulkRun): Promise<number> {
   let count = 0;
-  for await (const _ of select(branch, run)) {
+  for await (const _ of selectMasters(branch, run)) {
     signal.throwIfAborted();
     count++;
   }
   return count;
 }
 
-async function* inWindows(masters: AsyncIterable<Selected>): AsyncGenerator<Selected[]> {
-  const window: Selected[] = [];
+async function* inWindows(masters: AsyncIterable<SelectedMaster>): AsyncGenerator<SelectedMaster[]> {
+  const window: SelectedMaster[] = [];
   for await (const master of masters) if (window.push(master) === MASTERS_AT_ONCE) yield window.splice(0);
   if (window.length > 0) yield window;
 }
@@ -59,7 +59,11 @@ async function* inWindows(masters: AsyncIterable<Selected>): AsyncGenerator<Sele
  * Suspends the run after a service has failed, since the next masters would fail too. A transient failure is retried.
  * Any other marks the run `blocked`, and parks the job until the services change.
  */
-async function wait(job: FeatureJob, record: RunRecord, { pairing, error }: NonNullable<Window['stop']>): JobResult {
+async function waitForService(
+  job: FeatureJob,
+  record: RunRecord,
+  { pairing, error }: NonNullable<MasterWindow['serviceFailure']>,
+): JobResult {
   const { fault: code, message, retryAt: at } = error;
   await save(job, record, {
     state: code === 'passing' ? 'running' : 'blocked',
@@ -71,7 +75,12 @@ async function wait(job: FeatureJob, record: RunRecord, { pairing, error }: NonN
 }
 
 /** Stores a change to the run, together with the failures of the window that has just ended. */
-async function save(job: FeatureJob, record: RunRecord, change: Partial<BulkRun>, window?: Window): Promise<RunRecord> {
+async function save(
+  job: FeatureJob,
+  record: RunRecord,
+  change: Partial<BulkRun>,
+  window?: MasterWindow,
+): Promise<RunRecord> {
   const next = { ...record, run: { ...record.run, ...change } };
   const run = next.run._doc;
   await job.branch.write(async ({ records }) => {

@@ -2,8 +2,6 @@ import { type Branch, type Changes, type Collection, DragomanError, newId, type 
 import type { BulkRun } from 'dragoman-cms/translation';
 import type { Selection } from '../selection.ts';
 
-export type { BulkRun, ServiceLocalePair as Pairing } from 'dragoman-cms/translation';
-
 export const RUN_JOB = 'bulk-run';
 
 /** A `blocked` run is waiting for an operator to fix a service, and then resumes by itself. */
@@ -12,10 +10,10 @@ type RunState = 'running' | 'blocked' | 'paused' | 'finished' | 'cancelled';
 /** `after` is the run's cursor: the `_doc` of the last master that is done. */
 export type RunRecord = { branch: string; after: string; run: BulkRun };
 
-export type Failure = Problem & { master: string; locale: string };
+export type RunFailure = Problem & { master: string; locale: string };
 
 export const RUNS: Collection<RunRecord> = { name: 'bulk-runs', indexes: [['branch', 'run.startedAt']] };
-export const FAILURES: Collection<{ run: string; failure: Failure }> = {
+export const FAILURES: Collection<{ run: string; failure: RunFailure }> = {
   name: 'bulk-run-failures',
   indexes: [['run']],
 };
@@ -44,7 +42,7 @@ export function startRun(branch: Branch, selection: Selection): Promise<BulkRun>
  * Pauses, resumes or cancels a run. With `skip`, the pairing that blocks it is skipped from now on. The job is enqueued
  * again, which takes the lease from a running one, so that it cannot overwrite the new state.
  */
-export function steerRun(branch: Branch, id: string, state: RunState, { skip = false } = {}): Promise<BulkRun> {
+export function setRunState(branch: Branch, id: string, state: RunState, { skip = false } = {}): Promise<BulkRun> {
   return branch.write(async (changes) => {
     const record = await changes.records.get(RUNS, id);
     if (record?.branch !== branch.key) return noSuchRun(id);

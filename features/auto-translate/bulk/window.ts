@@ -1,44 +1,44 @@
 import { type Branch, type Changes, type FeatureJob, type Problem, yieldToRequests } from 'dragoman-cms/feature';
-import { ServiceError, translationServices } from 'dragoman-cms/translation';
-import type { Config, Target } from '../config.ts';
-import { enrolling } from '../coverage/cohorts.ts';
+import { ServiceError, type ServiceLocalePair, translationServices } from 'dragoman-cms/translation';
+import type { AutoTranslateConfig, TranslationTarget } from '../config.ts';
+import { withGroupAssignment } from '../coverage/groups.ts';
 import { answer } from '../jobs/answer.ts';
 import { commitSteps, type Writer } from '../jobs/commit-steps.ts';
 import type { Answer, Task } from '../merge/types.ts';
-import { languagesOf, type Plan, serviceFor } from '../plan.ts';
+import { languagesOf, serviceFor, type TranslationPlan } from '../plan.ts';
 import { findProgress } from '../records.ts';
-import type { Selected } from '../selection.ts';
+import type { SelectedMaster } from '../selection.ts';
 import { statusOf } from '../status/status.ts';
-import type { Failure, Pairing } from './runs.ts';
-import { type Work, workFor } from './work.ts';
+import type { RunFailure } from './runs.ts';
+import { type TranslationWork, workFor } from './work.ts';
 
 type Answers = Map<string, Answer>;
 
 /** Thrown when a master was saved while its text was being translated. That save's own job will translate it. */
-class Overtaken extends Error {}
+class MasterChanged extends Error {}
 
 /**
  * Translates a few masters concurrently, so that their segments share provider requests. A translation is stored only
  * once all its text has come back, so a run that is stopped or whose service fails leaves none half done.
  */
-export class Window {
-  readonly failures: Failure[] = [];
+export class MasterWindow {
+  readonly failures: RunFailure[] = [];
   skipped = 0;
   /** Set when a service has failed. The window is then unfinished, and must be run again. */
-  stop: { pairing: Pairing; error: ServiceError } | undefined;
+  serviceFailure: { pairing: ServiceLocalePair; error: ServiceError } | undefined;
   readonly #job: FeatureJob;
-  readonly #skips: Pairing[];
+  readonly #skips: ServiceLocalePair[];
 
-  constructor(job: FeatureJob, skips: Pairing[]) {
+  constructor(job: FeatureJob, skips: ServiceLocalePair[]) {
     this.#job = job;
     this.#skips = skips;
   }
 
-  async translate(masters: Selected[]): Promise<void> {
+  async translate(masters: SelectedMaster[]): Promise<void> {
     const { branch } = this.#job;
-    const plans = new Map<Plan, Work[]>();
+    const plans = new Map<TranslationPlan, TranslationWork[]>();
     for (const master of masters) {
-      const work: Work[] = [];
+      const work: TranslationWork[] = [];
       for await (const each of workFor(branch, master)) {
         work.push(each);
         await yieldToRequests();
@@ -48,10 +48,10 @@ export class Window {
     const ends = await Promise.allSettled(
       [...plans].map(([plan, work]) => plan.config && this.#translateMaster(plan, plan.config, work)),
     );
-    for (const end of ends) if (end.status === 'rejected' && !(end.reason instanceof Overtaken)) throw end.reason;
+    for (const end of ends) if (end.status === 'rejected' && !(end.reason instanceof MasterChanged)) throw end.reason;
   }
 
-  async #translateMaster(plan: Plan, config: Config, work: Work[]): Promise<void> {
+  async #translateMaster(plan: TranslationPlan, config: AutoTranslateConfig, work: TranslationWork[]): Promise<void> {
     const { branch } = this.#job;
     const answered = await Promise.all(
       work.map(async ({ target, tasks }) => ({
@@ -59,7 +59,7 @@ export class Window {
         answers: tasks && (await this.#ask(plan, config, target, tasks)),
       })),
     );
-    const writer = enrolling(this.#whileUnchanged(plan), plan.master._doc);
+    const writer = withGroupAssignment(this.#whileUnchanged(plan), plan.master._doc);
     for (const { target, answers } of answered) {
       // A hand edit made in the meantime can invalidate an answer and leave a new task, so repeat until none is left.
       for (let next = answers; next; ) {
@@ -74,7 +74,12 @@ export class Window {
   }
 
   /** Has the tasks translated. Undefined if the pairing is skipped or the service fails. */
-  async #ask(plan: Plan, config: Config, target: Target, tasks: Task[]): Promise<Answers | undefined> {
+  async #ask(
+    plan: TranslationPlan,
+    config: AutoTranslateConfig,
+    target: TranslationTarget,
+    tasks: Task[],
+  ): Promise<Answers | undefined> {
     if (tasks.length === 0) return new Map();
     const { signal } = this.#job;
     const languages = languagesOf(plan, target.locale);
@@ -94,7 +99,8 @@ export class Window {
       return new Map(answers.map((it) => [it.task.key, it]));
     } catch (error) {
       if (!(error instanceof ServiceError)) throw error;
-      if (!this.stop || error.fault === 'passing') this.stop = { pairing: { service, from, to }, error };
+      if (!this.serviceFailure || error.fault === 'passing')
+        this.serviceFailure = { pairing: { service, from, to }, error };
       return undefined;
     }
   }
@@ -103,17 +109,17 @@ export class Window {
    * A writer that throws `MasterChanged` if the master is no longer the planned version. A save supersedes the master's
    * own job, but not a bulk run, which must therefore check.
    */
-  #whileUnchanged({ master }: Plan): Writer {
-    const unlessOvertaken = async <T>(changes: Changes, work: (changes: Changes) => Promise<T>): Promise<T> => {
-      if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new Overtaken();
+  #whileUnchanged({ master }: TranslationPlan): Writer {
+    const ifUnchanged = async <T>(changes: Changes, work: (changes: Changes) => Promise<T>): Promise<T> => {
+      if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) throw new MasterChanged();
       return work(changes);
     };
-    return { write: (work) => this.#job.branch.write((changes) => unlessOvertaken(changes, work)) };
+    return { write: (work) => this.#job.branch.write((changes) => ifUnchanged(changes, work)) };
   }
 }
 
 /** The problem to report for a failed translation: the first in its status that is an actual failure. */
-async function problemOf(branch: Branch, plan: Plan, target: Target): Promise<Problem> {
+async function problemOf(branch: Branch, plan: TranslationPlan, target: TranslationTarget): Promise<Problem> {
   const [row] = await statusOf(branch, { ...plan, targets: [target] }, false);
   const problem = row?.problems.find(({ code }) => code !== 'stale' && code !== 'edit-replaced');
   const { path = '', code = 'failed', message = 'The translation failed' } = problem ?? {};

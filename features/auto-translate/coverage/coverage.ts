@@ -1,33 +1,31 @@
 import type { Branch, ContentNode } from 'dragoman-cms/feature';
 import type { Coverage, CoverageCounts } from 'dragoman-cms/translation';
-import { demandOf } from '../demand.ts';
+import { configKeyOf } from '../config-key.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS } from '../records.ts';
-import { isCounting } from './census.ts';
-import { type Cohort, cohortsOf } from './cohorts.ts';
-
-export type { Coverage } from 'dragoman-cms/translation';
+import { type CoverageGroup, groupsOf } from './groups.ts';
+import { isRecounting } from './recount.ts';
 
 const STATES = ['current', 'stale', 'failed', 'pending'] as const;
 const COLUMNS = ['total', 'current', 'pending', 'missing', 'stale', 'failed', 'approved'] as const;
 
-type Sized = Cohort & { size: number };
+type SizedGroup = CoverageGroup & { size: number };
 /** One type and locale, summed over the groups that ask for it. `keys` are those groups' config keys. */
-type Demand = { type: string; locale: string; total: number; missing: number; idle: number; keys: Set<string> };
+type CoverageRow = { type: string; locale: string; total: number; missing: number; idle: number; keys: Set<string> };
 
 /**
  * Counts translations by locale, type and state, without reading each master. Coverage groups give the translations
  * that are asked for, and indexed counts of progress records give their states.
  */
 export async function coverageOf(branch: Branch): Promise<Coverage> {
-  const counting = await isCounting(branch);
-  const cohorts: Sized[] = [];
-  for await (const cohort of cohortsOf(branch)) cohorts.push(cohort);
-  if (counting) cohorts.push(...(await uncounted(branch, cohorts)));
+  const counting = await isRecounting(branch);
+  const groups: SizedGroup[] = [];
+  for await (const group of groupsOf(branch)) groups.push(group);
+  if (counting) groups.push(...(await uncounted(branch, groups)));
 
   const rows: Coverage['rows'] = [];
-  for (const demand of await demandsOf(branch, cohorts))
-    rows.push({ locale: demand.locale, type: demand.type, ...(await countsOf(branch, demand)) });
+  for (const row of await coverageRowsOf(branch, groups))
+    rows.push({ locale: row.locale, type: row.type, ...(await countsOf(branch, row)) });
   rows.sort((a, b) => a.locale.localeCompare(b.locale, 'en') || a.type.localeCompare(b.type, 'en'));
   const locales = [...new Set(rows.map(({ locale }) => locale))].map((locale) => {
     const own = rows.filter((row) => row.locale === locale);
@@ -38,17 +36,20 @@ export async function coverageOf(branch: Branch): Promise<Coverage> {
 }
 
 /** The target locales of a master with this type and these features. */
-async function wantedBy(branch: Branch, { type, features }: Pick<Cohort, 'type' | 'features'>): Promise<string[]> {
-  const likeness = { _type: type, _features: features } as ContentNode;
-  return (await planFor(branch, likeness)).targets.map(({ locale }) => locale);
+async function wantedBy(
+  branch: Branch,
+  { type, features }: Pick<CoverageGroup, 'type' | 'features'>,
+): Promise<string[]> {
+  const sampleMaster = { _type: type, _features: features } as ContentNode;
+  return (await planFor(branch, sampleMaster)).targets.map(({ locale }) => locale);
 }
 
-async function demandsOf(branch: Branch, cohorts: Sized[]): Promise<Demand[]> {
-  const demands = new Map<string, Demand>();
-  for (const cohort of cohorts) {
-    const { type, size, has, idle } = cohort;
-    for (const locale of await wantedBy(branch, cohort)) {
-      const demand = demands.get(`${locale} ${type}`) ?? {
+async function coverageRowsOf(branch: Branch, groups: SizedGroup[]): Promise<CoverageRow[]> {
+  const rows = new Map<string, CoverageRow>();
+  for (const group of groups) {
+    const { type, size, has, idle } = group;
+    for (const locale of await wantedBy(branch, group)) {
+      const row = rows.get(`${locale} ${type}`) ?? {
         type,
         locale,
         total: 0,
@@ -56,17 +57,17 @@ async function demandsOf(branch: Branch, cohorts: Sized[]): Promise<Demand[]> {
         idle: 0,
         keys: new Set(),
       };
-      demands.set(`${locale} ${type}`, demand);
-      demand.keys.add(demandOf({ _type: type, _features: cohort.features }));
-      demand.total += size;
-      if (!has.includes(locale)) demand.missing += size;
-      if (idle.includes(locale)) demand.idle += size;
+      rows.set(`${locale} ${type}`, row);
+      row.keys.add(configKeyOf({ _type: type, _features: group.features }));
+      row.total += size;
+      if (!has.includes(locale)) row.missing += size;
+      if (idle.includes(locale)) row.idle += size;
     }
   }
-  return [...demands.values()];
+  return [...rows.values()];
 }
 
-async function countsOf(branch: Branch, { keys, locale, total, missing, idle }: Demand): Promise<CoverageCounts> {
+async function countsOf(branch: Branch, { keys, locale, total, missing, idle }: CoverageRow): Promise<CoverageCounts> {
   const counts = { total, current: 0, pending: 0, missing, stale: 0, failed: 0, approved: 0 };
   for (const state of STATES) {
     const filter = { branch: branch.key, demand: { $in: [...keys] }, locale, state };
@@ -84,14 +85,14 @@ async function countsOf(branch: Branch, { keys, locale, total, missing, idle }: 
  * Provisional groups for the nodes that a recount has not reached: for each type that itself asks for translations, its
  * nodes that are neither in a group nor translations.
  */
-async function uncounted(branch: Branch, cohorts: Sized[]): Promise<Sized[]> {
-  const found: Sized[] = [];
+async function uncounted(branch: Branch, groups: SizedGroup[]): Promise<SizedGroup[]> {
+  const found: SizedGroup[] = [];
   for (const { _type: kind, _qname: type } of (await branch.dictionary()).all()) {
     const wanted = kind === 'd:type' ? await wantedBy(branch, { type, features: {} }) : [];
     if (wanted.length === 0) continue;
-    const counted = cohorts.filter((cohort) => cohort.type === type);
+    const counted = groups.filter((group) => group.type === type);
     const nodes = await branch.askedWith({ locale: 'default' }).query({ _type: type }, { skip: 0, limit: 0 });
-    let size = counted.reduce((left, cohort) => left - cohort.size, nodes.total_rows);
+    let size = counted.reduce((left, group) => left - group.size, nodes.total_rows);
     for (const locale of new Set([...wanted, ...counted.flatMap(({ has }) => has)]))
       size -= await branch.store.count(PROGRESS, { branch: branch.key, locale, type });
     if (size > 0) found.push({ type, features: {}, has: [], idle: [], size });

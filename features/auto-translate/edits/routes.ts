@@ -1,5 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  type Branch,
+  type Changes,
+  canonicalLocale,
+  checker,
   contentOf,
   DragomanError,
   type FeatureRequest,
@@ -10,13 +14,67 @@ import {
   type Path,
   valueAt,
 } from 'dragoman-cms/feature';
-import { requireTranslator } from 'dragoman-cms/translation';
-import { AUTO_TRANSLATE } from '../config.ts';
+import { type FieldRow, requireTranslator } from 'dragoman-cms/translation';
+import { AUTO_TRANSLATE, type TranslationTarget, targetOf } from '../config.ts';
 import { isContainer } from '../field-rules.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { changeNote, childNote, findNote, type Note } from '../merge/notes.ts';
+import { planFor, type TranslationPlan } from '../plan.ts';
+import { fieldsOf } from '../reconcile/preview.ts';
 import { reconcile } from '../reconcile/reconcile.ts';
-import { addressed, checkBody, FIELD_BODY, listFields, TRANSLATION_QUERY } from './addressed.ts';
+import { findProgress, type Progress } from '../records.ts';
+import { STRING } from '../schemas.ts';
+import { toFieldRow } from '../status/field-rows.ts';
+
+type AddressedTranslation = {
+  plan: TranslationPlan;
+  target: TranslationTarget;
+  progress: Progress & { translationId: string };
+};
+
+const TRANSLATION_QUERY = {
+  locale: { ...STRING, description: 'Needed when the node is the master' },
+  edition: STRING,
+};
+const FIELD_BODY = {
+  type: 'object',
+  properties: {
+    path: STRING,
+    locale: STRING,
+    source: { description: 'The source that the caller saw; 409 if it has changed' },
+  },
+};
+const checkBody = checker<{ path?: string; locale?: string; source?: JsonValue }>('The body', FIELD_BODY);
+
+/**
+ * Finds the translation that a request addresses, either directly or as a master plus a `locale`. Throws `not-found` if
+ * it does not exist yet.
+ */
+async function addressedTranslation(request: FeatureRequest, source: Branch | Changes): Promise<AddressedTranslation> {
+  const { branch, param, query, body } = request;
+  const node = await source.get(param('node'));
+  const own = targetOf(node);
+  const plan = await planFor(source, own ? await source.get(own.master) : node);
+  const target = own ?? {
+    master: node._doc,
+    edition: query.edition ?? plan.edition,
+    locale: canonicalLocale(checkBody(body).locale ?? param('locale')),
+  };
+  const progress = await findProgress(branch, target);
+  if (!progress?.translationId)
+    throw new DragomanError('not-found', `Node ${node._doc} has no ${target.locale} translation`);
+  return { plan, target, progress: { ...progress, translationId: progress.translationId } };
+}
+
+async function listFields(request: FeatureRequest): Promise<FieldRow[]> {
+  const { branch } = request;
+  const { plan, progress } = await addressedTranslation(request, branch);
+  const fields = await fieldsOf(branch, plan, progress, {
+    node: await branch.get(progress.translationId),
+    notes: progress.notes,
+  });
+  return fields.map((field) => toFieldRow(plan, field));
+}
 
 /**
  * Turns a formatted path such as `items[0]/title` into steps. Keys may contain `/` and `[`, so the string cannot be
@@ -43,9 +101,9 @@ function noteRoute(
 ): FeatureRoute {
   async function handle(request: FeatureRequest): Promise<unknown> {
     const wanted = (checkBody(request.body).path ?? request.param('path')).replace(/^\//, '');
-    await refuseUnseenSource(request, wanted);
+    await refuseChangedSource(request, wanted);
     await request.branch.write(async (changes) => {
-      const { plan, target, progress } = await addressed(request, changes);
+      const { plan, target, progress } = await addressedTranslation(request, changes);
       requireTranslator(request.actor, target.locale);
       const translation = await changes.get(progress.translationId);
       // Array items may have moved since the caller read them, and the path would then name another item.
@@ -80,7 +138,7 @@ function noteRoute(
  * Throws `conflict` if the body's `source` is not the field's present source. A save just after this check is safe too,
  * since the merge applies the action only to the source that it last merged.
  */
-async function refuseUnseenSource(request: FeatureRequest, path: string): Promise<void> {
+async function refuseChangedSource(request: FeatureRequest, path: string): Promise<void> {
   const { source } = checkBody(request.body);
   const field = source === undefined ? undefined : (await listFields(request)).find((row) => row.path === path);
   if (field && !isDeepStrictEqual(field.source, source)) {

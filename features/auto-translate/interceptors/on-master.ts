@@ -1,5 +1,5 @@
 import { defineInterceptor, type Features } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, type Config, checkConfig, configOf } from '../config.ts';
+import { AUTO_TRANSLATE, type AutoTranslateConfig, checkConfig, configOf } from '../config.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { planFor } from '../plan.ts';
 import { masterKey, TOUCHES } from '../records.ts';
@@ -39,7 +39,7 @@ export const checkPresets = defineInterceptor({
     const presets = { ...(node.mandatoryFeatures as Features | undefined), [node._qname]: node.config };
     const ours = dictionary.subtypes(AUTO_TRANSLATE);
     for (const [qname, preset] of Object.entries(presets)) {
-      if (preset && ours.includes(qname)) checkConfig(preset as Partial<Config>, changes.branch);
+      if (preset && ours.includes(qname)) checkConfig(preset as Partial<AutoTranslateConfig>, changes.branch);
     }
   },
 });

@@ -12,7 +12,7 @@ import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { PROGRESS, type Progress, progressId, saveProgress } from '../records.ts';
 
 /** What a restore needs beyond the translation's versions: its last changeset, its progress and its approved copy. */
-type Shelved = {
+type DeletedTranslation = {
   id: string;
   changeset: string;
   progress: Progress;
@@ -20,13 +20,13 @@ type Shelved = {
 };
 
 /** Keyed by `progressId`. */
-export const SHELVED: Collection<Shelved> = {
+export const DELETED_TRANSLATIONS: Collection<DeletedTranslation> = {
   name: 'deleted-translations',
   indexes: [['progress.branch', 'progress.master']],
 };
 
 /** Records a translation that is being deleted with its master. One that is deleted on its own is not recorded. */
-export const shelveWithMaster = defineInterceptor({
+export const recordDeletedWithMaster = defineInterceptor({
   on: ['delete'],
   when: ({ features }) => TRANSLATION in features,
   async run({ node, before, changes }, next) {
@@ -37,7 +37,12 @@ export const shelveWithMaster = defineInterceptor({
     const copy = await changes.findApproved(node._doc);
     const approved = copy && { changeset: copy._system.changeset, type: copy._type, content: contentOf(copy) };
     if (progress)
-      changes.records.put(SHELVED, key, { id: node._doc, changeset: before._system.changeset, progress, approved });
+      changes.records.put(DELETED_TRANSLATIONS, key, {
+        id: node._doc,
+        changeset: before._system.changeset,
+        progress,
+        approved,
+      });
     return next();
   },
 });
@@ -54,9 +59,10 @@ export const restoreWithMaster = defineInterceptor({
     await next();
     const { branch, records } = changes;
     const filter = { 'progress.branch': branch.key, 'progress.master': node._doc };
-    for (const { id: key, data } of await branch.store.query(SHELVED, { filter })) {
-      records.delete(SHELVED, key);
-      if (caller.params?.translations !== 'false') await bringBack(changes, data).catch((error) => refuse(data, error));
+    for (const { id: key, data } of await branch.store.query(DELETED_TRANSLATIONS, { filter })) {
+      records.delete(DELETED_TRANSLATIONS, key);
+      if (caller.params?.translations !== 'false')
+        await restoreTranslation(changes, data).catch((error) => refuse(data, error));
     }
     enqueueTranslation(changes, node._doc);
   },
@@ -66,7 +72,10 @@ export const restoreWithMaster = defineInterceptor({
  * Restores one translation. Its progress is saved last, because `approve` would otherwise mark the newest text as
  * approved.
  */
-async function bringBack(changes: Changes, { id, changeset, progress, approved }: Shelved): Promise<void> {
+async function restoreTranslation(
+  changes: Changes,
+  { id, changeset, progress, approved }: DeletedTranslation,
+): Promise<void> {
   if (await changes.find(id)) return;
   if (approved) {
     await changes.restore(id, approved.changeset);
@@ -78,7 +87,7 @@ async function bringBack(changes: Changes, { id, changeset, progress, approved }
 }
 
 /** Fails the whole restore. Skipping the translation would let the machine silently replace a person's work. */
-function refuse({ id, progress }: Shelved, error: unknown): never {
+function refuse({ id, progress }: DeletedTranslation, error: unknown): never {
   if (!(error instanceof DragomanError) || error.code === 'unavailable') throw error;
   const what = `The ${progress.locale} translation, node ${id}, cannot come back with its master: ${error.message}`;
   throw new DragomanError(error.code, `${what}. To restore the master alone, add ?translations=false`, {

@@ -3,13 +3,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { FeatureJob, JobResult } from 'dragoman-cms/feature';
 import { SERVICES_CHANGED, ServiceError, translationServices } from 'dragoman-cms/translation';
 import pLimit from 'p-limit';
-import type { Config, Target } from '../config.ts';
-import { enrolling } from '../coverage/cohorts.ts';
+import type { AutoTranslateConfig, TranslationTarget } from '../config.ts';
+import { withGroupAssignment } from '../coverage/groups.ts';
 import type { Answer, Task } from '../merge/types.ts';
-import { languagesOf, type Plan, serviceFor } from '../plan.ts';
+import { languagesOf, serviceFor, type TranslationPlan } from '../plan.ts';
 import { answer } from './answer.ts';
 import { type Committed, commitSteps, type Step, type Writer } from './commit-steps.ts';
-import type { Heard } from './report.ts';
+import type { ServiceResult } from './report.ts';
 
 type Failure = Extract<Awaited<JobResult>, { next: 'retry' | 'park' }>;
 
@@ -17,20 +17,20 @@ type Failure = Extract<Awaited<JobResult>, { next: 'retry' | 'park' }>;
 export class Attempt {
   readonly failures: Failure[] = [];
   readonly #job: FeatureJob;
-  readonly #plan: Plan;
-  readonly #config: Config;
+  readonly #plan: TranslationPlan;
+  readonly #config: AutoTranslateConfig;
   /** New translations all change their master's family, and would only make each other start again. */
   readonly #oneAtATime = pLimit(1);
   /** The steps that will share the next commit. */
   #gathering: { steps: Step[]; committed: Promise<Committed[]> } | undefined;
 
-  constructor(job: FeatureJob, plan: Plan, config: Config) {
+  constructor(job: FeatureJob, plan: TranslationPlan, config: AutoTranslateConfig) {
     this.#job = job;
     this.#plan = plan;
     this.#config = config;
   }
 
-  serviceOf({ locale }: Target): string {
+  serviceOf({ locale }: TranslationTarget): string {
     return serviceFor(this.#config, locale);
   }
 
@@ -38,12 +38,12 @@ export class Attempt {
   async begin(): Promise<Committed[]> {
     const { master, targets } = this.#plan;
     const steps = targets.map((target) => ({ target }));
-    const committed = await this.#commit(enrolling(this.#job.branch, master._doc), steps);
+    const committed = await this.#commit(withGroupAssignment(this.#job.branch, master._doc), steps);
     return committed.filter(({ tasks }) => tasks.length > 0);
   }
 
   /** A hand edit can make an answer useless while it is on its way, and so leave a new task. */
-  async translate(target: Target, first: Task[]): Promise<void> {
+  async translate(target: TranslationTarget, first: Task[]): Promise<void> {
     for (let tasks = first; tasks.length > 0; ) {
       const asked = tasks;
       const { answers, fault } = await this.#ask(target, asked);
@@ -78,7 +78,7 @@ export class Attempt {
     return committed;
   }
 
-  async #ask(target: Target, tasks: Task[]): Promise<Heard> {
+  async #ask(target: TranslationTarget, tasks: Task[]): Promise<ServiceResult> {
     const { background, signal } = this.#job;
     const translator = translationServices(this.#job).translator(this.serviceOf(target));
     const languages = languagesOf(this.#plan, target.locale);

@@ -1,23 +1,23 @@
 import { type Branch, type Changes, DragomanError, yieldToRequests } from 'dragoman-cms/feature';
-import type { Target } from '../config.ts';
+import type { TranslationTarget } from '../config.ts';
 import type { Task } from '../merge/types.ts';
-import type { Plan } from '../plan.ts';
+import type { TranslationPlan } from '../plan.ts';
 import { reconcile } from '../reconcile/reconcile.ts';
 import { PROGRESS, progressId } from '../records.ts';
-import { type Heard, report, reportRefusal } from './report.ts';
+import { report, reportRefusal, type ServiceResult } from './report.ts';
 
 /** Requests wait while a commit is worked out, so it holds only so many translations, and so much of their JSON. */
 const MOST_A_COMMIT = 8;
 const CHARACTERS_A_COMMIT = 200_000;
 
 export type Writer = Pick<Branch, 'write'>;
-export type Step = Heard & { target: Target };
+export type Step = ServiceResult & { target: TranslationTarget };
 
 /** `tasks` are left for the machine. `refusal` is why the repository would not store the translation. */
-export type Committed = { target: Target; tasks: Task[]; refusal?: string };
+export type Committed = { target: TranslationTarget; tasks: Task[]; refusal?: string };
 
 /** Takes translations of one master as far as what was heard allows. They share commits, and so syncs of the disk. */
-export async function commitSteps(writer: Writer, plan: Plan, steps: Step[]): Promise<Committed[]> {
+export async function commitSteps(writer: Writer, plan: TranslationPlan, steps: Step[]): Promise<Committed[]> {
   const fitting = steps.length > 1 ? Math.ceil(CHARACTERS_A_COMMIT / JSON.stringify(plan.master).length) : 1;
   const size = Math.min(fitting, MOST_A_COMMIT);
   const committed: Committed[] = [];
@@ -27,7 +27,7 @@ export async function commitSteps(writer: Writer, plan: Plan, steps: Step[]): Pr
 }
 
 /** When the repository refuses the commit, each is tried alone, so that one bad translation holds up no other. */
-async function commitTogether(writer: Writer, plan: Plan, steps: Step[]): Promise<Committed[]> {
+async function commitTogether(writer: Writer, plan: TranslationPlan, steps: Step[]): Promise<Committed[]> {
   try {
     return await writer.write(async (changes) => {
       const committed: Committed[] = [];
@@ -48,14 +48,19 @@ async function commitTogether(writer: Writer, plan: Plan, steps: Step[]): Promis
   }
 }
 
-async function stageStep(changes: Changes, plan: Plan, { target, ...heard }: Step): Promise<Committed> {
+async function stageStep(changes: Changes, plan: TranslationPlan, { target, ...heard }: Step): Promise<Committed> {
   const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
   const { progress, tasks } = await reconcile(changes, plan, target, { answers: heard.answers });
   await report(changes, plan, { before, after: progress }, heard);
   return { target, tasks };
 }
 
-async function commitRefusal(writer: Writer, plan: Plan, target: Target, error: DragomanError): Promise<Committed> {
+async function commitRefusal(
+  writer: Writer,
+  plan: TranslationPlan,
+  target: TranslationTarget,
+  error: DragomanError,
+): Promise<Committed> {
   await writer.write((changes) => reportRefusal(changes, plan, target, error));
   return { target, tasks: [], refusal: error.message };
 }

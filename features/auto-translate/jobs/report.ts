@@ -1,20 +1,20 @@
 import type { Changes, DragomanError, Problem } from 'dragoman-cms/feature';
 import type { ServiceError } from 'dragoman-cms/translation';
-import type { Target } from '../config.ts';
+import type { TranslationTarget } from '../config.ts';
 import { findNote } from '../merge/notes.ts';
 import type { Answer } from '../merge/types.ts';
-import type { Plan } from '../plan.ts';
+import type { TranslationPlan } from '../plan.ts';
 import { PROGRESS, type Progress, progressId, saveProgress } from '../records.ts';
 
 /** What the service has said: no `answers` before it is asked, and a `fault` when it could not give them all. */
-export type Heard = { answers?: ReadonlyMap<string, Answer>; fault?: ServiceError };
+export type ServiceResult = { answers?: ReadonlyMap<string, Answer>; fault?: ServiceError };
 
 /** Records the fault of a service, and tells other features when a translation has finished or failed. */
 export async function report(
   changes: Changes,
-  plan: Plan,
+  plan: TranslationPlan,
   { before, after }: { before?: Progress; after: Progress },
-  { answers, fault }: Heard,
+  { answers, fault }: ServiceResult,
 ): Promise<void> {
   let progress = after;
   if (after.state === 'pending' && fault) {
@@ -30,7 +30,12 @@ export async function report(
 }
 
 /** Records that the repository would not store a translation. */
-export async function reportRefusal(changes: Changes, plan: Plan, target: Target, error: DragomanError): Promise<void> {
+export async function reportRefusal(
+  changes: Changes,
+  plan: TranslationPlan,
+  target: TranslationTarget,
+  error: DragomanError,
+): Promise<void> {
   const { branch, records } = changes;
   const { master, from, policy } = plan;
   const fault: Problem = { path: error.details?.[0]?.path ?? '', code: error.code, message: error.message };
@@ -56,7 +61,7 @@ export async function reportRefusal(changes: Changes, plan: Plan, target: Target
 
 function announce(
   changes: Changes,
-  { master }: Plan,
+  { master }: TranslationPlan,
   { state, locale, edition, translationId, fault, notes }: Progress,
 ): Promise<void> {
   const message = fault?.message ?? findNote(notes, ({ problem }) => problem)?.problem?.message;

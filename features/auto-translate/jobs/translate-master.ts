@@ -1,6 +1,6 @@
 import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
-import { enrolMaster } from '../coverage/census.ts';
-import { isWanted, type Plan, planFor } from '../plan.ts';
+import { assignMaster } from '../coverage/recount.ts';
+import { isWanted, planFor, type TranslationPlan } from '../plan.ts';
 import { PROGRESS, type Progress, progressId, progressOf } from '../records.ts';
 import { Attempt } from './attempt.ts';
 
@@ -16,7 +16,7 @@ export async function translateMaster(job: FeatureJob): JobResult {
   const master = await branch.find(String(job.payload.master));
   const plan = master && (await planFor(branch, master));
   await forgetUnwanted(job, plan);
-  if (!plan?.config || plan.targets.length === 0) return enrolMaster(job);
+  if (!plan?.config || plan.targets.length === 0) return assignMaster(job);
   const attempt = new Attempt(job, plan, plan.config);
 
   // First what needs no translation, so that it arrives however the services fare.
@@ -29,7 +29,7 @@ export async function translateMaster(job: FeatureJob): JobResult {
 }
 
 /** Drops the progress of translations that were never made and are no longer asked for. */
-async function forgetUnwanted({ branch, payload }: FeatureJob, plan: Plan | undefined): Promise<void> {
+async function forgetUnwanted({ branch, payload }: FeatureJob, plan: TranslationPlan | undefined): Promise<void> {
   const isUnwanted = (progress?: Progress): boolean =>
     !!progress && !progress.translationId && !(plan && isWanted(plan, progress));
   for (const progress of (await progressOf(branch, String(payload.master))).filter(isUnwanted)) {

@@ -1,5 +1,5 @@
 import type { JsonValue, Path } from 'dragoman-cms/feature';
-import type { FieldRules, Text } from '../field-rules.ts';
+import type { FieldRules, SourceText } from '../field-rules.ts';
 import type { Note } from './notes.ts';
 
 export type Value = JsonValue | undefined;
@@ -28,7 +28,7 @@ export type Task = {
   key: string;
   path: string;
   source: JsonValue;
-  texts: { path: Path; text: Text }[];
+  texts: { path: Path; text: SourceText }[];
   fresh: boolean;
   /** A person's translation of an older source, whose unchanged paragraphs are to be kept. */
   edited?: { oldSource: JsonValue; edited: JsonValue; oldMachine?: JsonValue };

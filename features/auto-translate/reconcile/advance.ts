@@ -1,9 +1,10 @@
 import { type Branch, contentOf, type JsonObject } from 'dragoman-cms/feature';
+import type { TranslationState } from 'dragoman-cms/translation';
 import { merge } from '../merge/merge.ts';
 import { findNote, type Note } from '../merge/notes.ts';
 import type { Walk } from '../merge/types.ts';
-import type { Plan } from '../plan.ts';
-import type { Progress, State } from '../records.ts';
+import type { TranslationPlan } from '../plan.ts';
+import type { Progress } from '../records.ts';
 
 export type Documents = { seen: JsonObject; source: JsonObject; value: JsonObject; notes: Note };
 export type Advance = Pick<Walk, 'tasks' | 'replaced'> & { content: JsonObject; notes: Note };
@@ -11,7 +12,7 @@ export type Advance = Pick<Walk, 'tasks' | 'replaced'> & { content: JsonObject; 
 /** The master's properties at the last merge. */
 export async function seenContent(
   branch: Branch,
-  { master }: Plan,
+  { master }: TranslationPlan,
   progress: Progress | undefined,
 ): Promise<JsonObject> {
   if (!progress?.translationId) return {};
@@ -22,7 +23,7 @@ export async function seenContent(
 
 /** Merges whole documents, and stores nothing. */
 export function advance(
-  plan: Plan,
+  plan: TranslationPlan,
   { notes, ...documents }: Documents,
   options: Partial<Omit<Walk, 'tasks' | 'replaced'>> = {},
 ): Advance {
@@ -40,7 +41,7 @@ export function advance(
   return { content: merged.value as JsonObject, notes: merged.note, tasks: walk.tasks, replaced: walk.replaced };
 }
 
-export function stateOf(plan: Plan, { notes, tasks }: Advance): State {
+export function stateOf(plan: TranslationPlan, { notes, tasks }: Advance): TranslationState {
   if (tasks.length > 0 && !plan.isPaused) return 'pending';
   if (findNote(notes, ({ problem }) => problem)) return 'failed';
   return findNote(notes, ({ behind, due }) => behind || due) ? 'stale' : 'current';

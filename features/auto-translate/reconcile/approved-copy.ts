@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Changes, contentOf, type JsonObject } from 'dragoman-cms/feature';
 import type { Note } from '../merge/notes.ts';
-import type { Plan } from '../plan.ts';
+import type { TranslationPlan } from '../plan.ts';
 import type { Progress } from '../records.ts';
 import { advance, type Documents } from './advance.ts';
 
 /** What needs no translation, such as a price, reaches the approved copy without a new approval. Its locks hold too. */
 export async function advanceApproved(
   changes: Changes,
-  plan: Plan,
+  plan: TranslationPlan,
   before: Progress | undefined,
   { seen, source }: Documents,
   draft: JsonObject,

@@ -1,6 +1,6 @@
 import type { Dictionary, JsonObject, Problem } from 'dragoman-cms/feature';
 import type { Task, Walk } from '../merge/types.ts';
-import type { Plan } from '../plan.ts';
+import type { TranslationPlan } from '../plan.ts';
 import { type Advance, advance, type Documents } from './advance.ts';
 
 /**
@@ -9,7 +9,7 @@ import { type Advance, advance, type Documents } from './advance.ts';
  */
 export function advanceValidly(
   dictionary: Dictionary,
-  plan: Plan,
+  plan: TranslationPlan,
   documents: Documents,
   options: Partial<Walk>,
   isSchemaNew: boolean,
@@ -33,7 +33,7 @@ export function advanceValidly(
 }
 
 /** Where a translation with these properties would fail the schemas of its master. */
-export function schemaProblems(dictionary: Dictionary, { master }: Plan, content: JsonObject): Problem[] {
+export function schemaProblems(dictionary: Dictionary, { master }: TranslationPlan, content: JsonObject): Problem[] {
   const features = Object.keys(dictionary.featuresOf(master));
   return dictionary.contentProblems({ ...content, _type: master._type, _features: {} }, features);
 }

@@ -1,7 +1,7 @@
 import { type Branch, type ContentNode, contentOf } from 'dragoman-cms/feature';
 import type { Note } from '../merge/notes.ts';
 import type { Place, Task } from '../merge/types.ts';
-import type { Plan } from '../plan.ts';
+import type { TranslationPlan } from '../plan.ts';
 import type { Progress } from '../records.ts';
 import { advance, seenContent } from './advance.ts';
 import { redoRule } from './redo.ts';
@@ -16,7 +16,7 @@ export async function standingOf(branch: Branch, progress: Progress | undefined)
 /** What a merge with the master as it is now would find. Nothing is stored. */
 export async function preview(
   branch: Branch,
-  plan: Plan,
+  plan: TranslationPlan,
   { progress, translation }: Standing,
 ): Promise<{ fields: Place[]; tasks: Task[] }> {
   const fields: Place[] = [];
@@ -36,7 +36,7 @@ export async function preview(
 /** Each field of a translation, or of its approved copy, against the master as it was last merged. */
 export async function fieldsOf(
   branch: Branch,
-  plan: Plan,
+  plan: TranslationPlan,
   progress: Progress,
   { node, notes }: { node: ContentNode; notes: Note },
 ): Promise<Place[]> {

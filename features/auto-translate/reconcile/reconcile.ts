@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Changes, type ContentNode, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
-import { type Target, TRANSLATION } from '../config.ts';
-import { demandOf } from '../demand.ts';
+import { TRANSLATION, type TranslationTarget } from '../config.ts';
+import { configKeyOf } from '../config-key.ts';
 import type { Note } from '../merge/notes.ts';
 import type { Answer, Task, Walk } from '../merge/types.ts';
-import { isWanted, type Plan } from '../plan.ts';
+import { isWanted, type TranslationPlan } from '../plan.ts';
 import { masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
 import { advance, seenContent, stateOf } from './advance.ts';
 import { advanceApproved } from './approved-copy.ts';
@@ -25,7 +25,12 @@ type Input = {
 type Next = { content: JsonObject; progress: Progress; tasks: Task[] };
 
 /** Brings a translation, and its progress, as far as `input` allows. It is created once all its text is answered. */
-export async function reconcile(changes: Changes, plan: Plan, target: Target, input: Input = {}): Promise<Next> {
+export async function reconcile(
+  changes: Changes,
+  plan: TranslationPlan,
+  target: TranslationTarget,
+  input: Input = {},
+): Promise<Next> {
   const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
   const translation = before?.translationId ? await changes.get(before.translationId) : undefined;
   const step = await nextStep(changes, plan, target, translation, input);
@@ -42,8 +47,8 @@ export async function reconcile(changes: Changes, plan: Plan, target: Target, in
 /** Works out the next step from a translation as it is, or is about to be. Only its approved copy is written. */
 export async function nextStep(
   changes: Changes,
-  plan: Plan,
-  target: Target,
+  plan: TranslationPlan,
+  target: TranslationTarget,
   translation: (JsonObject & { _doc: string }) | undefined,
   input: Input,
 ): Promise<Next> {
@@ -77,7 +82,7 @@ export async function nextStep(
     ...target,
     branch: branch.key,
     type: master._type,
-    demand: target.edition === plan.edition ? demandOf(master) : undefined,
+    demand: target.edition === plan.edition ? configKeyOf(master) : undefined,
     translationId: translation?._doc,
     seen: stays ? before.seen : master._system.changeset,
     notes: translation || result.tasks.length === 0 ? result.notes : {},
@@ -93,8 +98,8 @@ export async function nextStep(
 
 export function createTranslation(
   changes: Changes,
-  { master }: Plan,
-  { locale, edition }: Target,
+  { master }: TranslationPlan,
+  { locale, edition }: TranslationTarget,
   content: JsonObject,
 ): Promise<ContentNode> {
   const _features = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
 import type { Place } from '../merge/types.ts';
-import type { Plan } from '../plan.ts';
+import type { TranslationPlan } from '../plan.ts';
 import type { Progress } from '../records.ts';
 
 /** Tells which texts are to be translated again although their source has not changed. Never a person's. */
-export function redoRule(plan: Plan, progress: Progress | undefined): (place: Place) => boolean {
+export function redoRule(plan: TranslationPlan, progress: Progress | undefined): (place: Place) => boolean {
   const hasNewPolicy = progress?.policy !== plan.policy;
   const isNewSave = progress?.seen !== plan.master._system.changeset;
   return ({ note, value, source, seenRules }) => {

@@ -2,12 +2,10 @@ import { formatPath } from 'dragoman-cms/feature';
 import type { FieldRow } from 'dragoman-cms/translation';
 import { editorOf } from '../merge/notes.ts';
 import type { Place } from '../merge/types.ts';
-import type { Plan } from '../plan.ts';
-
-export type { FieldRow } from 'dragoman-cms/translation';
+import type { TranslationPlan } from '../plan.ts';
 
 /** Describes a field of the merge as the API returns it. */
-export function toRow(plan: Plan, { path, source, value, note, rules }: Place): FieldRow {
+export function toFieldRow(plan: TranslationPlan, { path, source, value, note, rules }: Place): FieldRow {
   const text = source === undefined ? undefined : rules.text();
   const editor = editorOf(note);
   const isStale = note.behind && (note.locked || note.held);

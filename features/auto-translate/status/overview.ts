@@ -10,14 +10,14 @@ import {
   type List,
   scanRecords,
 } from 'dragoman-cms/feature';
-import type { NodeStatus } from 'dragoman-cms/translation';
+import type { NodeStatus, StatusRow } from 'dragoman-cms/translation';
 import { targetOf } from '../config.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS } from '../records.ts';
 import { LOCALE, STRING } from '../schemas.ts';
-import { type StatusRow, statusOf } from './status.ts';
+import { statusOf } from './status.ts';
 
-type Wish = { query?: Filter; search?: string; state?: StatusRow['state']; locale?: string };
+type OverviewFilter = { query?: Filter; search?: string; state?: StatusRow['state']; locale?: string };
 
 export const OVERVIEW_BODY: JsonObject = {
   type: 'object',
@@ -30,7 +30,7 @@ export const OVERVIEW_BODY: JsonObject = {
   additionalProperties: false,
 };
 
-const checkWish = checker<Wish>('The body', OVERVIEW_BODY);
+const checkBody = checker<OverviewFilter>('The body', OVERVIEW_BODY);
 
 /**
  * The language code for "no linguistic content". Nothing is translated into it, so a query in this locale returns the
@@ -43,9 +43,9 @@ const NO_LANGUAGE = 'zxx';
  * `limits.pageRows` nodes are found in all.
  */
 export async function overview({ branch, body, page }: FeatureRequest): Promise<List<NodeStatus>> {
-  const wish = checkWish(body);
-  const query = { $and: [wish.query ?? {}, { _type: { $nin: ['d:type', 'd:feature', 'd:association'] } }] };
-  const ids = wish.search || wish.state ? await matchingIds(branch, wish, query) : undefined;
+  const filter = checkBody(body);
+  const query = { $and: [filter.query ?? {}, { _type: { $nin: ['d:type', 'd:feature', 'd:association'] } }] };
+  const ids = filter.search || filter.state ? await matchingIds(branch, filter, query) : undefined;
   const { skip, limit, sort } = page();
   // Without a sort, matches keep the order in which they were found.
   const shown = ids && !sort ? ids.slice(skip, skip + limit) : undefined;
@@ -60,21 +60,21 @@ export async function overview({ branch, body, page }: FeatureRequest): Promise<
 }
 
 /** The ids of the nodes that match the query, the search and the state. */
-async function matchingIds(branch: Branch, wish: Wish, query: Filter): Promise<string[]> {
-  const locale = wish.locale && canonicalLocale(wish.locale);
+async function matchingIds(branch: Branch, filter: OverviewFilter, query: Filter): Promise<string[]> {
+  const locale = filter.locale && canonicalLocale(filter.locale);
   const matches = compileFilter(query);
-  const isInState = (row: StatusRow): boolean => row.state === wish.state && (!locale || row.locale === locale);
+  const isInState = (row: StatusRow): boolean => row.state === filter.state && (!locale || row.locale === locale);
   const found = new Set<string>();
-  for await (const id of candidates(branch, wish, query)) {
+  for await (const id of candidates(branch, filter, query)) {
     const node = found.has(id) ? undefined : await branch.find(id);
-    if (!node || !matches(node) || (wish.state && !(await statusRows(branch, node)).some(isInState))) continue;
+    if (!node || !matches(node) || (filter.state && !(await statusRows(branch, node)).some(isInState))) continue;
     if (found.add(id).size === branch.limits.pageRows) break;
   }
   return [...found];
 }
 
 /** Ids that may match, possibly repeated, from the narrowest source available. `matchingIds` checks each one. */
-async function* candidates(branch: Branch, { search, state }: Wish, query: Filter): AsyncGenerator<string> {
+async function* candidates(branch: Branch, { search, state }: OverviewFilter, query: Filter): AsyncGenerator<string> {
   if (search) {
     const page = { skip: 0, limit: branch.limits.pageRows };
     const { rows } = await branch.askedWith({ locale: 'default' }).query({}, page, { search });

@@ -1,20 +1,18 @@
 import { type Branch, hasRole } from 'dragoman-cms/feature';
-import type { StatusProblem, StatusRow } from 'dragoman-cms/translation';
-import type { Target } from '../config.ts';
+import type { FieldRow, StatusProblem, StatusRow, TranslationState } from 'dragoman-cms/translation';
+import type { TranslationTarget } from '../config.ts';
 import { TRANSLATE_JOB } from '../jobs/translate-master.ts';
 import { findNote } from '../merge/notes.ts';
-import { isWanted, type Plan, serviceFor } from '../plan.ts';
+import { isWanted, serviceFor, type TranslationPlan } from '../plan.ts';
 import { fieldsOf } from '../reconcile/preview.ts';
-import { type Progress, progressOf, type State } from '../records.ts';
-import { type FieldRow, toRow } from './field-rows.ts';
-
-export type { StatusRow } from 'dragoman-cms/translation';
+import { type Progress, progressOf } from '../records.ts';
+import { toFieldRow } from './field-rows.ts';
 
 /**
  * A status row for each target of the plan. Other existing translations are included with `all`; without it, only those
  * of the served edition, and only if the master has no `f:auto-translate`.
  */
-export async function statusOf(branch: Branch, plan: Plan, all: boolean): Promise<StatusRow[]> {
+export async function statusOf(branch: Branch, plan: TranslationPlan, all: boolean): Promise<StatusRow[]> {
   // Read the job first: the other way round, a job ending between the reads would make translations look missing.
   const job = await branch.job(TRANSLATE_JOB, plan.master._doc);
   const known = await progressOf(branch, plan.master._doc);
@@ -32,8 +30,8 @@ export async function statusOf(branch: Branch, plan: Plan, all: boolean): Promis
 
 async function rowOf(
   branch: Branch,
-  plan: Plan,
-  target: Target,
+  plan: TranslationPlan,
+  target: TranslationTarget,
   progress: Progress | undefined,
   isBusy: boolean,
 ): Promise<StatusRow> {
@@ -55,7 +53,7 @@ async function rowOf(
 
 /** The state of a translation that is kept in step. `isBusy` means that the master's job is waiting or running. */
 function followedState(
-  { master, isPaused }: Plan,
+  { master, isPaused }: TranslationPlan,
   progress: Progress | undefined,
   isBusy: boolean,
 ): StatusRow['state'] {
@@ -66,12 +64,16 @@ function followedState(
 }
 
 /** A translation that nothing keeps in step is stale once its master has been saved after it. */
-async function handMadeState(branch: Branch, { master }: Plan, progress: Progress | undefined): Promise<State> {
+async function handMadeState(
+  branch: Branch,
+  { master }: TranslationPlan,
+  progress: Progress | undefined,
+): Promise<TranslationState> {
   const translation = await branch.find(progress?.translationId ?? '');
   return master._system.modified_on.ms > (translation?._system.modified_on.ms ?? 0) ? 'stale' : 'current';
 }
 
-async function problemsOf(branch: Branch, plan: Plan, progress: Progress): Promise<StatusProblem[]> {
+async function problemsOf(branch: Branch, plan: TranslationPlan, progress: Progress): Promise<StatusProblem[]> {
   const { notes, translationId = '', fault, replaced } = progress;
   const node = findNote(notes, ({ problem, behind }) => problem || behind) && (await branch.find(translationId));
   const fields = node ? await fieldsOf(branch, plan, progress, { node, notes }) : [];
@@ -81,7 +83,7 @@ async function problemsOf(branch: Branch, plan: Plan, progress: Progress): Promi
     ...(fault ? [fault] : []),
     ...fields
       .filter(({ note }) => note.problem || note.locked || note.held)
-      .flatMap((field) => fieldProblems(toRow(plan, field))),
+      .flatMap((field) => fieldProblems(toFieldRow(plan, field))),
     ...replaced.map(({ path, by, version }) => ({
       path,
       code: 'edit-replaced',

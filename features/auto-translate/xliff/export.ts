@@ -2,18 +2,23 @@ import { type Branch, DragomanError, formatPath } from 'dragoman-cms/feature';
 import { writeXliff, type XliffFile } from 'dragoman-cms/translation';
 import { standingOf } from '../reconcile/preview.ts';
 import { findProgress } from '../records.ts';
-import { type Selection, select } from '../selection.ts';
+import { type Selection, selectMasters } from '../selection.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
-import { writeOrigin, writeUnitId } from './unit-id.ts';
-import type { ExportedUnit } from './units.ts';
+import { type ExportedUnit, writeOrigin, writeUnitId } from './units.ts';
 
 type UnitState = ExportedUnit['state'];
 
 /** `from` keeps only the masters in that locale, and `states` only those with a sentence in one of the states. */
-export type Export = { selection: Selection; to: string; version: '1.2' | '2.0'; from?: string; states?: UnitState[] };
+export type ExportOptions = {
+  selection: Selection;
+  to: string;
+  version: '1.2' | '2.0';
+  from?: string;
+  states?: UnitState[];
+};
 
 /** Streams an XLIFF document with a `file` for each master that asks for the locale, and a unit for each sentence. */
-export async function exportXliff(branch: Branch, request: Export): Promise<AsyncIterable<string>> {
+export async function exportXliff(branch: Branch, request: ExportOptions): Promise<AsyncIterable<string>> {
   const { selection, to, version } = request;
   const from = request.from ?? (version === '2.0' ? await onlySourceLocale(branch, selection) : undefined);
   return writeXliff(filesOf(branch, { ...request, from }), { version, from: from ?? 'und', to });
@@ -22,7 +27,7 @@ export async function exportXliff(branch: Branch, request: Export): Promise<Asyn
 /** The locale that all the selected masters share. Throws if they differ, since XLIFF 2.0 allows only one. */
 async function onlySourceLocale(branch: Branch, selection: Selection): Promise<string | undefined> {
   let from: string | undefined;
-  for await (const { plan } of select(branch, selection)) {
+  for await (const { plan } of selectMasters(branch, selection)) {
     from ??= plan.from;
     if (plan.from === from) continue;
     const found = `XLIFF 2.0 has one source language, and these masters are in ${from} and ${plan.from}`;
@@ -31,8 +36,8 @@ async function onlySourceLocale(branch: Branch, selection: Selection): Promise<s
   return from;
 }
 
-async function* filesOf(branch: Branch, { selection, from, states }: Export): AsyncGenerator<XliffFile> {
-  for await (const { plan, targets } of select(branch, selection)) {
+async function* filesOf(branch: Branch, { selection, from, states }: ExportOptions): AsyncGenerator<XliffFile> {
+  for await (const { plan, targets } of selectMasters(branch, selection)) {
     const [target] = targets;
     if (!target || (from && plan.from !== from)) continue;
     const standing = await standingOf(branch, await findProgress(branch, target));

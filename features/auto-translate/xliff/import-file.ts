@@ -8,19 +8,17 @@ import {
   valueAt,
   withContent,
 } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, type Target } from '../config.ts';
+import { AUTO_TRANSLATE, type TranslationTarget } from '../config.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
-import type { Plan } from '../plan.ts';
-import { languagesOf } from '../plan.ts';
+import { languagesOf, type TranslationPlan } from '../plan.ts';
 import { schemaProblems } from '../reconcile/fit-schema.ts';
 import { createTranslation, reconcile } from '../reconcile/reconcile.ts';
 import { PROGRESS, progressId } from '../records.ts';
 import { isEdited, judge } from './judge.ts';
-import { type Located, locator } from './locate.ts';
+import { type LocatedUnit, locator } from './locate.ts';
 import { rewrite } from './rewrite.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
-import { readUnitId, wordingOf } from './unit-id.ts';
-import type { Refusal, ReturnedUnit } from './units.ts';
+import { type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } from './units.ts';
 
 const SOURCE_CHANGED = { code: 'source-changed', message: 'Its source has changed or gone since the export' };
 const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an export gives' };
@@ -28,24 +26,32 @@ const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an expo
 /**
  * What became of the units of one `file`; those in neither set were unchanged. `approval` is absent if none was asked.
  */
-export type Outcome = {
+export type FileOutcome = {
   imported: Set<ReturnedUnit>;
-  refused: Map<ReturnedUnit, Refusal>;
+  refused: Map<ReturnedUnit, UnitRefusal>;
   approval?: 'given' | 'withheld';
 };
 
 /** The units of one translation. `changeset` is the version of the master that they were exported from. */
-type Returned = { plan: Plan; target: Target; changeset: string; units: ReturnedUnit[] };
-type Edit = { field: TextField; value: JsonValue; units: ReturnedUnit[] };
+type ReturnedTranslation = {
+  plan: TranslationPlan;
+  target: TranslationTarget;
+  changeset: string;
+  units: ReturnedUnit[];
+};
+type FieldEdit = { field: TextField; value: JsonValue; units: ReturnedUnit[] };
 
 /**
  * Applies the units of one translation as a single hand edit by the caller, through the ordinary write path. If the
  * units ask for approval, the translation is approved, provided that none was refused and all its sentences are signed
  * off.
  */
-export async function importFile(changes: Changes, { plan, target, changeset, units }: Returned): Promise<Outcome> {
+export async function importFile(
+  changes: Changes,
+  { plan, target, changeset, units }: ReturnedTranslation,
+): Promise<FileOutcome> {
   const { branch, records } = changes;
-  const outcome: Outcome = { imported: new Set(), refused: new Map() };
+  const outcome: FileOutcome = { imported: new Set(), refused: new Map() };
   let progress = await records.get(PROGRESS, progressId(branch, target));
   // Merge first if the master's job has not run yet, so that the fields' paths are those of the stored translation.
   if (progress?.translationId && progress.seen !== plan.master._system.changeset) {
@@ -57,13 +63,13 @@ export async function importFile(changes: Changes, { plan, target, changeset, un
   const fields = await textFieldsOf(branch, plan, { progress, translation }, target.locale);
   const locate = await locator(branch, plan, changeset, fields);
 
-  const located = new Map<Sentence, Located>();
+  const located = new Map<Sentence, LocatedUnit>();
   for (const unit of units) {
     const found = locate(unit);
     if (found && (!located.has(found.sentence) || isEdited(unit))) located.set(found.sentence, found);
     if (!found && isEdited(unit)) outcome.refused.set(unit, readUnitId(unit.id) ? SOURCE_CHANGED : FOREIGN);
   }
-  const edits: Edit[] = [];
+  const edits: FieldEdit[] = [];
   for (const field of fields) edits.push(...(await editOf(field, located, changes, { plan, target, outcome })));
   const content = applyValid(await changes.dictionary(), plan, contentOf(translation ?? plan.master), edits, outcome);
   if (outcome.imported.size > 0) {
@@ -84,10 +90,10 @@ export async function importFile(changes: Changes, { plan, target, changeset, un
 /** The edit that a field's units amount to, as a list of none or one. Refused units are added to `outcome`. */
 async function editOf(
   field: TextField,
-  located: Map<Sentence, Located>,
+  located: Map<Sentence, LocatedUnit>,
   { branch }: Changes,
-  { plan, target, outcome }: Pick<Returned, 'plan' | 'target'> & { outcome: Outcome },
-): Promise<Edit[]> {
+  { plan, target, outcome }: Pick<ReturnedTranslation, 'plan' | 'target'> & { outcome: FileOutcome },
+): Promise<FieldEdit[]> {
   const here = field.sentences.flatMap((sentence) => located.get(sentence) ?? []);
   const given = new Map<Sentence, string>();
   for (const found of here) {
@@ -112,16 +118,16 @@ async function editOf(
  */
 function applyValid(
   dictionary: Dictionary,
-  plan: Plan,
+  plan: TranslationPlan,
   before: JsonObject,
-  edits: Edit[],
-  outcome: Outcome,
+  edits: FieldEdit[],
+  outcome: FileOutcome,
 ): JsonObject {
   const problemsOf = (content: JsonObject): string[] =>
     schemaProblems(dictionary, plan, content).map(({ path, message }) => `${path} ${message}`);
   const known = new Set(problemsOf(before));
   const content = structuredClone(before);
-  const apply = (some: Edit[]): void => {
+  const apply = (some: FieldEdit[]): void => {
     const replaced = some.map(({ field, value }) => swap(content, field.path, value));
     const problem = problemsOf(content).find((it) => !known.has(it));
     if (problem) for (const [at, { field }] of some.entries()) swap(content, field.path, replaced[at]);
@@ -154,7 +160,7 @@ function swap(root: JsonObject, path: Path, value: JsonValue | undefined): JsonV
  * Whether the file approves each sentence of a field in the wording that is now stored. A locked, up-to-date field
  * passes, because translation tools skip locked units.
  */
-function isSignedOff(field: TextField, located: Map<Sentence, Located>, { imported }: Outcome): boolean {
+function isSignedOff(field: TextField, located: Map<Sentence, LocatedUnit>, { imported }: FileOutcome): boolean {
   if (field.isLocked && field.current !== undefined) return true;
   return field.sentences.every((sentence) => {
     const unit = located.get(sentence)?.unit;

@@ -15,12 +15,11 @@ import {
   writtenLanguage,
   type XliffImportReport,
 } from 'dragoman-cms/translation';
-import type { Target } from '../config.ts';
-import { type Plan, planFor } from '../plan.ts';
-import { importFile, type Outcome } from './import-file.ts';
+import type { TranslationTarget } from '../config.ts';
+import { planFor, type TranslationPlan } from '../plan.ts';
+import { type FileOutcome, importFile } from './import-file.ts';
 import { isEdited } from './judge.ts';
-import { type Origin, readOrigin } from './unit-id.ts';
-import type { Refusal } from './units.ts';
+import { type ExportOrigin, readOrigin, type UnitRefusal } from './units.ts';
 
 /** Imports an uploaded XLIFF document. Each `file` in it is a separate commit, so a refused one blocks no other. */
 export async function importXliff(request: FeatureRequest): Promise<XliffImportReport> {
@@ -30,25 +29,29 @@ export async function importXliff(request: FeatureRequest): Promise<XliffImportR
   for await (const file of files) {
     await yieldToRequests();
     const origin = readOrigin(file.original);
-    const place = { master: origin?.master, locale: file.to ?? origin?.locale };
+    const label = { master: origin?.master, locale: file.to ?? origin?.locale };
     const { imported, refused, approval } = await outcomeOf(branch, file, origin);
     report.imported += imported.size;
     report.unchanged += file.units.length - imported.size - refused.size;
     for (const unit of file.units) {
       const refusal = refused.get(unit);
-      if (refusal) report.refused.push({ ...place, path: unit.name, unit: unit.id, line: unit.line, ...refusal });
+      if (refusal) report.refused.push({ ...label, path: unit.name, unit: unit.id, line: unit.line, ...refusal });
     }
     if (approval === 'given') report.approved++;
-    if (approval === 'withheld') report.notApproved.push(place);
+    if (approval === 'withheld') report.notApproved.push(label);
   }
   return report;
 }
 
 /** Imports one `file`. If it fails as a whole, each unit that was edited or confirmed is refused with that error. */
-async function outcomeOf(branch: Branch, file: ReturnedXliffFile, origin: Origin | undefined): Promise<Outcome> {
+async function outcomeOf(
+  branch: Branch,
+  file: ReturnedXliffFile,
+  origin: ExportOrigin | undefined,
+): Promise<FileOutcome> {
   const { units } = file;
   const active = units.filter((unit) => isEdited(unit) || unit.state !== 'draft');
-  const refuseAll = ({ code, message }: Refusal): Outcome => ({
+  const refuseAll = ({ code, message }: UnitRefusal): FileOutcome => ({
     imported: new Set(),
     refused: new Map(active.map((unit) => [unit, { code, message }])),
   });
@@ -62,7 +65,7 @@ async function outcomeOf(branch: Branch, file: ReturnedXliffFile, origin: Origin
   }
 }
 
-async function apply(changes: Changes, { units, to }: ReturnedXliffFile, origin: Origin): Promise<Outcome> {
+async function apply(changes: Changes, { units, to }: ReturnedXliffFile, origin: ExportOrigin): Promise<FileOutcome> {
   const plan = await planFor(changes, await changes.get(origin.master));
   const target = targetFor(plan, canonicalLocale(origin.locale), to);
   requireTranslator(changes.branch.caller.actor, target.locale);
@@ -73,7 +76,7 @@ async function apply(changes: Changes, { units, to }: ReturnedXliffFile, origin:
  * The target that a file is for: the locale that it declares, or else the exported one if the written language is the
  * same. Some tools require a region, and turn `es` into `es-ES`.
  */
-function targetFor({ targets, master }: Plan, exported: string, declared = exported): Target {
+function targetFor({ targets, master }: TranslationPlan, exported: string, declared = exported): TranslationTarget {
   const locale = isLocale(declared) ? canonicalLocale(declared) : declared;
   const target =
     targets.find((it) => it.locale === locale) ??

@@ -1,6 +1,5 @@
-import type { Located } from './locate.ts';
-import { digestsOf, readUnitId, wordingOf } from './unit-id.ts';
-import type { Refusal, ReturnedUnit } from './units.ts';
+import type { LocatedUnit } from './locate.ts';
+import { digestsOf, type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } from './units.ts';
 
 /** Whether a unit's translation differs from the exported one. If a tool has indented it, white space is ignored. */
 export function isEdited({ id, target, isIndented }: ReturnedUnit): boolean {
@@ -13,7 +12,7 @@ export function isEdited({ id, target, isIndented }: ReturnedUnit): boolean {
  * Decides what a unit returned by the user `by` means for its sentence: a string is the translation to store, a
  * `UnitRefusal` says why it cannot be used, and undefined means that nothing changes.
  */
-export function judge({ unit, id, field, sentence }: Located, by: string): string | Refusal | undefined {
+export function judge({ unit, id, field, sentence }: LocatedUnit, by: string): string | UnitRefusal | undefined {
   const { target, state, isPartial } = unit;
   if (target === undefined) return undefined;
   if (sentence.isStale && !isEdited(unit)) {

@@ -1,12 +1,11 @@
 import { type Branch, contentOf, type JsonObject, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
 import { align } from '../merge/align.ts';
-import type { Plan } from '../plan.ts';
+import type { TranslationPlan } from '../plan.ts';
 import type { Sentence, TextField } from './sentences.ts';
-import { fieldKey, readUnitId, type UnitId, wordingOf } from './unit-id.ts';
-import type { ReturnedUnit } from './units.ts';
+import { fieldKey, type ReturnedUnit, readUnitId, type UnitId, wordingOf } from './units.ts';
 
 /** A unit, and the sentence that it translates. */
-export type Located = { unit: ReturnedUnit; id: UnitId; field: TextField; sentence: Sentence };
+export type LocatedUnit = { unit: ReturnedUnit; id: UnitId; field: TextField; sentence: Sentence };
 
 /**
  * Returns a function that finds a unit's sentence among the master's present `fields`, given that the unit was exported
@@ -15,22 +14,22 @@ export type Located = { unit: ReturnedUnit; id: UnitId; field: TextField; senten
  */
 export async function locator(
   branch: Branch,
-  plan: Plan,
+  plan: TranslationPlan,
   changeset: string,
   fields: TextField[],
-): Promise<(unit: ReturnedUnit) => Located | undefined> {
+): Promise<(unit: ReturnedUnit) => LocatedUnit | undefined> {
   const before = contentOf(await branch.version(plan.master._doc, changeset));
   const trace = tracer(before, contentOf(plan.master));
   const byOldKey = new Map(
     fields.flatMap((field) => {
       const path = trace(field.sourcePath);
-      return path ? [[fieldKey(path), { field, places: placesOf(field.sentences) }] as const] : [];
+      return path ? [[fieldKey(path), { field, indexes: indexesByWording(field.sentences) }] as const] : [];
     }),
   );
   return (unit) => {
     const id = readUnitId(unit.id);
-    const { field, places } = (id && byOldKey.get(id.field)) ?? {};
-    const same = places?.get(wordingOf(unit.source));
+    const { field, indexes } = (id && byOldKey.get(id.field)) ?? {};
+    const same = indexes?.get(wordingOf(unit.source));
     if (!id || !field || !same) return undefined;
     // Prefer the exported position. A sentence that has moved is accepted only if the field has it just once.
     const [index = -1] = same.has(id.index) ? [id.index] : same.size === 1 ? same : [];
@@ -40,13 +39,13 @@ export async function locator(
 }
 
 /** For each wording, the indexes of the sentences that have it. */
-function placesOf(sentences: Sentence[]): Map<string, Set<number>> {
-  const places = new Map<string, Set<number>>();
+function indexesByWording(sentences: Sentence[]): Map<string, Set<number>> {
+  const indexes = new Map<string, Set<number>>();
   for (const [at, { source }] of sentences.entries()) {
     const wording = wordingOf(source);
-    places.set(wording, (places.get(wording) ?? new Set<number>()).add(at));
+    indexes.set(wording, (indexes.get(wording) ?? new Set<number>()).add(at));
   }
-  return places;
+  return indexes;
 }
 
 /**

@@ -3,7 +3,7 @@ import type { JsonValue } from 'dragoman-cms/feature';
 import { keepEditedParagraphs, segmentValue } from 'dragoman-cms/translation';
 import type { Languages } from '../plan.ts';
 import type { Sentence, TextField } from './sentences.ts';
-import type { Refusal } from './units.ts';
+import type { UnitRefusal } from './units.ts';
 
 const BREAKS_FORMAT = {
   code: 'format',
@@ -11,7 +11,7 @@ const BREAKS_FORMAT = {
 };
 
 /** `value` is absent when no sentence could be used. */
-type Rewritten = { value?: JsonValue; refused: Map<Sentence, Refusal> };
+type Rewritten = { value?: JsonValue; refused: Map<Sentence, UnitRefusal> };
 
 /**
  * Computes a field's new value with the `given` sentence translations in it. Paragraphs that no unit has changed keep
@@ -24,8 +24,8 @@ export async function rewrite(
 ): Promise<Rewritten> {
   const { sentences, splice, current } = field;
   const accepted = new Map(given);
-  const refused = new Map<Sentence, Refusal>();
-  const refuse = (which: Sentence[], refusal: Refusal): void => {
+  const refused = new Map<Sentence, UnitRefusal>();
+  const refuse = (which: Sentence[], refusal: UnitRefusal): void => {
     for (const sentence of which) if (accepted.delete(sentence)) refused.set(sentence, refusal);
   };
   const targetOf = (it: Sentence): string | undefined => accepted.get(it) ?? (it.isStale ? undefined : it.target);
@@ -47,7 +47,8 @@ export async function rewrite(
   if (accepted.size === 0) return { refused };
 
   const spliced = splice(sentences.map(targetOf));
-  const value = spliced.refused.length === 0 ? await keepTheRest(field, spliced.value, accepted, languages) : undefined;
+  const value =
+    spliced.refused.length === 0 ? await keepOtherParagraphs(field, spliced.value, accepted, languages) : undefined;
   if (value !== undefined) return { value, refused };
   refuse(sentences, {
     code: 'incomplete',
@@ -61,7 +62,7 @@ export async function rewrite(
  * person may have added, joined or marked up text in ways that sentences do not show. Undefined if the result would
  * show source text in place of a translation.
  */
-async function keepTheRest(
+async function keepOtherParagraphs(
   { sentences, splice, current, text }: TextField,
   machine: JsonValue,
   accepted: Map<Sentence, string>,

@@ -8,15 +8,15 @@ import {
 } from 'dragoman-cms/feature';
 import { requireTranslator } from 'dragoman-cms/translation';
 import { countsSchema, LOCALE } from '../schemas.ts';
-import { checkSelection, type Selection, WHICH_MASTERS } from '../selection.ts';
-import type { Export } from './export.ts';
+import { checkSelection, SELECTION_PROPERTIES, type Selection } from '../selection.ts';
+import type { ExportOptions } from './export.ts';
 
 const MEDIA_TYPE = 'application/xliff+xml';
 const LIST = { type: 'array' };
 const EXPORT = {
   type: 'object',
   properties: {
-    ...WHICH_MASTERS,
+    ...SELECTION_PROPERTIES,
     locale: LOCALE,
     sourceLocale: { ...LOCALE, description: 'Only masters in this locale.' },
     version: { enum: ['1.2', '2.0'], default: '1.2' },
@@ -30,7 +30,7 @@ const EXPORT = {
   additionalProperties: false,
 };
 
-type Body = Selection & Partial<Pick<Export, 'version' | 'states'>> & { locale: string; sourceLocale?: string };
+type Body = Selection & Partial<Pick<ExportOptions, 'version' | 'states'>> & { locale: string; sourceLocale?: string };
 
 const checkExport = checker<Body>('The export', EXPORT);
 

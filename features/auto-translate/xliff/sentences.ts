@@ -1,9 +1,8 @@
 import { type Branch, DragomanError, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
 import { alignTranslation, segmentValue } from 'dragoman-cms/translation';
-import { isContainer, type Text } from '../field-rules.ts';
+import { isContainer, type SourceText } from '../field-rules.ts';
 import { editorOf } from '../merge/notes.ts';
-import type { Plan } from '../plan.ts';
-import { type Languages, languagesOf } from '../plan.ts';
+import { type Languages, languagesOf, type TranslationPlan } from '../plan.ts';
 import { preview, type Standing } from '../reconcile/preview.ts';
 
 /** A source sentence and its stored translation, if known. `isStale` means that the source has changed since. */
@@ -14,7 +13,7 @@ export type TextField = {
   sourcePath: Path;
   /** The field's path in the translation. */
   path: Path;
-  text: Text;
+  text: SourceText;
   /** The stored translation, if it was made from the present source. */
   current?: JsonValue;
   /**
@@ -31,7 +30,12 @@ export type TextField = {
  * The master's texts, each segmented and aligned with its translation into `to`. A text that cannot be parsed in its
  * format is left out; the translation's status reports it.
  */
-export async function textFieldsOf(branch: Branch, plan: Plan, standing: Standing, to: string): Promise<TextField[]> {
+export async function textFieldsOf(
+  branch: Branch,
+  plan: TranslationPlan,
+  standing: Standing,
+  to: string,
+): Promise<TextField[]> {
   const languages = languagesOf(plan, to);
   const fields: TextField[] = [];
   for (const { source, value, note, rules, path } of (await preview(branch, plan, standing)).fields) {
@@ -66,7 +70,7 @@ export async function textFieldsOf(branch: Branch, plan: Plan, standing: Standin
  * number of sentences and its tokens are unchanged.
  */
 async function sentencesOf(
-  { value, format, keptPaths }: Text,
+  { value, format, keptPaths }: SourceText,
   languages: Languages,
   translation: JsonValue | undefined,
   older: JsonValue | undefined,

@@ -14,20 +14,20 @@ import { WEBHOOKS, type Webhook, webhookId } from './webhook.ts';
 export const DELIVER_JOB = 'webhook';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
-const MAX_PAUSE_MS = 3_600_000;
-/** With pauses that double from a second up to an hour, about three days. */
+const MAX_BACKOFF_MS = 3_600_000;
+/** With delays that double from a second up to an hour, about three days. */
 const MAX_ATTEMPTS = 84;
 
 /** What a webhook call reports. */
-type Happening = { event: string; node: ContentNode | undefined; detail?: JsonObject };
+type WebhookEvent = { event: string; node: ContentNode | undefined; detail?: JsonObject };
 /** Why a call failed, as the end of a sentence, and how long its `Retry-After` header asks us to wait. */
-type Failure = { reason: string; pauseMs?: number };
+type DeliveryFailure = { reason: string; retryAfterMs?: number };
 
 /**
  * Enqueues a job for each rule with a webhook. The jobs commit with the write (an outbox), so a refused write sends
  * nothing.
  */
-export function enqueueDeliveries(changes: Changes, rules: Rule[], { event, node, detail }: Happening): void {
+export function enqueueDeliveries(changes: Changes, rules: Rule[], { event, node, detail }: WebhookEvent): void {
   const { key, caller } = changes.branch;
   const [repository, branch] = key.split('/');
   const about = node && { _doc: node._doc, _type: node._type, _qname: node._qname, changeset: node._system.changeset };
@@ -53,9 +53,9 @@ export async function deliver(job: FeatureJob): JobResult {
   if (!failure) return;
   const error = `Webhook "${key}" ${failure.reason}`;
   if (attempts + 1 >= MAX_ATTEMPTS) return { next: 'park', error };
-  const retryAfterMs = Math.min(failure.pauseMs || 0, MAX_PAUSE_MS);
-  const pauseMs = Math.max(backoffMs(attempts, { initialMs: 1000, maxMs: MAX_PAUSE_MS }), retryAfterMs);
-  return { next: 'retry', error, at: Date.now() + pauseMs };
+  const retryAfterMs = Math.min(failure.retryAfterMs || 0, MAX_BACKOFF_MS);
+  const delayMs = Math.max(backoffMs(attempts, { initialMs: 1000, maxMs: MAX_BACKOFF_MS }), retryAfterMs);
+  return { next: 'retry', error, at: Date.now() + delayMs };
 }
 
 /**
@@ -66,7 +66,7 @@ async function post(
   webhook: Webhook,
   id: string,
   { payload, secrets, signal: stop }: FeatureJob,
-): Promise<Failure | undefined> {
+): Promise<DeliveryFailure | undefined> {
   const { url, timeoutMs = DEFAULT_TIMEOUT_MS } = webhook;
   const secret = (await secrets.open(webhook.secret, id))?.secret;
   if (typeof secret !== 'string') return { reason: 'has a secret that the secret key does not open; enter it again' };
@@ -80,7 +80,7 @@ async function post(
     await reply.body?.cancel();
     if (reply.ok) return undefined;
     const note = reply.status < 400 ? '; redirects are not followed' : '';
-    return { reason: `answered ${reply.status}${note}`, pauseMs: 1000 * Number(reply.headers.get('retry-after')) };
+    return { reason: `answered ${reply.status}${note}`, retryAfterMs: 1000 * Number(reply.headers.get('retry-after')) };
   } catch (error) {
     stop.throwIfAborted();
     if (timeout.aborted) return { reason: `did not answer within ${timeoutMs} ms` };

@@ -10,7 +10,7 @@ import {
   hasCode,
   type JobResult,
 } from 'dragoman-cms/feature';
-import { markedIdOf, originalId, type Spec } from './spec.ts';
+import { markedIdOf, originalId, type WatermarkSpec } from './spec.ts';
 
 export const RESTAMP_JOB = 'renew-watermarks';
 
@@ -18,13 +18,13 @@ export const RESTAMP_JOB = 'renew-watermarks';
 export const MARKS: Collection<Record<string, never>> = { name: 'watermark-nodes' };
 
 /** A watermark image and the `_doc` of its node. `name` is what error messages call it. */
-export type Mark = { attachment: Attachment; name: string; node: string };
+export type Watermark = { attachment: Attachment; name: string; node: string };
 
 /**
  * Finds the watermark that a spec names, and adds its node to `MARKS`. It must be an upload, because a derived image
  * could depend on the very image that it marks. If it is itself watermarked, its original is used.
  */
-export async function findMark(changes: Changes, spec: Spec): Promise<Mark> {
+export async function findWatermark(changes: Changes, spec: WatermarkSpec): Promise<Watermark> {
   const { watermarkNodeId, watermarkNodeAttachmentId: id = 'default' } = spec;
   const name = `The watermark, attachment "${id}" of node ${watermarkNodeId},`;
   const node = await changes.find(watermarkNodeId);
@@ -38,7 +38,7 @@ export async function findMark(changes: Changes, spec: Spec): Promise<Mark> {
 }
 
 /** When the attachments of a watermark's node change, enqueues the job that re-marks the images that use it. */
-export const followMark = defineInterceptor({
+export const restampOnWatermarkChange = defineInterceptor({
   on: ['update', 'delete'],
   when: ({ operation, node, before }) =>
     node._attachments !== undefined &&

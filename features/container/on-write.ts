@@ -1,9 +1,9 @@
 import { DragomanError, defineInterceptor } from 'dragoman-cms/feature';
-import { addEntry, CHILD, entryOf, placeOwner, removeEntry } from './entries.ts';
+import { addEntry, CHILD, entryOf, filedIdOf, removeEntry } from './entries.ts';
 import { nameOf } from './names.ts';
 
 /** Adds or removes a folder entry when an `a:child` association is created or deleted. */
-export const followAssociations = defineInterceptor({
+export const indexChildAssociations = defineInterceptor({
   on: ['create', 'delete'],
   when: ({ node, dictionary }) =>
     node._is_association === true && dictionary.lineage(node._type).some(({ _qname }) => _qname === CHILD),
@@ -15,9 +15,9 @@ export const followAssociations = defineInterceptor({
       return;
     }
     const [folder, child] = [await changes.get(String(node.source)), await changes.get(String(node.target))];
-    const translation = [folder, child].find((it) => placeOwner(it) !== it._doc);
+    const translation = [folder, child].find((it) => filedIdOf(it) !== it._doc);
     if (translation) {
-      throw new DragomanError('invalid', `A translation shares the place of its master, ${placeOwner(translation)}`);
+      throw new DragomanError('invalid', `A translation shares the place of its master, ${filedIdOf(translation)}`);
     }
     const name = nameOf(child, dictionary.featuresOf(child));
     await addEntry(changes, { folder: folder._doc, name, node: child._doc, association: node._doc });
@@ -25,7 +25,7 @@ export const followAssociations = defineInterceptor({
 });
 
 /** Renames a node's folder entry when its title or file name changes. */
-export const followNames = defineInterceptor({
+export const renameEntryOnWrite = defineInterceptor({
   on: ['update', 'touch'],
   when: ({ operation, node, features, before, featuresBefore }) =>
     operation === 'touch' || nameOf(node, features) !== nameOf(before ?? node, featuresBefore),

@@ -11,53 +11,53 @@ import {
 } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
 import { masterKey } from '../records.ts';
-import { enrol, MEMBERS } from './cohorts.ts';
+import { assignGroup, GROUP_MEMBERS } from './groups.ts';
 
-export const CENSUS_JOB = 'count-masters';
-export const ENROL_JOB = 'count-master';
+export const RECOUNT_JOB = 'count-masters';
+export const ASSIGN_JOB = 'count-master';
 
 const NODES_AT_ONCE = 200;
-const CENSUS = { type: CENSUS_JOB, key: 'all', background: true };
+const RECOUNT = { type: RECOUNT_JOB, key: 'all', background: true };
 /** A recount has two phases: all nodes, then (`ofMembers`) all group members. `after` is the last id handled. */
 const START = { ofMembers: false, after: '' };
 
-/** The cursor of each branch's recount. */
-export const CENSUS_PLACES: Collection<typeof START> = { name: 'translation-census' };
+/** The cursor of each branch's recount. "census" is the stored name for a recount. */
+export const RECOUNT_CURSORS: Collection<typeof START> = { name: 'translation-census' };
 
 /**
  * Restarts the recount when a definition changes features, since that can turn many nodes into masters without a write
  * to any. They are only counted; nothing is translated.
  */
-export const countAfterDefinition = defineInterceptor({
+export const recountAfterDefinition = defineInterceptor({
   on: ['update'],
   when: redefinesFeatures,
   async run({ changes }, next) {
     await next();
-    changes.records.put(CENSUS_PLACES, changes.branch.key, START);
-    changes.enqueue(CENSUS);
+    changes.records.put(RECOUNT_CURSORS, changes.branch.key, START);
+    changes.enqueue(RECOUNT);
   },
 });
 
 /** Reassigns a master when anyone but this feature adds or deletes one of its translations. */
-export const countAfterTranslation = defineInterceptor({
+export const assignAfterTranslation = defineInterceptor({
   on: ['create', 'update', 'delete'],
   when: ({ operation, features, featuresBefore, by }) =>
     TRANSLATION in features && !(operation === 'update' && TRANSLATION in featuresBefore) && by !== AUTO_TRANSLATE,
   async run({ node, changes }, next) {
     await next();
     const master = targetOf(node)?.master;
-    if (master) changes.enqueue({ type: ENROL_JOB, key: master, payload: { master } });
+    if (master) changes.enqueue({ type: ASSIGN_JOB, key: master, payload: { master } });
   },
 });
 
 /** The job that assigns one master to its coverage group. */
-export async function enrolMaster({ branch, payload }: FeatureJob): JobResult {
-  await branch.write((changes) => enrol(changes, String(payload.master)));
+export async function assignMaster({ branch, payload }: FeatureJob): JobResult {
+  await branch.write((changes) => assignGroup(changes, String(payload.master)));
 }
 
 /** Whether a recount has yet to finish. */
-export async function isCounting(branch: Branch): Promise<boolean> {
-  const job = await branch.job(CENSUS.type, CENSUS.key);
+export async function isRecounting(branch: Branch): Promise<boolean> {
+  const job = await branch.job(RECOUNT.type, RECOUNT.key);
   return job !== undefined && job.state !== 'FINISHED';
 }
 
@@ -65,8 +65,8 @@ export async function isCounting(branch: Branch): Promise<boolean> {
  * The recount job, which handles one page each time it runs. It assigns every node to its group, and then removes the
  * members whose node has been deleted.
  */
-export async function takeCensus({ branch }: FeatureJob): JobResult {
-  const { ofMembers, after } = (await branch.store.get(CENSUS_PLACES, branch.key))?.data ?? START;
+export async function recount({ branch }: FeatureJob): JobResult {
+  const { ofMembers, after } = (await branch.store.get(RECOUNT_CURSORS, branch.key))?.data ?? START;
   const ids: string[] = [];
   for await (const id of ofMembers ? memberIds(branch, after) : nodeIds(branch, after))
     if (ids.push(id) === NODES_AT_ONCE) break;
@@ -74,9 +74,9 @@ export async function takeCensus({ branch }: FeatureJob): JobResult {
   await branch.write(async (changes) => {
     for (const id of ids) {
       await yieldToRequests();
-      if (!ofMembers || !(await branch.find(id))) await enrol(changes, id);
+      if (!ofMembers || !(await branch.find(id))) await assignGroup(changes, id);
     }
-    changes.records.put(CENSUS_PLACES, branch.key, { ofMembers: ofMembers || !last, after: last ?? '' });
+    changes.records.put(RECOUNT_CURSORS, branch.key, { ofMembers: ofMembers || !last, after: last ?? '' });
   });
   return ofMembers && !last ? undefined : { next: 'continue' };
 }
@@ -86,6 +86,11 @@ async function* nodeIds(branch: Branch, after: string): AsyncGenerator<string> {
 }
 
 async function* memberIds(branch: Branch, after: string): AsyncGenerator<string> {
-  for await (const { data } of scanRecords(branch.store, MEMBERS, { branch: branch.key }, masterKey(branch, after)))
+  for await (const { data } of scanRecords(
+    branch.store,
+    GROUP_MEMBERS,
+    { branch: branch.key },
+    masterKey(branch, after),
+  ))
     yield data.master;
 }

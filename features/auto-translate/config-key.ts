@@ -1,16 +1,16 @@
 import { type ContentNode, type Features, stableId } from 'dragoman-cms/feature';
 
 /** The keys of a feature's config that decide which translations a master asks for. */
-const DECISIVE = ['enabled', 'locale', 'locales', 'edition'];
+const LOCALE_KEYS = ['enabled', 'locale', 'locales', 'edition'];
 
 type Master = Pick<ContentNode, '_type' | '_features'>;
 
 /** A master's own features, sorted, with only the config keys that decide which translations it asks for. */
-export function decisiveFeatures(master: Master): Features {
+export function localeConfigOf(master: Master): Features {
   const features = Object.entries(master._features)
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([qname, config]) => {
-      const keys = DECISIVE.filter((key) => config[key] !== undefined);
+      const keys = LOCALE_KEYS.filter((key) => config[key] !== undefined);
       return [qname, Object.fromEntries(keys.map((key) => [key, config[key]]))];
     });
   return Object.fromEntries(features);
@@ -21,6 +21,6 @@ export function decisiveFeatures(master: Master): Features {
  * can count them together. Nothing inherited goes into it, so stored keys stay valid when a type's definition or the
  * project's locales change.
  */
-export function demandOf(master: Master): string {
-  return stableId(master._type, decisiveFeatures(master));
+export function configKeyOf(master: Master): string {
+  return stableId(master._type, localeConfigOf(master));
 }
