@@ -1,16 +1,17 @@
+/** The composition root: the one place that builds the server's parts and connects them. */
 import { pino } from 'pino';
 import { updateBaseUrl } from './access/credential-files.ts';
 import { createFirstAdmin } from './access/first-start.ts';
 import { ACCESS_COLLECTIONS } from './access/records.ts';
 import { Sessions } from './access/sessions.ts';
 import type { Dragoman } from './app/dragoman.ts';
-import { libraryNodes } from './app/library.ts';
+import { featureJobs, featureRoutes } from './app/feature-handlers.ts';
+import { libraryApi } from './app/library.ts';
 import { BUILT_IN_FEATURES, type LoadedFeature, loadFeatures } from './app/load-features.ts';
 import type { DragomanOptions } from './app/options.ts';
-import { featureJobs, featureRoutes } from './app/plug-in.ts';
 import { refuseClashes } from './app/refuse-clashes.ts';
 import { addSample } from './app/sample.ts';
-import { settleSecretKey } from './app/secret-key.ts';
+import { resolveSecretKey } from './app/secret-key.ts';
 import { SYSTEM } from './base/actor.ts';
 import { messageOf } from './base/errors.ts';
 import { DEFAULT_LIMITS, type Limits } from './base/limits.ts';
@@ -34,11 +35,13 @@ import { openStore } from './store/open.ts';
 import type { Store } from './store/store.ts';
 import { builtInProviders } from './translate/providers/index.ts';
 
-const DRAIN_MS = 5000;
+/** How long `close` waits, in all, for open requests and running jobs. */
+const SHUTDOWN_GRACE_MS = 5000;
 
 const COLLECTIONS = [...ACCESS_COLLECTIONS, JOBS, WAKE_UPS, ...REPOSITORY_COLLECTIONS];
 
-type Settings = Omit<DragomanOptions, 'limits'> & { data: string; limits: Limits; log: Logger };
+/** The options with their defaults filled in. */
+type ResolvedOptions = Omit<DragomanOptions, 'limits'> & { data: string; limits: Limits; log: Logger };
 
 /** Opens the store, loads the features and starts background work. */
 export async function createDragoman(options: DragomanOptions = {}): Promise<Dragoman> {
@@ -49,20 +52,21 @@ export async function createDragoman(options: DragomanOptions = {}): Promise<Dra
   refuseClashes(features);
   const store = await openStore({ data, mongodb: options.mongodb, server: true });
   try {
-    return await start(await wire(store, features, settings), features, settings);
+    return await start(await buildParts(store, features, settings), features, settings);
   } catch (error) {
     await store.close();
     throw error;
   }
 }
 
-async function wire(store: Store, features: LoadedFeature[], settings: Settings): Promise<Parts> {
+/** Builds the parts that routes and jobs use, and prepares their collections in the store. */
+async function buildParts(store: Store, features: LoadedFeature[], settings: ResolvedOptions): Promise<Parts> {
   const { limits, log } = settings;
   const jobs = new JobQueue(store);
   const services = new Services({
     store,
     log,
-    secretKey: await settleSecretKey(store, settings),
+    secretKey: await resolveSecretKey(store, settings),
     providers: { ...builtInProviders, ...settings.providers },
     wake: (transaction) => jobs.wake(transaction, SERVICES_CHANGED),
   });
@@ -89,7 +93,8 @@ async function wire(store: Store, features: LoadedFeature[], settings: Settings)
   };
 }
 
-async function start(parts: Parts, features: LoadedFeature[], settings: Settings): Promise<Dragoman> {
+/** Creates the default project and the first admin if they are missing, builds the routes, and starts the worker. */
+async function start(parts: Parts, features: LoadedFeature[], settings: ResolvedOptions): Promise<Dragoman> {
   const { data, limits, log, sample, role = 'all' } = settings;
   const { store, jobs, services, sessions, projects, repositories, times } = parts;
   await projects.create({ title: 'Default' }, SYSTEM.name, DEFAULT_ID);
@@ -107,26 +112,16 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Settings
   const listeners: Listener[] = [];
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
-    const deadline = Date.now() + DRAIN_MS;
-    // Jobs are still taken meanwhile, as an open request may be waiting for one.
-    await Promise.all(listeners.map((listener) => listener.close(DRAIN_MS)));
+    const deadline = Date.now() + SHUTDOWN_GRACE_MS;
+    // The worker keeps running until the listeners have closed, as an open request may be waiting for a job.
+    await Promise.all(listeners.map((listener) => listener.close(SHUTDOWN_GRACE_MS)));
     await worker.stop(Math.max(0, deadline - Date.now()));
     await services.close();
     await store.close();
   };
   const dragoman: Dragoman = {
     handler,
-    nodes: libraryNodes(parts, limits),
-    projects: {
-      read: async (id) => structuredClone(await projects.get(id)),
-      update: async (id, project) => structuredClone(await projects.update(id, project, SYSTEM.name)),
-    },
-    descriptors: {
-      create: async (descriptor) => structuredClone(await services.descriptors.create(descriptor)),
-      read: async (id) => structuredClone(await services.descriptors.read(id)),
-      update: async (id, descriptor) => structuredClone(await services.descriptors.update(id, descriptor)),
-      delete: (id) => services.descriptors.delete(id),
-    },
+    ...libraryApi(parts, limits),
     async listen({ host = DEFAULT_ADDRESS.host, port = DEFAULT_ADDRESS.port } = {}) {
       const listener = await listen(handler, { host, port }, log);
       listeners.push(listener);
@@ -140,7 +135,7 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Settings
     close: () => (closing ??= close()),
   };
   try {
-    // A start may bring the secret key or the provider for want of which jobs were parked.
+    // Wakes the jobs that wait for a service to be fixed: this start may have the secret key or provider they lacked.
     if (role !== 'api') worker.start([SERVICES_CHANGED]);
     else if (store.exclusive) log.warn({}, 'No job will run: the embedded store has one server, and its role is "api"');
     if (sample && isFirstStart) await addSample(dragoman);

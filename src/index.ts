@@ -1,3 +1,4 @@
+/** The package's main entry point. Every name exported here is public API. */
 export type { Dragoman } from './app/dragoman.ts';
 export type { DragomanOptions } from './app/options.ts';
 export { createDragoman } from './app.ts';

@@ -3,12 +3,12 @@ import type { Feature } from '../feature.ts';
 import { DEFINITION_SCHEMA, type Definition } from '../repository/definitions/definition.ts';
 import type { Dictionary } from '../repository/definitions/dictionary.ts';
 
-/** For a definition from a file, before it goes into a dictionary. */
+/** Validates the keys of a definition that was read from a file. Call it before putting that into a `Dictionary`. */
 export function checkDefinitionShape(definition: Definition): Definition {
   return checker<Definition>(`The definition ${definition._qname}`, DEFINITION_SCHEMA)(definition);
 }
 
-/** Holds a definition of the dictionary to all that a save of it would be held to. */
+/** Runs the checks that saving the definition would run, including features' own. `dictionary` must contain it. */
 export function checkDefinition(definition: Definition, dictionary: Dictionary, features: Feature[]): void {
   dictionary.check(definition);
   refuseProblems(`The definition ${definition._qname}`, dictionary.presetProblems(definition));

@@ -1,30 +1,33 @@
+/** Implements the methods of `Dragoman` that let a host program use content without HTTP. */
+
 import { SYSTEM } from '../base/actor.ts';
-import type { JsonObject } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
 import type { Parts } from '../http/parts.ts';
 import type { Changes } from '../repository/branch.ts';
-import type { ContentNode } from '../repository/node.ts';
 import type { OpenBranch } from '../repository/open-branch.ts';
 import { patched } from '../repository/patch.ts';
 import { DEFAULT_ID, MASTER_BRANCH } from '../repository/repository-record.ts';
-import type { List, Page } from '../store/list.ts';
+import type { Dragoman, Nodes, ReadOptions, WriteOptions } from './dragoman.ts';
 
-type CallOptions = { /** Default `default`. */ repository?: string };
-type ReadOptions = CallOptions & { locale?: string };
-type WriteOptions = CallOptions & { /** As `?wait=true`. */ wait?: boolean };
-
-/** The node routes as functions, with an admin's rights. `id` is a `_doc` or a QName. */
-export interface Nodes {
-  create(node: JsonObject, options?: WriteOptions): Promise<ContentNode>;
-  read(id: string, options?: ReadOptions): Promise<ContentNode>;
-  query(query: JsonObject, options?: ReadOptions & Partial<Page>): Promise<List<ContentNode>>;
-  update(id: string, node: JsonObject, options?: WriteOptions): Promise<ContentNode>;
-  patch(id: string, patch: JsonObject[], options?: WriteOptions): Promise<ContentNode>;
-  touch(id: string, options?: WriteOptions & { fresh?: boolean }): Promise<ContentNode>;
-  delete(id: string, options?: WriteOptions): Promise<void>;
+/** Results are copied throughout, because the store shares the objects that it has cached. */
+export function libraryApi(parts: Parts, limits: Limits): Pick<Dragoman, 'nodes' | 'projects' | 'descriptors'> {
+  const { projects, services } = parts;
+  return {
+    nodes: libraryNodes(parts, limits),
+    projects: {
+      read: async (id) => structuredClone(await projects.get(id)),
+      update: async (id, project) => structuredClone(await projects.update(id, project, SYSTEM.name)),
+    },
+    descriptors: {
+      create: async (descriptor) => structuredClone(await services.descriptors.create(descriptor)),
+      read: async (id) => structuredClone(await services.descriptors.read(id)),
+      update: async (id, descriptor) => structuredClone(await services.descriptors.update(id, descriptor)),
+      delete: (id) => services.descriptors.delete(id),
+    },
+  };
 }
 
-export function libraryNodes({ repositories, jobs }: Parts, limits: Limits): Nodes {
+function libraryNodes({ repositories, jobs }: Parts, limits: Limits): Nodes {
   const open = ({
     repository = DEFAULT_ID,
     locale,
@@ -33,7 +36,6 @@ export function libraryNodes({ repositories, jobs }: Parts, limits: Limits): Nod
     const caller = { actor: SYSTEM, params: { locale, fresh: fresh?.toString() } };
     return repositories.branch({ key: `${repository}/${MASTER_BRANCH}`, caller });
   };
-  // Results are copied, because the store shares what it has cached.
   const write = async <T>(options: WriteOptions | undefined, work: (changes: Changes) => Promise<T>): Promise<T> => {
     const branch = await open(options);
     const result = await branch.write(work);

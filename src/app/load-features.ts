@@ -8,19 +8,21 @@ import * as featureApi from '../feature.ts';
 import { type Definition, isDefinitionKind } from '../repository/definitions/definition.ts';
 import { isQName } from '../repository/node.ts';
 import * as translationApi from '../translation.ts';
-import { checkBehaviour } from './check-behaviour.ts';
+import { checkFeatureModule } from './check-feature-module.ts';
 
+/** The folder of the built-in features. `bundle.js` keeps this relative path valid in `dist/` too. */
 export const BUILT_IN_FEATURES = fileURLToPath(new URL('../../features', import.meta.url));
 
-const MAIN = 'definition.json';
-const MODULES = ['index.ts', 'index.mts', 'index.js', 'index.mjs'];
+const MAIN_DEFINITION = 'definition.json';
+const INDEX_MODULES = ['index.ts', 'index.mts', 'index.js', 'index.mjs'];
 
+/** A feature's code together with its definitions. `qname` is that of its `definition.json`. */
 export type LoadedFeature = featureApi.Feature & { qname: string; definitions: Definition[]; isBuiltIn: boolean };
 
-/** Loads each folder of `directory` as a feature, in order of name. */
+/** Loads each subfolder of `directory` as a feature, in order of name. Skips names that start with `.` or `_`. */
 export async function loadFeatures(directory: string): Promise<LoadedFeature[]> {
   const names = await readdir(directory).catch(() => refuse(`Cannot read the features folder ${directory}`));
-  if (names.includes(MAIN)) refuse(`${directory} is one feature; give the folder that holds it`);
+  if (names.includes(MAIN_DEFINITION)) refuse(`${directory} is one feature; give the folder that holds it`);
   const candidates = names.filter((name) => !/^[._]/.test(name) && name !== 'node_modules').sort();
   const loading = candidates.map(async (name) => {
     const folder = resolve(directory, name);
@@ -30,16 +32,17 @@ export async function loadFeatures(directory: string): Promise<LoadedFeature[]> 
   return (await Promise.all(loading)).flat();
 }
 
-/** A folder has `definition.json`, any `*.definition.json` that the feature brings along, and maybe an `index` module. */
+/** Loads one feature: its `definition.json`, any further `*.definition.json`, and its `index` module if it has one. */
 async function loadFeature(folder: string, isBuiltIn: boolean): Promise<LoadedFeature> {
   const files = await readdir(folder).catch(() => refuse(`Cannot read ${folder}`));
-  if (!files.includes(MAIN)) refuse(`${folder} has no ${MAIN}; start its name with "_" if it is no feature`);
-  const main = await readDefinition(join(folder, MAIN));
-  if (main._type !== 'd:feature') refuse(`${join(folder, MAIN)} must have the _type "d:feature"`);
-  const others = files.filter((file) => file.endsWith(`.${MAIN}`) && !file.startsWith('.'));
+  if (!files.includes(MAIN_DEFINITION))
+    refuse(`${folder} has no ${MAIN_DEFINITION}; start its name with "_" if it is no feature`);
+  const main = await readDefinition(join(folder, MAIN_DEFINITION));
+  if (main._type !== 'd:feature') refuse(`${join(folder, MAIN_DEFINITION)} must have the _type "d:feature"`);
+  const others = files.filter((file) => file.endsWith(`.${MAIN_DEFINITION}`) && !file.startsWith('.'));
   const definitions = [main, ...(await Promise.all(others.map((file) => readDefinition(join(folder, file)))))];
-  const module = MODULES.find((file) => files.includes(file));
-  const behaviour = module ? await importBehaviour(join(folder, module), isBuiltIn) : {};
+  const module = INDEX_MODULES.find((file) => files.includes(file));
+  const behaviour = module ? await importFeatureModule(join(folder, module), isBuiltIn) : {};
   return { ...withDefinitionCheck(behaviour), qname: main._qname, definitions, isBuiltIn };
 }
 
@@ -50,9 +53,10 @@ async function readDefinition(file: string): Promise<Definition> {
   return refuse(`${file} needs a _type such as "d:feature" and a _qname such as "custom:seo"`);
 }
 
-async function importBehaviour(file: string, isBuiltIn: boolean): Promise<featureApi.Feature> {
+async function importFeatureModule(file: string, isBuiltIn: boolean): Promise<featureApi.Feature> {
   if (isBuiltIn) return (await import(pathToFileURL(file).href)).default;
-  // Node 20 cannot run TypeScript, and a folder outside a package cannot find ours.
+  // jiti loads a user's module: Node 20 cannot run TypeScript, and a folder outside a package could not resolve
+  // `dragoman-cms`.
   const { createJiti } = await import('jiti');
   const virtualModules: Record<string, unknown> = {
     'dragoman-cms/feature': featureApi,
@@ -64,7 +68,7 @@ async function importBehaviour(file: string, isBuiltIn: boolean): Promise<featur
   const module = await createJiti(file, { virtualModules, alias, fsCache: false, interopDefault: false })
     .import<{ default?: unknown }>(file)
     .catch((error) => refuse(`Cannot load ${file}: ${messageOf(error).split('\nRequire stack')[0]}`));
-  return checkBehaviour(module.default, file);
+  return checkFeatureModule(module.default, file);
 }
 
 /** The `api` module of each feature in `directory` that has one, with the name that other features import it by. */
@@ -74,6 +78,7 @@ async function findApiModules(directory: string): Promise<[name: string, file: s
   return files.map((file) => [`dragoman-cms/features/${basename(dirname(file))}`, file]);
 }
 
+/** Turns a feature's `checkDefinition` into an interceptor that checks all definitions whenever one is written. */
 function withDefinitionCheck(feature: featureApi.Feature): featureApi.Feature {
   const { checkDefinition, interceptors = [] } = feature;
   if (!checkDefinition) return feature;

@@ -7,27 +7,29 @@ export const SERVER_ROLES = ['all', 'api', 'worker'] as const;
 export interface DragomanOptions {
   /** The folder for the embedded store, the first credentials and the secret key. Default `./data`. */
   data?: string;
-  /** A MongoDB connection string, to keep everything there instead. */
+  /** A MongoDB connection string. With it, content is stored there and not in the embedded store. */
   mongodb?: string;
   /** A folder of your own features, one subfolder each. */
   features?: string;
-  /** Puts sample content into a store that has never been started. */
+  /** Adds sample content, on the first start only. */
   sample?: boolean;
   /** An API token with the admin role. */
   adminToken?: string;
-  /** Encrypts services' secrets. Without it, a key is made and kept in the data folder. */
+  /** The key that encrypts services' secrets. Without it, one is generated and kept in the data folder. */
   secretKey?: string;
-  /** Makes this server's key the one that all servers of the database must have, after the old one was lost. */
+  /** Replaces a lost key: this server's key becomes the one that all servers of the database must have. */
   newSecretKey?: boolean;
   /** `api` runs no jobs, and `worker` answers only `/health` and `/metrics`. Default `all`. */
   role?: (typeof SERVER_ROLES)[number];
   /** Origins whose pages may call the API, or `*`. */
   corsOrigins?: string[];
-  /** How many reverse proxies stand in front, or their addresses and subnets. Only then does `X-Forwarded-For` count. */
+  /**
+   * The number of reverse proxies in front, or their addresses and subnets. Without it, `X-Forwarded-For` is ignored.
+   */
   trustProxy?: number | string[];
   /** Translation providers of your own, by the `type` that descriptors name. */
   providers?: Record<string, ProviderType>;
   limits?: Partial<Limits>;
-  /** A pino logger, or the like. By default, warnings and errors as JSON lines on standard error. */
+  /** A pino-compatible logger. By default, warnings and errors go to standard error as JSON lines. */
   log?: Logger;
 }

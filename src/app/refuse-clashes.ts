@@ -6,7 +6,10 @@ import { Dictionary } from '../repository/definitions/dictionary.ts';
 import { checkDefinition, checkDefinitionShape } from './check-definition.ts';
 import type { LoadedFeature } from './load-features.ts';
 
-/** Refuses features that claim one name, and so would hide each other, or whose definitions do not hold together. */
+/**
+ * Throws at start-up if two features, or a feature and the server, use the same definition, job type, collection or
+ * route, or if a user's feature has an invalid definition.
+ */
 export function refuseClashes(features: LoadedFeature[]): void {
   const core = [
     ...[...DEFINITION_KINDS, ...CORE_DEFINITIONS.map(({ _qname }) => _qname)].map((qname) => `definition ${qname}`),
@@ -25,25 +28,25 @@ export function refuseClashes(features: LoadedFeature[]): void {
     }
   }
   refuseHiddenRoutes(features);
-  // Compiling the built-in schemas would only slow each start.
-  const own = features.flatMap(({ definitions, isBuiltIn }) =>
+  // Built-in definitions are not checked: compiling their schemas would slow every start.
+  const custom = features.flatMap(({ definitions, isBuiltIn }) =>
     isBuiltIn ? [] : definitions.map(checkDefinitionShape),
   );
   const dictionary = new Dictionary([...CORE_DEFINITIONS, ...features.flatMap(({ definitions }) => definitions)]);
-  for (const definition of own) checkDefinition(definition, dictionary, features);
+  for (const definition of custom) checkDefinition(definition, dictionary, features);
 }
 
-/** Routes are tried in order, so one that an earlier one always matches would never be reached. */
+/** Routes are matched in order, so this refuses a route whose every request an earlier route would take. */
 function refuseHiddenRoutes(features: LoadedFeature[]): void {
   const earlier = CORE_BRANCH_ROUTES.map(({ method, path }) => ({ method, path, owner: 'the server' }));
   for (const { qname, routes = [] } of features) {
     for (const { method, path } of routes) {
-      const steps = path.split('/');
+      const parts = path.split('/');
       const covers = (others: string[]): boolean =>
-        others.length === steps.length && others.every((step, at) => step.startsWith(':') || step === steps[at]);
-      const rival = earlier.find((it) => it.method === method && covers(it.path.split('/')));
-      if (rival)
-        throw new DragomanError('invalid', `The route ${method} ${path} of ${qname} is taken by ${rival.owner}`);
+        others.length === parts.length && others.every((part, at) => part.startsWith(':') || part === parts[at]);
+      const shadowing = earlier.find((it) => it.method === method && covers(it.path.split('/')));
+      if (shadowing)
+        throw new DragomanError('invalid', `The route ${method} ${path} of ${qname} is taken by ${shadowing.owner}`);
       earlier.push({ method, path, owner: qname });
     }
   }

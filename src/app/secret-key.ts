@@ -1,3 +1,4 @@
+/** Finds or generates the key that encrypts services' secrets, and checks that all servers of a database share it. */
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeInFolder } from '../access/credential-files.ts';
@@ -12,9 +13,9 @@ import { scan } from '../store/list.ts';
 import type { Collection, Store } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
 
-/** One record that only the key of a shared store's servers opens. */
+/** Holds one record, encrypted with the shared key. A server that cannot decrypt it has another key. */
 const KEY_CHECKS: Collection<{ sealed: string }> = { name: 'key-checks' };
-const CHECK = 'secret-key';
+const KEY_CHECK_ID = 'secret-key';
 
 type KeyOptions = { data: string; secretKey?: string; newSecretKey?: boolean; log: Logger };
 
@@ -22,6 +23,7 @@ export function secretKeyFile(data: string): string {
   return join(data, 'secret.key');
 }
 
+/** The key in the data folder, or `undefined` if there is no key file. */
 export async function readSecretKey(data: string): Promise<string | undefined> {
   const file = secretKeyFile(data);
   const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
@@ -34,23 +36,23 @@ export async function readSecretKey(data: string): Promise<string | undefined> {
 }
 
 /**
- * The key for services' secrets: the one given, or else the data folder's, which is made at first use. A key that does
- * not open the stored secrets is logged, and content is served all the same. A key that differs from the other
- * servers' is refused, as they could not read what this one saves.
+ * Returns the key from the options, or else from the data folder, generating it there on first use. If it cannot
+ * decrypt the stored secrets, that is logged and the server starts anyway. If it differs from the key of the database's
+ * other servers, this throws, as they could not read the secrets that this one saves.
  */
-export async function settleSecretKey(store: Store, options: KeyOptions): Promise<string> {
+export async function resolveSecretKey(store: Store, options: KeyOptions): Promise<string> {
   const { data, secretKey, newSecretKey, log } = options;
-  const key = secretKey ?? (await readSecretKey(data)) ?? (await makeSecretKey(data));
+  const key = secretKey ?? (await readSecretKey(data)) ?? (await generateSecretKey(data));
   const source = secretKey === undefined ? secretKeyFile(data) : 'DRAGOMAN_SECRET_KEY';
   const vault = new Vault(key);
   const locked = await lockedServices(store, vault);
   if (!store.exclusive) {
     await transact(store, async (transaction) => {
-      const check = await transaction.get(KEY_CHECKS, CHECK);
-      if (check && (await vault.open(check.sealed, CHECK))) return;
+      const check = await transaction.get(KEY_CHECKS, KEY_CHECK_ID);
+      if (check && (await vault.open(check.sealed, KEY_CHECK_ID))) return;
       if (check && !newSecretKey) throw wrongKey(source);
       if (newSecretKey || locked.length === 0)
-        transaction.put(KEY_CHECKS, CHECK, { sealed: await vault.seal({}, CHECK) });
+        transaction.put(KEY_CHECKS, KEY_CHECK_ID, { sealed: await vault.seal({}, KEY_CHECK_ID) });
     });
     if (!secretKey)
       log.warn({ source }, 'Keep this secret key: every server of the database needs it as DRAGOMAN_SECRET_KEY');
@@ -63,7 +65,7 @@ export async function settleSecretKey(store: Store, options: KeyOptions): Promis
   return key;
 }
 
-/** The keys of the descriptors whose secrets the vault cannot open. Without a vault, of all that have secrets. */
+/** The keys of the descriptors whose secrets `vault` cannot decrypt; without a vault, of all that have secrets. */
 export async function lockedServices(store: Store, vault?: Vault): Promise<string[]> {
   const keys: string[] = [];
   for await (const { id, data } of scan(store, SECRETS, {})) {
@@ -72,16 +74,16 @@ export async function lockedServices(store: Store, vault?: Vault): Promise<strin
   return keys;
 }
 
-async function makeSecretKey(data: string): Promise<string> {
+async function generateSecretKey(data: string): Promise<string> {
   const [key, file] = [randomSecret(), secretKeyFile(data)];
-  const draft = `${file}.${newId()}`;
+  const temporary = `${file}.${newId()}`;
   await writeInFolder(data, async () => {
-    await writeFile(draft, `${key}\n`, { mode: 0o600, flush: true });
+    await writeFile(temporary, `${key}\n`, { mode: 0o600, flush: true });
     // Unlike a rename, a link never replaces a key that another process has just made. Some file systems have no links.
-    await link(draft, file)
+    await link(temporary, file)
       .catch(() => writeFile(file, `${key}\n`, { mode: 0o600, flush: true, flag: 'wx' }))
       .catch((error: NodeJS.ErrnoException) => error.code === 'EEXIST' || Promise.reject(error));
-    await rm(draft);
+    await rm(temporary);
   });
   return (await readSecretKey(data)) ?? key;
 }

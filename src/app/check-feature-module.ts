@@ -11,10 +11,10 @@ const listOf = (required: string[], properties: JsonObject): JsonObject => ({
   items: { type: 'object', required, properties },
 });
 
-const SHAPE: JsonObject = {
+const FEATURE_SCHEMA: JsonObject = {
   type: 'object',
   properties: {
-    // The prefix keeps them apart from the server's own collections, of this version and of later ones.
+    // The prefix prevents a clash with the server's own collections, including those of later versions.
     collections: listOf(['name'], { name: { type: 'string', pattern: '^custom-[a-z0-9-]+$' } }),
     interceptors: listOf(['on', 'run'], { on: { type: 'array', items: { enum: OPERATIONS } } }),
     jobs: { type: 'object' },
@@ -33,8 +33,11 @@ const SHAPE: JsonObject = {
   additionalProperties: false,
 };
 
-/** No compiler has seen a user's module, and a misspelt key or operation in it would silently do nothing. */
-export function checkBehaviour(exported: unknown, file: string): Feature {
+/**
+ * Validates the default export of a user's feature module. The module is loaded without type checking, so a misspelt
+ * key or operation would otherwise be silently ignored.
+ */
+export function checkFeatureModule(exported: unknown, file: string): Feature {
   if (!isObject(exported)) throw new DragomanError('invalid', `${file} must have "export default defineFeature({…})"`);
-  return checker<Feature>(file, SHAPE)(exported);
+  return checker<Feature>(file, FEATURE_SCHEMA)(exported);
 }
