@@ -126,7 +126,7 @@ function successors(old: readonly Block[], current: readonly Block[]): Map<numbe
 
 /** The share of the old paragraph's words that the new one has; -1 when one cannot stand where the other does. */
 function likeness(old: Block, current: Block): number {
-  if (old.run.place !== current.run.place) return -1;
+  if (old.run.container !== current.run.container) return -1;
   const wordsOf = ({ run }: Block): string[] => run.raw.toLowerCase().match(/[\u2e80-\ud7ff]|[\p{L}\p{N}]+/gu) ?? [];
   const [words, others] = [wordsOf(old), new Set(wordsOf(current))];
   return words.filter((word) => others.has(word)).length / Math.max(1, words.length);

@@ -35,8 +35,7 @@ export async function saveTarget(plan: FilePlan, folder: ProjectFolder, lock: Lo
   }
   if ((await folder.read(path))?.text !== file?.text)
     throw new DragomanError('conflict', 'The file was changed during the run; run again');
-  // The lock goes first. The other way round, a crash between the two would make the machine's work look like a person's.
-  /** Write the lock first. Otherwise a crash between the two writes would make machine output look like hand edits. */
+  // Write the lock first. Otherwise a crash between the two writes would make machine output look like hand edits.
   await lock.append({ entries: entriesOf(plan) });
   await folder.write(path, text, file?.text ? file.style : { lineEnd: sourceFile?.style.lineEnd });
   return true;

@@ -4,21 +4,22 @@ import type { JsonValue } from '../../base/json.ts';
 import { inPieces } from '../../base/steps.ts';
 import type { CutValue } from './core/cut.ts';
 import type { Cut, CutOptions, FormatName } from './format.ts';
-import { cutWith, formatOf, readerFor } from './read.ts';
+import { formatOf, readerFor, segmentWith } from './read.ts';
 
-/** A cut is many times the size of its value, so it is shared only for as long as something else holds on to it. */
+/** Results are many times larger than their values, so they are cached weakly: only while some caller holds one. */
 const recent = new LRUCache<string, WeakRef<CutValue>>({ max: 500 });
-const underWay = new Map<string, Promise<CutValue>>();
+/** Single-flight: concurrent calls for the same value share one segmentation. */
+const inFlight = new Map<string, Promise<CutValue>>();
 
 /**
- * Cuts a value into sentences, detecting its format when that is undefined. Rejects with an `invalid` error when the
- * value cannot be read in the format, or a placeholder pattern cannot be used.
+ * Splits a value into segments (sentences), detecting the format if it is undefined. Rejects with an `invalid` error if
+ * the value cannot be parsed in that format, or if a placeholder pattern is invalid.
  */
 export function cut(value: JsonValue, format: FormatName | undefined, options: CutOptions): Promise<Cut> {
   return cutValue(value, format, options);
 }
 
-/** As `cut`, for callers that say when their turn is, and splice in steps. */
+/** Like `cut`, but takes a scheduling priority and returns the full `SegmentedValue`, which can splice in steps. */
 export async function cutValue(
   value: JsonValue,
   format: FormatName | undefined,
@@ -26,25 +27,25 @@ export async function cutValue(
   priority?: { background?: boolean },
 ): Promise<CutValue> {
   const key = idOf(value, format, options.from, JSON.stringify([options.placeholders, options.keptPaths]));
-  const shared = (): CutValue | Promise<CutValue> | undefined => recent.get(key)?.deref() ?? underWay.get(key);
+  const shared = (): CutValue | Promise<CutValue> | undefined => recent.get(key)?.deref() ?? inFlight.get(key);
   const known = shared();
   if (known) return known;
   const name = await formatOf(value, format);
   const reader = await readerFor(name);
-  const start = (): Promise<CutValue> => inPieces(cutWith(reader, value, options), priority);
-  // One cut serves all target locales, but for an ICU message, whose plurals depend on the language.
+  const start = (): Promise<CutValue> => inPieces(segmentWith(reader, value, options), priority);
+  // All target locales share one result, except for ICU messages, whose plural branches depend on the locale.
   if (name === 'icu') return start();
-  // Another locale may have come first meanwhile.
+  // A call for another locale may have started while the reader was loading.
   return shared() ?? share(key, start());
 }
 
-async function share(key: string, cutting: Promise<CutValue>): Promise<CutValue> {
-  underWay.set(key, cutting);
+async function share(key: string, pending: Promise<CutValue>): Promise<CutValue> {
+  inFlight.set(key, pending);
   try {
-    const made = await cutting;
-    recent.set(key, new WeakRef(made));
-    return made;
+    const segmented = await pending;
+    recent.set(key, new WeakRef(segmented));
+    return segmented;
   } finally {
-    underWay.delete(key);
+    inFlight.delete(key);
   }
 }

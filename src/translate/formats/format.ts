@@ -7,7 +7,7 @@ export type { FormatName } from '../../shared/detect-format.ts';
 export interface Segment {
   /** Trimmed, and with at least one letter. */
   text: Tagged;
-  /** Counts up through the value; sentences of one paragraph, heading, cell or attribute share it. */
+  /** The index of its paragraph, heading, cell or attribute within the value. */
   paragraph: number;
 }
 
@@ -16,19 +16,19 @@ export interface CutOptions {
   to: string;
   /** The user's own placeholder patterns, as regular expressions. */
   placeholders?: readonly string[];
-  /** Paths within a rich-text document, at and beneath which nothing is translated. */
+  /** Paths within a rich-text document that are not translated, including everything beneath them. */
   keptPaths?: readonly Path[];
 }
 
-/** `refused` has the indexes of the translations that were unusable. */
+/** The translated value. `refused` lists the indexes of the translations that could not be used. */
 export type Spliced = { value: JsonValue; refused: number[] };
 
-/** A value cut into segments, in reading order, and the way back. */
+/** A value's segments in reading order, with the function that puts their translations back. */
 export interface Cut {
   segments: Segment[];
   /**
-   * Gives the value with each segment replaced by its translation, escaped for the format. A translation that is
-   * missing, equal to its source or unusable leaves the source's bytes.
+   * Returns the value with each segment replaced by its translation, escaped for the format. Where a translation is
+   * missing, unusable or equal to its source, the source is kept byte for byte.
    */
   splice(translations: readonly (Tagged | undefined)[]): Spliced;
 }

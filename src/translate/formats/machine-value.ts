@@ -8,7 +8,7 @@ const MACHINE_VALUES = [
   /^(?:\.{0,2}\/|~\/|[a-z]:\\|\\\\)[!-~]+$/i,
   /^(?=[a-z][a-z\d/_-]*$)(?:.*\/(?:\d+(?:\/|$)|$)|(?:api|assets|blog|docs|images|pages|posts|products)\/.*[/_-])/,
   /^#[a-z][\w-]*$|^\?\w+=\S*$/i,
-  // Slugs that no compound such as `state-of-the-art` looks like.
+  // Slugs, as long as they cannot be mistaken for a compound such as `state-of-the-art`.
   /^(?=[a-z\d]+(?:-[a-z\d]+){2,}$)(?:(?:how|why|what)-|.*-(?:is|are)-|(?:.*-)?20\d\d(?:-|$)|(?:[^-]+-){6})/,
   /^[\w./\\@%-]+\.(?:png|jpe?g|gif|svg|webp|avif|ico|pdf|docx?|xlsx?|pptx?|csv|txt|mdx?|html?|css|json|ya?ml|xml|zip|gz|mp[34]|webm|mov|wav|woff2?)$/i,
   /^#[\da-f]{3,8}$|^(?:rgb|hsl|oklch)a?\([\d\s.,%/deg-]+\)$/i,
@@ -24,20 +24,20 @@ const MACHINE_VALUES = [
   /^v\d+(?:\.\d+)+(?:[-+][\w.]+)?$|^[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+|px|r?em|v[hw]|pt)$/,
 ];
 
-/** Values that could be words, but not under such a key. The key is spelled in snake_case. */
+/** Values that could be prose, but not under a key like these. Keys are matched in snake_case. */
 const BY_KEY: [key: RegExp, value: RegExp][] = [
   [/(?:^|_)(?:slug|permalink)s?$/, /^[\p{Ll}\d/_-]+$/u],
   [/(?:^|_)(?:url|uri|href|src|path|handle|anchor)s?$/, /^(?=.*[/-])[a-z\d/_#-]+$/],
   [/(?:^|_)(?:locale|lang|language)s?$/, /^[a-z]{2}(?:-[a-zA-Z]{2,4})*$/],
 ];
 
-/** What follows a price, such as `/month` or `/user/year`. */
+/** The unit after a price, such as `/month` or `/user/year`. It looks like a path, but is prose. */
 const RATE =
   /^(?:\/(?:hour|hr|day|night|week|wk|month|mo|quarter|year|yr|min|minute|person|user|seat|member|guest|unit|item|piece|each|kg|lb|mes|año|día|mois|an|jour|monat|jahr|woche|stunde|mese|anno|ano|maand|jaar))+[.*]?$/i;
 
 /**
- * Whether a whole value is just a URL, path, mail address, id, code, date, colour or number, and so is copied.
- * `key` is the name of the property that holds it.
+ * Whether the whole value is a URL, path, email address, id, code, date, colour or number, which must be copied rather
+ * than translated. `key` is the name of the property that holds it.
  */
 export function isMachineValue(text: string, key = ''): boolean {
   const value = text.trim();
@@ -71,7 +71,9 @@ function isTimeZone(value: string): boolean {
   }
 }
 
-/** An id such as a nanoid switches between small letters, capitals and digits far more often than words do. */
+/**
+ * Detects random ids such as nanoids, which switch between lower case, capitals and digits more often than words do.
+ */
 function isRandom(value: string): boolean {
   if (!/^[\w-]{10,}$/.test(value)) return false;
   const switches = value.match(/[a-z](?=[A-Z\d])|[A-Z](?=\d|[A-Z][a-z])|\d(?=[a-zA-Z])/g)?.length ?? 0;

@@ -3,17 +3,18 @@ import type { JsonValue } from '../../base/json.ts';
 import type { Steps } from '../../base/steps.ts';
 import { detectFormat, detectMarkup } from '../../shared/detect-format.ts';
 import { CutValue } from './core/cut.ts';
-import type { Reading } from './core/parts.ts';
+import type { ParsedValue } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
 
-export type Reader = (value: JsonValue, options: CutOptions) => Steps<Reading>;
+/** Parses a value of one format into chunks. It is a generator, so that a long value can be parsed in steps. */
+export type Reader = (value: JsonValue, options: CutOptions) => Steps<ParsedValue>;
 
-type StringReader = (value: string, options: CutOptions) => Steps<Reading>;
+type StringReader = (value: string, options: CutOptions) => Steps<ParsedValue>;
 
-/** A parser is loaded when its format is first used. */
+/** The readers of the string formats. Each parser is loaded on first use. */
 const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<StringReader>> = {
   text: async () => readText,
   html: async () => (await import('./html/html.ts')).readHtml,
@@ -34,7 +35,7 @@ export async function readerFor(format: FormatName): Promise<Reader> {
   };
 }
 
-/** The given format, or else the detected one. What only looks like an ICU message is none. */
+/** Returns `format` if given, or else detects it. Text that looks like ICU but does not parse is treated as markup. */
 export async function formatOf(value: JsonValue, format: FormatName | undefined): Promise<FormatName> {
   if (format) return format;
   const detected = detectFormat(value);
@@ -43,10 +44,12 @@ export async function formatOf(value: JsonValue, format: FormatName | undefined)
   return isMessage(value) ? 'icu' : detectMarkup(value);
 }
 
-export function* cutWith(reader: Reader, value: JsonValue, options: CutOptions): Steps<CutValue> {
+/** Parses and segments a value with the given reader, without caching. */
+export function* segmentWith(reader: Reader, value: JsonValue, options: CutOptions): Steps<CutValue> {
   return yield* CutValue.of(value, yield* reader(value, options), options, placeholderFinder(options.placeholders));
 }
 
+/** Resolves to undefined if the promise rejects with an `invalid` error, as for a value that cannot be parsed. */
 export function unlessInvalid<T>(reading: Promise<T>): Promise<T | undefined> {
   return reading.catch((error) => {
     if (hasCode(error, 'invalid')) return undefined;

@@ -1,23 +1,23 @@
 import type { Steps } from '../../base/steps.ts';
-import { type Chunk, type Dialect, type Reading, readLines, spell, toRun } from './core/parts.ts';
+import { type Chunk, type ParsedValue, readLines, type Serializer, serializeParts, toRun } from './core/parts.ts';
 import { maskTemplates } from './core/placeholders.ts';
 
-const PLAIN: Dialect = { write: (parts) => spell(parts), tags: true };
+const PLAIN: Serializer = { write: (parts) => serializeParts(parts), tags: true };
 
 const BULLET = /(?:[-*•>]|\d{1,3}[.)]) +/.source;
 const LINE_END = /(?:\r\n|\r(?!\n)|\n)/.source;
 
 /**
- * An empty line, a line break after a full stop or before a bullet, or the tab between two columns. None of these
- * depends on the language, so a translation has the paragraphs of its source.
+ * A paragraph boundary: a blank line, a tab, or a line break after a full stop or before a bullet. None of these
+ * depends on the language, so a translation has the same paragraphs as its source.
  */
 const PARAGRAPH_END = new RegExp(
   `(?:(?:(?<=\\p{Sentence_Terminal})[\\r\\n]|${LINE_END}(?= {0,40}(?:[\\r\\n]|${BULLET}|$))|\\t|^\\s)\\s*|^(?=${BULLET}))(?:${BULLET})?`,
   'gu',
 );
 
-/** Plain text, in which every line break stays. */
-export function* readText(value: string): Steps<Reading> {
+/** Parses plain text. All line breaks are preserved. */
+export function* readText(value: string): Steps<ParsedValue> {
   const masked = maskTemplates(value, /^[^\n\r\t]*$/);
   const chunks: Chunk[] = [];
   let at = 0;

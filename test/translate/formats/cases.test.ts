@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { segmentsOf, translated } from './speak.ts';
+import { segmentsOf, translated } from './support.ts';
 
 const numbered = (count, item) => Array.from({ length: count }, (_, at) => item(at)).join('');
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { alignTranslation, cut, keepEditedParagraphs } from '../../../src/translate/formats/index.ts';
 import { tokensMatch, toPieces } from '../../../src/translate/tagged.ts';
 import { FORMATS } from './documents.ts';
-import { anyTranslator, EN_ES, rewording, shout, spliced, translated } from './speak.ts';
+import { anyTranslator, EN_ES, rewording, shout, spliced, translated } from './support.ts';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) };
 const holds = (...args) => fc.assert(fc.asyncProperty(...args), RUNS);
@@ -35,8 +35,8 @@ describe.each(Object.entries(FORMATS))('%s', (format, { values, structure }) => 
     }));
 
   test("any reply at all keeps the source's structure, with no new tag, link or expression", () =>
-    holds(values, anyTranslator, async (value, speak) => {
-      const { value: result } = await spliced(value, format, speak);
+    holds(values, anyTranslator, async (value, translator) => {
+      const { value: result } = await spliced(value, format, translator);
       expect(structure(result), JSON.stringify(result)).toEqual(structure(value));
     }));
 
@@ -52,14 +52,15 @@ describe.each(Object.entries(FORMATS))('%s', (format, { values, structure }) => 
   test('a translation that is aligned with its source gives its own sentences', () =>
     holds(values, async (source) => {
       const { segments } = await cut(source, format, EN_ES);
-      const speak = rewording((words) => words.replaceAll('e', 'é'));
+      const translator = rewording((words) => words.replaceAll('e', 'é'));
       const aligned = await alignTranslation({
         ...EN_ES,
         format,
         source,
-        translation: await translated(source, format, speak),
+        translation: await translated(source, format, translator),
       });
-      for (const [at, text] of aligned.entries()) if (text !== undefined) expect(text).toBe(speak(segments[at].text));
+      for (const [at, text] of aligned.entries())
+        if (text !== undefined) expect(text).toBe(translator(segments[at].text));
     }));
 
   test("keeping a person's wording gives the new source's structure", () =>

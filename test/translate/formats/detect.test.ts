@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isMachineValue } from '../../../src/translate/formats/machine-value.ts';
 import { formatOf } from '../../../src/translate/formats/read.ts';
-import { translated } from './speak.ts';
+import { translated } from './support.ts';
 
 const PLURAL = '{n, plural, one {# x} other {# xs}}';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { alignTranslation, keepEditedParagraphs } from '../../../src/translate/formats/index.ts';
 import { EDITORS } from './documents.ts';
-import { EN_ES, translated } from './speak.ts';
+import { EN_ES, translated } from './support.ts';
 
 const WRITERS = {
   text: (paragraphs) => paragraphs.join('\n\n'),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { segmentsOf, spliced, translated } from './speak.ts';
+import { segmentsOf, spliced, translated } from './support.ts';
 
 test.each([
   ['<p><b><i>All of it.</i></b><br></p>', ['All of it.']],

@@ -1,6 +1,6 @@
 import { parse } from '@formatjs/icu-messageformat-parser';
 import { expect, test } from 'vitest';
-import { segmentsOf, spliced, translated } from './speak.ts';
+import { segmentsOf, spliced, translated } from './support.ts';
 
 const FILES = 'You have {n, plural, =0 {no files} one {# file} other {# files}}.';
 

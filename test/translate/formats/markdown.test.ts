@@ -1,7 +1,7 @@
 import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { segmentsOf, spliced, translated } from './speak.ts';
+import { segmentsOf, spliced, translated } from './support.ts';
 
 const render = (markdown) => new MarkdownIt({ html: true }).render(markdown).trim();
 
@@ -90,8 +90,8 @@ test('a link with brackets in its words is a link', async () => {
 test('in-page links follow their headings', async () => {
   const page = (one, two, words) =>
     `[a](#${one}) [b](#${two}) [c](#own) \`[d](#fees)\`\n\n# ${words}\n\n# ${words}\n\n# ${words} {#own}`;
-  const speak = (text) => text.replace('Fees', 'Más tasas');
-  expect(await translated(page('fees', 'fees-1', 'Fees'), 'markdown', speak)).toBe(
+  const translator = (text) => text.replace('Fees', 'Más tasas');
+  expect(await translated(page('fees', 'fees-1', 'Fees'), 'markdown', translator)).toBe(
     page('más-tasas', 'más-tasas-1', 'Más tasas'),
   );
 });

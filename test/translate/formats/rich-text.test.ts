@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { isRichText } from '../../../src/shared/rich-text.ts';
 import { alignTranslation } from '../../../src/translate/formats/index.ts';
 import { EDITORS } from './documents.ts';
-import { EN_ES, segmentsOf, translated } from './speak.ts';
+import { EN_ES, segmentsOf, translated } from './support.ts';
 
 const paragraph = (...spans) => [
   spans.map((span) => (Array.isArray(span) ? { text: span[0], look: span[1] } : { text: span, look: 'plain' })),

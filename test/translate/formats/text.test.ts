@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { cut } from '../../../src/translate/formats/index.ts';
 import { isMachineValue } from '../../../src/translate/formats/machine-value.ts';
-import { EN_ES, segmentsOf, spliced, translated } from './speak.ts';
+import { EN_ES, segmentsOf, spliced, translated } from './support.ts';
 
 describe('sentences', () => {
   test.each([

@@ -1,28 +1,29 @@
 import { LRUCache } from 'lru-cache';
 
-/** `Intl.Segmenter` takes time in the square of its input, so it is fed blocks. No sentence is longer than one. */
+/** `Intl.Segmenter` takes quadratic time, so it is given this many characters at once. Longer sentences are split. */
 const BLOCK = 1000;
-/** How far the segmenter may have to look past a full stop to judge it. */
+/** How many characters around a full stop are needed to decide whether it ends a sentence. */
 const LOOKAHEAD = 30;
 
+/** A quick test that spares the segmenter most short texts: sentence punctuation with a letter after it. */
 const MAY_HOLD_TWO = /\p{Sentence_Terminal}[^\p{L}]{0,30}\p{L}/u;
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
-/** Abbreviations that a sentence hardly ever ends with. */
+/** Abbreviations that almost never end a sentence. */
 const LEADING = words(
   'Mr Mrs Ms Mx Dr Dra Prof Sr Sra Srta St Ste Mt Ft Gen Col Capt Lt Sgt Rev Hon Gov Sen Rep Pres Messrs Mme Mlle Hr ' +
     'Fr Dott Sig Ing Dipl Av Avda vs cf viz approx incl excl esp feat bzw ca vgl ggf inkl evtl sog ej ул им проф',
 );
-/** Abbreviations that go on when a number follows. */
+/** Abbreviations that do not end a sentence when a number follows, as in `Fig. 3`. */
 const BEFORE_NUMBER = words(
   'no nos nr fig figs vol vols p pp ch chap sec art eq ver v tel ext est ref min max op abs abb pág núm ' +
     'jan feb mar apr jun jul aug sep sept oct nov dec mon tue wed thu fri sat sun',
 );
-/** Words that show a new sentence after `U.S.`, `Inc.` or an initial. */
+/** Words that indicate a new sentence after an ambiguous abbreviation such as `U.S.`, `Inc.` or an initial. */
 const STARTERS =
   /^(?:The|This|That|These|Those|There|Then|It|Its|I|A|An|He|She|We|You|They|But|And|If|In|On|As|So|For|When|What|However)\s/;
-const DOUBTFUL = /^(?:\p{Lu}|(?:\p{L}{1,2}\.)+\p{L}|Inc|Ltd|Corp|Co|Jr|Bros)$/u;
+const AMBIGUOUS = /^(?:\p{Lu}|(?:\p{L}{1,2}\.)+\p{L}|Inc|Ltd|Corp|Co|Jr|Bros)$/u;
 const LATIN_OR_GERMAN = /^(?:e\.g|i\.e|z\.B|d\.h|u\.a|p\.ej|z|d|u)$/;
 const GERMAN_MONTH = /^(?:Januar|Februar|März|April|Mai|Ju[nl]i|August|(?:Septem|Okto|Novem|Dezem)ber|Jahrhundert)/;
 
@@ -49,6 +50,7 @@ export function sentenceStarts(text: string, locale: string): number[] {
   }
 }
 
+/** Whether a boundary proposed by `Intl.Segmenter` is real, rather than following an abbreviation or an ordinal. */
 function endsSentence(block: string, at: number): boolean {
   const before = block.slice(Math.max(0, at - LOOKAHEAD), at);
   const after = block.slice(at, at + LOOKAHEAD);
@@ -61,10 +63,10 @@ function endsSentence(block: string, at: number): boolean {
     return false;
   if (/^\d/.test(after) && BEFORE_NUMBER.has(word.toLowerCase())) return false;
   if (/^\d\d?$/.test(word)) return !GERMAN_MONTH.test(after);
-  return !DOUBTFUL.test(word) || STARTERS.test(after);
+  return !AMBIGUOUS.test(word) || STARTERS.test(after);
 }
 
-/** Where to cut a block that has no full stop: after a clause, else after a word, else between two characters. */
+/** Where to split a block with no sentence end: after a clause, else after a word, else between two characters. */
 function lastPause(block: string): number {
   for (const pauses of [['; ', ': ', '；'], [', ', '，', '、'], [' ']]) {
     const at = Math.max(...pauses.map((pause) => block.lastIndexOf(pause) + pause.length));

@@ -1,60 +1,61 @@
 import type { JsonValue } from '../../../base/json.ts';
 
 /**
+ * The role of a part in its sentence.
  * - `text` is translated.
- * - `open` and `close` wrap words. One without a partner in its sentence keeps its place among the others.
- * - `word` stands for words, as a variable or a piece of code does, and moves with the grammar.
- * - `mark` stands between words, as an image or a comment does, and is not sent when it is at a sentence's edge.
- * - `line` is a line break, which ends the sentence unless that plainly goes on.
+ * - `open` and `close` wrap words, like `<b>` and `</b>`. If the partner is in another sentence, the order is fixed.
+ * - `word` takes the place of a word, like a variable or inline code, and may move within the sentence.
+ * - `mark` sits between words, like an image or a comment. At the edge of a sentence it is not sent.
+ * - `line` is a line break. It ends the sentence unless the next line clearly continues it.
  * - `break` always ends the sentence.
  */
 export type PartKind = 'text' | 'open' | 'close' | 'word' | 'mark' | 'line' | 'break';
 
-/** The smallest stretch of a paragraph. */
+/** A piece of text or one item of inline markup. `a <b>c</b>` has four parts: text, open, text, close. */
 export interface Part {
   kind: PartKind;
-  /** As the value spells it. */
+  /** The source text, such as `&amp;`. */
   raw: string;
-  /** As a reader sees it. Empty for markup; a placeholder has its own spelling. */
+  /** The decoded text, such as `&`. Empty for markup, but not for a placeholder such as `{name}`. */
   text: string;
   /** An `open` and a `close` pair up by name. */
   name?: string;
-  /** `raw` once more, when it holds text of its own, as a tag with an `alt` does. */
+  /** `raw` split into chunks, if it contains translatable text of its own, such as an `alt` attribute. */
   inner?: Chunk[];
-  /** How it must be spelled once its paragraph is rewritten, where that differs. */
+  /** Replaces `raw` once the run is translated, as when the link `[label]` must become `[texto][label]`. */
   rewritten?: string;
-  /** Text from a translation, which is not escaped yet. */
-  fresh?: boolean;
+  /** Set on text that comes from a translation and has not been escaped yet. */
+  isTranslated?: boolean;
 }
 
-/** What a format does differently in one kind of place, such as an attribute or a table cell. */
-export interface Dialect {
-  /** Spells a paragraph that holds fresh text, or gives undefined when that cannot be done safely. */
+/** Writes translated parts back in the syntax of one context, such as an HTML attribute or a Markdown table cell. */
+export interface Serializer {
+  /** Serializes a translated run, whose original parts are `source`. Returns undefined if that would break markup. */
   write(parts: readonly Part[], source: readonly Part[]): string | undefined;
-  /** Characters that `write` makes harmless, so that they cannot form an expression. Needs the `g` flag. */
+  /** Characters that `write` escapes, and that therefore cannot form a placeholder. Must have the `g` flag. */
   escapes?: RegExp;
-  /** Whether something like `<b>` in the text is a tag to protect. */
+  /** Whether tag-like text such as `<b>` is protected as a placeholder. */
   tags?: boolean;
 }
 
-/** A paragraph, heading, cell or attribute: text and inline markup that is read in one go. */
-export interface Run {
+/** A stretch of text with inline markup: one paragraph, heading, table cell or attribute value. */
+export interface TextRun {
   raw: string;
   parts: Part[];
-  dialect: Dialect;
-  /** What it stands in, such as `/ul/li`. Only a run from an equal place can be put in its stead. */
-  place: string;
-  /** It has its place among the paragraphs, but its own text is not translated. */
+  serializer: Serializer;
+  /** Where the run sits, such as `html/ul/li`. Only runs with equal containers can replace each other. */
+  container: string;
+  /** Set if the run counts as a paragraph but its own text must not be translated. */
   isKept?: boolean;
 }
 
-/** A string is kept as it is. */
-export type Chunk = string | Run;
+/** A piece of a parsed value: a run to translate, or a string that is copied verbatim. */
+export type Chunk = string | TextRun;
 
-/** A value as its format reads it. */
-export interface Reading {
+/** What a format's reader makes of a value. The chunks' source texts, joined, are the whole value. */
+export interface ParsedValue {
   chunks: Chunk[];
-  /** Turns the joined chunks, some of them rewritten, into the value. */
+  /** Converts the joined chunks to the final value after translation, as rich text does with `JSON.parse`. */
   finish?(text: string): JsonValue;
 }
 
@@ -62,21 +63,22 @@ export function textPart(raw: string, text = raw): Part {
   return { kind: 'text', raw, text };
 }
 
-export function freshPart(text: string): Part {
-  return { kind: 'text', raw: text, text, fresh: true };
+export function translatedPart(text: string): Part {
+  return { kind: 'text', raw: text, text, isTranslated: true };
 }
 
 export function markupPart(kind: PartKind, raw: string, name?: string): Part {
   return { kind, raw, text: '', name };
 }
 
-export function toRun(parts: Part[], dialect: Dialect, place = ''): Run {
-  return { raw: spell(parts), parts, dialect, place };
+export function toRun(parts: Part[], serializer: Serializer, container = ''): TextRun {
+  return { raw: serializeParts(parts), parts, serializer, container };
 }
 
-export function spell(parts: readonly Part[], escapeText: (text: string) => string = (text) => text): string {
+/** Joins parts into source text. Translated text goes through `escapeText`; all else keeps its `raw`. */
+export function serializeParts(parts: readonly Part[], escapeText: (text: string) => string = (text) => text): string {
   let result = '';
-  for (const part of parts) result += part.fresh ? escapeText(part.text) : part.raw;
+  for (const part of parts) result += part.isTranslated ? escapeText(part.text) : part.raw;
   return result;
 }
 
@@ -89,8 +91,8 @@ export function hasLetter(text: string): boolean {
 }
 
 /**
- * Reads text in which each match of `special` (with the `g` flag), such as an entity, stands for something else.
- * The matches are looked for in `masked`, which has the same length as `raw`.
+ * Splits `raw` into text parts, passing each match of `special` (a `g` pattern, such as for entities) to `decode`. The
+ * search runs on `masked`: a copy of `raw`, of the same length, in which template expressions are blanked out.
  */
 export function decodeParts(raw: string, special: RegExp, decode: (match: string) => Part, masked = raw): Part[] {
   const parts: Part[] = [];
@@ -105,7 +107,7 @@ export function decodeParts(raw: string, special: RegExp, decode: (match: string
   return parts;
 }
 
-/** Text that needs no decoding, and whose line breaks stay. */
+/** Splits plain text into text parts and line breaks. */
 export function readLines(text: string, masked = text): Part[] {
   return decodeParts(text, /(?:\r\n?|\n)[ \t]*/g, (gap) => ({ kind: 'line', raw: gap, text: gap }), masked);
 }
@@ -116,16 +118,16 @@ export function append<T>(list: T[], items: readonly T[]): void {
 }
 
 /**
- * Groups parts by where they start in the string that `shown` makes of them: one group before each of the rising
- * `offsets`, and one after the last. Plain text is cut at an offset; an entity or escape stays whole.
+ * Splits parts into `offsets.length + 1` groups. The offsets are ascending positions in the text that `textOf` gives
+ * for the parts. Plain text is divided at an offset; an entity or escape stays whole, in the group where it starts.
  */
-export function groupAt(parts: readonly Part[], offsets: readonly number[], shown: (part: Part) => string): Part[][] {
+export function groupAt(parts: readonly Part[], offsets: readonly number[], textOf: (part: Part) => string): Part[][] {
   const groups: Part[][] = [[]];
   const nextOffset = (): number => offsets[groups.length - 1] ?? Number.POSITIVE_INFINITY;
   let at = 0;
   for (const part of parts) {
     const start = at;
-    const end = start + shown(part).length;
+    const end = start + textOf(part).length;
     const divisible = part.kind === 'text' && part.raw === part.text;
     do {
       while (nextOffset() <= at) groups.push([]);
@@ -138,7 +140,7 @@ export function groupAt(parts: readonly Part[], offsets: readonly number[], show
   return groups;
 }
 
-/** For each `open` and `close` that is one of a properly nested pair, the index of the other; otherwise -1. */
+/** For each part, the index of its matching `open` or `close`, or -1 if it has no properly nested partner. */
 export function findPartners(parts: readonly Part[]): number[] {
   const partners = new Array<number>(parts.length).fill(-1);
   const open: number[] = [];

@@ -1,9 +1,9 @@
 import { compilePattern } from '../../../base/pattern.ts';
-import { append, groupAt, type Part, type PartKind, spell } from './parts.ts';
+import { append, groupAt, type Part, type PartKind, serializeParts } from './parts.ts';
 
 export type Span = { start: number; end: number };
 
-/** Finds the placeholders in a text, in order and without overlap. */
+/** Finds the placeholders in a text, in order and without overlap. With `tags`, `<b>` and the like count too. */
 export type PlaceholderFinder = (text: string, tags: boolean) => Span[];
 
 const source = (...patterns: RegExp[]): string => patterns.map((pattern) => pattern.source).join('|');
@@ -32,7 +32,7 @@ const SHORTCODES = source(
   /\[\/[A-Za-z][\w-]{0,40}\]|\[[A-Za-z][\w-]{0,40}(?: [\w-]{1,40})?=[^[\]\n]{1,500}\]/,
   /\[[a-z]{1,40}_[\w-]{1,40}\]|\[[A-Za-z][\w-]{0,40} ?\/\]|\[(?<code>[A-Za-z][\w-]{0,40})\](?=[\s\S]{0,500}?\[\/\k<code>\])/,
 );
-/** Ends at white space, a quote, or a character of a script that has no spaces. */
+/** One character of a URL: anything but white space, quotes, brackets and scripts that are written without spaces. */
 const URL_CHARACTER = /[^\s<>"()[\]{}`“”«»\u2e80-\ud7ff\uff00-\uffff]/.source;
 const ADDRESSES = source(
   new RegExp(
@@ -42,16 +42,17 @@ const ADDRESSES = source(
   /(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}/,
   /(?<![\w@./-])(?:[A-Za-z\d-]{1,63}\.){1,5}(?:com|org|net|io|dev|edu|gov)\b(?:\/[\w/.#?=&%~+-]{0,500}[\w/])?/,
 );
-/** Half an expression, which must not find its other half in a translation. */
-const HALVES = source(/[{}]|<%|%>|<\?/);
+/** Stray delimiters. They are protected too, so that a translation cannot complete them into an expression. */
+const STRAY_DELIMITERS = source(/[{}]|<%|%>|<\?/);
 const TAGS = source(/<\/?(?:[A-Za-z][\w:.-]*|\d+)(?:\s[^<>]*)?\/?>/);
 
-const BUILT_IN = [TEMPLATES, VARIABLES, SHORTCODES, ADDRESSES, HALVES].join('|');
+const BUILT_IN = [TEMPLATES, VARIABLES, SHORTCODES, ADDRESSES, STRAY_DELIMITERS].join('|');
 const PATTERNS = { plain: new RegExp(BUILT_IN, 'g'), tags: new RegExp(`${TAGS}|${BUILT_IN}`, 'g') };
 const TEMPLATE = new RegExp(TEMPLATES, 'g');
+/** A quick test that spares most texts the full search. */
 const HINT = /[{}%<@$[|]|__|:\S|www\.|\.(?:com|org|net|io|dev|edu|gov)/;
 
-/** Logic rather than a value: words must not move into or out of a condition or a loop. */
+/** Template control flow, such as `{% if %}`. It ends a sentence, so that words cannot move into or out of a branch. */
 const CONTROL = new RegExp(
   source(
     /^(?:\{%|\{#\s|<%(?![=-])|<\?(?!=|php echo)|<!|@[*{]|\}\s*else|@(?:if|for|foreach|while|switch|using|model|inject|inherits)[ (])/,
@@ -59,7 +60,7 @@ const CONTROL = new RegExp(
   ),
 );
 
-/** Finds the built-in placeholders and those of the user's `patterns`. Any that overlap become one. */
+/** Returns a finder for the built-in placeholders and the user's `patterns`. Overlapping matches are merged. */
 export function placeholderFinder(patterns: readonly string[] = []): PlaceholderFinder {
   if (patterns.length === 0) return findBuiltIn;
   const own = patterns.map((pattern) => compilePattern(pattern).findAll);
@@ -86,14 +87,14 @@ function findBuiltIn(text: string, tags: boolean): Span[] {
 }
 
 /**
- * Blanks out template expressions, keeping every offset, so that a parser does not take the `>` or `"` or `*` inside
- * them for markup. Those that match `unless` stay.
+ * Replaces each template expression with `{xxx}` of the same length, so that a parser does not mistake a `>`, `"` or
+ * `*` inside it for markup. Expressions that match `unless` are left as they are.
  */
 export function maskTemplates(text: string, unless: RegExp): string {
   return text.replace(TEMPLATE, (found) => (unless.test(found) ? found : `{${'x'.repeat(found.length - 2)}}`));
 }
 
-/** Takes the placeholders out of the text parts. */
+/** Turns each placeholder within the text parts into a part of its own, which is sent as a token. */
 export function protectPlaceholders(parts: readonly Part[], find: (text: string) => Span[]): Part[] {
   const result: Part[] = [];
   for (let at = 0; at < parts.length; ) {
@@ -103,7 +104,7 @@ export function protectPlaceholders(parts: readonly Part[], find: (text: string)
     const offsets = find(textOf(stretch)).flatMap((span) => [span.start, span.end]);
     for (const [index, group] of groupAt(stretch, offsets, (part) => part.text).entries()) {
       if (index % 2 === 0) append(result, group);
-      else if (group.length > 0) result.push(toPlaceholder(spell(group), textOf(group)));
+      else if (group.length > 0) result.push(toPlaceholder(serializeParts(group), textOf(group)));
     }
     const markup = parts[at++];
     if (markup) result.push(markup);

@@ -1,40 +1,49 @@
 import { isToken, type Piece, type Tagged, type Token, textOf, tokensMatch, toPieces } from '../../tagged.ts';
-import { append, freshPart, markupPart, type Part } from './parts.ts';
+import { append, markupPart, type Part, translatedPart } from './parts.ts';
 import type { Span } from './placeholders.ts';
-import type { Markup, Sentence } from './sentences.ts';
+import type { SentenceRange, TokenMarkup } from './sentences.ts';
 
 /** Line breaks and control characters, none of which belongs inside a sentence. */
 const CONTROLS = /(?:(?!\t)[\p{Cc}\u2028\u2029])+/gu;
 
+/** What a run's format contributes to checking a translation. */
 interface ReplyRules {
   findPlaceholders(text: string): Span[];
-  /** Characters that are harmless once the text is escaped. */
+  /** See `Serializer.escapes`. */
   escapes: RegExp | undefined;
 }
 
-/** The parts that take a sentence's place, or undefined when the reply would change more than its wording. */
-export function readReply(reply: Tagged, sentence: Sentence, source: Part[], rules: ReplyRules): Part[] | undefined {
+/**
+ * Converts a sentence's translation to parts. Returns undefined if it changes more than the wording: if it is empty,
+ * loses or misplaces a token, or introduces a placeholder.
+ */
+export function readReply(
+  reply: Tagged,
+  sentence: SentenceRange,
+  source: Part[],
+  rules: ReplyRules,
+): Part[] | undefined {
   const pieces = toPieces(reply.toWellFormed().replace(CONTROLS, ' ').trim());
   const parts = pieces.some(isWords) ? withMarkup(pieces, sentence, source) : undefined;
   if (!parts) return undefined;
-  // A placeholder next to a new expression could hide it, so the words are looked at alone first.
+  // Check the text alone first: an existing placeholder next to a new expression could hide it.
   if (expressionsIn(parts.map(wordsOnly), rules) !== '' && expressionsIn(source.map(wordsOnly), rules) === '')
     return undefined;
   const expected = expressionsIn(source, rules);
   if (expressionsIn(parts, rules) === expected) return parts;
-  const spaced = spaceOut(parts);
+  const spaced = padPlaceholders(parts);
   return expressionsIn(spaced, rules) === expected ? spaced : undefined;
 }
 
-/** Puts the source's markup where the reply has its tokens. Undefined when they do not stand where it can. */
-function withMarkup(pieces: readonly Piece[], sentence: Sentence, source: readonly Part[]): Part[] | undefined {
-  if (sentence.markup.length === 0) return pieces.some(isToken) ? undefined : [freshPart(textOf(pieces))];
+/** Replaces each token with the markup that it stands for. Undefined if tokens are missing or misplaced. */
+function withMarkup(pieces: readonly Piece[], sentence: SentenceRange, source: readonly Part[]): Part[] | undefined {
+  if (sentence.markup.length === 0) return pieces.some(isToken) ? undefined : [translatedPart(textOf(pieces))];
   const markup = new Map(sentence.markup.map((one) => [keyOf(one.token), one]));
   if (!tokensMatch(sentence.pieces, pieces) || !keepsStructure(pieces, markup)) return undefined;
   if (emptyPairs(pieces) > emptyPairs(sentence.pieces)) return undefined;
   const parts: Part[] = [];
   for (const piece of pieces)
-    append(parts, isToken(piece) ? (markup.get(keyOf(piece))?.parts ?? []) : [freshPart(piece)]);
+    append(parts, isToken(piece) ? (markup.get(keyOf(piece))?.parts ?? []) : [translatedPart(piece)]);
   return emptyLines(parts) > emptyLines(source) ? undefined : parts;
 }
 
@@ -50,8 +59,8 @@ function isWords(piece: Piece): boolean {
   return !isToken(piece) && piece.trim() !== '';
 }
 
-/** Markup may change places, but not its nesting, and the halves of longer pairs keep their order. */
-function keepsStructure(pieces: readonly Piece[], markup: ReadonlyMap<string, Markup>): boolean {
+/** Whether tokens keep their nesting, and those whose partner is in another sentence keep their order. */
+function keepsStructure(pieces: readonly Piece[], markup: ReadonlyMap<string, TokenMarkup>): boolean {
   const open: number[] = [];
   let lastFixed = 0;
   for (const token of pieces.filter(isToken)) {
@@ -66,13 +75,13 @@ function keepsStructure(pieces: readonly Piece[], markup: ReadonlyMap<string, Ma
   return true;
 }
 
-/** A link or an emphasis that has lost its words is as good as lost. */
+/** Counts pairs with no words inside, such as a link that has lost its text. */
 function emptyPairs(pieces: readonly Piece[]): number {
   const kinds = pieces.filter((piece) => isToken(piece) || isWords(piece)).map((piece) => isToken(piece) && piece.kind);
   return kinds.filter((kind, at) => kind === 'open' && kinds[at + 1] === 'close').length;
 }
 
-/** A line break that has moved to the sentence's edge, or next to another, would end the paragraph. */
+/** Counts line breaks at the sentence's edge or next to each other, which could end the paragraph. */
 function emptyLines(parts: readonly Part[]): number {
   if (!parts.some(({ kind }) => kind === 'line')) return 0;
   const solid = parts.filter(
@@ -82,7 +91,7 @@ function emptyLines(parts: readonly Part[]): number {
   return isLine.filter((line, at) => line && isLine[at + 1]).length;
 }
 
-/** The placeholders that a template engine would find in the parts, in a form that can be compared. */
+/** The placeholders that a template engine would find in the parts, as a sorted string for comparison. */
 function expressionsIn(parts: readonly Part[], { findPlaceholders, escapes }: ReplyRules): string {
   const text = parts
     .map((part) => (part.kind === 'text' && escapes ? part.text.replace(escapes, '\ufffc') : part.text || '\ufffc'))
@@ -91,13 +100,13 @@ function expressionsIn(parts: readonly Part[], { findPlaceholders, escapes }: Re
   return found.sort().join('\n');
 }
 
-/** Keeps an address or a variable such as `$name` from running into the word next to it. */
-function spaceOut(parts: readonly Part[]): Part[] {
+/** Adds spaces around placeholders, so that a URL or a `$name` does not merge with the adjacent word. */
+function padPlaceholders(parts: readonly Part[]): Part[] {
   const isPlaceholder = (part: Part | undefined): boolean => part?.kind === 'word' && part.text !== '';
   return parts.map((part, at) => {
-    if (!part.fresh) return part;
+    if (!part.isTranslated) return part;
     const before = isPlaceholder(parts[at - 1]) && /^(?!\s|[.,;:!?](?:\s|$))/.test(part.text) ? ' ' : '';
     const after = isPlaceholder(parts[at + 1]) && /\S/.test(part.text.slice(-1)) ? ' ' : '';
-    return freshPart(before + part.text + after);
+    return translatedPart(before + part.text + after);
   });
 }

@@ -2,38 +2,38 @@ import { type Piece, type Tagged, type Token, toTagged } from '../../tagged.ts';
 import { sentenceStarts } from './boundaries.ts';
 import { append, findPartners, groupAt, hasLetter, type Part } from './parts.ts';
 
-/** What one token stands for. */
-export interface Markup {
+/** The markup that one token stands for. */
+export interface TokenMarkup {
   token: Token;
   parts: Part[];
-  /** The pair that it stands in, or 0. */
+  /** The id of the enclosing token pair, or 0. */
   parent: number;
-  /** Half of a pair whose other half is in another sentence. */
+  /** Set for half of a pair whose other half is in another sentence. Such tokens must keep their order. */
   fixed: boolean;
 }
 
-/** The parts of a paragraph from `start` up to `end`, as they are sent. */
-export interface Sentence {
+/** One sentence of a run: its parts from `start` up to `end`, and the tokenized `text` that is sent for them. */
+export interface SentenceRange {
   start: number;
   end: number;
   text: Tagged;
   pieces: Piece[];
-  markup: Markup[];
+  markup: TokenMarkup[];
 }
 
-/** Finds the sentences of a paragraph. They index into the parts given back, which are cut at their edges. */
-export function cutSentences(source: readonly Part[], locale: string): { parts: Part[]; sentences: Sentence[] } {
+/** Splits a run into sentences. Their ranges index into the returned `parts`, which are divided at sentence edges. */
+export function splitSentences(source: readonly Part[], locale: string): { parts: Part[]; sentences: SentenceRange[] } {
   const parts: Part[] = [];
   const cores: [number, number][] = [];
   for (const line of splitLines(source)) {
-    const text = line.map(shown).join('');
+    const text = line.map(segmenterText).join('');
     const starts = sentenceStarts(text, locale);
     const edges = [0, ...starts].flatMap((start, at) => {
       const sentence = text.slice(start, starts[at]);
       const first = start + sentence.length - sentence.trimStart().length;
       return [first, Math.max(first, start + sentence.trimEnd().length)];
     });
-    for (const [at, group] of groupAt(line, edges, shown).entries()) {
+    for (const [at, group] of groupAt(line, edges, segmenterText).entries()) {
       if (at % 2 === 1 && group.some(isProse)) {
         cores.push([parts.length + group.findIndex(isContent), parts.length + group.findLastIndex(isContent) + 1]);
       }
@@ -44,13 +44,13 @@ export function cutSentences(source: readonly Part[], locale: string): { parts: 
   return { parts, sentences: cores.map(([start, end]) => toSentence(parts, partners, start, end)) };
 }
 
-/** The sentences of a paragraph as one. */
-export function joinSentences(parts: readonly Part[], sentences: readonly Sentence[]): Sentence {
+/** Treats all sentences of a run as a single one, with its tokens numbered throughout. */
+export function joinSentences(parts: readonly Part[], sentences: readonly SentenceRange[]): SentenceRange {
   return toSentence(parts, findPartners(parts), sentences[0]?.start ?? 0, sentences.at(-1)?.end ?? 0);
 }
 
-/** What the segmenter sees. A `word` looks like a name, which may start a sentence. */
-export function shown(part: Part): string {
+/** The text that the sentence segmenter sees for a part. A `word` becomes `Xx`, so that it can start a sentence. */
+export function segmenterText(part: Part): string {
   if (part.kind === 'text') return part.text.replace(/[\n\r\u0085\u2028\u2029]/g, ' ');
   return part.kind === 'word' ? 'Xx' : part.kind === 'line' ? ' ' : '';
 }
@@ -63,25 +63,26 @@ function isProse(part: Part): boolean {
   return part.kind === 'text' && hasLetter(part.text);
 }
 
-/** Cuts after each `break`, and after each `line` but a single one that lower case follows. */
+/** Splits after each `break`, and after each `line` unless the sentence continues on the next line. */
 function splitLines(parts: readonly Part[]): Part[][] {
   const lines: Part[][] = [[]];
   for (const [at, part] of parts.entries()) {
     lines.at(-1)?.push(part);
-    if (part.kind === 'break' || (part.kind === 'line' && !goesOn(parts, at))) lines.push([]);
+    if (part.kind === 'break' || (part.kind === 'line' && !continuesAfter(parts, at))) lines.push([]);
   }
   return lines;
 }
 
-function goesOn(parts: readonly Part[], at: number): boolean {
+/** Whether the sentence continues past the line break at `at`: no closing punctuation before it, lower case after. */
+function continuesAfter(parts: readonly Part[], at: number): boolean {
   const isSolid = (part: Part): boolean => isContent(part) || part.kind === 'line';
   const before = parts.slice(Math.max(0, at - 8), at).findLast(isSolid);
   const after = parts.slice(at + 1, at + 9).find(isSolid);
   return !/[.!?:]\s*$/.test(before?.text.slice(-8) ?? '') && after?.kind === 'text' && /^\s*\p{Ll}/u.test(after.text);
 }
 
-/** Widens the words from `first` to `last` by the markup next to them that pairs with markup among them. */
-function toSentence(parts: readonly Part[], partners: readonly number[], first: number, last: number): Sentence {
+/** Makes a sentence of the parts from `first` to `last`, extended over adjacent markup whose partner is inside. */
+function toSentence(parts: readonly Part[], partners: readonly number[], first: number, last: number): SentenceRange {
   const isEdge = (part: Part | undefined): boolean => !!part && !isContent(part) && part.kind !== 'break';
   const pairsInside = (at: number): boolean => (partners[at] ?? -1) >= first && (partners[at] ?? -1) < last;
   let [start, end] = [first, last];
@@ -91,15 +92,18 @@ function toSentence(parts: readonly Part[], partners: readonly number[], first: 
   return { start, end, text: toTagged(pieces), pieces, markup };
 }
 
-/** Numbers the markup with as few tokens as will do: neighbours merge, and a pair with no text in it is one token. */
+/**
+ * Replaces markup with as few numbered tokens as possible. Adjacent markup shares a token, so `<b><i>x</i></b>` becomes
+ * `<1>x</1>`, and a pair with no text inside becomes a single `<1/>`.
+ */
 function tokenize(
   parts: readonly Part[],
   partners: readonly number[],
   start: number,
   end: number,
-): Pick<Sentence, 'pieces' | 'markup'> {
+): Pick<SentenceRange, 'pieces' | 'markup'> {
   const pieces: Piece[] = [];
-  const markup: Markup[] = [];
+  const markup: TokenMarkup[] = [];
   const open: { id: number; from: number; to: number }[] = [];
   let [count, nextText] = [0, start];
   const add = (kind: Token['kind'], id: number, from: number, to: number, fixed = false): number => {

@@ -1,11 +1,11 @@
 import type { JsonValue } from '../../../base/json.ts';
 import { inPieces } from '../../../base/steps.ts';
 import { isToken, type Piece, type Tagged, tokensMatch, toTagged } from '../../tagged.ts';
-import type { Paragraph } from '../core/cut.ts';
-import type { Chunk, Part, Run } from '../core/parts.ts';
-import { joinSentences, type Sentence } from '../core/sentences.ts';
+import type { SegmentedRun } from '../core/cut.ts';
+import type { Chunk, Part, TextRun } from '../core/parts.ts';
+import { joinSentences, type SentenceRange } from '../core/sentences.ts';
 import type { CutOptions, FormatName } from '../format.ts';
-import { cutWith, formatOf, readerFor, unlessInvalid } from '../read.ts';
+import { formatOf, readerFor, segmentWith, unlessInvalid } from '../read.ts';
 import { keptInTranslation } from '../rich-text/kept.ts';
 import { withoutAnchors } from './outline.ts';
 
@@ -24,10 +24,10 @@ const MAX_STRETCH = 1.8;
  */
 export async function alignTranslation(values: TranslatedValue): Promise<(Tagged | undefined)[]> {
   const reader = await readerFor(await formatOf(values.source, values.format));
-  const source = await inPieces(cutWith(reader, values.source, values));
+  const source = await inPieces(segmentWith(reader, values.source, values));
   const keptPaths = values.keptPaths && keptInTranslation(values.source, values.keptPaths, values.translation);
   const target = await unlessInvalid(
-    inPieces(cutWith(reader, values.translation, { ...values, from: values.to, keptPaths })),
+    inPieces(segmentWith(reader, values.translation, { ...values, from: values.to, keptPaths })),
   );
   const aligned: (Tagged | undefined)[] = source.segments.map(() => undefined);
   const align = (sourceChunks: readonly Chunk[], targetChunks: readonly Chunk[]): void => {
@@ -42,15 +42,15 @@ export async function alignTranslation(values: TranslatedValue): Promise<(Tagged
         align(part.inner ?? [], match.inner ?? []);
     }
   };
-  align(source.reading.chunks, target?.reading.chunks ?? []);
+  align(source.parsed.chunks, target?.parsed.chunks ?? []);
   return aligned;
 }
 
-function isRun(chunk: Chunk): chunk is Run {
+function isRun(chunk: Chunk): chunk is TextRun {
   return typeof chunk !== 'string';
 }
 
-function lengthOf(run: Run): number {
+function lengthOf(run: TextRun): number {
   return run.parts.reduce((sum, part) => sum + part.text.length, 0);
 }
 
@@ -64,9 +64,9 @@ function traitsOfHolder(part: Part): [kind: string, marks: string] {
   return [skeletonOf(part), ''];
 }
 
-function traitsOf({ place, parts }: Run): [kind: string, marks: string] {
+function traitsOf({ container, parts }: TextRun): [kind: string, marks: string] {
   const marks = parts.flatMap((part) => (part.kind === 'text' ? (part.text.match(/\d+/g) ?? []) : skeletonOf(part)));
-  return [place, marks.sort().join()];
+  return [container, marks.sort().join()];
 }
 
 /**
@@ -123,19 +123,19 @@ function inProportion(lengths: readonly [number, number][]): boolean {
 }
 
 /** `mayJoin` says that no paragraphs were merged, so that further sentences are not those of a neighbour. */
-function alignSentences(source: Paragraph, target: Paragraph, mayJoin: boolean): (Tagged | undefined)[] {
+function alignSentences(source: SegmentedRun, target: SegmentedRun, mayJoin: boolean): (Tagged | undefined)[] {
   const becameSeveral = mayJoin && source.sentences.length === 1 && target.sentences.length > 1;
   const sentences = becameSeveral ? [joinSentences(target.parts, target.sentences)] : target.sentences;
   if (sentences.length !== source.sentences.length) return [];
-  const pairs = source.sentences.map((sentence, at) => [sentence, sentences[at] as Sentence] as const);
+  const pairs = source.sentences.map((sentence, at) => [sentence, sentences[at] as SentenceRange] as const);
   return inProportion(pairs.map(([one, other]) => [one.text.length, other.text.length]))
     ? pairs.map(([one, other]) => renumber(other, one))
     : [];
 }
 
 /** The translated sentence with the source's numbers for the same markup, if it has all of that and no other. */
-function renumber(translated: Sentence, source: Sentence): Tagged | undefined {
-  const keyed = ({ markup }: Sentence): Map<number, string> => {
+function renumber(translated: SentenceRange, source: SentenceRange): Tagged | undefined {
+  const keyed = ({ markup }: SentenceRange): Map<number, string> => {
     const keys = new Map<number, string>();
     for (const { token, parts } of markup)
       keys.set(token.id, (keys.get(token.id) ?? '') + parts.map(skeletonOf).join(''));

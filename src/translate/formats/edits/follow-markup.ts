@@ -1,4 +1,4 @@
-import type { Run } from '../core/parts.ts';
+import type { TextRun } from '../core/parts.ts';
 import { placeholderFinder } from '../core/placeholders.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { type Stretch, stretchesOf, stretchesOfJson } from './held-back.ts';
@@ -13,7 +13,7 @@ interface Past<Machine> {
   oldMachine: Machine;
 }
 
-type Split = (run: Run) => Stretch[];
+type Split = (run: TextRun) => Stretch[];
 /** The new spelling of held-back stretches, by their old one. */
 type Changes = Map<string, string>;
 
@@ -56,7 +56,7 @@ export function followMarkup<Machine extends Outline | undefined>(
 }
 
 /** For each old block that the new source has only with other markup, what it has become. */
-function findRespelled(old: readonly Block[], current: readonly Block[], split: Split): Map<Block, Run> {
+function findRespelled(old: readonly Block[], current: readonly Block[], split: Split): Map<Block, TextRun> {
   const moves = findMoves(old.map(wordingOf), current.map(wordingOf));
   const taken = new Set(moves);
   const [gone, added] = [old.filter((_, at) => moves[at] === undefined), current.filter((_, at) => !taken.has(at))];

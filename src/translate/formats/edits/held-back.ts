@@ -1,4 +1,4 @@
-import { type Part, type Run, rawOf, textPart } from '../core/parts.ts';
+import { type Part, rawOf, type TextRun, textPart } from '../core/parts.ts';
 import { type PlaceholderFinder, protectPlaceholders } from '../core/placeholders.ts';
 
 /** A stretch of a paragraph as the value spells it. */
@@ -13,15 +13,15 @@ const JSON_PROPERTY = /"((?:[^"\\]|\\.)*)"(?::("(?:[^"\\]|\\.)*"|[\w.+-]+))?/g;
 const PROSE_KEY = /^(?:text|alt|altText|caption|title)$/;
 
 /** Tells the words of a paragraph from all that is held back from translation. The stretches add up to its `raw`. */
-export function stretchesOf(run: Run, find: PlaceholderFinder): Stretch[] {
-  const parts = protectPlaceholders(run.parts, (text) => find(text, run.dialect.tags ?? false));
+export function stretchesOf(run: TextRun, find: PlaceholderFinder): Stretch[] {
+  const parts = protectPlaceholders(run.parts, (text) => find(text, run.serializer.tags ?? false));
   const stretches = parts.flatMap((part) => stretchesOfPart(part, find));
   // A quoted value of front matter is not spelled by its parts.
   return stretches.map(({ raw }) => raw).join('') === run.raw ? stretches : [{ raw: run.raw }];
 }
 
 /** The same for a paragraph of rich text, whose `raw` is JSON. Each property that is no prose is held back. */
-export function stretchesOfJson({ raw: json }: Run, find: PlaceholderFinder): Stretch[] {
+export function stretchesOfJson({ raw: json }: TextRun, find: PlaceholderFinder): Stretch[] {
   const stretches: Stretch[][] = [];
   let at = 0;
   for (const { 0: raw, 1: key = '', 2: value, index } of json.matchAll(JSON_PROPERTY)) {

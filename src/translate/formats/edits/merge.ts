@@ -1,4 +1,4 @@
-import type { Run } from '../core/parts.ts';
+import type { TextRun } from '../core/parts.ts';
 import { findMoves, guessPlaces } from './moves.ts';
 import { type Block, type Outline, spellBlock, wordingOf } from './outline.ts';
 import { type Group, pairBlocks } from './pairing.ts';
@@ -110,7 +110,7 @@ export class Merge {
   }
 }
 
-function runAt({ blocks }: Outline, group: Group | undefined): Run | undefined {
+function runAt({ blocks }: Outline, group: Group | undefined): TextRun | undefined {
   return group && blocks[group.start]?.run;
 }
 
@@ -156,7 +156,7 @@ function withAdditions(groups: readonly Group[], moves: readonly (number | undef
 function withFreshWording(
   { edited, machine }: Outlines,
   swaps: readonly Swap[],
-  former: readonly (Run | undefined)[] = [],
+  former: readonly (TextRun | undefined)[] = [],
 ): Block[] {
   const blocks = [...edited.blocks];
   for (const { from, to, start, first, last } of swaps) {
@@ -168,8 +168,8 @@ function withFreshWording(
 }
 
 /** Whether the wording of one run is valid where another stands. */
-function canStandIn(run: Run, other: Run): boolean {
-  if (run.place === other.place)
-    return !other.place.startsWith('markdown') || !run.raw.includes('\n') || other.raw.includes('\n');
-  return [run, other].every(({ place }) => /^html[^<]*$/.test(place));
+function canStandIn(run: TextRun, other: TextRun): boolean {
+  if (run.container === other.container)
+    return !other.container.startsWith('markdown') || !run.raw.includes('\n') || other.raw.includes('\n');
+  return [run, other].every(({ container }) => /^html[^<]*$/.test(container));
 }

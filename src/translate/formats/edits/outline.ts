@@ -1,11 +1,11 @@
-import type { Chunk, Run } from '../core/parts.ts';
+import type { Chunk, TextRun } from '../core/parts.ts';
 
 /** A paragraph with the markup that is its own, such as `<h2>` and `</h2>`, or `## `. */
 export interface Block {
   /** All between the previous block and this one. */
   gap: string;
   open: string;
-  run: Run;
+  run: TextRun;
   close: string;
   /** What it stands in, its own markup aside. */
   place: string;
@@ -23,7 +23,7 @@ export function outlineOf(chunks: readonly Chunk[]): Outline {
   for (const chunk of chunks) {
     if (typeof chunk === 'string') gap += chunk;
     else {
-      blocks.push({ gap, open: '', run: chunk, close: '', place: chunk.place });
+      blocks.push({ gap, open: '', run: chunk, close: '', place: chunk.container });
       gap = '';
     }
   }

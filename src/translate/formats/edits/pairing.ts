@@ -1,4 +1,4 @@
-import type { Run } from '../core/parts.ts';
+import type { TextRun } from '../core/parts.ts';
 import type { Block } from './outline.ts';
 
 /** The source's blocks from `from` up to `to` became the translation's from `start` up to `end`. Either may be none. */
@@ -42,7 +42,7 @@ const WORD = /[\u2e80-\ud7ff]|(?<![\p{L}\p{N}])[\p{L}\p{N}]{1,5}/gu;
 export function pairBlocks(
   source: readonly Block[],
   target: readonly Block[],
-  guesses: readonly (Run | undefined)[],
+  guesses: readonly (TextRun | undefined)[],
 ): Group[] {
   const sources = source.map((block, at) => traitsOf(block, guesses[at]));
   const targets = target.map((block) => traitsOf(block, block.run));
@@ -76,7 +76,7 @@ export function pairBlocks(
   return groups.reverse();
 }
 
-function traitsOf({ open, place, run }: Block, translation: Run | undefined): Traits {
+function traitsOf({ open, place, run }: Block, translation: TextRun | undefined): Traits {
   const text = textOf(run);
   const markup = run.parts.filter((part) => part.kind !== 'text' && !part.inner).map((part) => part.raw);
   const words = translation && textOf(translation).slice(0, SAMPLE).toLowerCase().match(WORD);
@@ -88,7 +88,7 @@ function traitsOf({ open, place, run }: Block, translation: Run | undefined): Tr
   };
 }
 
-function textOf(run: Run): string {
+function textOf(run: TextRun): string {
   return run.parts.map((part) => part.text).join('');
 }
 

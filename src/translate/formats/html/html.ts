@@ -1,9 +1,18 @@
 import { HTMLElement, type Node, NodeType, parse } from 'node-html-parser';
 import type { Steps } from '../../../base/steps.ts';
-import { append, type Chunk, hasLetter, markupPart, type Part, type Reading, spell, toRun } from '../core/parts.ts';
+import {
+  append,
+  type Chunk,
+  hasLetter,
+  markupPart,
+  type ParsedValue,
+  type Part,
+  serializeParts,
+  toRun,
+} from '../core/parts.ts';
 import { maskTemplates } from '../core/placeholders.ts';
+import { adjustBoundaries } from './boundaries.ts';
 import { isBlock } from './elements.ts';
-import { refine } from './refine.ts';
 import { readTag, withRest } from './tags.ts';
 import { HTML_TEXT, readHtmlText } from './text.ts';
 
@@ -12,31 +21,32 @@ const PARSING = {
   parseNoneClosedTags: true,
   blockTextElements: { script: true, style: true, textarea: true },
 };
-/** The numbered tags of react-i18next, which are no HTML. */
+/** The numbered tags of react-i18next, such as `<1>`. They are masked as `<n>` so that the HTML parser accepts them. */
 const NUMBERED_TAG = /<(\/?)\d(?=\d?\/?>)/g;
-/** What only looks like a template expression, because it runs past the end of a script, a comment or a block. */
+/** Rules out a false template expression: one that runs past the end of a script, a comment or a block. */
 const NO_TEMPLATE = /<\/(?:script|style|code|pre)>|-->|^\{\{(?!!)[^"]*<\/(?:p|li|td|div|h\d)>/i;
 
 const TAG_START = /<\/?([\w-]+)[^<>]*>/g;
 const NEVER_OPEN = /^(?:hr|meta|col)$/;
 const CLOSED_BY_SIBLING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
-const PLACE_DEPTH = 12;
+/** How many enclosing block elements are named in a run's `container`. */
+const CONTAINER_DEPTH = 12;
 
-/** A fragment, a whole document or MJML, with or without template expressions. */
-export function* readHtml(value: string): Steps<Reading> {
+/** Parses an HTML fragment, a whole document or MJML, any of which may contain template expressions. */
+export function* readHtml(value: string): Steps<ParsedValue> {
   return { chunks: yield* readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE)) };
 }
 
-/** `masked` is the value with its template expressions blanked out. Each block tag is a chunk of its own. */
+/** Splits HTML into block tags and the runs between them. `masked` is `value` with template expressions blanked out. */
 export function* readMaskedHtml(value: string, masked: string): Steps<Chunk[]> {
   const chunks: Chunk[] = [];
   const blocks: string[] = [];
   let inline: Part[] = [];
-  const place = (): string => ['html', ...blocks.slice(-PLACE_DEPTH)].join('/');
+  const container = (): string => ['html', ...blocks.slice(-CONTAINER_DEPTH)].join('/');
   const endParagraph = (): void => {
     if (inline.some((part) => part.inner || hasLetter(part.text)))
-      chunks.push(toRun(refine(inline), HTML_TEXT, place()));
-    else if (inline.length > 0) chunks.push(spell(inline));
+      chunks.push(toRun(adjustBoundaries(inline), HTML_TEXT, container()));
+    else if (inline.length > 0) chunks.push(serializeParts(inline));
     inline = [];
   };
   for (const part of yield* scan(value, masked.replace(NUMBERED_TAG, '<$1n'))) {
@@ -47,8 +57,8 @@ export function* readMaskedHtml(value: string, masked: string): Steps<Chunk[]> {
       continue;
     }
     endParagraph();
-    chunks.push(part.inner ? toRun([part], HTML_TEXT, `${place()}<${name}>`) : part.raw);
-    const distance = blocks.slice(-PLACE_DEPTH).reverse().indexOf(name);
+    chunks.push(part.inner ? toRun([part], HTML_TEXT, `${container()}<${name}>`) : part.raw);
+    const distance = blocks.slice(-CONTAINER_DEPTH).reverse().indexOf(name);
     if (kind === 'close') blocks.length -= distance + 1;
     else if (kind === 'open' && !NEVER_OPEN.test(name) && !(distance === 0 && CLOSED_BY_SIBLING.test(name)))
       blocks.push(name);
@@ -58,8 +68,8 @@ export function* readMaskedHtml(value: string, masked: string): Steps<Chunk[]> {
 }
 
 /**
- * Every byte of the source as a part, in order. Only the parser's ranges are used: its tree has no place for stray
- * end tags, so those are read from the gaps between the nodes.
+ * Splits the whole source into parts, in order. Only the parser's ranges are used, so nothing is normalized. Its tree
+ * has no nodes for end tags, which are read from the gaps between nodes.
  */
 function* scan(source: string, masked: string): Steps<Part[]> {
   const parts: Part[] = [];
@@ -99,7 +109,10 @@ function endOfStartTag({ range, rawTagName, rawAttrs }: HTMLElement, source: str
   return source.indexOf('>', range[0] + rawTagName.length + rawAttrs.length + (rawAttrs ? 2 : 1)) + 1 || source.length;
 }
 
-/** The range of an element that is never closed covers only its start tag. An inline one then ends with its block. */
+/**
+ * Where an element ends. If it is never closed, a block ends with its last descendant, an inline one at the next block
+ * tag.
+ */
 function endOfElement(element: HTMLElement, contentStart: number, source: string): number {
   let end = contentStart;
   if (element.range[1] > end || element.childNodes.length === 0) return Math.max(end, element.range[1]);

@@ -1,23 +1,24 @@
 import { type Chunk, hasLetter, type Part, toRun } from '../core/parts.ts';
-import { type Attributes, holdsText, kindIfKept, kindOfTag } from './elements.ts';
+import { type AttributeLookup, holdsText, kindIfKept, kindOfTag } from './elements.ts';
 import { HTML_ATTRIBUTE, readHtmlText } from './text.ts';
 
 const ATTRIBUTE = /([^\s"'<>/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+)))?/g;
+/** A quick test for whether a tag's attributes are worth parsing. */
 const OF_INTEREST = /alt|title|placeholder|label|translate|content|value/i;
 
-type Attribute = { name: string; start: number; end: number; quote: keyof typeof HTML_ATTRIBUTE };
+type AttributeRange = { name: string; start: number; end: number; quote: keyof typeof HTML_ATTRIBUTE };
 
-/** A start or end tag. When `kept`, nothing in its element is translated. */
+/** A start or end tag. `kept` means that the element's content is not translated. */
 export type Tag = Part & { name: string; kept?: boolean };
 
-/** Reads one tag. `masked` is the same tag with its template expressions blanked out. */
+/** Parses one tag; its translatable attributes become `inner` runs. `masked` has template expressions blanked out. */
 export function readTag(raw: string, masked: string): Tag {
   const [start = '', slash, spelled = ''] = /^<(\/?)([^\s/>]*)/.exec(masked) ?? [];
   const name = spelled.toLowerCase();
   if (slash) return { kind: 'close', raw, text: '', name };
   const attributes = OF_INTEREST.test(masked) ? readAttributes(masked, start.length) : [];
   const values = new Map(attributes.map((one) => [one.name, raw.slice(one.start, one.end)]));
-  const attribute: Attributes = (wanted) => values.get(wanted);
+  const attribute: AttributeLookup = (wanted) => values.get(wanted);
   const kept = kindIfKept(name, attribute);
   const tag: Tag = { kind: kept ?? kindOfTag(name, masked.endsWith('/>')), raw, text: '', name, kept: !!kept };
   if (kept && name !== 'textarea') return tag;
@@ -33,8 +34,8 @@ export function readTag(raw: string, masked: string): Tag {
   return inner.length > 0 ? { ...tag, inner: [...inner, raw.slice(at)] } : tag;
 }
 
-function readAttributes(tag: string, from: number): Attribute[] {
-  const attributes: Attribute[] = [];
+function readAttributes(tag: string, from: number): AttributeRange[] {
+  const attributes: AttributeRange[] = [];
   ATTRIBUTE.lastIndex = from;
   for (let match = ATTRIBUTE.exec(tag); match; match = ATTRIBUTE.exec(tag)) {
     const [, name = '', double, single, bare] = match;
@@ -47,7 +48,7 @@ function readAttributes(tag: string, from: number): Attribute[] {
   return attributes;
 }
 
-/** Widens a tag to take in `rest`, the content and end tag of a kept element. */
+/** Extends the start tag of an untranslated element over `rest`: its content and end tag. */
 export function withRest<T extends Part>(tag: T, rest: string): T {
   return { ...tag, raw: tag.raw + rest, inner: tag.inner && [...tag.inner, rest] };
 }

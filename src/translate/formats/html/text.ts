@@ -1,11 +1,11 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
-import { type Dialect, decodeParts, markupPart, type Part, spell, textPart } from '../core/parts.ts';
+import { decodeParts, markupPart, type Part, type Serializer, serializeParts, textPart } from '../core/parts.ts';
 
 /** An entity, or white space other than one plain space. */
 const SPECIAL = /&(?:#\d+|#[xX][\da-fA-F]+|[a-zA-Z][a-zA-Z\d]*)[;=]?|[ \t\n\r\f]{2,}|[\t\n\r\f]/g;
 const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-/** Text as a browser shows it: entities decoded and white space collapsed. An empty line is kept, though. */
+/** Decodes text as a browser shows it, resolving entities and collapsing white space. A blank line becomes a `line`. */
 export function readHtmlText(raw: string, masked: string, inAttribute = false): Part[] {
   const decode = inAttribute ? decodeHTMLAttribute : decodeHTML;
   const read = (found: string): Part => {
@@ -15,8 +15,8 @@ export function readHtmlText(raw: string, masked: string, inAttribute = false): 
   return decodeParts(raw, SPECIAL, read, masked);
 }
 
-/** Escapes `unsafe` characters, and writes any other as an entity where the source does. */
-function dialect(unsafe: RegExp, quote = ''): Dialect {
+/** Escapes the ASCII characters in `unsafe`. Its other characters become entities only if the source has them so. */
+function htmlSerializer(unsafe: RegExp, quote = ''): Serializer {
   return {
     escapes: /[<>{}]/g,
     write(parts, source) {
@@ -27,16 +27,16 @@ function dialect(unsafe: RegExp, quote = ''): Dialect {
       const toEntity = (character: string): string =>
         entities.get(character) ??
         (character > '~' ? character : (NAMED[character] ?? `&#${character.codePointAt(0)};`));
-      return quote + spell(parts, (text) => text.replace(unsafe, toEntity)) + quote;
+      return quote + serializeParts(parts, (text) => text.replace(unsafe, toEntity)) + quote;
     },
   };
 }
 
-export const HTML_TEXT = dialect(/[&<>{}\u00a0-\uffff]/g);
+export const HTML_TEXT = htmlSerializer(/[&<>{}\u00a0-\uffff]/g);
 
-/** By the quote that the value stands in. A value that had none gets them. A `|` would end a Markdown cell. */
+/** Serializers by the attribute's quote. An unquoted value gains quotes. `|` is escaped as it ends a Markdown cell. */
 export const HTML_ATTRIBUTE = {
-  '"': dialect(/[&<>{}|"\u00a0-\uffff]/g),
-  "'": dialect(/[&<>{}|'\u00a0-\uffff]/g),
-  none: dialect(/[&<>{}|"\u00a0-\uffff]/g, '"'),
+  '"': htmlSerializer(/[&<>{}|"\u00a0-\uffff]/g),
+  "'": htmlSerializer(/[&<>{}|'\u00a0-\uffff]/g),
+  none: htmlSerializer(/[&<>{}|"\u00a0-\uffff]/g, '"'),
 };

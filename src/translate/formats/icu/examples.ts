@@ -1,30 +1,31 @@
-import { type Dialect, freshPart, markupPart, type Part } from '../core/parts.ts';
+import { markupPart, type Part, type Serializer, translatedPart } from '../core/parts.ts';
 import { escapeLiteral } from './syntax.ts';
 
-/** A count that is sent as an example number, so that the words around it get the right form. */
-export interface Example extends Part {
+/** A count that is sent as an example number (`5 files` for `# files`), so that the words are inflected for it. */
+export interface ExampleCount extends Part {
   example: number;
   exact: boolean;
 }
 
 const NUMBER = /\p{Nd}+(?:[.,\u066b\u066c\u00a0\u202f]\p{Nd}+)*/gu;
 
-export function messageDialect(inPlural: boolean): Dialect {
+/** Writes a translated ICU branch, turning example numbers back into counts. */
+export function messageSerializer(inPlural: boolean): Serializer {
   return {
     escapes: /[<{}]/g,
     write(parts, source) {
       const kept = new Set(parts);
       const restored = restoreCounts(
         parts,
-        source.filter((part): part is Example => 'example' in part && !kept.has(part)),
+        source.filter((part): part is ExampleCount => 'example' in part && !kept.has(part)),
       );
-      return restored && spellMessage(restored, inPlural);
+      return restored && serializeMessage(restored, inPlural);
     },
   };
 }
 
-/** Text is always escaped anew, as it may have moved into or out of a plural. */
-export function spellMessage(parts: readonly Part[], inPlural: boolean): string {
+/** Serializes parts as ICU. Even source text is escaped again, as `#` needs quoting only inside a plural. */
+export function serializeMessage(parts: readonly Part[], inPlural: boolean): string {
   let [message, literal] = ['', ''];
   for (const part of parts) {
     if (part.text !== '' && !('example' in part)) literal += part.text;
@@ -33,26 +34,31 @@ export function spellMessage(parts: readonly Part[], inPlural: boolean): string 
   return message + escapeLiteral(literal, inPlural);
 }
 
-/** Puts each count back where the translation has its example. Undefined when one that is needed is not there. */
-function restoreCounts(parts: readonly Part[], examples: readonly Example[]): Part[] | undefined {
+/**
+ * Replaces each example number with its count. Undefined if one is missing, unless its branch is for that number alone.
+ */
+function restoreCounts(parts: readonly Part[], examples: readonly ExampleCount[]): Part[] | undefined {
   const missing = [...examples];
   const restored = parts.flatMap((part) => {
-    if (!part.fresh) return [part];
+    if (!part.isTranslated) return [part];
     const pieces: Part[] = [];
     let at = 0;
     for (const { 0: digits, index } of part.text.matchAll(NUMBER)) {
-      const found = missing.findIndex(({ example }) => spells(digits, example));
+      const found = missing.findIndex(({ example }) => equalsNumber(digits, example));
       if (found < 0) continue;
-      pieces.push(freshPart(part.text.slice(at, index)), markupPart('word', missing.splice(found, 1)[0]?.raw ?? ''));
+      pieces.push(
+        translatedPart(part.text.slice(at, index)),
+        markupPart('word', missing.splice(found, 1)[0]?.raw ?? ''),
+      );
       at = index + digits.length;
     }
-    return [...pieces, freshPart(part.text.slice(at))].filter(({ raw }) => raw !== '');
+    return [...pieces, translatedPart(part.text.slice(at))].filter(({ raw }) => raw !== '');
   });
   return missing.every(({ exact }) => exact) ? restored : undefined;
 }
 
-/** Whatever the separators and the script: `2,5` and `٢٫٥` both spell 2.5, and `25` does not. */
-function spells(number: string, example: number): boolean {
+/** Compares across separators and scripts: `2,5` and `٢٫٥` both equal 2.5, and `25` does not. */
+function equalsNumber(number: string, example: number): boolean {
   const hasSeparator = /\P{Nd}/u.test(number);
   return (
     toAscii(number) === String(example).replace('.', '') &&
@@ -60,7 +66,7 @@ function spells(number: string, example: number): boolean {
   );
 }
 
-/** A script's digits start at a code that ends in 0 or, in India, in 6. */
+/** Extracts the digits as ASCII. A script's zero has a code point ending in hex 0, or in 6 for Indic scripts. */
 function toAscii(number: string): string {
   const digit = (character: string): number => {
     const code = character.codePointAt(0) ?? 0;

@@ -1,47 +1,51 @@
 import type { Steps } from '../../../base/steps.ts';
 import { sentenceStarts } from '../core/boundaries.ts';
-import { append, type Chunk, groupAt, markupPart, type Part, type Reading, rawOf } from '../core/parts.ts';
-import { shown } from '../core/sentences.ts';
+import { append, type Chunk, groupAt, markupPart, type ParsedValue, type Part, rawOf } from '../core/parts.ts';
+import { segmenterText } from '../core/sentences.ts';
 import type { CutOptions } from '../format.ts';
-import { type Example, messageDialect, spellMessage } from './examples.ts';
+import { type ExampleCount, messageSerializer, serializeMessage } from './examples.ts';
 import { type PluralBranch, pluralBranches } from './plurals.ts';
-import { type Choice, type Item, isChoice, isCount, parseMessage } from './syntax.ts';
+import { type Choice, isChoice, isCount, type MessagePart, parseMessage } from './syntax.ts';
 
-/** A sentence with more variants than this keeps its choices in place, and they are translated apart from it. */
+/** Above this many variants a sentence is not expanded. Its choices stay inline, and are translated separately. */
 const MAX_VARIANTS = 150;
-/** The most branches that a plural can gain. */
+/** The number of CLDR plural categories, which bounds the branches of a translated plural. */
 const CATEGORIES = 6;
 
-const DIALECTS = { inPlural: messageDialect(true), elsewhere: messageDialect(false) };
+const SERIALIZERS = { inPlural: messageSerializer(true), elsewhere: messageSerializer(false) };
 
-/** The branches that lead to a text, the innermost last. */
+/** The branches that enclose a text, innermost last. */
 type Scope = readonly { choice: Choice; key: string; plural?: PluralBranch }[];
 
-/** An ICU message, with each choice widened to its whole sentence and each plural in the target's categories. */
-export function* readIcu(message: string, options: CutOptions): Steps<Reading> {
+/**
+ * Parses an ICU message so that each branch is a whole sentence, and each plural has the target's categories. `I have
+ * {n, plural, one {a cat} other {# cats}}.` is read as
+ * `{n, plural, one {I have a cat.} other {I have # cats.}}`.
+ */
+export function* readIcu(message: string, options: CutOptions): Steps<ParsedValue> {
   const items = parseMessage(message);
   yield message.length;
   return { chunks: expandSentences(items, [], options) };
 }
 
-function expandSentences(items: readonly Item[], scope: Scope, options: CutOptions): Chunk[] {
-  if (!items.some(isChoice)) return [leaf(items, scope, options)];
-  const text = items.map(shown).join('');
+function expandSentences(items: readonly MessagePart[], scope: Scope, options: CutOptions): Chunk[] {
+  if (!items.some(isChoice)) return [toMessageRun(items, scope, options)];
+  const text = items.map(segmenterText).join('');
   const edges = sentenceStarts(text, options.from).flatMap((start) => [start - Number(text[start - 1] === ' '), start]);
   const chunks: Chunk[] = [];
-  for (const sentence of groupAt(items, edges, shown)) {
-    if (canWiden(sentence)) append(chunks, expand(sentence, scope, options));
-    else chunks.push(leaf(sentence, scope, options));
+  for (const sentence of groupAt(items, edges, segmenterText)) {
+    if (canExpand(sentence)) append(chunks, expand(sentence, scope, options));
+    else chunks.push(toMessageRun(sentence, scope, options));
   }
   return chunks;
 }
 
-/** Writes the sentence once for each branch of its first choice. */
-function expand(items: readonly Item[], scope: Scope, options: CutOptions): Chunk[] {
-  // A `#` works only directly inside its plural, so plurals go innermost.
+/** Repeats the sentence inside each branch of one of its choices, and recurses until none is left. */
+function expand(items: readonly MessagePart[], scope: Scope, options: CutOptions): Chunk[] {
+  // `#` works only directly inside its plural, so selects are expanded first and plurals end up innermost.
   const choices = items.filter(isChoice);
   const choice = choices.find(({ type }) => type === 'select') ?? choices[0];
-  if (!choice) return [leaf(items, scope, options)];
+  if (!choice) return [toMessageRun(items, scope, options)];
   const at = items.indexOf(choice);
   return writeChoice(choice, items, scope, options, (branch, inner) =>
     expand([...items.slice(0, at), ...branch, ...items.slice(at + 1)], inner, options),
@@ -50,10 +54,10 @@ function expand(items: readonly Item[], scope: Scope, options: CutOptions): Chun
 
 function writeChoice(
   choice: Choice,
-  sentence: readonly Item[],
+  sentence: readonly MessagePart[],
   scope: Scope,
   options: CutOptions,
-  writeBranch: (items: readonly Item[], scope: Scope) => Chunk[],
+  writeBranch: (items: readonly MessagePart[], scope: Scope) => Chunk[],
 ): Chunk[] {
   const { variable, type, offset, branches } = choice;
   const steps: Scope =
@@ -68,14 +72,14 @@ function writeChoice(
   return [...chunks, '}'];
 }
 
-/** A plural's branches in the target language. Their examples avoid the numbers that the sentence has already. */
+/** A plural's branches in the target language. Example numbers avoid those already in the sentence. */
 function targetBranches(
   { variable, type, offset, branches }: Choice,
-  sentence: readonly Item[],
+  sentence: readonly MessagePart[],
   scope: Scope,
   { from, to }: CutOptions,
 ): PluralBranch[] {
-  const showsCount = (items: readonly Item[]): boolean =>
+  const showsCount = (items: readonly MessagePart[]): boolean =>
     flatten(items).some((item) => isCount(item) && item.counts === variable);
   const written = flatten(sentence).flatMap(({ text }) => text.match(/\d+/g) ?? []);
   const taken = new Set([...written.map(Number), ...scope.flatMap(({ plural }) => plural?.example ?? [])]);
@@ -88,7 +92,8 @@ function targetBranches(
   );
 }
 
-function leaf(items: readonly Item[], scope: Scope, options: CutOptions): Chunk {
+/** Makes one run of the items. A choice that is still among them becomes a `word` with nested runs. */
+function toMessageRun(items: readonly MessagePart[], scope: Scope, options: CutOptions): Chunk {
   const inPlural = scope.at(-1)?.plural !== undefined;
   const parts = items.map((item, at): Part => {
     if (!isChoice(item)) return withExample(item, items[at - 1], scope);
@@ -97,17 +102,17 @@ function leaf(items: readonly Item[], scope: Scope, options: CutOptions): Chunk 
     );
     return { ...markupPart('word', inner.map(rawOf).join('')), inner };
   });
-  const place = scope.map(({ choice, key, plural }) => `${choice.variable} ${key} ${plural?.example}`).join('/');
+  const container = scope.map(({ choice, key, plural }) => `${choice.variable} ${key} ${plural?.example}`).join('/');
   return {
-    raw: spellMessage(parts, inPlural),
+    raw: serializeMessage(parts, inPlural),
     parts,
-    dialect: inPlural ? DIALECTS.inPlural : DIALECTS.elsewhere,
-    place,
+    serializer: inPlural ? SERIALIZERS.inPlural : SERIALIZERS.elsewhere,
+    container,
   };
 }
 
-/** Shows a count as its branch's example number. A `#` that is now inside another choice has to name its variable. */
-function withExample(item: Item, before: Item | undefined, scope: Scope): Part | Example {
+/** Replaces a count with its branch's example number. A `#` now nested in another choice becomes `{name, number}`. */
+function withExample(item: MessagePart, before: MessagePart | undefined, scope: Scope): Part | ExampleCount {
   const step = isCount(item)
     ? scope.findLast(({ choice, plural }) => plural && choice.variable === item.counts)
     : undefined;
@@ -118,8 +123,8 @@ function withExample(item: Item, before: Item | undefined, scope: Scope): Part |
   return standsAlone ? { kind: 'text', raw, text: String(example), example, exact } : markupPart('word', raw);
 }
 
-/** A `#` that is less an offset cannot be named, so it must not end up inside another choice. */
-function canWiden(sentence: readonly Item[]): boolean {
+/** Whether the sentence can be moved inside its choices. With an offset, `#` has no named form and cannot be nested. */
+function canExpand(sentence: readonly MessagePart[]): boolean {
   const choices = flatten(sentence).filter(isChoice);
   const hasOffset = choices.some(
     (choice) =>
@@ -128,7 +133,8 @@ function canWiden(sentence: readonly Item[]): boolean {
   return !hasOffset && !sentence.some(({ raw }) => raw === '#') && variants(sentence) <= MAX_VARIANTS;
 }
 
-function variants(items: readonly Item[]): number {
+/** Estimates how many sentences a full expansion would give. */
+function variants(items: readonly MessagePart[]): number {
   return items.filter(isChoice).reduce((product, { type, branches }) => {
     const counts = [...branches.values()].map(variants);
     const sum = counts.reduce((total, count) => total + count, 0);
@@ -136,6 +142,6 @@ function variants(items: readonly Item[]): number {
   }, 1);
 }
 
-function flatten(items: readonly Item[]): Item[] {
+function flatten(items: readonly MessagePart[]): MessagePart[] {
   return items.flatMap((item) => (isChoice(item) ? [item, ...[...item.branches.values()].flatMap(flatten)] : [item]));
 }

@@ -1,23 +1,25 @@
 import { LRUCache } from 'lru-cache';
 
-/** One branch of the translated plural: the source's branch to translate, and a number for which it is chosen. */
+/**
+ * A branch of the translated plural: its `key`, the source branch to translate it from, and a number that selects it.
+ */
 export interface PluralBranch {
   key: string;
   sourceKey: string;
   example: number;
-  /** The branch is for this number alone, so a translation may spell the number out. */
+  /** Whether only this number selects the branch, so that a translation may write it as a word. */
   exact: boolean;
 }
 
 interface Plural {
   type: Intl.PluralRuleType;
   offset: number;
-  /** The source's branches, and whether each shows the number. */
+  /** The keys of the source's branches, each with whether its text shows the count. */
   branches: ReadonlyMap<string, boolean>;
 }
 
 const CATEGORIES = ['zero', 'one', 'two', 'few', 'many', 'other'];
-/** Numbers that a translator is likely to leave as digits come first. */
+/** Candidate examples in order of preference: first those that a translator is likely to leave as digits. */
 const NUMBERS = [1, 5, 3, 4, 2, ...Array.from({ length: 105 }, (_, at) => at + 6), 800, 1000, 0, 2.5];
 
 const categories = new LRUCache<string, Map<number, string>>({
@@ -47,9 +49,9 @@ export function pluralBranches(
   };
   const branchFor = (key: string): PluralBranch => {
     const own = numbersOf(key);
-    // A category for millions alone, or one that exact branches cover, reads like `other`.
+    // A category with no ordinary number (only millions, or all taken by `=n` branches) is translated like `other`.
     const numbers = own.length > 0 ? own : numbersOf('other');
-    // Russian `one` is for 21 too, so it cannot be made from "One file".
+    // Prefer a source branch that shows the count: Russian `one` also covers 21, so "One file" would be wrong for it.
     const fit = (number: number): number =>
       Number(branches.get(sourceKeyOf(number)) === true) * 4 +
       Number(!taken.has(number)) * 2 +

@@ -2,35 +2,36 @@ import { type MessageFormatElement, parse, TYPE } from '@formatjs/icu-messagefor
 import { DragomanError, messageOf } from '../../../base/errors.ts';
 import { append, decodeParts, markupPart, type Part, textPart } from '../core/parts.ts';
 
-/** A `plural`, `selectordinal` or `select`. It stands in its sentence as a word. */
+/** A `plural`, `selectordinal` or `select` argument. Within its sentence it acts as a `word`. */
 export interface Choice extends Part {
   variable: string;
   type: 'plural' | 'selectordinal' | 'select';
   offset: number;
-  branches: Map<string, Item[]>;
+  branches: Map<string, MessagePart[]>;
 }
 
-/** A `#`, or an argument that shows a variable as it is or as a plain number. */
+/** A `#`, `{n}` or `{n, number}`. `counts` is the name of the variable that it shows. */
 interface Count extends Part {
   counts: string;
 }
 
-export type Item = Part | Choice | Count;
+export type MessagePart = Part | Choice | Count;
 
 const MAX_DEPTH = 20;
 const TAG = /<\/?[A-Za-z\d][\w:.-]*(?:\s[^<>']*)?\/?>/.source;
 const special = (quotable: string): RegExp => new RegExp(`''|'[${quotable}](?:[^']|'')*'?|${TAG}|\\r?\\n`, 'g');
 const SPECIAL = { inPlural: special('{}<>#'), elsewhere: special('{}<>') };
 
-export function isChoice(item: Item): item is Choice {
+export function isChoice(item: MessagePart): item is Choice {
   return 'branches' in item;
 }
 
-export function isCount(item: Item): item is Count {
+export function isCount(item: MessagePart): item is Count {
   return 'counts' in item;
 }
 
-export function parseMessage(message: string): Item[] {
+/** Parses an ICU message. Throws an `invalid` error with the line and column of a syntax error. */
+export function parseMessage(message: string): MessagePart[] {
   try {
     return toItems(
       parse(maskUnknown(message), { captureLocation: true, ignoreTag: true, shouldParseSkeletons: false }),
@@ -46,6 +47,7 @@ export function parseMessage(message: string): Item[] {
   }
 }
 
+/** Whether the text is a valid ICU message. */
 export function isMessage(text: string): boolean {
   try {
     parseMessage(text);
@@ -55,22 +57,22 @@ export function isMessage(text: string): boolean {
   }
 }
 
-/** Respells arguments that ICU or its users have and the parser lacks, keeping every offset. */
+/** Masks arguments that the parser rejects, such as `{n, spellout}` and `{user.name}`, keeping all offsets. */
 function maskUnknown(message: string): string {
   return message
     .replace(/(?<=\{ ?\w{1,100} ?, ?)(?:spellout|ordinal|duration)\b/g, (type) => 'date'.padEnd(type.length))
     .replace(/\{\w+(?:[.-]\w+)+\}/g, (argument) => argument.replace(/[.-]/g, '_'));
 }
 
-/** `plural` is the variable that a `#` stands for here. */
+/** Converts the parser's elements. `plural` is the variable that `#` refers to at this level. */
 function toItems(
   elements: readonly MessageFormatElement[],
   message: string,
   plural: string | undefined,
   depth: number,
-): Item[] {
+): MessagePart[] {
   if (depth > MAX_DEPTH) throw new Error(`more than ${MAX_DEPTH} levels of nesting`);
-  const items: Item[] = [];
+  const items: MessagePart[] = [];
   for (const element of elements) {
     const raw = message.slice(element.location?.start.offset, element.location?.end.offset);
     const word = markupPart('word', raw);
@@ -79,7 +81,7 @@ function toItems(
     else if (element.type === TYPE.pound) items.push({ ...word, counts: plural ?? '' });
     else if (element.type === TYPE.select || element.type === TYPE.plural) {
       const isPlural = element.type === TYPE.plural;
-      const read = (branch: MessageFormatElement[]): Item[] =>
+      const read = (branch: MessageFormatElement[]): MessagePart[] =>
         toItems(branch, message, isPlural ? element.value : undefined, depth + 1);
       items.push({
         ...word,
@@ -107,7 +109,7 @@ function readSpecial(raw: string): Part {
   );
 }
 
-/** Quotes what would be syntax. An apostrophe is doubled only where it could start a quote. */
+/** Quotes ICU syntax characters in literal text. An apostrophe is doubled only where it could start a quote. */
 export function escapeLiteral(text: string, inPlural: boolean): string {
   const syntax = inPlural ? /[{}#<>']+/g : /[{}<>']+/g;
   return text.replace(syntax, (found, at: number) => {

@@ -5,7 +5,10 @@ import { CODE } from './mask.ts';
 const LINK_START = /\]\(<?#|\]:[ \t]*<?#|href=["']#/;
 const IN_PAGE_LINK = new RegExp(`${CODE.source}|(?<start>${LINK_START.source})(?<slug>[^\\s)>"']+)`, 'gm');
 
-/** Points each in-page link at the anchor that its heading has now. Headings are only read when there is such a link. */
+/**
+ * Updates in-page links (`#install`) to the anchors of the translated headings. `before` holds the source's headings;
+ * `after` parses the translation's, and is called only if there is such a link.
+ */
 export function relink(text: string, before: readonly Part[][], after: () => Part[][]): string {
   if (before.length === 0 || !LINK_START.test(text)) return text;
   const [old, current] = [slugsOf(before), slugsOf(after())];
@@ -22,7 +25,7 @@ export function relink(text: string, before: readonly Part[][], after: () => Par
   return result + text.slice(at);
 }
 
-/** As GitHub and most site generators make them. A heading with an id of its own has none. */
+/** The anchor of each heading, as GitHub generates it. Undefined for a heading with an explicit `{#id}`. */
 function slugsOf(headings: readonly Part[][]): (string | undefined)[] {
   const slugger = new Slugger();
   const shown = ({ name, raw, text }: Part): string => (name === 'InlineCode' ? raw.replace(/^`+ ?| ?`+$/g, '') : text);

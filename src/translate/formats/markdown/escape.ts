@@ -1,37 +1,39 @@
-import { type Dialect, type Part, spell } from '../core/parts.ts';
+import { type Part, type Serializer, serializeParts } from '../core/parts.ts';
 
-/** What these cannot start or end once they are escaped. */
+/** Characters that cannot form a placeholder once they are escaped; see `Serializer.escapes`. */
 export const ESCAPED = /[<{}[\]]/g;
 
 const ANYWHERE = /[\\`*~|<{}[\]]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 const STARTS_BLOCK = /^(?:[#>=+:-]|!(?=!)|\d{1,9}[.)](?!\S))/;
 const BARE_ADDRESS = /^(?:https?:|www\.)/;
 
-/** The title of a link, in any of its three kinds of quotes. */
-export const TITLE: Dialect = {
+/** Writes a link title, whichever of `"…"`, `'…'` and `(…)` encloses it. */
+export const TITLE: Serializer = {
   escapes: ESCAPED,
   write(parts) {
     const escapeQuotes = (text: string): string => text.replace(/[\\"'()|&`<{}[\]]/g, escapeCharacter);
-    return spell(parts, escapeQuotes);
+    return serializeParts(parts, escapeQuotes);
   },
 };
 
-/** Spells fresh text so that it stays text beside its neighbours. `startsLine` tells of the first part. */
+/**
+ * Escapes translated text so that it forms no markup, even with its neighbours. `startsLine` is about the first part.
+ */
 export function escapeParts(parts: readonly Part[], startsLine: boolean): Part[] {
-  const mayBeMath = spell(parts).split('$', 3).length > 2;
+  const mayBeMath = serializeParts(parts).split('$', 3).length > 2;
   let atLineStart = startsLine;
   return parts.map((part, at) => {
     const [before, after] = [parts[at - 1], parts[at + 1]];
     let raw = part.rewritten ?? part.raw;
-    if (part.fresh) {
+    if (part.isTranslated) {
       raw = (atLineStart ? raw.trimStart() : raw).replace(/[ \t]+/g, ' ').replace(ANYWHERE, escapeCharacter);
       if (mayBeMath) raw = raw.replace(/\$(?!\d)/g, '\\$&');
       if (atLineStart) raw = raw.replace(STARTS_BLOCK, (mark) => `${mark.slice(0, -1)}\\${mark.slice(-1)}`);
       if (atLineStart) raw = raw.replace(/^(?:i(?=mport )|e(?=xport ))/, toReference);
-      if (before?.raw.endsWith(']') && !before.fresh) raw = raw.replace(/^[(:]/, '\\$&');
-      if (after?.raw.startsWith('[') && !after.fresh) raw = raw.replace(/!$/, '\\!');
+      if (before?.raw.endsWith(']') && !before.isTranslated) raw = raw.replace(/^[(:]/, '\\$&');
+      if (after?.raw.startsWith('[') && !after.isTranslated) raw = raw.replace(/!$/, '\\!');
       if (!after) raw = raw.replace(/(?<=^| )#(?=#*$)/, '\\#');
-      // A bare address runs on to the next space.
+      // A bare URL extends to the next space, so it needs one on each side.
       if (before?.kind === 'word' && BARE_ADDRESS.test(before.text)) raw = raw.replace(/^(?![.,:;!?)]*(?: |$))/, ' ');
       if (after?.kind === 'word' && BARE_ADDRESS.test(after.text)) raw = raw.replace(/(?<=[^ ("'])$/, ' ');
     }
@@ -41,7 +43,7 @@ export function escapeParts(parts: readonly Part[], startsLine: boolean): Part[]
   });
 }
 
-/** A template engine takes no notice of a backslash, so its openers become references. */
+/** Template engines ignore backslashes, so `<` and `{` become character references instead. */
 function escapeCharacter(character: string): string {
   return character === '<' ? '&lt;' : character === '{' ? '&#123;' : `\\${character}`;
 }

@@ -1,15 +1,15 @@
 import { isMap, isScalar, parseDocument, type Scalar, visit } from 'yaml';
-import { type Chunk, type Dialect, readLines, spell } from '../core/parts.ts';
+import { type Chunk, readLines, type Serializer, serializeParts } from '../core/parts.ts';
 
 const FRONT_MATTER = /^(\ufeff?(---|\+\+\+)[ \t]*\r?\n)([\s\S]*?)^(?:\2|\.\.\.)[ \t]*(?=\r?\n|(?![\s\S]))/my;
 
-/** Other keys, such as `slug`, `layout` and `tags`, are read by programs. */
+/** The keys whose values are translated. Others, such as `slug`, `layout` and `tags`, are read by programs. */
 const PROSE_KEY =
   /(?:title|description|summary|excerpt|caption|heading|headline|tagline|teaser|label)$|^(?:abstract|alt|(?:image|cover)[_-]?alt|intro|lead|text|details|question|answer)$/i;
 
-type Value = { start: number; end: number; text: string; key: string; write(text: string): string };
+type FrontMatterValue = { start: number; end: number; text: string; key: string; write(text: string): string };
 
-/** The front matter as chunks, and its length, which is 0 when there is none. */
+/** Parses YAML or TOML front matter. `length` is how much of the source it takes up, or 0 if there is none. */
 export function readFrontMatter(source: string): { chunks: Chunk[]; length: number } {
   FRONT_MATTER.lastIndex = 0;
   const [whole = '', opening = '', fence, body = ''] = FRONT_MATTER.exec(source) ?? [];
@@ -17,21 +17,21 @@ export function readFrontMatter(source: string): { chunks: Chunk[]; length: numb
   const chunks: Chunk[] = [opening];
   let at = 0;
   for (const { start, end, text, key, write } of fence === '---' ? yamlValues(body) : tomlValues(body)) {
-    const dialect: Dialect = { write: (parts) => write(spell(parts)), tags: true };
+    const serializer: Serializer = { write: (parts) => write(serializeParts(parts)), tags: true };
     chunks.push(body.slice(at, start), {
       raw: body.slice(start, end),
       parts: readLines(text),
-      dialect,
-      place: `${fence}${key}`,
+      serializer,
+      container: `${fence}${key}`,
     });
     at = end;
   }
   return { chunks: [...chunks, whole.slice(opening.length + at)], length: whole.length };
 }
 
-function yamlValues(body: string): Value[] {
+function yamlValues(body: string): FrontMatterValue[] {
   const document = parseDocument(body, { uniqueKeys: false });
-  const values: Value[] = [];
+  const values: FrontMatterValue[] = [];
   if (document.errors.length > 0 || !isMap(document.contents)) return values;
   visit(document, {
     Pair(_, { key, value }) {
@@ -59,7 +59,7 @@ function quote(text: string, style: Scalar.Type | undefined): string {
   return style === 'PLAIN' && isPlain ? text : JSON.stringify(text);
 }
 
-function tomlValues(body: string): Value[] {
+function tomlValues(body: string): FrontMatterValue[] {
   return [...body.matchAll(/^([ \t]*([\w-]+)[ \t]*=[ \t]*)("[^"\\\n]+"|'[^'\n]+')/gm)].flatMap(
     ({ 1: before = '', 2: key = '', 3: quoted = '', index }) => {
       const start = index + before.length;

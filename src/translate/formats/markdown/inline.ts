@@ -3,16 +3,18 @@ import { decodeHTML } from 'entities/decode';
 import {
   append,
   type Chunk,
-  type Dialect,
   decodeParts,
   markupPart,
   type Part,
-  type Run,
+  type Serializer,
+  serializeParts,
+  type TextRun,
   textPart,
   toRun,
 } from '../core/parts.ts';
+import { isBlock } from '../html/elements.ts';
+import { readTag, type Tag, withRest } from '../html/tags.ts';
 import { TITLE } from './escape.ts';
-import { joinKept, readInlineTag } from './inline-html.ts';
 import { maskProps, unquote } from './mask.ts';
 import { inlineNodes } from './parsers.ts';
 
@@ -22,17 +24,17 @@ const BRACKETS = /(?<![\]\\])\[(?!\^)[^[\]`]*(?<!\\)\](?![([])/g;
 const ESCAPE = /\\[!-/:-@[-`{-~]|&#?\w{1,30};/g;
 
 export interface InlineContext {
-  /** The labels that have a definition, as `normalizeLabel` gives them. */
+  /** The document's link reference labels, normalized by `normalizeLabel`. */
   labels: ReadonlySet<string>;
-  /** For the description of an image. */
-  alt: Dialect;
+  /** The serializer for an image's alt text. */
+  alt: Serializer;
 }
 
 export function normalizeLabel(label: string): string {
   return label.replace(/\s+/g, ' ').trim().toLowerCase();
 }
 
-/** The title of a link or a definition, with its quotes. */
+/** Parses the title of a link or a link definition. `raw` includes the quotes. */
 export function readTitle(raw: string): Chunk[] {
   if (raw.includes('\n')) return [raw];
   return [raw.slice(0, 1), toRun(decodeParts(raw.slice(1, -1), ESCAPE, readEscape), TITLE, 'title'), raw.slice(-1)];
@@ -46,12 +48,14 @@ function readSpace(raw: string): Part {
   return /^\\|^[ \t]* {2}\r?\n/.test(raw) ? markupPart('line', raw) : textPart(raw, ' ');
 }
 
-/** Reads the content of a paragraph, heading or cell. Emphasis is named after its mark. */
+/**
+ * Parses the inline content of a paragraph, heading or cell. An emphasis part is named by its delimiter, such as `**`.
+ */
 export function readInline(source: string, masked: string, context: InlineContext): Part[] {
   return new InlineReader(source, maskBrackets(source, unquote(masked), context.labels), context).read();
 }
 
-/** The parser takes any brackets for a link, and so misses the real link in `[fetch(url[, options])](#fetch)`. */
+/** Masks brackets that are not links. The parser would otherwise miss the link in `[fetch(url[, options])](#fetch)`. */
 function maskBrackets(source: string, masked: string, labels: ReadonlySet<string>, depth = 4): string {
   const result = masked.replace(BRACKETS, (found, at: number) => {
     const isWikiLink = masked[at - 1] === '[' && masked[at + found.length] === ']';
@@ -62,6 +66,7 @@ function maskBrackets(source: string, masked: string, labels: ReadonlySet<string
   return result === masked || depth === 0 ? result : maskBrackets(source, result, labels, depth - 1);
 }
 
+/** Walks the inline syntax nodes of one block and emits parts that cover all of its source. */
 class InlineReader {
   readonly #source: string;
   readonly #masked: string;
@@ -86,7 +91,7 @@ class InlineReader {
     return splitLabelled(joinKept(this.#parts));
   }
 
-  /** The source from where reading has got to, up to a node's position. */
+  /** Consumes and returns the source up to `to`, which is a position in the current parse window. */
   #take(to: number): string {
     const raw = this.#source.slice(this.#at, this.#offset + to);
     this.#at += raw.length;
@@ -141,7 +146,7 @@ class InlineReader {
     else outer.push(start);
     this.#between(open, close);
     const end = this.#target(node);
-    // The words are the label too. Once they are translated, the label has to be spelled out.
+    // In a shortcut link the text is also the label. Once the text is translated, the label must be explicit.
     if (isShortcut) end.rewritten = `][${label.replace(/\s*\n[\s>]*/g, ' ')}]`;
     outer.push(isImage ? toImage(start, toRun(this.#parts, this.#context.alt), end) : end);
     if (isImage) [this.#parts, this.#inImage] = [outer, false];
@@ -155,7 +160,7 @@ class InlineReader {
   }
 }
 
-function toImage(start: Part, alt: Run, end: Part): Part {
+function toImage(start: Part, alt: TextRun, end: Part): Part {
   const inner = [start.raw, alt, ...(end.inner ?? [end.rewritten ?? end.raw])];
   return { ...markupPart('mark', start.raw + alt.raw + end.raw, 'image'), inner };
 }
@@ -168,11 +173,35 @@ function readAtom(name: string, raw: string, masked: string): Part {
   return markupPart(name === 'Footnote' || name === 'Comment' || raw.startsWith('{/*') ? 'mark' : 'word', raw, name);
 }
 
-/** Lines that each start with a bold label, as in `**Name:** Rose`, are no wrapped sentence. */
+/** Inserts a `break` between lines that each start with a bold label, such as `**Name:** Rose`. */
 function splitLabelled(parts: Part[]): Part[] {
   const isLabel = (part: Part | undefined): boolean => part?.kind === 'open' && part.raw === '**';
   if (!isLabel(parts[0])) return parts;
   return parts.map((part, at) =>
     part.text === ' ' && part.raw.includes('\n') && isLabel(parts[at + 1]) ? markupPart('break', part.raw) : part,
   );
+}
+
+/** Parses an HTML or JSX tag within a paragraph. Its name gets the prefix `<`, to differ from Markdown's node names. */
+function readInlineTag(raw: string, masked: string): Tag {
+  const tag = readTag(raw, masked);
+  const name = `<${tag.name}`;
+  return isBlock(tag.name) && !tag.kept ? { ...tag, kind: 'break', name } : { ...tag, name };
+}
+
+/** Collapses each untranslated element, such as `<code>…</code>`, into a single part. */
+function joinKept(source: readonly (Part | Tag)[]): Part[] {
+  const parts: Part[] = [];
+  const open: { name: string | undefined; at: number; kept: boolean }[] = [];
+  for (const part of source) {
+    const kept = 'kept' in part && part.kept === true && !/\/>$|^<img/i.test(part.raw);
+    const start = open.at(-1);
+    if (kept || (part.kind === 'open' && part.name === start?.name))
+      open.push({ name: part.name, at: parts.length, kept: kept && !start });
+    parts.push(part);
+    if (!start || part.name !== start.name || !part.raw.startsWith('</') || !open.pop()?.kept) continue;
+    const [tag, ...rest] = parts.splice(start.at);
+    if (tag) parts.push(withRest(tag, serializeParts(rest)));
+  }
+  return parts;
 }

@@ -1,29 +1,29 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { DragomanError } from '../../../base/errors.ts';
 import { atOnce, type Steps } from '../../../base/steps.ts';
-import { append, type Chunk, type Part, type Reading, toRun } from '../core/parts.ts';
+import { append, type Chunk, type ParsedValue, type Part, toRun } from '../core/parts.ts';
 import { readMaskedHtml } from '../html/html.ts';
 import { relink } from './anchors.ts';
-import { markdownDialects } from './dialects.ts';
 import { readFrontMatter } from './front-matter.ts';
 import { normalizeLabel, readInline, readTitle } from './inline.ts';
 import { maskMarkdown, unquote } from './mask.ts';
 import { parseBlocks } from './parsers.ts';
+import { markdownSerializers } from './serializers.ts';
 
 const MAX_DEPTH = 100;
 const TOO_DEEP = new RegExp(`^(?:[ \\t]{0,3}(?:>|[-*+] |\\d{1,9}[.)] )){${MAX_DEPTH + 1}}`, 'm');
 const HAS_TEXT = /^(?:Paragraph|Task|TableCell|Flow|HTMLBlock|LinkTitle|(?:ATX|Setext)Heading\d)$/;
 
-/** CommonMark and GFM. */
-export function readMarkdown(value: string): Steps<Reading> {
+/** Parses CommonMark and GitHub Flavored Markdown. */
+export function readMarkdown(value: string): Steps<ParsedValue> {
   return read(value, false);
 }
 
-export function readMdx(value: string): Steps<Reading> {
+export function readMdx(value: string): Steps<ParsedValue> {
   return read(value, true);
 }
 
-function* read(value: string, mdx: boolean): Steps<Reading> {
+function* read(value: string, mdx: boolean): Steps<ParsedValue> {
   const { chunks, headings } = yield* readDocument(value, mdx);
   return { chunks, finish: (text) => relink(text, headings, () => atOnce(readDocument(text, mdx)).headings) };
 }
@@ -35,12 +35,12 @@ function* readDocument(value: string, mdx: boolean): Steps<{ chunks: Chunk[]; he
   const bom = length === 0 && value.startsWith('\ufeff') ? '\ufeff' : '';
   const source = value.slice(length + bom.length);
   const masked = maskMarkdown(source, mdx);
-  const { leaves, labels } = findLeaves(yield* parseBlocks(masked, mdx), source, masked);
-  const { block, inline, context } = markdownDialects(labels, mdx);
+  const { textBlocks, labels } = findTextBlocks(yield* parseBlocks(masked, mdx), source, masked);
+  const { block, inline, context } = markdownSerializers(labels, mdx);
   const headings: Part[][] = [];
   let at = 0;
   chunks.push(bom);
-  for (const { name, from, to } of leaves) {
+  for (const { name, from, to } of textBlocks) {
     const [raw, mask] = [source.slice(from, to), masked.slice(from, to)];
     const gap = source.slice(at, from);
     chunks.push(gap);
@@ -60,24 +60,29 @@ function* readDocument(value: string, mdx: boolean): Steps<{ chunks: Chunk[]; he
   return { chunks, headings };
 }
 
-type Leaf = { name: string; from: number; to: number };
+type TextBlock = { name: string; from: number; to: number };
 
-function findLeaves(blocks: Tree, source: string, masked: string): { leaves: Leaf[]; labels: Set<string> } {
-  const leaves: Leaf[] = [];
+/** Lists the blocks that contain text, and the labels of the link definitions. */
+function findTextBlocks(
+  blocks: Tree,
+  source: string,
+  masked: string,
+): { textBlocks: TextBlock[]; labels: Set<string> } {
+  const textBlocks: TextBlock[] = [];
   const labels = new Set<string>();
   blocks.iterate({
     enter({ name, from, to, node }) {
       if (name === 'LinkLabel') labels.add(normalizeLabel(source.slice(from + 1, to - 1)));
       if (!HAS_TEXT.test(name)) return true;
-      leaves.push(contentOf(node, masked));
+      textBlocks.push(contentOf(node, masked));
       return false;
     },
   });
-  return { leaves, labels };
+  return { textBlocks, labels };
 }
 
-/** A block less the marks of a heading or a task, and the white space around. */
-function contentOf(node: SyntaxNode, masked: string): Leaf {
+/** The range of a block's text, without heading marks, task boxes and surrounding white space. */
+function contentOf(node: SyntaxNode, masked: string): TextBlock {
   const { name } = node;
   let { from, to } = node;
   if (name === 'Task' || name.startsWith('ATX')) from = node.firstChild?.to ?? from;

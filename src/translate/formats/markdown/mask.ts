@@ -1,13 +1,14 @@
 import { maskTemplates } from '../core/placeholders.ts';
 
-// Syntax that CommonMark lacks is masked with filler of the same length, which two small parser extensions know.
+// Syntax beyond CommonMark is replaced by filler of the same length before parsing, so that offsets in the tree still
+// apply to the source. The extensions in `parsers.ts` recognize the filler.
 
-/** Stands for syntax that is kept, and that ends a sentence. */
+/** Filler for syntax that is copied verbatim and ends a sentence. */
 export const KEPT = '\ue000';
-/** Between `<` and `>`, stands for a tag or an expression of MDX. */
+/** Filler for an MDX tag or expression, placed between `<` and `>`. */
 export const JSX = '\ue001';
 
-/** Fenced code, a code span or an escape: what looks like syntax in there is none. */
+/** Matches fenced code, a code span or an escape, so that searches for other syntax can skip them. */
 export const CODE =
   /^[ \t>]*(?:(?:[-*+]|\d+[.)]) +)?(?<fence>`{3,}(?![^\n]*`)|~{3,})[\s\S]*?(?:^[ \t>]*\k<fence>[`~]*[ \t\r]*$|(?![\s\S]))|(?<!`)(?<ticks>`+)(?!`)(?:[^\n]|\n(?![ \t\r>]*(?:\n|```))){1,2000}?(?<!`)\k<ticks>(?!`)|\\[\\`<{]/;
 
@@ -15,7 +16,7 @@ const ESM = /(?<![^\n]\r?\n)^(?:import|export)[ {*](?:[^\n]|\n(?![ \r]*\n(?![ \t
 const JSX_START = new RegExp(`${CODE.source}|(?<esm>${ESM.source})|(?<jsx>\\{|<(?=[A-Za-z/>]))`, 'gm');
 const JSX_STEP = /"(?:[^"\\]|\\.){0,5000}"|(?<!\w)'(?:[^'\\\n]|\\.){0,5000}'|`[^`]*`|\/\*[\s\S]{0,5000}?\*\/|[{}<>]/g;
 
-/** A component's tag on a line of its own. Sites that have these read what is between them as Markdown. */
+/** A component tag alone on its line. Sites that use these parse the content between such tags as Markdown. */
 const COMPONENT_LINE = /<(?<=^[ \t]{0,40}<)\/?[A-Z][a-z][\w.]*(?: (?:[^<>"\n]|"[^"\n]*")*)?\/?>(?=[ \t\r]*$)/gm;
 
 const jsxOf = (length: number): string => `<${JSX.repeat(length - 2)}>`;
@@ -27,21 +28,21 @@ const EXTENSIONS: [RegExp, (found: string, ...groups: string[]) => string][] = [
     /(?<=^[ \t>]{0,40})(?:\$\$(?:[^$\n]|\n(?!\s*\n)){1,5000}\$\$|\[![A-Za-z]+\]|\[\[?_?(?:TOC|toc)_?\]\]?|\{x*\})(?= *$)/gm,
     kept,
   ],
-  // A directive's title is read like a heading, and a footnote like a list item.
+  // A directive's title is parsed as a heading, and a footnote as a list item.
   [
     /(?<=^[ \t>]{0,40})(:{3,} ?[\w-]*\[?)([^\n]*?)((?:\]?\{[^{}\n]*\}|\])? ?)$/gm,
     (_, start = '', title = '', end = '') => `# ${kept(start.slice(2))}${title}${kept(end)}`,
   ],
   [/^\[\^[^\]\s]{1,100}\]:/gm, (found) => `- ${kept(found.slice(2))}`],
-  // So are a definition, and an admonition of MkDocs, whose body is indented.
+  // An item of a definition list, and a MkDocs admonition with its indented body, are parsed as list items too.
   [/^:(?= +\S)/gm, () => '-'],
   [
     /^(?:!!!|\?\?\?\+?)( [\w -]+"?)([^"\n]*)("? ?)$/gm,
     (found, _, title = '', end = '') => `- ${kept(found.slice(2 + title.length + end.length))}${title}${kept(end)}`,
   ],
-  // The parser knows no table whose second row has space after its last bar.
+  // The parser rejects a table whose delimiter row has trailing spaces.
   [/^([ \t>|:-]+)\|([ \t]+)$/gm, (found, row = '', space = '') => (row.includes('-') ? `${row}${space}|` : found)],
-  // Nor one of a single column without that bar.
+  // It also rejects a single-column table whose delimiter row has no closing bar.
   [/^(\| ?:?-*)[-:]{2}(?= *$)/gm, (_, start = '') => `${start}-|`],
   // Heading ids and attribute lists
   [/\\?\{(?:#[\p{L}\d_]|:|\.[a-z])[^{}\n]{0,200}\}/gu, kept],
@@ -49,7 +50,7 @@ const EXTENSIONS: [RegExp, (found: string, ...groups: string[]) => string][] = [
   [/\bhttps?:\/\/[\w!#-'+-;=?@~]{1,2000}[\w/](?<!_)/g, (found) => found.replace(/[_~]/g, 'x')],
 ];
 
-/** The source as the parser gets to see it, with every offset unchanged. */
+/** Returns the text that the parser is given: the source with non-CommonMark syntax masked, at the same offsets. */
 export function maskMarkdown(source: string, mdx: boolean): string {
   const plain = source.replace(/[\ue000\ue001]/g, 'x');
   const masked = maskTemplates(
@@ -59,7 +60,7 @@ export function maskMarkdown(source: string, mdx: boolean): string {
   return EXTENSIONS.reduce((text, [pattern, mask]) => text.replace(pattern, mask), masked);
 }
 
-/** Blanks out the quote marks that start the later lines of a block. */
+/** Blanks out the blockquote markers (`>`) on a block's continuation lines. */
 export function unquote(masked: string): string {
   return masked.replace(/\n[ \t>]+/g, (prefix) => prefix.replaceAll('>', ' '));
 }
@@ -72,7 +73,7 @@ function maskJsx(source: string): string {
     const { esm, jsx } = match.groups ?? {};
     if (!esm && (!jsx || /^(?:\{#|<[a-z]+:\/\/)/.test(source.slice(match.index, match.index + 10)))) continue;
     const end = esm ? JSX_START.lastIndex : endOfJsx(source, match.index);
-    // Each unclosed brace costs a scan to the end, and a few of them show that this is no MDX.
+    // Each unclosed brace costs a scan to the end of the text, so give up after a few.
     if (end === undefined && ++failures > 20) break;
     if (end === undefined) continue;
     masked += source.slice(at, match.index) + (esm ? kept(esm) : jsxOf(end - match.index));
@@ -82,7 +83,7 @@ function maskJsx(source: string): string {
   return masked + source.slice(at);
 }
 
-/** Where the tag or expression that starts at `start` ends. */
+/** The end offset of the JSX tag or expression at `start`, or undefined if it is never closed. */
 function endOfJsx(source: string, start: number): number | undefined {
   const isTag = source[start] === '<';
   let depth = isTag ? 0 : 1;

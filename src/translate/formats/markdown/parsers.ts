@@ -7,7 +7,7 @@ const BLOCK_SYNTAX =
   'LinkReference IndentedCode FencedCode Blockquote HorizontalRule BulletList OrderedList ATXHeading HTMLBlock SetextHeading';
 const INLINE_SYNTAX = 'Escape Entity InlineCode HTMLTag Emphasis HardBreak Link Image LinkEnd';
 
-/** A line of nothing but JSX or kept syntax. It ends a paragraph. */
+/** A line that holds only JSX or other masked syntax. It ends a paragraph. */
 const FLOW = new RegExp(`^(?:(?:<${JSX}*>|${KEPT}+(?!${KEPT}))[ \\t]*)+$`);
 const isFlow = (line: Line): boolean => FLOW.test(line.text.slice(line.pos));
 
@@ -36,7 +36,9 @@ const unindented = blocks.configure({ remove: ['IndentedCode'] });
 const mdxBlocks = unindented.configure({ remove: ['HTMLBlock'] });
 const INDENTED_COMPONENT = new RegExp(`^ +<${JSX}`, 'm');
 
-/** Finds the blocks and leaves what is in them to `inlineNodes`. Among nested components, indentation is no code. */
+/**
+ * Parses the block structure only; see `inlineNodes`. Indented code is off where components are nested by indenting.
+ */
 export function* parseBlocks(masked: string, mdx: boolean): Steps<Tree> {
   const parsing = (mdx ? mdxBlocks : INDENTED_COMPONENT.test(masked) ? unindented : blocks).startParse(masked);
   for (;;) {
@@ -47,6 +49,7 @@ export function* parseBlocks(masked: string, mdx: boolean): Steps<Tree> {
   }
 }
 
+/** An inline parser for syntax that starts with `first`, matches `pattern` and has no children. */
 function atom(name: string, first: string, pattern: RegExp): InlineParser {
   const code = first.charCodeAt(0);
   return {
@@ -74,16 +77,17 @@ const inline = parser.configure([
   { remove: [...BLOCK_SYNTAX.split(' '), 'HardBreak'], defineNodes: ATOMS.map(({ name }) => name), parseInline: ATOMS },
 ]);
 
-/** The parser takes time in the square of the marks in a paragraph, so it gets this many at a time. */
+/** Inline parsing takes quadratic time in the number of delimiters, so it runs on windows of this many. */
 const MARKS_AT_ONCE = 400;
 const MARK = /[*_~]{1,3}|`+|[[\]<&\\$]|\ue000+/g;
 
-/** The outermost inline nodes of a paragraph. Add `offset` to their positions. */
+/** Yields the top-level inline nodes of a paragraph. Their positions are relative to `offset`. */
 export function* inlineNodes(masked: string): Generator<{ node: SyntaxNode; offset: number }> {
   for (let offset = 0; offset < masked.length; ) {
     const end = afterMarks(masked, offset, MARKS_AT_ONCE);
     if (end === undefined) return;
-    // Nodes in the second half may be parts of a larger one that the window cuts off, so they are read again.
+    // A node in the window's second half may belong to a larger one that is cut off, so the next window parses it
+    // again.
     const sure = end === masked.length ? end : (afterMarks(masked, offset, MARKS_AT_ONCE / 2) ?? end);
     let next = sure;
     const paragraph = inline.parse(masked.slice(offset, end)).topNode.firstChild;

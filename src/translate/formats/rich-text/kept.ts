@@ -1,11 +1,11 @@
 import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../../base/json.ts';
 
-/** Whether the string under a key of a node is to be left alone. */
+/** Whether the string at `node[key]` is excluded from translation. */
 export type IsKept = (node: JsonObject, key: string) => boolean;
 
-type Found = { node: JsonObject; key: string; path: Path };
+type StringProperty = { node: JsonObject; key: string; path: Path };
 
-/** Undefined when nothing is kept. */
+/** Builds the test for strings at or beneath `paths`. Undefined if there are no paths. */
 export function keptAt(document: JsonValue, paths: readonly Path[] | undefined): IsKept | undefined {
   if (!paths?.length) return undefined;
   const keys = new Map<JsonObject, Set<string>>();
@@ -14,10 +14,12 @@ export function keptAt(document: JsonValue, paths: readonly Path[] | undefined):
   return (node, key) => keys.get(node)?.has(key) ?? false;
 }
 
-/** Where the kept words of a source stand in its translation, whose nodes may have moved. */
+/**
+ * Finds the paths of the source's untranslated text nodes in a translation. They may have moved, so match by content.
+ */
 export function keptInTranslation(source: JsonValue, paths: readonly Path[], translation: JsonValue): Path[] {
-  const spelling = ({ node }: Found): string => JSON.stringify(node);
-  const isWords = ({ node, key }: Found): boolean => key === 'text' && /[\p{L}\p{N}]/u.test(String(node.text));
+  const spelling = ({ node }: StringProperty): string => JSON.stringify(node);
+  const isWords = ({ node, key }: StringProperty): boolean => key === 'text' && /[\p{L}\p{N}]/u.test(String(node.text));
   const kept = new Set(stringsAt(source, paths).filter(isWords).map(spelling));
   return stringsAt(translation, [[]])
     .filter((found) => isWords(found) && kept.has(spelling(found)))
@@ -25,8 +27,8 @@ export function keptInTranslation(source: JsonValue, paths: readonly Path[], tra
 }
 
 /** The string properties at or beneath some paths. */
-function stringsAt(document: JsonValue, paths: readonly Path[]): Found[] {
-  const found: Found[] = [];
+function stringsAt(document: JsonValue, paths: readonly Path[]): StringProperty[] {
+  const found: StringProperty[] = [];
   const visit = (holder: JsonValue | undefined, value: JsonValue | undefined, path: Path): void => {
     if (typeof value === 'string' && isObject(holder)) found.push({ node: holder, key: String(path.at(-1)), path });
     const children = Array.isArray(value) ? value.entries() : isObject(value) ? Object.entries(value) : [];

@@ -1,30 +1,30 @@
 import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
 import type { Shape } from '../../../shared/rich-text.ts';
-import { append, type Chunk, markupPart, type Part, type Run, rawOf, readLines } from '../core/parts.ts';
+import { append, type Chunk, markupPart, type Part, rawOf, readLines, type TextRun } from '../core/parts.ts';
 import type { IsKept } from './kept.ts';
 import { childrenKey, childrenOf, isLeaf, isLineBreak, isProse, isUnmarked, isWrapper, styleOf } from './nodes.ts';
 
-/** What holds for all nodes of a document. */
-export type Document = { shape: Shape; isKept?: IsKept };
+/** The editor that a document comes from, and which of its strings are not translated. */
+export type DocumentContext = { shape: Shape; isKept?: IsKept };
 
-/** The paragraph itself, a wrapper or a marked leaf. Text directly inside it is written as a leaf like `leaf`. */
+/** One level of nesting: the paragraph, a wrapper or a formatted leaf. Text directly in it is written like `leaf`. */
 interface Frame {
   leaf: JsonObject;
-  /** Undefined for a marked leaf, whose text joins the children of the frame around it. */
+  /** Undefined for a formatted leaf, whose text is added to the children of the enclosing frame. */
   node?: JsonObject;
 }
 
 type Opening = Part & { frame: Frame };
 
-/** Reads a node whose children are inline. Its `raw`, and that of each node that is kept whole, is JSON. */
+/** Converts a node with inline children to a run. The `raw` of the run, and of each untranslated child, is JSON. */
 export function readParagraph(
   node: JsonObject,
-  { shape, isKept }: Document,
-  place: string,
+  { shape, isKept }: DocumentContext,
+  container: string,
   readNode: (node: JsonValue) => Chunk[],
-): Run {
+): TextRun {
   const parts: (Part | Opening)[] = [];
-  // A kept leaf among others stands in their sentence as a word.
+  // An excluded leaf acts as a `word` in its sentence. If all leaves are excluded, the whole run is kept instead.
   const isAllKept = isKept && proseIn(node, shape).every((leaf) => isKept(leaf, 'text'));
   const readChildren = (parent: JsonObject, { leaf: plain }: Frame): void => {
     const plainStyle = styleOf(plain);
@@ -53,9 +53,9 @@ export function readParagraph(
   return {
     raw: JSON.stringify(node),
     parts,
-    place,
+    container,
     isKept: isAllKept,
-    dialect: { write: (written) => JSON.stringify(build(written, root, shape)) },
+    serializer: { write: (written) => JSON.stringify(buildParagraph(written, root, shape)) },
   };
 }
 
@@ -66,7 +66,7 @@ function proseIn(node: JsonValue, shape: Shape): JsonObject[] {
   });
 }
 
-/** The look that needs no token is the unmarked one, or else that of the longest leaf. */
+/** Picks the node's default formatting, which needs no token: that of an unformatted leaf, or else of the longest. */
 function frameOf(node: JsonObject, shape: Shape): Frame {
   const leaves = (childrenOf(node, shape) ?? []).filter((child) => isProse(child, shape));
   const longest = leaves.toSorted((a, b) => b.text.length - a.text.length)[0];
@@ -80,7 +80,8 @@ const BARE_LEAVES: Record<Shape, JsonObject> = {
   slate: { text: '' },
 };
 
-function build(parts: readonly (Part | Opening)[], root: Frame, shape: Shape): JsonObject {
+/** Rebuilds the paragraph node from its translated parts. */
+function buildParagraph(parts: readonly (Part | Opening)[], root: Frame, shape: Shape): JsonObject {
   let top = { frame: root, children: [] as JsonValue[] };
   const around: (typeof top)[] = [];
   let text = '';
@@ -90,7 +91,7 @@ function build(parts: readonly (Part | Opening)[], root: Frame, shape: Shape): J
   };
   const finished = (): JsonObject => ({
     ...top.frame.node,
-    [childrenKey(shape)]: tidy(top.children, root.node, shape),
+    [childrenKey(shape)]: normalizeChildren(top.children, root.node, shape),
   });
   for (const part of parts) {
     if (part.text !== '') {
@@ -110,8 +111,8 @@ function build(parts: readonly (Part | Opening)[], root: Frame, shape: Shape): J
   return finished();
 }
 
-/** Slate wants a leaf on both sides of each inline node, and Portable Text a key of its own on each child. */
-function tidy(children: JsonValue[], paragraph: JsonObject | undefined, shape: Shape): JsonValue[] {
+/** Restores the editor's invariants: Slate needs a leaf on both sides of an inline node, Portable Text unique keys. */
+function normalizeChildren(children: JsonValue[], paragraph: JsonObject | undefined, shape: Shape): JsonValue[] {
   if (shape === 'slate') {
     const padded = children.flatMap((child, at) =>
       isLeaf(child) || isLeaf(children[at - 1]) ? [child] : [{ text: '' }, child],

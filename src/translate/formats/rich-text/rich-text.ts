@@ -2,17 +2,17 @@ import { DragomanError } from '../../../base/errors.ts';
 import { isObject, type JsonValue } from '../../../base/json.ts';
 import { atOnce, type Steps } from '../../../base/steps.ts';
 import { shapeOf } from '../../../shared/rich-text.ts';
-import { type Chunk, type Dialect, type Reading, readLines, spell } from '../core/parts.ts';
+import { type Chunk, type ParsedValue, readLines, type Serializer, serializeParts } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
 import { keptAt } from './kept.ts';
 import { isCodeBlock, isParagraph, isProseProperty, typeOf } from './nodes.ts';
-import { type Document, readParagraph } from './paragraph.ts';
+import { type DocumentContext, readParagraph } from './paragraph.ts';
 
 const MAX_DEPTH = 200;
-const JSON_STRING: Dialect = { write: (parts) => JSON.stringify(spell(parts)) };
+const JSON_STRING: Serializer = { write: (parts) => JSON.stringify(serializeParts(parts)) };
 
-/** Reads an editor's document as JSON text, in which each paragraph node is a run. */
-export function* readRichText(value: JsonValue, { keptPaths }: CutOptions): Steps<Reading> {
+/** Parses an editor's document into chunks of JSON text, with a run for each paragraph node and prose property. */
+export function* readRichText(value: JsonValue, { keptPaths }: CutOptions): Steps<ParsedValue> {
   const shape = shapeOf(value);
   if (!shape)
     throw new DragomanError('invalid', 'The value is no document of Lexical, ProseMirror, Slate or Portable Text');
@@ -26,17 +26,22 @@ function checkDepth(value: JsonValue | undefined, depth: number): void {
     for (const child of Object.values(value)) checkDepth(child, depth + 1);
 }
 
-function* readNode(node: JsonValue, document: Document, place: string, chunks: Chunk[] = []): Steps<Chunk[]> {
+function* readNode(
+  node: JsonValue,
+  document: DocumentContext,
+  container: string,
+  chunks: Chunk[] = [],
+): Steps<Chunk[]> {
   if (Array.isArray(node)) {
     chunks.push('[');
     for (const [at, item] of node.entries()) {
       if (at > 0) chunks.push(',');
-      yield* readNode(item, document, `${place}[`, chunks);
+      yield* readNode(item, document, `${container}[`, chunks);
     }
     chunks.push(']');
   } else if (!isObject(node) || isCodeBlock(node)) chunks.push(JSON.stringify(node));
   else if (isParagraph(node, document.shape)) {
-    const run = readParagraph(node, document, place, (child) => atOnce(readNode(child, document, '')));
+    const run = readParagraph(node, document, container, (child) => atOnce(readNode(child, document, '')));
     chunks.push(run);
     yield run.raw.length;
   } else {
@@ -46,14 +51,14 @@ function* readNode(node: JsonValue, document: Document, place: string, chunks: C
       if (value === undefined) continue;
       chunks.push(`${comma}${JSON.stringify(key)}:`);
       comma = ',';
-      const within = `${place}/${typeOf(node)}.${key}`;
+      const within = `${container}/${typeOf(node)}.${key}`;
       if (typeof value !== 'string' || !isProseProperty(node, key)) yield* readNode(value, document, within, chunks);
       else
         chunks.push({
           raw: JSON.stringify(value),
           parts: readLines(value),
-          dialect: JSON_STRING,
-          place: within,
+          serializer: JSON_STRING,
+          container: within,
           isKept: document.isKept?.(node, key),
         });
     }

@@ -8,23 +8,26 @@ export const EN_ES = { from: 'en', to: 'es' };
 export const rewording = (change) => (text) =>
   toTagged(toPieces(text).map((piece) => (isToken(piece) ? piece : change(piece))));
 
+/** A translator that writes in upper case, so that translated text is easy to spot. */
 export const shout = rewording((words) => words.toUpperCase());
 
 export async function segmentsOf(value, format?, options = {}) {
   return (await cut(value, format, { ...EN_ES, ...options })).segments.map(({ text }) => text);
 }
 
-/** `speak` is a function, or the replies in order. */
-export async function spliced(value, format, speak: unknown = shout, options = {}) {
+/** Segments a value and splices it. `translator` is a function of each segment, or the translations in order. */
+export async function spliced(value, format, translator: unknown = shout, options = {}) {
   const pieces = await cut(value, format, { ...EN_ES, ...options });
   return pieces.splice(
-    typeof speak === 'function' ? pieces.segments.map(({ text }, at) => speak(text, at)) : (speak as string[]),
+    typeof translator === 'function'
+      ? pieces.segments.map(({ text }, at) => translator(text, at))
+      : (translator as string[]),
   );
 }
 
-/** Like `spliced`, but no reply may be refused. */
-export async function translated(value, format, speak: unknown = shout, options = {}) {
-  const { value: result, refused } = await spliced(value, format, speak, options);
+/** Like `spliced`, but returns only the value, and throws if a translation is refused. */
+export async function translated(value, format, translator: unknown = shout, options = {}) {
+  const { value: result, refused } = await spliced(value, format, translator, options);
   if (refused.length > 0) throw new Error(`refused segments ${refused.join(', ')}`);
   return result;
 }
@@ -78,14 +81,15 @@ const words = fc
 /** A translator that may do anything: write any syntax, and move, drop or invent tokens. */
 export const anyTranslator = fc
   .tuple(fc.array(words, { minLength: 13, maxLength: 13 }), fc.array(fc.nat(1000), { minLength: 11, maxLength: 11 }))
-  .map(([texts, numbers]) => (source, turn) => {
-    let [said, drawn] = [turn, turn];
-    const [word, number] = [() => texts[said++ % texts.length], () => numbers[drawn++ % numbers.length]];
+  .map(([texts, numbers]) => (source, index) => {
+    let [nextText, nextNumber] = [index, index];
+    const [word, number] = [() => texts[nextText++ % texts.length], () => numbers[nextNumber++ % numbers.length]];
     const tokens = toPieces(source).filter(isToken);
-    const mood = number() % 10;
-    if (mood === 0) return [undefined, source, '', word()][number() % 4];
-    if (mood === 1) tokens.splice(number() % (tokens.length + 1), number() % 2, { kind: 'lone', id: number() % 4 });
-    for (let moves = mood < 5 && tokens.length > 1 ? mood - 1 : 0; moves > 0; moves--) {
+    const behaviour = number() % 10;
+    if (behaviour === 0) return [undefined, source, '', word()][number() % 4];
+    if (behaviour === 1)
+      tokens.splice(number() % (tokens.length + 1), number() % 2, { kind: 'lone', id: number() % 4 });
+    for (let moves = behaviour < 5 && tokens.length > 1 ? behaviour - 1 : 0; moves > 0; moves--) {
       const moved = tokens.splice(number() % tokens.length, 1 + (number() % 2));
       tokens.splice(number() % (tokens.length + 1), 0, ...moved);
     }

@@ -1,7 +1,10 @@
 import { hasLetter, markupPart, type Part } from '../core/parts.ts';
 
-/** Takes footnote numbers out of the sentence, and tells a row of links, as in a menu, from a sentence. */
-export function refine(source: readonly Part[]): Part[] {
+/**
+ * Adjusts a run for sentence splitting. A footnote number after punctuation (`.<sup>1</sup>`) becomes one `mark`, and
+ * adjacent links, as in a menu, are separated by a `break` so that they are not translated as one sentence.
+ */
+export function adjustBoundaries(source: readonly Part[]): Part[] {
   const parts: Part[] = [];
   let betweenItems = false;
   for (const [at, part] of source.entries()) {
@@ -24,6 +27,7 @@ export function refine(source: readonly Part[]): Part[] {
   return parts;
 }
 
+/** Whether the end tag at `at` closes one of a row of links, labels or custom elements. */
 function endsItem(parts: readonly Part[], at: number): boolean {
   const name = parts[at]?.name ?? '';
   if (name !== 'a' && name !== 'label' && !name.includes('-')) return false;

@@ -1,33 +1,33 @@
-import type { Dialect, Part } from '../core/parts.ts';
+import type { Part, Serializer } from '../core/parts.ts';
 import { isBlock } from '../html/elements.ts';
-import { hugWords, mendFlanks } from './emphasis.ts';
+import { fixFlanking, tightenEmphasis } from './emphasis.ts';
 import { ESCAPED, escapeParts } from './escape.ts';
 import { type InlineContext, readInline } from './inline.ts';
 import { maskMarkdown } from './mask.ts';
 
-/** The dialects of one document: of a paragraph, and of text that does not start its line. */
-export function markdownDialects(
+/** The serializers for one document: `block` for paragraphs, and `inline` for text that does not start a line. */
+export function markdownSerializers(
   labels: ReadonlySet<string>,
   mdx: boolean,
-): { block: Dialect; inline: Dialect; context: InlineContext } {
-  const dialect = (startsLine: boolean): Dialect => ({
+): { block: Serializer; inline: Serializer; context: InlineContext } {
+  const serializer = (startsLine: boolean): Serializer => ({
     escapes: ESCAPED,
     write(parts, source) {
-      const text = mendFlanks(escapeParts(hugWords(parts), startsLine)).join('');
+      const text = fixFlanking(escapeParts(tightenEmphasis(parts), startsLine)).join('');
       if (source.every((part) => part.kind === 'text' && !/[*_~`[<]/.test(part.raw))) return text;
-      // Markup interacts in more ways than rules foresee, so what was written is read again.
-      const sound = markupOf(readInline(text, maskMarkdown(text, mdx), context)) === markupOf(source);
-      return sound && (!startsLine || htmlBlocks(text) <= htmlBlocks(source.map((part) => part.raw).join('')))
+      // Escaping rules cannot foresee every interaction, so parse the output and check that it has the source's markup.
+      const isIntact = markupOf(readInline(text, maskMarkdown(text, mdx), context)) === markupOf(source);
+      return isIntact && (!startsLine || htmlBlocks(text) <= htmlBlocks(source.map((part) => part.raw).join('')))
         ? text
         : undefined;
     },
   });
-  const inline = dialect(false);
+  const inline = serializer(false);
   const context = { labels, alt: inline };
-  return { block: dialect(true), inline, context };
+  return { block: serializer(true), inline, context };
 }
 
-/** The markup among the parts, in a form that can be compared. Placeholders, which have a text, are checked elsewhere. */
+/** The parts' markup as a sorted string for comparison. Placeholders are left out, as `readReply` checks them. */
 function markupOf(parts: readonly Part[]): string {
   const markup = parts.filter(({ kind, text }) => kind !== 'text' && kind !== 'break' && text === '');
   return markup
