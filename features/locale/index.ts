@@ -1,7 +1,7 @@
 import { canonicalLocale, defineFeature, defineInterceptor } from 'dragoman-cms/feature';
 
-/** One spelling in the store lets a query find every node of a locale. */
-const spellLocale = defineInterceptor({
+/** Stores each locale in its canonical form (`es_mx` becomes `es-MX`), so that one query finds all its nodes. */
+const normalizeLocale = defineInterceptor({
   on: ['create', 'update'],
   run({ node }, next) {
     const config = node._features['f:locale'];
@@ -10,4 +10,4 @@ const spellLocale = defineInterceptor({
   },
 });
 
-export default defineFeature({ interceptors: [spellLocale] });
+export default defineFeature({ interceptors: [normalizeLocale] });

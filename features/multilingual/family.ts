@@ -1,20 +1,25 @@
+/** A family is a master with its translations. This module has its record, and decides which node serves a locale. */
 import { type Branch, type Collection, canonicalLocale, type Features } from 'dragoman-cms/feature';
 import { writtenLanguage } from 'dragoman-cms/translation';
 
 export const MULTILINGUAL = 'f:multilingual';
 export const TRANSLATION = 'f:translation';
 
-export type Member = {
+/** One translation in a family record. */
+export type FamilyMember = {
   id: string;
   locale: string;
   edition: string;
   approved?: boolean;
-  /** The labels that it was last given, so that an unchanged member need not be loaded. */
+  /** The labels that it was last given, joined by commas. While they stay the same, its node need not be loaded. */
   labelled?: string;
 };
 
-/** The translations of one master. Every write that adds or removes one passes through this record. */
-type Family = { branch: string; master: string; members: Member[]; languages: string[]; review: boolean };
+/**
+ * The stored list of the translations of one master. Every write that adds or removes one updates this record, so
+ * concurrent writes conflict on it. `languages` has the language keys (see `localeKeys`) that the family serves.
+ */
+type Family = { branch: string; master: string; members: FamilyMember[]; languages: string[]; review: boolean };
 
 export const FAMILIES: Collection<Family> = {
   name: 'translation-families',
@@ -26,41 +31,48 @@ export function familyId(branch: Branch, master: string): string {
   return `${branch.key}/${master}`;
 }
 
-export async function membersOf(branch: Branch, master: string): Promise<Member[]> {
+/** The translations of a master, in all editions. */
+export async function membersOf(branch: Branch, master: string): Promise<FamilyMember[]> {
   return (await branch.store.get(FAMILIES, familyId(branch, master)))?.data.members ?? [];
 }
 
-/** Any feature of a master can ask for review with `review: true` in its config. */
+/** Whether a master's translations need approval. Any of its features can ask for that with `review: true`. */
 export function isUnderReview(features: Features): boolean {
   return Object.values(features).some((config) => config.review === true);
 }
 
-/** What a request for a locale looks for, best first: that locale, then any in its language and script. */
-export function keysOf(locale: string): [exact: string, language: string] {
+/**
+ * The keys under which a locale is looked up, best first: the exact locale, then `~` and its language and script. So a
+ * request for `es-MX` finds an `es-MX` translation, or else any Spanish one.
+ */
+export function localeKeys(locale: string): [exact: string, language: string] {
   return [locale, `~${writtenLanguage(locale)}`];
 }
 
-/** Maps each key of `keysOf` to the id of the node that answers it. The master wins in its own language. */
-export function answerers(
+/**
+ * Maps each locale key to the id of the node that serves it. When several nodes have a key, the master wins, then a
+ * bare language (`es`), then regions in alphabetical order (`es-AR` before `es-MX`).
+ */
+export function nodesByLocaleKey(
   master: string,
   features: Features,
-  members: Member[],
+  members: FamilyMember[],
   edition = features[MULTILINGUAL]?.edition,
 ): Map<string, string> {
   const own = features['f:locale']?.locale;
   const served = members
     .filter((member) => member.edition === edition)
-    .sort((a, b) => rank(a.locale).localeCompare(rank(b.locale)));
+    .sort((a, b) => sortKey(a.locale).localeCompare(sortKey(b.locale)));
   const candidates = [...(own ? [{ id: master, locale: canonicalLocale(own) }] : []), ...served];
-  return new Map(candidates.reverse().flatMap(({ id, locale }) => keysOf(locale).map((key) => [key, id])));
+  return new Map(candidates.reverse().flatMap(({ id, locale }) => localeKeys(locale).map((key) => [key, id])));
 }
 
-/** The members that readers may be given. */
-export function released(features: Features, members: Member[]): Member[] {
+/** The translations that readers may see: under review only the approved ones, otherwise all. */
+export function publishedMembers(features: Features, members: FamilyMember[]): FamilyMember[] {
   return isUnderReview(features) ? members.filter(({ approved }) => approved) : members;
 }
 
-/** Puts a bare language ahead of its regions. */
-function rank(locale: string): string {
+/** Sorts a bare language ahead of its regional variants. */
+function sortKey(locale: string): string {
   return `${locale.split('-').length} ${locale}`;
 }

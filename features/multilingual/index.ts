@@ -1,7 +1,13 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { FAMILIES } from './family.ts';
-import { hideDraft, localizeQuery, localizeRead, standInForMasters } from './localize.ts';
-import { followDefinition, followMaster, followTranslation, REGROUP_JOB, regroupAll } from './membership.ts';
+import { addTranslationCandidates, hideDraft, localizeQuery, localizeRead } from './localize.ts';
+import {
+  syncFamiliesOfDefinition,
+  syncFamilyOfMaster,
+  syncFamilyOfTranslation,
+  UPDATE_FAMILIES_JOB,
+  updateAllFamilies,
+} from './membership.ts';
 import { routes } from './routes.ts';
 
 const LOCALE_PARAMETERS = {
@@ -12,15 +18,15 @@ const LOCALE_PARAMETERS = {
 export default defineFeature({
   collections: [FAMILIES],
   interceptors: [
-    followMaster,
-    followTranslation,
-    followDefinition,
+    syncFamilyOfMaster,
+    syncFamilyOfTranslation,
+    syncFamiliesOfDefinition,
     localizeRead,
     hideDraft,
     localizeQuery,
-    standInForMasters,
+    addTranslationCandidates,
   ],
-  jobs: { [REGROUP_JOB]: regroupAll },
+  jobs: { [UPDATE_FAMILIES_JOB]: updateAllFamilies },
   routes,
   parameters: { read: LOCALE_PARAMETERS, query: LOCALE_PARAMETERS },
 });

@@ -1,55 +1,76 @@
-import { type Branch, type ContentNode, defineInterceptor, type Features, hasRole } from 'dragoman-cms/feature';
+/** The interceptors that answer reads and queries in the locale that the caller asks for. */
+import {
+  type Branch,
+  type Caller,
+  type ContentNode,
+  canonicalLocale,
+  defineInterceptor,
+  type Features,
+  hasRole,
+  isLocale,
+} from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
-  answerers,
   FAMILIES,
   familyId,
   isUnderReview,
-  keysOf,
+  localeKeys,
   MULTILINGUAL,
   membersOf,
-  released,
+  nodesByLocaleKey,
+  publishedMembers,
   TRANSLATION,
 } from './family.ts';
 import { APPROVED_SCOPE, localeScope } from './labels.ts';
-import { wantedLocales } from './wanted-locales.ts';
 
-type Wish = { locales: string[]; edition?: string; drafts?: boolean };
+const MAX_ACCEPTED_LANGUAGES = 20;
 
-/** The translation that fits best, or else the master. Under review it is the approved text, unless `drafts`. */
+/** `locales` is in order of preference. `drafts` asks for the latest text even if it is not approved. */
+type LocalePreference = { locales: string[]; edition?: string; drafts?: boolean };
+
+/** The translation that best fits the preference, or else the master. Under review it gives the approved copy. */
 export async function localize(
   branch: Branch,
   master: ContentNode,
   features: Features,
-  wish: Wish,
+  preference: LocalePreference,
 ): Promise<ContentNode> {
-  if (wish.locales.length === 0) return master;
+  if (preference.locales.length === 0) return master;
   const members = await membersOf(branch, master._doc);
-  const answers = answerers(master._doc, features, wish.drafts ? members : released(features, members), wish.edition);
-  const id = wish.locales
-    .flatMap(keysOf)
-    .map((key) => answers.get(key))
+  const nodesByKey = nodesByLocaleKey(
+    master._doc,
+    features,
+    preference.drafts ? members : publishedMembers(features, members),
+    preference.edition,
+  );
+  const id = preference.locales
+    .flatMap(localeKeys)
+    .map((key) => nodesByKey.get(key))
     .find(Boolean);
   if (!id || id === master._doc) return master;
-  return (await (isUnderReview(features) && !wish.drafts ? branch.findApproved(id) : branch.find(id))) ?? master;
+  return (await (isUnderReview(features) && !preference.drafts ? branch.findApproved(id) : branch.find(id))) ?? master;
 }
 
+/** Translators and higher roles may see text that is not yet approved. */
 export function seesDrafts(branch: Branch): boolean {
   return hasRole(branch.caller.actor, 'translator');
 }
 
+/** Answers the read of a master with its translation in the caller's locale. */
 export const localizeRead = defineInterceptor({
   on: ['read'],
   when: ({ features }) => !(TRANSLATION in features),
   async run(context, next) {
     const { branch, caller, node, features } = context;
-    const wish = { locales: wantedLocales(caller), edition: caller.params?.edition };
-    if (features[MULTILINGUAL]) context.node = await localize(branch, node, features, wish);
+    const preference = { locales: preferredLocales(caller), edition: caller.params?.edition };
+    if (features[MULTILINGUAL]) context.node = await localize(branch, node, features, preference);
     return next();
   },
 });
 
-/** A reader who knows the id of a translation under review still gets no draft. */
+/**
+ * A reader who asks for a translation under review by its id gets the approved copy, or the master if there is none.
+ */
 export const hideDraft = defineInterceptor({
   on: ['read'],
   when: ({ features, branch }) => TRANSLATION in features && !seesDrafts(branch),
@@ -62,13 +83,14 @@ export const hideDraft = defineInterceptor({
   },
 });
 
+/** Limits a query to one row for each master, in the caller's locale, and hides drafts. */
 export const localizeQuery = defineInterceptor({
   on: ['query'],
   async run(context, next) {
     const { branch, scopes } = context;
     const locale = await queryLocale(branch);
     if (locale) scopes.push(localeScope(locale));
-    if ((locale || !seesDrafts(branch)) && (await anyFamily(branch, { review: true }))) {
+    if ((locale || !seesDrafts(branch)) && (await hasFamily(branch, { review: true }))) {
       context.includeApproved = true;
       scopes.push(APPROVED_SCOPE);
     }
@@ -76,11 +98,14 @@ export const localizeQuery = defineInterceptor({
   },
 });
 
-/** A translation has an id of its own, but is the row of its master in a query that is kept to certain nodes. */
-export const standInForMasters = defineInterceptor({
+/**
+ * When a query is limited to certain masters, such as a folder's children, lets their translations be rows in their
+ * place. They have ids of their own, so the limit would otherwise exclude them.
+ */
+export const addTranslationCandidates = defineInterceptor({
   on: ['resolve'],
   async run({ branch, caller, candidates }, next) {
-    const ids = wantedLocales(caller).length > 0 ? [...candidates.keys()].map((id) => familyId(branch, id)) : [];
+    const ids = preferredLocales(caller).length > 0 ? [...candidates.keys()].map((id) => familyId(branch, id)) : [];
     for (const family of await branch.store.getMany(FAMILIES, ids)) {
       if (family) for (const { id } of family.data.members) candidates.set(id, family.data.master);
     }
@@ -88,15 +113,28 @@ export const standInForMasters = defineInterceptor({
   },
 });
 
-/** A query has one locale: the first that is wanted and that any content is in. */
+/** A query uses a single locale: the first preferred one in whose language any family exists, or else the first. */
 async function queryLocale(branch: Branch): Promise<string | undefined> {
-  const locales = wantedLocales(branch.caller);
+  const locales = preferredLocales(branch.caller);
   for (const locale of locales.length > 1 ? locales : []) {
-    if (await anyFamily(branch, { languages: keysOf(locale)[1] })) return locale;
+    if (await hasFamily(branch, { languages: localeKeys(locale)[1] })) return locale;
   }
   return locales[0];
 }
 
-async function anyFamily(branch: Branch, filter: { review: true } | { languages: string }): Promise<boolean> {
+async function hasFamily(branch: Branch, filter: { review: true } | { languages: string }): Promise<boolean> {
   return (await branch.store.query(FAMILIES, { filter: { branch: branch.key, ...filter }, limit: 1 })).length > 0;
+}
+
+/**
+ * The locales that a caller asks for, best first: `?locale=`, or else `Accept-Language`. Empty for `?locale=default`.
+ */
+function preferredLocales({ params, headers }: Caller): string[] {
+  if (params?.locale) return params.locale === 'default' ? [] : [canonicalLocale(params.locale)];
+  return String(headers?.['accept-language'] ?? '')
+    .split(',', MAX_ACCEPTED_LANGUAGES)
+    .map((entry) => ({ tag: entry.split(';')[0]?.trim(), weight: Number(/;\s*q=(.*)/i.exec(entry)?.[1] ?? 1) }))
+    .filter(({ tag, weight }) => isLocale(tag) && weight > 0)
+    .sort((a, b) => b.weight - a.weight)
+    .map(({ tag }) => canonicalLocale(tag));
 }

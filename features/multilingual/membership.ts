@@ -1,3 +1,4 @@
+/** The interceptors that keep family records and labels up to date as masters, translations and definitions change. */
 import { isDeepStrictEqual } from 'node:util';
 import {
   checkLimit,
@@ -10,12 +11,15 @@ import {
 } from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import { FAMILIES, MULTILINGUAL, TRANSLATION } from './family.ts';
-import { regroup } from './labels.ts';
+import { updateFamily } from './labels.ts';
 
-export const REGROUP_JOB = 'regroup-translations';
+export const UPDATE_FAMILIES_JOB = 'updateFamily-translations';
 
-/** A master's edition, locale and wish for review decide which translations are served. */
-export const followMaster = defineInterceptor({
+/**
+ * A master's edition, locale and review setting decide which translations are served, so a change to its features
+ * updates the family.
+ */
+export const syncFamilyOfMaster = defineInterceptor({
   on: ['create', 'update', 'delete'],
   when: ({ features, featuresBefore }) => MULTILINGUAL in features || MULTILINGUAL in featuresBefore,
   async run({ operation, node, features, featuresBefore, changes }, next) {
@@ -23,12 +27,15 @@ export const followMaster = defineInterceptor({
     if (config) config.edition ??= features[MULTILINGUAL]?.edition;
     await next();
     const isSame = operation === 'create' || (operation === 'update' && isDeepStrictEqual(features, featuresBefore));
-    if (!isSame) await regroup(changes, node._doc);
+    if (!isSame) await updateFamily(changes, node._doc);
   },
 });
 
-/** Keeps the family, and `a:has_translation`, in step with translations that come, go or are approved. */
-export const followTranslation = defineInterceptor({
+/**
+ * Updates the family when a translation is added, approved or deleted, and links a new one to its master with
+ * `a:has_translation`. Refuses a second translation for the same locale and edition.
+ */
+export const syncFamilyOfTranslation = defineInterceptor({
   on: ['create', 'update', 'approve', 'delete'],
   when: ({ operation, features, featuresBefore }) =>
     TRANSLATION in features && !(operation === 'update' && TRANSLATION in featuresBefore),
@@ -37,15 +44,15 @@ export const followTranslation = defineInterceptor({
     const master = String(masterIdOf(node));
     const { locale, edition } = node._features[TRANSLATION] as { locale: string; edition: string };
     const id = node._doc;
-    await regroup(changes, master, (members) => {
+    await updateFamily(changes, master, (members) => {
       if (operation === 'delete') return members.filter((member) => member.id !== id);
       if (operation === 'approve')
         return members.map((member) => (member.id === id ? { ...member, approved: true } : member));
-      const twin = members.find((member) => member.locale === locale && member.edition === edition);
-      if (twin)
+      const duplicate = members.find((member) => member.locale === locale && member.edition === edition);
+      if (duplicate)
         throw new DragomanError(
           'conflict',
-          `Node ${twin.id} is already the ${locale} translation of edition ${edition}; update it`,
+          `Node ${duplicate.id} is already the ${locale} translation of edition ${edition}; update it`,
         );
       checkLimit(changes.branch.limits, 'locales', new Set([locale, ...members.map((member) => member.locale)]).size);
       return [...members, { id, locale, edition }];
@@ -55,18 +62,20 @@ export const followTranslation = defineInterceptor({
   },
 });
 
-/** A definition can change the features of many masters without a write to any. */
-export const followDefinition = defineInterceptor({
+/**
+ * Changing a definition can change the features of many masters without writing to them, so a job updates all families.
+ */
+export const syncFamiliesOfDefinition = defineInterceptor({
   on: ['update'],
   when: redefinesFeatures,
   async run({ changes }, next) {
     await next();
-    changes.enqueue({ type: REGROUP_JOB, key: 'all', background: true });
+    changes.enqueue({ type: UPDATE_FAMILIES_JOB, key: 'all', background: true });
   },
 });
 
-export async function regroupAll({ branch }: FeatureJob): JobResult {
+export async function updateAllFamilies({ branch }: FeatureJob): JobResult {
   for await (const { data } of scanRecords(branch.store, FAMILIES, { branch: branch.key })) {
-    await branch.write((changes) => regroup(changes, data.master));
+    await branch.write((changes) => updateFamily(changes, data.master));
   }
 }

@@ -8,24 +8,28 @@ import {
   isObject,
   PAGE_QUERY,
 } from 'dragoman-cms/feature';
-import { type Member, MULTILINGUAL, membersOf, TRANSLATION } from './family.ts';
+import { type FamilyMember, MULTILINGUAL, membersOf, TRANSLATION } from './family.ts';
 import { localize, seesDrafts } from './localize.ts';
 
-const EDITION = { edition: { type: 'string', description: "The master's own by default" } };
-const LOCALE = { locale: { type: 'string', required: true }, ...EDITION };
+const EDITION_QUERY = { edition: { type: 'string', description: "The master's own by default" } };
+const LOCALE_QUERY = { locale: { type: 'string', required: true }, ...EDITION_QUERY };
 
-async function addressed({ branch, param }: FeatureRequest): Promise<{ node: ContentNode; features: Features }> {
+async function getNodeAndFeatures({
+  branch,
+  param,
+}: FeatureRequest): Promise<{ node: ContentNode; features: Features }> {
   const node = await branch.get(param('node'));
   return { node, features: (await branch.dictionary()).featuresOf(node) };
 }
 
-/** The translations of the edition that is asked for, or else of the one that is served. */
-async function editionMembers(request: FeatureRequest): Promise<Member[]> {
-  const { node, features } = await addressed(request);
+/** The translations in the edition that `?edition=` names, or else in the master's current edition. */
+async function editionMembers(request: FeatureRequest): Promise<FamilyMember[]> {
+  const { node, features } = await getNodeAndFeatures(request);
   const edition = request.query.edition ?? features[MULTILINGUAL]?.edition;
   return (await membersOf(request.branch, node._doc)).filter((member) => !edition || member.edition === edition);
 }
 
+/** Stores the body as a translation of `:node`, and gives that node `f:multilingual` if it lacks it. */
 function createTranslation({ branch, param, query, object }: FeatureRequest): Promise<ContentNode> {
   const locale = canonicalLocale(param('locale'));
   const { _qname, _features, ...body } = object();
@@ -40,12 +44,12 @@ function createTranslation({ branch, param, query, object }: FeatureRequest): Pr
       master = await changes.update(master._doc, { ...master, _features: own });
     }
     const edition = query.edition ?? dictionary.featuresOf(master)[MULTILINGUAL]?.edition;
-    // A body that began as a copy of the master still has the master's name and features.
+    // Clients often send an edited copy of the master. Its QName and features must not pass to the translation.
     const isCopy = body._doc === master._doc;
-    const tie = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };
+    const link = { [TRANSLATION]: { 'master-node-id': master._doc, locale, edition }, 'f:locale': { locale } };
     const own = {
       _qname: isCopy ? undefined : _qname,
-      _features: { ...(!isCopy && isObject(_features) && _features), ...tie },
+      _features: { ...(!isCopy && isObject(_features) && _features), ...link },
     };
     return changes.create({ _type: master._type, ...body, ...own }, { beside: master._doc });
   });
@@ -57,7 +61,7 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n',
     role: 'translator',
     summary: 'Add a hand-made translation',
-    query: LOCALE,
+    query: LOCALE_QUERY,
     body: { type: 'object' },
     handle: createTranslation,
   },
@@ -66,13 +70,17 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n',
     role: 'reader',
     summary: 'Read the translation that fits a locale, or else the master',
-    query: LOCALE,
+    query: LOCALE_QUERY,
     async handle(request) {
       const { branch, query, param } = request;
-      const { node, features } = await addressed(request);
+      const { node, features } = await getNodeAndFeatures(request);
       if (!features[MULTILINGUAL] || param('locale') === 'default') return branch.read(node._doc);
-      const wish = { locales: [canonicalLocale(param('locale'))], edition: query.edition, drafts: seesDrafts(branch) };
-      return branch.askedWith({ locale: 'default' }).read((await localize(branch, node, features, wish))._doc);
+      const preference = {
+        locales: [canonicalLocale(param('locale'))],
+        edition: query.edition,
+        drafts: seesDrafts(branch),
+      };
+      return branch.askedWith({ locale: 'default' }).read((await localize(branch, node, features, preference))._doc);
     },
   },
   {
@@ -90,7 +98,7 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n/locales',
     role: 'reader',
     summary: 'The locales that a master has translations in',
-    query: EDITION,
+    query: EDITION_QUERY,
     handle: async (request) => ({
       locales: [...new Set((await editionMembers(request)).map(({ locale }) => locale))].sort(),
     }),
@@ -100,7 +108,7 @@ export const routes: FeatureRoute[] = [
     path: '/nodes/:node/i18n/translations',
     role: 'reader',
     summary: 'List the translations of a master',
-    query: { ...EDITION, ...PAGE_QUERY },
+    query: { ...EDITION_QUERY, ...PAGE_QUERY },
     async handle(request) {
       const { branch, page, limits } = request;
       const ids = (await editionMembers(request)).map(({ id }) => id);

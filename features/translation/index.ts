@@ -12,8 +12,11 @@ import { masterIdOf } from './api.ts';
 
 const TRANSLATION = 'f:translation';
 
-/** Ties a translation to a master of its type, for good. */
-const tieToMaster = defineInterceptor({
+/**
+ * Validates and normalizes a translation's link to its master. The master must have `f:multilingual`, the same type and
+ * another locale, and the link can never change. The translation must also pass the schemas of its master's features.
+ */
+const linkToMaster = defineInterceptor({
   on: ['create', 'update', 'touch'],
   when: ({ features, featuresBefore }) => TRANSLATION in features || TRANSLATION in featuresBefore,
   async run(context, next) {
@@ -21,27 +24,28 @@ const tieToMaster = defineInterceptor({
     const config = features[TRANSLATION] ?? refuse('A translation stays one; delete it instead');
     const masterId = String(masterIdOf({ _features: features }));
     const master = (await changes.find(masterId)) ?? refuse(`There is no master "${masterId}"`);
-    const tie = { 'master-node-id': master._doc, locale: canonicalLocale(config.locale), edition: config.edition };
+    const link = { 'master-node-id': master._doc, locale: canonicalLocale(config.locale), edition: config.edition };
     const masterFeatures = (await changes.dictionary()).featuresOf(master);
     if (featuresBefore[TRANSLATION]) {
-      if (!isDeepStrictEqual(tie, featuresBefore[TRANSLATION]))
+      if (!isDeepStrictEqual(link, featuresBefore[TRANSLATION]))
         refuse('The master, locale and edition of a translation cannot change');
     } else {
       const masterLocale = masterFeatures['f:locale']?.locale;
       if (!masterFeatures['f:multilingual'] || master._doc === node._doc)
         refuse(`Node ${master._doc} is no master: it needs f:multilingual`);
-      if (masterLocale && canonicalLocale(masterLocale) === tie.locale) refuse(`The master is itself in ${tie.locale}`);
+      if (masterLocale && canonicalLocale(masterLocale) === link.locale)
+        refuse(`The master is itself in ${link.locale}`);
     }
     const keepsType = featuresBefore[TRANSLATION] && node._type === before?._type;
     if (node._type !== master._type && !keepsType) refuse(`A translation has the type of its master, ${master._type}`);
-    Object.assign(node._features, { [TRANSLATION]: tie, 'f:locale': { locale: tie.locale } });
+    Object.assign(node._features, { [TRANSLATION]: link, 'f:locale': { locale: link.locale } });
     context.borrowedSchemas.push(...Object.keys(masterFeatures));
     return next();
   },
 });
 
-/** A translator may write the text of translations in their locales, but give them no other features. */
-const admitTranslators = defineInterceptor({
+/** Lets a translator write translations in their own locales, as long as the write changes only the text. */
+const authorizeTranslators = defineInterceptor({
   on: ['create', 'update', 'approve', 'delete'],
   run(context, next) {
     if (!context.by) requireTranslator(context.caller.actor, canonicalLocale(context.features[TRANSLATION]?.locale));
@@ -60,12 +64,15 @@ const inheritAttachments = defineInterceptor({
   },
 });
 
+/** True unless the write sets a QName, changes other features, or turns an existing node into a translation. */
 function changesOnlyText({ node, before, featuresBefore }: WriteContext): boolean {
-  const others = ({ [TRANSLATION]: _tie, 'f:locale': _locale, ...rest }: Features): Features => rest;
+  const otherFeatures = ({ [TRANSLATION]: _link, 'f:locale': _locale, ...rest }: Features): Features => rest;
   const isNamedAsBefore = node._qname === (before?._qname ?? `o:${node._doc}`);
   const wasTranslation = !before || TRANSLATION in featuresBefore;
   return (
-    wasTranslation && isNamedAsBefore && isDeepStrictEqual(others(node._features), others(before?._features ?? {}))
+    wasTranslation &&
+    isNamedAsBefore &&
+    isDeepStrictEqual(otherFeatures(node._features), otherFeatures(before?._features ?? {}))
   );
 }
 
@@ -73,4 +80,4 @@ function refuse(message: string): never {
   throw new DragomanError('invalid', message);
 }
 
-export default defineFeature({ interceptors: [tieToMaster, admitTranslators, inheritAttachments] });
+export default defineFeature({ interceptors: [linkToMaster, authorizeTranslators, inheritAttachments] });

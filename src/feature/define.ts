@@ -11,25 +11,30 @@ import type { Interceptor, Operation } from '../repository/interceptor.ts';
 import type { Collection } from '../store/store.ts';
 import type { Translation } from './translation.ts';
 
-/** Encrypts with the server's secret key. `owner` names the record that holds the result, and no other can open it. */
+/**
+ * Encrypts values with the server's secret key. `owner` is the id of the record that will hold the result: it must be
+ * given again to decrypt, so a secret copied into another record is useless.
+ */
 interface Secrets {
   seal(secrets: JsonObject, owner: string): Promise<string>;
-  /** Gives nothing when they were sealed under another key. */
+  /** Gives undefined when the value was sealed under another key or owner. */
   open(sealed: string, owner: string): Promise<JsonObject | undefined>;
 }
 
+/** What the `handle` of a feature's route receives. */
 export type FeatureRequest = BranchRequest & {
   /** @deprecated Call `translationServices` from `dragoman-cms/translation`. */
   readonly translation: Translation;
   readonly secrets: Secrets;
 };
 
-/** Its path continues `/repositories/:repository/branches/:branch`. */
+/** A route whose path continues `/repositories/:repository/branches/:branch`. */
 export type FeatureRoute = Route<FeatureRequest>;
 
+/** What a feature's job handler receives. */
 export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' | 'signal' | 'enterLane'> {
   readonly payload: JsonObject;
-  /** Writes in the feature's name, and only while this run still holds the job. */
+  /** Its writes are attributed to the feature, and fail once this run has lost the job's lease. */
   readonly branch: Branch;
   /** @deprecated Call `translationServices` from `dragoman-cms/translation`. */
   readonly translation: Translation;
@@ -39,7 +44,7 @@ export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' |
 
 /** The behaviour of the feature whose `definition.json` is in the same folder. */
 export interface Feature {
-  /** The collections of its own records, so that their indexes are made at start. */
+  /** The collections that hold the feature's own records. Their indexes are created when the server starts. */
   collections?: readonly Collection<unknown>[];
   interceptors?: readonly Interceptor[];
   /** Handlers by job type. A job can run more than once, so a handler must be safe to repeat. */
@@ -47,16 +52,19 @@ export interface Feature {
   routes?: readonly FeatureRoute[];
   /** The query parameters that its interceptors read on the server's own routes. They are only listed in `/openapi.json`. */
   parameters?: FeatureParameters;
-  /** Throws to refuse a definition, be it loaded from a folder or stored. Any change to one checks them all again. */
+  /**
+   * Validates a definition, built in or stored, and throws to refuse it. It is called again for all definitions
+   * whenever one changes.
+   */
   checkDefinition?(definition: Definition, dictionary: Dictionary): void;
 }
 
-/** Types the default export of a feature's `index.ts`. */
+/** Returns its argument. It exists to type-check the default export of a feature's `index.ts`. */
 export function defineFeature(feature: Feature): Feature {
   return feature;
 }
 
-/** Types an interceptor's context by the operations that it is `on`. */
+/** Returns its argument. It exists so that the type of the context is inferred from the operations in `on`. */
 export function defineInterceptor<O extends Operation>(interceptor: Interceptor<O>): Interceptor {
   return interceptor;
 }

@@ -6,14 +6,17 @@ import type { Attachment } from '../repository/attachments/attachment.ts';
 import { openAttachment } from '../repository/attachments/read.ts';
 import type { Branch } from '../repository/branch.ts';
 
-/** A small file can unpack to gigabytes. */
+/** Guards against decompression bombs: a small file can decode to gigabytes. */
 const MAX_PIXELS = 100_000_000;
 const FORMATS = ['jpeg', 'png', 'webp', 'gif', 'tiff', 'heif', 'svg'];
 
 /** An image, turned upright as its EXIF data says. `width` and `height` are those after that turn. */
 export type Picture = { pipeline: Sharp; width: number; height: number; format: Metadata['format'] };
 
-/** Runs `work` on an attachment. Whatever is wrong with the file is an error that calls it `name`. */
+/**
+ * Opens an attachment as an image and runs `work` on it. A file that is corrupt, too large or not an image gives a
+ * `DragomanError`, whose message refers to the file as `name`.
+ */
 export async function withImage<T>(
   branch: Branch,
   { attachment, name }: { attachment: Attachment; name: string },

@@ -5,7 +5,7 @@ import { checkLimit, type Limits } from '../base/limits.ts';
 import { parseJson } from '../base/text.ts';
 import { pauseIfLarge } from '../base/turns.ts';
 
-/** A request's body as it arrives, refused as soon as it is past a limit. */
+/** Yields the body in chunks, and throws as soon as it exceeds `limits[limit]`. Compressed bodies are refused. */
 export async function* streamBody(
   incoming: IncomingMessage,
   limits: Limits,
@@ -25,23 +25,30 @@ export async function* streamBody(
   } catch (error) {
     throw error instanceof DragomanError ? error : new DragomanError('invalid', 'The body was cut off');
   } finally {
-    // A client that is still sending would not see the refusal.
+    // Drain the rest: a client that is blocked on sending would never read the error reply.
     incoming.resume();
   }
 }
 
+/** The whole body in memory, within `limits[limit]`. */
 export async function readBody(incoming: IncomingMessage, limits: Limits, limit: keyof Limits): Promise<Buffer> {
   const chunks: Buffer[] = [];
   for await (const chunk of streamBody(incoming, limits, limit)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 
-/** What a body parser of the app that mounts Dragoman has made of the body, if one came first. */
+/**
+ * When Dragoman is mounted in an app whose body parser has already consumed the stream, gives that parser's result.
+ * Otherwise undefined.
+ */
 export function parsedBody(incoming: IncomingMessage & { body?: unknown }): unknown {
   return incoming.readableEnded ? incoming.body : undefined;
 }
 
-/** Reads JSON whatever the Content-Type says, as `curl -d` and the Cloud CMS driver label it a form. */
+/**
+ * Parses the body as JSON whatever its Content-Type, because `curl -d` and the Cloud CMS driver label JSON as a form.
+ * An empty body gives `{}`.
+ */
 export async function readJsonBody(incoming: IncomingMessage, limits: Limits): Promise<unknown> {
   let body = parsedBody(incoming);
   if (body === undefined) {

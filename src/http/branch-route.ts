@@ -30,15 +30,18 @@ export function withFeatureParameters(
   return { ...route, query: Object.assign({}, ...declared.map((parameters) => parameters[operation]), route.query) };
 }
 
-const WAIT = flag('Holds the reply for the jobs that the call causes, 30 s at most');
+const WAIT_PARAMETER = flag('Holds the reply for the jobs that the call causes, 30 s at most');
 
-/** Opens the branch for the caller, and with `?wait=true` holds the reply for the jobs that the call enqueued. */
+/**
+ * Mounts a route under the path of a branch, and gives its handler that branch, opened for the caller. With
+ * `?wait=true`, the reply is held until the jobs that the call enqueued have settled.
+ */
 export function onBranch(route: BranchRoute, repositories: Repositories, jobs: JobQueue): Route {
   const mayWrite = route.method !== 'GET' && route.role !== 'reader';
   return {
     ...route,
     path: `/repositories/:repository/branches/:branch${route.path}`,
-    query: mayWrite ? { ...route.query, wait: WAIT } : route.query,
+    query: mayWrite ? { ...route.query, wait: WAIT_PARAMETER } : route.query,
     async handle(request) {
       const caller = { actor: request.actor, params: request.query, headers: request.incoming.headers };
       const branch = await repositories.branch({

@@ -1,3 +1,5 @@
+import cors from 'cors';
+import type { RequestHandler } from 'express';
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import type { Sessions } from '../access/sessions.ts';
 import { type Actor, requireRole } from '../base/actor.ts';
@@ -6,13 +8,14 @@ import { type JsonValue, valueAt } from '../base/json.ts';
 import type { Limits } from '../base/limits.ts';
 import type { Logger } from '../base/log.ts';
 import { readJsonBody } from './body.ts';
-import { crossOrigin } from './cross-origin.ts';
 import { Exchange } from './exchange.ts';
 import type { RequestTimes } from './metrics.ts';
 import { queryOf, tokenOf, toRouteRequest } from './request.ts';
 import { Reply, type Route } from './route.ts';
 
 const ANONYMOUS: Actor = { name: 'anonymous', role: 'reader' };
+const CORS_EXPOSED_HEADERS = ['etag', 'retry-after', 'x-request-id', 'content-disposition'];
+const CORS_PREFLIGHT_SECONDS = 7200;
 
 interface HandlerOptions {
   routes: Route[];
@@ -24,12 +27,15 @@ interface HandlerOptions {
   trustProxy?: number | string[];
 }
 
-/** An Express app for the routes. It passes on any request that none of them matches. */
+/**
+ * Builds the Express app that serves `routes`. For each request it authenticates, checks the role, parses the body,
+ * calls the route and records the time taken. A request that matches no route goes on to the next middleware.
+ */
 export function createHandler(options: HandlerOptions): Express {
   const { routes, sessions, times, limits, log, corsOrigins, trustProxy } = options;
   const app = express().disable('x-powered-by').set('query parser', false);
-  if (trustProxy !== undefined) trust(app, trustProxy);
-  if (corsOrigins?.length) app.use(crossOrigin(corsOrigins));
+  if (trustProxy !== undefined) trustProxies(app, trustProxy);
+  if (corsOrigins?.length) app.use(corsMiddleware(corsOrigins));
   for (const route of routes) {
     app[route.method.toLowerCase() as Lowercase<Route['method']>](route.path, async (incoming, response) => {
       const exchange = new Exchange(incoming, response, log);
@@ -53,7 +59,7 @@ export function createHandler(options: HandlerOptions): Express {
   return app.use(onRoutingError);
 }
 
-function trust(app: Express, proxies: number | string[]): void {
+function trustProxies(app: Express, proxies: number | string[]): void {
   try {
     app.set('trust proxy', proxies);
   } catch (error) {
@@ -67,14 +73,28 @@ async function authenticate(sessions: Sessions, token: string): Promise<Actor> {
   return actor;
 }
 
-/** Stored objects never change, so one that the store has cached is turned into JSON once. */
-const replies = new WeakMap<object, Reply>();
+/** Replies by stored object. Stored objects are immutable, so one that the store has cached is serialized only once. */
+const replyCache = new WeakMap<object, Reply>();
 
+/** Turns what a route returned into a reply. A stored object's changeset becomes the ETag. */
 function toReply(result: unknown): Reply {
   if (result instanceof Reply) return result;
   const changeset = valueAt(result as JsonValue, ['_system', 'changeset']);
   if (!changeset) return Reply.json(result ?? { ok: true });
-  const reply = replies.get(result as object) ?? Reply.json(result, 200, { etag: `"${changeset}"` });
-  replies.set(result as object, reply);
+  const reply = replyCache.get(result as object) ?? Reply.json(result, 200, { etag: `"${changeset}"` });
+  replyCache.set(result as object, reply);
   return reply;
+}
+
+/** Lets pages from these origins (any, for `*`) call the API. There are no cookies, so they still need a token. */
+function corsMiddleware(origins: readonly string[]): RequestHandler {
+  const origin = origins.includes('*') ? '*' : origins.map(parseOrigin);
+  return cors({ origin, exposedHeaders: CORS_EXPOSED_HEADERS, maxAge: CORS_PREFLIGHT_SECONDS });
+}
+
+/** Normalizes an origin to the form that browsers send. Any other spelling would silently match nothing. */
+function parseOrigin(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.host && ['', '/'].includes(url.pathname) && !url.host.includes('*')) return `${url.protocol}//${url.host}`;
+  throw new DragomanError('invalid', `"${text}" is no origin; give one such as https://app.example.com, or *`);
 }

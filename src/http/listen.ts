@@ -6,13 +6,13 @@ import type { Logger } from '../base/log.ts';
 import { DEFAULT_ADDRESS } from './address.ts';
 import { Exchange } from './exchange.ts';
 
-/** Longer than the minute for which load balancers reuse an idle connection; they answer 502 when it closes first. */
+/** Load balancers reuse an idle connection for up to a minute, and answer 502 if the server closes it first. */
 const KEEP_ALIVE_MS = 65_000;
 
-/** Node's own five minutes would cut off a large upload on a slow line. */
-const REQUEST_MS = 3_600_000;
+/** Node's default of five minutes would cut off a large upload on a slow connection. */
+const REQUEST_TIMEOUT_MS = 3_600_000;
 
-const LISTEN_FAULTS: Record<string, string> = {
+const LISTEN_ERROR_HINTS: Record<string, string> = {
   EADDRINUSE: 'it is already in use; stop what uses it, or choose another with --port',
   EACCES: 'this user may not use it; choose another with --port',
   EADDRNOTAVAIL: 'this machine has no such address; check --host',
@@ -23,31 +23,35 @@ export type Middleware = (request: IncomingMessage, response: ServerResponse, ne
 
 export interface Listener {
   url: string;
-  /** Stops accepting, and gives open requests `graceMs` to end. */
+  /** Stops accepting connections, and closes those whose requests have not ended within `graceMs`. */
   close(graceMs: number): Promise<void>;
 }
 
+/** Serves `handler` on an address. A request that the handler passes on gets a JSON 404. */
 export async function listen(
   handler: Middleware,
   { host, port }: typeof DEFAULT_ADDRESS,
   log: Logger,
 ): Promise<Listener> {
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_MS }, (request, response) => {
-    handler(request, response, (error) => {
-      const missing = new DragomanError(
-        'not-found',
-        `There is no route ${request.method} ${request.url?.split('?')[0]}`,
-      );
-      void new Exchange(request, response, log).fail(error ?? missing);
-    });
-  });
+  const server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS },
+    (request, response) => {
+      handler(request, response, (error) => {
+        const missing = new DragomanError(
+          'not-found',
+          `There is no route ${request.method} ${request.url?.split('?')[0]}`,
+        );
+        void new Exchange(request, response, log).fail(error ?? missing);
+      });
+    },
+  );
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
-    const cause = LISTEN_FAULTS[error.code ?? ''] ?? error.message;
+    const cause = LISTEN_ERROR_HINTS[error.code ?? ''] ?? error.message;
     throw new DragomanError('unavailable', `Cannot listen on port ${port} of ${host}: ${cause}`);
   });
-  const reachable = ['0.0.0.0', '::'].includes(host) ? DEFAULT_ADDRESS.host : host.includes(':') ? `[${host}]` : host;
+  const urlHost = ['0.0.0.0', '::'].includes(host) ? DEFAULT_ADDRESS.host : host.includes(':') ? `[${host}]` : host;
   return {
-    url: `http://${reachable}:${(server.address() as AddressInfo).port}`,
+    url: `http://${urlHost}:${(server.address() as AddressInfo).port}`,
     async close(graceMs) {
       const closeIdle = setInterval(() => server.closeIdleConnections(), 50);
       const closeAll = setTimeout(() => server.closeAllConnections(), graceMs);

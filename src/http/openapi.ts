@@ -4,17 +4,17 @@ import type { Route } from './route.ts';
 import { COMPONENTS, component } from './schemas.ts';
 
 /** `:name` and `*name` of an Express path. */
-const PARAMETER = /[:*](\w+)/g;
-const USUAL_VALUES: Record<string, string> = { repository: 'default', branch: 'master', project: 'default' };
+const PATH_PARAMETER = /[:*](\w+)/g;
+const EXAMPLE_VALUES: Record<string, string> = { repository: 'default', branch: 'master', project: 'default' };
 
 /** The OpenAPI 3.1 document for these routes. */
 export function describeApi(routes: Route[]): JsonObject {
   const { version, description } = createRequire(import.meta.url)('dragoman-cms/package.json');
   const paths: Record<string, JsonObject> = {};
   for (const route of routes) {
-    for (const path of spellings(route.path)) {
-      const template = path.replace(PARAMETER, '{$1}');
-      // Of two routes with one address, the first answers.
+    for (const path of expandOptionalParts(route.path)) {
+      const template = path.replace(PATH_PARAMETER, '{$1}');
+      // When two routes share a method and path, the first one handles requests, so its description is kept.
       paths[template] = { [route.method.toLowerCase()]: describeRoute({ ...route, path }), ...paths[template] };
     }
   }
@@ -26,23 +26,23 @@ export function describeApi(routes: Route[]): JsonObject {
     paths,
     components: {
       schemas: COMPONENTS,
-      responses: { Error: { description: 'A refusal or a fault', content: contentOf(component('Error')) } },
+      responses: { Error: { description: 'A refusal or a fault', content: mediaTypeMap(component('Error')) } },
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
     },
   };
 }
 
 /** OpenAPI has no optional parts of a path, so `/a{/:b}` is both `/a` and `/a/:b`. */
-function spellings(path: string): string[] {
+function expandOptionalParts(path: string): string[] {
   const optional = /\{([^{}]*)\}/;
   return optional.test(path)
-    ? [...new Set(['', '$1'].flatMap((part) => spellings(path.replace(optional, part))))]
+    ? [...new Set(['', '$1'].flatMap((part) => expandOptionalParts(path.replace(optional, part))))]
     : [path];
 }
 
 function describeRoute({ method, path, role, summary, query = {}, body, reply }: Route): JsonObject {
-  const inPath = [...path.matchAll(PARAMETER)].map(([, name = '']) => {
-    const example = own(USUAL_VALUES, name);
+  const inPath = [...path.matchAll(PATH_PARAMETER)].map(([, name = '']) => {
+    const example = own(EXAMPLE_VALUES, name);
     return { name, in: 'path', required: true, schema: { type: 'string' }, ...(example && { example }) };
   });
   const inQuery = Object.entries(query).map(([name, { required = false, description, ...schema }]) => {
@@ -50,20 +50,23 @@ function describeRoute({ method, path, role, summary, query = {}, body, reply }:
   });
   const shortPath = path.replace(/^\/repositories\/:repository\/branches\/:branch(?=\/)/, '/branch');
   return {
-    operationId: [method.toLowerCase(), ...(shortPath.replace(PARAMETER, 'by-$1').match(/[a-z\d]+/gi) ?? [])].join('-'),
+    operationId: [method.toLowerCase(), ...(shortPath.replace(PATH_PARAMETER, 'by-$1').match(/[a-z\d]+/gi) ?? [])].join(
+      '-',
+    ),
     tags: [/^(?:\/branch)?\/(\w+)/.exec(shortPath)?.[1] ?? 'platform'],
     summary,
     description: role === 'anyone' ? 'Needs no token.' : `Needs at least the ${role} role.`,
     security: role === 'anyone' ? [] : [{ token: [role] }],
     parameters: [...inPath, ...inQuery],
-    ...(body && { requestBody: { content: contentOf(body) } }),
+    ...(body && { requestBody: { content: mediaTypeMap(body) } }),
     responses: {
-      200: { description: 'Success', content: contentOf(reply ?? {}) },
+      200: { description: 'Success', content: mediaTypeMap(reply ?? {}) },
       default: { $ref: '#/components/responses/Error' },
     },
   };
 }
 
-function contentOf(schema: JsonObject): JsonObject {
+/** An OpenAPI `content` object: the schema under its `contentMediaType`, or under JSON's. */
+function mediaTypeMap(schema: JsonObject): JsonObject {
   return { [String(schema.contentMediaType ?? 'application/json')]: { schema } };
 }

@@ -6,7 +6,7 @@ import type { Services } from '../services/services.ts';
 import type { Store } from '../store/store.ts';
 import type { RequestTimes } from './metrics.ts';
 
-/** What routes are built from. */
+/** The long-lived components of a server, which `src/app.ts` creates and routes depend on. */
 export interface Parts {
   store: Store;
   sessions: Sessions;

@@ -7,6 +7,7 @@ type ProjectRequest = RouteRequest & { project: string };
 /** A route whose path continues `/projects/:project`. */
 export type ProjectRoute = Route<ProjectRequest>;
 
+/** Mounts a route under `/projects/:project`. An unknown project is a 404 before the handler runs. */
 export function inProject(route: ProjectRoute, projects: Projects): Route {
   return {
     ...route,

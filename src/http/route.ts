@@ -4,44 +4,48 @@ import type { JsonObject } from '../base/json.ts';
 import type { Limits } from '../base/limits.ts';
 import type { Page } from '../store/list.ts';
 
+/** What a route's `handle` receives. */
 export interface RouteRequest {
   readonly actor: Actor;
   readonly query: Readonly<Record<string, string | undefined>>;
   /** The parsed JSON body; `{}` when there is none. */
   readonly body: unknown;
-  /** What `If-Match` asks for. */
+  /** The changeset in `If-Match`. Pass it to a write, which then fails with 409 if the stored one differs. */
   readonly changeset: string | undefined;
   readonly limits: Limits;
   /** For headers, and for the body of a `raw` route. */
   readonly incoming: IncomingMessage;
-  /** A `:name` of the route's path, or else a query parameter that must be there. */
+  /** A `:name` of the path, or else the query parameter of that name. Throws a 400 when neither is there. */
   param(name: string): string;
-  /** The body, refused unless it is an object. */
+  /** The body. Throws a 400 unless it is a JSON object. */
   object(): JsonObject;
-  /** `limit`, `skip` and `sort`. */
+  /** The page that the `limit`, `skip` and `sort` parameters ask for. */
   page(defaultLimit?: number): Page;
 }
 
-/** A route as data, from which routing, access rules and `/openapi.json` follow. */
+/** A route as data. Routing, access control and `/openapi.json` are all derived from it. */
 export interface Route<Request = RouteRequest> {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   path: string;
-  /** The least role that may call it; `anyone` needs no token. */
+  /** The lowest role that may call it; `anyone` needs no token. */
   role: Role | 'anyone';
   summary: string;
-  /** A JSON Schema for each query parameter, with `required: true` where it is. Like `body` and `reply`, it only describes. */
+  /**
+   * A JSON Schema for each query parameter; add `required: true` to a required one. Like `body` and `reply`, it only
+   * documents the route: nothing is validated against it.
+   */
   query?: Record<string, JsonObject>;
   /** A JSON Schema of the body. For a body that is not JSON, give its `contentMediaType`. */
   body?: JsonObject;
-  /** The same for the reply. */
+  /** A JSON Schema of the reply, in the same form as `body`. */
   reply?: JsonObject;
-  /** Leaves the body unread. */
+  /** Skips JSON parsing, so that the handler can read the body from `incoming`. */
   raw?: boolean;
-  /** What it returns is sent as JSON with status 200, unless it is a `Reply`. Nothing gives `{ok: true}`. */
+  /** The result is sent as JSON with status 200, unless it is a `Reply`. Returning nothing sends `{ok: true}`. */
   handle(request: Request): unknown;
 }
 
-/** An answer that is not plain JSON with status 200. */
+/** A response with its own status, headers or body. Return one when JSON with status 200 will not do. */
 export class Reply {
   readonly body: string | Uint8Array | AsyncIterable<string | Uint8Array>;
   readonly headers: Record<string, string>;

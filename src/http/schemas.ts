@@ -33,18 +33,22 @@ export const COMPONENTS = {
   },
 } satisfies Record<string, JsonObject>;
 
+/** A `$ref` to one of `COMPONENTS`. */
 export function component(name: keyof typeof COMPONENTS): JsonObject {
   return { $ref: `#/components/schemas/${name}` };
 }
 
+/** The schema of a list reply, `{rows, size, total_rows, offset}`, whose rows match `row`. */
 export function listSchema(row: JsonObject): JsonObject {
   return { allOf: [component('List')], type: 'object', properties: { rows: { type: 'array', items: row } } };
 }
 
+/** The schema of a string parameter. */
 export function text(description: string, more: JsonObject = {}): JsonObject {
   return { ...TEXT, description, ...more };
 }
 
+/** The schema of a `true`/`false` parameter. */
 export function flag(description: string): JsonObject {
   return { type: 'boolean', description };
 }
@@ -56,7 +60,7 @@ export const NODE_LIST = listSchema(NODE);
 export const FILTER: JsonObject = { ...OBJECT, description: 'A MongoDB query' };
 export const FILE: JsonObject = { ...TEXT, contentMediaType: 'application/octet-stream' };
 
-/** The query parameters of a list that has an order of its own. */
+/** The paging parameters of a list whose order is fixed, so that it takes no `sort`. */
 export const UNSORTED_PAGE: Record<string, JsonObject> = {
   limit: { type: 'integer', minimum: -1, description: 'Rows of the page; -1 for the most that are allowed' },
   skip: { ...COUNT, description: 'Rows to leave out before the page' },

@@ -21,7 +21,7 @@ const GRANT_REQUEST = {
     code: TEXT,
   },
 };
-const GRANT = {
+const GRANT_REPLY = {
   type: 'object',
   properties: {
     access_token: TEXT,
@@ -32,7 +32,10 @@ const GRANT = {
   },
 };
 
-/** OAuth says a form body, the Cloud CMS driver uses the query string, and browsers' apps like JSON. */
+/**
+ * Returns a getter for the required fields of a token request. They may come as a form (OAuth's way), in the query
+ * string (the Cloud CMS driver's) or as JSON.
+ */
 async function readFields({ incoming, query, limits }: RouteRequest): Promise<(name: string) => string> {
   let body = parsedBody(incoming);
   if (body === undefined) {
@@ -50,8 +53,9 @@ async function readFields({ incoming, query, limits }: RouteRequest): Promise<(n
   };
 }
 
+/** OAuth's token endpoint: exchanges a password, refresh token or one-time code for an access token. */
 async function grant(sessions: Sessions, request: RouteRequest): Promise<Grant> {
-  // A client is optional, since a browser cannot keep its secret.
+  // Client credentials are optional, because a browser app cannot keep a secret. If they are sent, they must be right.
   const basic = /^basic +(.*)$/i.exec(request.incoming.headers.authorization ?? '')?.[1];
   const [key = '', secret = ''] = Buffer.from(basic ?? '', 'base64')
     .toString()
@@ -75,7 +79,7 @@ export function authRoutes(sessions: Sessions): Route[] {
       raw: true,
       summary: 'Get a token for a password, a refresh token or the code of a sign-in link',
       body: GRANT_REQUEST,
-      reply: GRANT,
+      reply: GRANT_REPLY,
       handle: (request) => grant(sessions, request),
     },
     {
@@ -98,7 +102,7 @@ export function authRoutes(sessions: Sessions): Route[] {
       role: 'reader',
       summary: 'Change your own password, which ends your sessions and starts a new one',
       body: PASSWORD_CHANGE_SCHEMA,
-      reply: GRANT,
+      reply: GRANT_REPLY,
       handle: (request) => sessions.changePassword(tokenOf(request), request.body, addressOf(request)),
     },
   ];

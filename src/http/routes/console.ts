@@ -1,3 +1,4 @@
+/** Serves the web console, which Vite has built into `dist/console`. */
 import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, extname, join } from 'node:path';
@@ -6,7 +7,7 @@ import { gzip } from 'node:zlib';
 import { DragomanError } from '../../base/errors.ts';
 import { Reply, type Route, type RouteRequest } from '../route.ts';
 
-const POLICY = [
+const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   "script-src 'self'",
   "style-src 'self'",
@@ -27,47 +28,47 @@ const MEDIA_TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
-type BuiltFile = { bytes: Buffer; zipped: Buffer };
+type BuiltFile = { bytes: Buffer; gzipped: Buffer };
 
-/** The files that are named by their content, and so never change. */
-const files = new Map<string, BuiltFile>();
+/** Holds only files with a content hash in their name, because those never change. */
+const fileCache = new Map<string, BuiltFile>();
 
-function isNamedByContent(name: string): boolean {
+function hasHashedName(name: string): boolean {
   return !/\.(html|txt)$/.test(name);
 }
 
-/** Only a name that the folder lists is read, so no name can lead out of it. */
-async function builtFile(folder: string, name: string): Promise<BuiltFile> {
+/** Reads a file only if the directory listing has its name, which rules out path traversal. */
+async function readBuiltFile(folder: string, name: string): Promise<BuiltFile> {
   const root = dirname(createRequire(import.meta.url).resolve('dragoman-cms/package.json'));
-  const within = join(root, 'dist/console', folder);
-  const known = files.get(`${within}/${name}`);
-  if (known) return known;
-  const names = await readdir(within).catch(() => {
+  const directory = join(root, 'dist/console', folder);
+  const cached = fileCache.get(`${directory}/${name}`);
+  if (cached) return cached;
+  const names = await readdir(directory).catch(() => {
     throw new DragomanError('not-found', 'The console is not built; run "npm run build"');
   });
   if (!names.includes(name)) throw new DragomanError('not-found', `The console has no file "${name}"`);
-  const bytes = await readFile(join(within, name));
-  const file = { bytes, zipped: await promisify(gzip)(bytes) };
-  if (isNamedByContent(name)) files.set(`${within}/${name}`, file);
+  const bytes = await readFile(join(directory, name));
+  const file = { bytes, gzipped: await promisify(gzip)(bytes) };
+  if (hasHashedName(name)) fileCache.set(`${directory}/${name}`, file);
   return file;
 }
 
 async function serve({ incoming }: RouteRequest, folder: string, name: string): Promise<Reply> {
-  const { bytes, zipped } = await builtFile(folder, name);
-  const zips = /\bgzip\b(?!;q=0(?!\.\d*[1-9]))/.test(incoming.headers['accept-encoding'] ?? '');
+  const { bytes, gzipped } = await readBuiltFile(folder, name);
+  const acceptsGzip = /\bgzip\b(?!;q=0(?!\.\d*[1-9]))/.test(incoming.headers['accept-encoding'] ?? '');
 
-  return new Reply(zips ? zipped : bytes, {
+  return new Reply(acceptsGzip ? gzipped : bytes, {
     'content-type': MEDIA_TYPES[extname(name)] ?? 'application/octet-stream',
-    'content-security-policy': POLICY,
+    'content-security-policy': CONTENT_SECURITY_POLICY,
     'referrer-policy': 'no-referrer',
-    'cache-control': isNamedByContent(name) ? 'public, max-age=31536000, immutable' : 'no-cache',
+    'cache-control': hasHashedName(name) ? 'public, max-age=31536000, immutable' : 'no-cache',
     vary: 'accept-encoding',
-    ...(zips && { 'content-encoding': 'gzip' }),
+    ...(acceptsGzip && { 'content-encoding': 'gzip' }),
   });
 }
 
-/** The page's addresses are relative, so under a prefix such as `/cms` it has to be opened as `/cms/`. */
-function page(request: RouteRequest): Reply | Promise<Reply> {
+/** The page uses relative URLs, so when it is mounted under a prefix, `/cms` is redirected to `/cms/`. */
+function serveIndex(request: RouteRequest): Reply | Promise<Reply> {
   const { originalUrl = '/' } = request.incoming as { originalUrl?: string };
   const last = originalUrl.split('?')[0]?.split('/').at(-1);
   return last ? new Reply('', { location: `./${last}/` }, 308) : serve(request, '', 'index.html');
@@ -80,7 +81,7 @@ export const consoleRoutes: Route[] = [
     role: 'anyone',
     summary: 'The web console',
     reply: { contentMediaType: 'text/html' },
-    handle: page,
+    handle: serveIndex,
   },
   {
     method: 'GET',

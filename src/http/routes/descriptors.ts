@@ -7,10 +7,10 @@ import { listOf } from '../../store/list.ts';
 import type { Route } from '../route.ts';
 import { FILTER, listSchema, OBJECT, OBJECTS, PAGE_QUERY } from '../schemas.ts';
 
-/** Replies also have `_doc` and `_system`, and so may a body. */
+/** Allows more properties, because replies include `_doc` and `_system`, and clients send those back. */
 const DESCRIPTOR = { ...DESCRIPTOR_SCHEMA, additionalProperties: true };
 
-/** Editors may read descriptors, to choose a service for a node: no read shows a secret. */
+/** Editors may read descriptors, so that they can choose a service for a node. No reply includes a secret. */
 export function descriptorRoutes(services: Services): Route[] {
   const { descriptors, usage } = services;
   return [

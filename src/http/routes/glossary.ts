@@ -7,7 +7,7 @@ import { download, ENCODING_PARAMETER, importReport, readUpload } from '../trans
 const CSV = 'text/csv';
 const EVERY_ROW = { skip: 0, limit: 2 ** 31 - 1 };
 
-/** `/glossary/csv` goes ahead of `/glossary/:id`. */
+/** Order matters: `/glossary/csv` must come before `/glossary/:id`, which would match it. */
 export function glossaryRoutes(glossaries: Glossaries): ProjectRoute[] {
   return [
     {

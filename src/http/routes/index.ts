@@ -10,15 +10,10 @@ import { consoleRoutes } from './console.ts';
 import { contentRoutes } from './content/index.ts';
 import { descriptorRoutes } from './descriptors.ts';
 import { glossaryRoutes } from './glossary.ts';
-import { healthRoutes } from './health.ts';
 import { memoryRoutes } from './memory.ts';
-import { metricsRoute } from './metrics.ts';
-import { openApiRoute } from './openapi.ts';
+import { monitoringRoutes } from './monitoring.ts';
 
-/** What a server answers even when it only runs jobs. */
-export function monitoringRoutes(parts: Parts): Route[] {
-  return [...healthRoutes(parts.store), metricsRoute(parts)];
-}
+export { monitoringRoutes };
 
 /** Every route, in the order in which they are tried. */
 export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featureParameters: FeatureParameters[]): Route[] {
@@ -36,4 +31,16 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featurePar
     ...consoleRoutes,
   ];
   return [...routes, openApiRoute(routes)];
+}
+
+/** `/openapi.json`, which describes `routes` and itself. */
+function openApiRoute(routes: Route[]): Route {
+  const route: Route = {
+    method: 'GET',
+    path: '/openapi.json',
+    role: 'reader',
+    summary: 'This API as an OpenAPI 3.1 document',
+    handle: async () => (await import('../openapi.ts')).describeApi([...routes, route]),
+  };
+  return route;
 }

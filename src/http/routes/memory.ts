@@ -17,7 +17,7 @@ import { download, ENCODING_PARAMETER, importReport, readUpload } from '../trans
 
 const TMX = 'application/x-tmx+xml';
 
-/** `/memory/tmx` goes ahead of `/memory/:id`. */
+/** Order matters: `/memory/tmx` must come before `/memory/:id`, which would match it. */
 export function memoryRoutes(memory: StoredMemory, projects: Projects): ProjectRoute[] {
   return [
     {

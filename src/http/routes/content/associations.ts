@@ -6,12 +6,12 @@ import type { List } from '../../../store/list.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
 
-const FOLLOWING = {
+const ASSOCIATION_FILTER_QUERY = {
   type: text('An association type, which includes its subtypes'),
   direction: { enum: DIRECTIONS, default: 'ANY' },
 };
 
-const OTHER_END = {
+const TARGET_QUERY = {
   node: text('The target', { required: true }),
   type: text('The association type', { default: 'a:linked' }),
   directionality: { enum: ['DIRECTED', 'UNDIRECTED'] },
@@ -29,14 +29,14 @@ function unassociate({ branch, param, query }: BranchRequest): Promise<void> {
   const other = query.node || noTarget();
   return branch.write(async (changes) => {
     const [from, to] = [(await changes.get(param('node')))._doc, (await changes.get(other))._doc];
-    const isMeant = (it: Association): boolean =>
+    const isMatch = (it: Association): boolean =>
       it._type === type &&
       it.directionality === (directionality ?? it.directionality) &&
       ((it.source === from && it.target === to) ||
         (it.source === to && it.target === from && it.directionality === 'UNDIRECTED'));
-    const meant = (await changes.associations(to)).filter(isMeant);
-    if (meant.length === 0) throw new DragomanError('not-found', `No ${type} leads from node ${from} to node ${to}`);
-    for (const { _doc } of meant) await changes.delete(_doc);
+    const matches = (await changes.associations(to)).filter(isMatch);
+    if (matches.length === 0) throw new DragomanError('not-found', `No ${type} leads from node ${from} to node ${to}`);
+    for (const { _doc } of matches) await changes.delete(_doc);
   });
 }
 
@@ -55,7 +55,7 @@ export const associationRoutes: CoreBranchRoute[] = [
     path: '/nodes/:node/associate',
     role: 'editor',
     summary: 'Associate a node with another',
-    query: OTHER_END,
+    query: TARGET_QUERY,
     body: { ...OBJECT, description: 'The properties of the association' },
     reply: NODE,
     handle: associate,
@@ -65,7 +65,7 @@ export const associationRoutes: CoreBranchRoute[] = [
     path: '/nodes/:node/unassociate',
     role: 'editor',
     summary: 'Delete the associations of one type from a node to another',
-    query: OTHER_END,
+    query: TARGET_QUERY,
     handle: unassociate,
   },
   {
@@ -73,7 +73,7 @@ export const associationRoutes: CoreBranchRoute[] = [
     path: '/nodes/:node/associations',
     role: 'reader',
     summary: 'List the associations of a node',
-    query: { ...FOLLOWING, ...PAGE_QUERY },
+    query: { ...ASSOCIATION_FILTER_QUERY, ...PAGE_QUERY },
     reply: NODE_LIST,
     handle: async ({ branch, param, query, page }) =>
       listAssociations(branch, (await branch.get(param('node')))._doc, query, page()),
@@ -84,7 +84,7 @@ export const associationRoutes: CoreBranchRoute[] = [
     role: 'reader',
     summary: 'List the nodes that a node is associated with',
     operation: 'query',
-    query: { ...FOLLOWING, ...PAGE_QUERY },
+    query: { ...ASSOCIATION_FILTER_QUERY, ...PAGE_QUERY },
     reply: NODE_LIST,
     handle: relatives,
   },
@@ -94,7 +94,7 @@ export const associationRoutes: CoreBranchRoute[] = [
     role: 'reader',
     summary: 'Find among the nodes that a node is associated with',
     operation: 'query',
-    query: { ...FOLLOWING, ...PAGE_QUERY },
+    query: { ...ASSOCIATION_FILTER_QUERY, ...PAGE_QUERY },
     body: FILTER,
     reply: NODE_LIST,
     handle: relatives,

@@ -7,11 +7,11 @@ import { Reply } from '../../route.ts';
 import { FILE, flag, NODE, OBJECTS, text, UNSORTED_PAGE } from '../../schemas.ts';
 import { safeFilename, storeUpload } from './upload.ts';
 
-/** What a browser can show without running anything. Any other file is offered for saving. */
-const SHOWN =
+/** Types that a browser can display without running scripts. Any other file is sent as a download. */
+const INLINE_MEDIA_TYPES =
   /^(image\/(png|jpeg|gif|webp|avif)|(audio|video)\/(mpeg|mp4|ogg|wav|webm)|text\/plain(; ?charset=[\w-]+)?)$/i;
-/** Should a page or SVG be shown all the same, it gets an origin of its own, no script and no request. */
-const SANDBOX = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+/** If a browser displays HTML or SVG anyway, this gives it a separate origin and blocks scripts and requests. */
+const SANDBOX_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 async function upload(request: BranchRequest): Promise<unknown> {
   const { branch, param, changeset } = request;
@@ -20,6 +20,7 @@ async function upload(request: BranchRequest): Promise<unknown> {
   const { _doc } = await branch.get(param('node'));
   let stored: Attachment | undefined;
   return branch.write(async (changes) => {
+    // A write runs again after a conflict, but the body can be read only once.
     stored ??= await storeUpload(request, changes, id);
     return changes.attach(_doc, id, stored, { changeset });
   });
@@ -32,14 +33,14 @@ async function download({ branch, param, query, incoming }: BranchRequest): Prom
   const caching = { etag, 'cache-control': 'private, no-cache', vary: 'accept-language' };
   if (incoming.headers['if-none-match']?.includes(etag)) return new Reply('', caching, 304);
   const filename = safeFilename(query.filename ?? attachment.filename ?? '') || id;
-  const type = query.a !== 'true' && SHOWN.test(attachment.contentType) ? 'inline' : 'attachment';
+  const type = query.a !== 'true' && INLINE_MEDIA_TYPES.test(attachment.contentType) ? 'inline' : 'attachment';
   const { create: contentDisposition } = await import('content-disposition');
   return new Reply(incoming.method === 'HEAD' ? '' : await openAttachment(branch, attachment), {
     ...caching,
     'content-type': attachment.contentType,
     'content-length': String(attachment.length),
     'content-disposition': contentDisposition(filename, { type }),
-    'content-security-policy': SANDBOX,
+    'content-security-policy': SANDBOX_POLICY,
     'referrer-policy': 'no-referrer',
   });
 }

@@ -13,15 +13,15 @@ import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { NODE, NODE_LIST } from '../../schemas.ts';
 import { isMultipart, readParts } from './multipart.ts';
 
-const DELETION: JsonObject = {
+const DELETION_SCHEMA: JsonObject = {
   type: 'object',
   required: ['_docs'],
   properties: { _docs: { type: 'array', items: { type: 'string' } } },
 };
 
-const checkDeletion = checker<{ _docs: string[] }>('The body', DELETION);
+const checkDeletion = checker<{ _docs: string[] }>('The body', DELETION_SCHEMA);
 
-/** Writes every row in one commit, in order. A refusal says which row it is about. */
+/** Writes all rows in order, in one commit. If one fails, nothing is stored and the error gives its position. */
 function writeAll<Row>(
   branch: Branch,
   rows: Row[],
@@ -34,8 +34,8 @@ function writeAll<Row>(
       for (const row of rows) written.push(await write(changes, row));
     } catch (error) {
       if (!(error instanceof DragomanError)) throw error;
-      const place = `Nothing was written, because of node ${written.length + 1} of ${rows.length}`;
-      throw new DragomanError(error.code, `${place}. ${error.message}`, { details: error.details });
+      const prefix = `Nothing was written, because of node ${written.length + 1} of ${rows.length}`;
+      throw new DragomanError(error.code, `${prefix}. ${error.message}`, { details: error.details });
     }
     return listOf(written);
   });
@@ -49,6 +49,7 @@ async function readJsonParts({ incoming, limits }: BranchRequest): Promise<unkno
   return nodes;
 }
 
+/** Creates one node from an object, or several from an array or a multipart body. */
 async function create(request: BranchRequest): Promise<unknown> {
   const { branch, incoming, limits } = request;
   const body = await (isMultipart(incoming) ? readJsonParts(request) : readJsonBody(incoming, limits));
@@ -57,18 +58,19 @@ async function create(request: BranchRequest): Promise<unknown> {
   return branch.write((changes) => changes.create(expectObject(body, 'The body')));
 }
 
+/** Replaces several nodes, given as an array or as `{nodes: {id: node}}`. */
 function update({ branch, body }: BranchRequest): Promise<List<ContentNode>> {
   const nodes = isObject(body) ? body.nodes : body;
   const rows = Array.isArray(nodes)
     ? nodes.map((node) => [isObject(node) && node._doc, node])
     : Object.entries(expectObject(nodes, '"nodes"'));
   return writeAll(branch, rows, (changes, [address, node]) =>
-    changes.update(idIn(branch, address), expectObject(node, 'A node')),
+    changes.update(parseNodeId(branch, address), expectObject(node, 'A node')),
   );
 }
 
-/** From an id, a QName, or a reference such as `node://{platform}/{repository}/{branch}/{id}`. */
-function idIn({ key }: Branch, address: unknown): string {
+/** Accepts an id, a QName, or a reference `node://{platform}/{repository}/{branch}/{id}` into this branch. */
+function parseNodeId({ key }: Branch, address: unknown): string {
   if (typeof address !== 'string') throw new DragomanError('invalid', 'A node needs its _doc');
   const [, branch = key, id = address] = /^node:\/\/[^/]*\/([^/]*\/[^/]*)\/(.*)$/.exec(address) ?? [];
   if (branch === key) return id;
@@ -80,7 +82,7 @@ function remove({ branch, body, limits }: BranchRequest): Promise<void> {
   checkLimit(limits, 'pageRows', _docs.length);
   return branch.write(async (changes) => {
     const nodes = await Promise.all(_docs.map((id) => changes.get(id)));
-    // One may have gone with another.
+    // Deleting one node can delete a later one too, as a master does its translations.
     for (const { _doc } of nodes) if (await changes.find(_doc)) await changes.delete(_doc);
   });
 }
@@ -116,7 +118,7 @@ export const bulkRoutes: CoreBranchRoute[] = [
     path: '/nodes/delete',
     role: 'translator',
     summary: 'Delete several nodes, or none',
-    body: DELETION,
+    body: DELETION_SCHEMA,
     handle: remove,
   },
 ];

@@ -11,9 +11,9 @@ import type { BranchRequest, BranchRoute } from '../../branch-route.ts';
 import { FILTER, OBJECT, OBJECTS, text, UNSORTED_PAGE } from '../../schemas.ts';
 
 const KINDS = DEFINITION_KINDS.map(kindName);
-const LISTING = { filter: { enum: KINDS }, ...UNSORTED_PAGE };
+const LIST_QUERY = { filter: { enum: KINDS }, ...UNSORTED_PAGE };
 
-/** In order of QName. A stored definition has a `_doc`, and a built-in one has none. */
+/** The definitions that match, sorted by QName. Stored definitions have a `_doc`; built-in ones do not. */
 async function list({ branch, query, page, limits }: BranchRequest, filter: Filter): Promise<List<Definition>> {
   const kind = query.filter;
   if (kind !== undefined && !KINDS.includes(kind)) {
@@ -27,7 +27,8 @@ async function list({ branch, query, page, limits }: BranchRequest, filter: Filt
   );
 }
 
-function definitionIn(dictionary: Dictionary, name: string): Definition {
+/** Looks up a definition by QName or `_doc`, and throws a 404 if there is none. */
+function getDefinition(dictionary: Dictionary, name: string): Definition {
   const definition = dictionary.get(name) ?? dictionary.all().find(({ _doc }) => _doc === name);
   if (definition) return definition;
   throw new DragomanError('not-found', `There is no definition "${name}"`);
@@ -36,9 +37,9 @@ function definitionIn(dictionary: Dictionary, name: string): Definition {
 async function schema({ branch, param, query }: BranchRequest): Promise<JsonObject> {
   const dictionary = await branch.dictionary();
   const features = query.features
-    ? query.features.split(',').map((name) => [definitionIn(dictionary, name)._qname, {}])
+    ? query.features.split(',').map((name) => [getDefinition(dictionary, name)._qname, {}])
     : [];
-  return mergedSchema(dictionary, definitionIn(dictionary, param('qname')), Object.fromEntries(features));
+  return mergedSchema(dictionary, getDefinition(dictionary, param('qname')), Object.fromEntries(features));
 }
 
 export const definitionRoutes: BranchRoute[] = [
@@ -47,7 +48,7 @@ export const definitionRoutes: BranchRoute[] = [
     path: '/definitions',
     role: 'reader',
     summary: 'List types, features and association types, the built-in ones included',
-    query: LISTING,
+    query: LIST_QUERY,
     reply: OBJECTS,
     handle: (request) => list(request, {}),
   },
@@ -56,7 +57,7 @@ export const definitionRoutes: BranchRoute[] = [
     path: '/definitions/query',
     role: 'reader',
     summary: 'Find definitions',
-    query: LISTING,
+    query: LIST_QUERY,
     body: FILTER,
     reply: OBJECTS,
     handle: (request) => list(request, request.object()),
@@ -67,7 +68,7 @@ export const definitionRoutes: BranchRoute[] = [
     role: 'reader',
     summary: 'Read a definition as it was written',
     reply: OBJECT,
-    handle: async ({ branch, param }) => definitionIn(await branch.dictionary(), param('qname')),
+    handle: async ({ branch, param }) => getDefinition(await branch.dictionary(), param('qname')),
   },
   {
     method: 'GET',
@@ -77,14 +78,14 @@ export const definitionRoutes: BranchRoute[] = [
     query: UNSORTED_PAGE,
     reply: OBJECTS,
     handle: async (request) =>
-      list(request, { _parent: definitionIn(await request.branch.dictionary(), request.param('qname'))._qname }),
+      list(request, { _parent: getDefinition(await request.branch.dictionary(), request.param('qname'))._qname }),
   },
   {
     method: 'GET',
     path: '/schemas',
     role: 'reader',
     summary: 'List the merged schemas of definitions',
-    query: LISTING,
+    query: LIST_QUERY,
     reply: OBJECTS,
     async handle(request) {
       const [dictionary, found] = await Promise.all([request.branch.dictionary(), list(request, {})]);

@@ -3,18 +3,17 @@ import type { Parts } from '../../parts.ts';
 import type { Route } from '../../route.ts';
 import { associationRoutes } from './associations.ts';
 import { attachmentRoutes } from './attachments.ts';
-import { branchRoutes } from './branches.ts';
 import { bulkRoutes } from './bulk.ts';
 import { definitionRoutes } from './definitions.ts';
 import { jobRoutes } from './jobs.ts';
 import { nodeRoutes } from './nodes.ts';
-import { projectRoutes } from './projects.ts';
-import { repositoryRoutes } from './repositories.ts';
+import { projectRoutes, stackRoutes } from './projects.ts';
+import { branchRoutes, repositoryRoutes } from './repositories.ts';
 import { searchRoutes } from './search.ts';
-import { stackRoutes } from './stacks.ts';
 import { unsupportedRoutes } from './unsupported.ts';
 import { versionRoutes } from './versions.ts';
 
+/** The server's own routes under a branch. A feature's route may not clash with any of them. */
 export const CORE_BRANCH_ROUTES = [
   nodeRoutes,
   bulkRoutes,

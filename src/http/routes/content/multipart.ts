@@ -3,26 +3,29 @@ import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { DragomanError, messageOf } from '../../../base/errors.ts';
 
-type Part = { name: string; filename?: string; contentType: string; bytes: AsyncIterable<Uint8Array> };
+type MultipartPart = { name: string; filename?: string; contentType: string; bytes: AsyncIterable<Uint8Array> };
 
 export function isMultipart({ headers }: IncomingMessage): boolean {
   return /^multipart\/form-data\b/i.test(headers['content-type'] ?? '');
 }
 
 /** The parts of a multipart body as they arrive. A part's bytes can be read only until the next part is asked for. */
-export async function* readParts({ headers }: IncomingMessage, body: AsyncIterable<Buffer>): AsyncGenerator<Part> {
+export async function* readParts(
+  { headers }: IncomingMessage,
+  body: AsyncIterable<Buffer>,
+): AsyncGenerator<MultipartPart> {
   const { Busboy } = await import('@fastify/busboy');
   const source = Readable.from(body, { objectMode: false });
-  let fault: unknown;
-  const refusal = (error: unknown): unknown =>
-    fault instanceof DragomanError
-      ? fault
-      : new DragomanError('invalid', `The multipart body cannot be read: ${messageOf(fault ?? error)}`);
+  let parserError: unknown;
+  const toClientError = (error: unknown): unknown =>
+    parserError instanceof DragomanError
+      ? parserError
+      : new DragomanError('invalid', `The multipart body cannot be read: ${messageOf(parserError ?? error)}`);
   async function* bytesOf(stream: Readable): AsyncGenerator<Uint8Array> {
     try {
       yield* stream;
     } catch (error) {
-      throw refusal(error);
+      throw toClientError(error);
     }
   }
   try {
@@ -31,8 +34,9 @@ export async function* readParts({ headers }: IncomingMessage, body: AsyncIterab
     parser.on('file', (_name, stream) => {
       unread.add(stream.on('error', () => {}).on('end', () => unread.delete(stream)));
     });
+    // Destroy the open parts on an error, or whoever is reading one would wait forever.
     parser.on('error', (error) => {
-      fault ??= error;
+      parserError ??= error;
       for (const stream of unread) stream.destroy();
     });
     source.on('error', (error) => parser.emit('error', error)).pipe(parser);
@@ -41,7 +45,7 @@ export async function* readParts({ headers }: IncomingMessage, body: AsyncIterab
       stream.resume();
     }
   } catch (error) {
-    throw refusal(error);
+    throw toClientError(error);
   } finally {
     source.destroy();
   }

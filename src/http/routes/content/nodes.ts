@@ -5,7 +5,9 @@ import { patched } from '../../../repository/patch.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
 
-/** Updates a node from what it is at the moment of the commit. */
+/**
+ * Reads a node and saves `change(node)` in one commit. After a concurrent write, `change` runs again on the new node.
+ */
 function edit(
   { branch, param, changeset }: BranchRequest,
   change: (node: ContentNode) => JsonObject,
@@ -15,7 +17,10 @@ function edit(
   );
 }
 
-/** Writes are open to translators here, because the write path decides node by node. */
+/**
+ * Many writes here need only the translator role. The write path then checks each node, and lets a translator change
+ * only translations in their own locales.
+ */
 export const nodeRoutes: CoreBranchRoute[] = [
   {
     method: 'GET',

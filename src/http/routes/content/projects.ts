@@ -1,6 +1,9 @@
+import type { JsonObject } from '../../../base/json.ts';
 import type { JobQueue } from '../../../jobs/queue.ts';
 import type { Projects } from '../../../repository/projects.ts';
-import type { Route } from '../../route.ts';
+import type { Repositories } from '../../../repository/repositories.ts';
+import { listOf } from '../../../store/list.ts';
+import type { Route, RouteRequest } from '../../route.ts';
 import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';
 
 export function projectRoutes(projects: Projects, jobs: JobQueue): Route[] {
@@ -62,6 +65,39 @@ export function projectRoutes(projects: Projects, jobs: JobQueue): Route[] {
       reply: OBJECT,
       handle: ({ param, object, actor, changeset }) =>
         projects.update(param('project'), object(), actor.name, changeset),
+    },
+  ];
+}
+
+/**
+ * Cloud CMS clients find a repository through an application and its stack of data stores. Dragoman has neither, so
+ * these routes present each project as an application and a stack with the same id.
+ */
+export function stackRoutes(projects: Projects, repositories: Repositories): Route[] {
+  const describe = async ({ param }: RouteRequest): Promise<JsonObject> => {
+    const { _doc, title } = await projects.get(param('project'));
+    return { _doc, title, projectId: _doc };
+  };
+  const content = async ({ param }: RouteRequest): Promise<JsonObject> => {
+    const repository = await repositories.get((await projects.get(param('project'))).repositoryId);
+    return { ...repository, datastoreId: repository._doc, datastoreTypeId: 'repository' };
+  };
+  const read = { method: 'GET', role: 'reader', reply: OBJECT } as const;
+  return [
+    { ...read, path: '/applications/:project', summary: 'Read the application of a project', handle: describe },
+    { ...read, path: '/stacks/:project', summary: 'Read the stack of a project', handle: describe },
+    {
+      ...read,
+      path: '/stacks/:project/datastores/content',
+      summary: 'Read the repository of a project',
+      handle: content,
+    },
+    {
+      ...read,
+      path: '/stacks/:project/datastores',
+      summary: 'List the data stores of a project, which has one',
+      reply: OBJECTS,
+      handle: async (request) => listOf([{ ...(await content(request)), _doc: 'content' }]),
     },
   ];
 }

@@ -4,13 +4,13 @@ import { searchText } from '../../../repository/search/search-text.ts';
 import type { CoreBranchRoute } from '../../branch-route.ts';
 import { NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
 
-const FIND = {
+const FIND_SCHEMA = {
   type: 'object',
   properties: { query: { type: 'object' }, search: {}, _fields: {} },
   additionalProperties: false,
 };
 
-const checkFind = checker<{ query?: JsonObject }>('The body', FIND);
+const checkFind = checker<{ query?: JsonObject }>('The body', FIND_SCHEMA);
 
 export const searchRoutes: CoreBranchRoute[] = [
   {
@@ -34,7 +34,7 @@ export const searchRoutes: CoreBranchRoute[] = [
     summary: 'Find nodes that match both a query and a search',
     operation: 'query',
     query: PAGE_QUERY,
-    body: FIND,
+    body: FIND_SCHEMA,
     reply: NODE_LIST,
     handle({ branch, object, page }) {
       const { search, _fields } = object();

@@ -4,7 +4,10 @@ import type { Route } from '../../route.ts';
 const R = '/repositories/:repository';
 const B = `${R}/branches/:branch`;
 
-/** The calls of the Cloud CMS driver for what Dragoman lacks. A 404 would reach its user as `null`. */
+/**
+ * Calls of the Cloud CMS driver for things that Dragoman lacks, keyed by the message of their 501 reply. They need
+ * routes because the driver turns a 404 into `null`, which would hide the reason.
+ */
 const CALLS: Record<string, string[]> = {
   'Dragoman has one branch, "master", which cannot be forked, merged, reset or changed': [
     `POST ${R}/branches`,

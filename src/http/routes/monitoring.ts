@@ -1,5 +1,6 @@
 import type { Registry } from 'prom-client';
 import { hasCode } from '../../base/errors.ts';
+import type { Store } from '../../store/store.ts';
 import type { Usage } from '../../translate/meter.ts';
 import type { Parts } from '../parts.ts';
 import { Reply, type Route } from '../route.ts';
@@ -12,7 +13,12 @@ const USAGE_METRICS: Record<keyof Usage, { name: string; help: string }> = {
   outputTokens: { name: 'dragoman_output_tokens_total', help: 'Tokens written by a language model' },
 };
 
-export function metricsRoute(parts: Parts): Route {
+/** The routes for probes and Prometheus. A server has them even when its role is only to run jobs. */
+export function monitoringRoutes(parts: Parts): Route[] {
+  return [...healthRoutes(parts.store), metricsRoute(parts)];
+}
+
+function metricsRoute(parts: Parts): Route {
   return {
     method: 'GET',
     path: '/metrics',
@@ -55,4 +61,23 @@ async function collectMetrics({ jobs, services, times }: Parts): Promise<Registr
 
   gauge('process_resident_memory_bytes', 'Memory in use').set(process.memoryUsage.rss());
   return registry;
+}
+
+function healthRoutes(store: Store): Route[] {
+  return [
+    {
+      method: 'GET',
+      path: '/health',
+      role: 'anyone',
+      summary: 'Whether the server is ready: 503 while it cannot reach its store',
+      handle: () => store.ping(),
+    },
+    {
+      method: 'GET',
+      path: '/health/live',
+      role: 'anyone',
+      summary: 'Whether the server is alive, however its store fares',
+      handle: () => undefined,
+    },
+  ];
 }
