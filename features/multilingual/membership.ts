@@ -13,7 +13,8 @@ import { masterIdOf } from 'dragoman-cms/features/translation';
 import { FAMILIES, MULTILINGUAL, TRANSLATION } from './family.ts';
 import { updateFamily } from './labels.ts';
 
-export const UPDATE_FAMILIES_JOB = 'updateFamily-translations';
+/** Queued jobs are stored with this type, so its spelling must not change. */
+export const UPDATE_FAMILIES_JOB = 'regroup-translations';
 
 /**
  * A master's edition, locale and review setting decide which translations are served, so a change to its features

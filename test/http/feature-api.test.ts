@@ -66,3 +66,8 @@ test('/openapi.json lists the parameters that a feature declares, on the routes 
 test('parameters for an unknown operation stop the start', async () => {
   await expect(startServer({ features: declaring({ raed: {} }) })).rejects.toThrow(/parameters/);
 });
+
+test('f:multilingual still handles the job type that released versions have stored', async () => {
+  const { default: multilingual } = await import('../../features/multilingual/index.ts');
+  expect(Object.keys(multilingual.jobs)).toContain('regroup-translations');
+});
