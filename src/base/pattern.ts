@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { RE2JS } from 're2js';
 import { DragomanError, messageOf } from './errors.ts';
 import { own } from './json.ts';
-import { loadNow } from './load-now.ts';
+import { requireLazily } from './require-lazily.ts';
 
 /** A user's regular expression, which matches without backtracking. */
 interface Pattern {
@@ -33,7 +33,7 @@ export function compilePattern(source: string, flags = ''): Pattern {
 }
 
 function compile(source: string, flags: string): RE2JS {
-  const { RE2JS } = loadNow<typeof import('re2js')>('re2js');
+  const { RE2JS } = requireLazily<typeof import('re2js')>('re2js');
   const bits = { i: RE2JS.CASE_INSENSITIVE, m: RE2JS.MULTILINE, s: RE2JS.DOTALL, u: 0 };
   try {
     if (source.length > MAX_LENGTH) throw new Error(`it is longer than ${MAX_LENGTH} characters`);

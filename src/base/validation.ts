@@ -2,9 +2,9 @@ import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
 import type { FormatsPlugin } from 'ajv-formats';
 import { DragomanError, type Problem } from './errors.ts';
 import { formatPath, isObject, type JsonObject, type JsonValue, valueAt } from './json.ts';
-import { loadNow } from './load-now.ts';
 import { isLocale } from './locale.ts';
 import { compilePattern } from './pattern.ts';
+import { requireLazily } from './require-lazily.ts';
 
 const MAX_PROBLEMS = 1000;
 const PROBLEMS_IN_MESSAGE = 20;
@@ -21,9 +21,9 @@ export function createAjv(): Ajv {
   };
   const regExp = Object.assign(linear, { code: 'compilePattern' });
   const options = { allErrors: true, strict: false, ownProperties: true, validateSchema: false };
-  const { Ajv } = loadNow<typeof import('ajv')>('ajv');
+  const { Ajv } = requireLazily<typeof import('ajv')>('ajv');
   const ajv = new Ajv({ ...options, logger: false, multipleOfPrecision: 9, code: { regExp } });
-  loadNow<FormatsPlugin>('ajv-formats')(ajv, { mode: 'full' });
+  requireLazily<FormatsPlugin>('ajv-formats')(ajv, { mode: 'full' });
   // The stock `url` check backtracks without bound.
   ajv.addFormat('url', (text) => URL.canParse(text)).addFormat('locale', isLocale);
   return ajv.removeKeyword('uniqueItems').addKeyword({
