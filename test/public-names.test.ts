@@ -14,14 +14,16 @@ const PUBLIC = {
       hasCode hasRole isLocale isObject listOf listRecords listSchema newId nextSystemFields openAttachment PAGE_QUERY
       readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment stableId valueAt
       withContent withImage yieldToRequests`,
-    types: `Attachment Branch Caller Changes Collection ContentNode Definition Dictionary Feature FeatureJob
+    types: `Attachment AuditRecord Branch Caller Changes Collection ContentNode Definition Dictionary Feature FeatureJob
       FeatureRequest FeatureRoute Features Filter JobResult JsonObject JsonValue List NodeDraft Path Picture Problem
       SchemaView SystemFields WriteContext`,
   },
   translation: {
     values: `alignTranslation compilePaths compilePattern isMachineValue isRichText keepEditedParagraphs readXliff
       requireTranslator segmentValue ServiceError SERVICES_CHANGED translationServices writeXliff writtenLanguage`,
-    types: 'Field ReturnedXliffFile TranslationServices Translator XliffFile',
+    types: `BulkRun CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate
+      ServiceEstimate ServiceLocalePair StatusProblem StatusRow TranslationServices TranslationState Translator
+      XliffFile XliffImportReport`,
   },
 };
 
