@@ -7,7 +7,14 @@ import './styles/lists.css';
 import './styles/form.css';
 import './styles/translate.css';
 import './styles/overview.css';
+import { QueryClientProvider } from '@tanstack/preact-query';
 import { render } from 'preact';
+import { queryClient } from './api/queries.ts';
 import { App } from './shell/app.tsx';
 
-render(<App />, document.body);
+render(
+  <QueryClientProvider client={queryClient}>
+    <App />
+  </QueryClientProvider>,
+  document.body,
+);

@@ -7,6 +7,7 @@ import type { Definition, Project } from '../../shared/replies/content.ts';
 import { path } from '../lib/route.ts';
 import { recall } from '../lib/storage.ts';
 import { api } from './client.ts';
+import { invalidate, polledQuery } from './queries.ts';
 
 /** A definition with JSON Schema's annotations. One that is built in has no `_doc`. */
 export type ListedDefinition = Definition & { _doc?: string; title?: string; description?: string };
@@ -85,13 +86,16 @@ export class Workspace {
   }
 }
 
-export const WorkspaceContext = createContext<{ workspace: Workspace; reload(): Promise<void> } | undefined>(undefined);
+export const workspaceQuery = polledQuery(['workspace'], 60_000, Workspace.load);
 
-export function useWorkspace(): Workspace {
-  return useContext(WorkspaceContext)?.workspace as Workspace;
+/** Call it after a change to the project, its definitions or the signed-in user's rights. */
+export function reloadWorkspace(): Promise<void> {
+  return invalidate(...workspaceQuery.queryKey);
 }
 
-/** For after a change to the project, its definitions or one's own rights. */
-export function useWorkspaceReload(): () => Promise<void> {
-  return useContext(WorkspaceContext)?.reload as () => Promise<void>;
+export const WorkspaceContext = createContext<Workspace | undefined>(undefined);
+
+/** Only for components that are shown to a signed-in user. */
+export function useWorkspace(): Workspace {
+  return useContext(WorkspaceContext) as Workspace;
 }

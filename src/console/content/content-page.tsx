@@ -1,13 +1,14 @@
+import { useQuery } from '@tanstack/preact-query';
 import { FileText, Plus, SearchX } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ContentRow } from '../api/nodes.ts';
 import { titleOf } from '../api/nodes.ts';
+import { polledQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { useObservable } from '../lib/observable.ts';
 import { go, type Params, path, redirect, route, withParams } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
 import { Choice } from '../ui/choice.tsx';
@@ -28,10 +29,10 @@ export function ContentPage(): VNode {
   const isFiltered = Boolean(search || type || state);
   const seesStatus = workspace.can('translator');
   const wish = { search, state, locale, query: type ? { _type: type } : {} };
-  const load = useLoad<LiveContent>(
-    (last) => liveContent(workspace, wish, { skip, limit: PAGE_ROWS }, last),
-    [search, type, state, locale, skip],
-    2000,
+  const query = useQuery(
+    polledQuery<LiveContent>([workspace.branchPath, 'content', wish, skip], 2000, (last) =>
+      liveContent(workspace, wish, { skip, limit: PAGE_ROWS }, last),
+    ),
   );
   const narrow = (change: Params): void =>
     redirect(withParams('#/content', { search, type, state, locale, ...change }));
@@ -89,7 +90,7 @@ export function ContentPage(): VNode {
           />
         )}
       </div>
-      <Loaded load={load}>
+      <Loaded query={query}>
         {(list) => (
           <div class="card">
             <PagedTable

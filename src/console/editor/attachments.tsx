@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { Download, Trash2, Upload } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -7,7 +8,6 @@ import { api, download, request } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { fileSize } from '../lib/wording.ts';
 import { Button, FileButton } from '../ui/button.tsx';
 import { Ask } from '../ui/dialog.tsx';
@@ -33,7 +33,7 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
   const mayEdit = workspace.can('editor');
   const base = `${workspace.nodePath(node._doc)}/attachments`;
   const list = (): Promise<List<AttachmentRow>> => api.get(base, { limit: -1 });
-  const load = useLoad(list, [node._system.changeset]);
+  const query = useQuery({ queryKey: [base, node._system.changeset], queryFn: list });
   const action = useAction();
   const [removing, setRemoving] = useState<AttachmentRow>();
   const addressOf = (id: string): string => base + path`/${id}`;
@@ -50,7 +50,7 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
     }
   }
 
-  if (!mayEdit && !load.data?.rows.length) return null;
+  if (!mayEdit && !query.data?.rows.length) return null;
   const button = (
     <FileButton
       small
@@ -64,7 +64,7 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
   return (
     <Card title="Images and files" actions={mayEdit && button}>
       <ErrorNotice error={action.error} />
-      <Loaded load={load}>
+      <Loaded query={query}>
         {({ rows }) =>
           rows.length === 0 ? (
             <p class="muted">Nothing is attached.</p>

@@ -1,9 +1,11 @@
+import { type QueryKey, useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
 import type { ContentNode, Features } from '../../shared/replies/content.ts';
 import { problemsOf } from '../api/client.ts';
 import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
+import { invalidate, setCached } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
@@ -16,7 +18,6 @@ import { keysOf, objectAt } from '../lib/json.ts';
 import { useObservable } from '../lib/observable.ts';
 import { path, redirect, route, withParams } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { type Load, useLoad } from '../lib/use-load.ts';
 import { MODIFIER } from '../lib/use-shortcut.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
@@ -33,28 +34,31 @@ import { LanguagesPanel, TranslationsPanel } from './translations-panel.tsx';
 /** Edits the node `id`, or a new one of `type`. */
 export function EditorPage({ id, type = 'n:node' }: { id?: string; type?: string }): VNode {
   const workspace = useWorkspace();
-  const load = useLoad(async () => (id ? readNode(workspace, id) : null), [id]);
-  const translationOf = workspace.can('translator') && load.data?._features['f:translation'];
+  const queryKey = [workspace.nodePath(id ?? 'new'), 'node'];
+  const query = useQuery({ queryKey, queryFn: async () => (id ? readNode(workspace, id) : null) });
+  const translationOf = workspace.can('translator') && query.data?._features['f:translation'];
   useEffect(() => {
     if (!translationOf) return;
     redirect(path`#/translate/${String(translationOf['master-node-id'])}/${String(translationOf.locale)}`);
   }, [translationOf]);
   return (
-    <Loaded load={load}>
-      {(node) => !translationOf && <Editor node={node ?? undefined} type={type} load={load} />}
+    <Loaded query={query}>
+      {(node) => !translationOf && <Editor node={node ?? undefined} type={type} queryKey={queryKey} />}
     </Loaded>
   );
 }
 
-type Props = { node: ContentNode | undefined; type: string; load: Load<ContentNode | null> };
+type Props = { node: ContentNode | undefined; type: string; queryKey: QueryKey };
 
-function Editor({ node, type: newType, load }: Props): VNode {
+function Editor({ node, type: newType, queryKey }: Props): VNode {
   const workspace = useWorkspace();
   const mayEdit = workspace.can('editor');
   const stored = useMemo(() => (node ? editable(node) : { _type: newType }), [node]);
   const draft = useDraft(workspace.draftName(node?._doc ?? `new:${newType}`), stored);
   const action = useAction();
   const problems = problemsOf(action.error);
+  const show = (saved: ContentNode): Promise<void> => setCached(queryKey, saved);
+  const reload = (): Promise<void> => invalidate(...queryKey);
   const { params } = useObservable(route);
   const tab = draft.unparsed === undefined ? (params.tab ?? 'content') : 'json';
 
@@ -62,13 +66,16 @@ function Editor({ node, type: newType, load }: Props): VNode {
   const type = workspace.definition(typed) ? typed : (node?._type ?? newType);
   const own = objectAt(draft.value, '_features') as Features;
   const active = Object.keys(own).filter((qname) => own[qname]?.enabled !== false && workspace.definition(qname));
-  const schemas = useLoad(async () => {
-    const [ofType, whole] = await Promise.all([
-      readSchema(workspace, type),
-      active.length > 0 && readSchema(workspace, type, active),
-    ]);
-    return { mandatory: objectAt(ofType, '_features') as Features, schema: withTitle(whole || ofType) };
-  }, [type, active.join()]);
+  const schemas = useQuery({
+    queryKey: [`${workspace.branchPath}/schemas`, type, active],
+    queryFn: async () => {
+      const [ofType, whole] = await Promise.all([
+        readSchema(workspace, type),
+        active.length > 0 && readSchema(workspace, type, active),
+      ]);
+      return { mandatory: objectAt(ofType, '_features') as Features, schema: withTitle(whole || ofType) };
+    },
+  });
   const mandatory = schemas.data?.mandatory ?? {};
   const features = Object.fromEntries(
     keysOf(mandatory, own).map((qname) => [qname, { ...mandatory[qname], ...own[qname] }]),
@@ -77,7 +84,7 @@ function Editor({ node, type: newType, load }: Props): VNode {
   const save = useSave(draft, action, () => {
     if (!mayEdit || (node && !draft.isDirty)) return;
     void action.run(async () => {
-      const saved = await saveDraft(workspace, draft, { node, show: load.set, reload: load.reload });
+      const saved = await saveDraft(workspace, draft, { node, show, reload });
       toast('Saved');
       if (node) return;
       draft.moveTo(workspace.draftName(saved._doc));
@@ -127,10 +134,10 @@ function Editor({ node, type: newType, load }: Props): VNode {
         <div class="stack">
           {tab === 'json' && <DraftJson label="The node as JSON" draft={draft} readOnly={!mayEdit} />}
           {tab === 'history' && node && (
-            <History node={node} mayRestore={mayEdit} labelFor={labelFor} onRestore={load.reload} />
+            <History node={node} mayRestore={mayEdit} labelFor={labelFor} onRestore={reload} />
           )}
           {tab === 'content' && (
-            <Loaded load={schemas}>
+            <Loaded query={schemas}>
               {({ schema }) => (
                 <div class="card">
                   <Form
@@ -146,7 +153,7 @@ function Editor({ node, type: newType, load }: Props): VNode {
               )}
             </Loaded>
           )}
-          {tab === 'content' && node && <Attachments node={node} onChange={load.reload} />}
+          {tab === 'content' && node && <Attachments node={node} onChange={reload} />}
         </div>
         <div class="stack rail">
           {node && !workspace.can('translator') && <LanguagesPanel node={node} />}
@@ -159,7 +166,7 @@ function Editor({ node, type: newType, load }: Props): VNode {
               onChange={(_features) => draft.set({ ...draft.value, _features })}
             />
           )}
-          {node && <Details node={node} onTouch={load.set} onDelete={draft.discard} />}
+          {node && <Details node={node} onTouch={show} onDelete={draft.discard} />}
         </div>
       </div>
     </>

@@ -1,13 +1,13 @@
+import { useQuery } from '@tanstack/preact-query';
 import { Languages, Plus, Sparkles } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { List, Problem } from '../../shared/replies/common.ts';
+import type { Problem } from '../../shared/replies/common.ts';
 import type { Features } from '../../shared/replies/content.ts';
 import type { Descriptor } from '../../shared/replies/services.ts';
-import { api } from '../api/client.ts';
+import { servicesQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { keysOf, withValue } from '../lib/json.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Choice } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -24,8 +24,8 @@ type Props = { own: Features; mandatory: Features; problems: Problem[]; onChange
 /** Changes the draft's `_features`, which are saved with the rest of it. */
 export function FeaturesPanel(props: Props): VNode {
   // Auto-translate starts with one of these, so nothing can be added before they are known.
-  const services = useLoad(() => api.get<List<Descriptor>>('/descriptors', { limit: -1 }), []);
-  return <Loaded load={services}>{({ rows }) => <FeaturesCard {...props} services={rows} />}</Loaded>;
+  const services = useQuery(servicesQuery);
+  return <Loaded query={services}>{({ rows }) => <FeaturesCard {...props} services={rows} />}</Loaded>;
 }
 
 function FeaturesCard({ own, mandatory, services, problems, onChange }: Props & { services: Descriptor[] }): VNode {

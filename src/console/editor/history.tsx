@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { RotateCcw } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -11,7 +12,6 @@ import { useWorkspace } from '../api/workspace.ts';
 import { isEqual, keysOf } from '../lib/json.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Difference } from '../text/difference.tsx';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
@@ -40,7 +40,10 @@ export function History({ node, mayRestore, labelFor, onRestore }: Props): VNode
   const { changeset } = node._system;
   const [skip, setSkip] = useState(0);
   // One more than is shown, to compare the last with.
-  const load = useLoad(() => api.get<List<ContentNode>>(address, { skip, limit: PAGE_ROWS + 1 }), [changeset, skip]);
+  const query = useQuery({
+    queryKey: [address, changeset, skip],
+    queryFn: () => api.get<List<ContentNode>>(address, { skip, limit: PAGE_ROWS + 1 }),
+  });
   const action = useAction();
 
   async function restore(version: string): Promise<void> {
@@ -50,7 +53,7 @@ export function History({ node, mayRestore, labelFor, onRestore }: Props): VNode
   }
 
   return (
-    <Loaded load={load}>
+    <Loaded query={query}>
       {(list) => (
         <div class="card stack">
           <ErrorNotice error={action.error} />

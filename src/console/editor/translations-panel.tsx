@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -6,11 +7,11 @@ import type { List } from '../../shared/replies/common.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
 import { contentOf, localeOf, readStatus } from '../api/nodes.ts';
+import { getQuery, polledQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { languageName } from '../lib/locales.ts';
 import { go, path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
@@ -24,7 +25,11 @@ const LOCALE = {
 export function TranslationsPanel({ node }: { node: ContentNode }): VNode {
   const workspace = useWorkspace();
   const [isAdding, setAdding] = useState(false);
-  const load = useLoad(() => readStatus(workspace, node._doc), [node._system.changeset], 1500);
+  const query = useQuery(
+    polledQuery([`${workspace.nodePath(node._doc)}/i18n/status`, node._system.changeset], 1500, () =>
+      readStatus(workspace, node._doc),
+    ),
+  );
 
   async function add({ locale }: JsonObject): Promise<void> {
     const params = { locale: String(locale ?? '') };
@@ -37,7 +42,7 @@ export function TranslationsPanel({ node }: { node: ContentNode }): VNode {
       title="Translations"
       actions={<Button small icon={Plus} label="Add a translation by hand" onClick={() => setAdding(true)} />}
     >
-      <Loaded load={load}>
+      <Loaded query={query}>
         {(rows) =>
           rows.length === 0 ? (
             <p class="muted">None yet. Auto-translate makes one for each of the project’s languages.</p>
@@ -74,10 +79,7 @@ export function TranslationsPanel({ node }: { node: ContentNode }): VNode {
 export function LanguagesPanel({ node }: { node: ContentNode }): VNode | null {
   const workspace = useWorkspace();
   const master = String(node._features['f:translation']?.['master-node-id'] ?? node._doc);
-  const { data } = useLoad(
-    () => api.get<List<ContentNode>>(`${workspace.nodePath(master)}/i18n/translations`),
-    [master],
-  );
+  const { data } = useQuery(getQuery<List<ContentNode>>(`${workspace.nodePath(master)}/i18n/translations`));
   if (!data?.rows.length) return null;
   const links = [[master, 'Original'], ...data.rows.map((it) => [it._doc, languageName(localeOf(it._features) ?? '')])];
   return (

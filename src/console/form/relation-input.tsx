@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { SearchX, X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -6,7 +7,6 @@ import type { ContentNode } from '../../shared/replies/content.ts';
 import { findContent, titleOf } from '../api/nodes.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Choice } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -63,15 +63,15 @@ function Chooser({ type, onChoose }: { type: JsonValue | undefined; onChoose(nod
   const types = new Set<JsonValue | undefined>(type && type !== 'n:node' ? [type] : []);
   for (const parent of types)
     for (const { _parent, _qname } of workspace.types) if (_parent === parent) types.add(_qname);
-  const query = types.size > 0 ? { _type: { $in: [...types].map(String) } } : {};
-  const load = useLoad(
-    () => findContent(workspace, { query, search: search || undefined }, { limit: PAGE_ROWS }),
-    [search],
-  );
+  const filter = types.size > 0 ? { _type: { $in: [...types].map(String) } } : {};
+  const query = useQuery({
+    queryKey: [workspace.branchPath, 'choices', filter, search],
+    queryFn: () => findContent(workspace, { query: filter, search: search || undefined }, { limit: PAGE_ROWS }),
+  });
   return (
     <>
       <SearchBox label="Search" value={search} onChange={setSearch} />
-      <Loaded load={load}>
+      <Loaded query={query}>
         {({ rows }) => (
           <div class="choices">
             {rows.length === 0 && <Empty icon={SearchX} title="Nothing matches" />}

@@ -1,9 +1,9 @@
+import type { UseQueryResult } from '@tanstack/preact-query';
 import { Languages } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { Coverage } from '../../shared/replies/translation.ts';
 import { languageName } from '../lib/locales.ts';
 import { withParams } from '../lib/route.ts';
-import type { Load } from '../lib/use-load.ts';
 import { number } from '../lib/wording.ts';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
@@ -12,10 +12,10 @@ import { STATES } from '../ui/state.tsx';
 
 const ORDER = Object.keys(STATES) as State[];
 
-export function CoverageCard({ load }: { load: Load<Coverage> }): VNode {
+export function CoverageCard({ query }: { query: UseQueryResult<Coverage> }): VNode {
   return (
     <Card title="Coverage" hint="How much of the content is up to date in each language.">
-      <Loaded load={load}>
+      <Loaded query={query}>
         {({ locales }) =>
           locales.length === 0 ? (
             <Empty icon={Languages} title="Nothing is being translated yet">

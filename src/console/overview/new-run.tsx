@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
@@ -5,7 +6,6 @@ import type { RunEstimate } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
-import { useLoad } from '../lib/use-load.ts';
 import { count, money, number } from '../lib/wording.ts';
 import { Ask } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -42,9 +42,9 @@ export function NewRun({
 }
 
 function Estimated({ address, selection }: { address: string; selection: JsonObject }): VNode {
-  const load = useLoad(() => api.post<RunEstimate>(address, selection), []);
+  const query = useQuery({ queryKey: [address, selection], queryFn: () => api.post<RunEstimate>(address, selection) });
   return (
-    <Loaded load={load}>
+    <Loaded query={query}>
       {({ nodes, translations, characters, charactersInMemory, cost, currency, services }) => (
         <>
           {translations === 0 ? (

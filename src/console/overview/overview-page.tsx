@@ -1,8 +1,9 @@
+import { useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import type { Coverage } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
+import { polledQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { PageHeader } from '../ui/page.tsx';
 import { CoverageCard } from './coverage.tsx';
 import { QueueCard } from './queue.tsx';
@@ -12,14 +13,15 @@ import { XliffCard } from './xliff.tsx';
 
 export function OverviewPage(): VNode {
   const workspace = useWorkspace();
-  const coverage = useLoad(() => api.get<Coverage>(`${workspace.branchPath}/i18n/coverage`), [], 3000);
+  const address = `${workspace.branchPath}/i18n/coverage`;
+  const coverage = useQuery(polledQuery([address], 3000, () => api.get<Coverage>(address)));
   const locales = coverage.data?.locales.map(({ locale }) => locale) ?? [];
   const xliff = <XliffCard locales={locales.filter((locale) => workspace.mayTranslate(locale))} />;
   const isEditor = workspace.can('editor');
   return (
     <>
       <PageHeader title="Overview" />
-      <CoverageCard load={coverage} />
+      <CoverageCard query={coverage} />
       {isEditor && <UsageCard />}
       <div class="halves">
         <div class="stack">

@@ -1,10 +1,11 @@
+import { useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import type { JsonObject } from '../../shared/json.ts';
 import type { List } from '../../shared/replies/common.ts';
 import type { JobRecord } from '../../shared/replies/jobs.ts';
 import { api } from '../api/client.ts';
+import { polledQuery } from '../api/queries.ts';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { count, humanize, number } from '../lib/wording.ts';
 import { Ago } from '../ui/ago.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -26,10 +27,10 @@ async function readQueue(): Promise<Record<'waiting' | 'running' | 'failing', Li
 }
 
 export function QueueCard(): VNode {
-  const load = useLoad(readQueue, [], 3000);
+  const query = useQuery(polledQuery(['/jobs/query'], 3000, readQueue));
   return (
     <Card title="Queue" hint="Background work, in all projects.">
-      <Loaded load={load}>
+      <Loaded query={query}>
         {(queue) => (
           <>
             <dl class="figures">

@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { Layers, Play } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -5,11 +6,11 @@ import type { JsonObject } from '../../shared/json.ts';
 import type { List } from '../../shared/replies/common.ts';
 import type { BulkRun } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
+import { invalidate, polledQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { capitalize, count, number } from '../lib/wording.ts';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
@@ -24,7 +25,7 @@ const TONES = { running: 'pending', blocked: 'failed', paused: 'stale', finished
 export function RunsCard(): VNode {
   const workspace = useWorkspace();
   const address = `${workspace.branchPath}/i18n/runs`;
-  const load = useLoad(() => api.get<List<BulkRun>>(address, { limit: 5 }), [], 1500);
+  const query = useQuery(polledQuery([address], 1500, () => api.get<List<BulkRun>>(address, { limit: 5 })));
   const [isPlanning, setPlanning] = useState(false);
   const button = (
     <Button small icon={Play} onClick={() => setPlanning(true)}>
@@ -33,7 +34,7 @@ export function RunsCard(): VNode {
   );
   return (
     <Card title="Bulk runs" hint="Translate all that is missing or behind." actions={workspace.can('editor') && button}>
-      <Loaded load={load}>
+      <Loaded query={query}>
         {({ rows }) =>
           rows.length === 0 ? (
             <Empty icon={Layers} title="No runs yet">
@@ -41,12 +42,19 @@ export function RunsCard(): VNode {
             </Empty>
           ) : (
             rows.map((run) => (
-              <RunEntry key={run._doc} run={run} address={address + path`/${run._doc}`} onChange={load.reload} />
+              <RunEntry
+                key={run._doc}
+                run={run}
+                address={address + path`/${run._doc}`}
+                onChange={() => invalidate(address)}
+              />
             ))
           )
         }
       </Loaded>
-      {isPlanning && <NewRun address={address} onStart={load.reload} onClose={() => setPlanning(false)} />}
+      {isPlanning && (
+        <NewRun address={address} onStart={() => invalidate(address)} onClose={() => setPlanning(false)} />
+      )}
     </Card>
   );
 }

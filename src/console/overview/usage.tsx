@@ -1,10 +1,11 @@
+import { useQuery } from '@tanstack/preact-query';
 import { ChartNoAxesColumn } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { List } from '../../shared/replies/common.ts';
 import type { Descriptor, PricedUsage, UsageReport } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
+import { polledQuery } from '../api/queries.ts';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { money, number } from '../lib/wording.ts';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
@@ -36,10 +37,10 @@ async function readReport(): Promise<Report> {
 }
 
 export function UsageCard(): VNode {
-  const load = useLoad(readReport, [], 10_000);
+  const query = useQuery(polledQuery(['/descriptors', 'usage'], 10_000, readReport));
   return (
     <Card title="Characters" hint={`Sent to a service, and answered from memory, in the last ${DAYS} days.`}>
-      <Loaded load={load}>{(report) => <Figures {...report} />}</Loaded>
+      <Loaded query={query}>{(report) => <Figures {...report} />}</Loaded>
     </Card>
   );
 }

@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { ScrollText } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -8,7 +9,6 @@ import { titleOf } from '../api/nodes.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Ago } from '../ui/ago.tsx';
 import { SearchBox, Select } from '../ui/inputs.tsx';
@@ -22,15 +22,18 @@ export function Audit(): VNode {
   const workspace = useWorkspace();
   const [view, setView] = useState({ principal: '', action: '', skip: 0 });
   const { principal, action, skip } = view;
-  const load = useLoad(async () => {
-    const query = { principal: principal || undefined, action: action || undefined };
-    const list = await api.post<List<AuditRecord>>(`${workspace.branchPath}/audit/query`, query, {
-      params: { skip, limit: PAGE_ROWS },
-    });
-    const named = { _doc: { $in: list.rows.map(({ master }) => master) }, _fields: { title: 1, _qname: 1 } };
-    const { rows } = await api.post<List<ContentNode>>(`${workspace.branchPath}/nodes/query`, named);
-    return { list, titles: new Map(rows.map((node) => [node._doc, titleOf(node)])) };
-  }, [view]);
+  const query = useQuery({
+    queryKey: [`${workspace.branchPath}/audit/query`, view],
+    queryFn: async () => {
+      const filter = { principal: principal || undefined, action: action || undefined };
+      const list = await api.post<List<AuditRecord>>(`${workspace.branchPath}/audit/query`, filter, {
+        params: { skip, limit: PAGE_ROWS },
+      });
+      const named = { _doc: { $in: list.rows.map(({ master }) => master) }, _fields: { title: 1, _qname: 1 } };
+      const { rows } = await api.post<List<ContentNode>>(`${workspace.branchPath}/nodes/query`, named);
+      return { list, titles: new Map(rows.map((node) => [node._doc, titleOf(node)])) };
+    },
+  });
   const label = (name: string): string => capitalize(name.toLowerCase());
   return (
     <Card title="Audit log" hint="Who did what to the nodes that have the Auditable feature.">
@@ -48,7 +51,7 @@ export function Audit(): VNode {
           onChange={(next) => setView({ ...view, action: next, skip: 0 })}
         />
       </div>
-      <Loaded load={load}>
+      <Loaded query={query}>
         {({ list, titles }) => (
           <PagedTable
             list={list}

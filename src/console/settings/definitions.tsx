@@ -5,7 +5,7 @@ import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
 import { editable } from '../api/nodes.ts';
 import type { ListedDefinition } from '../api/workspace.ts';
-import { useWorkspace, useWorkspaceReload } from '../api/workspace.ts';
+import { reloadWorkspace, useWorkspace } from '../api/workspace.ts';
 import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
 import { saveDraft } from '../draft/save-draft.ts';
@@ -35,8 +35,7 @@ const STARTER = {
 /** `item` is a QName, or `new`. */
 export function Definitions({ item }: { item?: string }): VNode {
   const workspace = useWorkspace();
-  const reload = useWorkspaceReload();
-  useEffect(() => void reload(), []);
+  useEffect(() => void reloadWorkspace(), []);
   if (item) {
     const definition = workspace.definition(item);
     return definition || item === 'new' ? (
@@ -65,7 +64,7 @@ export function Definitions({ item }: { item?: string }): VNode {
             </td>
             <td class="muted">{capitalize(_type.slice(2))}</td>
             {_doc ? (
-              <RowActions name={_qname} onDelete={() => api.delete(workspace.nodePath(_doc)).then(reload)}>
+              <RowActions name={_qname} onDelete={() => api.delete(workspace.nodePath(_doc)).then(reloadWorkspace)}>
                 This is refused while anything still uses it.
               </RowActions>
             ) : (
@@ -80,7 +79,6 @@ export function Definitions({ item }: { item?: string }): VNode {
 
 function DefinitionEditor({ definition }: { definition: ListedDefinition | undefined }): VNode {
   const workspace = useWorkspace();
-  const reload = useWorkspaceReload();
   const stored = useMemo(() => (definition ? editable(definition) : STARTER), [definition]);
   const draft = useDraft(workspace.draftName(definition?._qname ?? 'new-definition'), stored);
   const action = useAction();
@@ -90,7 +88,7 @@ function DefinitionEditor({ definition }: { definition: ListedDefinition | undef
     if (isBuiltIn) return;
     void action.run(async () => {
       const node = definition as ContentNode | undefined;
-      const { _qname } = await saveDraft(workspace, draft, { node, show: reload, reload });
+      const { _qname } = await saveDraft(workspace, draft, { node, show: reloadWorkspace, reload: reloadWorkspace });
       toast('Definition saved');
       if (_qname === node?._qname) return;
       draft.moveTo(workspace.draftName(_qname));

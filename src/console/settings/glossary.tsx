@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { BookA, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -5,11 +6,11 @@ import type { JsonObject } from '../../shared/json.ts';
 import type { List } from '../../shared/replies/common.ts';
 import type { GlossaryEntry } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
+import { getQuery, invalidate } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { SearchBox } from '../ui/inputs.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
@@ -47,11 +48,11 @@ export function Glossary(): VNode {
   const address = `${workspace.projectPath}/glossary`;
   const [{ text, skip }, setView] = useState({ text: '', skip: 0 });
   const [editing, setEditing] = useState<Partial<GlossaryEntry>>();
-  const load = useLoad(() => api.get<List<GlossaryEntry>>(address, { text, skip, limit: PAGE_ROWS }), [text, skip]);
+  const query = useQuery(getQuery<List<GlossaryEntry>>(address, { text, skip, limit: PAGE_ROWS }));
 
   async function save(term: JsonObject): Promise<void> {
     await (editing?._doc ? api.put(address + path`/${editing._doc}`, term) : api.post(address, term));
-    await load.reload();
+    await invalidate(address);
   }
 
   return (
@@ -69,7 +70,7 @@ export function Glossary(): VNode {
       <div class="filters">
         <SearchBox label="Find a term" value={text} onChange={(next) => setView({ text: next, skip: 0 })} />
       </div>
-      <Loaded load={load}>
+      <Loaded query={query}>
         {(list) => (
           <PagedTable
             list={list}
@@ -89,7 +90,7 @@ export function Glossary(): VNode {
                   <RowActions
                     name={row.term}
                     onEdit={() => setEditing(row)}
-                    onDelete={() => api.delete(address + path`/${row._doc}`).then(load.reload)}
+                    onDelete={() => api.delete(address + path`/${row._doc}`).then(() => invalidate(address))}
                   >
                     Translations that are already made stay as they are.
                   </RowActions>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
 import { api, problemsOf } from '../api/client.ts';
-import { useWorkspace, useWorkspaceReload } from '../api/workspace.ts';
+import { reloadWorkspace, useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
 import { useAction } from '../lib/use-action.ts';
 import { Button } from '../ui/button.tsx';
@@ -14,14 +14,13 @@ const SCHEMA = { properties: { locales: { title: 'Languages', type: 'array', ite
 
 export function ProjectLocales(): VNode {
   const { project, projectPath } = useWorkspace();
-  const reload = useWorkspaceReload();
   const [value, setValue] = useState<JsonObject>({ locales: project.locales });
   const [hasGrown, setGrown] = useState(false);
   const action = useAction();
 
   async function save(): Promise<void> {
     const locales = (value.locales ?? []) as string[];
-    await api.put(projectPath, { ...project, locales }).finally(reload);
+    await api.put(projectPath, { ...project, locales }).finally(reloadWorkspace);
     setGrown(locales.some((locale) => !project.locales.includes(locale)));
     toast('Languages saved');
   }

@@ -1,11 +1,12 @@
+import { useQuery } from '@tanstack/preact-query';
 import { Plug, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { List } from '../../shared/replies/common.ts';
 import type { Descriptor, ProviderSummary } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
+import { invalidate } from '../api/queries.ts';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
@@ -22,7 +23,7 @@ async function readServices(): Promise<{ services: Descriptor[]; providers: Prov
 }
 
 export function Services(): VNode {
-  const load = useLoad(readServices, []);
+  const query = useQuery({ queryKey: ['/descriptors', 'with providers'], queryFn: readServices });
   const [editing, setEditing] = useState<Descriptor | 'new'>();
   return (
     <Card
@@ -34,7 +35,7 @@ export function Services(): VNode {
         </Button>
       }
     >
-      <Loaded load={load}>
+      <Loaded query={query}>
         {({ services, providers }) => (
           <>
             {services.length === 0 ? (
@@ -60,7 +61,9 @@ export function Services(): VNode {
                     <RowActions
                       name={service.key}
                       onEdit={() => setEditing(service)}
-                      onDelete={() => api.delete(path`/descriptors/${service._doc}`).then(load.reload)}
+                      onDelete={() =>
+                        api.delete(path`/descriptors/${service._doc}`).then(() => invalidate('/descriptors'))
+                      }
                     >
                       Translations that use it will fail until a service has this key again.
                     </RowActions>
@@ -73,7 +76,7 @@ export function Services(): VNode {
                 service={editing === 'new' ? undefined : editing}
                 services={services}
                 providers={providers}
-                onSave={load.reload}
+                onSave={() => invalidate('/descriptors')}
                 onClose={() => setEditing(undefined)}
               />
             )}

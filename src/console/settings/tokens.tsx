@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { KeyRound, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -5,9 +6,9 @@ import type { JsonObject } from '../../shared/json.ts';
 import type { ApiToken, NewApiToken } from '../../shared/replies/access.ts';
 import type { List } from '../../shared/replies/common.ts';
 import { api } from '../api/client.ts';
+import { getQuery, invalidate } from '../api/queries.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { Notice } from '../ui/notice.tsx';
@@ -19,13 +20,13 @@ import { RowActions } from './row-actions.tsx';
 
 export function Tokens(): VNode {
   const [skip, setSkip] = useState(0);
-  const load = useLoad(() => api.get<List<ApiToken>>('/tokens', { skip, limit: PAGE_ROWS }), [skip]);
+  const query = useQuery(getQuery<List<ApiToken>>('/tokens', { skip, limit: PAGE_ROWS }));
   const [isAdding, setAdding] = useState(false);
   const [secret, setSecret] = useState<string>();
 
   async function create(value: JsonObject): Promise<void> {
     setSecret((await api.post<NewApiToken>('/tokens', value)).token);
-    await load.reload();
+    await invalidate('/tokens');
   }
 
   // Browsers give no clipboard to a page that is not served securely.
@@ -50,7 +51,7 @@ export function Tokens(): VNode {
           <code class="secret">{secret}</code>
         </Notice>
       )}
-      <Loaded load={load}>
+      <Loaded query={query}>
         {(list) => (
           <PagedTable
             list={list}
@@ -64,7 +65,7 @@ export function Tokens(): VNode {
                 <RowActions
                   name={row.name}
                   verb="Revoke"
-                  onDelete={() => api.delete(path`/tokens/${row._doc}`).then(load.reload)}
+                  onDelete={() => api.delete(path`/tokens/${row._doc}`).then(() => invalidate('/tokens'))}
                 >
                   Programs that use it are refused from now on.
                 </RowActions>

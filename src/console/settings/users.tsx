@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
@@ -5,10 +6,10 @@ import type { JsonObject } from '../../shared/json.ts';
 import type { User } from '../../shared/replies/access.ts';
 import type { List } from '../../shared/replies/common.ts';
 import { api } from '../api/client.ts';
-import { useWorkspaceReload } from '../api/workspace.ts';
+import { getQuery, invalidate } from '../api/queries.ts';
+import { reloadWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
@@ -17,9 +18,8 @@ import { COLUMNS, HolderCells, NAME, rightsFields } from './holder.tsx';
 import { RowActions } from './row-actions.tsx';
 
 export function Users(): VNode {
-  const reloadOwnRights = useWorkspaceReload();
   const [skip, setSkip] = useState(0);
-  const load = useLoad(() => api.get<List<User>>('/users', { skip, limit: PAGE_ROWS }), [skip]);
+  const query = useQuery(getQuery<List<User>>('/users', { skip, limit: PAGE_ROWS }));
   const [editing, setEditing] = useState<User | 'new'>();
   const user = editing === 'new' ? undefined : editing;
   const password = {
@@ -35,7 +35,7 @@ export function Users(): VNode {
 
   async function save(value: JsonObject): Promise<void> {
     await (user ? api.put(path`/users/${user.name}`, { locales: [], ...value }) : api.post('/users', value));
-    await Promise.all([load.reload(), reloadOwnRights()]);
+    await Promise.all([invalidate('/users'), reloadWorkspace()]);
   }
 
   return (
@@ -48,7 +48,7 @@ export function Users(): VNode {
         </Button>
       }
     >
-      <Loaded load={load}>
+      <Loaded query={query}>
         {(list) => (
           <PagedTable list={list} columns={COLUMNS} onSkip={setSkip}>
             {(row) => (
@@ -57,7 +57,7 @@ export function Users(): VNode {
                 <RowActions
                   name={row.name}
                   onEdit={() => setEditing(row)}
-                  onDelete={() => api.delete(path`/users/${row.name}`).then(load.reload)}
+                  onDelete={() => api.delete(path`/users/${row.name}`).then(() => invalidate('/users'))}
                 >
                   They are signed out at once. What they wrote stays.
                 </RowActions>

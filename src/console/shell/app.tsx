@@ -1,10 +1,11 @@
+import { useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import { grant } from '../api/client.ts';
-import { Workspace, WorkspaceContext } from '../api/workspace.ts';
+import { queryClient } from '../api/queries.ts';
+import { WorkspaceContext, workspaceQuery } from '../api/workspace.ts';
 import { useObservable } from '../lib/observable.ts';
 import { route } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Loaded } from '../ui/loaded.tsx';
 import { Toast } from '../ui/toast.tsx';
 import { Pages } from './pages.tsx';
@@ -23,20 +24,22 @@ export function App(): VNode {
 }
 
 function SignedIn(): VNode {
-  const load = useLoad(Workspace.load, [], 60_000);
-  const context = useMemo(() => load.data && { workspace: load.data, reload: load.reload }, [load.data]);
-  if (!context) {
+  const query = useQuery(workspaceQuery);
+  // The next person to sign in must see nothing that was fetched for this one.
+  useLayoutEffect(() => () => queryClient.clear(), []);
+  const workspace = query.data;
+  if (!workspace) {
     return (
       <main class="gate">
-        <Loaded load={load}>{() => null}</Loaded>
+        <Loaded query={query}>{() => null}</Loaded>
       </main>
     );
   }
   return (
-    <WorkspaceContext.Provider value={context}>
+    <WorkspaceContext.Provider value={workspace}>
       <div class="shell">
         <Sidebar />
-        <Pages key={context.workspace.project._doc} />
+        <Pages key={workspace.project._doc} />
       </div>
     </WorkspaceContext.Provider>
   );

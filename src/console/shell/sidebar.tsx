@@ -1,7 +1,7 @@
 import { ChartNoAxesColumn, Files, Settings } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { useWorkspace, useWorkspaceReload } from '../api/workspace.ts';
+import { reloadWorkspace, useWorkspace } from '../api/workspace.ts';
 import icon from '../icon.svg';
 import { useObservable } from '../lib/observable.ts';
 import { go, route } from '../lib/route.ts';
@@ -18,7 +18,6 @@ const LINKS = [
 
 export function Sidebar(): VNode {
   const workspace = useWorkspace();
-  const reload = useWorkspaceReload();
   const { user, project, projects } = workspace;
   const [step] = useObservable(route).steps;
   const current = LINKS.find(({ page }) => page === step)?.page ?? 'content';
@@ -27,7 +26,7 @@ export function Sidebar(): VNode {
   async function switchProject(id: string): Promise<void> {
     remember('project', id);
     go('#/content');
-    await reload();
+    await reloadWorkspace();
   }
 
   return (

@@ -4,7 +4,7 @@ import { isObject, type JsonValue } from '../../shared/json.ts';
 import { isEqual } from '../lib/json.ts';
 import { lazy } from '../ui/loaded.tsx';
 
-const CodeEditor = lazy(async () => (await import('./code-editor.tsx')).CodeEditor);
+const CodeEditor = lazy('CodeEditor', async () => (await import('./code-editor.tsx')).CodeEditor);
 
 type Props = {
   label: string;

@@ -13,7 +13,7 @@ import { paragraphsOf, withoutEmptyTexts } from './runs.ts';
 import { TextArea } from './text-area.tsx';
 import { TextView } from './text-view.tsx';
 
-const HtmlEditor = lazy(async () => (await import('./html/html-editor.tsx')).HtmlEditor);
+const HtmlEditor = lazy('HtmlEditor', async () => (await import('./html/html-editor.tsx')).HtmlEditor);
 
 /** The editor for a text of any format. One that is guessed is guessed once, so it does not change under the hand. */
 export function TextEditor({ format, ...props }: EditorProps<JsonValue> & { format?: JsonValue }): VNode {

@@ -4,8 +4,8 @@ import { inLanguage } from '../lib/locales.ts';
 import { lazy } from '../ui/loaded.tsx';
 import { formatOf, plainText } from './formats.ts';
 
-const HtmlView = lazy(async () => (await import('./html-view.tsx')).HtmlView);
-const MarkdownView = lazy(async () => (await import('./markdown-view.tsx')).MarkdownView);
+const HtmlView = lazy('HtmlView', async () => (await import('./html-view.tsx')).HtmlView);
+const MarkdownView = lazy('MarkdownView', async () => (await import('./markdown-view.tsx')).MarkdownView);
 
 /** Shows a value of any format, read-only. */
 export function TextView({

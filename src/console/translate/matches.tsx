@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import type { JsonValue } from '../../shared/json.ts';
 import type { List } from '../../shared/replies/common.ts';
@@ -6,7 +7,6 @@ import type { FieldRow } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { inLanguage } from '../lib/locales.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { decodeEntities, formatOf, plainText } from '../text/formats.ts';
 import { Button } from '../ui/button.tsx';
 import type { Languages } from './pair.ts';
@@ -20,24 +20,27 @@ type Props = { row: FieldRow; value: JsonValue | undefined; languages: Languages
 export function Matches({ row, value, languages: { from, to }, onUse }: Props): VNode | null {
   const { projectPath } = useWorkspace();
   const text = plainText(row.source);
-  const { data } = useLoad(async () => {
-    const segments = Array.from(new Intl.Segmenter(from, { granularity: 'sentence' }).segment(text), (it) =>
-      it.segment.trim(),
-    );
-    const sentences = from ? segments.filter((it) => /\p{L}/u.test(it)).slice(0, SENTENCES_LOOKED_UP) : [];
-    const lists = await Promise.all(
-      sentences.map((it) =>
-        api.post<List<MemoryMatch>>(`${projectPath}/memory/matches`, { from, to, source: toTagged(it), limit: 3 }),
-      ),
-    );
-    const matches = lists
-      .flatMap(({ rows }) => rows)
-      .map((it) => ({ ...it, source: toPlain(it.source), target: toPlain(it.target) }));
-    return {
-      isOneSentence: sentences.length === 1,
-      matches: [...new Map(matches.reverse().map((it) => [it.target, it])).values()].reverse(),
-    };
-  }, [text, from, to]);
+  const { data } = useQuery({
+    queryKey: [`${projectPath}/memory/matches`, text, from, to],
+    queryFn: async () => {
+      const segments = Array.from(new Intl.Segmenter(from, { granularity: 'sentence' }).segment(text), (it) =>
+        it.segment.trim(),
+      );
+      const sentences = from ? segments.filter((it) => /\p{L}/u.test(it)).slice(0, SENTENCES_LOOKED_UP) : [];
+      const lists = await Promise.all(
+        sentences.map((it) =>
+          api.post<List<MemoryMatch>>(`${projectPath}/memory/matches`, { from, to, source: toTagged(it), limit: 3 }),
+        ),
+      );
+      const matches = lists
+        .flatMap(({ rows }) => rows)
+        .map((it) => ({ ...it, source: toPlain(it.source), target: toPlain(it.target) }));
+      return {
+        isOneSentence: sentences.length === 1,
+        matches: [...new Map(matches.reverse().map((it) => [it.target, it])).values()].reverse(),
+      };
+    },
+  });
   const said = [plainText(row.value), plainText(row.suggestion)].join('\n');
   const matches = data?.matches.filter(({ target }) => !said.includes(target)) ?? [];
   if (matches.length === 0) return null;

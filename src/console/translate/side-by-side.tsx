@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { CheckCheck, Languages } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
@@ -17,7 +18,6 @@ import { isEqual, objectAt, walk, withValue } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { go, path, route } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
-import { type Load, useLoad } from '../lib/use-load.ts';
 import { MODIFIER, useShortcut } from '../lib/use-shortcut.ts';
 import { count } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
@@ -32,10 +32,17 @@ import { PairHeader } from './pair-header.tsx';
 import { Problems } from './problems.tsx';
 import { useGlossary } from './terms.tsx';
 
-type Props = { pair: Pair; translation: ContentNode; locale: string; load: Load<Pair> };
+type Props = {
+  pair: Pair;
+  translation: ContentNode;
+  locale: string;
+  /** Puts a translation that has just been saved in view. */
+  show(saved: ContentNode): Promise<void>;
+  reload(): Promise<void>;
+};
 
 /** A translation beside its master, field by field. */
-export function SideBySide({ pair, translation, locale, load }: Props): VNode {
+export function SideBySide({ pair, translation, locale, show, reload }: Props): VNode {
   const workspace = useWorkspace();
   const { master, status, fields } = pair;
   const mayEdit = workspace.mayTranslate(locale);
@@ -45,10 +52,10 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
   const [showsCopied, setShowsCopied] = useState(false);
   const [showsHistory, setShowsHistory] = useState(false);
 
-  const { data: schema = {} } = useLoad(
-    () => readSchema(workspace, master._type, Object.keys(master._features)),
-    [master._type],
-  );
+  const { data: schema = {} } = useQuery({
+    queryKey: [`${workspace.branchPath}/schemas`, master._type],
+    queryFn: () => readSchema(workspace, master._type, Object.keys(master._features)),
+  });
   const from = localeOf(master._features) ?? localeOf(objectAt(schema, '_features') as Features);
   const findTerms = useGlossary(from, locale);
   const address = workspace.nodePath(translation._doc);
@@ -72,12 +79,11 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
   /** Saves what was typed, if anything, and answers with the translation's changeset. */
   async function commit(): Promise<string> {
     if (!draft.isDirty) return translation._system.changeset;
-    const show = (saved: ContentNode): void => load.set({ ...pair, translation: saved });
-    return (await saveDraft(workspace, draft, { node: translation, show, reload: load.reload }))._system.changeset;
+    return (await saveDraft(workspace, draft, { node: translation, show, reload }))._system.changeset;
   }
 
   function run(work: (changeset: string) => Promise<unknown>): void {
-    if (mayEdit) void action.run(() => commit().then(work).finally(load.reload));
+    if (mayEdit) void action.run(() => commit().then(work).finally(reload));
   }
 
   const save = useSave(draft, action, () => run(async () => toast('Saved')));
@@ -119,7 +125,7 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
         <Notice>You can read this translation, but {languageName(locale)} is not one of your languages.</Notice>
       )}
       <DraftNotices draft={draft} labelFor={labelFor} />
-      <Problems pair={pair} onRetry={load.reload} />
+      <Problems pair={pair} onRetry={reload} />
       <div class="card pairs">
         <div class="pair-heads">
           <h2>
@@ -160,7 +166,7 @@ export function SideBySide({ pair, translation, locale, load }: Props): VNode {
           title={`History of the ${languageName(locale)} translation`}
           onClose={() => setShowsHistory(false)}
         >
-          <History node={translation} mayRestore={mayEdit} labelFor={labelFor} onRestore={load.reload} />
+          <History node={translation} mayRestore={mayEdit} labelFor={labelFor} onRestore={reload} />
         </Dialog>
       )}
     </>

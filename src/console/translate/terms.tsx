@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/preact-query';
 import { BookA } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
@@ -7,7 +8,6 @@ import type { List } from '../../shared/replies/common.ts';
 import type { GlossaryEntry } from '../../shared/replies/services.ts';
 import { api } from '../api/client.ts';
 import { useWorkspace, type Workspace } from '../api/workspace.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { plainText } from '../text/formats.ts';
 
 async function readGlossary(workspace: Workspace, locale: string): Promise<GlossaryEntry[]> {
@@ -30,10 +30,13 @@ export type TermFinder = (text: string) => GlossaryTerm[];
 /** Loads the project's glossary for a pair of locales, and matches it by the rules that translation uses. */
 export function useGlossary(from: string | undefined, to: string): TermFinder {
   const workspace = useWorkspace();
-  const { data: terms } = useLoad(async () => {
-    const locales = new Set([to, to.split('-')[0] ?? to]);
-    return (await Promise.all([...locales].map((locale) => readGlossary(workspace, locale)))).flat();
-  }, [to]);
+  const { data: terms } = useQuery({
+    queryKey: [`${workspace.projectPath}/glossary`, 'all', to],
+    queryFn: async () => {
+      const locales = new Set([to, to.split('-')[0] ?? to]);
+      return (await Promise.all([...locales].map((locale) => readGlossary(workspace, locale)))).flat();
+    },
+  });
   return useMemo(() => {
     const glossary = new Glossary(terms);
     return (text) => [...new Set(glossary.find(text, { from: from ?? 'und', to }).map(({ entry }) => entry))];

@@ -1,8 +1,9 @@
+import { useQuery } from '@tanstack/preact-query';
 import { Languages } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { invalidate, polledQuery, setCached } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
-import { useLoad } from '../lib/use-load.ts';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import type { State } from '../ui/state.tsx';
 import { type Pair, readPair } from './pair.ts';
@@ -18,9 +19,11 @@ const NOT_YET: Partial<Record<State, string>> = {
 
 export function TranslatePage({ id, locale }: { id: string; locale: string }): VNode {
   const workspace = useWorkspace();
-  const load = useLoad<Pair>((last) => readPair(workspace, id, locale, last), [id, locale], 2000);
+  const queryKey = [workspace.nodePath(id), 'pair', locale];
+  const reload = (): Promise<void> => invalidate(...queryKey);
+  const query = useQuery(polledQuery<Pair>(queryKey, 2000, (last) => readPair(workspace, id, locale, last)));
   return (
-    <Loaded load={load}>
+    <Loaded query={query}>
       {(pair) =>
         pair.translation ? (
           <SideBySide
@@ -28,12 +31,13 @@ export function TranslatePage({ id, locale }: { id: string; locale: string }): V
             pair={pair}
             translation={pair.translation}
             locale={locale}
-            load={load}
+            show={(translation) => setCached(queryKey, { ...pair, translation })}
+            reload={reload}
           />
         ) : (
           <>
             <PairHeader pair={pair} />
-            <Problems pair={pair} onRetry={load.reload} />
+            <Problems pair={pair} onRetry={reload} />
             <Empty icon={Languages} title={`No ${languageName(locale)} translation yet`}>
               {NOT_YET[pair.status?.state ?? 'missing']}
             </Empty>

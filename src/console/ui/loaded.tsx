@@ -1,19 +1,30 @@
+import { type UseQueryResult, useQuery } from '@tanstack/preact-query';
 import type { LucideIcon } from 'lucide-preact';
 import type { ComponentChildren, ComponentType, FunctionComponent, VNode } from 'preact';
-import { type Load, useLoad } from '../lib/use-load.ts';
+import { useRef } from 'preact/hooks';
 import { Button } from './button.tsx';
 import { Notice } from './notice.tsx';
 
 /** The loading and error states of anything that is fetched. Data that is there stays in view under an error. */
-export function Loaded<T>({ load, children }: { load: Load<T>; children(data: T): ComponentChildren }): VNode {
-  const { data, error, reload } = load;
+export function Loaded<T>({
+  query,
+  children,
+}: {
+  query: UseQueryResult<T>;
+  children(data: T): ComponentChildren;
+}): VNode {
+  const { data, isPlaceholderData, refetch } = query;
+  // A query without data forgets its error on each new try. Keeping it stops the notice from blinking while polling.
+  const lastError = useRef<Error | null>(null);
+  if (query.error || (data !== undefined && !isPlaceholderData)) lastError.current = query.error;
+  const error = lastError.current;
   return (
     <>
       {error && (
         <Notice
           tone="bad"
           actions={
-            <Button small onClick={reload}>
+            <Button small onClick={() => refetch()}>
               Try again
             </Button>
           }
@@ -46,11 +57,18 @@ export function Empty(props: { icon: LucideIcon; title: string; children?: Compo
   );
 }
 
-/** A component whose code is fetched when it is first shown. */
-export function lazy<Props extends object>(fetch: () => Promise<ComponentType<Props>>): FunctionComponent<Props> {
-  let known: { Component: ComponentType<Props> } | undefined;
+/** A component whose code is fetched when it is first shown. `name` is its key in the query cache. */
+export function lazy<Props extends object>(
+  name: string,
+  fetch: () => Promise<ComponentType<Props>>,
+): FunctionComponent<Props> {
   return function Lazy(props) {
-    const load = useLoad(async () => (known ??= { Component: await fetch() }), []);
-    return <Loaded load={{ ...load, data: known }}>{({ Component }) => <Component {...props} />}</Loaded>;
+    const query = useQuery({
+      queryKey: ['component', name],
+      queryFn: async () => ({ Component: await fetch() }),
+      staleTime: Infinity,
+      gcTime: Infinity,
+    });
+    return <Loaded query={query}>{({ Component }) => <Component {...props} />}</Loaded>;
   };
 }

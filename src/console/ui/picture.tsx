@@ -1,12 +1,13 @@
+import { useQuery } from '@tanstack/preact-query';
 import { File } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useMemo } from 'preact/hooks';
 import type { List } from '../../shared/replies/common.ts';
 import type { AttachmentRow } from '../../shared/replies/content.ts';
-import { api, request } from '../api/client.ts';
+import { request } from '../api/client.ts';
+import { getQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
-import { useLoad } from '../lib/use-load.ts';
 
 const MAX_PICTURE_BYTES = 20e6;
 
@@ -18,10 +19,11 @@ function isPicture({ contentType, length }: AttachmentRow): boolean {
 /** An <img> cannot send a token, so the bytes are fetched and shown from memory. */
 export function Picture({ node, attachment }: { node: string; attachment: AttachmentRow }): VNode {
   const address = useWorkspace().nodePath(node) + path`/attachments/${attachment.attachmentId}`;
-  const { data: url } = useLoad(
-    async () => (isPicture(attachment) ? URL.createObjectURL(await (await request('GET', address)).blob()) : ''),
-    [address, attachment.objectId],
-  );
+  const { data: blob } = useQuery({
+    queryKey: [address, attachment.objectId],
+    queryFn: async () => (isPicture(attachment) ? (await request('GET', address)).blob() : null),
+  });
+  const url = useMemo(() => blob && URL.createObjectURL(blob), [blob]);
   useEffect(() => () => URL.revokeObjectURL(url ?? ''), [url]);
   return <span class="picture">{url ? <img src={url} alt="" /> : <File size={20} />}</span>;
 }
@@ -29,7 +31,7 @@ export function Picture({ node, attachment }: { node: string; attachment: Attach
 /** The first picture that a node holds, if any. */
 export function NodePicture({ id }: { id: string }): VNode | null {
   const workspace = useWorkspace();
-  const { data } = useLoad(() => api.get<List<AttachmentRow>>(`${workspace.nodePath(id)}/attachments`), [id]);
+  const { data } = useQuery(getQuery<List<AttachmentRow>>(`${workspace.nodePath(id)}/attachments`));
   const attachment = data?.rows.find(isPicture);
   return attachment ? <Picture node={id} attachment={attachment} /> : null;
 }
