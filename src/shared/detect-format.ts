@@ -3,7 +3,7 @@ import type { JsonValue } from './json.ts';
 /** `rich-text` is a JSON document of Lexical, ProseMirror, Slate or Portable Text; the others are strings. */
 export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'rich-text';
 
-/** A fence may be left open. A backtick inside a word, as in "don`t", is an apostrophe. */
+/** Markdown code. A fence may be left open, and a backtick inside a word ("don`t") is taken for an apostrophe. */
 const FENCE =
   /^[ \t>]{0,20}(?:[-*+] |\d\. )?(`{3,}(?![^\n]*`)|~{3,}(?![^\n]*~))[\s\S]*?(?:^[ \t>]{0,20}\1|(?![\s\S]))/gm;
 const CODE_SPAN = /(?<![`\\a-z])(`{1,4})(?!`)(?:[^\n]|\n(?!\r?\n)){1,500}?(?<!`)\1(?!`)/gi;
@@ -36,14 +36,14 @@ const MARKDOWN_INLINES = [
   /(?<![^\s(])(\*|__?)\p{L}[^\n*_]{0,200}(?<=\p{Ll}[.!?]?)\1(?![^\s.,;:!?)])/u,
 ];
 
-/** A sentence may start with "import" or "export" too, so a statement has to be JavaScript all the way. */
+/** Signs of MDX. Prose may start with "import" or "export" too, so each pattern requires JavaScript syntax after it. */
 const MDX = [
   /^import (?:(?:type )?(?:[\w$]+, ?)?(?:[\w$]+|\* as [\w$]+|\{[^{}]{0,2000}\}) from )?(['"])[^'"\s]+\1(?: with \{.*\})?;?[ \t]*(?:\/\/.*)?$/m,
   /^export (?:(?:const|let|var) (?:[\w$]+ ?=|[{[])|(?:async )?function\*? [\w$]+\(|(?:\*|\{[^{}]{0,2000}\}) from ['"])/m,
   /^export default (?:(?:async )?function\*? ?[\w$]* ?\(|class \w+ (?:extends|\{)|[{[]|\([^()]{0,500}\) ?=>|[\w$.]+(?:\(|;?[ \t]*$))/m,
   /<[A-Z][\w.]*\s[^<>]*=\{/,
 ];
-/** Such as "export default settings": JavaScript by chance. */
+/** A short phrase that is valid JavaScript only by chance, such as "export default settings". */
 const LONE_PHRASE = /^(?:import|export) [a-z][\w '"]*\s*$/;
 const COMPONENT = /^<\/[A-Z][a-z]\w*>\r?$/m;
 
@@ -55,7 +55,7 @@ export function detectFormat(value: JsonValue): FormatName {
   return ICU.test(hasMarkdownBlock(text) ? text.replace(INDENTED_CODE, '\n') : text) ? 'icu' : detectMarkup(value);
 }
 
-/** The format of a string that is no ICU message. */
+/** The most likely format of a string that is known not to be an ICU message. */
 export function detectMarkup(value: string): FormatName {
   const text = withoutCode(value);
   if (matchesAny(MDX, text) && !LONE_PHRASE.test(text)) return 'mdx';
@@ -65,7 +65,7 @@ export function detectMarkup(value: string): FormatName {
   return matchesAny(MARKDOWN_INLINES, text) ? 'markdown' : isHtml ? 'html' : 'text';
 }
 
-/** Code may show any syntax, so only the sign that it is there is left. */
+/** Replaces each code sample with a short marker, so that the syntax inside it is not mistaken for the value's own. */
 function withoutCode(value: string): string {
   return value.replace(CODE_ELEMENT, '<code>').replace(FENCE, '~~~').replace(CODE_SPAN, '`code`');
 }
@@ -74,7 +74,10 @@ function hasMarkdownBlock(text: string): boolean {
   return matchesAny(MARKDOWN_BLOCKS, text) || definesLink(text);
 }
 
-/** `[Error]: Failed` is a line of prose: a definition names an address, or something refers to it. */
+/**
+ * Whether the text has a Markdown link definition. To rule out prose such as `[Error]: Failed`, its target must look
+ * like an address, or its label must be used elsewhere.
+ */
 function definesLink(text: string): boolean {
   const definitions = [...text.matchAll(DEFINITION)];
   if (definitions.length === 0) return false;

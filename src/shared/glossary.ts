@@ -1,6 +1,7 @@
 import { writtenLanguage } from './locale.ts';
 import { isWordEdge } from './words.ts';
 
+/** A term that must be translated in a set way, or not at all. */
 export type GlossaryTerm = {
   term: string;
   /** Without one, the term is left as it is. */
@@ -27,7 +28,7 @@ export class Glossary {
   constructor(entries: Iterable<GlossaryTerm> = []) {
     for (const entry of entries) {
       let node = this.#root;
-      for (const unit of entry.term.trim().replace(/\s+/g, ' ').split('').map(fold)) {
+      for (const unit of entry.term.trim().replace(/\s+/g, ' ').split('').map(foldCase)) {
         const child = node.next.get(unit) ?? { next: new Map(), entries: [] };
         node.next.set(unit, child);
         node = child;
@@ -54,46 +55,55 @@ export class Glossary {
 
   #longestAt(text: string, start: number, pair: LocalePair): Occurrence | undefined {
     let longest: Occurrence | undefined;
-    let node = this.#root.next.get(fold(text.charAt(start)));
+    let node = this.#root.next.get(foldCase(text.charAt(start)));
     if (!node || !isWordEdge(text, start)) return undefined;
     for (let end = start + 1; node; end++) {
       const entry =
-        node.entries.length > 0 && isWordEdge(text, end) && best(node.entries, text.slice(start, end), pair);
+        node.entries.length > 0 && isWordEdge(text, end) && bestEntry(node.entries, text.slice(start, end), pair);
       if (entry) longest = { start, end, entry };
       while (/\s\s/.test(text.slice(end, end + 2))) end++;
-      node = node.next.get(fold(text.charAt(end)));
+      node = node.next.get(foldCase(text.charAt(end)));
     }
     return longest;
   }
 }
 
-/** What takes the place of a term as it was `written`. A capital that only begins a sentence or title carries over. */
+/**
+ * The text that replaces a term that was `written` this way in the source. If a lower-case term was written with a
+ * capital, as at the start of a sentence, its translation gets one too.
+ */
 export function rendering({ term, translation }: GlossaryTerm, written: string, locale: string): string {
   if (translation === undefined) return written;
   const capitalized = /^\p{Lu}/u.test(written) && /^\p{Ll}/u.test(term);
   return capitalized ? translation.replace(/^\p{Ll}/u, (first) => first.toLocaleUpperCase(locale)) : translation;
 }
 
-function fold(unit: string): string {
-  return plain(unit).toLowerCase().replace('ς', 'σ').charAt(0);
+/** Case-folds one UTF-16 code unit to exactly one, so that offsets in the text stay valid. */
+function foldCase(unit: string): string {
+  return normalize(unit).toLowerCase().replace('ς', 'σ').charAt(0);
 }
 
-function plain(text: string): string {
+function normalize(text: string): string {
   return text.replace(/\s+/g, ' ').replaceAll('’', "'");
 }
 
-function best(entries: readonly GlossaryTerm[], written: string, { from, to }: LocalePair): GlossaryTerm | undefined {
-  const isExact = ({ term }: GlossaryTerm): boolean => plain(term.trim()) === plain(written);
+/** The most specific entry that applies: by target locale, then source locale, then exact letter case. */
+function bestEntry(
+  entries: readonly GlossaryTerm[],
+  written: string,
+  { from, to }: LocalePair,
+): GlossaryTerm | undefined {
+  const isExact = ({ term }: GlossaryTerm): boolean => normalize(term.trim()) === normalize(written);
   const rank = (entry: GlossaryTerm): number =>
-    fit(entry.locale, to) * 10 + fit(entry.sourceLocale, from) * 2 + Number(isExact(entry));
+    localeRank(entry.locale, to) * 10 + localeRank(entry.sourceLocale, from) * 2 + Number(isExact(entry));
   return entries
-    .filter((entry) => fit(entry.locale, to) && fit(entry.sourceLocale, from))
+    .filter((entry) => localeRank(entry.locale, to) && localeRank(entry.sourceLocale, from))
     .filter((entry) => isExact(entry) || !(entry.caseSensitive ?? /\p{Lu}/u.test(entry.term)))
     .sort((a, b) => rank(b) - rank(a))[0];
 }
 
 /** How closely an entry's locale describes the one at hand; 0 when it does not apply. */
-function fit(stated: string | undefined, locale: string): number {
+function localeRank(stated: string | undefined, locale: string): number {
   if (stated === undefined) return 1;
   if (stated === locale) return 3;
   const hasRegion = /-([A-Z]{2}|\d{3})\b/.test(stated);

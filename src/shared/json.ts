@@ -1,14 +1,14 @@
 export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
 export type JsonObject = { [key: string]: JsonValue | undefined };
 
-/** The way to a value: object keys and array indexes. */
+/** Locates a value inside a JSON document, as object keys and array indexes. */
 export type Path = readonly (string | number)[];
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Reads a key that may come from a user, for whom `constructor` is a name like any other. */
+/** Reads an own property only, so that a user's key such as `constructor` finds nothing inherited. */
 export function own<T>(object: Record<string, T>, key: string): T | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
@@ -18,6 +18,7 @@ export function formatPath(path: Path): string {
   return path.map((step, at) => (typeof step === 'number' ? `[${step}]` : at === 0 ? step : `/${step}`)).join('');
 }
 
+/** The value at a path, or `undefined`. A number only indexes an array, and a string only an object. */
 export function valueAt(root: JsonValue | undefined, path: Path): JsonValue | undefined {
   let value = root;
   for (const step of path) {

@@ -3,11 +3,11 @@ import { isObject, type JsonObject, type JsonValue } from './json.ts';
 export type Shape = 'lexical' | 'prosemirror' | 'portable-text' | 'slate';
 
 const SLATE_BLOCK = /^(?:p|paragraph|h[1-6]|heading(?:-\w+)?|block-?quote|[uo]l|(?:bulleted|numbered)-list)$/;
-/** Where Slate's editors keep strings that are no prose of their own, or that the format translates. */
+/** Keys under which Slate editors store strings: settings and ids, or text that the rich-text format translates. */
 const SLATE_KEY =
   /^(?:text|id|_?key|url|href|src|alt|caption|className|lang|language|font\w*)$|(?:align|color|style)$/i;
 
-/** Which editor's document a value is, going by its top levels. */
+/** The editor whose rich-text document this value is, judged by its top levels; `undefined` for any other value. */
 export function shapeOf(value: JsonValue | undefined): Shape | undefined {
   if (Array.isArray(value)) {
     if (value.some(isPortableBlock)) return 'portable-text';
@@ -23,7 +23,7 @@ export function isRichText(value: JsonValue | undefined): boolean {
   return shapeOf(value) !== undefined;
 }
 
-/** An empty document may have no `content`, but then it has nothing else of its own. */
+/** A `doc` with typed children. An empty one counts only if it has no keys but ProseMirror's own. */
 function isProseMirror(value: JsonObject): boolean {
   if (value.type !== 'doc') return false;
   const content = value.content ?? [];
@@ -32,7 +32,10 @@ function isProseMirror(value: JsonObject): boolean {
   return Object.keys(value).every((key) => /^(?:type|content|attrs|version)$/.test(key));
 }
 
-/** Any tree may have `children` and `text`. Without a well-known block, prose under other keys tells them apart. */
+/**
+ * Menus and outlines have `children` and `text` too. So a tree without a well-known Slate block counts as Slate only if
+ * it holds no prose under other keys, which would go untranslated.
+ */
 function isSlate(nodes: JsonValue[]): boolean {
   if (!nodes.every(hasChildren) || !nodes.some(leadsToLeaf)) return false;
   const isKnownBlock = (node: JsonValue): boolean =>
@@ -40,7 +43,10 @@ function isSlate(nodes: JsonValue[]): boolean {
   return nodes.some(isKnownBlock) || !nodes.some((node) => holdsOtherProse(node, isTyped(node)));
 }
 
-/** With `hasSettings`, a lower-case word, as in `variant: "info"`, is no prose. */
+/**
+ * Whether there is prose under a key that Slate does not use. `hasSettings` is true within a typed node, where a lower-
+ * case word such as `variant: "info"` is taken for a setting.
+ */
 function holdsOtherProse(value: JsonValue | undefined, hasSettings: boolean): boolean {
   if (typeof value === 'string') return /\p{L}/u.test(value) && !(hasSettings && /^[a-z\d#/_][!-~]*$/.test(value));
   if (typeof value !== 'object' || value === null) return false;
@@ -63,7 +69,10 @@ function hasChildren(node: JsonValue): boolean {
   return isObject(node) && Array.isArray(node.children);
 }
 
-/** A menu has `children` with a `text` too, but its items have links or labels, and its branches a title. */
+/**
+ * Whether following first children ends at a Slate text leaf. This rules out menus, whose items have links or labels
+ * and whose branches have titles.
+ */
 function leadsToLeaf(start: JsonValue): boolean {
   let node: JsonValue | undefined = start;
   while (isObject(node) && Array.isArray(node.children)) {

@@ -1,8 +1,9 @@
 const LONGEST_WORD = 40;
 
 /**
- * Scripts that put no spaces between words, and Hangul, whose particles cling to them. Unicode gives the Japanese marks
- * at the end no script; its script extensions would take in accents and apostrophes of other alphabets too.
+ * Scripts that put no spaces between words, and Hangul, which attaches particles to them. The three Japanese marks
+ * added below belong to no Unicode script. Matching by script extensions would cover them, but also the accents and
+ * apostrophes of other alphabets.
  */
 const UNSPACED_SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar', 'Tibetan'];
 const UNSPACED = `[${UNSPACED_SCRIPTS.map((script) => `\\p{sc=${script}}`).join('')}ーｰ〆]`;
@@ -26,8 +27,9 @@ const LETTERS: Record<string, string> = {
 };
 
 /**
- * The words of a text, with case and accents folded. Unspaced scripts give each pair of neighbouring characters, which
- * finds any word with no dictionary; an index also takes single characters, so that a word of one is found.
+ * Splits a text into search terms, with case and accents folded. Text in an unspaced script gives overlapping character
+ * pairs (bigrams), so any word can be found without a dictionary: 東京都 gives 東京 and 京都. For an index it also gives each
+ * single character, so that one-character queries match.
  */
 export function wordsOf(text: string, use: 'index' | 'query'): string[] {
   if (/^[\0-\x7f]*$/.test(text)) return (text.toLowerCase().match(/[a-z0-9]+/g) ?? []).map(shorten);

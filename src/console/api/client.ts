@@ -2,9 +2,9 @@ import type { Grant } from '../../shared/replies/access.ts';
 import type { Problem } from '../../shared/replies/common.ts';
 import { Observable } from '../lib/observable.ts';
 import { type Params, withParams } from '../lib/route.ts';
-import { recall, remember } from '../lib/storage.ts';
+import { readStored, writeStored } from '../lib/storage.ts';
 
-type Options = { params?: Params; body?: unknown; changeset?: string };
+type RequestOptions = { params?: Params; body?: unknown; changeset?: string };
 
 class ApiError extends Error {
   readonly code: string;
@@ -21,15 +21,16 @@ export function hasCode(error: unknown, code: string): boolean {
   return error instanceof ApiError && error.code === code;
 }
 
+/** The validation problems that the server listed in an error. */
 export function problemsOf(error: Error | undefined): Problem[] {
   return error instanceof ApiError ? error.details : [];
 }
 
 /** The tokens of whoever is signed in. */
-export const grant = new Observable(recall<Grant>('grant'));
+export const grant = new Observable(readStored<Grant>('grant'));
 
 export function setGrant(tokens: Grant | undefined): void {
-  remember('grant', tokens);
+  writeStored('grant', tokens);
   grant.set(tokens);
 }
 
@@ -38,13 +39,13 @@ export async function signIn(fields: Record<string, string>): Promise<void> {
 }
 
 /** Addresses are relative, so that the server can be mounted under a prefix. */
-async function send(method: string, address: string, options: Options, token?: string): Promise<Response> {
+async function send(method: string, address: string, options: RequestOptions, token?: string): Promise<Response> {
   const { params, body, changeset } = options;
   const isFile = body instanceof Blob || body instanceof FormData;
   const reply = await fetch(`.${withParams(address, params ?? {})}`, {
     method,
     headers: {
-      // The browser's own languages would localize every read.
+      // Without this the browser sends its own languages, and the server would answer reads with translations.
       'accept-language': '*',
       ...(token && { authorization: `Bearer ${token}` }),
       ...(changeset && { 'if-match': `"${changeset}"` }),
@@ -60,7 +61,7 @@ async function send(method: string, address: string, options: Options, token?: s
 }
 
 /** Calls the API as whoever is signed in, with one try at renewing a token that has expired. */
-export async function request(method: string, address: string, options: Options = {}): Promise<Response> {
+export async function request(method: string, address: string, options: RequestOptions = {}): Promise<Response> {
   const tokens = grant.value;
   try {
     return await send(method, address, options, tokens?.access_token);
@@ -80,20 +81,22 @@ async function renew(tokens: Grant): Promise<void> {
   }
 }
 
-async function call<T>(method: string, address: string, options: Options): Promise<T> {
+async function call<T>(method: string, address: string, options: RequestOptions): Promise<T> {
   return (await request(method, address, options)).json();
 }
 
 export const api = {
   get: <T>(address: string, params?: Params): Promise<T> => call('GET', address, { params }),
-  post: <T>(address: string, body?: unknown, options?: Options): Promise<T> =>
+  post: <T>(address: string, body?: unknown, options?: RequestOptions): Promise<T> =>
     call('POST', address, { body, ...options }),
-  put: <T>(address: string, body: unknown, options?: Options): Promise<T> => call('PUT', address, { body, ...options }),
-  delete: (address: string, options: Options = {}): Promise<unknown> => call('DELETE', address, options),
+  put: <T>(address: string, body: unknown, options?: RequestOptions): Promise<T> =>
+    call('PUT', address, { body, ...options }),
+  delete: (address: string, options: RequestOptions = {}): Promise<unknown> => call('DELETE', address, options),
 };
 
+/** Has the browser save a reply as a file. */
 export async function download(file: Response, name: string): Promise<void> {
-  // Under its own type, a page among the attachments could be opened in the console's origin.
+  // The generic type stops an HTML attachment from being opened, and running scripts, in the console's origin.
   const href = URL.createObjectURL(new Blob([await file.blob()], { type: 'application/octet-stream' }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

@@ -12,7 +12,7 @@ const NOT_CONTENT = ['d:type', 'd:feature', 'd:association', 'n:root'];
 /** A row of the content list. Its node has the title and system fields, and no other content. */
 export type ContentRow = NodeStatus & { node: ContentNode };
 
-export type Wish = { query?: JsonObject; search?: string; state?: string; locale?: string };
+export type ContentFilter = { query?: JsonObject; search?: string; state?: string; locale?: string };
 
 export function readNode(workspace: Workspace, id: string, locale = 'default'): Promise<ContentNode> {
   return api.get(workspace.nodePath(id), { locale });
@@ -22,22 +22,29 @@ export async function readStatus(workspace: Workspace, id: string): Promise<Stat
   return (await api.get<List<StatusRow>>(`${workspace.nodePath(id)}/i18n/status`, { all: true })).rows;
 }
 
-/** The schema of a type with these features. Its `_features` are all that are then in force. */
+/** The schema of a type combined with these features. Its `_features` lists every feature that then applies. */
 export function readSchema(workspace: Workspace, type: string, features: string[] = []): Promise<JsonObject> {
   return api.get(workspace.branchPath + path`/schemas/${type}`, { features: features.join(',') });
 }
 
-/** Masters and plain nodes. A reader gets no status, and searches translations as nodes of their own. */
-export async function findContent(workspace: Workspace, wish: Wish, page: Params): Promise<List<ContentRow>> {
+/**
+ * Finds masters and untranslated nodes, with their translation status. Readers may not see status, so they get none,
+ * and their searches return translations as separate rows.
+ */
+export async function findContent(
+  workspace: Workspace,
+  filter: ContentFilter,
+  page: Params,
+): Promise<List<ContentRow>> {
   const { branchPath } = workspace;
-  const { search } = wish;
-  const query = { _type: { $nin: NOT_CONTENT }, ...wish.query };
+  const { search } = filter;
+  const query = { _type: { $nin: NOT_CONTENT }, ...filter.query };
   const params = { sort: search ? undefined : LATEST_FIRST, ...page };
-  if (workspace.can('translator')) return api.post(`${branchPath}/i18n/status/query`, { ...wish, query }, { params });
+  if (workspace.can('translator')) return api.post(`${branchPath}/i18n/status/query`, { ...filter, query }, { params });
   const list = await api.post<List<ContentNode>>(
     `${branchPath}/nodes/find`,
     { query, search, _fields: { title: 1, _type: 1, _qname: 1, _features: 1, _system: 1 } },
-    // No translation is in "zxx", so that query has the masters alone.
+    // "zxx" means "no language". No translation has it, so the query returns only masters.
     { params: { ...params, locale: search ? 'default' : 'zxx' } },
   );
   return { ...list, rows: list.rows.map((node) => ({ node, status: [] })) };
@@ -48,6 +55,7 @@ export function editable({ _doc, _system, _attachments, _changesetId, ...rest }:
   return rest;
 }
 
+/** A node without any field that starts with an underscore. */
 export function contentOf(node: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(node).filter(([key]) => !key.startsWith('_')));
 }

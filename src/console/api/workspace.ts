@@ -5,7 +5,7 @@ import { type Actor, ROLES, type Role } from '../../shared/replies/access.ts';
 import type { List } from '../../shared/replies/common.ts';
 import type { Definition, Project } from '../../shared/replies/content.ts';
 import { path } from '../lib/route.ts';
-import { recall } from '../lib/storage.ts';
+import { readStored } from '../lib/storage.ts';
 import { api } from './client.ts';
 import { invalidate, polledQuery } from './queries.ts';
 
@@ -21,7 +21,7 @@ export class Workspace {
 
   private constructor(user: Actor, projects: Project[]) {
     const withId = (id: unknown): Project | undefined => projects.find(({ _doc }) => _doc === id);
-    const project = withId(recall('project')) ?? withId('default') ?? projects[0];
+    const project = withId(readStored('project')) ?? withId('default') ?? projects[0];
     if (!project) throw new Error('This server has no project');
     this.user = user;
     this.projects = projects;
@@ -52,7 +52,7 @@ export class Workspace {
     return [...types.filter(({ _qname }) => !/^[nd]:/.test(_qname)), ...types.filter((it) => it._qname === 'n:node')];
   }
 
-  /** The schema of a choice among the types. */
+  /** The JSON Schema of a drop-down that picks one of the types. */
   get typeChoice(): JsonObject {
     return {
       title: 'Only this type',
@@ -64,6 +64,7 @@ export class Workspace {
     return this.branchPath + path`/nodes/${id}`;
   }
 
+  /** The name under which this user's unsaved changes to a node are stored in the browser. */
   draftName(id: string): string {
     return `${this.user.name}:${this.project._doc}:${id}`;
   }
@@ -76,6 +77,7 @@ export class Workspace {
     return this.definition(qname)?.title || qname;
   }
 
+  /** Whether the user has this role or a higher one. */
   can(role: Role): boolean {
     return ROLES.indexOf(this.user.role) >= ROLES.indexOf(role);
   }

@@ -8,7 +8,7 @@ import { polledQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { useObservable } from '../lib/observable.ts';
-import { go, type Params, path, redirect, route, withParams } from '../lib/route.ts';
+import { navigate, type Params, path, redirect, route, withParams } from '../lib/route.ts';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
 import { Choice } from '../ui/choice.tsx';
@@ -28,10 +28,10 @@ export function ContentPage(): VNode {
   const [isChoosing, setChoosing] = useState(false);
   const isFiltered = Boolean(search || type || state);
   const seesStatus = workspace.can('translator');
-  const wish = { search, state, locale, query: type ? { _type: type } : {} };
+  const filter = { search, state, locale, query: type ? { _type: type } : {} };
   const query = useQuery(
-    polledQuery<LiveContent>([workspace.branchPath, 'content', wish, skip], 2000, (last) =>
-      liveContent(workspace, wish, { skip, limit: PAGE_ROWS }, last),
+    polledQuery<LiveContent>([workspace.branchPath, 'content', filter, skip], 2000, (last) =>
+      liveContent(workspace, filter, { skip, limit: PAGE_ROWS }, last),
     ),
   );
   const narrow = (change: Params): void =>
@@ -50,7 +50,7 @@ export function ContentPage(): VNode {
 
   function create(): void {
     if (workspace.types.length > 1) setChoosing(true);
-    else go('#/new/n:node');
+    else navigate('#/new/n:node');
   }
 
   return (
@@ -112,7 +112,7 @@ export function ContentPage(): VNode {
 function Row({ node, status }: ContentRow): VNode {
   const workspace = useWorkspace();
   const href = path`#/content/${node._doc}`;
-  // Where not all fit, those that need a person go first.
+  // When not all chips fit, those that are not up to date go first.
   const ordered =
     status.length > MAX_CHIPS ? status.toSorted((a, b) => +(a.state === 'current') - +(b.state === 'current')) : status;
   return (

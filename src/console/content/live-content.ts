@@ -2,11 +2,11 @@ import type { List } from '../../shared/replies/common.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
 import type { ContentRow } from '../api/nodes.ts';
-import { findContent, LATEST_FIRST, type Wish } from '../api/nodes.ts';
+import { type ContentFilter, findContent, LATEST_FIRST } from '../api/nodes.ts';
 import type { Workspace } from '../api/workspace.ts';
 import type { Params } from '../lib/route.ts';
 
-/** A deletion or a lock writes no node, and shows after this long. */
+/** Deletions and locks change no node's modification time, so the page is read again after this long regardless. */
 const MAX_AGE_MS = 30_000;
 
 /** `newest` is when any node was last written, by the server's clock. */
@@ -18,7 +18,7 @@ export type LiveContent = List<ContentRow> & { newest: number; readAt: number };
  */
 export async function liveContent(
   workspace: Workspace,
-  wish: Wish,
+  filter: ContentFilter,
   page: Params,
   last?: LiveContent,
 ): Promise<LiveContent> {
@@ -34,7 +34,7 @@ export async function liveContent(
     { params: { limit: 1, sort: LATEST_FIRST } },
   );
   return {
-    ...(await findContent(workspace, wish, page)),
+    ...(await findContent(workspace, filter, page)),
     newest: rows[0]?._system.modified_on.ms ?? 0,
     readAt: Date.now(),
   };

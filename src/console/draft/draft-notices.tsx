@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { formatPath, type Path, valueAt } from '../../shared/json.ts';
 import { Difference } from '../text/difference.tsx';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Notice } from '../ui/notice.tsx';
 import type { Draft } from './use-draft.ts';
 
@@ -57,7 +57,7 @@ export function DiscardButton({ draft }: { draft: Draft }): VNode {
         </Button>
       )}
       {isAsking && (
-        <Ask
+        <ConfirmDialog
           danger
           title="Discard your changes?"
           verb="Discard"
@@ -65,7 +65,7 @@ export function DiscardButton({ draft }: { draft: Draft }): VNode {
           onClose={() => setAsking(false)}
         >
           <p>What you have typed since the last save will be lost.</p>
-        </Ask>
+        </ConfirmDialog>
       )}
     </>
   );

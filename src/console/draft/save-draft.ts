@@ -3,12 +3,12 @@ import { api, hasCode } from '../api/client.ts';
 import type { Workspace } from '../api/workspace.ts';
 import type { Draft } from './use-draft.ts';
 
-type Target = {
+type SaveOptions = {
   /** Absent for a new node. */
   node: ContentNode | undefined;
   /** Shows the saved node. The draft ends only after that, so the old text does not come back for a moment. */
   show(saved: ContentNode): unknown;
-  /** After a conflict, brings what the draft is merged with. */
+  /** Fetches the newer stored node after a conflict, so that the draft is merged with it. */
   reload(): Promise<void>;
 };
 
@@ -16,7 +16,7 @@ type Target = {
 export async function saveDraft(
   workspace: Workspace,
   draft: Draft,
-  { node, show, reload }: Target,
+  { node, show, reload }: SaveOptions,
 ): Promise<ContentNode> {
   if (draft.unparsed !== undefined) throw new Error('The JSON is not valid yet, so nothing was saved.');
   if (draft.clashes.length > 0)

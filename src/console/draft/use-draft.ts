@@ -1,45 +1,48 @@
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { formatPath, type JsonObject, type Path, valueAt } from '../../shared/json.ts';
 import { isEqual, withValue } from '../lib/json.ts';
-import { recall, remember } from '../lib/storage.ts';
+import { readStored, writeStored } from '../lib/storage.ts';
 import { merge } from './merge.ts';
 
-/** `value` was made from `base`. `unparsed` is typed JSON that does not parse yet. */
-type Kept = { base: JsonObject; value: JsonObject; clashes: Path[]; unparsed?: string };
+/**
+ * A draft as it is kept in local storage. `value` is the user's edit of `base`, `clashes` are the paths of unresolved
+ * merge conflicts, and `unparsed` is typed JSON that is not valid yet.
+ */
+type StoredDraft = { base: JsonObject; value: JsonObject; clashes: Path[]; unparsed?: string };
 
-export type Draft = Omit<Kept, 'base'> & {
+export type Draft = Omit<StoredDraft, 'base'> & {
   stored: JsonObject;
   isDirty: boolean;
-  /** It was typed in an earlier visit. */
+  /** The changes were typed in an earlier visit, and restored from local storage. */
   isRecovered: boolean;
   set(value: JsonObject, unparsed?: string): void;
   settle(clash: Path, winner: 'mine' | 'theirs'): void;
-  /** Says that `sent` is stored. What was typed since stays a draft. */
+  /** Call it once `sent` is saved. Anything typed while the save was under way remains a draft. */
   saved(sent: JsonObject): void;
-  /** Hands what is left to the draft of that name, as when a new node has got its id. */
+  /** Moves the remaining changes to the draft of that name, as when a new node has received its id. */
   moveTo(name: string): void;
   discard(): void;
 };
 
-/** What a person has typed over `stored`. It outlives the tab, and is merged with each newer `stored`. */
+/** The user's unsaved changes to `stored`. They are kept in local storage, and merged with each newer `stored`. */
 export function useDraft(name: string, stored: JsonObject): Draft {
   const key = keyOf(name);
-  const [kept, setKept] = useState(() => recall<Kept>(key));
+  const [kept, setKept] = useState(() => readStored<StoredDraft>(key));
   const [isRecovered, setRecovered] = useState(kept !== undefined);
   const latest = useRef(kept);
   const { value, clashes } = useMemo(() => rebase(kept, stored), [kept, stored]);
 
-  function keep(next: Kept | undefined): void {
+  function keep(next: StoredDraft | undefined): void {
     latest.current = next && (next.unparsed !== undefined || !isEqual(next.base, next.value)) ? next : undefined;
     if (!latest.current) setRecovered(false);
-    remember(key, latest.current);
+    writeStored(key, latest.current);
     setKept(latest.current);
   }
 
   useEffect(() => {
-    // Another tab may have written over the draft since. If it cannot be kept, the browser asks before leaving.
+    // Store the draft again, as another tab may have overwritten it. If that fails, the browser asks before leaving.
     function onLeave(event: Event): void {
-      if (latest.current && !remember(key, latest.current)) event.preventDefault();
+      if (latest.current && !writeStored(key, latest.current)) event.preventDefault();
     }
     addEventListener('beforeunload', onLeave);
     return () => removeEventListener('beforeunload', onLeave);
@@ -67,7 +70,7 @@ export function useDraft(name: string, stored: JsonObject): Draft {
       keep(typedSince ? { ...typedSince, base: sent, clashes: [] } : undefined);
     },
     moveTo(next) {
-      remember(keyOf(next), latest.current);
+      writeStored(keyOf(next), latest.current);
       keep(undefined);
     },
     discard: () => keep(undefined),
@@ -78,7 +81,8 @@ function keyOf(name: string): string {
   return `draft:${name}`;
 }
 
-function rebase(kept: Kept | undefined, stored: JsonObject): Pick<Kept, 'value' | 'clashes'> {
+/** Reapplies a draft to the node as it is stored now. */
+function rebase(kept: StoredDraft | undefined, stored: JsonObject): Pick<StoredDraft, 'value' | 'clashes'> {
   if (!kept) return { value: stored, clashes: [] };
   const found = [...kept.clashes];
   const value = merge(kept.base, kept.value, stored, found) as JsonObject;

@@ -3,7 +3,10 @@ import type { Action } from '../lib/use-action.ts';
 import { useShortcut } from '../lib/use-shortcut.ts';
 import type { Draft } from './use-draft.ts';
 
-/** Binds `save` to Ctrl+S, and gives it for a button. A save that is asked for during `action` follows its success. */
+/**
+ * Binds `save` to Ctrl+S, and returns the same handler for a button. A save requested while `action` is running is made
+ * once that has succeeded.
+ */
 export function useSave(draft: Draft, action: Action, save: () => void): () => void {
   const [isWaiting, setWaiting] = useState(false);
   useEffect(() => {

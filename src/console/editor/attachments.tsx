@@ -10,13 +10,16 @@ import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { fileSize } from '../lib/wording.ts';
 import { Button, FileButton } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { ErrorNotice } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
 import { Picture } from '../ui/picture.tsx';
 
-/** The first file is `default`, which features and clients look for. No upload replaces another. */
+/**
+ * An unused attachment id, so that no upload replaces another. The first is `default`, which features and clients look
+ * for.
+ */
 function freeId(file: File, taken: string[]): string {
   const name =
     file.name
@@ -94,7 +97,7 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
         }
       </Loaded>
       {removing && (
-        <Ask
+        <ConfirmDialog
           danger
           title="Remove this file?"
           verb="Remove"
@@ -104,7 +107,7 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
           <p>
             “<bdi>{nameOf(removing)}</bdi>” will no longer be attached.
           </p>
-        </Ask>
+        </ConfirmDialog>
       )}
     </Card>
   );

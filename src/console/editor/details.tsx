@@ -5,10 +5,10 @@ import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
 import { titleOf } from '../api/nodes.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { go } from '../lib/route.ts';
+import { navigate } from '../lib/route.ts';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Card } from '../ui/page.tsx';
 import { toast } from '../ui/toast.tsx';
 
@@ -30,7 +30,7 @@ export function Details({ node, onTouch, onDelete }: Props): VNode {
     await api.delete(address, { changeset });
     onDelete();
     toast('Deleted');
-    go('#/content');
+    navigate('#/content');
   }
 
   return (
@@ -58,19 +58,19 @@ export function Details({ node, onTouch, onDelete }: Props): VNode {
         </div>
       )}
       {asking === 'touch' && (
-        <Ask title="Touch this node?" verb="Touch" onConfirm={touch} onClose={close}>
+        <ConfirmDialog title="Touch this node?" verb="Touch" onConfirm={touch} onClose={close}>
           <p>
             Its features do all their work again. Auto-translate writes every field anew, which replaces corrections
             that are not locked.
           </p>
-        </Ask>
+        </ConfirmDialog>
       )}
       {asking === 'delete' && (
-        <Ask danger title="Delete this node?" verb="Delete" onConfirm={remove} onClose={close}>
+        <ConfirmDialog danger title="Delete this node?" verb="Delete" onConfirm={remove} onClose={close}>
           <p>
             “<bdi>{titleOf(node)}</bdi>” will be deleted, with any translations it has.
           </p>
-        </Ask>
+        </ConfirmDialog>
       )}
     </Card>
   );

@@ -96,7 +96,7 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
   }, [action.error]);
 
   const here = node ? path`#/content/${node._doc}` : path`#/new/${newType}`;
-  // Typing that makes the JSON valid again must not take the tab away.
+  // Put the JSON tab in the URL, so that it stays open once the typed JSON is valid again.
   useEffect(() => {
     if (draft.unparsed !== undefined && params.tab !== 'json') redirect(`${here}?tab=json`);
   }, [draft.unparsed, params.tab]);

@@ -6,7 +6,7 @@ import type { Problem } from '../../shared/replies/common.ts';
 import type { Descriptor } from '../../shared/replies/services.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
-import { emptied, isRequired } from '../form/schema.ts';
+import { emptyLike, isRequired } from '../form/schema.ts';
 import { isEqual, objectAt, withValue } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
 import { Button } from '../ui/button.tsx';
@@ -17,7 +17,7 @@ const FIELDS_AT_FIRST = 3;
 type Props = {
   qname: string;
   own: JsonObject | undefined;
-  /** What the type gives, if it makes the feature mandatory. */
+  /** The config that the node's type sets, if the type makes the feature mandatory. */
   inherited: JsonObject | undefined;
   services: Descriptor[];
   problems: Problem[];
@@ -41,16 +41,16 @@ export function FeatureConfig({ qname, own, inherited, services, problems, isOpe
   const summary =
     enabled === false ? 'Off' : typeof config.locale === 'string' ? languageName(config.locale) : config.service;
 
-  /** Switching on takes the node's own `enabled` away, unless the type has it off. */
+  /** Switching on removes the node's own `enabled`, or sets it to true if the type has the feature switched off. */
   function toggle(): void {
     const on = inherited?.enabled === false ? true : undefined;
     change({ ...config, enabled: enabled === false ? on : false });
   }
 
-  /** The node holds only what differs from its type, so that it goes on following the type in the rest. */
+  /** Stores only the settings that differ from the type's, so that the node keeps inheriting the rest. */
   function change(next: JsonObject): void {
     const cleared = Object.fromEntries(
-      Object.entries(inherited ?? {}).map(([key, value]) => [key, emptied(value) ?? undefined]),
+      Object.entries(inherited ?? {}).map(([key, value]) => [key, emptyLike(value) ?? undefined]),
     );
     const differing = Object.entries({ ...cleared, ...next }).filter(
       ([key, value]) => value !== undefined && !isEqual(value, inherited?.[key]),

@@ -16,14 +16,14 @@ import { Card } from '../ui/page.tsx';
 import { AUTO_TRANSLATE, FeatureConfig } from './feature-config.tsx';
 
 const MULTILINGUAL = 'f:multilingual';
-/** The server gives these, or they do nothing on a node. */
+/** Features that the server adds by itself, or that have no effect on a single node. */
 const NOT_OFFERED = ['f:translation', 'f:rules', 'f:relator'];
 
 type Props = { own: Features; mandatory: Features; problems: Problem[]; onChange(own: Features): void };
 
 /** Changes the draft's `_features`, which are saved with the rest of it. */
 export function FeaturesPanel(props: Props): VNode {
-  // Auto-translate starts with one of these, so nothing can be added before they are known.
+  // A new auto-translate config is given one of these services, so the panel waits for them.
   const services = useQuery(servicesQuery);
   return <Loaded query={services}>{({ rows }) => <FeaturesCard {...props} services={rows} />}</Loaded>;
 }

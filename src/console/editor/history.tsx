@@ -34,7 +34,7 @@ function changedPaths(before: JsonValue | undefined, after: JsonValue | undefine
   return steps.flatMap((step) => changedPaths(valueAt(before, [step]), valueAt(after, [step]), [...at, step]));
 }
 
-/** Each version with what it changed in the one before. */
+/** Lists a node's versions, each with its differences from the one before. */
 export function History({ node, mayRestore, labelFor, onRestore }: Props): VNode {
   const address = `${useWorkspace().nodePath(node._doc)}/versions`;
   const { changeset } = node._system;

@@ -11,7 +11,7 @@ import { getQuery, polledQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { languageName } from '../lib/locales.ts';
-import { go, path } from '../lib/route.ts';
+import { navigate, path } from '../lib/route.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
@@ -34,7 +34,7 @@ export function TranslationsPanel({ node }: { node: ContentNode }): VNode {
   async function add({ locale }: JsonObject): Promise<void> {
     const params = { locale: String(locale ?? '') };
     const added = await api.post<ContentNode>(`${workspace.nodePath(node._doc)}/i18n`, contentOf(node), { params });
-    go(path`#/content/${added._doc}`);
+    navigate(path`#/content/${added._doc}`);
   }
 
   return (

@@ -3,13 +3,13 @@ import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
 import { problemsOf } from '../api/client.ts';
 import { useAction } from '../lib/use-action.ts';
-import { Ask } from '../ui/dialog.tsx';
+import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Form } from './form.tsx';
 
 type Props = {
   title: string;
   verb: string;
-  /** A function, where one field decides on others. */
+  /** Pass a function if the fields depend on the current value. */
   schema: JsonObject | ((value: JsonObject) => JsonObject);
   initial?: JsonObject;
   onSave(value: JsonObject): Promise<unknown>;
@@ -17,6 +17,7 @@ type Props = {
   children?: ComponentChildren;
 };
 
+/** A dialog with a form for `schema`. Only the properties that the schema declares are saved. */
 export function FormDialog({ schema: given, initial = {}, onSave, children, ...rest }: Props): VNode {
   const [value, setValue] = useState(initial);
   const action = useAction();
@@ -25,9 +26,9 @@ export function FormDialog({ schema: given, initial = {}, onSave, children, ...r
     Object.entries(value).filter(([key]) => Object.hasOwn(schema.properties as object, key)),
   );
   return (
-    <Ask {...rest} action={action} onConfirm={() => onSave(shown)}>
+    <ConfirmDialog {...rest} action={action} onConfirm={() => onSave(shown)}>
       {children}
       <Form schema={schema} value={shown} problems={problemsOf(action.error)} onChange={setValue} />
-    </Ask>
+    </ConfirmDialog>
   );
 }

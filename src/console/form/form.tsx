@@ -8,10 +8,10 @@ import { inLanguage } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
 import { AddButton, NewProperty } from './adders.tsx';
-import { Input, Shown } from './input.tsx';
-import { blankFor, childSchema, emptied, isRequired, kindOf, labelOf, resolve } from './schema.ts';
+import { Input, ReadOnlyValue } from './input.tsx';
+import { blankFor, childSchema, emptyLike, isRequired, kindOf, labelOf, resolve } from './schema.ts';
 
-type Settings = {
+type FormSettings = {
   schema: JsonObject;
   problems?: Problem[];
   /** The language of the texts. Only a form of content has one. */
@@ -20,11 +20,11 @@ type Settings = {
   readOnly?: boolean;
 };
 
-const SettingsContext = createContext<Settings>({ schema: {} });
+const SettingsContext = createContext<FormSettings>({ schema: {} });
 
-type FormProps = Settings & {
+type FormProps = FormSettings & {
   value: JsonObject;
-  /** Where the value is in what the problems speak of. */
+  /** The value's path within the request body, which the paths of `problems` are relative to. */
   path?: Path;
   onChange(value: JsonObject): void;
 };
@@ -51,16 +51,16 @@ type Props = {
 type FieldProps = Props & {
   required?: boolean;
   tools?: ComponentChildren;
-  /** The object that would hold it is absent too. */
-  isOrphan?: boolean;
+  /** Its parent object does not exist yet either. */
+  isParentAbsent?: boolean;
 };
 
-function Field({ schema: given, required, tools, isOrphan, ...props }: FieldProps): VNode {
+function Field({ schema: given, required, tools, isParentAbsent, ...props }: FieldProps): VNode {
   const { schema: root, problems = [], locale, isContent, readOnly } = useContext(SettingsContext);
   const { value, path } = props;
   const id = useId();
   // A schema may refer to itself, so absent objects unfold one level at a time.
-  const [isFolded, setFolded] = useState(isOrphan);
+  const [isFolded, setFolded] = useState(isParentAbsent);
   const schema = resolve(given, root, value);
   // A value with no schema keeps its input while it is emptied, or typed as JSON.
   const last = useRef(kindOf(schema, value));
@@ -107,7 +107,7 @@ function Field({ schema: given, required, tools, isOrphan, ...props }: FieldProp
           {isFolded && kind === 'object' && value === undefined ? (
             <AddButton onClick={() => setFolded(false)}>Fill in</AddButton>
           ) : (
-            <Members {...props} schema={schema} as={kind === 'object' ? Properties : Items} />
+            <MemoizedGroup {...props} schema={schema} as={kind === 'object' ? Properties : Items} />
           )}
         </div>
       </fieldset>
@@ -117,14 +117,14 @@ function Field({ schema: given, required, tools, isOrphan, ...props }: FieldProp
   return (
     <div class={kind === 'boolean' && !readOnly ? 'field check' : 'field'}>
       {head}
-      {readOnly ? <Shown {...input} /> : <Input {...input} />}
+      {readOnly ? <ReadOnlyValue {...input} /> : <Input {...input} />}
       {notes}
     </div>
   );
 }
 
-/** Draws a group again only when its own value changes, which keeps typing quick in a large form. */
-function Members({ as: View, onChange, ...props }: Props & { as(props: Props): VNode }): VNode {
+/** Renders a group again only when its own value changes, which keeps typing quick in a large form. */
+function MemoizedGroup({ as: View, onChange, ...props }: Props & { as(props: Props): VNode }): VNode {
   const latest = useRef(onChange);
   latest.current = onChange;
   return useMemo(
@@ -137,8 +137,10 @@ function Properties({ schema, value, path, onChange }: Props): VNode {
   const { isContent, readOnly } = useContext(SettingsContext);
   const object = isObject(value) ? value : {};
   const declared = objectAt(schema, 'properties');
-  const isOwnField = (key: string): boolean => path.length === 0 && key.startsWith('_');
-  const keys = keysOf(declared, object).filter((key) => !isOwnField(key) && !(readOnly && !Object.hasOwn(object, key)));
+  const isReservedField = (key: string): boolean => path.length === 0 && key.startsWith('_');
+  const keys = keysOf(declared, object).filter(
+    (key) => !isReservedField(key) && !(readOnly && !Object.hasOwn(object, key)),
+  );
   const isOpen =
     isObject(schema.additionalProperties) || (isContent && schema.additionalProperties !== false && path.length === 0);
 
@@ -159,20 +161,20 @@ function Properties({ schema, value, path, onChange }: Props): VNode {
             value={valueAt(object, [key])}
             path={[...path, key]}
             required={isRequired(schema, key)}
-            isOrphan={value === undefined}
+            isParentAbsent={value === undefined}
             tools={
               !isDeclared && (
                 <Button small icon={Trash2} label={`Remove ${key}`} onClick={() => change(key, undefined)} />
               )
             }
-            // An emptied input removes a declared property. Any other would take its input away with it.
-            onChange={(next) => change(key, next ?? (isDeclared || next === null ? next : emptied(object[key])))}
+            // Emptying a declared property removes it. An undeclared one is kept blank, or its input would disappear.
+            onChange={(next) => change(key, next ?? (isDeclared || next === null ? next : emptyLike(object[key])))}
           />
         );
       })}
       {isOpen && !readOnly && (
         <NewProperty
-          isFree={(key) => !keys.includes(key) && !isOwnField(key)}
+          isFree={(key) => !keys.includes(key) && !isReservedField(key)}
           onAdd={(key) => change(key, blankFor(childSchema(schema, key)))}
         />
       )}
@@ -202,8 +204,8 @@ function Items({ schema, value, path, onChange }: Props): VNode {
     const [model] = items;
     // With no schema to go by, a new item has the fields of the first.
     const like = isObject(model)
-      ? Object.fromEntries(Object.entries(model).map(([key, it]) => [key, emptied(it)]))
-      : emptied(model ?? '');
+      ? Object.fromEntries(Object.entries(model).map(([key, it]) => [key, emptyLike(it)]))
+      : emptyLike(model ?? '');
     onChange([...items, Object.keys(item).length > 0 ? blankFor(item) : like]);
   }
 
@@ -215,7 +217,7 @@ function Items({ schema, value, path, onChange }: Props): VNode {
           schema={childSchema(schema, index)}
           value={item}
           path={[...path, index]}
-          onChange={(next) => onChange(items.with(index, next === undefined ? emptied(item) : next))}
+          onChange={(next) => onChange(items.with(index, next === undefined ? emptyLike(item) : next))}
           tools={
             <>
               <Button

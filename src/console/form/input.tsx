@@ -9,10 +9,10 @@ import { TextEditor } from '../text/text-editor.tsx';
 import { TextView } from '../text/text-view.tsx';
 import { LocaleInput, LocalesInput } from './locale-input.tsx';
 import { RelationInput } from './relation-input.tsx';
-import { choicesOf, type Kind } from './schema.ts';
+import { choicesOf, type InputKind } from './schema.ts';
 
 type Props = {
-  kind: Kind;
+  kind: InputKind;
   label: string;
   schema: JsonObject;
   value: JsonValue | undefined;
@@ -67,7 +67,7 @@ export function Input(props: Props): VNode {
 }
 
 /** A value for someone who may not change it. */
-export function Shown({ kind, schema, value, control }: Props): VNode {
+export function ReadOnlyValue({ kind, schema, value, control }: Props): VNode {
   if (kind === 'relation' && isObject(value)) return <TextView value={titleOf(value)} format="text" />;
   if (kind === 'boolean') return <TextView value={value ? 'Yes' : 'No'} />;
   return <TextView value={value} format={schema.format} locale={control.lang} />;
@@ -103,7 +103,7 @@ function StringInput({ schema, value, control, isContent, onChange }: Props): VN
 }
 
 function NumberInput({ schema, value, control, onChange }: Props): VNode {
-  // "1.0" and "-" are on their way to a number, and must not be rewritten under the hand.
+  // Keep the text as typed, so that a partial number such as "1.0" or "-" is not rewritten mid-typing.
   const [typed, setTyped] = useState('');
   const parse = (text: string): number | undefined => (text === '' ? undefined : Number(text));
   const number = typeof value === 'number' ? value : undefined;

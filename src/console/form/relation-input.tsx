@@ -22,7 +22,7 @@ type Props = {
   onChange(value: JsonValue | undefined): void;
 };
 
-/** A relator: it points to another node, which is how content refers to an image. */
+/** The input for a relator property, which refers to another node such as an image. */
 export function RelationInput({ label, type, value, onChange }: Props): VNode {
   const { project } = useWorkspace();
   const [isChoosing, setChoosing] = useState(false);

@@ -39,6 +39,7 @@ function overlay(below: JsonObject, above: JsonObject): JsonObject {
   return { ...below, ...above, ...(properties.length > 0 && { properties: Object.fromEntries(properties), required }) };
 }
 
+/** Whether a value has the type and the `const` properties of one alternative of `oneOf` or `anyOf`. */
 function fits(schema: JsonObject, value: JsonValue | undefined): boolean {
   if (value === undefined) return schema.type !== 'null';
   const types = [schema.type ?? typeOf(value)].flat().map((type) => (type === 'integer' ? 'number' : type));
@@ -65,10 +66,10 @@ export function choicesOf(schema: JsonObject): Choice[] | undefined {
   return choices.length > 0 && choices.length === options.length ? choices : undefined;
 }
 
-export type Kind = 'choice' | 'text' | 'number' | 'boolean' | 'object' | 'array' | 'locales' | 'relation' | 'json';
+export type InputKind = 'choice' | 'text' | 'number' | 'boolean' | 'object' | 'array' | 'locales' | 'relation' | 'json';
 
-/** The kind of input for a value. What is there counts for more than what the schema says, so nothing is hidden. */
-export function kindOf(schema: JsonObject, value: JsonValue | undefined): Kind {
+/** The kind of input for a value. The value's actual type overrides the schema's, so that no data is hidden. */
+export function kindOf(schema: JsonObject, value: JsonValue | undefined): InputKind {
   if (choicesOf(schema)) return 'choice';
   if (isRichText(value)) return 'text';
   const implied = schema.properties ? 'object' : schema.format ? 'string' : undefined;
@@ -90,7 +91,7 @@ export function childSchema(schema: JsonObject, step: string | number): JsonObje
   return schema._relator ? { type: 'object', ...item, _relator: schema._relator } : item;
 }
 
-/** A feature's config schema still has `required: true` on the property. */
+/** Accepts both JSON Schema's `required` list and `required: true` on the property, which config schemas use. */
 export function isRequired(schema: JsonObject, key: string): boolean {
   return listAt(schema, 'required').includes(key) || childSchema(schema, key).required === true;
 }
@@ -100,7 +101,7 @@ export function labelOf(schema: JsonObject, step: string | number): string {
   return typeof schema.title === 'string' && schema.title ? schema.title : humanize(step);
 }
 
-/** Names a place in a node for people: "Sections › Item 2 › Heading". */
+/** A readable label for a path: "Sections › Item 2 › Heading". */
 export function labelAt(root: JsonObject, node: JsonObject, path: Path): string {
   let schema = resolve(root, root, node);
   const labels = path.map((step, depth) => {
@@ -112,7 +113,7 @@ export function labelAt(root: JsonObject, node: JsonObject, path: Path): string 
 
 /** What a new item or entry starts as. */
 export function blankFor(schema: JsonObject): JsonValue {
-  const blanks: Partial<Record<Kind, JsonValue>> = {
+  const blanks: Partial<Record<InputKind, JsonValue>> = {
     number: 0,
     boolean: false,
     object: {},
@@ -128,6 +129,7 @@ export function blankFor(schema: JsonObject): JsonValue {
   );
 }
 
-export function emptied(value: JsonValue | undefined): JsonValue {
+/** An empty value of the same type; null for numbers and booleans. */
+export function emptyLike(value: JsonValue | undefined): JsonValue {
   return typeof value === 'string' ? '' : Array.isArray(value) ? [] : isObject(value) ? {} : null;
 }

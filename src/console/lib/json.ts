@@ -7,6 +7,7 @@ export function isEqual(a: JsonValue | undefined, b: JsonValue | undefined): boo
   return isObject(a) && isObject(b) && keysOf(a, b).every((key) => isEqual(valueAt(a, [key]), valueAt(b, [key])));
 }
 
+/** The keys of all the objects, each once, in order of first appearance. */
 export function keysOf(...objects: object[]): string[] {
   return [...new Set(objects.flatMap((object) => Object.keys(object)))];
 }

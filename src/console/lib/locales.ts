@@ -14,6 +14,7 @@ export function languageName(locale: string): string {
   return (canonical && LANGUAGES.of(canonical)) || locale;
 }
 
+/** The `lang` and `dir` attributes of an element. */
 export type Language = { lang?: string; dir: 'ltr' | 'rtl' | 'auto' };
 
 /** The attributes for an element whose text is in this locale. */

@@ -16,7 +16,7 @@ function decode(step: string): string {
   }
 }
 
-/** The part of the address after `#`. */
+/** The current route, parsed from the URL's fragment: `#/content/1?tab=json` has two steps and one parameter. */
 export const route = new Observable(current());
 addEventListener('hashchange', () => route.set(current()));
 
@@ -25,17 +25,18 @@ export function path(texts: TemplateStringsArray, ...values: string[]): string {
   return String.raw({ raw: texts }, ...values.map((value) => encodeURIComponent(value).replaceAll('%3A', ':')));
 }
 
+/** Appends a query string, leaving out parameters that are undefined or empty. */
 export function withParams(address: string, params: Params): string {
   const given = Object.entries(params).filter(([, value]) => value !== undefined && value !== '');
   const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
   return query.size > 0 ? `${address}?${query}` : address;
 }
 
-export function go(hash: string): void {
+export function navigate(hash: string): void {
   location.hash = hash;
 }
 
-/** Goes there without a new entry in the browser's history. */
+/** Navigates without adding an entry to the browser's history. */
 export function redirect(hash: string): void {
   history.replaceState(null, '', hash);
   route.set(current());

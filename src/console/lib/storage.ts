@@ -1,7 +1,8 @@
 /** Two servers can share an origin under different prefixes. */
 const PREFIX = `dragoman:${location.pathname}:`;
 
-export function recall<T>(key: string): T | undefined {
+/** Reads a value from local storage; `undefined` if it is absent or unreadable. */
+export function readStored<T>(key: string): T | undefined {
   try {
     return JSON.parse(localStorage.getItem(PREFIX + key) ?? 'null') ?? undefined;
   } catch {
@@ -9,8 +10,8 @@ export function recall<T>(key: string): T | undefined {
   }
 }
 
-/** `undefined` forgets. Answers false when the browser's storage is full or switched off. */
-export function remember(key: string, value: unknown): boolean {
+/** Writes a value to local storage; `undefined` removes it. Returns false if the storage is full or disabled. */
+export function writeStored(key: string, value: unknown): boolean {
   try {
     if (value === undefined) localStorage.removeItem(PREFIX + key);
     else localStorage.setItem(PREFIX + key, JSON.stringify(value));

@@ -7,7 +7,7 @@ export type Action = {
   run(work: () => Promise<unknown>): Promise<void>;
 };
 
-/** The state of something that a person has asked for. */
+/** Tracks the progress and error of an operation that the user starts, such as a save. */
 export function useAction(): Action {
   const [state, setState] = useState<{ isBusy: boolean; error?: Error }>({ isBusy: false });
   const isRunning = useRef(false);

@@ -2,7 +2,7 @@ import { useLayoutEffect } from 'preact/hooks';
 
 export const MODIFIER = /Mac|iPhone|iPad/.test(navigator.platform) ? '⌘' : 'Ctrl';
 
-/** Ctrl or ⌘ with a key, anywhere on the page but in a dialog. It goes ahead of the editors' own keys. */
+/** Binds Ctrl or ⌘ plus a key on the whole page, unless a dialog is open. It overrides the editors' own bindings. */
 export function useShortcut(key: string, act: () => void): void {
   useLayoutEffect(() => {
     function onKey(event: KeyboardEvent): void {

@@ -4,6 +4,7 @@ export function number(value: number): string {
   return value.toLocaleString('en');
 }
 
+/** A number with its noun: "1 node", "1,200 nodes". */
 export function count(value: number, noun: string): string {
   return `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
 }
@@ -16,6 +17,7 @@ export function fileSize(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
+/** An instant as "5 minutes ago", or as a date once it is a week old. */
 export function ago(ms: number): string {
   const minutes = Math.floor((Date.now() - ms) / 60_000);
   if (minutes < 1) return 'just now';

@@ -7,7 +7,7 @@ import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
 import { count, money, number } from '../lib/wording.ts';
-import { Ask } from '../ui/dialog.tsx';
+import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Notice } from '../ui/notice.tsx';
 
@@ -29,7 +29,7 @@ export function NewRun({
     },
   };
   return (
-    <Ask
+    <ConfirmDialog
       title="New bulk run"
       verb="Start the run"
       onConfirm={() => api.post(address, selection).then(onStart)}
@@ -37,7 +37,7 @@ export function NewRun({
     >
       <Form schema={schema} value={selection} onChange={setSelection} />
       <Estimated key={JSON.stringify(selection)} address={`${address}/estimate`} selection={selection} />
-    </Ask>
+    </ConfirmDialog>
   );
 }
 

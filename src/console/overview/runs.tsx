@@ -64,7 +64,7 @@ function RunEntry({ run, address, onChange }: { run: BulkRun; address: string; o
   const action = useAction();
   const { state, total, done, failed, problem } = run;
   const name = `${run.type ? workspace.nameOf(run.type) : 'All content'} into ${run.locales?.map(languageName).join(', ') ?? 'every language'}`;
-  const steer = (verb: string, label = capitalize(verb), body?: JsonObject): VNode => (
+  const actionButton = (verb: string, label = capitalize(verb), body?: JsonObject): VNode => (
     <Button small onClick={() => action.run(() => api.post(`${address}/${verb}`, body).finally(onChange))}>
       {label}
     </Button>
@@ -94,9 +94,9 @@ function RunEntry({ run, address, onChange }: { run: BulkRun; address: string; o
       <ErrorNotice error={action.error} />
       {!run.endedAt && workspace.can('editor') && (
         <div class="row">
-          {steer(state === 'paused' ? 'resume' : 'pause')}
-          {problem && steer('resume', `Skip ${languageName(problem.to)}`, { skip: true })}
-          {steer('cancel')}
+          {actionButton(state === 'paused' ? 'resume' : 'pause')}
+          {problem && actionButton('resume', `Skip ${languageName(problem.to)}`, { skip: true })}
+          {actionButton('cancel')}
         </div>
       )}
     </div>

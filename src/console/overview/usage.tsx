@@ -13,15 +13,15 @@ import { Card } from '../ui/page.tsx';
 const DAYS = 30;
 const DAY_MS = 86_400_000;
 
-type Tally = Pick<PricedUsage, 'characters' | 'charactersSaved' | 'cost'>;
-type Report = { days: (Tally & { day: string })[]; services: (UsageReport & { name: string })[] };
+type CharacterTotals = Pick<PricedUsage, 'characters' | 'charactersSaved' | 'cost'>;
+type UsageSummary = { days: (CharacterTotals & { day: string })[]; services: (UsageReport & { name: string })[] };
 
-function sum(tallies: Tally[]): Tally {
-  const of = (key: keyof Tally): number => tallies.reduce((total, it) => total + (it[key] ?? 0), 0);
+function sum(tallies: CharacterTotals[]): CharacterTotals {
+  const of = (key: keyof CharacterTotals): number => tallies.reduce((total, it) => total + (it[key] ?? 0), 0);
   return { characters: of('characters'), charactersSaved: of('charactersSaved') };
 }
 
-async function readReport(): Promise<Report> {
+async function readUsage(): Promise<UsageSummary> {
   const dates = Array.from({ length: DAYS }, (_, at) =>
     new Date(Date.now() - (DAYS - 1 - at) * DAY_MS).toISOString().slice(0, 10),
   );
@@ -37,7 +37,7 @@ async function readReport(): Promise<Report> {
 }
 
 export function UsageCard(): VNode {
-  const query = useQuery(polledQuery(['/descriptors', 'usage'], 10_000, readReport));
+  const query = useQuery(polledQuery(['/descriptors', 'usage'], 10_000, readUsage));
   return (
     <Card title="Characters" hint={`Sent to a service, and answered from memory, in the last ${DAYS} days.`}>
       <Loaded query={query}>{(report) => <Figures {...report} />}</Loaded>
@@ -45,7 +45,7 @@ export function UsageCard(): VNode {
   );
 }
 
-function Figures({ days, services }: Report): VNode {
+function Figures({ days, services }: UsageSummary): VNode {
   const { characters, charactersSaved } = sum(days);
   const all = characters + charactersSaved;
   return (
@@ -90,13 +90,13 @@ function Figures({ days, services }: Report): VNode {
   );
 }
 
-function Chart({ days }: Pick<Report, 'days'>): VNode {
+function Chart({ days }: Pick<UsageSummary, 'days'>): VNode {
   const most = Math.max(...days.map((it) => it.characters + it.charactersSaved));
   const step = Math.ceil(10 ** Math.floor(Math.log10(most)) / 5);
   const top = Math.ceil(most / step) * step;
   const name = (day = ''): string =>
     new Date(day).toLocaleDateString('en', { month: 'short', day: 'numeric', timeZone: 'UTC' });
-  const describe = (it: Report['days'][number]): string =>
+  const describe = (it: UsageSummary['days'][number]): string =>
     `${name(it.day)}: ${number(it.characters)} paid for, ${number(it.charactersSaved)} saved`;
   const busy = days.filter((it) => it.characters + it.charactersSaved > 0);
   return (

@@ -2,14 +2,14 @@ import { Pencil, Trash2 } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { ConfirmDialog } from '../ui/dialog.tsx';
 
 type Props = {
   name: string;
   verb?: string;
   onEdit?(): void;
   onDelete(): Promise<unknown>;
-  /** What deleting it leads to. */
+  /** Explains the consequences, in the confirmation dialog. */
   children: ComponentChildren;
 };
 
@@ -21,9 +21,15 @@ export function RowActions({ name, verb = 'Delete', onEdit, onDelete, children }
       {onEdit && <Button small icon={Pencil} label={`Edit ${name}`} onClick={onEdit} />}
       <Button small icon={Trash2} label={`${verb} ${name}`} onClick={() => setAsking(true)} />
       {isAsking && (
-        <Ask danger title={`${verb} “${name}”?`} verb={verb} onConfirm={onDelete} onClose={() => setAsking(false)}>
+        <ConfirmDialog
+          danger
+          title={`${verb} “${name}”?`}
+          verb={verb}
+          onConfirm={onDelete}
+          onClose={() => setAsking(false)}
+        >
           <p>{children}</p>
-        </Ask>
+        </ConfirmDialog>
       )}
     </td>
   );

@@ -15,7 +15,7 @@ import { Notice } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
 import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
 import { toast } from '../ui/toast.tsx';
-import { COLUMNS, HolderCells, NAME, rightsFields } from './holder.tsx';
+import { ActorCells, COLUMNS, NAME, rightsFields } from './actor.tsx';
 import { RowActions } from './row-actions.tsx';
 
 export function Tokens(): VNode {
@@ -61,7 +61,7 @@ export function Tokens(): VNode {
           >
             {(row) => (
               <tr key={row._doc}>
-                <HolderCells {...row} />
+                <ActorCells {...row} />
                 <RowActions
                   name={row.name}
                   verb="Revoke"

@@ -14,7 +14,7 @@ import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card } from '../ui/page.tsx';
 import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
-import { COLUMNS, HolderCells, NAME, rightsFields } from './holder.tsx';
+import { ActorCells, COLUMNS, NAME, rightsFields } from './actor.tsx';
 import { RowActions } from './row-actions.tsx';
 
 export function Users(): VNode {
@@ -53,7 +53,7 @@ export function Users(): VNode {
           <PagedTable list={list} columns={COLUMNS} onSkip={setSkip}>
             {(row) => (
               <tr key={row.name}>
-                <HolderCells {...row} />
+                <ActorCells {...row} />
                 <RowActions
                   name={row.name}
                   onEdit={() => setEditing(row)}

@@ -7,7 +7,7 @@ import { api, setGrant } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
 import { Observable, useObservable } from '../lib/observable.ts';
-import { recall, remember } from '../lib/storage.ts';
+import { readStored, writeStored } from '../lib/storage.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Select } from '../ui/inputs.tsx';
@@ -21,14 +21,14 @@ const PASSWORDS = {
   },
 };
 
-const theme = new Observable(recall<string>('theme') ?? '');
+const theme = new Observable(readStored<string>('theme') ?? '');
 theme.subscribe((scheme) => {
   document.documentElement.style.colorScheme = scheme;
-  remember('theme', scheme || undefined);
+  writeStored('theme', scheme || undefined);
 });
 
 async function signOut(): Promise<void> {
-  // Out of reach of the server, this browser still forgets its tokens.
+  // If the server cannot be reached, the browser still forgets its tokens.
   await api.post('/auth/expire').catch(() => undefined);
   setGrant(undefined);
 }

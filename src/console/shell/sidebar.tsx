@@ -4,8 +4,8 @@ import { useState } from 'preact/hooks';
 import { reloadWorkspace, useWorkspace } from '../api/workspace.ts';
 import icon from '../icon.svg';
 import { useObservable } from '../lib/observable.ts';
-import { go, route } from '../lib/route.ts';
-import { remember } from '../lib/storage.ts';
+import { navigate, route } from '../lib/route.ts';
+import { writeStored } from '../lib/storage.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Select } from '../ui/inputs.tsx';
 import { Account } from './account.tsx';
@@ -24,8 +24,8 @@ export function Sidebar(): VNode {
   const [isAccountOpen, setAccountOpen] = useState(false);
 
   async function switchProject(id: string): Promise<void> {
-    remember('project', id);
-    go('#/content');
+    writeStored('project', id);
+    navigate('#/content');
     await reloadWorkspace();
   }
 

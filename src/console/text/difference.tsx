@@ -10,7 +10,7 @@ const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
 
 type Props = { before: JsonValue | undefined; after: JsonValue | undefined; locale?: string };
 
-/** Marks the words that went and came. Where only markup changed, it shows the markup. */
+/** A word-by-word diff. If only the markup changed, it compares the markup instead. */
 export function Difference({ before, after, locale }: Props): VNode {
   const hasSameWords = plainText(before) === plainText(after);
   const [from = '', to = ''] = [before, after].map((value) => plainText(value, hasSameWords ? 'text' : undefined));

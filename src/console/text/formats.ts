@@ -23,7 +23,7 @@ export function formatOf(value: JsonValue | undefined, declared?: JsonValue): Te
   return SHOWN_AS[detectFormat(value)];
 }
 
-/** The words that a reader sees, for comparing and looking up. It is only ever shown as text. */
+/** A value's visible text without markup, for diffs and look-ups. The result must never be rendered as HTML. */
 export function plainText(value: JsonValue | undefined, format = formatOf(value)): string {
   if (format === 'rich-text')
     return paragraphsOf(value)

@@ -1,29 +1,29 @@
 import { type DefaultTreeAdapterTypes as Html, parseFragment } from 'parse5';
 import { type ComponentChild, h, type VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { BOX_TAGS, drawnAs, INLINE_TAGS, TEXT_BLOCK_TAGS } from './html-tags.ts';
+import { BOX_TAGS, INLINE_TAGS, renderedTag, TEXT_BLOCK_TAGS } from './html-tags.ts';
 
-const UNSEEN = /^(script|style|template|noscript|title|iframe|object|svg)$/;
+const HIDDEN_TAGS = /^(script|style|template|noscript|title|iframe|object|svg)$/;
 
-/** Draws HTML from a list of harmless elements. No attribute is passed on, so nothing runs, loads or leads away. */
+/** Renders HTML through an allow-list of elements. All attributes are dropped, so nothing can run, load or navigate. */
 export function HtmlView({ source }: { source: string }): VNode {
-  return useMemo(() => <>{parseFragment(source).childNodes.map(draw)}</>, [source]);
+  return useMemo(() => <>{parseFragment(source).childNodes.map(renderNode)}</>, [source]);
 }
 
-function draw(node: Html.ChildNode): ComponentChild {
+function renderNode(node: Html.ChildNode): ComponentChild {
   if ('value' in node) return node.value;
-  if (!('tagName' in node) || UNSEEN.test(node.tagName)) return null;
+  if (!('tagName' in node) || HIDDEN_TAGS.test(node.tagName)) return null;
   const tag = node.tagName;
   const attribute = (name: string): string | undefined => node.attrs.find((it) => it.name === name)?.value;
   if (tag === 'br' || tag === 'hr') return h(tag, null);
   if (tag === 'img') return <span class="kept">{attribute('alt') ? `Image: ${attribute('alt')}` : 'Image'}</span>;
-  const children = node.childNodes.map(draw);
+  const children = node.childNodes.map(renderNode);
   if (tag === 'a')
     return (
       <span class="link" title={attribute('href')}>
         {children}
       </span>
     );
-  const isDrawn = tag === 'pre' || [INLINE_TAGS, TEXT_BLOCK_TAGS, BOX_TAGS].some((known) => known.has(tag));
-  return isDrawn ? h(drawnAs(tag), null, children) : children;
+  const isAllowed = tag === 'pre' || [INLINE_TAGS, TEXT_BLOCK_TAGS, BOX_TAGS].some((known) => known.has(tag));
+  return isAllowed ? h(renderedTag(tag), null, children) : children;
 }

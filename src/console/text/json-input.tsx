@@ -27,7 +27,7 @@ function parse(text: string, object: boolean | undefined): { value?: JsonValue; 
   }
 }
 
-/** Edits a value as JSON. The text stays as it was typed for as long as it stands for the value. */
+/** Edits a value as JSON. The text keeps the user's formatting until the value is changed from elsewhere. */
 export function JsonInput({ label, value, unparsed, object, readOnly, onChange, onUnparsed }: Props): VNode {
   const [typed, setTyped] = useState<{ text: string; value: JsonValue | undefined; fault?: string }>();
   const isTyped = typed && isEqual(typed.value, value) && !(typed.fault && onUnparsed);

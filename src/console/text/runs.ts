@@ -2,11 +2,11 @@ import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '.
 import { walk } from '../lib/json.ts';
 
 /** A stretch of text in one style. `path` leads to its string. */
-type Run = { path: Path; text: string; isStyled: boolean };
+type TextRun = { path: Path; text: string; isStyled: boolean };
 
 /** The texts of a rich-text document, paragraph by paragraph. */
-export function paragraphsOf(document: JsonValue | undefined): Run[][] {
-  const paragraphs = new Map<string, Run[]>();
+export function paragraphsOf(document: JsonValue | undefined): TextRun[][] {
+  const paragraphs = new Map<string, TextRun[]>();
   const holders = new Set<string>();
   for (const [path, node] of walk(document)) {
     if (!isObject(node) || typeof node.text !== 'string') continue;

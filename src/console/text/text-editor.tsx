@@ -15,7 +15,9 @@ import { TextView } from './text-view.tsx';
 
 const HtmlEditor = lazy('HtmlEditor', async () => (await import('./html/html-editor.tsx')).HtmlEditor);
 
-/** The editor for a text of any format. One that is guessed is guessed once, so it does not change under the hand. */
+/**
+ * The editor for a text of any format. An undeclared format is detected once, so the editor does not switch mid-typing.
+ */
 export function TextEditor({ format, ...props }: EditorProps<JsonValue> & { format?: JsonValue }): VNode {
   const [first] = useState(props.value);
   const { value } = props;
@@ -44,7 +46,7 @@ function MarkdownEditor(props: EditorProps<string>): VNode {
   );
 }
 
-/** Another editor's document. Only its strings are changed, so no node, mark or key of it can be lost. */
+/** Edits a rich-text JSON document. Only its strings are changed, so no node, mark or key can be lost. */
 function RichTextEditor({ value, control, onChange }: EditorProps<JsonValue>): VNode {
   const [isSource, setSource] = useState(false);
   // A run that has been emptied keeps its input, although the value no longer has it.

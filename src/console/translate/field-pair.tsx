@@ -18,12 +18,12 @@ import { Matches } from './matches.tsx';
 import type { Languages } from './pair.ts';
 import { type TermFinder, Terms } from './terms.tsx';
 
-export type FieldAct = 'lock' | 'unlock' | 'accept' | 'confirm';
+export type FieldAction = 'lock' | 'unlock' | 'accept' | 'confirm';
 
 type Props = {
   row: FieldRow;
   label: string;
-  /** With what has been typed. */
+  /** The translation's value, including unsaved changes. */
   value: JsonValue | undefined;
   isEdited: boolean;
   languages: Languages;
@@ -31,12 +31,12 @@ type Props = {
   errors: Problem[];
   mayEdit: boolean;
   onChange(value: JsonValue | undefined): void;
-  onAct(act: FieldAct): void;
+  onAction(act: FieldAction): void;
 };
 
 /** One field: its source on one side, and its translation on the other. */
 export function FieldPair(props: Props): VNode {
-  const { row, label, value, isEdited, languages, findTerms, errors, mayEdit, onChange, onAct } = props;
+  const { row, label, value, isEdited, languages, findTerms, errors, mayEdit, onChange, onAction } = props;
   const { source, format, state, locked, problem } = row;
   const id = useId();
   // Matches stay once they are shown: taking them away would move the page under the pointer.
@@ -84,7 +84,7 @@ export function FieldPair(props: Props): VNode {
               aria-pressed={locked}
               disabled={!mayEdit}
               title="A locked field keeps its text when the original changes"
-              onClick={() => onAct(locked ? 'unlock' : 'lock')}
+              onClick={() => onAction(locked ? 'unlock' : 'lock')}
             >
               {locked ? 'Locked' : 'Lock'}
             </Button>
@@ -136,7 +136,8 @@ function Author({ row, isEdited }: Pick<Props, 'row' | 'isEdited'>): VNode {
   );
 }
 
-function Resolution({ row: { source, suggestion, format }, languages, mayEdit, isEdited, onAct }: Props): VNode {
+/** The ways to resolve a stale field: accept the machine's suggestion, or confirm the present text. */
+function Resolution({ row: { source, suggestion, format }, languages, mayEdit, isEdited, onAction }: Props): VNode {
   const isGone = source === undefined;
   return (
     <div class="resolution stack tight">
@@ -149,11 +150,11 @@ function Resolution({ row: { source, suggestion, format }, languages, mayEdit, i
       {mayEdit && (
         <div class="row">
           {(isGone || suggestion !== undefined) && (
-            <Button small disabled={isEdited} onClick={() => onAct('accept')}>
+            <Button small disabled={isEdited} onClick={() => onAction('accept')}>
               {isGone ? 'Remove it here too' : 'Use the suggestion'}
             </Button>
           )}
-          <Button small disabled={isEdited} onClick={() => onAct('confirm')}>
+          <Button small disabled={isEdited} onClick={() => onAction('confirm')}>
             Mine is still right
           </Button>
           <span class="muted">{isEdited ? 'Saving your edit resolves it.' : 'or edit it above'}</span>

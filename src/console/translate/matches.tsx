@@ -16,7 +16,7 @@ const TOKEN = /<\/?\d+\/?>/g;
 
 type Props = { row: FieldRow; value: JsonValue | undefined; languages: Languages; onUse(text: string): void };
 
-/** What memory has for the sentences of a source, less what the translation already says. */
+/** Translation memory matches for the source's sentences, except those that the translation already contains. */
 export function Matches({ row, value, languages: { from, to }, onUse }: Props): VNode | null {
   const { projectPath } = useWorkspace();
   const text = plainText(row.source);

@@ -4,10 +4,10 @@ import { languageName } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
 import { PageHeader, Tabs } from '../ui/page.tsx';
 import { STATES } from '../ui/state.tsx';
-import type { Pair } from './pair.ts';
+import type { TranslationPair } from './pair.ts';
 
 /** The master's title with `children` as its buttons, and a tab for each language. */
-export function PairHeader({ pair, children }: { pair: Pair; children?: ComponentChildren }): VNode {
+export function PairHeader({ pair, children }: { pair: TranslationPair; children?: ComponentChildren }): VNode {
   const { master, statuses, status } = pair;
   const tabs = statuses.map(({ locale, state }) => {
     const { icon: Icon, label } = STATES[state];

@@ -12,7 +12,7 @@ const SEARCH_ROWS = 100;
 export type Languages = { from: string | undefined; to: string };
 
 /** A master and its translation into one locale, where it has one. */
-export type Pair = {
+export type TranslationPair = {
   master: ContentNode;
   statuses: StatusRow[];
   status?: StatusRow;
@@ -24,8 +24,16 @@ async function readFields(workspace: Workspace, translation: string | undefined)
   return translation ? (await api.get<List<FieldRow>>(`${workspace.nodePath(translation)}/i18n/fields`)).rows : [];
 }
 
-/** Reads of a node can be audited, so the nodes of `last` are read again only when their status or fields differ. */
-export async function readPair(workspace: Workspace, id: string, locale: string, last?: Pair): Promise<Pair> {
+/**
+ * Reads a master with its translation. Reading a node can add to the audit log, so `last` is returned as it is while
+ * its statuses and fields are unchanged.
+ */
+export async function readPair(
+  workspace: Workspace,
+  id: string,
+  locale: string,
+  last?: TranslationPair,
+): Promise<TranslationPair> {
   if (last) {
     const now = await Promise.all([readStatus(workspace, id), readFields(workspace, last.translation?._doc)]).catch(
       () => [],
@@ -35,12 +43,12 @@ export async function readPair(workspace: Workspace, id: string, locale: string,
   const [master, statuses] = await Promise.all([readNode(workspace, id), readStatus(workspace, id)]);
   const status = statuses.find((it) => it.locale === locale);
   if (!status?.translationId) return { master, statuses, status, fields: [] };
-  // In this order the fields are never older than the changeset that an action on them will state.
+  // Read the node first: the fields are then never older than the changeset sent as an action's precondition.
   const translation = await readNode(workspace, status.translationId);
   return { master, statuses, status, translation, fields: await readFields(workspace, translation._doc) };
 }
 
-/** The next master in the content list, starting again at its top, whose translation waits for a person. */
+/** The id of the next master whose translation needs review, in the order of the content list and wrapping around. */
 export async function nextToReview(
   workspace: Workspace,
   { _doc, _system }: ContentNode,

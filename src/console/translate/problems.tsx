@@ -5,14 +5,14 @@ import { useWorkspace } from '../api/workspace.ts';
 import { useAction } from '../lib/use-action.ts';
 import { count } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
-import { Ask } from '../ui/dialog.tsx';
+import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { ErrorNotice, Notice } from '../ui/notice.tsx';
 import { toast } from '../ui/toast.tsx';
-import type { Pair } from './pair.ts';
+import type { TranslationPair } from './pair.ts';
 
-/** What is to be said of a translation as a whole. */
-export function Problems({ pair, onRetry }: { pair: Pair; onRetry(): Promise<void> }): VNode {
+/** Notices that concern the whole translation, such as a failing service. */
+export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): Promise<void> }): VNode {
   const { master, status, fields } = pair;
   const workspace = useWorkspace();
   const action = useAction();
@@ -81,14 +81,14 @@ export function Problems({ pair, onRetry }: { pair: Pair; onRetry(): Promise<voi
       )}
       <ErrorNotice error={action.error} />
       {isAsking && (
-        <Ask
+        <ConfirmDialog
           title="Translate this node again?"
           verb="Translate again"
           onConfirm={() => api.post(`${address}/touch`).then(onRetry)}
           onClose={() => setAsking(false)}
         >
           <p>Every field is written anew in every language, which replaces corrections that are not locked.</p>
-        </Ask>
+        </ConfirmDialog>
       )}
     </>
   );

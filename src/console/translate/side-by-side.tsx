@@ -16,7 +16,7 @@ import { History } from '../editor/history.tsx';
 import { labelAt } from '../form/schema.ts';
 import { isEqual, objectAt, walk, withValue } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
-import { go, path, route } from '../lib/route.ts';
+import { navigate, path, route } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { MODIFIER, useShortcut } from '../lib/use-shortcut.ts';
 import { count } from '../lib/wording.ts';
@@ -26,14 +26,14 @@ import { Empty } from '../ui/loaded.tsx';
 import { Notice, SaveError } from '../ui/notice.tsx';
 import { StateBadge } from '../ui/state.tsx';
 import { toast } from '../ui/toast.tsx';
-import { type FieldAct, FieldPair } from './field-pair.tsx';
-import { nextToReview, type Pair, readPair } from './pair.ts';
+import { type FieldAction, FieldPair } from './field-pair.tsx';
+import { nextToReview, readPair, type TranslationPair } from './pair.ts';
 import { PairHeader } from './pair-header.tsx';
 import { Problems } from './problems.tsx';
 import { useGlossary } from './terms.tsx';
 
 type Props = {
-  pair: Pair;
+  pair: TranslationPair;
   translation: ContentNode;
   locale: string;
   /** Puts a translation that has just been saved in view. */
@@ -76,7 +76,7 @@ export function SideBySide({ pair, translation, locale, show, reload }: Props): 
   const copied = fields.filter(isCopied).length;
   const shown = fields.filter((row) => showsCopied || !isCopied(row)).sort((a, b) => rank(a) - rank(b));
 
-  /** Saves what was typed, if anything, and answers with the translation's changeset. */
+  /** Saves the draft if it has changes, and returns the translation's changeset. */
   async function commit(): Promise<string> {
     if (!draft.isDirty) return translation._system.changeset;
     return (await saveDraft(workspace, draft, { node: translation, show, reload }))._system.changeset;
@@ -87,7 +87,7 @@ export function SideBySide({ pair, translation, locale, show, reload }: Props): 
   }
 
   const save = useSave(draft, action, () => run(async () => toast('Saved')));
-  const act = (name: FieldAct, row: FieldRow): void =>
+  const act = (name: FieldAction, row: FieldRow): void =>
     run((changeset) => api.post(`${address}/i18n/${name}`, { path: row.path, source: row.source }, { changeset }));
   const approve = (): void =>
     run(async (changeset) => {
@@ -98,7 +98,7 @@ export function SideBySide({ pair, translation, locale, show, reload }: Props): 
       await api.post(`${address}/approve`, { changeset });
       const next = await nextToReview(workspace, master, locale);
       toast(next ? 'Approved' : `Approved. Nothing else in ${languageName(locale)} is waiting.`);
-      if (next && route.value === place) go(path`#/translate/${next}/${locale}`);
+      if (next && route.value === place) navigate(path`#/translate/${next}/${locale}`);
     });
   useShortcut('Enter', approve);
 
@@ -149,7 +149,7 @@ export function SideBySide({ pair, translation, locale, show, reload }: Props): 
             errors={problemsOf(action.error).filter((problem) => problem.path === row.path)}
             mayEdit={mayEdit}
             onChange={(value) => draft.set(withValue(draft.value, pathOf(row), value))}
-            onAct={(name) => act(name, row)}
+            onAction={(name) => act(name, row)}
           />
         ))}
       </div>

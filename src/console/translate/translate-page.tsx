@@ -6,7 +6,7 @@ import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import type { State } from '../ui/state.tsx';
-import { type Pair, readPair } from './pair.ts';
+import { readPair, type TranslationPair } from './pair.ts';
 import { PairHeader } from './pair-header.tsx';
 import { Problems } from './problems.tsx';
 import { SideBySide } from './side-by-side.tsx';
@@ -21,7 +21,7 @@ export function TranslatePage({ id, locale }: { id: string; locale: string }): V
   const workspace = useWorkspace();
   const queryKey = [workspace.nodePath(id), 'pair', locale];
   const reload = (): Promise<void> => invalidate(...queryKey);
-  const query = useQuery(polledQuery<Pair>(queryKey, 2000, (last) => readPair(workspace, id, locale, last)));
+  const query = useQuery(polledQuery<TranslationPair>(queryKey, 2000, (last) => readPair(workspace, id, locale, last)));
   return (
     <Loaded query={query}>
       {(pair) =>

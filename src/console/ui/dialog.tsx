@@ -50,7 +50,7 @@ export function Dialog({ title, wide, action, result, buttons, onSubmit, onClose
   );
 }
 
-type AskProps = Pick<Props, 'title' | 'onClose' | 'children'> & {
+type ConfirmDialogProps = Pick<Props, 'title' | 'onClose' | 'children'> & {
   verb: string;
   danger?: boolean;
   /** The dialog closes once this has worked. */
@@ -58,8 +58,8 @@ type AskProps = Pick<Props, 'title' | 'onClose' | 'children'> & {
   action?: Action;
 };
 
-/** A dialog with Cancel and one thing to do. */
-export function Ask({ verb, danger, onConfirm, action: given, ...rest }: AskProps): VNode {
+/** A confirmation dialog, with Cancel and one action that is labelled `verb`. */
+export function ConfirmDialog({ verb, danger, onConfirm, action: given, ...rest }: ConfirmDialogProps): VNode {
   const own = useAction();
   const action = given ?? own;
   const buttons = (

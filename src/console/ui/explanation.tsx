@@ -16,7 +16,7 @@ const PLAIN_WORDS: Record<string, string> = {
   'too-long': 'The translation came out longer than this field allows.',
 };
 
-/** Why a translation failed, in plain words and then in the server's. */
+/** Explains a translation failure in plain words, followed by the server's own message. */
 export function Explanation({ code, message }: Omit<Problem, 'path'>): VNode {
   const plain = PLAIN_WORDS[code];
   return (

@@ -47,7 +47,7 @@ export function Select(props: Props & { none?: string; options: (readonly [value
   );
 }
 
-/** A `ref` for an input that appears because someone asked for it. */
+/** A `ref` that focuses an input when it appears. */
 export function takeFocus(input: HTMLInputElement | null): void {
   input?.focus();
 }

@@ -23,17 +23,17 @@ export const STATES: Record<State, { label: string; icon: LucideIcon }> = {
   missing: { label: 'Missing', icon: CircleDashed },
 };
 
-type Standing = { state: State; approved?: boolean };
+type BadgeState = { state: State; approved?: boolean };
 
-function lookOf({ state, approved }: Standing): { label: string; icon: LucideIcon } {
+function appearanceOf({ state, approved }: BadgeState): { label: string; icon: LucideIcon } {
   return state === 'current' && approved ? { label: 'Approved', icon: CheckCheck } : STATES[state];
 }
 
 /** An icon goes with each colour, for those who cannot tell the colours apart. */
-export function StateBadge(standing: Standing): VNode {
-  const { label, icon: Icon } = lookOf(standing);
+export function StateBadge(badge: BadgeState): VNode {
+  const { label, icon: Icon } = appearanceOf(badge);
   return (
-    <span class={`chip ${standing.state}`}>
+    <span class={`chip ${badge.state}`}>
       <Icon size={12} />
       {label}
     </span>
@@ -41,7 +41,7 @@ export function StateBadge(standing: Standing): VNode {
 }
 
 export function LocaleChip({ master, status }: { master: string; status: StatusRow }): VNode {
-  const { label, icon: Icon } = lookOf(status);
+  const { label, icon: Icon } = appearanceOf(status);
   const { locale, state, pseudo } = status;
   const name = `${locale}, ${languageName(locale)}: ${label}${pseudo ? ', pseudo-localized' : ''}`;
   return (

@@ -29,7 +29,7 @@ export function Pager({ list, onSkip }: { list: List<unknown>; onSkip(skip: numb
   const { offset, rows, total_rows } = list;
   const end = offset + rows.length;
   const isPastEnd = offset > 0 && rows.length === 0;
-  // As when the only row of the last page has been deleted.
+  // Go back to the last page if this one is past the end, as after deleting its only row.
   useEffect(() => {
     if (isPastEnd) onSkip(Math.max(0, Math.ceil(total_rows / PAGE_ROWS) - 1) * PAGE_ROWS);
   }, [isPastEnd, total_rows]);

@@ -6,7 +6,7 @@ const SHOWN_MS = 3500;
 const message = new Observable('');
 let timer: number | undefined;
 
-/** Confirms in passing that something worked. Errors stay where they happened. */
+/** Briefly shows a success message. Errors are shown in place instead. */
 export function toast(text: string): void {
   message.set(text);
   clearTimeout(timer);

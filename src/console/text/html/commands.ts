@@ -35,7 +35,7 @@ export function isHeading({ selection }: EditorState): boolean {
   return /^h\d$/.test(selection.$from.parent.attrs.tag);
 }
 
-/** The element keeps its attributes under its new name. */
+/** Switches between paragraph and heading, keeping the element's attributes. */
 export const toggleHeading: Command = (state, dispatch) => {
   const { tr, selection } = state;
   const tag = isHeading(state) ? 'p' : 'h2';
@@ -73,7 +73,7 @@ export function setLink(href: string): Command {
       : `<a ${hrefAttribute(href)}${written.slice(2)}`;
     const link = schema.mark('element', { tag: 'a', open, close: '</a>' });
     if (old) {
-      // In the old link's place among the marks, or it would be cut in two by any that it holds.
+      // The new link takes the old one's position among the marks. Otherwise marks nested in it would split it in two.
       state.doc.nodesBetween(from, to, (node, at) => {
         const marks = node.marks.flatMap((mark) => (!mark.eq(old) ? mark : href ? link : []));
         if (old.isInSet(node.marks)) tr.replaceWith(at, at + node.nodeSize, node.mark(marks));

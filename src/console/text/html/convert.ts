@@ -9,7 +9,10 @@ const KEPT_BLOCK = /^(pre|hr|script|style|iframe|video|audio|form|details|nav|ma
 /** The source of each paragraph that was read. An edit makes a new node, so one that is found here is untouched. */
 const untouched = new WeakMap<Node, string>();
 
-/** The document for some HTML, or nothing if writing it back would change more than the spelling of characters. */
+/**
+ * Parses HTML for the visual editor. Returns `undefined` if writing it back would change more than entities and line
+ * ends.
+ */
 export function readHtml(source: string): Node | undefined {
   const reader = new Reader(source);
   const { nodes, end } = reader.blocks(parseFragment(source, { sourceCodeLocationInfo: true }).childNodes);
@@ -31,7 +34,7 @@ class Reader {
   blocks(children: Html.ChildNode[], inList = false): { nodes: Node[]; end: string } {
     const nodes: Node[] = [];
     let loose: Html.ChildNode[] = [];
-    /** Makes a paragraph of the text between two blocks. If that is only white space, it is answered instead. */
+    /** Wraps the text between two blocks in a paragraph. If it is only white space, returns it instead. */
     const flush = (): string => {
       const run = loose;
       loose = [];
@@ -105,6 +108,7 @@ function isBlock({ nodeName }: Html.ChildNode): boolean {
   return TEXT_BLOCK_TAGS.has(nodeName) || BOX_TAGS.has(nodeName) || KEPT_BLOCK.test(nodeName);
 }
 
+/** Serializes a document. Paragraphs that were not edited keep their source byte for byte. */
 export function writeHtml(parent: Node): string {
   return (
     parent.children.map((node, index) => node.attrs.before + writeBlock(node, parent, index)).join('') +
@@ -117,7 +121,7 @@ function writeBlock(node: Node, parent: Node, index: number): string {
   if (!node.isTextblock) return opening(node.attrs) + writeHtml(node) + closing(node.attrs);
   const inner = untouched.get(node) ?? writeInline(node);
   const { tag, open } = node.attrs;
-  // Loose text that was split in two would run together again.
+  // Text outside any element needs a tag once it is split, or the two halves would be joined again.
   if (tag === '' && parent.maybeChild(index - 1)?.attrs.tag === '') return `<p>${inner}</p>`;
   const needsNoTag = tag === 'p' && open === null && parent.childCount === 1 && (!inner || parent.type.name === 'item');
   return needsNoTag ? inner : opening(node.attrs) + inner + closing(node.attrs);

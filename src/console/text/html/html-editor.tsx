@@ -24,10 +24,10 @@ import {
 } from './commands.ts';
 import { readHtml, writeHtml } from './convert.ts';
 
-/** Edits HTML as it looks when that loses nothing, and otherwise as source. */
+/** Edits HTML visually when that loses no markup, and otherwise as source. */
 export function HtmlEditor(props: EditorProps<string>): VNode {
   const [wantsSource, setWantsSource] = useState(false);
-  // What the visual editor writes need not be read again: `opened` changes only with a value from elsewhere.
+  // `opened` changes only when the value comes from elsewhere, so the editor's own output is not parsed again.
   const seen = useRef({ value: props.value, opened: { source: props.value } }).current;
   if (props.value !== seen.value) Object.assign(seen, { value: props.value, opened: { source: props.value } });
   const doc = useMemo(() => readHtml(seen.opened.source), [seen.opened]);
@@ -86,7 +86,7 @@ function Visual({ doc, control, toggle, onChange }: VisualProps): VNode {
   useLayoutEffect(() => {
     const editor: EditorView = new EditorView(host.current, {
       state,
-      // The policy forbids inline styles even in the document that pasted text is parsed in.
+      // The Content-Security-Policy forbids inline styles, even in the detached document that parses pasted HTML.
       transformPastedHTML: (html) =>
         html
           .replace(/<style[\s\S]*?<\/style>/gi, '')

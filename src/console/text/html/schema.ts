@@ -1,40 +1,49 @@
 import { type Attrs, type DOMOutputSpec, Schema, type TagParseRule } from 'prosemirror-model';
-import { drawnAs, TEXT_BLOCK_TAGS } from '../html-tags.ts';
+import { renderedTag, TEXT_BLOCK_TAGS } from '../html-tags.ts';
 
 /**
- * Each element keeps its tags as they were written, in `open` and `close`, and the white space around it. They are
- * never drawn, only written back. An element that the editor made has none.
+ * The attributes of an element node. `open` and `close` hold its tags exactly as written, and `before` and `end` the
+ * white space before it and before its closing tag. They are only written back, never rendered. Elements created in the
+ * editor have null tags.
  */
 function element(tag: string): Record<string, { default: unknown }> {
   const none = { default: null };
   return { tag: { default: tag }, open: none, close: none, before: { default: '' }, end: { default: '' } };
 }
 
-/** What was drawn, by a mark that no other page can guess, so that cutting and pasting keeps the written tags. */
-const drawn = new Map<string, { type: string; attrs: Attrs }>();
-const marks = new WeakMap<Attrs, string>();
+/**
+ * The attributes of each rendered node, by a random id that is put in its `data-kept`. Pasting looks them up, so cut
+ * and paste keeps the original tags, and HTML from another page cannot supply any.
+ */
+const renderedNodes = new Map<string, { type: string; attrs: Attrs }>();
+const ids = new WeakMap<Attrs, string>();
 
-function stamp(type: string, attrs: Attrs): Record<string, string> {
-  const id = marks.get(attrs) ?? crypto.getRandomValues(new Uint32Array(2)).join('-');
-  marks.set(attrs, id);
-  drawn.set(id, { type, attrs });
+function idAttribute(type: string, attrs: Attrs): Record<string, string> {
+  const id = ids.get(attrs) ?? crypto.getRandomValues(new Uint32Array(2)).join('-');
+  ids.set(attrs, id);
+  renderedNodes.set(id, { type, attrs });
   return { 'data-kept': id };
 }
 
-function pasted(type: string, tags: string[] = []): TagParseRule[] {
+/** Parse rules for pasting: nodes copied from this editor, then plain elements with one of `tags`. */
+function pasteRules(type: string, tags: string[] = []): TagParseRule[] {
   const own = (dom: HTMLElement): Attrs | false => {
-    const known = drawn.get(dom.dataset.kept ?? '');
+    const known = renderedNodes.get(dom.dataset.kept ?? '');
     return known?.type === type && known.attrs;
   };
   return [{ tag: '[data-kept]', priority: 60, getAttrs: own }, ...tags.map((tag) => ({ tag, attrs: { tag } }))];
 }
 
 function container(type: string): (node: { attrs: Attrs }) => DOMOutputSpec {
-  return ({ attrs }) => [drawnAs(attrs.tag) || 'div', stamp(type, attrs), 0];
+  return ({ attrs }) => [renderedTag(attrs.tag) || 'div', idAttribute(type, attrs), 0];
 }
 
 function kept(type: string, tag: string): (node: { attrs: Attrs }) => DOMOutputSpec {
-  return ({ attrs }) => [tag, { ...stamp(type, attrs), class: 'kept', title: attrs.source.slice(0, 300) }, attrs.label];
+  return ({ attrs }) => [
+    tag,
+    { ...idAttribute(type, attrs), class: 'kept', title: attrs.source.slice(0, 300) },
+    attrs.label,
+  ];
 }
 
 export function escapeText(text: string): string {
@@ -61,38 +70,38 @@ export const schema = new Schema({
       content: 'inline*',
       attrs: element('p'),
       toDOM: container('paragraph'),
-      parseDOM: pasted('paragraph', [...TEXT_BLOCK_TAGS]),
+      parseDOM: pasteRules('paragraph', [...TEXT_BLOCK_TAGS]),
     },
     list: {
       group: 'block',
       content: 'item+',
       attrs: element('ul'),
       toDOM: container('list'),
-      parseDOM: pasted('list', ['ul', 'ol']),
+      parseDOM: pasteRules('list', ['ul', 'ol']),
     },
     item: {
       content: 'block+',
       defining: true,
       attrs: element('li'),
       toDOM: container('item'),
-      parseDOM: pasted('item', ['li']),
+      parseDOM: pasteRules('item', ['li']),
     },
-    /** Any other container. Deleting at its edge does not dissolve it. */
+    /** Any other container. Deleting at its edge does not merge it with its neighbour. */
     box: {
       group: 'block',
       content: 'block+',
       isolating: true,
       attrs: element('blockquote'),
       toDOM: container('box'),
-      parseDOM: pasted('box', ['blockquote']),
+      parseDOM: pasteRules('box', ['blockquote']),
     },
-    /** What the editor does not understand is one piece, which can be moved or deleted but not changed. */
+    /** Markup that the editor does not support. It can be moved or deleted as a whole, but not changed. */
     keptBlock: {
       group: 'block',
       atom: true,
       attrs: OPAQUE,
       toDOM: kept('keptBlock', 'div'),
-      parseDOM: pasted('keptBlock'),
+      parseDOM: pasteRules('keptBlock'),
     },
     text: { group: 'inline' },
     keptInline: {
@@ -101,7 +110,7 @@ export const schema = new Schema({
       atom: true,
       attrs: OPAQUE,
       toDOM: kept('keptInline', 'span'),
-      parseDOM: pasted('keptInline'),
+      parseDOM: pasteRules('keptInline'),
     },
     break: {
       group: 'inline',
@@ -118,11 +127,11 @@ export const schema = new Schema({
       attrs: element('strong'),
       toDOM: ({ attrs }) => [
         attrs.tag === 'a' ? 'span' : attrs.tag,
-        { ...stamp('element', attrs), ...(attrs.tag === 'a' && { class: 'link', title: attrs.open }) },
+        { ...idAttribute('element', attrs), ...(attrs.tag === 'a' && { class: 'link', title: attrs.open }) },
         0,
       ],
       parseDOM: [
-        ...pasted('element', ['strong', 'b', 'em', 'i', 'code', 'sub', 'sup']),
+        ...pasteRules('element', ['strong', 'b', 'em', 'i', 'code', 'sub', 'sup']),
         { tag: 'a', getAttrs: pastedLink },
       ],
     },

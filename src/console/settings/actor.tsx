@@ -27,7 +27,7 @@ export function rightsFields({ role }: JsonObject): JsonObject {
   return { role: ROLE, ...(role === 'translator' && { locales }) };
 }
 
-export function HolderCells({ name, role, locales, createdAt }: User | ApiToken): VNode {
+export function ActorCells({ name, role, locales, createdAt }: User | ApiToken): VNode {
   return (
     <>
       <td class="lead">{name}</td>
