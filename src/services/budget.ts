@@ -1,13 +1,14 @@
 import pLimit from 'p-limit';
+import type { BudgetReport } from '../shared/replies/services.ts';
 import type { Collection, Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import type { Descriptor } from './descriptors/descriptor.ts';
 
+export type { BudgetReport } from '../shared/replies/services.ts';
+
 /** Characters that a descriptor has sent in one month, including requests in flight. The id comes from `spendingId`. */
 export const SPENDING: Collection<{ characters: number }> = { name: 'service-spending' };
-
-export type BudgetReport = { limit: number; spent: number; left: number; resetsAt: string };
 
 /**
  * Enforces monthly budgets. Characters are reserved in the store before each request, so the limit holds across

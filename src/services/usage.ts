@@ -2,10 +2,11 @@ import pLimit from 'p-limit';
 import { messageOf } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
 import { checker } from '../base/validation.ts';
+import type { PricedUsage, UsageReport } from '../shared/replies/services.ts';
 import type { Collection, Store } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
 import { costOf, type Meter, type Usage } from '../translate/meter.ts';
-import { addSpending, type BudgetReport, Budgets, spendingId } from './budget.ts';
+import { addSpending, Budgets, spendingId } from './budget.ts';
 import type { Descriptor } from './descriptors/descriptor.ts';
 
 const FLUSH_MS = 1000;
@@ -14,14 +15,6 @@ const NO_USAGE: Usage = { requests: 0, characters: 0, inputTokens: 0, outputToke
 type UsageKey = { descriptor: string; day: string; locale: string };
 /** `unreserved` characters were sent without a budget, and still count towards one that is set later in the month. */
 type PendingUsage = UsageKey & { usage: Usage; unreserved: number };
-type PricedUsage = Usage & { cost?: number };
-
-type UsageReport = {
-  rows: (PricedUsage & { day: string; locale: string })[];
-  total: PricedUsage;
-  currency?: string;
-  budget?: BudgetReport;
-};
 
 export const USAGE: Collection<UsageKey & { usage: Usage }> = {
   name: 'service-usage',

@@ -1,18 +1,6 @@
-export type Price = {
-  perMillionCharacters?: number;
-  perMillionInputTokens?: number;
-  perMillionOutputTokens?: number;
-  currency?: string;
-};
+import type { Price, Usage } from '../shared/replies/services.ts';
 
-export type Usage = {
-  requests: number;
-  characters: number;
-  inputTokens: number;
-  outputTokens: number;
-  /** Characters that did not have to be sent, because memory or another caller's request had the translation. */
-  charactersSaved: number;
-};
+export type { Price, Usage } from '../shared/replies/services.ts';
 
 /** Records the usage of one service and enforces its budget. */
 export interface Meter {
