@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
-import type { Descriptor, ProviderSummary, Trial } from '../../shared/replies/services.ts';
+import type { Descriptor, ProviderSummary, TrialResult } from '../../shared/replies/services.ts';
 import { api, problemsOf } from '../api/client.ts';
 import { Form } from '../form/form.tsx';
 import { objectAt, withValue } from '../lib/json.ts';
@@ -55,7 +55,7 @@ type Props = {
 /** First the provider, then its settings, which can be tested before they are saved. */
 export function ServiceWizard({ service, services, providers, onSave, onClose }: Props): VNode {
   const [value, setValue] = useState<JsonObject | undefined>(service);
-  const [trial, setTrial] = useState<{ of: JsonObject | undefined; outcome: Trial }>();
+  const [trial, setTrial] = useState<{ of: JsonObject | undefined; outcome: TrialResult }>();
   const action = useAction();
 
   function choose({ type }: ProviderSummary): void {
@@ -83,7 +83,10 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
 
   async function test(): Promise<void> {
     setTrial(undefined);
-    setTrial({ of: value, outcome: await api.post<Trial>('/descriptors/test', { descriptor: value, ...SAMPLE }) });
+    setTrial({
+      of: value,
+      outcome: await api.post<TrialResult>('/descriptors/test', { descriptor: value, ...SAMPLE }),
+    });
   }
 
   async function save(): Promise<void> {
@@ -153,7 +156,7 @@ function needsOf({ type, configSchema }: ProviderSummary): string {
   return names.join(' · ') || 'Your own server, or a hosted one';
 }
 
-function Outcome({ trial }: { trial: Trial }): VNode {
+function Outcome({ trial }: { trial: TrialResult }): VNode {
   if (!trial.ok)
     return (
       <Notice tone="bad">

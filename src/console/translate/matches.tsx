@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import type { JsonValue } from '../../shared/json.ts';
 import type { List } from '../../shared/replies/common.ts';
-import type { MemoryMatch } from '../../shared/replies/services.ts';
+import type { FuzzyMatch } from '../../shared/replies/services.ts';
 import type { FieldRow } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
@@ -29,7 +29,7 @@ export function Matches({ row, value, languages: { from, to }, onUse }: Props): 
       const sentences = from ? segments.filter((it) => /\p{L}/u.test(it)).slice(0, SENTENCES_LOOKED_UP) : [];
       const lists = await Promise.all(
         sentences.map((it) =>
-          api.post<List<MemoryMatch>>(`${projectPath}/memory/matches`, { from, to, source: toTagged(it), limit: 3 }),
+          api.post<List<FuzzyMatch>>(`${projectPath}/memory/matches`, { from, to, source: toTagged(it), limit: 3 }),
         ),
       );
       const matches = lists

@@ -1,13 +1,13 @@
 import { diffArrays } from 'diff';
+import type { FuzzyMatch } from '../../shared/replies/services.ts';
 import type { Store } from '../../store/store.ts';
-import { MEMORY, type MemoryEntry, toMemoryEntry, wordsIn } from './entry.ts';
+import { MEMORY, toMemoryEntry, wordsIn } from './entry.ts';
 import type { MatchRequest } from './requests.ts';
+
+export type { FuzzyMatch } from '../../shared/replies/services.ts';
 
 const KEY_WORDS = 8;
 const CANDIDATES_PER_QUERY = 50;
-
-/** `score` is the share of words that the two sources have in common, in order. Only the very same source scores 1. */
-export type FuzzyMatch = MemoryEntry & { score: number };
 
 /**
  * Finds fuzzy matches for a source segment, best first, with approved entries before machine ones of equal score. It

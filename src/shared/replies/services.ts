@@ -45,7 +45,7 @@ export type DescriptorBody = {
 export type Descriptor = DescriptorBody & { _doc: string; _system: SystemFields };
 
 /** The outcome of testing a service's settings on one sentence. */
-export type Trial =
+export type TrialResult =
   { ok: true; translation: JsonValue; pseudo: boolean } | { ok: false; code: string; message: string };
 
 /** What a service has been sent. */
@@ -96,4 +96,4 @@ export type MemoryEntry = {
 };
 
 /** `score` is the share of words that the two sources have in common, in order. Only the very same source scores 1. */
-export type MemoryMatch = MemoryEntry & { score: number };
+export type FuzzyMatch = MemoryEntry & { score: number };
