@@ -3,12 +3,11 @@ export { hasRole } from './base/actor.ts';
 export { backoffMs } from './base/backoff.ts';
 export { DragomanError, hasCode, type Problem } from './base/errors.ts';
 export { idOf as stableId, newId } from './base/ids.ts';
-export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './base/json.ts';
 export { checkLimit } from './base/limits.ts';
 export { canonicalLocale, isLocale } from './base/locale.ts';
-export { checkChangeset, type SystemFields, stamp as nextSystemFields } from './base/system.ts';
-export { giveWay as yieldToRequests } from './base/turns.ts';
-export { checker, fingerprint as canonicalJson, refuseProblems } from './base/validation.ts';
+export { yieldToRequests } from './base/scheduler.ts';
+export { checkChangeset, nextSystemFields, type SystemFields } from './base/system.ts';
+export { canonicalJson, checker, refuseProblems } from './base/validation.ts';
 export {
   defineFeature,
   defineInterceptor,
@@ -33,6 +32,7 @@ export type { SchemaView } from './repository/definitions/schema-view.ts';
 export type { WriteContext } from './repository/interceptor.ts';
 export { type ContentNode, contentOf, type Features, type NodeDraft, withContent } from './repository/node.ts';
 export { searchText } from './repository/search/search-text.ts';
+export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './shared/json.ts';
 export type { AuditRecord } from './shared/replies/content.ts';
 export { checkFilter, compileFilter } from './store/filter.ts';
 export { type List, listOf, listRecords, scan as scanRecords } from './store/list.ts';

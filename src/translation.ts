@@ -3,7 +3,6 @@ export { requireTranslator } from './base/actor.ts';
 export { writtenLanguage } from './base/locale.ts';
 export { compilePaths } from './base/path-patterns.ts';
 export { compilePattern } from './base/pattern.ts';
-export { isRichText } from './base/rich-text.ts';
 export { alignTranslation, keepEditedParagraphs, segmentValue } from './feature/sentences.ts';
 export { SERVICES_CHANGED, type TranslationServices, translationServices } from './feature/translation.ts';
 export { readXliff, writeXliff } from './feature/xliff.ts';
@@ -22,6 +21,7 @@ export type {
   TranslationState,
   XliffImportReport,
 } from './shared/replies/translation.ts';
+export { isRichText } from './shared/rich-text.ts';
 export type { ReturnedXliffFile, XliffFile } from './translate/exchange/xliff.ts';
 export type { Field, Translator } from './translate/field.ts';
 export { isMachineValue } from './translate/formats/machine-value.ts';

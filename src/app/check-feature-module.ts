@@ -1,10 +1,10 @@
 import { ROLES } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
-import { isObject, type JsonObject } from '../base/json.ts';
 import { checker } from '../base/validation.ts';
 import type { Feature } from '../feature.ts';
 import { ROUTE_OPERATIONS } from '../http/branch-route.ts';
 import { OPERATIONS } from '../repository/interceptor.ts';
+import { isObject, type JsonObject } from '../shared/json.ts';
 
 const listOf = (required: string[], properties: JsonObject): JsonObject => ({
   type: 'array',

@@ -1,8 +1,8 @@
-import type { JsonObject } from '../base/json.ts';
 import type { Middleware } from '../http/listen.ts';
 import type { ContentNode } from '../repository/node.ts';
 import type { Project } from '../repository/projects.ts';
 import type { Descriptor } from '../services/descriptors/descriptor.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { List, Page } from '../store/list.ts';
 
 /** A running server. Its methods take and return the same JSON as the REST routes, and throw `DragomanError`. */

@@ -5,7 +5,7 @@ import { checkLimit, type Limits } from '../base/limits.ts';
 import type { Parts } from '../http/parts.ts';
 import type { Changes } from '../repository/branch.ts';
 import type { OpenBranch } from '../repository/open-branch.ts';
-import { patched } from '../repository/patch.ts';
+import { applyJsonPatch } from '../repository/patch.ts';
 import { DEFAULT_ID, MASTER_BRANCH } from '../repository/repository-record.ts';
 import type { Dragoman, Nodes, ReadOptions, WriteOptions } from './dragoman.ts';
 
@@ -46,7 +46,7 @@ function libraryNodes({ repositories, jobs }: Parts, limits: Limits): Nodes {
     create: (node, options) => write(options, (changes) => changes.create(node)),
     update: (id, node, options) => write(options, (changes) => changes.update(id, node)),
     patch: (id, patch, options) =>
-      write(options, async (changes) => changes.update(id, patched(await changes.get(id), patch, limits))),
+      write(options, async (changes) => changes.update(id, applyJsonPatch(await changes.get(id), patch, limits))),
     touch: (id, options) => write(options, (changes) => changes.touch(id)),
     delete: (id, options) => write(options, (changes) => changes.delete(id)),
     read: async (id, options) => structuredClone(await (await open(options)).read(id)),

@@ -2,11 +2,11 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DragomanError, messageOf } from '../base/errors.ts';
-import { isObject } from '../base/json.ts';
 import { parseJson } from '../base/text.ts';
 import * as featureApi from '../feature.ts';
 import { type Definition, isDefinitionKind } from '../repository/definitions/definition.ts';
 import { isQName } from '../repository/node.ts';
+import { isObject } from '../shared/json.ts';
 import * as translationApi from '../translation.ts';
 import { checkFeatureModule } from './check-feature-module.ts';
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Dragoman } from './dragoman.ts';
 import sample from './sample.json' with { type: 'json' };
 

@@ -1,5 +1,5 @@
+import { formatPath, isObject, type JsonObject } from '../shared/json.ts';
 import { DragomanError } from './errors.ts';
-import { formatPath, isObject, type JsonObject } from './json.ts';
 import { checkLimit, type Limits } from './limits.ts';
 
 /**

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import type { JsonValue } from './json.ts';
+import type { JsonValue } from '../shared/json.ts';
 
 const ID_LENGTH = 20;
 const RANDOM_DIGITS = 8;

@@ -41,11 +41,11 @@ export function limitFlag(name: keyof Limits): string {
 }
 
 /** The `too-large` error for an exceeded limit. It names the flag that raises the limit. */
-export function pastLimit(limits: Limits, name: keyof Limits): DragomanError {
+export function limitError(limits: Limits, name: keyof Limits): DragomanError {
   return new DragomanError('too-large', `Past the limit of ${limits[name]} ${LIMIT_UNITS[name]} (${limitFlag(name)})`);
 }
 
 /** Throws `too-large` if `amount` exceeds the named limit. */
 export function checkLimit(limits: Limits, name: keyof Limits, amount: number): void {
-  if (amount > limits[name]) throw pastLimit(limits, name);
+  if (amount > limits[name]) throw limitError(limits, name);
 }

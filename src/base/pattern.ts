@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { RE2JS } from 're2js';
+import { own } from '../shared/json.ts';
 import { DragomanError, messageOf } from './errors.ts';
-import { own } from './json.ts';
 import { requireLazily } from './require-lazily.ts';
 
 /** A user's regular expression, which matches without backtracking. */

@@ -1,5 +1,5 @@
 /** Long text processing is written once, as a generator, and run either synchronously or with pauses for requests. */
-import { giveWay } from './turns.ts';
+import { yieldToRequests } from './scheduler.ts';
 
 /** Characters to process between two pauses. Segmenting this many takes a few milliseconds. */
 const CHARACTERS_PER_SLICE = 20_000;
@@ -10,14 +10,14 @@ const CHARACTERS_PER_SLICE = 20_000;
 export type Steps<T> = Generator<number, T>;
 
 /** Runs all steps without a pause, and returns the result. */
-export function atOnce<T>(steps: Steps<T>): T {
+export function runSteps<T>(steps: Steps<T>): T {
   let step = steps.next();
   while (!step.done) step = steps.next();
   return step.value;
 }
 
 /** Runs all steps, yielding to requests after every 20,000 characters. A shorter text is processed without a pause. */
-export async function inPieces<T>(steps: Steps<T>, priority?: { background?: boolean }): Promise<T> {
+export async function runStepsWithPauses<T>(steps: Steps<T>, priority?: { background?: boolean }): Promise<T> {
   let characters = 0;
   for (;;) {
     const step = steps.next();
@@ -25,6 +25,6 @@ export async function inPieces<T>(steps: Steps<T>, priority?: { background?: boo
     characters += step.value;
     if (characters < CHARACTERS_PER_SLICE) continue;
     characters = 0;
-    await giveWay(priority);
+    await yieldToRequests(priority);
   }
 }

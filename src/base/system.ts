@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { isObject, type JsonObject } from '../shared/json.ts';
 import type { SystemFields, Time } from '../shared/replies/common.ts';
 import { DragomanError } from './errors.ts';
-import { isObject, type JsonObject } from './json.ts';
 
 export type { SystemFields, Time } from '../shared/replies/common.ts';
 
@@ -18,7 +18,7 @@ export function changesetNumber(changeset: string): number {
 /**
  * The `_system` block for a write by the user `by`: a new changeset and modification time. Omit `previous` on create.
  */
-export function stamp<T extends SystemFields>(previous: T | undefined, by: string): SystemFields {
+export function nextSystemFields<T extends SystemFields>(previous: T | undefined, by: string): SystemFields {
   const time = now();
   const changeset = `${previous ? changesetNumber(previous.changeset) + 1 : 1}:${randomUUID().slice(-12)}`;
   return { created_on: time, created_by: by, ...previous, changeset, modified_on: time, modified_by: by };

@@ -1,7 +1,7 @@
 import type { Ajv, ErrorObject, ValidateFunction } from 'ajv';
 import type { FormatsPlugin } from 'ajv-formats';
+import { formatPath, isObject, type JsonObject, type JsonValue, valueAt } from '../shared/json.ts';
 import { DragomanError, type Problem } from './errors.ts';
-import { formatPath, isObject, type JsonObject, type JsonValue, valueAt } from './json.ts';
 import { isLocale } from './locale.ts';
 import { compilePattern } from './pattern.ts';
 import { requireLazily } from './require-lazily.ts';
@@ -31,12 +31,13 @@ export function createAjv(): Ajv {
     type: 'array',
     errors: false,
     error: { message: 'must not have duplicate items' },
-    validate: (unique: boolean, items: JsonValue[]) => !unique || new Set(items.map(fingerprint)).size === items.length,
+    validate: (unique: boolean, items: JsonValue[]) =>
+      !unique || new Set(items.map(canonicalJson)).size === items.length,
   });
 }
 
 /** Serializes JSON with sorted keys, so that equal values give equal strings whatever the order of their keys. */
-export function fingerprint(value: JsonValue | undefined): string {
+export function canonicalJson(value: JsonValue | undefined): string {
   const sorted = (object: JsonObject): JsonObject =>
     Object.fromEntries(Object.entries(object).sort(([a], [b]) => (a < b ? -1 : 1)));
   return JSON.stringify(value, (_, child) => (isObject(child) ? sorted(child) : child));

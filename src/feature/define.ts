@@ -1,5 +1,5 @@
 /** What a feature is made of, and what its routes and jobs are given. */
-import type { JsonObject } from '../base/json.ts';
+
 import type { Logger } from '../base/log.ts';
 import type { BranchRequest, FeatureParameters } from '../http/branch-route.ts';
 import type { Route } from '../http/route.ts';
@@ -8,6 +8,7 @@ import type { Branch } from '../repository/branch.ts';
 import type { Definition } from '../repository/definitions/definition.ts';
 import type { Dictionary } from '../repository/definitions/dictionary.ts';
 import type { Interceptor, Operation } from '../repository/interceptor.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Collection } from '../store/store.ts';
 import type { Translation } from './translation.ts';
 

@@ -16,13 +16,13 @@ export {
   compilePattern,
 } from '../base/pattern.ts';
 export {
+  /** @deprecated Use `yieldToRequests`. */
+  yieldToRequests as giveWay,
+} from '../base/scheduler.ts';
+export {
   /** @deprecated Import `isRichText` from `dragoman-cms/translation`. */
   isRichText,
-} from '../base/rich-text.ts';
-export {
-  /** @deprecated Use `yieldToRequests`. */
-  giveWay,
-} from '../base/turns.ts';
+} from '../shared/rich-text.ts';
 export type {
   /** @deprecated Import `ReturnedXliffFile` from `dragoman-cms/translation`. */
   ReturnedXliffFile,

@@ -1,11 +1,11 @@
 import { basename, dirname, posix, resolve, win32 } from 'node:path';
 import schema from 'dragoman-cms/dragoman.schema.json' with { type: 'json' };
 import { DragomanError } from '../base/errors.ts';
-import { isObject } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { compilePattern } from '../base/pattern.ts';
 import { checker } from '../base/validation.ts';
 import type { GlossaryTerm } from '../shared/glossary.ts';
+import { isObject } from '../shared/json.ts';
 import type { ServiceSettings } from '../translate/settings.ts';
 import { readJsonValue } from './formats/json.ts';
 import { ProjectFolder } from './project-folder.ts';

@@ -1,4 +1,4 @@
-import { atOnce } from '../base/steps.ts';
+import { runSteps } from '../base/steps.ts';
 import type { Field } from '../translate/field.ts';
 import { followMarkup } from '../translate/formats/edits/follow-markup.ts';
 import {
@@ -41,7 +41,7 @@ const MIN_LIKENESS = 0.2;
 export async function openEditedPage(field: Field, versions: Versions): Promise<EditedPage> {
   const format = await formatOf(field.value, field.format);
   const reader = await readerFor(format);
-  const outline = (text: string): Outline => outlineOf(atOnce(reader(text, field)).chunks);
+  const outline = (text: string): Outline => outlineOf(runSteps(reader(text, field)).chunks);
   const current = outline(String(field.value));
   const past = {
     oldSource: outline(versions.oldSource),

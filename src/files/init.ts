@@ -1,7 +1,7 @@
 import { glob } from 'tinyglobby';
 import { DragomanError } from '../base/errors.ts';
-import { isObject, type JsonObject, own } from '../base/json.ts';
 import { canonicalLocale, isLocale } from '../base/locale.ts';
+import { isObject, type JsonObject, own } from '../shared/json.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
 import { CONFIG_FILE, LOCALE_PLACEHOLDER } from './config.ts';
 import { kindOf } from './formats/index.ts';

@@ -1,9 +1,9 @@
 import type { Glossary } from '../shared/glossary.ts';
-import { cutInTurn } from '../translate/cutter.ts';
 import type { Field } from '../translate/field.ts';
-import { questionsOf } from '../translate/field-translation.ts';
+import { segmentRequestsOf } from '../translate/field-translation.ts';
 import { alignTranslation } from '../translate/formats/index.ts';
-import type { Memory, Remembered, Sentence } from '../translate/memory.ts';
+import type { MachineTranslation, Memory, SourceSegment } from '../translate/memory.ts';
+import { segmentField } from '../translate/segment-field.ts';
 import { type Tagged, textOf, toPieces } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
 import { fingerprint, type Lock, type StoredSegment } from './lock.ts';
@@ -33,7 +33,7 @@ export class LockMemory implements Memory {
         this.#machine.set(kept.id, kept);
   }
 
-  async approved(sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]> {
+  async approved(sentences: readonly SourceSegment[]): Promise<(Tagged | undefined)[]> {
     return sentences.map((sentence) => {
       const kept = this.#machine.get(idOf(sentence));
       return kept && kept.terms === this.#termsFingerprint(sentence) ? kept.text : this.#people.get(idOf(sentence));
@@ -44,7 +44,7 @@ export class LockMemory implements Memory {
     return keys.map((key) => this.#paid.get(key)?.text);
   }
 
-  async remember(entries: readonly Remembered[]): Promise<void> {
+  async remember(entries: readonly MachineTranslation[]): Promise<void> {
     const spare = entries.map((entry) => {
       const kept = this.#keep(entry, entry.target);
       this.#paid.set(entry.key, kept);
@@ -78,24 +78,24 @@ export class LockMemory implements Memory {
     return (await sentencesOf(field)).map((sentence) => this.#machine.get(idOf(sentence)));
   }
 
-  #keep(sentence: Sentence, text: Tagged): StoredSegment {
+  #keep(sentence: SourceSegment, text: Tagged): StoredSegment {
     const kept = { locale: sentence.to, id: idOf(sentence), text, terms: this.#termsFingerprint(sentence) };
     this.#machine.set(kept.id, kept);
     return kept;
   }
 
-  #termsFingerprint(sentence: Sentence): string | undefined {
+  #termsFingerprint(sentence: SourceSegment): string | undefined {
     return termsFingerprint(textOf(toPieces(sentence.source)), sentence, this.#glossary);
   }
 }
 
-function idOf({ from, to, context, source }: Sentence): string {
+function idOf({ from, to, context, source }: SourceSegment): string {
   return fingerprint(from, to, context, source);
 }
 
-async function sentencesOf(field: Field): Promise<Sentence[]> {
+async function sentencesOf(field: Field): Promise<SourceSegment[]> {
   try {
-    return questionsOf(field, await cutInTurn(field, {}));
+    return segmentRequestsOf(field, await segmentField(field, {}));
   } catch (error) {
     if (error instanceof Untranslatable) return [];
     throw error;

@@ -1,7 +1,7 @@
 import { appendFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import { idOf } from '../base/ids.ts';
-import { isObject, type JsonValue } from '../base/json.ts';
+import { isObject, type JsonValue } from '../shared/json.ts';
 import type { Tagged } from '../translate/tagged.ts';
 import type { Scalar } from './formats/format.ts';
 import type { ProjectFolder } from './project-folder.ts';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { parse } from 'yaml';
-import { isObject, type JsonObject } from '../base/json.ts';
 import { isLocale, writtenLanguage } from '../base/locale.ts';
+import { isObject, type JsonObject } from '../shared/json.ts';
 import type { Config } from './config.ts';
 import { isKeyed, syntaxOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';

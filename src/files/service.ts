@@ -1,8 +1,8 @@
 import { DragomanError } from '../base/errors.ts';
-import { isObject, type JsonObject, own, valueAt } from '../base/json.ts';
 import { checker } from '../base/validation.ts';
-import type { Chain } from '../translate/answers.ts';
-import { serviceErrorOf } from '../translate/dispatch/request.ts';
+import { isObject, type JsonObject, own, valueAt } from '../shared/json.ts';
+import { serviceErrorOf } from '../translate/dispatch/call-provider.ts';
+import type { ServiceChain } from '../translate/fallbacks.ts';
 import { costOf, type Meter, type Price, type Usage } from '../translate/meter.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
 import type { Provider } from '../translate/providers/provider.ts';
@@ -30,7 +30,7 @@ export class RunningServices {
   readonly #started: TranslationService[] = [];
 
   /** Starts the service and its fallbacks. With `sendsNothing` it serves estimates only, and needs no credentials. */
-  async start(config: ServiceConfig, environment: Environment, sendsNothing = false): Promise<Chain> {
+  async start(config: ServiceConfig, environment: Environment, sendsNothing = false): Promise<ServiceChain> {
     const { type, fallback, budget, providerConfig: written = {}, ...settings } = config;
     const providerType = own(builtInProviders, type);
     if (!providerType) throw new DragomanError('invalid', `There is no service of the type "${type}"`);

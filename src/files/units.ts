@@ -1,6 +1,6 @@
-import { formatPath, own, type Path } from '../base/json.ts';
 import { compilePaths } from '../base/path-patterns.ts';
 import { detectFormat } from '../shared/detect-format.ts';
+import { formatPath, own, type Path } from '../shared/json.ts';
 import type { FormatName } from '../translate/formats/format.ts';
 import { isMessage } from '../translate/formats/icu/syntax.ts';
 import { isMachineValue } from '../translate/formats/machine-value.ts';

@@ -2,8 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import { checkJson } from '../base/check-json.ts';
 import { DragomanError } from '../base/errors.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
+import { pauseIfLarge } from '../base/scheduler.ts';
 import { parseJson } from '../base/text.ts';
-import { pauseIfLarge } from '../base/turns.ts';
 
 /** Yields the body in chunks, and throws as soon as it exceeds `limits[limit]`. Compressed bodies are refused. */
 export async function* streamBody(

@@ -1,7 +1,7 @@
-import type { JsonObject } from '../base/json.ts';
 import type { JobQueue } from '../jobs/queue.ts';
 import type { Branch } from '../repository/branch.ts';
 import type { Repositories } from '../repository/repositories.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Route, RouteRequest } from './route.ts';
 import { flag } from './schemas.ts';
 

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { type JsonObject, own } from '../base/json.ts';
+import { type JsonObject, own } from '../shared/json.ts';
 import type { Route } from './route.ts';
 import { COMPONENTS, component } from './schemas.ts';
 

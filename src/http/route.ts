@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Actor, Role } from '../base/actor.ts';
-import type { JsonObject } from '../base/json.ts';
 import type { Limits } from '../base/limits.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Page } from '../store/list.ts';
 
 /** What a route's `handle` receives. */

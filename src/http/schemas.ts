@@ -1,4 +1,4 @@
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 
 export const TEXT = { type: 'string' };
 const COUNT = { type: 'integer', minimum: 0 };

@@ -1,6 +1,6 @@
 /** Helpers for routes that import or export a file. */
 import { DragomanError } from '../base/errors.ts';
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 import { readBody } from './body.ts';
 import { Reply, type RouteRequest } from './route.ts';
 import { text } from './schemas.ts';

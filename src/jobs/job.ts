@@ -1,4 +1,4 @@
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { JobRecord } from '../shared/replies/jobs.ts';
 import type { Collection } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';

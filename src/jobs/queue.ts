@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { hasCode } from '../base/errors.ts';
 import { idOf, newId } from '../base/ids.ts';
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Filter, Store, Write } from '../store/store.ts';

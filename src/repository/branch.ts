@@ -3,9 +3,9 @@
  * it. They are implemented by `OpenBranch` and `StagedChanges`.
  */
 import type { Actor } from '../base/actor.ts';
-import type { JsonObject } from '../base/json.ts';
 import type { Limits } from '../base/limits.ts';
 import type { JobRecord, JobRequest } from '../jobs/job.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { List, Page } from '../store/list.ts';
 import type { Filter, Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';

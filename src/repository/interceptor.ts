@@ -3,7 +3,7 @@
  * `next` function, and the engine's own step runs innermost.
  */
 import type { Role } from '../base/actor.ts';
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Page } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
 import type { Attachments } from './attachments/attachment.ts';

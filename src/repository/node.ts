@@ -3,8 +3,8 @@ import { SYSTEM } from '../base/actor.ts';
 import { checkJson, expectObject } from '../base/check-json.ts';
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
-import type { JsonObject } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { ContentNode, Features, NodeDraft } from '../shared/replies/content.ts';
 
 export type { ContentNode, Features, NodeDraft } from '../shared/replies/content.ts';

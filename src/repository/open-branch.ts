@@ -1,6 +1,6 @@
 import { DragomanError } from '../base/errors.ts';
 import type { Limits } from '../base/limits.ts';
-import { giveWay, withRightOfWay } from '../base/turns.ts';
+import { withRequestPriority, yieldToRequests } from '../base/scheduler.ts';
 import type { JobRecord, RunningJob } from '../jobs/job.ts';
 import { type List, listRecords, type Page, scan } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
@@ -141,7 +141,7 @@ export class OpenBranch implements Branch {
     const engine = this.#engine;
     const uploads = new Uploads(engine.store, engine.limits);
     const attempt = async (records: Transaction): Promise<T> => {
-      if (job) await giveWay(job);
+      if (job) await yieldToRequests(job);
       const commit: CommitState = {
         engine,
         records,
@@ -164,6 +164,6 @@ export class OpenBranch implements Branch {
     };
     // A request's write has priority: background work pauses for it, and the store is told that it is urgent.
     const write = (): Promise<T> => transact(engine.store, attempt, { urgent: !job });
-    return (job ? write() : withRightOfWay(write)).finally(() => uploads.removeUnused());
+    return (job ? write() : withRequestPriority(write)).finally(() => uploads.removeUnused());
   }
 }

@@ -1,8 +1,8 @@
 import { applyPatch, type Operation, Pointer } from 'rfc6902';
 import { DragomanError } from '../base/errors.ts';
-import { isObject, type JsonObject, type JsonValue, valueAt } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
 import { checker } from '../base/validation.ts';
+import { isObject, type JsonObject, type JsonValue, valueAt } from '../shared/json.ts';
 import type { ContentNode } from './node.ts';
 
 const FORBIDDEN_KEYS = ['__proto__', 'constructor', 'prototype'];
@@ -28,7 +28,7 @@ const checkPatch = checker<Operation[]>('The JSON Patch', {
 });
 
 /** A copy of the node with a JSON Patch applied. As in Cloud CMS, a pointer may leave out its leading slash. */
-export function patched(node: ContentNode, patch: unknown, limits: Limits): JsonObject {
+export function applyJsonPatch(node: ContentNode, patch: unknown, limits: Limits): JsonObject {
   const result = structuredClone(node);
   for (const [index, given] of checkPatch(patch).entries()) {
     const step = `Step ${index + 1} of the JSON Patch (${given.op} ${given.path})`;

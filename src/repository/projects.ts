@@ -1,11 +1,11 @@
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
-import type { JsonObject } from '../base/json.ts';
 import { checkLimit, type Limits } from '../base/limits.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { compilePaths } from '../base/path-patterns.ts';
-import { checkChangeset, checkReplaces, stamp } from '../base/system.ts';
+import { checkChangeset, checkReplaces, nextSystemFields } from '../base/system.ts';
 import { checker } from '../base/validation.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Project, ProjectSettings } from '../shared/replies/content.ts';
 import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
@@ -60,7 +60,7 @@ export class Projects {
         _doc,
         repositoryId,
         stackId: _doc,
-        _system: stamp(undefined, by),
+        _system: nextSystemFields(undefined, by),
       };
       putRepository(transaction, { _doc: repositoryId, projectId: _doc, title: project.title }, by);
       transaction.put(PROJECTS, _doc, project);
@@ -80,7 +80,7 @@ export class Projects {
         _doc: id,
         repositoryId,
         stackId: id,
-        _system: stamp(current._system, by),
+        _system: nextSystemFields(current._system, by),
       };
       transaction.put(PROJECTS, id, project);
       return project;

@@ -1,7 +1,7 @@
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
-import type { JsonObject } from '../base/json.ts';
 import { checkChangeset, checkReplaces } from '../base/system.ts';
+import type { JsonObject } from '../shared/json.ts';
 import { checkFilter } from '../store/filter.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';

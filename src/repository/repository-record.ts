@@ -1,7 +1,7 @@
 /** The stored form of a repository, which both `Projects` and `Repositories` write. */
 import { newId } from '../base/ids.ts';
-import type { JsonObject } from '../base/json.ts';
-import { type SystemFields, stamp } from '../base/system.ts';
+import { nextSystemFields, type SystemFields } from '../base/system.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Collection } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { DICTIONARIES } from './records.ts';
@@ -21,7 +21,7 @@ export function putRepository(
   by: string,
   previous?: SystemFields,
 ): Repository {
-  const repository = { ...fields, _system: stamp(previous, by) };
+  const repository = { ...fields, _system: nextSystemFields(previous, by) };
   transaction.put(REPOSITORIES, fields._doc, repository);
   // Every save reads this record. It is created at once because, on MongoDB, commits that depend on the same record
   // being absent cannot run concurrently.

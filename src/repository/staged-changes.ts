@@ -1,9 +1,9 @@
 import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { idBeside } from '../base/ids.ts';
-import type { JsonObject } from '../base/json.ts';
 import { checkChangeset, checkReplaces } from '../base/system.ts';
 import type { JobRequest } from '../jobs/job.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { ENDS } from './associations/find.ts';
 import {

@@ -7,8 +7,8 @@
 import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { checkLimit } from '../base/limits.ts';
-import { changesetNumber, now, type SystemFields, stamp } from '../base/system.ts';
-import { pauseIfLarge } from '../base/turns.ts';
+import { pauseIfLarge } from '../base/scheduler.ts';
+import { changesetNumber, nextSystemFields, now, type SystemFields } from '../base/system.ts';
 import { refuseProblems } from '../base/validation.ts';
 import { deleteAssociationsOf, linkEnds, releaseOwnership } from './associations/integrity.ts';
 import { keepBlobs } from './attachments/uploads.ts';
@@ -84,7 +84,7 @@ async function stageVersion(
   const { engine } = commit;
   const { records, branch } = changes;
   const ends = node._is_association && (await linkEnds(changes, node, current, commit.newAssociations));
-  const _system = stamp(current?.node._system ?? lastSystemFields, branch.caller.actor.name);
+  const _system = nextSystemFields(current?.node._system ?? lastSystemFields, branch.caller.actor.name);
   const stored: ContentNode = { ...node, _system };
   const bytes = Buffer.byteLength(JSON.stringify(stored));
   checkLimit(engine.limits, 'nodeBytes', bytes);

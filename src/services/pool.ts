@@ -1,8 +1,8 @@
 import { messageOf } from '../base/errors.ts';
-import { own } from '../base/json.ts';
 import type { Logger } from '../base/log.ts';
 import { changesetNumber } from '../base/system.ts';
-import { serviceErrorOf } from '../translate/dispatch/request.ts';
+import { own } from '../shared/json.ts';
+import { serviceErrorOf } from '../translate/dispatch/call-provider.ts';
 import type { ProviderType } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
+import type { JsonObject } from '../shared/json.ts';
 
 export const LOCALE = { type: 'string', format: 'locale' };
 

@@ -1,5 +1,5 @@
-import type { JsonObject } from '../base/json.ts';
 import type { Logger } from '../base/log.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Collection, Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Translator } from '../translate/field.ts';

@@ -1,7 +1,7 @@
 import { DragomanError } from '../base/errors.ts';
-import type { JsonValue } from '../base/json.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import { checker } from '../base/validation.ts';
+import type { JsonValue } from '../shared/json.ts';
 import type { Memory } from '../translate/memory.ts';
 import type { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';

@@ -1,4 +1,4 @@
-import { isObject } from '../base/json.ts';
+import { isObject } from '../shared/json.ts';
 import { isLogical, parseFilter } from './query/condition.ts';
 import { matcherOf } from './query/match.ts';
 import type { Filter } from './store.ts';

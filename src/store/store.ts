@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 
 /** Names a set of JSON records of type `T` and says how they are looked up. Paths are dotted, as in a filter. */
 export interface Collection<T> {

@@ -1,11 +1,11 @@
-import type { JsonValue } from '../base/json.ts';
-import { inPieces } from '../base/steps.ts';
-import { giveWay } from '../base/turns.ts';
-import { type Chain, type SegmentResult, translateWithFallbacks } from './answers.ts';
-import { cutInTurn } from './cutter.ts';
+import { yieldToRequests } from '../base/scheduler.ts';
+import { runStepsWithPauses } from '../base/steps.ts';
+import type { JsonValue } from '../shared/json.ts';
+import { type SegmentResult, type ServiceChain, translateWithFallbacks } from './fallbacks.ts';
 import type { Field, FieldResult, TranslateOptions } from './field.ts';
-import type { CutValue } from './formats/core/cut.ts';
+import type { SegmentedValue } from './formats/core/segmented-value.ts';
 import type { Cut } from './formats/format.ts';
+import { segmentField } from './segment-field.ts';
 import type { ProjectResources, SegmentRequest } from './service.ts';
 import { textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
@@ -19,7 +19,7 @@ const SEGMENTS_PER_CHUNK = 256;
  */
 const CONCURRENT_CHUNKS = 16;
 
-type TranslationSetup = { chain: Chain; resources: ProjectResources; options: TranslateOptions };
+type TranslationSetup = { chain: ServiceChain; resources: ProjectResources; options: TranslateOptions };
 
 /** The latest request for a segment, and its translation once there is one. */
 type SegmentState = { request: SegmentRequest; result?: SegmentResult };
@@ -28,7 +28,7 @@ type SegmentState = { request: SegmentRequest; result?: SegmentResult };
  * A request for each segment of a value, with its neighbours as context. The field's `maxLength` is passed on only when
  * the value is a single segment.
  */
-export function questionsOf({ from, to, context, maxLength }: Field, { segments }: Cut): SegmentRequest[] {
+export function segmentRequestsOf({ from, to, context, maxLength }: Field, { segments }: Cut): SegmentRequest[] {
   return segments.map(({ text }, at) => ({
     from,
     to,
@@ -43,7 +43,7 @@ export function questionsOf({ from, to, context, maxLength }: Field, { segments 
 /** Translates one value. A problem with the value is a result that is not `ok`; a problem with a service is thrown. */
 export async function translateField(field: Field, setup: TranslationSetup): Promise<FieldResult> {
   try {
-    const segmented = await cutInTurn(field, setup.options);
+    const segmented = await segmentField(field, setup.options);
     return await new FieldTranslation(field, segmented, setup).run();
   } catch (error) {
     if (error instanceof Untranslatable) return { ok: false, code: error.code, message: error.message };
@@ -57,19 +57,19 @@ export async function translateField(field: Field, setup: TranslationSetup): Pro
  */
 class FieldTranslation {
   readonly #field: Field;
-  readonly #segmented: CutValue;
-  readonly #chain: Chain;
+  readonly #segmented: SegmentedValue;
+  readonly #chain: ServiceChain;
   readonly #resources: ProjectResources;
   readonly #options: TranslateOptions;
   readonly #segments: SegmentState[];
 
-  constructor(field: Field, segmented: CutValue, setup: TranslationSetup) {
+  constructor(field: Field, segmented: SegmentedValue, setup: TranslationSetup) {
     this.#field = field;
     this.#segmented = segmented;
     this.#chain = setup.chain;
     this.#resources = setup.resources;
     this.#options = setup.options;
-    this.#segments = questionsOf(field, segmented).map((request) => ({ request }));
+    this.#segments = segmentRequestsOf(field, segmented).map((request) => ({ request }));
   }
 
   /** Throws `Untranslatable` when no safe translation can be had. */
@@ -114,7 +114,7 @@ class FieldTranslation {
     let next = 0;
     const worker = async (): Promise<void> => {
       while (next < items.length) {
-        await giveWay(this.#options);
+        await yieldToRequests(this.#options);
         this.#options.signal?.throwIfAborted();
         const chunk = items.slice(next, next + SEGMENTS_PER_CHUNK);
         next += SEGMENTS_PER_CHUNK;
@@ -133,9 +133,9 @@ class FieldTranslation {
    */
   async #splice(): Promise<JsonValue> {
     for (;;) {
-      await giveWay(this.#options);
+      await yieldToRequests(this.#options);
       const targets = this.#segments.map(({ result }) => result?.target);
-      const { value, refused } = await inPieces(this.#segmented.spliceInSteps(targets), this.#options);
+      const { value, refused } = await runStepsWithPauses(this.#segmented.spliceInSteps(targets), this.#options);
       if (refused.length === 0) return value;
       const segments = new Set(refused.flatMap((at) => this.#segments[at] ?? []));
       await this.#forget([...segments]);

@@ -1,4 +1,4 @@
-import type { JsonValue, Path } from '../base/json.ts';
+import type { JsonValue, Path } from '../shared/json.ts';
 import type { FormatName } from './formats/format.ts';
 
 /** One value to translate. */

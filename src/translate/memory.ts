@@ -1,33 +1,33 @@
 import type { Tagged } from './tagged.ts';
 
 /** A source segment with its language pair. `context` is the field's `translationContext`. */
-export type Sentence = { from: string; to: string; source: Tagged; context?: string };
+export type SourceSegment = { from: string; to: string; source: Tagged; context?: string };
 
 /** A machine translation to store. `key` is a hash of everything that shaped it, including the service's settings. */
-export type Remembered = Sentence & { key: string; target: Tagged; service: string };
+export type MachineTranslation = SourceSegment & { key: string; target: Tagged; service: string };
 
 /** A translation memory. Lookups return one result for each argument, in order, with `undefined` for a miss. */
 export interface Memory {
   /** Looks up machine translations by memory key. */
   recall(keys: readonly string[]): Promise<(Tagged | undefined)[]>;
   /** Resolves once the entries are durable. No key comes twice in one call. */
-  remember(entries: readonly Remembered[]): Promise<void>;
+  remember(entries: readonly MachineTranslation[]): Promise<void>;
   /** Deletes machine translations that turned out to be unusable. No key comes twice. */
   forget(keys: readonly string[]): Promise<void>;
   /** Looks up translations that people have approved. They take precedence over any service. */
-  approved?(sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]>;
+  approved?(sentences: readonly SourceSegment[]): Promise<(Tagged | undefined)[]>;
 }
 
-const pendingWrites = new WeakMap<Memory, { entries: Map<string, Remembered>; written: Promise<void> }>();
+const pendingWrites = new WeakMap<Memory, { entries: Map<string, MachineTranslation>; written: Promise<void> }>();
 
 /**
  * Stores an entry in one write with all others from this turn of the event loop, such as the rest of its batch.
  * Resolves when that write is durable.
  */
-export function rememberSoon(memory: Memory, entry: Remembered): Promise<void> {
+export function rememberSoon(memory: Memory, entry: MachineTranslation): Promise<void> {
   let group = pendingWrites.get(memory);
   if (!group) {
-    const entries = new Map<string, Remembered>();
+    const entries = new Map<string, MachineTranslation>();
     const written = new Promise((resolve) => setImmediate(resolve)).then(() => {
       pendingWrites.delete(memory);
       return memory.remember([...entries.values()]);

@@ -1,10 +1,10 @@
 import { idOf } from '../base/ids.ts';
-import type { JsonObject } from '../base/json.ts';
 import type { Glossary } from '../shared/glossary.ts';
+import type { JsonObject } from '../shared/json.ts';
 import { Dispatcher, type DispatchOptions } from './dispatch/dispatcher.ts';
 import { Waiters } from './dispatch/waiters.ts';
 import type { TranslateOptions } from './field.ts';
-import { type Memory, rememberSoon, type Sentence } from './memory.ts';
+import { type Memory, rememberSoon, type SourceSegment } from './memory.ts';
 import type { Price } from './meter.ts';
 import type { BatchItem, Pair } from './providers/provider.ts';
 import { encode } from './segment/encoding.ts';
@@ -26,7 +26,7 @@ interface TranslationServiceOptions extends DispatchOptions {
 }
 
 /** A segment to translate. `before`, `after`, `maxLength` and `tooLong` are hints for providers that follow them. */
-export type SegmentRequest = Sentence & {
+export type SegmentRequest = SourceSegment & {
   before?: Tagged;
   after?: Tagged;
   maxLength?: number;
@@ -120,7 +120,7 @@ export class TranslationService {
   }
 
   /** Records in the usage that a segment did not have to be sent. */
-  countSaved({ to, source }: Sentence): void {
+  countSaved({ to, source }: SourceSegment): void {
     this.options.meter?.record(to, { charactersSaved: textOf(toPieces(source)).length });
   }
 

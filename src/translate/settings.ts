@@ -1,4 +1,4 @@
-import type { JsonObject } from '../base/json.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Price } from './meter.ts';
 
 /** How a service is set up, in a descriptor and in an app's config file alike. */

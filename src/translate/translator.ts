@@ -8,11 +8,11 @@
  * 5. `Dispatcher` batches the segments of all callers, and `callProvider` sends each batch.
  */
 import { Glossary } from '../shared/glossary.ts';
-import { cutInTurn } from './cutter.ts';
 import type { Estimate, Field, Translator } from './field.ts';
-import { questionsOf, translateField } from './field-translation.ts';
+import { segmentRequestsOf, translateField } from './field-translation.ts';
 import type { Memory } from './memory.ts';
 import { costOf } from './meter.ts';
+import { segmentField } from './segment-field.ts';
 import type { ProjectResources, TranslationService } from './service.ts';
 import { unlessAborted } from './unless-aborted.ts';
 import { Untranslatable } from './untranslatable.ts';
@@ -47,11 +47,11 @@ async function estimate(
   const seen = new Set<string>();
   const total = { characters: 0, charactersInMemory: 0 };
   for await (const field of fields) {
-    const segmented = await cutInTurn(field, { background: true }).catch((error) => {
+    const segmented = await segmentField(field, { background: true }).catch((error) => {
       if (!(error instanceof Untranslatable)) throw error;
     });
     if (!segmented) continue;
-    const requests = questionsOf(field, segmented);
+    const requests = segmentRequestsOf(field, segmented);
     const quotes = requests.map((request) => service.quote(request, glossary));
     const keys = quotes.map(({ key }) => key);
     const [approved, recalled] = await Promise.all([memory.approved?.(requests), memory.recall(keys)]);

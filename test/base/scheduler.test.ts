@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
-import { giveWay, pauseIfLarge, withRightOfWay } from '../../src/base/turns.ts';
+import { pauseIfLarge, withRequestPriority, yieldToRequests } from '../../src/base/scheduler.ts';
 
 afterEach(() => vi.useRealTimers());
 
@@ -12,7 +12,7 @@ function compute(ms) {
 async function runSteps(done, names, options = () => ({})) {
   await Promise.all(
     names.map(async (name) => {
-      await giveWay(options(name));
+      await yieldToRequests(options(name));
       compute(2);
       done.push(name);
     }),
@@ -32,7 +32,7 @@ test('a request with priority finishes before paused work resumes', async () => 
   vi.useFakeTimers({ toFake: ['setTimeout'] });
   const done = [];
   const working = runSteps(done, ['job']);
-  await withRightOfWay(async () => {
+  await withRequestPriority(async () => {
     for (let turn = 0; turn < 10; turn++) await nextTurn();
     done.push('caller');
   });
@@ -42,15 +42,15 @@ test('a request with priority finishes before paused work resumes', async () => 
 
 test('a request that awaits paused work does not deadlock, and one that fails gives up its priority', async () => {
   const done = [];
-  await withRightOfWay(() => runSteps(done, ['a', 'b']));
-  await expect(withRightOfWay(() => sleep(1).then(() => Promise.reject(new Error('No'))))).rejects.toThrow('No');
+  await withRequestPriority(() => runSteps(done, ['a', 'b']));
+  await expect(withRequestPriority(() => sleep(1).then(() => Promise.reject(new Error('No'))))).rejects.toThrow('No');
   vi.useFakeTimers({ toFake: ['setTimeout'] });
   await runSteps(done, ['c']);
   expect(done).toEqual(['a', 'b', 'c']);
 });
 
 test('a slow request loses its priority', async () => {
-  void withRightOfWay(() => new Promise(() => {}));
+  void withRequestPriority(() => new Promise(() => {}));
   await sleep(20);
   vi.useFakeTimers({ toFake: ['setTimeout'] });
   const done = [];

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { configKeyOf } from '../../features/auto-translate/config-key.ts';
 import { isWanted, planFor, serviceFor } from '../../features/auto-translate/plan.ts';
-import { formatPath } from '../../src/base/json.ts';
+import { formatPath } from '../../src/shared/json.ts';
 import { articleType, dictionaryWith, node } from './support.ts';
 
 function master(config = {}, content = {}) {

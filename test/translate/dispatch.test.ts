@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { giveWay } from '../../src/base/turns.ts';
+import { yieldToRequests } from '../../src/base/scheduler.ts';
 import { ServiceError } from '../../src/translate/service-error.ts';
 import { eachText, lines, setUp, shout } from './support.ts';
 
@@ -157,7 +157,7 @@ describe('a service at fault', () => {
     expect(await translate(page(lines(5000)))).toMatchObject({ ok: false, code: 'rejected' });
     release();
     await expect.poll(() => memory.entries.size).toBe(4095);
-    await giveWay({ background: true });
+    await yieldToRequests({ background: true });
     expect(sent()).toHaveLength(4096);
   });
 

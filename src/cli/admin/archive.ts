@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { ArchiveOptions, Totals } from '../../store/archive/entries.ts';
+import type { ArchiveOptions, ArchiveTotals } from '../../store/archive/entries.ts';
 import type { Store } from '../../store/store.ts';
 import { type StoreFlags, secretSetting, withStoreFlags } from '../flags.ts';
 import { type Progress, startProgress } from '../progress.ts';
@@ -70,7 +70,7 @@ async function reportLockedServices(store: Store, data: string): Promise<void> {
 }
 
 /** Runs an export or import with one progress bar for each of its phases. */
-async function withProgress(work: (options: ArchiveOptions) => Promise<Totals>): Promise<Totals> {
+async function withProgress(work: (options: ArchiveOptions) => Promise<ArchiveTotals>): Promise<ArchiveTotals> {
   let shown: { phase: string; progress: Progress } | undefined;
   const onProgress: ArchiveOptions['onProgress'] = ({ phase, records, blobs, total }) => {
     if (shown?.phase !== phase) {
@@ -82,6 +82,6 @@ async function withProgress(work: (options: ArchiveOptions) => Promise<Totals>):
   return work({ onProgress }).finally(() => shown?.progress.finish());
 }
 
-function describe({ records, blobs }: Totals): string {
+function describe({ records, blobs }: ArchiveTotals): string {
   return `${records} records and ${blobs} attached ${blobs === 1 ? 'file' : 'files'}`;
 }

@@ -1,5 +1,5 @@
 import { DragomanError } from '../../base/errors.ts';
-import type { JsonObject } from '../../base/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 
 /** The kinds of item, in the order in which they are written to the server. */
 export const ITEM_KINDS = ['project', 'descriptor', 'webhook', 'definition', 'node'] as const;

@@ -1,10 +1,10 @@
 import { hasCode } from '../../base/errors.ts';
-import { isObject, type JsonObject } from '../../base/json.ts';
 import { canonicalLocale } from '../../base/locale.ts';
-import { fingerprint } from '../../base/validation.ts';
+import { canonicalJson } from '../../base/validation.ts';
 import type { Dictionary } from '../../repository/definitions/dictionary.ts';
 import { contentOf, type NodeDraft } from '../../repository/node.ts';
 import { readDescriptor } from '../../services/descriptors/descriptor.ts';
+import { isObject, type JsonObject } from '../../shared/json.ts';
 import type { ApiClient } from '../connect.ts';
 import type { ApplyItem } from './item.ts';
 
@@ -52,7 +52,9 @@ export function changedKeys({ kind, body }: ApplyItem, stored: JsonObject, dicti
     return { ...contentOf(value), _type: whole._type, _features: withDefaults(whole as NodeDraft, dictionary) };
   };
   const [wanted, actual] = [normalize(body), normalize(stored)];
-  return Object.keys({ ...wanted, ...actual }).filter((key) => fingerprint(wanted[key]) !== fingerprint(actual[key]));
+  return Object.keys({ ...wanted, ...actual }).filter(
+    (key) => canonicalJson(wanted[key]) !== canonicalJson(actual[key]),
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import type { JsonValue } from '../../base/json.ts';
+import type { JsonValue } from '../../shared/json.ts';
 import { type ApplyItem, ITEM_KINDS } from './item.ts';
 
 /** Sorts items by kind, and topologically within a kind, so that each comes after those that it refers to. */

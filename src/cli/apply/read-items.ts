@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { LineCounter, parseAllDocuments } from 'yaml';
 import { checkJson } from '../../base/check-json.ts';
 import { messageOf } from '../../base/errors.ts';
-import { isObject, type JsonObject, type JsonValue, own } from '../../base/json.ts';
 import { DEFAULT_LIMITS } from '../../base/limits.ts';
 import { decodeText, parseJson } from '../../base/text.ts';
 import { isDefinitionKind } from '../../repository/definitions/definition.ts';
 import { defaultQName, isQName } from '../../repository/node.ts';
+import { isObject, type JsonObject, type JsonValue, own } from '../../shared/json.ts';
 import { type ApplyItem, labelOf, mapOrReportAll, refuse } from './item.ts';
 
 const ITEM_FILE = /\.(json|ya?ml)$/i;

@@ -1,8 +1,8 @@
 import { scrypt } from 'node:crypto';
 import { promisify } from 'node:util';
 import { idOf } from '../../base/ids.ts';
-import { isObject, type JsonObject, own } from '../../base/json.ts';
-import { fingerprint } from '../../base/validation.ts';
+import { canonicalJson } from '../../base/validation.ts';
+import { isObject, type JsonObject, own } from '../../shared/json.ts';
 import type { ApiClient } from '../connect.ts';
 import { type ApplyItem, labelOf } from './item.ts';
 
@@ -44,7 +44,7 @@ export class Receipts {
  * changeset that readers cannot see, to keep them from testing guesses.
  */
 async function digestOf({ kind, body }: ApplyItem, { _system }: JsonObject): Promise<string> {
-  const [text, salt] = [fingerprint(body), fingerprint(isObject(_system) ? _system.changeset : null)];
+  const [text, salt] = [canonicalJson(body), canonicalJson(isObject(_system) ? _system.changeset : null)];
   if (kind !== 'descriptor' && kind !== 'webhook') return idOf(text, salt);
   return (await promisify<string, string, number, Buffer>(scrypt)(text, salt, DIGEST_BYTES)).toString('hex');
 }

@@ -1,6 +1,5 @@
 import { checkDefinition, checkDefinitionShape } from '../../app/check-definition.ts';
 import { BUILT_IN_FEATURES, loadFeatures } from '../../app/load-features.ts';
-import { isObject, type JsonObject } from '../../base/json.ts';
 import { DEFAULT_LIMITS } from '../../base/limits.ts';
 import { canonicalLocale } from '../../base/locale.ts';
 import { compilePaths } from '../../base/path-patterns.ts';
@@ -10,6 +9,7 @@ import { Dictionary } from '../../repository/definitions/dictionary.ts';
 import { type ContentNode, toDraft } from '../../repository/node.ts';
 import { readDescriptor } from '../../services/descriptors/descriptor.ts';
 import { secretsOf } from '../../services/descriptors/provider-config.ts';
+import { isObject, type JsonObject } from '../../shared/json.ts';
 import type { List } from '../../store/list.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
 import type { ApiClient } from '../connect.ts';

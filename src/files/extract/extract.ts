@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
 import { DragomanError } from '../../base/errors.ts';
-import { own } from '../../base/json.ts';
 import { canonicalLocale } from '../../base/locale.ts';
+import { own } from '../../shared/json.ts';
 import { type Config, type FilesEntry, projectPath } from '../config.ts';
 import { isKeyed, kindOf, syntaxOf } from '../formats/index.ts';
 import { readJsonValue } from '../formats/json.ts';

@@ -1,4 +1,4 @@
-import type { Path } from '../../base/json.ts';
+import type { Path } from '../../shared/json.ts';
 import type { FormatName } from '../../translate/formats/format.ts';
 import type { TextFile } from '../text-file.ts';
 

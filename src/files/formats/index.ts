@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { own } from '../../base/json.ts';
+import { own } from '../../shared/json.ts';
 import type { FileKind, FilePair, LocaleDocument } from './format.ts';
 import { json } from './json.ts';
 import { openKeyed } from './keyed.ts';

@@ -1,6 +1,6 @@
 import { hasCode } from '../../base/errors.ts';
-import type { Path } from '../../base/json.ts';
 import { isLocale, writtenLanguage } from '../../base/locale.ts';
+import type { Path } from '../../shared/json.ts';
 import { errorAt, type TextFile } from '../text-file.ts';
 import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
 import { withPluralKeys } from './plural-keys.ts';

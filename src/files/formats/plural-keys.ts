@@ -1,4 +1,4 @@
-import type { Path } from '../../base/json.ts';
+import type { Path } from '../../shared/json.ts';
 import { pluralBranches } from '../../translate/formats/icu/plurals.ts';
 import type { Message } from './format.ts';
 import { keyOf } from './reshape.ts';

@@ -1,4 +1,4 @@
-import { formatPath, type Path } from '../../base/json.ts';
+import { formatPath, type Path } from '../../shared/json.ts';
 import type { Scalar } from './format.ts';
 import { type Container, isLeaf, type Member, print, type TreeNode } from './tree.ts';
 

@@ -1,7 +1,7 @@
 import { type Grant, PASSWORD_CHANGE_SCHEMA, type Sessions } from '../../access/sessions.ts';
 import { DragomanError } from '../../base/errors.ts';
-import { isObject } from '../../base/json.ts';
 import { parseJson } from '../../base/text.ts';
+import { isObject } from '../../shared/json.ts';
 import { parsedBody, readBody } from '../body.ts';
 import { addressOf, tokenOf } from '../request.ts';
 import type { Route, RouteRequest } from '../route.ts';

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../../base/json.ts';
 import { checkLimit } from '../../base/limits.ts';
 import { checker } from '../../base/validation.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import type { Branch } from '../branch.ts';
 import { type Association, BASE_TYPE, type ContentNode } from '../node.ts';
 import { type AssociationFilter, DIRECTIONS, findAssociations } from './find.ts';

@@ -1,5 +1,5 @@
 import { DragomanError } from '../../base/errors.ts';
-import { own } from '../../base/json.ts';
+import { own } from '../../shared/json.ts';
 import type { Attachment, Attachments } from '../../shared/replies/content.ts';
 
 export type { Attachment, Attachments } from '../../shared/replies/content.ts';

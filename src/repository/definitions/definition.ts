@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { JsonObject } from '../../base/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import { DEFINITION_KINDS, type Definition, type DefinitionKind } from '../../shared/replies/content.ts';
 import { BASE_TYPE } from '../node.ts';
 

@@ -1,6 +1,6 @@
 import { DragomanError, type Problem } from '../../base/errors.ts';
 import { idOf } from '../../base/ids.ts';
-import type { JsonObject } from '../../base/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import { contentOf, type Features, type NodeDraft } from '../node.ts';
 import { type Definition, type DefinitionKind, isDefinitionKind, kindName } from './definition.ts';
 import type { SchemaView } from './schema-view.ts';

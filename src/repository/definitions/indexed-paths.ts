@@ -1,5 +1,5 @@
 import { DragomanError } from '../../base/errors.ts';
-import { isObject, type JsonValue } from '../../base/json.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
 import type { Collection } from '../../store/store.ts';
 import { NODES, type NodeRecord } from '../records.ts';
 import type { Definition } from './definition.ts';

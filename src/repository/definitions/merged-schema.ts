@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type JsonValue, own } from '../../base/json.ts';
+import { isObject, type JsonObject, type JsonValue, own } from '../../shared/json.ts';
 import { contentOf, type Features } from '../node.ts';
 import { DEFINITION_SCHEMA, type Definition } from './definition.ts';
 import type { Dictionary } from './dictionary.ts';

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type JsonValue } from '../../base/json.ts';
+import { isObject, type JsonObject, type JsonValue } from '../../shared/json.ts';
 
 /** Keywords whose value is one schema. The next two lists have those with an array and with a map of schemas. */
 const ONE_SCHEMA = 'items additionalItems additionalProperties contains propertyNames not if then else'.split(' ');

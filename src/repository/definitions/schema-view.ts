@@ -1,5 +1,5 @@
-import { isObject, type JsonObject, type JsonValue, own } from '../../base/json.ts';
 import { compilePattern } from '../../base/pattern.ts';
+import { isObject, type JsonObject, type JsonValue, own } from '../../shared/json.ts';
 
 /** A schema or subschema with its URI, by which Ajv compiles it and against which its `$ref`s resolve. */
 export type LocatedSchema = { uri: string; schema: JsonObject };

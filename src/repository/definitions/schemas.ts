@@ -1,8 +1,8 @@
 import type { Ajv, ErrorObject, MissingRefError, ValidateFunction } from 'ajv';
 import { DragomanError, messageOf, type Problem } from '../../base/errors.ts';
-import type { JsonObject, JsonValue } from '../../base/json.ts';
 import { compilePattern } from '../../base/pattern.ts';
 import { createAjv, problemsOf, refuseProblems } from '../../base/validation.ts';
+import type { JsonObject, JsonValue } from '../../shared/json.ts';
 import { contentOf } from '../node.ts';
 import type { Definition } from './definition.ts';
 import { normalizeSchema, qnameAt, schemaUri, toUserUris } from './normalize-schema.ts';

@@ -1,6 +1,6 @@
 /** Turns a caller's query over nodes into conditions on the stored records that hold them. */
 
-import { isObject } from '../../base/json.ts';
+import { isObject } from '../../shared/json.ts';
 import { checkFilter, mapFilterPaths } from '../../store/filter.ts';
 import type { Page } from '../../store/list.ts';
 import type { Filter } from '../../store/store.ts';

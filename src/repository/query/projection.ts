@@ -1,6 +1,6 @@
 import { expectObject } from '../../base/check-json.ts';
 import { DragomanError } from '../../base/errors.ts';
-import { isObject, type JsonObject } from '../../base/json.ts';
+import { isObject, type JsonObject } from '../../shared/json.ts';
 
 /**
  * Compiles a query's `_fields` into a function that trims a row. `{title: 1}` keeps only the listed dotted paths, and

@@ -1,7 +1,7 @@
 /** The indexing side of full-text search: the words and weights that are stored with each node. */
 import { decodeHTML } from 'entities/decode';
-import { isObject, type JsonValue } from '../../base/json.ts';
-import { pauseIfLarge } from '../../base/turns.ts';
+import { pauseIfLarge } from '../../base/scheduler.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
 import { isRichText } from '../../shared/rich-text.ts';
 import { wordsOf } from '../../shared/words.ts';
 import { type ContentNode, contentOf } from '../node.ts';

@@ -1,5 +1,5 @@
 import { DragomanError } from '../../base/errors.ts';
-import { isObject, type JsonValue } from '../../base/json.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
 
 const WRAPPERS = ['search', 'query', 'query_string', 'simple_query_string'];
 

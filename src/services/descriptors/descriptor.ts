@@ -1,6 +1,6 @@
-import { isObject, type JsonObject } from '../../base/json.ts';
 import type { SystemFields } from '../../base/system.ts';
 import { checker } from '../../base/validation.ts';
+import { isObject, type JsonObject } from '../../shared/json.ts';
 import type { ServiceSettings } from '../../translate/settings.ts';
 import { closedObject, text } from '../schemas.ts';
 

@@ -1,9 +1,9 @@
 import { SYSTEM } from '../../base/actor.ts';
 import { DragomanError } from '../../base/errors.ts';
 import { newId } from '../../base/ids.ts';
-import { type JsonObject, own } from '../../base/json.ts';
-import { checkChangeset, checkReplaces, stamp } from '../../base/system.ts';
+import { checkChangeset, checkReplaces, nextSystemFields } from '../../base/system.ts';
 import { refuseProblems } from '../../base/validation.ts';
+import { type JsonObject, own } from '../../shared/json.ts';
 import { checkFilter } from '../../store/filter.ts';
 import { type List, listRecords, type Page } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
@@ -105,7 +105,7 @@ export class Descriptors {
       ...body,
       configuration: { ...body.configuration, providerConfig: { ...body.configuration.providerConfig, ...masks } },
       _doc,
-      _system: stamp(before?._system, by),
+      _system: nextSystemFields(before?._system, by),
     };
 
     const holder = await findDescriptor(transaction, body.key);

@@ -1,6 +1,6 @@
 import type { Ajv } from 'ajv';
-import { isObject, type JsonObject } from '../../base/json.ts';
 import { createAjv, problemsOf, refuseProblems } from '../../base/validation.ts';
+import { isObject, type JsonObject } from '../../shared/json.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
 import { type DescriptorBody, SUBJECT } from './descriptor.ts';
 

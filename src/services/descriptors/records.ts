@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../base/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import type { Collection, Store } from '../../store/store.ts';
 import { ServiceError } from '../../translate/service-error.ts';
 import type { Descriptor } from './descriptor.ts';

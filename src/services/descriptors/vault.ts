@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, randomBytes, scrypt } from 'node:crypto';
 import { promisify } from 'node:util';
-import type { JsonObject } from '../../base/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 
 const CIPHER = 'aes-256-gcm';
 const KEY_BYTES = 32;

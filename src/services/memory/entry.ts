@@ -2,20 +2,20 @@ import { idOf } from '../../base/ids.ts';
 import type { MemoryEntry } from '../../shared/replies/services.ts';
 import { wordsOf } from '../../shared/words.ts';
 import type { Collection, Write } from '../../store/store.ts';
-import type { Sentence } from '../../translate/memory.ts';
+import type { SourceSegment } from '../../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
 
 export type { MemoryEntry } from '../../shared/replies/services.ts';
 
 /** A segment with its translation. */
-export type TranslatedSegment = Sentence & { target: Tagged };
+export type TranslatedSegment = SourceSegment & { target: Tagged };
 
 type MemoryRecord = MemoryEntry & { words: string[] };
 
 export const MEMORY: Collection<MemoryRecord> = { name: 'memory', indexes: [['project', 'origin']], words: ['words'] };
 
 /** The record id of a project's approved translation of a segment. A machine entry's id is its memory key. */
-export function approvedId(project: string, { from, to, source, context }: Sentence): string {
+export function approvedId(project: string, { from, to, source, context }: SourceSegment): string {
   return idOf('approved', project, from, to, source, context || undefined);
 }
 

@@ -3,7 +3,7 @@ import { canonicalLocale } from '../../base/locale.ts';
 import { checker, refuseProblems } from '../../base/validation.ts';
 import { wordsOf } from '../../shared/words.ts';
 import type { Filter } from '../../store/store.ts';
-import type { Sentence } from '../../translate/memory.ts';
+import type { SourceSegment } from '../../translate/memory.ts';
 import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../translate/tagged.ts';
 import { closedObject, LOCALE, optionalLocale, text } from '../schemas.ts';
 import type { TranslatedSegment } from './entry.ts';
@@ -14,7 +14,7 @@ const STRING = { type: 'string' };
 const APPROVALS = 'The list of memory entries';
 
 export type MemoryCriteria = Partial<Record<keyof typeof CRITERIA, string>>;
-export type MatchRequest = Omit<Sentence, 'context'> & { minScore?: number; limit?: number };
+export type MatchRequest = Omit<SourceSegment, 'context'> & { minScore?: number; limit?: number };
 
 export const APPROVALS_SCHEMA = {
   type: 'array',
@@ -82,7 +82,7 @@ export function filterOf(project: string, criteria: unknown): Filter {
   };
 }
 
-function sentenceOf({ from, to, source, context }: Sentence): Sentence {
+function sentenceOf({ from, to, source, context }: SourceSegment): SourceSegment {
   return { from: canonicalLocale(from), to: canonicalLocale(to), source: normalizeTagged(source), context };
 }
 

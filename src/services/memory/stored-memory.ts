@@ -1,7 +1,7 @@
 import { DragomanError } from '../../base/errors.ts';
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
-import type { Memory, Sentence } from '../../translate/memory.ts';
+import type { Memory, SourceSegment } from '../../translate/memory.ts';
 import type { Tagged } from '../../translate/tagged.ts';
 import { approvedId, MEMORY, type MemoryEntry, type TranslatedSegment, toMemoryEntry, toPutWrite } from './entry.ts';
 import type { FuzzyMatch } from './matches.ts';
@@ -90,7 +90,7 @@ export class StoredMemory {
   }
 
   /** For many segments, first checks whether the project has any approved entry, which can save a lookup for each. */
-  async #approved(project: string, sentences: readonly Sentence[]): Promise<(Tagged | undefined)[]> {
+  async #approved(project: string, sentences: readonly SourceSegment[]): Promise<(Tagged | undefined)[]> {
     const any = { filter: { project, origin: 'approved' }, limit: 1 };
     if (sentences.length > FEW_SENTENCES && (await this.#store.query(MEMORY, any)).length === 0) return [];
     return this.#targets(sentences.map((sentence) => approvedId(project, sentence)));

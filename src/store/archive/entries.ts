@@ -1,12 +1,12 @@
-import { isObject, type JsonValue } from '../../base/json.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
 import { isCollectionName } from '../writes.ts';
 
 /** How much has been written or read so far. `bytes` counts the archive before compression. */
-export type Totals = { records: number; blobs: number; bytes: number };
+export type ArchiveTotals = { records: number; blobs: number; bytes: number };
 
 export interface ArchiveOptions {
   /** Called often. `total` is known once an import has verified its archive. */
-  onProgress?: (progress: Totals & { phase: 'export' | 'verify' | 'import'; total?: Totals }) => void;
+  onProgress?: (progress: ArchiveTotals & { phase: 'export' | 'verify' | 'import'; total?: ArchiveTotals }) => void;
 }
 
 /**
@@ -39,7 +39,7 @@ export function parseEntry(line: string, previous: ArchiveEntry['kind'] | undefi
 }
 
 /** Adds an entry, whose line has `bytes` bytes, to the totals. */
-export function addToTotals(totals: Totals, entry: ArchiveEntry, bytes: number): void {
+export function addToTotals(totals: ArchiveTotals, entry: ArchiveEntry, bytes: number): void {
   totals.bytes += bytes;
   if (entry.kind === 'record') totals.records++;
   if (entry.kind === 'blob') totals.blobs++;

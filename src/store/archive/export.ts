@@ -7,13 +7,17 @@ import { newId } from '../../base/ids.ts';
 import { chunksOf } from '../chunks.ts';
 import { checkNoPartialImport, FORMAT_VERSION, STORE_METADATA } from '../format.ts';
 import type { Store } from '../store.ts';
-import { type ArchiveEntry, type ArchiveOptions, addToTotals, type Totals } from './entries.ts';
+import { type ArchiveEntry, type ArchiveOptions, type ArchiveTotals, addToTotals } from './entries.ts';
 
 const BYTES_PER_ENTRY = 192 * 1024;
 const BYTES_PER_WRITE = 256 * 1024;
 
 /** Writes a snapshot of the store to an archive. `file` is created or replaced atomically, once it is complete. */
-export async function exportArchive(store: Store, file: string, { onProgress }: ArchiveOptions = {}): Promise<Totals> {
+export async function exportArchive(
+  store: Store,
+  file: string,
+  { onProgress }: ArchiveOptions = {},
+): Promise<ArchiveTotals> {
   await checkNoPartialImport(store);
   const totals = { records: 0, blobs: 0, bytes: 0 };
   async function* lines(): AsyncGenerator<Buffer> {
@@ -38,7 +42,7 @@ export async function exportArchive(store: Store, file: string, { onProgress }: 
   }
 }
 
-async function* entriesOf(store: Store, totals: Readonly<Totals>): AsyncGenerator<ArchiveEntry> {
+async function* entriesOf(store: Store, totals: Readonly<ArchiveTotals>): AsyncGenerator<ArchiveEntry> {
   yield { kind: 'start', product: 'dragoman', format: FORMAT_VERSION };
   for await (const item of store.snapshot()) {
     if (item.kind === 'blob') {

@@ -2,14 +2,18 @@ import { DragomanError } from '../../base/errors.ts';
 import { FORMAT_ID, FORMAT_VERSION, IMPORT_ID, STORE_METADATA, upgrade } from '../format.ts';
 import type { SnapshotItem, Store, Write } from '../store.ts';
 import { BatchWriter } from './batch-writer.ts';
-import type { ArchiveEntry, ArchiveOptions, Totals } from './entries.ts';
+import type { ArchiveEntry, ArchiveOptions, ArchiveTotals } from './entries.ts';
 import { readArchive } from './read.ts';
 
 /**
  * Imports an archive into an empty store, after verifying the whole file. Until the last write a marker record flags
  * the store as partial: no server starts on it, and another import clears it and starts again.
  */
-export async function importArchive(store: Store, file: string, { onProgress }: ArchiveOptions = {}): Promise<Totals> {
+export async function importArchive(
+  store: Store,
+  file: string,
+  { onProgress }: ArchiveOptions = {},
+): Promise<ArchiveTotals> {
   const unfinished = await store.get(STORE_METADATA, IMPORT_ID);
   if (!unfinished) await checkEmpty(store);
 

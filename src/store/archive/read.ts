@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import { checkFormatSupported } from '../format.ts';
-import { type ArchiveEntry, addToTotals, parseEntry, type Totals } from './entries.ts';
+import { type ArchiveEntry, type ArchiveTotals, addToTotals, parseEntry } from './entries.ts';
 
 const MAX_LINE_BYTES = 256 * 1024 * 1024;
 const NEWLINE = 10;
@@ -12,7 +12,7 @@ const NEWLINE = 10;
  * Yields each entry with the running totals. Throws `invalid` if the archive is damaged, which may show only at its
  * end, where the counts and the gzip checksum are.
  */
-export async function* readArchive(file: string): AsyncGenerator<{ entry: ArchiveEntry; totals: Totals }> {
+export async function* readArchive(file: string): AsyncGenerator<{ entry: ArchiveEntry; totals: ArchiveTotals }> {
   const totals = { records: 0, blobs: 0, bytes: 0 };
   let entry: ArchiveEntry | undefined;
   let previous: ArchiveEntry['kind'] | undefined;

@@ -1,6 +1,6 @@
 import { BSON } from 'mongodb';
 import { DragomanError } from '../../base/errors.ts';
-import { isObject, type JsonValue } from '../../base/json.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
 import { escapeText, hexOf, unescapeText } from '../query/text.ts';
 import type { Stored } from '../store.ts';
 

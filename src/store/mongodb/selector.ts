@@ -1,5 +1,5 @@
 import type { Document } from 'mongodb';
-import { isObject, type JsonValue } from '../../base/json.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
 import type { Condition, FieldCondition } from '../query/condition.ts';
 import { encode, encodePath, fieldOf } from './documents.ts';
 

@@ -1,6 +1,6 @@
 import { DragomanError } from '../../base/errors.ts';
-import { isObject, type JsonObject, type JsonValue } from '../../base/json.ts';
 import { compilePattern } from '../../base/pattern.ts';
+import { isObject, type JsonObject, type JsonValue } from '../../shared/json.ts';
 import { isScalar, type Scalar } from './values.ts';
 
 type RangeOperator = '$gt' | '$gte' | '$lt' | '$lte';

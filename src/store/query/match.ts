@@ -2,9 +2,10 @@
  * Evaluates a parsed filter in memory, by MongoDB's rules. This is the reference for both stores: each one either
  * gives the same answer natively, or returns candidates to be tested here.
  */
-import { isObject, type JsonValue } from '../../base/json.ts';
+
 import { compilePattern } from '../../base/pattern.ts';
-import { fingerprint } from '../../base/validation.ts';
+import { canonicalJson } from '../../base/validation.ts';
+import { isObject, type JsonValue } from '../../shared/json.ts';
 import { type Condition, type FieldCondition, ITEM } from './condition.ts';
 import { compareKeys, type FieldValue, isScalar, orderKeyOf, valuesAt } from './values.ts';
 
@@ -70,7 +71,7 @@ function valueOrAnyItem(matches: Predicate<FieldValue>): Predicate<FieldValue> {
 function equalsOneOf(list: JsonValue[]): Predicate<FieldValue> {
   const isContainer: Predicate<FieldValue> = (value) => typeof value === 'object' && value !== null;
   const primitives = new Set<FieldValue>(list);
-  const containers = new Set(list.filter(isContainer).map(fingerprint));
+  const containers = new Set(list.filter(isContainer).map(canonicalJson));
   return (value) =>
-    isContainer(value) ? containers.size > 0 && containers.has(fingerprint(value)) : primitives.has(value ?? null);
+    isContainer(value) ? containers.size > 0 && containers.has(canonicalJson(value)) : primitives.has(value ?? null);
 }

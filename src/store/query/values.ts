@@ -1,4 +1,4 @@
-import { isObject, type JsonValue, own } from '../../base/json.ts';
+import { isObject, type JsonValue, own } from '../../shared/json.ts';
 import { compareText, escapeText } from './text.ts';
 
 export type Scalar = string | number | boolean;

@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { backoffMs } from '../../base/backoff.ts';
-import { giveWay } from '../../base/turns.ts';
+import { yieldToRequests } from '../../base/scheduler.ts';
 import { ServiceError } from '../service-error.ts';
 import { Untranslatable } from '../untranslatable.ts';
+import { callProvider, type ProviderCallOptions, ProviderTimeout } from './call-provider.ts';
 import { CircuitBreaker } from './circuit-breaker.ts';
 import { isNonEmpty, type OutgoingSegment, type QueuedBatch, type QueuedSegment, SegmentQueue } from './queue.ts';
-import { callProvider, type ProviderCallOptions, ProviderTimeout } from './request.ts';
 
 const DEFAULT_CONCURRENCY = 16;
 /** How long a segment waits for others to fill its batch. */
@@ -94,7 +94,7 @@ export class Dispatcher {
 
   /** Lets other scheduled work run first, which often adds segments to the batch. */
   async #yieldThenSend(): Promise<void> {
-    await giveWay();
+    await yieldToRequests();
     this.#sendQueued();
   }
 
@@ -133,7 +133,7 @@ export class Dispatcher {
   async #onReply(batch: QueuedBatch, replies: (string | undefined)[]): Promise<void> {
     this.#breaker.recordSuccess();
     this.#queue.growBatches();
-    await giveWay();
+    await yieldToRequests();
     for (const [at, segment] of batch.entries()) {
       const reply = replies[at];
       if (reply?.trim()) {

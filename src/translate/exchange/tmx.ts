@@ -1,5 +1,5 @@
 import { canonicalLocale, isLocale } from '../../base/locale.ts';
-import type { Sentence } from '../memory.ts';
+import type { SourceSegment } from '../memory.ts';
 import type { Tagged } from '../tagged.ts';
 import { segmentReader } from './inline.ts';
 import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-read.ts';
@@ -14,7 +14,7 @@ const INLINES: InlineSyntax = {
   character: (hex) => `<ph type="x-char-${hex}"/>`,
 };
 
-type TmxPair = Sentence & { target: Tagged; origin?: string };
+type TmxPair = SourceSegment & { target: Tagged; origin?: string };
 
 /** `isOwn` is true when Dragoman wrote the file, so that its locales need no matching to the project's. */
 type TmxRow = { line: number } & ({ pair: TmxPair; isOwn: boolean } | { problem: string });

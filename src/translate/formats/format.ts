@@ -1,4 +1,4 @@
-import type { JsonValue, Path } from '../../base/json.ts';
+import type { JsonValue, Path } from '../../shared/json.ts';
 import type { Tagged } from '../tagged.ts';
 
 export type { FormatName } from '../../shared/detect-format.ts';

@@ -1,10 +1,10 @@
 import { DragomanError, hasCode } from '../../base/errors.ts';
-import type { JsonValue } from '../../base/json.ts';
 import type { Steps } from '../../base/steps.ts';
 import { detectFormat, detectMarkup } from '../../shared/detect-format.ts';
-import { CutValue } from './core/cut.ts';
+import type { JsonValue } from '../../shared/json.ts';
 import type { ParsedValue } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
+import { SegmentedValue } from './core/segmented-value.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
@@ -45,8 +45,13 @@ export async function formatOf(value: JsonValue, format: FormatName | undefined)
 }
 
 /** Parses and segments a value with the given reader, without caching. */
-export function* segmentWith(reader: Reader, value: JsonValue, options: CutOptions): Steps<CutValue> {
-  return yield* CutValue.of(value, yield* reader(value, options), options, placeholderFinder(options.placeholders));
+export function* segmentWith(reader: Reader, value: JsonValue, options: CutOptions): Steps<SegmentedValue> {
+  return yield* SegmentedValue.of(
+    value,
+    yield* reader(value, options),
+    options,
+    placeholderFinder(options.placeholders),
+  );
 }
 
 /** Resolves to undefined if the promise rejects with an `invalid` error, as for a value that cannot be parsed. */

@@ -1,5 +1,5 @@
 import type { TranslateServiceException } from '@aws-sdk/client-translate';
-import { own } from '../../base/json.ts';
+import { own } from '../../shared/json.ts';
 import type { ServiceError, ServiceFault } from '../service-error.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField, textField } from './config.ts';
 import { Faults, type MessagePatterns } from './faults.ts';

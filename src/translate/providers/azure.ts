@@ -1,5 +1,5 @@
 import type { TextTranslationClient } from '@azure-rest/ai-translation-text';
-import { type JsonValue, valueAt } from '../../base/json.ts';
+import { type JsonValue, valueAt } from '../../shared/json.ts';
 import type { ServiceFault } from '../service-error.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField, textField } from './config.ts';
 import { Faults } from './faults.ts';

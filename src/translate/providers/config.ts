@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../base/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import { ServiceError } from '../service-error.ts';
 
 export function configSchema(properties: Record<string, JsonObject>, required: string[] = []): JsonObject {

@@ -1,4 +1,4 @@
-import type { JsonValue } from '../../base/json.ts';
+import type { JsonValue } from '../../shared/json.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
 import { Faults, type MessagePatterns } from './faults.ts';
 import { htmlProvider } from './html-service.ts';

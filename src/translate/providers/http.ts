@@ -1,4 +1,4 @@
-import { type JsonValue, type Path, valueAt } from '../../base/json.ts';
+import { type JsonValue, type Path, valueAt } from '../../shared/json.ts';
 import type { Faults } from './faults.ts';
 
 interface JsonResponse {

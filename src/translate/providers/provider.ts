@@ -1,4 +1,4 @@
-import type { JsonObject } from '../../base/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
 import type { Tokens } from '../service-error.ts';
 
 /** Makes a provider from a descriptor's `providerConfig`. */

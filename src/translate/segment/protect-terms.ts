@@ -1,5 +1,5 @@
 import { type Glossary, type GlossaryTerm, rendering } from '../../shared/glossary.ts';
-import type { Sentence } from '../memory.ts';
+import type { SourceSegment } from '../memory.ts';
 import { isToken, type Piece, toPieces } from '../tagged.ts';
 
 /** The glossary terms that occur in a segment, and the means to enforce them. */
@@ -14,7 +14,7 @@ export interface ProtectedTerms {
 const unchanged = (reply: Piece[]): Piece[] => reply;
 
 /** Replaces glossary terms with tokens that a provider leaves alone: `Open Dragoman` becomes `Open <1/>`. */
-export function protectTerms(sentence: Sentence, glossary: Glossary): ProtectedTerms {
+export function protectTerms(sentence: SourceSegment, glossary: Glossary): ProtectedTerms {
   const pieces = toPieces(sentence.source);
   if (glossary.isEmpty) return { terms: [], protected: pieces, restore: unchanged };
   const terms = new Set<GlossaryTerm>();

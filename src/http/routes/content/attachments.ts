@@ -1,6 +1,6 @@
-import { own } from '../../../base/json.ts';
 import { type Attachment, checkAttachmentId, noSuchAttachment } from '../../../repository/attachments/attachment.ts';
 import { openAttachment } from '../../../repository/attachments/read.ts';
+import { own } from '../../../shared/json.ts';
 import { listOf } from '../../../store/list.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { Reply } from '../../route.ts';

@@ -1,12 +1,12 @@
 import { buffer } from 'node:stream/consumers';
 import { expectObject } from '../../../base/check-json.ts';
 import { DragomanError } from '../../../base/errors.ts';
-import { isObject, type JsonObject } from '../../../base/json.ts';
 import { checkLimit } from '../../../base/limits.ts';
 import { parseJson } from '../../../base/text.ts';
 import { checker } from '../../../base/validation.ts';
 import type { Branch, Changes } from '../../../repository/branch.ts';
 import type { ContentNode } from '../../../repository/node.ts';
+import { isObject, type JsonObject } from '../../../shared/json.ts';
 import { type List, listOf } from '../../../store/list.ts';
 import { readJsonBody, streamBody } from '../../body.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';

@@ -1,9 +1,9 @@
 import { DragomanError } from '../../../base/errors.ts';
 import { newId } from '../../../base/ids.ts';
-import type { JsonObject } from '../../../base/json.ts';
 import { DEFINITION_KINDS, type Definition, kindName } from '../../../repository/definitions/definition.ts';
 import type { Dictionary } from '../../../repository/definitions/dictionary.ts';
 import { mergedSchema } from '../../../repository/definitions/merged-schema.ts';
+import type { JsonObject } from '../../../shared/json.ts';
 import { compileFilter } from '../../../store/filter.ts';
 import { type List, listOf } from '../../../store/list.ts';
 import type { Filter } from '../../../store/store.ts';

@@ -1,7 +1,7 @@
 import { DragomanError } from '../../../base/errors.ts';
-import { type JsonObject, own } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
-import { patched } from '../../../repository/patch.ts';
+import { applyJsonPatch } from '../../../repository/patch.ts';
+import { type JsonObject, own } from '../../../shared/json.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
 
@@ -68,7 +68,7 @@ export const nodeRoutes: CoreBranchRoute[] = [
     summary: 'Change a node with a JSON Patch',
     body: { type: 'array', items: OBJECT },
     reply: NODE,
-    handle: (request) => edit(request, (node) => patched(node, request.body, request.limits)),
+    handle: (request) => edit(request, (node) => applyJsonPatch(node, request.body, request.limits)),
   },
   {
     method: 'DELETE',

@@ -1,7 +1,7 @@
-import type { JsonObject } from '../../../base/json.ts';
 import type { JobQueue } from '../../../jobs/queue.ts';
 import type { Projects } from '../../../repository/projects.ts';
 import type { Repositories } from '../../../repository/repositories.ts';
+import type { JsonObject } from '../../../shared/json.ts';
 import { listOf } from '../../../store/list.ts';
 import type { Route, RouteRequest } from '../../route.ts';
 import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../../../base/json.ts';
 import type { Repositories } from '../../../repository/repositories.ts';
 import { MASTER_BRANCH } from '../../../repository/repository-record.ts';
+import type { JsonObject } from '../../../shared/json.ts';
 import { compileFilter } from '../../../store/filter.ts';
 import { listOf } from '../../../store/list.ts';
 import type { Route, RouteRequest } from '../../route.ts';

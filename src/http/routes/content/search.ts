@@ -1,6 +1,6 @@
-import type { JsonObject } from '../../../base/json.ts';
 import { checker } from '../../../base/validation.ts';
 import { searchText } from '../../../repository/search/search-text.ts';
+import type { JsonObject } from '../../../shared/json.ts';
 import type { CoreBranchRoute } from '../../branch-route.ts';
 import { NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
 

@@ -1,5 +1,5 @@
 import { DragomanError, hasCode } from '../../../base/errors.ts';
-import { pastLimit } from '../../../base/limits.ts';
+import { limitError } from '../../../base/limits.ts';
 import type { Attachment, FileDetails } from '../../../repository/attachments/attachment.ts';
 import type { Changes } from '../../../repository/branch.ts';
 import { streamBody } from '../../body.ts';
@@ -42,7 +42,7 @@ async function* streamMultipartBody({ incoming, limits }: RouteRequest): AsyncGe
       'attachmentBytes',
     );
   } catch (error) {
-    throw hasCode(error, 'too-large') ? pastLimit(limits, 'attachmentBytes') : error;
+    throw hasCode(error, 'too-large') ? limitError(limits, 'attachmentBytes') : error;
   }
 }
 

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../../../base/json.ts';
 import type { ContentNode } from '../../../repository/node.ts';
 import { versionDiff } from '../../../repository/versions.ts';
+import type { JsonObject } from '../../../shared/json.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { flag, NODE, NODE_LIST, PAGE_QUERY } from '../../schemas.ts';
 

@@ -1,4 +1,4 @@
-import type { JsonValue } from '../../../base/json.ts';
+import type { JsonValue } from '../../../shared/json.ts';
 
 /**
  * The role of a part in its sentence.

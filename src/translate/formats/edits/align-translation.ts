@@ -1,8 +1,8 @@
-import type { JsonValue } from '../../../base/json.ts';
-import { inPieces } from '../../../base/steps.ts';
+import { runStepsWithPauses } from '../../../base/steps.ts';
+import type { JsonValue } from '../../../shared/json.ts';
 import { isToken, type Piece, type Tagged, tokensMatch, toTagged } from '../../tagged.ts';
-import type { SegmentedRun } from '../core/cut.ts';
 import type { Chunk, Part, TextRun } from '../core/parts.ts';
+import type { SegmentedRun } from '../core/segmented-value.ts';
 import { joinSentences, type SentenceRange } from '../core/sentences.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { formatOf, readerFor, segmentWith, unlessInvalid } from '../read.ts';
@@ -24,10 +24,10 @@ const MAX_STRETCH = 1.8;
  */
 export async function alignTranslation(values: TranslatedValue): Promise<(Tagged | undefined)[]> {
   const reader = await readerFor(await formatOf(values.source, values.format));
-  const source = await inPieces(segmentWith(reader, values.source, values));
+  const source = await runStepsWithPauses(segmentWith(reader, values.source, values));
   const keptPaths = values.keptPaths && keptInTranslation(values.source, values.keptPaths, values.translation);
   const target = await unlessInvalid(
-    inPieces(segmentWith(reader, values.translation, { ...values, from: values.to, keptPaths })),
+    runStepsWithPauses(segmentWith(reader, values.translation, { ...values, from: values.to, keptPaths })),
   );
   const aligned: (Tagged | undefined)[] = source.segments.map(() => undefined);
   const align = (sourceChunks: readonly Chunk[], targetChunks: readonly Chunk[]): void => {

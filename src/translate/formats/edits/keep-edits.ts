@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { JsonValue } from '../../../base/json.ts';
-import { inPieces } from '../../../base/steps.ts';
+import { runStepsWithPauses } from '../../../base/steps.ts';
+import type { JsonValue } from '../../../shared/json.ts';
 import type { ParsedValue } from '../core/parts.ts';
 import type { CutOptions, FormatName } from '../format.ts';
 import { formatOf, readerFor, unlessInvalid } from '../read.ts';
@@ -32,7 +32,7 @@ export async function keepEditedParagraphs(values: EditedValue): Promise<{ value
   const givenUp = { value: machine, lostEdits: true };
   const format = await formatOf(newSource, values.format);
   const reader = await readerFor(format);
-  const read = (value: JsonValue): Promise<ParsedValue> => inPieces(reader(value, values));
+  const read = (value: JsonValue): Promise<ParsedValue> => runStepsWithPauses(reader(value, values));
   const outline = async (value: JsonValue): Promise<Outline> => outlineOf((await read(value)).chunks);
   const merge = async (): Promise<{ value: JsonValue; lostEdits: boolean }> => {
     const person = await outline(edited);

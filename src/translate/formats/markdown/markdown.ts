@@ -1,6 +1,6 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { DragomanError } from '../../../base/errors.ts';
-import { atOnce, type Steps } from '../../../base/steps.ts';
+import { runSteps, type Steps } from '../../../base/steps.ts';
 import { append, type Chunk, type ParsedValue, type Part, toRun } from '../core/parts.ts';
 import { readMaskedHtml } from '../html/html.ts';
 import { relink } from './anchors.ts';
@@ -25,7 +25,7 @@ export function readMdx(value: string): Steps<ParsedValue> {
 
 function* read(value: string, mdx: boolean): Steps<ParsedValue> {
   const { chunks, headings } = yield* readDocument(value, mdx);
-  return { chunks, finish: (text) => relink(text, headings, () => atOnce(readDocument(text, mdx)).headings) };
+  return { chunks, finish: (text) => relink(text, headings, () => runSteps(readDocument(text, mdx)).headings) };
 }
 
 function* readDocument(value: string, mdx: boolean): Steps<{ chunks: Chunk[]; headings: Part[][] }> {

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../../base/json.ts';
+import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../../shared/json.ts';
 
 /** Whether the string at `node[key]` is excluded from translation. */
 export type IsKept = (node: JsonObject, key: string) => boolean;

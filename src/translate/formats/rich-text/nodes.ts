@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
+import { isObject, type JsonObject, type JsonValue } from '../../../shared/json.ts';
 import type { Shape } from '../../../shared/rich-text.ts';
 
 const CODE_BLOCK = /^(?:code|pre|code[-_]?(?:block|line)|math\w*|html|equation)$/i;

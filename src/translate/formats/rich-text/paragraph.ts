@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type JsonValue } from '../../../base/json.ts';
+import { isObject, type JsonObject, type JsonValue } from '../../../shared/json.ts';
 import type { Shape } from '../../../shared/rich-text.ts';
 import { append, type Chunk, markupPart, type Part, rawOf, readLines, type TextRun } from '../core/parts.ts';
 import type { IsKept } from './kept.ts';

@@ -1,6 +1,6 @@
 import { DragomanError } from '../../../base/errors.ts';
-import { isObject, type JsonValue } from '../../../base/json.ts';
-import { atOnce, type Steps } from '../../../base/steps.ts';
+import { runSteps, type Steps } from '../../../base/steps.ts';
+import { isObject, type JsonValue } from '../../../shared/json.ts';
 import { shapeOf } from '../../../shared/rich-text.ts';
 import { type Chunk, type ParsedValue, readLines, type Serializer, serializeParts } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
@@ -41,7 +41,7 @@ function* readNode(
     chunks.push(']');
   } else if (!isObject(node) || isCodeBlock(node)) chunks.push(JSON.stringify(node));
   else if (isParagraph(node, document.shape)) {
-    const run = readParagraph(node, document, container, (child) => atOnce(readNode(child, document, '')));
+    const run = readParagraph(node, document, container, (child) => runSteps(readNode(child, document, '')));
     chunks.push(run);
     yield run.raw.length;
   } else {

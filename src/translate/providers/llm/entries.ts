@@ -1,5 +1,5 @@
 import { jsonrepair } from 'jsonrepair';
-import { isObject, type JsonValue } from '../../../base/json.ts';
+import { isObject, type JsonValue } from '../../../shared/json.ts';
 import { parseJson } from '../http.ts';
 
 export type NumberedText = { id: number; text: string };

@@ -22,7 +22,7 @@ let endHold: (() => void) | undefined;
  * Pauses long work so that pending requests are handled first. Await it before each step of a few milliseconds. Paused
  * work resumes in order of arrival, `background` work after all other.
  */
-export function giveWay({ background = false } = {}): Promise<void> {
+export function yieldToRequests({ background = false } = {}): Promise<void> {
   return new Promise((resume) => {
     waiting[background ? 'background' : 'normal'].add(resume);
     if (!isRunning) void runSlices();
@@ -33,7 +33,7 @@ export function giveWay({ background = false } = {}): Promise<void> {
  * Runs `work`, which a client is waiting for, ahead of all that is paused in `yieldToRequests`. The priority lasts for
  * at most 10 ms, so a slow request such as an upload does not stall background work.
  */
-export function withRightOfWay<T>(work: () => Promise<T>): Promise<T> {
+export function withRequestPriority<T>(work: () => Promise<T>): Promise<T> {
   const release = (): void => {
     clearTimeout(timer);
     if (priorityRequests.delete(release) && priorityRequests.size === 0) endHold?.();

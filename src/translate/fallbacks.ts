@@ -20,14 +20,14 @@ const FAILURE_PRIORITY = [
 export type SegmentResult = { target: Tagged; service?: TranslationService };
 
 /** A service followed by its fallbacks, in the order in which they are tried. */
-export type Chain = readonly [TranslationService, ...TranslationService[]];
+export type ServiceChain = readonly [TranslationService, ...TranslationService[]];
 
 /**
  * Translates segments with the first service, and passes those that fail to the next. Resolves to one result for each
  * request, in order, or rejects if any segment fails at every service.
  */
 export async function translateWithFallbacks(
-  chain: Chain,
+  chain: ServiceChain,
   requests: readonly SegmentRequest[],
   resources: ProjectResources,
   options: TranslateOptions,

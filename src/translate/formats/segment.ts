@@ -1,45 +1,46 @@
 import { LRUCache } from 'lru-cache';
 import { idOf } from '../../base/ids.ts';
-import type { JsonValue } from '../../base/json.ts';
-import { inPieces } from '../../base/steps.ts';
-import type { CutValue } from './core/cut.ts';
+import { runStepsWithPauses } from '../../base/steps.ts';
+import type { JsonValue } from '../../shared/json.ts';
+import type { SegmentedValue } from './core/segmented-value.ts';
 import type { Cut, CutOptions, FormatName } from './format.ts';
 import { formatOf, readerFor, segmentWith } from './read.ts';
 
 /** Results are many times larger than their values, so they are cached weakly: only while some caller holds one. */
-const recent = new LRUCache<string, WeakRef<CutValue>>({ max: 500 });
+const recent = new LRUCache<string, WeakRef<SegmentedValue>>({ max: 500 });
 /** Single-flight: concurrent calls for the same value share one segmentation. */
-const inFlight = new Map<string, Promise<CutValue>>();
+const inFlight = new Map<string, Promise<SegmentedValue>>();
 
 /**
  * Splits a value into segments (sentences), detecting the format if it is undefined. Rejects with an `invalid` error if
  * the value cannot be parsed in that format, or if a placeholder pattern is invalid.
  */
 export function cut(value: JsonValue, format: FormatName | undefined, options: CutOptions): Promise<Cut> {
-  return cutValue(value, format, options);
+  return segmentValue(value, format, options);
 }
 
 /** Like `cut`, but takes a scheduling priority and returns the full `SegmentedValue`, which can splice in steps. */
-export async function cutValue(
+export async function segmentValue(
   value: JsonValue,
   format: FormatName | undefined,
   options: CutOptions,
   priority?: { background?: boolean },
-): Promise<CutValue> {
+): Promise<SegmentedValue> {
   const key = idOf(value, format, options.from, JSON.stringify([options.placeholders, options.keptPaths]));
-  const shared = (): CutValue | Promise<CutValue> | undefined => recent.get(key)?.deref() ?? inFlight.get(key);
+  const shared = (): SegmentedValue | Promise<SegmentedValue> | undefined =>
+    recent.get(key)?.deref() ?? inFlight.get(key);
   const known = shared();
   if (known) return known;
   const name = await formatOf(value, format);
   const reader = await readerFor(name);
-  const start = (): Promise<CutValue> => inPieces(segmentWith(reader, value, options), priority);
+  const start = (): Promise<SegmentedValue> => runStepsWithPauses(segmentWith(reader, value, options), priority);
   // All target locales share one result, except for ICU messages, whose plural branches depend on the locale.
   if (name === 'icu') return start();
   // A call for another locale may have started while the reader was loading.
   return shared() ?? share(key, start());
 }
 
-async function share(key: string, pending: Promise<CutValue>): Promise<CutValue> {
+async function share(key: string, pending: Promise<SegmentedValue>): Promise<SegmentedValue> {
   inFlight.set(key, pending);
   try {
     const segmented = await pending;

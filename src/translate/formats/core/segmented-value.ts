@@ -1,5 +1,5 @@
-import type { JsonValue } from '../../../base/json.ts';
-import { atOnce, type Steps } from '../../../base/steps.ts';
+import { runSteps, type Steps } from '../../../base/steps.ts';
+import type { JsonValue } from '../../../shared/json.ts';
 import type { Tagged } from '../../tagged.ts';
 import type { Cut, CutOptions, Segment, Spliced } from '../format.ts';
 import { append, type Chunk, type ParsedValue, type Part, rawOf, type TextRun, translatedPart } from './parts.ts';
@@ -22,7 +22,7 @@ const ENDS_WITHOUT_SPACE = /[\u2e80-\u9fff\uff00-\uffef]["'”’)]?$/;
  * A value split into segments, able to splice their translations back in. It serves every format: a reader parses the
  * value into runs, and this class protects placeholders, splits sentences and checks translations.
  */
-export class CutValue implements Cut {
+export class SegmentedValue implements Cut {
   readonly segments: Segment[] = [];
   /** The runs that contain sentences, in segment order. */
   readonly paragraphs = new Map<TextRun, SegmentedRun>();
@@ -36,13 +36,18 @@ export class CutValue implements Cut {
     this.#find = find;
   }
 
-  static *of(value: JsonValue, parsed: ParsedValue, options: CutOptions, find: PlaceholderFinder): Steps<CutValue> {
-    const segmented = new CutValue(value, parsed, find);
+  static *of(
+    value: JsonValue,
+    parsed: ParsedValue,
+    options: CutOptions,
+    find: PlaceholderFinder,
+  ): Steps<SegmentedValue> {
+    const segmented = new SegmentedValue(value, parsed, find);
     yield* segmented.#segment(parsed.chunks, options.from);
     return segmented;
   }
 
-  splice = (translations: Translations): Spliced => atOnce(this.spliceInSteps(translations));
+  splice = (translations: Translations): Spliced => runSteps(this.spliceInSteps(translations));
 
   /** Like `splice`, but pauses after each run so that the scheduler can yield to requests. */
   *spliceInSteps(translations: Translations): Steps<Spliced> {

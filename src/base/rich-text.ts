@@ -1,1 +1,0 @@
-export { isRichText } from '../shared/rich-text.ts';
