@@ -9,6 +9,7 @@ const root = fileURLToPath(new URL('.', import.meta.url));
 const ALL = 'test/**/*.test.ts';
 const STORE_CONTRACT = 'test/store/contract/**/*.test.ts';
 const END_TO_END = 'test/e2e/**/*.test.ts';
+const INTEGRATION = 'test/integration/**/*.test.ts';
 
 /** A module mock lasts as long as its process, so a file that has one cannot share a process with others. */
 const withModuleMocks = globSync(ALL, { cwd: root }).filter((file) =>
@@ -21,10 +22,16 @@ function project(name: string, store: string, options: TestUserConfig) {
 }
 
 const localProjects = [
-  project('sqlite', 'sqlite', { include: [ALL], exclude: withModuleMocks }),
+  project('sqlite', 'sqlite', { include: [ALL], exclude: [...withModuleMocks, INTEGRATION] }),
   project('sqlite-isolated', 'sqlite', { include: withModuleMocks, isolate: true }),
   project('mongodb-stand-in-contract', 'mongodb-stand-in', { include: [STORE_CONTRACT] }),
   project('mongodb-stand-in', 'mongodb-stand-in', { include: [END_TO_END] }),
+  project('integration', 'sqlite', {
+    include: [INTEGRATION],
+    isolate: true,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  }),
 ];
 
 const realMongodb = project('mongodb', 'mongodb', {
