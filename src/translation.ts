@@ -8,6 +8,7 @@ export { SERVICES_CHANGED, type TranslationServices, translationServices } from 
 export { readXliff, writeXliff } from './feature/xliff.ts';
 export type {
   BulkRun,
+  CopyReason,
   CostEstimate,
   Coverage,
   CoverageCounts,
@@ -25,4 +26,6 @@ export { isRichText } from './shared/rich-text.ts';
 export type { ReturnedXliffFile, XliffFile } from './translate/exchange/xliff.ts';
 export type { Field, Translator } from './translate/field.ts';
 export { isMachineValue } from './translate/formats/machine-value.ts';
+export { whyCopied } from './translate/formats/prose/copy-reason.ts';
+export { whyShapeCopies } from './translate/formats/prose/shapes.ts';
 export { ServiceError } from './translate/service-error.ts';

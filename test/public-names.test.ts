@@ -20,8 +20,8 @@ const PUBLIC = {
   },
   translation: {
     values: `alignTranslation compilePaths compilePattern isMachineValue isRichText keepEditedParagraphs readXliff
-      requireTranslator segmentValue ServiceError SERVICES_CHANGED translationServices writeXliff writtenLanguage`,
-    types: `BulkRun CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate
+      requireTranslator segmentValue ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
+    types: `BulkRun CopyReason CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate
       ServiceEstimate ServiceLocalePair StatusProblem StatusRow TranslationServices TranslationState Translator
       XliffFile XliffImportReport`,
   },

@@ -22,6 +22,7 @@ export type AutoTranslateConfig = {
   excludePaths?: string[];
   includePaths?: string[];
   placeholders?: string[];
+  textKeys?: string[];
   when?: Filter;
   keepEdits?: boolean;
   review?: boolean;

@@ -1,5 +1,5 @@
 import { canonicalJson, formatPath, isObject, type JsonValue, type Path, type SchemaView } from 'dragoman-cms/feature';
-import { type Field, isMachineValue, isRichText } from 'dragoman-cms/translation';
+import { type CopyReason, type Field, isRichText, whyCopied, whyShapeCopies } from 'dragoman-cms/translation';
 import { type EditorDocument, editorDocument } from './editor-documents.ts';
 
 const TEXT_FORMATS = ['text', 'html', 'markdown', 'mdx', 'icu'];
@@ -11,6 +11,10 @@ const MACHINE_FORMATS = new Set(
   locale slug`.split(/\s+/),
 );
 
+const EXCLUDED: CopyReason = { code: 'excluded', message: 'The path is in "excludePaths", or "when" compares it' };
+const NOT_INCLUDED: CopyReason = { code: 'excluded', message: 'The path is not in "includePaths"' };
+const NOT_TEXT: CopyReason = { code: 'not-text', message: 'The value holds no text' };
+
 const CHILD_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties', 'items'];
 
 /** A value to translate. It is a `Field` without the languages, which all the texts of one translation share. */
@@ -21,12 +25,17 @@ type PathFilters = {
   isIncluded(path: string): boolean;
   /** True when `isExcluded` is always false, which saves walking through rich text in search of excluded paths. */
   excludesNothing?: boolean;
+  /** Keys that the config names as text, which are therefore never taken for settings. */
+  textKeys?: readonly string[];
 };
 
 /** What a value's rules pass down to its children. `document` is the editor document that the value is inside. */
 type InheritedRules = {
   path: Path;
-  isCopied: boolean;
+  /** Why the value is copied with all that is beneath it. */
+  copied?: CopyReason;
+  /** Set where the schema says `translatable: true`, of the value or of the list that it is a string in. */
+  isForced?: boolean;
   isIncluded: boolean;
   context?: string;
   document?: EditorDocument;
@@ -52,7 +61,7 @@ export class FieldRules {
     value: JsonValue,
     schema: SchemaView,
     filters: PathFilters,
-    inherited: InheritedRules = { path: [], isCopied: false, isIncluded: false },
+    inherited: InheritedRules = { path: [], isIncluded: false },
   ) {
     this.path = inherited.path;
     this.#value = value;
@@ -64,38 +73,55 @@ export class FieldRules {
       path: this.path,
       context,
       document: inherited.document ?? editorDocument(value, this.path),
-      isCopied: inherited.isCopied || (path !== '' && (filters.isExcluded(path) || isFixed(value, schema))),
+      copied: path === '' ? undefined : whyAllCopied(value, schema, inherited.copied, filters.isExcluded(path)),
+      isForced: inherited.isForced || schema.keyword('translatable').includes(true),
       isIncluded: inherited.isIncluded || filters.isIncluded(path),
     };
   }
 
   child(step: string | number, value: JsonValue): FieldRules {
-    return new FieldRules(value, this.#schema.child(step, value), this.#filters, {
+    const [holder, schema] = [this.#value, this.#schema.child(step, value)];
+    const mayHaveShape = isObject(holder) && this.path.length > 0 && !isDeclared(schema);
+    return new FieldRules(value, schema, this.#filters, {
       ...this.#own,
       path: [...this.path, step],
+      copied: this.#own.copied ?? (mayHaveShape ? whyShapeCopies(holder, String(step)) : undefined),
+      isForced: this.#own.isForced && Array.isArray(holder) && typeof value === 'string',
     });
   }
 
   /** This value as a text to translate. Undefined when it is copied, or is a container. */
   text(): SourceText | undefined {
     const value = this.#value;
-    const { isCopied, isIncluded, context, document } = this.#own;
-    if (isCopied) return undefined;
     if (typeof value !== 'string') return isRichText(value) ? this.#richText() : undefined;
-    if (!isIncluded) return undefined;
-    const formats = this.#schema.keyword('format').map(String);
-    const format = formats.find((name) => TEXT_FORMATS.includes(name)) as SourceText['format'];
-    const isIdKey = /^(id$|_)/.test(String(this.path.at(-1))) && !format;
-    // The key hints at what the value is. Sanity keeps a slug in `slug/current`, so `current` is passed over.
-    const key = format ? undefined : this.path.findLast((step) => typeof step === 'string' && step !== 'current');
-    const isMachine =
-      isIdKey ||
-      document?.isText(this.path) === false ||
-      formats.some((name) => MACHINE_FORMATS.has(name)) ||
-      isMachineValue(value, key?.toString());
-    if (!/\p{L}/u.test(value) || (isMachine && !this.#schema.keyword('translatable').includes(true))) return undefined;
+    if (this.#whyStringCopied(value)) return undefined;
     const lengths = this.#schema.keyword('maxLength').map(Number);
-    return { value, format, context, maxLength: lengths.length > 0 ? Math.min(...lengths) : undefined };
+    const maxLength = lengths.length > 0 ? Math.min(...lengths) : undefined;
+    return { value, format: this.#format(), context: this.#own.context, maxLength };
+  }
+
+  /** Why this value is copied. Undefined when it is a text, or a container with a text in it. */
+  whyCopied(): CopyReason | undefined {
+    if (typeof this.#value === 'string') return this.#whyStringCopied(this.#value);
+    if (this.texts().length > 0) return undefined;
+    return this.#own.copied ?? (this.#own.isIncluded ? NOT_TEXT : NOT_INCLUDED);
+  }
+
+  #whyStringCopied(value: string): CopyReason | undefined {
+    const { copied, isIncluded, isForced, document } = this.#own;
+    if (copied || !isIncluded) return copied ?? NOT_INCLUDED;
+    if (isForced) return /\p{L}/u.test(value) ? undefined : NOT_TEXT;
+    if (document?.isText(this.path) === false) return NOT_TEXT;
+    const machineFormat = this.#schema.keyword('format').find((name) => MACHINE_FORMATS.has(String(name)));
+    if (machineFormat) return { code: 'schema', message: `The schema gives the format "${machineFormat}"` };
+    const kind = isDeclared(this.#schema) ? 'declared' : 'content';
+    // A format for text outweighs what the key suggests.
+    return whyCopied(value, this.#format() ? [] : this.path, { kind, textKeys: this.#filters.textKeys });
+  }
+
+  #format(): SourceText['format'] {
+    const formats = this.#schema.keyword('format').map(String);
+    return formats.find((name) => TEXT_FORMATS.includes(name)) as SourceText['format'];
   }
 
   /** Every text at or beneath this value, with its path from here. */
@@ -122,22 +148,41 @@ export class FieldRules {
 
   /** The outermost paths, at or beneath this value, that hold nothing to translate. */
   #keptPaths(): Path[] {
-    const { isCopied, isIncluded } = this.#own;
-    if (isCopied) return [this.path];
+    const { copied, isIncluded } = this.#own;
     const isDescribed = CHILD_KEYWORDS.some((name) => this.#schema.keyword(name).length > 0);
+    // The reader of rich text judges shapes itself.
+    const isCopied = copied !== undefined && copied.code !== 'shape';
+    if (isCopied && !isDescribed) return [this.path];
     if (isIncluded && this.#filters.excludesNothing && !isDescribed) return [];
     const children = this.#children();
     const kept = children.flatMap((child) => child.#keptPaths());
-    const isAllKept = !isIncluded && children.every((child, at) => kept[at] === child.path);
+    const isAllKept = (isCopied || !isIncluded) && children.every((child, at) => kept[at] === child.path);
     return isAllKept ? [this.path] : kept;
   }
 }
 
-/** Whether a value must be copied: an `enum` or `const` choice, a reference to a node, or `translatable: false`. */
-function isFixed(value: JsonValue, schema: SchemaView): boolean {
-  const isRelator =
-    schema.keyword('_relator').length > 0 || (isObject(value) && String(value.ref).startsWith('node://'));
+/** Whether a schema says what a value is. */
+function isDeclared(schema: SchemaView): boolean {
+  return ['type', 'format', 'translatable'].some((name) => schema.keyword(name).length > 0);
+}
+
+/**
+ * Why a value is copied with all that is beneath it. `translatable: true` lifts a reason that is `inherited` from the
+ * values around it, unless that is the config's.
+ */
+function whyAllCopied(
+  value: JsonValue,
+  schema: SchemaView,
+  inherited: CopyReason | undefined,
+  isExcluded: boolean,
+): CopyReason | undefined {
+  if (isExcluded || inherited === EXCLUDED) return EXCLUDED;
+  const translatable = schema.keyword('translatable');
+  if (translatable.includes(false)) return { code: 'schema', message: 'The schema says "translatable: false"' };
   const choices = [...schema.keyword('enum').flat(), ...schema.keyword('const')];
-  const isChoice = choices.length > 0 && choices.map(canonicalJson).includes(canonicalJson(value));
-  return isRelator || isChoice || schema.keyword('translatable').includes(false);
+  if (choices.length > 0 && choices.map(canonicalJson).includes(canonicalJson(value)))
+    return { code: 'schema', message: 'The value is one of the choices in its schema' };
+  if (schema.keyword('_relator').length > 0 || (isObject(value) && String(value.ref).startsWith('node://')))
+    return { code: 'reference', message: 'The value is part of a reference to a node' };
+  return translatable.includes(true) ? undefined : inherited;
 }

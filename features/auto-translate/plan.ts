@@ -14,7 +14,7 @@ import { type AutoTranslateConfig, configOf, MULTILINGUAL, type TranslationTarge
 import { FieldRules } from './field-rules.ts';
 
 /** What all the texts of one translation have in common. */
-export type Languages = Pick<Field, 'from' | 'to' | 'placeholders'>;
+export type Languages = Pick<Field, 'from' | 'to' | 'placeholders' | 'textKeys'>;
 
 /** Which translations a master asks for and how they are made, derived from its features, type and project. */
 export interface TranslationPlan {
@@ -48,6 +48,7 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
   const isListed = compilePaths(excluded);
   const comparedPaths = pathsComparedBy(when);
   const filters = {
+    textKeys: config?.textKeys,
     excludesNothing: excluded.length + comparedPaths.size === 0,
     // A translation must match the same queries as its master, so the values that `when` looks at are copied.
     isExcluded: (path: string) => isListed(path) || comparedPaths.has(path.replace(/\[\d+\]/g, '')),
@@ -71,6 +72,7 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
       [...comparedPaths],
       config?.service,
       config?.services,
+      ...(config?.textKeys ?? []),
     ),
     rulesFor: (content) =>
       new FieldRules(
@@ -87,7 +89,7 @@ export function isWanted({ targets }: TranslationPlan, { locale, edition }: Tran
 }
 
 export function languagesOf({ from, config }: TranslationPlan, to: string): Languages {
-  return { from, to, placeholders: config?.placeholders };
+  return { from, to, placeholders: config?.placeholders, textKeys: config?.textKeys };
 }
 
 /** The service configured for the locale (`pt-BR`), else for its language (`pt`), else the default one. */

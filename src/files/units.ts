@@ -3,7 +3,7 @@ import { detectFormat } from '../shared/detect-format.ts';
 import { formatPath, own, type Path } from '../shared/json.ts';
 import type { FormatName } from '../translate/formats/format.ts';
 import { isMessage } from '../translate/formats/icu/syntax.ts';
-import { isMachineValue } from '../translate/formats/machine-value.ts';
+import { whyCopied } from '../translate/formats/prose/copy-reason.ts';
 import type { Message, Scalar } from './formats/format.ts';
 import type { SourceMatch } from './sources.ts';
 
@@ -37,7 +37,7 @@ export function unitsOf(
       ...message,
       context: [stated, message.context].filter(Boolean).join('\n') || undefined,
       format: kind.format ?? (isIcuFile && isIcu(source) ? 'icu' : undefined),
-      isCopied: !isText(source, kind.type === 'page' ? undefined : name) || names.some(isExcluded),
+      isCopied: !isText(source, kind.type === 'page' ? undefined : name, message.paths[0]) || names.some(isExcluded),
       override: overrides.get(name),
     };
   });
@@ -52,10 +52,11 @@ function namesOf(path: Path): string[] {
 }
 
 /** Whether a value is prose to translate. `name` is undefined for a page. */
-function isText(source: Scalar, name: string | undefined): boolean {
+function isText(source: Scalar, name: string | undefined, path: Path = []): boolean {
   if (typeof source !== 'string' || !/\p{L}/u.test(source)) return false;
   if (name === undefined) return true;
-  return !isMachineValue(source) && !CODE.test(source) && !(source === name && looksLikeKey(name));
+  if (CODE.test(source) || (source === name && looksLikeKey(name))) return false;
+  return !whyCopied(source, path, { kind: 'message' });
 }
 
 /** Whether a text looks like an identifier (`nav.home`) rather than a sentence used as its own key. */

@@ -13,6 +13,8 @@ export interface Field {
   maxLength?: number;
   /** Extra patterns for placeholders, which are left untranslated. */
   placeholders?: readonly string[];
+  /** More attributes, properties and keys of front matter that hold text. */
+  textKeys?: readonly string[];
   /** Paths within a rich-text document, at and beneath which nothing is translated. */
   keptPaths?: readonly Path[];
 }

@@ -130,3 +130,47 @@ describe('field rules', () => {
     expect(await paths({ body })).toEqual([path]);
   });
 });
+
+describe('content that is not prose', () => {
+  const reasons = async (content, { config, ...options } = {}) => {
+    const rules = (await plan(config, options)).rulesFor(content);
+    return Object.fromEntries(
+      Object.entries(content).map(([key, it]) => [key, rules.child(key, it).whyCopied()?.code]),
+    );
+  };
+
+  test('settings and known shapes are copied, and the prose beside them is not', async () => {
+    const place = {
+      type: 'Feature',
+      geometry: { type: 'Point', coordinates: [1, 2] },
+      properties: { name: 'Old mill' },
+    };
+    const content = { blocks: [{ blockType: 'hero', icon: 'arrow-right', heading: 'Fresh bread' }], place };
+    expect(await paths(content)).toEqual(['blocks[0]/heading', 'place/properties/name']);
+  });
+
+  test('a schema wins over the guess, and so do textKeys', async () => {
+    const content = { type: 'flat', kind: 'house', style: 'rustic' };
+    const options = { schema: { type: { type: 'string' } }, config: { textKeys: ['kind'] } };
+    expect(await paths(content, options)).toEqual(['type', 'kind']);
+  });
+
+  test('translatable: true reaches into a copied object and to the strings of a list, but not past the config', async () => {
+    const holder = { translatable: false, properties: { note: { translatable: true } } };
+    const schema = { a: holder, b: holder, list: { translatable: true } };
+    const content = { a: { note: 'Mind it', other: 'Left' }, b: { note: 'Mind it' }, list: ['in_stock'] };
+    expect(await paths(content, { schema, config: { excludePaths: ['b'] } })).toEqual(['a/note', 'list[0]']);
+  });
+
+  test('each copied value has its reason', async () => {
+    const content = { a: 'Text', b: 'Text', c: 'Text', d: 5, e: 'https://example.com', icon: 'home' };
+    const options = { schema: { c: { translatable: false } }, config: { excludePaths: ['b'] } };
+    expect(await reasons(content, options)).toEqual({
+      b: 'excluded',
+      c: 'schema',
+      d: 'not-text',
+      e: 'machine-value',
+      icon: 'setting',
+    });
+  });
+});

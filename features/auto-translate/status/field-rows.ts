@@ -16,6 +16,7 @@ export function toFieldRow(plan: TranslationPlan, { path, source, value, note, r
     source,
     value,
     translatable: text !== undefined,
+    reason: source === undefined || text ? undefined : rules.whyCopied(),
     format: text?.format,
     writtenBy: editor === undefined ? 'machine' : 'person',
     editor,

@@ -29,6 +29,12 @@ export type StatusRow = {
 /** A row of a status query: the identifying fields of a node, and its status in each locale. */
 export type NodeStatus = { node: JsonObject; status: StatusRow[] };
 
+/** Why a value is copied from the master rather than translated. `message` says so to a person. */
+export type CopyReason = {
+  code: 'excluded' | 'schema' | 'reference' | 'shape' | 'setting' | 'machine-value' | 'not-text';
+  message: string;
+};
+
 /** One field of a translation beside its source. */
 export type FieldRow = {
   /** In the translation. */
@@ -39,6 +45,8 @@ export type FieldRow = {
   value?: JsonValue;
   /** False for a value that is copied from the master. */
   translatable: boolean;
+  /** Why the value is copied, if it is. */
+  reason?: CopyReason;
   format?: string;
   writtenBy: 'machine' | 'person';
   editor?: string;

@@ -16,6 +16,8 @@ export interface CutOptions {
   to: string;
   /** The user's own placeholder patterns, as regular expressions. */
   placeholders?: readonly string[];
+  /** More attributes, properties and keys of front matter that hold text. */
+  textKeys?: readonly string[];
   /** Paths within a rich-text document that are not translated, including everything beneath them. */
   keptPaths?: readonly Path[];
 }

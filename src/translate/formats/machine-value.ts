@@ -47,7 +47,29 @@ export function isMachineValue(text: string, key = ''): boolean {
   if (BY_KEY.some(([keys, values]) => keys.test(name) && values.test(value))) return true;
   if (RATE.test(value)) return false;
   return (
-    MACHINE_VALUES.some((pattern) => pattern.test(value)) || isLocale(value) || isTimeZone(value) || isRandom(value)
+    MACHINE_VALUES.some((pattern) => pattern.test(value)) ||
+    isDatePattern(value) ||
+    isLocale(value) ||
+    isTimeZone(value) ||
+    isRandom(value)
+  );
+}
+
+/** A field of a date pattern as Unicode, Moment and .NET write it, or the Day.js names `LL` and `LT`. */
+const DATE_FIELD =
+  /^(?:(?:y{1,4}|Y{2,4}|M{1,5}|L{1,4}|d{1,4}|D{1,4}|Do|E{1,5}|c{3,4}|HH?|hh?|mm?|ss?|S{1,3}|[aA]|tt|[zZxX]{1,4}|T)){1,7}$/;
+
+/** `MMM d, yyyy`, `h:mm a` and PHP's `Y-m-d`. Words in quotes or brackets, as in `d 'of' MMMM`, are part of it. */
+function isDatePattern(value: string): boolean {
+  if (value.length > 60) return false;
+  const bare = value.replace(/'[^']*'|\[[^\]]*\]|\\./g, ' ');
+  const fields = bare.match(/\p{L}+/gu) ?? [];
+  if (/\d/.test(bare)) return false;
+  if (fields.every((field) => DATE_FIELD.test(field)))
+    if (/yyyy|YYYY|MMM|EEE|[hH]:mm|mm:ss|(?:MM?|dd?|DD?)[-/.](?:MM?|dd?|DD?|yy|YY)/.test(bare)) return true;
+  return (
+    fields.every((field) => /^(?:[dDjlFmMnYyaAgGhHisT]|jS)$/.test(field)) &&
+    (/[HhGg]:i/.test(bare) || (/[Yy]/.test(bare) && /[FmMn]/.test(bare) && /[dj]/.test(bare)))
   );
 }
 

@@ -26,7 +26,12 @@ export async function segmentValue(
   options: CutOptions,
   priority?: { background?: boolean },
 ): Promise<SegmentedValue> {
-  const key = idOf(value, format, options.from, JSON.stringify([options.placeholders, options.keptPaths]));
+  const key = idOf(
+    value,
+    format,
+    options.from,
+    JSON.stringify([options.placeholders, options.textKeys, options.keptPaths]),
+  );
   const shared = (): SegmentedValue | Promise<SegmentedValue> | undefined =>
     recent.get(key)?.deref() ?? inFlight.get(key);
   const known = shared();

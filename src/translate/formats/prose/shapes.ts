@@ -1,0 +1,78 @@
+import { isObject, type JsonObject } from '../../../shared/json.ts';
+import type { CopyReason } from './copy-reason.ts';
+import { wordSet } from './text-keys.ts';
+
+/** An object that another program defines, recognized by its keys. */
+export interface KnownShape {
+  /** Completes "The value is part of …". */
+  name: string;
+  matches(object: JsonObject): boolean;
+  /** The keys that may hold prose. All others are copied, with everything beneath them. */
+  prose?: readonly string[];
+}
+
+const GEOMETRIES = wordSet('Point MultiPoint LineString MultiLineString Polygon MultiPolygon');
+const LINK_TEXT = ['title', 'text', 'label', 'alt'];
+
+const isString = (value: unknown): value is string => typeof value === 'string';
+const hasOnly = (object: JsonObject, ...keys: string[]): boolean =>
+  Object.keys(object).every((it) => keys.includes(it));
+
+export const KNOWN_SHAPES: readonly KnownShape[] = [
+  {
+    name: 'a GeoJSON geometry',
+    matches: ({ type, coordinates, geometries }) =>
+      (GEOMETRIES.has(String(type)) && Array.isArray(coordinates)) ||
+      (type === 'GeometryCollection' && Array.isArray(geometries)),
+    prose: ['name', 'title', 'description'],
+  },
+  {
+    name: 'a GeoJSON feature',
+    matches: ({ type, geometry, features }) =>
+      (type === 'Feature' && geometry !== undefined) || (type === 'FeatureCollection' && Array.isArray(features)),
+    prose: ['properties', 'features', 'name', 'title', 'description'],
+  },
+  {
+    name: "Contentful's system data",
+    matches: ({ type, id, linkType, space }) =>
+      isString(id) && (type === 'Link' ? isString(linkType) : isString(type) && isObject(space)),
+  },
+  { name: 'a Storyblok link', matches: ({ linktype }) => isString(linktype), prose: LINK_TEXT },
+  {
+    name: 'a Storyblok asset',
+    matches: ({ fieldtype }) => fieldtype === 'asset',
+    prose: [...LINK_TEXT, 'meta_data'],
+  },
+  { name: 'a Prismic link', matches: ({ link_type }) => isString(link_type), prose: [...LINK_TEXT, 'data'] },
+  {
+    name: 'a Payload relationship',
+    matches: (object) =>
+      isString(object.relationTo) && !isObject(object.value) && hasOnly(object, 'relationTo', 'value'),
+  },
+  {
+    name: 'a JSON:API resource identifier',
+    matches: (object) =>
+      isString(object.id) &&
+      isString(object.type) &&
+      !object.type.includes(' ') &&
+      hasOnly(object, 'type', 'id', 'meta'),
+    prose: ['meta'],
+  },
+  {
+    name: 'a MongoDB or JSON reference',
+    matches: (object) =>
+      isString(object.$ref ?? object.$oid) && Object.keys(object).every((key) => key.startsWith('$')),
+  },
+  {
+    name: "an uploaded file's record",
+    matches: ({ hash, ext, mime }) => isString(hash) && isString(ext) && isString(mime),
+    prose: ['alternativeText', 'caption'],
+  },
+];
+
+/** Why `holder[key]` is copied with all that is beneath it, if `holder` has a known shape. */
+export function whyShapeCopies(holder: JsonObject, key: string): CopyReason | undefined {
+  const shape = KNOWN_SHAPES.find(({ matches }) => matches(holder));
+  if (!shape || shape.prose?.includes(key)) return undefined;
+  return { code: 'shape', message: `The value is part of ${shape.name}` };
+}
