@@ -29,3 +29,4 @@ export { isMachineValue } from './translate/formats/machine-value.ts';
 export { whyCopied } from './translate/formats/prose/copy-reason.ts';
 export { whyShapeCopies } from './translate/formats/prose/shapes.ts';
 export { ServiceError } from './translate/service-error.ts';
+export { segmentWarnings } from './translate/warnings/warnings.ts';

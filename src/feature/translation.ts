@@ -1,4 +1,5 @@
 /** How a feature's routes and jobs reach the translation services. */
+import type { Glossary } from '../shared/glossary.ts';
 import type { Translator } from '../translate/field.ts';
 import type { Tagged } from '../translate/tagged.ts';
 import type { readXliff, writeXliff } from './xliff.ts';
@@ -15,6 +16,8 @@ export interface TranslationServices {
   translator(service: string): Promise<Translator>;
   /** The currency of the descriptor's `price`, if it has one. */
   currency(service: string): Promise<string | undefined>;
+  /** The project's glossary as it is now. */
+  glossary(): Promise<Glossary>;
   /** Adds sentences to the translation memory, where they win over machine output. `by` names who approved them. */
   remember(sentences: ApprovedSentence[], by: string): Promise<void>;
 }

@@ -28,12 +28,15 @@ type SegmentState = { request: SegmentRequest; result?: SegmentResult };
  * A request for each segment of a value, with its neighbours as context. The field's `maxLength` is passed on only when
  * the value is a single segment.
  */
-export function segmentRequestsOf({ from, to, context, maxLength }: Field, { segments }: Cut): SegmentRequest[] {
+export function segmentRequestsOf(field: Field, { segments }: Cut): SegmentRequest[] {
+  const { from, to, context, maxLength } = field;
+  const previous = new Map(field.previous?.map(({ segment, source, target }) => [segment, { source, target }]));
   return segments.map(({ text }, at) => ({
     from,
     to,
     context,
     source: text,
+    previous: previous.get(text),
     before: segments[at - 1]?.text,
     after: segments[at + 1]?.text,
     maxLength: segments.length === 1 ? maxLength : undefined,

@@ -1,5 +1,6 @@
 import type { JsonValue, Path } from '../shared/json.ts';
 import type { FormatName } from './formats/format.ts';
+import type { Tagged } from './tagged.ts';
 
 /** One value to translate. */
 export interface Field {
@@ -17,6 +18,11 @@ export interface Field {
   textKeys?: readonly string[];
   /** Paths within a rich-text document, at and beneath which nothing is translated. */
   keptPaths?: readonly Path[];
+  /**
+   * For each `segment` of the value that replaces a sentence which a person had translated: the old `source`, and their
+   * wording as `target`. An LLM is asked to change only what it must of that wording. Other providers ignore it.
+   */
+  previous?: readonly { segment: Tagged; source: Tagged; target: Tagged }[];
 }
 
 export interface TranslateOptions {

@@ -25,13 +25,15 @@ interface TranslationServiceOptions extends DispatchOptions {
   pseudoMemory?: Map<string, Tagged>;
 }
 
-/** A segment to translate. `before`, `after`, `maxLength` and `tooLong` are hints for providers that follow them. */
+/** A segment to translate. All but `split` of the fields below are hints for providers that follow them. */
 export type SegmentRequest = SourceSegment & {
   before?: Tagged;
   after?: Tagged;
   maxLength?: number;
   /** An earlier translation that was longer than `maxLength`. */
   tooLong?: Tagged;
+  /** The sentence that this one replaces, with a person's translation of it. */
+  previous?: { source: Tagged; target: Tagged };
   /**
    * Skips memory and sends only the text between tokens, so that they cannot move. The result replaces the one in
    * memory.
@@ -153,7 +155,10 @@ export class TranslationService {
           toTagged(protection.restore(protection.protected)),
         ];
     const shortening = tooLong === undefined ? undefined : [tooLong, maxLength ?? null];
-    const key = idOf(this.#identity, this.isPseudo(request), from, to, context, source, terms, split, shortening);
+    const parts = [this.#identity, this.isPseudo(request), from, to, context, source, terms, split, shortening];
+    // A revision of a person's wording answers another question than a plain translation, and has a key of its own.
+    const previous = followsHints && request.previous;
+    const key = previous ? idOf(...parts, previous.source, previous.target) : idOf(...parts);
     const pieces = followsHints ? toPieces(source) : protection.protected;
     return { request, key, protection, pieces, split: split || Boolean(request.split) };
   }
@@ -205,15 +210,17 @@ export class TranslationService {
 
   /** The hints for an LLM. A neighbouring segment is left out when it is being sent anyway. */
   #hints(
-    { context, maxLength, tooLong, before, after }: SegmentRequest,
+    { context, maxLength, tooLong, previous, before, after }: SegmentRequest,
     uncached: Set<Tagged>,
   ): Omit<BatchItem, 'text'> {
     const neighbour = (text: Tagged | undefined): string | undefined =>
       text === undefined || uncached.has(text) ? undefined : textOf(toPieces(text));
+    const encoded = (text: Tagged): string => encode(toPieces(text), this.options.provider.markup);
     return {
       context,
       maxLength,
-      tooLong: tooLong && encode(toPieces(tooLong), this.options.provider.markup),
+      tooLong: tooLong && encoded(tooLong),
+      previous: previous && { source: encoded(previous.source), target: encoded(previous.target) },
       before: neighbour(before)?.slice(-NEIGHBOUR_LENGTH).toWellFormed(),
       after: neighbour(after)?.slice(0, NEIGHBOUR_LENGTH).toWellFormed(),
     };

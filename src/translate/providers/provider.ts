@@ -65,6 +65,8 @@ export interface BatchItem {
   maxLength?: number;
   /** An earlier translation that was longer than `maxLength`. */
   tooLong?: string;
+  /** An earlier version of the text with a person's translation of it, of which as much as possible should stay. */
+  previous?: { source: string; target: string };
   /** The sentences around this one, for understanding only. */
   before?: string;
   after?: string;

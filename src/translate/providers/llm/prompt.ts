@@ -27,6 +27,11 @@ const ITEM_RULES: [(item: BatchItem) => unknown, string][] = [
   [(item) => item.before || item.after, '"before" and "after" are context only: do not translate them.'],
   [(item) => item.maxLength, 'Use at most "maxLength" characters.'],
   [(item) => item.tooLong, '"tooLong" is a translation that did not fit: write a shorter one.'],
+  [
+    (item) => item.previous,
+    '"previous" is an earlier "source" of the text, with a person\'s translation as "target". ' +
+      'Keep their wording, and change only what the new text makes necessary. Use only the tags of the new text.',
+  ],
 ];
 
 const GLOSSARY_RULE = 'Render each glossary term as its "translation"; leave a term without one as it is.';
@@ -46,8 +51,8 @@ export function writePrompt(batch: Batch, instructions: string | undefined): { s
     instructions,
     'Reply with JSON only, one entry for each id: {"translations":[{"id":1,"text":"…"}]}',
   ];
-  const segments = items.map(({ text, context, maxLength, tooLong, before, after }, at) => {
-    return { id: at + 1, text, context, maxLength, tooLong, before, after };
+  const segments = items.map(({ text, context, maxLength, tooLong, previous, before, after }, at) => {
+    return { id: at + 1, text, context, maxLength, tooLong, previous, before, after };
   });
   return {
     system: rules.filter(Boolean).join('\n'),
