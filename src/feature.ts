@@ -22,6 +22,7 @@ export { Reply } from './http/route.ts';
 export { listSchema, PAGE_QUERY } from './http/schemas.ts';
 export { download, readUpload } from './http/transfer.ts';
 export type { JobResult } from './jobs/job.ts';
+export { mergeOutcomes } from './jobs/outcomes.ts';
 export { findAssociations } from './repository/associations/find.ts';
 export { type Attachment, attachmentOf, setAttachment } from './repository/attachments/attachment.ts';
 export { openAttachment } from './repository/attachments/read.ts';

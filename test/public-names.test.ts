@@ -11,7 +11,7 @@ const PUBLIC = {
   feature: {
     values: `attachmentOf backoffMs canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
       compileFilter contentOf defineFeature defineInterceptor download DragomanError findAssociations formatPath
-      hasCode hasRole isLocale isObject listOf listRecords listSchema newId nextSystemFields openAttachment PAGE_QUERY
+      hasCode hasRole isLocale isObject listOf listRecords listSchema mergeOutcomes newId nextSystemFields openAttachment PAGE_QUERY
       readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment stableId valueAt
       withContent withImage yieldToRequests`,
     types: `Attachment AuditRecord Branch Caller Changes Collection ContentNode Definition Dictionary Feature FeatureJob
@@ -20,7 +20,7 @@ const PUBLIC = {
   },
   translation: {
     values: `alignTranslation compilePaths compilePattern isMachineValue isRichText keepEditedParagraphs readXliff
-      requireTranslator segmentValue ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
+      requireTranslator segmentValue segmentWarnings ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
     types: `BulkRun CopyReason CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate
       ServiceEstimate ServiceLocalePair StatusProblem StatusRow TranslationServices TranslationState Translator
       XliffFile XliffImportReport`,

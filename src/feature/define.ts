@@ -33,7 +33,7 @@ export type FeatureRequest = BranchRequest & {
 export type FeatureRoute = Route<FeatureRequest>;
 
 /** What a feature's job handler receives. */
-export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' | 'signal' | 'enterLane'> {
+export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' | 'signal' | 'enterLane' | 'inLane'> {
   readonly payload: JsonObject;
   /** Its writes are attributed to the feature, and fail once this run has lost the job's lease. */
   readonly branch: Branch;

@@ -49,6 +49,12 @@ export interface RunningJob {
    * false if the lane is full. Then return `{ next: 'continue' }`, and the job restarts once there is room.
    */
   enterLane(lane: string): boolean;
+  /**
+   * For a job that needs several slow things: runs one part of it in a lane, and frees the slot when that part ends.
+   * Start the parts side by side, and return `mergeOutcomes` of their results. A part whose lane is full waits while
+   * another part runs. Otherwise it gives `{ next: 'continue' }` without running, and the job restarts once there is room.
+   */
+  inLane(lane: string, work: () => JobResult): JobResult;
   /** Makes the transaction commit only if this attempt still holds the job's lease. Throws if the lease is lost. */
   fence(transaction: Transaction): Promise<void>;
 }

@@ -4,7 +4,7 @@ import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
 import type { Store, Stored } from '../store/store.ts';
 import { JOBS, type JobHandler, type JobOutcome, type JobRecord, type RunningJob } from './job.ts';
-import { type LaneSlot, Lanes } from './lanes.ts';
+import { type JobLanes, Lanes } from './lanes.ts';
 import { LEASE_MS, Lease } from './lease.ts';
 import { type JobQueue, WAKE_JOB } from './queue.ts';
 import { SaveDebouncer } from './save-debouncer.ts';
@@ -20,7 +20,7 @@ type WorkerOptions = { store: Store; queue: JobQueue; handlers: Map<string, JobH
 /** Claims due jobs and runs them. Work enqueued on this server starts at once; polling finds the rest. */
 export class Worker {
   readonly #options: WorkerOptions;
-  readonly #lanes = new Lanes();
+  readonly #lanes = new Lanes(() => this.#poll());
   readonly #debouncer = new SaveDebouncer();
   readonly #runs = new Map<Lease, { id: string; done: Promise<void> }>();
   #timers: NodeJS.Timeout[] = [];
@@ -105,33 +105,28 @@ export class Worker {
     const earlier = [...this.#runs].filter(([, { id }]) => id === job.id).map(([lease]) => lease);
     // The lease expired while the job is still running here: let it continue and renew.
     if (earlier.some(({ run }) => run === job.data.run)) return false;
-    const slot = this.#lanes.acquire(job.data);
-    if (!slot) return false;
+    const lanes = this.#lanes.admit(job.data);
+    if (!lanes) return false;
     const lease = new Lease(this.#options.store, job);
     try {
       if (!(await lease.acquire())) return false;
       for (const replaced of earlier) replaced.abort();
-      this.#runs.set(lease, { id: job.id, done: this.#logFailure(this.#run(job.data, lease, slot)) });
+      this.#runs.set(lease, { id: job.id, done: this.#logFailure(this.#run(job.data, lease, lanes)) });
       return true;
     } finally {
-      if (!this.#runs.has(lease)) slot.release();
+      if (!this.#runs.has(lease)) lanes.release();
     }
   }
 
-  async #run(record: JobRecord, lease: Lease, slot: LaneSlot): Promise<void> {
+  async #run(record: JobRecord, lease: Lease, lanes: JobLanes): Promise<void> {
     const { _doc, key, payload, attempts } = record;
-    let { lane } = record;
-    const enterLane = (name: string): boolean => {
-      lane = name;
-      this.#poll();
-      return slot.moveTo(name);
-    };
-    const job = { key, payload, attempts, background: record.priority > 0, signal: lease.signal, enterLane };
+    const { enterLane, inLane } = lanes;
+    const job = { key, payload, attempts, background: record.priority > 0, signal: lease.signal, enterLane, inLane };
     try {
       const outcome = await this.#attempt(record, { ...job, fence: (transaction) => lease.fence(transaction) });
-      await lease.release(outcome, lane);
+      await lease.release(outcome, lanes.next);
     } finally {
-      slot.release();
+      lanes.release();
       this.#runs.delete(lease);
       this.#options.queue.events.emit(_doc);
       this.#poll();

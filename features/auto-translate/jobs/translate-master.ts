@@ -1,4 +1,4 @@
-import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
+import { type Changes, type FeatureJob, type JobResult, mergeOutcomes } from 'dragoman-cms/feature';
 import { assignMaster } from '../coverage/recount.ts';
 import { isWanted, planFor, type TranslationPlan } from '../plan.ts';
 import { PROGRESS, type Progress, progressId, progressOf } from '../records.ts';
@@ -22,10 +22,18 @@ export async function translateMaster(job: FeatureJob): JobResult {
   // First what needs no translation, so that it arrives however the services fare.
   const open = await attempt.begin();
   const services = new Set(open.map(({ target }) => attempt.serviceOf(target)));
-  if (open.length > 0 && !job.enterLane([...services].sort().join())) return { next: 'continue' };
-  const ends = await Promise.allSettled(open.map(({ target, tasks }) => attempt.translate(target, tasks)));
-  for (const end of ends) if (end.status === 'rejected') throw end.reason;
-  return attempt.failures.find(({ next }) => next === 'retry') ?? attempt.failures[0];
+  const translateWith = async (service: string): Promise<void> => {
+    const own = open.filter(({ target }) => attempt.serviceOf(target) === service);
+    await allEnded(own.map(({ target, tasks }) => attempt.translate(target, tasks)));
+  };
+  const outcomes = await allEnded([...services].map((service) => job.inLane(service, () => translateWith(service))));
+  return mergeOutcomes([...outcomes, ...attempt.failures]);
+}
+
+/** Like `Promise.all`, but rejects only once all have ended, so that no work outlives its job. */
+async function allEnded<T>(promises: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(promises);
+  return Promise.all(promises);
 }
 
 /** Drops the progress of translations that were never made and are no longer asked for. */
