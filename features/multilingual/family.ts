@@ -36,9 +36,9 @@ export async function membersOf(branch: Branch, master: string): Promise<FamilyM
   return (await branch.store.get(FAMILIES, familyId(branch, master)))?.data.members ?? [];
 }
 
-/** Whether a master's translations need approval. Any of its features can ask for that with `review: true`. */
+/** Whether a master's translations need approval. A feature that inherits from `f:auto-translate` hands it its config. */
 export function isUnderReview(features: Features): boolean {
-  return Object.values(features).some((config) => config.review === true);
+  return features['f:auto-translate']?.review === true;
 }
 
 /**

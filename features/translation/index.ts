@@ -40,6 +40,9 @@ const linkToMaster = defineInterceptor({
     if (node._type !== master._type && !keepsType) refuse(`A translation has the type of its master, ${master._type}`);
     Object.assign(node._features, { [TRANSLATION]: link, 'f:locale': { locale: link.locale } });
     context.borrowedSchemas.push(...Object.keys(masterFeatures));
+    // When a schema becomes stricter, it is the master that must be mended, and a translator cannot do that.
+    // A background job is still refused, so that the problem shows in status.
+    if (!context.by || context.caller.actor.name !== 'system') context.allowsOldProblems = true;
     return next();
   },
 });

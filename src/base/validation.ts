@@ -6,7 +6,7 @@ import { isLocale } from './locale.ts';
 import { compilePattern } from './pattern.ts';
 import { requireLazily } from './require-lazily.ts';
 
-const MAX_PROBLEMS = 1000;
+export const MAX_PROBLEMS = 1000;
 const PROBLEMS_IN_MESSAGE = 20;
 
 /**

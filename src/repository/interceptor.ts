@@ -41,6 +41,11 @@ export interface WriteContext extends NodeContext {
   role: Role;
   /** Add a feature's QName before `next` to validate the node against that feature's schema, without having it. */
   readonly borrowedSchemas: string[];
+  /**
+   * Whether the write may keep the schema problems that the node already has, which a schema that became stricter
+   * leaves behind. True for a change of attachments. An interceptor may change it before `next`.
+   */
+  allowsOldProblems: boolean;
 }
 
 /** The context of reading one node. The caller gets `node`: assign another to replace it, but never mutate it. */

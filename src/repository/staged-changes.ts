@@ -26,6 +26,8 @@ import { type WriteRequest, writeNode } from './write.ts';
 /** How deep writes may trigger further writes through interceptors, before that is refused as an endless loop. */
 const MAX_NESTING = 24;
 
+type Edit = Pick<WriteRequest, 'allowsOldProblems'> & { body?: JsonObject; change?: (node: NodeDraft) => void };
+
 /**
  * Implements `Changes`, where the methods are documented. Each method that writes a node builds a draft of it and
  * passes that to `writeNode`.
@@ -97,7 +99,7 @@ export class StagedChanges implements Changes {
       if (current?.editorsOnly && !this.by) requireRole(this.branch.caller.actor, 'editor');
       setAttachment(node, name, attachment);
     };
-    return this.#writeExisting('update', id, expected, { change });
+    return this.#writeExisting('update', id, expected, { change, allowsOldProblems: true });
   }
 
   async touch(id: string, expected?: Precondition): Promise<ContentNode> {
@@ -198,13 +200,13 @@ export class StagedChanges implements Changes {
     operation: 'update' | 'touch' | 'approve' | 'delete',
     id: string,
     expected?: Precondition,
-    { body, change }: { body?: JsonObject; change?: (node: NodeDraft) => void } = {},
+    { body, change, allowsOldProblems }: Edit = {},
   ): Promise<ContentNode> {
     const before = await this.get(id);
     checkChangeset(before._system, expected?.changeset);
     const node = toDraft(body ?? before, before, this.#engine.limits);
     change?.(node);
-    await this.#writeNode({ operation, before, node });
+    await this.#writeNode({ operation, before, node, allowsOldProblems });
     return operation === 'delete' ? before : this.get(before._doc);
   }
 

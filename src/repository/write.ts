@@ -9,7 +9,6 @@ import { DragomanError } from '../base/errors.ts';
 import { checkLimit } from '../base/limits.ts';
 import { pauseIfLarge } from '../base/scheduler.ts';
 import { changesetNumber, nextSystemFields, now, type SystemFields } from '../base/system.ts';
-import { refuseProblems } from '../base/validation.ts';
 import { deleteAssociationsOf, linkEnds, releaseOwnership } from './associations/integrity.ts';
 import { keepBlobs } from './attachments/uploads.ts';
 import type { Changes } from './branch.ts';
@@ -20,10 +19,12 @@ import { intercept, viewFor, type WriteContext } from './interceptor.ts';
 import { type Association, type ContentNode, defaultQName, type NodeDraft, UNSAVED_ROOT } from './node.ts';
 import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
+import { validateConfigs, validateNode } from './validate.ts';
 
 export type WriteRequest = Pick<WriteContext, 'operation' | 'node' | 'before'> & {
   /** Set only for a restore: the `_system` of the node's newest version, from which the numbering continues. */
   lastSystemFields?: SystemFields;
+  allowsOldProblems?: boolean;
 };
 
 /**
@@ -37,8 +38,7 @@ export async function writeNode(commit: CommitState, changes: Changes, request: 
   const isDefinition = isDefinitionKind(node._type);
   const needsValidation = operation !== 'delete' && operation !== 'approve';
   refuseForbiddenTypes(dictionary, changes.by, node, before);
-  // Feature configs are also validated up front, so that interceptors can rely on theirs.
-  if (needsValidation) refuseProblems('The node', dictionary.featureProblems(node));
+  if (needsValidation) validateConfigs(engine, dictionary, node, before);
 
   const context: WriteContext = {
     operation,
@@ -53,14 +53,12 @@ export async function writeNode(commit: CommitState, changes: Changes, request: 
     featuresBefore: before ? dictionary.featuresOf(before) : {},
     role: isDefinition ? 'admin' : 'editor',
     borrowedSchemas: [],
+    allowsOldProblems: request.allowsOldProblems ?? false,
   };
   const validateAndStage = async (): Promise<void> => {
     if (!changes.by) requireRole(context.caller.actor, context.role);
     protectRoot(operation, node);
-    if (needsValidation) {
-      const schemas = [...Object.keys(dictionary.featuresOf(node)), ...context.borrowedSchemas];
-      refuseProblems('The node', [...dictionary.featureProblems(node), ...dictionary.contentProblems(node, schemas)]);
-    }
+    if (needsValidation) validateNode(context);
 
     // Read again, as an interceptor may have written or labelled this node since `before` was read.
     const current = await changes.records.get(NODES, recordId(changes.branch.key, node._doc));

@@ -13,7 +13,7 @@ test('Spanish is translated for every master while the service for German hangs'
   const config = { locales: ['de', 'es'], services: { de: 'slow' } };
   await Promise.all(Array.from({ length: 80 }, (_, at) => create(master({ title: `Offer ${at}` }, config), '')));
   const translated = async (locale) =>
-    (await ok('POST', `${B}/nodes/query?locale=${locale}&limit=1`, { title: { $regex: 'OFFER' } })).total_rows;
+    (await ok('POST', `${B}/nodes/query?locale=${locale}&limit=1`, { title: { $regex: '^(OFFER|.de)' } })).total_rows;
   await expect.poll(() => translated('es'), { timeout: 20_000 }).toBe(80);
   expect(await translated('de')).toBe(0);
   slow.release();
