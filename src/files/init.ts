@@ -2,6 +2,7 @@ import { glob } from 'tinyglobby';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale, isLocale } from '../base/locale.ts';
 import { isObject, type JsonObject, own } from '../shared/json.ts';
+import { requiredSettings } from '../shared/required-settings.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
 import { CONFIG_FILE, LOCALE_PLACEHOLDER } from './config.ts';
 import { kindOf } from './formats/index.ts';
@@ -108,7 +109,7 @@ function serviceOf(type: string): JsonObject {
       'invalid',
       `There is no service "${type}"; choose from ${Object.keys(builtInProviders).join(', ')}`,
     );
-  const required = Array.isArray(schema.required) ? schema.required.map(String) : [];
+  const required = requiredSettings(schema);
   const fields = new Set([...required, ...(isObject(schema.properties) && schema.properties.apiKey ? ['apiKey'] : [])]);
   const variable = (field: string): string => `\${${`${type}_${field.replace(/[A-Z]/g, '_$&')}`.toUpperCase()}}`;
   return fields.size > 0

@@ -14,6 +14,14 @@ export type ServiceFault =
 export type Tokens = { input: number; output: number };
 
 /**
+ * Why a `passing` fault happened, when that changes what to do. A `timeout` or a `rate-limit` makes batches smaller. A
+ * `request-limit` does not: it counts requests, so smaller batches would only reach it sooner.
+ */
+export type Overload = 'timeout' | 'rate-limit' | 'request-limit';
+
+type ServiceErrorOptions = { retryAt?: number; tokens?: Tokens; overload?: Overload };
+
+/**
  * A failure of a translation service rather than of one value. It has no `cause`, because SDK errors can contain keys.
  */
 export class ServiceError extends Error {
@@ -23,11 +31,13 @@ export class ServiceError extends Error {
   readonly retryAt: number | undefined;
   /** Tokens billed for a reply that cannot be used. They count in the service's usage. */
   readonly tokens: Tokens | undefined;
+  readonly overload: Overload | undefined;
 
-  constructor(fault: ServiceFault, message: string, options: { retryAt?: number; tokens?: Tokens } = {}) {
+  constructor(fault: ServiceFault, message: string, options: ServiceErrorOptions = {}) {
     super(message);
     this.fault = fault;
     this.retryAt = options.retryAt;
     this.tokens = options.tokens;
+    this.overload = options.overload;
   }
 }

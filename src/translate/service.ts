@@ -196,7 +196,7 @@ export class TranslationService {
     const glossary = followsHints
       ? protection.terms.map(({ term, translation, note }) => ({ term, translation, note }))
       : [];
-    const roundTrip = new RoundTrip(markup, (text, isWhole) => {
+    const roundTrip = new RoundTrip(markup, to, (text, isWhole) => {
       const hints = !followsHints ? {} : isWhole ? this.#hints(request, uncached) : { context };
       return this.#dispatcher.send({ from, to, item: { text, ...hints }, glossary, waiters });
     });

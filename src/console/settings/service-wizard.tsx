@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
 import type { Descriptor, ProviderSummary, TrialResult } from '../../shared/replies/services.ts';
+import { requiredSettings } from '../../shared/required-settings.ts';
 import { api, problemsOf } from '../api/client.ts';
 import { Form } from '../form/form.tsx';
 import { objectAt, withValue } from '../lib/json.ts';
@@ -29,6 +30,7 @@ function optionsSchema(others: Descriptor[]): JsonObject {
     properties: {
       enabled: { type: 'boolean', title: 'Switched on' },
       budget: { type: 'integer', description: 'Characters a month. Without one there is no limit.' },
+      charactersPerMinute: { type: 'integer', description: "The service's rate limit, if it has one." },
       formality: { enum: ['formal', 'informal'] },
       fallback: { enum: others.map(({ key }) => key), description: 'Takes over when this service fails.' },
       price: {
@@ -151,8 +153,7 @@ export function ServiceWizard({ service, services, providers, onSave, onClose }:
 function needsOf({ type, configSchema }: ProviderSummary): string {
   if (type === 'pseudo') return 'For trying things out, and for testing layouts';
   if (type === 'apertium') return 'Free and offline, with the installed languages';
-  const required = Array.isArray(configSchema.required) ? configSchema.required.map(String) : [];
-  const names = required.map((key) => objectAt(configSchema, 'properties', key).title ?? key);
+  const names = requiredSettings(configSchema).map((key) => objectAt(configSchema, 'properties', key).title ?? key);
   return names.join(' · ') || 'Your own server, or a hosted one';
 }
 

@@ -19,6 +19,11 @@ export type ServiceSettings = {
   inlineMarkup?: 'whole' | 'split';
   concurrency?: number;
   requestsPerSecond?: number;
+  charactersPerMinute?: number;
+  /** The most segments in one request. */
+  batchSize?: number;
+  /** The most characters in one request. A longer segment goes alone. */
+  batchCharacters?: number;
   timeoutMs?: number;
   formality?: 'formal' | 'informal';
   /** The most characters to send: in a month on a server, and in one run for files. */

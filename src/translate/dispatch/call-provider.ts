@@ -5,10 +5,12 @@ import type { Batch, BatchReply, Provider } from '../providers/provider.ts';
 import { scrubber } from '../scrub.ts';
 import { ServiceError, type Tokens } from '../service-error.ts';
 import { unlessAborted } from '../unless-aborted.ts';
-import type { QueuedBatch } from './queue.ts';
+import { charactersOf, type QueuedBatch } from './queue.ts';
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const MAX_MESSAGE_LENGTH = 500;
+/** When to try a spent quota again, if the service names no time. It may have been reset, raised or paid for. */
+const QUOTA_RETRY_MS = 3_600_000;
 
 export interface ProviderCallOptions {
   /** The service's name in error messages and the log. */
@@ -21,9 +23,6 @@ export interface ProviderCallOptions {
   meter?: Meter;
   log?: Logger;
 }
-
-/** The provider did not answer in time. */
-export class ProviderTimeout extends ServiceError {}
 
 /**
  * Sends one batch: reserves its characters in the budget, calls the provider and records the usage. Resolves to a reply
@@ -39,7 +38,7 @@ export async function callProvider(
   const [{ from, to }] = batch;
   const items = batch.map(({ item }) => item);
   const terms = new Map(batch.flatMap(({ glossary }) => glossary.map((entry) => [entry.term, entry] as const)));
-  const characters = items.reduce((sum, { text }) => sum + text.length, 0);
+  const characters = charactersOf(batch);
   const scrub = scrubber(secrets);
   const forLog = (texts: BatchReply['texts']): unknown[] => texts.map((text) => text && scrub(text));
   const recordUsage = (tokens: Tokens | undefined): void =>
@@ -72,10 +71,10 @@ export async function callProvider(
  * error of another class becomes a `passing` fault.
  */
 export function serviceErrorOf(thrown: unknown, service: Pick<ProviderCallOptions, 'name' | 'secrets'>): ServiceError {
-  const { fault, retryAt, tokens } = thrown instanceof ServiceError ? thrown : new ServiceError('passing', '');
+  const error = thrown instanceof ServiceError ? thrown : new ServiceError('passing', '');
+  const { fault, tokens, overload, retryAt = fault === 'quota' ? Date.now() + QUOTA_RETRY_MS : undefined } = error;
   const reason = scrubber(service.secrets ?? [])(messageOf(thrown)).slice(0, MAX_MESSAGE_LENGTH);
-  const ErrorClass = thrown instanceof ProviderTimeout ? ProviderTimeout : ServiceError;
-  return new ErrorClass(fault, `Service "${service.name}": ${reason}`, { retryAt, tokens });
+  return new ServiceError(fault, `Service "${service.name}": ${reason}`, { retryAt, tokens, overload });
 }
 
 /** Races the call against the timeout and shutdown, because a provider may ignore its abort signal. */
@@ -88,7 +87,7 @@ async function callWithTimeout(
   const controller = new AbortController();
   const onShutdown = (): void => controller.abort(new ServiceError('passing', 'it was shut down'));
   const timer = setTimeout(
-    () => controller.abort(new ProviderTimeout('passing', `no reply within ${timeoutMs} ms`)),
+    () => controller.abort(new ServiceError('passing', `no reply within ${timeoutMs} ms`, { overload: 'timeout' })),
     timeoutMs,
   );
   shutdown.addEventListener('abort', onShutdown);

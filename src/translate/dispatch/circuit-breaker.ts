@@ -48,6 +48,8 @@ export class CircuitBreaker {
   recordFailure(error: ServiceError): void {
     this.#failures += error.fault === 'passing' ? 1 : FAILURES_TO_OPEN;
     this.#nextProbe = performance.now() + PROBE_INTERVAL_MS;
+    // Only a request to wait stops new work. A quota may be raised before its time, which a probe then finds out.
+    if (error.fault !== 'passing') return;
     if ((error.retryAt ?? 0) > (this.#retryAfterError?.retryAt ?? 0)) this.#retryAfterError = error;
   }
 }

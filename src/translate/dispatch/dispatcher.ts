@@ -4,9 +4,18 @@ import { backoffMs } from '../../base/backoff.ts';
 import { yieldToRequests } from '../../base/scheduler.ts';
 import { ServiceError } from '../service-error.ts';
 import { Untranslatable } from '../untranslatable.ts';
-import { callProvider, type ProviderCallOptions, ProviderTimeout } from './call-provider.ts';
+import { BatchLimits } from './batch-limits.ts';
+import { callProvider, type ProviderCallOptions } from './call-provider.ts';
+import { CharacterWindow } from './character-window.ts';
 import { CircuitBreaker } from './circuit-breaker.ts';
-import { isNonEmpty, type OutgoingSegment, type QueuedBatch, type QueuedSegment, SegmentQueue } from './queue.ts';
+import {
+  charactersOf,
+  isNonEmpty,
+  type OutgoingSegment,
+  type QueuedBatch,
+  type QueuedSegment,
+  SegmentQueue,
+} from './queue.ts';
 
 const DEFAULT_CONCURRENCY = 16;
 /** How long a segment waits for others to fill its batch. */
@@ -20,21 +29,28 @@ const RETRY_BACKOFF = { initialMs: 1000, maxMs: 120_000 };
 export interface DispatchOptions extends ProviderCallOptions {
   concurrency?: number;
   requestsPerSecond?: number;
+  charactersPerMinute?: number;
+  batchSize?: number;
+  batchCharacters?: number;
   /** How often to retry a `passing` fault, with back-off. The default is 0, because jobs retry by themselves. */
   retries?: number;
 }
 
 /**
  * Sends segments to one provider in batches. `send` puts a segment in the `SegmentQueue`; `#sendQueued` takes batches
- * from it as fast as the `CircuitBreaker` allows; `#onReply` and `#onFailure` settle each segment's promise or queue
- * the segment again.
+ * from it as fast as the `CircuitBreaker` and the `CharacterWindow` allow; `#onReply` and `#onFailure` settle each
+ * segment's promise or queue the segment again.
  */
 export class Dispatcher {
   readonly #options: DispatchOptions;
-  readonly #queue: SegmentQueue;
+  readonly #queue = new SegmentQueue();
+  readonly #limits: BatchLimits;
+  readonly #window: CharacterWindow;
   readonly #breaker: CircuitBreaker;
   readonly #inFlight = new Set<Promise<void>>();
   readonly #shutdown = new AbortController();
+  /** Counts the steps towards getting past a rate limit: requests that succeeded, and batches that were made smaller. */
+  #progress = 0;
   #timer: NodeJS.Timeout | undefined;
   #closedError: ServiceError | undefined;
 
@@ -42,7 +58,8 @@ export class Dispatcher {
     const { limits } = options.provider;
     const { concurrency = limits.concurrency ?? DEFAULT_CONCURRENCY, requestsPerSecond } = options;
     this.#options = options;
-    this.#queue = new SegmentQueue(limits);
+    this.#limits = new BatchLimits(limits, options.batchSize);
+    this.#window = new CharacterWindow(options.charactersPerMinute);
     this.#breaker = new CircuitBreaker({ concurrency, requestsPerSecond });
     setMaxListeners(0, this.#shutdown.signal);
   }
@@ -52,12 +69,16 @@ export class Dispatcher {
    * example because no request could hold it, and with a `ServiceError` when the service is.
    */
   async send(segment: OutgoingSegment): Promise<string> {
-    for (let attempt = 0; ; attempt++) {
+    for (let attempt = 0, progress = this.#progress; ; attempt++) {
       try {
         return await this.#enqueue(segment);
       } catch (error) {
         const retries = this.#closedError || !segment.waiters.isWanted ? 0 : (this.#options.retries ?? 0);
-        if (!(error instanceof ServiceError) || error.fault !== 'passing' || attempt >= retries) throw error;
+        if (!(error instanceof ServiceError) || error.fault !== 'passing') throw error;
+        // Waiting for one's turn under a rate limit uses up no retries, for as long as the work as a whole advances.
+        if (error.overload && error.overload !== 'timeout' && progress < this.#progress) attempt = 0;
+        progress = this.#progress;
+        if (attempt >= retries) throw error;
         const retryAfterMs = (error.retryAt ?? 0) - Date.now();
         if (retryAfterMs > RETRY_BACKOFF.maxMs) throw error;
         const waitMs = Math.max(retryAfterMs + 1, backoffMs(attempt, RETRY_BACKOFF));
@@ -82,11 +103,13 @@ export class Dispatcher {
   #enqueue(segment: OutgoingSegment): Promise<string> {
     return new Promise((resolve, reject) => {
       const { limits } = this.#options.provider;
-      const size = limits.measure?.(segment.item.text) ?? segment.item.text.length;
-      if (size > limits.size) throw new Untranslatable('too-large', 'A word is larger than the service can take');
+      const { from, to, item, glossary, waiters } = segment;
+      const textSize = limits.measure?.(item.text) ?? item.text.length;
+      if (textSize > limits.size || item.text.length > (this.#options.charactersPerMinute ?? Number.POSITIVE_INFINITY))
+        throw new Untranslatable('too-large', 'A word is larger than the service can take');
       const blocked = this.#closedError ?? this.#breaker.retryAfterError;
       if (blocked) throw blocked;
-      const { from, to, item, glossary, waiters } = segment;
+      const size = textSize + (limits.overhead?.(item, glossary) ?? 0);
       this.#queue.add({ from, to, item, glossary, waiters, size, emptyReplies: 0, resolve, reject });
       this.#timer ??= setTimeout(() => this.#yieldThenSend(), LINGER_MS);
     });
@@ -98,7 +121,7 @@ export class Dispatcher {
     this.#sendQueued();
   }
 
-  /** Starts requests until the queue is empty or the circuit breaker says to wait. */
+  /** Starts requests until the queue is empty or a limit says to wait. */
   #sendQueued(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
@@ -112,16 +135,27 @@ export class Dispatcher {
         if (Number.isFinite(delay)) this.#timer = setTimeout(() => this.#sendQueued(), Math.ceil(delay));
         return;
       }
-      const batch = this.#queue.takeBatch().filter(keepOrReject);
+      const { length, size } = this.#limits;
+      const characters = this.#options.batchCharacters ?? Number.POSITIVE_INFINITY;
+      const taken = this.#queue.takeBatch({ length, size, characters }, this.#window.room);
+      if (taken.length === 0) {
+        this.#timer = setTimeout(() => this.#sendQueued(), Math.ceil(this.#window.delayMs));
+        return;
+      }
+      const batch = taken.filter(keepOrReject);
       if (isNonEmpty(batch)) this.#sendBatch(batch);
     }
   }
 
   #sendBatch(batch: QueuedBatch): void {
     this.#breaker.recordStart();
+    const uncount = this.#window.add(charactersOf(batch));
     const request = callProvider(batch, this.#options, this.#shutdown.signal)
       .then((replies) => this.#onReply(batch, replies))
-      .catch((error) => this.#onFailure(batch, error))
+      .catch((error) => {
+        if (error instanceof ServiceError && !error.tokens && error.overload !== 'timeout') uncount();
+        this.#onFailure(batch, error);
+      })
       .finally(() => {
         this.#inFlight.delete(request);
         this.#sendQueued();
@@ -132,7 +166,8 @@ export class Dispatcher {
   /** Resolves the segments that were translated, and queues the others again. */
   async #onReply(batch: QueuedBatch, replies: (string | undefined)[]): Promise<void> {
     this.#breaker.recordSuccess();
-    this.#queue.growBatches();
+    this.#limits.recordSuccess(batch);
+    this.#progress++;
     await yieldToRequests();
     for (const [at, segment] of batch.entries()) {
       const reply = replies[at];
@@ -164,7 +199,8 @@ export class Dispatcher {
     } else if (error.fault === 'language') {
       rejectAll([...batch, ...this.#queue.removeAll(batch[0])], error);
     } else {
-      if (error instanceof ProviderTimeout) this.#queue.shrinkBatches(batch);
+      if (error.overload === 'timeout') this.#limits.recordTimeout(batch);
+      if (error.overload === 'rate-limit' && this.#limits.recordRateLimit(batch)) this.#progress++;
       this.#breaker.recordFailure(error);
       rejectAll(this.#breaker.isOpen ? [...batch, ...this.#queue.removeAll()] : batch, error);
     }

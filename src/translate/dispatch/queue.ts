@@ -1,4 +1,4 @@
-import type { Batch, BatchItem, ProviderLimits } from '../providers/provider.ts';
+import type { Batch, BatchItem } from '../providers/provider.ts';
 import type { Waiters } from './waiters.ts';
 
 /** A segment, or part of one, encoded in the provider's markup and ready to send. */
@@ -12,7 +12,7 @@ export interface OutgoingSegment {
 
 /** An outgoing segment with the promise that its sender awaits. */
 export interface QueuedSegment extends OutgoingSegment {
-  /** Its size in the unit of `ProviderLimits.size`. */
+  /** Its size with its hints, in the unit of `ProviderLimits.size`. */
   size: number;
   /** How many replies have come back without a translation for it. */
   emptyReplies: number;
@@ -34,15 +34,8 @@ type PriorityLevel = { fixedBatches: QueuedBatch[]; byPair: Map<string, Set<Queu
  * round-robin.
  */
 export class SegmentQueue {
-  readonly #limits: ProviderLimits;
   readonly #interactive: PriorityLevel = { fixedBatches: [], byPair: new Map() };
   readonly #background: PriorityLevel = { fixedBatches: [], byPair: new Map() };
-  #maxBatchLength: number;
-
-  constructor(limits: ProviderLimits) {
-    this.#limits = limits;
-    this.#maxBatchLength = limits.texts;
-  }
 
   get isEmpty(): boolean {
     return !hasSegments(this.#interactive) && !hasSegments(this.#background);
@@ -63,33 +56,27 @@ export class SegmentQueue {
     if (isNonEmpty(segments)) fixedBatches.push(segments);
   }
 
-  /** Takes the next batch, as full as the provider's limits allow. */
-  takeBatch(): QueuedSegment[] {
+  /** Takes the next batch, as full as `limits` allow. Empty when the next segment has more characters than `room`. */
+  takeBatch(limits: { length: number; size: number; characters: number }, room: number): QueuedSegment[] {
     const { fixedBatches, byPair } = hasSegments(this.#interactive) ? this.#interactive : this.#background;
-    const [first] = byPair;
-    if (fixedBatches.length > 0 || !first) return fixedBatches.shift() ?? [];
+    const [[fixed], [first]] = [fixedBatches, byPair];
+    if (fixed) return charactersOf(fixed) > room ? [] : (fixedBatches.shift() ?? []);
+    if (!first) return [];
     const [pair, segments] = first;
     const batch: QueuedSegment[] = [];
-    let size = 0;
+    let [size, characters] = [0, 0];
     for (const segment of segments) {
       size += segment.size;
-      if (batch.length > 0 && (batch.length >= this.#maxBatchLength || size > this.#limits.size)) break;
+      characters += segment.item.text.length;
+      const isFull = batch.length >= limits.length || size > limits.size || characters > limits.characters;
+      if (characters > room || (batch.length > 0 && isFull)) break;
       batch.push(segment);
       segments.delete(segment);
     }
+    if (batch.length === 0) return batch;
     byPair.delete(pair);
     if (segments.size > 0) byPair.set(pair, segments);
     return batch;
-  }
-
-  /** Limits batches to half the length of one that timed out, or a slow model would get the same batch for ever. */
-  shrinkBatches(timedOut: QueuedBatch): void {
-    this.#maxBatchLength = Math.ceil(timedOut.length / 2);
-  }
-
-  /** Raises the batch length by a quarter, up to the provider's limit. Call it after each successful request. */
-  growBatches(): void {
-    this.#maxBatchLength = Math.min(this.#limits.texts, Math.ceil(this.#maxBatchLength * 1.25));
   }
 
   /** Removes and returns all segments, or only those with the language pair of `samePairAs`. */
@@ -115,6 +102,10 @@ export class SegmentQueue {
 
 export function isNonEmpty(segments: QueuedSegment[]): segments is QueuedBatch {
   return segments.length > 0;
+}
+
+export function charactersOf(batch: readonly OutgoingSegment[]): number {
+  return batch.reduce((sum, { item }) => sum + item.text.length, 0);
 }
 
 function hasSegments({ fixedBatches, byPair }: PriorityLevel): boolean {

@@ -7,6 +7,7 @@ import { htmlProvider } from './html-service.ts';
 import { textAt, textsAt } from './http.ts';
 import type { LanguageCodes } from './languages.ts';
 import type { Provider, ProviderType } from './provider.ts';
+import { serviceFetch } from './transport.ts';
 
 type Config = { subscriptionKey?: string; region?: string; endpoint?: string };
 
@@ -86,6 +87,33 @@ async function create(config: Config): Promise<Provider> {
   });
 }
 
+type HttpClient = Parameters<TextTranslationClient['pipeline']['sendRequest']>[0];
+type PipelineResponse = Awaited<ReturnType<HttpClient['sendRequest']>>;
+
+/** Replaces the SDK's transport, so that proxies are chosen by the same rules as for every other provider. */
+const httpClient: HttpClient = {
+  async sendRequest(request) {
+    const { url, method, headers, body, abortSignal } = request;
+    const reply = await serviceFetch(url, {
+      method,
+      headers: headers.toJSON(),
+      body: String(body),
+      signal: abortSignal as AbortSignal,
+    });
+    // The SDK's class for headers is in a package of its own. These are the methods that it calls on a response's.
+    const received = {
+      get: (name: string) => reply.headers.get(name) ?? undefined,
+      toJSON: () => Object.fromEntries(reply.headers),
+    };
+    return {
+      request,
+      status: reply.status,
+      headers: received as PipelineResponse['headers'],
+      bodyAsText: await reply.text(),
+    };
+  },
+};
+
 async function connect(key: string, { region, endpoint = ENDPOINT }: Config): Promise<TextTranslationClient> {
   const { default: createClient } = await import('@azure-rest/ai-translation-text');
   const client = createClient(
@@ -96,8 +124,10 @@ async function connect(key: string, { region, endpoint = ENDPOINT }: Config): Pr
       allowInsecureConnection: endpoint.startsWith('http:'),
       retryOptions: { maxRetries: 0 },
       redirectOptions: { maxRetries: 0 },
+      httpClient,
     },
   );
+  client.pipeline.removePolicy({ name: 'proxyPolicy' });
   // Given no region, the SDK sends the word "undefined" as one.
   client.pipeline.addPolicy(
     {

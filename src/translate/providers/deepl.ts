@@ -24,6 +24,7 @@ const CODES: LanguageCodes = {
   no: 'nb',
   fil: 'tl',
   ku: 'kmr',
+  kok: 'gom',
 };
 
 /** Plain `more` and `less` are refused for languages that make no such difference. */
@@ -75,6 +76,7 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   return htmlProvider({
     limits: { texts: 50, size: 128 * 1024 - 512, measure: formBytes, concurrency: 4 },
     codes: CODES,
+    ignoresRegions: true,
     faults,
     async call(texts, { from, to }, batch) {
       const formality = batch.formality && FORMALITY[batch.formality];

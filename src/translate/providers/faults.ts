@@ -1,10 +1,14 @@
 import { messageOf } from '../../base/errors.ts';
 import { scrubber } from '../scrub.ts';
-import { ServiceError, type ServiceFault } from '../service-error.ts';
+import { type Overload, ServiceError, type ServiceFault } from '../service-error.ts';
 import { labelOf } from './languages.ts';
 import type { Pair } from './provider.ts';
 
 const MAX_DETAIL_LENGTH = 300;
+
+/** For services that answer a rate limit with another status than 429. */
+const RATE_LIMIT = /rate (limit|exceeded)/i;
+const REQUEST_LIMIT = /requests? ?per ?(sec|min|hour)/i;
 
 const BY_STATUS: Record<number, ServiceFault> = {
   400: 'rejected',
@@ -21,11 +25,15 @@ const BY_STATUS: Record<number, ServiceFault> = {
 };
 
 /** An HTTP response without a translation. */
-interface ErrorResponse {
+export interface ErrorResponse {
   status: number;
   /** The service's error message. */
   message?: string;
   retryAfter?: string | null;
+  /** When to try again, if the body says so. `retryAfter` overrides it. */
+  retryAt?: number;
+  /** The name of the rate limit that was hit, if the body has it apart from the message. */
+  limit?: string;
   /** The fault that the service's error code stands for. It overrides the message and the status. */
   fault?: ServiceFault;
   /** The fault to report when no message pattern matches, instead of the usual one for the status. */
@@ -60,7 +68,12 @@ export class Faults {
     const fault =
       refusal.fault ?? byMessage ?? refusal.otherwise ?? BY_STATUS[status] ?? (status < 500 ? 'setup' : 'passing');
     if (fault === 'language') return this.unsupportedPair(pair, message);
-    return this.#error(fault, `answered ${status}`, message, retryTime(retryAfter));
+    const isLimited = fault === 'passing' && (status === 429 || RATE_LIMIT.test(message));
+    const limit = REQUEST_LIMIT.test(refusal.limit ?? message) ? 'request-limit' : 'rate-limit';
+    return this.#error(fault, `answered ${status}`, message, {
+      retryAt: retryTime(retryAfter) ?? refusal.retryAt,
+      overload: isLimited ? limit : undefined,
+    });
   }
 
   /** The service does not support this language pair. */
@@ -70,7 +83,8 @@ export class Faults {
 
   /** No complete response arrived. */
   unreachable(error: unknown): ServiceError {
-    const reason = error instanceof Error && error.cause instanceof Error ? error.cause : error;
+    let reason = error;
+    while (reason instanceof Error && reason.cause instanceof Error) reason = reason.cause;
     return this.#error('passing', 'did not answer', messageOf(reason) || messageOf(error));
   }
 
@@ -79,9 +93,14 @@ export class Faults {
     return this.#error('passing', 'gave a reply that cannot be used', detail);
   }
 
-  #error(fault: ServiceFault, what: string, detail = '', retryAt?: number): ServiceError {
+  #error(
+    fault: ServiceFault,
+    what: string,
+    detail = '',
+    options?: { retryAt?: number; overload?: Overload },
+  ): ServiceError {
     const short = this.#scrub(detail).slice(0, MAX_DETAIL_LENGTH).replace(/\s+/g, ' ').trim();
-    return new ServiceError(fault, `${this.#service} ${what}${short && `: ${short}`}`, { retryAt });
+    return new ServiceError(fault, `${this.#service} ${what}${short && `: ${short}`}`, options);
   }
 }
 

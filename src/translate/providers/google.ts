@@ -1,6 +1,7 @@
 import type { JsonValue } from '../../shared/json.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
 import { Faults, type MessagePatterns } from './faults.ts';
+import { googleLimitOf } from './google-limits.ts';
 import { htmlProvider } from './html-service.ts';
 import { post, textAt, textsAt } from './http.ts';
 import type { LanguageCodes } from './languages.ts';
@@ -15,12 +16,13 @@ const CODES: LanguageCodes = {
   'fr-CA': 'fr-CA',
   nb: 'no',
   fil: 'tl',
+  kok: 'gom',
+  'mni-Mtei': 'mni-Mtei',
 };
 
 /** Google answers 400 to a bad key, and 403 to a rate limit. */
 const MESSAGE_PATTERNS: MessagePatterns = [
   [/API key/i, 'credentials'],
-  [/daily limit|per day/i, 'quota'],
   [/rate limit/i, 'passing'],
   [/too (large|long|many text)|size exceeds/i, 'too-large'],
   [/language pair|^Invalid Value/i, 'language'],
@@ -49,7 +51,8 @@ async function create(config: { apiKey?: string; endpoint?: string }): Promise<P
   /** Replaces the SDK's transport, which cannot be aborted and puts the key in the URL. */
   async function send(body: unknown, batch: Batch): Promise<JsonValue | undefined> {
     const reply = await post(faults, { url, headers: { 'x-goog-api-key': key }, body, signal: batch.signal });
-    if (!reply.ok) throw faults.refused(batch, { ...reply, message: textAt(reply.body, 'error', 'message') });
+    const message = textAt(reply.body, 'error', 'message');
+    if (!reply.ok) throw faults.refused(batch, { ...reply, message, ...googleLimitOf(reply.body) });
     // The SDK reads the reply unchecked in a callback, where a throw would end the process.
     const texts = textsAt(reply.body, ['data', 'translations'], ['translatedText']);
     if (texts.length === 0 || texts.includes(undefined)) throw faults.garbled('it holds no translations');

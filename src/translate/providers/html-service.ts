@@ -1,3 +1,4 @@
+import { writtenLanguage } from '../../base/locale.ts';
 import type { Faults } from './faults.ts';
 import { type LanguageCodes, mapPair } from './languages.ts';
 import type { Batch, BatchReply, Pair, Provider, ProviderLimits } from './provider.ts';
@@ -6,6 +7,8 @@ import type { Batch, BatchReply, Pair, Provider, ProviderLimits } from './provid
 interface HtmlService {
   limits: ProviderLimits;
   codes: LanguageCodes;
+  /** True when it cannot turn one regional variant into another, as from `en` to `en-GB`, although it has both. */
+  ignoresRegions?: boolean;
   faults: Faults;
   /** `pair` is in the service's own codes, and no text is empty. */
   call(texts: string[], pair: Pair, batch: Batch): Promise<unknown[]>;
@@ -14,7 +17,7 @@ interface HtmlService {
 /**
  * Makes a provider from such a service: maps locales to its codes, skips empty texts and checks the shape of the reply.
  */
-export function htmlProvider({ limits, codes, faults, call }: HtmlService): Provider {
+export function htmlProvider({ limits, codes, ignoresRegions, faults, call }: HtmlService): Provider {
   async function translate(batch: Batch): Promise<BatchReply> {
     const pair = mapPair(batch, codes);
     if (!pair) throw faults.unsupportedPair(batch, 'it lacks the script');
@@ -22,7 +25,9 @@ export function htmlProvider({ limits, codes, faults, call }: HtmlService): Prov
     const texts = sources.filter(Boolean);
     // Two locales can map to one code, as `en-US` and `en-GB` do. The service would refuse that pair or bill for a
     // copy.
-    if (pair.from === pair.to || texts.length === 0) return { texts: sources };
+    const isVariant =
+      pair.from.split('-')[0] === pair.to.split('-')[0] && writtenLanguage(batch.from) === writtenLanguage(batch.to);
+    if (pair.from === pair.to || (ignoresRegions && isVariant) || texts.length === 0) return { texts: sources };
 
     const replies = await call(texts, pair, batch);
     // Replies are matched by position, so a list with a text too few or too many is of no use at all.

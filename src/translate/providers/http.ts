@@ -1,5 +1,6 @@
 import { type JsonValue, type Path, valueAt } from '../../shared/json.ts';
 import type { Faults } from './faults.ts';
+import { serviceFetch } from './transport.ts';
 
 interface JsonResponse {
   ok: boolean;
@@ -9,11 +10,6 @@ interface JsonResponse {
   body: JsonValue | undefined;
 }
 
-/**
- * `fetch` that returns a redirect instead of following it, which would send keys in headers and bodies to another host.
- */
-export const fetchWithoutRedirects: typeof fetch = (url, init) => fetch(url, { ...init, redirect: 'manual' });
-
 /** Sends `URLSearchParams` as a form and any other body as JSON. Throws only when no whole reply arrives. */
 export async function post(
   faults: Faults,
@@ -21,7 +17,7 @@ export async function post(
 ): Promise<JsonResponse> {
   const isForm = request.body instanceof URLSearchParams;
   try {
-    const reply = await fetchWithoutRedirects(request.url, {
+    const reply = await serviceFetch(request.url, {
       method: 'POST',
       headers: {
         'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',

@@ -1,10 +1,10 @@
 import { ServiceError } from '../service-error.ts';
-import { toTagged } from '../tagged.ts';
 import { baseUrl, cleanKey, configSchema, endpointField, secretField } from './config.ts';
 import { Faults, type MessagePatterns } from './faults.ts';
 import { htmlProvider } from './html-service.ts';
 import { post, textAt, textsAt } from './http.ts';
 import type { LanguageCodes } from './languages.ts';
+import { PlainSentence } from './plain-sentence.ts';
 import type { Provider, ProviderType } from './provider.ts';
 
 const HOSTED_ENDPOINT = 'https://libretranslate.com';
@@ -28,6 +28,11 @@ export const libretranslate: ProviderType = {
   create,
 };
 
+/** The characters that are sent for a sentence, in which the words of each pair of tags count twice. */
+function measure(html: string): number {
+  return new PlainSentence(html).texts.join('').length;
+}
+
 function create(config: { apiKey?: string; endpoint?: string }): Provider {
   if (!config.endpoint && !config.apiKey) {
     throw new ServiceError(
@@ -42,28 +47,20 @@ function create(config: { apiKey?: string; endpoint?: string }): Provider {
   const faults = new Faults(libretranslate.title, [key], MESSAGE_PATTERNS);
 
   return htmlProvider({
-    limits: { texts: 25, size: 5000, concurrency: 2, timeoutMs: 120_000 },
+    limits: { texts: 25, size: 5000, measure, concurrency: 2, timeoutMs: 120_000 },
     codes: CODES,
     faults,
     async call(texts, { from, to }, batch) {
-      const body = { q: texts, source: from, target: to, format: 'html', api_key: key };
+      const sentences = texts.map((text) => new PlainSentence(text));
+      const q = sentences.flatMap((sentence) => sentence.texts);
+      // The texts have no tags, but as `text` the server would alter their letter case and final punctuation.
+      const body = { q, source: from, target: to, format: 'html', api_key: key };
       const reply = await post(faults, { url, headers, body, signal: batch.signal });
-      if (reply.ok) return textsAt(reply.body, ['translatedText'], []).map((html) => html && escapeAgain(html));
-      throw faults.refused(batch, { ...reply, message: textAt(reply.body, 'error') });
+      if (!reply.ok) throw faults.refused(batch, { ...reply, message: textAt(reply.body, 'error') });
+      // The server decodes all entities in its reply, so these are plain texts.
+      const translations = textsAt(reply.body, ['translatedText'], []);
+      if (translations.length !== q.length || !translations.every((text) => text !== undefined)) return [];
+      return sentences.map((sentence) => sentence.withTags(translations.splice(0, sentence.texts.length)));
     },
-  });
-}
-
-/**
- * Restores the escaping of a reply. The server decodes all entities, so prose about `<b>` comes back looking like a
- * tag. Only elements with an `id` are real tags.
- */
-function escapeAgain(html: string): string {
-  const open: string[] = [];
-  return html.replace(/<(\w+) id="?\d+"? ?\/?>|<\/(\w+)>|[<>&]/g, (part, opened?: string, closed?: string) => {
-    if (opened) open.push(opened);
-    else if (closed && open.includes(closed)) open.length = open.lastIndexOf(closed);
-    else return toTagged([part]);
-    return part;
   });
 }

@@ -40,6 +40,8 @@ export interface ProviderLimits {
   size: number;
   /** The size of a text, such as its UTF-8 bytes. The default is its length. */
   measure?(text: string): number;
+  /** What an item's hints and glossary terms add to its size, for a provider that sends them. */
+  overhead?(item: BatchItem, glossary: Batch['glossary']): number;
   /** The most concurrent calls, unless the descriptor says otherwise. */
   concurrency?: number;
   /** How long one call may take, unless the descriptor says otherwise. */

@@ -7,7 +7,14 @@ import type { Provider, ProviderType } from './provider.ts';
 
 const ENDPOINT = 'https://translate.api.cloud.yandex.net';
 
-const CODES: LanguageCodes = { 'sr-Latn': 'sr-Latn', nb: 'no', fil: 'tl' };
+const CODES: LanguageCodes = {
+  'pt-BR': 'pt-BR',
+  'sr-Latn': 'sr-Latn',
+  'uz-Cyrl': 'uzbcyr',
+  'kk-Latn': 'kazlat',
+  nb: 'no',
+  fil: 'tl',
+};
 
 const MESSAGE_PATTERNS: MessagePatterns = [
   [/(source|target)_language_code/i, 'language'],
@@ -37,6 +44,7 @@ function create(config: { apiKey?: string; folderId?: string; endpoint?: string 
   return htmlProvider({
     limits: { texts: 1000, size: 10_000, concurrency: 4 },
     codes: CODES,
+    ignoresRegions: true,
     faults,
     async call(texts, { from, to }, batch) {
       const body = {

@@ -4,6 +4,7 @@ import { Untranslatable } from '../untranslatable.ts';
 import { halve, trimSegment } from './divide.ts';
 import { decode, encode } from './encoding.ts';
 import { repairTokens } from './repair-tokens.ts';
+import { restoreSpaces } from './restore-spaces.ts';
 
 /** Resolves to the provider's reply to one text. `isWhole` is false when the text is only part of a segment. */
 type SendText = (text: string, isWhole: boolean) => Promise<string>;
@@ -18,9 +19,11 @@ const MIN_HALVED_LENGTH = 8;
  */
 export class RoundTrip {
   readonly #markup: Provider['markup'];
+  readonly #to: string;
   readonly #send: SendText;
 
-  constructor(markup: Provider['markup'], send: SendText) {
+  constructor(markup: Provider['markup'], to: string, send: SendText) {
+    this.#to = to;
     this.#markup = markup;
     this.#send = send;
   }
@@ -52,7 +55,7 @@ export class RoundTrip {
       throw error;
     }
     const repaired = repairTokens(pieces, decode(reply, pieces, this.#markup));
-    if (repaired) return repaired;
+    if (repaired) return restoreSpaces(pieces, repaired, this.#to);
     if (hasTokens) return this.split(pieces);
     throw new Untranslatable('unusable', 'The service answered a sentence with markup instead of words');
   }

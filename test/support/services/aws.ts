@@ -3,8 +3,11 @@ import { API_KEY, startStandIn } from './stand-in.ts';
 const failure = (__type, Message) => ({ __type, Message });
 const TYPES = { 429: 'TooManyRequestsException', 500: 'InternalServerException', 503: 'ServiceUnavailableException' };
 
-/** Amazon Translate's TranslateText: one text of at most 10,000 bytes. It checks the key's id, not the signature. */
-export function startAws() {
+/**
+ * Amazon Translate's TranslateText: one text of at most 10,000 bytes. It checks the key's id, not the signature. With a
+ * `sessionToken` the key is a temporary one, which works only together with that token.
+ */
+export function startAws({ sessionToken } = {}) {
   return startStandIn({
     type: 'aws',
     config: { accessKey: API_KEY, secretKey: 'stand-in-signing-secret-0815', region: 'eu-west-1' },
@@ -16,6 +19,13 @@ export function startAws() {
       to: body.TargetLanguageCode,
       tooLarge: Buffer.byteLength(body.Text) > 10_000,
     }),
+    refuse: ({ headers }) =>
+      headers['x-amz-security-token'] === sessionToken
+        ? undefined
+        : [
+            400,
+            failure('UnrecognizedClientException', `The security token ${headers['x-amz-security-token']} is invalid.`),
+          ],
     answer: ([TranslatedText], { from, to }) => ({ TranslatedText, SourceLanguageCode: from, TargetLanguageCode: to }),
     error: (status, message) => failure(TYPES[status] ?? 'InvalidRequestException', message),
     refusals: {

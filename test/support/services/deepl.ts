@@ -1,6 +1,9 @@
-import { API_KEY, startStandIn, UNKNOWN_LANGUAGE } from './stand-in.ts';
+import { API_KEY, speak, startStandIn, UNKNOWN_LANGUAGE } from './stand-in.ts';
 
-/** DeepL v2: a form of at most 50 texts and 128 KiB, whose source language has no variant. */
+/**
+ * DeepL v2: a form of at most 50 texts and 128 KiB, whose source language has no variant. A text comes back
+ * unchanged, and billed, from a variant of its own language. Set `dropsSpaces` to lose the space before each tag.
+ */
 export function startDeepl() {
   return startStandIn({
     type: 'deepl',
@@ -18,8 +21,12 @@ export function startDeepl() {
         tooLarge: texts.length > 50 || raw.length > 128 * 1024,
       };
     },
-    answer: (texts, { from }) => ({
-      translations: texts.map((text) => ({ text, detected_source_language: from.toUpperCase() })),
+    speak: (to, text, { dropsSpaces }) => (dropsSpaces ? speak(to, text).replace(/ (?=<[^/])/g, '') : speak(to, text)),
+    answer: (translations, { from, to, texts }) => ({
+      translations: (to.startsWith(`${from}-`) && from !== 'zh' ? texts : translations).map((text) => ({
+        text,
+        detected_source_language: from.toUpperCase(),
+      })),
     }),
     error: (_status, message) => ({ message }),
     refusals: {

@@ -1,7 +1,10 @@
 import { decodeHTML } from 'entities';
-import { API_KEY, startStandIn } from './stand-in.ts';
+import { API_KEY, speak, startStandIn } from './stand-in.ts';
 
-/** A LibreTranslate server that allows 25 texts of 5,000 characters. Like the real one, it decodes all entities. */
+/**
+ * A LibreTranslate server that allows 25 texts of 5,000 characters. Like the real one, it translates each text between
+ * two tags on its own, and decodes all entities.
+ */
 export function startLibreTranslate() {
   return startStandIn({
     type: 'libretranslate',
@@ -14,6 +17,7 @@ export function startLibreTranslate() {
       to: target,
       tooLarge: q.length > 25 || q.some((text) => text.length > 5000),
     }),
+    speak: (to, html) => html.replace(/(<[^<>]*>)|[^<]+/g, (text, tag) => tag ?? speak(to, text)),
     answer: (texts) => ({ translatedText: texts.map((text) => decodeHTML(text)) }),
     error: (_status, error) => ({ error }),
     refusals: {

@@ -7,6 +7,18 @@ const openAiError = (code, message) => ({ error: { message, type: 'invalid_reque
 const anthropicError = (type, message) => ({ type: 'error', error: { type, message } });
 const geminiError = (code, status, message) => ({ error: { code, status, message } });
 
+/** Gemini names the quota and the delay in the body, and sends no `Retry-After`. */
+function geminiLimit(quotaId, waitMs) {
+  const details = [
+    { '@type': 'type.googleapis.com/google.rpc.QuotaFailure', violations: [{ quotaId }] },
+    { '@type': 'type.googleapis.com/google.rpc.RetryInfo', retryDelay: `${waitMs / 1000}s` },
+  ];
+  return [
+    429,
+    { error: { ...geminiError(429, 'RESOURCE_EXHAUSTED', 'You exceeded your current quota').error, details } },
+  ];
+}
+
 const openai = {
   path: '/chat/completions',
   read: (headers, { messages }) => ({
@@ -25,6 +37,11 @@ const openai = {
     usage: { prompt_tokens: 120, completion_tokens: 30 },
   }),
   error: (_status, message) => openAiError(null, message),
+  // As Groq answers. OpenAI has the same words and code, with the status 429.
+  rateLimit: ({ isAlone }) =>
+    isAlone
+      ? [413, openAiError('rate_limit_exceeded', 'Request too large for model on tokens per minute (TPM)')]
+      : undefined,
   refusals: {
     credentials: [401, openAiError('invalid_api_key', 'Incorrect API key provided')],
     'too-large': [400, openAiError('context_length_exceeded', 'Please reduce the length of the messages.')],
@@ -79,10 +96,13 @@ const google = {
     usageMetadata: { promptTokenCount: 120, candidatesTokenCount: 30 },
   }),
   error: (status, message) => geminiError(status, 'UNKNOWN', message),
+  rateLimit: ({ isTooMany, waitMs }) =>
+    geminiLimit(isTooMany ? 'GenerateRequestsPerMinutePerProject' : 'GenerateContentInputTokensPerMinute', waitMs),
   refusals: {
     credentials: [400, geminiError(400, 'INVALID_ARGUMENT', 'API key not valid. Please pass a valid API key.')],
     'too-large': [400, geminiError(400, 'INVALID_ARGUMENT', 'The input token count exceeds the maximum')],
     passing: [429, geminiError(429, 'RESOURCE_EXHAUSTED', 'You exceeded your current quota')],
+    quota: geminiLimit('GenerateRequestsPerDayPerProjectPerModel-FreeTier', 20_000),
   },
 };
 
@@ -91,7 +111,7 @@ const DIALECTS = { openai, anthropic, google, 'openai-compatible': openai };
 /**
  * A language model behind one vendor's API. Its calls also have `system` and `prompt`. `script(write)` decides the
  * next reply: `write` gets the right entries, `{id, text}`, and returns the model's text or `{text, finish}`, where
- * `finish` is `length` or `filter`.
+ * `finish` is `length` or `filter`. Set `reasons` to have a draft and a lone `</think>` precede each reply.
  */
 export async function startLlm(provider = 'openai-compatible') {
   const dialect = DIALECTS[provider];
@@ -110,6 +130,8 @@ export async function startLlm(provider = 'openai-compatible') {
     answer(texts, { segments, body }) {
       const translations = texts.map((text, at) => ({ id: segments[at].id, text }));
       const reply = scripts.shift()?.(translations) ?? JSON.stringify({ translations });
+      if (standIn.reasons)
+        return dialect.answer(`${JSON.stringify({ translations: segments })}? No.\n</think>\n${reply}`, 'stop', body);
       return dialect.answer(reply.text ?? reply, reply.finish ?? 'stop', body);
     },
   });

@@ -20,11 +20,15 @@ export function speak(target, text) {
  * - `read(request)`: `{path, key, texts, from, to, tooLarge}`, where `path` is the one it should have been sent to.
  * - `answer(translations, call)` and `error(status, message)`: reply bodies.
  * - `refusals`: `[status, body]` for `credentials`, `language` and `too-large`, and for other faults that it has.
+ * - Optionally `refuse(call)` and `rateLimit({isTooMany, isAlone, waitMs})`, which give `[status, body]`, and
+ *   `speak(target, text, standIn)`, for a service with habits of its own.
  */
 export async function startStandIn(service) {
   let fault: { status: number; headers: object; body: unknown; times: number } | undefined;
   let gate: Promise<void> | undefined;
   let openGate = () => {};
+  let limits: { characters?: number; requests?: number; windowMs?: number } | undefined;
+  let accepted = [];
   const replacements = new Map();
 
   const server = createServer(async (incoming, response) => {
@@ -49,15 +53,38 @@ export async function startStandIn(service) {
     if (call.key !== API_KEY) return service.refusals.credentials;
     if (call.tooLarge) return service.refusals['too-large'];
     if (service.refusals.language && [call.from, call.to].includes(UNKNOWN_LANGUAGE)) return service.refusals.language;
+    const limited = service.refuse?.(call) ?? overLimit(call);
+    if (limited) return limited;
     standIn.requests++;
     standIn.calls.push(call);
     standIn.sent.push(...call.texts);
     const translations = call.texts.map((text) => {
-      const reply = replacements.get(text) ?? speak(call.to, text);
+      const reply = replacements.get(text) ?? (service.speak ?? speak)(call.to, text, standIn);
       return typeof reply === 'function' ? reply(call.to) : reply;
     });
     await gate;
     return [200, service.answer(translations, call)];
+  }
+
+  /** Applies `limit()` over a sliding window. A refused request uses none of the allowance. */
+  function overLimit({ texts }) {
+    if (!limits) return undefined;
+    const { characters = Infinity, requests = Infinity, windowMs = 60_000 } = limits;
+    const recent = [
+      ...accepted.filter(({ at }) => at > Date.now() - windowMs),
+      { at: Date.now(), size: texts.join('').length },
+    ];
+    const isTooMany = recent.length > requests;
+    if (!isTooMany && recent.reduce((sum, { size }) => sum + size, 0) <= characters) {
+      accepted = recent;
+      return undefined;
+    }
+    const refusal = {
+      isTooMany,
+      isAlone: recent.at(-1).size > characters,
+      waitMs: recent[0].at + windowMs - Date.now(),
+    };
+    return service.rateLimit?.(refusal) ?? [429, service.error(429, 'Too many requests')];
   }
 
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -94,6 +121,12 @@ export async function startStandIn(service) {
       fault = { status, times, headers: { ...wait, ...headers }, body: body ?? service.error(status, message) };
     },
 
+    /** Accepts only so many `characters` or `requests` in `windowMs`, by default a minute. */
+    limit(allowed) {
+      limits = allowed;
+      accepted = [];
+    },
+
     recover() {
       fault = undefined;
     },
@@ -120,6 +153,7 @@ export async function startStandIn(service) {
     reset() {
       Object.assign(standIn, { sent: [], calls: [], requests: 0, attempts: 0, abandoned: 0 });
       replacements.clear();
+      standIn.limit(undefined);
       standIn.recover();
       standIn.release();
     },

@@ -2,28 +2,10 @@ import { inspect } from 'node:util';
 import { Ajv } from 'ajv';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
-import { startAws } from '../../support/services/aws.ts';
-import { startAzure } from '../../support/services/azure.ts';
-import { startDeepl } from '../../support/services/deepl.ts';
-import { startGoogle } from '../../support/services/google.ts';
-import { startLibreTranslate } from '../../support/services/libretranslate.ts';
-import { startLlm } from '../../support/services/llm.ts';
+import { STAND_INS } from '../../support/services/all.ts';
 import { API_KEY, UNKNOWN_LANGUAGE } from '../../support/services/stand-in.ts';
-import { startYandex } from '../../support/services/yandex.ts';
+import { testAnyService } from './any-service.ts';
 import { batchOf, connect, faultOf, providerFor, translateHtml } from './support.ts';
-
-const STAND_INS = {
-  aws: startAws,
-  azure: startAzure,
-  google: startGoogle,
-  deepl: startDeepl,
-  libretranslate: startLibreTranslate,
-  yandex: startYandex,
-  'llm openai': () => startLlm('openai'),
-  'llm anthropic': () => startLlm('anthropic'),
-  'llm google': () => startLlm('google'),
-  'llm openai-compatible': () => startLlm('openai-compatible'),
-};
 
 const MARKED_UP = {
   html: [
@@ -56,7 +38,7 @@ test('each provider that calls a service has a stand-in here', () => {
 test.each(Object.entries(builtInProviders))('%s has a closed config schema fit for a form', (_, { configSchema }) => {
   for (const [name, field] of Object.entries(configSchema.properties)) {
     expect(field).toMatchObject({ title: expect.any(String), description: expect.any(String) });
-    expect(field.writeOnly ?? false).toBe(name.endsWith('Key'));
+    expect(field.writeOnly ?? false).toBe(/(Key|Token)$/.test(name));
   }
   const validate = new Ajv({ allErrors: true }).compile(configSchema);
   validate({ misspelt: true });
@@ -64,6 +46,8 @@ test.each(Object.entries(builtInProviders))('%s has a closed config schema fit f
 });
 
 describe.each(Object.entries(STAND_INS))('%s', (name, start) => {
+  testAnyService(async () => (await connect(start)).service);
+
   test('accepts an endpoint only if it is a plain web address', async () => {
     const { service } = await connect(start);
     const validate = new Ajv().compile(builtInProviders[service.type].configSchema);

@@ -101,6 +101,10 @@ describe('the reply', () => {
     ['in a code fence', (all) => `\`\`\`json\n${json(all)}\n\`\`\``],
     ['amid chatter', (all) => `Sure [1], here {it} is:\n${json(all)}\nAnything {else}?`],
     ['after reasoning', (all) => `<think>Like {"id":1,"text":"draft"}?</think>${json(all)}`],
+    ...['</think>', '</thinking>', '[/THINK]', '<|channel|>final<|message|>'].map((end) => [
+      `after a draft and a lone ${end}`,
+      (all) => `Maybe ${json(all.map(({ id }) => ({ id, text: 'draft' })))}\n${end}\n${json(all)}`,
+    ]),
     ['with trailing commas', (all) => json(all).replaceAll('}', ',}')],
     ['in single quotes', (all) => json(all).replaceAll('"', "'")],
     ['without commas between entries', (all) => json(all).replaceAll('},{', '}\n{')],
@@ -166,10 +170,18 @@ describe('the reply', () => {
 
   test.each([
     ['only chatter', () => 'I would be glad to help!'],
+    ['reasoning that never ends', (all) => `<think>Maybe ${json(all)}, but`],
+    ['reasoning with no answer after it', (all) => `Maybe ${json(all)}, but no.</think>`],
     ['texts without ids', (all) => json(all.map(({ text }) => text))],
     ['an echo of the batch', () => json(SOURCES.map((text, at) => ({ id: at + 1, text })))],
   ])('that is %s gives nothing', async (_, write) => {
     expect(await answer(write)).toEqual(NONE);
+  });
+
+  test('of a model that always reasons first is its answer, not its draft', async () => {
+    const { service, translate } = await connect(startLlm);
+    service.reasons = true;
+    expect((await translate(SOURCES)).texts).toEqual([FIRST, SECOND, THIRD]);
   });
 
   test('may leave names as they are, one sentence of several, or a variant of the same language', async () => {

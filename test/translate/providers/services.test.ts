@@ -7,7 +7,7 @@ import { startDeepl } from '../../support/services/deepl.ts';
 import { startGoogle } from '../../support/services/google.ts';
 import { startLibreTranslate } from '../../support/services/libretranslate.ts';
 import { startYandex } from '../../support/services/yandex.ts';
-import { connect, faultOf } from './support.ts';
+import { connect, faultOf, translateHtml } from './support.ts';
 
 const SERVICES = [startAws, startAzure, startGoogle, startDeepl, startYandex, startLibreTranslate];
 
@@ -19,7 +19,7 @@ const TARGETS = {
   'zh-Hans-HK': 'zh zh-Hans zh-CN zh-HANS zh zh',
   'zh-TW': 'zh-TW zh-Hant zh-TW zh-HANT - zt',
   'zh-HK': 'zh-TW zh-Hant zh-TW zh-HANT - zt',
-  'pt-BR': 'pt pt pt pt-BR pt pb',
+  'pt-BR': 'pt pt pt pt-BR pt-BR pb',
   'pt-AO': 'pt-PT pt-pt pt-PT pt-PT pt pt',
   'es-MX': 'es-MX es es es-419 es es',
   'es-ES': 'es es es es es es',
@@ -32,6 +32,10 @@ const TARGETS = {
   fil: 'tl fil tl tl tl tl',
   'fa-AF': 'fa-AF prs fa prs fa fa',
   mn: 'mn mn-Cyrl mn mn mn mn',
+  kok: 'kok kok gom gom kok kok',
+  'mni-Mtei': '- - mni-Mtei - - -',
+  'uz-Cyrl': '- - - - uzbcyr -',
+  'kk-Latn': '- - - - kazlat -',
   ku: 'ku kmr ku kmr ku ku',
   ckb: 'ckb ku ckb ckb ckb ckb',
 };
@@ -129,4 +133,49 @@ test('libretranslate works without a key, and text about tags stays text', async
 
 test('libretranslate does not pick the hosted service for a config without a key', () => {
   expect(() => builtInProviders.libretranslate.create({})).toThrow(/needs the endpoint/);
+});
+
+test.each([
+  ['en', 'en-GB'],
+  ['pt', 'pt-PT'],
+  ['de', 'de-CH'],
+])('deepl is not paid for a copy from %s to %s', async (from, to) => {
+  const { service, translate } = await connect(startDeepl);
+  expect(await translate(['Color'], { from, to })).toEqual({ texts: ['Color'] });
+  expect(service.attempts).toBe(0);
+  await translate(['书'], { from: 'zh', to: 'zh-TW' });
+  expect(service.attempts).toBe(1);
+});
+
+test('spaces that deepl drops beside tags and glossary terms come back', async () => {
+  const { service, provider } = await connect(startDeepl);
+  service.dropsSpaces = true;
+  const terms = [{ term: 'cart', translation: 'carrito', locale: 'es' }];
+  const { value } = await translateHtml(provider, '<p>Put a <i>film</i> in the cart now.</p>', terms);
+  expect(value).toBe('<p>PUT A <i>FILM</i> IN THE carrito NOW.</p>');
+});
+
+describe('libretranslate', () => {
+  test.each([
+    ['You have {count} new messages', { 'You have 731 new messages': 'Hay 731 nuevos' }, 'Hay {count} nuevos'],
+    [
+      '{a} {b} of 731 for<br>you',
+      { '732 733 of 731 for 734 you': '733 732 de 731 a 734 ti' },
+      '{b} {a} de 731 a<br>ti',
+    ],
+    ['The <b>red</b> car', { 'The red car': 'El coche rojo', red: 'Rojo.' }, 'El coche <b>rojo</b>'],
+    [
+      'See <a href="/">the <i>red</i> {x}</a> now',
+      { 'See the red 731 now': 'Ya ve el 731 rojo', 'the red 731': 'el 731 rojo', red: 'rojo' },
+      'Ya ve <a href="/">el {x} <i>rojo</i></a>',
+    ],
+    ['The <b>red</b> door', { 'The red door': 'La puerta roja', red: 'rojo' }, 'THE <b>rojo</b> DOOR'],
+    ['A <b>red</b> red', { 'A red red': 'Un rojo rojo', red: 'rojo' }, 'A <b>rojo</b> rojo'],
+    ['You have {count} left', { 'You have 731 left': 'Te quedan muchos' }, 'YOU HAVE {count} LEFT'],
+  ])('gets %s whole, and in pieces only if its tags have no certain place', async (source, replies, expected) => {
+    const { service, provider } = await connect(startLibreTranslate);
+    for (const [text, reply] of Object.entries(replies)) service.replace(text, reply);
+    expect((await translateHtml(provider, `<p>${source}</p>`)).value).toBe(`<p>${expected}</p>`);
+    expect(service.calls[0].texts).toEqual(Object.keys(replies));
+  });
 });

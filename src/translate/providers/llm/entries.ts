@@ -7,6 +7,14 @@ export type NumberedText = { id: number; text: string };
 /** Where the JSON starts within chatter or a code fence. */
 const START = /(?:\[\s*)?\{\s*["'“]?(?:translations|segments|id|text|\d+)["'”]?\s*:/;
 
+/**
+ * The marks around a model's reasoning, where a server leaves it in the reply. The first is often missing, because the
+ * model's chat template has already written it.
+ */
+const REASONING_START =
+  /^\s*(?:<(?:\w+:)?(?:think|thinking|thought|reasoning)>|\[THINK\]|◁think▷|<\|channel\|>analysis)/i;
+const REASONING_END = /<\/(?:\w+:)?(?:think|thinking|thought|reasoning)>|\[\/THINK\]|◁\/think▷|<\|channel\|>final/i;
+
 /** The end of an object whose last value is whole. */
 const ENTRY_END = /(?:(?<!\\)["'”]|\bid["'”]?\s*:\s*\d+)\s*(?:,\s*)?\}/g;
 
@@ -25,7 +33,9 @@ export function readEntries(reply: string): NumberedText[] {
  * truncated string and pass half a sentence off as a translation.
  */
 function repair(reply: string): JsonValue | undefined {
-  const answer = reply.replace(/^\s*<think>.*?<\/think>/s, '');
+  const answer = reply.split(REASONING_END).at(-1) ?? '';
+  // Reasoning that never ended has only drafts in it.
+  if (REASONING_START.test(answer)) return undefined;
   const start = answer.search(START);
   const end = [...answer.matchAll(ENTRY_END)].at(-1);
   if (start < 0 || !end) return undefined;

@@ -2,8 +2,9 @@ import type { APICallError } from 'ai';
 import { ServiceError, type ServiceFault } from '../../service-error.ts';
 import { cleanKey, configSchema, endpointField, secretField, textField } from '../config.ts';
 import { Faults, type MessagePatterns } from '../faults.ts';
+import { googleLimitOf } from '../google-limits.ts';
 import { parseJson, textAt } from '../http.ts';
-import type { Batch, BatchReply, Provider, ProviderType } from '../provider.ts';
+import type { Batch, BatchItem, BatchReply, Provider, ProviderType } from '../provider.ts';
 import { loadModel, VENDORS, type VendorName } from './models.ts';
 import { REPLY_SCHEMA, writePrompt } from './prompt.ts';
 
@@ -17,8 +18,18 @@ type Config = {
   structuredOutput?: boolean;
 };
 
+/** The bytes of a batch's segments, with their hints and glossary terms. */
+const BATCH_BYTES = 6000;
+/**
+ * The same for a compatible server, less the instructions. Ollama's default context is 4,096 tokens for prompt and
+ * reply together, and it cuts a longer prompt without saying so.
+ */
+const COMPATIBLE_BATCH_BYTES = { most: 4000, least: 1000 };
+
 const MESSAGE_PATTERNS: MessagePatterns = [
   [/insufficient_quota|credit balance/i, 'quota'],
+  // A request that is over a per-minute limit by itself. Groq and OpenAI give it the code of any other rate limit.
+  [/request too large/i, 'too-large'],
   [/^rate_limit|^RESOURCE_EXHAUSTED/, 'passing'],
   [/API key (not valid|expired)/i, 'credentials'],
   [/context[_ ](length|window|size)|prompt is too long|token count/i, 'too-large'],
@@ -80,7 +91,15 @@ async function create(config: Config): Promise<Provider> {
     // A bad request that matches no message pattern is about the model or its settings, so a smaller batch would not
     // help.
     const otherwise = status === 400 || status === 422 ? 'setup' : undefined;
-    return faults.refused(batch, { status, message, otherwise, retryAfter: responseHeaders?.['retry-after'] });
+    const limit =
+      code === 'RESOURCE_EXHAUSTED' ? googleLimitOf(body) : status === 413 && { fault: 'too-large' as const };
+    return faults.refused(batch, {
+      status,
+      message,
+      otherwise,
+      retryAfter: responseHeaders?.['retry-after'],
+      ...limit,
+    });
   }
 
   async function translate(batch: Batch): Promise<BatchReply> {
@@ -102,6 +121,13 @@ async function create(config: Config): Promise<Provider> {
   }
 
   const measure = (text: string): number => Buffer.byteLength(text);
-  const limits = { texts: 50, size: 6000, measure, concurrency: 4, timeoutMs: 180_000 };
+  const { most, least } = COMPATIBLE_BATCH_BYTES;
+  const size = isCompatible ? Math.max(least, most - measure(config.instructions ?? '')) : BATCH_BYTES;
+  const limits = { texts: 50, size, measure, overhead, concurrency: 4, timeoutMs: 180_000 };
   return { limits, markup: 'tokens', followsHints: true, translate };
+}
+
+/** The bytes that a segment adds to the prompt besides its text. */
+function overhead(item: BatchItem, glossary: Batch['glossary']): number {
+  return Buffer.byteLength(JSON.stringify([{ id: 10, ...item, text: '' }, ...glossary]));
 }

@@ -1,7 +1,7 @@
 import type { LanguageModel } from 'ai';
 import { ServiceError } from '../../service-error.ts';
 import { baseUrl } from '../config.ts';
-import { fetchWithoutRedirects } from '../http.ts';
+import { serviceFetch } from '../transport.ts';
 
 /** Excludes the string form of `LanguageModel`, which the AI SDK would route through Vercel's gateway. */
 type Model = Extract<LanguageModel, { specificationVersion: 'v3' }>;
@@ -54,10 +54,7 @@ export async function loadModel(
   if (!endpoint) throw new ServiceError('setup', `The provider ${name} needs an endpoint`);
   const { wrapLanguageModel } = await import('ai');
   return wrapLanguageModel({
-    model: await vendor.load(
-      { apiKey: config.apiKey, baseURL: baseUrl(endpoint), fetch: fetchWithoutRedirects },
-      config.model,
-    ),
+    model: await vendor.load({ apiKey: config.apiKey, baseURL: baseUrl(endpoint), fetch: serviceFetch }, config.model),
     middleware: {
       specificationVersion: 'v3',
       transformParams: async ({ params }) => ({

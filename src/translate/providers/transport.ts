@@ -1,0 +1,39 @@
+import type { Dispatcher, RequestInit } from 'undici';
+
+const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
+/** Turns off the five minutes that `fetch` allows by default, so that `timeoutMs` is the only time limit. */
+const NO_TIME_LIMIT = { headersTimeout: 0, bodyTimeout: 0 };
+
+/** Connection pools by the address of their proxy. The empty address is a direct connection. */
+const dispatchers = new Map<string, Dispatcher>();
+
+/**
+ * The `fetch` that carries every request to a translation service, also those that an SDK builds. It obeys
+ * `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`. It returns a redirect instead of following it, which would send keys to
+ * another host.
+ */
+export const serviceFetch: typeof fetch = async (url, init) => {
+  const { fetch: send } = await import('undici');
+  const target = new URL(url instanceof Request ? url.url : url);
+  const options = { ...(init as RequestInit), redirect: 'manual', dispatcher: await dispatcherFor(target) } as const;
+  // Node's own `fetch` is another version of undici, which need not accept this one's dispatchers.
+  return (await send(target, options)) as unknown as Response;
+};
+
+async function dispatcherFor(url: URL): Promise<Dispatcher> {
+  const [{ Agent, ProxyAgent }, { getProxyForUrl }] = await Promise.all([import('undici'), import('proxy-from-env')]);
+  // A proxy on another machine cannot reach a local server, such as Ollama.
+  const isLocal = url.protocol === 'http:' && LOOPBACK.test(url.hostname);
+  // An address without a scheme gets the target's from the library, but other tools take it for a plain HTTP proxy.
+  const found = isLocal ? '' : getProxyForUrl(url.href);
+  const uri = Object.values(process.env).includes(found) ? found : found.replace(/^https:/, 'http:');
+  if (uri && !/^https?:$/.test(URL.parse(uri)?.protocol ?? '')) {
+    // The address is left out of the message, because it may hold a password.
+    throw new Error('the proxy in HTTPS_PROXY, HTTP_PROXY or ALL_PROXY is not an http or https address');
+  }
+  const dispatcher =
+    dispatchers.get(uri) ??
+    (uri ? new ProxyAgent({ ...NO_TIME_LIMIT, uri, proxyTunnel: false }) : new Agent(NO_TIME_LIMIT));
+  dispatchers.set(uri, dispatcher);
+  return dispatcher;
+}
