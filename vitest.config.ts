@@ -9,7 +9,12 @@ const root = fileURLToPath(new URL('.', import.meta.url));
 const ALL = 'test/**/*.test.ts';
 const STORE_CONTRACT = 'test/store/contract/**/*.test.ts';
 const END_TO_END = 'test/e2e/**/*.test.ts';
+const POSTGRES_ONLY = 'test/store/postgres/**/*.test.ts';
 const INTEGRATION = 'test/integration/**/*.test.ts';
+const CLUSTER = 'test/e2e/cluster.test.ts';
+
+/** Starts a throw-away server, and for the project `pgbouncer` a pooler in front of it. */
+const POSTGRES = ['test/support/postgres/global-setup.ts'];
 
 /** A module mock lasts as long as its process, so a file that has one cannot share a process with others. */
 const withModuleMocks = globSync(ALL, { cwd: root }).filter((file) =>
@@ -22,10 +27,12 @@ function project(name: string, store: string, options: TestUserConfig) {
 }
 
 const localProjects = [
-  project('sqlite', 'sqlite', { include: [ALL], exclude: [...withModuleMocks, INTEGRATION] }),
+  project('sqlite', 'sqlite', { include: [ALL], exclude: [...withModuleMocks, POSTGRES_ONLY, INTEGRATION] }),
   project('sqlite-isolated', 'sqlite', { include: withModuleMocks, isolate: true }),
   project('mongodb-stand-in-contract', 'mongodb-stand-in', { include: [STORE_CONTRACT] }),
   project('mongodb-stand-in', 'mongodb-stand-in', { include: [END_TO_END] }),
+  project('postgres', 'postgres', { include: [STORE_CONTRACT, POSTGRES_ONLY, END_TO_END], globalSetup: POSTGRES }),
+  project('pgbouncer', 'postgres', { include: [STORE_CONTRACT, CLUSTER], globalSetup: POSTGRES }),
   project('integration', 'sqlite', {
     include: [INTEGRATION],
     isolate: true,

@@ -7,6 +7,8 @@ export const SERVER_ROLES = ['all', 'api', 'worker'] as const;
 export interface DragomanOptions {
   /** The folder for the embedded store, the first credentials and the secret key. Default `./data`. */
   data?: string;
+  /** A PostgreSQL URL. With it, content is stored there and not in the embedded store. */
+  postgres?: string;
   /** A MongoDB connection string. With it, content is stored there and not in the embedded store. */
   mongodb?: string;
   /** A folder of your own features, one subfolder each. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
-import { flag, noDataError, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
+import { databaseFlag, flag, noDataError, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
 
 export type ConnectFlags = StoreFlags & { url?: string; features?: string; repository: string };
 
@@ -37,7 +37,7 @@ export async function withApi<T>(
 ): Promise<T> {
   const token = secretSetting('TOKEN') ?? secretSetting('ADMIN_TOKEN');
   if (flags.url) return work(createApiClient(flags.url, token ?? throwMissingToken(), flags));
-  if (!mayCreate && !flags.mongodb && !existsSync(flags.data)) throw noDataError(flags);
+  if (!mayCreate && !databaseFlag(flags) && !existsSync(flags.data)) throw noDataError(flags);
   let temporary: TemporaryServer;
   try {
     temporary = await startTemporaryServer(flags);
@@ -55,13 +55,13 @@ async function connectToRunningServer(
   inUse: Error,
 ): Promise<ApiClient> {
   const { credentialFiles, readDriverFile } = await import('../access/credential-files.ts');
-  const baseURL = flags.mongodb ? undefined : (await readDriverFile(flags.data))?.baseURL;
+  const baseURL = databaseFlag(flags) ? undefined : (await readDriverFile(flags.data))?.baseURL;
   if (!baseURL) throw new DragomanError('conflict', `${inUse.message}. To work through a running server, give --url`);
   token ??= (await readFile(credentialFiles(flags.data).token, 'utf8').catch(throwMissingToken)).trim();
   return createApiClient(baseURL, token, flags);
 }
 
-async function startTemporaryServer({ data, mongodb, features }: ConnectFlags): Promise<TemporaryServer> {
+async function startTemporaryServer({ data, postgres, mongodb, features }: ConnectFlags): Promise<TemporaryServer> {
   const [{ createDragoman }, { listen }, { randomSecret }, { pino }] = await Promise.all([
     import('../app.ts'),
     import('../http/listen.ts'),
@@ -70,7 +70,7 @@ async function startTemporaryServer({ data, mongodb, features }: ConnectFlags): 
   ]);
   const [token, log] = [randomSecret(), pino({ level: 'warn' }, process.stderr)];
   const secretKey = secretSetting('SECRET_KEY');
-  const dragoman = await createDragoman({ data, mongodb, features, secretKey, adminToken: token, log });
+  const dragoman = await createDragoman({ data, postgres, mongodb, features, secretKey, adminToken: token, log });
   const listener = await listen(dragoman.handler, { host: '127.0.0.1', port: 0 }, log);
   return { url: listener.url, token, close: () => listener.close(0).then(dragoman.close) };
 }

@@ -37,16 +37,23 @@ export function secretSetting(name: 'ADMIN_TOKEN' | 'SECRET_KEY' | 'TOKEN'): str
   return process.env[`DRAGOMAN_${name}`]?.trim() || undefined;
 }
 
-export type StoreFlags = { data: string; mongodb?: string };
+export type StoreFlags = { data: string; postgres?: string; mongodb?: string };
 
-/** Adds `--data` and `--mongodb`. */
+/** Adds `--data`, `--postgres` and `--mongodb`. */
 export function withStoreFlags(command: Command): Command {
   return command
     .addOption(flag('--data <folder>', 'where data and credentials are kept').default('./data'))
+    .addOption(flag('--postgres <url>', 'keep the data in this PostgreSQL database'))
     .addOption(flag('--mongodb <url>', 'keep the data in this MongoDB replica set'));
 }
 
-export function noDataError({ data, mongodb }: StoreFlags): DragomanError {
-  const place = mongodb ? 'that database; check --mongodb' : `${data}; check --data`;
+/** The flag that names a database, or undefined for the embedded store. */
+export function databaseFlag({ postgres, mongodb }: StoreFlags): string | undefined {
+  return postgres ? '--postgres' : mongodb ? '--mongodb' : undefined;
+}
+
+export function noDataError(flags: StoreFlags): DragomanError {
+  const database = databaseFlag(flags);
+  const place = database ? `that database; check ${database}` : `${flags.data}; check --data`;
   return new DragomanError('not-found', `There is no Dragoman data in ${place}, or run "dragoman serve" first`);
 }

@@ -46,7 +46,7 @@ function readProxies(text: string): number | string[] {
 }
 
 async function serve(flags: ServeFlags, command: Command): Promise<void> {
-  const { data, mongodb, features, role, corsOrigins, trustProxy, host, port, logLevel } = flags;
+  const { data, postgres, mongodb, features, role, corsOrigins, trustProxy, host, port, logLevel } = flags;
   const stopped = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
   const [{ createDragoman }, { greeting }, { pino }] = await Promise.all([
     import('../app.ts'),
@@ -58,7 +58,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   const log = pino({ level: logLevel }, process.stderr);
   const sample = isSwitchedOn(command, 'sample');
   const dragoman = await createDragoman({
-    ...{ data, mongodb, features, role, corsOrigins, trustProxy, sample, log },
+    ...{ data, postgres, mongodb, features, role, corsOrigins, trustProxy, sample, log },
     adminToken: secretSetting('ADMIN_TOKEN'),
     secretKey: secretSetting('SECRET_KEY'),
     newSecretKey: isSwitchedOn(command, 'newSecretKey'),

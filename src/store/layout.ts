@@ -33,7 +33,7 @@ export function isEmpty({ indexes, lookups, words }: Layout): boolean {
   return indexes.length + lookups.length + words.length === 0;
 }
 
-/** The paths that occur in compound indexes. SQLite stores each in a column of its own. */
+/** The paths that occur in compound indexes. The SQL stores keep each in a column of its own. */
 export function columnPaths({ indexes }: Layout): string[] {
   return [...new Set(indexes.flat())].filter((path) => path !== '_id');
 }
@@ -53,7 +53,7 @@ export function requiredPaths(index: readonly string[], { indexes }: Layout): re
 const identifiers = new Map<string, string>();
 
 /**
- * A column or index name for these paths, valid in both databases. A hash suffix separates paths that differ only in
+ * A column or index name for these paths, valid in every database. A hash suffix separates paths that differ only in
  * case or punctuation. Existing databases contain these names, so the result must never change.
  */
 export function identifierOf(...paths: string[]): string {

@@ -1,11 +1,16 @@
+import { DragomanError } from '../base/errors.ts';
 import { checkNoPartialImport, upgrade } from './format.ts';
 import type { Store } from './store.ts';
 
-interface StoreOptions {
+/** Where the data is kept: in the database that a URL names, or else in the embedded store. */
+type StoreLocation = {
   /** The data folder, which holds the embedded store. */
   data: string;
-  /** A MongoDB connection string. When it is set, MongoDB is used in place of the embedded store. */
+  postgres?: string | undefined;
   mongodb?: string | undefined;
+};
+
+interface StoreOptions extends StoreLocation {
   /** True for a server, which locks the embedded store. CLI commands pass false, and can run beside a server. */
   server: boolean;
 }
@@ -23,7 +28,14 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   }
 }
 
-async function openAdapter({ data, mongodb, server }: StoreOptions): Promise<Store> {
+async function openAdapter({ data, postgres, mongodb, server }: StoreOptions): Promise<Store> {
+  if (postgres && mongodb) {
+    throw new DragomanError(
+      'invalid',
+      'Both a PostgreSQL and a MongoDB URL are set; give only one of --postgres (DRAGOMAN_POSTGRES) and --mongodb (DRAGOMAN_MONGODB)',
+    );
+  }
+  if (postgres) return (await import('./postgres/postgres-store.ts')).openPostgresStore(postgres);
   if (mongodb) return (await import('./mongodb/mongo-store.ts')).openMongoStore(mongodb);
   return (await import('./sqlite/sqlite-store.ts')).openSqliteStore(data, server);
 }

@@ -58,25 +58,44 @@ export interface Blobs {
   delete(id: string): Promise<void>;
 }
 
+/** Short messages to the other servers on a store. They may be lost or merged, so they can only shorten a wait. */
+export interface Signals {
+  send(topic: string): void;
+  /** Calls `listener` with each topic that another server sends, until the store is closed. */
+  listen(listener: (topic: string) => void): void;
+}
+
 /** A record or blob in a snapshot. Read a blob's bytes before advancing the iterator. */
 export type SnapshotItem =
   | { kind: 'record'; collection: string; id: string; data: unknown }
   | { kind: 'blob'; id: string; bytes: AsyncIterable<Uint8Array> | Iterable<Uint8Array> };
 
 /**
- * The interface to the database, implemented for SQLite and MongoDB. Any method can throw `unavailable`, for a full
- * disk or an unreachable database.
+ * The interface to the database, implemented for SQLite, PostgreSQL and MongoDB. Any method can throw `unavailable`,
+ * for a full disk or an unreachable database.
  */
 export interface Store {
   /** True when no other server can be running on this store. */
   readonly exclusive: boolean;
   readonly blobs: Blobs;
+  /** Absent if the database cannot deliver them. */
+  readonly signals?: Signals;
   /** Builds missing indexes and waits for them. Optional: a collection's first use starts this in the background. */
   prepare(collections: readonly Collection<unknown>[]): Promise<void>;
   get<T>(collection: Collection<T>, id: string): Promise<Stored<T> | undefined>;
   /** In the order of `ids`. */
   getMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<(Stored<T> | undefined)[]>;
   query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]>;
+  /**
+   * Runs a query and passes the records to `use`. Until `use` ends, the same call on other servers skips those records
+   * and gets the next ones. This only avoids conflicts: writes still need their preconditions. Absent if the database
+   * cannot do it.
+   */
+  reserve?<T, R>(
+    collection: Collection<T>,
+    query: Omit<Query, 'skip'> & { limit: number },
+    use: (records: Stored<T>[]) => Promise<R>,
+  ): Promise<R>;
   count(collection: Collection<unknown>, filter: Filter): Promise<number>;
   /**
    * Applies the writes atomically and durably. If a precondition fails, it throws `conflict` and writes nothing. A

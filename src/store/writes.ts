@@ -1,4 +1,4 @@
-/** The rules of a commit that both stores share. */
+/** The rules of a commit that the stores share. */
 import { randomUUID } from 'node:crypto';
 import { DragomanError } from '../base/errors.ts';
 import type { Write } from './store.ts';

@@ -29,8 +29,8 @@ export function runCommand(args, options?) {
   return ended;
 }
 
-export function storeArgs({ data, mongodb }) {
-  return ['--data', data, ...(mongodb ? ['--mongodb', mongodb] : [])];
+export function storeArgs({ data, postgres, mongodb }) {
+  return ['--data', data, ...(postgres ? ['--postgres', postgres] : []), ...(mongodb ? ['--mongodb', mongodb] : [])];
 }
 
 /** `dragoman serve` as a process of its own, on the store of `testStoreOptions()` and a free port. */

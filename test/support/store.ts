@@ -26,11 +26,20 @@ export async function testStandIn(options?) {
   return standIn;
 }
 
+/** A new schema on the run's PostgreSQL server, with its name and `url`. It is dropped when the test file ends. */
+export async function testSchema() {
+  const { newSchema } = await import('./postgres/server.js');
+  const schema = newSchema(inject('postgresUrl'));
+  cleanups.push(schema.drop);
+  return schema;
+}
+
 /** Options for a fresh, empty store of the kind that this run tests. It is removed when the test file ends. */
-export async function testStoreOptions(): Promise<{ data: string; mongodb?: string }> {
+export async function testStoreOptions(): Promise<{ data: string; postgres?: string; mongodb?: string }> {
   const data = testFolder();
   if (process.env.TEST_STORE === 'mongodb-stand-in') return { data, mongodb: (await testStandIn()).url };
   if (process.env.TEST_STORE === 'mongodb') return { data, mongodb: realDatabase() };
+  if (process.env.TEST_STORE === 'postgres') return { data, postgres: (await testSchema()).url };
   return { data };
 }
 

@@ -39,16 +39,16 @@ async function exportTo(file: string, flags: StoreFlags): Promise<void> {
   });
 }
 
-async function importFrom(file: string, { data, mongodb }: StoreFlags): Promise<void> {
+async function importFrom(file: string, flags: StoreFlags): Promise<void> {
   const [{ importArchive }, { openStore }] = await Promise.all([
     import('../../store/archive/import.ts'),
     import('../../store/open.ts'),
   ]);
-  const store = await openStore({ data, mongodb, server: false });
+  const store = await openStore({ ...flags, server: false });
   try {
     const totals = await withProgress((options) => importArchive(store, file, options));
     console.log(`Imported ${describe(totals)} from ${file}\n${SIGN_IN_NOTE}`);
-    await reportLockedServices(store, data);
+    await reportLockedServices(store, flags.data);
   } finally {
     await store.close();
   }

@@ -1,5 +1,5 @@
 /**
- * Evaluates a parsed filter in memory, by MongoDB's rules. This is the reference for both stores: each one either
+ * Evaluates a parsed filter in memory, by MongoDB's rules. This is the reference for the stores: each one either
  * gives the same answer natively, or returns candidates to be tested here.
  */
 

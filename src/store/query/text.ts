@@ -4,7 +4,7 @@ const UNSAFE = /[\x00\x01\uffff\p{Surrogate}]/gu;
 const ESCAPED = /[\x01\uffff]([0-9a-f]{4})/g;
 
 /**
- * Escapes what the databases cannot store: NUL, which ends a string in SQLite, and lone surrogates, which UTF-8 cannot
+ * Escapes what the databases cannot store: NUL, which SQL text cannot hold, and lone surrogates, which UTF-8 cannot
  * encode. Each becomes a marker (U+0001 or U+FFFF, themselves escaped) and four hex digits. Escaping preserves the sort
  * order of well-formed text.
  */
@@ -21,7 +21,7 @@ export function hexOf(unit: string): string {
   return unit.charCodeAt(0).toString(16).padStart(4, '0');
 }
 
-/** Orders by code point, as both databases do. JavaScript's `<` orders by UTF-16 unit. */
+/** Orders by code point, as the databases do. JavaScript's `<` orders by UTF-16 unit. */
 export function compareText(a: string, b: string): number {
   let at = 0;
   while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;

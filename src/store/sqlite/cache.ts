@@ -1,10 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import { escapeText } from '../query/text.ts';
+import { type RecordRow, storedOf } from '../sql/record-row.ts';
 import type { Stored } from '../store.ts';
 import type { Catalog } from './catalog.ts';
 import type { Connection } from './connection.ts';
 import { CountCache } from './count-cache.ts';
-import { type RecordRow, selectRows, storedOf } from './rows.ts';
+import { selectRows } from './rows.ts';
 import type { Tables } from './tables.ts';
 
 /** In characters of JSON. */

@@ -2,9 +2,7 @@ import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } f
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import { DragomanError, hasCode, messageOf } from '../../base/errors.ts';
-import type { OrderKey } from '../query/values.ts';
-
-export type SqlValue = OrderKey | null;
+import type { SqlValue } from '../sql/sql.ts';
 
 /** `isCommand` marks a CLI command's connection, which may be open beside a running server. */
 export type ConnectionOptions = { file: string; isCommand?: boolean };

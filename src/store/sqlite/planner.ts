@@ -1,7 +1,7 @@
 import { requiredPaths } from '../layout.ts';
 import { type Condition, conjunctsOf, type FieldCondition } from '../query/condition.ts';
+import { join, type Sql, sql } from '../sql/sql.ts';
 import type { Connection } from './connection.ts';
-import { join, type Sql, sql } from './sql.ts';
 import type { Tables } from './tables.ts';
 import { columnTest, lookupKeys } from './where.ts';
 import { wordSearches } from './words.ts';

@@ -1,22 +1,18 @@
 /** Reads and writes one record across the tables of its collection (see `Tables`). */
 import { columnPaths, type Layout } from '../layout.ts';
-import { escapeText, unescapeText } from '../query/text.ts';
+import { escapeText } from '../query/text.ts';
 import { compareKeys, NULL_KEY, type OrderKey, orderKeysAt, valuesAt } from '../query/values.ts';
-import type { Stored } from '../store.ts';
-import type { Connection, SqlValue } from './connection.ts';
+import type { RecordRow } from '../sql/record-row.ts';
+import type { SqlValue } from '../sql/sql.ts';
+import type { Connection } from './connection.ts';
 import type { Tables } from './tables.ts';
 import { tokenOf } from './words.ts';
 
 /** A record's integer key and current revision, which can be read without its JSON. */
 type RowVersion = { key: number; revision: string };
-export type RecordRow = { id: string; revision: string; json: string };
 
 export function selectRows({ keys, records }: Tables): string {
   return `SELECT id, revision, json FROM ${keys} CROSS JOIN ${records} USING (key)`;
-}
-
-export function storedOf<T>({ id, revision, json }: RecordRow): Stored<T> {
-  return { id: unescapeText(id), revision, data: JSON.parse(json) };
 }
 
 export function readRowVersion(connection: Connection, tables: Tables, id: string): RowVersion | undefined {

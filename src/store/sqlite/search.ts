@@ -3,14 +3,16 @@ import type { Condition } from '../query/condition.ts';
 import type { ParsedQuery } from '../query/parse-query.ts';
 import { countMatches, pageOfSorted, pageOfUnsorted } from '../query/scan.ts';
 import { escapeText } from '../query/text.ts';
+import { type RecordRow, storedOf } from '../sql/record-row.ts';
+import { type Sql, sql, value } from '../sql/sql.ts';
+import { whereOf } from '../sql/where.ts';
 import type { Stored } from '../store.ts';
 import type { RecordCache } from './cache.ts';
 import type { Connection } from './connection.ts';
 import { Planner } from './planner.ts';
-import { type RecordRow, selectRows, storedOf } from './rows.ts';
-import { type Sql, sql, value } from './sql.ts';
+import { selectRows } from './rows.ts';
 import type { Tables } from './tables.ts';
-import { orderOf, whereOf } from './where.ts';
+import { fieldTests, orderOf } from './where.ts';
 
 /** Up to this many candidates are read synchronously through the cache, which saves opening a snapshot. */
 const MAX_DIRECT_READS = 16;
@@ -31,7 +33,7 @@ export class QueryRunner<T> {
   }
 
   async count(condition: Condition): Promise<number> {
-    const { test, exact } = whereOf(condition, this.#tables);
+    const { test, exact } = whereOf(condition, fieldTests(this.#tables));
     const from = (): Sql => this.#from(condition, test, false);
     if (!exact) return this.#scan(sql`SELECT k.id FROM ${from()}`, (records) => countMatches(records, condition));
     return this.#cache.countsOf(this.#tables).count(idOf(JSON.stringify(condition)), (among) => {
@@ -46,7 +48,7 @@ export class QueryRunner<T> {
     const { condition, sort, skip, limit } = request;
     if (limit === 0) return [];
     const order = orderOf(sort, this.#tables);
-    const { test, exact } = whereOf(condition, this.#tables);
+    const { test, exact } = whereOf(condition, fieldTests(this.#tables));
     const from = this.#from(condition, test, sort.length === 1);
     if (!order) {
       return this.#scan(sql`SELECT k.id FROM ${from}`, async (records, read) =>

@@ -4,14 +4,16 @@ import { DragomanError, messageOf } from '../../base/errors.ts';
 import { parseFilter } from '../query/condition.ts';
 import { parseQuery } from '../query/parse-query.ts';
 import { escapeText } from '../query/text.ts';
+import { allBlobs } from '../sql/blobs.ts';
+import { type RecordRow, storedOf } from '../sql/record-row.ts';
 import type { Blobs, Collection, CommitOptions, Filter, Query, SnapshotItem, Store, Stored, Write } from '../store.ts';
-import { allBlobs, BLOB_SCHEMA, SqliteBlobs } from './blobs.ts';
+import { BLOB_SCHEMA, blobReader, sqliteBlobs } from './blobs.ts';
 import { RecordCache } from './cache.ts';
 import { CATALOG_SCHEMA, Catalog, readCatalog } from './catalog.ts';
 import { Committer } from './committer.ts';
 import { Connection, SETTINGS } from './connection.ts';
 import { lockFolder } from './lock.ts';
-import { type RecordRow, selectRows, storedOf } from './rows.ts';
+import { selectRows } from './rows.ts';
 import { QueryRunner } from './search.ts';
 import type { Tables } from './tables.ts';
 import { WriterThread } from './writer-thread.ts';
@@ -59,7 +61,7 @@ class SqliteStore implements Store {
 
   constructor(connection: Connection, lock: Connection | undefined) {
     this.exclusive = lock !== undefined;
-    this.blobs = new SqliteBlobs(connection);
+    this.blobs = sqliteBlobs(connection);
     this.#connection = connection;
     this.#lock = lock;
     this.#catalog = new Catalog(connection);
@@ -104,7 +106,7 @@ class SqliteStore implements Store {
           yield { kind: 'record', collection: tables.name, id, data };
         }
       }
-      yield* allBlobs(snapshot);
+      yield* allBlobs(blobReader(snapshot));
     } finally {
       this.#connection.closeSnapshot(snapshot);
     }

@@ -1,50 +1,24 @@
-import { type Condition, conjunctsOf, type FieldCondition } from '../query/condition.ts';
+import type { FieldCondition } from '../query/condition.ts';
 import type { SortField } from '../query/parse-query.ts';
 import { isScalar, NULL_KEY, orderKeyOf, type Scalar } from '../query/values.ts';
-import { join, type Sql, sql, value } from './sql.ts';
+import { join, type Sql, sql, value } from '../sql/sql.ts';
+import { type FieldTests, SIGNS } from '../sql/where.ts';
 import type { Tables } from './tables.ts';
 import { wordSearches } from './words.ts';
 
-/**
- * A SQL test on the row `k` of the keys table. Every match passes it. Unless it is `exact`, other records may pass too,
- * and the caller must test them in memory.
- */
-type Where = { test: Sql; exact: boolean };
-
 /** Longer `IN` lists are bound as one JSON array, in place of a placeholder for each value. */
 const MAX_LISTED = 16;
-const SIGNS = { $gt: '>', $gte: '>=', $lt: '<', $lte: '<=' };
 
-/** Translates a condition into SQL, as far as the collection's indexes allow. */
-export function whereOf(condition: Condition, tables: Tables): Where {
-  const conditions = conjunctsOf(condition);
-  const searches = wordSearches(conditions, tables);
-  const others = conditions.filter((it) => !searches.some(({ uses }) => uses.includes(it)));
-  const parts = [
-    ...others.map((it) => ('parts' in it ? choiceWhere(it.op, it.parts, tables) : leafWhere(it, tables))),
-    ...searches.map(({ keys }) => ({ test: sql`+k.key IN (${keys})`, exact: true })),
-  ];
-  return { test: joinTests(parts, ' AND '), exact: parts.every(({ exact }) => exact) };
-}
-
-/** Translates `$or` or `$nor`. A `$nor` negates only its exact parts, as negating a superset would lose matches. */
-function choiceWhere(op: string, conditions: Condition[], tables: Tables): Where {
-  const parts = conditions.map((condition) => whereOf(condition, tables));
-  const certain = parts.filter(({ exact }) => exact);
-  const exact = certain.length === parts.length;
-  if (op === '$or') return { test: joinTests(parts, ' OR '), exact };
-  // A test on a missing value is NULL, which plain NOT would leave NULL.
-  return { test: certain.length > 0 ? sql`(${joinTests(certain, ' OR ')} IS NOT TRUE)` : sql`1`, exact };
-}
-
-function leafWhere(leaf: FieldCondition, tables: Tables): Where {
-  const test = leafTest(leaf, tables);
-  return { test: test ?? sql`1`, exact: test !== undefined };
-}
-
-function joinTests(parts: Where[], separator: string): Sql {
-  const tests = parts.map(({ test }) => test);
-  return tests.length > 0 ? sql`(${join(tests, separator)})` : sql`1`;
+/** Tests on the row `k` of the keys table, for the paths that the collection indexes. */
+export function fieldTests(tables: Tables): FieldTests {
+  return {
+    combined: (conditions) =>
+      wordSearches(conditions, tables).map(({ keys, uses }) => ({ test: sql`+k.key IN (${keys})`, exact: true, uses })),
+    single(leaf) {
+      const test = leafTest(leaf, tables);
+      return test && { test, exact: true };
+    },
+  };
 }
 
 /** The terms of `ORDER BY`, or undefined if a sort field has neither a column nor a lookup table. */

@@ -1,7 +1,7 @@
 import { idOf } from '../../base/ids.ts';
 import type { Condition } from '../query/condition.ts';
 import { hexOf } from '../query/text.ts';
-import { type Sql, sql, value } from './sql.ts';
+import { type Sql, sql, value } from '../sql/sql.ts';
 import type { Tables } from './tables.ts';
 
 const MAX_WORD_LENGTH = 200;

@@ -1,6 +1,8 @@
-import type { SqlValue } from './connection.ts';
+import type { OrderKey } from '../query/values.ts';
 
-/** A piece of SQL with the values of its placeholders. */
+export type SqlValue = OrderKey | null;
+
+/** A piece of SQL with the values of its placeholders, each a `?` in the text. */
 export type Sql = { text: string; values: SqlValue[] };
 
 /** A template tag that composes SQL. An interpolated string is inserted as raw SQL, so data must go through `value`. */
