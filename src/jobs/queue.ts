@@ -19,8 +19,9 @@ const UNFINISHED: JobState[] = ['WAITING', 'RUNNING', 'ERROR'];
 /** Enqueues and inspects durable jobs, which are records in the store. A `Worker` on any server runs them. */
 export class JobQueue {
   /**
-   * Events within this process:
+   * Events of this process, and of other servers if the store has signals:
    * - `enqueued`, after a commit that added work;
+   * - `left`, when a worker had no room for some of the due jobs;
    * - `awaited`, when a caller starts to wait in `settled`;
    * - a job's id, when an attempt at that job ends.
    */
@@ -29,6 +30,13 @@ export class JobQueue {
 
   constructor(store: Store) {
     this.#store = store;
+    store.signals?.listen((event) => this.events.emit(event));
+  }
+
+  /** Emits one of `events` here, and signals it to the other servers. */
+  announce(event: string): void {
+    this.events.emit(event);
+    this.#store.signals?.send(event);
   }
 
   /** Adds a job to the transaction, as in an outbox: it exists only if the transaction commits. Returns its id. */
@@ -37,7 +45,7 @@ export class JobQueue {
     const time = Date.now();
     const schedule = { priority: background ? 1 : 0, lane: '', dueAt: time, attempts: 0, enqueuedAt: time };
     transaction.put(JOBS, _doc, { _doc, type, key, payload, state: 'WAITING', ...schedule });
-    transaction.afterCommit(() => this.events.emit('enqueued'));
+    transaction.afterCommit(() => this.announce('enqueued'));
     return _doc;
   }
 
@@ -86,7 +94,7 @@ export class JobQueue {
    */
   async settled(ids: Iterable<string>): Promise<void> {
     const deadline = Date.now() + SETTLED_TIMEOUT_MS;
-    this.events.emit('awaited');
+    this.announce('awaited');
     try {
       for (const id of ids) {
         while (Date.now() < deadline) {
@@ -130,7 +138,7 @@ export class JobQueue {
         return data ? { ...target, op: 'put', data } : { ...target, op: 'delete' };
       });
       if (await tryCommit(this.#store, writes)) after = last.id;
-      this.events.emit('enqueued');
+      this.announce('enqueued');
     }
   }
 }

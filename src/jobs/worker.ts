@@ -17,7 +17,7 @@ const CLAIM_PAGE = 32;
 
 type WorkerOptions = { store: Store; queue: JobQueue; handlers: Map<string, JobHandler>; log: Logger };
 
-/** Claims due jobs and runs them. Work enqueued on this server starts at once; polling finds the rest. */
+/** Claims due jobs and runs them. The queue's events wake it, and polling finds whatever they miss. */
 export class Worker {
   readonly #options: WorkerOptions;
   readonly #lanes = new Lanes(() => this.#poll());
@@ -50,6 +50,7 @@ export class Worker {
       this.#debouncer.noteSave();
       this.#poll();
     });
+    queue.events.on('left', this.#poll);
     queue.events.on('awaited', () => this.#debouncer.endHold());
     const renew = (): Promise<unknown> => Promise.all([...this.#runs.keys()].map((lease) => lease.renew()));
     this.#timers = [
@@ -85,19 +86,30 @@ export class Worker {
   };
 
   async #claimDue(): Promise<void> {
+    const { store } = this.#options;
     await this.#debouncer.hold();
     await this.#recover?.();
     this.#recover = undefined;
     this.#pollAgain = false;
     for (const priority of [0, 1]) {
       const filter = { priority, dueAt: { $lte: Date.now() }, lane: { $nin: this.#lanes.fullLanes(priority) } };
-      const due = await this.#options.store.query(JOBS, { filter, sort: { dueAt: 1 }, limit: CLAIM_PAGE });
-      const claims = await Promise.allSettled(due.map((job) => this.#claim(job)));
-      for (const claim of claims) if (claim.status === 'rejected') throw claim.reason;
-      this.#pollAgain ||=
-        due.length === CLAIM_PAGE && claims.some((claim) => claim.status === 'fulfilled' && claim.value);
+      const query = { filter, sort: { dueAt: 1 }, limit: CLAIM_PAGE } as const;
+      const claimAll = (due: Stored<JobRecord>[]): Promise<boolean[]> => this.#claimAll(due);
+      const started = await (store.reserve?.(JOBS, query, claimAll) ?? store.query(JOBS, query).then(claimAll));
+      if (!started.includes(true)) continue;
+      this.#pollAgain ||= started.length === CLAIM_PAGE;
+      // Other workers have skipped these jobs while they were reserved.
+      if (started.includes(false)) store.signals?.send('left');
     }
     this.#markRecovered();
+  }
+
+  /** Resolves to whether each job started. If a claim fails, it throws once all of them have ended. */
+  async #claimAll(due: Stored<JobRecord>[]): Promise<boolean[]> {
+    return (await Promise.allSettled(due.map((job) => this.#claim(job)))).map((claim) => {
+      if (claim.status === 'rejected') throw claim.reason;
+      return claim.value;
+    });
   }
 
   /** Starts the job if its lane has room and its lease can be acquired. Resolves to whether it started. */
@@ -128,7 +140,7 @@ export class Worker {
     } finally {
       lanes.release();
       this.#runs.delete(lease);
-      this.#options.queue.events.emit(_doc);
+      this.#options.queue.announce(_doc);
       this.#poll();
     }
   }
