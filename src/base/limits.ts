@@ -3,7 +3,7 @@ import { DragomanError } from './errors.ts';
 export interface Limits {
   /** Bytes of one node's JSON, and of a JSON request body. */
   nodeBytes: number;
-  /** Values in one node. Each costs MongoDB up to 16 bytes more than it has in JSON. */
+  /** Values in one node, and in a JSON request body. Each costs MongoDB up to 16 bytes more than it has in JSON. */
   nodeValues: number;
   /** Levels of nesting in JSON. */
   depth: number;

@@ -1,4 +1,6 @@
+import { checkJsonText } from './check-json.ts';
 import { DragomanError } from './errors.ts';
+import type { Limits } from './limits.ts';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -18,17 +20,28 @@ export function decodeText(bytes: Uint8Array, what: string): string {
   }
 }
 
-/** Decodes and parses JSON. A syntax error gives line and column but never quotes the text, which may hold a secret. */
-export function parseJson(bytes: Uint8Array, what: string): unknown {
+/**
+ * Decodes and parses JSON. A syntax error gives line and column but never quotes the text, which may hold a secret.
+ * Give `limits` for whatever comes in a request: its values and nesting are then checked before it is built.
+ */
+export function parseJson(bytes: Uint8Array, what: string, limits?: Limits): unknown {
   const text = decodeText(bytes, what);
+  if (limits) checkJsonText(text, limits);
   try {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as SyntaxError;
     const [, cause, position] = /^(.*) (?:in|after) JSON at position (\d+)/.exec(message) ?? [];
     if (!cause) throw new DragomanError('invalid', `${what} is not valid JSON: ${message.split(/, (?:\.\.\.)?"/)[0]}`);
-    const lines = text.slice(0, Number(position)).split('\n');
-    const place = `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+    const before = text.slice(0, Number(position));
+    const place = `line ${lineAtEnd(before)}, column ${before.length - before.lastIndexOf('\n')}`;
     throw new DragomanError('invalid', `${what} is not valid JSON: ${cause} at ${place}`);
   }
+}
+
+/** The number of a text's last line, counting from 1. Splitting it could take far more memory than the text does. */
+export function lineAtEnd(text: string): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) line++;
+  return line;
 }

@@ -3,6 +3,7 @@ import type { FormatsPlugin } from 'ajv-formats';
 import { formatPath, isObject, type JsonObject, type JsonValue, valueAt } from '../shared/json.ts';
 import { DragomanError, type Problem } from './errors.ts';
 import { isLocale } from './locale.ts';
+import { isMultipleOf } from './multiple-of.ts';
 import { compilePattern } from './pattern.ts';
 import { requireLazily } from './require-lazily.ts';
 
@@ -11,7 +12,7 @@ const PROBLEMS_IN_MESSAGE = 20;
 
 /**
  * An Ajv instance that is safe for users' schemas: it reports every error, and replaces the checks that can take more
- * than linear time (patterns, the `url` format and `uniqueItems`).
+ * than linear time (patterns, the `url` format and `uniqueItems`) or that round (`multipleOf`).
  */
 export function createAjv(): Ajv {
   // Ajv tells patterns apart by their `toString`.
@@ -22,10 +23,18 @@ export function createAjv(): Ajv {
   const regExp = Object.assign(linear, { code: 'compilePattern' });
   const options = { allErrors: true, strict: false, ownProperties: true, validateSchema: false };
   const { Ajv } = requireLazily<typeof import('ajv')>('ajv');
-  const ajv = new Ajv({ ...options, logger: false, multipleOfPrecision: 9, code: { regExp } });
+  const ajv = new Ajv({ ...options, logger: false, code: { regExp } });
   requireLazily<FormatsPlugin>('ajv-formats')(ajv, { mode: 'full' });
   // The stock `url` check backtracks without bound.
   ajv.addFormat('url', (text) => URL.canParse(text)).addFormat('locale', isLocale);
+  ajv.removeKeyword('multipleOf').addKeyword({
+    keyword: 'multipleOf',
+    type: 'number',
+    schemaType: 'number',
+    errors: false,
+    error: { message: ({ schema }) => `must be multiple of ${schema}` },
+    validate: (divisor: number, value: number) => isMultipleOf(value, divisor),
+  });
   return ajv.removeKeyword('uniqueItems').addKeyword({
     keyword: 'uniqueItems',
     type: 'array',

@@ -53,7 +53,7 @@ export async function readJsonBody(incoming: IncomingMessage, limits: Limits): P
   let body = parsedBody(incoming);
   if (body === undefined) {
     const bytes = await readBody(incoming, limits, 'nodeBytes');
-    body = bytes.length === 0 ? {} : parseJson(bytes, 'The body');
+    body = bytes.length === 0 ? {} : parseJson(bytes, 'The body', limits);
     await pauseIfLarge(bytes.length);
   }
   checkJson(body, limits);

@@ -63,7 +63,7 @@ function readPage(query: Query, limits: Limits, defaultLimit = DEFAULT_PAGE_ROWS
   const limit =
     query.limit === '-1' ? limits.pageRows : (readCount(query, 'limit') ?? Math.min(defaultLimit, limits.pageRows));
   checkLimit(limits, 'pageRows', limit);
-  const sort = readSort(query);
+  const sort = readSort(query, limits);
   return { limit, skip: readCount(query, 'skip') ?? 0, ...(sort && { sort }) };
 }
 
@@ -75,8 +75,8 @@ function readCount(query: Query, name: string): number | undefined {
 }
 
 /** Reads both `sort={"title":-1}` and `sort[title]=-1`. */
-function readSort(query: Query): Sort | undefined {
-  const given = query.sort === undefined ? {} : parseJson(Buffer.from(query.sort), '"sort"');
+function readSort(query: Query, limits: Limits): Sort | undefined {
+  const given = query.sort === undefined ? {} : parseJson(Buffer.from(query.sort), '"sort"', limits);
   if (!isObject(given)) throw new DragomanError('invalid', '"sort" must be an object such as {"title":-1}');
   const bracketed = Object.entries(query).filter(([key]) => /^sort\[.*\]$/.test(key));
   const entries = [

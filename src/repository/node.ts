@@ -3,7 +3,7 @@ import { SYSTEM } from '../base/actor.ts';
 import { checkJson, expectObject } from '../base/check-json.ts';
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
-import { checkLimit, type Limits } from '../base/limits.ts';
+import type { Limits } from '../base/limits.ts';
 import type { JsonObject } from '../shared/json.ts';
 import type { ContentNode, Features, NodeDraft } from '../shared/replies/content.ts';
 
@@ -66,7 +66,7 @@ export function toDraft(
   limits: Limits,
   _doc = before?._doc ?? newId(),
 ): NodeDraft {
-  checkLimit(limits, 'nodeValues', checkJson(input, limits));
+  checkJson(input, limits);
   const {
     _doc: _id,
     _system,

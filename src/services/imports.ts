@@ -7,6 +7,8 @@ import type { TranslatedSegment } from './memory/entry.ts';
 import type { StoredMemory } from './memory/stored-memory.ts';
 
 const PAIRS_AT_ONCE = 200;
+/** A memory file is streamed, and may have more faulty units than a reply can list. */
+const MAX_LISTED_REFUSALS = 10_000;
 
 type RefusedRow = { line: number; message: string };
 type ImportRow<T> = { line: number; entry: T };
@@ -56,6 +58,7 @@ export async function importMemory(
   const refused: RefusedRow[] = [];
   const batch: ImportRow<TranslatedSegment>[] = [];
   const counts = { imported: 0, skipped: 0 };
+  let unlisted = 0;
   const fitted = new Map<string, string>();
   const fit = (locale: string): string => {
     const ours = fitted.get(locale) ?? matchProjectLocale(locale, options.locales);
@@ -78,8 +81,10 @@ export async function importMemory(
       if (!options.mayApprove(entry.to)) refused.push({ line, message: `${options.by} may not translate ${entry.to}` });
       else if (batch.push({ line, entry }) === PAIRS_AT_ONCE) await flush();
     }
+    unlisted += refused.splice(MAX_LISTED_REFUSALS).length;
   }
   await flush();
+  if (unlisted > 0) assumed.push(`${unlisted} more units were refused than are listed`);
   for (const [its, ours] of fitted) if (its !== ours) assumed.push(`${its} was taken for the project's ${ours}`);
   return { ...counts, refused: refused.sort(byLine), assumed };
 }

@@ -1,7 +1,11 @@
-import { DragomanError, messageOf } from '../../base/errors.ts';
+import { DragomanError, hasCode, messageOf } from '../../base/errors.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const HEADER_WITHIN_ROWS = 20;
+/** The width of a spreadsheet. A longer row is not split any further. */
+const MAX_COLUMNS = 16_384;
+/** All rows are held in memory, so they are limited. The empty cells at the end of a row do not count. */
+const MAX = { rows: 100_000, cells: 600_000 };
 
 /**
  * Matches a cell that a spreadsheet would run as a formula. Such a cell is written with a leading apostrophe. The
@@ -35,10 +39,17 @@ export async function readCsv(
   const text = whole.slice(hint.length).replace(/\r\n?/g, '\n').replace(CODE_FENCE, '');
   const rowsWith = (delimiter: string, limits: { to?: number; skip_records_with_error?: boolean } = {}): CsvRow[] => {
     const rows: CsvRow[] = [];
-    const on_record = (cells: string[], { lines }: { lines: number }): undefined => {
-      if (cells.some((cell) => cell.trim())) rows.push({ line: lines, cells: cells.map(unescapeFormula) });
+    let total = 0;
+    const on_record = (all: string[], { lines }: { lines: number }): undefined => {
+      const filled = all.findLastIndex((cell) => cell.trim()) + 1;
+      if (filled === 0) return;
+      // The header keeps its width, so that a column without a name is not taken for a stray cell.
+      rows.push({ line: lines, cells: all.slice(0, limits.to ? undefined : filled).map(unescapeFormula) });
+      total += filled;
+      if (rows.length > MAX.rows + HEADER_WITHIN_ROWS || total > MAX.cells)
+        throw new DragomanError('too-large', `The file has more than ${MAX.rows} rows or ${MAX.cells} cells; split it`);
     };
-    const lenient = { relax_column_count: true, relax_quotes: true, trim: true };
+    const lenient = { relax_column_count: true, relax_quotes: true, trim: true, ignore_last_delimiters: MAX_COLUMNS };
     parse(limits.to ? text.slice(0, 65_536) : text, { ...lenient, ...limits, delimiter, on_record });
     return rows;
   };
@@ -54,6 +65,7 @@ export async function readCsv(
   try {
     return { header: best.cells, rows: rowsWith(best.delimiter).filter(({ line }) => line > best.line) };
   } catch (error) {
+    if (hasCode(error, 'too-large')) throw error;
     throw new DragomanError('invalid', `The file is not CSV: ${messageOf(error)}`);
   }
 }

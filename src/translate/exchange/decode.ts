@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { DragomanError } from '../../base/errors.ts';
 import { writtenLanguage } from '../../base/locale.ts';
-import { decodeText, detectEncoding } from '../../base/text.ts';
+import { decodeText, detectEncoding, lineAtEnd } from '../../base/text.ts';
 
 const SAMPLE_BYTES = 4_000_000;
 const WESTERN = 'windows-1252';
@@ -51,7 +51,7 @@ export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Encodin
   const text = iconv.decode(bytes, used);
   const fault = text.indexOf('\ufffd');
   if (fault >= 0) {
-    const line = text.slice(0, fault).split('\n').length;
+    const line = lineAtEnd(text.slice(0, fault));
     throw new DragomanError(
       'invalid',
       `Line ${line} is not ${used} text; save the file as UTF-8, or give its encoding`,

@@ -65,7 +65,7 @@ async function readText(
   const ignored = header.filter((name, at) => name.trim() && !used.includes(at));
   return {
     rows: rows
-      .filter(({ cells }) => String(cells) !== String(header))
+      .filter(({ cells }) => cells.length > header.length || header.some((name, at) => name !== (cells[at] ?? '')))
       .flatMap((row) => entriesOf(row, layout, options, header.length)),
     assumed: ignored.map((name) => `The column "${name}" is not one of the glossary's, and was left out`),
   };

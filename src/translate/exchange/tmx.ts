@@ -6,6 +6,7 @@ import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-
 import { DECLARATION, element, escapeXml, type InlineSyntax, segmentXml, startTag } from './xml-write.ts';
 
 const TOOL = 'Dragoman';
+const UNITS = ['header', 'tu'];
 const ANY_LANGUAGE = '*all*';
 
 const INLINES: InlineSyntax = {
@@ -49,10 +50,10 @@ export async function readTmx(
   bytes: Buffer,
   encoding?: string,
 ): Promise<{ rows: AsyncIterable<TmxRow>; assumed: string[] }> {
-  const { text, assumed } = await openXml(bytes, 'tmx', encoding);
+  const { text, assumed } = await openXml(bytes, 'tmx', UNITS, encoding);
   async function* rows(): AsyncGenerator<TmxRow> {
     let header: XmlElement['attributes'] = {};
-    for await (const found of elementsOf(text, 'tmx', ['header', 'tu'])) {
+    for await (const found of elementsOf(text, 'tmx', UNITS)) {
       if (found.name === 'header') header = found.attributes;
       else yield* rowsOf(found, header);
     }

@@ -13,7 +13,7 @@ export async function readXliff(
   bytes: Buffer,
   encoding?: string,
 ): Promise<{ files: AsyncIterable<ReturnedXliffFile>; assumed: string[] }> {
-  const { text, assumed } = await openXml(bytes, 'xliff', encoding);
+  const { text, assumed } = await openXml(bytes, 'xliff', ['file'], encoding);
   return { files: filesOf(text), assumed };
 }
 

@@ -5,6 +5,8 @@ import { type Decoded, decodeFile } from './decode.ts';
 
 const CHARACTERS_AT_ONCE = 32_768;
 const MAX_DEPTH = 200;
+/** The most that one unit of a file may have, since each is built in memory whole. */
+const MAX_PER_UNIT = { elements: 300_000, attributes: 600_000 };
 
 /** `name` has no namespace prefix. Only an element that was asked for, or is inside one, has its children. */
 export type XmlElement = {
@@ -17,12 +19,13 @@ export type XmlElement = {
 
 /**
  * Decodes a document and checks that it is well-formed, so that a truncated file is refused before any of it is used.
+ * `units` names the elements that will be read from it, which are checked for size.
  */
-export async function openXml(bytes: Buffer, root: string, encoding?: string): Promise<Decoded> {
+export async function openXml(bytes: Buffer, root: string, units: string[], encoding?: string): Promise<Decoded> {
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
   const { text, assumed } = await decodeFile(bytes, { encoding: encoding ?? declared, localesIn });
   if (!text.trim()) throw new DragomanError('invalid', 'The file is empty');
-  for await (const _ of elementsOf(text, root, [])) break;
+  for await (const _ of elementsOf(text, root, units));
   return { text, assumed };
 }
 
@@ -39,12 +42,20 @@ export async function* elementsOf(text: string, root: string, names: string[]): 
     throw new DragomanError('invalid', `The file is not ${root.toUpperCase()}: ${reason} (line ${parser.line})`);
   };
   parser.on('error', ({ message }) => refuse(message.replace(/^\d+:\d+: |\.$/g, '')));
+  let counts = { elements: 0, attributes: 0 };
+  const count = (what: keyof typeof counts): void => {
+    if (++counts[what] <= MAX_PER_UNIT[what]) return;
+    const { name = 'element', line = parser.line } = kept ?? {};
+    throw new DragomanError('too-large', `The ${name} at line ${line} has more than ${MAX_PER_UNIT[what]} ${what}`);
+  };
+  parser.on('attribute', () => count('attributes'));
   parser.on('text', add);
   parser.on('cdata', add);
   parser.on('opentag', ({ name, attributes }) => {
     const element = { name: name.replace(/^.*:/, ''), attributes, children: [], parent: open, line: parser.line };
     if (!open && element.name !== root) refuse(`it starts with <${name}>`);
     if (++depth > MAX_DEPTH) refuse(`it has more than ${MAX_DEPTH} levels`);
+    count('elements');
     add(element);
     open = element;
     if (!kept && names.includes(element.name)) kept = element;
@@ -54,6 +65,7 @@ export async function* elementsOf(text: string, root: string, names: string[]): 
       found.push(kept);
       kept = undefined;
     }
+    if (!kept) counts = { elements: 0, attributes: 0 };
     open = open?.parent;
     depth--;
   });

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { expectObject } from '../../../base/check-json.ts';
+import { checkJson, expectObject } from '../../../base/check-json.ts';
 import { DragomanError } from '../../../base/errors.ts';
 import { checkLimit } from '../../../base/limits.ts';
 import { parseJson } from '../../../base/text.ts';
@@ -43,8 +43,12 @@ function writeAll<Row>(
 
 async function readJsonParts({ incoming, limits }: BranchRequest): Promise<unknown[]> {
   const nodes: unknown[] = [];
+  let values = 0;
   for await (const { name, bytes } of readParts(incoming, streamBody(incoming, limits, 'nodeBytes'))) {
-    checkLimit(limits, 'pageRows', nodes.push(parseJson(await buffer(bytes), `The part "${name}"`)));
+    const node = parseJson(await buffer(bytes), `The part "${name}"`, limits);
+    values += checkJson(node, limits);
+    checkLimit(limits, 'nodeValues', values);
+    checkLimit(limits, 'pageRows', nodes.push(node));
   }
   return nodes;
 }
