@@ -87,7 +87,7 @@ async function buildParts(store: Store, features: LoadedFeature[], settings: Res
     jobs,
     services,
     times: new RequestTimes(),
-    sessions: new Sessions(store, settings.adminToken),
+    sessions: new Sessions(store, services.vault, settings.adminToken),
     projects: new Projects(store, limits),
     repositories: new Repositories({ store, jobs, limits, dictionaries, interceptors }),
   };
@@ -108,7 +108,7 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Resolved
   const parameters = features.flatMap((feature) => feature.parameters ?? []);
   const routes =
     role === 'worker' ? monitoringRoutes(parts) : allRoutes(parts, featureRoutes(features, services), parameters);
-  const handler = createHandler({ ...settings, routes, sessions, times }) as Middleware;
+  const handler = createHandler({ ...settings, routes, sessions, repositories, times }) as Middleware;
   const listeners: Listener[] = [];
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {

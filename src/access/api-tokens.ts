@@ -40,7 +40,8 @@ export class ApiTokens {
   async create(body: unknown): Promise<NewApiToken> {
     const { name, ...rights } = check(body);
     checkName(name);
-    return transact(this.#store, async (transaction) => addApiToken(transaction, { name, ...normalizeRights(rights) }));
+    const actor = { name, ...(await normalizeRights(this.#store, rights)) };
+    return transact(this.#store, async (transaction) => addApiToken(transaction, actor));
   }
 
   async revoke(_doc: string): Promise<void> {

@@ -11,10 +11,11 @@ export type ApiTokenRecord = Actor & { kind: 'api'; _doc: string; createdAt: num
 
 /**
  * A token from signing in, which has its user's current rights. `salt` is that of the user's password when it was
- * issued, so changing the password invalidates it. A `code` is the single-use token of a sign-in link.
+ * issued, so changing the password invalidates it. A `code` is the single-use token of a sign-in link. An `ended`
+ * record takes the place of a refresh token after signing out, which also ends the session's sealed tokens.
  */
 export type UserTokenRecord = {
-  kind: 'access' | 'refresh' | 'code';
+  kind: 'access' | 'refresh' | 'code' | 'ended';
   user: string;
   salt: string;
   expiresAt: number;
@@ -48,8 +49,8 @@ export function userId(name: string): string {
 }
 
 /** Copies only the name and rights out of a record, leaving its secrets behind. */
-export function actorOf({ name, role, locales }: Actor): Actor {
-  return locales ? { name, role, locales } : { name, role };
+export function actorOf({ name, role, locales, projects }: Actor): Actor {
+  return { name, role, ...(locales && { locales }), ...(projects && { projects }) };
 }
 
 /** The ids of a few expired records. Code that adds expiring records deletes these, so no clean-up job is needed. */

@@ -1,8 +1,10 @@
 import { type Actor, ROLES } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
+import { PROJECTS } from '../repository/projects.ts';
+import type { Store } from '../store/store.ts';
 
-export type Rights = Pick<Actor, 'role' | 'locales'>;
+export type Rights = Pick<Actor, 'role' | 'locales' | 'projects'>;
 
 /** The properties that users and API tokens share. */
 export const RIGHTS_SCHEMA = {
@@ -12,13 +14,32 @@ export const RIGHTS_SCHEMA = {
     items: { type: 'string', format: 'locale' },
     description: 'Confines a translator to these; none means all',
   },
+  projects: {
+    type: 'array',
+    items: { type: 'string' },
+    description: 'Confines the user or token to the projects with these ids; none means all',
+  },
 };
 
-/** Normalizes a role and its locales. Only translators are limited by locale, so other roles may not list any. */
-export function normalizeRights({ role, locales = [] }: Rights): Rights {
-  if (locales.length === 0) return { role };
-  if (role === 'translator') return { role, locales: [...new Set(locales.map(canonicalLocale))] };
-  throw new DragomanError('invalid', `Only a translator can be confined to locales, not the role ${role}`);
+/** Checks and normalizes rights. Only translators are limited by locale, so other roles may not list any. */
+export async function normalizeRights(store: Store, { role, locales = [], projects = [] }: Rights): Promise<Rights> {
+  if (locales.length > 0 && role !== 'translator')
+    throw new DragomanError('invalid', `Only a translator can be confined to locales, not the role ${role}`);
+  const ids = [...new Set(projects)];
+  for (const id of ids) {
+    if (!(await store.get(PROJECTS, id)))
+      throw new DragomanError('invalid', `There is no project "${id}"; give the _doc that GET /projects shows`);
+  }
+  return {
+    role,
+    ...(locales.length > 0 && { locales: [...new Set(locales.map(canonicalLocale))] }),
+    ...(ids.length > 0 && { projects: ids }),
+  };
+}
+
+/** Whether these rights reach the whole server, its users included. An admin of some projects only has less. */
+export function isServerAdmin(rights: Rights | undefined): boolean {
+  return rights?.role === 'admin' && !rights.projects;
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { Actor } from '../base/actor.ts';
-import { DragomanError } from '../base/errors.ts';
+import { DragomanError, hasCode } from '../base/errors.ts';
 import { checker } from '../base/validation.ts';
+import type { JsonObject } from '../shared/json.ts';
 import type { Grant } from '../shared/replies/access.ts';
 import { scan } from '../store/list.ts';
 import type { Store } from '../store/store.ts';
@@ -17,11 +18,21 @@ import {
   type UserTokenRecord,
   userId,
 } from './records.ts';
+import { isServerAdmin } from './rights.ts';
 import { Throttle } from './throttle.ts';
 
 export type { Grant } from '../shared/replies/access.ts';
 
-type TokenKind = UserTokenRecord['kind'];
+type TokenKind = Exclude<UserTokenRecord['kind'], 'ended'>;
+
+/** Encrypts under the server's secret key, as `Vault` does. */
+type Sealer = {
+  seal(value: JsonObject, owner: string): Promise<string>;
+  open(sealed: string, owner: string): Promise<JsonObject | undefined>;
+};
+
+/** Starts a sealed token: one that carries its own record, encrypted, because the store could not take it. */
+const SEALED = 'sealed.';
 
 /** Access tokens must last well over an hour: with less left, the Cloud CMS driver refreshes before every call. */
 export const LIFETIME_SECONDS: Record<TokenKind, number> = {
@@ -41,10 +52,12 @@ const checkChange = checker<{ currentPassword: string; password: string }>('The 
 /** Signs users in and authenticates tokens. Nothing is cached here, so a revocation applies on every server at once. */
 export class Sessions {
   readonly #store: Store;
+  readonly #sealer: Sealer;
   readonly #throttle: Throttle;
   readonly #adminDigest: string | undefined;
 
-  constructor(store: Store, adminToken: string | undefined) {
+  constructor(store: Store, sealer: Sealer, adminToken: string | undefined) {
+    this.#sealer = sealer;
     this.#store = store;
     this.#throttle = new Throttle(store);
     this.#adminDigest = adminToken ? digest(adminToken) : undefined;
@@ -54,7 +67,7 @@ export class Sessions {
   async authenticate(token: string): Promise<Actor | undefined> {
     const id = digest(token);
     if (id === this.#adminDigest) return { name: 'admin', role: 'admin' };
-    const record = (await this.#store.get(TOKENS, id))?.data;
+    const record = (await this.#store.get(TOKENS, id))?.data ?? (await this.#unseal(token));
     const principal = record?.kind === 'api' ? record : await this.#userOf(record, 'access');
     return principal && actorOf(principal);
   }
@@ -66,22 +79,23 @@ export class Sessions {
 
   async signIn(name: string, password: string, address: string): Promise<Grant> {
     const user = (await this.#verifyUser(name, password, address)) ?? refuse('Wrong user name or password');
-    return transact(this.#store, (transaction) => this.#grant(transaction, user));
+    return this.#grantEvenIfFull(async () => user);
   }
 
   /**
    * Issues a new access token. The refresh token is not rotated, as a client may refresh from several calls at once.
    */
   refresh(token: string): Promise<Grant> {
-    return transact(this.#store, async (transaction) => {
-      const user = await this.#userOf(await transaction.get(TOKENS, digest(token)), 'refresh');
-      return this.#grant(transaction, user ?? refuse('The refresh token is unknown or has expired'), token);
-    });
+    return this.#grantEvenIfFull(async (transaction) => {
+      const record = (await transaction.get(TOKENS, digest(token))) ?? (await this.#unseal(token));
+      return (await this.#userOf(record, 'refresh')) ?? refuse('The refresh token is unknown or has expired');
+    }, token);
   }
 
   /** Issues a single-use code that signs in as the oldest admin. `redeemCode` exchanges it for tokens. */
   async issueCode(): Promise<string> {
-    const [admin] = await this.#store.query(USERS, { filter: { role: 'admin' }, sort: { createdAt: 1 }, limit: 1 });
+    const admins = await this.#store.query(USERS, { filter: { role: 'admin' }, sort: { createdAt: 1 } });
+    const admin = admins.find(({ data }) => isServerAdmin(data));
     if (!admin) throw new DragomanError('not-found', 'There is no admin; run "dragoman user reset-admin"');
     return transact(this.#store, async (transaction) => issue(transaction, 'code', admin.data));
   }
@@ -96,9 +110,11 @@ export class Sessions {
 
   /** Ends the session of an access token: its refresh token, and every access token that came from that. */
   async signOut(token: string): Promise<void> {
-    const { session } = await this.#sessionOf(token);
+    const { user, session } = await this.#sessionOf(token);
+    const expiresAt = Date.now() + (LIFETIME_SECONDS.refresh + LIFETIME_SECONDS.access) * 1000;
+    const ended: UserTokenRecord = { kind: 'ended', user, salt: '', expiresAt };
     // The refresh token goes first, in its own commit, so that no refresh can add an access token behind the scan.
-    await transact(this.#store, async (transaction) => transaction.delete(TOKENS, session));
+    await transact(this.#store, async (transaction) => transaction.put(TOKENS, session, ended));
     await transact(this.#store, async (transaction) => {
       for await (const { id } of scan(this.#store, TOKENS, { session })) transaction.delete(TOKENS, id);
     });
@@ -142,25 +158,64 @@ export class Sessions {
   }
 
   async #sessionOf(token: string): Promise<{ user: string; session: string }> {
-    const record = (await this.#store.get(TOKENS, digest(token)))?.data;
+    const record = (await this.#store.get(TOKENS, digest(token)))?.data ?? (await this.#unseal(token));
     if (record?.kind === 'access' && record.session) return { user: record.user, session: record.session };
     throw new DragomanError('invalid', 'This is for a user who has signed in, not for an API token');
+  }
+
+  /** The record in a sealed token. Undefined for any other token, and once its session has ended. */
+  async #unseal(token: string): Promise<UserTokenRecord | undefined> {
+    if (!token.startsWith(SEALED)) return undefined;
+    const sealed = Buffer.from(token.slice(SEALED.length), 'base64url');
+    // Base64 has several spellings of the same bytes, and a session is known by the digest of only one.
+    if (SEALED + sealed.toString('base64url') !== token) return undefined;
+    const record = (await this.#sealer.open(sealed.toString('base64'), SEALED)) as UserTokenRecord | undefined;
+    const session = record?.session && (await this.#store.get(TOKENS, record.session));
+    return session && session.data.kind === 'ended' ? undefined : record;
+  }
+
+  /** Grants tokens to the user that `find` gives. If the store cannot be written, as on a full disk, they are sealed. */
+  async #grantEvenIfFull(
+    find: (transaction: Transaction) => Promise<UserRecord>,
+    refreshToken?: string,
+  ): Promise<Grant> {
+    let found: UserRecord | undefined;
+    try {
+      return await transact(this.#store, async (transaction) => {
+        found = undefined;
+        found = await find(transaction);
+        return this.#grant(transaction, found, refreshToken);
+      });
+    } catch (error) {
+      if (!found || !hasCode(error, 'unavailable')) throw error;
+      const seal = async (record: UserTokenRecord): Promise<string> =>
+        SEALED + Buffer.from(await this.#sealer.seal(record, SEALED), 'base64').toString('base64url');
+      const refresh = refreshToken ?? (await seal(recordOf('refresh', found)));
+      return grantOf(await seal(recordOf('access', found, digest(refresh))), refresh);
+    }
   }
 
   /** Stages an access token, and a refresh token unless one is given. Also deletes a few expired tokens. */
   async #grant(transaction: Transaction, user: UserRecord, refreshToken?: string): Promise<Grant> {
     for (const id of await expiredIds(this.#store, TOKENS)) transaction.delete(TOKENS, id);
-    const refresh_token = refreshToken ?? issue(transaction, 'refresh', user);
-    const access_token = issue(transaction, 'access', user, digest(refresh_token));
-    return { access_token, token_type: 'bearer', refresh_token, expires_in: LIFETIME_SECONDS.access, scope: 'api' };
+    const refresh = refreshToken ?? issue(transaction, 'refresh', user);
+    return grantOf(issue(transaction, 'access', user, digest(refresh)), refresh);
   }
 }
 
-function issue(transaction: Transaction, kind: TokenKind, { name, password }: UserRecord, session?: string): string {
+function issue(transaction: Transaction, kind: TokenKind, user: UserRecord, session?: string): string {
   const token = randomSecret();
-  const expiresAt = Date.now() + LIFETIME_SECONDS[kind] * 1000;
-  transaction.put(TOKENS, digest(token), { kind, user: userId(name), salt: password.salt, expiresAt, session });
+  transaction.put(TOKENS, digest(token), recordOf(kind, user, session));
   return token;
+}
+
+function recordOf(kind: TokenKind, { name, password }: UserRecord, session?: string): UserTokenRecord {
+  const expiresAt = Date.now() + LIFETIME_SECONDS[kind] * 1000;
+  return { kind, user: userId(name), salt: password.salt, expiresAt, session };
+}
+
+function grantOf(access_token: string, refresh_token: string): Grant {
+  return { access_token, token_type: 'bearer', refresh_token, expires_in: LIFETIME_SECONDS.access, scope: 'api' };
 }
 
 function refuse(message: string): never {

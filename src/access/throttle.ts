@@ -1,5 +1,6 @@
+import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import { DragomanError } from '../base/errors.ts';
+import { DragomanError, hasCode } from '../base/errors.ts';
 import { idOf } from '../base/ids.ts';
 import type { Store } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
@@ -10,7 +11,9 @@ const WINDOW_MS = 15 * 60_000;
 const KNOWN_ADDRESS_MS = 90 * 24 * 3600_000;
 const MAX_FAILURES_PER_PAIR = 10;
 const MAX_FAILURES_PER_ACCOUNT_OR_NETWORK = 100;
+const MAX_UNSAVED_COUNTERS = 100_000;
 
+type Failures = { failures: number; expiresAt: number };
 type SignInAttempt = { account: string; address: string };
 type FailureCounter = { id: string; maxFailures: number };
 
@@ -33,6 +36,8 @@ export class Throttle {
   readonly #store: Store;
   /** Stops parallel guesses from all passing before any is counted, and bounds the memory and threads of hashing. */
   readonly #limitConcurrency = pLimit(2);
+  /** The failures that the store could not take, as on a full disk. They count on this server only. */
+  readonly #unsaved = new LRUCache<string, Failures>({ maxSize: MAX_UNSAVED_COUNTERS, sizeCalculation: () => 1 });
 
   constructor(store: Store) {
     this.#store = store;
@@ -52,7 +57,11 @@ export class Throttle {
     return this.#limitConcurrency(async () => {
       await this.#refuseIfOverLimit(counters);
       const isCorrect = await verify();
-      await (isCorrect ? this.#recordSuccess(pair, knownId) : this.#recordFailure(counters));
+      if (isCorrect) this.#unsaved.delete(pair.id);
+      await (isCorrect ? this.#recordSuccess(pair, knownId) : this.#recordFailure(counters)).catch((error) => {
+        if (!hasCode(error, 'unavailable')) throw error;
+        if (!isCorrect) for (const { id } of counters) this.#unsaved.set(id, withFailure(this.#unsaved.get(id)));
+      });
       return isCorrect;
     });
   }
@@ -60,8 +69,9 @@ export class Throttle {
   async #refuseIfOverLimit(counters: FailureCounter[]): Promise<void> {
     let until = 0;
     for (const { id, maxFailures } of counters) {
-      const record = (await this.#store.get(SIGN_INS, id))?.data;
-      if (record && record.failures >= maxFailures) until = Math.max(until, record.expiresAt);
+      const records = [(await this.#store.get(SIGN_INS, id))?.data, this.#unsaved.get(id)].filter(isCurrent);
+      if (records.reduce((sum, { failures }) => sum + failures, 0) >= maxFailures)
+        until = Math.max(until, Math.min(...records.map(({ expiresAt }) => expiresAt)));
     }
     if (until > Date.now()) throw new TooManyFailures(until);
   }
@@ -76,14 +86,19 @@ export class Throttle {
   #recordFailure(counters: FailureCounter[]): Promise<void> {
     return transact(this.#store, async (transaction) => {
       for (const id of await expiredIds(this.#store, SIGN_INS)) transaction.delete(SIGN_INS, id);
-      for (const { id } of counters) {
-        const record = await transaction.get(SIGN_INS, id);
-        const current =
-          record && record.expiresAt > Date.now() ? record : { failures: 0, expiresAt: Date.now() + WINDOW_MS };
-        transaction.put(SIGN_INS, id, { ...current, failures: current.failures + 1 });
-      }
+      for (const { id } of counters) transaction.put(SIGN_INS, id, withFailure(await transaction.get(SIGN_INS, id)));
     });
   }
+}
+
+function isCurrent(record: Failures | undefined): record is Failures {
+  return record !== undefined && record.expiresAt > Date.now();
+}
+
+/** The count after one more failure. The first failure opens a window. */
+function withFailure(record: Failures | undefined): Failures {
+  const { failures, expiresAt } = isCurrent(record) ? record : { failures: 0, expiresAt: Date.now() + WINDOW_MS };
+  return { failures: failures + 1, expiresAt };
 }
 
 /**

@@ -7,7 +7,7 @@ import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { hashPassword, PASSWORD_SCHEMA } from './passwords.ts';
 import { actorOf, USERS, type UserRecord, userId } from './records.ts';
-import { checkName, normalizeRights, RIGHTS_SCHEMA } from './rights.ts';
+import { checkName, isServerAdmin, normalizeRights, RIGHTS_SCHEMA } from './rights.ts';
 
 export type { User } from '../shared/replies/access.ts';
 
@@ -28,7 +28,7 @@ export const NEW_USER_SCHEMA = { ...USER_SCHEMA, required: ['name', 'role', 'pas
 const checkNew = checker<UserBody>('The user', NEW_USER_SCHEMA);
 const checkChange = checker<Partial<UserBody>>('The user', USER_SCHEMA);
 
-/** Manages the people who can sign in. The last admin cannot be deleted or demoted. */
+/** Manages the people who can sign in. The last admin of the server cannot be deleted, demoted or confined. */
 export class Users {
   readonly #store: Store;
 
@@ -48,7 +48,8 @@ export class Users {
   async create(body: unknown): Promise<User> {
     const { name, password, ...rights } = checkNew(body);
     checkName(name);
-    const user = { name, ...normalizeRights(rights), password: await hashPassword(password), createdAt: Date.now() };
+    const actor = { name, ...(await normalizeRights(this.#store, rights)) };
+    const user = { ...actor, password: await hashPassword(password), createdAt: Date.now() };
     return transact(this.#store, async (transaction) => {
       const existing = await transaction.get(USERS, userId(name));
       if (existing) throw new DragomanError('conflict', `There is already a user "${existing.name}"`);
@@ -63,28 +64,33 @@ export class Users {
     if (userId(change.name ?? name) !== userId(name)) throw new DragomanError('invalid', 'A user cannot be renamed');
     const password = change.password === undefined ? undefined : await hashPassword(change.password);
     return transact(this.#store, async (transaction) => {
-      const { locales, ...before } = (await transaction.get(USERS, userId(name))) ?? noSuchUser(name);
+      const { locales, projects, ...before } = (await transaction.get(USERS, userId(name))) ?? noSuchUser(name);
       const role = change.role ?? before.role;
-      const rights = normalizeRights({ role, locales: change.locales ?? (role === 'translator' ? locales : []) });
+      const rights = await normalizeRights(this.#store, {
+        role,
+        locales: change.locales ?? (role === 'translator' ? locales : []),
+        projects: change.projects ?? projects,
+      });
       const user = { ...before, ...rights, password: password ?? before.password };
       transaction.put(USERS, userId(name), user);
-      if (before.role === 'admin' && role !== 'admin') await this.#requireAnotherAdmin(transaction, name);
+      if (isServerAdmin({ ...before, projects }) && !isServerAdmin(rights))
+        await this.#requireAnotherAdmin(transaction, name);
       return toUser(user);
     });
   }
 
   delete(name: string): Promise<void> {
     return transact(this.#store, async (transaction) => {
-      const { role } = (await transaction.get(USERS, userId(name))) ?? noSuchUser(name);
+      const user = (await transaction.get(USERS, userId(name))) ?? noSuchUser(name);
       transaction.delete(USERS, userId(name));
-      if (role === 'admin') await this.#requireAnotherAdmin(transaction, name);
+      if (isServerAdmin(user)) await this.#requireAnotherAdmin(transaction, name);
     });
   }
 
   /** Reads the remaining admin through the transaction, so two admins who remove each other at once conflict. */
   async #requireAnotherAdmin(transaction: Transaction, leaving: string): Promise<void> {
     for (const { id } of await this.#store.query(USERS, { filter: { role: 'admin' } })) {
-      if ((await transaction.get(USERS, id))?.role === 'admin') return;
+      if (isServerAdmin(await transaction.get(USERS, id))) return;
     }
     throw new DragomanError('conflict', `"${leaving}" is the last admin; make another user an admin first`);
   }

@@ -26,3 +26,9 @@ export function requireRole(actor: Actor, role: Role): void {
 export function requireTranslator(actor: Actor, locale: string): void {
   if (!mayTranslate(actor, locale)) throw new DragomanError('forbidden', `${actor.name} may not translate ${locale}`);
 }
+
+/** Throws `forbidden` if the actor is confined to other projects than the one with this id. */
+export function requireProject({ name, projects }: Actor, project: string): void {
+  if (projects && !projects.includes(project))
+    throw new DragomanError('forbidden', `${name} is confined to other projects`);
+}

@@ -6,8 +6,10 @@ import { type Actor, requireRole } from '../base/actor.ts';
 import { DragomanError, messageOf } from '../base/errors.ts';
 import type { Limits } from '../base/limits.ts';
 import type { Logger } from '../base/log.ts';
+import type { Repositories } from '../repository/repositories.ts';
 import { type JsonValue, valueAt } from '../shared/json.ts';
 import { readJsonBody } from './body.ts';
+import { checkConfinement } from './confinement.ts';
 import { Exchange } from './exchange.ts';
 import type { RequestTimes } from './metrics.ts';
 import { queryOf, tokenOf, toRouteRequest } from './request.ts';
@@ -20,6 +22,7 @@ const CORS_PREFLIGHT_SECONDS = 7200;
 interface HandlerOptions {
   routes: Route[];
   sessions: Sessions;
+  repositories: Repositories;
   times: RequestTimes;
   limits: Limits;
   log: Logger;
@@ -28,11 +31,11 @@ interface HandlerOptions {
 }
 
 /**
- * Builds the Express app that serves `routes`. For each request it authenticates, checks the role, parses the body,
+ * Builds the Express app that serves `routes`. For each request it authenticates, checks the rights, parses the body,
  * calls the route and records the time taken. A request that matches no route goes on to the next middleware.
  */
 export function createHandler(options: HandlerOptions): Express {
-  const { routes, sessions, times, limits, log, corsOrigins, trustProxy } = options;
+  const { routes, sessions, repositories, times, limits, log, corsOrigins, trustProxy } = options;
   const app = express().disable('x-powered-by').set('query parser', false);
   if (trustProxy !== undefined) trustProxies(app, trustProxy);
   if (corsOrigins?.length) app.use(corsMiddleware(corsOrigins));
@@ -44,6 +47,7 @@ export function createHandler(options: HandlerOptions): Express {
         const actor = route.role === 'anyone' ? ANONYMOUS : await authenticate(sessions, tokenOf({ incoming, query }));
         exchange.actor = actor.name;
         if (route.role !== 'anyone') requireRole(actor, route.role);
+        await checkConfinement(actor, route, incoming.params, repositories);
         const body = route.raw || route.method === 'GET' ? {} : await readJsonBody(incoming, limits);
         await exchange.send(toReply(await route.handle(toRouteRequest(incoming, { actor, query, body, limits }))));
       } catch (error) {

@@ -29,6 +29,11 @@ export interface Route<Request = RouteRequest> {
   path: string;
   /** The lowest role that may call it; `anyone` needs no token. */
   role: Role | 'anyone';
+  /**
+   * Opens a route that has no `:project` or `:repository` parameter to callers who are confined to some projects. Its
+   * handler must then leave out whatever belongs to other projects than `actor.projects`.
+   */
+  allowsConfined?: boolean;
   summary: string;
   /**
    * A JSON Schema for each query parameter; add `required: true` to a required one. Like `body` and `reply`, it only

@@ -55,11 +55,14 @@ export class JobQueue {
     this.enqueue(transaction, { type: WAKE_JOB, key: topic, payload: {} });
   }
 
-  /** Records work that is already done, for clients that expect a job to poll. Returns its id. */
-  async addFinished(type: string, result: JsonObject): Promise<string> {
+  /**
+   * Records work that is already done, for clients that expect a job to poll, and returns its id. `branch` is the key of
+   * the branch that it belongs to, if any.
+   */
+  async addFinished(type: string, result: JsonObject, branch?: string): Promise<string> {
     const [_doc, time] = [newId(), Date.now()];
     const schedule = { state: 'FINISHED', priority: 0, lane: '', attempts: 0, enqueuedAt: time, finishedAt: time };
-    const data = { ...result, _result: result, _doc, type, key: _doc, payload: {}, ...schedule };
+    const data = { ...result, _result: result, _doc, type, key: _doc, payload: { branch }, ...schedule };
     await this.#store.commit([{ op: 'put', collection: JOBS, id: _doc, data }]);
     return _doc;
   }

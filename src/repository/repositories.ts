@@ -1,3 +1,4 @@
+import { requireProject } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
 import { checkChangeset, checkReplaces } from '../base/system.ts';
@@ -70,6 +71,7 @@ export class Repositories {
     const [id = '', name] = options.key.split(/\/(.*)/s);
     const projectId = this.#projectIds.get(id) ?? (await this.get(id)).projectId;
     this.#projectIds.set(id, projectId);
+    requireProject(options.caller.actor, projectId);
     if (name !== MASTER_BRANCH)
       throw new DragomanError('not-implemented', `Dragoman has one branch, "master", so there is no "${name}"`);
     return new OpenBranch(this.#engine, { ...options, projectId });

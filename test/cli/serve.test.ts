@@ -98,9 +98,15 @@ test('a disk that takes no more gives 503 for writes, and the server recovers by
   const limitFiles = (bytes) => execFileSync('prlimit', [`--pid=${server.child.pid}`, `--fsize=${bytes}:`]);
   const node = await server.create(master({ title: 'Hello' }), '');
   await expect.poll(() => google.requests).toBe(1);
+  const user = { username: 'ana', password: 'correct horse' };
+  await server.ok('POST', '/users', { name: user.username, password: user.password, role: 'reader' });
   limitFiles(statSync(join(data, 'dragoman.db-wal')).size);
   google.release();
   expect(await server.refusal('POST', `${B}/nodes`, { title: 'Refused' })).toMatch(/^503 The embedded database/);
+  const { access_token } = await server.ok('POST', '/oauth/token', { grant_type: 'password', ...user });
+  expect(await server.ok('GET', `${B}/nodes/${node._doc}?access_token=${access_token}`)).toMatchObject({
+    title: 'Hello',
+  });
   expect(await server.read(node)).toMatchObject({ title: 'Hello' });
   await expect.poll(() => server.output.stderr).toMatch(/"status":503.*The embedded database/);
   await expect.poll(() => server.output.stderr).toContain('Background work is held up');

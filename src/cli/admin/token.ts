@@ -23,8 +23,8 @@ async function list(flags: StoreFlags): Promise<void> {
 
 /** Prints only the token on standard output, so that a script can capture it. */
 async function create(name: string, flags: RightsFlags): Promise<void> {
-  const { role, locales } = flags;
-  const created = await withTokens(flags, (tokens) => tokens.create({ name, role, locales }));
+  const { role, locales, projects } = flags;
+  const created = await withTokens(flags, (tokens) => tokens.create({ name, role, locales, projects }));
   console.error(`Created the token ${created._doc} as ${describeRights(created)}. It cannot be shown again.`);
   console.log(created.token);
 }

@@ -20,7 +20,7 @@ export function userCommand(): Command {
     .option(...GENERATE)
     .action(add);
   withRightsFlags(user.command('set <name>'), { needsRole: false })
-    .description("change a user's role or locales")
+    .description("change a user's role, locales or projects")
     .action(set);
   withStoreFlags(user.command('password <name>'))
     .description("set a user's password, and end their sessions")
@@ -40,17 +40,17 @@ async function list(flags: StoreFlags): Promise<void> {
 }
 
 async function add(name: string, flags: RightsFlags & PasswordFlags): Promise<void> {
-  const { role, locales } = flags;
+  const { role, locales, projects } = flags;
   const user = await withUsers(flags, (users) =>
-    withPassword(flags, (password) => users.create({ name, role, locales, password })),
+    withPassword(flags, (password) => users.create({ name, role, locales, projects, password })),
   );
   console.error(`Added ${user.name} as ${describeRights(user)}`);
 }
 
 async function set(name: string, flags: RightsFlags): Promise<void> {
-  const { role, locales } = flags;
-  if (!role && !locales) throw new DragomanError('invalid', 'Give --role, --locales or both');
-  const user = await withUsers(flags, (users) => users.update(name, { role, locales }));
+  const { role, locales, projects } = flags;
+  if (!role && !locales && !projects) throw new DragomanError('invalid', 'Give --role, --locales or --projects');
+  const user = await withUsers(flags, (users) => users.update(name, { role, locales, projects }));
   console.error(`${user.name} is now ${describeRights(user)}`);
 }
 

@@ -22,7 +22,7 @@ export function OverviewPage(): VNode {
     <>
       <PageHeader title="Overview" />
       <CoverageCard query={coverage} />
-      {isEditor && <UsageCard />}
+      {isEditor && !workspace.user.projects && <UsageCard />}
       <div class="halves">
         <div class="stack">
           <RunsCard />

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { JsonObject } from '../../shared/json.ts';
 import type { ApiToken, User } from '../../shared/replies/access.ts';
+import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Ago } from '../ui/ago.tsx';
@@ -27,12 +28,15 @@ export function rightsFields({ role }: JsonObject): JsonObject {
   return { role: ROLE, ...(role === 'translator' && { locales }) };
 }
 
-export function ActorCells({ name, role, locales, createdAt }: User | ApiToken): VNode {
+export function ActorCells({ name, role, locales, projects, createdAt }: User | ApiToken): VNode {
+  const { projects: all } = useWorkspace();
+  const titles = projects?.map((id) => all.find(({ _doc }) => _doc === id)?.title ?? id);
   return (
     <>
       <td class="lead">{name}</td>
       <td>
         {capitalize(role)} <span class="muted">{locales?.map(languageName).join(', ')}</span>
+        {titles && <span class="muted"> in {titles.join(', ')}</span>}
       </td>
       <td class="muted">
         <Ago ms={createdAt} />

@@ -11,18 +11,23 @@ import { Services } from './services.tsx';
 import { Tokens } from './tokens.tsx';
 import { Users } from './users.tsx';
 
-const SECTIONS: { name: string; label: string; role: Role; View: ComponentType<{ item?: string }> }[] = [
-  { name: 'services', label: 'Services', role: 'admin', View: Services },
+/** `isShared` marks the settings of the whole server, which are closed to users who are confined to some projects. */
+type Section = { name: string; label: string; role: Role; isShared?: boolean; View: ComponentType<{ item?: string }> };
+
+const SECTIONS: Section[] = [
+  { name: 'services', label: 'Services', role: 'admin', isShared: true, View: Services },
   { name: 'languages', label: 'Languages', role: 'admin', View: ProjectLocales },
   { name: 'glossary', label: 'Glossary', role: 'translator', View: Glossary },
   { name: 'definitions', label: 'Definitions', role: 'admin', View: Definitions },
-  { name: 'access', label: 'Users and tokens', role: 'admin', View: Access },
+  { name: 'access', label: 'Users and tokens', role: 'admin', isShared: true, View: Access },
   { name: 'audit', label: 'Audit log', role: 'admin', View: Audit },
 ];
 
 export function SettingsPage({ section, item }: { section?: string; item?: string }): VNode {
   const workspace = useWorkspace();
-  const allowed = SECTIONS.filter(({ role }) => workspace.can(role));
+  const allowed = SECTIONS.filter(
+    ({ role, isShared }) => workspace.can(role) && !(isShared && workspace.user.projects),
+  );
   const current = section ? allowed.find(({ name }) => name === section) : allowed[0];
   const tabs = allowed.map((it) => ({ href: `#/settings/${it.name}`, label: it.label, isCurrent: it === current }));
   return (

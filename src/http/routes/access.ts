@@ -45,7 +45,7 @@ export function userRoutes(users: Users): Route[] {
       method: 'PUT',
       path: '/users/:user',
       role: 'admin',
-      summary: "Change a user's role, locales or password; what is left out stays",
+      summary: "Change a user's role, locales, projects or password; what is left out stays",
       body: USER_SCHEMA,
       reply: USER_SCHEMA,
       handle: ({ param, body }) => users.update(param('user'), body),

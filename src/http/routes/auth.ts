@@ -42,7 +42,7 @@ async function readFields({ incoming, query, limits }: RouteRequest): Promise<(n
     const bytes = await readBody(incoming, { ...limits, nodeBytes: MAX_FORM_BYTES }, 'nodeBytes');
     const text = bytes.toString();
     body = text.trimStart().startsWith('{')
-      ? parseJson(bytes, 'The body')
+      ? parseJson(bytes, 'The body', limits)
       : Object.fromEntries(new URLSearchParams(text));
   }
   const fields = { ...query, ...(isObject(body) && body) };
@@ -86,6 +86,7 @@ export function authRoutes(sessions: Sessions): Route[] {
       method: 'GET',
       path: '/auth/info',
       role: 'reader',
+      allowsConfined: true,
       summary: 'Who the token stands for',
       handle: ({ actor }) => ({ user: actor, tenant: { platformId: 'default' } }),
     },
@@ -93,6 +94,7 @@ export function authRoutes(sessions: Sessions): Route[] {
       method: 'POST',
       path: '/auth/expire',
       role: 'reader',
+      allowsConfined: true,
       summary: 'Sign out, which ends the refresh token too',
       handle: (request) => sessions.signOut(tokenOf(request)),
     },
@@ -100,6 +102,7 @@ export function authRoutes(sessions: Sessions): Route[] {
       method: 'POST',
       path: '/auth/password',
       role: 'reader',
+      allowsConfined: true,
       summary: 'Change your own password, which ends your sessions and starts a new one',
       body: PASSWORD_CHANGE_SCHEMA,
       reply: GRANT_REPLY,

@@ -39,6 +39,7 @@ function openApiRoute(routes: Route[]): Route {
     method: 'GET',
     path: '/openapi.json',
     role: 'reader',
+    allowsConfined: true,
     summary: 'This API as an OpenAPI 3.1 document',
     handle: async () => (await import('../openapi.ts')).describeApi([...routes, route]),
   };

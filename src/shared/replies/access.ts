@@ -2,8 +2,8 @@
 export const ROLES = ['reader', 'translator', 'editor', 'admin'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Who is acting. `locales` confines a translator to those locales. */
-export type Actor = { name: string; role: Role; locales?: string[] };
+/** Who is acting. `locales` confines a translator to those locales, and `projects` anyone to those projects' ids. */
+export type Actor = { name: string; role: Role; locales?: string[]; projects?: string[] };
 
 /** A person who signs in. `createdAt` is in epoch milliseconds. */
 export type User = Actor & { createdAt: number };

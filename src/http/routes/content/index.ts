@@ -31,7 +31,7 @@ export function contentRoutes({ projects, repositories, jobs }: Parts, parameter
     ...repositoryRoutes(repositories),
     ...branchRoutes(repositories),
     ...stackRoutes(projects, repositories),
-    ...jobRoutes(jobs),
+    ...jobRoutes(jobs, repositories),
     ...unsupportedRoutes,
   ];
 }

@@ -3,6 +3,7 @@ import type { Projects } from '../../../repository/projects.ts';
 import type { Repositories } from '../../../repository/repositories.ts';
 import type { JsonObject } from '../../../shared/json.ts';
 import { listOf } from '../../../store/list.ts';
+import { withinProjects } from '../../confinement.ts';
 import type { Route, RouteRequest } from '../../route.ts';
 import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';
 
@@ -12,20 +13,22 @@ export function projectRoutes(projects: Projects, jobs: JobQueue): Route[] {
       method: 'GET',
       path: '/projects',
       role: 'reader',
+      allowsConfined: true,
       summary: 'List projects',
       query: PAGE_QUERY,
       reply: OBJECTS,
-      handle: ({ page }) => projects.list({}, page()),
+      handle: ({ actor, page }) => projects.list(withinProjects(actor, '_doc'), page()),
     },
     {
       method: 'POST',
       path: '/projects/query',
       role: 'reader',
+      allowsConfined: true,
       summary: 'Find projects',
       query: PAGE_QUERY,
       body: FILTER,
       reply: OBJECTS,
-      handle: ({ object, page }) => projects.list(object(), page()),
+      handle: ({ actor, object, page }) => projects.list(withinProjects(actor, '_doc', object()), page()),
     },
     {
       method: 'POST',

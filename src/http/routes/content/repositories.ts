@@ -3,6 +3,7 @@ import { MASTER_BRANCH } from '../../../repository/repository-record.ts';
 import type { JsonObject } from '../../../shared/json.ts';
 import { compileFilter } from '../../../store/filter.ts';
 import { listOf } from '../../../store/list.ts';
+import { withinProjects } from '../../confinement.ts';
 import type { Route, RouteRequest } from '../../route.ts';
 import { FILTER, OBJECT, OBJECTS, PAGE_QUERY, UNSORTED_PAGE } from '../../schemas.ts';
 
@@ -12,20 +13,22 @@ export function repositoryRoutes(repositories: Repositories): Route[] {
       method: 'GET',
       path: '/repositories',
       role: 'reader',
+      allowsConfined: true,
       summary: 'List repositories',
       query: PAGE_QUERY,
       reply: OBJECTS,
-      handle: ({ page }) => repositories.list({}, page()),
+      handle: ({ actor, page }) => repositories.list(withinProjects(actor, 'projectId'), page()),
     },
     {
       method: 'POST',
       path: '/repositories/query',
       role: 'reader',
+      allowsConfined: true,
       summary: 'Find repositories',
       query: PAGE_QUERY,
       body: FILTER,
       reply: OBJECTS,
-      handle: ({ object, page }) => repositories.list(object(), page()),
+      handle: ({ actor, object, page }) => repositories.list(withinProjects(actor, 'projectId', object()), page()),
     },
     {
       method: 'POST',
