@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { type LanguageRules, rulesFor } from './languages.ts';
 
 /** `Intl.Segmenter` takes quadratic time, so it is given this many characters at once. Longer sentences are split. */
 const BLOCK = 1000;
@@ -10,7 +11,7 @@ const MAY_HOLD_TWO = /\p{Sentence_Terminal}[^\p{L}]{0,30}\p{L}/u;
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
-/** Abbreviations that almost never end a sentence. */
+/** Abbreviations that almost never end a sentence. They count in every language, as texts borrow them. */
 const LEADING = words(
   'Mr Mrs Ms Mx Dr Dra Prof Sr Sra Srta St Ste Mt Ft Gen Col Capt Lt Sgt Rev Hon Gov Sen Rep Pres Messrs Mme Mlle Hr ' +
     'Fr Dott Sig Ing Dipl Av Avda vs cf viz approx incl excl esp feat bzw ca vgl ggf inkl evtl sog ej ул им проф',
@@ -27,6 +28,15 @@ const AMBIGUOUS = /^(?:\p{Lu}|(?:\p{L}{1,2}\.)+\p{L}|Inc|Ltd|Corp|Co|Jr|Bros)$/u
 const LATIN_OR_GERMAN = /^(?:e\.g|i\.e|z\.B|d\.h|u\.a|p\.ej|z|d|u)$/;
 const GERMAN_MONTH = /^(?:Januar|Februar|März|April|Mai|Ju[nl]i|August|(?:Septem|Okto|Novem|Dezem)ber|Jahrhundert)/;
 
+/** Scripts in which a full stop marks an abbreviation and ends no sentence. */
+const STOP_ABBREVIATES = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}]\.\s*$/u;
+/** Scripts without capitals, in which a single letter before a full stop is an abbreviation, as the title `د.` is. */
+const SINGLE_LETTER = /(?:^|\.)(?:و?\p{sc=Arabic}|\p{sc=Hebrew})[\p{M}ـ]*$/u;
+/** What continues a sentence after a quotation: a Japanese or Korean particle, or a Chinese verb of saying. */
+const AFTER_QUOTATION =
+  /^(?:[とのをがはもにでやへ、，]|って|など|\s?(?:이?라[고는며]|하[고며는]\s)|\p{sc=Han}{0,6}[说說问問道][。，])/u;
+const QUOTATION = /「[^「」]{1,300}」|『[^『』]{1,300}』|（[^（）]{1,300}）|“[^“”]{1,300}”/g;
+
 const segmenters = new LRUCache<string, Intl.Segmenter>({
   max: 200,
   memoMethod: (locale) => new Intl.Segmenter(locale, { granularity: 'sentence' }),
@@ -37,12 +47,18 @@ export function sentenceStarts(text: string, locale: string): number[] {
   const starts: number[] = [];
   if (text.length <= BLOCK && !MAY_HOLD_TWO.test(text)) return starts;
   const segmenter = segmenters.memo(locale);
+  const rules = rulesFor(locale);
   for (let at = 0; ; ) {
     const block = text.slice(at, at + BLOCK);
     const isLast = at + BLOCK >= text.length;
     const found = starts.length;
-    for (const { index } of segmenter.segment(block)) {
-      if (index > 0 && (isLast || index < BLOCK - LOOKAHEAD) && endsSentence(block, index)) starts.push(at + index);
+    const isQuoted = quotationsIn(block);
+    for (const segment of segmenter.segment(block)) {
+      // The segmenter leaves an opening bracket with the sentence before it, when no space lies between.
+      const index =
+        segment.index - Number(/[「『（]/.test(block[segment.index - 1] ?? '') && !/^\s/.test(segment.segment));
+      const isDecided = index > 0 && (isLast || index < BLOCK - LOOKAHEAD);
+      if (isDecided && !isQuoted(index) && endsSentence(block, index, rules)) starts.push(at + index);
     }
     if (isLast) return starts;
     if (starts.length === found) starts.push(at + lastPause(block));
@@ -50,20 +66,57 @@ export function sentenceStarts(text: string, locale: string): number[] {
   }
 }
 
+/** Tests for offsets within, or at the end of, a quotation that its sentence goes on after, as in `「…。」と言った`. */
+function quotationsIn(block: string): (at: number) => boolean {
+  const spans = [...block.matchAll(QUOTATION)]
+    .map(({ 0: quoted, index }) => ({ start: index, end: index + quoted.length }))
+    .filter(({ end }) => AFTER_QUOTATION.test(block.slice(end, end + LOOKAHEAD)));
+  return (at) => spans.some(({ start, end }) => at > start && at <= end);
+}
+
 /** Whether a boundary proposed by `Intl.Segmenter` is real, rather than following an abbreviation or an ordinal. */
-function endsSentence(block: string, at: number): boolean {
+function endsSentence(block: string, at: number, rules: LanguageRules): boolean {
   const before = block.slice(Math.max(0, at - LOOKAHEAD), at);
   const after = block.slice(at, at + LOOKAHEAD);
+  if (/["”」』）]\s?$/.test(before) && AFTER_QUOTATION.test(after)) return false;
+  if (/。\s*$/.test(before)) return true;
   // The segmenter also breaks in `file.Name`, `a?b` and `"Why?" she asked`.
   if (/[!-~]$/.test(before) && /^[!-~]/.test(after)) return false;
-  if (/^\p{Ll}/u.test(after)) return false;
-  const word = /([\p{L}\p{N}.'’]+)\.\s+$/u.exec(before)?.[1];
+  if (/^\p{Ll}/u.test(after) || STOP_ABBREVIATES.test(before)) return false;
+  const [ending = '', word, space] = /([\p{L}\p{M}\p{N}.'’]+)\.(\s*)$/u.exec(before) ?? [];
   if (word === undefined) return true;
-  if (LEADING.has(word) || LATIN_OR_GERMAN.test(word.replace(/^\p{L}(?=\.)/u, (first) => first.toLowerCase())))
-    return false;
-  if (/^\d/.test(after) && BEFORE_NUMBER.has(word.toLowerCase())) return false;
-  if (/^\d\d?$/.test(word)) return !GERMAN_MONTH.test(after);
-  return !AMBIGUOUS.test(word) || STARTERS.test(after);
+  if (SINGLE_LETTER.test(word)) return false;
+  // Without a space, as in `г.Москва`, only the language's own abbreviations count.
+  return space
+    ? endsAfterWord(word, before.slice(0, -ending.length), after, rules)
+    : !isIn(rules.leading, word) && !isIn(rules.others, word);
+}
+
+/** Whether the full stop after `word` ends a sentence. `before` and `after` are the texts around the two. */
+function endsAfterWord(word: string, before: string, after: string, rules: LanguageRules): boolean {
+  if (LEADING.has(word) || isIn(rules.leading, word)) return false;
+  if (LATIN_OR_GERMAN.test(word.replace(/^\p{L}(?=\.)/u, (first) => first.toLowerCase()))) return false;
+  if (/^\d/.test(after) && (BEFORE_NUMBER.has(word.toLowerCase()) || rules.dates.has(word.toLowerCase()))) return false;
+  if (rules.starters.has(/^\p{L}+(?=[\s,])/u.exec(after)?.[0] ?? '')) return true;
+  if (/^\d\d?$/.test(word) && GERMAN_MONTH.test(after)) return false;
+  if (isOrdinal(word, before, rules)) return false;
+  // A year has `г.` after it, and a town before it.
+  if (isIn(rules.others, word)) return /\d{4}\s$/.test(before) && word.length === 1;
+  const isSpacedOut = /^\p{Ll}$/u.test(word) && /(?<!\p{L})\p{L}\.\s$/u.test(before);
+  return !(isSpacedOut || AMBIGUOUS.test(word)) || STARTERS.test(after);
+}
+
+/** An abbreviation that starts a sentence is capitalized. */
+function isIn(abbreviations: ReadonlySet<string>, word: string): boolean {
+  return abbreviations.has(word) || abbreviations.has(word.charAt(0).toLowerCase() + word.slice(1));
+}
+
+/** Whether a number with a full stop is an ordinal, as in `am 3. Advent`, or a day and month, as in `am 3.5. Ruhetag`. */
+function isOrdinal(word: string, before: string, { ordinals }: LanguageRules): boolean {
+  if (!ordinals || !/^(?:\d{1,3}|\d\d?\.\d\d?|[IVX]{2,6})$/.test(word)) return false;
+  if (ordinals === true || /^[IVX]/.test(word)) return true;
+  const previous = /(\p{L}+)\s+$/u.exec(before)?.[1];
+  return previous === undefined ? !/[\d:,€$]$|[€$] $/.test(before) : ordinals.has(previous.toLowerCase());
 }
 
 /** Where to split a block with no sentence end: after a clause, else after a word, else between two characters. */

@@ -1,4 +1,5 @@
 import { isToken, type Piece, type Tagged, type Token, textOf, tokensMatch, toPieces } from '../../tagged.ts';
+import { withDropCap } from './drop-cap.ts';
 import { append, markupPart, type Part, translatedPart } from './parts.ts';
 import type { Span } from './placeholders.ts';
 import type { SentenceRange, TokenMarkup } from './sentences.ts';
@@ -30,9 +31,9 @@ export function readReply(
   if (expressionsIn(parts.map(wordsOnly), rules) !== '' && expressionsIn(source.map(wordsOnly), rules) === '')
     return undefined;
   const expected = expressionsIn(source, rules);
-  if (expressionsIn(parts, rules) === expected) return parts;
-  const spaced = padPlaceholders(parts);
-  return expressionsIn(spaced, rules) === expected ? spaced : undefined;
+  const isSound = (written: readonly Part[]): boolean => expressionsIn(written, rules) === expected;
+  const sound = isSound(parts) ? parts : [padPlaceholders(parts)].find(isSound);
+  return sound && sentence.dropCap ? [withDropCap(sound, sentence.dropCap)].find(isSound) : sound;
 }
 
 /** Replaces each token with the markup that it stands for. Undefined if tokens are missing or misplaced. */

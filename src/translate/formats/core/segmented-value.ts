@@ -17,6 +17,7 @@ export interface SegmentedRun {
 type Translations = readonly (Tagged | undefined)[];
 
 const ENDS_WITHOUT_SPACE = /[\u2e80-\u9fff\uff00-\uffef]["'”’)]?$/;
+const FULL_WIDTH_STOP = /[。！？][」』）”’"]{0,2}$/;
 
 /**
  * A value split into segments, able to splice their translations back in. It serves every format: a reader parses the
@@ -127,21 +128,34 @@ export class SegmentedValue implements Cut {
       append(parts, filled);
       copied = sentence.end;
       const next = sentences[at + 1];
-      if (!next || !needsSpace(sentence, source.slice(copied, next.start), filled)) continue;
-      for (let part = source[copied]; part?.kind === 'close'; part = source[++copied]) parts.push(part);
-      parts.push(translatedPart(' '));
+      if (!next) continue;
+      append(parts, gapAfter(sentence, source.slice(copied, next.start), filled));
+      copied = next.start;
     }
     append(parts, source.slice(copied));
     return { parts, used };
   }
 }
 
-/** Chinese and Japanese have no space between sentences; their translations into most languages need one. */
-function needsSpace(sentence: SentenceRange, gap: readonly Part[], translation: readonly Part[]): boolean {
-  const ending = (text = ''): boolean => ENDS_WITHOUT_SPACE.test(text.slice(-2));
-  return (
-    gap.every((part) => part.kind === 'open' || part.kind === 'close') &&
-    ending(sentence.pieces.findLast((piece) => typeof piece === 'string')) &&
-    !ending(translation.findLast((part) => part.isTranslated)?.text)
+/**
+ * The parts to put between a translated sentence and the next. `gap` is what the source has there. Chinese and Japanese
+ * have no space between sentences, so one is dropped after `。`, or added in a translation from these languages.
+ */
+function gapAfter(sentence: SentenceRange, gap: readonly Part[], translation: readonly Part[]): readonly Part[] {
+  const isTag = ({ kind }: Part): boolean => kind === 'open' || kind === 'close';
+  const isSpace = ({ kind, text }: Part): boolean => kind === 'text' && /^[ \t\r\n]+$/.test(text);
+  const last = translation.findLast((part) => !isTag(part) && !isSpace(part));
+  const ending = last?.isTranslated ? last.text.slice(-3) : '';
+  const sourceEnding = sentence.pieces.findLast((piece) => typeof piece === 'string')?.slice(-3) ?? '';
+  if (FULL_WIDTH_STOP.test(ending) && !FULL_WIDTH_STOP.test(sourceEnding)) {
+    if (!gap.every((part) => isTag(part) || isSpace(part) || part.kind === 'mark')) return gap;
+    // A space that is all that its markup holds stays, or the markup would be empty.
+    return gap.filter((part, at) => !isSpace(part) || (gap[at - 1]?.kind === 'open' && gap[at + 1]?.kind === 'close'));
+  }
+  if (!gap.every(isTag) || !ENDS_WITHOUT_SPACE.test(sourceEnding) || ENDS_WITHOUT_SPACE.test(ending)) return gap;
+  return gap.toSpliced(
+    [...gap, undefined].findIndex((part) => part?.kind !== 'close'),
+    0,
+    translatedPart(' '),
   );
 }

@@ -1,6 +1,7 @@
 import { type Piece, type Tagged, type Token, toTagged } from '../../tagged.ts';
 import { sentenceStarts } from './boundaries.ts';
-import { append, findPartners, groupAt, hasLetter, type Part } from './parts.ts';
+import { type DropCap, findDropCap } from './drop-cap.ts';
+import { append, decodeParts, findPartners, groupAt, hasLetter, type Part } from './parts.ts';
 
 /** The markup that one token stands for. */
 export interface TokenMarkup {
@@ -19,13 +20,18 @@ export interface SentenceRange {
   text: Tagged;
   pieces: Piece[];
   markup: TokenMarkup[];
+  /** Markup around the first letter, which has no token. */
+  dropCap?: DropCap;
 }
+
+/** A bar between cells, as in `Red|House` or `Home | About`. One in quotes or brackets is spoken of, and divides nothing. */
+const BAR = /(?<!(?:^|\s)["'“‘(])[|｜]+|[|｜]+(?!["'”’)])/g;
 
 /** Splits a run into sentences. Their ranges index into the returned `parts`, which are divided at sentence edges. */
 export function splitSentences(source: readonly Part[], locale: string): { parts: Part[]; sentences: SentenceRange[] } {
   const parts: Part[] = [];
   const cores: [number, number][] = [];
-  for (const line of splitLines(source)) {
+  for (const line of splitLines(source.flatMap(splitCells))) {
     const text = line.map(segmenterText).join('');
     const starts = sentenceStarts(text, locale);
     const edges = [0, ...starts].flatMap((start, at) => {
@@ -63,6 +69,12 @@ function isProse(part: Part): boolean {
   return part.kind === 'text' && hasLetter(part.text);
 }
 
+/** Makes a `break` of each bar in a text, so that no word can move from one cell to another. */
+function splitCells(part: Part): Part | Part[] {
+  if (part.kind !== 'text' || part.raw !== part.text || !/[|｜]/.test(part.text)) return part;
+  return decodeParts(part.raw, BAR, (bar) => ({ kind: 'break', raw: bar, text: bar }));
+}
+
 /** Splits after each `break`, and after each `line` unless the sentence continues on the next line. */
 function splitLines(parts: readonly Part[]): Part[][] {
   const lines: Part[][] = [[]];
@@ -88,8 +100,13 @@ function toSentence(parts: readonly Part[], partners: readonly number[], first: 
   let [start, end] = [first, last];
   for (let at = first - 1; isEdge(parts[at]); at--) if (pairsInside(at)) start = at;
   for (let at = last; isEdge(parts[at]); at++) if (pairsInside(at)) end = at + 1;
-  const { pieces, markup } = tokenize(parts, partners, start, end);
-  return { start, end, text: toTagged(pieces), pieces, markup };
+  const own = parts.slice(start, end);
+  const dropCap = own.length > 3 ? findDropCap(own, findPartners(own)) : undefined;
+  const rest = dropCap && own.filter((part) => !dropCap.open.includes(part) && !dropCap.close.includes(part));
+  const { pieces, markup } = rest
+    ? tokenize(rest, findPartners(rest), 0, rest.length)
+    : tokenize(parts, partners, start, end);
+  return { start, end, text: toTagged(pieces), pieces, markup, dropCap };
 }
 
 /**
