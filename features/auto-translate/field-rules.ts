@@ -1,6 +1,5 @@
 import { canonicalJson, formatPath, isObject, type JsonValue, type Path, type SchemaView } from 'dragoman-cms/feature';
 import { type CopyReason, type Field, isRichText, whyCopied, whyShapeCopies } from 'dragoman-cms/translation';
-import { type EditorDocument, editorDocument } from './editor-documents.ts';
 
 const TEXT_FORMATS = ['text', 'html', 'markdown', 'mdx', 'icu'];
 
@@ -18,7 +17,7 @@ const NOT_TEXT: CopyReason = { code: 'not-text', message: 'The value holds no te
 const CHILD_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties', 'items'];
 
 /** A value to translate. It is a `Field` without the languages, which all the texts of one translation share. */
-export type SourceText = Pick<Field, 'value' | 'format' | 'context' | 'maxLength' | 'keptPaths'>;
+export type SourceText = Pick<Field, 'value' | 'format' | 'context' | 'maxLength' | 'keptPaths' | 'textPaths'>;
 
 type PathFilters = {
   isExcluded(path: string): boolean;
@@ -29,7 +28,7 @@ type PathFilters = {
   textKeys?: readonly string[];
 };
 
-/** What a value's rules pass down to its children. `document` is the editor document that the value is inside. */
+/** What a value's rules pass down to its children. */
 type InheritedRules = {
   path: Path;
   /** Why the value is copied with all that is beneath it. */
@@ -38,7 +37,6 @@ type InheritedRules = {
   isForced?: boolean;
   isIncluded: boolean;
   context?: string;
-  document?: EditorDocument;
 };
 
 /** Whether a value is an object or array whose children are separate fields. A rich-text document is a single field. */
@@ -72,7 +70,6 @@ export class FieldRules {
     this.#own = {
       path: this.path,
       context,
-      document: inherited.document ?? editorDocument(value, this.path),
       copied: path === '' ? undefined : whyAllCopied(value, schema, inherited.copied, filters.isExcluded(path)),
       isForced: inherited.isForced || schema.keyword('translatable').includes(true),
       isIncluded: inherited.isIncluded || filters.isIncluded(path),
@@ -108,10 +105,9 @@ export class FieldRules {
   }
 
   #whyStringCopied(value: string): CopyReason | undefined {
-    const { copied, isIncluded, isForced, document } = this.#own;
+    const { copied, isIncluded, isForced } = this.#own;
     if (copied || !isIncluded) return copied ?? NOT_INCLUDED;
     if (isForced) return /\p{L}/u.test(value) ? undefined : NOT_TEXT;
-    if (document?.isText(this.path) === false) return NOT_TEXT;
     const machineFormat = this.#schema.keyword('format').find((name) => MACHINE_FORMATS.has(String(name)));
     if (machineFormat) return { code: 'schema', message: `The schema gives the format "${machineFormat}"` };
     const kind = isDeclared(this.#schema) ? 'declared' : 'content';
@@ -127,7 +123,9 @@ export class FieldRules {
   /** Every text at or beneath this value, with its path from here. */
   texts(): { path: Path; text: SourceText }[] {
     const value = this.#value;
-    if (!isContainer(value)) return [this.text()].flatMap((text) => (text ? [{ path: [], text }] : []));
+    // A node's own properties are separate fields, even if together they look like a document.
+    if (this.path.length > 0 && !isContainer(value))
+      return [this.text()].flatMap((text) => (text ? [{ path: [], text }] : []));
     return this.#children().flatMap((child) =>
       child.texts().map(({ path, text }) => ({ path: [...child.path.slice(-1), ...path], text })),
     );
@@ -143,13 +141,25 @@ export class FieldRules {
     const keptPaths = this.#keptPaths().map((path) => path.slice(this.path.length));
     if (keptPaths[0]?.length === 0) return undefined;
     const text: SourceText = { value: this.#value, format: 'rich-text', context: this.#own.context };
-    return keptPaths.length > 0 ? { ...text, keptPaths } : text;
+    const textPaths = this.#textPaths().map((path) => path.slice(this.path.length));
+    return { ...text, ...(keptPaths.length > 0 && { keptPaths }), ...(textPaths.length > 0 && { textPaths }) };
+  }
+
+  /** The strings, at or beneath this value, whose schema says that they are text. */
+  #textPaths(): Path[] {
+    const { isForced, copied } = this.#own;
+    if (typeof this.#value === 'string') return !copied && (isForced || this.#format()) ? [this.path] : [];
+    return isForced || this.#describesChildren() ? this.#children().flatMap((child) => child.#textPaths()) : [];
+  }
+
+  #describesChildren(): boolean {
+    return CHILD_KEYWORDS.some((name) => this.#schema.keyword(name).length > 0);
   }
 
   /** The outermost paths, at or beneath this value, that hold nothing to translate. */
   #keptPaths(): Path[] {
     const { copied, isIncluded } = this.#own;
-    const isDescribed = CHILD_KEYWORDS.some((name) => this.#schema.keyword(name).length > 0);
+    const isDescribed = this.#describesChildren();
     // The reader of rich text judges shapes itself.
     const isCopied = copied !== undefined && copied.code !== 'shape';
     if (isCopied && !isDescribed) return [this.path];

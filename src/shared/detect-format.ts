@@ -1,6 +1,6 @@
 import type { JsonValue } from './json.ts';
 
-/** `rich-text` is a JSON document of Lexical, ProseMirror, Slate or Portable Text; the others are strings. */
+/** `rich-text` is a JSON document in one of the dialects of `rich-text.ts`; the others are strings. */
 export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'rich-text';
 
 /** Markdown code. A fence may be left open, and a backtick inside a word ("don`t") is taken for an apostrophe. */

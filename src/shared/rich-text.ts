@@ -1,86 +1,35 @@
-import { isObject, type JsonObject, type JsonValue } from './json.ts';
+import { contentful } from './dialects/contentful.ts';
+import type { Dialect } from './dialects/dialect.ts';
+import { draftJs } from './dialects/draft-js.ts';
+import { editorJs } from './dialects/editor-js.ts';
+import { lexical } from './dialects/lexical.ts';
+import { portableText } from './dialects/portable-text.ts';
+import { prosemirror } from './dialects/prosemirror.ts';
+import { quill } from './dialects/quill.ts';
+import { slate } from './dialects/slate.ts';
+import { unist } from './dialects/unist.ts';
+import type { JsonValue } from './json.ts';
 
-export type Shape = 'lexical' | 'prosemirror' | 'portable-text' | 'slate';
+/** The known dialects of rich-text JSON. The first that recognizes a value reads it. */
+export const DIALECTS: readonly Dialect[] = [
+  lexical,
+  portableText,
+  slate,
+  prosemirror,
+  contentful,
+  unist,
+  quill,
+  draftJs,
+  editorJs,
+];
 
-const SLATE_BLOCK = /^(?:p|paragraph|h[1-6]|heading(?:-\w+)?|block-?quote|[uo]l|(?:bulleted|numbered)-list)$/;
-/** Keys under which Slate editors store strings: settings and ids, or text that the rich-text format translates. */
-const SLATE_KEY =
-  /^(?:text|id|_?key|url|href|src|alt|caption|className|lang|language|font\w*)$|(?:align|color|style)$/i;
-
-/** The editor whose rich-text document this value is, judged by its top levels; `undefined` for any other value. */
-export function shapeOf(value: JsonValue | undefined): Shape | undefined {
-  if (Array.isArray(value)) {
-    if (value.some(isPortableBlock)) return 'portable-text';
-    return isSlate(value) ? 'slate' : undefined;
-  }
-  if (!isObject(value)) return undefined;
-  if (isObject(value.root) && value.root.type === 'root' && hasChildren(value.root)) return 'lexical';
-  return isProseMirror(value) ? 'prosemirror' : undefined;
+/** The dialect of a rich-text document, judged by its top levels; `undefined` for any other value. */
+export function dialectOf(value: JsonValue | undefined): Dialect | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  return DIALECTS.find((dialect) => dialect.recognizes(value));
 }
 
-/** Whether a value is a document of Lexical, ProseMirror, Slate or Portable Text. */
+/** Whether a value is the document of a known rich-text editor, such as Lexical, ProseMirror, Contentful or Quill. */
 export function isRichText(value: JsonValue | undefined): boolean {
-  return shapeOf(value) !== undefined;
-}
-
-/** A `doc` with typed children. An empty one counts only if it has no keys but ProseMirror's own. */
-function isProseMirror(value: JsonObject): boolean {
-  if (value.type !== 'doc') return false;
-  const content = value.content ?? [];
-  if (!Array.isArray(content)) return false;
-  if (content.length > 0) return content.every(isTyped);
-  return Object.keys(value).every((key) => /^(?:type|content|attrs|version)$/.test(key));
-}
-
-/**
- * Menus and outlines have `children` and `text` too. So a tree without a well-known Slate block counts as Slate only if
- * it holds no prose under other keys, which would go untranslated.
- */
-function isSlate(nodes: JsonValue[]): boolean {
-  if (!nodes.every(hasChildren) || !nodes.some(leadsToLeaf)) return false;
-  const isKnownBlock = (node: JsonValue): boolean =>
-    isObject(node) && typeof node.type === 'string' && SLATE_BLOCK.test(node.type);
-  return nodes.some(isKnownBlock) || !nodes.some((node) => holdsOtherProse(node, isTyped(node)));
-}
-
-/**
- * Whether there is prose under a key that Slate does not use. `hasSettings` is true within a typed node, where a lower-
- * case word such as `variant: "info"` is taken for a setting.
- */
-function holdsOtherProse(value: JsonValue | undefined, hasSettings: boolean): boolean {
-  if (typeof value === 'string') return /\p{L}/u.test(value) && !(hasSettings && /^[a-z\d#/_][!-~]*$/.test(value));
-  if (typeof value !== 'object' || value === null) return false;
-  return Object.entries(value).some(([key, child]) =>
-    key === 'type' && typeof child === 'string'
-      ? child.includes(' ')
-      : !SLATE_KEY.test(key) && holdsOtherProse(child, hasSettings || isTyped(value)),
-  );
-}
-
-function isPortableBlock(node: JsonValue): boolean {
-  return isObject(node) && node._type === 'block' && Array.isArray(node.children);
-}
-
-function isTyped(node: JsonValue): boolean {
-  return isObject(node) && typeof node.type === 'string';
-}
-
-function hasChildren(node: JsonValue): boolean {
-  return isObject(node) && Array.isArray(node.children);
-}
-
-/**
- * Whether following first children ends at a Slate text leaf. This rules out menus, whose items have links or labels
- * and whose branches have titles.
- */
-function leadsToLeaf(start: JsonValue): boolean {
-  let node: JsonValue | undefined = start;
-  while (isObject(node) && Array.isArray(node.children)) {
-    const { type, title, label, name, text }: Record<string, unknown> = node;
-    if (text !== undefined || (type === undefined && (title ?? label ?? name) !== undefined)) return false;
-    node = node.children[0];
-  }
-  return (
-    isObject(node) && typeof node.text === 'string' && (node.url ?? node.href ?? node.title ?? node.label) === undefined
-  );
+  return dialectOf(value) !== undefined;
 }

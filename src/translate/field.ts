@@ -18,6 +18,8 @@ export interface Field {
   textKeys?: readonly string[];
   /** Paths within a rich-text document, at and beneath which nothing is translated. */
   keptPaths?: readonly Path[];
+  /** Paths of strings in the fields of a rich-text document that are translated whatever they look like. */
+  textPaths?: readonly Path[];
   /**
    * For each `segment` of the value that replaces a sentence which a person had translated: the old `source`, and their
    * wording as `target`. An LLM is asked to change only what it must of that wording. Other providers ignore it.

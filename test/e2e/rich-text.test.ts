@@ -64,7 +64,7 @@ test.each(
       ],
     }),
     'a tree of categories': (say) => ({
-      type: say('root'),
+      type: 'root',
       children: [{ type: say('Running shoe'), name: say('Swift') }],
     }),
     'Editor.js': (say) => ({

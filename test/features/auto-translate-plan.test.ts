@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { configKeyOf } from '../../features/auto-translate/config-key.ts';
 import { isWanted, planFor, serviceFor } from '../../features/auto-translate/plan.ts';
 import { formatPath } from '../../src/shared/json.ts';
+import { segmentsOf } from '../translate/formats/support.ts';
 import { articleType, dictionaryWith, node } from './support.ts';
 
 function master(config = {}, content = {}) {
@@ -114,20 +115,13 @@ describe('field rules', () => {
 
   const [prose, code] = ['Some prose', 'Some code'];
   test.each([
-    [
-      'Contentful',
-      'body/content[0]/value',
-      { nodeType: 'document', content: [{ value: prose }, { value: code, marks: [{ type: 'code' }] }] },
-    ],
-    ['Editor.js', 'body[0]/data/text', [{ type: 'paragraph', data: { text: prose, align: 'left', code } }]],
-    ['Quill', 'body/ops[0]/insert', { ops: [{ insert: prose }, { insert: code, attributes: { code: true } }] }],
-    [
-      'Draft.js',
-      'body/blocks[0]/text',
-      { entityMap: {}, blocks: [{ text: prose }, { type: 'code-block', text: code }] },
-    ],
-  ])('of a %s document, only the prose at %s is translated', async (_, path, body) => {
-    expect(await paths({ body })).toEqual([path]);
+    ['Contentful', { nodeType: 'document', content: [{ value: prose }, { value: code, marks: [{ type: 'code' }] }] }],
+    ['Editor.js', [{ type: 'paragraph', data: { text: prose, align: 'left', code } }]],
+    ['Quill', { ops: [{ insert: prose }, { insert: code, attributes: { code: true } }] }],
+    ['Draft.js', { entityMap: {}, blocks: [{ text: prose }, { type: 'code-block', text: code }] }],
+  ])('a %s document is one text, of which only the prose is sent', async (_, body) => {
+    expect(await paths({ body })).toEqual(['body']);
+    expect((await segmentsOf(body)).map((text) => text.replace('<1/>', ''))).toEqual([prose]);
   });
 });
 

@@ -39,11 +39,11 @@ export async function rememberApproved(job: FeatureJob): JobResult {
 async function sentencesOf({ source, value, note, rules }: Place, languages: Languages): Promise<Sentences> {
   const text = rules.text();
   if (!text || source === undefined || value === undefined || note.behind || note.pseudo) return [];
-  const { format, context, keptPaths } = text;
+  const { format, context, keptPaths, textPaths } = text;
   const { from, to } = languages;
   try {
-    const { segments } = await segmentValue(source, format, { ...languages, keptPaths });
-    const targets = await alignTranslation({ ...languages, keptPaths, format, source, translation: value });
+    const { segments } = await segmentValue(source, format, { ...languages, keptPaths, textPaths });
+    const targets = await alignTranslation({ ...languages, keptPaths, textPaths, format, source, translation: value });
     return segments.flatMap((segment, at) =>
       targets[at] ? { from, to, source: segment.text, target: targets[at], context } : [],
     );

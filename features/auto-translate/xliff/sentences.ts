@@ -70,12 +70,12 @@ export async function textFieldsOf(
  * number of sentences and its tokens are unchanged.
  */
 async function sentencesOf(
-  { value, format, keptPaths }: SourceText,
+  { value, format, keptPaths, textPaths }: SourceText,
   languages: Languages,
   translation: JsonValue | undefined,
   older: JsonValue | undefined,
 ): Promise<Pick<TextField, 'sentences' | 'splice'>> {
-  const options = { ...languages, keptPaths };
+  const options = { ...languages, keptPaths, textPaths };
   const { segments, splice } = await segmentValue(value, format, options);
   const sentences: Sentence[] = segments.map(({ text, paragraph }) => ({ source: text, paragraph }));
   if (translation === undefined) return { sentences, splice };

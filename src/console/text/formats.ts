@@ -1,7 +1,7 @@
 import { detectFormat, type FormatName } from '../../shared/detect-format.ts';
 import type { JsonValue } from '../../shared/json.ts';
 import { isRichText } from '../../shared/rich-text.ts';
-import { paragraphsOf } from './runs.ts';
+import { paragraphsOf, treeOf } from './runs.ts';
 
 type TextFormat = 'text' | 'html' | 'markdown' | 'rich-text';
 
@@ -26,7 +26,7 @@ export function formatOf(value: JsonValue | undefined, declared?: JsonValue): Te
 /** A value's visible text without markup, for diffs and look-ups. The result must never be rendered as HTML. */
 export function plainText(value: JsonValue | undefined, format = formatOf(value)): string {
   if (format === 'rich-text')
-    return paragraphsOf(value)
+    return paragraphsOf(treeOf(value ?? null))
       .map((runs) => runs.map(({ text }) => text).join(''))
       .join('\n');
   if (typeof value !== 'string') return JSON.stringify(value, null, 2) ?? '';

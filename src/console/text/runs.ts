@@ -1,15 +1,33 @@
-import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import type { Dialect } from '../../shared/dialects/dialect.ts';
+import { isObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import { dialectOf } from '../../shared/rich-text.ts';
 import { walk } from '../lib/json.ts';
 
-/** A stretch of text in one style. `path` leads to its string. */
+/** A stretch of text in one style. `path` leads to its string in the tree. */
 type TextRun = { path: Path; text: string; isStyled: boolean };
 
+/** A rich-text document as a tree of nodes, in which a text can be changed without touching anything else. */
+export type DocumentTree = { root: JsonValue; dialect?: Dialect };
+
+export function treeOf(document: JsonValue): DocumentTree {
+  const dialect = dialectOf(document);
+  return { root: dialect?.tree?.from(document) ?? document, dialect };
+}
+
+export function documentOf({ root, dialect }: DocumentTree): JsonValue {
+  return dialect?.tree?.toDocument(root) ?? withoutEmptyTexts(root);
+}
+
 /** The texts of a rich-text document, paragraph by paragraph. */
-export function paragraphsOf(document: JsonValue | undefined): TextRun[][] {
+export function paragraphsOf({ root, dialect }: DocumentTree): TextRun[][] {
+  const { textKey = 'text', htmlFields } = dialect ?? {};
+  if (htmlFields) return htmlFieldsOf(root, htmlFields).map((run) => [run]);
   const paragraphs = new Map<string, TextRun[]>();
   const holders = new Set<string>();
-  for (const [path, node] of walk(document)) {
-    if (!isObject(node) || typeof node.text !== 'string') continue;
+  for (const [path, node] of walk(root)) {
+    const text = valueAt(node, [textKey]);
+    if (!isObject(node) || typeof text !== 'string' || (dialect && dialect.childrenKey in node && text === ''))
+      continue;
     // The words of a link are one level further down than those around it.
     const outer = path.slice(0, -4).join('/');
     const isWrapped = path.length > 4 && holders.has(outer);
@@ -17,17 +35,22 @@ export function paragraphsOf(document: JsonValue | undefined): TextRun[][] {
     holders.add(holder);
     const runs = paragraphs.get(holder) ?? [];
     paragraphs.set(holder, runs);
-    runs.push({ path: [...path, 'text'], text: node.text, isStyled: isWrapped || isStyled(node) });
+    runs.push({ path: [...path, textKey], text, isStyled: isWrapped || dialect?.isUnmarked(node) === false });
   }
   return [...paragraphs.values()];
 }
 
-function isStyled({ marks, format, bold, italic, code }: JsonObject): boolean {
-  return Boolean((Array.isArray(marks) && marks.length > 0) || format || bold || italic || code);
+function htmlFieldsOf(root: JsonValue, keys: RegExp): TextRun[] {
+  return [...walk(root)].flatMap(([path, text]) =>
+    typeof text === 'string' && keys.test(String(path.findLast((step) => typeof step === 'string')))
+      ? { path, text, isStyled: false }
+      : [],
+  );
 }
 
-/** ProseMirror, alone in keeping children in `content`, refuses a document that has an empty text node. */
-export function withoutEmptyTexts(node: JsonValue): JsonValue {
+/** ProseMirror refuses a document that has an empty text node. */
+function withoutEmptyTexts(node: JsonValue): JsonValue {
+  if (Array.isArray(node)) return node.map(withoutEmptyTexts);
   if (!isObject(node) || !Array.isArray(node.content)) return node;
   return { ...node, content: node.content.filter((it) => valueAt(it, ['text']) !== '').map(withoutEmptyTexts) };
 }

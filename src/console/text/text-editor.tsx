@@ -9,7 +9,7 @@ import { lazy } from '../ui/loaded.tsx';
 import type { EditorProps } from './control.ts';
 import { formatOf } from './formats.ts';
 import { JsonInput } from './json-input.tsx';
-import { paragraphsOf, withoutEmptyTexts } from './runs.ts';
+import { documentOf, paragraphsOf, treeOf } from './runs.ts';
 import { TextArea } from './text-area.tsx';
 import { TextView } from './text-view.tsx';
 
@@ -50,13 +50,13 @@ function MarkdownEditor(props: EditorProps<string>): VNode {
 function RichTextEditor({ value, control, onChange }: EditorProps<JsonValue>): VNode {
   const [isSource, setSource] = useState(false);
   // A run that has been emptied keeps its input, although the value no longer has it.
-  const [typed, setTyped] = useState(value);
-  const shown = isEqual(withoutEmptyTexts(typed), value) ? typed : value;
+  const [typed, setTyped] = useState(() => treeOf(value));
+  const shown = isEqual(documentOf(typed), value) ? typed : treeOf(value);
 
   function type(path: Path, text: string): void {
-    const next = withValue(shown, path, text);
+    const next = { ...shown, root: withValue(shown.root, path, text) };
     setTyped(next);
-    onChange(withoutEmptyTexts(next));
+    onChange(documentOf(next));
   }
 
   const runs = (

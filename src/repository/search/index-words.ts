@@ -1,8 +1,9 @@
 /** The indexing side of full-text search: the words and weights that are stored with each node. */
 import { decodeHTML } from 'entities/decode';
 import { pauseIfLarge } from '../../base/scheduler.ts';
+import type { Dialect } from '../../shared/dialects/dialect.ts';
 import { isObject, type JsonValue } from '../../shared/json.ts';
-import { isRichText } from '../../shared/rich-text.ts';
+import { dialectOf } from '../../shared/rich-text.ts';
 import { wordsOf } from '../../shared/words.ts';
 import { type ContentNode, contentOf } from '../node.ts';
 import type { NodeRecord } from '../records.ts';
@@ -67,7 +68,8 @@ const INLINE_TAGS = new Set('a abbr b code del em i ins mark s small span strong
 function visibleTexts(value: JsonValue | undefined): string[] {
   if (typeof value === 'string') return [stripMarkup(value)];
   if (typeof value !== 'object' || value === null) return [];
-  if (isRichText(value)) return [richText(value)];
+  const dialect = dialectOf(value);
+  if (dialect) return [richText(dialect.tree?.from(value) ?? value, dialect)];
   return Object.entries(value).flatMap(([key, child]) => (key.startsWith('_') ? [] : visibleTexts(child)));
 }
 
@@ -78,8 +80,12 @@ function stripMarkup(text: string): string {
   return bare.includes('&') ? decodeHTML(bare) : bare;
 }
 
-function richText(value: JsonValue | undefined): string {
-  if (Array.isArray(value)) return value.map(richText).join('');
+/** The text of a document's leaves and HTML fields. Leaves are joined without a space, as a mark may end inside a word. */
+function richText(value: JsonValue | undefined, dialect: Dialect, key = ''): string {
+  if (typeof value === 'string') return dialect.htmlFields?.test(key) ? ` ${stripMarkup(value)} ` : '';
+  if (Array.isArray(value)) return value.map((item) => richText(item, dialect, key)).join('');
   if (!isObject(value)) return '';
-  return typeof value.text === 'string' ? value.text : ` ${Object.values(value).map(richText).join('')} `;
+  const text = dialect.htmlFields ? undefined : value[dialect.textKey];
+  const inside = Object.entries(value).map(([name, child]) => richText(child, dialect, name));
+  return typeof text === 'string' ? text + inside.join('') : ` ${inside.join('')} `;
 }

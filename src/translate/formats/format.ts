@@ -20,6 +20,8 @@ export interface CutOptions {
   textKeys?: readonly string[];
   /** Paths within a rich-text document that are not translated, including everything beneath them. */
   keptPaths?: readonly Path[];
+  /** Paths of strings in the fields of a rich-text document that are translated whatever they look like. */
+  textPaths?: readonly Path[];
 }
 
 /** The translated value. `refused` lists the indexes of the translations that could not be used. */

@@ -26,7 +26,10 @@ const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<Str
 const loaded: Partial<Record<FormatName, StringReader>> = {};
 
 export async function readerFor(format: FormatName): Promise<Reader> {
-  if (format === 'rich-text') return readRichText;
+  if (format === 'rich-text') {
+    const [html, markdown] = [await STRING_READERS.html(), await STRING_READERS.markdown()];
+    return (value, options) => readRichText(value, options, { text: readText, html, markdown });
+  }
   const read = loaded[format] ?? (await STRING_READERS[format]());
   loaded[format] = read;
   return (value, options) => {

@@ -30,7 +30,7 @@ export async function segmentValue(
     value,
     format,
     options.from,
-    JSON.stringify([options.placeholders, options.textKeys, options.keptPaths]),
+    JSON.stringify([options.placeholders, options.textKeys, options.keptPaths, options.textPaths]),
   );
   const shared = (): SegmentedValue | Promise<SegmentedValue> | undefined =>
     recent.get(key)?.deref() ?? inFlight.get(key);

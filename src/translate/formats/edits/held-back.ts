@@ -10,7 +10,7 @@ export interface Stretch {
 
 /** A string of JSON and, when that is the key of a plain value, the value. */
 const JSON_PROPERTY = /"((?:[^"\\]|\\.)*)"(?::("(?:[^"\\]|\\.)*"|[\w.+-]+))?/g;
-const PROSE_KEY = /^(?:text|alt|altText|caption|title)$/;
+const PROSE_KEY = /^(?:text|value|alt|altText|caption|title)$/;
 
 /** Tells the words of a paragraph from all that is held back from translation. The stretches add up to its `raw`. */
 export function stretchesOf(run: TextRun, find: PlaceholderFinder): Stretch[] {

@@ -1,74 +1,66 @@
+import { type Dialect, isInlineElement, listAt, typeOf } from '../../../shared/dialects/dialect.ts';
 import { isObject, type JsonObject, type JsonValue } from '../../../shared/json.ts';
-import type { Shape } from '../../../shared/rich-text.ts';
 
-const CODE_BLOCK = /^(?:code|pre|code[-_]?(?:block|line)|math\w*|html|equation)$/i;
-const LINE_BREAK = /^(?:linebreak|hard[-_]?break)$/i;
-const LEXICAL_INLINE = /^(?:link|autolink|mark|overflow)$/;
-/** The bit for inline code in the `format` of a Lexical text node. */
-const LEXICAL_CODE = 16;
+const CODE = /^(?:code|pre|(?:inline[-_]?)?(?:code[-_]?(?:block|line)?|math\w*|equation)|html|raw)$/i;
+const REFERENCE = /mention|^(?:emoji|hashtag|variable|placeholder|merge[-_]?tag)$/i;
+const LINE_BREAK = /^(?:(?:line|hard|soft)[-_]?)?break$/i;
+/** The keys that are no fields in any dialect. */
+const IDENTITY = /^(?:type|nodeType|id|key|version|_.*)$/;
 
-export function childrenKey(shape: Shape): string {
-  return shape === 'prosemirror' ? 'content' : 'children';
+export function childrenOf(node: JsonValue | undefined, { childrenKey }: Dialect): JsonValue[] {
+  return listAt(node, childrenKey);
 }
 
-export function childrenOf(node: JsonValue | undefined, shape: Shape): JsonValue[] | undefined {
-  const children = isObject(node) ? node[childrenKey(shape)] : undefined;
-  return Array.isArray(children) ? children : undefined;
-}
-
-export function typeOf(node: JsonValue | undefined): string {
-  const type = isObject(node) ? (node.type ?? node._type) : undefined;
-  return typeof type === 'string' ? type : '';
-}
-
-export function isCodeBlock(node: JsonObject): boolean {
-  return CODE_BLOCK.test(typeOf(node));
+/** Whether the node is copied with all that is in it, as code and mentions are. */
+export function isVerbatim(node: JsonObject): boolean {
+  return CODE.test(typeOf(node)) || REFERENCE.test(typeOf(node));
 }
 
 export function isLineBreak(node: JsonValue): boolean {
   return LINE_BREAK.test(typeOf(node));
 }
 
-export function isLeaf(node: JsonValue | undefined): node is JsonObject & { text: string } {
-  return isObject(node) && typeof node.text === 'string';
+/** Whether a node's property belongs to the editor, as opposed to a field. */
+export function isStructure(key: string, { structure }: Dialect): boolean {
+  return IDENTITY.test(key) || structure.test(key);
 }
 
-/** Whether the node is a text leaf to translate, as opposed to code, a mention, a hashtag or a tab. */
-export function isProse(node: JsonValue, shape: Shape): node is JsonObject & { text: string } {
-  if (!isLeaf(node)) return false;
-  if (shape === 'slate') return node.code !== true;
-  if (!/^(?:(?:extended-)?text|span|)$/.test(typeOf(node))) return false;
-  if (shape === 'lexical') return (Number(node.format) & LEXICAL_CODE) === 0 && node.mode !== 'token';
-  return !(Array.isArray(node.marks) && node.marks.some((mark) => mark === 'code' || typeOf(mark) === 'code'));
+/** A leaf's text. Undefined for any other node. */
+export function textOf(node: JsonValue | undefined, { textKey }: Dialect): string | undefined {
+  const text = isObject(node) ? node[textKey] : undefined;
+  return typeof text === 'string' ? text : undefined;
 }
 
-/** Whether the node is an inline element around text, such as a link. */
-export function isWrapper(node: JsonValue, shape: Shape): boolean {
-  const hasWords = childrenOf(node, shape)?.some((child) => isLeaf(child) && child.text !== '') ?? false;
-  if (shape === 'lexical') return hasWords && LEXICAL_INLINE.test(typeOf(node));
-  return hasWords && shape === 'slate' && !/mention|code|^(?:[uo]l|li)$|list/i.test(typeOf(node));
+/** Whether the node is a leaf to translate. */
+export function isProse(node: JsonValue, dialect: Dialect): node is JsonObject {
+  return isObject(node) && textOf(node, dialect) !== undefined && dialect.isProse(node);
 }
 
-/**
- * Whether the node has inline children. A link counts, as it may be a paragraph's only child in old Slate documents.
- */
-export function isParagraph(node: JsonObject, shape: Shape): boolean {
-  if (shape === 'portable-text' && node._type !== 'block') return false;
-  const isInline = (child: JsonValue): boolean => isLeaf(child) || LEXICAL_INLINE.test(typeOf(child));
-  return childrenOf(node, shape)?.some(isInline) ?? false;
+/** Whether the node has text of its own: in its leaves, or in those of its inline elements. */
+export function hasText(node: JsonValue, dialect: Dialect): boolean {
+  return childrenOf(node, dialect).some(
+    (child) => textOf(child, dialect) || (isInlineElement(child) && hasText(child, dialect)),
+  );
 }
 
-/** A leaf's formatting as a comparable string: everything but its text and key. */
-export function styleOf({ text: _text, _key, ...style }: JsonObject): string {
-  return JSON.stringify(style);
+export function isWrapper(node: JsonValue, dialect: Dialect): node is JsonObject {
+  return isObject(node) && hasText(node, dialect) && (dialect.isWrapper ?? isInlineElement)(node);
 }
 
-export function isUnmarked(leaf: JsonObject, shape: Shape): boolean {
-  if (shape === 'slate') return Object.keys(leaf).length === 1;
-  return shape === 'lexical' ? !leaf.format && !leaf.style : !(Array.isArray(leaf.marks) && leaf.marks.length > 0);
+/** By default a link counts as an inline child too, as it may be a paragraph's only one. */
+export function isParagraph(node: JsonObject, dialect: Dialect): boolean {
+  const children = childrenOf(node, dialect);
+  if (dialect.isParagraph) return children.length > 0 && dialect.isParagraph(node);
+  return children.some((child) => textOf(child, dialect) !== undefined || isInlineElement(child));
 }
 
-/** Whether a property holds text for readers, such as an image's `alt`. */
-export function isProseProperty(node: JsonObject, key: string): boolean {
-  return /^(?:alt|altText|caption)$/.test(key) || (key === 'title' && node.src !== undefined);
+/** A leaf's or wrapper's formatting as a comparable string: all but its content, its key and its place in a file. */
+export function styleOf(node: JsonObject, { textKey, childrenKey }: Dialect): string {
+  return JSON.stringify({
+    ...node,
+    [textKey]: undefined,
+    [childrenKey]: undefined,
+    _key: undefined,
+    position: undefined,
+  });
 }

@@ -1,11 +1,20 @@
-import { isObject, type JsonObject, type JsonValue } from '../../../shared/json.ts';
-import type { Shape } from '../../../shared/rich-text.ts';
+import type { Dialect } from '../../../shared/dialects/dialect.ts';
+import type { JsonObject, JsonValue } from '../../../shared/json.ts';
 import { append, type Chunk, markupPart, type Part, rawOf, readLines, type TextRun } from '../core/parts.ts';
-import type { IsKept } from './kept.ts';
-import { childrenKey, childrenOf, isLeaf, isLineBreak, isProse, isUnmarked, isWrapper, styleOf } from './nodes.ts';
+import { holdsProse } from './fields.ts';
+import type { StringSet } from './kept.ts';
+import { childrenOf, isLineBreak, isProse, isWrapper, styleOf, textOf } from './nodes.ts';
 
-/** The editor that a document comes from, and which of its strings are not translated. */
-export type DocumentContext = { shape: Shape; isKept?: IsKept };
+/** What reading a paragraph needs of the document around it. */
+export interface ParagraphContext {
+  dialect: Dialect;
+  /** The strings that are not translated. */
+  kept: StringSet;
+  /** Reads a child that is no leaf or wrapper, such as an image or a nested list. */
+  readNode(node: JsonValue): Chunk[];
+  /** Reads a node's fields, and leaves its list of children empty. */
+  readFields(node: JsonObject): Chunk[];
+}
 
 /** One level of nesting: the paragraph, a wrapper or a formatted leaf. Text directly in it is written like `leaf`. */
 interface Frame {
@@ -16,83 +25,94 @@ interface Frame {
 
 type Opening = Part & { frame: Frame };
 
+/** Names the part that holds the paragraph's own fields, such as the title of a callout. */
+const OWN_FIELDS = 'fields';
+
 /** Converts a node with inline children to a run. The `raw` of the run, and of each untranslated child, is JSON. */
-export function readParagraph(
-  node: JsonObject,
-  { shape, isKept }: DocumentContext,
-  container: string,
-  readNode: (node: JsonValue) => Chunk[],
-): TextRun {
+export function readParagraph(node: JsonObject, context: ParagraphContext, container: string): TextRun {
+  const { dialect, kept } = context;
   const parts: (Part | Opening)[] = [];
+  const isKept = (leaf: JsonObject): boolean => kept.has(leaf, dialect.textKey);
   // An excluded leaf acts as a `word` in its sentence. If all leaves are excluded, the whole run is kept instead.
-  const isAllKept = isKept && proseIn(node, shape).every((leaf) => isKept(leaf, 'text'));
+  const isAllKept = !kept.isEmpty && proseIn(node, dialect).every(isKept);
   const readChildren = (parent: JsonObject, { leaf: plain }: Frame): void => {
-    const plainStyle = styleOf(plain);
-    for (const child of childrenOf(parent, shape) ?? []) {
-      if (isLeaf(child) && child.text === '') continue;
-      if (isProse(child, shape) && (isAllKept || !isKept?.(child, 'text'))) {
-        const style = styleOf(child);
+    const plainStyle = styleOf(plain, dialect);
+    for (const child of childrenOf(parent, dialect)) {
+      const text = textOf(child, dialect);
+      if (text === '') continue;
+      if (text && isProse(child, dialect) && (isAllKept || !isKept(child))) {
+        const style = styleOf(child, dialect);
         if (style !== plainStyle) parts.push({ ...markupPart('open', style, 'leaf'), frame: { leaf: child } });
-        append(parts, readLines(child.text));
+        append(parts, readLines(text));
         if (style !== plainStyle) parts.push(markupPart('close', '', 'leaf'));
-      } else if (isObject(child) && isWrapper(child, shape)) {
-        const frame = frameOf(child, shape);
-        parts.push({ ...markupPart('open', styleOf({ ...child, children: undefined }), 'node'), frame });
+      } else if (isWrapper(child, dialect)) {
+        const frame = frameOf(child, dialect);
+        parts.push({
+          ...withProse(markupPart('open', styleOf(child, dialect), 'node'), context.readFields(child)),
+          frame,
+        });
         readChildren(child, frame);
         parts.push(markupPart('close', '', 'node'));
       } else {
-        const inner = isLeaf(child) ? [JSON.stringify(child)] : readNode(child);
-        const hasText = inner.some((chunk) => typeof chunk !== 'string');
-        const kind = isLineBreak(child) ? 'line' : hasText && childrenOf(child, shape) ? 'break' : 'word';
-        parts.push({ ...markupPart(kind, inner.map(rawOf).join('')), inner: hasText ? inner : undefined });
+        const inner = text === undefined ? context.readNode(child) : [];
+        const isBlock = inner.some((chunk) => typeof chunk !== 'string') && proseIn(child, dialect, true).length > 0;
+        const kind = isLineBreak(child) ? 'line' : isBlock ? 'break' : 'word';
+        parts.push(withProse(markupPart(kind, JSON.stringify(child)), inner));
       }
     }
   };
-  const root = frameOf(node, shape);
+  const root = frameOf(node, dialect);
   readChildren(node, root);
+  const fields = withProse(markupPart('break', '', OWN_FIELDS), context.readFields(node));
+  if (fields.inner) parts.push(fields);
   return {
     raw: JSON.stringify(node),
     parts,
     container,
     isKept: isAllKept,
-    serializer: { write: (written) => JSON.stringify(buildParagraph(written, root, shape)) },
+    serializer: { write: (written) => JSON.stringify(buildParagraph(written, root, dialect)) },
   };
 }
 
-function proseIn(node: JsonValue, shape: Shape): JsonObject[] {
-  return (childrenOf(node, shape) ?? []).flatMap((child) => {
-    if (isProse(child, shape)) return child.text === '' ? [] : [child];
-    return isWrapper(child, shape) ? proseIn(child, shape) : [];
+/** Makes `inner` the part's content, if there is prose in it. */
+function withProse(part: Part, inner: Chunk[]): Part {
+  return holdsProse(inner) ? { ...part, raw: inner.map(rawOf).join(''), inner } : part;
+}
+
+/** The leaves to translate in a node and its wrappers, or with `isDeep` in all of its descendants. */
+function proseIn(node: JsonValue, dialect: Dialect, isDeep = false): JsonObject[] {
+  return childrenOf(node, dialect).flatMap((child) => {
+    if (isProse(child, dialect)) return textOf(child, dialect) ? [child] : [];
+    return isDeep || isWrapper(child, dialect) ? proseIn(child, dialect, isDeep) : [];
   });
 }
 
 /** Picks the node's default formatting, which needs no token: that of an unformatted leaf, or else of the longest. */
-function frameOf(node: JsonObject, shape: Shape): Frame {
-  const leaves = (childrenOf(node, shape) ?? []).filter((child) => isProse(child, shape));
-  const longest = leaves.toSorted((a, b) => b.text.length - a.text.length)[0];
-  return { node, leaf: leaves.find((leaf) => isUnmarked(leaf, shape)) ?? longest ?? BARE_LEAVES[shape] };
+function frameOf(node: JsonObject, dialect: Dialect): Frame {
+  const lengthOf = (leaf: JsonObject): number => textOf(leaf, dialect)?.length ?? 0;
+  const leaves = childrenOf(node, dialect).filter((child) => isProse(child, dialect));
+  const leaf = leaves.find(dialect.isUnmarked) ?? leaves.toSorted((a, b) => lengthOf(b) - lengthOf(a))[0];
+  if (leaf) return { node, leaf };
+  // Editors of one dialect differ in what they call a leaf.
+  const type = proseIn(node, dialect)[0]?.type;
+  return { node, leaf: { ...dialect.bareLeaf, ...(type && { type }) } };
 }
 
-const BARE_LEAVES: Record<Shape, JsonObject> = {
-  lexical: { type: 'text', text: '', detail: 0, format: 0, mode: 'normal', style: '', version: 1 },
-  prosemirror: { type: 'text', text: '' },
-  'portable-text': { _type: 'span', _key: 'span', text: '', marks: [] },
-  slate: { text: '' },
-};
-
 /** Rebuilds the paragraph node from its translated parts. */
-function buildParagraph(parts: readonly (Part | Opening)[], root: Frame, shape: Shape): JsonObject {
+function buildParagraph(parts: readonly (Part | Opening)[], root: Frame, dialect: Dialect): JsonObject {
   let top = { frame: root, children: [] as JsonValue[] };
   const around: (typeof top)[] = [];
   let text = '';
   const endLeaf = (): void => {
-    if (text) top.children.push({ ...top.frame.leaf, text });
+    if (text) top.children.push({ ...top.frame.leaf, [dialect.textKey]: text });
     text = '';
   };
   const finished = (): JsonObject => ({
     ...top.frame.node,
-    [childrenKey(shape)]: normalizeChildren(top.children, root.node, shape),
+    [dialect.childrenKey]: dialect.normalize?.(top.children, root.node ?? {}) ?? top.children,
   });
+  const withFields = (frame: Frame, { inner, raw }: Part): Frame =>
+    inner ? { ...frame, node: JSON.parse(raw) } : frame;
   for (const part of parts) {
     if (part.text !== '') {
       text += part.text;
@@ -101,36 +121,13 @@ function buildParagraph(parts: readonly (Part | Opening)[], root: Frame, shape: 
     endLeaf();
     if ('frame' in part) {
       around.push(top);
-      top = { frame: part.frame, children: part.frame.node ? [] : top.children };
+      top = { frame: withFields(part.frame, part), children: part.frame.node ? [] : top.children };
     } else if (part.kind === 'close') {
       if (top.frame.node) around.at(-1)?.children.push(finished());
       top = around.pop() ?? top;
-    } else top.children.push(JSON.parse(part.raw));
+    } else if (part.name === OWN_FIELDS) top.frame = withFields(top.frame, part);
+    else top.children.push(JSON.parse(part.raw));
   }
   endLeaf();
   return finished();
-}
-
-/** Restores the editor's invariants: Slate needs a leaf on both sides of an inline node, Portable Text unique keys. */
-function normalizeChildren(children: JsonValue[], paragraph: JsonObject | undefined, shape: Shape): JsonValue[] {
-  if (shape === 'slate') {
-    const padded = children.flatMap((child, at) =>
-      isLeaf(child) || isLeaf(children[at - 1]) ? [child] : [{ text: '' }, child],
-    );
-    return isLeaf(padded.at(-1)) ? padded : [...padded, { text: '' }];
-  }
-  if (shape !== 'portable-text') return children;
-  const keyOf = (child: JsonValue): JsonValue | undefined => (isObject(child) ? child._key : undefined);
-  const used = new Set(children.map(keyOf));
-  const spare = (childrenOf(paragraph, shape) ?? [])
-    .map(keyOf)
-    .filter((key) => key && !used.has(key))
-    .reverse();
-  const seen = new Set<JsonValue | undefined>();
-  return children.map((child, at) => {
-    const key = keyOf(child);
-    const isRepeat = key !== undefined && seen.has(key);
-    seen.add(key);
-    return isRepeat && isObject(child) ? { ...child, _key: spare.pop() ?? `${key}-${at}` } : child;
-  });
 }

@@ -1,23 +1,46 @@
 import { DragomanError } from '../../../base/errors.ts';
 import { runSteps, type Steps } from '../../../base/steps.ts';
-import { isObject, type JsonValue } from '../../../shared/json.ts';
-import { shapeOf } from '../../../shared/rich-text.ts';
-import { type Chunk, type ParsedValue, readLines, type Serializer, serializeParts } from '../core/parts.ts';
+import { type Dialect, typeOf } from '../../../shared/dialects/dialect.ts';
+import type { JsonObject, JsonValue } from '../../../shared/json.ts';
+import { DIALECTS, dialectOf } from '../../../shared/rich-text.ts';
+import { append, type Chunk, hasLetter, type ParsedValue } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
-import { keptAt } from './kept.ts';
-import { isCodeBlock, isParagraph, isProseProperty, typeOf } from './nodes.ts';
-import { type DocumentContext, readParagraph } from './paragraph.ts';
+import { whyShapeCopies } from '../prose/shapes.ts';
+import { type FieldReaders, holdsProse, isProseField, keptField, nestedRun, readProseField } from './fields.ts';
+import { type Holder, StringSet } from './kept.ts';
+import { hasText, isParagraph, isStructure, isVerbatim } from './nodes.ts';
+import { readParagraph } from './paragraph.ts';
 
 const MAX_DEPTH = 200;
-const JSON_STRING: Serializer = { write: (parts) => JSON.stringify(serializeParts(parts)) };
 
-/** Parses an editor's document into chunks of JSON text, with a run for each paragraph node and prose property. */
-export function* readRichText(value: JsonValue, { keptPaths }: CutOptions): Steps<ParsedValue> {
-  const shape = shapeOf(value);
-  if (!shape)
-    throw new DragomanError('invalid', 'The value is no document of Lexical, ProseMirror, Slate or Portable Text');
+/** What all parts of one value are read with. `kept` are never translated, and `forced` are whatever they look like. */
+interface Reading {
+  options: CutOptions;
+  readers: FieldReaders;
+  kept: StringSet;
+  forced: StringSet;
+}
+
+/** Where a value is in its document. */
+interface Position {
+  dialect: Dialect;
+  container: string;
+  /** The keys that lead from the nearest node to a value in one of its fields. Empty for a node or a list of nodes. */
+  keys: readonly string[];
+  /** Set where only `forced` strings are translated, as in code. */
+  isCopied?: boolean;
+}
+
+/** Parses an editor's document into chunks of JSON text, with a run for each paragraph and each string of a field. */
+export function* readRichText(value: JsonValue, options: CutOptions, readers: FieldReaders): Steps<ParsedValue> {
+  const dialect = dialectOf(value);
+  if (!dialect) {
+    const names = DIALECTS.map(({ name }) => name).join(', ');
+    throw new DragomanError('invalid', `The value is no document of a known rich-text editor: ${names}`);
+  }
   checkDepth(value, 0);
-  return { chunks: yield* readNode(value, { shape, isKept: keptAt(value, keptPaths) }, ''), finish: JSON.parse };
+  const [kept, forced] = [new StringSet(value, options.keptPaths), new StringSet(value, options.textPaths)];
+  return yield* readDocument(value, dialect, '', { options, readers, kept, forced });
 }
 
 function checkDepth(value: JsonValue | undefined, depth: number): void {
@@ -26,43 +49,102 @@ function checkDepth(value: JsonValue | undefined, depth: number): void {
     for (const child of Object.values(value)) checkDepth(child, depth + 1);
 }
 
-function* readNode(
-  node: JsonValue,
-  document: DocumentContext,
-  container: string,
-  chunks: Chunk[] = [],
-): Steps<Chunk[]> {
-  if (Array.isArray(node)) {
+function* readDocument(value: JsonValue, dialect: Dialect, container: string, reading: Reading): Steps<ParsedValue> {
+  const { tree, textKey } = dialect;
+  const { kept } = reading;
+  const root = tree?.from(value, (leaf, holder, key) => kept.has(holder, key) && kept.add(leaf, textKey)) ?? value;
+  return {
+    chunks: yield* readValue(root, { dialect, container, keys: [] }, reading, []),
+    finish: (text) => (tree ? tree.toDocument(JSON.parse(text)) : JSON.parse(text)),
+  };
+}
+
+/** Adds a value's chunks to `chunks`, and returns these. */
+function* readValue(value: JsonValue, position: Position, reading: Reading, chunks: Chunk[]): Steps<Chunk[]> {
+  const { dialect, container, keys, isCopied } = position;
+  const nested = keys.length > 0 && !isCopied ? dialectOf(value) : undefined;
+  if (typeof value !== 'object' || value === null || (isCopied && reading.forced.isEmpty)) {
+    chunks.push(JSON.stringify(value));
+  } else if (nested) {
+    const parsed = yield* readDocument(value, nested, container, reading);
+    append(chunks, nested.tree ? [nestedRun(value, parsed, container)] : parsed.chunks);
+  } else if (Array.isArray(value)) {
     chunks.push('[');
-    for (const [at, item] of node.entries()) {
+    const within = { ...position, container: `${container}[` };
+    for (const [at, item] of value.entries()) {
       if (at > 0) chunks.push(',');
-      yield* readNode(item, document, `${container}[`, chunks);
+      if (typeof item === 'string') chunks.push(yield* readString(item, [value, at], within, reading));
+      else yield* readValue(item, within, reading, chunks);
     }
     chunks.push(']');
-  } else if (!isObject(node) || isCodeBlock(node)) chunks.push(JSON.stringify(node));
-  else if (isParagraph(node, document.shape)) {
-    const run = readParagraph(node, document, container, (child) => runSteps(readNode(child, document, '')));
+  } else if (!isCopied && isVerbatim(value)) {
+    yield* readValue(value, { ...position, isCopied: true }, reading, chunks);
+  } else if (!isCopied && isParagraph(value, dialect) && !isVoid(value, position, reading)) {
+    const inline = { dialect, container: '', keys: [] };
+    const context = {
+      dialect,
+      kept: reading.kept,
+      readNode: (node: JsonValue) => runSteps(readValue(node, inline, reading, [])),
+      readFields: (node: JsonObject) => readFields(node, inline, reading),
+    };
+    const run = readParagraph(value, context, container);
     chunks.push(run);
     yield run.raw.length;
-  } else {
-    chunks.push('{');
-    let comma = '';
-    for (const [key, value] of Object.entries(node)) {
-      if (value === undefined) continue;
-      chunks.push(`${comma}${JSON.stringify(key)}:`);
-      comma = ',';
-      const within = `${container}/${typeOf(node)}.${key}`;
-      if (typeof value !== 'string' || !isProseProperty(node, key)) yield* readNode(value, document, within, chunks);
-      else
-        chunks.push({
-          raw: JSON.stringify(value),
-          parts: readLines(value),
-          serializer: JSON_STRING,
-          container: within,
-          isKept: document.isKept?.(node, key),
-        });
-    }
-    chunks.push('}');
-  }
+  } else yield* readObject(value, position, reading, chunks);
   return chunks;
+}
+
+/** Whether a node has leaves only because its editor requires them, as an image with a caption has in Slate. */
+function isVoid(node: JsonObject, position: Position, reading: Reading): boolean {
+  return !hasText(node, position.dialect) && holdsProse(readFields(node, position, reading));
+}
+
+function readFields(node: JsonObject, position: Position, reading: Reading): Chunk[] {
+  return runSteps(readObject(node, { ...position, keys: [] }, reading, [], true));
+}
+
+function* readObject(
+  object: JsonObject,
+  position: Position,
+  reading: Reading,
+  chunks: Chunk[],
+  omitsChildren = false,
+): Steps<Chunk[]> {
+  const { dialect, container, keys } = position;
+  const isNode = keys.length === 0;
+  chunks.push('{');
+  let comma = '';
+  for (const [key, value] of Object.entries(object)) {
+    if (value === undefined) continue;
+    chunks.push(`${comma}${JSON.stringify(key)}:`);
+    comma = ',';
+    const hasNodes = isNode && (key === dialect.childrenKey ? Array.isArray(value) : dialect.rootKeys?.includes(key));
+    const within: Position = {
+      dialect,
+      container: `${container}/${typeOf(object)}.${key}`,
+      keys: hasNodes ? [] : [...keys, key],
+      isCopied:
+        position.isCopied || (!hasNodes && ((isNode && isStructure(key, dialect)) || !!whyShapeCopies(object, key))),
+    };
+    if (omitsChildren && key === dialect.childrenKey) chunks.push('[]');
+    else if (typeof value === 'string') chunks.push(yield* readString(value, [object, key], within, reading));
+    else yield* readValue(value, within, reading, chunks);
+  }
+  chunks.push('}');
+  return chunks;
+}
+
+function* readString(
+  text: string,
+  place: [holder: Holder, key: string | number],
+  { dialect, container, keys, isCopied }: Position,
+  { options, readers, kept, forced }: Reading,
+): Steps<Chunk> {
+  const isForced = forced.has(...place);
+  if (!hasLetter(text) || (isCopied && !isForced)) return JSON.stringify(text);
+  yield text.length;
+  if (kept.has(...place) || !(isForced || isProseField(text, keys, dialect, options)))
+    return keptField(text, container);
+  const isHtml = dialect.htmlFields?.test(keys.at(-1) ?? '') ?? false;
+  return yield* readProseField(text, { isHtml, container }, readers, options);
 }
