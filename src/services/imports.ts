@@ -1,7 +1,10 @@
 import { hasCode } from '../base/errors.ts';
-import { writtenLanguage } from '../base/locale.ts';
-import { readGlossary } from '../translate/exchange/glossary-csv.ts';
+import { canonicalLocale, isLocale, writtenLanguage } from '../base/locale.ts';
+import type { GlossaryTerm } from '../shared/glossary.ts';
+import { readGlossary } from '../translate/exchange/glossary-file.ts';
+import type { GlossaryOptions } from '../translate/exchange/glossary-table.ts';
 import { readTmx } from '../translate/exchange/tmx.ts';
+import { segmentUnit } from '../translate/exchange/tmx-segments.ts';
 import { type Glossaries, MAX_TERMS_AT_ONCE } from './glossaries.ts';
 import type { TranslatedSegment } from './memory/entry.ts';
 import type { StoredMemory } from './memory/stored-memory.ts';
@@ -11,10 +14,15 @@ const PAIRS_AT_ONCE = 200;
 const MAX_LISTED_REFUSALS = 10_000;
 
 type RefusedRow = { line: number; message: string };
-type ImportRow<T> = { line: number; entry: T };
+type ImportRow<T> = { line: number; sheet?: string; entry: T };
 
 /** `assumed` has a message for the user about each guess that was made, such as the file's encoding. */
 type ImportReport = { refused: RefusedRow[]; assumed: string[] };
+
+type GlossaryImportOptions = GlossaryOptions & {
+  /** The project's locales, to which those of the file are matched. Without them, the file's are kept. */
+  locales?: string[];
+};
 
 type MemoryImportOptions = {
   by: string;
@@ -26,16 +34,19 @@ type MemoryImportOptions = {
   mayApprove(locale: string): boolean;
 };
 
-/** Adds the terms of a CSV file, and replaces those that the glossary has for the same locales. */
+/** Adds the terms of a CSV, xlsx or TBX file, and replaces those that the glossary has for the same locales. */
 export async function importGlossary(
   glossaries: Glossaries,
   project: string,
   bytes: Buffer,
-  options: Parameters<typeof readGlossary>[1],
+  options: GlossaryImportOptions,
 ): Promise<ImportReport & { created: number; updated: number }> {
-  const { rows, assumed } = await readGlossary(bytes, options);
-  const refused = rows.flatMap((row) => ('problem' in row ? { line: row.line, message: row.problem } : []));
+  const { rows, assumed, isOwn } = await readGlossary(bytes, options);
+  const refused = rows.flatMap((row) => ('problem' in row ? refusal(row, row.problem) : []));
   const entries = rows.filter((row) => 'entry' in row);
+  const terms = entries.map(({ entry }) => entry);
+  if (options.locales && !isOwn) assumed.push(...fitGlossaryLocales(terms, options.locales, options));
+  assumed.push(...describeConflicts(terms));
   const counts = { created: 0, updated: 0 };
   for (let at = 0; at < entries.length; at += MAX_TERMS_AT_ONCE) {
     await storeValid(entries.slice(at, at + MAX_TERMS_AT_ONCE), refused, async (valid) => {
@@ -47,7 +58,7 @@ export async function importGlossary(
   return { ...counts, refused: refused.sort(byLine), assumed };
 }
 
-/** Approves the pairs of a TMX file. */
+/** Approves the pairs of a TMX file. `imported` counts a unit's pair once, however many sentences it has. */
 export async function importMemory(
   memory: StoredMemory,
   project: string,
@@ -57,8 +68,12 @@ export async function importMemory(
   const { rows, assumed } = await readTmx(bytes, options.encoding);
   const refused: RefusedRow[] = [];
   const batch: ImportRow<TranslatedSegment>[] = [];
+  /** The lines of the units with a sentence that could not be paired with its translation. */
+  const unpaired: number[] = [];
   const counts = { imported: 0, skipped: 0 };
   let unlisted = 0;
+  /** The entries that come from a unit after its first. */
+  const further = new WeakSet<TranslatedSegment>();
   const fitted = new Map<string, string>();
   const fit = (locale: string): string => {
     const ours = fitted.get(locale) ?? matchProjectLocale(locale, options.locales);
@@ -68,7 +83,7 @@ export async function importMemory(
   const flush = (): Promise<void> =>
     storeValid(batch.splice(0), refused, async (valid) => {
       await memory.approve(project, valid, options.by);
-      counts.imported += valid.length;
+      counts.imported += valid.filter((entry) => !further.has(entry)).length;
     });
   for await (const row of rows) {
     const { line } = row;
@@ -79,13 +94,29 @@ export async function importMemory(
       const keepsLocales = isOwn || writtenLanguage(pair.from) === writtenLanguage(pair.to);
       const entry = keepsLocales ? pair : { ...pair, from: fit(pair.from), to: fit(pair.to) };
       if (!options.mayApprove(entry.to)) refused.push({ line, message: `${options.by} may not translate ${entry.to}` });
-      else if (batch.push({ line, entry }) === PAIRS_AT_ONCE) await flush();
+      else {
+        const { pairs, isComplete } = isOwn ? { pairs: [entry], isComplete: true } : await segmentUnit(entry);
+        // The whole unit is kept where its sentences do not cover it, since a translator can still find it there.
+        const entries = isComplete && pairs.length > 0 ? pairs : [entry, ...pairs];
+        if (!isComplete) unpaired.push(line);
+        for (const [at, entry] of entries.entries()) {
+          if (at > 0) further.add(entry);
+          if (batch.push({ line, entry }) === PAIRS_AT_ONCE) await flush();
+        }
+      }
     }
     unlisted += refused.splice(MAX_LISTED_REFUSALS).length;
   }
   await flush();
   if (unlisted > 0) assumed.push(`${unlisted} more units were refused than are listed`);
   for (const [its, ours] of fitted) if (its !== ours) assumed.push(`${its} was taken for the project's ${ours}`);
+  const refusedLines = new Set(refused.map(({ line }) => line));
+  const whole = unpaired.filter((line) => !refusedLines.has(line));
+  if (whole.length > 0) {
+    const what =
+      'Units whose sentences or placeholders could not be paired were stored whole, and serve only as matches';
+    assumed.push(`${what}: ${whole.length}, the first on line ${whole[0]}`);
+  }
   return { ...counts, refused: refused.sort(byLine), assumed };
 }
 
@@ -98,6 +129,56 @@ function matchProjectLocale(locale: string, locales: string[]): string {
   const [only] = sameLanguage;
   if (!only || sameLanguage.length > 1) return locale;
   return locale.startsWith(`${only}-`) || only.startsWith(`${locale}-`) ? only : locale;
+}
+
+/**
+ * Changes regional locales in the terms that would never apply, such as `es-ES` in a project of `es`, and returns a message
+ * for each. A locale stays if the user gave it, or if the file has another of the same language.
+ */
+function fitGlossaryLocales(all: GlossaryTerm[], project: string[], given: GlossaryOptions): string[] {
+  const messages = new Set<string>();
+  // Between variants of one language, as from `en` to `en-GB`, the regions are the point.
+  const terms = all.filter(
+    ({ sourceLocale = '', locale = '' }) => writtenLanguage(sourceLocale) !== writtenLanguage(locale),
+  );
+  for (const side of ['sourceLocale', 'locale'] as const) {
+    const spellings = [...new Set(terms.map((term) => term[side]))].filter(isLocale);
+    const locales = [...new Set(spellings.map(canonicalLocale))];
+    const fitted = new Map<string | undefined, string>();
+    for (const spelling of spellings) {
+      const its = canonicalLocale(spelling);
+      const isAlike = (other: string): boolean => writtenLanguage(other) === writtenLanguage(its);
+      // Without its region, a locale serves all variants of its language.
+      const { language, script, region } = new Intl.Locale(its);
+      if (!region || its === given[side] || project.includes(its)) continue;
+      const ours = [`${language}-${script}`, language, writtenLanguage(its)].find((it) => isLocale(it) && isAlike(it));
+      // A master's locale need not be among the project's.
+      const isUsed = project.some((it) => isAlike(it) && !new Intl.Locale(it).region);
+      if (
+        ours &&
+        (isUsed || (side === 'sourceLocale' && !project.some(isAlike))) &&
+        locales.filter(isAlike).length === 1
+      ) {
+        fitted.set(spelling, ours);
+        messages.add(`${its} was taken for ${ours}`);
+      } else if (project.some(isAlike)) messages.add(`The project has no locale ${its}, so its terms do not apply yet`);
+    }
+    for (const term of terms) term[side] = fitted.get(term[side]) ?? term[side];
+  }
+  return [...messages];
+}
+
+/** A message if the file translates a term in more than one way, as termbases do for a word with several meanings. */
+function describeConflicts(terms: readonly GlossaryTerm[]): string[] {
+  const translations = new Map<string, string | undefined>();
+  const conflicts = new Set<string>();
+  for (const { term, translation, locale, sourceLocale } of terms) {
+    const key = JSON.stringify([term, locale, sourceLocale]);
+    if (translations.has(key) && translations.get(key) !== translation) conflicts.add(term);
+    translations.set(key, translation);
+  }
+  const [first] = conflicts;
+  return first ? [`Terms with several translations keep the last: ${conflicts.size}, such as "${first}"`] : [];
 }
 
 /**
@@ -117,14 +198,17 @@ async function storeValid<T>(
     const bad = new Map(problems.map((problem) => [rows[Number(/^\[(\d+)\]/.exec(problem.path)?.[1])], problem]));
     if (bad.size === 0 || bad.has(undefined)) throw error;
     for (const [row, { path, message }] of bad)
-      if (row)
-        refused.push({ line: row.line, message: `The ${path.replace(/^\[\d+\]\/?/, '') || 'entry'} ${message}` });
+      if (row) refused.push(refusal(row, `The ${path.replace(/^\[\d+\]\/?/, '') || 'entry'} ${message}`));
     await storeValid(
       rows.filter((row) => !bad.has(row)),
       refused,
       store,
     );
   }
+}
+
+function refusal({ line, sheet }: { line: number; sheet?: string }, message: string): RefusedRow {
+  return { line, message: sheet === undefined ? message : `${message} (sheet "${sheet}")` };
 }
 
 function byLine(a: RefusedRow, b: RefusedRow): number {

@@ -122,6 +122,9 @@ const LEAST_ROLE = {
     /projects/*/glossary/* DELETE PUT
     /projects/*/glossary/bulk POST
     /projects/*/glossary/csv POST
+    /projects/*/glossary/tbx POST
+    /projects/*/glossary/xlsx POST
+    /projects/*/translate POST
     /providers GET
     B/i18n/runs POST
     B/i18n/runs/*/cancel POST

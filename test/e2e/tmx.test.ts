@@ -68,3 +68,53 @@ it('refuses units one by one, and a broken file as a whole', async () => {
     ],
   });
 });
+
+const tmxOf = (units) =>
+  `<tmx version="1.4"><header srclang="en"/><body>${units
+    .map(
+      (sides) =>
+        `\n<tu>${sides.map((seg, at) => `<tuv xml:lang="${['en', 'es'][at]}"><seg>${seg}</seg></tuv>`).join('')}</tu>`,
+    )
+    .join('')}</body></tmx>`;
+
+it('answers fields from units with placeholders, markup and several sentences', async () => {
+  const units = [
+    ['Signed in as %(user)s.', 'Has entrado como %(user)s.'],
+    ['{name} sent {count} files', '{count} archivos de {name}'],
+    ['The shop is shut. Come back on %s.', 'La tienda está cerrada. Vuelve el %s.'],
+    ['Read &lt;b&gt;this&lt;/b&gt; page', 'Lee &lt;b&gt;esta&lt;/b&gt; página'],
+    [
+      'Hello <ph x="1"/>. Pay <bpt i="1"/>{sum}<ept i="1"/> now.',
+      'Hola, <ph x="1"/>. Paga ya <bpt i="1"/>{sum}<ept i="1"/>.',
+    ],
+    [
+      'Take <bpt i="1"/>one<ept i="1"/>. Leave <bpt i="2"/>two<ept i="2"/>.',
+      'Toma <bpt i="1"/>uno<ept i="1"/>. Deja <bpt i="2"/>dos<ept i="2"/>.',
+    ],
+  ];
+  const report = await api.ok('POST', '/projects/default/memory/tmx', tmxOf(units));
+  expect(report).toEqual({ imported: 6, skipped: 0, refused: [], assumed: [] });
+  const fields = [
+    ...units.slice(0, 3),
+    ['Come back on %s.', 'Vuelve el %s.'],
+    ['Read <i>this</i> page', 'Lee <i>esta</i> página'],
+    ['Hello {{user}}. Pay <b>{sum}</b> now.', 'Hola, {{user}}. Paga ya <b>{sum}</b>.'],
+    ['Leave <b>two</b>.', 'Deja <b>dos</b>.'],
+  ];
+  const node = await api.createMaster({ texts: fields.map(([source]) => source) });
+  expect((await api.draft(node)).texts).toEqual(fields.map(([, target]) => target));
+  expect(api.google.sent).toEqual([]);
+});
+
+it('keeps a unit whole, and says so, when its parts cannot be paired', async () => {
+  const units = [
+    ['Hello {name}', 'Hola {nombre}'],
+    ['It rains. Stay in.', 'Llueve, así que quédate.'],
+  ];
+  const memory = await newMemory();
+  expect(await api.ok('POST', `${memory}/tmx`, tmxOf(units))).toMatchObject({
+    imported: 2,
+    assumed: [expect.stringMatching(/stored whole.*: 2, the first on line 2$/)],
+  });
+  expect(await pairsIn(memory)).toEqual(units.map(([source, target]) => `en es ${source} = ${target}`));
+});

@@ -113,20 +113,24 @@ export function glossaryCommand(): Command {
   const exporting = exportSubcommand('write the glossary as CSV', async (api, flags) =>
     api.send('GET', `${await projectPath(api, flags)}/glossary/csv${queryString({ locale: flags.locale })}`),
   ).option('--locale <locale>', 'only the terms for this locale, and those for all');
-  const importing = importSubcommand('add or replace the terms of a CSV file', async (api, file, flags) => {
-    const { encoding, locale, sourceLocale } = flags;
-    const path = `${await projectPath(api, flags)}/glossary/csv${queryString({ encoding, locale, sourceLocale })}`;
-    const { created, updated, refused } = await upload<ImportReport & { created: number; updated: number }>(
-      api,
-      path,
-      file,
-    );
-    return `${pluralize(created, 'term')} added, ${updated} replaced, ${refused.length} refused.`;
-  })
+  const importing = importSubcommand(
+    'add or replace the terms of a CSV, xlsx or TBX file',
+    async (api, file, flags) => {
+      const { encoding, locale, sourceLocale, exactLocales } = flags;
+      const path = `${await projectPath(api, flags)}/glossary/csv${queryString({ encoding, locale, sourceLocale, exactLocales })}`;
+      const { created, updated, refused } = await upload<ImportReport & { created: number; updated: number }>(
+        api,
+        path,
+        file,
+      );
+      return `${pluralize(created, 'term')} added, ${updated} replaced, ${refused.length} refused.`;
+    },
+  )
     .option('--locale <locale>', 'the locale of rows that name none')
-    .option('--source-locale <locale>', 'the source locale of rows that name none');
+    .option('--source-locale <locale>', 'the source locale of rows that name none, or of a TBX file')
+    .option('--exact-locales', "keep the file's locales, rather than fit them to the project's");
   return new Command('glossary')
-    .description('exchange the glossary as CSV')
+    .description('export the glossary as CSV, or import it from CSV, xlsx or TBX')
     .addCommand(exporting)
     .addCommand(importing);
 }

@@ -1,14 +1,21 @@
+import type { Projects } from '../../repository/projects.ts';
 import { type Glossaries, TERM_SCHEMA } from '../../services/glossaries.ts';
 import { LOCALE, optionalLocale } from '../../services/schemas.ts';
 import type { ProjectRoute } from '../project-route.ts';
-import { listSchema, OBJECT, text, UNSORTED_PAGE } from '../schemas.ts';
+import { flag, listSchema, OBJECT, text, UNSORTED_PAGE } from '../schemas.ts';
 import { download, ENCODING_PARAMETER, importReport, readUpload } from '../transfer.ts';
 
 const CSV = 'text/csv';
+/** Each has a route, but all of them read any of the formats: the file's content decides. */
+const IMPORTS = {
+  csv: CSV,
+  tbx: 'application/x-tbx',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
 const EVERY_ROW = { skip: 0, limit: 2 ** 31 - 1 };
 
 /** Order matters: `/glossary/csv` must come before `/glossary/:id`, which would match it. */
-export function glossaryRoutes(glossaries: Glossaries): ProjectRoute[] {
+export function glossaryRoutes(glossaries: Glossaries, projects: Projects): ProjectRoute[] {
   return [
     {
       method: 'GET',
@@ -18,27 +25,38 @@ export function glossaryRoutes(glossaries: Glossaries): ProjectRoute[] {
       query: { locale: LOCALE },
       reply: { contentMediaType: CSV },
       async handle({ project, query: { locale } }) {
-        const { writeGlossary } = await import('../../translate/exchange/glossary-csv.ts');
+        const { writeGlossary } = await import('../../translate/exchange/glossary-table.ts');
         const { rows } = await glossaries.list(project, { locale }, EVERY_ROW);
         return download(await writeGlossary(rows), 'glossary.csv', CSV);
       },
     },
-    {
-      method: 'POST',
-      path: '/glossary/csv',
-      role: 'editor',
-      summary: 'Add or replace the terms of a CSV file',
-      raw: true,
-      query: { ...ENCODING_PARAMETER, locale: LOCALE, sourceLocale: LOCALE },
-      body: { contentMediaType: CSV },
-      reply: importReport('created', 'updated'),
-      async handle(request) {
-        const { encoding, locale, sourceLocale } = request.query;
-        const options = { encoding, locale: optionalLocale(locale), sourceLocale: optionalLocale(sourceLocale) };
-        const { importGlossary } = await import('../../services/imports.ts');
-        return importGlossary(glossaries, request.project, await readUpload(request), options);
-      },
-    },
+    ...Object.entries(IMPORTS).map(
+      ([name, contentMediaType]): ProjectRoute => ({
+        method: 'POST',
+        path: `/glossary/${name}`,
+        role: 'editor',
+        summary: `Add or replace the terms of a file in ${name.toUpperCase()} format`,
+        raw: true,
+        query: {
+          ...ENCODING_PARAMETER,
+          locale: LOCALE,
+          sourceLocale: LOCALE,
+          exactLocales: flag("Keeps the file's locales, rather than fit them to the project's"),
+        },
+        body: { contentMediaType },
+        reply: importReport('created', 'updated'),
+        async handle(request) {
+          const { project, query } = request;
+          const { importGlossary } = await import('../../services/imports.ts');
+          return importGlossary(glossaries, project, await readUpload(request), {
+            encoding: query.encoding,
+            locale: optionalLocale(query.locale),
+            sourceLocale: optionalLocale(query.sourceLocale),
+            locales: query.exactLocales === 'true' ? undefined : (await projects.get(project)).locales,
+          });
+        },
+      }),
+    ),
     {
       method: 'GET',
       path: '/glossary',

@@ -12,13 +12,18 @@ import { descriptorRoutes } from './descriptors.ts';
 import { glossaryRoutes } from './glossary.ts';
 import { memoryRoutes } from './memory.ts';
 import { monitoringRoutes } from './monitoring.ts';
+import { translateRoute } from './translate.ts';
 
 export { monitoringRoutes };
 
 /** Every route, in the order in which they are tried. */
 export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featureParameters: FeatureParameters[]): Route[] {
   const { store, sessions, projects, repositories, services, jobs } = parts;
-  const projectRoutes = [...glossaryRoutes(services.glossaries), ...memoryRoutes(services.memory, projects)];
+  const projectRoutes = [
+    ...glossaryRoutes(services.glossaries, projects),
+    ...memoryRoutes(services.memory, projects),
+    translateRoute(services),
+  ];
   const routes = [
     ...contentRoutes(parts, featureParameters),
     ...featureRoutes.map((route) => onBranch(route, repositories, jobs)),

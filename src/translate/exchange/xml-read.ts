@@ -7,6 +7,8 @@ const CHARACTERS_AT_ONCE = 32_768;
 const MAX_DEPTH = 200;
 /** The most that one unit of a file may have, since each is built in memory whole. */
 const MAX_PER_UNIT = { elements: 300_000, attributes: 600_000 };
+/** The name of a format in messages, where that is not the name of its root element. */
+const FORMAT_BY_ROOT: Record<string, string> = { martif: 'TBX', worksheet: 'xlsx', sst: 'xlsx', workbook: 'xlsx' };
 
 /** `name` has no namespace prefix. Only an element that was asked for, or is inside one, has its children. */
 export type XmlElement = {
@@ -39,7 +41,10 @@ export async function* elementsOf(text: string, root: string, names: string[]): 
   let depth = 0;
   const add = (child: XmlElement | string): unknown => kept && open?.children.push(child);
   const refuse = (reason: string): never => {
-    throw new DragomanError('invalid', `The file is not ${root.toUpperCase()}: ${reason} (line ${parser.line})`);
+    throw new DragomanError(
+      'invalid',
+      `The file is not ${FORMAT_BY_ROOT[root] ?? root.toUpperCase()}: ${reason} (line ${parser.line})`,
+    );
   };
   parser.on('error', ({ message }) => refuse(message.replace(/^\d+:\d+: |\.$/g, '')));
   let counts = { elements: 0, attributes: 0 };
