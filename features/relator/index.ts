@@ -1,5 +1,6 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { localizeRead, localizeRows } from './on-read.ts';
+import { LOST_REFERENCES, returnReferences } from './on-restore.ts';
 import { dropReferences } from './on-unlink.ts';
 import { resolveReferences } from './on-write.ts';
 
@@ -10,6 +11,7 @@ const PARAMETERS = { relators: { enum: ['stored'], description: 'Leaves referenc
  * Each reference is validated, filled in, and mirrored by an association.
  */
 export default defineFeature({
-  interceptors: [resolveReferences, dropReferences, localizeRead, localizeRows],
+  collections: [LOST_REFERENCES],
+  interceptors: [resolveReferences, dropReferences, returnReferences, localizeRead, localizeRows],
   parameters: { read: PARAMETERS, query: PARAMETERS },
 });

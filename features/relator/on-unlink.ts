@@ -1,8 +1,9 @@
 import { type Changes, DragomanError, defineInterceptor } from 'dragoman-cms/feature';
-import { propertyPathOf, RELATOR, referencesOf, removeReferences } from './references.ts';
+import { recordLost } from './on-restore.ts';
+import { propertyPathOf, RELATOR, type Reference, referencesOf, removeReferences } from './references.ts';
 
-/** For each transaction, the links whose associations it has deleted. */
-const deletedLinks = new WeakMap<Changes['records'], Set<string>>();
+/** For each transaction, the `_doc` of each association that it has deleted, by its link. */
+const deletedLinks = new WeakMap<Changes['records'], Map<string, string>>();
 
 const linkOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
@@ -15,19 +16,28 @@ export const dropReferences = defineInterceptor({
   when: ({ node, features, by }) => node._is_association === true && RELATOR in features && by !== RELATOR,
   async run({ node, features, changes }, next) {
     await next();
-    const deleted = deletedLinks.get(changes.records) ?? new Set();
-    deletedLinks.set(changes.records, deleted.add(linkOf(node.source, features[RELATOR]?.propertyPath, node.target)));
+    const deleted = deletedLinks.get(changes.records) ?? new Map();
+    deletedLinks.set(
+      changes.records,
+      deleted.set(linkOf(node.source, features[RELATOR]?.propertyPath, node.target), node._doc),
+    );
     changes.beforeCommit(`${RELATOR} ${node.source}`, () => removeUnlinked(changes, String(node.source), deleted));
   },
 });
 
 /** Updates node `id` without the references whose links were deleted. Throws `conflict` if its schema needs one. */
-async function removeUnlinked(changes: Changes, id: string, deleted: Set<string>): Promise<void> {
+async function removeUnlinked(changes: Changes, id: string, deleted: Map<string, string>): Promise<void> {
   const holder = structuredClone(await changes.find(id));
   if (!holder) return;
   const references = await referencesOf(changes, await changes.dictionary(), holder);
   const lost = references.filter((it) => deleted.has(linkOf(id, propertyPathOf(it), it.value.id)));
   if (lost.length === 0) return;
+  const byAssociation = new Map<string, Reference[]>();
+  for (const reference of lost) {
+    const association = String(deleted.get(linkOf(id, propertyPathOf(reference), reference.value.id)));
+    byAssociation.set(association, [...(byAssociation.get(association) ?? []), reference]);
+  }
+  await recordLost(changes, holder, byAssociation);
   removeReferences(holder, lost);
   await changes.update(id, holder).catch((error: unknown) => {
     if (!(error instanceof DragomanError) || error.code !== 'invalid') throw error;

@@ -30,6 +30,8 @@ export const resolveReferences = defineInterceptor({
     mayHaveReferences(dictionary, node) || (before !== undefined && mayHaveReferences(dictionary, before)),
   async run(context, next) {
     const { node, before, by, dictionary, changes } = context;
+    // An undo brings the node's associations back itself, and the targets may follow later in its commit.
+    if (context.isRestore && changes.isUndo) return next();
     const isTranslation = masterIdOf(node) !== undefined;
     // References that a feature writes into a translation are copies of the master's, and already complete.
     if (!(isTranslation && by)) await fillInReferences(context, isTranslation);

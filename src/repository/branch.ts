@@ -86,12 +86,16 @@ export interface Changes {
   readonly records: Transaction;
   /** The QName of the feature that makes these changes, if any. A feature's writes skip the caller's role check. */
   readonly by: string | undefined;
+  /** Whether these writes undo a deletion from the trash. Nodes then come back as they were, and their associations follow. */
+  readonly isUndo: boolean;
 
   /**
    * The same commit, with writes attributed to `feature`. Writes that trigger further writes may nest only so deep;
    * `isNested: false` restarts that count, for a chain that is known to end.
    */
   as(feature: string, options?: { isNested?: boolean }): Changes;
+  /** The same commit, with `isUndo` set. */
+  undoing(): Changes;
   dictionary(): Promise<Dictionary>;
   /** The node is shared: copy it before changing it. */
   find(id: string): Promise<ContentNode | undefined>;

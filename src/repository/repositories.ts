@@ -14,6 +14,7 @@ import { type BranchOptions, OpenBranch } from './open-branch.ts';
 import { PROJECTS } from './projects.ts';
 import { ASSOCIATED, DICTIONARIES, NODES, OWNERS, QNAMES, VERSIONS } from './records.ts';
 import { DEFAULT_ID, MASTER_BRANCH, putRepository, REPOSITORIES, type Repository } from './repository-record.ts';
+import { TRASH, TRASH_ITEMS } from './trash/deletion.ts';
 
 export const REPOSITORY_COLLECTIONS = [
   PROJECTS,
@@ -25,6 +26,8 @@ export const REPOSITORY_COLLECTIONS = [
   OWNERS,
   DICTIONARIES,
   LOOSE_BLOBS,
+  TRASH,
+  TRASH_ITEMS,
 ];
 
 /** Creates, reads and updates repositories, and opens their branches. */

@@ -20,11 +20,15 @@ import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
 import { type Association, type ContentNode, type NodeDraft, noSuchNode, toDraft, withContent } from './node.ts';
 import { approvedId, findNode, NODES, type NodeRecord, recordId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
+import { Deletion, leaveTrash } from './trash/deletion.ts';
 import { versionBefore } from './versions.ts';
 import { type WriteRequest, writeNode } from './write.ts';
 
 /** How deep writes may trigger further writes through interceptors, before that is refused as an endless loop. */
 const MAX_NESTING = 24;
+
+/** What writes are a part of: the deletion of the node `parent`, or the undoing of a deletion. */
+type Scope = { deletion?: Deletion; parent?: string; isUndo?: boolean };
 
 type Edit = Pick<WriteRequest, 'allowsOldProblems'> & { body?: JsonObject; change?: (node: NodeDraft) => void };
 
@@ -39,8 +43,10 @@ export class StagedChanges implements Changes {
   readonly #commit: CommitState;
   /** The features whose interceptors led to these writes, outermost first. Empty for the caller's own writes. */
   readonly #featureChain: readonly string[];
+  readonly #scope: Scope;
 
-  constructor(commit: CommitState, branch: Branch, featureChain: readonly string[]) {
+  constructor(commit: CommitState, branch: Branch, featureChain: readonly string[], scope: Scope = {}) {
+    this.#scope = scope;
     this.#commit = commit;
     this.#engine = commit.engine;
     this.branch = branch;
@@ -52,8 +58,21 @@ export class StagedChanges implements Changes {
     return this.#featureChain.at(-1);
   }
 
+  get isUndo(): boolean {
+    return this.#scope.isUndo ?? false;
+  }
+
+  undoing(): Changes {
+    return this.#within({ isUndo: true });
+  }
+
   as(feature: string, { isNested = true } = {}): Changes {
-    return new StagedChanges(this.#commit, this.branch, [...(isNested ? this.#featureChain : []), feature]);
+    return new StagedChanges(
+      this.#commit,
+      this.branch,
+      [...(isNested ? this.#featureChain : []), feature],
+      this.#scope,
+    );
   }
 
   dictionary(): Promise<Dictionary> {
@@ -111,7 +130,12 @@ export class StagedChanges implements Changes {
   }
 
   async delete(id: string, expected?: Precondition): Promise<void> {
-    await this.#writeExisting('delete', id, expected);
+    const node = await this.get(id);
+    // An association that is deleted on its own, as in a move, is not kept in the trash.
+    const deletion = this.#scope.deletion ?? (node._is_association ? undefined : new Deletion(node));
+    deletion?.add(this, node, this.#scope.parent);
+    await this.#within({ deletion, parent: node._doc }).#writeExisting('delete', id, expected);
+    if (!this.#scope.deletion) deletion?.finish(this);
   }
 
   async restore(id: string, changeset: string, expected?: Precondition): Promise<ContentNode> {
@@ -121,6 +145,7 @@ export class StagedChanges implements Changes {
     const last = current ?? (await versionBefore(this.branch, node._doc)) ?? version;
     checkChangeset(last._system, expected?.changeset);
     const { approved: _, ...lastSystemFields } = last._system;
+    if (!current) await leaveTrash(this, node._doc);
     await this.#writeNode({ operation: current ? 'update' : 'create', node, before: current, lastSystemFields });
     return this.get(node._doc);
   }
@@ -177,6 +202,10 @@ export class StagedChanges implements Changes {
       async () => {},
       (feature) => viewFor(context, feature),
     );
+  }
+
+  #within(scope: Scope): StagedChanges {
+    return new StagedChanges(this.#commit, this.branch, this.#featureChain, scope);
   }
 
   async #create(body: JsonObject, isAssociation: boolean, id?: string): Promise<ContentNode> {

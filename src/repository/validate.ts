@@ -20,7 +20,13 @@ export function validateConfigs(engine: Engine, dictionary: Dictionary, node: No
 }
 
 /** Validates the node as the interceptors have left it. */
-export function validateNode({ node, before, dictionary, borrowedSchemas, allowsOldProblems }: WriteContext): void {
+export function validateNode(context: WriteContext): void {
+  const { node, before, dictionary, borrowedSchemas, allowsOldProblems } = context;
+  // Undoing a deletion brings back the node that was there, even if its schema has become stricter.
+  if (context.isRestore && context.changes.isUndo) {
+    refuseProblems('The node', dictionary.featureProblems(node));
+    return;
+  }
   const problemsOf = (version: NodeDraft): Problem[] => {
     const schemas = [...Object.keys(dictionary.featuresOf(version)), ...borrowedSchemas];
     return [...dictionary.featureProblems(version), ...dictionary.contentProblems(version, schemas)];

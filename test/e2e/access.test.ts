@@ -83,6 +83,10 @@ const LEAST_ROLE = {
     N/traverse POST
     N/tree POST`,
   translator: `
+    B/trash GET
+    B/trash/* GET
+    B/trash/*/restore POST
+    B/trash/preview POST
     /projects/*/glossary GET
     /projects/*/glossary/* GET
     /projects/*/glossary/csv GET

@@ -13,7 +13,7 @@ import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
 import { NODE, NODE_LIST } from '../../schemas.ts';
 import { isMultipart, readParts } from './multipart.ts';
 
-const DELETION_SCHEMA: JsonObject = {
+export const DELETION_SCHEMA: JsonObject = {
   type: 'object',
   required: ['_docs'],
   properties: { _docs: { type: 'array', items: { type: 'string' } } },
@@ -81,14 +81,15 @@ function parseNodeId({ key }: Branch, address: unknown): string {
   throw new DragomanError('invalid', `${address} is not in the branch ${key}`);
 }
 
-function remove({ branch, body, limits }: BranchRequest): Promise<void> {
+/** The write that deletes the nodes in the request's `_docs`. */
+export function deletionOf({ body, limits }: BranchRequest): (changes: Changes) => Promise<void> {
   const { _docs } = checkDeletion(body);
   checkLimit(limits, 'pageRows', _docs.length);
-  return branch.write(async (changes) => {
+  return async (changes) => {
     const nodes = await Promise.all(_docs.map((id) => changes.get(id)));
     // Deleting one node can delete a later one too, as a master does its translations.
     for (const { _doc } of nodes) if (await changes.find(_doc)) await changes.delete(_doc);
-  });
+  };
 }
 
 export const bulkRoutes: CoreBranchRoute[] = [
@@ -123,6 +124,6 @@ export const bulkRoutes: CoreBranchRoute[] = [
     role: 'translator',
     summary: 'Delete several nodes, or none',
     body: DELETION_SCHEMA,
-    handle: remove,
+    handle: (request) => request.branch.write(deletionOf(request)),
   },
 ];

@@ -10,6 +10,7 @@ import { nodeRoutes } from './nodes.ts';
 import { projectRoutes, stackRoutes } from './projects.ts';
 import { branchRoutes, repositoryRoutes } from './repositories.ts';
 import { searchRoutes } from './search.ts';
+import { trashRoutes } from './trash.ts';
 import { unsupportedRoutes } from './unsupported.ts';
 import { versionRoutes } from './versions.ts';
 
@@ -19,6 +20,7 @@ export const CORE_BRANCH_ROUTES = [
   bulkRoutes,
   searchRoutes,
   versionRoutes,
+  trashRoutes,
   attachmentRoutes,
   associationRoutes,
   definitionRoutes,
