@@ -10,6 +10,7 @@ const ALL = 'test/**/*.test.ts';
 const STORE_CONTRACT = 'test/store/contract/**/*.test.ts';
 const END_TO_END = 'test/e2e/**/*.test.ts';
 const POSTGRES_ONLY = 'test/store/postgres/**/*.test.ts';
+const LIVE = 'test/live/**/*.test.ts';
 const INTEGRATION = 'test/integration/**/*.test.ts';
 const CLUSTER = 'test/e2e/cluster.test.ts';
 
@@ -27,12 +28,13 @@ function project(name: string, store: string, options: TestUserConfig) {
 }
 
 const localProjects = [
-  project('sqlite', 'sqlite', { include: [ALL], exclude: [...withModuleMocks, POSTGRES_ONLY, INTEGRATION] }),
+  project('sqlite', 'sqlite', { include: [ALL], exclude: [...withModuleMocks, POSTGRES_ONLY, LIVE, INTEGRATION] }),
   project('sqlite-isolated', 'sqlite', { include: withModuleMocks, isolate: true }),
   project('mongodb-stand-in-contract', 'mongodb-stand-in', { include: [STORE_CONTRACT] }),
   project('mongodb-stand-in', 'mongodb-stand-in', { include: [END_TO_END] }),
   project('postgres', 'postgres', { include: [STORE_CONTRACT, POSTGRES_ONLY, END_TO_END], globalSetup: POSTGRES }),
   project('pgbouncer', 'postgres', { include: [STORE_CONTRACT, CLUSTER], globalSetup: POSTGRES }),
+  project('live', 'sqlite', { include: [LIVE], testTimeout: 200_000 }),
   project('integration', 'sqlite', {
     include: [INTEGRATION],
     isolate: true,
