@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { B } from '../support/server.ts';
 import { content, startTranslating } from '../support/translating.ts';
+import { DOCUMENTS, spell } from '../translate/formats/dialects.ts';
 
-const { createMaster, read, save, defineType, handEdit, google } = await startTranslating();
+const { createMaster, read, save, defineType, handEdit, google, ok } = await startTranslating();
 const spanish = async (node) => content(await read(node, 'es'));
 const slate = (...texts) => texts.map((text) => ({ type: 'paragraph', children: [{ text }] }));
 
@@ -99,4 +101,43 @@ test.each(
 )('only the text of %s is translated', async (_, build) => {
   const node = await createMaster({ b: build((words) => words) });
   expect((await spanish(node)).b).toEqual(build((words) => words.toUpperCase()));
+});
+
+describe.each(Object.entries(DOCUMENTS))('%s', (_, { build, read: spansOf }) => {
+  /** Each paragraph is a text, in which `*` switches between plain and a link. */
+  const document = (...texts) =>
+    build(texts.map((all) => all.split('*').map((text, at) => ({ text, look: at % 2 ? 'link' : 'plain' }))));
+
+  test('a hand edit outlives a new paragraph before it, and a change to the one after it', async () => {
+    const node = await createMaster({ b: document('Open the *red door* now.', 'Good night.') });
+    await handEdit(node, { b: document('Abre ya la *puerta roja*.', 'GOOD NIGHT.') });
+    await save(node, { b: document('See the *map* first.', 'Open the *red door* now.', 'Good day.') });
+    expect(spell(spansOf((await spanish(node)).b))).toEqual([
+      'SEE THE ⟦link:MAP⟧ FIRST.',
+      'Abre ya la ⟦link:puerta roja⟧.',
+      'GOOD DAY.',
+    ]);
+  });
+
+  test('a search finds its words', async () => {
+    const node = await ok('POST', `${B}/nodes`, { b: document('A *quince* tart') });
+    const { rows } = await ok('POST', `${B}/nodes/search`, { search: 'quince tart' });
+    expect(rows.map(({ _doc }) => _doc)).toContain(node._doc);
+  });
+});
+
+test("a document may be a node's own properties", async () => {
+  const document = (text) => ({ time: 1, blocks: [{ type: 'paragraph', data: { text } }], version: '2.31.0' });
+  const node = await createMaster(document('Good day.'));
+  expect(await spanish(node)).toEqual(document('GOOD DAY.'));
+  await handEdit(node, document('Buenos días.'));
+  await save(node, { ...document('Good day.'), time: 2 });
+  expect(await spanish(node)).toEqual({ ...document('Buenos días.'), time: 2 });
+});
+
+test('"translatable: true" reaches the field of a custom block', async () => {
+  await defineType('custom:offer', { b: { items: { properties: { variant: { translatable: true } } } } });
+  const document = (variant) => [...slate('1'), { type: 'badge', variant, size: 'small', children: [{ text: '' }] }];
+  const node = await createMaster({ _type: 'custom:offer', b: document('new') });
+  expect((await spanish(node)).b).toEqual(document('NEW'));
 });

@@ -11,7 +11,8 @@ export type DocumentTree = { root: JsonValue; dialect?: Dialect };
 
 export function treeOf(document: JsonValue): DocumentTree {
   const dialect = dialectOf(document);
-  return { root: dialect?.tree?.from(document) ?? document, dialect };
+  const root = dialect?.tree ? dialect.tree.from(document) : document;
+  return root === undefined ? { root: null } : { root, dialect };
 }
 
 export function documentOf({ root, dialect }: DocumentTree): JsonValue {
@@ -26,8 +27,7 @@ export function paragraphsOf({ root, dialect }: DocumentTree): TextRun[][] {
   const holders = new Set<string>();
   for (const [path, node] of walk(root)) {
     const text = valueAt(node, [textKey]);
-    if (!isObject(node) || typeof text !== 'string' || (dialect && dialect.childrenKey in node && text === ''))
-      continue;
+    if (!isObject(node) || typeof text !== 'string' || (dialect && dialect.childrenKey in node)) continue;
     // The words of a link are one level further down than those around it.
     const outer = path.slice(0, -4).join('/');
     const isWrapped = path.length > 4 && holders.has(outer);

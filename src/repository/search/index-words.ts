@@ -5,6 +5,7 @@ import type { Dialect } from '../../shared/dialects/dialect.ts';
 import { isObject, type JsonValue } from '../../shared/json.ts';
 import { dialectOf } from '../../shared/rich-text.ts';
 import { wordsOf } from '../../shared/words.ts';
+import { isTextKey } from '../../translate/formats/prose/text-keys.ts';
 import { type ContentNode, contentOf } from '../node.ts';
 import type { NodeRecord } from '../records.ts';
 
@@ -80,12 +81,17 @@ function stripMarkup(text: string): string {
   return bare.includes('&') ? decodeHTML(bare) : bare;
 }
 
-/** The text of a document's leaves and HTML fields. Leaves are joined without a space, as a mark may end inside a word. */
+/** The text of a document's leaves and fields. Leaves are joined without a space, as a mark may end inside a word. */
 function richText(value: JsonValue | undefined, dialect: Dialect, key = ''): string {
-  if (typeof value === 'string') return dialect.htmlFields?.test(key) ? ` ${stripMarkup(value)} ` : '';
+  if (typeof value === 'string')
+    return dialect.htmlFields?.test(key) || isTextKey(key) ? ` ${stripMarkup(value)} ` : '';
   if (Array.isArray(value)) return value.map((item) => richText(item, dialect, key)).join('');
   if (!isObject(value)) return '';
-  const text = dialect.htmlFields ? undefined : value[dialect.textKey];
-  const inside = Object.entries(value).map(([name, child]) => richText(child, dialect, name));
-  return typeof text === 'string' ? text + inside.join('') : ` ${inside.join('')} `;
+  const text = value[dialect.textKey];
+  const isLeaf = typeof text === 'string' && !dialect.htmlFields && !(dialect.childrenKey in value);
+  return isLeaf
+    ? text
+    : ` ${Object.entries(value)
+        .map(([name, child]) => richText(child, dialect, name))
+        .join('')} `;
 }

@@ -12,10 +12,10 @@ export const contentful: Dialect = {
   structure: /^(?:data|marks)$/,
   isProse: (leaf) => !hasCodeMark(leaf),
   isUnmarked: hasNoMarks,
-  normalize: (children, paragraph) => {
+  normalize: (children, parent) => {
     const valid = keepOnlyTextInLinks(children, contentful);
     // The web app keeps a text node on both sides of a link; documents made through the API need not.
-    const source = listAt(paragraph, 'content');
+    const source = listAt(parent, 'content');
     return padInlines(source, contentful).length === source.length ? padInlines(valid, contentful) : valid;
   },
 };

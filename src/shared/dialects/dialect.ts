@@ -24,14 +24,17 @@ export interface Dialect {
   isWrapper?(node: JsonObject): boolean;
   /** Whether a node is a paragraph. The default is that one of its children is a leaf or an inline element. */
   isParagraph?(node: JsonObject): boolean;
-  /** Restores the editor's invariants in children that were rebuilt. `paragraph` is the one they were rebuilt from. */
-  normalize?(children: JsonValue[], paragraph: JsonObject): JsonValue[];
+  /** Restores the editor's invariants in children that were rebuilt. `parent` is the paragraph or wrapper as it was. */
+  normalize?(children: JsonValue[], parent: JsonObject): JsonValue[];
   /** The keys of fields that always hold HTML. */
   htmlFields?: RegExp;
   /** For an editor that stores no tree: converts a document to one and back. */
   tree?: {
-    /** Calls `onLeaf` with each leaf that it makes and the place of the string that the leaf's text comes from. */
-    from(document: JsonValue, onLeaf?: OnLeaf): JsonValue;
+    /**
+     * Calls `onLeaf` with each leaf that it makes and the place of the string that the leaf's text comes from. Undefined
+     * if the tree would be too large.
+     */
+    from(document: JsonValue, onLeaf?: OnLeaf): JsonValue | undefined;
     toDocument(tree: JsonValue): JsonValue;
   };
 }

@@ -23,15 +23,22 @@ export const draftJs: Dialect = {
   tree: { from: toTree, toDocument },
 };
 
+/** How many ranges may cover one character. Each leaf lists its styles, so without a limit a tree could be huge. */
+const MAX_OVERLAP = 100;
+
+type Stretch = { text: string; styles: string[]; key?: string };
 type Range = { offset: number; length: number };
 type EntityRange = Range & { key?: JsonValue };
 
-function toTree(document: JsonValue, onLeaf?: OnLeaf): JsonValue {
+function toTree(document: JsonValue, onLeaf?: OnLeaf): JsonValue | undefined {
   if (!isObject(document)) return document;
   const entities = new Map(Object.entries(document.entityMap ?? {}));
-  const blocks = listAt(document, 'blocks')
-    .filter(isObject)
-    .map((block) => withRanges(block, { text: '', inline: inlineOf(block, entities, onLeaf) }, [], []));
+  const blocks: JsonObject[] = [];
+  for (const block of listAt(document, 'blocks').filter(isObject)) {
+    const stretches = stretchesOf(block, entities);
+    if (!stretches) return undefined;
+    blocks.push(withRanges(block, { text: '', inline: inlineOf(block, stretches, entities, onLeaf) }, [], []));
+  }
   return { ...document, blocks };
 }
 
@@ -45,10 +52,15 @@ function withRanges(block: JsonObject, rest: JsonObject, styles: JsonValue[], en
   };
 }
 
-function inlineOf(block: JsonObject, entities: ReadonlyMap<string, JsonValue>, onLeaf?: OnLeaf): JsonObject[] {
+function inlineOf(
+  block: JsonObject,
+  stretches: readonly Stretch[],
+  entities: ReadonlyMap<string, JsonValue>,
+  onLeaf?: OnLeaf,
+): JsonObject[] {
   const inline: JsonObject[] = [];
   let [leaves, lastKey]: [JsonObject[], string | undefined] = [inline, undefined];
-  for (const { text, styles, key } of stretchesOf(block, entities)) {
+  for (const { text, styles, key } of stretches) {
     if (key !== lastKey) {
       const entity = key === undefined ? undefined : entities.get(key);
       leaves = isObject(entity) ? [] : inline;
@@ -71,10 +83,7 @@ function entityNode({ data, ...entity }: JsonObject, leaves: JsonObject[], block
 }
 
 /** Cuts a block's text wherever a range starts or ends. What reaches past the text, or names no entity, is ignored. */
-function* stretchesOf(
-  block: JsonObject,
-  entities: ReadonlyMap<string, JsonValue>,
-): Generator<{ text: string; styles: string[]; key?: string }> {
+function stretchesOf(block: JsonObject, entities: ReadonlyMap<string, JsonValue>): Stretch[] | undefined {
   const characters = [...String(block.text)];
   const clamp = (offset: number): number => Math.min(Math.max(Math.trunc(offset) || 0, 0), characters.length);
   const edges = new Map<number, JsonObject[]>([[characters.length, []]]);
@@ -86,16 +95,19 @@ function* stretchesOf(
     }
   }
   const active = new Set<JsonObject>();
+  const stretches: Stretch[] = [];
   let start = 0;
   for (const [end, toggled] of [...edges].sort(([a], [b]) => a - b)) {
     if (end > start) {
       const styles = new Set([...active].flatMap(({ style }) => (typeof style === 'string' ? [style] : [])));
       const key = [...active].findLast(({ style }) => typeof style !== 'string')?.key?.toString();
-      yield { text: characters.slice(start, end).join(''), styles: [...styles].sort(), key };
+      stretches.push({ text: characters.slice(start, end).join(''), styles: [...styles].sort(), key });
     }
     for (const range of toggled) if (!active.delete(range)) active.add(range);
+    if (active.size > MAX_OVERLAP) return undefined;
     start = end;
   }
+  return stretches;
 }
 
 function toDocument(tree: JsonValue): JsonValue {

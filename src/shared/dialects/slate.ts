@@ -17,9 +17,9 @@ export const slate: Dialect = {
   isProse: (leaf) => leaf.code !== true,
   isUnmarked: (leaf) => Object.keys(leaf).every((key) => key === 'text' || key === 'type'),
   isWrapper: (node) => !/mention|code|^(?:[uo]l|li)$|list/i.test(typeOf(node)),
-  normalize: (children, paragraph) => {
+  normalize: (children, parent) => {
     // Strapi gives each leaf a type, and requires it of the empty ones too.
-    const isTypedLeaf = someNode(paragraph, 'children', ({ type }) => type === 'text');
+    const isTypedLeaf = someNode(parent, 'children', ({ type }) => type === 'text');
     return padInlines(children, isTypedLeaf ? { ...slate, bareLeaf: { type: 'text', text: '' } } : slate);
   },
 };

@@ -196,6 +196,21 @@ test('ranges of Draft.js may overlap, or reach past the text', async () => {
   );
 });
 
+test('a hundred ranges may cover a character of Draft.js, and no more', async () => {
+  const document = (length) => {
+    const inlineStyleRanges = Array.from({ length }, (_, at) => ({ offset: 0, length: 5, style: `S${at}` }));
+    return { blocks: [draftBlock('Hello', { inlineStyleRanges })], entityMap: {} };
+  };
+  expect(await segmentsOf(document(100))).toEqual(['Hello']);
+  await expect(segmentsOf(document(101))).rejects.toThrow('too many overlapping ranges');
+});
+
+test('documents may nest in the fields of empty elements', async () => {
+  let value = [{ type: 'paragraph', children: [{ text: 'Deep' }] }];
+  for (let depth = 0; depth < 60; depth++) value = [{ type: 'paragraph', note: value, children: [{ text: '' }] }];
+  expect(await segmentsOf(value)).toEqual(['Deep']);
+});
+
 test('an entry that a reply puts inside a Contentful link comes after it', async () => {
   const text = (value) => ({ nodeType: 'text', value, marks: [], data: {} });
   const link = (value) => ({ nodeType: 'hyperlink', data: { uri: '/' }, content: [text(value)] });

@@ -27,7 +27,7 @@ const JSON_STRING: Serializer = { write: (parts) => JSON.stringify(serializePart
 
 /** Keys under which editors keep source code, the name of a person or a file, or another program's data. */
 const VERBATIM_KEY =
-  /^(?:code|html|svg|script|query|formula|equation|latex|math|mention|emoji|embed|file_?name|author|lang|language)$/i;
+  /^(?:code|html|svg|script|query|formula|equation|latex|math|mention|emoji|embed|file_?name|author_?(?:name)?|lang|language)$/i;
 /** One word that is no capitalized word of a language, such as `disc`, `H2` or `WIDE`; a file's name; or JSON. */
 const NODE_SETTING = /^(?![A-Z][a-z'-]+[.!?]?$)[!-~]+$|^[^.\n]+\.[a-z][a-z\d]{1,3}$|^\s*(?:\[\s*)*\{\s*"/;
 

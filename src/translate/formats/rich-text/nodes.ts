@@ -37,7 +37,7 @@ export function isProse(node: JsonValue, dialect: Dialect): node is JsonObject {
 }
 
 /** Whether the node has text of its own: in its leaves, or in those of its inline elements. */
-export function hasText(node: JsonValue, dialect: Dialect): boolean {
+function hasText(node: JsonValue, dialect: Dialect): boolean {
   return childrenOf(node, dialect).some(
     (child) => textOf(child, dialect) || (isInlineElement(child) && hasText(child, dialect)),
   );
@@ -52,6 +52,12 @@ export function isParagraph(node: JsonObject, dialect: Dialect): boolean {
   const children = childrenOf(node, dialect);
   if (dialect.isParagraph) return children.length > 0 && dialect.isParagraph(node);
   return children.some((child) => textOf(child, dialect) !== undefined || isInlineElement(child));
+}
+
+/** Whether a node has fields, and leaves only because its editor requires them, as an image has in Slate. */
+export function isVoid(node: JsonObject, dialect: Dialect): boolean {
+  const isField = (key: string): boolean => key !== dialect.childrenKey && !isStructure(key, dialect);
+  return childrenOf(node, dialect).every((child) => textOf(child, dialect) === '') && Object.keys(node).some(isField);
 }
 
 /** A leaf's or wrapper's formatting as a comparable string: all but its content, its key and its place in a file. */

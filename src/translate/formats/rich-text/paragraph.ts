@@ -109,10 +109,10 @@ function buildParagraph(parts: readonly (Part | Opening)[], root: Frame, dialect
   };
   const finished = (): JsonObject => ({
     ...top.frame.node,
-    [dialect.childrenKey]: dialect.normalize?.(top.children, root.node ?? {}) ?? top.children,
+    [dialect.childrenKey]: dialect.normalize?.(top.children, top.frame.node ?? {}) ?? top.children,
   });
   const withFields = (frame: Frame, { inner, raw }: Part): Frame =>
-    inner ? { ...frame, node: JSON.parse(raw) } : frame;
+    inner ? { ...frame, node: { ...JSON.parse(raw), [dialect.childrenKey]: childrenOf(frame.node, dialect) } } : frame;
   for (const part of parts) {
     if (part.text !== '') {
       text += part.text;

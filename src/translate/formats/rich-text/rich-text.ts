@@ -6,9 +6,9 @@ import { DIALECTS, dialectOf } from '../../../shared/rich-text.ts';
 import { append, type Chunk, hasLetter, type ParsedValue } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
 import { whyShapeCopies } from '../prose/shapes.ts';
-import { type FieldReaders, holdsProse, isProseField, keptField, nestedRun, readProseField } from './fields.ts';
+import { type FieldReaders, isProseField, keptField, nestedRun, readProseField } from './fields.ts';
 import { type Holder, StringSet } from './kept.ts';
-import { hasText, isParagraph, isStructure, isVerbatim } from './nodes.ts';
+import { isParagraph, isStructure, isVerbatim, isVoid } from './nodes.ts';
 import { readParagraph } from './paragraph.ts';
 
 const MAX_DEPTH = 200;
@@ -52,7 +52,9 @@ function checkDepth(value: JsonValue | undefined, depth: number): void {
 function* readDocument(value: JsonValue, dialect: Dialect, container: string, reading: Reading): Steps<ParsedValue> {
   const { tree, textKey } = dialect;
   const { kept } = reading;
-  const root = tree?.from(value, (leaf, holder, key) => kept.has(holder, key) && kept.add(leaf, textKey)) ?? value;
+  const root = tree ? tree.from(value, (leaf, holder, key) => kept.has(holder, key) && kept.add(leaf, textKey)) : value;
+  if (root === undefined)
+    throw new DragomanError('invalid', `The ${dialect.name} document has too many overlapping ranges`);
   return {
     chunks: yield* readValue(root, { dialect, container, keys: [] }, reading, []),
     finish: (text) => (tree ? tree.toDocument(JSON.parse(text)) : JSON.parse(text)),
@@ -79,28 +81,19 @@ function* readValue(value: JsonValue, position: Position, reading: Reading, chun
     chunks.push(']');
   } else if (!isCopied && isVerbatim(value)) {
     yield* readValue(value, { ...position, isCopied: true }, reading, chunks);
-  } else if (!isCopied && isParagraph(value, dialect) && !isVoid(value, position, reading)) {
+  } else if (!isCopied && isParagraph(value, dialect) && !isVoid(value, dialect)) {
     const inline = { dialect, container: '', keys: [] };
     const context = {
       dialect,
       kept: reading.kept,
       readNode: (node: JsonValue) => runSteps(readValue(node, inline, reading, [])),
-      readFields: (node: JsonObject) => readFields(node, inline, reading),
+      readFields: (node: JsonObject) => runSteps(readObject(node, inline, reading, [], true)),
     };
     const run = readParagraph(value, context, container);
     chunks.push(run);
     yield run.raw.length;
   } else yield* readObject(value, position, reading, chunks);
   return chunks;
-}
-
-/** Whether a node has leaves only because its editor requires them, as an image with a caption has in Slate. */
-function isVoid(node: JsonObject, position: Position, reading: Reading): boolean {
-  return !hasText(node, position.dialect) && holdsProse(readFields(node, position, reading));
-}
-
-function readFields(node: JsonObject, position: Position, reading: Reading): Chunk[] {
-  return runSteps(readObject(node, { ...position, keys: [] }, reading, [], true));
 }
 
 function* readObject(
