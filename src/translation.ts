@@ -3,7 +3,16 @@ export { requireTranslator } from './base/actor.ts';
 export { writtenLanguage } from './base/locale.ts';
 export { compilePaths } from './base/path-patterns.ts';
 export { compilePattern } from './base/pattern.ts';
-export { alignTranslation, keepEditedParagraphs, segmentValue } from './feature/sentences.ts';
+export {
+  adoptTranslation,
+  alignTranslation,
+  keepEditedParagraphs,
+  listSegments,
+  planMerge,
+  recordEdit,
+  segmentValue,
+  setSegments,
+} from './feature/sentences.ts';
 export { SERVICES_CHANGED, type TranslationServices, translationServices } from './feature/translation.ts';
 export { readXliff, writeXliff } from './feature/xliff.ts';
 export type {
@@ -28,5 +37,12 @@ export type { Field, Translator } from './translate/field.ts';
 export { isMachineValue } from './translate/formats/machine-value.ts';
 export { whyCopied } from './translate/formats/prose/copy-reason.ts';
 export { whyShapeCopies } from './translate/formats/prose/shapes.ts';
+export {
+  type AlignedText,
+  approveSegments,
+  type RecordSummary,
+  type SegmentRecord,
+  summarize,
+} from './translate/merge/record.ts';
 export { ServiceError } from './translate/service-error.ts';
 export { segmentWarnings } from './translate/warnings/warnings.ts';

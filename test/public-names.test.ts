@@ -19,9 +19,11 @@ const PUBLIC = {
       SchemaView SystemFields WriteContext`,
   },
   translation: {
-    values: `alignTranslation compilePaths compilePattern isMachineValue isRichText keepEditedParagraphs readXliff
+    values: `adoptTranslation approveSegments listSegments planMerge recordEdit setSegments summarize
+      alignTranslation compilePaths compilePattern isMachineValue isRichText keepEditedParagraphs readXliff
       requireTranslator segmentValue segmentWarnings ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
-    types: `BulkRun CopyReason CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate
+    types: `AlignedText RecordSummary SegmentRecord
+      BulkRun CopyReason CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate
       ServiceEstimate ServiceLocalePair StatusProblem StatusRow TranslationServices TranslationState Translator
       XliffFile XliffImportReport`,
   },

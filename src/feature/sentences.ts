@@ -1,6 +1,8 @@
 /** Segmenting and aligning values. The code is loaded at first use, because its parsers would slow the server's start. */
 import type * as Formats from '../translate/formats/index.ts';
+import type * as Merge from '../translate/merge/index.ts';
 
+const merge = (): Promise<typeof Merge> => import('../translate/merge/index.ts');
 const formats = (): Promise<typeof Formats> => import('../translate/formats/index.ts');
 
 /** Splits a value into `segments` (its sentences), and gives a `splice` that puts their translations back in. */
@@ -11,3 +13,14 @@ export const alignTranslation: typeof Formats.alignTranslation = async (given) =
 
 export const keepEditedParagraphs: typeof Formats.keepEditedParagraphs = async (given) =>
   (await formats()).keepEditedParagraphs(given);
+
+export const adoptTranslation: typeof Merge.adoptTranslation = async (...given) =>
+  (await merge()).adoptTranslation(...given);
+
+export const listSegments: typeof Merge.listSegments = async (...given) => (await merge()).listSegments(...given);
+
+export const planMerge: typeof Merge.planMerge = async (...given) => (await merge()).planMerge(...given);
+
+export const recordEdit: typeof Merge.recordEdit = async (...given) => (await merge()).recordEdit(...given);
+
+export const setSegments: typeof Merge.setSegments = async (...given) => (await merge()).setSegments(...given);

@@ -22,7 +22,7 @@ const CONCURRENT_CHUNKS = 16;
 type TranslationSetup = { chain: ServiceChain; resources: ProjectResources; options: TranslateOptions };
 
 /** The latest request for a segment, and its translation once there is one. */
-type SegmentState = { request: SegmentRequest; result?: SegmentResult };
+type SegmentState = { request: SegmentRequest; result?: SegmentResult; isKnown?: boolean };
 
 /**
  * A request for each segment of a value, with its neighbours as context. The field's `maxLength` is passed on only when
@@ -72,7 +72,10 @@ class FieldTranslation {
     this.#chain = setup.chain;
     this.#resources = setup.resources;
     this.#options = setup.options;
-    this.#segments = segmentRequestsOf(field, segmented).map((request) => ({ request }));
+    this.#segments = segmentRequestsOf(field, segmented).map((request, at) => {
+      const target = field.known?.[at];
+      return target === undefined ? { request } : { request, result: { target }, isKnown: true };
+    });
   }
 
   /** Throws `Untranslatable` when no safe translation can be had. */
@@ -80,19 +83,24 @@ class FieldTranslation {
     await this.#applyApproved();
     await this.#translate(({ request, result }) => (result ? undefined : request));
     const value = await this.#shorten(await this.#splice());
-    return { ok: true, value, pseudo: this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field)) };
+    const pseudo = this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field));
+    const targets = this.#field.known && this.#segments.map(({ result }) => result?.target);
+    return { ok: true, value, pseudo, ...(targets && { targets }) };
   }
 
   #applyApproved(): Promise<void> {
-    return this.#inChunks(this.#segments, async (segments) => {
-      const approved = await this.#resources.memory.approved?.(segments.map(({ request }) => request));
-      for (const [at, segment] of segments.entries()) {
-        const target = approved?.[at];
-        if (target === undefined) continue;
-        segment.result = { target };
-        this.#chain[0].countSaved(segment.request);
-      }
-    });
+    return this.#inChunks(
+      this.#segments.filter(({ isKnown }) => !isKnown),
+      async (segments) => {
+        const approved = await this.#resources.memory.approved?.(segments.map(({ request }) => request));
+        for (const [at, segment] of segments.entries()) {
+          const target = approved?.[at];
+          if (target === undefined) continue;
+          segment.result = { target };
+          this.#chain[0].countSaved(segment.request);
+        }
+      },
+    );
   }
 
   /** Translates each segment for which `requestFor` returns a request, replacing its earlier result. */
@@ -141,6 +149,10 @@ class FieldTranslation {
       const { value, refused } = await runStepsWithPauses(this.#segmented.spliceInSteps(targets), this.#options);
       if (refused.length === 0) return value;
       const segments = new Set(refused.flatMap((at) => this.#segments[at] ?? []));
+      const known = [...segments].filter(({ isKnown }) => isKnown);
+      // The caller writes these itself. Here the source stands in, to find out whether the others are at fault too.
+      for (const segment of known) segment.result = undefined;
+      if (known.length > 0) continue;
       await this.#forget([...segments]);
       const failedTwice = [...segments].find(({ request }) => request.split);
       if (failedTwice) {

@@ -25,6 +25,8 @@ export interface Field {
    * wording as `target`. An LLM is asked to change only what it must of that wording. Other providers ignore it.
    */
   previous?: readonly { segment: Tagged; source: Tagged; target: Tagged }[];
+  /** Translations that the caller has already, parallel to the value's segments. These segments are not sent. */
+  known?: readonly (Tagged | undefined)[];
 }
 
 export interface TranslateOptions {
@@ -37,7 +39,8 @@ export interface TranslateOptions {
 }
 
 export type FieldResult =
-  | { ok: true; value: JsonValue; pseudo: boolean }
+  /** `targets` has the translation of each segment, if the field has `known`. */
+  | { ok: true; value: JsonValue; pseudo: boolean; targets?: (Tagged | undefined)[] }
   /** This value cannot be translated safely, and asking again would not help. */
   | { ok: false; code: string; message: string };
 

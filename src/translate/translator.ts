@@ -51,7 +51,7 @@ async function estimate(
       if (!(error instanceof Untranslatable)) throw error;
     });
     if (!segmented) continue;
-    const requests = segmentRequestsOf(field, segmented);
+    const requests = segmentRequestsOf(field, segmented).filter((_, at) => field.known?.[at] === undefined);
     const quotes = requests.map((request) => service.quote(request, glossary));
     const keys = quotes.map(({ key }) => key);
     const [approved, recalled] = await Promise.all([memory.approved?.(requests), memory.recall(keys)]);

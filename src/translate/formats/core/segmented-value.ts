@@ -58,6 +58,19 @@ export class SegmentedValue implements Cut {
     return { value, refused: refused.sort((a, b) => a - b) };
   }
 
+  /** The parts that replace `source`, the parts of one sentence of `run`. Undefined if the translation is unusable. */
+  readTranslation(
+    { serializer }: TextRun,
+    sentence: SentenceRange,
+    source: Part[],
+    translation: Tagged,
+  ): Part[] | undefined {
+    return readReply(translation, sentence, source, {
+      findPlaceholders: (text) => this.#find(text, serializer.tags ?? false),
+      escapes: serializer.escapes,
+    });
+  }
+
   *#segment(chunks: readonly Chunk[], locale: string): Steps<void> {
     for (const run of chunks) {
       if (typeof run === 'string') continue;
@@ -106,22 +119,18 @@ export class SegmentedValue implements Cut {
 
   /** Replaces each sentence's parts with its translation. Adds the indexes of unusable translations to `refused`. */
   #fill(
-    { serializer }: TextRun,
+    run: TextRun,
     { parts: source, sentences, first }: SegmentedRun,
     translations: Translations,
     refused: number[],
   ): { parts: Part[]; used: number[] } {
-    const rules = {
-      findPlaceholders: (text: string) => this.#find(text, serializer.tags ?? false),
-      escapes: serializer.escapes,
-    };
     const parts: Part[] = [];
     const used: number[] = [];
     let copied = 0;
     for (const [at, sentence] of sentences.entries()) {
       const translation = translations[first + at];
       if (translation === undefined || translation === sentence.text) continue;
-      const filled = readReply(translation, sentence, source.slice(sentence.start, sentence.end), rules);
+      const filled = this.readTranslation(run, sentence, source.slice(sentence.start, sentence.end), translation);
       (filled ? used : refused).push(first + at);
       if (!filled) continue;
       append(parts, source.slice(copied, sentence.start));

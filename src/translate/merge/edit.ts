@@ -1,0 +1,186 @@
+/** Aligns a write of a whole field with the translation that it replaces. This is the one place where pairs are found. */
+import { isDeepStrictEqual } from 'node:util';
+import type { JsonValue } from '../../shared/json.ts';
+import type { Field } from '../field.ts';
+import { hasLetter } from '../formats/core/parts.ts';
+import { unlessInvalid } from '../formats/read.ts';
+import { traitsOf } from './likeness.ts';
+import { Matching } from './match.ts';
+import { type Authorship, matchToSource, type OpenText, openText, parseTarget, recordOf, type Target } from './open.ts';
+import { pairSentences } from './pair-sentences.ts';
+import type { AlignedText, Span, StoredText } from './record.ts';
+import { idsByNode, idsFor, nodesById, parse, revise, treeOf } from './source.ts';
+import { measure, type Range, type Stream, streamOf } from './stream.ts';
+import type { TreeNode } from './tree.ts';
+
+/** How many sentences a person may join into one, or split one into. */
+const MAX_JOINED = 5;
+
+interface Adoption {
+  /** Who wrote the value. Absent for the machine. */
+  editor?: string;
+  /** The machine's translation that `editor` started from, if it is known. */
+  machine?: JsonValue;
+}
+
+/** Makes the record for a translation of `field` that has none, such as one that was written by hand. */
+export async function adoptTranslation(
+  field: Field,
+  value: JsonValue,
+  { editor, machine }: Adoption = {},
+): Promise<AlignedText> {
+  if (editor !== undefined && machine !== undefined)
+    return recordEdit({ source: field.value, value: machine }, field, value, editor);
+  const open = await openText({ source: field.value, value }, field, editor);
+  if (!open) return unreadable(field, value, editor);
+  return {
+    source: field.value,
+    value,
+    record: recordOf({ ...open, record: { ...open.record, isRewritten: editor === undefined ? undefined : true } }),
+  };
+}
+
+/** The record of a value that cannot be parsed: one span of no text that may answer anything. */
+async function unreadable(field: Field, value: JsonValue, editor: string | undefined): Promise<AlignedText> {
+  const parsed = await unlessInvalid(parse(field));
+  const ids = idsFor(parsed?.segmented.segments.map(({ text }) => text) ?? []);
+  const span: Span = { ids, ...measure(''), ...(editor !== undefined && { editor }), doubt: 'uncertain' };
+  return { source: field.value, value, record: { format: parsed?.field.format ?? 'text', ids, spans: [span] } };
+}
+
+/**
+ * Records that `editor` has replaced the translation with `value`. Unchanged text keeps its pairing and its author
+ * wherever it has moved, and changed text takes over the pairing of what it replaced. If `field` is newer than
+ * `old.source`, the result still answers `old.source`, and notes what was written for the newer sentences.
+ */
+export async function recordEdit(
+  old: StoredText | undefined,
+  field: Field,
+  value: JsonValue,
+  editor: string,
+): Promise<AlignedText> {
+  const before = await openText(old, field);
+  if (!old || !before) return adoptTranslation(field, value, { editor });
+  if (isDeepStrictEqual(old.value, value)) return { ...old, record: recordOf(before) };
+  const parsed = await parseTarget(before.source, value);
+  if (!parsed) return unreadable(field, value, editor);
+  const stream = streamOf(parsed.segmented);
+  const target = { ...parsed, stream, tree: await treeOf(parsed, stream, irregularSpans(before.target, stream)) };
+
+  const matching = new Matching(before.target.tree, target.tree)
+    .matchSentences(MAX_JOINED)
+    .matchBlocks()
+    .matchRepeats();
+  const spans = new Map<TreeNode, Authorship>();
+  const written = new Set(target.tree.sentences);
+  for (const { left, right, doubt } of pairSentences(matching)) {
+    const replaced = left.map((sentence) => before.spans.get(sentence) as Authorship);
+    const isUnchanged = left.length === 1 && right.length === 1 && left[0]?.key === right[0]?.key;
+    const doubts = [doubt, ...replaced.map((span) => span.doubt)];
+    const ahead = [...new Set(replaced.flatMap((span) => span.ahead ?? []))];
+    const edited: Authorship = {
+      ids: [...new Set(replaced.flatMap(({ ids }) => ids))],
+      editor,
+      doubt: doubts.includes('uncertain') ? 'uncertain' : doubts.find(Boolean),
+      ahead: ahead.length > 0 ? ahead : undefined,
+    };
+    for (const sentence of right) {
+      spans.set(sentence, isUnchanged ? (replaced[0] as Authorship) : edited);
+      if (isUnchanged) written.delete(sentence);
+    }
+  }
+  const after = { ...before, target, spans, record: { ...before.record, isRewritten: true as const } };
+  await placeAdditions(before, after, field, written, editor);
+  const rewritten = new Set(
+    [...written].flatMap((sentence) => [...(spans.get(sentence)?.ids ?? []), ...(spans.get(sentence)?.ahead ?? [])]),
+  );
+  const others = <T>(byId: Record<string, T> = {}): Record<string, T> =>
+    Object.fromEntries(Object.entries(byId).filter(([id]) => !rewritten.has(id)));
+  const { previous, waiting } = after.record;
+  return {
+    source: old.source,
+    value,
+    record: recordOf({ ...after, record: { ...after.record, previous: others(previous), waiting: others(waiting) } }),
+  };
+}
+
+/**
+ * Finds in the new text the old spans that are no sentences to the segmenter, as when a service has left out a full
+ * stop. Without this, they would count as joined or split by whoever next saves the field.
+ */
+function irregularSpans(old: Target, { text, sentences }: Stream): Range[] {
+  const edgesOf = (ranges: readonly Range[]): Set<number> => new Set(ranges.flatMap(({ from, to }) => [from, to]));
+  const [oldEdges, edges] = [edgesOf(old.stream.sentences), edgesOf(sentences)];
+  const regular = new Set(old.stream.sentences.map(({ from, to }) => `${from} ${to}`));
+  const taken = new Uint8Array(text.length);
+  const cuts: Range[] = [];
+  const irregular = old.tree.sentences.flatMap(({ range }) =>
+    range && !regular.has(`${range.from} ${range.to}`) ? range : [],
+  );
+  for (const { from, to } of irregular.sort((a, b) => b.to - b.from - (a.to - a.from))) {
+    const wanted = old.stream.text.slice(from, to);
+    // Where it began or ended within a sentence it may do so again, unless it is so short that it could be part of a word.
+    const mayCut = wanted.length > 12 || !hasLetter(wanted.slice(-1));
+    const fits = (at: number): boolean =>
+      (edges.has(at) || (mayCut && !oldEdges.has(from))) &&
+      (edges.has(at + wanted.length) || (mayCut && !oldEdges.has(to))) &&
+      !taken.subarray(at, at + wanted.length).includes(1);
+    let at = text.indexOf(wanted);
+    while (at >= 0 && !fits(at)) at = text.indexOf(wanted, at + 1);
+    if (at < 0) continue;
+    taken.fill(1, at, at + wanted.length);
+    cuts.push({ from: at, to: at + wanted.length });
+  }
+  return cuts.sort((a, b) => a.from - b.from);
+}
+
+/**
+ * Gives a span to each sentence that replaces nothing. It may answer a source sentence that had no translation: one
+ * that was dropped earlier, or that is new in `field`. Otherwise it is the person's own addition.
+ */
+async function placeAdditions(
+  before: OpenText,
+  after: OpenText,
+  field: Field,
+  written: Set<TreeNode>,
+  editor: string,
+): Promise<void> {
+  const { source, target, spans } = after;
+  const current = await revise(source, (await unlessInvalid(parse(field))) ?? source);
+  const [known, idOf] = [nodesById(source), idsByNode(current)];
+  const sentences = nodesById(current);
+  for (const [id, sentence] of known) {
+    const successor = current.changes.partnerOf(sentence);
+    if (successor) sentences.set(id, successor);
+  }
+  for (const sentence of written) {
+    const span = spans.get(sentence);
+    const successors = span?.ids.flatMap((id) => sentences.get(id) ?? []) ?? [];
+    const ahead = successors.map((node) => idOf.get(node) as string);
+    if (!span || ahead.every((id) => known.has(id))) continue;
+    // A number or link that only the old source has shows that the person did not have the new one before them.
+    const marksOf = (nodes: TreeNode[]): string[] => nodes.flatMap((node) => [...traitsOf(node).marks]);
+    const gone = marksOf(span.ids.flatMap((id) => known.get(id) ?? [])).filter(
+      (mark) => !marksOf(successors).includes(mark),
+    );
+    if (!gone.some((mark) => traitsOf(sentence).marks.has(mark))) spans.set(sentence, { ...span, ahead });
+  }
+
+  const added = target.tree.sentences.filter((sentence) => !spans.has(sentence));
+  if (added.length === 0) return;
+  const idsIn = (all: OpenText['spans']): Set<string> =>
+    new Set([...all.values()].flatMap(({ ids, ahead = [] }) => [...ids, ...ahead]));
+  const [answeredBefore, answered] = [idsIn(before.spans), idsIn(spans)];
+  const matching = matchToSource(after, current.tree, sentences);
+  matching.group({ left: [...answeredBefore].flatMap((id) => sentences.get(id) ?? []), right: [] });
+  for (const link of pairSentences(matching.matchSentences(1))) {
+    if (link.right.some((sentence) => spans.has(sentence)) || matching.stretchOf(link) >= 1) continue;
+    const ids = link.left.map((node) => idOf.get(node) as string);
+    const ahead = ids.every((id) => known.has(id)) ? undefined : ids;
+    for (const sentence of link.right)
+      spans.set(sentence, { ids: ids.filter((id) => known.has(id)), ahead, editor, doubt: link.doubt ?? 'assumed' });
+  }
+  // Beside a sentence that has just gone, an addition may well be that sentence, reworded and moved.
+  const doubt = [...answeredBefore].some((id) => !answered.has(id)) ? 'uncertain' : undefined;
+  for (const sentence of added) if (!spans.has(sentence)) spans.set(sentence, { ids: [], editor, doubt });
+}

@@ -1,0 +1,187 @@
+/** Opens a stored translation: reads it and its source as trees, and lays the record over them. */
+import type { JsonValue } from '../../shared/json.ts';
+import type { Field } from '../field.ts';
+import { unlessInvalid } from '../formats/read.ts';
+import { keptInTranslation } from '../formats/rich-text/kept.ts';
+import { lengthOf } from './likeness.ts';
+import { Matching, zip } from './match.ts';
+import { type Link, pairSentences } from './pair-sentences.ts';
+import { compact, type SegmentRecord, type Span, type StoredText } from './record.ts';
+import { idsByNode, nodesById, type Parsed, parse, readSource, type Source, treeOf } from './source.ts';
+import { locate, measure, type Range, type Stream, streamOf } from './stream.ts';
+import type { Tree, TreeNode } from './tree.ts';
+
+/** What a record says of a span, apart from how to find it. */
+export type Authorship = Omit<Span, 'size' | 'hash'>;
+
+export type Target = Parsed & { tree: Tree; stream: Stream };
+
+/** Source sentences with the translated ones that answer them. An addition has no `ids`. */
+export type Answer = { ids: string[]; sentences: TreeNode[] };
+
+export interface OpenText {
+  source: Source;
+  target: Target;
+  /** Has every sentence of `target`. */
+  spans: Map<TreeNode, Authorship>;
+  record: SegmentRecord;
+}
+
+/** Parses a translation as its source was parsed. Undefined if it cannot be read in that format. */
+export function parseTarget({ field }: Parsed, value: JsonValue): Promise<Parsed | undefined> {
+  const keptPaths = field.keptPaths && keptInTranslation(field.value, field.keptPaths, value);
+  return unlessInvalid(parse({ ...field, value, from: field.to, keptPaths }));
+}
+
+/**
+ * Undefined if the source or the translation cannot be read. Text that the record does not cover is aligned with the
+ * source anew, as the work of `editor` or of whoever wrote the spans that are missing. That is all of it without a
+ * record, and some of it if sentence rules have changed since the record was written.
+ */
+export async function openText(
+  text: StoredText | undefined,
+  field: Field,
+  editor?: string,
+): Promise<OpenText | undefined> {
+  if (!text || text.source === null) return undefined;
+  // Plain text that has gained markup is still read right in the new format.
+  const format =
+    text.record?.format === 'text' && typeof field.value === 'string' ? await formatNow(field) : text.record?.format;
+  const keptPaths = text.record ? text.record.keptPaths : field.keptPaths;
+  const parsed = await unlessInvalid(
+    parse({ ...field, value: text.source, format: format ?? field.format, keptPaths }),
+  );
+  const translated = parsed && (await parseTarget(parsed, text.value));
+  if (!parsed || !translated) return undefined;
+  const record = text.record ?? { format: parsed.field.format, ids: [], spans: [] };
+  const source = await readSource(parsed, record.ids);
+  const stream = streamOf(translated.segmented);
+  const known = new Set(source.ids);
+  const found = locate(stream, record.spans).map((range, at) => ({ range, span: record.spans[at] as Span }));
+  const usable = found.filter(
+    (it): it is { range: Range; span: Span } => !!it.range && it.span.ids.every((id) => known.has(id)),
+  );
+  const target = {
+    ...translated,
+    stream,
+    tree: await treeOf(
+      translated,
+      stream,
+      usable.map(({ range }) => range),
+    ),
+  };
+
+  const spans = new Map<TreeNode, Authorship>();
+  let next = 0;
+  for (const sentence of target.tree.sentences) {
+    const from = sentence.range?.from ?? 0;
+    while ((usable[next]?.range.to ?? from + 1) <= from) next++;
+    const { range, span } = usable[next] ?? {};
+    if (range && span && range.from <= from) spans.set(sentence, authorshipOf(span));
+  }
+  const open = { source, target, spans, record };
+  if (spans.size < target.tree.sentences.length) {
+    const placed = new Set(usable.map(({ span }) => span));
+    realign(
+      open,
+      found.filter(({ span }) => !placed.has(span)),
+      editor,
+    );
+  }
+  return open;
+}
+
+async function formatNow(field: Field): Promise<Field['format']> {
+  const { format } = (await parse(field)).field;
+  return format === 'html' || format === 'markdown' ? format : 'text';
+}
+
+function authorshipOf({ size: _size, hash: _hash, ...authorship }: Span): Authorship {
+  return authorship;
+}
+
+function realign(open: OpenText, missing: { range?: Range; span: Span }[], editor: string | undefined): void {
+  const { source, target, spans, record } = open;
+  const isMachines = editor === undefined && !record.isRewritten;
+  const matching = matchToSource(open, source.tree, nodesById(source));
+  const [blocks, others] = [source.tree, target.tree].map(({ nodes }) => nodes.filter(({ inline }) => !inline)) as [
+    TreeNode[],
+    TreeNode[],
+  ];
+  const isSameShape =
+    blocks.length === others.length && zip(blocks, others).every(([one, other]) => one.kind === other.kind);
+  // The machine keeps every paragraph in its place. Only a person's text needs to be searched.
+  if (isMachines && isSameShape) for (const [one, other] of zip(blocks, others)) matching.pair(one, other);
+  else matching.matchSentences(1);
+  const idOf = idsByNode(source);
+  const links = new Map(
+    pairSentences(matching).flatMap((link) => link.right.map((sentence): [TreeNode, Link] => [sentence, link])),
+  );
+  const unplaced = missing.find(({ range, span }) => !range && span.editor)?.span.editor;
+  for (const sentence of target.tree.sentences) {
+    if (spans.has(sentence)) continue;
+    const { left = [], doubt } = links.get(sentence) ?? { doubt: 'uncertain' };
+    const ids = left.map((node) => idOf.get(node) as string);
+    const { from = 0, to = 0 } = sentence.range ?? {};
+    const earlier = missing.filter(({ range, span }) =>
+      range ? range.from < to && from < range.to : span.ids.some((id) => ids.includes(id)),
+    );
+    const { span } = earlier.find((it) => it.span.editor) ?? earlier[0] ?? {};
+    const isSettled = doubt === 'assumed' && (isMachines || String(span?.ids) === String(ids));
+    spans.set(sentence, {
+      editor: editor ?? unplaced,
+      ...(span && { editor: undefined, ...authorshipOf(span) }),
+      ids,
+      doubt: isSettled ? span?.doubt : (doubt ?? span?.doubt),
+    });
+  }
+}
+
+/**
+ * Starts a matching of a version of the source with the translation from what the spans say. `sentences` finds that
+ * version's sentence for an id. Sentences that have no span, and those that none answers, are left free.
+ */
+export function matchToSource(
+  { target, spans }: Pick<OpenText, 'target' | 'spans'>,
+  tree: Tree,
+  sentences: ReadonlyMap<string, TreeNode>,
+): Matching {
+  const scale = (lengthOf(target.tree.sentences) + 100) / (lengthOf(tree.sentences) + 100);
+  const matching = new Matching(tree, target.tree, scale);
+  for (const answer of answersOf(spans))
+    matching.group({ left: answer.ids.flatMap((id) => sentences.get(id) ?? []), right: answer.sentences });
+  return matching;
+}
+
+/** Gathers the spans that share a source sentence. */
+export function answersOf(spans: ReadonlyMap<TreeNode, Authorship>): Answer[] {
+  const answers = new Set<Answer>();
+  const byId = new Map<string, Answer>();
+  for (const [sentence, { ids }] of [...spans].sort(([a], [b]) => (a.range?.from ?? 0) - (b.range?.from ?? 0))) {
+    const earlier = [...new Set(ids.flatMap((id) => byId.get(id) ?? []))];
+    const answer = {
+      ids: [...new Set([...earlier.flatMap((it) => it.ids), ...ids])],
+      sentences: [...earlier.flatMap((it) => it.sentences), sentence],
+    };
+    for (const merged of earlier) answers.delete(merged);
+    for (const id of answer.ids) byId.set(id, answer);
+    answers.add(answer);
+  }
+  return [...answers];
+}
+
+/** The record that describes an open text. */
+export function recordOf({ source, target, spans, record }: OpenText): SegmentRecord {
+  const { format, keptPaths } = source.field;
+  return compact({
+    ...record,
+    format,
+    keptPaths: keptPaths && [...keptPaths],
+    ids: source.ids,
+    spans: target.tree.sentences.map((sentence) => ({
+      ids: [],
+      ...spans.get(sentence),
+      ...measure(target.stream.text.slice(sentence.range?.from, sentence.range?.to)),
+    })),
+  });
+}

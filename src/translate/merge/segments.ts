@@ -1,0 +1,147 @@
+/** A translation seen segment by segment: listing segments, and setting some of them. */
+import { hasCode } from '../../base/errors.ts';
+import type { Field } from '../field.ts';
+import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
+import { decide, waitingIn } from './decide.ts';
+import type { Inline } from './inline.ts';
+import { taggedOf } from './markup.ts';
+import { planMerge } from './merge.ts';
+import { answersOf, type OpenText, openText, recordOf } from './open.ts';
+import { type AlignedText, compact, type SegmentPair, type StoredText } from './record.ts';
+import { idsFor, nodesById, parse, type Revision, revise } from './source.ts';
+
+export interface SegmentRow {
+  id: string;
+  source: Tagged;
+  /** Absent if the segment is pending or omitted, or is answered by the `target` of the segment `joinedTo`. */
+  target?: Tagged;
+  /** The index of its paragraph, heading, cell or attribute within the source. */
+  paragraph: number;
+  writtenBy: 'machine' | 'person';
+  editor?: string;
+  /** `pending` has no translation yet. `stale` has one that a person wrote for an earlier wording. */
+  state: 'current' | 'pending' | 'stale';
+  isApproved: boolean;
+  isOmitted: boolean;
+  /** Whether `target` answers this sentence alone, beyond doubt and with its tokens. Only then may memory learn it. */
+  isCertain: boolean;
+  /** Whether `target` has exactly the tokens of `source`, answers no other sentence, and is not `uncertain`. */
+  isPaired: boolean;
+  joinedTo?: string;
+  previous?: SegmentPair;
+  /** For a pending segment: the sentence that it replaces, and the translation of that which the value still has. */
+  replaces?: SegmentPair;
+}
+
+/** Why a translation was not set: the source no longer has the sentence, tokens differ, or it breaks the format. */
+export type SegmentRefusal = 'gone' | 'tokens' | 'format';
+
+/** The segments of `field`, the present source, with what `old` has for each. */
+export async function listSegments(old: StoredText | undefined, field: Field): Promise<SegmentRow[]> {
+  const parsed = await parse(field);
+  const open = await openText(old, field);
+  const current = open && (await revise(open.source, parsed));
+  const ids = current?.ids ?? idsFor(parsed.segmented.segments.map(({ text }) => text));
+  const decisions = open && current && decide(open, current, {});
+  const given = decisions?.given ?? waitingIn(old?.record, ids);
+  const kept = new Map(decisions?.kept.flatMap((answer) => answer.ids.map((id) => [id, answer] as const)));
+  const replaced = open && current && replacedIn(open, current);
+  return parsed.segmented.segments.map(({ text: source, paragraph }, at): SegmentRow => {
+    const id = ids[at] as string;
+    const [own, answer] = [given.get(id), kept.get(id)];
+    const spans = own ? [own.span] : (answer?.spans ?? []);
+    const editor = spans.find((span) => span.editor)?.editor;
+    const isOmitted = decisions?.omitted.has(id) ?? false;
+    const joinedTo = answer && answer.ids[0] !== id ? answer.ids[0] : undefined;
+    const isStale = spans.some((span) => span.isStale);
+    const isPaired = (!!own || !!answer?.fits) && spans.every(({ doubt }) => doubt !== 'uncertain');
+    const state = isStale ? 'stale' : spans.length > 0 || isOmitted ? 'current' : 'pending';
+    const optional = {
+      target: joinedTo ? undefined : (own ?? answer)?.target,
+      editor,
+      joinedTo,
+      previous: decisions?.previous[id],
+      replaces: state === 'pending' ? replaced?.(at) : undefined,
+    };
+    return {
+      id,
+      source,
+      paragraph,
+      writtenBy: editor !== undefined || isOmitted ? 'person' : 'machine',
+      state,
+      isApproved: spans.length > 0 && spans.every((span) => span.isApproved),
+      isOmitted,
+      isCertain: isPaired && !isStale && spans.every(({ doubt }) => !doubt),
+      isPaired,
+      ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)),
+    };
+  });
+}
+
+/** Returns a function from a segment's index in the new source to the pair that it replaces. */
+function replacedIn({ source, spans }: OpenText, { tree, changes }: Revision): (at: number) => SegmentPair | undefined {
+  const before = nodesById(source);
+  const answers = new Map(
+    answersOf(spans).flatMap((answer) =>
+      answer.ids.length === 1 ? [[before.get(answer.ids[0] as string), answer] as const] : [],
+    ),
+  );
+  return (at) => {
+    const predecessor = changes.partnerOf(tree.sentences[at]);
+    const [sentence, answer] = [predecessor?.inline?.sentence, answers.get(predecessor)];
+    if (!sentence || !answer) return undefined;
+    return {
+      source: sentence.text,
+      target: taggedOf(
+        answer.sentences.map(({ inline }) => inline as Inline),
+        sentence,
+      ).target,
+    };
+  };
+}
+
+/**
+ * Sets the translations of some segments of `field`, the present source, and changes nothing else. If the value cannot
+ * be written until other segments are translated, they wait in the record, and the next merge uses them.
+ */
+export async function setSegments(
+  old: StoredText | undefined,
+  field: Field,
+  translations: readonly { id: string; target: Tagged }[],
+  editor: string,
+): Promise<{ text: AlignedText; refused: Map<string, SegmentRefusal> }> {
+  const parsed = await parse(field);
+  const { segments, splice } = parsed.segmented;
+  const open = await openText(old, field);
+  const ids = open ? (await revise(open.source, parsed)).ids : idsFor(segments.map(({ text }) => text));
+  const places = new Map(ids.map((id, at) => [id, at]));
+  const refused = new Map<string, SegmentRefusal>();
+  const targets: (Tagged | undefined)[] = [];
+  for (const { id, target } of translations) {
+    const at = places.get(id);
+    if (at === undefined) refused.set(id, 'gone');
+    else if (tokensMatch(toPieces(segments[at]?.text ?? ''), toPieces(target))) targets[at] = target;
+    else refused.set(id, 'tokens');
+  }
+  for (const at of splice(targets).refused) refused.set(ids[at] as string, 'format');
+
+  const record = open ? recordOf(open) : (old?.record ?? { format: parsed.field.format, ids: [], spans: [] });
+  const accepted = translations.filter(({ id }) => !refused.has(id));
+  const waiting = {
+    ...record.waiting,
+    ...Object.fromEntries(accepted.map(({ id, target }) => [id, { target, editor }])),
+  };
+  const text = { source: old?.source ?? null, value: old?.value ?? null, record: compact({ ...record, waiting }) };
+  if (accepted.length === 0) return { text, refused };
+  const plan = await planMerge(text, field);
+  if (plan.needed > 0) return { text, refused };
+  try {
+    const merged = await plan.apply([]);
+    // Whatever a merge gives up must be reported, which is up to the caller that runs it.
+    return { text: merged.lost.length === 0 ? merged.text : text, refused };
+  } catch (error) {
+    if (!hasCode(error, 'invalid')) throw error;
+    for (const { id } of accepted) refused.set(id, 'format');
+    return { text: { ...text, record }, refused };
+  }
+}

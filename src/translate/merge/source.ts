@@ -1,0 +1,96 @@
+/** Reads a source as a tree with an id for each sentence, and traces its sentences from one version to the next. */
+import { idOf } from '../../base/ids.ts';
+import { runStepsWithPauses } from '../../base/steps.ts';
+import type { Field } from '../field.ts';
+import type { SegmentedValue } from '../formats/core/segmented-value.ts';
+import type { FormatName } from '../formats/format.ts';
+import { formatOf } from '../formats/read.ts';
+import { segmentValue } from '../formats/segment.ts';
+import type { Tagged } from '../tagged.ts';
+import { Matching } from './match.ts';
+import { outlinerFor } from './outline.ts';
+import { type Range, type Stream, streamOf } from './stream.ts';
+import { isSentence, readTree, type Tree, type TreeNode } from './tree.ts';
+
+/** A value that has been parsed and segmented. */
+export interface Parsed {
+  field: Field & { format: FormatName };
+  segmented: SegmentedValue;
+}
+
+/** `ids` is parallel to `tree.sentences` and to `segmented.segments`. */
+export type Source = Parsed & { tree: Tree; ids: string[] };
+
+/** The present source, and how its nodes pair with those of the source that was translated. */
+export type Revision = Source & { changes: Matching };
+
+/** Rejects with an `invalid` error if the value cannot be read in its format. */
+export async function parse(field: Field): Promise<Parsed> {
+  const format = await formatOf(field.value, field.format);
+  return { field: { ...field, format }, segmented: await segmentValue(field.value, field.format, field) };
+}
+
+export async function treeOf(
+  { field, segmented }: Parsed,
+  stream: Stream = streamOf(segmented),
+  cuts?: Range[],
+): Promise<Tree> {
+  return runStepsWithPauses(readTree({ segmented, stream, cuts, outline: await outlinerFor(field.format) }));
+}
+
+/** `stored` are the ids of a record, which are used if the source still has the same sentences. */
+export async function readSource(parsed: Parsed, stored: readonly string[] = []): Promise<Source> {
+  const texts = parsed.segmented.segments.map(({ text }) => text);
+  const fits = stored.length === texts.length && texts.every((text, at) => stored[at]?.startsWith(hashOf(text)));
+  return { ...parsed, tree: await treeOf(parsed), ids: fits ? [...stored] : idsFor(texts) };
+}
+
+function hashOf(text: Tagged): string {
+  return idOf(text.replace(/\s+/g, ' ')).slice(0, 10);
+}
+
+/** An id is a hash of the sentence, with a number after it for a repeat. `kept` has those that are settled already. */
+export function idsFor(
+  texts: readonly Tagged[],
+  kept: readonly (string | undefined)[] = [],
+  retired: readonly string[] = [],
+): string[] {
+  const used = new Set([...kept, ...retired]);
+  const counts = new Map<string, number>();
+  return texts.map((text, at) => {
+    if (kept[at]) return kept[at];
+    const hash = hashOf(text);
+    for (let count = (counts.get(hash) ?? 0) + 1; ; count++) {
+      const id = count === 1 ? hash : `${hash}-${count}`;
+      counts.set(hash, count);
+      if (!used.has(id)) return id;
+    }
+  });
+}
+
+/** A sentence that both versions have keeps its id. One that has changed is paired with its successor, if it has one. */
+export async function revise(base: Source, parsed: Parsed): Promise<Revision> {
+  const tree = await treeOf(parsed);
+  const changes = new Matching(base.tree, tree).matchSentences(1).matchBlocks().matchRepeats();
+  // The text within a sentence's markup can be paired only after that sentence.
+  for (let round = 0; round < 2; round++) {
+    changes.matchBlocks();
+    for (const run of base.tree.nodes)
+      for (const gap of run.run ? changes.gapsIn(run, isSentence) : []) changes.pairInOrder(gap, () => true);
+  }
+  const idOfBase = idsByNode(base);
+  const kept = tree.sentences.map((sentence) => {
+    const before = changes.partnerOf(sentence);
+    return before?.words === sentence.words ? idOfBase.get(before) : undefined;
+  });
+  const texts = parsed.segmented.segments.map(({ text }) => text);
+  return { ...parsed, tree, ids: idsFor(texts, kept, base.ids), changes };
+}
+
+export function idsByNode({ tree, ids }: Source): Map<TreeNode, string> {
+  return new Map(tree.sentences.map((sentence, at) => [sentence, ids[at] as string]));
+}
+
+export function nodesById({ tree, ids }: Source): Map<string, TreeNode> {
+  return new Map(tree.sentences.map((sentence, at) => [ids[at] as string, sentence]));
+}

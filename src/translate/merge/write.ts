@@ -1,0 +1,152 @@
+/** The two ways to write a merged translation: into the new source's structure, or into a person's. */
+import { isDeepStrictEqual } from 'node:util';
+import type { JsonValue } from '../../shared/json.ts';
+import { type Part, serializeParts, type TextRun } from '../formats/core/parts.ts';
+import type { SentenceRange } from '../formats/core/sentences.ts';
+import { isToken, type Tagged, toPieces } from '../tagged.ts';
+import { Arrangement, type Merged } from './arrange.ts';
+import type { Decisions, Given, LostText } from './decide.ts';
+import type { Inline } from './inline.ts';
+import { matchToSource, type OpenText, parseTarget } from './open.ts';
+import { Printer, Unprintable, type Wording } from './print.ts';
+import type { Span } from './record.ts';
+import { nodesById, type Parsed, type Revision } from './source.ts';
+import { measure, streamOf, streamOfParts } from './stream.ts';
+import { ancestorsOf, subtreeOf, type TreeNode } from './tree.ts';
+
+/** `isArranged` says that the value differs from the source in more than its sentences' wording. */
+export type Written = { value: JsonValue; spans: Span[]; lost: LostText[]; isArranged?: true };
+
+/** What goes between two top-level blocks. */
+const SEPARATORS: Record<string, string> = { text: '\n\n', markdown: '\n\n', mdx: '\n\n' };
+
+/** Splices a translation of every segment into the source. Undefined if the format refuses one. */
+export function writeIntoSource({ segmented }: Parsed, translations: readonly Given[]): Written | undefined {
+  const { value, refused } = segmented.splice(translations.map(({ target }) => target));
+  if (refused.length > 0) return undefined;
+  const sentences = [...segmented.paragraphs.values()].flatMap((paragraph) => paragraph.sentences);
+  const spans = translations.map(({ target, span }, at) => ({
+    ...span,
+    ...measure(streamOfTagged(target, sentences[at])),
+  }));
+  return { value, spans, lost: [] };
+}
+
+function streamOfTagged(target: Tagged, source: SentenceRange | undefined): string {
+  const partsOf = (piece: ReturnType<typeof toPieces>[number]): Part[] =>
+    isToken(piece)
+      ? (source?.markup.find(({ token }) => token.id === piece.id && token.kind === piece.kind)?.parts ?? [])
+      : [{ kind: 'text', raw: piece, text: piece }];
+  return streamOfParts(toPieces(target.toWellFormed()).flatMap(partsOf));
+}
+
+/**
+ * Makes the source's changes in the translation as a person has arranged it. `given` has a translation for each segment
+ * that is neither kept nor omitted. Undefined if the result would not be valid, or would not read back as intended.
+ */
+export async function writeIntoTranslation(
+  open: OpenText,
+  current: Revision,
+  { kept, given }: Pick<Decisions, 'kept' | 'given'>,
+): Promise<Written | undefined> {
+  const arrangement = arrange(open, current, kept);
+  const wordings = new Map<Merged, Wording>();
+  for (const { sentences, inlines, spans } of kept)
+    for (const [at, sentence] of sentences.entries())
+      wordings.set(arrangement.of(sentence), { inline: inlines[at], span: spans[at] } as Wording);
+  const sentences = nodesById(current);
+  for (const [id, { target, span }] of given) {
+    const node = sentences.get(id) as TreeNode;
+    const inline = node.inline as Inline;
+    const [run, sentence] = [node.parent?.run as TextRun, inline.sentence as SentenceRange];
+    const parts =
+      target === sentence.text ? inline.parts : current.segmented.readTranslation(run, sentence, inline.parts, target);
+    if (!parts) return undefined;
+    wordings.set(arrangement.of(node), { inline: { ...inline, parts }, span, replaces: inline.parts });
+  }
+
+  const printer = new Printer(
+    arrangement,
+    wordings,
+    [open.target.tree, current.tree],
+    SEPARATORS[current.field.format] ?? '',
+  );
+  let value: JsonValue;
+  try {
+    const text = printer.print();
+    value = current.segmented.parsed.finish?.(text) ?? text;
+  } catch (error) {
+    if (error instanceof Unprintable || error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+  const lettersOf = (text: string): string => text.replace(/\P{L}+/gu, '');
+  const readBack = await parseTarget(current, value);
+  if (
+    !readBack ||
+    lettersOf(streamOf(readBack.segmented).text) !== lettersOf(printer.written.map(({ text }) => text).join(''))
+  )
+    return undefined;
+  // The text within markup goes when that markup does. Any other sentence must have been written.
+  const unwritten = [...wordings].filter(([node]) => !printer.printed.has(node));
+  const isInner = (node: TreeNode | undefined): boolean => [...ancestorsOf(node)].some(({ kind }) => kind === 'inner');
+  if (unwritten.some(([{ ours, theirs }]) => !isInner(ours ?? theirs))) return undefined;
+
+  const doubted = doubtedBy(open, arrangement);
+  const spans = printer.written.map(({ node, text, span }): Span => {
+    const isDoubted = span.doubt === 'assumed' && doubted.has(node.ours as TreeNode);
+    return { ...span, ...(isDoubted && { doubt: 'uncertain', isApproved: undefined }), ...measure(text) };
+  });
+  const lostWords = unwritten.flatMap(([, { inline, span }]) =>
+    span.editor ? { target: serializeParts(inline.parts) } : [],
+  );
+  const lost = [...lostWords, ...overruled(open, arrangement, printer.printed)];
+  const fitting = new Map(kept.map(({ ids: [id], target, fits }) => [id, fits ? target : undefined]));
+  const plain = current.segmented.splice(current.ids.map((id) => given.get(id)?.target ?? fitting.get(id)));
+  return { value, spans, lost, isArranged: isDeepStrictEqual(value, plain.value) ? undefined : true };
+}
+
+function arrange(open: OpenText, current: Revision, kept: Decisions['kept']): Arrangement {
+  const translated = matchToSource(open, open.source.tree, nodesById(open.source)).matchBlocks();
+  const spans = new Map(
+    kept.flatMap(({ sentences, spans: own }) => sentences.map((sentence, at) => [sentence, own[at] as Span] as const)),
+  );
+  const both = matchToSource({ target: open.target, spans }, current.tree, nodesById(current)).matchBlocks();
+  const anticipated = (theirs: TreeNode): TreeNode | undefined => {
+    const ours = both.partnerOf(theirs);
+    const isWithin = [...ancestorsOf(theirs)].some(
+      (node) => !current.changes.partnerOf(node) && both.basisOf(node) === 'content',
+    );
+    return both.basisOf(theirs) === 'content' || (isWithin && !theirs.hasSentences) ? ours : undefined;
+  };
+  return new Arrangement({ translated, changed: current.changes, anticipated });
+}
+
+/** What a person had changed or added apart from sentences, such as an image or a code sample, that is now gone. */
+function overruled({ target }: OpenText, arrangement: Arrangement, printed: ReadonlySet<Merged>): LostText[] {
+  return target.tree.nodes.flatMap((ours) => {
+    const merged = arrangement.of(ours);
+    const { base, theirs } = merged;
+    if (ours.hasSentences || ours.children.length > 0 || ours.key === base?.key || ours.key === theirs?.key) return [];
+    const isReplaced = theirs ? theirs.key !== base?.key : false;
+    return (isReplaced || !printed.has(merged)) && /[\p{L}\p{N}]/u.test(ours.key) ? { target: ours.key } : [];
+  });
+}
+
+/**
+ * The sentences of each list or table in which the source has changed an item that was paired by its place alone. If a
+ * person had sorted those items, the change has gone to the wrong one.
+ */
+function doubtedBy({ spans }: OpenText, arrangement: Arrangement): Set<TreeNode> {
+  const lists = new Set<TreeNode>();
+  for (const [sentence, { doubt }] of spans) {
+    const item = doubt === 'assumed' ? [...ancestorsOf(sentence)].find(({ role }) => role === 'item') : undefined;
+    const { base, theirs } = item ? arrangement.of(item) : ({} as Partial<Merged>);
+    const isPlaced = item && subtreeOf(item).every((node) => !spans.get(node)?.ids.length || spans.get(node)?.doubt);
+    if (item?.parent && isPlaced && base && contentOf(base) !== contentOf(theirs)) lists.add(item.parent);
+  }
+  return new Set([...lists].flatMap((list) => subtreeOf(list)));
+}
+
+function contentOf(item: TreeNode | undefined): string | undefined {
+  return item?.children.map(({ key }) => key).join();
+}
