@@ -14,6 +14,8 @@ const EXCLUDED: CopyReason = { code: 'excluded', message: 'The path is in "exclu
 const NOT_INCLUDED: CopyReason = { code: 'excluded', message: 'The path is not in "includePaths"' };
 const NOT_TEXT: CopyReason = { code: 'not-text', message: 'The value holds no text' };
 
+const SLUG_PATH = /(?:slug|permalink|handle)(?:\/current)?$/i;
+
 const CHILD_KEYWORDS = ['properties', 'patternProperties', 'additionalProperties', 'items'];
 
 /** A value to translate. It is a `Field` without the languages, which all the texts of one translation share. */
@@ -117,7 +119,10 @@ export class FieldRules {
 
   #format(): SourceText['format'] {
     const formats = this.#schema.keyword('format').map(String);
-    return formats.find((name) => TEXT_FORMATS.includes(name)) as SourceText['format'];
+    const named = formats.find((name) => TEXT_FORMATS.includes(name) || name === 'slug') as SourceText['format'];
+    // A slug is only translated when its schema asks for that. Sanity keeps it in `slug/current`.
+    const isSlug = this.#own.isForced && SLUG_PATH.test(this.path.join('/')) && !/\s/.test(String(this.#value));
+    return named ?? (isSlug ? 'slug' : undefined);
   }
 
   /** Every text at or beneath this value, with its path from here. */

@@ -1,7 +1,7 @@
 import type { JsonValue } from './json.ts';
 
 /** `rich-text` is a JSON document in one of the dialects of `rich-text.ts`; the others are strings. */
-export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'rich-text';
+export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'json' | 'xml' | 'slug' | 'rich-text';
 
 /** Markdown code. A fence may be left open, and a backtick inside a word ("don`t") is taken for an apostrophe. */
 const FENCE =
@@ -20,11 +20,17 @@ const ATTRIBUTES = /\s[^<>=]*=[^<>]*|(?:\s+(?:open|controls|disabled|checked|req
 const ENTITIES = `amp lt gt quot apos nbsp shy [mn]dash [lr][sd]quo [lr]aquo [lr]arr hellip middot bull copy reg trade
   euro pound deg times szlig [a-z](?:acute|grave|uml|circ|tilde|cedil) #\\d+ #x[\\da-f]+`;
 const HTML = new RegExp(`<(?:!doctype|!--|/?${oneOf(ELEMENTS)}(?:${ATTRIBUTES})>)|&${oneOf(ENTITIES)};`, 'i');
+const HTML_ROOT = new RegExp(
+  `^(?:${oneOf(ELEMENTS)}|head|tbody|thead|template|picture|math|fieldset|address|noscript)$`,
+  'i',
+);
+const XML_START = /^\s*(<\?xml\s[^<>]*>)?(?:\s*<[!?][^<>]*>){0,20}\s*<([A-Za-z_][\w:.-]*)(\s[^<>]*)?>(\s*<[A-Za-z_!])?/;
 const STARTS_WITH_BLOCK = /^\s*<(?!(?:a|b|i|u|em|strong|img)\b)/i;
 
 const MARKDOWN_BLOCKS = [
   /^(?:#{1,6} \S|~~~$|\|? ?:?-{3,}:? ?\||\|:?-+:?\||[-*] \[[ x]\] |:::+ ?[a-z]|!!! [a-z]+(?: "|\r?$))/m,
   /\S\r?\n={3,}\r?$/m,
+  /^(?:(?:===\+?|\?\?\?\+? [a-z]+|--8<--) "|<<< @\/)/m,
   /^\ufeff?(?:---\r?\n[\w-]+:|\+\+\+\r?\n[\w-]+ ?=)/,
   /^ {0,3}\[\^[^\]\s]{1,100}\]: /m,
 ];
@@ -50,13 +56,36 @@ const COMPONENT = /^<\/[A-Z][a-z]\w*>\r?$/m;
 /** The format that a value most likely has. Text is the fallback, and protects tags and placeholders too. */
 export function detectFormat(value: JsonValue): FormatName {
   if (typeof value !== 'string') return 'rich-text';
+  const structure = detectStructure(value);
+  if (structure) return structure;
   if (!ICU.test(value)) return detectMarkup(value);
   const text = withoutCode(value);
   return ICU.test(hasMarkdownBlock(text) ? text.replace(INDENTED_CODE, '\n') : text) ? 'icu' : detectMarkup(value);
 }
 
+/** Whether the whole string is JSON, or looks like an XML document. */
+export function detectStructure(value: string): 'json' | 'xml' | undefined {
+  if (parseJsonText(value) !== undefined) return 'json';
+  const [, declaration, root = '', attributes = '', child] = XML_START.exec(value) ?? [];
+  if (!root || HTML_ROOT.test(root) || !value.trimEnd().endsWith(`</${root}>`)) return undefined;
+  if (declaration || attributes.includes('xmlns')) return 'xml';
+  // Without a declaration, a component of MDX or a custom element of HTML is more likely.
+  const isComponent = root.includes('-') || (/^[A-Z]/.test(root) && /\n\s*\n|=\{/.test(value));
+  return child && !isComponent ? 'xml' : undefined;
+}
+
+/** The object or array that a string holds as JSON, if it does. */
+export function parseJsonText(text: string): JsonValue | undefined {
+  if (!/^\s*(?:\{\s*"|\[\s*["[{])/.test(text)) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The most likely format of a string that is known not to be an ICU message. */
-export function detectMarkup(value: string): FormatName {
+export function detectMarkup(value: string): 'text' | 'html' | 'markdown' | 'mdx' {
   const text = withoutCode(value);
   if (matchesAny(MDX, text) && !LONE_PHRASE.test(text)) return 'mdx';
   const isHtml = HTML.test(text);

@@ -168,3 +168,13 @@ describe('content that is not prose', () => {
     });
   });
 });
+
+test('a slug that its schema makes translatable has the format slug', async () => {
+  const schema = {
+    path: { format: 'slug', translatable: true },
+    urlSlug: { translatable: true },
+    id: { format: 'slug' },
+  };
+  const found = await texts({ path: 'red-door', urlSlug: 'red-door', id: 'red-door' }, { schema });
+  expect(Object.values(found).map(({ format }) => format)).toEqual(['slug', 'slug']);
+});

@@ -9,6 +9,9 @@ type TextFormat = 'text' | 'html' | 'markdown' | 'rich-text';
 const SHOWN_AS: Record<FormatName, TextFormat> = {
   text: 'text',
   icu: 'text',
+  json: 'text',
+  xml: 'text',
+  slug: 'text',
   html: 'html',
   markdown: 'markdown',
   mdx: 'markdown',

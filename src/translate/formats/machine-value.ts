@@ -41,6 +41,8 @@ const RATE =
  */
 export function isMachineValue(text: string, key = ''): boolean {
   const value = text.trim();
+  // PHP's `serialize` writes the length of each string, which a translation would make wrong.
+  if (/^(?:a:\d+:\{[is]:\d|O:\d+:"[\w\\]+":\d+:\{)/.test(value) && value.endsWith('}')) return true;
   if (value.length > 2000) return /^(?:data:|https?:\/\/)\S+$|^[\w+/=-]+$/.test(value);
   if (!/\p{L}/u.test(value)) return /\d/.test(value);
   const name = key.replace(/(?<=[a-z])(?=[A-Z])|-/g, '_').toLowerCase();

@@ -1,10 +1,11 @@
 import { DragomanError, hasCode } from '../../base/errors.ts';
 import type { Steps } from '../../base/steps.ts';
-import { detectFormat, detectMarkup } from '../../shared/detect-format.ts';
+import { detectFormat, detectMarkup, detectStructure } from '../../shared/detect-format.ts';
 import type { JsonValue } from '../../shared/json.ts';
 import type { ParsedValue } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
 import { SegmentedValue } from './core/segmented-value.ts';
+import { followTarget, targetKeyOf } from './direction.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
@@ -21,11 +22,24 @@ const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<Str
   markdown: async () => (await import('./markdown/markdown.ts')).readMarkdown,
   mdx: async () => (await import('./markdown/markdown.ts')).readMdx,
   icu: async () => (await import('./icu/icu.ts')).readIcu,
+  json: async () => (await import('./structured/structured.ts')).readJson,
+  xml: async () => (await import('./structured/structured.ts')).readXml,
+  slug: async () => (await import('./slug.ts')).readSlug,
 };
 
 const loaded: Partial<Record<FormatName, StringReader>> = {};
 
+/** The reader of a format. What it finishes has the target's writing direction and language. */
 export async function readerFor(format: FormatName): Promise<Reader> {
+  const read = await loadReader(format);
+  return function* (value, options) {
+    const parsed = yield* read(value, options);
+    if (!targetKeyOf(value, format, options)) return parsed;
+    return { ...parsed, finish: (text) => followTarget(parsed.finish?.(text) ?? text, format, options) };
+  };
+}
+
+async function loadReader(format: FormatName): Promise<Reader> {
   if (format === 'rich-text') {
     const [html, markdown] = [await STRING_READERS.html(), await STRING_READERS.markdown()];
     return (value, options) => readRichText(value, options, { text: readText, html, markdown });
@@ -38,10 +52,15 @@ export async function readerFor(format: FormatName): Promise<Reader> {
   };
 }
 
-/** Returns `format` if given, or else detects it. Text that looks like ICU but does not parse is treated as markup. */
+/**
+ * Returns `format` if given, or else detects it. A `text` that holds JSON or XML is read as that. Text that looks like
+ * ICU or XML but does not parse is treated as markup.
+ */
 export async function formatOf(value: JsonValue, format: FormatName | undefined): Promise<FormatName> {
-  if (format) return format;
-  const detected = detectFormat(value);
+  if (format && (format !== 'text' || typeof value !== 'string')) return format;
+  const detected = format ? (detectStructure(String(value)) ?? format) : detectFormat(value);
+  if (detected === 'xml' && !(await import('./structured/xml.ts')).tokenizeXml(String(value)))
+    return format ?? detectMarkup(String(value));
   if (detected !== 'icu' || typeof value !== 'string') return detected;
   const { isMessage } = await import('./icu/syntax.ts');
   return isMessage(value) ? 'icu' : detectMarkup(value);

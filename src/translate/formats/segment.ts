@@ -3,6 +3,7 @@ import { idOf } from '../../base/ids.ts';
 import { runStepsWithPauses } from '../../base/steps.ts';
 import type { JsonValue } from '../../shared/json.ts';
 import type { SegmentedValue } from './core/segmented-value.ts';
+import { targetKeyOf } from './direction.ts';
 import type { Cut, CutOptions, FormatName } from './format.ts';
 import { formatOf, readerFor, segmentWith } from './read.ts';
 
@@ -30,6 +31,7 @@ export async function segmentValue(
     value,
     format,
     options.from,
+    targetKeyOf(value, format, options),
     JSON.stringify([options.placeholders, options.textKeys, options.keptPaths, options.textPaths]),
   );
   const shared = (): SegmentedValue | Promise<SegmentedValue> | undefined =>
@@ -39,7 +41,7 @@ export async function segmentValue(
   const name = await formatOf(value, format);
   const reader = await readerFor(name);
   const start = (): Promise<SegmentedValue> => runStepsWithPauses(segmentWith(reader, value, options), priority);
-  // All target locales share one result, except for ICU messages, whose plural branches depend on the locale.
+  // Targets with the same key share one result, except for ICU messages, whose plural branches depend on the locale.
   if (name === 'icu') return start();
   // A call for another locale may have started while the reader was loading.
   return shared() ?? share(key, start());

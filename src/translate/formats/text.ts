@@ -1,6 +1,9 @@
 import type { Steps } from '../../base/steps.ts';
+import { pinSelectors } from './core/choices.ts';
 import { type Chunk, type ParsedValue, readLines, type Serializer, serializeParts, toRun } from './core/parts.ts';
 import { maskTemplates } from './core/placeholders.ts';
+import { withShortcodeText } from './core/shortcodes.ts';
+import type { CutOptions } from './format.ts';
 
 const PLAIN: Serializer = { write: (parts) => serializeParts(parts), tags: true };
 
@@ -17,12 +20,14 @@ const PARAGRAPH_END = new RegExp(
 );
 
 /** Parses plain text. All line breaks are preserved. */
-export function* readText(value: string): Steps<ParsedValue> {
+export function* readText(value: string, { textKeys }: CutOptions): Steps<ParsedValue> {
   const masked = maskTemplates(value, /^[^\n\r\t]*$/);
   const chunks: Chunk[] = [];
   let at = 0;
   const readUpTo = (end: number): void => {
-    if (end > at) chunks.push(toRun(readLines(value.slice(at, end), masked.slice(at, end)), PLAIN));
+    if (end === at) return;
+    const parts = readLines(value.slice(at, end), masked.slice(at, end));
+    chunks.push(toRun(withShortcodeText(pinSelectors(parts), textKeys), PLAIN));
   };
   for (const { 0: gap, index } of masked.matchAll(PARAGRAPH_END)) {
     readUpTo(index);

@@ -25,7 +25,7 @@ test.each([
 test.each([
   [
     'a whole document',
-    '\ufeff<!DOCTYPE html>\r\n<html lang=en><head><meta charset=utf-8><meta name="description" content="«Fresh bread»"><title>«Bakery»</title><link rel=icon href=a><style>p>a{x:y}</style></head><body><!--[if mso]>old<![endif]--><P>«Hello»</P><script>if (a<b) say("{{")</script><p>«Bye» {{x}}</body></html>',
+    '\ufeff<!DOCTYPE html>\r\n<html lang=de><head><meta charset=utf-8><meta name="description" content="«Fresh bread»"><title>«Bakery»</title><link rel=icon href=a><style>p>a{x:y}</style></head><body><!--[if mso]>old<![endif]--><P>«Hello»</P><script>if (a<b) say("{{")</script><p>«Bye» {{x}}</body></html>',
   ],
   [
     'MJML',

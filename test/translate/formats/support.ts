@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { expect } from 'vitest';
 import { cut } from '../../../src/translate/formats/index.ts';
 import { isToken, toPieces, toTagged } from '../../../src/translate/tagged.ts';
 
@@ -101,3 +102,11 @@ export const anyTranslator = fc
       word(),
     ]);
   });
+
+/** Checks that translating changes exactly the «marked» words, and that an unchanged reply changes nothing. */
+export async function expectOnlyMarkedToChange(marked, format, options = {}) {
+  const source = marked.replace(/[«»]/g, '');
+  const expected = marked.replace(/«(.*?)»/g, (_, words) => words.toUpperCase());
+  expect(await translated(source, format, shout, options)).toBe(expected);
+  expect(await translated(source, format, (same) => same, options)).toBe(source);
+}

@@ -106,7 +106,9 @@ function padPlaceholders(parts: readonly Part[]): Part[] {
   const isPlaceholder = (part: Part | undefined): boolean => part?.kind === 'word' && part.text !== '';
   return parts.map((part, at) => {
     if (!part.isTranslated) return part;
-    const before = isPlaceholder(parts[at - 1]) && /^(?!\s|[.,;:!?](?:\s|$))/.test(part.text) ? ' ' : '';
+    // The key of a vue-i18n link takes in punctuation too.
+    const joins = /^@[.:]/.test(parts[at - 1]?.text ?? '') ? /^\S/ : /^(?!\s|[.,;:!?](?:\s|$))/;
+    const before = isPlaceholder(parts[at - 1]) && joins.test(part.text) ? ' ' : '';
     const after = isPlaceholder(parts[at + 1]) && /\S/.test(part.text.slice(-1)) ? ' ' : '';
     return translatedPart(before + part.text + after);
   });

@@ -1,4 +1,7 @@
 import type { PartKind } from '../core/parts.ts';
+import { isMachineValue } from '../machine-value.ts';
+import { isTextProperty } from '../prose/copy-reason.ts';
+import { isNamed, isTextKey } from '../prose/text-keys.ts';
 
 const names = (list: string): Set<string> => new Set(list.split(' '));
 
@@ -13,9 +16,18 @@ const EMPTY = names('area base embed img input source track wbr');
 /** Elements that are not translated but act as a word in their sentence. */
 const CODE = names('code kbd samp var tt math');
 /** Elements that are not translated and are no part of a sentence. */
-const OPAQUE = names('pre script style svg textarea rt rp xml mj-style mj-attributes mj-html-attributes');
+const OPAQUE = names('pre script style svg textarea rt rp xml mj-style mj-attributes mj-html-attributes ac:parameter');
 
-const TEXT_ATTRIBUTES = names('alt title placeholder aria-label label');
+/** Icon fonts draw a word such as `home` as a picture. */
+const ICON_ELEMENTS = names('mat-icon md-icon v-icon');
+const ICON_CLASS = /(?:^|\s)(?:material-(?:icons|symbols)[\w-]*|google-symbols|mdc-[\w-]*__icon|icon-ligature)(?:\s|$)/;
+
+const TEXT_ATTRIBUTES = names(
+  'alt title placeholder label summary abbr aria-label aria-description aria-placeholder aria-roledescription ' +
+    'aria-valuetext data-confirm data-bs-content data-tippy-content',
+);
+/** Attributes whose value is an expression of Vue, Angular, Alpine or the like, or the key of a message. */
+const BINDING = /[:@[(*#]|^(?:v|x|ng|hx|i18n|data-(?:i18n|l10n|bind|test|ng|wp|ga|gtm|analytics|track\w*))(?:-|$)/i;
 const TEXT_META = /^(?:description|(?:og|twitter):(?:title|description|image:alt))$/i;
 
 /** Looks up an element's attribute by its lower-case name. */
@@ -33,15 +45,29 @@ export function kindOfTag(name: string, selfClosing: boolean): PartKind {
 
 /** If an element must not be translated (code, `translate="no"`), the kind of part that it becomes as a whole. */
 export function kindIfKept(name: string, attribute: AttributeLookup): PartKind | undefined {
-  if (OPAQUE.has(name)) return 'mark';
+  if (OPAQUE.has(name) || ICON_ELEMENTS.has(name) || ICON_CLASS.test(attribute('class') ?? '')) return 'mark';
   const optsOut =
     attribute('translate')?.toLowerCase() === 'no' || /(?:^|\s)notranslate(?:\s|$)/.test(attribute('class') ?? '');
   return CODE.has(name) || optsOut ? 'word' : undefined;
 }
 
-/** Whether the attribute `name` of this element holds text for readers. */
-export function holdsText(element: string, name: string, attribute: AttributeLookup): boolean {
+/** What decides which attributes of a tag hold text. */
+export interface TagRules {
+  textKeys?: readonly string[];
+  /** Whether the element is no part of HTML, so that its attributes are judged by their names and values. */
+  isComponent?: boolean;
+}
+
+/** Whether an attribute of this element holds text for readers. `spelled` is its name in its own letter case. */
+export function holdsText(element: string, spelled: string, attribute: AttributeLookup, rules: TagRules): boolean {
+  const name = spelled.toLowerCase();
+  if (isNamed(name, rules.textKeys)) return true;
   if (element === 'meta') return name === 'content' && TEXT_META.test(attribute('name') ?? attribute('property') ?? '');
   if (element === 'input' && name === 'value') return /^(?:submit|button|reset)$/i.test(attribute('type') ?? '');
-  return TEXT_ATTRIBUTES.has(name);
+  if (BINDING.test(name)) return false;
+  const value = attribute(name) ?? '';
+  if (TEXT_ATTRIBUTES.has(name)) return !(rules.isComponent && isMachineValue(value));
+  if (rules.isComponent) return isTextProperty(spelled, value);
+  // Scripts keep JSON and selectors in data attributes too.
+  return name.startsWith('data-') && isTextKey(name) && isTextProperty(name, value) && !/^[[{.]/.test(value);
 }

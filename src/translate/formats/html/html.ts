@@ -1,5 +1,6 @@
 import { HTMLElement, type Node, NodeType, parse } from 'node-html-parser';
 import type { Steps } from '../../../base/steps.ts';
+import { pinSelectors } from '../core/choices.ts';
 import {
   append,
   type Chunk,
@@ -11,6 +12,9 @@ import {
   toRun,
 } from '../core/parts.ts';
 import { maskTemplates } from '../core/placeholders.ts';
+import { withShortcodeText } from '../core/shortcodes.ts';
+import type { CutOptions } from '../format.ts';
+import { readComment } from './block-comment.ts';
 import { adjustBoundaries } from './boundaries.ts';
 import { isBlock } from './elements.ts';
 import { readTag, withRest } from './tags.ts';
@@ -32,24 +36,40 @@ const CLOSED_BY_SIBLING = /^(?:p|li|d[dt]|t[dhr]|option)$/;
 /** How many enclosing block elements are named in a run's `container`. */
 const CONTAINER_DEPTH = 12;
 
+/** What transcripts and lists put in brackets on a line of its own. */
+const REMARK =
+  /(?:ing|ed|s)$|^(?:applause|laughter|music|silence|pause|inaudible|crosstalk|sic|none|empty|blank|unknown|more|end)$/;
+const PLURAL_SHORTCODE =
+  /^(?:testimonials|reviews|events|posts|comments|breadcrumbs|tabs|categories|tags|news|pricing|listing)$/;
+
+type TextKeys = CutOptions['textKeys'];
+
+/** Whether a paragraph is only a lower-case word in brackets, which is a shortcode unless it reads as a remark. */
+function isLoneShortcode(parts: readonly Part[]): boolean {
+  if (parts.length > 8 || parts.some(({ inner, kind }) => inner || kind === 'open')) return false;
+  const [, name] = /^\s*\[([a-z][a-z\d]{2,40})\]\s*$/.exec(parts.map(({ text }) => text).join('')) ?? [];
+  return name !== undefined && (PLURAL_SHORTCODE.test(name) || !REMARK.test(name));
+}
+
 /** Parses an HTML fragment, a whole document or MJML, any of which may contain template expressions. */
-export function* readHtml(value: string): Steps<ParsedValue> {
-  return { chunks: yield* readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE)) };
+export function* readHtml(value: string, { textKeys }: CutOptions): Steps<ParsedValue> {
+  return { chunks: yield* readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE), textKeys) };
 }
 
 /** Splits HTML into block tags and the runs between them. `masked` is `value` with template expressions blanked out. */
-export function* readMaskedHtml(value: string, masked: string): Steps<Chunk[]> {
+export function* readMaskedHtml(value: string, masked: string, textKeys: TextKeys): Steps<Chunk[]> {
   const chunks: Chunk[] = [];
   const blocks: string[] = [];
   let inline: Part[] = [];
   const container = (): string => ['html', ...blocks.slice(-CONTAINER_DEPTH)].join('/');
   const endParagraph = (): void => {
-    if (inline.some((part) => part.inner || hasLetter(part.text)))
-      chunks.push(toRun(adjustBoundaries(inline), HTML_TEXT, container()));
-    else if (inline.length > 0) chunks.push(serializeParts(inline));
+    if (inline.some((part) => part.inner || hasLetter(part.text)) && !isLoneShortcode(inline)) {
+      const parts = withShortcodeText(pinSelectors(adjustBoundaries(inline)), textKeys);
+      chunks.push(toRun(parts, HTML_TEXT, container()));
+    } else if (inline.length > 0) chunks.push(serializeParts(inline));
     inline = [];
   };
-  for (const part of yield* scan(value, masked.replace(NUMBERED_TAG, '<$1n'))) {
+  for (const part of yield* scan(value, masked.replace(NUMBERED_TAG, '<$1n'), textKeys)) {
     yield part.raw.length;
     const { kind, name } = part;
     if (name === undefined || !isBlock(name)) {
@@ -71,7 +91,7 @@ export function* readMaskedHtml(value: string, masked: string): Steps<Chunk[]> {
  * Splits the whole source into parts, in order. Only the parser's ranges are used, so nothing is normalized. Its tree
  * has no nodes for end tags, which are read from the gaps between nodes.
  */
-function* scan(source: string, masked: string): Steps<Part[]> {
+function* scan(source: string, masked: string, textKeys: TextKeys): Steps<Part[]> {
   const parts: Part[] = [];
   let at = 0;
   const take = (end: number): string => {
@@ -81,7 +101,7 @@ function* scan(source: string, masked: string): Steps<Part[]> {
   };
   const takeTag = (end: number): ReturnType<typeof readTag> => {
     const tag = masked.slice(at, end);
-    return readTag(take(end), tag);
+    return readTag(take(end), tag, { textKeys });
   };
   const takeEndTags = (end: number): void => {
     while (at < end) parts.push(takeTag(Math.min(end, masked.indexOf('>', at) + 1 || end)));
@@ -96,7 +116,11 @@ function* scan(source: string, masked: string): Steps<Part[]> {
     if (node instanceof HTMLElement) {
       const tag = takeTag(endOfStartTag(node, masked));
       parts.push(tag.kept ? withRest(tag, take(endOfElement(node, at, masked))) : tag);
-    } else if (node.nodeType === NodeType.COMMENT_NODE || masked.startsWith('<![CDATA[', start)) {
+    } else if (node.nodeType === NodeType.COMMENT_NODE) {
+      parts.push(
+        readComment(take(end), (html) => readMaskedHtml(html, maskTemplates(html, NO_TEMPLATE), textKeys), textKeys),
+      );
+    } else if (masked.startsWith('<![CDATA[', start)) {
       parts.push(markupPart('mark', take(end)));
     } else append(parts, readHtmlText(take(end), masked.slice(start, end)));
     yield at - before;

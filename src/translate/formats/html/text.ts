@@ -34,9 +34,12 @@ function htmlSerializer(unsafe: RegExp, quote = ''): Serializer {
 
 export const HTML_TEXT = htmlSerializer(/[&<>{}\u00a0-\uffff]/g);
 
-/** Serializers by the attribute's quote. An unquoted value gains quotes. `|` is escaped as it ends a Markdown cell. */
+/**
+ * Serializers by the attribute's quote. An unquoted value gains quotes. `|` is escaped as it ends a Markdown cell. A
+ * caption or a tooltip may hold HTML of its own, whose tags are protected.
+ */
 export const HTML_ATTRIBUTE = {
-  '"': htmlSerializer(/[&<>{}|"\u00a0-\uffff]/g),
-  "'": htmlSerializer(/[&<>{}|'\u00a0-\uffff]/g),
+  '"': { ...htmlSerializer(/[&<>{}|"\u00a0-\uffff]/g), tags: true },
+  "'": { ...htmlSerializer(/[&<>{}|'\u00a0-\uffff]/g), tags: true },
   none: htmlSerializer(/[&<>{}|"\u00a0-\uffff]/g, '"'),
 };

@@ -28,7 +28,8 @@ export function relink(text: string, before: readonly Part[][], after: () => Par
 /** The anchor of each heading, as GitHub generates it. Undefined for a heading with an explicit `{#id}`. */
 function slugsOf(headings: readonly Part[][]): (string | undefined)[] {
   const slugger = new Slugger();
-  const shown = ({ name, raw, text }: Part): string => (name === 'InlineCode' ? raw.replace(/^`+ ?| ?`+$/g, '') : text);
+  const shown = ({ name, raw, text }: Part): string =>
+    name === 'InlineCode' ? raw.replace(/^`+ ?| ?`+(?:\{.*\})?$/g, '') : text;
   return headings.map((parts) =>
     parts.some(({ raw }) => /^\\?\{:? ?#/.test(raw)) ? undefined : slugger.slug(parts.map(shown).join('').trim()),
   );

@@ -3,7 +3,7 @@ import { type Part, type Serializer, serializeParts } from '../core/parts.ts';
 /** Characters that cannot form a placeholder once they are escaped; see `Serializer.escapes`. */
 export const ESCAPED = /[<{}[\]]/g;
 
-const ANYWHERE = /[\\`*~|<{}[\]]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+const ANYWHERE = /[\\`*|<{}[\]]|&(?=#?\w*(?:;|$))|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 const STARTS_BLOCK = /^(?:[#>=+:-]|!(?=!)|\d{1,9}[.)](?!\S))/;
 const BARE_ADDRESS = /^(?:https?:|www\.)/;
 
@@ -21,6 +21,7 @@ export const TITLE: Serializer = {
  */
 export function escapeParts(parts: readonly Part[], startsLine: boolean): Part[] {
   const mayBeMath = serializeParts(parts).split('$', 3).length > 2;
+  const mayStrike = serializeParts(parts).split('~', 3).length > 2;
   let atLineStart = startsLine;
   return parts.map((part, at) => {
     const [before, after] = [parts[at - 1], parts[at + 1]];
@@ -30,7 +31,10 @@ export function escapeParts(parts: readonly Part[], startsLine: boolean): Part[]
       if (mayBeMath) raw = raw.replace(/\$(?!\d)/g, '\\$&');
       if (atLineStart) raw = raw.replace(STARTS_BLOCK, (mark) => `${mark.slice(0, -1)}\\${mark.slice(-1)}`);
       if (atLineStart) raw = raw.replace(/^(?:i(?=mport )|e(?=xport ))/, toReference);
-      if (before?.raw.endsWith(']') && !before.isTranslated) raw = raw.replace(/^[(:]/, '\\$&');
+      // Python-Markdown would show the backslash of `\:` and `\~`, so they are escaped only where they could be markup.
+      if (mayStrike) raw = raw.replaceAll('~', '\\~');
+      if (before?.raw.endsWith(']') && !before.isTranslated)
+        raw = raw.replace(before.name === 'link' ? /^\(/ : /^[(:]/, '\\$&');
       if (after?.raw.startsWith('[') && !after.isTranslated) raw = raw.replace(/!$/, '\\!');
       if (!after) raw = raw.replace(/(?<=^| )#(?=#*$)/, '\\#');
       // A bare URL extends to the next space, so it needs one on each side.

@@ -1,5 +1,6 @@
 import type { SyntaxNode } from '@lezer/common';
 import { decodeHTML } from 'entities/decode';
+import { pinSelectors } from '../core/choices.ts';
 import {
   append,
   type Chunk,
@@ -12,15 +13,18 @@ import {
   textPart,
   toRun,
 } from '../core/parts.ts';
+import { withShortcodeText } from '../core/shortcodes.ts';
 import { isBlock } from '../html/elements.ts';
 import { readTag, type Tag, withRest } from '../html/tags.ts';
 import { TITLE } from './escape.ts';
-import { maskProps, unquote } from './mask.ts';
+import { readJsxTag } from './jsx.ts';
+import { unquote } from './mask.ts';
 import { inlineNodes } from './parsers.ts';
 
 /** A line end with the indentation and quote marks after it, or a stretch of white space. */
 const SPACE = /\\ ?\n[ \t]*|[ \t]*\n[ \t]*|[ \t]{2,}|\t/g;
 const BRACKETS = /(?<![\]\\])\[(?!\^)[^[\]`]*(?<!\\)\](?![([])/g;
+const SPACED_REFERENCE = /(?<![\]\\])\[([^[\]^]{1,300})\]([ \n][ \t\n]{0,40})\[([^[\]]{1,200})\](?![([])/g;
 const ESCAPE = /\\[!-/:-@[-`{-~]|&#?\w{1,30};/g;
 
 export interface InlineContext {
@@ -28,6 +32,7 @@ export interface InlineContext {
   labels: ReadonlySet<string>;
   /** The serializer for an image's alt text. */
   alt: Serializer;
+  textKeys: readonly string[] | undefined;
 }
 
 export function normalizeLabel(label: string): string {
@@ -52,7 +57,24 @@ function readSpace(raw: string): Part {
  * Parses the inline content of a paragraph, heading or cell. An emphasis part is named by its delimiter, such as `**`.
  */
 export function readInline(source: string, masked: string, context: InlineContext): Part[] {
-  return new InlineReader(source, maskBrackets(source, unquote(masked), context.labels), context).read();
+  return new InlineReader(
+    source,
+    maskBrackets(source, joinReferences(source, unquote(masked), context.labels), context.labels),
+    context,
+  ).read();
+}
+
+/**
+ * Python-Markdown allows white space in `[text] [label]`. Where only the second is a label, the space is masked as part
+ * of it, so that the label is kept.
+ */
+function joinReferences(source: string, masked: string, labels: ReadonlySet<string>): string {
+  return masked.replace(SPACED_REFERENCE, (found, text: string, _space: string, label: string, at: number) => {
+    const isLabel = (start: number, { length }: string): boolean =>
+      labels.has(normalizeLabel(source.slice(at + start, at + start + length)));
+    const isReference = !isLabel(1, text) && isLabel(found.length - label.length - 1, label);
+    return isReference ? `[${text}][${'x'.repeat(found.length - text.length - 4)}]` : found;
+  });
 }
 
 /** Masks brackets that are not links. The parser would otherwise miss the link in `[fetch(url[, options])](#fetch)`. */
@@ -88,7 +110,8 @@ class InlineReader {
       this.#node(node);
     }
     this.#text(this.#source.length - this.#offset);
-    return splitLabelled(joinKept(this.#parts));
+    const parts = splitElements(splitLabelled(joinKept(this.#parts)));
+    return withShortcodeText(pinSelectors(parts), this.#context.textKeys);
   }
 
   /** Consumes and returns the source up to `to`, which is a position in the current parse window. */
@@ -110,7 +133,11 @@ class InlineReader {
     else {
       this.#text(node.from);
       const masked = this.#masked.slice(this.#at, this.#offset + node.to);
-      this.#parts.push(readAtom(name, this.#take(node.to), masked));
+      const raw = this.#take(node.to);
+      const last = this.#parts.at(-1);
+      if (name === 'Attached' && last && /^(?:link|image|InlineCode)$/.test(last.name ?? ''))
+        this.#parts.splice(-1, 1, { ...withRest(last, raw), rewritten: last.rewritten && last.rewritten + raw });
+      else this.#parts.push(readAtom(name, raw, masked, this.#context));
     }
   }
 
@@ -165,11 +192,11 @@ function toImage(start: Part, alt: TextRun, end: Part): Part {
   return { ...markupPart('mark', start.raw + alt.raw + end.raw, 'image'), inner };
 }
 
-function readAtom(name: string, raw: string, masked: string): Part {
+function readAtom(name: string, raw: string, masked: string, { textKeys }: InlineContext): Part {
   if (name === 'Escape' || name === 'Entity') return readEscape(raw);
-  if (name === 'HTMLTag') return readInlineTag(raw, masked);
-  if (name === 'Jsx' && raw.startsWith('<')) return readInlineTag(raw, maskProps(raw));
-  if (name === 'Kept') return markupPart('break', raw);
+  if (name === 'HTMLTag') return toInlineTag(readTag(raw, masked, { textKeys }));
+  if (name === 'Jsx' && raw.startsWith('<')) return toInlineTag(readJsxTag(raw, textKeys));
+  if (name === 'Kept' || name === 'Attached') return markupPart('break', raw);
   return markupPart(name === 'Footnote' || name === 'Comment' || raw.startsWith('{/*') ? 'mark' : 'word', raw, name);
 }
 
@@ -182,9 +209,18 @@ function splitLabelled(parts: Part[]): Part[] {
   );
 }
 
-/** Parses an HTML or JSX tag within a paragraph. Its name gets the prefix `<`, to differ from Markdown's node names. */
-function readInlineTag(raw: string, masked: string): Tag {
-  const tag = readTag(raw, masked);
+/** Inserts a `break` between two elements of one name that each have a line, such as `<Tab>…</Tab>`. */
+function splitElements(parts: Part[]): Part[] {
+  return parts.map((part, at) => {
+    const [before, after] = [parts[at - 1], parts[at + 1]];
+    const isBetween = before?.kind === 'close' && after?.kind === 'open' && before.name === after.name;
+    const isNewLine = part.text === ' ' && part.raw.includes('\n');
+    return isBetween && isNewLine && /^<[A-Z]/.test(after.raw) ? markupPart('break', part.raw) : part;
+  });
+}
+
+/** Places an HTML or JSX tag within a paragraph. Its name gets the prefix `<`, to differ from Markdown's node names. */
+function toInlineTag(tag: Tag): Tag {
   const name = `<${tag.name}`;
   return isBlock(tag.name) && !tag.kept ? { ...tag, kind: 'break', name } : { ...tag, name };
 }

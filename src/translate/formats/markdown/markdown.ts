@@ -2,6 +2,7 @@ import type { SyntaxNode, Tree } from '@lezer/common';
 import { DragomanError } from '../../../base/errors.ts';
 import { runSteps, type Steps } from '../../../base/steps.ts';
 import { append, type Chunk, type ParsedValue, type Part, toRun } from '../core/parts.ts';
+import type { CutOptions } from '../format.ts';
 import { readMaskedHtml } from '../html/html.ts';
 import { relink } from './anchors.ts';
 import { readFrontMatter } from './front-matter.ts';
@@ -15,44 +16,49 @@ const TOO_DEEP = new RegExp(`^(?:[ \\t]{0,3}(?:>|[-*+] |\\d{1,9}[.)] )){${MAX_DE
 const HAS_TEXT = /^(?:Paragraph|Task|TableCell|Flow|HTMLBlock|LinkTitle|(?:ATX|Setext)Heading\d)$/;
 
 /** Parses CommonMark and GitHub Flavored Markdown. */
-export function readMarkdown(value: string): Steps<ParsedValue> {
-  return read(value, false);
+export function readMarkdown(value: string, options: CutOptions): Steps<ParsedValue> {
+  return read(value, false, options);
 }
 
-export function readMdx(value: string): Steps<ParsedValue> {
-  return read(value, true);
+export function readMdx(value: string, options: CutOptions): Steps<ParsedValue> {
+  return read(value, true, options);
 }
 
-function* read(value: string, mdx: boolean): Steps<ParsedValue> {
-  const { chunks, headings } = yield* readDocument(value, mdx);
-  return { chunks, finish: (text) => relink(text, headings, () => runSteps(readDocument(text, mdx)).headings) };
+function* read(value: string, mdx: boolean, options: CutOptions): Steps<ParsedValue> {
+  const { chunks, headings } = yield* readDocument(value, mdx, options);
+  const headingsOf = (text: string): Part[][] => runSteps(readDocument(text, mdx, options)).headings;
+  return { chunks, finish: (text) => relink(text, headings, () => headingsOf(text)) };
 }
 
-function* readDocument(value: string, mdx: boolean): Steps<{ chunks: Chunk[]; headings: Part[][] }> {
+function* readDocument(
+  value: string,
+  mdx: boolean,
+  options: CutOptions,
+): Steps<{ chunks: Chunk[]; headings: Part[][] }> {
   if (TOO_DEEP.test(value))
     throw new DragomanError('invalid', `The Markdown nests more than ${MAX_DEPTH} lists or quotes`);
-  const { chunks, length } = readFrontMatter(value);
+  const { chunks, length } = readFrontMatter(value, options);
   const bom = length === 0 && value.startsWith('\ufeff') ? '\ufeff' : '';
   const source = value.slice(length + bom.length);
   const masked = maskMarkdown(source, mdx);
   const { textBlocks, labels } = findTextBlocks(yield* parseBlocks(masked, mdx), source, masked);
-  const { block, inline, context } = markdownSerializers(labels, mdx);
+  const { block, inline, context } = markdownSerializers(labels, mdx, options.textKeys);
   const headings: Part[][] = [];
   let at = 0;
   chunks.push(bom);
-  for (const { name, from, to } of textBlocks) {
+  for (const { name, from, to, isHeading } of textBlocks) {
     const [raw, mask] = [source.slice(from, to), masked.slice(from, to)];
     const gap = source.slice(at, from);
     chunks.push(gap);
     at = to;
     if (name === 'LinkTitle') append(chunks, readTitle(raw));
     else if (name === 'HTMLBlock')
-      append(chunks, yield* readMaskedHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask));
+      append(chunks, yield* readMaskedHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask, options.textKeys));
     else {
       const parts = readInline(raw, mask, context);
       const isCell = name === 'TableCell';
       chunks.push(toRun(parts, isCell || name.startsWith('ATX') ? inline : block, isCell ? 'cell' : 'markdown'));
-      if (name.includes('Heading') && !gap.endsWith('::')) headings.push(parts);
+      if (isHeading) headings.push(parts);
       yield raw.length;
     }
   }
@@ -60,7 +66,8 @@ function* readDocument(value: string, mdx: boolean): Steps<{ chunks: Chunk[]; he
   return { chunks, headings };
 }
 
-type TextBlock = { name: string; from: number; to: number };
+/** `isHeading` is false for the title of a container, which is only parsed as a heading and has no anchor. */
+type TextBlock = { name: string; from: number; to: number; isHeading: boolean };
 
 /** Lists the blocks that contain text, and the labels of the link definitions. */
 function findTextBlocks(
@@ -74,7 +81,7 @@ function findTextBlocks(
     enter({ name, from, to, node }) {
       if (name === 'LinkLabel') labels.add(normalizeLabel(source.slice(from + 1, to - 1)));
       if (!HAS_TEXT.test(name)) return true;
-      textBlocks.push(contentOf(node, masked));
+      textBlocks.push(contentOf(node, source, masked));
       return false;
     },
   });
@@ -82,7 +89,7 @@ function findTextBlocks(
 }
 
 /** The range of a block's text, without heading marks, task boxes and surrounding white space. */
-function contentOf(node: SyntaxNode, masked: string): TextBlock {
+function contentOf(node: SyntaxNode, source: string, masked: string): TextBlock {
   const { name } = node;
   let { from, to } = node;
   if (name === 'Task' || name.startsWith('ATX')) from = node.firstChild?.to ?? from;
@@ -90,7 +97,7 @@ function contentOf(node: SyntaxNode, masked: string): TextBlock {
     ? node.getChildren('HeaderMark').find((mark) => mark.from > from)
     : undefined;
   if (closing) to = name.startsWith('ATX') ? closing.from : masked.lastIndexOf('\n', closing.from);
-  while (from < to && /[ \t]/.test(masked.charAt(from))) from++;
-  while (to > from && /[ \t]/.test(masked.charAt(to - 1))) to--;
-  return { name, from, to };
+  while (from < to && /[ \t\n]/.test(masked.charAt(from))) from++;
+  while (to > from && /[ \t\n]/.test(masked.charAt(to - 1))) to--;
+  return { name, from, to, isHeading: name.startsWith('ATX') ? source[node.from] === '#' : name.startsWith('Setext') };
 }

@@ -1,7 +1,7 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { type InlineParser, type Line, parser, Strikethrough, Table, TaskList } from '@lezer/markdown';
 import type { Steps } from '../../../base/steps.ts';
-import { JSX, KEPT } from './mask.ts';
+import { ATTACHED, JSX, KEPT } from './extensions.ts';
 
 const BLOCK_SYNTAX =
   'LinkReference IndentedCode FencedCode Blockquote HorizontalRule BulletList OrderedList ATXHeading HTMLBlock SetextHeading';
@@ -10,6 +10,7 @@ const INLINE_SYNTAX = 'Escape Entity InlineCode HTMLTag Emphasis HardBreak Link 
 /** A line that holds only JSX or other masked syntax. It ends a paragraph. */
 const FLOW = new RegExp(`^(?:(?:<${JSX}*>|${KEPT}+(?!${KEPT}))[ \\t]*)+$`);
 const isFlow = (line: Line): boolean => FLOW.test(line.text.slice(line.pos));
+const isDefinition = (line: Line): boolean => /^\[[^[\]]{1,200}\]: +\S*[/#.]\w\S* *$/.test(line.text.slice(line.pos));
 
 const blocks = parser.configure([
   Table,
@@ -18,6 +19,8 @@ const blocks = parser.configure([
     remove: INLINE_SYNTAX.split(' '),
     defineNodes: [{ name: 'Flow', block: true }],
     parseBlock: [
+      // Python-Markdown lets a link definition end a paragraph.
+      { name: 'NextDefinition', endLeaf: (_, line, leaf) => !leaf.content.startsWith('[') && isDefinition(line) },
       {
         name: 'Flow',
         endLeaf: (_, line) => isFlow(line),
@@ -32,15 +35,34 @@ const blocks = parser.configure([
   },
 ]);
 
-const unindented = blocks.configure({ remove: ['IndentedCode'] });
+/** With indentation gone, the next item of a list can no longer be told by it, so any item ends a paragraph. */
+const unindented = blocks.configure({
+  parseBlock: [{ name: 'NextItem', endLeaf: (_, line) => /^\d{1,9}[.)] /.test(line.text.slice(line.pos)) }],
+  remove: ['IndentedCode'],
+});
 const mdxBlocks = unindented.configure({ remove: ['HTMLBlock'] });
-const INDENTED_COMPONENT = new RegExp(`^ +<${JSX}`, 'm');
+const INDENTED_COMPONENT = new RegExp(`^[ \\t]+<${JSX}`, 'm');
+
+/** Moves each line's indentation to the end of the line before, which leaves all other offsets as they are. */
+function withoutIndentation(masked: string): string {
+  return masked.replace(/\n([ \t]+)/g, (_, indentation: string) => `${' '.repeat(indentation.length)}\n`);
+}
+
+/** The parser rejects a delimiter row that has trailing spaces, or that has one column and no closing bar. */
+function mendTables(masked: string): string {
+  return masked
+    .replace(/^([ \t>|:-]+)\|([ \t]+)$/gm, (found, row, space) => (row.includes('-') ? `${row}${space}|` : found))
+    .replace(/^(\| ?:?-*)[-:]{2}(?= *$)/gm, '$1-|');
+}
 
 /**
- * Parses the block structure only; see `inlineNodes`. Indented code is off where components are nested by indenting.
+ * Parses the block structure only; see `inlineNodes`. Where components are nested by indenting, as MDX allows,
+ * indentation means nothing: it makes no code, and hides no tag or fence.
  */
 export function* parseBlocks(masked: string, mdx: boolean): Steps<Tree> {
-  const parsing = (mdx ? mdxBlocks : INDENTED_COMPONENT.test(masked) ? unindented : blocks).startParse(masked);
+  const isFlat = mdx || INDENTED_COMPONENT.test(masked);
+  const blockParser = mdx ? mdxBlocks : isFlat ? unindented : blocks;
+  const parsing = blockParser.startParse(mendTables(isFlat ? withoutIndentation(masked) : masked));
   for (;;) {
     const before = parsing.parsedPos;
     const tree = parsing.advance();
@@ -66,9 +88,12 @@ function atom(name: string, first: string, pattern: RegExp): InlineParser {
 
 const ATOMS = [
   atom('Kept', KEPT, new RegExp(`${KEPT}+`, 'y')),
+  atom('Attached', ATTACHED, new RegExp(`${ATTACHED}+`, 'y')),
   atom('Jsx', '<', new RegExp(`<${JSX}*>`, 'y')),
   atom('Footnote', '[', /\[\^[^\]\s]{1,100}\]/y),
   atom('WikiLink', '[', /\[\[[^[\]\n]{1,200}\]\](?![([])/y),
+  atom('WikiEmbed', '!', /!\[\[[^[\]\n]{1,200}\]\](?![([])/y),
+  atom('Latex', '\\', /\\{1,2}\((?=[^\n]{0,200}?(?:\\[a-z]{2}|[\^_=]))[^\n]{1,200}?\\\)/y),
   atom('Math', '$', /\$\$[^$\n]{1,500}\$\$|(?<!\w)\$(?![\s{]|t\()[^$\n`]{1,200}(?<![\s\\])\$(?![\w{])/y),
 ];
 
@@ -79,7 +104,7 @@ const inline = parser.configure([
 
 /** Inline parsing takes quadratic time in the number of delimiters, so it runs on windows of this many. */
 const MARKS_AT_ONCE = 400;
-const MARK = /[*_~]{1,3}|`+|[[\]<&\\$]|\ue000+/g;
+const MARK = /[*_~]{1,3}|`+|[[\]<&\\$]|[\ue000\ue002]+/g;
 
 /** Yields the top-level inline nodes of a paragraph. Their positions are relative to `offset`. */
 export function* inlineNodes(masked: string): Generator<{ node: SyntaxNode; offset: number }> {

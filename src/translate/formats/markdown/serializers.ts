@@ -9,6 +9,7 @@ import { maskMarkdown } from './mask.ts';
 export function markdownSerializers(
   labels: ReadonlySet<string>,
   mdx: boolean,
+  textKeys: InlineContext['textKeys'],
 ): { block: Serializer; inline: Serializer; context: InlineContext } {
   const serializer = (startsLine: boolean): Serializer => ({
     escapes: ESCAPED,
@@ -23,7 +24,7 @@ export function markdownSerializers(
     },
   });
   const inline = serializer(false);
-  const context = { labels, alt: inline };
+  const context = { labels, alt: inline, textKeys };
   return { block: serializer(true), inline, context };
 }
 

@@ -1,0 +1,79 @@
+import { isTextProperty } from '../prose/copy-reason.ts';
+import { type Chunk, type Part, readLines, type Serializer, serializeParts, toRun } from './parts.ts';
+import { placeholderFinder, protectPlaceholders, type Span } from './placeholders.ts';
+
+/** The start of a shortcode of WordPress, Hugo, Liquid or Markdoc, or of a Markdown directive, with named arguments. */
+const SHORTCODE =
+  /^(?:\[[\w-]+\s|\{\{[<%](?!\s*\/\*)|\{%-?\s*(?!set\b|assign\b|if\b|elif\b|with\b)[\w-]+\s|[\w:\]-]*\{(?![{%]))/;
+const ARGUMENT = /([\w-]{1,60})(?:=|: ?)(?:"((?:[^"\\]|\\.){0,5000})"|'([^']{0,5000})')/g;
+
+/** Shortcodes have no escapes in common, so a character that could end one gives way to a similar one. */
+const LOOKALIKES: Record<string, string> = {
+  '"': '”',
+  "'": '’',
+  '`': '’',
+  '[': '(',
+  ']': ')',
+  '{': '(',
+  '}': ')',
+  '<': '‹',
+  '>': '›',
+  '\\': '∖',
+  '|': '∣',
+};
+
+function argumentSerializer(quote: string): Serializer {
+  return {
+    tags: true,
+    write(parts, source) {
+      const isSafe = (found: string): boolean =>
+        found !== quote &&
+        (`"'`.includes(found) || ('<>|'.includes(found) && source.some(({ raw }) => raw.includes(found))));
+      const replace = (found: string): string => (isSafe(found) ? found : (LOOKALIKES[found] ?? found));
+      const opened = (text: string): string => (quote === '"' ? text.replace(/(?<!\S)"(?=\S)/g, '“') : text);
+      return serializeParts(parts, (text) => opened(text).replace(/["'`[\]{}<>\\|]/g, replace));
+    },
+  };
+}
+
+const SERIALIZERS = { double: argumentSerializer('"'), single: argumentSerializer("'") };
+const findPlaceholders = placeholderFinder();
+
+/** Splits a shortcode around the arguments that hold text. Undefined if it has none, or is no shortcode. */
+export function readShortcode(raw: string, textKeys: readonly string[] | undefined): Chunk[] | undefined {
+  if (!SHORTCODE.test(raw)) return undefined;
+  // Of a shortcode around code, only the start tag has arguments.
+  const tag = raw.slice(0, raw.search(/(?<=[>%]\}\}|%\}(?!\}))|(?<=^\[[^\]]{0,5000}\])|$/));
+  const chunks: Chunk[] = [];
+  let at = 0;
+  for (const { 0: found, 1: key = '', 2: double, 3: single = '', index } of tag.matchAll(ARGUMENT)) {
+    const value = double ?? single;
+    // Builders store markup in arguments as percent escapes, which only they can write.
+    if (!isTextProperty(key, value, textKeys) || /%[\dA-F]{2}/.test(value)) continue;
+    const start = index + found.length - value.length - 1;
+    const serializer = double === undefined ? SERIALIZERS.single : SERIALIZERS.double;
+    chunks.push(raw.slice(at, start), toRun(readArgument(value), serializer, key));
+    at = start + value.length;
+  }
+  return chunks.length > 0 ? [...chunks, raw.slice(at)] : undefined;
+}
+
+/** An argument may hold Markdown or HTML. Code spans, link targets, escapes and entities stay as they are. */
+function readArgument(value: string): Part[] {
+  return value.split(/(`[^`]+`|\[(?=[^[\]]+\]\()|\]\([^()\s]+\)|\\.|&#?\w{1,30};)/).flatMap((raw, at): Part[] => {
+    if (at % 2 === 0) return readLines(raw);
+    const kind = raw === '[' ? 'open' : raw.startsWith(']') ? 'close' : 'word';
+    return [{ kind, raw, text: '', name: 'link' }];
+  });
+}
+
+/** Turns each shortcode that has text in its arguments into a placeholder part, with that text as `inner` runs. */
+export function withShortcodeText(parts: Part[], textKeys: readonly string[] | undefined): Part[] {
+  if (!parts.some(({ raw }) => /[=:] ?["']/.test(raw))) return parts;
+  const find = (text: string): Span[] =>
+    findPlaceholders(text, false).filter(({ start, end }) => readShortcode(text.slice(start, end), textKeys));
+  return protectPlaceholders(parts, find).map((part) => {
+    const inner = part.kind === 'text' || part.inner ? undefined : readShortcode(part.raw, textKeys);
+    return inner ? { ...part, inner } : part;
+  });
+}

@@ -1,0 +1,22 @@
+import { slugWords } from '../../base/slug.ts';
+import type { Steps } from '../../base/steps.ts';
+import { decodeParts, type ParsedValue, type Part, type Serializer, textPart, toRun } from './core/parts.ts';
+import type { CutOptions } from './format.ts';
+
+/** Parses a slug, which is translated as words and written as a slug again. The steps of a path stay apart. */
+export function* readSlug(value: string, { to }: CutOptions): Steps<ParsedValue> {
+  const serializer: Serializer = { write: (parts) => writeSlug(parts, value, to) || undefined };
+  yield value.length;
+  return { chunks: value.split(/(\/)/).map((step) => (step === '/' ? step : toRun(slugParts(step), serializer))) };
+}
+
+/** The words of a slug, with a space for each separator. */
+export function slugParts(slug: string): Part[] {
+  return decodeParts(slug, /[-_]+/g, (separator) => textPart(separator, ' '));
+}
+
+/** Joins the parts' words with the separator that the `source` slug uses. */
+export function writeSlug(parts: readonly Part[], source: string, locale: string): string {
+  const separator = source.includes('_') && !source.includes('-') ? '_' : '-';
+  return slugWords(parts.map(({ text }) => text).join(''), locale).join(separator);
+}

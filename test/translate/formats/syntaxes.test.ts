@@ -1,0 +1,115 @@
+import { describe, expect, test } from 'vitest';
+import { EMBEDDED_SYNTAXES, SYNTAX_HINT, sourceOf } from '../../../src/translate/formats/core/syntaxes.ts';
+import { expectOnlyMarkedToChange, segmentsOf, translated } from './support.ts';
+
+const EXAMPLES = {
+  'shortcodes around code': [
+    '{{< highlight go >}}run(a * b){{< /highlight >}}',
+    '{% highlight ruby %}puts it{% endhighlight %}',
+    '[code lang="js"]let a[/code]',
+  ],
+  'Handlebars, Liquid, Jinja, Go and i18next': ['{{ a | b }}', '{% if a %}'],
+  'ERB, EJS, PHP and processing instructions': ['<%= name %>', '<?MACRO alias="news list" />', '<?php echo $a->b ?>'],
+  'declarations and CDATA': ['<![CDATA[raw data]]>'],
+  "vue-i18n's links": ['@:common.save', '@.lower:nav.go-home', '@:(a.b)', "@:{'a.b'}"],
+  mentions: ['@green-baker', '@josé', '@scope/package', '@ann@social.example', '<@U024BE7LH>', '[~jsmith]'],
+  Razor: ['@Model.Name'],
+  braces: ['{name}'],
+  'a date or time of strftime': ['%Y-%m-%d', '%H:%M', '%Y%m%d'],
+  'names between marks': ['%name%', ':smile:', '++ctrl+alt+del++'],
+  'printf and strftime': ['%s', '%B', '%-d'],
+  'names after a mark': ['$name', ':attribute', ':Other_field'],
+  hashtags: ['#summerbread', '#été', '#夏休み'],
+  'bracket tokens': [
+    '[site:name]',
+    '[current-user:display-name]',
+    '[[GivenName]]',
+    '![[garden plan.png]]',
+    '[FirstName]',
+  ],
+  'shortcodes with attributes': ['[video autoplay src="dough.mp4"]', '[contact-form-7 id=5]'],
+  'shortcodes without attributes': ['[gallery]', '[my-form]', '[embed https://example.org/a.ogg]', '[icon "home"]'],
+  addresses: ['https://example.org/a'],
+  'stray delimiters': ['}'],
+};
+
+describe.each(EMBEDDED_SYNTAXES.map((syntax) => [syntax.name, syntax]))('%s', (name, syntax) => {
+  test('its examples match in full, and pass the quick test', () => {
+    expect(EXAMPLES[name].length).toBeGreaterThan(0);
+    for (const example of EXAMPLES[name]) {
+      expect(new RegExp(sourceOf(syntax)).exec(example)?.[0]).toBe(example);
+      expect(example).toMatch(SYNTAX_HINT);
+    }
+  });
+
+  test.each(['text', 'html', 'markdown'])(
+    'in %s it is kept, and the words around it are translated',
+    async (format) => {
+      for (const example of EXAMPLES[name]) await expectOnlyMarkedToChange(`«Take» ${example} «and go»`, format);
+    },
+  );
+});
+
+test.each([
+  'She said [laughing] that item #2 costs less: see [note 4].',
+  'We write C# and C++ or C++',
+  'The EU:s rules :) apply :D',
+  'It is 100%Cotton, and 5 % Rabatt',
+  'Meet @ noon [Editor: not sure]',
+])('%s is prose', async (text) => expect(await segmentsOf(text, 'text')).toEqual([text]));
+
+test('a token moves with the grammar, and may take an ending after a colon', async () => {
+  expect(await translated('[site:name] greets :user', 'text', ['A <2/> saluda <1/>'])).toBe(
+    'A :user saluda [site:name]',
+  );
+  expect(await translated('For {name}', 'text', ['<1/>:lle'])).toBe('{name}:lle');
+});
+
+test("punctuation does not become part of a vue-i18n link's key", async () => {
+  expect(await translated('Press @:save now.', 'text', ['Pulsa ya <1/>.'])).toBe('Pulsa ya @:save .');
+});
+
+test("Laravel's selectors stay in front of their forms", async () => {
+  const value = '{0} No apples|{1} One apple|[2,*] :count <b>apples</b>';
+  for (const format of ['text', 'html', 'markdown'])
+    expect(await segmentsOf(value, format)).toEqual(['No apples', 'One apple', '<1/> <2>apples</2>']);
+});
+
+describe('text in attributes and properties', () => {
+  test.each([
+    ['html', '[vc_row][vc_btn title="«Order now»" color="green" link="url:%2Fa|title:Go"][/vc_row]'],
+    ['html', "<p>«See» [tab label='«More»' id='top']«this»[/tab].</p><p>[testimonials]</p><p>[«laughing»]</p>"],
+    ['html', '<img data-caption="«A» &lt;em&gt;«warm»&lt;/em&gt; «loaf»" data-align="center" data-i18n-title="key">'],
+    ['html', '<my-card heading="«Fresh»" :title="name" variant="wide" body="«We bake every day.»"></my-card>'],
+    ['html', '<p><i class="material-icons">home</i> «Back» <mat-icon>menu</mat-icon></p><div text="black">«Go»</div>'],
+    [
+      'html',
+      '<!-- wp:search {"label":"«Find» \\u003cb\\u003e«it»\\u003c/b\\u003e","buttonPosition":"inside","items":[{"title":"«One»"}]} /-->',
+    ],
+    ['text', '«Look»: [button text="«Buy»" size="large"]'],
+    ['markdown', '{{< figure src="a.png" caption="«A» [«loaf»](/bread/white) «and» `code`" >}}\n\n«Next»'],
+    ['markdown', '«See» {% include note.html title="«Mind»" kind="warning" %} «here».\n\n{% assign title="home" %}'],
+    ['markdown', ':::card{title="«Read on»" icon="book"}\n«Inside»\n:::\n\n«New» <Badge type="tip" text="«beta»" />'],
+    ['mdx', '<LinkCard title="«Read on»" description="«Learn how.»" href="/setup" />\n\n<File title="app.json" />'],
+    ['mdx', "<Tabs label={'«Fruit»'} values={[{ label: '«Apple»', value: 'apple' }]} code={`{ title: 'Kept' }`} />"],
+  ])('in %s: %s', (format, marked) => expectOnlyMarkedToChange(marked, format));
+
+  test.each([
+    ['html', '<p data-step="«Begin»">[tour stop="«Here»"]</p>'],
+    ['markdown', '---\nstop: «Here»\ndata-step: [«one», «two»]\nother: Kept\n---\n<Tour stop="«Here»" />'],
+    ['markdown', '+++\nstop = ["«one»", \'«two»\']\n+++\n'.replaceAll("'", '"')],
+  ])('users can name more in %s', (format, marked) =>
+    expectOnlyMarkedToChange(marked, format, { textKeys: ['data-step', 'Stop'] }),
+  );
+
+  test('a translation cannot end the shortcode, comment or string that it stands in', async () => {
+    const reply = ['a "b" [c] --&gt; \\ d\'s'];
+    expect(await translated('[tab title="A"]', 'html', reply)).toBe('[tab title="a “b” (c) --› ∖ d\'s"]');
+    expect(await translated("<A b={{ title: 'A' }} />", 'mdx', reply)).toBe(
+      "<A b={{ title: 'a \"b\" [c] --> \\\\ d\\'s' }} />",
+    );
+    const comment = await translated('<!-- wp:a {"label":"A"} /-->', 'html', reply);
+    expect(comment.slice(4, -4)).not.toMatch(/--|>/);
+    expect(JSON.parse(comment.slice(10, -5))).toEqual({ label: 'a "b" [c] --&gt; \\ d\'s' });
+  });
+});
