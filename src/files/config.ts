@@ -31,6 +31,7 @@ export interface FilesEntry {
   excludePaths?: string[];
   context?: string | Record<string, string>;
   placeholders?: string[];
+  textKeys?: string[];
 }
 
 /** `dragoman.config.json`, validated and with its shorthands expanded. */

@@ -70,7 +70,9 @@ export function settingsFingerprintOf(
   policy: PlanPolicy,
 ): string | undefined {
   const terms = termsFingerprint(String(unit.source), target, policy.glossary);
-  return author === 'pseudo' ? fingerprint(policy.serviceType, terms) : terms;
+  const { textKeys = [] } = target.source.entry;
+  const settings = textKeys.length > 0 ? fingerprint(textKeys, terms) : terms;
+  return author === 'pseudo' ? fingerprint(policy.serviceType, settings) : settings;
 }
 
 /**

@@ -40,6 +40,7 @@ export async function prepareTask(
     from: target.from,
     to: target.to,
     placeholders: target.source.entry.placeholders,
+    textKeys: target.source.entry.textKeys,
   };
   if (count) return pluralTask(field, step, target, taskContext);
   if (origin && typeof text === 'string' && typeof origin.source === 'string' && !taskContext.policy.force) {

@@ -25,6 +25,13 @@ echo last
 \`\`\`
 `;
 
+test('a key that is newly named as text is translated, and nothing else is sent again', async () => {
+  const app = await translated({ [EN]: '---\nbadge: Fresh\n---\n\n<Tour stop="Here" />\n\nWalk on.\n' }, DOCS);
+  app.configure({ files: [{ include: DOCS.files, textKeys: ['badge', 'stop'] }] });
+  expect((await app.translate()).sent).toEqual(['Fresh', 'Here']);
+  expect(app.read(ES)).toBe('---\nbadge: FRESH\n---\n\n<Tour stop="HERE" />\n\nWALK ON.\n');
+});
+
 test('one changed sentence costs one sentence, with nothing but the files of a clone', async () => {
   const first = await translated({ [EN]: PAGE }, DOCS);
   const windows = (path) => first.read(path).replaceAll('\n', '\r\n');
