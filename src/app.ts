@@ -88,7 +88,7 @@ async function buildParts(store: Store, features: LoadedFeature[], settings: Res
     services,
     times: new RequestTimes(),
     sessions: new Sessions(store, services.vault, settings.adminToken),
-    projects: new Projects(store, limits),
+    projects: new Projects(store, limits, Object.assign({}, ...features.map((it) => it.projectSettings))),
     repositories: new Repositories({ store, jobs, limits, dictionaries, interceptors }),
   };
 }

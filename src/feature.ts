@@ -1,5 +1,5 @@
 /** The API for features, built in or not. Published as `dragoman-cms/feature`, so every name must keep working. */
-export { hasRole } from './base/actor.ts';
+export { ANONYMOUS, hasRole } from './base/actor.ts';
 export { backoffMs } from './base/backoff.ts';
 export { DragomanError, hasCode, type Problem } from './base/errors.ts';
 export { idOf as stableId, newId } from './base/ids.ts';
@@ -18,6 +18,7 @@ export {
 } from './feature/define.ts';
 export * from './feature/deprecated.ts';
 export { type Picture, withImage } from './feature/images.ts';
+export { attachmentReply } from './http/attachment-reply.ts';
 export { Reply } from './http/route.ts';
 export { listSchema, PAGE_QUERY } from './http/schemas.ts';
 export { download, readUpload } from './http/transfer.ts';
@@ -32,6 +33,7 @@ export type { Dictionary } from './repository/definitions/dictionary.ts';
 export type { SchemaView } from './repository/definitions/schema-view.ts';
 export type { WriteContext } from './repository/interceptor.ts';
 export { type ContentNode, contentOf, type Features, type NodeDraft, withContent } from './repository/node.ts';
+export { projection as compileProjection } from './repository/query/projection.ts';
 export { searchText } from './repository/search/search-text.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './shared/json.ts';
 export type { AuditRecord } from './shared/replies/content.ts';

@@ -9,7 +9,8 @@ const PUBLIC = {
   },
   vite: { values: 'default dragoman', types: 'PluginOptions' },
   feature: {
-    values: `attachmentOf backoffMs canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
+    values: `ANONYMOUS attachmentReply compileProjection
+      attachmentOf backoffMs canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
       compileFilter contentOf defineFeature defineInterceptor download DragomanError findAssociations formatPath
       hasCode hasRole isLocale isObject listOf listRecords listSchema mergeOutcomes newId nextSystemFields openAttachment PAGE_QUERY
       readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment stableId valueAt

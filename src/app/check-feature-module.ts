@@ -21,6 +21,7 @@ const FEATURE_SCHEMA: JsonObject = {
     routes: listOf(['method', 'path', 'role', 'summary', 'handle'], {
       method: { enum: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] },
       path: { type: 'string', pattern: '^(/(:\\w+|[\\w.~-]+))+$' },
+      prefix: { type: 'string', pattern: '^[a-z][a-z0-9-]*$' },
       role: { enum: [...ROLES, 'anyone'] },
     }),
     parameters: {
@@ -28,6 +29,7 @@ const FEATURE_SCHEMA: JsonObject = {
       propertyNames: { enum: [...ROUTE_OPERATIONS] },
       additionalProperties: { type: 'object', additionalProperties: { type: 'object' } },
     },
+    projectSettings: { type: 'object', additionalProperties: { type: 'object' } },
     checkDefinition: true,
   },
   additionalProperties: false,

@@ -40,7 +40,8 @@ export function refuseClashes(features: LoadedFeature[]): void {
 function refuseHiddenRoutes(features: LoadedFeature[]): void {
   const earlier = CORE_BRANCH_ROUTES.map(({ method, path }) => ({ method, path, owner: 'the server' }));
   for (const { qname, routes = [] } of features) {
-    for (const { method, path } of routes) {
+    for (const { method, prefix = '', path: own } of routes) {
+      const path = prefix + own;
       const parts = path.split('/');
       const covers = (others: string[]): boolean =>
         others.length === parts.length && others.every((part, at) => part.startsWith(':') || part === parts[at]);

@@ -6,6 +6,9 @@ export { type Actor, ROLES, type Role } from '../shared/replies/access.ts';
 /** The server itself, at start-up and in background jobs. */
 export const SYSTEM: Actor = { name: 'system', role: 'admin' };
 
+/** A caller with no token, on a route that needs none. No user or token can have this name. */
+export const ANONYMOUS: Actor = { name: 'anonymous', role: 'reader' };
+
 /** Whether the actor has this role or a higher one. */
 export function hasRole(actor: Actor, role: Role): boolean {
   return ROLES.indexOf(actor.role) >= ROLES.indexOf(role);

@@ -1,7 +1,7 @@
 /** What a feature is made of, and what its routes and jobs are given. */
 
 import type { Logger } from '../base/log.ts';
-import type { BranchRequest, FeatureParameters } from '../http/branch-route.ts';
+import type { BranchRequest, FeatureParameters, RoutePrefix } from '../http/branch-route.ts';
 import type { Route } from '../http/route.ts';
 import type { JobResult, RunningJob } from '../jobs/job.ts';
 import type { Branch } from '../repository/branch.ts';
@@ -29,8 +29,8 @@ export type FeatureRequest = BranchRequest & {
   readonly secrets: Secrets;
 };
 
-/** A route whose path continues `/repositories/:repository/branches/:branch`. */
-export type FeatureRoute = Route<FeatureRequest>;
+/** A route whose path continues `/repositories/:repository/branches/:branch`, unless it has a `prefix`. */
+export type FeatureRoute = Route<FeatureRequest> & RoutePrefix;
 
 /** What a feature's job handler receives. */
 export interface FeatureJob extends Pick<RunningJob, 'attempts' | 'background' | 'signal' | 'enterLane' | 'inLane'> {
@@ -53,6 +53,8 @@ export interface Feature {
   routes?: readonly FeatureRoute[];
   /** The query parameters that its interceptors read on the server's own routes. They are only listed in `/openapi.json`. */
   parameters?: FeatureParameters;
+  /** JSON Schemas for the properties of a project that are the feature's settings. A project that fails one is refused. */
+  projectSettings?: Record<string, JsonObject>;
   /**
    * Validates a definition, built in or stored, and throws to refuse it. It is called again for all definitions
    * whenever one changes.

@@ -1,6 +1,7 @@
 import type { JobQueue } from '../jobs/queue.ts';
 import type { Branch } from '../repository/branch.ts';
 import type { Repositories } from '../repository/repositories.ts';
+import { MASTER_BRANCH } from '../repository/repository-record.ts';
 import type { JsonObject } from '../shared/json.ts';
 import type { Route, RouteRequest } from './route.ts';
 import { flag } from './schemas.ts';
@@ -8,7 +9,10 @@ import { flag } from './schemas.ts';
 export type BranchRequest = RouteRequest & { readonly branch: Branch };
 
 /** A route whose path continues `/repositories/:repository/branches/:branch`. */
-export type BranchRoute = Route<BranchRequest>;
+export type BranchRoute = Route<BranchRequest> & RoutePrefix;
+
+/** With `prefix: 'feeds'`, the path continues `/feeds/:repository` instead, and the route gets the master branch. */
+export type RoutePrefix = { prefix?: string };
 
 /** The kinds of the server's own routes for which a feature can declare query parameters. */
 export const ROUTE_OPERATIONS = ['read', 'query', 'create', 'restore', 'touch'] as const;
@@ -40,12 +44,12 @@ export function onBranch(route: BranchRoute, repositories: Repositories, jobs: J
   const mayWrite = route.method !== 'GET' && route.role !== 'reader';
   return {
     ...route,
-    path: `/repositories/:repository/branches/:branch${route.path}`,
+    path: (route.prefix ? `/${route.prefix}/:repository` : '/repositories/:repository/branches/:branch') + route.path,
     query: mayWrite ? { ...route.query, wait: WAIT_PARAMETER } : route.query,
     async handle(request) {
       const caller = { actor: request.actor, params: request.query, headers: request.incoming.headers };
       const branch = await repositories.branch({
-        key: `${request.param('repository')}/${request.param('branch')}`,
+        key: `${request.param('repository')}/${route.prefix ? MASTER_BRANCH : request.param('branch')}`,
         caller,
       });
       const result = await route.handle({ ...request, branch });

@@ -2,7 +2,7 @@ import cors from 'cors';
 import type { RequestHandler } from 'express';
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import type { Sessions } from '../access/sessions.ts';
-import { type Actor, requireRole } from '../base/actor.ts';
+import { type Actor, ANONYMOUS, requireRole } from '../base/actor.ts';
 import { DragomanError, messageOf } from '../base/errors.ts';
 import type { Limits } from '../base/limits.ts';
 import type { Logger } from '../base/log.ts';
@@ -15,7 +15,6 @@ import type { RequestTimes } from './metrics.ts';
 import { queryOf, tokenOf, toRouteRequest } from './request.ts';
 import { Reply, type Route } from './route.ts';
 
-const ANONYMOUS: Actor = { name: 'anonymous', role: 'reader' };
 const CORS_EXPOSED_HEADERS = ['etag', 'retry-after', 'x-request-id', 'content-disposition'];
 const CORS_PREFLIGHT_SECONDS = 7200;
 
@@ -44,7 +43,9 @@ export function createHandler(options: HandlerOptions): Express {
       const exchange = new Exchange(incoming, response, log);
       try {
         const query = queryOf(incoming);
-        const actor = route.role === 'anyone' ? ANONYMOUS : await authenticate(sessions, tokenOf({ incoming, query }));
+        const hasToken = route.acceptsToken && (query.access_token ?? incoming.headers.authorization) !== undefined;
+        const actor =
+          route.role === 'anyone' && !hasToken ? ANONYMOUS : await authenticate(sessions, tokenOf({ incoming, query }));
         exchange.actor = actor.name;
         if (route.role !== 'anyone') requireRole(actor, route.role);
         await checkConfinement(actor, route, incoming.params, repositories);

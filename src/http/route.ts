@@ -34,6 +34,8 @@ export interface Route<Request = RouteRequest> {
    * handler must then leave out whatever belongs to other projects than `actor.projects`.
    */
   allowsConfined?: boolean;
+  /** With the role `anyone`: a token that is sent all the same is checked, and gives the actor. */
+  acceptsToken?: boolean;
   summary: string;
   /**
    * A JSON Schema for each query parameter; add `required: true` to a required one. Like `body` and `reply`, it only

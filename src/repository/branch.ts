@@ -28,7 +28,14 @@ export type QueryOptions = {
   scopes?: Filter[];
   /** Restricts the query to these `_doc`s. A feature may return a stand-in for one, such as its translation. */
   among?: readonly string[];
+  /** The last word of `search` also matches words that start with it. */
+  matchesPrefix?: boolean;
+  /** A locale by whose rules the page's `sort` orders text. Every match is read for this. */
+  collation?: string;
 };
+
+/** `published` is the published copies alone; `all` is everything that readers get. */
+export type ReaderScope = 'published' | 'all';
 
 /** With `changeset`, the write is refused as a conflict unless that is still the node's `_system.changeset`. */
 export type Precondition = { changeset?: string };
@@ -40,19 +47,32 @@ export interface Branch {
   readonly projectId: string;
   readonly caller: Caller;
   readonly limits: Limits;
+  /** Whether reads give drafts, as they do for translators and higher roles, or else what readers get. */
+  readonly seesDrafts: boolean;
   /** For reading a feature's own collections. */
   readonly store: Pick<Store, 'get' | 'getMany' | 'query' | 'count' | 'blobs'>;
 
   /** The same branch and caller with these query parameters added, such as `{ locale: 'fr' }`. */
   askedWith(params: Caller['params']): Branch;
+  /** The same branch and caller, seeing drafts or not whatever the caller's role. */
+  withDrafts(seesDrafts: boolean): Branch;
+  /** Whether some nodes may be hidden from this caller, or replaced by their published copies. See `Changes.withhold`. */
+  hidesDrafts(): Promise<boolean>;
+  /** A text that changes whenever a node does for readers; for the scope `published`, whenever a published copy does. */
+  readerRevision(scope: ReaderScope): Promise<string>;
   project(): Promise<Project>;
   /** The branch's current definitions of types, features and associations. */
   dictionary(): Promise<Dictionary>;
   /** The job that `Changes.enqueue` made for this type and key, unless it has been pruned. */
   job(type: string, key: string): Promise<JobRecord | undefined>;
 
-  /** A node as it is stored, by `_doc` or QName. No interceptor runs; `read` runs them. */
+  /**
+   * A node as it is stored, by `_doc` or QName. No interceptor runs; `read` runs them. For a withheld node, a caller who
+   * sees no drafts gets its published copy or nothing.
+   */
   find(id: string): Promise<ContentNode | undefined>;
+  /** Like `find` for many `_doc`s, in a fixed number of reads. With `approved`, like `findApproved`. */
+  findMany(ids: readonly string[], options?: { approved?: boolean }): Promise<Map<string, ContentNode>>;
   /** Like `find`, but throws `not-found` when there is no such node. */
   get(id: string): Promise<ContentNode>;
   /** The copy of a node that was kept when it was last approved, by `_doc`. */
@@ -133,11 +153,31 @@ export interface Changes {
   /** Replaces the properties and type of the node's approved copy, for changes that need no new approval. */
   amendApproved(id: string, content: JsonObject, type: string): Promise<void>;
   /**
-   * Replaces those labels of a node (or of its approved copy) that start with `prefix`. Labels are indexed strings that
+   * Hides a node or an association from readers, by every route, or shows it again and drops its published copy. `id`
+   * must be a `_doc`. While it is hidden it has the label `withheld`.
+   */
+  withhold(id: string, isWithheld: boolean): Promise<void>;
+  /** The copy that readers get of a withheld node, by `_doc`. */
+  findPublished(id: string): Promise<ContentNode | undefined>;
+  /**
+   * Stores the copy that readers get of the withheld node with the same `_doc`. With `takesLabels` it gets that node's
+   * labels; otherwise it keeps those of the copy that it replaces.
+   */
+  putPublished(copy: ContentNode, options?: { takesLabels?: boolean }): Promise<void>;
+  deletePublished(id: string): Promise<void>;
+  /** Changes `Branch.readerRevision`, for a feature whose own records change what readers get. Node writes need no call. */
+  renewReaderRevision(): void;
+  /**
+   * Replaces those labels of a node (or of one of its copies) that start with `prefix`. Labels are indexed strings that
    * are stored beside the node for queries to filter on; setting them makes no version. `id` must be a `_doc`. For
    * example, `label(id, 'color:', ['red'])` leaves `color:red` as the only label that starts with `color:`.
    */
-  label(id: string, prefix: string, labels: string[], options?: { approved?: boolean }): Promise<void>;
+  label(
+    id: string,
+    prefix: string,
+    labels: string[],
+    options?: { approved?: boolean; published?: boolean },
+  ): Promise<void>;
   /** Enqueues a feature's job to run on this branch, and returns its id. The job is stored by this same commit. */
   enqueue(job: Omit<JobRequest, 'payload'> & { payload?: JsonObject }): string;
   /** Runs the `announce` interceptors, to tell other features of an event on a node within this commit. */

@@ -80,7 +80,7 @@ export interface QueryContext {
    * is read for this, so narrow the query with `scopes` first.
    */
   order?: (node: ContentNode) => number | undefined;
-  /** Further conditions on the stored record: on its `labels`, or its `kind` (`node` or `approved`). */
+  /** Further conditions on the stored record: on its `labels`, or its `kind` (`node`, `approved` or `published`). */
   readonly scopes: Filter[];
   /** Whether the approved copies of nodes can match too. */
   includeApproved: boolean;

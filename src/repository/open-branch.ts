@@ -1,3 +1,4 @@
+import { hasRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import type { Limits } from '../base/limits.ts';
 import { withRequestPriority, yieldToRequests } from '../base/scheduler.ts';
@@ -9,14 +10,22 @@ import { NewAssociations } from './associations/find.ts';
 import type { Attachments } from './attachments/attachment.ts';
 import { visibleAttachments } from './attachments/read.ts';
 import { Uploads } from './attachments/uploads.ts';
-import type { Branch, Caller, Changes, QueryOptions } from './branch.ts';
+import type { Branch, Caller, Changes, QueryOptions, ReaderScope } from './branch.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { CommitState, Engine } from './engine.ts';
 import { intercept, type ReadContext } from './interceptor.ts';
-import { type ContentNode, noSuchNode } from './node.ts';
+import { type ContentNode, noSuchNode, UNSAVED_ROOT } from './node.ts';
 import { type Project, readProject } from './projects.ts';
 import { nodeConditions, nodePage, onlyNodes } from './query/conditions.ts';
 import { candidatesFor, runQuery } from './query/run-query.ts';
+import {
+  associationsForReaders,
+  findForReaders,
+  NOT_WITHHELD,
+  readRevision,
+  renewMarksFor,
+  WITHHOLDING,
+} from './reader-copies.ts';
 import { approvedId, findNode, NODES, type RecordReader, recordId, VERSIONS, versionId } from './records.ts';
 import { StagedChanges } from './staged-changes.ts';
 
@@ -27,6 +36,8 @@ export type BranchOptions = {
   caller: Caller;
   /** The QName of the feature to which writes are attributed. See `Changes.by`. */
   feature?: string;
+  /** By default, whether the caller is at least a translator. */
+  seesDrafts?: boolean;
   /**
    * Set when a background job uses the branch. Its `fence` runs last in each transaction, and refuses the commit if the
    * job has lost its lease.
@@ -39,6 +50,7 @@ export class OpenBranch implements Branch {
   readonly key: string;
   readonly projectId: string;
   readonly caller: Caller;
+  readonly seesDrafts: boolean;
   /** The ids of the jobs that this branch's committed writes have enqueued. `?wait=true` waits for them. */
   readonly enqueued: Set<string>;
   readonly #engine: Engine;
@@ -52,6 +64,7 @@ export class OpenBranch implements Branch {
     this.key = options.key;
     this.projectId = options.projectId;
     this.caller = options.caller;
+    this.seesDrafts = options.seesDrafts ?? hasRole(options.caller.actor, 'translator');
   }
 
   get store(): Branch['store'] {
@@ -67,6 +80,18 @@ export class OpenBranch implements Branch {
     return new OpenBranch(this.#engine, { ...this.#options, caller }, this.enqueued);
   }
 
+  withDrafts(seesDrafts: boolean): Branch {
+    return new OpenBranch(this.#engine, { ...this.#options, seesDrafts }, this.enqueued);
+  }
+
+  async hidesDrafts(): Promise<boolean> {
+    return !this.seesDrafts && (await this.store.get(WITHHOLDING, this.key)) !== undefined;
+  }
+
+  readerRevision(scope: ReaderScope): Promise<string> {
+    return readRevision(this.store, this.key, scope);
+  }
+
   project(): Promise<Project> {
     return readProject(this.#engine.store, this.projectId);
   }
@@ -76,7 +101,22 @@ export class OpenBranch implements Branch {
   }
 
   async find(id: string): Promise<ContentNode | undefined> {
-    return findNode(this.#reader, this.key, id);
+    const node = await findNode(this.#reader, this.key, id);
+    // Asked after the read, so that the branch's first draft cannot slip in between the two.
+    if (!node || node === UNSAVED_ROOT || !(await this.hidesDrafts())) return node;
+    if (!node._is_association) return (await findForReaders(this, [node._doc]))[0];
+    const record = await this.#reader.get(NODES, recordId(this.key, node._doc));
+    return (await associationsForReaders(this, record ? [record] : []))[0]?.node;
+  }
+
+  async findMany(ids: readonly string[], { approved = false } = {}): Promise<Map<string, ContentNode>> {
+    if (ids.length === 0) return new Map();
+    const stored = async (): Promise<ContentNode[]> => {
+      const keys = ids.map((id) => (approved ? approvedId : recordId)(this.key, id));
+      return (await this.store.getMany(NODES, keys)).flatMap((record) => record?.data.node ?? []);
+    };
+    const nodes = approved || this.seesDrafts ? await stored() : await findForReaders(this, ids);
+    return new Map(nodes.map((node) => [node._doc, node]));
   }
 
   async get(id: string): Promise<ContentNode> {
@@ -124,7 +164,8 @@ export class OpenBranch implements Branch {
   }
 
   async *scan(query: Filter, { after = '' } = {}): AsyncGenerator<ContentNode> {
-    const filter = { branch: this.key, kind: 'node', $and: nodeConditions(this.key, query) };
+    const kinds = this.seesDrafts ? { kind: 'node' } : { kind: { $in: ['node', 'published'] }, ...NOT_WITHHELD };
+    const filter = { branch: this.key, ...kinds, $and: nodeConditions(this.key, query) };
     for await (const { data } of scan(this.store, NODES, filter, recordId(this.key, after))) yield data.node;
   }
 
@@ -156,6 +197,7 @@ export class OpenBranch implements Branch {
         commit.deferredSteps.delete(key);
         await step();
       }
+      renewMarksFor(records, this.key);
       records.afterCommit(() => {
         for (const id of commit.jobIds) this.enqueued.add(id);
       });

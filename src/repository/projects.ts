@@ -18,14 +18,11 @@ export type { Project } from '../shared/replies/content.ts';
 
 export const PROJECTS: Collection<Project> = { name: 'projects' };
 
-const checkSettings = checker<ProjectSettings>('The project', {
-  type: 'object',
-  properties: {
-    title: { type: 'string' },
-    locales: { type: 'array', items: { type: 'string', format: 'locale' } },
-    excludePaths: { type: 'array', items: { type: 'string' } },
-  },
-});
+const OWN_SETTINGS = {
+  title: { type: 'string' },
+  locales: { type: 'array', items: { type: 'string', format: 'locale' } },
+  excludePaths: { type: 'array', items: { type: 'string' } },
+};
 
 export async function readProject(store: Store, id: string): Promise<Project> {
   return (await store.get(PROJECTS, id))?.data ?? noSuchProject(id);
@@ -34,8 +31,14 @@ export async function readProject(store: Store, id: string): Promise<Project> {
 export class Projects {
   readonly #store: Store;
   readonly #limits: Limits;
+  readonly #checkSettings: (settings: unknown) => ProjectSettings;
 
-  constructor(store: Store, limits: Limits) {
+  /** `featureSettings` has a JSON Schema for each further property that is to be validated. */
+  constructor(store: Store, limits: Limits, featureSettings: JsonObject = {}) {
+    this.#checkSettings = checker('The project', {
+      type: 'object',
+      properties: { ...featureSettings, ...OWN_SETTINGS },
+    });
     this.#store = store;
     this.#limits = limits;
   }
@@ -88,7 +91,7 @@ export class Projects {
   }
 
   #parseSettings(body: JsonObject): ProjectSettings & { locales: string[] } {
-    const settings = checkSettings(contentOf(body));
+    const settings = this.#checkSettings(contentOf(body));
     const locales = [...new Set(settings.locales?.map(canonicalLocale))];
     checkLimit(this.#limits, 'locales', locales.length);
     // Compiled only to refuse a malformed pattern.

@@ -2,8 +2,11 @@
 import type { Collection } from '../store/store.ts';
 import { type ContentNode, defaultQName, isQName, UNSAVED_ROOT } from './node.ts';
 
-/** An `approved` record is the copy of a node that was kept when it was last approved. */
-type NodeKind = 'node' | 'association' | 'approved';
+/**
+ * An `approved` record is the copy of a node that was kept when it was last approved. A `published` record is the copy
+ * that readers get of a node that is withheld from them.
+ */
+type NodeKind = 'node' | 'association' | 'approved' | 'published';
 
 export type NodeRecord = {
   /** `{repository}/{branch}` */
@@ -62,6 +65,13 @@ export function approvedId(branch: string, id: string): string {
   return `approved:${recordId(branch, id)}`;
 }
 
+export const PUBLISHED_SUFFIX = '/published';
+
+/** Sorts next to the node's own record, so that a list in order of id need not pass over all drafts first. */
+export function publishedId(branch: string, id: string): string {
+  return recordId(branch, id) + PUBLISHED_SUFFIX;
+}
+
 export function versionId(branch: string, id: string, changeset: string): string {
   return `${recordId(branch, id)}/${changeset}`;
 }
@@ -78,6 +88,6 @@ export async function findNode(
   let id: string | undefined = idOrQName === UNSAVED_ROOT._qname ? UNSAVED_ROOT._doc : idOrQName;
   if (id.startsWith(defaultQName(''))) id = id.slice(defaultQName('').length);
   else if (isQName(id)) id = (await reader.get(QNAMES, recordId(branch, id)))?.node;
-  if (id === undefined) return undefined;
+  if (id === undefined || id.endsWith(PUBLISHED_SUFFIX)) return undefined;
   return (await reader.get(NODES, recordId(branch, id)))?.node ?? (id === UNSAVED_ROOT._doc ? UNSAVED_ROOT : undefined);
 }

@@ -12,6 +12,7 @@ import type { Engine } from './engine.ts';
 import { contentOf } from './node.ts';
 import { type BranchOptions, OpenBranch } from './open-branch.ts';
 import { PROJECTS } from './projects.ts';
+import { READER_MARKS, WITHHOLDING } from './reader-copies.ts';
 import { ASSOCIATED, DICTIONARIES, NODES, OWNERS, QNAMES, VERSIONS } from './records.ts';
 import { DEFAULT_ID, MASTER_BRANCH, putRepository, REPOSITORIES, type Repository } from './repository-record.ts';
 import { TRASH, TRASH_ITEMS } from './trash/deletion.ts';
@@ -28,6 +29,8 @@ export const REPOSITORY_COLLECTIONS = [
   LOOSE_BLOBS,
   TRASH,
   TRASH_ITEMS,
+  WITHHOLDING,
+  READER_MARKS,
 ];
 
 /** Creates, reads and updates repositories, and opens their branches. */

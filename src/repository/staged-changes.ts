@@ -18,7 +18,8 @@ import type { Dictionary } from './definitions/dictionary.ts';
 import type { CommitState, Engine } from './engine.ts';
 import { type AnnounceContext, intercept, viewFor } from './interceptor.ts';
 import { type Association, type ContentNode, type NodeDraft, noSuchNode, toDraft, withContent } from './node.ts';
-import { approvedId, findNode, NODES, type NodeRecord, recordId } from './records.ts';
+import { renewMark, stagePublished, stageUnpublished, stageWithholding } from './reader-copies.ts';
+import { approvedId, findNode, NODES, type NodeRecord, publishedId, recordId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
 import { Deletion, leaveTrash } from './trash/deletion.ts';
 import { versionBefore } from './versions.ts';
@@ -177,8 +178,29 @@ export class StagedChanges implements Changes {
     });
   }
 
-  label(id: string, prefix: string, labels: string[], { approved = false } = {}): Promise<void> {
-    return this.#amendRecord((approved ? approvedId : recordId)(this.branch.key, id), (record) => {
+  withhold(id: string, isWithheld: boolean): Promise<void> {
+    return stageWithholding(this.records, this.branch.key, id, isWithheld);
+  }
+
+  async findPublished(id: string): Promise<ContentNode | undefined> {
+    return (await this.records.get(NODES, publishedId(this.branch.key, id)))?.node;
+  }
+
+  putPublished(copy: ContentNode, { takesLabels = false } = {}): Promise<void> {
+    return stagePublished(this.records, this.branch.key, copy, takesLabels);
+  }
+
+  deletePublished(id: string): Promise<void> {
+    return stageUnpublished(this.records, this.branch.key, id);
+  }
+
+  renewReaderRevision(): void {
+    renewMark(this.records, this.branch.key, 'published');
+  }
+
+  label(id: string, prefix: string, labels: string[], { approved = false, published = false } = {}): Promise<void> {
+    const idOfRecord = published ? publishedId : approved ? approvedId : recordId;
+    return this.#amendRecord(idOfRecord(this.branch.key, id), (record) => {
       const next = [...record.labels.filter((it) => !it.startsWith(prefix)), ...labels.map((it) => prefix + it)].sort();
       return String(next) === String(record.labels) ? record : { ...record, labels: next };
     });

@@ -17,6 +17,7 @@ import type { Dictionary } from './definitions/dictionary.ts';
 import type { CommitState, Engine } from './engine.ts';
 import { intercept, viewFor, type WriteContext } from './interceptor.ts';
 import { type Association, type ContentNode, defaultQName, type NodeDraft, UNSAVED_ROOT } from './node.ts';
+import { isWithheld, stageUnpublished, WITHHELD } from './reader-copies.ts';
 import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
 import { validateConfigs, validateNode } from './validate.ts';
@@ -110,15 +111,18 @@ async function stageApproval({ records, branch }: Changes, current: NodeRecord):
   const { _doc, _system } = current.node;
   const approved = { changeset: _system.changeset, by: branch.caller.actor.name, on: now() };
   const node = { ...current.node, _system: { ..._system, approved } };
-  const labels = (await records.get(NODES, approvedId(branch.key, _doc)))?.labels ?? [];
+  const earlier = await records.get(NODES, approvedId(branch.key, _doc));
+  const labels = earlier?.labels ?? (isWithheld(current) ? [WITHHELD] : []);
   records.put(NODES, recordId(branch.key, _doc), { ...current, node });
   records.put(NODES, approvedId(branch.key, _doc), { ...current, kind: 'approved', node, labels });
 }
 
-/** Deletes the node, its approved copy, its QName and its associations. Its versions stay, so it can be restored. */
+/** Deletes the node, its copies, its QName and its associations. Its versions stay, so it can be restored. */
 async function stageDeletion(engine: Engine, changes: Changes, { node, before }: WriteRequest): Promise<void> {
   const { records, branch } = changes;
-  records.delete(NODES, recordId(branch.key, node._doc));
+  const id = recordId(branch.key, node._doc);
+  if (isWithheld(await records.get(NODES, id))) await stageUnpublished(records, branch.key, node._doc);
+  records.delete(NODES, id);
   if (before?._system.approved) records.delete(NODES, approvedId(branch.key, node._doc));
   await updateQNameIndex(engine, changes, before, undefined);
   if (node._is_association) await releaseOwnership(changes, node as Association);

@@ -1,5 +1,6 @@
 import { ApiTokens } from '../../access/api-tokens.ts';
 import { Users } from '../../access/users.ts';
+import { DragomanError } from '../../base/errors.ts';
 import { type BranchRoute, type FeatureParameters, onBranch } from '../branch-route.ts';
 import type { Parts } from '../parts.ts';
 import { inProject } from '../project-route.ts';
@@ -24,9 +25,11 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featurePar
     ...memoryRoutes(services.memory, projects),
     translateRoute(services),
   ];
-  const routes = [
+  const mount = (hasPrefix: boolean): Route[] =>
+    featureRoutes.filter(({ prefix }) => Boolean(prefix) === hasPrefix).map((it) => onBranch(it, repositories, jobs));
+  const others = [
     ...contentRoutes(parts, featureParameters),
-    ...featureRoutes.map((route) => onBranch(route, repositories, jobs)),
+    ...mount(false),
     ...monitoringRoutes(parts),
     ...authRoutes(sessions),
     ...userRoutes(new Users(store)),
@@ -35,6 +38,10 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featurePar
     ...projectRoutes.map((route) => inProject(route, projects)),
     ...consoleRoutes,
   ];
+  const taken = new Set(others.map(({ path }) => path.split(/[/{]/)[1]));
+  const clash = featureRoutes.find(({ prefix }) => prefix && taken.has(prefix));
+  if (clash) throw new DragomanError('invalid', `The route prefix "${clash.prefix}" is taken by the server`);
+  const routes = [...mount(true), ...others];
   return [...routes, openApiRoute(routes)];
 }
 

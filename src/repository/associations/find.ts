@@ -3,7 +3,8 @@ import { type List, listRecords, type Page } from '../../store/list.ts';
 import type { Filter } from '../../store/store.ts';
 import type { Branch } from '../branch.ts';
 import type { Association } from '../node.ts';
-import { nodePage } from '../query/conditions.ts';
+import { nodePage, onlyNodes } from '../query/conditions.ts';
+import { associationsForReaders } from '../reader-copies.ts';
 import { NODES } from '../records.ts';
 
 export type End = 'source' | 'target';
@@ -21,8 +22,10 @@ export async function findAssociations(
   ids: string[],
   selection: AssociationFilter,
 ): Promise<Association[]> {
-  const records = await branch.store.query(NODES, { filter: await filterFor(branch, ids, selection) });
-  return records.map(({ data }) => data.node as Association);
+  const stored = await branch.store.query(NODES, { filter: await filterFor(branch, ids, selection) });
+  const records = stored.map(({ data }) => data);
+  const visible = (await branch.hidesDrafts()) ? await associationsForReaders(branch, records) : records;
+  return visible.map(({ node }) => node as Association);
 }
 
 export async function listAssociations(
@@ -31,7 +34,13 @@ export async function listAssociations(
   selection: AssociationFilter,
   page: Page,
 ): Promise<List<Association>> {
-  const filter = await filterFor(branch, [id], selection);
+  const visible = (await branch.hidesDrafts()) && (await findAssociations(branch, [id], selection));
+  const filter = visible
+    ? onlyNodes(
+        branch.key,
+        visible.map(({ _doc }) => _doc),
+      )
+    : await filterFor(branch, [id], selection);
   return listRecords(branch.store, NODES, { ...nodePage(page), filter }, ({ node }) => node as Association);
 }
 

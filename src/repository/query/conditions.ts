@@ -4,7 +4,7 @@ import { isObject } from '../../shared/json.ts';
 import { checkFilter, mapFilterPaths } from '../../store/filter.ts';
 import type { Page } from '../../store/list.ts';
 import type { Filter } from '../../store/store.ts';
-import { approvedId, recordId } from '../records.ts';
+import { approvedId, publishedId, recordId } from '../records.ts';
 
 /** Validates a query and prefixes its paths with `node.`. A condition on `_doc` also becomes a look-up by id. */
 export function nodeConditions(branch: string, query: Filter): Filter[] {
@@ -22,9 +22,11 @@ export function nodePage(page: Page): Page {
   };
 }
 
-/** A condition that matches only the records of these nodes and of their approved copies. */
+/** A condition that matches only the records of these nodes and of their copies. */
 export function onlyNodes(branch: string, ids: Iterable<string>): Filter {
-  return { _id: { $in: [...ids].flatMap((id) => [recordId(branch, id), approvedId(branch, id)]) } };
+  return {
+    _id: { $in: [...ids].flatMap((id) => [recordId, approvedId, publishedId].map((idOf) => idOf(branch, id))) },
+  };
 }
 
 /** The strings that a condition of the form `'a'`, `{$eq: 'a'}` or `{$in: ['a', 'b']}` matches; else `undefined`. */

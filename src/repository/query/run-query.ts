@@ -4,8 +4,10 @@ import type { Branch, QueryOptions } from '../branch.ts';
 import type { Engine } from '../engine.ts';
 import { intercept, type QueryContext, type ResolveContext } from '../interceptor.ts';
 import type { ContentNode } from '../node.ts';
+import { NOT_WITHHELD } from '../reader-copies.ts';
 import { NODES } from '../records.ts';
 import { rankedPage, searchCondition } from '../search/search.ts';
+import { collatedIds } from './collation.ts';
 import { listedStrings, nodeConditions, nodePage, onlyNodes } from './conditions.ts';
 import { projection } from './projection.ts';
 
@@ -18,7 +20,7 @@ export async function runQuery(
   request: QueryOptions & { query: Filter; page: Page },
 ): Promise<List<ContentNode>> {
   const { store, interceptors } = engine;
-  const { page, search, among } = request;
+  const { page, search, among, matchesPrefix, collation } = request;
   const { _fields, ...fullQuery } = request.query;
   const project = projection(_fields);
   const { named, rest: query } = await extractNamedNodes(branch, fullQuery);
@@ -38,17 +40,25 @@ export async function runQuery(
     total: 0,
   };
   await intercept(interceptors, context, async () => {
-    const kind = context.includeApproved ? { $in: ['node', 'approved'] } : 'node';
     const conditions = [...nodeConditions(branch.key, context.query), ...context.scopes];
-    const filter = {
-      branch: branch.key,
-      kind,
-      $and: search === undefined ? conditions : [...conditions, searchCondition(search)],
+    if (search !== undefined) conditions.push(searchCondition(search, matchesPrefix));
+    const find = async (hidesDrafts: boolean): Promise<MatchPage> => {
+      const kinds = ['node', ...(context.includeApproved ? ['approved'] : []), ...(hidesDrafts ? ['published'] : [])];
+      const filter = {
+        branch: branch.key,
+        kind: { $in: kinds },
+        $and: [...conditions],
+        ...(hidesDrafts && NOT_WITHHELD),
+      };
+      if (context.order) return orderedPage(store, filter, page, context.order);
+      if (collation && page.sort) return pageOfIds(store, await collatedIds(store, filter, page.sort, collation), page);
+      if (search !== undefined && !page.sort) return rankedPage(store, filter, page, search);
+      return listRecords(store, NODES, { ...nodePage(page), filter }, ({ node }) => node);
     };
-    let found: MatchPage;
-    if (context.order) found = await orderedPage(store, filter, page, context.order);
-    else if (search !== undefined && !page.sort) found = await rankedPage(store, filter, page, search);
-    else found = await listRecords(store, NODES, { ...nodePage(page), filter }, ({ node }) => node);
+    const hidesDrafts = await branch.hidesDrafts();
+    let found = await find(hidesDrafts);
+    // The branch's first draft may have been saved while the query ran.
+    if (!hidesDrafts && (await branch.hidesDrafts())) found = await find(true);
     context.rows = found.rows;
     context.total = found.total_rows;
   });
@@ -96,6 +106,10 @@ async function orderedPage(
   const ids = matches.sort((a, b) => a.rank - b.rank).map(({ id }) => id);
   if (page.sort)
     return listRecords(store, NODES, { ...nodePage(page), filter: { _id: { $in: ids } } }, ({ node }) => node);
+  return pageOfIds(store, ids, page);
+}
+
+async function pageOfIds(store: Store, ids: string[], page: Page): Promise<MatchPage> {
   const records = await store.getMany(NODES, ids.slice(page.skip, page.skip + page.limit));
   return { rows: records.flatMap((record) => record?.data.node ?? []), total_rows: ids.length };
 }

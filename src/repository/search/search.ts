@@ -18,10 +18,17 @@ function searchWords(search: string): string[] {
   return words;
 }
 
-/** Matches the records that contain every word of the search. A search without words matches nothing. */
-export function searchCondition(search: string): Filter {
+/**
+ * Matches the records that contain every word of the search; with `matchesPrefix`, its last word may be the start of a
+ * longer one. A search without words matches nothing.
+ */
+export function searchCondition(search: string, matchesPrefix = false): Filter {
   const words = searchWords(search);
-  return words.length > 0 ? { words: { $all: words } } : { _id: { $in: [] } };
+  if (words.length === 0) return { _id: { $in: [] } };
+  if (!matchesPrefix) return { words: { $all: words } };
+  // A word has only letters, digits and marks, so it needs no escaping.
+  const last = wordsOf(search, 'query').at(-1);
+  return { $and: words.map((word) => ({ words: word === last ? { $regex: `^${word}` } : word })) };
 }
 
 /**

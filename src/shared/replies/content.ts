@@ -4,7 +4,7 @@ import type { SystemFields, Time } from './common.ts';
 /** Feature configs by QName. */
 export type Features = Record<string, JsonObject>;
 
-/** Which version of a node was approved, by whom and when. */
+/** Which version of a node was approved or published, by whom and when. */
 type Approval = { changeset: string; by: string; on: Time };
 
 /** A node that is about to be stored, and has no `_system` block yet. */
@@ -18,8 +18,8 @@ export type NodeDraft = JsonObject & {
   _is_association?: true;
 };
 
-/** A stored node. */
-export type ContentNode = NodeDraft & { _system: SystemFields & { approved?: Approval } };
+/** A stored node. Only a published copy has `_system.published`. */
+export type ContentNode = NodeDraft & { _system: SystemFields & { approved?: Approval; published?: Approval } };
 
 /** A file that a node holds. Its bytes never change: new bytes get a new `objectId`. */
 export type Attachment = {

@@ -25,18 +25,22 @@ export function tokenOf(word: string): string {
  */
 export function wordSearches(conditions: Condition[], tables: Tables): { keys: Sql; uses: Condition[] }[] {
   return tables.ready.words.flatMap((path) => {
-    const uses = conditions.filter((condition) => wordsOf(condition, path));
+    const uses = conditions.filter((condition) => matchOf(condition, path));
     if (uses.length === 0) return [];
-    const anyOf = (words: string[] = []): string => `(${words.map((word) => `"${tokenOf(word)}"`).join(' OR ')})`;
-    const match = uses.map((condition) => anyOf(wordsOf(condition, path))).join(' AND ');
+    const match = uses.map((condition) => matchOf(condition, path)).join(' AND ');
     return { keys: sql`SELECT rowid FROM ${tables.words(path)}(${value(match)})`, uses };
   });
 }
 
-/** The words of an `$in` condition on `path`, or undefined if FTS5 cannot serve the condition. */
-function wordsOf(condition: Condition, path: string): string[] | undefined {
+/** The FTS5 query for an `$in` or a prefix such as `^wint` on `path`, or undefined if FTS5 cannot serve the condition. */
+function matchOf(condition: Condition, path: string): string | undefined {
+  if (condition.op === '$pattern' && condition.path === path && condition.operand[1] === '') {
+    const prefix = /^\^([\p{L}\p{M}\p{N}]{1,80})$/u.exec(condition.operand[0])?.[1];
+    return prefix && `"${tokenOf(prefix)}"*`;
+  }
   if (condition.op !== '$in' || condition.path !== path) return undefined;
   const words = condition.operand;
   const fits = words.length > 0 && words.length <= MAX_ALTERNATIVES;
-  return fits && words.every((word) => typeof word === 'string') ? words : undefined;
+  if (!fits || !words.every((word) => typeof word === 'string')) return undefined;
+  return `(${words.map((word) => `"${tokenOf(word)}"`).join(' OR ')})`;
 }

@@ -1,17 +1,11 @@
 import { type Attachment, checkAttachmentId, noSuchAttachment } from '../../../repository/attachments/attachment.ts';
-import { openAttachment } from '../../../repository/attachments/read.ts';
 import { own } from '../../../shared/json.ts';
 import { listOf } from '../../../store/list.ts';
+import { attachmentReply } from '../../attachment-reply.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
-import { Reply } from '../../route.ts';
+import type { Reply } from '../../route.ts';
 import { FILE, flag, NODE, OBJECTS, text, UNSORTED_PAGE } from '../../schemas.ts';
 import { safeFilename, storeUpload } from './upload.ts';
-
-/** Types that a browser can display without running scripts. Any other file is sent as a download. */
-const INLINE_MEDIA_TYPES =
-  /^(image\/(png|jpeg|gif|webp|avif)|(audio|video)\/(mpeg|mp4|ogg|wav|webm)|text\/plain(; ?charset=[\w-]+)?)$/i;
-/** If a browser displays HTML or SVG anyway, this gives it a separate origin and blocks scripts and requests. */
-const SANDBOX_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 async function upload(request: BranchRequest): Promise<unknown> {
   const { branch, param, changeset } = request;
@@ -29,20 +23,9 @@ async function upload(request: BranchRequest): Promise<unknown> {
 async function download({ branch, param, query, incoming }: BranchRequest): Promise<Reply> {
   const id = param('attachment');
   const attachment = own(await branch.attachments(param('node')), id) ?? noSuchAttachment(param('node'), id);
-  const etag = `"${attachment.objectId}"`;
-  const caching = { etag, 'cache-control': 'private, no-cache', vary: 'accept-language' };
-  if (incoming.headers['if-none-match']?.includes(etag)) return new Reply('', caching, 304);
   const filename = safeFilename(query.filename ?? attachment.filename ?? '') || id;
-  const type = query.a !== 'true' && INLINE_MEDIA_TYPES.test(attachment.contentType) ? 'inline' : 'attachment';
-  const { create: contentDisposition } = await import('content-disposition');
-  return new Reply(incoming.method === 'HEAD' ? '' : await openAttachment(branch, attachment), {
-    ...caching,
-    'content-type': attachment.contentType,
-    'content-length': String(attachment.length),
-    'content-disposition': contentDisposition(filename, { type }),
-    'content-security-policy': SANDBOX_POLICY,
-    'referrer-policy': 'no-referrer',
-  });
+  const headers = { 'cache-control': 'private, no-cache', vary: 'accept-language' };
+  return attachmentReply({ branch, incoming }, attachment, { filename, isDownload: query.a === 'true', headers });
 }
 
 export const attachmentRoutes: CoreBranchRoute[] = [
