@@ -9,7 +9,7 @@ import {
   stableId,
 } from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
-import { pathOf } from './names.ts';
+import { nameOf, pathOf } from './names.ts';
 
 export const CONTAINER = 'f:container';
 export const CHILD = 'a:child';
@@ -35,19 +35,48 @@ async function read<T>(view: RecordReader, collection: Collection<T>, id: string
   return 'records' in view ? view.records.get(collection, id) : (await view.store.get(collection, id))?.data;
 }
 
-export function entryOf(view: RecordReader, node: string): Promise<FolderEntry | undefined> {
-  return read(view, ENTRIES, `${keyOf(view)}/${node}`);
+/** The branch, if it is read by a caller from whom drafts are hidden. Entries are named after drafts. */
+async function asReader(view: RecordReader): Promise<Branch | undefined> {
+  return !('records' in view) && (await view.hidesDrafts()) ? view : undefined;
+}
+
+/** The entries of the nodes that a reader gets, under the names that their published copies have. */
+async function publishedEntries(branch: Branch, entries: FolderEntry[]): Promise<FolderEntry[]> {
+  const nodes = await branch.findMany(entries.map(({ node }) => node));
+  const dictionary = await branch.dictionary();
+  return entries.flatMap((entry) => {
+    const node = nodes.get(entry.node);
+    if (!node?._system.published) return node ? entry : [];
+    return { ...entry, name: nameOf(node, dictionary.featuresOf(node)) };
+  });
+}
+
+export async function entryOf(view: RecordReader, node: string): Promise<FolderEntry | undefined> {
+  const entry = await read(view, ENTRIES, `${keyOf(view)}/${node}`);
+  const reader = entry && (await asReader(view));
+  if (!entry || !reader) return entry;
+  return (await reader.find(entry.folder)) && (await publishedEntries(reader, [entry]))[0];
 }
 
 /** The `_doc` of the folder's child with this name. */
 export async function childNamed(view: RecordReader, folder: string, name: string): Promise<string | undefined> {
-  return (await read(view, NAMES, stableId(keyOf(view), folder, name)))?.node;
+  const node = (await read(view, NAMES, stableId(keyOf(view), folder, name)))?.node;
+  const reader = await asReader(view);
+  if (!reader || (node && (await entryOf(reader, node))?.name === name)) return node;
+  return (await entriesIn(reader, folder)).find((entry) => entry.name === name)?.node;
 }
 
 /** The entries of a folder, sorted by name. */
-export async function entriesIn({ store, key }: Branch, folder: string): Promise<FolderEntry[]> {
-  const found = await store.query(ENTRIES, { filter: { branch: key, folder }, sort: { name: 1 } });
-  return found.map(({ data }) => data);
+export async function entriesIn(branch: Branch, folder: string): Promise<FolderEntry[]> {
+  const found = await branch.store.query(ENTRIES, { filter: { branch: branch.key, folder }, sort: { name: 1 } });
+  const entries = found.map(({ data }) => data);
+  if (!(await branch.hidesDrafts())) return entries;
+  return (await publishedEntries(branch, entries)).sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+}
+
+export async function countEntriesIn(branch: Branch, folder: string): Promise<number> {
+  if (await branch.hidesDrafts()) return (await entriesIn(branch, folder)).length;
+  return branch.store.count(ENTRIES, { branch: branch.key, folder });
 }
 
 /** The entries along a node's path, ending with its own. Empty for a node that is in no folder. */

@@ -9,7 +9,7 @@ import {
   type JsonValue,
   searchText,
 } from 'dragoman-cms/feature';
-import { CONTAINER, ENTRIES, entriesAlongPath, entriesIn, filedIdOf, ROOT, resolvePath } from './entries.ts';
+import { CONTAINER, countEntriesIn, entriesAlongPath, entriesIn, filedIdOf, ROOT, resolvePath } from './entries.ts';
 import { pathOf, stepsOf } from './names.ts';
 
 const NODES_AT_ONCE = 200;
@@ -40,7 +40,7 @@ export async function tree(request: FeatureRequest): Promise<TreeElement> {
   let size = 0;
 
   const describe = async ({ id, node, steps }: NodeAtPath, depth: number): Promise<TreeElement | undefined> => {
-    const childCount = await branch.store.count(ENTRIES, { branch: branch.key, folder: id });
+    const childCount = await countEntriesIn(branch, id);
     const container = id === ROOT || childCount > 0 || CONTAINER in dictionary.featuresOf(node);
     if (!container && query.containers === 'true' && size > 0) return undefined;
     checkLimit(branch.limits, 'pageRows', ++size);

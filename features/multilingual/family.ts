@@ -1,5 +1,5 @@
 /** A family is a master with its translations. This module has its record, and decides which node serves a locale. */
-import { type Branch, type Collection, canonicalLocale, type Features } from 'dragoman-cms/feature';
+import { type Branch, type Collection, type ContentNode, canonicalLocale, type Features } from 'dragoman-cms/feature';
 import { writtenLanguage } from 'dragoman-cms/translation';
 
 export const MULTILINGUAL = 'f:multilingual';
@@ -11,6 +11,8 @@ export type FamilyMember = {
   locale: string;
   edition: string;
   approved?: boolean;
+  /** Whether it has a published copy. */
+  published?: boolean;
   /** The labels that it was last given, joined by commas. While they stay the same, its node need not be loaded. */
   labelled?: string;
 };
@@ -31,9 +33,10 @@ export function familyId(branch: Branch, master: string): string {
   return `${branch.key}/${master}`;
 }
 
-/** The translations of a master, in all editions. */
-export async function membersOf(branch: Branch, master: string): Promise<FamilyMember[]> {
-  return (await branch.store.get(FAMILIES, familyId(branch, master)))?.data.members ?? [];
+/** The translations of a master, in all editions. Given a published copy, only those that are published too. */
+export async function membersOf(branch: Branch, master: ContentNode): Promise<FamilyMember[]> {
+  const members = (await branch.store.get(FAMILIES, familyId(branch, master._doc)))?.data.members ?? [];
+  return master._system.published ? members.filter(({ published }) => published) : members;
 }
 
 /** Whether a master's translations need approval. A feature that inherits from `f:auto-translate` hands it its config. */
@@ -67,9 +70,18 @@ export function nodesByLocaleKey(
   return new Map(candidates.reverse().flatMap(({ id, locale }) => localeKeys(locale).map((key) => [key, id])));
 }
 
-/** The translations that readers may see: under review only the approved ones, otherwise all. */
-export function publishedMembers(features: Features, members: FamilyMember[]): FamilyMember[] {
-  return isUnderReview(features) ? members.filter(({ approved }) => approved) : members;
+/** Which record of a translation is served: the node as it is, its approved copy, or its published copy. */
+export type ServedCopy = 'node' | 'approved' | 'published';
+
+/** The record of its translations that goes with `master`, which is a node or its published copy. */
+export function servedCopyOf(master: ContentNode, features: Features): ServedCopy {
+  if (master._system.published) return 'published';
+  return isUnderReview(features) ? 'approved' : 'node';
+}
+
+/** The translations that have that record. */
+export function membersWith(copy: ServedCopy, members: FamilyMember[]): FamilyMember[] {
+  return copy === 'node' ? members : members.filter((member) => member[copy]);
 }
 
 /** Sorts a bare language ahead of its regional variants. */

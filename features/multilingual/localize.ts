@@ -6,19 +6,18 @@ import {
   canonicalLocale,
   defineInterceptor,
   type Features,
-  hasRole,
   isLocale,
 } from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
   FAMILIES,
   familyId,
-  isUnderReview,
   localeKeys,
   MULTILINGUAL,
   membersOf,
+  membersWith,
   nodesByLocaleKey,
-  publishedMembers,
+  servedCopyOf,
   TRANSLATION,
 } from './family.ts';
 import { APPROVED_SCOPE, localeScope } from './labels.ts';
@@ -36,24 +35,15 @@ export async function localize(
   preference: LocalePreference,
 ): Promise<ContentNode> {
   if (preference.locales.length === 0) return master;
-  const members = await membersOf(branch, master._doc);
-  const nodesByKey = nodesByLocaleKey(
-    master._doc,
-    features,
-    preference.drafts ? members : publishedMembers(features, members),
-    preference.edition,
-  );
+  const copy = preference.drafts ? 'node' : servedCopyOf(master, features);
+  const members = membersWith(copy, await membersOf(branch, master));
+  const nodesByKey = nodesByLocaleKey(master._doc, features, members, preference.edition);
   const id = preference.locales
     .flatMap(localeKeys)
     .map((key) => nodesByKey.get(key))
     .find(Boolean);
   if (!id || id === master._doc) return master;
-  return (await (isUnderReview(features) && !preference.drafts ? branch.findApproved(id) : branch.find(id))) ?? master;
-}
-
-/** Translators and higher roles may see text that is not yet approved. */
-export function seesDrafts(branch: Branch): boolean {
-  return hasRole(branch.caller.actor, 'translator');
+  return (await (copy === 'approved' ? branch.findApproved(id) : branch.find(id))) ?? master;
 }
 
 /** Answers the read of a master with its translation in the caller's locale. */
@@ -73,11 +63,11 @@ export const localizeRead = defineInterceptor({
  */
 export const hideDraft = defineInterceptor({
   on: ['read'],
-  when: ({ features, branch }) => TRANSLATION in features && !seesDrafts(branch),
+  when: ({ features, branch }) => TRANSLATION in features && !branch.seesDrafts,
   async run(context, next) {
     const { branch, node } = context;
     const master = await branch.get(String(masterIdOf(node)));
-    if (isUnderReview((await branch.dictionary()).featuresOf(master)))
+    if (servedCopyOf(master, (await branch.dictionary()).featuresOf(master)) === 'approved')
       context.node = (await branch.findApproved(node._doc)) ?? master;
     return next();
   },
@@ -90,7 +80,7 @@ export const localizeQuery = defineInterceptor({
     const { branch, scopes } = context;
     const locale = await queryLocale(branch);
     if (locale) scopes.push(localeScope(locale));
-    if ((locale || !seesDrafts(branch)) && (await hasFamily(branch, { review: true }))) {
+    if ((locale || !branch.seesDrafts) && (await hasFamily(branch, { review: true }))) {
       context.includeApproved = true;
       scopes.push(APPROVED_SCOPE);
     }

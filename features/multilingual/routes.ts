@@ -9,7 +9,7 @@ import {
   PAGE_QUERY,
 } from 'dragoman-cms/feature';
 import { type FamilyMember, MULTILINGUAL, membersOf, TRANSLATION } from './family.ts';
-import { localize, seesDrafts } from './localize.ts';
+import { localize } from './localize.ts';
 
 const EDITION_QUERY = { edition: { type: 'string', description: "The master's own by default" } };
 const LOCALE_QUERY = { locale: { type: 'string', required: true }, ...EDITION_QUERY };
@@ -26,7 +26,7 @@ async function getNodeAndFeatures({
 async function editionMembers(request: FeatureRequest): Promise<FamilyMember[]> {
   const { node, features } = await getNodeAndFeatures(request);
   const edition = request.query.edition ?? features[MULTILINGUAL]?.edition;
-  return (await membersOf(request.branch, node._doc)).filter((member) => !edition || member.edition === edition);
+  return (await membersOf(request.branch, node)).filter((member) => !edition || member.edition === edition);
 }
 
 /** Stores the body as a translation of `:node`, and gives that node `f:multilingual` if it lacks it. */
@@ -78,7 +78,7 @@ export const routes: FeatureRoute[] = [
       const preference = {
         locales: [canonicalLocale(param('locale'))],
         edition: query.edition,
-        drafts: seesDrafts(branch),
+        drafts: branch.seesDrafts,
       };
       return branch.askedWith({ locale: 'default' }).read((await localize(branch, node, features, preference))._doc);
     },
@@ -89,7 +89,7 @@ export const routes: FeatureRoute[] = [
     role: 'reader',
     summary: 'The editions that a master has translations in',
     async handle({ branch, param }) {
-      const members = await membersOf(branch, (await branch.get(param('node')))._doc);
+      const members = await membersOf(branch, await branch.get(param('node')));
       return { editions: [...new Set(members.map(({ edition }) => edition))].sort() };
     },
   },

@@ -2,7 +2,7 @@ import { defineFeature } from 'dragoman-cms/feature';
 import { localizeRead, localizeRows } from './on-read.ts';
 import { LOST_REFERENCES, returnReferences } from './on-restore.ts';
 import { dropReferences } from './on-unlink.ts';
-import { resolveReferences } from './on-write.ts';
+import { resolveReferences, showPublishedAssociations } from './on-write.ts';
 
 const PARAMETERS = { relators: { enum: ['stored'], description: 'Leaves references at masters, whatever the locale' } };
 
@@ -12,6 +12,13 @@ const PARAMETERS = { relators: { enum: ['stored'], description: 'Leaves referenc
  */
 export default defineFeature({
   collections: [LOST_REFERENCES],
-  interceptors: [resolveReferences, dropReferences, returnReferences, localizeRead, localizeRows],
+  interceptors: [
+    resolveReferences,
+    showPublishedAssociations,
+    dropReferences,
+    returnReferences,
+    localizeRead,
+    localizeRows,
+  ],
   parameters: { read: PARAMETERS, query: PARAMETERS },
 });

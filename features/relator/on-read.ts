@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   type Branch,
   type Caller,
@@ -6,31 +7,53 @@ import {
   type JsonObject,
   valueAt,
 } from 'dragoman-cms/feature';
-import { mayHaveReferences, pointAt, referencesOf } from './references.ts';
+import { mayHaveReferences, pointAt, type Reference, referencesOf, removeReferences } from './references.ts';
 
-/** Whether the request asks for a locale, and has not asked for references as they are stored. */
-function wantsLocalized({ params, headers }: Caller): boolean {
-  if (params?.relators === 'stored') return false;
+/** Whether the request asks for a locale. */
+function hasLocale({ params, headers }: Caller): boolean {
   return params?.locale ? params.locale !== 'default' : /[a-z]{2}/i.test(String(headers?.['accept-language'] ?? ''));
+}
+
+/** The value of `relators` with which targets are read, and their own references left alone. No request can send it. */
+const AS_TARGET = `target-${randomUUID()}`;
+
+/** The same branch, whose reads leave references as they are stored. Its user must remove those to drafts itself. */
+export function withStoredReferences(branch: Branch): Branch {
+  return branch.askedWith({ relators: AS_TARGET });
 }
 
 /**
  * Returns the nodes with each reference pointing at what a read of its target would return, which may be a translation.
- * The given nodes are not modified.
+ * A reference to a draft is stored without a title: it gets one here, or is removed if the caller sees no drafts. The
+ * given nodes are not modified.
  */
 async function localized(branch: Branch, nodes: ContentNode[]): Promise<ContentNode[]> {
+  const { relators } = branch.caller.params ?? {};
+  if (relators === AS_TARGET) return nodes;
+  const isLocalized = relators !== 'stored' && hasLocale(branch.caller);
+  const hidesDrafts = await branch.hidesDrafts();
+  if (relators === 'stored' && !hidesDrafts) return nodes;
   const dictionary = await branch.dictionary();
-  const references = await Promise.all(nodes.map((node) => referencesOf(branch, dictionary, node)));
+  const isDue = ({ value }: Reference): boolean => isLocalized || hidesDrafts || value.qname === undefined;
+  const references = await Promise.all(
+    nodes.map(async (node) => (await referencesOf(branch, dictionary, node)).filter(isDue)),
+  );
   const ids = new Set(references.flat().map(({ value }) => String(value.id)));
-  const answers = await branch.askedWith({ relators: 'stored' }).readMany([...ids]);
+  const targets = withStoredReferences(isLocalized ? branch : branch.askedWith({ locale: 'default' }));
+  const answers = await targets.readMany([...ids]);
   return nodes.map((node, at) => {
     let copy: ContentNode | undefined;
-    for (const { path, value } of references[at] ?? []) {
+    const hidden: Reference[] = [];
+    for (const reference of references[at] ?? []) {
+      const { path, value } = reference;
       const answer = answers.get(String(value.id));
-      if (!answer || answer._doc === value.id) continue;
+      const isStale = answer && (answer._doc !== value.id || !value.qname || answer._system.published);
+      if (answer ? !isStale : !hidesDrafts) continue;
       copy ??= structuredClone(node);
-      pointAt(valueAt(copy, path) as JsonObject, branch, answer);
+      if (answer) pointAt(valueAt(copy, path) as JsonObject, branch, answer);
+      else hidden.push(reference);
     }
+    if (copy) removeReferences(copy, hidden);
     return copy ?? node;
   });
 }
@@ -38,7 +61,7 @@ async function localized(branch: Branch, nodes: ContentNode[]): Promise<ContentN
 export const localizeRead = defineInterceptor({
   on: ['read'],
   outermost: true,
-  when: ({ caller, dictionary, node }) => mayHaveReferences(dictionary, node) && wantsLocalized(caller),
+  when: ({ dictionary, node }) => mayHaveReferences(dictionary, node),
   async run(context, next) {
     await next();
     const [node = context.node] = await localized(context.branch, [context.node]);
@@ -49,7 +72,7 @@ export const localizeRead = defineInterceptor({
 export const localizeRows = defineInterceptor({
   on: ['query'],
   outermost: true,
-  when: ({ caller, page }) => page.limit > 0 && wantsLocalized(caller),
+  when: ({ page }) => page.limit > 0,
   async run(context, next) {
     await next();
     context.rows = await localized(context.branch, context.rows);

@@ -4,8 +4,11 @@ import {
   DragomanError,
   defineInterceptor,
   formatPath,
+  type JsonObject,
+  type NodeDraft,
   type WriteContext,
 } from 'dragoman-cms/feature';
+import { COPIES_CHANGED, isPublishable } from 'dragoman-cms/features/publishable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
   copyTargetKeys,
@@ -38,9 +41,29 @@ export const resolveReferences = defineInterceptor({
     await next();
     if (isTranslation) return;
     const references = await referencesOf(changes, dictionary, node);
-    await syncAssociations(changes, node._doc, references, before !== undefined);
+    await syncAssociations(changes, node, references, before !== undefined);
   },
 });
+
+/** Readers get the association of a reference once a version that has the reference is published. */
+export const showPublishedAssociations = defineInterceptor({
+  on: ['announce'],
+  when: ({ event }) => event === COPIES_CHANGED,
+  async run({ node, changes }, next) {
+    await next();
+    const dictionary = await changes.dictionary();
+    const live = isPublishable(dictionary, node) ? await changes.findPublished(node._doc) : node;
+    if (!live || !mayHaveReferences(dictionary, live)) return;
+    const references = await referencesOf(changes, dictionary, live);
+    const links = new Set(references.map((it) => keyOf(propertyPathOf(it), it.value.id)));
+    for (const { _doc, _features, target } of await changes.associations(node._doc, ['source'])) {
+      const mark = _features[RELATOR];
+      if (mark) await changes.withhold(_doc, !links.has(keyOf(mark.propertyPath, target)));
+    }
+  },
+});
+
+const keyOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
 /** Validates each reference and fills it in, in place. One that the node already had may keep a missing target. */
 async function fillInReferences(
@@ -68,8 +91,18 @@ async function fillInReferences(
     // A translation gets the target's new title by way of its master. Updating it here would count as a hand edit.
     const kept = isTranslation && known.get(target._doc);
     if (kept) copyTargetKeys(value, kept);
-    else pointAt(value, changes.branch, target);
+    else await pointAtPublished(changes, value, target);
   }
+}
+
+/**
+ * Readers may get and search the node that holds a reference, so it takes no title or QName from a draft. It has those
+ * of the target's published copy, or none.
+ */
+async function pointAtPublished(changes: Changes, value: JsonObject, target: NodeDraft): Promise<void> {
+  const live = isPublishable(await changes.dictionary(), target) ? await changes.findPublished(target._doc) : target;
+  pointAt(value, changes.branch, live ?? target);
+  if (!live) copyTargetKeys(value, { id: value.id, ref: value.ref, typeQName: value.typeQName });
 }
 
 function checkAssociationType(dictionary: Dictionary, reference: Reference): void {
@@ -81,11 +114,11 @@ function checkAssociationType(dictionary: Dictionary, reference: Reference): voi
 /** Adds and deletes associations until there is exactly one for each distinct property, type and target. */
 async function syncAssociations(
   changes: Changes,
-  holder: string,
+  node: NodeDraft,
   references: Reference[],
   mayHaveAny: boolean,
 ): Promise<void> {
-  const keyOf = (...parts: unknown[]): string => JSON.stringify(parts);
+  const holder = node._doc;
   const missing = new Map(references.map((it) => [keyOf(propertyPathOf(it), it.associationType, it.value.id), it]));
   for (const { _doc, _type, _features, target } of mayHaveAny ? await changes.associations(holder, ['source']) : []) {
     const mark = _features[RELATOR];
@@ -94,7 +127,9 @@ async function syncAssociations(
   for (const reference of missing.values()) {
     const target = await changes.find(String(reference.value.id));
     const _features = { [RELATOR]: { propertyHolder: 'source', propertyPath: propertyPathOf(reference) } };
-    if (target) await changes.associate(holder, target._doc, { _type: reference.associationType, _features });
+    if (!target) continue;
+    const { _doc } = await changes.associate(holder, target._doc, { _type: reference.associationType, _features });
+    if (isPublishable(await changes.dictionary(), node)) await changes.withhold(_doc, true);
   }
 }
 

@@ -9,8 +9,16 @@ import {
 import type { RuleSource } from './rule.ts';
 
 const WRITES = ['create', 'update', 'touch'];
-const ANNOUNCEMENTS = ['translation-finished', 'translation-failed'];
-const EVENTS = [...WRITES, 'delete', ...ANNOUNCEMENTS];
+const ANNOUNCEMENTS = [
+  'translation-finished',
+  'translation-failed',
+  'translation-edited',
+  'approve',
+  'publish',
+  'unpublish',
+];
+/** A rule on `delivery-changed` cannot change the node, since that would cause the event again. */
+const EVENTS = [...WRITES, 'delete', ...ANNOUNCEMENTS, 'delivery-changed'];
 
 /** The events on which each action can be taken. */
 const ACTIONS = {

@@ -18,15 +18,25 @@ type Announcement = { node: string; event: string; detail: JsonObject };
 
 /**
  * Enqueues a job for an announced event, such as `translation-finished`, that some rule listens to. The rules run in a
- * commit of their own, so that a failing rule cannot undo the work that was announced.
+ * commit of their own, so that a failing rule cannot undo the work that was announced. When they only call webhooks, or
+ * the node was deleted, the calls are enqueued at once.
  */
 export const onAnnouncement = defineInterceptor({
   on: ['announce'],
   when: ({ features }) => mayHaveRules(features),
   async run({ event, detail, node, features, changes }, next) {
     await next();
-    if (rulesFor(await changes.dictionary(), features, event).length > 0)
+    const dictionary = await changes.dictionary();
+    const rules = rulesFor(dictionary, features, event);
+    if (rules.length === 0) return;
+    const changesNode = rules.some(({ set, addFeatures, removeFeatures }) => set || addFeatures || removeFeatures);
+    if (changesNode && (await changes.find(node._doc))) {
       changes.enqueue({ type: RULES_JOB, key: newId(), payload: { node: node._doc, event, detail } });
+      return;
+    }
+    const subject = { ...node, _before: node, _event: detail };
+    const matching = rules.filter((rule) => rule.matches(subject));
+    enqueueDeliveries(changes, matching, { event, detail, node });
   },
 });
 

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
   canonicalLocale,
+  contentOf,
   DragomanError,
   defineFeature,
   defineInterceptor,
@@ -67,6 +68,29 @@ const inheritAttachments = defineInterceptor({
   },
 });
 
+/**
+ * Announces `approve`, and `translation-edited` when a person changes a translation's properties. For a translation,
+ * both are announced on its master.
+ */
+const announceHumanWork = defineInterceptor({
+  on: ['create', 'update', 'approve'],
+  when: ({ operation, features }) => operation === 'approve' || TRANSLATION in features,
+  async run({ operation, node, before, features, by, caller, changes }, next) {
+    await next();
+    // A feature may write for the person who called its route. Its jobs run as the system.
+    const isByPerson = !by || (before !== undefined && caller.actor.name !== 'system');
+    const isEdit = isByPerson && !isDeepStrictEqual(contentOf(node), contentOf(before ?? {}));
+    if (operation !== 'approve' && !isEdit) return;
+    const { locale, edition } = node._features[TRANSLATION] ?? {};
+    const translation = TRANSLATION in features && { locale, edition, translationId: node._doc };
+    const event = operation === 'approve' ? 'approve' : 'translation-edited';
+    await changes.announce(await changes.get(masterIdOf(node) ?? node._doc), event, {
+      ...translation,
+      by: caller.actor.name,
+    });
+  },
+});
+
 /** True unless the write sets a QName, changes other features, or turns an existing node into a translation. */
 function changesOnlyText({ node, before, featuresBefore }: WriteContext): boolean {
   const otherFeatures = ({ [TRANSLATION]: _link, 'f:locale': _locale, ...rest }: Features): Features => rest;
@@ -83,4 +107,6 @@ function refuse(message: string): never {
   throw new DragomanError('invalid', message);
 }
 
-export default defineFeature({ interceptors: [linkToMaster, authorizeTranslators, inheritAttachments] });
+export default defineFeature({
+  interceptors: [linkToMaster, authorizeTranslators, inheritAttachments, announceHumanWork],
+});

@@ -13,6 +13,8 @@ import { toFieldRow } from './field-rows.ts';
  * of the served edition, and only if the master has no `f:auto-translate`.
  */
 export async function statusOf(branch: Branch, plan: TranslationPlan, all: boolean): Promise<StatusRow[]> {
+  // Status describes drafts, so a reader who has the published copy of a master gets none.
+  if (plan.master._system.published) return [];
   // Read the job first: the other way round, a job ending between the reads would make translations look missing.
   const job = await branch.job(TRANSLATE_JOB, plan.master._doc);
   const known = await progressOf(branch, plan.master._doc);

@@ -1,0 +1,16 @@
+import { defineFeature } from 'dragoman-cms/feature';
+import { onDefinitionWrite, onMasterWrite, onTranslationWrite, updateAllFamilies, WITHHOLD_JOB } from './on-write.ts';
+import { COPY_STATES, PUBLICATIONS } from './publication.ts';
+import { routes } from './routes.ts';
+
+/**
+ * Drafts and published versions. The stored node is the draft, and is withheld from readers. Publishing (`publish.ts`)
+ * pins a version of the master and stores a copy of it. Each translation's copy is then derived from that version and
+ * the translation (`copies.ts`), again whenever the translation is written or approved.
+ */
+export default defineFeature({
+  collections: [PUBLICATIONS, COPY_STATES],
+  interceptors: [onMasterWrite, onTranslationWrite, onDefinitionWrite],
+  jobs: { [WITHHOLD_JOB]: updateAllFamilies },
+  routes,
+});

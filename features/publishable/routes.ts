@@ -1,0 +1,114 @@
+import {
+  type Branch,
+  type Changes,
+  type ContentNode,
+  checkChangeset,
+  checker,
+  type FeatureRequest,
+  type FeatureRoute,
+  type JsonObject,
+} from 'dragoman-cms/feature';
+import { familyNodes } from 'dragoman-cms/features/multilingual';
+import { masterIdOf } from 'dragoman-cms/features/translation';
+import { ownLocale } from './copies.ts';
+import { isPublishable, isSameContent } from './publication.ts';
+import { publish, unpublish } from './publish.ts';
+
+type State = 'draft' | 'published' | 'changed';
+type PublicationStatus = {
+  state: State;
+  locales: Record<string, State>;
+  published?: ContentNode['_system']['published'];
+};
+
+const BODY: JsonObject = {
+  type: 'object',
+  properties: {
+    locales: {
+      type: 'array',
+      minItems: 1,
+      maxItems: 200,
+      items: { type: 'string', format: 'locale' },
+      description: 'By default, the master and all its translations',
+    },
+    changeset: { type: 'string', description: 'The one that you have seen; also taken from `If-Match`' },
+  },
+  additionalProperties: false,
+};
+
+const STATE = { enum: ['draft', 'published', 'changed'] };
+const REPLY: JsonObject = {
+  type: 'object',
+  required: ['state', 'locales'],
+  properties: { state: STATE, locales: { type: 'object', additionalProperties: STATE }, published: { type: 'object' } },
+};
+
+const checkBody = checker<{ locales?: string[]; changeset?: string }>('The body', BODY);
+
+/** Runs `act` on the master of `:node`. Addressing a translation is short for naming its locale. */
+function change(
+  { branch, param, body, changeset }: FeatureRequest,
+  act: (changes: Changes, master: ContentNode, locales?: string[]) => Promise<void>,
+): Promise<PublicationStatus> {
+  const given = checkBody(body);
+  return branch.write(async (changes) => {
+    const node = await changes.get(param('node'));
+    checkChangeset(node._system, changeset ?? given.changeset);
+    const master = await changes.get(masterIdOf(node) ?? node._doc);
+    await act(changes, master, given.locales ?? (masterIdOf(node) ? [await ownLocale(changes, node)] : undefined));
+    return statusOf(changes, master._doc, true);
+  });
+}
+
+async function readStatus(branch: Branch, id: string): Promise<PublicationStatus> {
+  const node = await branch.get(id);
+  // Nothing is staged, so nothing is committed.
+  return branch.write((changes) => statusOf(changes, masterIdOf(node) ?? node._doc, branch.seesDrafts));
+}
+
+/** Without `seesDrafts`, it tells only of what is published. */
+async function statusOf(changes: Changes, masterId: string, seesDrafts: boolean): Promise<PublicationStatus> {
+  const master = await changes.get(masterId);
+  const live = isPublishable(await changes.dictionary(), master) ? await changes.findPublished(masterId) : master;
+  const served = live ? await familyNodes(changes, live) : new Map<string, ContentNode>();
+  const drafts = seesDrafts ? await familyNodes(changes, master, { drafts: true }) : served;
+  const stateOf = (copy?: ContentNode, draft?: ContentNode): State => {
+    if (!copy) return 'draft';
+    return draft && isSameContent(copy, draft) ? 'published' : 'changed';
+  };
+  const locales = [...new Set([...drafts.keys(), ...served.keys()])].filter(Boolean).sort();
+  return {
+    state: stateOf(live, seesDrafts ? master : live),
+    locales: Object.fromEntries(locales.map((locale) => [locale, stateOf(served.get(locale), drafts.get(locale))])),
+    published: live?._system.published,
+  };
+}
+
+export const routes: FeatureRoute[] = [
+  {
+    method: 'POST',
+    path: '/nodes/:node/publish',
+    role: 'editor',
+    summary: 'Give readers the draft of a node and of its translations',
+    body: BODY,
+    reply: REPLY,
+    handle: (request) => change(request, publish),
+  },
+  {
+    method: 'POST',
+    path: '/nodes/:node/unpublish',
+    role: 'editor',
+    summary: 'Take a node, or some of its translations, away from readers',
+    body: BODY,
+    reply: REPLY,
+    handle: (request) => change(request, (changes, master, locales) => unpublish(changes, master._doc, locales)),
+  },
+  {
+    method: 'GET',
+    path: '/nodes/:node/publication',
+    role: 'reader',
+    summary: 'Whether a node and each of its locales is published, and has changed since',
+    reply: REPLY,
+    handle: ({ branch, param }) => readStatus(branch, param('node')),
+  },
+];
