@@ -1,0 +1,22 @@
+/** What one request may ask for. Anyone can call a public project, so each of these is checked before the work begins. */
+import { DragomanError } from 'dragoman-cms/feature';
+
+const LIMITS = {
+  rows: [100, 'rows a page'],
+  skip: [100_000, 'skipped rows'],
+  sortKeys: [3, 'sort keys'],
+  filterLength: [4000, 'characters a filter'],
+  conditions: [20, 'conditions a filter'],
+  searchLength: [200, 'characters a search'],
+  fields: [100, 'fields'],
+  expandPaths: [10, 'paths to expand'],
+  expandDepth: [3, 'levels of expansion'],
+  expanded: [1000, 'expanded nodes a reply'],
+  imageWidth: [3840, 'pixels of width'],
+} as const;
+
+/** Throws `too-large` if `amount` exceeds the named limit. */
+export function checkDeliveryLimit(name: keyof typeof LIMITS, amount: number): void {
+  const [limit, unit] = LIMITS[name];
+  if (amount > limit) throw new DragomanError('too-large', `Past the limit of ${limit} ${unit}`);
+}

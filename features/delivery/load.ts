@@ -1,0 +1,79 @@
+/** Finds nodes for a viewer. The number of reads of the store does not depend on the number of nodes. */
+import { type Attachment, type ContentNode, DragomanError, type Filter, hasRole } from 'dragoman-cms/feature';
+import { localeOf, localizeMany, queryInLocales } from 'dragoman-cms/features/multilingual';
+import { DRAFTS_SCOPE, PUBLISHED_SCOPE } from 'dragoman-cms/features/publishable';
+import { routesOf } from 'dragoman-cms/features/routable';
+import { masterIdOf } from 'dragoman-cms/features/translation';
+import { compileQuery, type ListQuery } from './query.ts';
+import { mayGet, type Viewer } from './viewer.ts';
+
+/** A master with the node that serves it in the viewer's locale, which may be the master itself. */
+export type Entry = {
+  master: ContentNode;
+  node: ContentNode;
+  locale: string | undefined;
+  /** The paths of the master and its translations, by locale. A master with no locale is under `''`. */
+  paths: Record<string, string>;
+};
+
+/** The entries of these masters, by `_doc`. Those that the viewer may not get are left out. */
+export async function loadEntries(viewer: Viewer, ids: readonly string[]): Promise<Map<string, Entry>> {
+  const { branch, dictionary } = viewer;
+  const found = await branch.findMany([...new Set(ids)]);
+  const masters = [...found.values()].filter((node) => !masterIdOf(node) && mayGet(viewer, node));
+  const nodes = await localizeMany(branch, masters, viewer.chain);
+  const paths = await loadPaths(viewer, [...nodes.keys()]);
+  return new Map(
+    masters.flatMap((master) => {
+      const node = nodes.get(master._doc);
+      const entry = node && {
+        master,
+        node,
+        locale: localeOf(dictionary.featuresOf(node)),
+        paths: paths.get(master._doc) ?? {},
+      };
+      return entry ? [[master._doc, entry] as const] : [];
+    }),
+  );
+}
+
+/** The entry of a master, by its `_doc` or QName or by those of a translation. Throws `not-found` if there is none. */
+export async function loadEntry(viewer: Viewer, id: string): Promise<Entry> {
+  const node = await viewer.branch.find(id);
+  const masterId = node && (masterIdOf(node) ?? node._doc);
+  const entry = masterId && (await loadEntries(viewer, [masterId])).get(masterId);
+  if (entry) return entry;
+  throw new DragomanError('not-found', `There is no node "${id}"`);
+}
+
+/** The paths that the viewer gets for each of these masters, by locale. */
+export async function loadPaths(viewer: Viewer, ids: readonly string[]): Promise<Map<string, Entry['paths']>> {
+  const routes = [...(await routesOf(viewer.branch, ids))].filter(([, it]) => !viewer.isVisitor || it.state !== 'live');
+  return new Map(routes.map(([id, { drafts, served }]) => [id, viewer.branch.seesDrafts ? drafts : served]));
+}
+
+/** One page of the entries that match, with the count of all matches. */
+export async function listEntries(viewer: Viewer, list: ListQuery): Promise<{ entries: Entry[]; total: number }> {
+  const { filter, among, page, isTextSort } = compileQuery(viewer.dictionary, list);
+  const { isVisitor, chain } = viewer;
+  const { branch, ...options } = await queryInLocales(viewer.branch, chain, { publishedOnly: isVisitor, among });
+  const scopes: Filter[] = [...options.scopes];
+  if (isVisitor) scopes.push(branch.seesDrafts ? DRAFTS_SCOPE : PUBLISHED_SCOPE);
+  const { rows, total_rows } = await branch.query(filter, page, {
+    ...options,
+    scopes,
+    search: list.search?.trim() ? list.search : undefined,
+    matchesPrefix: true,
+    collation: isTextSort ? (chain.locales[0] ?? (await branch.project()).locales[0] ?? 'en') : undefined,
+  });
+  const ids = rows.map((row) => masterIdOf(row) ?? row._doc);
+  const entries = await loadEntries(viewer, ids);
+  return { entries: ids.flatMap((id) => entries.get(id) ?? []), total: total_rows };
+}
+
+/** An entry's files by id: the served node's own, and those of its master that it has none in place of. */
+export function attachmentsOf({ branch }: Viewer, { master, node }: Entry): Map<string, Attachment> {
+  const isEditor = hasRole(branch.caller.actor, 'editor');
+  const all = Object.entries({ ...master._attachments, ...node._attachments });
+  return new Map(all.filter(([, attachment]) => isEditor || !attachment.editorsOnly));
+}

@@ -1,0 +1,3 @@
+/** Helpers for other features, imported as `dragoman-cms/features/routable`. */
+export { normalizePath } from './pattern.ts';
+export { findPaths, listRoutes, type Routes, routesOf, stagedRoutesOf } from './records.ts';

@@ -1,0 +1,118 @@
+/** Keeps a family's `Routes`, and its claims on paths, in step with its nodes. */
+import type { Changes, ContentNode } from 'dragoman-cms/feature';
+import { familyNodes } from 'dragoman-cms/features/multilingual';
+import { isPublishable } from 'dragoman-cms/features/publishable';
+import { configOf, pathFor, ROUTABLE } from './pattern.ts';
+import { PATHS, type PathClaim, pathId, ROUTES, type Routes, routesId, stagedRoutesOf } from './records.ts';
+
+export type Owner = Pick<PathClaim, 'master' | 'locale'>;
+
+/**
+ * Claims a path, unless another node or locale has it; then it returns that owner. With `overRedirect`, it also takes a
+ * path that only redirects.
+ */
+export async function claim(
+  changes: Changes,
+  path: string,
+  owner: Owner,
+  overRedirect: boolean,
+): Promise<Owner | undefined> {
+  const id = pathId(changes.branch, path);
+  const held = await changes.records.get(PATHS, id);
+  const isOwn = held?.master === owner.master && held.locale === owner.locale;
+  if (held && !isOwn && !(overRedirect && (await isRedirect(changes, path, held, owner)))) return held;
+  if (!isOwn) changes.records.put(PATHS, id, { ...owner, wasServed: false });
+  await amendRoutes(changes, owner.master, ({ claimed }) => ({ claimed: [...new Set([...claimed, path])] }));
+  return undefined;
+}
+
+/** Whether a claim is for a path that its owner has left. */
+async function isRedirect(changes: Changes, path: string, held: PathClaim, claimant: Owner): Promise<boolean> {
+  const { drafts = {}, served = {} } = (await stagedRoutesOf(changes, held.master)) ?? {};
+  const isLeft = drafts[held.locale] !== path && served[held.locale] !== path;
+  // Another family's claim that was never served may be from this very commit, whose routes are not updated yet.
+  return isLeft && (held.wasServed || held.master === claimant.master);
+}
+
+/** Stages a change to a family's record, unless it changes nothing. Returns whether it did. */
+export async function amendRoutes(
+  changes: Changes,
+  master: string,
+  change: (routes: Routes) => Partial<Routes>,
+): Promise<boolean> {
+  const stored = await stagedRoutesOf(changes, master);
+  const routes = stored ?? {
+    branch: changes.branch.key,
+    master,
+    drafts: {},
+    served: {},
+    state: 'draft',
+    fixed: [],
+    claimed: [],
+  };
+  const next = { ...routes, ...change(routes) };
+  if (JSON.stringify(next) === JSON.stringify(stored)) return false;
+  changes.records.put(ROUTES, routesId(changes.branch, master), next);
+  return true;
+}
+
+export function updateRoutesBeforeCommit(changes: Changes, master: string): void {
+  changes.beforeCommit(`${ROUTABLE} ${master}`, () => updateRoutes(changes, master));
+}
+
+/** Works out a family's paths from its drafts and from what readers get, and frees the claims that it needs no more. */
+async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
+  const { branch, records } = changes;
+  const dictionary = await changes.dictionary();
+  const master = await changes.find(masterId);
+  const isDraft = master !== undefined && isPublishable(dictionary, master);
+  const live = isDraft ? await changes.findPublished(masterId) : master;
+  const before = await stagedRoutesOf(changes, masterId);
+  const isRoutable = [master, live].some((node) => node && configOf(dictionary.featuresOf(node)));
+  if (!isRoutable && !before) return;
+
+  const drafts = await claimPaths(changes, master, true);
+  const served = await claimPaths(changes, live, false);
+  const [draftPaths, servedPaths] = [drafts, served].map((family) => family.map(({ path }) => path));
+  const claimed: string[] = [];
+  for (const path of (await stagedRoutesOf(changes, masterId))?.claimed ?? []) {
+    const id = pathId(branch, path);
+    const held = await records.get(PATHS, id);
+    if (held?.master !== masterId) continue;
+    const isServed = servedPaths?.includes(path);
+    if (isServed && !held.wasServed) records.put(PATHS, id, { ...held, wasServed: true });
+    if (isRoutable && (isServed || held.wasServed || draftPaths?.includes(path))) claimed.push(path);
+    else records.delete(PATHS, id);
+  }
+
+  const byLocale = (family: Routed[]): Routes['served'] => Object.fromEntries(family.map((it) => [it.locale, it.path]));
+  const state = isDraft ? (live ? 'published' : 'draft') : 'live';
+  // A slug that is only the node's id stands in until there is text to make one from.
+  const settled = served.flatMap(({ node }) => (node.slug === node._doc ? [] : node._doc));
+  if (!isRoutable) records.delete(ROUTES, routesId(branch, masterId));
+  else {
+    await amendRoutes(changes, masterId, ({ fixed }) => ({
+      drafts: byLocale(drafts),
+      served: byLocale(served),
+      state,
+      fixed: [...new Set([...fixed, ...settled])],
+      claimed,
+    }));
+  }
+  if (JSON.stringify(byLocale(served)) !== JSON.stringify(before?.served ?? {})) changes.renewReaderRevision();
+}
+
+type Routed = { locale: string; node: ContentNode; path: string };
+
+/** The paths of a master and its translations. A node has none if it has no slug, or if another node has that path. */
+async function claimPaths(changes: Changes, master: ContentNode | undefined, drafts: boolean): Promise<Routed[]> {
+  const config = master && configOf((await changes.dictionary()).featuresOf(master));
+  if (!master || !config) return [];
+  const routed: Routed[] = [];
+  for (const [locale, node] of await familyNodes(changes, master, { drafts })) {
+    const path = typeof node.slug === 'string' && pathFor(config, locale, node.slug);
+    if (path && !(await claim(changes, path, { master: master._doc, locale }, true)))
+      routed.push({ locale, node, path });
+  }
+  return routed.sort((a, b) => (a.locale < b.locale ? -1 : 1));
+}

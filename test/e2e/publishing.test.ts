@@ -1,0 +1,194 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { afterAll, expect, test } from 'vitest';
+import { B } from '../support/server.ts';
+import { startSite, TRANSLATED } from '../support/site.ts';
+
+const site = await startSite();
+const { ok, call, refusal, save, read, reader, article, publish, unpublish, published, publication, live } = site;
+const { google, draft, handEdit, attach, visit } = site;
+
+const N = (node) => `${B}/nodes/${node._doc}`;
+const approve = ({ _doc, _system }) =>
+  ok('POST', `${B}/nodes/${_doc}/approve?wait=true`, { changeset: _system.changeset });
+/** A node's Spanish title by each kind of route that a reader has. */
+async function titles(node, word) {
+  const rows = async (path, body) => (await reader.ok('POST', `${B}/nodes/${path}?locale=es`, body)).rows;
+  return [
+    (await reader.call('GET', `${N(node)}?locale=es`)).body,
+    (await reader.call('GET', `${N(node)}/i18n?locale=es`)).body,
+    ...(await rows('query', { _doc: node._doc })),
+    ...(await rows('search', { search: word })),
+    await live(node, 'es'),
+  ].flatMap(({ title }) => title ?? []);
+}
+
+test('readers get nothing of a draft, then the published version until the next publish', async () => {
+  const node = await article({ title: 'Heron one' });
+  expect(await titles(node, 'heron')).toEqual([]);
+  expect(await publication(node)).toEqual({ state: 'draft', locales: { de: 'draft', en: 'draft', es: 'draft' } });
+  google.reset();
+  expect(await publish(node)).toMatchObject({ state: 'published', published: { by: 'admin' } });
+  expect([await titles(node, 'heron'), google.calls]).toEqual([Array(5).fill('HERON ONE'), []]);
+  await save(node, { title: 'Heron two' });
+  expect(await titles(node, 'heron')).toEqual(Array(5).fill('HERON ONE'));
+  expect((await read(node, 'es')).title).toBe('HERON TWO');
+  expect(await publication(node)).toMatchObject({ state: 'changed', locales: { en: 'changed', es: 'changed' } });
+  expect(await reader.ok('GET', `${N(node)}/publication`)).toMatchObject({ state: 'published' });
+  await publish(node);
+  expect(await titles(node, 'heron')).toEqual(Array(5).fill('HERON TWO'));
+  await unpublish(node);
+  expect(await titles(node, 'heron')).toEqual([]);
+});
+
+test('a draft that is changed back counts as published', async () => {
+  const node = await published({ title: 'Stork' });
+  await save(node, { title: 'Crane' });
+  await save(node, { title: 'Stork' });
+  expect((await publication(node)).state).toBe('published');
+});
+
+test('locales are published and unpublished one by one, but never without their master', async () => {
+  const node = await article({ title: 'Egret' });
+  const served = async () => Promise.all(['es', 'de'].map(async (locale) => (await live(node, locale))._locale));
+  expect(await refusal('POST', `${N(node)}/publish`, { locales: ['es'] })).toMatch(/^409 .*add "en"/);
+  await publish(node, { locales: ['en'] });
+  expect(await served()).toEqual(['en', 'en']);
+  await publish(await draft(node));
+  expect(await served()).toEqual(['es', 'en']);
+  expect(await reader.ok('GET', `${N(node)}/i18n/locales`)).toEqual({ locales: ['es'] });
+  await publish(node);
+  await unpublish(node, { locales: ['ES'] });
+  await handEdit(node, { title: 'Garceta' });
+  expect(await served()).toEqual(['en', 'de']);
+  expect((await unpublish(node, { locales: ['en'] })).locales).toEqual({ de: 'draft', en: 'draft', es: 'draft' });
+});
+
+test('publishing needs an editor, a publishable node, and the changeset that is stored', async () => {
+  const [node, plain] = [await article({ title: 'Ibis' }), await site.create({ title: 'Plain' })];
+  await save(node, { title: 'Ibis two' });
+  expect(await refusal('POST', `${N(node)}/publish`, { changeset: node._system.changeset })).toMatch(/^409/);
+  expect(await refusal('POST', `${N(node)}/publish`, { locale: 'es' })).toMatch(/^400 .*locale is not a known/);
+  expect(await (await site.as('translator')).refusal('POST', `${N(node)}/publish`, {})).toMatch(/^403/);
+  expect(await refusal('POST', `${N(plain)}/publish`, {})).toMatch(/^400 .*no f:publishable/);
+  expect(await publication(plain)).toEqual({ state: 'published', locales: {} });
+});
+
+test('publishing waits for no service, and a translation goes live when it arrives', async () => {
+  google.fail(503, { times: 2 });
+  const node = await article({ title: 'Avocet' }, '');
+  await ok('POST', `${N(node)}/publish`, {});
+  expect((await live(node, 'es')).title).toBe('Avocet');
+  await expect.poll(async () => (await live(node, 'es')).title, { timeout: 15_000 }).toBe('AVOCET');
+});
+
+test("a translation's files wait with the next version, and go live at once when there is none", async () => {
+  const node = await published({ title: 'Plover' });
+  const file = async () => (await visit(`/nodes/${node._doc}/attachments/notes`, { locale: 'es' })).text;
+  await attach(await draft(node), 'notes', 'uno');
+  expect(await file()).toBe('uno');
+  await save(node, { price: 2 });
+  await attach(await draft(node), 'notes', 'dos');
+  expect(await file()).toBe('uno');
+  await publish(node);
+  expect(await file()).toBe('dos');
+});
+
+test('under review, a translation is live once it is both published and approved', async () => {
+  const _features = { 'f:auto-translate': { review: true } };
+  const node = await article({ title: 'Curlew', _features });
+  await approve(await draft(node));
+  expect(await titles(node, 'curlew')).toEqual([]);
+  await publish(node);
+  expect([await titles(node, 'curlew'), (await live(node, 'de'))._locale]).toEqual([Array(5).fill('CURLEW'), 'en']);
+  await handEdit(node, { title: 'Curlew zarapito' });
+  expect(await titles(node, 'curlew')).toEqual(Array(5).fill('CURLEW'));
+  await approve(await draft(node));
+  expect(await titles(node, 'curlew')).toEqual(Array(5).fill('Curlew zarapito'));
+});
+
+test('a deleted node is gone for readers, and comes back as a draft', async () => {
+  const node = await published({ title: 'Dunlin' });
+  await ok('DELETE', `${N(await draft(node))}?wait=true`);
+  expect(await titles(node, 'dunlin')).toEqual(Array(5).fill('Dunlin'));
+  await ok('DELETE', `${N(node)}?wait=true`);
+  expect(await titles(node, 'dunlin')).toEqual([]);
+  await ok('POST', `${N(node)}/versions/${node._system.changeset}/restore?wait=true`);
+  expect([await titles(node, 'dunlin'), (await publication(node)).state]).toEqual([[], 'draft']);
+});
+
+test('nodes become drafts when they or their type gain the feature, and live when it is taken away', async () => {
+  const type = await site.defineType('site:note', {}, { mandatoryFeatures: TRANSLATED });
+  const node = await site.create({ _type: 'site:note', title: 'Godwit' });
+  await save(type, (it) => (it.mandatoryFeatures['f:publishable'] = {}));
+  expect(await titles(node, 'godwit')).toEqual([]);
+  await publish(node);
+  await save(node, { title: 'Godwit two', _features: { 'f:publishable': { enabled: false } } });
+  // Visitors get only publishable nodes.
+  expect(await titles(node, 'godwit')).toEqual(Array(4).fill('GODWIT TWO'));
+  await save(node, { _features: {} });
+  expect(await titles(node, 'godwit')).toEqual([]);
+  await save(type, { mandatoryFeatures: TRANSLATED });
+  expect(await titles(node, 'godwit')).toEqual(Array(4).fill('GODWIT TWO'));
+});
+
+test('editors see the title of a draft in a reference, and readers get the reference once it is published', async () => {
+  const topic = await site.create({ _type: 'site:topic', title: 'Waders' });
+  const node = await published({ title: 'Snipe', topic: { id: topic._doc } });
+  expect([(await read(node)).topic.title, (await reader.read(node)).topic]).toEqual(['Waders', undefined]);
+  await publish(topic);
+  expect((await reader.read(node)).topic.title).toBe('Waders');
+  expect((await reader.ok('GET', `${N(node)}/relatives?type=a:linked`)).rows).toMatchObject([{ title: 'Waders' }]);
+});
+
+test('a published copy is found by its own location, not by that of the draft', async () => {
+  const node = await published({ title: 'Hide', loc: { lat: 10, long: 10 }, _features: { 'f:geolocation': {} } });
+  await save(node, { loc: { lat: 50, long: 50 } });
+  const near = async (at) => {
+    const query = { loc: { $near: { lat: at, long: at }, $maxDistance: 1 } };
+    return (await reader.ok('POST', `${B}/nodes/query?locale=es`, query)).rows.map(({ title }) => title);
+  };
+  expect([await near(10), await near(50)]).toEqual([['HIDE'], []]);
+});
+
+test('webhooks hear of publishing, corrections, approvals, and each change to what readers get', async () => {
+  const calls = [];
+  const receiver = createServer(async (request, response) => {
+    calls.push(JSON.parse(Buffer.concat(await request.toArray()).toString()));
+    response.end();
+  });
+  await once(receiver.listen(0, '127.0.0.1'), 'listening');
+  afterAll(() => void receiver.close().closeAllConnections());
+  await ok('PUT', `${B}/webhooks/site`, {
+    url: `http://127.0.0.1:${receiver.address().port}/`,
+    secret: 'a-secret-for-this-test-0123456789',
+  });
+  const on = ['publish', 'unpublish', 'approve', 'translation-edited', 'delivery-changed'];
+  await site.create({ _type: 'd:feature', _qname: 'site:hooked', rules: [{ on, webhook: 'site' }] });
+  const heard = async (work) => {
+    await work;
+    await expect.poll(site.busyJobs).toBe(0);
+    return Object.fromEntries(calls.splice(0).map(({ type, data }) => [type, data.detail]));
+  };
+  const _features = { 'site:hooked': {} };
+  const node = await article({ title: 'Ruff', _features });
+  const [locales, paths] = [
+    ['de', 'en', 'es'],
+    ['/de/articles/de-ruff', '/en/articles/ruff', '/es/articulos/ruff'],
+  ];
+  expect(await heard()).toEqual({});
+  const publishing = { locales, changeset: node._system.changeset, by: 'admin' };
+  expect(await heard(publish(node))).toEqual({ publish: publishing, 'delivery-changed': { locales, paths } });
+  const spanish = { locale: 'es', edition: '1.0', translationId: (await draft(node))._doc, by: 'admin' };
+  expect(await heard(handEdit(node, { title: 'Combatiente' }))).toEqual({
+    'translation-edited': spanish,
+    'delivery-changed': { locales: ['es'], paths: ['/es/articulos/ruff'] },
+  });
+  expect(await heard(approve(await draft(node)))).toEqual({ approve: spanish });
+  expect(await heard(save(node, { price: 3 }))).toEqual({});
+  expect(await heard(call('DELETE', N(node)))).toEqual({
+    unpublish: publishing,
+    'delivery-changed': { locales, paths },
+  });
+  expect(await heard(site.create({ _features }))).toEqual({ 'delivery-changed': { locales: [], paths: [] } });
+});
