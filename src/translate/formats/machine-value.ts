@@ -68,7 +68,7 @@ function isDatePattern(value: string): boolean {
   const fields = bare.match(/\p{L}+/gu) ?? [];
   if (/\d/.test(bare)) return false;
   if (fields.every((field) => DATE_FIELD.test(field)))
-    if (/yyyy|YYYY|MMM|EEE|[hH]:mm|mm:ss|(?:MM?|dd?|DD?)[-/.](?:MM?|dd?|DD?|yy|YY)/.test(bare)) return true;
+    if (/yyyy|YYYY|MMM|EEE|dddd|[hH]:mm|mm:ss|(?:MM?|dd?|DD?)[-/.](?:MM?|dd?|DD?|yy|YY)/.test(bare)) return true;
   return (
     fields.every((field) => /^(?:[dDjlFmMnYyaAgGhHisT]|jS)$/.test(field)) &&
     (/[HhGg]:i/.test(bare) || (/[Yy]/.test(bare) && /[FmMn]/.test(bare) && /[dj]/.test(bare)))

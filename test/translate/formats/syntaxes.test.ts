@@ -1,6 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { EMBEDDED_SYNTAXES, SYNTAX_HINT, sourceOf } from '../../../src/translate/formats/core/syntaxes.ts';
-import { expectOnlyMarkedToChange, segmentsOf, translated } from './support.ts';
+import { anyTranslator, expectOnlyMarkedToChange, segmentsOf, spliced, translated } from './support.ts';
 
 const EXAMPLES = {
   'shortcodes around code': [
@@ -16,9 +17,9 @@ const EXAMPLES = {
   Razor: ['@Model.Name'],
   braces: ['{name}'],
   'a date or time of strftime': ['%Y-%m-%d', '%H:%M', '%Y%m%d'],
-  'names between marks': ['%name%', ':smile:', '++ctrl+alt+del++'],
+  'names between marks': ['%name%', '%%name%%', '##name##', '((name))', ':smile:', '++ctrl+alt+del++'],
   'printf and strftime': ['%s', '%B', '%-d'],
-  'names after a mark': ['$name', ':attribute', ':Other_field'],
+  'names after a mark': ['$name', ':attribute', ':Other_field', ':n', ':hours::minutes'],
   hashtags: ['#summerbread', '#été', '#夏休み'],
   'bracket tokens': [
     '[site:name]',
@@ -26,6 +27,7 @@ const EXAMPLES = {
     '[[GivenName]]',
     '![[garden plan.png]]',
     '[FirstName]',
+    '[% name %]',
   ],
   'shortcodes with attributes': ['[video autoplay src="dough.mp4"]', '[contact-form-7 id=5]'],
   'shortcodes without attributes': ['[gallery]', '[my-form]', '[embed https://example.org/a.ogg]', '[icon "home"]'],
@@ -48,6 +50,21 @@ describe.each(EMBEDDED_SYNTAXES.map((syntax) => [syntax.name, syntax]))('%s', (n
       for (const example of EXAMPLES[name]) await expectOnlyMarkedToChange(`«Take» ${example} «and go»`, format);
     },
   );
+});
+
+test('whatever the reply, each embedded expression is kept and none is sent', () => {
+  const examples = Object.values(EXAMPLES).flat();
+  const expressions = fc.uniqueArray(fc.constantFrom(...examples.filter((it) => it.length > 2)), { maxLength: 4 });
+  const formats = fc.constantFrom('text', 'html', 'markdown');
+  const property = fc.asyncProperty(expressions, formats, anyTranslator, async (chosen, format, translator) => {
+    const value = `Take ${chosen.join(' and then ')} home.`;
+    const [sent, result] = [await segmentsOf(value, format), await spliced(value, format, translator)];
+    for (const expression of chosen) {
+      expect(sent.join('\n')).not.toContain(expression);
+      expect(result.value).toContain(expression);
+    }
+  });
+  return fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) });
 });
 
 test.each([
@@ -88,6 +105,8 @@ describe('text in attributes and properties', () => {
     ],
     ['text', '«Look»: [button text="«Buy»" size="large"]'],
     ['markdown', '{{< figure src="a.png" caption="«A» [«loaf»](/bread/white) «and» `code`" >}}\n\n«Next»'],
+    ['markdown', '{{< details summary=`«See more»` open=`true` >}}\n\n«Next»'],
+    ['markdown', '{\n\t"title": "«Bread»",\n\t"tags": ["bread"]\n}\n\n«Next»'],
     ['markdown', '«See» {% include note.html title="«Mind»" kind="warning" %} «here».\n\n{% assign title="home" %}'],
     ['markdown', ':::card{title="«Read on»" icon="book"}\n«Inside»\n:::\n\n«New» <Badge type="tip" text="«beta»" />'],
     ['mdx', '<LinkCard title="«Read on»" description="«Learn how.»" href="/setup" />\n\n<File title="app.json" />'],
@@ -100,6 +119,15 @@ describe('text in attributes and properties', () => {
     ['markdown', '+++\nstop = ["«one»", \'«two»\']\n+++\n'.replaceAll("'", '"')],
   ])('users can name more in %s', (format, marked) =>
     expectOnlyMarkedToChange(marked, format, { textKeys: ['data-step', 'Stop'] }),
+  );
+
+  test.each(['"""\nA "red" \\\n  door"""', `'''A "red" door'''`])(
+    'TOML front matter has the text %j',
+    async (quoted) => {
+      expect(await translated(`+++\nsummary = ${quoted}\nslug = "a"\n+++\n`, 'markdown')).toBe(
+        '+++\nsummary = "A \\"RED\\" DOOR"\nslug = "a"\n+++\n',
+      );
+    },
   );
 
   test('a translation cannot end the shortcode, comment or string that it stands in', async () => {

@@ -5,7 +5,7 @@ import { placeholderFinder, protectPlaceholders, type Span } from './placeholder
 /** The start of a shortcode of WordPress, Hugo, Liquid or Markdoc, or of a Markdown directive, with named arguments. */
 const SHORTCODE =
   /^(?:\[[\w-]+\s|\{\{[<%](?!\s*\/\*)|\{%-?\s*(?!set\b|assign\b|if\b|elif\b|with\b)[\w-]+\s|[\w:\]-]*\{(?![{%]))/;
-const ARGUMENT = /([\w-]{1,60})(?:=|: ?)(?:"((?:[^"\\]|\\.){0,5000})"|'([^']{0,5000})')/g;
+const ARGUMENT = /([\w-]{1,60})(?:=|: ?)(?:"((?:[^"\\]|\\.){0,5000})"|'([^']{0,5000})'|`([^`]{0,5000})`)/g;
 
 /** Shortcodes have no escapes in common, so a character that could end one gives way to a similar one. */
 const LOOKALIKES: Record<string, string> = {
@@ -36,7 +36,7 @@ function argumentSerializer(quote: string): Serializer {
   };
 }
 
-const SERIALIZERS = { double: argumentSerializer('"'), single: argumentSerializer("'") };
+const SERIALIZERS = { '"': argumentSerializer('"'), "'": argumentSerializer("'"), '`': argumentSerializer('`') };
 const findPlaceholders = placeholderFinder();
 
 /** Splits a shortcode around the arguments that hold text. Undefined if it has none, or is no shortcode. */
@@ -46,12 +46,12 @@ export function readShortcode(raw: string, textKeys: readonly string[] | undefin
   const tag = raw.slice(0, raw.search(/(?<=[>%]\}\}|%\}(?!\}))|(?<=^\[[^\]]{0,5000}\])|$/));
   const chunks: Chunk[] = [];
   let at = 0;
-  for (const { 0: found, 1: key = '', 2: double, 3: single = '', index } of tag.matchAll(ARGUMENT)) {
-    const value = double ?? single;
+  for (const { 0: found, 1: key = '', 2: double, 3: single, 4: backticked = '', index } of tag.matchAll(ARGUMENT)) {
+    const value = double ?? single ?? backticked;
     // Builders store markup in arguments as percent escapes, which only they can write.
     if (!isTextProperty(key, value, textKeys) || /%[\dA-F]{2}/.test(value)) continue;
     const start = index + found.length - value.length - 1;
-    const serializer = double === undefined ? SERIALIZERS.single : SERIALIZERS.double;
+    const serializer = SERIALIZERS[found.slice(-1) as keyof typeof SERIALIZERS];
     chunks.push(raw.slice(at, start), toRun(readArgument(value), serializer, key));
     at = start + value.length;
   }
@@ -69,7 +69,7 @@ function readArgument(value: string): Part[] {
 
 /** Turns each shortcode that has text in its arguments into a placeholder part, with that text as `inner` runs. */
 export function withShortcodeText(parts: Part[], textKeys: readonly string[] | undefined): Part[] {
-  if (!parts.some(({ raw }) => /[=:] ?["']/.test(raw))) return parts;
+  if (!parts.some(({ raw }) => /[=:] ?["'`]/.test(raw))) return parts;
   const find = (text: string): Span[] =>
     findPlaceholders(text, false).filter(({ start, end }) => readShortcode(text.slice(start, end), textKeys));
   return protectPlaceholders(parts, find).map((part) => {

@@ -104,6 +104,7 @@ export const EMBEDDED_SYNTAXES: readonly EmbeddedSyntax[] = [
   {
     name: 'names between marks',
     patterns: [
+      /%%[A-Za-z_][\w.-]{1,60}%%|##[A-Za-z_][\w.]{1,60}##|\(\([A-Za-z_][\w.]{1,60}\)\)/,
       /(?<!\d)%[A-Za-z_][\w.-]{1,60}%(?![sd]\b)|\*\|[\w:]{1,60}\|\*|(?<!\w)__[A-Z][A-Z\d_]{0,60}__|\$[A-Z_][A-Z\d_]{1,60}\$/,
       /(?<![\w:]):[a-z][a-z\d_+-]{0,60}:(?![\w:])|(?<![\w+])\+\+[a-z\d][\w-]{0,20}(?:\+[\w-]{1,20}){0,5}\+\+/,
     ],
@@ -121,7 +122,7 @@ export const EMBEDDED_SYNTAXES: readonly EmbeddedSyntax[] = [
     patterns: [
       /(?<![\w$])\$(?![A-Z]{2,3}\b)[A-Za-z_]\w+/,
       // Laravel. After a word or a placeholder, a colon joins an ending in Finnish and Swedish: `{name}:lle`.
-      pattern`(?<![${LETTER}\w:)\]}\ufffc]|<\/\w{1,20}>):[A-Za-z_]\w{1,60}(?![${LETTER}\w])`,
+      pattern`(?<![${LETTER}\w:)\]}\ufffc]|<\/\w{1,20}>):(?:[A-Za-z_]\w{1,60}|[a-z])(?:::[a-z]\w{0,60}){0,3}(?![${LETTER}\w])`,
     ],
   },
   {
@@ -134,7 +135,7 @@ export const EMBEDDED_SYNTAXES: readonly EmbeddedSyntax[] = [
   {
     name: 'bracket tokens',
     patterns: [
-      /!?\[\[[^[\]\n]{1,200}\]\]/,
+      /!?\[\[[^[\]\n]{1,200}\]\]|\[%[^[\]%\n]{1,200}%\]/,
       /\[[a-z][\w-]{1,40}(?::[\w.?/-]{1,60}){1,8}\]|\[[A-Z]?[a-z]{2,20}(?:[A-Z][a-z]{1,20}){1,5}\]/,
     ],
   },
@@ -163,7 +164,7 @@ export const EMBEDDED_SYNTAXES: readonly EmbeddedSyntax[] = [
 ];
 
 /** A quick test that every match passes. It spares most texts the full search. */
-export const SYNTAX_HINT = /[{}%<@$[|#]|__|\+\+|:\S|www\.|\.(?:com|org|net|io|dev|edu|gov)/;
+export const SYNTAX_HINT = /[{}%<@$[|#]|__|\+\+|\(\(|:\S|www\.|\.(?:com|org|net|io|dev|edu|gov)/;
 
 /** The source of one regular expression that matches any of the syntaxes. */
 export function sourceOf(...syntaxes: EmbeddedSyntax[]): string {

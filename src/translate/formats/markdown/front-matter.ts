@@ -1,12 +1,16 @@
 import { isMap, isScalar, isSeq, parseDocument, type Scalar, visit } from 'yaml';
+import { parseJsonText } from '../../../shared/detect-format.ts';
 import { type Chunk, readLines, type Serializer, serializeParts } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
 import { isTextKey } from '../prose/text-keys.ts';
 import { slugParts, writeSlug } from '../slug.ts';
 
 const FRONT_MATTER = /^(\ufeff?(---|\+\+\+)[ \t]*\r?\n)([\s\S]*?)^(?:\2|\.\.\.)[ \t]*(?=\r?\n|(?![\s\S]))/my;
+/** Hugo's JSON front matter has no fence. It is read as the YAML that it also is. */
+const JSON_FRONT_MATTER = /^(\ufeff?)()(\{[ \t\r]*\n[\s\S]*?\n\})(?=[ \t\r]*(?:\n|$))/;
 
-const TOML_STRING = /"(?:[^"\\\n]|\\["\\nt])+"|'[^'\n]+'/g;
+const TOML_STRING =
+  /"""(?:[^"\\]|"(?!"")|\\["\\nt\r\n])+"""(?!")|'''(?:[^']|'(?!''))+'''(?!')|"(?:[^"\\\n]|\\["\\nt])+"|'[^'\n]+'/g;
 const TOML_PAIR = new RegExp(
   `^([ \\t]*(?:[\\w-]+\\.)*([\\w-]+)[ \\t]*=[ \\t]*)(${TOML_STRING.source}|\\[(?:\\s*(?:${TOML_STRING.source})\\s*,?)+\\s*\\])`,
   'gm',
@@ -14,14 +18,15 @@ const TOML_PAIR = new RegExp(
 
 type FrontMatterValue = { start: number; end: number; text: string; key: string; write(text: string): string };
 
-/** Parses YAML or TOML front matter. `length` is how much of the source it takes up, or 0 if there is none. */
+/** Parses YAML, TOML or JSON front matter. `length` is how much of the source it takes up, or 0 if there is none. */
 export function readFrontMatter(source: string, { textKeys, to }: CutOptions): { chunks: Chunk[]; length: number } {
   FRONT_MATTER.lastIndex = 0;
-  const [whole = '', opening = '', fence, body = ''] = FRONT_MATTER.exec(source) ?? [];
-  if (!/^[\w"'-][^\n:=]*[:=]/m.test(body)) return { chunks: [], length: 0 };
+  const [whole = '', opening = '', fence, body = ''] =
+    FRONT_MATTER.exec(source) ?? JSON_FRONT_MATTER.exec(source) ?? [];
+  if (fence ? !/^[\w"'-][^\n:=]*[:=]/m.test(body) : !parseJsonText(body)) return { chunks: [], length: 0 };
   const chunks: Chunk[] = [opening];
   let at = 0;
-  for (const { start, end, text, key, write } of fence === '---' ? yamlValues(body) : tomlValues(body)) {
+  for (const { start, end, text, key, write } of fence === '+++' ? tomlValues(body) : yamlValues(body)) {
     // Other keys, such as `slug`, `layout` and `tags`, are read by programs.
     if (!isTextKey(key, textKeys)) continue;
     const isSlug = key === 'slug';
@@ -72,12 +77,18 @@ function quote(text: string, style: Scalar.Type | undefined): string {
   return style === 'PLAIN' && isPlain ? text : JSON.stringify(text);
 }
 
+/** The text of a TOML string. A line end right after the opening quotes, or after a backslash, is no part of it. */
+function tomlText(quoted: string): string {
+  const text = /^(?:"""|''')/.test(quoted) ? quoted.slice(3, -3).replace(/^\r?\n/, '') : quoted.slice(1, -1);
+  if (quoted.startsWith("'")) return text;
+  return text.replace(/\\(?:\s+|.)/g, (escaped) => (/\s/.test(escaped) ? '' : JSON.parse(`"${escaped}"`)));
+}
+
 function tomlValues(body: string): FrontMatterValue[] {
   return [...body.matchAll(TOML_PAIR)].flatMap(({ 1: before = '', 2: key = '', 3: value = '', index }) =>
     [...value.matchAll(TOML_STRING)].map(({ 0: quoted, index: offset }) => {
       const start = index + before.length + offset;
-      const text = quoted.startsWith('"') ? JSON.parse(quoted.replace(/\p{Cc}/gu, ' ')) : quoted.slice(1, -1);
-      return { start, end: start + quoted.length, text, key, write: JSON.stringify };
+      return { start, end: start + quoted.length, text: tomlText(quoted), key, write: JSON.stringify };
     }),
   );
 }

@@ -36,7 +36,7 @@ function stringReader(options: CutOptions, depth: number): JsonTextRules['readSt
     const structure = detectStructure(text);
     if (structure && depth === MAX_NESTING) return undefined;
     const readString = stringReader(options, depth + 1);
-    if (structure === 'json') return yield* readJsonText(text, JSON.parse(text), { readString });
+    if (structure === 'json') return yield* readJsonText(text, parseJsonText(text) ?? null, { readString });
     if (structure === 'xml' && tokenizeXml(text)) return yield* readXmlText(text, readString, options.textKeys);
     return (yield* READERS[detectMarkup(text)](text, options)).chunks;
   };
