@@ -36,6 +36,7 @@ export type { ReturnedXliffFile, XliffFile } from './translate/exchange/xliff.ts
 export type { Field, Translator } from './translate/field.ts';
 export { isMachineValue } from './translate/formats/machine-value.ts';
 export { whyCopied } from './translate/formats/prose/copy-reason.ts';
+export { isDirection } from './translate/formats/prose/settings.ts';
 export { whyShapeCopies } from './translate/formats/prose/shapes.ts';
 export {
   type AlignedText,

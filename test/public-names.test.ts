@@ -21,7 +21,7 @@ const PUBLIC = {
   },
   translation: {
     values: `adoptTranslation approveSegments listSegments planMerge recordEdit setSegments summarize
-      alignTranslation compilePaths compilePattern isMachineValue isRichText keepEditedParagraphs readXliff
+      alignTranslation compilePaths compilePattern isDirection isMachineValue isRichText keepEditedParagraphs readXliff
       requireTranslator segmentValue segmentWarnings ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
     types: `AlignedText RecordSummary SegmentRecord
       BulkRun CopyReason CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate

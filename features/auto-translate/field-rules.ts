@@ -1,5 +1,12 @@
 import { canonicalJson, formatPath, isObject, type JsonValue, type Path, type SchemaView } from 'dragoman-cms/feature';
-import { type CopyReason, type Field, isRichText, whyCopied, whyShapeCopies } from 'dragoman-cms/translation';
+import {
+  type CopyReason,
+  type Field,
+  isDirection,
+  isRichText,
+  whyCopied,
+  whyShapeCopies,
+} from 'dragoman-cms/translation';
 
 const TEXT_FORMATS = ['text', 'html', 'markdown', 'mdx', 'icu'];
 
@@ -12,6 +19,7 @@ const MACHINE_FORMATS = new Set(
 
 const EXCLUDED: CopyReason = { code: 'excluded', message: 'The path is in "excludePaths", or "when" compares it' };
 const NOT_INCLUDED: CopyReason = { code: 'excluded', message: 'The path is not in "includePaths"' };
+const CHOICE: CopyReason = { code: 'schema', message: 'The value is one of the choices in its schema' };
 const NOT_TEXT: CopyReason = { code: 'not-text', message: 'The value holds no text' };
 
 const SLUG_PATH = /(?:slug|permalink|handle)(?:\/current)?$/i;
@@ -94,6 +102,7 @@ export class FieldRules {
     const value = this.#value;
     if (typeof value !== 'string') return isRichText(value) ? this.#richText() : undefined;
     if (this.#whyStringCopied(value)) return undefined;
+    if (this.#isDirection()) return { value, format: 'direction' };
     const lengths = this.#schema.keyword('maxLength').map(Number);
     const maxLength = lengths.length > 0 ? Math.min(...lengths) : undefined;
     return { value, format: this.#format(), context: this.#own.context, maxLength };
@@ -108,6 +117,7 @@ export class FieldRules {
 
   #whyStringCopied(value: string): CopyReason | undefined {
     const { copied, isIncluded, isForced } = this.#own;
+    if (isIncluded && this.#isDirection()) return undefined;
     if (copied || !isIncluded) return copied ?? NOT_INCLUDED;
     if (isForced) return /\p{L}/u.test(value) ? undefined : NOT_TEXT;
     const machineFormat = this.#schema.keyword('format').find((name) => MACHINE_FORMATS.has(String(name)));
@@ -115,6 +125,13 @@ export class FieldRules {
     const kind = isDeclared(this.#schema) ? 'declared' : 'content';
     // A format for text outweighs what the key suggests.
     return whyCopied(value, this.#format() ? [] : this.path, { kind, textKeys: this.#filters.textKeys });
+  }
+
+  /** Whether the value is a writing direction that is free to follow the target's. */
+  #isDirection(): boolean {
+    if (!isDirection(String(this.path.at(-1)), this.#value)) return false;
+    const choices = this.#schema.keyword('enum').flat();
+    return !this.#own.copied || (this.#own.copied === CHOICE && choices.includes('ltr') && choices.includes('rtl'));
   }
 
   #format(): SourceText['format'] {
@@ -195,8 +212,7 @@ function whyAllCopied(
   const translatable = schema.keyword('translatable');
   if (translatable.includes(false)) return { code: 'schema', message: 'The schema says "translatable: false"' };
   const choices = [...schema.keyword('enum').flat(), ...schema.keyword('const')];
-  if (choices.length > 0 && choices.map(canonicalJson).includes(canonicalJson(value)))
-    return { code: 'schema', message: 'The value is one of the choices in its schema' };
+  if (choices.length > 0 && choices.map(canonicalJson).includes(canonicalJson(value))) return CHOICE;
   if (schema.keyword('_relator').length > 0 || (isObject(value) && String(value.ref).startsWith('node://')))
     return { code: 'reference', message: 'The value is part of a reference to a node' };
   return translatable.includes(true) ? undefined : inherited;

@@ -4,6 +4,7 @@ import { formatPath, own, type Path } from '../shared/json.ts';
 import type { FormatName } from '../translate/formats/format.ts';
 import { isMessage } from '../translate/formats/icu/syntax.ts';
 import { whyCopied } from '../translate/formats/prose/copy-reason.ts';
+import { isDirection } from '../translate/formats/prose/settings.ts';
 import type { Message, Scalar } from './formats/format.ts';
 import type { SourceMatch } from './sources.ts';
 
@@ -33,11 +34,13 @@ export function unitsOf(
     const { source, name } = message;
     const names = message.paths.flatMap(namesOf);
     const stated = typeof context === 'string' ? context : names.map((it) => own(context, it)).find(Boolean);
+    const turns = isDirection(String(message.paths[0]?.at(-1)), source);
+    const isCopied = !turns && !isText(source, kind.type === 'page' ? undefined : name, message.paths[0]);
     return {
       ...message,
       context: [stated, message.context].filter(Boolean).join('\n') || undefined,
-      format: kind.format ?? (isIcuFile && isIcu(source) ? 'icu' : undefined),
-      isCopied: !isText(source, kind.type === 'page' ? undefined : name, message.paths[0]) || names.some(isExcluded),
+      format: turns ? 'direction' : (kind.format ?? (isIcuFile && isIcu(source) ? 'icu' : undefined)),
+      isCopied: isCopied || names.some(isExcluded),
       override: overrides.get(name),
     };
   });

@@ -1,7 +1,8 @@
 import type { JsonValue } from './json.ts';
 
 /** `rich-text` is a JSON document in one of the dialects of `rich-text.ts`; the others are strings. */
-export type FormatName = 'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'json' | 'xml' | 'slug' | 'rich-text';
+export type FormatName =
+  'text' | 'html' | 'markdown' | 'mdx' | 'icu' | 'json' | 'xml' | 'slug' | 'direction' | 'rich-text';
 
 /** Markdown code. A fence may be left open, and a backtick inside a word ("don`t") is taken for an apostrophe. */
 const FENCE =
@@ -78,7 +79,7 @@ export function detectStructure(value: string): 'json' | 'xml' | undefined {
 export function parseJsonText(text: string): JsonValue | undefined {
   if (!/^\s*(?:\{\s*"|\[\s*["[{])/.test(text)) return undefined;
   try {
-    return JSON.parse(text);
+    return JSON.parse(text.replace(/^\ufeff/, ''));
   } catch {
     return undefined;
   }

@@ -178,3 +178,12 @@ test('a slug that its schema makes translatable has the format slug', async () =
   const found = await texts({ path: 'red-door', urlSlug: 'red-door', id: 'red-door' }, { schema });
   expect(Object.values(found).map(({ format }) => format)).toEqual(['slug', 'slug']);
 });
+
+test('a writing direction follows the target, unless its schema forbids that', async () => {
+  const schema = { dir: { enum: ['ltr', 'rtl'] }, codeDir: { enum: ['ltr'] }, mapDir: { translatable: false } };
+  const found = await texts({ dir: 'ltr', textDirection: 'ltr', codeDir: 'ltr', mapDir: 'ltr' }, { schema });
+  expect(Object.entries(found).map(([path, { format }]) => [path, format])).toEqual([
+    ['dir', 'direction'],
+    ['textDirection', 'direction'],
+  ]);
+});

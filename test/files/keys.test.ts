@@ -237,3 +237,10 @@ test('pseudo-localization counts a sentence once, as the estimate does, however 
   const { characters } = await app.translate({ mode: 'dry-run' });
   expect(await app.translate()).toMatchObject({ characters });
 });
+
+test("a writing direction becomes the target's, and is not sent", async () => {
+  const app = project({ 'en.json': { meta: { dir: 'ltr' }, hint: 'ltr' } }, { locales: ['ar', 'es'] });
+  expect((await app.translate()).sent).toEqual([]);
+  expect(app.json('ar.json')).toEqual({ meta: { dir: 'rtl' }, hint: 'ltr' });
+  expect(app.json('es.json')).toEqual({ meta: { dir: 'ltr' }, hint: 'ltr' });
+});

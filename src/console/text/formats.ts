@@ -12,6 +12,7 @@ const SHOWN_AS: Record<FormatName, TextFormat> = {
   json: 'text',
   xml: 'text',
   slug: 'text',
+  direction: 'text',
   html: 'html',
   markdown: 'markdown',
   mdx: 'markdown',

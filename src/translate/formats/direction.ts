@@ -1,6 +1,10 @@
+import type { Steps } from '../../base/steps.ts';
 import { isObject, type JsonValue } from '../../shared/json.ts';
 import { parseLocale, writtenLanguage } from '../../shared/locale.ts';
+import type { ParsedValue } from './core/parts.ts';
 import type { CutOptions, FormatName } from './format.ts';
+import { isBlock } from './html/elements.ts';
+import { isDirection } from './prose/settings.ts';
 import { isNamed } from './prose/text-keys.ts';
 
 type Languages = Pick<CutOptions, 'from' | 'to'>;
@@ -30,6 +34,12 @@ function directionOf(locale: string): Direction {
   return RIGHT_TO_LEFT.test(writtenLanguage(locale)) ? 'rtl' : 'ltr';
 }
 
+/** Parses `ltr` or `rtl` as a value of its own. It has no sentence, and turns if it is the source's direction. */
+export function* readDirection(value: string, { from, to }: Languages): Steps<ParsedValue> {
+  yield value.length;
+  return { chunks: [value], untranslated: value === directionOf(from) ? directionOf(to) : value };
+}
+
 /** Equal for two targets that get the same markup around their words. Empty when it is the source's markup. */
 export function targetKeyOf(
   value: JsonValue,
@@ -44,7 +54,7 @@ export function targetKeyOf(
 
 /**
  * Gives a translated value the target's writing direction wherever it states the source's, and the target's language
- * where its root states the source's. Code, and whatever is marked as being in another direction, stays.
+ * where its root or a block states the source's. Code, and whatever is marked as being in another direction, stays.
  */
 export function followTarget(value: JsonValue, format: FormatName, languages: Languages): JsonValue {
   const [from, to] = [directionOf(languages.from), directionOf(languages.to)];
@@ -62,8 +72,8 @@ export function followTarget(value: JsonValue, format: FormatName, languages: La
     if (closes && /\d/.test(text) && !/\p{L}/u.test(text)) return tag;
     const turned = tag.replace(DIRECTION_IN_TAG, turn);
     const isDocument = /^(?:html|mjml)$/i.test(name);
-    const isRoot = isDocument || /^body$/i.test(name) || (rest.at(-3) === first && wrapsAll(value, first, name));
-    if (!isRoot) return turned;
+    const isRoot = rest.at(-3) === first && wrapsAll(value, first, name);
+    if (!isRoot && !isBlock(name.toLowerCase())) return turned;
     const renamed = turned.replace(LANGUAGE_IN_TAG, rename);
     return isDocument && to === 'rtl' && !/\sdir\s*=/i.test(tag) ? `${renamed.slice(0, -1)} dir="rtl">` : renamed;
   });
@@ -94,7 +104,7 @@ function turnNodes(value: JsonValue, from: Direction, to: Direction): JsonValue 
   if (!isObject(value) || /^code(?:[-_]?block)?$/i.test(String(value.type ?? value._type))) return value;
   const entries = Object.entries(value).map(([key, child = null]) => [
     key,
-    child === from && /^(?:dir|direction|textDirection)$/.test(key) ? to : turnNodes(child, from, to),
+    child === from && isDirection(key, child) ? to : turnNodes(child, from, to),
   ]);
   return Object.fromEntries(entries);
 }

@@ -5,7 +5,7 @@ import type { JsonValue } from '../../shared/json.ts';
 import type { ParsedValue } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
 import { SegmentedValue } from './core/segmented-value.ts';
-import { followTarget, targetKeyOf } from './direction.ts';
+import { followTarget, readDirection, targetKeyOf } from './direction.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
@@ -25,6 +25,7 @@ const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<Str
   json: async () => (await import('./structured/structured.ts')).readJson,
   xml: async () => (await import('./structured/structured.ts')).readXml,
   slug: async () => (await import('./slug.ts')).readSlug,
+  direction: async () => readDirection,
 };
 
 const loaded: Partial<Record<FormatName, StringReader>> = {};

@@ -16,6 +16,7 @@ const SETTINGS = pairs(`blockType=hero
   productId=Shirt
   link=contact
   className=btn btn-large
+  twitterUsername=greenbaker
   css_classes=wide dark
   class=wide
   rel=noopener noreferrer

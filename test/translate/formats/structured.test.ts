@@ -7,6 +7,7 @@ import { anyTranslator, expectOnlyMarkedToChange, segmentsOf, spliced, translate
 describe.each(['text', undefined])('with the format %s', (format) => {
   test.each([
     '[ {"elType":"section", "settings": {"layout":"boxed","title":"«Fresh bread»", "n": 1.50}} ]\n',
+    '\ufeff{\r\n\t"icon": "home",\r\n\t"title": "«Fresh»"\r\n}',
     '{"html":"<p class=\\"a\\">«Hello»<\\/p><p>«Bye»<\\/p>","url":"https:\\/\\/example.com","list":["«One»","«Two»"]}',
     '{"at":{"type":"Point","coordinates":[1,2]},"inner":"{\\"icon\\":\\"home\\",\\"title\\":\\"«Deep»\\"}"}',
     '<?xml version="1.0"?>\n<data><field index="title"><value>«News»</value></field><field index="layout"><value>wide</value></field></data>',
@@ -65,6 +66,13 @@ describe('slugs', () => {
   test.each([
     ['the-green-garden', 'es', '¡El jardín, verde!', 'el-jardin-verde'],
     ['green_door', 'de', 'Grüne Tür', 'gruene_tuer'],
+    [
+      'https://shop.example/:year/red-door.html?a=b',
+      'es',
+      'Puerta roja',
+      'https://shop.example/:year/puerta-roja.html?a=b',
+    ],
+    ['/[page]/red-door/logo.png', 'es', 'Puerta roja', '/[page]/puerta-roja/logo.png'],
     ['green-door', 'ja', '緑の ドア。', '緑の-ドア'],
   ])('%s in %s', async (value, to, reply, slug) => expect(await translated(value, 'slug', [reply], { to })).toBe(slug));
 
@@ -81,8 +89,8 @@ describe('direction and language', () => {
     ['html', '<p dir="ltr" style="direction: ltr">Hi</p>', '<p dir="rtl" style="direction: rtl">Salam</p>'],
     [
       'html',
-      '<html lang="en-GB"><p lang="en">Hi</p></html>',
-      '<html lang="ar" dir="rtl"><p lang="en">Salam</p></html>',
+      '<html lang="en-GB"><p lang="en">Hi</p><p lang="fr"><i lang="en">Hi</i></p></html>',
+      '<html lang="ar" dir="rtl"><p lang="ar">Salam</p><p lang="fr"><i lang="en">Salam</i></p></html>',
     ],
     ['html', '<div lang=en dir=auto>Hi</div>', '<div lang=ar dir=auto>Salam</div>'],
     [
@@ -90,6 +98,8 @@ describe('direction and language', () => {
       '---\nlang: en\ndir: ltr\n---\nHi\n\n`<p dir="ltr">`',
       '---\nlang: ar\ndir: rtl\n---\nSalam\n\n`<p dir="ltr">`',
     ],
+    ['direction', 'ltr', 'rtl'],
+    ['direction', 'rtl', 'rtl'],
     ['text', '{"direction":"ltr","title":"Hi"}', '{"direction":"rtl","title":"Salam"}'],
   ])('in %s, %j follows the target', async (format, value, expected) => {
     expect(await into('ar', value, format)).toBe(expected);

@@ -57,6 +57,8 @@ export interface ParsedValue {
   chunks: Chunk[];
   /** Converts the joined chunks to the final value after translation, as rich text does with `JSON.parse`. */
   finish?(text: string): JsonValue;
+  /** The result when no sentence changes, if that is not the source. */
+  untranslated?: JsonValue;
 }
 
 export function textPart(raw: string, text = raw): Part {

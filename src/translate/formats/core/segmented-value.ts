@@ -32,7 +32,7 @@ export class SegmentedValue implements Cut {
   readonly #find: PlaceholderFinder;
 
   private constructor(value: JsonValue, parsed: ParsedValue, find: PlaceholderFinder) {
-    this.#value = value;
+    this.#value = parsed.untranslated ?? value;
     this.parsed = parsed;
     this.#find = find;
   }

@@ -45,6 +45,7 @@ export const SETTING_RULES: readonly SettingRule[] = [
     key: endsIn('url uri href src path route handle anchor slug permalink id uid uuid guid key ref sku token selector'),
     value: ONE_WORD,
   },
+  { name: 'the name of an account', key: endsIn('username user_name screen_name login'), value: IDENTIFIER },
   { name: 'a link', key: endsIn('link to'), value: /^[a-z\d][a-z\d/_#-]*$/ },
   {
     name: 'a list of CSS classes',
@@ -116,6 +117,11 @@ export const SETTING_RULES: readonly SettingRule[] = [
     inMessages: true,
   },
 ];
+
+/** Whether a property states a writing direction, as `dir: "ltr"` and `textDirection: "rtl"` do. */
+export function isDirection(key: string, value: unknown): boolean {
+  return (value === 'ltr' || value === 'rtl') && /^dir(?:ection)?$/.test(wordsOf(key).at(-1) ?? '');
+}
 
 /** No setting is longer than this, which also bounds the work of the patterns. */
 const MAX_LENGTH = 2000;
