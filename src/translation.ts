@@ -24,6 +24,7 @@ export type {
   FieldRow,
   NodeStatus,
   RunEstimate,
+  SegmentRow,
   ServiceEstimate,
   ServiceLocalePair,
   StatusProblem,

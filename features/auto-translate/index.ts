@@ -1,6 +1,7 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { bulkRoutes } from './bulk/routes.ts';
 import { FAILURES, RUN_JOB, RUNS } from './bulk/runs.ts';
+import { copyRoute } from './copy.ts';
 import { GROUP_MEMBERS } from './coverage/groups.ts';
 import {
   ASSIGN_JOB,
@@ -12,7 +13,8 @@ import {
   recountAfterDefinition,
 } from './coverage/recount.ts';
 import { coverageRoutes } from './coverage/routes.ts';
-import { editRoutes } from './edits/routes.ts';
+import { fieldRoutes } from './edits/fields.ts';
+import { segmentRoutes } from './edits/segments.ts';
 import { keepReviewOfMaster, keepReviewOfType } from './interceptors/keep-review.ts';
 import { checkPresets, enqueueOnSave } from './interceptors/on-master.ts';
 import { noteApprovalOrDeletion, noteHandEdits } from './interceptors/on-translation.ts';
@@ -52,7 +54,15 @@ export default defineFeature({
     [RECOUNT_JOB]: recount,
     [ASSIGN_JOB]: assignMaster,
   },
-  routes: [...statusRoutes, ...editRoutes, ...coverageRoutes, ...bulkRoutes, ...xliffRoutes],
+  routes: [
+    ...statusRoutes,
+    ...fieldRoutes,
+    ...segmentRoutes,
+    ...coverageRoutes,
+    ...bulkRoutes,
+    ...xliffRoutes,
+    copyRoute,
+  ],
   parameters: {
     touch: { fresh: { type: 'boolean', description: 'Asks the translation service again, in place of memory' } },
     restore: {

@@ -7,6 +7,8 @@ import {
   type Filter,
   isObject,
   type JsonObject,
+  type Path,
+  type SchemaView,
   stableId,
 } from 'dragoman-cms/feature';
 import { compilePaths, type Field } from 'dragoman-cms/translation';
@@ -32,6 +34,10 @@ export interface TranslationPlan {
   policy: string;
   /** The field rules for the master's properties, either the present ones or those of an earlier version. */
   rulesFor(content: JsonObject): FieldRules;
+  /** Whether `when` looks at this path, in any way. */
+  isCompared(path: Path): boolean;
+  /** Whether a top-level property has `perLocale: true` in its schema, so that each translation has its own. */
+  isPerLocale(key: string): boolean;
 }
 
 /** Builds the plan for any node. One without `f:auto-translate` in force has no `config` and no `targets`. */
@@ -46,7 +52,11 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
   const { excludePaths = [], includePaths = [], when = {} } = config ?? {};
   const excluded = [...excludePaths, ...(project.excludePaths ?? [])];
   const isListed = compilePaths(excluded);
-  const comparedPaths = pathsComparedBy(when);
+  const conditions = conditionsOf(when);
+  const comparedPaths = new Set(conditions.flatMap(([path, condition]) => (comparesValue(condition) ? path : [])));
+  const schemaOf = (content: JsonObject): SchemaView =>
+    dictionary.schemaOf({ ...content, _type: master._type, _features: master._features });
+  let schema: SchemaView | undefined;
   const filters = {
     textKeys: config?.textKeys,
     excludesNothing: excluded.length + comparedPaths.size === 0,
@@ -74,18 +84,37 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
       config?.services,
       ...(config?.textKeys ?? []),
     ),
-    rulesFor: (content) =>
-      new FieldRules(
-        content,
-        dictionary.schemaOf({ ...content, _type: master._type, _features: master._features }),
-        filters,
+    rulesFor: (content) => new FieldRules(content, schemaOf(content), filters),
+    isCompared: (path) =>
+      conditions.some(
+        ([it]) => it === path.join('/') || it === path.filter((step) => typeof step === 'string').join('/'),
       ),
+    isPerLocale(key) {
+      schema ??= schemaOf(master);
+      return schema
+        .child(key, master[key] ?? null)
+        .keyword('perLocale')
+        .includes(true);
+    },
   };
 }
 
 /** Whether a translation is one of the plan's targets, and so is kept in step with the master. */
 export function isWanted({ targets }: TranslationPlan, { locale, edition }: TranslationTarget): boolean {
   return targets.some((target) => target.locale === locale && target.edition === edition);
+}
+
+/** Whether the text of a translation goes to a service now. */
+export function isSent(plan: TranslationPlan, target: TranslationTarget): boolean {
+  return isWanted(plan, target) && !plan.isPaused;
+}
+
+/**
+ * Whether a translation follows its master. One that is no target does too, though none of its text is translated.
+ * Those of other editions, and of a master without the feature, stay as they are.
+ */
+export function isFollowing({ config, edition }: TranslationPlan, target: TranslationTarget): boolean {
+  return config !== undefined && target.edition === edition;
 }
 
 export function languagesOf({ from, config }: TranslationPlan, to: string): Languages {
@@ -98,15 +127,12 @@ export function serviceFor({ service, services = {} }: AutoTranslateConfig, loca
   return named.get(locale) ?? named.get(locale.split('-')[0] ?? '') ?? service;
 }
 
-/** The paths that a query compares with literal values: `{ 'meta.status': 'ready' }` gives `meta/status`. */
-function pathsComparedBy(filter: Filter): Set<string> {
-  const paths = new Set<string>();
-  for (const [key, condition] of Object.entries(filter)) {
-    if (!key.startsWith('$') && comparesValue(condition)) paths.add(key.replaceAll('.', '/'));
-    if (key.startsWith('$') && Array.isArray(condition))
-      for (const path of condition.flatMap((it) => [...pathsComparedBy(it as Filter)])) paths.add(path);
-  }
-  return paths;
+/** Each condition of a query with its path: `{ 'meta.status': 'ready' }` gives `['meta/status', 'ready']`. */
+function conditionsOf(filter: Filter): [path: string, condition: JsonObject[string]][] {
+  return Object.entries(filter).flatMap(([key, condition]) => {
+    if (!key.startsWith('$')) return [[key.replaceAll('.', '/'), condition]];
+    return Array.isArray(condition) ? condition.flatMap((it) => conditionsOf(it as Filter)) : [];
+  });
 }
 
 /** Whether a condition depends on a field's wording, as `$eq` and `$regex` do and `$exists` does not. */

@@ -2,7 +2,8 @@
 import type { Branch, Changes, Collection, Problem } from 'dragoman-cms/feature';
 import type { TranslationState } from 'dragoman-cms/translation';
 import type { TranslationTarget } from './config.ts';
-import type { Note } from './merge/notes.ts';
+import { type Note, upgradeNote } from './merge/format-1.ts';
+import type { FieldState } from './merge/state.ts';
 
 /** A hand edit that the machine has replaced, and the version of the translation that still has it. */
 type ReplacedEdit = { path: string; by: string; version: string };
@@ -18,8 +19,8 @@ export type Progress = TranslationTarget & {
   translationId?: string;
   /** The changeset of the master that was last merged. Its version is the base of the next merge. */
   seen: string;
-  /** Hand edits, locks and problems, for each value that has any. */
-  notes: Note;
+  /** Hand edits, locks and problems, for each value that has any. Read it with `fieldStates`. */
+  fields?: FieldState;
   /** The master's locale at the last merge. */
   from: string;
   /** The plan's `policy` at the last merge. */
@@ -30,7 +31,10 @@ export type Progress = TranslationTarget & {
   /** A problem that stops the whole translation, such as a failing service. */
   fault?: Problem;
   replaced: ReplacedEdit[];
-  /** The notes of the approved copy, if there is one. */
+  /** The same for the approved copy, if there is one. */
+  approvedFields?: FieldState;
+  /** What format 1 stored in place of `fields` and `approvedFields`. */
+  notes?: Note;
   approvedNotes?: Note;
   /** Whether the translation is unchanged since it was approved. */
   isApproved: boolean;
@@ -52,6 +56,18 @@ export const PROGRESS: Collection<Progress> = {
 export const TOUCHES: Collection<{ changeset: string; fresh: boolean; locales: string[] }> = {
   name: 'translation-touches',
 };
+
+/**
+ * The states of a translation and of its approved copy. A record of format 1 is upgraded as it is read, and stored anew
+ * by the next commit that changes it, so there is no migration that could be interrupted.
+ */
+export function fieldStates(progress: Progress | undefined): { draft: FieldState; approved?: FieldState } {
+  const { fields, approvedFields, notes = {}, approvedNotes } = progress ?? {};
+  return {
+    draft: fields ?? upgradeNote(notes),
+    approved: approvedFields ?? (approvedNotes && upgradeNote(approvedNotes)),
+  };
+}
 
 export function progressId(branch: Branch, { master, edition, locale }: TranslationTarget): string {
   return `${branch.key}/${master}/${locale}/${edition}`;

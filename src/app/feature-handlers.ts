@@ -50,7 +50,7 @@ function translationFor({ projectId: project }: Branch, services: Services): Tra
     translator: (service) => services.translator({ service, project }),
     currency: async (service) => (await services.descriptors.read(service)).configuration.price?.currency,
     glossary: () => services.glossaries.load(project),
-    remember: async (sentences, by) => void (await services.memory.approve(project, sentences, by)),
+    remember: (sentences, by) => services.memory.approveInFields(project, sentences, by),
     readXliff,
     writeXliff,
   };

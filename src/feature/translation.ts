@@ -7,8 +7,8 @@ import type { readXliff, writeXliff } from './xliff.ts';
 /** A job that parks with this as its `waitingFor` runs again when a service descriptor is saved. */
 export const SERVICES_CHANGED = 'services';
 
-/** A person's translation of one sentence. */
-type ApprovedSentence = { from: string; to: string; source: Tagged; target: Tagged; context?: string };
+/** A person's translation of one sentence. `field` is the `name` of the `Field` that it was approved in. */
+type ApprovedSentence = { from: string; to: string; source: Tagged; target: Tagged; context?: string; field?: string };
 
 /** The translation services, with the translation memory and glossary of one project. */
 export interface TranslationServices {

@@ -92,7 +92,8 @@ class FieldTranslation {
     return this.#inChunks(
       this.#segments.filter(({ isKnown }) => !isKnown),
       async (segments) => {
-        const approved = await this.#resources.memory.approved?.(segments.map(({ request }) => request));
+        const requests = segments.map(({ request }) => ({ ...request, field: this.#field.name }));
+        const approved = await this.#resources.memory.approved?.(requests);
         for (const [at, segment] of segments.entries()) {
           const target = approved?.[at];
           if (target === undefined) continue;

@@ -11,6 +11,8 @@ export interface Field {
   to: string;
   /** What the field is for. It is part of the memory key. */
   context?: string;
+  /** The same for this field in every document. A few words that were approved there win over those approved elsewhere. */
+  name?: string;
   maxLength?: number;
   /** Extra patterns for placeholders, which are left untranslated. */
   placeholders?: readonly string[];

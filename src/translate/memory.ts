@@ -3,6 +3,9 @@ import type { Tagged } from './tagged.ts';
 /** A source segment with its language pair. `context` is the field's `translationContext`. */
 export type SourceSegment = { from: string; to: string; source: Tagged; context?: string };
 
+/** `field` names the field that a segment is in, which tells the approved translations of a short phrase apart. */
+export type SegmentInField = SourceSegment & { field?: string };
+
 /** A machine translation to store. `key` is a hash of everything that shaped it, including the service's settings. */
 export type MachineTranslation = SourceSegment & { key: string; target: Tagged; service: string };
 
@@ -15,7 +18,7 @@ export interface Memory {
   /** Deletes machine translations that turned out to be unusable. No key comes twice. */
   forget(keys: readonly string[]): Promise<void>;
   /** Looks up translations that people have approved. They take precedence over any service. */
-  approved?(sentences: readonly SourceSegment[]): Promise<(Tagged | undefined)[]>;
+  approved?(sentences: readonly SegmentInField[]): Promise<(Tagged | undefined)[]>;
 }
 
 const pendingWrites = new WeakMap<Memory, { entries: Map<string, MachineTranslation>; written: Promise<void> }>();

@@ -110,6 +110,8 @@ const LEAST_ROLE = {
     N/i18n/confirm POST
     N/i18n/fields GET
     N/i18n/lock POST
+    N/i18n/segments GET
+    N/i18n/segments/* PUT
     N/i18n/unlock POST
     N/versions GET
     N/versions/* GET
@@ -142,6 +144,7 @@ const LEAST_ROLE = {
     N/change_type POST
     N/features/* DELETE POST
     N/refresh POST
+    N/copy POST
     N/touch POST
     N/unassociate POST`,
   admin: `

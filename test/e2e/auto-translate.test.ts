@@ -36,7 +36,12 @@ describe('what follows a save', () => {
     ]);
     expect((await read(node))._system.changeset).toBe(node._system.changeset);
     await setProject({ locales: ['es', 'fr'] });
-    expect((await status(node)).map(({ locale, state }) => `${locale} ${state}`)).toEqual(['es current', 'fr missing']);
+    expect((await status(node)).map(({ locale, state }) => `${locale} ${state}`)).toEqual([
+      'es current',
+      'fr missing',
+      'de current',
+      'zh current',
+    ]);
     expect([await busyJobs(), (await translations(node)).length]).toEqual([0, 3]);
   });
 

@@ -53,10 +53,8 @@ describe('hand edits', () => {
     await handEdit(node, { title: 'Durante', body: paragraphs('Uno.', 'TWO.') }, '');
     google.release();
     await expect.poll(busyJobs).toBe(0);
-    expect(await spanish(node)).toEqual({ title: 'Durante', note: 'NEW NOTE', body: paragraphs('Uno.', 'TWO.') });
-    expect(await status(node)).toMatchObject([
-      { state: 'stale', problems: [{ path: 'body', suggestion: paragraphs('Uno.', 'THREE.') }] },
-    ]);
+    expect(await spanish(node)).toEqual({ title: 'Durante', note: 'NEW NOTE', body: paragraphs('Uno.', 'THREE.') });
+    expect(await status(node)).toMatchObject([{ state: 'current', problems: [] }]);
   });
 
   test('a removed property stays removed until its source changes, and one of their own stays for good', async () => {

@@ -9,6 +9,7 @@ import {
   type Translator,
   translationServices,
 } from 'dragoman-cms/translation';
+import { prepare } from '../jobs/answer.ts';
 import { languagesOf, serviceFor } from '../plan.ts';
 import { type Selection, selectMasters } from '../selection.ts';
 import { workFor } from './work.ts';
@@ -25,17 +26,18 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
   const { branch, incoming } = request;
   const counts = { matched: 0, nodes: 0, translations: 0 };
   const estimators = new Map<string, ServiceEstimator>();
+  const glossary = await translationServices(request).glossary();
   for await (const { plan, targets } of selectMasters(branch, selection)) {
     if (incoming.socket.destroyed) break;
     const before = counts.translations;
-    for await (const { target, exists, tasks } of workFor(branch, { plan, targets })) {
-      if (!plan.config || !tasks || (tasks.length === 0 && exists)) continue;
+    for await (const { target, exists, tasks } of workFor(branch, { plan, targets }, glossary)) {
+      if (!plan.config || (tasks.length === 0 && exists)) continue;
       counts.translations++;
       const service = serviceFor(plan.config, target.locale);
       const estimator = estimators.get(service) ?? new ServiceEstimator(service, translationServices(request));
       estimators.set(service, estimator);
-      const languages = languagesOf(plan, target.locale);
-      for (const { text } of tasks.flatMap(({ texts }) => texts)) await estimator.add({ ...text, ...languages });
+      const context = { languages: languagesOf(plan, target.locale), type: plan.master._type };
+      for (const task of tasks) for (const field of (await prepare(task, context)).fields) await estimator.add(field);
     }
     counts.matched++;
     if (counts.translations > before) counts.nodes++;

@@ -1,34 +1,37 @@
 import type { Branch } from 'dragoman-cms/feature';
-import type { TranslationTarget } from '../config.ts';
+import type { Glossary } from '../glossary-terms.ts';
+import type { OpenTasks } from '../jobs/master-sync.ts';
+import { findInState } from '../merge/state.ts';
 import type { Task } from '../merge/types.ts';
 import type { TranslationPlan } from '../plan.ts';
-import { preview, standingOf } from '../reconcile/preview.ts';
-import { findProgress, type Progress } from '../records.ts';
+import { preview } from '../reconcile/stored.ts';
+import { fieldStates, findProgress, type Progress } from '../records.ts';
 import type { SelectedMaster } from '../selection.ts';
 
-/**
- * What one translation needs. `tasks` is undefined if it is up to date or paused, and empty if it needs a commit but
- * has no text to translate. `exists` says whether its node exists.
- */
-export type TranslationWork = { target: TranslationTarget; exists: boolean; tasks: Task[] | undefined };
+/** `tasks` is empty for a translation that needs a commit but has no text to translate. */
+type TranslationWork = OpenTasks & { exists: boolean };
 
-/** Yields the work for each selected target of a master. Nothing is stored. */
-export async function* workFor(branch: Branch, { plan, targets }: SelectedMaster): AsyncGenerator<TranslationWork> {
-  const tasksFor = async (progress?: Progress): Promise<Task[]> =>
-    (await preview(branch, plan, await standingOf(branch, progress))).tasks;
+/** Yields each selected target of a master that is not up to date. Nothing is stored. */
+export async function* workFor(
+  branch: Branch,
+  { plan, targets }: SelectedMaster,
+  glossary: Glossary,
+): AsyncGenerator<TranslationWork> {
   // All translations that have not been started need the same tasks, so those are computed once.
   let initialTasks: Task[] | undefined;
-  for (const target of targets) {
+  for (const target of plan.isPaused ? [] : targets) {
     const progress = await findProgress(branch, target);
-    const isIdle = plan.isPaused || isUpToDate(plan, progress);
-    if (!isIdle && !progress) initialTasks ??= await tasksFor();
-    const tasks = isIdle ? undefined : progress ? await tasksFor(progress) : initialTasks;
-    yield { target, exists: progress?.translationId !== undefined, tasks };
+    const isSettled = isMerged(plan, progress);
+    if (isSettled && glossary.isEmpty && !findInState(fieldStates(progress).draft, (it) => it.origin?.terms)) continue;
+    const tasks = (!progress && initialTasks) || (await preview(branch, plan, progress, { glossary })).tasks;
+    if (!progress) initialTasks = tasks;
+    if (!isSettled || tasks.length > 0) yield { target, tasks, exists: progress?.translationId !== undefined };
   }
 }
 
-/** Whether a job would find nothing to do. */
-function isUpToDate({ master, policy }: TranslationPlan, progress: Progress | undefined): boolean {
-  if (!progress?.translationId || progress.fault || progress.state === 'pending') return false;
+/** Whether a save's job would find nothing to do. */
+function isMerged({ master, policy }: TranslationPlan, progress: Progress | undefined): boolean {
+  if (!progress?.translationId || progress.fault || progress.state === 'pending' || progress.state === 'stale')
+    return false;
   return progress.seen === master._system.changeset && progress.policy === policy;
 }

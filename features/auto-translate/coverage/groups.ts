@@ -2,7 +2,7 @@ import { type Branch, type Changes, type Collection, type Features, stableId } f
 import { configOf } from '../config.ts';
 import { configKeyOf, localeConfigOf } from '../config-key.ts';
 import { planFor } from '../plan.ts';
-import { masterKey, PROGRESS, progressId, progressOf } from '../records.ts';
+import { masterKey, PROGRESS, type Progress, progressId, progressOf } from '../records.ts';
 
 /**
  * A coverage group: masters that ask for the same locales and already have the same ones. Coverage is computed for each
@@ -24,44 +24,47 @@ type GroupMember = { branch: string; key: string; master: string; cohort: Covera
 /** One record for each master with `f:auto-translate` in force. */
 export const GROUP_MEMBERS: Collection<GroupMember> = { name: 'translation-cohorts', indexes: [['branch', 'key']] };
 
-/** Assigns a node to its coverage group, or removes it if it is no longer a master. Writes only if that is a change. */
-export async function assignGroup(changes: Changes, master: string): Promise<void> {
+/**
+ * Assigns a node to its coverage group, or removes it if it is no longer a master. Writes only if that is a change. A
+ * recount also marks as stale the translations that have missed a save, as status shows them.
+ */
+export async function assignGroup(changes: Changes, master: string, { isRecount = false } = {}): Promise<void> {
   const { branch, records } = changes;
   const id = masterKey(branch, master);
   const before = await records.get(GROUP_MEMBERS, id);
-  const group = await refreshGroup(changes, master);
+  const group = await refreshGroup(changes, master, isRecount);
   if (!group) return before && records.delete(GROUP_MEMBERS, id);
   const key = stableId(group);
   if (key !== before?.key) records.put(GROUP_MEMBERS, id, { branch: branch.key, key, master, cohort: group });
-}
-
-/** Wraps a writer so that each commit also updates the master's coverage group. */
-export function withGroupAssignment(writer: Pick<Branch, 'write'>, master: string): Pick<Branch, 'write'> {
-  return {
-    write: (work) =>
-      writer.write(async (changes) => {
-        const result = await work(changes);
-        await assignGroup(changes, master);
-        return result;
-      }),
-  };
 }
 
 /**
  * Computes a master's group from its progress records, staged ones included, and updates their config keys. Undefined
  * for a node without `f:auto-translate` in force.
  */
-async function refreshGroup({ branch, records }: Changes, id: string): Promise<CoverageGroup | undefined> {
+async function refreshGroup(
+  { branch, records }: Changes,
+  id: string,
+  isRecount: boolean,
+): Promise<CoverageGroup | undefined> {
   const [master, dictionary] = [await branch.find(id), await branch.dictionary()];
   if (!master || !configOf(dictionary.featuresOf(master))) return undefined;
   const { edition, isPaused } = await planFor(branch, master);
   const stored = (await progressOf(branch, id)).map((progress) => [progressId(branch, progress), progress] as const);
   const all = new Map([...stored, ...records.written(PROGRESS)]);
-  // Done here because no other write updates the config key of a translation that is no longer kept in step.
+  // No other write reaches the progress of a translation that has not followed its master, as while the feature was off.
   for (const [key, progress] of all) {
     const configKey = progress?.edition === edition ? configKeyOf(master) : undefined;
-    const current = progress?.master === id && progress.demand !== configKey && (await records.get(PROGRESS, key));
-    if (current) records.put(PROGRESS, key, { ...current, demand: configKey });
+    const isLeftBehind = (it: Progress): boolean =>
+      isRecount && configKey !== undefined && it.seen !== master._system.changeset && it.state !== 'stale' && !it.fault;
+    const isOutdated = progress?.master === id && (progress.demand !== configKey || isLeftBehind(progress));
+    const current = isOutdated && (await records.get(PROGRESS, key));
+    if (current)
+      records.put(PROGRESS, key, {
+        ...current,
+        demand: configKey,
+        state: isLeftBehind(current) ? 'stale' : current.state,
+      });
   }
   const known = [...all.values()].flatMap((it) => (it?.master === id && it.edition === edition ? it : []));
   const made = new Set(known.filter(({ translationId }) => translationId).map(({ locale }) => locale));

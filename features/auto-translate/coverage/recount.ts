@@ -74,7 +74,7 @@ export async function recount({ branch }: FeatureJob): JobResult {
   await branch.write(async (changes) => {
     for (const id of ids) {
       await yieldToRequests();
-      if (!ofMembers || !(await branch.find(id))) await assignGroup(changes, id);
+      if (!ofMembers || !(await branch.find(id))) await assignGroup(changes, id, { isRecount: true });
     }
     changes.records.put(RECOUNT_CURSORS, branch.key, { ofMembers: ofMembers || !last, after: last ?? '' });
   });

@@ -1,33 +1,67 @@
-import { type JsonObject, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
-import { keepEditedParagraphs, type Translator } from 'dragoman-cms/translation';
+import { isDeepStrictEqual as isSame } from 'node:util';
+import { hasCode, type JsonValue, type Path } from 'dragoman-cms/feature';
+import { type Field, planMerge, type Translator } from 'dragoman-cms/translation';
+import { type Glossary, hashTerms } from '../glossary-terms.ts';
+import { unlessBlank } from '../merge/state.ts';
+import { originOf, withRecord, withValue } from '../merge/texts.ts';
 import type { Answer, Task } from '../merge/types.ts';
 import type { Languages } from '../plan.ts';
 
-type Machine = {
-  translator: Translator;
-  languages: Languages;
-  options: { background: boolean; signal: AbortSignal };
+/** What the tasks of one translation share. `type` is the master's. */
+export type TaskContext = { languages: Languages; type: string };
+
+type Machine = TaskContext & {
+  glossary: Glossary;
+  translate(field: Field, options: { fresh: boolean }): ReturnType<Translator['translate']>;
 };
 
-/** Does one task. Rejects with a `ServiceError` when the service, rather than the text, is at fault. */
-export async function answer(task: Task, { translator, languages, options }: Machine): Promise<Answer> {
-  const translations = task.texts.map(({ text }) =>
-    translator.translate({ ...text, ...languages }, { ...options, fresh: task.fresh }),
-  );
-  const holder = { machine: structuredClone(task.source) };
-  let pseudo = false;
-  for (const [index, result] of (await Promise.all(translations)).entries()) {
-    if (!result.ok) return { task, problem: { code: result.code, message: result.message } };
-    setAt(holder, ['machine', ...(task.texts[index]?.path ?? [])], result.value);
-    pseudo ||= result.pseudo;
-  }
-  const { machine } = holder;
-  if (!task.edited) return { task, value: machine, machine, pseudo, lostEdits: true };
-  const format = task.texts[0]?.text.format;
-  const kept = await keepEditedParagraphs({ ...languages, ...task.edited, format, newSource: task.source, machine });
-  return { task, ...kept, machine, pseudo };
+/** Names a field for translation memory: the same in every node of a type, and in every item of an array. */
+export function fieldName(type: string, sourcePath: Path): string {
+  return [type, ...sourcePath.filter((step) => typeof step === 'string')].join('/');
 }
 
-function setAt(root: JsonObject, path: Path, value: JsonValue): void {
-  (valueAt(root, path.slice(0, -1)) as JsonObject)[String(path.at(-1))] = value;
+/** Does one task. Rejects with a `ServiceError` when the service, rather than the text, is at fault. */
+export async function answer(task: Task, machine: Machine): Promise<Answer> {
+  const { fields, plan } = await prepare(task, machine);
+  const results = await Promise.all(fields.map((field) => machine.translate(field, { fresh: task.fresh })));
+  const failure = results.find((result) => !result.ok);
+  if (failure) return { task, problem: { code: failure.code, message: failure.message } };
+  const translated = results.filter((result) => result.ok);
+  const pseudo = translated.some((result) => result.pseudo) || undefined;
+  const terms = hashTerms(task.source, machine.glossary, machine.languages);
+  if (!plan) {
+    const put = (value: JsonValue, { path }: Task['texts'][number], at: number): JsonValue =>
+      withValue(value, path, translated[at]?.value) ?? null;
+    return {
+      task,
+      value: task.texts.reduce(put, task.source),
+      origin: unlessBlank({ pseudo, terms }),
+      losesEdits: true,
+    };
+  }
+  const { text, lost } = await plan.apply(translated[0]?.targets ?? []);
+  const before = task.earlier?.origin;
+  const origin = originOf(text, before?.editor, { ...before, pseudo, terms });
+  return { task, value: text.value, origin, losesEdits: lost.length > 0 && !isSame(text.value, task.earlier?.value) };
+}
+
+/**
+ * The `fields` that a task sends to the translator. With an earlier translation, `plan` says which sentences of that
+ * stay; they are not sent.
+ */
+export async function prepare(
+  { texts, earlier }: Task,
+  { languages, type }: TaskContext,
+): Promise<{ fields: Field[]; plan?: Awaited<ReturnType<typeof planMerge>> }> {
+  const fields = texts.map(({ text, sourcePath }) => ({ ...text, ...languages, name: fieldName(type, sourcePath) }));
+  const [field] = fields;
+  if (!earlier || !field) return { fields };
+  try {
+    const plan = await planMerge(await withRecord(earlier, field), field, { redo: 'machine' });
+    return { fields: plan.needed > 0 ? [plan.field] : [], plan };
+  } catch (error) {
+    // The translator reports a source that cannot be read in its format.
+    if (hasCode(error, 'invalid')) return { fields };
+    throw error;
+  }
 }

@@ -1,9 +1,10 @@
 import type { Changes, DragomanError, Problem } from 'dragoman-cms/feature';
 import type { ServiceError } from 'dragoman-cms/translation';
 import type { TranslationTarget } from '../config.ts';
-import { findNote } from '../merge/notes.ts';
+import { configKeyOf } from '../config-key.ts';
+import { findInState, problemOf } from '../merge/state.ts';
 import type { Answer } from '../merge/types.ts';
-import type { TranslationPlan } from '../plan.ts';
+import { isSent, type TranslationPlan } from '../plan.ts';
 import { PROGRESS, type Progress, progressId, saveProgress } from '../records.ts';
 
 /** What the service has said: no `answers` before it is asked, and a `fault` when it could not give them all. */
@@ -26,7 +27,7 @@ export async function report(
   }
   await saveProgress(changes, progress);
   const isNews = before?.state !== progress.state || !before.translationId !== !progress.translationId;
-  if (isNews && progress.state !== 'pending' && !plan.isPaused) await announce(changes, plan, progress);
+  if (isNews && progress.state !== 'pending' && isSent(plan, progress)) await announce(changes, plan, progress);
 }
 
 /** Records that the repository would not store a translation. */
@@ -44,7 +45,8 @@ export async function reportRefusal(
     branch: branch.key,
     type: master._type,
     seen: master._system.changeset,
-    notes: {},
+    demand: configKeyOf(master),
+    fields: {},
     from,
     policy,
     replaced: [],
@@ -62,9 +64,9 @@ export async function reportRefusal(
 function announce(
   changes: Changes,
   { master }: TranslationPlan,
-  { state, locale, edition, translationId, fault, notes }: Progress,
+  { state, locale, edition, translationId, fault, fields = {} }: Progress,
 ): Promise<void> {
-  const message = fault?.message ?? findNote(notes, ({ problem }) => problem)?.problem?.message;
+  const message = fault?.message ?? findInState(fields, problemOf)?.message;
   const event = state === 'failed' ? 'translation-failed' : 'translation-finished';
   return changes.announce(master, event, { locale, edition, translationId, state, message });
 }

@@ -1,8 +1,9 @@
 import { type Changes, type FeatureJob, type JobResult, mergeOutcomes } from 'dragoman-cms/feature';
+import { SERVICES_CHANGED, type ServiceError } from 'dragoman-cms/translation';
 import { assignMaster } from '../coverage/recount.ts';
-import { isWanted, planFor, type TranslationPlan } from '../plan.ts';
+import { isFollowing, isWanted, planFor, type TranslationPlan } from '../plan.ts';
 import { PROGRESS, type Progress, progressId, progressOf } from '../records.ts';
-import { Attempt } from './attempt.ts';
+import { MasterSync } from './master-sync.ts';
 
 export const TRANSLATE_JOB = 'auto-translate';
 
@@ -15,32 +16,49 @@ export async function translateMaster(job: FeatureJob): JobResult {
   const { branch } = job;
   const master = await branch.find(String(job.payload.master));
   const plan = master && (await planFor(branch, master));
-  await forgetUnwanted(job, plan);
-  if (!plan?.config || plan.targets.length === 0) return assignMaster(job);
-  const attempt = new Attempt(job, plan, plan.config);
+  const known = await progressOf(branch, String(job.payload.master));
+  await forgetUnwanted(job, plan, known);
+  const others = known.filter((it) => plan && it.translationId && isFollowing(plan, it) && !isWanted(plan, it));
+  const targets = [
+    ...(plan?.targets ?? []),
+    ...others.map(({ master, edition, locale }) => ({ master, edition, locale })),
+  ];
+  if (!plan || targets.length === 0) return assignMaster(job);
+  const sync = new MasterSync(job, plan);
 
   // First what needs no translation, so that it arrives however the services fare.
-  const open = await attempt.begin();
-  const services = new Set(open.map(({ target }) => attempt.serviceOf(target)));
-  const translateWith = async (service: string): Promise<void> => {
-    const own = open.filter(({ target }) => attempt.serviceOf(target) === service);
-    await allEnded(own.map(({ target, tasks }) => attempt.translate(target, tasks)));
+  const open = await sync.copyValues(targets);
+  const translateWith = async (service: string): JobResult => {
+    const faults = await allEnded(
+      open.filter(({ target }) => sync.serviceOf(target) === service).map((it) => sync.translate(it)),
+    );
+    return mergeOutcomes(faults.map((fault) => fault && outcomeOf(fault)));
   };
+  const services = new Set(open.map(({ target }) => sync.serviceOf(target)));
   const outcomes = await allEnded([...services].map((service) => job.inLane(service, () => translateWith(service))));
-  return mergeOutcomes([...outcomes, ...attempt.failures]);
+  return mergeOutcomes([...outcomes, ...sync.refusals.map((error) => ({ next: 'park' as const, error }))]);
+}
+
+/** A passing fault is retried. Any other waits until a service descriptor is saved, or until the time that it names. */
+function outcomeOf({ fault, message, retryAt }: ServiceError): Awaited<JobResult> {
+  return { next: fault === 'passing' ? 'retry' : 'park', error: message, at: retryAt, waitingFor: SERVICES_CHANGED };
 }
 
 /** Like `Promise.all`, but rejects only once all have ended, so that no work outlives its job. */
-async function allEnded<T>(promises: Promise<T>[]): Promise<T[]> {
+export async function allEnded<T>(promises: Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(promises);
   return Promise.all(promises);
 }
 
 /** Drops the progress of translations that were never made and are no longer asked for. */
-async function forgetUnwanted({ branch, payload }: FeatureJob, plan: TranslationPlan | undefined): Promise<void> {
+async function forgetUnwanted(
+  { branch }: FeatureJob,
+  plan: TranslationPlan | undefined,
+  known: Progress[],
+): Promise<void> {
   const isUnwanted = (progress?: Progress): boolean =>
     !!progress && !progress.translationId && !(plan && isWanted(plan, progress));
-  for (const progress of (await progressOf(branch, String(payload.master))).filter(isUnwanted)) {
+  for (const progress of known.filter(isUnwanted)) {
     const id = progressId(branch, progress);
     await branch.write(
       async ({ records }) => isUnwanted(await records.get(PROGRESS, id)) && records.delete(PROGRESS, id),

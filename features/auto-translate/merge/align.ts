@@ -1,19 +1,39 @@
+import { isDeepStrictEqual } from 'node:util';
 import { canonicalJson, isObject, type JsonValue } from 'dragoman-cms/feature';
 
 const NONE = -1;
 
+type Alignment = {
+  /** For each new item, its index among the old ones, or -1. */
+  sources: number[];
+  /** The new items that were paired by their place alone. */
+  guessed: Set<number>;
+  /** Those of them whose stretch has grown or shrunk, so that even their place is in doubt. */
+  uneven: Set<number>;
+};
+
 /**
- * For each item of `after`, the index of the same item in `before`, or -1 for a new one. Items are the same by their
- * `id` or `_key`, else by equal content, else by mostly the same words, else by having been changed in place.
- * With `loosely`, the last also pairs stretches of unequal length, from their start.
+ * Tells which item of `before` each item of `after` is: by `id` or `_key`, else by equal content, else by equal strings,
+ * else by mostly the same words, else by having been changed in place. `isEdit` says that a translator made `after`.
+ * They change the text and leave the rest, so an unchanged value that no other item has is enough, and stretches of
+ * unequal length are paired too, from their start.
  */
-export function align(before: readonly JsonValue[], after: readonly JsonValue[], { loosely = false } = {}): number[] {
+export function align(before: readonly JsonValue[], after: readonly JsonValue[], { isEdit = false } = {}): Alignment {
+  if (isDeepStrictEqual(before, after)) return { sources: [...after.keys()], guessed: new Set(), uneven: new Set() };
   const pairs = new Pairs(before, after);
   pairs.byKey(identityOf);
   pairs.byKey(canonicalJson);
+  if (isEdit) pairs.byUniqueValue();
+  else pairs.byKey((item) => String(leavesOf(item).filter((leaf) => /:".*\p{L}/u.test(leaf))));
   pairs.byWords();
-  pairs.byPlace(loosely);
-  return pairs.sources;
+  pairs.byPlace(isEdit);
+  return pairs;
+}
+
+/** The share of their words that two values have in common, from 0 to 1 (Dice's coefficient). */
+export function likeness(one: JsonValue | undefined, other: JsonValue | undefined): number {
+  const [words, others] = [new Set(wordsOf(one ?? '')), new Set(wordsOf(other ?? ''))];
+  return (2 * [...words].filter((word) => others.has(word)).length) / Math.max(1, words.size + others.size);
 }
 
 export function identityOf(item: JsonValue): string | undefined {
@@ -30,8 +50,24 @@ function wordsOf(item: JsonValue | undefined): string[] {
   );
 }
 
+/** Each string, number and flag in an item, as `key:JSON`. */
+function leavesOf(item: JsonValue | undefined, key = ''): string[] {
+  if (typeof item !== 'object' || item === null) return [`${key}:${JSON.stringify(item)}`];
+  return Object.entries(item).flatMap(([step, child]) => leavesOf(child, Array.isArray(item) ? key : step));
+}
+
+/** For each key, the index of the only list that has it, or -1 if several do. */
+function ownersOf(lists: Iterable<string>[]): Map<string, number> {
+  const owners = new Map<string, number>();
+  for (const [index, keys] of lists.entries())
+    for (const key of new Set(keys)) owners.set(key, owners.has(key) ? NONE : index);
+  return owners;
+}
+
 class Pairs {
   readonly sources: number[];
+  readonly guessed = new Set<number>();
+  readonly uneven = new Set<number>();
   readonly #before: readonly JsonValue[];
   readonly #after: readonly JsonValue[];
   readonly #free: Set<number>;
@@ -58,13 +94,22 @@ class Pairs {
       if (key && this.sources[index] === NONE) this.#pair(index, waiting.get(key)?.pop());
   }
 
+  /** Pairs an old and a new item that alone have some value, such as a price, unless another value says otherwise. */
+  byUniqueValue(): void {
+    const leaves = this.#after.map((item) => leavesOf(item));
+    const [oldOwners, newOwners] = [ownersOf(this.#before.map((item) => leavesOf(item))), ownersOf(leaves)];
+    for (const [index, own] of leaves.entries()) {
+      const votes = new Set(own.map((leaf) => (newOwners.get(leaf) === index ? (oldOwners.get(leaf) ?? NONE) : NONE)));
+      votes.delete(NONE);
+      if (this.sources[index] === NONE && votes.size === 1) this.#pair(index, [...votes][0]);
+    }
+  }
+
   /** Only words that occur in a single old item count, since the others tell no item from another. */
   byWords(): void {
     if (this.#free.size === 0 || !this.sources.includes(NONE)) return;
     const oldWords = this.#before.map((item) => new Set(wordsOf(item)));
-    const owners = new Map<string, number>();
-    for (const [index, words] of oldWords.entries())
-      for (const word of words) owners.set(word, owners.has(word) ? NONE : index);
+    const owners = ownersOf(oldWords);
     const telling = (words: Set<string> | undefined): string[] =>
       [...(words ?? [])].filter((word) => owners.get(word) !== NONE);
     const sizes = oldWords.map((words) => telling(words).length);
@@ -87,18 +132,23 @@ class Pairs {
       let [added, removed] = [0, 0];
       while (this.sources[start + added] === NONE) added++;
       while (this.#free.has(first + removed)) removed++;
-      if (loosely || added === removed)
-        for (let step = 0; step < Math.min(added, removed); step++) this.#pair(start + step, first + step);
+      const length = loosely || added === removed ? Math.min(added, removed) : 0;
+      for (let step = 0; step < length; step++) {
+        if (!this.#pair(start + step, first + step)) continue;
+        this.guessed.add(start + step);
+        if (added !== removed) this.uneven.add(start + step);
+      }
       start += added;
     }
   }
 
-  /** Two items with different ids are never the same. */
-  #pair(index: number, source: number | undefined): void {
-    if (source === undefined || !this.#free.has(source)) return;
+  /** Two items with different ids are never the same. Returns whether they were paired. */
+  #pair(index: number, source: number | undefined): boolean {
+    if (source === undefined || !this.#free.has(source)) return false;
     const ids = [this.#before[source], this.#after[index]].map((item) => identityOf(item ?? null));
-    if (ids[0] && ids[1] && ids[0] !== ids[1]) return;
+    if (ids[0] && ids[1] && ids[0] !== ids[1]) return false;
     this.#free.delete(source);
     this.sources[index] = source;
+    return true;
   }
 }

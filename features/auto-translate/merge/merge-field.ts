@@ -1,108 +1,153 @@
+/** The transitions of one field in a merge. `state.ts` has the table. */
 import { isDeepStrictEqual as isSame } from 'node:util';
-import { formatPath } from 'dragoman-cms/feature';
+import { formatPath, type JsonValue } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
-import { noteLoss, settleAct } from './acts.ts';
-import { findNote, type Note } from './notes.ts';
-import type { Answer, Merged, Place, Task, Walk } from './types.ts';
+import { likeness } from './align.ts';
+import { editorOf, hasHumanWork, type Redo, type Status } from './state.ts';
+import type { Answer, EarlierTranslation, MergeContext, Merged, MergeField, Task } from './types.ts';
+
+/** A text that shares fewer of its words than this with its earlier self may be about something else. */
+const SAME_SUBJECT = 0.8;
+
+type StatusOf<Name> = Extract<Status, { name: Name }>;
 
 /** Merges a value that is not taken apart: a field, or an object or array that is locked or has another shape. */
-export function mergeField(place: Place, walk: Walk): Merged {
-  const merged = decide(place, walk);
-  walk.onField?.({ ...place, ...merged });
-  return merged;
+export function mergeField(given: MergeField, options: MergeContext): Merged {
+  const context = options.edited?.has(given.state) ? { ...options, touch: undefined } : options;
+  const field = follow(given, context);
+  const { source, value, state, rules } = field;
+  const { status } = state;
+  if (status?.name === 'stale') return suggest(field, status, context);
+  if (state.locked || (source === undefined && !status)) return { value, state };
+  if (context.keepsGaps && value === undefined && field.base !== undefined && isSame(field.base, source))
+    return { value, state };
+  if (source !== undefined && rules.text()) return translate(field, source, context);
+  if (!status && !context.touch && editorOf(state) !== undefined) return { value, state };
+  if (!isSame(value, source)) reportLoss(field, context);
+  return { value: source, state: {} };
 }
 
-function decide(given: Place, walk: Walk): Merged {
-  if (given.note.act) {
-    const settled = settleAct(given, walk);
-    return settled.note.due ? keep({ ...given, ...settled }, walk) : settled;
+/** Reports the hand edits in a value that is about to go. */
+export function reportLoss({ state, path }: Pick<MergeField, 'state' | 'path'>, { replaced }: MergeContext): void {
+  if (hasHumanWork(state)) replaced.push({ path: formatPath(path), by: editorOf(state) ?? 'a person' });
+}
+
+/** Gives the field the status that follows from a change of its source, a touch, or a lock that was just set. */
+function follow(field: MergeField, { touch, edited }: MergeContext): MergeField {
+  const { base, source, state } = field;
+  const { status, locked } = state;
+  const isChanged = !isSame(base, source);
+  if (!status && !isChanged) return field;
+  const withStatus = (next: Status | undefined): MergeField => ({ ...field, state: { ...state, status: next } });
+  const behind = status ? { base: status.base, hidden: status.hidden } : { base };
+  const redo = touch ?? (status?.name === 'failed' ? undefined : status?.redo);
+
+  // A value that answers no source is a stand-in, and has to go with its source.
+  const isBack = isSame(behind.base, source) && (source !== undefined || locked);
+  if (isBack && (locked || (!redo && (isChanged || status?.name !== 'failed'))))
+    return { ...withStatus(undefined), value: behind.hidden ?? field.value };
+  if (status?.name === 'stale' && !touch && (!isChanged || (!locked && edited?.has(state)))) return field;
+  if (locked) return withStatus({ name: 'stale', ...behind, redo });
+  if (status?.name === 'failed' && !isChanged && !touch) return field;
+  return withStatus({ name: 'pending', ...behind, redo });
+}
+
+/** A stale value stays, and the machine only suggests another. */
+function suggest(field: MergeField, status: StatusOf<'stale'>, context: MergeContext): Merged {
+  const { source, value, state } = field;
+  if (source === undefined || status.suggestion || status.problem) return { value, state };
+  const copy = { value: source, origin: undefined, losesEdits: true };
+  const answer = field.rules.texts().length > 0 ? ask(field, source, status, context) : copy;
+  if (!answer) return { value, state };
+  const result =
+    'problem' in answer
+      ? { problem: answer.problem }
+      : { suggestion: { value: answer.value, origin: answer.origin, losesEdits: answer.losesEdits } };
+  return { value, state: { ...state, status: { ...status, redo: undefined, ...result } } };
+}
+
+/** An unlocked text: stays if it is current, and else takes the machine's answer or waits for it. */
+function translate(given: MergeField, source: JsonValue, context: MergeContext): Merged {
+  const isPersons = editorOf(given.state) !== undefined;
+  const misfit = isPersons ? undefined : context.unfit?.get(formatPath(given.path));
+  if (misfit) return { value: source, state: { status: { name: 'failed', problem: misfit } } };
+
+  let status = given.state.status;
+  if (status?.name !== 'pending') {
+    const isLacking = given.value === undefined && !isPersons;
+    const redo = context.touch ?? (isLacking || context.redo?.(given) ? 'update' : undefined);
+    if (redo) status = { name: 'pending', base: status ? status.base : source, hidden: status?.hidden, redo };
   }
-  const place = withEditsSource(given);
-  const { seen, source, value } = place;
-  const note = follow(place);
-  if (note.locked || (note.held && !walk.rewrite)) return keep({ ...place, note }, walk);
-  const isChanged = !isSame(seen, source) || note.due !== undefined;
-  const isPersons = findNote(note, ({ edit }) => edit) !== undefined;
-  if (source === undefined ? !isChanged : isPersons && !isChanged && !walk.rewrite && !note.problem)
-    return { value, note };
-  if (place.rules.text() && source !== undefined)
-    return translate({ ...place, note: { ...note, held: undefined } }, walk);
-  if (!isSame(value, source)) noteLoss({ ...place, note }, walk);
-  return { value: source, note: {} };
+  if (!status) return given;
+
+  const field = standIn({ ...given, state: { ...given.state, status } }, source, status, context);
+  const { value, state } = field;
+  if (state.status?.name !== 'pending') return field;
+  const answer = ask(field, source, state.status, context);
+  if (!answer) return field;
+  const { base, hidden } = state.status;
+  if ('problem' in answer)
+    return { value, state: { ...state, status: { name: 'failed', base, hidden, problem: answer.problem } } };
+  if (answer.losesEdits && !isSame(hidden ?? value, answer.value)) reportLoss(field, context);
+  return { value: answer.value, state: { origin: answer.origin } };
 }
 
-/** Once a translation follows its master again, an edit from the time between starts from the source that it answered. */
-function withEditsSource(place: Place): Place {
-  const { seen, source, note } = place;
-  if (note.edit?.answers === undefined || isSame(seen, source)) return place;
-  return { ...place, seen: note.edit.answers, note: { ...note, edit: { by: note.edit.by } } };
-}
-
-/** Notes that the source has moved away from the one that the value answers, or has come back to it. */
-function follow({ seen, source, note }: Place): Note {
-  if (isSame(seen, source)) return note;
-  const behind = note.behind ?? { source: seen };
-  const rest = { ...note, held: undefined, suggestion: undefined, problem: undefined };
-  const rewrite = note.due === 'update' ? undefined : note.due;
-  // A value that answers no source is a stand-in, which has to go with its source.
-  const isBack = isSame(behind.source, source) && (source !== undefined || note.locked);
-  return isBack ? { ...rest, behind: undefined, due: rewrite } : { ...rest, behind, due: rewrite ?? 'update' };
-}
-
-/** The value stays. If its source has changed, the machine only makes a suggestion. */
-function keep(place: Place, walk: Walk): Merged {
-  const { source, value, note, rules } = place;
-  const due = note.behind && source !== undefined ? (walk.rewrite ?? note.due) : undefined;
-  if (!due || source === undefined) return { value, note: { ...note, due } };
-  const texts = rules.texts();
-  if (texts.length === 0)
-    return { value, note: { ...note, due: undefined, suggestion: { value: source, lostEdits: true } } };
-  const answer = ask({ ...place, note: { ...note, due } }, { source, texts }, walk);
-  if (!answer) return { value, note: { ...note, due } };
-  if ('problem' in answer) return { value, note: { ...note, due: undefined, problem: answer.problem } };
-  const machine = isSame(answer.value, answer.machine) ? undefined : answer.machine;
-  const suggestion = { value: answer.value, machine, lostEdits: answer.lostEdits };
-  return { value, note: { ...note, due: undefined, problem: undefined, suggestion } };
-}
-
-function translate(place: Place, walk: Walk): Merged {
-  const { seen, source = null, rules } = place;
-  let { value, note } = place;
-  const problem = note.edit ? undefined : walk.unfit?.get(formatPath(place.path));
-  if (problem) return { value: source, note: { problem, behind: {} } };
-  const due = walk.rewrite ?? note.due ?? (value === undefined || walk.redo?.(place) ? 'update' : undefined);
-  if (!due) return { value, note };
-  note = { ...note, due, suggestion: undefined };
-  // Until there is a translation to keep, the source text stands in.
-  const isUntranslated = !note.edit && isSame(value, seen) && !isSame(seen, source);
+/**
+ * Until the machine answers, a text keeps its last translation. The source stands in where there is none, and where
+ * the old text would name one thing beside the values of another.
+ */
+function standIn(field: MergeField, source: JsonValue, status: Status, context: MergeContext): MergeField {
+  const { base, value, state } = field;
+  if (status.hidden !== undefined || (status.base === undefined && isSame(value, base)))
+    return { ...field, value: source };
+  const isUntranslated = editorOf(state) === undefined && isSame(value, base) && !isSame(base, source);
   if (isUntranslated || value === null || typeof value !== typeof source || isContainer(value)) {
-    noteLoss(place, walk);
-    [value, note] = [source, { due, behind: {} }];
+    reportLoss(field, context);
+    return { ...field, value: source, state: { status: { ...status, base: undefined } } };
   }
-  const answer = ask({ ...place, value, note }, { source, texts: rules.texts() }, walk);
-  if (!answer) return { value, note };
-  if ('problem' in answer) return { value, note: { ...note, due: undefined, problem: answer.problem } };
-  if (note.edit && answer.lostEdits && !isSame(value, answer.value)) noteLoss({ ...place, note }, walk);
-  const edit =
-    note.edit && !isSame(answer.value, answer.machine) ? { ...note.edit, machine: answer.machine } : undefined;
-  return { value: answer.value, note: { edit, pseudo: answer.pseudo || undefined } };
+  if (!field.hasNewValues || likeness(status.base, source) >= SAME_SUBJECT) return field;
+  return { ...field, value: source, state: { ...state, status: { ...status, hidden: value } } };
 }
 
-/** The answer to this very task, if the walk has one. Otherwise the task is left for the machine. */
-function ask({ value, note, path }: Place, work: Pick<Task, 'source' | 'texts'>, walk: Walk): Answer | undefined {
-  const oldSource = note.behind?.source;
-  const keepsWording =
-    note.edit && note.due === 'update' && oldSource !== undefined && value !== undefined && !isContainer(work.source);
-  const edited = keepsWording ? { oldSource, edited: value, oldMachine: note.edit?.machine } : undefined;
+/** The answer to this very task, if the context has one. Otherwise the task is left for the machine. */
+function ask(
+  field: MergeField,
+  source: JsonValue,
+  { redo }: StatusOf<'pending' | 'stale'>,
+  context: MergeContext,
+): Answer | undefined {
+  const { path, rules, state } = field;
+  const { origin } = state;
+  const isWorthKeeping = (origin?.editor ?? origin?.segments ?? origin?.approved) && !discardsWording(redo);
   const task: Task = {
-    ...work,
     key: JSON.stringify(path),
     path: formatPath(path),
-    fresh: note.due === 'fresh',
-    edited,
+    source,
+    texts: rules.texts().map((it) => ({ ...it, sourcePath: [...rules.path, ...it.path] })),
+    fresh: redo === 'fresh',
+    earlier: isWorthKeeping && !isContainer(source) ? earlierTranslation(field) : undefined,
   };
-  const answer = walk.answers.get(task.key);
-  if (answer && isSame(answer.task, task)) return answer;
-  walk.tasks.push(task);
+  const answer = context.answers?.get(task.key);
+  if (answer && isSame(asStored(answer.task), asStored(task))) return answer;
+  context.tasks.push(task);
   return undefined;
+}
+
+/** A field's translation with the source that it answers. Undefined if it has none, as when its source stands in. */
+export function earlierTranslation(
+  field: Pick<MergeField, 'source' | 'value' | 'state'>,
+): EarlierTranslation | undefined {
+  const { status, origin } = field.state;
+  const [base, value] = status ? [status.base, status.hidden ?? field.value] : [field.source, field.value];
+  if (base === undefined) return origin?.segments && { base: null, value: null, origin };
+  return value === undefined || value === null ? undefined : { base, value, origin };
+}
+
+function discardsWording(redo: Redo | undefined): boolean {
+  return redo === 'rewrite' || redo === 'fresh';
+}
+
+/** Storing a state drops its undefined members, which must not make a task look like another. */
+function asStored(task: Task): Task {
+  return task.earlier ? { ...task, earlier: JSON.parse(JSON.stringify(task.earlier)) } : task;
 }

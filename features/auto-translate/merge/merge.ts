@@ -1,126 +1,186 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
-import { isObject, type JsonObject, type JsonValue, valueAt } from 'dragoman-cms/feature';
-import { isContainer } from '../field-rules.ts';
-import { noteLoss } from './acts.ts';
+import { canonicalJson, isObject, type JsonObject, type JsonValue, valueAt } from 'dragoman-cms/feature';
+import { type FieldRules, isContainer } from '../field-rules.ts';
 import { align, identityOf } from './align.ts';
 import { arrange } from './arrange.ts';
-import { mergeField } from './merge-field.ts';
-import { childNote, findNote, type Note, withChildren } from './notes.ts';
-import type { Merged, Place, Value, Walk } from './types.ts';
+import { mergeField, reportLoss } from './merge-field.ts';
+import { Moves } from './moves.ts';
+import { foldState } from './regroup.ts';
+import { childState, editorOf, type FieldState, hasLocks, withChildren } from './state.ts';
+import type { MergeContext, Merged, MergeField, MergeOptions, Translation, Value } from './types.ts';
+
+export type MergeResult = Translation & Pick<MergeContext, 'fields' | 'tasks' | 'replaced'>;
+
+type Walk = MergeContext & { moves: Moves };
 
 /**
- * A three-way merge: brings into a translation what has changed in its master since it was last seen. It sends
- * nothing. Text that needs the machine is left as tasks, and a later merge with their answers puts it in.
+ * A three-way merge: brings into a translation what has changed in its master. It does no I/O. Text that needs the
+ * machine is left as `tasks`, and a later merge with their `answers` puts it in.
  */
-export function merge(place: Place, walk: Walk): Merged {
-  const { source, value, note } = place;
-  const isRoot = place.path.length === 0;
-  const staysWhole = note.locked || note.held || note.act === 'accept' || note.act === 'confirm';
-  if (!isRoot && (staysWhole || !(isContainer(source) || source === undefined))) return mergeField(place, walk);
+export function mergeDocument(translation: Translation, master: JsonObject, options: MergeOptions): MergeResult {
+  const { base, content } = translation;
+  const pass = (state: FieldState, moves: Moves): MergeResult => {
+    const walk: Walk = { ...options, moves, fields: [], tasks: [], replaced: [] };
+    const rules = { rules: options.rulesFor(master), baseRules: () => options.rulesFor(base) };
+    const root = { base, source: master, value: content, state, ...rules, path: [], oldPath: [], hasNewValues: false };
+    const merged = mergeObject(root, walk);
+    const { fields, tasks, replaced } = walk;
+    return { base: master, content: merged.value as JsonObject, state: merged.state, fields, tasks, replaced };
+  };
+  // The first pass sees which values have left one place and come to another. Only if any have is there a second.
+  const moves = new Moves();
+  const result = pass(translation.state, moves);
+  return moves.match() ? pass(moves.withoutMoved(translation.state), moves) : result;
+}
+
+/** Takes an object or array apart if the translation has one too, and else merges the value as a whole. */
+function mergeValue(given: MergeField, walk: Walk): Merged {
+  const moved = walk.moves.visit(given);
+  if (moved) reportLoss(given, walk);
+  const field = moved ?? given;
+  const { source, value, state, rules } = field;
+  const whole = (it: MergeField, merged = (walk.mergeField ?? mergeField)(it, walk)): Merged => {
+    walk.fields.push({ ...it, value: merged.value, state: merged.state });
+    return { value: merged.value, state: merged.state };
+  };
+  if (walk.isCompared?.(rules.path) && rules.texts().length === 0) return whole(field, { value: source, state: {} });
+  if (source !== undefined && !isContainer(source)) return whole(foldState(field));
+  if (state.locked || state.status?.name === 'stale') return whole(field);
 
   // Behind a lock that has been lifted, the value still has the shape of an older source.
-  const seen = note.shape ?? (note.behind ? note.behind.source : place.seen);
-  const hasLocks = findNote(note, ({ locked }) => locked) !== undefined;
-  const fits =
-    isRoot || (isContainer(value) && isObject(value) && (isObject(source) || (source === undefined && hasLocks)));
-  if (fits) return mergeObject({ ...place, seen }, walk);
-  if (Array.isArray(source) && Array.isArray(value) && Array.isArray(seen)) return mergeArray({ ...place, seen }, walk);
+  const base = state.shape ?? (state.status ? state.status.base : field.base);
+  if (isContainer(value) && isObject(value) && (isObject(source) || (source === undefined && hasLocks(state))))
+    return mergeObject({ ...field, base }, walk);
+  if (Array.isArray(source) && Array.isArray(value) && Array.isArray(base)) return mergeArray({ ...field, base }, walk);
 
-  const isPersonsChoice = note.act === 'edit' || (note.edit && isSame(seen, source) && !walk.rewrite);
-  if (hasLocks && !isPersonsChoice) return mergeField({ ...place, note: { ...note, locked: true } }, walk);
-  if (source === undefined || isPersonsChoice) return mergeField(place, walk);
-  noteLoss(place, walk);
+  if (hasLocks(state)) return whole({ ...field, state: { ...state, locked: true } });
+  const isPersonsChoice = state.origin?.editor !== undefined && (!walk.touch || walk.edited?.has(state));
+  const staysAway = walk.keepsGaps && value === undefined;
+  if (source === undefined || (isSame(base, source) && (isPersonsChoice || staysAway))) return whole(field);
+  reportLoss(field, walk);
   const empty = Array.isArray(source) ? [] : {};
-  return merge({ ...place, seen: empty, value: empty, note: {} }, walk);
+  return (Array.isArray(source) ? mergeArray : mergeObject)({ ...field, base: empty, value: empty, state: {} }, walk);
 }
 
-function mergeObject(place: Place, walk: Walk): Merged {
-  const [seen, source, value] = [place.seen, place.source, place.value].map(
+function mergeObject(field: MergeField, walk: Walk): Merged {
+  const [base, source, value] = [field.base, field.source, field.value].map(
     (it): JsonObject => (isObject(it) ? it : {}),
   );
-  const keys = new Set([source, value, seen, place.note.children].flatMap((it) => Object.keys(it ?? {})));
+  const parent = { ...field, hasNewValues: field.hasNewValues || hasNewValues(field) };
+  const keys = new Set([source, value, base, field.state.children].flatMap((it) => Object.keys(it ?? {})));
   const children = [...keys].map((key) => {
-    const at = (object: JsonObject | undefined): Value => valueAt(object, [key]);
-    const child = { seen: at(seen), source: at(source), value: at(value) };
-    const merged = merge(childPlace(place, child, { seen: key, source: key, value: key, merged: key }), walk);
-    return {
-      key,
-      value: merged.value,
-      note: child.source === undefined && merged.value === undefined ? {} : merged.note,
-    };
+    const values = { base: valueAt(base, [key]), source: valueAt(source, [key]), value: valueAt(value, [key]) };
+    const merged = mergeValue(childOf(parent, values, { base: key, source: key, value: key, merged: key }), walk);
+    return { key, ...merged, state: values.source === undefined && merged.value === undefined ? {} : merged.state };
   });
   const present = children.filter((it) => it.value !== undefined);
-  const isGone = place.source === undefined && present.length === 0;
+  const isGone = field.source === undefined && present.length === 0;
   return {
     value: isGone ? undefined : Object.fromEntries(present.map((it) => [it.key, it.value])),
-    note: withChildren(
+    state: withChildren(
       {},
-      children.map(({ key, note }) => [key, note]),
+      children.map(({ key, state }) => [key, state]),
     ),
   };
 }
 
-function mergeArray(place: Place, walk: Walk): Merged {
-  const [source = [], value = []] = [place.source, place.value] as JsonValue[][];
-  const { note } = place;
-  const { seen, origins, moves } = pairItems(place.seen as JsonValue[], source, value, note);
-  const isLocked = (index: number): boolean => findNote(childNote(note, index), ({ locked }) => locked) !== undefined;
-  const slots = arrange({ origins, moves, reset: walk.rewrite !== undefined, isLocked });
-  const kept = new Set(slots.map((slot) => slot.value));
-  for (const index of value.keys())
-    if (!kept.has(index)) noteLoss({ note: childNote(note, index), path: [...place.path, index] }, walk);
+function mergeArray(field: MergeField, walk: Walk): Merged {
+  const [source = [], value = []] = [field.source, field.value] as JsonValue[][];
+  const parent = { ...field, hasNewValues: field.hasNewValues || hasNewValues(field) };
+  const { base, origins, moves, guessed } = pairItems(field.base as JsonValue[], source, value, field.state);
+  const itemAt = (steps: Steps<number>): MergeField =>
+    childOf(parent, { base: base[steps.base], source: source[steps.source], value: value[steps.value] }, steps);
+  const isLocked = (index: number): boolean => hasLocks(childState(field.state, index));
+  const slots = arrange({ origins, moves, reset: walk.touch !== undefined, isLocked });
 
-  const items = slots.map((slot, index) => {
-    const steps = { ...slot, seen: moves[slot.source] ?? -1, merged: index };
-    const child = { seen: seen[steps.seen], source: source[slot.source], value: value[slot.value] };
-    return merge(childPlace(place, child, steps), walk);
+  const kept = new Set<number>();
+  const items = slots.map((slot, merged) => {
+    const item = itemAt({ ...slot, base: moves[slot.source] ?? -1, merged });
+    // An item that shares only its place with the old one takes over that place, and nothing else.
+    if (guessed.has(slot.source) && isAnotherItem(item)) return itemAt({ ...slot, base: -1, value: -1, merged });
+    kept.add(slot.value);
+    return item;
   });
+  for (const index of value.keys()) {
+    if (kept.has(index)) continue;
+    const item = itemAt({ base: origins[index] ?? -1, source: -1, value: index, merged: index });
+    walk.moves.leave(item);
+    reportLoss(item, walk);
+  }
+  const merged = items.map((item) => mergeValue(item, walk));
   const isInStep = slots.length === source.length && slots.every((slot, index) => slot.source === index);
   return {
-    value: items.map((item) => item.value ?? null),
-    note: withChildren(
+    value: merged.map((item) => item.value ?? null),
+    state: withChildren(
       { sources: isInStep ? undefined : slots.map((slot) => slot.source) },
-      items.map((item, index) => [index, item.note]),
+      merged.map((item, index) => [index, item.state]),
     ),
   };
 }
 
-/** For the items of the translation and of the master, which item of `seen` each is; -1 for none. */
+/**
+ * Which item of `base` each item of the translation (`origins`) and of the master (`moves`) is; -1 for none. `guessed`
+ * has the master's items that were paired by their place alone.
+ */
 function pairItems(
   last: JsonValue[],
   source: JsonValue[],
   value: JsonValue[],
-  note: Note,
-): { seen: JsonValue[]; origins: number[]; moves: number[] } {
-  const seen = [...last];
-  const origins = note.edit ? align(seen, value, { loosely: true }) : [...(note.sources ?? value.keys())];
-  const moves = isSame(seen, source) ? [...source.keys()] : align(seen, source);
-  // An item that a person and the master have both added, under one id, counts as seen.
+  { origin, sources }: FieldState,
+): { base: JsonValue[]; origins: number[]; moves: number[]; guessed: Set<number> } {
+  const base = [...last];
+  const origins = origin?.editor ? align(base, value, { isEdit: true }).sources : [...(sources ?? value.keys())];
+  const { sources: moves, guessed } = align(base, source);
+  // An item that a person and the master have both added, under one id, is the same item.
   const added = new Map(value.flatMap((item, index) => (origins[index] === -1 ? [[identityOf(item), index]] : [])));
   for (const [index, item] of source.entries()) {
     const twin = moves[index] === -1 && identityOf(item) ? added.get(identityOf(item)) : undefined;
     if (twin === undefined) continue;
     added.delete(identityOf(item));
-    origins[twin] = moves[index] = seen.push(item) - 1;
+    origins[twin] = moves[index] = base.push(item) - 1;
   }
-  return { seen, origins, moves };
+  return { base, origins, moves, guessed };
 }
 
-type Values = Pick<Place, 'seen' | 'source' | 'value'>;
+/** A child's key or index in each document. */
+type Steps<Step> = Record<'base' | 'source' | 'value' | 'merged', Step>;
 
-/** `steps` has the child's key or index in each document. */
-function childPlace(parent: Place, values: Values, steps: Record<keyof Values | 'merged', string | number>): Place {
-  const { edit, act } = parent.note;
-  const note = childNote(parent.note, steps.value);
-  // When a person has written a whole object or array, each part that differs from the master's is an edit of theirs.
-  const isTheirs = edit && values.value !== undefined && !isSame(values.value, values.seen);
+function childOf(
+  parent: MergeField,
+  values: Pick<MergeField, 'base' | 'source' | 'value'>,
+  steps: Steps<string | number>,
+): MergeField {
+  const state = childState(parent.state, steps.value);
+  // When a person has written an object or array as one field, each part that differs from the master's is theirs.
+  const editor = parent.state.origin?.editor;
+  const isTheirs = editor && !editorOf(state) && values.value !== undefined && !isSame(values.value, values.base);
   return {
     ...values,
-    note: isTheirs
-      ? { ...note, edit: { ...edit, machine: undefined, answers: undefined }, act: note.act ?? act }
-      : note,
+    state: isTheirs ? { ...state, origin: { editor } } : state,
     rules: parent.rules.child(steps.source, values.source ?? null),
-    seenRules: () => parent.seenRules().child(steps.seen, values.seen ?? null),
+    baseRules: () => parent.baseRules().child(steps.base, values.base ?? null),
     path: [...parent.path, steps.merged],
+    oldPath: [...parent.oldPath, steps.value],
+    hasNewValues: parent.hasNewValues,
   };
+}
+
+/** Whether the master has changed a copied value of this item. The node itself is no item: it is always the same one. */
+function hasNewValues({ base, source, rules, baseRules, path }: MergeField): boolean {
+  if (path.length === 0 || isSame(base, source)) return false;
+  return String(copiedValues(base, baseRules()).sort()) !== String(copiedValues(source, rules).sort());
+}
+
+/** The copied values in an item, each with its key, leaving out the items of its own arrays. */
+function copiedValues(value: Value, rules: FieldRules, key = ''): string[] {
+  if (!isContainer(value)) return value === undefined || rules.text() ? [] : [key + canonicalJson(value)];
+  if (Array.isArray(value))
+    return value.flatMap((item, at) => (isContainer(item) ? [] : copiedValues(item, rules.child(at, item), key)));
+  return Object.entries(value).flatMap(([step, it]) => copiedValues(it, rules.child(step, it ?? null), step));
+}
+
+/** Whether both the text and the copied values of an item have changed. */
+function isAnotherItem(item: MergeField): boolean {
+  const textsOf = (rules: FieldRules): JsonValue[] => rules.texts().map(({ text }) => text.value);
+  return isContainer(item.source) && hasNewValues(item) && !isSame(textsOf(item.baseRules()), textsOf(item.rules));
 }

@@ -1,59 +1,78 @@
-import type { JsonValue, Path } from 'dragoman-cms/feature';
+import type { JsonObject, JsonValue, Path } from 'dragoman-cms/feature';
 import type { FieldRules, SourceText } from '../field-rules.ts';
-import type { Note } from './notes.ts';
+import type { FieldProblem, FieldState, Origin, Redo, Replacement } from './state.ts';
 
+/** Undefined where a document lacks the value. */
 export type Value = JsonValue | undefined;
 
-/** One value in the three documents of a merge. Undefined where a document lacks it. */
-export type Place = {
-  /** In the master, as it was at the last merge. */
-  seen: Value;
-  /** In the master, as it is now. */
+/** A translation's properties and their states, with `base`: the master's properties as they were last merged. */
+export type Translation = { base: JsonObject; content: JsonObject; state: FieldState };
+
+/** One value, as each of the three documents of a merge has it. */
+export type MergeField = {
+  /** In the master as it was last merged. */
+  base: Value;
+  /** In the master now. */
   source: Value;
   /** In the translation. */
   value: Value;
-  note: Note;
+  state: FieldState;
+  /** The rules for `source`. Their `path` is the one in the master. */
   rules: FieldRules;
-  /** The rules that held for `seen`. */
-  seenRules(): FieldRules;
+  baseRules(): FieldRules;
   /** In the merged translation. */
   path: Path;
+  /** In the translation before the merge. */
+  oldPath: Path;
+  /** A copied value of an item around it, such as the price beside a name, changes in this merge. */
+  hasNewValues: boolean;
 };
 
-export type Merged = { value: Value; note: Note };
+export type Merged = { value: Value; state: FieldState };
 
-/** Work for the machine at one place. `texts` are the parts of `source` to translate: usually just itself. */
+/** A translation of the source `base`. Both are null while all that a person has written is waiting in the record. */
+export type EarlierTranslation = { base: JsonValue; value: JsonValue; origin?: Origin };
+
+/** Work for the machine on one field. `texts` are the parts of `source` to translate: usually just itself. */
 export type Task = {
   /** Tells it from the other tasks of a merge, which `path` cannot when keys hold `/` or `[`. */
   key: string;
   path: string;
   source: JsonValue;
-  texts: { path: Path; text: SourceText }[];
+  texts: { path: Path; sourcePath: Path; text: SourceText }[];
   fresh: boolean;
-  /** A person's translation of an older source, whose unchanged paragraphs are to be kept. */
-  edited?: { oldSource: JsonValue; edited: JsonValue; oldMachine?: JsonValue };
+  /** Its sentences stay wherever their source has not changed. */
+  earlier?: EarlierTranslation;
 };
 
-export type Answer = { task: Task } & (
-  | { value: JsonValue; machine: JsonValue; pseudo: boolean; lostEdits: boolean }
-  | { problem: NonNullable<Note['problem']> }
-);
+export type Answer = { task: Task } & (Replacement | { problem: FieldProblem });
 
-/** What a merge is given beside the documents, and what it finds on its way. */
-export interface Walk {
+export interface MergeOptions {
+  rulesFor(content: JsonObject): FieldRules;
+  /** Whether `when` looks at this path. A copied value there always equals the master's. */
+  isCompared?(path: Path): boolean;
   /** By the key of their task. */
-  readonly answers: ReadonlyMap<string, Answer>;
+  answers?: ReadonlyMap<string, Answer>;
   /** Set when the master has been touched since the last merge. */
-  readonly rewrite?: 'rewrite' | 'fresh';
+  touch?: Exclude<Redo, 'update'>;
   /** Asks for a text to be translated again although its source has not changed. */
-  redo?(place: Place): boolean;
+  redo?(field: MergeField): boolean;
   /** By path, the machine's earlier texts that the schema no longer allows. */
-  readonly unfit?: ReadonlyMap<string, NonNullable<Note['problem']>>;
-  /** The master as it is now, when the translation does not follow it and `source` is only what was last seen. */
-  readonly latest?: JsonValue;
+  unfit?: ReadonlyMap<string, FieldProblem>;
+  /** Set for a translation that is no target: properties that it lacks are not added. */
+  keepsGaps?: boolean;
+  /** The states of the fields that a person is writing in this commit. They are newer than a touch. */
+  edited?: ReadonlySet<FieldState>;
+  /** Replaces the transitions of `merge-field.ts`, for a caller that only reads or marks the fields. */
+  mergeField?(field: MergeField): Merged;
+}
+
+/** What one pass over the documents is given, and what it finds on its way. */
+export interface MergeContext extends MergeOptions {
+  /** Each field, and each object or array that stays whole, as it ends up. */
+  readonly fields: MergeField[];
+  /** What the machine has yet to do. */
   readonly tasks: Task[];
   /** The hand edits that the merged translation no longer has. */
   readonly replaced: { path: string; by: string }[];
-  /** Told of each field, and of each object or array that stays whole, as it ends up. */
-  onField?(place: Place): void;
 }

@@ -1,26 +1,27 @@
 import type { Dictionary, JsonObject, Problem } from 'dragoman-cms/feature';
-import type { Task, Walk } from '../merge/types.ts';
+import { type MergeResult, mergeDocument } from '../merge/merge.ts';
+import type { MergeOptions, Task, Translation } from '../merge/types.ts';
 import type { TranslationPlan } from '../plan.ts';
-import { type Advance, advance, type Documents } from './advance.ts';
+import { withOwnContent } from './stored.ts';
 
 /**
  * Merges so that the result passes its schema. An answer that does not fit becomes a problem of its field. So does an
  * earlier translation that a changed schema no longer allows, whose source then stands in.
  */
-export function advanceValidly(
+export function mergeWithinSchema(
   dictionary: Dictionary,
   plan: TranslationPlan,
-  documents: Documents,
-  options: Partial<Walk>,
-  isSchemaNew: boolean,
-): Advance {
+  translation: Translation,
+  source: JsonObject,
+  { isSchemaNew, ...options }: MergeOptions & { isSchemaNew: boolean },
+): MergeResult {
   const answers = new Map(options.answers);
   const unfit = new Map<string, { code: string; message: string }>();
   for (;;) {
-    const result = advance(plan, documents, { ...options, answers, unfit });
+    const result = mergeDocument(translation, source, { ...options, answers, unfit });
     const used = [...answers.values()].filter((answer) => 'value' in answer);
     if (used.length === 0 && !isSchemaNew) return result;
-    const problems = schemaProblems(dictionary, plan, result.content);
+    const problems = schemaProblems(dictionary, plan, withOwnContent(plan, result.content, plan.master));
     const blamed = used.flatMap(({ task }) => {
       const problem = problems.find((it) => overlaps(it, task));
       return problem ? { task, problem } : [];

@@ -1,104 +1,149 @@
-import { isDeepStrictEqual } from 'node:util';
+/** The one place where a translation and its progress are written. Jobs, hand edits and routes all come through here. */
+import { isDeepStrictEqual as isSame } from 'node:util';
 import { type Changes, type ContentNode, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
+import type { TranslationState } from 'dragoman-cms/translation';
 import { TRANSLATION, type TranslationTarget } from '../config.ts';
 import { configKeyOf } from '../config-key.ts';
-import type { Note } from '../merge/notes.ts';
-import type { Answer, Task, Walk } from '../merge/types.ts';
-import { isWanted, type TranslationPlan } from '../plan.ts';
-import { masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
-import { advance, seenContent, stateOf } from './advance.ts';
-import { advanceApproved } from './approved-copy.ts';
-import { advanceValidly } from './fit-schema.ts';
-import { redoRule } from './redo.ts';
+import type { Glossary } from '../glossary-terms.ts';
+import type { EditedTranslation } from '../merge/edits.ts';
+import { type MergeResult, mergeDocument } from '../merge/merge.ts';
+import { type FieldState, findInState, problemOf, summaryOf } from '../merge/state.ts';
+import type { Answer, MergeOptions, Task, Translation } from '../merge/types.ts';
+import { isFollowing, isSent, isWanted, type TranslationPlan } from '../plan.ts';
+import { fieldStates, masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
+import { mergeWithinSchema } from './fit-schema.ts';
+import { mergeOptions, readTranslation, sharedContent, visitFields, withOwnContent } from './stored.ts';
 
-const MOST_REPLACED = 100;
+const MAX_REPLACED = 100;
 
-type Input = {
+export type ReconcileInput = {
   answers?: ReadonlyMap<string, Answer>;
-  /** What a person is doing to the notes in this commit. */
-  annotate?: (notes: Note) => Note;
-  /** The same for the notes of the approved copy, when that is to lock or unlock. */
-  relock?: (notes: Note) => Note;
+  /** Has machine text that is behind this glossary translated again. */
+  glossary?: Glossary;
+  /** What a person is doing to the stored translation. `merge` brings a translation up to the master, storing nothing. */
+  change?(
+    stored: Translation,
+    merge: (it: Translation) => MergeResult,
+  ): Promise<EditedTranslation & Partial<Pick<MergeResult, 'replaced'>>>;
+  /** The same for the states of the approved copy, when that is to lock or unlock. */
+  changeApproved?(state: FieldState): FieldState;
 };
 
 /** A translation's next properties and progress. `tasks` is what the machine still has to do. */
-type Next = { content: JsonObject; progress: Progress; tasks: Task[] };
+type Reconciled = { content: JsonObject; progress: Progress; tasks: Task[] };
 
 /** Brings a translation, and its progress, as far as `input` allows. It is created once all its text is answered. */
 export async function reconcile(
   changes: Changes,
   plan: TranslationPlan,
   target: TranslationTarget,
-  input: Input = {},
-): Promise<Next> {
+  input: ReconcileInput = {},
+): Promise<Reconciled> {
   const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
-  const translation = before?.translationId ? await changes.get(before.translationId) : undefined;
-  const step = await nextStep(changes, plan, target, translation, input);
+  const node = before?.translationId ? await changes.get(before.translationId) : undefined;
+  const next = await nextVersion(changes, plan, target, node, input);
   const { _type } = plan.master;
-  if (!translation && step.tasks.length === 0 && !plan.isPaused) {
-    step.progress.translationId = (await createTranslation(changes, plan, target, step.content))._doc;
-  } else if (translation && !(isDeepStrictEqual(step.content, contentOf(translation)) && translation._type === _type)) {
-    await changes.update(translation._doc, { ...withContent(translation, step.content), _type });
+  const content = withOwnContent(plan, next.content, node);
+  if (!node && next.tasks.length === 0 && !plan.isPaused) {
+    next.progress.translationId = (await createTranslation(changes, plan, target, content))._doc;
+  } else if (node && !(isSame(content, contentOf(node)) && node._type === _type)) {
+    await changes.update(node._doc, { ...withContent(node, content), _type });
   }
-  await saveProgress(changes, step.progress);
-  return step;
+  await saveProgress(changes, next.progress);
+  return next;
 }
 
-/** Works out the next step from a translation as it is, or is about to be. Only its approved copy is written. */
-export async function nextStep(
+/** Works out what follows the stored translation `node`. Only its approved copy is written. */
+export async function nextVersion(
   changes: Changes,
   plan: TranslationPlan,
   target: TranslationTarget,
-  translation: (JsonObject & { _doc: string }) | undefined,
-  input: Input,
-): Promise<Next> {
+  node: ContentNode | undefined,
+  input: ReconcileInput,
+): Promise<Reconciled> {
   const { branch, records } = changes;
   const { master } = plan;
   const before = await records.get(PROGRESS, progressId(branch, target));
   const touch = await records.get(TOUCHES, masterKey(branch, master._doc));
-  const isFollowed = isWanted(plan, target);
-  const hasHistory = before?.translationId !== undefined;
-  const seen = translation && !hasHistory ? contentOf(master) : await seenContent(branch, plan, before);
-  const value = contentOf(translation ?? {});
-  const notes = input.annotate?.(before?.notes ?? {}) ?? before?.notes ?? {};
-  const documents = { seen, source: isFollowed ? contentOf(master) : seen, value, notes };
+  const [isTarget, hasHistory] = [isWanted(plan, target), before?.translationId !== undefined];
   const isTouched =
+    isTarget &&
     touch?.locales.includes(target.locale) &&
-    isFollowed &&
-    (hasHistory ? touch.changeset !== before.touch : touch.changeset === master._system.changeset);
-  const options: Partial<Walk> = {
-    answers: input.answers ?? new Map(),
-    rewrite: isTouched ? (touch?.fresh ? 'fresh' : 'rewrite') : undefined,
-    redo: redoRule(plan, before),
+    (hasHistory ? touch.changeset !== before?.touch : touch.changeset === master._system.changeset);
+  const options: MergeOptions = {
+    ...mergeOptions(plan, before, input.glossary),
+    keepsGaps: !isTarget,
+    touch: isTouched ? (touch?.fresh ? 'fresh' : 'rewrite') : undefined,
   };
-  const result = isFollowed
-    ? advanceValidly(await changes.dictionary(), plan, documents, options, before?.policy !== plan.policy)
-    : { ...advance(plan, documents, { latest: contentOf(master) }), content: value, tasks: [], replaced: [] };
 
-  const version = hasHistory ? (await changes.find(before.translationId ?? ''))?._system.changeset : undefined;
-  const replaced = version ? result.replaced.map((edit) => ({ ...edit, version })) : [];
-  const stays = !isFollowed && hasHistory;
+  const source = sharedContent(plan, master);
+  const stored = await readTranslation(branch, plan, before, { node });
+  const changed = await input.change?.(stored, (it) => mergeDocument(it, source, options));
+  const translation = changed ?? stored;
+  const follows = isFollowing(plan, target);
+  const merged = follows
+    ? mergeWithinSchema(await changes.dictionary(), plan, translation, source, {
+        ...options,
+        answers: input.answers,
+        edited: changed?.edited,
+        isSchemaNew: isTarget && before?.policy !== plan.policy,
+      })
+    : visitFields(plan, translation);
+
+  const tasks = isSent(plan, target) ? merged.tasks : [];
+  const version = node?._system.changeset;
+  const replaced = version
+    ? [...(changed?.replaced ?? []), ...merged.replaced].map((edit) => ({ ...edit, version }))
+    : [];
   const progress: Progress = {
     ...target,
     branch: branch.key,
     type: master._type,
     demand: target.edition === plan.edition ? configKeyOf(master) : undefined,
-    translationId: translation?._doc,
-    seen: stays ? before.seen : master._system.changeset,
-    notes: translation || result.tasks.length === 0 ? result.notes : {},
-    from: stays ? before.from : plan.from,
-    policy: stays ? before.policy : plan.policy,
+    translationId: node?._doc,
+    seen: before && hasHistory && !follows ? before.seen : master._system.changeset,
+    fields: node || changed || merged.tasks.length === 0 ? merged.state : {},
+    from: before && !isTarget ? before.from : plan.from,
+    policy: before && !isTarget ? before.policy : plan.policy,
     touch: touch?.changeset,
-    state: stateOf(plan, result),
-    replaced: [...(before?.replaced ?? []), ...replaced].slice(-MOST_REPLACED),
-    ...(await advanceApproved(changes, plan, before, documents, result.content, input.relock)),
+    state: tasks.length > 0 ? 'pending' : settledState(merged.state),
+    replaced: [...(before?.replaced ?? []), ...replaced].slice(-MAX_REPLACED),
+    ...(await followInApprovedCopy(changes, plan, before, { base: stored.base, draft: merged }, input)),
   };
-  return { content: result.content, progress, tasks: plan.isPaused ? [] : result.tasks };
+  return { content: merged.content, progress, tasks };
+}
+
+/** The state of a translation for which the machine is asked nothing. */
+export function settledState(state: FieldState): TranslationState {
+  if (findInState(state, problemOf)) return 'failed';
+  return findInState(state, (it) => it.status ?? summaryOf(it)?.stale) ? 'stale' : 'current';
+}
+
+/** What needs no translation, such as a price, reaches the approved copy without a new approval. Its locks hold too. */
+async function followInApprovedCopy(
+  changes: Changes,
+  plan: TranslationPlan,
+  before: Progress | undefined,
+  { base, draft }: { base: JsonObject; draft: Translation },
+  { changeApproved }: ReconcileInput,
+): Promise<Pick<Progress, 'approvedFields' | 'isApproved'>> {
+  const { approved } = fieldStates(before);
+  const copy = approved && (await changes.findApproved(before?.translationId ?? ''));
+  if (!before || !approved || !copy) return { isApproved: false };
+  const stored = { base, content: sharedContent(plan, copy), state: changeApproved?.(approved) ?? approved };
+  const isSettled = !changeApproved && isSame(base, draft.base);
+  const { content, state } = isSettled
+    ? stored
+    : mergeDocument(stored, draft.base, { ...mergeOptions(plan, before), redo: undefined });
+  const { _type } = plan.master;
+  if (!isSame(content, stored.content) || copy._type !== _type)
+    await changes.amendApproved(copy._doc, withOwnContent(plan, content, copy), _type);
+  return { approvedFields: state, isApproved: isSame(content, draft.content) };
 }
 
 export function createTranslation(
   changes: Changes,
-  { master }: TranslationPlan,
+  { master }: Pick<TranslationPlan, 'master'>,
   { locale, edition }: TranslationTarget,
   content: JsonObject,
 ): Promise<ContentNode> {

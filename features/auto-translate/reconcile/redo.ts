@@ -1,19 +1,26 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
-import type { Place } from '../merge/types.ts';
-import type { TranslationPlan } from '../plan.ts';
+import { type Glossary, hasOldTerms } from '../glossary-terms.ts';
+import type { MergeField } from '../merge/types.ts';
+import { languagesOf, type TranslationPlan } from '../plan.ts';
 import type { Progress } from '../records.ts';
 
-/** Tells which texts are to be translated again although their source has not changed. Never a person's. */
-export function redoRule(plan: TranslationPlan, progress: Progress | undefined): (place: Place) => boolean {
-  const hasNewPolicy = progress?.policy !== plan.policy;
-  const isNewSave = progress?.seen !== plan.master._system.changeset;
-  return ({ note, value, source, seenRules }) => {
-    if (hasNewPolicy && note.problem) return true;
-    if (note.edit) return false;
-    if (progress?.from !== plan.from) return true;
+/** Tells which texts are to be translated again although their source has not changed. A person's sentences stay. */
+export function redoRule(
+  plan: TranslationPlan,
+  progress: Progress,
+  glossary?: Glossary,
+): (field: MergeField) => boolean {
+  const hasNewPolicy = progress.policy !== plan.policy;
+  const isNewSave = progress.seen !== plan.master._system.changeset;
+  return (field) => {
+    const { value, source, state, baseRules } = field;
+    if (state.status && hasNewPolicy) return true;
     // It costs nothing, and is how a real service takes over.
-    if (isNewSave && note.pseudo && !plan.isPaused) return true;
+    if (isNewSave && state.origin?.pseudo && !plan.isPaused) return true;
+    if (glossary && hasOldTerms(field, glossary, languagesOf(plan, progress.locale))) return true;
+    if (state.origin?.editor) return false;
+    if (progress.from !== plan.from) return true;
     // It may have been copied: under other rules, at another index, or in another branch of a `oneOf`.
-    return isSame(value, source) && !note.problem && (hasNewPolicy || (isNewSave && !seenRules().text()));
+    return isSame(value, source) && !state.status && (hasNewPolicy || (isNewSave && !baseRules().text()));
   };
 }

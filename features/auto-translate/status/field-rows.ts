@@ -1,15 +1,20 @@
+import { isDeepStrictEqual } from 'node:util';
 import { formatPath } from 'dragoman-cms/feature';
 import type { FieldRow } from 'dragoman-cms/translation';
-import { editorOf } from '../merge/notes.ts';
-import type { Place } from '../merge/types.ts';
-import type { TranslationPlan } from '../plan.ts';
+import { editorOf, type FieldState, problemOf, summaryOf } from '../merge/state.ts';
+import type { MergeField } from '../merge/types.ts';
+
+/** A field's state as the API names it. `isSent` is false while no text of the translation goes to a service. */
+export function stateName(state: FieldState, isSent: boolean): FieldRow['state'] {
+  const name = state.status?.name ?? (summaryOf(state)?.stale ? 'stale' : 'current');
+  return name === 'pending' && !isSent ? 'stale' : name;
+}
 
 /** Describes a field of the merge as the API returns it. */
-export function toFieldRow(plan: TranslationPlan, { path, source, value, note, rules }: Place): FieldRow {
+export function toFieldRow({ path, source, value, state, rules }: MergeField, isSent: boolean): FieldRow {
   const text = source === undefined ? undefined : rules.text();
-  const editor = editorOf(note);
-  const isStale = note.behind && (note.locked || note.held);
-  const isWaiting = note.due && (plan.isPaused ? 'stale' : 'pending');
+  const editor = editorOf(state);
+  const { status } = state;
   return {
     path: formatPath(path),
     sourcePath: source === undefined ? undefined : formatPath(rules.path),
@@ -20,11 +25,11 @@ export function toFieldRow(plan: TranslationPlan, { path, source, value, note, r
     format: text?.format,
     writtenBy: editor === undefined ? 'machine' : 'person',
     editor,
-    locked: note.locked === true,
-    pseudo: note.pseudo === true,
-    state: isStale ? 'stale' : note.problem && !note.due ? 'failed' : isWaiting || 'current',
-    oldSource: note.behind?.source,
-    suggestion: note.suggestion?.value,
-    problem: note.problem,
+    locked: state.locked === true,
+    pseudo: state.origin?.pseudo === true,
+    state: stateName(state, isSent),
+    oldSource: isDeepStrictEqual(status?.base, source) ? undefined : status?.base,
+    suggestion: status?.name === 'stale' ? status.suggestion?.value : undefined,
+    problem: problemOf(state),
   };
 }

@@ -42,10 +42,11 @@ const NO_LANGUAGE = 'zxx';
  * Lists masters and plain nodes, each with the status of its translations. With a `search` or `state`, at most
  * `limits.pageRows` nodes are found in all.
  */
-export async function overview({ branch, body, page }: FeatureRequest): Promise<List<NodeStatus>> {
+export async function overview(request: FeatureRequest): Promise<List<NodeStatus>> {
+  const { branch, body, page } = request;
   const filter = checkBody(body);
   const query = { $and: [filter.query ?? {}, { _type: { $nin: ['d:type', 'd:feature', 'd:association'] } }] };
-  const ids = filter.search || filter.state ? await matchingIds(branch, filter, query) : undefined;
+  const ids = filter.search || filter.state ? await matchingIds(request, filter, query) : undefined;
   const { skip, limit, sort } = page();
   // Without a sort, matches keep the order in which they were found.
   const shown = ids && !sort ? ids.slice(skip, skip + limit) : undefined;
@@ -54,20 +55,21 @@ export async function overview({ branch, body, page }: FeatureRequest): Promise<
     .query(ids ? { _doc: { $in: shown ?? ids } } : query, shown ? { skip: 0, limit } : page());
   const nodes = shown?.flatMap((id) => list.rows.find(({ _doc }) => _doc === id) ?? []) ?? list.rows;
   const rows = await Promise.all(
-    nodes.map(async (node) => ({ node: outline(node), status: await statusRows(branch, node) })),
+    nodes.map(async (node) => ({ node: outline(node), status: await statusRows(request, node) })),
   );
   return { rows, size: rows.length, total_rows: ids?.length ?? list.total_rows, offset: skip };
 }
 
 /** The ids of the nodes that match the query, the search and the state. */
-async function matchingIds(branch: Branch, filter: OverviewFilter, query: Filter): Promise<string[]> {
+async function matchingIds(request: FeatureRequest, filter: OverviewFilter, query: Filter): Promise<string[]> {
+  const { branch } = request;
   const locale = filter.locale && canonicalLocale(filter.locale);
   const matches = compileFilter(query);
   const isInState = (row: StatusRow): boolean => row.state === filter.state && (!locale || row.locale === locale);
   const found = new Set<string>();
   for await (const id of candidates(branch, filter, query)) {
     const node = found.has(id) ? undefined : await branch.find(id);
-    if (!node || !matches(node) || (filter.state && !(await statusRows(branch, node)).some(isInState))) continue;
+    if (!node || !matches(node) || (filter.state && !(await statusRows(request, node)).some(isInState))) continue;
     if (found.add(id).size === branch.limits.pageRows) break;
   }
   return [...found];
@@ -86,8 +88,8 @@ async function* candidates(branch: Branch, { search, state }: OverviewFilter, qu
   }
 }
 
-async function statusRows(branch: Branch, node: ContentNode): Promise<StatusRow[]> {
-  return statusOf(branch, await planFor(branch, node), true);
+async function statusRows(request: FeatureRequest, node: ContentNode): Promise<StatusRow[]> {
+  return statusOf(request, await planFor(request.branch, node), true);
 }
 
 /** A node reduced to its title and its `_` keys. */

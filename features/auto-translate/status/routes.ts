@@ -19,11 +19,12 @@ export const statusRoutes: FeatureRoute[] = [
     path: '/nodes/:node/i18n/status',
     role: 'reader',
     summary: 'How far each locale has followed a master',
-    query: { all: { type: 'boolean', description: 'Also the translations that are not kept in step' } },
-    async handle({ branch, param, query }) {
+    query: { all: { type: 'boolean', description: 'Also the translations of other editions' } },
+    async handle(request) {
+      const { branch, param, query } = request;
       const node = await branch.get(param('node'));
       const master = await branch.get(targetOf(node)?.master ?? node._doc);
-      return listOf(await statusOf(branch, await planFor(branch, master), query.all === 'true'));
+      return listOf(await statusOf(request, await planFor(branch, master), query.all === 'true'));
     },
   },
 ];

@@ -1,6 +1,5 @@
 import { type Branch, DragomanError, formatPath } from 'dragoman-cms/feature';
 import { writeXliff, type XliffFile } from 'dragoman-cms/translation';
-import { standingOf } from '../reconcile/preview.ts';
 import { findProgress } from '../records.ts';
 import { type Selection, selectMasters } from '../selection.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
@@ -40,9 +39,9 @@ async function* filesOf(branch: Branch, { selection, from, states }: ExportOptio
   for await (const { plan, targets } of selectMasters(branch, selection)) {
     const [target] = targets;
     if (!target || (from && plan.from !== from)) continue;
-    const standing = await standingOf(branch, await findProgress(branch, target));
-    const fields = await textFieldsOf(branch, plan, standing, target.locale);
-    const units = fields.flatMap((field) => unitsOf(field, standing.progress?.isApproved === true));
+    const progress = await findProgress(branch, target);
+    const fields = await textFieldsOf(branch, plan, { progress }, target.locale);
+    const units = fields.flatMap((field) => unitsOf(field, progress?.isApproved === true));
     const original = writeOrigin({ ...target, changeset: plan.master._system.changeset });
     if (units.some(({ state }) => states?.includes(state) ?? true)) yield { original, from: plan.from, units };
   }

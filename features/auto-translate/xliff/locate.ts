@@ -62,7 +62,7 @@ function tracer(before: JsonObject, after: JsonObject): (path: Path) => Path | u
       }
       const [was, is] = [valueAt(before, old), valueAt(after, path.slice(0, depth))];
       if (!Array.isArray(was) || !Array.isArray(is)) return undefined;
-      if (!moves.has(is)) moves.set(is, align(was, is));
+      if (!moves.has(is)) moves.set(is, align(was, is).sources);
       old.push(moves.get(is)?.[step] ?? -1);
     }
     return old.includes(-1) ? undefined : old;

@@ -1,9 +1,12 @@
-import { type Branch, DragomanError, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
+import { isDeepStrictEqual } from 'node:util';
+import { type Branch, type ContentNode, DragomanError, type JsonValue, type Path } from 'dragoman-cms/feature';
 import { alignTranslation, segmentValue } from 'dragoman-cms/translation';
-import { isContainer, type SourceText } from '../field-rules.ts';
-import { editorOf } from '../merge/notes.ts';
+import type { SourceText } from '../field-rules.ts';
+import { editorOf } from '../merge/state.ts';
+import { textsOf } from '../merge/texts.ts';
 import { type Languages, languagesOf, type TranslationPlan } from '../plan.ts';
-import { preview, type Standing } from '../reconcile/preview.ts';
+import { preview } from '../reconcile/stored.ts';
+import type { Progress } from '../records.ts';
 
 /** A source sentence and its stored translation, if known. `isStale` means that the source has changed since. */
 export type Sentence = { source: string; paragraph: number; target?: string; isStale?: boolean };
@@ -33,33 +36,20 @@ export type TextField = {
 export async function textFieldsOf(
   branch: Branch,
   plan: TranslationPlan,
-  standing: Standing,
+  { progress, translation: node }: { progress?: Progress; translation?: ContentNode },
   to: string,
 ): Promise<TextField[]> {
   const languages = languagesOf(plan, to);
   const fields: TextField[] = [];
-  for (const { source, value, note, rules, path } of (await preview(branch, plan, standing)).fields) {
-    if (source === undefined) continue;
-    // There are several texts in an object or array that is locked as a whole.
-    for (const { path: inner, text } of rules.texts()) {
-      // A person has removed the object that it belongs in.
-      if (inner.length > 0 && !isContainer(valueAt(value, inner.slice(0, -1)))) continue;
-      const isStandIn = note.pseudo || (note.behind && note.behind.source === undefined);
-      const translation = isStandIn ? undefined : valueAt(value, inner);
-      const older = note.behind && valueAt(note.behind.source, inner);
-      const found = await sentencesOf(text, languages, translation, older).catch(unlessUnreadable);
-      if (!found) continue;
-      fields.push({
-        sourcePath: [...rules.path, ...inner],
-        path: [...path, ...inner],
-        text,
-        current: note.behind ? undefined : translation,
-        isTranslated: translation !== undefined,
-        isLocked: note.locked === true,
-        editor: editorOf(note),
-        ...found,
-      });
-    }
+  for (const translated of textsOf((await preview(branch, plan, progress, { node })).fields, languages)) {
+    const { sourcePath, path, field: text, value, state, isLocked } = translated;
+    const { status, origin } = state;
+    const translation = origin?.pseudo || (status && status.base === undefined) ? undefined : (status?.hidden ?? value);
+    const found = await sentencesOf(text, languages, translation, status?.base).catch(unlessUnreadable);
+    if (!found) continue;
+    const current = status && !isDeepStrictEqual(status.base, text.value) ? undefined : translation;
+    const isTranslated = translation !== undefined;
+    fields.push({ sourcePath, path, text, current, isTranslated, isLocked, editor: editorOf(state), ...found });
   }
   return fields;
 }

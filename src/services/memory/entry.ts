@@ -10,7 +10,10 @@ export type { MemoryEntry } from '../../shared/replies/services.ts';
 /** A segment with its translation. */
 export type TranslatedSegment = SourceSegment & { target: Tagged };
 
-type MemoryRecord = MemoryEntry & { words: string[] };
+/** For an approved phrase of a few words: its latest translation in each field that it was approved in. */
+type FieldTargets = { byField?: [field: string, target: Tagged][] };
+
+type MemoryRecord = MemoryEntry & FieldTargets & { words: string[] };
 
 export const MEMORY: Collection<MemoryRecord> = { name: 'memory', indexes: [['project', 'origin']], words: ['words'] };
 
@@ -20,12 +23,16 @@ export function approvedId(project: string, { from, to, source, context }: Sourc
 }
 
 /** The write that stores an entry, with its words for the search index. */
-export function toPutWrite(entry: MemoryEntry): Write {
-  const words = [...new Set([...wordsIn(entry.source), ...wordsIn(entry.target)])];
-  return { op: 'put', collection: MEMORY, id: entry._doc, data: { ...entry, words } };
+export function toPutWrite(entry: MemoryEntry & FieldTargets): Write {
+  return { op: 'put', collection: MEMORY, id: entry._doc, data: toMemoryRecord(entry) };
 }
 
-export function toMemoryEntry({ words: _, ...entry }: MemoryRecord): MemoryEntry {
+export function toMemoryRecord(entry: MemoryEntry & FieldTargets): MemoryRecord {
+  const words = [...new Set([...wordsIn(entry.source), ...wordsIn(entry.target)])];
+  return { ...entry, words };
+}
+
+export function toMemoryEntry({ words: _, byField: __, ...entry }: MemoryRecord): MemoryEntry {
   return entry;
 }
 

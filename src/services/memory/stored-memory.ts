@@ -1,14 +1,26 @@
 import { DragomanError } from '../../base/errors.ts';
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
-import type { Memory, SourceSegment } from '../../translate/memory.ts';
-import type { Tagged } from '../../translate/tagged.ts';
-import { approvedId, MEMORY, type MemoryEntry, type TranslatedSegment, toMemoryEntry, toPutWrite } from './entry.ts';
+import { transact } from '../../store/transaction.ts';
+import type { Memory, SegmentInField } from '../../translate/memory.ts';
+import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
+import {
+  approvedId,
+  MEMORY,
+  type MemoryEntry,
+  type TranslatedSegment,
+  toMemoryEntry,
+  toMemoryRecord,
+  toPutWrite,
+} from './entry.ts';
 import type { FuzzyMatch } from './matches.ts';
 import { filterOf, type MemoryCriteria, readApprovals, readMatchRequest } from './requests.ts';
 
-const DELETES_AT_ONCE = 500;
+const WRITES_AT_ONCE = 500;
 const FEW_SENTENCES = 8;
+/** A phrase of at most this many words keeps a translation for each of its latest `MAX_FIELDS` fields. */
+const FEW_WORDS = 4;
+const MAX_FIELDS = 50;
 
 /**
  * The translation memory in the store: machine translations, which all projects share, and each project's approved
@@ -49,6 +61,32 @@ export class StoredMemory {
     return approved;
   }
 
+  /**
+   * Like `approve`, for the sentences of an approved translation. A few words can mean one thing as a button and another
+   * as a category, so their entry also keeps what each field had, and gives that field its own.
+   */
+  async approveInFields(
+    project: string,
+    sentences: readonly (TranslatedSegment & SegmentInField)[],
+    by: string,
+  ): Promise<void> {
+    const made = { project, origin: 'approved', by, modified: Date.now() } as const;
+    for (let start = 0; start < sentences.length; start += WRITES_AT_ONCE) {
+      const given = sentences.slice(start, start + WRITES_AT_ONCE);
+      await transact(this.#store, async (transaction) => {
+        for (const [at, entry] of readApprovals(given).entries()) {
+          const _doc = approvedId(project, entry);
+          const field = isShort(entry.source) ? given[at]?.field : undefined;
+          const others = field
+            ? ((await transaction.get(MEMORY, _doc))?.byField ?? []).filter(([it]) => it !== field)
+            : [];
+          const byField = field ? [...others, [field, entry.target] as [string, Tagged]].slice(-MAX_FIELDS) : undefined;
+          transaction.put(MEMORY, _doc, toMemoryRecord({ _doc, ...entry, ...made, byField }));
+        }
+      });
+    }
+  }
+
   async get(project: string, id: string): Promise<MemoryEntry> {
     const record = await this.#store.get(MEMORY, id);
     if (record?.data.project !== project) throw new DragomanError('not-found', `There is no memory entry "${id}"`);
@@ -83,17 +121,24 @@ export class StoredMemory {
     let deleted = 0;
     for await (const { _doc } of this.entries(project, { ...criteria, origin: criteria.origin ?? 'machine' })) {
       deleted++;
-      if (ids.push(_doc) === DELETES_AT_ONCE) await this.#delete(ids.splice(0));
+      if (ids.push(_doc) === WRITES_AT_ONCE) await this.#delete(ids.splice(0));
     }
     await this.#delete(ids);
     return deleted;
   }
 
   /** For many segments, first checks whether the project has any approved entry, which can save a lookup for each. */
-  async #approved(project: string, sentences: readonly SourceSegment[]): Promise<(Tagged | undefined)[]> {
+  async #approved(project: string, sentences: readonly SegmentInField[]): Promise<(Tagged | undefined)[]> {
     const any = { filter: { project, origin: 'approved' }, limit: 1 };
     if (sentences.length > FEW_SENTENCES && (await this.#store.query(MEMORY, any)).length === 0) return [];
-    return this.#targets(sentences.map((sentence) => approvedId(project, sentence)));
+    const records = await this.#store.getMany(
+      MEMORY,
+      sentences.map((sentence) => approvedId(project, sentence)),
+    );
+    return records.map(
+      (record, at) =>
+        record?.data.byField?.find(([field]) => field === sentences[at]?.field)?.[1] ?? record?.data.target,
+    );
   }
 
   async *#scan(filter: Filter): AsyncGenerator<MemoryEntry> {
@@ -111,4 +156,10 @@ export class StoredMemory {
   async #delete(ids: readonly string[]): Promise<void> {
     if (ids.length > 0) await this.#store.commit(ids.map((id) => ({ op: 'delete', collection: MEMORY, id })));
   }
+}
+
+/** Scripts without spaces count a word for every two characters. */
+function isShort(source: Tagged): boolean {
+  const words = textOf(toPieces(source)).match(/[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|\S+/gu);
+  return (words?.length ?? 0) <= FEW_WORDS;
 }

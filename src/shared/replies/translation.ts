@@ -60,6 +60,28 @@ export type FieldRow = {
   problem?: Omit<Problem, 'path'>;
 };
 
+/** One sentence of a master beside its translation. Both have numbered tokens in place of markup. */
+export type SegmentRow = {
+  /** Stays the same for as long as the sentence is in its field. */
+  id: string;
+  /** The field's path in the translation. */
+  path: string;
+  source: string;
+  /** Absent while the sentence has no translation of its own. */
+  target?: string;
+  writtenBy: 'machine' | 'person';
+  editor?: string;
+  state: TranslationState;
+  /** Whether its field is locked. */
+  locked: boolean;
+  approved: boolean;
+  /** A person has dropped it from the translation. */
+  omitted: boolean;
+  warnings: Omit<Problem, 'path'>[];
+  /** The sentence that this one replaced, if a person had translated or approved it. */
+  previous?: { source: string; target: string };
+};
+
 /** `total` masters ask for the locale. The five states add up to it; `approved` is counted across them. */
 export type CoverageCounts = Record<StatusRow['state'] | 'total' | 'approved', number>;
 

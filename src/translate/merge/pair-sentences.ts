@@ -1,4 +1,5 @@
 /** Completes a matching down to every sentence, and judges how far each pair can be trusted. */
+import { markupOf } from './inline.ts';
 import { addTo, type Group, likeness } from './likeness.ts';
 import { type Matching, zip } from './match.ts';
 import type { Span } from './record.ts';
@@ -79,7 +80,14 @@ function judge(matching: Matching, found: Group, rivals: Map<string, TreeNode[]>
     if (matching.basisOf(node) === 'guess') return { ...found, doubt: 'uncertain' };
     if (matching.basisOf(node) === 'content') break;
   }
-  return isSingle && others.length === 0 ? found : { ...found, doubt: 'assumed' };
+  return isSingle && isToldByMarkup(left, right, others) ? found : { ...found, doubt: 'assumed' };
+}
+
+/** Whether `left` has no rivals, or is alone among them in having the markup of `right`. */
+function isToldByMarkup(left: TreeNode, right: TreeNode, rivals: readonly TreeNode[]): boolean {
+  const wanted = right.inline && markupOf(right.inline);
+  const hasIt = ({ inline }: TreeNode): boolean => (inline && markupOf(inline)) === wanted;
+  return rivals.length === 0 || (rivals.length <= MAX_RIVALS && hasIt(left) && !rivals.some(hasIt));
 }
 
 /** An edited sentence beside one that has no partner may be a join or a split in which half was reworded. */

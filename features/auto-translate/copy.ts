@@ -1,0 +1,82 @@
+/** `POST N/copy`, which this feature serves because it alone can copy what is known of each translation. */
+import {
+  type Changes,
+  type ContentNode,
+  DragomanError,
+  type FeatureRoute,
+  type JsonObject,
+} from 'dragoman-cms/feature';
+import { AUTO_TRANSLATE, TRANSLATION, targetOf } from './config.ts';
+import { mergeDocument } from './merge/merge.ts';
+import { planFor } from './plan.ts';
+import { mergeOptions, readTranslation, sharedContent } from './reconcile/stored.ts';
+import { PROGRESS, progressId, progressOf, saveProgress } from './records.ts';
+
+/** Copies a node with its attachments, and each translation with its hand edits and locks. Approvals are not copied. */
+async function copyNode(changes: Changes, id: string): Promise<ContentNode> {
+  const { branch, records } = changes;
+  const original = await changes.get(id);
+  if (targetOf(original)) throw new DragomanError('invalid', `Node ${original._doc} is a translation; copy its master`);
+  if (original._is_association || original._type.startsWith('d:'))
+    throw new DragomanError(
+      'invalid',
+      `Node ${original._doc} is a definition or an association, which cannot be copied`,
+    );
+  const plan = await planFor(changes, original);
+  const content = sharedContent(plan, original);
+  const master = await createLike(changes, original, content);
+
+  for (const found of await progressOf(branch, original._doc)) {
+    const progress = await records.get(PROGRESS, progressId(branch, found));
+    if (!progress?.translationId) continue;
+    const node = await changes.get(progress.translationId);
+    // The copy of the master has no earlier versions, so a translation that is behind is first merged with this one.
+    const merged = mergeDocument(
+      await readTranslation(branch, plan, progress, { node }),
+      content,
+      mergeOptions(plan, progress),
+    );
+    const _features = {
+      ...node._features,
+      [TRANSLATION]: { ...node._features[TRANSLATION], 'master-node-id': master._doc },
+    };
+    const translation = await createLike(
+      changes.as(AUTO_TRANSLATE),
+      { ...node, _features },
+      merged.content,
+      master._doc,
+    );
+    const { edition, locale, type, demand, from, policy, state } = progress;
+    await saveProgress(changes, {
+      ...{ master: master._doc, edition, locale, branch: branch.key, type, demand, from, policy, state },
+      translationId: translation._doc,
+      seen: master._system.changeset,
+      fields: merged.state,
+      replaced: [],
+      isApproved: false,
+    });
+  }
+  return changes.get(master._doc);
+}
+
+/** Creates a node with `content`, and with the type, features and attachments of `original`. */
+async function createLike(
+  changes: Changes,
+  original: ContentNode,
+  content: JsonObject,
+  beside?: string,
+): Promise<ContentNode> {
+  const { _type, _features, _attachments = {} } = original;
+  let copy = await changes.create({ ...content, _type, _features }, { beside });
+  for (const [name, attachment] of Object.entries(_attachments))
+    copy = await changes.attach(copy._doc, name, attachment);
+  return copy;
+}
+
+export const copyRoute: FeatureRoute = {
+  method: 'POST',
+  path: '/nodes/:node/copy',
+  role: 'editor',
+  summary: 'Copy a node with its attachments, translations, hand edits and locks',
+  handle: ({ branch, param }) => branch.write((changes) => copyNode(changes, param('node'))),
+};

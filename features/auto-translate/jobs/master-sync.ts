@@ -1,0 +1,162 @@
+/** The translate loop, which a save's job and a bulk run share: merge, ask the service, merge again and commit. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { type Changes, DragomanError, type FeatureJob, yieldToRequests } from 'dragoman-cms/feature';
+import { ServiceError, type Translator, translationServices } from 'dragoman-cms/translation';
+import pLimit from 'p-limit';
+import type { TranslationTarget } from '../config.ts';
+import { assignGroup } from '../coverage/groups.ts';
+import type { Glossary } from '../glossary-terms.ts';
+import type { Answer, Task } from '../merge/types.ts';
+import { languagesOf, serviceFor, type TranslationPlan } from '../plan.ts';
+import { reconcile } from '../reconcile/reconcile.ts';
+import { PROGRESS, progressId } from '../records.ts';
+import { answer } from './answer.ts';
+import { report, reportRefusal, type ServiceResult } from './report.ts';
+
+/** Requests wait while a commit is worked out, so it holds only so many translations, and so much of their JSON. */
+const TRANSLATIONS_PER_COMMIT = 8;
+const CHARACTERS_PER_COMMIT = 200_000;
+
+type Step = ServiceResult & { target: TranslationTarget };
+
+/** A translation, and what the machine has yet to do for it. */
+export type OpenTasks = { target: TranslationTarget; tasks: Task[] };
+
+/** Brings the translations of one version of a master up to date. */
+export class MasterSync {
+  /** Why the repository would not store a translation, for each that it refused. */
+  readonly refusals: string[] = [];
+  readonly #job: FeatureJob;
+  readonly #plan: TranslationPlan;
+  /** Set in a bulk run, which applies this glossary, and stores nothing of a translation whose service has failed. */
+  readonly #bulk: { glossary: Glossary } | undefined;
+  /** New translations all change their master's family, and would only make each other start again. */
+  readonly #oneAtATime = pLimit(1);
+  /** The steps that will share the next commit. */
+  #gathering: { steps: Step[]; committed: Promise<OpenTasks[]> } | undefined;
+
+  constructor(job: FeatureJob, plan: TranslationPlan, bulk?: { glossary: Glossary }) {
+    this.#job = job;
+    this.#plan = plan;
+    this.#bulk = bulk;
+  }
+
+  serviceOf({ locale }: TranslationTarget): string {
+    const { config } = this.#plan;
+    return config ? serviceFor(config, locale) : '';
+  }
+
+  /** Commits what needs no translation, and gives the translations that have text left. */
+  async copyValues(targets: TranslationTarget[]): Promise<OpenTasks[]> {
+    const open = await this.#commit(targets.map((target) => ({ target })));
+    return open.filter(({ tasks }) => tasks.length > 0);
+  }
+
+  /**
+   * Has the tasks answered and commits the answers, until none is left: a hand edit can make an answer useless while it
+   * is on its way, and so leave a new task. Resolves to the service's fault, if it has failed.
+   */
+  async translate({ target, tasks: first }: OpenTasks): Promise<ServiceError | undefined> {
+    for (let tasks = first; ; ) {
+      const { answers, fault } = await this.#ask(target, tasks);
+      if (fault && this.#bulk) return fault;
+      const left = await this.#commitSoon({ target, answers, fault });
+      if (fault || left.length === 0) return fault;
+      if (isDeepStrictEqual(left, tasks)) throw new Error('A merge did not take the answers to its own tasks');
+      tasks = left;
+    }
+  }
+
+  async #ask(target: TranslationTarget, tasks: Task[]): Promise<ServiceResult> {
+    const { background, signal } = this.#job;
+    const services = translationServices(this.#job);
+    let translator: Promise<Translator> | undefined;
+    const machine: Parameters<typeof answer>[1] = {
+      languages: languagesOf(this.#plan, target.locale),
+      type: this.#plan.master._type,
+      glossary: await services.glossary(),
+      translate: async (field, options) => {
+        translator ??= services.translator(this.serviceOf(target));
+        return (await translator).translate(field, { ...options, background, signal });
+      },
+    };
+    const answers = new Map<string, Answer>();
+    let fault: ServiceError | undefined;
+    for (const result of await Promise.allSettled(tasks.map((task) => answer(task, machine)))) {
+      if (result.status === 'fulfilled') answers.set(result.value.task.key, result.value);
+      else if (result.reason instanceof ServiceError) fault ??= result.reason;
+      else throw result.reason;
+    }
+    return { answers, fault };
+  }
+
+  /** Locales whose answers come at about the same time are committed together. Gives the tasks that are left. */
+  async #commitSoon(step: Step): Promise<Task[]> {
+    if (!this.#gathering) {
+      const steps: Step[] = [];
+      const committed = this.#oneAtATime(async () => {
+        await nextTurn();
+        this.#gathering = undefined;
+        return this.#commit(steps);
+      });
+      this.#gathering = { steps, committed };
+    }
+    const index = this.#gathering.steps.push(step) - 1;
+    return (await this.#gathering.committed)[index]?.tasks ?? [];
+  }
+
+  /** Steps share commits, and so syncs of the disk. */
+  async #commit(steps: Step[]): Promise<OpenTasks[]> {
+    const fitting = steps.length > 1 ? Math.ceil(CHARACTERS_PER_COMMIT / JSON.stringify(this.#plan.master).length) : 1;
+    const size = Math.min(fitting, TRANSLATIONS_PER_COMMIT);
+    const open: OpenTasks[] = [];
+    for (let at = 0; at < steps.length; at += size)
+      open.push(...(await this.#commitTogether(steps.slice(at, at + size))));
+    return open;
+  }
+
+  /** When the repository refuses the commit, each step is tried alone, so that one bad translation holds up no other. */
+  async #commitTogether(steps: Step[]): Promise<OpenTasks[]> {
+    try {
+      return await this.#write(steps, (changes, step) => this.#stage(changes, step));
+    } catch (error) {
+      if (!(error instanceof DragomanError) || !['invalid', 'too-large'].includes(error.code)) throw error;
+      if (steps.length > 1) {
+        const open: OpenTasks[] = [];
+        for (const step of steps) open.push(...(await this.#commitTogether([step])));
+        return open;
+      }
+      this.refusals.push(error.message);
+      return this.#write(steps, (changes, { target }) =>
+        reportRefusal(changes, this.#plan, target, error).then(() => []),
+      );
+    }
+  }
+
+  /** One commit. It stages nothing if the master has been saved since the plan: that save's own job takes over. */
+  #write(steps: Step[], stage: (changes: Changes, step: Step) => Promise<Task[]>): Promise<OpenTasks[]> {
+    const { master } = this.#plan;
+    return this.#job.branch.write(async (changes) => {
+      if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) return [];
+      const open: OpenTasks[] = [];
+      for (const step of steps) {
+        await yieldToRequests();
+        open.push({ target: step.target, tasks: await stage(changes, step) });
+      }
+      // A translation joins its master's coverage group with its first progress, which a save's job stores up front.
+      if (this.#bulk || steps.some(({ answers }) => !answers)) await assignGroup(changes, master._doc);
+      return open;
+    });
+  }
+
+  async #stage(changes: Changes, { target, ...result }: Step): Promise<Task[]> {
+    const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
+    const { progress, tasks } = await reconcile(changes, this.#plan, target, {
+      answers: result.answers,
+      ...this.#bulk,
+    });
+    await report(changes, this.#plan, { before, after: progress }, result);
+    return tasks;
+  }
+}

@@ -1,0 +1,107 @@
+import { isDeepStrictEqual as isSame } from 'node:util';
+import { hasCode, type JsonObject } from 'dragoman-cms/feature';
+import { planMerge, setSegments, summarize } from 'dragoman-cms/translation';
+import type { Languages } from '../plan.ts';
+import { mergeDocument } from './merge.ts';
+import { alignedTextOf, mergeWithoutMachine, segmentsOf, type TranslatedText, textsOf, withField } from './texts.ts';
+import type { Merged, MergeField, MergeOptions, Translation } from './types.ts';
+
+/** `gaps` counts the texts in which some source text stands in. */
+export type ReadersCopy = Translation & { gaps: number };
+
+/**
+ * The translation that readers get with one version of a master. It has all that `draft` says of that version, and
+ * nothing that it says of another. What the draft no longer has, or has not yet, comes from the `previous` copy, and
+ * else the source stands in, sentence by sentence. It does no I/O.
+ */
+export async function readersCopy(
+  { master, draft, previous }: { master: JsonObject; draft: Translation; previous?: Translation },
+  options: MergeOptions & { languages: Languages },
+): Promise<ReadersCopy> {
+  const merged = mergeDocument(draft, master, options);
+  const keyOf = ({ rules }: MergeField): string => JSON.stringify(rules.path);
+  const earlier = new Map(
+    (previous ? mergeDocument(previous, master, options).fields : []).map((it) => [keyOf(it), it]),
+  );
+  let copy: Translation = merged;
+  let gaps = 0;
+  for (const field of merged.fields) {
+    const { base, source, value, state, path } = field;
+    const old = earlier.get(keyOf(field));
+    const [text] = field.rules.text() ? textsOf([field], options.languages) : [];
+    const isInStep = isSame(base, source);
+    if (state.status ? isInStep && state.status.name === 'stale' : isInStep || text || !old) continue;
+    let next: Merged = { value: source, state: {} };
+    // A lock that was stale when this version came out holds as it did then.
+    if (old && (!text || (old.state.status?.name === 'stale' && state.locked))) next = old;
+    else if (text) next = await composeText(text, old && textsOf([old], options.languages)[0], isInStep);
+    if (next.state.status?.name === 'pending') gaps++;
+    if (!isSame(next.value, value) || next.state !== state) copy = withField(copy, path, next);
+  }
+  return { base: master, content: copy.content, state: copy.state, gaps };
+}
+
+/**
+ * Puts a text together from the sentences of the draft and of the previous copy. With `isInStep` the draft is on its way
+ * to this very source, and lends its order and additions too. Otherwise those may be meant for another version.
+ */
+async function composeText(
+  draft: TranslatedText,
+  previous: TranslatedText | undefined,
+  isInStep: boolean,
+): Promise<Merged> {
+  const { field } = draft;
+  const [drafted, published] = [await wordingsOf(draft), await wordingsOf(previous)];
+  const frame = isInStep ? draft : previous;
+  const untranslated: Merged = { value: field.value, state: { status: { name: 'pending' } } };
+  try {
+    // Only a copy with gaps has source text in place of translations.
+    const hasGaps = frame === previous && frame?.state.status !== undefined;
+    const plan = await planMerge(frame && (await alignedTextOf(frame)), field, {
+      redo: (row) => hasGaps && row.target === row.source,
+    });
+    const targets = plan.segments.map(
+      ({ id, source }) => drafted.get(id) ?? drafted.get(source) ?? published.get(id) ?? published.get(source),
+    );
+    const isComplete = plan.segments.every(({ isNeeded }, at) => !isNeeded || targets[at] !== undefined);
+    let { text } = await plan.apply(plan.segments.map(({ source }, at) => targets[at] ?? source));
+    const corrections = plan.segments.flatMap(({ id, isNeeded }) => {
+      const target = drafted.get(id);
+      return isInStep || isNeeded || target === undefined || target === published.get(id) ? [] : { id, target };
+    });
+    if (corrections.length > 0) {
+      const { text: corrected } = await setSegments(text, field, corrections, draft.state.origin?.editor ?? 'a person');
+      text = await mergeWithoutMachine(corrected, field);
+    }
+    const origin = { segments: text.record, editor: summarize(text).editors.at(-1) };
+    return {
+      value: text.value,
+      state: { origin, status: isComplete ? undefined : { name: 'pending', base: field.value, redo: 'update' } },
+    };
+  } catch (error) {
+    if (hasCode(error, 'invalid')) return untranslated;
+    throw error;
+  }
+}
+
+/** The translations that answer exactly one sentence each, by that sentence's id and by its text. */
+async function wordingsOf(text: TranslatedText | undefined): Promise<Map<string, string>> {
+  const { status, origin } = text?.state ?? {};
+  const source = status ? status.base : text?.field.value;
+  if (!text || source === undefined) return new Map();
+  const own = { ...text, field: { ...text.field, value: source } };
+  const rows = await segmentsOf(own);
+  const joined = new Set(rows.flatMap(({ id, joinedTo }) => (joinedTo ? [id, joinedTo] : [])));
+  const isDoubtful = origin?.segments?.spans.some(({ doubt }) => doubt === 'uncertain');
+  return new Map(
+    rows.flatMap(({ id, source, target, state, isCertain }): [string, string][] => {
+      const isStandIn = status?.name === 'pending' && status.redo && target === source;
+      if (target === undefined || state !== 'current' || isStandIn || joined.has(id) || (isDoubtful && !isCertain))
+        return [];
+      return [
+        [id, target],
+        [source, target],
+      ];
+    }),
+  );
+}

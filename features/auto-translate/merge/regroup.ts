@@ -1,0 +1,35 @@
+import { isObject, type JsonValue } from 'dragoman-cms/feature';
+import { childState, editorOf, type FieldState, findInState, hasLocks, unlessBlank } from './state.ts';
+import type { MergeField, Value } from './types.ts';
+
+/**
+ * A release that learns a new kind of rich text makes one field of what was an object with a field for each string.
+ * This gives such a field one state in place of its parts', so that their edits and locks hold.
+ */
+export function foldState<Field extends Pick<MergeField, 'base' | 'value' | 'state'>>(field: Field): Field {
+  const { base, value, state } = field;
+  if (!(state.children ?? state.sources) || typeof value !== 'object' || value === null) return field;
+  const editor = editorOf(state) ?? (findInState(state, (it) => it.sources) && 'a person');
+  const isBehind = findInState(state, (it) => it.status) !== undefined;
+  const answered =
+    state.shape ?? (state.status ? state.status.base : replaceParts(base, state, (it) => it.status?.base));
+  const folded: FieldState = {
+    locked: hasLocks(state) || undefined,
+    status: isBehind || state.shape ? { name: 'pending', base: answered } : undefined,
+    origin: unlessBlank({
+      editor,
+      machine: editor && replaceParts(value, state, (it) => it.origin?.machine),
+      pseudo: findInState(state, (it) => it.origin?.pseudo),
+    }),
+  };
+  return { ...field, state: folded };
+}
+
+/** A copy of a value with each part for which `pick` gives another replaced by that. */
+function replaceParts(value: Value, state: FieldState, pick: (state: FieldState) => Value): Value {
+  const picked = pick(state);
+  if (picked !== undefined || !state.children) return picked ?? value;
+  const part = (child: Value, step: string | number): Value => replaceParts(child, childState(state, step), pick);
+  if (Array.isArray(value)) return value.map(part) as JsonValue[];
+  return isObject(value) ? Object.fromEntries(Object.entries(value).map(([key, it]) => [key, part(it, key)])) : value;
+}

@@ -1,0 +1,63 @@
+/** Reads a translation with all that a merge needs. Nothing here writes. */
+import { type Branch, type ContentNode, contentOf, type JsonObject } from 'dragoman-cms/feature';
+import type { Glossary } from '../glossary-terms.ts';
+import { type MergeResult, mergeDocument } from '../merge/merge.ts';
+import type { FieldState } from '../merge/state.ts';
+import type { Merged, MergeField, MergeOptions, Translation } from '../merge/types.ts';
+import { isWanted, type TranslationPlan } from '../plan.ts';
+import { fieldStates, type Progress } from '../records.ts';
+import { redoRule } from './redo.ts';
+
+/** The properties of a node that are merged: all but those of which each locale has its own. */
+export function sharedContent(plan: TranslationPlan, node: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(contentOf(node)).filter(([key]) => !plan.isPerLocale(key)));
+}
+
+/** `content` with the `perLocale` properties of `node`. */
+export function withOwnContent(plan: TranslationPlan, content: JsonObject, node: JsonObject = {}): JsonObject {
+  const own = Object.entries(contentOf(node)).filter(([key]) => plan.isPerLocale(key));
+  return { ...content, ...Object.fromEntries(own) };
+}
+
+/** A translation as it is stored, or an empty one. For its approved copy, pass that `node` and its `state`. */
+export async function readTranslation(
+  branch: Branch,
+  plan: TranslationPlan,
+  progress: Progress | undefined,
+  { node, state = fieldStates(progress).draft }: { node?: ContentNode; state?: FieldState } = {},
+): Promise<Translation> {
+  const translation = node ?? (progress?.translationId ? await branch.find(progress.translationId) : undefined);
+  if (!progress?.translationId || !translation) return { base: {}, content: {}, state: {} };
+  const { master } = plan;
+  const base = progress.seen === master._system.changeset ? master : await branch.version(master._doc, progress.seen);
+  return { base: sharedContent(plan, base), content: sharedContent(plan, translation), state };
+}
+
+/** Goes through the fields of a translation as they stand against its `base`. `change` may give them other states. */
+export function visitFields(
+  plan: TranslationPlan,
+  translation: Translation,
+  change: (field: MergeField) => Merged = (field) => field,
+): MergeResult {
+  return mergeDocument(translation, translation.base, { rulesFor: plan.rulesFor, keepsGaps: true, mergeField: change });
+}
+
+/** How a translation is merged with its master. With `glossary`, machine text that is behind it is translated again. */
+export function mergeOptions(plan: TranslationPlan, progress: Progress | undefined, glossary?: Glossary): MergeOptions {
+  const { rulesFor, isCompared } = plan;
+  if (!progress) return { rulesFor, isCompared };
+  return isWanted(plan, progress)
+    ? { rulesFor, isCompared, redo: redoRule(plan, progress, glossary) }
+    : { rulesFor, isCompared, keepsGaps: true };
+}
+
+/** What a merge with the master as it is now would give. */
+export async function preview(
+  branch: Branch,
+  plan: TranslationPlan,
+  progress: Progress | undefined,
+  { node, glossary }: { node?: ContentNode; glossary?: Glossary } = {},
+): Promise<MergeResult> {
+  const translation = await readTranslation(branch, plan, progress, { node });
+  return mergeDocument(translation, sharedContent(plan, plan.master), mergeOptions(plan, progress, glossary));
+}

@@ -1,0 +1,72 @@
+import { type Branch, formatPath, type Problem } from 'dragoman-cms/feature';
+import type { StatusProblem } from 'dragoman-cms/translation';
+import { type Glossary, hasOldTerms } from '../glossary-terms.ts';
+import { type FieldState, findInState, problemOf, summaryOf } from '../merge/state.ts';
+import type { MergeField } from '../merge/types.ts';
+import { isWanted, languagesOf, type TranslationPlan } from '../plan.ts';
+import { readTranslation, visitFields } from '../reconcile/stored.ts';
+import { fieldStates, type Progress } from '../records.ts';
+
+/** All that a person should know of a translation, failures first. With `glossary`, also the texts that are behind it. */
+export async function problemsOf(
+  branch: Branch,
+  plan: TranslationPlan,
+  progress: Progress,
+  glossary?: Glossary,
+): Promise<StatusProblem[]> {
+  const { fault, replaced, locale } = progress;
+  const terms = isWanted(plan, progress) ? glossary : undefined;
+  const isNotable = (it: FieldState): unknown =>
+    it.status ?? it.origin?.segments ?? it.origin?.doubt ?? it.origin?.terms;
+  const needsFields = terms?.isEmpty === false || findInState(fieldStates(progress).draft, isNotable);
+  const fields = needsFields ? visitFields(plan, await readTranslation(branch, plan, progress)).fields : [];
+  const behindGlossary = fields.filter((field) => terms && hasOldTerms(field, terms, languagesOf(plan, locale)));
+  return [
+    ...(fault ? [fault] : []),
+    ...fields.flatMap(fieldProblems),
+    ...behindGlossary.map(({ path }) => ({
+      path: formatPath(path),
+      code: 'glossary',
+      message: "The glossary has changed for a term in this text; a bulk run applies it to the machine's sentences",
+    })),
+    ...replaced.map(({ path, by, version }) => ({
+      path,
+      code: 'edit-replaced',
+      message: `An edit by ${by} was replaced; version ${version} of the translation has it`,
+      version,
+    })),
+  ];
+}
+
+/** Why a failed translation has failed. */
+export async function failureOf(branch: Branch, plan: TranslationPlan, progress: Progress): Promise<Problem> {
+  if (progress.fault) return progress.fault;
+  const { fields } = visitFields(plan, await readTranslation(branch, plan, progress));
+  const [first] = fields.flatMap(({ path, state }) =>
+    [problemOf(state) ?? []].flat().map((it) => ({ path: formatPath(path), ...it })),
+  );
+  return first ?? { path: '', code: 'failed', message: 'The translation failed' };
+}
+
+function fieldProblems({ path, source, state }: MergeField): StatusProblem[] {
+  const { status, origin } = state;
+  const { omitted = 0, uncertain = 0, stale = 0 } = summaryOf(state) ?? {};
+  const texts = status?.name === 'stale' && {
+    oldSource: status.base,
+    newSource: source,
+    suggestion: status.suggestion?.value,
+  };
+  const problems = [
+    (texts || stale > 0) && { code: 'stale', message: 'The source has changed since this was written', ...texts },
+    problemOf(state),
+    omitted > 0 && {
+      code: 'omitted',
+      message: `The translation leaves out ${omitted === 1 ? 'a sentence' : `${omitted} sentences`} of the source`,
+    },
+    (uncertain > 0 || (origin?.doubt === 'uncertain' && !origin.approved)) && {
+      code: 'uncertain',
+      message: 'It is not certain which source text this answers; check it, and approve the translation',
+    },
+  ];
+  return problems.flatMap((problem) => (problem ? { path: formatPath(path), ...problem } : []));
+}
