@@ -3,6 +3,8 @@ import { cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { loadArticles } from './content.js';
 import { longFields } from './parts/long-fields.js';
+import { postgres } from './parts/postgres.js';
+import { postgresPlans } from './parts/postgres-plans.js';
 import { reads } from './parts/reads.js';
 import { scale } from './parts/scale.js';
 import { soak } from './parts/soak.js';
@@ -10,7 +12,18 @@ import { start } from './parts/start.js';
 import { workload } from './parts/workload.js';
 import { measurePeer } from './peer.js';
 
-const PARTS = { workload, start, reads, 'long-fields': longFields, scale, soak };
+const PARTS = {
+  workload,
+  start,
+  reads,
+  'long-fields': longFields,
+  scale,
+  soak,
+  postgres,
+  'postgres-plans': postgresPlans,
+};
+/** These take long or need PostgreSQL, so they run only when named. */
+const OPTIONAL = ['soak', 'postgres', 'postgres-plans'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -21,7 +34,7 @@ const { values, positionals } = parseArgs({
     minutes: { type: 'string', default: '10' },
   },
 });
-const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS).filter((name) => name !== 'soak');
+const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS).filter((name) => !OPTIONAL.includes(name));
 const unknown = chosen.find((name) => !(name in PARTS));
 if (unknown) {
   console.error(`There is no part "${unknown}"; the parts are ${Object.keys(PARTS).join(', ')}`);

@@ -11,6 +11,7 @@ import { COPIED, LOCALES } from './content.js';
 
 export const B = '/repositories/default/branches/master';
 const TOKEN = 'bench-admin-token-0123456789abcdef';
+const SECRET_KEY = 'bench-secret-key-0123456789abcdef';
 /** A fixed pool, as a reverse proxy keeps. */
 export const CONNECTIONS = 32;
 const agent = new Agent({ keepAlive: true, maxSockets: CONNECTIONS, scheduling: 'fifo' });
@@ -61,10 +62,10 @@ export function scratchFolder() {
   return folder;
 }
 
-export async function startDragoman(data = scratchFolder()) {
+export async function startDragoman(data = scratchFolder(), flags = []) {
   const main = join(import.meta.dirname, '../dist/src/cli/main.js');
-  const args = [main, 'serve', '--port', '0', '--data', data, '--log-level', 'warn'];
-  const server = await startProgram(args, { DRAGOMAN_ADMIN_TOKEN: TOKEN });
+  const args = [main, 'serve', '--port', '0', '--data', data, '--log-level', 'warn', ...flags];
+  const server = await startProgram(args, { DRAGOMAN_ADMIN_TOKEN: TOKEN, DRAGOMAN_SECRET_KEY: SECRET_KEY });
   const call = async (...args) => JSON.parse(await send(server.url, ...args));
   const busyJobs = async () =>
     (await call('POST', '/jobs/query?limit=0', { state: { $in: ['WAITING', 'RUNNING'] } })).total_rows;
@@ -75,8 +76,8 @@ export async function startDragoman(data = scratchFolder()) {
 }
 
 /** A server on which each `bench:article` is translated by the service. */
-export async function startTranslating(descriptor, locales = LOCALES) {
-  const server = await startDragoman();
+export async function startTranslating(descriptor, locales = LOCALES, flags = []) {
+  const server = await startDragoman(scratchFolder(), flags);
   await server.call('POST', '/descriptors', descriptor);
   // As anyone does who adds a service. It loads the SDK, which the peer has done before its clock starts.
   await server.call('POST', '/descriptors/mt/test');

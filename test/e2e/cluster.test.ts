@@ -1,48 +1,15 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { expectProgress, LOCALES, PATIENT, startEditor } from '../support/cluster.ts';
 import { spawnServer } from '../support/command.ts';
 import { B, client, master, startServer } from '../support/server.ts';
 import { startGoogle } from '../support/services/google.ts';
 import { speak } from '../support/services/stand-in.ts';
 import { testFolder, testStandIn, testStoreOptions } from '../support/store.ts';
 
-const LOCALES = ['de', 'es'];
-const PATIENT = { timeout: 120_000, interval: 200 };
-
 async function google() {
   const service = await startGoogle();
   onTestFinished(service.stop);
   return service;
-}
-
-/** Keeps saving the nodes through one server, and notes each save that was acknowledged. */
-function startEditor(server, name, nodes, acknowledged) {
-  const editor = { saves: 0, isStopped: false };
-  const ended = (async () => {
-    for (let turn = 0; !editor.isStopped; turn++) {
-      const { _doc } = nodes[turn % nodes.length];
-      const body = master({ title: `Edit ${turn} by ${name}` }, { locales: LOCALES });
-      const reply = await server.call('PUT', `${B}/nodes/${_doc}`, body).catch((error) => {
-        editor.fault = `${name}: ${error.cause ?? error}\n${server.output.stderr.slice(-3000)}`;
-      });
-      if (!reply) return;
-      expect(reply.status).toBeOneOf([200, 409, 503]);
-      if (reply.status !== 200) continue;
-      editor.saves++;
-      acknowledged.push(reply.body);
-    }
-  })();
-  return Object.assign(editor, {
-    stop() {
-      editor.isStopped = true;
-      return ended;
-    },
-  });
-}
-
-async function expectProgress(editors) {
-  const goals = editors.map(({ saves }) => saves + 4);
-  await expect.poll(() => editors.every(({ saves, fault }, at) => fault || saves >= goals[at]), PATIENT).toBe(true);
-  expect(editors.flatMap(({ fault }) => fault ?? [])).toEqual([]);
 }
 
 test.runIf(process.env.TEST_STORE === 'mongodb-stand-in')(

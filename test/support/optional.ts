@@ -9,10 +9,14 @@ export function findProgram(...names) {
 
 /** Skips the test, saying why, when an optional program is absent. Under CI its absence is a failure. */
 export function needProgram(context, ...names) {
-  const path = findProgram(...names);
+  return needFound(context, names[0], findProgram(...names));
+}
+
+/** Like `needProgram`, for a program that the caller has looked for. */
+export function needFound(context, name, path) {
   if (path) return path;
-  if (process.env.CI) throw new Error(`${names[0]} is not installed, and CI must run this test`);
-  context.skip(`${names[0]} is not installed`);
+  if (process.env.CI) throw new Error(`${name} is not installed, and CI must run this test`);
+  context.skip(`${name} is not installed`);
 }
 
 function isExecutable(path) {

@@ -90,7 +90,7 @@ export class QueryRunner<T> {
     const matches = sql`FROM ${this.#table.name} WHERE ${this.#where.test}`;
     // The planner takes a rare word for a fairly common one, and would look for it by reading the whole table in the
     // wanted order. `OFFSET 0` makes it find the matches first.
-    const hasWords = wordSearches(conjunctsOf(this.#condition), this.#table).length > 0;
+    const hasWords = requiresWords(this.#condition, this.#table);
     return sql`SELECT id, revision, json ${hasWords ? sql`FROM (SELECT * ${matches} OFFSET 0) matches` : matches} ${order}`;
   }
 
@@ -142,6 +142,15 @@ export class QueryRunner<T> {
   #rows<Row>(select: Sql): Promise<Row[]> {
     return this.#database.script<Row>(QUERY_SETTINGS, select);
   }
+}
+
+/** Whether a word index can find all the matches of a condition. */
+function requiresWords(condition: Condition, table: Table): boolean {
+  const conditions = conjunctsOf(condition);
+  return (
+    wordSearches(conditions, table).length > 0 ||
+    conditions.some((it) => it.op === '$or' && it.parts.every((part) => requiresWords(part, table)))
+  );
 }
 
 function inOrderOf<T>(ids: string[], records: Stored<T>[]): Stored<T>[] {

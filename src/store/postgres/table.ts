@@ -1,5 +1,5 @@
 import { idOf } from '../../base/ids.ts';
-import { columnPaths, type Layout, requiredPaths } from '../layout.ts';
+import { columnPaths, type Layout } from '../layout.ts';
 import { compareText } from '../query/text.ts';
 import { orderKeysAt } from '../query/values.ts';
 import type { Database } from './database.ts';
@@ -71,7 +71,8 @@ export class Table {
     return [
       ...indexes.map((paths) => {
         const columns = [...new Set([...paths, '_id'])].map((path) => ascending(scalarColumn(path)));
-        const present = requiredPaths(paths, this.written).map((path) => `${scalarColumn(path)} IS NOT NULL`);
+        // Wider than `requiredPaths`: a sort by the last path needs the rows that lack it to be in the index too.
+        const present = paths.map((path) => `${scalarColumn(path)} IS NOT NULL`);
         return index('index', paths, `(${columns}) WHERE ${present.join(' OR ')}`);
       }),
       ...lookups.flatMap((path) => {

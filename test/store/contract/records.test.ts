@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { openTestStore, testStoreOptions } from '../../support/store.ts';
 
@@ -199,4 +200,49 @@ test('filters as large as allowed are answered', async () => {
     { $and: Array(450).fill({ size: { $in: [1, ...many(15)] } }), $or: Array(30).fill({ size: 1 }) },
   ];
   for (const filter of filters) expect(await idsOf(store, filter)).toEqual(['a']);
+});
+
+test('values and ids too long for an index entry are found, ranged and sorted like any other', async () => {
+  const store = await openTestStore();
+  const start = randomBytes(3000).toString('hex');
+  const texts = [start.slice(0, 159), start.slice(0, 160), ...[...'abcdefgh'].map((end) => start + end), 'z'];
+  await store.commit(texts.map((text) => put(text, { size: text, tags: [text], words: [text] })));
+  const find = async (query) => (await store.query(things, query)).map(({ id }) => texts.indexOf(id));
+  expect((await store.get(things, texts[4])).data.size).toBe(texts[4]);
+  for (const path of ['_id', 'size', 'tags', 'words']) {
+    expect(await find({ filter: { [path]: texts[4] } })).toEqual([4]);
+    expect(await find({ filter: { [path]: { $gt: texts[4], $lte: texts[7] } } })).toEqual([5, 6, 7]);
+    expect(await find({ filter: { [path]: { $not: { $gte: texts[3] } } } })).toEqual([0, 1, 2]);
+    expect(await find({ sort: { [path]: -1 }, limit: 4 })).toEqual([10, 9, 8, 7]);
+    for (const skip of [1, 2, 5, 9]) expect(await find({ sort: { [path]: 1 }, skip, limit: 1 })).toEqual([skip]);
+  }
+});
+
+test('words are found whole and by their start, however many a record has', async () => {
+  const store = await openTestStore();
+  const many = Array.from({ length: 12_000 }, (_, at) => `${at}`.padStart(90, 'x'));
+  await store.commit([put('few', { words: ['apple', 'été'] }), put('many', { words: [...many, 'apricot', 'été'] })]);
+  const find = (...filters) => Promise.all(filters.map(async (words) => (await idsOf(store, { words })).join()));
+  expect(await find('été', { $all: ['été', many[11_999]] }, { $ne: 'apricot' }, 'ap')).toEqual([
+    'few,many',
+    'many',
+    'few',
+    '',
+  ]);
+  const starts = ['^ap', '^apr', '^apple', '^pp', '^cot', '^ét'].map(($regex) => ({ $regex }));
+  expect(await find(...starts)).toEqual(['few,many', 'many', 'few', '', '', 'few,many']);
+});
+
+test('quotes, backslashes and placeholders stay text, in values and in indexed paths', async () => {
+  const texts = ["it's", '\\', "\\'", '"', '?', '$1', '$$', '%s', '{a,b}', 'NULL', 'a & !b:*'];
+  const odd = { name: 'odd', indexes: texts.map((it) => [`i${it}`]), lookups: ['l\'"?$$'], words: ['w\\%'] };
+  const paths = [...odd.indexes.flat(), ...odd.lookups, ...odd.words, 'plain'];
+  const store = await openTestStore();
+  const write = (text) => put(text, Object.fromEntries(paths.map((path) => [path, text])));
+  await store.commit(texts.map((text) => ({ ...write(text), collection: { name: 'odd' } })));
+  await store.prepare([odd]);
+  for (const text of texts) {
+    const filter = Object.fromEntries(['_id', ...paths].map((path) => [path, text]));
+    expect(await idsOf(store, filter, odd)).toEqual([text]);
+  }
 });

@@ -1,0 +1,101 @@
+/** Saves, reads and a bulk run on PostgreSQL, with one worker and with two, against the embedded store. */
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { newSchema, startPostgres } from '../../test/support/postgres/server.js';
+import { article } from '../content.js';
+import { percentile, report, timed, timeEach } from '../measure.js';
+import { B, scratchFolder, startDragoman, startTranslating } from '../server.js';
+import { startService } from '../service.js';
+
+const BULK_MASTERS = 1000;
+const CONNECTIONS = 16;
+const ROUNDS = 5;
+const ROUND_MS = 1000;
+
+async function perSecond(request) {
+  const started = performance.now();
+  let count = 0;
+  async function connection() {
+    while (performance.now() < started + ROUND_MS) await request(count++);
+  }
+  await Promise.all(Array.from({ length: CONNECTIONS }, connection));
+  return (count * 1000) / (performance.now() - started);
+}
+
+/** One server on the embedded store, or with `database` one that only answers requests, and its workers. */
+async function startSetup(name, service, { database, workers = 0 } = {}) {
+  const flags = database ? ['--postgres', newSchema(database.url).url, '--role'] : undefined;
+  const server = await startTranslating(service.descriptor('google'), [], flags && [...flags, 'api']);
+  const others = await Promise.all(
+    Array.from({ length: workers }, () => startDragoman(scratchFolder(), [...flags, 'worker'])),
+  );
+  const nodes = Array.from({ length: BULK_MASTERS }, (_, number) => ({
+    _type: 'bench:article',
+    ...article(number, 1),
+  }));
+  const ids = [];
+  while (nodes.length > 0)
+    ids.push(...(await server.call('POST', `${B}/nodes`, nodes.splice(0, 500))).rows.map(({ _doc }) => _doc));
+  await server.idle();
+  await server.call('PUT', '/projects/default', { locales: ['es'] });
+  return { ...server, name, ids, stop: () => Promise.all([server, ...others].map(({ stop }) => stop())) };
+}
+
+async function bulkRun(setup) {
+  const ms = await timed(async () => {
+    const { _doc } = await setup.call('POST', `${B}/i18n/runs`, {});
+    while ((await setup.call('GET', `${B}/i18n/runs/${_doc}`)).state !== 'finished') await sleep(100);
+  });
+  assert.equal((await setup.call('GET', `${B}/i18n/coverage`)).locales[0].current, BULK_MASTERS);
+  return (BULK_MASTERS * 1000) / ms;
+}
+
+let edits = 0;
+const save = (setup, at, query = '') =>
+  setup.send('PATCH', `${B}/nodes/${setup.ids[at % BULK_MASTERS]}${query}`, [
+    { op: 'replace', path: '/title', value: `Edit number ${edits++}` },
+  ]);
+const medianOf = async (count, work) => percentile(await timeEach([...Array(count).keys()], work, 30), 0.5);
+
+const MEASURES = [
+  ['A save', 'ms', (setup) => medianOf(20, (at) => save(setup, at))],
+  ['A save until it is translated', 'ms', (setup) => medianOf(5, (at) => save(setup, at, '?wait=true'))],
+  ['Saves', 'a second', (setup) => perSecond((at) => save(setup, at))],
+  [
+    'Localized reads',
+    'a second',
+    (setup) => perSecond((at) => setup.send('GET', `${B}/nodes/${setup.ids[at % BULK_MASTERS]}?locale=es`)),
+  ],
+];
+
+function compare(what, unit, setups, values) {
+  for (const [at, { name }] of setups.entries())
+    report(`${what}, ${name}`, values[at], unit, at > 0 ? { against: values[0], of: setups[0].name } : {});
+}
+
+export async function postgres() {
+  const [database, service] = await Promise.all([startPostgres(), startService()]);
+  const setups = [
+    await startSetup('SQLite', service),
+    await startSetup('PostgreSQL, 1 worker', service, { database, workers: 1 }),
+    await startSetup('PostgreSQL, 2 workers', service, { database, workers: 2 }),
+  ];
+  await database.sql('ANALYZE');
+  const rates = [];
+  for (const setup of setups) rates.push(await bulkRun(setup));
+  compare('A bulk run', 'masters a second', setups, rates);
+  for (const [what, unit, measure] of MEASURES) {
+    // The set-ups take turns, so that a change in the machine's load meets them all.
+    const results = setups.map(() => []);
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [at, setup] of setups.entries()) {
+        results[at].push(await measure(setup));
+        await setup.idle();
+      }
+    }
+    const medians = results.map((values) => percentile(values, 0.5));
+    compare(what, unit, setups, medians);
+  }
+  await Promise.all(setups.map(({ stop }) => stop()));
+  await database.close();
+}
