@@ -4,8 +4,8 @@ import { pauseIfLarge } from '../../base/scheduler.ts';
 import type { Dialect } from '../../shared/dialects/dialect.ts';
 import { isObject, type JsonValue } from '../../shared/json.ts';
 import { dialectOf } from '../../shared/rich-text.ts';
+import { isTextKey } from '../../shared/text-keys.ts';
 import { wordsOf } from '../../shared/words.ts';
-import { isTextKey } from '../../translate/formats/prose/text-keys.ts';
 import { type ContentNode, contentOf } from '../node.ts';
 import type { NodeRecord } from '../records.ts';
 

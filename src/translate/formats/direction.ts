@@ -1,11 +1,11 @@
 import type { Steps } from '../../base/steps.ts';
 import { isObject, type JsonValue } from '../../shared/json.ts';
 import { parseLocale, writtenLanguage } from '../../shared/locale.ts';
+import { isNamed } from '../../shared/text-keys.ts';
 import type { ParsedValue } from './core/parts.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { isBlock } from './html/elements.ts';
 import { isDirection } from './prose/settings.ts';
-import { isNamed } from './prose/text-keys.ts';
 
 type Languages = Pick<CutOptions, 'from' | 'to'>;
 type Direction = 'ltr' | 'rtl';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { isTextKey } from '../../../src/shared/text-keys.ts';
 import { isTextProperty, whyCopied } from '../../../src/translate/formats/prose/copy-reason.ts';
 import { findSetting, SETTING_RULES } from '../../../src/translate/formats/prose/settings.ts';
 import { KNOWN_SHAPES, whyShapeCopies } from '../../../src/translate/formats/prose/shapes.ts';
-import { isTextKey } from '../../../src/translate/formats/prose/text-keys.ts';
 
 /** Reads `path/to/key=value` lines. */
 const pairs = (lines) => lines.split(/\n\s*/).map((line) => [line.split('=')[0].split('/'), line.replace(/^.*?=/, '')]);

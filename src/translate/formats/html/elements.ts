@@ -1,7 +1,7 @@
+import { isNamed, isTextKey } from '../../../shared/text-keys.ts';
 import type { PartKind } from '../core/parts.ts';
 import { isMachineValue } from '../machine-value.ts';
 import { isTextProperty } from '../prose/copy-reason.ts';
-import { isNamed, isTextKey } from '../prose/text-keys.ts';
 
 const names = (list: string): Set<string> => new Set(list.split(' '));
 

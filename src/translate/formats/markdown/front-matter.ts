@@ -1,8 +1,8 @@
 import { isMap, isScalar, isSeq, parseDocument, type Scalar, visit } from 'yaml';
 import { parseJsonText } from '../../../shared/detect-format.ts';
+import { isTextKey } from '../../../shared/text-keys.ts';
 import { type Chunk, readLines, type Serializer, serializeParts } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
-import { isTextKey } from '../prose/text-keys.ts';
 import { slugParts, writeSlug } from '../slug.ts';
 
 const FRONT_MATTER = /^(\ufeff?(---|\+\+\+)[ \t]*\r?\n)([\s\S]*?)^(?:\2|\.\.\.)[ \t]*(?=\r?\n|(?![\s\S]))/my;

@@ -1,8 +1,8 @@
 import type { Path } from '../../../shared/json.ts';
 import type { CopyReason } from '../../../shared/replies/translation.ts';
+import { isNamed, isTextKey } from '../../../shared/text-keys.ts';
 import { isMachineValue } from '../machine-value.ts';
 import { findSetting } from './settings.ts';
-import { isNamed, isTextKey } from './text-keys.ts';
 
 export type { CopyReason };
 

@@ -1,4 +1,4 @@
-import { isTextKey, wordSet, wordsOf } from './text-keys.ts';
+import { isTextKey, wordSet, wordsOf } from '../../../shared/text-keys.ts';
 
 /** One kind of setting: a string that a program reads, recognized by its key and its value together. */
 export interface SettingRule {

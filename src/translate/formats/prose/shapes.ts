@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from '../../../shared/json.ts';
+import { wordSet } from '../../../shared/text-keys.ts';
 import type { CopyReason } from './copy-reason.ts';
-import { wordSet } from './text-keys.ts';
 
 /** An object that another program defines, recognized by its keys. */
 export interface KnownShape {

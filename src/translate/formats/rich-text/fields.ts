@@ -3,6 +3,7 @@ import type { Steps } from '../../../base/steps.ts';
 import { detectMarkup } from '../../../shared/detect-format.ts';
 import type { Dialect } from '../../../shared/dialects/dialect.ts';
 import type { JsonValue } from '../../../shared/json.ts';
+import { isTextKey } from '../../../shared/text-keys.ts';
 import {
   type Chunk,
   markupPart,
@@ -15,7 +16,6 @@ import {
 } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
 import { whyCopied } from '../prose/copy-reason.ts';
-import { isTextKey } from '../prose/text-keys.ts';
 
 /** The readers of the formats that a field may have. */
 export type FieldReaders = Record<
