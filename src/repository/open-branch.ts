@@ -3,7 +3,7 @@ import { DragomanError } from '../base/errors.ts';
 import type { Limits } from '../base/limits.ts';
 import { withRequestPriority, yieldToRequests } from '../base/scheduler.ts';
 import type { JobRecord, RunningJob } from '../jobs/job.ts';
-import { type List, listRecords, type Page, scan } from '../store/list.ts';
+import { type List, type Page, scan } from '../store/list.ts';
 import type { Filter } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { NewAssociations } from './associations/find.ts';
@@ -16,7 +16,7 @@ import type { CommitState, Engine } from './engine.ts';
 import { intercept, type ReadContext } from './interceptor.ts';
 import { type ContentNode, noSuchNode, UNSAVED_ROOT } from './node.ts';
 import { type Project, readProject } from './projects.ts';
-import { nodeConditions, nodePage, onlyNodes } from './query/conditions.ts';
+import { nodeConditions, onlyNodes } from './query/conditions.ts';
 import { candidatesFor, runQuery } from './query/run-query.ts';
 import {
   associationsForReaders,
@@ -26,8 +26,9 @@ import {
   renewMarksFor,
   WITHHOLDING,
 } from './reader-copies.ts';
-import { approvedId, findNode, NODES, type RecordReader, recordId, VERSIONS, versionId } from './records.ts';
+import { approvedId, findNode, NODES, type RecordReader, recordId } from './records.ts';
 import { StagedChanges } from './staged-changes.ts';
+import { findVersion, listVersions } from './versions.ts';
 
 export type BranchOptions = {
   /** `{repository}/{branch}` */
@@ -128,14 +129,13 @@ export class OpenBranch implements Branch {
   }
 
   async version(id: string, changeset: string): Promise<ContentNode> {
-    const version = await this.#reader.get(VERSIONS, versionId(this.key, id, changeset));
-    if (version) return version.node;
+    const version = await findVersion(this, id, changeset);
+    if (version) return version;
     throw new DragomanError('not-found', `Node ${id} has no version "${changeset}"`);
   }
 
   versions(id: string, page: Page): Promise<List<ContentNode>> {
-    const query = { sort: { number: -1 as const }, ...nodePage(page), filter: { of: recordId(this.key, id) } };
-    return listRecords(this.store, VERSIONS, query, ({ node }) => node);
+    return listVersions(this, id, page);
   }
 
   async read(id: string): Promise<ContentNode> {

@@ -1,5 +1,6 @@
 /** How content is stored: the collections, the ids of their records, and how a node is found in them. */
 import type { Collection } from '../store/store.ts';
+import type { Chain } from './history/version-record.ts';
 import { type ContentNode, defaultQName, isQName, UNSAVED_ROOT } from './node.ts';
 
 /**
@@ -21,10 +22,9 @@ export type NodeRecord = {
   /** For an association, the `_doc`s of its ends, repeated here to be indexed. */
   source?: string;
   target?: string;
+  /** Set if the newest version is a delta. The next one is made from `node`, so only a save may change its content. */
+  chain?: Chain;
 };
-
-/** `of` is the id of the node's record, and `number` the number in the version's changeset. */
-type VersionRecord = { of: string; number: number; node: ContentNode };
 
 export const NODES: Collection<NodeRecord> = {
   name: 'nodes',
@@ -38,8 +38,6 @@ export const NODES: Collection<NodeRecord> = {
   lookups: ['labels'],
   words: ['words'],
 };
-
-export const VERSIONS: Collection<VersionRecord> = { name: 'versions', indexes: [['of', 'number']] };
 
 /** Maps each QName that a user chose to its node's `_doc`, which also keeps it unique in the branch. */
 export const QNAMES: Collection<{ node: string }> = { name: 'qnames' };

@@ -9,12 +9,15 @@ import type { Filter } from '../store/store.ts';
 import { transact } from '../store/transaction.ts';
 import { LOOSE_BLOBS } from './attachments/uploads.ts';
 import type { Engine } from './engine.ts';
+import { VERSIONS } from './history/version-record.ts';
 import { contentOf } from './node.ts';
 import { type BranchOptions, OpenBranch } from './open-branch.ts';
 import { PROJECTS } from './projects.ts';
 import { READER_MARKS, WITHHOLDING } from './reader-copies.ts';
-import { ASSOCIATED, DICTIONARIES, NODES, OWNERS, QNAMES, VERSIONS } from './records.ts';
+import { ASSOCIATED, DICTIONARIES, NODES, OWNERS, QNAMES } from './records.ts';
 import { DEFAULT_ID, MASTER_BRANCH, putRepository, REPOSITORIES, type Repository } from './repository-record.ts';
+import { DELETED_NODES } from './retention/deleted-nodes.ts';
+import { RELEASED_FILES } from './retention/files.ts';
 import { TRASH, TRASH_ITEMS } from './trash/deletion.ts';
 
 export const REPOSITORY_COLLECTIONS = [
@@ -29,6 +32,8 @@ export const REPOSITORY_COLLECTIONS = [
   LOOSE_BLOBS,
   TRASH,
   TRASH_ITEMS,
+  DELETED_NODES,
+  RELEASED_FILES,
   WITHHOLDING,
   READER_MARKS,
 ];

@@ -8,17 +8,18 @@ import { requireRole } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { checkLimit } from '../base/limits.ts';
 import { pauseIfLarge } from '../base/scheduler.ts';
-import { changesetNumber, nextSystemFields, now, type SystemFields } from '../base/system.ts';
+import { nextSystemFields, now, type SystemFields } from '../base/system.ts';
 import { deleteAssociationsOf, linkEnds, releaseOwnership } from './associations/integrity.ts';
 import { keepBlobs } from './attachments/uploads.ts';
 import type { Changes } from './branch.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { CommitState, Engine } from './engine.ts';
+import { encodeVersion, VERSIONS } from './history/version-record.ts';
 import { intercept, viewFor, type WriteContext } from './interceptor.ts';
 import { type Association, type ContentNode, defaultQName, type NodeDraft, UNSAVED_ROOT } from './node.ts';
 import { isWithheld, stageUnpublished, WITHHELD } from './reader-copies.ts';
-import { approvedId, NODES, type NodeRecord, QNAMES, recordId, VERSIONS, versionId } from './records.ts';
+import { approvedId, NODES, type NodeRecord, QNAMES, recordId, versionId } from './records.ts';
 import { indexWords } from './search/index-words.ts';
 import { validateConfigs, validateNode } from './validate.ts';
 
@@ -92,18 +93,17 @@ async function stageVersion(
   if (node._attachments) await keepBlobs(records, node, current?.node);
 
   const id = recordId(branch.key, node._doc);
+  const { version, chain } = encodeVersion(id, stored, current);
+  await pauseIfLarge(bytes);
   records.put(NODES, id, {
     branch: branch.key,
     kind: ends ? 'association' : 'node',
     node: stored,
     labels: current?.labels ?? [],
+    ...(chain && { chain }),
     ...(ends ?? (await indexWords(stored))),
   });
-  records.put(VERSIONS, versionId(branch.key, node._doc, _system.changeset), {
-    of: id,
-    number: changesetNumber(_system.changeset),
-    node: stored,
-  });
+  records.put(VERSIONS, versionId(branch.key, node._doc, _system.changeset), version);
 }
 
 /** Marks the node as approved and replaces its approved copy, which keeps its own labels. No version is added. */

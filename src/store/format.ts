@@ -5,7 +5,10 @@ import type { Collection, Store } from './store.ts';
 type Migration = (store: Store) => Promise<void>;
 
 /** The first entry takes data from format 1 to format 2, and so on. */
-const MIGRATIONS: readonly Migration[] = [];
+const MIGRATIONS: readonly Migration[] = [
+  // Format 2 may store a version as a delta, which earlier releases would misread. Whole versions stay as they are.
+  async () => {},
+];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 
