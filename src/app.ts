@@ -30,6 +30,7 @@ import { Dictionaries } from './repository/definitions/dictionaries.ts';
 import { Projects } from './repository/projects.ts';
 import { REPOSITORY_COLLECTIONS, Repositories } from './repository/repositories.ts';
 import { DEFAULT_ID } from './repository/repository-record.ts';
+import { RETENTION_JOB, Retention } from './repository/retention/retention.ts';
 import { Services } from './services/services.ts';
 import { openStore } from './store/open.ts';
 import type { Store } from './store/store.ts';
@@ -97,13 +98,17 @@ async function buildParts(store: Store, features: LoadedFeature[], settings: Res
 async function start(parts: Parts, features: LoadedFeature[], settings: ResolvedOptions): Promise<Dragoman> {
   const { data, limits, log, sample, role = 'all' } = settings;
   const { store, jobs, services, sessions, projects, repositories, times } = parts;
+  const retention = new Retention({
+    ...{ store, jobs, repositories, log, days: settings.retentionDays },
+    features: features.map(({ qname, retention }) => ({ ...retention, qname })),
+  });
   await projects.create({ title: 'Default' }, SYSTEM.name, DEFAULT_ID);
   const isFirstStart = await createFirstAdmin(store, data, DEFAULT_URL);
   const worker = new Worker({
     store,
     queue: jobs,
     log,
-    handlers: featureJobs(features, { repositories, services, log }),
+    handlers: featureJobs(features, { repositories, services, log }).set(RETENTION_JOB, retention.run),
   });
   const parameters = features.flatMap((feature) => feature.parameters ?? []);
   const routes =
@@ -113,6 +118,7 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Resolved
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
     const deadline = Date.now() + SHUTDOWN_GRACE_MS;
+    retention.stop();
     // The worker keeps running until the listeners have closed, as an open request may be waiting for a job.
     await Promise.all(listeners.map((listener) => listener.close(SHUTDOWN_GRACE_MS)));
     await worker.stop(Math.max(0, deadline - Date.now()));
@@ -139,6 +145,7 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Resolved
     if (role !== 'api') worker.start([SERVICES_CHANGED]);
     else if (store.exclusive) log.warn({}, 'No job will run: the embedded store has one server, and its role is "api"');
     if (sample && isFirstStart) await addSample(dragoman);
+    if (role !== 'api') await retention.start();
   } catch (error) {
     await worker.stop(0);
     throw error;

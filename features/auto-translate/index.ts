@@ -22,6 +22,7 @@ import { DELETED_TRANSLATIONS, recordDeletedWithMaster, restoreWithMaster } from
 import { REMEMBER_JOB, rememberApproved } from './jobs/remember.ts';
 import { TRANSLATE_JOB, translateMaster } from './jobs/translate-master.ts';
 import { PROGRESS, TOUCHES } from './records.ts';
+import { retention } from './retention.ts';
 import { statusRoutes } from './status/routes.ts';
 import { xliffRoutes } from './xliff/routes.ts';
 
@@ -63,6 +64,7 @@ export default defineFeature({
     ...xliffRoutes,
     copyRoute,
   ],
+  retention,
   parameters: {
     touch: { fresh: { type: 'boolean', description: 'Asks the translation service again, in place of memory' } },
     restore: {

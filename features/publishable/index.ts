@@ -1,4 +1,4 @@
-import { defineFeature } from 'dragoman-cms/feature';
+import { defineFeature, scanRecords } from 'dragoman-cms/feature';
 import { onDefinitionWrite, onMasterWrite, onTranslationWrite, updateAllFamilies, WITHHOLD_JOB } from './on-write.ts';
 import { COPY_STATES, PUBLICATIONS } from './publication.ts';
 import { routes } from './routes.ts';
@@ -13,4 +13,11 @@ export default defineFeature({
   interceptors: [onMasterWrite, onTranslationWrite, onDefinitionWrite],
   jobs: { [WITHHOLD_JOB]: updateAllFamilies },
   routes,
+  retention: {
+    async *needs({ store, key }) {
+      // `0` is the character after `/`, so this reads the ids that start with the branch's key.
+      for await (const { id, data } of scanRecords(store, PUBLICATIONS, { _id: { $lt: `${key}0` } }, `${key}/`))
+        yield { node: id.slice(key.length + 1), changeset: data.published.changeset };
+    },
+  },
 });

@@ -20,5 +20,6 @@ export default defineFeature({
     localizeRead,
     localizeRows,
   ],
+  retention: { forget: ({ records, branch }, id) => records.delete(LOST_REFERENCES, `${branch.key}/${id}`) },
   parameters: { read: PARAMETERS, query: PARAMETERS },
 });

@@ -30,6 +30,7 @@ const FEATURE_SCHEMA: JsonObject = {
       additionalProperties: { type: 'object', additionalProperties: { type: 'object' } },
     },
     projectSettings: { type: 'object', additionalProperties: { type: 'object' } },
+    retention: { type: 'object', propertyNames: { enum: ['needs', 'prune', 'forget'] } },
     checkDefinition: true,
   },
   additionalProperties: false,

@@ -23,6 +23,8 @@ export interface DragomanOptions {
   newSecretKey?: boolean;
   /** `api` runs no jobs, and `worker` answers only `/health` and `/metrics`. Default `all`. */
   role?: (typeof SERVER_ROLES)[number];
+  /** Prunes what was replaced, deleted or finished more than this many days ago. By default everything is kept. */
+  retentionDays?: number;
   /** Origins whose pages may call the API, or `*`. */
   corsOrigins?: string[];
   /**

@@ -3,6 +3,7 @@ import { CORE_BRANCH_ROUTES } from '../http/routes/content/index.ts';
 import { WAKE_JOB } from '../jobs/queue.ts';
 import { CORE_DEFINITIONS, DEFINITION_KINDS } from '../repository/definitions/definition.ts';
 import { Dictionary } from '../repository/definitions/dictionary.ts';
+import { RETENTION_JOB } from '../repository/retention/retention.ts';
 import { checkDefinition, checkDefinitionShape } from './check-definition.ts';
 import type { LoadedFeature } from './load-features.ts';
 
@@ -13,7 +14,7 @@ import type { LoadedFeature } from './load-features.ts';
 export function refuseClashes(features: LoadedFeature[]): void {
   const core = [
     ...[...DEFINITION_KINDS, ...CORE_DEFINITIONS.map(({ _qname }) => _qname)].map((qname) => `definition ${qname}`),
-    `job type "${WAKE_JOB}"`,
+    ...[WAKE_JOB, RETENTION_JOB].map((type) => `job type "${type}"`),
   ];
   const owners = new Map(core.map((name) => [name, 'the server']));
   for (const { qname, definitions, jobs = {}, collections = [] } of features) {

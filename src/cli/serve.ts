@@ -8,7 +8,7 @@ import { commaList, flag, isSwitchedOn, type StoreFlags, secretSetting, wholeNum
 
 type ServeFlags = StoreFlags &
   typeof DEFAULT_ADDRESS &
-  Pick<DragomanOptions, 'features' | 'role' | 'corsOrigins' | 'trustProxy'> & { logLevel: string };
+  Pick<DragomanOptions, 'features' | 'role' | 'corsOrigins' | 'trustProxy' | 'retentionDays'> & { logLevel: string };
 
 /** One option for each configurable limit, paired with the name of that limit. */
 const LIMIT_FLAGS = (Object.keys(DEFAULT_LIMITS) as (keyof Limits)[]).map((name) => {
@@ -32,6 +32,11 @@ export function serveCommand(): Command {
     .addOption(
       flag('--trust-proxy <proxies>', 'how many reverse proxies stand in front, or their addresses').argParser(
         readProxies,
+      ),
+    )
+    .addOption(
+      flag('--retention-days <days>', 'prune versions, trash, runs and files older than this').argParser(
+        wholeNumber(1),
       ),
     )
     .addOption(flag('--new-secret-key', "replace a database's lost secret key with this server's"))
@@ -59,6 +64,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
   const sample = isSwitchedOn(command, 'sample');
   const dragoman = await createDragoman({
     ...{ data, postgres, mongodb, features, role, corsOrigins, trustProxy, sample, log },
+    retentionDays: flags.retentionDays,
     adminToken: secretSetting('ADMIN_TOKEN'),
     secretKey: secretSetting('SECRET_KEY'),
     newSecretKey: isSwitchedOn(command, 'newSecretKey'),

@@ -8,6 +8,7 @@ import type { Branch } from '../repository/branch.ts';
 import type { Definition } from '../repository/definitions/definition.ts';
 import type { Dictionary } from '../repository/definitions/dictionary.ts';
 import type { Interceptor, Operation } from '../repository/interceptor.ts';
+import type { FeatureRetention } from '../repository/retention/policy.ts';
 import type { JsonObject } from '../shared/json.ts';
 import type { Collection } from '../store/store.ts';
 import type { Translation } from './translation.ts';
@@ -55,6 +56,8 @@ export interface Feature {
   parameters?: FeatureParameters;
   /** JSON Schemas for the properties of a project that are the feature's settings. A project that fails one is refused. */
   projectSettings?: Record<string, JsonObject>;
+  /** What the feature still needs when old versions and files are pruned, and how its own records are. */
+  retention?: FeatureRetention;
   /**
    * Validates a definition, built in or stored, and throws to refuse it. It is called again for all definitions
    * whenever one changes.

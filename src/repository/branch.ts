@@ -78,7 +78,7 @@ export interface Branch {
   /** The copy of a node that was kept when it was last approved, by `_doc`. */
   findApproved(id: string): Promise<ContentNode | undefined>;
   version(id: string, changeset: string): Promise<ContentNode>;
-  /** A node's versions, newest first. They are kept after the node is deleted. */
+  /** A node's versions, newest first. They are kept after the node is deleted, unless retention prunes them. */
   versions(id: string, page: Page): Promise<List<ContentNode>>;
   /** Every stored node that matches, in order of `_doc`, starting after the `_doc` in `after`. No interceptor runs. */
   scan(query: Filter, options?: { after?: string }): AsyncGenerator<ContentNode>;
