@@ -8,6 +8,7 @@ const entries = [
   ...['index', 'feature', 'translation', 'vite', 'cli/main', 'store/sqlite/writer-main'].map(
     (name) => `src/${name}.ts`,
   ),
+  ...globSync('src/runtime/{index,react,solid}.ts'),
   ...globSync('features/*/{index,api}.ts'),
 ];
 

@@ -2,11 +2,23 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
+const COMPONENTS = {
+  values: 'Currency DateTime LocaleSelector msg Num Plural T TranslationProvider useLocale useTranslation Var',
+  types: '',
+};
+
 const PUBLIC = {
   index: {
     values: 'createDragoman DragomanError ServiceError',
     types: 'Batch BatchReply ContentNode Dragoman DragomanOptions JsonObject JsonValue Provider ProviderType',
   },
+  'runtime/index': {
+    values:
+      'configure createI18n detectLocale getLanguageCode getSupportedLanguages i18n msg onLanguageChange setLanguage',
+    types: 'I18n Messages Params RuntimeOptions Translations',
+  },
+  'runtime/react': COMPONENTS,
+  'runtime/solid': COMPONENTS,
   vite: { values: 'default dragoman', types: 'PluginOptions' },
   feature: {
     values: `ANONYMOUS attachmentReply compileProjection
@@ -38,7 +50,7 @@ const DEPRECATED = {
 };
 
 const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf8');
-const namesIn = (text) => text.split(/\s+/).sort();
+const namesIn = (text) => text.split(/\s+/).filter(Boolean).sort();
 
 function exportedTypes(source) {
   const declared = source.match(/(?<=^export (?:interface|type) )\w+/gm) ?? [];
@@ -52,7 +64,7 @@ test.each(Object.entries(PUBLIC))('src/%s.ts exports the names that are promised
   const source = read(`src/${entry}.ts`);
   expect(source).not.toMatch(/^export (type )?\* (?!from '.\/feature\/deprecated.ts')/m);
   const withDeprecated = entry === 'feature' ? `${values} ${DEPRECATED.values}` : values;
-  expect(Object.keys(await import(`../src/${entry}.ts`)).sort()).toEqual(namesIn(withDeprecated));
+  expect(Object.keys(await import(/* @vite-ignore */ `../src/${entry}.ts`)).sort()).toEqual(namesIn(withDeprecated));
   expect(exportedTypes(source)).toEqual(namesIn(types));
 });
 
@@ -64,7 +76,9 @@ test('every deprecated name says what replaces it', () => {
 
 test('the package has no other module to import, besides the api of each feature', () => {
   const modules = Object.values(JSON.parse(read('package.json')).exports).filter((it) => /\.js$/.test(it));
-  expect(modules.map((path) => /(\w+)\.js$/.exec(path)[1]).sort()).toEqual([...Object.keys(PUBLIC), 'api'].sort());
+  expect(modules.map((path) => /((?:runtime\/)?\w+)\.js$/.exec(path)[1]).sort()).toEqual(
+    [...Object.keys(PUBLIC), 'api'].sort(),
+  );
 });
 
 test('a feature exports the helpers that are promised', async () => {
