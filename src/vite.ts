@@ -1,7 +1,9 @@
 import { join, resolve } from 'node:path';
 import { type Logger, loadEnv, type Plugin, type ResolvedConfig } from 'vite';
 import { CONFIG_FILE, type Config, loadConfig } from './files/config.ts';
+import { compileComponents } from './files/extract/compile.ts';
 import { extractMessages } from './files/extract/extract.ts';
+import { RUNTIME_MODULE } from './files/extract/jsx.ts';
 import { readMessages } from './files/messages.ts';
 import { translateFiles } from './files/run.ts';
 import { summarize } from './files/summary.ts';
@@ -18,7 +20,7 @@ export interface PluginOptions {
 const MODULE = 'virtual:dragoman';
 const RESOLVED = `\0${MODULE}`;
 
-/** Extracts and translates when a build starts, and serves the messages as `virtual:dragoman`. */
+/** Extracts and translates when a build starts, serves the messages as `virtual:dragoman`, and compiles `<T>`. */
 export function dragoman(options: PluginOptions = {}): Plugin {
   let vite: ResolvedConfig;
   let updated: Promise<void> | undefined;
@@ -35,6 +37,14 @@ export function dragoman(options: PluginOptions = {}): Plugin {
     },
     watchChange() {
       if (vite.command === 'build') updated = undefined;
+    },
+    transform: {
+      // The JSX must still be there, wherever the framework's plugin is in the list.
+      order: 'pre',
+      handler(code, id) {
+        const path = id.replace(/\?.*/, '');
+        return /\.[jt]sx$/.test(path) && RUNTIME_MODULE.test(code) ? compileComponents(code, path) : undefined;
+      },
     },
     resolveId: (id) => (id === MODULE || id.startsWith(`${MODULE}/`) ? `\0${id}` : undefined),
     async load(id) {
@@ -60,7 +70,7 @@ async function update(path: string, options: PluginOptions, vite: ResolvedConfig
   const { extract = isBuild, translate = isBuild } = options;
   const mode = translate === 'check' ? 'check' : 'write';
   if (extract) {
-    const extraction = await extractMessages(await loadConfig(path), { dryRun: mode === 'check' });
+    const extraction = await extractMessages(await loadConfig(path), { dryRun: mode === 'check', hasPlugin: true });
     log(vite.logger, 'warn', extraction?.warnings ?? []);
     const keys = extraction ? [...extraction.added, ...extraction.changed] : [];
     if (mode === 'check' && keys.length > 0)

@@ -86,3 +86,69 @@ test('code that does not parse is named, and nothing is written', async () => {
   await expect(app.extract()).rejects.toThrow('b.ts:2:7');
   expect(app.has('en.json')).toBe(false);
 });
+
+test.each([
+  ["this.$t('greet', 'ja')", 0],
+  ["$t('greet', 'Hello')", 1],
+  ["i18n.global.t('greet', 'pt-BR', { n: 1 })", 0],
+  ["t('greet', 'de')", 1],
+])('%s leaves the source text alone', async (code, warnings) => {
+  const app = project({ 'en.json': { greet: 'Good morning' }, 'a.js': code });
+  expect((await app.extract()).warnings).toHaveLength(warnings);
+  expect(app.json('en.json')).toEqual({ greet: 'Good morning' });
+});
+
+test('a locale is not the text of a new key, but a short word is', async () => {
+  const app = project({ 'a.js': "$t('a.key', 'ja'); $t('b', 'Hello'); t('c', 'No'); t('d', 'ok')" });
+  await app.extract();
+  expect(app.json('en.json')).toEqual({ 'a.key': 'a.key', b: 'Hello', c: 'No', d: 'ok' });
+});
+
+test('keys go beneath the prefix of their own function', async () => {
+  const code = `
+    function A() { const t = useTranslations('Home'); return [t('title'), t.rich('intro.more'), () => t('lead')]; }
+    async function B() { const [page, tc] = await Promise.all([load(), getTranslations({ namespace: 'Cart.Sum' })]); tc('tax', 'Tax'); }
+    function C() { const { t: tr } = useTranslation(undefined, { keyPrefix: 'Home' }); tr('title', 'Start'); t('Top'); }
+    const helper = (t) => t('title', 'Other');
+    function D({ page }) { const t = useTranslations(page); t('lost'); }`;
+  const app = project({ 'en.json': { Home: { title: 'Welcome' } }, 'a.jsx': code });
+  const { warnings } = await app.extract();
+  const Home = { title: 'Start', intro: { more: 'Home.intro.more' }, lead: 'Home.lead' };
+  expect(app.read('en.json')).toBe(`${JSON.stringify({ Home, Cart: { Sum: { tax: 'Tax' } }, Top: 'Top' }, null, 2)}\n`);
+  expect(warnings).toContainEqual(expect.stringMatching(/^a.jsx:6: the namespace or key prefix/));
+});
+
+test('keys go to the file of their namespace', async () => {
+  const files = {
+    'en/common.json': { title: 'Site', ok: 'OK' },
+    'en/cart.json': { title: 'Cart' },
+    'a.jsx': `function A() { const [t] = useTranslation(['cart', 'common']); t('title', 'Basket'); t('ok'); t('pay', 'Pay'); t('common:no', 'No') }
+      i18n.t('help', { ns: 'faq', defaultValue: 'Help' }); t('Note: soon'); t('cart.title');`,
+    'b.jsx': `const B = ({ t }) => t('sum', 'Sum'); export default withTranslation('cart', { keyPrefix: 'end' })(B);`,
+    'c.vue': `<template>{{ t('bin', 'Bin') }}</template><script setup>const { t } = useTranslation('cart')</script>`,
+  };
+  const app = project(files, { files: ['[locale]/*.json'] });
+  expect((await app.extract()).changed).toEqual(['cart:title']);
+  expect(app.json('en/cart.json')).toEqual({ title: 'Basket', pay: 'Pay', end: { sum: 'Sum' }, bin: 'Bin' });
+  expect(app.json('en/common.json')).toEqual({ title: 'Site', ok: 'OK', no: 'No', 'Note: soon': 'Note: soon' });
+  expect(app.json('en/faq.json')).toEqual({ help: 'Help' });
+  expect(await app.extract()).toMatchObject({ added: [], changed: [] });
+});
+
+test.each([
+  ['yml', 'en:\n  a:\n    x: X # c\n  z: Z\n', 'en:\n  a:\n    x: X # c\n    b:\n      c: C\n  z: Z\n'],
+  ['yml', '', 'a:\n  b:\n    c: C\n'],
+  ['json', '{"a.x": "X"}', '{"a.x": "X", "a.b.c": "C"}'],
+  ['json', '{"a": "A"}', '{"a": "A", "a.b.c": "C"}'],
+])('a prefixed key joins the %s file %j', async (extension, source, expected) => {
+  const code = "const t = useTranslations('a.b'); t('c', 'C')";
+  const app = project({ [`en.${extension}`]: source, 'a.js': code }, { files: [`[locale].${extension}`] });
+  await app.extract();
+  expect(app.read(`en.${extension}`)).toBe(expected);
+});
+
+test("another library's <T> keeps the names of its components", async () => {
+  const app = project({ 'a.jsx': "import { T } from 'other'; <T id='a'>See <Link>this</Link></T>; <Plural n={1} />" });
+  expect((await app.extract()).warnings).toEqual([]);
+  expect(app.json('en.json')).toEqual({ a: 'See <Link>this</Link>' });
+});

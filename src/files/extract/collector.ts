@@ -1,8 +1,21 @@
-import type { Node } from '@babel/types';
+import type { CallExpression, Node, OptionalCallExpression, TaggedTemplateExpression } from '@babel/types';
 import type { TextFile } from '../text-file.ts';
+import { type KeyScope, ScopeFinder, scopeOfOptions } from './scopes.ts';
+import { literalOf, nameOf, propertyOf } from './syntax.ts';
 
-/** A message found in the code at `location` (`path:line`). `text` is absent when the code gives only a key. */
-export type FoundMessage = { key: string; text?: string; context?: string; location: string };
+/** A message found in the code. */
+export interface FoundMessage extends KeyScope {
+  key: string;
+  /** Absent when the code gives only a key. */
+  text?: string;
+  /** Whether `text` is an argument that may be something else, such as vue-i18n's locale. It then replaces nothing. */
+  isTextDoubtful?: boolean;
+  context?: string;
+  /** `path:line`. */
+  location: string;
+  /** For a function whose origin is not in sight, such as a parameter: the scopes that it may have been given. */
+  possibleScopes?: KeyScope[];
+}
 
 /** A child of a `<T>` component: text or an element. Undefined stands for a value known only at run time. */
 export type ComponentContent = string | { tag: string; children: ComponentContent[] } | undefined;
@@ -10,11 +23,16 @@ export type ComponentContent = string | { tag: string; children: ComponentConten
 /** The names of the functions (`t`) and components (`T`) that mark a text for translation. */
 export type MessageMarkers = { functions: readonly string[]; components: readonly string[] };
 
+type Call = CallExpression | OptionalCallExpression | TaggedTemplateExpression;
+type Found<Item> = { offset: number; item: Item };
+
 /** Collects the messages of one file. The script, Vue and Svelte scanners each feed it from their own syntax tree. */
 export class MessageCollector {
-  readonly messages: FoundMessage[] = [];
-  readonly warnings: string[] = [];
   readonly file: TextFile;
+  readonly #messages: Found<FoundMessage>[] = [];
+  readonly #warnings: Found<string>[] = [];
+  readonly #calls: { node: Call; base: number }[] = [];
+  readonly #scopes = new ScopeFinder();
   readonly #names: MessageMarkers;
   readonly #lineStarts: number[];
 
@@ -29,47 +47,76 @@ export class MessageCollector {
   }
 
   /**
-   * Collects the message if `node` (Babel or ESTree) calls a translation function, and ignores any other node. `base`
-   * is the offset of the parsed code within the file.
+   * Looks at one node of code (Babel or ESTree). Nodes must come in the order of `walk`. `base` is the offset of the
+   * parsed code within the file.
    */
-  visitCall(node: Node, base = 0): void {
-    const isCall = node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
-    if (!isCall && node.type !== 'TaggedTemplateExpression') return;
-    const name = nameOf(isCall ? node.callee : node.tag);
-    const [first, second, third] = isCall ? node.arguments : [node.quasi];
-    if (!first || !this.#names.functions.includes(name)) return;
-    const offset = base + (node.start ?? 0);
-    const keys = (first.type === 'ConditionalExpression' ? [first.consequent, first.alternate] : [first]).map(
-      literalOf,
-    );
+  visit(node: Node, base = 0): void {
+    this.#scopes.visit(node, base);
+    if (/^(?:(?:Optional)?Call|TaggedTemplate)Expression$/.test(node.type))
+      this.#calls.push({ node: node as Call, base });
+  }
+
+  /** Reads the calls, now that every declaration is known, and returns all findings in the order of the file. */
+  finish(): { messages: FoundMessage[]; warnings: string[] } {
+    for (const { node, base } of this.#calls.splice(0)) this.#readCall(node, base + (node.start ?? 0));
+    const inOrder = <Item>(found: Found<Item>[]): Item[] =>
+      found.sort((a, b) => a.offset - b.offset).map(({ item }) => item);
+    return { messages: inOrder(this.#messages), warnings: inOrder(this.#warnings) };
+  }
+
+  #readCall(node: Call, offset: number): void {
+    const [callee, [first, second, third]] = 'tag' in node ? [node.tag, [node.quasi]] : [node.callee, node.arguments];
+    // next-intl has `t.rich(key)` and `t.markup(key)`.
+    const isVariant = 'object' in callee && /^(?:rich|markup)$/.test(nameOf(callee));
+    const target = isVariant ? callee.object : callee;
+    const name = nameOf(target);
+    const declared = this.#scopes.scopeOf(target, offset);
+    if (!first || !(declared?.isTranslator || (!isVariant && this.#names.functions.includes(name)))) return;
+    const options = third?.type === 'ObjectExpression' && second?.type !== 'ObjectExpression' ? third : second;
+    const scope = { ...declared?.scope, ...scopeOfOptions(options) };
     const option = (key: string): string | undefined => literalOf(propertyOf(second, key) ?? propertyOf(third, key));
-    for (const key of keys) {
-      if (key === undefined) this.#warn(offset, `${name}() is not called with a literal text`);
-      else this.#add(offset, { key, text: literalOf(second) ?? option('defaultValue'), context: option('context') });
+    const argument = literalOf(second);
+    // vue-i18n takes a locale where i18next takes a text.
+    const isLocale = argument !== undefined && isLocaleCode(argument);
+    const text = (isLocale && (name === '$t' || 'object' in target) ? undefined : argument) ?? option('defaultValue');
+    const isTextDoubtful = text !== undefined && text === argument && (isLocale || name === '$t');
+    const possibleScopes = declared?.isTranslator ? undefined : this.#scopes.all;
+    for (const branch of first.type === 'ConditionalExpression' ? [first.consequent, first.alternate] : [first]) {
+      const key = literalOf(branch);
+      if (key === undefined) this.#refuse(offset, `${name}() is not called with a literal text`);
+      else if (scope.isDynamic) this.#refuse(offset, `the namespace or key prefix of ${name}() is not a literal text`);
+      else this.#add(offset, { ...scope, key, text, isTextDoubtful, context: option('context'), possibleScopes });
     }
   }
 
-  /** Collects the message of a `<T>` component. In `attributes`, a value that is not a literal is undefined. */
-  visitComponent(
+  /**
+   * Collects the message of a component. `message` is undefined if the content is known only at run time, as is a value
+   * in `attributes` that is not a literal.
+   */
+  addComponent(
     offset: number,
     name: string,
     attributes: ReadonlyMap<string, string | undefined>,
-    children: readonly ComponentContent[],
+    message: string | undefined,
   ): void {
-    const text = serializeContent(children)?.trim();
+    const text = message?.trim();
     const dynamic = ['id', 'context'].find((it) => attributes.has(it) && attributes.get(it) === undefined);
     const id = attributes.get('id');
     if (dynamic || text === undefined)
-      this.#warn(offset, `the ${dynamic ?? 'content'} of <${name}> is not a literal text`);
+      this.#refuse(offset, `the ${dynamic ?? 'content'} of <${name}> is not a literal text`);
     else this.#add(offset, { key: id || text, text: (id && text) || undefined, context: attributes.get('context') });
   }
 
-  #add(offset: number, message: Omit<FoundMessage, 'location'>): void {
-    if (message.key.trim()) this.messages.push({ ...message, location: this.#locationOf(offset) });
+  warn(offset: number, message: string): void {
+    this.#warnings.push({ offset, item: `${this.#locationOf(offset)}: ${message}` });
   }
 
-  #warn(offset: number, message: string): void {
-    this.warnings.push(`${this.#locationOf(offset)}: ${message}, so it cannot be extracted`);
+  #add(offset: number, message: Omit<FoundMessage, 'location'>): void {
+    if (message.key.trim()) this.#messages.push({ offset, item: { ...message, location: this.#locationOf(offset) } });
+  }
+
+  #refuse(offset: number, reason: string): void {
+    this.warn(offset, `${reason}, so it cannot be extracted`);
   }
 
   #locationOf(offset: number): string {
@@ -83,50 +130,22 @@ export class MessageCollector {
   }
 }
 
-/** Visits every syntax node under `root`, depth first. */
-export function walk<T extends { type: unknown }>(root: unknown, visit: (node: T) => void): void {
-  const pending = [root];
-  while (pending.length > 0) {
-    const value = pending.pop();
-    if (typeof value !== 'object' || value === null) continue;
-    if ('type' in value) visit(value as T);
-    for (const child of Object.values(value).reverse()) if (typeof child === 'object') pending.push(child);
-  }
-}
-
-/** The value of a string literal, a template without expressions, or a concatenation of those; else undefined. */
-export function literalOf(node: Node | undefined): string | undefined {
-  if (!node) return undefined;
-  if (/^(?:String)?Literal$/.test(node.type))
-    return 'value' in node && typeof node.value === 'string' ? node.value : undefined;
-  if (node.type === 'TemplateLiteral')
-    return node.expressions.length === 0 ? (node.quasis[0]?.value.cooked ?? undefined) : undefined;
-  if (node.type === 'TSAsExpression' || node.type === 'TSSatisfiesExpression') return literalOf(node.expression);
-  if (node.type !== 'BinaryExpression' || node.operator !== '+') return undefined;
-  const [left, right] = [literalOf(node.left), literalOf(node.right)];
-  return left === undefined || right === undefined ? undefined : left + right;
-}
-
 /** Converts an expression inside a `<T>`: a literal becomes its text, and the variable `name` becomes `{name}`. */
 export function contentOf(node: Node | undefined): ComponentContent {
   return node?.type === 'Identifier' ? `{${node.name}}` : literalOf(node);
 }
 
-/** The last name of a callee: `t` for each of `t`, `i18n.t` and `this.t`. */
-function nameOf(callee: Node): string {
-  if (callee.type === 'Identifier') return callee.name;
-  const isMember = callee.type === 'MemberExpression' || callee.type === 'OptionalMemberExpression';
-  return isMember && !callee.computed ? nameOf(callee.property) : '';
+/** Whether a text is spelled like a locale, and names a language: `ja` and `pt-BR`, but not `No` or `ok`. */
+function isLocaleCode(text: string): boolean {
+  const language = /^([a-z]{2,3})(?:[-_](?:[A-Z][a-z]{3}|[A-Za-z]{2}|\d{3})){0,2}$/.exec(text)?.[1];
+  return language !== undefined && Intl.PluralRules.supportedLocalesOf(language).length > 0;
 }
 
-function propertyOf(node: Node | undefined, name: string): Node | undefined {
-  if (node?.type !== 'ObjectExpression') return undefined;
-  const property = node.properties.find((it) => 'key' in it && (literalOf(it.key) ?? nameOf(it.key)) === name);
-  return property && 'value' in property ? property.value : undefined;
-}
-
-/** Prints children as a message, such as `Hi <b>{name}</b>`. Undefined if any of them is known only at run time. */
-function serializeContent(children: readonly ComponentContent[]): string | undefined {
+/**
+ * Prints the children of another library's `<T>` as a message, such as `Hi <b>{name}</b>`, with names as they are
+ * written. Undefined if any of them is known only at run time.
+ */
+export function serializeContent(children: readonly ComponentContent[]): string | undefined {
   const parts = children.map((child) => {
     if (typeof child !== 'object') return child;
     const inner = serializeContent(child.children);

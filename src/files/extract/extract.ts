@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
 import { DragomanError } from '../../base/errors.ts';
 import { canonicalLocale } from '../../base/locale.ts';
@@ -6,12 +5,12 @@ import { own } from '../../shared/json.ts';
 import { type Config, type FilesEntry, projectPath } from '../config.ts';
 import { isKeyed, kindOf, syntaxOf } from '../formats/index.ts';
 import { readJsonValue } from '../formats/json.ts';
-import { messagesIn, withMessages } from '../formats/keyed.ts';
 import { findSources, pathFor, type SourceMatch } from '../sources.ts';
 import { decodeFile } from '../text-file.ts';
 import { looksLikeKey } from '../units.ts';
-import type { FoundMessage } from './collector.ts';
+import { type CatalogFile, KeyIndex, type PlacedMessage } from './keys.ts';
 import { scanCode } from './scan.ts';
+import { withMessages } from './write.ts';
 
 interface Extraction {
   /** The path of the source file that receives the messages. */
@@ -22,38 +21,79 @@ interface Extraction {
   warnings: string[];
 }
 
-/** The JSON or YAML source file that extracted messages are written to. */
-type CatalogFile = Omit<SourceMatch, 'pattern'>;
-
-const PLURAL_SUFFIX = /(?:_ordinal)?_other$/;
+/** `hasPlugin` says that the Vite plugin is calling, and will compile the code. */
+type ExtractOptions = { dryRun?: boolean; hasPlugin?: boolean };
 
 /** Adds the messages found in the code to the source file. Returns undefined if no source file is JSON or YAML. */
-export async function extractMessages(config: Config, { dryRun = false } = {}): Promise<Extraction | undefined> {
+export async function extractMessages(
+  config: Config,
+  { dryRun = false, hasPlugin = false }: ExtractOptions = {},
+): Promise<Extraction | undefined> {
   const { sources } = await findSources(config);
   const catalog = chooseCatalog(config, sources);
   if (!catalog) return undefined;
   const warnings: string[] = [];
-  const messages = await scanCode(config, warnings);
-  const known = await knownKeys(config, sources, catalog);
-  const texts = new Map<string, string>();
-  for (const { key, text, location } of messages) {
-    const old = known.get(key);
-    if (known.has(key) && (old === undefined || text === undefined || text === old)) continue;
-    texts.set(key, text ?? key);
-    if (text === undefined && looksLikeKey(key))
-      warnings.push(`${location}: "${key}" looks like a key; give it a text in ${catalog.path}`);
-  }
-  const keys = [...texts.keys()];
+  const found = await scanCode(config, warnings, hasPlugin);
+  const keys = await KeyIndex.read(config, sources, catalog);
+  const messages = mergeByName(
+    found.map((message) => keys.place(message)),
+    warnings,
+  );
+  const written = messages.filter((message) => needsWriting(message, warnings));
   const extraction = {
     file: catalog.path,
-    added: keys.filter((key) => !known.has(key)),
-    changed: keys.filter((key) => known.has(key)),
+    added: written.filter(({ isKnown }) => !isKnown).map(({ name }) => name),
+    changed: written.filter(({ isKnown }) => isKnown).map(({ name }) => name),
     warnings,
   };
   if (dryRun) return extraction;
-  if (texts.size > 0) await addMessages(config, catalog, texts);
-  await addContexts(config, catalog.entry, messages, warnings);
+  for (const file of new Set(written.map((it) => it.file)))
+    await addMessages(
+      config,
+      file,
+      written.filter((it) => it.file === file),
+    );
+  for (const entry of config.files)
+    await addContexts(
+      config,
+      entry,
+      messages.filter(({ file }) => file.entry === entry),
+      warnings,
+    );
   return extraction;
+}
+
+/** Merges messages that share a key. If their texts or contexts differ, the first wins and a warning is added. */
+function mergeByName(messages: readonly PlacedMessage[], warnings: string[]): PlacedMessage[] {
+  const byName = new Map<string, PlacedMessage>();
+  for (const message of messages) {
+    const first = byName.get(message.name) ?? message;
+    byName.set(message.name, first);
+    if (message.text !== undefined && (first.text === undefined || (first.isTextDoubtful && !message.isTextDoubtful)))
+      Object.assign(first, { text: message.text, isTextDoubtful: message.isTextDoubtful });
+    first.context ??= message.context;
+    for (const field of ['text', 'context'] as const) {
+      if (message[field] !== undefined && message[field] !== first[field])
+        warnings.push(
+          `${message.location}: "${message.name}" has another ${field} at ${first.location}; give each its own id`,
+        );
+    }
+  }
+  return [...byName.values()];
+}
+
+/** Whether the message is new, or has a text that is sure to be meant to replace the file's. */
+function needsWriting(message: PlacedMessage, warnings: string[]): boolean {
+  const { name, text, oldText, location, file } = message;
+  if (!message.isKnown) {
+    if (text === undefined && looksLikeKey(message.path.join('.')))
+      warnings.push(`${location}: "${name}" looks like a key; give it a text in ${file.path}`);
+    return true;
+  }
+  if (oldText === undefined || text === undefined || text === oldText) return false;
+  if (message.isTextDoubtful)
+    warnings.push(`${location}: "${name}" keeps its text in ${file.path}, as "${text}" may not be meant as one`);
+  return !message.isTextDoubtful;
 }
 
 /**
@@ -85,38 +125,18 @@ function chooseCatalog(
   throw new DragomanError('invalid', `extract.file must be a JSON or YAML source among "files", and ${wanted} is not`);
 }
 
-/**
- * Maps every key by which code can refer to an existing message (`nav.home`, its parent `nav`, `common:nav.home`, a
- * plural without `_other`) to its text. Only the catalog's own full keys have a text; the others map to undefined.
- */
-async function knownKeys(
-  config: Config,
-  sources: readonly SourceMatch[],
-  catalog: CatalogFile,
-): Promise<Map<string, string | undefined>> {
-  const known = new Map<string, string | undefined>();
-  const locale = canonicalLocale(config.sourceLocale);
-  for (const { path, kind } of sources) {
-    const source = isKeyed(kind) ? await config.folder.read(path) : undefined;
-    if (!source?.text.trim()) continue;
-    for (const [steps, value] of messagesIn(source, locale, syntaxOf(kind))) {
-      const name = steps.join('.');
-      const names = [...steps.map((_, at) => steps.slice(0, at + 1).join('.')), name.replace(PLURAL_SUFFIX, '')];
-      for (const alias of names.flatMap((it) => [it, `${posix.parse(path).name}:${it}`]))
-        if (!known.has(alias)) known.set(alias, undefined);
-      if (path === catalog.path) known.set(name, String(value));
-    }
-  }
-  return known;
-}
-
 async function addMessages(
   { folder, sourceLocale }: Config,
   { path, kind }: CatalogFile,
-  texts: ReadonlyMap<string, string>,
+  messages: readonly PlacedMessage[],
 ): Promise<void> {
   const file = (await folder.read(path)) ?? decodeFile(path, Buffer.alloc(0));
   const base = kind.type === 'json' && !file.text.trim() ? { ...file, text: '{}\n' } : file;
+  // A key with no text stands for its own. In full, it is recognized as a key and is not translated.
+  const texts = messages.map(({ path, key, text }) => {
+    const name = path.join('.');
+    return { path, text: text ?? (looksLikeKey(name) ? name : key) };
+  });
   const text = withMessages(base, canonicalLocale(sourceLocale), syntaxOf(kind), texts);
   await folder.write(path, text, file.style);
 }
@@ -125,11 +145,11 @@ async function addMessages(
 async function addContexts(
   { folder, name }: Config,
   { index, context = {} }: FilesEntry,
-  messages: readonly FoundMessage[],
+  messages: readonly PlacedMessage[],
   warnings: string[],
 ): Promise<void> {
   const changed = messages.filter(
-    (it) => it.context && (typeof context === 'string' || own(context, it.key) !== it.context),
+    (it) => it.context && (typeof context === 'string' || own(context, it.path.join('.')) !== it.context),
   );
   const file = await folder.read(name);
   if (!file || !changed[0]) return;
@@ -145,6 +165,6 @@ async function addContexts(
     applyEdits(text, modify(text, ['files', index, ...path], value, { formattingOptions }));
   const entry = (readJsonValue(file) as { files: unknown[] }).files[index];
   const asObject = typeof entry === 'string' ? set(file.text, [], { include: entry }) : file.text;
-  const contexts = { ...context, ...Object.fromEntries(changed.map((it) => [it.key, it.context])) };
+  const contexts = { ...context, ...Object.fromEntries(changed.map((it) => [it.path.join('.'), it.context])) };
   await folder.write(name, set(asObject, ['context'], contexts), file.style);
 }

@@ -2,56 +2,60 @@ import { glob } from 'tinyglobby';
 import { DragomanError } from '../../base/errors.ts';
 import { type Config, projectPath } from '../config.ts';
 import { GENERATED } from '../project-folder.ts';
+import type { TextFile } from '../text-file.ts';
 import { type FoundMessage, MessageCollector } from './collector.ts';
-import { scanScript } from './script.ts';
+import { RUNTIME_MODULE } from './jsx.ts';
+import { SCOPE_MAKERS } from './scopes.ts';
+import { type AppTraits, scanScript } from './script.ts';
 
 const FUNCTIONS = ['t', '$t', 'i18n', 'msg'];
 const COMPONENTS = ['T'];
 const CODE = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
 const NOT_THE_APP = ['**/*.d.ts', '**/*.min.js', '**/*.{test,spec}.*', '**/__tests__/**'];
 
-/** Finds the messages in the project's code, one per key. Throws one error that lists every unparsable file. */
-export async function scanCode(config: Config, warnings: string[]): Promise<FoundMessage[]> {
+/** Finds the messages in the project's code, in order. Throws one error that lists every unparsable file. */
+export async function scanCode(config: Config, warnings: string[], hasPlugin: boolean): Promise<FoundMessage[]> {
   const { functions = FUNCTIONS, components = COMPONENTS } = config.extract ?? {};
-  const names = [...functions.map((name) => `${name}\\b\\s*[(\`<?]`), ...components.map((name) => `[<.]${name}\\b`)];
+  const names = [
+    ...functions.map((name) => `${name}\\b\\s*[(\`<?]`),
+    ...components.map((name) => `[<.]${name}\\b`),
+    SCOPE_MAKERS.source,
+    '<Plural\\b',
+    RUNTIME_MODULE.source,
+  ];
   const mention = new RegExp(names.join('|').replaceAll('$', '\\$'));
-  const collectors: MessageCollector[] = [];
   const faults: string[] = [];
+  const noteFault = (error: unknown): undefined => {
+    if (!(error instanceof DragomanError)) throw error;
+    faults.push(error.message);
+  };
+  const files: TextFile[] = [];
   for (const path of await findCode(config)) {
-    try {
-      const file = await config.folder.read(path);
-      if (!file || !mention.test(file.text)) continue;
-      const collector = new MessageCollector(file, { functions, components });
-      if (path.endsWith('.vue')) (await import('./vue.ts')).scanVue(collector);
-      else if (path.endsWith('.svelte')) (await import('./svelte.ts')).scanSvelte(collector);
-      else scanScript(collector, file.text, path);
-      collectors.push(collector);
-    } catch (error) {
-      if (!(error instanceof DragomanError)) throw error;
-      faults.push(error.message);
-    }
+    const file = await config.folder.read(path).catch(noteFault);
+    if (file && mention.test(file.text)) files.push(file);
   }
+  const usesRuntime = files.some(({ text }) => RUNTIME_MODULE.test(text));
+  const app = { usesRuntime, lacksPlugin: usesRuntime && !hasPlugin && !(await configuresPlugin(config)) };
+  const collectors = files.map((file) => new MessageCollector(file, { functions, components }));
+  for (const collector of collectors) await scanFile(collector, app).catch(noteFault);
   if (faults.length > 0) throw new DragomanError('invalid', faults.join('\n'));
-  for (const warning of collectors.flatMap((collector) => collector.warnings)) warnings.push(warning);
-  const messages = collectors.flatMap((collector) => collector.messages);
-  return mergeByKey(messages, warnings);
+  const findings = collectors.map((collector) => collector.finish());
+  for (const warning of findings.flatMap((found) => found.warnings)) warnings.push(warning);
+  return findings.flatMap((found) => found.messages);
 }
 
-/** Merges messages that share a key. If their texts or contexts differ, the first wins and a warning is added. */
-function mergeByKey(messages: readonly FoundMessage[], warnings: string[]): FoundMessage[] {
-  const byKey = new Map<string, FoundMessage>();
-  for (const message of messages) {
-    const first = byKey.get(message.key) ?? message;
-    byKey.set(message.key, first);
-    for (const field of ['text', 'context'] as const) {
-      first[field] ??= message[field];
-      if (message[field] !== undefined && message[field] !== first[field])
-        warnings.push(
-          `${message.location}: "${message.key}" has another ${field} at ${first.location}; give each its own id`,
-        );
-    }
-  }
-  return [...byKey.values()];
+async function scanFile(collector: MessageCollector, app: AppTraits): Promise<void> {
+  const { path, text } = collector.file;
+  if (path.endsWith('.vue')) (await import('./vue.ts')).scanVue(collector);
+  else if (path.endsWith('.svelte')) (await import('./svelte.ts')).scanSvelte(collector);
+  else scanScript(collector, text, path, 0, app);
+}
+
+/** Whether a build's config names the Vite plugin. */
+async function configuresPlugin({ folder }: Config): Promise<boolean> {
+  for (const path of await glob('**/*.config.{js,ts,mjs,mts,cjs}', { cwd: folder.root, ignore: GENERATED }))
+    if ((await folder.read(path).catch(() => undefined))?.text.includes('dragoman-cms/vite')) return true;
+  return false;
 }
 
 async function findCode({ folder, extract: { include, exclude = [] } = {} }: Config): Promise<string[]> {

@@ -1,24 +1,38 @@
 import { type ParserPlugin, parse } from '@babel/parser';
-import type { JSXElement, Node } from '@babel/types';
+import type { JSXElement, Node, Program } from '@babel/types';
 import { messageOf } from '../../base/errors.ts';
+import { composeMessage } from '../../runtime/compose.ts';
 import { errorAt } from '../text-file.ts';
-import { type ComponentContent, contentOf, literalOf, type MessageCollector, walk } from './collector.ts';
+import { type ComponentContent, contentOf, type MessageCollector, serializeContent } from './collector.ts';
+import { attributeOf, JsxReader, jsxText, tagOf } from './jsx.ts';
+import { literalOf, walk } from './syntax.ts';
 
-/**
- * Scans JavaScript or TypeScript, with or without JSX. `language` is a file name or a `lang` attribute, and `base` is
- * the offset of `code` within the collector's file.
- */
-export function scanScript(collector: MessageCollector, code: string, language: string, base = 0): void {
+/** Whether any of the app's code imports our components, and whether it is then built without the Vite plugin. */
+export type AppTraits = { usesRuntime?: boolean; lacksPlugin?: boolean };
+
+/** Parses JavaScript or TypeScript, with or without JSX. `language` is a file name or a `lang` attribute. */
+export function parseScript(code: string, language: string): Program {
   // JSX stays off for `.ts` files, where `<T>x` is a type assertion.
   const syntax: ParserPlugin[] = /ts$/.test(language)
     ? ['typescript']
     : /tsx$/.test(language)
       ? ['typescript', 'jsx']
       : ['flow', 'jsx'];
-  let program: Node;
+  const plugins: ParserPlugin[] = [...syntax, 'decorators', 'decoratorAutoAccessors'];
+  return parse(code, { sourceType: 'unambiguous', errorRecovery: true, attachComment: false, plugins }).program;
+}
+
+/** Scans a script. `base` is the offset of `code` within the collector's file. */
+export function scanScript(
+  collector: MessageCollector,
+  code: string,
+  language: string,
+  base = 0,
+  app: AppTraits = {},
+): void {
+  let program: Program;
   try {
-    const plugins: ParserPlugin[] = [...syntax, 'decorators', 'decoratorAutoAccessors'];
-    program = parse(code, { sourceType: 'unambiguous', errorRecovery: true, attachComment: false, plugins }).program;
+    program = parseScript(code, language);
   } catch (error) {
     throw errorAt(
       collector.file,
@@ -26,40 +40,33 @@ export function scanScript(collector: MessageCollector, code: string, language: 
       messageOf(error).replace(/ \(\d+:\d+\)$/, ''),
     );
   }
+  const reader = new JsxReader(program, code);
   walk<Node>(program, (node) => {
-    collector.visitCall(node, base);
-    if (node.type === 'JSXElement' && collector.isComponent(tagOf(node)))
-      collector.visitComponent(base + (node.start ?? 0), tagOf(node), attributesOf(node), node.children.map(childOf));
+    collector.visit(node, base);
+    if (node.type !== 'JSXElement') return;
+    const [offset, tag] = [base + (node.start ?? 0), tagOf(node)];
+    // An app that imports our components anywhere may pass them on through a module of its own.
+    const isOurs = app.usesRuntime || (!reader.importsT && !reader.moduleOf(node) && collector.isComponent('T'));
+    if (isOurs && reader.isMessage(node)) {
+      const content = reader.read(node);
+      const composed = content && composeMessage(content);
+      collector.addComponent(offset, tag, attributesOf(node), composed?.message);
+      const bare = [...(composed?.values ?? [])].find(([, { role }]) => role === 'bare')?.[0];
+      if (bare && (app.lacksPlugin || (app.usesRuntime && !reader.isCompiled(node))))
+        collector.warn(offset, `{${bare}} needs the Vite plugin and a direct import of <${tag}>; or wrap it in <Var>`);
+    } else if (collector.isComponent(tag))
+      collector.addComponent(offset, tag, attributesOf(node), serializeContent(node.children.map(childOf)));
   });
 }
 
-function tagOf({ openingElement: { name } }: JSXElement): string {
-  return name.type === 'JSXIdentifier'
-    ? name.name
-    : name.type === 'JSXMemberExpression'
-      ? name.property.name
-      : name.name.name;
-}
-
-function attributesOf({ openingElement }: JSXElement): Map<string, string | undefined> {
-  const attributes = openingElement.attributes.filter((it) => it.type === 'JSXAttribute');
-  return new Map(
-    attributes.map(({ name, value }) => [
-      String(name.name),
-      literalOf(value?.type === 'JSXExpressionContainer' ? value.expression : (value ?? undefined)),
-    ]),
-  );
+function attributesOf(element: JSXElement): Map<string, string | undefined> {
+  const names = element.openingElement.attributes.flatMap((it) => ('name' in it ? String(it.name.name) : []));
+  return new Map(names.map((name) => [name, literalOf(attributeOf(element, name))]));
 }
 
 function childOf(child: JSXElement['children'][number]): ComponentContent {
   if (child.type === 'JSXElement') return { tag: tagOf(child), children: child.children.map(childOf) };
   if (child.type === 'JSXExpressionContainer')
     return child.expression.type === 'JSXEmptyExpression' ? '' : contentOf(child.expression);
-  // As JSX renders it: the white space around a line break goes, and the lines are joined by spaces.
-  if (child.type === 'JSXText')
-    return child.value
-      .split(/(?<![ \t])[ \t]*\n[ \t\n]*/)
-      .filter(Boolean)
-      .join(' ');
-  return undefined;
+  return child.type === 'JSXText' ? jsxText(child.value) : undefined;
 }

@@ -2,7 +2,8 @@ import type { Node } from '@babel/types';
 import { type AST, parse } from 'svelte/compiler';
 import { messageOf } from '../../base/errors.ts';
 import { errorAt } from '../text-file.ts';
-import { type ComponentContent, contentOf, literalOf, type MessageCollector, walk } from './collector.ts';
+import { type ComponentContent, contentOf, type MessageCollector, serializeContent } from './collector.ts';
+import { literalOf, walk } from './syntax.ts';
 
 /** The content of `<style>`. It is blanked out before parsing, as it may need a preprocessor such as Sass. */
 const STYLE = /(?<=^<style\b[^>]{0,200}>)[\s\S]*?(?=<\/style>)/m;
@@ -23,9 +24,14 @@ export function scanSvelte(collector: MessageCollector): void {
     );
   }
   walk<Node | AST.Component>([root.module, root.instance, root.fragment], (node) => {
-    if (node.type !== 'Component') collector.visitCall(node);
+    if (node.type !== 'Component') collector.visit(node);
     else if (collector.isComponent(node.name))
-      collector.visitComponent(node.start, node.name, attributesOf(node), node.fragment.nodes.map(childOf));
+      collector.addComponent(
+        node.start,
+        node.name,
+        attributesOf(node),
+        serializeContent(node.fragment.nodes.map(childOf)),
+      );
   });
 }
 

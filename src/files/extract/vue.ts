@@ -2,8 +2,9 @@ import { parseExpression } from '@babel/parser';
 import type { Node } from '@babel/types';
 import { type ElementNode, type ExpressionNode, NodeTypes, parse, type TemplateChildNode } from '@vue/compiler-dom';
 import { errorAt } from '../text-file.ts';
-import { type ComponentContent, contentOf, literalOf, type MessageCollector } from './collector.ts';
+import { type ComponentContent, contentOf, type MessageCollector, serializeContent } from './collector.ts';
 import { scanScript } from './script.ts';
+import { literalOf } from './syntax.ts';
 
 /** Scans a Vue single-file component: its scripts, and the expressions and components of its template. */
 export function scanVue(collector: MessageCollector): void {
@@ -41,7 +42,12 @@ function scanTemplate(collector: MessageCollector, node: TemplateChildNode): voi
     scan(prop.name === 'for' ? prop.forParseResult?.source : prop.exp, prop.name === 'on');
   }
   if (collector.isComponent(node.tag))
-    collector.visitComponent(node.loc.start.offset, node.tag, attributesOf(node), node.children.map(childOf));
+    collector.addComponent(
+      node.loc.start.offset,
+      node.tag,
+      attributesOf(node),
+      serializeContent(node.children.map(childOf)),
+    );
   for (const child of node.children) scanTemplate(collector, child);
 }
 

@@ -5,16 +5,7 @@ import { errorAt, type TextFile } from '../text-file.ts';
 import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
 import { withPluralKeys } from './plural-keys.ts';
 import { canGraft, fill, graft, indentOf, keyOf, leavesOf } from './reshape.ts';
-import {
-  type Container,
-  isLeaf,
-  type Member,
-  print,
-  printTree,
-  type Syntax,
-  type Tree,
-  type TreeNode,
-} from './tree.ts';
+import { type Container, isLeaf, type Member, printTree, type Syntax, type Tree, type TreeNode } from './tree.ts';
 
 const NO_KEYS = 'keys with messages were expected';
 
@@ -91,49 +82,11 @@ export function messagesIn(file: TextFile, locale: string, syntax: Syntax): Iter
   return leavesOf(readCatalog(file, locale, syntax).messages);
 }
 
-/** Returns the source file's text with `texts` applied: existing keys are updated, and new ones appended. */
-export function withMessages(
-  file: TextFile,
-  locale: string,
-  syntax: Syntax,
-  texts: ReadonlyMap<string, string>,
-): string {
-  const catalog = readCatalog(file, locale, syntax);
-  const added = new Map(texts);
-  const values = new Map<string, Scalar>();
-  for (const [path, value] of leavesOf(catalog.messages)) {
-    values.set(keyOf(path), texts.get(path.join('.')) ?? value);
-    added.delete(path.join('.'));
-  }
-  const membersAfter = (lead: string): Member[] =>
-    [...added].map(([key, text]) => ({
-      key,
-      lead,
-      label: syntax.label(key),
-      node: syntax.leaf(text),
-      beforeComma: '',
-      trail: '',
-    }));
-  const messages = fill(catalog.messages, values);
-  if (!messages || isLeaf(messages)) {
-    const lines = membersAfter(catalog.wrapper ? '  ' : '').map(
-      ({ lead, label, node }) => `${lead}${label}${print(node)}\n`,
-    );
-    return file.text.replace(/[^\n]$/, '$&\n') + lines.join('');
-  }
-  if (messages.isList) throw errorAt(file, 0, NO_KEYS);
-  const isEmpty = messages.members.length === 0;
-  const indent = isEmpty ? `${outerIndent(catalog)}  ` : indentOf(messages);
-  const members = messages.members.concat(membersAfter(indent === undefined ? ' ' : `\n${indent}`));
-  const tail = isEmpty && !messages.tail.includes('\n') ? `\n${outerIndent(catalog)}}` : messages.tail;
-  return printWith(catalog, { ...messages, members, tail });
-}
-
 /**
  * Parses a file and finds its locale wrapper, if any. For a target, `isWrapped` says whether the source has one. A
  * wrapper that names another language, as in a fresh copy of the source, is renamed to `locale`.
  */
-function readCatalog(file: TextFile, locale: string, syntax: Syntax, isWrapped?: boolean): ParsedCatalog {
+export function readCatalog(file: TextFile, locale: string, syntax: Syntax, isWrapped?: boolean): ParsedCatalog {
   const tree = syntax.parse(file);
   if (hasValue(tree.root)) throw errorAt(file, 0, NO_KEYS);
   const [only, second] = isLeaf(tree.root) ? [] : tree.root.members;
@@ -152,13 +105,13 @@ function renamed(member: Member, key: string, syntax: Syntax): Member {
   return { ...member, key, label: member.label.replace(/^[^:]*/, () => syntax.label(key).slice(0, -': '.length)) };
 }
 
-function printWith({ tree, wrapper }: ParsedCatalog, node: TreeNode): string {
+export function printWith({ tree, wrapper }: ParsedCatalog, node: TreeNode): string {
   return printTree({
     ...tree,
     root: wrapper ? { ...(tree.root as Container), members: [{ ...wrapper, node }] } : node,
   });
 }
 
-function outerIndent({ tree, wrapper }: ParsedCatalog): string {
+export function outerIndent({ tree, wrapper }: ParsedCatalog): string {
   return (wrapper && indentOf(tree.root as Container)) ?? '';
 }
