@@ -19,11 +19,19 @@ type CopyState = { changeset: string; fields: FieldState };
  * value of another version. Where neither the translation nor the `previous` copy has a sentence, its source stands in,
  * and `isComplete` is false. Under review it is made from the approved copy. Undefined if there is none, or if there is
  * no `previous` and no text is translated. Nothing is written.
+ *
+ * The `perLocale` properties are those of `own`, by default the translation's. `isFollowing` is false for a translation
+ * that nothing keeps in step: that is given as it is, and may answer any version.
  */
 export async function readerCopy(
   changes: Changes,
-  { master, translation, previous }: { master: ContentNode; translation: ContentNode; previous?: ReaderCopy },
-): Promise<(ReaderCopy & { isComplete: boolean }) | undefined> {
+  {
+    master,
+    translation,
+    previous,
+    own,
+  }: { master: ContentNode; translation: ContentNode; previous?: ReaderCopy; own?: ContentNode },
+): Promise<(ReaderCopy & { isComplete: boolean; isFollowing: boolean }) | undefined> {
   const target = targetOf(translation);
   if (!target) return undefined;
   const latest = await planFor(changes, await changes.get(master._doc));
@@ -37,7 +45,12 @@ export async function readerCopy(
     JSON.parse(JSON.stringify({ changeset: master._system.changeset, fields }));
   // Nothing ties the values of such a translation to a version of its master.
   if (!progress || !isFollowing(latest, target))
-    return { content: withOwnContent(plan, sharedContent(plan, node), node), state: stateFor({}), isComplete: true };
+    return {
+      content: withOwnContent(plan, sharedContent(plan, node), own ?? node),
+      state: stateFor({}),
+      isComplete: true,
+      isFollowing: false,
+    };
 
   const states = fieldStates(progress);
   const draft = await readTranslation(changes.branch, latest, progress, {
@@ -61,5 +74,10 @@ export async function readerCopy(
   };
   const { content, state, gaps } = await readersCopy({ master: source, draft, previous: before }, options);
   if (!previous && gaps > 0 && isDeepStrictEqual(content, source)) return undefined;
-  return { content: withOwnContent(plan, content, node), state: stateFor(state), isComplete: gaps === 0 };
+  return {
+    content: withOwnContent(plan, content, own ?? node),
+    state: stateFor(state),
+    isComplete: gaps === 0,
+    isFollowing: true,
+  };
 }

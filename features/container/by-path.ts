@@ -8,8 +8,8 @@ const LOCATION_PARAMETERS = ['parentFolderPath', 'filePath', 'fileName', 'rootNo
 /** Puts a new node in the folder that the request's parameters name, creating any folders that are missing. */
 export const createAtPath = defineInterceptor({
   on: ['create'],
-  when: ({ by, node, caller }) =>
-    !by && !node._is_association && LOCATION_PARAMETERS.some((name) => caller.params?.[name]),
+  when: ({ by, node, caller, changes }) =>
+    !by && !changes.isUndo && !node._is_association && LOCATION_PARAMETERS.some((name) => caller.params?.[name]),
   async run({ node, caller, dictionary, changes }, next) {
     const { parentFolderPath, filePath, fileName, rootNodeId, ...others } = caller.params ?? {};
     const _type = others.associationTypeString ?? others.associationType ?? CHILD;

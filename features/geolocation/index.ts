@@ -1,5 +1,5 @@
 import { defineFeature } from 'dragoman-cms/feature';
-import { RELABEL_JOB, relabelAll, relabelOnDefinitionChange, relabelOnWrite } from './labels.ts';
+import { RELABEL_JOB, relabelAll, relabelOnDefinitionChange, relabelOnPublishing, relabelOnWrite } from './labels.ts';
 import { queryByLocation } from './query.ts';
 
 /**
@@ -7,6 +7,6 @@ import { queryByLocation } from './query.ts';
  * cells (`labels.ts`), and a query is rewritten to use those labels (`query.ts`).
  */
 export default defineFeature({
-  interceptors: [relabelOnWrite, relabelOnDefinitionChange, queryByLocation],
+  interceptors: [relabelOnWrite, relabelOnPublishing, relabelOnDefinitionChange, queryByLocation],
   jobs: { [RELABEL_JOB]: relabelAll },
 });

@@ -9,6 +9,8 @@ import {
   type JobResult,
   redefinesFeatures,
 } from 'dragoman-cms/feature';
+import { translationsOf } from 'dragoman-cms/features/multilingual';
+import { COPIES_CHANGED } from 'dragoman-cms/features/publishable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import { cellsOf, coverOf } from './grid.ts';
 import { type Box, isPoint } from './sphere.ts';
@@ -41,6 +43,15 @@ export const relabelOnWrite = defineInterceptor({
   },
 });
 
+export const relabelOnPublishing = defineInterceptor({
+  on: ['announce'],
+  when: ({ event }) => event === COPIES_CHANGED,
+  async run({ node, changes }, next) {
+    await next();
+    await relabelPublished(changes, node._doc);
+  },
+});
+
 /** Enqueues a full relabelling, since a definition can add or remove the feature without a write to any node. */
 export const relabelOnDefinitionChange = defineInterceptor({
   on: ['update'],
@@ -59,7 +70,10 @@ export async function relabelAll({ branch }: FeatureJob): JobResult {
   const batch: string[] = [];
   const commit = (ids: string[]): Promise<void> =>
     branch.write(async (changes) => {
-      for (const id of ids) await relabel(changes, id);
+      for (const id of ids) {
+        await relabel(changes, id);
+        await relabelPublished(changes, id);
+      }
     });
   for await (const { _doc } of branch.scan({ 'loc.lat': { $exists: true } })) {
     if (batch.push(_doc) === NODES_PER_COMMIT) await commit(batch.splice(0));
@@ -75,6 +89,17 @@ async function relabel(changes: Changes, id: string): Promise<void> {
   await changes.label(id, PREFIX, cellsFor(node));
   if (node._system.approved)
     await changes.label(id, PREFIX, cellsFor(await changes.findApproved(id)), { approved: true });
+}
+
+/** Labels the published copies of a master and its translations, by their own places and the published version's features. */
+async function relabelPublished(changes: Changes, masterId: string): Promise<void> {
+  const master = await changes.findPublished(masterId);
+  if (!master || masterIdOf(master)) return;
+  const isIndexed = GEOLOCATION in (await changes.dictionary()).featuresOf(master);
+  for (const { id } of [{ id: masterId }, ...(await translationsOf(changes, masterId))]) {
+    const loc = (await changes.findPublished(id))?.loc;
+    await changes.label(id, PREFIX, isIndexed && isPoint(loc) ? cellsOf(loc) : [], { published: true });
+  }
 }
 
 /** For a translation, the master's features decide: a localized query must find it exactly when it finds the master. */

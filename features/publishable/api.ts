@@ -1,4 +1,12 @@
 /** Helpers for other features, imported as `dragoman-cms/features/publishable`. */
 export { COPIES_CHANGED } from './copies.ts';
-export { DRAFTS_SCOPE, isPublishable, PUBLISHED_SCOPE } from './publication.ts';
-export { publish, unpublish } from './publish.ts';
+export { deriveCopy, findCopy, type TranslationCopy } from './derive.ts';
+export {
+  DRAFTS_SCOPE,
+  isPublishable,
+  isSameContent,
+  PUBLISHED_SCOPE,
+  type Publication,
+  publicationOf,
+} from './publication.ts';
+export { publish, republish, unpublish } from './publish.ts';

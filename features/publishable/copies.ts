@@ -1,13 +1,15 @@
 /** Makes the published copies of a master's translations from its `Publication`. It is safe to repeat. */
-import { type Changes, type ContentNode, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
-import { isUnderReview, localeOf, translationsOf, updatePublishedFamily } from 'dragoman-cms/features/multilingual';
-import { COPY_STATES, includesLocale, isSameContent, PUBLICATIONS, PUBLISHABLE, recordIdOf } from './publication.ts';
+import { isDeepStrictEqual } from 'node:util';
+import type { Changes, ContentNode } from 'dragoman-cms/feature';
+import { localeOf, translationsOf, updatePublishedFamily } from 'dragoman-cms/features/multilingual';
+import { deriveCopy, findCopy, type TranslationCopy } from './derive.ts';
+import { COPY_STATES, includesLocale, isSameContent, PUBLISHABLE, publicationOf, recordIdOf } from './publication.ts';
 
 /** Announced on a master when any of its family's published copies changes. The detail has their `locales`. */
 export const COPIES_CHANGED = 'published-copies-changed';
 
-/** A published master: its copy, its draft, and whether the two are the same. */
-type PublishedMaster = { copy: ContentNode; draft: ContentNode; isCurrent: boolean };
+/** Copies of translations by `_doc`, to derive the next ones from in place of those that are published. */
+export type Copies = ReadonlyMap<string, TranslationCopy>;
 
 /** For each transaction, the translations to refresh by master. */
 const dueTranslations = new WeakMap<Changes['records'], Map<string, Set<string>>>();
@@ -17,9 +19,7 @@ export function refreshBeforeCommit(changes: Changes, master: string, translatio
   const due = dueTranslations.get(changes.records) ?? new Map<string, Set<string>>();
   const ids = (due.get(master) ?? new Set<string>()).add(translation);
   dueTranslations.set(changes.records, due.set(master, ids));
-  const key = `${PUBLISHABLE} ${master}`;
-  // Deferred twice, because a copy takes the labels that other features set in deferred steps of their own.
-  changes.beforeCommit(key, async () => changes.beforeCommit(key, () => refreshCopies(changes, master, { only: ids })));
+  changes.beforeCommit(`${PUBLISHABLE} ${master}`, () => refreshCopies(changes, master, { only: ids }));
 }
 
 /**
@@ -29,18 +29,17 @@ export function refreshBeforeCommit(changes: Changes, master: string, translatio
 export async function refreshCopies(
   changes: Changes,
   masterId: string,
-  { only, changed = [] }: { only?: ReadonlySet<string>; changed?: string[] } = {},
+  { only, changed = [], copies }: { only?: ReadonlySet<string>; changed?: string[]; copies?: Copies } = {},
 ): Promise<void> {
   const draft = await changes.find(masterId);
   if (!draft) return;
-  const publication = await changes.records.get(PUBLICATIONS, recordIdOf(changes.branch, masterId));
-  const copy = publication && (await changes.findPublished(masterId));
-  const master = copy && { copy, draft, isCurrent: isSameContent(copy, draft) };
+  const publication = await publicationOf(changes, masterId);
+  const master = publication && (await changes.findPublished(masterId));
   const locales = [...changed];
   for (const { id, locale } of await translationsOf(changes, masterId)) {
     if (only && !only.has(id)) continue;
     const isWanted = master && includesLocale(publication, locale);
-    if (await (isWanted ? refreshCopy(changes, master, id) : dropCopy(changes, id))) locales.push(locale);
+    if (await (isWanted ? refreshCopy(changes, master, id, copies) : dropCopy(changes, id))) locales.push(locale);
   }
   if (locales.length === 0) return;
   await updatePublishedFamily(changes, masterId);
@@ -66,40 +65,17 @@ export async function dropCopy(changes: Changes, id: string): Promise<boolean> {
 }
 
 /** Returns whether the copy has changed. */
-async function refreshCopy(changes: Changes, master: PublishedMaster, id: string): Promise<boolean> {
-  const key = recordIdOf(changes.branch, id);
-  const translation = await changes.get(id);
-  const [before, stored] = [await changes.findPublished(id), await changes.records.get(COPY_STATES, key)];
-  const dictionary = await changes.dictionary();
-  const source = isUnderReview(dictionary.featuresOf(master.draft)) ? await changes.findApproved(id) : translation;
-  const content = master.isCurrent && source ? contentOf(source) : before && contentOf(before);
-  if (!content) return dropCopy(changes, id);
-  const state = { state: {}, isComplete: true };
-  if (JSON.stringify(state) !== JSON.stringify(stored)) changes.records.put(COPY_STATES, key, state);
+async function refreshCopy(changes: Changes, master: ContentNode, id: string, copies?: Copies): Promise<boolean> {
+  const before = await findCopy(changes, id);
+  const copy = await deriveCopy(changes, master, id, copies ? copies.get(id) : before);
+  if (!copy) return dropCopy(changes, id);
+  const { node, state, isComplete } = copy;
+  if (!before || !isDeepStrictEqual([state, isComplete], [before.state, before.isComplete]))
+    changes.records.put(COPY_STATES, recordIdOf(changes.branch, id), { state, isComplete });
 
-  const copy = assemble(master, content, source ?? translation, before);
-  const isAsBefore = before && isSameContent(before, copy);
-  if (isAsBefore && before._system.published?.changeset === copy._system.published?.changeset) return false;
-  await changes.putPublished(copy, { takesLabels: master.isCurrent });
+  const { created_on, published } = master._system;
+  const isAsBefore = before && isSameContent(before.node, node);
+  if (isAsBefore && before.node._system.published?.changeset === published?.changeset) return false;
+  await changes.putPublished({ ...node, _system: { ...node._system, created_on, published } });
   return true;
-}
-
-/**
- * A translation's next copy. What the translation has of its own, its files and its `perLocale` properties, answers no
- * sentence and so cannot be told from the next version. While the master has a later draft, those stay as they were.
- */
-function assemble(
-  master: PublishedMaster,
-  content: JsonObject,
-  source: ContentNode,
-  before?: ContentNode,
-): ContentNode {
-  const { _attachments: _, ...withoutFiles } = source;
-  const own = master.isCurrent ? source : (before ?? withoutFiles);
-  const { created_on, published } = master.copy._system;
-  return {
-    ...withContent(own, content),
-    _type: master.copy._type,
-    _system: { ...source._system, created_on, published },
-  };
 }

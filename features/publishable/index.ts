@@ -1,5 +1,12 @@
 import { defineFeature, scanRecords } from 'dragoman-cms/feature';
-import { onDefinitionWrite, onMasterWrite, onTranslationWrite, updateAllFamilies, WITHHOLD_JOB } from './on-write.ts';
+import {
+  onDefinitionWrite,
+  onMasterWrite,
+  onTranslationFinished,
+  onTranslationWrite,
+  updateAllFamilies,
+  WITHHOLD_JOB,
+} from './on-write.ts';
 import { COPY_STATES, PUBLICATIONS } from './publication.ts';
 import { routes } from './routes.ts';
 
@@ -10,7 +17,7 @@ import { routes } from './routes.ts';
  */
 export default defineFeature({
   collections: [PUBLICATIONS, COPY_STATES],
-  interceptors: [onMasterWrite, onTranslationWrite, onDefinitionWrite],
+  interceptors: [onMasterWrite, onTranslationWrite, onTranslationFinished, onDefinitionWrite],
   jobs: { [WITHHOLD_JOB]: updateAllFamilies },
   routes,
   retention: {

@@ -59,6 +59,16 @@ export const onTranslationWrite = defineInterceptor({
   },
 });
 
+/** A translation can come to answer its master without being written, as when its text is the same as the source. */
+export const onTranslationFinished = defineInterceptor({
+  on: ['announce'],
+  when: ({ event, features }) => event === 'translation-finished' && PUBLISHABLE in features,
+  async run({ node, detail, changes }, next) {
+    await next();
+    refreshBeforeCommit(changes, node._doc, String(detail.translationId));
+  },
+});
+
 /** A definition can add or remove the feature, or change an edition or review, without a write to any node. */
 export const onDefinitionWrite = defineInterceptor({
   on: ['update'],

@@ -1,6 +1,15 @@
 /** The record of what is published of one master, and the tests that go with it. */
 import { isDeepStrictEqual } from 'node:util';
-import type { Branch, Collection, ContentNode, Dictionary, Filter, JsonObject, NodeDraft } from 'dragoman-cms/feature';
+import type {
+  Branch,
+  Changes,
+  Collection,
+  ContentNode,
+  Dictionary,
+  Filter,
+  JsonObject,
+  NodeDraft,
+} from 'dragoman-cms/feature';
 
 export const PUBLISHABLE = 'f:publishable';
 
@@ -26,6 +35,10 @@ export const COPY_STATES: Collection<{ state: JsonObject; isComplete: boolean }>
 /** The id of a node's record in either collection. */
 export function recordIdOf(branch: Branch, node: string): string {
   return `${branch.key}/${node}`;
+}
+
+export function publicationOf(changes: Changes, master: string): Promise<Publication | undefined> {
+  return changes.records.get(PUBLICATIONS, recordIdOf(changes.branch, master));
 }
 
 /** Whether a master has a draft and a published version. Definitions, associations and the root never do. */

@@ -1,12 +1,13 @@
 import { type Changes, type ContentNode, canonicalLocale, DragomanError } from 'dragoman-cms/feature';
 import { translationsOf } from 'dragoman-cms/features/multilingual';
-import { ownLocale, refreshCopies } from './copies.ts';
+import { type Copies, ownLocale, refreshCopies } from './copies.ts';
 import {
   includesLocale,
   isPublishable,
   PUBLICATIONS,
   PUBLISHABLE,
   type Publication,
+  publicationOf,
   recordIdOf,
 } from './publication.ts';
 
@@ -14,20 +15,27 @@ import {
  * Publishes a version of a master, in this commit. `version` is the draft, or an earlier one from `Branch.version`.
  *
  * Without `locales`, all its translations are published too, including those that are made later. With them, only
- * those are added, and the master is published only if its own locale is among them.
+ * those are added, and the master is published only if its own locale is among them. `by` is the user to name as the
+ * publisher, by default the caller.
  */
-export async function publish(changes: Changes, version: ContentNode, locales?: readonly string[]): Promise<void> {
-  const { branch, records } = changes;
+export async function publish(
+  changes: Changes,
+  version: ContentNode,
+  {
+    locales,
+    copies,
+    by = changes.branch.caller.actor.name,
+  }: { locales?: readonly string[]; copies?: Copies; by?: string } = {},
+): Promise<void> {
   const draft = await requirePublishable(changes, version._doc);
-  const id = recordIdOf(branch, draft._doc);
-  const before = await records.get(PUBLICATIONS, id);
+  const before = await publicationOf(changes, draft._doc);
   const own = await ownLocale(changes, version);
   const named = locales?.map(canonicalLocale);
   const { changeset } = version._system;
   const now = new Date();
   const isNewVersion = (named?.includes(own) ?? true) && changeset !== before?.published.changeset;
   const published = isNewVersion
-    ? { changeset, by: branch.caller.actor.name, on: { ms: now.getTime(), timestamp: now.toISOString() } }
+    ? { changeset, by, on: { ms: now.getTime(), timestamp: now.toISOString() } }
     : before?.published;
   if (!published) {
     const remedy = own ? `add "${own}" to the locales` : 'publish it without locales';
@@ -35,14 +43,44 @@ export async function publish(changes: Changes, version: ContentNode, locales?: 
   }
   const base = { isAllLocales: false, exceptions: [], ...before, published };
   const next = named ? withLocales(base, named, true) : { published, isAllLocales: true, exceptions: [] };
-  records.put(PUBLICATIONS, id, next);
+  await stagePublication(changes, version, next, copies);
+  await announce(changes, draft, 'publish', named ?? (await allLocales(changes, draft)), {
+    changeset: published.changeset,
+    by,
+  });
+}
+
+/** Brings back an earlier publication of a master, with its locales and its date. `copies` are those that it had. */
+export async function republish(
+  changes: Changes,
+  masterId: string,
+  earlier: Publication,
+  copies: Copies,
+): Promise<void> {
+  const draft = await requirePublishable(changes, masterId);
+  const { changeset } = earlier.published;
+  await stagePublication(changes, await changes.branch.version(masterId, changeset), earlier, copies);
+  await announce(changes, draft, 'publish', await allLocales(changes, draft), { changeset });
+}
+
+/** `version` becomes the master's copy, unless `publication` names the version that is published already. */
+async function stagePublication(
+  changes: Changes,
+  version: ContentNode,
+  publication: Publication,
+  copies?: Copies,
+): Promise<void> {
+  const { published } = publication;
+  const isNewVersion = published.changeset !== (await publicationOf(changes, version._doc))?.published.changeset;
+  changes.records.put(PUBLICATIONS, recordIdOf(changes.branch, version._doc), publication);
   if (isNewVersion) {
-    await changes.withhold(draft._doc, true);
-    const copy = { ...version, _system: { ...version._system, published } };
-    await changes.putPublished(copy, { takesLabels: changeset === draft._system.changeset });
+    await changes.withhold(version._doc, true);
+    await changes.putPublished({ ...version, _system: { ...version._system, published } });
   }
-  await refreshCopies(changes, draft._doc, { changed: isNewVersion ? [own] : [] });
-  await announce(changes, draft, 'publish', named ?? (await allLocales(changes, draft)), published.changeset);
+  await refreshCopies(changes, version._doc, {
+    changed: isNewVersion ? [await ownLocale(changes, version)] : [],
+    copies,
+  });
 }
 
 /** Takes a master and its translations away from readers, or only `locales`. The master's own locale means all. */
@@ -60,7 +98,7 @@ export async function unpublish(changes: Changes, masterId: string, locales?: re
   } else changes.records.put(PUBLICATIONS, id, withLocales(before, named, false));
   await refreshCopies(changes, masterId, { changed: isWhole ? [own] : [] });
   const concerned = isWhole ? await allLocales(changes, draft) : named;
-  await announce(changes, draft, 'unpublish', concerned, before.published.changeset);
+  await announce(changes, draft, 'unpublish', concerned, { changeset: before.published.changeset });
 }
 
 async function requirePublishable(changes: Changes, id: string): Promise<ContentNode> {
@@ -85,8 +123,7 @@ function announce(
   master: ContentNode,
   event: string,
   locales: string[],
-  changeset: string,
+  { changeset, by = changes.branch.caller.actor.name }: { changeset: string; by?: string },
 ): Promise<void> {
-  const by = changes.branch.caller.actor.name;
   return changes.announce(master, event, { locales: [...new Set(locales)].sort(), changeset, by });
 }

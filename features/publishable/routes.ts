@@ -45,18 +45,40 @@ const REPLY: JsonObject = {
 
 const checkBody = checker<{ locales?: string[]; changeset?: string }>('The body', BODY);
 
-/** Runs `act` on the master of `:node`. Addressing a translation is short for naming its locale. */
-function change(
-  { branch, param, body, changeset }: FeatureRequest,
-  act: (changes: Changes, master: ContentNode, locales?: string[]) => Promise<void>,
-): Promise<PublicationStatus> {
+const MANY_BODY: JsonObject = {
+  type: 'object',
+  required: ['nodes'],
+  properties: { nodes: { type: 'array', maxItems: 200, items: { type: 'string' } } },
+  additionalProperties: false,
+};
+
+const checkManyBody = checker<{ nodes: string[] }>('The body', MANY_BODY);
+
+type Action = (changes: Changes, master: ContentNode, locales?: string[]) => Promise<void>;
+
+const publishDraft: Action = (changes, master, locales) => publish(changes, master, { locales });
+const unpublishMaster: Action = (changes, master, locales) => unpublish(changes, master._doc, locales);
+
+/** Runs `act` on a node's master, and returns that. Addressing a translation is short for naming its locale. */
+async function actOn(changes: Changes, node: ContentNode, act: Action, locales?: string[]): Promise<ContentNode> {
+  const master = await changes.get(masterIdOf(node) ?? node._doc);
+  await act(changes, master, locales ?? (masterIdOf(node) ? [await ownLocale(changes, node)] : undefined));
+  return master;
+}
+
+function change({ branch, param, body, changeset }: FeatureRequest, act: Action): Promise<PublicationStatus> {
   const given = checkBody(body);
   return branch.write(async (changes) => {
     const node = await changes.get(param('node'));
     checkChangeset(node._system, changeset ?? given.changeset);
-    const master = await changes.get(masterIdOf(node) ?? node._doc);
-    await act(changes, master, given.locales ?? (masterIdOf(node) ? [await ownLocale(changes, node)] : undefined));
-    return statusOf(changes, master._doc, true);
+    return statusOf(changes, (await actOn(changes, node, act, given.locales))._doc, true);
+  });
+}
+
+function changeMany({ branch, body }: FeatureRequest, act: Action): Promise<void> {
+  const { nodes } = checkManyBody(body);
+  return branch.write(async (changes) => {
+    for (const id of nodes) await actOn(changes, await changes.get(id), act);
   });
 }
 
@@ -92,7 +114,7 @@ export const routes: FeatureRoute[] = [
     summary: 'Give readers the draft of a node and of its translations',
     body: BODY,
     reply: REPLY,
-    handle: (request) => change(request, publish),
+    handle: (request) => change(request, publishDraft),
   },
   {
     method: 'POST',
@@ -101,7 +123,23 @@ export const routes: FeatureRoute[] = [
     summary: 'Take a node, or some of its translations, away from readers',
     body: BODY,
     reply: REPLY,
-    handle: (request) => change(request, (changes, master, locales) => unpublish(changes, master._doc, locales)),
+    handle: (request) => change(request, unpublishMaster),
+  },
+  {
+    method: 'POST',
+    path: '/publish',
+    role: 'editor',
+    summary: 'Publish several nodes in one commit',
+    body: MANY_BODY,
+    handle: (request) => changeMany(request, publishDraft),
+  },
+  {
+    method: 'POST',
+    path: '/unpublish',
+    role: 'editor',
+    summary: 'Unpublish several nodes in one commit',
+    body: MANY_BODY,
+    handle: (request) => changeMany(request, unpublishMaster),
   },
   {
     method: 'GET',

@@ -11,7 +11,10 @@ export type BranchRequest = RouteRequest & { readonly branch: Branch };
 /** A route whose path continues `/repositories/:repository/branches/:branch`. */
 export type BranchRoute = Route<BranchRequest> & RoutePrefix;
 
-/** With `prefix: 'feeds'`, the path continues `/feeds/:repository` instead, and the route gets the master branch. */
+/**
+ * With `prefix: 'feeds'`, the path continues `/feeds/:repository` instead, and the route gets the master branch. Of the
+ * server's own first steps, only `repositories` can be a prefix.
+ */
 export type RoutePrefix = { prefix?: string };
 
 /** The kinds of the server's own routes for which a feature can declare query parameters. */

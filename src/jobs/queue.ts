@@ -80,20 +80,22 @@ export class JobQueue {
     return listRecords(this.#store, JOBS, { filter, ...page }, (job) => job);
   }
 
-  /** For each unfinished state, the number of jobs and the age of the oldest. */
+  /** For each unfinished state, the number of jobs and the age of the oldest. A job that awaits its date is not behind. */
   backlog(): Promise<{ state: JobState; count: number; oldestSeconds: number }[]> {
     return Promise.all(
       UNFINISHED.map(async (state) => {
-        const [oldest] = await this.#store.query(JOBS, { filter: { state }, sort: { enqueuedAt: 1 }, limit: 1 });
-        const count = oldest ? await this.#store.count(JOBS, { state }) : 0;
+        const filter = { state, $nor: [{ state: 'WAITING', attempts: 0, dueAt: { $gt: Date.now() } }] };
+        const [oldest] = await this.#store.query(JOBS, { filter, sort: { enqueuedAt: 1 }, limit: 1 });
+        const count = oldest ? await this.#store.count(JOBS, filter) : 0;
         return { state, count, oldestSeconds: oldest ? (Date.now() - oldest.data.enqueuedAt) / 1000 : 0 };
       }),
     );
   }
 
   /**
-   * Waits until each job has finished or failed an attempt, for at most 30 s in all. It also resolves if the store
-   * becomes unavailable: the write that enqueued the jobs is already stored, and must not be reported as failed.
+   * Waits until each job has finished or failed an attempt, for at most 30 s in all; not for one that has put itself off
+   * for longer. It also resolves if the store becomes unavailable: the write that enqueued the jobs is already stored,
+   * and must not be reported as failed.
    */
   async settled(ids: Iterable<string>): Promise<void> {
     const deadline = Date.now() + SETTLED_TIMEOUT_MS;
@@ -104,6 +106,7 @@ export class JobQueue {
           const ended = once(this.events, id, { signal: AbortSignal.timeout(SETTLED_POLL_MS) }).catch(() => undefined);
           const job = await this.get(id);
           if (!job || job.state === 'FINISHED' || job.attempts > 0) break;
+          if (job.state === 'WAITING' && (job.dueAt ?? 0) > deadline) break;
           await ended;
         }
       }

@@ -65,6 +65,8 @@ export interface Branch {
   dictionary(): Promise<Dictionary>;
   /** The job that `Changes.enqueue` made for this type and key, unless it has been pruned. */
   job(type: string, key: string): Promise<JobRecord | undefined>;
+  /** Records work that is already done, for clients that expect a job to poll, and returns the job's id. */
+  addFinishedJob(type: string, result: JsonObject): Promise<string>;
 
   /**
    * A node as it is stored, by `_doc` or QName. No interceptor runs; `read` runs them. For a withheld node, a caller who
@@ -97,6 +99,10 @@ export interface Branch {
    * through `changes`, `work` runs again (optimistic concurrency), so it must have no other side effects.
    */
   write<T>(work: (changes: Changes) => Promise<T>): Promise<T>;
+  /** Stages all that `write` would commit, with whatever features add, and returns it uncommitted. */
+  rehearse(work: (changes: Changes) => Promise<unknown>): Promise<Transaction>;
+  /** The same branch and caller, read-only, with its nodes and records as they would be after a rehearsed commit. */
+  asIfCommitted(staged: Transaction): Branch;
 }
 
 /** The writes of one commit, staged until it ends. An `id` is a `_doc` or a QName. Reads see the staged writes. */
@@ -159,11 +165,8 @@ export interface Changes {
   withhold(id: string, isWithheld: boolean): Promise<void>;
   /** The copy that readers get of a withheld node, by `_doc`. */
   findPublished(id: string): Promise<ContentNode | undefined>;
-  /**
-   * Stores the copy that readers get of the withheld node with the same `_doc`. With `takesLabels` it gets that node's
-   * labels; otherwise it keeps those of the copy that it replaces.
-   */
-  putPublished(copy: ContentNode, options?: { takesLabels?: boolean }): Promise<void>;
+  /** Stores the copy that readers get of the withheld node with the same `_doc`. It keeps the labels of the last copy. */
+  putPublished(copy: ContentNode): Promise<void>;
   deletePublished(id: string): Promise<void>;
   /** Changes `Branch.readerRevision`, for a feature whose own records change what readers get. Node writes need no call. */
   renewReaderRevision(): void;

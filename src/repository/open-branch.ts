@@ -3,7 +3,9 @@ import { DragomanError } from '../base/errors.ts';
 import type { Limits } from '../base/limits.ts';
 import { withRequestPriority, yieldToRequests } from '../base/scheduler.ts';
 import type { JobRecord, RunningJob } from '../jobs/job.ts';
+import type { JsonObject } from '../shared/json.ts';
 import { type List, type Page, scan } from '../store/list.ts';
+import { stagedStore } from '../store/staged-store.ts';
 import type { Filter } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { NewAssociations } from './associations/find.ts';
@@ -45,6 +47,8 @@ export type BranchOptions = {
    */
   job?: Pick<RunningJob, 'background' | 'fence'>;
 };
+
+const ABANDON = new Error('A rehearsal is never committed');
 
 /** Implements `Branch`, where the methods are documented. A save starts in `write`. */
 export class OpenBranch implements Branch {
@@ -173,11 +177,34 @@ export class OpenBranch implements Branch {
     return this.#engine.jobs.find(type, recordId(this.key, key));
   }
 
+  addFinishedJob(type: string, result: JsonObject): Promise<string> {
+    return this.#engine.jobs.addFinished(type, result, this.key);
+  }
+
+  write<T>(work: (changes: Changes) => Promise<T>): Promise<T> {
+    return this.#transact(work, async (records) => this.#options.job?.fence(records));
+  }
+
+  async rehearse(work: (changes: Changes) => Promise<unknown>): Promise<Transaction> {
+    let staged: Transaction | undefined;
+    const abandon = async (records: Transaction): Promise<void> => {
+      staged = records;
+      throw ABANDON;
+    };
+    await this.#transact(work, abandon).catch((error) => error === ABANDON || Promise.reject(error));
+    return staged as Transaction;
+  }
+
+  asIfCommitted(staged: Transaction): Branch {
+    return new OpenBranch({ ...this.#engine, store: stagedStore(this.#engine.store, staged) }, this.#options);
+  }
+
   /**
-   * Runs `work` in a transaction and commits it. Each write that `work` makes goes through `StagedChanges` to
+   * Runs `work`, the steps that it defers and then `last` in a transaction, and commits it.
+   * Each write that `work` makes goes through `StagedChanges` to
    * `writeNode`, which stages its records. After a conflict, `transact` calls `attempt` again with a new transaction.
    */
-  write<T>(work: (changes: Changes) => Promise<T>): Promise<T> {
+  #transact<T>(work: (changes: Changes) => Promise<T>, last: (records: Transaction) => Promise<void>): Promise<T> {
     const { feature, job } = this.#options;
     const engine = this.#engine;
     const uploads = new Uploads(engine.store, engine.limits);
@@ -201,7 +228,7 @@ export class OpenBranch implements Branch {
       records.afterCommit(() => {
         for (const id of commit.jobIds) this.enqueued.add(id);
       });
-      await job?.fence(records);
+      await last(records);
       return result;
     };
     // A request's write has priority: background work pauses for it, and the store is told that it is urgent.

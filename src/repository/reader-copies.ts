@@ -55,14 +55,8 @@ export async function stageUnpublished(records: Transaction, branch: string, id:
 }
 
 /** Implements `Changes.putPublished`. */
-export async function stagePublished(
-  records: Transaction,
-  branch: string,
-  node: ContentNode,
-  takesLabels: boolean,
-): Promise<void> {
-  const labelled = await records.get(NODES, (takesLabels ? recordId : publishedId)(branch, node._doc));
-  const labels = labelled?.labels.filter((label) => label !== WITHHELD) ?? [];
+export async function stagePublished(records: Transaction, branch: string, node: ContentNode): Promise<void> {
+  const labels = (await records.get(NODES, publishedId(branch, node._doc)))?.labels ?? [];
   const record: NodeRecord = { branch, kind: 'published', node, labels, ...(await indexWords(node)) };
   records.put(NODES, publishedId(branch, node._doc), record);
 }

@@ -186,8 +186,8 @@ export class StagedChanges implements Changes {
     return (await this.records.get(NODES, publishedId(this.branch.key, id)))?.node;
   }
 
-  putPublished(copy: ContentNode, { takesLabels = false } = {}): Promise<void> {
-    return stagePublished(this.records, this.branch.key, copy, takesLabels);
+  putPublished(copy: ContentNode): Promise<void> {
+    return stagePublished(this.records, this.branch.key, copy);
   }
 
   deletePublished(id: string): Promise<void> {

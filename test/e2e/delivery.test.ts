@@ -141,6 +141,8 @@ test('text sorts as its language does, and the last word of a search is a prefix
     'banan',
     'Äpple crossword',
   ]);
+  await published({ title: 'Banjo', shelf: 4, _features });
+  expect(await titles({ filter: on(4), sort: 'title', locale: 'sv', skip: 1, limit: 2 })).toEqual(['banan', 'Banjo']);
   const found = ['cros', 'z', 'apple CROSS', 'zeb crossing', 'ross'].map(
     async (search) => (await list({ search })).total_rows,
   );

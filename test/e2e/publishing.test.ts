@@ -82,6 +82,69 @@ test('publishing waits for no service, and a translation goes live when it arriv
   await expect.poll(async () => (await live(node, 'es')).title, { timeout: 15_000 }).toBe('AVOCET');
 });
 
+test('a correction goes live while the next version is a draft; under review, once it is approved', async () => {
+  for (const review of [false, true]) {
+    const node = await article({
+      body: '<p>Entry is free.</p>',
+      price: 1,
+      _features: { 'f:auto-translate': { review } },
+    });
+    await approve(await draft(node));
+    await publish(node);
+    await save(node, { body: '<p>A wing opens. Entry is free.</p><p>Come in May.</p>', price: 2 });
+    await handEdit(node, { body: '<p>Se abre un ala. La entrada es libre.</p><p>COME IN MAY.</p>' });
+    const [before, after] = ['<p>ENTRY IS FREE.</p>', '<p>La entrada es libre.</p>'];
+    expect(await live(node, 'es')).toMatchObject({ body: review ? before : after, price: 1 });
+    await approve(await draft(node));
+    expect(await live(node, 'es')).toMatchObject({ body: after, price: 1 });
+    await publish(node);
+    expect(await live(node, 'es')).toMatchObject({ body: (await draft(node)).body, price: 2 });
+  }
+});
+
+test('a translation that arrives after the next draft was begun gives nothing of that draft, not even its slug', async () => {
+  const _features = { 'f:auto-translate': { locales: ['de'] } };
+  const node = await published({ title: 'Knot', body: '<p>It wades.</p>', _features });
+  await save(node, { title: 'Secret knot', _features: {} });
+  const row = await live(node, 'es');
+  expect(row).toMatchObject({ title: 'Knot', body: '<p>IT WADES.</p>', _path: '/es/articulos/knot' });
+  expect(JSON.stringify(row)).not.toMatch(/secret/i);
+});
+
+test.each([1, 2])(
+  'after any saves, corrections and publishing, the live translation answers the live master (%i)',
+  async (seed) => {
+    let state = seed;
+    const pick = (count) => {
+      state = (state * 48_271) % 2_147_483_647;
+      return state % count;
+    };
+    const html = (sentences) => sentences.map((it) => `<p>${it}</p>`).join('');
+    const sentences = [`Bird ${seed}00 flies.`];
+    const node = await published({ title: 'Flock', body: html(sentences) });
+    let liveSentences = [...sentences];
+    const corrections = new Map();
+    for (let step = 10; step < 30; step++) {
+      const [action, at] = [pick(5), pick(sentences.length)];
+      if (action === 0) {
+        await publish(node);
+        liveSentences = [...sentences];
+      } else if (action === 1) {
+        const { rows } = await ok('GET', `${N(node)}/i18n/segments?locale=es`);
+        const { id } = rows.find(({ source }) => source === sentences[at]);
+        const target = `Ave ${/\d+/.exec(sentences[at])} vuela${'!'.repeat(step)}`;
+        await ok('PUT', `${N(node)}/i18n/segments/${id}?locale=es&wait=true`, { target });
+        corrections.set(sentences[at], target);
+      } else {
+        sentences.splice(at, action === 2 ? 1 : 0, `Bird ${seed}${step} flies.`);
+        await save(node, { body: html(sentences) });
+      }
+      const expected = liveSentences.map((it) => corrections.get(it) ?? it.toUpperCase());
+      expect((await live(node, 'es')).body, `step ${step}`).toBe(html(expected));
+    }
+  },
+);
+
 test("a translation's files wait with the next version, and go live at once when there is none", async () => {
   const node = await published({ title: 'Plover' });
   const file = async () => (await visit(`/nodes/${node._doc}/attachments/notes`, { locale: 'es' })).text;
@@ -115,6 +178,17 @@ test('a deleted node is gone for readers, and comes back as a draft', async () =
   expect(await titles(node, 'dunlin')).toEqual([]);
   await ok('POST', `${N(node)}/versions/${node._system.changeset}/restore?wait=true`);
   expect([await titles(node, 'dunlin'), (await publication(node)).state]).toEqual([[], 'draft']);
+});
+
+test('a node that is restored from the trash is a draft, with its translations and its paths', async () => {
+  const node = await published({ title: 'Sanderling' });
+  await handEdit(node, { title: 'Sanderling correlimos' });
+  await ok('DELETE', `${N(node)}?wait=true`);
+  await ok('POST', `${B}/trash/${node._doc}/restore?wait=true`);
+  expect(await titles(node, 'sanderling')).toEqual([]);
+  await publish(node);
+  expect(await titles(node, 'sanderling')).toEqual(Array(5).fill('Sanderling correlimos'));
+  expect((await live(node, 'es'))._path).toBe('/es/articulos/sanderling');
 });
 
 test('nodes become drafts when they or their type gain the feature, and live when it is taken away', async () => {

@@ -25,11 +25,12 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featurePar
     ...memoryRoutes(services.memory, projects),
     translateRoute(services),
   ];
-  const mount = (hasPrefix: boolean): Route[] =>
-    featureRoutes.filter(({ prefix }) => Boolean(prefix) === hasPrefix).map((it) => onBranch(it, repositories, jobs));
+  const mount = (isWanted: (prefix?: string) => boolean): Route[] =>
+    featureRoutes.filter(({ prefix }) => isWanted(prefix)).map((route) => onBranch(route, repositories, jobs));
+  const isOwnPrefix = (prefix?: string): boolean => prefix !== undefined && prefix !== 'repositories';
   const others = [
     ...contentRoutes(parts, featureParameters),
-    ...mount(false),
+    ...mount((prefix) => !isOwnPrefix(prefix)),
     ...monitoringRoutes(parts),
     ...authRoutes(sessions),
     ...userRoutes(new Users(store)),
@@ -39,9 +40,9 @@ export function allRoutes(parts: Parts, featureRoutes: BranchRoute[], featurePar
     ...consoleRoutes,
   ];
   const taken = new Set(others.map(({ path }) => path.split(/[/{]/)[1]));
-  const clash = featureRoutes.find(({ prefix }) => prefix && taken.has(prefix));
+  const clash = featureRoutes.find(({ prefix }) => isOwnPrefix(prefix) && taken.has(prefix));
   if (clash) throw new DragomanError('invalid', `The route prefix "${clash.prefix}" is taken by the server`);
-  const routes = [...mount(true), ...others];
+  const routes = [...mount(isOwnPrefix), ...others];
   return [...routes, openApiRoute(routes)];
 }
 

@@ -51,7 +51,8 @@ export async function runQuery(
         ...(hidesDrafts && NOT_WITHHELD),
       };
       if (context.order) return orderedPage(store, filter, page, context.order);
-      if (collation && page.sort) return pageOfIds(store, await collatedIds(store, filter, page.sort, collation), page);
+      if (collation && page.sort)
+        return pageOfIds(store, await collatedIds(store, branch, filter, page.sort, collation), page);
       if (search !== undefined && !page.sort) return rankedPage(store, filter, page, search);
       return listRecords(store, NODES, { ...nodePage(page), filter }, ({ node }) => node);
     };

@@ -4,8 +4,6 @@ import type { Branch, Changes } from '../branch.ts';
 import { NODES } from '../records.ts';
 import { describe, summarize, TRASH_ITEMS } from './deletion.ts';
 
-const ABANDON = new Error('A preview is never committed');
-
 /**
  * What `remove` would delete and change. It stages the real deletion and then abandons the commit, so the preview
  * includes whatever features do, and throws whatever the deletion would throw.
@@ -15,19 +13,10 @@ export async function previewDeletion(
   remove: (changes: Changes) => Promise<void>,
   page: Page,
 ): Promise<DeletionPreview> {
-  let staged: Changes['records'] | undefined;
-  const rehearse = async (changes: Changes): Promise<void> => {
-    await remove(changes);
-    changes.beforeCommit('preview', async () => {
-      staged = changes.records;
-      throw ABANDON;
-    });
-  };
-  await branch.write(rehearse).catch((error) => error === ABANDON || Promise.reject(error));
-
-  const items = [...(staged?.written(TRASH_ITEMS).values() ?? [])].filter((item) => item !== undefined);
+  const staged = await branch.rehearse(remove);
+  const items = [...staged.written(TRASH_ITEMS).values()].filter((item) => item !== undefined);
   const changed: DeletedNode[] = [];
-  for (const record of staged?.written(NODES).values() ?? []) {
+  for (const record of staged.written(NODES).values()) {
     const current = record?.kind === 'node' && (await branch.find(record.node._doc));
     if (current && current._system.changeset !== record.node._system.changeset) changed.push(describe(current));
   }

@@ -1,0 +1,46 @@
+/** Makes the copy of a translation that goes with one version of its master. */
+import { type Changes, type ContentNode, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
+import { readerCopy } from 'dragoman-cms/features/auto-translate';
+import { isUnderReview } from 'dragoman-cms/features/multilingual';
+import { COPY_STATES, isSameContent, recordIdOf } from './publication.ts';
+
+/** `state` is what its next copy is made from. Unless it `isComplete`, some of the master's text stands in. */
+export type TranslationCopy = { node: ContentNode; state: JsonObject; isComplete: boolean };
+
+/** The published copy of a translation. */
+export async function findCopy(changes: Changes, id: string): Promise<TranslationCopy | undefined> {
+  const stored = await changes.records.get(COPY_STATES, recordIdOf(changes.branch, id));
+  const node = stored && (await changes.findPublished(id));
+  return node && { ...stored, node };
+}
+
+/**
+ * The copy of translation `id` that answers `version` of its master; undefined if there is nothing to give readers.
+ * `previous` is its last copy, of any version. Nothing is written.
+ */
+export async function deriveCopy(
+  changes: Changes,
+  version: ContentNode,
+  id: string,
+  previous?: TranslationCopy,
+): Promise<TranslationCopy | undefined> {
+  const [draft, translation] = [await changes.get(version._doc), await changes.get(id)];
+  const isReviewed = isUnderReview((await changes.dictionary()).featuresOf(draft));
+  const source = isReviewed ? await changes.findApproved(id) : translation;
+  if (!source) return undefined;
+  // Files and `perLocale` properties answer no sentence, so those of a later draft cannot be told from corrections.
+  // While there is such a draft they stay as they were, and in a first copy the master's stand in.
+  const isCurrent = isSameContent(version, draft);
+  const { _attachments: _, ...withoutFiles } = source;
+  const own = isCurrent ? source : previous?.node;
+  const made = await readerCopy(changes, {
+    master: version,
+    translation,
+    previous: previous && { content: contentOf(previous.node), state: previous.state },
+    own: own ?? version,
+  });
+  if (!made) return undefined;
+  if (!made.isFollowing && !isCurrent) return previous && { ...previous, state: made.state };
+  const node = { ...withContent(own ?? withoutFiles, made.content), _type: version._type, _system: source._system };
+  return { node, state: made.state, isComplete: made.isComplete };
+}
