@@ -4,6 +4,7 @@ import { DragomanError } from 'dragoman-cms/feature';
 const LIMITS = {
   rows: [100, 'rows a page'],
   skip: [100_000, 'skipped rows'],
+  releaseSkip: [2000, 'skipped rows in the preview of a release'],
   sortKeys: [3, 'sort keys'],
   filterLength: [4000, 'characters a filter'],
   conditions: [20, 'conditions a filter'],

@@ -37,7 +37,9 @@ export async function localizeLinks(viewer: Viewer, rows: JsonObject[]): Promise
   });
   if (linked.size === 0) return;
 
-  const claims = [...(await findPaths(viewer.branch, [...linked]))].filter(([, it]) => it.wasServed || viewer.preview);
+  const claims = [...(await findPaths(viewer.branch, [...linked]))].filter(
+    ([, it]) => it.wasServed || viewer.branch.seesDrafts,
+  );
   const families = await loadPaths(viewer, [...new Set(claims.map(([, { master }]) => master))]);
   const moved = new Map(
     claims.map(([path, { master, locale }]) => [

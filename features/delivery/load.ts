@@ -4,6 +4,7 @@ import { localeOf, localizeMany, queryInLocales } from 'dragoman-cms/features/mu
 import { DRAFTS_SCOPE, PUBLISHED_SCOPE } from 'dragoman-cms/features/publishable';
 import { routesOf } from 'dragoman-cms/features/routable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
+import { checkDeliveryLimit } from './limits.ts';
 import { compileQuery, type ListQuery } from './query.ts';
 import { mayGet, type Viewer } from './viewer.ts';
 
@@ -56,6 +57,8 @@ export async function loadPaths(viewer: Viewer, ids: readonly string[]): Promise
 export async function listEntries(viewer: Viewer, list: ListQuery): Promise<{ entries: Entry[]; total: number }> {
   const { filter, among, page, isTextSort } = compileQuery(viewer.dictionary, list);
   const { isVisitor, chain } = viewer;
+  // A release is laid over the stored rows in memory, including those that are skipped.
+  if (viewer.preview !== undefined && !viewer.branch.seesDrafts) checkDeliveryLimit('releaseSkip', page.skip);
   const { branch, ...options } = await queryInLocales(viewer.branch, chain, { publishedOnly: isVisitor, among });
   const scopes: Filter[] = [...options.scopes];
   if (isVisitor) scopes.push(branch.seesDrafts ? DRAFTS_SCOPE : PUBLISHED_SCOPE);

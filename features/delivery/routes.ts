@@ -102,7 +102,7 @@ async function file(request: FeatureRequest, viewer: Viewer): Promise<Reply> {
   const [entry, id] = [await loadEntry(viewer, param('node')), param('attachment')];
   const source = attachmentsOf(viewer, entry).get(id);
   if (!source) throw new DragomanError('not-found', `Node ${param('node')} has no attachment "${id}"`);
-  const attachment = spec ? await variantOf(viewer.branch, id, source, spec) : source;
+  const attachment = spec ? await variantOf(request.branch, id, source, spec) : source;
   const name = source.filename ?? id;
   const filename = spec ? `${name.replace(/\.\w+$/, '')}.${attachment.contentType.replace('image/', '')}` : name;
   const headers = cacheHeaders(viewer, { immutable: query.v === source.objectId });

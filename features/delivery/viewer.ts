@@ -12,11 +12,12 @@ import {
 import type { LocaleChain } from 'dragoman-cms/features/multilingual';
 import { isPublishable } from 'dragoman-cms/features/publishable';
 import { withStoredReferences } from 'dragoman-cms/features/relator';
+import { previewRelease } from 'dragoman-cms/features/releases';
 import { checkPreviewToken } from './preview.ts';
 import { chainOf, type DeliverySettings } from './settings.ts';
 
 export type Viewer = {
-  /** Sees drafts in a preview, and otherwise never, whatever the caller's role. */
+  /** Sees drafts in a preview of drafts, and otherwise never, whatever the caller's role. */
   branch: Branch;
   dictionary: Dictionary;
   settings: DeliverySettings;
@@ -37,12 +38,14 @@ export async function openViewer(request: FeatureRequest): Promise<Viewer> {
   const project = await request.branch.project();
   const settings = (isObject(project.delivery) ? project.delivery : {}) as DeliverySettings;
   const { preview } = query;
-  if (preview !== undefined) await checkPreviewToken(request, preview);
+  const release = preview === undefined ? undefined : (await checkPreviewToken(request, preview)).release;
   const isAnonymous = actor.name === ANONYMOUS.name;
   const isPublic = settings.public === true;
   if (isAnonymous && !isPublic && preview === undefined)
     throw new DragomanError('unauthorized', 'Send a token, or set "delivery": {"public": true} on the project');
-  const branch = withStoredReferences(request.branch.withDrafts(preview !== undefined));
+  const branch = withStoredReferences(
+    release ? await previewRelease(request.branch, String(release)) : request.branch.withDrafts(preview !== undefined),
+  );
   const mount = 'baseUrl' in incoming ? String(incoming.baseUrl) : '';
   const viewer: Viewer = {
     branch,
@@ -67,8 +70,8 @@ export function inLocale(viewer: Viewer, locale: string | undefined, fallback?: 
 }
 
 /** Whether a master, as the viewer's branch has found it, is content that the viewer may be given. */
-export function mayGet({ isVisitor, preview, dictionary }: Viewer, master: ContentNode): boolean {
+export function mayGet({ isVisitor, branch, dictionary }: Viewer, master: ContentNode): boolean {
   if (master._is_association || master._type.startsWith('d:') || master._doc === 'root') return false;
   if (!isVisitor) return true;
-  return preview === undefined ? master._system.published !== undefined : isPublishable(dictionary, master);
+  return branch.seesDrafts ? isPublishable(dictionary, master) : master._system.published !== undefined;
 }

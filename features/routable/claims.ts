@@ -28,10 +28,10 @@ export async function claim(
 
 /** Whether a claim is for a path that its owner has left. */
 async function isRedirect(changes: Changes, path: string, held: PathClaim, claimant: Owner): Promise<boolean> {
-  const { drafts = {}, served = {} } = (await stagedRoutesOf(changes, held.master)) ?? {};
+  const { drafts = {}, served = {}, isPinned } = (await stagedRoutesOf(changes, held.master)) ?? {};
   const isLeft = drafts[held.locale] !== path && served[held.locale] !== path;
   // Another family's claim that was never served may be from this very commit, whose routes are not updated yet.
-  return isLeft && (held.wasServed || held.master === claimant.master);
+  return isLeft && ((held.wasServed && !isPinned) || held.master === claimant.master);
 }
 
 /** Stages a change to a family's record, unless it changes nothing. Returns whether it did. */
@@ -81,14 +81,17 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
     if (held?.master !== masterId) continue;
     const isServed = servedPaths?.includes(path);
     if (isServed && !held.wasServed) records.put(PATHS, id, { ...held, wasServed: true });
-    if (isRoutable && (isServed || held.wasServed || draftPaths?.includes(path))) claimed.push(path);
+    if (isRoutable && (isServed || held.wasServed || before?.isPinned || draftPaths?.includes(path)))
+      claimed.push(path);
     else records.delete(PATHS, id);
   }
 
   const byLocale = (family: Routed[]): Routes['served'] => Object.fromEntries(family.map((it) => [it.locale, it.path]));
   const state = isDraft ? (live ? 'published' : 'draft') : 'live';
   // A slug that is only the node's id stands in until there is text to make one from.
-  const settled = served.flatMap(({ node }) => (node.slug === node._doc ? [] : node._doc));
+  const settled = [...served, ...(before?.isPinned ? drafts : [])].flatMap(({ node }) =>
+    node.slug === node._doc ? [] : node._doc,
+  );
   if (!isRoutable) records.delete(ROUTES, routesId(branch, masterId));
   else {
     await amendRoutes(changes, masterId, ({ fixed }) => ({

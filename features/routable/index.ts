@@ -10,8 +10,9 @@ import {
 } from 'dragoman-cms/feature';
 import { familyNodes } from 'dragoman-cms/features/multilingual';
 import { COPIES_CHANGED } from 'dragoman-cms/features/publishable';
+import { PINNING } from 'dragoman-cms/features/releases';
 import { masterIdOf } from 'dragoman-cms/features/translation';
-import { updateRoutesBeforeCommit } from './claims.ts';
+import { amendRoutes, updateRoutesBeforeCommit } from './claims.ts';
 import { configOf, pathFor, ROUTABLE } from './pattern.ts';
 import { PATHS, pathId, ROUTES, routesOf, stagedRoutesOf } from './records.ts';
 import { assignSlug } from './slugs.ts';
@@ -23,6 +24,16 @@ const onPublishing = defineInterceptor({
   when: ({ event }) => event === COPIES_CHANGED,
   async run({ node, changes }, next) {
     await next();
+    updateRoutesBeforeCommit(changes, node._doc);
+  },
+});
+
+const onPinning = defineInterceptor({
+  on: ['announce'],
+  when: ({ event, features }) => event === PINNING && ROUTABLE in features,
+  async run({ node, detail, changes }, next) {
+    await next();
+    await amendRoutes(changes, node._doc, () => ({ isPinned: detail.isPinned === true }));
     updateRoutesBeforeCommit(changes, node._doc);
   },
 });
@@ -90,6 +101,6 @@ async function rerouteAll({ branch }: FeatureJob): JobResult {
  */
 export default defineFeature({
   collections: [ROUTES, PATHS],
-  interceptors: [onConfigChange, assignSlug, onPublishing, onDefinitionChange],
+  interceptors: [onConfigChange, assignSlug, onPublishing, onPinning, onDefinitionChange],
   jobs: { [REROUTE_JOB]: rerouteAll },
 });

@@ -12,6 +12,8 @@ export type Routes = {
   state: 'draft' | 'published' | 'live';
   /** The nodes whose slug no longer follows its property. */
   fixed: string[];
+  /** While a release waits to publish a version, slugs are fixed and no claim is freed, so that it finds its paths. */
+  isPinned?: boolean;
   /** Every path that the family has claimed, including those that now redirect. */
   claimed: string[];
 };

@@ -136,15 +136,14 @@ test('a project is started, and its repository found by way of its stack', async
   expect((await utility.master()).type).toBe('MASTER');
 });
 
-test('other branches, releases and workflows answer 501', async () => {
+test('other branches and workflows answer 501', async () => {
   for (const call of [
     () => session.createBranch('default', 'master', '0:root', {}),
     () => session.readBranch('default', 'draft'),
     () => session.queryNodes('default', 'draft', {}),
     () => session.resetBranch('default', 'master', '0:root'),
-    () => session.listReleases('default'),
     () => session.queryWorkflows({}),
   ]) {
-    expect(await refusal(call())).toMatch(/^501 Dragoman has (one branch|no releases|no workflows)/);
+    expect(await refusal(call())).toMatch(/^501 Dragoman has (one branch|no workflows)/);
   }
 });

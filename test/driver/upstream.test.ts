@@ -12,6 +12,7 @@ const FILES = [
   'repository/repository10',
   ...[10, 11, 12, 13, 14].map((number) => `node/node${number}`),
   'traverse/traverse1',
+  'release/release10',
   'attachment/attachment10',
 ];
 

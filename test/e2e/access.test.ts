@@ -7,6 +7,11 @@ const LEAST_ROLE = {
   anyone: `
     / GET
     /assets/* GET
+    /delivery/*/nodes GET
+    /delivery/*/nodes/* GET
+    /delivery/*/nodes/*/attachments/* GET
+    /delivery/*/resolve GET
+    /delivery/*/sitemap.xml GET
     /health GET
     /health/live GET
     /oauth/token POST`,
@@ -32,10 +37,6 @@ const LEAST_ROLE = {
     /repositories/*/changesets/* GET
     /repositories/*/changesets/*/nodes GET
     /repositories/*/changesets/query POST
-    /repositories/*/releases GET
-    /repositories/*/releases/* DELETE GET PUT
-    /repositories/*/releases/create/start POST
-    /repositories/*/releases/query POST
     /repositories/query POST
     /stacks/* GET
     /stacks/*/datastores GET
@@ -60,11 +61,9 @@ const LEAST_ROLE = {
     B/nodes/find POST
     B/nodes/query POST
     B/nodes/search POST
-    B/publish POST
     B/reset/start POST
     B/schemas GET
     B/schemas/* GET
-    B/unpublish POST
     N GET
     N/associations GET
     N/attachments GET
@@ -78,6 +77,7 @@ const LEAST_ROLE = {
     N/i18n/translations GET
     N/path GET
     N/paths GET
+    N/publication GET
     N/relatives GET
     N/relatives/query POST
     N/traverse POST
@@ -94,6 +94,11 @@ const LEAST_ROLE = {
     /projects/*/memory/* DELETE GET PUT
     /projects/*/memory/matches POST
     /projects/*/memory/tmx GET POST
+    /repositories/*/releases GET
+    /repositories/*/releases/* GET
+    /repositories/*/releases/*/info GET
+    /repositories/*/releases/query POST
+    B/preview-tokens POST
     B/i18n/coverage GET
     B/i18n/runs GET
     B/i18n/runs/* GET
@@ -132,6 +137,19 @@ const LEAST_ROLE = {
     /projects/*/glossary/xlsx POST
     /projects/*/translate POST
     /providers GET
+    /repositories/*/releases POST
+    /repositories/*/releases/* DELETE PUT
+    /repositories/*/releases/*/archive POST
+    /repositories/*/releases/*/finalize POST
+    /repositories/*/releases/*/finalize/start POST
+    /repositories/*/releases/*/revert POST
+    /repositories/*/releases/*/unarchive POST
+    /repositories/*/releases/*/unfinalize POST
+    /repositories/*/releases/create/start POST
+    B/publish POST
+    B/unpublish POST
+    N/publish POST
+    N/unpublish POST
     B/i18n/runs POST
     B/i18n/runs/*/cancel POST
     B/i18n/runs/*/pause POST

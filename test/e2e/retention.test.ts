@@ -127,6 +127,26 @@ test('the base of a merge that is still to come is kept, so a correction survive
   expect((await server.read(node, 'es')).steps).toEqual(['A mano', speak('es', 'Wait'), speak('es', 'Open it')]);
 });
 
+test('a release can still go live, and be reverted, after the period', async () => {
+  const server = await startAging();
+  const node = await server.create({ title: 'Old', FILLER, _features: { 'f:publishable': {} } });
+  await server.ok('POST', `${server.path(node)}/publish`, {});
+  await server.edit(node, 'Dropped', 'Pinned');
+  const releaseDate = new Date(Date.now() + 100 * DAY_MS).toISOString();
+  const { _doc } = await server.ok('POST', '/repositories/default/releases', { nodes: [node._doc], releaseDate });
+  const act = (name) => server.ok('POST', `/repositories/default/releases/${_doc}/${name}?wait=true`);
+  const live = async () => (await server.ok('GET', `/delivery/default/nodes/${node._doc}`)).title;
+  await act('finalize');
+  await server.edit(node, 'Draft');
+  await server.after(50);
+  expect(await server.titles(node)).toEqual(['Old', 'Pinned', 'Draft']);
+  await server.after(51);
+  expect(await live()).toBe('Pinned');
+  await server.after(50);
+  await act('revert');
+  expect(await live()).toBe('Old');
+});
+
 test('a replaced correction that status reports, an approved version and a published one are kept', async () => {
   const server = await startTranslated();
   const body = master({ title: 'Published', FILLER });

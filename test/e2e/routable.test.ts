@@ -68,6 +68,15 @@ test('paths are unique when writes race, and one that is given by hand must be f
   expect(await slugs(await article({ title: 'Ash' }))).toEqual(['ash', 'ash', 'de-ash']);
 });
 
+test('a copy of a node gets paths of its own, and is a draft', async () => {
+  const node = await published({ title: 'Larch' });
+  const copy = await ok('POST', `${B}/nodes/${node._doc}/copy?wait=true`, {});
+  expect([await slugs(copy), (await site.publication(copy)).state]).toEqual([
+    ['larch-2', 'larch-2', 'de-larch-2'],
+    'draft',
+  ]);
+});
+
 test('a published path that changes redirects to the newest one, until another node is given it', async () => {
   const node = await published({ title: 'Yew' });
   await save(node, { slug: 'yew-b' });

@@ -16,6 +16,9 @@ vi.spyOn(passwords, 'hashPassword').mockImplementation(async (password) => {
 
 const running = [];
 
+/** Matches a job that waits for a distant date, as that of a release does. */
+const scheduled = () => ({ state: 'WAITING', attempts: 0, dueAt: { $gt: Date.now() + 3_600_000 } });
+
 afterAll(() => Promise.all(running.splice(0).map((dragoman) => dragoman.close())));
 
 /** Calls a server over HTTP. A string or byte body is sent as it is, and any other as JSON. */
@@ -60,7 +63,8 @@ export function client(url, token = TOKEN) {
     status: async (node) => (await ok('GET', `${B}/nodes/${node._doc}/i18n/status`)).rows,
     translations: async (node) => (await ok('GET', `${B}/nodes/${node._doc}/i18n/translations`)).rows,
     busyJobs: async () =>
-      (await ok('POST', '/jobs/query?limit=1', { state: { $in: ['WAITING', 'RUNNING'] } })).total_rows,
+      (await ok('POST', '/jobs/query?limit=1', { state: { $in: ['WAITING', 'RUNNING'] }, $nor: [scheduled()] }))
+        .total_rows,
   };
 }
 

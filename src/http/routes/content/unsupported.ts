@@ -25,14 +25,6 @@ const CALLS: Record<string, string[]> = {
     `GET ${R}/changesets/:changeset`,
     `GET ${R}/changesets/:changeset/nodes`,
   ],
-  'Dragoman has no releases and no publishing': [
-    `GET ${R}/releases`,
-    `POST ${R}/releases/query`,
-    `POST ${R}/releases/create/start`,
-    ...['GET', 'PUT', 'DELETE'].map((method) => `${method} ${R}/releases/:release`),
-    `POST ${B}/publish`,
-    `POST ${B}/unpublish`,
-  ],
   'Dragoman has no workflows': [
     'POST /workflow/instances/query',
     'GET /workflow/instances/:workflow',

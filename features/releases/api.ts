@@ -1,0 +1,4 @@
+/** Helpers for other features, imported as `dragoman-cms/features/releases`. */
+export { PINNING } from './pins.ts';
+export { previewRelease } from './preview.ts';
+export { readRelease } from './release.ts';
