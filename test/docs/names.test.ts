@@ -80,7 +80,7 @@ test('routes', async () => {
   }));
   expectAll(
     PAGES,
-    ({ spans }) => spans.filter((span) => /^((GET|POST|PUT|PATCH|DELETE) \S|[BNP]\/)/.test(span)),
+    ({ spans }) => spans.filter((span) => /^((GET|POST|PUT|PATCH|DELETE) \S|[BDNPR]\/)/.test(span)),
     (call) => {
       const [, method, path] = /^(?:([A-Z]+) )?([^?]*)/.exec(call);
       return routes.some(

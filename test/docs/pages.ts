@@ -41,5 +41,7 @@ export function fullPath(path) {
   return path
     .replace(/^N\b/, 'B/nodes/sample:welcome')
     .replace(/^B\b/, '/repositories/default/branches/master')
+    .replace(/^R\b/, '/repositories/default')
+    .replace(/^D\b/, '/delivery/default')
     .replace(/^P\b/, '/projects/default');
 }
