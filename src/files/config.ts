@@ -7,12 +7,12 @@ import { checker } from '../base/validation.ts';
 import type { GlossaryTerm } from '../shared/glossary.ts';
 import { isObject } from '../shared/json.ts';
 import type { ServiceSettings } from '../translate/settings.ts';
+import { holdsAllLocales, kindOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
+import { LOCALE_PLACEHOLDER, wildcardsOf } from './path-pattern.ts';
 import { ProjectFolder } from './project-folder.ts';
 
 export const CONFIG_FILE = 'dragoman.config.json';
-/** Stands for the locale in a path pattern, as in `locales/[locale].json`. */
-export const LOCALE_PLACEHOLDER = '[locale]';
 
 /** The config's `service`: a provider type, its settings, and the service to use when this one fails. */
 export type ServiceConfig = Partial<ServiceSettings> & {
@@ -27,6 +27,8 @@ export interface FilesEntry {
   index: number;
   include: string[];
   source?: string;
+  /** Globs for source files to leave out. */
+  exclude?: string[];
   format?: string;
   excludePaths?: string[];
   context?: string | Record<string, string>;
@@ -84,12 +86,18 @@ export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
 
 function readEntry(entry: RawFilesEntry, index: number): FilesEntry {
   const include = [entry.include].flat().map(projectPath);
-  const lacking = include.find((pattern) => !pattern.includes(LOCALE_PLACEHOLDER));
+  const lacking = include.find(
+    (pattern) => !pattern.includes(LOCALE_PLACEHOLDER) && !holdsAllLocales(kindOf(pattern, entry.format)),
+  );
   if (lacking) throw new DragomanError('invalid', `The pattern "${lacking}" must have ${LOCALE_PLACEHOLDER} in it`);
-  if (entry.source && (include.length > 1 || /[*?{]/.test(include.join())))
-    throw new DragomanError('invalid', `files[${index}] has a source, so its include must name one file`);
+  const source = entry.source && projectPath(entry.source);
+  if (source && (include.length > 1 || wildcardsOf(source).join() !== wildcardsOf(include.join()).join()))
+    throw new DragomanError(
+      'invalid',
+      `files[${index}] has a source, so its include must name one file, or have the same wildcards in the same order`,
+    );
   for (const pattern of entry.placeholders ?? []) compilePattern(pattern);
-  return { ...entry, index, include, source: entry.source && projectPath(entry.source) };
+  return { ...entry, index, include, source, exclude: entry.exclude?.map(projectPath) };
 }
 
 /** Normalizes a path or glob from the config to forward slashes. Throws if it is absolute or contains `..`. */

@@ -1,12 +1,14 @@
 import { glob } from 'tinyglobby';
 import { DragomanError } from '../base/errors.ts';
-import { canonicalLocale, isLocale } from '../base/locale.ts';
+import { canonicalLocale } from '../base/locale.ts';
 import { isObject, type JsonObject, own } from '../shared/json.ts';
 import { requiredSettings } from '../shared/required-settings.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
-import { CONFIG_FILE, LOCALE_PLACEHOLDER } from './config.ts';
+import { CONFIG_FILE } from './config.ts';
 import { kindOf } from './formats/index.ts';
 import { groupBy } from './group-by.ts';
+import { findLayouts } from './layouts.ts';
+import { isKnownLocale, LOCALE_PLACEHOLDER } from './path-pattern.ts';
 import { GENERATED, type ProjectFolder } from './project-folder.ts';
 
 export interface InitOptions {
@@ -19,9 +21,10 @@ export interface InitOptions {
 /** A locale found in a file's path. `pattern` is the `include` glob that would cover the file and its siblings. */
 type LocaleMatch = { locale: string; pattern: string };
 
+/** Hugo's settings by language, such as `config/_default/menus.en.toml`. */
+const SITE_CONFIG = /(?:^|\/)config\/.*\.toml$/;
 const LOCALE_IN_PATH =
-  /(?<=^|[/._-])[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|\d{3}))?(?=\/|\.[\w.]+$)|(?<=^|\/)[a-z]{2}-[a-z]{2}(?=[/.])/g;
-const languages = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+  /(?<=^|[/._-])[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|\d{3}))?(?=\/|\.lproj\/|\.[\w.]+$)|(?<=^|\/)[a-z]{2}-[a-z]{2}(?=[/.])/g;
 
 /** Writes a config that covers the locale files found in the folder. `notes` tells the user what was guessed. */
 export async function writeConfig(
@@ -32,8 +35,10 @@ export async function writeConfig(
     throw new DragomanError('conflict', `${CONFIG_FILE} exists already; --force replaces it`);
   for (const locale of [options.sourceLocale ?? [], options.locales ?? []].flat()) canonicalLocale(locale);
   const paths = (await glob('**/*.*', { cwd: folder.root, ignore: GENERATED, followSymbolicLinks: false })).sort();
-  const matches = paths.filter((path) => kindOf(path)).flatMap(localesIn);
-  const sourceLocale = options.sourceLocale ?? likeliestSource(matches);
+  const known = paths.filter((path) => kindOf(path) && !SITE_CONFIG.test(path));
+  const layouts = await findLayouts(folder, known, options.sourceLocale);
+  const matches = known.filter((path) => !layouts.covered.has(path)).flatMap(localesIn);
+  const sourceLocale = layouts.sourceLocale ?? likeliestSource(matches, layouts.files.length > 0);
   const patterns = new Set(matches.filter(({ locale }) => locale === sourceLocale).map(({ pattern }) => pattern));
   const templates = templateEntries(paths, matches, patterns);
   const isUsed = (pattern: string): boolean =>
@@ -41,7 +46,8 @@ export async function writeConfig(
   const found = new Set(
     matches.filter(({ locale, pattern }) => locale !== sourceLocale && isUsed(pattern)).map(({ locale }) => locale),
   );
-  const files = [...patterns, ...templates.map(({ include, source }) => ({ include, source }))];
+  for (const locale of layouts.locales) if (locale !== sourceLocale) found.add(locale);
+  const files = [...layouts.files, ...patterns, ...templates.map(({ include, source }) => ({ include, source }))];
   const locales = options.locales ?? (found.size > 0 ? [...found].sort() : [sourceLocale === 'es' ? 'en' : 'es']);
   const config = {
     $schema: './node_modules/dragoman-cms/dragoman.schema.json',
@@ -51,7 +57,9 @@ export async function writeConfig(
     files: files.length > 0 ? files : [`locales/${LOCALE_PLACEHOLDER}.json`],
   };
   await folder.write(CONFIG_FILE, `${JSON.stringify(config, null, 2)}\n`);
+  const isGuessed = layouts.files.length > 0 && patterns.size === 0 && !layouts.sourceLocale;
   const notes = [
+    ...(isGuessed ? [`The source is taken to be in "${sourceLocale}". If it is not, change "sourceLocale".`] : []),
     ...(files.length > 0
       ? []
       : [`No locale files were found. Write locales/${sourceLocale}.json, or run "dragoman extract".`]),
@@ -64,22 +72,26 @@ export async function writeConfig(
 
 function localesIn(path: string): LocaleMatch[] {
   return [...path.matchAll(LOCALE_IN_PATH)].flatMap(({ 0: locale, index }) => {
-    if (!isLocale(locale) || !languages.of(locale.slice(0, 2))) return [];
+    if (!isKnownLocale(locale)) return [];
     const [before, after] = [path.slice(0, index), path.slice(index + locale.length)];
     const extension = path.slice(path.lastIndexOf('.'));
+    if (after.startsWith('.lproj/')) return { locale, pattern: `${before}${LOCALE_PLACEHOLDER}.lproj/*${extension}` };
     if (after.startsWith('/'))
       return /(?:^|\/)$/.test(before) ? { locale, pattern: `${before}${LOCALE_PLACEHOLDER}/**/*${extension}` } : [];
     return { locale, pattern: before.replace(/(?<=\/)[^/]+(?=\.$)/, '*') + LOCALE_PLACEHOLDER + after };
   });
 }
 
-/** English if there is any, or else the locale with the most files. */
-function likeliestSource(matches: readonly LocaleMatch[]): string {
+/** English if there is any, or if sources have no locale in their paths. Otherwise the locale with the most files. */
+function likeliestSource(matches: readonly LocaleMatch[], hasUnnamedSource: boolean): string {
   const ranked = [...groupBy(matches, ({ locale }) => [locale])]
     .sort(([, a], [, b]) => b.length - a.length)
     .map(([locale]) => locale);
   return (
-    ranked.find((locale) => locale === 'en') ?? ranked.find((locale) => locale.startsWith('en')) ?? ranked[0] ?? 'en'
+    ranked.find((locale) => locale === 'en') ??
+    ranked.find((locale) => locale.startsWith('en')) ??
+    (hasUnnamedSource ? undefined : ranked[0]) ??
+    'en'
   );
 }
 

@@ -5,7 +5,8 @@ import { isObject, type JsonObject } from '../shared/json.ts';
 import type { Config } from './config.ts';
 import { isKeyed, syntaxOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
-import { findSources, pathFor } from './sources.ts';
+import { pathFor } from './path-pattern.ts';
+import { findSources } from './sources.ts';
 
 /**
  * Reads one locale's JSON and YAML messages into one object, for `virtual:dragoman`, and lists the files read. A file

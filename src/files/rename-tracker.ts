@@ -96,19 +96,27 @@ export class RenameTracker {
   }
 }
 
-/** Lists every key of the source or the target. A blank value counts as missing, unless the source is the same. */
+/** Lists every key of the source or the target. A value that `isMissing` is left out. */
 function targetKeysOf(target: TargetFile, recorded: ReadonlyMap<string, LockEntry[]>): TargetKey[] {
   const { existing } = target.document;
   const units = new Map(target.units.map((unit) => [unit.key, unit]));
   const targetKeys = [...new Set([...units.keys(), ...existing.keys()])].map((key): TargetKey => {
     const [unit, text] = [units.get(key), existing.get(key)];
     const origin = bestEntry(recorded.get(`${target.source.pattern}\0${key}`) ?? [], text, unit);
-    const isBlank = String(text ?? '').trim() === '' && unit?.source !== text;
-    return { target, key, unit, origin, text: isBlank ? undefined : text };
+    return { target, key, unit, origin, text: isMissing(text, key, unit) ? undefined : text };
   });
   return isCopyOfSource(target, targetKeys)
     ? targetKeys.map((targetKey) => ({ ...targetKey, text: undefined }))
     : targetKeys;
+}
+
+/**
+ * Whether a value stands for no translation: it is empty and its source is not. A space is a translation, as of a
+ * thousands separator, and such a separator may be empty too. A page of white space is missing.
+ */
+function isMissing(text: Scalar | undefined, key: string, unit: TranslationUnit | undefined): boolean {
+  if (unit?.source === text || (text === '' && unit?.isCopied && /delimiter|separator/i.test(key))) return false;
+  return (key === '' ? String(text ?? '').trim() : (text ?? '')) === '';
 }
 
 /** Whether the target is just a copy of the source, as people often start a locale. It then counts as untranslated. */

@@ -1,12 +1,17 @@
+import pLimit from 'p-limit';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import type { Config } from './config.ts';
 import type { Scalar } from './formats/format.ts';
+import { holdsAllLocales } from './formats/index.ts';
 import { groupBy } from './group-by.ts';
 import { fingerprint, type Lock, type LockEntry } from './lock.ts';
+import { pathFor } from './path-pattern.ts';
 import type { FilePlan } from './plan.ts';
 import type { ProjectFolder } from './project-folder.ts';
-import { pathFor } from './sources.ts';
+
+/** Locales that share a file are saved in turn, each into what the one before it wrote. */
+const oneAtATime = pLimit(1);
 
 export function entriesOf({ target, steps }: FilePlan): LockEntry[] {
   return steps.flatMap(({ unit, origin }) =>
@@ -15,16 +20,22 @@ export function entriesOf({ target, steps }: FilePlan): LockEntry[] {
 }
 
 /** Writes a target file if its values have changed, and returns whether it did. Throws if it was edited meanwhile. */
-export async function saveTarget(plan: FilePlan, folder: ProjectFolder, lock: Lock): Promise<boolean> {
-  const { path, file, sourceFile, document } = plan.target;
+export function saveTarget(plan: FilePlan, folder: ProjectFolder, lock: Lock): Promise<boolean> {
+  const save = (): Promise<boolean> => writeTarget(plan, folder, lock);
+  return holdsAllLocales(plan.target.source.kind) ? oneAtATime(save) : save();
+}
+
+async function writeTarget(plan: FilePlan, folder: ProjectFolder, lock: Lock): Promise<boolean> {
+  const { path, sourceFile, document, source } = plan.target;
+  const file = holdsAllLocales(source.kind) ? await folder.read(path) : plan.target.file;
   const values = new Map<string, Scalar>();
   for (const { unit, text } of plan.steps) if (text !== undefined) values.set(unit.key, text);
   const isSame =
     values.size === document.existing.size && [...values].every(([key, text]) => document.existing.get(key) === text);
   const hasFailed = plan.steps.some(({ action }) => action);
   const hasNoTranslation = plan.steps.every(({ origin }) => !origin || origin.author === 'copy');
-  if ((file?.text.trim() && isSame) || (hasFailed && hasNoTranslation)) return false;
-  const text = document.write(values);
+  if ((file?.text.trim() && isSame && !document.isReordered) || (hasFailed && hasNoTranslation)) return false;
+  const text = document.write(values, file);
   if (text === file?.text) return false;
 
   // An untranslated list item is written with its source text. Record it as a copy, or it would look like a hand edit.

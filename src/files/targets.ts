@@ -3,11 +3,13 @@ import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
 import type { Config } from './config.ts';
 import type { LocaleDocument, Scalar } from './formats/format.ts';
-import { openDocument } from './formats/index.ts';
+import { holdsAllLocales, openDocument } from './formats/index.ts';
 import { json } from './formats/json.ts';
 import { leavesOf } from './formats/reshape.ts';
-import { LOCK_FILE, type Lock } from './lock.ts';
-import { findSources, formerSource, pathFor, type SourceMatch } from './sources.ts';
+import { groupBy } from './group-by.ts';
+import { LOCK_FILE, type Lock, type LockEntry } from './lock.ts';
+import { pathFor } from './path-pattern.ts';
+import { findSources, formerSource, type SourceMatch } from './sources.ts';
 import type { TextFile } from './text-file.ts';
 import { type TranslationUnit, unitsOf } from './units.ts';
 
@@ -32,9 +34,10 @@ export async function loadTargets(
   lock: Lock,
   locales: readonly string[],
 ): Promise<{ targets: TargetFile[]; warnings: string[] }> {
-  const { sources, unmatched } = await findSources(config);
+  const { sources, unmatched, warnings } = await findSources(config);
   if (sources.length === 0) throw new DragomanError('not-found', `No source file matches ${unmatched.join(' or ')}`);
-  const warnings = unmatched.map((pattern) => `No source file matches ${pattern}`);
+  warnings.push(...unmatched.map((pattern) => `No source file matches ${pattern}`));
+  const recorded = groupBy(lock.content.entries, ({ file, locale }) => [`${locale} ${file}`]);
   const patterns = new Set(sources.map(({ pattern }) => pattern));
   const deleted = [...new Set(lock.content.entries.map(({ file }) => file))].flatMap((pattern) =>
     patterns.has(pattern) ? [] : (formerSource(pattern, config) ?? []),
@@ -46,10 +49,11 @@ export async function loadTargets(
   for (const source of [...sources, ...deleted]) {
     for (const locale of locales) {
       try {
-        const target = await loadTarget(config, source, locale, warnings);
+        const entries = recorded.get(`${canonicalLocale(locale)} ${source.pattern}`) ?? [];
+        const target = await loadTarget(config, source, locale, entries, warnings);
         if (!target) continue;
         const identity = await identify(target.path);
-        if (taken.has(identity))
+        if (taken.has(identity) && !holdsAllLocales(source.kind))
           throw new DragomanError(
             'invalid',
             `${target.path} cannot be the translation of ${source.path}: it is already in use`,
@@ -64,7 +68,7 @@ export async function loadTargets(
     }
   }
   if (faults.size > 0) throw new DragomanError('invalid', [...faults].join('\n'));
-  return { targets, warnings };
+  return { targets, warnings: [...new Set(warnings)] };
 }
 
 /** Returns undefined if neither the source nor the target file exists. */
@@ -72,6 +76,7 @@ async function loadTarget(
   config: Config,
   source: SourceMatch,
   locale: string,
+  entries: readonly LockEntry[],
   warnings: string[],
 ): Promise<TargetFile | undefined> {
   const path = pathFor(source.pattern, locale);
@@ -79,17 +84,48 @@ async function loadTarget(
   const [sourceFile, file] = [await config.folder.read(source.path), await config.folder.read(path)];
   const model = sourceFile ?? file;
   if (!model) return undefined;
+  const generated = new Set(entries.filter(({ author }) => author !== 'person').map(({ key }) => key));
   const document = openDocument(source.kind, {
     source: model,
     target: file,
     from: sourceFile ? from : to,
     to,
     configLocale: locale,
+    isGenerated: (key) => generated.has(key),
   });
-  const target = { path, locale, from, to, source, sourceFile, file, document, units: [] };
+  const placeholders = document.placeholders?.concat(source.entry.placeholders ?? []) ?? source.entry.placeholders;
+  const entry = { ...source.entry, placeholders };
+  const target = { path, locale, from, to, source: { ...source, entry }, sourceFile, file, document, units: [] };
   if (!sourceFile) return target;
+  warnings.push(...(document.warnings ?? []));
   const overrides = source.kind.type === 'json' ? await readOverrides(config, target, warnings) : new Map();
-  return { ...target, units: unitsOf(document.messages, source, overrides) };
+  const units = unitsOf(document.messages, source, overrides);
+  upgradeEntries(entries, document, units);
+  return { ...target, units };
+}
+
+/**
+ * Updates, in place, the entries of a lock from before id lists and metadata were recognized. Such a lock has items by
+ * position, and descriptions as messages of their own. Without this, their translations would count as stale or as
+ * a person's.
+ */
+function upgradeEntries(
+  entries: readonly LockEntry[],
+  document: LocaleDocument,
+  units: readonly TranslationUnit[],
+): void {
+  const byKey = new Map(units.map((unit) => [unit.key, unit]));
+  for (const entry of entries)
+    if (!document.existing.has(entry.key)) entry.key = document.formerKeys?.get(entry.key) ?? entry.key;
+  const descriptions = entries.filter(
+    ({ key }) => key.endsWith('/description') && !byKey.has(key) && !document.existing.has(key),
+  );
+  const described = new Set(descriptions.map(({ source }) => source));
+  const notes = new Map(document.messages.map(({ key, context }) => [key, context]));
+  for (const entry of entries) {
+    const note = notes.get(entry.key);
+    if (note !== undefined && described.has(note)) entry.context = byKey.get(entry.key)?.context;
+  }
 }
 
 /**
@@ -106,7 +142,7 @@ async function readOverrides(
   for (const prefix of new Set([locale, stem])) {
     const file = await folder.read(posix.join(dir, `${prefix}-overrides.json`));
     if (!file?.text.trim()) continue;
-    const known = new Set(document.messages.map(({ name }) => name));
+    const known = new Set(document.messages.flatMap(({ name, paths }) => [name, paths[0]?.join('.')]));
     for (const [steps, value] of leavesOf(json.parse(file).root)) {
       const name = steps.join('.');
       overrides.set(name, value);

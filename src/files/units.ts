@@ -1,7 +1,6 @@
 import { compilePaths } from '../base/path-patterns.ts';
 import { detectFormat } from '../shared/detect-format.ts';
 import { formatPath, own, type Path } from '../shared/json.ts';
-import type { FormatName } from '../translate/formats/format.ts';
 import { isMessage } from '../translate/formats/icu/syntax.ts';
 import { whyCopied } from '../translate/formats/prose/copy-reason.ts';
 import { isDirection } from '../translate/formats/prose/settings.ts';
@@ -10,7 +9,6 @@ import type { SourceMatch } from './sources.ts';
 
 /** A message with the config applied: its context, format, exclusion and override. */
 export interface TranslationUnit extends Message {
-  format?: FormatName;
   /** Whether the value is copied untranslated, because it is excluded or is not prose. */
   isCopied: boolean;
   override?: Scalar;
@@ -39,9 +37,11 @@ export function unitsOf(
     return {
       ...message,
       context: [stated, message.context].filter(Boolean).join('\n') || undefined,
-      format: turns ? 'direction' : (kind.format ?? (isIcuFile && isIcu(source) ? 'icu' : undefined)),
-      isCopied: isCopied || names.some(isExcluded),
-      override: overrides.get(name),
+      format: turns ? 'direction' : (kind.format ?? message.format ?? (isIcuFile && isIcu(source) ? 'icu' : undefined)),
+      isCopied: message.isData || isCopied || names.some(isExcluded),
+      override: [message.fixed, overrides.get(name), overrides.get(message.paths[0]?.join('.') ?? name)].find(
+        (it) => it !== undefined,
+      ),
     };
   });
 }

@@ -14,6 +14,12 @@ export interface Message {
   paths: Path[];
   source: Scalar;
   context?: string;
+  /** The format of the text, where the file's format settles it. */
+  format?: FormatName;
+  /** Set for a value that the file's format defines as data, such as an id. It is copied. */
+  isData?: boolean;
+  /** The value that the target must have whatever the source says, such as the name of its locale. */
+  fixed?: Scalar;
   /** For a plural form: the suffix of its key, such as `few` or `[2]`. */
   form?: string;
   /** For a plural form: the count's placeholder, and an example number that selects this form. */
@@ -28,6 +34,8 @@ export interface FilePair {
   to: string;
   /** The target locale in the config's spelling, such as `pt_BR`. */
   configLocale: string;
+  /** Whether the lock says that Dragoman wrote this key of the target. */
+  isGenerated(key: string): boolean;
 }
 
 /** A source file and its target, parsed into the form that all file formats share. */
@@ -35,13 +43,24 @@ export interface LocaleDocument {
   messages: Message[];
   /** The target's current values by key, including keys that the source no longer has. */
   existing: Map<string, Scalar>;
-  /** Returns the target file's text holding exactly `values`, with as small a diff as possible. */
-  write(values: ReadonlyMap<string, Scalar>): string;
+  /** Patterns for the placeholders that only this format has. */
+  placeholders?: readonly string[];
+  /** What the user should know about the source, such as a message that cannot be translated in full. */
+  warnings?: readonly string[];
+  /** The keys of the items of id lists, by the positional keys that older locks have for them. */
+  formerKeys?: ReadonlyMap<string, string>;
+  /** Whether the target must be written even if no value changes, because a list has another order than the source's. */
+  isReordered?: boolean;
+  /**
+   * Returns the target file's text holding exactly `values`, with as small a diff as possible. A file that holds all
+   * locales is passed as `latest`, since the others may have been saved after it was opened.
+   */
+  write(values: ReadonlyMap<string, Scalar>, latest?: TextFile): string;
 }
 
 /** How to parse a file. A `page` is a file that is translated whole, such as Markdown or HTML. */
 export interface FileKind {
-  type: 'json' | 'yaml' | 'po' | 'page';
+  type: 'json' | 'yaml' | 'toml' | 'po' | 'arb' | 'android' | 'strings' | 'xcstrings' | 'properties' | 'resx' | 'page';
   /** The format of a page or of each message. Detected when left out. */
   format?: FormatName;
 }

@@ -1,11 +1,19 @@
 import { posix } from 'node:path';
 import { own } from '../../shared/json.ts';
+import { android } from './android.ts';
+import { appleStrings } from './apple-strings.ts';
+import { isArb, openArb } from './arb.ts';
 import type { FileKind, FilePair, LocaleDocument } from './format.ts';
 import { json } from './json.ts';
 import { openKeyed } from './keyed.ts';
+import { withMetadata } from './metadata.ts';
 import { openPage } from './page.ts';
 import { openPo } from './po.ts';
+import { openProperties } from './properties.ts';
+import { resx } from './resx.ts';
+import { toml } from './toml.ts';
 import type { Syntax } from './tree.ts';
+import { openStringCatalog } from './xcstrings.ts';
 import { yaml } from './yaml.ts';
 
 /** File kinds by extension, or by the `format` of a config entry. */
@@ -14,6 +22,14 @@ const KINDS: Record<string, FileKind> = {
   jsonc: { type: 'json' },
   yaml: { type: 'yaml' },
   yml: { type: 'yaml' },
+  toml: { type: 'toml' },
+  arb: { type: 'arb' },
+  android: { type: 'android' },
+  strings: { type: 'strings' },
+  xcstrings: { type: 'xcstrings' },
+  properties: { type: 'properties' },
+  resx: { type: 'resx' },
+  resw: { type: 'resx' },
   po: { type: 'po' },
   pot: { type: 'po' },
   markdown: { type: 'page', format: 'markdown' },
@@ -28,6 +44,22 @@ const KINDS: Record<string, FileKind> = {
   icu: { type: 'json', format: 'icu' },
   i18next: { type: 'json' },
 };
+/** Other XML files are not known by their extension alone. */
+const ANDROID_RESOURCES = /(?:^|\/)values(?:-[^/]+)?\/[^/]+\.xml$|(?:^|\/)strings\.xml$/i;
+
+const OPENERS: Record<FileKind['type'], (pair: FilePair, kind: FileKind) => LocaleDocument> = {
+  json: (pair) => (isArb(pair.source) ? openArb(pair) : openKeyed(pair, withMetadata(json, pair.source))),
+  yaml: (pair) => openKeyed(pair, withMetadata(yaml, pair.source)),
+  toml: (pair) => openKeyed(pair, withMetadata(toml, pair.source)),
+  arb: openArb,
+  android: (pair) => openKeyed(pair, android),
+  strings: (pair) => openKeyed(pair, appleStrings),
+  xcstrings: openStringCatalog,
+  properties: openProperties,
+  resx: (pair) => openKeyed(pair, resx),
+  po: openPo,
+  page: openPage,
+};
 const TEMPLATE_EXTENSION = /\.(?:hbs|handlebars|mustache|liquid|ejs|erb|njk|j2|jinja2?|twig|tmpl|tpl)$/i;
 
 /**
@@ -36,7 +68,7 @@ const TEMPLATE_EXTENSION = /\.(?:hbs|handlebars|mustache|liquid|ejs|erb|njk|j2|j
  */
 export function kindOf(path: string, format?: string): FileKind | undefined {
   const bare = path.replace(TEMPLATE_EXTENSION, '');
-  const named = own(KINDS, posix.extname(bare).slice(1).toLowerCase());
+  const named = own(KINDS, ANDROID_RESOURCES.test(bare) ? 'android' : posix.extname(bare).slice(1).toLowerCase());
   const byName = named ?? (bare === path ? undefined : { type: 'page' as const });
   const given = format === undefined ? undefined : own(KINDS, format);
   if (!given) return byName;
@@ -46,10 +78,13 @@ export function kindOf(path: string, format?: string): FileKind | undefined {
 
 /** Parses a source file and its target. Throws an `invalid` error with line and column if either is malformed. */
 export function openDocument(kind: FileKind, pair: FilePair): LocaleDocument {
-  if (kind.type === 'page') return openPage(pair, kind);
-  const files = pair.target?.text.trim() ? pair : { ...pair, target: undefined };
-  if (kind.type === 'po') return openPo(files);
-  return openKeyed(files, syntaxOf(kind));
+  const hasTarget = kind.type === 'page' || pair.target?.text.trim();
+  return OPENERS[kind.type](hasTarget ? pair : { ...pair, target: undefined }, kind);
+}
+
+/** Whether one file of this kind holds every locale, and so is both source and target. */
+export function holdsAllLocales(kind: FileKind | undefined): boolean {
+  return kind?.type === 'xcstrings';
 }
 
 /** Whether files of this kind are JSON or YAML. */

@@ -5,6 +5,7 @@ import { type NodeSpan, type Syntax, toTree } from './tree.ts';
 /** JSON, with comments and trailing commas. */
 export const json: Syntax = {
   parse: (file) => toTree(file.text, spanOf(parse(file), file)),
+  pluralSeparators: '_',
   label: (key) => `${JSON.stringify(key)}: `,
   leaf: (value) => ({ raw: JSON.stringify(value), value, serialize: JSON.stringify }),
 };

@@ -1,34 +1,61 @@
-import { hasCode } from '../../base/errors.ts';
+import { DragomanError, hasCode } from '../../base/errors.ts';
 import { isLocale, writtenLanguage } from '../../base/locale.ts';
 import type { Path } from '../../shared/json.ts';
 import { errorAt, type TextFile } from '../text-file.ts';
 import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
+import { keyedById } from './id-lists.ts';
 import { withPluralKeys } from './plural-keys.ts';
-import { canGraft, fill, graft, indentOf, keyOf, leavesOf } from './reshape.ts';
-import { type Container, isLeaf, type Member, printTree, type Syntax, type Tree, type TreeNode } from './tree.ts';
+import { canGraft, fill, graft, indentOf, keyOf, leavesOf, valuesOf } from './reshape.ts';
+import {
+  type Container,
+  isContent,
+  isLeaf,
+  type Member,
+  membersOf,
+  printTree,
+  type Syntax,
+  type Tree,
+  type TreeFormat,
+  type TreeNode,
+} from './tree.ts';
 
 const NO_KEYS = 'keys with messages were expected';
 
-/** A parsed JSON or YAML file. `wrapper` is the single top-level locale key that Rails puts around `messages`. */
+/** A parsed file. `wrapper` is the single top-level locale key that Rails puts around `messages`. */
 type ParsedCatalog = { tree: Tree; wrapper?: Member; messages: TreeNode };
 
-/** Opens a JSON or YAML pair. A new target copies the source's layout; an existing one is edited in place. */
-export function openKeyed({ source, target, from, to, configLocale }: FilePair, syntax: Syntax): LocaleDocument {
-  const original = readCatalog(source, from, syntax);
+/** Opens a pair of files of keys. A new target copies the source's layout; an existing one is edited in place. */
+export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
+  const { source, target, from, to, configLocale, isGenerated } = pair;
+  const original = readCatalog(source, from, format);
+  const readTarget = (file: TextFile): ParsedCatalog => readCatalog(file, to, format, original.wrapper !== undefined);
+  const translated = target && readTarget(target);
   // Refuse an empty source: it is probably an accident, and would delete every translation.
-  if (isLeaf(original.messages)) throw errorAt(source, 0, NO_KEYS);
-  const translated = target && readCatalog(target, to, syntax, original.wrapper !== undefined);
-  const leaves = translated ? [...leavesOf(translated.messages)] : [];
-  const existing = new Map(leaves.map(([path, value]) => [keyOf(path), value]));
-  const { model, forms } = withPluralKeys(original.messages, { from, to, syntax, has: (key) => existing.has(key) });
-  const messages = [...leavesOf(model)].map(([path, value]): Message => {
+  const isEmptied = membersOf(translated?.messages).some(isContent) && source.text.trim() === '';
+  if (isLeaf(original.messages) || isEmptied) throw errorAt(source, 0, NO_KEYS);
+  const { wanted, present, isReordered } = keyedById(original.messages, translated?.messages, isGenerated);
+  const existing = new Map<string, Scalar>();
+  const formerKeys = new Map<string, string>();
+  const leaves = present ? [...leavesOf(present)] : [];
+  for (const { value, trail } of present ? valuesOf(present) : []) {
+    const [key, positional] = [keyOf(pathOf(trail)), keyOf(positionalPathOf(trail))];
+    existing.set(key, value);
+    if (positional !== key) formerKeys.set(positional, key);
+  }
+  const { model, forms } = withPluralKeys(wanted, present, { ...pair, separators: format.pluralSeparators });
+  const messages = [...valuesOf(model)].map(({ value, trail }): Message => {
+    const [path, positional] = [pathOf(trail), positionalPathOf(trail)];
     const key = keyOf(path);
     const form = forms.get(key);
+    const leaf = trail.at(-1)?.node;
     return {
       key,
       name: path.join('.'),
-      paths: form ? [path, form.group] : [path],
+      paths: [...(keyOf(positional) === key ? [] : [positional]), path, ...(form ? [form.group] : [])],
       source: value,
+      context: trail.findLast(({ context }) => context)?.context,
+      format: leaf && isLeaf(leaf) ? leaf.format : undefined,
+      isData: trail.some(({ role }) => role === 'data'),
       form: form?.form,
       count: form?.count,
     };
@@ -47,34 +74,49 @@ export function openKeyed({ source, target, from, to, configLocale }: FilePair, 
   }
 
   function write(values: ReadonlyMap<string, Scalar>): string {
-    const filled = fill(model, values) ?? { ...(model as Container), members: [] };
+    const filled = (fill(model, values) ?? { ...(model as Container), members: [] }) as Container;
+    const finish = (text: string): string => format.finish?.(text, pair) ?? text;
+    if (translated && present && canGraft(filled, present)) {
+      const parents = { wanted: outerIndent(original), existing: outerIndent(translated) };
+      const text = finish(printWith(translated, graft(filled, present as Container, parents)));
+      if (parsesBackTo(text, filled)) return text;
+    }
     const name = String(translated?.wrapper?.key ?? configLocale);
-    const rebuilt = printWith(
-      { ...original, wrapper: original.wrapper && renamed(original.wrapper, name, syntax) },
-      filled,
-    );
-    if (!target || !translated || !canGraft(filled, translated.messages)) return rebuilt;
-    const parents = { wanted: outerIndent(original), existing: outerIndent(translated) };
-    const text = printWith(translated, graft(filled as Container, translated.messages as Container, parents));
-    return parsesBackTo({ ...target, text }, filled) ? text : rebuilt;
+    const wrapper = original.wrapper && renamed(original.wrapper, name);
+    // Rebuilding from the source would lose the entries of a target that are not messages.
+    const rebuilt = filled.isEntries && target ? undefined : finish(printWith({ ...original, wrapper }, filled));
+    if (rebuilt !== undefined && (!filled.isEntries || parsesBackTo(rebuilt, filled))) return rebuilt;
+    throw new DragomanError('invalid', 'The file would not be valid with the new translations, and is left as it is');
   }
 
-  /** Whether an edited file still parses to the wanted values. It may not: a new YAML alias can lack its anchor. */
-  function parsesBackTo(file: TextFile, wanted: TreeNode): boolean {
-    const listed = (node: TreeNode): string =>
-      [...leavesOf(node)]
-        .map((leaf) => JSON.stringify(leaf))
+  /**
+   * Whether an edited file still parses to the wanted values. It may not: a new YAML alias can lack its anchor. Entries
+   * are escaped one by one, so only their keys are compared.
+   */
+  function parsesBackTo(text: string, filled: Container): boolean {
+    const listed = (node: TreeNode | undefined): string =>
+      [...(node ? leavesOf(node) : [])]
+        .map((leaf) => JSON.stringify(filled.isEntries ? leaf[0] : leaf))
         .sort()
         .join();
     try {
-      return listed(readCatalog(file, to, syntax, original.wrapper !== undefined).messages) === listed(wanted);
+      const written = readTarget({ ...(target ?? source), text }).messages;
+      return listed(keyedById(original.messages, written, () => false).present) === listed(filled);
     } catch (error) {
       if (hasCode(error, 'invalid')) return false;
       throw error;
     }
   }
 
-  return { messages, existing, write };
+  return { messages, existing, placeholders: format.placeholders, formerKeys, isReordered, write };
+}
+
+function pathOf(trail: readonly Member[]): Path {
+  return trail.map(({ key }) => key);
+}
+
+function positionalPathOf(trail: readonly Member[]): Path {
+  return trail.map(({ key, position }) => position ?? key);
 }
 
 /** The messages of a source file by their paths. */
@@ -86,14 +128,14 @@ export function messagesIn(file: TextFile, locale: string, syntax: Syntax): Iter
  * Parses a file and finds its locale wrapper, if any. For a target, `isWrapped` says whether the source has one. A
  * wrapper that names another language, as in a fresh copy of the source, is renamed to `locale`.
  */
-export function readCatalog(file: TextFile, locale: string, syntax: Syntax, isWrapped?: boolean): ParsedCatalog {
-  const tree = syntax.parse(file);
+export function readCatalog(file: TextFile, locale: string, format: TreeFormat, isWrapped?: boolean): ParsedCatalog {
+  const tree = format.parse(file);
   if (hasValue(tree.root)) throw errorAt(file, 0, NO_KEYS);
-  const [only, second] = isLeaf(tree.root) ? [] : tree.root.members;
+  const [only, second] = isLeaf(tree.root) || tree.root.isEntries ? [] : tree.root.members;
   if (!only || second || !isLocale(only.key) || isWrapped === false) return { tree, messages: tree.root };
   if (!isWrapped && (hasValue(only.node) || writtenLanguage(only.key) !== writtenLanguage(locale)))
     return { tree, messages: tree.root };
-  const wrapper = writtenLanguage(only.key) === writtenLanguage(locale) ? only : renamed(only, locale, syntax);
+  const wrapper = writtenLanguage(only.key) === writtenLanguage(locale) ? only : renamed(only, locale);
   return { tree, wrapper, messages: only.node };
 }
 
@@ -101,8 +143,10 @@ function hasValue(node: TreeNode): boolean {
   return isLeaf(node) && node.value !== undefined;
 }
 
-function renamed(member: Member, key: string, syntax: Syntax): Member {
-  return { ...member, key, label: member.label.replace(/^[^:]*/, () => syntax.label(key).slice(0, -': '.length)) };
+/** Gives a wrapper another locale. YAML would read a plain `no`, for Norwegian, as false. */
+function renamed(member: Member, key: string): Member {
+  const isQuoted = member.label.startsWith('"') || /^(?:no|on|off|yes)$/i.test(key);
+  return { ...member, key, label: member.label.replace(/^[^:]*/, () => (isQuoted ? JSON.stringify(key) : key)) };
 }
 
 export function printWith({ tree, wrapper }: ParsedCatalog, node: TreeNode): string {

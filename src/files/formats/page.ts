@@ -1,5 +1,5 @@
 import { canonicalLocale, isLocale } from '../../base/locale.ts';
-import { DECLARED_CHARSET } from '../text-file.ts';
+import { asUtf8, DECLARED_CHARSET } from '../text-file.ts';
 import type { FileKind, FilePair, LocaleDocument } from './format.ts';
 
 const ROOT_LANGUAGE = /(?<=<(?:html|mjml)\s(?:[^<>]{0,500}\s)?lang=["']?)[\w-]+/i;
@@ -15,9 +15,4 @@ export function openPage({ source, target, from, to }: FilePair, { format }: Fil
     existing: new Map(target ? [['', target.text]] : []),
     write: (values) => String(values.get('') ?? ''),
   };
-}
-
-/** New translations are saved as UTF-8, so the charset that they declare must say so. */
-function asUtf8(charset: string): string {
-  return /^utf-?8$/i.test(charset) ? charset : 'utf-8';
 }

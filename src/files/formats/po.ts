@@ -1,10 +1,9 @@
 import { errorAt } from '../text-file.ts';
 import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
+import { countIn } from './plural-forms.ts';
 import { type PluralRule, pluralRule } from './po-plurals.ts';
 import { keyOfEntry, type PoEntry, type PoFile, parsePo, printPo, withTexts } from './po-syntax.ts';
 
-const NAMED_COUNT = /%\((?:count|counter|n|num|number)\)[sdi]|[%$]?\{(?:count|n|num|number)\}/g;
-const ANY_NUMBER = /%(?:\d\$|\(\w+\))?l{0,2}[diu]/g;
 const EMPTY_HEADER: PoEntry = { lead: '', idLines: 'msgid ""\n', textLines: 'msgstr ""\n', id: '', texts: [''] };
 
 /** Opens a gettext pair. The source text is the `msgstr`, or the `msgid` if that is empty, as in a `.pot` template. */
@@ -61,12 +60,6 @@ function messagesOf(entry: PoEntry, sourceRule: PluralRule, rule: PluralRule): M
     const count = placeholder === undefined ? undefined : { placeholder, example };
     return { ...shared, key: keyOfForm(entry, at), name: `${id}[${at}]`, source, form: `[${at}]`, count };
   });
-}
-
-/** The placeholder that holds the count, if the text has exactly one candidate. */
-function countIn(text: string): string | undefined {
-  const found = text.match(NAMED_COUNT) ?? text.match(ANY_NUMBER);
-  return found?.length === 1 ? found[0] : undefined;
 }
 
 /** Orders the entries: existing ones keep the target's order, and a new one follows its predecessor in the source. */

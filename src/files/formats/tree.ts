@@ -1,17 +1,24 @@
+import type { FormatName } from '../../translate/formats/format.ts';
 import type { TextFile } from '../text-file.ts';
-import type { Scalar } from './format.ts';
+import type { FilePair, Scalar } from './format.ts';
 
-/** A lossless syntax tree of JSON or YAML: printing it reproduces the file exactly. */
+/** A lossless syntax tree of a file of keys: printing it reproduces the file exactly. */
 export type Tree = { before: string; root: TreeNode; after: string };
 export type TreeNode = Leaf | Container;
 
 /** A scalar. `value` is undefined if it is opaque, such as an alias. `serialize` writes a new value in its style. */
-export type Leaf = { raw: string; value?: Scalar; serialize(value: Scalar): string };
+export type Leaf = { raw: string; value?: Scalar; format?: FormatName; serialize(value: Scalar): string };
 
 export interface Container {
   isList: boolean;
   /** In brackets and with commas, as opposed to YAML's blocks. */
   isFlow: boolean;
+  /** A sequence of entries, as in XML or TOML. It has no commas, and line breaks in its values are not re-indented. */
+  isEntries?: boolean;
+  /** Set where the format itself says that the members are plural forms. */
+  isPlural?: boolean;
+  /** Set for a list whose members' keys are their ids. `ordered` says that a target follows the source's order. */
+  byId?: 'ordered' | 'unordered';
   /**
    * Whether the first member is on the container's opening line. Leading white space in its `lead` is then not printed.
    */
@@ -34,6 +41,20 @@ export type Member = {
   node: TreeNode;
   beforeComma: string;
   trail: string;
+  /**
+   * For what is not a message. `data` is copied, and follows the source. A `note` goes into a target along with the
+   * member that it `describes`, and is then left alone. What is `ignored` is neither copied from a source nor removed
+   * from a target.
+   */
+  role?: 'data' | 'note' | 'ignored';
+  /** The key of the sibling without which this member is dropped. */
+  describes?: string | number;
+  /** What the file tells translators about this member. */
+  context?: string;
+  /** The index of an item in a list that is keyed by id. */
+  position?: number;
+  /** A TOML table, which must come after the plain keys of its file. */
+  isSection?: boolean;
 };
 
 /** What a parser reports about a node, as input to `toTree`. Ranges exclude surrounding white space and comments. */
@@ -42,9 +63,18 @@ export type NodeSpan = { start: number; end: number } & (
   | { isList: boolean; isFlow: boolean; members: { key: string | number; start: number; span: NodeSpan }[] }
 );
 
-/** The operations in which JSON and YAML differ. */
-export interface Syntax {
+/** A format that is read into a `Tree`. */
+export interface TreeFormat {
   parse(file: TextFile): Tree;
+  /** The characters that may join a key to its plural category, as in `item_one`. Without any, keys are not plurals. */
+  pluralSeparators?: string;
+  placeholders?: readonly string[];
+  /** Completes the text of a target, such as by the declarations that its new entries need. */
+  finish?(text: string, pair: FilePair): string;
+}
+
+/** JSON or YAML, to which `extract` can also add keys. */
+export interface Syntax extends TreeFormat {
   /** Serializes a key with its colon. */
   label(key: string): string;
   leaf(value: Scalar): Leaf;
@@ -55,6 +85,25 @@ const REST_OF_LINE = /^(?:[ \t]|\/\*(?:(?!\*\/)[\s\S])*\*\/)*(?:(?:\/\/|#)[^\n]*
 
 export function isLeaf(node: TreeNode): node is Leaf {
   return 'raw' in node;
+}
+
+/** Whether a member is or holds values that a target should have. */
+export function isContent({ role }: Member): boolean {
+  return role === undefined || role === 'data';
+}
+
+/** The string that a container has under `key`, if any. */
+export function stringAt(node: TreeNode | undefined, key: string): string | undefined {
+  const inner = memberAt(node, key)?.node;
+  return inner && isLeaf(inner) && typeof inner.value === 'string' ? inner.value : undefined;
+}
+
+export function memberAt(node: TreeNode | undefined, key: string): Member | undefined {
+  return membersOf(node).find((member) => member.key === key);
+}
+
+export function membersOf(node: TreeNode | undefined): Member[] {
+  return !node || isLeaf(node) ? [] : node.members;
 }
 
 /** Builds the lossless tree by assigning all text between the parser's spans to the neighbouring nodes. */
@@ -124,7 +173,8 @@ export function printTree({ before, root, after }: Tree): string {
 export function print(node: TreeNode): string {
   if (isLeaf(node)) return node.raw;
   const { members, isFlow, trailingComma, startsInLine } = node;
-  if (!isFlow && members.length === 0) return `${startsInLine ? '' : ' '}${node.isList ? '[]' : '{}'}`;
+  if (!isFlow && !node.isEntries && members.length === 0)
+    return `${startsInLine ? '' : ' '}${node.isList ? '[]' : '{}'}`;
   const printed = members.map(({ lead, label, node: inner, beforeComma, trail }, at) => {
     const comma = isFlow && (trailingComma || at < members.length - 1) ? ',' : '';
     return (startsInLine && at === 0 ? lead.trimStart() : lead) + label + print(inner) + beforeComma + comma + trail;

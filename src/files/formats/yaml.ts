@@ -24,6 +24,7 @@ export const yaml: Syntax = {
     if (error) throw errorAt(file, error.pos[0], `not valid YAML: ${error.message.split(';')[0]}`);
     return toTree(file.text, contents ? spanOf(contents, file) : opaque(0, 0));
   },
+  pluralSeparators: '_',
   label: (key) => `${serialize(key)}: `,
   leaf: (value) => ({ raw: serialize(value), value, serialize }),
 };
