@@ -24,7 +24,7 @@ type LocaleMatch = { locale: string; pattern: string };
 /** Hugo's settings by language, such as `config/_default/menus.en.toml`. */
 const SITE_CONFIG = /(?:^|\/)config\/.*\.toml$/;
 const LOCALE_IN_PATH =
-  /(?<=^|[/._-])[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|\d{3}))?(?=\/|\.lproj\/|\.[\w.]+$)|(?<=^|\/)[a-z]{2}-[a-z]{2}(?=[/.])/g;
+  /(?<=^|[/._-])(?:[a-z]{2}|fil|yue|ast|kab|ckb)(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|\d{3}))?(?=\/|\.lproj\/|\.[\w.]+$)|(?<=^|\/)[a-z]{2}-[a-z]{2}(?=[/.])/g;
 
 /** Writes a config that covers the locale files found in the folder. `notes` tells the user what was guessed. */
 export async function writeConfig(
@@ -38,7 +38,10 @@ export async function writeConfig(
   const known = paths.filter((path) => kindOf(path) && !SITE_CONFIG.test(path));
   const layouts = await findLayouts(folder, known, options.sourceLocale);
   const matches = known.filter((path) => !layouts.covered.has(path)).flatMap(localesIn);
-  const sourceLocale = layouts.sourceLocale ?? likeliestSource(matches, layouts.files.length > 0);
+  const sourceLocale =
+    options.sourceLocale ??
+    asInPaths(layouts.sourceLocale, matches) ??
+    likeliestSource(matches, layouts.files.length > 0);
   const patterns = new Set(matches.filter(({ locale }) => locale === sourceLocale).map(({ pattern }) => pattern));
   const templates = templateEntries(paths, matches, patterns);
   const isUsed = (pattern: string): boolean =>
@@ -58,7 +61,13 @@ export async function writeConfig(
   };
   await folder.write(CONFIG_FILE, `${JSON.stringify(config, null, 2)}\n`);
   const isGuessed = layouts.files.length > 0 && patterns.size === 0 && !layouts.sourceLocale;
+  const spelledTwice = [...groupBy(locales, (locale) => [canonicalLocale(locale)]).values()].filter(
+    (it) => it.length > 1,
+  );
   const notes = [
+    ...spelledTwice.map(
+      (it) => `Paths spell one locale as ${it.join(' and ')}, and only the first is used. Rename the others.`,
+    ),
     ...(isGuessed ? [`The source is taken to be in "${sourceLocale}". If it is not, change "sourceLocale".`] : []),
     ...(files.length > 0
       ? []
@@ -78,8 +87,17 @@ function localesIn(path: string): LocaleMatch[] {
     if (after.startsWith('.lproj/')) return { locale, pattern: `${before}${LOCALE_PLACEHOLDER}.lproj/*${extension}` };
     if (after.startsWith('/'))
       return /(?:^|\/)$/.test(before) ? { locale, pattern: `${before}${LOCALE_PLACEHOLDER}/**/*${extension}` } : [];
+    const content = /^(?:.*\/)?content\//.exec(before)?.[0];
+    // Hugo has a folder for each page, as in `content/posts/first/index.en.md`.
+    if (content && before.endsWith('.')) return { locale, pattern: `${content}**/*.${LOCALE_PLACEHOLDER}${after}` };
     return { locale, pattern: before.replace(/(?<=\/)[^/]+(?=\.$)/, '*') + LOCALE_PLACEHOLDER + after };
   });
+}
+
+/** The locale that a site's config states, as its paths have it: a site in `en-US` may keep its pages in `en/`. */
+function asInPaths(stated: string | undefined, matches: readonly LocaleMatch[]): string | undefined {
+  const spellings = [stated, stated?.toLowerCase(), stated?.split(/[-_]/)[0]];
+  return spellings.find((it) => matches.some(({ locale }) => locale === it)) ?? stated;
 }
 
 /** English if there is any, or if sources have no locale in their paths. Otherwise the locale with the most files. */

@@ -30,6 +30,8 @@ export interface FoundLayouts {
   sourceLocale?: string;
 }
 
+/** Sites in these folders are not the project's own. */
+const SAMPLES = ['**/{test,tests,__tests__,fixtures,template,templates,themes}/**'];
 const PAGES = '**/*.{md,mdx}';
 const inFolders = (root: string, pages = PAGES): Layout => ({
   include: posix.join(root, '[locale]', pages),
@@ -84,19 +86,19 @@ export async function findLayouts(
     const free = paths.filter((path) => !found.covered.has(path));
     const [best] = choices.map((layout) => survey(layout, free)).sort((a, b) => b.locales.length - a.locales.length);
     if (!best || best.sources.length === 0 || (needsTranslation && best.twins === 0)) return;
-    // With files in the source locale, as in `docs/en/`, the ones outside are not the source.
-    const language = (locale: string): string | undefined => locale.split(/[-_]/)[0];
-    const inSourceLocale = best.locales.filter(
-      (it) => it === (found.sourceLocale ?? 'en') || it === language(found.sourceLocale ?? ''),
-    );
-    if (inSourceLocale.length >= best.sources.length) return;
+    // With files in the source locale, as in `docs/en/`, the ones outside are not the source. A bundle's default is.
+    const sourceLocale = found.sourceLocale ?? 'en';
+    const inSourceLocale = best.locales.filter((it) => it === sourceLocale || it === sourceLocale.split(/[-_]/)[0]);
+    if (inSourceLocale.length >= best.sources.length && !/\.(?:properties|resx|xml)$/.test(best.layout.source)) return;
     found.files.push(best.layout);
     for (const path of [...best.sources, ...best.translations]) found.covered.add(path);
     for (const locale of best.locales) found.locales.add(locale);
   };
 
   const names = ['**/{docusaurus.config,astro.config,hugo,config}.*', '**/.vitepress/{config.*,config/index.*}'];
-  for (const path of (await glob(names, { cwd: folder.root, ignore: GENERATED, followSymbolicLinks: false })).sort()) {
+  for (const path of (
+    await glob(names, { cwd: folder.root, ignore: [...GENERATED, ...SAMPLES], followSymbolicLinks: false })
+  ).sort()) {
     const generator = GENERATORS.find(({ config }) => config.test(path));
     const text = (generator && (await folder.read(path).catch(() => undefined))?.text) ?? '';
     if (!generator || generator.mentions?.test(text) === false) continue;

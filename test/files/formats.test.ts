@@ -247,6 +247,17 @@ test('.resx: the header and comments are copied, and designer data is not', asyn
   expect(text).toBe(xml('root', [header, data('a', 'PAY {0:C2} &amp; GO', 'A verb'), data('b', 'Tides', '{Locked}')]));
 });
 
+test('.resx: an access key stays out of its word', async () => {
+  const file = (...texts) =>
+    xml(
+      'root',
+      texts.map((text, at) => `<data name="${at ? at : 'exit.Text'}"><value>${text}</value></data>`),
+    );
+  const { text, sent } = await translate('resx', file('E&amp;xit', '&amp;Open', 'R&amp;D team', 'Save (&amp;Q)...'));
+  expect(sent).toEqual(expect.arrayContaining(['Exit', 'Open']));
+  expect(text).toBe(file('E&amp;XIT', '&amp;OPEN', 'R&amp;D TEAM', 'SAVE (&amp;Q)...'));
+});
+
 describe('TOML', () => {
   test('tables, arrays and kinds of string', async () => {
     const file = (up) =>
@@ -277,6 +288,12 @@ describe('ARB', () => {
     const target = { hi: 'Hola', '@hi': { x: 'Mío' }, bye: 'Adiós', old: 'Viejo', '@old': {} };
     const { text } = await translate('arb', { hi: 'Hello', '@hi': meta, bye: 'Bye', '@bye': meta }, { target });
     expect(JSON.parse(text)).toEqual({ hi: 'Hola', '@hi': { x: 'Mío' }, bye: 'Adiós' });
+  });
+
+  test('a message may be repeated exactly', async () => {
+    expect((await translate('arb', '{"a": "Day", "@a": {}, "a": "Day", "@a": {}}')).text).toBe(
+      '{"a": "DAY", "@a": {}}',
+    );
   });
 
   test('an apostrophe is plain text', async () => {

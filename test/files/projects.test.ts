@@ -178,6 +178,17 @@ describe('a source with no locale in its path', () => {
       { 'res/values/strings.xml': '<resources><string name="a">Day</string></resources>' },
       'res/values-es/strings.xml',
     ],
+    [
+      'Java, with an empty bundle for English',
+      { 'm.properties': 'a=Day', 'm_en.properties': '# Empty' },
+      'm_es.properties',
+    ],
+    ['Hugo, with every locale named', pages('content/a/index.en.md', 'content/b/index.en.md'), 'content/b/index.es.md'],
+    [
+      'VitePress, with a folder for the source',
+      { '.vitepress/config.ts': "root: { lang: 'en-US' }", ...pages('en/a.md') },
+      'es/a.md',
+    ],
     ['Xcode', { 'en.lproj/A.strings': '"a" = "Day";' }, 'es.lproj/A.strings'],
   ])('init recognizes %s', async (_, files, written) => {
     const app = project(files, null);

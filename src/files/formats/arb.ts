@@ -30,6 +30,7 @@ function parse(file: TextFile, usesEscaping: boolean): Tree {
   const nodes = new Map(tree.root.members.map(({ key, node }) => [key, node]));
   const members = tree.root.members.map((member): Member => {
     const [key, { node }] = [String(member.key), member];
+    if (member.role) return member;
     if (key === LOCALE_KEY) return { ...member, role: 'data' };
     if (key.startsWith('@'))
       return { ...member, role: 'note', describes: nodes.has(key.slice(1)) ? key.slice(1) : undefined };

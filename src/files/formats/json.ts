@@ -26,13 +26,14 @@ function parse(file: TextFile): Node {
 function spanOf({ type, offset, length, value, children = [] }: Node, file: TextFile): NodeSpan {
   const range = { start: offset, end: offset + length };
   if (type !== 'object' && type !== 'array') return { ...range, value, serialize: JSON.stringify };
-  const seen = new Set<string | number>();
+  const seen = new Map<string | number, string>();
   const members = children.map((child, index) => {
     const [name, inner = child] = type === 'object' ? (child.children ?? []) : [];
     const key: string | number = name?.value ?? index;
-    if (seen.has(key)) throw errorAt(file, child.offset, `the key ${JSON.stringify(key)} is there twice`);
-    seen.add(key);
-    return { key, start: child.offset, span: spanOf(inner, file) };
+    const [earlier, raw] = [seen.get(key), file.text.slice(inner.offset, inner.offset + inner.length)];
+    if ((earlier ?? raw) !== raw) throw errorAt(file, child.offset, `the key ${JSON.stringify(key)} is there twice`);
+    seen.set(key, raw);
+    return { key, start: child.offset, span: spanOf(inner, file), isRepeat: earlier !== undefined };
   });
   return { ...range, isList: type === 'array', isFlow: true, members };
 }

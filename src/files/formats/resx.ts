@@ -29,7 +29,10 @@ function entryOf(element: XmlSpan, file: TextFile): EntrySpan {
   const { start, end } = element;
   const value = childNamed('value');
   const comment = childNamed('comment')?.text.trim() || undefined;
-  const serialize = (text: Scalar): string => `<value>${escapeText(String(text)).replaceAll('\r', '&#13;')}</value>`;
+  const written = (value ?? element).text;
+  const accessKey = accessKeyOf(name, written);
+  const serialize = (text: Scalar): string =>
+    `<value>${escapeText(accessKey?.addTo(String(text)) ?? String(text)).replaceAll('\r', '&#13;')}</value>`;
   // The text of a `<data>` may also stand in it directly.
   const parts = value
     ? {
@@ -42,7 +45,7 @@ function entryOf(element: XmlSpan, file: TextFile): EntrySpan {
         raw: file.text.slice(element.innerStart, element.innerEnd),
         closing: '</data>',
       };
-  const node = { raw: parts.raw, value: (value ?? element).text, serialize };
+  const node = { raw: parts.raw, value: accessKey?.text ?? written, serialize };
   return {
     key: name,
     start,
@@ -53,4 +56,22 @@ function entryOf(element: XmlSpan, file: TextFile): EntrySpan {
     node,
     role: comment === '{Locked}' ? 'data' : undefined,
   };
+}
+
+/**
+ * Takes the `&` that marks an access key, as in `E&xit`, out of a label, so that its word is translated whole. `addTo`
+ * marks the same letter in a translation, or else appends it as `(&X)`. Outside a form's `.Text`, an `&` inside a word
+ * is taken for text, as in `R&D`.
+ */
+function accessKeyOf(name: string, label: string): { text: string; addTo(text: string): string } | undefined {
+  const start = name.endsWith('.Text') ? '' : '(?<![^ (])';
+  const [, letter] =
+    new RegExp(`^[^&\\n]{0,60}${start}&([\\p{L}\\d])(?!\\w*[;=])[^&\\n]{0,60}$`, 'u').exec(label) ?? [];
+  if (!letter) return undefined;
+  const addTo = (text: string): string => {
+    const marked = text.replace(new RegExp(`(?<!\\{[^{}]*)${start}(?=${letter})`, 'iu'), '&');
+    if (text.includes('&')) return text;
+    return marked === text ? text.replace(/(?:\.{3}|…|:)?$/, `(&${letter.toUpperCase()})$&`) : marked;
+  };
+  return { text: label.replace(/\(&.\)|&/u, ''), addTo };
 }

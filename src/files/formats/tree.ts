@@ -60,8 +60,11 @@ export type Member = {
 /** What a parser reports about a node, as input to `toTree`. Ranges exclude surrounding white space and comments. */
 export type NodeSpan = { start: number; end: number } & (
   | Omit<Leaf, 'raw'>
-  | { isList: boolean; isFlow: boolean; members: { key: string | number; start: number; span: NodeSpan }[] }
+  | { isList: boolean; isFlow: boolean; members: MemberSpan[] }
 );
+
+/** `isRepeat` is set if an earlier member has the same key and value. */
+type MemberSpan = { key: string | number; start: number; span: NodeSpan; isRepeat?: boolean };
 
 /** A format that is read into a `Tree`. */
 export interface TreeFormat {
@@ -124,7 +127,7 @@ export function toTree(text: string, span: NodeSpan): Tree {
     const { isList, isFlow } = span;
     let head = isFlow ? take(span.start + 1) : '';
     let trailingComma = false;
-    const members = span.members.map(({ key, start, span: inner }, index): Member => {
+    const members = span.members.map(({ key, start, span: inner, isRepeat }, index): Member => {
       const next = span.members[index + 1]?.start ?? (isFlow ? span.end : limit);
       if (index === 0 && text.slice(at, start).includes('\n')) head += takeMatch(REST_OF_LINE, start) ?? '';
       const lead = take(start);
@@ -139,6 +142,7 @@ export function toTree(text: string, span: NodeSpan): Tree {
         lead,
         label,
         node,
+        ...(isRepeat && { role: 'ignored', describes: key }),
         beforeComma: beforeComma ?? '',
         trail: (endsLine && takeMatch(REST_OF_LINE, next)) || '',
       };
