@@ -8,11 +8,10 @@ const formats = (): Promise<typeof Formats> => import('../translate/formats/inde
 /** Splits a value into `segments` (its sentences), and gives a `splice` that puts their translations back in. */
 export const segmentValue: typeof Formats.cut = async (...given) => (await formats()).cut(...given);
 
-export const alignTranslation: typeof Formats.alignTranslation = async (given) =>
-  (await formats()).alignTranslation(given);
+export const alignTranslation: typeof Merge.alignTranslation = async (given) => (await merge()).alignTranslation(given);
 
-export const keepEditedParagraphs: typeof Formats.keepEditedParagraphs = async (given) =>
-  (await formats()).keepEditedParagraphs(given);
+export const keepEditedParagraphs: typeof Merge.keepEditedParagraphs = async (given) =>
+  (await merge()).keepEditedParagraphs(given);
 
 export const adoptTranslation: typeof Merge.adoptTranslation = async (...given) =>
   (await merge()).adoptTranslation(...given);

@@ -1,8 +1,8 @@
 import type { Glossary } from '../shared/glossary.ts';
 import type { Field } from '../translate/field.ts';
 import { segmentRequestsOf } from '../translate/field-translation.ts';
-import { alignTranslation } from '../translate/formats/index.ts';
 import type { MachineTranslation, Memory, SourceSegment } from '../translate/memory.ts';
+import { alignTranslation } from '../translate/merge/index.ts';
 import { segmentField } from '../translate/segment-field.ts';
 import { type Tagged, textOf, toPieces } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
@@ -18,8 +18,6 @@ export class LockMemory implements Memory {
   readonly #glossary: Glossary;
   /** Machine translations by segment id. */
   readonly #machine = new Map<string, StoredSegment>();
-  /** Translations recovered from hand-edited files, by segment id. They last for this run only. */
-  readonly #people = new Map<string, Tagged>();
   /** This run's translations, by memory key. */
   readonly #paid = new Map<string, StoredSegment>();
 
@@ -36,7 +34,7 @@ export class LockMemory implements Memory {
   async approved(sentences: readonly SourceSegment[]): Promise<(Tagged | undefined)[]> {
     return sentences.map((sentence) => {
       const kept = this.#machine.get(idOf(sentence));
-      return kept && kept.terms === this.#termsFingerprint(sentence) ? kept.text : this.#people.get(idOf(sentence));
+      return kept && kept.terms === this.#termsFingerprint(sentence) ? kept.text : undefined;
     });
   }
 
@@ -60,16 +58,14 @@ export class LockMemory implements Memory {
     }
   }
 
-  /** Fills gaps in the memory by aligning an existing translation with the field, sentence by sentence. */
-  async recover(field: Field, translation: string, author: 'machine' | 'person'): Promise<void> {
+  /** Fills gaps in the memory by aligning a machine translation with the field, sentence by sentence. */
+  async recover(field: Field, translation: string): Promise<void> {
     const sentences = await sentencesOf(field);
     if (sentences.every((sentence) => this.#machine.has(idOf(sentence)))) return;
     const aligned = await alignTranslation({ ...field, source: field.value, translation });
     for (const [at, sentence] of sentences.entries()) {
       const text = aligned[at];
-      if (text === undefined || this.#machine.has(idOf(sentence))) continue;
-      if (author === 'machine') this.#keep(sentence, text);
-      else this.#people.set(idOf(sentence), text);
+      if (text !== undefined && !this.#machine.has(idOf(sentence))) this.#keep(sentence, text);
     }
   }
 

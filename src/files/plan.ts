@@ -9,7 +9,7 @@ import type { TranslationUnit } from './units.ts';
 /** The plan for one unit. `text` and `origin` are what will be saved, unless `action` succeeds and replaces them. */
 export interface UnitPlan extends TrackedText {
   unit: TranslationUnit;
-  /** What is still to do; cleared on success. `merge` updates a hand-edited page and keeps the edited paragraphs. */
+  /** What is still to do; cleared on success. `merge` updates a hand-edited page and keeps the edited sentences. */
   action?: 'translate' | 'merge';
   /** Set for a translation that the lock has no record of. It is recorded as a person's. */
   isAdopted?: boolean;
@@ -99,8 +99,9 @@ function decide(unit: TranslationUnit, tracked: TrackedText, target: TargetFile,
       ? { unit, text, origin }
       : redo;
   }
-  if (isCurrent) return { unit, text, origin: { ...origin, staleFor: undefined } };
+  // A merged page has the current source as its origin, even if some of its sentences are stale.
   const isReported = origin.staleFor === currentSource;
+  if (isCurrent && !isReported) return { unit, text, origin: { ...origin, staleFor: undefined } };
   if (isReported ? policy.accept || origin.textFingerprint !== fingerprint(text) : policy.accept && !isPage(target)) {
     return { unit, text, origin: { ...trackedText('person', unit, text).origin, sentences: origin.sentences } };
   }

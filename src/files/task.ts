@@ -1,7 +1,9 @@
 import type { Field, Translator } from '../translate/field.ts';
-import { cut } from '../translate/formats/index.ts';
+import { unlessInvalid } from '../translate/formats/read.ts';
+import { summarize } from '../translate/merge/record.ts';
+import type { Tagged } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
-import { openEditedPage, type Recalled } from './edited-page.ts';
+import { planPageMerge, type Recalled } from './edited-page.ts';
 import { fingerprint, type Origin, type StoredSegment } from './lock.ts';
 import type { LockMemory } from './lock-memory.ts';
 import { type PlanPolicy, settingsFingerprintOf, trackedText, type UnitPlan } from './plan.ts';
@@ -51,7 +53,7 @@ export async function prepareTask(
       isUnedited(step) &&
       origin.settingsFingerprint ===
         settingsFingerprintOf('machine', { ...unit, source: origin.source }, target, taskContext.policy);
-    if (isReusable) await taskContext.memory.recover(old, text, 'machine');
+    if (isReusable) await taskContext.memory.recover(old, text);
   }
   return { field, run: () => translate(field, step, target, taskContext) };
 }
@@ -61,7 +63,7 @@ async function translate(
   { unit }: UnitPlan,
   target: TargetFile,
   { translator, memory, policy, isPseudo }: TaskContext,
-): Promise<Required<TrackedText>> {
+): Promise<Required<TrackedText> & { targets?: (Tagged | undefined)[] }> {
   const result = await translator.translate(field);
   if (!result.ok) throw new Untranslatable(result.code as Untranslatable['code'], result.message);
   const author = result.pseudo ? 'pseudo' : 'machine';
@@ -75,7 +77,7 @@ async function translate(
     all.length > 1 || target.source.kind.type === 'page'
       ? all.filter((it): it is StoredSegment => it !== undefined)
       : [];
-  return { text, origin: { ...origin, settingsFingerprint, sentences: kept } };
+  return { text, origin: { ...origin, settingsFingerprint, sentences: kept }, targets: result.targets };
 }
 
 /**
@@ -101,7 +103,7 @@ function pluralTask(plain: Field, step: UnitPlan, target: TargetFile, taskContex
   };
 }
 
-/** Updates a hand-edited page, keeping the edited paragraphs. If the source of one has changed, the page is stale. */
+/** Updates a hand-edited page, keeping the person's sentences. If the source of one has changed, the page is stale. */
 async function mergeTask(
   current: Field,
   old: Field,
@@ -109,48 +111,47 @@ async function mergeTask(
   target: TargetFile,
   taskContext: TaskContext,
 ): Promise<TranslationTask> {
-  const { memory, policy } = taskContext;
-  const [edited, oldSource] = [String(step.text), String(old.value)];
-  const page = await openEditedPage(current, {
-    oldSource,
-    edited,
-    oldMachine: await translateFromLock(old, step, target, taskContext),
-    newMachine: await translateFromLock(current, step, target, taskContext),
+  const [page, before] = [String(step.text), step.origin as Origin];
+  const hasChanged = before.textFingerprint !== fingerprint(page);
+  const plan = await planPageMerge({
+    text: page,
+    old: await recall(old, step, target, taskContext),
+    current: await recall(current, step, target, taskContext),
+    hasChanged,
   });
-  const source = page.isUpToDate ? String(current.value) : page.source;
-  await memory.recover({ ...old, context: current.context }, edited, 'person');
-  const field = { ...current, value: source };
+  const sources = new Set(plan.segments.map(({ source }) => source));
 
-  const keptFor = (madeFrom: Pick<Origin, 'source' | 'context' | 'sentences'>, text: string): Required<TrackedText> => {
+  const keptFor = (madeFrom: Origin, text: string, isStale: boolean): Required<TrackedText> => {
     const { origin } = trackedText('person', step.unit, text);
-    const isCurrent = policy.accept || madeFrom.source === current.value;
     const stale = { source: madeFrom.source, context: madeFrom.context, staleFor: sourceFingerprint(step.unit) };
-    return { text, origin: { ...origin, sentences: madeFrom.sentences, ...(!isCurrent && stale) } };
+    const isReported = isStale && !taskContext.policy.accept;
+    return { text, origin: { ...origin, sentences: madeFrom.sentences, ...(isReported && stale) } };
   };
   return {
-    field,
+    field: plan.field,
     async run() {
-      const machine = await translate(field, step, target, taskContext);
-      const merged = page.isUpToDate ? edited : await page.merge(String(machine.text));
-      if (merged === undefined) return keptFor(step.origin as Origin, edited);
-      if (merged === machine.text && source === current.value) return machine;
-      return keptFor({ ...machine.origin, source }, merged);
+      const { origin, targets } = await translate(plan.field, step, target, taskContext);
+      const merged = await unlessInvalid(plan.apply(targets));
+      // A translation may go with its source sentence. If anything else of the person's would, the page is left alone.
+      if (!merged?.lost.every(({ source }) => source && !sources.has(source))) return keptFor(before, page, true);
+      const [text, { isEdited, stale }] = [String(merged.text.value), summarize(merged.text)];
+      if (!isEdited) return { text, origin: { ...origin, textFingerprint: fingerprint(text) } };
+      const wasStale = before.staleFor === sourceFingerprint(before) && !hasChanged;
+      return keptFor(origin, text, stale > 0 || wasStale);
     },
   };
 }
 
-/** Rebuilds a machine translation from stored segments. Pseudo-localization is not stored, so it is made again. */
-async function translateFromLock(
+/** The machine's translations of a page's segments, from the lock. Pseudo-localization is not stored, and is redone. */
+async function recall(
   field: Field,
   { origin }: UnitPlan,
   target: TargetFile,
-  taskContext: TaskContext,
+  { translator, memory, isPseudo }: TaskContext,
 ): Promise<Recalled> {
-  if (taskContext.isPseudo(target) && !origin?.sentences?.length) {
-    const result = await taskContext.translator.translate(field);
-    if (result.ok) return { text: String(result.value), isWhole: true };
+  if (isPseudo(target) && !origin?.sentences?.length) {
+    const result = await translator.translate({ ...field, known: [] });
+    if (result.ok) return { field, targets: result.targets ?? [] };
   }
-  const known = await taskContext.memory.storedFor(field);
-  const { value } = (await cut(field.value, field.format, field)).splice(known.map((it) => it?.text));
-  return { text: String(value), isWhole: known.every(Boolean) };
+  return { field, targets: (await memory.storedFor(field)).map((it) => it?.text) };
 }

@@ -1,7 +1,7 @@
 import { hasCode } from '../../base/errors.ts';
-import { alignTranslation } from '../formats/edits/align-translation.ts';
 import { cut } from '../formats/segment.ts';
 import type { SourceSegment } from '../memory.ts';
+import { alignTranslation } from '../merge/index.ts';
 import { isToken, type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 
 type Pair = SourceSegment & { target: Tagged };

@@ -9,13 +9,15 @@ const PLAIN: Serializer = { write: (parts) => serializeParts(parts), tags: true 
 
 const BULLET = /(?:[-*•>]|\d{1,3}[.)]) +/.source;
 const LINE_END = /(?:\r\n|\r(?!\n)|\n)/.source;
+/** A line break beside a row of a table, which is a line with a tab after some text. */
+const ROW_END = /(?=[\r\n])(?:(?<=\S\t[^\r\n]*)[\r\n]|(?:\r\n?|\n)(?=[^\r\n]*\S\t))/.source;
 
 /**
- * A paragraph boundary: a blank line, a tab, or a line break after a full stop or before a bullet. None of these
- * depends on the language, so a translation has the same paragraphs as its source.
+ * A paragraph boundary: a blank line, a tab, or a line break after a full stop, before a bullet or beside a row. None of
+ * these depends on the language, so a translation has the same paragraphs as its source.
  */
 const PARAGRAPH_END = new RegExp(
-  `(?:(?:(?<=\\p{Sentence_Terminal})[\\r\\n]|${LINE_END}(?= {0,40}(?:[\\r\\n]|${BULLET}|$))|\\t|^\\s)\\s*|^(?=${BULLET}))(?:${BULLET})?`,
+  `(?:(?:(?<=\\p{Sentence_Terminal})[\\r\\n]|${LINE_END}(?= {0,40}(?:[\\r\\n]|${BULLET}|$))|${ROW_END}|\\t|^\\s)\\s*|^(?=${BULLET}))(?:${BULLET})?`,
   'gu',
 );
 

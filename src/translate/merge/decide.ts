@@ -100,8 +100,10 @@ export function decide(open: OpenText, current: Revision, policy: MergePolicy): 
       if (ahead.length > 0 || isBesideReplaced(answer.sentences[0] as TreeNode, open, current)) replace();
       else keep([]);
     } else if (survivors.length < members.length) {
-      const isUncertain = survivors.length > 0 && spans.some(({ doubt }) => doubt === 'uncertain');
-      if (editor !== undefined && (isUncertain || (policy.keepEdits && successors.length > 0))) keepStale();
+      // Text of uncertain pairing may answer a sentence that is still there.
+      const isUncertain = spans.some(({ doubt }) => doubt === 'uncertain');
+      const stays = policy.keepEdits ? isUncertain || successors.length > 0 : isUncertain && survivors.length > 0;
+      if (editor !== undefined && stays) keepStale();
       else replace();
     } else if (answer.ids.some(isRedone)) replace();
     else if (members.every((member, at) => member.key === after.get(answer.ids[at] as string)?.key)) keep(answer.ids);

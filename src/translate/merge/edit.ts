@@ -4,7 +4,7 @@ import type { JsonValue } from '../../shared/json.ts';
 import type { Field } from '../field.ts';
 import { hasLetter } from '../formats/core/parts.ts';
 import { unlessInvalid } from '../formats/read.ts';
-import { traitsOf } from './likeness.ts';
+import { scaleOf, traitsOf } from './likeness.ts';
 import { Matching } from './match.ts';
 import { type Authorship, matchToSource, type OpenText, openText, parseTarget, recordOf, type Target } from './open.ts';
 import { pairSentences } from './pair-sentences.ts';
@@ -67,7 +67,9 @@ export async function recordEdit(
   const stream = streamOf(parsed.segmented);
   const target = { ...parsed, stream, tree: await treeOf(parsed, stream, irregularSpans(before.target, stream)) };
 
-  const matching = new Matching(before.target.tree, target.tree)
+  // Without a record, the old value may be a stand-in that is partly in the source's language.
+  const scale = old.record ? 1 : scaleOf(before.target.tree, target.tree);
+  const matching = new Matching(before.target.tree, target.tree, scale)
     .matchSentences(MAX_JOINED)
     .matchBlocks()
     .matchRepeats();

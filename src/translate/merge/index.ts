@@ -5,3 +5,4 @@
 export { adoptTranslation, recordEdit } from './edit.ts';
 export { planMerge } from './merge.ts';
 export { listSegments, setSegments } from './segments.ts';
+export { alignTranslation, keepEditedParagraphs } from './whole-values.ts';

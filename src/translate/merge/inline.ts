@@ -5,7 +5,7 @@ import { joinSentences, type SentenceRange } from '../formats/core/sentences.ts'
 import { type Range, streamOfPart, streamOfParts } from './stream.ts';
 
 /** Markup around text, such as `<b>` and `</b>`. `isShared` means that it reaches over several sentences. */
-export type Wrapper = { open: Part; close: Part; isShared?: boolean };
+export type Wrapper = { open: Part; close: Part; isShared?: boolean; paragraph: readonly Part[]; at: number };
 
 /** A sentence, or something that stands between sentences, such as an image. */
 export interface Inline {
@@ -29,7 +29,7 @@ export function toInlines(
   let gap: Part[] = [];
   const pass = (at: number): void => {
     const [part, partner = -1] = [parts[at], partners[at]];
-    if (partner > at) open.push({ open: part as Part, close: parts[partner] as Part });
+    if (partner > at) open.push({ open: part as Part, close: parts[partner] as Part, paragraph: parts, at });
     else if (partner >= 0) open.pop();
   };
   const take = (start: number, end: number, sentence?: SentenceRange): number => {
@@ -60,8 +60,6 @@ export function toInlines(
 export function fromInlines(inlines: readonly Inline[]): Part[] {
   const parts: Part[] = [];
   let open: readonly Wrapper[] = [];
-  const continues = (one: Wrapper | undefined, other: Wrapper | undefined): boolean =>
-    !!one && !!other && !!(one.isShared || other.isShared) && spell(one) === spell(other);
   for (const { parts: own, before, after, gap } of [...inlines, { parts: [], before: [], after: [], gap: [] }]) {
     let depth = 0;
     while (continues(open[depth], before[depth])) depth++;
@@ -72,6 +70,12 @@ export function fromInlines(inlines: readonly Inline[]): Part[] {
     open = after;
   }
   return parts;
+}
+
+/** Whether two wrappers are one: the same of one paragraph, or two versions of one that reaches over sentences. */
+function continues(one: Wrapper | undefined, other: Wrapper | undefined): boolean {
+  if (!one || !other || spell(one) !== spell(other)) return false;
+  return one.paragraph === other.paragraph ? one.at === other.at : !!(one.isShared || other.isShared);
 }
 
 function spell({ open, close }: Wrapper): string {

@@ -1,6 +1,6 @@
 /** How alike two texts are, and which sentences of two versions are alike enough to be the same one, edited. */
 import { skeletonOf, standalone } from './inline.ts';
-import { subtreeOf, type TreeNode } from './tree.ts';
+import { subtreeOf, type Tree, type TreeNode } from './tree.ts';
 
 /** What a node is compared by. `marks` are its numbers, links and code, which tend to survive even translation. */
 export interface Traits {
@@ -53,6 +53,11 @@ export function traitsOf(node: TreeNode): Traits {
 
 export function lengthOf(nodes: readonly TreeNode[]): number {
   return nodes.reduce((sum, node) => sum + traitsOf(node).length, 0);
+}
+
+/** How long the right text is for each character of the left. The constant steadies the ratio for short texts. */
+export function scaleOf(left: Tree, right: Tree): number {
+  return (lengthOf(right.sentences) + 100) / (lengthOf(left.sentences) + 100);
 }
 
 /** The Dice coefficient: 0 if the sets share nothing, 1 if they are equal. */

@@ -14,6 +14,8 @@ const UNPAIRED = 1.3;
 const MAX_DRIFT = 40;
 /** How much longer or shorter than expected a text may be before its pairing by place is a guess. */
 const MAX_STRETCH = 2;
+/** How much better two neighbours must fit crosswise for their order to be doubted. */
+const SWAP_LEAD = 0.05;
 
 export class Matching {
   /** Sentences that were joined or split. Only the first on each side is paired. */
@@ -122,20 +124,28 @@ export class Matching {
 
   /** Pairs the nodes of a gap in order, leaving out those that fit least. `accepts` says which may pair at all. */
   pairInOrder(gap: Group, accepts: (left: TreeNode, right: TreeNode) => boolean): void {
-    const pairs = cheapestPairs(gap, (left, right) => {
+    const cost = (left: TreeNode, right: TreeNode): number => {
       if (left.kind !== right.kind || !accepts(left, right)) return Number.POSITIVE_INFINITY;
       if (left.key === right.key) return 0;
       const pair = { left: [left], right: [right] };
       const marks = 1 - dice(traitsOf(left).marks, traitsOf(right).marks);
       const isOtherSort = left.role !== right.role || left.hasSentences !== right.hasSentences;
       return 1 - likeness(pair) + Math.min(1, this.stretchOf(pair)) * 0.6 + marks * 0.4 + (isOtherSort ? 0.5 : 0);
-    });
+    };
+    const pairs = cheapestPairs(gap, cost);
+    const mayBeSwapped = zip(pairs, pairs.slice(1)).flatMap(([[a, b], [c, d]]) =>
+      cost(a, d) + cost(c, b) < cost(a, b) + cost(c, d) - SWAP_LEAD ? [a, c] : [],
+    );
     const paired = new Set(pairs.flat());
     const isEven = [...gap.left, ...gap.right].every((node) => paired.has(node) || !node.hasSentences);
     const fits =
       pairs.length === 1 || pairs.every(([left, right]) => this.stretchOf({ left: [left], right: [right] }) < 1);
     for (const [left, right] of pairs)
-      this.pair(left, right, left.key === right.key ? 'content' : isEven && fits ? 'place' : 'guess');
+      this.pair(
+        left,
+        right,
+        left.key === right.key ? 'content' : isEven && fits && !mayBeSwapped.includes(left) ? 'place' : 'guess',
+      );
   }
 
   /** From the leaves up, pairs each block with the one that holds most of its paired sentences. */

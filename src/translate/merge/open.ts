@@ -3,7 +3,7 @@ import type { JsonValue } from '../../shared/json.ts';
 import type { Field } from '../field.ts';
 import { unlessInvalid } from '../formats/read.ts';
 import { keptInTranslation } from '../formats/rich-text/kept.ts';
-import { lengthOf } from './likeness.ts';
+import { scaleOf } from './likeness.ts';
 import { Matching, zip } from './match.ts';
 import { type Link, pairSentences } from './pair-sentences.ts';
 import { compact, type SegmentRecord, type Span, type StoredText } from './record.ts';
@@ -146,8 +146,7 @@ export function matchToSource(
   tree: Tree,
   sentences: ReadonlyMap<string, TreeNode>,
 ): Matching {
-  const scale = (lengthOf(target.tree.sentences) + 100) / (lengthOf(tree.sentences) + 100);
-  const matching = new Matching(tree, target.tree, scale);
+  const matching = new Matching(tree, target.tree, scaleOf(tree, target.tree));
   for (const answer of answersOf(spans))
     matching.group({ left: answer.ids.flatMap((id) => sentences.get(id) ?? []), right: answer.sentences });
   return matching;

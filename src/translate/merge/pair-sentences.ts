@@ -29,7 +29,16 @@ export function pairSentences(matching: Matching): Link[] {
   });
   const groups = [...matching.groups, ...singles].filter(({ left, right }) => left.length > 0 && right.length > 0);
   const rivals = rivalsByPlace(matching);
-  return groups.map((group) => judge(matching, group, rivals));
+  const links = groups.map((group) => judge(matching, group, rivals));
+  // A sentence that has no partner may have been taken into its neighbour, even across the end of a paragraph.
+  const suspects = new Set(
+    [matching.left, matching.right].flatMap(({ sentences }) =>
+      sentences.flatMap((sentence, at) => (matching.isFree(sentence) ? [sentences[at - 1], sentences[at + 1]] : [])),
+    ),
+  );
+  const isSuspect = (link: Link): boolean =>
+    [...link.left, ...link.right].some((sentence) => suspects.has(sentence)) && likeness(link) < CLOSE;
+  return links.map((link) => (!link.doubt && isSuspect(link) ? { ...link, doubt: 'assumed' } : link));
 }
 
 function pairGap(matching: Matching, gap: Group): void {

@@ -77,7 +77,7 @@ export function summarize({ record = { format: 'text', ids: [], spans: [] } }: S
     editors,
     omitted: omittedIn(record).filter((id) => !accepted.has(id)).length,
     uncertain: spans.filter(({ doubt, editor, isApproved }) => doubt === 'uncertain' && editor && !isApproved).length,
-    stale: new Set(spans.flatMap(({ isStale, ids }) => (isStale ? ids : []))).size,
+    stale: new Set(spans.flatMap(({ isStale, ids }) => (isStale ? (ids.length > 0 ? ids : '') : []))).size,
     waiting: Object.keys(waiting).length,
   };
 }

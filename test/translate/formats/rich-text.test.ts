@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { isRichText } from '../../../src/shared/rich-text.ts';
-import { alignTranslation } from '../../../src/translate/formats/index.ts';
+import { alignTranslation } from '../../../src/translate/merge/index.ts';
 import { EDITORS } from './documents.ts';
 import { EN_ES, segmentsOf, translated } from './support.ts';
 

@@ -162,12 +162,19 @@ export class Model {
     const present = new Set(sentencesOf(this.#source).map(wordsOf));
     // A change to a sentence whose source has changed meanwhile could be meant for either version.
     const isClear = (sentence) => this.#meaningOf(sentence).sources.every((source) => present.has(source));
-    const isSimple = (sentence) => sentence && isClear(sentence) && this.#meaningOf(sentence).sources.length === 1 && !this.#meaningOf(sentence).share;
+    const isSimple = (sentence) =>
+      sentence &&
+      isClear(sentence) &&
+      this.#meaningOf(sentence).sources.length === 1 &&
+      !this.#meaningOf(sentence).share;
     const correct = () => isClear(old) && sentences.splice(at, 1, this.#written(this.#reword(old), meaning));
     const edits = {
       correct,
       correctAndSort: () => [correct(), this.#move(block.lines)],
-      rewrite: () => isSimple(old) && !linksOf(old).length && sentences.splice(at, 1, this.#written(this.#sentence(5, true), meaning)),
+      rewrite: () =>
+        isSimple(old) &&
+        !linksOf(old).length &&
+        sentences.splice(at, 1, this.#written(this.#sentence(5, true), meaning)),
       join: () => {
         if (!isSimple(old) || !isSimple(next)) return;
         const sources = [...meaning.sources, ...this.#meaningOf(next).sources];
@@ -179,7 +186,10 @@ export class Model {
         const halves = [`${words.slice(0, 2).join(' ')}.`, capital(words.slice(2).join(' '))];
         sentences.splice(at, 1, ...halves.map((half) => this.#written(half, { ...meaning, share: 0.5 })));
       },
-      add: () => !this.#isBehind && this.#dropped.size === 0 && this.#insert(sentences, this.#written(this.#sentence(5, true), { sources: [] })),
+      add: () =>
+        !this.#isBehind &&
+        this.#dropped.size === 0 &&
+        this.#insert(sentences, this.#written(this.#sentence(5, true), { sources: [] })),
       drop: () => {
         if (!isSimple(old) || (sentences.length === 1 && block.lines.length === 1)) return;
         if (sentences.length > 1) sentences.splice(at, 1);
@@ -231,7 +241,9 @@ export class Model {
   async #merge() {
     const before = this.#text ? sentencesOf(this.#syntax.read(this.#text.value)) : [];
     const plan = await planMerge(this.#text, this.#field, { redo: this.#below(2) ? 'machine' : undefined });
-    const { text, lost } = await plan.apply(plan.segments.map(({ source, isNeeded }) => (isNeeded ? machine(source) : undefined)));
+    const { text, lost } = await plan.apply(
+      plan.segments.map(({ source, isNeeded }) => (isNeeded ? machine(source) : undefined)),
+    );
     this.log.push(`merged: ${JSON.stringify(text.value)}, lost: ${JSON.stringify(lost)}`);
     this.#store(text);
     const present = new Set(sentencesOf(this.#source).map(wordsOf));
@@ -257,7 +269,9 @@ export class Model {
   #checkAnswers() {
     const counts = new Map<string, number>();
     const links = [];
-    const priceOf = new Map(linesOf(this.#source).flatMap(({ sentences, price }) => sentences.map((it) => [wordsOf(it), price])));
+    const priceOf = new Map(
+      linesOf(this.#source).flatMap(({ sentences, price }) => sentences.map((it) => [wordsOf(it), price])),
+    );
     for (const { sentences, price } of linesOf(this.#syntax.read(this.#text.value))) {
       for (const sentence of sentences) {
         const { sources, share = 1 } = this.#meaningOf(sentence);

@@ -9,7 +9,13 @@ export type Block = { kind: 'paragraph' | 'list' | 'table'; lines: Line[]; name?
 
 const LINK = /\[(.*?)\]\((.*?)\)/g;
 const textOf = ({ sentences }: Line) => sentences.join(' ');
-const lineOf = (text, price?): Line => ({ sentences: text.trim().split(/(?<=\.) /).filter(Boolean), price });
+const lineOf = (text, price?): Line => ({
+  sentences: text
+    .trim()
+    .split(/(?<=\.) /)
+    .filter(Boolean),
+  price,
+});
 const all = (text, pattern) => [...text.matchAll(pattern)];
 
 /** Plain text and Markdown differ only in their tables. */
@@ -53,7 +59,8 @@ const html = {
 
 /** Each paragraph is a branch of one `select`. */
 const icu = {
-  write: (page) => `{topic, select, ${page.map(({ name, lines }) => `${name} {${textOf(lines[0])}}`).join(' ')} other {0}}`,
+  write: (page) =>
+    `{topic, select, ${page.map(({ name, lines }) => `${name} {${textOf(lines[0])}}`).join(' ')} other {0}}`,
   read: (value) =>
     all(value, /(b\d+) \{(.*?)\}/g).map(([, name, text]) => ({ kind: 'paragraph', name, lines: [lineOf(text)] })),
 };
@@ -63,7 +70,14 @@ const toLeaf = (text) => {
   const [[, words, href] = []] = all(text, LINK);
   return href ? { type: 'text', text: words, marks: [{ type: 'link', attrs: { href } }] } : { type: 'text', text };
 };
-const toParagraph = (text) => node('paragraph', ...text.split(/(\[.*?\))/).filter(Boolean).map(toLeaf));
+const toParagraph = (text) =>
+  node(
+    'paragraph',
+    ...text
+      .split(/(\[.*?\))/)
+      .filter(Boolean)
+      .map(toLeaf),
+  );
 const spell = ({ text, marks, content = [] }) =>
   marks?.length ? `[${text}](${marks[0].attrs.href})` : (text ?? content.map(spell).join(''));
 const toCell = (text) => node('tableCell', toParagraph(text));
@@ -88,14 +102,25 @@ const proseMirror = {
 const KINDS = ['paragraph', 'paragraph', 'list', 'table'];
 
 export const SYNTAXES = {
-  text: { kinds: KINDS, ...plain('', (text, price) => `${text}\t${price}`, (line) => line.split('\t')) },
+  text: {
+    kinds: KINDS,
+    ...plain(
+      '',
+      (text, price) => `${text}\t${price}`,
+      (line) => line.split('\t'),
+    ),
+  },
   markdown: {
     kinds: KINDS,
     hasLinks: true,
     ...plain(
       '| # | $ |\n|---|---|\n',
       (text, price) => `| ${text} | ${price} |`,
-      (line) => line.split('|').slice(1, 3).map((cell) => cell.trim()),
+      (line) =>
+        line
+          .split('|')
+          .slice(1, 3)
+          .map((cell) => cell.trim()),
     ),
   },
   html: { kinds: KINDS, hasLinks: true, ...html },

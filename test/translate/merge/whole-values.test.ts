@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { alignTranslation, keepEditedParagraphs } from '../../../src/translate/formats/index.ts';
-import { EDITORS } from './documents.ts';
-import { EN_ES, translated } from './support.ts';
+import { alignTranslation, keepEditedParagraphs } from '../../../src/translate/merge/index.ts';
+import { EDITORS } from '../formats/documents.ts';
+import { EN_ES, translated } from '../formats/support.ts';
 
 const WRITERS = {
   text: (paragraphs) => paragraphs.join('\n\n'),
@@ -47,7 +47,7 @@ describe.each(Object.entries(WRITERS))('edits in %s', (format, write) => {
     ['paragraphs move, come and go', [myA, b, myC], [C, D, A], [myC, d, myA], false],
     ['the person split a paragraph', [...HALVES, b, c], [A, B2, C], [...HALVES, b2, c], false],
     ['the person merged two', [a, `${myB} ${c}`], [D, B, C], [d, `${myB} ${c}`], false],
-    ['half of what the person merged changes', [a, `${myB} ${c}`], [A, B2, C], [a, b2, c], true],
+    ['half of what the person merged changes', [a, `${myB} ${c}`], [A, B2, C], [a, `${b2} ${c}`], true],
     ['the person added one', [a, NOTE, b, myC], [A, B2, C], [a, NOTE, b2, myC], false],
     ['the person removed one', [myA, c], [A, B, C, D], [myA, c, d], false],
     [
