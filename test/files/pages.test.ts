@@ -112,6 +112,45 @@ test('an adopted page gains new paragraphs and loses deleted ones', async () => 
   expect(app.read(ES)).toBe('# Barcos\n\nAlquilamos barcos por día.\n\nBRING A COAT.\n');
 });
 
+test('an adopted page with one new source sentence sends only that sentence, and doubles nothing', async () => {
+  const english = '# Boats\n\nWe rent boats. They are clean and dry.\n\nIt is late. Call 555 today.\n';
+  const spanish = '# Barcos\n\nAlquilamos barcos. Están limpios y secos.\n\nEs tarde, llama hoy al 555.\n';
+  const app = await translated({ [EN]: english, [ES]: spanish }, DOCS);
+  app.edit(EN, 'They', 'Oars are free. They');
+  expect(await app.translate()).toMatchObject({ sent: ['Oars are free.'], stale: [] });
+  expect(app.read(ES)).toBe(spanish.replace('Están', 'OARS ARE FREE. Están'));
+});
+
+test('a corrected sentence stays, and is not stale, when the next one changes', async () => {
+  const app = await translated({ [EN]: PAGE }, DOCS);
+  app.edit(ES, 'THE FIRST PARAGRAPH IS SHORT', 'El primero es corto');
+  app.edit(EN, 'It has', 'It holds');
+  expect(await app.translate()).toMatchObject({ sent: [expect.stringContaining('It holds')], stale: [] });
+  expect(app.read(ES)).toContain('El primero es corto. IT HOLDS A [LINK](/x).');
+});
+
+test('a stale page stays stale through later changes, until it is accepted', async () => {
+  const app = await translated({ [EN]: PAGE }, DOCS);
+  app.edit(ES, /THE SECOND.*/, 'Sobre **barcos**.');
+  for (const [from, to] of [
+    ['boats', 'ships'],
+    ['ends', 'closes'],
+  ]) {
+    app.edit(EN, from, to);
+    expect((await app.translate()).stale).toHaveLength(1);
+  }
+  expect(app.read(ES)).toMatch(/barcos.*CLOSES/s);
+  expect((await app.translate({ accept: true })).stale).toEqual([]);
+  expect((await app.translate({ mode: 'check' })).ok).toBe(true);
+});
+
+test("a page is left alone, and stale, if a merge would overwrite the person's code sample", async () => {
+  const app = await translated({ [EN]: PAGE }, DOCS);
+  app.edit(ES, '--it', '--ya');
+  app.edit(EN, '--it', '--now');
+  expect(await app.translate()).toMatchObject({ written: [], stale: [{ file: ES }] });
+});
+
 test('a paragraph that a person added stays', async () => {
   const app = await translated({ [EN]: PAGE }, DOCS);
   app.write(ES, `${app.read(ES)}\nNota del traductor.\n`);

@@ -50,7 +50,10 @@ export function decide(open: OpenText, current: Revision, policy: MergePolicy): 
   const given = waitingIn(record, current.ids);
   const answers = answersOf(open.spans);
   const answered = new Set([...open.spans.values()].flatMap(({ ids, ahead = [] }) => [...ids, ...ahead]));
-  const omitted = new Set(base.ids.filter((id) => after.has(id) && !answered.has(id) && !given.has(id)));
+  // Only a person drops sentences. One that the machine's text lacks is translated again.
+  const omitted = new Set(
+    (record.isRewritten ? base.ids : []).filter((id) => after.has(id) && !answered.has(id) && !given.has(id)),
+  );
   const decisions: Decisions = { kept: [], given, omitted, previous: {}, lost: [] };
   const successorOf = (id: string): string | undefined =>
     idOf.get(current.changes.partnerOf(before.get(id)) as TreeNode);
@@ -97,7 +100,8 @@ export function decide(open: OpenText, current: Revision, policy: MergePolicy): 
     if ([...successors, ...ahead].some((id) => given.has(id))) replace();
     else if (ahead.length > 0 && ahead.every((id) => after.has(id))) keep(ahead, {}, { fits: false });
     else if (members.length === 0) {
-      if (ahead.length > 0 || isBesideReplaced(answer.sentences[0] as TreeNode, open, current)) replace();
+      if (editor === undefined || ahead.length > 0 || isBesideReplaced(answer.sentences[0] as TreeNode, open, current))
+        replace();
       else keep([]);
     } else if (survivors.length < members.length) {
       // Text of uncertain pairing may answer a sentence that is still there.

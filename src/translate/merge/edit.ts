@@ -4,17 +4,19 @@ import type { JsonValue } from '../../shared/json.ts';
 import type { Field } from '../field.ts';
 import { hasLetter } from '../formats/core/parts.ts';
 import { unlessInvalid } from '../formats/read.ts';
-import { scaleOf, traitsOf } from './likeness.ts';
+import { likeness, scaleOf, traitsOf } from './likeness.ts';
 import { Matching } from './match.ts';
 import { type Authorship, matchToSource, type OpenText, openText, parseTarget, recordOf, type Target } from './open.ts';
 import { pairSentences } from './pair-sentences.ts';
 import type { AlignedText, Span, StoredText } from './record.ts';
-import { idsByNode, idsFor, nodesById, parse, revise, treeOf } from './source.ts';
+import { idsByNode, idsFor, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
 import { measure, type Range, type Stream, streamOf } from './stream.ts';
 import type { TreeNode } from './tree.ts';
 
 /** How many sentences a person may join into one, or split one into. */
 const MAX_JOINED = 5;
+/** How much more alike an edit may have stayed than its source has, and still be taken to follow that source. */
+const LAG = 0.4;
 
 interface Adoption {
   /** Who wrote the value. Absent for the machine. */
@@ -74,7 +76,8 @@ export async function recordEdit(
     .matchBlocks()
     .matchRepeats();
   const spans = new Map<TreeNode, Authorship>();
-  const written = new Set(target.tree.sentences);
+  /** The sentences that this edit wrote, each with its likeness to what it replaced. */
+  const written = new Map(target.tree.sentences.map((sentence) => [sentence, 0]));
   for (const { left, right, doubt } of pairSentences(matching)) {
     const replaced = left.map((sentence) => before.spans.get(sentence) as Authorship);
     const isUnchanged = left.length === 1 && right.length === 1 && left[0]?.key === right[0]?.key;
@@ -89,12 +92,18 @@ export async function recordEdit(
     for (const sentence of right) {
       spans.set(sentence, isUnchanged ? (replaced[0] as Authorship) : edited);
       if (isUnchanged) written.delete(sentence);
+      else written.set(sentence, likeness({ left, right }));
     }
   }
   const after = { ...before, target, spans, record: { ...before.record, isRewritten: true as const } };
-  await placeAdditions(before, after, field, written, editor);
+  const current = await revise(before.source, (await unlessInvalid(parse(field))) ?? before.source);
+  markAhead(after, current, written);
+  placeAdditions(before, after, current, editor);
   const rewritten = new Set(
-    [...written].flatMap((sentence) => [...(spans.get(sentence)?.ids ?? []), ...(spans.get(sentence)?.ahead ?? [])]),
+    [...written.keys()].flatMap((sentence) => [
+      ...(spans.get(sentence)?.ids ?? []),
+      ...(spans.get(sentence)?.ahead ?? []),
+    ]),
   );
   const others = <T>(byId: Record<string, T> = {}): Record<string, T> =>
     Object.fromEntries(Object.entries(byId).filter(([id]) => !rewritten.has(id)));
@@ -137,37 +146,37 @@ function irregularSpans(old: Target, { text, sentences }: Stream): Range[] {
 }
 
 /**
- * Gives a span to each sentence that replaces nothing. It may answer a source sentence that had no translation: one
- * that was dropped earlier, or that is new in `field`. Otherwise it is the person's own addition.
+ * Notes which edits were written for a source that is newer than the one translated. An edit was not, if it has a number
+ * or link that only the old source has, or if it changes far less than the source did.
  */
-async function placeAdditions(
-  before: OpenText,
-  after: OpenText,
-  field: Field,
-  written: Set<TreeNode>,
-  editor: string,
-): Promise<void> {
-  const { source, target, spans } = after;
-  const current = await revise(source, (await unlessInvalid(parse(field))) ?? source);
+function markAhead({ source, spans }: OpenText, current: Revision, written: ReadonlyMap<TreeNode, number>): void {
   const [known, idOf] = [nodesById(source), idsByNode(current)];
-  const sentences = nodesById(current);
+  const marksOf = (nodes: TreeNode[]): string[] => nodes.flatMap((node) => [...traitsOf(node).marks]);
+  for (const [sentence, alike] of written) {
+    const span = spans.get(sentence);
+    const left = span?.ids.flatMap((id) => known.get(id) ?? []) ?? [];
+    const right = left.flatMap((node) => current.changes.partnerOf(node) ?? []);
+    const ahead = right.map((node) => idOf.get(node) as string);
+    if (!span || ahead.every((id) => known.has(id))) continue;
+    const hasOldMark = marksOf(left).some(
+      (mark) => traitsOf(sentence).marks.has(mark) && !marksOf(right).includes(mark),
+    );
+    const isForOld = hasOldMark || alike - likeness({ left, right }) > LAG;
+    spans.set(sentence, { ...span, ahead: isForOld ? span.ahead : ahead });
+  }
+}
+
+/**
+ * Gives a span to each sentence that replaces nothing. It may answer a source sentence that had no translation: one
+ * that was dropped earlier, or that is new in `current`. Otherwise it is the person's own addition.
+ */
+function placeAdditions(before: OpenText, after: OpenText, current: Revision, editor: string): void {
+  const { source, target, spans } = after;
+  const [known, idOf, sentences] = [nodesById(source), idsByNode(current), nodesById(current)];
   for (const [id, sentence] of known) {
     const successor = current.changes.partnerOf(sentence);
     if (successor) sentences.set(id, successor);
   }
-  for (const sentence of written) {
-    const span = spans.get(sentence);
-    const successors = span?.ids.flatMap((id) => sentences.get(id) ?? []) ?? [];
-    const ahead = successors.map((node) => idOf.get(node) as string);
-    if (!span || ahead.every((id) => known.has(id))) continue;
-    // A number or link that only the old source has shows that the person did not have the new one before them.
-    const marksOf = (nodes: TreeNode[]): string[] => nodes.flatMap((node) => [...traitsOf(node).marks]);
-    const gone = marksOf(span.ids.flatMap((id) => known.get(id) ?? [])).filter(
-      (mark) => !marksOf(successors).includes(mark),
-    );
-    if (!gone.some((mark) => traitsOf(sentence).marks.has(mark))) spans.set(sentence, { ...span, ahead });
-  }
-
   const added = target.tree.sentences.filter((sentence) => !spans.has(sentence));
   if (added.length === 0) return;
   const idsIn = (all: OpenText['spans']): Set<string> =>

@@ -56,7 +56,7 @@ function renumber(translated: SentenceRange, source: SentenceRange | undefined):
   const [own, unused] = [tokensOf(translated), tokensOf(source)];
   let last = unused.size;
   const ids = new Map<number, number>();
-  const spelling = ({ parts }: Unit): string => serializeParts(parts);
+  const spelling = ({ parts }: Unit): string => parts.map(({ raw, rewritten }) => rewritten ?? raw).join('');
   for (const keyOf of [spelling, (unit: Unit) => unit.skeleton, (unit: Unit) => unit.shape]) {
     for (const [id, unit] of own) {
       const same = ids.has(id) ? [] : [...unused].filter(([, other]) => keyOf(other) === keyOf(unit));

@@ -15,7 +15,7 @@ const MAX_DRIFT = 40;
 /** How much longer or shorter than expected a text may be before its pairing by place is a guess. */
 const MAX_STRETCH = 2;
 /** How much better two neighbours must fit crosswise for their order to be doubted. */
-const SWAP_LEAD = 0.05;
+const SWAP_LEAD = 0.1;
 
 export class Matching {
   /** Sentences that were joined or split. Only the first on each side is paired. */
@@ -198,7 +198,8 @@ export class Matching {
     for (const { left, right } of sameBy(...free(), 'key'))
       if (left.length === right.length)
         for (const [one, match] of zip(left, right)) if (one.kind === match.kind) this.pair(one, match);
-    for (const [left, right] of pairedByMarks(...free()))
+    // An only child is paired by its place anyway, and reading the marks of a whole list takes time.
+    for (const [left, right] of parent.children.length + other.children.length > 2 ? pairedByMarks(...free()) : [])
       if (left.hasSentences && this.stretchOf({ left: [left], right: [right] }) < 1.5) this.pair(left, right);
     for (const gap of this.gapsIn(parent, () => true))
       this.pairInOrder(gap, (left, right) => left.words === right.words);
@@ -241,8 +242,6 @@ function pairedByMarks(left: readonly TreeNode[], right: readonly TreeNode[]): [
     for (const node of nodes) for (const mark of traitsOf(node).marks) addTo(holders, mark, node);
     return holders;
   };
-  // One of each is paired by its place anyway, and reading the marks of a whole list is not free.
-  if (left.length * right.length <= 1) return [];
   const others = holdersOf(right);
   const suitors = new Map<TreeNode, TreeNode[]>();
   for (const [mark, [one, ...more]] of holdersOf(left)) {

@@ -171,7 +171,8 @@ function toPlan(
       keptPaths: keptPaths && [...keptPaths],
       ids,
       spans: written.spans,
-      isRewritten: written.isArranged,
+      // A doubtful pairing may hide an order of the person's own.
+      isRewritten: written.isArranged || written.spans.some(({ doubt, editor }) => doubt && editor) || undefined,
       accepted: old?.record?.accepted?.filter((id) => decisions.omitted.has(id)),
       previous: decisions.previous,
     });

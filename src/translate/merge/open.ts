@@ -5,7 +5,7 @@ import { unlessInvalid } from '../formats/read.ts';
 import { keptInTranslation } from '../formats/rich-text/kept.ts';
 import { scaleOf } from './likeness.ts';
 import { Matching, zip } from './match.ts';
-import { type Link, pairSentences } from './pair-sentences.ts';
+import { type Link, pairSentences, withLeftovers } from './pair-sentences.ts';
 import { compact, type SegmentRecord, type Span, type StoredText } from './record.ts';
 import { idsByNode, nodesById, type Parsed, parse, readSource, type Source, treeOf } from './source.ts';
 import { locate, measure, type Range, type Stream, streamOf } from './stream.ts';
@@ -114,9 +114,10 @@ function realign(open: OpenText, missing: { range?: Range; span: Span }[], edito
   if (isMachines && isSameShape) for (const [one, other] of zip(blocks, others)) matching.pair(one, other);
   else matching.matchSentences(1);
   const idOf = idsByNode(source);
-  const links = new Map(
-    pairSentences(matching).flatMap((link) => link.right.map((sentence): [TreeNode, Link] => [sentence, link])),
-  );
+  const found = pairSentences(matching);
+  const links = new Map<TreeNode, Link>();
+  for (const link of isMachines ? withLeftovers(matching, found) : found)
+    for (const sentence of link.right) links.set(sentence, link);
   const unplaced = missing.find(({ range, span }) => !range && span.editor)?.span.editor;
   for (const sentence of target.tree.sentences) {
     if (spans.has(sentence)) continue;

@@ -29,16 +29,7 @@ export function pairSentences(matching: Matching): Link[] {
   });
   const groups = [...matching.groups, ...singles].filter(({ left, right }) => left.length > 0 && right.length > 0);
   const rivals = rivalsByPlace(matching);
-  const links = groups.map((group) => judge(matching, group, rivals));
-  // A sentence that has no partner may have been taken into its neighbour, even across the end of a paragraph.
-  const suspects = new Set(
-    [matching.left, matching.right].flatMap(({ sentences }) =>
-      sentences.flatMap((sentence, at) => (matching.isFree(sentence) ? [sentences[at - 1], sentences[at + 1]] : [])),
-    ),
-  );
-  const isSuspect = (link: Link): boolean =>
-    [...link.left, ...link.right].some((sentence) => suspects.has(sentence)) && likeness(link) < CLOSE;
-  return links.map((link) => (!link.doubt && isSuspect(link) ? { ...link, doubt: 'assumed' } : link));
+  return groups.map((group) => withMissingNeighbour(matching, judge(matching, group, rivals)));
 }
 
 function pairGap(matching: Matching, gap: Group): void {
@@ -75,9 +66,9 @@ function rivalsByPlace(matching: Matching): Map<string, TreeNode[]> {
 
 function judge(matching: Matching, found: Group, rivals: Map<string, TreeNode[]>): Link {
   const [left, right] = [found.left[0] as TreeNode, found.right[0] as TreeNode];
+  if (matching.basisOf(left) === 'content') return found;
   const isSingle = found.left.length === 1 && found.right.length === 1;
   if (isSingle && left.words === right.words) return found;
-  if (matching.basisOf(left) === 'content') return withMissingNeighbour(matching, found);
   const own = likeness(found);
   const others = (rivals.get(placeOf(matching, left)) ?? []).filter((rival) => !found.left.includes(rival));
   const isConfirmed =
@@ -85,11 +76,14 @@ function judge(matching: Matching, found: Group, rivals: Map<string, TreeNode[]>
     others.length <= MAX_RIVALS &&
     others.every((rival) => likeness({ ...found, left: [rival] }) < own - LEAD);
   if (isSingle && isConfirmed) return found;
-  for (const node of [left, ...ancestorsOf(left)]) {
-    if (matching.basisOf(node) === 'guess') return { ...found, doubt: 'uncertain' };
-    if (matching.basisOf(node) === 'content') break;
-  }
+  if (isGuessed(matching, left)) return { ...found, doubt: 'uncertain' };
   return isSingle && isToldByMarkup(left, right, others) ? found : { ...found, doubt: 'assumed' };
+}
+
+/** Whether a sentence's pairing rests on a guess: its own, or that of a block around it. */
+function isGuessed(matching: Matching, sentence: TreeNode): boolean {
+  const bases = [sentence, ...ancestorsOf(sentence)].map((node) => matching.basisOf(node));
+  return bases.find((basis) => basis === 'guess' || basis === 'content') === 'guess';
 }
 
 /** Whether `left` has no rivals, or is alone among them in having the markup of `right`. */
@@ -99,19 +93,47 @@ function isToldByMarkup(left: TreeNode, right: TreeNode, rivals: readonly TreeNo
   return rivals.length === 0 || (rivals.length <= MAX_RIVALS && hasIt(left) && !rivals.some(hasIt));
 }
 
-/** An edited sentence beside one that has no partner may be a join or a split in which half was reworded. */
-function withMissingNeighbour(matching: Matching, group: Group): Link {
-  let link: Link = group;
-  for (const side of ['left', 'right'] as const) {
-    for (const step of [1, -1]) {
-      const edge = group[side].at(step > 0 ? -1 : 0) as TreeNode;
-      const neighbour = edge.parent?.children[edge.index + step];
-      if (!neighbour || !isSentence(neighbour) || !matching.isFree(neighbour) || likeness(group) >= CLOSE) continue;
-      const wider = { ...link, [side]: step > 0 ? [...link[side], neighbour] : [neighbour, ...link[side]] };
-      const fitsBetter = matching.stretchOf(wider) < matching.stretchOf(link);
-      if (fitsBetter) matching.group({ left: [], right: [], [side]: [neighbour] });
-      link = { ...(fitsBetter ? wider : link), doubt: 'assumed' };
-    }
+/**
+ * An edited sentence beside one that has no partner may be a join or a split in which half was reworded. It is taken
+ * for one if the two share a paragraph and fit better together. Otherwise the pair is only doubted.
+ */
+function withMissingNeighbour(matching: Matching, found: Link): Link {
+  const [left, right] = [found.left, found.right].map((nodes) => nodes.map(({ words }) => words).join());
+  let link = found;
+  for (const { side, neighbour, canJoin } of left === right ? [] : neighboursOf(matching, found)) {
+    const wider = widened(link, side, neighbour);
+    const [isClose, fitsBetter] = [likeness(found) >= CLOSE, matching.stretchOf(wider) < matching.stretchOf(link)];
+    const isJoined = fitsBetter && !isClose && canJoin;
+    if (isJoined) matching.group({ left: [], right: [], [side]: [neighbour] });
+    if (fitsBetter || !isClose) link = { ...(isJoined ? wider : link), doubt: link.doubt ?? 'assumed' };
   }
   return link;
+}
+
+/** The machine neither adds nor drops sentences, so each that is still free joins a pair beside it in its paragraph. */
+export function withLeftovers(matching: Matching, links: readonly Link[]): Link[] {
+  return links.map(function widen(link): Link {
+    const next = neighboursOf(matching, link).find(({ canJoin }) => canJoin);
+    if (!next) return link;
+    matching.group({ left: [], right: [], [next.side]: [next.neighbour] });
+    return widen(widened(link, next.side, next.neighbour));
+  });
+}
+
+type Side = 'left' | 'right';
+
+/** The sentences just before and after a link that have no partner, or only a guessed one. */
+function neighboursOf(matching: Matching, link: Link): { side: Side; neighbour: TreeNode; canJoin: boolean }[] {
+  return (['left', 'right'] as const).flatMap((side) =>
+    [1, -1].flatMap((step) => {
+      const edge = link[side].at(step > 0 ? -1 : 0) as TreeNode;
+      const neighbour = matching[side].sentences[(edge.place ?? 0) + step];
+      if (!neighbour || !(matching.isFree(neighbour) || isGuessed(matching, neighbour))) return [];
+      return { side, neighbour, canJoin: matching.isFree(neighbour) && neighbour.parent === edge.parent };
+    }),
+  );
+}
+
+function widened(link: Link, side: Side, sentence: TreeNode): Link {
+  return { ...link, [side]: [...link[side], sentence].sort((a, b) => a.order - b.order) };
 }

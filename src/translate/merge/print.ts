@@ -118,19 +118,22 @@ export class Printer {
         !child.ours || (child.ours.parent === node.ours && !this.#isMoved(node) && (at > 0 || child.ours.index === 0));
       const inline = isInPlace || !wording || wording.replaces ? own : { ...own, parts: unescaped(own.parts) };
       const follower =
-        at === 0 ? version.children[0] : this.#follower(children[at - 1] as Merged, child, node, spellGap);
+        at === 0
+          ? pick(node, (run) => spellGap(run.children[0] ?? run)).children[0]
+          : this.#follower(children[at - 1] as Merged, child, node, spellGap);
       let gap = follower?.inline?.gap ?? (at === 0 ? [] : [textPart(' ')]);
-      const isTight =
-        at > 0 &&
-        gap.length === 0 &&
-        follower !== child.ours &&
+      const isNewNeighbour = follower !== child.ours || !follower;
+      if (
+        isNewNeighbour &&
         wording &&
-        this.#wordings.has(children[at - 1] as Merged);
-      if (isTight && !ENDS_WITHOUT_SPACE.test(streamOfParts(inlines.at(-1)?.parts ?? []))) gap = [textPart(' ')];
+        this.#wordings.has(children[at - 1] as Merged) &&
+        gap.every(({ text }) => text === ' ')
+      )
+        gap = ENDS_WITHOUT_SPACE.test(streamOfParts(inlines.at(-1)?.parts ?? [])) ? [] : [textPart(' ')];
       inlines.push({ ...inline, gap });
       append(source, wording?.replaces ?? own.parts);
     }
-    const joined = [...fromInlines(inlines), ...(version.tail ?? [])];
+    const joined = [...fromInlines(inlines), ...(pick(node, ({ tail = [] }) => serializeParts(tail)).tail ?? [])];
     const parts = joined.map((part) => this.#withInner(part));
     for (const same of [node.ours, node.theirs]) {
       const isSame = same?.run && shellOf(same) === shellOf(version) && !(same === node.ours && this.#isMoved(node));

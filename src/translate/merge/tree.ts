@@ -34,7 +34,9 @@ export interface TreeNode {
   /** The white space at the end of a run. */
   tail?: Part[];
   inline?: Inline;
+  /** A sentence's range in the stream, and its index in the tree's `sentences`. */
   range?: Range;
+  place?: number;
 }
 
 export interface Tree {
@@ -169,7 +171,7 @@ class TreeReader {
       if (!inline.sentence) this.#add('mark', node, { inline, key: serializeParts(standalone(inline)) });
       else {
         const more = { inline, words, key: `${words}\0${markupOf(inline)}`, range: ranges.pop(), hasSentences: true };
-        this.#tree.sentences.push(this.#add('sentence', node, more));
+        this.#tree.sentences.push(this.#add('sentence', node, { ...more, place: this.#tree.sentences.length }));
       }
     }
     for (const part of parts) {

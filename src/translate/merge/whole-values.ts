@@ -2,7 +2,7 @@
 import type { JsonValue } from '../../shared/json.ts';
 import type { CutOptions, FormatName } from '../formats/format.ts';
 import { unlessInvalid } from '../formats/read.ts';
-import type { Tagged } from '../tagged.ts';
+import { type Tagged, textOf, toPieces } from '../tagged.ts';
 import { adoptTranslation } from './edit.ts';
 import { planMerge } from './merge.ts';
 import { listSegments } from './segments.ts';
@@ -31,7 +31,12 @@ export async function alignTranslation(
 ): Promise<(Tagged | undefined)[]> {
   const field = { ...values, value: values.source };
   const rows = await listSegments(await adoptTranslation(field, values.translation, { editor }), field);
-  return rows.map(({ isPaired, target }) => (isPaired ? target : undefined));
+  const digitsOf = (text: Tagged): string => [...textOf(toPieces(text)).replace(/\D/g, '')].sort().join('');
+  return rows.map(({ source, target = '', isPaired, isCertain }, at) => {
+    // A pair that rests on order alone must have the same numbers, and no missing neighbour that it could have taken in.
+    const isPlausible = digitsOf(source) === digitsOf(target) && !rows[at - 1]?.isOmitted && !rows[at + 1]?.isOmitted;
+    return isCertain || (isPaired && isPlausible) ? target : undefined;
+  });
 }
 
 /**
