@@ -240,6 +240,13 @@ const CASES = {
   ],
   icu: [
     [
+      'a sentence follows a choice',
+      `We like {k, select, a {tea} other {milk}}. ${B}`,
+      `{k, select, a {Nos gusta el té.} other {WE LIKE MILK.}} ${b}`,
+      `We like {k, select, a {tea} other {milk}}. ${B2}`,
+      `{k, select, a {Nos gusta el té.} other {WE LIKE MILK.}} ${b2}`,
+    ],
+    [
       'another branch changes',
       `{k, select, a {${A}} other {${B}}}`,
       `{k, select, a {${myA}} other {${b}}}`,

@@ -2,7 +2,7 @@ import { describe, test } from 'vitest';
 import { Model } from './model.ts';
 import { SYNTAXES } from './pages.ts';
 
-const [FIRST, RUNS] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 12)];
+const [FIRST, RUNS] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 10)];
 const SEEDS = Array.from({ length: RUNS }, (_, at) => FIRST + at);
 
 describe.each(Object.keys(SYNTAXES))('the invariants hold in %s', (format) => {

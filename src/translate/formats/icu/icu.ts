@@ -30,14 +30,24 @@ export function* readIcu(message: string, options: CutOptions): Steps<ParsedValu
 
 function expandSentences(items: readonly MessagePart[], scope: Scope, options: CutOptions): Chunk[] {
   if (!items.some(isChoice)) return [toMessageRun(items, scope, options)];
-  const text = items.map(segmenterText).join('');
+  // A translation is read in its own language, and has been expanded already. What follows a choice of whole sentences
+  // must stay outside it, or the translation would no longer have the structure of its source.
+  const textOf = (item: Part): string =>
+    segmenterText(item) + (options.from === options.to && isChoice(item) && endsSentence([item]) ? '!' : '');
+  const text = items.map(textOf).join('');
   const edges = sentenceStarts(text, options.from).flatMap((start) => [start - Number(text[start - 1] === ' '), start]);
   const chunks: Chunk[] = [];
-  for (const sentence of groupAt(items, edges, segmenterText)) {
+  for (const sentence of groupAt(items, edges, textOf)) {
     if (canExpand(sentence)) append(chunks, expand(sentence, scope, options));
     else chunks.push(toMessageRun(sentence, scope, options));
   }
   return chunks;
+}
+
+function endsSentence(items: readonly MessagePart[]): boolean {
+  const last = items.findLast((item) => segmenterText(item).trim() !== '');
+  if (last && isChoice(last)) return [...last.branches.values()].every(endsSentence);
+  return /\p{Sentence_Terminal}[\p{Pe}\p{Pf}"'\s]*$/u.test(last?.text.slice(-8) ?? '');
 }
 
 /** Repeats the sentence inside each branch of one of its choices, and recurses until none is left. */
