@@ -5,7 +5,7 @@ import { targetOf } from './config.ts';
 import { readersCopy } from './merge/readers-copy.ts';
 import type { FieldState } from './merge/state.ts';
 import { isFollowing, isWanted, languagesOf, planFor } from './plan.ts';
-import { readTranslation, sharedContent, withOwnContent } from './reconcile/stored.ts';
+import { mergeOptions, readTranslation, sharedContent, withOwnContent } from './reconcile/stored.ts';
 import { fieldStates, PROGRESS, progressId } from './records.ts';
 
 /** A translation's properties as readers get them. Store `state` beside them, and pass both back as `previous`. */
@@ -65,13 +65,8 @@ export async function readerCopy(
     previous && version
       ? { base: sharedContent(plan, version), content: sharedContent(plan, previous.content), state: fields }
       : undefined;
-  const { rulesFor, isCompared } = plan;
-  const options = {
-    rulesFor,
-    isCompared,
-    keepsGaps: !isWanted(latest, target),
-    languages: languagesOf(plan, target.locale),
-  };
+  const keepsGaps = !isWanted(latest, target);
+  const options = { ...mergeOptions(plan, undefined), keepsGaps, languages: languagesOf(plan, target.locale) };
   const { content, state, gaps } = await readersCopy({ master: source, draft, previous: before }, options);
   if (!previous && gaps > 0 && isDeepStrictEqual(content, source)) return undefined;
   return {

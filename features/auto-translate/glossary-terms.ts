@@ -1,7 +1,7 @@
 /** Tells which texts were translated under another glossary than today's. */
 import { isObject, type JsonValue, stableId } from 'dragoman-cms/feature';
 import type { TranslationServices } from 'dragoman-cms/translation';
-import { editorOf } from './merge/state.ts';
+import { hasMachineText } from './merge/state.ts';
 import type { MergeField } from './merge/types.ts';
 import type { Languages } from './plan.ts';
 
@@ -15,7 +15,7 @@ export function hashTerms(source: JsonValue, glossary: Glossary, languages: Lang
 
 /**
  * Whether a current text is behind the glossary: the entries that apply to it have changed, and it lacks the wording of
- * one, or is the machine's and followed an entry that may be gone.
+ * one, or has sentences of the machine that followed an entry that may be gone.
  */
 export function hasOldTerms(field: MergeField, glossary: Glossary, languages: Languages): boolean {
   const { source, value, state, rules } = field;
@@ -23,7 +23,7 @@ export function hasOldTerms(field: MergeField, glossary: Glossary, languages: La
   if ((glossary.isEmpty && !used) || source === undefined || value === undefined || state.status || !rules.text())
     return false;
   if (hashTerms(source, glossary, languages) === used) return false;
-  if (used && !editorOf(state) && !state.locked) return true;
+  if (used && !state.locked && hasMachineText(state)) return true;
   const text = textOf(value).toLowerCase();
   return termsIn(source, glossary, languages).some(([, wording]) => !text.includes(wording.toLowerCase()));
 }

@@ -36,6 +36,8 @@ export interface TranslationPlan {
   rulesFor(content: JsonObject): FieldRules;
   /** Whether `when` looks at this path, in any way. */
   isCompared(path: Path): boolean;
+  /** Whether `when` looks at something beneath this path. */
+  holdsCompared(path: Path): boolean;
   /** Whether a top-level property has `perLocale: true` in its schema, so that each translation has its own. */
   isPerLocale(key: string): boolean;
 }
@@ -85,10 +87,8 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
       ...(config?.textKeys ?? []),
     ),
     rulesFor: (content) => new FieldRules(content, schemaOf(content), filters),
-    isCompared: (path) =>
-      conditions.some(
-        ([it]) => it === path.join('/') || it === path.filter((step) => typeof step === 'string').join('/'),
-      ),
+    isCompared: (path) => conditions.some(([it]) => spellingsOf(path).includes(it)),
+    holdsCompared: (path) => conditions.some(([it]) => spellingsOf(path).some((outer) => it.startsWith(`${outer}/`))),
     isPerLocale(key) {
       schema ??= schemaOf(master);
       return schema
@@ -133,6 +133,11 @@ function conditionsOf(filter: Filter): [path: string, condition: JsonObject[stri
     if (!key.startsWith('$')) return [[key.replaceAll('.', '/'), condition]];
     return Array.isArray(condition) ? condition.flatMap((it) => conditionsOf(it as Filter)) : [];
   });
+}
+
+/** A query may name a value in an array with its index, or without. */
+function spellingsOf(path: Path): string[] {
+  return [path.join('/'), path.filter((step) => typeof step === 'string').join('/')];
 }
 
 /** Whether a condition depends on a field's wording, as `$eq` and `$regex` do and `$exists` does not. */

@@ -161,6 +161,16 @@ it('makes a missing translation from a file alone, but no field that is half tra
   await api.ok('PUT', '/projects/default', { locales: [] });
 });
 
+it('teaches memory each sentence of a paragraph that comes back rewritten and approved', async () => {
+  const node = await createMaster({ body: 'Rain is due. Take a coat.' });
+  await imported(
+    signOff(await exported(node))
+      .replace('RAIN IS DUE', 'Va a llover')
+      .replace('TAKE A COAT', 'Abrígate'),
+  );
+  expect((await draft(await createMaster({ body: 'Take a coat.' }))).body).toBe('Abrígate.');
+});
+
 it('edits Markdown, ICU messages and rich text', async () => {
   const paragraph = (text) => ({ type: 'doc', content: [{ type: 'paragraph', content: [{ type: 'text', text }] }] });
   const icu = '{n, plural, one {A file} other {Many files}}';

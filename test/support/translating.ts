@@ -21,6 +21,14 @@ export async function startTranslating(options = {}) {
     handEdit: async (node, change, query?) => server.save(await draft(node), change, query),
     /** `lock`, `unlock`, `accept` or `confirm`. */
     act: (node, name, path) => server.ok('POST', i18n(node, `/${name}`), { path }),
+    segments: async (node) => (await server.ok('GET', `${B}/nodes/${node._doc}/i18n/segments?locale=es`)).rows,
+    putSegment: (node, { id }, target, query = '&wait=true') =>
+      server.call('PUT', `${B}/nodes/${node._doc}/i18n/segments/${id}?locale=es${query}`, { target }),
+    /** Approves the Spanish translation as it is. */
+    async approve(node) {
+      const { _doc, _system } = await draft(node);
+      return server.ok('POST', `${B}/nodes/${_doc}/approve?wait=true`, { changeset: _system.changeset });
+    },
     fields: async (node) =>
       Object.fromEntries((await server.ok('GET', i18n(node, '/fields'))).rows.map((row) => [row.path, row])),
   };

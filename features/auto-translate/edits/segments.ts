@@ -15,7 +15,7 @@ import { type SegmentRow, segmentWarnings, translationServices } from 'dragoman-
 import { type SegmentRefusal, writeSegments } from '../merge/actions.ts';
 import { identityOf } from '../merge/align.ts';
 import type { MergeResult } from '../merge/merge.ts';
-import { type ListedSegment, segmentsOf, type TranslatedText, textsOf } from '../merge/texts.ts';
+import { type ListedSegment, segmentsOf, type TranslatedText, textsOf, withField } from '../merge/texts.ts';
 import { isFollowing, isSent, type Languages, languagesOf } from '../plan.ts';
 import { preview, readTranslation, visitFields } from '../reconcile/stored.ts';
 import { STRING } from '../schemas.ts';
@@ -126,9 +126,10 @@ async function putSegment(request: FeatureRequest): Promise<SegmentRow | undefin
       for await (const found of segmentsIn(merged, languagesOf(plan, target.locale), id)) {
         if (found.id !== id) continue;
         const author = { editor: request.actor.name, locks: plan.config?.keepEdits };
-        const written = await writeSegments(merged, found.text, [{ id: found.segment.id, target: wording }], author);
+        const written = await writeSegments(found.text, [{ id: found.segment.id, target: wording }], author);
         for (const refusal of written.refused.values()) throw new DragomanError(...REFUSALS[refusal]);
-        return { ...written, replaced: merged.replaced };
+        const edited = new Set([written.state]);
+        return { ...withField(merged, found.text.path, written), edited, replaced: merged.replaced };
       }
       throw new DragomanError(...REFUSALS.gone);
     },

@@ -37,7 +37,7 @@ export const noteHandEdits = defineInterceptor({
       languages: languagesOf(plan, target.locale),
       master: sharedContent(plan, master),
       rulesFor: plan.rulesFor,
-      isCompared: follows ? plan.isCompared : undefined,
+      ...(follows && { isCompared: plan.isCompared, holdsCompared: plan.holdsCompared }),
     };
     const { content, progress, tasks } = await nextVersion(changes, plan, target, isNew ? undefined : before, {
       change: (stored) => recordEdits(isNew ? undefined : stored, sharedContent(plan, node), write),

@@ -1,14 +1,14 @@
-/** What a translator can do to a translation beside writing it whole. Each gives the changed translation, or throws. */
+/** What a translator can do to a translation beside writing it whole. Nothing here is stored. */
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { DragomanError, formatPath, isObject, type Path, valueAt } from 'dragoman-cms/feature';
-import { setSegments, summarize } from 'dragoman-cms/translation';
+import { type AlignedText, type Field, setSegments, summarize } from 'dragoman-cms/translation';
 import { isContainer } from '../field-rules.ts';
 import type { Languages } from '../plan.ts';
-import { type EditedTranslation, originAsCurrent } from './edits.ts';
+import { originAsCurrent } from './edits.ts';
 import type { MergeResult } from './merge.ts';
 import { changeState, editorOf, type FieldState, mapStates, summaryOf } from './state.ts';
 import { alignedTextOf, mergeWithoutMachine, originOf, type TranslatedText, withField } from './texts.ts';
-import type { MergeField, Translation } from './types.ts';
+import type { Merged, MergeField, Translation } from './types.ts';
 
 export type SegmentRefusal = 'gone' | 'tokens' | 'format' | 'locked';
 
@@ -75,23 +75,23 @@ export async function confirm(
 }
 
 /**
- * Sets the translations of some segments of one text, by their ids within it. `translation` has been merged with the
- * master. A sentence that cannot be put in yet, because others around it await the machine, waits in the record.
+ * Sets the translations of some segments of one text, by their ids within it, and gives the field's next value and
+ * state. A new sentence that cannot be put in yet, because others around it await the machine, waits in the record.
  */
 export async function writeSegments(
-  translation: Translation,
   text: TranslatedText,
   segments: { id: string; target: string }[],
   { editor, locks }: { editor: string; locks?: boolean },
-): Promise<EditedTranslation & { refused: Map<string, SegmentRefusal> }> {
-  const { field, path, isLocked, state: before } = text;
-  const result = await setSegments(await alignedTextOf(text), field, segments, editor);
-  if (result.refused.size === segments.length) return { ...translation, refused: result.refused };
-  const written = await mergeWithoutMachine(result.text, field);
+): Promise<Merged & { refused: Map<string, SegmentRefusal> }> {
+  const { field, isLocked, state: before } = text;
+  const unchanged = { value: text.value, state: before };
+  const { text: set, refused } = await setSegments(await alignedTextOf(text), field, segments, editor);
+  if (refused.size === segments.length) return { ...unchanged, refused };
+  const written = await showCorrections(set, field);
   const [isMerged, isWaiting] = [isSame(written.source, field.value), summarize(written).waiting > 0];
   // A lock would keep the machine from completing the text, and the waiting sentence would never show.
   if (isLocked && isMerged && isWaiting)
-    return { ...translation, refused: new Map(segments.map(({ id }) => [id, 'locked'])) };
+    return { ...unchanged, refused: new Map(segments.map(({ id }) => [id, 'locked'])) };
 
   const isCurrent = isMerged && !isWaiting;
   const staysHidden = !isCurrent && (before.status?.hidden !== undefined || written.source === null);
@@ -102,8 +102,22 @@ export async function writeSegments(
     origin: { ...originOf(written, editor, before.origin), doubt: undefined },
     status: isCurrent ? undefined : { name: 'pending', ...behind, redo: isMerged ? 'update' : undefined },
   };
-  const value = staysHidden ? text.value : written.value;
-  return { ...withField(translation, path, { value, state }), edited: new Set([state]), refused: result.refused };
+  return { value: staysHidden ? text.value : written.value, state, refused };
+}
+
+/**
+ * While a text still answers an older source, writes into it the waiting sentences that this source has too. A
+ * correction then shows at once, even in an outage or in a locked field that is stale.
+ */
+async function showCorrections(text: AlignedText, field: Field): Promise<AlignedText> {
+  const { waiting = {}, ids, spans } = text.record;
+  const forNewSource = Object.entries(waiting).filter(([id]) => !ids.includes(id));
+  const hasCorrections = forNewSource.length < Object.keys(waiting).length;
+  // A merge with the old source would forget which spans were written for the new one.
+  if (!hasCorrections || isSame(text.source, field.value) || spans.some(({ ahead }) => ahead)) return text;
+  const shown = await mergeWithoutMachine(text, { ...field, value: text.source });
+  if (shown === text || forNewSource.length === 0) return shown;
+  return { ...shown, record: { ...shown.record, waiting: Object.fromEntries(forNewSource) } };
 }
 
 function refuse({ path }: MergeField, reason: string): never {

@@ -20,7 +20,7 @@ import { alignedTextOf, mergeWithoutMachine, originOf, withRecord } from './text
 import type { MergeField, MergeOptions, Translation, Value } from './types.ts';
 
 /** A person's write of a whole translation. */
-export interface Write extends Pick<MergeOptions, 'rulesFor' | 'isCompared'> {
+export interface Write extends Pick<MergeOptions, 'rulesFor' | 'isCompared' | 'holdsCompared'> {
   editor: string;
   languages: Languages;
   /** The master's properties now, which may be newer than the translation's `base`. */
@@ -80,6 +80,7 @@ async function record(change: Change, recording: Recording): Promise<FieldState>
   if (areAlike(before, after)) return recordParts(change, recording);
   if (areAlike(base, after))
     return recordParts({ ...change, before: base, state: { locked: state.locked }, isNew: true }, recording);
+  if (isContainer(base) && recording.holdsCompared?.(rules.path)) return refuseCompared(change, recording);
   const next = await recordField(change, recording);
   recording.edited.add(next);
   return next;
@@ -169,7 +170,8 @@ async function recordText(
   editor: string,
 ): Promise<FieldState> {
   const { status, origin } = state;
-  if (status?.name === 'stale')
+  // A restored text answers no known source, so it cannot tell which sentences have changed.
+  if (status?.name === 'stale' && status.base === undefined)
     return {
       origin: await originAsCurrent(state, value, field, editor),
       status: { name: 'pending', base: field.value },

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
-import { canonicalJson, isObject, type JsonObject, type JsonValue, valueAt } from 'dragoman-cms/feature';
+import { canonicalJson, formatPath, isObject, type JsonObject, type JsonValue, valueAt } from 'dragoman-cms/feature';
 import { type FieldRules, isContainer } from '../field-rules.ts';
 import { align, identityOf } from './align.ts';
 import { arrange } from './arrange.ts';
 import { mergeField, reportLoss } from './merge-field.ts';
 import { Moves } from './moves.ts';
-import { foldState } from './regroup.ts';
+import { foldState, splitLock } from './regroup.ts';
 import { childState, editorOf, type FieldState, hasLocks, withChildren } from './state.ts';
 import type { MergeContext, Merged, MergeField, MergeOptions, Translation, Value } from './types.ts';
 
-export type MergeResult = Translation & Pick<MergeContext, 'fields' | 'tasks' | 'replaced'>;
+export type MergeResult = Translation & Pick<MergeContext, 'fields' | 'tasks' | 'omitted' | 'replaced'>;
 
 type Walk = MergeContext & { moves: Moves };
 
@@ -20,12 +20,12 @@ type Walk = MergeContext & { moves: Moves };
 export function mergeDocument(translation: Translation, master: JsonObject, options: MergeOptions): MergeResult {
   const { base, content } = translation;
   const pass = (state: FieldState, moves: Moves): MergeResult => {
-    const walk: Walk = { ...options, moves, fields: [], tasks: [], replaced: [] };
+    const walk: Walk = { ...options, moves, fields: [], tasks: [], omitted: [], replaced: [] };
     const rules = { rules: options.rulesFor(master), baseRules: () => options.rulesFor(base) };
     const root = { base, source: master, value: content, state, ...rules, path: [], oldPath: [], hasNewValues: false };
     const merged = mergeObject(root, walk);
-    const { fields, tasks, replaced } = walk;
-    return { base: master, content: merged.value as JsonObject, state: merged.state, fields, tasks, replaced };
+    const { fields, tasks, omitted, replaced } = walk;
+    return { base: master, content: merged.value as JsonObject, state: merged.state, fields, tasks, omitted, replaced };
   };
   // The first pass sees which values have left one place and come to another. Only if any have is there a second.
   const moves = new Moves();
@@ -37,10 +37,13 @@ export function mergeDocument(translation: Translation, master: JsonObject, opti
 function mergeValue(given: MergeField, walk: Walk): Merged {
   const moved = walk.moves.visit(given);
   if (moved) reportLoss(given, walk);
-  const field = moved ?? given;
+  const found = moved ?? (given.isInReplacedItem ? withoutOldItem(given, walk) : given);
+  const field = walk.holdsCompared?.(found.rules.path) ? splitLock(found) : found;
   const { source, value, state, rules } = field;
   const whole = (it: MergeField, merged = (walk.mergeField ?? mergeField)(it, walk)): Merged => {
     walk.fields.push({ ...it, value: merged.value, state: merged.state });
+    const isLeftOut = (merged.value ?? null) === null && !merged.state.status && source !== undefined;
+    if (isLeftOut && rules.texts().length > 0) walk.omitted.push(formatPath(rules.path));
     return { value: merged.value, state: merged.state };
   };
   if (walk.isCompared?.(rules.path) && rules.texts().length === 0) return whole(field, { value: source, state: {} });
@@ -60,6 +63,16 @@ function mergeValue(given: MergeField, walk: Walk): Merged {
   reportLoss(field, walk);
   const empty = Array.isArray(source) ? [] : {};
   return (Array.isArray(source) ? mergeArray : mergeObject)({ ...field, base: empty, value: empty, state: {} }, walk);
+}
+
+/** Of an item that another has replaced, only the fields with an unchanged source stay. The rest goes, even if locked. */
+function withoutOldItem(field: MergeField, walk: Walk): MergeField {
+  const { base, source, value, state } = field;
+  if (source !== undefined && isSame(base, source)) return { ...field, isInReplacedItem: false };
+  const hasFields = [base, source, value].every((it) => isContainer(it) && isObject(it));
+  if (hasFields && !state.locked && !state.status) return field;
+  reportLoss(field, walk);
+  return { ...field, base: undefined, value: undefined, state: {}, isInReplacedItem: false };
 }
 
 function mergeObject(field: MergeField, walk: Walk): Merged {
@@ -93,19 +106,21 @@ function mergeArray(field: MergeField, walk: Walk): Merged {
   const isLocked = (index: number): boolean => hasLocks(childState(field.state, index));
   const slots = arrange({ origins, moves, reset: walk.touch !== undefined, isLocked });
 
-  const kept = new Set<number>();
+  const kept = new Set(slots.map((slot) => slot.value));
   const items = slots.map((slot, merged) => {
     const item = itemAt({ ...slot, base: moves[slot.source] ?? -1, merged });
-    // An item that shares only its place with the old one takes over that place, and nothing else.
-    if (guessed.has(slot.source) && isAnotherItem(item)) return itemAt({ ...slot, base: -1, value: -1, merged });
-    kept.add(slot.value);
-    return item;
+    return guessed.has(slot.source) && isAnotherItem(item) ? { ...item, isInReplacedItem: true } : item;
   });
   for (const index of value.keys()) {
     if (kept.has(index)) continue;
     const item = itemAt({ base: origins[index] ?? -1, source: -1, value: index, merged: index });
     walk.moves.leave(item);
     reportLoss(item, walk);
+  }
+  const shown = new Set(slots.map((slot) => slot.source));
+  for (const [index, item] of source.entries()) {
+    const rules = shown.has(index) ? undefined : field.rules.child(index, item);
+    if (rules?.texts().length) walk.omitted.push(formatPath(rules.path));
   }
   const merged = items.map((item) => mergeValue(item, walk));
   const isInStep = slots.length === source.length && slots.every((slot, index) => slot.source === index);
@@ -162,6 +177,7 @@ function childOf(
     path: [...parent.path, steps.merged],
     oldPath: [...parent.oldPath, steps.value],
     hasNewValues: parent.hasNewValues,
+    isInReplacedItem: parent.isInReplacedItem,
   };
 }
 

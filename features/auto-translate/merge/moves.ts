@@ -8,7 +8,9 @@ import type { MergeField, Value } from './types.ts';
 /** A value that is renamed and reworded in one save is recognised while it keeps this much of its words. */
 const SAME_VALUE = 0.6;
 
+/** A value that the master no longer has in its old place, and one that is new in its place. */
 type Departure = Pick<MergeField, 'base' | 'value' | 'state' | 'oldPath'>;
+type Arrival = Pick<MergeField, 'base' | 'source' | 'rules' | 'oldPath'>;
 
 /**
  * Recognises a property that the master has renamed or moved: a value that leaves one place and comes to another in the
@@ -17,7 +19,9 @@ type Departure = Pick<MergeField, 'base' | 'value' | 'state' | 'oldPath'>;
 export class Moves {
   /** By the JSON of their path in the translation. */
   readonly #departures = new Map<string, Departure>();
-  readonly #arrivals: MergeField[] = [];
+  readonly #arrivals: Arrival[] = [];
+  /** The departures whose place has been given another value, by the JSON of their path. */
+  readonly #overwritten = new Set<string>();
   /** By the JSON of the path in the master that each has come to. Set by `match`. */
   #matched: Map<string, Departure> | undefined;
 
@@ -30,8 +34,14 @@ export class Moves {
     }
     const isReshaped = kindOf(base) !== kindOf(source);
     if (isReshaped) this.#leaveWithProperties(field);
-    const isNew = isReshaped || (!isContainer(source) && !isSame(base, source));
-    if (source !== undefined && isNew && !hasLocks(state)) this.#arrivals.push(field);
+    const isOverwritten = !isReshaped && !isContainer(source) && !isSame(base, source);
+    if (isOverwritten && rules.text() && hasHumanWork(state)) {
+      this.leave(field);
+      this.#overwritten.add(JSON.stringify(field.oldPath));
+    }
+    if (source !== undefined && (isReshaped || isOverwritten) && !hasLocks(state)) this.#arrivals.push(field);
+    // The merge does not look inside a locked field, which may have moved down into its own place.
+    if (isReshaped && state.locked) this.#arriveInside(field);
     return undefined;
   }
 
@@ -54,7 +64,8 @@ export class Moves {
     const arrived = new Set(this.#arrivals.map(({ source }) => canonicalJson(source ?? null)));
     const reworded = [...byContent]
       .flatMap(([content, departures]) => (arrived.has(content) ? [] : departures))
-      .filter(({ state, oldPath }) => typeof oldPath.at(-1) === 'string' && hasHumanWork(state));
+      .filter(({ state, oldPath }) => typeof oldPath.at(-1) === 'string' && hasHumanWork(state))
+      .filter(({ oldPath }) => !this.#overwritten.has(JSON.stringify(oldPath)));
 
     const [taken, aroundTaken] = [new Set<string>(), new Set<string>()];
     const isFree = ({ oldPath }: Departure): boolean =>
@@ -75,10 +86,24 @@ export class Moves {
     return matched.size > 0;
   }
 
-  /** The tree without the states that have moved, so that their old places keep no lock and report no loss. */
+  /**
+   * The tree without the states that have moved, so that their old places keep no lock and report no loss. A place that
+   * still has a text does keep its lock.
+   */
   withoutMoved(state: FieldState): FieldState {
-    const moved = [...(this.#matched?.values() ?? [])].filter((it) => hasHumanWork(it.state));
+    const moved = [...(this.#matched?.values() ?? [])].filter(
+      (it) => hasHumanWork(it.state) && !(it.state.locked && this.#overwritten.has(JSON.stringify(it.oldPath))),
+    );
     return moved.reduce((tree, { oldPath }) => changeState(tree, oldPath, () => ({})), state);
+  }
+
+  #arriveInside({ source, rules, oldPath }: Arrival): void {
+    for (const [key, child = null] of isContainer(source) ? Object.entries(source) : []) {
+      const step = Array.isArray(source) ? Number(key) : key;
+      const inside = { base: undefined, source: child, rules: rules.child(step, child), oldPath: [...oldPath, step] };
+      this.#arrivals.push(inside);
+      this.#arriveInside(inside);
+    }
   }
 
   #leaveWithProperties(departure: Departure): void {
@@ -96,7 +121,7 @@ export class Moves {
  * Of equally good departures, the one with the arrival's key, else one from its object, else the first. Numbers and
  * flags are equal by chance too often to be followed further than that.
  */
-function bestOf(departures: Departure[], { rules, oldPath: path, source }: MergeField): Departure | undefined {
+function bestOf(departures: Departure[], { rules, oldPath: path, source }: Arrival): Departure | undefined {
   const isProperty = typeof path.at(-1) === 'string';
   return (
     departures.find(({ oldPath }) => isProperty && oldPath.at(-1) === path.at(-1)) ??

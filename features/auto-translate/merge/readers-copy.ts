@@ -86,22 +86,14 @@ async function composeText(
 
 /** The translations that answer exactly one sentence each, by that sentence's id and by its text. */
 async function wordingsOf(text: TranslatedText | undefined): Promise<Map<string, string>> {
-  const { status, origin } = text?.state ?? {};
+  const status = text?.state.status;
   const source = status ? status.base : text?.field.value;
   if (!text || source === undefined) return new Map();
-  const own = { ...text, field: { ...text.field, value: source } };
-  const rows = await segmentsOf(own);
-  const joined = new Set(rows.flatMap(({ id, joinedTo }) => (joinedTo ? [id, joinedTo] : [])));
-  const isDoubtful = origin?.segments?.spans.some(({ doubt }) => doubt === 'uncertain');
-  return new Map(
-    rows.flatMap(({ id, source, target, state, isCertain }): [string, string][] => {
-      const isStandIn = status?.name === 'pending' && status.redo && target === source;
-      if (target === undefined || state !== 'current' || isStandIn || joined.has(id) || (isDoubtful && !isCertain))
-        return [];
-      return [
-        [id, target],
-        [source, target],
-      ];
-    }),
-  );
+  const wordings = new Map<string, string>();
+  for (const row of await segmentsOf({ ...text, field: { ...text.field, value: source } })) {
+    const isStandIn = status?.name === 'pending' && status.redo && row.target === row.source;
+    if (row.target !== undefined && row.state === 'current' && row.isPaired && !isStandIn)
+      wordings.set(row.id, row.target).set(row.source, row.target);
+  }
+  return wordings;
 }

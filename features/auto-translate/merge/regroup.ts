@@ -1,5 +1,16 @@
+/** Moves state between an object or array and its parts. */
 import { isObject, type JsonValue } from 'dragoman-cms/feature';
-import { childState, editorOf, type FieldState, findInState, hasLocks, unlessBlank } from './state.ts';
+import { isContainer } from '../field-rules.ts';
+import {
+  childState,
+  editorOf,
+  type FieldState,
+  findInState,
+  hasLocks,
+  type Status,
+  unlessBlank,
+  withChildren,
+} from './state.ts';
 import type { MergeField, Value } from './types.ts';
 
 /**
@@ -23,6 +34,15 @@ export function foldState<Field extends Pick<MergeField, 'base' | 'value' | 'sta
     }),
   };
   return { ...field, state: folded };
+}
+
+/** Turns the lock of a whole object or array into a lock on each of its parts, so that one part can follow the master. */
+export function splitLock(field: MergeField): MergeField {
+  const { value, state } = field;
+  if (!state.locked || !isContainer(value)) return field;
+  const parts = Object.keys(value).map((step) => [step, { ...childState(state, step), locked: true }] as const);
+  const status: Status | undefined = state.status && { name: 'pending', base: state.status.base };
+  return { ...field, state: withChildren({ ...state, locked: undefined, status }, parts) };
 }
 
 /** A copy of a value with each part for which `pick` gives another replaced by that. */

@@ -21,21 +21,8 @@ export type FieldState = {
 };
 
 /**
- * How a value that is not current stands to its source. `merge-field.ts` makes the first four transitions, `edits.ts` the
- * next two and `actions.ts` the rest. A dash is no change.
- *
- * | Event                    | current                  | pending                   | failed           | stale                   |
- * |--------------------------|--------------------------|---------------------------|------------------|-------------------------|
- * | The source changes       | pending; stale if locked | -                         | pending          | pending, unless locked  |
- * | It changes back          |                          | current                   | current          | current                 |
- * | The master is touched    | pending, unless locked   | -                         | pending          | pending, unless locked  |
- * | The machine answers      |                          | current, or failed        |                  | gains a suggestion      |
- * | A person edits the value | -                        | current, once they have   | as for pending   | current                 |
- * |                          |                          | written all that is new   |                  |                         |
- * | A version is restored    | stale                    | stale                     | stale            | -                       |
- * | lock                     | -                        | stale                     | stale            | -                       |
- * | unlock                   | -                        | -                         | -                | pending                 |
- * | accept, confirm          |                          |                           |                  | current                 |
+ * How a value that is not current stands to its source. `merge-field.ts` makes the transitions that the master and the
+ * machine cause, `edits.ts` those of a write, and `actions.ts` the rest. docs/architecture.md has them as a table.
  */
 export type Status = Behind &
   (
@@ -112,6 +99,11 @@ export function hasHumanWork(state: FieldState): boolean {
 export function summaryOf({ origin }: FieldState): RecordSummary | undefined {
   const text = origin?.segments && { source: null, value: null, record: origin.segments };
   return text && summarize(origin.approved ? approveSegments(text) : text);
+}
+
+/** Whether the machine wrote any sentence of a text. */
+export function hasMachineText({ origin }: FieldState): boolean {
+  return origin?.segments?.spans.some((span) => span.editor === undefined) ?? origin?.editor === undefined;
 }
 
 export function problemOf({ status }: FieldState): FieldProblem | undefined {

@@ -13,7 +13,7 @@ import {
 import { isContainer } from '../field-rules.ts';
 import type { Languages } from '../plan.ts';
 import { earlierTranslation } from './merge-field.ts';
-import { changeState, childState, type FieldState, type Origin } from './state.ts';
+import { changeState, childState, type FieldState, hasMachineText, type Origin } from './state.ts';
 import type { EarlierTranslation, Merged, MergeField, Translation, Value } from './types.ts';
 
 /** One text of a master, with its translation. `field` has the present source, and `path` is in the translation. */
@@ -87,12 +87,11 @@ export async function withRecord(
 /** The origin of a text that has been edited or merged. `editor` counts only if something of a person's is left. */
 export function originOf(text: AlignedText, editor: string | undefined, before: Origin = {}): Origin {
   const { isEdited, editors } = summarize(text);
-  const hasMachineText = text.record.spans.some((span) => span.editor === undefined);
   return {
     editor: isEdited ? (editor ?? editors.at(-1)) : undefined,
     segments: text.record,
     doubt: isEdited ? before.doubt : undefined,
-    pseudo: hasMachineText ? before.pseudo : undefined,
+    pseudo: hasMachineText({ origin: { segments: text.record } }) ? before.pseudo : undefined,
     terms: before.terms,
   };
 }

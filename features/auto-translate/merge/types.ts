@@ -26,6 +26,8 @@ export type MergeField = {
   oldPath: Path;
   /** A copied value of an item around it, such as the price beside a name, changes in this merge. */
   hasNewValues: boolean;
+  /** The array item around it has been replaced by another, which only stands in the same place. */
+  isInReplacedItem?: boolean;
 };
 
 export type Merged = { value: Value; state: FieldState };
@@ -51,6 +53,8 @@ export interface MergeOptions {
   rulesFor(content: JsonObject): FieldRules;
   /** Whether `when` looks at this path. A copied value there always equals the master's. */
   isCompared?(path: Path): boolean;
+  /** Whether `when` looks at something beneath this path. Such an object or array is never kept as a whole. */
+  holdsCompared?(path: Path): boolean;
   /** By the key of their task. */
   answers?: ReadonlyMap<string, Answer>;
   /** Set when the master has been touched since the last merge. */
@@ -73,6 +77,8 @@ export interface MergeContext extends MergeOptions {
   readonly fields: MergeField[];
   /** What the machine has yet to do. */
   readonly tasks: Task[];
+  /** The paths, in the master, of the texts and items that the translation does without. */
+  readonly omitted: string[];
   /** The hand edits that the merged translation no longer has. */
   readonly replaced: { path: string; by: string }[];
 }

@@ -32,7 +32,10 @@ export type ReconcileInput = {
 /** A translation's next properties and progress. `tasks` is what the machine still has to do. */
 type Reconciled = { content: JsonObject; progress: Progress; tasks: Task[] };
 
-/** Brings a translation, and its progress, as far as `input` allows. It is created once all its text is answered. */
+/**
+ * Brings a translation, and its progress, as far as `input` allows. It is created once all its text is answered, or a
+ * person has written some of it.
+ */
 export async function reconcile(
   changes: Changes,
   plan: TranslationPlan,
@@ -44,7 +47,7 @@ export async function reconcile(
   const next = await nextVersion(changes, plan, target, node, input);
   const { _type } = plan.master;
   const content = withOwnContent(plan, next.content, node);
-  if (!node && next.tasks.length === 0 && !plan.isPaused) {
+  if (!node && (input.change || (next.tasks.length === 0 && !plan.isPaused))) {
     next.progress.translationId = (await createTranslation(changes, plan, target, content))._doc;
   } else if (node && !(isSame(content, contentOf(node)) && node._type === _type)) {
     await changes.update(node._doc, { ...withContent(node, content), _type });
@@ -141,7 +144,7 @@ async function followInApprovedCopy(
   return { approvedFields: state, isApproved: isSame(content, draft.content) };
 }
 
-export function createTranslation(
+function createTranslation(
   changes: Changes,
   { master }: Pick<TranslationPlan, 'master'>,
   { locale, edition }: TranslationTarget,

@@ -44,11 +44,12 @@ export function visitFields(
 
 /** How a translation is merged with its master. With `glossary`, machine text that is behind it is translated again. */
 export function mergeOptions(plan: TranslationPlan, progress: Progress | undefined, glossary?: Glossary): MergeOptions {
-  const { rulesFor, isCompared } = plan;
-  if (!progress) return { rulesFor, isCompared };
+  const { rulesFor, isCompared, holdsCompared } = plan;
+  const options = { rulesFor, isCompared, holdsCompared };
+  if (!progress) return options;
   return isWanted(plan, progress)
-    ? { rulesFor, isCompared, redo: redoRule(plan, progress, glossary) }
-    : { rulesFor, isCompared, keepsGaps: true };
+    ? { ...options, redo: redoRule(plan, progress, glossary) }
+    : { ...options, keepsGaps: true };
 }
 
 /** What a merge with the master as it is now would give. */

@@ -16,14 +16,19 @@ export async function problemsOf(
 ): Promise<StatusProblem[]> {
   const { fault, replaced, locale } = progress;
   const terms = isWanted(plan, progress) ? glossary : undefined;
-  const isNotable = (it: FieldState): unknown =>
-    it.status ?? it.origin?.segments ?? it.origin?.doubt ?? it.origin?.terms;
-  const needsFields = terms?.isEmpty === false || findInState(fieldStates(progress).draft, isNotable);
-  const fields = needsFields ? visitFields(plan, await readTranslation(branch, plan, progress)).fields : [];
+  const isNotable = ({ status, sources, origin }: FieldState): unknown => status ?? sources ?? origin;
+  // Most translations store no state, and need not be read.
+  const isPlain =
+    isWanted(plan, progress) && glossary?.isEmpty !== false && !findInState(fieldStates(progress).draft, isNotable);
+  const { fields = [], omitted = [] } = isPlain ? {} : visitFields(plan, await readTranslation(branch, plan, progress));
+  const accepted = omitted.length > 0 ? await approvedOmissions(branch, plan, progress) : [];
   const behindGlossary = fields.filter((field) => terms && hasOldTerms(field, terms, languagesOf(plan, locale)));
   return [
     ...(fault ? [fault] : []),
     ...fields.flatMap(fieldProblems),
+    ...omitted
+      .filter((path) => !accepted.includes(path))
+      .map((path) => ({ path, code: 'omitted', message: 'The translation leaves out this text of the master' })),
     ...behindGlossary.map(({ path }) => ({
       path: formatPath(path),
       code: 'glossary',
@@ -36,6 +41,13 @@ export async function problemsOf(
       version,
     })),
   ];
+}
+
+/** The paths of the texts and items that the approved copy does without. */
+async function approvedOmissions(branch: Branch, plan: TranslationPlan, progress: Progress): Promise<string[]> {
+  const { approved: state } = fieldStates(progress);
+  const node = state && (await branch.findApproved(progress.translationId ?? ''));
+  return node ? visitFields(plan, await readTranslation(branch, plan, progress, { node, state })).omitted : [];
 }
 
 /** Why a failed translation has failed. */

@@ -1,5 +1,7 @@
 import { type Branch, DragomanError, formatPath } from 'dragoman-cms/feature';
 import { writeXliff, type XliffFile } from 'dragoman-cms/translation';
+import { languagesOf } from '../plan.ts';
+import { preview } from '../reconcile/stored.ts';
 import { findProgress } from '../records.ts';
 import { type Selection, selectMasters } from '../selection.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
@@ -40,7 +42,7 @@ async function* filesOf(branch: Branch, { selection, from, states }: ExportOptio
     const [target] = targets;
     if (!target || (from && plan.from !== from)) continue;
     const progress = await findProgress(branch, target);
-    const fields = await textFieldsOf(branch, plan, { progress }, target.locale);
+    const fields = await textFieldsOf(await preview(branch, plan, progress), languagesOf(plan, target.locale));
     const units = fields.flatMap((field) => unitsOf(field, progress?.isApproved === true));
     const original = writeOrigin({ ...target, changeset: plan.master._system.changeset });
     if (units.some(({ state }) => states?.includes(state) ?? true)) yield { original, from: plan.from, units };
@@ -48,8 +50,8 @@ async function* filesOf(branch: Branch, { selection, from, states }: ExportOptio
 }
 
 function unitsOf(field: TextField, isApproved: boolean): ExportedUnit[] {
-  const { sourcePath, sentences, text, isLocked } = field;
-  const { context, maxLength } = text;
+  const { sourcePath, sentences, isLocked } = field;
+  const { context, maxLength } = field.field;
   return sentences.map((sentence, index) => {
     const { source, target, isStale } = sentence;
     const state = stateOf(field, sentence, isApproved);
@@ -71,9 +73,9 @@ function unitsOf(field: TextField, isApproved: boolean): ExportedUnit[] {
   });
 }
 
-function stateOf({ editor, current }: TextField, { target, isStale }: Sentence, isApproved: boolean): UnitState {
+function stateOf({ isCurrent }: TextField, { target, editor, isStale }: Sentence, isApproved: boolean): UnitState {
   if (isStale) return 'stale';
   if (target === undefined) return 'untranslated';
-  if (isApproved && current !== undefined) return 'approved';
+  if (isApproved && isCurrent) return 'approved';
   return editor === undefined ? 'machine' : 'person';
 }

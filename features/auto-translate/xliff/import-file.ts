@@ -1,27 +1,32 @@
-import {
-  type Changes,
-  contentOf,
-  type Dictionary,
-  type JsonObject,
-  type JsonValue,
-  type Path,
-  valueAt,
-  withContent,
-} from 'dragoman-cms/feature';
+import type { Changes, Dictionary } from 'dragoman-cms/feature';
 import { AUTO_TRANSLATE, type TranslationTarget } from '../config.ts';
+import { assignGroup } from '../coverage/groups.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
+import { type SegmentRefusal, writeSegments } from '../merge/actions.ts';
+import { withField } from '../merge/texts.ts';
+import type { Merged, Translation } from '../merge/types.ts';
 import { languagesOf, type TranslationPlan } from '../plan.ts';
 import { schemaProblems } from '../reconcile/fit-schema.ts';
-import { createTranslation, reconcile } from '../reconcile/reconcile.ts';
-import { PROGRESS, progressId } from '../records.ts';
+import { type ReconcileInput, reconcile } from '../reconcile/reconcile.ts';
+import { preview, withOwnContent } from '../reconcile/stored.ts';
+import { PROGRESS, type Progress, progressId } from '../records.ts';
 import { isEdited, judge } from './judge.ts';
 import { type LocatedUnit, locator } from './locate.ts';
-import { rewrite } from './rewrite.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
 import { type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } from './units.ts';
 
 const SOURCE_CHANGED = { code: 'source-changed', message: 'Its source has changed or gone since the export' };
 const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an export gives' };
+const INCOMPLETE = { code: 'incomplete', message: 'Another sentence of the field has no usable translation' };
+const REFUSALS: Record<SegmentRefusal, UnitRefusal> = {
+  gone: SOURCE_CHANGED,
+  locked: { code: 'locked', message: 'The field is locked; unlock it first' },
+  tokens: { code: 'tokens', message: 'It must have some text, and each inline tag of the source once' },
+  format: {
+    code: 'format',
+    message: "It would break the field's format: a tag is empty or out of its nesting, or a placeholder has changed",
+  },
+};
 
 /**
  * What became of the units of one `file`; those in neither set were unchanged. `approval` is absent if none was asked.
@@ -39,12 +44,11 @@ type ReturnedTranslation = {
   changeset: string;
   units: ReturnedUnit[];
 };
-type FieldEdit = { field: TextField; value: JsonValue; units: ReturnedUnit[] };
+type FieldEdit = { field: TextField; written: Merged; units: ReturnedUnit[] };
 
 /**
- * Applies the units of one translation as a single hand edit by the caller, through the ordinary write path. If the
- * units ask for approval, the translation is approved, provided that none was refused and all its sentences are signed
- * off.
+ * Applies the units of one translation as the caller's edits of those segments. If the units ask for approval, the
+ * translation is approved, provided that none was refused and all its sentences are signed off.
  */
 export async function importFile(
   changes: Changes,
@@ -52,15 +56,17 @@ export async function importFile(
 ): Promise<FileOutcome> {
   const { branch, records } = changes;
   const outcome: FileOutcome = { imported: new Set(), refused: new Map() };
+  const store = async (change?: ReconcileInput['change']): Promise<Progress> => {
+    const { progress, tasks } = await reconcile(changes.as(AUTO_TRANSLATE), plan, target, { change });
+    if (tasks.length > 0) enqueueTranslation(changes, target.master);
+    return progress;
+  };
   let progress = await records.get(PROGRESS, progressId(branch, target));
-  // Merge first if the master's job has not run yet, so that the fields' paths are those of the stored translation.
-  if (progress?.translationId && progress.seen !== plan.master._system.changeset) {
-    const step = await reconcile(changes.as(AUTO_TRANSLATE), plan, target);
-    if (step.tasks.length > 0) enqueueTranslation(changes, target.master);
-    progress = step.progress;
-  }
-  let translation = progress?.translationId ? await changes.get(progress.translationId) : undefined;
-  const fields = await textFieldsOf(branch, plan, { progress, translation }, target.locale);
+  // Merge first if the master's job has not run yet, so that the units are newer than whatever that save asks for.
+  if (progress?.translationId && progress.seen !== plan.master._system.changeset) progress = await store();
+  const node = progress?.translationId ? await changes.get(progress.translationId) : undefined;
+  const merged = await preview(branch, plan, progress, { node });
+  const fields = await textFieldsOf(merged, languagesOf(plan, target.locale));
   const locate = await locator(branch, plan, changeset, fields);
 
   const located = new Map<Sentence, LocatedUnit>();
@@ -70,20 +76,22 @@ export async function importFile(
     if (!found && isEdited(unit)) outcome.refused.set(unit, readUnitId(unit.id) ? SOURCE_CHANGED : FOREIGN);
   }
   const edits: FieldEdit[] = [];
-  for (const field of fields) edits.push(...(await editOf(field, located, changes, { plan, target, outcome })));
-  const content = applyValid(await changes.dictionary(), plan, contentOf(translation ?? plan.master), edits, outcome);
-  if (outcome.imported.size > 0) {
-    translation = translation
-      ? await changes.update(translation._doc, withContent(translation, content))
-      : await createTranslation(changes, plan, target, content);
-  }
+  const author = { editor: branch.caller.actor.name, locks: plan.config?.keepEdits };
+  for (const field of fields) edits.push(...(await editOf(field, located, author, outcome)));
+  const edited = applyValid(await changes.dictionary(), plan, merged, edits, outcome);
+  if (outcome.imported.size > 0) progress = await store(async () => edited);
+  if (!node && progress?.translationId) await assignGroup(changes, target.master);
 
   const asksApproval = (unit: ReturnedUnit): boolean =>
     unit.state === 'approved' && (outcome.imported.has(unit) || !readUnitId(unit.id)?.wasApproved);
   if (!units.some(asksApproval) || (progress?.isApproved && outcome.imported.size === 0)) return outcome;
-  if (!translation || outcome.refused.size > 0 || !fields.every((field) => isSignedOff(field, located, outcome)))
+  if (
+    !progress?.translationId ||
+    outcome.refused.size > 0 ||
+    !fields.every((field) => isSignedOff(field, located, outcome))
+  )
     return { ...outcome, approval: 'withheld' };
-  await changes.approve(translation._doc);
+  await changes.approve(progress.translationId);
   return { ...outcome, approval: 'given' };
 }
 
@@ -91,25 +99,25 @@ export async function importFile(
 async function editOf(
   field: TextField,
   located: Map<Sentence, LocatedUnit>,
-  { branch }: Changes,
-  { plan, target, outcome }: Pick<ReturnedTranslation, 'plan' | 'target'> & { outcome: FileOutcome },
+  author: Parameters<typeof writeSegments>[2],
+  { refused }: FileOutcome,
 ): Promise<FieldEdit[]> {
-  const here = field.sentences.flatMap((sentence) => located.get(sentence) ?? []);
-  const given = new Map<Sentence, string>();
-  for (const found of here) {
-    const verdict = judge(found, branch.caller.actor.name);
-    if (typeof verdict === 'string') given.set(found.sentence, verdict);
-    else if (verdict) outcome.refused.set(found.unit, verdict);
+  const given: { id: string; target: string; unit: ReturnedUnit }[] = [];
+  for (const found of field.sentences.flatMap((sentence) => located.get(sentence) ?? [])) {
+    const verdict = judge(found, author.editor);
+    if (typeof verdict === 'string') given.push({ id: found.sentence.id, target: verdict, unit: found.unit });
+    else if (verdict) refused.set(found.unit, verdict);
   }
-  if (given.size === 0) return [];
-  const { value, refused } = await rewrite(field, given, languagesOf(plan, target.locale));
-  const units: ReturnedUnit[] = [];
-  for (const { unit, sentence } of here) {
-    const refusal = refused.get(sentence);
-    if (refusal) outcome.refused.set(unit, refusal);
-    else if (given.has(sentence)) units.push(unit);
+  if (given.length === 0) return [];
+  const written = await writeSegments(field, given, author);
+  // With no earlier translation, half a field could not be shown until a service had done the rest.
+  const isIncomplete = !field.isTranslated && written.state.status !== undefined;
+  for (const { id, unit } of given) {
+    const refusal = written.refused.get(id);
+    if (refusal || isIncomplete) refused.set(unit, refusal ? REFUSALS[refusal] : INCOMPLETE);
   }
-  return value === undefined ? [] : [{ field, value, units }];
+  const units = given.map(({ unit }) => unit).filter((unit) => !refused.has(unit));
+  return units.length > 0 ? [{ field, written, units }] : [];
 }
 
 /**
@@ -119,41 +127,27 @@ async function editOf(
 function applyValid(
   dictionary: Dictionary,
   plan: TranslationPlan,
-  before: JsonObject,
+  before: Translation,
   edits: FieldEdit[],
   outcome: FileOutcome,
-): JsonObject {
-  const problemsOf = (content: JsonObject): string[] =>
-    schemaProblems(dictionary, plan, content).map(({ path, message }) => `${path} ${message}`);
+): Translation {
+  const problemsOf = ({ content }: Translation): string[] =>
+    schemaProblems(dictionary, plan, withOwnContent(plan, content, plan.master)).map(
+      ({ path, message }) => `${path} ${message}`,
+    );
   const known = new Set(problemsOf(before));
-  const content = structuredClone(before);
-  const apply = (some: FieldEdit[]): void => {
-    const replaced = some.map(({ field, value }) => swap(content, field.path, value));
-    const problem = problemsOf(content).find((it) => !known.has(it));
-    if (problem) for (const [at, { field }] of some.entries()) swap(content, field.path, replaced[at]);
-    if (problem && some.length > 1) {
-      for (const half of [some.slice(0, some.length / 2), some.slice(some.length / 2)]) apply(half);
-      return;
-    }
+  const apply = (translation: Translation, some: FieldEdit[]): Translation => {
+    const next = some.reduce((it, { field, written }) => withField(it, field.path, written), translation);
+    const problem = problemsOf(next).find((it) => !known.has(it));
+    if (problem && some.length > 1)
+      return apply(apply(translation, some.slice(0, some.length / 2)), some.slice(some.length / 2));
     for (const unit of some.flatMap(({ units }) => units)) {
       if (problem) outcome.refused.set(unit, { code: 'schema', message: `It does not fit the schema: ${problem}` });
       else outcome.imported.add(unit);
     }
+    return problem ? translation : next;
   };
-  apply(edits);
-  return content;
-}
-
-/** Sets the value at a path and returns the old one. `defineProperty` makes that safe for a key such as `__proto__`. */
-function swap(root: JsonObject, path: Path, value: JsonValue | undefined): JsonValue | undefined {
-  const before = valueAt(root, path);
-  Object.defineProperty(valueAt(root, path.slice(0, -1)), String(path.at(-1)), {
-    value,
-    enumerable: true,
-    configurable: true,
-    writable: true,
-  });
-  return before;
+  return apply(before, edits);
 }
 
 /**
@@ -161,7 +155,7 @@ function swap(root: JsonObject, path: Path, value: JsonValue | undefined): JsonV
  * passes, because translation tools skip locked units.
  */
 function isSignedOff(field: TextField, located: Map<Sentence, LocatedUnit>, { imported }: FileOutcome): boolean {
-  if (field.isLocked && field.current !== undefined) return true;
+  if (field.isLocked && field.isCurrent) return true;
   return field.sentences.every((sentence) => {
     const unit = located.get(sentence)?.unit;
     if (unit?.state !== 'approved' || unit.target === undefined) return false;

@@ -30,10 +30,11 @@ export function judge({ unit, id, field, sentence }: LocatedUnit, by: string): s
       code: 'tokens',
       message: 'It must have each inline tag of the source once, properly nested, and no other',
     };
-  if (field.editor !== undefined && field.editor !== by && digestsOf(sentence.target).wording !== id.wording)
+  const editor = sentence.editor ?? field.editor;
+  if (editor !== undefined && editor !== by && digestsOf(sentence.target).wording !== id.wording)
     return {
       code: 'conflict',
-      message: `The sentence has changed since the export, and ${field.editor} has edited its field`,
+      message: `The sentence has changed since the export, and ${editor} has edited its field`,
     };
   return target;
 }
