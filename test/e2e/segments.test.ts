@@ -193,7 +193,9 @@ describe('memory', () => {
     }
     const all = { category: 'Watch', button: 'Watch', other: 'Watch' };
     expect(await translated(all)).toMatchObject({ category: 'Reloj', button: 'Ver', other: 'Ver' });
-    await ok('POST', '/projects/default/memory', { entries: [{ from: 'en', to: 'es', source: 'Watch', target: 'Mirar' }] });
+    await ok('POST', '/projects/default/memory', {
+      entries: [{ from: 'en', to: 'es', source: 'Watch', target: 'Mirar' }],
+    });
     expect(await translated(all)).toMatchObject({ category: 'Mirar', button: 'Mirar' });
   });
 });
