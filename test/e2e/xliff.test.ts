@@ -161,6 +161,22 @@ it('makes a missing translation from a file alone, but no field that is half tra
   await api.ok('PUT', '/projects/default', { locales: [] });
 });
 
+it.each(['1.2', '2.0'])(
+  'fills empty targets with the source in %s, and imports only those that changed',
+  async (version) => {
+    const node = await createMaster({ title: `Gate ${version}`, body: '<p>Come <b>in</b></p>' }, { locales: [] });
+    await api.ok('PUT', '/projects/default', { locales: ['es'] });
+    const xml = await exported(node, { version, fillTargets: true });
+    const inside = (name) =>
+      [...xml.matchAll(new RegExp(`<${name}\\b[^>]*>(.*)</${name}>`, 'g'))].map((match) => match[1]);
+    expect(inside('target')).toEqual(inside('source'));
+    expect(await imported(signOff(xml))).toMatchObject({ imported: 0, unchanged: 2, approved: 0 });
+    expect(await imported(xml.replace(/(<target[^>]*>)Gate/, '$1Verja'))).toMatchObject({ imported: 1, refused: [] });
+    expect(content(await draft(node))).toEqual({ title: `Verja ${version}`, body: '<p>COME <b>IN</b></p>' });
+    await api.ok('PUT', '/projects/default', { locales: [] });
+  },
+);
+
 it('teaches memory each sentence of a paragraph that comes back rewritten and approved', async () => {
   const node = await createMaster({ body: 'Rain is due. Take a coat.' });
   await imported(

@@ -16,6 +16,8 @@ export type ExportOptions = {
   version: '1.2' | '2.0';
   from?: string;
   states?: UnitState[];
+  /** Gives a sentence without a translation its source as the target. */
+  fillTargets?: boolean;
 };
 
 /** Streams an XLIFF document with a `file` for each master that asks for the locale, and a unit for each sentence. */
@@ -37,30 +39,35 @@ async function onlySourceLocale(branch: Branch, selection: Selection): Promise<s
   return from;
 }
 
-async function* filesOf(branch: Branch, { selection, from, states }: ExportOptions): AsyncGenerator<XliffFile> {
+async function* filesOf(
+  branch: Branch,
+  { selection, from, states, fillTargets }: ExportOptions,
+): AsyncGenerator<XliffFile> {
   for await (const { plan, targets } of selectMasters(branch, selection)) {
     const [target] = targets;
     if (!target || (from && plan.from !== from)) continue;
     const progress = await findProgress(branch, target);
     const fields = await textFieldsOf(await preview(branch, plan, progress), languagesOf(plan, target.locale));
-    const units = fields.flatMap((field) => unitsOf(field, progress?.isApproved === true));
+    const units = fields.flatMap((field) => unitsOf(field, progress?.isApproved === true, fillTargets));
     const original = writeOrigin({ ...target, changeset: plan.master._system.changeset });
     if (units.some(({ state }) => states?.includes(state) ?? true)) yield { original, from: plan.from, units };
   }
 }
 
-function unitsOf(field: TextField, isApproved: boolean): ExportedUnit[] {
+function unitsOf(field: TextField, isApproved: boolean, fillTargets = false): ExportedUnit[] {
   const { sourcePath, sentences, isLocked } = field;
   const { context, maxLength } = field.field;
   return sentences.map((sentence, index) => {
     const { source, target, isStale } = sentence;
     const state = stateOf(field, sentence, isApproved);
     const isUnmatched = field.isTranslated && target === undefined && !isStale;
+    // The id has the digest of what is exported, so a filled target that comes back untouched is no edit.
+    const exported = fillTargets ? (target ?? source) : target;
     return {
-      id: writeUnitId(sourcePath, index, target, state === 'approved'),
+      id: writeUnitId(sourcePath, index, exported, state === 'approved'),
       name: formatPath(sourcePath),
       source,
-      target,
+      target: exported,
       state,
       locked: isLocked,
       maxLength: sentences.length === 1 ? maxLength : undefined,

@@ -31,7 +31,11 @@ export function judge({ unit, id, field, sentence }: LocatedUnit, by: string): s
       message: 'It must have each inline tag of the source once, properly nested, and no other',
     };
   const editor = sentence.editor ?? field.editor;
-  if (editor !== undefined && editor !== by && digestsOf(sentence.target).wording !== id.wording)
+  // With `fillTargets`, a sentence that has no translation was exported with its source.
+  const isAsExported = [sentence.target, sentence.target ?? sentence.source].some(
+    (it) => digestsOf(it).wording === id.wording,
+  );
+  if (editor !== undefined && editor !== by && !isAsExported)
     return {
       code: 'conflict',
       message: `The sentence has changed since the export, and ${editor} has edited its field`,

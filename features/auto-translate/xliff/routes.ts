@@ -25,23 +25,29 @@ const EXPORT = {
       items: { enum: ['untranslated', 'stale', 'machine', 'person', 'approved'] },
       description: 'Only masters with such a sentence.',
     },
+    fillTargets: { type: 'boolean', description: 'Give each untranslated sentence its source as the target.' },
   },
   required: ['locale'],
   additionalProperties: false,
 };
 
-type Body = Selection & Partial<Pick<ExportOptions, 'version' | 'states'>> & { locale: string; sourceLocale?: string };
+type Body = Selection &
+  Partial<Pick<ExportOptions, 'version' | 'states' | 'fillTargets'>> & { locale: string; sourceLocale?: string };
 
 const checkExport = checker<Body>('The export', EXPORT);
 
 async function exportFile(request: FeatureRequest): Promise<Reply> {
   const { branch, body, actor } = request;
-  const { locale, sourceLocale, version = '1.2', states, ...which } = checkExport(body);
+  const { locale, sourceLocale, version = '1.2', states, fillTargets, ...which } = checkExport(body);
   const [from, to] = [sourceLocale && canonicalLocale(sourceLocale), canonicalLocale(locale)];
   requireTranslator(actor, to);
   const selection = await checkSelection(branch, { ...which, locales: [to] });
   const { exportXliff } = await import('./export.ts');
-  return download(await exportXliff(request.branch, { selection, from, to, version, states }), `${to}.xlf`, MEDIA_TYPE);
+  return download(
+    await exportXliff(request.branch, { selection, from, to, version, states, fillTargets }),
+    `${to}.xlf`,
+    MEDIA_TYPE,
+  );
 }
 
 export const xliffRoutes: FeatureRoute[] = [

@@ -9,6 +9,7 @@ type ExchangeFlags = ConnectFlags &
   SelectionFlags &
   Partial<Record<'locale' | 'sourceLocale' | 'xliff' | 'origin' | 'encoding', string>> & {
     state?: string[];
+    fillTargets?: boolean;
     machine?: boolean;
     exactLocales?: boolean;
   };
@@ -47,8 +48,16 @@ async function projectPath(api: ApiClient, { repository }: ExchangeFlags): Promi
 
 export function xliffCommand(): Command {
   const exporting = exportSubcommand('write the sentences of masters and their translations', (api, flags) => {
-    const { locale, sourceLocale, type, query, xliff: version, state: states } = flags;
-    return api.send('POST', `${api.branch}/i18n/xliff/export`, { locale, sourceLocale, type, query, version, states });
+    const { locale, sourceLocale, type, query, xliff: version, state: states, fillTargets } = flags;
+    return api.send('POST', `${api.branch}/i18n/xliff/export`, {
+      locale,
+      sourceLocale,
+      type,
+      query,
+      version,
+      states,
+      fillTargets,
+    });
   })
     .requiredOption('--locale <locale>', 'the locale to translate into')
     .option('--source-locale <locale>', 'only masters in this locale')
@@ -57,6 +66,7 @@ export function xliffCommand(): Command {
       'only masters with a sentence that is untranslated, stale, machine, person or approved',
       commaList,
     )
+    .option('--fill-targets', 'give each untranslated sentence its source as the target, as OmegaT needs')
     .option('--xliff <version>', '1.2 or 2.0', '1.2');
   const importing = importSubcommand(
     'apply a file that has come back from a translator',
