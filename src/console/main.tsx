@@ -5,6 +5,8 @@ import './styles/messages.css';
 import './styles/layout.css';
 import './styles/lists.css';
 import './styles/form.css';
+import './styles/prose.css';
+import './styles/media.css';
 import './styles/translate.css';
 import './styles/overview.css';
 import { QueryClientProvider } from '@tanstack/preact-query';

@@ -16,6 +16,8 @@ const failed = await server.create({
 const pages = () => [
   ['content', article.title, 'New'],
   [`content/${article._doc}`, 'large garden', /^Auto-translate/, 'More options', 'Add a feature'],
+  [`content/${article._doc}`, 'large garden', 'Link', 'Link to content…'],
+  ['media', 'No files yet'],
   [`content/${article._doc}?tab=json`, '"_qname"'],
   [`content/${article._doc}?tab=history`, 'Version 1'],
   [`translate/${article._doc}/es`, 'large garden', 'History'],
@@ -54,7 +56,7 @@ test('axe finds nothing serious on any page, in light or dark, and each fits a p
     await page.sees(text);
     expect.soft(await faultsOf(page), place).toEqual([]);
     for (const name of buttons) {
-      await page.button(name).click();
+      await page.button(name).first().click();
       expect.soft(await faultsOf(page), `${place}, ${name}`).toEqual([]);
     }
     await page.keyboard.press('Escape');

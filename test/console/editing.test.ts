@@ -12,7 +12,7 @@ const properties = {
   price: { type: 'number', minimum: 0 },
   inStock: { type: 'boolean', default: true },
   maker: { $ref: '#/definitions/maker' },
-  tags: { type: 'array', items: { type: 'string' } },
+  parts: { type: 'array', items: { type: 'string' } },
   photo: { type: 'object', _relator: {} },
 };
 const maker = { type: 'object', properties: { email: { type: 'string', format: 'email' } } };
@@ -32,7 +32,7 @@ test('saving changes no field that was not edited', async (context) => {
     body: "<P class='a'  id=x>Caf&eacute; <B>au</B> lait<br/></P>\r\n<my-tag a>x</my-tag>",
     notes: '* one\r\n* two  \r\n',
     size: 3,
-    tags: ['', ' padded '],
+    parts: ['', ' padded '],
     maker: {},
     broken: '<p><b>crossed <i>tags</b></i>',
     document: { type: 'doc', content: [{ type: 'odd', attrs: { a: 1 }, content: [{ type: 'text', text: 'Hi' }] }] },
@@ -44,7 +44,7 @@ test('saving changes no field that was not edited', async (context) => {
 });
 
 test('each kind of input writes its kind of value, and errors show at their fields', async (context) => {
-  const { node, page } = await edit(context, { tags: ['a', 'b'], notes: 'One\r\n' });
+  const { node, page } = await edit(context, { parts: ['a', 'b'], notes: 'One\r\n' });
   await page.box('Title').fill('');
   await page.getByLabel('Price').fill('-1');
   await page.box('Email').fill('nobody');
@@ -52,8 +52,8 @@ test('each kind of input writes its kind of value, and errors show at their fiel
   const noteOf = (input) =>
     input.evaluate((it) => document.getElementById(it.getAttribute('aria-describedby')).textContent);
   await expect.poll(() => noteOf(page.box('Title'))).toBe('Is required');
-  expect(await noteOf(page.getByLabel('Price'))).toBe('Must be >= 0');
-  expect(await noteOf(page.box('Email'))).toBe('Must match format "email"');
+  expect(await noteOf(page.getByLabel('Price'))).toBe('Must be 0 or more');
+  expect(await noteOf(page.box('Email'))).toBe('Must be an email address, such as name@example.com');
 
   await page.box('Title').fill('Lamp');
   await page.getByLabel('Price').clear();
@@ -64,8 +64,10 @@ test('each kind of input writes its kind of value, and errors show at their fiel
   await page.button('Move item 2 up').click();
   await page.button('Add an item').click();
   await page.box('Item 3').fill('c');
+  const source = page.button('Source').last();
+  await source.click();
   await page.box('Notes').fill('One\n**Two**');
-  await page.button('Preview').click();
+  await source.click();
   await page.locator('.prose strong', { hasText: 'Two' }).waitFor();
   await page.button('Add a field').click();
   await page.keyboard.type('colour\n');
@@ -76,7 +78,7 @@ test('each kind of input writes its kind of value, and errors show at their fiel
     size: 3,
     inStock: false,
     maker: { email: 'desk@example.com' },
-    tags: ['b', 'a', 'c'],
+    parts: ['b', 'a', 'c'],
     notes: 'One\r\n**Two**',
     colour: 'red',
   });
@@ -97,8 +99,8 @@ test('editing HTML keeps the tags and attributes that the editor does not know',
   expect((await server.read(node)).body).toBe(first('<strong>R&amp;D</strong> &lt;new&gt; Old ') + rest);
 
   await page.getByText('link', { exact: true }).click();
-  await expect.poll(() => page.button('Link').getAttribute('aria-pressed')).toBe('true');
-  await page.button('Link').click();
+  await expect.poll(() => page.button('Link').first().getAttribute('aria-pressed')).toBe('true');
+  await page.button('Link').first().click();
   await page.box('Link address').fill('/b?c&d');
   await page.keyboard.press('Enter');
   await page.save();
@@ -116,9 +118,9 @@ test('editing HTML keeps the tags and attributes that the editor does not know',
 
 test('new HTML gets paragraphs, headings and lists', async (context) => {
   const { node, page } = await edit(context, {});
-  await page.button('Heading').click();
+  await page.getByLabel('Text style').first().selectOption('Heading 2');
   await page.keyboard.type('Parts\nThere are two.\n');
-  await page.button('Bulleted list').click();
+  await page.button('Bulleted list').first().click();
   await page.keyboard.type('Foot');
   // A save leaves the cursor where it is.
   await page.save();

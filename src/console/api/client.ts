@@ -3,6 +3,7 @@ import type { Problem } from '../../shared/replies/common.ts';
 import { Observable } from '../lib/observable.ts';
 import { type Params, withParams } from '../lib/route.ts';
 import { readStored, writeStored } from '../lib/storage.ts';
+import { inPlainWords } from './plain-messages.ts';
 
 type RequestOptions = { params?: Params; body?: unknown; changeset?: string };
 
@@ -21,9 +22,9 @@ export function hasCode(error: unknown, code: string): boolean {
   return error instanceof ApiError && error.code === code;
 }
 
-/** The validation problems that the server listed in an error. */
+/** The validation problems that the server listed in an error, in an editor's words. */
 export function problemsOf(error: Error | undefined): Problem[] {
-  return error instanceof ApiError ? error.details : [];
+  return error instanceof ApiError ? error.details.map(inPlainWords) : [];
 }
 
 /** The tokens of whoever is signed in. */

@@ -7,8 +7,15 @@ import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Notice } from '../ui/notice.tsx';
 import type { Draft } from './use-draft.ts';
 
+type Props = {
+  draft: Draft;
+  labelFor?(path: Path): string;
+  /** The address of the stored version in the history. */
+  versionLink?: string;
+};
+
 /** Says that a draft was recovered, and asks about each value that someone else has changed too. */
-export function DraftNotices({ draft, labelFor = formatPath }: { draft: Draft; labelFor?(path: Path): string }): VNode {
+export function DraftNotices({ draft, labelFor = formatPath, versionLink }: Props): VNode {
   return (
     <>
       {draft.isRecovered && (
@@ -38,9 +45,10 @@ export function DraftNotices({ draft, labelFor = formatPath }: { draft: Draft; l
           }
         >
           <p>
-            <strong>{labelFor(path)}</strong> was also changed by someone else. From their version to yours:
+            <strong>{labelFor(path)}</strong> was also changed by someone else. From{' '}
+            {versionLink ? <a href={versionLink}>their version</a> : 'their version'} to yours:
           </p>
-          <Difference before={valueAt(draft.stored, path)} after={valueAt(draft.value, path)} />
+          <Difference brief before={draft.theirsAt(path)} after={valueAt(draft.value, path)} />
         </Notice>
       ))}
     </>

@@ -1,11 +1,13 @@
 import { isObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
 import { isEqual, keysOf } from '../lib/json.ts';
+import { mergeSequence } from './merge-sequence.ts';
+import { mergeText } from './merge-text.ts';
 
 type OptionalJson = JsonValue | undefined;
 
 /**
- * A three-way merge of two edits of `base`. Where both changed the same value, mine is kept and its path is added to
- * `conflicts`.
+ * A three-way merge of two edits of `base`: objects by key, arrays by item and texts by paragraph. Where both changed
+ * the same part, mine is kept and the path of the value is added to `conflicts`.
  */
 export function merge(
   base: OptionalJson,
@@ -24,8 +26,24 @@ export function merge(
   }
   if (Array.isArray(base) && keepsOrder(base, mine) && keepsOrder(base, theirs))
     return base.map((_, index) => child(index) ?? null);
-  conflicts.push(path);
-  return mine;
+  if (typeof base === 'string' && typeof mine === 'string' && typeof theirs === 'string') {
+    const { text = mine, hasConflict = true } = mergeText(base, mine, theirs) ?? {};
+    if (hasConflict) conflicts.push(path);
+    return text;
+  }
+  // Items may have changed places, so a conflict within one is reported for the whole array.
+  const within: Path[] = [];
+  const items =
+    Array.isArray(base) && Array.isArray(mine) && Array.isArray(theirs)
+      ? mergeSequence(base, mine, theirs, (old, own, other) => {
+          if ([old, own, other].every((it) => it.length === 1))
+            return [merge(old[0], own[0], other[0], within) ?? null];
+          within.push(path);
+          return own;
+        })
+      : undefined;
+  if (!items || within.length > 0) conflicts.push(path);
+  return items ?? mine;
 }
 
 /** Whether no item was added, removed or moved, so that the arrays can be merged index by index. */

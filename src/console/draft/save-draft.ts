@@ -1,5 +1,6 @@
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { api, hasCode } from '../api/client.ts';
+import { versionAddress } from '../api/links.ts';
 import type { Workspace } from '../api/workspace.ts';
 import type { Draft } from './use-draft.ts';
 
@@ -11,6 +12,18 @@ type SaveOptions = {
   /** Fetches the newer stored node after a conflict, so that the draft is merged with it. */
   reload(): Promise<void>;
 };
+
+/** A save was refused because someone else's came first. */
+export class SavedMeanwhile extends Error {
+  readonly versionLink: string;
+
+  constructor({ _doc, _system }: ContentNode) {
+    super(
+      `Not saved yet: ${_system.modified_by} saved this while you were editing. Their changes are now merged with yours. Look them over, then save again.`,
+    );
+    this.versionLink = versionAddress(_doc, _system.changeset);
+  }
+}
 
 /** Creates a node from a draft, or replaces one with it. */
 export async function saveDraft(
@@ -35,8 +48,6 @@ export async function saveDraft(
     const now = await api.get<ContentNode>(workspace.nodePath(node._doc), { locale: 'default' });
     if (now._system.changeset === node._system.changeset) throw error;
     await reload();
-    throw new Error(
-      `Not saved yet: ${now._system.modified_by} saved this while you were editing. Their changes are now merged with yours. Look them over, then save again.`,
-    );
+    throw new SavedMeanwhile(now);
   }
 }

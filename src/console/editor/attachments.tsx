@@ -9,6 +9,7 @@ import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { fileSize } from '../lib/wording.ts';
+import { DropZone } from '../media/drop-zone.tsx';
 import { Button, FileButton } from '../ui/button.tsx';
 import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -53,62 +54,60 @@ export function Attachments({ node, onChange }: { node: ContentNode; onChange():
     }
   }
 
+  const take = (files: File[]): Promise<void> => action.run(() => upload(files).finally(onChange));
   if (!mayEdit && !query.data?.rows.length) return null;
   const button = (
-    <FileButton
-      small
-      icon={Upload}
-      busy={action.isBusy}
-      onFiles={(files) => action.run(() => upload(files).finally(onChange))}
-    >
+    <FileButton small icon={Upload} busy={action.isBusy} onFiles={take}>
       Upload
     </FileButton>
   );
   return (
-    <Card title="Images and files" actions={mayEdit && button}>
-      <ErrorNotice error={action.error} />
-      <Loaded query={query}>
-        {({ rows }) =>
-          rows.length === 0 ? (
-            <p class="muted">Nothing is attached.</p>
-          ) : (
-            <ul class="stack">
-              {rows.map((it) => (
-                <li key={it.attachmentId} class="row nowrap">
-                  <Picture node={node._doc} attachment={it} />
-                  <div class="grow">
-                    <bdi>{nameOf(it)}</bdi>
-                    <p class="muted">
-                      {it.attachmentId} · {fileSize(it.length)}
-                    </p>
-                  </div>
-                  <Button
-                    icon={Download}
-                    label={`Download ${nameOf(it)}`}
-                    onClick={() =>
-                      action.run(async () => download(await request('GET', addressOf(it.attachmentId)), nameOf(it)))
-                    }
-                  />
-                  {mayEdit && <Button icon={Trash2} label={`Remove ${nameOf(it)}`} onClick={() => setRemoving(it)} />}
-                </li>
-              ))}
-            </ul>
-          )
-        }
-      </Loaded>
-      {removing && (
-        <ConfirmDialog
-          danger
-          title="Remove this file?"
-          verb="Remove"
-          onConfirm={() => api.delete(addressOf(removing.attachmentId)).then(onChange)}
-          onClose={() => setRemoving(undefined)}
-        >
-          <p>
-            “<bdi>{nameOf(removing)}</bdi>” will no longer be attached.
-          </p>
-        </ConfirmDialog>
-      )}
-    </Card>
+    <DropZone onFiles={mayEdit ? take : undefined}>
+      <Card title="Images and files" actions={mayEdit && button}>
+        <ErrorNotice error={action.error} />
+        <Loaded query={query}>
+          {({ rows }) =>
+            rows.length === 0 ? (
+              <p class="muted">Nothing is attached.</p>
+            ) : (
+              <ul class="stack">
+                {rows.map((it) => (
+                  <li key={it.attachmentId} class="row nowrap">
+                    <Picture node={node._doc} attachment={it} />
+                    <div class="grow">
+                      <bdi>{nameOf(it)}</bdi>
+                      <p class="muted">
+                        {it.attachmentId} · {fileSize(it.length)}
+                      </p>
+                    </div>
+                    <Button
+                      icon={Download}
+                      label={`Download ${nameOf(it)}`}
+                      onClick={() =>
+                        action.run(async () => download(await request('GET', addressOf(it.attachmentId)), nameOf(it)))
+                      }
+                    />
+                    {mayEdit && <Button icon={Trash2} label={`Remove ${nameOf(it)}`} onClick={() => setRemoving(it)} />}
+                  </li>
+                ))}
+              </ul>
+            )
+          }
+        </Loaded>
+        {removing && (
+          <ConfirmDialog
+            danger
+            title="Remove this file?"
+            verb="Remove"
+            onConfirm={() => api.delete(addressOf(removing.attachmentId)).then(onChange)}
+            onClose={() => setRemoving(undefined)}
+          >
+            <p>
+              “<bdi>{nameOf(removing)}</bdi>” will no longer be attached.
+            </p>
+          </ConfirmDialog>
+        )}
+      </Card>
+    </DropZone>
   );
 }

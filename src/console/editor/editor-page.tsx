@@ -1,20 +1,24 @@
 import { type QueryKey, useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
-import type { JsonObject } from '../../shared/json.ts';
+import type { JsonObject, Path } from '../../shared/json.ts';
 import type { ContentNode, Features } from '../../shared/replies/content.ts';
 import { problemsOf } from '../api/client.ts';
+import { versionAddress } from '../api/links.ts';
 import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
 import { invalidate, setCached } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
-import { saveDraft } from '../draft/save-draft.ts';
+import { SavedMeanwhile, saveDraft } from '../draft/save-draft.ts';
 import { useDraft } from '../draft/use-draft.ts';
 import { useSave } from '../draft/use-save.ts';
+import { defaultsOf } from '../form/defaults.ts';
 import { Form } from '../form/form.tsx';
-import { labelAt } from '../form/schema.ts';
-import { keysOf, objectAt } from '../lib/json.ts';
+import { relevantProblems } from '../form/problems.ts';
+import { labelAt, resolve } from '../form/schema.ts';
+import { withSlugs } from '../form/slugs.ts';
+import { keysOf, objectAt, parsePath } from '../lib/json.ts';
 import { useObservable } from '../lib/observable.ts';
 import { path, redirect, route, withParams } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
@@ -53,10 +57,14 @@ type Props = { node: ContentNode | undefined; type: string; queryKey: QueryKey }
 function Editor({ node, type: newType, queryKey }: Props): VNode {
   const workspace = useWorkspace();
   const mayEdit = workspace.can('editor');
-  const stored = useMemo(() => (node ? editable(node) : { _type: newType }), [node]);
+  const { data: defaults } = useQuery({
+    queryKey: [`${workspace.branchPath}/schemas`, newType, 'defaults'],
+    enabled: !node,
+    queryFn: () => readSchema(workspace, newType).then((it) => defaultsOf(resolve(it, it, undefined), it)),
+  });
+  const stored = useMemo(() => (node ? editable(node) : { ...defaults, _type: newType }), [node, defaults]);
   const draft = useDraft(workspace.draftName(node?._doc ?? `new:${newType}`), stored);
   const action = useAction();
-  const problems = problemsOf(action.error);
   const show = (saved: ContentNode): Promise<void> => setCached(queryKey, saved);
   const reload = (): Promise<void> => invalidate(...queryKey);
   const { params } = useObservable(route);
@@ -105,7 +113,12 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
     label: name === 'json' ? 'JSON' : capitalize(name),
     isCurrent: name === tab,
   }));
-  const labelFor = labelAt.bind(null, schemas.data?.schema ?? {}, draft.value);
+  const labelFor = (at: Path, holder = draft.value): string => labelAt(schemas.data?.schema ?? {}, holder, at);
+  const problems = useMemo(
+    () => relevantProblems(problemsOf(action.error), schemas.data?.schema ?? {}, draft.value),
+    [action.error],
+  );
+  const versionLink = node && versionAddress(node._doc, node._system.changeset);
 
   return (
     <>
@@ -127,14 +140,19 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
           </Button>
         )}
       </PageHeader>
-      <SaveError error={action.error} />
-      <DraftNotices draft={draft} labelFor={labelFor} />
+      <SaveError
+        error={action.error}
+        problems={problems}
+        labelFor={(at) => labelFor(parsePath(at, draft.value))}
+        actions={action.error instanceof SavedMeanwhile && <a href={action.error.versionLink}>See what they changed</a>}
+      />
+      <DraftNotices draft={draft} labelFor={labelFor} versionLink={versionLink} />
       <Tabs label="Views" tabs={tabs} />
       <div class="columns">
         <div class="stack">
           {tab === 'json' && <DraftJson label="The node as JSON" draft={draft} readOnly={!mayEdit} />}
           {tab === 'history' && node && (
-            <History node={node} mayRestore={mayEdit} labelFor={labelFor} onRestore={reload} />
+            <History node={node} mayRestore={mayEdit} labelFor={labelFor} onRestore={reload} linked={params.version} />
           )}
           {tab === 'content' && (
             <Loaded query={schemas}>
@@ -147,7 +165,7 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
                     problems={problems}
                     locale={localeOf(features)}
                     readOnly={!mayEdit}
-                    onChange={(value) => draft.set(value)}
+                    onChange={(value) => draft.set(node ? value : withSlugs(schema, draft.value, value))}
                   />
                 </div>
               )}

@@ -1,13 +1,34 @@
 import { Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import type { JsonObject } from '../../shared/json.ts';
 import { Button } from '../ui/button.tsx';
 import { takeFocus } from '../ui/inputs.tsx';
+import { KIND_NAME } from './schema.ts';
 
 export function AddButton(props: { onClick(): void; children: string }): VNode {
   return (
     <div>
       <Button small kind="quiet" icon={Plus} {...props} />
+    </div>
+  );
+}
+
+type VariantProps = { variants: JsonObject[]; onAdd(variant: JsonObject, index: number): void };
+
+/** A button for each kind of item that a list can have. */
+export function AddVariant({ variants, onAdd }: VariantProps): VNode {
+  return (
+    <div class="row tight">
+      {variants.map((variant, index) => {
+        const { [KIND_NAME]: title, type = 'an item' } = variant;
+        const name = String(title ?? (type === 'string' ? 'text' : type));
+        return (
+          <AddButton key={index} onClick={() => onAdd(variant, index)}>
+            {`Add ${name.replace(/^\p{Lu}(?!\p{Lu})/u, (initial) => initial.toLowerCase())}`}
+          </AddButton>
+        );
+      })}
     </div>
   );
 }

@@ -1,26 +1,16 @@
 import { ArrowDown, ArrowUp, Trash2 } from 'lucide-preact';
-import { type ComponentChildren, createContext, type VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useContext, useId, useMemo, useRef, useState } from 'preact/hooks';
 import { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
-import type { Problem } from '../../shared/replies/common.ts';
 import { keysOf, objectAt, withValue } from '../lib/json.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
-import { AddButton, NewProperty } from './adders.tsx';
+import { AddButton, AddVariant, NewProperty } from './adders.tsx';
+import { type FormSettings, SettingsContext, TitleContext } from './context.ts';
+import { blankFor, emptyLike } from './defaults.ts';
 import { Input, ReadOnlyValue } from './input.tsx';
-import { blankFor, childSchema, emptyLike, isRequired, kindOf, labelOf, resolve } from './schema.ts';
-
-type FormSettings = {
-  schema: JsonObject;
-  problems?: Problem[];
-  /** The language of the texts. Only a form of content has one. */
-  locale?: string;
-  isContent?: boolean;
-  readOnly?: boolean;
-};
-
-const SettingsContext = createContext<FormSettings>({ schema: {} });
+import { bestFit, childSchema, isRequired, kindOf, labelOf, resolve, tagOf, variantsOf } from './schema.ts';
 
 type FormProps = FormSettings & {
   value: JsonObject;
@@ -35,9 +25,11 @@ export function Form({ value, path = [], onChange, ...settings }: FormProps): VN
   const shared = useMemo(() => settings, [JSON.stringify(settings)]);
   return (
     <SettingsContext.Provider value={shared}>
-      <div class="stack">
-        <Properties schema={schema} value={value} path={path} onChange={(next) => onChange(objectAt(next))} />
-      </div>
+      <TitleContext.Provider value={value.title}>
+        <div class="stack">
+          <Properties schema={schema} value={value} path={path} onChange={(next) => onChange(objectAt(next))} />
+        </div>
+      </TitleContext.Provider>
     </SettingsContext.Provider>
   );
 }
@@ -63,9 +55,11 @@ function Field({ schema: given, required, tools, isParentAbsent, ...props }: Fie
   const [isFolded, setFolded] = useState(isParentAbsent);
   const schema = resolve(given, root, value);
   // A value with no schema keeps its input while it is emptied, or typed as JSON.
-  const last = useRef(kindOf(schema, value));
-  if (value !== undefined && last.current !== 'json') last.current = kindOf(schema, value);
-  const kind = value === undefined && kindOf(schema, value) !== 'json' ? kindOf(schema, value) : last.current;
+  const name = path.at(-1) ?? '';
+  const fitting = kindOf(schema, value, name);
+  const last = useRef(fitting);
+  if (value !== undefined && last.current !== 'json') last.current = fitting;
+  const kind = value === undefined && fitting !== 'json' ? fitting : last.current;
   const isGroup = kind === 'object' || kind === 'array';
   const place = formatPath(path);
   const isHere = (at: string): boolean =>
@@ -82,7 +76,7 @@ function Field({ schema: given, required, tools, isParentAbsent, ...props }: Fie
   const head = (
     <div class="field-head">
       <label id={`${id}-label`} class="label" for={id}>
-        {labelOf(schema, path.at(-1) ?? '')}
+        {labelOf(schema, name)}
       </label>
       {required && !readOnly && <span class="muted">Required</span>}
       {tools && !readOnly && <div class="row tight">{tools}</div>}
@@ -113,7 +107,7 @@ function Field({ schema: given, required, tools, isParentAbsent, ...props }: Fie
       </fieldset>
     );
   }
-  const input = { ...props, kind, schema, control, isContent, label: labelOf(schema, path.at(-1) ?? '') };
+  const input = { ...props, kind, schema, control, isContent, name, label: labelOf(schema, name) };
   return (
     <div class={kind === 'boolean' && !readOnly ? 'field check' : 'field'}>
       {head}
@@ -134,12 +128,15 @@ function MemoizedGroup({ as: View, onChange, ...props }: Props & { as(props: Pro
 }
 
 function Properties({ schema, value, path, onChange }: Props): VNode {
-  const { isContent, readOnly } = useContext(SettingsContext);
+  const { schema: root, isContent, readOnly } = useContext(SettingsContext);
   const object = isObject(value) ? value : {};
   const declared = objectAt(schema, 'properties');
   const isReservedField = (key: string): boolean => path.length === 0 && key.startsWith('_');
+  // The constant that names a block's kind leaves nothing to choose.
+  const isSettled = (key: string): boolean =>
+    Object.hasOwn(object, key) && tagOf(childSchema(schema, key)) === object[key];
   const keys = keysOf(declared, object).filter(
-    (key) => !isReservedField(key) && !(readOnly && !Object.hasOwn(object, key)),
+    (key) => !isReservedField(key) && !isSettled(key) && !(readOnly && !Object.hasOwn(object, key)),
   );
   const isOpen =
     isObject(schema.additionalProperties) || (isContent && schema.additionalProperties !== false && path.length === 0);
@@ -174,8 +171,8 @@ function Properties({ schema, value, path, onChange }: Props): VNode {
       })}
       {isOpen && !readOnly && (
         <NewProperty
-          isFree={(key) => !keys.includes(key) && !isReservedField(key)}
-          onAdd={(key) => change(key, blankFor(childSchema(schema, key)))}
+          isFree={(key) => !keys.includes(key) && !isSettled(key) && !isReservedField(key)}
+          onAdd={(key) => change(key, blankFor(childSchema(schema, key), root))}
         />
       )}
     </>
@@ -188,6 +185,23 @@ function Items({ schema, value, path, onChange }: Props): VNode {
   // An item's inputs have state of their own, which has to move with it.
   const keys = useRef<number[]>([]).current;
   while (keys.length < items.length) keys.push(Math.random());
+  // An empty block may fit several kinds, so each item stays the kind that it was last seen as.
+  const kinds = useRef(new Map<number | undefined, number>()).current;
+  const variantsAt = (index: number): JsonObject[] => variantsOf(childSchema(schema, index), root);
+
+  function schemaOf(index: number): JsonObject {
+    const variants = variantsAt(index);
+    const known = variants[kinds.get(keys[index]) ?? -1];
+    const fit = bestFit(known ? [known, ...variants] : variants, items[index]);
+    if (fit) kinds.set(keys[index], variants.indexOf(fit));
+    return fit ?? childSchema(schema, index);
+  }
+
+  function addVariant(variant: JsonObject, kind: number): void {
+    keys[items.length] = Math.random();
+    kinds.set(keys[items.length], kind);
+    onChange([...items, blankFor(variant, root)]);
+  }
 
   function move(from: number, to: number): void {
     keys.splice(to, 0, ...keys.splice(from, 1));
@@ -206,15 +220,16 @@ function Items({ schema, value, path, onChange }: Props): VNode {
     const like = isObject(model)
       ? Object.fromEntries(Object.entries(model).map(([key, it]) => [key, emptyLike(it)]))
       : emptyLike(model ?? '');
-    onChange([...items, Object.keys(item).length > 0 ? blankFor(item) : like]);
+    onChange([...items, Object.keys(item).length > 0 ? blankFor(item, root) : like]);
   }
 
+  const variants = variantsAt(items.length);
   return (
     <>
       {items.map((item, index) => (
         <Field
           key={keys[index]}
-          schema={childSchema(schema, index)}
+          schema={schemaOf(index)}
           value={item}
           path={[...path, index]}
           onChange={(next) => onChange(items.with(index, next === undefined ? emptyLike(item) : next))}
@@ -239,7 +254,8 @@ function Items({ schema, value, path, onChange }: Props): VNode {
           }
         />
       ))}
-      {!readOnly && <AddButton onClick={add}>Add an item</AddButton>}
+      {!readOnly && variants.length < 2 && <AddButton onClick={add}>Add an item</AddButton>}
+      {!readOnly && variants.length >= 2 && <AddVariant variants={variants} onAdd={addVariant} />}
     </>
   );
 }

@@ -7,13 +7,19 @@ import type { Control } from '../text/control.ts';
 import { JsonInput } from '../text/json-input.tsx';
 import { TextEditor } from '../text/text-editor.tsx';
 import { TextView } from '../text/text-view.tsx';
+import { DateTimeInput } from './date-input.tsx';
+import { DATE, INSTANT, toLocalTime } from './dates.ts';
 import { LocaleInput, LocalesInput } from './locale-input.tsx';
 import { RelationInput } from './relation-input.tsx';
 import { choicesOf, type InputKind } from './schema.ts';
+import { SlugInput } from './slug-input.tsx';
+import { TokenInput } from './token-input.tsx';
 
 type Props = {
   kind: InputKind;
   label: string;
+  /** The value's key or index. */
+  name: string | number;
   schema: JsonObject;
   value: JsonValue | undefined;
   control: Control;
@@ -52,6 +58,8 @@ export function Input(props: Props): VNode {
           onChange={(next) => onChange(next.length > 0 ? next : undefined)}
         />
       );
+    case 'tags':
+      return <TagsInput {...props} />;
     case 'relation':
       return (
         <RelationInput
@@ -69,21 +77,44 @@ export function Input(props: Props): VNode {
 /** A value for someone who may not change it. */
 export function ReadOnlyValue({ kind, schema, value, control }: Props): VNode {
   if (kind === 'relation' && isObject(value)) return <TextView value={titleOf(value)} format="text" />;
+  if (kind === 'tags' && Array.isArray(value)) return <TextView value={value.join(', ')} format="text" />;
   if (kind === 'boolean') return <TextView value={value ? 'Yes' : 'No'} />;
   return <TextView value={value} format={schema.format} locale={control.lang} />;
 }
 
-function StringInput({ schema, value, control, isContent, onChange }: Props): VNode {
+function TagsInput({ schema, value, control, onChange }: Props): VNode {
+  const allowed = choicesOf(objectAt(schema, 'items'))?.map((choice) => String(choice.value));
+  return (
+    <TokenInput
+      control={control}
+      value={Array.isArray(value) ? value.map(String) : []}
+      placeholder="Type one and press Enter"
+      suggestions={allowed?.map((tag) => <option key={tag} value={tag} />)}
+      parse={allowed && ((entry) => allowed.find((tag) => tag.toLowerCase() === entry.toLowerCase()))}
+      refusal={`Choose from: ${allowed?.join(', ')}`}
+      onChange={onChange}
+    />
+  );
+}
+
+function StringInput({ schema, name, value, control, isContent, onChange }: Props): VNode {
   const change = (next: JsonValue): void => onChange(next === '' ? undefined : next);
   const text = typeof value === 'string' ? value : '';
-  if (schema.format === 'locale') return <LocaleInput control={control} value={text} onChange={change} />;
+  // A date that no schema declares is known by its looks, once, so that the input does not switch mid-typing.
+  const [looks] = useState(INSTANT.test(text) ? 'date-time' : DATE.test(text) ? 'date' : undefined);
+  const format = schema.format ?? (isContent && !schema.type ? looks : undefined);
+  const { lang: _lang, dir: _dir, ...plain } = control;
+  if (format === 'date-time' && (!text || toLocalTime(text)))
+    return <DateTimeInput control={plain} value={text} onChange={change} />;
+  if (format === 'slug') return <SlugInput schema={schema} control={control} value={text} onChange={change} />;
+  if (format === 'locale') return <LocaleInput control={control} value={text} onChange={change} />;
   if (
-    (isContent && TEXT_FORMATS.includes(schema.format)) ||
+    (isContent && TEXT_FORMATS.includes(format)) ||
     typeof (value ?? '') !== 'string' ||
     text.includes('\n') ||
     schema.format === 'text'
   )
-    return <TextEditor control={control} format={schema.format} value={value ?? ''} onChange={change} />;
+    return <TextEditor control={control} format={schema.format} name={name} value={value ?? ''} onChange={change} />;
   const common = {
     ...control,
     dir: 'auto' as const,
@@ -91,7 +122,7 @@ function StringInput({ schema, value, control, isContent, onChange }: Props): VN
     onInput: (event: Event) => change((event.currentTarget as HTMLInputElement).value),
   };
   if (schema.writeOnly) return <input type="password" autocomplete="new-password" {...common} />;
-  if (schema.format === 'date' && /^(\d{4}-\d\d-\d\d)?$/.test(text)) return <input type="date" {...common} />;
+  if (format === 'date' && (!text || DATE.test(text))) return <input type="date" max="9999-12-31" {...common} />;
   return (
     <input
       type="text"

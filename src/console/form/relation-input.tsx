@@ -1,19 +1,19 @@
-import { useQuery } from '@tanstack/preact-query';
-import { SearchX, X } from 'lucide-preact';
+import { X } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { JsonObject, JsonValue } from '../../shared/json.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
-import { findContent, titleOf } from '../api/nodes.ts';
+import { referenceTo } from '../api/links.ts';
+import { titleOf } from '../api/nodes.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { path } from '../lib/route.ts';
+import { DropZone } from '../media/drop-zone.tsx';
+import { NodeChooser } from '../media/node-chooser.tsx';
+import { useUpload } from '../media/use-upload.ts';
 import { Button } from '../ui/button.tsx';
-import { Choice } from '../ui/choice.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { SearchBox } from '../ui/inputs.tsx';
-import { Empty, Loaded } from '../ui/loaded.tsx';
+import { ErrorNotice } from '../ui/notice.tsx';
 import { NodePicture } from '../ui/picture.tsx';
-import { PAGE_ROWS } from '../ui/table.tsx';
 
 type Props = {
   label: string;
@@ -22,70 +22,47 @@ type Props = {
   onChange(value: JsonValue | undefined): void;
 };
 
-/** The input for a relator property, which refers to another node such as an image. */
-export function RelationInput({ label, type, value, onChange }: Props): VNode {
-  const { project } = useWorkspace();
+/** The input for a relator property, which refers to another node such as an image. It takes a dropped file too. */
+export function RelationInput({ label, type: given, value, onChange }: Props): VNode {
+  const workspace = useWorkspace();
+  const type = typeof given === 'string' ? given : undefined;
   const [isChoosing, setChoosing] = useState(false);
+  // The form may be edited while a file is on its way, and an earlier `onChange` would undo that.
+  const report = useRef(onChange);
+  report.current = onChange;
+  const upload = useUpload(([node]) => node && choose(node), type);
   const id = String(value.id ?? value.ref ?? '')
     .split('/')
     .at(-1);
 
   function choose(node: ContentNode): void {
-    const ref = `node://default/${project.repositoryId}/master/${node._doc}`;
-    onChange({ id: node._doc, ref, qname: node._qname, typeQName: node._type, title: titleOf(node) });
+    const ref = referenceTo(workspace, node._doc);
+    report.current({ id: node._doc, ref, qname: node._qname, typeQName: node._type, title: titleOf(node) });
     setChoosing(false);
   }
 
   return (
-    <div class="row">
-      {id && <NodePicture key={id} id={id} />}
-      {id && (
-        <a href={path`#/content/${id}`}>
-          <bdi>{titleOf(value)}</bdi>
-        </a>
-      )}
-      <Button small aria-label={`Choose ${label}`} onClick={() => setChoosing(true)}>
-        Choose…
-      </Button>
-      {id && <Button small icon={X} label={`Clear ${label}`} onClick={() => onChange(undefined)} />}
+    <>
+      <DropZone onFiles={upload.start}>
+        <div class="row">
+          {id && <NodePicture key={id} id={id} />}
+          {id && (
+            <a href={path`#/content/${id}`}>
+              <bdi>{titleOf(value)}</bdi>
+            </a>
+          )}
+          <Button small aria-label={`Choose ${label}`} busy={upload.waiting > 0} onClick={() => setChoosing(true)}>
+            {upload.waiting > 0 ? 'Uploading…' : 'Choose…'}
+          </Button>
+          {id && <Button small icon={X} label={`Clear ${label}`} onClick={() => onChange(undefined)} />}
+        </div>
+        <ErrorNotice error={upload.error} />
+      </DropZone>
       {isChoosing && (
         <Dialog title={`Choose ${label}`} onClose={() => setChoosing(false)}>
-          <Chooser type={type} onChoose={choose} />
+          <NodeChooser type={type} onChoose={choose} />
         </Dialog>
       )}
-    </div>
-  );
-}
-
-function Chooser({ type, onChoose }: { type: JsonValue | undefined; onChoose(node: ContentNode): void }): VNode {
-  const workspace = useWorkspace();
-  const [search, setSearch] = useState('');
-  const types = new Set<JsonValue | undefined>(type && type !== 'n:node' ? [type] : []);
-  for (const parent of types)
-    for (const { _parent, _qname } of workspace.types) if (_parent === parent) types.add(_qname);
-  const filter = types.size > 0 ? { _type: { $in: [...types].map(String) } } : {};
-  const query = useQuery({
-    queryKey: [workspace.branchPath, 'choices', filter, search],
-    queryFn: () => findContent(workspace, { query: filter, search: search || undefined }, { limit: PAGE_ROWS }),
-  });
-  return (
-    <>
-      <SearchBox label="Search" value={search} onChange={setSearch} />
-      <Loaded query={query}>
-        {({ rows }) => (
-          <div class="choices">
-            {rows.length === 0 && <Empty icon={SearchX} title="Nothing matches" />}
-            {rows.map(({ node }) => (
-              <Choice
-                key={node._doc}
-                title={titleOf(node)}
-                hint={workspace.nameOf(node._type)}
-                onClick={() => onChoose(node)}
-              />
-            ))}
-          </div>
-        )}
-      </Loaded>
     </>
   );
 }

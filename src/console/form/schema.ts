@@ -4,12 +4,20 @@ import { keysOf, objectAt } from '../lib/json.ts';
 import { humanize } from '../lib/wording.ts';
 
 const MAX_REFERENCES = 20;
+/** The keyword under which a resolved schema has the name of its alternative, such as "Quote" for a block. */
+export const KIND_NAME = '_kindName';
+/** A value that fits no alternative, so that resolving a schema for it leaves them all out. */
+const NO_ALTERNATIVE: JsonValue = [];
 
 type Choice = { value: JsonValue; label: string };
 
 function listAt(schema: JsonObject, keyword: string): JsonValue[] {
   const list = schema[keyword];
   return Array.isArray(list) ? list : [];
+}
+
+function alternativesOf(schema: JsonObject): JsonValue[] {
+  return choicesOf(schema) ? [] : [...listAt(schema, 'oneOf'), ...listAt(schema, 'anyOf')];
 }
 
 /** One schema for a value, with `$ref`, `allOf` and the alternative that fits the value folded in. */
@@ -22,11 +30,14 @@ export function resolve(schema: JsonObject, root: JsonObject, value: JsonValue |
       .split('/')
       .slice(1)
       .map((it) => it.replaceAll('~1', '/').replaceAll('~0', '~'));
-  const alternatives = choicesOf(schema) ? [] : [...listAt(schema, 'oneOf'), ...listAt(schema, 'anyOf')].map(follow);
+  const alternative = bestFit(
+    alternativesOf(schema).map((it) => named(objectAt(it), follow(it))),
+    value,
+  );
   const parts = [
     ...(steps ? [follow(objectAt(root, ...steps))] : []),
     ...listAt(schema, 'allOf').map(follow),
-    ...alternatives.filter((it) => fits(it, value)).slice(0, 1),
+    ...(alternative ? [alternative] : []),
     schema,
   ];
   return parts.reduce(overlay);
@@ -39,15 +50,49 @@ function overlay(below: JsonObject, above: JsonObject): JsonObject {
   return { ...below, ...above, ...(properties.length > 0 && { properties: Object.fromEntries(properties), required }) };
 }
 
-/** Whether a value has the type and the `const` properties of one alternative of `oneOf` or `anyOf`. */
+/** The alternatives of `oneOf` or `anyOf`, each as the whole schema of a value of that kind. */
+export function variantsOf(schema: JsonObject, root: JsonObject): JsonObject[] {
+  const whole = resolve(schema, root, NO_ALTERNATIVE);
+  const { oneOf: _one, anyOf: _any, $ref: _ref, allOf: _all, ...common } = whole;
+  return alternativesOf(whole)
+    .map((it) => named(objectAt(it), resolve(objectAt(it), root, undefined)))
+    .filter(({ type }) => type !== 'null')
+    .map((it) => overlay(common, it));
+}
+
+/** Names an alternative by its title, or else by its constant, its definition or its first property. */
+function named(given: JsonObject, schema: JsonObject): JsonObject {
+  if (schema.title) return { ...schema, [KIND_NAME]: schema.title };
+  if (!schema.properties) return schema;
+  const properties = objectAt(schema, 'properties');
+  const tag = Object.values(properties).flatMap((it) => tagOf(objectAt(it)) ?? [])[0];
+  const name = tag ?? (typeof given.$ref === 'string' ? given.$ref.split('/').at(-1) : Object.keys(properties)[0]);
+  return { ...schema, [KIND_NAME]: humanize(String(name ?? 'Item')) };
+}
+
+/** The one value that a schema allows, such as the `"quote"` that tells a block's kind. */
+export function tagOf(schema: JsonObject): JsonValue | undefined {
+  return schema.const ?? (listAt(schema, 'enum').length === 1 ? listAt(schema, 'enum')[0] : undefined);
+}
+
+/**
+ * The alternative that has the value's type and constants, and declares most of its properties. Of two that do
+ * equally well, the first is taken.
+ */
+export function bestFit(alternatives: JsonObject[], value: JsonValue | undefined): JsonObject | undefined {
+  const declared = (schema: JsonObject): number =>
+    Object.keys(objectAt(value)).filter((key) => Object.hasOwn(objectAt(schema, 'properties'), key)).length;
+  return alternatives.filter((it) => fits(it, value)).sort((a, b) => declared(b) - declared(a))[0];
+}
+
 function fits(schema: JsonObject, value: JsonValue | undefined): boolean {
   if (value === undefined) return schema.type !== 'null';
   const types = [schema.type ?? typeOf(value)].flat().map((type) => (type === 'integer' ? 'number' : type));
   const isTagged = Object.entries(objectAt(schema, 'properties')).every(([key, property]) => {
-    const tag = valueAt(property, ['const']);
+    const tag = tagOf(objectAt(property));
     return tag === undefined || tag === (valueAt(value, [key]) ?? tag);
   });
-  return types.includes(typeOf(value)) && isTagged;
+  return value !== NO_ALTERNATIVE && types.includes(typeOf(value)) && isTagged;
 }
 
 function typeOf(value: JsonValue): string {
@@ -66,10 +111,11 @@ export function choicesOf(schema: JsonObject): Choice[] | undefined {
   return choices.length > 0 && choices.length === options.length ? choices : undefined;
 }
 
-export type InputKind = 'choice' | 'text' | 'number' | 'boolean' | 'object' | 'array' | 'locales' | 'relation' | 'json';
+export type InputKind =
+  'choice' | 'text' | 'number' | 'boolean' | 'object' | 'array' | 'locales' | 'tags' | 'relation' | 'json';
 
 /** The kind of input for a value. The value's actual type overrides the schema's, so that no data is hidden. */
-export function kindOf(schema: JsonObject, value: JsonValue | undefined): InputKind {
+export function kindOf(schema: JsonObject, value: JsonValue | undefined, name?: string | number): InputKind {
   if (choicesOf(schema)) return 'choice';
   if (isRichText(value)) return 'text';
   const implied = schema.properties ? 'object' : schema.format ? 'string' : undefined;
@@ -77,12 +123,22 @@ export function kindOf(schema: JsonObject, value: JsonValue | undefined): InputK
   const type = value === undefined || value === null ? declared : typeOf(value);
   if (type === 'string') return 'text';
   if (type === 'number' || type === 'integer') return 'number';
-  if (type === 'array') return objectAt(schema, 'items').format === 'locale' ? 'locales' : 'array';
+  if (type === 'array' && objectAt(schema, 'items').format === 'locale') return 'locales';
+  if (type === 'array') return isTagList(schema, value, name) ? 'tags' : 'array';
   if (type === 'boolean') return type;
   if (type === 'object' && schema._relator) return 'relation';
   return type === 'object' && (schema.properties || schema.additionalProperties || (value && declared !== 'object'))
     ? 'object'
     : 'json';
+}
+
+/** A set of short texts: an array of plain strings that is called tags or keywords, or that may have no duplicates. */
+function isTagList(schema: JsonObject, value: JsonValue | undefined, name: string | number | undefined): boolean {
+  const { type, format, enum: allowed } = objectAt(schema, 'items');
+  const items = Array.isArray(value) ? value : [];
+  const holdsText = (type === 'string' || (!schema.items && items.length > 0)) && !format;
+  const isSet = schema.format === 'tags' || schema.uniqueItems || allowed || /(?:tags|keywords)$/i.test(String(name));
+  return Boolean(holdsText && isSet) && items.every((it) => typeof it === 'string');
 }
 
 export function childSchema(schema: JsonObject, step: string | number): JsonObject {
@@ -97,39 +153,20 @@ export function isRequired(schema: JsonObject, key: string): boolean {
 }
 
 export function labelOf(schema: JsonObject, step: string | number): string {
-  if (typeof step === 'number') return `${typeof schema.title === 'string' ? schema.title : 'Item'} ${step + 1}`;
+  if (typeof step === 'number') return `${schema[KIND_NAME] ?? schema.title ?? 'Item'} ${step + 1}`;
   return typeof schema.title === 'string' && schema.title ? schema.title : humanize(step);
+}
+
+/** The schema of the value at a path. */
+export function schemaAt(root: JsonObject, node: JsonObject, path: Path): JsonObject {
+  return path.reduce(
+    (schema: JsonObject, step, depth) =>
+      resolve(childSchema(schema, step), root, valueAt(node, path.slice(0, depth + 1))),
+    resolve(root, root, node),
+  );
 }
 
 /** A readable label for a path: "Sections › Item 2 › Heading". */
 export function labelAt(root: JsonObject, node: JsonObject, path: Path): string {
-  let schema = resolve(root, root, node);
-  const labels = path.map((step, depth) => {
-    schema = resolve(childSchema(schema, step), root, valueAt(node, path.slice(0, depth + 1)));
-    return labelOf(schema, step);
-  });
-  return labels.join(' › ');
-}
-
-/** What a new item or entry starts as. */
-export function blankFor(schema: JsonObject): JsonValue {
-  const blanks: Partial<Record<InputKind, JsonValue>> = {
-    number: 0,
-    boolean: false,
-    object: {},
-    relation: {},
-    array: [],
-    locales: [],
-  };
-  return (
-    schema.default ??
-    choicesOf(schema)?.[0]?.value ??
-    blanks[kindOf(schema, undefined)] ??
-    (schema.type === 'object' ? {} : '')
-  );
-}
-
-/** An empty value of the same type; null for numbers and booleans. */
-export function emptyLike(value: JsonValue | undefined): JsonValue {
-  return typeof value === 'string' ? '' : Array.isArray(value) ? [] : isObject(value) ? {} : null;
+  return path.map((step, depth) => labelOf(schemaAt(root, node, path.slice(0, depth + 1)), step)).join(' › ');
 }

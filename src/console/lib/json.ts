@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
 
 /** Equal as JSON, whatever the order of keys. */
 export function isEqual(a: JsonValue | undefined, b: JsonValue | undefined): boolean {
@@ -38,4 +38,10 @@ export function* walk(value: JsonValue | undefined, path: Path = []): Generator<
   yield [path, value];
   const children = Array.isArray(value) ? value.entries() : isObject(value) ? Object.entries(value) : [];
   for (const [step, child] of children) yield* walk(child, [...path, step]);
+}
+
+/** The path that `formatPath` wrote as `text`. `root` tells a key with a slash or bracket in it from two steps. */
+export function parsePath(text: string, root: JsonValue): Path {
+  for (const [path] of walk(root)) if (formatPath(path) === text) return path;
+  return [...text.matchAll(/\[(\d+)\]|[^/[]+/g)].map(([step, index]) => (index ? Number(index) : step));
 }

@@ -5,6 +5,7 @@ import { useState } from 'preact/hooks';
 import type { List } from '../../shared/replies/common.ts';
 import type { AuditRecord, ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
+import { versionAddress } from '../api/links.ts';
 import { titleOf } from '../api/nodes.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { languageName } from '../lib/locales.ts';
@@ -65,7 +66,7 @@ export function Audit(): VNode {
               <tr key={row._doc}>
                 <td class="lead">
                   {titles.has(row.master) ? (
-                    <a href={path`#/content/${row.node}`}>
+                    <a href={row.changeset ? versionAddress(row.node, row.changeset) : path`#/content/${row.node}`}>
                       <bdi>{titles.get(row.master)}</bdi>
                     </a>
                   ) : (

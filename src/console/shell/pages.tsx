@@ -6,6 +6,7 @@ import { ContentPage } from '../content/content-page.tsx';
 import { EditorPage } from '../editor/editor-page.tsx';
 import { useObservable } from '../lib/observable.ts';
 import { route } from '../lib/route.ts';
+import { MediaPage } from '../media/media-page.tsx';
 import { OverviewPage } from '../overview/overview-page.tsx';
 import { SettingsPage } from '../settings/settings-page.tsx';
 import { TranslatePage } from '../translate/translate-page.tsx';
@@ -34,6 +35,7 @@ function Page({ steps: [page = 'content', first, second] }: { steps: string[] })
   const [error] = useErrorBoundary();
   if (error) return <ErrorNotice error={new Error(`This page could not be shown: ${error.message}`)} />;
   if (page === 'content') return first ? <EditorPage id={first} /> : <ContentPage />;
+  if (page === 'media') return <MediaPage />;
   if (page === 'new' && first && workspace.can('editor')) return <EditorPage type={first} />;
   if (workspace.can('translator')) {
     if (page === 'translate' && first && second) return <TranslatePage id={first} locale={second} />;

@@ -1,35 +1,45 @@
-import { diffArrays } from 'diff';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JsonValue } from '../../shared/json.ts';
 import { inLanguage } from '../lib/locales.ts';
-import { plainText } from './formats.ts';
+import { abridge, compare } from './compare.ts';
+import { formatOf, plainText } from './formats.ts';
 
-const TIME_LIMIT_MS = 200;
-const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
-
-type Props = { before: JsonValue | undefined; after: JsonValue | undefined; locale?: string };
+type Props = {
+  before: JsonValue | undefined;
+  after: JsonValue | undefined;
+  locale?: string;
+  /** Leaves out the text that is far from any change. */
+  brief?: boolean;
+};
 
 /** A word-by-word diff. If only the markup changed, it compares the markup instead. */
-export function Difference({ before, after, locale }: Props): VNode {
-  const hasSameWords = plainText(before) === plainText(after);
-  const [from = '', to = ''] = [before, after].map((value) => plainText(value, hasSameWords ? 'text' : undefined));
-  const changes = useMemo(() => compare(from, to), [from, to]);
+export function Difference({ before, after, locale, brief }: Props): VNode {
+  const parts = useMemo(() => {
+    const [from, to] = [shownText(before), shownText(after)];
+    const all = from === to ? compare(plainText(before, 'text'), plainText(after, 'text')) : compare(from, to);
+    return brief ? abridge(all) : all;
+  }, [before, after, brief]);
   return (
     <div class="text difference" {...inLanguage(locale)}>
-      {changes.map(({ added, removed, value }, at) => {
-        const text = value.join('');
-        return added ? <ins key={at}>{text}</ins> : removed ? <del key={at}>{text}</del> : text;
+      {parts.map(({ added, removed, isOmission, text }, at) => {
+        const Tag = added ? 'ins' : removed ? 'del' : 'span';
+        return (
+          <Tag key={at} class={isOmission ? 'omission' : undefined}>
+            {text}
+          </Tag>
+        );
       })}
     </div>
   );
 }
 
-function compare(from: string, to: string): { added?: boolean; removed?: boolean; value: string[] }[] {
-  const words = (text: string): string[] => Array.from(WORDS.segment(text), ({ segment }) => segment);
-  const whole = [
-    { removed: true, value: [from] },
-    { added: true, value: [to] },
-  ];
-  return diffArrays(words(from), words(to), { timeout: TIME_LIMIT_MS }) ?? whole;
+/** A value's words, with each image in HTML named by its alt text. */
+function shownText(value: JsonValue | undefined): string {
+  if (typeof value !== 'string' || formatOf(value) !== 'html') return plainText(value);
+  const named = value.replace(
+    /<img\b[^<>]*>/gi,
+    (tag) => `[Image${/\salt="([^"]+)"/.exec(tag)?.[1]?.replace(/^/, ': ') ?? ''}]`,
+  );
+  return plainText(named.replace(/<\/t[dh]>\s*/gi, '\t'), 'html').replace(/\n\s+/g, '\n');
 }

@@ -23,6 +23,7 @@ const SHOWN_AS: Record<FormatName, TextFormat> = {
 export function formatOf(value: JsonValue | undefined, declared?: JsonValue): TextFormat {
   if (isRichText(value)) return 'rich-text';
   if (declared === 'html' || declared === 'markdown') return declared;
+  if (declared === 'mdx') return 'markdown';
   if (declared !== undefined || typeof value !== 'string') return 'text';
   return SHOWN_AS[detectFormat(value)];
 }

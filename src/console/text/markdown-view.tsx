@@ -1,9 +1,7 @@
-import MarkdownIt from 'markdown-it';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { HtmlView } from './html-view.tsx';
-
-const markdown = new MarkdownIt({ html: true });
+import { markdown } from './markdown/parser.ts';
 
 export function MarkdownView({ source }: { source: string }): VNode {
   return <HtmlView source={useMemo(() => markdown.render(source), [source])} />;

@@ -2,8 +2,14 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { EditorProps } from './control.ts';
 
+type Props = EditorProps<string> & {
+  code?: boolean;
+  /** Enter does nothing, and pasted line breaks become spaces. A long text still wraps. */
+  oneLine?: boolean;
+};
+
 /** Grows with its text, and keeps Windows line ends, which a browser would change. */
-export function TextArea({ value, control, onChange, code }: EditorProps<string> & { code?: boolean }): VNode {
+export function TextArea({ value, control, onChange, code, oneLine }: Props): VNode {
   const area = useRef<HTMLTextAreaElement>(null);
   useLayoutEffect(() => {
     if (!area.current || CSS.supports('field-sizing', 'content')) return;
@@ -18,7 +24,12 @@ export function TextArea({ value, control, onChange, code }: EditorProps<string>
       class={code ? 'code' : undefined}
       {...control}
       value={value.replace(/\r\n?/g, '\n')}
-      onInput={(event) => onChange(event.currentTarget.value.replaceAll('\n', lineEnd))}
+      onBeforeInput={(event) =>
+        oneLine && /^insert(LineBreak|Paragraph)$/.test(event.inputType) && event.preventDefault()
+      }
+      onInput={({ currentTarget: { value: typed } }) =>
+        onChange(oneLine ? typed.replace(/^\n+|\n+$/g, '').replace(/ *\n\s*/g, ' ') : typed.replaceAll('\n', lineEnd))
+      }
     />
   );
 }

@@ -1,6 +1,7 @@
 import { Braces, Eye } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { detectFormat } from '../../shared/detect-format.ts';
 import type { JsonValue, Path } from '../../shared/json.ts';
 import { isRichText } from '../../shared/rich-text.ts';
 import { isEqual, withValue } from '../lib/json.ts';
@@ -13,26 +14,38 @@ import { documentOf, paragraphsOf, treeOf } from './runs.ts';
 import { TextArea } from './text-area.tsx';
 import { TextView } from './text-view.tsx';
 
-const HtmlEditor = lazy('HtmlEditor', async () => (await import('./html/html-editor.tsx')).HtmlEditor);
+const MarkupEditor = lazy('MarkupEditor', async () => (await import('./visual/markup-editor.tsx')).MarkupEditor);
+
+type Props = EditorProps<JsonValue> & {
+  format?: JsonValue;
+  /** The key of the property. One that names a title or the like takes no line break. */
+  name?: string | number;
+};
+
+const ONE_LINE_NAME = /(?:title|name|heading|headline|label)$/i;
 
 /**
  * The editor for a text of any format. An undeclared format is detected once, so the editor does not switch mid-typing.
  */
-export function TextEditor({ format, ...props }: EditorProps<JsonValue> & { format?: JsonValue }): VNode {
+export function TextEditor({ format, name, ...props }: Props): VNode {
   const [first] = useState(props.value);
+  const [isMdx] = useState(() => format !== 'html' && (format === 'mdx' || detectFormat(first) === 'mdx'));
   const { value } = props;
   if (typeof value !== 'string') return <RichTextEditor {...props} />;
   const shown = formatOf(isRichText(first) ? value : first, format);
-  const Editor = shown === 'html' ? HtmlEditor : shown === 'markdown' ? MarkdownEditor : TextArea;
-  return <Editor {...props} value={value} />;
+  if (shown !== 'html' && shown !== 'markdown')
+    return <TextArea {...props} value={value} oneLine={ONE_LINE_NAME.test(String(name)) && !value.includes('\n')} />;
+  if (isMdx) return <MdxEditor {...props} value={value} />;
+  return <MarkupEditor {...props} format={shown} value={value} />;
 }
 
-function MarkdownEditor(props: EditorProps<string>): VNode {
+/** MDX has code among its text, so it is edited as source. */
+function MdxEditor(props: EditorProps<string>): VNode {
   const [isPreview, setPreview] = useState(false);
   return (
     <div class="editor">
       <div class="toolbar">
-        <span class="muted">Markdown</span>
+        <span class="muted">MDX</span>
         <Button small kind="quiet" icon={Eye} aria-pressed={isPreview} onClick={() => setPreview(!isPreview)}>
           Preview
         </Button>

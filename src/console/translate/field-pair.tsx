@@ -95,7 +95,7 @@ export function FieldPair(props: Props): VNode {
             <TextView value={value} format={format} locale={languages.to} />
           </div>
         ) : isText ? (
-          <TextEditor control={control} format={format} value={value ?? ''} onChange={onChange} />
+          <TextEditor control={control} format={format} name={row.path} value={value ?? ''} onChange={onChange} />
         ) : (
           <JsonInput label={label} value={value} onChange={onChange} />
         )}

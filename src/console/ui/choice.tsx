@@ -1,15 +1,16 @@
 import type { VNode } from 'preact';
 
-type Props = { title: string; hint: string } & ({ href: string } | { onClick(): void });
+type Props = { title: string; hint: string; picture?: VNode } & ({ href: string } | { onClick(): void });
 
 /** One of several large options, within an element of the class `choices`. */
-export function Choice({ title, hint, ...rest }: Props): VNode {
+export function Choice({ title, hint, picture, ...rest }: Props): VNode {
   const content = (
     <>
       <strong>
         <bdi>{title}</bdi>
       </strong>
       <span class="muted">{hint}</span>
+      {picture}
     </>
   );
   return 'href' in rest ? (

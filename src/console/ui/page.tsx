@@ -1,6 +1,6 @@
 import { ChevronLeft } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 
 type HeaderProps = { title: string; back?: { href: string; label: string }; children?: ComponentChildren };
 
@@ -8,8 +8,17 @@ export function PageHeader({ title, back, children }: HeaderProps): VNode {
   useEffect(() => {
     document.title = `${title} · Dragoman`;
   }, [title]);
+  const header = useRef<HTMLElement>(null);
+  // Toolbars stay in view just below the header, whose height depends on how it wraps.
+  useEffect(() => {
+    const observer = new ResizeObserver(() =>
+      document.documentElement.style.setProperty('--header-height', `${header.current?.offsetHeight ?? 0}px`),
+    );
+    if (header.current) observer.observe(header.current);
+    return () => observer.disconnect();
+  }, []);
   return (
-    <header class="page-header">
+    <header ref={header} class="page-header">
       <div class="page-title">
         {back && (
           <a class="back" href={back.href}>

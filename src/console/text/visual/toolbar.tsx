@@ -1,0 +1,129 @@
+import { Bold, Image, Italic, Link, List, ListOrdered, type LucideIcon, Table, TextQuote } from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import type { Command, EditorState } from 'prosemirror-state';
+import {
+  addColumnAfter,
+  addColumnBefore,
+  addRowAfter,
+  addRowBefore,
+  deleteColumn,
+  deleteRow,
+  deleteTable,
+  isInTable,
+} from 'prosemirror-tables';
+import { Button } from '../../ui/button.tsx';
+import { Select, takeFocus } from '../../ui/inputs.tsx';
+import { attributeOf } from '../html/tags.ts';
+import * as edit from './commands.ts';
+
+const TEXT_STYLES = [
+  ['p', 'Paragraph'] as const,
+  ...[1, 2, 3, 4, 5, 6].map((it) => [`h${it}`, `Heading ${it}`] as const),
+];
+const TABLE_COMMANDS = {
+  'Add a row above': addRowBefore,
+  'Add a row below': addRowAfter,
+  'Add a column before': addColumnBefore,
+  'Add a column after': addColumnAfter,
+  'Delete the row': deleteRow,
+  'Delete the column': deleteColumn,
+  'Delete the table': deleteTable,
+};
+
+type Props = {
+  state: EditorState;
+  /** Runs a command, and gives the focus back to the text. */
+  run(command: Command): void;
+};
+
+export function Tools({ state, run, onLink, onImage }: Props & { onLink(): void; onImage(): void }): VNode {
+  const tool = (label: string, icon: LucideIcon, isOn: boolean | undefined, onClick: () => void): VNode => (
+    <Button small icon={icon} label={label} aria-pressed={isOn} onClick={onClick} />
+  );
+  const has = (tags: string[]): boolean => edit.marksIn(state, tags).length > 0;
+  return (
+    <div class="row tools">
+      <Select
+        label="Text style"
+        value={edit.textStyle(state)}
+        options={TEXT_STYLES}
+        onChange={(tag) => run(edit.setTextStyle(tag))}
+      />
+      <span class="divider" />
+      {tool('Bold', Bold, has(edit.BOLD), () => run(edit.toggleStyle(edit.BOLD)))}
+      {tool('Italic', Italic, has(edit.ITALIC), () => run(edit.toggleStyle(edit.ITALIC)))}
+      {tool('Link', Link, has(['a']), onLink)}
+      <span class="divider" />
+      {tool('Bulleted list', List, edit.isInList(state, 'ul'), () => run(edit.toggleList('ul')))}
+      {tool('Numbered list', ListOrdered, edit.isInList(state, 'ol'), () => run(edit.toggleList('ol')))}
+      {tool('Quote', TextQuote, edit.isInQuote(state), () => run(edit.toggleQuote))}
+      <span class="divider" />
+      {tool('Image', Image, undefined, onImage)}
+      {isInTable(state) ? (
+        <Select
+          label="Change the table"
+          none="Table"
+          value=""
+          options={Object.keys(TABLE_COMMANDS).map((name) => [name, name])}
+          onChange={(name) => run(TABLE_COMMANDS[name as keyof typeof TABLE_COMMANDS])}
+        />
+      ) : (
+        tool('Table', Table, undefined, () => run(edit.insertTable))
+      )}
+    </div>
+  );
+}
+
+type LinkBarProps = Pick<Props, 'run'> & { address: string; onChange(address: string): void; onChoose(): void };
+
+export function LinkBar({ address, run, onChange, onChoose }: LinkBarProps): VNode {
+  const apply = (): void => run(edit.setLink(address.trim().replace(/^www\./, 'https://www.')));
+  return (
+    <div class="toolbar context">
+      <input
+        ref={takeFocus}
+        aria-label="Link address"
+        placeholder="https://… or empty for no link"
+        value={address}
+        onInput={(event) => onChange(event.currentTarget.value)}
+        onKeyDown={(event) => onBarKey(event, apply, run)}
+      />
+      <Button small kind="quiet" onClick={onChoose}>
+        Link to content…
+      </Button>
+      <Button small onClick={apply}>
+        Apply
+      </Button>
+    </div>
+  );
+}
+
+/** Shown while an image is selected. What is typed applies at once, so leaving the input loses nothing. */
+export function ImageBar({ state, run, apply }: Props & { apply(command: Command): void }): VNode | null {
+  const id = useId();
+  const tag: string | undefined = edit.selectedImage(state)?.attrs.source;
+  if (!tag) return null;
+  return (
+    <div class="toolbar context">
+      <label class="label" for={id}>
+        Alt text
+      </label>
+      <input
+        id={id}
+        dir="auto"
+        placeholder="Describe the image for those who cannot see it"
+        value={attributeOf(tag, 'alt') ?? ''}
+        onInput={(event) => apply(edit.setAltText(event.currentTarget.value))}
+        onKeyDown={(event) => onBarKey(event, () => run(edit.leaveImage), run)}
+      />
+    </div>
+  );
+}
+
+function onBarKey(event: KeyboardEvent, onEnter: () => void, run: Props['run']): void {
+  if (event.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
+  event.preventDefault();
+  if (event.key === 'Enter') onEnter();
+  else run(() => false);
+}
