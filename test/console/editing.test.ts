@@ -113,7 +113,7 @@ test('editing HTML keeps the tags and attributes that the editor does not know',
   await page.sees('Café');
 
   await page.save();
-  expect((await server.read(node)).body).toBe(linked.replace('&eacute;', 'é'));
+  expect((await server.read(node)).body).toBe(linked);
 });
 
 test('new HTML gets paragraphs, headings and lists', async (context) => {
@@ -134,7 +134,7 @@ test('new HTML gets paragraphs, headings and lists', async (context) => {
 
 test('HTML that would not survive is edited as source, and rich-text JSON word by word', async (context) => {
   const body = '<!doctype html><html><body><p>Hello</p></body></html>';
-  const story = (text) => [{ _type: 'block', _key: 'k', odd: 1, children: [{ _type: 'span', marks: ['x'], text }] }];
+  const story = (text) => [{ type: 'paragraph', odd: 1, children: [{ x: true, text }] }];
   const { node, page } = await edit(context, { body, story: story('Once') });
   await page.sees('Shown as source');
   await page.box('Body').fill(body.replace('Hello', 'Goodbye'));
@@ -150,14 +150,15 @@ test('emptying a run leaves a valid ProseMirror document, and discarding asks fi
     { type: 'text', text: 'red', marks: [{ type: 'bold' }] },
   ];
   const { node, page } = await edit(context, { story: paragraph(plain, bold) });
-  await page.box('Story').first().clear();
+  await page.box('Story').press('Control+Home');
+  for (const _ of plain.text) await page.keyboard.press('Delete');
   await page.save();
   expect((await server.read(node)).story).toEqual(paragraph(bold));
   await page.sees(/^Saved$/);
-  await page.box('Story').first().fill('Not ');
+  await page.keyboard.type('Not ');
   await page.button('Discard').click();
   await page.button('Discard', page.dialog).click();
-  await expect.poll(() => page.box('Story').count()).toBe(1);
+  await expect.poll(() => page.box('Story').textContent()).toBe('red');
 });
 
 test('a schema that refers to itself unfolds as far as it is filled in', async (context) => {

@@ -88,6 +88,12 @@ test.each([
     [press('Enter')],
     '<p><a id="a">On</a></p><p><a>e</a></p>',
   ],
+  [
+    'typing keeps entities',
+    '<p>&#97;&#97; caf&eacute; &amp;|</p>',
+    [type('é')],
+    '<p>&#97;&#97; caf&eacute; &amp;é</p>',
+  ],
   ['an id stays with its text', '<ul><li id=a>|One</li></ul>', [press('Enter')], '<ul><li></li><li id=a>One</li></ul>'],
   ['ids that were double stay so', '<p id=a>One|</p><p id=a>Two</p>', [type('!')], '<p id=a>One!</p><p id=a>Two</p>'],
   ['a new level keeps the bytes', '<h2 id=a>Caf&eacute;|</h2>', [setTextStyle('h4')], '<h4 id=a>Caf&eacute;</h4>'],

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import MarkdownIt from 'markdown-it';
 import { addRowAfter } from 'prosemirror-tables';
 import { expect, test } from 'vitest';
 import { readMarkdown } from '../../src/console/text/markdown/read.ts';
@@ -21,6 +22,9 @@ test.each([
   ['front matter is kept', '---\ntitle: A\n---\nOne|\n', [type('!')], '---\ntitle: A\n---\n\nOne!\n'],
   ['spelling and wrapping are kept', '_a_ __b__\r\nc|\r\n', [type('!')], '_a_ __b__\r\nc!\r\n'],
   ['other tools’ syntax is not escaped', 'See[^1] {{< x a_b >}}|', [type('.')], 'See[^1] {{< x a_b >}}.'],
+  ['escapes, entities and line breaks stay', '$a\\,b$ \\*\\* &copy;  \nc|', [type('.')], '$a\\,b$ \\*\\* &copy;  \nc.'],
+  ['a break that is a tag stays one', 'a<br>\nb|', [type('.')], 'a<br>\nb.'],
+  ['a list with code stays tight', '- a|\n  ```\n  b\n  ```\n- c', [type('.')], '- a.\n  ```\n  b\n  ```\n- c'],
   ['typed syntax is text', 'A|', [type(' b *c* <i>')], 'A b \\*c\\* \\<i>'],
   ['also at the start of a line', '|a', [type('1) ')], '1\\) a'],
   ['a space is moved out of emphasis', 'a ‹b ›c', [toggleStyle(BOLD)], 'a **b** c'],
@@ -54,10 +58,11 @@ test('any Markdown opens, and is written back byte for byte', () => {
 });
 
 test('whatever is typed reads back as that text', () => {
+  const reference = new MarkdownIt({ html: true });
   const typed = text(...'a 1. * _ ` # > - + = | [ ] ( ) ! <b> &amp; \\ ~~ :'.split(' '), ' ');
   const property = fc.property(typed, (it) => {
     const written = writeMarkdown(editAt(readMarkdown, '|z', [type(it)]));
-    expect(readMarkdown(written).toString()).toBe(`doc(paragraph(${JSON.stringify(`${it}z`.trim())}))`);
+    expect(reference.render(written)).toBe(`<p>${reference.utils.escapeHtml(`${it}z`.trim())}</p>\n`);
   });
   fc.assert(property, { seed: 5, numRuns: 1000 });
 });

@@ -14,7 +14,9 @@ export function changesBetween(before: OptionalJson, after: OptionalJson, path: 
   const whole = [{ path, before, after }];
   const given = [before, after].filter((it) => it !== undefined);
   if (given.some((it) => isRichText(it) || isReference(it))) return whole;
-  const keys = given.every(isObject) ? keysOf(...given.toReversed()) : [];
+  const all = given.every(isObject) ? keysOf(...given.toReversed()) : [];
+  // The kind of a block that was added or removed is in its label already.
+  const keys = given.length === 1 && all.length > 1 ? all.filter((key) => !/^_?(kind|type|key)$/.test(key)) : all;
   if (keys.length > 0)
     return keys.flatMap((key) => changesBetween(valueAt(before, [key]), valueAt(after, [key]), [...path, key]));
   const [old, now] = [before ?? [], after ?? []];

@@ -16,7 +16,7 @@ import { Difference } from '../text/difference.tsx';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
-import { ErrorNotice } from '../ui/notice.tsx';
+import { SaveError } from '../ui/notice.tsx';
 import { PAGE_ROWS, Pager } from '../ui/table.tsx';
 import { toast } from '../ui/toast.tsx';
 import { changesBetween, isReference } from './changes.ts';
@@ -78,7 +78,7 @@ export function History({ node, mayRestore, linked, labelFor, onRestore }: Props
     <Loaded query={query}>
       {(list) => (
         <div class="card stack">
-          <ErrorNotice error={action.error} />
+          <SaveError error={action.error} />
           <ol class="versions">
             {list.rows.slice(0, PAGE_ROWS).map((version, index) => {
               const { changeset: id, modified_by, modified_on } = version._system;

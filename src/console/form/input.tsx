@@ -92,7 +92,7 @@ function TagsInput({ schema, value, control, onChange }: Props): VNode {
       suggestions={allowed?.map((tag) => <option key={tag} value={tag} />)}
       parse={allowed && ((entry) => allowed.find((tag) => tag.toLowerCase() === entry.toLowerCase()))}
       refusal={`Choose from: ${allowed?.join(', ')}`}
-      onChange={onChange}
+      onChange={(next) => onChange(next.length > 0 ? next : undefined)}
     />
   );
 }

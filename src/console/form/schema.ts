@@ -136,7 +136,7 @@ export function kindOf(schema: JsonObject, value: JsonValue | undefined, name?: 
 function isTagList(schema: JsonObject, value: JsonValue | undefined, name: string | number | undefined): boolean {
   const { type, format, enum: allowed } = objectAt(schema, 'items');
   const items = Array.isArray(value) ? value : [];
-  const holdsText = (type === 'string' || (!schema.items && items.length > 0)) && !format;
+  const holdsText = (type === 'string' || !schema.items) && !format && !schema._relator;
   const isSet = schema.format === 'tags' || schema.uniqueItems || allowed || /(?:tags|keywords)$/i.test(String(name));
   return Boolean(holdsText && isSet) && items.every((it) => typeof it === 'string');
 }

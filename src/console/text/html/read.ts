@@ -144,10 +144,10 @@ class Reader {
     for (const piece of pieces) {
       if (typeof piece === 'string') {
         for (const part of piece.split(LINE_END).filter(Boolean)) {
-          if (!isLineEnd(part)) nodes.push(schema.text(decodeHTML(part), marks));
+          if (!isLineEnd(part)) nodes.push(...textsOf(part, marks));
           else if (nodes.at(-1)?.type === schema.nodes.break) addBreak(nodes.pop()?.attrs.source + part);
           else if (showsLineEnds) addBreak(part);
-          else nodes.push(schema.text(' ', [...marks, schema.mark('wrap', { source: part })]));
+          else nodes.push(schema.text(' ', [...marks, schema.mark('spelling', { source: part })]));
         }
       } else if (piece.nodeName === 'br') addBreak(this.#slice(piece));
       else if (piece.nodeName === 'img') nodes.push(schema.node('image', { source: this.#slice(piece) }, [], marks));
@@ -187,6 +187,15 @@ class Reader {
   #between(at: { startOffset: number; endOffset: number } | null | undefined): string {
     return at ? this.#source.slice(at.startOffset, at.endOffset) : '';
   }
+}
+
+/** The text that a source stands for. Each entity notes its spelling, except those that are always written so. */
+function textsOf(source: string, marks: Mark[]): Node[] {
+  return source.split(/(&(?!(?:amp|lt|gt|nbsp);)#?\w+;)/).flatMap((part, at) => {
+    const shown = decodeHTML(part);
+    const spelling = at % 2 === 1 && shown !== part ? [schema.mark('spelling', { source: part, shown })] : [];
+    return part ? schema.text(shown, [...marks, ...spelling]) : [];
+  });
 }
 
 /** A table whose rows and columns can be changed. One with a caption, or with rows of unequal length, stays a box. */

@@ -1,5 +1,5 @@
 import type { Attrs, Fragment, Node } from 'prosemirror-model';
-import { schema, wrappedText, writeMarked } from '../visual/schema.ts';
+import { schema, spelledText, writeMarked } from '../visual/schema.ts';
 import { attributeOf, escapeText, withAttribute } from './tags.ts';
 
 export const BLANK_LINE = /\n[ \t\r]*\n/;
@@ -76,7 +76,7 @@ function writeText({ attrs, content, children }: Node): string {
     writeMarked(children, {
       open: (mark) => opening(mark.attrs),
       close: (mark) => closing(mark.attrs),
-      write: (node) => (node.isText ? escapeText(wrappedText(node)) : node.attrs.source),
+      write: (node) => (node.isText ? spelledText(node, escapeText) : node.attrs.source),
     });
   return attrs.start + inner + attrs.end;
 }

@@ -101,13 +101,15 @@ function readInline(tokens: Token[]): Node[] {
     if (nesting === -1) marks.pop();
     if (nesting !== 0) return [];
     const active = [...marks];
-    if (type === 'softbreak') return schema.text(' ', [...active, schema.mark('wrap', { source: '\n' })]);
+    if (type === 'softbreak') return schema.text(' ', [...active, schema.mark('spelling', { source: '\n' })]);
+    if (type === 'text_special')
+      return schema.text(content, [...active, schema.mark('spelling', { source: markup, shown: content })]);
     if (type === 'hardbreak' || (type === 'html_inline' && /^<br\s*\/?>$/i.test(content)))
-      return schema.node('break', null, [], active);
+      return schema.node('break', { origin: content ? { markup: content } : null }, [], active);
     if (type === 'html_inline')
       return schema.node('keptInline', { source: content, label: content.slice(0, 30) }, [], active);
     if (type === 'image') {
-      const alt = (token.children ?? []).map((it) => it.content).join('');
+      const alt = (token.children ?? []).map((it) => (it.type === 'softbreak' ? ' ' : it.content)).join('');
       return schema.node('image', { source: imageTag(attribute('src') ?? '', alt, attribute('title')) }, [], active);
     }
     return content ? schema.text(content, type === 'code_inline' ? [...active, mark()] : active) : [];

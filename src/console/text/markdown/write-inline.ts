@@ -1,6 +1,6 @@
 import type { Fragment, Mark, Node } from 'prosemirror-model';
 import { attributeOf } from '../html/tags.ts';
-import { schema, wrappedText, writeMarked } from '../visual/schema.ts';
+import { schema, spelledText, writeMarked } from '../visual/schema.ts';
 import { markdown } from './parser.ts';
 
 /** The source of each paragraph that was read, by its content. */
@@ -19,8 +19,8 @@ export function writeInline({ content, children }: Node, isOneLine = false): str
   const known = untouchedTexts.get(content);
   if (known !== undefined && !(isOneLine && known.includes('\n'))) return known;
   const nodes = withoutEdgeSpaces(children);
-  const lineBreak = isOneLine ? '<br>' : '\\\n';
   const write = (escapes: boolean, usesTags: boolean): string => {
+    const lineBreak = isOneLine ? '<br>' : usesTags ? '\\\n' : '  \n';
     const text = spell(nodes, { escapes, usesTags, lineBreak })
       .replace(/(?:\\\n|\s)+$/, '')
       .trim();
@@ -57,16 +57,15 @@ function spell(nodes: Node[], { escapes, usesTags, lineBreak }: Spelling): strin
   let startsLine = true;
   function write(node: Node): string {
     const { source } = node.attrs;
-    const text = wrappedText(node);
+    const text = spelledText(node, escapes ? escaped : String);
     const isFirst = startsLine;
     startsLine = node.type === schema.nodes.break || text.endsWith('\n') || (isFirst && node.isText && !text.trim());
-    if (node.type === schema.nodes.break) return lineBreak;
+    if (node.type === schema.nodes.break) return node.attrs.origin?.markup ?? lineBreak;
     if (node.type === schema.nodes.image)
       return source && `![${escaped(attributeOf(source, 'alt') ?? '')}](${destination(source, 'src')})`;
     if (!node.isText) return source;
-    if (isCode(node)) return codeSpan(text);
-    if (!escapes) return text;
-    return isFirst ? escaped(text).replace(/^[#>+=:|-]|(?<=^\d+)[.)]/, '\\$&') : escaped(text);
+    if (isCode(node)) return codeSpan(node.text ?? '');
+    return isFirst && escapes ? text.replace(/(?<=^\s*)[#>+=:|-]|(?<=^\s*\d+)[.)]/, '\\$&') : text;
   }
   return writeMarked(nodes, { open: (mark) => delimiter(mark, ''), close: (mark) => delimiter(mark, '/'), write });
 }

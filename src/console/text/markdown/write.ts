@@ -52,11 +52,12 @@ function writeBlock(node: Node): string {
   }
 }
 
-/** In a tight list item, an inner list follows its paragraph without a blank line. */
+/** In a tight list item, a blank line stands only where two blocks would otherwise run together. */
 function writeBlocks(parent: Node, isTight = false): string {
-  return parent.children.reduce((text, node) => {
+  return parent.children.reduce((text, node, at) => {
     const block = writeBlock(node);
-    const follows = isTight && node.type === schema.nodes.list && /^(?:[-*+]|1[.)]) \S/.test(block);
+    const interrupts = node.type !== schema.nodes.paragraph && /^(?:(?:[-*+]|1[.)]) \S|```|~~~|>)/.test(block);
+    const follows = isTight && (interrupts || parent.maybeChild(at - 1)?.type === schema.nodes.code);
     return text && block ? text + (follows ? '\n' : '\n\n') + block : text + block;
   }, '');
 }

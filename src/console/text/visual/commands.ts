@@ -142,7 +142,7 @@ export function setLink(href: string, text = href): Command {
     const [old] = marksIn(state, ['a']);
     const { from, to } = old ? extentOf(old, state) : state.selection;
     const open = withAttribute(old?.attrs.open ?? '<a>', 'href', href);
-    const link = schema.mark('element', { tag: 'a', open, close: '</a>' });
+    const link = schema.mark('element', { ...old?.attrs, tag: 'a', open, close: '</a>' });
     if (old) {
       // The new link takes the old one's position among the marks. Otherwise marks nested in it would split it in two.
       state.doc.nodesBetween(from, to, (node, at) => {

@@ -1,6 +1,6 @@
 import { CodeXml } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Node } from 'prosemirror-model';
 import { Button } from '../../ui/button.tsx';
 import type { EditorProps } from '../control.ts';
@@ -10,6 +10,7 @@ import { writeHtml } from '../html/write.ts';
 import { readMarkdown } from '../markdown/read.ts';
 import { writeMarkdown } from '../markdown/write.ts';
 import { TextArea } from '../text-area.tsx';
+import { useOpened } from './use-opened.ts';
 import { VisualEditor } from './visual-editor.tsx';
 
 type Markup = { name: string; read(source: string): Node | undefined; write(doc: Node, opened: string): string };
@@ -23,20 +24,15 @@ const MARKUPS: Record<'html' | 'markdown', Markup> = {
 export function MarkupEditor({ format, ...props }: EditorProps<string> & { format: keyof typeof MARKUPS }): VNode {
   const markup = MARKUPS[format];
   const [wantsSource, setWantsSource] = useState(false);
-  // `opened` changes only when the value comes from elsewhere, so the editor's own output is not parsed again.
-  const seen = useRef({ value: props.value, opened: { source: props.value } }).current;
-  if (props.value !== seen.value) Object.assign(seen, { value: props.value, opened: { source: props.value } });
-  const doc = useMemo(() => markup.read(seen.opened.source), [seen.opened]);
+  const { opened, write, reopen } = useOpened(props.value, (source) => {
+    const doc = markup.read(source);
+    return doc && { doc, write: (edited: Node) => markup.write(edited, source) };
+  });
+  const doc = opened?.doc;
 
   function showSource(wanted: boolean): void {
-    seen.opened = { source: props.value };
+    reopen();
     setWantsSource(wanted);
-  }
-
-  function write(next: Node): void {
-    const { source } = seen.opened;
-    seen.value = doc?.eq(next) ? source : markup.write(next, source);
-    props.onChange(seen.value);
   }
 
   function type(source: string): void {
@@ -57,7 +53,15 @@ export function MarkupEditor({ format, ...props }: EditorProps<string> & { forma
     </Button>
   );
   if (doc && !wantsSource)
-    return <VisualEditor doc={doc} format={format} control={props.control} toggle={toggle} onChange={write} />;
+    return (
+      <VisualEditor
+        doc={doc}
+        format={format}
+        control={props.control}
+        toggle={toggle}
+        onChange={(edited) => props.onChange(write(edited))}
+      />
+    );
   return (
     <div class="editor">
       <div class="toolbars">

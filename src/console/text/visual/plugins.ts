@@ -5,7 +5,7 @@ import { history, redo, undo } from 'prosemirror-history';
 import { InputRule, inputRules, undoInputRule, wrappingInputRule } from 'prosemirror-inputrules';
 import { keymap } from 'prosemirror-keymap';
 import { liftListItem, sinkListItem, splitListItem } from 'prosemirror-schema-list';
-import type { Command, Plugin } from 'prosemirror-state';
+import { type Command, Plugin } from 'prosemirror-state';
 import { goToNextCell, tableEditing } from 'prosemirror-tables';
 import { BOLD, ITALIC, retagged, setTextStyle, toggleStyle } from './commands.ts';
 import { schema } from './schema.ts';
@@ -25,12 +25,40 @@ const splitWordPressBlock: Command = (state, dispatch) => {
   return splitBlockAs((_, isAtEnd) => (isAtEnd ? { type, attrs: block } : null))(state, dispatch);
 };
 
+/** Moves a list item one level in. A list that this starts is of the same kind as the outer one. */
+const sinkItem: Command = (state, dispatch) =>
+  sinkListItem(item)(state, (tr) => {
+    const { $from } = tr.selection;
+    const isNew = $from.depth > 4 && $from.node(-2).type === list && $from.index(-2) === 0;
+    dispatch?.(isNew ? tr.setNodeAttribute($from.before(-2), 'tag', $from.node(-4).attrs.tag) : tr);
+  });
+
+/**
+ * Typing over a selection or into an empty block is not left to Chrome, which would add inline styles of its own. The
+ * Content-Security-Policy forbids them.
+ */
+const plainTyping = new Plugin({
+  props: {
+    handleDOMEvents: {
+      beforeinput(view, event) {
+        const { empty, $from } = view.state.selection;
+        if (event.inputType !== 'insertText' || !event.data || view.composing) return false;
+        if (empty && $from.parent.content.size > 0) return false;
+        event.preventDefault();
+        view.dispatch(view.state.tr.insertText(event.data).scrollIntoView());
+        return true;
+      },
+    },
+  },
+});
+
 const headingRule = new InputRule(/^(#{1,6}) $/, ({ tr, selection: { $from } }, [, hashes = ''], from, to) =>
   tr.delete(from, to).setNodeMarkup($from.before(), null, retagged($from.parent.attrs, `h${hashes.length}`)),
 );
 
 export const plugins: Plugin[] = [
   history(),
+  plainTyping,
   inputRules({
     rules: [
       headingRule,
@@ -50,7 +78,7 @@ export const plugins: Plugin[] = [
     Enter: chainCommands(splitListItem(item), splitWordPressBlock),
     Backspace: undoInputRule,
     // Where Tab has nothing to do it leaves the editor, so the keyboard is never trapped.
-    Tab: chainCommands(goToNextCell(1), sinkListItem(item)),
+    Tab: chainCommands(goToNextCell(1), sinkItem),
     'Shift-Tab': chainCommands(goToNextCell(-1), liftListItem(item)),
   }),
   keymap(baseKeymap),

@@ -92,13 +92,13 @@ export const schema = new Schema({
       group: 'inline',
       inline: true,
       draggable: true,
-      attrs: { source: EMPTY, upload: NONE, alt: EMPTY },
+      attrs: { source: EMPTY, upload: NONE, alt: EMPTY, origin: NONE },
       toDOM: ({ attrs }) => ['span', attributeOf(attrs.source, 'alt') ?? ''],
     },
     break: {
       group: 'inline',
       inline: true,
-      attrs: { source: { default: '<br>' } },
+      attrs: { source: { default: '<br>' }, origin: NONE },
       leafText: () => '\n',
       toDOM: () => ['br'],
       parseDOM: [{ tag: 'br' }],
@@ -112,8 +112,8 @@ export const schema = new Schema({
       toDOM: ({ attrs }) =>
         attrs.tag === 'a' ? ['span', { class: 'link', title: attributeOf(attrs.open, 'href') }, 0] : [attrs.tag, 0],
     },
-    /** On a space that stands for a line end in the source, which the browser would not give back after an edit. */
-    wrap: { inclusive: false, attrs: { source: {} }, toDOM: () => ['span', 0] },
+    /** On a character that its source spells differently: an entity, an escape, or a space that is a line end there. */
+    spelling: { inclusive: false, attrs: { source: {}, shown: { default: ' ' } }, toDOM: () => ['span', 0] },
   },
 });
 
@@ -152,8 +152,11 @@ export function writeMarked(
   return text;
 }
 
-/** A text as it was wrapped in its source. */
-export function wrappedText({ text = '', marks }: Node): string {
-  const source: string | undefined = schema.marks.wrap.isInSet(marks)?.attrs.source;
-  return source ? text.replace(' ', source) : text;
+/** A text with the spelling that it had in its source. All other characters go through `encode`. */
+export function spelledText({ text = '', marks }: Node, encode: (text: string) => string): string {
+  const spelling = schema.marks.spelling.isInSet(marks)?.attrs;
+  if (!spelling) return encode(text);
+  // Two line ends in a row would be a blank line.
+  const once = spelling.shown === ' ' ? text.replace(/ {2,}/g, ' ') : text;
+  return once.split(spelling.shown).map(encode).join(spelling.source);
 }

@@ -37,11 +37,13 @@ type Props = {
   run(command: Command): void;
 };
 
-export function Tools({ state, run, onLink, onImage }: Props & { onLink(): void; onImage(): void }): VNode {
+type ToolsProps = Props & { has(tag: string): boolean; onLink(): void; onImage(): void };
+
+export function Tools({ state, run, has, onLink, onImage }: ToolsProps): VNode {
   const tool = (label: string, icon: LucideIcon, isOn: boolean | undefined, onClick: () => void): VNode => (
     <Button small icon={icon} label={label} aria-pressed={isOn} onClick={onClick} />
   );
-  const has = (tags: string[]): boolean => edit.marksIn(state, tags).length > 0;
+  const isMarked = (tags: string[]): boolean => edit.marksIn(state, tags).length > 0;
   return (
     <div class="row tools">
       <Select
@@ -51,15 +53,15 @@ export function Tools({ state, run, onLink, onImage }: Props & { onLink(): void;
         onChange={(tag) => run(edit.setTextStyle(tag))}
       />
       <span class="divider" />
-      {tool('Bold', Bold, has(edit.BOLD), () => run(edit.toggleStyle(edit.BOLD)))}
-      {tool('Italic', Italic, has(edit.ITALIC), () => run(edit.toggleStyle(edit.ITALIC)))}
-      {tool('Link', Link, has(['a']), onLink)}
+      {tool('Bold', Bold, isMarked(edit.BOLD), () => run(edit.toggleStyle(edit.BOLD)))}
+      {tool('Italic', Italic, isMarked(edit.ITALIC), () => run(edit.toggleStyle(edit.ITALIC)))}
+      {tool('Link', Link, isMarked(['a']), onLink)}
       <span class="divider" />
       {tool('Bulleted list', List, edit.isInList(state, 'ul'), () => run(edit.toggleList('ul')))}
       {tool('Numbered list', ListOrdered, edit.isInList(state, 'ol'), () => run(edit.toggleList('ol')))}
       {tool('Quote', TextQuote, edit.isInQuote(state), () => run(edit.toggleQuote))}
       <span class="divider" />
-      {tool('Image', Image, undefined, onImage)}
+      {has('img') && tool('Image', Image, undefined, onImage)}
       {isInTable(state) ? (
         <Select
           label="Change the table"
@@ -69,7 +71,7 @@ export function Tools({ state, run, onLink, onImage }: Props & { onLink(): void;
           onChange={(name) => run(TABLE_COMMANDS[name as keyof typeof TABLE_COMMANDS])}
         />
       ) : (
-        tool('Table', Table, undefined, () => run(edit.insertTable))
+        has('table') && tool('Table', Table, undefined, () => run(edit.insertTable))
       )}
     </div>
   );
@@ -105,7 +107,7 @@ export function ImageBar({ state, run, apply }: Props & { apply(command: Command
   const tag: string | undefined = edit.selectedImage(state)?.attrs.source;
   if (!tag) return null;
   return (
-    <div class="toolbar context">
+    <div class="toolbar context while-focused">
       <label class="label" for={id}>
         Alt text
       </label>

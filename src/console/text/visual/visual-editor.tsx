@@ -28,10 +28,15 @@ import { ImageBar, LinkBar, Tools } from './toolbar.tsx';
 /** The cursor is kept this far from the window's top, clear of the page's header and the toolbar. */
 const SCROLL_MARGIN = { top: 170, bottom: 40, left: 5, right: 5 };
 
-type Props = Omit<EditorProps<Node>, 'value'> & { doc: Node; format: string; toggle: VNode };
+type Props = Omit<EditorProps<Node>, 'value'> & {
+  doc: Node;
+  format: string /** Whether the format has an element, such as `img`. By default it has them all. */;
+  has?(tag: string): boolean;
+  toggle: VNode;
+};
 
 /** Edits a document as it looks. A new `doc` replaces what is being edited. */
-export function VisualEditor({ doc, format, control, toggle, onChange }: Props): VNode {
+export function VisualEditor({ doc, format, has = () => true, control, toggle, onChange }: Props): VNode {
   const workspace = useWorkspace();
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
@@ -48,7 +53,10 @@ export function VisualEditor({ doc, format, control, toggle, onChange }: Props):
   }
 
   useLayoutEffect(() => {
-    const upload = async (file: File): Promise<string> => addressOf(workspace, await uploadMedia(workspace, file));
+    async function upload(file: File): Promise<string> {
+      if (!has('img')) throw new Error('This kind of rich text cannot hold an image.');
+      return addressOf(workspace, await uploadMedia(workspace, file));
+    }
     const editor: EditorView = new EditorView(host.current, {
       state,
       ...clipboardProps({ format, upload, warn: setWarning }),
@@ -116,7 +124,7 @@ export function VisualEditor({ doc, format, control, toggle, onChange }: Props):
       <div class="editor">
         <div class="toolbars">
           <div class="toolbar">
-            <Tools state={state} run={run} onLink={() => askForLink(state)} onImage={() => choose('image')} />
+            <Tools state={state} run={run} onLink={() => askForLink(state)} onImage={() => choose('image')} has={has} />
             {toggle}
           </div>
           {warning && (

@@ -1,0 +1,51 @@
+import type { Mark } from 'prosemirror-model';
+import type { JsonObject, JsonValue } from '../../../shared/json.ts';
+import { schema } from '../visual/schema.ts';
+
+/** An element in HTML's terms. */
+export type Element = {
+  tag: string;
+  href?: string;
+  src?: string;
+  alt?: string;
+  start?: number;
+  colspan?: number;
+  rowspan?: number;
+};
+
+/** How the nodes of one dialect of rich-text JSON answer to the elements that the visual editor knows. */
+export type Vocabulary = {
+  name: string;
+  /** The key under which a document may have its root node. */
+  rootKey?: string;
+  /** For a dialect that is a flat list: converts a document to the top-level nodes of a tree, and back. */
+  tree?: { from(document: JsonValue): JsonObject[]; toBlocks(nodes: JsonObject[]): JsonObject[] };
+  /** What a node other than a text stands for; `undefined` if it is unknown. */
+  read(node: JsonObject): Element | undefined;
+  /**
+   * The node for an element, without its children. `origin` is the node that it was read from, if that had the same
+   * kind of tag. Returns `undefined` if the dialect has no such element.
+   */
+  write(element: Element, origin: JsonObject | undefined): JsonObject | undefined;
+  /** A text's marks. One that is unknown has the tag `span`, and its JSON as `origin`. */
+  readMarks(leaf: JsonObject): Mark[];
+  /** A text node without its text. If the dialect writes no `a` element, links are among the marks. */
+  writeLeaf(marks: readonly Mark[]): JsonObject;
+  /** The containers that hold text directly, with no paragraph around it. */
+  holdsText?: RegExp;
+  hasBlockImages?: boolean;
+  omitsEmptyChildren?: boolean;
+  /** Whether an inline element needs a text on each side, and an empty paragraph one too. */
+  padsInlines?: boolean;
+  /** Restores the dialect's own rules in the children of a node that was edited. */
+  normalize?(children: JsonObject[], parent: Element): JsonObject[];
+};
+
+export function mark(tag: string, origin?: JsonValue): Mark {
+  return schema.mark('element', { tag, origin: origin ?? null });
+}
+
+/** The first key of a table that has this value. */
+export function keyFor(table: Record<string, string>, value: string): string | undefined {
+  return Object.keys(table).find((key) => table[key] === value);
+}

@@ -1,0 +1,112 @@
+import type { Mark, Node } from 'prosemirror-model';
+import { type Dialect, padInlines } from '../../../shared/dialects/dialect.ts';
+import type { JsonObject, JsonValue } from '../../../shared/json.ts';
+import { attributeOf } from '../html/tags.ts';
+import { linkMark, schema } from '../visual/schema.ts';
+import { type Element, mark, type Vocabulary } from './vocabulary.ts';
+
+/** The JSON of each block that was read. An edit makes a new node, so one that is found here is untouched. */
+export const untouched = new WeakMap<Node, JsonObject>();
+
+const TAGS: Record<string, string> = { code: 'pre', rule: 'hr', cell: 'td', header: 'th' };
+
+/** Writes the blocks of a document as JSON. An element that the dialect lacks is written as the nearest that it has. */
+export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary): JsonObject[] {
+  const { childrenKey, textKey } = dialect;
+  const has = (tag: string): boolean => vocabulary.write({ tag }, undefined) !== undefined;
+  const isWrapper = ({ attrs }: Mark): boolean => attrs.origin?.wraps || (attrs.tag === 'a' && has('a'));
+  const withChildren = (node: JsonObject, children: JsonValue[]): JsonObject =>
+    children.length === 0 && vocabulary.omitsEmptyChildren ? node : { ...node, [childrenKey]: children };
+  const leaf = (text: string, marks: readonly Mark[]): JsonObject => ({
+    ...vocabulary.writeLeaf(marks),
+    [textKey]: text,
+  });
+
+  /** Gathers the nodes that share a wrapper, such as a link, in one node. */
+  function inlines(nodes: readonly Node[]): JsonObject[] {
+    const written: JsonObject[] = [];
+    for (let at = 0; at < nodes.length; ) {
+      const first = nodes[at] as Node;
+      const wrapper = first.marks.find(isWrapper);
+      if (!wrapper) {
+        written.push(...inline(first));
+        at++;
+        continue;
+      }
+      const inner: Node[] = [];
+      for (let node = nodes[at]; node && wrapper.isInSet(node.marks); node = nodes[++at])
+        inner.push(node.mark(wrapper.removeFromSet(node.marks)));
+      const { tag, open, origin } = wrapper.attrs;
+      const shell = vocabulary.write({ tag, href: attributeOf(open, 'href') }, origin?.wraps) ?? origin?.wraps;
+      written.push(withChildren(shell, inlines(inner)));
+    }
+    return written;
+  }
+
+  function inline(node: Node): JsonObject[] {
+    const { source, origin } = node.attrs;
+    const marks = node.marks.filter(({ type }) => type === schema.marks.element);
+    if (node.isText) return [leaf(node.text ?? '', marks)];
+    if (node.type === schema.nodes.keptInline) return [JSON.parse(source)];
+    if (node.type === schema.nodes.break)
+      return [(source !== '\n' && vocabulary.write({ tag: 'br' }, origin ?? undefined)) || leaf('\n', marks)];
+    if (!source) return [];
+    const [src = '', alt = ''] = [attributeOf(source, 'src'), attributeOf(source, 'alt')];
+    const image = vocabulary.write({ tag: 'img', src, alt }, origin ?? undefined);
+    return image ? [image] : marks.length > 0 ? [] : inlines([schema.text(alt || src || 'Image', [linkMark(src)])]);
+  }
+
+  function textBlock(node: Node, shell: JsonObject): JsonObject[] {
+    const write = (nodes: readonly Node[]): JsonObject => {
+      const children = inlines(nodes);
+      return withChildren(shell, vocabulary.padsInlines ? padInlines(children, dialect) : children);
+    };
+    const at = vocabulary.hasBlockImages ? node.children.findIndex(({ type }) => type === schema.nodes.image) : -1;
+    if (at < 0) return [write(node.children)];
+    const [before, after] = [node.children.slice(0, at), node.type.create(node.attrs, node.children.slice(at + 1))];
+    return [
+      ...(before.length > 0 ? [write(before)] : []),
+      ...inline(node.child(at)),
+      ...(after.childCount > 0 ? textBlock(after, shell) : []),
+    ];
+  }
+
+  function block(node: Node): JsonObject[] {
+    const known = untouched.get(node);
+    if (known) return [known];
+    if (node.type === schema.nodes.keptBlock) return [JSON.parse(node.attrs.source)];
+    const { open, origin, colspan, rowspan } = node.attrs;
+    const tag: string = TAGS[node.type.name] ?? node.attrs.tag;
+    const element: Element = { tag, start: Number(attributeOf(open, 'start') ?? 1), colspan, rowspan };
+    const isSameKind = origin && kindOf(origin.tag) === kindOf(tag);
+    const shell = tag === 'div' ? origin?.node : vocabulary.write(element, isSameKind ? origin.node : undefined);
+    if (!shell && node.isTextblock)
+      return block(
+        schema.node(
+          'paragraph',
+          null,
+          node.children.map((it) => it.mark([mark('code')])),
+        ),
+      );
+    if (!shell) return node.children.flatMap(block);
+    if (node.isLeaf) return [shell];
+    if (node.isTextblock) return textBlock(node, shell);
+    const children = vocabulary.holdsText?.test(tag) ? flatten(node) : node.children.flatMap(block);
+    return [withChildren(shell, vocabulary.normalize?.(children, element) ?? children)];
+  }
+
+  /** The content of a container that has no paragraphs: line breaks stand between their texts. */
+  function flatten(parent: Node): JsonObject[] {
+    return parent.children.flatMap((node, at) => {
+      if (!node.isTextblock) return block(node);
+      return inlines([...(parent.maybeChild(at - 1)?.isTextblock ? [schema.node('break')] : []), ...node.children]);
+    });
+  }
+
+  return doc.children.flatMap(block);
+}
+
+/** All headings are of one kind, and so are all lists. A node keeps its other properties within its kind. */
+function kindOf(tag: string): string {
+  return tag.replace(/^h\d$/, 'heading').replace(/^[uo]l$/, 'list');
+}
