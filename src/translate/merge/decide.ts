@@ -51,9 +51,7 @@ export function decide(open: OpenText, current: Revision, policy: MergePolicy): 
   const answers = answersOf(open.spans);
   const answered = new Set([...open.spans.values()].flatMap(({ ids, ahead = [] }) => [...ids, ...ahead]));
   // Only a person drops sentences. One that the machine's text lacks is translated again.
-  const omitted = new Set(
-    (record.isRewritten ? base.ids : []).filter((id) => after.has(id) && !answered.has(id) && !given.has(id)),
-  );
+  const omitted = new Set((record.isRewritten ? base.ids : []).filter((id) => !answered.has(id) && !given.has(id)));
   const decisions: Decisions = { kept: [], given, omitted, previous: {}, lost: [] };
   const successorOf = (id: string): string | undefined =>
     idOf.get(current.changes.partnerOf(before.get(id)) as TreeNode);

@@ -126,7 +126,6 @@ export class Matching {
   pairInOrder(gap: Group, accepts: (left: TreeNode, right: TreeNode) => boolean): void {
     const cost = (left: TreeNode, right: TreeNode): number => {
       if (left.kind !== right.kind || !accepts(left, right)) return Number.POSITIVE_INFINITY;
-      if (left.key === right.key) return 0;
       const pair = { left: [left], right: [right] };
       const marks = 1 - dice(traitsOf(left).marks, traitsOf(right).marks);
       const isOtherSort = left.role !== right.role || left.hasSentences !== right.hasSentences;

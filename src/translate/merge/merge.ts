@@ -160,8 +160,9 @@ function toPlan(
     const given = new Map(decisions.given);
     for (const [at, { id, isNeeded }] of segments.entries()) {
       const target = targets[at];
-      if (isNeeded && target === undefined) throw new DragomanError('invalid', `Segment ${id} needs a translation`);
-      if (isNeeded && target !== undefined) given.set(id, { target, span: { ids: [id] } });
+      if (!isNeeded) continue;
+      if (target === undefined) throw new DragomanError('invalid', `Segment ${id} needs a translation`);
+      given.set(id, { target, span: { ids: [id] } });
     }
     const written = await write(given);
     if (!written) throw new DragomanError('invalid', "The translation would break the field's format");

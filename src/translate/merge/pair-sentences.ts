@@ -45,7 +45,7 @@ function placeOf(matching: Matching, sentence: TreeNode): string {
   let place = '';
   for (const block of ancestorsOf(sentence)) {
     if (matching.basisOf(block) === 'content') return `${block.order}${place}`;
-    place += `/${block.kind} ${block.role === 'slot' && block.kind === 'cell' ? block.index : block.role}`;
+    place += `/${block.kind} ${block.kind === 'cell' ? block.index : block.role}`;
   }
   return place;
 }
@@ -68,7 +68,6 @@ function judge(matching: Matching, found: Group, rivals: Map<string, TreeNode[]>
   const [left, right] = [found.left[0] as TreeNode, found.right[0] as TreeNode];
   if (matching.basisOf(left) === 'content') return found;
   const isSingle = found.left.length === 1 && found.right.length === 1;
-  if (isSingle && left.words === right.words) return found;
   const own = likeness(found);
   const others = (rivals.get(placeOf(matching, left)) ?? []).filter((rival) => !found.left.includes(rival));
   const isConfirmed =
