@@ -46,8 +46,8 @@ export class Printer {
     this.printed.add(node);
     const isInCell =
       isRestoredCell || (!node.ours && !!node.base && any(node).role === 'slot' && !this.#filled.has(node));
-    const children = node.children.filter((child) =>
-      isInCell && !any(child).inline ? !!child.theirs : this.#stays(child, node),
+    const children = node.children.filter(
+      (child) => (isInCell && !any(child).inline && !!child.theirs) || this.#stays(child, node),
     );
     if (any(node).run) return this.#paragraph(node, children);
     const { open, close } = pick(node, (version) => version.open + version.close, this.#isMoved(node));
@@ -150,7 +150,12 @@ export class Printer {
   #withInner(part: Part): Part {
     const inner = part.inner && this.#trees.map(({ inners }) => inners.get(part.inner ?? [])).find(Boolean);
     if (!inner) return part;
-    const raw = this.print(this.#arrangement.of(inner), true);
+    const merged = this.#arrangement.of(inner);
+    const { base, ours, theirs } = merged;
+    // If a person has added or emptied an attribute, the source's changes to the tag have no sure place.
+    if (base && ours && theirs && ours.children.length !== base.children.length && base.open !== theirs.open)
+      throw new Unprintable();
+    const raw = this.print(merged, !ours);
     return raw === part.raw ? part : { ...part, raw };
   }
 }
