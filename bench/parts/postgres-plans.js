@@ -43,6 +43,12 @@ function requests(ids) {
     'A search for a rare and a common word': search('when rare777'),
     'A search for a common word': search('when'),
     'A property without an index': query({ code: 'rare777' }),
+    'Delivery, newest first': ['GET', '/delivery/default/nodes?locale=es&sort=-_modified'],
+    'Delivery, by an indexed property': [
+      'GET',
+      `/delivery/default/nodes?locale=es&filter=${encodeURIComponent('{"slug":"article-777"}')}`,
+    ],
+    'Delivery, by the start of a word': ['GET', '/delivery/default/nodes?locale=es&search=rare7777'],
     Coverage: ['GET', `${B}/i18n/coverage`],
   };
 }
@@ -82,10 +88,9 @@ export async function postgresPlans({ masters }) {
     'SELECT pg_reload_conf()',
   ])
     await database.sql(statement);
+  await sleep(200);
   console.log(`Plans at ${masters} masters`);
   for (const [name, request] of Object.entries(requests(ids))) {
-    await server.send(...request);
-    await sleep(200);
     database.log = '';
     await server.send(...request);
     await sleep(200);

@@ -1,4 +1,4 @@
-/** Saves, reads and a bulk run on PostgreSQL, with one worker and with two, against the embedded store. */
+/** Saves, reads, delivery and a bulk run on PostgreSQL, with one worker and with two, against the embedded store. */
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { newSchema, startPostgres } from '../../test/support/postgres/server.js';
@@ -7,6 +7,7 @@ import { percentile, report, timed, timeEach } from '../measure.js';
 import { B, scratchFolder, startDragoman, startTranslating } from '../server.js';
 import { startService } from '../service.js';
 
+const D = '/delivery/default';
 const BULK_MASTERS = 1000;
 const CONNECTIONS = 16;
 const ROUNDS = 5;
@@ -51,6 +52,7 @@ async function bulkRun(setup) {
 }
 
 let edits = 0;
+let reads = 0;
 const save = (setup, at, query = '') =>
   setup.send('PATCH', `${B}/nodes/${setup.ids[at % BULK_MASTERS]}${query}`, [
     { op: 'replace', path: '/title', value: `Edit number ${edits++}` },
@@ -65,6 +67,16 @@ const MEASURES = [
     'Localized reads',
     'a second',
     (setup) => perSecond((at) => setup.send('GET', `${B}/nodes/${setup.ids[at % BULK_MASTERS]}?locale=es`)),
+  ],
+  ['Delivery of a cached list', 'a second', (setup) => perSecond(() => setup.send('GET', `${D}/nodes?locale=es`))],
+  // No two requests have the same URL, so the cache of replies answers none.
+  [
+    'Delivery of a node, uncached',
+    'a second',
+    (setup) =>
+      perSecond((at) =>
+        setup.send('GET', `${D}/nodes/${setup.ids[at % BULK_MASTERS]}?locale=es&fields=title,body,f${reads++}`),
+      ),
   ],
 ];
 
