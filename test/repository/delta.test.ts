@@ -27,8 +27,14 @@ test.each(['a', 'ab', 'abcdefgh é😀\0"\\'])('any cuts, insertions and moves i
 
 test('edits that are far apart, and a moved part, add only their own text', () => {
   const random = seeded(1);
-  const [a, b, c, d] = [1, 2, 3, 4].map(() => textOf(random, 50_000, 'abcdefghij '));
+  const [a, b, c, d] = [1, 2, 3, 4].map(() => textOf(random, 150_000, 'abcdefghij '));
   const delta = createDelta(`${a}${b}${c}${d}`, `ONE${a}${c}TWO${b}${d}THREE`);
   expect(delta.filter((piece) => typeof piece === 'string')).toEqual(['ONE', 'TWO', 'THREE']);
   expect(delta).toHaveLength(7);
+});
+
+test('a text with too many changes to search through is still rebuilt', () => {
+  const base = textOf(seeded(2), 600_000, 'abcdefghij ');
+  const text = base.replaceAll('ab', 'X');
+  expect(applyDelta(base, createDelta(base, text))).toBe(text);
 });

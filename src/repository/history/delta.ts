@@ -5,6 +5,9 @@ export type Delta = (string | [start: number, length: number])[];
 
 /** The base is indexed in blocks of this length. A shared part is found by one of the blocks in it. */
 const BLOCK = 32;
+/** A save waits for its delta, so the work on a long text is bounded: its blocks are spread out, and the search ends early. */
+const MAX_BLOCKS = 8192;
+const MAX_STEPS = 200_000;
 const MULTIPLIER = 0x01000193;
 /** The weight of a block's first character in its rolling hash. */
 const FIRST_WEIGHT = Array.from({ length: BLOCK - 1 }).reduce((weight: number) => Math.imul(weight, MULTIPLIER), 1);
@@ -23,7 +26,7 @@ export function createDelta(base: string, text: string): Delta {
   const delta: Delta = head > 0 ? [[0, head]] : [];
   let done = head;
   let hash = hashAt(text, head);
-  for (let at = head; at + BLOCK <= end; ) {
+  for (let at = head, steps = 0; at + BLOCK <= end && steps < MAX_STEPS; steps++) {
     const from = findBlock(hash);
     if (from < 0 || !base.startsWith(text.slice(at, at + BLOCK), from)) {
       hash =
@@ -36,6 +39,7 @@ export function createDelta(base: string, text: string): Delta {
     if (at - before > done) delta.push(text.slice(done, at - before));
     delta.push([from - before, before + after]);
     done = at += after;
+    steps += BLOCK;
     hash = hashAt(text, at);
   }
   if (end > done) delta.push(text.slice(done, end));
@@ -45,10 +49,11 @@ export function createDelta(base: string, text: string): Delta {
 
 /** Hashes the blocks between two positions. The result gives the start of a block that has a hash, or -1. */
 function indexBlocks(base: string, start: number, end: number): (hash: number) => number {
-  const bits = 2 + Math.ceil(Math.log2(1 + (end - start) / BLOCK));
+  const spacing = Math.max(BLOCK, Math.ceil((end - start) / MAX_BLOCKS));
+  const bits = 2 + Math.ceil(Math.log2(1 + (end - start) / spacing));
   const [starts, hashes] = [new Int32Array(2 ** bits).fill(-1), new Int32Array(2 ** bits)];
   const slotOf = (hash: number): number => Math.imul(hash, 0x9e3779b1) >>> (32 - bits);
-  for (let at = start; at + BLOCK <= end; at += BLOCK) {
+  for (let at = start; at + BLOCK <= end; at += spacing) {
     const hash = hashAt(base, at);
     if (starts[slotOf(hash)] !== -1) continue;
     starts[slotOf(hash)] = at;
