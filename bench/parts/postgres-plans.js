@@ -6,16 +6,25 @@ import { B, startTranslating } from '../server.js';
 import { startService } from '../service.js';
 
 const AT_ONCE = 500;
-const TRANSLATED = 2000;
+const TRANSLATED = 1000;
 
+/** Only the last masters are translated, and only they have a job each, which would take most of the time. */
 async function fill(server, masters) {
+  const type = await server.call('GET', `${B}/nodes/bench:article`);
+  const { 'f:auto-translate': config, ...mandatoryFeatures } = type.mandatoryFeatures;
+  await server.call('PUT', `${B}/nodes/bench:article`, { ...type, mandatoryFeatures });
   const ids = [];
   while (ids.length < masters) {
     const nodes = Array.from({ length: Math.min(AT_ONCE, masters - ids.length) }, (_, index) => {
       const number = ids.length + index;
-      return { _type: number % 1000 === 0 ? 'n:node' : 'bench:article', ...article(number, 1), code: `rare${number}` };
+      const content = { ...article(number, 1), code: `rare${number}` };
+      if (number % 1000 === 0) return content;
+      return {
+        ...content,
+        _type: 'bench:article',
+        _features: number >= masters - TRANSLATED ? { 'f:auto-translate': config } : {},
+      };
     });
-    if (ids.length >= masters - TRANSLATED) await server.call('PUT', '/projects/default', { locales: ['es'] });
     ids.push(...(await server.call('POST', `${B}/nodes`, nodes)).rows.map(({ _doc }) => _doc));
     await server.idle();
   }
@@ -80,7 +89,7 @@ export async function postgresPlans({ masters }) {
   };
   const database = await startPostgres({ settings: { ...settings, ...explain } });
   const service = await startService({ isInstant: true });
-  const server = await startTranslating(service.descriptor('google'), [], ['--postgres', database.url]);
+  const server = await startTranslating(service.descriptor('google'), ['es'], ['--postgres', database.url]);
   const ids = await fill(server, masters);
   for (const statement of [
     'VACUUM ANALYZE',

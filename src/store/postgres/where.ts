@@ -80,7 +80,10 @@ function lookupTest({ all, least, hasMany }: Lookup, leaf: FieldCondition, isNeg
   if (leaf.op !== '$in' || !leaf.operand.every(isScalar)) return undefined;
   const keys = leaf.operand.map(keyOf);
   const overlaps = sql`${all} && ${textArray(keys)}`;
-  return isNegated ? overlaps : sql`(${oneOf(least, keys)} OR (${hasMany} AND ${overlaps}))`;
+  if (isNegated) return overlaps;
+  // The planner may guess that 0.5% of rows have a value that it has no statistics for, and then looks for it by reading
+  // the whole table in order. Stating the test twice squares that guess, and changes little for a common value.
+  return sql`(${oneOf(least, keys)} OR (${hasMany} AND ${overlaps} AND ${textArray(keys)} && ${all}))`;
 }
 
 /** The ranges on one path share the arm for single values, so that the index is read only between their bounds. */

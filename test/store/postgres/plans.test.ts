@@ -5,7 +5,8 @@ import { NODES } from '../../../src/repository/records.ts';
 import { runSql } from '../../support/postgres/server.js';
 import { openTestStore, testSchema } from '../../support/store.ts';
 
-const RECORDS = 20_000;
+const RECORDS = Number(process.env.PLAN_RECORDS ?? 20_000);
+const BATCH = 5000;
 const nodes = { ...NODES, lookups: [...NODES.lookups, 'node.price', 'node.tags'] };
 
 const { url, schema } = await testSchema();
@@ -27,9 +28,10 @@ for (const [collection, dataAt] of [
   [nodes, nodeAt],
   [JOBS, jobAt],
 ])
-  await store.commit(
-    Array.from({ length: RECORDS }, (_, at) => ({ op: 'put', collection, id: `${at}`, data: dataAt(at) })),
-  );
+  for (let start = 0; start < RECORDS; start += BATCH) {
+    const numbers = Array.from({ length: BATCH }, (_, at) => start + at);
+    await store.commit(numbers.map((at) => ({ op: 'put', collection, id: `${at}`, data: dataAt(at) })));
+  }
 for (const name of ['nodes', 'jobs']) await runSql(inject('postgresUrl'), `VACUUM ANALYZE ${schema}."records:${name}"`);
 
 /** How many rows the server reads from the table for a query, by `EXPLAIN ANALYZE` of the statement that was sent. */
