@@ -226,6 +226,20 @@ describe('.properties', () => {
     expect(app.bytes('es.properties').toString('latin1')).toBe('a=Día\nb=CAFÉ \\u0141ÓD\\u0179\n');
   });
 
+  test('a source with nothing but a comment deletes no translation', async () => {
+    await expect(translate('properties', '# See the default bundle\n', { target: 'a=Día\n' })).rejects.toThrow(
+      'keys with',
+    );
+  });
+
+  test.each([
+    [' b=Dos', ' a=ONE\nb=Dos'],
+    ['# Ours\n', '# Ours\na=ONE\nb=TWO\n'],
+    ['# Licence\n\nb=Dos\n', '# Licence\na=ONE\n\nb=Dos\n'],
+  ])('a key goes at the top of %j', async (target, wanted) => {
+    expect((await translate('properties', 'a=One\nb=Two\n', { target })).text).toBe(wanted);
+  });
+
   test('a choice is reported', async () => {
     const { warnings } = await translate('properties', 'a=Found {0,choice,0#none|1#one}\n');
     expect(warnings).toEqual([expect.stringContaining('choice of "a"')]);

@@ -27,6 +27,7 @@ export function toEntries(
   const restOfLine = new RegExp(`^[ \\t]*(?:${comments.source})?[ \\t]*(?=\\n|$)`);
   const before = text.slice(start, spans[0]?.start ?? end);
   const head = spans.length === 0 ? before.trimEnd() : headOf(before, comments, restOfLine, start > 0);
+  const startsInLine = start === 0 && head.trim() === '' && spans.length > 0;
   let at = start + head.length;
   const members = spans.map(({ start: from, end: to, closing = '', ...entry }, index): Member => {
     const lead = text.slice(at, from);
@@ -38,14 +39,11 @@ export function toEntries(
     return {
       ...entry,
       context,
-      lead: index === 0 && start + head.length === 0 ? `\n${lead}` : lead,
+      lead: index === 0 && startsInLine ? `\n${lead}` : lead,
       beforeComma: closing,
       trail,
     };
   });
-  const startsInLine = start + head.length === 0 && !/^\s/.test(before);
-  const [first] = members;
-  if (first && start + head.length === 0 && !startsInLine) first.lead = first.lead.slice(1);
   return {
     isList: false,
     isFlow: false,
@@ -81,7 +79,8 @@ function headOf(before: string, comments: CommentSyntax, restOfLine: RegExp, fol
   const masked = before.replace(comments, (comment) => 'x'.repeat(comment.length));
   const blank = [...masked.matchAll(/(?<=x)[ \t]*\n[ \t]*\n/g)].at(-1);
   if (blank) return before.slice(0, blank.index);
-  return followsOpening && before.includes('\n') ? (restOfLine.exec(before)?.[0] ?? '') : '';
+  if (!followsOpening) return /^\s*/.exec(before)?.[0] ?? '';
+  return before.includes('\n') ? (restOfLine.exec(before)?.[0] ?? '') : '';
 }
 
 function wordsIn(text: string, comments: CommentSyntax): string | undefined {

@@ -31,8 +31,9 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
   const readTarget = (file: TextFile): ParsedCatalog => readCatalog(file, to, format, original.wrapper !== undefined);
   const translated = target && readTarget(target);
   // Refuse an empty source: it is probably an accident, and would delete every translation.
-  const isEmptied = membersOf(translated?.messages).some(isContent) && source.text.trim() === '';
-  if (isLeaf(original.messages) || isEmptied) throw errorAt(source, 0, NO_KEYS);
+  if (isLeaf(original.messages)) throw errorAt(source, 0, NO_KEYS);
+  const hasNoEntries = original.messages.isEntries && original.messages.members.length === 0;
+  if (hasNoEntries && membersOf(translated?.messages).some(isContent)) throw errorAt(source, 0, NO_KEYS);
   const { wanted, present, isReordered } = keyedById(original.messages, translated?.messages, isGenerated);
   const existing = new Map<string, Scalar>();
   const formerKeys = new Map<string, string>();
