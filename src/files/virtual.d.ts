@@ -10,3 +10,9 @@ declare module 'virtual:dragoman' {
   const loaders: Record<string, () => Promise<Messages>>;
   export default loaders;
 }
+
+/** One locale's messages, such as `virtual:dragoman/es`, for code that cannot wait for them. */
+declare module 'virtual:dragoman/*' {
+  const messages: import('virtual:dragoman').Messages;
+  export default messages;
+}

@@ -25,6 +25,8 @@ export class LocaleStore {
   /** False until the first locale's messages have arrived, or have failed to. */
   isReady: boolean;
   #translations: Translations;
+  /** The translations that `current` was made from. */
+  #applied: Translations;
   /** The locale last asked for. It is ahead of `current` while its messages load. */
   #wanted: string;
   readonly #storageKey?: string;
@@ -35,6 +37,7 @@ export class LocaleStore {
   constructor({ translations = {}, sourceLocale = 'en', locale, storageKey }: I18nOptions) {
     this.sourceLocale = sourceLocale;
     this.#translations = translations;
+    this.#applied = translations;
     this.#storageKey = storageKey;
     const stored = this.#withStorage((storage, key) => storage.getItem(key)) ?? '';
     const wanted = locale ?? detectLocale(this.locales, [stored]) ?? detectLocale(this.locales);
@@ -69,11 +72,15 @@ export class LocaleStore {
     const wanted = this.#accepts(locale) ? locale : this.sourceLocale;
     this.#wanted = wanted;
     const missing = this.#missing(wanted);
+    // Nothing changes, and a needless notice would make a framework render every text again.
+    if (this.isReady && missing.length === 0 && wanted === this.current.locale && this.#applied === this.#translations)
+      return;
     const results = missing.length > 0 ? await Promise.allSettled(missing.map((name) => this.#fetch(name))) : [];
     const failure = results.find((result) => result.status === 'rejected');
     if (this.#wanted === wanted) {
       if (failure) this.#wanted = this.current.locale;
       this.current = this.#translator(this.#wanted);
+      this.#applied = this.#translations;
       this.isReady = true;
       for (const listener of [...this.#listeners]) listener();
     }

@@ -3,12 +3,15 @@ import { DragomanError } from '../../base/errors.ts';
 import { CONFIG_FILE, loadConfig } from '../../files/config.ts';
 import { extractMessages } from '../../files/extract/extract.ts';
 import { type InitOptions, writeConfig } from '../../files/init.ts';
+import { buildMails } from '../../files/mail/build.ts';
+import { loadMailConfig } from '../../files/mail/config.ts';
 import { ProjectFolder } from '../../files/project-folder.ts';
 import { translateFiles } from '../../files/run.ts';
 import { summarize } from '../../files/summary.ts';
 import { startProgress } from '../progress.ts';
 
 export type InitFlags = InitOptions;
+export type MailFlags = { config?: string; json?: boolean };
 export type ExtractFlags = { config?: string; json?: boolean; dryRun?: boolean; check?: boolean };
 export type TranslateFlags = ExtractFlags & { locale?: string[]; force?: boolean; accept?: boolean };
 
@@ -67,6 +70,19 @@ export function extract(flags: ExtractFlags): Promise<void> {
     warn(warnings);
     print(flags.json ? [JSON.stringify({ ok, ...extraction }, null, 2)] : lines);
     if (!ok) process.exitCode = 1;
+  });
+}
+
+export function mail(flags: MailFlags): Promise<void> {
+  return withJsonErrors(flags, async () => {
+    const report = await buildMails(process.cwd(), await loadMailConfig(process.cwd(), flags.config));
+    const { written, unchanged, warnings } = report;
+    const lines = [
+      ...written.map((path) => `wrote ${path}`),
+      `${written.length} written, ${unchanged.length} unchanged.`,
+    ];
+    warn(warnings);
+    print(flags.json ? [JSON.stringify({ ok: true, ...report }, null, 2)] : lines);
   });
 }
 

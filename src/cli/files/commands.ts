@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
 import { commaList } from '../flags.ts';
-import type { ExtractFlags, InitFlags, TranslateFlags } from './actions.ts';
+import type { ExtractFlags, InitFlags, MailFlags, TranslateFlags } from './actions.ts';
 
-/** `init`, `translate` and `extract`, which work on an app's locale files. */
+/** `init`, `translate`, `extract` and `mail`, which work on an app's locale files. */
 export function filesCommands(): Command[] {
   const actions = (): Promise<typeof import('./actions.ts')> => import('./actions.ts');
   const init = new Command('init')
@@ -31,7 +31,12 @@ export function filesCommands(): Command[] {
     .option('--dry-run', 'list them, and write nothing')
     .option('--check', 'exit with 1 if the file lacks any, and write nothing')
     .action(async (flags: ExtractFlags) => (await actions()).extract(flags));
-  return [init, translate, extract];
+  const mail = new Command('mail')
+    .description('compile MJML and plain-text mails, with their translations, to Kratos or Razor templates')
+    .option('-c, --config <file>', 'the config, if not .mail-translationrc.json or another of the usual names')
+    .option('--json', 'print the result as JSON')
+    .action(async (flags: MailFlags) => (await actions()).mail(flags));
+  return [init, translate, extract, mail];
 }
 
 function projectCommand(name: string): Command {
