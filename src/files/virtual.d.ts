@@ -1,5 +1,6 @@
 declare module 'virtual:dragoman' {
-  export type Messages = { [key: string]: string | number | boolean | null | Messages | Messages[string][] };
+  export type Messages = { [key: string]: Message };
+  export type Message = string | number | boolean | null | Messages | Message[];
 
   export const sourceLocale: string;
   /** The source locale, and then the config's `locales`. */

@@ -1,5 +1,5 @@
 /** What the React and Solid components have in common. `Child` is the framework's type of child. */
-import type { Params } from './catalog.ts';
+import { type Params, valueAt } from './catalog.ts';
 import { type Content, composeMessage, PLURAL_FORMS } from './compose.ts';
 import { formatWith } from './format.ts';
 import { detectLocale, intlLocale, localeName } from './locale.ts';
@@ -9,7 +9,7 @@ import type { Translate, Translator } from './translator.ts';
 /** `fallback` is shown until the first locale's messages arrive; without it, the source texts are. */
 export type ProviderProps<Child> = I18nOptions & { fallback?: Child; children?: Child };
 /** `context` tells the translation service what the text is for. Only `extract` reads it. */
-export type MessageProps = { id?: string; context?: string; params?: Params };
+export type MessageProps = { id?: string; context?: string; params?: object };
 /** `{{name}}` in JSX is an object. */
 type TChild<Child> = Child | Params | readonly TChild<Child>[];
 export type TProps<Child> = MessageProps & { children?: TChild<Child> };
@@ -50,7 +50,7 @@ export function translateContent<Joined>(
     const { message, before, after, values } = composeMessage(content, () => !((reading >> doubts++) & 1));
     readings = id ? 1 : 2 ** doubts;
     const all = { ...Object.fromEntries(values), ...params };
-    const found = translator.find(id || message, params?.count);
+    const found = translator.find(id || message, valueAt(params, 'count'));
     if (found) return formatWith(join, before + found.message + after, all, found);
   }
   const { message, before, after, values } = composeMessage(params ? content : asValues(content));

@@ -38,7 +38,7 @@ export class Translator {
   /** Translates a key. Where it has no message, the given text or else the key is the message. */
   readonly t: Translate = (key, textOrParams, paramsAfterText) => {
     const hasText = typeof textOrParams === 'string';
-    const params = (hasText ? paramsAfterText : textOrParams) ?? {};
+    const params = ((hasText ? paramsAfterText : textOrParams) ?? {}) as Params;
     const text = hasText ? textOrParams : params.defaultValue;
     const name = String(key ?? '');
     const found = this.find(name, params.count);
@@ -46,8 +46,8 @@ export class Translator {
   };
 }
 
-/** `t(key, params?)` or `t(key, text, params?)`. */
-export type Translate = (key: string | TemplateStringsArray, textOrParams?: string | Params, params?: Params) => string;
+/** `t(key, params?)` or `t(key, text, params?)`. Params are any `object`, as an interface does not fit `Params`. */
+export type Translate = (key: string | TemplateStringsArray, textOrParams?: string | object, params?: object) => string;
 
 /** The locales whose messages serve `locale`, best first. None comes after the source, whose text may be in the code. */
 export function fallbackChain(locale: string, sourceLocale: string, available: readonly string[]): string[] {
