@@ -2,7 +2,7 @@
 import { type Changes, type ContentNode, defineInterceptor } from 'dragoman-cms/feature';
 import { isUnderReview, localeOf, translationsOf } from 'dragoman-cms/features/multilingual';
 import { COPIES_CHANGED, isPublishable } from 'dragoman-cms/features/publishable';
-import { routesOf, stagedRoutesOf } from 'dragoman-cms/features/routable';
+import { PATHS_CHANGED, routesOf, stagedRoutesOf } from 'dragoman-cms/features/routable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 
 const EVENT = 'delivery-changed';
@@ -12,7 +12,7 @@ const changedLocales = new WeakMap<Changes['records'], Map<string, Set<string>>>
 
 export const onPublishing = defineInterceptor({
   on: ['announce'],
-  when: ({ event }) => event === COPIES_CHANGED,
+  when: ({ event }) => event === COPIES_CHANGED || event === PATHS_CHANGED,
   async run({ node, detail, changes }, next) {
     await next();
     noteChange(changes, node, detail.locales as string[]);

@@ -100,14 +100,15 @@ export async function updateAllFamilies({ branch }: FeatureJob): JobResult {
 /** Hides or shows a master and its translations, as its features now ask. */
 async function updateFamily(changes: Changes, master: ContentNode): Promise<void> {
   const isDraft = isPublishable(await changes.dictionary(), master);
-  const wasHidden = !isDraft && (await changes.branch.withDrafts(false).find(master._doc)) === undefined;
+  const wasShown = (await changes.branch.withDrafts(false).find(master._doc)) !== undefined;
   const key = recordIdOf(changes.branch, master._doc);
   const isPublished = (await changes.records.get(PUBLICATIONS, key)) !== undefined;
   const translations = await translationsOf(changes, master._doc);
   for (const id of [master._doc, ...translations.map(({ id }) => id)]) await changes.withhold(id, isDraft);
   if (isPublished && !isDraft) changes.records.delete(PUBLICATIONS, key);
-  if (!isPublished && !wasHidden) return;
-  const changed = isDraft ? [] : [await ownLocale(changes, master), ...translations.map(({ locale }) => locale)];
+  const staysAsItWas = isPublished ? isDraft : wasShown !== isDraft;
+  if (!isPublished && staysAsItWas) return;
+  const changed = staysAsItWas ? [] : [await ownLocale(changes, master), ...translations.map(({ locale }) => locale)];
   await refreshCopies(changes, master._doc, { changed });
   await updatePublishedFamily(changes, master._doc);
 }

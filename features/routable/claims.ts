@@ -5,6 +5,9 @@ import { isPublishable } from 'dragoman-cms/features/publishable';
 import { configOf, pathFor, ROUTABLE } from './pattern.ts';
 import { PATHS, type PathClaim, pathId, ROUTES, type Routes, routesId, stagedRoutesOf } from './records.ts';
 
+/** Announced on a master when paths that readers get have changed. The detail has their `locales`. */
+export const PATHS_CHANGED = 'paths-changed';
+
 export type Owner = Pick<PathClaim, 'master' | 'locale'>;
 
 /**
@@ -102,7 +105,11 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
       claimed,
     }));
   }
-  if (JSON.stringify(byLocale(served)) !== JSON.stringify(before?.served ?? {})) changes.renewReaderRevision();
+  const [was, is] = [before?.served ?? {}, byLocale(served)];
+  const locales = Object.keys({ ...was, ...is }).filter((locale) => was[locale] !== is[locale]);
+  if (locales.length === 0) return;
+  changes.renewReaderRevision();
+  if (master) await changes.announce(master, PATHS_CHANGED, { locales });
 }
 
 type Routed = { locale: string; node: ContentNode; path: string };

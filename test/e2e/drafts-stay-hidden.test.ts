@@ -85,7 +85,8 @@ async function walk(ids) {
   return replies;
 }
 
-test('no route gives a reader or a visitor a word, a count or a file of a draft', async () => {
+// It makes some thousands of requests, which take the MongoDB stand-in minutes on a busy machine.
+test('no route gives a reader or a visitor a word, a count or a file of a draft', { timeout: 300_000 }, async () => {
   const ids = nodes.map(({ _doc }) => _doc);
   const before = await walk(ids);
   expect(routes.length).toBeGreaterThan(40);

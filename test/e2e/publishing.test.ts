@@ -265,4 +265,17 @@ test('webhooks hear of publishing, corrections, approvals, and each change to wh
     'delivery-changed': { locales, paths },
   });
   expect(await heard(site.create({ _features }))).toEqual({ 'delivery-changed': { locales: [], paths: [] } });
+
+  // A definition can move a node, or take it off the site, without a write to it.
+  const mandatoryFeatures = { ..._features, 'f:locale': { locale: 'en' }, 'f:routable': { pattern: '/a/{slug}' } };
+  const type = await site.defineType('site:sign', {}, { mandatoryFeatures });
+  await heard(site.create({ _type: 'site:sign', title: 'Reeve' }));
+  const redefine = (features) => heard(save(type, { mandatoryFeatures: { ...mandatoryFeatures, ...features } }));
+  expect(await redefine({ 'f:routable': { pattern: '/b/{slug}' } })).toEqual({
+    'delivery-changed': { locales: ['en'], paths: ['/a/reeve', '/b/reeve'] },
+  });
+  await redefine({ 'f:routable': { enabled: false } });
+  expect(await redefine({ 'f:routable': { enabled: false }, 'f:publishable': {} })).toEqual({
+    'delivery-changed': { locales: ['en'], paths: [] },
+  });
 });
