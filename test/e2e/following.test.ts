@@ -27,6 +27,7 @@ describe('a translation that is no target', () => {
     google.reset();
     await save(node, { title: 'June sale' });
     expect([await states(node), google.calls.map(({ to }) => to)]).toEqual([['de current', 'es stale'], ['de']]);
+    expect((await status(node))[1].problems).toMatchObject([{ path: 'title', code: 'stale', newSource: 'June sale' }]);
     await configure(node, { locales: ['es'] });
     expect(await shown(node)).toEqual({ title: 'JUNE SALE', price: 2 });
   });
@@ -89,6 +90,16 @@ describe('an item that another replaces', () => {
     await expect.poll(busyJobs).toBe(0);
     expect((await shown(node)).menu[0].name).toBe('WHOLE GRILLED LOBSTER');
     expect(await status(node)).toMatchObject([{ problems: [{ path: 'menu[0]/name', code: 'edit-replaced' }] }]);
+  });
+
+  test('keeps a correction that is out of sight while someone writes over the source that stands in', async () => {
+    const item = (text, price) => [{ id: 1, text, price }];
+    const node = await createMaster({ menu: item('Hot soup. Comes with bread.', 4), on: true }, { when: { on: true } });
+    await handEdit(node, { menu: item('HOT SOUP. Viene con pan.', 4) });
+    await save(node, { menu: item('Cold lobster salad. Comes with bread. Phone first.', 40), on: false });
+    await handEdit(node, { menu: item('Cold lobster salad. Comes with bread. Llame antes.', 40) });
+    await save(node, { on: true });
+    expect((await shown(node)).menu).toEqual(item('COLD LOBSTER SALAD. Viene con pan. Llame antes.', 40));
   });
 
   test.each([{}, { id: 1 }])('lends it no approved name under review, with %j', async (id) => {

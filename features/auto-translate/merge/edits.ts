@@ -9,7 +9,7 @@ import {
   type Path,
   valueAt,
 } from 'dragoman-cms/feature';
-import { adoptTranslation, type Field, recordEdit } from 'dragoman-cms/translation';
+import { type AlignedText, adoptTranslation, type Field, listSegments, recordEdit } from 'dragoman-cms/translation';
 import { type FieldRules, isContainer } from '../field-rules.ts';
 import type { Languages } from '../plan.ts';
 import { align } from './align.ts';
@@ -177,16 +177,16 @@ async function recordText(
       status: { name: 'pending', base: field.value },
     };
   const old =
-    isNew || base === undefined || status?.hidden !== undefined
+    isNew || base === undefined
       ? undefined
       : await alignedTextOf({ field: { ...field, value: base }, value: before, state });
-  if (!old || old.source === null) {
-    // Where the source stood in, the sentences that the person has left as they were still need the machine.
+  if (!old || old.source === null || status?.hidden !== undefined) {
+    // Where the source stood in, the sentences that the person has left as they were still need a translation.
     const standIn = status && isSame(before, field.value) ? before : undefined;
     const text = await adoptTranslation(field, value, { editor, machine: standIn });
     const isPartial = standIn !== undefined && text.record.spans.some((span) => span.editor === undefined);
     return {
-      origin: originOf(text, editor),
+      origin: originOf(isPartial && old ? await withUnseenEdits(text, old, field) : text, editor),
       status: { name: 'pending', base: field.value, redo: isPartial ? 'update' : undefined },
     };
   }
@@ -194,6 +194,16 @@ async function recordText(
   const merged = await mergeWithoutMachine(written, field);
   const text = isSame(merged.value, value) ? merged : written;
   return { origin: originOf(text, editor, origin), status: { name: 'pending', base: text.source } };
+}
+
+/** Carries over what people wrote in `unseen`, for the sentences that `text` leaves untranslated. The next merge uses it. */
+async function withUnseenEdits(text: AlignedText, unseen: AlignedText, field: Field): Promise<AlignedText> {
+  const rows = await listSegments(text, field);
+  const waiting = (await listSegments(unseen, field)).flatMap(({ target, editor, isPaired }, at) => {
+    const row = rows[at];
+    return row?.writtenBy === 'machine' && isPaired && editor && target ? [[row.id, { target, editor }] as const] : [];
+  });
+  return waiting.length > 0 ? { ...text, record: { ...text.record, waiting: Object.fromEntries(waiting) } } : text;
 }
 
 /** The origin of a value that a person gives as the translation of a stale field's present source. */

@@ -25,7 +25,7 @@ export async function problemsOf(
   const behindGlossary = fields.filter((field) => terms && hasOldTerms(field, terms, languagesOf(plan, locale)));
   return [
     ...(fault ? [fault] : []),
-    ...fields.flatMap(fieldProblems),
+    ...fields.flatMap((field) => fieldProblems(field, isWanted(plan, progress))),
     ...omitted
       .filter((path) => !accepted.includes(path))
       .map((path) => ({ path, code: 'omitted', message: 'The translation leaves out this text of the master' })),
@@ -60,14 +60,13 @@ export async function failureOf(branch: Branch, plan: TranslationPlan, progress:
   return first ?? { path: '', code: 'failed', message: 'The translation failed' };
 }
 
-function fieldProblems({ path, source, state }: MergeField): StatusProblem[] {
+/** In a translation that is no target, nothing will translate a pending text, so it counts as stale. */
+function fieldProblems({ path, source, state }: MergeField, isTarget: boolean): StatusProblem[] {
   const { status, origin } = state;
   const { omitted = 0, uncertain = 0, stale = 0 } = summaryOf(state) ?? {};
-  const texts = status?.name === 'stale' && {
-    oldSource: status.base,
-    newSource: source,
-    suggestion: status.suggestion?.value,
-  };
+  const isStale = status?.name === 'stale' || (status?.name === 'pending' && !isTarget);
+  const suggestion = status?.name === 'stale' ? status.suggestion?.value : undefined;
+  const texts = isStale && { oldSource: status.base, newSource: source, suggestion };
   const problems = [
     (texts || stale > 0) && { code: 'stale', message: 'The source has changed since this was written', ...texts },
     problemOf(state),
