@@ -94,6 +94,12 @@ test.each([
     [type('é')],
     '<p>&#97;&#97; caf&eacute; &amp;é</p>',
   ],
+  [
+    'an image outside any paragraph changes nothing',
+    '<p>One|</p>\n\n<img src=a>',
+    [press('Enter'), type('Two')],
+    '<p>One</p><p>Two</p>\n\n<img src=a>',
+  ],
   ['an id stays with its text', '<ul><li id=a>|One</li></ul>', [press('Enter')], '<ul><li></li><li id=a>One</li></ul>'],
   ['ids that were double stay so', '<p id=a>One|</p><p id=a>Two</p>', [type('!')], '<p id=a>One!</p><p id=a>Two</p>'],
   ['a new level keeps the bytes', '<h2 id=a>Caf&eacute;|</h2>', [setTextStyle('h4')], '<h4 id=a>Caf&eacute;</h4>'],

@@ -37,7 +37,7 @@ export function mergeSequence<T>(
     merged.push(...base.slice(done, from));
     if (group.length === 1) merged.push(...first.items);
     else if (keyOf(a) === keyOf(b)) merged.push(...a);
-    else if (from === to) merged.push(...b, ...a.filter((item) => !b.some((it) => keyOf(it) === keyOf(item))));
+    else if (from === to) merged.push(...(includes(a, b) ? a : includes(b, a) ? b : [...b, ...a]));
     else merged.push(...resolve(base.slice(from, to), a, b));
     done = to;
   }
@@ -46,6 +46,10 @@ export function mergeSequence<T>(
 
 function keyOf(item: unknown): string {
   return JSON.stringify(item);
+}
+
+function includes<T>(list: T[], part: T[]): boolean {
+  return part.every((item) => list.some((it) => keyOf(it) === keyOf(item)));
 }
 
 function hunksOf<T>(base: T[], changed: T[], isMine: boolean): Hunk<T>[] | undefined {

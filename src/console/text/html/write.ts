@@ -10,10 +10,7 @@ export const untouched = new WeakMap<Fragment, string>();
 /** Serializes a document, or the content of one of its containers. What was not edited keeps its bytes. */
 export function writeHtml(parent: Node): string {
   if (parent.type === schema.nodes.table) return writeRows(parent.children) + parent.attrs.end;
-  const blankLine: string | undefined =
-    parent.type === schema.topNodeType
-      ? parent.children.find(({ attrs }) => attrs.tag === '' && BLANK_LINE.test(attrs.before))?.attrs.before
-      : undefined;
+  const blankLine = parent.type === schema.topNodeType ? separatorIn(parent) : undefined;
   const blocks = parent.children.map((node, index) => {
     const { tag, open, before, lead, trail } = node.attrs;
     const isNew = tag === 'p' && open === null && !lead;
@@ -26,10 +23,20 @@ export function writeHtml(parent: Node): string {
       return (needsGap ? blankLine : before) + inner;
     }
     // Text outside any element needs a tag once it is split, or the two halves would be joined again.
-    const isBare = isNew ? isLoneText(node, parent) : previous?.tag !== '';
+    const isBare = isNew
+      ? isLoneText(node, parent)
+      : previous?.tag !== '' || (parent.type === schema.topNodeType && BLANK_LINE.test(before));
     return before + (isBare ? inner : `<p>${inner}</p>`);
   });
   return blocks.join('') + parent.attrs.end;
+}
+
+/** The blank line between two texts that stand in no element, if the document separates paragraphs in that way. */
+function separatorIn({ children }: Node): string | undefined {
+  const isBareText = (node: Node | undefined): boolean => node?.attrs.tag === '' && node.textContent !== '';
+  const read = children.filter(({ attrs }) => attrs.open !== null);
+  return read.find((it, at) => isBareText(it) && isBareText(read[at - 1]) && BLANK_LINE.test(it.attrs.before))?.attrs
+    .before;
 }
 
 /** Whether a new paragraph needs no tag: it is empty and alone, or is the only text of a list item or table cell. */
