@@ -19,7 +19,7 @@ const linksIn = (page, name) => page.getByRole('navigation', { name }).getByRole
 
 test('a reader reads, in any language, and can change nothing', async (context) => {
   const page = await signInAs(context, { role: 'reader' });
-  expect(await linksIn(page, 'Main')).toEqual(['Content']);
+  expect(await linksIn(page, 'Main')).toEqual(['Content', 'Media']);
   await page.link(article.title).waitFor();
   expect(await page.getByRole('row').count()).toBe(5);
   await page.link(article.title).click();

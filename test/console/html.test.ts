@@ -4,7 +4,14 @@ import { expect, test } from 'vitest';
 import { readHtml } from '../../src/console/text/html/read.ts';
 import { withUniqueIds } from '../../src/console/text/html/unique-ids.ts';
 import { writeHtml } from '../../src/console/text/html/write.ts';
-import { insertTable, setTextStyle, toggleList, toggleQuote } from '../../src/console/text/visual/commands.ts';
+import {
+  BOLD,
+  insertTable,
+  setTextStyle,
+  toggleList,
+  toggleQuote,
+  toggleStyle,
+} from '../../src/console/text/visual/commands.ts';
 import { editAt, press, type } from './edits.ts';
 
 test.each([
@@ -99,6 +106,12 @@ test.each([
     '<p>One|</p>\n\n<img src=a>',
     [press('Enter'), type('Two')],
     '<p>One</p><p>Two</p>\n\n<img src=a>',
+  ],
+  [
+    'bold that is extended is one element',
+    '<p><strong>a</strong>‹b›</p>',
+    [toggleStyle(BOLD)],
+    '<p><strong>ab</strong></p>',
   ],
   ['an id stays with its text', '<ul><li id=a>|One</li></ul>', [press('Enter')], '<ul><li></li><li id=a>One</li></ul>'],
   ['ids that were double stay so', '<p id=a>One|</p><p id=a>Two</p>', [type('!')], '<p id=a>One!</p><p id=a>Two</p>'],

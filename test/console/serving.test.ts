@@ -55,7 +55,6 @@ test('markup in content is shown as text or without what could run or load', asy
     .locator('img[src], script, style, iframe, [onerror], [onload], [href^=javascript]');
 
   await page.link(title).click();
-  await page.button('Preview').click();
   await page.getByRole('heading', { name: 'Safe' }).waitFor();
   await page.sees('Safe too');
   expect(await active.count()).toBe(0);

@@ -88,7 +88,7 @@ test('a field that fails says why, and can be written by hand', async (context) 
   await page.sees('longer than this field allows', page.group('Title'));
   await page.box('Title').fill('Schließen');
   expect(await page.save()).toBe(400);
-  await page.sees('more than 5 characters', page.group('Title'));
+  await page.sees('at most 5 characters', page.group('Title'));
   await page.box('Title').fill('Zu');
   await page.save();
   await page.sees('Up to date');

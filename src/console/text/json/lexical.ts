@@ -1,5 +1,5 @@
 import { listAt } from '../../../shared/dialects/dialect.ts';
-import { type JsonObject, own } from '../../../shared/json.ts';
+import { type JsonObject, type JsonValue, own } from '../../../shared/json.ts';
 import { objectAt } from '../../lib/json.ts';
 import { keyFor, mark, type Vocabulary } from './vocabulary.ts';
 
@@ -66,13 +66,21 @@ export const lexical = (): Vocabulary => ({
   // An inner list has an item of its own, and items are numbered.
   normalize(children, { tag, start = 1 }) {
     if (!/^[uo]l$/.test(tag)) return children;
-    const isList = (node: unknown): boolean => (node as JsonObject).type === 'list';
     let value = start;
     return children.flatMap((item) => {
-      const inner = listAt(item, 'children');
-      const [lists, text] = [inner.filter(isList), inner.filter((it) => !isList(it))];
-      const texts = text.length > 0 || lists.length === 0 ? [{ ...item, children: text, value: value++ }] : [];
-      return [...texts, ...lists.map((list) => ({ ...item, children: [list], value }))];
+      const parts: JsonObject[] = [];
+      let text: JsonValue[] | undefined;
+      for (const child of listAt(item, 'children')) {
+        if (objectAt(child).type === 'list') {
+          parts.push({ ...item, children: [child], value });
+          text = undefined;
+        } else if (text) text.push(child);
+        else {
+          text = [child];
+          parts.push({ ...item, children: text, value: value++ });
+        }
+      }
+      return parts.length > 0 ? parts : [{ ...item, value: value++ }];
     });
   },
 });

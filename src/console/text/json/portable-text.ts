@@ -14,6 +14,7 @@ const MARKS: Record<string, string> = {
 };
 /** The `_type` of the containers that only the tree has. */
 const GROUP = '@group';
+const MAX_LEVEL = 20;
 
 /** The stored block that each block of a tree was made from. */
 const stored = new WeakMap<JsonObject, JsonObject>();
@@ -70,10 +71,13 @@ function nest(document: JsonValue): JsonObject[] {
     const node = { ...rest, ...(isQuote && { style: 'normal' }), children };
     stored.set(node, block);
     const wrapped = isQuote ? group('blockquote', node) : node;
-    let siblings = top;
-    for (let depth = 1; listItem && depth < Number(level) && siblings.at(-1)?._type === GROUP; depth++)
-      siblings = listAt(listAt(siblings.at(-1), 'children').at(-1), 'children') as JsonObject[];
     const tag = listItem === 'number' ? 'ol' : 'ul';
+    let siblings = top;
+    for (let depth = 1; listItem && depth < Math.min(Number(level), MAX_LEVEL); depth++) {
+      // A level that was skipped gets an item with no text of its own.
+      if (!/^[uo]l$/.test(String(siblings.at(-1)?.tag))) siblings.push(group(tag, group('li')));
+      siblings = listAt(listAt(siblings.at(-1), 'children').at(-1), 'children') as JsonObject[];
+    }
     if (!listItem) top.push(wrapped);
     else if (siblings.at(-1)?.tag === tag) listAt(siblings.at(-1), 'children').push(group('li', wrapped));
     else siblings.push(group(tag, group('li', wrapped)));

@@ -91,16 +91,27 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
     if (!shell) return node.children.flatMap(block);
     if (node.isLeaf) return [shell];
     if (node.isTextblock) return textBlock(node, shell);
-    const children = vocabulary.holdsText?.test(tag) ? flatten(node) : node.children.flatMap(block);
+    const holdsText = vocabulary.holdsText?.test(tag);
+    // A quote that holds text directly has one paragraph, and no other blocks.
+    if (holdsText && tag === 'blockquote')
+      return node.children.flatMap((it) => (it.isTextblock ? [withChildren(shell, inlines(it.children))] : block(it)));
+    const children = holdsText ? flatten(node) : node.children.flatMap(block);
     return [withChildren(shell, vocabulary.normalize?.(children, element) ?? children)];
   }
 
-  /** The content of a container that has no paragraphs: line breaks stand between their texts. */
+  /** The content of an item that can have no blocks but lists: line breaks stand between the texts of the others. */
   function flatten(parent: Node): JsonObject[] {
-    return parent.children.flatMap((node, at) => {
-      if (!node.isTextblock) return block(node);
-      return inlines([...(parent.maybeChild(at - 1)?.isTextblock ? [schema.node('break')] : []), ...node.children]);
+    const written: JsonObject[] = [];
+    let followsText = false;
+    parent.descendants((node) => {
+      if (node.type === schema.nodes.list || node.isLeaf) written.push(...block(node));
+      else if (node.isTextblock)
+        written.push(...inlines([...(followsText ? [schema.node('break')] : []), ...node.children]));
+      else return true;
+      followsText = node.isTextblock;
+      return false;
     });
+    return written;
   }
 
   return doc.children.flatMap(block);

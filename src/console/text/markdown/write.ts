@@ -57,7 +57,8 @@ function writeBlocks(parent: Node, isTight = false): string {
   return parent.children.reduce((text, node, at) => {
     const block = writeBlock(node);
     const interrupts = node.type !== schema.nodes.paragraph && /^(?:(?:[-*+]|1[.)]) \S|```|~~~|>)/.test(block);
-    const follows = isTight && (interrupts || parent.maybeChild(at - 1)?.type === schema.nodes.code);
+    const previous = parent.maybeChild(at - 1)?.type;
+    const follows = isTight && (previous === schema.nodes.code || (interrupts && previous === schema.nodes.paragraph));
     return text && block ? text + (follows ? '\n' : '\n\n') + block : text + block;
   }, '');
 }

@@ -137,9 +137,11 @@ export function writeMarked(
 ): string {
   let text = '';
   let active: readonly Mark[] = [];
+  // A mark that was read and one that was added beside it are one element if they are written alike.
+  const written = (mark: Mark | undefined): string | undefined => mark && open(mark) + close(mark);
   const moveTo = (marks: readonly Mark[]): void => {
     let shared = 0;
-    while (active[shared] && marks[shared]?.eq(active[shared] as Mark)) shared++;
+    while (active[shared] && written(active[shared]) === written(marks[shared])) shared++;
     for (const mark of active.slice(shared).reverse()) text += close(mark);
     for (const mark of marks.slice(shared)) text += open(mark);
     active = marks;
