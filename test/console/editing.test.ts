@@ -112,6 +112,8 @@ test('editing HTML keeps the tags and attributes that the editor does not know',
   await page.keyboard.press('Control+v');
   await page.sees('Café');
 
+  // The body is as it was saved, so something else has to change for there to be a save.
+  await page.box('Title').fill('Pasted');
   await page.save();
   expect((await server.read(node)).body).toBe(linked);
 });

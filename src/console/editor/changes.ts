@@ -25,7 +25,7 @@ export function changesBetween(before: OptionalJson, after: OptionalJson, path: 
 }
 
 export function isReference(value: OptionalJson): boolean {
-  return isObject(value) && typeof value.ref === 'string' && value.ref.startsWith('node://');
+  return isObject(value) && typeof value.ref === 'string' && /^node:\/\//.test(value.ref);
 }
 
 function changedItems(before: JsonValue[], after: JsonValue[], path: Path): Change[] {

@@ -95,13 +95,15 @@ test('the toolbar stays in view, and makes headings, quotes, tables and links to
   await page.button('Opening hours Node').click();
   await page.sees('Opening hours', page.box('Body'));
   await page.button('Table').click();
-  await page.keyboard.type('Day\tTime');
-  for (const change of ['Add a column after', 'Delete the row'])
-    await page.getByLabel('Change the table').selectOption(change);
+  await page.keyboard.type('Day');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('Time');
+  await page.getByLabel('Change the table').selectOption('Add a column before');
   const link = `<a href="node://default/default/master/${target._doc}">Opening hours</a>`;
+  const head = '<thead><tr><th>Day</th><th></th><th>Time</th><th></th></tr></thead>';
   const rows = `<tr>${'<td></td>'.repeat(4)}</tr>`.repeat(2);
   expect(await body()).toBe(
-    `${filler}<h3>End</h3><blockquote><p>See ${link}</p><table><tbody>${rows}</tbody></table></blockquote>`,
+    `${filler}<h3>End</h3><blockquote><p>See ${link}</p><table>${head}<tbody>${rows}</tbody></table></blockquote>`,
   );
 });
 

@@ -5,7 +5,7 @@ import { history, redo, undo } from 'prosemirror-history';
 import { InputRule, inputRules, undoInputRule, wrappingInputRule } from 'prosemirror-inputrules';
 import { keymap } from 'prosemirror-keymap';
 import { liftListItem, sinkListItem, splitListItem } from 'prosemirror-schema-list';
-import { type Command, Plugin } from 'prosemirror-state';
+import type { Command, Plugin } from 'prosemirror-state';
 import { goToNextCell, tableEditing } from 'prosemirror-tables';
 import { BOLD, ITALIC, retagged, setTextStyle, toggleStyle } from './commands.ts';
 import { schema } from './schema.ts';
@@ -33,32 +33,12 @@ const sinkItem: Command = (state, dispatch) =>
     dispatch?.(isNew ? tr.setNodeAttribute($from.before(-2), 'tag', $from.node(-4).attrs.tag) : tr);
   });
 
-/**
- * Typing over a selection or into an empty block is not left to Chrome, which would add inline styles of its own. The
- * Content-Security-Policy forbids them.
- */
-const plainTyping = new Plugin({
-  props: {
-    handleDOMEvents: {
-      beforeinput(view, event) {
-        const { empty, $from } = view.state.selection;
-        if (event.inputType !== 'insertText' || !event.data || view.composing) return false;
-        if (empty && $from.parent.content.size > 0) return false;
-        event.preventDefault();
-        view.dispatch(view.state.tr.insertText(event.data).scrollIntoView());
-        return true;
-      },
-    },
-  },
-});
-
 const headingRule = new InputRule(/^(#{1,6}) $/, ({ tr, selection: { $from } }, [, hashes = ''], from, to) =>
   tr.delete(from, to).setNodeMarkup($from.before(), null, retagged($from.parent.attrs, `h${hashes.length}`)),
 );
 
 export const plugins: Plugin[] = [
   history(),
-  plainTyping,
   inputRules({
     rules: [
       headingRule,
