@@ -3,6 +3,7 @@
  * The copy is a record beside the node's own, as an approved copy is, with its own labels and search words, so the
  * store filters, sorts and counts it like any node.
  */
+import { randomInt } from 'node:crypto';
 import { idOf, newId } from '../base/ids.ts';
 import type { Collection, Filter, Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -25,6 +26,8 @@ export const READER_MARKS: Collection<{ mark: string }> = { name: 'reader-marks'
 
 /** Commits write one of several marks, so that in a shared database they seldom wait for each other. */
 const MARKS_PER_SCOPE = 8;
+/** They take the marks in turn, starting at a random one. */
+const lastMarks = { published: randomInt(MARKS_PER_SCOPE), all: randomInt(MARKS_PER_SCOPE) };
 
 export function isWithheld(record: NodeRecord | undefined): boolean {
   return record?.labels.includes(WITHHELD) ?? false;
@@ -95,7 +98,7 @@ export function renewMark(records: Transaction, branch: string, scope: ReaderSco
   const ids = markIds(branch, scope);
   const written = records.written(READER_MARKS);
   if (ids.some((id) => written.has(id))) return;
-  records.put(READER_MARKS, ids[Math.floor(Math.random() * ids.length)] as string, { mark: newId() });
+  records.put(READER_MARKS, ids[++lastMarks[scope] % ids.length] as string, { mark: newId() });
 }
 
 /** Implements `Branch.readerRevision`. */

@@ -42,11 +42,8 @@ export const NODES: Collection<NodeRecord> = {
 /** Maps each QName that a user chose to its node's `_doc`, which also keeps it unique in the branch. */
 export const QNAMES: Collection<{ node: string }> = { name: 'qnames' };
 
-/**
- * Marks the nodes that have had an association. Creating one rewrites the mark and deleting the node reads it, so the
- * two conflict when concurrent, and no association is left pointing at a deleted node.
- */
-export const ASSOCIATED: Collection<Record<string, never>> = { name: 'associated' };
+/** Marks the nodes that have had an association, by record id. See `associations/marks.ts`. Older marks have no `count`. */
+export const ASSOCIATED: Collection<{ count?: number }> = { name: 'associated' };
 
 /** The owner of each owned node and the type of the owning association, by the owned node's record id. */
 export const OWNERS: Collection<{ owner: string; type: string }> = { name: 'owners' };

@@ -34,6 +34,17 @@ export class Transaction {
     return this.#entries.get(key)?.data as T | undefined;
   }
 
+  /** Saves the read of a record whose id was just made up. If it exists after all, the commit conflicts. */
+  assumeAbsent(collection: Collection<unknown>, id: string): void {
+    const key = keyOf(collection, id);
+    if (!this.#entries.has(key)) this.#entries.set(key, checkOf(collection, id, undefined));
+  }
+
+  /** Whether the store was found or assumed to lack this record. It may have been put since. */
+  wasAbsent(collection: Collection<unknown>, id: string): boolean {
+    return this.#entries.get(keyOf(collection, id))?.expect === null;
+  }
+
   /** Adds a precondition on a record that was read directly from the store. An earlier precondition on it is kept. */
   dependOn(collection: Collection<unknown>, stored: Stored<unknown>): void {
     const key = keyOf(collection, stored.id);

@@ -4,8 +4,9 @@ import { DragomanError } from '../../base/errors.ts';
 import type { Changes } from '../branch.ts';
 import { isDefinitionKind, OWNED } from '../definitions/definition.ts';
 import { type Association, type NodeDraft, UNSAVED_ROOT } from '../node.ts';
-import { ASSOCIATED, type NodeRecord, OWNERS, recordId } from '../records.ts';
+import { type NodeRecord, OWNERS, recordId } from '../records.ts';
 import { ENDS, type End, type NewAssociations, notAnAssociationType } from './find.ts';
+import { clearMarks, markAssociated } from './marks.ts';
 
 /** Stands in for a feature's name in cascading deletes, so that they are not checked against the caller's role. */
 const ENGINE = 'engine';
@@ -43,7 +44,7 @@ export async function linkEnds(
   }
   if (current) return ends;
 
-  for (const id of Object.values(ends)) changes.records.put(ASSOCIATED, recordId(changes.branch.key, id), {});
+  for (const id of Object.values(ends)) await markAssociated(changes.records, recordId(changes.branch.key, id));
   newAssociations.add({ _doc: node._doc, ...ends });
   await takeOwnership(changes, { _type: node._type, ...ends });
   return ends;
@@ -83,10 +84,7 @@ export async function releaseOwnership(changes: Changes, { _type, source, target
 
 /** Deletes the associations of a deleted node, and the targets of those that cascade. */
 export async function deleteAssociationsOf(changes: Changes, id: string): Promise<void> {
-  const markId = recordId(changes.branch.key, id);
-  const isAssociated = await changes.records.get(ASSOCIATED, markId);
-  if (!isAssociated) return;
-  changes.records.delete(ASSOCIATED, markId);
+  if (!(await clearMarks(changes.records, recordId(changes.branch.key, id)))) return;
   const dictionary = await changes.dictionary();
   const cleanUp = changes.as(ENGINE, { isNested: false });
   for (const { _doc, _type, source, target } of await changes.associations(id)) {
