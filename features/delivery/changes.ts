@@ -52,8 +52,8 @@ function noteChange(changes: Changes, master: ContentNode, locales: string[]): v
 /** The paths are those of the changed locales, before and after. If any has moved, the alternates of all have changed. */
 async function announce(changes: Changes, master: ContentNode, locales: Set<string>): Promise<void> {
   const id = master._doc;
-  const before = (await routesOf(changes.branch, [id])).get(id)?.served ?? {};
-  const after = (await stagedRoutesOf(changes, id))?.served ?? {};
+  const [stored, staged] = await Promise.all([routesOf(changes.branch, [id]), stagedRoutesOf(changes, id)]);
+  const [before, after] = [stored.get(id)?.served ?? {}, staged?.served ?? {}];
   const hasMoved = JSON.stringify(before) !== JSON.stringify(after);
   const paths = [before, after]
     .flatMap((served) => Object.entries(served))

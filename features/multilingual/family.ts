@@ -35,7 +35,12 @@ export function familyId(branch: Branch, master: string): string {
 
 /** The translations of a master, in all editions. Given a published copy, only those that are published too. */
 export async function membersOf(branch: Branch, master: ContentNode): Promise<FamilyMember[]> {
-  const members = (await branch.store.get(FAMILIES, familyId(branch, master._doc)))?.data.members ?? [];
+  return membersIn((await branch.store.get(FAMILIES, familyId(branch, master._doc)))?.data, master);
+}
+
+/** Like `membersOf`, for a family that has been read. */
+export function membersIn(family: Family | undefined, master: ContentNode): FamilyMember[] {
+  const members = family?.members ?? [];
   return master._system.published ? members.filter(({ published }) => published) : members;
 }
 

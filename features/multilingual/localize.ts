@@ -11,9 +11,11 @@ import {
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
   FAMILIES,
+  type FamilyMember,
   familyId,
   localeKeys,
   MULTILINGUAL,
+  membersIn,
   membersOf,
   membersWith,
   nodesByLocaleKey,
@@ -33,10 +35,11 @@ export async function localize(
   master: ContentNode,
   features: Features,
   preference: LocalePreference,
+  readMembers = (): Promise<FamilyMember[]> => membersOf(branch, master),
 ): Promise<ContentNode> {
   if (preference.locales.length === 0) return master;
   const copy = preference.drafts ? 'node' : servedCopyOf(master, features);
-  const members = membersWith(copy, await membersOf(branch, master));
+  const members = membersWith(copy, await readMembers());
   const nodesByKey = nodesByLocaleKey(master._doc, features, members, preference.edition);
   const id = preference.locales
     .flatMap(localeKeys)
@@ -49,11 +52,13 @@ export async function localize(
 /** Answers the read of a master with its translation in the caller's locale. */
 export const localizeRead = defineInterceptor({
   on: ['read'],
+  preload: ({ params, headers }) => (params?.locale || headers?.['accept-language'] ? [FAMILIES] : []),
   when: ({ features }) => !(TRANSLATION in features),
   async run(context, next) {
     const { branch, caller, node, features } = context;
     const preference = { locales: preferredLocales(caller), edition: caller.params?.edition };
-    if (features[MULTILINGUAL]) context.node = await localize(branch, node, features, preference);
+    const readMembers = async (): Promise<FamilyMember[]> => membersIn(await context.recordIn(FAMILIES), node);
+    if (features[MULTILINGUAL]) context.node = await localize(branch, node, features, preference, readMembers);
     return next();
   },
 });

@@ -5,7 +5,7 @@
 import type { Role } from '../base/actor.ts';
 import type { JsonObject } from '../shared/json.ts';
 import type { Page } from '../store/list.ts';
-import type { Filter } from '../store/store.ts';
+import type { Collection, Filter } from '../store/store.ts';
 import type { Attachments } from './attachments/attachment.ts';
 import type { Branch, Caller, Changes } from './branch.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
@@ -54,6 +54,8 @@ export interface ReadContext extends NodeContext {
   readonly branch: Branch;
   readonly dictionary: Dictionary;
   node: ContentNode;
+  /** The record of `node` in a collection whose ids are `{branch.key}/{_doc}`. See `Interceptor.preload`. */
+  recordIn<T>(collection: Collection<T>): Promise<T | undefined>;
 }
 
 /** The context of listing or downloading a node's files, after the node was read. The caller gets `attachments`. */
@@ -137,6 +139,11 @@ export interface Interceptor<O extends Operation = Operation> {
   on: readonly O[];
   /** Runs outside all ordinary interceptors, so that it can correct a node before they see it. */
   outermost?: boolean;
+  /**
+   * For `read`: the collections that `run` is likely to pass to `recordIn`. Those records are then read together with
+   * the node, which saves a round trip to the database.
+   */
+  preload?(caller: Caller): Collection<unknown>[];
   /** Decides whether to run. By default it runs if the node has this feature, and for every `query` and `resolve`. */
   when?(context: Contexts[O]): boolean;
   /** Must call `next` exactly once to continue, or throw to refuse the operation. */

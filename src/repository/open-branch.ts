@@ -6,7 +6,7 @@ import type { JobRecord, RunningJob } from '../jobs/job.ts';
 import type { JsonObject } from '../shared/json.ts';
 import { type List, type Page, scan } from '../store/list.ts';
 import { stagedStore } from '../store/staged-store.ts';
-import type { Filter } from '../store/store.ts';
+import type { Collection, Filter } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
 import { NewAssociations } from './associations/find.ts';
 import type { Attachments } from './attachments/attachment.ts';
@@ -143,10 +143,19 @@ export class OpenBranch implements Branch {
   }
 
   async read(id: string): Promise<ContentNode> {
-    const node = await this.get(id);
-    const dictionary = await this.dictionary();
+    const { caller } = this;
+    const collections = this.#engine.interceptors.flatMap((interceptor) => interceptor.preload?.(caller) ?? []);
+    const [node, dictionary, ...preloaded] = await Promise.all([
+      this.get(id),
+      this.dictionary(),
+      ...collections.map((collection) => this.#reader.get(collection, recordId(this.key, id))),
+    ]);
+    const recordIn = async <T>(collection: Collection<T>): Promise<T | undefined> =>
+      context.node._doc === id && collections.includes(collection)
+        ? (preloaded[collections.indexOf(collection)] as T | undefined)
+        : this.#reader.get(collection, recordId(this.key, context.node._doc));
     const features = dictionary.featuresOf(node);
-    const context: ReadContext = { operation: 'read', node, features, dictionary, caller: this.caller, branch: this };
+    const context: ReadContext = { operation: 'read', node, features, dictionary, caller, branch: this, recordIn };
     await intercept(this.#engine.interceptors, context, async () => {});
     return context.node;
   }

@@ -152,13 +152,15 @@ export class StagedChanges implements Changes {
   }
 
   async associations(id: string, ends = ENDS): Promise<Association[]> {
-    const ids = new Set<string>();
-    for (const end of ends) {
-      const stored = await this.#engine.store.query(NODES, { filter: { branch: this.branch.key, [end]: id } });
-      for (const { data } of stored) ids.add(data.node._doc);
-      // The store's query cannot see the associations that this commit has only staged.
-      for (const newId of this.#commit.newAssociations.at(end, id)) ids.add(newId);
-    }
+    const $or = ends.map((end) => ({ branch: this.branch.key, [end]: id }));
+    const stored = ends.length > 0 ? await this.#engine.store.query(NODES, { filter: { $or } }) : [];
+    const ids = new Set(
+      ends.flatMap((end) => [
+        ...stored.flatMap(({ data }) => (data[end] === id ? data.node._doc : [])),
+        // The store's query cannot see the associations that this commit has only staged.
+        ...this.#commit.newAssociations.at(end, id),
+      ]),
+    );
     const found = await Promise.all([...ids].map((it) => this.find(it)));
     return found.filter((it) => it !== undefined) as Association[];
   }
@@ -232,6 +234,7 @@ export class StagedChanges implements Changes {
 
   async #create(body: JsonObject, isAssociation: boolean, id?: string): Promise<ContentNode> {
     const node = toDraft(body, undefined, this.#engine.limits, id);
+    this.records.assumeAbsent(NODES, recordId(this.branch.key, node._doc));
     if (isAssociation) node._is_association = true;
     await this.#writeNode({ operation: 'create', node, before: undefined });
     return this.get(node._doc);
@@ -240,6 +243,7 @@ export class StagedChanges implements Changes {
   /** An unused `_doc` that sorts next to `neighbour`. */
   async #freeIdBeside(neighbour: string): Promise<string> {
     const id = idBeside(neighbour);
+    this.records.assumeAbsent(NODES, recordId(this.branch.key, id));
     return (await this.find(id)) ? this.#freeIdBeside(neighbour) : id;
   }
 
