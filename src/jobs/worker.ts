@@ -14,6 +14,7 @@ const PRUNE_MS = 60_000;
 /** How long `stop` waits for aborted jobs to be requeued. */
 const HAND_BACK_MS = 2000;
 const CLAIM_PAGE = 32;
+const RENEW_MS = LEASE_MS / 3;
 
 type WorkerOptions = { store: Store; queue: JobQueue; handlers: Map<string, JobHandler>; log: Logger };
 
@@ -33,6 +34,9 @@ export class Worker {
   /** True from a failure of the store until the next successful poll, so that an outage is logged once. */
   #isStalled = false;
   #isStopping = false;
+  /** Until this reading of `performance.now`, jobs whose leases have expired are left to their holders. */
+  #graceEnd = 0;
+  #hasClaimFailed = false;
 
   constructor(options: WorkerOptions) {
     const wake: JobHandler = (job) => options.queue.resume(job.key);
@@ -55,7 +59,7 @@ export class Worker {
     const renew = (): Promise<unknown> => Promise.all([...this.#runs.keys()].map((lease) => lease.renew()));
     this.#timers = [
       setInterval(this.#poll, POLL_MS),
-      setInterval(() => this.#logFailure(renew()), LEASE_MS / 3),
+      setInterval(() => this.#logFailure(renew()), RENEW_MS),
       setInterval(() => this.#logFailure(queue.prune()), PRUNE_MS),
     ];
     this.#poll();
@@ -92,16 +96,34 @@ export class Worker {
     this.#recover = undefined;
     this.#pollAgain = false;
     for (const priority of [0, 1]) {
-      const filter = { priority, dueAt: { $lte: Date.now() }, lane: { $nin: this.#lanes.fullLanes(priority) } };
-      const query = { filter, sort: { dueAt: 1 }, limit: CLAIM_PAGE } as const;
-      const claimAll = (due: Stored<JobRecord>[]): Promise<boolean[]> => this.#claimAll(due);
-      const started = await (store.reserve?.(JOBS, query, claimAll) ?? store.query(JOBS, query).then(claimAll));
+      const started = await this.#claimPage(priority);
       if (!started.includes(true)) continue;
       this.#pollAgain ||= started.length === CLAIM_PAGE;
       // Other workers have skipped these jobs while they were reserved.
       if (started.includes(false)) store.signals?.send('left');
     }
     this.#markRecovered();
+  }
+
+  /** Claims the jobs of a priority that have been due longest. Resolves to whether each of them started. */
+  async #claimPage(priority: number): Promise<boolean[]> {
+    const { store } = this.#options;
+    const start = performance.now();
+    const filter = {
+      priority,
+      dueAt: { $lte: Date.now() },
+      lane: { $nin: this.#lanes.fullLanes(priority) },
+      ...((this.#hasClaimFailed || start < this.#graceEnd) && { state: { $ne: 'RUNNING' } }),
+    };
+    const query = { filter, sort: { dueAt: 1 }, limit: CLAIM_PAGE } as const;
+    const claimAll = (due: Stored<JobRecord>[]): Promise<boolean[]> => this.#claimAll(due);
+    const hadFailed = this.#hasClaimFailed;
+    this.#hasClaimFailed = true;
+    const started = await (store.reserve?.(JOBS, query, claimAll) ?? store.query(JOBS, query).then(claimAll));
+    this.#hasClaimFailed = false;
+    // While the store was away, as during an election, no worker could renew its leases. Give them time to.
+    if (hadFailed || performance.now() - start > RENEW_MS) this.#graceEnd = performance.now() + 2 * RENEW_MS;
+    return started;
   }
 
   /** Resolves to whether each job started. If a claim fails, it throws once all of them have ended. */

@@ -261,6 +261,24 @@ describe('a store that goes away', () => {
     ]);
   });
 
+  test('does not cost a running job its lease, which could not be renewed meanwhile', async () => {
+    const { store, enqueue, work, outage, logged, job, stateOf } = await setUp();
+    const [id] = await enqueue('held');
+    const data = { ...(await job('held')), state: 'RUNNING', run: 'elsewhere', dueAt: Date.now() - 1 };
+    await store.commit([{ op: 'put', collection: JOBS, id, data }]);
+    await enqueue('waiting');
+    outage.on = true;
+    work(async () => {}, { remote: true });
+    await expect.poll(() => logged.length).toBe(1);
+    const now = performance.now();
+    const clock = vi.spyOn(performance, 'now').mockReturnValue(now);
+    outage.on = false;
+    await expect.poll(() => stateOf('waiting')).toBe('FINISHED');
+    expect(await job('held')).toMatchObject({ run: 'elsewhere' });
+    clock.mockReturnValue(now + LEASE_MS);
+    await expect.poll(() => stateOf('held')).toBe('FINISHED');
+  });
+
   test('does not fail the caller who waits for a job that is already stored', async () => {
     const { enqueue, queue, outage } = await setUp();
     const ids = await enqueue('a');
