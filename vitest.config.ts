@@ -10,6 +10,7 @@ const ALL = 'test/**/*.test.ts';
 const STORE_CONTRACT = 'test/store/contract/**/*.test.ts';
 const END_TO_END = 'test/e2e/**/*.test.ts';
 const POSTGRES_ONLY = 'test/store/postgres/**/*.test.ts';
+const MONGODB_ONLY = 'test/store/mongodb/**/*.test.ts';
 const LIVE = 'test/live/**/*.test.ts';
 const INTEGRATION = 'test/integration/**/*.test.ts';
 const CLUSTER = 'test/e2e/cluster.test.ts';
@@ -28,7 +29,10 @@ function project(name: string, store: string, options: TestUserConfig) {
 }
 
 const localProjects = [
-  project('sqlite', 'sqlite', { include: [ALL], exclude: [...withModuleMocks, POSTGRES_ONLY, LIVE, INTEGRATION] }),
+  project('sqlite', 'sqlite', {
+    include: [ALL],
+    exclude: [...withModuleMocks, POSTGRES_ONLY, MONGODB_ONLY, LIVE, INTEGRATION],
+  }),
   project('sqlite-isolated', 'sqlite', { include: withModuleMocks, isolate: true }),
   project('mongodb-stand-in-contract', 'mongodb-stand-in', { include: [STORE_CONTRACT] }),
   project('mongodb-stand-in', 'mongodb-stand-in', { include: [END_TO_END] }),
@@ -44,8 +48,8 @@ const localProjects = [
 ];
 
 const realMongodb = project('mongodb', 'mongodb', {
-  include: [STORE_CONTRACT, END_TO_END],
-  globalSetup: ['test/support/mongodb/replica-set.ts'],
+  include: [STORE_CONTRACT, MONGODB_ONLY, END_TO_END],
+  globalSetup: ['test/support/mongodb/global-setup.ts'],
 });
 
 export default defineConfig(({ mode }) => ({

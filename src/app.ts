@@ -51,7 +51,7 @@ export async function createDragoman(options: DragomanOptions = {}): Promise<Dra
   const folders = [BUILT_IN_FEATURES, ...(options.features ? [options.features] : [])];
   const features = (await Promise.all(folders.map(loadFeatures))).flat();
   refuseClashes(features);
-  const store = await openStore({ data, postgres: options.postgres, mongodb: options.mongodb, server: true });
+  const store = await openStore({ data, postgres: options.postgres, mongodb: options.mongodb, server: true, log });
   try {
     return await start(await buildParts(store, features, settings), features, settings);
   } catch (error) {

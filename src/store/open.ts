@@ -1,4 +1,5 @@
 import { DragomanError } from '../base/errors.ts';
+import type { Logger } from '../base/log.ts';
 import { checkNoPartialImport, upgrade } from './format.ts';
 import type { Store } from './store.ts';
 
@@ -13,6 +14,7 @@ type StoreLocation = {
 interface StoreOptions extends StoreLocation {
   /** True for a server, which locks the embedded store. CLI commands pass false, and can run beside a server. */
   server: boolean;
+  log?: Logger;
 }
 
 /** Opens a store and brings its data up to the current format. */
@@ -28,7 +30,7 @@ export async function openStore(options: StoreOptions): Promise<Store> {
   }
 }
 
-async function openAdapter({ data, postgres, mongodb, server }: StoreOptions): Promise<Store> {
+async function openAdapter({ data, postgres, mongodb, server, log }: StoreOptions): Promise<Store> {
   if (postgres && mongodb) {
     throw new DragomanError(
       'invalid',
@@ -36,6 +38,6 @@ async function openAdapter({ data, postgres, mongodb, server }: StoreOptions): P
     );
   }
   if (postgres) return (await import('./postgres/postgres-store.ts')).openPostgresStore(postgres);
-  if (mongodb) return (await import('./mongodb/mongo-store.ts')).openMongoStore(mongodb);
+  if (mongodb) return (await import('./mongodb/mongo-store.ts')).openMongoStore(mongodb, log);
   return (await import('./sqlite/sqlite-store.ts')).openSqliteStore(data, server);
 }

@@ -12,7 +12,8 @@ async function google() {
   return service;
 }
 
-test.runIf(process.env.TEST_STORE === 'mongodb-stand-in')(
+// It needs a database that can be cut off, so it uses the stand-in beside a real MongoDB too.
+test.runIf(process.env.TEST_STORE.startsWith('mongodb'))(
   'three servers end with one translation per locale, of the last save, through a pause, a kill and an outage',
   { timeout: 600_000 },
   async () => {

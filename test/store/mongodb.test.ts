@@ -69,7 +69,8 @@ test('a full disk is unavailable, and leaves no part of a blob', async () => {
   const { standIn, store } = await setUp();
   let inserts = 0;
   standIn.intercept = (name, proceed) => {
-    if (name === 'update' || (name === 'insert' && ++inserts > 1)) throw serverError(14031, 'No space left on device');
+    if (name === 'bulkWrite' || (name === 'insert' && ++inserts > 1))
+      throw serverError(14031, 'No space left on device');
     return proceed();
   };
   const unavailable = { code: 'unavailable', message: expect.stringContaining('No space left') };
@@ -94,10 +95,28 @@ test('a commit whose answer is lost is confirmed, not reported as a conflict', a
   expect([commits, (await store.get(things, 'a')).revision]).toEqual([2, revision]);
 });
 
+test.each([
+  ['create', 1],
+  ['bulkWrite', 2],
+  ['find', 2],
+])('a connection that breaks during %s, %i times, fails no call', async (command, times) => {
+  const { standIn, store } = await setUp();
+  let breaks = 0;
+  standIn.intercept = (name, proceed) => {
+    if (name !== command || breaks === times) return proceed();
+    breaks++;
+    standIn.cut();
+    standIn.restore();
+    return {};
+  };
+  const revision = await store.commit([put('a', {}, null)]);
+  expect([(await store.get(things, 'a')).revision, breaks]).toEqual([revision, times]);
+});
+
 test('a stalled check of a popular record holds up its writers, and not other checks', async () => {
   const { standIn, store } = await setUp({ transactionLifetimeMs: 600_000 });
   const check = { op: 'check', collection: things, id: 'popular', expect: await store.commit([put('popular')]) };
-  for (let done = 0; done < 5; done++) await store.commit([check]);
+  for (let done = 0; done < 10; done++) await store.commit([check]);
   const stalled = await stall(standIn, () => store.commit([check, put('slow')]));
   await store.commit([check, put('quick')]);
 
@@ -163,4 +182,31 @@ test('a read that is never answered ends as unavailable, and the next one works'
   vi.useRealTimers();
   await refused;
   expect((await store.get(things, 'a')).data).toBe(1);
+});
+
+test('before MongoDB 8, a commit sends at most three commands for each collection', async () => {
+  const { standIn, store } = await setUp({ version: 7 });
+  const revision = await store.commit([put('old'), put('gone'), put('seen')]);
+  const write = (op, id, expect) => ({ op, collection: things, id, expect });
+  const absent = Array.from({ length: 50 }, (_, at) => write('check', `absent ${at}`, null));
+  const writes = [
+    put('old', 1, revision),
+    write('delete', 'gone', revision),
+    ...absent,
+    write('check', 'seen', revision),
+  ];
+  const sent = [];
+  standIn.intercept = (name, proceed, command) => {
+    if (command.autocommit === false) sent.push(name);
+    return proceed();
+  };
+  await store.commit([...writes, put('new', 2, null)]);
+  expect(sent).toEqual(['insert', 'update', 'delete', 'delete', 'commitTransaction']);
+  expect((await store.query(things, {})).map(({ id, data }) => [id, data])).toEqual([
+    ['new', 2],
+    ['old', 1],
+    ['seen', {}],
+  ]);
+  await expect(store.commit(writes)).rejects.toMatchObject({ code: 'conflict' });
+  await expect(store.commit([put('new', 3, null)])).rejects.toMatchObject({ code: 'conflict' });
 });

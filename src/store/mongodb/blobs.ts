@@ -4,10 +4,9 @@ import { type Binary, type Db, type FindOptions, GridFSBucket, type GridFSFile }
 import { DragomanError } from '../../base/errors.ts';
 import { escapeText, unescapeText } from '../query/text.ts';
 import type { Blobs, SnapshotItem } from '../store.ts';
-import { translateErrors, translateIterationErrors } from './errors.ts';
+import { READ_TIMEOUT_MS, translateErrors, translateIterationErrors } from './errors.ts';
 
 const BUCKET = 'blobs';
-const OLDEST_FIRST = { uploadDate: 1, _id: 1 } as const;
 const CHUNKS_PER_BATCH = 8;
 
 /** Blobs as GridFS files, named by their id. Should an id be written twice, the later file replaces the earlier. */
@@ -63,8 +62,10 @@ export class MongoBlobs implements Blobs {
     }
   }
 
-  #files(id: string): Promise<GridFSFile[]> {
-    return this.#bucket.find({ filename: escapeText(id) }, { sort: OLDEST_FIRST }).toArray();
+  /** Oldest first. They are sorted here, because GridFS's index could not break ties by id. */
+  async #files(id: string): Promise<GridFSFile[]> {
+    const files = await this.#bucket.find({ filename: escapeText(id) }, { maxTimeMS: READ_TIMEOUT_MS }).toArray();
+    return files.sort((a, b) => Number(a.uploadDate) - Number(b.uploadDate) || Buffer.compare(a._id.id, b._id.id));
   }
 
   /** Deletes files. Unlike the driver's `delete`, it does not fail if another server has just deleted them. */

@@ -1,129 +1,118 @@
-import { randomInt } from 'node:crypto';
-import { type AnyBulkWriteOperation, type ClientSession, type Db, MongoServerSelectionError } from 'mongodb';
+import { once } from 'node:events';
 import { DragomanError } from '../../base/errors.ts';
-import { idOf } from '../../base/ids.ts';
-import { escapeText } from '../query/text.ts';
 import type { Write } from '../store.ts';
 import { checkDistinct, conflictError, newRevision, preconditionHolds } from '../writes.ts';
-import type { Catalog, Records } from './catalog.ts';
-import { documentOf, type RecordDocument } from './documents.ts';
-import { translateError } from './errors.ts';
+import type { Catalog } from './catalog.ts';
+import { documentOf } from './documents.ts';
+import { withTimeout } from './errors.ts';
+import { createGuards, deleteGuards, GUARD_INDEXES, GUARDS, Guards, keyOf } from './guards.ts';
+import type { IndexBuilder } from './index-builder.ts';
+import { isCheck, operationsOf } from './operations.ts';
+import type { RecordReader } from './reader.ts';
+import type { Operation, TransactionRunner } from './transaction.ts';
 
-/**
- * MongoDB detects a conflict only between transactions that write the same document. So a `check` must write too: it
- * increments `checks` on the record. But then all commits that check one popular record would conflict with each other.
- * So after a few checks a revision gets guard documents: a check increments a random one, and a change to the record
- * deletes them all. Checks then conflict with every change, and seldom with each other.
- */
-const CHECKS_BEFORE_GUARDS = 4;
-const GUARDS_PER_RECORD = 64;
-const GUARDS = 'guards';
+/** Long enough for an election, and for the retry after it. */
+const COMMIT_TIMEOUT_MS = 30_000;
+/** Bounds the work that one commit does for the sake of later ones. */
+const MAX_NEWLY_GUARDED = 16;
 
-const COMMIT_TIMEOUT_MS = 20_000;
+/** Implements `Store.commit`, as one MongoDB transaction. */
+export class Committer {
+  readonly #catalog: Catalog;
+  readonly #reader: RecordReader;
+  readonly #runner: TransactionRunner;
+  readonly #guards = new Guards();
+  readonly #guardIndexes: IndexBuilder;
+  /** For each record, the last transaction of this process that writes it and has not ended. */
+  readonly #writing = new Map<string, Promise<unknown>>();
 
-type Guard = { _id: string; checks: number };
-type EncodedWrite = { write: Write; _id: string; document: RecordDocument | undefined };
-type CollectionWrites = { records: Records; writes: EncodedWrite[] };
-type BulkOperations = { records: AnyBulkWriteOperation<RecordDocument>[]; guards: AnyBulkWriteOperation<Guard>[] };
-
-/** Implements `Store.commit` as one MongoDB transaction. */
-export async function commitWrites(database: Db, catalog: Catalog, writes: readonly Write[]): Promise<string> {
-  checkDistinct(writes);
-  const revision = newRevision();
-  const batches = new Map<string, CollectionWrites>();
-  for (const write of writes) {
-    const document = write.op === 'put' ? documentOf(write.id, revision, write.data) : undefined;
-    const batch = batches.get(write.collection.name) ?? {
-      records: await catalog.records(write.collection),
-      writes: [],
-    };
-    batches.set(write.collection.name, batch);
-    batch.writes.push({ write, _id: escapeText(write.id), document });
+  constructor(catalog: Catalog, reader: RecordReader, runner: TransactionRunner) {
+    this.#catalog = catalog;
+    this.#reader = reader;
+    this.#runner = runner;
+    this.#guardIndexes = catalog.builderFor(GUARDS);
   }
-  await catalog.create(GUARDS);
-  await inTransaction(database, async (session) => {
-    const planned: [Records, BulkOperations][] = [];
-    for (const batch of batches.values()) planned.push([batch.records, await plan(batch, session)]);
-    for (const [records, changes] of planned) {
-      if (changes.records.length > 0) await records.bulkWrite(changes.records, { session });
-    }
-    const guards = planned.flatMap(([, changes]) => changes.guards);
-    if (guards.length > 0) await database.collection<Guard>(GUARDS).bulkWrite(guards, { session });
-  });
-  return revision;
-}
 
-/**
- * Runs `work` in a transaction with the driver's retries, but gives up after 20 s in place of its two minutes, and at
- * once if no server can be reached.
- */
-function inTransaction(database: Db, work: (session: ClientSession) => Promise<void>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let failure: unknown;
-    const giveUp = (error: unknown): void => {
-      failure = error;
-      reject(error);
-    };
-    const timer = setTimeout(() => {
-      giveUp(new DragomanError('unavailable', `MongoDB did not confirm a write within ${COMMIT_TIMEOUT_MS / 1000} s`));
-    }, COMMIT_TIMEOUT_MS).unref();
-    const attempt = async (session: ClientSession): Promise<void> => {
-      try {
-        if (!failure) await work(session);
-      } catch (error) {
-        if (!(error instanceof MongoServerSelectionError)) throw error;
-        giveUp(translateError(error));
-      }
-      if (failure) throw failure;
-    };
-    database.client
-      .withSession((session) => session.withTransaction(attempt, { readConcern: { level: 'snapshot' } }))
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer));
-  });
-}
+  async commit(writes: readonly Write[]): Promise<string> {
+    checkDistinct(writes);
+    const revision = newRevision();
+    const changes = writes.filter((write) => !isCheck(write));
+    const checks = writes.filter((write) => isCheck(write) && write.expect !== undefined);
+    if (changes.length + checks.length === 0) return revision;
+    const operations = changes
+      .flatMap((write) =>
+        operationsOf(write, write.op === 'put' ? documentOf(write.id, revision, write.data) : undefined),
+      )
+      .concat(deleteGuards(changes));
 
-/** The bulk operations for one collection. Throws `conflict` if a precondition fails in the transaction's snapshot. */
-async function plan({ records, writes }: CollectionWrites, session: ClientSession): Promise<BulkOperations> {
-  const filter = { _id: { $in: writes.map(({ _id }) => _id) } };
-  const heads = await records.find(filter, { session, projection: { revision: 1, checks: 1 } }).toArray();
-  const headOf = new Map(heads.map((head) => [head._id, head]));
-  const changes = writes.map((encoded) => {
-    const head = headOf.get(encoded._id);
-    if (!preconditionHolds(encoded.write, head?.revision)) throw conflictError(encoded.write);
-    const checks = head?.checks ?? 0;
-    return head && encoded.write.op === 'check'
-      ? checkOf(encoded, checks)
-      : changeOf(encoded, head !== undefined, checks);
-  });
-  return { records: changes.flatMap((it) => it.records), guards: changes.flatMap((it) => it.guards) };
-}
+    await withTimeout(COMMIT_TIMEOUT_MS, 'confirm a write', async (signal) => {
+      await this.#createCollections(writes);
+      await this.#guardPopular(checks, signal);
+      const attempt = (guarded: Set<Write>): Promise<boolean> => {
+        const direct = checks.filter((check) => !guarded.has(check));
+        const checking = [...direct.flatMap((check) => operationsOf(check)), ...this.#guards.use([...guarded])];
+        return this.#inTurn([...changes, ...direct], signal, () => [...checking, ...operations]);
+      };
+      const guarded = new Set(checks.filter((check) => this.#guards.has(check)));
+      if (await attempt(guarded)) return;
+      const failed = await this.#findFailed(writes);
+      if (failed) throw conflictError(failed);
+      // Every precondition seems to hold. Guards may have expired, or gone while an absent record briefly existed.
+      for (const check of guarded) this.#guards.forget(check);
+      if (guarded.size === 0 || !(await attempt(new Set())))
+        throw new DragomanError('conflict', 'Another write came first');
+    });
+    return revision;
+  }
 
-/** The operations for a `check` of an existing record, which has been checked `checks` times at this revision. */
-function checkOf({ write, _id }: EncodedWrite, checks: number): BulkOperations {
-  const count = (id: string) => ({ updateOne: { filter: { _id: id }, update: { $inc: { checks: 1 } } } });
-  if (checks >= CHECKS_BEFORE_GUARDS)
-    return { records: [], guards: [count(guardId(write, randomInt(GUARDS_PER_RECORD)))] };
-  const guards = checks + 1 === CHECKS_BEFORE_GUARDS ? guardIds(write) : [];
-  return { records: [count(_id)], guards: guards.map((id) => ({ insertOne: { document: { _id: id, checks: 0 } } })) };
-}
+  async #createCollections(writes: readonly Write[]): Promise<void> {
+    const collections = [...new Set(writes.map(({ collection }) => collection))];
+    const names = collections.map((collection) => this.#catalog.records(collection).collectionName);
+    await Promise.all([...names, GUARDS].map((name) => this.#catalog.create(name)));
+    void this.#guardIndexes.build(GUARD_INDEXES);
+  }
 
-/**
- * The operations for a put, a delete, or a check that a record is absent. An absent record is inserted and deleted
- * again, so that the transaction conflicts with a concurrent insert.
- */
-function changeOf({ write, _id, document }: EncodedWrite, exists: boolean, checks: number): BulkOperations {
-  const put = (replacement: RecordDocument) => ({ replaceOne: { filter: { _id }, replacement, upsert: true } });
-  const remove = { deleteOne: { filter: { _id } } };
-  const guards = checks >= CHECKS_BEFORE_GUARDS ? [{ deleteMany: { filter: { _id: { $in: guardIds(write) } } } }] : [];
-  if (document) return { records: [put(document)], guards };
-  return { records: exists ? [remove] : [put({ _id, revision: '', data: null }), remove], guards };
-}
+  /** Gives guards to the records that are checked often. */
+  async #guardPopular(checks: Write[], signal: AbortSignal): Promise<void> {
+    const isUnguarded = (check: Write): boolean => !this.#guards.has(check);
+    const popular = checks
+      .filter((check) => isUnguarded(check) && this.#guards.count(check))
+      .slice(0, MAX_NEWLY_GUARDED);
+    if (popular.length === 0) return;
+    // A commit that was ahead in the queue may have made them meanwhile.
+    const operations = (): Operation[] =>
+      popular.filter(isUnguarded).flatMap((check) => [...operationsOf(check), ...createGuards(check)]);
+    await this.#inTurn(popular, signal, operations, () => {
+      for (const check of popular) this.#guards.remember(check);
+    });
+  }
 
-function guardIds(write: Write): string[] {
-  return Array.from({ length: GUARDS_PER_RECORD }, (_, number) => guardId(write, number));
-}
+  /**
+   * Runs a transaction once this process's earlier ones on the same records have ended. MongoDB would abort the later of
+   * two, and the driver would send it again and again.
+   */
+  #inTurn(writes: Write[], signal: AbortSignal, plan: () => Operation[], onCommit?: () => void): Promise<boolean> {
+    const keys = writes.map(keyOf);
+    const result = Promise.all(new Set(keys.map((key) => this.#writing.get(key)))).then(async () => {
+      const operations = plan();
+      const isCommitted = operations.length === 0 || (await this.#runner.run(operations, signal));
+      if (isCommitted) onCommit?.();
+      return isCommitted;
+    });
+    // A transaction that hangs gives up its turn when its commit times out.
+    const ended = Promise.race([result.catch(() => {}), once(signal, 'abort')]).then(() => {
+      for (const key of keys) if (this.#writing.get(key) === ended) this.#writing.delete(key);
+    });
+    for (const key of keys) this.#writing.set(key, ended);
+    return result;
+  }
 
-function guardId({ collection, id }: Write, number: number): string {
-  return `${idOf(collection.name, id)}-${number}`;
+  /** The first write whose precondition does not hold now. */
+  async #findFailed(writes: readonly Write[]): Promise<Write | undefined> {
+    const conditional = writes.filter(({ expect }) => expect !== undefined);
+    const found = await Promise.all(
+      conditional.map(({ collection, id }) => this.#reader.read(this.#catalog.records(collection), [id])),
+    );
+    return conditional.find((write, at) => !preconditionHolds(write, found[at]?.[0]?.revision));
+  }
 }

@@ -3,21 +3,27 @@ import { DragomanError } from '../../base/errors.ts';
 import { translateErrors } from './errors.ts';
 
 const DEFAULT_DATABASE = 'dragoman';
-const SELECTION_TIMEOUT_MS = 5000;
+/** How long to wait for a primary. With the default settings an election can take 12 s. */
+const SELECTION_TIMEOUT_MS = 20_000;
 /** MongoDB 5.0, the first with snapshot reads outside a transaction. */
 const MIN_WIRE_VERSION = 13;
+/** MongoDB 8.0, the first with the `bulkWrite` command. */
+const BULK_WRITE_WIRE_VERSION = 25;
+
+export type Connection = { database: Db; hasBulkWrite: boolean };
 
 /** Strict about the credentials: with a stray `@` or `/`, the driver would take part of a password for a host. */
 const URL_SHAPE = /^mongodb(?:\+srv)?:\/\/(?:[^@/?]*@)?[^@/?]+(?:\/(?<database>[^@/?]*))?(?:\?[^@]*)?$/;
 
 /** Connects, and throws `invalid` if the server cannot run transactions. No error quotes the URL or its password. */
-export async function connect(url: string): Promise<Db> {
+export async function connect(url: string): Promise<Connection> {
   const client = clientFor(url);
   try {
     const database = client.db(URL_SHAPE.exec(url)?.groups?.database ? undefined : DEFAULT_DATABASE);
     const hello = await translateErrors(() => database.command({ hello: 1 }));
     if (hello.maxWireVersion < MIN_WIRE_VERSION) throw new DragomanError('invalid', 'MongoDB 5.0 or later is needed');
-    if (hello.setName || hello.msg === 'isdbgrid') return database;
+    const hasBulkWrite = hello.maxWireVersion >= BULK_WRITE_WIRE_VERSION;
+    if (hello.setName || hello.msg === 'isdbgrid') return { database, hasBulkWrite };
     throw new DragomanError(
       'invalid',
       'This MongoDB is a standalone server, which has no transactions. To make it a one-member replica set, ' +

@@ -4,7 +4,7 @@ import { isObject, type JsonValue } from '../../shared/json.ts';
 import { escapeText, hexOf, unescapeText } from '../query/text.ts';
 import type { Stored } from '../store.ts';
 
-/** A record in MongoDB. `checks` counts the commits that have depended on this revision without changing it. */
+/** A record in MongoDB. `checks` counts the commits that have checked this revision without a guard. */
 export type RecordDocument = { _id: string; revision: string; data: JsonValue; checks?: number };
 
 /** MongoDB's limit, less room for `checks` and for the command around the document. */

@@ -1,8 +1,12 @@
-import { MongoError, MongoServerError } from 'mongodb';
+import { MongoError, MongoNetworkError, MongoServerError } from 'mongodb';
 import { DragomanError } from '../../base/errors.ts';
 
-const READ_TIMEOUT_MS = 60_000;
-const DUPLICATE_KEY = 11000;
+/** Also sent as `maxTimeMS`, so that MongoDB stops a query that nobody waits for any more. */
+export const READ_TIMEOUT_MS = 60_000;
+const READ_ATTEMPTS = 3;
+export const DUPLICATE_KEY = 11000;
+/** The server is shutting down, has stepped down, or is not the primary. */
+const NOT_PRIMARY = new Set<unknown>([91, 11600, 189, 11602, 10107, 13435, 13436]);
 /** Nested too deep, too large a document, too large a transaction, too large for the cache. */
 const TOO_LARGE = new Set<unknown>([15, 10334, 257, 388]);
 const SOCKET_FAULTS = new Set<unknown>([
@@ -23,15 +27,42 @@ export async function translateErrors<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Like `translateErrors`, with a timeout: the driver can hang for ever if a socket closes just as it is written to. */
-export function readWithTimeout<T>(read: () => Promise<T>): Promise<T> {
+/**
+ * Like `translateErrors`, with a timeout, at which `signal` aborts. The driver can hang for ever if a socket closes just
+ * as it is written to. `task` ends the error's sentence "it did not…".
+ */
+export function withTimeout<T>(ms: number, task: string, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const giveUp = (): void => reject(unavailable(new Error(`it did not answer within ${READ_TIMEOUT_MS / 1000} s`)));
-    const timer = setTimeout(giveUp, READ_TIMEOUT_MS).unref();
-    translateErrors(read)
+    const timeout = new AbortController();
+    const timer = setTimeout(() => {
+      timeout.abort(unavailable(new Error(`it did not ${task} within ${ms / 1000} s`)));
+      reject(timeout.signal.reason);
+    }, ms).unref();
+    translateErrors(() => work(timeout.signal))
       .then(resolve, reject)
       .finally(() => clearTimeout(timer));
   });
+}
+
+/**
+ * Runs a read, or another call that is safe to repeat, and repeats it if its server goes away. The driver does that only
+ * once, and not for every command.
+ */
+export function readWithTimeout<T>(read: () => Promise<T>): Promise<T> {
+  return withTimeout(READ_TIMEOUT_MS, 'answer', async (signal) => {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await read();
+      } catch (error) {
+        if (attempt === READ_ATTEMPTS || signal.aborted || !isFailover(error)) throw error;
+      }
+    }
+  });
+}
+
+/** Whether the connection broke or its server stopped being the primary, so that another attempt may succeed. */
+export function isFailover(error: unknown): boolean {
+  return error instanceof MongoNetworkError || (error instanceof MongoServerError && NOT_PRIMARY.has(error.code));
 }
 
 /** Like `translateErrors`, for the errors of an iteration. */

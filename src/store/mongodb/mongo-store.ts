@@ -1,18 +1,25 @@
 import type { Db } from 'mongodb';
+import type { Logger } from '../../base/log.ts';
 import { parseFilter } from '../query/condition.ts';
 import { parseQuery } from '../query/parse-query.ts';
-import { escapeText } from '../query/text.ts';
 import type { Collection, Filter, Query, SnapshotItem, Store, Stored, Write } from '../store.ts';
 import { MongoBlobs } from './blobs.ts';
-import { Catalog, RECORDS_PREFIX, type Records } from './catalog.ts';
-import { commitWrites } from './commit.ts';
-import { connect } from './connect.ts';
+import { Catalog, RECORDS_PREFIX } from './catalog.ts';
+import { Committer } from './commit.ts';
+import { type Connection, connect } from './connect.ts';
 import { type RecordDocument, storedOf } from './documents.ts';
-import { readWithTimeout, translateErrors, translateIterationErrors } from './errors.ts';
-import { countOf, pageOf, readMany } from './search.ts';
+import { readWithTimeout, translateIterationErrors, withTimeout } from './errors.ts';
+import { RecordReader } from './reader.ts';
+import { Reservations } from './reservations.ts';
+import { countOf, pageOf } from './search.ts';
+import { TransactionRunner } from './transaction.ts';
 
-export async function openMongoStore(url: string): Promise<Store> {
-  return new MongoStore(await connect(url));
+/** A health check must answer soon, so it does not wait out an election as other calls do. */
+const PING_TIMEOUT_MS = 5000;
+
+/** `log` is told of index builds and their failures. */
+export async function openMongoStore(url: string, log?: Logger): Promise<Store> {
+  return new MongoStore(await connect(url), log);
 }
 
 class MongoStore implements Store {
@@ -20,36 +27,47 @@ class MongoStore implements Store {
   readonly blobs: MongoBlobs;
   readonly #database: Db;
   readonly #catalog: Catalog;
+  readonly #reader = new RecordReader();
+  readonly #committer: Committer;
+  readonly #reservations: Reservations;
 
-  constructor(database: Db) {
+  constructor({ database, hasBulkWrite }: Connection, log: Logger | undefined) {
     this.blobs = new MongoBlobs(database);
     this.#database = database;
-    this.#catalog = new Catalog(database);
+    this.#catalog = new Catalog(database, log);
+    this.#committer = new Committer(this.#catalog, this.#reader, new TransactionRunner(database, hasBulkWrite));
+    this.#reservations = new Reservations(database, this);
   }
 
-  async prepare(collections: readonly Collection<unknown>[]): Promise<void> {
-    await translateErrors(() => Promise.all(collections.map((collection) => this.#catalog.index(collection))));
+  prepare(collections: readonly Collection<unknown>[]): Promise<void> {
+    return this.#catalog.prepare(collections);
   }
 
   async get<T>(collection: Collection<T>, id: string): Promise<Stored<T> | undefined> {
-    const document = await this.#read(collection, (records) => records.findOne({ _id: escapeText(id) }));
-    return document ? storedOf(document) : undefined;
+    return (await this.getMany(collection, [id]))[0];
   }
 
-  getMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<(Stored<T> | undefined)[]> {
-    return this.#read(collection, (records) => readMany<T>(records, ids));
+  async getMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<(Stored<T> | undefined)[]> {
+    return this.#reader.read(this.#catalog.records(collection), ids);
   }
 
   query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]> {
-    return this.#read(collection, (records) => pageOf<T>(records, parseQuery(query)));
+    return readWithTimeout(() => {
+      const request = parseQuery(query);
+      return pageOf<T>(this.#catalog.records(collection), request, this.#catalog.servesSort(collection, request));
+    });
+  }
+
+  reserve<T, R>(collection: Collection<T>, query: Query, use: (records: Stored<T>[]) => Promise<R>): Promise<R> {
+    return this.#reservations.reserve(collection, query, use);
   }
 
   count(collection: Collection<unknown>, filter: Filter): Promise<number> {
-    return this.#read(collection, (records) => countOf(records, parseFilter(filter)));
+    return readWithTimeout(() => countOf(this.#catalog.records(collection), parseFilter(filter)));
   }
 
   commit(writes: readonly Write[]): Promise<string> {
-    return translateErrors(() => commitWrites(this.#database, this.#catalog, writes));
+    return this.#committer.commit(writes);
   }
 
   snapshot(): AsyncIterable<SnapshotItem> {
@@ -57,15 +75,11 @@ class MongoStore implements Store {
   }
 
   async ping(): Promise<void> {
-    await readWithTimeout(() => this.#database.command({ ping: 1 }));
+    await withTimeout(PING_TIMEOUT_MS, 'answer', () => this.#database.command({ ping: 1 }));
   }
 
   close(): Promise<void> {
     return this.#database.client.close();
-  }
-
-  #read<R>(collection: Collection<unknown>, read: (records: Records) => Promise<R>): Promise<R> {
-    return readWithTimeout(async () => read(await this.#catalog.records(collection)));
   }
 
   async *#items(): AsyncGenerator<SnapshotItem> {

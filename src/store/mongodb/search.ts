@@ -2,36 +2,29 @@ import type { FindCursor, FindOptions } from 'mongodb';
 import type { Condition } from '../query/condition.ts';
 import type { ParsedQuery } from '../query/parse-query.ts';
 import { countMatches, pageOfSorted, pageOfUnsorted } from '../query/scan.ts';
-import { escapeText } from '../query/text.ts';
 import type { Stored } from '../store.ts';
 import type { Records } from './catalog.ts';
 import { fieldOf, type RecordDocument, storedOf } from './documents.ts';
 import { hasServerCode } from './errors.ts';
+import { READ_OPTIONS, readMany } from './reader.ts';
 import { projectionOf, selectorOf } from './selector.ts';
 
 const BAD_VALUE = 2;
-const IDS_PER_READ = 10_000;
 const SCAN_BATCH = 500;
-
-export async function readMany<T>(records: Records, ids: readonly string[]): Promise<(Stored<T> | undefined)[]> {
-  const found = new Map<string, Stored<T>>();
-  for (let at = 0; at < ids.length; at += IDS_PER_READ) {
-    const cursor = records.find({ _id: { $in: ids.slice(at, at + IDS_PER_READ).map(escapeText) } });
-    for await (const record of decoded<T>(cursor)) found.set(record.id, record);
-  }
-  return ids.map((id) => found.get(id));
-}
+/** Marks a sort that no index is sure to serve, for whoever reads MongoDB's log of slow queries. */
+const UNINDEXED_SORT = 'may sort in memory';
 
 export async function countOf(records: Records, condition: Condition): Promise<number> {
   const { filter, exact } = selectorOf(condition);
-  if (exact) return records.countDocuments(filter);
+  if (exact) return records.countDocuments(filter, { maxTimeMS: READ_OPTIONS.maxTimeMS });
   return countMatches(candidates(records, condition, []), condition);
 }
 
-export async function pageOf<T>(records: Records, request: ParsedQuery): Promise<Stored<T>[]> {
+/** `isIndexed` says whether an index is sure to serve the sort. */
+export async function pageOf<T>(records: Records, request: ParsedQuery, isIndexed: boolean): Promise<Stored<T>[]> {
   if (request.limit === 0) return [];
   try {
-    return await pageSortedByServer(records, request);
+    return await pageSortedByServer(records, request, isIndexed);
   } catch (error) {
     // MongoDB refuses to sort by two fields that are both arrays in one document.
     if (!hasServerCode(error, BAD_VALUE) || !error.message.includes('parallel arrays')) throw error;
@@ -40,12 +33,16 @@ export async function pageOf<T>(records: Records, request: ParsedQuery): Promise
   }
 }
 
-async function pageSortedByServer<T>(records: Records, request: ParsedQuery): Promise<Stored<T>[]> {
+async function pageSortedByServer<T>(records: Records, request: ParsedQuery, isIndexed: boolean): Promise<Stored<T>[]> {
   const { condition, sort, skip, limit } = request;
   const { filter, exact } = selectorOf(condition);
-  const order = { sort: new Map(sort.map(({ path, direction }) => [fieldOf(path), direction])), allowDiskUse: true };
+  const order = {
+    sort: new Map(sort.map(({ path, direction }) => [fieldOf(path), direction])),
+    allowDiskUse: true,
+    ...(!isIndexed && { comment: UNINDEXED_SORT }),
+  };
   if (exact) {
-    const cursor = records.find(filter, { ...order, skip, ...(Number.isFinite(limit) && { limit }) });
+    const cursor = records.find(filter, { ...READ_OPTIONS, ...order, skip, ...(Number.isFinite(limit) && { limit }) });
     return (await cursor.toArray()).map(storedOf<T>);
   }
   const page = await pageOfSorted(candidates(records, condition, [], order), request);
@@ -63,7 +60,9 @@ function candidates(
   order: FindOptions = {},
 ): AsyncIterable<Stored<unknown>> {
   const projection = projectionOf(condition, paths);
-  return decoded(records.find(selectorOf(condition).filter, { ...order, projection, batchSize: SCAN_BATCH }));
+  return decoded(
+    records.find(selectorOf(condition).filter, { ...READ_OPTIONS, ...order, projection, batchSize: SCAN_BATCH }),
+  );
 }
 
 async function readExisting<T>(records: Records, ids: string[]): Promise<Stored<T>[]> {

@@ -33,7 +33,7 @@ export function projectionOf(condition: Condition, paths: string[]): Document {
   return Object.fromEntries(['revision', ...outermost].map((field) => [field, 1]));
 }
 
-function pathsOf(condition: Condition): string[] {
+export function pathsOf(condition: Condition): string[] {
   return 'parts' in condition ? condition.parts.flatMap(pathsOf) : [condition.path];
 }
 

@@ -1,5 +1,5 @@
 import { BSON, Long, Timestamp } from 'mongodb';
-import { collectionCommands } from './commands.ts';
+import { bulkWrite, collectionCommands } from './commands.ts';
 import { notImplemented, refuseRest, serverError } from './errors.ts';
 import { Table, Transaction } from './storage.ts';
 
@@ -92,15 +92,24 @@ export class Engine {
         return cursor(names.map((it) => ({ name: it.slice(database.length + 1), type: 'collection' })));
       }
     }
+    const contextFor = (namespace) => ({
+      table: (make) => this.#table(namespace, make, isInTransaction),
+      tableNamed: (other) => this.#table(`${database}.${other}`),
+      exists: this.tables.has(namespace),
+      transaction,
+      cursor,
+    });
+    if (name === 'bulkWrite' && isInTransaction) return bulkWrite(fields, contextFor);
     if (!Object.hasOwn(collectionCommands, name)) throw notImplemented(`the command ${name}`);
-    const table = (make) => {
-      if (make && !this.tables.has(namespace)) {
-        if (isInTransaction) throw notImplemented('making a collection in a transaction');
-        this.tables.set(namespace, new Table());
-      }
-      return this.tables.get(namespace) ?? new Table();
-    };
-    return collectionCommands[name](fields, { table, exists: this.tables.has(namespace), transaction, cursor });
+    return collectionCommands[name](fields, contextFor(namespace));
+  }
+
+  #table(namespace, make, isInTransaction) {
+    if (make && !this.tables.has(namespace)) {
+      if (isInTransaction) throw notImplemented('making a collection in a transaction');
+      this.tables.set(namespace, new Table());
+    }
+    return this.tables.get(namespace) ?? new Table();
   }
 
   #batch(id, ns, documents, size, field) {

@@ -15,6 +15,11 @@ export function itemsAt(document, path) {
   return valuesAt(document, path).flat();
 }
 
+export function holdsArray(document, path) {
+  const steps = path.split('.');
+  return steps.some((_, at) => valuesAt(document, steps.slice(0, at + 1).join('.')).some(Array.isArray));
+}
+
 const typeOf = (value) => value?._bsontype ?? (value instanceof Date ? 'date' : typeof value);
 const rankOf = (value) =>
   ['number', 'string', 'object', 'ObjectId', 'boolean', 'date'].indexOf(typeOf(value ?? undefined));

@@ -1,8 +1,18 @@
-/** Global setup of `npm run test:mongodb`: the replica set at MONGODB_URI, or else a downloaded mongod. */
-export default async function setup(project) {
-  if (process.env.MONGODB_URI) return project.provide('mongodbUri', process.env.MONGODB_URI);
-  const { MongoMemoryReplSet } = await import('mongodb-memory-server');
-  const replicaSet = await MongoMemoryReplSet.create({ replSet: { count: 1, storageEngine: 'wiredTiger' } });
-  project.provide('mongodbUri', replicaSet.getUri());
-  return () => replicaSet.stop();
+import { MongoMemoryReplSet } from 'mongodb-memory-server';
+import { findProgram } from '../optional.ts';
+
+/**
+ * A real replica set on loopback, with one member unless `options` says otherwise. It runs the `mongod` on PATH, or else
+ * one that mongodb-memory-server downloads.
+ */
+export function startReplicaSet(options = {}) {
+  const systemBinary = findProgram('mongod');
+  // Any version will do, not only the one that would be downloaded.
+  if (systemBinary) process.env.MONGOMS_SYSTEM_BINARY_VERSION_CHECK ??= 'false';
+  const { count = 1, ...replSet } = options;
+  return MongoMemoryReplSet.create({
+    binary: systemBinary ? { systemBinary } : {},
+    instanceOpts: Array.from({ length: count }, () => ({ launchTimeout: 60_000 })),
+    replSet: { count, storageEngine: 'wiredTiger', args: ['--wiredTigerCacheSizeGB', '1'], ...replSet },
+  });
 }

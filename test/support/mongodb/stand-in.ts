@@ -8,9 +8,10 @@ import { serveSocket } from './wire.ts';
  * A one-member replica set in memory, for the real driver to talk to. It refuses what it does not implement. It runs
  * in the test's own process, so other processes can use it as long as the test does not block, as `spawnSync` does.
  *
- * MongoDB ends the transaction of a stalled client after 60 s; here that is `transactionLifetimeMs`.
+ * MongoDB ends the transaction of a stalled client after 60 s; here that is `transactionLifetimeMs`. With a `version`
+ * below 8, clients are told that it has no `bulkWrite` command.
  */
-export async function startMongoStandIn({ standalone = false, transactionLifetimeMs = 5000 } = {}) {
+export async function startMongoStandIn({ standalone = false, version = 8, transactionLifetimeMs = 5000 } = {}) {
   const engine = new Engine(transactionLifetimeMs);
   const sockets = new Set();
   let isCut = false;
@@ -33,7 +34,7 @@ export async function startMongoStandIn({ standalone = false, transactionLifetim
     // Without it the driver keeps a dead monitoring connection after an outage, and can wait on that for good.
     topologyVersion: { processId: new ObjectId(), counter: Long.ZERO },
     minWireVersion: 0,
-    maxWireVersion: 21,
+    maxWireVersion: version >= 8 ? 25 : 21,
     maxBsonObjectSize: 16 * 1024 * 1024,
     maxMessageSizeBytes: 48_000_000,
     maxWriteBatchSize: 100_000,
@@ -44,7 +45,7 @@ export async function startMongoStandIn({ standalone = false, transactionLifetim
     const [name] = Object.keys(command);
     if (['hello', 'ismaster'].includes(name.toLowerCase())) return { ...hello, ok: 1 };
     try {
-      return { ...(await standIn.intercept(name, () => engine.run(command))), ok: 1 };
+      return { ...(await standIn.intercept(name, () => engine.run(command), command)), ok: 1 };
     } catch ({ code = 8, message, errorLabels = [] }) {
       return { ok: 0, code, errmsg: message, errorLabels };
     }
@@ -54,7 +55,7 @@ export async function startMongoStandIn({ standalone = false, transactionLifetim
     /** The driver has to poll, as the stand-in does not stream its hellos. */
     url: `mongodb://${host}/dragoman?serverMonitoringMode=poll`,
     tables: engine.tables,
-    /** Replace this to delay, fail or watch commands. */
+    /** Replace this to delay, fail or watch commands. Its third argument is the command. */
     intercept: (_name, proceed) => proceed(),
     /** Drops every connection, and each new one until `restore`. The data stays. */
     cut() {

@@ -1,6 +1,6 @@
 import { BSON } from 'mongodb';
 import { serverError } from './errors.ts';
-import { equalitiesOf, itemsAt, matcherOf } from './query.ts';
+import { equalitiesOf, holdsArray, itemsAt, matcherOf } from './query.ts';
 
 const MAX_DOCUMENT_BYTES = 16 * 1024 * 1024;
 const MAX_DEPTH = 100;
@@ -14,6 +14,9 @@ export class Table {
   locks = new Map();
   /** For each indexed path and value, the ids that have ever had it. */
   #postings = new Map();
+
+  isMultikey = (path) =>
+    [...this.versions.values()].some((all) => all.some(({ document }) => document && holdsArray(document, path)));
 
   addIndex(index) {
     this.indexes.push(index);
