@@ -42,7 +42,7 @@ test.each([
   ['a localized read', 2, translated, (node) => read(node, 'es')],
   ['a create', 4, () => {}, plain],
   ['an update', 7, plain, (node) => ok('PUT', `${B}/nodes/${node._doc}`, { title: title() })],
-  ['a create with three translations', 58, () => {}, translated],
+  ['a create with three translations', 56, () => {}, translated],
 ])('%s sends at most %i commands', async (_, limit, prepare, operation) => {
   // The least of a few, as a first use creates collections, and a slow run renews its lease.
   const counts = [];
@@ -50,7 +50,6 @@ test.each([
     const node = await prepare();
     counts.push((await commandsOf(() => operation(node))).length);
   }
-  console.log('COUNT', _, counts);
   expect(Math.min(...counts)).toBeLessThanOrEqual(limit);
 });
 
@@ -61,7 +60,6 @@ test('the request that deletes a master with three translations sends at most 30
     const commands = await commandsOf(() => ok('DELETE', `${B}/nodes/${node._doc}`));
     // Its jobs follow its commit.
     counts.push(commands.findIndex((it) => it.bulkWrite && it.nsInfo.some(({ ns }) => ns.endsWith('.trash'))) + 2);
-    console.log('COUNT del', counts, commands.length);
   }
   expect(Math.min(...counts)).toBeGreaterThan(2);
   expect(Math.min(...counts)).toBeLessThanOrEqual(30);
