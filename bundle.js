@@ -5,7 +5,7 @@ import { build } from 'rolldown';
 import { globSync } from 'tinyglobby';
 
 const entries = [
-  ...['index', 'feature', 'translation', 'vite', 'cli/main', 'store/sqlite/writer-main'].map(
+  ...['index', 'feature', 'translation', 'vite', 'client/index', 'cli/main', 'store/sqlite/writer-main'].map(
     (name) => `src/${name}.ts`,
   ),
   ...globSync('src/runtime/{index,react,solid}.ts'),

@@ -18,7 +18,7 @@ const ROWS = [
   ['jobs', 'translate'],
   ['store'],
   ['base'],
-  ['shared', 'runtime'],
+  ['shared', 'runtime', 'client'],
 ];
 
 /** Parts that a part must not know, although they are below it. */
@@ -72,7 +72,7 @@ test('a folder imports only from the rows below it, and a feature only from the 
 });
 
 test('code that runs in the browser imports no module of Node', () => {
-  const inBrowser = files.filter((file) => ['shared', 'console', 'runtime'].includes(partOf(file)));
+  const inBrowser = files.filter((file) => ['shared', 'console', 'runtime', 'client'].includes(partOf(file)));
   expect(inBrowser.filter((file) => /['"]node:/.test(sources.get(file)))).toEqual([]);
 });
 

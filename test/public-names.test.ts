@@ -12,6 +12,7 @@ const PUBLIC = {
     values: 'createDragoman DragomanError ServiceError',
     types: 'Batch BatchReply ContentNode Dragoman DragomanOptions JsonObject JsonValue Provider ProviderType',
   },
+  'client/index': { values: 'createClient DeliveryError', types: 'Attachment Client ClientOptions Reference Row' },
   'runtime/index': {
     values:
       'configure createI18n detectLocale getLanguageCode getSupportedLanguages i18n msg onLanguageChange setLanguage',
@@ -76,7 +77,7 @@ test('every deprecated name says what replaces it', () => {
 
 test('the package has no other module to import, besides the api of each feature', () => {
   const modules = Object.values(JSON.parse(read('package.json')).exports).filter((it) => /\.js$/.test(it));
-  expect(modules.map((path) => /((?:runtime\/)?\w+)\.js$/.exec(path)[1]).sort()).toEqual(
+  expect(modules.map((path) => /((?:(?:runtime|client)\/)?\w+)\.js$/.exec(path)[1]).sort()).toEqual(
     [...Object.keys(PUBLIC), 'api'].sort(),
   );
 });

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { DragomanError, hasCode, messageOf } from '../base/errors.ts';
+import type { List } from '../store/list.ts';
 import { databaseFlag, flag, noDataError, type StoreFlags, secretSetting, withStoreFlags } from './flags.ts';
 
 export type ConnectFlags = StoreFlags & { url?: string; features?: string; repository: string };
@@ -46,6 +47,15 @@ export async function withApi<T>(
     return work(await connectToRunningServer(flags, token, error));
   }
   return work(createApiClient(temporary.url, temporary.token, flags)).finally(temporary.close);
+}
+
+/** Reads every page of a list route. */
+export async function allRows<T>(api: ApiClient, path: string): Promise<T[]> {
+  const rows: T[] = [];
+  for (;;) {
+    const page = await api.call<List<T>>('GET', `${path}?limit=-1&skip=${rows.length}`);
+    if (rows.push(...page.rows) >= page.total_rows || page.size === 0) return rows;
+  }
 }
 
 /** Connects to the server that has locked the data folder, using the URL and admin token that it wrote there. */

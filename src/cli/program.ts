@@ -9,6 +9,7 @@ import { serveCommand } from './serve.ts';
 import { glossaryCommand, memoryCommand, xliffCommand } from './translations/exchange.ts';
 import { statusCommand } from './translations/status.ts';
 import { syncCommand } from './translations/sync.ts';
+import { typesCommand } from './types/command.ts';
 
 const manifest: { description: string; version: string } = createRequire(import.meta.url)('dragoman-cms/package.json');
 
@@ -22,6 +23,7 @@ export function createProgram(): Command {
     serveCommand(),
     // These call the REST API; see connect.ts.
     applyCommand(),
+    typesCommand(),
     statusCommand(),
     syncCommand(),
     xliffCommand(),

@@ -11,12 +11,15 @@ import { isObject, type JsonObject, type JsonValue, own } from '../../shared/jso
 import { type ApplyItem, labelOf, mapOrReportAll, refuse } from './item.ts';
 
 const ITEM_FILE = /\.(json|ya?ml)$/i;
-const PROJECT_KEYS = ['title', 'description', 'locales', 'excludePaths'];
+const PROJECT_KEYS = ['title', 'description', 'locales', 'excludePaths', 'delivery'];
 /** The depth limit catches YAML aliases that make a value contain itself. The server applies its own, lower one. */
 const PARSE_LIMITS = { ...DEFAULT_LIMITS, depth: 500 };
 
-/** Reads every JSON and YAML file at or below `path`. A file holds one item or a list of them. */
-export async function readItems(path: string): Promise<ApplyItem[]> {
+/**
+ * Reads every JSON and YAML file at or below `path`. A file holds one item or a list of them. `withVariables: false`
+ * leaves `${NAME}` as it is, for a caller that needs no secrets.
+ */
+export async function readItems(path: string, { withVariables = true } = {}): Promise<ApplyItem[]> {
   const files = (await filesAt(path, new Set())).map((origin) => ({ origin }));
   if (files.length === 0) refuse(`There is no .json, .yaml or .yml file in ${path}`);
   const entries = await mapOrReportAll(files, async ({ origin }) => {
@@ -29,7 +32,7 @@ export async function readItems(path: string): Promise<ApplyItem[]> {
   });
   const origins = new Map<string, string>();
   return mapOrReportAll(entries.flat(), ({ value, origin }) => {
-    const item = { ...classifyItem(value), origin };
+    const item = { ...classifyItem(value, withVariables), origin };
     const identity = item.body._qname ? item.name : labelOf(item);
     const duplicate = origins.get(identity);
     if (duplicate) refuse(`The ${labelOf(item)} is also in ${duplicate}`);
@@ -70,7 +73,7 @@ function parseYaml(bytes: Uint8Array): unknown[] {
 }
 
 /** Infers the kind of an item from its keys. Items have no field for it, as they are plain REST API bodies. */
-function classifyItem(value: unknown): Omit<ApplyItem, 'origin'> {
+function classifyItem(value: unknown, withVariables: boolean): Omit<ApplyItem, 'origin'> {
   if (!isObject(value)) refuse('An item must be an object');
   checkJson(value, PARSE_LIMITS);
   const { _doc, _system, _attachments, ...body }: JsonObject = JSON.parse(JSON.stringify(value));
@@ -81,10 +84,11 @@ function classifyItem(value: unknown): Omit<ApplyItem, 'origin'> {
     return { kind: isDefinitionKind(_type) ? 'definition' : 'node', name: _qname, body };
   }
   if (key !== undefined && (body.type ?? body.url) !== undefined) {
-    const filled = expandVariables(body) as JsonObject;
+    const filled = withVariables ? (expandVariables(body) as JsonObject) : body;
     return { kind: body.type === undefined ? 'webhook' : 'descriptor', name: String(filled.key), body: filled };
   }
-  const isProject = (body.locales ?? body.excludePaths) && Object.keys(body).every((it) => PROJECT_KEYS.includes(it));
+  const isProject =
+    (body.locales ?? body.excludePaths ?? body.delivery) && Object.keys(body).every((it) => PROJECT_KEYS.includes(it));
   if (isProject) return { kind: 'project', name: '', body };
   return refuse(
     'It is no node or definition (_qname), descriptor (key, type), webhook (key, url) or project (locales)',

@@ -10,9 +10,8 @@ import { type ContentNode, toDraft } from '../../repository/node.ts';
 import { readDescriptor } from '../../services/descriptors/descriptor.ts';
 import { secretsOf } from '../../services/descriptors/provider-config.ts';
 import { isObject, type JsonObject } from '../../shared/json.ts';
-import type { List } from '../../store/list.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
-import type { ApiClient } from '../connect.ts';
+import { type ApiClient, allRows } from '../connect.ts';
 import { mapOrReportAll, refuse } from './item.ts';
 import type { LocatedItem } from './located-item.ts';
 
@@ -87,13 +86,4 @@ function checkNode({ name, body, stored }: LocatedItem, dictionary: Dictionary):
     ({ code }) => !mayBeCompleted || (code !== 'required' && code !== 'additionalProperties'),
   );
   refuseProblems('The node', [...dictionary.featureProblems(node), ...certain]);
-}
-
-/** Reads every page of a list route. */
-async function allRows<T>(api: ApiClient, path: string): Promise<T[]> {
-  const rows: T[] = [];
-  for (;;) {
-    const page = await api.call<List<T>>('GET', `${path}?limit=-1&skip=${rows.length}`);
-    if (rows.push(...page.rows) >= page.total_rows || page.size === 0) return rows;
-  }
 }
