@@ -55,34 +55,50 @@ const REFUSALS: Record<SegmentRefusal, [code: 'conflict' | 'invalid', message: s
   ],
 };
 
-/** `count` is the number of segments in the text. */
-type FoundSegment = { id: string; text: TranslatedText; segment: ListedSegment; count: number };
+/** A text's segments, each with its id in the API. */
+type ListedText = { text: TranslatedText; segments: [id: string, segment: ListedSegment][] };
 
 /**
- * The segments of a merged translation, in reading order. An id names the field by its keys and by the ids of the items
- * around it, never by an index, so that it outlasts a move. With `wanted`, only fields that may have that id are read.
+ * The texts of a merged translation, each with the prefix of its segments' ids. That names the field by its keys and by
+ * the ids of the items around it, never by an index, so that it outlasts a move. With `wanted`, only the texts that may
+ * have that segment.
  */
-async function* segmentsIn(
-  { base, fields }: MergeResult,
-  languages: Languages,
-  wanted?: string,
-): AsyncGenerator<FoundSegment> {
-  const seen = new Map<string, number>();
-  for (const text of textsOf(fields, languages)) {
+function textsIn({ base, fields }: MergeResult, languages: Languages, wanted?: string): [string, TranslatedText][] {
+  return textsOf(fields, languages).flatMap((text): [string, TranslatedText][] => {
     const steps = text.sourcePath.map((step, depth, path) =>
       typeof step === 'string' ? step : [identityOf(valueAt(base, path.slice(0, depth + 1)) ?? null) ?? ''],
     );
     const prefix = `${stableId(steps).slice(0, 8)}-`;
-    if (wanted && !wanted.startsWith(prefix)) continue;
+    return wanted === undefined || wanted.startsWith(prefix) ? [[prefix, text]] : [];
+  });
+}
+
+async function* listTexts(texts: [string, TranslatedText][]): AsyncGenerator<ListedText> {
+  const seen = new Map<string, number>();
+  for (const [prefix, text] of texts) {
     await yieldToRequests();
-    const segments = await segmentsOf(text);
-    for (const segment of segments) {
+    const segments = (await segmentsOf(text)).map((segment): [string, ListedSegment] => {
       // Items without an id may share a sentence.
       const repeats = seen.get(prefix + segment.id) ?? 0;
       seen.set(prefix + segment.id, repeats + 1);
-      yield { id: prefix + segment.id + (repeats ? `_${repeats}` : ''), text, segment, count: segments.length };
-    }
+      return [prefix + segment.id + (repeats ? `_${repeats}` : ''), segment];
+    });
+    yield { text, segments };
   }
+}
+
+/** The text that may have a segment, and the segment's id within it. Only items without an id need to be read for that. */
+async function findSegment(
+  texts: [string, TranslatedText][],
+  id: string,
+): Promise<{ text: TranslatedText; localId: string } | undefined> {
+  const [only] = texts;
+  if (only && texts.length === 1) return { text: only[1], localId: id.slice(only[0].length) };
+  for await (const { text, segments } of listTexts(texts)) {
+    const segment = new Map(segments).get(id);
+    if (segment) return { text, localId: segment.id };
+  }
+  return undefined;
 }
 
 async function listRows(request: FeatureRequest, wanted?: string): Promise<SegmentRow[]> {
@@ -94,26 +110,29 @@ async function listRows(request: FeatureRequest, wanted?: string): Promise<Segme
   const languages = languagesOf(plan, progress.locale);
   const glossary = await translationServices(request).glossary();
   const rows: SegmentRow[] = [];
-  for await (const { id, text, segment, count } of segmentsIn(merged, languages, wanted)) {
-    const { source, target, writtenBy, editor, previous } = segment;
-    const maxLength = count === 1 ? text.field.maxLength : undefined;
+  for await (const { text, segments } of listTexts(textsIn(merged, languages, wanted))) {
+    const maxLength = segments.length === 1 ? text.field.maxLength : undefined;
     // A sentence that lacks its translation shares the fate of its field.
     const lacking =
       progress.state === 'failed' && progress.fault ? 'failed' : stateName(text.state, isSent(plan, progress));
-    rows.push({
-      id,
-      path: formatPath(text.path),
-      source,
-      target,
-      writtenBy,
-      editor,
-      state: segment.state === 'pending' ? lacking : segment.state,
-      locked: text.isLocked,
-      approved: segment.isApproved,
-      omitted: segment.isOmitted,
-      warnings: target === undefined ? [] : segmentWarnings({ source, target, ...languages, maxLength }, glossary),
-      previous,
-    });
+    for (const [id, segment] of segments) {
+      if (wanted !== undefined && id !== wanted) continue;
+      const { source, target, writtenBy, editor, previous } = segment;
+      rows.push({
+        id,
+        path: formatPath(text.path),
+        source,
+        target,
+        writtenBy,
+        editor,
+        state: segment.state === 'pending' ? lacking : segment.state,
+        locked: text.isLocked,
+        approved: segment.isApproved,
+        omitted: segment.isOmitted,
+        warnings: target === undefined ? [] : segmentWarnings({ source, target, ...languages, maxLength }, glossary),
+        previous,
+      });
+    }
   }
   return rows;
 }
@@ -123,18 +142,16 @@ async function putSegment(request: FeatureRequest): Promise<SegmentRow | undefin
   await changeTranslation(request, undefined, (plan, target) => ({
     async change(stored, merge) {
       const merged = isFollowing(plan, target) ? merge(stored) : visitFields(plan, stored);
-      for await (const found of segmentsIn(merged, languagesOf(plan, target.locale), id)) {
-        if (found.id !== id) continue;
-        const author = { editor: request.actor.name, locks: plan.config?.keepEdits };
-        const written = await writeSegments(found.text, [{ id: found.segment.id, target: wording }], author);
-        for (const refusal of written.refused.values()) throw new DragomanError(...REFUSALS[refusal]);
-        const edited = new Set([written.state]);
-        return { ...withField(merged, found.text.path, written), edited, replaced: merged.replaced };
-      }
-      throw new DragomanError(...REFUSALS.gone);
+      const found = await findSegment(textsIn(merged, languagesOf(plan, target.locale), id), id);
+      if (!found) throw new DragomanError(...REFUSALS.gone);
+      const author = { editor: request.actor.name, locks: plan.config?.keepEdits };
+      const written = await writeSegments(found.text, [{ id: found.localId, target: wording }], author);
+      for (const refusal of written.refused.values()) throw new DragomanError(...REFUSALS[refusal]);
+      const edited = new Set([written.state]);
+      return { ...withField(merged, found.text.path, written), edited, replaced: merged.replaced };
     },
   }));
-  return (await listRows(request, id)).find((row) => row.id === id);
+  return (await listRows(request, id))[0];
 }
 
 export const segmentRoutes: FeatureRoute[] = [

@@ -7,7 +7,7 @@ import type { Languages } from '../plan.ts';
 import { originAsCurrent } from './edits.ts';
 import type { MergeResult } from './merge.ts';
 import { changeState, editorOf, type FieldState, mapStates, summaryOf } from './state.ts';
-import { alignedTextOf, mergeWithoutMachine, originOf, type TranslatedText, withField } from './texts.ts';
+import { mergeWithoutMachine, originOf, storedTextOf, type TranslatedText, withField } from './texts.ts';
 import type { Merged, MergeField, Translation } from './types.ts';
 
 export type SegmentRefusal = 'gone' | 'tokens' | 'format' | 'locked';
@@ -85,7 +85,7 @@ export async function writeSegments(
 ): Promise<Merged & { refused: Map<string, SegmentRefusal> }> {
   const { field, isLocked, state: before } = text;
   const unchanged = { value: text.value, state: before };
-  const { text: set, refused } = await setSegments(await alignedTextOf(text), field, segments, editor);
+  const { text: set, refused } = await setSegments(await storedTextOf(text), field, segments, editor);
   if (refused.size === segments.length) return { ...unchanged, refused };
   const written = await showCorrections(set, field);
   const [isMerged, isWaiting] = [isSame(written.source, field.value), summarize(written).waiting > 0];

@@ -14,9 +14,10 @@ import { type FieldRules, isContainer } from '../field-rules.ts';
 import type { Languages } from '../plan.ts';
 import { align } from './align.ts';
 import { mergeDocument } from './merge.ts';
+import { earlierTranslation } from './merge-field.ts';
 import { foldState } from './regroup.ts';
 import { childState, type Doubt, type FieldState, withChildren } from './state.ts';
-import { alignedTextOf, mergeWithoutMachine, originOf, withRecord } from './texts.ts';
+import { mergeWithoutMachine, originOf, withRecord } from './texts.ts';
 import type { MergeField, MergeOptions, Translation, Value } from './types.ts';
 
 /** A person's write of a whole translation. */
@@ -179,7 +180,7 @@ async function recordText(
   const old =
     isNew || base === undefined
       ? undefined
-      : await alignedTextOf({ field: { ...field, value: base }, value: before, state });
+      : await withRecord(earlierTranslation({ source: base, value: before, state }), field);
   if (!old || old.source === null || status?.hidden !== undefined) {
     // Where the source stood in, the sentences that the person has left as they were still need a translation.
     const standIn = status && isSame(before, field.value) ? before : undefined;

@@ -3,7 +3,7 @@ import { hasCode, type JsonObject } from 'dragoman-cms/feature';
 import { planMerge, setSegments, summarize } from 'dragoman-cms/translation';
 import type { Languages } from '../plan.ts';
 import { mergeDocument } from './merge.ts';
-import { alignedTextOf, mergeWithoutMachine, segmentsOf, type TranslatedText, textsOf, withField } from './texts.ts';
+import { mergeWithoutMachine, segmentsOf, storedTextOf, type TranslatedText, textsOf, withField } from './texts.ts';
 import type { Merged, MergeField, MergeOptions, Translation } from './types.ts';
 
 /** `gaps` counts the texts in which some source text stands in. */
@@ -57,7 +57,7 @@ async function composeText(
   try {
     // Only a copy with gaps has source text in place of translations.
     const hasGaps = frame === previous && frame?.state.status !== undefined;
-    const plan = await planMerge(frame && (await alignedTextOf(frame)), field, {
+    const plan = await planMerge(frame && (await storedTextOf(frame)), field, {
       redo: (row) => hasGaps && row.target === row.source,
     });
     const targets = plan.segments.map(

@@ -48,13 +48,19 @@ function findInside(outer: MergeField, inner: Path): (Merged & { path: Path }) |
   return { path, value, state: isBehind ? { ...state, status: { name: 'stale', base } } : state };
 }
 
-/** A text's translation with its segment record. Undefined while it has no translation. */
-export function alignedTextOf({
+/**
+ * A text's translation as the merge takes it. Undefined while it has none. The machine's own text is left without a
+ * record if it has none, since the merge then pairs it as it reads it.
+ */
+export async function storedTextOf({
   field,
   value,
   state,
-}: Pick<TranslatedText, 'field' | 'value' | 'state'>): Promise<AlignedText | undefined> {
-  return withRecord(earlierTranslation({ source: field.value, value, state }), field);
+}: Pick<TranslatedText, 'field' | 'value' | 'state'>): Promise<Parameters<typeof listSegments>[0]> {
+  const earlier = earlierTranslation({ source: field.value, value, state });
+  const { segments, editor, approved } = earlier?.origin ?? {};
+  if (!earlier || segments || editor !== undefined || approved) return withRecord(earlier, field);
+  return { source: earlier.base, value: earlier.value };
 }
 
 export type ListedSegment = Awaited<ReturnType<typeof listSegments>>[number];
@@ -62,7 +68,7 @@ export type ListedSegment = Awaited<ReturnType<typeof listSegments>>[number];
 /** The segments of a text's present source. One that cannot be read in its format has none; its status says so. */
 export async function segmentsOf(text: TranslatedText): Promise<ListedSegment[]> {
   try {
-    const segments = await listSegments(await alignedTextOf(text), text.field);
+    const segments = await listSegments(await storedTextOf(text), text.field);
     const isRemoved = text.value === undefined && !text.state.status;
     return isRemoved ? segments.map((it) => ({ ...it, state: 'current', isOmitted: true })) : segments;
   } catch (error) {

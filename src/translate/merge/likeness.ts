@@ -39,6 +39,21 @@ export function traitsOf(node: TreeNode): Traits {
     text += ' ';
   }
   for (const number of text.match(/\d+(?:[.,]\d+)*/g) ?? []) marks.add(number.replace(/\D/g, ''));
+  let trigrams: Set<string> | undefined;
+  const traits = {
+    length: text.replace(/\s+/g, '').length,
+    marks,
+    // Only changed text is compared by them, and they cost more than all the rest.
+    get trigrams(): Set<string> {
+      trigrams ??= trigramsIn(text);
+      return trigrams;
+    },
+  };
+  cache.set(node, traits);
+  return traits;
+}
+
+function trigramsIn(text: string): Set<string> {
   const plain = text.slice(0, SAMPLE).normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
   const trigrams = new Set<string>();
   for (const word of plain.match(/[\p{L}\p{N}]+/gu) ?? []) {
@@ -46,9 +61,7 @@ export function traitsOf(node: TreeNode): Traits {
     const [padded, size] = /[\u2e80-\ud7ff]/.test(word) ? [word, Math.min(2, word.length)] : [` ${word} `, 3];
     for (let at = 0; at + size <= padded.length; at++) trigrams.add(padded.slice(at, at + size));
   }
-  const traits = { length: text.replace(/\s+/g, '').length, trigrams, marks };
-  cache.set(node, traits);
-  return traits;
+  return trigrams;
 }
 
 export function lengthOf(nodes: readonly TreeNode[]): number {

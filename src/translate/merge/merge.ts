@@ -39,9 +39,19 @@ export async function planMerge(
   options: MergeOptions = {},
 ): Promise<MergePlan> {
   const parsed = await parse(field);
-  const freshIds = idsFor(parsed.segmented.segments.map(({ text }) => text));
-  const open = options.redo === 'machine' && holdsNothing(old, freshIds) ? undefined : await openText(old, field);
+  const open = options.redo === 'machine' && holdsNothing(old, parsed) ? undefined : await openText(old, field);
+  return planOpened(old, open, parsed, options);
+}
+
+/** `planMerge` for a caller that has opened `old` and parsed the present source already. */
+export async function planOpened(
+  old: StoredText | undefined,
+  open: OpenText | undefined,
+  parsed: Parsed,
+  options: MergeOptions = {},
+): Promise<MergePlan> {
   if (!old || !open) {
+    const freshIds = idsFor(parsed.segmented.segments.map(({ text }) => text));
     const isLost = old && old.source !== null && summarize(old).isEdited;
     const lost = isLost ? [{ target: typeof old.value === 'string' ? old.value : JSON.stringify(old.value) }] : [];
     const decisions = {
@@ -64,10 +74,10 @@ export async function planMerge(
   const arranged: Writer = async (given) =>
     isSameFormat ? writeIntoTranslation(open, current, { ...decisions, given }) : undefined;
   // The source's structure is the last resort, and may need more translations. A trial run tells that in time.
-  if (needsArrangement && !(await arranged(filledWithSource(decisions, current))))
-    return toPlan(old, parsed, current.ids, plain, writePlain);
+  const trial = needsArrangement ? await arranged(filledWithSource(decisions, current)) : undefined;
+  if (needsArrangement && !trial) return toPlan(old, parsed, current.ids, plain, writePlain);
   return toPlan(old, parsed, current.ids, decisions, async (given) => {
-    const written = await arranged(given);
+    const written = trial && given.size === decisions.given.size ? trial : await arranged(given);
     if (written || needsArrangement) return written;
     const flat = await writePlain(given);
     return flat && { ...flat, lost: plain.lost.slice(decisions.lost.length) };
@@ -75,9 +85,10 @@ export async function planMerge(
 }
 
 /** Whether the old translation need not even be read: it is all the machine's, and no id depends on it. */
-function holdsNothing(old: StoredText | undefined, ids: readonly string[]): boolean {
+function holdsNothing(old: StoredText | undefined, { segmented }: Parsed): boolean {
   const { record } = old ?? {};
   if (!old || !record) return true;
+  const ids = idsFor(segmented.segments.map(({ text }) => text));
   const hasRepeats = [...ids, ...record.ids].some((id) => id.includes('-'));
   return (
     !hasRepeats && !record.previous && !summarize(old).isEdited && !record.spans.some(({ isApproved }) => isApproved)

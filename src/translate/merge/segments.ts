@@ -5,7 +5,7 @@ import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
 import { decide, waitingIn } from './decide.ts';
 import type { Inline } from './inline.ts';
 import { taggedOf } from './markup.ts';
-import { planMerge } from './merge.ts';
+import { planOpened } from './merge.ts';
 import { answersOf, type OpenText, openText, recordOf } from './open.ts';
 import { type AlignedText, compact, type SegmentPair, type StoredText } from './record.ts';
 import { idsFor, nodesById, parse, type Revision, revise } from './source.ts';
@@ -133,7 +133,7 @@ export async function setSegments(
   };
   const text = { source: old?.source ?? null, value: old?.value ?? null, record: compact({ ...record, waiting }) };
   if (accepted.length === 0) return { text, refused };
-  const plan = await planMerge(text, field);
+  const plan = await planOpened(text, open && { ...open, record: text.record }, parsed);
   if (plan.needed > 0) return { text, refused };
   try {
     const merged = await plan.apply([]);

@@ -38,11 +38,16 @@ export async function treeOf(
   return runStepsWithPauses(readTree({ segmented, stream, cuts, outline: await outlinerFor(field.format) }));
 }
 
+/** One request reads the same source several times. Its tree lives as long as its segmentation is held. */
+const sourceTrees = new WeakMap<SegmentedValue, Tree>();
+
 /** `stored` are the ids of a record, which are used if the source still has the same sentences. */
 export async function readSource(parsed: Parsed, stored: readonly string[] = []): Promise<Source> {
   const texts = parsed.segmented.segments.map(({ text }) => text);
   const fits = stored.length === texts.length && texts.every((text, at) => stored[at]?.startsWith(hashOf(text)));
-  return { ...parsed, tree: await treeOf(parsed), ids: fits ? [...stored] : idsFor(texts) };
+  const tree = sourceTrees.get(parsed.segmented) ?? (await treeOf(parsed));
+  sourceTrees.set(parsed.segmented, tree);
+  return { ...parsed, tree, ids: fits ? [...stored] : idsFor(texts) };
 }
 
 function hashOf(text: Tagged): string {
@@ -70,6 +75,7 @@ export function idsFor(
 
 /** A sentence that both versions have keeps its id. One that has changed is paired with its successor, if it has one. */
 export async function revise(base: Source, parsed: Parsed): Promise<Revision> {
+  if (parsed.segmented === base.segmented) return { ...base, ...parsed, changes: unchanged(base.tree) };
   const tree = await treeOf(parsed);
   const changes = new Matching(base.tree, tree).matchSentences(1).matchBlocks().matchRepeats();
   // The text within a sentence's markup can be paired only after that sentence.
@@ -85,6 +91,12 @@ export async function revise(base: Source, parsed: Parsed): Promise<Revision> {
   });
   const texts = parsed.segmented.segments.map(({ text }) => text);
   return { ...parsed, tree, ids: idsFor(texts, kept, base.ids), changes };
+}
+
+function unchanged(tree: Tree): Matching {
+  const changes = new Matching(tree, tree);
+  for (const node of tree.nodes) changes.pair(node, node);
+  return changes;
 }
 
 export function idsByNode({ tree, ids }: Source): Map<TreeNode, string> {

@@ -61,8 +61,7 @@ function checkUntranslated(segment: TranslatedSegment, glossary: Glossary): stri
   for (const { start, end } of glossary.find(source, segment).reverse())
     source = `${source.slice(0, start)} ${source.slice(end)}`;
   const words = source.match(/\p{L}[\p{L}\p{M}]+/gu) ?? [];
-  const scriptOf = (locale: string): string | undefined => new Intl.Locale(locale).maximize().script;
-  const enough = scriptOf(segment.from) === scriptOf(segment.to) ? 2 : 1;
+  const enough = from.split('-')[1] === to.split('-')[1] ? 2 : 1;
   return words.length >= enough ? 'The translation is the same as the source' : undefined;
 }
 
