@@ -11,11 +11,9 @@ const MAX_INDEXES = 64;
 const MAX_INDEXES_FOR_LOOKUPS = 58;
 const RETRY_MS = 60_000;
 
-type IndexTarget = Pick<MongoCollection, 'collectionName' | 'createIndexes' | 'listIndexes'>;
-
 /** Builds the indexes of one collection in the background. They affect only speed, so a failure is logged, not thrown. */
 export class IndexBuilder {
-  readonly #target: IndexTarget;
+  readonly #target: MongoCollection;
   readonly #log: Logger | undefined;
   readonly #known = new Set<string>();
   readonly #ready = new Set<string>();
@@ -23,7 +21,7 @@ export class IndexBuilder {
   #building: Promise<void> | undefined;
   #retryAt = 0;
 
-  constructor(target: IndexTarget, log: Logger | undefined) {
+  constructor(target: MongoCollection, log: Logger | undefined) {
     this.#target = target;
     this.#log = log;
   }
@@ -79,11 +77,13 @@ export class IndexBuilder {
     }
     const names = missing.map(({ name }) => name);
     if (missing.length > 0) {
-      const isUpgrade = present.length > 0;
-      if (isUpgrade) this.#log?.info({ collection, indexes: names }, 'Building MongoDB indexes');
+      // A build on an empty collection ends at once, and is not worth a line in the log.
+      const hasData =
+        present.length > 0 && (await this.#target.findOne({}, { projection: { _id: 1 }, maxTimeMS: READ_TIMEOUT_MS }));
+      if (hasData) this.#log?.info({ collection, indexes: names }, 'Building MongoDB indexes');
       // By default a build waits for every voting member, and so for as long as one is down.
       await this.#target.createIndexes(missing, { commitQuorum: 'majority' });
-      if (isUpgrade) this.#log?.info({ collection, indexes: names }, 'Built MongoDB indexes');
+      if (hasData) this.#log?.info({ collection, indexes: names }, 'Built MongoDB indexes');
     }
     for (const name of [...present, ...names]) this.#ready.add(name);
   }
