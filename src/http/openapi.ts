@@ -1,11 +1,15 @@
 import { createRequire } from 'node:module';
-import { type JsonObject, own } from '../shared/json.ts';
+import { isObject, type JsonObject, type JsonValue, own } from '../shared/json.ts';
 import type { Route } from './route.ts';
 import { COMPONENTS, component } from './schemas.ts';
 
 /** `:name` and `*name` of an Express path. */
 const PATH_PARAMETER = /[:*](\w+)/g;
 const EXAMPLE_VALUES: Record<string, string> = { repository: 'default', branch: 'master', project: 'default' };
+
+/** Keywords that hold one schema or a list of them, and those that hold schemas by name. */
+const SUBSCHEMAS = ['items', 'prefixItems', 'additionalProperties', 'allOf', 'anyOf', 'oneOf'];
+const SCHEMA_MAPS = ['properties', 'patternProperties'];
 
 /** The OpenAPI 3.1 document for these routes. */
 export function describeApi(routes: Route[]): JsonObject {
@@ -25,7 +29,7 @@ export function describeApi(routes: Route[]): JsonObject {
     servers: [{ url: '.' }],
     paths,
     components: {
-      schemas: COMPONENTS,
+      schemas: mapValues(COMPONENTS, withOpenObjects),
       responses: { Error: { description: 'A refusal or a fault', content: mediaTypeMap(component('Error')) } },
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
     },
@@ -68,5 +72,26 @@ function describeRoute({ method, path, role, summary, query = {}, body, reply }:
 
 /** An OpenAPI `content` object: the schema under its `contentMediaType`, or under JSON's. */
 function mediaTypeMap(schema: JsonObject): JsonObject {
-  return { [String(schema.contentMediaType ?? 'application/json')]: { schema } };
+  return { [String(schema.contentMediaType ?? 'application/json')]: { schema: withOpenObjects(schema) } };
+}
+
+/**
+ * States `additionalProperties: true` wherever a schema leaves it out. JSON Schema means the same by both, but
+ * generators of clients take silence for `false`, and would let no filter or node property through.
+ */
+function withOpenObjects(schema: JsonValue | undefined): JsonValue | undefined {
+  if (Array.isArray(schema)) return schema.map((it) => withOpenObjects(it) ?? null);
+  if (!isObject(schema)) return schema;
+  const opened = mapValues(schema, (value, keyword) => {
+    if (SCHEMA_MAPS.includes(keyword) && isObject(value)) return mapValues(value, withOpenObjects);
+    return SUBSCHEMAS.includes(keyword) ? withOpenObjects(value) : value;
+  });
+  return [schema.type].flat().includes('object') ? { additionalProperties: true, ...opened } : opened;
+}
+
+function mapValues(
+  object: JsonObject,
+  map: (value: JsonValue | undefined, key: string) => JsonValue | undefined,
+): JsonObject {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
 }

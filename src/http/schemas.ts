@@ -3,24 +3,22 @@ import type { JsonObject } from '../shared/json.ts';
 export const TEXT = { type: 'string' };
 const COUNT = { type: 'integer', minimum: 0 };
 
+const NODE_BODY = {
+  type: 'object',
+  description: 'Any JSON that its type and features allow. The server fills in the fields that start with `_`.',
+  properties: {
+    _doc: { ...TEXT, description: 'The id' },
+    _qname: { ...TEXT, description: 'A name such as `custom:home`, which does as well as the id' },
+    _type: { ...TEXT, description: 'The QName of its type' },
+    _features: { type: 'object', description: 'Configs by QName', additionalProperties: { type: 'object' } },
+    _system: { type: 'object', properties: { changeset: { ...TEXT, description: 'Differs after every write' } } },
+  },
+};
+
 /** The schemas that routes share, as they appear in `/openapi.json`. */
 export const COMPONENTS = {
-  Node: {
-    type: 'object',
-    description: 'Any JSON that its type and features allow. The server fills in the fields that start with `_`.',
-    properties: {
-      _doc: { ...TEXT, description: 'The id' },
-      _qname: { ...TEXT, description: 'A name such as `custom:home`, which does as well as the id' },
-      _type: { ...TEXT, description: 'The QName of its type' },
-      _features: { type: 'object', description: 'Configs by QName', additionalProperties: { type: 'object' } },
-      _system: { type: 'object', properties: { changeset: { ...TEXT, description: 'Differs after every write' } } },
-    },
-  },
-  List: {
-    type: 'object',
-    required: ['rows', 'size', 'total_rows', 'offset'],
-    properties: { rows: { type: 'array' }, size: COUNT, total_rows: COUNT, offset: COUNT },
-  },
+  Node: { ...NODE_BODY, required: ['_doc'] },
+  NodeBody: NODE_BODY,
   Error: {
     type: 'object',
     required: ['error', 'code', 'message'],
@@ -40,7 +38,11 @@ export function component(name: keyof typeof COMPONENTS): JsonObject {
 
 /** The schema of a list reply, `{rows, size, total_rows, offset}`, whose rows match `row`. */
 export function listSchema(row: JsonObject): JsonObject {
-  return { allOf: [component('List')], type: 'object', properties: { rows: { type: 'array', items: row } } };
+  return {
+    type: 'object',
+    required: ['rows', 'size', 'total_rows', 'offset'],
+    properties: { rows: { type: 'array', items: row }, size: COUNT, total_rows: COUNT, offset: COUNT },
+  };
 }
 
 /** The schema of a string parameter. */

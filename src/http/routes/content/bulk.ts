@@ -10,7 +10,7 @@ import { isObject, type JsonObject } from '../../../shared/json.ts';
 import { type List, listOf } from '../../../store/list.ts';
 import { readJsonBody, streamBody } from '../../body.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
-import { NODE, NODE_LIST } from '../../schemas.ts';
+import { component, NODE, NODE_LIST } from '../../schemas.ts';
 import { isMultipart, readParts } from './multipart.ts';
 
 export const DELETION_SCHEMA: JsonObject = {
@@ -99,7 +99,7 @@ export const bulkRoutes: CoreBranchRoute[] = [
     role: 'translator',
     summary: 'Create a node, or all of an array or multipart body of them',
     operation: 'create',
-    body: { anyOf: [NODE, { type: 'array', items: NODE }] },
+    body: { anyOf: [component('NodeBody'), { type: 'array', items: component('NodeBody') }] },
     reply: { anyOf: [NODE, NODE_LIST] },
     raw: true,
     handle: create,

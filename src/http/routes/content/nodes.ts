@@ -3,7 +3,7 @@ import type { ContentNode } from '../../../repository/node.ts';
 import { applyJsonPatch } from '../../../repository/patch.ts';
 import { type JsonObject, own } from '../../../shared/json.ts';
 import type { BranchRequest, CoreBranchRoute } from '../../branch-route.ts';
-import { FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
+import { component, FILTER, NODE, NODE_LIST, OBJECT, PAGE_QUERY, text } from '../../schemas.ts';
 
 /**
  * Reads a node and saves `change(node)` in one commit. After a concurrent write, `change` runs again on the new node.
@@ -57,7 +57,7 @@ export const nodeRoutes: CoreBranchRoute[] = [
     path: '/nodes/:node',
     role: 'translator',
     summary: 'Replace a node',
-    body: NODE,
+    body: component('NodeBody'),
     reply: NODE,
     handle: (request) => edit(request, () => request.object()),
   },
