@@ -111,8 +111,8 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Resolved
     handlers: featureJobs(features, { repositories, services, log }).set(RETENTION_JOB, retention.run),
   });
   const parameters = features.flatMap((feature) => feature.parameters ?? []);
-  const routes =
-    role === 'worker' ? monitoringRoutes(parts) : allRoutes(parts, featureRoutes(features, services), parameters);
+  const apiRoutes = allRoutes(parts, featureRoutes(features, services), parameters);
+  const routes = role === 'worker' ? monitoringRoutes(parts) : apiRoutes;
   const handler = createHandler({ ...settings, routes, sessions, repositories, times }) as Middleware;
   const listeners: Listener[] = [];
   let closing: Promise<void> | undefined;
@@ -144,7 +144,7 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Resolved
     // Wakes the jobs that wait for a service to be fixed: this start may have the secret key or provider they lacked.
     if (role !== 'api') worker.start([SERVICES_CHANGED]);
     else if (store.exclusive) log.warn({}, 'No job will run: the embedded store has one server, and its role is "api"');
-    if (sample && isFirstStart) await addSample(dragoman);
+    if (sample && isFirstStart) await addSample(dragoman, apiRoutes);
     if (role !== 'api') await retention.start();
   } catch (error) {
     await worker.stop(0);

@@ -40,6 +40,15 @@ test('without Apertium, it gives pseudo-localization that says so', async (conte
   await server.stop();
 });
 
+test('it has a page that is published in every locale, with a newer draft', async () => {
+  const server = await spawnServer({ data: testFolder() }, ['--sample'], { PATH: testFolder() });
+  const { state, locales } = await server.ok('GET', `${B}/nodes/sample:museum/publication`);
+  expect([state, Object.keys(locales).sort()]).toEqual(['changed', ['de', 'en', 'es', 'zh']]);
+  const page = await server.ok('GET', '/delivery/default/resolve?path=/en/the-museum');
+  expect([page.body, Object.keys(page._alternates).length]).toEqual(['<p>The museum opens at ten.</p>', 4]);
+  await server.stop();
+});
+
 test('a second start adds nothing, and undoes nothing', async () => {
   const store = { data: testFolder() };
   const first = await spawnServer(store, ['--sample']);
