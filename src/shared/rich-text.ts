@@ -3,7 +3,9 @@ import type { Dialect } from './dialects/dialect.ts';
 import { draftJs } from './dialects/draft-js.ts';
 import { editorJs } from './dialects/editor-js.ts';
 import { lexical } from './dialects/lexical.ts';
+import { mobiledoc } from './dialects/mobiledoc.ts';
 import { portableText } from './dialects/portable-text.ts';
+import { prismic } from './dialects/prismic.ts';
 import { prosemirror } from './dialects/prosemirror.ts';
 import { quill } from './dialects/quill.ts';
 import { slate } from './dialects/slate.ts';
@@ -14,6 +16,7 @@ import type { JsonValue } from './json.ts';
 export const DIALECTS: readonly Dialect[] = [
   lexical,
   portableText,
+  prismic,
   slate,
   prosemirror,
   contentful,
@@ -21,6 +24,7 @@ export const DIALECTS: readonly Dialect[] = [
   quill,
   draftJs,
   editorJs,
+  mobiledoc,
 ];
 
 /** The dialect of a rich-text document, judged by its top levels; `undefined` for any other value. */

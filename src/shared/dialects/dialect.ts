@@ -39,7 +39,7 @@ export interface Dialect {
   };
 }
 
-export type OnLeaf = (leaf: JsonObject, holder: JsonObject, key: string) => void;
+export type OnLeaf = (leaf: JsonObject, holder: JsonObject | JsonValue[], key: string | number) => void;
 
 const INLINE_ELEMENT = /^(?:(?:auto|item|(?:\w+-)?hyper)?link|linkReference|mark|overflow|strong|emphasis|delete)$/i;
 /** How many levels `someNode` descends. A list in a table in a quote has its text at the seventh. */

@@ -42,7 +42,68 @@ const TAGS = {
   link: ['<a href="/home">', '</a>'],
 };
 
+const MOBILEDOC_LOOKS = ['bold', 'code', 'link'];
+const PRISMIC = {
+  bold: { type: 'strong' },
+  code: { type: 'label', data: { label: 'codespan' } },
+  link: { type: 'hyperlink', data: { link_type: 'Web', url: '/home' } },
+};
+
 export const DOCUMENTS = {
+  Mobiledoc: {
+    build: (paragraphs) => ({
+      version: '0.3.1',
+      atoms: [['soft-return', '', {}]],
+      cards: [['code', { code: 'make all' }]],
+      markups: [['strong'], ['code'], ['a', ['href', '/home']]],
+      sections: paragraphs.map((spans) => [
+        1,
+        'p',
+        spans.map(({ text, look }) => {
+          if (look === 'break') return [1, [], 0, 0];
+          return look === 'plain' ? [0, [], 0, text] : [0, [MOBILEDOC_LOOKS.indexOf(look)], 1, text];
+        }),
+      ]),
+    }),
+    read: ({ sections, markups, cards }) => {
+      check(`${markups}` === 'strong,code,a,href,/home' && cards[0][1].code === 'make all', 'a definition changed');
+      return sections.map(([, tag, markers]) => {
+        const open = [];
+        const spans = markers.map(([kind, opened, closed, text]) => {
+          open.push(...opened);
+          const look = MOBILEDOC_LOOKS[open.at(-1)] ?? 'plain';
+          check(open.splice(open.length - closed).length === closed, 'a markup is closed twice');
+          return kind === 1 ? { text: '\n', look: 'plain' } : { text, look };
+        });
+        check(tag === 'p' && open.length === 0, 'a section is damaged');
+        return spans;
+      });
+    },
+  },
+  Prismic: {
+    build: (paragraphs) =>
+      paragraphs.map((spans) => {
+        const block = { type: 'paragraph', text: '', spans: [] };
+        for (const { text, look } of spans.map(withBreaks)) {
+          const start = block.text.length;
+          block.text += text;
+          if (PRISMIC[look]) block.spans.push({ start, end: block.text.length, ...PRISMIC[look] });
+        }
+        return block;
+      }),
+    read: (blocks) =>
+      blocks.map(({ text, spans }) => {
+        let at = 0;
+        const read = spans.flatMap(({ start, end, type }) => {
+          check(at <= start && start < end && end <= text.length, 'a span is out of place');
+          const look = Object.keys(PRISMIC).find((name) => PRISMIC[name].type === type);
+          const before = { text: text.slice(at, start), look: 'plain' };
+          at = end;
+          return [before, { text: text.slice(start, end), look }];
+        });
+        return [...read, { text: text.slice(at), look: 'plain' }].filter((span) => span.text !== '');
+      }),
+  },
   Lexical: {
     build: EDITORS.lexical,
     read: ({ root }) =>

@@ -1,0 +1,84 @@
+import { isObject, type JsonObject, type JsonValue, valueAt } from '../json.ts';
+import { type Dialect, hasNoMarks, isListOf, listAt, type OnLeaf } from './dialect.ts';
+
+/** How many spans may cover one character. This bounds the size of the tree. */
+const MAX_OVERLAP = 100;
+
+type TextBlock = JsonObject & { text: string };
+
+/**
+ * Prismic's rich text: a list of blocks, each with its `text` and with `spans` that give formats by UTF-16 offsets. In
+ * the tree, a block has leaves, whose `marks` are the spans that cover them, without their offsets.
+ */
+export const prismic: Dialect = {
+  name: 'Prismic',
+  recognizes: (value) =>
+    isListOf(value, (block) => isTextBlock(block) || block.type === 'image' || block.type === 'embed') &&
+    value.some(isTextBlock),
+  childrenKey: 'children',
+  textKey: 'text',
+  bareLeaf: { text: '', marks: [] },
+  structure: /^(?:oembed|label|copyright)$/,
+  isProse: (leaf) =>
+    !leaf.isCode && !listAt(leaf, 'marks').some((mark) => /code/i.test(String(valueAt(mark, ['data', 'label'])))),
+  isUnmarked: hasNoMarks,
+  tree: {
+    from(document, onLeaf) {
+      const nodes = [document].flat().map((block) => (isTextBlock(block) ? toNode(block, onLeaf) : block));
+      return nodes.every((node) => node !== undefined) ? nodes : undefined;
+    },
+    toDocument: (tree) => [tree].flat().map((node) => (isObject(node) && node.children ? toBlock(node) : node)),
+  },
+};
+
+function isTextBlock(block: JsonValue): block is TextBlock {
+  if (!isObject(block) || typeof block.type !== 'string' || typeof block.text !== 'string') return false;
+  const isSpan = (span: JsonValue): boolean =>
+    isObject(span) && typeof span.type === 'string' && Number.isInteger(span.start) && Number.isInteger(span.end);
+  return Array.isArray(block.spans) && block.spans.every(isSpan) && block.children === undefined;
+}
+
+function toNode(block: TextBlock, onLeaf?: OnLeaf): JsonObject | undefined {
+  const { text, spans: _spans, ...rest } = block;
+  const clamp = (offset: JsonValue | undefined): number => Math.max(0, Math.min(text.length, Number(offset)));
+  const spans = listAt(block, 'spans')
+    .filter(isObject)
+    .map(({ start, end, ...mark }) => ({ start: clamp(start), end: clamp(end), mark }));
+  const cuts = [...new Set([0, text.length, ...spans.flatMap(({ start, end }) => [start, end])])].sort((a, b) => a - b);
+  const leafAt = new Map(cuts.map((offset, at) => [offset, at]));
+  const children = cuts.slice(1).map((end, at) => ({
+    text: text.slice(cuts[at], end),
+    marks: [] as JsonObject[],
+    ...(block.type === 'preformatted' && { isCode: true }),
+  }));
+  for (const { start, end, mark } of spans) {
+    for (const { marks } of children.slice(leafAt.get(start), leafAt.get(end))) {
+      if (marks.push(mark) > MAX_OVERLAP) return undefined;
+    }
+  }
+  for (const leaf of children) onLeaf?.(leaf, block, 'text');
+  return { ...rest, children };
+}
+
+/** A mark that neighbouring leaves share becomes one span. */
+function toBlock(node: JsonObject): JsonObject {
+  const { type, children: _children, ...rest } = node;
+  const spans: JsonObject[] = [];
+  const latest = new Map<string, JsonObject>();
+  let text = '';
+  for (const leaf of listAt(node, 'children').filter(isObject)) {
+    const start = text.length;
+    text += leaf.text;
+    for (const mark of listAt(leaf, 'marks').filter(isObject)) {
+      const key = JSON.stringify(mark);
+      let span = latest.get(key);
+      if (!span || Number(span.end) < start) {
+        span = { start, end: start, ...mark };
+        latest.set(key, span);
+        spans.push(span);
+      }
+      span.end = text.length;
+    }
+  }
+  return { type, text, spans, ...rest };
+}
