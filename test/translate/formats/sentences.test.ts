@@ -63,3 +63,12 @@ test.each([
 ])('no space follows a full-width stop: %j', async (value, replies, expected) => {
   expect(await translated(value, undefined, replies)).toBe(expected);
 });
+
+test.each([
+  ['pl', ['W 1998 r. Anna otworzyła piekarnię.', 'Zamknęła ją w 2010 r.', 'Potem wyjechała.']],
+  ['pl', ['Głosowanie ws. Mostu trwa.']],
+  ['de', ['Der Ofen entstand um 1200 v. Chr. am Fluss.']],
+  ['ja', ['名前の前に感嘆符 (!) を付けます。', '(これは任意です。)']],
+])('in %s, years and remarks in brackets stay in their sentences: %j', async (from, sentences) =>
+  expect(await segmentsOf(sentences.join(from === 'ja' ? '' : ' '), 'text', { from, to: 'en' })).toEqual(sentences),
+);

@@ -56,7 +56,7 @@ export function sentenceStarts(text: string, locale: string): number[] {
     for (const segment of segmenter.segment(block)) {
       // The segmenter leaves an opening bracket with the sentence before it, when no space lies between.
       const index =
-        segment.index - Number(/[「『（]/.test(block[segment.index - 1] ?? '') && !/^\s/.test(segment.segment));
+        segment.index - Number(/[「『（(]/.test(block[segment.index - 1] ?? '') && !/^\s/.test(segment.segment));
       const isDecided = index > 0 && (isLast || index < BLOCK - LOOKAHEAD);
       if (isDecided && !isQuoted(index) && endsSentence(block, index, rules)) starts.push(at + index);
     }
@@ -80,6 +80,8 @@ function endsSentence(block: string, at: number, rules: LanguageRules): boolean 
   const after = block.slice(at, at + LOOKAHEAD);
   if (/["”」』）]\s?$/.test(before) && AFTER_QUOTATION.test(after)) return false;
   if (/。\s*$/.test(before)) return true;
+  // No Japanese sentence starts with these particles. They follow a remark in brackets, as in `感嘆符 (!) を付ける`.
+  if (/^(?:を|など)/.test(after) || (/\)\s?$/.test(before) && /^[のがはにでと]/.test(after))) return false;
   // The segmenter also breaks in `file.Name`, `a?b` and `"Why?" she asked`.
   if (/[!-~]$/.test(before) && /^[!-~]/.test(after)) return false;
   if (/^\p{Ll}/u.test(after) || STOP_ABBREVIATES.test(before)) return false;
@@ -100,8 +102,8 @@ function endsAfterWord(word: string, before: string, after: string, rules: Langu
   if (rules.starters.has(/^\p{L}+(?=[\s,])/u.exec(after)?.[0] ?? '')) return true;
   if (/^\d\d?$/.test(word) && GERMAN_MONTH.test(after)) return false;
   if (isOrdinal(word, before, rules)) return false;
-  // A year has `г.` after it, and a town before it.
-  if (isIn(rules.others, word)) return /\d{4}\s$/.test(before) && word.length === 1;
+  // In Cyrillic, a year has `г.` after it, and a town before it.
+  if (isIn(rules.others, word)) return /\d{4}\s$/.test(before) && /^\p{sc=Cyrillic}$/u.test(word);
   const isSpacedOut = /^\p{Ll}$/u.test(word) && /(?<!\p{L})\p{L}\.\s$/u.test(before);
   return !(isSpacedOut || AMBIGUOUS.test(word)) || STARTERS.test(after);
 }

@@ -95,9 +95,10 @@ const LANGUAGES: Record<string, LanguageRow> = {
   no: NORWEGIAN,
   pl: {
     leading: `ul al pl os św ks im prof dr hab inż mgr płk gen p np m.in tzw tj tzn ok godz nr tel woj pow gm ds zob por
-      wg art ust pkt str dot ang łac pt`,
-    others: 'tys mln mld sp ur zm wyd red',
-    starters: 'To Ten Ta Te My Ja On Ona Oni Ale W Na Po Jest Nie Potem Jeśli',
+      wg art ust pkt str dot ang łac pt ws`,
+    others: 'tys mln mld sp ur zm wyd red r w',
+    starters: `To Ten Ta Te My Ja On Ona Oni Ale W Na Po Jest Nie Potem Jeśli Z Od Do Za Przez Dla Jego Jej Ich Był Była Było
+      Jednak Obecnie Wtedy Następnie Według Podczas Gdy Kiedy`,
     ordinals: true,
   },
   pt: {
