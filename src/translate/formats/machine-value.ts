@@ -7,6 +7,7 @@ const MACHINE_VALUES = [
   // Paths, anchors and file names. `and/or` is prose.
   /^(?:\.{0,2}\/|~\/|[a-z]:\\|\\\\)[!-~]+$/i,
   /^(?=[a-z][a-z\d/_-]*$)(?:.*\/(?:\d+(?:\/|$)|$)|(?:api|assets|blog|docs|images|pages|posts|products)\/.*[/_-])/,
+  /^__[A-Z][A-Z_]*__\/\S*$/,
   /^#[a-z][\w-]*$|^\?\w+=\S*$/i,
   // Slugs, as long as they cannot be mistaken for a compound such as `state-of-the-art`.
   /^(?=[a-z\d]+(?:-[a-z\d]+){2,}$)(?:(?:how|why|what)-|.*-(?:is|are)-|(?:.*-)?20\d\d(?:-|$)|(?:[^-]+-){6})/,

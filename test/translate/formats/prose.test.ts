@@ -31,6 +31,18 @@ const SETTINGS = pairs(`blockType=hero
   variants=outline
   headingTag=H2
   align=Left
+  palette=blue
+  on_success=redirect
+  twitter=greenbaker
+  fileName=Spring menu.pdf
+  role=button
+  robots=noindex, nofollow
+  sizes=(max-width: 600px) 100vw, 50vw
+  d=M10 10 h 80 v 80 z
+  schedule=0 9 * * mon
+  query=SELECT name FROM loaves
+  head=body { color: red }
+  gridColumns=repeat(3, 1fr)
   anything=heroBanner`);
 
 const MESSAGE_SETTINGS = pairs(`meta/direction=ltr
@@ -56,6 +68,12 @@ const PROSE = pairs(`type=Two-room flat
   iconLabel=home
   tags=bread
   unit=each
+  role=baker
+  query=Where is my order?
+  policy=No refunds
+  title/en-US=hero
+  _title/en=Fresh bread
+  body/value=bread
   note=Top: a loaf`);
 
 describe('settings', () => {
@@ -73,6 +91,14 @@ describe('settings', () => {
   });
 
   test.each(PROSE)('%j holds the prose %j', (path, value) => expect(whyCopied(value, path)).toBeUndefined());
+
+  test.each(pairs('theme/en-US=dark\nslug/de=brot\nicon/zh-Hans=home\nstatus/value=draft\nlayout/en/value=wide'))(
+    'the key above a wrapper counts in %j',
+    (path, value) => {
+      expect(whyCopied(value, ['fields', ...path])).toBeDefined();
+      expect(whyCopied(value, ['fields', 'note', ...path.slice(1)])).toBeUndefined();
+    },
+  );
 
   test('a declared string, and a key that the user names, are never settings', () => {
     expect(whyCopied('flat', ['type'], { kind: 'declared' })).toBeUndefined();
@@ -110,7 +136,7 @@ describe('known shapes', () => {
     { name: 'Loaf', hash: 'loaf', ext: '.png', mime: 'image/png', alternativeText: 'A loaf' },
   ];
 
-  test.each(KNOWN_SHAPES.map((shape, at) => [shape.name, EXAMPLES[at]]))(
+  test.each(KNOWN_SHAPES.filter(({ copied }) => !copied).map((shape, at) => [shape.name, EXAMPLES[at]]))(
     '%s is copied, but for its prose',
     (name, it) => {
       for (const key of Object.keys(it)) {
@@ -118,6 +144,17 @@ describe('known shapes', () => {
         expect(whyShapeCopies(it, key)?.message).toBe(isProse ? undefined : `The value is part of ${name}`);
       }
     },
+  );
+
+  test.each([
+    [{ _type: 'code', language: 'shell', code: 'make all', caption: 'Build it' }, ['language', 'code']],
+    [{ code: 'en', language: 'English' }, []],
+    [{ name: 'email', type: 'text', label: 'Your address', help: 'We keep it safe' }, ['name']],
+    [{ name: 'bread', label: 'New' }, []],
+    [{ text: 'Customer support', value: 'customer-support' }, ['value']],
+    [{ label: 'Colour', value: 'red' }, []],
+  ])('of %j only %j are copied', (object, keys) =>
+    expect(Object.keys(object).filter((key) => whyShapeCopies(object, key))).toEqual(keys),
   );
 
   test.each([{ type: 'Point', title: 'Match point' }, { type: 'Two-room flat', id: 'a' }, { type: 'Feature' }])(

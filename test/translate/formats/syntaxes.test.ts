@@ -30,7 +30,15 @@ const EXAMPLES = {
     '[% name %]',
   ],
   'shortcodes with attributes': ['[video autoplay src="dough.mp4"]', '[contact-form-7 id=5]'],
-  'shortcodes without attributes': ['[gallery]', '[my-form]', '[embed https://example.org/a.ogg]', '[icon "home"]'],
+  'shortcodes without attributes': [
+    '[gallery]',
+    '[my-form]',
+    '[sign-up]',
+    '[product-listing]',
+    '[recent-comments]',
+    '[embed https://example.org/a.ogg]',
+    '[icon "home"]',
+  ],
   addresses: ['https://example.org/a'],
   'stray delimiters': ['}'],
 };
@@ -69,11 +77,17 @@ test('whatever the reply, each embedded expression is kept and none is sent', ()
 
 test.each([
   'She said [laughing] that item #2 costs less: see [note 4].',
+  'He calls [off-screen] and [mid-sentence] stops [voice-over] [throat-clearing]',
   'We write C# and C++ or C++',
   'The EU:s rules :) apply :D',
   'It is 100%Cotton, and 5 % Rabatt',
   'Meet @ noon [Editor: not sure]',
 ])('%s is prose', async (text) => expect(await segmentsOf(text, 'text')).toEqual([text]));
+
+// In Markdown, the underscores are emphasis.
+test.each(['text', 'html'])("in %s, the path after a variable for the site's address is kept", (format) =>
+  expectOnlyMarkedToChange('«See» __SITE_URL__/about/us/ «or» __NAME__/«day»', format),
+);
 
 test('a token moves with the grammar, and may take an ending after a colon', async () => {
   expect(await translated('[site:name] greets :user', 'text', ['A <2/> saluda <1/>'])).toBe(
@@ -103,6 +117,9 @@ describe('text in attributes and properties', () => {
       'html',
       '<!-- wp:search {"label":"«Find» \\u003cb\\u003e«it»\\u003c/b\\u003e","buttonPosition":"inside","items":[{"title":"«One»"}]} /-->',
     ],
+    ['html', '<p>[button text=&quot;«Buy it»&quot; size=&quot;large&quot;] [tab label=&#039;«More»&#039;]</p>'],
+    ['html', '<p>[tab title=&#8221;«More»&#8221; id=&#8221;top&#8221;] «and» [tab title=“«Less»” id=“end”]</p>'],
+    ['markdown', '«See» [button text=&quot;«Buy it»&quot; size=&quot;large&quot;] «here»'],
     ['text', '«Look»: [button text="«Buy»" size="large"]'],
     ['markdown', '{{< figure src="a.png" caption="«A» [«loaf»](/bread/white) «and» `code`" >}}\n\n«Next»'],
     ['markdown', '{{< details summary=`«See more»` open=`true` >}}\n\n«Next»'],
@@ -133,6 +150,10 @@ describe('text in attributes and properties', () => {
   test('a translation cannot end the shortcode, comment or string that it stands in', async () => {
     const reply = ['a "b" [c] --&gt; \\ d\'s'];
     expect(await translated('[tab title="A"]', 'html', reply)).toBe('[tab title="a “b” (c) --› ∖ d\'s"]');
+    expect(await translated('[tab title=&quot;A&quot;]', 'html', ['a "b" &amp;quot;'])).toMatch(
+      /^\[tab title=&quot;a “b” [^&"]+&quot;\]$/,
+    );
+    expect(await translated('[tab title=“A”]', 'html', ['a “b” "c"'])).toBe('[tab title=“a ’b’ ’c’”]');
     expect(await translated("<A b={{ title: 'A' }} />", 'mdx', reply)).toBe(
       "<A b={{ title: 'a \"b\" [c] --> \\\\ d\\'s' }} />",
     );

@@ -23,6 +23,16 @@ const pattern = (template: TemplateStringsArray, ...parts: string[]): RegExp =>
 
 const CODE_NAMES = 'highlight|code|codeblock|code-toggle|mermaid|katex|math|goat|chart|plantuml|terminal';
 
+/**
+ * The rest of a bracket that holds a compound word, such as `[off-screen]`, `[voice-over]` or `[throat-clearing]`. Any
+ * other hyphenated name is taken for a shortcode, because translating one would break the page.
+ */
+const COMPOUND_WORD = [
+  '(?![a-z-]{0,80}\\b(?:wp|my|sign|log|opt|check|pop|form|list|listing|grid|box|button|menu|post|product|page|user|sell|sale|canvas|pricing|rating|booking|feed|embed|related|featured)s?\\b)',
+  '(?:(?:off|on|mid|non|un|re|semi|half|self|well|ill|cross|over|under|out|so|high|low|long)(?:-[a-z]{1,20}){1,3}',
+  '|[a-z]{2,20}-(?:over|up|in|out|off|down|[a-z]{2,20}(?:ing|ed|ly)))\\]',
+].join('');
+
 /** Shortcodes whose content is code or data. They are kept from their start tag to their end tag. */
 export const CODE_SHORTCODES: EmbeddedSyntax = {
   name: 'shortcodes around code',
@@ -105,7 +115,7 @@ export const EMBEDDED_SYNTAXES: readonly EmbeddedSyntax[] = [
     name: 'names between marks',
     patterns: [
       /%%[A-Za-z_][\w.-]{1,60}%%|##[A-Za-z_][\w.]{1,60}##|\(\([A-Za-z_][\w.]{1,60}\)\)/,
-      /(?<!\d)%[A-Za-z_][\w.-]{1,60}%(?![sd]\b)|\*\|[\w:]{1,60}\|\*|(?<!\w)__[A-Z][A-Z\d_]{0,60}__|\$[A-Z_][A-Z\d_]{1,60}\$/,
+      /(?<!\d)%[A-Za-z_][\w.-]{1,60}%(?![sd]\b)|\*\|[\w:]{1,60}\|\*|(?<!\w)__[A-Z][A-Z\d_]{0,60}__(?:(?<=URL__)\/(?:[\w/.#?=&%~+-]{0,500}[\w/])?)?|\$[A-Z_][A-Z\d_]{1,60}\$/,
       /(?<![\w:]):[a-z][a-z\d_+-]{0,60}:(?![\w:])|(?<![\w+])\+\+[a-z\d][\w-]{0,20}(?:\+[\w-]{1,20}){0,5}\+\+/,
     ],
   },
@@ -146,7 +156,7 @@ export const EMBEDDED_SYNTAXES: readonly EmbeddedSyntax[] = [
       /\[\/[A-Za-z][\w-]{0,60}\]|\[[A-Za-z][\w-]{0,60}(?: [\w-]{1,60}){0,6} ?\/\]/,
       /\[(?<code>[A-Za-z][\w-]{0,60})(?: [^[\]\n]{1,200})?\](?=[\s\S]{0,2000}?\[\/\k<code>\])/,
       // Without an end tag, it takes a name that is no word, a well-known name, or an address as the argument.
-      /\[(?:[A-Za-z]{1,40}_[\w-]{1,60}(?: [^[\]\n]{1,200})?|[a-z]{2,40}(?:-[a-z\d]{1,40}){1,6}|wp[a-z]{1,30})\]/,
+      pattern`\[(?:[A-Za-z]{1,40}_[\w-]{1,60}(?: [^[\]\n]{1,200})?|(?!${COMPOUND_WORD})[a-z]{2,40}(?:-[a-z\d]{1,40}){1,6}|wp[a-z]{1,30})\]`,
       /\[(?:gallery|playlist|audio|video|embed|caption|youtube|vimeo|toc|sitemap|products|newsletter)(?: \d{1,12})?\]/,
       /\[[a-z][\w-]{0,40} (?:"[^"[\]\n]{1,200}"|["']?(?:https?:\/)?\/[^\s[\]]{1,2000})(?: [^[\]\n]{1,200})?\]/,
     ],

@@ -17,18 +17,28 @@ export interface StringOrigin {
   textKeys?: readonly string[];
 }
 
+/**
+ * Keys that only wrap a value, so that the key above them says what it is: Sanity's `slug/current`, Drupal's
+ * `status/value`, and locales, as in Contentful's `theme/en-US`. Codes that are also common keys, such as `id`, are left out.
+ */
+const WRAPPER_KEY =
+  /^(?:current|value|iv|[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|419))+|(?:en|de|fr|es|pt|zh)[-_][a-z]{2}|ar|cs|da|de|en|es|fi|fr|he|hu|it|ja|ko|nb|nl|pl|pt|ro|ru|sv|th|tr|uk|vi|zh)$/;
+
 /** Why the string at `path` is copied rather than translated, or undefined if it is prose. */
 export function whyCopied(text: string, path: Path, { kind, textKeys }: StringOrigin = {}): CopyReason | undefined {
   if (!/\p{L}/u.test(text)) return { code: 'not-text', message: 'The value has no letters' };
-  // Sanity keeps a slug in `slug/current`, so `current` is passed over.
-  const keys = path.filter((step) => typeof step === 'string' && step !== 'current').map(String);
+  const written = path.filter((step) => typeof step === 'string');
+  const keys = written.slice(0, written.findLastIndex((step) => !WRAPPER_KEY.test(step)) + 1);
   const key = kind === 'message' ? '' : (keys.at(-1) ?? '');
-  const isUsersText = isNamed(key, textKeys);
-  if (!isUsersText && /^(?:id$|_)/.test(key))
+  const isUsersText = isNamed(key, textKeys) || (kind !== 'message' && isNamed(written.at(-1) ?? '', textKeys));
+  if (!isUsersText && key === written.at(-1) && /^(?:id$|_)/.test(key))
     return { code: 'machine-value', message: `The key "${key}" holds an id or a system value` };
   if (isMachineValue(text, key))
     return { code: 'machine-value', message: 'The value is an address, id, code, date or pattern' };
-  const rule = kind === 'declared' || isUsersText ? undefined : findSetting(text, keys.slice(-4), kind === 'message');
+  const rule =
+    kind === 'declared' || isUsersText
+      ? undefined
+      : findSetting(text, (kind === 'message' ? written : keys).slice(-4), kind === 'message');
   return rule && { code: 'setting', message: `The value is ${rule.name}` };
 }
 

@@ -31,7 +31,8 @@ const CHOICE_KEYS =
   margin gap radius shadow border shape fit ratio weight color colour background bg fill overlay animation transition
   effect easing target display visibility status state severity intent level priority format method action event trigger
   sort sort_by order order_by operator provider platform service network source loading breakpoint view behavior
-  behaviour tag_name html_tag heading_tag title_tag element as`);
+  behaviour tag_name html_tag heading_tag title_tag element as palette collection navigation plugin policy filter
+  changefreq autocomplete twitter_card weight_unit on_(?:success|error|submit|click)`);
 
 export const SETTING_RULES: readonly SettingRule[] = [
   {
@@ -42,10 +43,43 @@ export const SETTING_RULES: readonly SettingRule[] = [
   },
   {
     name: 'an address or an identifier',
-    key: endsIn('url uri href src path route handle anchor slug permalink id uid uuid guid key ref sku token selector'),
+    key: endsIn(
+      'url uri href src path route handle anchor slug permalink id uid uuid guid key ref sku token selector hash',
+    ),
     value: ONE_WORD,
   },
-  { name: 'the name of an account', key: endsIn('username user_name screen_name login'), value: IDENTIFIER },
+  {
+    name: 'the name of an account',
+    key: endsIn('username user_name screen_name login password twitter facebook instagram github linkedin'),
+    value: IDENTIFIER,
+  },
+  { name: 'the name of a file', key: endsIn('file_?name file'), value: /^[^\n]+\.[a-z][a-z\d]{1,3}$/ },
+  {
+    name: 'a role of ARIA',
+    key: endsIn('role'),
+    value: anyOf('alert banner button dialog img link list main navigation none presentation region tab'),
+  },
+  {
+    name: 'a rule for search engines',
+    key: endsIn('robots googlebot'),
+    value: /^(?:(?:(?:no)?(?:index|follow|archive|snippet)|all|none|max-[\w:-]+)(?:, ?|$))+$/i,
+  },
+  {
+    name: 'the sources or sizes of an image',
+    key: endsIn('src_?set sizes media'),
+    value: /^(?:\((?:min|max)-|\S+ [\d.]+[wx](?:,|$)|\d+vw$)/,
+  },
+  {
+    name: 'an SVG path',
+    key: ANY_KEY,
+    value: /^[Mm] ?-?[\d.]+[ ,-][\d.][\d\s.,-]*[A-Za-z][\d\s.,MLHVCSQTAZmlhvcsqtaze-]{4,}$/,
+  },
+  { name: 'a cron schedule', key: ANY_KEY, value: /^(?=.*\*)(?:[\d*/,?-]+ ){3,4}[\w*/,?-]+ [\w*/,?#-]+$/ },
+  {
+    name: 'a query',
+    key: endsIn('query groq sql filter'),
+    value: /^(?:\*\[|SELECT\s.*\sFROM\s|(?:query|mutation)\b[^{.]*\{)/s,
+  },
   { name: 'a link', key: endsIn('link to'), value: /^[a-z\d][a-z\d/_#-]*$/ },
   {
     name: 'a list of CSS classes',
@@ -68,9 +102,14 @@ export const SETTING_RULES: readonly SettingRule[] = [
     value: /^[a-z-]+ ?:[^;]+(?:;\s*[a-z-]+ ?:[^;]+)*;?$|^[^{}]{1,200}\{\s*[a-z-]+ ?:[\s\S]*\}$/,
   },
   {
+    name: 'CSS',
+    key: ANY_KEY,
+    value: new RegExp(`^[a-z.#:@*][^{}]{0,200}\\{\\s*${CSS_PROPERTY}[a-z-]*: ?[^{}]+\\}(?:[^{}]*\\{[^{}]*\\})*$`),
+  },
+  {
     name: 'a CSS value',
     key: endsIn(
-      'margin padding border shadow background gradient transition transform position size radius width height',
+      'margin padding border shadow background gradient transition transform position size radius width height column row',
     ),
     value:
       /^(?:(?:-?[\d.]+(?:px|r?em|%|v[hw]|m?s|fr)?|#[\da-f]+|auto|solid|dashed|inset|center|top|bottom|left|right|[a-z-]+\(.*\))(?: |$))+$/,

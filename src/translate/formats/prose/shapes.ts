@@ -1,5 +1,5 @@
 import { isObject, type JsonObject } from '../../../shared/json.ts';
-import { wordSet } from '../../../shared/text-keys.ts';
+import { wordSet, wordsOf } from '../../../shared/text-keys.ts';
 import type { CopyReason } from './copy-reason.ts';
 
 /** An object that another program defines, recognized by its keys. */
@@ -9,6 +9,8 @@ export interface KnownShape {
   matches(object: JsonObject): boolean;
   /** The keys that may hold prose. All others are copied, with everything beneath them. */
   prose?: readonly string[];
+  /** In place of `prose`, for an object that is mostly text: the only keys that are copied. */
+  copied?: readonly string[];
 }
 
 const GEOMETRIES = wordSet('Point MultiPoint LineString MultiLineString Polygon MultiPolygon');
@@ -17,6 +19,14 @@ const LINK_TEXT = ['title', 'text', 'label', 'alt'];
 const isString = (value: unknown): value is string => typeof value === 'string';
 const hasOnly = (object: JsonObject, ...keys: string[]): boolean =>
   Object.keys(object).every((it) => keys.includes(it));
+const INPUT_TYPES = wordSet(`text textarea email tel phone url number password date time select checkbox checkbox_group
+  radio file hidden`);
+
+/** Whether `value` is `label` written as a name in code, as `customer-support` is `Customer support`. */
+function isNameOf(value: unknown, label: unknown): boolean {
+  if (!isString(value) || !isString(label) || !/^[a-z][\w-]*$/.test(value)) return false;
+  return wordsOf(value).join() === wordsOf(label).join();
+}
 
 export const KNOWN_SHAPES: readonly KnownShape[] = [
   {
@@ -68,11 +78,31 @@ export const KNOWN_SHAPES: readonly KnownShape[] = [
     matches: ({ hash, ext, mime }) => isString(hash) && isString(ext) && isString(mime),
     prose: ['alternativeText', 'caption'],
   },
+  {
+    name: 'a block of code',
+    matches: ({ code, language, _type, type, blockType }) =>
+      isString(code) && ([_type, type, blockType].includes('code') || (isString(language) && /[\n(=;<]/.test(code))),
+    copied: ['code', 'language'],
+  },
+  {
+    name: "a form's field",
+    matches: ({ name, label, placeholder, type, input_type, blockType, required }) =>
+      isString(name) &&
+      /^[a-z][\w.[\]-]*$/.test(name) &&
+      (label !== undefined || placeholder !== undefined) &&
+      (typeof required === 'boolean' || INPUT_TYPES.has(String(input_type ?? blockType ?? type))),
+    copied: ['name', 'validation'],
+  },
+  {
+    name: 'an option in a list of choices',
+    matches: ({ value, label, text, title }) => isNameOf(value, label ?? text ?? title),
+    copied: ['value'],
+  },
 ];
 
 /** Why `holder[key]` is copied with all that is beneath it, if `holder` has a known shape. */
 export function whyShapeCopies(holder: JsonObject, key: string): CopyReason | undefined {
   const shape = KNOWN_SHAPES.find(({ matches }) => matches(holder));
-  if (!shape || shape.prose?.includes(key)) return undefined;
+  if (!shape || shape.prose?.includes(key) || shape.copied?.includes(key) === false) return undefined;
   return { code: 'shape', message: `The value is part of ${shape.name}` };
 }
