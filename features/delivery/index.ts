@@ -1,5 +1,6 @@
 import { defineFeature } from 'dragoman-cms/feature';
 import { onLiveWrite, onPublishing } from './changes.ts';
+import { graphqlRoutes } from './graphql/routes.ts';
 import { IMAGES } from './images.ts';
 import { previewTokenRoute } from './preview.ts';
 import { routes } from './routes.ts';
@@ -12,6 +13,6 @@ import { SETTINGS_SCHEMA } from './settings.ts';
 export default defineFeature({
   collections: [IMAGES],
   interceptors: [onPublishing, onLiveWrite],
-  routes: [...routes, previewTokenRoute],
+  routes: [...routes, ...graphqlRoutes, previewTokenRoute],
   projectSettings: { delivery: SETTINGS_SCHEMA },
 });

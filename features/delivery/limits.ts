@@ -14,7 +14,16 @@ const LIMITS = {
   expandDepth: [3, 'levels of expansion'],
   expanded: [1000, 'expanded nodes a reply'],
   imageWidth: [3840, 'pixels of width'],
+  graphqlLength: [20_000, 'characters a query'],
+  graphqlFields: [500, 'fields a query, with its fragments written out'],
+  graphqlDepth: [20, 'levels a query'],
+  graphqlRoots: [10, 'top-level fields a query'],
+  graphqlCost: [100_000, 'values a reply, where 100 characters count as one more'],
 } as const;
+
+export function isWithinDeliveryLimit(name: keyof typeof LIMITS, amount: number): boolean {
+  return amount <= LIMITS[name][0];
+}
 
 /** Throws `too-large` if `amount` exceeds the named limit. */
 export function checkDeliveryLimit(name: keyof typeof LIMITS, amount: number): void {

@@ -2,11 +2,11 @@
 import { type Attachment, type ContentNode, DragomanError, type Filter, hasRole } from 'dragoman-cms/feature';
 import { localeOf, localizeMany, queryInLocales } from 'dragoman-cms/features/multilingual';
 import { DRAFTS_SCOPE, PUBLISHED_SCOPE } from 'dragoman-cms/features/publishable';
-import { routesOf } from 'dragoman-cms/features/routable';
+import { findPaths, normalizePath, routesOf } from 'dragoman-cms/features/routable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import { checkDeliveryLimit } from './limits.ts';
 import { compileQuery, type ListQuery } from './query.ts';
-import { mayGet, type Viewer } from './viewer.ts';
+import { inLocale, mayGet, type Viewer } from './viewer.ts';
 
 /** A master with the node that serves it in the viewer's locale, which may be the master itself. */
 export type Entry = {
@@ -45,6 +45,22 @@ export async function loadEntry(viewer: Viewer, id: string): Promise<Entry> {
   const entry = masterId && (await loadEntries(viewer, [masterId])).get(masterId);
   if (entry) return entry;
   throw new DragomanError('not-found', `There is no node "${id}"`);
+}
+
+/** The entry at a path, with the viewer in that path's locale. `redirect` is its new path, if it has moved. */
+export async function findAtPath(
+  anyLocale: Viewer,
+  given: string,
+): Promise<{ viewer: Viewer; entry: Entry; redirect?: string } | undefined> {
+  const path = normalizePath(given);
+  const claim = (await findPaths(anyLocale.branch, [path])).get(path);
+  // A path with no locale belongs to a node that has none, and its references follow the `locale` parameter.
+  const fallback = anyLocale.chain.orMaster ? undefined : 'none';
+  const viewer = claim?.locale ? inLocale(anyLocale, claim.locale, fallback) : anyLocale;
+  const entry = claim && (await loadEntries(viewer, [claim.master])).get(claim.master);
+  const current = claim && entry?.paths[claim.locale];
+  if (entry && current === path) return { viewer, entry };
+  return entry && current && claim.wasServed ? { viewer, entry, redirect: current } : undefined;
 }
 
 /** The paths that the viewer gets for each of these masters, by locale. */

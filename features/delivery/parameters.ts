@@ -81,7 +81,7 @@ function listIn(text: string): string[] {
   return [...new Set(text.split(',').map((it) => it.trim()))].filter(Boolean);
 }
 
-function parseObject(name: string, json: string): Filter {
+export function parseObject(name: string, json: string): Filter {
   try {
     const value: unknown = JSON.parse(json);
     if (isObject(value)) return value;

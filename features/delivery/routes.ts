@@ -7,14 +7,14 @@ import {
   listSchema,
   type Reply,
 } from 'dragoman-cms/feature';
-import { findPaths, normalizePath } from 'dragoman-cms/features/routable';
+import { normalizePath } from 'dragoman-cms/features/routable';
 import { type Content, cached, cacheHeaders } from './cache.ts';
 import { imageSpec, variantOf } from './images.ts';
-import { attachmentsOf, type Entry, listEntries, loadEntries, loadEntry } from './load.ts';
+import { attachmentsOf, type Entry, findAtPath, listEntries, loadEntry } from './load.ts';
 import { COMMON, FILE, LIST, readCount, readList, readShape, refuseUnknown } from './parameters.ts';
 import { checkShape, toRows } from './rows.ts';
 import { sitemap } from './sitemap.ts';
-import { inLocale, openViewer, type Viewer } from './viewer.ts';
+import { openViewer, type Viewer } from './viewer.ts';
 
 const STRING = { type: 'string' };
 const DATE = { type: 'string', format: 'date-time' };
@@ -85,15 +85,11 @@ async function list({ query }: FeatureRequest, viewer: Viewer): Promise<Content>
 }
 
 async function resolve(request: FeatureRequest, anyLocale: Viewer): Promise<Content> {
-  const path = normalizePath(request.param('path'));
-  const claim = (await findPaths(anyLocale.branch, [path])).get(path);
-  // A path with no locale belongs to a node that has none, and its references follow the `locale` parameter.
-  const viewer = claim?.locale ? inLocale(anyLocale, claim.locale, request.query.fallback) : anyLocale;
-  const entry = claim && (await loadEntries(viewer, [claim.master])).get(claim.master);
-  const current = claim && entry?.paths[claim.locale];
-  if (entry && current === path) return one(request, viewer, entry);
-  if (entry && current && claim.wasServed) return json({ redirect: current }, viewer, [entry]);
-  throw new DragomanError('not-found', `There is nothing at ${path}`);
+  const path = request.param('path');
+  const found = await findAtPath(anyLocale, path);
+  if (!found) throw new DragomanError('not-found', `There is nothing at ${normalizePath(path)}`);
+  const { viewer, entry, redirect } = found;
+  return redirect ? json({ redirect }, viewer, [entry]) : one(request, viewer, entry);
 }
 
 async function file(request: FeatureRequest, viewer: Viewer): Promise<Reply> {

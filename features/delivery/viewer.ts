@@ -17,7 +17,7 @@ import { checkPreviewToken } from './preview.ts';
 import { chainOf, type DeliverySettings } from './settings.ts';
 
 export type Viewer = {
-  /** Sees drafts in a preview of drafts, and otherwise never, whatever the caller's role. */
+  /** Under `/delivery` it sees drafts in a preview of drafts, and otherwise never, whatever the caller's role. */
   branch: Branch;
   dictionary: Dictionary;
   settings: DeliverySettings;
@@ -58,6 +58,12 @@ export async function openViewer(request: FeatureRequest): Promise<Viewer> {
     base: `${mount}/delivery/${branch.key.split('/')[0]}`,
   };
   return inLocale(viewer, query.locale, query.fallback);
+}
+
+/** The viewer of a route under the branch, who sees drafts if the caller's role does. */
+export async function openBranchViewer(request: FeatureRequest): Promise<Viewer> {
+  const { preview: _, ...query } = request.query;
+  return { ...(await openViewer({ ...request, query })), branch: withStoredReferences(request.branch) };
 }
 
 /** The same viewer in another locale; without one, or with `default`, it gets masters. `fallback` may be `none`. */

@@ -14,14 +14,21 @@ const FILES = [
   'traverse/traverse1',
   'release/release10',
   'attachment/attachment10',
+  'graphql/graphql1',
+  ...[10, 20, 30, 40].map((number) => `connect/connect${number}`),
+  ...[1, 2, 3].map((number) => `custom/custom-storage${number}`),
+  // These replace the driver's session class for good, so they come last.
+  'utility/utility1',
+  ...[1, 2, 3].flatMap((number) => [`general/sleep${number}`, `custom/custom-session${number}`]),
 ];
 
 const server = await startServer();
 const results = [];
 
 beforeAll(async () => {
-  driverConfig(server);
   const cwd = server.options.data;
+  // utility1 starts from an application, which has the id of its project.
+  writeFileSync(join(cwd, 'gitana.json'), JSON.stringify({ ...driverConfig(server), application: 'default' }));
   writeFileSync(join(cwd, 'cloudcms.png'), randomBytes(100_000));
   const mocha = createRequire(import.meta.url).resolve('mocha/bin/mocha.js');
   const spec = fileURLToPath(new URL('upstream.cjs', import.meta.url));

@@ -7,6 +7,7 @@ const LEAST_ROLE = {
   anyone: `
     / GET
     /assets/* GET
+    /delivery/*/graphql GET POST
     /delivery/*/nodes GET
     /delivery/*/nodes/* GET
     /delivery/*/nodes/*/attachments/* GET
@@ -53,6 +54,8 @@ const LEAST_ROLE = {
     B/definitions/* GET
     B/definitions/*/children GET
     B/definitions/query POST
+    B/graphql GET POST
+    B/graphql/schema GET
     B/history/start POST
     B/i18n/status/query POST
     B/merge POST
