@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { keepEditedParagraphs } from '../../../src/translate/formats/index.ts';
-import { EDITORS, FORMATS } from './documents.ts';
-import { EN_ES, rewording, translated } from './support.ts';
+import { keepEditedParagraphs } from '../../../src/translate/merge/index.ts';
+import { EDITORS, FORMATS } from '../formats/documents.ts';
+import { EN_ES, rewording, translated } from '../formats/support.ts';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) };
 
