@@ -105,6 +105,17 @@ test('search finds the start of a Spanish word, and shows what was typed as text
   expect(await heading()).toBe('"><b>zebra');
 });
 
+test('the built client also runs in the browser, from another origin', async (context) => {
+  const { page, url, cms } = await visit(context, '/en');
+  const path = join(EXAMPLE, '../../dist/src/client/index.js');
+  await page.route(`${url}/client.js`, (route) => route.fulfill({ path }));
+  const found = await page.evaluate(`import('/client.js').then(({ createClient }) => {
+    const client = createClient({ url: '${cms.url}', locale: 'es' });
+    return Promise.all([client.get('journal:coast'), client.get('journal:missing')]);
+  })`);
+  expect(found).toEqual([expect.objectContaining({ title: 'La costa' }), undefined]);
+});
+
 test('pages pass axe and fit a phone, in light and dark', async (context) => {
   const { page, url } = await visit(context, '/es');
   await page.setViewportSize({ width: 340, height: 700 });
