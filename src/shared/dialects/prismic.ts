@@ -4,11 +4,10 @@ import { type Dialect, hasNoMarks, isListOf, listAt, type OnLeaf } from './diale
 /** How many spans may cover one character. This bounds the size of the tree. */
 const MAX_OVERLAP = 100;
 
-type TextBlock = JsonObject & { text: string };
-
 /**
  * Prismic's rich text: a list of blocks, each with its `text` and with `spans` that give formats by UTF-16 offsets. In
- * the tree, a block has leaves, whose `marks` are the spans that cover them, without their offsets.
+ * the tree, a block has leaves, whose `marks` are the spans that cover them, without their offsets. An export
+ * has `text` and `spans` one level down, in the block's `content`.
  */
 export const prismic: Dialect = {
   name: 'Prismic',
@@ -24,24 +23,34 @@ export const prismic: Dialect = {
   isUnmarked: hasNoMarks,
   tree: {
     from(document, onLeaf) {
-      const nodes = [document].flat().map((block) => (isTextBlock(block) ? toNode(block, onLeaf) : block));
+      const nodes = [document]
+        .flat()
+        .map((block) => (isObject(block) && isTextBlock(block) ? toNode(block, onLeaf) : block));
       return nodes.every((node) => node !== undefined) ? nodes : undefined;
     },
     toDocument: (tree) => [tree].flat().map((node) => (isObject(node) && node.children ? toBlock(node) : node)),
   },
 };
 
-function isTextBlock(block: JsonValue): block is TextBlock {
-  if (!isObject(block) || typeof block.type !== 'string' || typeof block.text !== 'string') return false;
-  const isSpan = (span: JsonValue): boolean =>
-    isObject(span) && typeof span.type === 'string' && Number.isInteger(span.start) && Number.isInteger(span.end);
-  return Array.isArray(block.spans) && block.spans.every(isSpan) && block.children === undefined;
+/** The object that has a block's `text` and `spans`. */
+function bodyOf(block: JsonObject): JsonObject {
+  return isObject(block.content) ? block.content : block;
 }
 
-function toNode(block: TextBlock, onLeaf?: OnLeaf): JsonObject | undefined {
-  const { text, spans: _spans, ...rest } = block;
+function isTextBlock(block: JsonObject): boolean {
+  const { text, spans } = bodyOf(block);
+  if (typeof block.type !== 'string' || typeof text !== 'string') return false;
+  const isSpan = (span: JsonValue): boolean =>
+    isObject(span) && typeof span.type === 'string' && Number.isInteger(span.start) && Number.isInteger(span.end);
+  return Array.isArray(spans) && spans.every(isSpan) && block.children === undefined;
+}
+
+function toNode(block: JsonObject, onLeaf?: OnLeaf): JsonObject | undefined {
+  const body = bodyOf(block);
+  const { text: _text, spans: _spans, ...rest } = body;
+  const text = String(body.text);
   const clamp = (offset: JsonValue | undefined): number => Math.max(0, Math.min(text.length, Number(offset)));
-  const spans = listAt(block, 'spans')
+  const spans = listAt(body, 'spans')
     .filter(isObject)
     .map(({ start, end, ...mark }) => ({ start: clamp(start), end: clamp(end), mark }));
   const cuts = [...new Set([0, text.length, ...spans.flatMap(({ start, end }) => [start, end])])].sort((a, b) => a - b);
@@ -56,8 +65,8 @@ function toNode(block: TextBlock, onLeaf?: OnLeaf): JsonObject | undefined {
       if (marks.push(mark) > MAX_OVERLAP) return undefined;
     }
   }
-  for (const leaf of children) onLeaf?.(leaf, block, 'text');
-  return { ...rest, children };
+  for (const leaf of children) onLeaf?.(leaf, body, 'text');
+  return body === block ? { ...rest, children } : { ...block, content: rest, children };
 }
 
 /** A mark that neighbouring leaves share becomes one span. */
@@ -80,5 +89,7 @@ function toBlock(node: JsonObject): JsonObject {
       span.end = text.length;
     }
   }
-  return { type, text, spans, ...rest };
+  return isObject(rest.content)
+    ? { type, ...rest, content: { text, spans, ...rest.content } }
+    : { type, text, spans, ...rest };
 }

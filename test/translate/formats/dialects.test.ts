@@ -242,3 +242,41 @@ test.each([
   [{ title: 'Notes', blocks: [{ type: 'paragraph', data: { text: 'Hello' } }] }],
   [{ ops: [{ retain: 3 }, { insert: 'Hello' }] }],
 ])('%j is no rich text', (value) => expect(isRichText(value)).toBe(false));
+
+test("the spans of Prismic's export follow their words", async () => {
+  const block = (text, start, end) => ({ type: 'paragraph', content: { text, spans: [{ start, end, type: 'em' }] } });
+  const code = { type: 'preformatted', content: { text: 'make all', spans: [] } };
+  const result = await translated([block('The red door', 4, 7), code], 'rich-text', ['La puerta <1>roja</1>']);
+  expect(result).toEqual([block('La puerta roja', 10, 14), code]);
+});
+
+test("Mobiledoc's lists and cards are translated, and nested markups stay nested", async () => {
+  const post = (say) => ({
+    version: '0.3.1',
+    atoms: [['mention', '@ann', { id: 4 }]],
+    cards: [
+      ['image', { src: 'a.png', cardWidth: 'wide', caption: say('a loaf') }],
+      ['html', { html: `<p class="lead">${say('Baked daily')}</p>` }],
+      ['markdown', { markdown: `# ${say('Prices')}\n\n\`ls\`` }],
+    ],
+    markups: [['a', ['href', '/shop']], ['em']],
+    sections: [
+      [10, 0],
+      [
+        3,
+        'ul',
+        [
+          [
+            [0, [0], 0, say('Visit the ')],
+            [0, [1], 2, say('shop')],
+            [0, [], 0, say(' with ')],
+            [1, [], 0, 0],
+          ],
+          [],
+        ],
+      ],
+      [1, 'h2', [[0, [], 0, say('Hours')]], ['data-md-text-align', 'center']],
+    ],
+  });
+  expect(await translated(post(String), 'rich-text')).toEqual(post((text) => text.toUpperCase()));
+});

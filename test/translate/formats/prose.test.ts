@@ -100,6 +100,12 @@ describe('settings', () => {
     },
   );
 
+  test("Prismic's descriptions of fields are copied, but not a column that is named in capitals", () => {
+    expect(whyCopied('Image', ['photo_TYPE'])).toBeDefined();
+    expect(whyCopied('about', ['slugs_INTERNAL', 0])).toBeDefined();
+    expect(whyCopied('Apartment', ['HOME_TYPE'])).toBeUndefined();
+  });
+
   test('a declared string, and a key that the user names, are never settings', () => {
     expect(whyCopied('flat', ['type'], { kind: 'declared' })).toBeUndefined();
     expect(whyCopied('flat', ['type'], { textKeys: ['Type'] })).toBeUndefined();

@@ -24,6 +24,9 @@ export interface StringOrigin {
 const WRAPPER_KEY =
   /^(?:current|value|iv|[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|419))+|(?:en|de|fr|es|pt|zh)[-_][a-z]{2}|ar|cs|da|de|en|es|fi|fr|he|hu|it|ja|ko|nb|nl|pl|pt|ro|ru|sv|th|tr|uk|vi|zh)$/;
 
+/** Prismic's exports describe each field in one beside it, such as `title_TYPE`. */
+const SYSTEM_KEY = /^(?:id$|_)|[a-z\d]_(?:TYPE|INTERNAL)$/;
+
 /** Why the string at `path` is copied rather than translated, or undefined if it is prose. */
 export function whyCopied(text: string, path: Path, { kind, textKeys }: StringOrigin = {}): CopyReason | undefined {
   if (!/\p{L}/u.test(text)) return { code: 'not-text', message: 'The value has no letters' };
@@ -31,7 +34,7 @@ export function whyCopied(text: string, path: Path, { kind, textKeys }: StringOr
   const keys = written.slice(0, written.findLastIndex((step) => !WRAPPER_KEY.test(step)) + 1);
   const key = kind === 'message' ? '' : (keys.at(-1) ?? '');
   const isUsersText = isNamed(key, textKeys) || (kind !== 'message' && isNamed(written.at(-1) ?? '', textKeys));
-  if (!isUsersText && key === written.at(-1) && /^(?:id$|_)/.test(key))
+  if (!isUsersText && key === written.at(-1) && SYSTEM_KEY.test(key))
     return { code: 'machine-value', message: `The key "${key}" holds an id or a system value` };
   if (isMachineValue(text, key))
     return { code: 'machine-value', message: 'The value is an address, id, code, date or pattern' };
