@@ -36,7 +36,7 @@ const PUBLIC = {
     values: `adoptTranslation approveSegments listSegments planMerge recordEdit setSegments summarize
       alignTranslation compilePaths compilePattern isDirection isMachineValue isRichText keepEditedParagraphs readXliff
       requireTranslator segmentValue segmentWarnings ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
-    types: `AlignedText RecordSummary SegmentRecord SegmentRow
+    types: `AlignedText QueuePage QueueRow QueueView RecordSummary SegmentRecord SegmentRow
       BulkRun CopyReason CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate
       ServiceEstimate ServiceLocalePair StatusProblem StatusRow TranslationServices TranslationState Translator
       XliffFile XliffImportReport`,

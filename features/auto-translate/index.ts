@@ -23,6 +23,7 @@ import { REMEMBER_JOB, rememberApproved } from './jobs/remember.ts';
 import { TRANSLATE_JOB, translateMaster } from './jobs/translate-master.ts';
 import { PROGRESS, TOUCHES } from './records.ts';
 import { retention } from './retention.ts';
+import { queueRoute } from './status/queue.ts';
 import { statusRoutes } from './status/routes.ts';
 import { xliffRoutes } from './xliff/routes.ts';
 
@@ -57,6 +58,7 @@ export default defineFeature({
   },
   routes: [
     ...statusRoutes,
+    queueRoute,
     ...fieldRoutes,
     ...segmentRoutes,
     ...coverageRoutes,

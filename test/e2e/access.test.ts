@@ -90,7 +90,7 @@ const LEAST_ROLE = {
     B/trash/* GET
     B/trash/*/restore POST
     B/trash/preview POST
-    /projects/*/glossary GET
+    /projects/*/glossary GET POST
     /projects/*/glossary/* GET
     /projects/*/glossary/csv GET
     /projects/*/memory GET POST
@@ -103,6 +103,7 @@ const LEAST_ROLE = {
     /repositories/*/releases/query POST
     B/preview-tokens POST
     B/i18n/coverage GET
+    B/i18n/queue GET
     B/i18n/runs GET
     B/i18n/runs/* GET
     B/i18n/runs/*/failures GET
@@ -132,7 +133,6 @@ const LEAST_ROLE = {
     /jobs/* GET
     /jobs/*/poll GET
     /jobs/query POST
-    /projects/*/glossary POST
     /projects/*/glossary/* DELETE PUT
     /projects/*/glossary/bulk POST
     /projects/*/glossary/csv POST

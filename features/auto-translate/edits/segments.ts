@@ -16,15 +16,22 @@ import { type SegmentRefusal, writeSegments } from '../merge/actions.ts';
 import { identityOf } from '../merge/align.ts';
 import type { MergeResult } from '../merge/merge.ts';
 import { type ListedSegment, segmentsOf, type TranslatedText, textsOf, withField } from '../merge/texts.ts';
-import { isFollowing, isSent, type Languages, languagesOf } from '../plan.ts';
+import { isFollowing, isSent, type Languages, languagesOf, type TranslationPlan } from '../plan.ts';
 import { preview, readTranslation, visitFields } from '../reconcile/stored.ts';
+import type { Progress } from '../records.ts';
 import { STRING } from '../schemas.ts';
 import { stateName } from '../status/field-rows.ts';
 import { addressedTranslation, changeTranslation, TRANSLATION_QUERY } from './addressed.ts';
 
 const SEGMENT_BODY = {
   type: 'object',
-  properties: { target: { ...STRING, description: "The translation, with each of its source's numbered tokens" } },
+  properties: {
+    target: { ...STRING, description: "The translation, with each of its source's numbered tokens" },
+    replaces: {
+      type: 'string',
+      description: 'The translation that the caller saw, or "" for none; 409 if a person has written another since',
+    },
+  },
   required: ['target'],
 };
 const SEGMENT = {
@@ -32,7 +39,10 @@ const SEGMENT = {
   properties: {
     id: STRING,
     path: STRING,
+    paragraph: { type: 'integer' },
+    block: { enum: ['heading', 'item', 'cell', 'attribute'] },
     source: STRING,
+    tokens: { type: 'object' },
     target: STRING,
     writtenBy: { enum: ['machine', 'person'] },
     state: { enum: ['current', 'pending', 'stale', 'failed'] },
@@ -40,7 +50,10 @@ const SEGMENT = {
     previous: { type: 'object', properties: { source: STRING, target: STRING } },
   },
 };
-const checkBody = checker<{ target: string }>('The segment', SEGMENT_BODY);
+const checkBody = checker<{ target: string; replaces?: string }>('The segment', SEGMENT_BODY);
+
+/** Markup can be long, as an image with its bytes in its address is. */
+const MAX_TOKEN_LENGTH = 200;
 
 const REFUSALS: Record<SegmentRefusal, [code: 'conflict' | 'invalid', message: string]> = {
   gone: ['conflict', 'The source no longer has this sentence; list the segments again'],
@@ -102,8 +115,18 @@ async function findSegment(
 }
 
 async function listRows(request: FeatureRequest, wanted?: string): Promise<SegmentRow[]> {
+  const { plan, progress } = await addressedTranslation(request, request.branch);
+  return segmentRows(request, plan, progress, wanted);
+}
+
+/** The segments of a translation as the API gives them. With `wanted`, only the one with that id. */
+export async function segmentRows(
+  request: FeatureRequest,
+  plan: TranslationPlan,
+  progress: Progress,
+  wanted?: string,
+): Promise<SegmentRow[]> {
   const { branch } = request;
-  const { plan, progress } = await addressedTranslation(request, branch);
   const merged = isFollowing(plan, progress)
     ? await preview(branch, plan, progress)
     : visitFields(plan, await readTranslation(branch, plan, progress));
@@ -117,11 +140,15 @@ async function listRows(request: FeatureRequest, wanted?: string): Promise<Segme
       progress.state === 'failed' && progress.fault ? 'failed' : stateName(text.state, isSent(plan, progress));
     for (const [id, segment] of segments) {
       if (wanted !== undefined && id !== wanted) continue;
-      const { source, target, writtenBy, editor, previous } = segment;
+      const { paragraph, block, source, tokens, target, writtenBy, editor, previous } = segment;
       rows.push({
         id,
         path: formatPath(text.path),
+        paragraph,
+        block,
         source,
+        tokens: tokens && shortened(tokens),
+        joined: segment.joinedTo === undefined ? undefined : true,
         target,
         writtenBy,
         editor,
@@ -137,13 +164,25 @@ async function listRows(request: FeatureRequest, wanted?: string): Promise<Segme
   return rows;
 }
 
+function shortened(tokens: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(tokens).map(([key, raw]) => [key, raw.slice(0, MAX_TOKEN_LENGTH).toWellFormed()]),
+  );
+}
+
 async function putSegment(request: FeatureRequest): Promise<SegmentRow | undefined> {
-  const [id, { target: wording }] = [request.param('segment'), checkBody(request.body)];
+  const [id, { target: wording, replaces }] = [request.param('segment'), checkBody(request.body)];
   await changeTranslation(request, undefined, (plan, target) => ({
     async change(stored, merge) {
       const merged = isFollowing(plan, target) ? merge(stored) : visitFields(plan, stored);
       const found = await findSegment(textsIn(merged, languagesOf(plan, target.locale), id), id);
       if (!found) throw new DragomanError(...REFUSALS.gone);
+      if (replaces !== undefined) {
+        const { target: present = '', editor } =
+          (await segmentsOf(found.text)).find((it) => it.id === found.localId) ?? {};
+        if (editor !== undefined && present !== replaces && present !== wording)
+          throw new DragomanError('conflict', `${editor} has changed this translation; list the segments again`);
+      }
       const author = { editor: request.actor.name, locks: plan.config?.keepEdits };
       const written = await writeSegments(found.text, [{ id: found.localId, target: wording }], author);
       for (const refusal of written.refused.values()) throw new DragomanError(...REFUSALS[refusal]);

@@ -93,6 +93,6 @@ async function statusRows(request: FeatureRequest, node: ContentNode): Promise<S
 }
 
 /** A node reduced to its title and its `_` keys. */
-function outline(node: ContentNode): JsonObject {
+export function outline(node: ContentNode): JsonObject {
   return Object.fromEntries(Object.entries(node).filter(([key]) => key === 'title' || key.startsWith('_')));
 }

@@ -1,3 +1,6 @@
+import { hasRole, requireTranslator } from '../../base/actor.ts';
+import { DragomanError } from '../../base/errors.ts';
+import { canonicalLocale } from '../../base/locale.ts';
 import type { Projects } from '../../repository/projects.ts';
 import { type Glossaries, TERM_SCHEMA } from '../../services/glossaries.ts';
 import { LOCALE, optionalLocale } from '../../services/schemas.ts';
@@ -69,11 +72,19 @@ export function glossaryRoutes(glossaries: Glossaries, projects: Projects): Proj
     {
       method: 'POST',
       path: '/glossary',
-      role: 'editor',
-      summary: 'Add a term',
+      role: 'translator',
+      summary: 'Add a term; a translator only for one of their own locales',
       body: TERM_SCHEMA,
       reply: TERM_SCHEMA,
-      handle: ({ project, body }) => glossaries.create(project, body),
+      handle({ project, actor, body, object }) {
+        if (!hasRole(actor, 'editor')) {
+          const { locale } = object();
+          if (typeof locale !== 'string' || !locale)
+            throw new DragomanError('forbidden', 'A term for every locale needs the editor role; give it a locale');
+          requireTranslator(actor, canonicalLocale(locale));
+        }
+        return glossaries.create(project, body);
+      },
     },
     {
       method: 'POST',

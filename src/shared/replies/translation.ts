@@ -66,7 +66,15 @@ export type SegmentRow = {
   id: string;
   /** The field's path in the translation. */
   path: string;
+  /** Sentences of one paragraph, heading or cell of a field have the same number. */
+  paragraph: number;
+  /** What it stands in, unless that is a plain paragraph. An `attribute` is text within markup, such as alt text. */
+  block?: 'heading' | 'item' | 'cell' | 'attribute';
   source: string;
+  /** By number: the start of the markup or placeholder that each token stands for. */
+  tokens?: Record<string, string>;
+  /** A person has translated it together with an earlier sentence, whose `target` answers both. */
+  joined?: boolean;
   /** Absent while the sentence has no translation of its own. */
   target?: string;
   writtenBy: 'machine' | 'person';
@@ -81,6 +89,24 @@ export type SegmentRow = {
   /** The sentence that this one replaced, if a person had translated or approved it. */
   previous?: { source: string; target: string };
 };
+
+/** The parts of the review queue. `waiting` is the whole of it. */
+export type QueueView = 'waiting' | 'unreviewed' | 'changed' | 'stale' | 'warnings';
+
+/** A translation that waits for review. `unreviewed` counts the segments that no person has written or approved. */
+export type QueueRow = {
+  /** The master, reduced to its title and its `_` keys. */
+  node: JsonObject;
+  state: TranslationState;
+  /** Whether an earlier version of it was approved. */
+  wasApproved: boolean;
+  segments: number;
+  unreviewed: number;
+  warnings: number;
+};
+
+/** A stretch of the review queue. `next` is where to go on from, unless the queue ends here. */
+export type QueuePage = { rows: QueueRow[]; next?: string };
 
 /** `total` masters ask for the locale. The five states add up to it; `approved` is counted across them. */
 export type CoverageCounts = Record<StatusRow['state'] | 'total' | 'approved', number>;

@@ -8,7 +8,8 @@ import { taggedOf } from './markup.ts';
 import { planOpened } from './merge.ts';
 import { answersOf, type OpenText, openText, recordOf } from './open.ts';
 import { type AlignedText, compact, type SegmentPair, type StoredText } from './record.ts';
-import { idsFor, nodesById, parse, type Revision, revise } from './source.ts';
+import { idsFor, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
+import { ancestorsOf, type TreeNode } from './tree.ts';
 
 export interface SegmentRow {
   id: string;
@@ -17,6 +18,10 @@ export interface SegmentRow {
   target?: Tagged;
   /** The index of its paragraph, heading, cell or attribute within the source. */
   paragraph: number;
+  /** What it stands in, unless that is a plain paragraph. */
+  block?: 'heading' | 'item' | 'cell' | 'attribute';
+  /** By number: the markup or placeholder that each token stands for. A pair has its two halves joined. */
+  tokens?: Record<string, string>;
   writtenBy: 'machine' | 'person';
   editor?: string;
   /** `pending` has no translation yet. `stale` has one that a person wrote for an earlier wording. */
@@ -46,6 +51,7 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
   const given = decisions?.given ?? waitingIn(old?.record, ids);
   const kept = new Map(decisions?.kept.flatMap((answer) => answer.ids.map((id) => [id, answer] as const)));
   const replaced = open && current && replacedIn(open, current);
+  const { sentences } = current?.tree ?? (await treeOf(parsed));
   return parsed.segmented.segments.map(({ text: source, paragraph }, at): SegmentRow => {
     const id = ids[at] as string;
     const [own, answer] = [given.get(id), kept.get(id)];
@@ -58,6 +64,8 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
     const state = isStale ? 'stale' : spans.length > 0 || isOmitted ? 'current' : 'pending';
     const optional = {
       target: joinedTo ? undefined : (own ?? answer)?.target,
+      block: blockOf(sentences[at]),
+      tokens: tokensOf(sentences[at]),
       editor,
       joinedTo,
       previous: decisions?.previous[id],
@@ -76,6 +84,24 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
       ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)),
     };
   });
+}
+
+function blockOf(sentence: TreeNode | undefined): SegmentRow['block'] {
+  for (const { kind, role } of ancestorsOf(sentence)) {
+    if (kind === 'inner') return 'attribute';
+    if (kind === 'cell') return 'cell';
+    if (role === 'heading') return 'heading';
+    if (kind === 'item') return 'item';
+  }
+  return undefined;
+}
+
+function tokensOf(sentence: TreeNode | undefined): SegmentRow['tokens'] {
+  const markup = sentence?.inline?.sentence?.markup ?? [];
+  const tokens: Record<string, string> = {};
+  for (const { token, parts } of markup)
+    tokens[token.id] = (tokens[token.id] ?? '') + parts.map(({ raw }) => raw).join('');
+  return markup.length > 0 ? tokens : undefined;
 }
 
 /** Returns a function from a segment's index in the new source to the pair that it replaces. */
