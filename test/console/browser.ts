@@ -69,9 +69,17 @@ export async function newTab(profile, url) {
     sees: (text, within = page) => within.getByText(inItsCase(text)).first().waitFor(),
     /** Saves from the keyboard, and waits for the server's answer. */
     async save() {
-      const answer = page.waitForResponse((it) => it.request().method() !== 'GET' && /\/nodes(\/\w+)?$/.test(it.url()));
+      const answer = page.waitForResponse(
+        (it) => it.request().method() !== 'GET' && /\/nodes(\/\w+(\/i18n\/segments\/[\w-]+)?)?$/.test(it.url()),
+      );
       await page.keyboard.press('Control+s');
       return (await answer).status();
+    },
+    /** Types over a sentence of a translation. */
+    async reword(name, text) {
+      await page.box(name).click();
+      await page.keyboard.press('Control+a');
+      await page.keyboard.insertText(text);
     },
     /** Replaces all that a JSON editor holds. */
     async typeJson(name, text) {

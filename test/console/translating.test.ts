@@ -15,26 +15,27 @@ test('a stale field takes the suggestion or is confirmed, and holds up approval 
   const node = await server.create(master({ title: 'Red', parts: [{ name: 'Small' }], price: 3 }, { keepEdits: true }));
   const page = await translate(context, node, 'es');
   const part = 'Parts › Item 1 › Name';
-  await page.box('Title').fill('Rojo');
-  await page.box(part).fill('Pequeño');
-  await page.save();
+  await page.reword('Title', 'Rojo');
+  await page.reword(part, 'Pequeño');
+  await page.keyboard.press('Control+s');
+  await page.sees('Saved');
   await server.save(node, { title: 'Blue', parts: [{ name: 'Little' }] });
   await page.sees('LITTLE');
   await page.keyboard.press('Control+Enter');
   await page.sees('first resolve the 2 stale fields');
   await page.button('Use the suggestion', page.group('Title')).click();
-  await expect.poll(() => page.box('Title').inputValue()).toBe('BLUE');
+  await expect.poll(() => page.box('Title').textContent()).toBe('BLUE');
   await page.button('Mine is still right', page.group(part)).click();
-  await page.sees('Up to date');
+  await page.sees(/^Not approved$/);
   expect(await server.read(node, 'es')).toMatchObject({ title: 'BLUE', parts: [{ name: 'Pequeño' }], price: 3 });
 });
 
 test('what is being typed stays when the machine writes another field', async (context) => {
   const node = await server.create(master({ title: 'Red', text: 'One' }));
   const page = await translate(context, node, 'es');
-  await page.box('Title').fill('Rojo');
+  await page.reword('Title', 'Rojo');
   await server.save(node, { text: 'Two' });
-  await expect.poll(() => page.box('Text').inputValue()).toBe('TWO');
+  await expect.poll(() => page.box('Text').textContent()).toBe('TWO');
   expect(await page.save()).toBe(200);
   expect(await server.read(node, 'es')).toMatchObject({ title: 'Rojo', text: 'TWO' });
 });
@@ -42,9 +43,11 @@ test('what is being typed stays when the machine writes another field', async (c
 test('approve-and-next goes through all that waits in a locale', async (context) => {
   const nodes = [];
   for (const title of ['One', 'Two', 'Three']) nodes.push(await server.create(master({ title }, { locales: ['it'] })));
+  nodes.sort((a, b) => (a._doc < b._doc ? -1 : 1));
   const page = await translate(context, nodes[1], 'it');
-  for (const name of ['Two', 'One', 'Three']) {
+  for (const { title: name } of [nodes[1], nodes[2], nodes[0]]) {
     await page.getByRole('heading', { name }).waitFor();
+    await page.box('Title').waitFor();
     await page.keyboard.press('Control+Enter');
   }
   await page.sees('Nothing else in Italian is waiting');
@@ -61,8 +64,8 @@ test('glossary terms and memory matches are offered, in the direction of their l
   await expect.poll(() => page.getByLabel('Glossary terms').textContent()).toBe('gate→ بوابة');
   await page.box('Title').focus();
   await page.sees('80%');
-  await page.button('Use').click();
-  expect(await page.box('Title').inputValue()).toBe(entry.target);
+  await page.getByRole('button', { name: /^80%/ }).click();
+  expect(await page.box('Title').textContent()).toBe(entry.target);
   expect(await page.box('Title').evaluate((it) => [it.lang, getComputedStyle(it).direction])).toEqual(['ar', 'rtl']);
 });
 
@@ -77,7 +80,7 @@ test('a fault is told in plain words, and a retry keeps corrections', async (con
   await page.sees('The translation service refused its key');
   google.recover();
   await page.button('Retry').click();
-  await page.sees('Up to date');
+  await page.sees(/^Not approved$/);
   expect(await server.read(node, 'es')).toMatchObject({ title: 'Frío', text: 'SNOW' });
 });
 
@@ -86,12 +89,12 @@ test('a field that fails says why, and can be written by hand', async (context) 
   const node = await server.create(master({ _type: 'ui:label', title: 'Close' }, { locales: ['de'] }));
   const page = await translate(context, node, 'de');
   await page.sees('longer than this field allows', page.group('Title'));
-  await page.box('Title').fill('Schließen');
+  await page.reword('Title', 'Schließen');
   expect(await page.save()).toBe(400);
   await page.sees('at most 5 characters', page.group('Title'));
-  await page.box('Title').fill('Zu');
+  await page.reword('Title', 'Zu');
   await page.save();
-  await page.sees('Up to date');
+  await page.sees(/^Not approved$/);
 });
 
 test('pseudo-localization is marked, with a way to a real service', async (context) => {
@@ -116,7 +119,7 @@ test('a translation can be made by hand', async (context) => {
   await page.button('Add a translation by hand').click();
   await page.keyboard.type('French\n');
   await page.getByRole('heading', { name: 'French' }).waitFor();
-  await page.box('Title').fill('Pain');
+  await page.reword('Title', 'Pain');
   await page.save();
   expect((await server.read(node, 'fr')).title).toBe('Pain');
 });

@@ -45,11 +45,11 @@ test('from an empty server to a corrected translation that follows its master', 
 
   await page.link('es, Spanish: Up to date').click();
   await page.sees('Machine', page.group('Title'));
-  expect(await page.box('Title').inputValue()).toBe('WINTER IS COMING');
-  await page.box('Title').fill('Se acerca el invierno');
+  expect(await page.box('Title').textContent()).toBe('WINTER IS COMING');
+  await page.reword('Title', 'Se acerca el invierno');
   await page.button('Lock').click();
   await page.button('Locked').waitFor();
-  await page.sees('Edited by admin');
+  await page.sees('Reviewed by admin');
 
   await page.link('Original').click();
   await page.link('JSON').waitFor();
@@ -57,11 +57,11 @@ test('from an empty server to a corrected translation that follows its master', 
   await page.button('Save').click();
   await page.link('Spanish Stale').click();
   await page.sees('SUMMER IS COMING');
-  expect(await page.locator('del').allTextContents()).toEqual(['Winter']);
-  expect(await page.locator('ins').allTextContents()).toEqual(['Summer']);
-  expect(await page.box('Title').inputValue()).toBe('Se acerca el invierno');
+  expect(await page.locator('.panel-part > .difference del').allTextContents()).toEqual(['Winter']);
+  expect(await page.locator('.panel-part > .difference ins').allTextContents()).toEqual(['Summer']);
+  expect(await page.box('Title').textContent()).toBe('Se acerca el invierno');
 
-  await page.box('Title').fill('Se acerca el verano');
+  await page.reword('Title', 'Se acerca el verano');
   await page.keyboard.press('Control+Enter');
   await page.sees('Nothing else in Spanish is waiting');
   const titles = async (locale) => (await server.ok('GET', `${B}/nodes?locale=${locale}`)).rows.map((it) => it.title);

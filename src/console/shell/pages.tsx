@@ -8,6 +8,7 @@ import { useObservable } from '../lib/observable.ts';
 import { route } from '../lib/route.ts';
 import { MediaPage } from '../media/media-page.tsx';
 import { OverviewPage } from '../overview/overview-page.tsx';
+import { ReviewPage } from '../review/review-page.tsx';
 import { SettingsPage } from '../settings/settings-page.tsx';
 import { TranslatePage } from '../translate/translate-page.tsx';
 import { Empty } from '../ui/loaded.tsx';
@@ -39,6 +40,7 @@ function Page({ steps: [page = 'content', first, second] }: { steps: string[] })
   if (page === 'new' && first && workspace.can('editor')) return <EditorPage type={first} />;
   if (workspace.can('translator')) {
     if (page === 'translate' && first && second) return <TranslatePage id={first} locale={second} />;
+    if (page === 'review') return <ReviewPage />;
     if (page === 'overview') return <OverviewPage />;
     if (page === 'settings') return <SettingsPage section={first} item={second} />;
   }

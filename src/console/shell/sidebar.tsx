@@ -1,4 +1,4 @@
-import { ChartNoAxesColumn, Files, Images, Settings } from 'lucide-preact';
+import { ChartNoAxesColumn, Files, Images, ListChecks, Settings } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { reloadWorkspace, useWorkspace } from '../api/workspace.ts';
@@ -13,6 +13,7 @@ import { Account } from './account.tsx';
 const LINKS = [
   { page: 'content', icon: Files, role: 'reader' },
   { page: 'media', icon: Images, role: 'reader' },
+  { page: 'review', icon: ListChecks, role: 'translator' },
   { page: 'overview', icon: ChartNoAxesColumn, role: 'translator' },
   { page: 'settings', icon: Settings, role: 'translator' },
 ] as const;

@@ -1,13 +1,11 @@
 import type { List } from '../../shared/replies/common.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
-import type { FieldRow, StatusRow } from '../../shared/replies/translation.ts';
+import type { FieldRow, SegmentRow, StatusRow } from '../../shared/replies/translation.ts';
 import { api } from '../api/client.ts';
-import type { ContentRow } from '../api/nodes.ts';
-import { findContent, readNode, readStatus } from '../api/nodes.ts';
+import { readNode, readStatus } from '../api/nodes.ts';
+import { invalidate, queryClient } from '../api/queries.ts';
 import type { Workspace } from '../api/workspace.ts';
 import { isEqual } from '../lib/json.ts';
-
-const SEARCH_ROWS = 100;
 
 export type Languages = { from: string | undefined; to: string };
 
@@ -18,6 +16,7 @@ export type TranslationPair = {
   status?: StatusRow;
   translation?: ContentNode;
   fields: FieldRow[];
+  segments: SegmentRow[];
 };
 
 async function readFields(workspace: Workspace, translation: string | undefined): Promise<FieldRow[]> {
@@ -42,29 +41,40 @@ export async function readPair(
   }
   const [master, statuses] = await Promise.all([readNode(workspace, id), readStatus(workspace, id)]);
   const status = statuses.find((it) => it.locale === locale);
-  if (!status?.translationId) return { master, statuses, status, fields: [] };
+  if (!status?.translationId) return { master, statuses, status, fields: [], segments: [] };
   // Read the node first: the fields are then never older than the changeset sent as an action's precondition.
   const translation = await readNode(workspace, status.translationId);
-  return { master, statuses, status, translation, fields: await readFields(workspace, translation._doc) };
+  const [fields, { rows }] = await Promise.all([
+    readFields(workspace, translation._doc),
+    api.get<List<SegmentRow>>(`${workspace.nodePath(translation._doc)}/i18n/segments`),
+  ]);
+  // A row that is the same object as before is not drawn again.
+  const known = new Map(
+    cachedPair(workspace, id, locale)
+      .read()
+      ?.segments.map((row) => [row.id, row]),
+  );
+  const segments = rows.map((row) => (isEqual(known.get(row.id), row) && known.get(row.id)) || row);
+  return { master, statuses, status, translation, fields, segments };
 }
 
-/** The id of the next master whose translation needs review, in the order of the content list and wrapping around. */
-export async function nextToReview(
-  workspace: Workspace,
-  { _doc, _system }: ContentNode,
-  locale: string,
-): Promise<string | undefined> {
-  const isWaiting = ({ node, status }: ContentRow): boolean =>
-    node._doc !== _doc &&
-    status.some((it) => it.locale === locale && it.translationId && (!it.approved || it.state === 'stale'));
-  for (const side of ['$lte', '$gt']) {
-    const query = { '_system.modified_on.ms': { [side]: _system.modified_on.ms } };
-    for (let skip = 0, total = 1; skip < total; skip += SEARCH_ROWS) {
-      const { rows, total_rows } = await findContent(workspace, { query }, { skip, limit: SEARCH_ROWS });
-      const found = rows.find(isWaiting);
-      if (found) return found.node._doc;
-      total = total_rows;
-    }
-  }
-  return undefined;
+type PairCache = {
+  queryKey: string[];
+  read(): TranslationPair | undefined;
+  /** Lays what a write has returned over the cached pair, and drops any older reply that is still on its way. */
+  change(to: (now: TranslationPair) => Partial<TranslationPair>): Promise<void>;
+  reload(): Promise<void>;
+};
+
+export function cachedPair(workspace: Workspace, id: string, locale: string): PairCache {
+  const queryKey = [workspace.nodePath(id), 'pair', locale];
+  return {
+    queryKey,
+    read: () => queryClient.getQueryData(queryKey),
+    async change(to) {
+      await queryClient.cancelQueries({ queryKey });
+      queryClient.setQueryData<TranslationPair>(queryKey, (now) => now && { ...now, ...to(now) });
+    },
+    reload: () => invalidate(...queryKey),
+  };
 }

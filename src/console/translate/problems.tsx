@@ -2,6 +2,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../api/client.ts';
 import { useWorkspace } from '../api/workspace.ts';
+import { labelAt } from '../form/schema.ts';
+import { parsePath } from '../lib/json.ts';
 import { useAction } from '../lib/use-action.ts';
 import { count } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
@@ -10,6 +12,9 @@ import { Explanation } from '../ui/explanation.tsx';
 import { ErrorNotice, Notice } from '../ui/notice.tsx';
 import { toast } from '../ui/toast.tsx';
 import type { TranslationPair } from './pair.ts';
+
+/** Problems that ask for a look, and that no retry mends. */
+const REMARKS = new Set(['edit-replaced', 'paused', 'omitted', 'uncertain', 'glossary']);
 
 /** Notices that concern the whole translation, such as a failing service. */
 export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): Promise<void> }): VNode {
@@ -46,7 +51,7 @@ export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): 
         </Notice>
       )}
       {general.map((problem) => {
-        const isFault = problem.code !== 'edit-replaced' && problem.code !== 'paused';
+        const isFault = !REMARKS.has(problem.code);
         const buttons = isFault && mayRetry && (
           <>
             {workspace.can('admin') && (
@@ -61,7 +66,8 @@ export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): 
         );
         return (
           <Notice key={problem.path + problem.code} tone={isFault ? 'bad' : 'info'} actions={buttons}>
-            {problem.path && <code>{problem.path}</code>} <Explanation {...problem} />
+            {problem.path && <strong>{labelAt({}, master, parsePath(problem.path, master))}: </strong>}
+            <Explanation {...problem} />
           </Notice>
         );
       })}
@@ -82,7 +88,7 @@ export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): 
       <ErrorNotice error={action.error} />
       {isAsking && (
         <ConfirmDialog
-          title="Translate this node again?"
+          title="Translate this again?"
           verb="Translate again"
           onConfirm={() => api.post(`${address}/touch`).then(onRetry)}
           onClose={() => setAsking(false)}

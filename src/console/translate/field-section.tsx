@@ -1,0 +1,122 @@
+import { Lock, LockOpen, Rows3, TextCursorInput } from 'lucide-preact';
+import type { ComponentChildren, VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import type { FieldRow } from '../../shared/replies/translation.ts';
+import { TextView } from '../text/text-view.tsx';
+import { Button } from '../ui/button.tsx';
+import { Explanation } from '../ui/explanation.tsx';
+import { StateBadge } from '../ui/state.tsx';
+import { useBench } from './segments/context.ts';
+import { OpenSegment } from './segments/open-segment.tsx';
+import type { ShownRow } from './segments/review.ts';
+import { Segment } from './segments/segment.tsx';
+import type { SegmentView } from './segments/use-view.ts';
+
+export type FieldAction = 'lock' | 'unlock' | 'accept' | 'confirm';
+
+type Props = {
+  field: FieldRow;
+  label: string;
+  isWhole: boolean;
+  /** The whole field has unsaved changes. */
+  isEdited: boolean;
+  /** Switches between its sentences and the whole field. Absent if it has no sentences. */
+  onToggle?(): void;
+  onAction(action: FieldAction): void;
+  children: ComponentChildren;
+};
+
+/** One field of a translation: its name, state and lock, above its segments or its whole text. */
+export function FieldSection(props: Props): VNode {
+  const { field, label, isWhole, onToggle, onAction, children } = props;
+  const { state, locked, problem } = field;
+  const { mayEdit } = useBench();
+  const id = useId();
+  return (
+    <fieldset class="field-section" aria-labelledby={id}>
+      <div class="section-head">
+        <h3 id={id}>{label}</h3>
+        {state !== 'current' && <StateBadge state={state} />}
+        <div class="row tight">
+          {onToggle && (
+            <Button small kind="quiet" icon={isWhole ? Rows3 : TextCursorInput} onClick={onToggle}>
+              {isWhole ? 'Sentences' : 'Whole field'}
+            </Button>
+          )}
+          <Button
+            small
+            kind="quiet"
+            icon={locked ? Lock : LockOpen}
+            aria-pressed={locked}
+            disabled={!mayEdit}
+            title="A locked field keeps its text when the original changes"
+            onClick={() => onAction(locked ? 'unlock' : 'lock')}
+          >
+            {locked ? 'Locked' : 'Lock'}
+          </Button>
+        </div>
+      </div>
+      {problem && (
+        <p class="error section-note">
+          <Explanation {...problem} />
+        </p>
+      )}
+      {children}
+      {state === 'stale' && (locked || field.oldSource !== undefined) && <Resolution {...props} />}
+    </fieldset>
+  );
+}
+
+/** The ways to resolve a stale field: accept the machine's suggestion, or confirm the present text. */
+function Resolution({ field: { source, suggestion, format }, isEdited, onAction }: Props): VNode {
+  const { languages, mayEdit } = useBench();
+  const isGone = source === undefined;
+  return (
+    <div class="resolution section-note stack tight">
+      <p class="label">
+        {isGone
+          ? 'This field was removed from the original.'
+          : `The original has changed. ${suggestion === undefined ? 'There is no suggestion yet.' : 'The machine now suggests:'}`}
+      </p>
+      {suggestion !== undefined && <TextView value={suggestion} format={format} locale={languages.to} />}
+      {mayEdit && (
+        <div class="row">
+          {(isGone || suggestion !== undefined) && (
+            <Button small disabled={isEdited} onClick={() => onAction('accept')}>
+              {isGone ? 'Remove it here too' : 'Use the suggestion'}
+            </Button>
+          )}
+          <Button small disabled={isEdited} onClick={() => onAction('confirm')}>
+            Mine is still right
+          </Button>
+          <span class="muted">{isEdited ? 'Saving your edit resolves it.' : 'or edit it above'}</span>
+        </div>
+      )}
+    </div>
+  );
+}
+
+type ListProps = { rows: ShownRow[]; view: SegmentView; nameOf(row: ShownRow): string };
+
+export function SegmentList({ rows, view, nameOf }: ListProps): VNode {
+  const { drafts, mayEdit } = useBench();
+  return (
+    <div>
+      {rows.map((shown) => {
+        const { id } = shown.row;
+        const props = {
+          ...shown,
+          name: nameOf(shown),
+          typed: drafts.drafts.get(id)?.target,
+          error: drafts.errors.get(id),
+          isSaving: drafts.saving.has(id),
+        };
+        return mayEdit && id === view.openId ? (
+          <OpenSegment key={id} {...props} entry={view.entry} />
+        ) : (
+          <Segment key={id} {...props} />
+        );
+      })}
+    </div>
+  );
+}

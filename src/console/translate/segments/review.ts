@@ -1,0 +1,61 @@
+/** How far each segment is reviewed, and which segments a filter shows. */
+import type { SegmentRow } from '../../../shared/replies/translation.ts';
+import { wordsOf } from './tokens.ts';
+
+export type Stage = 'machine' | 'reviewed' | 'approved' | 'omitted' | 'joined' | 'pending' | 'stale' | 'failed';
+
+export function stageOf({ state, omitted, joined, approved, writtenBy }: SegmentRow): Stage {
+  if (state !== 'current') return state;
+  if (omitted) return 'omitted';
+  if (joined) return 'joined';
+  return approved ? 'approved' : writtenBy === 'person' ? 'reviewed' : 'machine';
+}
+
+export function isUnreviewed(row: SegmentRow): boolean {
+  return row.state !== 'current' || (row.writtenBy === 'machine' && !row.approved);
+}
+
+/** Approving a sentence accepts its warnings. */
+export function hasWarnings(row: SegmentRow): boolean {
+  return row.warnings.length > 0 && !row.approved;
+}
+
+export const FILTERS = {
+  all: { label: 'All', has: (): boolean => true },
+  changed: { label: 'Changed since approval', has: (row: SegmentRow): boolean => !row.approved && !row.omitted },
+  unreviewed: { label: 'Unreviewed', has: isUnreviewed },
+  stale: { label: 'Stale', has: ({ state }: SegmentRow): boolean => state === 'stale' || state === 'failed' },
+  warnings: { label: 'With warnings', has: hasWarnings },
+};
+
+export type Filter = keyof typeof FILTERS;
+
+export function isFound({ source, target = '' }: SegmentRow, search: string): boolean {
+  const fold = (text: string): string =>
+    text.normalize('NFD').replace(/\p{M}/gu, '').replace(/\s+/g, ' ').toLowerCase();
+  return !search || [source, target].some((text) => fold(wordsOf(text)).includes(fold(search)));
+}
+
+/** The text that editing starts from. A stale field still has the wording for its earlier source. */
+export function shownTarget({ target, state, previous }: SegmentRow): string {
+  return target ?? (state === 'stale' ? previous?.target : undefined) ?? '';
+}
+
+/** `heading` is the nearest heading above a row, if that is itself hidden and no earlier row is shown under it. */
+export type ShownRow = { row: SegmentRow; number: number; startsParagraph: boolean; heading?: string };
+
+/** Lays out those of a field's segments that are shown. */
+export function layOut(rows: readonly SegmentRow[], isShown: (row: SegmentRow) => boolean): ShownRow[] {
+  const shown: ShownRow[] = [];
+  let heading: string | undefined;
+  for (const [at, row] of rows.entries()) {
+    const isHeading = row.block === 'heading';
+    if (isShown(row)) {
+      const last = shown.at(-1);
+      const startsParagraph = last?.row.paragraph !== row.paragraph || last.number !== at;
+      shown.push({ row, number: at + 1, startsParagraph, heading: isHeading ? undefined : heading });
+      heading = undefined;
+    } else if (isHeading) heading = wordsOf(row.source);
+  }
+  return shown;
+}
