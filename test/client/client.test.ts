@@ -75,6 +75,16 @@ test('throws refusals, and takes no other failure for a missing node', async () 
   await expect(cms.get(mill._doc, { signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
 });
 
+test("a page of any origin may read a visitor's refusals, and not those of a token", async () => {
+  const replies = [site.visit('/nodes/missing'), site.visit('/nodes?x'), site.call('GET', '/delivery/default/nodes/x')];
+  const seen = (await Promise.all(replies)).map((it) => [it.status, it.headers.get('access-control-allow-origin')]);
+  expect(seen).toEqual([
+    [404, '*'],
+    [400, '*'],
+    [404, null],
+  ]);
+});
+
 test('refuses a filter that JSON would change', async () => {
   await expect(cms.list({ filter: { 'topic._doc': undefined } })).rejects.toThrow('"topic._doc" is undefined');
   await expect(cms.list({ filter: { title: /mill/ } })).rejects.toThrow('$regex');
