@@ -8,6 +8,8 @@ import { isFollowing, isWanted, languagesOf, planFor } from './plan.ts';
 import { mergeOptions, readTranslation, sharedContent, withOwnContent } from './reconcile/stored.ts';
 import { fieldStates, PROGRESS, progressId } from './records.ts';
 
+export { countTexts, migrateReaderCopy, migrateTranslation, type PropertyChange } from './migrate.ts';
+
 /** A translation's properties as readers get them. Store `state` beside them, and pass both back as `previous`. */
 export type ReaderCopy = { content: JsonObject; state: JsonObject };
 

@@ -1,6 +1,7 @@
 /** Helpers for other features, imported as `dragoman-cms/features/publishable`. */
 export { COPIES_CHANGED } from './copies.ts';
 export { deriveCopy, findCopy, type TranslationCopy } from './derive.ts';
+export { migratePublished } from './migrate.ts';
 export {
   DRAFTS_SCOPE,
   isPublishable,

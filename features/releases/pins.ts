@@ -12,6 +12,11 @@ import { isPending, type Release, readRelease, recordIdOf, saveRelease, wakeRele
 /** For each master, by the id of each pending release that has it, the locales in which its pinned version is ready. */
 export const PINS: Collection<Record<string, string[]>> = { name: 'release-pins' };
 
+/** The ids of the pending releases that have pinned a version of this master. */
+export async function releasesPinning({ records, branch }: Changes, master: string): Promise<string[]> {
+  return Object.keys((await records.get(PINS, recordIdOf(branch, master))) ?? {});
+}
+
 /** Announced on a master when a release pins it, and when none does any more. The detail has `isPinned`. */
 export const PINNING = 'pinning';
 
@@ -123,7 +128,7 @@ function refreshBeforeCommit(changes: Changes, masterId: string, translation: st
   changes.beforeCommit(`release pins ${translation}`, async () => {
     const master = await changes.find(masterId);
     if (!master || !isPublishable(await changes.dictionary(), master)) return;
-    for (const id of Object.keys((await changes.records.get(PINS, recordIdOf(changes.branch, masterId))) ?? {})) {
+    for (const id of await releasesPinning(changes, masterId)) {
       const release = await readRelease(changes, id);
       if ((await refreshPin(changes, release, masterId, translation)) && release.scheduled) wakeRelease(changes, id);
     }

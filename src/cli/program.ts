@@ -5,6 +5,7 @@ import { tokenCommand } from './admin/token.ts';
 import { userCommand } from './admin/user.ts';
 import { applyCommand } from './apply/command.ts';
 import { filesCommands } from './files/commands.ts';
+import { migrateCommand } from './migrate.ts';
 import { serveCommand } from './serve.ts';
 import { glossaryCommand, memoryCommand, xliffCommand } from './translations/exchange.ts';
 import { statusCommand } from './translations/status.ts';
@@ -24,6 +25,7 @@ export function createProgram(): Command {
     // These call the REST API; see connect.ts.
     applyCommand(),
     typesCommand(),
+    migrateCommand(),
     statusCommand(),
     syncCommand(),
     xliffCommand(),

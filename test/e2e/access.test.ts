@@ -176,6 +176,8 @@ const LEAST_ROLE = {
     /projects POST
     /projects/* PUT
     /projects/*/memory/prune POST
+    B/migrations GET POST
+    B/migrations/* GET
     /projects/start POST
     /repositories POST
     /repositories/* PUT

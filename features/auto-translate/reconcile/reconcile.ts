@@ -27,6 +27,8 @@ export type ReconcileInput = {
   ): Promise<EditedTranslation & Partial<Pick<MergeResult, 'replaced'>>>;
   /** The same for the states of the approved copy, when that is to lock or unlock. */
   changeApproved?(state: FieldState): FieldState;
+  /** A change of the content model, which the translation and its approved copy get before they are merged. */
+  migrate?: { shared(stored: Translation): Translation; own(node: ContentNode): JsonObject };
 };
 
 /** A translation's next properties and progress. `tasks` is what the machine still has to do. */
@@ -46,7 +48,7 @@ export async function reconcile(
   const node = before?.translationId ? await changes.get(before.translationId) : undefined;
   const next = await nextVersion(changes, plan, target, node, input);
   const { _type } = plan.master;
-  const content = withOwnContent(plan, next.content, node);
+  const content = withOwnContent(plan, next.content, (node && input.migrate?.own(node)) ?? node);
   if (!node && (input.change || (next.tasks.length === 0 && !plan.isPaused))) {
     next.progress.translationId = (await createTranslation(changes, plan, target, content))._doc;
   } else if (node && !(isSame(content, contentOf(node)) && node._type === _type)) {
@@ -80,7 +82,8 @@ export async function nextVersion(
   };
 
   const source = sharedContent(plan, master);
-  const stored = await readTranslation(branch, plan, before, { node });
+  const read = await readTranslation(branch, plan, before, { node });
+  const stored = input.migrate?.shared(read) ?? read;
   const changed = await input.change?.(stored, (it) => mergeDocument(it, source, options));
   const translation = changed ?? stored;
   const follows = isFollowing(plan, target);
@@ -111,7 +114,7 @@ export async function nextVersion(
     touch: touch?.changeset,
     state: tasks.length > 0 ? 'pending' : settledState(merged.state),
     replaced: [...(before?.replaced ?? []), ...replaced].slice(-MAX_REPLACED),
-    ...(await followInApprovedCopy(changes, plan, before, { base: stored.base, draft: merged }, input)),
+    ...(await followInApprovedCopy(changes, plan, before, { base: read.base, draft: merged }, input)),
   };
   return { content: merged.content, progress, tasks };
 }
@@ -128,19 +131,20 @@ async function followInApprovedCopy(
   plan: TranslationPlan,
   before: Progress | undefined,
   { base, draft }: { base: JsonObject; draft: Translation },
-  { changeApproved }: ReconcileInput,
+  { changeApproved, migrate }: ReconcileInput,
 ): Promise<Pick<Progress, 'approvedFields' | 'isApproved'>> {
   const { approved } = fieldStates(before);
   const copy = approved && (await changes.findApproved(before?.translationId ?? ''));
   if (!before || !approved || !copy) return { isApproved: false };
-  const stored = { base, content: sharedContent(plan, copy), state: changeApproved?.(approved) ?? approved };
-  const isSettled = !changeApproved && isSame(base, draft.base);
+  const read = { base, content: sharedContent(plan, copy), state: changeApproved?.(approved) ?? approved };
+  const stored = migrate?.shared(read) ?? read;
+  const isSettled = !changeApproved && isSame(stored.base, draft.base);
   const { content, state } = isSettled
     ? stored
     : mergeDocument(stored, draft.base, { ...mergeOptions(plan, before), redo: undefined });
   const { _type } = plan.master;
-  if (!isSame(content, stored.content) || copy._type !== _type)
-    await changes.amendApproved(copy._doc, withOwnContent(plan, content, copy), _type);
+  if (migrate || !isSame(content, stored.content) || copy._type !== _type)
+    await changes.amendApproved(copy._doc, withOwnContent(plan, content, migrate?.own(copy) ?? copy), _type);
   return { approvedFields: state, isApproved: isSame(content, draft.content) };
 }
 
