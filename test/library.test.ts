@@ -37,6 +37,20 @@ test('what goes in and comes out is a copy', async () => {
   expect((await nodes.read(_doc)).tags).toEqual(['one']);
 });
 
+test.each([true, false])('behind a form parser (extended: %s), JSON is never stored as a key', async (extended) => {
+  const app = express().use(express.urlencoded({ extended }), express.text(), dragoman.handler);
+  const server = app.listen(0, '127.0.0.1');
+  onTestFinished(() => server.close().closeAllConnections());
+  await once(server, 'listening');
+  const { ok, refusal } = client(`http://127.0.0.1:${server.address().port}`);
+  const form = { 'content-type': 'application/x-www-form-urlencoded' };
+  for (const body of [{ title: 'C++ & co' }, { tags: ['a'] }, [{ title: 'One' }], ['id']])
+    expect(await refusal('POST', `${B}/nodes`, body, form)).toMatch(/^400 .*express\.urlencoded/);
+  expect((await ok('POST', `${B}/nodes`, 'title=A+form', form)).title).toBe('A form');
+  for (const type of ['application/json', 'text/plain'])
+    expect((await ok('POST', `${B}/nodes`, { title: 'C++' }, { 'content-type': type })).title).toBe('C++');
+});
+
 test("the handler mounts in an Express app, behind that app's body parser, and passes on other paths", async () => {
   const app = express().use(express.json()).use('/cms', dragoman.handler);
   const server = app.get('/cms/mine', (_, response) => response.json({ mine: true })).listen(0, '127.0.0.1');

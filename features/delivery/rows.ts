@@ -4,12 +4,10 @@ import {
   contentOf,
   type Dictionary,
   DragomanError,
-  isObject,
   type JsonObject,
-  type JsonValue,
   valueAt,
 } from 'dragoman-cms/feature';
-import { type Reference, referencesOf, removeReferences } from 'dragoman-cms/features/relator';
+import { type Reference, referencesOf, relatorNames, removeReferences } from 'dragoman-cms/features/relator';
 import { checkDeliveryLimit } from './limits.ts';
 import { localizeLinks } from './links.ts';
 import { attachmentsOf, type Entry, loadEntries } from './load.ts';
@@ -151,25 +149,4 @@ function pathsBelow({ path }: Reference, expand: readonly string[]): string[] | 
   const own = path.filter((step) => typeof step === 'string').join('.');
   const through = expand.filter((it) => it === own || it.startsWith(`${own}.`));
   return through.length > 0 ? through.map((it) => it.slice(own.length + 1)).filter(Boolean) : undefined;
-}
-
-const namesByDictionary = new WeakMap<Dictionary, Set<string>>();
-
-/** The names of the properties that can hold references, in any definition: those with a `_relator` or a `$ref`. */
-function relatorNames(dictionary: Dictionary): Set<string> {
-  const known = namesByDictionary.get(dictionary);
-  if (known) return known;
-  const names = new Set<string>();
-  const visit = (schema: JsonValue | undefined, name: string): void => {
-    if (typeof schema !== 'object' || schema === null) return;
-    if (isObject(schema) && (schema._relator || schema.$ref)) names.add(name);
-    for (const [keyword, child] of Object.entries(schema)) {
-      if (keyword !== 'properties' || !isObject(child)) visit(child, name);
-      else for (const [key, property] of Object.entries(child)) visit(property, key);
-    }
-  };
-  for (const definition of dictionary.all()) visit(definition, '');
-  names.delete('');
-  namesByDictionary.set(dictionary, names);
-  return names;
 }

@@ -12,6 +12,7 @@ import { routes } from './routes.ts';
 
 const LOCALE_PARAMETERS = {
   locale: { type: 'string', description: 'Wins over `Accept-Language`; `default` gives nodes as they are stored' },
+  attachments: { enum: ['own'], description: 'Leaves out those that a translation inherits from its master' },
   edition: { type: 'string', description: "Of the translations, in place of the master's own" },
 };
 

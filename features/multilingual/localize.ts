@@ -23,6 +23,7 @@ import {
   TRANSLATION,
 } from './family.ts';
 import { APPROVED_SCOPE, localeScope } from './labels.ts';
+import { localeOf } from './served.ts';
 
 const MAX_ACCEPTED_LANGUAGES = 20;
 
@@ -58,10 +59,24 @@ export const localizeRead = defineInterceptor({
     const { branch, caller, node, features } = context;
     const preference = { locales: preferredLocales(caller), edition: caller.params?.edition };
     const readMembers = async (): Promise<FamilyMember[]> => membersIn(await context.recordIn(FAMILIES), node);
-    if (features[MULTILINGUAL]) context.node = await localize(branch, node, features, preference, readMembers);
+    const served = features[MULTILINGUAL] ? await localize(branch, node, features, preference, readMembers) : node;
+    if (served !== node) context.node = caller.params?.attachments === 'own' ? served : withInherited(served, node);
+    if (preference.locales.length > 0) nameLanguages(caller, [served === node ? features : served._features]);
     return next();
   },
 });
+
+/** A translation with the attachments of its master that it has none in place of. */
+function withInherited(node: ContentNode, master: ContentNode | undefined): ContentNode {
+  return master?._attachments ? { ...node, _attachments: { ...master._attachments, ...node._attachments } } : node;
+}
+
+/** Sets `Content-Language`. The first read of a request is the one that it answers with; later ones are of references. */
+function nameLanguages({ replyHeaders }: Caller, served: Features[]): void {
+  if (!replyHeaders) return;
+  const locales = [...new Set(served.flatMap((features) => localeOf(features) ?? []))];
+  replyHeaders['content-language'] ??= locales.sort().join(', ');
+}
 
 /**
  * A reader who asks for a translation under review by its id gets the approved copy, or the master if there is none.
@@ -89,7 +104,14 @@ export const localizeQuery = defineInterceptor({
       context.includeApproved = true;
       scopes.push(APPROVED_SCOPE);
     }
-    return next();
+    await next();
+    if (!locale) return;
+    const [{ rows, caller }, dictionary] = [context, await branch.dictionary()];
+    const ids = caller.params?.attachments === 'own' ? [] : rows.flatMap((row) => masterIdOf(row) ?? []);
+    const masters = ids.length > 0 ? await branch.findMany(ids) : undefined;
+    context.rows = rows.map((row) => withInherited(row, masters?.get(masterIdOf(row) ?? '')));
+    const features = rows.map((row) => (masterIdOf(row) ? row._features : dictionary.featuresOf(row)));
+    nameLanguages(caller, features);
   },
 });
 

@@ -1,3 +1,3 @@
 /** Helpers for other features, imported as `dragoman-cms/features/relator`. */
 export { withStoredReferences } from './on-read.ts';
-export { type Reference, referencesOf, removeReferences } from './references.ts';
+export { type Reference, referencesOf, relatorNames, removeReferences } from './references.ts';

@@ -1,4 +1,5 @@
 import { defineFeature } from 'dragoman-cms/feature';
+import { matchTranslations } from './on-filter.ts';
 import { localizeRead, localizeRows } from './on-read.ts';
 import { LOST_REFERENCES, returnReferences } from './on-restore.ts';
 import { dropReferences } from './on-unlink.ts';
@@ -19,6 +20,7 @@ export default defineFeature({
     returnReferences,
     localizeRead,
     localizeRows,
+    matchTranslations,
   ],
   retention: { forget: ({ records, branch }, id) => records.delete(LOST_REFERENCES, `${branch.key}/${id}`) },
   parameters: { read: PARAMETERS, query: PARAMETERS },

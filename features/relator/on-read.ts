@@ -17,9 +17,9 @@ function hasLocale({ params, headers }: Caller): boolean {
 /** The value of `relators` with which targets are read, and their own references left alone. No request can send it. */
 const AS_TARGET = `target-${randomUUID()}`;
 
-/** The same branch, whose reads leave references as they are stored. Its user must remove those to drafts itself. */
+/** The same branch, whose reads leave references and attachments as stored. Its user must remove references to drafts. */
 export function withStoredReferences(branch: Branch): Branch {
-  return branch.askedWith({ relators: AS_TARGET });
+  return branch.askedWith({ relators: AS_TARGET, attachments: 'own' });
 }
 
 /**

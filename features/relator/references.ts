@@ -108,3 +108,24 @@ export function removeReferences(node: JsonObject, references: Reference[]): voi
     else if (isObject(parent)) delete parent[step];
   }
 }
+
+const namesByDictionary = new WeakMap<Dictionary, Set<string>>();
+
+/** The names of the properties that can hold references, in any definition: those with a `_relator` or a `$ref`. */
+export function relatorNames(dictionary: Dictionary): Set<string> {
+  const known = namesByDictionary.get(dictionary);
+  if (known) return known;
+  const names = new Set<string>();
+  const visit = (schema: JsonValue | undefined, name: string): void => {
+    if (typeof schema !== 'object' || schema === null) return;
+    if (isObject(schema) && (schema._relator || schema.$ref)) names.add(name);
+    for (const [keyword, child] of Object.entries(schema)) {
+      if (keyword !== 'properties' || !isObject(child)) visit(child, name);
+      else for (const [key, property] of Object.entries(child)) visit(property, key);
+    }
+  };
+  for (const definition of dictionary.all()) visit(definition, '');
+  names.delete('');
+  namesByDictionary.set(dictionary, names);
+  return names;
+}

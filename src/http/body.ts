@@ -55,7 +55,21 @@ export async function readJsonBody(incoming: IncomingMessage, limits: Limits): P
     const bytes = await readBody(incoming, limits, 'nodeBytes');
     body = bytes.length === 0 ? {} : parseJson(bytes, 'The body', limits);
     await pauseIfLarge(bytes.length);
-  }
+  } else if (typeof body === 'string' || body instanceof Uint8Array) {
+    body = body.length === 0 ? {} : parseJson(Buffer.from(body), 'The body', limits);
+  } else if (/x-www-form-urlencoded/i.test(incoming.headers['content-type'] ?? '')) body = unlessMangled(body);
   checkJson(body, limits);
   return body;
+}
+
+/**
+ * Refuses JSON that an app's parser has read as a form. It cannot be put together again, because the parser has turned
+ * each `+` into a space, decoded each `%20` and dropped brackets.
+ */
+function unlessMangled(form: unknown): unknown {
+  const keys = Object.keys(form ?? {});
+  if (keys.length === 1 && keys[0] === '{}') return {};
+  if (!keys.some((key) => /^\s*[{["]|^0$/.test(key))) return form;
+  const remedy = 'send it with "Content-Type: application/json", or mount Dragoman before express.urlencoded()';
+  throw new DragomanError('invalid', `The body is JSON, but the app has parsed it as a form; ${remedy}`);
 }

@@ -1,8 +1,10 @@
 import type { JobQueue } from '../jobs/queue.ts';
 import type { Branch } from '../repository/branch.ts';
+import { isDefinitionKind } from '../repository/definitions/definition.ts';
+import { misspellingsIn } from '../repository/definitions/misspellings.ts';
 import type { Repositories } from '../repository/repositories.ts';
 import { MASTER_BRANCH } from '../repository/repository-record.ts';
-import type { JsonObject } from '../shared/json.ts';
+import { isObject, type JsonObject } from '../shared/json.ts';
 import type { Route, RouteRequest } from './route.ts';
 import { flag } from './schemas.ts';
 
@@ -50,14 +52,22 @@ export function onBranch(route: BranchRoute, repositories: Repositories, jobs: J
     path: (route.prefix ? `/${route.prefix}/:repository` : '/repositories/:repository/branches/:branch') + route.path,
     query: mayWrite ? { ...route.query, wait: WAIT_PARAMETER } : route.query,
     async handle(request) {
-      const caller = { actor: request.actor, params: request.query, headers: request.incoming.headers };
+      const { actor, query: params, incoming, replyHeaders } = request;
+      const caller = { actor, params, headers: incoming.headers, replyHeaders };
       const branch = await repositories.branch({
         key: `${request.param('repository')}/${route.prefix ? MASTER_BRANCH : request.param('branch')}`,
         caller,
       });
       const result = await route.handle({ ...request, branch });
       if (request.query.wait === 'true') await jobs.settled(branch.enqueued);
-      return result;
+      return mayWrite ? withWarnings(result) : result;
     },
   };
+}
+
+/** Adds `_warnings` to a definition that has just been saved, if it has any. They are not stored. */
+function withWarnings(result: unknown): unknown {
+  if (!isObject(result) || !isDefinitionKind(result._type)) return result;
+  const _warnings = misspellingsIn(result);
+  return _warnings.length > 0 ? { ...result, _warnings } : result;
 }

@@ -50,7 +50,10 @@ export function createHandler(options: HandlerOptions): Express {
         if (route.role !== 'anyone') requireRole(actor, route.role);
         await checkConfinement(actor, route, incoming.params, repositories);
         const body = route.raw || route.method === 'GET' ? {} : await readJsonBody(incoming, limits);
-        await exchange.send(toReply(await route.handle(toRouteRequest(incoming, { actor, query, body, limits }))));
+        const request = toRouteRequest(incoming, { actor, query, body, limits });
+        const reply = toReply(await route.handle(request));
+        for (const [name, value] of Object.entries(request.replyHeaders)) if (value) response.setHeader(name, value);
+        await exchange.send(reply);
       } catch (error) {
         await exchange.fail(error);
       }

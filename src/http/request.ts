@@ -47,6 +47,7 @@ export function toRouteRequest(
   return {
     ...parts,
     incoming,
+    replyHeaders: {},
     changeset: ifMatch === '*' ? undefined : ifMatch?.replace(/^(?:W\/)?"(.*)"$/, '$1'),
     object: () => expectObject(body, 'The body'),
     page: (defaultLimit) => readPage(query, limits, defaultLimit),

@@ -15,6 +15,8 @@ export interface RouteRequest {
   readonly limits: Limits;
   /** For headers, and for the body of a `raw` route. */
   readonly incoming: IncomingMessage;
+  /** Headers to add to a successful HTTP reply. One with an empty value is left out. */
+  readonly replyHeaders: Record<string, string>;
   /** A `:name` of the path, or else the query parameter of that name. Throws a 400 when neither is there. */
   param(name: string): string;
   /** The body. Throws a 400 unless it is a JSON object. */

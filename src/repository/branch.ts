@@ -19,6 +19,8 @@ export interface Caller {
   actor: Actor;
   params?: Readonly<Record<string, string | undefined>>;
   headers?: Readonly<Record<string, string | string[] | undefined>>;
+  /** Headers to add to a successful HTTP reply. One with an empty value is left out. */
+  replyHeaders?: Record<string, string>;
 }
 
 export type QueryOptions = {

@@ -40,6 +40,8 @@ export async function writeNode(commit: CommitState, changes: Changes, request: 
   const isDefinition = isDefinitionKind(node._type);
   const needsValidation = operation !== 'delete' && operation !== 'approve';
   refuseForbiddenTypes(dictionary, changes.by, node, before);
+  // The reply to a save may have these, and a client may save that reply.
+  if (isDefinition) delete node._warnings;
   if (needsValidation) validateConfigs(engine, dictionary, node, before);
 
   const context: WriteContext = {

@@ -95,6 +95,7 @@ test('references are expanded in the same locale, with a number of reads that do
   expect([rows[0].body, rows[0].topic.title, rows[0].topic.parent]).toEqual([undefined, undefined, water]);
   const reads = (limit) => storeReads(() => list({ ...query, limit }));
   expect(await reads(5)).toEqual(await reads(1));
+  expect(await reads(20)).toEqual({ get: 0, getMany: 0, query: 0, count: 0 });
 });
 
 test("a locale falls back along the project's chain, or not at all, in filters and counts too", async () => {

@@ -1,4 +1,5 @@
 import { DragomanError } from '../../base/errors.ts';
+import { misspellingsIn } from '../../repository/definitions/misspellings.ts';
 import type { Repository } from '../../repository/repository-record.ts';
 import type { ApiClient } from '../connect.ts';
 import { type ApplyItem, labelOf, mapOrReportAll } from './item.ts';
@@ -21,6 +22,8 @@ export async function apply(api: ApiClient, items: ApplyItem[], { isDryRun, prin
   const receipts = new Receipts(repository);
   const located = await mapOrReportAll(inDependencyOrder(items), (item) => locateItem(api, item, repository.projectId));
   const dictionary = await validateItems(api, located);
+  for (const { origin, body } of located.filter(({ kind }) => kind === 'definition'))
+    for (const warning of misspellingsIn(body)) print(`warning: ${origin}: ${warning}`);
 
   const changes: PlannedChange[] = [];
   for (const item of located) {

@@ -1,9 +1,11 @@
 import { isObject, type JsonObject, type JsonValue } from '../../shared/json.ts';
 
 /** Keywords whose value is one schema. The next two lists have those with an array and with a map of schemas. */
-const ONE_SCHEMA = 'items additionalItems additionalProperties contains propertyNames not if then else'.split(' ');
-const SCHEMA_LISTS = ['items', 'allOf', 'anyOf', 'oneOf'];
-const SCHEMA_MAPS = ['properties', 'patternProperties', 'definitions', '$defs', 'dependencies'];
+export const ONE_SCHEMA = 'items additionalItems additionalProperties contains propertyNames not if then else'.split(
+  ' ',
+);
+export const SCHEMA_LISTS = ['items', 'allOf', 'anyOf', 'oneOf'];
+export const SCHEMA_MAPS = ['properties', 'patternProperties', 'definitions', '$defs', 'dependencies'];
 /** Keywords that would make Ajv switch dialect, change the base URI, or validate asynchronously. */
 const DROPPED = ['$schema', '$id', 'id', '$async'];
 
