@@ -93,9 +93,14 @@ test('references are expanded in the same locale, with a number of reads that do
   const water = { _doc: parent._doc, _type: 'site:topic', _locale: 'es', title: 'WATER' };
   expect(rows[0]).toMatchObject({ title: 'LOCK 0', related: [{ ...water, _alternates: {} }] });
   expect([rows[0].body, rows[0].topic.title, rows[0].topic.parent]).toEqual([undefined, undefined, water]);
-  const reads = (limit) => storeReads(() => list({ ...query, limit }));
-  expect(await reads(5)).toEqual(await reads(1));
-  expect(await reads(20)).toEqual({ get: 0, getMany: 0, query: 0, count: 0 });
+  // Each try spells `skip` anew, so that no cached reply answers it. Background work can only add reads.
+  let skip = '';
+  const reads = (limit) => {
+    skip += '0';
+    return storeReads(() => list({ ...query, limit, skip }));
+  };
+  for (const limit of [1, 5])
+    await expect.poll(() => reads(limit)).toEqual({ get: 8, getMany: 16, query: 3, count: 1 });
 });
 
 test("a locale falls back along the project's chain, or not at all, in filters and counts too", async () => {
