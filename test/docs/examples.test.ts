@@ -7,7 +7,7 @@
  * - `json POST B/nodes` is the body of that call, which must succeed.
  * - `json GET N/i18n/status` is the reply, whose keys the real one must have.
  * - `js file=vite.config.js` is saved under that name.
- * - `sh skip` is not run, as it installs something, never ends, or needs a real service.
+ * - `sh skip` is not run, as it installs something, never ends, or needs a real service. `ts skip` is a fragment.
  */
 import { execFile } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
@@ -84,7 +84,9 @@ async function follow(reader, { language, use, code: written }) {
   if (use) return expect((await api.ok(method, fullPath(path), code))?.refused ?? []).toEqual([]);
   if (language === 'json') return;
 
-  expect(code, 'An example that is run must stay on this machine').not.toMatch(/https?:\/\/(?!127\.0\.0\.1:)/);
+  expect(code, 'An example that is run must stay on this machine').not.toMatch(
+    /\b(https?|mongodb\S*?|postgres\w*):\/\/(?!127\.0\.0\.1:)/,
+  );
   if (language === 'sh') {
     if (code.includes('curl')) needProgram(context, 'curl');
     reader.output = await run('bash', ['-euo', 'pipefail', '-c', SHELL + code]);
