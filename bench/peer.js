@@ -11,9 +11,9 @@ import { shout, startService } from './service.js';
 
 const FOLDER = join(import.meta.dirname, 'peer');
 
-async function launch(settings, mode) {
+async function launch(script, settings, mode) {
   const env = { PATH: process.env.PATH, NODE_ENV: mode, DISABLE_PAYLOAD_HMR: 'true' };
-  const child = fork(join(FOLDER, 'payload.js'), [JSON.stringify(settings)], {
+  const child = fork(join(FOLDER, script), [JSON.stringify(settings)], {
     env,
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
@@ -28,10 +28,11 @@ async function launch(settings, mode) {
 }
 
 /** Payload makes its tables only in development mode, so it is started twice. */
-async function startPayload(endpoint) {
+export async function startPayload(script, endpoint) {
+  assert(existsSync(join(FOLDER, 'node_modules')), 'Install the peer first: npm install --prefix bench/peer');
   const settings = { file: join(scratchFolder(), 'payload.db'), locales: LOCALES, copied: COPIED, endpoint };
-  await (await launch(settings, 'development')).stop();
-  return launch(settings, 'production');
+  await (await launch(script, settings, 'development')).stop();
+  return launch(script, settings, 'production');
 }
 
 async function createAndEdit(payload, articles, summarize) {
@@ -42,19 +43,18 @@ async function createAndEdit(payload, articles, summarize) {
 }
 
 export async function measurePeer(articles) {
-  assert(existsSync(join(FOLDER, 'node_modules')), 'Install the peer first: npm install --prefix bench/peer');
   const middle = (done) =>
     percentile(
       done.map(({ ms }) => ms),
       0.5,
     );
-  const bare = await startPayload();
+  const bare = await startPayload('payload.js');
   await createAndEdit(bare, articles, middle);
   const { edit: updateMs } = await createAndEdit(bare, articles, middle);
   await bare.stop();
 
   const service = await startService();
-  const translating = await startPayload(service.endpoint);
+  const translating = await startPayload('payload.js', service.endpoint);
   const phases = await createAndEdit(translating, articles, (done) => {
     assert.deepEqual(
       done.map(({ title }) => title),

@@ -2,6 +2,7 @@
 import { cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { loadArticles } from './content.js';
+import { delivery } from './parts/delivery.js';
 import { longFields } from './parts/long-fields.js';
 import { postgres } from './parts/postgres.js';
 import { postgresPlans } from './parts/postgres-plans.js';
@@ -18,12 +19,13 @@ const PARTS = {
   reads,
   'long-fields': longFields,
   scale,
+  delivery,
   soak,
   postgres,
   'postgres-plans': postgresPlans,
 };
 /** These take long or need PostgreSQL, so they run only when named. */
-const OPTIONAL = ['soak', 'postgres', 'postgres-plans'];
+const OPTIONAL = ['delivery', 'soak', 'postgres', 'postgres-plans'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -44,8 +46,10 @@ if (unknown) {
 process.setMaxListeners(0);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, load ${loadavg()[0]}`);
 const articles = loadArticles(values.corpus);
-const peer = values.peer ? await measurePeer(articles) : undefined;
-if (!peer) console.log('The peer is left out; --peer measures it too.');
+const withPeer = values.peer === true;
+// The delivery part starts a peer of its own.
+const peer = withPeer && chosen.some((name) => name !== 'delivery') ? await measurePeer(articles) : undefined;
+if (!withPeer) console.log('The peer is left out; --peer measures it too.');
 for (const name of chosen)
-  await PARTS[name]({ articles, peer, masters: Number(values.masters), minutes: Number(values.minutes) });
+  await PARTS[name]({ articles, peer, withPeer, masters: Number(values.masters), minutes: Number(values.minutes) });
 process.exit();

@@ -17,9 +17,9 @@ export const CONNECTIONS = 32;
 const agent = new Agent({ keepAlive: true, maxSockets: CONNECTIONS, scheduling: 'fifo' });
 
 /** Resolves to the reply's bytes, unparsed, so that a measurement is of the server. */
-export function send(url, method, path, body) {
+export function send(url, method, path, body, headers = { authorization: `Bearer ${TOKEN}` }) {
   return new Promise((resolve, reject) => {
-    const sending = request(url + path, { method, agent, headers: { authorization: `Bearer ${TOKEN}` } }, (reply) => {
+    const sending = request(url + path, { method, agent, headers }, (reply) => {
       const chunks = [];
       reply
         .on('data', (chunk) => chunks.push(chunk))
@@ -49,6 +49,8 @@ export async function startProgram(args, env = {}) {
   const [url] = /http:\/\/[\d.:]+/.exec(line);
   return {
     url,
+    /** A `GET` with no token. */
+    visit: (path) => send(url, 'GET', path, undefined, {}),
     startMs: performance.now() - started,
     residentMb: async () =>
       Number((await promisify(execFile)('ps', ['-o', 'rss=', '-p', String(child.pid)])).stdout) / 1024,

@@ -8,11 +8,12 @@ import { startService } from '../service.js';
 const CONNECTIONS = 16;
 const ROUND_MS = 3000;
 
-async function readsPerSecond(url, paths) {
+/** `read` gets the number of reads so far. */
+export async function readsPerSecond(read) {
   const end = performance.now() + ROUND_MS;
   let count = 0;
   async function connection() {
-    while (performance.now() < end) await send(url, 'GET', paths[count++ % paths.length]);
+    while (performance.now() < end) await read(count++);
   }
   await Promise.all(Array.from({ length: CONNECTIONS }, connection));
   return (count * 1000) / ROUND_MS;
@@ -27,10 +28,14 @@ export async function reads({ articles }) {
   const nodes = await Promise.all(paths.map(async (path, index) => [ids[index], await server.call('GET', path)]));
   writeFileSync(file, JSON.stringify(Object.fromEntries(nodes)));
   const bare = await startProgram([join(import.meta.dirname, '../bare-express.js'), file]);
+  const readFrom =
+    ({ url }) =>
+    (count) =>
+      send(url, 'GET', paths[count % paths.length]);
   const [ours, theirs] = [[], []];
   for (let round = 0; round < 5; round++) {
-    ours.push(await readsPerSecond(server.url, paths));
-    theirs.push(await readsPerSecond(bare.url, paths));
+    ours.push(await readsPerSecond(readFrom(server)));
+    theirs.push(await readsPerSecond(readFrom(bare)));
   }
   await Promise.all([server.stop(), bare.stop()]);
   report('Localized reads', percentile(ours, 0.5), 'a second', {
