@@ -254,3 +254,31 @@ test('after a clean stop the main file alone holds everything, also when a scan 
   copyFileSync(join(data, 'dragoman.db'), join(copy, 'dragoman.db'));
   expect(await (await openTestStore({ data: copy })).count(nodes, {})).toBe(41);
 });
+
+test('an early page by a lookup is the page that a sort in memory gives, with ties, arrays and gaps', async () => {
+  const ranked = { name: 'ranked', indexes: [['kind']], lookups: ['rank'] };
+  const store = await openTestStore();
+  await store.prepare([ranked]);
+  const mixed = (at) => [at % 37, [at % 11, at % 53], `t${at % 7}`, null, undefined][at % 5];
+  const kinds = {
+    full: (at) => [at % 101, 200 - (at % 7)],
+    mixed,
+    low: (at) => -at,
+    few: (at) => (at < 4 ? at : null),
+  };
+  const writes = Object.entries(kinds).flatMap(([kind, rankOf]) =>
+    Array.from({ length: 400 }, (_, at) => {
+      const data = JSON.parse(JSON.stringify({ kind, rank: rankOf(at), copy: rankOf(at) }));
+      return { op: 'put', collection: ranked, id: `${(at * 7919) % 400}-${kind}`, data };
+    }),
+  );
+  await store.commit(writes);
+  const ids = async (query) => (await store.query(ranked, query)).map(({ id }) => id);
+  for (const filter of [{}, ...Object.keys(kinds).map((kind) => ({ kind }))])
+    for (const direction of [1, -1])
+      for (const skip of [0, 3, 40]) {
+        const page = { filter, skip, limit: 5 };
+        const expected = await ids({ ...page, sort: { copy: direction } });
+        expect(await ids({ ...page, sort: { rank: direction } })).toEqual(expected);
+      }
+});

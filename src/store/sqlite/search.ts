@@ -3,6 +3,7 @@ import type { Condition } from '../query/condition.ts';
 import type { ParsedQuery } from '../query/parse-query.ts';
 import { countMatches, pageOfSorted, pageOfUnsorted } from '../query/scan.ts';
 import { escapeText } from '../query/text.ts';
+import { NULL_KEY } from '../query/values.ts';
 import { type RecordRow, storedOf } from '../sql/record-row.ts';
 import { type Sql, sql, value } from '../sql/sql.ts';
 import { whereOf } from '../sql/where.ts';
@@ -16,6 +17,9 @@ import { fieldTests, orderOf } from './where.ts';
 
 /** Up to this many candidates are read synchronously through the cache, which saves opening a snapshot. */
 const MAX_DIRECT_READS = 16;
+
+/** A lookup also has the values of records that do not match, so the first window is this many times the page's end. */
+const WINDOW_GROWTH = 6;
 
 /** Reads a record by its escaped id (see `escapeText`). */
 type ReadRecord<T> = (id: string) => Stored<T> | undefined;
@@ -34,8 +38,14 @@ export class QueryRunner<T> {
 
   async count(condition: Condition): Promise<number> {
     const { test, exact } = whereOf(condition, fieldTests(this.#tables));
+    if (exact) return this.#countExact(condition, test);
+    const select = sql`SELECT k.id FROM ${this.#from(condition, test, false)}`;
+    return this.#scan(select, (records) => countMatches(records, condition));
+  }
+
+  /** `test` must decide the whole condition. */
+  #countExact(condition: Condition, test: Sql): number {
     const from = (): Sql => this.#from(condition, test, false);
-    if (!exact) return this.#scan(sql`SELECT k.id FROM ${from()}`, (records) => countMatches(records, condition));
     return this.#cache.countsOf(this.#tables).count(idOf(JSON.stringify(condition)), (among) => {
       const listed = sql`k.key IN (SELECT atom FROM json_each(${value(JSON.stringify(among ?? []))}))`;
       const source = among ? sql`${this.#tables.keys} k NOT INDEXED WHERE ${listed} AND ${test}` : from();
@@ -49,6 +59,8 @@ export class QueryRunner<T> {
     if (limit === 0) return [];
     const order = orderOf(sort, this.#tables);
     const { test, exact } = whereOf(condition, fieldTests(this.#tables));
+    const leading = order && exact && this.#leadingPage(request, test, order);
+    if (leading) return this.#readAll(leading);
     const from = this.#from(condition, test, sort.length === 1);
     if (!order) {
       return this.#scan(sql`SELECT k.id FROM ${from}`, async (records, read) =>
@@ -57,9 +69,35 @@ export class QueryRunner<T> {
     }
     const select = sql`SELECT k.id FROM ${from} ORDER BY ${order}`;
     if (!exact) return this.#scan(select, (records) => pageOfSorted(records, request));
-    // A bare placeholder as the limit would make SQLite compile the statement again at each run.
-    const page = sql`${select} LIMIT ${value(Number.isFinite(limit) ? limit : -1)} + 0 OFFSET ${value(skip)} + 0`;
-    return this.#readAll(this.#idsOf(page));
+    return this.#readAll(this.#idsOf(paged(select, skip, limit)));
+  }
+
+  /**
+   * The ids of an early page of many matches that are sorted by a lookup, without sorting them all. It sorts only the
+   * matches among the lookup's first values, and takes more values while those do not fill the page. Undefined when
+   * that would be no quicker, or when a match with no value would have to come first.
+   */
+  #leadingPage({ condition, sort: [first], skip, limit }: ParsedQuery, test: Sql, order: Sql): string[] | undefined {
+    const tables = this.#tables;
+    if (!first || !Number.isFinite(limit) || !tables.ready.lookups.includes(first.path)) return undefined;
+    const { path, direction } = first;
+    const total = this.#countExact(condition, test);
+    if (WINDOW_GROWTH * (skip + limit) > total) return undefined;
+    if (direction === 1) {
+      const withValue: Condition = { op: '$and', parts: [condition, { path, op: '$exists', operand: true }] };
+      if (this.#countExact(withValue, whereOf(withValue, fieldTests(tables)).test) < total) return undefined;
+    }
+    const [way, sign] = direction === 1 ? ['ASC', '<='] : ['DESC', '>='];
+    // In descending order a null ties with the records that have no value, which are in no window.
+    const usable = direction === 1 ? sql`1` : sql`value > ${value(NULL_KEY)}`;
+    const values = sql`SELECT value FROM ${tables.lookup(path)} WHERE ${usable} ORDER BY value ${way}`;
+    for (let window = WINDOW_GROWTH * (skip + limit); window <= total; window *= WINDOW_GROWTH) {
+      const keys = sql`SELECT key FROM ${tables.lookup(path)} WHERE value ${sign} (${paged(values, window, 1)})`;
+      const select = sql`SELECT k.id FROM ${tables.keys} k NOT INDEXED WHERE k.key IN (${keys}) AND ${test} ORDER BY ${order}`;
+      const ids = this.#idsOf(paged(select, skip, limit));
+      if (ids.length === limit) return ids;
+    }
+    return undefined;
   }
 
   #from(condition: Condition, test: Sql, wantsIdOrder: boolean): Sql {
@@ -96,4 +134,9 @@ export class QueryRunner<T> {
   #readAll(ids: string[]): Stored<T>[] {
     return ids.flatMap((id) => this.#cache.read<T>(this.#tables, id) ?? []);
   }
+}
+
+/** A bare placeholder as the limit would make SQLite compile the statement again at each run. */
+function paged(select: Sql, skip: number, limit: number): Sql {
+  return sql`${select} LIMIT ${value(Number.isFinite(limit) ? limit : -1)} + 0 OFFSET ${value(skip)} + 0`;
 }
