@@ -8,7 +8,7 @@ import { B, scratchFolder, startProgram, startTranslating } from '../server.js';
 import { shout, startService } from '../service.js';
 import { readsPerSecond } from './reads.js';
 
-const AT_ONCE = 250;
+const AT_ONCE = 200;
 const TARGETS = 100;
 const PAGES = Array.from({ length: 25 }, (_, at) => at + 1);
 const ROUNDS = 5;
