@@ -5,6 +5,7 @@ import { type SegmentResult, type ServiceChain, translateWithFallbacks } from '.
 import type { Field, FieldResult, TranslateOptions } from './field.ts';
 import type { SegmentedValue } from './formats/core/segmented-value.ts';
 import type { Cut } from './formats/format.ts';
+import { isCutOtherwise } from './recut.ts';
 import { segmentField } from './segment-field.ts';
 import type { ProjectResources, SegmentRequest } from './service.ts';
 import { textOf, toPieces } from './tagged.ts';
@@ -84,8 +85,10 @@ class FieldTranslation {
     await this.#translate(({ request, result }) => (result ? undefined : request));
     const value = await this.#shorten(await this.#splice());
     const pseudo = this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field));
-    const targets = this.#field.known && this.#segments.map(({ result }) => result?.target);
-    return { ok: true, value, pseudo, ...(targets && { targets }) };
+    const targets = this.#segments.map(({ result }) => result?.target);
+    const { known, isRecorded, to } = this.#field;
+    const hasTargets = known || (isRecorded && (await isCutOtherwise(this.#segmented.segments, targets, to)));
+    return { ok: true, value, pseudo, ...(hasTargets && { targets }) };
   }
 
   #applyApproved(): Promise<void> {

@@ -29,6 +29,8 @@ export interface Field {
   previous?: readonly { segment: Tagged; source: Tagged; target: Tagged }[];
   /** Translations that the caller has already, parallel to the value's segments. These segments are not sent. */
   known?: readonly (Tagged | undefined)[];
+  /** The caller can record which sentence answers which, and wants `targets` if the value would not show that. */
+  isRecorded?: boolean;
 }
 
 export interface TranslateOptions {
@@ -41,7 +43,7 @@ export interface TranslateOptions {
 }
 
 export type FieldResult =
-  /** `targets` has the translation of each segment, if the field has `known`. */
+  /** `targets` has the translation of each segment, if the field has `known`, or `isRecorded` and needs them. */
   | { ok: true; value: JsonValue; pseudo: boolean; targets?: (Tagged | undefined)[] }
   /** This value cannot be translated safely, and asking again would not help. */
   | { ok: false; code: string; message: string };

@@ -22,13 +22,18 @@ export function fieldName(type: string, sourcePath: Path): string {
 
 /** Does one task. Rejects with a `ServiceError` when the service, rather than the text, is at fault. */
 export async function answer(task: Task, machine: Machine): Promise<Answer> {
-  const { fields, plan } = await prepare(task, machine);
-  const results = await Promise.all(fields.map((field) => machine.translate(field, { fresh: task.fresh })));
+  const { fields, plan: prepared } = await prepare(task, machine);
+  const isRecorded = task.texts[0]?.path.length === 0;
+  const results = await Promise.all(
+    fields.map((field) => machine.translate({ ...field, isRecorded }, { fresh: task.fresh })),
+  );
   const failure = results.find((result) => !result.ok);
   if (failure) return { task, problem: { code: failure.code, message: failure.message } };
   const translated = results.filter((result) => result.ok);
   const pseudo = translated.some((result) => result.pseudo) || undefined;
   const terms = hashTerms(task.source, machine.glossary, machine.languages);
+  // Machine text gets a record only if its sentences could not be paired again without one.
+  const plan = prepared ?? (fields[0] && translated[0]?.targets && (await planMerge(undefined, fields[0])));
   if (!plan) {
     const put = (value: JsonValue, { path }: Task['texts'][number], at: number): JsonValue =>
       withValue(value, path, translated[at]?.value) ?? null;
