@@ -51,6 +51,12 @@ export class Arrangement {
     return this.#merged.get(node) as Merged;
   }
 
+  /** Leaves out those of the translation's nodes that no version of the source has. */
+  drop(nodes: readonly TreeNode[]): void {
+    for (const node of nodes.map((ours) => this.of(ours)))
+      if (node.parent && !node.base && !node.theirs) node.parent.children.splice(node.parent.children.indexOf(node), 1);
+  }
+
   #insert(nodes: Merged[], parent: Merged, at: number): void {
     for (const node of nodes) node.parent = parent;
     parent.children.splice(at, 0, ...nodes);

@@ -9,6 +9,7 @@ import { Matching } from './match.ts';
 import { type Authorship, matchToSource, type OpenText, openText, parseTarget, recordOf, type Target } from './open.ts';
 import { pairSentences } from './pair-sentences.ts';
 import type { AlignedText, Span, StoredText } from './record.ts';
+import { signsIn } from './signs.ts';
 import { idsByNode, idsFor, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
 import { measure, type Range, type Stream, streamOf } from './stream.ts';
 import type { TreeNode } from './tree.ts';
@@ -108,11 +109,9 @@ export async function recordEdit(
   const others = <T>(byId: Record<string, T> = {}): Record<string, T> =>
     Object.fromEntries(Object.entries(byId).filter(([id]) => !rewritten.has(id)));
   const { previous, waiting } = after.record;
-  return {
-    source: old.source,
-    value,
-    record: recordOf({ ...after, record: { ...after.record, previous: others(previous), waiting: others(waiting) } }),
-  };
+  const accepted = [...new Set([...(after.record.accepted ?? []), ...signsIn(after).keys()])];
+  const record = { ...after.record, accepted, previous: others(previous), waiting: others(waiting) };
+  return { source: old.source, value, record: recordOf({ ...after, record }) };
 }
 
 /**

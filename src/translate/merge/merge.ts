@@ -4,7 +4,8 @@
  */
 import { DragomanError } from '../../base/errors.ts';
 import type { Field } from '../field.ts';
-import type { Tagged } from '../tagged.ts';
+import { hasLetter } from '../formats/core/parts.ts';
+import { type Tagged, textOf, toPieces } from '../tagged.ts';
 import { type Decisions, decide, type Given, type LostText, type MergePolicy, waitingIn } from './decide.ts';
 import { type OpenText, openText } from './open.ts';
 import { type AlignedText, compact, type StoredText, summarize } from './record.ts';
@@ -178,14 +179,17 @@ function toPlan(
     const written = await write(given);
     if (!written) throw new DragomanError('invalid', "The translation would break the field's format");
     const { format, keptPaths } = field;
+    // Only in a rewritten value does a sign count as a translation.
+    const signs = [...decisions.given].flatMap(([id, { target }]) => (hasLetter(textOf(toPieces(target))) ? [] : id));
+    const isRewritten = written.isArranged || signs.length > 0;
     const record = compact({
       format,
       keptPaths: keptPaths && [...keptPaths],
       ids,
       spans: written.spans,
       // A doubtful pairing may hide an order of the person's own.
-      isRewritten: written.isArranged || written.spans.some(({ doubt, editor }) => doubt && editor) || undefined,
-      accepted: old?.record?.accepted?.filter((id) => decisions.omitted.has(id)),
+      isRewritten: isRewritten || written.spans.some(({ doubt, editor }) => doubt && editor) || undefined,
+      accepted: [...(old?.record?.accepted ?? []).filter((id) => decisions.omitted.has(id)), ...signs],
       previous: decisions.previous,
     });
     return { text: { source: field.value, value: written.value, record }, lost: [...decisions.lost, ...written.lost] };

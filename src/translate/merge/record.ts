@@ -40,7 +40,7 @@ export type SegmentRecord = {
   spans: Span[];
   /** Set once a person has written the whole value, which may differ from the source in order and markup. */
   isRewritten?: true;
-  /** The dropped segments that an approval has accepted. */
+  /** The dropped segments that an approval has accepted, and those that a sign answers (see `signs.ts`). */
   accepted?: string[];
   /** By id: what a person had written or approved for the sentence that this one replaced. */
   previous?: Record<string, SegmentPair>;

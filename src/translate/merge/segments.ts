@@ -8,6 +8,7 @@ import { taggedOf } from './markup.ts';
 import { planOpened } from './merge.ts';
 import { answersOf, type OpenText, openText, recordOf } from './open.ts';
 import { type AlignedText, compact, type SegmentPair, type StoredText } from './record.ts';
+import { signsIn } from './signs.ts';
 import { idsFor, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
 import { ancestorsOf, type TreeNode } from './tree.ts';
 
@@ -52,18 +53,20 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
   const kept = new Map(decisions?.kept.flatMap((answer) => answer.ids.map((id) => [id, answer] as const)));
   const replaced = open && current && replacedIn(open, current);
   const { sentences } = current?.tree ?? (await treeOf(parsed));
+  const signs = open && signsIn(open);
   return parsed.segmented.segments.map(({ text: source, paragraph }, at): SegmentRow => {
     const id = ids[at] as string;
     const [own, answer] = [given.get(id), kept.get(id)];
     const spans = own ? [own.span] : (answer?.spans ?? []);
     const editor = spans.find((span) => span.editor)?.editor;
     const isOmitted = decisions?.omitted.has(id) ?? false;
+    const sign = isOmitted ? signs?.get(id)?.text : undefined;
     const joinedTo = answer && answer.ids[0] !== id ? answer.ids[0] : undefined;
     const isStale = spans.some((span) => span.isStale);
     const isPaired = (!!own || !!answer?.fits) && spans.every(({ doubt }) => doubt !== 'uncertain');
     const state = isStale ? 'stale' : spans.length > 0 || isOmitted ? 'current' : 'pending';
     const optional = {
-      target: joinedTo ? undefined : (own ?? answer)?.target,
+      target: joinedTo ? undefined : ((own ?? answer)?.target ?? sign),
       block: blockOf(sentences[at]),
       tokens: tokensOf(sentences[at]),
       editor,
@@ -78,7 +81,7 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
       writtenBy: editor !== undefined || isOmitted ? 'person' : 'machine',
       state,
       isApproved: spans.length > 0 && spans.every((span) => span.isApproved),
-      isOmitted,
+      isOmitted: isOmitted && sign === undefined,
       isCertain: isPaired && !isStale && spans.every(({ doubt }) => !doubt),
       isPaired,
       ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)),

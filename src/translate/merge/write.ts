@@ -10,6 +10,7 @@ import type { Inline } from './inline.ts';
 import { matchToSource, type OpenText, parseTarget } from './open.ts';
 import { Printer, Unprintable, type Wording } from './print.ts';
 import type { Span } from './record.ts';
+import { signsIn } from './signs.ts';
 import { nodesById, type Parsed, type Revision } from './source.ts';
 import { measure, streamOf, streamOfParts } from './stream.ts';
 import { ancestorsOf, subtreeOf, type TreeNode } from './tree.ts';
@@ -55,6 +56,7 @@ export async function writeIntoTranslation(
     for (const [at, sentence] of sentences.entries())
       wordings.set(arrangement.of(sentence), { inline: inlines[at], span: spans[at] } as Wording);
   const sentences = nodesById(current);
+  for (const [id, { nodes }] of signsIn(open)) if (given.has(id) || !sentences.has(id)) arrangement.drop(nodes);
   for (const [id, { target, span }] of given) {
     const node = sentences.get(id) as TreeNode;
     const inline = node.inline as Inline;
@@ -93,7 +95,7 @@ export async function writeIntoTranslation(
 
   const doubted = doubtedBy(open, arrangement);
   const spans = printer.written.map(({ node, text, span }): Span => {
-    const isDoubted = span.doubt === 'assumed' && doubted.has(node.ours as TreeNode);
+    const isDoubted = span.doubt && doubted.has(node.ours as TreeNode);
     return { ...span, ...(isDoubted && { doubt: 'uncertain', isApproved: undefined }), ...measure(text) };
   });
   const lostWords = unwritten.flatMap(([, { inline, span }]) =>
@@ -128,23 +130,28 @@ function overruled({ target }: OpenText, arrangement: Arrangement, printed: Read
     const { base, theirs } = merged;
     if (ours.hasSentences || ours.children.length > 0 || ours.key === base?.key || ours.key === theirs?.key) return [];
     const isReplaced = theirs ? theirs.key !== base?.key : false;
-    return (isReplaced || !printed.has(merged)) && /[\p{L}\p{N}]/u.test(ours.key) ? { target: ours.key } : [];
+    return (isReplaced || !printed.has(merged)) && /[\p{L}\p{N}\p{So}]/u.test(ours.key) ? { target: ours.key } : [];
   });
 }
 
 /**
- * The sentences of each list or table in which the source has changed an item that was paired by its place alone. If a
- * person had sorted those items, the change has gone to the wrong one.
+ * The sentences of each list or table that has doubtful pairs, and in which the source has changed an item that no
+ * certain pair ties to the translation. If a person had sorted those items, the change has gone to the wrong one.
  */
 function doubtedBy({ spans }: OpenText, arrangement: Arrangement): Set<TreeNode> {
   const lists = new Set<TreeNode>();
   for (const [sentence, { doubt }] of spans) {
-    const item = doubt === 'assumed' ? [...ancestorsOf(sentence)].find(({ role }) => role === 'item') : undefined;
-    const { base, theirs } = item ? arrangement.of(item) : ({} as Partial<Merged>);
-    const isPlaced = item && subtreeOf(item).every((node) => !spans.get(node)?.ids.length || spans.get(node)?.doubt);
-    if (item?.parent && isPlaced && base && contentOf(base) !== contentOf(theirs)) lists.add(item.parent);
+    const item = doubt && [...ancestorsOf(sentence)].find(({ role }) => role === 'item');
+    if (item?.parent) lists.add(item.parent);
   }
-  return new Set([...lists].flatMap((list) => subtreeOf(list)));
+  const isCertain = (node: TreeNode): boolean => !!spans.get(node)?.ids.length && !spans.get(node)?.doubt;
+  const isAtRisk = (base: TreeNode): boolean => {
+    const { ours, theirs } = arrangement.of(base);
+    return contentOf(base) !== contentOf(theirs) && !(ours && subtreeOf(ours).some(isCertain));
+  };
+  return new Set(
+    [...lists].flatMap((list) => (arrangement.of(list).base?.children.some(isAtRisk) ? subtreeOf(list) : [])),
+  );
 }
 
 function contentOf(item: TreeNode | undefined): string | undefined {

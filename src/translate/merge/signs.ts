@@ -1,0 +1,29 @@
+/**
+ * A person may translate a word by a *sign*: text with no letter, such as `✓` for "Yes" or `2` for "Two". That is no
+ * sentence, so no span records it. It is found by its place instead, as all that a cell, paragraph or field holds.
+ */
+import { matchToSource, type OpenText } from './open.ts';
+import { nodesById } from './source.ts';
+import { subtreeOf, type TreeNode } from './tree.ts';
+
+/** `nodes` are those of the translation that hold `text`. */
+export type Sign = { text: string; nodes: TreeNode[] };
+
+/** By id, the segments that a sign answers. */
+export function signsIn(open: OpenText): Map<string, Sign> {
+  const answered = new Set([...open.spans.values()].flatMap(({ ids }) => ids));
+  const sentences = nodesById(open.source);
+  const candidates = [...sentences].filter(
+    ([id, { parent: run }]) => !answered.has(id) && run?.children.length === 1 && run.parent?.children.length === 1,
+  );
+  if (candidates.length === 0 || !open.record.isRewritten) return new Map();
+  const matching = matchToSource(open, open.source.tree, sentences).matchBlocks();
+  return new Map(
+    candidates.flatMap(([id, sentence]): [string, Sign][] => {
+      const block = matching.partnerOf(sentence.parent?.parent);
+      const [only, other] = block && !block.hasSentences ? block.children : [];
+      const text = only?.key.trim() ?? '';
+      return only && !other && /^[^\p{L}]+$/u.test(text) ? [[id, { text, nodes: subtreeOf(only) }]] : [];
+    }),
+  );
+}
