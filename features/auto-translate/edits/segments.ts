@@ -15,7 +15,8 @@ import { type SegmentRow, segmentWarnings, translationServices } from 'dragoman-
 import { type SegmentRefusal, writeSegments } from '../merge/actions.ts';
 import { identityOf } from '../merge/align.ts';
 import type { MergeResult } from '../merge/merge.ts';
-import { type ListedSegment, segmentsOf, type TranslatedText, textsOf, withField } from '../merge/texts.ts';
+import { childState } from '../merge/state.ts';
+import { segmentsOf, type TranslatedText, textsOf, withField } from '../merge/texts.ts';
 import { isFollowing, isSent, type Languages, languagesOf, type TranslationPlan } from '../plan.ts';
 import { preview, readTranslation, visitFields } from '../reconcile/stored.ts';
 import type { Progress } from '../records.ts';
@@ -23,6 +24,7 @@ import { STRING } from '../schemas.ts';
 import { stateName } from '../status/field-rows.ts';
 import { addressedTranslation, changeTranslation, TRANSLATION_QUERY } from './addressed.ts';
 
+const PREFIX_LENGTH = 8;
 const SEGMENT_BODY = {
   type: 'object',
   properties: {
@@ -68,50 +70,26 @@ const REFUSALS: Record<SegmentRefusal, [code: 'conflict' | 'invalid', message: s
   ],
 };
 
-/** A text's segments, each with its id in the API. */
-type ListedText = { text: TranslatedText; segments: [id: string, segment: ListedSegment][] };
-
 /**
- * The texts of a merged translation, each with the prefix of its segments' ids. That names the field by its keys and by
- * the ids of the items around it, never by an index, so that it outlasts a move. With `wanted`, only the texts that may
- * have that segment.
+ * The texts of a merged translation, by the prefix of their segments' ids. That names the field by its keys and by the
+ * ids or serials of the items around it, never by an index, so that it outlasts a move.
  */
-function textsIn({ base, fields }: MergeResult, languages: Languages, wanted?: string): [string, TranslatedText][] {
-  return textsOf(fields, languages).flatMap((text): [string, TranslatedText][] => {
-    const steps = text.sourcePath.map((step, depth, path) =>
-      typeof step === 'string' ? step : [identityOf(valueAt(base, path.slice(0, depth + 1)) ?? null) ?? ''],
-    );
-    const prefix = `${stableId(steps).slice(0, 8)}-`;
-    return wanted === undefined || wanted.startsWith(prefix) ? [[prefix, text]] : [];
-  });
-}
-
-async function* listTexts(texts: [string, TranslatedText][]): AsyncGenerator<ListedText> {
-  const seen = new Map<string, number>();
-  for (const [prefix, text] of texts) {
-    await yieldToRequests();
-    const segments = (await segmentsOf(text)).map((segment): [string, ListedSegment] => {
-      // Items without an id may share a sentence.
-      const repeats = seen.get(prefix + segment.id) ?? 0;
-      seen.set(prefix + segment.id, repeats + 1);
-      return [prefix + segment.id + (repeats ? `_${repeats}` : ''), segment];
+function textsByPrefix({ base, fields, state }: MergeResult, languages: Languages): Map<string, TranslatedText> {
+  const texts = new Map<string, TranslatedText>();
+  for (const text of textsOf(fields, languages)) {
+    let parent = state;
+    const steps = text.path.map((step, depth) => {
+      const { serials } = parent;
+      parent = childState(parent, step);
+      if (typeof step === 'string') return step;
+      return [identityOf(valueAt(base, text.sourcePath.slice(0, depth + 1)) ?? null) ?? serials?.[step] ?? step];
     });
-    yield { text, segments };
+    let prefix = stableId(steps).slice(0, PREFIX_LENGTH);
+    // Two items may have been given the same id.
+    while (texts.has(prefix)) prefix = stableId([prefix]).slice(0, PREFIX_LENGTH);
+    texts.set(prefix, text);
   }
-}
-
-/** The text that may have a segment, and the segment's id within it. Only items without an id need to be read for that. */
-async function findSegment(
-  texts: [string, TranslatedText][],
-  id: string,
-): Promise<{ text: TranslatedText; localId: string } | undefined> {
-  const [only] = texts;
-  if (only && texts.length === 1) return { text: only[1], localId: id.slice(only[0].length) };
-  for await (const { text, segments } of listTexts(texts)) {
-    const segment = new Map(segments).get(id);
-    if (segment) return { text, localId: segment.id };
-  }
-  return undefined;
+  return texts;
 }
 
 async function listRows(request: FeatureRequest, wanted?: string): Promise<SegmentRow[]> {
@@ -133,12 +111,16 @@ export async function segmentRows(
   const languages = languagesOf(plan, progress.locale);
   const glossary = await translationServices(request).glossary();
   const rows: SegmentRow[] = [];
-  for await (const { text, segments } of listTexts(textsIn(merged, languages, wanted))) {
+  for (const [prefix, text] of textsByPrefix(merged, languages)) {
+    if (wanted !== undefined && !wanted.startsWith(prefix)) continue;
+    await yieldToRequests();
+    const segments = await segmentsOf(text);
     const maxLength = segments.length === 1 ? text.field.maxLength : undefined;
     // A sentence that lacks its translation shares the fate of its field.
     const lacking =
       progress.state === 'failed' && progress.fault ? 'failed' : stateName(text.state, isSent(plan, progress));
-    for (const [id, segment] of segments) {
+    for (const segment of segments) {
+      const id = `${prefix}-${segment.id}`;
       if (wanted !== undefined && id !== wanted) continue;
       const { paragraph, block, source, tokens, target, writtenBy, editor, previous } = segment;
       rows.push({
@@ -175,19 +157,19 @@ async function putSegment(request: FeatureRequest): Promise<SegmentRow | undefin
   await changeTranslation(request, undefined, (plan, target) => ({
     async change(stored, merge) {
       const merged = isFollowing(plan, target) ? merge(stored) : visitFields(plan, stored);
-      const found = await findSegment(textsIn(merged, languagesOf(plan, target.locale), id), id);
-      if (!found) throw new DragomanError(...REFUSALS.gone);
+      const text = textsByPrefix(merged, languagesOf(plan, target.locale)).get(id.slice(0, PREFIX_LENGTH));
+      if (!text) throw new DragomanError(...REFUSALS.gone);
+      const localId = id.slice(PREFIX_LENGTH + 1);
       if (replaces !== undefined) {
-        const { target: present = '', editor } =
-          (await segmentsOf(found.text)).find((it) => it.id === found.localId) ?? {};
+        const { target: present = '', editor } = (await segmentsOf(text)).find((it) => it.id === localId) ?? {};
         if (editor !== undefined && present !== replaces && present !== wording)
           throw new DragomanError('conflict', `${editor} has changed this translation; list the segments again`);
       }
       const author = { editor: request.actor.name, locks: plan.config?.keepEdits };
-      const written = await writeSegments(found.text, [{ id: found.localId, target: wording }], author);
+      const written = await writeSegments(text, [{ id: localId, target: wording }], author);
       for (const refusal of written.refused.values()) throw new DragomanError(...REFUSALS[refusal]);
       const edited = new Set([written.state]);
-      return { ...withField(merged, found.text.path, written), edited, replaced: merged.replaced };
+      return { ...withField(merged, text.path, written), edited, replaced: merged.replaced };
     },
   }));
   return (await listRows(request, id))[0];

@@ -78,11 +78,12 @@ export const noteApprovalOrDeletion = defineInterceptor({
   },
 });
 
-/** Marks a text as approved, unless it is only a stand-in for a translation. */
+/** Marks a text, or a doubtful value, as approved, unless it is only a stand-in for a translation. */
 function approve(field: MergeField): Merged {
   const { source, value, state, rules } = field;
   const isStandIn =
     state.origin?.pseudo || (state.status && (state.status.base === undefined || state.status.hidden !== undefined));
-  if (source === undefined || !rules.text() || isStandIn) return field;
+  const isText = source !== undefined && rules.text();
+  if (!(isText || state.origin?.doubt) || isStandIn) return field;
   return { value, state: { ...state, origin: { ...state.origin, approved: true } } };
 }

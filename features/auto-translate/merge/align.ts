@@ -2,6 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { canonicalJson, isObject, type JsonValue } from 'dragoman-cms/feature';
 
 const NONE = -1;
+/** A text that shares fewer of its words than this with its earlier self may be about something else. */
+const SAME_SUBJECT = 0.8;
+/** The most words that a short text has. */
+const SHORT = 30;
 
 type Alignment = {
   /** For each new item, its index among the old ones, or -1. */
@@ -34,6 +38,15 @@ export function align(before: readonly JsonValue[], after: readonly JsonValue[],
 export function likeness(one: JsonValue | undefined, other: JsonValue | undefined): number {
   const [words, others] = [new Set(wordsOf(one ?? '')), new Set(wordsOf(other ?? ''))];
   return (2 * [...words].filter((word) => others.has(word)).length) / Math.max(1, words.size + others.size);
+}
+
+/**
+ * Whether a changed text is surely still about the same thing. In a short one, such as a name, a single word can tell
+ * soup from lobster, so it may only have gained words.
+ */
+export function isSameSubject(before: JsonValue | undefined, after: JsonValue): boolean {
+  const [words, others] = [wordsOf(before ?? ''), new Set(wordsOf(after))];
+  return likeness(before, after) >= SAME_SUBJECT && (words.length > SHORT || words.every((word) => others.has(word)));
 }
 
 export function identityOf(item: JsonValue): string | undefined {

@@ -12,11 +12,11 @@ import {
 import { type AlignedText, adoptTranslation, type Field, listSegments, recordEdit } from 'dragoman-cms/translation';
 import { type FieldRules, isContainer } from '../field-rules.ts';
 import type { Languages } from '../plan.ts';
-import { align } from './align.ts';
+import { align, identityOf } from './align.ts';
 import { mergeDocument } from './merge.ts';
 import { earlierTranslation } from './merge-field.ts';
 import { foldState } from './regroup.ts';
-import { childState, type Doubt, type FieldState, withChildren } from './state.ts';
+import { childState, type Doubt, type FieldState, movedSerials, withChildren } from './state.ts';
 import { mergeWithoutMachine, originOf, withRecord } from './texts.ts';
 import type { MergeField, MergeOptions, Translation, Value } from './types.ts';
 
@@ -128,12 +128,18 @@ async function recordParts(change: Change, recording: Recording): Promise<FieldS
   const { sources: moves, guessed, uneven } = align(items, after as JsonValue[], { isEdit: true });
   const sources = moves.map((from) => (from < 0 ? from : (state.sources?.[from] ?? from)));
   // Several items that were rewritten past recognition may also have changed places.
-  const doubtAt = (at: number): Doubt | undefined =>
-    uneven.has(at) ? 'uncertain' : guessed.size > 1 && guessed.has(at) ? 'assumed' : undefined;
+  // Beside an item that has just gone, an addition may well be that item, reworded and moved.
+  const hasDropped = moves.filter((from) => from >= 0).length < items.length;
+  const doubtAt = (at: number): Doubt | undefined => {
+    if (uneven.has(at) || (hasDropped && moves[at] === -1 && !identityOf(valueAt(after, [at]) ?? null)))
+      return 'uncertain';
+    return guessed.size > 1 && guessed.has(at) ? 'assumed' : undefined;
+  };
   for (const [at, from] of moves.entries())
     await recordPart({ base: sources[at] ?? -1, before: from, after: at }, doubtAt(at));
   const isRearranged = moves.length !== items.length || moves.some((from, at) => from !== at);
-  return withChildren({ ...state, sources: isRearranged ? sources : state.sources }, children);
+  const serials = movedSerials(state, items.length, moves);
+  return withChildren({ ...state, sources: isRearranged ? sources : state.sources, serials }, children);
 }
 
 async function recordField(

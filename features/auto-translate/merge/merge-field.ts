@@ -2,12 +2,9 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { formatPath, type JsonValue } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
-import { likeness } from './align.ts';
+import { isSameSubject } from './align.ts';
 import { editorOf, hasHumanWork, type Redo, type Status } from './state.ts';
 import type { Answer, EarlierTranslation, MergeContext, Merged, MergeField, Task } from './types.ts';
-
-/** A text that shares fewer of its words than this with its earlier self may be about something else. */
-const SAME_SUBJECT = 0.8;
 
 type StatusOf<Name> = Extract<Status, { name: Name }>;
 
@@ -105,7 +102,7 @@ function standIn(field: MergeField, source: JsonValue, status: Status, context: 
     reportLoss(field, context);
     return { ...field, value: source, state: { status: { ...status, base: undefined } } };
   }
-  if (!field.hasNewValues || likeness(status.base, source) >= SAME_SUBJECT) return field;
+  if (!field.hasNewValues || isSameSubject(status.base, source)) return field;
   return { ...field, value: source, state: { ...state, status: { ...status, hidden: value } } };
 }
 

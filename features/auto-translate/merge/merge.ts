@@ -3,10 +3,11 @@ import { canonicalJson, formatPath, isObject, type JsonObject, type JsonValue, v
 import { type FieldRules, isContainer } from '../field-rules.ts';
 import { align, identityOf } from './align.ts';
 import { arrange } from './arrange.ts';
+import { withRaisedDoubts } from './doubts.ts';
 import { mergeField, reportLoss } from './merge-field.ts';
 import { Moves } from './moves.ts';
 import { foldState, splitLock } from './regroup.ts';
-import { childState, editorOf, type FieldState, hasLocks, withChildren } from './state.ts';
+import { childState, editorOf, type FieldState, hasLocks, movedSerials, withChildren } from './state.ts';
 import type { MergeContext, Merged, MergeField, MergeOptions, Translation, Value } from './types.ts';
 
 export type MergeResult = Translation & Pick<MergeContext, 'fields' | 'tasks' | 'omitted' | 'replaced'>;
@@ -99,8 +100,15 @@ function mergeObject(field: MergeField, walk: Walk): Merged {
 
 function mergeArray(field: MergeField, walk: Walk): Merged {
   const [source = [], value = []] = [field.source, field.value] as JsonValue[][];
-  const parent = { ...field, hasNewValues: field.hasNewValues || hasNewValues(field) };
   const { base, origins, moves, guessed } = pairItems(field.base as JsonValue[], source, value, field.state);
+  const state = withRaisedDoubts(field.state, {
+    ...{ base, source, origins, moves },
+    hasNewValues(index) {
+      const steps = { base: index, source: moves.indexOf(index), value: -1, merged: index };
+      return hasNewValues(childOf(field, { base: base[index], source: source[steps.source], value: undefined }, steps));
+    },
+  });
+  const parent = { ...field, state, hasNewValues: field.hasNewValues || hasNewValues(field) };
   const itemAt = (steps: Steps<number>): MergeField =>
     childOf(parent, { base: base[steps.base], source: source[steps.source], value: value[steps.value] }, steps);
   const isLocked = (index: number): boolean => hasLocks(childState(field.state, index));
@@ -127,7 +135,14 @@ function mergeArray(field: MergeField, walk: Walk): Merged {
   return {
     value: merged.map((item) => item.value ?? null),
     state: withChildren(
-      { sources: isInStep ? undefined : slots.map((slot) => slot.source) },
+      {
+        sources: isInStep ? undefined : slots.map((slot) => slot.source),
+        serials: movedSerials(
+          field.state,
+          value.length,
+          slots.map((slot) => slot.value),
+        ),
+      },
       merged.map((item, index) => [index, item.state]),
     ),
   };
@@ -187,11 +202,14 @@ function hasNewValues({ base, source, rules, baseRules, path }: MergeField): boo
   return String(copiedValues(base, baseRules()).sort()) !== String(copiedValues(source, rules).sort());
 }
 
-/** The copied values in an item, each with its key, leaving out the items of its own arrays. */
+/** The copied values in an item, each with its key, leaving out the items with text of its own arrays. */
 function copiedValues(value: Value, rules: FieldRules, key = ''): string[] {
   if (!isContainer(value)) return value === undefined || rules.text() ? [] : [key + canonicalJson(value)];
   if (Array.isArray(value))
-    return value.flatMap((item, at) => (isContainer(item) ? [] : copiedValues(item, rules.child(at, item), key)));
+    return value.flatMap((item, at) => {
+      const own = rules.child(at, item);
+      return own.texts().length > 0 ? [] : copiedValues(item, own, key);
+    });
   return Object.entries(value).flatMap(([step, it]) => copiedValues(it, rules.child(step, it ?? null), step));
 }
 

@@ -16,6 +16,11 @@ export type FieldState = {
   children?: Record<string, FieldState>;
   /** For each item of an array that a person has rearranged, its index in the master; -1 for one of their own. */
   sources?: number[];
+  /**
+   * For each item of an array, a number that stays with it when it moves. It stands in for an id in the ids of
+   * segments. Absent while each item's number is its index.
+   */
+  serials?: number[];
   /** On a confirmed object or array: the older source whose shape it still has. */
   shape?: JsonValue;
 };
@@ -61,7 +66,8 @@ export type Origin = {
 
 /**
  * Why a rewritten item may answer another one than it is taken to. `assumed`: several were rewritten, and are taken to
- * have kept their order. `uncertain`: some were added or removed beside it too, so status asks for a check.
+ * have kept their order. `uncertain`: some were added or removed beside it too, or the master has since changed one of
+ * them, so status asks for a check.
  */
 export type Doubt = 'assumed' | 'uncertain';
 
@@ -72,6 +78,13 @@ export type FieldProblem = { code: string; message: string };
 
 export function childState({ children }: FieldState, step: string | number): FieldState {
   return (children && Object.hasOwn(children, step) && children[step]) || {};
+}
+
+/** The `serials` of an array of `length` items after a change. `from` has each item's earlier index, or -1. */
+export function movedSerials({ serials }: FieldState, length: number, from: readonly number[]): number[] | undefined {
+  let next = (serials ?? []).reduce((highest, serial) => Math.max(highest, serial + 1), length);
+  const moved = from.map((index) => (index < 0 ? next++ : (serials?.[index] ?? index)));
+  return moved.every((serial, index) => serial === index) ? undefined : moved;
 }
 
 /** The first truthy result of `pick`, from this state down. */
