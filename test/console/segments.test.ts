@@ -52,6 +52,11 @@ test('a filtered row comes under its heading, once', () => {
   ]);
 });
 
+test('the row that answers a joined sentence is told so', () => {
+  const rows = [row('a'), row('b'), row('c', { joined: true }), row('d', { joined: true })];
+  expect(layOut(rows, () => true).map((it) => it.answersNext)).toEqual([false, true, false, false]);
+});
+
 test('stages and search', () => {
   const kinds = [{}, { writtenBy: 'person' }, { approved: true }, { approved: true, state: 'stale' }];
   expect(kinds.map((it) => stageOf(row('a', it)))).toEqual(['machine', 'reviewed', 'approved', 'stale']);

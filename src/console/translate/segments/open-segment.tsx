@@ -25,7 +25,7 @@ export function OpenSegment(props: SegmentProps & { entry: Entry | undefined }):
   const missing = missingTokens(row.source, text);
 
   function confirm(): void {
-    if (drafts.confirm(row)) move(1);
+    if (props.answersNext ? drafts.save(row) : drafts.confirm(row)) move(1);
   }
 
   /** Returns false to leave the key to the browser. */

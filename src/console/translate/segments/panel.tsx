@@ -62,6 +62,14 @@ export function Panel(props: Props): VNode {
           </div>
         </Part>
       )}
+      {props.answersNext && (
+        <Part title="This translates the next sentence too" tone="warn">
+          <p>
+            A change here parts them, and the next gets a translation of its own. To keep them as one, edit the whole
+            field.
+          </p>
+        </Part>
+      )}
       {hasWarnings(row) && (
         <ul class="segment-warnings warn" aria-label="Warnings">
           {row.warnings.map(({ message }) => (

@@ -41,8 +41,15 @@ export function shownTarget({ target, state, previous }: SegmentRow): string {
   return target ?? (state === 'stale' ? previous?.target : undefined) ?? '';
 }
 
-/** `heading` is the nearest heading above a row, if that is itself hidden and no earlier row is shown under it. */
-export type ShownRow = { row: SegmentRow; number: number; startsParagraph: boolean; heading?: string };
+export type ShownRow = {
+  row: SegmentRow;
+  number: number;
+  startsParagraph: boolean;
+  /** The nearest heading above, if that is itself hidden and no earlier row is shown under it. */
+  heading?: string;
+  /** Its translation answers the next sentence too. Saving it as a segment parts the two. */
+  answersNext: boolean;
+};
 
 /** Lays out those of a field's segments that are shown. */
 export function layOut(rows: readonly SegmentRow[], isShown: (row: SegmentRow) => boolean): ShownRow[] {
@@ -53,7 +60,8 @@ export function layOut(rows: readonly SegmentRow[], isShown: (row: SegmentRow) =
     if (isShown(row)) {
       const last = shown.at(-1);
       const startsParagraph = last?.row.paragraph !== row.paragraph || last.number !== at;
-      shown.push({ row, number: at + 1, startsParagraph, heading: isHeading ? undefined : heading });
+      const answersNext = !row.joined && rows[at + 1]?.joined === true;
+      shown.push({ row, number: at + 1, startsParagraph, answersNext, heading: isHeading ? undefined : heading });
       heading = undefined;
     } else if (isHeading) heading = wordsOf(row.source);
   }
