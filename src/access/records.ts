@@ -4,7 +4,12 @@ import type { PasswordHash } from './passwords.ts';
 
 const MAX_PRUNED_AT_ONCE = 20;
 
-export type UserRecord = Actor & { password: PasswordHash; createdAt: number };
+export type UserRecord = Actor & {
+  password: PasswordHash;
+  createdAt: number;
+  /** `digest` is that of its code, and `salt` that of the user's password when it was issued. */
+  invitation?: { digest: string; salt: string; expiresAt: number; isFirst: boolean };
+};
 
 /** An API token has its own name and role, and belongs to no user. */
 export type ApiTokenRecord = Actor & { kind: 'api'; _doc: string; createdAt: number };

@@ -6,6 +6,7 @@ import type { Grant } from '../shared/replies/access.ts';
 import { scan } from '../store/list.ts';
 import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
+import { isInvitedWith } from './invitations.ts';
 import { digest, hashPassword, PASSWORD_SCHEMA, randomSecret, verifyPassword } from './passwords.ts';
 import {
   type ApiTokenRecord,
@@ -47,6 +48,10 @@ export const PASSWORD_CHANGE_SCHEMA = {
   properties: { currentPassword: { type: 'string' }, password: PASSWORD_SCHEMA },
 };
 
+const checkPassword = checker<{ password: string }>('The request', {
+  type: 'object',
+  properties: { password: PASSWORD_SCHEMA },
+});
 const checkChange = checker<{ currentPassword: string; password: string }>('The change', PASSWORD_CHANGE_SCHEMA);
 
 /** Signs users in and authenticates tokens. Nothing is cached here, so a revocation applies on every server at once. */
@@ -105,6 +110,21 @@ export class Sessions {
       const user = await this.#userOf(await transaction.get(TOKENS, digest(code)), 'code');
       transaction.delete(TOKENS, digest(code));
       return this.#grant(transaction, user ?? refuse('The sign-in link is unknown, used or expired'));
+    });
+  }
+
+  /** Sets the password of an invited user, which ends the invitation and their sessions, and signs them in. */
+  async acceptInvitation(name: string, code: string, password: string): Promise<Grant> {
+    const invited = (user: UserRecord | undefined): UserRecord =>
+      user && isInvitedWith(user, code) ? user : refuse('The invitation is unknown, used or expired');
+    // Hashing is slow, so a wrong code is refused before it.
+    invited((await this.#store.get(USERS, userId(name)))?.data);
+    const hash = await hashPassword(checkPassword({ password }).password);
+    return transact(this.#store, async (transaction) => {
+      const { invitation: _, ...before } = invited(await transaction.get(USERS, userId(name)));
+      const user = { ...before, password: hash };
+      transaction.put(USERS, userId(name), user);
+      return this.#grant(transaction, user);
     });
   }
 

@@ -1,11 +1,12 @@
 import type { Actor } from '../base/actor.ts';
 import { DragomanError } from '../base/errors.ts';
 import { checker } from '../base/validation.ts';
-import type { User } from '../shared/replies/access.ts';
+import type { Invitation, User } from '../shared/replies/access.ts';
 import { type List, listRecords, type Page } from '../store/list.ts';
 import type { Store } from '../store/store.ts';
 import { type Transaction, transact } from '../store/transaction.ts';
-import { hashPassword, PASSWORD_SCHEMA } from './passwords.ts';
+import { invitedUntil, withInvitation } from './invitations.ts';
+import { hashPassword, PASSWORD_SCHEMA, randomSecret } from './passwords.ts';
 import { actorOf, USERS, type UserRecord, userId } from './records.ts';
 import { checkName, isServerAdmin, normalizeRights, RIGHTS_SCHEMA } from './rights.ts';
 
@@ -21,10 +22,17 @@ export const USER_SCHEMA = {
     ...RIGHTS_SCHEMA,
     password: PASSWORD_SCHEMA,
     createdAt: { type: 'integer', readOnly: true },
+    invitedUntil: { type: 'integer', readOnly: true },
   },
 };
 export const NEW_USER_SCHEMA = { ...USER_SCHEMA, required: ['name', 'role', 'password'] };
+export const INVITED_USER_SCHEMA = {
+  ...USER_SCHEMA,
+  required: ['name', 'role'],
+  properties: { name: { type: 'string' }, ...RIGHTS_SCHEMA },
+};
 
+const checkInvited = checker<Actor>('The user', INVITED_USER_SCHEMA);
 const checkNew = checker<UserBody>('The user', NEW_USER_SCHEMA);
 const checkChange = checker<Partial<UserBody>>('The user', USER_SCHEMA);
 
@@ -46,10 +54,34 @@ export class Users {
   }
 
   async create(body: unknown): Promise<User> {
-    const { name, password, ...rights } = checkNew(body);
+    return this.#add(await this.#newRecord(checkNew(body)));
+  }
+
+  /** Creates a user who cannot sign in until they have set a password with the invitation. */
+  async invite(body: unknown): Promise<Invitation> {
+    const record = await this.#newRecord({ ...checkInvited(body), password: randomSecret() });
+    const { user, ...invitation } = withInvitation(record, true);
+    return { name: (await this.#add(user)).name, ...invitation };
+  }
+
+  /** Replaces a user's invitation. A password that they have works until they use it. */
+  inviteAgain(name: string): Promise<Invitation> {
+    return transact(this.#store, async (transaction) => {
+      const before = (await transaction.get(USERS, userId(name))) ?? noSuchUser(name);
+      const { user, ...invitation } = withInvitation(before, invitedUntil(before) !== undefined);
+      transaction.put(USERS, userId(name), user);
+      return { name: user.name, ...invitation };
+    });
+  }
+
+  async #newRecord({ name, password, ...rights }: UserBody): Promise<UserRecord> {
     checkName(name);
     const actor = { name, ...(await normalizeRights(this.#store, rights)) };
-    const user = { ...actor, password: await hashPassword(password), createdAt: Date.now() };
+    return { ...actor, password: await hashPassword(password), createdAt: Date.now() };
+  }
+
+  #add(user: UserRecord): Promise<User> {
+    const { name } = user;
     return transact(this.#store, async (transaction) => {
       const existing = await transaction.get(USERS, userId(name));
       if (existing) throw new DragomanError('conflict', `There is already a user "${existing.name}"`);
@@ -90,14 +122,17 @@ export class Users {
   /** Reads the remaining admin through the transaction, so two admins who remove each other at once conflict. */
   async #requireAnotherAdmin(transaction: Transaction, leaving: string): Promise<void> {
     for (const { id } of await this.#store.query(USERS, { filter: { role: 'admin' } })) {
-      if (isServerAdmin(await transaction.get(USERS, id))) return;
+      const admin = await transaction.get(USERS, id);
+      // One who is only invited may never sign in.
+      if (admin && isServerAdmin(admin) && !invitedUntil(admin)) return;
     }
     throw new DragomanError('conflict', `"${leaving}" is the last admin; make another user an admin first`);
   }
 }
 
 function toUser(user: UserRecord): User {
-  return { ...actorOf(user), createdAt: user.createdAt };
+  const until = invitedUntil(user);
+  return { ...actorOf(user), createdAt: user.createdAt, ...(until && { invitedUntil: until }) };
 }
 
 function noSuchUser(name: string): never {

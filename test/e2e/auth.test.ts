@@ -147,6 +147,49 @@ describe('sessions', () => {
   });
 });
 
+describe('invitations', () => {
+  const invite = (name, role = 'editor') => server.ok('POST', '/invitations', { name, role });
+  const accept = ({ name, code }, password = PASSWORD) =>
+    grant({ grant_type: 'invitation', username: name, code, password });
+
+  test('one sets a password once, and is shown in no list', async () => {
+    const invitation = await invite('Ida');
+    expect(await server.ok('GET', '/users/ida')).toMatchObject({ invitedUntil: invitation.expiresAt });
+    expect(JSON.stringify(await server.ok('GET', '/users'))).not.toMatch(/digest|salt|code/);
+    expect((await accept(invitation, 'short')).status).toBe(400);
+    expect((await accept({ ...invitation, name: 'admin' })).status).toBe(401);
+    const replies = await Promise.all([accept(invitation), accept(invitation)]);
+    expect(replies.map(({ status }) => status).sort()).toEqual([200, 401]);
+    expect(await who((await signIn('ida')).body.access_token)).toEqual({ name: 'Ida', role: 'editor' });
+    expect(await server.ok('GET', '/users/ida')).not.toHaveProperty('invitedUntil');
+  });
+
+  test('one ends with a newer one, with a new password, and after 7 days', async () => {
+    const first = await invite('jo');
+    const second = await server.ok('POST', '/users/jo/invitation');
+    expect((await accept(first)).status).toBe(401);
+    await server.ok('PUT', '/users/jo', { password: PASSWORD });
+    expect((await accept(second)).status).toBe(401);
+    const third = await server.ok('POST', '/users/jo/invitation');
+    skip(7 * 24 * 60 + 1);
+    expect((await accept(third)).status).toBe(401);
+  });
+
+  test('a forgotten password works until the link is used, which ends its sessions', async () => {
+    const session = await signedIn('kim');
+    const invitation = await server.ok('POST', '/users/kim/invitation');
+    expect(await who(session.access_token)).toMatchObject({ name: 'kim' });
+    expect((await accept(invitation, 'a fresh start')).status).toBe(200);
+    await expectEnded(session);
+  });
+
+  test('an admin who is only invited cannot be the last one', async () => {
+    await invite('lee', 'admin');
+    expect(await server.refusal('DELETE', '/users/admin')).toMatch(/^409 .*last admin/);
+    await server.ok('DELETE', '/users/lee');
+  });
+});
+
 test('an API token is shown once, and works until it is revoked', async () => {
   const { token, ...shown } = await server.ok('POST', '/tokens', { name: 'build', role: 'reader' });
   expect(await who(token)).toEqual({ name: 'build', role: 'reader' });

@@ -1,5 +1,5 @@
 import { type ApiTokens, TOKEN_SCHEMA } from '../../access/api-tokens.ts';
-import { NEW_USER_SCHEMA, USER_SCHEMA, type Users } from '../../access/users.ts';
+import { INVITED_USER_SCHEMA, NEW_USER_SCHEMA, USER_SCHEMA, type Users } from '../../access/users.ts';
 import type { Route } from '../route.ts';
 import { listSchema, UNSORTED_PAGE } from '../schemas.ts';
 
@@ -11,6 +11,11 @@ const TOKEN = {
     createdAt: { type: 'integer' },
     token: { type: 'string', description: 'Only in the reply to its creation' },
   },
+};
+
+const INVITATION = {
+  type: 'object',
+  properties: { name: { type: 'string' }, code: { type: 'string' }, expiresAt: { type: 'integer' } },
 };
 
 export function userRoutes(users: Users): Route[] {
@@ -32,6 +37,23 @@ export function userRoutes(users: Users): Route[] {
       body: NEW_USER_SCHEMA,
       reply: USER_SCHEMA,
       handle: ({ body }) => users.create(body),
+    },
+    {
+      method: 'POST',
+      path: '/invitations',
+      role: 'admin',
+      summary: 'Create a user who sets their own password, with a code that is shown only this once',
+      body: INVITED_USER_SCHEMA,
+      reply: INVITATION,
+      handle: ({ body }) => users.invite(body),
+    },
+    {
+      method: 'POST',
+      path: '/users/:user/invitation',
+      role: 'admin',
+      summary: 'Give a user a new code to set their password with, in place of any earlier one',
+      reply: INVITATION,
+      handle: ({ param }) => users.inviteAgain(param('user')),
     },
     {
       method: 'GET',

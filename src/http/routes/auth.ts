@@ -14,7 +14,7 @@ const GRANT_REQUEST = {
   description: 'Also accepted as a form, and in the query string',
   required: ['grant_type'],
   properties: {
-    grant_type: { enum: ['password', 'refresh_token', 'one_time_code'] },
+    grant_type: { enum: ['password', 'refresh_token', 'one_time_code', 'invitation'] },
     username: TEXT,
     password: TEXT,
     refresh_token: TEXT,
@@ -67,7 +67,11 @@ async function grant(sessions: Sessions, request: RouteRequest): Promise<Grant> 
   if (type === 'password') return sessions.signIn(field('username'), field('password'), addressOf(request));
   if (type === 'refresh_token') return sessions.refresh(field('refresh_token'));
   if (type === 'one_time_code') return sessions.redeemCode(field('code'));
-  throw new DragomanError('invalid', '"grant_type" must be "password", "refresh_token" or "one_time_code"');
+  if (type === 'invitation') return sessions.acceptInvitation(field('username'), field('code'), field('password'));
+  throw new DragomanError(
+    'invalid',
+    '"grant_type" must be "password", "refresh_token", "one_time_code" or "invitation"',
+  );
 }
 
 export function authRoutes(sessions: Sessions): Route[] {
@@ -77,7 +81,7 @@ export function authRoutes(sessions: Sessions): Route[] {
       path: '/oauth/token',
       role: 'anyone',
       raw: true,
-      summary: 'Get a token for a password, a refresh token or the code of a sign-in link',
+      summary: 'Get a token for a password, a refresh token, or the code of a sign-in link or an invitation',
       body: GRANT_REQUEST,
       reply: GRANT_REPLY,
       handle: (request) => grant(sessions, request),
