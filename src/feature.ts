@@ -36,6 +36,7 @@ export { type ContentNode, contentOf, type Features, type NodeDraft, withContent
 export { projection as compileProjection } from './repository/query/projection.ts';
 export { searchText } from './repository/search/search-text.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './shared/json.ts';
+export { nameKeysOf } from './shared/node-name.ts';
 export type { AuditRecord } from './shared/replies/content.ts';
 export { checkFilter, compileFilter } from './store/filter.ts';
 export { type List, listOf, listRecords, scan as scanRecords } from './store/list.ts';

@@ -1,5 +1,5 @@
-import { type FeatureRequest, type FeatureRoute, listSchema, PAGE_QUERY } from 'dragoman-cms/feature';
-import { entriesAlongPath, entriesIn, filedIdOf, ROOT } from './entries.ts';
+import { checker, type FeatureRequest, type FeatureRoute, listSchema, PAGE_QUERY } from 'dragoman-cms/feature';
+import { countEntriesIn, entriesAlongPath, entriesIn, filedIdOf, ROOT } from './entries.ts';
 import { MOVE_SCHEMA, move } from './move.ts';
 import { pathOf } from './names.ts';
 import { TREE_BODY, tree } from './tree.ts';
@@ -7,6 +7,20 @@ import { TREE_BODY, tree } from './tree.ts';
 const TEXT = { type: 'string' };
 const FLAG = { type: 'boolean' };
 const LOCALE = { ...TEXT, description: 'Gives the nodes as a query in this locale does' };
+
+const COUNT_BODY = {
+  type: 'object',
+  required: ['nodes'],
+  properties: { nodes: { type: 'array', maxItems: 200, items: TEXT } },
+  additionalProperties: false,
+};
+
+const checkCountBody = checker<{ nodes: string[] }>('The body', COUNT_BODY);
+
+async function countChildren({ branch, body }: FeatureRequest): Promise<Record<string, number>> {
+  const { nodes } = checkCountBody(body);
+  return Object.fromEntries(await Promise.all(nodes.map(async (id) => [id, await countEntriesIn(branch, id)])));
+}
 
 /** The `_doc` under which the route's node is filed. */
 async function addressedId({ branch, param }: FeatureRequest): Promise<string> {
@@ -35,6 +49,15 @@ export const routes: FeatureRoute[] = [
       const entries = await entriesIn(request.branch, await addressedId(request));
       return request.branch.query({}, request.page(), { among: entries.map(({ node }) => node) });
     },
+  },
+  {
+    method: 'POST',
+    path: '/children/count',
+    role: 'translator',
+    summary: 'How many children each of these nodes has, by `_doc`',
+    body: COUNT_BODY,
+    reply: { type: 'object', additionalProperties: { type: 'integer' } },
+    handle: countChildren,
   },
   {
     method: 'GET',

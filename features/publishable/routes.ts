@@ -7,6 +7,10 @@ import {
   type FeatureRequest,
   type FeatureRoute,
   type JsonObject,
+  type List,
+  listOf,
+  listSchema,
+  PAGE_QUERY,
 } from 'dragoman-cms/feature';
 import { familyNodes } from 'dragoman-cms/features/multilingual';
 import { masterIdOf } from 'dragoman-cms/features/translation';
@@ -36,6 +40,7 @@ const BODY: JsonObject = {
   additionalProperties: false,
 };
 
+const { sort: _, ...UNSORTED_PAGE } = PAGE_QUERY;
 const STATE = { enum: ['draft', 'published', 'changed'] };
 const REPLY: JsonObject = {
   type: 'object',
@@ -53,6 +58,14 @@ const MANY_BODY: JsonObject = {
 };
 
 const checkManyBody = checker<{ nodes: string[] }>('The body', MANY_BODY);
+
+const QUERY_BODY: JsonObject = {
+  type: 'object',
+  properties: { nodes: { type: 'array', maxItems: 200, items: { type: 'string' } }, state: STATE },
+  additionalProperties: false,
+};
+
+const checkQueryBody = checker<{ nodes?: string[]; state?: State }>('The body', QUERY_BODY);
 
 type Action = (changes: Changes, master: ContentNode, locales?: string[]) => Promise<void>;
 
@@ -88,16 +101,32 @@ async function readStatus(branch: Branch, id: string): Promise<PublicationStatus
   return branch.write((changes) => statusOf(changes, masterIdOf(node) ?? node._doc, branch.seesDrafts));
 }
 
+/** The publishable masters among `nodes`, or among all. Only those that were named get their `locales`. */
+async function findStatuses({ branch, body, page }: FeatureRequest): Promise<List<Partial<PublicationStatus>>> {
+  const { nodes, state } = checkQueryBody(body);
+  const dictionary = await branch.dictionary();
+  const rows: (Partial<PublicationStatus> & { _doc: string })[] = [];
+  for await (const node of nodes ? (await branch.findMany(nodes)).values() : branch.scan({})) {
+    if (masterIdOf(node) || !isPublishable(dictionary, node)) continue;
+    const status = nodes
+      ? await readStatus(branch, node._doc)
+      : { state: stateOf(await branch.write((changes) => changes.findPublished(node._doc)), node) };
+    if (!state || status.state === state) rows.push({ _doc: node._doc, ...status });
+  }
+  return listOf(rows, page());
+}
+
+function stateOf(copy?: ContentNode, draft?: ContentNode): State {
+  if (!copy) return 'draft';
+  return draft && isSameContent(copy, draft) ? 'published' : 'changed';
+}
+
 /** Without `seesDrafts`, it tells only of what is published. */
 async function statusOf(changes: Changes, masterId: string, seesDrafts: boolean): Promise<PublicationStatus> {
   const master = await changes.get(masterId);
   const live = isPublishable(await changes.dictionary(), master) ? await changes.findPublished(masterId) : master;
   const served = live ? await familyNodes(changes, live) : new Map<string, ContentNode>();
   const drafts = seesDrafts ? await familyNodes(changes, master, { drafts: true }) : served;
-  const stateOf = (copy?: ContentNode, draft?: ContentNode): State => {
-    if (!copy) return 'draft';
-    return draft && isSameContent(copy, draft) ? 'published' : 'changed';
-  };
   const locales = [...new Set([...drafts.keys(), ...served.keys()])].filter(Boolean).sort();
   return {
     state: stateOf(live, seesDrafts ? master : live),
@@ -140,6 +169,16 @@ export const routes: FeatureRoute[] = [
     summary: 'Unpublish several nodes in one commit',
     body: MANY_BODY,
     handle: (request) => changeMany(request, unpublishMaster),
+  },
+  {
+    method: 'POST',
+    path: '/publications/query',
+    role: 'translator',
+    summary: 'Find publishable nodes by id or by state',
+    query: UNSORTED_PAGE,
+    body: QUERY_BODY,
+    reply: listSchema({ ...REPLY, required: ['state'] }),
+    handle: findStatuses,
   },
   {
     method: 'GET',

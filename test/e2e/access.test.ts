@@ -122,6 +122,8 @@ const LEAST_ROLE = {
     N/i18n/segments GET
     N/i18n/segments/* PUT
     N/i18n/unlock POST
+    B/children/count POST
+    B/publications/query POST
     N/versions GET
     N/versions/* GET
     N/versions/*/restore POST`,
@@ -183,6 +185,8 @@ const LEAST_ROLE = {
     /repositories/* PUT
     /tokens GET POST
     /tokens/* DELETE
+    /invitations POST
+    /users/*/invitation POST
     /users GET POST
     /users/* DELETE GET PUT
     B/audit/query POST

@@ -8,6 +8,7 @@ import {
   type Filter,
   type JsonObject,
   type List,
+  nameKeysOf,
   scanRecords,
 } from 'dragoman-cms/feature';
 import type { NodeStatus, StatusRow } from 'dragoman-cms/translation';
@@ -17,7 +18,14 @@ import { PROGRESS } from '../records.ts';
 import { LOCALE, STRING } from '../schemas.ts';
 import { statusOf } from './status.ts';
 
-type OverviewFilter = { query?: Filter; search?: string; state?: StatusRow['state']; locale?: string };
+type OverviewFilter = {
+  query?: Filter;
+  search?: string;
+  state?: StatusRow['state'];
+  locale?: string;
+  matchesPrefix?: boolean;
+  collation?: string;
+};
 
 export const OVERVIEW_BODY: JsonObject = {
   type: 'object',
@@ -26,6 +34,8 @@ export const OVERVIEW_BODY: JsonObject = {
     search: STRING,
     state: { enum: ['current', 'pending', 'missing', 'stale', 'failed'] },
     locale: LOCALE,
+    matchesPrefix: { type: 'boolean', description: 'The last word of `search` also matches words that start with it' },
+    collation: { ...LOCALE, description: 'The locale by whose rules `sort` orders text' },
   },
   additionalProperties: false,
 };
@@ -52,7 +62,9 @@ export async function overview(request: FeatureRequest): Promise<List<NodeStatus
   const shown = ids && !sort ? ids.slice(skip, skip + limit) : undefined;
   const list = await branch
     .askedWith({ locale: NO_LANGUAGE })
-    .query(ids ? { _doc: { $in: shown ?? ids } } : query, shown ? { skip: 0, limit } : page());
+    .query(ids ? { _doc: { $in: shown ?? ids } } : query, shown ? { skip: 0, limit } : page(), {
+      collation: filter.collation && canonicalLocale(filter.collation),
+    });
   const nodes = shown?.flatMap((id) => list.rows.find(({ _doc }) => _doc === id) ?? []) ?? list.rows;
   const rows = await Promise.all(
     nodes.map(async (node) => ({ node: outline(node), status: await statusRows(request, node) })),
@@ -76,10 +88,14 @@ async function matchingIds(request: FeatureRequest, filter: OverviewFilter, quer
 }
 
 /** Ids that may match, possibly repeated, from the narrowest source available. `matchingIds` checks each one. */
-async function* candidates(branch: Branch, { search, state }: OverviewFilter, query: Filter): AsyncGenerator<string> {
+async function* candidates(
+  branch: Branch,
+  { search, state, matchesPrefix }: OverviewFilter,
+  query: Filter,
+): AsyncGenerator<string> {
   if (search) {
     const page = { skip: 0, limit: branch.limits.pageRows };
-    const { rows } = await branch.askedWith({ locale: 'default' }).query({}, page, { search });
+    const { rows } = await branch.askedWith({ locale: 'default' }).query({}, page, { search, matchesPrefix });
     yield* rows.map((node) => targetOf(node)?.master ?? node._doc);
   } else if (state === 'missing') {
     for await (const node of branch.scan(query)) if (!targetOf(node)) yield node._doc;
@@ -92,7 +108,8 @@ async function statusRows(request: FeatureRequest, node: ContentNode): Promise<S
   return statusOf(request, await planFor(request.branch, node), true);
 }
 
-/** A node reduced to its title and its `_` keys. */
+/** A node reduced to its title, or whatever else names it, and its `_` keys. */
 export function outline(node: ContentNode): JsonObject {
-  return Object.fromEntries(Object.entries(node).filter(([key]) => key === 'title' || key.startsWith('_')));
+  const kept = ['title', ...nameKeysOf(node)];
+  return Object.fromEntries(Object.entries(node).filter(([key]) => kept.includes(key) || key.startsWith('_')));
 }

@@ -2,7 +2,9 @@
  * The trash is an index of deletions. A deleted node's content stays in its versions, so all that is stored here is
  * which nodes and associations went together, and at which version each was.
  */
+
 import { now } from '../../base/system.ts';
+import { displayNameOf } from '../../shared/node-name.ts';
 import type { DeletedNode, DeletionSummary, TrashRow } from '../../shared/replies/trash.ts';
 import { scan } from '../../store/list.ts';
 import type { Collection } from '../../store/store.ts';
@@ -61,9 +63,10 @@ export class Deletion {
   }
 }
 
-export function describe({ _doc, _type, _system, title }: ContentNode): DeletedNode {
-  const shortTitle = typeof title === 'string' ? title.slice(0, 200).toWellFormed() : undefined;
-  return { _doc, _type, title: shortTitle, changeset: _system.changeset };
+export function describe(node: ContentNode): DeletedNode {
+  const { _doc, _type, _system } = node;
+  const title = node._is_association ? undefined : displayNameOf(node)?.slice(0, 200).toWellFormed();
+  return { _doc, _type, title, changeset: _system.changeset };
 }
 
 export function summarize(items: readonly TrashItem[]): DeletionSummary {
