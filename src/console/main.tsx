@@ -4,6 +4,7 @@ import './styles/controls.css';
 import './styles/messages.css';
 import './styles/layout.css';
 import './styles/lists.css';
+import './styles/content.css';
 import './styles/form.css';
 import './styles/prose.css';
 import './styles/media.css';

@@ -30,7 +30,7 @@ const pages = () => [
   ['settings/glossary', 'cabaña', 'Add a term'],
   ['settings/definitions', 'news:article'],
   ['settings/definitions/news:article', '"properties"'],
-  ['settings/access', 'Created', 'Add a user'],
+  ['settings/access', 'Created', 'Invite someone'],
   ['settings/audit', article.title, /^Account/],
 ];
 

@@ -259,8 +259,8 @@ test('history shows what changed and restores it; touch and delete ask first', a
   await page.locator('ins', { hasText: 'green' }).waitFor();
   await page.button('Restore').click();
   await page.getByRole('heading', { name: 'A red lamp' }).waitFor();
-  await page.button('Touch').click();
-  await page.button('Touch', page.dialog).click();
+  await page.button('Process again').click();
+  await page.button('Process again', page.dialog).click();
   await page.sees('Version 4');
   await page.button('Delete').click();
   await page.button('Delete', page.dialog).click();

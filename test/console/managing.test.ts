@@ -31,7 +31,7 @@ test('a bulk run is estimated, paused, cancelled, and another finishes', async (
   const page = await signIn(context, server, { role: 'editor', place: 'overview' });
   async function start() {
     await page.button('New run').click();
-    await page.sees('3 translations of 3 nodes');
+    await page.sees('3 translations of 3 items');
     await page.button('Start the run').click();
   }
   google.fail(503);
@@ -143,19 +143,18 @@ test('a definition is refused with the reason, mended, and then has a form', asy
   await page.getByRole('heading', { name: 'news:memo' }).waitFor();
   await page.link('Content').click();
   await page.button('New').click();
-  await page.getByRole('link', { name: /^Memo/ }).click();
+  await page.dialog.getByRole('link', { name: /^Memo/ }).click();
   await page.box('To').fill('All');
   expect(await page.save()).toBe(200);
 });
 
 test('users and tokens are made with their rights, and a token is revoked', async (context) => {
   const page = await signIn(context, server, { place: 'settings/access' });
-  await page.button('Add a user').click();
+  await page.button('Invite someone').click();
   await page.box('Name').fill('german-desk');
   await page.getByLabel('Role').selectOption({ index: 2 });
   await page.getByRole('combobox', { name: 'Languages' }).fill('German');
-  await page.box('Password').fill('a long password');
-  await page.button('Save').click();
+  await page.button('Make a link').click();
   await page.button('Edit german-desk').waitFor();
   expect(await server.ok('GET', '/users/german-desk')).toMatchObject({ role: 'translator', locales: ['de'] });
 

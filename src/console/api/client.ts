@@ -3,7 +3,7 @@ import type { Problem } from '../../shared/replies/common.ts';
 import { Observable } from '../lib/observable.ts';
 import { type Params, withParams } from '../lib/route.ts';
 import { readStored, writeStored } from '../lib/storage.ts';
-import { inPlainWords } from './plain-messages.ts';
+import { inPlainWords, plainRefusal } from './plain-messages.ts';
 
 type RequestOptions = { params?: Params; body?: unknown; changeset?: string };
 
@@ -12,7 +12,7 @@ class ApiError extends Error {
   readonly details: Problem[];
 
   constructor({ code, message, details = [] }: { code: string; message: string; details?: Problem[] }) {
-    super(message);
+    super(plainRefusal(message));
     this.code = code;
     this.details = details;
   }

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../shared/json.ts';
+import { displayNameOf } from '../../shared/node-name.ts';
 import type { List } from '../../shared/replies/common.ts';
 import type { ContentNode, Features } from '../../shared/replies/content.ts';
 import type { NodeStatus, StatusRow } from '../../shared/replies/translation.ts';
@@ -9,13 +10,26 @@ import type { Workspace } from './workspace.ts';
 export const LATEST_FIRST = JSON.stringify({ '_system.modified_on.ms': -1 });
 const NOT_CONTENT = ['d:type', 'd:feature', 'd:association', 'n:root'];
 
-/** A row of the content list. Its node has the title and system fields, and no other content. */
+/** A row of the content list. Its node has its name and system fields, and may lack other content. */
 export type ContentRow = NodeStatus & { node: ContentNode };
 
-export type ContentFilter = { query?: JsonObject; search?: string; state?: string; locale?: string };
+export type ContentFilter = {
+  query?: JsonObject;
+  search?: string;
+  state?: string;
+  locale?: string;
+  collation?: string;
+};
 
 export function readNode(workspace: Workspace, id: string, locale = 'default'): Promise<ContentNode> {
   return api.get(workspace.nodePath(id), { locale });
+}
+
+/** The nodes that exist of these, as they are stored. */
+export async function readNodes(workspace: Workspace, ids: string[]): Promise<ContentNode[]> {
+  const params = { limit: -1, locale: 'zxx' };
+  return (await api.post<List<ContentNode>>(`${workspace.branchPath}/nodes/query`, { _doc: { $in: ids } }, { params }))
+    .rows;
 }
 
 export async function readStatus(workspace: Workspace, id: string): Promise<StatusRow[]> {
@@ -39,11 +53,12 @@ export async function findContent(
   const { branchPath } = workspace;
   const { search } = filter;
   const query = { _type: { $nin: NOT_CONTENT }, ...filter.query };
-  const params = { sort: search ? undefined : LATEST_FIRST, ...page };
-  if (workspace.can('translator')) return api.post(`${branchPath}/i18n/status/query`, { ...filter, query }, { params });
+  const params = { ...page, sort: page.sort ?? (search ? undefined : LATEST_FIRST) };
+  if (workspace.can('translator'))
+    return api.post(`${branchPath}/i18n/status/query`, { ...filter, query, matchesPrefix: true }, { params });
   const list = await api.post<List<ContentNode>>(
     `${branchPath}/nodes/find`,
-    { query, search, _fields: { title: 1, _type: 1, _qname: 1, _features: 1, _system: 1 } },
+    { query, search },
     // "zxx" means "no language". No translation has it, so the query returns only masters.
     { params: { ...params, locale: search ? 'default' : 'zxx' } },
   );
@@ -60,9 +75,9 @@ export function contentOf(node: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(node).filter(([key]) => !key.startsWith('_')));
 }
 
-export function titleOf({ title, _qname }: JsonObject): string {
-  if (typeof title === 'string' && title.trim()) return title;
-  return typeof _qname === 'string' && !_qname.startsWith('o:') ? _qname : 'Untitled';
+export function titleOf(node: JsonObject): string {
+  const { _qname } = node;
+  return displayNameOf(node) ?? (typeof _qname === 'string' && !_qname.startsWith('o:') ? _qname : 'Untitled');
 }
 
 export function localeOf(features: Features): string | undefined {

@@ -51,6 +51,23 @@ const WORDINGS: [RegExp, (...parts: string[]) => string][] = [
   [/^property name must be valid/, () => 'has a field whose name is not allowed'],
 ];
 
+/** Refusals that name nodes by their ids, each with an editor's words for it. */
+const REFUSALS: [RegExp, string][] = [
+  [
+    /Node \w+ is already at .*\/([^/]+); choose another title or f:filename/,
+    'That folder already has an item called “$1”. Rename one of them.',
+  ],
+  [/^Nothing was restored, because of node \w+\./, 'Nothing was restored.'],
+  [/Node \w+ cannot be put inside itself/, 'A folder cannot be moved into itself.'],
+  [/Node \w+ is owned by node .*/, 'This is part of another item, and can only be deleted with that one.'],
+  [/Node \w+ has no f:publishable.*/, 'One of these items has no drafts: each save of it is live.'],
+  [/^The trash has no deletion of node .*/, 'This is no longer in the trash.'],
+];
+
+export function plainRefusal(message: string): string {
+  return REFUSALS.reduce((text, [pattern, words]) => text.replace(pattern, words), message);
+}
+
 function amount(limit: string, plural: string): string {
   return count(Number(limit), plural === 'properties' ? 'field' : plural.slice(0, -1));
 }

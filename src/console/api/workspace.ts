@@ -3,9 +3,11 @@ import { useContext } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
 import { type Actor, ROLES, type Role } from '../../shared/replies/access.ts';
 import type { List } from '../../shared/replies/common.ts';
-import type { Definition, Project } from '../../shared/replies/content.ts';
+import type { ContentNode, Definition, Project } from '../../shared/replies/content.ts';
+import { canonicalLocale } from '../lib/locales.ts';
 import { path } from '../lib/route.ts';
 import { readStored } from '../lib/storage.ts';
+import { humanize } from '../lib/wording.ts';
 import { api } from './client.ts';
 import { invalidate, polledQuery } from './queries.ts';
 
@@ -74,7 +76,30 @@ export class Workspace {
   }
 
   nameOf(qname: string): string {
-    return this.definition(qname)?.title || qname;
+    if (qname === 'n:node') return 'Plain item';
+    return this.definition(qname)?.title || humanize(qname.slice(qname.indexOf(':') + 1));
+  }
+
+  /** A feature's config on a node, laid over what its type and that type's ancestors set. */
+  #configOf({ _type, _features }: ContentNode, qname: string): JsonObject | undefined {
+    const lineage = new Set([_type]);
+    for (const type of lineage) lineage.add(this.definition(type)?._parent ?? _type);
+    const configs = [
+      _features[qname],
+      ...[...lineage].map((type) => this.definition(type)?.mandatoryFeatures?.[qname]),
+    ];
+    return configs.some(Boolean) ? Object.assign({}, ...configs.reverse()) : undefined;
+  }
+
+  hasFeature(node: ContentNode, qname: string): boolean {
+    const config = this.#configOf(node, qname);
+    return config !== undefined && config.enabled !== false;
+  }
+
+  /** The language that a node is written in. */
+  localeOf(node: ContentNode): string | undefined {
+    const locale = this.#configOf(node, 'f:locale')?.locale;
+    return typeof locale === 'string' ? canonicalLocale(locale) : undefined;
   }
 
   /** Whether the user has this role or a higher one. */

@@ -1,5 +1,6 @@
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { api, hasCode } from '../api/client.ts';
+import { inFolder } from '../api/folders.ts';
 import { versionAddress } from '../api/links.ts';
 import type { Workspace } from '../api/workspace.ts';
 import type { Draft } from './use-draft.ts';
@@ -7,6 +8,8 @@ import type { Draft } from './use-draft.ts';
 type SaveOptions = {
   /** Absent for a new node. */
   node: ContentNode | undefined;
+  /** The folder that a new node goes into. */
+  folder?: string;
   /** Shows the saved node. The draft ends only after that, so the old text does not come back for a moment. */
   show(saved: ContentNode): unknown;
   /** Fetches the newer stored node after a conflict, so that the draft is merged with it. */
@@ -29,7 +32,7 @@ export class SavedMeanwhile extends Error {
 export async function saveDraft(
   workspace: Workspace,
   draft: Draft,
-  { node, show, reload }: SaveOptions,
+  { node, folder, show, reload }: SaveOptions,
 ): Promise<ContentNode> {
   if (draft.unparsed !== undefined) throw new Error('The JSON is not valid yet, so nothing was saved.');
   if (draft.clashes.length > 0)
@@ -38,7 +41,7 @@ export async function saveDraft(
   try {
     const saved = await (node
       ? api.put<ContentNode>(workspace.nodePath(node._doc), value, { changeset: node._system.changeset })
-      : api.post<ContentNode>(`${workspace.branchPath}/nodes`, value));
+      : api.post<ContentNode>(`${workspace.branchPath}/nodes`, value, { params: inFolder(folder) }));
     await show(saved);
     draft.saved(value);
     return saved;

@@ -1,35 +1,44 @@
-import { RefreshCw, Trash2 } from 'lucide-preact';
+import { Copy, RefreshCw, Trash2 } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
-import { titleOf } from '../api/nodes.ts';
 import { useWorkspace } from '../api/workspace.ts';
-import { navigate } from '../lib/route.ts';
+import { duplicate } from '../content/duplicate.ts';
+import { navigate, path } from '../lib/route.ts';
+import { useAction } from '../lib/use-action.ts';
+import { DeleteDialog } from '../trash/delete-dialog.tsx';
 import { Ago } from '../ui/ago.tsx';
 import { Button } from '../ui/button.tsx';
 import { ConfirmDialog } from '../ui/dialog.tsx';
+import { ErrorNotice } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
 import { toast } from '../ui/toast.tsx';
 
-type Props = { node: ContentNode; onTouch(node: ContentNode): void; onDelete(): void };
+type Props = { node: ContentNode; isDirty: boolean; onTouch(node: ContentNode): void; onDelete(): void };
 
-export function Details({ node, onTouch, onDelete }: Props): VNode {
+export function Details({ node, isDirty, onTouch, onDelete }: Props): VNode {
   const workspace = useWorkspace();
   const [asking, setAsking] = useState<'touch' | 'delete'>();
   const address = workspace.nodePath(node._doc);
-  const { modified_on, modified_by, changeset } = node._system;
+  const { modified_on, modified_by } = node._system;
+  const action = useAction();
+  const again = workspace.hasFeature(node, 'f:auto-translate') ? 'Translate again' : 'Process again';
   const close = (): void => setAsking(undefined);
 
   async function touch(): Promise<void> {
     onTouch(await api.post<ContentNode>(`${address}/touch`));
-    toast('Touched');
+    toast('Started');
   }
 
-  async function remove(): Promise<void> {
-    await api.delete(address, { changeset });
+  async function copy(): Promise<void> {
+    const { _doc } = await duplicate(workspace, node._doc);
+    toast('Duplicated. This is the copy');
+    navigate(path`#/content/${_doc}`);
+  }
+
+  function leave(): void {
     onDelete();
-    toast('Deleted');
     navigate('#/content');
   }
 
@@ -49,29 +58,27 @@ export function Details({ node, onTouch, onDelete }: Props): VNode {
       </dl>
       {workspace.can('editor') && (
         <div class="row">
-          <Button small icon={RefreshCw} onClick={() => setAsking('touch')}>
-            Touch
+          <Button small icon={Copy} disabled={isDirty} busy={action.isBusy} onClick={() => action.run(copy)}>
+            Duplicate
           </Button>
           <Button small icon={Trash2} onClick={() => setAsking('delete')}>
             Delete
           </Button>
+          <Button small icon={RefreshCw} onClick={() => setAsking('touch')}>
+            {again}
+          </Button>
         </div>
       )}
+      <ErrorNotice error={action.error} />
       {asking === 'touch' && (
-        <ConfirmDialog title="Touch this node?" verb="Touch" onConfirm={touch} onClose={close}>
+        <ConfirmDialog title={`${again}?`} verb={again} onConfirm={touch} onClose={close}>
           <p>
-            Its features do all their work again. Auto-translate writes every field anew, which replaces corrections
-            that are not locked.
+            All that happens by itself on saving, such as translation and thumbnails, is done anew. That replaces
+            corrections to translations that are not locked.
           </p>
         </ConfirmDialog>
       )}
-      {asking === 'delete' && (
-        <ConfirmDialog danger title="Delete this node?" verb="Delete" onConfirm={remove} onClose={close}>
-          <p>
-            “<bdi>{titleOf(node)}</bdi>” will be deleted, with any translations it has.
-          </p>
-        </ConfirmDialog>
-      )}
+      {asking === 'delete' && <DeleteDialog nodes={[node]} onDelete={leave} onClose={close} />}
     </Card>
   );
 }

@@ -6,8 +6,10 @@ import type { ContentNode, Features } from '../../shared/replies/content.ts';
 import { problemsOf } from '../api/client.ts';
 import { versionAddress } from '../api/links.ts';
 import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
+import { PUBLISHABLE } from '../api/publishing.ts';
 import { invalidate, setCached } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
+import { FolderNotice } from '../content/folders.tsx';
 import { DraftJson } from '../draft/draft-json.tsx';
 import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
 import { SavedMeanwhile, saveDraft } from '../draft/save-draft.ts';
@@ -24,6 +26,7 @@ import { path, redirect, route, withParams } from '../lib/route.ts';
 import { useAction } from '../lib/use-action.ts';
 import { MODIFIER } from '../lib/use-shortcut.ts';
 import { capitalize } from '../lib/wording.ts';
+import { PublishingPanel } from '../publishing/publishing-panel.tsx';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { SaveError } from '../ui/notice.tsx';
@@ -92,7 +95,7 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
   const save = useSave(draft, action, () => {
     if (!mayEdit || (node && !draft.isDirty)) return;
     void action.run(async () => {
-      const saved = await saveDraft(workspace, draft, { node, show, reload });
+      const saved = await saveDraft(workspace, draft, { node, folder: params.folder, show, reload });
       toast('Saved');
       if (node) return;
       draft.moveTo(workspace.draftName(saved._doc));
@@ -106,10 +109,11 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
   const here = node ? path`#/content/${node._doc}` : path`#/new/${newType}`;
   // Put the JSON tab in the URL, so that it stays open once the typed JSON is valid again.
   useEffect(() => {
-    if (draft.unparsed !== undefined && params.tab !== 'json') redirect(`${here}?tab=json`);
+    if (draft.unparsed !== undefined && params.tab !== 'json')
+      redirect(withParams(here, { tab: 'json', folder: params.folder }));
   }, [draft.unparsed, params.tab]);
   const tabs = ['content', 'json', ...(node && workspace.can('translator') ? ['history'] : [])].map((name) => ({
-    href: withParams(here, { tab: name === 'content' ? undefined : name }),
+    href: withParams(here, { tab: name === 'content' ? undefined : name, folder: params.folder }),
     label: name === 'json' ? 'JSON' : capitalize(name),
     isCurrent: name === tab,
   }));
@@ -147,6 +151,7 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
         actions={action.error instanceof SavedMeanwhile && <a href={action.error.versionLink}>See what they changed</a>}
       />
       <DraftNotices draft={draft} labelFor={labelFor} versionLink={versionLink} />
+      {node && <FolderNotice node={node} />}
       <Tabs label="Views" tabs={tabs} />
       <div class="columns">
         <div class="stack">
@@ -174,6 +179,9 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
           {tab === 'content' && node && <Attachments node={node} onChange={reload} />}
         </div>
         <div class="stack rail">
+          {node && workspace.can('translator') && workspace.hasFeature(node, PUBLISHABLE) && (
+            <PublishingPanel node={node} isDirty={draft.isDirty} />
+          )}
           {node && !workspace.can('translator') && <LanguagesPanel node={node} />}
           {node && workspace.can('translator') && features['f:multilingual'] && <TranslationsPanel node={node} />}
           {mayEdit && schemas.data && draft.unparsed === undefined && (
@@ -184,15 +192,16 @@ function Editor({ node, type: newType, queryKey }: Props): VNode {
               onChange={(_features) => draft.set({ ...draft.value, _features })}
             />
           )}
-          {node && <Details node={node} onTouch={show} onDelete={draft.discard} />}
+          {node && <Details node={node} isDirty={draft.isDirty} onTouch={show} onDelete={draft.discard} />}
         </div>
       </div>
     </>
   );
 }
 
-/** Every node may have a title, and it comes first. */
+/** Every node may have a title, and it comes first. A type that has a `name` instead needs none. */
 function withTitle(schema: JsonObject): JsonObject {
-  if (schema.additionalProperties === false) return schema;
+  const { title, name } = objectAt(schema, 'properties');
+  if (schema.additionalProperties === false || (name && !title)) return schema;
   return { ...schema, properties: { title: { type: 'string' }, ...objectAt(schema, 'properties') } };
 }

@@ -89,7 +89,7 @@ function FeaturesCard({ own, mandatory, services, problems, onChange }: Props & 
       {isChoosing && (
         <Dialog title="Add a feature" onClose={() => setChoosing(false)}>
           <div class="choices">
-            {offered.length === 0 && <p class="muted">This node has every feature there is.</p>}
+            {offered.length === 0 && <p class="muted">This item has every feature there is.</p>}
             {offered.map(({ _qname, description }) => (
               <Choice
                 key={_qname}

@@ -27,6 +27,11 @@ export function ago(ms: number): string {
   return new Date(ms).toLocaleDateString('en', { dateStyle: 'medium' });
 }
 
+/** An instant in the user's time zone: "May 1, 2040, 9:00 AM". */
+export function dateAndTime(instant: string): string {
+  return new Date(instant).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
+}
+
 /** `firstName` and `first_name` as "First name". */
 export function humanize(key: string): string {
   const words = key

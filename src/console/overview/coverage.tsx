@@ -19,7 +19,7 @@ export function CoverageCard({ query }: { query: UseQueryResult<Coverage> }): VN
         {({ locales }) =>
           locales.length === 0 ? (
             <Empty icon={Languages} title="Nothing is being translated yet">
-              Add auto-translate to a node or a type, and its languages appear here.
+              Turn on translation for a type or an item, and its languages appear here.
             </Empty>
           ) : (
             <ul class="coverage">

@@ -52,7 +52,7 @@ function Estimated({ address, selection }: { address: string; selection: JsonObj
           ) : (
             <Notice>
               <strong>
-                {count(translations, 'translation')} of {count(nodes, 'node')}.
+                {count(translations, 'translation')} of {count(nodes, 'item')}.
               </strong>{' '}
               {count(characters, 'character')} will be sent
               {cost !== undefined && `, at a cost of ${money(cost, currency)}`}, and memory answers{' '}

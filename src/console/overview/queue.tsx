@@ -50,7 +50,7 @@ export function QueueCard(): VNode {
                   {typeof payload.master === 'string' && (
                     <>
                       {' '}
-                      · <a href={path`#/content/${payload.master}`}>Open the node</a>
+                      · <a href={path`#/content/${payload.master}`}>Open the item</a>
                     </>
                   )}
                 </p>

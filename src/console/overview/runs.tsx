@@ -77,7 +77,7 @@ function RunEntry({ run, address, onChange }: { run: BulkRun; address: string; o
       </div>
       <progress aria-label={name} max={total || 1} value={total === 0 ? 1 : done} />
       <p class="muted">
-        {total === undefined ? 'Not counted yet' : `${number(done)} of ${count(total, 'node')}`} · {run.startedBy},{' '}
+        {total === undefined ? 'Not counted yet' : `${number(done)} of ${count(total, 'item')}`} · {run.startedBy},{' '}
         <Ago ms={run.startedAt} />
         {failed > 0 && (
           <>

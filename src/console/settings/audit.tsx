@@ -37,7 +37,7 @@ export function Audit(): VNode {
   });
   const label = (name: string): string => capitalize(name.toLowerCase());
   return (
-    <Card title="Audit log" hint="Who did what to the nodes that have the Auditable feature.">
+    <Card title="Audit log" hint="Who did what to the items that have the Auditable feature.">
       <div class="filters">
         <SearchBox
           label="User name"
@@ -56,7 +56,7 @@ export function Audit(): VNode {
         {({ list, titles }) => (
           <PagedTable
             list={list}
-            columns={['Node', 'Action', 'By', 'When']}
+            columns={['Item', 'Action', 'By', 'When']}
             empty={
               <Empty icon={ScrollText} title={principal || action ? 'Nothing matches' : 'Nothing is recorded yet'} />
             }

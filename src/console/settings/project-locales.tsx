@@ -28,7 +28,7 @@ export function ProjectLocales(): VNode {
   return (
     <Card
       title="Project languages"
-      hint="Auto-translate keeps a translation in each of these, unless a node names its own."
+      hint="Auto-translate keeps a translation in each of these, unless an item names its own."
     >
       <div class="narrow stack">
         <Form schema={SCHEMA} value={value} problems={problemsOf(action.error)} onChange={setValue} />

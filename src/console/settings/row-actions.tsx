@@ -7,6 +7,8 @@ import { ConfirmDialog } from '../ui/dialog.tsx';
 type Props = {
   name: string;
   verb?: string;
+  /** Further buttons. */
+  more?: ComponentChildren;
   onEdit?(): void;
   onDelete(): Promise<unknown>;
   /** Explains the consequences, in the confirmation dialog. */
@@ -14,10 +16,11 @@ type Props = {
 };
 
 /** The last cell of a row in a list of settings. */
-export function RowActions({ name, verb = 'Delete', onEdit, onDelete, children }: Props): VNode {
+export function RowActions({ name, verb = 'Delete', more, onEdit, onDelete, children }: Props): VNode {
   const [isAsking, setAsking] = useState(false);
   return (
     <td class="actions">
+      {more}
       {onEdit && <Button small icon={Pencil} label={`Edit ${name}`} onClick={onEdit} />}
       <Button small icon={Trash2} label={`${verb} ${name}`} onClick={() => setAsking(true)} />
       {isAsking && (

@@ -19,7 +19,7 @@ const SAMPLE = { text: 'Winter is coming.', from: 'en', to: 'es' };
 const NAMES = {
   required: ['key'],
   properties: {
-    key: { type: 'string', description: 'What nodes and types call this service.' },
+    key: { type: 'string', description: 'What items and types call this service.' },
     title: { type: 'string' },
   },
 };

@@ -1,6 +1,7 @@
 import type { ComponentType, VNode } from 'preact';
 import type { Role } from '../../shared/replies/access.ts';
 import { useWorkspace } from '../api/workspace.ts';
+import { Types } from '../model/types.tsx';
 import { Notice } from '../ui/notice.tsx';
 import { PageHeader, Tabs } from '../ui/page.tsx';
 import { Audit } from './audit.tsx';
@@ -18,9 +19,10 @@ const SECTIONS: Section[] = [
   { name: 'services', label: 'Services', role: 'admin', isShared: true, View: Services },
   { name: 'languages', label: 'Languages', role: 'admin', View: ProjectLocales },
   { name: 'glossary', label: 'Glossary', role: 'translator', View: Glossary },
-  { name: 'definitions', label: 'Definitions', role: 'admin', View: Definitions },
+  { name: 'types', label: 'Types', role: 'admin', View: Types },
   { name: 'access', label: 'Users and tokens', role: 'admin', isShared: true, View: Access },
   { name: 'audit', label: 'Audit log', role: 'admin', View: Audit },
+  { name: 'definitions', label: 'Advanced', role: 'admin', View: Definitions },
 ];
 
 export function SettingsPage({ section, item }: { section?: string; item?: string }): VNode {

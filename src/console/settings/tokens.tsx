@@ -7,15 +7,13 @@ import type { ApiToken, NewApiToken } from '../../shared/replies/access.ts';
 import type { List } from '../../shared/replies/common.ts';
 import { api } from '../api/client.ts';
 import { getQuery, invalidate } from '../api/queries.ts';
-import { FormDialog } from '../form/form-dialog.tsx';
 import { path } from '../lib/route.ts';
 import { Button } from '../ui/button.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
-import { Notice } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
+import { Secret } from '../ui/secret.tsx';
 import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
-import { toast } from '../ui/toast.tsx';
-import { ActorCells, COLUMNS, NAME, rightsFields } from './actor.tsx';
+import { ActorCells, COLUMNS, RightsDialog } from './actor.tsx';
 import { RowActions } from './row-actions.tsx';
 
 export function Tokens(): VNode {
@@ -29,12 +27,6 @@ export function Tokens(): VNode {
     await invalidate('/tokens');
   }
 
-  // Browsers give no clipboard to a page that is not served securely.
-  const copy = secret && navigator.clipboard && (
-    <Button small onClick={() => navigator.clipboard.writeText(secret).then(() => toast('Copied'))}>
-      Copy
-    </Button>
-  );
   return (
     <Card
       title="API tokens"
@@ -45,12 +37,7 @@ export function Tokens(): VNode {
         </Button>
       }
     >
-      {secret && (
-        <Notice tone="good" actions={copy}>
-          <p>Copy the token now. It is not shown again.</p>
-          <code class="secret">{secret}</code>
-        </Notice>
-      )}
+      {secret && <Secret text={secret}>Copy the token now. It is not shown again.</Secret>}
       <Loaded query={query}>
         {(list) => (
           <PagedTable
@@ -75,10 +62,9 @@ export function Tokens(): VNode {
         )}
       </Loaded>
       {isAdding && (
-        <FormDialog
+        <RightsDialog
           title="New API token"
           verb="Create"
-          schema={(value) => ({ properties: { ...NAME, ...rightsFields(value) } })}
           initial={{ role: 'reader' }}
           onSave={create}
           onClose={() => setAdding(false)}

@@ -1,20 +1,23 @@
 import { useQuery } from '@tanstack/preact-query';
-import { Plus } from 'lucide-preact';
+import { KeyRound, Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { JsonObject } from '../../shared/json.ts';
-import type { User } from '../../shared/replies/access.ts';
+import type { Invitation, User } from '../../shared/replies/access.ts';
 import type { List } from '../../shared/replies/common.ts';
 import { api } from '../api/client.ts';
 import { getQuery, invalidate } from '../api/queries.ts';
 import { reloadWorkspace } from '../api/workspace.ts';
-import { FormDialog } from '../form/form-dialog.tsx';
 import { path } from '../lib/route.ts';
+import { useAction } from '../lib/use-action.ts';
+import { dateAndTime } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
+import { ErrorNotice } from '../ui/notice.tsx';
 import { Card } from '../ui/page.tsx';
+import { Secret } from '../ui/secret.tsx';
 import { PAGE_ROWS, PagedTable } from '../ui/table.tsx';
-import { ActorCells, COLUMNS, NAME, rightsFields } from './actor.tsx';
+import { ActorCells, COLUMNS, RightsDialog } from './actor.tsx';
 import { RowActions } from './row-actions.tsx';
 
 export function Users(): VNode {
@@ -22,20 +25,18 @@ export function Users(): VNode {
   const query = useQuery(getQuery<List<User>>('/users', { skip, limit: PAGE_ROWS }));
   const [editing, setEditing] = useState<User | 'new'>();
   const user = editing === 'new' ? undefined : editing;
-  const password = {
-    type: 'string',
-    writeOnly: true,
-    required: !user,
-    title: user ? 'New password' : 'Password',
-    description: 'At least 8 characters.',
-  };
-  const schema = (value: JsonObject): JsonObject => ({
-    properties: { ...(!user && NAME), ...rightsFields(value), password },
-  });
+  const [invitation, setInvitation] = useState<Invitation>();
+  const action = useAction();
 
   async function save(value: JsonObject): Promise<void> {
-    await (user ? api.put(path`/users/${user.name}`, { locales: [], ...value }) : api.post('/users', value));
+    if (user) await api.put(path`/users/${user.name}`, value);
+    else setInvitation(await api.post<Invitation>('/invitations', value));
     await Promise.all([invalidate('/users'), reloadWorkspace()]);
+  }
+
+  async function inviteAgain(name: string): Promise<void> {
+    setInvitation(await api.post<Invitation>(path`/users/${name}/invitation`));
+    await invalidate('/users');
   }
 
   return (
@@ -44,10 +45,17 @@ export function Users(): VNode {
       hint="People who sign in here."
       actions={
         <Button kind="primary" icon={Plus} onClick={() => setEditing('new')}>
-          Add a user
+          Invite someone
         </Button>
       }
     >
+      <ErrorNotice error={action.error} />
+      {invitation && (
+        <Secret text={new URL(path`#/invitation/${invitation.name}/${invitation.code}`, location.href).href}>
+          Send this link to {invitation.name}. It works once, until{' '}
+          {dateAndTime(new Date(invitation.expiresAt).toISOString())}, and is not shown again.
+        </Secret>
+      )}
       <Loaded query={query}>
         {(list) => (
           <PagedTable list={list} columns={COLUMNS} onSkip={setSkip}>
@@ -56,6 +64,14 @@ export function Users(): VNode {
                 <ActorCells {...row} />
                 <RowActions
                   name={row.name}
+                  more={
+                    <Button
+                      small
+                      icon={KeyRound}
+                      label={`New password link for ${row.name}`}
+                      onClick={() => action.run(() => inviteAgain(row.name))}
+                    />
+                  }
                   onEdit={() => setEditing(row)}
                   onDelete={() => api.delete(path`/users/${row.name}`).then(() => invalidate('/users'))}
                 >
@@ -67,14 +83,15 @@ export function Users(): VNode {
         )}
       </Loaded>
       {editing && (
-        <FormDialog
-          title={user ? `Edit ${user.name}` : 'Add a user'}
-          verb="Save"
-          schema={schema}
+        <RightsDialog
+          title={user ? `Edit ${user.name}` : 'Invite someone'}
+          verb={user ? 'Save' : 'Make a link'}
           initial={user ?? { role: 'editor' }}
           onSave={save}
           onClose={() => setEditing(undefined)}
-        />
+        >
+          {!user && <p class="muted">You get a link to send them, with which they choose their own password.</p>}
+        </RightsDialog>
       )}
     </Card>
   );

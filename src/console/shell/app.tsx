@@ -8,16 +8,18 @@ import { useObservable } from '../lib/observable.ts';
 import { route } from '../lib/route.ts';
 import { Loaded } from '../ui/loaded.tsx';
 import { Toast } from '../ui/toast.tsx';
+import { AcceptInvitation } from './accept-invitation.tsx';
 import { Pages } from './pages.tsx';
 import { Sidebar } from './sidebar.tsx';
 import { SignIn } from './sign-in.tsx';
 
 export function App(): VNode {
   const tokens = useObservable(grant);
-  const [page, code] = useObservable(route).steps;
+  const [page, first, second] = useObservable(route).steps;
+  if (page === 'invitation') return <AcceptInvitation name={first ?? ''} code={second ?? ''} />;
   return (
     <>
-      {tokens && page !== 'sign-in' ? <SignedIn /> : <SignIn code={page === 'sign-in' ? code : undefined} />}
+      {tokens && page !== 'sign-in' ? <SignedIn /> : <SignIn code={page === 'sign-in' ? first : undefined} />}
       <Toast />
     </>
   );

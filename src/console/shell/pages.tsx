@@ -8,9 +8,12 @@ import { useObservable } from '../lib/observable.ts';
 import { route } from '../lib/route.ts';
 import { MediaPage } from '../media/media-page.tsx';
 import { OverviewPage } from '../overview/overview-page.tsx';
+import { ReleasePage } from '../publishing/release-page.tsx';
+import { ReleasesPage } from '../publishing/releases-page.tsx';
 import { ReviewPage } from '../review/review-page.tsx';
 import { SettingsPage } from '../settings/settings-page.tsx';
 import { TranslatePage } from '../translate/translate-page.tsx';
+import { TrashPage } from '../trash/trash-page.tsx';
 import { Empty } from '../ui/loaded.tsx';
 import { ErrorNotice } from '../ui/notice.tsx';
 import { PageHeader } from '../ui/page.tsx';
@@ -41,6 +44,8 @@ function Page({ steps: [page = 'content', first, second] }: { steps: string[] })
   if (workspace.can('translator')) {
     if (page === 'translate' && first && second) return <TranslatePage id={first} locale={second} />;
     if (page === 'review') return <ReviewPage />;
+    if (page === 'releases') return first ? <ReleasePage id={first} /> : <ReleasesPage />;
+    if (page === 'trash') return <TrashPage />;
     if (page === 'overview') return <OverviewPage />;
     if (page === 'settings') return <SettingsPage section={first} item={second} />;
   }

@@ -53,19 +53,28 @@ export function Dialog({ title, wide, action, result, buttons, onSubmit, onClose
 type ConfirmDialogProps = Pick<Props, 'title' | 'onClose' | 'children'> & {
   verb: string;
   danger?: boolean;
+  /** False while the dialog cannot yet say what confirming would do. */
+  isReady?: boolean;
   /** The dialog closes once this has worked. */
   onConfirm(): Promise<unknown>;
   action?: Action;
 };
 
 /** A confirmation dialog, with Cancel and one action that is labelled `verb`. */
-export function ConfirmDialog({ verb, danger, onConfirm, action: given, ...rest }: ConfirmDialogProps): VNode {
+export function ConfirmDialog({
+  verb,
+  danger,
+  isReady = true,
+  onConfirm,
+  action: given,
+  ...rest
+}: ConfirmDialogProps): VNode {
   const own = useAction();
   const action = given ?? own;
   const buttons = (
     <>
       <Button onClick={rest.onClose}>Cancel</Button>
-      <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={action.isBusy}>
+      <Button type="submit" kind={danger ? 'danger' : 'primary'} busy={action.isBusy} disabled={!isReady}>
         {verb}
       </Button>
     </>

@@ -2,9 +2,14 @@ import { ChevronLeft } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 
-type HeaderProps = { title: string; back?: { href: string; label: string }; children?: ComponentChildren };
+type HeaderProps = {
+  title: string;
+  back?: { href: string; label: string };
+  above?: ComponentChildren;
+  children?: ComponentChildren;
+};
 
-export function PageHeader({ title, back, children }: HeaderProps): VNode {
+export function PageHeader({ title, back, above, children }: HeaderProps): VNode {
   useEffect(() => {
     document.title = `${title} · Dragoman`;
   }, [title]);
@@ -26,6 +31,7 @@ export function PageHeader({ title, back, children }: HeaderProps): VNode {
             {back.label}
           </a>
         )}
+        {above}
         <h1>
           <bdi>{title}</bdi>
         </h1>

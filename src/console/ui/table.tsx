@@ -7,14 +7,18 @@ import { Button } from './button.tsx';
 
 export const PAGE_ROWS = 25;
 
-/** At phone width each row becomes a block. An empty heading is for a column of buttons. */
-export function Table({ columns, children }: { columns: string[]; children: ComponentChildren }): VNode {
+/** At phone width each row becomes a block. An empty heading is for buttons, and an element for tick boxes. */
+export function Table({ columns, children }: { columns: (string | VNode)[]; children: ComponentChildren }): VNode {
   return (
     <table class="table">
       <thead>
         <tr>
           {columns.map((name) => (
-            <th key={name} scope="col">
+            <th
+              key={typeof name === 'string' ? name : 'tick'}
+              scope="col"
+              class={typeof name === 'string' ? undefined : 'tick'}
+            >
               {name || <span class="visually-hidden">Actions</span>}
             </th>
           ))}
@@ -52,7 +56,7 @@ export function Pager({ list, onSkip }: { list: List<unknown>; onSkip(skip: numb
 
 type PagedProps<T> = {
   list: List<T>;
-  columns: string[];
+  columns: (string | VNode)[];
   /** Stands in for a table without rows. */
   empty?: ComponentChildren;
   onSkip(skip: number): void;
