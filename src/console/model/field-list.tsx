@@ -37,7 +37,7 @@ export function FieldList(props: PartProps): VNode {
   return (
     <Card title="Fields" hint="Removing a field leaves what has been written in it.">
       {fields.map(([key], at) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a new field's key changes as its name is typed
+        // Rows go by position, as a new field's key changes while its name is typed.
         <FieldRow key={at} {...props} name={key} at={at} />
       ))}
       <div>
