@@ -160,7 +160,10 @@ test('users and tokens are made with their rights, and a token is revoked', asyn
 
   await page.button('New token').click();
   await page.keyboard.type('website\n');
-  const website = client(server.url, await page.locator('.secret').textContent());
+  const website = client(
+    server.url,
+    await page.getByRole('region', { name: 'API tokens' }).locator('.secret').textContent(),
+  );
   expect((await website.ok('GET', '/auth/info')).user).toMatchObject({ name: 'website', role: 'reader' });
   await page.button('Revoke website').click();
   await page.button('Revoke').click();

@@ -61,6 +61,7 @@ const REFUSALS: [RegExp, string][] = [
   [/Node \w+ cannot be put inside itself/, 'A folder cannot be moved into itself.'],
   [/Node \w+ is owned by node .*/, 'This is part of another item, and can only be deleted with that one.'],
   [/Node \w+ has no f:publishable.*/, 'One of these items has no drafts: each save of it is live.'],
+  [/^\S+ is still used, by node .*/, 'This is still in use, so it cannot be deleted.'],
   [/^The trash has no deletion of node .*/, 'This is no longer in the trash.'],
 ];
 

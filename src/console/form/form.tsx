@@ -134,7 +134,7 @@ function Properties({ schema, value, path, onChange }: Props): VNode {
   const isReservedField = (key: string): boolean => path.length === 0 && key.startsWith('_');
   // The constant that names a block's kind leaves nothing to choose.
   const isSettled = (key: string): boolean =>
-    Object.hasOwn(object, key) && tagOf(childSchema(schema, key)) === object[key];
+    object[key] !== undefined && tagOf(childSchema(schema, key)) === object[key];
   const keys = keysOf(declared, object).filter(
     (key) => !isReservedField(key) && !isSettled(key) && !(readOnly && !Object.hasOwn(object, key)),
   );

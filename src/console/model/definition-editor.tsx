@@ -22,13 +22,15 @@ import { useDefinitionDraft } from './use-definition-draft.ts';
 
 const NEW_TYPE = {
   _type: 'd:type',
+  _qname: '',
+  title: '',
   type: 'object',
   properties: {
     title: { type: 'string', title: 'Title', required: true },
     body: { type: 'string', title: 'Body', format: 'html' },
   },
 };
-const NEW_DEFINITION = { _qname: 'custom:page', title: 'Page', ...NEW_TYPE };
+const NEW_DEFINITION = { ...NEW_TYPE, _qname: 'custom:page', title: 'Page' };
 
 /** Refuses what the form can leave unfinished, in the form's words. */
 function checkFinished(type: JsonObject, isNew: boolean): void {

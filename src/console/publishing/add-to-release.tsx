@@ -30,7 +30,7 @@ export function AddToReleaseDialog({ nodes, onDone, onClose }: NodesDialogProps)
   const schema = ({ release }: JsonObject): JsonObject => ({
     properties: {
       ...(open.length > 0 && { release: { required: true, oneOf } }),
-      ...(release === NEW && RELEASE_FORM.properties),
+      ...((release === NEW || open.length === 0) && RELEASE_FORM.properties),
     },
   });
 

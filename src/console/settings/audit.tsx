@@ -30,7 +30,7 @@ export function Audit(): VNode {
       const list = await api.post<List<AuditRecord>>(`${workspace.branchPath}/audit/query`, filter, {
         params: { skip, limit: PAGE_ROWS },
       });
-      const named = { _doc: { $in: list.rows.map(({ master }) => master) }, _fields: { title: 1, _qname: 1 } };
+      const named = { _doc: { $in: list.rows.map(({ master }) => master) }, _fields: { title: 1, name: 1, _qname: 1 } };
       const { rows } = await api.post<List<ContentNode>>(`${workspace.branchPath}/nodes/query`, named);
       return { list, titles: new Map(rows.map((node) => [node._doc, titleOf(node)])) };
     },

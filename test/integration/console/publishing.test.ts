@@ -1,4 +1,6 @@
+import axe from 'axe-core';
 import { expect, test } from 'vitest';
+import { faultsOf } from '../../console/axe.ts';
 import { signIn } from '../../console/browser.ts';
 import { B, startServer } from '../../support/server.ts';
 import { png } from './editor.ts';
@@ -106,4 +108,33 @@ test('a release is put together from the list, and takes the images when it is s
   await page.button('Publish now').click();
   await page.button('Take back').waitFor();
   expect([(await publication(story)).state, await visit(image)]).toEqual(['published', 200]);
+});
+
+test('axe finds nothing serious in folders, publishing, the trash, types and invitations', async (context) => {
+  const { story } = await storyWithImage('Harbour');
+  await server.ok('POST', `${B}/nodes?parentFolderPath=/Notes/Old`, { title: 'Note' });
+  await server.ok('DELETE', `${B}/nodes/${(await server.create({ title: 'Scrap' }))._doc}`);
+  const plan = { nodes: [story._doc], requireLocales: ['fr'] };
+  const release = await server.ok('POST', '/repositories/default/releases', plan);
+  await server.ok('POST', `/repositories/default/releases/${release._doc}/finalize`);
+  const page = await signIn(context, server);
+  await page.evaluate(axe.source);
+  await page.getByLabel('Select Harbour').check();
+  for (const [place, text, button] of [
+    ['content', '1 selected'],
+    ['content', '1 selected', 'Delete'],
+    ['content?folder=root', 'Notes'],
+    [`content/${story._doc}`, 'Publish with it', 'Publish'],
+    [`content/${story._doc}`, 'Open on the site', 'Preview'],
+    [`releases/${release._doc}`, 'It waits for'],
+    ['trash', 'Scrap'],
+    ['settings/types/site:story', 'Written in'],
+    ['invitation/someone/code', 'Password again'],
+  ]) {
+    await page.open(place);
+    if (button) await page.button(button).click();
+    await page.sees(text);
+    expect.soft(await faultsOf(page), `${place} ${button}`).toEqual([]);
+    await page.keyboard.press('Escape');
+  }
 });
