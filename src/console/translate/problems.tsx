@@ -67,7 +67,11 @@ export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): 
         return (
           <Notice key={problem.path + problem.code} tone={isFault ? 'bad' : 'info'} actions={buttons}>
             {problem.path && <strong>{labelAt({}, master, parsePath(problem.path, master))}: </strong>}
-            <Explanation {...problem} />
+            {problem.code === 'edit-replaced' && problem.version ? (
+              `A correction was replaced by a new translation. It is still under History, in version ${Number.parseInt(problem.version, 10)}.`
+            ) : (
+              <Explanation {...problem} />
+            )}
           </Notice>
         );
       })}
