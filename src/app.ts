@@ -18,7 +18,7 @@ import { DEFAULT_LIMITS, type Limits } from './base/limits.ts';
 import type { Logger } from './base/log.ts';
 import { SERVICES_CHANGED } from './feature/translation.ts';
 import { DEFAULT_ADDRESS, DEFAULT_URL } from './http/address.ts';
-import { createHandler } from './http/handler.ts';
+import { createHandler, serverOptionsFor } from './http/handler.ts';
 import { type Listener, listen, type Middleware } from './http/listen.ts';
 import { RequestTimes } from './http/metrics.ts';
 import type { Parts } from './http/parts.ts';
@@ -113,7 +113,8 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Resolved
   const parameters = features.flatMap((feature) => feature.parameters ?? []);
   const apiRoutes = allRoutes(parts, featureRoutes(features, services), parameters);
   const routes = role === 'worker' ? monitoringRoutes(parts) : apiRoutes;
-  const handler = createHandler({ ...settings, routes, sessions, repositories, times }) as Middleware;
+  const app = createHandler({ ...settings, routes, sessions, repositories, times });
+  const handler = app as Middleware;
   const listeners: Listener[] = [];
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
@@ -129,7 +130,7 @@ async function start(parts: Parts, features: LoadedFeature[], settings: Resolved
     handler,
     ...libraryApi(parts, limits),
     async listen({ host = DEFAULT_ADDRESS.host, port = DEFAULT_ADDRESS.port } = {}) {
-      const listener = await listen(handler, { host, port }, log);
+      const listener = await listen(handler, { host, port }, log, serverOptionsFor(app));
       listeners.push(listener);
       if (role === 'worker') return listener.url;
       await updateBaseUrl(data, listener.url).catch((error) =>

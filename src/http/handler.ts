@@ -1,3 +1,4 @@
+import { IncomingMessage, type ServerOptions, ServerResponse } from 'node:http';
 import cors from 'cors';
 import type { RequestHandler } from 'express';
 import express, { type ErrorRequestHandler, type Express } from 'express';
@@ -65,6 +66,18 @@ export function createHandler(options: HandlerOptions): Express {
     return new Exchange(incoming, response, log).fail(error instanceof URIError ? malformed : error);
   };
   return app.use(onRoutingError);
+}
+
+/**
+ * Options for a server that serves only `app`. Express gives each request and response the app's own prototype, and V8
+ * handles an object slowly once its prototype has changed. With these classes, Node makes them with that prototype.
+ */
+export function serverOptionsFor(app: Express): ServerOptions {
+  class AppRequest extends IncomingMessage {}
+  class AppResponse extends ServerResponse {}
+  app.request = Object.setPrototypeOf(AppRequest.prototype, app.request);
+  app.response = Object.setPrototypeOf(AppResponse.prototype, app.response);
+  return { IncomingMessage: AppRequest, ServerResponse: AppResponse as typeof ServerResponse };
 }
 
 function trustProxies(app: Express, proxies: number | string[]): void {

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type ServerOptions, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { DragomanError } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
@@ -32,9 +32,10 @@ export async function listen(
   handler: Middleware,
   { host, port }: typeof DEFAULT_ADDRESS,
   log: Logger,
+  options?: ServerOptions,
 ): Promise<Listener> {
   const server = createServer(
-    { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS },
+    { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_TIMEOUT_MS, ...options },
     (request, response) => {
       handler(request, response, (error) => {
         const missing = new DragomanError(
