@@ -96,8 +96,7 @@ export class Arrangement {
     const node = this.of(theirs);
     const moving = this.#takeOut(node);
     const siblings = theirParent.children;
-    const isHere = (sibling: TreeNode | undefined): boolean =>
-      !!sibling && this.of(sibling).parent === this.of(theirParent);
+    const isHere = (sibling: TreeNode): boolean => this.of(sibling).parent === this.of(theirParent);
     const next = siblings.find(
       (sibling, at) => at > theirs.index && this.of(sibling).ours && !this.#needsPlace(this.of(sibling)),
     );
@@ -139,7 +138,7 @@ export class Arrangement {
   #isSplitFrom(node: TreeNode, next: TreeNode): boolean {
     const first = subtreeOf(node).find(isSentence);
     const { base } = this.of(next);
-    return !!first && !!base && [...ancestorsOf(this.of(first).base)].includes(base);
+    return !!first && [...ancestorsOf(this.of(first).base)].includes(base as TreeNode);
   }
 }
 

@@ -6,11 +6,20 @@ import { hasLetter } from '../formats/core/parts.ts';
 import { unlessInvalid } from '../formats/read.ts';
 import { likeness, scaleOf, traitsOf } from './likeness.ts';
 import { Matching } from './match.ts';
-import { type Authorship, matchToSource, type OpenText, openText, parseTarget, recordOf, type Target } from './open.ts';
-import { pairSentences } from './pair-sentences.ts';
-import type { AlignedText, Span, StoredText } from './record.ts';
+import {
+  type Authorship,
+  answeredIn,
+  matchToSource,
+  type OpenText,
+  openText,
+  parseTarget,
+  recordOf,
+  type Target,
+} from './open.ts';
+import { type Link, pairSentences } from './pair-sentences.ts';
+import { type AlignedText, compact, type Span, type StoredText } from './record.ts';
 import { signsIn } from './signs.ts';
-import { idsByNode, idsFor, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
+import { idsByNode, idsOf, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
 import { measure, type Range, type Stream, streamOf } from './stream.ts';
 import type { TreeNode } from './tree.ts';
 
@@ -46,9 +55,13 @@ export async function adoptTranslation(
 /** The record of a value that cannot be parsed: one span of no text that may answer anything. */
 async function unreadable(field: Field, value: JsonValue, editor: string | undefined): Promise<AlignedText> {
   const parsed = await unlessInvalid(parse(field));
-  const ids = idsFor(parsed?.segmented.segments.map(({ text }) => text) ?? []);
-  const span: Span = { ids, ...measure(''), ...(editor !== undefined && { editor }), doubt: 'uncertain' };
-  return { source: field.value, value, record: { format: parsed?.field.format ?? 'text', ids, spans: [span] } };
+  const ids = parsed ? idsOf(parsed) : [];
+  const span: Span = { ids, ...measure(''), editor, doubt: 'uncertain' };
+  return {
+    source: field.value,
+    value,
+    record: compact({ format: parsed?.field.format ?? 'text', ids, spans: [span] }),
+  };
 }
 
 /**
@@ -72,16 +85,42 @@ export async function recordEdit(
 
   // Without a record, the old value may be a stand-in that is partly in the source's language.
   const scale = old.record ? 1 : scaleOf(before.target.tree, target.tree);
+  const { spans, written } = inheritSpans(before, target, scale, editor);
+  const after = { ...before, target, spans, record: { ...before.record, isRewritten: true as const } };
+  const current = await revise(before.source, (await unlessInvalid(parse(field))) ?? before.source);
+  markAhead(after, current, written);
+  placeAdditions(before, after, current, editor);
+
+  // What was noted or was waiting for a sentence is out of date once a person has written that sentence.
+  const rewritten = answeredIn(new Map([...spans].filter(([sentence]) => written.has(sentence))));
+  const others = <T>(byId: Record<string, T> = {}): Record<string, T> =>
+    Object.fromEntries(Object.entries(byId).filter(([id]) => !rewritten.has(id)));
+  const { previous, waiting } = before.record;
+  const accepted = [...new Set([...(before.record.accepted ?? []), ...signsIn(after).keys()])];
+  const record = { ...after.record, accepted, previous: others(previous), waiting: others(waiting) };
+  return { source: old.source, value, record: recordOf({ ...after, record }) };
+}
+
+/**
+ * Gives each sentence of `target` the span of what it replaced, if anything. `written` has the sentences that are new
+ * or changed, each with its likeness to what it replaced.
+ */
+function inheritSpans(
+  before: OpenText,
+  target: Target,
+  scale: number,
+  editor: string,
+): { spans: OpenText['spans']; written: Map<TreeNode, number> } {
   const matching = new Matching(before.target.tree, target.tree, scale)
     .matchSentences(MAX_JOINED)
     .matchBlocks()
     .matchRepeats();
   const spans = new Map<TreeNode, Authorship>();
-  /** The sentences that this edit wrote, each with its likeness to what it replaced. */
   const written = new Map(target.tree.sentences.map((sentence) => [sentence, 0]));
+  const keysOf = (nodes: TreeNode[]): string[] => nodes.map(({ key }) => key);
   for (const { left, right, doubt } of pairSentences(matching)) {
     const replaced = left.map((sentence) => before.spans.get(sentence) as Authorship);
-    const isUnchanged = left.length === 1 && right.length === 1 && left[0]?.key === right[0]?.key;
+    const isUnchanged = isDeepStrictEqual(keysOf(left), keysOf(right));
     const doubts = [doubt, ...replaced.map((span) => span.doubt)];
     const ahead = [...new Set(replaced.flatMap((span) => span.ahead ?? []))];
     const edited: Authorship = {
@@ -90,28 +129,13 @@ export async function recordEdit(
       doubt: doubts.includes('uncertain') ? 'uncertain' : doubts.find(Boolean),
       ahead: ahead.length > 0 ? ahead : undefined,
     };
-    for (const sentence of right) {
-      spans.set(sentence, isUnchanged ? (replaced[0] as Authorship) : edited);
+    for (const [at, sentence] of right.entries()) {
+      spans.set(sentence, isUnchanged ? (replaced[at] as Authorship) : edited);
       if (isUnchanged) written.delete(sentence);
       else written.set(sentence, likeness({ left, right }));
     }
   }
-  const after = { ...before, target, spans, record: { ...before.record, isRewritten: true as const } };
-  const current = await revise(before.source, (await unlessInvalid(parse(field))) ?? before.source);
-  markAhead(after, current, written);
-  placeAdditions(before, after, current, editor);
-  const rewritten = new Set(
-    [...written.keys()].flatMap((sentence) => [
-      ...(spans.get(sentence)?.ids ?? []),
-      ...(spans.get(sentence)?.ahead ?? []),
-    ]),
-  );
-  const others = <T>(byId: Record<string, T> = {}): Record<string, T> =>
-    Object.fromEntries(Object.entries(byId).filter(([id]) => !rewritten.has(id)));
-  const { previous, waiting } = after.record;
-  const accepted = [...new Set([...(after.record.accepted ?? []), ...signsIn(after).keys()])];
-  const record = { ...after.record, accepted, previous: others(previous), waiting: others(waiting) };
-  return { source: old.source, value, record: recordOf({ ...after, record }) };
+  return { spans, written };
 }
 
 /**
@@ -124,17 +148,16 @@ function irregularSpans(old: Target, { text, sentences }: Stream): Range[] {
   const regular = new Set(old.stream.sentences.map(({ from, to }) => `${from} ${to}`));
   const taken = new Uint8Array(text.length);
   const cuts: Range[] = [];
-  const irregular = old.tree.sentences.flatMap(({ range }) =>
-    range && !regular.has(`${range.from} ${range.to}`) ? range : [],
-  );
+  const irregular = old.tree.sentences
+    .map(({ range }) => range as Range)
+    .filter(({ from, to }) => !regular.has(`${from} ${to}`));
   for (const { from, to } of irregular.sort((a, b) => b.to - b.from - (a.to - a.from))) {
     const wanted = old.stream.text.slice(from, to);
     // Where it began or ended within a sentence it may do so again, unless it is so short that it could be part of a word.
     const mayCut = wanted.length > 12 || !hasLetter(wanted.slice(-1));
+    const mayEndAt = (at: number, oldAt: number): boolean => edges.has(at) || (mayCut && !oldEdges.has(oldAt));
     const fits = (at: number): boolean =>
-      (edges.has(at) || (mayCut && !oldEdges.has(from))) &&
-      (edges.has(at + wanted.length) || (mayCut && !oldEdges.has(to))) &&
-      !taken.subarray(at, at + wanted.length).includes(1);
+      mayEndAt(at, from) && mayEndAt(at + wanted.length, to) && !taken.subarray(at, at + wanted.length).includes(1);
     let at = text.indexOf(wanted);
     while (at >= 0 && !fits(at)) at = text.indexOf(wanted, at + 1);
     if (at < 0) continue;
@@ -171,26 +194,31 @@ function markAhead({ source, spans }: OpenText, current: Revision, written: Read
  */
 function placeAdditions(before: OpenText, after: OpenText, current: Revision, editor: string): void {
   const { source, target, spans } = after;
-  const [known, idOf, sentences] = [nodesById(source), idsByNode(current), nodesById(current)];
-  for (const [id, sentence] of known) {
-    const successor = current.changes.partnerOf(sentence);
-    if (successor) sentences.set(id, successor);
-  }
   const added = target.tree.sentences.filter((sentence) => !spans.has(sentence));
   if (added.length === 0) return;
-  const idsIn = (all: OpenText['spans']): Set<string> =>
-    new Set([...all.values()].flatMap(({ ids, ahead = [] }) => [...ids, ...ahead]));
-  const [answeredBefore, answered] = [idsIn(before.spans), idsIn(spans)];
-  const matching = matchToSource(after, current.tree, sentences);
-  matching.group({ left: [...answeredBefore].flatMap((id) => sentences.get(id) ?? []), right: [] });
-  for (const link of pairSentences(matching.matchSentences(1))) {
-    if (link.right.some((sentence) => spans.has(sentence)) || matching.stretchOf(link) >= 1) continue;
-    const ids = link.left.map((node) => idOf.get(node) as string);
+  const [answeredBefore, answered] = [answeredIn(before.spans), answeredIn(spans)];
+  const [known, idOf] = [new Set(source.ids), idsByNode(current)];
+  for (const { left, right, doubt = 'assumed' } of pairWithUnanswered(after, current, answeredBefore)) {
+    const ids = left.map((node) => idOf.get(node) as string);
     const ahead = ids.every((id) => known.has(id)) ? undefined : ids;
-    for (const sentence of link.right)
-      spans.set(sentence, { ids: ids.filter((id) => known.has(id)), ahead, editor, doubt: link.doubt ?? 'assumed' });
+    for (const sentence of right) spans.set(sentence, { ids: ids.filter((id) => known.has(id)), ahead, editor, doubt });
   }
   // Beside a sentence that has just gone, an addition may well be that sentence, reworded and moved.
   const doubt = [...answeredBefore].some((id) => !answered.has(id)) ? 'uncertain' : undefined;
   for (const sentence of added) if (!spans.has(sentence)) spans.set(sentence, { ids: [], editor, doubt });
+}
+
+/** Pairs the sentences that have no span with those of `current` that are not `answered`, where their lengths fit. */
+function pairWithUnanswered(open: OpenText, current: Revision, answered: ReadonlySet<string>): Link[] {
+  // An id of the old source stands for the sentence that has taken its place.
+  const sentences = nodesById(current);
+  for (const [id, sentence] of nodesById(open.source)) {
+    const successor = current.changes.partnerOf(sentence);
+    if (successor) sentences.set(id, successor);
+  }
+  const matching = matchToSource(open, current.tree, sentences);
+  matching.group({ left: [...answered].flatMap((id) => sentences.get(id) ?? []), right: [] });
+  return pairSentences(matching.matchSentences(1)).filter(
+    (link) => !link.right.some((sentence) => open.spans.has(sentence)) && matching.stretchOf(link) < 1,
+  );
 }

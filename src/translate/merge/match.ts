@@ -1,6 +1,6 @@
 /** Finds which nodes of two trees are versions of each other: by content first, and by place only for what is left. */
 import { addTo, dice, type Group, groupAlike, lengthOf, likeness, traitsOf } from './likeness.ts';
-import { isSentence, type Tree, type TreeNode } from './tree.ts';
+import type { Tree, TreeNode } from './tree.ts';
 
 /**
  * What a pair rests on: its `content`, its `place` among siblings that pair off one to one, or a `guess` by length
@@ -23,8 +23,8 @@ export class Matching {
   readonly left: Tree;
   readonly right: Tree;
   readonly #partners = new Map<TreeNode, TreeNode>();
+  /** Has every node that is not free. */
   readonly #bases = new Map<TreeNode, Basis>();
-  readonly #settled = new Set<TreeNode>();
   /** How long a right text is for each character of a left one. */
   readonly #scale: number;
 
@@ -43,7 +43,7 @@ export class Matching {
     return this.#bases.get(node);
   }
 
-  isFree = (node: TreeNode): boolean => !this.#partners.has(node) && !this.#settled.has(node);
+  isFree = (node: TreeNode): boolean => !this.#bases.has(node);
 
   pair(left: TreeNode, right: TreeNode, basis: Basis = 'content'): void {
     this.#partners.set(left, right).set(right, left);
@@ -51,24 +51,18 @@ export class Matching {
   }
 
   /** Pairs the first sentence of each side, and takes the others out of the matching. */
-  group(group: Group, basis?: Basis): void {
+  group(group: Group, basis: Basis = 'content'): void {
     const [[left], [right]] = [group.left, group.right];
-    for (const node of [...group.left, ...group.right]) this.#settled.add(node);
+    for (const node of [...group.left, ...group.right]) this.#bases.set(node, basis);
     if (left && right) this.pair(left, right, basis);
     this.groups.push(group);
   }
 
   /** Pairs sentences that are unchanged, and then those that were edited. Repeated ones are left to their blocks. */
   matchSentences(maxJoined: number): this {
-    for (const by of ['key', 'words'] as const) {
-      for (const { left, right } of sameBy(
-        this.left.sentences.filter(this.isFree),
-        this.right.sentences.filter(this.isFree),
-        by,
-      ))
-        if (left.length === 1 && right.length === 1) this.group({ left, right });
-    }
-    const [left, right] = [this.left.sentences.filter(this.isFree), this.right.sentences.filter(this.isFree)];
+    for (const by of ['key', 'words'] as const)
+      for (const same of sameBy(...this.#freeSentences(), by)) if (isOneToOne(same)) this.group(same);
+    const [left, right] = this.#freeSentences();
     const repeated = new Set(sameBy(left, right, 'words').flatMap((same) => [...same.left, ...same.right]));
     const isChanged = (node: TreeNode): boolean => !repeated.has(node);
     for (const group of groupAlike(left.filter(isChanged), right.filter(isChanged), maxJoined)) this.group(group);
@@ -84,11 +78,7 @@ export class Matching {
 
   /** Pairs, in order, the repeated sentences that their blocks did not settle, such as one that moved. */
   matchRepeats(): this {
-    for (const { left, right } of sameBy(
-      this.left.sentences.filter(this.isFree),
-      this.right.sentences.filter(this.isFree),
-      'words',
-    ))
+    for (const { left, right } of sameBy(...this.#freeSentences(), 'words'))
       for (const [one, other] of zip(left, right)) this.group({ left: [one], right: [other] });
     return this;
   }
@@ -147,6 +137,10 @@ export class Matching {
       );
   }
 
+  #freeSentences(): [TreeNode[], TreeNode[]] {
+    return [this.left.sentences.filter(this.isFree), this.right.sentences.filter(this.isFree)];
+  }
+
   /** From the leaves up, pairs each block with the one that holds most of its paired sentences. */
   #vote(): void {
     type Vote = { left: TreeNode; right: TreeNode; weight: number };
@@ -169,8 +163,10 @@ export class Matching {
     for (const node of this.left.nodes) {
       const partner = this.partnerOf(node);
       if (!partner || node.role !== 'slot' || this.partnerOf(node.parent) === partner.parent) continue;
-      this.#partners.delete(node);
-      this.#partners.delete(partner);
+      for (const cell of [node, partner]) {
+        this.#partners.delete(cell);
+        this.#bases.delete(cell);
+      }
     }
   }
 
@@ -191,9 +187,8 @@ export class Matching {
     if (isSameRow)
       for (const [left, right] of cells) if (this.isFree(left) && this.isFree(right)) this.pair(left, right, 'place');
     // A property or a plural branch has its name as its kind.
-    for (const { left, right } of sameBy(...free(), 'kind'))
-      if (left[0]?.role === 'slot' && left.length === 1 && right.length === 1)
-        this.pair(left[0], right[0] as TreeNode, 'place');
+    for (const { left, right } of sameBy(...free(), 'kind').filter(isOneToOne))
+      if (left[0]?.role === 'slot') this.pair(left[0], right[0] as TreeNode, 'place');
     for (const { left, right } of sameBy(...free(), 'key'))
       if (left.length === right.length)
         for (const [one, match] of zip(left, right)) if (one.kind === match.kind) this.pair(one, match);
@@ -224,6 +219,10 @@ export function zip<T>(left: readonly T[], right: readonly T[]): [T, T][] {
   return left.slice(0, right.length).map((item, at) => [item, right[at] as T]);
 }
 
+export function isOneToOne({ left, right }: Group): boolean {
+  return left.length === 1 && right.length === 1;
+}
+
 /** The nodes that have the same value of a property, for each value that both sides have. */
 function sameBy(left: readonly TreeNode[], right: readonly TreeNode[], by: 'key' | 'words' | 'kind'): Group[] {
   const [lefts, rights] = [new Map<string, TreeNode[]>(), new Map<string, TreeNode[]>()];
@@ -243,22 +242,18 @@ function pairedByMarks(left: readonly TreeNode[], right: readonly TreeNode[]): [
   };
   const others = holdersOf(right);
   const suitors = new Map<TreeNode, TreeNode[]>();
-  for (const [mark, [one, ...more]] of holdersOf(left)) {
-    const [other, ...moreOthers] = others.get(mark) ?? [];
-    if (!one || !other || more.length + moreOthers.length > 0 || one.kind !== other.kind) continue;
+  for (const [mark, holders] of holdersOf(left)) {
+    const group = { left: holders, right: others.get(mark) ?? [] };
+    const [one, other] = [group.left[0] as TreeNode, group.right[0] as TreeNode];
+    if (!isOneToOne(group) || one.kind !== other.kind) continue;
     addTo(suitors, one, other);
     addTo(suitors, other, one);
   }
-  const soleSuitor = (node: TreeNode | undefined): TreeNode | undefined => {
-    const all = new Set(node && suitors.get(node));
-    return all.size === 1 ? [...all][0] : undefined;
-  };
-  return left.flatMap((node): [TreeNode, TreeNode][] => {
-    const other = soleSuitor(node);
-    return other && soleSuitor(other) === node && !(isSentence(node) && node.words === other.words)
-      ? [[node, other]]
-      : [];
-  });
+  const isAgreed = (node: TreeNode): boolean => new Set(suitors.get(node)).size === 1;
+  return left
+    .filter(isAgreed)
+    .map((node): [TreeNode, TreeNode] => [node, suitors.get(node)?.[0] as TreeNode])
+    .filter(([, other]) => isAgreed(other));
 }
 
 /** The pairs on the cheapest way through both lists, by dynamic programming. */

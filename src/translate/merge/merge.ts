@@ -3,13 +3,14 @@
  * `planMerge` says which segments need the machine, and `apply` takes their translations.
  */
 import { DragomanError } from '../../base/errors.ts';
+import type { JsonValue } from '../../shared/json.ts';
 import type { Field } from '../field.ts';
 import { hasLetter } from '../formats/core/parts.ts';
 import { type Tagged, textOf, toPieces } from '../tagged.ts';
-import { type Decisions, decide, type Given, type LostText, type MergePolicy, waitingIn } from './decide.ts';
+import { authorOf, type Decisions, decide, type Given, type LostText, type MergePolicy, waitingIn } from './decide.ts';
 import { type OpenText, openText } from './open.ts';
-import { type AlignedText, compact, type StoredText, summarize } from './record.ts';
-import { idsFor, type Parsed, parse, type Revision, revise } from './source.ts';
+import { type AlignedText, compact, pairOf, type StoredText, summarize } from './record.ts';
+import { idsOf, nodesById, type Parsed, parse, type Revision, revise } from './source.ts';
 import { type Written, writeIntoSource, writeIntoTranslation } from './write.ts';
 
 export interface MergeOptions extends Omit<MergePolicy, 'redo'> {
@@ -28,8 +29,12 @@ export interface MergePlan {
   apply(targets: readonly (Tagged | undefined)[] | undefined): Promise<{ text: AlignedText; lost: LostText[] }>;
 }
 
-/** Writes the value, given a translation of each segment that is neither kept nor omitted. */
-type Writer = (given: Map<string, Given>) => Promise<Written | undefined>;
+/** One way to make the new value. `write` takes a translation of each segment that is neither kept nor omitted. */
+interface Strategy {
+  ids: string[];
+  decisions: Decisions;
+  write(given: Map<string, Given>): Promise<Written | undefined>;
+}
 
 const isMachines: MergePolicy['redo'] = ({ editor, isApproved }) => editor === undefined && !isApproved;
 
@@ -40,7 +45,7 @@ export async function planMerge(
   options: MergeOptions = {},
 ): Promise<MergePlan> {
   const parsed = await parse(field);
-  const open = options.redo === 'machine' && holdsNothing(old, parsed) ? undefined : await openText(old, field);
+  const open = options.redo === 'machine' && holdsNothing(old, idsOf(parsed)) ? undefined : await openText(old, field);
   return planOpened(old, open, parsed, options);
 }
 
@@ -51,85 +56,83 @@ export async function planOpened(
   parsed: Parsed,
   options: MergeOptions = {},
 ): Promise<MergePlan> {
-  if (!old || !open) {
-    const freshIds = idsFor(parsed.segmented.segments.map(({ text }) => text));
-    const isLost = old && old.source !== null && summarize(old).isEdited;
-    const lost = isLost ? [{ target: typeof old.value === 'string' ? old.value : JSON.stringify(old.value) }] : [];
-    const decisions = {
-      kept: [],
-      given: waitingIn(old?.record, freshIds),
-      omitted: new Set<string>(),
-      previous: {},
-      lost,
-    };
-    return toPlan(old, parsed, freshIds, decisions, intoSource(parsed, freshIds, decisions));
+  if (!open) {
+    const ids = idsOf(parsed);
+    return toPlan(old, parsed, intoSource(parsed, ids, startAfresh(old, ids)));
   }
   const current = await revise(open.source, parsed);
   const decisions = decide(open, current, { ...options, redo: options.redo === 'machine' ? isMachines : options.redo });
-  const plain = withoutArrangement(decisions, open);
-  const writePlain = intoSource(parsed, current.ids, plain);
-  const needsArrangement = decisions.omitted.size > 0 || decisions.kept.some(({ fits }) => !fits);
-  if (!needsArrangement && !open.record.isRewritten) return toPlan(old, parsed, current.ids, decisions, writePlain);
-
-  const isSameFormat = open.source.field.format === parsed.field.format;
-  const arranged: Writer = async (given) =>
-    isSameFormat ? writeIntoTranslation(open, current, { ...decisions, given }) : undefined;
-  // The source's structure is the last resort, and may need more translations. A trial run tells that in time.
-  const trial = needsArrangement ? await arranged(filledWithSource(decisions, current)) : undefined;
-  if (needsArrangement && !trial) return toPlan(old, parsed, current.ids, plain, writePlain);
-  return toPlan(old, parsed, current.ids, decisions, async (given) => {
-    const written = trial && given.size === decisions.given.size ? trial : await arranged(given);
-    if (written || needsArrangement) return written;
-    const flat = await writePlain(given);
-    return flat && { ...flat, lost: plain.lost.slice(decisions.lost.length) };
-  });
+  return toPlan(old, parsed, await chooseStrategy(open, current, decisions));
 }
 
 /** Whether the old translation need not even be read: it is all the machine's, and no id depends on it. */
-function holdsNothing(old: StoredText | undefined, { segmented }: Parsed): boolean {
-  const { record } = old ?? {};
-  if (!old || !record) return true;
-  const ids = idsFor(segmented.segments.map(({ text }) => text));
+function holdsNothing(old: StoredText | undefined, ids: readonly string[]): boolean {
+  if (!old?.record) return true;
+  const { record } = old;
   const hasRepeats = [...ids, ...record.ids].some((id) => id.includes('-'));
   return (
     !hasRepeats && !record.previous && !summarize(old).isEdited && !record.spans.some(({ isApproved }) => isApproved)
   );
 }
 
+/** The decisions when there is no old translation, or none that can be read. */
+function startAfresh(old: StoredText | undefined, ids: readonly string[]): Decisions {
+  const isLost = old && old.source !== null && summarize(old).isEdited;
+  const lost = isLost ? [wholeOf(old.value)] : [];
+  return { kept: [], given: waitingIn(old?.record, ids), omitted: new Set(), previous: {}, lost };
+}
+
+/** A person's structure is kept if it can be. The source's is the last resort. */
+async function chooseStrategy(open: OpenText, current: Revision, decisions: Decisions): Promise<Strategy> {
+  const { ids } = current;
+  const plain = intoSource(current, ids, withoutArrangement(decisions, open));
+  if (open.source.field.format !== current.field.format) return plain;
+  const write: Strategy['write'] = (given) => writeIntoTranslation(open, current, { ...decisions, given });
+  // If `plain` needs translations that `write` does not, the choice cannot wait for them. A trial run makes it now.
+  if (decisions.omitted.size > 0 || decisions.kept.some(({ fits }) => !fits)) {
+    const trial = await write(filledWithSource(decisions, current));
+    if (!trial) return plain;
+    // With nothing from the machine, the trial is the result.
+    return { ids, decisions, write: async (given) => (given.size === decisions.given.size ? trial : write(given)) };
+  }
+  if (!open.record.isRewritten) return plain;
+  return { ids, decisions, write: async (given) => (await write(given)) ?? plain.write(given) };
+}
+
 /** The decisions that are left if the result takes the source's structure: joins, additions and order are given up. */
 function withoutArrangement(decisions: Decisions, { source, target, record }: OpenText): Decisions {
-  const dropped = decisions.kept.filter(({ fits, spans }) => !fits && spans.some(({ editor }) => editor));
-  const sourceOf = (id: string): string => source.segmented.segments[source.ids.indexOf(id)]?.text ?? '';
-  const pairs = dropped.map(({ ids, target: text }) => ({ ids, source: ids.map(sourceOf).join(' '), target: text }));
-  const { value } = target.field;
-  const whole =
-    record.isRewritten && dropped.length === 0
-      ? [{ target: typeof value === 'string' ? value : JSON.stringify(value) }]
-      : [];
+  const [previous, lost] = [{ ...decisions.previous }, [...decisions.lost]];
+  const sentences = nodesById(source);
+  const dropped = decisions.kept.filter(({ fits, spans }) => !fits && authorOf(spans).editor);
+  for (const { ids, target: text } of dropped) {
+    const pair = { source: ids.map((id) => sentences.get(id)?.inline?.sentence?.text).join(' '), target: text };
+    for (const id of ids) previous[id] ??= pair;
+    lost.push(pair);
+  }
+  if (record.isRewritten && dropped.length === 0) lost.push(wholeOf(target.field.value));
   return {
     kept: decisions.kept.filter(({ fits }) => fits),
     given: decisions.given,
     omitted: new Set(),
-    previous: {
-      ...Object.fromEntries(pairs.flatMap(({ ids, ...pair }) => ids.map((id) => [id, pair]))),
-      ...decisions.previous,
-    },
-    lost: [...decisions.lost, ...pairs.map(({ ids: _, ...pair }) => pair), ...whole],
+    previous,
+    lost,
   };
 }
 
-function intoSource(parsed: Parsed, ids: readonly string[], { kept }: Decisions): Writer {
-  const own = new Map(
-    kept.map(({ ids: [id], target, spans }) => [
-      id,
-      { target, span: spans.find(({ editor }) => editor) ?? spans[0] } as Given,
-    ]),
-  );
-  return async (given) =>
-    writeIntoSource(
+function wholeOf(value: JsonValue): LostText {
+  return { target: typeof value === 'string' ? value : JSON.stringify(value) };
+}
+
+function intoSource(parsed: Parsed, ids: string[], decisions: Decisions): Strategy {
+  const kept = new Map(decisions.kept.map(({ ids: [id], target, spans }) => [id, { target, span: authorOf(spans) }]));
+  const write: Strategy['write'] = async (given) => {
+    const written = writeIntoSource(
       parsed,
-      ids.map((id) => (given.get(id) ?? own.get(id)) as Given),
+      ids.map((id) => (given.get(id) ?? kept.get(id)) as Given),
     );
+    return written && { ...written, lost: decisions.lost };
+  };
+  return { ids, decisions, write };
 }
 
 function neededIn(ids: readonly string[], { kept, given, omitted }: Decisions): boolean[] {
@@ -147,9 +150,7 @@ function filledWithSource(decisions: Decisions, { ids, segmented }: Revision): M
 function toPlan(
   old: StoredText | undefined,
   { field, segmented }: Parsed,
-  ids: string[],
-  decisions: Decisions,
-  write: Writer,
+  { ids, decisions, write }: Strategy,
 ): MergePlan {
   const needed = neededIn(ids, decisions);
   const segments = segmented.segments.map(({ text }, at) => ({
@@ -162,8 +163,8 @@ function toPlan(
     isNeeded ? undefined : (decisions.given.get(id)?.target ?? kept.get(id) ?? source),
   );
   const previous = segments.flatMap(({ id, source, isNeeded }) => {
-    const pair = isNeeded && decisions.previous[id];
-    return pair ? { segment: source, ...pair } : [];
+    const pair = decisions.previous[id];
+    return isNeeded && pair ? { segment: source, ...pairOf(pair) } : [];
   });
 
   async function apply(
@@ -181,18 +182,18 @@ function toPlan(
     const { format, keptPaths } = field;
     // Only in a rewritten value does a sign count as a translation.
     const signs = [...decisions.given].flatMap(([id, { target }]) => (hasLetter(textOf(toPieces(target))) ? [] : id));
-    const isRewritten = written.isArranged || signs.length > 0;
     const record = compact({
       format,
-      keptPaths: keptPaths && [...keptPaths],
+      keptPaths: keptPaths?.slice(),
       ids,
       spans: written.spans,
       // A doubtful pairing may hide an order of the person's own.
-      isRewritten: isRewritten || written.spans.some(({ doubt, editor }) => doubt && editor) || undefined,
+      isRewritten:
+        signs.length > 0 || written.spans.some(({ doubt, editor }) => doubt && editor) ? true : written.isArranged,
       accepted: [...(old?.record?.accepted ?? []).filter((id) => decisions.omitted.has(id)), ...signs],
       previous: decisions.previous,
     });
-    return { text: { source: field.value, value: written.value, record }, lost: [...decisions.lost, ...written.lost] };
+    return { text: { source: field.value, value: written.value, record }, lost: written.lost };
   }
   return { segments, needed: needed.filter(Boolean).length, field: { ...field, known, previous }, apply };
 }

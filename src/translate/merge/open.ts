@@ -51,8 +51,9 @@ export async function openText(
   const parsed = await unlessInvalid(
     parse({ ...field, value: text.source, format: format ?? field.format, keptPaths }),
   );
-  const translated = parsed && (await parseTarget(parsed, text.value));
-  if (!parsed || !translated) return undefined;
+  if (!parsed) return undefined;
+  const translated = await parseTarget(parsed, text.value);
+  if (!translated) return undefined;
   const record = text.record ?? { format: parsed.field.format, ids: [], spans: [] };
   const source = await readSource(parsed, record.ids);
   const stream = streamOf(translated.segmented);
@@ -76,8 +77,8 @@ export async function openText(
   for (const sentence of target.tree.sentences) {
     const from = sentence.range?.from ?? 0;
     while ((usable[next]?.range.to ?? from + 1) <= from) next++;
-    const { range, span } = usable[next] ?? {};
-    if (range && span && range.from <= from) spans.set(sentence, authorshipOf(span));
+    const covering = usable[next];
+    if (covering && covering.range.from <= from) spans.set(sentence, authorshipOf(covering.span));
   }
   const open = { source, target, spans, record };
   if (spans.size < target.tree.sentences.length) {
@@ -104,14 +105,11 @@ function realign(open: OpenText, missing: { range?: Range; span: Span }[], edito
   const { source, target, spans, record } = open;
   const isMachines = editor === undefined && !record.isRewritten;
   const matching = matchToSource(open, source.tree, nodesById(source));
-  const [blocks, others] = [source.tree, target.tree].map(({ nodes }) => nodes.filter(({ inline }) => !inline)) as [
-    TreeNode[],
-    TreeNode[],
-  ];
-  const isSameShape =
-    blocks.length === others.length && zip(blocks, others).every(([one, other]) => one.kind === other.kind);
+  const blocksOf = ({ nodes }: Tree): TreeNode[] => nodes.filter(({ inline }) => !inline);
+  const shapeOf = (tree: Tree): string => String(blocksOf(tree).map(({ kind }) => kind));
   // The machine keeps every paragraph in its place. Only a person's text needs to be searched.
-  if (isMachines && isSameShape) for (const [one, other] of zip(blocks, others)) matching.pair(one, other);
+  if (isMachines && shapeOf(source.tree) === shapeOf(target.tree))
+    for (const [one, other] of zip(blocksOf(source.tree), blocksOf(target.tree))) matching.pair(one, other);
   else matching.matchSentences(1);
   const idOf = idsByNode(source);
   const found = pairSentences(matching);
@@ -153,6 +151,11 @@ export function matchToSource(
   return matching;
 }
 
+/** The ids of all sentences that have a translation, in the source that was translated or in a newer one. */
+export function answeredIn(spans: OpenText['spans']): Set<string> {
+  return new Set([...spans.values()].flatMap(({ ids, ahead = [] }) => [...ids, ...ahead]));
+}
+
 /** Gathers the spans that share a source sentence. */
 export function answersOf(spans: ReadonlyMap<TreeNode, Authorship>): Answer[] {
   const answers = new Set<Answer>();
@@ -176,7 +179,7 @@ export function recordOf({ source, target, spans, record }: OpenText): SegmentRe
   return compact({
     ...record,
     format,
-    keptPaths: keptPaths && [...keptPaths],
+    keptPaths: keptPaths?.slice(),
     ids: source.ids,
     spans: target.tree.sentences.map((sentence) => ({
       ids: [],

@@ -1,7 +1,7 @@
 /** Completes a matching down to every sentence, and judges how far each pair can be trusted. */
-import { markupOf } from './inline.ts';
+import { type Inline, markupOf } from './inline.ts';
 import { addTo, type Group, likeness } from './likeness.ts';
-import { type Matching, zip } from './match.ts';
+import { isOneToOne, type Matching, zip } from './match.ts';
 import type { Span } from './record.ts';
 import { ancestorsOf, isSentence, type TreeNode } from './tree.ts';
 
@@ -53,21 +53,15 @@ function placeOf(matching: Matching, sentence: TreeNode): string {
 /** The changed or dropped sentences that nothing but their order tells apart, by place. */
 function rivalsByPlace(matching: Matching): Map<string, TreeNode[]> {
   const rivals = new Map<string, TreeNode[]>();
-  const known = new Set(
-    matching.groups.flatMap(({ left }) =>
-      left[0] && matching.basisOf(left[0]) !== 'content' && matching.partnerOf(left[0]) ? [] : left,
-    ),
-  );
   for (const sentence of matching.left.sentences)
-    if (!known.has(sentence) && matching.basisOf(sentence) !== 'content')
-      addTo(rivals, placeOf(matching, sentence), sentence);
+    if (matching.basisOf(sentence) !== 'content') addTo(rivals, placeOf(matching, sentence), sentence);
   return rivals;
 }
 
 function judge(matching: Matching, found: Group, rivals: Map<string, TreeNode[]>): Link {
   const [left, right] = [found.left[0] as TreeNode, found.right[0] as TreeNode];
   if (matching.basisOf(left) === 'content') return found;
-  const isSingle = found.left.length === 1 && found.right.length === 1;
+  const isSingle = isOneToOne(found);
   const own = likeness(found);
   const others = (rivals.get(placeOf(matching, left)) ?? []).filter((rival) => !found.left.includes(rival));
   const isConfirmed =
@@ -87,14 +81,14 @@ function isGuessed(matching: Matching, sentence: TreeNode): boolean {
 
 /** Whether `left` has no rivals, or is alone among them in having the markup of `right`. */
 function isToldByMarkup(left: TreeNode, right: TreeNode, rivals: readonly TreeNode[]): boolean {
-  const wanted = right.inline && markupOf(right.inline);
-  const hasIt = ({ inline }: TreeNode): boolean => (inline && markupOf(inline)) === wanted;
+  const wanted = markupOf(right.inline as Inline);
+  const hasIt = ({ inline }: TreeNode): boolean => markupOf(inline as Inline) === wanted;
   return rivals.length === 0 || (rivals.length <= MAX_RIVALS && hasIt(left) && !rivals.some(hasIt));
 }
 
 /**
- * An edited sentence beside one that has no partner may be a join or a split in which half was reworded. It is taken
- * for one if the two share a paragraph and fit better together. Otherwise the pair is only doubted.
+ * An edited sentence beside one that has no partner may be a join or a split in which half was reworded. If the two fit
+ * better together, it is taken for one within a paragraph, and is uncertain across two. Otherwise it is only doubted.
  */
 function withMissingNeighbour(matching: Matching, found: Link): Link {
   const [left, right] = [found.left, found.right].map((nodes) => nodes.map(({ words }) => words).join());
@@ -102,9 +96,10 @@ function withMissingNeighbour(matching: Matching, found: Link): Link {
   for (const { side, neighbour, canJoin } of left === right ? [] : neighboursOf(matching, found)) {
     const wider = widened(link, side, neighbour);
     const [isClose, fitsBetter] = [likeness(found) >= CLOSE, matching.stretchOf(wider) < matching.stretchOf(link)];
-    const isJoined = fitsBetter && !isClose && canJoin;
-    if (isJoined) matching.group({ left: [], right: [], [side]: [neighbour] });
-    if (fitsBetter || !isClose) link = { ...(isJoined ? wider : link), doubt: link.doubt ?? 'assumed' };
+    if (isClose && !fitsBetter) continue;
+    link = { ...link, doubt: link.doubt ?? 'assumed' };
+    if (isClose || !fitsBetter || !matching.isFree(neighbour)) continue;
+    link = canJoin ? joined(matching, link, side, neighbour) : { ...link, doubt: 'uncertain' };
   }
   return link;
 }
@@ -113,9 +108,7 @@ function withMissingNeighbour(matching: Matching, found: Link): Link {
 export function withLeftovers(matching: Matching, links: readonly Link[]): Link[] {
   return links.map(function widen(link): Link {
     const next = neighboursOf(matching, link).find(({ canJoin }) => canJoin);
-    if (!next) return link;
-    matching.group({ left: [], right: [], [next.side]: [next.neighbour] });
-    return widen(widened(link, next.side, next.neighbour));
+    return next ? widen(joined(matching, link, next.side, next.neighbour)) : link;
   });
 }
 
@@ -131,6 +124,12 @@ function neighboursOf(matching: Matching, link: Link): { side: Side; neighbour: 
       return { side, neighbour, canJoin: matching.isFree(neighbour) && neighbour.parent === edge.parent };
     }),
   );
+}
+
+/** Takes a free sentence into a link, and so out of the matching. */
+function joined(matching: Matching, link: Link, side: Side, sentence: TreeNode): Link {
+  matching.group({ left: [], right: [], [side]: [sentence] });
+  return widened(link, side, sentence);
 }
 
 function widened(link: Link, side: Side, sentence: TreeNode): Link {

@@ -4,7 +4,7 @@ import type { Arrangement, Merged } from './arrange.ts';
 import { fromInlines, type Inline } from './inline.ts';
 import type { Authorship } from './open.ts';
 import { streamOfParts } from './stream.ts';
-import type { Tree, TreeNode } from './tree.ts';
+import { inlinesOf, type Tree, type TreeNode } from './tree.ts';
 
 /** What is written for a sentence. `replaces` has the source's parts if `inline` is a new translation of them. */
 export type Wording = { inline: Inline; span: Authorship; replaces?: Part[] };
@@ -148,7 +148,7 @@ export class Printer {
   }
 
   #withInner(part: Part): Part {
-    const inner = part.inner && this.#trees.map(({ inners }) => inners.get(part.inner ?? [])).find(Boolean);
+    const inner = this.#trees.map(({ inners }) => inners.get(part.inner ?? [])).find(Boolean);
     if (!inner) return part;
     const merged = this.#arrangement.of(inner);
     const { base, ours, theirs } = merged;
@@ -180,7 +180,7 @@ function shellOf({ run }: TreeNode): string {
 }
 
 function spellParts({ children, tail = [] }: TreeNode): string {
-  return serializeParts([...fromInlines(children.map(({ inline }) => inline as Inline)), ...tail]);
+  return serializeParts([...fromInlines(inlinesOf(children)), ...tail]);
 }
 
 /** The same parts with their text as if it had just been translated, so that the serializer escapes it anew. */

@@ -30,6 +30,9 @@ export type Span = {
   ahead?: string[];
 };
 
+/** What a person had for a sentence that has changed. `author` is set if it can be used again when that sentence returns. */
+export type EarlierPair = SegmentPair & { author?: Pick<Span, 'editor' | 'isApproved' | 'doubt'> };
+
 /** Plain JSON. Callers store it as it is, and read it through `summarize` and `listSegments`. */
 export type SegmentRecord = {
   format: FormatName;
@@ -43,7 +46,7 @@ export type SegmentRecord = {
   /** The dropped segments that an approval has accepted, and those that a sign answers (see `signs.ts`). */
   accepted?: string[];
   /** By id: what a person had written or approved for the sentence that this one replaced. */
-  previous?: Record<string, SegmentPair>;
+  previous?: Record<string, EarlierPair>;
   /** By id: a person's translations that enter the value with the next merge. */
   waiting?: Record<string, { target: Tagged; editor: string }>;
 };
@@ -88,6 +91,10 @@ export function approveSegments(text: AlignedText): AlignedText {
   return { ...text, record: compact({ ...text.record, spans, accepted: omittedIn(text.record) }) };
 }
 
+export function pairOf({ source, target }: EarlierPair): SegmentPair {
+  return { source, target };
+}
+
 function omittedIn({ ids, spans }: SegmentRecord): string[] {
   const answered = new Set(spans.flatMap((span) => span.ids));
   return ids.filter((id) => !answered.has(id));
@@ -95,12 +102,8 @@ function omittedIn({ ids, spans }: SegmentRecord): string[] {
 
 /** Leaves out what is undefined or empty, so that a record equals itself after it has been stored as JSON. */
 export function compact({ format, ids, spans, ...rest }: SegmentRecord): SegmentRecord {
-  const isSet = ([, value]: [string, unknown]): boolean => value !== undefined;
   const isFilled = ([, value]: [string, unknown]): boolean => value === true || Object.keys(value ?? {}).length > 0;
-  return {
-    format,
-    ids,
-    spans: spans.map((span) => Object.fromEntries(Object.entries(span).filter(isSet)) as Span),
-    ...Object.fromEntries(Object.entries(rest).filter(isFilled)),
-  };
+  return JSON.parse(
+    JSON.stringify({ format, ids, spans, ...Object.fromEntries(Object.entries(rest).filter(isFilled)) }),
+  );
 }

@@ -3,14 +3,13 @@ import { hasCode } from '../../base/errors.ts';
 import type { Field } from '../field.ts';
 import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
 import { decide, waitingIn } from './decide.ts';
-import type { Inline } from './inline.ts';
 import { taggedOf } from './markup.ts';
 import { planOpened } from './merge.ts';
 import { answersOf, type OpenText, openText, recordOf } from './open.ts';
-import { type AlignedText, compact, type SegmentPair, type StoredText } from './record.ts';
+import { type AlignedText, compact, pairOf, type SegmentPair, type StoredText } from './record.ts';
 import { signsIn } from './signs.ts';
-import { idsFor, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
-import { ancestorsOf, type TreeNode } from './tree.ts';
+import { idsOf, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
+import { ancestorsOf, inlinesOf, type TreeNode } from './tree.ts';
 
 export interface SegmentRow {
   id: string;
@@ -46,13 +45,13 @@ export type SegmentRefusal = 'gone' | 'tokens' | 'format';
 export async function listSegments(old: StoredText | undefined, field: Field): Promise<SegmentRow[]> {
   const parsed = await parse(field);
   const open = await openText(old, field);
-  const current = open && (await revise(open.source, parsed));
-  const ids = current?.ids ?? idsFor(parsed.segmented.segments.map(({ text }) => text));
-  const decisions = open && current && decide(open, current, {});
+  const versions = open && { open, current: await revise(open.source, parsed) };
+  const ids = versions?.current.ids ?? idsOf(parsed);
+  const decisions = versions && decide(versions.open, versions.current, {});
   const given = decisions?.given ?? waitingIn(old?.record, ids);
   const kept = new Map(decisions?.kept.flatMap((answer) => answer.ids.map((id) => [id, answer] as const)));
-  const replaced = open && current && replacedIn(open, current);
-  const { sentences } = current?.tree ?? (await treeOf(parsed));
+  const replaced = versions && replacedIn(versions.open, versions.current);
+  const { sentences } = versions?.current.tree ?? (await treeOf(parsed));
   const signs = open && signsIn(open);
   return parsed.segmented.segments.map(({ text: source, paragraph }, at): SegmentRow => {
     const id = ids[at] as string;
@@ -65,13 +64,14 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
     const isStale = spans.some((span) => span.isStale);
     const isPaired = (!!own || !!answer?.fits) && spans.every(({ doubt }) => doubt !== 'uncertain');
     const state = isStale ? 'stale' : spans.length > 0 || isOmitted ? 'current' : 'pending';
+    const previous = decisions?.previous[id];
     const optional = {
       target: joinedTo ? undefined : ((own ?? answer)?.target ?? sign),
       block: blockOf(sentences[at]),
       tokens: tokensOf(sentences[at]),
       editor,
       joinedTo,
-      previous: decisions?.previous[id],
+      previous: previous && pairOf(previous),
       replaces: state === 'pending' ? replaced?.(at) : undefined,
     };
     return {
@@ -121,10 +121,7 @@ function replacedIn({ source, spans }: OpenText, { tree, changes }: Revision): (
     if (!sentence || !answer) return undefined;
     return {
       source: sentence.text,
-      target: taggedOf(
-        answer.sentences.map(({ inline }) => inline as Inline),
-        sentence,
-      ).target,
+      target: taggedOf(inlinesOf(answer.sentences), sentence).target,
     };
   };
 }
@@ -142,7 +139,7 @@ export async function setSegments(
   const parsed = await parse(field);
   const { segments, splice } = parsed.segmented;
   const open = await openText(old, field);
-  const ids = open ? (await revise(open.source, parsed)).ids : idsFor(segments.map(({ text }) => text));
+  const ids = open ? (await revise(open.source, parsed)).ids : idsOf(parsed);
   const places = new Map(ids.map((id, at) => [id, at]));
   const refused = new Map<string, SegmentRefusal>();
   const targets: (Tagged | undefined)[] = [];

@@ -6,7 +6,6 @@ import type { SegmentedValue } from '../formats/core/segmented-value.ts';
 import type { FormatName } from '../formats/format.ts';
 import { formatOf } from '../formats/read.ts';
 import { segmentValue } from '../formats/segment.ts';
-import type { Tagged } from '../tagged.ts';
 import { Matching } from './match.ts';
 import { outlinerFor } from './outline.ts';
 import { type Range, type Stream, streamOf } from './stream.ts';
@@ -43,28 +42,24 @@ const sourceTrees = new WeakMap<SegmentedValue, Tree>();
 
 /** `stored` are the ids of a record, which are used if the source still has the same sentences. */
 export async function readSource(parsed: Parsed, stored: readonly string[] = []): Promise<Source> {
-  const texts = parsed.segmented.segments.map(({ text }) => text);
-  const fits = stored.length === texts.length && texts.every((text, at) => stored[at]?.startsWith(hashOf(text)));
   const tree = sourceTrees.get(parsed.segmented) ?? (await treeOf(parsed));
   sourceTrees.set(parsed.segmented, tree);
-  return { ...parsed, tree, ids: fits ? [...stored] : idsFor(texts) };
-}
-
-function hashOf(text: Tagged): string {
-  return idOf(text.replace(/\s+/g, ' ')).slice(0, 10);
+  const fresh = idsOf(parsed);
+  const hashesOf = (ids: readonly string[]): string => ids.map((id) => id.split('-')[0]).join();
+  return { ...parsed, tree, ids: hashesOf(stored) === hashesOf(fresh) ? [...stored] : fresh };
 }
 
 /** An id is a hash of the sentence, with a number after it for a repeat. `kept` has those that are settled already. */
-export function idsFor(
-  texts: readonly Tagged[],
+export function idsOf(
+  { segmented }: Parsed,
   kept: readonly (string | undefined)[] = [],
   retired: readonly string[] = [],
 ): string[] {
   const used = new Set([...kept, ...retired]);
   const counts = new Map<string, number>();
-  return texts.map((text, at) => {
+  return segmented.segments.map(({ text }, at) => {
     if (kept[at]) return kept[at];
-    const hash = hashOf(text);
+    const hash = idOf(text.replace(/\s+/g, ' ')).slice(0, 10);
     for (let count = (counts.get(hash) ?? 0) + 1; ; count++) {
       const id = count === 1 ? hash : `${hash}-${count}`;
       counts.set(hash, count);
@@ -89,8 +84,7 @@ export async function revise(base: Source, parsed: Parsed): Promise<Revision> {
     const before = changes.partnerOf(sentence);
     return before?.words === sentence.words ? idOfBase.get(before) : undefined;
   });
-  const texts = parsed.segmented.segments.map(({ text }) => text);
-  return { ...parsed, tree, ids: idsFor(texts, kept, base.ids), changes };
+  return { ...parsed, tree, ids: idsOf(parsed, kept, base.ids), changes };
 }
 
 function unchanged(tree: Tree): Matching {

@@ -84,6 +84,10 @@ export function isSentence({ kind }: TreeNode): boolean {
   return kind === 'sentence';
 }
 
+export function inlinesOf(nodes: readonly (TreeNode | undefined)[]): Inline[] {
+  return nodes.flatMap((node) => node?.inline ?? []);
+}
+
 class TreeReader {
   readonly #source: TreeSource;
   readonly #tree: Omit<Tree, 'root'>;

@@ -22,7 +22,10 @@ export type Written = { value: JsonValue; spans: Span[]; lost: LostText[]; isArr
 const SEPARATORS: Record<string, string> = { text: '\n\n', markdown: '\n\n', mdx: '\n\n' };
 
 /** Splices a translation of every segment into the source. Undefined if the format refuses one. */
-export function writeIntoSource({ segmented }: Parsed, translations: readonly Given[]): Written | undefined {
+export function writeIntoSource(
+  { segmented }: Parsed,
+  translations: readonly Given[],
+): Omit<Written, 'lost'> | undefined {
   const { value, refused } = segmented.splice(translations.map(({ target }) => target));
   if (refused.length > 0) return undefined;
   const sentences = [...segmented.paragraphs.values()].flatMap((paragraph) => paragraph.sentences);
@@ -30,7 +33,7 @@ export function writeIntoSource({ segmented }: Parsed, translations: readonly Gi
     ...span,
     ...measure(streamOfTagged(target, sentences[at])),
   }));
-  return { value, spans, lost: [] };
+  return { value, spans };
 }
 
 function streamOfTagged(target: Tagged, source: SentenceRange | undefined): string {
@@ -48,7 +51,7 @@ function streamOfTagged(target: Tagged, source: SentenceRange | undefined): stri
 export async function writeIntoTranslation(
   open: OpenText,
   current: Revision,
-  { kept, given }: Pick<Decisions, 'kept' | 'given'>,
+  { kept, given, lost: replaced }: Decisions,
 ): Promise<Written | undefined> {
   const arrangement = arrange(open, current, kept);
   const wordings = new Map<Merged, Wording>();
@@ -101,7 +104,7 @@ export async function writeIntoTranslation(
   const lostWords = unwritten.flatMap(([, { inline, span }]) =>
     span.editor ? { target: serializeParts(inline.parts) } : [],
   );
-  const lost = [...lostWords, ...overruled(open, arrangement, printer.printed)];
+  const lost = [...replaced, ...lostWords, ...overruled(open, arrangement, printer.printed)];
   const fitting = new Map(kept.map(({ ids: [id], target, fits }) => [id, fits ? target : undefined]));
   const plain = current.segmented.splice(current.ids.map((id) => given.get(id)?.target ?? fitting.get(id)));
   return { value, spans, lost, isArranged: isDeepStrictEqual(value, plain.value) ? undefined : true };

@@ -295,6 +295,48 @@ describe('what is sent', () => {
   });
 });
 
+describe('a sentence that changes back', () => {
+  test.each([{}, { keepEdits: true }, { redo: 'machine' }])(
+    'gets its wording back for nothing, with %j',
+    async (options) => {
+      const translation = await edited(`${A} ${B}`, `${myB} ${a}`);
+      for (const source of [B2, 'Bread is baked yearly.', B]) await translation.save(`${A} ${source}`).merge(options);
+      expect(translation).toMatchObject({ value: `${myB} ${a}`, lost: [], summary: { stale: 0, editors: ['ana'] } });
+      expect(translation.sent).not.toContain(B);
+      expect((await translation.rows())[1].previous).toBeUndefined();
+    },
+  );
+
+  test('keeps its approval, and takes the present links', async () => {
+    const source = (word, href) => `<p>See ${link('this', href)} ${word}.</p>`;
+    const translation = (await edited(source('now', '/a'), `<p>Mira ${link('esto', '/a')}.</p>`, 'html')).approve();
+    await translation.save(source('later', '/a')).merge();
+    expect((await translation.rows())[0].previous).toEqual({
+      source: 'See <1>this</1> now.',
+      target: 'Mira <1>esto</1>.',
+    });
+    expect((await translation.save(source('now', '/b')).merge()).value).toBe(`<p>Mira ${link('esto', '/b')}.</p>`);
+    expect(await translation.rows()).toMatchObject([{ isApproved: true, editor: 'ana' }]);
+  });
+
+  test.each([
+    ['the wording was to be made again before', (it) => it.merge({ redo: () => true }), undefined],
+    ['it is to be made again now', (it) => it, () => true],
+    ['it had markup of its own', (it) => it.edit('<p>BREAD IS <b>hoy</b> BAKED.</p>'), undefined],
+  ])('is translated again if %s', async (_, prepare, redo) => {
+    const translation = await prepare(await edited(`<p>${B}</p>`, `<p>${myB}</p>`, 'html'));
+    await translation.save(`<p>${B2}</p>`).merge();
+    expect((await translation.save(`<p>${B}</p>`).merge({ redo })).value).toBe(`<p>${b}</p>`);
+  });
+
+  test('does not get a wording that was stale for it', async () => {
+    const translation = await (await edited(B, myB)).save(B2).merge({ keepEdits: true });
+    delete translation.text.record.previous;
+    await translation.save('Bread is baked yearly.').merge();
+    expect((await translation.save(B2).merge()).value).toBe(b2);
+  });
+});
+
 describe('stale text', () => {
   test("`keepEdits` keeps a person's sentence until it is edited or approved", async () => {
     const translation = await (await edited(`${A} ${B}`, `${a} ${myB}`)).save(`${D} ${B2}`).merge({ keepEdits: true });
