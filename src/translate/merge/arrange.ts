@@ -109,7 +109,7 @@ export class Arrangement {
     const { children } = parent;
     let at = neighbour ? children.lastIndexOf(neighbour) + (isBeforeNext ? 0 : 1) : 0;
     // What ends a list or a section in the source ends it in the translation, however that is sorted.
-    const isLast = !theirs.inline && (!next || next.role === 'heading') && !!previous;
+    const isLast = !theirs.inline && (!next || next.role === 'heading');
     const passes = (other: Merged): boolean =>
       isLast
         ? (other.ours ?? other.theirs)?.role !== 'heading' && !this.#belongsAfter(other, theirs)

@@ -89,14 +89,17 @@ export function standalone(inline: Inline): Part[] {
 
 /** Markup without what differs between languages: the text inside it, in-page links and the sign for emphasis. */
 export function skeletonOf({ kind, raw, name = '', inner }: Part): string {
-  if (kind === 'line' || /^[*_]/.test(name)) return kind + name.length;
+  if (/^[*_]/.test(name)) return kind + name.length;
   const markup = inner ? inner.map((chunk) => (typeof chunk === 'string' ? rawOf(chunk) : '')).join('') : raw;
   return kind + markup.replace(/(?<=\]\(|href=")#[^\s)"]*/g, '#');
 }
 
+export function isMarkup({ kind }: Part): boolean {
+  return kind !== 'text' && kind !== 'line';
+}
+
 /** The markup in and around an inline, as it is spelled. */
 export function markupOf(inline: Inline): string {
-  const isMarkup = ({ kind }: Part): boolean => kind !== 'text' && kind !== 'line';
   return serializeParts(standalone(inline).filter(isMarkup));
 }
 

@@ -2,7 +2,7 @@
 import { findPartners, type Part, serializeParts, textPart } from '../formats/core/parts.ts';
 import { joinSentences, type SentenceRange } from '../formats/core/sentences.ts';
 import { isToken, type Tagged, tokensMatch, toTagged } from '../tagged.ts';
-import { type Inline, skeletonOf, standalone, type Wrapper } from './inline.ts';
+import { type Inline, isMarkup, skeletonOf, standalone, type Wrapper } from './inline.ts';
 import { zip } from './match.ts';
 
 /** One piece of markup: a pair such as a link, or a single part such as code. */
@@ -19,7 +19,7 @@ function unitsOf(inline: Inline): Unit[] {
   const parts = standalone(inline);
   return findPartners(parts).flatMap((partner, at) => {
     const part = parts[at] as Part;
-    if (part.kind === 'text' || part.kind === 'line' || (partner >= 0 && partner < at)) return [];
+    if (!isMarkup(part) || (partner >= 0 && partner < at)) return [];
     return toUnit(partner < 0 ? [part] : [part, parts[partner] as Part]);
   });
 }

@@ -194,7 +194,7 @@ export class Matching {
         for (const [one, match] of zip(left, right)) if (one.kind === match.kind) this.pair(one, match);
     // An only child is paired by its place anyway, and reading the marks of a whole list takes time.
     for (const [left, right] of parent.children.length + other.children.length > 2 ? pairedByMarks(...free()) : [])
-      if (left.hasSentences && this.stretchOf({ left: [left], right: [right] }) < 1.5) this.pair(left, right);
+      if (this.stretchOf({ left: [left], right: [right] }) < 1.5) this.pair(left, right);
     for (const gap of this.gapsIn(parent, () => true))
       this.pairInOrder(gap, (left, right) => left.words === right.words);
   }

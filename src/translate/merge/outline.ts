@@ -58,8 +58,9 @@ function row(line: string, from: number, separator: string): Block {
     at += cell.length + 1;
     return block('cell', at - cell.length - 1, at - 1, { role: 'slot', inside: [at - cell.length - 1, at - 1] });
   });
+  // A bar at either end of the line has no cell beyond it.
   const isOuter = (cell: Block, index: number): boolean => cell.from === cell.to && index % (cells.length - 1) === 0;
-  const children = cells.filter((cell, index) => !isOuter(cell, index));
+  const children = separator === '|' ? cells.filter((cell, index) => !isOuter(cell, index)) : cells;
   return block('row', from, from + line.length, { role: 'item', separator, children });
 }
 

@@ -65,14 +65,14 @@ export class Printer {
     const { base, ours, theirs } = node;
     const { kind, role, inline } = any(node);
     if (kind === 'sentence') return this.#wordings.has(node);
-    if (this.#filled.has(node)) return !inline || !base || (!!ours && !!theirs);
+    if (this.#filled.has(node)) return !inline || !base || !!theirs;
     const isPart = role === 'slot' || kind === 'text' || kind === 'value';
     // A block that one side has removed may stay for a sentence in it, and then needs its fixed parts.
     if (!theirs && base) return !!ours && isPart && !parent.theirs;
     if (!ours && base && theirs)
       return parent.ours ? base.key !== theirs.key && !theirs.hasSentences : role === 'slot' || !theirs.hasSentences;
     const isEmptied = (ours ?? theirs)?.hasSentences && (theirs ?? ours)?.hasSentences;
-    return role === 'slot' || !isEmptied || (!!ours && !!theirs && this.#hasMark(node));
+    return role === 'slot' || !isEmptied || this.#hasMark(node);
   }
 
   #hasMark(node: Merged): boolean {
@@ -103,7 +103,10 @@ export class Printer {
   }
 
   #paragraph(node: Merged, children: readonly Merged[]): string {
-    const version = pick(node, shellOf, this.#isMoved(node));
+    const block = node.parent as Merged;
+    // A heading that has become a paragraph, or the reverse, counts as moved.
+    const isMoved = this.#isMoved(node) || pick(block, ({ role = '' }) => role).role !== block.ours?.role;
+    const version = pick(node, shellOf, isMoved);
     const run = version.run as TextRun;
     const spellGap = ({ inline }: TreeNode): string => serializeParts(inline?.gap ?? []);
     const source: Part[] = [];
@@ -114,15 +117,14 @@ export class Printer {
       const own = wording?.inline ?? (pick(child, ({ key }) => key).inline as Inline);
       if (wording) this.written.push({ node: child, text: streamOfParts(own.parts), span: wording.span });
       // Text that comes to stand somewhere else may need other escapes there.
-      const isInPlace =
-        !child.ours || (child.ours.parent === node.ours && !this.#isMoved(node) && (at > 0 || child.ours.index === 0));
-      const inline = isInPlace || !wording || wording.replaces ? own : { ...own, parts: unescaped(own.parts) };
+      const isInPlace = !child.ours || (!isMoved && !this.#isMoved(child) && (at > 0 || child.ours.index === 0));
+      const inline = isInPlace ? own : { ...own, parts: unescaped(own.parts) };
       const follower =
         at === 0
           ? pick(node, (run) => spellGap(run.children[0] ?? run)).children[0]
           : this.#follower(children[at - 1] as Merged, child, node, spellGap);
       let gap = follower?.inline?.gap ?? (at === 0 ? [] : [textPart(' ')]);
-      const isNewNeighbour = follower !== child.ours || !follower;
+      const isNewNeighbour = !follower || follower !== child.ours;
       if (
         isNewNeighbour &&
         wording &&
@@ -135,11 +137,11 @@ export class Printer {
     }
     const joined = [...fromInlines(inlines), ...(pick(node, ({ tail = [] }) => serializeParts(tail)).tail ?? [])];
     const parts = joined.map((part) => this.#withInner(part));
-    for (const same of [node.ours, node.theirs]) {
-      const isSame = same?.run && shellOf(same) === shellOf(version) && !(same === node.ours && this.#isMoved(node));
-      if (isSame && !parts.some((part) => part.isTranslated) && serializeParts(parts) === spellParts(same))
-        return same.run?.raw ?? '';
-    }
+    // Writing a paragraph anew may tidy it, so one that a version has already is copied.
+    const same = [node.ours, node.theirs].find(
+      (it) => it && shellOf(it) === shellOf(version) && spellParts(it) === serializeParts(parts),
+    );
+    if (same && !parts.some((part) => part.isTranslated)) return (same.run as TextRun).raw;
     // A serializer checks the markup against the source's. Here that is whatever markup the merge has chosen.
     const expected = [...parts.filter(({ kind }) => kind !== 'text'), ...source.filter(({ kind }) => kind === 'text')];
     const text = run.serializer.write(parts, expected);
@@ -187,7 +189,9 @@ function spellParts({ children, tail = [] }: TreeNode): string {
 function unescaped(parts: readonly Part[]): Part[] {
   const result: Part[] = [];
   for (const part of parts) {
-    if (part.kind !== 'text' || 'example' in part) result.push(part);
+    // The segmenter makes a bar a part of its own. An ICU count is text that stands for `#`.
+    const isText = part.text === '|' || (part.kind === 'text' && !('example' in part));
+    if (!isText) result.push(part);
     else result.push(translatedPart((result.at(-1)?.isTranslated ? result.pop()?.text : '') + part.text));
   }
   return result;

@@ -131,7 +131,9 @@ function overruled({ target }: OpenText, arrangement: Arrangement, printed: Read
   return target.tree.nodes.flatMap((ours) => {
     const merged = arrangement.of(ours);
     const { base, theirs } = merged;
-    if (ours.hasSentences || ours.children.length > 0 || ours.key === base?.key || ours.key === theirs?.key) return [];
+    // A block that has content in any version is merged, and not replaced.
+    const isLeaf = ours.kind === 'mark' || [base, ours, theirs].every((version) => !version?.children.length);
+    if (ours.hasSentences || !isLeaf || ours.key === base?.key || ours.key === theirs?.key) return [];
     const isReplaced = theirs ? theirs.key !== base?.key : false;
     return (isReplaced || !printed.has(merged)) && /[\p{L}\p{N}\p{So}]/u.test(ours.key) ? { target: ours.key } : [];
   });

@@ -1,17 +1,9 @@
 /** Cases in which one rule of the merge is all that prevents a wrong result. */
 import { describe, expect, test } from 'vitest';
 import { alignTranslation } from '../../../src/translate/merge/index.ts';
+import { A, a, B, B2, b, b2, C, c, D, d, link, list, myA, myB, NOTE, p, table } from './samples.ts';
 import { edited, Translation } from './support.ts';
 
-const [A, B, C, D] = ['Apples are sweet.', 'Bread is baked daily.', 'Cheese needs a cellar.', 'Dates come from afar.'];
-const [a, b, c, d] = [A, B, C, D].map((text) => text.toUpperCase());
-const [B2, b2] = ['Bread is baked weekly.', 'BREAD IS BAKED WEEKLY.'];
-const [myA, myB, NOTE] = ['APPLES ARE muy SWEET.', 'BREAD IS BAKED a diario.', 'Una nota nuestra.'];
-const p = (...texts) => texts.map((text) => `<p>${text}</p>`).join('');
-const list = (...items) => `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>`;
-const table = (...rows) =>
-  `<table>${rows.map((cells) => `<tr><td>${cells.join('</td><td>')}</td></tr>`).join('')}</table>`;
-const link = (text, href) => `<a href="${href}">${text}</a>`;
 const align = (source, translation) => alignTranslation({ from: 'en', to: 'es', format: 'text', source, translation });
 
 /** Each case is: name, format, source, the person's version, the new source, the result, and what is reported lost. */

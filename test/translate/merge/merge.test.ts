@@ -1,17 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { planMerge } from '../../../src/translate/merge/index.ts';
+import { A, a, B, B2, b, b2, C, c, D, d, link, list, myA, myB, NOTE, table, testMerges } from './samples.ts';
 import { edited, Translation } from './support.ts';
 
-const [A, B, C, D] = ['Apples are sweet.', 'Bread is baked daily.', 'Cheese needs a cellar.', 'Dates come from afar.'];
-const [a, b, c, d] = [A, B, C, D].map((text) => text.toUpperCase());
-const [B2, b2] = ['Bread is baked weekly.', 'BREAD IS BAKED WEEKLY.'];
-const [myA, myB, NOTE] = ['APPLES ARE muy SWEET.', 'BREAD IS BAKED a diario.', 'Una nota nuestra.'];
-const row = (...cells) => `<tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`;
-const table = (...rows) => `<table>${rows.map((cells) => row(...cells)).join('')}</table>`;
-const list = (...items) => `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>`;
-const link = (text, href) => `<a href="${href}">${text}</a>`;
-
-/** Each case is: name, source, the person's version, the new source, the result, and the texts that are reported lost. */
 const CASES = {
   text: [
     ['the next sentence changes', `${A} ${B}`, `${myA} ${b}`, `${A} ${B2}`, `${myA} ${b2}`],
@@ -257,14 +248,7 @@ const CASES = {
   ],
 };
 
-describe.each(Object.entries(CASES))('merging %s', (format, cases) => {
-  test.each(cases)('%s', async (_, source, value, newSource, expected, lost = []) => {
-    const translation = await (await edited(source, value, format)).save(newSource).merge();
-    expect([translation.value, translation.lost.map(({ target }) => target)]).toEqual([expected, lost]);
-    await translation.merge();
-    expect([translation.value, translation.lost, translation.sent]).toEqual([expected, [], []]);
-  });
-});
+describe.each(Object.entries(CASES))('merging %s', testMerges);
 
 describe('what is sent', () => {
   test('only the sentences that are new, each with the wording that it replaces', async () => {

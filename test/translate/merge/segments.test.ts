@@ -1,16 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { A, a, B, B2, b, C, c, list, pairsOf } from './samples.ts';
 import { edited, Translation } from './support.ts';
-
-const [A, B, C] = ['Apples are sweet.', 'Bread is baked daily.', 'Cheese needs a cellar.'];
-const [a, b, c] = [A, B, C].map((text) => text.toUpperCase());
-const B2 = 'Bread is baked weekly.';
-const list = (...items) => `<ul>${items.map((item) => `<li>${item}</li>`).join('')}</ul>`;
-
-/** For each source sentence, its target and how far that is trusted: `=` is certain, `~` assumed and `?` neither. */
-async function pairsOf(translation) {
-  const rows = await translation.rows();
-  return rows.map(({ target = '', isCertain, isPaired }) => (isCertain ? '=' : isPaired ? '~' : '?') + target);
-}
 
 describe('pairing a write of the whole value', () => {
   test.each([

@@ -1,0 +1,383 @@
+/** How the structure and the spelling of each format come through a merge. See `testMerges` for the columns. */
+import { describe, expect, test } from 'vitest';
+import { A, A2, a, a2, B, B2, b, b2, C, c, D, d, link, myB, NOTE, p, table, testMerges } from './samples.ts';
+import { Translation } from './support.ts';
+
+describe('plain text', () =>
+  testMerges('text', [
+    [
+      'an addition goes with its item',
+      `- ${A}\n- ${B}`,
+      `- ${b}\n- ${a}`,
+      `- ${A}\n- ${B}\n- ${C}\n\n${D}`,
+      `- ${b}\n- ${a}\n- ${c}\n\n${d}`,
+    ],
+    ['paragraphs are no list', A, `${a}\n\n${NOTE}`, `${A}\n\n${B}`, `${a}\n\n${NOTE}\n\n${b}`],
+    [
+      'an empty cell is filled',
+      'Tea\t\t1\nSoup\t\t2',
+      'SOUP\t\t2\nTEA\t\t1',
+      'Tea\t7\t1\nSoup\t\t2',
+      'SOUP\t\t2\nTEA\t7\t1',
+    ],
+    [
+      "a person's spacing stays",
+      `${A} ${B}\n\n${C}`,
+      `苹果很甜。 ${b}\n\n${c}`,
+      `${A} ${B} ${D}\n\n${C}`,
+      `苹果很甜。 ${b} ${d}\n\n${c}`,
+    ],
+    [
+      'a new sentence follows one without a space',
+      `${A}\n\n${B}`,
+      `苹果很甜。\n\n${b} ${NOTE}`,
+      `${A} ${C}\n\n${B}`,
+      `苹果很甜。${c}\n\n${b} ${NOTE}`,
+    ],
+    [
+      'a sentence gets a space after one that needs it',
+      `${A} ${B} ${C}`,
+      `${c} 苹果很甜。${b}`,
+      `${B} ${C}`,
+      `${c} ${b}`,
+      ['苹果很甜。'],
+    ],
+  ]));
+
+describe('HTML', () =>
+  testMerges('html', [
+    [
+      'entities stay as they were typed',
+      p(`${A} ${B} ${C}`),
+      p(`APPLES ARE SWEET&#33; BREAD IS BAKED al d&iacute;a. ${c}`),
+      p(`${A} ${B}`),
+      p('APPLES ARE SWEET&#33; BREAD IS BAKED al d&iacute;a.'),
+    ],
+    ['a line break arrives with a sentence', p(A, B), p(b, a), p(`${A}<br>${C}`, B), p(b, `${a}<br>${c}`)],
+    ['a line break goes with its sentence', p(`${A}<br>${C}`, B), p(b, `${a}<br>${c}`), p(C, B), p(b, c)],
+    [
+      'a line break of the person hides no new link',
+      p(`See ${link('this', '/a')} now.`),
+      p(`Mira ${link('esto', '/a')} ya.`),
+      p(`See ${link('this', '/b')}\nnow.`),
+      p(`Mira ${link('esto', '/b')} ya.`),
+    ],
+    [
+      'code in a sentence changes',
+      p('Run <code>ls</code> now.'),
+      p('<b>Usa</b> <code>ls</code> ya.'),
+      p('Run <code>pwd</code> now.'),
+      p('<b>Usa</b> <code>pwd</code> ya.'),
+    ],
+    ['a rule does not hold what follows it', `${p(A)}<hr>${p(B)}`, `${p(a)}<hr>${p(myB)}`, p(A, B, C), p(a, myB, c)],
+    [
+      'a code sample does not hold what follows it',
+      `<pre>1</pre>${p(A, B)}`,
+      `<pre>1</pre>${p(b, a)}`,
+      p(A, B, C),
+      p(b, a, c),
+    ],
+    [
+      'a block within one of its kind',
+      `<div><div>${A}</div><div>${B}</div></div>`,
+      `<div><div>${b}</div><div>${a}</div></div>`,
+      `<div><div>${A}</div></div>`,
+      `<div><div>${a}</div></div>`,
+    ],
+    [
+      'a block with a title is still a block',
+      `<p title="Fruit">${A}</p>${p(B)}`,
+      `${p(b)}<p title="Fruta">${a}</p>`,
+      p(B, C),
+      p(b, c),
+      ['Fruta'],
+    ],
+    [
+      'a comment between blocks changes',
+      `<!-- 1 -->${p(A, B)}<!-- 2 -->`,
+      `<!-- 1 -->${p(b, a)}<!-- 2 -->`,
+      `<!-- 3 -->${p(A, B, C)}`,
+      `<!-- 3 -->${p(b, a, c)}`,
+    ],
+    [
+      'an empty block is filled',
+      `${p(A, B)}<div></div>`,
+      `${p(b, a)}<div class="es"></div>`,
+      `${p(A, B)}<div>${C}</div>`,
+      `${p(b, a)}<div class="es">${c}</div>`,
+    ],
+    [
+      'a title on markup around two sentences',
+      p(`<a href="/" title="Go home">${A} ${B}</a>`, C),
+      p(c, `<a href="/" title="GO HOME">${a} ${b}</a>`),
+      p(`<a href="/" title="Go back">${A} ${B}</a>`, C),
+      p(c, `<a href="/" title="GO BACK">${a} ${b}</a>`),
+    ],
+    [
+      'a title on markup that starts within a sentence',
+      p(`See <a href="/" title="Go home">this. ${B}</a>`, C),
+      p(c, `SEE <a href="/" title="GO HOME">THIS. ${b}</a>`),
+      p(`See <a href="/" title="Go back">this. ${B}</a>`, C),
+      p(c, `SEE <a href="/" title="GO BACK">THIS. ${b}</a>`),
+    ],
+    [
+      'a sentence is added at the end of bold text',
+      p(`<b>${A}</b>`, B),
+      p(b, `<b>${a}</b>`),
+      p(`<b>${A} ${C}</b>`, B),
+      p(b, `<b>${a} ${c}</b>`),
+    ],
+    [
+      'a sentence is added at the start of bold text',
+      p(`<b>${A}</b>`, B),
+      p(b, `<b>${a}</b>`),
+      p(`<b>${C} ${A}</b>`, B),
+      p(b, `<b>${c} ${a}</b>`),
+    ],
+    [
+      'a link around an image changes',
+      p(`${A} ${link('<img src="1">', '/a')}`, B),
+      p(b, `${a} ${link('<img src="1">', '/a')}`),
+      p(`${A} ${link('<img src="1">', '/b')} ${link('', '/c')}`, B),
+      p(b, `${a} ${link('<img src="1">', '/b')} ${link('', '/c')}`),
+    ],
+    [
+      "only a link's title changes, beside the person's own address",
+      p('See <a href="/a" title="Go home">this</a>.'),
+      p('Mira <a href="/es" title="GO HOME">esto</a>.'),
+      p('See <a href="/a" title="Go back">this</a>.'),
+      p('Mira <a href="/es" title="GO BACK">esto</a>.'),
+    ],
+    [
+      'a sign that the person added is no loss',
+      table([A, ''], [B, 2]),
+      table([a, '–'], [b, 2]),
+      table([B, 2]),
+      table([b, 2]),
+    ],
+  ]));
+
+describe('Markdown', () =>
+  testMerges('markdown', [
+    [
+      'a heading that becomes a paragraph is escaped',
+      `# ${A}\n\n${B}`,
+      `# 1) ${a}\n\n${b} ${NOTE}`,
+      `${A}\n\n${B}`,
+      `1\\) ${a}\n\n${b} ${NOTE}`,
+    ],
+    [
+      'a sentence that moves to a heading is escaped',
+      `# ${B} ${D}\n\n${C} ${A}`,
+      `# ${b} ${d}\n\n${c} APPLES ARE SWEET #`,
+      `# ${B} ${D} ${A}\n\n${C}`,
+      `# ${b} ${d} APPLES ARE SWEET \\#\n\n${c}`,
+    ],
+    [
+      'a bar that moves into a cell is escaped',
+      `${A}\n\n| ${B} | |\n|-|-|`,
+      `APPLES ARE | SWEET.\n\n| ${b} | |\n|-|-|`,
+      `| ${B} | ${A} |\n|-|-|`,
+      `| ${b} | APPLES ARE \\| SWEET. |\n|-|-|`,
+    ],
+    [
+      "a person's image goes with its paragraph, and is reported",
+      `${A}\n\n${B}`,
+      `${a} ![](1)\n\n${b}`,
+      B,
+      b,
+      ['![](1)'],
+    ],
+    [
+      "the source's new bullet wins",
+      `- ${A}\n- ${B}`,
+      `- ${b}\n- ${a}`,
+      `* ${A}\n* ${B}\n* ${C}`,
+      `* ${b}\n* ${a}\n* ${c}`,
+    ],
+    [
+      "a person's equal numbers are not counted through",
+      `1. ${A}\n2. ${B}`,
+      `1. ${b}\n1. ${a}`,
+      `1. ${A}\n2. ${B2}`,
+      `1. ${b2}\n1. ${a}`,
+    ],
+    [
+      "the source's equal numbers are not counted through",
+      `1. ${A}\n\n${B}`,
+      `1. ${a}\n\n${myB}`,
+      `1. ${A}\n1. ${C}\n\n${B}`,
+      `1. ${a}\n1. ${c}\n\n${myB}`,
+    ],
+    [
+      'a list that the person dropped comes back numbered through',
+      `${C}\n\n1. ${A}\n2. ${B}`,
+      c,
+      `${C}\n\n1. ${A}\n2. ${B2}`,
+      `${c}\n\n1. ${b2}`,
+    ],
+    ['an item gains a paragraph', `- ${A}\n\n  ${B}`, `- ${a}\n\n  ${b} ${NOTE}`, `- ${D}`, `- ${d}`, [NOTE]],
+    [
+      'a note in an item goes with that item',
+      `- ${A}\n- ${B}`,
+      `- ${a}\n\n  ${NOTE}\n- ${b}`,
+      `- ${D}\n- ${B}`,
+      `- ${d}\n- ${b}`,
+      [NOTE],
+    ],
+    [
+      'a paragraph becomes a heading',
+      `${A}\n\n${B}\n\n${C}`,
+      `${c}\n\n${b}\n\n${a}`,
+      `${A}\n\n# ${B}\n\n${C}`,
+      `${c}\n\n# ${b}\n\n${a}`,
+    ],
+    ['indented code comes first', `${A}\n\n${B}`, `${b}\n\n${a}`, `    ls\n\n${A}\n\n${B}`, `    ls\n\n${b}\n\n${a}`],
+    [
+      'each side changes a cell',
+      '| Tea | 1 | 2 |\n|-|-|-|',
+      '| TEA | 1,0 | 2 |\n|-|-|-|',
+      '| Tea | 1 | 3 |\n|-|-|-|',
+      '| TEA | 1,0 | 3 |\n|-|-|-|',
+    ],
+    [
+      'a table without outer bars gains a column',
+      'Tea | 1\n--|--\nSoup | 2',
+      'Té | 1\n--|--\nSOUP | 2',
+      'Tea | 1\n--|--\nStew | 3',
+      'Té | 1\n--|--\nSTEW | 3',
+    ],
+    [
+      'a cell that becomes a paragraph is escaped',
+      `| ${B} | ${A} |\n|-|-|`,
+      `| ${b} | 1) ${a} |\n|-|-|\n\n${NOTE}`,
+      `${A}\n\n| ${B} | |\n|-|-|`,
+      `1\\) ${a}\n\n| ${b} | |\n|-|-|\n\n${NOTE}`,
+    ],
+    [
+      'a sentence that leaves a heading is escaped',
+      `# ${A} ${C}\n\n${B}`,
+      `# 1) ${a} ${c}\n\n${b} ${NOTE}`,
+      `# ${C}\n\n${A} ${B}`,
+      `# ${c}\n\n1\\) ${a} ${b} ${NOTE}`,
+    ],
+    [
+      'a sentence that comes to start a line keeps its markup',
+      `${A} See **this** now.\n\n${C}`,
+      `${c}\n\n${a} Mira **esto** ya.`,
+      `See **this** now.\n\n${C}`,
+      `${c}\n\nMira **esto** ya.`,
+    ],
+    [
+      'both signs for emphasis, beside a link that changes',
+      'See *this* and *that* [here](/a).',
+      'Mira _esto_ y *eso* [aquí](/a).',
+      'See __this__ and __that__ [here](/a).',
+      'Mira __esto__ y __eso__ [aquí](/a).',
+    ],
+    [
+      'a link by reference is no link of the person',
+      'See [this] now.\n\n[this]: /a\n[that]: /b',
+      'Mira [esto][this] ya.\n\n[this]: /a\n[that]: /b',
+      'See [this](/c) now.\n\n[this]: /a\n[that]: /b',
+      'Mira [esto](/c) ya.\n\n[this]: /a\n[that]: /b',
+    ],
+  ]));
+
+describe('XML', () =>
+  testMerges('xml', [
+    [
+      'comments and empty elements hold nothing',
+      `<r><!-- 1 --><x/><s>${A}</s><s>${B}</s></r>`,
+      `<r><!-- 1 --><x/><s>${b}</s><s>${a}</s></r>`,
+      `<r><s>${A}</s><s>${B}</s><s>${C}</s></r>`,
+      `<r><s>${b}</s><s>${a}</s><s>${c}</s></r>`,
+    ],
+  ]));
+
+describe('rich text', () => {
+  const leaf = (text) => ({ type: 'text', text });
+  const node = (type, ...content) => ({ type, content });
+  const block = (it) => (typeof it === 'string' ? node('paragraph', leaf(it)) : it);
+  const doc = (...blocks) => node('doc', ...blocks.map(block));
+  const heading = (text) => node('heading', leaf(text));
+  const cell = (text) => node('tableCell', text ? block(text) : node('paragraph'));
+  const rows = (...all) => doc(node('table', ...all.map((cells) => node('tableRow', ...cells.map(cell)))));
+  const items = (...all) => doc(node('bulletList', ...all.map((blocks) => node('listItem', ...blocks.map(block)))));
+  const quote = (attrs, ...texts) => ({ ...node('blockquote', ...texts.map(block)), attrs });
+  const untidy = node('paragraph', leaf('APPLES ARE '), leaf('muy SWEET.'));
+
+  testMerges('rich-text', [
+    [
+      'a price changes in a sorted table',
+      rows(['Tea', '1'], ['Soup', '2']),
+      rows(['SOUP', '2'], ['TEA', '1']),
+      rows(['Tea', '7'], ['Soup', '2']),
+      rows(['SOUP', '2'], ['TEA', '7']),
+    ],
+    [
+      'a cell stays when the person has emptied it',
+      rows([A, B, C]),
+      rows([a, '', c]),
+      rows([A2, B, C]),
+      rows([a2, '', c]),
+    ],
+    [
+      'rewritten cells stay in their columns',
+      rows(['Tea', 'Served with a slice of lemon']),
+      rows(['Una infusión de hojas negras', 'Sí']),
+      rows(['Tea', 'Served cold']),
+      rows(['Una infusión de hojas negras', 'SERVED COLD']),
+      ['Sí'],
+    ],
+    [
+      'a dropped row comes back with all its cells',
+      rows([A, B], [C, D]),
+      rows([c, d]),
+      rows([A2, B], [C, D]),
+      rows([a2, ''], [c, d]),
+    ],
+    ['an addition goes with its item', items([A], [B]), items([a], [b, NOTE]), items([A]), items([a]), [NOTE]],
+    [
+      'a paragraph ends a sorted section',
+      doc(A, B, heading(C)),
+      doc(b, a, heading(c)),
+      doc(A, B, D, heading(C)),
+      doc(b, a, d, heading(c)),
+    ],
+    ['a paragraph is copied as it is', doc(A, B), doc(untidy, b), doc(A, B2), doc(untidy, b2)],
+    ['a paragraph becomes a heading', doc(A, B), doc(b, a), doc(heading(A), B), doc(b, heading(a))],
+    [
+      'each side changes an attribute',
+      doc(quote({ x: 1, y: 1 }, A)),
+      doc(quote({ x: 2, y: 1 }, a)),
+      doc(quote({ x: 1, y: 3 }, A)),
+      doc(quote({ x: 2, y: 3 }, a)),
+    ],
+    [
+      'a block that the source removes stays whole for an addition',
+      doc(A, quote({ x: 1 }, B)),
+      doc(a, quote({ x: 1 }, b, NOTE)),
+      doc(A),
+      doc(a),
+      [NOTE],
+    ],
+  ]);
+
+  test('a string that is not to be translated is no sentence of the translation either', async () => {
+    const translation = await new Translation(doc(A, B, C), 'rich-text', { keptPaths: [['content', 0]] }).merge();
+    await translation.edit(doc(c, A, b));
+    expect(translation.summary.editors).toEqual([]);
+  });
+});
+
+describe('JSON', () =>
+  testMerges('json', [
+    [
+      'each side changes a value of a sorted list',
+      `[{"t":"${A}","n":1,"m":1},{"t":"${B}","n":2}]`,
+      `[{"t":"${b}","n":2},{"t":"${a}","n":1,"m":5}]`,
+      `[{"t":"${A}","n":7,"m":1},{"t":"${B}","n":2},{"t":"${C}"}]`,
+      `[{"t":"${b}","n":2},{"t":"${a}","n":7,"m":5},{"t":"${c}"}]`,
+    ],
+  ]));
