@@ -97,13 +97,10 @@ export class Arrangement {
     const moving = this.#takeOut(node);
     const siblings = theirParent.children;
     const isHere = (sibling: TreeNode): boolean => this.of(sibling).parent === this.of(theirParent);
-    const next = siblings.find(
-      (sibling, at) => at > theirs.index && this.of(sibling).ours && !this.#needsPlace(this.of(sibling)),
-    );
+    const next = siblings.find((sibling, at) => at > theirs.index && !this.#needsPlace(this.of(sibling)));
     // A sentence goes beside its neighbour, even if a person has split or joined their paragraph.
     const previous = siblings.findLast((sibling, at) => at < theirs.index && (theirs.inline || isHere(sibling)));
-    const isBeforeNext =
-      next && (theirs.inline ? !previous : next.index === theirs.index + 1 && this.#isSplitFrom(theirs, next));
+    const isBeforeNext = next && (theirs.inline ? !previous : this.#isSplitFrom(theirs, next));
     const neighbour = isBeforeNext ? this.of(next) : previous && this.of(previous);
     const parent = neighbour?.parent ?? this.of(theirParent);
     const { children } = parent;
@@ -128,9 +125,9 @@ export class Arrangement {
     return siblings.splice(at, end - at);
   }
 
-  /** Whether a block of the translation starts with a sentence that follows `node` in the new source. */
+  /** Whether a block of the translation starts with something that follows `node` in the new source. */
   #belongsAfter({ ours }: Merged, node: TreeNode): boolean {
-    const first = ours && subtreeOf(ours).find((inner) => isSentence(inner) && this.of(inner).theirs);
+    const first = ours && subtreeOf(ours).find((inner) => this.of(inner).theirs);
     return !!first && (this.of(first).theirs?.order ?? 0) > (subtreeOf(node).at(-1)?.order ?? 0);
   }
 

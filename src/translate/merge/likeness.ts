@@ -28,9 +28,12 @@ export function traitsOf(node: TreeNode): Traits {
   if (known) return known;
   let text = '';
   const marks = new Set<string>();
-  for (const { inline, children, open, role } of subtreeOf(node)) {
-    if (!inline && children.length === 0 && role !== 'item') marks.add(open);
-    if (!inline && !node.hasSentences && children.length === 0) text += open;
+  for (const { inline, children, open } of subtreeOf(node)) {
+    // A block with nothing to translate, such as a price or a code sample, is compared as it is spelled.
+    if (open && children.length === 0) {
+      marks.add(open);
+      text += open;
+    }
     for (const part of inline ? standalone(inline) : []) {
       if (part.kind === 'text') text += part.text;
       // Bold and italics are too common to tell a sentence by.

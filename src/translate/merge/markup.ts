@@ -83,11 +83,7 @@ export function followMarkup(
   after: readonly Inline[],
 ): Followed | undefined {
   const [old, current] = [before.flatMap(unitsOf), after.flatMap(unitsOf)];
-  if (
-    old.length !== current.length ||
-    zip(old, current).some(([one, other]) => one.parts.length !== other.parts.length)
-  )
-    return undefined;
+  if (old.length !== current.length) return undefined;
   const spelling = ({ parts }: Unit): string => serializeParts(parts);
   const own = translation.flatMap(unitsOf);
   const replacements = new Map<Part, Part>();

@@ -184,8 +184,7 @@ export class Matching {
         ([left, right]) =>
           left.role === 'slot' && left.kind === right.kind && (this.partnerOf(left) ?? right) === right,
       );
-    if (isSameRow)
-      for (const [left, right] of cells) if (this.isFree(left) && this.isFree(right)) this.pair(left, right, 'place');
+    if (isSameRow) for (const [left, right] of cells) this.pair(left, right, 'place');
     // A property or a plural branch has its name as its kind.
     for (const { left, right } of sameBy(...free(), 'kind').filter(isOneToOne))
       if (left[0]?.role === 'slot') this.pair(left[0], right[0] as TreeNode, 'place');

@@ -45,8 +45,7 @@ export async function openText(
 ): Promise<OpenText | undefined> {
   if (!text || text.source === null) return undefined;
   // Plain text that has gained markup is still read right in the new format.
-  const format =
-    text.record?.format === 'text' && typeof field.value === 'string' ? await formatNow(field) : text.record?.format;
+  const format = text.record?.format === 'text' ? await formatNow(field) : text.record?.format;
   const keptPaths = text.record ? text.record.keptPaths : field.keptPaths;
   const parsed = await unlessInvalid(
     parse({ ...field, value: text.source, format: format ?? field.format, keptPaths }),

@@ -59,8 +59,7 @@ function row(line: string, from: number, separator: string): Block {
     return block('cell', at - cell.length - 1, at - 1, { role: 'slot', inside: [at - cell.length - 1, at - 1] });
   });
   // A bar at either end of the line has no cell beyond it.
-  const isOuter = (cell: Block, index: number): boolean => cell.from === cell.to && index % (cells.length - 1) === 0;
-  const children = separator === '|' ? cells.filter((cell, index) => !isOuter(cell, index)) : cells;
+  const children = separator === '|' ? cells.filter((cell) => cell.from < cell.to) : cells;
   return block('row', from, from + line.length, { role: 'item', separator, children });
 }
 
@@ -182,7 +181,7 @@ function outlineIcu(masked: string): Block[] {
       });
       top?.children.push(inner);
       stack.push(inner);
-    } else if (top && stack.length > 1) Object.assign(stack.pop() ?? {}, { inside: [top.to, index], to });
+    } else if (top) Object.assign(stack.pop() ?? {}, { inside: [top.to, index], to });
   }
   return stack[0]?.children ?? [];
 }

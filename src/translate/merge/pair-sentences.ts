@@ -75,8 +75,7 @@ function judge(matching: Matching, found: Group, rivals: Map<string, TreeNode[]>
 
 /** Whether a sentence's pairing rests on a guess: its own, or that of a block around it. */
 function isGuessed(matching: Matching, sentence: TreeNode): boolean {
-  const bases = [sentence, ...ancestorsOf(sentence)].map((node) => matching.basisOf(node));
-  return bases.find((basis) => basis === 'guess' || basis === 'content') === 'guess';
+  return [sentence, ...ancestorsOf(sentence)].some((node) => matching.basisOf(node) === 'guess');
 }
 
 /** Whether `left` has no rivals, or is alone among them in having the markup of `right`. */

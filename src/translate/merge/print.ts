@@ -42,16 +42,14 @@ export class Printer {
         this.#filled.add(node);
   }
 
-  print(node: Merged = this.#arrangement.root, isRestoredCell = false): string {
+  /** Within what a person had dropped and that returns without its text, such as a cell, all blocks are written empty. */
+  print(node: Merged = this.#arrangement.root, isInRestored = false): string {
     this.printed.add(node);
-    const isInCell =
-      isRestoredCell || (!node.ours && !!node.base && any(node).role === 'slot' && !this.#filled.has(node));
-    const children = node.children.filter(
-      (child) => (isInCell && !any(child).inline && !!child.theirs) || this.#stays(child, node),
-    );
+    const isRestored = isInRestored || (!node.ours && !this.#filled.has(node));
+    const children = node.children.filter((child) => (isRestored && !any(child).inline) || this.#stays(child, node));
     if (any(node).run) return this.#paragraph(node, children);
     const { open, close } = pick(node, (version) => version.open + version.close, this.#isMoved(node));
-    const texts = children.map((child) => this.print(child, isInCell));
+    const texts = children.map((child) => this.print(child, isRestored));
     const marked = any(node).kind === 'list' ? withMarkers(texts, node) : texts;
     const gaps = children.map((child, at) => (at === 0 ? '' : this.#gap(children[at - 1] as Merged, child, node)));
     return open + marked.map((text, at) => gaps[at] + text).join('') + close;
@@ -63,12 +61,12 @@ export class Printer {
 
   #stays(node: Merged, parent: Merged): boolean {
     const { base, ours, theirs } = node;
-    const { kind, role, inline } = any(node);
+    const { kind, role, inline, hasSentences } = any(node);
     if (kind === 'sentence') return this.#wordings.has(node);
     if (this.#filled.has(node)) return !inline || !base || !!theirs;
-    const isPart = role === 'slot' || kind === 'text' || kind === 'value';
+    const isPart = role === 'slot' || kind === 'text' || !(hasSentences || this.#filled.has(parent));
     // A block that one side has removed may stay for a sentence in it, and then needs its fixed parts.
-    if (!theirs && base) return !!ours && isPart && !parent.theirs;
+    if (!theirs && base) return isPart && !parent.theirs;
     if (!ours && base && theirs)
       return parent.ours ? base.key !== theirs.key && !theirs.hasSentences : role === 'slot' || !theirs.hasSentences;
     const isEmptied = (ours ?? theirs)?.hasSentences && (theirs ?? ours)?.hasSentences;
@@ -124,13 +122,9 @@ export class Printer {
           ? pick(node, (run) => spellGap(run.children[0] ?? run)).children[0]
           : this.#follower(children[at - 1] as Merged, child, node, spellGap);
       let gap = follower?.inline?.gap ?? (at === 0 ? [] : [textPart(' ')]);
-      const isNewNeighbour = !follower || follower !== child.ours;
-      if (
-        isNewNeighbour &&
-        wording &&
-        this.#wordings.has(children[at - 1] as Merged) &&
-        gap.every(({ text }) => text === ' ')
-      )
+      // Whether a space follows a sentence depends on its language, unless the translation has this gap already.
+      const followsSentence = this.#wordings.has(children[at - 1] as Merged);
+      if (followsSentence && follower !== child.ours && gap.every(({ text }) => text === ' '))
         gap = ENDS_WITHOUT_SPACE.test(streamOfParts(inlines.at(-1)?.parts ?? [])) ? [] : [textPart(' ')];
       inlines.push({ ...inline, gap });
       append(source, wording?.replaces ?? own.parts);
@@ -206,9 +200,7 @@ function withMarkers(items: readonly string[], { base, ours, theirs }: Merged): 
   const [first = ''] = markers;
   const isNumbered = /\d/.test(first);
   const counts = (list: string[]): boolean => list.every((marker, at) => Number(marker) === Number(list[0]) + at);
-  const isRegular = isNumbered
-    ? counts(own) && counts(current)
-    : first !== '' && markers.every((marker) => marker === first);
+  const isRegular = isNumbered ? counts(own) && counts(current) : markers.every((marker) => marker === first);
   if (!isRegular) return items;
   return items.map((item, at) =>
     item.replace(MARKER, (found, indent, digits) =>

@@ -1,6 +1,6 @@
 /** A translation seen segment by segment: listing segments, and setting some of them. */
-import { hasCode } from '../../base/errors.ts';
 import type { Field } from '../field.ts';
+import { unlessInvalid } from '../formats/read.ts';
 import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
 import { decide, waitingIn } from './decide.ts';
 import { taggedOf } from './markup.ts';
@@ -161,13 +161,9 @@ export async function setSegments(
   if (accepted.length === 0) return { text, refused };
   const plan = await planOpened(text, open && { ...open, record: text.record }, parsed);
   if (plan.needed > 0) return { text, refused };
-  try {
-    const merged = await plan.apply([]);
-    // Whatever a merge gives up must be reported, which is up to the caller that runs it.
-    return { text: merged.lost.length === 0 ? merged.text : text, refused };
-  } catch (error) {
-    if (!hasCode(error, 'invalid')) throw error;
-    for (const { id } of accepted) refused.set(id, 'format');
-    return { text: { ...text, record }, refused };
-  }
+  const merged = await unlessInvalid(plan.apply([]));
+  // Whatever a merge gives up must be reported, which is up to the caller that runs it.
+  if (merged) return { text: merged.lost.length === 0 ? merged.text : text, refused };
+  for (const { id } of accepted) refused.set(id, 'format');
+  return { text: { ...text, record }, refused };
 }

@@ -149,7 +149,7 @@ class TreeReader {
         place(yield* this.#run(next.run, node), next.from, next.to);
       }
       // The outline and the reader may disagree on broken markup. The reader is right.
-      if (!child || child.from < at || child.to > to || endsInRun(child, runs)) continue;
+      if (!child || child.from < at) continue;
       takeText(child.from);
       place(yield* this.#block(child, text, runs, node), child.from, child.to);
     }
@@ -167,7 +167,7 @@ class TreeReader {
       ? recut(paragraph, start, this.#cutsIn(paragraph.parts, start))
       : { ...run, sentences: [] };
     const { inlines, tail } = toInlines(parts, sentences);
-    const role = parent.kind === '[' && RICH_HEADING.test(run.raw) ? 'heading' : undefined;
+    const role = RICH_HEADING.test(run.raw) ? 'heading' : undefined;
     const node = this.#add('run', parent, { run, role, tail, key: run.raw });
     const ranges = rangesOf(parts, sentences, start).reverse();
     for (const inline of inlines) {
@@ -180,10 +180,7 @@ class TreeReader {
     }
     for (const part of parts) {
       if (!part.inner) continue;
-      const wraps = ({ open, close }: { open: Part; close: Part }): boolean => open === part || close === part;
-      const holder = node.children.find(
-        ({ inline }) => inline?.parts.includes(part) || inline?.before.some(wraps) || inline?.after.some(wraps),
-      );
+      const holder = node.children.find(({ inline }) => standalone(inline as Inline).includes(part));
       if (holder) this.#tree.inners.set(part.inner, yield* this.read(part.inner, 'inner', holder));
     }
     yield run.raw.length;
@@ -201,8 +198,4 @@ class TreeReader {
       found.push({ from: Math.max(start, cut.from), to: Math.min(end, cut.to) });
     return found;
   }
-}
-
-function endsInRun({ to }: Block, runs: readonly PlacedRun[]): boolean {
-  return (runs.findLast((run) => run.to > to)?.from ?? to) < to;
 }

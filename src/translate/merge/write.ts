@@ -121,7 +121,7 @@ function arrange(open: OpenText, current: Revision, kept: Decisions['kept']): Ar
     const isWithin = [...ancestorsOf(theirs)].some(
       (node) => !current.changes.partnerOf(node) && both.basisOf(node) === 'content',
     );
-    return both.basisOf(theirs) === 'content' || (isWithin && !theirs.hasSentences) ? ours : undefined;
+    return both.basisOf(theirs) === 'content' || isWithin ? ours : undefined;
   };
   return new Arrangement({ translated, changed: current.changes, anticipated });
 }
@@ -131,9 +131,9 @@ function overruled({ target }: OpenText, arrangement: Arrangement, printed: Read
   return target.tree.nodes.flatMap((ours) => {
     const merged = arrangement.of(ours);
     const { base, theirs } = merged;
-    // A block that has content in any version is merged, and not replaced.
-    const isLeaf = ours.kind === 'mark' || [base, ours, theirs].every((version) => !version?.children.length);
-    if (ours.hasSentences || !isLeaf || ours.key === base?.key || ours.key === theirs?.key) return [];
+    // What holds more than markup in any version is merged, and not replaced.
+    const holdsMore = (node?: TreeNode): boolean => (node?.inline ? node.hasSentences : !!node?.children.length);
+    if ([base, ours, theirs].some(holdsMore) || ours.key === base?.key || ours.key === theirs?.key) return [];
     const isReplaced = theirs ? theirs.key !== base?.key : false;
     return (isReplaced || !printed.has(merged)) && /[\p{L}\p{N}\p{So}]/u.test(ours.key) ? { target: ours.key } : [];
   });

@@ -1,12 +1,37 @@
 /** How the structure and the spelling of each format come through a merge. See `testMerges` for the columns. */
 import { describe, expect, test } from 'vitest';
-import { A, A2, a, a2, B, B2, b, b2, C, c, D, d, link, myB, NOTE, p, table, testMerges } from './samples.ts';
-import { Translation } from './support.ts';
+import {
+  A,
+  A2,
+  a,
+  a2,
+  B,
+  B2,
+  b,
+  b2,
+  C,
+  c,
+  D,
+  d,
+  esA,
+  esB,
+  link,
+  list,
+  myA,
+  myB,
+  NOTE,
+  p,
+  table,
+  testMerges,
+} from './samples.ts';
+import { edited, Translation } from './support.ts';
 
 describe('plain text', () =>
   testMerges('text', [
+    ['mixed bullets stay', `- ${A}\n* ${B}`, `* ${b}\n- ${a}`, `- ${A}\n* ${B2}`, `* ${b2}\n- ${a}`],
+    ['a dropped row stays away when its price changes', `${C}\n\n${A}\t1`, c, `${C}\n\n${A}\t2`, c],
     [
-      'an addition goes with its item',
+      'an item ends a sorted list',
       `- ${A}\n- ${B}`,
       `- ${b}\n- ${a}`,
       `- ${A}\n- ${B}\n- ${C}\n\n${D}`,
@@ -47,6 +72,50 @@ describe('plain text', () =>
 describe('HTML', () =>
   testMerges('html', [
     [
+      'an item with a title is still an item',
+      `<ul><li title="Fruit">${A}</li><li>${B}</li></ul>`,
+      `<ul><li title="FRUIT">${p(a, NOTE)}</li><li>${b}</li></ul>`,
+      list(B),
+      list(b),
+      [NOTE],
+    ],
+    [
+      "a paragraph comes before the person's comment",
+      `<!-- en -->${p(A)}`,
+      `<!-- es -->${p(a)}`,
+      `${p(C)}<!-- en -->${p(A)}`,
+      `${p(c)}<!-- es -->${p(a)}`,
+    ],
+    [
+      'an image does not hold what follows it',
+      `<img src="1">${p(A, B)}`,
+      `<img src="1">${p(b, NOTE, a)}`,
+      p(A, B, C),
+      p(b, NOTE, a, c),
+    ],
+    [
+      'a block moves with the blocks in it',
+      `<div><div>${A}</div></div>${p(B, C)}`,
+      `<div><div>${a}</div>${p(NOTE)}</div>${p(b, c)}`,
+      `${p(B, C)}<div><div>${A}</div></div>`,
+      `${p(b, c)}<div><div>${a}</div>${p(NOTE)}</div>`,
+    ],
+    [
+      'a line break stays between sorted lines',
+      p(`${A}<br>${B}`),
+      p(`${b}<br>${a}`),
+      p(`${A}<br>${B}<br>${C}`),
+      p(`${b}<br>${c}<br>${a}`),
+    ],
+    ['a line break goes with a dropped line', p(`${A}<br>${B}<br>${C}`), p(`${a}<br>${c}`), p(`${B}<br>${C}`), p(c)],
+    [
+      "a new line in the source does not hide a link's change",
+      p(`See ${link('this', '/a')} now.`),
+      p(`<b>Mira</b> ${link('esto', '/a')} ya.`),
+      p(`See ${link('this', '/b')}\nnow.`),
+      p(`<b>Mira</b> ${link('esto', '/b')} ya.`),
+    ],
+    [
       'entities stay as they were typed',
       p(`${A} ${B} ${C}`),
       p(`APPLES ARE SWEET&#33; BREAD IS BAKED al d&iacute;a. ${c}`),
@@ -56,7 +125,7 @@ describe('HTML', () =>
     ['a line break arrives with a sentence', p(A, B), p(b, a), p(`${A}<br>${C}`, B), p(b, `${a}<br>${c}`)],
     ['a line break goes with its sentence', p(`${A}<br>${C}`, B), p(b, `${a}<br>${c}`), p(C, B), p(b, c)],
     [
-      'a line break of the person hides no new link',
+      'a link changes as the line is wrapped',
       p(`See ${link('this', '/a')} now.`),
       p(`Mira ${link('esto', '/a')} ya.`),
       p(`See ${link('this', '/b')}\nnow.`),
@@ -160,6 +229,56 @@ describe('HTML', () =>
 describe('Markdown', () =>
   testMerges('markdown', [
     [
+      'a later sentence is not escaped anew',
+      `${A} ${B} ${C}`,
+      `${a} BREAD IS BAKED 2 * 3. ${c}`,
+      `${A} ${B}`,
+      `${a} BREAD IS BAKED 2 * 3.`,
+    ],
+    [
+      "a link's title is merged",
+      `[${A}](/ "Go home")\n\n${B}`,
+      `${b}\n\n[${a}](/ "GO HOME")`,
+      `[${A}](/ "Go back")\n\n${B}`,
+      `${b}\n\n[${a}](/ "GO BACK")`,
+    ],
+    [
+      'a paragraph that leaves an item loses its indent',
+      `- ${A}\n\n  ${B}`,
+      `- ${a}\n\n  ${b}\n\n${NOTE}`,
+      `- ${A}\n\n${B}`,
+      `- ${a}\n\n${NOTE}\n\n${b}`,
+    ],
+    [
+      'indented code takes its indent away',
+      `${A}\n\n    ls\n\n${B}`,
+      `${a}\n\n    ls\n\n${NOTE}\n\n${b}`,
+      `${A}\n\n${B}`,
+      `${a}\n\n${NOTE}\n\n${b}`,
+    ],
+    [
+      'code that is indented by a tab',
+      `${A}\n\n\tls\n\n${B}`,
+      `${a}\n\n\tls\n\n${b} ${NOTE}`,
+      `${A}\n\n\tls\n\n${B2}`,
+      `${a}\n\n\tls\n\n${b2} ${NOTE}`,
+    ],
+    [
+      'a note in a cell goes with its row',
+      `| ${A} | 1 |\n|-|-|\n| ${B} | |`,
+      `| ${a} | 1 |\n|-|-|\n| ${b} | ${NOTE} |`,
+      `| ${A} | 1 |\n|-|-|`,
+      `| ${a} | 1 |\n|-|-|`,
+      [NOTE],
+    ],
+    [
+      'a line break in a sentence is no markup',
+      `Apples are\nsweet. ${B}`,
+      `${a} ${b} ${NOTE}`,
+      `${D} ${B}`,
+      `${d} ${b} ${NOTE}`,
+    ],
+    [
       'a heading that becomes a paragraph is escaped',
       `# ${A}\n\n${B}`,
       `# 1) ${a}\n\n${b} ${NOTE}`,
@@ -216,7 +335,14 @@ describe('Markdown', () =>
       `${C}\n\n1. ${A}\n2. ${B2}`,
       `${c}\n\n1. ${b2}`,
     ],
-    ['an item gains a paragraph', `- ${A}\n\n  ${B}`, `- ${a}\n\n  ${b} ${NOTE}`, `- ${D}`, `- ${d}`, [NOTE]],
+    [
+      'an addition goes with a replaced item',
+      `- ${A}\n\n  ${B}`,
+      `- ${a}\n\n  ${b} ${NOTE}`,
+      `- ${D}`,
+      `- ${d}`,
+      [NOTE],
+    ],
     [
       'a note in an item goes with that item',
       `- ${A}\n- ${B}`,
@@ -241,7 +367,7 @@ describe('Markdown', () =>
       '| TEA | 1,0 | 3 |\n|-|-|-|',
     ],
     [
-      'a table without outer bars gains a column',
+      'a table without outer bars',
       'Tea | 1\n--|--\nSoup | 2',
       'Té | 1\n--|--\nSOUP | 2',
       'Tea | 1\n--|--\nStew | 3',
@@ -305,9 +431,18 @@ describe('rich text', () => {
   const rows = (...all) => doc(node('table', ...all.map((cells) => node('tableRow', ...cells.map(cell)))));
   const items = (...all) => doc(node('bulletList', ...all.map((blocks) => node('listItem', ...blocks.map(block)))));
   const quote = (attrs, ...texts) => ({ ...node('blockquote', ...texts.map(block)), attrs });
+  const pictured = (text, id, width, alt) =>
+    node('paragraph', leaf(text), { type: 'image', attrs: { id, width, alt } });
   const untidy = node('paragraph', leaf('APPLES ARE '), leaf('muy SWEET.'));
 
   testMerges('rich-text', [
+    [
+      'each side changes an attribute of an image',
+      doc(pictured(A, 1, 10, 'A red door')),
+      doc(pictured(a, 1, 20, 'A RED DOOR')),
+      doc(pictured(A, 2, 10, 'A red door')),
+      doc(pictured(a, 2, 20, 'A RED DOOR')),
+    ],
     [
       'a price changes in a sorted table',
       rows(['Tea', '1'], ['Soup', '2']),
@@ -355,7 +490,7 @@ describe('rich text', () => {
       doc(quote({ x: 2, y: 3 }, a)),
     ],
     [
-      'a block that the source removes stays whole for an addition',
+      'an addition goes with its block',
       doc(A, quote({ x: 1 }, B)),
       doc(a, quote({ x: 1 }, b, NOTE)),
       doc(A),
@@ -363,6 +498,12 @@ describe('rich text', () => {
       [NOTE],
     ],
   ]);
+
+  test('a block that stays for stale text stays whole', async () => {
+    const value = doc(a, quote({ x: 1 }, `${esA} ${esB}`));
+    const translation = await edited(doc(A, quote({ x: 1 }, `${B} ${C} ${D}`)), value, 'rich-text');
+    expect((await translation.save(doc(A)).merge({ keepEdits: true })).value).toEqual(value);
+  });
 
   test('a string that is not to be translated is no sentence of the translation either', async () => {
     const translation = await new Translation(doc(A, B, C), 'rich-text', { keptPaths: [['content', 0]] }).merge();
@@ -374,6 +515,21 @@ describe('rich text', () => {
 describe('JSON', () =>
   testMerges('json', [
     [
+      'each side changes a number of a list',
+      `{"t":"${A}","n":[1,2]}`,
+      `{"t":"${a}","n":[5,2]}`,
+      `{"t":"${A}","n":[1,7]}`,
+      `{"t":"${a}","n":[5,7]}`,
+    ],
+    [
+      'only a type makes an object a cell',
+      `[{"id":"td","t":"${A}"},{"t":"${B}"}]`,
+      `[{"id":"td","t":"${a}","u":"${NOTE}"},{"t":"${b}"}]`,
+      `[{"t":"${B}"}]`,
+      `[{"t":"${b}"}]`,
+      [NOTE],
+    ],
+    [
       'each side changes a value of a sorted list',
       `[{"t":"${A}","n":1,"m":1},{"t":"${B}","n":2}]`,
       `[{"t":"${b}","n":2},{"t":"${a}","n":1,"m":5}]`,
@@ -381,3 +537,28 @@ describe('JSON', () =>
       `[{"t":"${b}","n":2},{"t":"${a}","n":7,"m":5},{"t":"${c}"}]`,
     ],
   ]));
+
+describe('ICU', () => {
+  testMerges('icu', [
+    [
+      'both sides add the same branch',
+      `{k, select, other {${A}}}`,
+      `{k, select, c {Sí.} other {${a}}}`,
+      `{k, select, other {${A}} c {${C}}}`,
+      `{k, select, other {${a}} c {${c}}}`,
+      ['Sí.'],
+    ],
+  ]);
+
+  test('a count stays a count when its sentence comes to stand first', async () => {
+    const translation = await edited(`{n, plural, other {${A} You have # items.}}`, undefined, 'icu');
+    await translation.edit(translation.value.replaceAll('ITEMS', 'cosas'));
+    await translation.save('{n, plural, other {You have # items.}}').merge();
+    expect(translation.value).toContain('other {YOU HAVE # cosas.}');
+  });
+});
+
+test('blocks that are nested thousands deep', async () => {
+  const deep = '<div>'.repeat(8000);
+  expect((await edited(deep + p(A), deep + p(myA), 'html')).summary.editors).toEqual(['ana']);
+});

@@ -1,6 +1,6 @@
 /** Cases in which one rule of the pairing is all that prevents a wrong pair, or an undeserved doubt. */
 import { expect, test } from 'vitest';
-import { A, B, b, C, c, D, d, esA, esB, esR, link, list, myB, p, pairsOf, R, table } from './samples.ts';
+import { A, B, b, C, c, D, d, esA, esB, esC, esR, link, list, myB, p, pairsOf, R, table } from './samples.ts';
 import { edited, Translation } from './support.ts';
 
 const JOIN = 'APPLES ARE SWEET y BREAD IS BAKED DAILY.';
@@ -9,6 +9,44 @@ const h = (text) => `<h2>${text}</h2>`;
 
 /** Each case is: name, source, the person's version, and the pairs as `pairsOf` spells them. */
 test.each([
+  ['a heading is preferred to a paragraph of a better length', h(B) + p(A, C), h(esB) + p(c), [`?${esB}`, '?']],
+  [
+    'a lone sentence may have a link of its own',
+    p(`See ${link('this', '/a')}.`),
+    p(`Mira ${link('esto', '/es')}.`),
+    ['=Mira <1>esto</1>.'],
+  ],
+  [
+    'markup that neither source has tells nothing',
+    p(`See ${link('this', '/a')}. Try ${link('that', '/b')}.`),
+    p(`Mira ${link('esto', '/x')}. Usa ${link('eso', '/y')}.`),
+    ['~Mira <1>esto</1>.', '~Usa <1>eso</1>.'],
+  ],
+  [
+    'a pair beside a guess is only assumed',
+    p(R, A, `${B} ${D}`, C),
+    p('Queda libre la sala 7 del ala norte.', esA, c),
+    ['~Queda libre la sala 7 del ala norte.'],
+  ],
+  ['a dropped image does not count as a sentence', p(`${A} <img src="1"> ${C}`), p(`${esA} ${c}`), [`=${esA}`]],
+  [
+    'alike sentences are known by their lead',
+    p('The red door opens wide. The red door is shut now.'),
+    p('THE RED DOOR IS SHUT ya. THE RED DOOR OPENS ya.'),
+    ['=THE RED DOOR OPENS ya.', '=THE RED DOOR IS SHUT ya.'],
+  ],
+  [
+    'a sentence that is taken is no rival',
+    p(`The red door opens wide today. ${C} The red door opens at nine.`),
+    p(`THE RED DOOR OPENS sí. ${c} THE RED DOOR OPENS WIDE TODAY ya.`),
+    ['=THE RED DOOR OPENS WIDE TODAY ya.', `=${c}`, '=THE RED DOOR OPENS sí.'],
+  ],
+  [
+    'a sentence is paired once',
+    p(`${A} ${C}`),
+    p(`APPLES ARE SWEET! ${c} APPLES ARE de verdad muy SWEET.`),
+    ['=APPLES ARE SWEET!'],
+  ],
   ['a join of two paragraphs', p(A, B), p(JOIN), [`?${JOIN}`, '?']],
   [
     'a sentence that may hold the next paragraph is uncertain',
@@ -89,4 +127,18 @@ test('a token that the source does not have gets a number of its own', async () 
     'html',
   );
   expect(await pairsOf(translation)).toEqual(['?Mira <1>esto</1> <2>ya</2> mismo.']);
+});
+
+test('words in common do not make a guessed group certain', async () => {
+  const translation = await edited(p(`${A} ${B}`, B), p(`${esA} BREAD IS. BAKED DAILY.`, b), 'html');
+  expect(translation.summary.uncertain).toBe(3);
+});
+
+test.each([
+  ['items', '- ', 2],
+  ['lines', '', 0],
+])('a change among rewritten %s of plain text', async (_, bullet, uncertain) => {
+  const lines = (...texts) => texts.map((text) => bullet + text).join('\n');
+  const translation = await edited(lines(A, B, C), lines(esA, esB, esC));
+  expect((await translation.save(lines(A, B, D)).merge()).summary.uncertain).toBe(uncertain);
 });

@@ -27,6 +27,7 @@ import {
   pairsOf,
   R,
   r,
+  table,
 } from './samples.ts';
 import { edited, Translation } from './support.ts';
 
@@ -66,6 +67,13 @@ describe('a span that is no sentence to the segmenter', () => {
     const translation = await edited(`${A} ${B}`);
     for (const [at, target] of targets.entries()) await translation.set(at, target);
     expect(await authorsOf(await translation.edit(value))).toEqual(expected);
+  });
+
+  test('is found after others of its kind, with its entities and placeholders', async () => {
+    const translation = await edited(p(`${A} Hi {name} there. ${C}`), undefined, 'html');
+    const targets = ['Fruta &amp; más,', 'pan <1/> hoy,', 'queso.'];
+    for (const [at, target] of targets.entries()) await translation.set(at, target);
+    expect(await pairsOf(translation)).toEqual(targets.map((target) => `=${target}`));
   });
 
   test('is cut out of a paragraph with markup and entities', async () => {
@@ -117,7 +125,7 @@ describe('a record that no longer fits its value', () => {
     expect(await authorsOf(translation)).toEqual(['ana: Claro que Sí.']);
   });
 
-  test('finds a span after a number, and gives up on one past the end', async () => {
+  test('gives up on a span past the end', async () => {
     const translation = await edited(`${A}\n\n${B}`);
     await translation.set(1, 'Sí. Vale.');
     translation.text.record.spans.push(spanOf('Gone.', { ids: [] }));
@@ -137,6 +145,22 @@ describe("the machine's text without a record", () => {
   test('is paired by order, whatever the lengths of its paragraphs', async () => {
     const long = 'El pan lo hacemos aquí mismo todos los días del año, muy de mañana.';
     expect(await pairsOf(await adopted(`${A}\n\n${B}`, `Sí.\n\n${long}`))).toEqual(['=Sí.', `=${long}`]);
+  });
+
+  test('is paired by order, whatever its numbers suggest', async () => {
+    expect(await pairsOf(await adopted(`${R}\n\n${A}`, 'Queda la sala.\n\nHay 7 frutas.'))).toEqual([
+      '=Queda la sala.',
+      '=Hay 7 frutas.',
+    ]);
+  });
+
+  test('keeps a known sentence apart from those that are guessed', async () => {
+    expect((await pairsOf(await adopted(`${R} ${A} ${B} ${C}`, `${esR} ${esA} ${esB}`)))[0]).toBe(`=${esR}`);
+  });
+
+  test('does not count as edited for being uncertain', async () => {
+    const translation = await (await adopted(`${A}\n\n${B}\n\n${C}`, `${esB}\n\n${c}`)).merge();
+    expect(translation.summary.isEdited).toBe(false);
   });
 
   test('is searched if it has other paragraphs', async () => {
@@ -217,6 +241,21 @@ describe('a merge', () => {
     expect(translation.text.record.spans[0]).toMatchObject(measure('RUN\ufffcANDSEE\ufffc.'));
   });
 
+  test('counts code in a span, but no image', async () => {
+    const translation = await edited(
+      p(`See <img src="1"> or ${link('<code>ls</code> here', '/')} and <code>cd</code> now.`),
+      undefined,
+      'html',
+    );
+    expect(translation.text.record.spans[0]).toMatchObject(measure('SEEOR\ufffcHEREAND\ufffcNOW.'));
+  });
+
+  test('keeps the price of a row that stays for stale text', async () => {
+    const value = table([d, 1], [`${esA} ${esB}`, 2]);
+    const translation = await edited(table([D, 1], [`${A} ${B} ${C}`, 2]), value, 'html');
+    expect((await translation.save(table([D, 1])).merge({ keepEdits: true })).value).toBe(value);
+  });
+
   test('escapes a translation that reads like the markup that it replaces', async () => {
     const translation = await edited(`${A}\n\n${B}`, `Pan *y* sal.\n\n${b} ${NOTE}`, 'markdown');
     await translation.set(0, 'Pan *y* sal.');
@@ -270,4 +309,15 @@ describe('whole values', () => {
       lostEdits: false,
     });
   });
+});
+
+test('a row that a person has added during an outage is not doubled', async () => {
+  const value = table([a, 1], [esC, 2]);
+  const translation = await (await edited(table([A, 1]), undefined, 'html')).save(table([A, 1], [C, 2])).edit(value);
+  expect(await translation.merge()).toMatchObject({ value, sent: [] });
+});
+
+test('an addition may follow an earlier one', async () => {
+  const translation = await (await edited(A, `${a} ${NOTE}`)).edit(`${a} ${NOTE} Sí.`);
+  expect((await translation.merge()).value).toBe(`${a} ${NOTE} Sí.`);
 });

@@ -9,6 +9,13 @@ const img = (src, alt?) => (alt ? `<img src="${src}" alt="${alt}">` : `<img src=
 
 describe('what the source adds', () =>
   testMerges('html', [
+    [
+      "a row is not taken for the person's own",
+      table([A, 1]),
+      table([a, 1], [NOTE, 2]),
+      table([A, 1], [C, 3]),
+      table([a, 1], [NOTE, 2], [c, 3]),
+    ],
     ['a replaced paragraph keeps its place', p(A), p(NOTE, a), p(C), p(NOTE, c)],
     [
       'a sentence follows its neighbour, even in a sorted paragraph',
@@ -69,7 +76,7 @@ describe('what the source adds', () =>
     ['two last paragraphs both end a sorted text', p(A, B), p(b, a), p(A, B, C, D), p(b, a, c, d)],
 
     [
-      'a row that the person has added too is not doubled',
+      'a row of the person stays when nothing is added',
       table([A, 1]),
       table([a, 1], [R, 2]),
       table([A, 1]),
@@ -84,7 +91,7 @@ describe('what the source adds', () =>
       p(`${a} ${b}`, `${c} ${img(1)}`),
     ],
     [
-      "an image is not taken for the person's own",
+      "a code sample is not taken for the person's own",
       p(A),
       p(a) + pre('es'),
       p(A) + pre('en'),
@@ -101,6 +108,28 @@ describe('what the source adds', () =>
 
 describe('what the source moves', () =>
   testMerges('html', [
+    [
+      'equal code samples keep their versions',
+      pre(1) + pre(1) + p(A),
+      pre(2) + pre(3) + p(a),
+      p(A) + pre(1) + pre(1),
+      p(a) + pre(2) + pre(3),
+    ],
+    ['columns change places', table([A, 1]), table([a, '1,0']), table([1, A]), table(['1,0', a])],
+    [
+      "a paragraph leaves its item in the person's order",
+      list(p(`${A} ${B}`)),
+      list(p(`${b} ${a}`)),
+      p(`${A} ${B}`),
+      p(`${b} ${a}`),
+    ],
+    [
+      'two sentences change places after the person took a third away',
+      p(`${C} ${A} ${B}`, D),
+      p(`${a} ${b}`, `${d} ${c}`),
+      p(`${C} ${B} ${A}`, D),
+      p(`${b} ${a}`, `${d} ${c}`),
+    ],
     ["a code sample keeps the person's version", pre(1) + p(A), pre(2) + p(a), p(A) + pre(1), p(a) + pre(2)],
     [
       'a rule moves past an image of the person',
@@ -137,6 +166,21 @@ describe('what the source moves', () =>
 
 describe('what the source removes', () =>
   testMerges('html', [
+    ['a middle column', table([A, 1, 2]), table([a, '1,0', '2,0']), table([A, 2]), table([a, '2,0']), ['1,0']],
+    [
+      'the first of two code samples, as the second changes',
+      pre('list all files') + pre('print the path') + p(A),
+      pre('list all files') + p(NOTE) + pre('print the path') + p(a),
+      pre('print the paths') + p(A),
+      p(NOTE) + pre('print the paths') + p(a),
+    ],
+    [
+      'the second of two code samples, as the first changes',
+      pre('print the path') + pre('list all files') + p(A),
+      pre('print the path') + p(NOTE) + pre('list all files') + p(a),
+      pre('print the paths') + p(A),
+      pre('print the paths') + p(NOTE, a),
+    ],
     [
       'a sentence that the person moved into a row returns when that row goes',
       table([A, 1], [B, 2]) + p(`${C} ${D}`),
@@ -153,7 +197,7 @@ describe('what the source removes', () =>
     ],
     ['an image goes although its paragraph stays', p(`${A} ${img(1)}`, B), p(b, `${a} ${img(1)}`), p(A, B), p(b, a)],
     [
-      'an image goes from a paragraph that stays for an addition',
+      'a rule goes from a block that stays for an addition',
       p(A) + div(p(B), '<hr>'),
       p(a) + div(p(b, NOTE), '<hr>'),
       p(A),
@@ -167,7 +211,7 @@ describe('what the source removes', () =>
       table([b, 3], [a, 1]),
     ],
     [
-      'a table that stays for an addition keeps its cells',
+      'a table stays for an added row',
       p(A) + table([B, 1]),
       p(a) + table([b, 1], [NOTE, 2]),
       p(A),
@@ -238,7 +282,7 @@ describe('what a person has dropped', () =>
       p(`${a} ${img(1, 'A MAP')}`),
     ],
     ['a code sample comes back when it changes', p(A) + pre(1), p(a), p(A) + pre(2), p(a) + pre(2)],
-    ['a list stays away when only its price changes', p(C) + table([A, 1]), p(c), p(C) + table([A, 2]), p(c)],
+    ['a table stays away when only its price changes', p(C) + table([A, 1]), p(c), p(C) + table([A, 2]), p(c)],
     [
       'an image stays when a dropped sentence moves beside it',
       h(img(1)) + p(`${A} ${B}`),
@@ -258,6 +302,13 @@ describe('what a person has dropped', () =>
 
 describe('what a person has changed', () =>
   testMerges('html', [
+    [
+      'an item does not take the tag of the paragraph that it was',
+      p(A, B),
+      list(a) + p(b),
+      `<p class="x">${A}</p>${p(B)}`,
+      list(a) + p(b),
+    ],
     ['a row of their own keeps its price', p(A), p(a) + table([NOTE, 2]), p(A2), p(a2) + table([NOTE, 2])],
     [
       'a block without sentences is known by its image',
