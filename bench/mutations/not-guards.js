@@ -28,6 +28,7 @@ export const NOT_GUARDS = {
     'open.ts': ['text.source === null'],
     'pair-sentences.ts': ['others.length <= MAX_RIVALS', 'rivals.length <= MAX_RIVALS'],
     'print.ts': ['!this.#filled.has(node)'],
+    'source.ts': ['parsed.segmented === base.segmented'],
     'tree.ts': ['cuts.length === 0', 'cut.from < end'],
   },
 };

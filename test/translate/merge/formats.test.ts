@@ -437,13 +437,6 @@ describe('rich text', () => {
 
   testMerges('rich-text', [
     [
-      'each side changes an attribute of an image',
-      doc(pictured(A, 1, 10, 'A red door')),
-      doc(pictured(a, 1, 20, 'A RED DOOR')),
-      doc(pictured(A, 2, 10, 'A red door')),
-      doc(pictured(a, 2, 20, 'A RED DOOR')),
-    ],
-    [
       'a price changes in a sorted table',
       rows(['Tea', '1'], ['Soup', '2']),
       rows(['SOUP', '2'], ['TEA', '1']),
@@ -498,6 +491,16 @@ describe('rich text', () => {
       [NOTE],
     ],
   ]);
+
+  test('each side changes an attribute of an image', async () => {
+    const translation = await edited(
+      doc(pictured(A, 1, 10, 'A red door')),
+      doc(pictured(a, 1, 20, 'A RED DOOR')),
+      'rich-text',
+    );
+    await translation.save(doc(pictured(A, 2, 10, 'A red door'))).merge();
+    expect(translation.value).toEqual(doc(pictured(a, 2, 20, 'A RED DOOR')));
+  });
 
   test('a block that stays for stale text stays whole', async () => {
     const value = doc(a, quote({ x: 1 }, `${esA} ${esB}`));
@@ -561,4 +564,10 @@ describe('ICU', () => {
 test('blocks that are nested thousands deep', async () => {
   const deep = '<div>'.repeat(8000);
   expect((await edited(deep + p(A), deep + p(myA), 'html')).summary.editors).toEqual(['ana']);
+});
+
+test('a segment says what it stands in', async () => {
+  const source = `<h2>${A}</h2>${list(B)}${table([C])}${p(`${D} <img alt="A photo">`)}`;
+  const rows = await (await edited(source, undefined, 'html')).rows();
+  expect(rows.map(({ block }) => block)).toEqual(['heading', 'item', 'cell', undefined, 'attribute']);
 });
