@@ -3,7 +3,7 @@
  * `test/translate/merge` misses. FILE is a name such as `print.ts`. See docs/merge.md.
  *
  * All mutants are compiled into one bundle behind a switch. Each is tried only on the tests in which it would change
- * the condition's value, until one fails. The random histories are left out, so each guard has a case that shows its use.
+ * the condition's value, until one fails. Tests on random input are left out, so each guard has a case that shows its use.
  */
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -16,10 +16,11 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const [folder, cache] = [join(root, 'test/translate/merge'), join(root, 'dist/mutations')];
 /** A test that evaluates more conditions than this is taken to be in an endless loop. */
 const MAX_STEPS = 500_000;
+const RANDOM = ['model.test.ts', 'follow-markup.test.ts'];
 
 const mutants = [];
 const imports = readdirSync(folder)
-  .filter((name) => name.endsWith('.test.ts') && name !== 'model.test.ts')
+  .filter((name) => name.endsWith('.test.ts') && !RANDOM.includes(name))
   .map((name) => `import ${JSON.stringify(join(folder, name))};`);
 mkdirSync(cache, { recursive: true });
 writeFileSync(join(cache, 'entry.js'), `${imports.join('\n')}\nexport { tests } from 'vitest';`);

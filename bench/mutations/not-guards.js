@@ -24,7 +24,7 @@ export const NOT_GUARDS = {
     'inline.ts': ['cuts.every((cut) => natural.some(({ from, to }) => from === cut.from && to === cut.to))'],
     'likeness.ts': ['known', 'nodes.length > members.length'],
     'match.ts': ['!other.children.some(this.isFree)', '!parent.children.some(this.isFree)'],
-    'merge.ts': ['!open.record.isRewritten'],
+    'merge.ts': ['!isRearranged'],
     'open.ts': ['text.source === null'],
     'pair-sentences.ts': ['others.length <= MAX_RIVALS', 'rivals.length <= MAX_RIVALS'],
     'print.ts': ['!this.#filled.has(node)'],

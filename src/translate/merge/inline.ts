@@ -4,8 +4,8 @@ import type { SegmentedRun } from '../formats/core/segmented-value.ts';
 import { joinSentences, type SentenceRange } from '../formats/core/sentences.ts';
 import { type Range, streamOfPart, streamOfParts } from './stream.ts';
 
-/** Markup around text, such as `<b>` and `</b>`. `isShared` means that it reaches over several sentences. */
-export type Wrapper = { open: Part; close: Part; isShared?: boolean; paragraph: readonly Part[]; at: number };
+/** Markup around text, such as `<b>` and `</b>`. */
+export type Wrapper = { open: Part; close: Part; paragraph: readonly Part[]; at: number };
 
 /** A sentence, or something that stands between sentences, such as an image. */
 export interface Inline {
@@ -13,6 +13,9 @@ export interface Inline {
   /** The wrappers that are open where it starts and where it ends, outermost first. */
   before: Wrapper[];
   after: Wrapper[];
+  /** How many wrappers it shares with the inline before it, and with the one after it. */
+  sharedBefore?: number;
+  sharedAfter?: number;
   /** The white space and line breaks before it. */
   gap: Part[];
   sentence?: SentenceRange;
@@ -34,21 +37,28 @@ export function toInlines(
   };
   const take = (start: number, end: number, sentence?: SentenceRange): number => {
     const [before, previous] = [[...open], inlines.at(-1)];
-    for (const wrapper of before) wrapper.isShared ||= previous?.after.includes(wrapper);
+    const sharedBefore = before.filter((wrapper) => previous?.after.includes(wrapper)).length;
+    if (previous) previous.sharedAfter = sharedBefore;
     for (let at = start; at < end; at++) pass(at);
-    inlines.push({ parts: parts.slice(start, end), before, after: [...open], gap, sentence });
+    inlines.push({ parts: parts.slice(start, end), before, after: [...open], sharedBefore, gap, sentence });
     gap = [];
     return end;
+  };
+  /** White space just within a wrapper is no gap, which would be written outside it. */
+  const isAtInnerEdge = (at: number): boolean => {
+    let [before, after] = [at, at];
+    while (isBlank(parts[before])) before--;
+    while (isBlank(parts[after])) after++;
+    return (partners[before] ?? -1) > before || parts[after]?.kind === 'close';
   };
   let at = 0;
   for (const sentence of [...sentences, undefined]) {
     const limit = sentence?.start ?? parts.length;
     while (at < limit) {
-      const [part = textPart(''), partner = -1] = [parts[at], partners[at]];
+      const partner = partners[at] ?? -1;
       if (partner > at && partner < limit) at = take(at, partner + 1);
       else if (partner >= 0) pass(at++);
-      else if (part.kind === 'line' || (part.kind === 'text' ? part.text : part.raw).trim() === '')
-        gap.push(parts[at++] as Part);
+      else if (isBlank(parts[at]) && !isAtInnerEdge(at)) gap.push(parts[at++] as Part);
       else at = take(at, at + 1);
     }
     if (sentence) at = take(sentence.start, sentence.end, sentence);
@@ -56,13 +66,21 @@ export function toInlines(
   return { inlines, tail: gap };
 }
 
+function isBlank(part: Part | undefined): boolean {
+  if (!part || part.kind === 'open' || part.kind === 'close') return false;
+  return part.kind === 'line' || (part.kind === 'text' ? part.text : part.raw).trim() === '';
+}
+
 /** Joins inlines into the parts of one paragraph, opening and closing wrappers so that all of them pair up. */
 export function fromInlines(inlines: readonly Inline[]): Part[] {
   const parts: Part[] = [];
   let open: readonly Wrapper[] = [];
-  for (const { parts: own, before, after, gap } of [...inlines, { parts: [], before: [], after: [], gap: [] }]) {
+  let shared = 0;
+  const end: Inline = { parts: [], before: [], after: [], gap: [] };
+  for (const { parts: own, before, after, gap, sharedBefore = 0, sharedAfter = 0 } of [...inlines, end]) {
     let depth = 0;
-    while (continues(open[depth], before[depth])) depth++;
+    while (continues(open[depth], before[depth], depth < Math.max(shared, sharedBefore))) depth++;
+    shared = sharedAfter;
     for (const { close } of open.slice(depth).reverse()) parts.push(close);
     append(parts, gap);
     for (const wrapper of before.slice(depth)) parts.push(wrapper.open);
@@ -72,10 +90,10 @@ export function fromInlines(inlines: readonly Inline[]): Part[] {
   return parts;
 }
 
-/** Whether two wrappers are one: the same of one paragraph, or two versions of one that reaches over sentences. */
-function continues(one: Wrapper | undefined, other: Wrapper | undefined): boolean {
-  if (!one || !other || spell(one) !== spell(other)) return false;
-  return one.paragraph === other.paragraph ? one.at === other.at : !!(one.isShared || other.isShared);
+/** Whether two wrappers are one: the same of one paragraph, or two versions of one that reaches across this gap. */
+function continues(one: Wrapper | undefined, other: Wrapper | undefined, isShared: boolean): boolean {
+  if (!one || !other) return false;
+  return one.paragraph === other.paragraph ? one.at === other.at : isShared && spell(one) === spell(other);
 }
 
 function spell({ open, close }: Wrapper): string {

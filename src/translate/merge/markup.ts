@@ -33,7 +33,8 @@ export function taggedOf(
   source: SentenceRange | undefined,
 ): { target: Tagged; fits: boolean } {
   const numbered = (partsOf: (inline: Inline) => Part[]): { target: Tagged; fits: boolean } => {
-    const parts = translation.flatMap((inline, at) => (at > 0 ? [textPart(' '), ...partsOf(inline)] : partsOf(inline)));
+    const gapOf = ({ gap }: Inline): Part[] => (gap.some(({ kind }) => kind === 'line') ? gap : [textPart(' ')]);
+    const parts = translation.flatMap((inline, at) => [...(at > 0 ? gapOf(inline) : []), ...partsOf(inline)]);
     const sentence = joinSentences(parts, [{ start: 0, end: parts.length } as SentenceRange]);
     const ids = renumber(sentence, source);
     const pieces = sentence.pieces.map((piece) => (isToken(piece) ? { ...piece, id: ids.get(piece.id) ?? 0 } : piece));

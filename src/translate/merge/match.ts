@@ -152,7 +152,7 @@ export class Matching {
       const above = new Map<string, Vote>();
       for (const { left: child, right: otherChild, weight } of votes) {
         const [left, right] = [child.parent, otherChild.parent];
-        if (!left || !right || left.kind !== right.kind || left.kind === 'inner') continue;
+        if (!left || !right || left.kind !== right.kind || child.kind === 'inner') continue;
         const key = `${left.order} ${right.order}`;
         above.set(key, { left, right, weight: weight + (above.get(key)?.weight ?? 0) });
       }

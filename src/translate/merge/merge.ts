@@ -2,15 +2,18 @@
  * The three-way merge of a translation with a change of its source. It has two steps, so that it needs no I/O:
  * `planMerge` says which segments need the machine, and `apply` takes their translations.
  */
+import { isDeepStrictEqual } from 'node:util';
 import { DragomanError } from '../../base/errors.ts';
 import type { JsonValue } from '../../shared/json.ts';
 import type { Field } from '../field.ts';
 import { hasLetter } from '../formats/core/parts.ts';
 import { type Tagged, textOf, toPieces } from '../tagged.ts';
 import { authorOf, type Decisions, decide, type Given, type LostText, type MergePolicy, waitingIn } from './decide.ts';
-import { type OpenText, openText } from './open.ts';
+import { taggedOf } from './markup.ts';
+import { answersOf, type OpenText, openText } from './open.ts';
 import { type AlignedText, compact, pairOf, type StoredText, summarize } from './record.ts';
 import { idsOf, nodesById, type Parsed, parse, type Revision, revise } from './source.ts';
+import { inlinesOf } from './tree.ts';
 import { type Written, writeIntoSource, writeIntoTranslation } from './write.ts';
 
 export interface MergeOptions extends Omit<MergePolicy, 'redo'> {
@@ -85,7 +88,8 @@ function startAfresh(old: StoredText | undefined, ids: readonly string[]): Decis
 /** A person's structure is kept if it can be. The source's is the last resort. */
 async function chooseStrategy(open: OpenText, current: Revision, decisions: Decisions): Promise<Strategy> {
   const { ids } = current;
-  const plain = intoSource(current, ids, withoutArrangement(decisions, open));
+  const isRearranged = open.record.isRewritten === true && !differsInWordingOnly(open);
+  const plain = intoSource(current, ids, withoutArrangement(decisions, open, isRearranged));
   if (open.source.field.format !== current.field.format) return plain;
   const write: Strategy['write'] = (given) => writeIntoTranslation(open, current, { ...decisions, given });
   // If `plain` needs translations that `write` does not, the choice cannot wait for them. A trial run makes it now.
@@ -95,12 +99,23 @@ async function chooseStrategy(open: OpenText, current: Revision, decisions: Deci
     // With nothing from the machine, the trial is the result.
     return { ids, decisions, write: async (given) => (given.size === decisions.given.size ? trial : write(given)) };
   }
-  if (!open.record.isRewritten) return plain;
+  if (!isRearranged) return plain;
   return { ids, decisions, write: async (given) => (await write(given)) ?? plain.write(given) };
 }
 
+/** Whether the translation is exactly its source with each sentence replaced, beyond doubt. */
+function differsInWordingOnly({ source, target, spans }: OpenText): boolean {
+  if ([...spans.values()].some(({ doubt }) => doubt)) return false;
+  const answers = new Map(answersOf(spans).map(({ ids, sentences }) => [ids.join(), inlinesOf(sentences)]));
+  const targets = [...nodesById(source)].map(([id, { inline }]) => {
+    const answer = answers.get(id);
+    return answer ? taggedOf(answer, inline?.sentence).target : undefined;
+  });
+  return isDeepStrictEqual(source.segmented.splice(targets).value, target.field.value);
+}
+
 /** The decisions that are left if the result takes the source's structure: joins, additions and order are given up. */
-function withoutArrangement(decisions: Decisions, { source, target, record }: OpenText): Decisions {
+function withoutArrangement(decisions: Decisions, { source, target }: OpenText, isRearranged: boolean): Decisions {
   const [previous, lost] = [{ ...decisions.previous }, [...decisions.lost]];
   const sentences = nodesById(source);
   const dropped = decisions.kept.filter(({ fits, spans }) => !fits && authorOf(spans).editor);
@@ -109,7 +124,7 @@ function withoutArrangement(decisions: Decisions, { source, target, record }: Op
     for (const id of ids) previous[id] ??= pair;
     lost.push(pair);
   }
-  if (record.isRewritten && dropped.length === 0) lost.push(wholeOf(target.field.value));
+  if (isRearranged && dropped.length === 0) lost.push(wholeOf(target.field.value));
   return {
     kept: decisions.kept.filter(({ fits }) => fits),
     given: decisions.given,

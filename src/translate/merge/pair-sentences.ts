@@ -105,22 +105,26 @@ function withMissingNeighbour(matching: Matching, found: Link): Link {
 
 /** The machine neither adds nor drops sentences, so each that is still free joins a pair beside it in its paragraph. */
 export function withLeftovers(matching: Matching, links: readonly Link[]): Link[] {
-  return links.map(function widen(link): Link {
-    const next = neighboursOf(matching, link).find(({ canJoin }) => canJoin);
-    return next ? widen(joined(matching, link, next.side, next.neighbour)) : link;
-  });
+  const widen = (link: Link, crossesLines: boolean): Link => {
+    const next = neighboursOf(matching, link).find(({ canJoin, isOnLine }) => canJoin && (crossesLines || isOnLine));
+    return next ? widen(joined(matching, link, next.side, next.neighbour), crossesLines) : link;
+  };
+  // A pair on the same line has the first claim.
+  return links.map((link) => widen(link, false)).map((link) => widen(link, true));
 }
 
 type Side = 'left' | 'right';
+type Neighbour = { side: Side; neighbour: TreeNode; canJoin: boolean; isOnLine: boolean };
 
 /** The sentences just before and after a link that have no partner, or only a guessed one. */
-function neighboursOf(matching: Matching, link: Link): { side: Side; neighbour: TreeNode; canJoin: boolean }[] {
+function neighboursOf(matching: Matching, link: Link): Neighbour[] {
   return (['left', 'right'] as const).flatMap((side) =>
     [1, -1].flatMap((step) => {
       const edge = link[side].at(step > 0 ? -1 : 0) as TreeNode;
       const neighbour = matching[side].sentences[(edge.place ?? 0) + step];
       if (!neighbour || !(matching.isFree(neighbour) || isGuessed(matching, neighbour))) return [];
-      return { side, neighbour, canJoin: matching.isFree(neighbour) && neighbour.parent === edge.parent };
+      const isOnLine = !(step > 0 ? neighbour : edge).inline?.gap.some(({ kind }) => kind === 'line');
+      return { side, neighbour, isOnLine, canJoin: matching.isFree(neighbour) && neighbour.parent === edge.parent };
     }),
   );
 }

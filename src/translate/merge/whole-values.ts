@@ -50,8 +50,14 @@ export async function keepEditedParagraphs(values: EditedValue): Promise<{ value
   const field = { ...values, value: newSource };
   const merge = async (): Promise<{ value: JsonValue; lostEdits: boolean }> => {
     const old = await adoptTranslation({ ...field, value: oldSource }, edited, { editor, machine: oldMachine });
-    const plan = await planMerge(old, field, { redo: 'machine' });
+    // With no record to say that a sentence is stale, one that cannot follow its markup is replaced.
+    const stale = new Set((await listSegments(old, field)).flatMap(({ id, state }) => (state === 'stale' ? id : [])));
     const rows = await listSegments({ source: newSource, value: machine }, field);
+    // Where `machine` does not show which text answers a sentence, the old machine text stays.
+    const unpaired = new Set(rows.flatMap(({ source, isPaired }) => (isPaired ? [] : source)));
+    const plan = await planMerge(old, field, {
+      redo: ({ id, source, editor: author }) => stale.has(id) || !(author || unpaired.has(source)),
+    });
     const { text, lost } = await plan.apply(rows.map(({ isPaired, target }) => (isPaired ? target : undefined)));
     return { value: text.value, lostEdits: lost.length > 0 };
   };

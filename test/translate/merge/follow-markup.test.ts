@@ -85,14 +85,35 @@ describe('a changed address', () => {
   });
 
   test.each([
-    ['the person had chosen another', 'See [it](/a).', 'Ver [esto](/es/a).', 'See [it](/b).'],
-    ['it is one of two that were alike', '[A](/a) or [B](/a)', '[Be](/a) o [A](/a)', '[A](/a) or [B](/b)'],
-    ['it leads to a heading', '# Top\n\nGo [up](/a).', '# TOP\n\nVe [arriba](/a).', '# Top\n\nGo [up](#top).'],
-    ['its title changes too', '[Go](/a "Far") now', '[Ve](/a "Lejos") ya', '[Go](/b "Near") now'],
-  ])('replaces the edit, and says so, when %s', async (_, oldSource, edited, newSource) => {
-    expect(await keep('markdown', oldSource, edited, newSource)).toEqual({
-      value: await translated(newSource, 'markdown'),
-      lostEdits: true,
-    });
-  });
+    ['the person had chosen another', 'See [it](/a).', 'Ver [esto](/es/a).', 'See [it](/b).', 'Ver [esto](/b).', true],
+    [
+      'it is one of two that were alike',
+      '[A](/a) or [B](/a)',
+      '[Be](/a) o [A](/a)',
+      '[A](/a) or [B](/b)',
+      '[A](/a) OR [B](/b)',
+      true,
+    ],
+    [
+      'it leads to a heading',
+      '# Top\n\nGo [up](/a).',
+      '# TOP\n\nVe [arriba](/a).',
+      '# Top\n\nGo [up](#top).',
+      '# TOP\n\nVe [arriba](#top).',
+      false,
+    ],
+    [
+      'its title changes too',
+      '[Go](/a "Far") now',
+      '[Ve](/a "Lejos") ya',
+      '[Go](/b "Near") now',
+      '[Ve](/b "NEAR") ya',
+      true,
+    ],
+  ])(
+    'wins, and what it costs of the edit is reported, when %s',
+    async (_, oldSource, edited, newSource, value, lostEdits) => {
+      expect(await keep('markdown', oldSource, edited, newSource)).toEqual({ value, lostEdits });
+    },
+  );
 });
