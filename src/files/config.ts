@@ -29,6 +29,8 @@ export interface FilesEntry {
   source?: string;
   /** Globs for source files to leave out. */
   exclude?: string[];
+  /** Locales of the config that these files are not translated into. */
+  excludeLocales?: string[];
   format?: string;
   excludePaths?: string[];
   context?: string | Record<string, string>;
@@ -44,6 +46,10 @@ export interface Config {
   /** Locales keep the config's spelling (`pt_BR`, not `pt-BR`), because file paths use it. */
   sourceLocale: string;
   locales: string[];
+  /** The locales as listed, including the second spelling of one that `locales` has already. */
+  spellings: string[];
+  /** The locales that hold only what differs from another. Detected when left out. */
+  partialLocales?: string[];
   service: ServiceConfig;
   files: FilesEntry[];
   glossary: GlossaryTerm[];
@@ -51,7 +57,7 @@ export interface Config {
 }
 
 type RawFilesEntry = Omit<FilesEntry, 'index' | 'include'> & { include: string | string[] };
-type RawConfig = Omit<Config, 'folder' | 'name' | 'files' | 'glossary'> & {
+type RawConfig = Omit<Config, 'folder' | 'name' | 'spellings' | 'files' | 'glossary'> & {
   files: (string | RawFilesEntry)[];
   glossary?: (string | GlossaryTerm)[];
 };
@@ -77,11 +83,19 @@ export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
     folder,
     name,
     locales: [...locales.values()].reverse(),
+    spellings: written.locales,
     files: written.files.map((entry, index) =>
       readEntry(typeof entry === 'string' ? { include: entry } : entry, index),
     ),
     glossary: (written.glossary ?? []).map(readTerm),
   };
+}
+
+/** The ways in which paths may spell a locale, those of the config first: `pt-BR`, `pt_BR`, `pt-br`. */
+export function spellingsOf(locale: string, { spellings }: Config): string[] {
+  const canonical = canonicalLocale(locale);
+  const usual = [canonical, canonical.replaceAll('-', '_')].flatMap((it) => [it, it.toLowerCase()]);
+  return [...new Set([...spellings.filter((it) => canonicalLocale(it) === canonical), ...usual])];
 }
 
 function readEntry(entry: RawFilesEntry, index: number): FilesEntry {

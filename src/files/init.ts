@@ -1,6 +1,6 @@
 import { glob } from 'tinyglobby';
 import { DragomanError } from '../base/errors.ts';
-import { canonicalLocale } from '../base/locale.ts';
+import { canonicalLocale, writtenLanguage } from '../base/locale.ts';
 import { isObject, type JsonObject, own } from '../shared/json.ts';
 import { requiredSettings } from '../shared/required-settings.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
@@ -8,7 +8,7 @@ import { CONFIG_FILE } from './config.ts';
 import { kindOf } from './formats/index.ts';
 import { groupBy } from './group-by.ts';
 import { findLayouts } from './layouts.ts';
-import { isKnownLocale, LOCALE_PLACEHOLDER } from './path-pattern.ts';
+import { isKnownLocale, LOCALE_PLACEHOLDER, matchPath } from './path-pattern.ts';
 import { GENERATED, type ProjectFolder } from './project-folder.ts';
 
 export interface InitOptions {
@@ -23,6 +23,8 @@ type LocaleMatch = { locale: string; pattern: string };
 
 /** Hugo's settings by language, such as `config/_default/menus.en.toml`. */
 const SITE_CONFIG = /(?:^|\/)config\/.*\.toml$/;
+/** The files that a project's tests read. Deeper down, `tests` is as likely to be a chapter of its docs. */
+const TEST_DATA = '{test,tests,**/__tests__,**/__fixtures__,**/src/test}/**';
 const LOCALE_IN_PATH =
   /(?<=^|[/._-])(?:[a-z]{2}|fil|yue|ast|kab|ckb)(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}|\d{3}))?(?=\/|\.lproj\/|\.[\w.]+$)|(?<=^|\/)[a-z]{2}-[a-z]{2}(?=[/.])/g;
 
@@ -34,7 +36,8 @@ export async function writeConfig(
   if (!options.force && (await folder.read(CONFIG_FILE)))
     throw new DragomanError('conflict', `${CONFIG_FILE} exists already; --force replaces it`);
   for (const locale of [options.sourceLocale ?? [], options.locales ?? []].flat()) canonicalLocale(locale);
-  const paths = (await glob('**/*.*', { cwd: folder.root, ignore: GENERATED, followSymbolicLinks: false })).sort();
+  const ignore = [...GENERATED, TEST_DATA];
+  const paths = (await glob('**/*.*', { cwd: folder.root, ignore, followSymbolicLinks: false })).sort();
   const known = paths.filter((path) => kindOf(path) && !SITE_CONFIG.test(path));
   const layouts = await findLayouts(folder, known, options.sourceLocale);
   const matches = known.filter((path) => !layouts.covered.has(path)).flatMap(localesIn);
@@ -52,22 +55,24 @@ export async function writeConfig(
   for (const locale of layouts.locales) if (locale !== sourceLocale) found.add(locale);
   const files = [...layouts.files, ...patterns, ...templates.map(({ include, source }) => ({ include, source }))];
   const locales = options.locales ?? (found.size > 0 ? [...found].sort() : [sourceLocale === 'es' ? 'en' : 'es']);
+  const entries = files.map((entry) =>
+    withoutVariants(
+      entry,
+      known,
+      locales.filter((it) => found.has(it)),
+      sourceLocale,
+    ),
+  );
   const config = {
     $schema: './node_modules/dragoman-cms/dragoman.schema.json',
     sourceLocale,
     locales,
     service: serviceOf(options.service),
-    files: files.length > 0 ? files : [`locales/${LOCALE_PLACEHOLDER}.json`],
+    files: entries.length > 0 ? entries : [`locales/${LOCALE_PLACEHOLDER}.json`],
   };
   await folder.write(CONFIG_FILE, `${JSON.stringify(config, null, 2)}\n`);
   const isGuessed = layouts.files.length > 0 && patterns.size === 0 && !layouts.sourceLocale;
-  const spelledTwice = [...groupBy(locales, (locale) => [canonicalLocale(locale)]).values()].filter(
-    (it) => it.length > 1,
-  );
   const notes = [
-    ...spelledTwice.map(
-      (it) => `Paths spell one locale as ${it.join(' and ')}, and only the first is used. Rename the others.`,
-    ),
     ...(isGuessed ? [`The source is taken to be in "${sourceLocale}". If it is not, change "sourceLocale".`] : []),
     ...(files.length > 0
       ? []
@@ -77,6 +82,27 @@ export async function writeConfig(
       : ['No translations were found. Put the locales that you want in "locales".']),
   ];
   return { config, notes };
+}
+
+/**
+ * Keeps an entry from the locales that only other entries have, where it has that language under another name. An
+ * Android app has `values-cs` and a store listing in `cs-CZ`; a new `values-cs-rCZ` would hide the people's Czech.
+ */
+function withoutVariants(
+  entry: string | JsonObject,
+  paths: readonly string[],
+  locales: readonly string[],
+  sourceLocale: string,
+): string | JsonObject {
+  const settings = typeof entry === 'string' ? { include: entry } : entry;
+  const found = paths.flatMap((path) => matchPath(String(settings.include), path)?.locale ?? []);
+  const own = new Set(found.filter(isKnownLocale).map(canonicalLocale));
+  const languages = new Set([canonicalLocale(sourceLocale), ...own].map(writtenLanguage));
+  const excludeLocales = locales.filter((it) => {
+    const locale = canonicalLocale(it);
+    return !own.has(locale) && languages.has(writtenLanguage(locale));
+  });
+  return own.size > 0 && excludeLocales.length > 0 ? { ...settings, excludeLocales } : entry;
 }
 
 function localesIn(path: string): LocaleMatch[] {

@@ -59,6 +59,16 @@ const GENERATORS: readonly Generator[] = [
     layouts: (config) => [[inFolders(/srcDir\W+?['"]([\w./-]+)['"]/.exec(config)?.[1] ?? '', '**/*.md')]],
   },
   {
+    config: /^(.*\/|)mkdocs\.ya?ml$/,
+    mentions: /^\s*- i18n:/m,
+    sourceLocale: /(?:default_language|locale(?=:.*(?:\n(?!\s*-).*)*?\n\s*default: *true)): *["']?([\w-]+)/,
+    layouts(config) {
+      const root = /^docs_dir: *["']?([\w./-]+)/m.exec(config)?.[1] ?? 'docs';
+      const suffixed = { include: posix.join(root, '**/*.[locale].md'), source: posix.join(root, '**/*.md') };
+      return [[/docs_structure: *["']?folder/.test(config) ? inFolders(root, '**/*.md') : suffixed]];
+    },
+  },
+  {
     config: /^(.*?\/|)(?:config\/_default\/)?(?:hugo|config)\.(?:toml|ya?ml|json)$/,
     mentions: /baseURL|defaultContentLanguage|languageCode/i,
     sourceLocale: /defaultContentLanguage["']?\s*[=:]\s*["']?([\w-]+)/i,
@@ -95,7 +105,7 @@ export async function findLayouts(
     for (const locale of best.locales) found.locales.add(locale);
   };
 
-  const names = ['**/{docusaurus.config,astro.config,hugo,config}.*', '**/.vitepress/{config.*,config/index.*}'];
+  const names = ['**/{docusaurus.config,astro.config,hugo,config,mkdocs}.*', '**/.vitepress/{config.*,config/index.*}'];
   for (const path of (
     await glob(names, { cwd: folder.root, ignore: [...GENERATED, ...SAMPLES], followSymbolicLinks: false })
   ).sort()) {

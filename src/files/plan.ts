@@ -40,7 +40,8 @@ export function planLocale(
 ): FilePlan[] {
   const renames = new RenameTracker(targets, entries);
   return targets.map((target) => {
-    const steps = target.units.map((unit) => decide(unit, renames.trackedTextOf(unit), target, policy));
+    const decideFor = target.isPartial ? decidePartial : decide;
+    const steps = target.units.flatMap((unit) => decideFor(unit, renames.trackedTextOf(unit), target, policy));
     return { target, steps, hasHandEdits: !target.sourceFile && renames.hasHandEdits(target) };
   });
 }
@@ -117,6 +118,19 @@ function decide(unit: TranslationUnit, tracked: TrackedText, target: TargetFile,
       staleFor: currentSource,
     },
   };
+}
+
+/** Plans a unit of a partial locale. What it lacks stays out, and `force` spares what people made different. */
+function decidePartial(
+  unit: TranslationUnit,
+  tracked: TrackedText,
+  target: TargetFile,
+  policy: PlanPolicy,
+): UnitPlan[] {
+  if (tracked.text !== undefined || unit.override !== undefined)
+    return [decide(unit, tracked, target, { ...policy, force: policy.force && isUnedited(tracked) })];
+  const text = target.document.existing.get(unit.key);
+  return text === '' || text === null ? [{ unit, text }] : [];
 }
 
 function isPage({ source }: TargetFile): boolean {

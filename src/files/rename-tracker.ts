@@ -1,3 +1,4 @@
+import { writtenLanguage } from '../base/locale.ts';
 import type { Scalar } from './formats/format.ts';
 import { groupBy } from './group-by.ts';
 import { fingerprint, type LockEntry, type Origin } from './lock.ts';
@@ -105,7 +106,9 @@ function targetKeysOf(target: TargetFile, recorded: ReadonlyMap<string, LockEntr
     const origin = bestEntry(recorded.get(`${target.source.pattern}\0${key}`) ?? [], text, unit);
     return { target, key, unit, origin, text: isMissing(text, key, unit) ? undefined : text };
   });
-  return isCopyOfSource(target, targetKeys)
+  // British English may well read the same as its American source.
+  const mayBeSame = target.isPartial || writtenLanguage(target.to) === writtenLanguage(target.from);
+  return !mayBeSame && isCopyOfSource(target, targetKeys)
     ? targetKeys.map((targetKey) => ({ ...targetKey, text: undefined }))
     : targetKeys;
 }

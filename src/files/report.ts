@@ -21,6 +21,8 @@ export interface RunReport {
   stale: KeyLocation[];
   /** Keys that the source no longer has. A run removes them. */
   obsolete: KeyLocation[];
+  /** Keys that only the target has, and that the source is not known to have had. They are kept. */
+  extra: KeyLocation[];
   failed: (KeyLocation & { message: string })[];
   interrupted: boolean;
   /** What was sent or, in a dry run, would be. `cost` is null when the service's price is not known. */
@@ -32,7 +34,7 @@ export interface RunReport {
 }
 
 export function emptyReport(): RunReport {
-  const lists = { missing: [], outdated: [], stale: [], obsolete: [], failed: [], warnings: [] };
+  const lists = { missing: [], outdated: [], stale: [], obsolete: [], extra: [], failed: [], warnings: [] };
   return {
     ok: true,
     written: [],
@@ -53,7 +55,7 @@ export function locationOf({ target }: FilePlan, key = ''): KeyLocation {
 
 /** Adds a plan's missing, outdated, stale and obsolete keys to the report. `isWritten`: the plan has been saved. */
 export function addToReport(report: RunReport, plan: FilePlan, isWritten: boolean): void {
-  const { existing, messages } = plan.target.document;
+  const { existing, messages, extraKeys = [] } = plan.target.document;
   const listFor = (step: UnitPlan): KeyLocation[] | undefined => {
     const has = isWritten ? step.text : existing.get(step.unit.key);
     if (has === undefined || step.text === undefined) return report.missing;
@@ -64,6 +66,7 @@ export function addToReport(report: RunReport, plan: FilePlan, isWritten: boolea
     listFor(step)?.push(locationOf(plan, step.unit.name));
     if (step.isAdopted) report.adopted++;
   }
+  for (const key of extraKeys) report.extra.push(locationOf(plan, key));
   if (plan.hasHandEdits) {
     report.warnings.push(`${plan.target.path} has lost its source, and is kept because a person has worked on it`);
   } else {

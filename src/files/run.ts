@@ -24,6 +24,8 @@ export interface RunOptions {
   mode?: 'write' | 'check' | 'dry-run';
   force?: boolean;
   accept?: boolean;
+  /** Also removes the keys that only a target has. */
+  prune?: boolean;
   /** Limits the run to these locales of the config. */
   locales?: readonly string[];
   environment: Environment;
@@ -72,7 +74,7 @@ class TranslateRun {
     const report = this.#report;
     const { mode = 'write' } = this.#options;
     const locales = chooseLocales(this.#config, this.#options.locales);
-    const { targets, warnings } = await loadTargets(this.#config, this.#lock, locales);
+    const { targets, warnings } = await loadTargets(this.#config, this.#lock, locales, this.#options.prune);
     report.warnings = warnings;
     const plans = locales.map(canonicalLocale).flatMap((locale) =>
       planLocale(

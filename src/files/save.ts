@@ -1,7 +1,6 @@
 import pLimit from 'p-limit';
 import { DragomanError } from '../base/errors.ts';
-import { canonicalLocale } from '../base/locale.ts';
-import type { Config } from './config.ts';
+import { type Config, spellingsOf } from './config.ts';
 import type { Scalar } from './formats/format.ts';
 import { holdsAllLocales } from './formats/index.ts';
 import { groupBy } from './group-by.ts';
@@ -26,7 +25,7 @@ export function saveTarget(plan: FilePlan, folder: ProjectFolder, lock: Lock): P
 }
 
 async function writeTarget(plan: FilePlan, folder: ProjectFolder, lock: Lock): Promise<boolean> {
-  const { path, sourceFile, document, source } = plan.target;
+  const { path, sourceFile, document, source, isPartial } = plan.target;
   const file = holdsAllLocales(source.kind) ? await folder.read(path) : plan.target.file;
   const values = new Map<string, Scalar>();
   for (const { unit, text } of plan.steps) if (text !== undefined) values.set(unit.key, text);
@@ -35,7 +34,8 @@ async function writeTarget(plan: FilePlan, folder: ProjectFolder, lock: Lock): P
   const hasFailed = plan.steps.some(({ action }) => action);
   const hasNoTranslation = plan.steps.every(({ origin }) => !origin || origin.author === 'copy');
   if ((file?.text.trim() && isSame && !document.isReordered) || (hasFailed && hasNoTranslation)) return false;
-  const text = document.write(values, file);
+  if (isPartial && isSame) return false;
+  const text = document.write(values, file, isPartial);
   if (text === file?.text) return false;
 
   // An untranslated list item is written with its source text. Record it as a copy, or it would look like a hand edit.
@@ -56,24 +56,14 @@ async function writeTarget(plan: FilePlan, folder: ProjectFolder, lock: Lock): P
  * The lock entries to carry over for targets that this run did not save: other locales, another config's files, and
  * failures. Entries whose target file no longer exists are dropped.
  */
-export async function otherEntries(
-  saved: Iterable<FilePlan>,
-  { folder, locales }: Config,
-  lock: Lock,
-): Promise<LockEntry[]> {
+export async function otherEntries(saved: Iterable<FilePlan>, config: Config, lock: Lock): Promise<LockEntry[]> {
   const byTarget = groupBy(lock.content.entries, ({ locale, file }) => [`${locale} ${file}`]);
   for (const { target } of saved) byTarget.delete(`${target.to} ${target.source.pattern}`);
   const kept: LockEntry[][] = [];
   for (const entries of byTarget.values()) {
     const { file, locale } = entries[0] as LockEntry;
-    const spellings = [
-      ...locales.filter((it) => canonicalLocale(it) === locale),
-      locale,
-      locale.replaceAll('-', '_'),
-      locale.toLowerCase(),
-    ];
-    if ((await Promise.all(spellings.map((it) => folder.identify(pathFor(file, it))))).some(Boolean))
-      kept.push(entries);
+    const paths = spellingsOf(locale, config).map((it) => pathFor(file, it));
+    if ((await Promise.all(paths.map((path) => config.folder.identify(path)))).some(Boolean)) kept.push(entries);
   }
   return kept.flat();
 }

@@ -10,7 +10,7 @@ export function summarize(
   report: RunReport,
   mode: RunOptions['mode'] = 'write',
 ): { lines: string[]; faults: string[] } {
-  const { written, deleted, missing, outdated, stale, obsolete, failed } = report;
+  const { written, deleted, missing, outdated, stale, obsolete, extra, failed } = report;
   const isDone = mode === 'write';
   const lines = [
     ...written.map((path) => `wrote ${path}`),
@@ -19,6 +19,10 @@ export function summarize(
     ...list(
       isDone ? 'removed' : 'no longer in the source',
       obsolete.filter(({ file }) => !isDone || written.includes(file)),
+    ),
+    ...list(
+      'not in the source (kept; --prune removes)',
+      extra.filter(({ file }) => !isDone || written.includes(file)),
     ),
     ...list('stale (hand edit kept)', stale),
     ...(stale.length > 0

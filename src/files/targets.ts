@@ -1,13 +1,14 @@
 import { posix } from 'node:path';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
-import type { Config } from './config.ts';
+import { type Config, spellingsOf } from './config.ts';
 import type { LocaleDocument, Scalar } from './formats/format.ts';
 import { holdsAllLocales, openDocument } from './formats/index.ts';
 import { json } from './formats/json.ts';
 import { leavesOf } from './formats/reshape.ts';
 import { groupBy } from './group-by.ts';
 import { LOCK_FILE, type Lock, type LockEntry } from './lock.ts';
+import { markPartialLocales } from './partial-locales.ts';
 import { pathFor } from './path-pattern.ts';
 import { findSources, formerSource, type SourceMatch } from './sources.ts';
 import type { TextFile } from './text-file.ts';
@@ -26,13 +27,19 @@ export interface TargetFile {
   file?: TextFile;
   document: LocaleDocument;
   units: TranslationUnit[];
+  /** Set if the locale holds only what differs from another, so that keys which it lacks are not added. */
+  isPartial?: boolean;
 }
 
-/** Reads and parses every source and target file. Throws one error that lists all the invalid ones. */
+/**
+ * Reads and parses every source and target file. Throws one error that lists all the invalid ones. With `prune`, keys
+ * that only a target has count as obsolete even if the source is not known to have had them.
+ */
 export async function loadTargets(
   config: Config,
   lock: Lock,
   locales: readonly string[],
+  prune = false,
 ): Promise<{ targets: TargetFile[]; warnings: string[] }> {
   const { sources, unmatched, warnings } = await findSources(config);
   if (sources.length === 0) throw new DragomanError('not-found', `No source file matches ${unmatched.join(' or ')}`);
@@ -46,11 +53,24 @@ export async function loadTargets(
   const taken = new Set(await Promise.all([config.name, LOCK_FILE, ...sources.map(({ path }) => path)].map(identify)));
   const targets: TargetFile[] = [];
   const faults = new Set<string>();
+  const spelled = new Map<string, string>();
   for (const source of [...sources, ...deleted]) {
-    for (const locale of locales) {
+    const excluded = source.entry.excludeLocales?.map(canonicalLocale);
+    for (const locale of locales.filter((it) => !excluded?.includes(canonicalLocale(it)))) {
       try {
         const entries = recorded.get(`${canonicalLocale(locale)} ${source.pattern}`) ?? [];
-        const target = await loadTarget(config, source, locale, entries, warnings);
+        const group = `${source.entry.index} ${locale}`;
+        const usual =
+          spelled.get(group) ??
+          (await spellingInUse(
+            config,
+            spellingsOf(locale, config),
+            sources.filter(({ entry }) => entry === source.entry),
+          )) ??
+          locale;
+        spelled.set(group, usual);
+        const spelling = (await spellingInUse(config, [usual, ...spellingsOf(locale, config)], [source])) ?? usual;
+        const target = await loadTarget(config, source, locale, spelling, entries, { warnings, prune });
         if (!target) continue;
         const identity = await identify(target.path);
         if (taken.has(identity) && !holdsAllLocales(source.kind))
@@ -68,7 +88,22 @@ export async function loadTargets(
     }
   }
   if (faults.size > 0) throw new DragomanError('invalid', [...faults].join('\n'));
+  warnings.push(...markPartialLocales(config, targets, lock.content.entries));
   return { targets, warnings: [...new Set(warnings)] };
+}
+
+/**
+ * The first of a locale's spellings under which one of the sources has a translation. A project may have
+ * `i18n/zh-CN.toml` and `index.zh-cn.md`, and a second file beside either would hide a person's.
+ */
+async function spellingInUse(
+  { folder }: Config,
+  spellings: readonly string[],
+  sources: readonly SourceMatch[],
+): Promise<string | undefined> {
+  for (const spelling of new Set(spellings))
+    for (const { pattern } of sources) if (await folder.identify(pathFor(pattern, spelling))) return spelling;
+  return undefined;
 }
 
 /** Returns undefined if neither the source nor the target file exists. */
@@ -76,22 +111,25 @@ async function loadTarget(
   config: Config,
   source: SourceMatch,
   locale: string,
+  spelling: string,
   entries: readonly LockEntry[],
-  warnings: string[],
+  { warnings, prune }: { warnings: string[]; prune: boolean },
 ): Promise<TargetFile | undefined> {
-  const path = pathFor(source.pattern, locale);
+  const path = pathFor(source.pattern, spelling);
   const [from, to] = [canonicalLocale(config.sourceLocale), canonicalLocale(locale)];
   const [sourceFile, file] = [await config.folder.read(source.path), await config.folder.read(path)];
   const model = sourceFile ?? file;
   if (!model) return undefined;
   const generated = new Set(entries.filter(({ author }) => author !== 'person').map(({ key }) => key));
+  const recorded = new Set(entries.map(({ key }) => key));
   const document = openDocument(source.kind, {
     source: model,
     target: file,
     from: sourceFile ? from : to,
     to,
-    configLocale: locale,
+    configLocale: spelling,
     isGenerated: (key) => generated.has(key),
+    isRemovable: (key) => prune || recorded.has(key),
   });
   const placeholders = document.placeholders?.concat(source.entry.placeholders ?? []) ?? source.entry.placeholders;
   const entry = { ...source.entry, placeholders };

@@ -87,12 +87,25 @@ describe.each(Object.entries(FORMATS))('%s', (_, { extension, format, file, comm
       { [en]: source, [es]: commented(file({ gone: 'Ido', roof: 'Techo', door: 'Puerta' })) },
       config,
     );
-    const report = await app.translate();
+    const report = await app.translate({ prune: true });
     expect([report.sent, keysOf(report.obsolete)]).toEqual([['First', 'Lamp'], ['gone']]);
     expect(app.read(es)).toBe(commented(file({ first: 'FIRST', roof: 'Techo', door: 'Puerta', lamp: 'LAMP' })));
     app.write(en, source.replace('Door', 'Gate').replace('Lamp', 'Light'));
     expect(keysOf((await app.translate()).stale)).toEqual(['door']);
     expect(app.read(es)).toBe(commented(file({ first: 'FIRST', roof: 'Techo', door: 'Puerta', lamp: 'LIGHT' })));
+  });
+
+  test('a key that only the target has stays, while one that the source had goes with it', async () => {
+    const app = project(
+      { [en]: file({ door: 'Door', lamp: 'Lamp' }), [es]: file({ own: 'Mío', door: 'Puerta' }) },
+      config,
+    );
+    expect(keysOf((await app.translate()).extra)).toEqual(['own']);
+    expect(app.read(es)).toBe(file({ own: 'Mío', door: 'Puerta', lamp: 'LAMP' }));
+    app.write(en, file({ lamp: 'Lamp' }));
+    expect(keysOf((await app.translate()).obsolete)).toEqual(['door']);
+    expect(app.read(es)).toBe(file({ own: 'Mío', lamp: 'LAMP' }));
+    expect(await app.translate({ mode: 'check' })).toMatchObject({ ok: true });
   });
 
   test.each([

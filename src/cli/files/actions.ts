@@ -13,7 +13,7 @@ import { startProgress } from '../progress.ts';
 export type InitFlags = InitOptions;
 export type MailFlags = { config?: string; json?: boolean };
 export type ExtractFlags = { config?: string; json?: boolean; dryRun?: boolean; check?: boolean };
-export type TranslateFlags = ExtractFlags & { locale?: string[]; force?: boolean; accept?: boolean };
+export type TranslateFlags = ExtractFlags & { locale?: string[]; force?: boolean; accept?: boolean; prune?: boolean };
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
@@ -29,7 +29,7 @@ export async function init(flags: InitFlags): Promise<void> {
 
 export function translate(flags: TranslateFlags): Promise<void> {
   return withJsonErrors(flags, async () => {
-    const { force, accept, locale: locales } = flags;
+    const { force, accept, prune, locale: locales } = flags;
     const mode = flags.check ? 'check' : flags.dryRun ? 'dry-run' : 'write';
     const config = await loadConfig(flags.config);
     const progress = startProgress('Translating');
@@ -38,6 +38,7 @@ export function translate(flags: TranslateFlags): Promise<void> {
       mode,
       force,
       accept,
+      prune,
       locales,
       signal,
       environment: process.env,

@@ -25,6 +25,7 @@ export function filesCommands(): Command[] {
     )
     .option('--force', 'translate everything again, replacing hand edits')
     .addOption(new Option('--accept', 'take stale hand edits for up to date').conflicts('force'))
+    .option('--prune', 'also remove the keys that only a translation has')
     .action(async (flags: TranslateFlags) => (await actions()).translate(flags));
   const extract = projectCommand('extract')
     .description("add the texts in an app's code to its source locale file")

@@ -32,10 +32,6 @@ export class JsxReader {
     }
   }
 
-  get importsT(): boolean {
-    return this.#imports.has('T');
-  }
-
   /** The element's name, or for one of our components the name that it is exported under. */
   nameOf(element: JSXElement): string {
     const tag = tagOf(element);

@@ -1,6 +1,8 @@
 import { glob } from 'tinyglobby';
 import { DragomanError } from '../../base/errors.ts';
+import { isObject } from '../../shared/json.ts';
 import { type Config, projectPath } from '../config.ts';
+import { readJsonValue } from '../formats/json.ts';
 import { GENERATED } from '../project-folder.ts';
 import type { TextFile } from '../text-file.ts';
 import { type FoundMessage, MessageCollector } from './collector.ts';
@@ -35,7 +37,8 @@ export async function scanCode(config: Config, warnings: string[], hasPlugin: bo
     if (file && mention.test(file.text)) files.push(file);
   }
   const usesRuntime = files.some(({ text }) => RUNTIME_MODULE.test(text));
-  const app = { usesRuntime, lacksPlugin: usesRuntime && !hasPlugin && !(await configuresPlugin(config)) };
+  const lacksPlugin = usesRuntime && !hasPlugin && !(await configuresPlugin(config));
+  const app = { usesRuntime, lacksPlugin, libraries: usesRuntime ? await librariesOf(config) : [] };
   const collectors = files.map((file) => new MessageCollector(file, { functions, components }));
   for (const collector of collectors) await scanFile(collector, app).catch(noteFault);
   if (faults.length > 0) throw new DragomanError('invalid', faults.join('\n'));
@@ -56,6 +59,17 @@ async function configuresPlugin({ folder }: Config): Promise<boolean> {
   for (const path of await glob('**/*.config.{js,ts,mjs,mts,cjs}', { cwd: folder.root, ignore: GENERATED }))
     if ((await folder.read(path).catch(() => undefined))?.text.includes('dragoman-cms/vite')) return true;
   return false;
+}
+
+/** The packages that the app installs by version, other than this one. Those of its own workspace may pass ours on. */
+async function librariesOf({ folder }: Config): Promise<string[]> {
+  const file = await folder.read('package.json');
+  const manifest = file && readJsonValue(file);
+  const lists = isObject(manifest) ? [manifest.dependencies, manifest.devDependencies].filter(isObject) : [];
+  return lists
+    .flatMap((list) => Object.entries(list))
+    .filter(([name, version]) => name !== 'dragoman-cms' && /^(?:[~^>=]*\d|latest$)/.test(String(version)))
+    .map(([name]) => name);
 }
 
 async function findCode({ folder, extract: { include, exclude = [] } = {} }: Config): Promise<string[]> {

@@ -7,8 +7,11 @@ import { type ComponentContent, contentOf, type MessageCollector, serializeConte
 import { attributeOf, JsxReader, jsxText, tagOf } from './jsx.ts';
 import { literalOf, walk } from './syntax.ts';
 
-/** Whether any of the app's code imports our components, and whether it is then built without the Vite plugin. */
-export type AppTraits = { usesRuntime?: boolean; lacksPlugin?: boolean };
+/**
+ * Whether any of the app's code imports our components, and whether it is then built without the Vite plugin.
+ * `libraries` are the other packages that it installs.
+ */
+export type AppTraits = { usesRuntime?: boolean; lacksPlugin?: boolean; libraries?: readonly string[] };
 
 /** Parses JavaScript or TypeScript, with or without JSX. `language` is a file name or a `lang` attribute. */
 export function parseScript(code: string, language: string): Program {
@@ -46,13 +49,15 @@ export function scanScript(
     if (node.type !== 'JSXElement') return;
     const [offset, tag] = [base + (node.start ?? 0), tagOf(node)];
     // An app that imports our components anywhere may pass them on through a module of its own.
-    const isOurs = app.usesRuntime || (!reader.importsT && !reader.moduleOf(node) && collector.isComponent('T'));
+    // Another library's `<T>` looks its messages up by other keys, which must not change.
+    const from = reader.moduleOf(node);
+    const isOurs = app.usesRuntime && !app.libraries?.some((name) => `${from}/`.startsWith(`${name}/`));
     if (isOurs && reader.isMessage(node)) {
       const content = reader.read(node);
       const composed = content && composeMessage(content);
       collector.addComponent(offset, tag, attributesOf(node), composed?.message);
       const bare = [...(composed?.values ?? [])].find(([, { role }]) => role === 'bare')?.[0];
-      if (bare && (app.lacksPlugin || (app.usesRuntime && !reader.isCompiled(node))))
+      if (bare && (app.lacksPlugin || !reader.isCompiled(node)))
         collector.warn(offset, `{${bare}} needs the Vite plugin and a direct import of <${tag}>; or wrap it in <Var>`);
     } else if (collector.isComponent(tag))
       collector.addComponent(offset, tag, attributesOf(node), serializeContent(node.children.map(childOf)));

@@ -36,13 +36,17 @@ export interface FilePair {
   configLocale: string;
   /** Whether the lock says that Dragoman wrote this key of the target. */
   isGenerated(key: string): boolean;
+  /** Whether a key of the target may be removed if the source lacks it. By default none may. */
+  isRemovable?(key: string): boolean;
 }
 
 /** A source file and its target, parsed into the form that all file formats share. */
 export interface LocaleDocument {
   messages: Message[];
-  /** The target's current values by key, including keys that the source no longer has. */
+  /** The target's current values by key, including keys that the source no longer has, but not `extraKeys`. */
   existing: Map<string, Scalar>;
+  /** The keys that only the target has, and that are not removable. `write` leaves them as they are. */
+  extraKeys?: readonly string[];
   /** Patterns for the placeholders that only this format has. */
   placeholders?: readonly string[];
   /** What the user should know about the source, such as a message that cannot be translated in full. */
@@ -52,10 +56,11 @@ export interface LocaleDocument {
   /** Whether the target must be written even if no value changes, because a list has another order than the source's. */
   isReordered?: boolean;
   /**
-   * Returns the target file's text holding exactly `values`, with as small a diff as possible. A file that holds all
-   * locales is passed as `latest`, since the others may have been saved after it was opened.
+   * Returns the target file's text holding `values` and its extra keys, with as small a diff as possible. A file that
+   * holds all locales is passed as `latest`, since the others may have been saved after it was opened. With `isPartial`,
+   * nothing of the source stands in for a value that is left out.
    */
-  write(values: ReadonlyMap<string, Scalar>, latest?: TextFile): string;
+  write(values: ReadonlyMap<string, Scalar>, latest?: TextFile, isPartial?: boolean): string;
 }
 
 /** How to parse a file. A `page` is a file that is translated whole, such as Markdown or HTML. */

@@ -2,6 +2,7 @@ import { DragomanError, hasCode } from '../../base/errors.ts';
 import { isLocale, writtenLanguage } from '../../base/locale.ts';
 import type { Path } from '../../shared/json.ts';
 import { errorAt, type TextFile } from '../text-file.ts';
+import { clashes, extraAliases, pruned, withExtraKeys } from './extra-keys.ts';
 import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
 import { keyedById } from './id-lists.ts';
 import { withPluralKeys } from './plural-keys.ts';
@@ -26,7 +27,7 @@ type ParsedCatalog = { tree: Tree; wrapper?: Member; messages: TreeNode };
 
 /** Opens a pair of files of keys. A new target copies the source's layout; an existing one is edited in place. */
 export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
-  const { source, target, from, to, configLocale, isGenerated } = pair;
+  const { source, target, from, to, configLocale, isGenerated, isRemovable } = pair;
   const original = readCatalog(source, from, format);
   const readTarget = (file: TextFile): ParsedCatalog => readCatalog(file, to, format, original.wrapper !== undefined);
   const translated = target && readTarget(target);
@@ -44,7 +45,7 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
     if (positional !== key) formerKeys.set(positional, key);
   }
   const { model, forms } = withPluralKeys(wanted, present, { ...pair, separators: format.pluralSeparators });
-  const messages = [...valuesOf(model)].map(({ value, trail }): Message => {
+  const offered = [...valuesOf(model)].map(({ value, trail }): Message => {
     const [path, positional] = [pathOf(trail), positionalPathOf(trail)];
     const key = keyOf(path);
     const form = forms.get(key);
@@ -63,19 +64,46 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
   });
 
   // Match `{"a.b": …}` in the source with `{"a": {"b": …}}` in the target, and the reverse.
-  const keys = new Set(messages.map(({ key }) => key));
+  const keys = new Set(offered.map(({ key }) => key));
   const unmatchedKeys = new Map(
     leaves.filter(([path]) => !keys.has(keyOf(path))).map(([path]) => [path.join('.'), keyOf(path)]),
   );
-  for (const { key, name } of messages) {
+  for (const { key, name } of offered) {
     const unmatchedKey = unmatchedKeys.get(name);
     if (unmatchedKey === undefined || existing.has(key)) continue;
     existing.set(key, existing.get(unmatchedKey) ?? null);
     existing.delete(unmatchedKey);
   }
 
-  function write(values: ReadonlyMap<string, Scalar>): string {
-    const filled = (fill(model, values) ?? { ...(model as Container), members: [] }) as Container;
+  // The source's own keys include plural forms that the target's language does without.
+  const removable = new Set([...leavesOf(wanted)].map(([path]) => keyOf(path)));
+  for (const [positional, key] of formerKeys) if (isRemovable?.(positional)) removable.add(key);
+  const extraKeys = [...existing.keys()].filter((key) => !keys.has(key) && !removable.has(key) && !isRemovable?.(key));
+  const isExtra = new Set(extraKeys);
+  for (const key of extraKeys) existing.delete(key);
+  const extra = present && pruned(present, (key) => isExtra.has(key));
+  const blocked = extra ? [...clashes(model, extra)] : [];
+  const warnings = blocked.map(
+    (path) =>
+      `${target?.path}: ${path.length > 0 ? `"${path.join('.')}"` : 'the file'} has another shape than in the source, and is left as it is`,
+  );
+  const isBlocked = (own: Path): boolean => blocked.some((path) => path.every((step, at) => own[at] === step));
+  const messages = offered.filter(({ paths }) => !paths.some(isBlocked));
+
+  function write(values: ReadonlyMap<string, Scalar>, _latest?: TextFile, isPartial = false): string {
+    const full = fill(model, values);
+    const own = (isPartial && full ? pruned(full, (key) => values.has(key)) : full) ?? { ...model, members: [] };
+    const aliases = new Set(present && extraAliases(present, model));
+    const withAliases = present && aliases.size > 0 && pruned(present, (key) => isExtra.has(key) || aliases.has(key));
+    // An alias cannot stay if its anchor goes.
+    const text = (withAliases && print(own, withAliases)) || print(own, extra);
+    if (text !== undefined) return text;
+    throw new DragomanError('invalid', 'The file would not be valid with the new translations, and is left as it is');
+  }
+
+  /** The target's text with the members of `own` and `kept`. Undefined if that would not be valid. */
+  function print(own: TreeNode, kept: TreeNode | undefined): string | undefined {
+    const filled = (kept ? withExtraKeys(own, kept, present) : own) as Container;
     const finish = (text: string): string => format.finish?.(text, pair) ?? text;
     if (translated && present && canGraft(filled, present)) {
       const parents = { wanted: outerIndent(original), existing: outerIndent(translated) };
@@ -86,8 +114,9 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
     const wrapper = original.wrapper && renamed(original.wrapper, name);
     // Rebuilding from the source would lose the entries of a target that are not messages.
     const rebuilt = filled.isEntries && target ? undefined : finish(printWith({ ...original, wrapper }, filled));
-    if (rebuilt !== undefined && (!filled.isEntries || parsesBackTo(rebuilt, filled))) return rebuilt;
-    throw new DragomanError('invalid', 'The file would not be valid with the new translations, and is left as it is');
+    return rebuilt === undefined || ((filled.isEntries || kept) && !parsesBackTo(rebuilt, filled))
+      ? undefined
+      : rebuilt;
   }
 
   /**
@@ -97,6 +126,8 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
   function parsesBackTo(text: string, filled: Container): boolean {
     const listed = (node: TreeNode | undefined): string =>
       [...(node ? leavesOf(node) : [])]
+        // An extra item moves up when its list gets shorter.
+        .map(([path, value]) => [path.map((step) => (extra && typeof step === 'number' ? 0 : step)), value])
         .map((leaf) => JSON.stringify(filled.isEntries ? leaf[0] : leaf))
         .sort()
         .join();
@@ -109,7 +140,7 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
     }
   }
 
-  return { messages, existing, placeholders: format.placeholders, formerKeys, isReordered, write };
+  return { messages, existing, extraKeys, warnings, placeholders: format.placeholders, formerKeys, isReordered, write };
 }
 
 function pathOf(trail: readonly Member[]): Path {

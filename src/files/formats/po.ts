@@ -7,7 +7,7 @@ import { keyOfEntry, type PoEntry, type PoFile, parsePo, printPo, withTexts } fr
 const EMPTY_HEADER: PoEntry = { lead: '', idLines: 'msgid ""\n', textLines: 'msgstr ""\n', id: '', texts: [''] };
 
 /** Opens a gettext pair. The source text is the `msgstr`, or the `msgid` if that is empty, as in a `.pot` template. */
-export function openPo({ source, target, from, to }: FilePair): LocaleDocument {
+export function openPo({ source, target, from, to, isRemovable }: FilePair): LocaleDocument {
   const original = parsePo(source);
   if (original.entries.length === 0) throw errorAt(source, 0, 'not valid PO: it has no entries');
   const translated = target && parsePo(target);
@@ -15,8 +15,11 @@ export function openPo({ source, target, from, to }: FilePair): LocaleDocument {
   // A header copied from the source or the template has the wrong plural rule for the target, so it is ignored.
   const isOwnHeader = translated && headerField(translated, 'Language') !== headerField(original, 'Language');
   const rule = pluralRule(to, isOwnHeader ? headerField(translated, 'Plural-Forms') : undefined);
+  const offered = new Set(entriesOf(original).map(keyOfEntry));
+  const isExtra = (entry: PoEntry): boolean =>
+    !offered.has(keyOfEntry(entry)) && !entry.texts.some((_, at) => isRemovable?.(keyOfForm(entry, at)));
   const existing = new Map<string, Scalar>();
-  for (const entry of entriesOf(translated).filter((it) => !isFuzzy(it)))
+  for (const entry of entriesOf(translated).filter((it) => !isFuzzy(it) && !isExtra(it)))
     for (const [at, text] of entry.texts.entries()) if (text !== '') existing.set(keyOfForm(entry, at), text);
 
   function write(values: ReadonlyMap<string, Scalar>): string {
@@ -32,14 +35,17 @@ export function openPo({ source, target, from, to }: FilePair): LocaleDocument {
       fields,
       isOwnHeader,
     );
-    const entries = arrange(entriesOf(original), entriesOf(translated)).map(filled);
+    const entries = arrange(entriesOf(original), entriesOf(translated), isExtra).map((it) =>
+      isExtra(it) ? it : filled(it),
+    );
     const spaced = entries.map((entry) =>
       entry.lead.startsWith('\n') ? entry : { ...entry, lead: `\n${entry.lead}` },
     );
     return printPo({ entries: [header, ...spaced], tail: translated?.tail ?? '' });
   }
 
-  return { messages: entriesOf(original).flatMap((entry) => messagesOf(entry, sourceRule, rule)), existing, write };
+  const messages = entriesOf(original).flatMap((entry) => messagesOf(entry, sourceRule, rule));
+  return { messages, existing, extraKeys: entriesOf(translated).filter(isExtra).map(keyOfEntry), write };
 }
 
 /** The messages of an entry: one, or for a plural one per form of the target language. */
@@ -63,7 +69,11 @@ function messagesOf(entry: PoEntry, sourceRule: PluralRule, rule: PluralRule): M
 }
 
 /** Orders the entries: existing ones keep the target's order, and a new one follows its predecessor in the source. */
-function arrange(wanted: readonly PoEntry[], existing: readonly PoEntry[]): PoEntry[] {
+function arrange(
+  wanted: readonly PoEntry[],
+  existing: readonly PoEntry[],
+  isExtra: (entry: PoEntry) => boolean,
+): PoEntry[] {
   const present = new Map(existing.map((entry) => [keyOfEntry(entry), entry]));
   let run: PoEntry[] = [];
   const runs = new Map<PoEntry | undefined, PoEntry[]>([[undefined, run]]);
@@ -75,7 +85,7 @@ function arrange(wanted: readonly PoEntry[], existing: readonly PoEntry[]): PoEn
     }
     run.push(old && old.plural === entry.plural ? old : { ...entry, lead: (old ?? entry).lead });
   }
-  return [undefined, ...existing].flatMap((entry) => runs.get(entry) ?? []);
+  return [undefined, ...existing].flatMap((entry) => runs.get(entry) ?? (entry && isExtra(entry) ? entry : []));
 }
 
 function keyOfForm(entry: PoEntry, form: number): string {

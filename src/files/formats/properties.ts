@@ -19,7 +19,7 @@ export function openProperties(pair: FilePair): LocaleDocument {
   const warnings = document.messages
     .filter(({ source }) => /\{\d+\s*,\s*choice\s*,/.test(String(source)))
     .map(({ name }) => `${pair.source.path}: the words inside the choice of "${name}" are not translated`);
-  return { ...document, warnings };
+  return { ...document, warnings: [...(document.warnings ?? []), ...warnings] };
 }
 
 function parse(file: TextFile): Tree {
