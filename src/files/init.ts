@@ -6,6 +6,7 @@ import { requiredSettings } from '../shared/required-settings.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
 import { CONFIG_FILE } from './config.ts';
 import { kindOf } from './formats/index.ts';
+import { readJsonValue } from './formats/json.ts';
 import { groupBy } from './group-by.ts';
 import { findLayouts } from './layouts.ts';
 import { isKnownLocale, LOCALE_PLACEHOLDER, matchPath } from './path-pattern.ts';
@@ -46,13 +47,15 @@ export async function writeConfig(
     asInPaths(layouts.sourceLocale, matches) ??
     likeliestSource(matches, layouts.files.length > 0);
   const patterns = new Set(matches.filter(({ locale }) => locale === sourceLocale).map(({ pattern }) => pattern));
+  const listed = await listedLanguages(folder, paths);
+  if (listed) patterns.add(listed.pattern);
   const templates = templateEntries(paths, matches, patterns);
   const isUsed = (pattern: string): boolean =>
     patterns.has(pattern) || templates.some(({ covers }) => covers === pattern);
   const found = new Set(
     matches.filter(({ locale, pattern }) => locale !== sourceLocale && isUsed(pattern)).map(({ locale }) => locale),
   );
-  for (const locale of layouts.locales) if (locale !== sourceLocale) found.add(locale);
+  for (const locale of [...layouts.locales, ...(listed?.locales ?? [])]) if (locale !== sourceLocale) found.add(locale);
   const files = [...layouts.files, ...patterns, ...templates.map(({ include, source }) => ({ include, source }))];
   const locales = options.locales ?? (found.size > 0 ? [...found].sort() : [sourceLocale === 'es' ? 'en' : 'es']);
   const entries = files.map((entry) =>
@@ -103,6 +106,19 @@ function withoutVariants(
     return !own.has(locale) && languages.has(writtenLanguage(locale));
   });
   return own.size > 0 && excludeLocales.length > 0 ? { ...settings, excludeLocales } : entry;
+}
+
+/** The locales of a `languages.json` such as `{"French": "fr"}`, from beside which the run time fetches messages. */
+async function listedLanguages(
+  folder: ProjectFolder,
+  paths: readonly string[],
+): Promise<{ pattern: string; locales: string[] } | undefined> {
+  const path = paths.find((it) => /^(?:public|static)\/languages\.json$/.test(it));
+  const file = path && (await folder.read(path));
+  const list = file && readJsonValue(file);
+  const locales = isObject(list) ? Object.values(list).map(String) : [];
+  if (!path || locales.length === 0 || !locales.every(isKnownLocale)) return undefined;
+  return { pattern: path.replace('languages', LOCALE_PLACEHOLDER), locales };
 }
 
 function localesIn(path: string): LocaleMatch[] {

@@ -129,6 +129,12 @@ describe("no new file hides a person's", () => {
   });
 });
 
+test('init takes the locales of the languages.json that the run time reads', async () => {
+  const app = project({ 'public/languages.json': { English: 'en', French: 'fr' } }, null);
+  const { config } = await writeConfig(new ProjectFolder(app.root), { service: 'pseudo' });
+  expect(config).toMatchObject({ sourceLocale: 'en', locales: ['fr'], files: ['public/[locale].json'] });
+});
+
 describe("the keys of another library's <T>", () => {
   const JSX = '<T>Hi <Var>{name}</Var>, <a href="/a">ask</a> or <a href="/b">buy</a> <Link>here</Link></T>';
   const KEY = 'Hi <Var>{name}</Var>, <a>ask</a> or <a>buy</a> <Link>here</Link>';
@@ -147,5 +153,22 @@ describe("the keys of another library's <T>", () => {
   ])('stay if it %s', async (_, files) => {
     const app = project({ ...files, 'en.json': { [KEY]: KEY } });
     expect(await app.extract()).toMatchObject({ added: [], changed: [] });
+  });
+
+  test('hand their translations on when the app changes to ours', async () => {
+    const code = `import { T } from 'other'; ${JSX}; <T id="k">See <Link>it</Link></T>; <T>Bye <Var>{name}</Var></T>`;
+    const own = "<Link>Ici</Link> d'<Var>{name}</Var>: <a>demandez</a>, <a>achetez</a>";
+    const app = project({ 'a.jsx': code, 'es.json': { [KEY]: own, 'Bye <Var>{name}</Var>': 'Adiós' } });
+    await app.extract();
+    await app.translate();
+    app.edit('a.jsx', 'other', 'dragoman-cms/react');
+    await app.extract();
+    expect(await app.translate()).toMatchObject({ translated: 1, stale: [] });
+    expect(app.json('es.json')).toMatchObject({
+      [KEY]: own,
+      'Hi {0}, <a>ask</a> or <a2>buy</a2> <1>here</1>': "<1>Ici</1> d''{0}: <a>demandez</a>, <a2>achetez</a2>",
+      k: 'SEE <0>IT</0>',
+      'Bye {0}': 'BYE {0}',
+    });
   });
 });

@@ -10,6 +10,8 @@ export interface FoundMessage extends KeyScope {
   text?: string;
   /** Whether `text` is an argument that may be something else, such as vue-i18n's locale. It then replaces nothing. */
   isTextDoubtful?: boolean;
+  /** For our `<T>`: the text that it had as another library's, if that differs. */
+  formerText?: string;
   context?: string;
   /** `path:line`. */
   location: string;
@@ -98,13 +100,21 @@ export class MessageCollector {
     name: string,
     attributes: ReadonlyMap<string, string | undefined>,
     message: string | undefined,
+    former?: string,
   ): void {
     const text = message?.trim();
     const dynamic = ['id', 'context'].find((it) => attributes.has(it) && attributes.get(it) === undefined);
     const id = attributes.get('id');
+    const formerText = former?.trim() === text ? undefined : former?.trim();
     if (dynamic || text === undefined)
       this.#refuse(offset, `the ${dynamic ?? 'content'} of <${name}> is not a literal text`);
-    else this.#add(offset, { key: id || text, text: (id && text) || undefined, context: attributes.get('context') });
+    else
+      this.#add(offset, {
+        key: id || text,
+        text: (id && text) || undefined,
+        formerText,
+        context: attributes.get('context'),
+      });
   }
 
   warn(offset: number, message: string): void {

@@ -9,6 +9,7 @@ import { pathFor } from '../path-pattern.ts';
 import { findSources, type SourceMatch } from '../sources.ts';
 import { decodeFile } from '../text-file.ts';
 import { looksLikeKey } from '../units.ts';
+import { carryOver } from './carry-over.ts';
 import { type CatalogFile, KeyIndex, type PlacedMessage } from './keys.ts';
 import { scanCode } from './scan.ts';
 import { withMessages } from './write.ts';
@@ -48,6 +49,12 @@ export async function extractMessages(
     warnings,
   };
   if (dryRun) return extraction;
+  for (const source of sources)
+    await carryOver(
+      config,
+      source,
+      written.filter(({ file }) => file.path === source.path),
+    );
   for (const file of new Set(written.map((it) => it.file)))
     await addMessages(
       config,

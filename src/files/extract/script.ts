@@ -55,18 +55,21 @@ export function scanScript(
     if (isOurs && reader.isMessage(node)) {
       const content = reader.read(node);
       const composed = content && composeMessage(content);
-      collector.addComponent(offset, tag, attributesOf(node), composed?.message);
+      collector.addComponent(offset, tag, attributesOf(node), composed?.message, asWritten(node));
       const bare = [...(composed?.values ?? [])].find(([, { role }]) => role === 'bare')?.[0];
       if (bare && (app.lacksPlugin || !reader.isCompiled(node)))
         collector.warn(offset, `{${bare}} needs the Vite plugin and a direct import of <${tag}>; or wrap it in <Var>`);
-    } else if (collector.isComponent(tag))
-      collector.addComponent(offset, tag, attributesOf(node), serializeContent(node.children.map(childOf)));
+    } else if (collector.isComponent(tag)) collector.addComponent(offset, tag, attributesOf(node), asWritten(node));
   });
 }
 
 function attributesOf(element: JSXElement): Map<string, string | undefined> {
   const names = element.openingElement.attributes.flatMap((it) => ('name' in it ? String(it.name.name) : []));
   return new Map(names.map((name) => [name, literalOf(attributeOf(element, name))]));
+}
+
+function asWritten(element: JSXElement): string | undefined {
+  return serializeContent(element.children.map(childOf));
 }
 
 function childOf(child: JSXElement['children'][number]): ComponentContent {
