@@ -34,7 +34,8 @@ export function markPartialLocales(
     );
     const count = values.filter(Boolean).length;
     // A file with nothing in it is how people start a translation, unless the source is in that language already.
-    if (count === 0 && fallback !== config.sourceLocale) return [];
+    const isEmpty = own.every(({ document }) => ![...document.existing.values()].some(Boolean));
+    if (isEmpty && fallback !== config.sourceLocale) return [];
     if (count >= values.length * COMPLETE[fallback === config.sourceLocale ? 'sourceLanguage' : 'other']) return [];
     for (const target of own) target.isPartial = true;
     return `${locale} has ${count} of ${values.length} messages, so it is taken to fall back on ${fallback} and is not filled in; "partialLocales" in ${config.name} settles this`;

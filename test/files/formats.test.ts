@@ -149,10 +149,10 @@ describe.each(Object.entries(FORMATS))('%s', (_, { extension, format, file, comm
 });
 
 /** Translates one source, over the target if one is given, and returns the result. The next run must do nothing. */
-async function translate(extension, source, { locale = 'es', target, format } = {}) {
+async function translate(extension, source, { locale = 'es', target, format, prune } = {}) {
   const files = { [`en.${extension}`]: source, ...(target && { [`${locale}.${extension}`]: target }) };
   const app = project(files, { locales: [locale], files: [{ include: `[locale].${extension}`, format }] });
-  const report = await app.translate();
+  const report = await app.translate({ prune });
   expect(report.failed).toEqual([]);
   expect(await app.translate({ mode: 'check' })).toMatchObject({ missing: [], outdated: [], obsolete: [] });
   return { ...report, app, text: app.read(`${locale}.${extension}`) };
@@ -313,7 +313,11 @@ describe('ARB', () => {
 
   test("a target's own metadata stays, and goes with its message", async () => {
     const target = { hi: 'Hola', '@hi': { x: 'Mío' }, bye: 'Adiós', old: 'Viejo', '@old': {} };
-    const { text } = await translate('arb', { hi: 'Hello', '@hi': meta, bye: 'Bye', '@bye': meta }, { target });
+    const { text } = await translate(
+      'arb',
+      { hi: 'Hello', '@hi': meta, bye: 'Bye', '@bye': meta },
+      { target, prune: true },
+    );
     expect(JSON.parse(text)).toEqual({ hi: 'Hola', '@hi': { x: 'Mío' }, bye: 'Adiós' });
   });
 

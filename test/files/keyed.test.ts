@@ -22,7 +22,7 @@ describe('JSON', () => {
       'es.json': '{\r\n\t"b": "dos", // mine\r\n\t"a": "\\u00fano",\r\n\t"old": "x"\r\n}',
     });
     expect(app.read('es.json')).toBe(
-      '{\r\n\t"b": "dos", // mine\r\n\t"z": "LAST",\r\n\t"a": "\\u00fano",\r\n\t// new\r\n\t"n": {\r\n\t\t"x": "DEEP"\r\n\t}\r\n}',
+      '{\r\n\t"b": "dos", // mine\r\n\t"z": "LAST",\r\n\t"a": "\\u00fano",\r\n\t// new\r\n\t"n": {\r\n\t\t"x": "DEEP"\r\n\t},\r\n\t"old": "x"\r\n}',
     );
   });
 
@@ -123,7 +123,7 @@ en:
       YAML,
     );
     expect(app.read('es.yml')).toBe(
-      '# mine\nes:\n    first: NEW\n    a:\n        # checked\n        x: uno # sure\n        y: |\n          TWO\n',
+      '# mine\nes:\n    first: NEW\n    gone: x\n    a:\n        # checked\n        x: uno # sure\n        y: |\n          TWO\n',
     );
   });
 });
@@ -147,7 +147,7 @@ describe.each([
     value: fc.oneof({ maxDepth: 3 }, text, fc.nat(), tie('tree'), fc.array(tie('value'), { maxLength: 3 })),
   }));
   const indent = fc.integer({ min: 1, max: 4 });
-  const open = (source, target?) =>
+  const open = (source, target?, prune = true) =>
     openDocument(
       { type },
       {
@@ -156,6 +156,7 @@ describe.each([
         from: 'en',
         to: 'es',
         spelling: 'es',
+        isRemovable: () => prune,
       },
     );
   const valuesOf = ({ messages }, change = (it) => it) =>
@@ -166,6 +167,18 @@ describe.each([
       const source = print(value, width);
       for (const document of [open(source), open(source, source)])
         expect(document.write(valuesOf(document))).toBe(source);
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  test('keeps the values that only the target has', () => {
+    const property = fc.property(tree, tree, indent, indent, (value, old, width, oldWidth) => {
+      const [source, target] = [print(value, width), print(old, oldWidth)];
+      const document = open(source, target, false);
+      const values = valuesOf(document);
+      const [before, after] = [target, document.write(values)].map((text) => open(source, text).existing);
+      for (const key of document.extraKeys) expect(after.get(key)).toBe(before.get(key));
+      for (const [key, text] of values) expect(after.get(key)).toBe(text);
     });
     fc.assert(property, { seed: 1, numRuns: 200 });
   });

@@ -57,6 +57,9 @@ test('an existing target keeps its header, comments, wrapping and obsolete entri
 msgid "greeting.key"
 msgstr "SAY \\"HI\\""
 
+msgid "Gone"
+msgstr "Ido"
+
 #, c-format
 msgid "%d file"
 msgid_plural "%d files"

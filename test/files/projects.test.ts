@@ -48,14 +48,14 @@ describe("people's work", () => {
     expect([1, 3, 5].map((count) => t('boat', { count }))).toEqual(['[pl] A boat', '[pl] 3 boats', '[pl] 5 boats']);
   });
 
-  test('the numbered forms of older i18next stay, and a step that the source loses goes', async () => {
+  test('the numbered forms of older i18next stay, and a step that the source lacks is no such form', async () => {
     const numbered = { cat_0: 'kot', cat_1: 'koty', cat_2: 'kotów' };
     const files = {
       'en.json': { cat: 'Cat', cat_plural: 'Cats', step: 'Step' },
       'pl.json': { ...numbered, step_two: 'Dwa' },
     };
     const app = project(files, { locales: ['pl'] });
-    expect(keysOf((await app.translate()).obsolete)).toEqual(['step_two']);
+    expect(keysOf((await app.translate({ prune: true })).obsolete)).toEqual(['step_two']);
     expect(app.json('pl.json')).toMatchObject(numbered);
   });
 });
@@ -69,7 +69,7 @@ describe('lists with ids', () => {
       list({ home: 'Inicio', old: 'Viejo', back: 'Volver' }),
     ];
     const app = await translated({ 'en.yml': stringify(en), 'es.yml': stringify(es) }, YAML);
-    expect(app.read('es.yml')).toBe(stringify(list({ home: 'Inicio', back: 'Volver', next: 'NEXT' })));
+    expect(app.read('es.yml')).toBe(stringify(list({ home: 'Inicio', old: 'Viejo', back: 'Volver', next: 'NEXT' })));
   });
 
   test("any other list follows the source's order, and paths may still name positions", async () => {

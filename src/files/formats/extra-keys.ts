@@ -9,8 +9,9 @@ export function pruned(node: TreeNode, isKept: (key: string) => boolean, path: P
   const kept = node.members.map((it) => (isContent(it) ? pruned(it.node, isKept, [...path, it.key]) : undefined));
   if (!kept.some(Boolean)) return undefined;
   const members = node.members.flatMap((member, at): Member | [] => {
-    // An item needs its id, and a message its description.
-    const inner = kept[at] ?? (member.role && path.length > 0 ? member.node : undefined);
+    // An item needs its id, a message its description, and a list the empty items that hold the others' positions.
+    const isNeeded = (member.role && path.length > 0) || (node.isList && isHollow(member.node));
+    const inner = kept[at] ?? (isNeeded ? member.node : undefined);
     return inner ? { ...member, node: inner } : [];
   });
   return { ...node, members };
@@ -31,13 +32,14 @@ export function* clashes(model: TreeNode, extra: TreeNode, path: Path = []): Gen
   const wanted = new Map(membersOf(model).map(({ key, node }) => [key, node]));
   for (const { key, node } of membersOf(extra).filter(isContent)) {
     const counterpart = wanted.get(key);
-    if (counterpart && !(isLeaf(counterpart) && isLeaf(node))) yield* clashes(counterpart, node, [...path, key]);
+    if (counterpart && !isHollow(node) && !(isLeaf(counterpart) && isLeaf(node)))
+      yield* clashes(counterpart, node, [...path, key]);
   }
 }
 
 /** Adds the members of `extra` to `wanted`. Where the two clash, `extra` wins. `present` is the whole target. */
 export function withExtraKeys(wanted: TreeNode, extra: TreeNode, present: TreeNode | undefined): TreeNode {
-  if (isLeaf(wanted) && isLeaf(extra)) return wanted;
+  if ((isLeaf(wanted) && isLeaf(extra)) || isHollow(extra)) return wanted;
   if (isLeaf(wanted) || isLeaf(extra) || !isSameKind(wanted, extra)) return extra;
   const members = [...wanted.members];
   const places = new Map(members.map(({ key }, at) => [key, at]));
@@ -46,9 +48,9 @@ export function withExtraKeys(wanted: TreeNode, extra: TreeNode, present: TreeNo
   for (const member of extra.members.filter(isContent)) {
     const at = places.get(member.key) ?? -1;
     const own = members[at];
-    if (own && isContent(own))
-      members[at] = { ...own, node: withExtraKeys(own.node, member.node, counterparts.get(member.key)) };
-    else added.push(inStyleOf(wanted, member, extra));
+    const node = own && isContent(own) && withExtraKeys(own.node, member.node, counterparts.get(member.key));
+    if (!own || !node) added.push(inStyleOf(wanted, member, extra));
+    else members[at] = node === member.node ? inStyleOf(wanted, member, extra) : { ...own, node };
   }
   if (wanted.byId !== 'ordered') return { ...wanted, members: [...members, ...added] };
   // An extra item keeps its place after the item that it follows.
@@ -60,13 +62,29 @@ export function withExtraKeys(wanted: TreeNode, extra: TreeNode, present: TreeNo
   return { ...wanted, members };
 }
 
-/** Rewrites a scalar of a YAML block for a container in brackets, or the reverse. */
-function inStyleOf({ isFlow, isList, members }: Container, member: Member, from: Container): Member {
-  const [last, { key, node }] = [members.at(-1), member];
-  if (isFlow === from.isFlow || !last || !isLeaf(node) || node.value === undefined) return member;
-  const label = isList ? last.label : `${JSON.stringify(key)}: `;
-  const lead = last.lead.slice(Math.max(0, last.lead.lastIndexOf('\n')));
-  return { key, lead, label, node: { ...node, raw: JSON.stringify(node.value) }, beforeComma: '', trail: '' };
+/**
+ * Indents a member like those of a container, whose last member `graft` takes the indentation from. If only one of the
+ * two containers is a YAML block, the member is rewritten as JSON, which is valid in both.
+ */
+function inStyleOf({ isFlow, isList, isEntries, members }: Container, member: Member, from: Container): Member {
+  if (isEntries) return member;
+  const last = members.at(-1);
+  const lead = last ? last.lead.slice(Math.max(0, last.lead.lastIndexOf('\n'))) : member.lead;
+  if (isFlow === from.isFlow) return { ...member, lead };
+  const label = isList ? (isFlow ? '' : '- ') : `${JSON.stringify(String(member.key))}: `;
+  return { ...member, lead, label, node: asJson(member.node), beforeComma: '', trail: '' };
+}
+
+function asJson(node: TreeNode): TreeNode {
+  if (isLeaf(node)) return node.value === undefined ? node : { ...node, raw: JSON.stringify(node.value) };
+  const [head = '', tail = ''] = node.isList ? '[]' : '{}';
+  const flow = { ...node, isFlow: true, startsInLine: true, trailingComma: false, head, tail, members: [] };
+  const block = { ...node, isFlow: false };
+  return { ...flow, members: node.members.map((member) => inStyleOf(flow, { ...member, lead: ' ' }, block)) };
+}
+
+function isHollow(node: TreeNode): boolean {
+  return !isLeaf(node) && node.members.every((member) => isHollow(member.node));
 }
 
 function isSameKind(a: TreeNode, b: TreeNode): boolean {

@@ -91,6 +91,7 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
   const messages = offered.filter(({ paths }) => !paths.some(isBlocked));
 
   function write(values: ReadonlyMap<string, Scalar>, _latest?: TextFile, isPartial = false): string {
+    if (extra && values.size === 0 && existing.size === 0 && target) return target.text;
     const full = fill(model, values);
     const own = (isPartial && full ? pruned(full, (key) => values.has(key)) : full) ?? { ...model, members: [] };
     const aliases = new Set(present && extraAliases(present, model));
