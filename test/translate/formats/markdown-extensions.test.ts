@@ -10,6 +10,10 @@ const EXAMPLES = {
   'a table of contents': ['[[toc]]'],
   'a line of template expressions': [
     '«Try it»\n{{< highlight go >}}\nfunc main() {\n\n  run(`a`)\n}\n{{< /highlight >}}\n«Then stop»',
+    '«Sales»\n{{< plot >}}\n{\n  "title": {\n    "left": "center"\n  }\n}\n{{< /plot >}}\n«Then stop»',
+    '«Watch»\n{{< typed code=java >}}\npublic class Door {}\n{{< /typed >}}\n«Then stop»',
+    '«Run»\n{{< script >}}\nopen(door);\n{{< /script >}}\n«Then stop»',
+    '{{< offer code=summer >}}\n«Half price»\n{{< /offer >}}',
     '`{{< highlight >}}` «opens and» `{{< /highlight >}}` «closes».',
   ],
   'an alert or callout': ['> [!tip]- «Good idea»\n> «Inside»'],

@@ -21,7 +21,9 @@ const URL_CHARACTER = /[^\s<>"()[\]{}`“”«»\u2e80-\ud7ff\uff00-\uffff]/.sou
 const pattern = (template: TemplateStringsArray, ...parts: string[]): RegExp =>
   new RegExp(String.raw(template, ...parts));
 
-const CODE_NAMES = 'highlight|code|codeblock|code-toggle|mermaid|katex|math|goat|chart|plantuml|terminal';
+const CODE_NAMES =
+  'highlight|code|codeblock|code-toggle|mermaid|katex|math|goat|chart|chartjs|echarts|graphviz|plantuml|terminal';
+const LANGUAGES = 'bash|c|cpp|csharp|css|go|html|java|javascript|js|json|php|python|ruby|rust|shell|sql|ts|typescript';
 
 /**
  * The rest of a bracket that holds a compound word, such as `[off-screen]`, `[voice-over]` or `[throat-clearing]`. Any
@@ -38,7 +40,9 @@ export const CODE_SHORTCODES: EmbeddedSyntax = {
   name: 'shortcodes around code',
   isTemplate: true,
   patterns: [
-    pattern`\{\{[<%]\s{0,9}(?<hugo>${CODE_NAMES}|tab(?=\s[^{}]{0,300}\b(?:code)?lang=))(?![\w-])(?:(?!\{\{[<%]\s{0,9}\k<hugo>[\s>%])[\s\S])*?\{\{[<%]\s{0,9}\/\s?\k<hugo>\s{0,9}[>%]\}\}`,
+    pattern`\{\{[<%]\s{0,9}(?<hugo>${CODE_NAMES}|script|tab(?=\s[^{}]{0,300}\b(?:code)?lang=))(?![\w-])(?:(?!\{\{[<%]\s{0,9}\k<hugo>[\s>%])[\s\S])*?\{\{[<%]\s{0,9}\/\s?\k<hugo>\s{0,9}[>%]\}\}`,
+    // Whatever its name, a shortcode holds code if it says `code=java`, and data if its content opens as JSON.
+    pattern`\{\{<\s{0,9}(?<data>[\w-]{1,40})(?=[\s>])(?:(?=[^{}]{0,300}\scode="?(?:${LANGUAGES})[\s">])[^{}]{0,340}>\}\}|[^{}]{0,300}>\}\}\s{0,40}(?:\[\s{0,40})?\{\s{0,40}"[^"\n]{1,80}"\s?:)(?:(?!\{\{[<%])[\s\S])*?\{\{<\s{0,9}\/\s?\k<data>\s{0,9}>\}\}`,
     pattern`\{%-?\s{0,9}(?<liquid>${CODE_NAMES}|comment|schema|javascript|stylesheet|style)(?![\w-])(?:(?!\{%-?\s{0,9}\k<liquid>\b)[\s\S])*?\{%-?\s{0,9}end\k<liquid>\s{0,9}-?%\}`,
     /\[(?<bracket>code|sourcecode|php|latex|embed|img|youtube|vc_raw_html|vc_raw_js|et_pb_code)[\]= ](?:(?!\[\k<bracket>[\]= ])[\s\S])*?\[\/\k<bracket>\]/,
   ],
