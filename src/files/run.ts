@@ -8,6 +8,7 @@ import { Untranslatable } from '../translate/untranslatable.ts';
 import type { Config } from './config.ts';
 import { Lock, type StoredSegment } from './lock.ts';
 import { LockMemory } from './lock-memory.ts';
+import { markPartialLocales } from './partial-locales.ts';
 import { type FilePlan, type PlanPolicy, planLocale, type UnitPlan } from './plan.ts';
 import { addToReport, emptyReport, locationOf, type RunReport } from './report.ts';
 import { entriesOf, otherEntries, saveTarget } from './save.ts';
@@ -75,7 +76,7 @@ class TranslateRun {
     const { mode = 'write' } = this.#options;
     const locales = chooseLocales(this.#config, this.#options.locales);
     const { targets, warnings } = await loadTargets(this.#config, this.#lock, locales, this.#options.prune);
-    report.warnings = warnings;
+    report.warnings = [...warnings, ...markPartialLocales(this.#config, targets, this.#lock.content.entries)];
     const plans = locales.map(canonicalLocale).flatMap((locale) =>
       planLocale(
         targets.filter(({ to }) => to === locale),

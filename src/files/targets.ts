@@ -8,7 +8,6 @@ import { json } from './formats/json.ts';
 import { leavesOf } from './formats/reshape.ts';
 import { groupBy } from './group-by.ts';
 import { LOCK_FILE, type Lock, type LockEntry } from './lock.ts';
-import { markPartialLocales } from './partial-locales.ts';
 import { pathFor } from './path-pattern.ts';
 import { findSources, formerSource, type SourceMatch } from './sources.ts';
 import type { TextFile } from './text-file.ts';
@@ -88,7 +87,6 @@ export async function loadTargets(
     }
   }
   if (faults.size > 0) throw new DragomanError('invalid', [...faults].join('\n'));
-  warnings.push(...markPartialLocales(config, targets, lock.content.entries));
   return { targets, warnings: [...new Set(warnings)] };
 }
 
