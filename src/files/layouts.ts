@@ -17,13 +17,15 @@ interface Generator {
   mentions?: RegExp;
   /** The first group is the source locale. */
   sourceLocale: RegExp;
+  /** The folder that the site is built into, unless it is one of those that are always passed over. */
+  output?: string;
   /** For each kind of page, the layouts that it may have, relative to the site. The first is the usual one. */
   layouts(config: string): Layout[][];
 }
 
 export interface FoundLayouts {
   files: (string | JsonObject)[];
-  /** The sources and translations that `files` cover. */
+  /** The sources and translations that `files` cover, and the built sites, which no entry should. */
   covered: Set<string>;
   /** The locales of those translations. */
   locales: Set<string>;
@@ -45,6 +47,7 @@ const GENERATORS: readonly Generator[] = [
   {
     config: /^(.*\/|)docusaurus\.config\.\w+$/,
     sourceLocale: /defaultLocale\W+([\w-]+)['"]/,
+    output: 'build/',
     layouts: () => [docusaurus('docs', 'docs/current'), docusaurus('blog', 'blog'), docusaurus('src/pages', 'pages')],
   },
   {
@@ -62,6 +65,7 @@ const GENERATORS: readonly Generator[] = [
     config: /^(.*\/|)mkdocs\.ya?ml$/,
     mentions: /^\s*- i18n:/m,
     sourceLocale: /(?:default_language|locale(?=:.*(?:\n(?!\s*-).*)*?\n\s*default: *true)): *["']?([\w-]+)/,
+    output: 'site/',
     layouts(config) {
       const root = /^docs_dir: *["']?([\w./-]+)/m.exec(config)?.[1] ?? 'docs';
       const suffixed = { include: posix.join(root, '**/*.[locale].md'), source: posix.join(root, '**/*.md') };
@@ -72,6 +76,7 @@ const GENERATORS: readonly Generator[] = [
     config: /^(.*?\/|)(?:config\/_default\/)?(?:hugo|config)\.(?:toml|ya?ml|json)$/,
     mentions: /baseURL|defaultContentLanguage|languageCode/i,
     sourceLocale: /defaultContentLanguage["']?\s*[=:]\s*["']?([\w-]+)/i,
+    output: 'public/',
     layouts: () => [
       [
         { include: 'content/**/*.[locale].md', source: 'content/**/*.md' },
@@ -115,6 +120,8 @@ export async function findLayouts(
     const stated = generator.sourceLocale.exec(text)?.[1];
     if (isLocale(stated)) found.sourceLocale ??= stated;
     const site = generator.config.exec(path)?.[1] ?? '';
+    for (const built of paths)
+      if (generator.output && built.startsWith(site + generator.output)) found.covered.add(built);
     const inSite = ({ include, source }: Layout): Layout => ({
       include: posix.join(site, include),
       source: posix.join(site, source),

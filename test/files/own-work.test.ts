@@ -117,10 +117,14 @@ describe("no new file hides a person's", () => {
     expect(await app.translate()).toMatchObject({ adopted: 2, written: [] });
   });
 
-  test("init takes all of a MkDocs site's pages, and none of the tests' data", async () => {
+  test("init takes all of a MkDocs site's pages, and neither the built site nor the tests' data", async () => {
     const languages = '        - locale: fr\n        - locale: de\n          default: true\n';
     const pages = { 'docs/a.md': 'Tag', 'docs/a.fr.md': 'Jour', 'tests/a.md': 'Tag', 'tests/a.it.md': 'Giorno' };
-    const app = project({ 'mkdocs.yml': `plugins:\n  - i18n:\n      languages:\n${languages}`, ...pages }, null);
+    const built = { 'site/de/a.html': '<p>Tag</p>', 'site/fr/a.html': '<p>Jour</p>' };
+    const app = project(
+      { ...built, 'mkdocs.yml': `plugins:\n  - i18n:\n      languages:\n${languages}`, ...pages },
+      null,
+    );
     expect((await init(app)).config).toMatchObject({
       sourceLocale: 'de',
       locales: ['fr'],
