@@ -25,7 +25,7 @@ const PUBLIC = {
     values: `ANONYMOUS attachmentReply compileProjection
       attachmentOf backoffMs canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
       compileFilter contentOf defineFeature defineInterceptor download DragomanError findAssociations formatPath
-      hasCode hasRole isLocale isObject listOf listRecords listSchema mergeOutcomes newId nextSystemFields openAttachment PAGE_QUERY
+      hasCode hasRole isLocale isObject listOf listRecords listSchema mergeOutcomes nameKeysOf newId nextSystemFields openAttachment PAGE_QUERY
       readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment stableId valueAt
       withContent withImage yieldToRequests`,
     types: `Attachment AuditRecord Branch Caller Changes Collection ContentNode Definition Dictionary Feature FeatureJob
