@@ -45,7 +45,7 @@ export async function readerCopy(
   const source = sharedContent(plan, master);
   const stateFor = (fields: FieldState): JsonObject =>
     JSON.parse(JSON.stringify({ changeset: master._system.changeset, fields }));
-  // Nothing ties the values of such a translation to a version of its master.
+  // A translation that does not follow its master has no record of which version its values were made for.
   if (!progress || !isFollowing(latest, target))
     return {
       content: withOwnContent(plan, sharedContent(plan, node), own ?? node),

@@ -1,4 +1,4 @@
-/** `POST N/copy`, which this feature serves because it alone can copy what is known of each translation. */
+/** `POST N/copy`. It lives in this feature because a copy must take over each translation's hand edits and locks. */
 import { isDeepStrictEqual as isSame } from 'node:util';
 import {
   type Changes,

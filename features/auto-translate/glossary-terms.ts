@@ -14,8 +14,9 @@ export function hashTerms(source: JsonValue, glossary: Glossary, languages: Lang
 }
 
 /**
- * Whether a current text is behind the glossary: the entries that apply to it have changed, and it lacks the wording of
- * one, or has sentences of the machine that followed an entry that may be gone.
+ * Whether a text needs translating again because the glossary entries for its source have changed. That is so if it
+ * lacks the wording of a present entry, or if it is unlocked and has machine sentences that were made under earlier
+ * entries.
  */
 export function hasOldTerms(field: MergeField, glossary: Glossary, languages: Languages): boolean {
   const { source, value, state, rules } = field;

@@ -62,7 +62,7 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
   const filters = {
     textKeys: config?.textKeys,
     excludesNothing: excluded.length + comparedPaths.size === 0,
-    // A translation must match the same queries as its master, so the values that `when` looks at are copied.
+    // The values that `when` compares are copied, so that `status: "published"` reads the same in every locale.
     isExcluded: (path: string) => isListed(path) || comparedPaths.has(path.replace(/\[\d+\]/g, '')),
     isIncluded: includePaths.length > 0 ? compilePaths(includePaths) : () => true,
   };

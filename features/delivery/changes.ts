@@ -25,7 +25,7 @@ export const onLiveWrite = defineInterceptor({
   when: ({ node }) => !node._is_association && !node._type.startsWith('d:'),
   async run({ operation, node, before, features, dictionary, changes }, next) {
     const masterId = masterIdOf(node);
-    // A master's files and its fallback reach every locale.
+    // A change to a master can affect every locale: translations inherit its attachments, and fall back to it.
     const translations = masterId || !before ? [] : await translationsOf(changes, node._doc);
     await next();
     const master = (await changes.find(masterId ?? node._doc)) ?? (masterId ? undefined : before);

@@ -73,7 +73,7 @@ export async function loadPaths(viewer: Viewer, ids: readonly string[]): Promise
 export async function listEntries(viewer: Viewer, list: ListQuery): Promise<{ entries: Entry[]; total: number }> {
   const { filter, among, page, isTextSort } = compileQuery(viewer.dictionary, list);
   const { isVisitor, chain } = viewer;
-  // A release is laid over the stored rows in memory, including those that are skipped.
+  // A release's preview merges its rows with the stored ones in memory, skipped rows too, so `skip` is limited.
   if (viewer.preview !== undefined && !viewer.branch.seesDrafts) checkDeliveryLimit('releaseSkip', page.skip);
   const { branch, ...options } = await queryInLocales(viewer.branch, chain, { publishedOnly: isVisitor, among });
   const scopes: Filter[] = [...options.scopes];

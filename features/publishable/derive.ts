@@ -28,8 +28,9 @@ export async function deriveCopy(
   const isReviewed = isUnderReview((await changes.dictionary()).featuresOf(draft));
   const source = isReviewed ? await changes.findApproved(id) : translation;
   if (!source) return undefined;
-  // Files and `perLocale` properties answer no sentence, so those of a later draft cannot be told from corrections.
-  // While there is such a draft they stay as they were, and in a first copy the master's stand in.
+  // Attachments and `perLocale` properties have no source, so a change to them could be a correction or belong to a
+  // later draft. While the master has a later draft, they keep their values from the previous copy. With no previous
+  // copy, the master's are used.
   const isCurrent = isSameContent(version, draft);
   const { _attachments: _, ...withoutFiles } = source;
   const own = isCurrent ? source : previous?.node;

@@ -1,4 +1,4 @@
-/** The record of what is published of one master, and the tests that go with it. */
+/** The record of what is published of one master, and the predicates that tell drafts from published copies. */
 import { isDeepStrictEqual } from 'node:util';
 import type {
   Branch,

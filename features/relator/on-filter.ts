@@ -2,7 +2,7 @@ import { defineInterceptor, type Filter, isObject, type JsonValue } from 'dragom
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import { relatorNames } from './references.ts';
 
-/** Gives the ids to look for in place of one. */
+/** Maps an id in a filter to the ids that should match instead. */
 type Widen = (id: string) => string[];
 
 /**

@@ -13,7 +13,10 @@ import { copiesOf, keepCopy, pinnedVersion, refreshPin, unpin } from './pins.ts'
 import { RELEASES, type Release, recordIdOf, type Skipped, saveRelease } from './release.ts';
 import { dueTime, waitsOfNode } from './waiting.ts';
 
-/** A locale that becomes ready wakes the job. This is for what does not, such as review being switched off. */
+/**
+ * How often a waiting release is checked again. A locale that becomes ready wakes the job at once, but other changes,
+ * such as switching review off, do not.
+ */
 const RECHECK_MS = 60_000;
 
 export function releaseWhenReady({ branch, payload }: FeatureJob): JobResult {

@@ -75,7 +75,8 @@ export async function finalize(changes: Changes, before: Release, state: 'finali
 /** Deletes a release's pins, and the copies that it had stored before this commit, or those of one `side`. */
 export async function unpin(changes: Changes, release: Release, side?: Side): Promise<void> {
   const { branch, records } = changes;
-  // Whoever adds a copy writes the pin too. Reading the pins first makes this commit conflict with theirs.
+  // A commit that adds a copy also writes the pin. Reading the pins first makes this commit conflict with such a one,
+  // so that no copy is left behind.
   for (const master of isPending(release) ? release.nodes : []) {
     const { [release._doc]: _, ...others } = (await records.get(PINS, recordIdOf(branch, master))) ?? {};
     if (Object.keys(others).length > 0) records.put(PINS, recordIdOf(branch, master), others);

@@ -1,4 +1,4 @@
-/** Checks what people write of a release. */
+/** Validates the properties of a release that callers set. */
 import {
   type Changes,
   canonicalLocale,

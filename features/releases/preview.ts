@@ -6,7 +6,10 @@ import { isPending, readRelease, recordIdOf } from './release.ts';
 
 type Staged = Changes['records'];
 
-/** A page's requests come together, and share one rehearsal for as long as nothing that it read changes. */
+/**
+ * Caches each release's rehearsal, which is its staged and uncommitted going-live. The requests for one page share it,
+ * until a record that it read changes.
+ */
 const rehearsalsByStore = new WeakMap<object, LRUCache<string, Promise<Staged>>>();
 const CACHE = { max: 8, ttl: 60_000, ttlAutopurge: true };
 

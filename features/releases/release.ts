@@ -16,7 +16,7 @@ export const STATES = ['open', 'finalized', 'scheduled', 'released', 'reverted']
 
 export type State = (typeof STATES)[number];
 
-/** What people write of a release. `nodes` holds the `_doc`s of masters. */
+/** The properties of a release that callers set. `nodes` holds the `_doc`s of masters. */
 export type Plan = {
   title?: string;
   description?: string;

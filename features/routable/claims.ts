@@ -33,7 +33,8 @@ export async function claim(
 async function isRedirect(changes: Changes, path: string, held: PathClaim, claimant: Owner): Promise<boolean> {
   const { drafts = {}, served = {}, isPinned } = (await stagedRoutesOf(changes, held.master)) ?? {};
   const isLeft = drafts[held.locale] !== path && served[held.locale] !== path;
-  // Another family's claim that was never served may be from this very commit, whose routes are not updated yet.
+  // Another family's claim counts only if readers were once served it. Otherwise it may have been made earlier in this
+  // same commit, before that family's routes were updated.
   return isLeft && ((held.wasServed && !isPinned) || held.master === claimant.master);
 }
 
@@ -91,7 +92,8 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
 
   const byLocale = (family: Routed[]): Routes['served'] => Object.fromEntries(family.map((it) => [it.locale, it.path]));
   const state = isDraft ? (live ? 'published' : 'draft') : 'live';
-  // A slug that is only the node's id stands in until there is text to make one from.
+  // The nodes whose slug becomes fixed. One that is only the node's id is temporary, until there is text to make a slug
+  // from.
   const settled = [...served, ...(before?.isPinned ? drafts : [])].flatMap(({ node }) =>
     node.slug === node._doc ? [] : node._doc,
   );

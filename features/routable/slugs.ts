@@ -6,7 +6,9 @@ import { amendRoutes, claim, type Owner, updateRoutesBeforeCommit } from './clai
 import { checkSlug, configOf, madeSlug, pathFor, ROUTABLE, type RoutableConfig } from './pattern.ts';
 import { stagedRoutesOf } from './records.ts';
 
-/** Namesakes are numbered up to here. Later ones get the end of their id, which needs no search for a free number. */
+/**
+ * Equal slugs get `-2`, `-3` and so on up to this number. Later ones get the end of their id, which needs no search.
+ */
 const MAX_NUMBER = 50;
 
 export const assignSlug = defineInterceptor({
@@ -39,7 +41,8 @@ async function chooseSlug(
     amendRoutes(changes, owner.master, ({ fixed }) => ({
       fixed: [...fixed.filter((id) => id !== node._doc), ...(isFixed ? [node._doc] : [])],
     }));
-  // What a feature writes into a translation comes from its master, and a restored version has an address of the past.
+  // A slug counts as a person's choice unless a feature copied it from the master into a translation, or it came back
+  // with a restored version.
   const isChosen = !isRestore && !(by && masterIdOf(node));
   const given = isChosen && node.slug !== before?.slug ? node.slug : undefined;
   if (given !== undefined && given !== null && typeof given !== 'string') return given;

@@ -21,12 +21,15 @@ export const NOT_WITHHELD: Filter = { labels: { $ne: WITHHELD } };
 /** Has a record for each branch in which a node was ever withheld. Other branches' readers skip all checks. */
 export const WITHHOLDING: Collection<Record<string, never>> = { name: 'withholding' };
 
-/** Random marks that are renewed whenever readers would get something else. See `Branch.readerRevision`. */
+/**
+ * Random values, one of which is replaced by each commit that changes what readers get. Together they give
+ * `Branch.readerRevision`, from which ETags are made.
+ */
 export const READER_MARKS: Collection<{ mark: string }> = { name: 'reader-marks' };
 
 /** Commits write one of several marks, so that in a shared database they seldom wait for each other. */
 const MARKS_PER_SCOPE = 8;
-/** They take the marks in turn, starting at a random one. */
+/** The mark that this process wrote last. It cycles through them from a random start. */
 const lastMarks = { published: randomInt(MARKS_PER_SCOPE), all: randomInt(MARKS_PER_SCOPE) };
 
 export function isWithheld(record: NodeRecord | undefined): boolean {

@@ -30,7 +30,9 @@ export interface LocaleState {
 }
 export type TranslationState = LocaleState & { t: Translate };
 
-/** Bounds the keys that are tried for one plural: each doubtful count doubles them. */
+/**
+ * The most keys that are tried for one plural. Each number that may or may not be the count doubles them; see below.
+ */
 const MAX_READINGS = 256;
 
 /**

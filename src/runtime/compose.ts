@@ -20,7 +20,10 @@ export const PLURAL_FORMS = ['zero', 'one', 'two', 'few', 'many', 'other'] as co
 /** `message` has no white space around it; that is in `before` and `after`. */
 export type Composed<Value> = { message: string; before: string; after: string; values: Map<string, Value> };
 
-/** `isCount` decides each doubtful `count`, in order. */
+/**
+ * `isCount` is asked, in order, about each number that equals the plural's count: is it the count, or a literal in the
+ * code?
+ */
 export function composeMessage<Value>(
   content: readonly Content<Value>[],
   isCount: () => boolean = () => true,

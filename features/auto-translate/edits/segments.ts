@@ -54,7 +54,7 @@ const SEGMENT = {
 };
 const checkBody = checker<{ target: string; replaces?: string }>('The segment', SEGMENT_BODY);
 
-/** Markup can be long, as an image with its bytes in its address is. */
+/** A token's markup is cut to this length in replies. An `<img>` with a `data:` URL can be very long. */
 const MAX_TOKEN_LENGTH = 200;
 
 const REFUSALS: Record<SegmentRefusal, [code: 'conflict' | 'invalid', message: string]> = {
@@ -71,8 +71,8 @@ const REFUSALS: Record<SegmentRefusal, [code: 'conflict' | 'invalid', message: s
 };
 
 /**
- * The texts of a merged translation, by the prefix of their segments' ids. That names the field by its keys and by the
- * ids or serials of the items around it, never by an index, so that it outlasts a move.
+ * The texts of a merged translation, keyed by the prefix of their segments' ids. A prefix is made from the field's keys
+ * and the ids or serials of the array items around it. It has no array index, so it stays the same when an item moves.
  */
 function textsByPrefix({ base, fields, state }: MergeResult, languages: Languages): Map<string, TranslatedText> {
   const texts = new Map<string, TranslatedText>();
@@ -116,7 +116,7 @@ export async function segmentRows(
     await yieldToRequests();
     const segments = await segmentsOf(text);
     const maxLength = segments.length === 1 ? text.field.maxLength : undefined;
-    // A sentence that lacks its translation shares the fate of its field.
+    // A segment with no translation is reported in its field's state, such as `pending` or `failed`.
     const lacking =
       progress.state === 'failed' && progress.fault ? 'failed' : stateName(text.state, isSent(plan, progress));
     for (const segment of segments) {

@@ -14,7 +14,7 @@ import { PROGRESS, progressId } from '../records.ts';
 import { answer } from './answer.ts';
 import { report, reportRefusal, type ServiceResult } from './report.ts';
 
-/** Requests wait while a commit is worked out, so it holds only so many translations, and so much of their JSON. */
+/** Staging a commit delays requests, so one commit is limited in its translations and in the size of their JSON. */
 const TRANSLATIONS_PER_COMMIT = 8;
 const CHARACTERS_PER_COMMIT = 200_000;
 
@@ -31,7 +31,7 @@ export class MasterSync {
   readonly #plan: TranslationPlan;
   /** Set in a bulk run, which applies this glossary, and stores nothing of a translation whose service has failed. */
   readonly #bulk: { glossary: Glossary } | undefined;
-  /** New translations all change their master's family, and would only make each other start again. */
+  /** Serializes commits. Creating a translation writes to its master's family, so concurrent commits would conflict. */
   readonly #oneAtATime = pLimit(1);
   /** The steps that will share the next commit. */
   #gathering: { steps: Step[]; committed: Promise<OpenTasks[]> } | undefined;
@@ -106,7 +106,7 @@ export class MasterSync {
     return (await this.#gathering.committed)[index]?.tasks ?? [];
   }
 
-  /** Steps share commits, and so syncs of the disk. */
+  /** Commits the steps in as few commits as the limits allow, since each commit costs a sync of the disk. */
   async #commit(steps: Step[]): Promise<OpenTasks[]> {
     const fitting = steps.length > 1 ? Math.ceil(CHARACTERS_PER_COMMIT / JSON.stringify(this.#plan.master).length) : 1;
     const size = Math.min(fitting, TRANSLATIONS_PER_COMMIT);

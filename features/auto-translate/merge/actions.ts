@@ -106,8 +106,8 @@ export async function writeSegments(
 }
 
 /**
- * While a text still answers an older source, writes into it the waiting sentences that this source has too. A
- * correction then shows at once, even in an outage or in a locked field that is stale.
+ * For a translation that still answers an older source: applies those waiting corrections whose sentence is in the
+ * older source too. They then show at once, even while the service is down or the field is locked and stale.
  */
 async function showCorrections(text: AlignedText, field: Field): Promise<AlignedText> {
   const { waiting = {}, ids, spans } = text.record;

@@ -12,9 +12,9 @@ type PairedItems = {
 };
 
 /**
- * Makes the doubtful items of an array `uncertain`, and withdraws their approval, if the master has changed or removed
- * an item that no certain one answers. If a person had sorted the items while rewriting them, that change has gone to
- * the wrong one.
+ * Items that a person rewrote past recognition are assumed to have kept their order. That matters once the master
+ * changes or removes one of them: if the person had also reordered them, the change reaches the wrong item. In that
+ * case this marks all such items `uncertain` and withdraws their approval, so that status asks for a check.
  */
 export function withRaisedDoubts(
   state: FieldState,

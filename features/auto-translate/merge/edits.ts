@@ -127,8 +127,8 @@ async function recordParts(change: Change, recording: Recording): Promise<FieldS
   const items = before as JsonValue[];
   const { sources: moves, guessed, uneven } = align(items, after as JsonValue[], { isEdit: true });
   const sources = moves.map((from) => (from < 0 ? from : (state.sources?.[from] ?? from)));
-  // Several items that were rewritten past recognition may also have changed places.
-  // Beside an item that has just gone, an addition may well be that item, reworded and moved.
+  // Two pairings are doubtful. Several items that were rewritten past recognition may also have been reordered. And if
+  // one item was removed while another was added, the two may be the same item, reworded and moved.
   const hasDropped = moves.filter((from) => from >= 0).length < items.length;
   const doubtAt = (at: number): Doubt | undefined => {
     if (uneven.has(at) || (hasDropped && moves[at] === -1 && !identityOf(valueAt(after, [at]) ?? null)))
@@ -152,7 +152,8 @@ async function recordField(
   const text = source === undefined ? undefined : rules.text();
   const locked = state.locked ?? (locks || undefined);
   if (isRestore && source !== undefined) {
-    // An old price is not brought back, and old text is stale until someone has looked at it.
+    // A restored value that needs no translation, such as a price, follows the master again. Restored text is stale
+    // until someone confirms it.
     if (isSame(after, source) || !(text || state.locked || isContainer(source))) return { locked: state.locked };
     return { locked, origin: { editor }, status: { name: 'stale' } };
   }
@@ -188,7 +189,8 @@ async function recordText(
       ? undefined
       : await withRecord(earlierTranslation({ source: base, value: before, state }), field);
   if (!old || old.source === null || status?.hidden !== undefined) {
-    // Where the source stood in, the sentences that the person has left as they were still need a translation.
+    // If the field was showing untranslated source text, the sentences that the person left unchanged still need the
+    // machine.
     const standIn = status && isSame(before, field.value) ? before : undefined;
     const text = await adoptTranslation(field, value, { editor, machine: standIn });
     const isPartial = standIn !== undefined && text.record.spans.some((span) => span.editor === undefined);

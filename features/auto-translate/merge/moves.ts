@@ -118,8 +118,8 @@ export class Moves {
 }
 
 /**
- * Of equally good departures, the one with the arrival's key, else one from its object, else the first. Numbers and
- * flags are equal by chance too often to be followed further than that.
+ * Chooses which of several matching departures has moved to `arrival`: the one with the same key, else one from the
+ * same object, else the first. A number or boolean never takes the last choice, since those are often equal by chance.
  */
 function bestOf(departures: Departure[], { rules, oldPath: path, source }: Arrival): Departure | undefined {
   const isProperty = typeof path.at(-1) === 'string';

@@ -6,13 +6,13 @@ import { mergeDocument } from './merge.ts';
 import { mergeWithoutMachine, segmentsOf, storedTextOf, type TranslatedText, textsOf, withField } from './texts.ts';
 import type { Merged, MergeField, MergeOptions, Translation } from './types.ts';
 
-/** `gaps` counts the texts in which some source text stands in. */
+/** `gaps` counts the texts that are not fully translated, and so contain source sentences. */
 export type ReadersCopy = Translation & { gaps: number };
 
 /**
- * The translation that readers get with one version of a master. It has all that `draft` says of that version, and
- * nothing that it says of another. What the draft no longer has, or has not yet, comes from the `previous` copy, and
- * else the source stands in, sentence by sentence. It does no I/O.
+ * Builds the translation that readers get with one version of a master, which may be older than the version that
+ * `draft` follows. Each sentence of that version takes its translation from `draft`, else from the `previous` copy, and
+ * else stays in the source language. No text that was written for another version gets in. It does no I/O.
  */
 export async function readersCopy(
   { master, draft, previous }: { master: JsonObject; draft: Translation; previous?: Translation },
@@ -32,7 +32,7 @@ export async function readersCopy(
     const isInStep = isSame(base, source);
     if (state.status ? isInStep && state.status.name === 'stale' : isInStep || text || !old) continue;
     let next: Merged = { value: source, state: {} };
-    // A lock that was stale when this version came out holds as it did then.
+    // A locked field that was already stale in the previous copy keeps that copy's value.
     if (old && (!text || (old.state.status?.name === 'stale' && state.locked))) next = old;
     else if (text) next = await composeText(text, old && textsOf([old], options.languages)[0], isInStep);
     if (next.state.status?.name === 'pending') gaps++;
@@ -42,8 +42,9 @@ export async function readersCopy(
 }
 
 /**
- * Puts a text together from the sentences of the draft and of the previous copy. With `isInStep` the draft is on its way
- * to this very source, and lends its order and additions too. Otherwise those may be meant for another version.
+ * Builds one text from the sentences of the draft and of the previous copy. `isInStep` says that the draft was last
+ * merged with this same source, so its sentence order and added sentences are used too. Otherwise those may belong to
+ * another version, and the previous copy's are used.
  */
 async function composeText(
   draft: TranslatedText,

@@ -14,8 +14,8 @@ import {
 import type { MergeField, Value } from './types.ts';
 
 /**
- * A release that learns a new kind of rich text makes one field of what was an object with a field for each string.
- * This gives such a field one state in place of its parts', so that their edits and locks hold.
+ * When a newer Dragoman recognizes a rich-text dialect, what was an object with a field for each string becomes one
+ * field. This combines the states of those strings into one, so that their edits and locks are kept.
  */
 export function foldState<Field extends Pick<MergeField, 'base' | 'value' | 'state'>>(field: Field): Field {
   const { base, value, state } = field;

@@ -40,7 +40,10 @@ export type Status = Behind &
 type Behind = {
   /** The source that the translation answers. Absent if it answers none, as when the source stands in for it. */
   base?: JsonValue;
-  /** That translation, while the source stands in because it would mislead beside the new values of its item. */
+  /**
+   * The outdated translation, kept here while the field shows its source instead. That happens when the old text would
+   * mislead beside its array item's new values, such as an old description beside a new price.
+   */
   hidden?: JsonValue;
 };
 

@@ -43,7 +43,7 @@ export type Task = {
   source: JsonValue;
   texts: { path: Path; sourcePath: Path; text: SourceText }[];
   fresh: boolean;
-  /** Its sentences stay wherever their source has not changed. */
+  /** The field's existing translation. Its sentences are kept wherever their source has not changed. */
   earlier?: EarlierTranslation;
 };
 

@@ -42,7 +42,7 @@ async function readQueue(request: FeatureRequest): Promise<QueuePage> {
       master: before ? { $lt: before } : { $gt: after ?? '' },
       locale: canonicalLocale(param('locale')),
       translationId: { $exists: true },
-      // Only the edition that is served has a `demand`.
+      // Keeps only the edition that is served: the progress of any other has no `demand`. See `Progress`.
       demand: { $exists: true },
       ...VIEWS[view as QueueView],
     },

@@ -5,7 +5,8 @@ import { fromLocalTime, toLocalTime } from './dates.ts';
 
 /** Picks an instant in the user's time zone, and stores it in UTC. */
 export function DateTimeInput({ value, control, onChange }: EditorProps<string>): VNode {
-  // What is typed is kept, as a year is "0002" on its way to 2024, and does not convert back exactly.
+  // The typed text is kept as it is. While 2024 is being typed the year is "0002", which would not convert back
+  // exactly.
   const [typed, setTyped] = useState('');
   return (
     <div class="row">

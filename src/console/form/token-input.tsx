@@ -18,7 +18,7 @@ type Props = EditorProps<string[]> & {
 export function TokenInput(props: Props): VNode {
   const { control, onChange, placeholder, suggestions, refusal, parse = (it) => it, nameOf = (it) => it } = props;
   const [text, setText] = useState('');
-  // A free tag is in the value while it is still being typed, so that a save from the keyboard has it.
+  // A tag that needs no parsing is added to the value while it is being typed, so that a save by keyboard includes it.
   const [pending, setPending] = useState<string>();
   const value = pending !== undefined && props.value.at(-1) === pending ? props.value.slice(0, -1) : props.value;
   const [isRefused, setRefused] = useState(false);

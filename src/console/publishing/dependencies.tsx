@@ -1,4 +1,4 @@
-/** What has to be published with a text for it to be whole: its images and files, and the items that it refers to. */
+/** The nodes that should be published together with a text: its images and files, and the items that it refers to. */
 import { type UseQueryResult, useQuery } from '@tanstack/preact-query';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';

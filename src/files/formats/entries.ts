@@ -35,7 +35,7 @@ export function toEntries(
     const trail = gap.includes('\n') || to + gap.length === text.length ? (restOfLine.exec(gap)?.[0] ?? '') : '';
     at = to + trail.length;
     const context = entry.context ?? wordsIn(lead.split(/\n[ \t]*\n/).at(-1) + trail, comments);
-    // Every lead starts with the line break before it, which the first of a file lacks.
+    // Each entry's leading text starts with the line break before it. The first entry of a file has none.
     return {
       ...entry,
       context,

@@ -19,7 +19,8 @@ export function keyedById(
     if (isLeaf(node)) return [node, counterpart];
     let [wanted, present] = [node, counterpart && !isLeaf(counterpart) ? counterpart : undefined];
     const ids = idsOf(node);
-    // Older versions translated ids. Such an item is the one that the source has in its place.
+    // Earlier versions of Dragoman translated the ids too. An item with such an id is matched to the source's by
+    // position.
     const presentIds = idsOf(present, (at) => (isGenerated(keyOf([...path, at, 'id'])) ? ids?.[at] : undefined), ids);
     if (ids && (presentIds || !present?.members.length)) {
       const byId = path.length === 0 ? 'unordered' : 'ordered';

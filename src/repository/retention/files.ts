@@ -1,4 +1,7 @@
-/** Nodes can share a file, so one is deleted in two steps: it is released with a version, and later looked for in all. */
+/**
+ * Nodes can share a file, so one is deleted in two steps. Pruning a version lists its files as released, and a later
+ * pass deletes those that nothing else refers to.
+ */
 import { yieldToRequests } from '../../base/scheduler.ts';
 import { scan } from '../../store/list.ts';
 import type { Collection } from '../../store/store.ts';

@@ -65,8 +65,8 @@ export class Retention {
       await forgetDeleted(pass, branch);
       for (const { qname, prune } of features) await prune?.(await open(qname), pass.before);
       const neededVersions = new Set<string>();
-      // Each list is read twice. A need that moves between two records while it is read, as a deletion moves it, can be
-      // missed once.
+      // Each feature's list is read twice. A concurrent commit, such as a deletion, can move a needed version from a
+      // record that is still to be read into one that has been, and a single pass would miss it.
       for (const { needs } of [...features, ...features]) {
         for await (const need of needs?.(branch) ?? []) {
           if ('file' in need) neededFiles.add(need.file);

@@ -5,7 +5,10 @@ import { isDefinitionKind } from '../definitions/definition.ts';
 import { recordId } from '../records.ts';
 import { itemsOf, summarize, TRASH, TRASH_ITEMS, type TrashItem } from './deletion.ts';
 
-/** Stands in for a feature's name. What went without a check of the caller's role comes back without one. */
+/**
+ * Used in place of a feature's name, to write without a check of the caller's role. Items that were deleted along with
+ * a node had no such check, and are restored without one.
+ */
 const ENGINE = 'engine';
 
 /** An item that does not belong to anything that is being restored was refused. The restore is tried again without it. */

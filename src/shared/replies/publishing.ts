@@ -19,7 +19,7 @@ export type ReleaseWait = {
   locale?: string;
 };
 
-/** What people write of a release. */
+/** The properties of a release that callers set. */
 export type ReleasePlan = {
   title?: string;
   description?: string;

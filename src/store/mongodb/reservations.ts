@@ -29,7 +29,7 @@ export class Reservations {
     const holder = newId();
     const skipped: string[] = [];
     let found = await this.#store.query(collection, query);
-    // To reserve a lone record would cost more than to lose the race for it.
+    // A single candidate is not reserved: that would cost more than occasionally losing it to another server.
     if (found.length <= 1 && query.limit !== 1) return use(found);
 
     for (let page = 0; page < MAX_PAGES && found.length > 0; page++) {

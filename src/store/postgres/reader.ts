@@ -7,7 +7,7 @@ import { keyOf } from './keys.ts';
 import type { Table } from './table.ts';
 
 const MAX_CACHED_CHARACTERS = 16_000_000;
-/** What an entry costs beyond its JSON. */
+/** The memory that a cache entry takes besides its JSON, counted in characters. */
 const ENTRY_CHARACTERS = 200;
 
 type Records = Map<string, Stored<unknown>>;

@@ -1,4 +1,4 @@
-/** A minute, and a second for the way to the service, whose own minute starts when a request arrives. */
+/** A minute, plus a second for network delay: the service counts its minute from when a request arrives. */
 const WINDOW_MS = 61_000;
 
 /** Enforces `charactersPerMinute` over a sliding window. */

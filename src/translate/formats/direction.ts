@@ -34,7 +34,10 @@ function directionOf(locale: string): Direction {
   return RIGHT_TO_LEFT.test(writtenLanguage(locale)) ? 'rtl' : 'ltr';
 }
 
-/** Parses `ltr` or `rtl` as a value of its own. It has no sentence, and turns if it is the source's direction. */
+/**
+ * Parses a value that is just `ltr` or `rtl`. Nothing is sent: if it is the source language's direction, it becomes the
+ * target's.
+ */
 export function* readDirection(value: string, { from, to }: Languages): Steps<ParsedValue> {
   yield value.length;
   return { chunks: [value], untranslated: value === directionOf(from) ? directionOf(to) : value };
@@ -98,7 +101,7 @@ function wrapsAll(value: string, start: number, name: string): boolean {
   );
 }
 
-/** Turns the nodes of a rich-text document, other than code. */
+/** Changes the writing direction of a rich-text document's nodes, other than code. */
 function turnNodes(value: JsonValue, from: Direction, to: Direction): JsonValue {
   if (Array.isArray(value)) return value.map((item) => turnNodes(item, from, to));
   if (!isObject(value) || /^code(?:[-_]?block)?$/i.test(String(value.type ?? value._type))) return value;

@@ -105,7 +105,8 @@ export class Arrangement {
     const parent = neighbour?.parent ?? this.of(theirParent);
     const { children } = parent;
     let at = neighbour ? children.lastIndexOf(neighbour) + (isBeforeNext ? 0 : 1) : 0;
-    // What ends a list or a section in the source ends it in the translation, however that is sorted.
+    // A node that is last in its list or section in the source goes last in the translation, even if a person has
+    // reordered the items.
     const isLast = !theirs.inline && (!next || next.role === 'heading');
     const passes = (other: Merged): boolean =>
       isLast

@@ -25,7 +25,10 @@ import type { TreeNode } from './tree.ts';
 
 /** How many sentences a person may join into one, or split one into. */
 const MAX_JOINED = 5;
-/** How much more alike an edit may have stayed than its source has, and still be taken to follow that source. */
+/**
+ * An edit counts as written for a newer source only if it changed about as much as that source did. This is the margin,
+ * in likeness (0 to 1), by which it may have changed less.
+ */
 const LAG = 0.4;
 
 interface Adoption {
@@ -153,7 +156,8 @@ function irregularSpans(old: Target, { text, sentences }: Stream): Range[] {
     .filter(({ from, to }) => !regular.has(`${from} ${to}`));
   for (const { from, to } of irregular.sort((a, b) => b.to - b.from - (a.to - a.from))) {
     const wanted = old.stream.text.slice(from, to);
-    // Where it began or ended within a sentence it may do so again, unless it is so short that it could be part of a word.
+    // A span that began or ended in the middle of a sentence may do so again, unless it is short enough to match part
+    // of a word.
     const mayCut = wanted.length > 12 || !hasLetter(wanted.slice(-1));
     const mayEndAt = (at: number, oldAt: number): boolean => edges.has(at) || (mayCut && !oldEdges.has(oldAt));
     const fits = (at: number): boolean =>
@@ -203,7 +207,8 @@ function placeAdditions(before: OpenText, after: OpenText, current: Revision, ed
     const ahead = ids.every((id) => known.has(id)) ? undefined : ids;
     for (const sentence of right) spans.set(sentence, { ids: ids.filter((id) => known.has(id)), ahead, editor, doubt });
   }
-  // Beside a sentence that has just gone, an addition may well be that sentence, reworded and moved.
+  // If this edit also removed a sentence, the added one may be that sentence, reworded and moved. So it is marked as
+  // doubtful.
   const doubt = [...answeredBefore].some((id) => !answered.has(id)) ? 'uncertain' : undefined;
   for (const sentence of added) if (!spans.has(sentence)) spans.set(sentence, { ids: [], editor, doubt });
 }

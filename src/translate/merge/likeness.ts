@@ -14,10 +14,16 @@ export type Group = { left: TreeNode[]; right: TreeNode[] };
 
 /** How many characters of a long block are compared. */
 const SAMPLE = 2000;
-/** The likeness from which two sentences are paired wherever they stand, and their lead over any other pairing. */
+/**
+ * Two sentences are paired, wherever they stand, if their likeness (0 to 1) is at least `ALIKE` and exceeds that of any
+ * other pairing by `LEAD`.
+ */
 const ALIKE = 0.5;
 const LEAD = 0.12;
-/** A trigram that more sentences have than this tells nothing, and looking it up would take quadratic time. */
+/**
+ * A trigram that occurs in more sentences than this is ignored: it tells none apart, and looking it up would take
+ * quadratic time.
+ */
 const COMMON = 60;
 const CANDIDATES = 4;
 

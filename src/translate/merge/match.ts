@@ -8,13 +8,16 @@ import type { Tree, TreeNode } from './tree.ts';
  */
 export type Basis = 'content' | 'place' | 'guess';
 
-/** The cost of leaving a node unpaired. Two of the same kind always cost less than leaving out both. */
+/**
+ * The cost of leaving a node unpaired. It is high enough that pairing two nodes of one kind is always cheaper than
+ * leaving both out.
+ */
 const UNPAIRED = 1.3;
-/** How far from the diagonal a partner is looked for, which keeps the time linear. */
+/** How many positions from its expected place a node's partner is looked for. The limit keeps the time linear. */
 const MAX_DRIFT = 40;
 /** How much longer or shorter than expected a text may be before its pairing by place is a guess. */
 const MAX_STRETCH = 2;
-/** How much better two neighbours must fit crosswise for their order to be doubted. */
+/** How much better two neighbours must match when swapped before their order is doubted. */
 const SWAP_LEAD = 0.1;
 
 export class Matching {

@@ -195,7 +195,7 @@ function toPlan(
     const written = await write(given);
     if (!written) throw new DragomanError('invalid', "The translation would break the field's format");
     const { format, keptPaths } = field;
-    // Only in a rewritten value does a sign count as a translation.
+    // A sign (see `signs.ts`) counts as a translation only in a value that a person has rewritten.
     const signs = [...decisions.given].flatMap(([id, { target }]) => (hasLetter(textOf(toPieces(target))) ? [] : id));
     const record = compact({
       format,

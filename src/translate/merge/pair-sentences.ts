@@ -7,10 +7,13 @@ import { ancestorsOf, isSentence, type TreeNode } from './tree.ts';
 
 export type Link = Group & Pick<Span, 'doubt'>;
 
-/** The likeness that confirms a pair found by its place, and the lead that it needs over any other. */
+/**
+ * A pair that was found by position is certain if its likeness (0 to 1) is at least `CONFIRMS`, and exceeds every other
+ * candidate's by `LEAD`.
+ */
 const CONFIRMS = 0.3;
 const LEAD = 0.1;
-/** Below this likeness, an edited sentence may have taken in a neighbour that is missing. */
+/** Below this likeness, an edited sentence may have been joined with a neighbour that is now missing. */
 const CLOSE = 0.75;
 const MAX_RIVALS = 100;
 

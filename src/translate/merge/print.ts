@@ -79,7 +79,10 @@ export class Printer {
     );
   }
 
-  /** The version whose text between two neighbours is used: one in which they are neighbours too, if there is one. */
+  /**
+   * Chooses which version (base, ours or theirs) supplies the separator between two siblings. It prefers one in which
+   * they are adjacent too.
+   */
   #follower(previous: Merged, node: Merged, parent: Merged, spell: (node: TreeNode) => string): TreeNode | undefined {
     const isOwn = (version: TreeNode | undefined): version is TreeNode =>
       !!version?.parent && version.index > 0 && this.#arrangement.of(version.parent) === parent;
@@ -91,7 +94,7 @@ export class Printer {
     if (ours ?? theirs) return pick({ base: base ?? theirs, ours, theirs }, spell);
     const after = (version: TreeNode | undefined): TreeNode | undefined => version?.parent?.children[version.index + 1];
     const near = [node.ours, after(previous.ours), node.theirs, after(previous.theirs)].filter(isOwn);
-    // The longer gap is the safer: a blank line rather than a line break.
+    // Prefers the longer separator: a blank line keeps two blocks apart, where a single line break might join them.
     return near.sort((a, b) => spell(b).length - spell(a).length)[0];
   }
 

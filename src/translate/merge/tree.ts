@@ -1,4 +1,7 @@
-/** A value as one tree, from its lists and rows down to its sentences. All matching and merging works on such trees. */
+/**
+ * A value as one tree, from its lists and rows down to its sentences. All matching and merging works on such trees.
+ * Positions refer to the value's stream: its text without markup or white space (see `stream.ts`).
+ */
 import type { Steps } from '../../base/steps.ts';
 import { type Chunk, type Part, rawOf, serializeParts, type TextRun } from '../formats/core/parts.ts';
 import type { SegmentedValue } from '../formats/core/segmented-value.ts';

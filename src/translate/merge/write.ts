@@ -140,8 +140,8 @@ function overruled({ target }: OpenText, arrangement: Arrangement, printed: Read
 }
 
 /**
- * The sentences of each list or table that has doubtful pairs, and in which the source has changed an item that no
- * certain pair ties to the translation. If a person had sorted those items, the change has gone to the wrong one.
+ * The sentences to report as uncertain: all those of a list or table in which the source has changed an item whose
+ * translation is only guessed. If a person had reordered the items, that change has reached the wrong one.
  */
 function doubtedBy({ spans }: OpenText, arrangement: Arrangement): Set<TreeNode> {
   const lists = new Set<TreeNode>();

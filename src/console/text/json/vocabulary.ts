@@ -13,7 +13,7 @@ export type Element = {
   rowspan?: number;
 };
 
-/** How the nodes of one dialect of rich-text JSON answer to the elements that the visual editor knows. */
+/** How the nodes of one dialect of rich-text JSON map to the elements that the visual editor knows. */
 export type Vocabulary = {
   name: string;
   /** The key under which a document may have its root node. */

@@ -9,7 +9,10 @@ import { attachmentAt } from '../../media/library.ts';
 import { usePictureUrl } from '../../ui/picture.tsx';
 import { attributeOf } from '../html/tags.ts';
 
-/** Draws the images in a text. One that is not in the media library is only named, as no other host is asked. */
+/**
+ * Draws the images in a text. One that is not in the media library shows only its name, as the console loads nothing
+ * from other hosts.
+ */
 export function imageView(workspace: Workspace): NodeViewConstructor {
   return (first) => {
     const dom = Object.assign(document.createElement('span'), { className: 'image' });

@@ -3,7 +3,7 @@ import type { Node } from 'prosemirror-model';
 import type { JsonValue } from '../../../shared/json.ts';
 import { isEqual } from '../../lib/json.ts';
 
-/** A value as a document of the visual editor, and the way back. */
+/** A value parsed into a document of the visual editor, with the function that serializes an edited one. */
 export type Opened<T> = { doc: Node; write(doc: Node): T };
 
 type Session<T, O> = {

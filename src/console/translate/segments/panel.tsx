@@ -23,7 +23,7 @@ type Props = SegmentProps & {
   onConfirm(): void;
 };
 
-/** All that helps with the open segment: beside it on a wide screen, and below it on a narrow one. */
+/** The translator's aids for the open segment: beside it on a wide screen, and below it on a narrow one. */
 export function Panel(props: Props): VNode {
   const { row, view, missing, suggestions, onConfirm } = props;
   const { id, source, tokens, previous, editor } = row;
