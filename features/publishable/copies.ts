@@ -38,8 +38,10 @@ export async function refreshCopies(
   const locales = [...changed];
   for (const { id, locale } of await translationsOf(changes, masterId)) {
     if (only && !only.has(id)) continue;
-    const isWanted = master && includesLocale(publication, locale);
-    if (await (isWanted ? refreshCopy(changes, master, id, copies) : dropCopy(changes, id))) locales.push(locale);
+    const hasChanged = master
+      ? await refreshCopy(changes, master, id, { copies, isLive: includesLocale(publication, locale) })
+      : await dropCopy(changes, id);
+    if (hasChanged) locales.push(locale);
   }
   if (locales.length === 0) return;
   await updatePublishedFamily(changes, masterId);
@@ -55,26 +57,40 @@ export async function ownLocale(changes: Changes, master: ContentNode): Promise<
   return localeOf((await changes.dictionary()).featuresOf(master)) ?? '';
 }
 
-/** Returns whether there was a copy. */
+/** Returns whether readers had a copy. */
 export async function dropCopy(changes: Changes, id: string): Promise<boolean> {
   const key = recordIdOf(changes.branch, id);
-  if (!(await changes.records.get(COPY_STATES, key))) return false;
+  const stored = await changes.records.get(COPY_STATES, key);
+  if (!stored) return false;
   changes.records.delete(COPY_STATES, key);
+  if (stored.unpublished) return false;
   await changes.deletePublished(id);
   return true;
 }
 
-/** Returns whether the copy has changed. */
-async function refreshCopy(changes: Changes, master: ContentNode, id: string, copies?: Copies): Promise<boolean> {
+/** Returns whether what readers get has changed. They get the copy if it `isLive`. */
+async function refreshCopy(
+  changes: Changes,
+  master: ContentNode,
+  id: string,
+  { copies, isLive }: { copies?: Copies; isLive: boolean },
+): Promise<boolean> {
+  const key = recordIdOf(changes.branch, id);
+  const stored = await changes.records.get(COPY_STATES, key);
   const before = await findCopy(changes, id);
   const copy = await deriveCopy(changes, master, id, copies ? copies.get(id) : before);
   if (!copy) return dropCopy(changes, id);
   const { node, state, isComplete } = copy;
-  if (!before || !isDeepStrictEqual([state, isComplete], [before.state, before.isComplete]))
-    changes.records.put(COPY_STATES, recordIdOf(changes.branch, id), { state, isComplete });
+  const next = { state, isComplete, ...(!isLive && { unpublished: node }) };
+  if (!isDeepStrictEqual(next, stored)) changes.records.put(COPY_STATES, key, next);
+  const wasLive = stored !== undefined && !stored.unpublished;
+  if (!isLive) {
+    if (wasLive) await changes.deletePublished(id);
+    return wasLive;
+  }
 
   const { created_on, published } = master._system;
-  const isAsBefore = before && isSameContent(before.node, node);
+  const isAsBefore = wasLive && before && isSameContent(before.node, node);
   if (isAsBefore && before.node._system.published?.changeset === published?.changeset) return false;
   await changes.putPublished({ ...node, _system: { ...node._system, created_on, published } });
   return true;

@@ -7,11 +7,11 @@ import { COPY_STATES, isSameContent, recordIdOf } from './publication.ts';
 /** `state` is what its next copy is made from. Unless it `isComplete`, some of the master's text stands in. */
 export type TranslationCopy = { node: ContentNode; state: JsonObject; isComplete: boolean };
 
-/** The published copy of a translation. */
+/** The copy of a translation that answers its published master, whether or not its locale is published. */
 export async function findCopy(changes: Changes, id: string): Promise<TranslationCopy | undefined> {
   const stored = await changes.records.get(COPY_STATES, recordIdOf(changes.branch, id));
-  const node = stored && (await changes.findPublished(id));
-  return node && { ...stored, node };
+  const node = stored && (stored.unpublished ?? (await changes.findPublished(id)));
+  return node && { node, state: stored.state, isComplete: stored.isComplete };
 }
 
 /**

@@ -23,8 +23,11 @@ export default defineFeature({
   retention: {
     async *needs({ store, key }) {
       // `0` is the character after `/`, so this reads the ids that start with the branch's key.
-      for await (const { id, data } of scanRecords(store, PUBLICATIONS, { _id: { $lt: `${key}0` } }, `${key}/`))
+      const inBranch = { _id: { $lt: `${key}0` } };
+      for await (const { id, data } of scanRecords(store, PUBLICATIONS, inBranch, `${key}/`))
         yield { node: id.slice(key.length + 1), changeset: data.published.changeset };
+      for await (const { data } of scanRecords(store, COPY_STATES, inBranch, `${key}/`))
+        for (const { objectId } of Object.values(data.unpublished?._attachments ?? {})) yield { file: objectId };
     },
   },
 });

@@ -3,7 +3,7 @@ import { migrateReaderCopy, type PropertyChange } from 'dragoman-cms/features/au
 import { translationsOf } from 'dragoman-cms/features/multilingual';
 import { ownLocale, refreshCopies } from './copies.ts';
 import { findCopy } from './derive.ts';
-import { COPY_STATES, isSameContent, PUBLICATIONS, publicationOf, recordIdOf } from './publication.ts';
+import { COPY_STATES, includesLocale, isSameContent, PUBLICATIONS, publicationOf, recordIdOf } from './publication.ts';
 
 /**
  * Applies a change that a master's draft has just had to its published copies. Nothing else of the draft goes live, and
@@ -13,7 +13,9 @@ export async function migratePublished(changes: Changes, id: string, change: Pro
   const [publication, before] = [await publicationOf(changes, id), await changes.findPublished(id)];
   if (!publication || !before) return;
   const [draft, changed] = [await changes.get(id), withContent(before, change(contentOf(before)).content)];
-  const version = isSameContent(changed, draft) ? draft : changed;
+  // The save may have renewed the titles in the draft's references. That must not leave a newer draft where none was.
+  const hadDraft = !isSameContent(before, await changes.branch.get(id));
+  const version = hadDraft && !isSameContent(changed, draft) ? changed : draft;
   const { changeset } = version._system;
   const published = { ...publication.published, changeset };
   changes.records.put(PUBLICATIONS, recordIdOf(changes.branch, id), { ...publication, published });
@@ -26,8 +28,11 @@ export async function migratePublished(changes: Changes, id: string, change: Pro
     if (!copy) continue;
     const { node, isComplete } = copy;
     const { content, state } = migrateReaderCopy({ ...copy, content: contentOf(node) }, change, { changeset, fills });
-    changes.records.put(COPY_STATES, recordIdOf(changes.branch, node._doc), { state, isComplete });
-    await changes.putPublished(withContent(node, content));
+    const [migrated, isLive] = [withContent(node, content), includesLocale(publication, translation.locale)];
+    const record = { state, isComplete, ...(!isLive && { unpublished: migrated }) };
+    changes.records.put(COPY_STATES, recordIdOf(changes.branch, node._doc), record);
+    if (!isLive) continue;
+    await changes.putPublished(migrated);
     locales.push(translation.locale);
   }
   await refreshCopies(changes, id, { changed: locales });

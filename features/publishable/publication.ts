@@ -29,8 +29,14 @@ export type Publication = {
 
 export const PUBLICATIONS: Collection<Publication> = { name: 'publications' };
 
-/** For each published translation, what is needed to make its next copy. Only `f:auto-translate` reads `state`. */
-export const COPY_STATES: Collection<{ state: JsonObject; isComplete: boolean }> = { name: 'published-translations' };
+/**
+ * For each translation of a published master, what is needed to make its next copy. Only `f:auto-translate` reads
+ * `state`. While its locale is not published, the copy is kept here as `unpublished`: once the draft has moved on, it
+ * could not be made again.
+ */
+export const COPY_STATES: Collection<{ state: JsonObject; isComplete: boolean; unpublished?: ContentNode }> = {
+  name: 'published-translations',
+};
 
 /** The id of a node's record in either collection. */
 export function recordIdOf(branch: Branch, node: string): string {

@@ -108,3 +108,23 @@ test.each([
 ])('%j is refused', async (plan, message) => {
   expect(await site.refusal('POST', `${B}/migrations`, { type: 'site:article', ...plan })).toMatch(message);
 });
+
+test('a node with no newer draft stays published, and a locale that is held back is migrated too', async () => {
+  const type = await defineType({ teaser: text, topic: { type: 'object', _relator: {} } }, {}, { 'f:publishable': {} });
+  const topic = await site.create({ _type: 'site:topic', title: 'Boats' });
+  await site.publish(topic);
+  const plain = await site.create({ _type: type, teaser: 'Row.', topic: { id: topic._doc } });
+  const held = await site.create({ _type: type, teaser: 'Sail.' });
+  await site.publish(plain);
+  await site.publish(held, { locales: ['en'] });
+  const { teaser } = await site.draft(held);
+  await site.save(held, { teaser: 'Steam.' });
+  await site.save(topic, { title: 'Ships' });
+  await site.publish(topic);
+
+  await migrate({ type, rename: { teaser: 'summary' } });
+  expect((await site.publication(plain)).locales).toEqual({ en: 'published', es: 'published', de: 'published' });
+  expect((await site.live(held, 'es'))._locale).toBe('en');
+  await site.publish(held, { locales: ['es'] });
+  expect((await site.live(held, 'es')).summary).toBe(teaser);
+});

@@ -279,3 +279,21 @@ test('webhooks hear of publishing, corrections, approvals, and each change to wh
     'delivery-changed': { locales: ['en'], paths: [] },
   });
 });
+
+test.each([
+  ['again', ['en', 'es']],
+  ['for the first time', ['en']],
+])(
+  'a locale that is published %s during a later draft has the text and path of the published version',
+  async (name, locales) => {
+    const node = await article({ title: `Ferry ${name}`, body: '<p>It sails daily. Bikes are free.</p>' });
+    await publish(node, { locales });
+    await unpublish(node, { locales: ['es'] });
+    await handEdit(node, { body: '<p>Zarpa a diario. Las bicis van gratis.</p>' });
+    const { title, body, slug } = await draft(node);
+    await save(node, { title: `Tunnel ${name}`, body: '<p>It sails daily. Bikes cost extra.</p>' });
+    expect((await live(node, 'es'))._locale).toBe('en');
+    await publish(node, { locales: ['es'] });
+    expect(await live(node, 'es')).toMatchObject({ title, body, _path: `/es/articulos/${slug}` });
+  },
+);
