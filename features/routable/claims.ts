@@ -3,7 +3,16 @@ import type { Changes, ContentNode } from 'dragoman-cms/feature';
 import { familyNodes } from 'dragoman-cms/features/multilingual';
 import { isPublishable } from 'dragoman-cms/features/publishable';
 import { configOf, pathFor, ROUTABLE } from './pattern.ts';
-import { PATHS, type PathClaim, pathId, ROUTES, type Routes, routesId, stagedRoutesOf } from './records.ts';
+import {
+  DELETED_PATHS,
+  PATHS,
+  type PathClaim,
+  pathId,
+  ROUTES,
+  type Routes,
+  routesId,
+  stagedRoutesOf,
+} from './records.ts';
 
 /** Announced on a master when paths that readers get have changed. The detail has their `locales`. */
 export const PATHS_CHANGED = 'paths-changed';
@@ -75,10 +84,12 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
   const isRoutable = [master, live].some((node) => node && configOf(dictionary.featuresOf(node)));
   if (!isRoutable && !before) return;
 
+  if (isRoutable) await reclaimDeletedPaths(changes, masterId);
   const drafts = await claimPaths(changes, master, true);
   const served = await claimPaths(changes, live, false);
   const [draftPaths, servedPaths] = [drafts, served].map((family) => family.map(({ path }) => path));
   const claimed: string[] = [];
+  const deleted: { path: string; locale: string }[] = [];
   for (const path of (await stagedRoutesOf(changes, masterId))?.claimed ?? []) {
     const id = pathId(branch, path);
     const held = await records.get(PATHS, id);
@@ -88,7 +99,9 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
     if (isRoutable && (isServed || held.wasServed || before?.isPinned || draftPaths?.includes(path)))
       claimed.push(path);
     else records.delete(PATHS, id);
+    if (!master && held.wasServed) deleted.push({ path, locale: held.locale });
   }
+  if (deleted.length > 0) records.put(DELETED_PATHS, routesId(branch, masterId), { paths: deleted });
 
   const byLocale = (family: Routed[]): Routes['served'] => Object.fromEntries(family.map((it) => [it.locale, it.path]));
   const state = isDraft ? (live ? 'published' : 'draft') : 'live';
@@ -112,6 +125,18 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
   if (locales.length === 0) return;
   changes.renewReaderRevision();
   if (master) await changes.announce(master, PATHS_CHANGED, { locales });
+}
+
+/** Gives a restored family the paths that it had served, except those that another has taken meanwhile. */
+async function reclaimDeletedPaths(changes: Changes, master: string): Promise<void> {
+  const { branch, records } = changes;
+  const deleted = await records.get(DELETED_PATHS, routesId(branch, master));
+  if (!deleted) return;
+  records.delete(DELETED_PATHS, routesId(branch, master));
+  for (const { path, locale } of deleted.paths) {
+    const holder = await claim(changes, path, { master, locale }, false);
+    if (!holder) records.put(PATHS, pathId(branch, path), { master, locale, wasServed: true });
+  }
 }
 
 type Routed = { locale: string; node: ContentNode; path: string };

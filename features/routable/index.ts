@@ -14,7 +14,7 @@ import { PINNING } from 'dragoman-cms/features/releases';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import { amendRoutes, updateRoutesBeforeCommit } from './claims.ts';
 import { configOf, pathFor, ROUTABLE } from './pattern.ts';
-import { PATHS, pathId, ROUTES, routesOf, stagedRoutesOf } from './records.ts';
+import { DELETED_PATHS, PATHS, pathId, ROUTES, routesId, routesOf, stagedRoutesOf } from './records.ts';
 import { assignSlug } from './slugs.ts';
 
 const REROUTE_JOB = 'update-paths';
@@ -100,7 +100,13 @@ async function rerouteAll({ branch }: FeatureJob): JobResult {
  * `claims.ts` records the family's paths, for its drafts and for what readers get.
  */
 export default defineFeature({
-  collections: [ROUTES, PATHS],
+  collections: [ROUTES, PATHS, DELETED_PATHS],
   interceptors: [onConfigChange, assignSlug, onPublishing, onPinning, onDefinitionChange],
   jobs: { [REROUTE_JOB]: rerouteAll },
+  retention: {
+    async forget({ branch, records }, master) {
+      const id = routesId(branch, master);
+      if (await records.get(DELETED_PATHS, id)) records.delete(DELETED_PATHS, id);
+    },
+  },
 });

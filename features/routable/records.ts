@@ -26,6 +26,9 @@ export type PathClaim = { master: string; locale: string; wasServed: boolean };
 /** Keyed by branch and path. This makes paths unique: of two writes that claim one, only the first commits. */
 export const PATHS: Collection<PathClaim> = { name: 'paths' };
 
+/** The paths that a deleted family had served, each with its locale. They are free, and redirect again after a restore. */
+export const DELETED_PATHS: Collection<{ paths: { path: string; locale: string }[] }> = { name: 'deleted-paths' };
+
 export function routesId(branch: Branch, master: string): string {
   return `${branch.key}/${master}`;
 }
