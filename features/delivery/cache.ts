@@ -17,11 +17,9 @@ export function cacheHeaders(
   { preview, isVisitor, settings }: Viewer,
   { immutable = false } = {},
 ): Record<string, string> {
-  // No cookie or other ambient credential is ever used, so any page may read what a visitor may.
-  const cors = isVisitor && { 'access-control-allow-origin': '*', 'access-control-expose-headers': 'etag' };
-  if (preview !== undefined) return { ...cors, 'cache-control': 'no-store', 'x-robots-tag': 'noindex' };
+  if (preview !== undefined) return { 'cache-control': 'no-store', 'x-robots-tag': 'noindex' };
   const age = immutable ? `${YEAR}, immutable` : (settings.maxAge ?? DEFAULT_MAX_AGE);
-  return { ...cors, 'cache-control': `${isVisitor ? 'public' : 'private'}, max-age=${age}`, vary: 'authorization' };
+  return { 'cache-control': `${isVisitor ? 'public' : 'private'}, max-age=${age}`, vary: 'authorization' };
 }
 
 /**

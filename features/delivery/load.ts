@@ -96,3 +96,14 @@ export function attachmentsOf({ branch }: Viewer, { master, node }: Entry): Map<
   const all = Object.entries({ ...master._attachments, ...node._attachments });
   return new Map(all.filter(([, attachment]) => isEditor || !attachment.editorsOnly));
 }
+
+/** The URL of an entry's file, if it has that one. It names the file's version, so that caches can keep it for good. */
+export function fileUrl(viewer: Viewer, entry: Entry, id: string): string | undefined {
+  const { master, node, locale } = entry;
+  const attachment = attachmentsOf(viewer, entry).get(id);
+  if (!attachment) return undefined;
+  const query = new URLSearchParams({ v: attachment.objectId });
+  if (node !== master && locale && node._attachments?.[id]) query.set('locale', locale);
+  if (viewer.preview) query.set('preview', viewer.preview);
+  return `${viewer.base}/nodes/${master._doc}/attachments/${encodeURIComponent(id)}?${query}`;
+}

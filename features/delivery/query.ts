@@ -29,6 +29,9 @@ const DATES = new Map([
   ['_published', '_system.published.on'],
 ]);
 
+const COMPARISON = /^\$(eq|ne|gte?|lte?|n?in|not)$/;
+const ZONED_TIME = /T[\d:.]+(Z|[+-]\d\d:?\d\d)$/i;
+
 const MASTER_ID = '_features.f:translation.master-node-id';
 const NOT_CONTENT = ['d:type', 'd:feature', 'd:association', 'n:root'];
 const DATE_FORMATS = ['date', 'time', 'date-time', 'iso-time', 'iso-date-time'];
@@ -70,13 +73,24 @@ function countConditions(value: JsonValue | undefined): number {
 function storedFilter(filter: Filter): Filter {
   const parts = Object.entries(filter).map(([path, condition]): Filter => {
     if (path.startsWith('$')) return { [path]: (condition as Filter[]).map(storedFilter) };
-    if (path !== '_doc') return { [storedPath(path, 'timestamp')]: condition };
+    if (path !== '_doc') return { [storedPath(path, 'timestamp')]: DATES.has(path) ? inUtc(condition) : condition };
     const isTranslation = (is: boolean): Filter => ({ [MASTER_ID]: { $exists: is } });
     return {
       $or: [{ _doc: condition, ...isTranslation(false) }, { $and: [{ [MASTER_ID]: condition }, isTranslation(true)] }],
     };
   });
   return parts.length > 0 ? { $and: parts } : {};
+}
+
+/** Times are compared as text, so those in a condition are written as the stored ones are: in UTC, with milliseconds. */
+function inUtc(condition: JsonValue | undefined): JsonValue | undefined {
+  if (Array.isArray(condition)) return condition.map((it) => inUtc(it) ?? null);
+  if (isObject(condition))
+    return Object.fromEntries(
+      Object.entries(condition).map(([operator, it]) => [operator, COMPARISON.test(operator) ? inUtc(it) : it]),
+    );
+  const isTime = typeof condition === 'number' || (typeof condition === 'string' && ZONED_TIME.test(condition));
+  return isTime ? (new Date(condition).toJSON() ?? condition) : condition;
 }
 
 function storedPath(path: string, dateKey: 'ms' | 'timestamp'): string {

@@ -1,4 +1,3 @@
-import type { ServerResponse } from 'node:http';
 import {
   attachmentReply,
   DragomanError,
@@ -60,9 +59,6 @@ export function deliveryRoute({ handle, ...route }: DeliveryRoute): FeatureRoute
     query,
     async handle(request) {
       const viewer = await openViewer(request);
-      // Set before anything can throw: without it, a page of another origin takes a 404 for a network failure.
-      const { res } = request.incoming as { res?: ServerResponse };
-      if (viewer.isVisitor) res?.setHeader('access-control-allow-origin', '*');
       refuseUnknown(request.query, query);
       checkShape(viewer.dictionary, readShape(request.query));
       return handle(request, viewer);

@@ -10,7 +10,7 @@ import {
 import { type Reference, referencesOf, relatorNames, removeReferences } from 'dragoman-cms/features/relator';
 import { checkDeliveryLimit } from './limits.ts';
 import { localizeLinks } from './links.ts';
-import { attachmentsOf, type Entry, loadEntries } from './load.ts';
+import { attachmentsOf, type Entry, fileUrl, loadEntries } from './load.ts';
 import type { Viewer } from './viewer.ts';
 
 /** `fields` and `expand` hold dotted paths without array indexes, such as `related.author`. */
@@ -84,16 +84,11 @@ function rowOf(viewer: Viewer, entry: Entry, kept?: ReadonlySet<string | undefin
   };
 }
 
-/** Each file with its `url`. That names the file's version, so that caches can keep it for good. */
 function describeAttachments(viewer: Viewer, entry: Entry): JsonObject {
-  const { master, node, locale } = entry;
-  const described = [...attachmentsOf(viewer, entry)].map(([id, { contentType, length, filename, objectId }]) => {
-    const query = new URLSearchParams({ v: objectId });
-    if (node !== master && locale && node._attachments?.[id]) query.set('locale', locale);
-    if (viewer.preview) query.set('preview', viewer.preview);
-    const url = `${viewer.base}/nodes/${master._doc}/attachments/${encodeURIComponent(id)}?${query}`;
-    return [id, { contentType, length, filename, url }];
-  });
+  const described = [...attachmentsOf(viewer, entry)].map(([id, { contentType, length, filename }]) => [
+    id,
+    { contentType, length, filename, url: fileUrl(viewer, entry, id) },
+  ]);
   return Object.fromEntries(described);
 }
 

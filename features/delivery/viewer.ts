@@ -1,4 +1,5 @@
 /** Who is asking, and so what they may be given. Every loader takes a `Viewer`. */
+import type { ServerResponse } from 'node:http';
 import {
   ANONYMOUS,
   type Branch,
@@ -38,11 +39,12 @@ export async function openViewer(request: FeatureRequest): Promise<Viewer> {
   const project = await request.branch.project();
   const settings = (isObject(project.delivery) ? project.delivery : {}) as DeliverySettings;
   const { preview } = query;
-  const release = preview === undefined ? undefined : (await checkPreviewToken(request, preview)).release;
   const isAnonymous = actor.name === ANONYMOUS.name;
   const isPublic = settings.public === true;
   if (isAnonymous && !isPublic && preview === undefined)
     throw new DragomanError('unauthorized', 'Send a token, or set "delivery": {"public": true} on the project');
+  if (isAnonymous) allowAnyOrigin(request);
+  const release = preview === undefined ? undefined : (await checkPreviewToken(request, preview)).release;
   const branch = withStoredReferences(
     release ? await previewRelease(request.branch, String(release)) : request.branch.withDrafts(preview !== undefined),
   );
@@ -58,6 +60,16 @@ export async function openViewer(request: FeatureRequest): Promise<Viewer> {
     base: `${mount}/delivery/${branch.key.split('/')[0]}`,
   };
   return inLocale(viewer, query.locale, query.fallback);
+}
+
+/**
+ * No cookie or other ambient credential is ever used, so any page may read what its URL alone gives. This is set on the
+ * response, so that refusals have it too: a browser would report them as network failures.
+ */
+function allowAnyOrigin({ incoming }: FeatureRequest): void {
+  const { res } = incoming as { res?: ServerResponse };
+  res?.setHeader('access-control-allow-origin', '*');
+  res?.setHeader('access-control-expose-headers', 'etag');
 }
 
 /** The viewer of a route under the branch, who sees drafts if the caller's role does. */

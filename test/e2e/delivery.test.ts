@@ -260,3 +260,34 @@ test('a preview token shows drafts, approved or not, until it expires, and opens
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 61_000 });
   expect(await refusal('/nodes', { preview }).finally(() => vi.useRealTimers())).toMatch(/^401 .*expired/);
 });
+
+test('a time in a filter means the same in any zone and precision', async () => {
+  const node = await site.published({ title: 'Sundial' });
+  const ms = Date.parse((await site.live(node))._published);
+  const count = async (_published) =>
+    (await site.visit('/nodes', { filter: JSON.stringify({ _doc: node._doc, _published }) })).body.total_rows;
+  const inZone = (at, hours) => new Date(at + hours * 3_600_000).toISOString().replace('Z', `+0${hours}:00`);
+  const toTheSecond = new Date(ms).toISOString().replace(/\.\d+/, '');
+  const conditions = [
+    inZone(ms, 2),
+    { $gte: inZone(ms, 9) },
+    { $gte: toTheSecond },
+    { $lte: ms },
+    { $lt: inZone(ms, 2) },
+  ];
+  expect(await Promise.all(conditions.map(count))).toEqual([1, 1, 1, 1, 0]);
+});
+
+test('a page of any origin may read a preview, and the refusal of its token', async () => {
+  const { token } = await site.ok('POST', `${B}/preview-tokens`, {});
+  const ask = async (path, query) => {
+    const { status, headers } = await site.visit(path, query);
+    return [status, headers.get('access-control-allow-origin')];
+  };
+  await site.setDelivery({ public: false });
+  expect(await ask('/nodes', { preview: token })).toEqual([200, '*']);
+  expect(await ask('/nodes', {})).toEqual([401, null]);
+  await site.setDelivery({ public: true });
+  expect(await ask('/nodes', { preview: 'expired' })).toEqual([401, '*']);
+  expect(await ask('/graphql', { preview: 'expired', query: '{ nodes_count }' })).toEqual([401, '*']);
+});

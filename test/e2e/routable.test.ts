@@ -134,3 +134,57 @@ test('links in HTML, Markdown and rich text lead to the same locale, and others 
   await site.unpublish(target, { locales: ['es'] });
   expect(await live(node, 'es')).toMatchObject(texts('/en/articles/mill'));
 });
+
+test('a node that comes back from the trash has its redirects again, but for those that were taken meanwhile', async () => {
+  const node = await published({ title: 'Rowan' });
+  for (const slug of ['sorbus', 'mountain-ash']) {
+    await save(node, { slug });
+    await publish(node);
+  }
+  await ok('DELETE', `${B}/nodes/${node._doc}`);
+  await published({ title: 'Sorbus' });
+  await ok('POST', `${B}/trash/${node._doc}/restore?wait=true`);
+  expect(await resolve('/en/articles/rowan')).toBe(404);
+  await publish(node);
+  expect(await resolve('/en/articles/rowan')).toBe('/en/articles/mountain-ash');
+  expect(await resolve('/en/articles/sorbus')).toBe('Sorbus');
+});
+
+test("a text's references and images become addresses, once the caller may get their nodes", async () => {
+  const [page, later] = [await published({ title: 'Linden' }), await article({ title: 'Tupelo' })];
+  const photo = await site.create({ title: 'Photo', _features: { 'f:publishable': {} } });
+  await site.attach(photo, 'default', 'pixels');
+  const [toPage, toLater, toPhoto] = [page, later, photo].map(({ _doc }) => `node://default/default/master/${_doc}`);
+  const file = `/delivery/default/nodes/${photo._doc}/attachments/default`;
+  const elsewhere = toPage.replace('default/master', 'other/master');
+  const html = (...links) => links.map((href) => `<a href="${href}">Go</a>`).join(' ');
+  const node = await published({
+    title: 'Trees',
+    body: `<p>${html(`${toPage}#bark`, toLater, toPhoto, elsewhere)}<img src="${file}?width=64"></p>`,
+    more: { markdown: `[Go](${toPage}) ![Leaf](${file})`, image: { src: file }, pinned: { src: `${file}?v=1` } },
+  });
+  const { _path } = await live(page, 'es');
+  const before = await live(node, 'es');
+  expect(before.body.match(/(?<=(href|src)=")[^"]+/g)).toEqual([
+    `${_path}#bark`,
+    toLater,
+    toPhoto,
+    elsewhere,
+    `${file}?width=64`,
+  ]);
+
+  const { token } = await ok('POST', `${B}/preview-tokens`, {});
+  const { more: previewed } = await live(node, 'en', { preview: token });
+  expect((await site.visitor.call('GET', previewed.image.src)).status).toBe(200);
+
+  await Promise.all([publish(later), publish(photo)]);
+  const { url } = (await live(photo))._attachments.default;
+  const { body, more } = await live(node, 'en');
+  const links = html('/en/articles/linden#bark', '/en/articles/tupelo', url, elsewhere);
+  expect(body).toBe(`<p>${links}<img src="${url}&amp;width=64"></p>`);
+  expect(more).toEqual({
+    markdown: `[Go](/en/articles/linden) ![Leaf](${url})`,
+    image: { src: url },
+    pinned: { src: `${file}?v=1` },
+  });
+});
