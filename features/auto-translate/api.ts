@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Changes, ContentNode, JsonObject } from 'dragoman-cms/feature';
 import { targetOf } from './config.ts';
-import { readersCopy } from './merge/readers-copy.ts';
+import { composeReaderCopy } from './merge/reader-copy.ts';
 import type { FieldState } from './merge/state.ts';
 import { isFollowing, isWanted, languagesOf, planFor } from './plan.ts';
 import { mergeOptions, readTranslation, sharedContent, withOwnContent } from './reconcile/stored.ts';
@@ -69,7 +69,7 @@ export async function readerCopy(
       : undefined;
   const keepsGaps = !isWanted(latest, target);
   const options = { ...mergeOptions(plan, undefined), keepsGaps, languages: languagesOf(plan, target.locale) };
-  const { content, state, gaps } = await readersCopy({ master: source, draft, previous: before }, options);
+  const { content, state, gaps } = await composeReaderCopy({ master: source, draft, previous: before }, options);
   if (!previous && gaps > 0 && isDeepStrictEqual(content, source)) return undefined;
   return {
     content: withOwnContent(plan, content, own ?? node),

@@ -11,12 +11,12 @@ import {
   type JsonObject,
   type JsonValue,
 } from 'dragoman-cms/feature';
-import { type Plan, splitPath } from './plan.ts';
+import { type MigrationPlan, splitPath } from './plan.ts';
 
 type Edit = (schema: JsonObject, properties: JsonObject, key: string, newKey: string | undefined) => void;
 
 /** The first step: declares each new name like the old one, and no longer requires what goes away. */
-export async function declareNewNames(changes: Changes, plan: Plan): Promise<void> {
+export async function declareNewNames(changes: Changes, plan: MigrationPlan): Promise<void> {
   await editDefinitions(changes, plan, (schema, properties, key, newKey) => {
     const old = properties[key];
     if (newKey && Object.hasOwn(properties, key) && !Object.hasOwn(properties, newKey))
@@ -34,7 +34,7 @@ export async function declareNewNames(changes: Changes, plan: Plan): Promise<voi
 }
 
 /** The last step, once no node has them. */
-export function removeOldNames(changes: Changes, plan: Plan): Promise<void> {
+export function removeOldNames(changes: Changes, plan: MigrationPlan): Promise<void> {
   return editDefinitions(changes, plan, (_, properties, key) => delete properties[key]);
 }
 
@@ -48,7 +48,11 @@ export function isDeclared(dictionary: Dictionary, type: string, path: string): 
   });
 }
 
-async function editDefinitions(changes: Changes, { type, rename = {}, drop = [] }: Plan, edit: Edit): Promise<void> {
+async function editDefinitions(
+  changes: Changes,
+  { type, rename = {}, drop = [] }: MigrationPlan,
+  edit: Edit,
+): Promise<void> {
   for (const qname of (await changes.dictionary()).subtypes(type)) {
     // A built-in definition is no node.
     const stored = await changes.find(qname);

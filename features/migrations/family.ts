@@ -5,13 +5,13 @@ import { translationsOf } from 'dragoman-cms/features/multilingual';
 import { migratePublished } from 'dragoman-cms/features/publishable';
 import { releasesPinning } from 'dragoman-cms/features/releases';
 import { isDeclared } from './definitions.ts';
-import { changeFor, type Plan } from './plan.ts';
+import { changeFor, type MigrationPlan } from './plan.ts';
 
 /**
  * Migrates a master, its translations, and their approved and published copies, in this commit. Returns whether any of
  * them needed it. Throws `invalid` or `conflict` if one cannot be migrated.
  */
-export async function migrateFamily(changes: Changes, id: string, plan: Plan): Promise<boolean> {
+export async function migrateFamily(changes: Changes, id: string, plan: MigrationPlan): Promise<boolean> {
   const master = await changes.find(id);
   if (!master) return false;
   const change = changeFor(plan);
@@ -36,7 +36,11 @@ export async function migrateFamily(changes: Changes, id: string, plan: Plan): P
 }
 
 /** Settings such as `excludePaths` name properties too. One that has only the old name would change what is paid for. */
-async function checkSameTexts(changes: Changes, master: ContentNode, { type, rename = {} }: Plan): Promise<void> {
+async function checkSameTexts(
+  changes: Changes,
+  master: ContentNode,
+  { type, rename = {} }: MigrationPlan,
+): Promise<void> {
   const dictionary = await changes.dictionary();
   for (const [from, to] of Object.entries(rename)) {
     // The user has already taken the old name out of the definition, so its rules are no longer known.

@@ -11,14 +11,14 @@ import {
 } from 'dragoman-cms/feature';
 import { declareNewNames, removeOldNames } from './definitions.ts';
 import { migrateFamily } from './family.ts';
-import { checkPlan, type Plan } from './plan.ts';
+import { checkPlan, type MigrationPlan } from './plan.ts';
 
 export const MIGRATION_JOB = 'migration';
 
 const MASTERS_PER_COMMIT = 25;
 const FAILURES_KEPT = 100;
 
-export type Migration = Plan & {
+export type Migration = MigrationPlan & {
   _doc: string;
   dryRun: boolean;
   state: 'running' | 'finished';
@@ -46,7 +46,7 @@ export async function readMigration(branch: Branch, id: string): Promise<Migrati
   throw new DragomanError('not-found', `There is no migration "${id}"`);
 }
 
-export async function startMigration(branch: Branch, plan: Plan, dryRun: boolean): Promise<Migration> {
+export async function startMigration(branch: Branch, plan: MigrationPlan, dryRun: boolean): Promise<Migration> {
   checkPlan(plan);
   if ((await branch.dictionary()).get(plan.type)?._type !== 'd:type')
     throw new DragomanError('invalid', `"${plan.type}" is not a known type`);

@@ -4,7 +4,7 @@ import { DragomanError, formatPath, isObject, type JsonObject, type JsonValue, t
 import type { PropertyChange } from 'dragoman-cms/features/auto-translate';
 
 /** A property is named by a dotted path that passes through arrays: `sections.heading` is that of each section. */
-export type Plan = { type: string; rename?: Record<string, string>; fill?: JsonObject; drop?: string[] };
+export type MigrationPlan = { type: string; rename?: Record<string, string>; fill?: JsonObject; drop?: string[] };
 
 /** Splits `sections.heading` into `['sections']` and `heading`. */
 export function splitPath(path: string): [parents: string[], key: string] {
@@ -13,7 +13,7 @@ export function splitPath(path: string): [parents: string[], key: string] {
 }
 
 /** Refuses a plan that would do something else when it is run twice, or that touches more than properties. */
-export function checkPlan({ rename = {}, fill = {}, drop = [] }: Plan): void {
+export function checkPlan({ rename = {}, fill = {}, drop = [] }: MigrationPlan): void {
   const refuse = (message: string): never => {
     throw new DragomanError('invalid', message);
   };
@@ -39,7 +39,7 @@ export function checkPlan({ rename = {}, fill = {}, drop = [] }: Plan): void {
 }
 
 /** Applies the plan to a copy of `content`. Throws `conflict` if a rename would overwrite another value. */
-export function changeFor({ rename = {}, fill = {}, drop = [] }: Plan): PropertyChange {
+export function changeFor({ rename = {}, fill = {}, drop = [] }: MigrationPlan): PropertyChange {
   return (given, { fills = true } = {}) => {
     const content = structuredClone(given);
     const moves: { from: Path; to?: Path }[] = [];

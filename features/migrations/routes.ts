@@ -1,6 +1,6 @@
 import { checker, type FeatureRoute, type JsonObject, listRecords, listSchema, PAGE_QUERY } from 'dragoman-cms/feature';
 import { MIGRATIONS, readMigration, startMigration } from './job.ts';
-import type { Plan } from './plan.ts';
+import type { MigrationPlan } from './plan.ts';
 
 const [STRING, COUNT] = [{ type: 'string' }, { type: 'integer' }];
 
@@ -27,7 +27,7 @@ const MIGRATION: JsonObject = {
   },
 };
 
-const checkBody = checker<Plan & { dryRun?: boolean }>('The migration', BODY);
+const checkBody = checker<MigrationPlan & { dryRun?: boolean }>('The migration', BODY);
 const { sort: _, ...UNSORTED_PAGE } = PAGE_QUERY;
 
 export const routes: FeatureRoute[] = [

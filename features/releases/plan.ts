@@ -10,7 +10,7 @@ import {
 } from 'dragoman-cms/feature';
 import { isPublishable } from 'dragoman-cms/features/publishable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
-import { type Plan, STATES } from './release.ts';
+import { type ReleasePlan, STATES } from './release.ts';
 import { REASONS } from './waiting.ts';
 
 /** They all go live in one commit, with their translations. */
@@ -57,10 +57,14 @@ export const RELEASE_SCHEMA: JsonObject = {
   properties: { ...PLAN_PROPERTIES, ...SERVER_PROPERTIES },
 };
 
-const checkShape = checker<Partial<Plan>>(SUBJECT, PLAN_SCHEMA);
+const checkShape = checker<Partial<ReleasePlan>>(SUBJECT, PLAN_SCHEMA);
 
 /** The plan in a body, with every key present. The nodes in `known` are taken as they are, so they may be deleted ones. */
-export async function readPlan(changes: Changes, body: JsonObject, known: readonly string[] = []): Promise<Plan> {
+export async function readPlan(
+  changes: Changes,
+  body: JsonObject,
+  known: readonly string[] = [],
+): Promise<ReleasePlan> {
   const own = Object.entries(body).filter(([key, value]) => value !== null && !Object.hasOwn(SERVER_PROPERTIES, key));
   const { title, description, nodes = [], releaseDate, requireLocales } = checkShape(Object.fromEntries(own));
   // The format allows some dates that JavaScript cannot read, such as one with a leap second.

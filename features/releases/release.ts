@@ -17,7 +17,7 @@ export const STATES = ['open', 'finalized', 'scheduled', 'released', 'reverted']
 export type State = (typeof STATES)[number];
 
 /** The properties of a release that callers set. `nodes` holds the `_doc`s of masters. */
-export type Plan = {
+export type ReleasePlan = {
   title?: string;
   description?: string;
   nodes: string[];
@@ -28,7 +28,7 @@ export type Plan = {
 /** A node that going live, or reverting, left as it was. */
 export type Skipped = { node: string; message: string };
 
-export type Release = Plan & {
+export type Release = ReleasePlan & {
   _doc: string;
   state: State;
   /** The state once more, as the flags that Cloud CMS clients read and query. */

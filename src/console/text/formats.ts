@@ -40,7 +40,7 @@ export function plainText(value: JsonValue | undefined, format = formatOf(value)
   return decodeEntities(bare).trim();
 }
 
-export function decodeEntities(text: string): string {
+function decodeEntities(text: string): string {
   const parser = new DOMParser();
   return text.replace(
     /&#?\w{1,32};/g,

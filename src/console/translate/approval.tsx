@@ -14,7 +14,7 @@ import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { toast } from '../ui/toast.tsx';
 import type { TranslationPair } from './pair.ts';
-import { useBench } from './segments/context.ts';
+import { useWorkbench } from './segments/context.ts';
 import { hasWarnings } from './segments/review.ts';
 import { wordsOf } from './segments/tokens.ts';
 
@@ -31,7 +31,7 @@ type Props = {
 /** The buttons that lead through the review queue: previous, next, and approve and next. */
 export function Approval({ master, action, settle, onShowWarnings }: Props): VNode {
   const workspace = useWorkspace();
-  const { languages, mayEdit, reload } = useBench();
+  const { languages, mayEdit, reload } = useWorkbench();
   const locale = languages.to;
   const [asked, setAsked] = useState<TranslationPair>();
 

@@ -6,7 +6,7 @@ import { TextView } from '../text/text-view.tsx';
 import { Button } from '../ui/button.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { StateBadge } from '../ui/state.tsx';
-import { useBench } from './segments/context.ts';
+import { useWorkbench } from './segments/context.ts';
 import { OpenSegment } from './segments/open-segment.tsx';
 import type { ShownRow } from './segments/review.ts';
 import { Segment } from './segments/segment.tsx';
@@ -30,7 +30,7 @@ type Props = {
 export function FieldSection(props: Props): VNode {
   const { field, label, isWhole, onToggle, onAction, children } = props;
   const { state, locked, problem } = field;
-  const { mayEdit } = useBench();
+  const { mayEdit } = useWorkbench();
   const id = useId();
   return (
     <fieldset class="field-section" aria-labelledby={id}>
@@ -69,7 +69,7 @@ export function FieldSection(props: Props): VNode {
 
 /** The ways to resolve a stale field: accept the machine's suggestion, or confirm the present text. */
 function Resolution({ field: { source, suggestion, format }, isEdited, onAction }: Props): VNode {
-  const { languages, mayEdit } = useBench();
+  const { languages, mayEdit } = useWorkbench();
   const isGone = source === undefined;
   return (
     <div class="resolution section-note stack tight">
@@ -99,7 +99,7 @@ function Resolution({ field: { source, suggestion, format }, isEdited, onAction 
 type ListProps = { rows: ShownRow[]; view: SegmentView; nameOf(row: ShownRow): string };
 
 export function SegmentList({ rows, view, nameOf }: ListProps): VNode {
-  const { drafts, mayEdit } = useBench();
+  const { drafts, mayEdit } = useWorkbench();
   return (
     <div>
       {rows.map((shown) => {

@@ -11,7 +11,7 @@ import { plainText } from '../text/formats.ts';
 import { JsonInput } from '../text/json-input.tsx';
 import { TextEditor } from '../text/text-editor.tsx';
 import { TextView } from '../text/text-view.tsx';
-import { useBench } from './segments/context.ts';
+import { useWorkbench } from './segments/context.ts';
 import { Terms } from './terms.tsx';
 
 type Props = {
@@ -26,7 +26,7 @@ type Props = {
 /** A field as one value beside its source: to reorder, join or add sentences, and for values that have none. */
 export function WholeField({ field, label, value, errors, onChange }: Props): VNode {
   const { source, oldSource, format, state, translatable } = field;
-  const { languages, mayEdit, findTerms } = useBench();
+  const { languages, mayEdit, findTerms } = useWorkbench();
   const id = useId();
   const terms = useMemo(() => (translatable ? findTerms(plainText(source)) : []), [source, findTerms]);
   const control = {

@@ -30,7 +30,7 @@ import { type FieldAction, FieldSection, SegmentList } from './field-section.tsx
 import { cachedPair, readPair, type TranslationPair } from './pair.ts';
 import { PairHeader } from './pair-header.tsx';
 import { Problems } from './problems.tsx';
-import { type Bench, BenchContext } from './segments/context.ts';
+import { WorkbenchContext, type WorkbenchState } from './segments/context.ts';
 import { SegmentDraftNotices } from './segments/draft-notices.tsx';
 import { layOut } from './segments/review.ts';
 import { SegmentToolbar } from './segments/toolbar.tsx';
@@ -88,8 +88,8 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
     },
   });
   const findTerms = useGlossary(from, locale);
-  const bench = useMemo(
-    (): Bench => ({
+  const workbench = useMemo(
+    (): WorkbenchState => ({
       languages: { from, to: locale },
       mayEdit,
       drafts,
@@ -184,7 +184,7 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
 
   const sections = fields.flatMap(section);
   return (
-    <BenchContext.Provider value={bench}>
+    <WorkbenchContext.Provider value={workbench}>
       <PairHeader pair={pair}>
         <DiscardButton draft={draft} />
         <Button kind="quiet" onClick={() => setShowsHistory(true)}>
@@ -261,6 +261,6 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
           <History node={translation} mayRestore={mayEdit} labelFor={labelFor} onRestore={reload} />
         </Dialog>
       )}
-    </BenchContext.Provider>
+    </WorkbenchContext.Provider>
   );
 }

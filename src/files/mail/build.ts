@@ -7,7 +7,7 @@ import type { TextFile } from '../text-file.ts';
 import { type Call, Masks } from './calls.ts';
 import type { MailConfig } from './config.ts';
 import { listFiles, readText } from './disk.ts';
-import type { Edition, Piece, Position, TemplateEngine } from './engine.ts';
+import type { LocalizedMail, Piece, Position, TemplateEngine } from './engine.ts';
 import { kratos } from './kratos.ts';
 import { type Medium, mediumAt, renderMarkup } from './markup.ts';
 import { messageFor } from './message.ts';
@@ -82,7 +82,7 @@ class MailBuild {
   }
 
   /** MJML runs once for a mail, and the translations go into its result. */
-  async #translate(mail: Mail): Promise<Edition[]> {
+  async #translate(mail: Mail): Promise<LocalizedMail[]> {
     const { isHtml } = mail;
     const engine = this.#engine;
     const masks = new Masks(engine, this.#faults);

@@ -7,7 +7,7 @@ export type Piece = { from: 'template' | 'text'; value: string; isInTag?: boolea
 export type Position = 'top' | 'block' | 'line' | 'code';
 
 /** One mail in one language. `language` is undefined where there are no translations. */
-export type Edition = { language?: string; text: string };
+export type LocalizedMail = { language?: string; text: string };
 
 /** What differs between the template engines that mails are written for. */
 export interface TemplateEngine {
@@ -25,10 +25,10 @@ export interface TemplateEngine {
   escapeText(text: Piece, place: { isHtml: boolean; position: Position }): string;
   /** Joins the pieces so that no text continues the code beside it. */
   join(pieces: readonly Piece[]): string;
-  /** The output files of one mail, by name. The first edition is in the default language. */
+  /** The output files of one mail, by name. The first of `mails` is in the default language. */
   files(
     mail: { path: string; name: string; isHtml: boolean },
-    editions: Edition[],
+    mails: LocalizedMail[],
     config: MailConfig,
   ): Map<string, string>;
 }

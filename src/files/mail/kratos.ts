@@ -25,15 +25,15 @@ export const kratos: TemplateEngine = {
       .map(({ value }, at, all) => (all[at + 1]?.value.startsWith('{{') ? value.replace(/\{$/, '{{"{"}}') : value))
       .join(''),
 
-  files({ path, name, isHtml }, editions, { kratosLanguageVariable = '.Identity.traits.lang' }) {
+  files({ path, name, isHtml }, mails, { kratosLanguageVariable = '.Identity.traits.lang' }) {
     // Another `.gotmpl`, such as `email.subject.gotmpl`, keeps its name.
     const suffix = isHtml || /(?<!\.plaintext)\.gotmpl$/i.test(path) ? '.gotmpl' : '.plaintext.gotmpl';
-    const [first, ...others] = editions;
+    const [first, ...others] = mails;
     if (!first?.language) return new Map([[name + suffix, first?.text ?? '']]);
     if (DEFINITION.test(first.text))
       throw new DragomanError('invalid', `${path}: Go cannot nest its "define" or "block" in that of a language`);
     // White space between the definitions would be printed.
-    const definitions = editions.map(({ language, text }) => `{{define "${language}"}}${text}{{end}}`).join('');
+    const definitions = mails.map(({ language, text }) => `{{define "${language}"}}${text}{{end}}`).join('');
     const call = (language?: string): string => `{{ template "${language}" . }}`;
     const branches = others.map(
       ({ language }, at) =>

@@ -45,12 +45,9 @@ export const razor: TemplateEngine = {
     return joined;
   },
 
-  files: ({ name, isHtml }, editions) =>
+  files: ({ name, isHtml }, mails) =>
     new Map(
-      editions.map(({ language, text }, at) => [
-        `${name}${at ? `.${language}` : ''}${isHtml ? '' : '.txt'}.cshtml`,
-        text,
-      ]),
+      mails.map(({ language, text }, at) => [`${name}${at ? `.${language}` : ''}${isHtml ? '' : '.txt'}.cshtml`, text]),
     ),
 };
 

@@ -5,10 +5,10 @@ import type { TermFinder } from '../terms.tsx';
 import type { SegmentDrafts } from './drafts.ts';
 
 /** Where the cursor goes in a segment that has just been opened: to its end, or to a point of the window. */
-export type Entry = 'end' | { left: number; top: number };
+export type CursorPosition = 'end' | { left: number; top: number };
 
 /** What the rows of a translation share. It must stay the same object, or every row is drawn again. */
-export type Bench = {
+export type WorkbenchState = {
   languages: Languages;
   mayEdit: boolean;
   drafts: SegmentDrafts;
@@ -16,14 +16,14 @@ export type Bench = {
   /** Whether the source still has the segment with this id. */
   exists(id: string): boolean;
   /** Without an `entry` the focus stays where it is. */
-  open(id: string, entry?: Entry): void;
+  open(id: string, entry?: CursorPosition): void;
   /** Opens the next or previous segment in view; with `toReview`, the nearest that is unreviewed or has warnings. */
   move(step: 1 | -1, toReview?: boolean): void;
   reload(): Promise<void>;
 };
 
-export const BenchContext = createContext<Bench | undefined>(undefined);
+export const WorkbenchContext = createContext<WorkbenchState | undefined>(undefined);
 
-export function useBench(): Bench {
-  return useContext(BenchContext) as Bench;
+export function useWorkbench(): WorkbenchState {
+  return useContext(WorkbenchContext) as WorkbenchState;
 }

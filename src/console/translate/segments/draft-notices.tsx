@@ -4,14 +4,14 @@ import { inLanguage } from '../../lib/locales.ts';
 import { count } from '../../lib/wording.ts';
 import { Button } from '../../ui/button.tsx';
 import { Notice } from '../../ui/notice.tsx';
-import { useBench } from './context.ts';
+import { useWorkbench } from './context.ts';
 import { wordsOf } from './tokens.ts';
 
 type Props = { rows: readonly SegmentRow[]; openId: string | undefined; onShow(row: SegmentRow): void };
 
 /** Tells of typed sentences that the server does not have, and keeps the text of those whose original is gone. */
 export function SegmentDraftNotices({ rows, openId, onShow }: Props): VNode {
-  const { drafts, languages } = useBench();
+  const { drafts, languages } = useWorkbench();
   const typed = rows.filter(({ id }) => drafts.drafts.has(id));
   const left = typed.filter(({ id }) => id !== openId && !drafts.saving.has(id));
   const orphans = [...drafts.drafts].filter(([id]) => !typed.some((row) => row.id === id));

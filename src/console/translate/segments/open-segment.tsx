@@ -4,7 +4,7 @@ import { keydownHandler } from 'prosemirror-keymap';
 import { TextSelection } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { inLanguage } from '../../lib/locales.ts';
-import { type Entry, useBench } from './context.ts';
+import { type CursorPosition, useWorkbench } from './context.ts';
 import { Panel } from './panel.tsx';
 import { shownTarget } from './review.ts';
 import { SegmentFrame, type SegmentProps } from './segment.tsx';
@@ -13,9 +13,9 @@ import { useSuggestions } from './suggestions.ts';
 import { missingTokens } from './tokens.ts';
 
 /** The segment that is being edited, with its panel. Without an `entry` it does not take the focus. */
-export function OpenSegment(props: SegmentProps & { entry: Entry | undefined }): VNode {
+export function OpenSegment(props: SegmentProps & { entry: CursorPosition | undefined }): VNode {
   const { row, name, entry } = props;
-  const { languages, drafts, open, move } = useBench();
+  const { languages, drafts, open, move } = useWorkbench();
   const mount = useRef<HTMLDivElement>(null);
   const [view, setView] = useState<EditorView>();
   const [, redraw] = useState({});

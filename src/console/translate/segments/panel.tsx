@@ -7,7 +7,7 @@ import { inLanguage } from '../../lib/locales.ts';
 import { Difference } from '../../text/difference.tsx';
 import { Button } from '../../ui/button.tsx';
 import { AddTerm, Terms } from '../terms.tsx';
-import { useBench } from './context.ts';
+import { useWorkbench } from './context.ts';
 import { isClashing } from './drafts.ts';
 import { hasWarnings } from './review.ts';
 import { rowStage, type SegmentProps, STAGES } from './segment.tsx';
@@ -27,7 +27,7 @@ type Props = SegmentProps & {
 export function Panel(props: Props): VNode {
   const { row, view, missing, suggestions, onConfirm } = props;
   const { id, source, tokens, previous, editor } = row;
-  const { languages, drafts, findTerms, reload } = useBench();
+  const { languages, drafts, findTerms, reload } = useWorkbench();
   const [newTerm, setNewTerm] = useState<{ term: string; translation: string }>();
   const draft = drafts.drafts.get(id);
   const stage = rowStage(props);

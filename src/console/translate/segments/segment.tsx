@@ -14,7 +14,7 @@ import {
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { inLanguage } from '../../lib/locales.ts';
-import { useBench } from './context.ts';
+import { useWorkbench } from './context.ts';
 import { hasWarnings, type ShownRow, type Stage, shownTarget, stageOf } from './review.ts';
 import { TaggedText } from './tagged-text.tsx';
 
@@ -45,7 +45,7 @@ export function rowStage({ row, typed, error, isSaving }: SegmentProps): RowStag
 /** A row of the grid: a source sentence, `children` as its translation, and its marks. */
 export function SegmentFrame(props: SegmentProps & { panel?: VNode; children: ComponentChildren }): VNode {
   const { row, number, startsParagraph, heading, error, panel, children } = props;
-  const from = inLanguage(useBench().languages.from);
+  const from = inLanguage(useWorkbench().languages.from);
   const stage = rowStage(props);
   const { label, icon: Icon } = STAGES[stage];
   const classes = [
@@ -92,7 +92,7 @@ export function SegmentFrame(props: SegmentProps & { panel?: VNode; children: Co
 /** A segment that is not being edited. There can be thousands, so it is drawn again only when it has changed. */
 export function Segment(props: SegmentProps): VNode {
   const { row, name, typed, error, isSaving, number, startsParagraph, heading } = props;
-  const { languages, mayEdit, open } = useBench();
+  const { languages, mayEdit, open } = useWorkbench();
   return useMemo(() => {
     const text = typed ?? shownTarget(row);
     const control = mayEdit && {

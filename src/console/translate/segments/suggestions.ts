@@ -4,7 +4,7 @@ import type { FuzzyMatch } from '../../../shared/replies/services.ts';
 import type { SegmentRow } from '../../../shared/replies/translation.ts';
 import { api } from '../../api/client.ts';
 import { useWorkspace } from '../../api/workspace.ts';
-import { useBench } from './context.ts';
+import { useWorkbench } from './context.ts';
 import { shownTarget } from './review.ts';
 import { fitTokens } from './tokens.ts';
 
@@ -20,7 +20,7 @@ export function useSuggestions(row: SegmentRow): Suggestion[] {
     languages: { from, to },
     drafts,
     exists,
-  } = useBench();
+  } = useWorkbench();
   const address = `${useWorkspace().projectPath}/memory/matches`;
   const { data } = useQuery({
     queryKey: [address, source, from, to],

@@ -1,6 +1,6 @@
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { SegmentRow } from '../../../shared/replies/translation.ts';
-import type { Entry } from './context.ts';
+import type { CursorPosition } from './context.ts';
 import { FILTERS, type Filter, hasWarnings, isFound, isUnreviewed } from './review.ts';
 
 /** Which segments are in view, and which of them is open. */
@@ -10,15 +10,15 @@ export type SegmentView = {
   narrow(filter: Filter, search: string): void;
   isShown(row: SegmentRow): boolean;
   openId: string | undefined;
-  entry: Entry | undefined;
-  open(id: string, entry?: Entry): void;
+  entry: CursorPosition | undefined;
+  open(id: string, entry?: CursorPosition): void;
   move(step: 1 | -1, toReview?: boolean): void;
 };
 
 /** `rows` are in the order of the page. `open` and `move` stay valid from one render to the next. */
 export function useSegmentView(rows: readonly SegmentRow[], initial: Filter): SegmentView {
   const [view, setView] = useState({ filter: initial, search: '' });
-  const [cursor, setCursor] = useState<{ id: string; entry?: Entry }>();
+  const [cursor, setCursor] = useState<{ id: string; entry?: CursorPosition }>();
   // A row stays in view until the filter is chosen again, so that it does not vanish when it is corrected.
   const ids = useMemo(() => new Set<string>(), [view]);
   const shown = useMemo(() => {

@@ -54,7 +54,7 @@ function argumentSerializer(opener: string): Serializer {
 const findPlaceholders = placeholderFinder();
 
 /** Splits a shortcode around the arguments that hold text. Undefined if it has none, or is no shortcode. */
-export function readShortcode(raw: string, textKeys: readonly string[] | undefined): Chunk[] | undefined {
+function readShortcode(raw: string, textKeys: readonly string[] | undefined): Chunk[] | undefined {
   if (!SHORTCODE.test(raw)) return undefined;
   // Of a shortcode around code, only the start tag has arguments.
   const tag = raw.slice(0, raw.search(/(?<=[>%]\}\}|%\}(?!\}))|(?<=^\[[^\]]{0,5000}\])|$/));

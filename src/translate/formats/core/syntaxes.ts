@@ -49,7 +49,7 @@ export const CODE_SHORTCODES: EmbeddedSyntax = {
 };
 
 /** Shortcodes that can have attributes, some of which may hold text. */
-export const SHORTCODE_TAGS: EmbeddedSyntax = {
+const SHORTCODE_TAGS: EmbeddedSyntax = {
   name: 'shortcodes with attributes',
   patterns: [
     // The first attribute with a value may follow a few flags, as in `[video autoplay src="a.mp4"]`.

@@ -7,17 +7,17 @@ import { mergeWithoutMachine, segmentsOf, storedTextOf, type TranslatedText, tex
 import type { Merged, MergeField, MergeOptions, Translation } from './types.ts';
 
 /** `gaps` counts the texts that are not fully translated, and so contain source sentences. */
-export type ReadersCopy = Translation & { gaps: number };
+type ComposedCopy = Translation & { gaps: number };
 
 /**
  * Builds the translation that readers get with one version of a master, which may be older than the version that
  * `draft` follows. Each sentence of that version takes its translation from `draft`, else from the `previous` copy, and
  * else stays in the source language. No text that was written for another version gets in. It does no I/O.
  */
-export async function readersCopy(
+export async function composeReaderCopy(
   { master, draft, previous }: { master: JsonObject; draft: Translation; previous?: Translation },
   options: MergeOptions & { languages: Languages },
-): Promise<ReadersCopy> {
+): Promise<ComposedCopy> {
   const merged = mergeDocument(draft, master, options);
   const keyOf = ({ rules }: MergeField): string => JSON.stringify(rules.path);
   const earlier = new Map(
