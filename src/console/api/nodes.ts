@@ -84,3 +84,9 @@ export function localeOf(features: Features): string | undefined {
   const locale = features['f:locale']?.locale;
   return typeof locale === 'string' ? locale : undefined;
 }
+
+/** The `_doc` of the master that `node` translates, or undefined when it is not a translation. */
+export function masterIdOf(node: ContentNode): string | undefined {
+  const id = node._features['f:translation']?.['master-node-id'];
+  return typeof id === 'string' ? id : undefined;
+}

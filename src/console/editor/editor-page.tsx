@@ -5,7 +5,7 @@ import type { JsonObject, Path } from '../../shared/json.ts';
 import type { ContentNode, Features } from '../../shared/replies/content.ts';
 import { problemsOf } from '../api/client.ts';
 import { versionAddress } from '../api/links.ts';
-import { editable, localeOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
+import { editable, localeOf, masterIdOf, readNode, readSchema, titleOf } from '../api/nodes.ts';
 import { PUBLISHABLE } from '../api/publishing.ts';
 import { invalidate, setCached } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
@@ -43,14 +43,14 @@ export function EditorPage({ id, type = 'n:node' }: { id?: string; type?: string
   const workspace = useWorkspace();
   const queryKey = [workspace.nodePath(id ?? 'new'), 'node'];
   const query = useQuery({ queryKey, queryFn: async () => (id ? readNode(workspace, id) : null) });
-  const translationOf = workspace.can('translator') && query.data?._features['f:translation'];
+  const masterId = workspace.can('translator') && query.data ? masterIdOf(query.data) : undefined;
+  const locale = query.data?._features['f:translation']?.locale;
   useEffect(() => {
-    if (!translationOf) return;
-    redirect(path`#/translate/${String(translationOf['master-node-id'])}/${String(translationOf.locale)}`);
-  }, [translationOf]);
+    if (masterId) redirect(path`#/translate/${masterId}/${String(locale)}`);
+  }, [masterId, locale]);
   return (
     <Loaded query={query}>
-      {(node) => !translationOf && <Editor node={node ?? undefined} type={type} queryKey={queryKey} />}
+      {(node) => !masterId && <Editor node={node ?? undefined} type={type} queryKey={queryKey} />}
     </Loaded>
   );
 }

@@ -6,7 +6,7 @@ import type { JsonObject } from '../../shared/json.ts';
 import type { List } from '../../shared/replies/common.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { api } from '../api/client.ts';
-import { contentOf, localeOf, readStatus } from '../api/nodes.ts';
+import { contentOf, localeOf, masterIdOf, readStatus } from '../api/nodes.ts';
 import { getQuery, polledQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { FormDialog } from '../form/form-dialog.tsx';
@@ -78,7 +78,7 @@ export function TranslationsPanel({ node }: { node: ContentNode }): VNode {
 /** For readers, who see what is published in each language and nothing of its state. */
 export function LanguagesPanel({ node }: { node: ContentNode }): VNode | null {
   const workspace = useWorkspace();
-  const master = String(node._features['f:translation']?.['master-node-id'] ?? node._doc);
+  const master = masterIdOf(node) ?? node._doc;
   const { data } = useQuery(getQuery<List<ContentNode>>(`${workspace.nodePath(master)}/i18n/translations`));
   if (!data?.rows.length) return null;
   const links = [[master, 'Original'], ...data.rows.map((it) => [it._doc, languageName(localeOf(it._features) ?? '')])];

@@ -1,29 +1,12 @@
-import type { SystemFields } from '../../base/system.ts';
 import { checker } from '../../base/validation.ts';
 import { isObject, type JsonObject } from '../../shared/json.ts';
-import type { ServiceSettings } from '../../translate/settings.ts';
+import type { Descriptor, DescriptorBody } from '../../shared/replies/services.ts';
 import { closedObject, text } from '../schemas.ts';
+
+export type { Descriptor, DescriptorBody };
 
 /** How validation errors refer to a descriptor. */
 export const SUBJECT = 'The descriptor';
-
-/** The settings of one translation service, as a client sends them. `type` names its provider. */
-export type DescriptorBody = {
-  key: string;
-  type: string;
-  title?: string;
-  description?: string;
-  /** Cloud CMS clients send it; it is kept and has no effect. */
-  family?: string;
-  configuration: ServiceSettings & {
-    enabled: boolean;
-    /** Another descriptor's key or `_doc`. */
-    fallback?: string;
-  };
-};
-
-/** A descriptor as callers see it, with a mask in the place of each secret. */
-export type Descriptor = DescriptorBody & { _doc: string; _system: SystemFields };
 
 /** Unsaved settings with their secrets in plain text. `stored` is the descriptor that they would replace. */
 export type DescriptorDraft = { settings: DescriptorBody; secrets: JsonObject; stored?: Descriptor };

@@ -26,12 +26,12 @@ export type ServiceSettings = {
   batchCharacters?: number;
   timeoutMs?: number;
   formality?: 'formal' | 'informal';
-  /** The most characters to send: in a month on a server, and in one run for files. */
+  /** The most characters to send: per month on a server, and per run when translating files. */
   budget?: number;
   price?: Price;
 };
 
-/** What a request states to set up a translation service. */
+/** The settings of one translation service, as a client sends them. `type` names its provider. */
 export type DescriptorBody = {
   key: string;
   type: string;
