@@ -48,6 +48,9 @@ const SEGMENT = {
     target: STRING,
     writtenBy: { enum: ['machine', 'person'] },
     state: { enum: ['current', 'pending', 'stale', 'failed'] },
+    reason: { enum: ['parted'] },
+    joins: { type: 'boolean' },
+    joined: { type: 'boolean' },
     warnings: { type: 'array' },
     previous: { type: 'object', properties: { source: STRING, target: STRING } },
   },
@@ -62,7 +65,7 @@ const REFUSALS: Record<SegmentRefusal, [code: 'conflict' | 'invalid', message: s
   locked: ['conflict', 'This sentence is joined to another in a locked field; write the whole field, or unlock it'],
   tokens: [
     'invalid',
-    'The translation must have some text, and each token of the source once, properly nested, and no other',
+    'The translation must have some text, and each token of the source (or of the joined text that it replaces) once, properly nested, and no other',
   ],
   format: [
     'invalid',
@@ -119,6 +122,7 @@ export async function segmentRows(
     // A segment with no translation is reported in its field's state, such as `pending` or `failed`.
     const lacking =
       progress.state === 'failed' && progress.fault ? 'failed' : stateName(text.state, isSent(plan, progress));
+    const leads = new Set(segments.map(({ joinedTo }) => joinedTo));
     for (const segment of segments) {
       const id = `${prefix}-${segment.id}`;
       if (wanted !== undefined && id !== wanted) continue;
@@ -131,10 +135,12 @@ export async function segmentRows(
         source,
         tokens: tokens && shortened(tokens),
         joined: segment.joinedTo === undefined ? undefined : true,
+        joins: leads.has(segment.id) || undefined,
         target,
         writtenBy,
         editor,
         state: segment.state === 'pending' ? lacking : segment.state,
+        reason: segment.reason,
         locked: text.isLocked,
         approved: segment.isApproved,
         omitted: segment.isOmitted,
@@ -166,7 +172,7 @@ async function putSegment(request: FeatureRequest): Promise<SegmentRow | undefin
           throw new DragomanError('conflict', `${editor} has changed this translation; list the segments again`);
       }
       const author = { editor: request.actor.name, locks: plan.config?.keepEdits };
-      const written = await writeSegments(text, [{ id: localId, target: wording }], author);
+      const written = await writeSegments(text, [{ id: localId, target: wording, keepsJoin: true }], author);
       for (const refusal of written.refused.values()) throw new DragomanError(...REFUSALS[refusal]);
       const edited = new Set([written.state]);
       return { ...withField(merged, text.path, written), edited, replaced: merged.replaced };

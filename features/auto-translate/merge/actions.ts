@@ -80,7 +80,7 @@ export async function confirm(
  */
 export async function writeSegments(
   text: TranslatedText,
-  segments: { id: string; target: string }[],
+  segments: Parameters<typeof setSegments>[2],
   { editor, locks }: { editor: string; locks?: boolean },
 ): Promise<Merged & { refused: Map<string, SegmentRefusal> }> {
   const { field, isLocked, state: before } = text;

@@ -75,6 +75,10 @@ export type SegmentRow = {
   tokens?: Record<string, string>;
   /** A person has translated it together with an earlier sentence, whose `target` answers both. */
   joined?: boolean;
+  /** Its `target` answers the sentences that are `joined` to it too, and has their tokens. */
+  joins?: boolean;
+  /** Why it is stale although its source has the same words. */
+  reason?: 'parted';
   /** Absent while the sentence has no translation of its own. */
   target?: string;
   writtenBy: 'machine' | 'person';

@@ -32,17 +32,36 @@ export function taggedOf(
   translation: readonly Inline[],
   source: SentenceRange | undefined,
 ): { target: Tagged; fits: boolean } {
-  const numbered = (partsOf: (inline: Inline) => Part[]): { target: Tagged; fits: boolean } => {
+  const { target, fits } = numberedOf(translation, source);
+  return { target, fits };
+}
+
+/** `sentence` has the translation's own token numbers, and `ids` gives the number in `target` for each. */
+type Numbered = {
+  target: Tagged;
+  fits: boolean;
+  parts: Part[];
+  sentence: SentenceRange;
+  ids: Map<number, number>;
+  /** Whether `parts` includes the markup around the sentences. */
+  isWrapped: boolean;
+};
+
+/** `taggedOf`, with what it takes to turn the tokens back into markup. */
+export function numberedOf(translation: readonly Inline[], source: SentenceRange | undefined): Numbered {
+  const numbered = (isWrapped: boolean): Numbered => {
+    const partsOf = (inline: Inline): Part[] => (isWrapped ? standalone(inline) : inline.parts);
     const gapOf = ({ gap }: Inline): Part[] => (gap.some(({ kind }) => kind === 'line') ? gap : [textPart(' ')]);
     const parts = translation.flatMap((inline, at) => [...(at > 0 ? gapOf(inline) : []), ...partsOf(inline)]);
     const sentence = joinSentences(parts, [{ start: 0, end: parts.length } as SentenceRange]);
     const ids = renumber(sentence, source);
     const pieces = sentence.pieces.map((piece) => (isToken(piece) ? { ...piece, id: ids.get(piece.id) ?? 0 } : piece));
-    return { target: toTagged(pieces), fits: !!source && tokensMatch(source.pieces, pieces) };
+    const fits = !!source && tokensMatch(source.pieces, pieces);
+    return { target: toTagged(pieces), fits, parts, sentence, ids, isWrapped };
   };
-  const plain = numbered(({ parts }) => parts);
+  const plain = numbered(false);
   // `The <1>gate</1>` may have become `<1>Verja</1>`, whose markup lies around the sentence.
-  const wrapped = plain.fits ? plain : numbered(standalone);
+  const wrapped = plain.fits ? plain : numbered(true);
   return wrapped.fits ? wrapped : plain;
 }
 

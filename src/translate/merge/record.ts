@@ -26,6 +26,8 @@ export type Span = {
   doubt?: 'assumed' | 'uncertain';
   /** Set if it was kept although its source has changed. An edit or an approval clears it. */
   isStale?: true;
+  /** Why it is stale, if its source has the same words. `parted`: a sentence joined to it has got its own translation. */
+  reason?: 'parted';
   /** The segments of a newer source that it was written for, while that source was waiting to be merged. */
   ahead?: string[];
 };
@@ -87,7 +89,7 @@ export function summarize({ record = { format: 'text', ids: [], spans: [] } }: S
 
 /** Approves the translation as it stands, with its omissions and its stale text. A doubtful pairing stays doubtful. */
 export function approveSegments(text: AlignedText): AlignedText {
-  const spans = text.record.spans.map(({ isStale: _, ...span }): Span => ({ ...span, isApproved: true }));
+  const spans = text.record.spans.map(({ isStale: _, reason: __, ...span }): Span => ({ ...span, isApproved: true }));
   return { ...text, record: compact({ ...text.record, spans, accepted: omittedIn(text.record) }) };
 }
 

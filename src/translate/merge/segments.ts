@@ -3,10 +3,11 @@ import type { Field } from '../field.ts';
 import { unlessInvalid } from '../formats/read.ts';
 import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
 import { decide, waitingIn } from './decide.ts';
+import { rewordJoin, withoutMember } from './joins.ts';
 import { taggedOf } from './markup.ts';
 import { planOpened } from './merge.ts';
-import { answersOf, type OpenText, openText, recordOf } from './open.ts';
-import { type AlignedText, compact, pairOf, type SegmentPair, type StoredText } from './record.ts';
+import { type Answer, answersOf, type OpenText, openText, recordOf } from './open.ts';
+import { type AlignedText, compact, pairOf, type SegmentPair, type Span, type StoredText } from './record.ts';
 import { signsIn } from './signs.ts';
 import { idsOf, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
 import { ancestorsOf, inlinesOf, type TreeNode } from './tree.ts';
@@ -26,6 +27,7 @@ export interface SegmentRow {
   editor?: string;
   /** `pending` has no translation yet. `stale` has one that a person wrote for an earlier wording. */
   state: 'current' | 'pending' | 'stale';
+  reason?: Span['reason'];
   isApproved: boolean;
   isOmitted: boolean;
   /** Whether `target` answers this sentence alone, beyond doubt and with its tokens. Only then may memory learn it. */
@@ -71,6 +73,7 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
       tokens: tokensOf(sentences[at]),
       editor,
       joinedTo,
+      reason: spans.find((span) => span.reason)?.reason,
       previous: previous && pairOf(previous),
       replaces: state === 'pending' ? replaced?.(at) : undefined,
     };
@@ -126,22 +129,44 @@ function replacedIn({ source, spans }: OpenText, { tree, changes }: Revision): (
   };
 }
 
+/** The answer that `id` shares with other segments, if it outlasts the next merge. The row `shownAt` has its text. */
+function joinOf(
+  open: OpenText,
+  current: Revision,
+  id: string,
+): (Answer & { shownAt?: string; isPersons: boolean }) | undefined {
+  const kept = decide(open, current, {}).kept.find(({ ids }) => ids.length > 1 && ids.includes(id));
+  const answer = kept && answersOf(open.spans).find(({ sentences }) => sentences[0] === kept.sentences[0]);
+  return answer && { ...answer, shownAt: kept.ids[0], isPersons: kept.spans.some(({ editor }) => editor) };
+}
+
 /**
  * Sets the translations of some segments of `field`, the present source, and changes nothing else. If the value cannot
  * be written until other segments are translated, they wait in the record, and the next merge uses them.
+ *
+ * Each translation is taken to answer its sentence alone, so a join is undone. With `keepsJoin`, a single one is an edit
+ * of the row that `listSegments` gives: it replaces a joined text that the row shows, and leaves any other in place.
  */
 export async function setSegments(
   old: StoredText | undefined,
   field: Field,
-  translations: readonly { id: string; target: Tagged }[],
+  translations: readonly { id: string; target: Tagged; keepsJoin?: boolean }[],
   editor: string,
 ): Promise<{ text: AlignedText; refused: Map<string, SegmentRefusal> }> {
   const parsed = await parse(field);
   const { segments, splice } = parsed.segmented;
   const open = await openText(old, field);
-  const ids = open ? (await revise(open.source, parsed)).ids : idsOf(parsed);
+  const current = open && (await revise(open.source, parsed));
+  const ids = current?.ids ?? idsOf(parsed);
   const places = new Map(ids.map((id, at) => [id, at]));
   const refused = new Map<string, SegmentRefusal>();
+  const [edit] = translations.length === 1 ? translations : [];
+  const join = open && current && edit?.keepsJoin ? joinOf(open, current, edit.id) : undefined;
+  if (old && open && edit && join?.shownAt === edit.id) {
+    const text = await rewordJoin(open, join, edit.target, editor);
+    if (typeof text !== 'string') return { text, refused };
+    return { text: { ...old, record: recordOf(open) }, refused: refused.set(edit.id, text) };
+  }
   const targets: (Tagged | undefined)[] = [];
   for (const { id, target } of translations) {
     const at = places.get(id);
@@ -157,9 +182,11 @@ export async function setSegments(
     ...record.waiting,
     ...Object.fromEntries(accepted.map(({ id, target }) => [id, { target, editor }])),
   };
-  const text = { source: old?.source ?? null, value: old?.value ?? null, record: compact({ ...record, waiting }) };
+  const parted = open && edit && join?.isPersons && accepted.length > 0 && withoutMember(open, join, edit.id);
+  const next = compact({ ...(parted ? recordOf(parted) : record), waiting });
+  const text = { source: old?.source ?? null, value: old?.value ?? null, record: next };
   if (accepted.length === 0) return { text, refused };
-  const plan = await planOpened(text, open && { ...open, record: text.record }, parsed);
+  const plan = await planOpened(text, open && { ...(parted || open), record: next }, parsed);
   if (plan.needed > 0) return { text, refused };
   const merged = await unlessInvalid(plan.apply([]));
   // Whatever a merge gives up must be reported, which is up to the caller that runs it.

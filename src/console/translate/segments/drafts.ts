@@ -1,6 +1,6 @@
 import type { SegmentRow } from '../../../shared/replies/translation.ts';
 import { shownTarget } from './review.ts';
-import { faultOf } from './tokens.ts';
+import { faultOf, patternOf } from './tokens.ts';
 
 /** What was typed for one segment. `replaces` is the translation that it was typed over. */
 export type SegmentDraft = { path: string; source: string; replaces: string; target: string };
@@ -61,7 +61,7 @@ export class SegmentDrafts {
   confirm(row: SegmentRow): boolean {
     const isSettled = row.state === 'current' && (row.writtenBy === 'person' || row.approved);
     if (!this.drafts.has(row.id) && !isSettled && shownTarget(row)) {
-      const fault = faultOf(row.source, shownTarget(row));
+      const fault = faultOf(patternOf(row), shownTarget(row));
       if (fault) return this.#fail(row.id, fault);
       this.#set(row.id, this.#draftOf(row, shownTarget(row)));
     }
@@ -73,7 +73,7 @@ export class SegmentDrafts {
     const { id } = row;
     const draft = this.drafts.get(id);
     if (!draft || this.saving.get(id) === draft.target) return true;
-    const fault = faultOf(row.source, draft.target);
+    const fault = faultOf(patternOf(row), draft.target);
     if (fault) return this.#fail(id, fault);
     if (isClashing(row, draft) && !this.saving.has(id)) return false;
     this.saving.set(id, draft.target);

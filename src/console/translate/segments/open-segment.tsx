@@ -10,7 +10,7 @@ import { shownTarget } from './review.ts';
 import { SegmentFrame, type SegmentProps } from './segment.tsx';
 import { insertToken, openSentence, replaceText, showText } from './sentence-view.ts';
 import { useSuggestions } from './suggestions.ts';
-import { missingTokens } from './tokens.ts';
+import { missingTokens, patternOf } from './tokens.ts';
 
 /** The segment that is being edited, with its panel. Without an `entry` it does not take the focus. */
 export function OpenSegment(props: SegmentProps & { entry: CursorPosition | undefined }): VNode {
@@ -22,10 +22,10 @@ export function OpenSegment(props: SegmentProps & { entry: CursorPosition | unde
   const typed = drafts.drafts.get(row.id)?.target;
   const text = typed ?? shownTarget(row);
   const suggestions = useSuggestions(row);
-  const missing = missingTokens(row.source, text);
+  const missing = missingTokens(patternOf(row), text);
 
   function confirm(): void {
-    if (props.answersNext ? drafts.save(row) : drafts.confirm(row)) move(1);
+    if (drafts.confirm(row)) move(1);
   }
 
   /** Returns false to leave the key to the browser. */

@@ -64,10 +64,12 @@ export function Panel(props: Props): VNode {
       )}
       {props.answersNext && (
         <Part title="This translates the next sentence too" tone="warn">
-          <p>
-            A change here parts them, and the next gets a translation of its own. To keep them as one, edit the whole
-            field.
-          </p>
+          <p>A change here is for both. To part them, write the next sentence in its own row.</p>
+        </Part>
+      )}
+      {row.reason === 'parted' && (
+        <Part title="This also translated another sentence" tone="warn">
+          <p>That sentence now has a translation of its own. Take its words out of this one.</p>
         </Part>
       )}
       {hasWarnings(row) && (

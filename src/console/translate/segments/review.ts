@@ -47,7 +47,7 @@ export type ShownRow = {
   startsParagraph: boolean;
   /** The nearest heading above, if that is itself hidden and no earlier row is shown under it. */
   heading?: string;
-  /** Its translation answers the next sentence too. Saving it as a segment parts the two. */
+  /** Its translation answers the next sentence too. */
   answersNext: boolean;
 };
 

@@ -8,13 +8,13 @@ import { EditorState, type Transaction } from 'prosemirror-state';
 import { type DirectEditorProps, EditorView } from 'prosemirror-view';
 import type { SegmentRow } from '../../../shared/replies/translation.ts';
 import { isToken, type Piece, type Token, toPieces, toTagged } from '../../../shared/tagged.ts';
-import { appearanceOf, fitTokens } from './tokens.ts';
+import { appearanceOf, fitTokens, patternOf } from './tokens.ts';
 
 /** Marks a transaction that shows a text from elsewhere, and so is not reported as typed. */
 const NOT_TYPED = 'notTyped';
 
 type Options = Pick<DirectEditorProps, 'attributes' | 'handleKeyDown'> & {
-  row: Pick<SegmentRow, 'source' | 'tokens'>;
+  row: Pick<SegmentRow, 'source' | 'tokens' | 'target' | 'joins'>;
   text: string;
   onType(text: string): void;
 };
@@ -66,7 +66,7 @@ export function openSentence(mount: HTMLElement, { row, text, onType, ...props }
       handlePaste(_, { clipboardData }) {
         const pasted = (clipboardData?.getData('text/plain') ?? '').replace(/\s*[\r\n]\s*/g, ' ');
         const tagged = toTagged([pasted]).replace(/&lt;(\/\d+|\d+\/?)&gt;/g, '<$1>');
-        const content = toFragment(schema, toPieces(fitTokens(row.source, tagged)));
+        const content = toFragment(schema, toPieces(fitTokens(patternOf(row), tagged)));
         if (pasted) view.dispatch(view.state.tr.replaceSelection(new Slice(content, 0, 0)));
         return true;
       },

@@ -66,3 +66,8 @@ export function faultOf(source: Tagged, target: Tagged): string | undefined {
   if (tokensMatch(toPieces(source), toPieces(target))) return undefined;
   return 'A piece is there twice, or its end comes before its start or crosses another.';
 }
+
+/** The text whose tokens a translation must have. A joined text has those of several sentences. */
+export function patternOf({ source, target, joins }: Pick<SegmentRow, 'source' | 'target' | 'joins'>): Tagged {
+  return joins ? (target ?? source) : source;
+}

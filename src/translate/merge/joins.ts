@@ -1,0 +1,67 @@
+/** Writes to a segment whose translation answers other segments too. */
+import { isDeepStrictEqual } from 'node:util';
+import type { TextRun } from '../formats/core/parts.ts';
+import { isToken, type Tagged, tokensMatch, toPieces, toTagged } from '../tagged.ts';
+import type { Kept } from './decide.ts';
+import type { Inline } from './inline.ts';
+import { numberedOf } from './markup.ts';
+import { type Answer, type Authorship, answersOf, type OpenText, recordOf } from './open.ts';
+import { type AlignedText, compact } from './record.ts';
+import { nodesById, revise } from './source.ts';
+import { inlinesOf, type TreeNode } from './tree.ts';
+import { writeIntoTranslation } from './write.ts';
+
+/** Replaces the text of a join, which goes on answering all its sentences. `target` needs the tokens of that text. */
+export async function rewordJoin(
+  open: OpenText,
+  join: Answer,
+  target: Tagged,
+  editor: string,
+): Promise<AlignedText | 'tokens' | 'format'> {
+  const inline = reworded(open, join, target);
+  if (typeof inline === 'string') return inline;
+  const kept = answersOf(open.spans).map(({ ids, sentences }): Kept => {
+    const spans = sentences.map((sentence) => open.spans.get(sentence) as Authorship);
+    const same = { ids, sentences, inlines: inlinesOf(sentences), spans, target: '', fits: false };
+    if (sentences[0] !== join.sentences[0]) return same;
+    const ahead = [...new Set(spans.flatMap((span) => span.ahead ?? []))];
+    const doubt = spans.find((span) => span.doubt)?.doubt;
+    const span = { ids, editor, doubt, ahead: ahead.length > 0 ? ahead : undefined };
+    return { ...same, sentences: sentences.slice(0, 1), inlines: [inline], spans: [span] };
+  });
+  const decisions = { kept, given: new Map(), omitted: new Set<string>(), previous: {}, lost: [] };
+  const written = await writeIntoTranslation(open, await revise(open.source, open.source), decisions);
+  if (!written || written.lost.length > 0) return 'format';
+  const record = compact({ ...recordOf(open), spans: written.spans });
+  return { source: open.source.field.value, value: written.value, record };
+}
+
+function reworded(open: OpenText, { ids, sentences }: Answer, target: Tagged): Inline | 'tokens' | 'format' {
+  const inlines = inlinesOf(sentences);
+  const [first, last] = [inlines[0] as Inline, inlines.at(-1) as Inline];
+  const shown = numberedOf(inlines, nodesById(open.source).get(ids[0] as string)?.inline?.sentence);
+  if (!tokensMatch(toPieces(shown.target), toPieces(target))) return 'tokens';
+  // Markup that starts or ends between its sentences has no token, and would be lost.
+  const wrappersOf = (list: Inline['before']): unknown[] => list.map(({ open: part }) => part.raw);
+  const isEven = (inline: Inline, at: number): boolean =>
+    at === 0 || isDeepStrictEqual(wrappersOf(inlines[at - 1]?.after ?? []), wrappersOf(inline.before));
+  if (!shown.isWrapped && !inlines.every(isEven)) return 'format';
+  const ownIds = new Map([...shown.ids].map(([own, id]) => [id, own]));
+  const pieces = toPieces(target).map((piece) =>
+    isToken(piece) ? { ...piece, id: ownIds.get(piece.id) ?? 0 } : piece,
+  );
+  const run = (sentences[0] as TreeNode).parent?.run as TextRun;
+  const parts = open.target.segmented.readTranslation(run, shown.sentence, shown.parts, toTagged(pieces));
+  if (!parts) return 'format';
+  if (shown.isWrapped) return { parts, gap: first.gap, before: [], after: [] };
+  return { ...first, parts, after: last.after, sharedAfter: last.sharedAfter };
+}
+
+/** Takes the segment `id` out of a join. The text stays for the others, as stale, since it may still say what `id` says. */
+export function withoutMember(open: OpenText, join: Answer, id: string): OpenText {
+  const spans = new Map(open.spans);
+  const ids = join.ids.filter((other) => other !== id);
+  for (const sentence of join.sentences)
+    spans.set(sentence, { ...spans.get(sentence), ids, isStale: true, reason: 'parted', isApproved: undefined });
+  return { ...open, spans };
+}
