@@ -16,7 +16,7 @@ export const CHILD = 'a:child';
 export const ROOT = 'root';
 
 /** Says that `node` is in `folder` as `name`, through the `a:child` `association`. A node has at most one entry. */
-export type FolderEntry = { branch: string; folder: string; name: string; node: string; association: string };
+type FolderEntry = { branch: string; folder: string; name: string; node: string; association: string };
 
 /** Keyed by branch and node. */
 export const ENTRIES: Collection<FolderEntry> = { name: 'folder-entries', indexes: [['branch', 'folder', 'name']] };

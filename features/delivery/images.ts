@@ -25,7 +25,7 @@ const MAX_AT_ONCE = 2;
 const MAX_WAITING = 200;
 
 type ImageFormat = (typeof IMAGE_FORMATS)[number];
-export type ImageSpec = { width?: number; format?: ImageFormat };
+type ImageSpec = { width?: number; format?: ImageFormat };
 
 /** Keyed by the hash of the source's bytes and the spec. */
 export const IMAGES: Collection<Attachment> = { name: 'delivery-images' };

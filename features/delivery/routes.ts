@@ -48,7 +48,7 @@ type DeliveryRoute = Pick<FeatureRoute, 'path' | 'summary' | 'query' | 'reply'> 
 };
 
 /** A `GET` under `/delivery/:repository`. Its handler runs once the caller and the parameters' names are checked. */
-export function deliveryRoute({ handle, ...route }: DeliveryRoute): FeatureRoute {
+function deliveryRoute({ handle, ...route }: DeliveryRoute): FeatureRoute {
   const query = { ...COMMON, ...route.query };
   return {
     ...route,

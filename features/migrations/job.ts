@@ -18,7 +18,7 @@ export const MIGRATION_JOB = 'migration';
 const MASTERS_PER_COMMIT = 25;
 const FAILURES_KEPT = 100;
 
-export type Migration = MigrationPlan & {
+type Migration = MigrationPlan & {
   _doc: string;
   dryRun: boolean;
   state: 'running' | 'finished';

@@ -76,7 +76,7 @@ export function nodesByLocaleKey(
 }
 
 /** Which record of a translation is served: the node as it is, its approved copy, or its published copy. */
-export type ServedCopy = 'node' | 'approved' | 'published';
+type ServedCopy = 'node' | 'approved' | 'published';
 
 /** The record of its translations that goes with `master`, which is a node or its published copy. */
 export function servedCopyOf(master: ContentNode, features: Features): ServedCopy {

@@ -18,7 +18,7 @@ export const RESTAMP_JOB = 'renew-watermarks';
 export const MARKS: Collection<Record<string, never>> = { name: 'watermark-nodes' };
 
 /** A watermark image and the `_doc` of its node. `name` is what error messages call it. */
-export type Watermark = { attachment: Attachment; name: string; node: string };
+type Watermark = { attachment: Attachment; name: string; node: string };
 
 /**
  * Finds the watermark that a spec names, and adds its node to `MARKS`. It must be an upload, because a derived image

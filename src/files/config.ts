@@ -6,7 +6,7 @@ import { compilePattern } from '../base/pattern.ts';
 import { checker } from '../base/validation.ts';
 import type { GlossaryTerm } from '../shared/glossary.ts';
 import { isObject } from '../shared/json.ts';
-import type { ServiceSettings } from '../translate/settings.ts';
+import type { ServiceSettings } from '../shared/replies/services.ts';
 import { holdsAllLocales, kindOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
 import { LOCALE_PLACEHOLDER, wildcardsOf } from './path-pattern.ts';

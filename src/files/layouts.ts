@@ -23,7 +23,7 @@ interface Generator {
   layouts(config: string): Layout[][];
 }
 
-export interface FoundLayouts {
+interface FoundLayouts {
   files: (string | JsonObject)[];
   /** The sources and translations that `files` cover, and the built sites, which no entry should. */
   covered: Set<string>;

@@ -8,7 +8,7 @@ import type { Answer, Task } from '../merge/types.ts';
 import type { Languages } from '../plan.ts';
 
 /** What the tasks of one translation share. `type` is the master's. */
-export type TaskContext = { languages: Languages; type: string };
+type TaskContext = { languages: Languages; type: string };
 
 type Machine = TaskContext & {
   glossary: Glossary;

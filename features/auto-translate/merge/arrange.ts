@@ -1,5 +1,5 @@
 /** One item of a merged array: its index in the master and in the translation, each -1 where it has none. */
-export type Slot = { source: number; value: number };
+type Slot = { source: number; value: number };
 
 type Arrays = {
   /** For each item of the translation, its index in the master as last seen; -1 for one that a person added. */

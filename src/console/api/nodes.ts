@@ -13,7 +13,7 @@ const NOT_CONTENT = ['d:type', 'd:feature', 'd:association', 'n:root'];
 /** A row of the content list. Its node has its name and system fields, and may lack other content. */
 export type ContentRow = NodeStatus & { node: ContentNode };
 
-export type ContentFilter = {
+type ContentFilter = {
   query?: JsonObject;
   search?: string;
   state?: string;

@@ -6,7 +6,7 @@ import type { Workspace } from './workspace.ts';
 
 export const PUBLISHABLE = 'f:publishable';
 
-export type PublicationRow = PublicationStatus & { _doc: string };
+type PublicationRow = PublicationStatus & { _doc: string };
 
 /** The publishable ones among these nodes, or all that are in a state, which come without their `locales`. */
 export async function findPublications(

@@ -6,7 +6,7 @@ import { isEqual, keysOf } from '../lib/json.ts';
 type OptionalJson = JsonValue | undefined;
 
 /** One value that differs between two versions. With `isMoved`, it is an item that only has another place. */
-export type Change = { path: Path; before?: JsonValue; after?: JsonValue; isMoved?: boolean };
+type Change = { path: Path; before?: JsonValue; after?: JsonValue; isMoved?: boolean };
 
 /** The smallest values that differ. Items are matched by their content, so adding one does not change those after it. */
 export function changesBetween(before: OptionalJson, after: OptionalJson, path: Path = []): Change[] {

@@ -19,7 +19,7 @@ const FILE_FIELDS = ['title', 'alt', 'caption', 'description', 'credit'];
 
 type Dependency = { node: ContentNode; isFile: boolean; isPublishable: boolean };
 
-export type Dependencies = {
+type Dependencies = {
   query: UseQueryResult<Dependency[]>;
   isChosen(dependency: Dependency): boolean;
   choose(dependency: Dependency, isChosen: boolean): void;

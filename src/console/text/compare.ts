@@ -5,7 +5,7 @@ const TIME_LIMIT_MS = 200;
 const CONTEXT = 70;
 const WORDS = new Intl.Segmenter(undefined, { granularity: 'word' });
 
-export type Part = { text: string; added?: boolean; removed?: boolean; isOmission?: boolean };
+type Part = { text: string; added?: boolean; removed?: boolean; isOmission?: boolean };
 
 /** Compares by paragraph, and then word by word within those that differ, which keeps long texts quick. */
 export function compare(from: string, to: string): Part[] {

@@ -7,7 +7,7 @@ import { walk } from '../lib/json.ts';
 type TextRun = { path: Path; text: string; isStyled: boolean };
 
 /** A rich-text document as a tree of nodes, in which a text can be changed without touching anything else. */
-export type DocumentTree = { root: JsonValue; dialect?: Dialect };
+type DocumentTree = { root: JsonValue; dialect?: Dialect };
 
 export function treeOf(document: JsonValue): DocumentTree {
   const dialect = dialectOf(document);

@@ -23,7 +23,7 @@ export interface FoundMessage extends KeyScope {
 export type ComponentContent = string | { tag: string; children: ComponentContent[] } | undefined;
 
 /** The names of the functions (`t`) and components (`T`) that mark a text for translation. */
-export type MessageMarkers = { functions: readonly string[]; components: readonly string[] };
+type MessageMarkers = { functions: readonly string[]; components: readonly string[] };
 
 type Call = CallExpression | OptionalCallExpression | TaggedTemplateExpression;
 type Found<Item> = { offset: number; item: Item };

@@ -9,7 +9,7 @@ export type EntrySpan = Omit<Member, 'lead' | 'beforeComma' | 'trail'> & {
 };
 
 /** The comments of a format. `pattern` is global, and has the words of a comment in one of its groups. */
-export type CommentSyntax = RegExp;
+type CommentSyntax = RegExp;
 
 /** A longer comment is a licence or code rather than a note to translators. */
 const MAX_CONTEXT = 500;

@@ -10,9 +10,9 @@ const NUMBER = /%(?:\d\$|\(\w+\))?,?l{0,2}[diu]/.source;
 const ANY_NUMBER = new RegExp(`<xliff:g\\b[^<>]*>${NUMBER}</xliff:g>|${NUMBER}`, 'g');
 
 /** One form of a plural in the target language, and the category of the source that it is translated from. */
-export type TargetForm = Pick<Message, 'count'> & { category: string; sourceCategory: string };
+type TargetForm = Pick<Message, 'count'> & { category: string; sourceCategory: string };
 
-export interface PluralSetting {
+interface PluralSetting {
   from: string;
   to: string;
   type?: Intl.PluralRuleType;

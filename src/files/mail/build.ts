@@ -21,7 +21,7 @@ const ENGINES: Record<MailConfig['outputMode'], TemplateEngine> = { kratos, razo
 type Mail = TextFile & { name: string; isHtml: boolean };
 
 /** `written` has the paths whose content changed. */
-export type MailReport = { written: string[]; unchanged: string[]; warnings: string[] };
+type MailReport = { written: string[]; unchanged: string[]; warnings: string[] };
 
 /** Compiles every template in every language. If any has a fault, throws one error that lists them all, and writes nothing. */
 export function buildMails(root: string, config: MailConfig): Promise<MailReport> {

@@ -9,7 +9,7 @@ const MAX_UNPACKED_MB = 50;
 /** Columns to the right of these are not read. */
 const MAX_COLUMNS = 512;
 
-export type Sheet = { name: string; rows: TableRow[] };
+type Sheet = { name: string; rows: TableRow[] };
 
 /** Yields the elements with this name of one XML file in the workbook. */
 type ReadPart = (path: string, root: string, name: string) => AsyncGenerator<XmlElement>;

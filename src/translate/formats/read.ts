@@ -11,7 +11,7 @@ import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
 
 /** Parses a value of one format into chunks. It is a generator, so that a long value can be parsed in steps. */
-export type Reader = (value: JsonValue, options: CutOptions) => Steps<ParsedValue>;
+type Reader = (value: JsonValue, options: CutOptions) => Steps<ParsedValue>;
 
 type StringReader = (value: string, options: CutOptions) => Steps<ParsedValue>;
 

@@ -5,7 +5,7 @@ import { wordsOf } from '../../shared/words.ts';
 import { isToken, type Tagged, textOf, toPieces } from '../tagged.ts';
 import { compareNumbers } from './numbers.ts';
 
-export type SegmentWarning = { code: 'numbers' | 'glossary' | 'untranslated' | 'length'; message: string };
+type SegmentWarning = { code: 'numbers' | 'glossary' | 'untranslated' | 'length'; message: string };
 
 /** `maxLength` is the field's, and is given only when the segment is the whole field. */
 type TranslatedSegment = { source: Tagged; target: Tagged; from: string; to: string; maxLength?: number };

@@ -12,7 +12,7 @@ import { attribute, css, isSafeAddress, marksOf, type Style, styleOf } from './s
 const SKIPPED = /^(head|script|style|template|noscript|title|iframe|object|svg|xml|select|textarea|v:.*|w:sdtpr)$/;
 const OTHER_BLOCKS = /^(main|nav|form|details|summary|address|fieldset|center)$/;
 
-export type Pasted = {
+type Pasted = {
   blocks: Node[];
   /** The `data:` address of each image that came as bytes, by the `upload` of its node. */
   embedded: Map<string, string>;

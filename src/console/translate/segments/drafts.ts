@@ -3,11 +3,11 @@ import { shownTarget } from './review.ts';
 import { faultOf, patternOf } from './tokens.ts';
 
 /** What was typed for one segment. `replaces` is the translation that it was typed over. */
-export type SegmentDraft = { path: string; source: string; replaces: string; target: string };
+type SegmentDraft = { path: string; source: string; replaces: string; target: string };
 
 type Drafts = Record<string, SegmentDraft>;
 
-export type DraftPorts = {
+type DraftPorts = {
   read(): Drafts;
   /** Returns false if the drafts could not be stored. */
   write(drafts: Drafts): boolean;

@@ -18,7 +18,7 @@ import { useWorkbench } from './context.ts';
 import { hasWarnings, type ShownRow, type Stage, shownTarget, stageOf } from './review.ts';
 import { TaggedText } from './tagged-text.tsx';
 
-export type RowStage = Stage | 'typed' | 'saving' | 'unsaved';
+type RowStage = Stage | 'typed' | 'saving' | 'unsaved';
 
 /** `blank` stands in for a translation that is not there. */
 export const STAGES: Record<RowStage, { label: string; icon: LucideIcon; blank?: string }> = {

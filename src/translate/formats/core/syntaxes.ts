@@ -5,7 +5,7 @@
  * Every pattern is bounded, or stops at its own next opener, so that a scan takes linear time. Where two patterns match
  * at the same place, the earlier one wins.
  */
-export interface EmbeddedSyntax {
+interface EmbeddedSyntax {
   name: string;
   patterns: RegExp[];
   /** Set if a match may hold `>`, `"` or `*`, which must be hidden from an HTML or Markdown parser. */

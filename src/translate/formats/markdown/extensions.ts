@@ -12,7 +12,7 @@ export const ATTACHED = '\ue002';
 
 export const kept = (text: string): string => KEPT.repeat(text.length);
 
-export interface MarkdownExtension {
+interface MarkdownExtension {
   name: string;
   /** Runs on text in which template expressions read `{xxx}`, and a carriage return is a space. */
   pattern: RegExp;

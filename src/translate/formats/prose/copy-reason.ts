@@ -7,7 +7,7 @@ import { findSetting } from './settings.ts';
 export type { CopyReason };
 
 /** What is known of a string besides its keys. */
-export interface StringOrigin {
+interface StringOrigin {
   /**
    * `content` has no schema, so keys count in full. A `declared` string has a schema, and is never taken for a setting.
    * A `message` belongs to an app's locale file, whose keys say little.

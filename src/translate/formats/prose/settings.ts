@@ -1,7 +1,7 @@
 import { isTextKey, wordSet, wordsOf } from '../../../shared/text-keys.ts';
 
 /** One kind of setting: a string that a program reads, recognized by its key and its value together. */
-export interface SettingRule {
+interface SettingRule {
   /** Completes "The value is …". */
   name: string;
   /** Tested against the key in snake_case, with the keys above it in front: `number/format/round_mode`. */

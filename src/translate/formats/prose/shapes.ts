@@ -3,7 +3,7 @@ import { wordSet, wordsOf } from '../../../shared/text-keys.ts';
 import type { CopyReason } from './copy-reason.ts';
 
 /** An object that another program defines, recognized by its keys. */
-export interface KnownShape {
+interface KnownShape {
   /** Completes "The value is part of …". */
   name: string;
   matches(object: JsonObject): boolean;

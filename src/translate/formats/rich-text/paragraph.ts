@@ -6,7 +6,7 @@ import type { StringSet } from './kept.ts';
 import { childrenOf, isLineBreak, isProse, isWrapper, styleOf, textOf } from './nodes.ts';
 
 /** What reading a paragraph needs of the document around it. */
-export interface ParagraphContext {
+interface ParagraphContext {
   dialect: Dialect;
   /** The strings that are not translated. */
   kept: StringSet;

@@ -2,7 +2,7 @@ import { jsonrepair } from 'jsonrepair';
 import { isObject, type JsonValue } from '../../../shared/json.ts';
 import { parseJson } from '../http.ts';
 
-export type NumberedText = { id: number; text: string };
+type NumberedText = { id: number; text: string };
 
 /** Where the JSON starts within chatter or a code fence. */
 const START = /(?:\[\s*)?\{\s*["'“]?(?:translations|segments|id|text|\d+)["'”]?\s*:/;

@@ -1,1 +1,0 @@
-export type { ServiceSettings } from '../shared/replies/services.ts';
