@@ -5,6 +5,7 @@ import { isPublishable } from 'dragoman-cms/features/publishable';
 import { configOf, pathFor, ROUTABLE } from './pattern.ts';
 import {
   DELETED_PATHS,
+  type Owner,
   PATHS,
   type PathClaim,
   pathId,
@@ -16,8 +17,6 @@ import {
 
 /** Announced on a master when paths that readers get have changed. The detail has their `locales`. */
 export const PATHS_CHANGED = 'paths-changed';
-
-export type Owner = Pick<PathClaim, 'master' | 'locale'>;
 
 /**
  * Claims a path, unless another node or locale has it; then it returns that owner. With `overRedirect`, it also takes a
@@ -33,7 +32,8 @@ export async function claim(
   const held = await changes.records.get(PATHS, id);
   const isOwn = held?.master === owner.master && held.locale === owner.locale;
   if (held && !isOwn && !(overRedirect && (await isRedirect(changes, path, held, owner)))) return held;
-  if (!isOwn) changes.records.put(PATHS, id, { ...owner, wasServed: false });
+  const formerOwner = held?.wasServed ? { master: held.master, locale: held.locale } : held?.formerOwner;
+  if (!isOwn) changes.records.put(PATHS, id, { ...owner, wasServed: false, ...(formerOwner && { formerOwner }) });
   await amendRoutes(changes, owner.master, ({ claimed }) => ({ claimed: [...new Set([...claimed, path])] }));
   return undefined;
 }
@@ -87,21 +87,8 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
   if (isRoutable) await reclaimDeletedPaths(changes, masterId);
   const drafts = await claimPaths(changes, master, true);
   const served = await claimPaths(changes, live, false);
-  const [draftPaths, servedPaths] = [drafts, served].map((family) => family.map(({ path }) => path));
-  const claimed: string[] = [];
-  const deleted: { path: string; locale: string }[] = [];
-  for (const path of (await stagedRoutesOf(changes, masterId))?.claimed ?? []) {
-    const id = pathId(branch, path);
-    const held = await records.get(PATHS, id);
-    if (held?.master !== masterId) continue;
-    const isServed = servedPaths?.includes(path);
-    if (isServed && !held.wasServed) records.put(PATHS, id, { ...held, wasServed: true });
-    if (isRoutable && (isServed || held.wasServed || before?.isPinned || draftPaths?.includes(path)))
-      claimed.push(path);
-    else records.delete(PATHS, id);
-    if (!master && held.wasServed) deleted.push({ path, locale: held.locale });
-  }
-  if (deleted.length > 0) records.put(DELETED_PATHS, routesId(branch, masterId), { paths: deleted });
+  const needs = { isRoutable, isDeleted: !master, isPinned: before?.isPinned === true, drafts, served };
+  const claimed = await settleClaims(changes, masterId, needs);
 
   const byLocale = (family: Routed[]): Routes['served'] => Object.fromEntries(family.map((it) => [it.locale, it.path]));
   const state = isDraft ? (live ? 'published' : 'draft') : 'live';
@@ -125,6 +112,36 @@ async function updateRoutes(changes: Changes, masterId: string): Promise<void> {
   if (locales.length === 0) return;
   changes.renewReaderRevision();
   if (master) await changes.announce(master, PATHS_CHANGED, { locales });
+}
+
+type Needs = { isRoutable: boolean; isDeleted: boolean; isPinned: boolean; drafts: Routed[]; served: Routed[] };
+
+/** Marks the claims that a family now serves, and frees those that it needs no more. Returns the paths that it keeps. */
+async function settleClaims(changes: Changes, master: string, needs: Needs): Promise<string[]> {
+  const { branch, records } = changes;
+  const { isRoutable, isDeleted, isPinned, drafts, served } = needs;
+  const kept: string[] = [];
+  const deleted: { path: string; locale: string }[] = [];
+  for (const path of (await stagedRoutesOf(changes, master))?.claimed ?? []) {
+    const id = pathId(branch, path);
+    const held = await records.get(PATHS, id);
+    const isAmong = (family: Routed[]): boolean => family.some((it) => it.path === path);
+    let next = held;
+    if (held?.master === master && !held.wasServed) {
+      if (isAmong(served)) next = { master, locale: held.locale, wasServed: true };
+      else if (!isRoutable || !(isPinned || isAmong(drafts)))
+        next = held.formerOwner && { ...held.formerOwner, wasServed: true };
+    }
+    const own = [next, next?.formerOwner].find((it) => it?.master === master);
+    if (next && own && !isRoutable) {
+      if (isDeleted) deleted.push({ path, locale: own.locale });
+      next = own === next ? undefined : { master: next.master, locale: next.locale, wasServed: false };
+    } else if (own) kept.push(path);
+    if (next && next !== held) records.put(PATHS, id, next);
+    else if (held && !next) records.delete(PATHS, id);
+  }
+  if (deleted.length > 0) records.put(DELETED_PATHS, routesId(branch, master), { paths: deleted });
+  return kept;
 }
 
 /** Gives a restored family the paths that it had served, except those that another has taken meanwhile. */

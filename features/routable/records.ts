@@ -20,8 +20,13 @@ export type Routes = {
 
 export const ROUTES: Collection<Routes> = { name: 'routes', indexes: [['branch', 'state']] };
 
-/** The owner of a path. One that `wasServed` is kept when the path changes, and redirects to the new one. */
-export type PathClaim = { master: string; locale: string; wasServed: boolean };
+export type Owner = { master: string; locale: string };
+
+/**
+ * The owner of a path. One that `wasServed` is kept when the path changes, and redirects to the new one. When a draft
+ * takes such a path, readers are still redirected to its `formerOwner` until that draft is published.
+ */
+export type PathClaim = Owner & { wasServed: boolean; formerOwner?: Owner };
 
 /** Keyed by branch and path. This makes paths unique: of two writes that claim one, only the first commits. */
 export const PATHS: Collection<PathClaim> = { name: 'paths' };
@@ -48,11 +53,13 @@ export function stagedRoutesOf(changes: Changes, master: string): Promise<Routes
   return changes.records.get(ROUTES, routesId(changes.branch, master));
 }
 
-/** The owners of these normalized paths, by path, in one read. */
+/** The owners of these normalized paths, as the branch shows them, by path, in one read. */
 export async function findPaths(branch: Branch, paths: readonly string[]): Promise<Map<string, PathClaim>> {
   const ids = paths.map((path) => pathId(branch, path));
   const found = ids.length > 0 ? await branch.store.getMany(PATHS, ids) : [];
-  return new Map(found.flatMap((record, at) => (record ? [[paths[at] as string, record.data]] : [])));
+  const shown = (claim: PathClaim): PathClaim =>
+    claim.formerOwner && !branch.seesDrafts ? { ...claim.formerOwner, wasServed: true } : claim;
+  return new Map(found.flatMap((record, at) => (record ? [[paths[at] as string, shown(record.data)]] : [])));
 }
 
 /** One page of the routes of the families that are in one of these states, in order of `_doc`. */

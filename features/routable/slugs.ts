@@ -2,9 +2,9 @@
 import { type Changes, DragomanError, defineInterceptor, type WriteContext } from 'dragoman-cms/feature';
 import { localeOf } from 'dragoman-cms/features/multilingual';
 import { masterIdOf } from 'dragoman-cms/features/translation';
-import { amendRoutes, claim, type Owner, updateRoutesBeforeCommit } from './claims.ts';
+import { amendRoutes, claim, updateRoutesBeforeCommit } from './claims.ts';
 import { checkSlug, configOf, madeSlug, pathFor, ROUTABLE, type RoutableConfig } from './pattern.ts';
-import { stagedRoutesOf } from './records.ts';
+import { type Owner, stagedRoutesOf } from './records.ts';
 
 /**
  * Equal slugs get `-2`, `-3` and so on up to this number. Later ones get the end of their id, which needs no search.

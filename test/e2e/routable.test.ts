@@ -188,3 +188,28 @@ test("a text's references and images become addresses, once the caller may get t
     pinned: { src: `${file}?v=1` },
   });
 });
+
+test('a draft that takes a redirecting path leaves the redirect until it is published, and gives it back', async () => {
+  const node = await published({ title: 'Quince' });
+  await save(node, { slug: 'cydonia' });
+  await publish(node);
+  // Each call has a URL of its own, so that no cached reply hides a change.
+  let calls = 0;
+  const quince = (query = {}) => resolve(`/en/articles/quince?${++calls}`, query);
+  const taker = await article({ title: 'Medlar', slug: 'quince' });
+  await save(node, { price: 2 });
+  expect(await quince()).toBe('/en/articles/cydonia');
+  expect(await quince({ preview: (await ok('POST', `${B}/preview-tokens`, {})).token })).toBe('Medlar');
+  await save(taker, { slug: 'medlar' });
+  expect(await quince()).toBe('/en/articles/cydonia');
+  expect((await article({ title: 'Quince' })).slug).toBe('quince-2');
+
+  await save(taker, { slug: 'quince' });
+  await ok('DELETE', `${B}/nodes/${taker._doc}`);
+  expect(await quince()).toBe('/en/articles/cydonia');
+  const last = await article({ title: 'Loquat', slug: 'quince' });
+  await publish(last);
+  expect(await quince()).toBe('Loquat');
+  await site.unpublish(last);
+  expect(await quince()).toBe(404);
+});
