@@ -23,6 +23,7 @@ type OpenRow = { row: JsonObject; entry: Entry; expand: readonly string[] };
 export function checkShape(dictionary: Dictionary, { fields = [], expand = [] }: Shape): void {
   checkDeliveryLimit('fields', fields.length);
   checkDeliveryLimit('expandPaths', expand.length);
+  for (const path of [...fields, ...expand]) checkDeliveryLimit('pathSteps', path.split('.').length);
   for (const path of expand) {
     const names = relatorNames(dictionary);
     const steps = path.split('.');

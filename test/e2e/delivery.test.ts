@@ -187,6 +187,7 @@ test('what is unknown, or past a limit, is refused', async () => {
     [{ expand: 'topci' }, /^400 Cannot expand "topci"/],
     [{ limit: -1 }, /^400/],
     [{ limit: 101 }, /^413 Past the limit of 100 rows/],
+    [{ fields: `${'a.'.repeat(5000)}a` }, /^413 Past the limit of 32 steps/],
     [{ skip: 1e9 }, /^413/],
     [{ expand: 'related.related.related.related' }, /^413 Past the limit of 3 levels/],
     [{ filter: JSON.stringify({ $or: many(21, (at) => ({ price: at })) }) }, /^413 Past the limit of 20 conditions/],

@@ -119,11 +119,20 @@ describe('refusals', () => {
     [`{ site_articles { ${related(4)} } }`, 413, /3 levels/],
     [`{ ${repeat(11, (at) => `a${at}: nodes_count`)} }`, 413, /10 top-level/],
     [`{ nodes { ...F0 } } ${doubling} fragment F40 on Node { title }`, 413, /500 fields/],
+    [`{ nodes(filter: ${'['.repeat(5000)}`, 413, /100 nested brackets/],
+    [`query ($a: ${'['.repeat(900)}Int${']'.repeat(900)}) { nodes_count }`, 413, /100 nested brackets/],
+    ['{ a'.repeat(900), 413, /100 nested brackets/],
     ['{ nodes { ...A } } fragment A on Node { ...A }', 413, /500 fields/],
   ])('%#: %s', async (query, status, message) => {
     const reply = await ask(query);
     expect([reply.status, reply.headers.get('cache-control')]).toEqual([status, 'no-store']);
     expect(reply.body.errors[0].message).toMatch(message);
+  });
+
+  test('variables in a URL cannot nest without end', async () => {
+    const variables = `{"f":{"title":${'['.repeat(7000)}${']'.repeat(7000)}}}`;
+    const path = `${B}/graphql?query=query($f:JSON){nodes_count(filter:$f)}&variables=${variables}`;
+    expect(await site.refusal('GET', path)).toMatch(/^413 .*100 nested brackets/);
   });
 
   test('aliases cannot multiply a long text past the cost limit', async () => {

@@ -6,11 +6,31 @@ import {
   getNamedType,
   isLeafType,
   Kind,
+  Lexer,
   type SelectionSetNode,
+  Source,
+  TokenKind,
 } from 'graphql';
 import { checkDeliveryLimit, isWithinDeliveryLimit } from '../limits.ts';
 
 const CHARACTERS_PER_VALUE = 100;
+
+/** Call this before parsing: the parser calls itself for each open bracket, and would overflow its stack. */
+export function checkNesting(query: string): void {
+  const lexer = new Lexer(new Source(query));
+  let depth = 0;
+  for (let { kind } = lexer.advance(); kind !== TokenKind.EOF; { kind } = lexer.advance()) {
+    if (kind === TokenKind.BRACE_L || kind === TokenKind.BRACKET_L) checkDeliveryLimit('graphqlNesting', ++depth);
+    else if (kind === TokenKind.BRACE_R || kind === TokenKind.BRACKET_R) depth--;
+  }
+}
+
+/** Variables in a URL have passed no limit on a body. */
+export function checkVariables(value: JsonValue | undefined, depth = 1): void {
+  if (typeof value !== 'object' || value === null) return;
+  checkDeliveryLimit('graphqlNesting', depth);
+  for (const child of Object.values(value)) checkVariables(child, depth + 1);
+}
 
 /** Counts fields with each fragment written out, and stops at the limit, so nested fragments cannot multiply the work. */
 export function checkDocument({ definitions }: DocumentNode): void {

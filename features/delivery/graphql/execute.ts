@@ -4,18 +4,18 @@ import { execute, GraphQLError, getOperationAST, parse, printSchema, validate } 
 import type { Content } from '../cache.ts';
 import { checkDeliveryLimit } from '../limits.ts';
 import type { Viewer } from '../viewer.ts';
-import { Budget, checkDocument } from './cost.ts';
+import { Budget, checkDocument, checkNesting, checkVariables } from './cost.ts';
 import { type Context, schemaOf } from './schema.ts';
 
 export type Operation = { query: string; variables?: JsonObject | null; operationName?: string | null };
 
-/** The parser calls itself for each level, so this also bounds its stack. */
 const MAX_TOKENS = 2000;
 const MAX_ERRORS = 10;
 
 /** Throws a `DragomanError` for a request that cannot be answered, so that no cache keeps it. */
 export async function runOperation(viewer: Viewer, { query, variables, operationName }: Operation): Promise<Content> {
   checkDeliveryLimit('graphqlLength', query.length);
+  checkVariables(variables);
   const schema = schemaOf(viewer.dictionary);
   const document = parseQuery(query);
   checkDocument(document);
@@ -45,6 +45,7 @@ export function schemaText({ dictionary }: Viewer): string {
 
 function parseQuery(query: string): ReturnType<typeof parse> {
   try {
+    checkNesting(query);
     return parse(query, { maxTokens: MAX_TOKENS });
   } catch (error) {
     if (error instanceof GraphQLError) refuse([error]);
