@@ -6,6 +6,9 @@ import type { PropertyChange } from 'dragoman-cms/features/auto-translate';
 /** A property is named by a dotted path that passes through arrays: `sections.heading` is that of each section. */
 export type MigrationPlan = { type: string; rename?: Record<string, string>; fill?: JsonObject; drop?: string[] };
 
+/** Each path is compared with all others, and looked for in each node. */
+const MAX_PATHS = 1000;
+
 /** Splits `sections.heading` into `['sections']` and `heading`. */
 export function splitPath(path: string): [parents: string[], key: string] {
   const steps = path.split('.');
@@ -22,6 +25,7 @@ export function checkPlan({ rename = {}, fill = {}, drop = [] }: MigrationPlan):
     [...Object.values(rename), ...Object.keys(fill)],
   ];
   if (leaving.length + arriving.length === 0) refuse('Say what to rename, fill or drop');
+  if (leaving.length + arriving.length > MAX_PATHS) refuse(`A migration can name at most ${MAX_PATHS} properties`);
   for (const path of [...leaving, ...arriving]) {
     if (path.startsWith('_') || path.split('.').some((step) => !step || step === '__proto__' || /\[\d*\]/.test(step)))
       refuse(`"${path}" is no property; write it as title or sections.heading, with no array index`);

@@ -128,3 +128,8 @@ test('a node with no newer draft stays published, and a locale that is held back
   await site.publish(held, { locales: ['es'] });
   expect((await site.live(held, 'es')).summary).toBe(teaser);
 });
+
+test('a plan with too many properties to compare is refused', async () => {
+  const drop = Array.from({ length: 1001 }, (_, at) => `p${at}`);
+  expect(await site.refusal('POST', `${B}/migrations`, { type: 'site:article', drop })).toMatch(/^400 .*at most 1000/);
+});

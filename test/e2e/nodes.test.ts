@@ -169,6 +169,8 @@ describe('queries', async () => {
   test('_fields keeps or drops paths', async () => {
     const { _doc } = nodes[0];
     expect((await query({ _doc, _fields: { 'meta.rank': 1 } })).rows).toEqual([{ _doc, meta: { rank: 3 } }]);
+    const whole = { 'meta.rank': 1, meta: 1, [`${'a.'.repeat(20_000)}a`]: 1 };
+    expect((await query({ _doc, _fields: whole })).rows).toEqual([{ _doc, meta: nodes[0].meta }]);
     expect((await query({ _doc, _fields: { 'meta.note': 0 } })).rows).toEqual([{ ...nodes[0], meta: { rank: 3 } }]);
   });
 });

@@ -38,6 +38,7 @@ test.each([
   [{ a: { $elemMatch: { b: { $regex: '(' } } } }, 'pattern "("'],
   [{ 'a..b': 1 }, '"a..b"'],
   [{ 'a.__proto__': 1 }, '__proto__'],
+  [{ [`${'a.'.repeat(50_000)}a`]: 1 }, '128 steps'],
   [{ $or: Array(501).fill({ a: 1 }) }, '500 conditions'],
   [JSON.parse(`${'{"$and":['.repeat(20)}{}${']}'.repeat(20)}`), '32 levels'],
 ])('bad filter %# is refused, naming the cause', (filter, cause) => {

@@ -29,6 +29,8 @@ export const ITEM = 'item';
 
 const MAX_CONDITIONS = 500;
 const MAX_DEPTH = 32;
+/** More than the 100 levels that a record can have on MongoDB, and fewer than the 200 steps that it takes in a path. */
+const MAX_STEPS = 128;
 const OPERATORS = '$eq, $ne, $in, $nin, $all, $gt, $gte, $lt, $lte, $exists, $size, $regex, $elemMatch and $not';
 
 /** Parses a MongoDB-style filter. Throws an `invalid` error that names any unknown or malformed operator. */
@@ -50,7 +52,9 @@ export function conjunctsOf(condition: Condition): Condition[] {
 
 export function checkPath(path: string): void {
   const isBad = (step: string): boolean => step === '' || step === '__proto__';
-  if (path.startsWith('$') || path.split('.').some(isBad)) refuse(`"${path}" is not a field path`);
+  const steps = path.split('.', MAX_STEPS + 1);
+  if (steps.length > MAX_STEPS) refuse(`the path "${path.slice(0, 60)}…" has more than ${MAX_STEPS} steps`);
+  if (path.startsWith('$') || steps.some(isBad)) refuse(`"${path}" is not a field path`);
 }
 
 function parseFields(filter: unknown): Condition {
