@@ -77,3 +77,17 @@ test('a template can be the source, and a declared code page is read', async () 
   );
   expect(app.read('es.po')).toBe(`${header('es', 'nplurals=2; plural=(n != 1);')}\nmsgid "café"\nmsgstr "CAFÉ"\n`);
 });
+
+test.each([
+  ['#, c-format fuzzy\n', '#, c-format\n', 'DOOR'],
+  ['#, fuzzy c-format\n', '#, c-format\n', 'DOOR'],
+  ['#,\tfuzzy\n', '', 'DOOR'],
+  ['#, fuzzy\n#, range: 1..5, fuzzy\n', '#, range: 1..5\n', 'DOOR'],
+  ['#, not-fuzzy\n', '#, not-fuzzy\n', 'Puerta'],
+])('the flags %j become %j, and the next run writes nothing', async (before, after, text) => {
+  const file = (flags, target) =>
+    `${header('es', 'nplurals=2; plural=(n != 1);')}\n${flags}msgid "Door"\nmsgstr "${target}"\n`;
+  const app = await translated({ 'en.po': 'msgid "Door"\nmsgstr ""\n', 'es.po': file(before, 'Puerta') }, PO);
+  expect(app.read('es.po')).toBe(file(after, text));
+  expect(await app.translate()).toMatchObject({ ok: true, sent: [], written: [] });
+});

@@ -119,13 +119,22 @@ function withFields(header: PoEntry, fields: Record<string, string>, isOwn = fal
 
 /** A fuzzy entry counts as untranslated: it is usually a guess by `msgmerge`, and gettext ignores it. */
 function isFuzzy({ lead }: PoEntry): boolean {
-  return /^#,.*\bfuzzy\b/m.test(ownComments(lead));
+  return flagsIn(ownComments(lead)).includes('fuzzy');
+}
+
+/** Flags are on lines that start with `#,`, separated by commas or white space. */
+function flagsIn(comments: string): string[] {
+  return (comments.match(/(?<=^#,).*/gm) ?? []).flatMap((line) => line.match(/[^\s,]+/g) ?? []);
 }
 
 function withoutFuzzy(entry: PoEntry): PoEntry {
   if (!isFuzzy(entry)) return entry;
   const comments = ownComments(entry.lead);
-  const cleared = comments.replace(/^#(?:, *fuzzy *|\|.*)\n/gm, '').replace(/(?<=^#(?:,.*)?), *fuzzy\b/m, '');
+  const cleared = comments.replace(/^#\|.*\n/gm, '').replace(/^#,(.*)(\n?)/gm, (line, flags: string, end: string) => {
+    if (!flagsIn(line).includes('fuzzy')) return line;
+    const others = flags.replace(/(?<![^\s,])fuzzy(?![^\s,])[\s,]*/g, '').replace(/[\s,]+$/, '');
+    return others ? `#,${others}${end}` : '';
+  });
   return { ...entry, lead: entry.lead.slice(0, -comments.length) + cleared };
 }
 
