@@ -73,3 +73,20 @@ test('a translator adds terms for their own locales only', async () => {
   expect([await add({}), await add({ locale: 'de', translation: 'Tor' })]).toEqual([403, 403]);
   expect(await add({ locale: 'ES', translation: 'verja' })).toBe(200);
 });
+
+test('a changed source needs a new approval even if its translation comes out as before', async () => {
+  const isApproved = async () => (await server.status(node))[0].approved;
+  const node = await server.createMaster({ title: 'Same', list: [{ text: 'Open at 9.' }], price: 1 });
+  await server.approve(node);
+  await server.save(node, { price: 2 });
+  expect(await isApproved()).toBe(true);
+  const entries = [{ from: 'en', to: 'es', source: 'Open at 8.', target: 'OPEN AT 9.' }];
+  await server.ok('POST', '/projects/default/memory', { entries });
+  await server.save(node, { list: [{ text: 'Open at 8.' }] });
+  expect((await server.draft(node)).list).toEqual([{ text: 'OPEN AT 9.' }]);
+  expect(await isApproved()).toBe(false);
+  expect(await titles('view=warnings')).toContain('Same');
+  await server.approve(node);
+  await server.save(node, { price: 3 });
+  expect(await isApproved()).toBe(true);
+});

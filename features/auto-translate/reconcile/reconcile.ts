@@ -7,7 +7,7 @@ import { configKeyOf } from '../config-key.ts';
 import type { Glossary } from '../glossary-terms.ts';
 import type { EditedTranslation } from '../merge/edits.ts';
 import { type MergeResult, mergeDocument } from '../merge/merge.ts';
-import { type FieldState, findInState, problemOf, summaryOf } from '../merge/state.ts';
+import { childState, type FieldState, findInState, problemOf, summaryOf } from '../merge/state.ts';
 import type { Answer, MergeOptions, Task, Translation } from '../merge/types.ts';
 import { isFollowing, isSent, isWanted, type TranslationPlan } from '../plan.ts';
 import { fieldStates, masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
@@ -145,7 +145,13 @@ async function followInApprovedCopy(
   const { _type } = plan.master;
   if (migrate || !isSame(content, stored.content) || copy._type !== _type)
     await changes.amendApproved(copy._doc, withOwnContent(plan, content, migrate?.own(copy) ?? copy), _type);
-  return { approvedFields: state, isApproved: isSame(content, draft.content) };
+  return { approvedFields: state, isApproved: isSame(content, draft.content) && !isBehind(state, draft.state) };
+}
+
+/** Whether some approved text answers an older source than the draft does. Equal wording is then not approved for it. */
+function isBehind(approved: FieldState, draft: FieldState): boolean {
+  if (approved.status && !draft.status) return true;
+  return Object.entries(approved.children ?? {}).some(([step, child]) => isBehind(child, childState(draft, step)));
 }
 
 function createTranslation(
