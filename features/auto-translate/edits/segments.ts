@@ -48,7 +48,7 @@ const SEGMENT = {
     target: STRING,
     writtenBy: { enum: ['machine', 'person'] },
     state: { enum: ['current', 'pending', 'stale', 'failed'] },
-    reason: { enum: ['parted'] },
+    reason: { enum: ['markup', 'parted'] },
     joins: { type: 'boolean' },
     joined: { type: 'boolean' },
     warnings: { type: 'array' },

@@ -7,6 +7,12 @@ import { isWanted, languagesOf, type TranslationPlan } from '../plan.ts';
 import { readTranslation, visitFields } from '../reconcile/stored.ts';
 import { fieldStates, type Progress } from '../records.ts';
 
+const STALE = {
+  source: 'The source has changed since this was written',
+  markup: 'The source has the same words, but other markup, such as bold or a link; give this text the same',
+  parted: 'This text also answered a sentence that now has its own translation; take those words out',
+};
+
 /** All that a person should know of a translation, failures first. With `glossary`, also the texts that are behind it. */
 export async function problemsOf(
   branch: Branch,
@@ -63,12 +69,12 @@ export async function failureOf(branch: Branch, plan: TranslationPlan, progress:
 /** In a translation that is no target, nothing will translate a pending text, so it counts as stale. */
 function fieldProblems({ path, source, state }: MergeField, isTarget: boolean): StatusProblem[] {
   const { status, origin } = state;
-  const { omitted = 0, uncertain = 0, stale = 0 } = summaryOf(state) ?? {};
+  const { omitted = 0, uncertain = 0, stale = 0, reason } = summaryOf(state) ?? {};
   const isStale = status?.name === 'stale' || (status?.name === 'pending' && !isTarget);
   const suggestion = status?.name === 'stale' ? status.suggestion?.value : undefined;
   const texts = isStale && { oldSource: status.base, newSource: source, suggestion };
   const problems = [
-    (texts || stale > 0) && { code: 'stale', message: 'The source has changed since this was written', ...texts },
+    (texts || stale > 0) && { code: 'stale', message: STALE[(!texts && reason) || 'source'], ...texts },
     problemOf(state),
     omitted > 0 && {
       code: 'omitted',

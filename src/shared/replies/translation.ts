@@ -78,7 +78,7 @@ export type SegmentRow = {
   /** Its `target` answers the sentences that are `joined` to it too, and has their tokens. */
   joins?: boolean;
   /** Why it is stale although its source has the same words. */
-  reason?: 'parted';
+  reason?: 'markup' | 'parted';
   /** Absent while the sentence has no translation of its own. */
   target?: string;
   writtenBy: 'machine' | 'person';

@@ -1,5 +1,5 @@
 /** Decides, sentence by sentence, what a change of the source means for its translation. */
-import type { Tagged } from '../tagged.ts';
+import { type Tagged, toPieces } from '../tagged.ts';
 import type { Inline } from './inline.ts';
 import { likeness } from './likeness.ts';
 import { followMarkup, taggedOf } from './markup.ts';
@@ -134,8 +134,16 @@ class Decider {
       : isUncertain && it.survivors.length > 0;
     const canReturn = isPortable(it) && !isStale(it);
     const author = canReturn ? { editor, isApproved, doubt } : undefined;
-    if (editor !== undefined && stays) this.#keepStale(it, author);
+    if (editor !== undefined && this.#hasSameWords(it)) this.#keepStale(it, author, 'markup');
+    else if (editor !== undefined && stays) this.#keepStale(it, author);
     else this.#replace(it, author);
+  }
+
+  /** Whether its sentences differ only in which words are marked up, as when one has become bold or a link. */
+  #hasSameWords({ ids, members, successors, target, author }: Candidate): boolean {
+    const isSame = (id: string, at: number): boolean => wordsOf(this.#after.get(id)) === wordsOf(members[at]);
+    const isRedone = (id: string): boolean => this.#isRedone(id, textOf(this.#after.get(id)), target, author);
+    return successors.length === ids.length && successors.every(isSame) && !successors.some(isRedone);
   }
 
   /** Its sentences have the same words, and other markup. */
@@ -147,7 +155,7 @@ class Decider {
       if (author.editor !== undefined)
         for (const markup of followed.overruled) this.#result.lost.push({ source, target: markup });
     } else if (isPortable(it)) this.#result.given.set(ids[0] as string, { target, span: { ...author, ids } });
-    else if (author.editor !== undefined) this.#keepStale(it);
+    else if (author.editor !== undefined) this.#keepStale(it, undefined, 'markup');
     else this.#replace(it);
   }
 
@@ -156,10 +164,12 @@ class Decider {
     this.#result.kept.push({ ids, sentences, inlines, spans: updated, target, fits });
   }
 
-  #keepStale(it: Candidate, author?: EarlierPair['author']): void {
+  #keepStale(it: Candidate, author?: EarlierPair['author'], why?: Authorship['reason']): void {
     const changed = it.successors.filter((id) => !it.survivors.includes(id));
     this.#remember(it, changed, author);
-    const spans = it.spans.map((span): Authorship => ({ ...span, isStale: true, isApproved: undefined }));
+    // New markup is the lesser news about a text that is stale already.
+    const reason = why && isStale(it) ? it.author.reason : why;
+    const spans = it.spans.map((span): Authorship => ({ ...span, isStale: true, reason, isApproved: undefined }));
     this.#keep({ ...it, ids: it.successors, spans, fits: false });
   }
 
@@ -256,4 +266,13 @@ function isStale({ spans }: Candidate): boolean {
 
 function textOf(sentence: TreeNode | undefined): Tagged {
   return sentence?.inline?.sentence?.text ?? '';
+}
+
+/** A sentence without the tokens around its words. A lone token, such as a placeholder, counts as a word. */
+function wordsOf(sentence: TreeNode | undefined): string {
+  const pieces = toPieces(textOf(sentence));
+  const words = pieces.map((it) =>
+    typeof it === 'string' ? it : it.kind === 'open' || it.kind === 'close' ? '' : '\0',
+  );
+  return words.join('').replace(/\s+/g, ' ');
 }

@@ -26,8 +26,11 @@ export type Span = {
   doubt?: 'assumed' | 'uncertain';
   /** Set if it was kept although its source has changed. An edit or an approval clears it. */
   isStale?: true;
-  /** Why it is stale, if its source has the same words. `parted`: a sentence joined to it has got its own translation. */
-  reason?: 'parted';
+  /**
+   * Why it is stale, if its source has the same words. `markup`: the source has markup that it could not follow.
+   * `parted`: a sentence that was joined to it has got a translation of its own.
+   */
+  reason?: 'markup' | 'parted';
   /** The segments of a newer source that it was written for, while that source was waiting to be merged. */
   ahead?: string[];
 };
@@ -69,6 +72,8 @@ export interface RecordSummary {
   /** Spans whose pairing is unknown, and that were not approved since. */
   uncertain: number;
   stale: number;
+  /** The reason that all stale spans share, if they do. */
+  reason?: Span['reason'];
   /** If not 0, the field needs a merge even though its source has not changed. */
   waiting: number;
 }
@@ -77,12 +82,14 @@ export function summarize({ record = { format: 'text', ids: [], spans: [] } }: S
   const { spans, waiting = {} } = record;
   const editors = [...new Set([...spans, ...Object.values(waiting)].flatMap(({ editor }) => editor ?? []))];
   const accepted = new Set(record.accepted);
+  const reasons = [...new Set(spans.filter(({ isStale }) => isStale).map(({ reason }) => reason))];
   return {
     isEdited: record.isRewritten === true || editors.length > 0,
     editors,
     omitted: omittedIn(record).filter((id) => !accepted.has(id)).length,
     uncertain: spans.filter(({ doubt, editor, isApproved }) => doubt === 'uncertain' && editor && !isApproved).length,
     stale: new Set(spans.flatMap(({ isStale, ids }) => (isStale ? (ids.length > 0 ? ids : '') : []))).size,
+    reason: reasons.length === 1 ? reasons[0] : undefined,
     waiting: Object.keys(waiting).length,
   };
 }

@@ -67,6 +67,11 @@ export function Panel(props: Props): VNode {
           <p>A change here is for both. To part them, write the next sentence in its own row.</p>
         </Part>
       )}
+      {row.reason === 'markup' && (
+        <Part title="Only the formatting has changed" tone="warn">
+          <p>The original has the same words. Give the translation its bold, links and other pieces.</p>
+        </Part>
+      )}
       {row.reason === 'parted' && (
         <Part title="This also translated another sentence" tone="warn">
           <p>That sentence now has a translation of its own. Take its words out of this one.</p>
