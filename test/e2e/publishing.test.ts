@@ -102,6 +102,28 @@ test('a correction goes live while the next version is a draft; under review, on
   }
 });
 
+test('a join waits for the draft of its field, and is parted live only when both sentences are written', async () => {
+  const source = 'Entry is free. Dogs are welcome.';
+  const node = await published({ body: source });
+  const body = async () => (await live(node, 'es')).body;
+  const write = async (at, target) => {
+    const { rows } = await ok('GET', `${N(node)}/i18n/segments?locale=es`);
+    await ok('PUT', `${N(node)}/i18n/segments/${rows[at].id}?locale=es&wait=true`, { target });
+  };
+  const joined = 'ENTRY IS FREE y DOGS ARE WELCOME. COME IN MAY.';
+  await save(node, { body: `${source} Come in May.` });
+  await handEdit(node, { body: joined });
+  expect(await body()).toBe(source.toUpperCase());
+  await publish(node);
+  await save(node, { body: `${source} Come in May. A wing opens.` });
+  await write(1, 'Se admiten perros.');
+  expect(await body()).toBe(joined);
+  await write(2, 'Ven en mayo.');
+  expect(await body()).toBe(joined.replace('COME IN MAY.', 'Ven en mayo.'));
+  await write(0, 'Es gratis.');
+  expect(await body()).toBe('Es gratis. Se admiten perros. Ven en mayo.');
+});
+
 test('a translation that arrives after the next draft was begun gives nothing of that draft, not even its slug', async () => {
   const _features = { 'f:auto-translate': { locales: ['de'] } };
   const node = await published({ title: 'Knot', body: '<p>It wades.</p>', _features });

@@ -1,6 +1,13 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { hasCode, type JsonObject } from 'dragoman-cms/feature';
-import { planMerge, setSegments, summarize } from 'dragoman-cms/translation';
+import {
+  type AlignedText,
+  type Field,
+  listSegments,
+  planMerge,
+  setSegments,
+  summarize,
+} from 'dragoman-cms/translation';
 import type { Languages } from '../plan.ts';
 import { mergeDocument } from './merge.ts';
 import { mergeWithoutMachine, segmentsOf, storedTextOf, type TranslatedText, textsOf, withField } from './texts.ts';
@@ -66,8 +73,11 @@ async function composeText(
     );
     const isComplete = plan.segments.every(({ isNeeded }, at) => !isNeeded || targets[at] !== undefined);
     let { text } = await plan.apply(plan.segments.map(({ source }, at) => targets[at] ?? source));
+    const joins = isInStep ? [] : await joinsIn(text, field);
+    // A published join is parted only when the draft has a translation for each of its sentences.
+    const held = new Set(joins.filter((ids) => !ids.every((id) => drafted.has(id))).flat());
     const corrections = plan.segments.flatMap(({ id, isNeeded }) => {
-      const target = drafted.get(id);
+      const target = held.has(id) ? undefined : drafted.get(id);
       return isInStep || isNeeded || target === undefined || target === published.get(id) ? [] : { id, target };
     });
     if (corrections.length > 0) {
@@ -83,6 +93,14 @@ async function composeText(
     if (hasCode(error, 'invalid')) return untranslated;
     throw error;
   }
+}
+
+/** The ids of each group of sentences that one text answers together. */
+async function joinsIn(text: AlignedText, field: Field): Promise<string[][]> {
+  const joins = new Map<string, string[]>();
+  for (const { id, joinedTo } of await listSegments(text, field))
+    if (joinedTo) joins.set(joinedTo, [...(joins.get(joinedTo) ?? [joinedTo]), id]);
+  return [...joins.values()];
 }
 
 /** The translations that answer exactly one sentence each, by that sentence's id and by its text. */
