@@ -11,10 +11,11 @@ export const PATIENT = { timeout: 120_000, interval: 200 };
  * those that were acknowledged are added to `acknowledged`. `pauseMs` limits how much is written while a test waits.
  */
 export function startWriter(server, name, writeAt, acknowledged, pauseMs = 0) {
-  const writer = { server, saves: 0, isStopped: false };
+  const writer = { server, saves: 0, goal: Infinity, isStopped: false };
   const ended = (async () => {
     for (let turn = 0; !writer.isStopped; turn++) {
       await sleep(pauseMs);
+      while (writer.saves >= writer.goal && !writer.isStopped) await sleep(10);
       const reply = await server.call(...writeAt(turn)).catch((error) => {
         writer.fault = `${name}: ${error.cause ?? error}\n${server.output.stderr.slice(-3000)}`;
       });
@@ -43,9 +44,13 @@ export function startEditor(server, name, nodes, acknowledged, { features = {}, 
   return startWriter(server, name, writeAt, acknowledged, pauseMs);
 }
 
-/** Waits until each editor has had a few more writes acknowledged. */
+/**
+ * Waits until each editor has had a few more writes acknowledged. Those that are done wait for the rest: on a slow
+ * machine, a stream of quick saves could otherwise keep a longer write to the same node in conflict for minutes.
+ */
 export async function expectProgress(editors) {
-  const goals = editors.map(({ saves }) => saves + 4);
-  await expect.poll(() => editors.every(({ saves, fault }, at) => fault || saves >= goals[at]), PATIENT).toBe(true);
+  for (const editor of editors) editor.goal = editor.saves + 4;
+  await expect.poll(() => editors.every(({ saves, goal, fault }) => fault || saves >= goal), PATIENT).toBe(true);
+  for (const editor of editors) editor.goal = Infinity;
   expect(editors.flatMap(({ fault }) => fault ?? [])).toEqual([]);
 }
