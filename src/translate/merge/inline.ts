@@ -93,10 +93,12 @@ export function fromInlines(inlines: readonly Inline[]): Part[] {
 /** Whether two wrappers are one: the same of one paragraph, or two versions of one that reaches across this gap. */
 function continues(one: Wrapper | undefined, other: Wrapper | undefined, isShared: boolean): boolean {
   if (!one || !other) return false;
-  return one.paragraph === other.paragraph ? one.at === other.at : isShared && spell(one) === spell(other);
+  return one.paragraph === other.paragraph
+    ? one.at === other.at
+    : isShared && spellWrapper(one) === spellWrapper(other);
 }
 
-function spell({ open, close }: Wrapper): string {
+export function spellWrapper({ open, close }: Wrapper): string {
   return `${skeletonOf(open)}\0${skeletonOf(close)}`;
 }
 

@@ -1,4 +1,5 @@
 /** Opens a stored translation: reads it and its source as trees, and lays the record over them. */
+import { isDeepStrictEqual } from 'node:util';
 import type { JsonValue } from '../../shared/json.ts';
 import type { Field } from '../field.ts';
 import { unlessInvalid } from '../formats/read.ts';
@@ -8,6 +9,7 @@ import { Matching, zip } from './match.ts';
 import { type Link, pairSentences, withLeftovers } from './pair-sentences.ts';
 import { compact, type SegmentRecord, type Span, type StoredText } from './record.ts';
 import { idsByNode, nodesById, type Parsed, parse, readSource, type Source, treeOf } from './source.ts';
+import { rangeWithStrays } from './strays.ts';
 import { locate, measure, type Range, type Stream, streamOf } from './stream.ts';
 import type { Tree, TreeNode } from './tree.ts';
 
@@ -88,7 +90,23 @@ export async function openText(
       editor,
     );
   }
-  return open;
+  return withStrays(open);
+}
+
+/** Cuts the translation again if a sentence has strays (see `strays.ts`). One between two sentences goes to the first. */
+async function withStrays(open: OpenText): Promise<OpenText> {
+  const { source, target, spans } = open;
+  const sources = nodesById(source);
+  const authors = target.tree.sentences.map((sentence) => spans.get(sentence) as Authorship);
+  const cuts: Range[] = [];
+  for (const [sentence, { ids }] of zip(target.tree.sentences, authors)) {
+    const answered = ids.map((id) => sources.get(id) as TreeNode);
+    const { from, to } = rangeWithStrays(sentence, answered);
+    cuts.push({ from: Math.max(from, cuts.at(-1)?.to ?? 0), to });
+  }
+  if (target.tree.sentences.every(({ range }, at) => isDeepStrictEqual(range, cuts[at]))) return open;
+  const tree = await treeOf(target, target.stream, cuts);
+  return { ...open, target: { ...target, tree }, spans: new Map(zip(tree.sentences, authors)) };
 }
 
 async function formatNow(field: Field): Promise<Field['format']> {

@@ -6,7 +6,7 @@ import type { SentenceRange } from '../formats/core/sentences.ts';
 import { isToken, type Tagged, toPieces } from '../tagged.ts';
 import { Arrangement, type Merged } from './arrange.ts';
 import type { Decisions, Given, LostText } from './decide.ts';
-import type { Inline } from './inline.ts';
+import { type Inline, spellWrapper } from './inline.ts';
 import { matchToSource, type OpenText, parseTarget } from './open.ts';
 import { Printer, Unprintable, type Wording } from './print.ts';
 import type { Span } from './record.ts';
@@ -133,10 +133,18 @@ function overruled({ target }: OpenText, arrangement: Arrangement, printed: Read
     const { base, theirs } = merged;
     // What holds more than markup in any version is merged, and not replaced.
     const holdsMore = (node?: TreeNode): boolean => (node?.inline ? node.hasSentences : !!node?.children.length);
-    if ([base, ours, theirs].some(holdsMore) || ours.key === base?.key || ours.key === theirs?.key) return [];
+    const isOwn = [base, theirs].every((other) => ownMarkupOf(other) !== ownMarkupOf(ours));
+    if ([base, ours, theirs].some(holdsMore) || !isOwn) return [];
     const isReplaced = theirs ? theirs.key !== base?.key : false;
     return (isReplaced || !printed.has(merged)) && /[\p{L}\p{N}\p{So}]/u.test(ours.key) ? { target: ours.key } : [];
   });
+}
+
+/** A node's key without the text in the markup around it, such as a link's title, which is merged on its own. */
+function ownMarkupOf(node: TreeNode | undefined): string | undefined {
+  if (!node?.inline) return node?.key;
+  const { before, parts } = node.inline;
+  return before.map(spellWrapper).join('') + serializeParts(parts);
 }
 
 /**
