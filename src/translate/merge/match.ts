@@ -217,8 +217,8 @@ export class Matching {
 /** Free siblings between two paired ones. */
 type Stretch = { before?: TreeNode; after?: TreeNode; nodes: TreeNode[] };
 
-export function zip<T>(left: readonly T[], right: readonly T[]): [T, T][] {
-  return left.slice(0, right.length).map((item, at) => [item, right[at] as T]);
+export function zip<L, R>(left: readonly L[], right: readonly R[]): [L, R][] {
+  return left.slice(0, right.length).map((item, at) => [item, right[at] as R]);
 }
 
 export function isOneToOne({ left, right }: Group): boolean {

@@ -108,16 +108,20 @@ function withMissingNeighbour(matching: Matching, found: Link): Link {
 
 /** The machine neither adds nor drops sentences, so each that is still free joins a pair beside it in its paragraph. */
 export function withLeftovers(matching: Matching, links: readonly Link[]): Link[] {
-  const widen = (link: Link, crossesLines: boolean): Link => {
-    const next = neighboursOf(matching, link).find(({ canJoin, isOnLine }) => canJoin && (crossesLines || isOnLine));
-    return next ? widen(joined(matching, link, next.side, next.neighbour), crossesLines) : link;
+  const widen = (link: Link, claims: (neighbour: Neighbour) => boolean): Link => {
+    const next = neighboursOf(matching, link).find((neighbour) => neighbour.canJoin && claims(neighbour));
+    return next ? widen(joined(matching, link, next.side, next.neighbour), claims) : link;
   };
-  // A pair on the same line has the first claim.
-  return links.map((link) => widen(link, false)).map((link) => widen(link, true));
+  // A pair within the same markup has the first claim, and one on the same line the second.
+  return links
+    .map((link) => widen(link, ({ isInMarkup }) => isInMarkup))
+    .map((link) => widen(link, ({ isOnLine }) => isOnLine))
+    .map((link) => widen(link, () => true));
 }
 
 type Side = 'left' | 'right';
-type Neighbour = { side: Side; neighbour: TreeNode; canJoin: boolean; isOnLine: boolean };
+/** `isInMarkup` says that it shares more markup with the link than with what is on its other side. */
+type Neighbour = { side: Side; neighbour: TreeNode; canJoin: boolean; isOnLine: boolean; isInMarkup: boolean };
 
 /** The sentences just before and after a link that have no partner, or only a guessed one. */
 function neighboursOf(matching: Matching, link: Link): Neighbour[] {
@@ -127,7 +131,9 @@ function neighboursOf(matching: Matching, link: Link): Neighbour[] {
       const neighbour = matching[side].sentences[(edge.place ?? 0) + step];
       if (!neighbour || !(matching.isFree(neighbour) || isGuessed(matching, neighbour))) return [];
       const isOnLine = !(step > 0 ? neighbour : edge).inline?.gap.some(({ kind }) => kind === 'line');
-      return { side, neighbour, isOnLine, canJoin: matching.isFree(neighbour) && neighbour.parent === edge.parent };
+      const { sharedBefore = 0, sharedAfter = 0 } = neighbour.inline as Inline;
+      const canJoin = matching.isFree(neighbour) && neighbour.parent === edge.parent;
+      return { side, neighbour, canJoin, isOnLine, isInMarkup: (sharedBefore - sharedAfter) * step > 0 };
     }),
   );
 }
