@@ -2,7 +2,7 @@
 import { findPartners, type Part, serializeParts, textPart } from '../formats/core/parts.ts';
 import { joinSentences, type SentenceRange } from '../formats/core/sentences.ts';
 import { isToken, type Tagged, tokensMatch, toTagged } from '../tagged.ts';
-import { type Inline, isMarkup, skeletonOf, standalone, type Wrapper } from './inline.ts';
+import { fromInlines, type Inline, isMarkup, skeletonOf, standalone, type Wrapper } from './inline.ts';
 import { zip } from './match.ts';
 
 /** One piece of markup: a pair such as a link, or a single part such as code. */
@@ -50,9 +50,10 @@ type Numbered = {
 /** `taggedOf`, with what it takes to turn the tokens back into markup. */
 export function numberedOf(translation: readonly Inline[], source: SentenceRange | undefined): Numbered {
   const numbered = (isWrapped: boolean): Numbered => {
-    const partsOf = (inline: Inline): Part[] => (isWrapped ? standalone(inline) : inline.parts);
     const gapOf = ({ gap }: Inline): Part[] => (gap.some(({ kind }) => kind === 'line') ? gap : [textPart(' ')]);
-    const parts = translation.flatMap((inline, at) => [...(at > 0 ? gapOf(inline) : []), ...partsOf(inline)]);
+    const all = fromInlines(translation.map((inline, at) => ({ ...inline, gap: at > 0 ? gapOf(inline) : [] })));
+    const [opened, closed] = [translation[0]?.before.length, translation.at(-1)?.after.length ?? 0];
+    const parts = isWrapped ? all : all.slice(opened, all.length - closed);
     const sentence = joinSentences(parts, [{ start: 0, end: parts.length } as SentenceRange]);
     const ids = renumber(sentence, source);
     const pieces = sentence.pieces.map((piece) => (isToken(piece) ? { ...piece, id: ids.get(piece.id) ?? 0 } : piece));

@@ -95,12 +95,12 @@ function isToldByMarkup(left: TreeNode, right: TreeNode, rivals: readonly TreeNo
 function withMissingNeighbour(matching: Matching, found: Link): Link {
   const [left, right] = [found.left, found.right].map((nodes) => nodes.map(({ words }) => words).join());
   let link = found;
-  for (const { side, neighbour, canJoin } of left === right ? [] : neighboursOf(matching, found)) {
+  for (const { side, neighbour, canJoin, bond } of left === right ? [] : neighboursOf(matching, found)) {
     const wider = widened(link, side, neighbour);
     const [isClose, fitsBetter] = [likeness(found) >= CLOSE, matching.stretchOf(wider) < matching.stretchOf(link)];
     if (isClose && !fitsBetter) continue;
     link = { ...link, doubt: link.doubt ?? 'assumed' };
-    if (isClose || !fitsBetter || !matching.isFree(neighbour)) continue;
+    if (isClose || !fitsBetter || bond < 0 || !matching.isFree(neighbour)) continue;
     link = canJoin ? joined(matching, link, side, neighbour) : { ...link, doubt: 'uncertain' };
   }
   return link;
@@ -114,14 +114,14 @@ export function withLeftovers(matching: Matching, links: readonly Link[]): Link[
   };
   // A pair within the same markup has the first claim, and one on the same line the second.
   return links
-    .map((link) => widen(link, ({ isInMarkup }) => isInMarkup))
+    .map((link) => widen(link, ({ bond }) => bond > 0))
     .map((link) => widen(link, ({ isOnLine }) => isOnLine))
     .map((link) => widen(link, () => true));
 }
 
 type Side = 'left' | 'right';
-/** `isInMarkup` says that it shares more markup with the link than with what is on its other side. */
-type Neighbour = { side: Side; neighbour: TreeNode; canJoin: boolean; isOnLine: boolean; isInMarkup: boolean };
+/** `bond` is how many more wrappers, such as `<b>`, it shares with the link than with what is on its other side. */
+type Neighbour = { side: Side; neighbour: TreeNode; canJoin: boolean; isOnLine: boolean; bond: number };
 
 /** The sentences just before and after a link that have no partner, or only a guessed one. */
 function neighboursOf(matching: Matching, link: Link): Neighbour[] {
@@ -133,7 +133,7 @@ function neighboursOf(matching: Matching, link: Link): Neighbour[] {
       const isOnLine = !(step > 0 ? neighbour : edge).inline?.gap.some(({ kind }) => kind === 'line');
       const { sharedBefore = 0, sharedAfter = 0 } = neighbour.inline as Inline;
       const canJoin = matching.isFree(neighbour) && neighbour.parent === edge.parent;
-      return { side, neighbour, canJoin, isOnLine, isInMarkup: (sharedBefore - sharedAfter) * step > 0 };
+      return { side, neighbour, canJoin, isOnLine, bond: (sharedBefore - sharedAfter) * step };
     }),
   );
 }
