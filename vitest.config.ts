@@ -68,8 +68,9 @@ export default defineConfig(({ mode }) => ({
     experimental: { fsModuleCache: true, fsModuleCachePath: `${root}.cache/vitest` },
     // Tests mostly wait for servers, so the usual spare core would only halve the speed of a small machine.
     maxWorkers: availableParallelism(),
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    // These only end a test that hangs. The longest take a minute on a real database and a busy machine.
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
     expect: { poll: { timeout: 30_000, interval: 25 } },
   },
 }));

@@ -99,8 +99,11 @@ test('references are expanded in the same locale, with a number of reads that do
     skip += '0';
     return storeReads(() => list({ ...query, limit, skip }));
   };
-  for (const limit of [1, 5])
-    await expect.poll(() => reads(limit)).toEqual({ get: 8, getMany: 16, query: 3, count: 1 });
+  // The first request for a sort fills caches, and so reads more.
+  await vi.waitFor(async () => expect(await reads(5)).toEqual(await reads(1)), { timeout: 30_000 });
+  // Stores that several servers share cache less, and each in its own way.
+  if (process.env.TEST_STORE === 'sqlite')
+    await expect.poll(() => reads(5)).toEqual({ get: 8, getMany: 16, query: 3, count: 1 });
 });
 
 test("a locale falls back along the project's chain, or not at all, in filters and counts too", async () => {

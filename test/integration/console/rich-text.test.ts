@@ -92,7 +92,7 @@ test('the toolbar stays in view, and makes headings, quotes, tables and links to
   await page.button('Quote').click();
   await page.keyboard.press('Control+k');
   await page.button('Link to content…').click();
-  await page.button('Opening hours Item').click();
+  await page.button('Opening hours Plain item').click();
   await page.sees('Opening hours', page.box('Body'));
   await page.button('Table').click();
   await page.keyboard.type('Day');
