@@ -28,6 +28,7 @@ const pages = () => [
   ['overview', 'Paid for', 'New run'],
   ['settings/services', 'Provider', 'Add a service', /^Large language model/],
   ['settings/languages', 'Arabic'],
+  ['settings/site', 'Address of the site'],
   ['settings/glossary', 'cabaña', 'Add a term'],
   ['settings/definitions', 'news:article'],
   ['settings/definitions/news:article', '"properties"'],

@@ -9,6 +9,7 @@ import { Definitions } from './definitions.tsx';
 import { Glossary } from './glossary.tsx';
 import { ProjectLocales } from './project-locales.tsx';
 import { Services } from './services.tsx';
+import { Site } from './site.tsx';
 import { Tokens } from './tokens.tsx';
 import { Users } from './users.tsx';
 
@@ -20,6 +21,7 @@ const SECTIONS: Section[] = [
   { name: 'languages', label: 'Languages', role: 'admin', View: ProjectLocales },
   { name: 'glossary', label: 'Glossary', role: 'translator', View: Glossary },
   { name: 'types', label: 'Types', role: 'admin', View: Types },
+  { name: 'site', label: 'Site', role: 'admin', View: Site },
   { name: 'access', label: 'Users and tokens', role: 'admin', isShared: true, View: Access },
   { name: 'audit', label: 'Audit log', role: 'admin', View: Audit },
   { name: 'definitions', label: 'Advanced', role: 'admin', View: Definitions },

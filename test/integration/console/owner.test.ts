@@ -65,3 +65,27 @@ test('someone is invited into one project, and the link sets their password once
   }
   expect(await server.ok('GET', '/users/shop%20desk@example.com')).toMatchObject({ role: 'editor', projects: [_doc] });
 });
+
+test('the site gets an address and is made public, and its other delivery settings stay', async (context) => {
+  await server.ok('PUT', '/projects/default', { locales: ['es'], delivery: { maxAge: 5 } });
+  const visit = async () => (await fetch(`${server.url}/delivery/default/nodes`)).status;
+  const project = () => server.ok('GET', '/projects/default');
+  const page = await signIn(context, server, { place: 'settings/site' });
+  await page.box('Address of the site').fill('example.com');
+  await page.getByRole('switch', { name: 'Public' }).check();
+  await page.button('Save').click();
+  await page.sees('must be a whole address');
+  expect(await visit()).toBe(401);
+
+  await page.box('Address of the site').fill(' https://example.com/blog ');
+  await page.button('Save').click();
+  await page.sees('Site settings saved');
+  const delivery = { maxAge: 5, public: true, siteUrl: 'https://example.com/blog' };
+  expect(await project()).toMatchObject({ locales: ['es'], delivery });
+  expect(await visit()).toBe(200);
+
+  await page.box('Address of the site').fill('');
+  await page.getByRole('switch', { name: 'Public' }).uncheck();
+  await page.button('Save').click();
+  await expect.poll(async () => (await project()).delivery, { timeout: 30_000 }).toEqual({ maxAge: 5, public: false });
+});
