@@ -39,6 +39,7 @@ test('a story is previewed, and published with its image in some languages', asy
   expect(await page.link('Open on the site').getAttribute('href')).toMatch(
     /^https:\/\/example.com\/en\/mill\?preview=./,
   );
+  await expect.poll(() => page.dialog.locator('img').evaluate((it) => it.naturalWidth), { timeout: 30_000 }).toBe(7);
   await page.getByLabel('Language', { exact: true }).selectOption('es');
   await page.sees((await server.read(story, 'es')).title, page.dialog);
   await page.keyboard.press('Escape');
