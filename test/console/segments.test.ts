@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { isClashing, SegmentDrafts } from '../../src/console/translate/segments/drafts.ts';
-import { isFound, layOut, stageOf } from '../../src/console/translate/segments/review.ts';
+import { inGroups, isFound, layOut, stageOf } from '../../src/console/translate/segments/review.ts';
 import { appearanceOf, faultOf, fitTokens, missingTokens } from '../../src/console/translate/segments/tokens.ts';
 
 const row = (id, more = {}) => ({
@@ -108,4 +108,13 @@ test("a draft is not sent over another person's wording until that is chosen, an
   drafts.overrule(theirs);
   await drafts.saveAll([]);
   expect([sent, Object.keys(storage.all)]).toEqual([['suyo'], ['b']]);
+});
+
+test('groups hold every row in order, and a new first row moves no other row to another group', () => {
+  const rows = Array.from({ length: 500 }, (_, at) => row(`sentence-${at}`));
+  const placed = (all) =>
+    inGroups(layOut(all, () => true)).flatMap(([key, group]) => group.map((it) => [key, it.row.id]));
+  expect(placed(rows).map(([, id]) => id)).toEqual(rows.map(({ id }) => id));
+  expect(new Set(placed(rows).map(([key]) => key)).size).toBeGreaterThan(5);
+  expect(placed([row('new'), ...rows]).slice(1)).toEqual(placed(rows));
 });

@@ -46,7 +46,8 @@ export function EditorPage({ id, type = 'n:node' }: { id?: string; type?: string
   const masterId = workspace.can('translator') && query.data ? masterIdOf(query.data) : undefined;
   const locale = query.data?._features['f:translation']?.locale;
   useEffect(() => {
-    if (masterId) redirect(path`#/translate/${masterId}/${String(locale)}`);
+    const { version } = route.value.params;
+    if (masterId) redirect(withParams(path`#/translate/${masterId}/${String(locale)}`, { version }));
   }, [masterId, locale]);
   return (
     <Loaded query={query}>

@@ -7,10 +7,6 @@ import { Button } from '../ui/button.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { StateBadge } from '../ui/state.tsx';
 import { useWorkbench } from './segments/context.ts';
-import { OpenSegment } from './segments/open-segment.tsx';
-import type { ShownRow } from './segments/review.ts';
-import { Segment } from './segments/segment.tsx';
-import type { SegmentView } from './segments/use-view.ts';
 
 export type FieldAction = 'lock' | 'unlock' | 'accept' | 'confirm';
 
@@ -92,31 +88,6 @@ function Resolution({ field: { source, suggestion, format }, isEdited, onAction 
           <span class="muted">{isEdited ? 'Saving your edit resolves it.' : 'or edit it above'}</span>
         </div>
       )}
-    </div>
-  );
-}
-
-type ListProps = { rows: ShownRow[]; view: SegmentView; nameOf(row: ShownRow): string };
-
-export function SegmentList({ rows, view, nameOf }: ListProps): VNode {
-  const { drafts, mayEdit } = useWorkbench();
-  return (
-    <div>
-      {rows.map((shown) => {
-        const { id } = shown.row;
-        const props = {
-          ...shown,
-          name: nameOf(shown),
-          typed: drafts.drafts.get(id)?.target,
-          error: drafts.errors.get(id),
-          isSaving: drafts.saving.has(id),
-        };
-        return mayEdit && id === view.openId ? (
-          <OpenSegment key={id} {...props} entry={view.entry} />
-        ) : (
-          <Segment key={id} {...props} />
-        );
-      })}
     </div>
   );
 }

@@ -11,6 +11,7 @@ import { ConfirmDialog } from '../ui/dialog.tsx';
 import { Explanation } from '../ui/explanation.tsx';
 import { ErrorNotice, Notice } from '../ui/notice.tsx';
 import { toast } from '../ui/toast.tsx';
+import { historyAddress } from './history-button.tsx';
 import type { TranslationPair } from './pair.ts';
 
 /** Problems that ask for a look, and that no retry mends. */
@@ -52,6 +53,7 @@ export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): 
       )}
       {general.map((problem) => {
         const isFault = !REMARKS.has(problem.code);
+        const version = problem.version && Number.parseInt(problem.version, 10);
         const buttons = isFault && mayRetry && (
           <>
             {workspace.can('admin') && (
@@ -67,8 +69,11 @@ export function Problems({ pair, onRetry }: { pair: TranslationPair; onRetry(): 
         return (
           <Notice key={problem.path + problem.code} tone={isFault ? 'bad' : 'info'} actions={buttons}>
             {problem.path && <strong>{labelAt({}, master, parsePath(problem.path, master))}: </strong>}
-            {problem.code === 'edit-replaced' && problem.version ? (
-              `A correction was replaced by a new translation. It is still under History, in version ${Number.parseInt(problem.version, 10)}.`
+            {problem.code === 'edit-replaced' && version ? (
+              <>
+                A correction was replaced by a new translation. It is still in{' '}
+                <a href={historyAddress(version)}>version {version}</a>.
+              </>
             ) : (
               <Explanation {...problem} />
             )}

@@ -11,7 +11,6 @@ import { DiscardButton, DraftNotices } from '../draft/draft-notices.tsx';
 import { saveDraft } from '../draft/save-draft.ts';
 import { useDraft } from '../draft/use-draft.ts';
 import { useSave } from '../draft/use-save.ts';
-import { History } from '../editor/history.tsx';
 import { labelAt } from '../form/schema.ts';
 import { isEqual, withValue } from '../lib/json.ts';
 import { languageName } from '../lib/locales.ts';
@@ -20,19 +19,20 @@ import { MODIFIER } from '../lib/use-shortcut.ts';
 import { count } from '../lib/wording.ts';
 import { currentView } from '../review/queue.ts';
 import { Button } from '../ui/button.tsx';
-import { Dialog } from '../ui/dialog.tsx';
 import { Empty } from '../ui/loaded.tsx';
 import { Notice, SaveError } from '../ui/notice.tsx';
 import { StateBadge } from '../ui/state.tsx';
 import { toast } from '../ui/toast.tsx';
 import { Approval } from './approval.tsx';
-import { type FieldAction, FieldSection, SegmentList } from './field-section.tsx';
+import { type FieldAction, FieldSection } from './field-section.tsx';
+import { HistoryButton } from './history-button.tsx';
 import { cachedPair, readPair, type TranslationPair } from './pair.ts';
 import { PairHeader } from './pair-header.tsx';
 import { Problems } from './problems.tsx';
 import { WorkbenchContext, type WorkbenchState } from './segments/context.ts';
 import { SegmentDraftNotices } from './segments/draft-notices.tsx';
 import { layOut } from './segments/review.ts';
+import { SegmentList } from './segments/segment-list.tsx';
 import { SegmentToolbar } from './segments/toolbar.tsx';
 import { useSegmentDrafts } from './segments/use-drafts.ts';
 import { useSegmentView } from './segments/use-view.ts';
@@ -54,7 +54,6 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
   const action = useAction();
   const [wholePaths, setWholePaths] = useState<string[]>([]);
   const [showsCopied, setShowsCopied] = useState(false);
-  const [showsHistory, setShowsHistory] = useState(false);
   const { fields, schema, from } = useFields(pair, stored);
   const labelFor = labelAt.bind(null, schema, draft.value);
 
@@ -187,9 +186,7 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
     <WorkbenchContext.Provider value={workbench}>
       <PairHeader pair={pair}>
         <DiscardButton draft={draft} />
-        <Button kind="quiet" onClick={() => setShowsHistory(true)}>
-          History
-        </Button>
+        <HistoryButton locale={locale} node={translation} mayRestore={mayEdit} labelFor={labelFor} onRestore={reload} />
         {draft.isDirty && (
           <Button title={`${MODIFIER}+S`} onClick={save}>
             Save
@@ -251,15 +248,6 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
             {showsCopied ? 'Hide' : 'Show'} {count(copied, 'field')} copied from the original
           </Button>
         </div>
-      )}
-      {showsHistory && (
-        <Dialog
-          wide
-          title={`History of the ${languageName(locale)} translation`}
-          onClose={() => setShowsHistory(false)}
-        >
-          <History node={translation} mayRestore={mayEdit} labelFor={labelFor} onRestore={reload} />
-        </Dialog>
       )}
     </WorkbenchContext.Provider>
   );

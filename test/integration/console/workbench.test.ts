@@ -143,3 +143,27 @@ test('the queue leads to a translation, and on to the next and previous of its k
     await page.getByRole('heading', { name }).waitFor();
   }
 });
+
+test('a long text is entered by keyboard, and walked from its first sentence to its last', async (context) => {
+  const sentences = Array.from({ length: 150 }, (_, at) => `<p>Line ${at + 1} here.</p>`);
+  const { node, page, press } = await open(context, { body: sentences.join('') });
+  expect(await page.locator('.segments').count()).toBeGreaterThan(1);
+  await press('Alt+ArrowDown', ...Array(149).fill('ArrowDown'), 'Control+a');
+  await page.keyboard.insertText('Fin 150.');
+  await press('Enter');
+  await body(node).toContain('<p>LINE 149 HERE.</p><p>Fin 150.</p>');
+});
+
+test('a notice of a replaced correction, and the address of a version, open the history there', async (context) => {
+  const { node, page, press } = await open(context, { body: 'The red door is shut.' }, async (it) => {
+    await server.putSegment(it, (await server.segments(it))[0], 'La puerta mía.');
+    await server.save(it, { body: 'The blue door is shut.' });
+  });
+  const marked = page.dialog.locator('li[aria-current]');
+  await page.link('version 2').click();
+  await page.sees('mía', marked);
+  await press('Escape');
+  await page.dialog.waitFor({ state: 'detached' });
+  await page.open(`content/${(await server.draft(node))._doc}?tab=history&version=1`);
+  await page.sees('Version 1', marked);
+});

@@ -78,6 +78,18 @@ export function OpenSegment(props: SegmentProps & { entry: CursorPosition | unde
     view.dom.closest('.segment')?.scrollIntoView({ block: 'nearest' });
   }, [view, entry]);
 
+  // A page opens with the focus at its top, many tab stops before the first sentence.
+  useLayoutEffect(() => {
+    function enter(event: KeyboardEvent): void {
+      if (!event.altKey || event.key !== 'ArrowDown' || event.defaultPrevented) return;
+      if ((event.target as Element).closest('select, textarea, [contenteditable], dialog')) return;
+      event.preventDefault();
+      open(row.id, 'end');
+    }
+    addEventListener('keydown', enter);
+    return () => removeEventListener('keydown', enter);
+  }, []);
+
   const shown = { ...props, typed };
   const panel = <Panel {...shown} view={view} missing={missing} suggestions={suggestions} onConfirm={confirm} />;
   return (

@@ -67,3 +67,25 @@ export function layOut(rows: readonly SegmentRow[], isShown: (row: SegmentRow) =
   }
   return shown;
 }
+
+const MEAN_GROUP_SIZE = 37;
+
+/**
+ * Cuts rows into groups, each with a key. The ids decide where a group starts, not the positions, so that a sentence
+ * added elsewhere does not move the row that is being typed in to another group, which would reset its cursor.
+ */
+export function inGroups(rows: readonly ShownRow[]): [key: string, rows: ShownRow[]][] {
+  let group: ShownRow[] = [];
+  const groups: [string, ShownRow[]][] = [['', group]];
+  for (const shown of rows) {
+    const { id } = shown.row;
+    let hash = 0;
+    for (let at = 0; at < id.length; at++) hash = (hash * 31 + id.charCodeAt(at)) % MEAN_GROUP_SIZE;
+    if (hash === 0) {
+      group = [];
+      groups.push([id, group]);
+    }
+    group.push(shown);
+  }
+  return groups.filter(([, members]) => members.length > 0);
+}

@@ -14,7 +14,10 @@ import type { SegmentView } from './use-view.ts';
 const KEYS = [
   ['Enter', 'Confirm this sentence, and go to the next'],
   ['↓ ↑', 'Next or previous sentence. What you typed is saved'],
-  ['Alt+↓ Alt+↑', 'Next or previous that is unreviewed or has a warning'],
+  [
+    'Alt+↓ Alt+↑',
+    'Next or previous that is unreviewed or has a warning. From elsewhere on the page, Alt+↓ goes to the sentence that is open',
+  ],
   ['Ctrl+1 to Ctrl+4', 'Use a suggestion'],
   ['Ctrl+0', 'Copy the original'],
   ['Ctrl+,', 'Place the next missing piece, around the selected words if there are any'],
