@@ -77,32 +77,34 @@ export function DefinitionEditor({
 
   return (
     <>
-      <div class="card-header">
-        <div>
-          <h2>{!definition ? `New ${noun}` : hasForm ? workspace.nameOf(definition._qname) : definition._qname}</h2>
-          <p class="muted">
-            {isBuiltIn ? 'It is built in, and cannot be changed.' : 'It applies as soon as it is saved.'}
-          </p>
-        </div>
-        {!isBuiltIn && (
-          <div class="row">
-            <DiscardButton draft={draft} />
-            {hasForm && (
-              <Button
-                icon={wantsJson ? TextCursorInput : Braces}
-                disabled={draft.unparsed !== undefined}
-                onClick={() => setWantsJson(!wantsJson)}
-              >
-                {wantsJson ? 'Form' : 'JSON'}
-              </Button>
-            )}
-            <Button kind="primary" busy={action.isBusy} onClick={save}>
-              Save
-            </Button>
+      <div class="stack in-view">
+        <div class="card-header">
+          <div>
+            <h2>{!definition ? `New ${noun}` : hasForm ? workspace.nameOf(definition._qname) : definition._qname}</h2>
+            <p class="muted">
+              {isBuiltIn ? 'It is built in, and cannot be changed.' : 'It applies as soon as it is saved.'}
+            </p>
           </div>
-        )}
+          {!isBuiltIn && (
+            <div class="row">
+              <DiscardButton draft={draft} />
+              {hasForm && (
+                <Button
+                  icon={wantsJson ? TextCursorInput : Braces}
+                  disabled={draft.unparsed !== undefined}
+                  onClick={() => setWantsJson(!wantsJson)}
+                >
+                  {wantsJson ? 'Form' : 'JSON'}
+                </Button>
+              )}
+              <Button kind="primary" busy={action.isBusy} onClick={save}>
+                Save
+              </Button>
+            </div>
+          )}
+        </div>
+        <SaveError error={action.error} />
       </div>
-      <SaveError error={action.error} />
       <DraftNotices draft={draft} />
       {wantsJson ? (
         <DraftJson label="The definition as JSON" draft={draft} readOnly={isBuiltIn} />

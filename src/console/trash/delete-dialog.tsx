@@ -52,7 +52,9 @@ export function DeleteDialog({ nodes, onDelete, onClose }: Props): VNode {
     >
       <Loaded query={query}>
         {(preview) => {
-          const along = takenAlong(preview, (type) => workspace.nameOf(type));
+          const along = takenAlong(preview, (type) =>
+            type === 'n:node' ? 'Folder or plain item' : workspace.nameOf(type),
+          );
           const inside = preview.rows.filter(({ via }) => via && via !== 'a:has_translation');
           return (
             <>
