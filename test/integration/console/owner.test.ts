@@ -74,7 +74,7 @@ test('the site gets an address and is made public, and its other delivery settin
   await page.box('Address of the site').fill('example.com');
   await page.getByRole('switch', { name: 'Public' }).check();
   await page.button('Save').click();
-  await page.sees('must be a whole address');
+  await page.sees('Must be a whole address');
   expect(await visit()).toBe(401);
 
   await page.box('Address of the site').fill(' https://example.com/blog ');
