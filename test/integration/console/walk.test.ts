@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { B, startServer } from '../support/server.ts';
-import { startGoogle } from '../support/services/google.ts';
-import { openBrowser } from './browser.ts';
+import { openBrowser } from '../../console/browser.ts';
+import { B, startServer } from '../../support/server.ts';
+import { startGoogle } from '../../support/services/google.ts';
 
 test('from an empty server to a corrected translation that follows its master', async (context) => {
   const [server, google] = await Promise.all([startServer(), startGoogle()]);

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { B, startServer } from '../support/server.ts';
-import { newTab, signIn } from './browser.ts';
+import { newTab, signIn } from '../../console/browser.ts';
+import { B, startServer } from '../../support/server.ts';
 
 const server = await startServer();
 const properties = {

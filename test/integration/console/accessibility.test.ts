@@ -1,9 +1,9 @@
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
-import { startServer } from '../support/server.ts';
-import { faultsOf } from './axe.ts';
-import { signIn } from './browser.ts';
-import { fillNewsroom } from './newsroom.ts';
+import { faultsOf } from '../../console/axe.ts';
+import { signIn } from '../../console/browser.ts';
+import { fillNewsroom } from '../../console/newsroom.ts';
+import { startServer } from '../../support/server.ts';
 
 const server = await startServer();
 const article = await fillNewsroom(server, { type: 'pseudo' });

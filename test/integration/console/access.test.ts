@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { startServer } from '../support/server.ts';
-import { openBrowser, PASSWORD, signIn } from './browser.ts';
-import { fillNewsroom } from './newsroom.ts';
+import { openBrowser, PASSWORD, signIn } from '../../console/browser.ts';
+import { fillNewsroom } from '../../console/newsroom.ts';
+import { startServer } from '../../support/server.ts';
 
 const server = await startServer();
 const article = await fillNewsroom(server, { type: 'pseudo' });

@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
-import { B, master, startServer } from '../support/server.ts';
-import { startGoogle } from '../support/services/google.ts';
-import { signIn } from './browser.ts';
+import { signIn } from '../../console/browser.ts';
+import { B, master, startServer } from '../../support/server.ts';
+import { startGoogle } from '../../support/services/google.ts';
 
 const [server, google] = await Promise.all([startServer(), startGoogle()]);
 await server.ok('POST', '/descriptors', google.descriptor('mt'));

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { afterAll, expect, test } from 'vitest';
-import { B, client, startServer } from '../support/server.ts';
-import { startGoogle } from '../support/services/google.ts';
-import { signIn } from './browser.ts';
-import { fillNewsroom } from './newsroom.ts';
+import { signIn } from '../../console/browser.ts';
+import { fillNewsroom } from '../../console/newsroom.ts';
+import { B, client, startServer } from '../../support/server.ts';
+import { startGoogle } from '../../support/services/google.ts';
 
 const [server, google] = await Promise.all([startServer(), startGoogle()]);
 const article = await fillNewsroom(server, google.descriptor('mt', { budget: 50_000 }));
