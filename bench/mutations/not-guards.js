@@ -13,6 +13,7 @@ export const NOT_GUARDS = {
       'decide(versions.open, versions.current, {})',
       'replacedIn(versions.open, versions.current)',
       'pairOf(previous)',
+      'signsIn(open)',
       '!sentence',
     ],
   },
@@ -28,7 +29,12 @@ export const NOT_GUARDS = {
     'open.ts': ['text.source === null'],
     'pair-sentences.ts': ['others.length <= MAX_RIVALS', 'rivals.length <= MAX_RIVALS'],
     'print.ts': ['!this.#filled.has(node)'],
+    'signs.ts': ['candidates.length === 0'],
     'source.ts': ['parsed.segmented === base.segmented'],
     'tree.ts': ['cuts.length === 0', 'cut.from < end'],
+  },
+  // A real check, but the result is read back afterwards, which gives it up in the same cases.
+  'checked again later': {
+    'print.ts': ['text === undefined'],
   },
 };

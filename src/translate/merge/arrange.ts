@@ -51,10 +51,10 @@ export class Arrangement {
     return this.#merged.get(node) as Merged;
   }
 
-  /** Leaves out those of the translation's nodes that no version of the source has. */
+  /** Leaves out those of the translation's nodes that the new source does not have. */
   drop(nodes: readonly TreeNode[]): void {
     for (const node of nodes.map((ours) => this.of(ours)))
-      if (node.parent && !node.base && !node.theirs) node.parent.children.splice(node.parent.children.indexOf(node), 1);
+      if (!node.theirs) node.parent?.children.splice(node.parent.children.indexOf(node), 1);
   }
 
   #insert(nodes: Merged[], parent: Merged, at: number): void {
@@ -67,8 +67,10 @@ export class Arrangement {
     if (!ours?.parent) return true;
     if (!base?.parent || !theirs?.parent) return false;
     if (this.of(base.parent) !== this.of(theirs.parent)) return true;
+    const isRemoved = (node: TreeNode): boolean => !!this.of(node).base && !this.of(node).theirs;
+    // An item of a person's own goes with its list or table.
     const isRemovedItem = (node: TreeNode): boolean =>
-      node.role === 'item' && !!this.of(node).base && !this.of(node).theirs;
+      node.role === 'item' && (isRemoved(node) || isRemoved(node.parent as TreeNode));
     const isOutside = (item: TreeNode): boolean => ![...ancestorsOf(base)].includes(this.of(item).base as TreeNode);
     return (
       [...ancestorsOf(ours)].some((node) => isRemovedItem(node) && isOutside(node)) ||

@@ -67,7 +67,8 @@ export function toInlines(
 }
 
 function isBlank(part: Part | undefined): boolean {
-  if (!part || part.kind === 'open' || part.kind === 'close') return false;
+  // In rich text, a closing part has no spelling.
+  if (!part || part.kind === 'close') return false;
   return part.kind === 'line' || (part.kind === 'text' ? part.text : part.raw).trim() === '';
 }
 

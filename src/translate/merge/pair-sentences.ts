@@ -95,12 +95,12 @@ function isToldByMarkup(left: TreeNode, right: TreeNode, rivals: readonly TreeNo
 function withMissingNeighbour(matching: Matching, found: Link): Link {
   const [left, right] = [found.left, found.right].map((nodes) => nodes.map(({ words }) => words).join());
   let link = found;
-  for (const { side, neighbour, canJoin, bond } of left === right ? [] : neighboursOf(matching, found)) {
+  for (const { side, neighbour, canJoin } of left === right ? [] : neighboursOf(matching, found)) {
     const wider = widened(link, side, neighbour);
     const [isClose, fitsBetter] = [likeness(found) >= CLOSE, matching.stretchOf(wider) < matching.stretchOf(link)];
     if (isClose && !fitsBetter) continue;
     link = { ...link, doubt: link.doubt ?? 'assumed' };
-    if (isClose || !fitsBetter || bond < 0 || !matching.isFree(neighbour)) continue;
+    if (isClose || !fitsBetter || !matching.isFree(neighbour)) continue;
     link = canJoin ? joined(matching, link, side, neighbour) : { ...link, doubt: 'uncertain' };
   }
   return link;

@@ -43,13 +43,13 @@ export class Printer {
   }
 
   /** Within what a person had dropped and that returns without its text, such as a cell, all blocks are written empty. */
-  print(node: Merged = this.#arrangement.root, isInRestored = false): string {
+  print(node: Merged = this.#arrangement.root): string {
     this.printed.add(node);
-    const isRestored = isInRestored || (!node.ours && !this.#filled.has(node));
+    const isRestored = !node.ours && !this.#filled.has(node);
     const children = node.children.filter((child) => (isRestored && !any(child).inline) || this.#stays(child, node));
     if (any(node).run) return this.#paragraph(node, children);
     const { open, close } = pick(node, (version) => version.open + version.close, this.#isMoved(node));
-    const texts = children.map((child) => this.print(child, isRestored));
+    const texts = children.map((child) => this.print(child));
     const marked = any(node).kind === 'list' ? withMarkers(texts, node) : texts;
     const gaps = children.map((child, at) => (at === 0 ? '' : this.#gap(children[at - 1] as Merged, child, node)));
     return open + marked.map((text, at) => gaps[at] + text).join('') + close;
@@ -154,7 +154,7 @@ export class Printer {
     // If a person has added or emptied an attribute, the source's changes to the tag have no sure place.
     if (base && ours && theirs && ours.children.length !== base.children.length && base.open !== theirs.open)
       throw new Unprintable();
-    const raw = this.print(merged, !ours);
+    const raw = this.print(merged);
     return raw === part.raw ? part : { ...part, raw };
   }
 }

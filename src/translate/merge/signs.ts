@@ -16,14 +16,18 @@ export function signsIn(open: OpenText): Map<string, Sign> {
   const candidates = [...sentences].filter(
     ([id, { parent: run }]) => !answered.has(id) && run?.children.length === 1 && run.parent?.children.length === 1,
   );
-  if (candidates.length === 0 || !open.record.isRewritten) return new Map();
+  if (candidates.length === 0) return new Map();
   const matching = matchToSource(open, open.source.tree, sentences).matchBlocks();
   return new Map(
     candidates.flatMap(([id, sentence]): [string, Sign][] => {
       const block = matching.partnerOf(sentence.parent?.parent);
       const [only, other] = block && !block.hasSentences ? block.children : [];
-      const text = only?.key.trim() ?? '';
-      return only && !other && /^[^\p{L}]+$/u.test(text) ? [[id, { text, nodes: subtreeOf(only) }]] : [];
+      const text = (
+        only?.run?.parts.map((part) => part.text).join('') ??
+        only?.key.replace(/<[^<>]*>/g, '') ??
+        ''
+      ).trim();
+      return !other && /^[^\p{L}]+$/u.test(text) ? [[id, { text, nodes: subtreeOf(only as TreeNode) }]] : [];
     }),
   );
 }

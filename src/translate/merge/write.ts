@@ -37,9 +37,10 @@ export function writeIntoSource(
 }
 
 function streamOfTagged(target: Tagged, source: SentenceRange | undefined): string {
+  // Only a lone token adds to the stream, so the halves of a pair need not be told apart.
   const partsOf = (piece: ReturnType<typeof toPieces>[number]): Part[] =>
     isToken(piece)
-      ? (source?.markup.find(({ token }) => token.id === piece.id && token.kind === piece.kind)?.parts ?? [])
+      ? (source?.markup.find(({ token }) => token.id === piece.id)?.parts ?? [])
       : [{ kind: 'text', raw: piece, text: piece }];
   return streamOfParts(toPieces(target.toWellFormed()).flatMap(partsOf));
 }
@@ -154,8 +155,8 @@ function ownMarkupOf(node: TreeNode | undefined): string | undefined {
 function doubtedBy({ spans }: OpenText, arrangement: Arrangement): Set<TreeNode> {
   const lists = new Set<TreeNode>();
   for (const [sentence, { doubt }] of spans) {
-    const item = doubt && [...ancestorsOf(sentence)].find(({ role }) => role === 'item');
-    if (item?.parent) lists.add(item.parent);
+    const item = [...ancestorsOf(sentence)].find(({ role }) => role === 'item');
+    if (doubt && item?.parent) lists.add(item.parent);
   }
   const isCertain = (node: TreeNode): boolean => !!spans.get(node)?.ids.length && !spans.get(node)?.doubt;
   const isAtRisk = (base: TreeNode): boolean => {
