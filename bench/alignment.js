@@ -53,7 +53,9 @@ for (const [variant, disturb] of Object.entries(VARIANTS)) {
       truths.push(...own.map((_, at) => (own.length === other.length ? other[at] : other.join(''))));
     }
     for (const [at, { source, target, isPaired, isCertain }] of rows.entries()) {
-      const isWrong = isPaired && !truths[at].includes(plain(target));
+      // A section number may be part of the English sentence, and stand before the Spanish one.
+      const words = plain(target ?? '').replace(new RegExp(`^${/^\d*/.exec(plain(source))[0]}`), '');
+      const isWrong = isPaired && !truths[at].includes(words);
       counts.sentences++;
       counts.paired += Number(isPaired);
       counts.certain += Number(isCertain);

@@ -1,5 +1,4 @@
 /** Writes to a segment whose translation answers other segments too. */
-import { isDeepStrictEqual } from 'node:util';
 import type { TextRun } from '../formats/core/parts.ts';
 import { isToken, type Tagged, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 import type { Kept } from './decide.ts';
@@ -41,11 +40,6 @@ function reworded(open: OpenText, { ids, sentences }: Answer, target: Tagged): I
   const [first, last] = [inlines[0] as Inline, inlines.at(-1) as Inline];
   const shown = numberedOf(inlines, nodesById(open.source).get(ids[0] as string)?.inline?.sentence);
   if (!tokensMatch(toPieces(shown.target), toPieces(target))) return 'tokens';
-  // Markup that starts or ends between its sentences has no token, and would be lost.
-  const wrappersOf = (list: Inline['before']): unknown[] => list.map(({ open: part }) => part.raw);
-  const isEven = (inline: Inline, at: number): boolean =>
-    at === 0 || isDeepStrictEqual(wrappersOf(inlines[at - 1]?.after ?? []), wrappersOf(inline.before));
-  if (!shown.isWrapped && !inlines.every(isEven)) return 'format';
   const ownIds = new Map([...shown.ids].map(([own, id]) => [id, own]));
   const pieces = toPieces(target).map((piece) =>
     isToken(piece) ? { ...piece, id: ownIds.get(piece.id) ?? 0 } : piece,

@@ -317,6 +317,33 @@ test('a change of format costs nothing if the person changed only words', async 
   expect(await translation.save(`${A}\n\n${B}`).merge()).toMatchObject({ value: `${myA}\n\n${b}`, lost: [] });
 });
 
+describe('when a word of the source becomes bold', () => {
+  const bold = p('Apples are <b>sweet</b>.');
+  const reasonOf = ({ text }) => text.record.spans[0].reason;
+
+  test("a person's text stays as stale, until it is asked for again", async () => {
+    const translation = await (await edited(p(A), p(myA), 'html')).save(bold).merge();
+    expect([translation.value, translation.summary.stale, reasonOf(translation)]).toEqual([p(myA), 1, 'markup']);
+    const redone = await (await edited(p(A), p(myA), 'html')).save(bold).merge({ redo: () => true });
+    expect(redone.value).toBe(p('APPLES ARE <b>SWEET</b>.'));
+  });
+
+  test("the machine's text is replaced", async () => {
+    const translation = await (await edited(p(A), undefined, 'html')).save(bold).merge();
+    expect(translation.value).toBe(p('APPLES ARE <b>SWEET</b>.'));
+  });
+
+  test('changed words are the reason that is given, whether they come before or after', async () => {
+    const options = { keepEdits: true };
+    const before = await (await edited(p('Apples are sour.'), p(myA), 'html')).save(p(A)).merge(options);
+    const after = await (await edited(p(A), p(myA), 'html')).save(bold).merge(options);
+    await before.save(bold).merge(options);
+    await after.save(p('Apples are <b>sour</b>.')).merge(options);
+    expect([before.summary.stale, after.summary.stale]).toEqual([1, 1]);
+    expect([reasonOf(before), reasonOf(after)]).toEqual([undefined, undefined]);
+  });
+});
+
 describe('without a record', () => {
   const keep = (values) => keepEditedParagraphs({ from: 'en', to: 'es', format: 'markdown', ...values });
 

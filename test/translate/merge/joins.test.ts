@@ -66,6 +66,13 @@ test('markup around a join is written once if the source has it as a token', asy
   expect(translation.value).toBe(p('Fruta <b>dulce</b> y pan.'));
 });
 
+test('markup that starts between the sentences of a join is kept', async () => {
+  const translation = await joined();
+  await translation.edit(p(c, 'APPLES ARE SWEET y BREAD. <b>IS BAKED DAILY.</b>'));
+  expect(await set(translation, { 1: 'Fruta y pan. <1/>De hoy.' })).toEqual([]);
+  expect(translation.value).toBe(p(c, 'Fruta y pan. <b>De hoy.</b>'));
+});
+
 test('a join cannot be emptied', async () => {
   const translation = await joined();
   expect(await set(translation, { 1: '' })).toEqual(['format']);
