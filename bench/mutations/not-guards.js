@@ -24,6 +24,7 @@ export const NOT_GUARDS = {
       'current',
       'open',
       'open',
+      'open',
       'edit',
     ],
   },
