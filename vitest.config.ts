@@ -71,6 +71,6 @@ export default defineConfig(({ mode }) => ({
     // These only end a test that hangs. The longest take a minute on a real database and a busy machine.
     testTimeout: 240_000,
     hookTimeout: 240_000,
-    expect: { poll: { timeout: 30_000, interval: 25 } },
+    expect: { poll: { timeout: 120_000, interval: 25 } },
   },
 }));

@@ -108,7 +108,7 @@ it('answers fields from units with placeholders, markup and several sentences', 
 
 it('keeps a unit whole, and says so, when its parts cannot be paired', async () => {
   const units = [
-    ['{owner} has a {pet}', 'El {animal} es de {persona}'],
+    ['A {pet} of {owner}', 'El {animal} es de {persona}'],
     ['It rains. Stay in.', 'Llueve, así que quédate.'],
   ];
   const memory = await newMemory();
