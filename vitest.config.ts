@@ -12,8 +12,15 @@ const END_TO_END = 'test/e2e/**/*.test.ts';
 const POSTGRES_ONLY = 'test/store/postgres/**/*.test.ts';
 const MONGODB_ONLY = 'test/store/mongodb/**/*.test.ts';
 const LIVE = 'test/live/**/*.test.ts';
-const INTEGRATION = 'test/integration/**/*.test.ts';
 const CLUSTER = 'test/e2e/cluster.test.ts';
+
+/** Slow, as they start many other processes. Those outside `test/integration/` lie beside the helpers that they share. */
+const INTEGRATION = [
+  'test/integration/**/*.test.ts',
+  'test/cli/{apply,archive,serve}.test.ts',
+  'test/docs/examples.test.ts',
+  'test/driver/upstream.test.ts',
+];
 
 /** Starts a throw-away server, and for the project `pgbouncer` a pooler in front of it. */
 const POSTGRES = ['test/support/postgres/global-setup.ts'];
@@ -31,7 +38,7 @@ function project(name: string, store: string, options: TestUserConfig) {
 const localProjects = [
   project('sqlite', 'sqlite', {
     include: [ALL],
-    exclude: [...withModuleMocks, POSTGRES_ONLY, MONGODB_ONLY, LIVE, INTEGRATION],
+    exclude: [...withModuleMocks, POSTGRES_ONLY, MONGODB_ONLY, LIVE, ...INTEGRATION],
   }),
   project('sqlite-isolated', 'sqlite', { include: withModuleMocks, isolate: true }),
   project('mongodb-stand-in-contract', 'mongodb-stand-in', { include: [STORE_CONTRACT] }),
@@ -40,7 +47,7 @@ const localProjects = [
   project('pgbouncer', 'postgres', { include: [STORE_CONTRACT, CLUSTER], globalSetup: POSTGRES }),
   project('live', 'sqlite', { include: [LIVE], testTimeout: 200_000 }),
   project('integration', 'sqlite', {
-    include: [INTEGRATION],
+    include: INTEGRATION,
     isolate: true,
     testTimeout: 300_000,
     hookTimeout: 300_000,

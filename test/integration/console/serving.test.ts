@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import express from 'express';
 import { expect, test } from 'vitest';
-import { client, master, startServer } from '../support/server.ts';
-import { signIn } from './browser.ts';
+import { signIn } from '../../console/browser.ts';
+import { client, master, startServer } from '../../support/server.ts';
 
 const server = await startServer();
 
@@ -54,7 +54,7 @@ test('markup in content is shown as text or without what could run or load', asy
     .getByRole('main')
     .locator('img[src], script, style, iframe, [onerror], [onload], [href^=javascript]');
 
-  await page.link(title).click();
+  await page.getByRole('table').getByRole('link', { name: title, exact: true }).click();
   await page.getByRole('heading', { name: 'Safe' }).waitFor();
   await page.sees('Safe too');
   expect(await active.count()).toBe(0);
@@ -62,6 +62,10 @@ test('markup in content is shown as text or without what could run or load', asy
   await page.sees('Version 2');
   expect(await active.count()).toBe(0);
   await page.open(`translate/${node._doc}/es`);
+  await page.sees('Safe too', page.locator('.segment'));
+  expect(await active.count()).toBe(0);
+  for (const name of [title, 'Notes'])
+    await page.getByRole('group', { name, exact: true }).getByRole('button', { name: 'Whole field' }).click();
   await page.sees('Safe too', page.locator('.source'));
   await page.locator('.source .link').first().click();
   expect(await active.count()).toBe(0);
