@@ -1,5 +1,5 @@
 /**
- * `node bench/alignment.js [FOLDER]` aligns the Spanish Debian Reference with the English one; see docs/merge.md.
+ * `node bench/alignment.js [FOLDER]` aligns the Spanish Debian Reference with the English one; see docs/internals/merge.md.
  *
  * Both are generated from one DocBook file, so the nth paragraph of one translates the nth of the other. That is the
  * truth that pairs are checked against. The aligner gets only runs of bare `<p>` elements, as they are and disturbed.

@@ -1,6 +1,6 @@
 /**
  * `node bench/mutations.js [FILE…]` takes each condition out of the merge in turn, and lists those that no test of
- * `test/translate/merge` misses. FILE is a name such as `print.ts`. See docs/merge.md.
+ * `test/translate/merge` misses. FILE is a name such as `print.ts`. See docs/internals/merge.md.
  *
  * All mutants are compiled into one bundle behind a switch. Each is tried only on the tests in which it would change
  * the condition's value, until one fails. Tests on random input are left out, so each guard has a case that shows its use.

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 
 const ROOT = resolve(import.meta.dirname, '..');
 
-/** From the top down, as in docs/architecture.md. A part imports only from rows below its own. */
+/** From the top down, as in docs/internals/architecture.md. A part imports only from rows below its own. */
 const ROWS = [
   ['cli', 'vite'],
   ['index'],

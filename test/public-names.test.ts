@@ -87,7 +87,7 @@ test('a feature exports the helpers that are promised', async () => {
 });
 
 test.each(['feature', 'translation'])('the manual lists exactly the names of dragoman-cms/%s', (entry) => {
-  const sections = read('docs/writing-features.md').split(/^## /m);
+  const sections = read('docs/reference/writing-features.md').split(/^## /m);
   const section = sections.find((it) => it.startsWith(`Exports of \`dragoman-cms/${entry}\``));
   const firstCells = section.match(/^\| `.*?\|/gm).join('');
   expect(firstCells.match(/(?<=`)\w+/g).sort()).toEqual(namesIn(`${PUBLIC[entry].values} ${PUBLIC[entry].types}`));

@@ -23,8 +23,8 @@ import { fullPath, MANUAL, ROOT } from './pages.ts';
 /** What a page takes for granted. */
 const GIVEN = {
   'README.md': ({ context }) => needProgram(context, 'apertium'),
-  'docs/content.md': ({ save }) => ['logo.png', 'manual.pdf'].map((name) => save(name, 'Any bytes')),
-  'docs/files.md': ({ folder, save }) => {
+  'docs/reference/content.md': ({ save }) => ['logo.png', 'manual.pdf'].map((name) => save(name, 'Any bytes')),
+  'docs/reference/files.md': ({ folder, save }) => {
     for (const name of ['locales', 'docs', 'index.html']) {
       cpSync(join(ROOT, 'fixtures/app', name), join(folder, name), { recursive: true });
     }

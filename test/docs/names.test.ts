@@ -50,9 +50,10 @@ test('links and their anchors', () => {
   );
 });
 
-test('the README links every page', () => {
-  const [readme, ...docs] = PAGES;
-  expect(docs.map(({ name }) => name).filter((name) => !readme.links.includes(name))).toEqual([]);
+test('the index of the manual links every page', () => {
+  const index = PAGES.find(({ name }) => name === 'docs/README.md');
+  const linked = [index.name, 'README.md', ...index.links.map((link) => join('docs', link))];
+  expect(PAGES.map(({ name }) => name).filter((name) => !linked.includes(name))).toEqual([]);
 });
 
 test('files of the repository', () => {

@@ -27,16 +27,16 @@ function readPage(name) {
   };
 }
 
-const docs = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
 
 export const PAGES = ['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)].map(readPage);
 
-const FOR_CONTRIBUTORS = ['CONTRIBUTING.md', 'docs/console.md', 'docs/performance.md'];
+const FOR_CONTRIBUTORS = ['CONTRIBUTING.md', 'docs/reference/console.md', 'docs/performance.md'];
 
 /** All but the pages whose commands are for working on Dragoman itself. */
 export const MANUAL = PAGES.filter(({ name }) => !FOR_CONTRIBUTORS.includes(name));
 
-/** Spells out the short paths that docs/rest.md defines. */
+/** Spells out the short paths that docs/reference/rest.md defines. */
 export function fullPath(path) {
   return path
     .replace(/^N\b/, 'B/nodes/sample:welcome')

@@ -23,7 +23,7 @@ function folderWith(files) {
 }
 
 test("the guide's example runs from a folder outside any package, with no build step", async () => {
-  const guide = readFileSync('docs/writing-features.md', 'utf8');
+  const guide = readFileSync('docs/reference/writing-features.md', 'utf8');
   for (const file of ['definition.json', 'index.ts'])
     expect(guide).toContain(readFileSync(`fixtures/features/reading-time/${file}`, 'utf8'));
   const folder = testFolder();

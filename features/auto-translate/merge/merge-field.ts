@@ -1,4 +1,4 @@
-/** The transitions of one field in a merge. docs/architecture.md has the table. */
+/** The transitions of one field in a merge. docs/internals/architecture.md has the table. */
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { formatPath, type JsonValue } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';

@@ -27,7 +27,7 @@ export type FieldState = {
 
 /**
  * How a value that is not current stands to its source. `merge-field.ts` makes the transitions that the master and the
- * machine cause, `edits.ts` those of a write, and `actions.ts` the rest. docs/architecture.md has them as a table.
+ * machine cause, `edits.ts` those of a write, and `actions.ts` the rest. docs/internals/architecture.md has them as a table.
  */
 export type Status = Behind &
   (

@@ -104,7 +104,7 @@ class Decider {
     else previous[id] = pair;
   }
 
-  /** The rules of the table in docs/merge.md. The first that applies decides. */
+  /** The rules of the table in docs/internals/merge.md. The first that applies decides. */
   #settle(it: Candidate): void {
     const { ids, members, successors, survivors, ahead, target, author } = it;
     if ([...successors, ...ahead].some((id) => this.#result.given.has(id))) this.#replace(it);

@@ -1,6 +1,6 @@
 /**
  * Alignment and the three-way merge of segments, for one field and without I/O. The server, XLIFF and the files all
- * use it. See docs/merge.md.
+ * use it. See docs/internals/merge.md.
  */
 export { adoptTranslation, recordEdit } from './edit.ts';
 export { planMerge } from './merge.ts';
