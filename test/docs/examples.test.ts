@@ -4,6 +4,7 @@
  *
  * - `sh`, `js` and `ts` are run. A `console.log` must print what its comment says.
  * - `text output` is how the output of the block before it ends.
+ * - `json reply` is part of the last JSON that the block before it printed, with the very same values.
  * - `json POST B/nodes` is the body of that call, which must succeed.
  * - `json GET N/i18n/status` is the reply, whose keys the real one must have.
  * - `js file=vite.config.js` is saved under that name.
@@ -79,6 +80,7 @@ async function follow(reader, { language, use, code: written }) {
   const [method, path] = use.split(' ');
   if (language === 'json') JSON.parse(code);
   if (use === 'output') return expect(reader.output.slice(-code.length)).toBe(code);
+  if (use === 'reply') return expect(lastJson(reader.output)).toMatchObject(JSON.parse(code));
   if (use.startsWith('file=')) return save(use.slice('file='.length), code);
   if (method === 'GET') return expect.poll(() => api.ok('GET', fullPath(path))).toEqual(keysOf(JSON.parse(code)));
   if (use) return expect((await api.ok(method, fullPath(path), code))?.refused ?? []).toEqual([]);
@@ -97,6 +99,9 @@ async function follow(reader, { language, use, code: written }) {
   const printed = [...code.matchAll(/console\.log.*\); \/\/ (.*\n)/g)].map(([, line]) => line);
   expect(await run(process.execPath, ['example.js'])).toBe(printed.join(''));
 }
+
+/** curl ends a reply with no line break, so the replies of one block run together. */
+const lastJson = (output) => JSON.parse(output.slice(output.lastIndexOf('}{') + 1));
 
 function keysOf(example) {
   const matcher = (key, value) =>
