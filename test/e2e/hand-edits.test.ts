@@ -44,6 +44,33 @@ describe('hand edits', () => {
     expect((await ok('GET', `${B}/nodes/${translationId}/versions/${problems[0].version}`)).title).toBe('Palabras');
   });
 
+  test.each([
+    ['whole', (node, old, text) => spanish(node).then(({ body }) => handEdit(node, { body: body.replace(old, text) }))],
+    [
+      'by sentence',
+      async (node, old, target) => {
+        const address = `${B}/nodes/${(await status(node))[0].translationId}/i18n/segments`;
+        const { id } = (await ok('GET', address)).rows.find((row) => row.target === old);
+        await ok('PUT', `${address}/${id}`, { target });
+      },
+    ],
+  ])('that report ends when each such sentence is corrected again: %s', async (how, correct) => {
+    const body = (n) => paragraphs(`We have ${n} rooms ${how}.`, `It takes ${n} days.`, 'Come soon.', 'Stay long.');
+    const node = await createMaster({ title: `Inn ${how}`, body: body(2) });
+    const reported = async () => (await status(node))[0].problems.map(({ path }) => path).sort();
+    await correct(node, `WE HAVE 2 ROOMS ${how.toUpperCase()}.`, 'Tenemos 2 salas.');
+    await correct(node, 'IT TAKES 2 DAYS.', 'Tarda 2 días.');
+    await handEdit(node, { title: 'Posada' });
+    await save(node, { title: 'Hotel', body: body(3) });
+    await correct(node, 'COME SOON.', 'Ven pronto.');
+    await correct(node, 'IT TAKES 3 DAYS.', 'Tarda 3 días.');
+    expect(await reported()).toEqual(['body', 'title']);
+    await correct(node, `WE HAVE 3 ROOMS ${how.toUpperCase()}.`, 'Tenemos 3 salas.');
+    expect(await reported()).toEqual(['title']);
+    await handEdit(node, { title: 'Hostal' });
+    expect(await reported()).toEqual([]);
+  });
+
   test('one made while a job is in flight is not overwritten by that job', async () => {
     const node = await createMaster({ title: 'Before it', note: 'Old note', body: paragraphs('One.', 'Two.') });
     google.reset();

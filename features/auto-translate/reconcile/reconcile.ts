@@ -12,6 +12,7 @@ import type { Answer, MergeOptions, Task, Translation } from '../merge/types.ts'
 import { isFollowing, isSent, isWanted, type TranslationPlan } from '../plan.ts';
 import { fieldStates, masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
 import { mergeWithinSchema } from './fit-schema.ts';
+import { stillReplaced } from './replaced-edits.ts';
 import { mergeOptions, readTranslation, sharedContent, visitFields, withOwnContent } from './stored.ts';
 
 const MAX_REPLACED = 100;
@@ -101,6 +102,11 @@ export async function nextVersion(
   const replaced = version
     ? [...(changed?.replaced ?? []), ...merged.replaced].map((edit) => ({ ...edit, version }))
     : [];
+  const reported = before?.replaced ?? [];
+  const earlier =
+    changed && reported.length > 0
+      ? stillReplaced(reported, visitFields(plan, stored).fields, merged.fields)
+      : reported;
   const progress: Progress = {
     ...target,
     branch: branch.key,
@@ -113,7 +119,7 @@ export async function nextVersion(
     policy: before && !isTarget ? before.policy : plan.policy,
     touch: touch?.changeset,
     state: tasks.length > 0 ? 'pending' : settledState(merged.state),
-    replaced: [...(before?.replaced ?? []), ...replaced].slice(-MAX_REPLACED),
+    replaced: [...earlier, ...replaced].slice(-MAX_REPLACED),
     ...(await followInApprovedCopy(changes, plan, before, { base: read.base, draft: merged }, input)),
   };
   return { content: merged.content, progress, tasks };

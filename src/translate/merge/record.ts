@@ -72,6 +72,8 @@ export interface RecordSummary {
   /** Spans whose pairing is unknown, and that were not approved since. */
   uncertain: number;
   stale: number;
+  /** Sentences that the machine has translated in place of a person's wording, and that nobody has written since. */
+  replaced: number;
   /** The reason that all stale spans share, if they do. */
   reason?: Span['reason'];
   /** If not 0, the field needs a merge even though its source has not changed. */
@@ -82,6 +84,7 @@ export function summarize({ record = { format: 'text', ids: [], spans: [] } }: S
   const { spans, waiting = {} } = record;
   const editors = [...new Set([...spans, ...Object.values(waiting)].flatMap(({ editor }) => editor ?? []))];
   const accepted = new Set(record.accepted);
+  const written = new Set([...Object.keys(waiting), ...spans.flatMap(({ editor, ids }) => (editor ? ids : []))]);
   const reasons = [...new Set(spans.filter(({ isStale }) => isStale).map(({ reason }) => reason))];
   return {
     isEdited: record.isRewritten === true || editors.length > 0,
@@ -89,6 +92,9 @@ export function summarize({ record = { format: 'text', ids: [], spans: [] } }: S
     omitted: omittedIn(record).filter((id) => !accepted.has(id)).length,
     uncertain: spans.filter(({ doubt, editor, isApproved }) => doubt === 'uncertain' && editor && !isApproved).length,
     stale: new Set(spans.flatMap(({ isStale, ids }) => (isStale ? (ids.length > 0 ? ids : '') : []))).size,
+    replaced: Object.entries(record.previous ?? {}).filter(
+      ([id, { author }]) => (!author || author.editor) && !written.has(id),
+    ).length,
     reason: reasons.length === 1 ? reasons[0] : undefined,
     waiting: Object.keys(waiting).length,
   };
