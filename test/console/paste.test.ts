@@ -41,6 +41,26 @@ test.each([
     '<table border=1><col><tr><th>Dose<th>Days<tr><td><p>10</p><td>5<tr><td colspan=2></table>',
     '<table><thead><tr><th>Dose</th><th>Days</th></tr></thead><tbody><tr><td>10</td><td>5</td></tr><tr><td colspan="2"></td></tr></tbody></table>',
   ],
+  [
+    'Word: comments and tracked changes are not the text',
+    `<style><!-- span.msoIns {text-decoration:underline} --></style><p>It is <span class=msoDel><del>bad</del></span><span class=msoIns><ins>good</ins></span><span class=MsoCommentReference><a class=msocomanchor href="#_msocom_1">[A1]</a>&nbsp;</span>.<a href="#_ftn1">[1]</a></p><div style='mso-element:comment-list'><hr><p class=MsoCommentText>Is it?</p></div>`,
+    '<p>It is good.<sup>[1]</sup></p>',
+  ],
+  [
+    'Word: a style of the document gives emphasis, or makes a list',
+    `<style>/* Styles */ span.MsoIntenseEmphasis, b.x {font-style:italic} p.MsoListBullet {mso-list:l0 level1 lfo1} h2 {font-style:italic} @media print {p {display:none}}</style><h2>Head</h2><p class=MsoListBullet><![if !supportLists]>·<![endif]><span class=MsoIntenseEmphasis>One</span></p>`,
+    '<h2>Head</h2><ul><li><em>One</em></li></ul>',
+  ],
+  [
+    'Excel: emphasis is by class, and the hidden last row stays out',
+    `<style><!--.xl65 {font-weight:700;} td {font-weight:400} .font5 {font-weight:400;font-style:italic} rt {display:none}--></style><table><tr><td class=xl65>Dose <font class="font5">mg</font><td class=xl65 style='font-weight:400'><ruby>日<rt>ヒ</rt></ruby><tr style='display:none'><td><td></table>`,
+    '<table><tbody><tr><td><strong>Dose </strong><em>mg</em></td><td>日</td></tr></tbody></table>',
+  ],
+  [
+    'Slack: a span ends a paragraph',
+    '<span>One</span><span style="display: block"></span><span>Two</span>',
+    '<p>One</p><p>Two</p>',
+  ],
   ['cells without their table', '<td>1</td><td>2</td>', '<table><tbody><tr><td>1</td><td>2</td></tr></tbody></table>'],
   [
     'a web page',

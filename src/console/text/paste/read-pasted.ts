@@ -7,10 +7,13 @@ import { Fragment, type Node } from 'prosemirror-model';
 import { BOX_TAGS, TEXT_BLOCK_TAGS } from '../html-tags.ts';
 import { filled, imageTag, schema } from '../visual/schema.ts';
 import { type ListItem, nestLists, readMarker } from './lists.ts';
+import { inlineStyleSheets } from './style-sheet.ts';
 import { attribute, css, isSafeAddress, marksOf, type Style, styleOf } from './styles.ts';
 
 const SKIPPED = /^(head|script|style|template|noscript|title|iframe|object|svg|xml|select|textarea|v:.*|w:sdtpr)$/;
-const OTHER_BLOCKS = /^(main|nav|form|details|summary|address|fieldset|center)$/;
+const OTHER_BLOCKS = /^(main|nav|form|details|summary|address|fieldset|center|pre|hr)$/;
+/** Word's classes for the mark of a reviewer's comment, and for a tracked deletion. */
+const REVIEW_MARKS = /^(MsoCommentReference|msocomanchor|msoDel)$/;
 
 type Pasted = {
   blocks: Node[];
@@ -25,7 +28,9 @@ export function readPasted(html: string): Pasted {
   // Windows puts a header before the markup, and cells that are copied without their table need one to be parsed.
   const markup = html.replace(/^Version:[^<]*/, '').replace(/\0+$/, '');
   const isTablePart = /^\s*(?:<meta[^>]*>\s*)*<t(?:[rdh]|body|head)\b/i.test(markup);
-  pasted.blocks = new Collector(pasted).blocksOf(parse(isTablePart ? `<table>${markup}` : markup).childNodes, {});
+  const page = parse(isTablePart ? `<table>${markup}` : markup);
+  inlineStyleSheets(page);
+  pasted.blocks = new Collector(pasted).blocksOf(page.childNodes, {});
   return pasted;
 }
 
@@ -73,7 +78,7 @@ class Collector {
     const { tagName: tag, childNodes } = element;
     if (tag === 'br') this.#inline.push(schema.node('break'));
     else if (tag === 'img') this.#addImage(element, style);
-    else if (isBlock(tag)) {
+    else if (isBlock(element)) {
       this.#endParagraph();
       this.#addBlock(element, style);
     } else this.#addAll(childNodes, style);
@@ -87,7 +92,7 @@ class Collector {
     else if (tag === 'table') this.#addTable(element, style);
     else if (tag === 'hr') this.#parts.push(schema.node('rule'));
     else if (tag === 'blockquote') this.#parts.push(schema.node('quote', null, filled(this.#inner(childNodes, style))));
-    else if (tag === 'pre') {
+    else if (tag === 'pre' && !list) {
       const text = textOf(element).replace(/\n$/, '');
       if (text) this.#parts.push(schema.node('code', null, schema.text(text)));
     } else if (list && !heading) {
@@ -107,6 +112,7 @@ class Collector {
     const number = Number(attribute(element, 'start')) || undefined;
     for (const child of element.childNodes) {
       const isElement = 'tagName' in child;
+      if (isElement && isHidden(child)) continue;
       if (isElement && /^[uo]l$/.test(child.tagName)) this.#addList(child, styleOf(child, style), level + 1, list);
       else {
         const isItem = isElement && child.tagName === 'li';
@@ -121,17 +127,24 @@ class Collector {
 
   #addTable(table: Html.Element, style: Style): void {
     for (const caption of elementsIn(table, /^caption$/)) this.#parts.push(...this.#inner(caption.childNodes, style));
-    const cellOf = (cell: Html.Element): Node => {
+    const cellOf = (cell: Html.Element, row: Html.Element): Node => {
       const isHeading = cell.tagName === 'th';
       const span = (name: string): number =>
         Math.min(Math.max(Number.parseInt(attribute(cell, name) ?? '', 10) || 1, 1), 100);
-      const blocks = this.#inner(cell.childNodes, { ...styleOf(cell, style), isHeading });
+      const blocks = this.#inner(cell.childNodes, { ...styleOf(cell, styleOf(row, style)), isHeading });
       const attrs = { colspan: span('colspan'), rowspan: span('rowspan') };
       return schema.node(isHeading ? 'header' : 'cell', attrs, filled(blocks));
     };
     const rows = elementsIn(table, /^t(head|body|foot)$/)
       .flatMap((section) => elementsIn(section, /^tr$/))
-      .map((row) => schema.node('row', null, elementsIn(row, /^t[dh]$/).map(cellOf)));
+      .filter((row) => !isHidden(row))
+      .map((row) =>
+        schema.node(
+          'row',
+          null,
+          elementsIn(row, /^t[dh]$/).map((cell) => cellOf(cell, row)),
+        ),
+      );
     if (rows.some((row) => row.childCount > 0)) this.#parts.push(schema.node('table', null, rows));
   }
 
@@ -161,12 +174,17 @@ class Collector {
   }
 }
 
-function isBlock(tag: string): boolean {
-  return TEXT_BLOCK_TAGS.has(tag) || BOX_TAGS.has(tag) || OTHER_BLOCKS.test(tag) || tag === 'pre' || tag === 'hr';
+/** Slack, for one, ends a paragraph with a `<span>` that is displayed as a block. */
+function isBlock(element: Html.Element): boolean {
+  const { tagName: tag } = element;
+  return TEXT_BLOCK_TAGS.has(tag) || BOX_TAGS.has(tag) || OTHER_BLOCKS.test(tag) || css(element, 'display') === 'block';
 }
 
+/** Whether an element is no part of the text: it is not shown, or it belongs to a review of the document. */
 function isHidden(element: Html.Element): boolean {
-  return SKIPPED.test(element.tagName) || css(element, 'display') === 'none';
+  const isReview =
+    REVIEW_MARKS.test(attribute(element, 'class') ?? '') || css(element, 'mso-element') === 'comment-list';
+  return isReview || SKIPPED.test(element.tagName) || css(element, 'display') === 'none';
 }
 
 function headingOf(element: Html.Element): string | undefined {

@@ -45,14 +45,17 @@ export function styleOf(element: Html.Element, inherited: Style): Style {
   const slant = css(element, 'font-style');
   if (slant && slant !== 'inherit') style.em = /^(italic|oblique)/.test(slant);
   const lines = css(element, 'text-decoration-line') ?? css(element, 'text-decoration') ?? '';
-  if (lines.includes('underline')) style.u = true;
+  // Word underlines a tracked insertion.
+  if (lines.includes('underline') && attribute(element, 'class') !== 'msoIns') style.u = true;
   if (lines.includes('line-through')) style.s = true;
   const position = css(element, 'vertical-align');
   if (position === 'super' || position === 'sub') style[position === 'sub' ? 'sub' : 'sup'] = true;
   const spaces = css(element, 'white-space');
   if (spaces) style.keepsSpaces = /^(pre|break-spaces)/.test(spaces);
   const href = element.tagName === 'a' && attribute(element, 'href')?.trim();
-  if (href && isSafeAddress(href)) style.href = href;
+  // The link of a footnote's number would lead nowhere, because anchors are not kept.
+  if (href && /^#(?:_ftn|_edn|sd(?:foot|end)note)/.test(href)) style.sup = true;
+  else if (href && isSafeAddress(href)) style.href = href;
   return style;
 }
 
