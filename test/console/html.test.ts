@@ -20,6 +20,8 @@ test.each([
   '<h1 id=a>One</h1>\r\n\r\n<p>Two&nbsp;&amp; caf&eacute;<br/>three</p>\n',
   '<ul>\n  <li>One<ol start="3"><li><p>Two</p></li></ol></li>\n  <li></li>\n</ul>',
   '<p>Unclosed<p>paragraphs',
+  '<div><h2><a id="x"/>XHTML</h2></div><p>has <span class="a" />empty tags<br/></p><div/><p>too</p>',
+  '<p><a href="/"/>A stray slash</a></p>',
   '<a href="/"><b>Link</b></a> <b><a href="/">bold</a></b> <i class="icon"></i>',
   '<table><tr><th>A</th><td><img src="a.png" alt="A"></td></tr></table>',
   '<!-- wp:quote --><blockquote><p>Said</p><cite>One</cite></blockquote><!-- /wp:quote -->',
@@ -94,6 +96,12 @@ test.each([
     '<p><a id="a">On|e</a></p>',
     [press('Enter')],
     '<p><a id="a">On</a></p><p><a>e</a></p>',
+  ],
+  [
+    'a self-closed anchor stays, and holds no text',
+    '<h2><a id="a"/>On|e</h2><p>Two</p>',
+    [press('Enter')],
+    '<h2><a id="a"/>On</h2><h2>e</h2><p>Two</p>',
   ],
   [
     'typing keeps entities',

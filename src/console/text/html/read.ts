@@ -1,9 +1,10 @@
 import { decodeHTML } from 'entities/decode';
-import { type DefaultTreeAdapterTypes as Html, parseFragment } from 'parse5';
+import type { DefaultTreeAdapterTypes as Html } from 'parse5';
 import type { Attrs, Fragment, Mark, Node } from 'prosemirror-model';
 import { TableMap } from 'prosemirror-tables';
 import { BOX_TAGS, INLINE_TAGS, TEXT_BLOCK_TAGS } from '../html-tags.ts';
 import { filled, schema } from '../visual/schema.ts';
+import { maskSelfClosed, parseHtml } from './parse.ts';
 import { attributeOf } from './tags.ts';
 import { BLANK_LINE, untouched, writeHtml } from './write.ts';
 
@@ -19,8 +20,15 @@ type Piece = Html.ChildNode | string;
  * ends.
  */
 export function readHtml(source: string): Node | undefined {
+  const masked = maskSelfClosed(source);
+  // In HTML, `<a href="x"/>` may be a start tag with a stray slash, which has an end tag further on.
+  return readAs(source, masked) ?? (masked === source ? undefined : readAs(source, source));
+}
+
+/** `parsed` is the text that is given to the parser. It has the same positions as `source`. */
+function readAs(source: string, parsed: string): Node | undefined {
   const reader = new Reader(source);
-  const { nodes, end } = reader.blocks(parseFragment(source, { sourceCodeLocationInfo: true }).childNodes, 'doc');
+  const { nodes, end } = reader.blocks(parseHtml(parsed), 'doc');
   const doc = schema.node('doc', { end }, filled(nodes));
   if (!reader.isFaithful || meaning(writeHtml(doc)) !== meaning(source)) return undefined;
   for (const [content, text] of reader.texts) if (content.size > 0) untouched.set(content, text);
@@ -149,7 +157,7 @@ class Reader {
           else if (showsLineEnds) addBreak(part);
           else nodes.push(schema.text(' ', [...marks, schema.mark('spelling', { source: part })]));
         }
-      } else if (piece.nodeName === 'br') addBreak(this.#slice(piece));
+      } else if (this.#nameOf(piece) === 'br') addBreak(this.#slice(piece));
       else if (piece.nodeName === 'img') nodes.push(schema.node('image', { source: this.#slice(piece) }, [], marks));
       else if (!('tagName' in piece) || !INLINE_TAGS.has(piece.tagName) || piece.childNodes.length === 0)
         nodes.push(schema.node('keptInline', this.#opaque(piece), [], marks));
@@ -176,8 +184,15 @@ class Reader {
   }
 
   #opaque(node: Html.ChildNode): Attrs {
-    const label = 'data' in node ? node.data.trim().split(/\s/)[0]?.slice(0, 30) || 'Comment' : `<${node.nodeName}>`;
-    return { source: this.#slice(node), label };
+    const source = this.#slice(node);
+    if ('data' in node) return { source, label: node.data.trim().split(/\s/)[0]?.slice(0, 30) || 'Comment' };
+    const name = this.#nameOf(node);
+    return { source, label: name === 'a' ? '#' : `<${name}>` };
+  }
+
+  /** A node's name in the source, which for a masked tag is not the one that the parser saw. */
+  #nameOf(node: Html.ChildNode): string {
+    return (node.nodeName === 'br' && /^<(\w+)/.exec(this.#slice(node))?.[1]?.toLowerCase()) || node.nodeName;
   }
 
   #slice(node: Html.ChildNode): string {

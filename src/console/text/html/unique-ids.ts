@@ -1,4 +1,5 @@
-import { type DefaultTreeAdapterTypes as Html, parseFragment, type Token } from 'parse5';
+import type { DefaultTreeAdapterTypes as Html, Token } from 'parse5';
+import { maskSelfClosed, parseHtml } from './parse.ts';
 import { withAttribute } from './tags.ts';
 
 type Holder = { tag: Token.Location; source: string; isEmpty: boolean };
@@ -37,6 +38,6 @@ function holdersIn(html: string): Map<string, Holder[]> {
     }
     node.childNodes.forEach(visit);
   };
-  parseFragment(html, { sourceCodeLocationInfo: true }).childNodes.forEach(visit);
+  parseHtml(maskSelfClosed(html)).forEach(visit);
   return holders;
 }
