@@ -5,7 +5,7 @@ import type { JsonObject } from '../../shared/json.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
 import type { ReleaseRow } from '../../shared/replies/publishing.ts';
 import { api } from '../api/client.ts';
-import { readNode, titleOf } from '../api/nodes.ts';
+import { findContent, readNode, titleOf } from '../api/nodes.ts';
 import { findPublications, releasesPath, scheduleRelease } from '../api/publishing.ts';
 import { useWorkspace } from '../api/workspace.ts';
 import { Form } from '../form/form.tsx';
@@ -13,6 +13,7 @@ import { languageName } from '../lib/locales.ts';
 import { count, dateAndTime } from '../lib/wording.ts';
 import { Checkbox } from '../ui/checkbox.tsx';
 import { ConfirmDialog } from '../ui/dialog.tsx';
+import { Notice } from '../ui/notice.tsx';
 import { toast } from '../ui/toast.tsx';
 import { DependencyChoices, useDependencies } from './dependencies.tsx';
 import { TIMING } from './release-plan.ts';
@@ -24,6 +25,17 @@ export type NodesDialogProps = { nodes: ContentNode[]; onDone(): Promise<void>; 
 
 function subjectOf([first, ...others]: ContentNode[]): string {
   return first && others.length === 0 ? `“${titleOf(first)}”` : count(others.length + 1, 'item');
+}
+
+/** The locales in which any of these nodes is pseudo-localized; `undefined` until that is known. */
+function usePseudoLocales(ids: string[]): string[] | undefined {
+  const workspace = useWorkspace();
+  const { data } = useQuery({
+    queryKey: [workspace.branchPath, 'statuses', ids],
+    queryFn: () => findContent(workspace, { query: { _doc: { $in: ids } } }, { limit: ids.length }),
+  });
+  const statuses = data?.rows.flatMap(({ status }) => status);
+  return statuses && [...new Set(statuses.filter(({ pseudo }) => pseudo).map(({ locale }) => locale))];
 }
 
 /** Publishes nodes now, one of them perhaps in only some languages, or later, by way of a new release. */
@@ -39,12 +51,15 @@ export function PublishDialog({ nodes, onDone, onClose }: NodesDialogProps): VNo
     queryKey: [`${workspace.branchPath}/publications`, ids],
     queryFn: () => findPublications(workspace, { nodes: ids }),
   });
+  const pseudo = usePseudoLocales(ids);
   const publication = only && query.data?.[0];
   const own = only && workspace.localeOf(only);
   const locales = Object.keys(publication?.locales ?? {}).sort((a, b) => +(b === own) - +(a === own));
   // Live languages follow the original. One that was held back stays so until it is ticked.
   const isFixed = (locale: string): boolean => locale === own || publication?.locales[locale] !== 'draft';
   const isTicked = (locale: string): boolean => isFixed(locale) || (choices[locale] ?? publication?.state === 'draft');
+
+  const pseudoGoingLive = pseudo?.filter((locale) => isLater || !only || isTicked(locale)) ?? [];
 
   async function checkUnchanged(): Promise<void> {
     if (only && (await readNode(workspace, only._doc))._system.changeset !== only._system.changeset)
@@ -80,7 +95,7 @@ export function PublishDialog({ nodes, onDone, onClose }: NodesDialogProps): VNo
     <ConfirmDialog
       title={`Publish ${subjectOf(nodes)}`}
       verb={isLater ? 'Schedule' : 'Publish now'}
-      isReady={query.isSuccess && dependencies.query.isSuccess}
+      isReady={query.isSuccess && pseudo !== undefined && dependencies.query.isSuccess}
       onConfirm={() =>
         checkUnchanged()
           .then(isLater ? publishLater : publishNow)
@@ -107,10 +122,17 @@ export function PublishDialog({ nodes, onDone, onClose }: NodesDialogProps): VNo
               onChange={(ticked) => setChoices({ ...choices, [locale]: ticked })}
             >
               {languageName(locale)}{' '}
-              {isFixed(locale) && <span class="muted">{locale === own ? 'Original' : 'Already live'}</span>}
+              {isFixed(locale) && <span class="muted">{locale === own ? 'Original' : 'Already live'}</span>}{' '}
+              {pseudo?.includes(locale) && <span class="chip warn">Pseudo-localized</span>}
             </Checkbox>
           ))}
         </fieldset>
+      )}
+      {pseudoGoingLive.length > 0 && (
+        <Notice tone="warn">
+          Readers will get pseudo-localization, which is no real translation, in{' '}
+          {pseudoGoingLive.map(languageName).join(', ')}.
+        </Notice>
       )}
       <DependencyChoices {...dependencies} />
     </ConfirmDialog>

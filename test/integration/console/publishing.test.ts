@@ -46,7 +46,8 @@ test('a story is previewed, and published with its image in some languages', asy
 
   expect(await visit(image)).toBe(404);
   await page.button('Publish').click();
-  await page.dialog.getByLabel('German').uncheck();
+  await page.dialog.getByLabel('German Pseudo-localized').uncheck();
+  await page.sees('no real translation, in Spanish.');
   await page.button('Publish now').click();
   await page.button('Publish German').waitFor();
   expect((await publication(story)).locales).toEqual({ en: 'published', es: 'published', de: 'draft' });
