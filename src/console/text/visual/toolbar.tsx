@@ -1,4 +1,4 @@
-import { Bold, Image, Italic, Link, List, ListOrdered, type LucideIcon, Table, TextQuote } from 'lucide-preact';
+import { Bold, Image, Italic, Link, List, ListOrdered, type LucideIcon, Table, TextQuote, X } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import type { Command, EditorState } from 'prosemirror-state';
@@ -97,12 +97,15 @@ export function LinkBar({ address, run, onChange, onChoose }: LinkBarProps): VNo
       <Button small onClick={apply}>
         Apply
       </Button>
+      <Button small icon={X} label="Cancel" onClick={() => run(() => false)} />
     </div>
   );
 }
 
+type ImageBarProps = Props & { apply(command: Command): void; onLink(): void };
+
 /** Shown while an image is selected. What is typed applies at once, so leaving the input loses nothing. */
-export function ImageBar({ state, run, apply }: Props & { apply(command: Command): void }): VNode | null {
+export function ImageBar({ state, run, apply, onLink }: ImageBarProps): VNode | null {
   const id = useId();
   const tag: string | undefined = edit.selectedImage(state)?.attrs.source;
   if (!tag) return null;
@@ -119,6 +122,10 @@ export function ImageBar({ state, run, apply }: Props & { apply(command: Command
         onInput={(event) => apply(edit.setAltText(event.currentTarget.value))}
         onKeyDown={(event) => onBarKey(event, () => run(edit.leaveImage), run)}
       />
+      <Button small icon={Link} label="Link the image" onClick={onLink} />
+      <Button small onClick={() => run(edit.leaveImage)}>
+        Done
+      </Button>
     </div>
   );
 }

@@ -30,7 +30,8 @@ const SCROLL_MARGIN = { top: 170, bottom: 40, left: 5, right: 5 };
 
 type Props = Omit<EditorProps<Node>, 'value'> & {
   doc: Node;
-  format: string /** Whether the format has an element, such as `img`. By default it has them all. */;
+  format: string;
+  /** Whether the format has an element, such as `img`. By default it has them all. */
   has?(tag: string): boolean;
   toggle: VNode;
 };
@@ -133,7 +134,7 @@ export function VisualEditor({ doc, format, has = () => true, control, toggle, o
             </Notice>
           )}
           {address === undefined ? (
-            <ImageBar state={state} run={run} apply={apply} />
+            <ImageBar state={state} run={run} apply={apply} onLink={() => askForLink(state)} />
           ) : (
             <LinkBar address={address} run={run} onChange={setAddress} onChoose={() => choose('link')} />
           )}
