@@ -27,7 +27,7 @@ export function inlineStyleSheets(root: Html.ParentNode): void {
 /** The rules at the top level of a sheet. Those within a condition, such as `@media print`, are left out. */
 function rulesIn(sheet: string): [selector: string, declarations: string][] {
   const rules: [string, string][] = [];
-  const parts = sheet.replace(/\/\*[^]*?(?:\*\/|$)|<!--|-->/g, '').split(/([{}])/);
+  const parts = sheet.replace(/\/\*.*?(?:\*\/|$)|<!--|-->/gs, '').split(/([{}])/);
   let depth = 0;
   for (const [at, part] of parts.entries()) {
     if (part === '}') depth = Math.max(depth - 1, 0);
