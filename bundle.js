@@ -5,9 +5,9 @@ import { build } from 'rolldown';
 import { globSync } from 'tinyglobby';
 
 const entries = [
-  ...['index', 'feature', 'translation', 'vite', 'client/index', 'cli/main', 'store/sqlite/writer-main'].map(
-    (name) => `src/${name}.ts`,
-  ),
+  ...['index', 'feature', 'translation', 'vite', 'client/index', 'cli/main'].map((name) => `src/${name}.ts`),
+  // The programs of worker threads, which `imports` in package.json names.
+  ...['src/store/sqlite/writer-main.ts', 'src/translate/offload/worker-main.ts'],
   ...globSync('src/runtime/{index,react,solid}.ts'),
   ...globSync('features/*/{index,api}.ts'),
 ];

@@ -1,25 +1,32 @@
-/** Segmenting and aligning values. The code is loaded at first use, because its parsers would slow the server's start. */
+/** Segmenting and aligning values. The code is loaded at first use, and large values go to a worker thread. */
 import type * as Formats from '../translate/formats/index.ts';
 import type * as Merge from '../translate/merge/index.ts';
+import { offload } from '../translate/offload/offload.ts';
 
-const merge = (): Promise<typeof Merge> => import('../translate/merge/index.ts');
-const formats = (): Promise<typeof Formats> => import('../translate/formats/index.ts');
+/**
+ * Splits a value into `segments` (its sentences), and gives a `splice` that puts their translations back in. That is
+ * synchronous, so this alone stays in the caller's thread whatever the size.
+ */
+export const segmentValue: typeof Formats.cut = async (...given) =>
+  (await import('../translate/formats/index.ts')).cut(...given);
 
-/** Splits a value into `segments` (its sentences), and gives a `splice` that puts their translations back in. */
-export const segmentValue: typeof Formats.cut = async (...given) => (await formats()).cut(...given);
-
-export const alignTranslation: typeof Merge.alignTranslation = async (given) => (await merge()).alignTranslation(given);
+export const alignTranslation: typeof Merge.alignTranslation = async (given) =>
+  offload('alignTranslation', [given], { values: [given.source, given.translation] });
 
 export const keepEditedParagraphs: typeof Merge.keepEditedParagraphs = async (given) =>
-  (await merge()).keepEditedParagraphs(given);
+  offload('keepEditedParagraphs', [given], { values: [given.newSource, given.edited] });
 
-export const adoptTranslation: typeof Merge.adoptTranslation = async (...given) =>
-  (await merge()).adoptTranslation(...given);
+export const adoptTranslation: typeof Merge.adoptTranslation = async (field, value, adoption) =>
+  offload('adoptTranslation', [field, value, adoption], { values: [field.value, value] });
 
-export const listSegments: typeof Merge.listSegments = async (...given) => (await merge()).listSegments(...given);
+export const listSegments: typeof Merge.listSegments = async (old, field) =>
+  offload('listSegments', [old, field], { values: [field.value, old?.value] });
 
-export const planMerge: typeof Merge.planMerge = async (...given) => (await merge()).planMerge(...given);
+export const planMerge: typeof Merge.planMerge = async (old, field, options) =>
+  offload('planMerge', [old, field, options], { values: [field.value, old?.value] });
 
-export const recordEdit: typeof Merge.recordEdit = async (...given) => (await merge()).recordEdit(...given);
+export const recordEdit: typeof Merge.recordEdit = async (old, field, value, editor) =>
+  offload('recordEdit', [old, field, value, editor], { values: [field.value, old?.value, value] });
 
-export const setSegments: typeof Merge.setSegments = async (...given) => (await merge()).setSegments(...given);
+export const setSegments: typeof Merge.setSegments = async (old, field, translations, editor) =>
+  offload('setSegments', [old, field, translations, editor], { values: [field.value, old?.value] });

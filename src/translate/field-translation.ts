@@ -1,12 +1,9 @@
 import { yieldToRequests } from '../base/scheduler.ts';
-import { runStepsWithPauses } from '../base/steps.ts';
 import type { JsonValue } from '../shared/json.ts';
 import { type SegmentResult, type ServiceChain, translateWithFallbacks } from './fallbacks.ts';
 import type { Field, FieldResult, TranslateOptions } from './field.ts';
-import type { SegmentedValue } from './formats/core/segmented-value.ts';
-import type { Cut } from './formats/format.ts';
-import { isCutOtherwise } from './recut.ts';
 import { segmentField } from './segment-field.ts';
+import type { SegmentedField } from './segmented-field.ts';
 import type { ProjectResources, SegmentRequest } from './service.ts';
 import { textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
@@ -29,17 +26,17 @@ type SegmentState = { request: SegmentRequest; result?: SegmentResult; isKnown?:
  * A request for each segment of a value, with its neighbours as context. The field's `maxLength` is passed on only when
  * the value is a single segment.
  */
-export function segmentRequestsOf(field: Field, { segments }: Cut): SegmentRequest[] {
+export function segmentRequestsOf(field: Field, { segments }: SegmentedField): SegmentRequest[] {
   const { from, to, context, maxLength } = field;
   const previous = new Map(field.previous?.map(({ segment, source, target }) => [segment, { source, target }]));
-  return segments.map(({ text }, at) => ({
+  return segments.map((text, at) => ({
     from,
     to,
     context,
     source: text,
     previous: previous.get(text),
-    before: segments[at - 1]?.text,
-    after: segments[at + 1]?.text,
+    before: segments[at - 1],
+    after: segments[at + 1],
     maxLength: segments.length === 1 ? maxLength : undefined,
   }));
 }
@@ -61,13 +58,13 @@ export async function translateField(field: Field, setup: TranslationSetup): Pro
  */
 class FieldTranslation {
   readonly #field: Field;
-  readonly #segmented: SegmentedValue;
+  readonly #segmented: SegmentedField;
   readonly #chain: ServiceChain;
   readonly #resources: ProjectResources;
   readonly #options: TranslateOptions;
   readonly #segments: SegmentState[];
 
-  constructor(field: Field, segmented: SegmentedValue, setup: TranslationSetup) {
+  constructor(field: Field, segmented: SegmentedField, setup: TranslationSetup) {
     this.#field = field;
     this.#segmented = segmented;
     this.#chain = setup.chain;
@@ -86,8 +83,8 @@ class FieldTranslation {
     const value = await this.#shorten(await this.#splice());
     const pseudo = this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field));
     const targets = this.#segments.map(({ result }) => result?.target);
-    const { known, isRecorded, to } = this.#field;
-    const hasTargets = known || (isRecorded && (await isCutOtherwise(this.#segmented.segments, targets, to)));
+    const { known, isRecorded } = this.#field;
+    const hasTargets = known || (isRecorded && (await this.#segmented.isCutOtherwise(targets)));
     return { ok: true, value, pseudo, ...(hasTargets && { targets }) };
   }
 
@@ -150,7 +147,7 @@ class FieldTranslation {
     for (;;) {
       await yieldToRequests(this.#options);
       const targets = this.#segments.map(({ result }) => result?.target);
-      const { value, refused } = await runStepsWithPauses(this.#segmented.spliceInSteps(targets), this.#options);
+      const { value, refused } = await this.#segmented.splice(targets);
       if (refused.length === 0) return value;
       const segments = new Set(refused.flatMap((at) => this.#segments[at] ?? []));
       const known = [...segments].filter(({ isKnown }) => isKnown);

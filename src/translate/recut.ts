@@ -1,5 +1,5 @@
 import type { Segment } from './formats/format.ts';
-import { segmentValue } from './formats/segment.ts';
+import { formatOf, readerFor, segmentWith } from './formats/read.ts';
 import { isToken, type Tagged, toPieces } from './tagged.ts';
 
 /** A sentence that no splitter would cut or join: it starts as one does, and has its only stop at its end. */
@@ -22,7 +22,8 @@ export async function isCutOtherwise(
   }
   for (const sentences of Object.values(paragraphs)) {
     if (sentences.every((sentence) => PLAIN_SENTENCE.test(sentence))) continue;
-    const cut = await segmentValue(sentences.join(' '), 'text', { from: locale, to: locale });
+    const text = sentences.join(' ');
+    const cut = segmentWith(await readerFor(await formatOf(text, 'text')), text, { from: locale, to: locale });
     if (cut.segments.length !== sentences.length) return true;
   }
   return false;

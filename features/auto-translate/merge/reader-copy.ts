@@ -66,7 +66,7 @@ async function composeText(
     // Only a copy with gaps has source text in place of translations.
     const hasGaps = frame === previous && frame?.state.status !== undefined;
     const plan = await planMerge(frame && (await storedTextOf(frame)), field, {
-      redo: (row) => hasGaps && row.target === row.source,
+      redo: hasGaps ? 'untranslated' : undefined,
     });
     const targets = plan.segments.map(
       ({ id, source }) => drafted.get(id) ?? drafted.get(source) ?? published.get(id) ?? published.get(source),

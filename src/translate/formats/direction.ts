@@ -1,4 +1,3 @@
-import type { Steps } from '../../base/steps.ts';
 import { isObject, type JsonValue } from '../../shared/json.ts';
 import { parseLocale, writtenLanguage } from '../../shared/locale.ts';
 import { isNamed } from '../../shared/text-keys.ts';
@@ -38,8 +37,7 @@ function directionOf(locale: string): Direction {
  * Parses a value that is just `ltr` or `rtl`. Nothing is sent: if it is the source language's direction, it becomes the
  * target's.
  */
-export function* readDirection(value: string, { from, to }: Languages): Steps<ParsedValue> {
-  yield value.length;
+export function readDirection(value: string, { from, to }: Languages): ParsedValue {
   return { chunks: [value], untranslated: value === directionOf(from) ? directionOf(to) : value };
 }
 

@@ -1,5 +1,4 @@
 import { DragomanError, hasCode } from '../../base/errors.ts';
-import type { Steps } from '../../base/steps.ts';
 import { detectFormat, detectMarkup, detectStructure } from '../../shared/detect-format.ts';
 import type { JsonValue } from '../../shared/json.ts';
 import type { ParsedValue } from './core/parts.ts';
@@ -10,10 +9,10 @@ import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
 
-/** Parses a value of one format into chunks. It is a generator, so that a long value can be parsed in steps. */
-type Reader = (value: JsonValue, options: CutOptions) => Steps<ParsedValue>;
+/** Parses a value of one format into chunks. */
+type Reader = (value: JsonValue, options: CutOptions) => ParsedValue;
 
-type StringReader = (value: string, options: CutOptions) => Steps<ParsedValue>;
+type StringReader = (value: string, options: CutOptions) => ParsedValue;
 
 /** The readers of the string formats. Each parser is loaded on first use. */
 const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<StringReader>> = {
@@ -33,8 +32,8 @@ const loaded: Partial<Record<FormatName, StringReader>> = {};
 /** The reader of a format. What it finishes has the target's writing direction and language. */
 export async function readerFor(format: FormatName): Promise<Reader> {
   const read = await loadReader(format);
-  return function* (value, options) {
-    const parsed = yield* read(value, options);
+  return (value, options) => {
+    const parsed = read(value, options);
     if (!targetKeyOf(value, format, options)) return parsed;
     return { ...parsed, finish: (text) => followTarget(parsed.finish?.(text) ?? text, format, options) };
   };
@@ -68,13 +67,8 @@ export async function formatOf(value: JsonValue, format: FormatName | undefined)
 }
 
 /** Parses and segments a value with the given reader, without caching. */
-export function* segmentWith(reader: Reader, value: JsonValue, options: CutOptions): Steps<SegmentedValue> {
-  return yield* SegmentedValue.of(
-    value,
-    yield* reader(value, options),
-    options,
-    placeholderFinder(options.placeholders),
-  );
+export function segmentWith(reader: Reader, value: JsonValue, options: CutOptions): SegmentedValue {
+  return new SegmentedValue(value, reader(value, options), options, placeholderFinder(options.placeholders));
 }
 
 /** Resolves to undefined if the promise rejects with an `invalid` error, as for a value that cannot be parsed. */

@@ -1,6 +1,5 @@
 import { LRUCache } from 'lru-cache';
 import { idOf } from '../../base/ids.ts';
-import { runStepsWithPauses } from '../../base/steps.ts';
 import type { JsonValue } from '../../shared/json.ts';
 import type { SegmentedValue } from './core/segmented-value.ts';
 import { targetKeyOf } from './direction.ts';
@@ -9,8 +8,6 @@ import { formatOf, readerFor, segmentWith } from './read.ts';
 
 /** Results are many times larger than their values, so they are cached weakly: only while some caller holds one. */
 const recent = new LRUCache<string, WeakRef<SegmentedValue>>({ max: 500 });
-/** Single-flight: concurrent calls for the same value share one segmentation. */
-const inFlight = new Map<string, Promise<SegmentedValue>>();
 
 /**
  * Splits a value into segments (sentences), detecting the format if it is undefined. Rejects with an `invalid` error if
@@ -20,12 +17,11 @@ export function cut(value: JsonValue, format: FormatName | undefined, options: C
   return segmentValue(value, format, options);
 }
 
-/** Like `cut`, but takes a scheduling priority and returns the full `SegmentedValue`, which can splice in steps. */
+/** Like `cut`, but returns the full `SegmentedValue`. Locales that get the same markup around their words share one. */
 export async function segmentValue(
   value: JsonValue,
   format: FormatName | undefined,
   options: CutOptions,
-  priority?: { background?: boolean },
 ): Promise<SegmentedValue> {
   const key = idOf(
     value,
@@ -34,26 +30,14 @@ export async function segmentValue(
     targetKeyOf(value, format, options),
     JSON.stringify([options.placeholders, options.textKeys, options.keptPaths, options.textPaths]),
   );
-  const shared = (): SegmentedValue | Promise<SegmentedValue> | undefined =>
-    recent.get(key)?.deref() ?? inFlight.get(key);
-  const known = shared();
+  const known = recent.get(key)?.deref();
   if (known) return known;
   const name = await formatOf(value, format);
   const reader = await readerFor(name);
-  const start = (): Promise<SegmentedValue> => runStepsWithPauses(segmentWith(reader, value, options), priority);
-  // Targets with the same key share one result, except for ICU messages, whose plural branches depend on the locale.
-  if (name === 'icu') return start();
-  // A call for another locale may have started while the reader was loading.
-  return shared() ?? share(key, start());
-}
-
-async function share(key: string, pending: Promise<SegmentedValue>): Promise<SegmentedValue> {
-  inFlight.set(key, pending);
-  try {
-    const segmented = await pending;
-    recent.set(key, new WeakRef(segmented));
-    return segmented;
-  } finally {
-    inFlight.delete(key);
-  }
+  // The plural branches of an ICU message depend on the locale.
+  if (name === 'icu') return segmentWith(reader, value, options);
+  // A call for another locale may have finished while the reader was loading.
+  const segmented = recent.get(key)?.deref() ?? segmentWith(reader, value, options);
+  recent.set(key, new WeakRef(segmented));
+  return segmented;
 }

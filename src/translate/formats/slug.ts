@@ -1,5 +1,4 @@
 import { slugWords } from '../../base/slug.ts';
-import type { Steps } from '../../base/steps.ts';
 import { decodeParts, type ParsedValue, type Part, type Serializer, textPart, toRun } from './core/parts.ts';
 import type { CutOptions } from './format.ts';
 
@@ -9,9 +8,8 @@ const FRAME = /(^(?:[a-z]+:)?\/\/[^/]*|\/|(?:\.(?:html?|php|aspx?))?(?:[?#].*)?$
 const WORDS = /^[\p{L}\p{M}\p{N}_ '’-]+$/u;
 
 /** Parses a slug, which is translated as words and written as a slug again. The steps of a path stay apart. */
-export function* readSlug(value: string, { to }: CutOptions): Steps<ParsedValue> {
+export function readSlug(value: string, { to }: CutOptions): ParsedValue {
   const serializer: Serializer = { write: (parts) => writeSlug(parts, value, to) || undefined };
-  yield value.length;
   return { chunks: value.split(FRAME).map((step) => (WORDS.test(step) ? toRun(slugParts(step), serializer) : step)) };
 }
 

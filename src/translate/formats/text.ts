@@ -1,4 +1,3 @@
-import type { Steps } from '../../base/steps.ts';
 import { pinSelectors } from './core/choices.ts';
 import { type Chunk, type ParsedValue, readLines, type Serializer, serializeParts, toRun } from './core/parts.ts';
 import { maskTemplates } from './core/placeholders.ts';
@@ -22,7 +21,7 @@ const PARAGRAPH_END = new RegExp(
 );
 
 /** Parses plain text. All line breaks are preserved. */
-export function* readText(value: string, { textKeys }: CutOptions): Steps<ParsedValue> {
+export function readText(value: string, { textKeys }: CutOptions): ParsedValue {
   const masked = maskTemplates(value, /^[^\n\r\t]*$/);
   const chunks: Chunk[] = [];
   let at = 0;
@@ -34,7 +33,6 @@ export function* readText(value: string, { textKeys }: CutOptions): Steps<Parsed
   for (const { 0: gap, index } of masked.matchAll(PARAGRAPH_END)) {
     readUpTo(index);
     chunks.push(gap);
-    yield index - at;
     at = index + gap.length;
   }
   readUpTo(value.length);

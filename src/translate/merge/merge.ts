@@ -17,8 +17,8 @@ import { inlinesOf } from './tree.ts';
 import { type Written, writeIntoSource, writeIntoTranslation } from './write.ts';
 
 export interface MergeOptions extends Omit<MergePolicy, 'redo'> {
-  /** Which translations to make again although their source is unchanged. `machine` is all that no person wrote or approved. */
-  redo?: 'machine' | MergePolicy['redo'];
+  /** Which translations to make again although their source is unchanged: the name of a rule, or a function. */
+  redo?: keyof typeof REDO_RULES | MergePolicy['redo'];
 }
 
 export interface MergePlan {
@@ -39,7 +39,11 @@ interface Strategy {
   write(given: Map<string, Given>): Promise<Written | undefined>;
 }
 
-const isMachines: MergePolicy['redo'] = ({ editor, isApproved }) => editor === undefined && !isApproved;
+/** `machine` is all that no person wrote or approved, and `untranslated` all that equals its source. */
+const REDO_RULES = {
+  machine: ({ editor, isApproved }) => editor === undefined && !isApproved,
+  untranslated: ({ source, target }) => target === source,
+} satisfies Record<string, MergePolicy['redo']>;
 
 /** Plans how `old` follows `field`, the present source. Rejects with an `invalid` error if that cannot be read. */
 export async function planMerge(
@@ -64,7 +68,8 @@ export async function planOpened(
     return toPlan(old, parsed, intoSource(parsed, ids, startAfresh(old, ids)));
   }
   const current = await revise(open.source, parsed);
-  const decisions = decide(open, current, { ...options, redo: options.redo === 'machine' ? isMachines : options.redo });
+  const redo = typeof options.redo === 'string' ? REDO_RULES[options.redo] : options.redo;
+  const decisions = decide(open, current, { ...options, redo });
   return toPlan(old, parsed, await chooseStrategy(open, current, decisions));
 }
 
@@ -111,7 +116,7 @@ function differsInWordingOnly({ source, target, spans }: OpenText): boolean {
     const answer = answers.get(id);
     return answer ? taggedOf(answer, inline?.sentence).target : undefined;
   });
-  return isDeepStrictEqual(source.segmented.splice(targets).value, target.field.value);
+  return isDeepStrictEqual(source.segmented.spliceFor(source.field.to, targets).value, target.field.value);
 }
 
 /** The decisions that are left if the result takes the source's structure: joins, additions and order are given up. */

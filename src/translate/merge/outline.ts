@@ -2,7 +2,6 @@
  * The block structure of a value: which paragraphs form a row, an item or a list. Readers give only a flat list of
  * runs, and a merge needs the nesting to keep a row's cells together when a person has sorted the rows.
  */
-import { runSteps } from '../../base/steps.ts';
 import type { FormatName } from '../formats/format.ts';
 import { isBlock } from '../formats/html/elements.ts';
 
@@ -139,7 +138,7 @@ async function markdownOutliner(mdx: boolean): Promise<Outliner> {
     );
     const stack = [block('', 0, 0)];
     if (front) stack[0]?.children.push(block('front matter', 0, front.length, { children: lines, separator: '\n' }));
-    runSteps(parseBlocks(masked.slice(front.length).replace(/[\r\ufeff]/g, ' '), mdx)).iterate({
+    parseBlocks(masked.slice(front.length).replace(/[\r\ufeff]/g, ' '), mdx).iterate({
       enter(node) {
         if (node.name === 'Document') return true;
         if (/Mark(?:er)?$/.test(node.name)) return false;

@@ -1,6 +1,5 @@
 /** Reads a source as a tree with an id for each sentence, and traces its sentences from one version to the next. */
 import { idOf } from '../../base/ids.ts';
-import { runStepsWithPauses } from '../../base/steps.ts';
 import type { Field } from '../field.ts';
 import type { SegmentedValue } from '../formats/core/segmented-value.ts';
 import type { FormatName } from '../formats/format.ts';
@@ -34,7 +33,7 @@ export async function treeOf(
   stream: Stream = streamOf(segmented),
   cuts?: Range[],
 ): Promise<Tree> {
-  return runStepsWithPauses(readTree({ segmented, stream, cuts, outline: await outlinerFor(field.format) }));
+  return readTree({ segmented, stream, cuts, outline: await outlinerFor(field.format) });
 }
 
 /** One request reads the same source several times. Its tree lives as long as its segmentation is held. */

@@ -2,7 +2,6 @@
  * A value as one tree, from its lists and rows down to its sentences. All matching and merging works on such trees.
  * Positions refer to the value's stream: its text without markup or white space (see `stream.ts`).
  */
-import type { Steps } from '../../base/steps.ts';
 import { type Chunk, type Part, rawOf, serializeParts, type TextRun } from '../formats/core/parts.ts';
 import type { SegmentedValue } from '../formats/core/segmented-value.ts';
 import { type Inline, markupOf, rangesOf, recut, standalone, toInlines } from './inline.ts';
@@ -65,9 +64,9 @@ type PlacedRun = Range & { run: TextRun };
 const SEPARATOR = /^[\s,>|]*$/;
 const RICH_HEADING = /"(?:type|nodeType|style)":"(?:head|h\d)/;
 
-export function* readTree(source: TreeSource): Steps<Tree> {
+export function readTree(source: TreeSource): Tree {
   const tree: Omit<Tree, 'root'> = { nodes: [], sentences: [], inners: new Map() };
-  const root = yield* new TreeReader(source, tree).read(source.segmented.parsed.chunks, 'root');
+  const root = new TreeReader(source, tree).read(source.segmented.parsed.chunks, 'root');
   for (const node of tree.nodes.toReversed()) if (node.parent && node.hasSentences) node.parent.hasSentences = true;
   return { ...tree, root };
 }
@@ -101,7 +100,7 @@ class TreeReader {
     this.#tree = tree;
   }
 
-  *read(chunks: readonly Chunk[], kind: string, parent?: TreeNode): Steps<TreeNode> {
+  read(chunks: readonly Chunk[], kind: string, parent?: TreeNode): TreeNode {
     const runs: PlacedRun[] = [];
     let [text, masked] = ['', ''];
     for (const chunk of chunks) {
@@ -114,7 +113,7 @@ class TreeReader {
     const children = kind === 'root' || /^[{[]"/.test(masked) ? this.#source.outline(masked) : [];
     const whole: Block = { kind, from: 0, to: text.length, children };
     if (kind === 'root') whole.inside = [0, text.length];
-    return yield* this.#block(whole, text, runs.reverse(), parent);
+    return this.#block(whole, text, runs.reverse(), parent);
   }
 
   #add(kind: string, parent: TreeNode | undefined, more: Partial<TreeNode>): TreeNode {
@@ -127,7 +126,7 @@ class TreeReader {
   }
 
   /** `runs` holds the runs that have not been read yet, last first. */
-  *#block(block: Block, text: string, runs: PlacedRun[], parent: TreeNode | undefined): Steps<TreeNode> {
+  #block(block: Block, text: string, runs: PlacedRun[], parent: TreeNode | undefined): TreeNode {
     const { kind, role, separator, from, to, inside } = block;
     const node = this.#add(kind, parent, { role, separator, key: text.slice(from, to) });
     let at = from;
@@ -149,12 +148,12 @@ class TreeReader {
       for (let next = runs.at(-1); next && next.from < (child?.from ?? to); next = runs.at(-1)) {
         runs.pop();
         takeText(next.from);
-        place(yield* this.#run(next.run, node), next.from, next.to);
+        place(this.#run(next.run, node), next.from, next.to);
       }
       // The outline and the reader may disagree on broken markup. The reader is right.
       if (!child || child.from < at) continue;
       takeText(child.from);
-      place(yield* this.#block(child, text, runs, node), child.from, child.to);
+      place(this.#block(child, text, runs, node), child.from, child.to);
     }
     takeText(inside?.[1] ?? to, true);
     if (node.children.length === 0) at = inside?.[1] ?? to;
@@ -163,7 +162,7 @@ class TreeReader {
     return node;
   }
 
-  *#run(run: TextRun, parent: TreeNode): Steps<TreeNode> {
+  #run(run: TextRun, parent: TreeNode): TreeNode {
     const { segmented, stream } = this.#source;
     const [paragraph, start = 0] = [segmented.paragraphs.get(run), stream.runs.get(run)];
     const { parts, sentences } = paragraph
@@ -184,9 +183,8 @@ class TreeReader {
     for (const part of parts) {
       if (!part.inner) continue;
       const holder = node.children.find(({ inline }) => standalone(inline as Inline).includes(part));
-      if (holder) this.#tree.inners.set(part.inner, yield* this.read(part.inner, 'inner', holder));
+      if (holder) this.#tree.inners.set(part.inner, this.read(part.inner, 'inner', holder));
     }
-    yield run.raw.length;
     return node;
   }
 

@@ -23,10 +23,13 @@ const SEPARATORS: Record<string, string> = { text: '\n\n', markdown: '\n\n', mdx
 
 /** Splices a translation of every segment into the source. Undefined if the format refuses one. */
 export function writeIntoSource(
-  { segmented }: Parsed,
+  { field, segmented }: Parsed,
   translations: readonly Given[],
 ): Omit<Written, 'lost'> | undefined {
-  const { value, refused } = segmented.splice(translations.map(({ target }) => target));
+  const { value, refused } = segmented.spliceFor(
+    field.to,
+    translations.map(({ target }) => target),
+  );
   if (refused.length > 0) return undefined;
   const sentences = [...segmented.paragraphs.values()].flatMap((paragraph) => paragraph.sentences);
   const spans = translations.map(({ target, span }, at) => ({
@@ -107,7 +110,10 @@ export async function writeIntoTranslation(
   );
   const lost = [...replaced, ...lostWords, ...overruled(open, arrangement, printer.printed)];
   const fitting = new Map(kept.map(({ ids: [id], target, fits }) => [id, fits ? target : undefined]));
-  const plain = current.segmented.splice(current.ids.map((id) => given.get(id)?.target ?? fitting.get(id)));
+  const plain = current.segmented.spliceFor(
+    current.field.to,
+    current.ids.map((id) => given.get(id)?.target ?? fitting.get(id)),
+  );
   return { value, spans, lost, isArranged: isDeepStrictEqual(value, plain.value) ? undefined : true };
 }
 

@@ -1,4 +1,3 @@
-import { runSteps, type Steps } from '../../../base/steps.ts';
 import type { JsonValue } from '../../../shared/json.ts';
 import type { Tagged } from '../../tagged.ts';
 import type { Cut, CutOptions, Segment, Spliced } from '../format.ts';
@@ -16,6 +15,9 @@ export interface SegmentedRun {
 
 type Translations = readonly (Tagged | undefined)[];
 
+/** What a run became with these translations of its segments. `text` is absent if it stayed as it is. */
+type WrittenChunk = { translations: (Tagged | undefined)[]; text?: string; refused: number[] };
+
 const ENDS_WITHOUT_SPACE = /[\u2e80-\u9fff\uff00-\uffef]["'”’)]?$/;
 const FULL_WIDTH_STOP = /[。！？][」』）”’"]{0,2}$/;
 
@@ -30,32 +32,28 @@ export class SegmentedValue implements Cut {
   readonly parsed: ParsedValue;
   readonly #value: JsonValue;
   readonly #find: PlaceholderFinder;
+  /** For each of `parsed.chunks`, the index in `segments` at which its own segments end. */
+  readonly #ends: number[];
+  /** By locale, and parallel to `parsed.chunks`: what the latest splice made of each. */
+  readonly #written = new Map<string, WrittenChunk[]>();
 
-  private constructor(value: JsonValue, parsed: ParsedValue, find: PlaceholderFinder) {
+  constructor(value: JsonValue, parsed: ParsedValue, options: CutOptions, find: PlaceholderFinder) {
     this.#value = parsed.untranslated ?? value;
     this.parsed = parsed;
     this.#find = find;
+    this.#ends = parsed.chunks.map((chunk) => {
+      this.#segment(chunk, options.from);
+      return this.segments.length;
+    });
   }
 
-  static *of(
-    value: JsonValue,
-    parsed: ParsedValue,
-    options: CutOptions,
-    find: PlaceholderFinder,
-  ): Steps<SegmentedValue> {
-    const segmented = new SegmentedValue(value, parsed, find);
-    yield* segmented.#segment(parsed.chunks, options.from);
-    return segmented;
-  }
+  splice = (translations: Translations): Spliced => this.#splice(translations, []);
 
-  splice = (translations: Translations): Spliced => runSteps(this.spliceInSteps(translations));
-
-  /** Like `splice`, but pauses after each run so that the scheduler can yield to requests. */
-  *spliceInSteps(translations: Translations): Steps<Spliced> {
-    const refused: number[] = [];
-    const text = yield* this.#write(this.parsed.chunks, translations, refused);
-    const value = text === undefined ? this.#value : (this.parsed.finish?.(text) ?? text);
-    return { value, refused: refused.sort((a, b) => a - b) };
+  /** Like `splice`, but writes only the paragraphs whose translations differ from the last call's for this locale. */
+  spliceFor(locale: string, translations: Translations): Spliced {
+    const written = this.#written.get(locale) ?? [];
+    this.#written.set(locale, written);
+    return this.#splice(translations, written);
   }
 
   /** The parts that replace `source`, the parts of one sentence of `run`. Undefined if the translation is unusable. */
@@ -71,47 +69,65 @@ export class SegmentedValue implements Cut {
     });
   }
 
-  *#segment(chunks: readonly Chunk[], locale: string): Steps<void> {
-    for (const run of chunks) {
-      if (typeof run === 'string') continue;
-      const protectedParts = protectPlaceholders(run.parts, (text) => this.#find(text, run.serializer.tags ?? false));
-      const { parts, sentences } = run.isKept
-        ? { parts: run.parts, sentences: [] }
-        : splitSentences(protectedParts, locale);
-      const paragraph = this.paragraphs.size;
-      if (sentences.length > 0) this.paragraphs.set(run, { parts, sentences, first: this.segments.length });
-      for (const { text } of sentences) this.segments.push({ text, paragraph });
-      for (const { inner } of parts) if (inner) yield* this.#segment(inner, locale);
-      yield run.raw.length;
-    }
+  #segment(run: Chunk, locale: string): void {
+    if (typeof run === 'string') return;
+    const protectedParts = protectPlaceholders(run.parts, (text) => this.#find(text, run.serializer.tags ?? false));
+    const { parts, sentences } = run.isKept
+      ? { parts: run.parts, sentences: [] }
+      : splitSentences(protectedParts, locale);
+    const paragraph = this.paragraphs.size;
+    if (sentences.length > 0) this.paragraphs.set(run, { parts, sentences, first: this.segments.length });
+    for (const { text } of sentences) this.segments.push({ text, paragraph });
+    for (const { inner } of parts) if (inner) for (const chunk of inner) this.#segment(chunk, locale);
   }
 
-  /** Serializes chunks with the translations applied. Returns undefined if nothing changed, so the source is reused. */
-  *#write(chunks: readonly Chunk[], translations: Translations, refused: number[]): Steps<string | undefined> {
-    const written: (string | undefined)[] = [];
-    for (const chunk of chunks) {
-      written.push(typeof chunk === 'string' ? undefined : yield* this.#writeRun(chunk, translations, refused));
-    }
-    if (written.every((text) => text === undefined)) return undefined;
-    return chunks.map((chunk, at) => written[at] ?? rawOf(chunk)).join('');
+  /** Reuses each entry of `written` that was made from the same translations, and replaces the others. */
+  #splice(translations: Translations, written: WrittenChunk[]): Spliced {
+    const { chunks, finish } = this.parsed;
+    const refused: number[] = [];
+    const texts = chunks.map((run, at) => {
+      if (typeof run === 'string') return undefined;
+      const [first = 0, end = 0] = [this.#ends[at - 1], this.#ends[at]];
+      let entry = written[at];
+      if (!entry?.translations.every((it, index) => it === translations[first + index])) {
+        entry = { translations: [], refused: [] };
+        for (let index = first; index < end; index++) entry.translations.push(translations[index]);
+        entry.text = this.#writeRun(run, translations, entry.refused);
+        written[at] = entry;
+      }
+      append(refused, entry.refused);
+      return entry.text;
+    });
+    const text = joinChunks(chunks, texts);
+    return {
+      value: text === undefined ? this.#value : (finish?.(text) ?? text),
+      refused: refused.sort((a, b) => a - b),
+    };
+  }
+
+  /** Serializes the chunks within a part. Returns undefined if nothing changed. */
+  #write(chunks: readonly Chunk[], translations: Translations, refused: number[]): string | undefined {
+    const texts = chunks.map((run) =>
+      typeof run === 'string' ? undefined : this.#writeRun(run, translations, refused),
+    );
+    return joinChunks(chunks, texts);
   }
 
   /**
    * Serializes one run, nested runs first. If its serializer rejects the result, all of its translations are refused.
    */
-  *#writeRun(run: TextRun, translations: Translations, refused: number[]): Steps<string | undefined> {
+  #writeRun(run: TextRun, translations: Translations, refused: number[]): string | undefined {
     const paragraph = this.paragraphs.get(run);
     const source = paragraph?.parts ?? run.parts;
     const rewritten = new Map<Part, Part>();
     for (const part of source) {
-      const raw = part.inner && (yield* this.#write(part.inner, translations, refused));
+      const raw = part.inner && this.#write(part.inner, translations, refused);
       if (raw !== undefined) rewritten.set(part, { ...part, raw });
     }
     const write = (parts: readonly Part[]): string | undefined =>
       run.serializer.write(rewritten.size > 0 ? parts.map((part) => rewritten.get(part) ?? part) : parts, source);
     const { parts, used } = paragraph ? this.#fill(run, paragraph, translations, refused) : { parts: source, used: [] };
     const text = used.length > 0 ? write(parts) : undefined;
-    yield run.raw.length;
     if (text !== undefined) return text;
     append(refused, used);
     return rewritten.size > 0 ? write(source) : undefined;
@@ -144,6 +160,12 @@ export class SegmentedValue implements Cut {
     append(parts, source.slice(copied));
     return { parts, used };
   }
+}
+
+/** Joins chunks, each replaced by its entry of `texts` if it has one. Undefined if none has, so the source is reused. */
+function joinChunks(chunks: readonly Chunk[], texts: readonly (string | undefined)[]): string | undefined {
+  if (texts.every((text) => text === undefined)) return undefined;
+  return chunks.map((chunk, at) => texts[at] ?? rawOf(chunk)).join('');
 }
 
 /**

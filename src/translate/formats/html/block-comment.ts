@@ -1,4 +1,3 @@
-import { runSteps, type Steps } from '../../../base/steps.ts';
 import { parseJsonText } from '../../../shared/detect-format.ts';
 import type { Path } from '../../../shared/json.ts';
 import { type Chunk, markupPart, type Part } from '../core/parts.ts';
@@ -19,19 +18,19 @@ function escapeJson(json: string): string {
  */
 export function readComment(
   raw: string,
-  readHtml: (html: string) => Steps<Chunk[]>,
+  readHtml: (html: string) => Chunk[],
   textKeys: readonly string[] | undefined,
 ): Part {
   const comment = markupPart('mark', raw);
   const [, start = '', json = '', end = ''] = BLOCK_COMMENT.exec(raw) ?? [];
   const attributes = parseJsonText(json);
   if (attributes === undefined) return comment;
-  function* readString(text: string, path: Path): Steps<Chunk[] | undefined> {
+  function readString(text: string, path: Path): Chunk[] | undefined {
     const key = String(path.findLast((step) => typeof step === 'string'));
     // `_title` names the field of Advanced Custom Fields that `title` belongs to. Styles and bindings are settings.
     const isSetting = key.startsWith('_') || path[0] === 'style' || path[0] === 'metadata';
-    return !isSetting && isTextProperty(key, text, textKeys) ? yield* readHtml(text) : undefined;
+    return !isSetting && isTextProperty(key, text, textKeys) ? readHtml(text) : undefined;
   }
-  const chunks = runSteps(readJsonText(json, attributes, { readString, escapeJson }));
+  const chunks = readJsonText(json, attributes, { readString, escapeJson });
   return chunks.length > 1 ? { ...comment, inner: [start, ...chunks, end] } : comment;
 }

@@ -1,5 +1,4 @@
 import { HTMLElement, type Node, NodeType, parse } from 'node-html-parser';
-import type { Steps } from '../../../base/steps.ts';
 import { pinSelectors } from '../core/choices.ts';
 import {
   append,
@@ -52,12 +51,12 @@ function isLoneShortcode(parts: readonly Part[]): boolean {
 }
 
 /** Parses an HTML fragment, a whole document or MJML, any of which may contain template expressions. */
-export function* readHtml(value: string, { textKeys }: CutOptions): Steps<ParsedValue> {
-  return { chunks: yield* readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE), textKeys) };
+export function readHtml(value: string, { textKeys }: CutOptions): ParsedValue {
+  return { chunks: readMaskedHtml(value, maskTemplates(value, NO_TEMPLATE), textKeys) };
 }
 
 /** Splits HTML into block tags and the runs between them. `masked` is `value` with template expressions blanked out. */
-export function* readMaskedHtml(value: string, masked: string, textKeys: TextKeys): Steps<Chunk[]> {
+export function readMaskedHtml(value: string, masked: string, textKeys: TextKeys): Chunk[] {
   const chunks: Chunk[] = [];
   const blocks: string[] = [];
   let inline: Part[] = [];
@@ -69,8 +68,7 @@ export function* readMaskedHtml(value: string, masked: string, textKeys: TextKey
     } else if (inline.length > 0) chunks.push(serializeParts(inline));
     inline = [];
   };
-  for (const part of yield* scan(value, masked.replace(NUMBERED_TAG, '<$1n'), textKeys)) {
-    yield part.raw.length;
+  for (const part of scan(value, masked.replace(NUMBERED_TAG, '<$1n'), textKeys)) {
     const { kind, name } = part;
     if (name === undefined || !isBlock(name)) {
       inline.push(part);
@@ -91,7 +89,7 @@ export function* readMaskedHtml(value: string, masked: string, textKeys: TextKey
  * Splits the whole source into parts, in order. Only the parser's ranges are used, so nothing is normalized. Its tree
  * has no nodes for end tags, which are read from the gaps between nodes.
  */
-function* scan(source: string, masked: string, textKeys: TextKeys): Steps<Part[]> {
+function scan(source: string, masked: string, textKeys: TextKeys): Part[] {
   const parts: Part[] = [];
   let at = 0;
   const take = (end: number): string => {
@@ -111,7 +109,6 @@ function* scan(source: string, masked: string, textKeys: TextKeys): Steps<Part[]
     const [start, end] = node.range;
     append(pending, node.childNodes.toReversed());
     if (start < at) continue;
-    const before = at;
     takeEndTags(start);
     if (node instanceof HTMLElement) {
       const tag = takeTag(endOfStartTag(node, masked));
@@ -123,7 +120,6 @@ function* scan(source: string, masked: string, textKeys: TextKeys): Steps<Part[]
     } else if (masked.startsWith('<![CDATA[', start)) {
       parts.push(markupPart('mark', take(end)));
     } else append(parts, readHtmlText(take(end), masked.slice(start, end)));
-    yield at - before;
   }
   takeEndTags(source.length);
   return parts;

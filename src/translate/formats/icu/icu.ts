@@ -1,4 +1,3 @@
-import type { Steps } from '../../../base/steps.ts';
 import { sentenceStarts } from '../core/boundaries.ts';
 import { append, type Chunk, groupAt, markupPart, type ParsedValue, type Part, rawOf } from '../core/parts.ts';
 import { segmenterText } from '../core/sentences.ts';
@@ -22,9 +21,8 @@ type Scope = readonly { choice: Choice; key: string; plural?: PluralBranch }[];
  * {n, plural, one {a cat} other {# cats}}.` is read as
  * `{n, plural, one {I have a cat.} other {I have # cats.}}`.
  */
-export function* readIcu(message: string, options: CutOptions): Steps<ParsedValue> {
+export function readIcu(message: string, options: CutOptions): ParsedValue {
   const items = parseMessage(message);
-  yield message.length;
   return { chunks: expandSentences(items, [], options) };
 }
 

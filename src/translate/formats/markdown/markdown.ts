@@ -1,6 +1,5 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { DragomanError } from '../../../base/errors.ts';
-import { runSteps, type Steps } from '../../../base/steps.ts';
 import { append, type Chunk, type ParsedValue, type Part, toRun } from '../core/parts.ts';
 import type { CutOptions } from '../format.ts';
 import { readMaskedHtml } from '../html/html.ts';
@@ -16,32 +15,28 @@ const TOO_DEEP = new RegExp(`^(?:[ \\t]{0,3}(?:>|[-*+] |\\d{1,9}[.)] )){${MAX_DE
 const HAS_TEXT = /^(?:Paragraph|Task|TableCell|Flow|HTMLBlock|LinkTitle|(?:ATX|Setext)Heading\d)$/;
 
 /** Parses CommonMark and GitHub Flavored Markdown. */
-export function readMarkdown(value: string, options: CutOptions): Steps<ParsedValue> {
+export function readMarkdown(value: string, options: CutOptions): ParsedValue {
   return read(value, false, options);
 }
 
-export function readMdx(value: string, options: CutOptions): Steps<ParsedValue> {
+export function readMdx(value: string, options: CutOptions): ParsedValue {
   return read(value, true, options);
 }
 
-function* read(value: string, mdx: boolean, options: CutOptions): Steps<ParsedValue> {
-  const { chunks, headings } = yield* readDocument(value, mdx, options);
-  const headingsOf = (text: string): Part[][] => runSteps(readDocument(text, mdx, options)).headings;
+function read(value: string, mdx: boolean, options: CutOptions): ParsedValue {
+  const { chunks, headings } = readDocument(value, mdx, options);
+  const headingsOf = (text: string): Part[][] => readDocument(text, mdx, options).headings;
   return { chunks, finish: (text) => relink(text, headings, () => headingsOf(text)) };
 }
 
-function* readDocument(
-  value: string,
-  mdx: boolean,
-  options: CutOptions,
-): Steps<{ chunks: Chunk[]; headings: Part[][] }> {
+function readDocument(value: string, mdx: boolean, options: CutOptions): { chunks: Chunk[]; headings: Part[][] } {
   if (TOO_DEEP.test(value))
     throw new DragomanError('invalid', `The Markdown nests more than ${MAX_DEPTH} lists or quotes`);
   const { chunks, length } = readFrontMatter(value, options);
   const bom = length === 0 && value.startsWith('\ufeff') ? '\ufeff' : '';
   const source = value.slice(length + bom.length);
   const masked = maskMarkdown(source, mdx);
-  const { textBlocks, labels } = findTextBlocks(yield* parseBlocks(masked, mdx), source, masked);
+  const { textBlocks, labels } = findTextBlocks(parseBlocks(masked, mdx), source, masked);
   const { block, inline, context } = markdownSerializers(labels, mdx, options.textKeys);
   const headings: Part[][] = [];
   let at = 0;
@@ -53,13 +48,12 @@ function* readDocument(
     at = to;
     if (name === 'LinkTitle') append(chunks, readTitle(raw));
     else if (name === 'HTMLBlock')
-      append(chunks, yield* readMaskedHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask, options.textKeys));
+      append(chunks, readMaskedHtml(raw, /> *$/.test(gap.slice(-9)) ? unquote(mask) : mask, options.textKeys));
     else {
       const parts = readInline(raw, mask, context);
       const isCell = name === 'TableCell';
       chunks.push(toRun(parts, isCell || name.startsWith('ATX') ? inline : block, isCell ? 'cell' : 'markdown'));
       if (isHeading) headings.push(parts);
-      yield raw.length;
     }
   }
   chunks.push(source.slice(at));

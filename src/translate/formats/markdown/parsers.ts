@@ -1,6 +1,5 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { type InlineParser, type Line, parser, Strikethrough, Table, TaskList } from '@lezer/markdown';
-import type { Steps } from '../../../base/steps.ts';
 import { ATTACHED, JSX, KEPT } from './extensions.ts';
 
 const BLOCK_SYNTAX =
@@ -59,16 +58,10 @@ function mendTables(masked: string): string {
  * Parses the block structure only; see `inlineNodes`. Where components are nested by indenting, as MDX allows,
  * indentation means nothing: it makes no code, and hides no tag or fence.
  */
-export function* parseBlocks(masked: string, mdx: boolean): Steps<Tree> {
+export function parseBlocks(masked: string, mdx: boolean): Tree {
   const isFlat = mdx || INDENTED_COMPONENT.test(masked);
   const blockParser = mdx ? mdxBlocks : isFlat ? unindented : blocks;
-  const parsing = blockParser.startParse(mendTables(isFlat ? withoutIndentation(masked) : masked));
-  for (;;) {
-    const before = parsing.parsedPos;
-    const tree = parsing.advance();
-    if (tree) return tree;
-    yield parsing.parsedPos - before;
-  }
+  return blockParser.parse(mendTables(isFlat ? withoutIndentation(masked) : masked));
 }
 
 /** An inline parser for syntax that starts with `first`, matches `pattern` and has no children. */

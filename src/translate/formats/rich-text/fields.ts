@@ -1,5 +1,4 @@
 /** The fields of rich-text nodes: captions, the properties of custom blocks, and all the text of Editor.js. */
-import type { Steps } from '../../../base/steps.ts';
 import { detectMarkup } from '../../../shared/detect-format.ts';
 import type { Dialect } from '../../../shared/dialects/dialect.ts';
 import type { JsonValue } from '../../../shared/json.ts';
@@ -18,10 +17,7 @@ import type { CutOptions } from '../format.ts';
 import { whyCopied } from '../prose/copy-reason.ts';
 
 /** The readers of the formats that a field may have. */
-export type FieldReaders = Record<
-  'text' | 'html' | 'markdown',
-  (value: string, options: CutOptions) => Steps<ParsedValue>
->;
+export type FieldReaders = Record<'text' | 'html' | 'markdown', (value: string, options: CutOptions) => ParsedValue>;
 
 const JSON_STRING: Serializer = { write: (parts) => JSON.stringify(serializeParts(parts)) };
 
@@ -44,18 +40,15 @@ export function isProseField(text: string, keys: readonly string[], dialect: Dia
 }
 
 /** Reads the string of a field as one run, whose `raw` is that string as JSON. */
-export function* readProseField(
+export function readProseField(
   text: string,
   { isHtml, container }: { isHtml: boolean; container: string },
   readers: FieldReaders,
   options: CutOptions,
-): Steps<TextRun> {
+): TextRun {
   const detected = detectMarkup(text);
   const isMarkdown = (detected === 'markdown' || detected === 'mdx') && (!isHtml || text.includes('\n'));
-  const parsed = yield* readers[isMarkdown ? 'markdown' : isHtml || detected === 'html' ? 'html' : 'text'](
-    text,
-    options,
-  );
+  const parsed = readers[isMarkdown ? 'markdown' : isHtml || detected === 'html' ? 'html' : 'text'](text, options);
   const [run, ...others] = parsed.chunks.filter((chunk) => typeof chunk !== 'string');
   if (!run || others.length > 0) return nestedRun(text, parsed, container);
   const at = parsed.chunks.indexOf(run);

@@ -1,5 +1,4 @@
 import { DragomanError } from '../../../base/errors.ts';
-import { runSteps, type Steps } from '../../../base/steps.ts';
 import { type Dialect, typeOf } from '../../../shared/dialects/dialect.ts';
 import type { JsonObject, JsonValue } from '../../../shared/json.ts';
 import { DIALECTS, dialectOf } from '../../../shared/rich-text.ts';
@@ -32,7 +31,7 @@ interface Position {
 }
 
 /** Parses an editor's document into chunks of JSON text, with a run for each paragraph and each string of a field. */
-export function* readRichText(value: JsonValue, options: CutOptions, readers: FieldReaders): Steps<ParsedValue> {
+export function readRichText(value: JsonValue, options: CutOptions, readers: FieldReaders): ParsedValue {
   const dialect = dialectOf(value);
   if (!dialect) {
     const names = DIALECTS.map(({ name }) => name).join(', ');
@@ -40,7 +39,7 @@ export function* readRichText(value: JsonValue, options: CutOptions, readers: Fi
   }
   checkDepth(value, 0);
   const [kept, forced] = [new StringSet(value, options.keptPaths), new StringSet(value, options.textPaths)];
-  return yield* readDocument(value, dialect, '', { options, readers, kept, forced });
+  return readDocument(value, dialect, '', { options, readers, kept, forced });
 }
 
 function checkDepth(value: JsonValue | undefined, depth: number): void {
@@ -49,60 +48,59 @@ function checkDepth(value: JsonValue | undefined, depth: number): void {
     for (const child of Object.values(value)) checkDepth(child, depth + 1);
 }
 
-function* readDocument(value: JsonValue, dialect: Dialect, container: string, reading: Reading): Steps<ParsedValue> {
+function readDocument(value: JsonValue, dialect: Dialect, container: string, reading: Reading): ParsedValue {
   const { tree, textKey } = dialect;
   const { kept } = reading;
   const root = tree ? tree.from(value, (leaf, holder, key) => kept.has(holder, key) && kept.add(leaf, textKey)) : value;
   if (root === undefined)
     throw new DragomanError('invalid', `The ${dialect.name} document has too many overlapping ranges`);
   return {
-    chunks: yield* readValue(root, { dialect, container, keys: [] }, reading, []),
+    chunks: readValue(root, { dialect, container, keys: [] }, reading, []),
     finish: (text) => (tree ? tree.toDocument(JSON.parse(text)) : JSON.parse(text)),
   };
 }
 
 /** Adds a value's chunks to `chunks`, and returns these. */
-function* readValue(value: JsonValue, position: Position, reading: Reading, chunks: Chunk[]): Steps<Chunk[]> {
+function readValue(value: JsonValue, position: Position, reading: Reading, chunks: Chunk[]): Chunk[] {
   const { dialect, container, keys, isCopied } = position;
   const nested = keys.length > 0 && !isCopied ? dialectOf(value) : undefined;
   if (typeof value !== 'object' || value === null || (isCopied && reading.forced.isEmpty)) {
     chunks.push(JSON.stringify(value));
   } else if (nested) {
-    const parsed = yield* readDocument(value, nested, container, reading);
+    const parsed = readDocument(value, nested, container, reading);
     append(chunks, nested.tree ? [nestedRun(value, parsed, container)] : parsed.chunks);
   } else if (Array.isArray(value)) {
     chunks.push('[');
     const within = { ...position, container: `${container}[` };
     for (const [at, item] of value.entries()) {
       if (at > 0) chunks.push(',');
-      if (typeof item === 'string') chunks.push(yield* readString(item, [value, at], within, reading));
-      else yield* readValue(item, within, reading, chunks);
+      if (typeof item === 'string') chunks.push(readString(item, [value, at], within, reading));
+      else readValue(item, within, reading, chunks);
     }
     chunks.push(']');
   } else if (!isCopied && isVerbatim(value)) {
-    yield* readValue(value, { ...position, isCopied: true }, reading, chunks);
+    readValue(value, { ...position, isCopied: true }, reading, chunks);
   } else if (!isCopied && isParagraph(value, dialect) && !isVoid(value, dialect)) {
     const inline = { dialect, container: '', keys: [] };
     const context = {
       dialect,
       kept: reading.kept,
-      readNode: (node: JsonValue) => runSteps(readValue(node, inline, reading, [])),
-      readFields: (node: JsonObject) => runSteps(readObject(node, inline, reading, [], true)),
+      readNode: (node: JsonValue) => readValue(node, inline, reading, []),
+      readFields: (node: JsonObject) => readObject(node, inline, reading, [], true),
     };
     const run = readParagraph(value, context, container);
     chunks.push(run);
-    yield run.raw.length;
-  } else yield* readObject(value, position, reading, chunks);
+  } else readObject(value, position, reading, chunks);
   return chunks;
 }
 
-function* readObject(
+function readObject(
   object: JsonObject,
   position: Position,
   reading: Reading,
   chunks: Chunk[],
   omitsChildren = false,
-): Steps<Chunk[]> {
+): Chunk[] {
   const { dialect, container, keys } = position;
   const isNode = keys.length === 0;
   chunks.push('{');
@@ -120,24 +118,23 @@ function* readObject(
         position.isCopied || (!hasNodes && ((isNode && isStructure(key, dialect)) || !!whyShapeCopies(object, key))),
     };
     if (omitsChildren && key === dialect.childrenKey) chunks.push('[]');
-    else if (typeof value === 'string') chunks.push(yield* readString(value, [object, key], within, reading));
-    else yield* readValue(value, within, reading, chunks);
+    else if (typeof value === 'string') chunks.push(readString(value, [object, key], within, reading));
+    else readValue(value, within, reading, chunks);
   }
   chunks.push('}');
   return chunks;
 }
 
-function* readString(
+function readString(
   text: string,
   place: [holder: Holder, key: string | number],
   { dialect, container, keys, isCopied }: Position,
   { options, readers, kept, forced }: Reading,
-): Steps<Chunk> {
+): Chunk {
   const isForced = forced.has(...place);
   if (!hasLetter(text) || (isCopied && !isForced)) return JSON.stringify(text);
-  yield text.length;
   if (kept.has(...place) || !(isForced || isProseField(text, keys, dialect, options)))
     return keptField(text, container);
   const isHtml = dialect.htmlFields?.test(keys.at(-1) ?? '') ?? false;
-  return yield* readProseField(text, { isHtml, container }, readers, options);
+  return readProseField(text, { isHtml, container }, readers, options);
 }

@@ -1,4 +1,3 @@
-import type { Steps } from '../../../base/steps.ts';
 import { isObject, type JsonValue, type Path, valueAt } from '../../../shared/json.ts';
 import { embed } from '../core/embed.ts';
 import { append, type Chunk, decodeParts, textPart } from '../core/parts.ts';
@@ -11,7 +10,7 @@ const PATH_LENGTH = 8;
 
 export interface JsonTextRules {
   /** Parses the string at the end of `path`, or returns undefined to have it copied. */
-  readString(text: string, path: Path): Steps<Chunk[] | undefined>;
+  readString(text: string, path: Path): Chunk[] | undefined;
   /** Escapes more than JSON does, for the place where the JSON stands. */
   escapeJson?(json: string): string;
 }
@@ -20,7 +19,7 @@ export interface JsonTextRules {
 type Frame = { value: JsonValue | undefined; step: string | number; isCopied: boolean };
 
 /** Splits JSON text, whose value is `root`, around its prose. Keys, layout and all other values keep their bytes. */
-export function* readJsonText(json: string, root: JsonValue, rules: JsonTextRules): Steps<Chunk[]> {
+export function readJsonText(json: string, root: JsonValue, rules: JsonTextRules): Chunk[] {
   const chunks: Chunk[] = [];
   const open: Frame[] = [];
   const escapeText = (text: string): string => {
@@ -39,8 +38,7 @@ export function* readJsonText(json: string, root: JsonValue, rules: JsonTextRule
     else if (colon) frame.step = JSON.parse(quoted);
     else if (!isCopied(frame)) {
       const path = open.slice(-PATH_LENGTH).map(({ step }) => step);
-      const inner = yield* rules.readString(JSON.parse(quoted), path);
-      yield token.length;
+      const inner = rules.readString(JSON.parse(quoted), path);
       if (!inner) continue;
       const source = decodeParts(quoted.slice(1, -1), ESCAPE, (raw) => textPart(raw, JSON.parse(`"${raw}"`)));
       chunks.push(json.slice(at, index + 1));

@@ -1,6 +1,5 @@
 import { decodeXML } from 'entities/decode';
 import { DragomanError } from '../../../base/errors.ts';
-import type { Steps } from '../../../base/steps.ts';
 import type { Path } from '../../../shared/json.ts';
 import { embed } from '../core/embed.ts';
 import { append, type Chunk, decodeParts, markupPart, type Part, textPart, toRun } from '../core/parts.ts';
@@ -60,11 +59,11 @@ export function tokenizeXml(xml: string): XmlToken[] | undefined {
  * Splits XML around its prose. An element with only text is a value of its own, judged by its name like a key of JSON.
  * An element with text among its children is one paragraph, in which they are inline markup.
  */
-export function* readXmlText(
+export function readXmlText(
   xml: string,
   readString: JsonTextRules['readString'],
   textKeys: readonly string[] | undefined,
-): Steps<Chunk[]> {
+): Chunk[] {
   const tokens = tokenizeXml(xml);
   if (!tokens) throw new DragomanError('invalid', 'The value is not well-formed XML');
   const chunks: Chunk[] = [];
@@ -73,9 +72,7 @@ export function* readXmlText(
     const { kind, raw, name, end = at } = token;
     const path: Path = keys.slice(-PATH_LENGTH).filter(Boolean);
     const container = `xml/${path.at(-1)}`;
-    yield raw.length;
-    if (kind === 'text' || kind === 'cdata')
-      append(chunks, under(container, yield* readValue(token, path, readString)));
+    if (kind === 'text' || kind === 'cdata') append(chunks, under(container, readValue(token, path, readString)));
     else if (kind === 'start' || kind === 'empty') {
       const tag = readStart(tokens, at, textKeys);
       chunks.push(tag.inner ? toRun([tag], HTML_TEXT, `${container}<${name}>`) : tag.raw);
@@ -92,12 +89,12 @@ export function* readXmlText(
   return chunks;
 }
 
-function* readValue({ kind, raw }: XmlToken, path: Path, readString: JsonTextRules['readString']): Steps<Chunk[]> {
+function readValue({ kind, raw }: XmlToken, path: Path, readString: JsonTextRules['readString']): Chunk[] {
   const isCdata = kind === 'cdata';
   // An entity that a DTD defines cannot be decoded, and escaping it again would change it.
   if (!isCdata && raw.replace(ENTITY, '').includes('&')) return [toRun(readText(raw), HTML_TEXT)];
   const source = isCdata ? [textPart(raw.slice(9, -3))] : decodeParts(raw, ENTITY, (it) => textPart(it, decodeXML(it)));
-  const inner = yield* readString(source.map(({ text }) => text).join(''), path);
+  const inner = readString(source.map(({ text }) => text).join(''), path);
   if (!inner) return [raw];
   if (!isCdata) return embed(source, inner, (text) => text.replace(/[&<>]/g, (found) => ESCAPES[found] ?? found));
   return ['<![CDATA[', ...embed(source, inner, (text) => text.replaceAll(']]>', ']]]]><![CDATA[>')), ']]>'];

@@ -1,0 +1,25 @@
+import type { Field } from './field.ts';
+import type { Spliced } from './formats/format.ts';
+import { segmentValue } from './formats/segment.ts';
+import { isCutOtherwise } from './recut.ts';
+import type { Tagged } from './tagged.ts';
+
+type Targets = readonly (Tagged | undefined)[];
+
+/** What the translator needs of a segmented value. Its methods are asynchronous, so that it can be in another thread. */
+export interface SegmentedField {
+  segments: Tagged[];
+  /** As `Cut.splice`. A later call writes only the paragraphs whose translations have changed. */
+  splice(targets: Targets): Promise<Spliced>;
+  /** Whether the translation would be cut into other sentences than `targets`. */
+  isCutOtherwise(targets: Targets): Promise<boolean>;
+}
+
+export async function toSegmentedField(field: Field): Promise<SegmentedField> {
+  const segmented = await segmentValue(field.value, field.format, field);
+  return {
+    segments: segmented.segments.map(({ text }) => text),
+    splice: async (targets) => segmented.spliceFor(field.to, targets),
+    isCutOtherwise: (targets) => isCutOtherwise(segmented.segments, targets, field.to),
+  };
+}
