@@ -2,13 +2,15 @@ import {
   type Branch,
   type Changes,
   type ContentNode,
+  type Definition,
+  type Dictionary,
   defineInterceptor,
   type Features,
   type NodeDraft,
 } from 'dragoman-cms/feature';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import { changedPaths } from './changed-paths.ts';
-import { AUDIT, newRecord } from './records.ts';
+import { AUDIT, newRecord, newRecordId } from './records.ts';
 
 const AUDITABLE = 'f:auditable';
 
@@ -46,7 +48,7 @@ export const recordWrite = defineInterceptor({
       AUDITABLE in features || AUDITABLE in featuresBefore || AUDITABLE in (await featuresOfMaster(changes, node));
     if (!isAudited) return next();
     // The id is taken first, so that this record sorts before those of the writes that this write causes.
-    const { _doc } = newRecord(changes.branch, operation, node);
+    const _doc = newRecordId();
     await next();
     changes.records.put(AUDIT, _doc, {
       ...newRecord(changes.branch, operation.toUpperCase(), node),
@@ -77,8 +79,7 @@ export const recordQuery = defineInterceptor({
     await next();
     const { branch, rows } = context;
     const dictionary = await branch.dictionary();
-    // A branch with no audit records has no audited master, so the look-up of each row's master can be skipped.
-    const checksMasters = rows.some(masterIdOf) && (await hasRecords(branch));
+    const checksMasters = rows.some(masterIdOf) && (await mayHaveAuditedNodes(branch, dictionary));
     const isAudited = await Promise.all(
       rows.map(
         (row) =>
@@ -93,6 +94,13 @@ export const recordQuery = defineInterceptor({
   },
 });
 
-async function hasRecords({ store, key }: Branch): Promise<boolean> {
+/**
+ * False spares a query the look-up of each row's master. A node becomes auditable either by a write, which leaves an
+ * audit record, or because a type or feature that it already has is changed to include `f:auditable`.
+ */
+async function mayHaveAuditedNodes({ store, key }: Branch, dictionary: Dictionary): Promise<boolean> {
+  const includesAuditable = ({ _parent, mandatoryFeatures = {} }: Definition): boolean =>
+    _parent === AUDITABLE || AUDITABLE in mandatoryFeatures;
+  if (dictionary.all().some(includesAuditable)) return true;
   return (await store.query(AUDIT, { filter: { branch: key }, limit: 1 })).length > 0;
 }

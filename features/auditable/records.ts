@@ -10,15 +10,19 @@ export const AUDIT: Collection<AuditRecord> = {
 /** The time part of the last id, in microseconds. It always increases, even within one millisecond. */
 let lastTick = 0;
 
-/** A record of an action taken now. The ids that one server makes sort in the order in which it made them. */
+/** The ids that one server makes sort in the order in which it made them. */
+export function newRecordId(): string {
+  lastTick = Math.max(lastTick + 1, Date.now() * 1000);
+  return lastTick.toString(16).padStart(14, '0') + randomUUID().slice(-6);
+}
+
+/** A record of an action that the branch's caller takes now. */
 export function newRecord(branch: Branch, action: string, node: NodeDraft): AuditRecord {
   const date = new Date();
-  lastTick = Math.max(lastTick + 1, date.getTime() * 1000);
   return {
-    _doc: lastTick.toString(16).padStart(14, '0') + randomUUID().slice(-6),
+    _doc: newRecordId(),
     branch: branch.key,
     action,
-    /** The name of the user. */
     principal: branch.caller.actor.name,
     time: { ms: date.getTime(), timestamp: date.toISOString() },
     node: node._doc,

@@ -86,6 +86,24 @@ test('the translations of an audited master are audited, however they are reache
   ]);
 });
 
+test('a localized query is recorded when a definition has made older nodes auditable, and the log is still empty', async () => {
+  const branch = `/repositories/${(await api.ok('POST', '/repositories', {}))._doc}/branches/master`;
+  const type = await api.ok('POST', `${branch}/nodes`, { _type: 'd:type', _qname: 'audit:page' });
+  const _features = { 'f:multilingual': {}, 'f:locale': { locale: 'en' } };
+  await api.ok('POST', `${branch}/nodes`, { _type: 'd:feature', _qname: 'audit:secret' });
+  const body = { _type: 'audit:page', title: 'Winter', _features: { ..._features, 'audit:secret': {} } };
+  const node = await api.ok('POST', `${branch}/nodes`, body);
+  const spanish = await api.ok('POST', `${branch}/nodes/${node._doc}/i18n?locale=es`, { title: 'Invierno' });
+  const secret = { _type: 'd:feature', _qname: 'audit:secret', mandatoryFeatures: AUDITED };
+  await api.ok('PUT', `${branch}/nodes/audit:secret?wait=true`, secret);
+  expect((await api.ok('POST', `${branch}/audit/query`, {})).rows).toEqual([]);
+
+  await rita.ok('POST', `${branch}/nodes/query?locale=es`, { _type: type._qname });
+  expect((await api.ok('POST', `${branch}/audit/query`, {})).rows).toMatchObject([
+    { action: 'QUERY', principal: 'rita', node: spanish._doc, master: node._doc },
+  ]);
+});
+
 test("admins can query a branch's records, and nobody can write them", async () => {
   const zoe = await as('zoe', 'editor');
   const nodes = [await zoe.create({ _features: AUDITED }), await zoe.create({ _features: AUDITED })];

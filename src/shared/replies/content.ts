@@ -79,6 +79,7 @@ export type AuditRecord = {
   _doc: string;
   branch: string;
   action: string;
+  /** The name of the user or API token. */
   principal: string;
   /** The feature that made the write, when the principal did not. */
   feature?: string;
