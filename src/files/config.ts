@@ -91,13 +91,6 @@ export async function loadConfig(path = CONFIG_FILE): Promise<Config> {
   };
 }
 
-/** The ways in which paths may spell a locale, those of the config first: `pt-BR`, `pt_BR`, `pt-br`. */
-export function spellingsOf(locale: string, { spellings }: Config): string[] {
-  const canonical = canonicalLocale(locale);
-  const usual = [canonical, canonical.replaceAll('-', '_')].flatMap((it) => [it, it.toLowerCase()]);
-  return [...new Set([...spellings.filter((it) => canonicalLocale(it) === canonical), ...usual])];
-}
-
 function readEntry(entry: RawFilesEntry, index: number): FilesEntry {
   const include = [entry.include].flat().map(projectPath);
   const lacking = include.find(

@@ -7,6 +7,7 @@ import { isKeyed, syntaxOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
 import { pathFor } from './path-pattern.ts';
 import { findSources } from './sources.ts';
+import { spellingFinder } from './spellings.ts';
 
 /**
  * Reads one locale's JSON and YAML messages into one object, for `virtual:dragoman`, and lists the files read. A file
@@ -17,8 +18,10 @@ export async function readMessages(config: Config, locale: string): Promise<{ me
   const { sources } = await findSources(config);
   const entries: [string, JsonObject[string]][][] = [];
   const paths: string[] = [];
-  for (const { path, pattern, kind, entry } of sources.filter((it) => isKeyed(it.kind))) {
-    const own = locale === config.sourceLocale ? path : pathFor(pattern, locale);
+  const spellingFor = spellingFinder(config, sources);
+  for (const source of sources.filter((it) => isKeyed(it.kind))) {
+    const { path, pattern, kind, entry } = source;
+    const own = locale === config.sourceLocale ? path : pathFor(pattern, await spellingFor(source, locale));
     const file = (await config.folder.read(own)) ?? (await config.folder.read(path));
     if (!file) continue;
     paths.push(file.path);

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { DragomanError } from '../base/errors.ts';
-import { type Config, spellingsOf } from './config.ts';
+import type { Config } from './config.ts';
 import type { Scalar } from './formats/format.ts';
 import { holdsAllLocales } from './formats/index.ts';
 import { groupBy } from './group-by.ts';
@@ -8,6 +8,7 @@ import { fingerprint, type Lock, type LockEntry } from './lock.ts';
 import { pathFor } from './path-pattern.ts';
 import type { FilePlan } from './plan.ts';
 import type { ProjectFolder } from './project-folder.ts';
+import { spellingsOf } from './spellings.ts';
 
 /** Locales that share a file are saved in turn, each into what the one before it wrote. */
 const oneAtATime = pLimit(1);

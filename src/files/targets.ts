@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
-import { type Config, spellingsOf } from './config.ts';
+import type { Config } from './config.ts';
 import type { LocaleDocument, Scalar } from './formats/format.ts';
 import { holdsAllLocales, openDocument } from './formats/index.ts';
 import { json } from './formats/json.ts';
@@ -10,6 +10,7 @@ import { groupBy } from './group-by.ts';
 import { LOCK_FILE, type Lock, type LockEntry } from './lock.ts';
 import { pathFor } from './path-pattern.ts';
 import { findSources, formerSource, type SourceMatch } from './sources.ts';
+import { spellingFinder } from './spellings.ts';
 import type { TextFile } from './text-file.ts';
 import { type TranslationUnit, unitsOf } from './units.ts';
 
@@ -52,23 +53,13 @@ export async function loadTargets(
   const taken = new Set(await Promise.all([config.name, LOCK_FILE, ...sources.map(({ path }) => path)].map(identify)));
   const targets: TargetFile[] = [];
   const faults = new Set<string>();
-  const spelled = new Map<string, string>();
+  const spellingFor = spellingFinder(config, sources);
   for (const source of [...sources, ...deleted]) {
     const excluded = source.entry.excludeLocales?.map(canonicalLocale);
     for (const locale of locales.filter((it) => !excluded?.includes(canonicalLocale(it)))) {
       try {
         const entries = recorded.get(`${canonicalLocale(locale)} ${source.pattern}`) ?? [];
-        const group = `${source.entry.index} ${locale}`;
-        const usual =
-          spelled.get(group) ??
-          (await spellingInUse(
-            config,
-            spellingsOf(locale, config),
-            sources.filter(({ entry }) => entry === source.entry),
-          )) ??
-          locale;
-        spelled.set(group, usual);
-        const spelling = (await spellingInUse(config, [usual, ...spellingsOf(locale, config)], [source])) ?? usual;
+        const spelling = await spellingFor(source, locale);
         const target = await loadTarget(config, source, locale, spelling, entries, { warnings, prune });
         if (!target) continue;
         const identity = await identify(target.path);
@@ -88,20 +79,6 @@ export async function loadTargets(
   }
   if (faults.size > 0) throw new DragomanError('invalid', [...faults].join('\n'));
   return { targets, warnings: [...new Set(warnings)] };
-}
-
-/**
- * The first of a locale's spellings under which one of the sources has a translation. A project may have
- * `i18n/zh-CN.toml` and `index.zh-cn.md`, and a second file beside either would hide a person's.
- */
-async function spellingInUse(
-  { folder }: Config,
-  spellings: readonly string[],
-  sources: readonly SourceMatch[],
-): Promise<string | undefined> {
-  for (const spelling of new Set(spellings))
-    for (const { pattern } of sources) if (await folder.identify(pathFor(pattern, spelling))) return spelling;
-  return undefined;
 }
 
 /** Returns undefined if neither the source nor the target file exists. */

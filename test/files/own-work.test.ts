@@ -175,4 +175,16 @@ describe("the keys of another library's <T>", () => {
       'Bye {0}': 'BYE {0}',
     });
   });
+
+  test('are handed on in a file whose path spells the locale in another way than the config', async () => {
+    const former = 'Bye <Var>{name}</Var>';
+    const files = {
+      'a.jsx': `import { T } from 'dragoman-cms/react'; <T>${former}</T>`,
+      'en.json': { [former]: former },
+      'pt_BR.json': { [former]: 'Tchau <Var>{name}</Var>' },
+    };
+    const app = project(files, { locales: ['pt-BR'] });
+    await app.extract();
+    expect(app.json('pt_BR.json')).toMatchObject({ 'Bye {0}': 'Tchau {0}' });
+  });
 });

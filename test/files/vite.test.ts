@@ -51,3 +51,12 @@ test('the dev server sends nothing, and serves files that a wildcard finds as na
     await server.close();
   }
 });
+
+test("a locale's messages are read from the file that was translated, however its path spells the locale", async () => {
+  const files = { 'main.js': MAIN, 'pt_BR.json': { 'Good morning': 'Bom dia' } };
+  const app = project(files, { locales: ['pt-BR'] });
+  await buildApp(app);
+  const { loadLocale } = await import(pathToFileURL(join(app.root, 'dist/main.mjs')).href);
+  expect(app.has('pt-BR.json')).toBe(false);
+  expect(await loadLocale('pt-BR')).toEqual({ 'Good morning': 'Bom dia' });
+});

@@ -8,6 +8,7 @@ import { fingerprint, Lock, type LockEntry } from '../lock.ts';
 import { pathFor } from '../path-pattern.ts';
 import { isUnedited } from '../rename-tracker.ts';
 import type { SourceMatch } from '../sources.ts';
+import type { SpellingFinder } from '../spellings.ts';
 import type { PlacedMessage } from './keys.ts';
 import { withMessages } from './write.ts';
 
@@ -36,15 +37,16 @@ export async function carryOver(
   config: Config,
   source: SourceMatch,
   messages: readonly PlacedMessage[],
+  spellingFor: SpellingFinder,
 ): Promise<void> {
   const moved = messages.filter(
     ({ formerText, isKnown, oldText }) => formerText && (!isKnown || oldText === formerText),
   );
   if (moved.length === 0) return;
   const [lock, syntax] = [await Lock.read(config.folder), syntaxOf(source.kind)];
-  for (const spelled of config.locales) {
-    const locale = canonicalLocale(spelled);
-    const file = await config.folder.read(pathFor(source.pattern, spelled));
+  for (const configLocale of config.locales) {
+    const locale = canonicalLocale(configLocale);
+    const file = await config.folder.read(pathFor(source.pattern, await spellingFor(source, configLocale)));
     if (!file?.text.trim()) continue;
     const existing = new Map(
       [...messagesIn(file, locale, syntax)].map(([path, text]) => [path.join('.'), { path, text }]),

@@ -7,6 +7,7 @@ import { isKeyed, kindOf, syntaxOf } from '../formats/index.ts';
 import { readJsonValue } from '../formats/json.ts';
 import { pathFor } from '../path-pattern.ts';
 import { findSources, type SourceMatch } from '../sources.ts';
+import { spellingFinder } from '../spellings.ts';
 import { decodeFile } from '../text-file.ts';
 import { looksLikeKey } from '../units.ts';
 import { carryOver } from './carry-over.ts';
@@ -49,25 +50,19 @@ export async function extractMessages(
     warnings,
   };
   if (dryRun) return extraction;
-  for (const source of sources)
-    await carryOver(
-      config,
-      source,
-      written.filter(({ file }) => file.path === source.path),
-    );
-  for (const file of new Set(written.map((it) => it.file)))
-    await addMessages(
-      config,
-      file,
-      written.filter((it) => it.file === file),
-    );
-  for (const entry of config.files)
-    await addContexts(
-      config,
-      entry,
-      messages.filter(({ file }) => file.entry === entry),
-      warnings,
-    );
+  const spellingFor = spellingFinder(config, sources);
+  for (const source of sources) {
+    const ofSource = written.filter(({ file }) => file.path === source.path);
+    await carryOver(config, source, ofSource, spellingFor);
+  }
+  for (const file of new Set(written.map((it) => it.file))) {
+    const ofFile = written.filter((it) => it.file === file);
+    await addMessages(config, file, ofFile);
+  }
+  for (const entry of config.files) {
+    const ofEntry = messages.filter(({ file }) => file.entry === entry);
+    await addContexts(config, entry, ofEntry, warnings);
+  }
   return extraction;
 }
 
