@@ -3,7 +3,7 @@ import { parse } from 'yaml';
 import { isLocale, writtenLanguage } from '../base/locale.ts';
 import { isObject, type JsonObject } from '../shared/json.ts';
 import type { Config } from './config.ts';
-import { isKeyed, syntaxOf } from './formats/index.ts';
+import { isJsonOrYaml, syntaxOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
 import { pathFor } from './path-pattern.ts';
 import { findSources } from './sources.ts';
@@ -19,7 +19,7 @@ export async function readMessages(config: Config, locale: string): Promise<{ me
   const entries: [string, JsonObject[string]][][] = [];
   const paths: string[] = [];
   const spellingFor = spellingFinder(config, sources);
-  for (const source of sources.filter((it) => isKeyed(it.kind))) {
+  for (const source of sources.filter((it) => isJsonOrYaml(it.kind))) {
     const { path, pattern, kind, entry } = source;
     const own = locale === config.sourceLocale ? path : pathFor(pattern, await spellingFor(source, locale));
     const file = (await config.folder.read(own)) ?? (await config.folder.read(path));

@@ -1,10 +1,9 @@
 import { canonicalLocale, writtenLanguage } from '../base/locale.ts';
 import type { Config } from './config.ts';
+import { hasFallback } from './formats/index.ts';
 import type { LockEntry } from './lock.ts';
 import type { TargetFile } from './targets.ts';
 
-/** A missing page, or a key that one of Apple's files lacks, is not taken from another locale. */
-const WITHOUT_FALLBACK = new Set(['page', 'strings', 'xcstrings']);
 /** The share of messages from which a regional locale is taken to be a whole translation with gaps. */
 const COMPLETE = { sourceLanguage: 0.9, other: 0.5 };
 
@@ -27,7 +26,7 @@ export function markPartialLocales(
   return config.locales.flatMap((locale) => {
     const to = canonicalLocale(locale);
     const fallback = fallbackOf(to, config);
-    const own = targets.filter((it) => it.to === to && !WITHOUT_FALLBACK.has(it.source.kind.type));
+    const own = targets.filter((it) => it.to === to && hasFallback(it.source.kind));
     if (!fallback || served.has(to) || !own.some(({ file }) => file?.text.trim())) return [];
     const values = own.flatMap(({ units, document }) =>
       units.filter(({ isCopied }) => !isCopied).map(({ key }) => document.existing.get(key)),

@@ -1,8 +1,8 @@
 /** Takes translations along when an app moves from another library's `<T>` to ours, whose messages name tags differently. */
 import { canonicalLocale } from '../../base/locale.ts';
 import type { Config } from '../config.ts';
+import { messagesIn } from '../formats/catalog.ts';
 import { syntaxOf } from '../formats/index.ts';
-import { messagesIn } from '../formats/keyed.ts';
 import { keyOf } from '../formats/reshape.ts';
 import { fingerprint, Lock, type LockEntry } from '../lock.ts';
 import { pathFor } from '../path-pattern.ts';

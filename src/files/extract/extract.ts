@@ -3,7 +3,7 @@ import { DragomanError } from '../../base/errors.ts';
 import { canonicalLocale } from '../../base/locale.ts';
 import { own } from '../../shared/json.ts';
 import { type Config, type FilesEntry, projectPath } from '../config.ts';
-import { isKeyed, kindOf, syntaxOf } from '../formats/index.ts';
+import { isJsonOrYaml, kindOf, syntaxOf } from '../formats/index.ts';
 import { readJsonValue } from '../formats/json.ts';
 import { pathFor } from '../path-pattern.ts';
 import { findSources, type SourceMatch } from '../sources.ts';
@@ -116,7 +116,7 @@ function chooseCatalog(
     );
     return [...planned, ...sources.filter((source) => source.entry === entry)];
   });
-  const catalogs = named.filter(({ kind }) => isKeyed(kind));
+  const catalogs = named.filter(({ kind }) => isJsonOrYaml(kind));
   if (!extract?.file)
     return (
       catalogs.find(({ path, entry }) => entry === catalogs[0]?.entry && /\/(?:translation|common)\.\w+$/.test(path)) ??

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { canonicalLocale } from '../../base/locale.ts';
 import type { Config } from '../config.ts';
-import { isKeyed, syntaxOf } from '../formats/index.ts';
-import { messagesIn } from '../formats/keyed.ts';
+import { messagesIn } from '../formats/catalog.ts';
+import { isJsonOrYaml, syntaxOf } from '../formats/index.ts';
 import type { SourceMatch } from '../sources.ts';
 import type { FoundMessage } from './collector.ts';
 import type { KeyScope } from './scopes.ts';
@@ -41,7 +41,7 @@ export class KeyIndex {
   /** `catalog` takes the keys that have no namespace. */
   static async read(config: Config, sources: readonly SourceMatch[], catalog: CatalogFile): Promise<KeyIndex> {
     const files = new Map<CatalogFile, FileKeys>();
-    for (const file of [catalog, ...sources.filter(({ path, kind }) => path !== catalog.path && isKeyed(kind))]) {
+    for (const file of [catalog, ...sources.filter(({ path, kind }) => path !== catalog.path && isJsonOrYaml(kind))]) {
       const keys: FileKeys = new Map();
       files.set(file, keys);
       const source = await config.folder.read(file.path);

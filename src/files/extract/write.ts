@@ -1,5 +1,5 @@
+import { NO_KEYS, outerIndent, printWith, readCatalog } from '../formats/catalog.ts';
 import type { Scalar } from '../formats/format.ts';
-import { outerIndent, printWith, readCatalog } from '../formats/keyed.ts';
 import { fill, indentOf, keyOf, leavesOf } from '../formats/reshape.ts';
 import { type Container, isLeaf, type Member, print, type Syntax } from '../formats/tree.ts';
 import { errorAt, type TextFile } from '../text-file.ts';
@@ -25,7 +25,7 @@ export function withMessages(file: TextFile, locale: string, syntax: Syntax, tex
     const block = print(extend(emptyGroup(false), [...added.values()], layout));
     return `${file.text.replace(/[^\n]$/, '$&\n')}${block.slice(1)}\n`;
   }
-  if (messages.isList) throw errorAt(file, 0, 'keys with messages were expected');
+  if (messages.isList) throw errorAt(file, 0, NO_KEYS);
   const layout = layoutOf(messages, { syntax, isFlow: messages.isFlow, indent: outerIndent(catalog), step });
   return printWith(catalog, extend(messages, [...added.values()], layout));
 }

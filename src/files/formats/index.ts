@@ -47,19 +47,33 @@ const KINDS: Record<string, FileKind> = {
 /** Other XML files are not known by their extension alone. */
 const ANDROID_RESOURCES = /(?:^|\/)values(?:-[^/]+)?\/[^/]+\.xml$|(?:^|\/)strings\.xml$/i;
 
-const OPENERS: Record<FileKind['type'], (pair: FilePair, kind: FileKind) => LocaleDocument> = {
-  json: (pair) => (isArb(pair.source) ? openArb(pair) : openKeyed(pair, withMetadata(json, pair.source))),
-  yaml: (pair) => openKeyed(pair, withMetadata(yaml, pair.source)),
-  toml: (pair) => openKeyed(pair, withMetadata(toml, pair.source)),
-  arb: openArb,
-  android: (pair) => openKeyed(pair, android),
-  strings: (pair) => openKeyed(pair, appleStrings),
-  xcstrings: openStringCatalog,
-  properties: openProperties,
-  resx: (pair) => openKeyed(pair, resx),
-  po: openPo,
-  page: openPage,
+interface FileFormat {
+  open(pair: FilePair, kind: FileKind): LocaleDocument;
+  /** Set for the formats that `extract` can add keys to, and that the Vite plugin serves. */
+  syntax?: Syntax;
+  /** One file holds every locale, and so is both source and target. */
+  holdsAllLocales?: boolean;
+  /** An app does not take what such a file lacks from another locale, so the file must be complete. */
+  hasNoFallback?: boolean;
+}
+
+const FORMATS: Record<FileKind['type'], FileFormat> = {
+  json: {
+    open: (pair) => (isArb(pair.source) ? openArb(pair) : openKeyed(pair, withMetadata(json, pair.source))),
+    syntax: json,
+  },
+  yaml: { open: (pair) => openKeyed(pair, withMetadata(yaml, pair.source)), syntax: yaml },
+  toml: { open: (pair) => openKeyed(pair, withMetadata(toml, pair.source)) },
+  arb: { open: openArb },
+  android: { open: (pair) => openKeyed(pair, android) },
+  strings: { open: (pair) => openKeyed(pair, appleStrings), hasNoFallback: true },
+  xcstrings: { open: openStringCatalog, holdsAllLocales: true, hasNoFallback: true },
+  properties: { open: openProperties },
+  resx: { open: (pair) => openKeyed(pair, resx) },
+  po: { open: openPo },
+  page: { open: openPage, hasNoFallback: true },
 };
+
 const TEMPLATE_EXTENSION = /\.(?:hbs|handlebars|mustache|liquid|ejs|erb|njk|j2|jinja2?|twig|tmpl|tpl)$/i;
 
 /**
@@ -79,19 +93,23 @@ export function kindOf(path: string, format?: string): FileKind | undefined {
 /** Parses a source file and its target. Throws an `invalid` error with line and column if either is malformed. */
 export function openDocument(kind: FileKind, pair: FilePair): LocaleDocument {
   const hasTarget = kind.type === 'page' || pair.target?.text.trim();
-  return OPENERS[kind.type](hasTarget ? pair : { ...pair, target: undefined }, kind);
+  return FORMATS[kind.type].open(hasTarget ? pair : { ...pair, target: undefined }, kind);
 }
 
-/** Whether one file of this kind holds every locale, and so is both source and target. */
 export function holdsAllLocales(kind: FileKind | undefined): boolean {
-  return kind?.type === 'xcstrings';
+  return kind !== undefined && FORMATS[kind.type].holdsAllLocales === true;
 }
 
-/** Whether files of this kind are JSON or YAML. */
-export function isKeyed({ type }: FileKind): boolean {
-  return type === 'json' || type === 'yaml';
+/** Whether an app takes a message that such a file lacks from another locale. */
+export function hasFallback({ type }: FileKind): boolean {
+  return !FORMATS[type].hasNoFallback;
 }
 
+export function isJsonOrYaml({ type }: FileKind): boolean {
+  return FORMATS[type].syntax !== undefined;
+}
+
+/** The kind must pass `isJsonOrYaml`. */
 export function syntaxOf({ type }: FileKind): Syntax {
-  return type === 'json' ? json : yaml;
+  return FORMATS[type].syntax as Syntax;
 }

@@ -1,29 +1,13 @@
 import { DragomanError, hasCode } from '../../base/errors.ts';
-import { isLocale, writtenLanguage } from '../../base/locale.ts';
 import type { Path } from '../../shared/json.ts';
 import { errorAt, type TextFile } from '../text-file.ts';
+import { NO_KEYS, outerIndent, type ParsedCatalog, printWith, readCatalog, renameWrapper } from './catalog.ts';
 import { clashes, extraAliases, pruned, withExtraKeys } from './extra-keys.ts';
 import type { FilePair, LocaleDocument, Message, Scalar } from './format.ts';
 import { keyedById } from './id-lists.ts';
 import { withPluralKeys } from './plural-keys.ts';
-import { canGraft, fill, graft, indentOf, keyOf, leavesOf, valuesOf } from './reshape.ts';
-import {
-  type Container,
-  isContent,
-  isLeaf,
-  type Member,
-  membersOf,
-  printTree,
-  type Syntax,
-  type Tree,
-  type TreeFormat,
-  type TreeNode,
-} from './tree.ts';
-
-const NO_KEYS = 'keys with messages were expected';
-
-/** A parsed file. `wrapper` is the single top-level locale key that Rails puts around `messages`. */
-type ParsedCatalog = { tree: Tree; wrapper?: Member; messages: TreeNode };
+import { canGraft, fill, graft, keyOf, leavesOf, valuesOf } from './reshape.ts';
+import { type Container, isContent, isLeaf, type Member, membersOf, type TreeFormat, type TreeNode } from './tree.ts';
 
 /** Opens a pair of files of keys. A new target copies the source's layout; an existing one is edited in place. */
 export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
@@ -112,7 +96,7 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
       if (parsesBackTo(text, filled)) return text;
     }
     const name = String(translated?.wrapper?.key ?? configLocale);
-    const wrapper = original.wrapper && renamed(original.wrapper, name);
+    const wrapper = original.wrapper && renameWrapper(original.wrapper, name);
     // Rebuilding from the source would lose the entries of a target that are not messages.
     const rebuilt = filled.isEntries && target ? undefined : finish(printWith({ ...original, wrapper }, filled));
     return rebuilt === undefined || ((filled.isEntries || kept) && !parsesBackTo(rebuilt, filled))
@@ -150,45 +134,4 @@ function pathOf(trail: readonly Member[]): Path {
 
 function positionalPathOf(trail: readonly Member[]): Path {
   return trail.map(({ key, position }) => position ?? key);
-}
-
-/** The messages of a source file by their paths. */
-export function messagesIn(file: TextFile, locale: string, syntax: Syntax): Iterable<[Path, Scalar]> {
-  return leavesOf(readCatalog(file, locale, syntax).messages);
-}
-
-/**
- * Parses a file and finds its locale wrapper, if any. For a target, `isWrapped` says whether the source has one. A
- * wrapper that names another language, as in a fresh copy of the source, is renamed to `locale`.
- */
-export function readCatalog(file: TextFile, locale: string, format: TreeFormat, isWrapped?: boolean): ParsedCatalog {
-  const tree = format.parse(file);
-  if (hasValue(tree.root)) throw errorAt(file, 0, NO_KEYS);
-  const [only, second] = isLeaf(tree.root) || tree.root.isEntries ? [] : tree.root.members;
-  if (!only || second || !isLocale(only.key) || isWrapped === false) return { tree, messages: tree.root };
-  if (!isWrapped && (hasValue(only.node) || writtenLanguage(only.key) !== writtenLanguage(locale)))
-    return { tree, messages: tree.root };
-  const wrapper = writtenLanguage(only.key) === writtenLanguage(locale) ? only : renamed(only, locale);
-  return { tree, wrapper, messages: only.node };
-}
-
-function hasValue(node: TreeNode): boolean {
-  return isLeaf(node) && node.value !== undefined;
-}
-
-/** Gives a wrapper another locale. YAML would read a plain `no`, for Norwegian, as false. */
-function renamed(member: Member, key: string): Member {
-  const isQuoted = member.label.startsWith('"') || /^(?:no|on|off|yes)$/i.test(key);
-  return { ...member, key, label: member.label.replace(/^[^:]*/, () => (isQuoted ? JSON.stringify(key) : key)) };
-}
-
-export function printWith({ tree, wrapper }: ParsedCatalog, node: TreeNode): string {
-  return printTree({
-    ...tree,
-    root: wrapper ? { ...(tree.root as Container), members: [{ ...wrapper, node }] } : node,
-  });
-}
-
-export function outerIndent({ tree, wrapper }: ParsedCatalog): string {
-  return (wrapper && indentOf(tree.root as Container)) ?? '';
 }

@@ -3,6 +3,7 @@ import { DragomanError } from '../../base/errors.ts';
 import { isLocale } from '../../base/locale.ts';
 import type { Messages } from '../../runtime/catalog.ts';
 import { isObject } from '../../shared/json.ts';
+import { NO_KEYS } from '../formats/catalog.ts';
 import { readJsonValue } from '../formats/json.ts';
 import { errorAt } from '../text-file.ts';
 import type { MailConfig } from './config.ts';
@@ -30,7 +31,7 @@ export async function readCatalogs(root: string, config: MailConfig): Promise<Ca
     const hint = language === defaultLanguage ? '' : '; "dragoman translate" writes it';
     if (!file) throw new DragomanError('not-found', `There is no ${path}${hint}`);
     const messages = file.text.trim() ? readJsonValue(file) : {};
-    if (!isObject(messages)) throw errorAt(file, 0, 'keys with messages were expected');
+    if (!isObject(messages)) throw errorAt(file, 0, NO_KEYS);
     catalogs.push({ language, path, messages });
   }
   return catalogs;
