@@ -1,11 +1,9 @@
 import { type Changes, DragomanError, defineInterceptor } from 'dragoman-cms/feature';
 import { recordLost } from './on-restore.ts';
-import { propertyPathOf, RELATOR, type Reference, referencesOf, removeReferences } from './references.ts';
+import { linkKey, propertyPathOf, RELATOR, type Reference, referencesOf, removeReferences } from './references.ts';
 
 /** For each transaction, the `_doc` of each association that it has deleted, by its link. */
 const deletedLinks = new WeakMap<Changes['records'], Map<string, string>>();
-
-const linkOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
 /**
  * Removes a reference when its association is deleted, which also happens when its target is. The node that holds it is
@@ -19,7 +17,7 @@ export const dropReferences = defineInterceptor({
     const deleted = deletedLinks.get(changes.records) ?? new Map();
     deletedLinks.set(
       changes.records,
-      deleted.set(linkOf(node.source, features[RELATOR]?.propertyPath, node.target), node._doc),
+      deleted.set(linkKey(node.source, features[RELATOR]?.propertyPath, node.target), node._doc),
     );
     changes.beforeCommit(`${RELATOR} ${node.source}`, () => removeUnlinked(changes, String(node.source), deleted));
   },
@@ -30,11 +28,11 @@ async function removeUnlinked(changes: Changes, id: string, deleted: Map<string,
   const holder = structuredClone(await changes.find(id));
   if (!holder) return;
   const references = await referencesOf(changes, await changes.dictionary(), holder);
-  const lost = references.filter((it) => deleted.has(linkOf(id, propertyPathOf(it), it.value.id)));
+  const lost = references.filter((it) => deleted.has(linkKey(id, propertyPathOf(it), it.value.id)));
   if (lost.length === 0) return;
   const byAssociation = new Map<string, Reference[]>();
   for (const reference of lost) {
-    const association = String(deleted.get(linkOf(id, propertyPathOf(reference), reference.value.id)));
+    const association = String(deleted.get(linkKey(id, propertyPathOf(reference), reference.value.id)));
     byAssociation.set(association, [...(byAssociation.get(association) ?? []), reference]);
   }
   await recordLost(changes, holder, byAssociation);

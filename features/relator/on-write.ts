@@ -12,6 +12,7 @@ import { COPIES_CHANGED, isPublishable } from 'dragoman-cms/features/publishable
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
   copyTargetKeys,
+  linkKey,
   mayHaveReferences,
   pointAt,
   propertyPathOf,
@@ -55,15 +56,13 @@ export const showPublishedAssociations = defineInterceptor({
     const live = isPublishable(dictionary, node) ? await changes.findPublished(node._doc) : node;
     if (!live || !mayHaveReferences(dictionary, live)) return;
     const references = await referencesOf(changes, dictionary, live);
-    const links = new Set(references.map((it) => keyOf(propertyPathOf(it), it.value.id)));
+    const links = new Set(references.map((it) => linkKey(propertyPathOf(it), it.value.id)));
     for (const { _doc, _features, target } of await changes.associations(node._doc, ['source'])) {
       const mark = _features[RELATOR];
-      if (mark) await changes.withhold(_doc, !links.has(keyOf(mark.propertyPath, target)));
+      if (mark) await changes.withhold(_doc, !links.has(linkKey(mark.propertyPath, target)));
     }
   },
 });
-
-const keyOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
 /** Validates each reference and fills it in, in place. One that the node already had may keep a missing target. */
 async function fillInReferences(
@@ -119,10 +118,10 @@ async function syncAssociations(
   mayHaveAny: boolean,
 ): Promise<void> {
   const holder = node._doc;
-  const missing = new Map(references.map((it) => [keyOf(propertyPathOf(it), it.associationType, it.value.id), it]));
+  const missing = new Map(references.map((it) => [linkKey(propertyPathOf(it), it.associationType, it.value.id), it]));
   for (const { _doc, _type, _features, target } of mayHaveAny ? await changes.associations(holder, ['source']) : []) {
     const mark = _features[RELATOR];
-    if (mark && !missing.delete(keyOf(mark.propertyPath, _type, target))) await changes.delete(_doc);
+    if (mark && !missing.delete(linkKey(mark.propertyPath, _type, target))) await changes.delete(_doc);
   }
   for (const reference of missing.values()) {
     const target = await changes.find(String(reference.value.id));

@@ -100,6 +100,11 @@ export function propertyPathOf({ path }: Reference): string {
   return `/${path.filter((step) => typeof step === 'string').join('/')}`;
 }
 
+/** A map key for the link between a holder and a target, made of whatever tells one link from another. */
+export function linkKey(...parts: unknown[]): string {
+  return JSON.stringify(parts);
+}
+
 /** Deletes references from their node, in place. They must be in document order, so that indexes stay valid. */
 export function removeReferences(node: JsonObject, references: Reference[]): void {
   for (const { path } of references.toReversed()) {

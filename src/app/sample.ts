@@ -16,7 +16,7 @@ export const SAMPLE_ARTICLE = 'sample:welcome';
  * for their translations.
  */
 export async function addSample({ projects, descriptors, nodes }: Dragoman, routes: Route[]): Promise<void> {
-  await projects.update('default', { locales: sample.locales });
+  await projects.update(DEFAULT_ID, { locales: sample.locales });
   await descriptors.create(sample.descriptor);
   for (const node of sample.nodes) await nodes.create(node as JsonObject, { wait: true });
   await publish(routes, sample.publish);

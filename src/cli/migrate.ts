@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DragomanError } from '../base/errors.ts';
+import { type JsonValue, tryParseJson } from '../shared/json.ts';
 import { type ApiClient, type ConnectFlags, withApi, withConnectFlags } from './connect.ts';
 import { startProgress } from './progress.ts';
 import { pluralize, reportFailure } from './translations/output.ts';
@@ -44,12 +45,9 @@ function addPair(text: string, pairs: Pair[] = []): Pair[] {
   return [...pairs, [key, value]];
 }
 
-function jsonOrText(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
+function jsonOrText(text: string): JsonValue {
+  const value = tryParseJson(text);
+  return value === undefined ? text : value;
 }
 
 async function migrate(api: ApiClient, type: string | undefined, flags: MigrateFlags): Promise<void> {

@@ -1,7 +1,7 @@
 import { appendFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import { idOf } from '../base/ids.ts';
-import { isObject, type JsonValue } from '../shared/json.ts';
+import { isObject, type JsonObject, type JsonValue, tryParseJson } from '../shared/json.ts';
 import type { Tagged } from '../translate/tagged.ts';
 import type { Scalar } from './formats/format.ts';
 import type { ProjectFolder } from './project-folder.ts';
@@ -149,11 +149,8 @@ function parse(file: TextFile): LockContent {
   return { entries, spare };
 }
 
-function readLine(line: string): Record<string, JsonValue | undefined> {
-  try {
-    const value: unknown = JSON.parse(line);
-    return isObject(value) ? value : {};
-  } catch {
-    return {};
-  }
+/** A damaged line has no properties. */
+function readLine(line: string): JsonObject {
+  const value = tryParseJson(line);
+  return isObject(value) ? value : {};
 }

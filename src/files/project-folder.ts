@@ -22,7 +22,7 @@ export class ProjectFolder {
   /** Reads and decodes a text file. Returns undefined if it does not exist. */
   async read(path: string): Promise<TextFile | undefined> {
     const bytes = await readFile(await this.locate(path)).catch((error) => {
-      if (error.code !== 'ENOENT') throw failure('read', path, error);
+      if (error.code !== 'ENOENT') throw fileError('read', path, error);
     });
     return bytes ? decodeFile(path, bytes) : undefined;
   }
@@ -34,7 +34,7 @@ export class ProjectFolder {
       await mkdir(dirname(location), { recursive: true });
       await writeFileAtomic(location, encodeFile(text, style));
     } catch (error) {
-      throw failure('write', path, error);
+      throw fileError('write', path, error);
     }
   }
 
@@ -45,7 +45,7 @@ export class ProjectFolder {
 
   async remove(path: string): Promise<void> {
     await rm(await this.locate(path), { force: true }).catch((error) => {
-      throw failure('remove', path, error);
+      throw fileError('remove', path, error);
     });
   }
 
@@ -62,6 +62,7 @@ function realpathOfNearest(location: string): Promise<string> {
   return realpath(location).catch(() => realpathOfNearest(dirname(location)));
 }
 
-function failure(action: string, path: string, error: unknown): DragomanError {
+/** Words a failed file operation. Node's own message ends, after a comma, with the absolute path, which is left out. */
+export function fileError(action: string, path: string, error: unknown): DragomanError {
   return new DragomanError('invalid', `Cannot ${action} ${path}: ${messageOf(error).split(',')[0]}`);
 }

@@ -1,9 +1,10 @@
 import { DragomanError } from '../base/errors.ts';
 import { checker } from '../base/validation.ts';
-import { isObject, type JsonObject, own, valueAt } from '../shared/json.ts';
+import { type JsonObject, own, valueAt } from '../shared/json.ts';
 import { serviceErrorOf } from '../translate/dispatch/call-provider.ts';
 import type { ServiceChain } from '../translate/fallbacks.ts';
 import { costOf, type Meter, type Price, type Usage } from '../translate/meter.ts';
+import { secretNames } from '../translate/providers/config.ts';
 import { builtInProviders } from '../translate/providers/index.ts';
 import type { Provider } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
@@ -37,9 +38,8 @@ export class RunningServices {
     const { configSchema } = providerType;
     const filled = withVariables(written, environment, sendsNothing ? configSchema : undefined);
     const providerConfig = checker<JsonObject>(`The providerConfig of "${type}"`, configSchema)(filled);
-    const { properties } = configSchema;
-    const secrets = Object.entries(isObject(properties) ? properties : {}).flatMap(([name, schema]) =>
-      isObject(schema) && schema.writeOnly && providerConfig[name] ? String(providerConfig[name]) : [],
+    const secrets = secretNames(providerType).flatMap((name) =>
+      providerConfig[name] ? String(providerConfig[name]) : [],
     );
     const create = async (): Promise<Provider> => providerType.create(providerConfig);
     const provider = await create().catch((error) => {

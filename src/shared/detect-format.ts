@@ -1,4 +1,4 @@
-import type { JsonValue } from './json.ts';
+import { type JsonValue, tryParseJson } from './json.ts';
 
 /** `rich-text` is a JSON document in one of the dialects of `rich-text.ts`; the others are strings. */
 export type FormatName =
@@ -77,12 +77,7 @@ export function detectStructure(value: string): 'json' | 'xml' | undefined {
 
 /** The object or array that a string holds as JSON, if it does. */
 export function parseJsonText(text: string): JsonValue | undefined {
-  if (!/^\s*(?:\{\s*"|\[\s*["[{])/.test(text)) return undefined;
-  try {
-    return JSON.parse(text.replace(/^\ufeff/, ''));
-  } catch {
-    return undefined;
-  }
+  return /^\s*(?:\{\s*"|\[\s*["[{])/.test(text) ? tryParseJson(text.replace(/^\ufeff/, '')) : undefined;
 }
 
 /** The most likely format of a string that is known not to be an ICU message. */

@@ -13,14 +13,14 @@ import { PROGRESS, type Progress, progressId } from '../records.ts';
 import { isEdited, judge } from './judge.ts';
 import { type LocatedUnit, locator } from './locate.ts';
 import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
-import { type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } from './units.ts';
+import { LOCKED, type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } from './units.ts';
 
 const SOURCE_CHANGED = { code: 'source-changed', message: 'Its source has changed or gone since the export' };
 const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an export gives' };
 const INCOMPLETE = { code: 'incomplete', message: 'Another sentence of the field has no usable translation' };
 const REFUSALS: Record<SegmentRefusal, UnitRefusal> = {
   gone: SOURCE_CHANGED,
-  locked: { code: 'locked', message: 'The field is locked; unlock it first' },
+  locked: LOCKED,
   tokens: { code: 'tokens', message: 'It must have some text, and each inline tag of the source once' },
   format: {
     code: 'format',

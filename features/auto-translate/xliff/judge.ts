@@ -1,5 +1,5 @@
 import type { LocatedUnit } from './locate.ts';
-import { digestsOf, type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } from './units.ts';
+import { digestsOf, LOCKED, type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } from './units.ts';
 
 /** Whether a unit's translation differs from the exported one. If a tool has indented it, white space is ignored. */
 export function isEdited({ id, target, isIndented }: ReturnedUnit): boolean {
@@ -23,7 +23,7 @@ export function judge({ unit, id, field, sentence }: LocatedUnit, by: string): s
   const isStored = unit.isIndented ? wordingOf(target) === wordingOf(sentence.target) : target === sentence.target;
   if (!isEdited(unit) || (isStored && !sentence.isStale)) return undefined;
 
-  if (field.isLocked) return { code: 'locked', message: 'The field is locked; unlock it first' };
+  if (field.isLocked) return LOCKED;
   if (isPartial) return { code: 'incomplete', message: 'Only some of its segments are translated' };
   if (!unit.keepsTokens)
     return {

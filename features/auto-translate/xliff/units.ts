@@ -11,6 +11,8 @@ export type ReturnedUnit = ReturnedXliffFile['units'][number];
 /** Why a returned unit cannot be used. */
 export type UnitRefusal = { code: string; message: string };
 
+export const LOCKED: UnitRefusal = { code: 'locked', message: 'The field is locked; unlock it first' };
+
 /** What a `file` was exported from: a version of a master, and the target locale. */
 export type ExportOrigin = { master: string; changeset: string; locale: string };
 

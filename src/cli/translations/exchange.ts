@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import type { XliffImportReport } from '../../shared/replies/translation.ts';
 import { type ApiClient, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
 import { commaList } from '../flags.ts';
 import { pluralize, printable } from './output.ts';
@@ -71,13 +72,8 @@ export function xliffCommand(): Command {
   const importing = importSubcommand(
     'apply a file that has come back from a translator',
     async (api, file, { encoding }) => {
-      type Applied = Record<'imported' | 'unchanged' | 'approved', number> & { notApproved: { master: string }[] };
       const path = `${api.branch}/i18n/xliff/import${queryString({ encoding })}`;
-      const { imported, unchanged, refused, approved, notApproved } = await upload<ImportReport & Applied>(
-        api,
-        path,
-        file,
-      );
+      const { imported, unchanged, refused, approved, notApproved } = await upload<XliffImportReport>(api, path, file);
       for (const { master } of notApproved)
         console.error(
           printable(`${file}: ${master} is not approved, as not every sentence of it is final and current`),

@@ -2,6 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command, Option } from 'commander';
 import { DragomanError, type Problem } from '../../base/errors.ts';
+import type { BulkRun, RunEstimate } from '../../shared/replies/translation.ts';
 import type { List } from '../../store/list.ts';
 import { type ApiClient, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
 import { commaList } from '../flags.ts';
@@ -22,19 +23,6 @@ type SyncFlags = ConnectFlags &
     skip?: boolean;
     cancel?: string;
   };
-
-type Estimate = Record<'nodes' | 'translations' | 'characters' | 'charactersInMemory', number> & {
-  cost?: number;
-  currency?: string;
-  services: { problem?: string }[];
-};
-
-type BulkRun = Record<'done' | 'failed' | 'skipped', number> & {
-  _doc: string;
-  state: string;
-  total?: number;
-  problem?: { message: string };
-};
 
 export function syncCommand(): Command {
   const selectionOptions = ['locale', 'type', 'query', 'dryRun'];
@@ -79,7 +67,7 @@ async function estimateAndStart(api: ApiClient, runs: string, flags: SyncFlags):
   const { type, query, locale, dryRun, yes } = flags;
   const selection = { type, query, locales: locale };
   if (!flags.estimate) return api.call<BulkRun>('POST', runs, selection);
-  const estimate = await api.call<Estimate>('POST', `${runs}/estimate`, selection);
+  const estimate = await api.call<RunEstimate>('POST', `${runs}/estimate`, selection);
   console.log(describeEstimate(estimate));
   for (const { problem } of estimate.services) if (problem) reportFailure(problem);
   if (dryRun) return undefined;
@@ -122,7 +110,14 @@ async function waitForRun(api: ApiClient, path: string): Promise<BulkRun> {
   }
 }
 
-function describeEstimate({ nodes, translations, characters, charactersInMemory, cost, currency }: Estimate): string {
+function describeEstimate({
+  nodes,
+  translations,
+  characters,
+  charactersInMemory,
+  cost,
+  currency,
+}: RunEstimate): string {
   if (translations === 0) return 'Nothing needs translating.';
   const amount = cost?.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: cost < 0.01 ? 6 : 2 });
   const price = amount ? `, costing about ${[amount, currency].filter(Boolean).join(' ')}` : '';

@@ -1,8 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { DragomanError, messageOf } from '../../base/errors.ts';
+import { DragomanError } from '../../base/errors.ts';
 import { intlLocale } from '../../runtime/locale.ts';
-import { ProjectFolder } from '../project-folder.ts';
+import { fileError, ProjectFolder } from '../project-folder.ts';
 import type { TextFile } from '../text-file.ts';
 import { type Call, Masks } from './calls.ts';
 import type { MailConfig } from './config.ts';
@@ -131,7 +131,7 @@ class MailBuild {
     const { outputPath } = this.#config;
     const folder = new ProjectFolder(resolve(this.#root, outputPath));
     await mkdir(folder.root, { recursive: true }).catch((error) => {
-      throw new DragomanError('invalid', `Cannot create ${outputPath}: ${messageOf(error).split(',')[0]}`);
+      throw fileError('create', outputPath, error);
     });
     const report: MailReport = { written: [], unchanged: [], warnings: [...this.#warnings] };
     for (const [name, { text }] of outputs) {

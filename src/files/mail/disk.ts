@@ -1,13 +1,13 @@
 /** Reads the mail command's files. Unlike those of `translate`, they may lie anywhere, such as in a sibling project. */
 import { readdir, readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { DragomanError, messageOf } from '../../base/errors.ts';
+import { fileError } from '../project-folder.ts';
 import { decodeFile, type TextFile } from '../text-file.ts';
 
 /** Undefined if the file does not exist. */
 export async function readText(root: string, path: string): Promise<TextFile | undefined> {
   const bytes = await readFile(resolve(root, path)).catch((error) => {
-    if (error.code !== 'ENOENT') throw unreadable(path, error);
+    if (error.code !== 'ENOENT') throw fileError('read', path, error);
   });
   return bytes ? decodeFile(path, bytes) : undefined;
 }
@@ -15,12 +15,8 @@ export async function readText(root: string, path: string): Promise<TextFile | u
 /** The paths of the visible files directly in a folder, sorted. */
 export async function listFiles(root: string, folder: string): Promise<string[]> {
   const entries = await readdir(resolve(root, folder), { withFileTypes: true }).catch((error) => {
-    throw unreadable(folder, error);
+    throw fileError('read', folder, error);
   });
   const files = entries.filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'));
   return files.map(({ name }) => join(folder, name)).sort();
-}
-
-function unreadable(path: string, error: unknown): DragomanError {
-  return new DragomanError('invalid', `Cannot read ${path}: ${messageOf(error).split(',')[0]}`);
 }

@@ -1,6 +1,7 @@
 import type { Ajv } from 'ajv';
 import { createAjv, problemsOf, refuseProblems } from '../../base/validation.ts';
-import { isObject, type JsonObject } from '../../shared/json.ts';
+import type { JsonObject } from '../../shared/json.ts';
+import { secretNames } from '../../translate/providers/config.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
 import { type DescriptorBody, SUBJECT } from './descriptor.ts';
 
@@ -42,11 +43,6 @@ export async function secretsOf(
   const url = typeof config.endpoint === 'string' ? URL.parse(config.endpoint) : null;
   if (url?.username || url?.password) refuse(['endpoint'], 'must not hold a user name or password');
   return secrets;
-}
-
-function secretNames({ configSchema: { properties } }: ProviderType): string[] {
-  const all = Object.entries(isObject(properties) ? properties : {});
-  return all.filter(([, schema]) => isObject(schema) && schema.writeOnly === true).map(([name]) => name);
 }
 
 function destinationOf({ type, configuration: { providerConfig } }: DescriptorBody): string {

@@ -45,9 +45,16 @@ const INLINE_ELEMENT = /^(?:(?:auto|item|(?:\w+-)?hyper)?link|linkReference|mark
 /** How many levels `someNode` descends. A list in a table in a quote has its text at the seventh. */
 const SEARCH_DEPTH = 12;
 
+/** How many formats may cover one character. Each leaf of a tree lists its own, so without a limit it could be huge. */
+export const MAX_OVERLAP = 100;
+
 export function typeOf(node: JsonValue | undefined): string {
   const type = isObject(node) ? (node.type ?? node._type ?? node.nodeType) : undefined;
   return typeof type === 'string' ? type : '';
+}
+
+export function isTyped(node: JsonValue): boolean {
+  return isObject(node) && typeof node.type === 'string';
 }
 
 export function isInlineElement(node: JsonValue): boolean {

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject, type JsonValue } from '../json.ts';
-import { type Dialect, listAt, type OnLeaf } from './dialect.ts';
+import { type Dialect, listAt, MAX_OVERLAP, type OnLeaf } from './dialect.ts';
 
 /**
  * Draft.js: `{blocks, entityMap}`. A block has one text, with ranges for its styles and entities, counted in code
@@ -22,9 +22,6 @@ export const draftJs: Dialect = {
   isUnmarked: (leaf) => listAt(leaf, 'styles').length === 0,
   tree: { from: toTree, toDocument },
 };
-
-/** How many ranges may cover one character. Each leaf lists its styles, so without a limit a tree could be huge. */
-const MAX_OVERLAP = 100;
 
 type Stretch = { text: string; styles: string[]; key?: string };
 type Range = { offset: number; length: number };

@@ -1,11 +1,9 @@
 import { isObject, type JsonObject, type JsonValue, valueAt } from '../json.ts';
-import { type Dialect, hasNoMarks, listAt, type OnLeaf } from './dialect.ts';
+import { type Dialect, hasNoMarks, listAt, MAX_OVERLAP, type OnLeaf } from './dialect.ts';
 
 /** The numbers that start a section and a marker. */
 const SECTION = { markup: 1, list: 3 };
 const MARKER = { text: 0, atom: 1 };
-/** How many markups may be open at once. This bounds the size of the tree. */
-const MAX_OVERLAP = 100;
 
 /**
  * Mobiledoc 0.3, in which Ghost stored posts before Lexical. All of it is tuples. A section's text is a list of markers,

@@ -1,8 +1,5 @@
 import { isObject, type JsonObject, type JsonValue, valueAt } from '../json.ts';
-import { type Dialect, hasNoMarks, isListOf, listAt, type OnLeaf } from './dialect.ts';
-
-/** How many spans may cover one character. This bounds the size of the tree. */
-const MAX_OVERLAP = 100;
+import { type Dialect, hasNoMarks, isListOf, listAt, MAX_OVERLAP, type OnLeaf } from './dialect.ts';
 
 /**
  * Prismic's rich text: a list of blocks, each with its `text` and with `spans` that give formats by UTF-16 offsets. In

@@ -1,5 +1,15 @@
-import { isObject, type JsonObject, type JsonValue } from '../json.ts';
-import { type Dialect, hasCodeMark, hasNoMarks, hasOnly, isListOf, listAt, someNode, typeOf } from './dialect.ts';
+import { isObject, type JsonObject } from '../json.ts';
+import {
+  type Dialect,
+  hasCodeMark,
+  hasNoMarks,
+  hasOnly,
+  isListOf,
+  isTyped,
+  listAt,
+  someNode,
+  typeOf,
+} from './dialect.ts';
 
 const KNOWN_BLOCK = /^(?:paragraph|heading|blockquote|table|(?:bullet|ordered|task)_?list|code_?block)$/i;
 
@@ -35,8 +45,4 @@ function isKnownBlock(node: JsonObject): boolean {
     listAt(node, 'content').every(isTyped) &&
     someNode(node, 'content', ({ type, text }) => type === 'text' && typeof text === 'string')
   );
-}
-
-function isTyped(node: JsonValue): boolean {
-  return isObject(node) && typeof node.type === 'string';
 }

@@ -1,5 +1,5 @@
 import { isObject, type JsonValue } from '../json.ts';
-import { type Dialect, padInlines, someNode, typeOf } from './dialect.ts';
+import { type Dialect, isTyped, padInlines, someNode, typeOf } from './dialect.ts';
 
 const SLATE_BLOCK = /^(?:p|paragraph|h[1-6]|heading(?:-\w+)?|block-?quote|[uo]l|(?:bulleted|numbered)-list)$/;
 /** Keys under which Slate editors store strings: settings and ids, or text that the rich-text format translates. */
@@ -47,10 +47,6 @@ function holdsOtherProse(value: JsonValue | undefined, hasSettings: boolean): bo
       ? child.includes(' ')
       : !SLATE_KEY.test(key) && holdsOtherProse(child, hasSettings || isTyped(value)),
   );
-}
-
-function isTyped(node: JsonValue): boolean {
-  return isObject(node) && typeof node.type === 'string';
 }
 
 function hasChildren(node: JsonValue): boolean {

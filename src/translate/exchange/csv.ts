@@ -1,12 +1,16 @@
 import { DragomanError, hasCode, messageOf } from '../../base/errors.ts';
+import {
+  type CountColumns,
+  compareHeaders,
+  findHeader,
+  HEADER_WITHIN_ROWS,
+  rowCounter,
+  type TableRow,
+} from './table.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const HEADER_WITHIN_ROWS = 20;
 /** The width of a spreadsheet. A longer row is not split any further. */
 const MAX_COLUMNS = 16_384;
-/** All rows are held in memory, so they are limited. The empty cells at the end of a row do not count. */
-const MAX = { rows: 100_000, cells: 600_000 };
-
 /**
  * Matches a cell that a spreadsheet would run as a formula. Such a cell is written with a leading apostrophe. The
  * pattern allows for existing apostrophes, so that `'=1` also survives writing and reading.
@@ -15,13 +19,6 @@ const FORMULA = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
 /** The Markdown code fence around a table that was copied from a chat or a web page. */
 const CODE_FENCE = /^```\w*(?=\n)|(?<=\n)```\s*$/g;
-
-export type TableRow = { line: number; cells: string[] };
-
-type CountColumns = (cells: string[]) => number;
-
-/** A row with `known` column names. */
-type Header = TableRow & { known: number };
 
 /** Writes CSV with a byte-order mark, without which Excel misreads UTF-8. Cells that look like formulas are escaped. */
 export async function writeCsv(rows: string[][]): Promise<string> {
@@ -74,30 +71,6 @@ export async function readCsv(whole: string, countColumns: CountColumns): Promis
     if (hasCode(error, 'too-large')) throw error;
     throw new DragomanError('invalid', `The file is not CSV: ${messageOf(error)}`);
   }
-}
-
-/** Returns a function to call with the number of cells in each row of a file. It throws once there are too many. */
-export function rowCounter(): (cells: number) => void {
-  const total = { rows: 0, cells: 0 };
-  return (cells) => {
-    total.cells += cells;
-    if (++total.rows > MAX.rows + HEADER_WITHIN_ROWS || total.cells > MAX.cells)
-      throw new DragomanError('too-large', `The file has more than ${MAX.rows} rows or ${MAX.cells} cells; split it`);
-  };
-}
-
-/** The first of the top rows with two or more known column names, or failing that with one. */
-export function findHeader(rows: readonly TableRow[], countColumns: CountColumns): Header | undefined {
-  return rows
-    .slice(0, HEADER_WITHIN_ROWS)
-    .map((row) => ({ ...row, known: countColumns(row.cells) }))
-    .filter(({ known }) => known > 0)
-    .sort(compareHeaders)[0];
-}
-
-function compareHeaders(a: Header | undefined, b: Header | undefined): number {
-  if (!a || !b) return Number(!a) - Number(!b);
-  return Math.min(b.known, 2) - Math.min(a.known, 2) || a.line - b.line || b.known - a.known;
 }
 
 function unescapeFormula(cell: string): string {

@@ -43,7 +43,7 @@ export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Encodin
   const { default: iconv } = await import('iconv-lite');
   if (encoding && !iconv.encodingExists(encoding))
     throw new DragomanError('invalid', `"${encoding}" is not a known encoding; give one such as ${WESTERN}`);
-  if (bytes.subarray(0, 4).equals(Buffer.from('PK\x03\x04')))
+  if (isZip(bytes))
     throw new DragomanError('invalid', 'The file is a workbook or an archive; unpack it, or save it as text');
   if (detectEncoding(bytes) !== 'utf-8' || isUtf8(bytes)) return { text: decodeText(bytes, 'The file'), assumed: [] };
 
@@ -59,6 +59,10 @@ export async function decodeFile(bytes: Buffer, { encoding, localesIn }: Encodin
   }
   const assumed = `The file is not Unicode and was read as ${used}; if that is wrong, give its encoding`;
   return { text, assumed: encoding ? [] : [assumed] };
+}
+
+export function isZip(bytes: Buffer): boolean {
+  return bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
 }
 
 /**

@@ -1,10 +1,10 @@
 import { DragomanError } from '../../base/errors.ts';
 import { isLocale } from '../../base/locale.ts';
 import { readCsv } from './csv.ts';
-import { decodeFile } from './decode.ts';
+import { decodeFile, isZip } from './decode.ts';
 import { countColumns, type GlossaryFile, type GlossaryOptions, readTable } from './glossary-table.ts';
 import { readTbx, tbxRootOf } from './tbx.ts';
-import { isZip, readWorkbook } from './xlsx.ts';
+import { readWorkbook } from './xlsx.ts';
 
 /** How an xls workbook begins, and an xlsx workbook with a password. */
 const COMPOUND_FILE = 'd0cf11e0';

@@ -1,7 +1,8 @@
 import { isLocale } from '../../base/locale.ts';
 import type { GlossaryTerm } from '../../shared/glossary.ts';
-import { findHeader, type TableRow, writeCsv } from './csv.ts';
+import { writeCsv } from './csv.ts';
 import { localeOfHeading } from './language-heading.ts';
+import { findHeader, type TableRow } from './table.ts';
 
 /** The accepted headings of each column, matched in lower case and with everything but letters removed. */
 const COLUMNS = {

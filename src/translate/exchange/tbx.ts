@@ -1,6 +1,6 @@
 import { isLocale, writtenLanguage } from '../../base/locale.ts';
-import { rowCounter } from './csv.ts';
 import type { GlossaryFile, GlossaryOptions, GlossaryRow } from './glossary-table.ts';
+import { rowCounter } from './table.ts';
 import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-read.ts';
 
 const CONCEPTS = ['termEntry', 'conceptEntry'];

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import { decodeText } from '../../base/text.ts';
-import { rowCounter, type TableRow } from './csv.ts';
+import { rowCounter, type TableRow } from './table.ts';
 import { childrenOf, elementsOf, textIn, type XmlElement } from './xml-read.ts';
 
 /** The most that is unpacked from one workbook. A small archive can hold gigabytes. */
@@ -13,10 +13,6 @@ type Sheet = { name: string; rows: TableRow[] };
 
 /** Yields the elements with this name of one XML file in the workbook. */
 type ReadPart = (path: string, root: string, name: string) => AsyncGenerator<XmlElement>;
-
-export function isZip(bytes: Buffer): boolean {
-  return bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
-}
 
 /** The text in the cells of each visible sheet, without empty rows. A formula gives the value that it was saved with. */
 export async function readWorkbook(bytes: Buffer): Promise<Sheet[]> {

@@ -1,6 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DragomanError } from '../../base/errors.ts';
 import { isLocale } from '../../base/locale.ts';
+import { yieldToRequests } from '../../base/scheduler.ts';
 import { type Decoded, decodeFile } from './decode.ts';
 
 const CHARACTERS_AT_ONCE = 32_768;
@@ -8,7 +8,13 @@ const MAX_DEPTH = 200;
 /** The most that one unit of a file may have, since each is built in memory whole. */
 const MAX_PER_UNIT = { elements: 300_000, attributes: 600_000 };
 /** The name of a format in messages, where that is not the name of its root element. */
-const FORMAT_BY_ROOT: Record<string, string> = { martif: 'TBX', worksheet: 'xlsx', sst: 'xlsx', workbook: 'xlsx' };
+const FORMAT_BY_ROOT: Record<string, string> = {
+  martif: 'TBX',
+  worksheet: 'xlsx',
+  sst: 'xlsx',
+  workbook: 'xlsx',
+  Relationships: 'xlsx',
+};
 
 /** `name` has no namespace prefix. Only an element that was asked for, or is inside one, has its children. */
 export type XmlElement = {
@@ -77,7 +83,7 @@ export async function* elementsOf(text: string, root: string, names: string[]): 
   for (let at = text.search(/\S/); at < text.length; at += CHARACTERS_AT_ONCE) {
     parser.write(text.slice(at, at + CHARACTERS_AT_ONCE));
     yield* found.splice(0);
-    await nextTurn();
+    await yieldToRequests();
   }
   parser.close();
 }

@@ -1,5 +1,6 @@
-import type { JsonObject } from '../../shared/json.ts';
+import { isObject, type JsonObject } from '../../shared/json.ts';
 import { ServiceError } from '../service-error.ts';
+import type { ProviderType } from './provider.ts';
 
 export function configSchema(properties: Record<string, JsonObject>, required: string[] = []): JsonObject {
   return { type: 'object', properties, required, additionalProperties: false };
@@ -12,6 +13,12 @@ export function textField(title: string, description: string): JsonObject {
 /** `writeOnly` marks a secret: it is stored encrypted and masked when read. */
 export function secretField(title: string, description: string): JsonObject {
   return { ...textField(title, description), writeOnly: true };
+}
+
+/** The properties of a provider's config that are secrets. */
+export function secretNames({ configSchema: { properties } }: ProviderType): string[] {
+  const all = Object.entries(isObject(properties) ? properties : {});
+  return all.filter(([, schema]) => isObject(schema) && schema.writeOnly === true).map(([name]) => name);
 }
 
 export function endpointField(description: string): JsonObject {

@@ -1,4 +1,4 @@
-import { type JsonValue, type Path, valueAt } from '../../shared/json.ts';
+import { type JsonValue, type Path, tryParseJson, valueAt } from '../../shared/json.ts';
 import type { Faults } from './faults.ts';
 import { serviceFetch } from './transport.ts';
 
@@ -26,19 +26,10 @@ export async function post(
       body: isForm ? String(request.body) : JSON.stringify(request.body),
       signal: request.signal,
     });
-    const body = parseJson(await reply.text());
+    const body = tryParseJson(await reply.text());
     return { ok: reply.ok, status: reply.status, retryAfter: reply.headers.get('retry-after'), body };
   } catch (error) {
     throw faults.unreachable(error);
-  }
-}
-
-/** Undefined when the text is not JSON. */
-export function parseJson(text: string): JsonValue | undefined {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,6 +1,5 @@
 import { jsonrepair } from 'jsonrepair';
-import { isObject, type JsonValue } from '../../../shared/json.ts';
-import { parseJson } from '../http.ts';
+import { isObject, type JsonValue, tryParseJson } from '../../../shared/json.ts';
 
 type NumberedText = { id: number; text: string };
 
@@ -20,7 +19,7 @@ const ENTRY_END = /(?:(?<!\\)["'”]|\bid["'”]?\s*:\s*\d+)\s*(?:,\s*)?\}/g;
 
 /** Extracts the numbered texts from a model's reply, also when the JSON is malformed or surrounded by prose. */
 export function readEntries(reply: string): NumberedText[] {
-  const intact = parseJson(reply);
+  const intact = tryParseJson(reply);
   const candidates = intact === undefined ? listIn(repair(reply)).filter(isUndamaged) : listIn(intact);
   return candidates.flatMap((entry) => {
     if (!isObject(entry) || typeof entry.text !== 'string' || !/^\d+$/.test(String(entry.id))) return [];

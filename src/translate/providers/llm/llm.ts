@@ -1,9 +1,10 @@
 import type { APICallError } from 'ai';
+import { tryParseJson } from '../../../shared/json.ts';
 import { ServiceError, type ServiceFault } from '../../service-error.ts';
 import { cleanKey, configSchema, endpointField, secretField, textField } from '../config.ts';
 import { Faults, type MessagePatterns } from '../faults.ts';
 import { googleLimitOf } from '../google-limits.ts';
-import { parseJson, textAt } from '../http.ts';
+import { textAt } from '../http.ts';
 import type { Batch, BatchItem, BatchReply, Provider, ProviderType } from '../provider.ts';
 import { loadModel, VENDORS, type VendorName } from './models.ts';
 import { REPLY_SCHEMA, writePrompt } from './prompt.ts';
@@ -85,7 +86,7 @@ async function create(config: Config): Promise<Provider> {
   function faultOf(error: Partial<APICallError>, batch: Batch): ServiceError {
     const { statusCode: status, responseHeaders, responseBody = '' } = error;
     if (!status) return faults.unreachable(error);
-    const body = parseJson(responseBody);
+    const body = tryParseJson(responseBody);
     const code = ['code', 'type', 'status'].map((key) => textAt(body, 'error', key)).find(Boolean);
     const message = [code, error.message].filter(Boolean).join(': ');
     // A bad request that matches no message pattern is about the model or its settings, so a smaller batch would not
