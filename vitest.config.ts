@@ -45,7 +45,7 @@ const localProjects = [
   project('mongodb-stand-in', 'mongodb-stand-in', { include: [END_TO_END] }),
   project('postgres', 'postgres', { include: [STORE_CONTRACT, POSTGRES_ONLY, END_TO_END], globalSetup: POSTGRES }),
   project('pgbouncer', 'postgres', { include: [STORE_CONTRACT, CLUSTER], globalSetup: POSTGRES }),
-  project('live', 'sqlite', { include: [LIVE], testTimeout: 200_000 }),
+  project('live', 'sqlite', { include: [LIVE] }),
   project('integration', 'sqlite', {
     include: INTEGRATION,
     isolate: true,

@@ -4,12 +4,12 @@ import { updateBaseUrl } from './access/credential-files.ts';
 import { createFirstAdmin } from './access/first-start.ts';
 import { ACCESS_COLLECTIONS } from './access/records.ts';
 import { Sessions } from './access/sessions.ts';
+import { checkFeatures } from './app/check-features.ts';
 import type { Dragoman } from './app/dragoman.ts';
 import { featureJobs, featureRoutes } from './app/feature-handlers.ts';
 import { libraryApi } from './app/library.ts';
 import { BUILT_IN_FEATURES, type LoadedFeature, loadFeatures } from './app/load-features.ts';
 import type { DragomanOptions } from './app/options.ts';
-import { refuseClashes } from './app/refuse-clashes.ts';
 import { addSample } from './app/sample.ts';
 import { resolveSecretKey } from './app/secret-key.ts';
 import { SYSTEM } from './base/actor.ts';
@@ -50,7 +50,7 @@ export async function createDragoman(options: DragomanOptions = {}): Promise<Dra
   const settings = { ...options, data, log, limits: { ...DEFAULT_LIMITS, ...options.limits } };
   const folders = [BUILT_IN_FEATURES, ...(options.features ? [options.features] : [])];
   const features = (await Promise.all(folders.map(loadFeatures))).flat();
-  refuseClashes(features);
+  checkFeatures(features);
   const store = await openStore({ data, postgres: options.postgres, mongodb: options.mongodb, server: true, log });
   try {
     return await start(await buildParts(store, features, settings), features, settings);

@@ -6,7 +6,7 @@ import { extractMessages } from './files/extract/extract.ts';
 import { RUNTIME_MODULE } from './files/extract/jsx.ts';
 import { readMessages } from './files/messages.ts';
 import { translateFiles } from './files/run.ts';
-import { summarize } from './files/summary.ts';
+import { formatReport } from './files/summary.ts';
 
 export interface PluginOptions {
   /** The path of the config, from Vite's root. */
@@ -80,7 +80,7 @@ async function update(path: string, options: PluginOptions, vite: ResolvedConfig
   const environment = vite.envDir === false ? process.env : loadEnv(vite.mode, vite.envDir, '');
   // Extracting may have added contexts to the config.
   const report = await translateFiles(await loadConfig(path), { mode, environment });
-  const { lines, faults } = summarize(report, mode);
+  const { lines, faults } = formatReport(report, mode);
   log(vite.logger, 'warn', report.warnings);
   if (!report.ok) throw new Error([...faults, ...lines].join('\n'));
   log(vite.logger, report.stale.length > 0 ? 'warn' : 'info', lines);

@@ -25,18 +25,18 @@ export const ENTRIES: Collection<FolderEntry> = { name: 'folder-entries', indexe
 export const NAMES: Collection<{ node: string }> = { name: 'folder-names' };
 
 /** Where to read from. Reads through `Changes` see its staged writes, and become preconditions of its commit. */
-type RecordReader = Branch | Changes;
+type RecordView = Branch | Changes;
 
-function keyOf(view: RecordReader): string {
+function keyOf(view: RecordView): string {
   return ('records' in view ? view.branch : view).key;
 }
 
-async function read<T>(view: RecordReader, collection: Collection<T>, id: string): Promise<T | undefined> {
+async function read<T>(view: RecordView, collection: Collection<T>, id: string): Promise<T | undefined> {
   return 'records' in view ? view.records.get(collection, id) : (await view.store.get(collection, id))?.data;
 }
 
 /** The branch, if it is read by a caller from whom drafts are hidden. Entries are named after drafts. */
-async function asReader(view: RecordReader): Promise<Branch | undefined> {
+async function ifHidingDrafts(view: RecordView): Promise<Branch | undefined> {
   return !('records' in view) && (await view.hidesDrafts()) ? view : undefined;
 }
 
@@ -51,17 +51,17 @@ async function publishedEntries(branch: Branch, entries: FolderEntry[]): Promise
   });
 }
 
-export async function entryOf(view: RecordReader, node: string): Promise<FolderEntry | undefined> {
+export async function entryOf(view: RecordView, node: string): Promise<FolderEntry | undefined> {
   const entry = await read(view, ENTRIES, `${keyOf(view)}/${node}`);
-  const reader = entry && (await asReader(view));
+  const reader = entry && (await ifHidingDrafts(view));
   if (!entry || !reader) return entry;
   return (await reader.find(entry.folder)) && (await publishedEntries(reader, [entry]))[0];
 }
 
 /** The `_doc` of the folder's child with this name. */
-export async function childNamed(view: RecordReader, folder: string, name: string): Promise<string | undefined> {
+export async function childNamed(view: RecordView, folder: string, name: string): Promise<string | undefined> {
   const node = (await read(view, NAMES, stableId(keyOf(view), folder, name)))?.node;
-  const reader = await asReader(view);
+  const reader = await ifHidingDrafts(view);
   if (!reader || (node && (await entryOf(reader, node))?.name === name)) return node;
   return (await entriesIn(reader, folder)).find((entry) => entry.name === name)?.node;
 }
@@ -80,7 +80,7 @@ export async function countEntriesIn(branch: Branch, folder: string): Promise<nu
 }
 
 /** The entries along a node's path, ending with its own. Empty for a node that is in no folder. */
-export async function entriesAlongPath(view: RecordReader, node: string): Promise<FolderEntry[]> {
+export async function entriesAlongPath(view: RecordView, node: string): Promise<FolderEntry[]> {
   const entries = new Map<string, FolderEntry>();
   // The reads are not a snapshot, so a concurrent move can look like a cycle. Stop at a node that was already seen.
   for (let it = await entryOf(view, node); it && !entries.has(it.node); it = await entryOf(view, it.folder))
@@ -89,7 +89,7 @@ export async function entriesAlongPath(view: RecordReader, node: string): Promis
 }
 
 /** The `_doc` of the node at the path `steps` below `start`. Throws `not-found` if there is none. */
-export async function resolvePath(view: RecordReader, start: string, steps: string[]): Promise<string> {
+export async function resolvePath(view: RecordView, start: string, steps: string[]): Promise<string> {
   let id = start;
   for (const [at, step] of steps.entries()) {
     const child = await childNamed(view, id, step);

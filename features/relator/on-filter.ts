@@ -16,7 +16,11 @@ export const matchTranslations = defineInterceptor({
     const { branch, query } = context;
     const names = relatorNames(await branch.dictionary());
     const ids = new Set<string>();
-    widenFilter(query, names, (id) => (ids.add(id) ? [id] : []));
+    // A first pass only collects the ids that the filter names.
+    widenFilter(query, names, (id) => {
+      ids.add(id);
+      return [id];
+    });
     const found = ids.size > 0 ? [...(await branch.findMany([...ids]))] : [];
     const masters = new Map(found.flatMap(([id, node]) => [masterIdOf(node) ?? []].flat().map((it) => [id, it])));
     if (masters.size > 0) context.query = widenFilter(query, names, (id) => [id, masters.get(id) ?? id]);

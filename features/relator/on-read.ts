@@ -34,23 +34,23 @@ async function localized(branch: Branch, nodes: ContentNode[]): Promise<ContentN
   const hidesDrafts = await branch.hidesDrafts();
   if (relators === 'stored' && !hidesDrafts) return nodes;
   const dictionary = await branch.dictionary();
-  const isDue = ({ value }: Reference): boolean => isLocalized || hidesDrafts || value.qname === undefined;
+  const needsLookUp = ({ value }: Reference): boolean => isLocalized || hidesDrafts || value.qname === undefined;
   const references = await Promise.all(
-    nodes.map(async (node) => (await referencesOf(branch, dictionary, node)).filter(isDue)),
+    nodes.map(async (node) => (await referencesOf(branch, dictionary, node)).filter(needsLookUp)),
   );
   const ids = new Set(references.flat().map(({ value }) => String(value.id)));
-  const targets = withStoredReferences(isLocalized ? branch : branch.askedWith({ locale: 'default' }));
-  const answers = await targets.readMany([...ids]);
+  const targetBranch = withStoredReferences(isLocalized ? branch : branch.askedWith({ locale: 'default' }));
+  const served = await targetBranch.readMany([...ids]);
   return nodes.map((node, at) => {
     let copy: ContentNode | undefined;
     const hidden: Reference[] = [];
     for (const reference of references[at] ?? []) {
       const { path, value } = reference;
-      const answer = answers.get(String(value.id));
-      const isStale = answer && (answer._doc !== value.id || !value.qname || answer._system.published);
-      if (answer ? !isStale : !hidesDrafts) continue;
+      const target = served.get(String(value.id));
+      const isStale = target && (target._doc !== value.id || !value.qname || target._system.published);
+      if (target ? !isStale : !hidesDrafts) continue;
       copy ??= structuredClone(node);
-      if (answer) pointAt(valueAt(copy, path) as JsonObject, branch, answer);
+      if (target) pointAt(valueAt(copy, path) as JsonObject, branch, target);
       else hidden.push(reference);
     }
     if (copy) removeReferences(copy, hidden);

@@ -10,8 +10,6 @@ import { hashPassword, PASSWORD_SCHEMA, randomSecret } from './passwords.ts';
 import { actorOf, USERS, type UserRecord, userId } from './records.ts';
 import { checkName, isServerAdmin, normalizeRights, RIGHTS_SCHEMA } from './rights.ts';
 
-export type { User } from '../shared/replies/access.ts';
-
 type UserBody = Actor & { password: string };
 
 export const USER_SCHEMA = {

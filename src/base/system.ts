@@ -3,7 +3,7 @@ import { isObject, type JsonObject } from '../shared/json.ts';
 import type { SystemFields, Time } from '../shared/replies/common.ts';
 import { DragomanError } from './errors.ts';
 
-export type { SystemFields, Time } from '../shared/replies/common.ts';
+export type { SystemFields } from '../shared/replies/common.ts';
 
 export function now(): Time {
   const date = new Date();

@@ -3,15 +3,15 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { DragomanError } from '../base/errors.ts';
 import { type JsonValue, tryParseJson } from '../shared/json.ts';
 import { type ApiClient, type ConnectFlags, withApi, withConnectFlags } from './connect.ts';
+import { pluralize, reportFailure } from './output.ts';
 import { startProgress } from './progress.ts';
-import { pluralize, reportFailure } from './translations/output.ts';
 
 const POLL_MS = 200;
 
-type Pair = [string, string];
+type Assignment = [string, string];
 type MigrateFlags = ConnectFlags & {
-  rename?: Pair[];
-  fill?: Pair[];
+  rename?: Assignment[];
+  fill?: Assignment[];
   drop?: string[];
   dryRun?: boolean;
   resume?: string;
@@ -28,8 +28,8 @@ export function migrateCommand(): Command {
   return withConnectFlags(new Command('migrate'))
     .description('rename, fill or drop properties over all nodes of a type; each flag can be repeated')
     .argument('[type]', 'the QName of a type, which includes its subtypes')
-    .option('--rename <old=new>', 'give a property another name', addPair)
-    .option('--fill <property=value>', 'set it where it has no value; the value is JSON, or else text', addPair)
+    .option('--rename <old=new>', 'give a property another name', addAssignment)
+    .option('--fill <property=value>', 'set it where it has no value; the value is JSON, or else text', addAssignment)
     .option('--drop <property>', 'remove a property', (path: string, paths: string[] = []) => [...paths, path])
     .option('--dry-run', 'count what would change and fail, and change nothing')
     .addOption(
@@ -38,11 +38,11 @@ export function migrateCommand(): Command {
     .action((type: string | undefined, flags: MigrateFlags) => withApi(flags, (api) => migrate(api, type, flags)));
 }
 
-function addPair(text: string, pairs: Pair[] = []): Pair[] {
+function addAssignment(text: string, earlier: Assignment[] = []): Assignment[] {
   const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (key === undefined || value === undefined) throw new InvalidArgumentError('It needs an = between its two parts.');
-  if (pairs.some(([other]) => other === key)) throw new InvalidArgumentError(`"${key}" is given twice.`);
-  return [...pairs, [key, value]];
+  if (earlier.some(([other]) => other === key)) throw new InvalidArgumentError(`"${key}" is given twice.`);
+  return [...earlier, [key, value]];
 }
 
 function jsonOrText(text: string): JsonValue {

@@ -9,7 +9,7 @@ import { isObject } from '../shared/json.ts';
 import type { ServiceSettings } from '../shared/replies/services.ts';
 import { holdsAllLocales, kindOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
-import { LOCALE_PLACEHOLDER, wildcardsOf } from './path-pattern.ts';
+import { LOCALE_PLACEHOLDER, wildcardsOf } from './locale-paths.ts';
 import { ProjectFolder } from './project-folder.ts';
 
 export const CONFIG_FILE = 'dragoman.config.json';

@@ -9,7 +9,7 @@ import { kindOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
 import { groupBy } from './group-by.ts';
 import { findLayouts } from './layouts.ts';
-import { isKnownLocale, LOCALE_PLACEHOLDER, matchPath } from './path-pattern.ts';
+import { isKnownLocale, LOCALE_PLACEHOLDER, matchPath } from './locale-paths.ts';
 import { GENERATED, type ProjectFolder } from './project-folder.ts';
 
 export interface InitOptions {

@@ -3,14 +3,14 @@ import { glob } from 'tinyglobby';
 import { isLocale } from '../base/locale.ts';
 import { isObject, type JsonObject, type JsonValue } from '../shared/json.ts';
 import { readJsonValue } from './formats/json.ts';
-import { isKnownLocale, matchPath, withWildcards } from './path-pattern.ts';
+import { isKnownLocale, matchPath, withWildcards } from './locale-paths.ts';
 import { GENERATED, type ProjectFolder } from './project-folder.ts';
 
 /** A `files` entry whose source has no locale in its path. */
 type Layout = { include: string; source: string };
 
 /** A site generator, known by its config file. */
-interface Generator {
+interface SiteGenerator {
   /** Matches the path of the config. The first group is the site's folder. */
   config: RegExp;
   /** What the config must say, where its name is not enough. */
@@ -43,7 +43,7 @@ const docusaurus = (folder: string, plugin: string): Layout[] => [
   { include: `i18n/[locale]/docusaurus-plugin-content-${plugin}/${PAGES}`, source: `${folder}/${PAGES}` },
 ];
 
-const GENERATORS: readonly Generator[] = [
+const GENERATORS: readonly SiteGenerator[] = [
   {
     config: /^(.*\/|)docusaurus\.config\.\w+$/,
     sourceLocale: /defaultLocale\W+([\w-]+)['"]/,

@@ -33,7 +33,7 @@ export class LockMemory implements Memory {
 
   async approved(sentences: readonly SourceSegment[]): Promise<(Tagged | undefined)[]> {
     return sentences.map((sentence) => {
-      const kept = this.#machine.get(idOf(sentence));
+      const kept = this.#machine.get(segmentId(sentence));
       return kept && kept.terms === this.#termsFingerprint(sentence) ? kept.text : undefined;
     });
   }
@@ -61,21 +61,21 @@ export class LockMemory implements Memory {
   /** Fills gaps in the memory by aligning a machine translation with the field, sentence by sentence. */
   async recover(field: Field, translation: string): Promise<void> {
     const sentences = await sentencesOf(field);
-    if (sentences.every((sentence) => this.#machine.has(idOf(sentence)))) return;
+    if (sentences.every((sentence) => this.#machine.has(segmentId(sentence)))) return;
     const aligned = await alignTranslation({ ...field, source: field.value, translation });
     for (const [at, sentence] of sentences.entries()) {
       const text = aligned[at];
-      if (text !== undefined && !this.#machine.has(idOf(sentence))) this.#keep(sentence, text);
+      if (text !== undefined && !this.#machine.has(segmentId(sentence))) this.#keep(sentence, text);
     }
   }
 
   /** The stored machine translation of each of the field's segments, in order; undefined where there is none. */
   async storedFor(field: Field): Promise<(StoredSegment | undefined)[]> {
-    return (await sentencesOf(field)).map((sentence) => this.#machine.get(idOf(sentence)));
+    return (await sentencesOf(field)).map((sentence) => this.#machine.get(segmentId(sentence)));
   }
 
   #keep(sentence: SourceSegment, text: Tagged): StoredSegment {
-    const kept = { locale: sentence.to, id: idOf(sentence), text, terms: this.#termsFingerprint(sentence) };
+    const kept = { locale: sentence.to, id: segmentId(sentence), text, terms: this.#termsFingerprint(sentence) };
     this.#machine.set(kept.id, kept);
     return kept;
   }
@@ -85,7 +85,7 @@ export class LockMemory implements Memory {
   }
 }
 
-function idOf({ from, to, context, source }: SourceSegment): string {
+function segmentId({ from, to, context, source }: SourceSegment): string {
   return fingerprint(from, to, context, source);
 }
 

@@ -5,7 +5,7 @@ import { isObject, type JsonObject } from '../shared/json.ts';
 import type { Config } from './config.ts';
 import { isJsonOrYaml, syntaxOf } from './formats/index.ts';
 import { readJsonValue } from './formats/json.ts';
-import { pathFor } from './path-pattern.ts';
+import { pathFor } from './locale-paths.ts';
 import { findSources } from './sources.ts';
 import { spellingFinder } from './spellings.ts';
 

@@ -13,7 +13,7 @@ import {
   spelledIn,
   wildcardsOf,
   withWildcards,
-} from './path-pattern.ts';
+} from './locale-paths.ts';
 
 /** A source file matched by a config entry. `pattern` is the path of its translations, with `[locale]` in it. */
 export type SourceMatch = { path: string; pattern: string; entry: FilesEntry; kind: FileKind };

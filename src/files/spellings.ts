@@ -1,7 +1,7 @@
 /** How the paths of translation files spell a locale, which need not be as the config does. */
 import { canonicalLocale } from '../base/locale.ts';
 import type { Config } from './config.ts';
-import { pathFor } from './path-pattern.ts';
+import { pathFor } from './locale-paths.ts';
 import type { SourceMatch } from './sources.ts';
 
 /** Gives the spelling of `locale` in the path of a source's translation, whether or not that file exists yet. */

@@ -6,7 +6,7 @@ const KEYS_SHOWN = 20;
 const KEY_LENGTH = 60;
 
 /** Formats a report for the terminal: `lines` say what happened, and `faults` what failed. */
-export function summarize(
+export function formatReport(
   report: RunReport,
   mode: RunOptions['mode'] = 'write',
 ): { lines: string[]; faults: string[] } {

@@ -3,7 +3,7 @@ import { unlessInvalid } from '../translate/formats/read.ts';
 import { summarize } from '../translate/merge/record.ts';
 import type { Tagged } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
-import { planPageMerge, type Recalled } from './edited-page.ts';
+import { planPageMerge, type TranslatedSource } from './edited-page.ts';
 import { fingerprint, type Origin, type StoredSegment } from './lock.ts';
 import type { LockMemory } from './lock-memory.ts';
 import { type PlanPolicy, settingsFingerprintOf, trackedText, type UnitPlan } from './plan.ts';
@@ -115,13 +115,13 @@ async function mergeTask(
   const hasChanged = before.textFingerprint !== fingerprint(page);
   const plan = await planPageMerge({
     text: page,
-    old: await recall(old, step, target, taskContext),
-    current: await recall(current, step, target, taskContext),
+    old: await withMachineTargets(old, step, target, taskContext),
+    current: await withMachineTargets(current, step, target, taskContext),
     hasChanged,
   });
   const sources = new Set(plan.segments.map(({ source }) => source));
 
-  const keptFor = (madeFrom: Origin, text: string, isStale: boolean): Required<TrackedText> => {
+  const asHandEdit = (madeFrom: Origin, text: string, isStale: boolean): Required<TrackedText> => {
     const { origin } = trackedText('person', step.unit, text);
     const stale = { source: madeFrom.source, context: madeFrom.context, staleFor: sourceFingerprint(step.unit) };
     const isReported = isStale && !taskContext.policy.accept;
@@ -133,22 +133,22 @@ async function mergeTask(
       const { origin, targets } = await translate(plan.field, step, target, taskContext);
       const merged = await unlessInvalid(plan.apply(targets));
       // A translation may go with its source sentence. If anything else of the person's would, the page is left alone.
-      if (!merged?.lost.every(({ source }) => source && !sources.has(source))) return keptFor(before, page, true);
+      if (!merged?.lost.every(({ source }) => source && !sources.has(source))) return asHandEdit(before, page, true);
       const [text, { isEdited, stale }] = [String(merged.text.value), summarize(merged.text)];
       if (!isEdited) return { text, origin: { ...origin, textFingerprint: fingerprint(text) } };
       const wasStale = before.staleFor === sourceFingerprint(before) && !hasChanged;
-      return keptFor(origin, text, stale > 0 || wasStale);
+      return asHandEdit(origin, text, stale > 0 || wasStale);
     },
   };
 }
 
 /** The machine's translations of a page's segments, from the lock. Pseudo-localization is not stored, and is redone. */
-async function recall(
+async function withMachineTargets(
   field: Field,
   { origin }: UnitPlan,
   target: TargetFile,
   { translator, memory, isPseudo }: TaskContext,
-): Promise<Recalled> {
+): Promise<TranslatedSource> {
   if (isPseudo(target) && !origin?.sentences?.length) {
     const result = await translator.translate({ ...field, known: [] });
     if (result.ok) return { field, targets: result.targets ?? [] };

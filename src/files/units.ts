@@ -32,12 +32,14 @@ export function unitsOf(
     const { source, name } = message;
     const names = message.paths.flatMap(namesOf);
     const stated = typeof context === 'string' ? context : names.map((it) => own(context, it)).find(Boolean);
-    const turns = isDirection(String(message.paths[0]?.at(-1)), source);
-    const isCopied = !turns && !isText(source, kind.type === 'page' ? undefined : name, message.paths[0]);
+    const isTextDirection = isDirection(String(message.paths[0]?.at(-1)), source);
+    const isCopied = !isTextDirection && !isText(source, kind.type === 'page' ? undefined : name, message.paths[0]);
     return {
       ...message,
       context: [stated, message.context].filter(Boolean).join('\n') || undefined,
-      format: turns ? 'direction' : (kind.format ?? message.format ?? (isIcuFile && isIcu(source) ? 'icu' : undefined)),
+      format: isTextDirection
+        ? 'direction'
+        : (kind.format ?? message.format ?? (isIcuFile && isIcu(source) ? 'icu' : undefined)),
       isCopied: message.isData || isCopied || names.some(isExcluded),
       override: [message.fixed, overrides.get(name), overrides.get(message.paths[0]?.join('.') ?? name)].find(
         (it) => it !== undefined,

@@ -8,12 +8,12 @@ export type Params = { readonly [name: string]: unknown };
 const DEFAULT_NAMESPACES = ['', 'translation.', 'common.'];
 
 /** The value under a key that is flat (`"a.b"`), nested or a mix of both. Inherited properties are not keys. */
-export function valueAt(root: unknown, key: string): unknown {
+export function valueAtKey(root: unknown, key: string): unknown {
   if (typeof root !== 'object' || root === null) return undefined;
   if (Object.hasOwn(root, key)) return (root as Messages)[key];
   for (const { index } of key.matchAll(/[.:]/g)) {
     const head = key.slice(0, index);
-    const value = Object.hasOwn(root, head) ? valueAt((root as Messages)[head], key.slice(index + 1)) : undefined;
+    const value = Object.hasOwn(root, head) ? valueAtKey((root as Messages)[head], key.slice(index + 1)) : undefined;
     if (value !== undefined) return value;
   }
   return undefined;
@@ -31,7 +31,7 @@ export function findMessage(messages: Messages, key: string, locale: string, cou
   const keys = [...forms.flatMap((form) => [`${key}_${form}`, `${key}.${form}`]), key];
   for (const namespace of DEFAULT_NAMESPACES) {
     for (const name of keys) {
-      const value = valueAt(messages, namespace + name);
+      const value = valueAtKey(messages, namespace + name);
       if (typeof value === 'number' || (typeof value === 'string' && value !== '')) return String(value);
     }
   }

@@ -1,5 +1,5 @@
 /** What the React and Solid components have in common. `Child` is the framework's type of child. */
-import { type Params, valueAt } from './catalog.ts';
+import { type Params, valueAtKey } from './catalog.ts';
 import { type Content, composeMessage, PLURAL_FORMS } from './compose.ts';
 import { formatWith } from './format.ts';
 import { detectLocale, intlLocale, localeName } from './locale.ts';
@@ -48,11 +48,11 @@ export function translateContent<Joined>(
   { id, params }: MessageProps,
 ): Joined {
   for (let reading = 0, readings = 1; reading < Math.min(readings, MAX_READINGS); reading++) {
-    let doubts = 0;
-    const { message, before, after, values } = composeMessage(content, () => !((reading >> doubts++) & 1));
-    readings = id ? 1 : 2 ** doubts;
+    let ambiguities = 0;
+    const { message, before, after, values } = composeMessage(content, () => !((reading >> ambiguities++) & 1));
+    readings = id ? 1 : 2 ** ambiguities;
     const all = { ...Object.fromEntries(values), ...params };
-    const found = translator.find(id || message, valueAt(params, 'count'));
+    const found = translator.find(id || message, valueAtKey(params, 'count'));
     if (found) return formatWith(join, before + found.message + after, all, found);
   }
   const { message, before, after, values } = composeMessage(params ? content : asValues(content));

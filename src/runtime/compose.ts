@@ -18,7 +18,7 @@ export type Content<Value> =
 export const PLURAL_FORMS = ['zero', 'one', 'two', 'few', 'many', 'other'] as const;
 
 /** `message` has no white space around it; that is in `before` and `after`. */
-export type Composed<Value> = { message: string; before: string; after: string; values: Map<string, Value> };
+type Composed<Value> = { message: string; before: string; after: string; values: Map<string, Value> };
 
 /**
  * `isCount` is asked, in order, about each number that equals the plural's count: is it the count, or a literal in the

@@ -1,11 +1,11 @@
-import { type Params, valueAt } from './catalog.ts';
+import { type Params, valueAtKey } from './catalog.ts';
 import { type Choice, type MessageNode, type Placeholder, parseMessage, type Tag } from './parse.ts';
 
 /** `language` is that of the message, and selects plural forms. `locale` is the reader's, for numbers and dates. */
 export type FormatLocales = { locale: string; language: string };
 
 /** A placeholder with its value, which is undefined if `params` has none. */
-export type FilledPlaceholder = Placeholder & { value: unknown };
+type FilledPlaceholder = Placeholder & { value: unknown };
 
 /** Chooses the branch of each plural and select, and looks up each placeholder's value. */
 export function resolveMessage(
@@ -14,7 +14,7 @@ export function resolveMessage(
   { locale, language }: FormatLocales,
 ): (string | Tag | FilledPlaceholder)[] {
   const read = (name: string): unknown => {
-    const value = valueAt(params, name);
+    const value = valueAtKey(params, name);
     return typeof value === 'function' ? value() : value;
   };
   const resolve = (nodes: readonly MessageNode[], count?: number): (string | Tag | FilledPlaceholder)[] =>
@@ -45,7 +45,7 @@ export function formatWith<Joined>(
     if (typeof node === 'string') parts.push(node);
     else if (node.kind === 'placeholder') parts.push(node.value === undefined ? node.raw : node.value);
     else {
-      const render = valueAt(params, node.name);
+      const render = valueAtKey(params, node.name);
       const depth = node.role === 'close' ? open.findLastIndex(({ tag }) => tag.name === node.name) : -1;
       if (typeof render !== 'function' || (node.role === 'close' && depth < 0)) parts.push(node.raw);
       else if (node.role === 'empty' || (node.role === 'open' && node.name === 'br')) parts.push(render());

@@ -19,10 +19,10 @@ export async function locator(
   fields: TextField[],
 ): Promise<(unit: ReturnedUnit) => LocatedUnit | undefined> {
   const before = contentOf(await branch.version(plan.master._doc, changeset));
-  const trace = tracer(before, contentOf(plan.master));
+  const oldPathOf = oldPathFinder(before, contentOf(plan.master));
   const byOldKey = new Map(
     fields.flatMap((field) => {
-      const path = trace(field.sourcePath);
+      const path = oldPathOf(field.sourcePath);
       return path ? [[fieldKey(path), { field, indexes: indexesByWording(field.sentences) }] as const] : [];
     }),
   );
@@ -51,7 +51,7 @@ function indexesByWording(sentences: Sentence[]): Map<string, Set<number>> {
 /**
  * Returns a function from a path in `after` to that value's path in `before`. Array items are aligned as in the merge.
  */
-function tracer(before: JsonObject, after: JsonObject): (path: Path) => Path | undefined {
+function oldPathFinder(before: JsonObject, after: JsonObject): (path: Path) => Path | undefined {
   const moves = new Map<JsonValue[], number[]>();
   return (path) => {
     const old: (string | number)[] = [];

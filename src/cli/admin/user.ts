@@ -1,7 +1,8 @@
 import { Command } from 'commander';
-import type { User, Users } from '../../access/users.ts';
+import type { Users } from '../../access/users.ts';
 import { DragomanError } from '../../base/errors.ts';
 import { DEFAULT_URL } from '../../http/address.ts';
+import type { User } from '../../shared/replies/access.ts';
 import { type StoreFlags, withStoreFlags } from '../flags.ts';
 import { formatTable } from '../table.ts';
 import { readPassword } from './password.ts';

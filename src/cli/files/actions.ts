@@ -7,17 +7,16 @@ import { buildMails } from '../../files/mail/build.ts';
 import { loadMailConfig } from '../../files/mail/config.ts';
 import { ProjectFolder } from '../../files/project-folder.ts';
 import { translateFiles } from '../../files/run.ts';
-import { summarize } from '../../files/summary.ts';
+import { formatReport } from '../../files/summary.ts';
 import { startProgress } from '../progress.ts';
 
-export type InitFlags = InitOptions;
 export type MailFlags = { config?: string; json?: boolean };
 export type ExtractFlags = { config?: string; json?: boolean; dryRun?: boolean; check?: boolean };
 export type TranslateFlags = ExtractFlags & { locale?: string[]; force?: boolean; accept?: boolean; prune?: boolean };
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
-export async function init(flags: InitFlags): Promise<void> {
+export async function init(flags: InitOptions): Promise<void> {
   const { config, notes } = await writeConfig(new ProjectFolder(process.cwd()), flags);
   const { $schema, ...shown } = config;
   print([
@@ -45,7 +44,7 @@ export function translate(flags: TranslateFlags): Promise<void> {
       onProgress: progress.update,
     } as const;
     const report = await translateFiles(config, options).finally(progress.finish);
-    const { lines, faults } = summarize(report, mode);
+    const { lines, faults } = formatReport(report, mode);
     warn(report.warnings);
     for (const fault of faults) console.error(fault);
     print(flags.json ? [JSON.stringify(report, null, 2)] : lines);

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
+import type { InitOptions } from '../../files/init.ts';
 import { commaList } from '../flags.ts';
-import type { ExtractFlags, InitFlags, MailFlags, TranslateFlags } from './actions.ts';
+import type { ExtractFlags, MailFlags, TranslateFlags } from './actions.ts';
 
 /** `init`, `translate`, `extract` and `mail`, which work on an app's locale files. */
 export function filesCommands(): Command[] {
@@ -11,7 +12,7 @@ export function filesCommands(): Command[] {
     .option('--locales <locales>', 'the locales to translate into, with commas between', commaList)
     .option('--service <type>', 'the translation service', 'google')
     .option('--force', 'replace a config that exists')
-    .action(async (flags: InitFlags) => (await actions()).init(flags));
+    .action(async (flags: InitOptions) => (await actions()).init(flags));
   const translate = projectCommand('translate')
     .description("bring the translations of an app's files up to date")
     .option('--locale <locales>', 'only these locales, with commas between', commaList)

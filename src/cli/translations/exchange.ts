@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import type { XliffImportReport } from '../../shared/replies/translation.ts';
 import { type ApiClient, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
 import { commaList } from '../flags.ts';
-import { pluralize, printable } from './output.ts';
+import { pluralize, printable } from '../output.ts';
 import { type SelectionFlags, withSelectionFlags } from './selection.ts';
 import { type ImportReport, queryString, saveReply, upload } from './transfer.ts';
 

@@ -6,8 +6,8 @@ import type { BulkRun, RunEstimate } from '../../shared/replies/translation.ts';
 import type { List } from '../../store/list.ts';
 import { type ApiClient, type ConnectFlags, withApi, withConnectFlags } from '../connect.ts';
 import { commaList } from '../flags.ts';
+import { pluralize, printable, reportFailure } from '../output.ts';
 import { startProgress } from '../progress.ts';
-import { pluralize, printable, reportFailure } from './output.ts';
 import { type SelectionFlags, withSelectionFlags } from './selection.ts';
 
 const POLL_MS = 200;

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { DragomanError, messageOf } from '../../base/errors.ts';
 import type { ApiClient } from '../connect.ts';
-import { printable, reportFailure } from './output.ts';
+import { printable, reportFailure } from '../output.ts';
 
 /** What every import route reports: the entries it refused, and what it had to assume about the file. */
 export type ImportReport = { refused: { line: number; path?: string; message: string }[]; assumed: string[] };

@@ -141,7 +141,7 @@ export class MessageCollector {
 }
 
 /** Converts an expression inside a `<T>`: a literal becomes its text, and the variable `name` becomes `{name}`. */
-export function contentOf(node: Node | undefined): ComponentContent {
+export function expressionContent(node: Node | undefined): ComponentContent {
   return node?.type === 'Identifier' ? `{${node.name}}` : literalOf(node);
 }
 

@@ -60,7 +60,7 @@ function printValue({ role, node }: CodeValue, codeOf: (node: Node) => string): 
   if (role !== 'element' || node.type !== 'JSXElement') {
     // JSX renders `undefined` as nothing, while a message would show the placeholder.
     const value = node.type === 'JSXElement' ? codeOf(node) : `(${codeOf(node)}) ?? ""`;
-    return waits(node) ? value : `() => ${value}`;
+    return hasAwait(node) ? value : `() => ${value}`;
   }
   const { openingElement, closingElement, children } = node;
   if (!closingElement || children.length === 0) return `(${CHILDREN}) => <>${codeOf(node)}{${CHILDREN}}</>`;
@@ -68,7 +68,7 @@ function printValue({ role, node }: CodeValue, codeOf: (node: Node) => string): 
 }
 
 /** Whether the code has an `await`, which could not be moved into a function. */
-function waits(root: Node): boolean {
+function hasAwait(root: Node): boolean {
   let found = false;
   walk<Node>(root, ({ type }) => {
     found ||= type === 'AwaitExpression';

@@ -5,7 +5,7 @@ import { own } from '../../shared/json.ts';
 import { type Config, type FilesEntry, projectPath } from '../config.ts';
 import { isJsonOrYaml, kindOf, syntaxOf } from '../formats/index.ts';
 import { readJsonValue } from '../formats/json.ts';
-import { pathFor } from '../path-pattern.ts';
+import { pathFor } from '../locale-paths.ts';
 import { findSources, type SourceMatch } from '../sources.ts';
 import { spellingFinder } from '../spellings.ts';
 import { decodeFile } from '../text-file.ts';

@@ -76,7 +76,7 @@ export class KeyIndex {
   }
 
   /** The place of a key in each namespace of a scope. */
-  #placesOf(key: string, { namespaces = [], prefix }: KeyScope, mayCreate: boolean): Place[] {
+  #placesOf(key: string, { namespaces = [], prefix }: KeyScope, mayCreate: boolean): CatalogKey[] {
     const under = (groups: string[]): string[] =>
       groups.length > 0 && KEY_PATH.test(key) ? [...groups, ...key.split('.')] : [...groups, key];
     const groups = prefix ? prefix.split('.') : [];
@@ -89,7 +89,7 @@ export class KeyIndex {
   }
 
   /** A key with no namespace may be in any file, which `dragoman-cms/runtime` also reaches as `file.key`. */
-  #inOtherFiles(path: string[]): Place[] {
+  #inOtherFiles(path: string[]): CatalogKey[] {
     const [head = '', ...rest] = path.join('.').split('.');
     const named = rest.length > 0 ? this.#fileOf(head) : undefined;
     return [
@@ -119,4 +119,4 @@ export class KeyIndex {
   }
 }
 
-type Place = Pick<PlacedMessage, 'file' | 'path'>;
+type CatalogKey = Pick<PlacedMessage, 'file' | 'path'>;

@@ -3,7 +3,7 @@ import type { JSXElement, Node, Program } from '@babel/types';
 import { messageOf } from '../../base/errors.ts';
 import { composeMessage } from '../../runtime/compose.ts';
 import { errorAt } from '../text-file.ts';
-import { type ComponentContent, contentOf, type MessageCollector, serializeContent } from './collector.ts';
+import { type ComponentContent, expressionContent, type MessageCollector, serializeContent } from './collector.ts';
 import { attributeOf, JsxReader, jsxText, tagOf } from './jsx.ts';
 import { literalOf, walk } from './syntax.ts';
 
@@ -75,6 +75,6 @@ function asWritten(element: JSXElement): string | undefined {
 function childOf(child: JSXElement['children'][number]): ComponentContent {
   if (child.type === 'JSXElement') return { tag: tagOf(child), children: child.children.map(childOf) };
   if (child.type === 'JSXExpressionContainer')
-    return child.expression.type === 'JSXEmptyExpression' ? '' : contentOf(child.expression);
+    return child.expression.type === 'JSXEmptyExpression' ? '' : expressionContent(child.expression);
   return child.type === 'JSXText' ? jsxText(child.value) : undefined;
 }

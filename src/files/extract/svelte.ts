@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { type AST, parse } from 'svelte/compiler';
 import { messageOf } from '../../base/errors.ts';
 import { errorAt } from '../text-file.ts';
-import { type ComponentContent, contentOf, type MessageCollector, serializeContent } from './collector.ts';
+import { type ComponentContent, expressionContent, type MessageCollector, serializeContent } from './collector.ts';
 import { literalOf, walk } from './syntax.ts';
 
 /** The content of `<style>`. It is blanked out before parsing, as it may need a preprocessor such as Sass. */
@@ -51,7 +51,7 @@ function attributesOf({ attributes }: AST.Component): Map<string, string | undef
 
 function childOf(child: AST.Fragment['nodes'][number]): ComponentContent {
   if (child.type === 'Text') return child.data.replace(/[ \t\n]+/g, ' ');
-  if (child.type === 'ExpressionTag') return contentOf(child.expression as Node);
+  if (child.type === 'ExpressionTag') return expressionContent(child.expression as Node);
   if (child.type === 'RegularElement' || child.type === 'Component')
     return { tag: child.name, children: child.fragment.nodes.map(childOf) };
   return child.type === 'Comment' ? '' : undefined;

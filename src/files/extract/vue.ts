@@ -2,7 +2,7 @@ import { parseExpression } from '@babel/parser';
 import type { Node } from '@babel/types';
 import { type ElementNode, type ExpressionNode, NodeTypes, parse, type TemplateChildNode } from '@vue/compiler-dom';
 import { errorAt } from '../text-file.ts';
-import { type ComponentContent, contentOf, type MessageCollector, serializeContent } from './collector.ts';
+import { type ComponentContent, expressionContent, type MessageCollector, serializeContent } from './collector.ts';
 import { scanScript } from './script.ts';
 import { literalOf } from './syntax.ts';
 
@@ -63,7 +63,7 @@ function attributesOf({ props }: ElementNode): Map<string, string | undefined> {
 function childOf(child: TemplateChildNode): ComponentContent {
   if (child.type === NodeTypes.TEXT) return child.content;
   if (child.type === NodeTypes.ELEMENT) return { tag: child.tag, children: child.children.map(childOf) };
-  return child.type === NodeTypes.INTERPOLATION ? contentOf(expressionOf(child.content)) : '';
+  return child.type === NodeTypes.INTERPOLATION ? expressionContent(expressionOf(child.content)) : '';
 }
 
 function expressionOf(node: ExpressionNode | undefined): Node | undefined {

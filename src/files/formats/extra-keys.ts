@@ -10,7 +10,7 @@ export function pruned(node: TreeNode, isKept: (key: string) => boolean, path: P
   if (!kept.some(Boolean)) return undefined;
   const members = node.members.flatMap((member, at): Member | [] => {
     // An item needs its id, a message its description, and a list the empty items that hold the others' positions.
-    const isNeeded = (member.role && path.length > 0) || (node.isList && isHollow(member.node));
+    const isNeeded = (member.role && path.length > 0) || (node.isList && hasNoLeaves(member.node));
     const inner = kept[at] ?? (isNeeded ? member.node : undefined);
     return inner ? { ...member, node: inner } : [];
   });
@@ -32,14 +32,14 @@ export function* clashes(model: TreeNode, extra: TreeNode, path: Path = []): Gen
   const wanted = new Map(membersOf(model).map(({ key, node }) => [key, node]));
   for (const { key, node } of membersOf(extra).filter(isContent)) {
     const counterpart = wanted.get(key);
-    if (counterpart && !isHollow(node) && !(isLeaf(counterpart) && isLeaf(node)))
+    if (counterpart && !hasNoLeaves(node) && !(isLeaf(counterpart) && isLeaf(node)))
       yield* clashes(counterpart, node, [...path, key]);
   }
 }
 
 /** Adds the members of `extra` to `wanted`. Where the two clash, `extra` wins. `present` is the whole target. */
 export function withExtraKeys(wanted: TreeNode, extra: TreeNode, present: TreeNode | undefined): TreeNode {
-  if ((isLeaf(wanted) && isLeaf(extra)) || isHollow(extra)) return wanted;
+  if ((isLeaf(wanted) && isLeaf(extra)) || hasNoLeaves(extra)) return wanted;
   if (isLeaf(wanted) || isLeaf(extra) || !isSameKind(wanted, extra)) return extra;
   const members = [...wanted.members];
   const places = new Map(members.map(({ key }, at) => [key, at]));
@@ -83,8 +83,8 @@ function asJson(node: TreeNode): TreeNode {
   return { ...flow, members: node.members.map((member) => inStyleOf(flow, { ...member, lead: ' ' }, block)) };
 }
 
-function isHollow(node: TreeNode): boolean {
-  return !isLeaf(node) && node.members.every((member) => isHollow(member.node));
+function hasNoLeaves(node: TreeNode): boolean {
+  return !isLeaf(node) && node.members.every((member) => hasNoLeaves(member.node));
 }
 
 function isSameKind(a: TreeNode, b: TreeNode): boolean {

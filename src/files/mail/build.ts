@@ -7,7 +7,7 @@ import type { TextFile } from '../text-file.ts';
 import { type Call, Masks } from './calls.ts';
 import type { MailConfig } from './config.ts';
 import { listFiles, readText } from './disk.ts';
-import type { LocalizedMail, Piece, Position, TemplateEngine } from './engine.ts';
+import type { CallPosition, LocalizedMail, MailPiece, TemplateEngine } from './engine.ts';
 import { kratos } from './kratos.ts';
 import { type Medium, mediumAt, renderMarkup } from './markup.ts';
 import { messageFor } from './message.ts';
@@ -95,7 +95,7 @@ class MailBuild {
     }
     const positionAt = engine.positionsIn(template);
     return this.#catalogs.map((catalog) => {
-      const pieces = calls.flatMap((call, at): Piece[] => [
+      const pieces = calls.flatMap((call, at): MailPiece[] => [
         { from: 'template', value: template.slice(calls[at - 1]?.end ?? 0, call.start) },
         ...this.#render(call, catalog, isHtml ? mediumAt(template, call.start) : 'plain', positionAt(call.start)),
       ]);
@@ -106,8 +106,8 @@ class MailBuild {
     });
   }
 
-  #render(call: Call, catalog: Catalog, medium: Medium, position: Position): Piece[] {
-    const fail = (fault: string): Piece[] => {
+  #render(call: Call, catalog: Catalog, medium: Medium, position: CallPosition): MailPiece[] {
+    const fail = (fault: string): MailPiece[] => {
       this.#faults.add(`${call.location}: ${fault}`);
       return [];
     };

@@ -1,10 +1,10 @@
 import type { MailConfig } from './config.ts';
 
 /** A part of a finished template: the author's own `template` text, or the `text` of a translation. */
-export type Piece = { from: 'template' | 'text'; value: string; isInTag?: boolean };
+export type MailPiece = { from: 'template' | 'text'; value: string; isInTag?: boolean };
 
 /** Where a `((t …))` call stands among the engine's syntax. */
-export type Position = 'top' | 'block' | 'line' | 'code';
+export type CallPosition = 'top' | 'block' | 'line' | 'code';
 
 /** One mail in one language. `language` is undefined where there are no translations. */
 export type LocalizedMail = { language?: string; text: string };
@@ -20,11 +20,11 @@ export interface TemplateEngine {
   /** Escapes what MJML itself has written. */
   escapeCompiled?(html: string): string;
   /** Returns the position of an offset in a template. */
-  positionsIn(template: string): (offset: number) => Position;
+  positionsIn(template: string): (offset: number) => CallPosition;
   /** Escapes a translation's text so that the engine prints it. In HTML, the text is already escaped for that. */
-  escapeText(text: Piece, place: { isHtml: boolean; position: Position }): string;
+  escapeText(text: MailPiece, place: { isHtml: boolean; position: CallPosition }): string;
   /** Joins the pieces so that no text continues the code beside it. */
-  join(pieces: readonly Piece[]): string;
+  join(pieces: readonly MailPiece[]): string;
   /** The output files of one mail, by name. The first of `mails` is in the default language. */
   files(
     mail: { path: string; name: string; isHtml: boolean },

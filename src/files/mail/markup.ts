@@ -1,5 +1,5 @@
 import { decodeHTMLStrict } from 'entities';
-import type { Piece } from './engine.ts';
+import type { MailPiece } from './engine.ts';
 
 /** Where a message goes: among HTML elements, in HTML where none can be (an attribute, `<title>`), or in plain text. */
 export type Medium = 'html' | 'attribute' | 'plain';
@@ -21,11 +21,11 @@ type Tag = { name: string; closes: boolean; attributes: Map<string, string> };
  * `original` message lacks; those tags are returned as `refused`. Elsewhere tags are removed.
  */
 export function renderMarkup(
-  message: readonly Piece[],
-  original: readonly Piece[],
+  message: readonly MailPiece[],
+  original: readonly MailPiece[],
   medium: Medium,
-): { pieces: Piece[]; refused: string[] } {
-  const flatten = (pieces: readonly Piece[]): string =>
+): { pieces: MailPiece[]; refused: string[] } {
+  const flatten = (pieces: readonly MailPiece[]): string =>
     pieces
       .map(({ from, value }, at) => (from === 'text' ? value.replaceAll('\uffff', '') : `\uffff${at}\uffff`))
       .join('');
@@ -41,10 +41,10 @@ export function renderMarkup(
 
   const flat = flatten(message);
   const refused: string[] = [];
-  const pieces: Piece[] = [];
+  const pieces: MailPiece[] = [];
   const write = (text: string, isInTag = medium === 'attribute'): void => {
     for (const [at, value] of text.split(SLOT).entries())
-      pieces.push(at % 2 ? (message[Number(value)] as Piece) : { from: 'text', value, isInTag });
+      pieces.push(at % 2 ? (message[Number(value)] as MailPiece) : { from: 'text', value, isInTag });
   };
   let [at, address] = [0, ''];
   for (const match of flat.matchAll(TAG)) {

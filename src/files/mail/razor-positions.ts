@@ -1,4 +1,4 @@
-import type { Position } from './engine.ts';
+import type { CallPosition } from './engine.ts';
 
 /** What the scanner is inside of: C# up to a bracket, an element that C# has opened, or an `@:` line. */
 type Frame =
@@ -15,8 +15,8 @@ const LITERAL = /@"(?:[^"]|"")*"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'|\/\/.*|\
 const CLOSERS: Record<string, string> = { '{': '}', '(': ')', '[': ']' };
 
 /** Follows Razor's switches between markup and C#, far enough to tell which of them an offset is in. */
-export function razorPositions(template: string): (offset: number) => Position {
-  const changes: { at: number; position: Position }[] = [];
+export function razorPositions(template: string): (offset: number) => CallPosition {
+  const changes: { at: number; position: CallPosition }[] = [];
   const frames: Frame[] = [];
   let at = 0;
 

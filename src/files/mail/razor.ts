@@ -1,4 +1,4 @@
-import type { Piece, TemplateEngine } from './engine.ts';
+import type { MailPiece, TemplateEngine } from './engine.ts';
 import { razorPositions } from './razor-positions.ts';
 
 const STYLE = /<style\b[\s\S]*?<\/style>/gi;
@@ -55,7 +55,7 @@ export const razor: TemplateEngine = {
  * Keeps a piece of template apart from the text around it. `@Model.Name` before ".Length" would take that for code, and
  * after a letter it would be taken for a mail address.
  */
-function separated({ from, value }: Piece, before: string, after: string): string {
+function separated({ from, value }: MailPiece, before: string, after: string): string {
   if (from === 'text') return value;
   const isGlued = /[\p{L}\p{N}]/u.test(before) && /^@[\p{L}_]/u.test(value);
   const isContinued = CONTINUES.test(after) && OPEN_EXPRESSION.test(value.slice(value.lastIndexOf('\n') + 1));

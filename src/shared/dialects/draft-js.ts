@@ -23,7 +23,7 @@ export const draftJs: Dialect = {
   tree: { from: toTree, toDocument },
 };
 
-type Stretch = { text: string; styles: string[]; key?: string };
+type TextRun = { text: string; styles: string[]; key?: string };
 type Range = { offset: number; length: number };
 type EntityRange = Range & { key?: JsonValue };
 
@@ -32,9 +32,9 @@ function toTree(document: JsonValue, onLeaf?: OnLeaf): JsonValue | undefined {
   const entities = new Map(Object.entries(document.entityMap ?? {}));
   const blocks: JsonObject[] = [];
   for (const block of listAt(document, 'blocks').filter(isObject)) {
-    const stretches = stretchesOf(block, entities);
-    if (!stretches) return undefined;
-    blocks.push(withRanges(block, { text: '', inline: inlineOf(block, stretches, entities, onLeaf) }, [], []));
+    const runs = runsOf(block, entities);
+    if (!runs) return undefined;
+    blocks.push(withRanges(block, { text: '', inline: inlineOf(block, runs, entities, onLeaf) }, [], []));
   }
   return { ...document, blocks };
 }
@@ -51,13 +51,13 @@ function withRanges(block: JsonObject, rest: JsonObject, styles: JsonValue[], en
 
 function inlineOf(
   block: JsonObject,
-  stretches: readonly Stretch[],
+  runs: readonly TextRun[],
   entities: ReadonlyMap<string, JsonValue>,
   onLeaf?: OnLeaf,
 ): JsonObject[] {
   const inline: JsonObject[] = [];
   let [leaves, lastKey]: [JsonObject[], string | undefined] = [inline, undefined];
-  for (const { text, styles, key } of stretches) {
+  for (const { text, styles, key } of runs) {
     if (key !== lastKey) {
       const entity = key === undefined ? undefined : entities.get(key);
       leaves = isObject(entity) ? [] : inline;
@@ -80,7 +80,7 @@ function entityNode({ data, ...entity }: JsonObject, leaves: JsonObject[], block
 }
 
 /** Cuts a block's text wherever a range starts or ends. What reaches past the text, or names no entity, is ignored. */
-function stretchesOf(block: JsonObject, entities: ReadonlyMap<string, JsonValue>): Stretch[] | undefined {
+function runsOf(block: JsonObject, entities: ReadonlyMap<string, JsonValue>): TextRun[] | undefined {
   const characters = [...String(block.text)];
   const clamp = (offset: number): number => Math.min(Math.max(Math.trunc(offset) || 0, 0), characters.length);
   const edges = new Map<number, JsonObject[]>([[characters.length, []]]);
@@ -92,19 +92,19 @@ function stretchesOf(block: JsonObject, entities: ReadonlyMap<string, JsonValue>
     }
   }
   const active = new Set<JsonObject>();
-  const stretches: Stretch[] = [];
+  const runs: TextRun[] = [];
   let start = 0;
   for (const [end, toggled] of [...edges].sort(([a], [b]) => a - b)) {
     if (end > start) {
       const styles = new Set([...active].flatMap(({ style }) => (typeof style === 'string' ? [style] : [])));
       const key = [...active].findLast(({ style }) => typeof style !== 'string')?.key?.toString();
-      stretches.push({ text: characters.slice(start, end).join(''), styles: [...styles].sort(), key });
+      runs.push({ text: characters.slice(start, end).join(''), styles: [...styles].sort(), key });
     }
     for (const range of toggled) if (!active.delete(range)) active.add(range);
     if (active.size > MAX_OVERLAP) return undefined;
     start = end;
   }
-  return stretches;
+  return runs;
 }
 
 function toDocument(tree: JsonValue): JsonValue {

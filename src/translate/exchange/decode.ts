@@ -39,7 +39,7 @@ type EncodingHints = {
  * Decodes an uploaded file. Valid Unicode is read as such whatever `encoding` says, because editors re-encode files
  * without updating their declarations. Otherwise `encoding` is used, or the Windows code page of the file's languages.
  */
-export async function decodeFile(bytes: Buffer, { encoding, localesIn }: EncodingHints): Promise<Decoded> {
+export async function decodeUpload(bytes: Buffer, { encoding, localesIn }: EncodingHints): Promise<Decoded> {
   const { default: iconv } = await import('iconv-lite');
   if (encoding && !iconv.encodingExists(encoding))
     throw new DragomanError('invalid', `"${encoding}" is not a known encoding; give one such as ${WESTERN}`);

@@ -1,7 +1,7 @@
 import { DragomanError } from '../../base/errors.ts';
 import { isLocale } from '../../base/locale.ts';
 import { readCsv } from './csv.ts';
-import { decodeFile, isZip } from './decode.ts';
+import { decodeUpload, isZip } from './decode.ts';
 import { countColumns, type GlossaryFile, type GlossaryOptions, readTable } from './glossary-table.ts';
 import { readTbx, tbxRootOf } from './tbx.ts';
 import { readWorkbook } from './xlsx.ts';
@@ -28,7 +28,7 @@ async function fromCsv(bytes: Buffer, options: GlossaryOptions): Promise<Glossar
     (await read(text)).rows
       .flatMap((row) => ('entry' in row ? [row.entry.locale, row.entry.sourceLocale] : []))
       .filter(isLocale);
-  const decoded = await decodeFile(bytes, { encoding: options.encoding, localesIn });
+  const decoded = await decodeUpload(bytes, { encoding: options.encoding, localesIn });
   const file = await read(decoded.text);
   return { ...file, assumed: [...decoded.assumed, ...file.assumed] };
 }

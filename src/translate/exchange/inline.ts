@@ -74,9 +74,9 @@ function unindent(text: Tagged): Tagged {
     const items = [text.charAt(at - 1), ...(gap.match(/<[^>]+>/g) ?? []), text.charAt(at + gap.length)];
     const spaced = gap.split(/<[^>]+>/).map((space, index) => {
       const [left = '', right = ''] = [items[index], items[index + 1]];
-      const hugs =
+      const needsNoSpace =
         CHINESE_OR_JAPANESE.test(left + right) || (items.length > 2 && (OPENING.test(left) || CLOSING.test(right)));
-      const kept = !space.includes('\n') ? space : hugs ? '' : ' ';
+      const kept = !space.includes('\n') ? space : needsNoSpace ? '' : ' ';
       return index + 2 < items.length ? kept + right : kept;
     });
     return spaced.join('');

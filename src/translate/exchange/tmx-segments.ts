@@ -4,7 +4,7 @@ import type { SourceSegment } from '../memory.ts';
 import { alignTranslation } from '../merge/index.ts';
 import { isToken, type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 
-type Pair = SourceSegment & { target: Tagged };
+type TranslatedSegment = SourceSegment & { target: Tagged };
 
 /**
  * Cuts another tool's unit as a field with the same text would be cut, so that memory finds it: into sentences, with
@@ -12,7 +12,9 @@ type Pair = SourceSegment & { target: Tagged };
  *
  * A sentence whose translation is not certain is left out, and `isComplete` is then false.
  */
-export async function segmentUnit(unit: Pair): Promise<{ pairs: Pair[]; isComplete: boolean }> {
+export async function segmentUnit(
+  unit: TranslatedSegment,
+): Promise<{ pairs: TranslatedSegment[]; isComplete: boolean }> {
   const { from, to } = unit;
   const sides = [toPieces(unit.source), toPieces(unit.target)] as const;
   const unmatched = { pairs: [], isComplete: false };

@@ -3,7 +3,7 @@ import { DECLARATION, element, escapeXml, type InlineSyntax, segmentXml, startTa
 
 type Languages = { from: string; to: string };
 
-interface Dialect {
+interface VersionWriter {
   root(languages: Languages): string;
   file(file: XliffFile, to: string, number: number): string;
 }
@@ -29,7 +29,7 @@ const INLINES_2: InlineSyntax = {
   character: (hex) => `<cp hex="${hex}"/>`,
 };
 
-const DIALECTS: Record<XliffVersion, Dialect> = {
+const WRITERS: Record<XliffVersion, VersionWriter> = {
   '1.2': {
     root: () => startTag('xliff', { xmlns: 'urn:oasis:names:tc:xliff:document:1.2', version: '1.2' }),
     file: ({ original, from, units }, to) =>
@@ -56,7 +56,7 @@ export async function* writeXliff(
   files: AsyncIterable<XliffFile> | Iterable<XliffFile>,
   options: Languages & { version: XliffVersion },
 ): AsyncGenerator<string> {
-  const { root, file } = DIALECTS[options.version];
+  const { root, file } = WRITERS[options.version];
   yield `${DECLARATION}${root(options)}\n`;
   let count = 0;
   for await (const each of files) yield `  ${file(each, options.to, ++count)}\n`;

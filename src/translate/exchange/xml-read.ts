@@ -1,7 +1,7 @@
 import { DragomanError } from '../../base/errors.ts';
 import { isLocale } from '../../base/locale.ts';
 import { yieldToRequests } from '../../base/scheduler.ts';
-import { type Decoded, decodeFile } from './decode.ts';
+import { type Decoded, decodeUpload } from './decode.ts';
 
 const CHARACTERS_AT_ONCE = 32_768;
 const MAX_DEPTH = 200;
@@ -31,7 +31,7 @@ export type XmlElement = {
  */
 export async function openXml(bytes: Buffer, root: string, units: string[], encoding?: string): Promise<Decoded> {
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
-  const { text, assumed } = await decodeFile(bytes, { encoding: encoding ?? declared, localesIn });
+  const { text, assumed } = await decodeUpload(bytes, { encoding: encoding ?? declared, localesIn });
   if (!text.trim()) throw new DragomanError('invalid', 'The file is empty');
   for await (const _ of elementsOf(text, root, units));
   return { text, assumed };

@@ -6,7 +6,7 @@ import { servesSort } from './sort-rules.ts';
 
 const MAX_INDEXES = 64;
 /** The comment by which the store admits that a query has no index for its sort. */
-export const UNINDEXED_SORT = 'may sort in memory';
+const UNINDEXED_SORT = 'may sort in memory';
 
 /**
  * The commands on one collection. Each gets its own fields and `{ table, tableNamed, transaction, cursor }`, where

@@ -31,7 +31,7 @@ function program(name) {
 }
 
 /** A new folder, and the options to run a program in it. The servers refuse to run as root, so root runs them as nobody. */
-function workplace() {
+function newSpawnOptions() {
   const cwd = mkdtempSync(join(tmpdir(), 'dragoman-postgres-'));
   if (process.getuid?.() !== 0) return { cwd };
   const [uid, gid] = ['-u', '-g'].map((flag) => Number(execFileSync('id', [flag, 'nobody'])));
@@ -59,7 +59,7 @@ export async function runSql(url, text) {
 }
 
 /** A server process that can be stopped and started again. `close` ends it at once and removes its folder. */
-function service(name, args, place, port, killSignal) {
+function service(name, args, spawnOptions, port, killSignal) {
   const url = `postgres://${USER}@127.0.0.1:${port}/postgres`;
   let running;
   const kill = () => running?.child.kill(killSignal);
@@ -70,7 +70,7 @@ function service(name, args, place, port, killSignal) {
     log: '',
     sql: (text) => runSql(url, text),
     async start() {
-      const child = spawn(program(name), args, { ...place, stdio: ['ignore', 'ignore', 'pipe'] });
+      const child = spawn(program(name), args, { ...spawnOptions, stdio: ['ignore', 'ignore', 'pipe'] });
       child.stderr.on('data', (text) => (server.log = (server.log + text).slice(-200_000)));
       running = { child, ended: once(child, 'exit') };
       while (!(await server.sql('SELECT').catch(() => undefined))) {
@@ -87,7 +87,7 @@ function service(name, args, place, port, killSignal) {
     async close() {
       process.off('exit', kill);
       await server.stop();
-      rmSync(place.cwd, { recursive: true, force: true, maxRetries: 5 });
+      rmSync(spawnOptions.cwd, { recursive: true, force: true, maxRetries: 5 });
     },
   };
   return server;
@@ -95,21 +95,21 @@ function service(name, args, place, port, killSignal) {
 
 /** Starts a new server, or with `standbyOf` a streaming standby of another. `settings` go into postgresql.conf. */
 export async function startPostgres({ settings = {}, standbyOf } = {}) {
-  const [place, port] = [workplace(), await freePort()];
-  const data = join(place.cwd, 'data');
+  const [spawnOptions, port] = [newSpawnOptions(), await freePort()];
+  const data = join(spawnOptions.cwd, 'data');
   const [command, ...args] = standbyOf
     ? ['pg_basebackup', '--dbname', standbyOf.url, '--write-recovery-conf', '--checkpoint=fast']
     : ['initdb', '--username', USER, '--auth=trust', '--encoding=UTF8', '--locale=C'];
-  await promisify(execFile)(program(command), [...args, '--no-sync', '--pgdata', data], place);
+  await promisify(execFile)(program(command), [...args, '--no-sync', '--pgdata', data], spawnOptions);
   const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', ...settings };
   const lines = Object.entries(all).map(([name, value]) => `${name} = '${value}'\n`);
   appendFileSync(join(data, 'postgresql.conf'), lines.join(''));
-  return service('postgres', ['-D', data], place, port, 'SIGQUIT').start();
+  return service('postgres', ['-D', data], spawnOptions, port, 'SIGQUIT').start();
 }
 
 /** Starts PgBouncer in transaction mode, in front of a server. */
 export async function startPgBouncer(server) {
-  const [place, port] = [workplace(), await freePort()];
+  const [spawnOptions, port] = [newSpawnOptions(), await freePort()];
   const lines = [
     '[databases]',
     `* = host=127.0.0.1 port=${server.port} user=${USER}`,
@@ -122,8 +122,8 @@ export async function startPgBouncer(server) {
     'max_client_conn = 1000',
     'server_round_robin = 1',
   ];
-  writeFileSync(join(place.cwd, 'pgbouncer.ini'), lines.join('\n'), { mode: 0o644 });
-  return service('pgbouncer', ['pgbouncer.ini'], place, port, 'SIGKILL').start();
+  writeFileSync(join(spawnOptions.cwd, 'pgbouncer.ini'), lines.join('\n'), { mode: 0o644 });
+  return service('pgbouncer', ['pgbouncer.ini'], spawnOptions, port, 'SIGKILL').start();
 }
 
 /** The URL of a new, empty store in the database at `url`, and how to remove it. */

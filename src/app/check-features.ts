@@ -11,7 +11,18 @@ import type { LoadedFeature } from './load-features.ts';
  * Throws at start-up if two features, or a feature and the server, use the same definition, job type, collection or
  * route, or if a user's feature has an invalid definition.
  */
-export function refuseClashes(features: LoadedFeature[]): void {
+export function checkFeatures(features: LoadedFeature[]): void {
+  refuseNameClashes(features);
+  refuseHiddenRoutes(features);
+  // Built-in definitions are not checked: compiling their schemas would slow every start.
+  const custom = features.flatMap(({ definitions, isBuiltIn }) =>
+    isBuiltIn ? [] : definitions.map(checkDefinitionShape),
+  );
+  const dictionary = new Dictionary([...CORE_DEFINITIONS, ...features.flatMap(({ definitions }) => definitions)]);
+  for (const definition of custom) checkDefinition(definition, dictionary, features);
+}
+
+function refuseNameClashes(features: LoadedFeature[]): void {
   const core = [
     ...[...DEFINITION_KINDS, ...CORE_DEFINITIONS.map(({ _qname }) => _qname)].map((qname) => `definition ${qname}`),
     ...[WAKE_JOB, RETENTION_JOB].map((type) => `job type "${type}"`),
@@ -28,13 +39,6 @@ export function refuseClashes(features: LoadedFeature[]): void {
       owners.set(name, qname);
     }
   }
-  refuseHiddenRoutes(features);
-  // Built-in definitions are not checked: compiling their schemas would slow every start.
-  const custom = features.flatMap(({ definitions, isBuiltIn }) =>
-    isBuiltIn ? [] : definitions.map(checkDefinitionShape),
-  );
-  const dictionary = new Dictionary([...CORE_DEFINITIONS, ...features.flatMap(({ definitions }) => definitions)]);
-  for (const definition of custom) checkDefinition(definition, dictionary, features);
 }
 
 /** Routes are matched in order, so this refuses a route whose every request an earlier route would take. */
