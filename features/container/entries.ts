@@ -35,12 +35,15 @@ async function read<T>(view: RecordView, collection: Collection<T>, id: string):
   return 'records' in view ? view.records.get(collection, id) : (await view.store.get(collection, id))?.data;
 }
 
-/** The branch, if it is read by a caller from whom drafts are hidden. Entries are named after drafts. */
+/**
+ * The branch if drafts are hidden from its caller, and otherwise undefined. Entries have the names of drafts, so for
+ * such a caller they must go through `publishedEntries`.
+ */
 async function ifHidingDrafts(view: RecordView): Promise<Branch | undefined> {
   return !('records' in view) && (await view.hidesDrafts()) ? view : undefined;
 }
 
-/** The entries of the nodes that a reader gets, under the names that their published copies have. */
+/** Drops the entries of unpublished nodes, and gives the others the names of their published copies. */
 async function publishedEntries(branch: Branch, entries: FolderEntry[]): Promise<FolderEntry[]> {
   const nodes = await branch.findMany(entries.map(({ node }) => node));
   const dictionary = await branch.dictionary();

@@ -6,8 +6,8 @@ import { relatorNames } from './references.ts';
 type Widen = (id: string) => string[];
 
 /**
- * A stored reference has its target's master, while a localized row shows the translation. So a filter on a reference's
- * `id` that names a translation also matches its master.
+ * A reference is stored with the id of a master, but a localized row shows the id of its translation. So that clients
+ * can filter by the id that they were shown, a translation's id in a filter also matches its master's.
  */
 export const matchTranslations = defineInterceptor({
   on: ['query'],
@@ -28,7 +28,9 @@ export const matchTranslations = defineInterceptor({
   },
 });
 
-/** `outer` is the path of the array that the filter is an `$elemMatch` of. */
+/**
+ * Applies `widen` to each id in a condition on a reference's `id`. Inside an `$elemMatch`, `outer` is the array's path.
+ */
 function widenFilter(filter: Filter, names: Set<string>, widen: Widen, outer: string[] = []): Filter {
   const entries = Object.entries(filter).map(([key, condition]) => {
     const inner = (it: JsonValue, path: string[]): JsonValue =>

@@ -14,10 +14,16 @@ function hasLocale({ params, headers }: Caller): boolean {
   return params?.locale ? params.locale !== 'default' : /[a-z]{2}/i.test(String(headers?.['accept-language'] ?? ''));
 }
 
-/** The value of `relators` with which targets are read, and their own references left alone. No request can send it. */
+/**
+ * An internal value of the `relators` parameter, under which reads return references exactly as stored. Targets are
+ * read with it, so that localizing does not recurse. It is random, so that no request can send it.
+ */
 const AS_TARGET = `target-${randomUUID()}`;
 
-/** The same branch, whose reads leave references and attachments as stored. Its user must remove references to drafts. */
+/**
+ * The same branch, whose reads leave references and attachments as stored. The result may name unpublished nodes, so
+ * code that passes it on to readers must remove those references itself.
+ */
 export function withStoredReferences(branch: Branch): Branch {
   return branch.askedWith({ relators: AS_TARGET, attachments: 'own' });
 }

@@ -21,7 +21,10 @@ export const LOST_REFERENCES: Collection<{ references: LostReference[] }> = { na
 /** For each transaction and holder, the references to put back and the associations that they belong to. */
 const returning = new WeakMap<Changes['records'], Map<string, (LostReference & { association: string })[]>>();
 
-/** Records where references stood in `holder`, which still has them, by the `_doc` of each one's association. */
+/**
+ * Saves the paths and values of references that are about to be removed from `holder`. `lost` is keyed by the `_doc` of
+ * each association.
+ */
 export async function recordLost(changes: Changes, holder: ContentNode, lost: Map<string, Reference[]>): Promise<void> {
   const bare = await withoutReferences(changes, holder);
   for (const [association, references] of lost) {
@@ -51,7 +54,10 @@ export const returnReferences = defineInterceptor({
   },
 });
 
-/** Leaves out, with its association, a reference whose place has been filled or removed, or which no longer fits. */
+/**
+ * Updates holder `id` with the references. One is skipped, and its association deleted, if its property has been filled
+ * again or removed. All are if the result would not be valid.
+ */
 async function putBack(
   changes: Changes,
   id: string,
@@ -82,7 +88,10 @@ async function withoutReferences(changes: Changes, node: ContentNode): Promise<J
   return bare;
 }
 
-/** Items can be reordered while a reference is away, so the index in its path alone could lead to another item. */
+/**
+ * Identifies the array item that contains a path by its content. Items may have been reordered since the reference was
+ * removed, so the index alone could lead to another item.
+ */
 function itemHash(node: JsonObject, path: LostReference['path']): string | undefined {
   const at = path.slice(0, -1).findLastIndex((step) => typeof step === 'number');
   return at < 0 ? undefined : stableId(canonicalJson(valueAt(node, path.slice(0, at + 1))));

@@ -46,7 +46,7 @@ export const resolveReferences = defineInterceptor({
   },
 });
 
-/** Readers get the association of a reference once a version that has the reference is published. */
+/** Hides the association of a reference from readers unless the published version of its holder has that reference. */
 export const showPublishedAssociations = defineInterceptor({
   on: ['announce'],
   when: ({ event }) => event === COPIES_CHANGED,
@@ -95,8 +95,8 @@ async function fillInReferences(
 }
 
 /**
- * Readers may get and search the node that holds a reference, so it takes no title or QName from a draft. It has those
- * of the target's published copy, or none.
+ * Fills a reference in from the published copy of its target. An unpublished target gives no title or QName, because
+ * readers can read and search the node that holds the reference.
  */
 async function pointAtPublished(changes: Changes, value: JsonObject, target: NodeDraft): Promise<void> {
   const live = isPublishable(await changes.dictionary(), target) ? await changes.findPublished(target._doc) : target;

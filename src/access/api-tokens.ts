@@ -32,6 +32,7 @@ export class ApiTokens {
 
   /** Oldest first. */
   list({ skip, limit }: Page): Promise<List<ApiToken>> {
+    // The collection also holds the tokens of sessions, which have no `_doc`.
     const query = { filter: { _doc: { $gt: '' } }, sort: { createdAt: 1 as const }, skip, limit };
     return listRecords(this.#store, TOKENS, query, (record) => toApiToken(record as ApiTokenRecord));
   }

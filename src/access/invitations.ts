@@ -4,7 +4,7 @@ import type { UserRecord } from './records.ts';
 
 const LIFETIME_MS = 7 * 24 * 3600 * 1000;
 
-/** A new code, and the user with it in place of any earlier one. `isFirst` says that they have no password yet. */
+/** Makes a code, and a copy of the user in which it replaces any earlier one. `isFirst`: they have no password yet. */
 export function withInvitation(
   user: UserRecord,
   isFirst: boolean,
@@ -14,7 +14,7 @@ export function withInvitation(
   return { user: { ...user, invitation }, code, expiresAt };
 }
 
-/** Any change of the password ends an invitation, as it ends sessions. */
+/** The invitation, unless the password has changed since it was issued. Accepting it is such a change. */
 function unusedInvitation({ invitation, password }: UserRecord): UserRecord['invitation'] {
   return invitation?.salt === password.salt ? invitation : undefined;
 }
@@ -24,7 +24,7 @@ export function isInvitedWith(user: UserRecord, code: string): boolean {
   return invitation?.digest === digest(code) && invitation.expiresAt > Date.now();
 }
 
-/** For a user who has never had a password: when their invitation expires, or did. */
+/** When the invitation of a user who has never had a password expires, which may be in the past. Else undefined. */
 export function invitedUntil(user: UserRecord): number | undefined {
   const invitation = unusedInvitation(user);
   return invitation?.isFirst ? invitation.expiresAt : undefined;

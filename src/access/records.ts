@@ -7,7 +7,7 @@ const MAX_PRUNED_AT_ONCE = 20;
 export type UserRecord = Actor & {
   password: PasswordHash;
   createdAt: number;
-  /** `digest` is that of its code, and `salt` that of the user's password when it was issued. */
+  /** The newest invitation: the digest of its code, and the salt that the user's password had when it was issued. */
   invitation?: { digest: string; salt: string; expiresAt: number; isFirst: boolean };
 };
 
@@ -15,9 +15,9 @@ export type UserRecord = Actor & {
 export type ApiTokenRecord = Actor & { kind: 'api'; _doc: string; createdAt: number };
 
 /**
- * A token from signing in, which has its user's current rights. `salt` is that of the user's password when it was
- * issued, so changing the password invalidates it. A `code` is the single-use token of a sign-in link. An `ended`
- * record takes the place of a refresh token after signing out, which also ends the session's sealed tokens.
+ * A token from signing in, which has its user's current rights. It stores the salt of the user's password, so changing
+ * the password invalidates it. A `code` is the single-use token of a sign-in link. Signing out replaces the refresh
+ * token with an `ended` record, which also revokes the sealed tokens of that session (see `Sessions`).
  */
 export type UserTokenRecord = {
   kind: 'access' | 'refresh' | 'code' | 'ended';
@@ -40,7 +40,7 @@ export const TOKENS: Collection<ApiTokenRecord | UserTokenRecord> = {
 /** OAuth clients, by key. */
 export const CLIENTS: Collection<{ secretDigest: string }> = { name: 'clients' };
 
-/** The counters of failed sign-ins, and the marks of successful ones, that `Throttle` keeps. */
+/** For `Throttle`: counters of failed sign-ins, and the addresses from which each account has signed in. */
 export const SIGN_INS: Collection<{ failures: number; expiresAt: number }> = {
   name: 'sign-ins',
   indexes: [['expiresAt']],

@@ -37,7 +37,7 @@ export async function normalizeRights(store: Store, { role, locales = [], projec
   };
 }
 
-/** Whether these rights reach the whole server, its users included. An admin of some projects only has less. */
+/** Whether this is an admin who is not confined to some projects. Only such an admin can manage users. */
 export function isServerAdmin(rights: Rights | undefined): boolean {
   return rights?.role === 'admin' && !rights.projects;
 }

@@ -32,7 +32,10 @@ type Sealer = {
   open(sealed: string, owner: string): Promise<JsonObject | undefined>;
 };
 
-/** Starts a sealed token: one that carries its own record, encrypted, because the store could not take it. */
+/**
+ * The prefix of a sealed token. Such a token is issued when the store cannot be written, as on a full disk, so that
+ * people can still sign in. It contains its own record, encrypted.
+ */
 const SEALED = 'sealed.';
 
 /** Access tokens must last well over an hour: with less left, the Cloud CMS driver refreshes before every call. */
@@ -187,7 +190,8 @@ export class Sessions {
   async #unseal(token: string): Promise<UserTokenRecord | undefined> {
     if (!token.startsWith(SEALED)) return undefined;
     const sealed = Buffer.from(token.slice(SEALED.length), 'base64url');
-    // Base64 has several spellings of the same bytes, and a session is known by the digest of only one.
+    // Several base64 strings decode to the same bytes. Signing out revokes a session by the digest of one string, so
+    // the others must be refused.
     if (SEALED + sealed.toString('base64url') !== token) return undefined;
     const record = (await this.#sealer.open(sealed.toString('base64'), SEALED)) as UserTokenRecord | undefined;
     const session = record?.session && (await this.#store.get(TOKENS, record.session));
@@ -202,6 +206,7 @@ export class Sessions {
     let found: UserRecord | undefined;
     try {
       return await transact(this.#store, async (transaction) => {
+        // `transact` may run this again, and a user found by an earlier attempt must not outlive a failed look-up.
         found = undefined;
         found = await find(transaction);
         return this.#grant(transaction, found, refreshToken);

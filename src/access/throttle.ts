@@ -36,7 +36,10 @@ export class Throttle {
   readonly #store: Store;
   /** Stops parallel guesses from all passing before any is counted, and bounds the memory and threads of hashing. */
   readonly #limitConcurrency = pLimit(2);
-  /** The failures that the store could not take, as on a full disk. They count on this server only. */
+  /**
+   * Failures that could not be written to the store, as on a full disk. They count on this server only. The cache is
+   * bounded by `maxSize`, because `max` would allocate all its slots at once.
+   */
   readonly #unsaved = new LRUCache<string, Failures>({ maxSize: MAX_UNSAVED_COUNTERS, sizeCalculation: () => 1 });
 
   constructor(store: Store) {

@@ -121,7 +121,7 @@ export class Users {
   async #requireAnotherAdmin(transaction: Transaction, leaving: string): Promise<void> {
     for (const { id } of await this.#store.query(USERS, { filter: { role: 'admin' } })) {
       const admin = await transaction.get(USERS, id);
-      // One who is only invited may never sign in.
+      // An admin who has not yet accepted their invitation does not count, as they may never sign in.
       if (admin && isServerAdmin(admin) && !invitedUntil(admin)) return;
     }
     throw new DragomanError('conflict', `"${leaving}" is the last admin; make another user an admin first`);

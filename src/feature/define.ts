@@ -56,7 +56,7 @@ export interface Feature {
   parameters?: FeatureParameters;
   /** JSON Schemas for the properties of a project that are the feature's settings. A project that fails one is refused. */
   projectSettings?: Record<string, JsonObject>;
-  /** What the feature still needs when old versions and files are pruned, and how its own records are. */
+  /** Hooks for pruning: which old versions and files the feature still needs, and how to prune its own records. */
   retention?: FeatureRetention;
   /**
    * Validates a definition, built in or stored, and throws to refuse it. It is called again for all definitions

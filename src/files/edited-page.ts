@@ -1,4 +1,7 @@
-/** Plans how a page that a person has worked on follows its source. The lock has no record of it, so it is aligned anew. */
+/**
+ * Plans the merge of a hand-edited page with its changed source. The lock does not record which sentence translates
+ * which, so the page is first aligned with the machine's translation of the old source.
+ */
 import type { Field } from '../translate/field.ts';
 import { cut } from '../translate/formats/index.ts';
 import { listSegments, planMerge, recordEdit } from '../translate/merge/index.ts';
@@ -13,7 +16,7 @@ interface EditedPage {
   text: string;
   old: TranslatedSource;
   current: TranslatedSource;
-  /** Whether the page has changed since the last run. Only then can it answer the new source already. */
+  /** Whether the page has been edited since the last run. Only then can it already translate the new source. */
   hasChanged: boolean;
 }
 
@@ -23,14 +26,15 @@ export async function planPageMerge({ text, old, current, hasChanged }: EditedPa
   const aligned = await recordEdit({ source, value: machine }, (hasChanged ? current : old).field, text, 'person');
   return planMerge(await withoutUnconfirmedMatches(aligned, current), current.field, {
     keepEdits: true,
-    // The lock answers these for free, unless the glossary has changed.
+    // Machine sentences are translated again. The lock has them at no cost, unless the glossary has changed.
     redo: ({ editor, source: sentence, target }) => editor === undefined && target !== sentence,
   });
 }
 
 /**
- * Files do not show whether a person wrote before or after the source changed, so their text is not taken to answer
- * the new source without a report. The machine's text is: git brings it along when it merges two branches.
+ * Alignment may find that a sentence of the page already translates the new source (a span's `ahead`). That is accepted
+ * if it is the machine's wording, which a git merge brings along. For a person's wording, files do not show whether it
+ * was written before or after the source changed, so the match is dropped and the sentence is reported as stale.
  */
 async function withoutUnconfirmedMatches(
   text: AlignedText,

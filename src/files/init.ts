@@ -88,8 +88,9 @@ export async function writeConfig(
 }
 
 /**
- * Keeps an entry from the locales that only other entries have, where it has that language under another name. An
- * Android app has `values-cs` and a store listing in `cs-CZ`; a new `values-cs-rCZ` would hide the people's Czech.
+ * Adds `excludeLocales` to an entry for each locale whose language the entry already has under another name. For
+ * example, an Android app has `values-cs` and a store listing in `cs-CZ`. A generated `values-cs-rCZ` would hide the
+ * Czech that people wrote.
  */
 function withoutVariants(
   entry: string | JsonObject,
@@ -108,7 +109,10 @@ function withoutVariants(
   return own.size > 0 && excludeLocales.length > 0 ? { ...settings, excludeLocales } : entry;
 }
 
-/** The locales of a `languages.json` such as `{"French": "fr"}`, from beside which the run time fetches messages. */
+/**
+ * The locales of a `languages.json` such as `{"French": "fr"}`. `dragoman-cms/runtime` fetches each locale's messages
+ * from the same folder.
+ */
 async function listedLanguages(
   folder: ProjectFolder,
   paths: readonly string[],

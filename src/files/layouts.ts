@@ -101,7 +101,8 @@ export async function findLayouts(
     const free = paths.filter((path) => !found.covered.has(path));
     const [best] = choices.map((layout) => survey(layout, free)).sort((a, b) => b.locales.length - a.locales.length);
     if (!best || best.sources.length === 0 || (needsTranslation && best.twins === 0)) return;
-    // With files in the source locale, as in `docs/en/`, the ones outside are not the source. A bundle's default is.
+    // If the source locale has files of its own, as in `docs/en/`, those outside are not the source. Resource bundles
+    // are an exception: their file without a locale always is.
     const sourceLocale = found.sourceLocale ?? 'en';
     const inSourceLocale = best.locales.filter((it) => it === sourceLocale || it === sourceLocale.split(/[-_]/)[0]);
     if (inSourceLocale.length >= best.sources.length && !/\.(?:properties|resx|xml)$/.test(best.layout.source)) return;
@@ -142,7 +143,10 @@ export async function findLayouts(
   return found;
 }
 
-/** Sorts the files that a layout matches. `twins` counts the translations whose source exists. */
+/**
+ * Divides the files that a layout matches into sources and translations. `twins` counts the translations whose source
+ * exists.
+ */
 function survey(
   layout: Layout,
   paths: readonly string[],

@@ -120,7 +120,7 @@ function decide(unit: TranslationUnit, tracked: TrackedText, target: TargetFile,
   };
 }
 
-/** Plans a unit of a partial locale. What it lacks stays out, and `force` spares what people made different. */
+/** Plans a unit of a partial locale. A key that the target lacks is not added, and `force` keeps hand edits. */
 function decidePartial(
   unit: TranslationUnit,
   tracked: TrackedText,

@@ -132,7 +132,8 @@ async function mergeTask(
     async run() {
       const { origin, targets } = await translate(plan.field, step, target, taskContext);
       const merged = await unlessInvalid(plan.apply(targets));
-      // A translation may go with its source sentence. If anything else of the person's would, the page is left alone.
+      // The merge may drop a person's sentence only if its source is gone. If it would drop any other, the page is left
+      // as it is and reported as stale.
       if (!merged?.lost.every(({ source }) => source && !sources.has(source))) return asHandEdit(before, page, true);
       const [text, { isEdited, stale }] = [String(merged.text.value), summarize(merged.text)];
       if (!isEdited) return { text, origin: { ...origin, textFingerprint: fingerprint(text) } };

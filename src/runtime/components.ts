@@ -30,9 +30,7 @@ export interface LocaleState {
 }
 export type TranslationState = LocaleState & { t: Translate };
 
-/**
- * The most keys that are tried for one plural. Each number that may or may not be the count doubles them; see below.
- */
+/** The most keys that `translateContent` tries. Each number that may or may not be a plural's count doubles them. */
 const MAX_READINGS = 256;
 
 /**
@@ -100,13 +98,14 @@ export function plainContent(child: unknown): Content<unknown>[] {
   return Object.entries(child).map(([name, value]) => ({ kind: 'variable', name, value, isDouble: true }));
 }
 
-/** `current` gives the translator in the way by which the framework notices a change. */
+/** `current` must read the translator reactively, such as from a signal, so that the framework tracks each call. */
 export function translationState(store: LocaleStore, current: () => Translator): TranslationState {
   return {
     t: (...message) => current().t(...message),
     locale: () => current().locale,
     setLocale: store.setLocale,
     sourceLocale: store.sourceLocale,
+    // `current` is called only so that the framework tracks it.
     availableLocales: () => current() && store.locales,
   };
 }

@@ -6,12 +6,18 @@
 /** A child of `<T>`. `Value` is whatever the caller needs to render it: a piece of code, or a framework's element. */
 export type Content<Value> =
   | string
-  /** Shown as it is. With no `name` it is numbered. `isDouble` asks for `{{name}}`. `shows` gives a plain number. */
+  /**
+   * An untranslated value. With no `name` it is numbered. `isDouble` prints it as `{{name}}`. `shows` returns the value
+   * if it is displayed with no format options, so that it can be compared with a plural's count.
+   */
   | { kind: 'variable'; value: Value; name?: string; isDouble?: boolean; shows?(): unknown }
   /** A component has no `tag`, as minifying changes its name. Elements with no attributes can share a name. */
   | { kind: 'element'; value: Value; tag?: string; hasAttributes: boolean; children: Content<Value>[] }
   | { kind: 'plural'; value: Value; name?: string; forms: [form: string, children: Content<Value>[]][] }
-  /** The number of the enclosing plural. With `otherwise` it is only equal to that number, perhaps by chance. */
+  /**
+   * The count of the enclosing plural. With `otherwise`, it is a number that equals the count and may be a literal;
+   * `otherwise` is the content to use in that case.
+   */
   | { kind: 'count'; otherwise?: Content<Value> };
 
 /** The props of `<Plural>` that hold its forms. */

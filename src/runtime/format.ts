@@ -29,9 +29,9 @@ export function resolveMessage(
 }
 
 /**
- * Formats a message. A value is never read as syntax. A tag becomes what the function
- * of its name in `params` returns; any other tag, and a placeholder with no value, stays as text. `join` makes one value
- * of the parts of a tag, and of the whole.
+ * Formats a message. A value is never read as syntax. A tag becomes what the function of its name in `params` returns;
+ * any other tag, and a placeholder with no value, stays as text. `join` combines the parts inside a tag, and those of
+ * the whole message.
  */
 export function formatWith<Joined>(
   join: (parts: unknown[]) => Joined,

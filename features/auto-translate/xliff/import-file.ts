@@ -110,7 +110,7 @@ async function editOf(
   }
   if (given.length === 0) return [];
   const written = await writeSegments(field, given, author);
-  // With no earlier translation, half a field could not be shown until a service had done the rest.
+  // A field with no earlier translation must be complete: it could not be shown until a service had done the rest.
   const isIncomplete = !field.isTranslated && written.state.status !== undefined;
   for (const { id, unit } of given) {
     const refusal = written.refused.get(id);

@@ -29,7 +29,10 @@ export async function textFieldsOf({ fields }: MergeResult, languages: Languages
   return found;
 }
 
-/** A unit needs a target with exactly the tokens of its source. A changed sentence shows what it replaces, if that fits. */
+/**
+ * For a sentence whose source has changed, the target is the translation of the sentence that it replaced. That is left
+ * out if its tokens differ, because a unit's target must have exactly the tokens of its source.
+ */
 function toSentence(
   { id, source, target, editor, state, isPaired, replaces }: ListedSegment,
   isTranslated: boolean,

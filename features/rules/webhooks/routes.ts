@@ -83,7 +83,7 @@ function remove({ branch, param, changeset }: FeatureRequest): Promise<void> {
     checkChangeset(webhook._system, changeset);
     const rules = (await changes.dictionary()).all().flatMap(rulesIn);
     const user = rules.find((rule) => rule.webhook === key);
-    if (user) throw new DragomanError('conflict', `Webhook "${key}" is still used, by rule ${user.label} for one`);
+    if (user) throw new DragomanError('conflict', `Webhook "${key}" is still used by rule ${user.label}`);
     changes.records.delete(WEBHOOKS, webhookId(branch, key));
   });
 }

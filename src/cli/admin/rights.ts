@@ -9,8 +9,8 @@ export type RightsFlags = StoreFlags & Partial<Rights>;
 export const ALL_ROWS: Page = { skip: 0, limit: 1_000_000 };
 
 /**
- * Adds `--role`, `--locales` and `--projects`. Unlike options made by `flag`, they ignore the environment, because `DRAGOMAN_ROLE`
- * already means the server's role.
+ * Adds `--role`, `--locales` and `--projects`. Unlike options made by `flag`, they ignore the environment, because
+ * `DRAGOMAN_ROLE` already means the server's role.
  */
 export function withRightsFlags(command: Command, { needsRole }: { needsRole: boolean }): Command {
   return withStoreFlags(command)

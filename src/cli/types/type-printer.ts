@@ -2,7 +2,9 @@ import { isObject, type JsonObject, type JsonValue, own } from '../../shared/jso
 
 type Schema = JsonValue | undefined;
 
-/** Where a schema stands: in which document, for its `$ref`s, and under which `_relator`, which an array passes down. */
+/**
+ * The context of a schema: the document that its `$ref`s point into, and the `_relator` that it inherits from an array.
+ */
 type Scope = { root: JsonObject; relator?: JsonObject };
 
 const PRIMITIVES = { string: 'string', number: 'number', integer: 'number', boolean: 'boolean', null: 'null' };
@@ -72,7 +74,10 @@ export class TypePrinter {
     return `[${[...listed, ...rest].join(', ')}]`;
   }
 
-  /** An object that declares properties has no others, unless its schema speaks of them. That way a typo is an error. */
+  /**
+   * An object with declared properties gets an index signature only if its schema has `additionalProperties` or
+   * `patternProperties`. That makes a misspelt property a type error.
+   */
   #printObject(schema: JsonObject, scope: Scope): string {
     const { required, additionalProperties, patternProperties } = schema;
     const members = Object.entries(propertiesOf(schema)).map(([key, property]) => {

@@ -1,4 +1,7 @@
-/** Takes translations along when an app moves from another library's `<T>` to ours, whose messages name tags differently. */
+/**
+ * Keeps translations when an app moves from another library's `<T>` to ours. The two name tags differently, so each key
+ * changes, and its translations are copied to the new key with their tags renamed.
+ */
 import { canonicalLocale } from '../../base/locale.ts';
 import type { Config } from '../config.ts';
 import { messagesIn } from '../formats/catalog.ts';

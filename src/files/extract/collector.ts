@@ -15,7 +15,7 @@ export interface FoundMessage extends KeyScope {
   context?: string;
   /** `path:line`. */
   location: string;
-  /** For a function whose origin is not in sight, such as a parameter: the scopes that it may have been given. */
+  /** For a function whose declaration is unknown, such as a parameter: every scope that the file creates. */
   possibleScopes?: KeyScope[];
 }
 

@@ -135,7 +135,8 @@ async function addMessages(
 ): Promise<void> {
   const file = (await folder.read(path)) ?? decodeFile(path, Buffer.alloc(0));
   const base = kind.type === 'json' && !file.text.trim() ? { ...file, text: '{}\n' } : file;
-  // A key with no text stands for its own. In full, it is recognized as a key and is not translated.
+  // A key with no text gets the key as its text. An identifier such as `nav.home` is written with its whole path, which
+  // is how `translate` knows not to translate it.
   const texts = messages.map(({ path, key, text }) => {
     const name = path.join('.');
     return { path, text: text ?? (looksLikeKey(name) ? name : key) };

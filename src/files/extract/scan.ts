@@ -61,7 +61,10 @@ async function configuresPlugin({ folder }: Config): Promise<boolean> {
   return false;
 }
 
-/** The packages that the app installs by version, other than this one. Those of its own workspace may pass ours on. */
+/**
+ * The third-party packages that the app installs by version. A `<T>` imported from one of them is not ours. Workspace
+ * packages are left out, because they may re-export ours.
+ */
 async function librariesOf({ folder }: Config): Promise<string[]> {
   const file = await folder.read('package.json');
   const manifest = file && readJsonValue(file);

@@ -48,8 +48,8 @@ export function scanScript(
     collector.visit(node, base);
     if (node.type !== 'JSXElement') return;
     const [offset, tag] = [base + (node.start ?? 0), tagOf(node)];
-    // An app that imports our components anywhere may pass them on through a module of its own.
-    // Another library's `<T>` looks its messages up by other keys, which must not change.
+    // An app that imports our components anywhere may re-export them from a module of its own, so every `<T>` counts as
+    // ours unless it comes from a third-party package. That one has other keys, which must not change.
     const from = reader.moduleOf(node);
     const isOurs = app.usesRuntime && !app.libraries?.some((name) => `${from}/`.startsWith(`${name}/`));
     if (isOurs && reader.isMessage(node)) {

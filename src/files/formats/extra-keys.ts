@@ -9,7 +9,7 @@ export function pruned(node: TreeNode, isKept: (key: string) => boolean, path: P
   const kept = node.members.map((it) => (isContent(it) ? pruned(it.node, isKept, [...path, it.key]) : undefined));
   if (!kept.some(Boolean)) return undefined;
   const members = node.members.flatMap((member, at): Member | [] => {
-    // An item needs its id, a message its description, and a list the empty items that hold the others' positions.
+    // Also keep an item's id, a message's description, and the empty list items that hold later items' positions.
     const isNeeded = (member.role && path.length > 0) || (node.isList && hasNoLeaves(member.node));
     const inner = kept[at] ?? (isNeeded ? member.node : undefined);
     return inner ? { ...member, node: inner } : [];

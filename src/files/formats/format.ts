@@ -57,8 +57,8 @@ export interface LocaleDocument {
   isReordered?: boolean;
   /**
    * Returns the target file's text holding `values` and its extra keys, with as small a diff as possible. A file that
-   * holds all locales is passed as `latest`, since the others may have been saved after it was opened. With `isPartial`,
-   * nothing of the source stands in for a value that is left out.
+   * holds all locales is passed as `latest`, since other locales may have been saved after it was opened. With
+   * `isPartial`, a list item that has no value is left out, rather than filled with its source text.
    */
   write(values: ReadonlyMap<string, Scalar>, latest?: TextFile, isPartial?: boolean): string;
 }

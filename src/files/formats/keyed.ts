@@ -80,7 +80,7 @@ export function openKeyed(pair: FilePair, format: TreeFormat): LocaleDocument {
     const own = (isPartial && full ? pruned(full, (key) => values.has(key)) : full) ?? { ...model, members: [] };
     const aliases = new Set(present && extraAliases(present, model));
     const withAliases = present && aliases.size > 0 && pruned(present, (key) => isExtra.has(key) || aliases.has(key));
-    // An alias cannot stay if its anchor goes.
+    // Keep the target's extra YAML aliases, unless that makes the file invalid because their anchors are gone.
     const text = (withAliases && print(own, withAliases)) || print(own, extra);
     if (text !== undefined) return text;
     throw new DragomanError('invalid', 'The file would not be valid with the new translations, and is left as it is');

@@ -67,7 +67,7 @@ export function withPluralKeys(
     });
   };
 
-  /** A text of the source, as the forms that a person has made of it if there are any. */
+  /** Returns the member of a plain source text, with any plural forms that a person has given it in the target. */
   const visitText = (member: Member, { path, own, present }: Level): Member[] => {
     const inner = [...path, member.key];
     const counterpart = present.get(member.key);

@@ -20,7 +20,7 @@ type CatalogString = { name: string; comment?: string; source: Localization; tar
 /** Returns the `stringUnit` for a message, given the one that the target has. */
 type UnitWriter = (message: Message, old: JsonValue | undefined) => JsonValue | undefined;
 
-/** A key with no text of its own that is no text either: `%@`, or `settings.title`. */
+/** A string with no source text is translated from its key, unless the key matches this: `%@`, or `settings.title`. */
 const NO_TEXT = /^(?:%[\d$.]*\w*|\P{L})*$|^[\w-]{2,}(?:[._][\w-]{2,})+$/u;
 
 /** Opens one locale of an Xcode String Catalog, which holds all of them. */
@@ -226,6 +226,7 @@ function sorted(object: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(object).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
+/** The JSON parser makes objects without a prototype. Cloning gives both sides the same one. */
 function sameJson(a: JsonValue | undefined, b: JsonValue | undefined): boolean {
   return isDeepStrictEqual(structuredClone(a), structuredClone(b));
 }

@@ -32,7 +32,7 @@ class MailBuild {
   readonly #root: string;
   readonly #config: MailConfig;
   readonly #engine: TemplateEngine;
-  /** Sets, as an include is met once for each mail. */
+  /** These are sets, because a file that several mails include would otherwise be reported once for each. */
   readonly #faults = new Set<string>();
   readonly #warnings = new Set<string>();
   #catalogs: Catalog[] = [];

@@ -23,7 +23,7 @@ export function messageFor(call: Call, catalog: Catalog, isDefault: boolean): Ma
   const pieces: MailPiece[] = [];
   for (const node of resolveMessage(message, params, { locale, language: locale })) {
     if (typeof node === 'string') pieces.push({ from: 'text', value: node });
-    // Braces in pairs that name no value are text, however much they look like Go's.
+    // A `{{name}}` for which the call gives no value is escaped as text, so that it cannot run as Go template code.
     else if (node.kind === 'tag' || (node.value === undefined && node.raw.startsWith('{{')))
       pieces.push({ from: 'text', value: node.raw });
     else if (node.value === undefined) return { fault: `${named} has ${node.raw}, for which the call gives no value` };

@@ -30,7 +30,7 @@ export type Attachment = {
   filename?: string;
   /** Readers and translators can neither list, download nor change it. */
   editorsOnly?: boolean;
-  /** What the feature that made it wants to remember, such as its source. An upload has none. */
+  /** Set by the feature that generated the file, for instance to record its source. An upload has none. */
   derived?: JsonObject;
 };
 

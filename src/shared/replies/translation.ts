@@ -68,7 +68,7 @@ export type SegmentRow = {
   path: string;
   /** Sentences of one paragraph, heading or cell of a field have the same number. */
   paragraph: number;
-  /** What it stands in, unless that is a plain paragraph. An `attribute` is text within markup, such as alt text. */
+  /** The kind of block that holds it, unless that is a plain paragraph. An `attribute` is, for example, alt text. */
   block?: 'heading' | 'item' | 'cell' | 'attribute';
   source: string;
   /** By number: the start of the markup or placeholder that each token stands for. */
@@ -109,7 +109,7 @@ export type QueueRow = {
   warnings: number;
 };
 
-/** A stretch of the review queue. `next` is where to go on from, unless the queue ends here. */
+/** A page of the review queue. `next` is the cursor of the next page, and is absent on the last. */
 export type QueuePage = { rows: QueueRow[]; next?: string };
 
 /** `total` masters ask for the locale. The five states add up to it; `approved` is counted across them. */

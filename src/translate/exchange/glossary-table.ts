@@ -76,7 +76,8 @@ function headerOf(table: readonly TableRow[]): TableRow | undefined {
   // The header `term,note,es,fr` ends in locales too, but the rows below it do not.
   const isAlone = table.length === 1 && countColumns(header.cells.slice(0, 2)) === 2;
   if (!isAlone && table.slice(0, 3).every(endsInLocales)) return undefined;
-  // Terms such as `source,fuente` or `it,lo` follow rows of their own shape. A title above a header is narrower.
+  // A row of terms such as `source,fuente` or `it,lo` looks like a header. It is taken for terms if the rows directly
+  // above it are just as wide; a title above a real header would be narrower.
   const widthOf = ({ cells }: TableRow): number => cells.filter((cell) => cell.trim()).length;
   const above = table.filter(({ line }) => line < header.line);
   const continuesRows =

@@ -131,7 +131,10 @@ async function create(config: Config): Promise<Provider> {
     useDualstackEndpoint: false,
   });
 
-  /** The machine's credentials are mended outside Dragoman, so no save of the descriptor would wake the jobs. */
+  /**
+   * Jobs that fail on credentials normally wait until the descriptor is saved. The machine's credentials are fixed
+   * outside Dragoman, with no such save, so those jobs retry on a timer.
+   */
   const credentialsRetryAt = (): number | undefined => (credentials ? undefined : Date.now() + CREDENTIALS_RETRY_MS);
 
   async function currentCredentials(): Promise<Credentials> {

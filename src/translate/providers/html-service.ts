@@ -23,8 +23,7 @@ export function htmlProvider({ limits, codes, ignoresRegions, faults, call }: Ht
     if (!pair) throw faults.unsupportedPair(batch, 'it lacks the script');
     const sources = batch.items.map((item) => item.text);
     const texts = sources.filter(Boolean);
-    // Two locales can map to one code, as `en-US` and `en-GB` do. The service would refuse that pair or bill for a
-    // copy.
+    // Two locales can map to one code, as `en-US` and `en-GB` do. The service would refuse that, or bill for a copy.
     const isVariant =
       pair.from.split('-')[0] === pair.to.split('-')[0] && writtenLanguage(batch.from) === writtenLanguage(batch.to);
     if (pair.from === pair.to || (ignoresRegions && isVariant) || texts.length === 0) return { texts: sources };

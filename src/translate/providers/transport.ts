@@ -24,7 +24,8 @@ async function dispatcherFor(url: URL): Promise<Dispatcher> {
   const [{ Agent, ProxyAgent }, { getProxyForUrl }] = await Promise.all([import('undici'), import('proxy-from-env')]);
   // A proxy on another machine cannot reach a local server, such as Ollama.
   const isLocal = url.protocol === 'http:' && LOOPBACK.test(url.hostname);
-  // An address without a scheme gets the target's from the library, but other tools take it for a plain HTTP proxy.
+  // For a proxy address without a scheme, the library adds the target's scheme, whereas other tools assume `http:`.
+  // Such an address is recognized by not being the exact value of any variable.
   const found = isLocal ? '' : getProxyForUrl(url.href);
   const uri = Object.values(process.env).includes(found) ? found : found.replace(/^https:/, 'http:');
   if (uri && !/^https?:$/.test(URL.parse(uri)?.protocol ?? '')) {

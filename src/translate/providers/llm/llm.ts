@@ -22,8 +22,8 @@ type Config = {
 /** The bytes of a batch's segments, with their hints and glossary terms. */
 const BATCH_BYTES = 6000;
 /**
- * The same for a compatible server, less the instructions. Ollama's default context is 4,096 tokens for prompt and
- * reply together, and it cuts a longer prompt without saying so.
+ * The batch size for an openai-compatible server: `most` minus the instructions, but at least `least`. Ollama's default
+ * context is 4,096 tokens for prompt and reply together, and it silently truncates a longer prompt.
  */
 const COMPATIBLE_BATCH_BYTES = { most: 4000, least: 1000 };
 
@@ -89,8 +89,7 @@ async function create(config: Config): Promise<Provider> {
     const body = tryParseJson(responseBody);
     const code = ['code', 'type', 'status'].map((key) => textAt(body, 'error', key)).find(Boolean);
     const message = [code, error.message].filter(Boolean).join(': ');
-    // A bad request that matches no message pattern is about the model or its settings, so a smaller batch would not
-    // help.
+    // A bad request that matches no message pattern is about the model or its settings. A smaller batch would not help.
     const otherwise = status === 400 || status === 422 ? 'setup' : undefined;
     const limit =
       code === 'RESOURCE_EXHAUSTED' ? googleLimitOf(body) : status === 413 && { fault: 'too-large' as const };
