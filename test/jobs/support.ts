@@ -5,7 +5,7 @@ import { Worker } from '../../src/jobs/worker.ts';
 import { transact } from '../../src/store/transaction.ts';
 import { openTestStore } from '../support/store.ts';
 
-export const RESULTS = { name: 'results' };
+const RESULTS = { name: 'results' };
 
 export function gate() {
   let open = () => {};

@@ -199,7 +199,7 @@ function htmlStructure(value) {
 
 const markdownIt = new MarkdownIt({ html: true });
 
-export function markdownStructure(value) {
+function markdownStructure(value) {
   const [, front = '', body] = /^(?:---\r?\n([\s\S]*?\n)---\r?\n)?([\s\S]*)$/.exec(value);
   const describe = ({ type, tag, attrs, content }) => {
     const target = attrs?.find(([name]) => name === 'href' || name === 'src')?.[1].replace(/^#.*/, '#') ?? '';
