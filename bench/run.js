@@ -1,8 +1,13 @@
-/** `npm run bench -- [part…] [--corpus FILE] [--peer] [--masters N] [--minutes N]`; see docs/performance.md. */
+/**
+ * `npm run bench -- [part…] [--corpus FILE] [--peer] [--masters N] [--minutes N] [--against FOLDER]`; see
+ * docs/performance.md. `--against` names another built checkout, which the `bulk` part measures too.
+ */
 import { cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { loadArticles } from './content.js';
+import { bulk } from './parts/bulk.js';
 import { delivery } from './parts/delivery.js';
+import { latency } from './parts/latency.js';
 import { longFields } from './parts/long-fields.js';
 import { postgres } from './parts/postgres.js';
 import { postgresPlans } from './parts/postgres-plans.js';
@@ -15,6 +20,8 @@ import { measurePeer } from './peer.js';
 
 const PARTS = {
   workload,
+  latency,
+  bulk,
   start,
   reads,
   'long-fields': longFields,
@@ -26,6 +33,8 @@ const PARTS = {
 };
 /** These take long or need PostgreSQL, so they run only when named. */
 const OPTIONAL = ['delivery', 'soak', 'postgres', 'postgres-plans'];
+/** These share one measurement of the peer. The delivery part starts a peer of its own. */
+const AGAINST_PEER = ['workload', 'start'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -33,6 +42,7 @@ const { values, positionals } = parseArgs({
     corpus: { type: 'string' },
     peer: { type: 'boolean' },
     masters: { type: 'string', default: '100000' },
+    against: { type: 'string' },
     minutes: { type: 'string', default: '10' },
   },
 });
@@ -47,9 +57,8 @@ process.setMaxListeners(0);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, load ${loadavg()[0]}`);
 const articles = loadArticles(values.corpus);
 const withPeer = values.peer === true;
-// The delivery part starts a peer of its own.
-const peer = withPeer && chosen.some((name) => name !== 'delivery') ? await measurePeer(articles) : undefined;
+const peer = withPeer && chosen.some((name) => AGAINST_PEER.includes(name)) ? await measurePeer(articles) : undefined;
 if (!withPeer) console.log('The peer is left out; --peer measures it too.');
-for (const name of chosen)
-  await PARTS[name]({ articles, peer, withPeer, masters: Number(values.masters), minutes: Number(values.minutes) });
+const [masters, minutes] = [Number(values.masters), Number(values.minutes)];
+for (const name of chosen) await PARTS[name]({ articles, peer, withPeer, masters, minutes, against: values.against });
 process.exit();

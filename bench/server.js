@@ -49,6 +49,7 @@ export async function startProgram(args, env = {}) {
   const [url] = /http:\/\/[\d.:]+/.exec(line);
   return {
     url,
+    pid: child.pid,
     /** A `GET` with no token. */
     visit: (path) => send(url, 'GET', path, undefined, {}),
     startMs: performance.now() - started,
@@ -64,8 +65,9 @@ export function scratchFolder() {
   return folder;
 }
 
-export async function startDragoman(data = scratchFolder(), flags = []) {
-  const main = join(import.meta.dirname, '../dist/src/cli/main.js');
+/** `build` is the folder of a built checkout, by default this one. */
+export async function startDragoman(data = scratchFolder(), { flags = [], build = join(import.meta.dirname, '..') } = {}) {
+  const main = join(build, 'dist/src/cli/main.js');
   const args = [main, 'serve', '--port', '0', '--data', data, '--log-level', 'warn', ...flags];
   const server = await startProgram(args, { DRAGOMAN_ADMIN_TOKEN: TOKEN, DRAGOMAN_SECRET_KEY: SECRET_KEY });
   const call = async (...args) => JSON.parse(await send(server.url, ...args));
@@ -77,9 +79,9 @@ export async function startDragoman(data = scratchFolder(), flags = []) {
   return { ...server, data, call, busyJobs, idle, send: (...args) => send(server.url, ...args) };
 }
 
-/** A server on which each `bench:article` is translated by the service. */
-export async function startTranslating(descriptor, locales = LOCALES, flags = []) {
-  const server = await startDragoman(scratchFolder(), flags);
+/** A server on which each `bench:article` is translated by the service, and has the further `features`. */
+export async function startTranslating(descriptor, locales = LOCALES, { features, ...options } = {}) {
+  const server = await startDragoman(scratchFolder(), options);
   await server.call('POST', '/descriptors', descriptor);
   // As anyone does who adds a service. It loads the SDK, which the peer has done before its clock starts.
   await server.call('POST', '/descriptors/mt/test');
@@ -92,6 +94,7 @@ export async function startTranslating(descriptor, locales = LOCALES, flags = []
       'f:multilingual': {},
       'f:locale': { locale: 'en' },
       'f:auto-translate': { service: 'mt', excludePaths: COPIED },
+      ...features,
     },
   });
   return { ...server, create: (article) => server.call('POST', `${B}/nodes`, { _type: 'bench:article', ...article }) };

@@ -34,11 +34,12 @@ function answerChat({ messages }) {
   };
 }
 
+/** The result's `isInstant` may be changed while the service runs. */
 export async function startService({ isInstant = false, fails = () => false } = {}) {
   let counts;
   const takeCounts = () => {
     const taken = counts;
-    counts = { requests: 0, charactersIn: 0, charactersOut: 0 };
+    counts = { requests: 0, charactersIn: 0, charactersOut: 0, slowestMs: 0 };
     return taken;
   };
   takeCounts();
@@ -49,7 +50,9 @@ export async function startService({ isInstant = false, fails = () => false } = 
     counts.requests++;
     counts.charactersIn += charactersIn;
     counts.charactersOut += charactersOut;
-    if (!isInstant) await sleep(100 + 0.05 * charactersOut);
+    const delayMs = service.isInstant ? 0 : 100 + 0.05 * charactersOut;
+    counts.slowestMs = Math.max(counts.slowestMs, delayMs);
+    if (delayMs > 0) await sleep(delayMs);
     response.writeHead(200, { 'content-type': 'application/json' }).end(JSON.stringify(reply));
   });
   server.keepAliveTimeout = 60_000;
@@ -61,5 +64,6 @@ export async function startService({ isInstant = false, fails = () => false } = 
     type,
     providerConfig: { apiKey: 'bench-key', endpoint, ...configs[type] },
   });
-  return { endpoint, descriptor, takeCounts };
+  const service = { endpoint, descriptor, takeCounts, isInstant };
+  return service;
 }

@@ -89,7 +89,7 @@ export async function postgresPlans({ masters }) {
   };
   const database = await startPostgres({ settings: { ...settings, ...explain } });
   const service = await startService({ isInstant: true });
-  const server = await startTranslating(service.descriptor('google'), ['es'], ['--postgres', database.url]);
+  const server = await startTranslating(service.descriptor('google'), ['es'], { flags: ['--postgres', database.url] });
   const ids = await fill(server, masters);
   for (const statement of [
     'VACUUM ANALYZE',

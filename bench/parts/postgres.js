@@ -1,11 +1,9 @@
 /** Saves, reads, delivery and a bulk run on PostgreSQL, with one worker and with two, against the embedded store. */
-import assert from 'node:assert/strict';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { newSchema, startPostgres } from '../../test/support/postgres/server.js';
-import { article } from '../content.js';
-import { percentile, report, timed, timeEach } from '../measure.js';
-import { B, scratchFolder, startDragoman, startTranslating } from '../server.js';
+import { percentile, report, timeEach } from '../measure.js';
+import { B, scratchFolder, startDragoman } from '../server.js';
 import { startService } from '../service.js';
+import { bulkRun, startFilled } from './bulk.js';
 
 const D = '/delivery/default';
 const BULK_MASTERS = 1000;
@@ -25,30 +23,12 @@ async function perSecond(request) {
 
 /** One server on the embedded store, or with `database` one that only answers requests, and its workers. */
 async function startSetup(name, service, { database, workers = 0 } = {}) {
-  const flags = database ? ['--postgres', newSchema(database.url).url, '--role'] : undefined;
-  const server = await startTranslating(service.descriptor('google'), [], flags && [...flags, 'api']);
-  const others = await Promise.all(
-    Array.from({ length: workers }, () => startDragoman(scratchFolder(), [...flags, 'worker'])),
-  );
-  const nodes = Array.from({ length: BULK_MASTERS }, (_, number) => ({
-    _type: 'bench:article',
-    ...article(number, 1),
-  }));
-  const ids = [];
-  while (nodes.length > 0)
-    ids.push(...(await server.call('POST', `${B}/nodes`, nodes.splice(0, 500))).rows.map(({ _doc }) => _doc));
-  await server.idle();
-  await server.call('PUT', '/projects/default', { locales: ['es'] });
-  return { ...server, name, ids, stop: () => Promise.all([server, ...others].map(({ stop }) => stop())) };
-}
-
-async function bulkRun(setup) {
-  const ms = await timed(async () => {
-    const { _doc } = await setup.call('POST', `${B}/i18n/runs`, {});
-    while ((await setup.call('GET', `${B}/i18n/runs/${_doc}`)).state !== 'finished') await sleep(100);
-  });
-  assert.equal((await setup.call('GET', `${B}/i18n/coverage`)).locales[0].current, BULK_MASTERS);
-  return (BULK_MASTERS * 1000) / ms;
+  const url = database && newSchema(database.url).url;
+  const inRole = (role) => ({ flags: url ? ['--postgres', url, '--role', role] : [] });
+  const others = [];
+  while (others.length < workers) others.push(await startDragoman(scratchFolder(), inRole('worker')));
+  const server = await startFilled(service, BULK_MASTERS, inRole('api'));
+  return { ...server, name, stop: () => Promise.all([server, ...others].map(({ stop }) => stop())) };
 }
 
 let edits = 0;

@@ -1,40 +1,25 @@
 /** A store of many masters against one of a tenth as many, and reads while the larger one is busy. */
-import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { article, seeded } from '../content.js';
 import { percentile, report, timed, timeEach } from '../measure.js';
-import { B, CONNECTIONS, startTranslating } from '../server.js';
+import { B, CONNECTIONS } from '../server.js';
 import { startService } from '../service.js';
+import { bulkRun, startFilled } from './bulk.js';
 
-const AT_ONCE = 500;
 const READ_EVERY_MS = 5;
 const random = seeded(9);
 const any = (items) => items[Math.floor(random() * items.length)];
-const short = (number) => ({ _type: 'bench:article', ...article(number, 1), code: `rare${number}` });
 
 async function fill(service, masters) {
-  const server = await startTranslating(service.descriptor('google'), []);
-  const ids = [];
-  while (ids.length < masters) {
-    const nodes = Array.from({ length: Math.min(AT_ONCE, masters - ids.length) }, (_, index) =>
-      short(ids.length + index),
-    );
-    ids.push(...(await server.call('POST', `${B}/nodes`, nodes)).rows.map(({ _doc }) => _doc));
-    await server.idle();
-  }
-  await server.call('PUT', '/projects/default', { locales: ['es'] });
-  return { ...server, ids, read: () => server.send('GET', `${B}/nodes/${any(ids)}?locale=es`) };
+  const server = await startFilled(service, masters);
+  return { ...server, read: () => server.send('GET', `${B}/nodes/${any(server.ids)}?locale=es`) };
 }
 
-async function bulkRun(server) {
-  const { _doc } = await server.call('POST', `${B}/i18n/runs`, {});
-  const memory = [];
-  while ((await server.call('GET', `${B}/i18n/runs/${_doc}`)).state !== 'finished') {
-    memory.push(await server.residentMb());
-    await sleep(1000);
-  }
-  assert.equal((await server.call('GET', `${B}/i18n/coverage`)).locales[0].current, server.ids.length);
-  return Math.max(...memory);
+async function bulkRunWithMemory(server) {
+  const samples = [];
+  const sampling = setInterval(() => samples.push(server.residentMb()), 1000);
+  const perSecond = await bulkRun(server).finally(() => clearInterval(sampling));
+  return { perSecond, peakMb: Math.max(...(await Promise.all([...samples, server.residentMb()]))) };
 }
 
 /** Reads go out at a fixed rate, answered or not, so that a stall counts against every read that falls into it. */
@@ -78,12 +63,12 @@ async function compare(small, large) {
 export async function scale({ masters }) {
   const service = await startService({ isInstant: true });
   const [small, large] = await Promise.all([fill(service, masters / 10), fill(service, masters)]);
-  const smallRunMb = await bulkRun(small);
-  const started = performance.now();
-  const running = bulkRun(large);
+  const smallRun = await bulkRunWithMemory(small);
+  const running = bulkRunWithMemory(large);
   const duringRun = await readP99During(large, () => Promise.race([sleep(20_000), running]));
-  report('Peak memory of a bulk run', await running, 'MB', { against: smallRunMb, of: 'a tenth as many' });
-  report('A bulk run', (masters * 1000) / (performance.now() - started), 'masters a second');
+  const { peakMb, perSecond } = await running;
+  report('Peak memory of a bulk run', peakMb, 'MB', { against: smallRun.peakMb, of: 'a tenth as many' });
+  report('A bulk run', perSecond, 'masters a second');
   await compare(small, large);
   await small.stop();
 
@@ -109,7 +94,7 @@ export async function scale({ masters }) {
     'Read p99 while a 1 MB field is translated',
     await readP99During(large, () => large.send('POST', `${B}/nodes?wait=true`, translated)),
     'ms',
-    idle,
+    { ...idle, atMost: 3 },
   );
   await large.stop();
 }

@@ -6,9 +6,9 @@ import { B, startTranslating } from '../server.js';
 import { shout, startService } from '../service.js';
 
 /** With `pauseMs` between the saves, each meets the translation of those before it at full stretch. */
-async function runPhases(type, articles, pauseMs = 0) {
+async function runPhases(type, articles, { pauseMs = 0, features } = {}) {
   const service = await startService();
-  const server = await startTranslating(service.descriptor(type));
+  const server = await startTranslating(service.descriptor(type), LOCALES, { features });
   const nodes = [...articles];
   async function phase(write) {
     service.takeCounts();
@@ -29,6 +29,7 @@ async function runPhases(type, articles, pauseMs = 0) {
   }
   const put = (change) => (node) => server.call('PUT', `${B}/nodes/${node._doc}`, { ...node, ...change(node) });
   const cold = await phase(server.create);
+  if (features?.['f:publishable']) for (const { _doc } of nodes) await server.send('POST', `${B}/nodes/${_doc}/publish`);
   const edit = await phase(put(({ body }) => ({ body: editOneSentence(body) })));
   const slug = await phase(put((node) => ({ slug: `${node.slug}-2` })));
   await server.stop();
@@ -52,21 +53,23 @@ export async function workload({ articles, peer }) {
     of: 'the peer',
     atMost: 1 / 40,
   });
-  report('Sent, cold', cold.charactersIn, 'characters', { against: floorOf(articles), of: 'the floor', atMost: 1.15 });
+  report('Sent, cold', cold.charactersIn, 'characters', { against: floorOf(articles), of: 'the floor', atMost: 1.055 });
   report('Sent, edit', edit.charactersIn, 'characters', {
     against: floorOf(edited, articles),
     of: 'the floor',
-    atMost: 1.15,
+    atMost: 1.035,
   });
   report('Sent, slug', slug.charactersIn, 'characters');
 
-  const paced = await runPhases('google', articles, 50);
-  for (const name of ['cold', 'edit']) {
-    report(`Save p50, ${name}, 50 ms apart`, paced[name].saveMs, 'ms', {
-      against: peer?.[name].saveMs,
-      of: 'the peer',
-      atMost: 1 / 150,
-    });
+  for (const [kind, features] of Object.entries({ '': {}, ', publishable': { 'f:publishable': {} } })) {
+    const paced = await runPhases('google', articles, { pauseMs: 50, features });
+    for (const name of ['cold', 'edit']) {
+      report(`Save p50, ${name}, 50 ms apart${kind}`, paced[name].saveMs, 'ms', {
+        against: peer?.[name].saveMs,
+        of: 'the peer',
+        atMost: 1 / 150,
+      });
+    }
   }
 
   const { edit: llm } = await runPhases('llm', articles);
