@@ -12,6 +12,8 @@ import type { Tables } from './tables.ts';
 const CACHE_SIZE = 16_000_000;
 const ENTRY_OVERHEAD = 300;
 
+type Entry = { stored: Stored<unknown> | undefined };
+
 /**
  * A read-through LRU cache of parsed records, which also caches that a record is absent. This process's commits
  * invalidate single entries; a commit by another process clears everything.
@@ -19,7 +21,7 @@ const ENTRY_OVERHEAD = 300;
 export class RecordCache {
   readonly #connection: Connection;
   readonly #catalog: Catalog;
-  readonly #entries = new LRUCache<string, { stored: Stored<unknown> | undefined }>({
+  readonly #entries = new LRUCache<string, Entry>({
     maxSize: CACHE_SIZE,
     maxEntrySize: CACHE_SIZE / 4,
   });
@@ -62,14 +64,25 @@ export class RecordCache {
   }
 
   read<T>(tables: Tables, escapedId: string): Stored<T> | undefined {
-    const key = `${tables.name}/${escapedId}`;
-    let entry = this.#entries.get(key);
-    if (!entry) {
-      const row = this.#connection.get<RecordRow>(`${selectRows(tables)} WHERE id = ?`, escapedId);
-      entry = { stored: row && storedOf(row) };
-      this.#entries.set(key, entry, { size: ENTRY_OVERHEAD + key.length + (row?.json.length ?? 0) });
-    }
+    const entry =
+      this.#entries.get(keyOf(tables.name, escapedId)) ??
+      this.#add(tables, escapedId, this.#connection.get(`${selectRows(tables)} WHERE id = ?`, escapedId));
     return entry.stored as Stored<T> | undefined;
+  }
+
+  /** Like `read`, with one statement for all the records that are not cached. */
+  readMany<T>(tables: Tables, escapedIds: string[]): (Stored<T> | undefined)[] {
+    const entries = escapedIds.map((id) => this.#entries.get(keyOf(tables.name, id)));
+    const missing = escapedIds.filter((_, at) => !entries[at]);
+    const select = `${selectRows(tables)} WHERE id IN (SELECT atom FROM json_each(?))`;
+    const rows = missing.length > 0 ? this.#connection.all<RecordRow>(select, JSON.stringify(missing)) : [];
+    const byId = new Map(rows.map((row) => [row.id, row]));
+    return escapedIds.map((id, at) => (entries[at] ?? this.#add(tables, id, byId.get(id))).stored as Stored<T> | undefined);
+  }
+
+  /** A record if it is cached. */
+  peek(collection: string, id: string): Stored<unknown> | undefined {
+    return this.#entries.peek(keyOf(collection, escapeText(id)))?.stored;
   }
 
   countsOf({ name }: Tables): CountCache {
@@ -81,6 +94,16 @@ export class RecordCache {
   /** Call this for each record that is written or deleted. `key` is its row's integer key. */
   invalidate(collection: string, id: string, key: number): void {
     this.#counts.get(collection)?.noteWrite(key);
-    this.#entries.delete(`${collection}/${escapeText(id)}`);
+    this.#entries.delete(keyOf(collection, escapeText(id)));
   }
+
+  #add({ name }: Tables, escapedId: string, row: RecordRow | undefined): Entry {
+    const [key, entry] = [keyOf(name, escapedId), { stored: row && storedOf(row) }];
+    this.#entries.set(key, entry, { size: ENTRY_OVERHEAD + key.length + (row?.json.length ?? 0) });
+    return entry;
+  }
+}
+
+function keyOf(collection: string, escapedId: string): string {
+  return `${collection}/${escapedId}`;
 }

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { DragomanError } from '../../base/errors.ts';
+import { valuesAt } from '../query/values.ts';
 import type { CommitOptions, Write } from '../store.ts';
 import { checkDistinct, conflictError, newRevision } from '../writes.ts';
 import type { RecordCache } from './cache.ts';
@@ -10,9 +11,10 @@ import type { WriterThread } from './writer-thread.ts';
 /** An urgent commit overtakes the others, except those that have already waited this long. */
 const MAX_OVERTAKE_MS = 50;
 /**
- * The most writes in a group of non-urgent commits. It is small, as an urgent commit must wait for the current group.
+ * The most writes in a group of non-urgent commits. An urgent commit must wait for the current group, so groups are small
+ * for `afterUrgentMs` after one. At other times large groups save syncs, and pages that would be written repeatedly.
  */
-const MAX_GROUP_WRITES = 64;
+const GROUP_WRITES = { small: 64, large: 1024, afterUrgentMs: 1000 };
 /**
  * An urgent group is written on the main thread if it has at most this much JSON and the last one took at most this
  * long. Handing it to the writer thread would add over a millisecond.
@@ -41,6 +43,7 @@ export class Committer {
   readonly #waiting: QueuedCommit[] = [];
   #sending: Promise<void> | undefined;
   #isDiskQuick = true;
+  #lastUrgentAt = Number.NEGATIVE_INFINITY;
 
   constructor(connection: Connection, cache: RecordCache, thread: WriterThread) {
     this.#connection = connection;
@@ -52,9 +55,10 @@ export class Committer {
   commit(writes: readonly Write[], { urgent = false }: CommitOptions): Promise<string> {
     return new Promise((resolve, reject) => {
       checkDistinct(writes);
+      if (urgent) this.#lastUrgentAt = performance.now();
       const due = performance.now() + (urgent ? 0 : MAX_OVERTAKE_MS);
       const position = this.#waiting.findLastIndex((other) => other.due <= due) + 1;
-      this.#waiting.splice(position, 0, { writes, serialized: serializeCommit(writes), urgent, due, resolve, reject });
+      this.#waiting.splice(position, 0, { writes, serialized: serializeCommit(writes, this.#cache), urgent, due, resolve, reject });
       this.#sending ??= this.#sendAll();
     });
   }
@@ -78,10 +82,12 @@ export class Committer {
    * Takes the next group from the head of the queue. A group that starts with an urgent commit holds only urgent ones.
    */
   #nextGroup(): QueuedCommit[] {
+    const { small, large, afterUrgentMs } = GROUP_WRITES;
+    const most = performance.now() - this.#lastUrgentAt < afterUrgentMs ? small : large;
     let writes = 0;
     const end = this.#waiting.findIndex((commit, at) => {
       writes += commit.writes.length;
-      return at > 0 && !commit.urgent && (writes > MAX_GROUP_WRITES || this.#waiting[0]?.urgent);
+      return at > 0 && !commit.urgent && (writes > most || this.#waiting[0]?.urgent);
     });
     return this.#waiting.splice(0, end < 0 ? this.#waiting.length : end);
   }
@@ -131,18 +137,25 @@ export class Committer {
   }
 }
 
-function serializeCommit(writes: readonly Write[]): SerializedCommit {
+function serializeCommit(writes: readonly Write[], cache: RecordCache): SerializedCommit {
   const encode = (write: Write): SerializedCommit['writes'][number] => {
     const { op, collection, id, expect } = write;
-    return {
-      op,
-      collection: collection.name,
-      id,
-      expect,
-      json: op === 'put' ? JSON.stringify(write.data ?? null) : '',
-    };
+    const json = op === 'put' ? JSON.stringify(write.data ?? null) : '';
+    return { op, collection: collection.name, id, expect, json, keptWords: keptWordsOf(write, cache) };
   };
   return { revision: newRevision(), writes: writes.map(encode) };
+}
+
+/** The word paths at which a record has the very array that it was read with, as when only its labels change. */
+function keptWordsOf(write: Write, cache: RecordCache): string[] | undefined {
+  const { collection, id, expect } = write;
+  if (write.op !== 'put' || !expect || !collection.words) return undefined;
+  const replaced = cache.peek(collection.name, id);
+  if (replaced?.revision !== expect) return undefined;
+  return collection.words.filter((path) => {
+    const [before, after] = [valuesAt(replaced.data, path), valuesAt(write.data, path)];
+    return before.length === after.length && before.every((value, at) => value === after[at]);
+  });
 }
 
 function sizeOf(commits: SerializedCommit[]): number {

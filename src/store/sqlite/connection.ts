@@ -39,6 +39,8 @@ export class Connection {
   readonly #database: DatabaseSyncInstance;
   readonly #statements = new LRUCache<string, StatementSyncInstance>({ max: 500 });
   readonly #idleSnapshots: Connection[] = [];
+  /** The `externalVersion`, which cannot change while reads are pinned. */
+  #pinnedVersion: number | undefined;
 
   constructor(options: ConnectionOptions) {
     this.options = options;
@@ -77,10 +79,15 @@ export class Connection {
 
   /** Runs `work` as one durable transaction. */
   write<T>(work: () => T): T {
-    return this.#transaction('BEGIN IMMEDIATE', () => {
+    this.run('BEGIN IMMEDIATE');
+    try {
       if (this.options.isCommand) this.exec(`PRAGMA user_version = ${(this.readPragma('user_version') + 1) % 2 ** 31}`);
-      return work();
-    });
+      const result = work();
+      this.run('COMMIT');
+      return result;
+    } finally {
+      this.#rollBack();
+    }
   }
 
   /** Like `write`, after waiting for the write lock. */
@@ -98,16 +105,19 @@ export class Connection {
    * they write, and a server watches that.
    */
   externalVersion(): number {
-    return this.readPragma(this.options.isCommand ? 'data_version' : 'user_version');
+    return this.#pinnedVersion ?? this.readPragma(this.options.isCommand ? 'data_version' : 'user_version');
   }
 
   /** Pins this connection's reads to the current state of the database, until the returned function is called. */
   pinReads(): () => void {
     this.run('BEGIN');
-    const unpin = (): void => this.#rollBack();
+    const unpin = (): void => {
+      this.#pinnedVersion = undefined;
+      this.#rollBack();
+    };
     try {
       // A read transaction takes its snapshot at the first read.
-      this.readPragma('user_version');
+      this.#pinnedVersion = this.externalVersion();
       return unpin;
     } catch (error) {
       unpin();
@@ -122,11 +132,6 @@ export class Connection {
     } catch (error) {
       if (!hasCode(error, 'unavailable')) throw error;
     }
-  }
-
-  /** Runs `work` in one read transaction, which saves taking a file lock for each read. */
-  read<T>(work: () => T): T {
-    return this.#open().isTransaction ? work() : this.#transaction('BEGIN', work);
   }
 
   /** Opens a read-only connection that sees the data as of its first read. Release it with `closeSnapshot`. */
@@ -153,17 +158,6 @@ export class Connection {
 
   #rollBack(): void {
     if (this.#database.isTransaction) this.run('ROLLBACK');
-  }
-
-  #transaction<T>(begin: string, work: () => T): T {
-    this.run(begin);
-    try {
-      const result = work();
-      this.run('COMMIT');
-      return result;
-    } finally {
-      this.#rollBack();
-    }
   }
 
   #open(): DatabaseSyncInstance {

@@ -1,43 +1,46 @@
 /** Reads and writes one record across the tables of its collection (see `Tables`). */
-import { columnPaths, type Layout } from '../layout.ts';
+import { columnPaths, isEmpty, type Layout } from '../layout.ts';
 import { escapeText } from '../query/text.ts';
 import { compareKeys, NULL_KEY, type OrderKey, orderKeysAt, valuesAt } from '../query/values.ts';
 import type { RecordRow } from '../sql/record-row.ts';
 import type { SqlValue } from '../sql/sql.ts';
 import type { Connection } from './connection.ts';
 import type { Tables } from './tables.ts';
-import { tokenOf } from './words.ts';
+import { WordWrites } from './words.ts';
 
-/** A record's integer key and current revision, which can be read without its JSON. */
-type RowVersion = { key: number; revision: string };
+/** A record's row in `keys`: its integer key, its revision and its indexed columns, which are named by position. */
+export type KeyRow = { key: number; revision: string; [column: number]: SqlValue };
+
+/** The JSON of a record. `keptWords` are the word paths that hold the same words as in the record that it replaces. */
+type NewRow = RecordRow & { keptWords?: readonly string[] };
 
 export function selectRows({ keys, records }: Tables): string {
   return `SELECT id, revision, json FROM ${keys} CROSS JOIN ${records} USING (key)`;
 }
 
-export function readRowVersion(connection: Connection, tables: Tables, id: string): RowVersion | undefined {
-  return connection.get(`SELECT key, revision FROM ${tables.keys} WHERE id = ?`, escapeText(id));
+export function readKeyRow(connection: Connection, tables: Tables, id: string): KeyRow | undefined {
+  return connection.get(tables.statements.readKeys, escapeText(id));
 }
 
-/** Writes a record and its index entries. Pass `key` when it replaces an existing record. Returns the record's key. */
-export function putRow(connection: Connection, tables: Tables, row: RecordRow, key?: number): number {
-  const data: unknown = JSON.parse(row.json);
-  const paths = tables.columns.written;
-  const columns = ['key', 'id', 'revision', ...paths.map((path) => tables.column(path))];
-  const values = [key ?? null, escapeText(row.id), row.revision, ...paths.map((path) => cellOf(data, path))];
-  const sql = `REPLACE INTO ${tables.keys} (${columns}) VALUES (${columns.map(() => '?')})`;
-  const at = connection.run(sql, ...values);
-  connection.run(`REPLACE INTO ${tables.records} (key, json) VALUES (?, ?)`, at, row.json);
-  if (key !== undefined) removeWords(connection, tables, tables.written, at);
-  writeEntries(connection, tables, tables.written, at, data);
-  return at;
+/** Writes a record and its index entries. Pass `current` when it replaces a record. Returns the record's key. */
+export function putRow(connection: Connection, words: WordWrites, tables: Tables, row: NewRow, current?: KeyRow): number {
+  const { written, statements } = tables;
+  const data: unknown = isEmpty(written) ? undefined : JSON.parse(row.json);
+  const cells = tables.columns.written.map((path) => cellOf(data, path));
+  const key = current?.key ?? connection.run(statements.insertKeys, escapeText(row.id), row.revision, ...cells);
+  if (current) updateKeyRow(connection, tables, current, row.revision, cells);
+  connection.run(statements.putJson, key, row.json);
+  for (const path of written.lookups) writeLookup(connection, tables.lookup(path), key, orderKeysAt(data, path), !current);
+  for (const path of written.words)
+    if (!row.keptWords?.includes(path)) words.set(tables.words(path), key, wordsAt(data, path), !current);
+  return key;
 }
 
-export function deleteRow(connection: Connection, tables: Tables, key: number): void {
+export function deleteRow(connection: Connection, words: WordWrites, tables: Tables, key: number): void {
   for (const table of [tables.keys, tables.records, ...tables.written.lookups.map((path) => tables.lookup(path))]) {
     connection.run(`DELETE FROM ${table} WHERE key = ?`, key);
   }
-  removeWords(connection, tables, tables.written, key);
+  for (const path of tables.written.words) words.set(tables.words(path), key, []);
 }
 
 /** Backfills one record into the indexes in `added`. */
@@ -45,8 +48,18 @@ export function indexRow(connection: Connection, tables: Tables, added: Layout, 
   for (const path of columnPaths(added)) {
     connection.run(`UPDATE ${tables.keys} SET ${tables.column(path)} = ? WHERE key = ?`, cellOf(data, path), key);
   }
-  removeWords(connection, tables, added, key);
-  writeEntries(connection, tables, added, key, data);
+  for (const path of added.lookups) writeLookup(connection, tables.lookup(path), key, orderKeysAt(data, path));
+  const words = new WordWrites();
+  for (const path of added.words) words.set(tables.words(path), key, wordsAt(data, path));
+  words.apply(connection);
+}
+
+/** Sets only the columns that have changed, because SQLite rewrites the index entries of every column that is set. */
+function updateKeyRow(connection: Connection, tables: Tables, row: KeyRow, revision: string, cells: SqlValue[]): void {
+  const columns = tables.columns.written.filter((_, at) => cells[at] !== row[at]);
+  const assignments = columns.map((path) => `, ${tables.column(path)} = ?`).join('');
+  const values = cells.filter((cell, at) => cell !== row[at]);
+  connection.run(`UPDATE ${tables.keys} SET revision = ?${assignments} WHERE key = ?`, revision, ...values, row.key);
 }
 
 function cellOf(data: unknown, path: string): SqlValue {
@@ -54,26 +67,15 @@ function cellOf(data: unknown, path: string): SqlValue {
   return key === NULL_KEY ? null : key;
 }
 
-function writeEntries(connection: Connection, tables: Tables, layout: Layout, key: number, data: unknown): void {
-  for (const path of layout.lookups) writeLookup(connection, tables.lookup(path), key, orderKeysAt(data, path));
-  for (const path of layout.words) {
-    const words = valuesAt(data, path)
-      .flat()
-      .filter((word) => typeof word === 'string');
-    if (words.length === 0) continue;
-    connection.run(`INSERT INTO ${tables.words(path)} (rowid, words) VALUES (?, ?)`, key, words.map(tokenOf).join(' '));
-  }
+function wordsAt(data: unknown, path: string): string[] {
+  return ([] as unknown[]).concat(...valuesAt(data, path)).filter((word) => typeof word === 'string');
 }
 
 /** Replaces a record's values in a lookup table. Most writes leave them unchanged, and then nothing is written. */
-function writeLookup(connection: Connection, table: string, key: number, values: OrderKey[]): void {
-  const old = connection.all<{ value: OrderKey }>(`SELECT value FROM ${table} WHERE key = ? ORDER BY value`, key);
+function writeLookup(connection: Connection, table: string, key: number, values: OrderKey[], isNew = false): void {
+  const old = isNew ? [] : connection.all<{ value: OrderKey }>(`SELECT value FROM ${table} WHERE key = ? ORDER BY value`, key);
   values.sort(compareKeys);
   if (old.length === values.length && old.every(({ value }, at) => value === values[at])) return;
-  connection.run(`DELETE FROM ${table} WHERE key = ?`, key);
+  if (old.length > 0) connection.run(`DELETE FROM ${table} WHERE key = ?`, key);
   for (const value of values) connection.run(`INSERT OR IGNORE INTO ${table} (key, value) VALUES (?, ?)`, key, value);
-}
-
-function removeWords(connection: Connection, tables: Tables, layout: Layout, key: number): void {
-  for (const path of layout.words) connection.run(`DELETE FROM ${tables.words(path)} WHERE rowid = ?`, key);
 }

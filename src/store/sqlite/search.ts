@@ -132,7 +132,7 @@ export class QueryRunner<T> {
   }
 
   #readAll(ids: string[]): Stored<T>[] {
-    return ids.flatMap((id) => this.#cache.read<T>(this.#tables, id) ?? []);
+    return this.#cache.readMany<T>(this.#tables, ids).filter((record) => record !== undefined);
   }
 }
 

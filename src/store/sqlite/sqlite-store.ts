@@ -79,8 +79,7 @@ class SqliteStore implements Store {
   }
 
   async getMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<(Stored<T> | undefined)[]> {
-    const tables = await this.#tablesOf(collection);
-    return this.#connection.read(() => ids.map((id) => this.#cache.read(tables, escapeText(id))));
+    return this.#cache.readMany(await this.#tablesOf(collection), ids.map(escapeText));
   }
 
   async query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]> {

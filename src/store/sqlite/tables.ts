@@ -19,6 +19,8 @@ export class Tables {
   readonly ready: Layout;
   /** The paths that have a column, and those whose column can answer queries. */
   readonly columns: { written: string[]; ready: string[] };
+  /** The SQL that every write runs. `readKeys` names each indexed column by its position in `columns.written`. */
+  readonly statements: Record<'readKeys' | 'insertKeys' | 'putJson', string>;
   readonly #names = new Map<string, string>();
 
   constructor(name: string, written: Layout, ready: Layout) {
@@ -29,6 +31,13 @@ export class Tables {
     this.written = written;
     this.ready = ready;
     this.columns = { written: columnPaths(written), ready: columnPaths(ready) };
+    const cells = this.columns.written.map((path) => this.column(path));
+    const inserted = ['id', 'revision', ...cells];
+    this.statements = {
+      readKeys: `SELECT ${['key', 'revision', ...cells.map((cell, at) => `${cell} AS "${at}"`)]} FROM ${this.keys} WHERE id = ?`,
+      insertKeys: `INSERT INTO ${this.keys} (${inserted}) VALUES (${inserted.map(() => '?')})`,
+      putJson: `REPLACE INTO ${this.records} (key, json) VALUES (?, ?)`,
+    };
   }
 
   column(path: string): string {

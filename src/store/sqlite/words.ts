@@ -2,6 +2,7 @@ import { idOf } from '../../base/ids.ts';
 import type { Condition } from '../query/condition.ts';
 import { hexOf } from '../query/text.ts';
 import { type Sql, sql, value } from '../sql/sql.ts';
+import type { Connection } from './connection.ts';
 import type { Tables } from './tables.ts';
 
 const MAX_WORD_LENGTH = 200;
@@ -17,6 +18,30 @@ const SPECIAL = /[^a-y0-9\u{80}-\u{d7ff}\u{e000}-\u{10ffff}]/gu;
 export function tokenOf(word: string): string {
   if (word === '' || word.length > MAX_WORD_LENGTH) return `zz${idOf(word)}`;
   return word.replace(SPECIAL, (unit) => `z${hexOf(unit)}`);
+}
+
+/**
+ * Gathers a transaction's changes to FTS5 tables, to make them at its end and in order of key. FTS5 writes a new segment
+ * of its index whenever other statements, or a lower key, come between two changes, and later has to merge them all.
+ */
+export class WordWrites {
+  readonly #tables = new Map<string, Map<number, { words: string[]; isNew: boolean }>>();
+
+  /** Gives a record these words in place of any that it has. `isNew` says that it has none yet. */
+  set(table: string, key: number, words: string[], isNew = false): void {
+    const rows = this.#tables.get(table) ?? new Map();
+    // A new record can get the key of one that was deleted in the same transaction.
+    this.#tables.set(table, rows.set(key, { words, isNew: rows.get(key)?.isNew ?? isNew }));
+  }
+
+  apply(connection: Connection): void {
+    for (const [table, rows] of this.#tables) {
+      const sorted = [...rows].sort(([a], [b]) => a - b);
+      for (const [key, { isNew }] of sorted) if (!isNew) connection.run(`DELETE FROM ${table} WHERE rowid = ?`, key);
+      const insert = `INSERT INTO ${table} (rowid, words) VALUES (?, ?)`;
+      for (const [key, { words }] of sorted) if (words.length > 0) connection.run(insert, key, words.map(tokenOf).join(' '));
+    }
+  }
 }
 
 /**

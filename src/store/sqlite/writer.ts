@@ -3,13 +3,14 @@ import type { Write } from '../store.ts';
 import { preconditionHolds } from '../writes.ts';
 import { readCatalog } from './catalog.ts';
 import { CHECKPOINT_PAGES, type Connection } from './connection.ts';
-import { deleteRow, putRow, readRowVersion } from './rows.ts';
+import { deleteRow, putRow, readKeyRow } from './rows.ts';
 import type { Tables } from './tables.ts';
+import { WordWrites } from './words.ts';
 
 /** A commit in a form that can be sent to another thread. */
 export type SerializedCommit = {
   revision: string;
-  writes: (Pick<Write, 'op' | 'id' | 'expect'> & { collection: string; json: string })[];
+  writes: (Pick<Write, 'op' | 'id' | 'expect'> & { collection: string; json: string; keptWords?: string[] })[];
 };
 
 /**
@@ -47,7 +48,10 @@ export class Writer {
       return this.#connection.write(() => {
         hasBegun = true;
         this.#refreshCatalog();
-        return group.map((serialized) => this.#apply(serialized));
+        const words = new WordWrites();
+        const outcomes = group.map((serialized) => this.#apply(serialized, words));
+        words.apply(this.#connection);
+        return outcomes;
       });
     } catch (error) {
       // Retry the commits one by one, so that one that fails (say, too large for the disk) does not fail the rest.
@@ -62,17 +66,17 @@ export class Writer {
     this.#schemaVersion = version;
   }
 
-  #apply({ writes, revision }: SerializedCommit): CommitOutcome {
+  #apply({ writes, revision }: SerializedCommit, words: WordWrites): CommitOutcome {
     const targets = writes.map((write) => {
       const tables = this.#catalog.get(write.collection) as Tables;
-      return { write, tables, current: readRowVersion(this.#connection, tables, write.id) };
+      return { write, tables, current: readKeyRow(this.#connection, tables, write.id) };
     });
     const unmet = targets.findIndex(({ write, current }) => !preconditionHolds(write, current?.revision));
     if (unmet >= 0) return { unmet };
-    const keys = targets.map(({ write: { op, id, json }, tables, current }) => {
-      if (op === 'put') return putRow(this.#connection, tables, { id, revision, json }, current?.key);
+    const keys = targets.map(({ write: { op, id, json, keptWords }, tables, current }) => {
+      if (op === 'put') return putRow(this.#connection, words, tables, { id, revision, json, keptWords }, current);
       if (op === 'check' || !current) return undefined;
-      deleteRow(this.#connection, tables, current.key);
+      deleteRow(this.#connection, words, tables, current.key);
       return current.key;
     });
     return { keys };
