@@ -8,6 +8,9 @@ const LONGEST_WORD = 40;
 const UNSPACED_SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Hangul', 'Thai', 'Lao', 'Khmer', 'Myanmar', 'Tibetan'];
 const UNSPACED = `[${UNSPACED_SCRIPTS.map((script) => `\\p{sc=${script}}`).join('')}ーｰ〆]`;
 const UNSPACED_RUN = new RegExp(`(${UNSPACED}+)`, 'u');
+/** In these two, the look-ahead spares most characters the test of their Unicode properties, which is slow. */
+const HAS_UNSPACED = new RegExp(`(?=[^\\0-\\u0dff])${UNSPACED}`, 'u');
+const NON_ASCII_SEPARATOR = /(?=[^\0-\x7f])[^\p{L}\p{N}\p{M}]/gu;
 const SPACED = `(?!${UNSPACED})[\\p{L}\\p{N}\\p{M}]`;
 const INSIDE_WORD = new RegExp(`(?<=${SPACED})${SPACED}|\\p{M}`, 'uy');
 
@@ -32,11 +35,9 @@ const LETTERS: Record<string, string> = {
  * single character, so that one-character queries match.
  */
 export function wordsOf(text: string, use: 'index' | 'query'): string[] {
-  if (/^[\0-\x7f]*$/.test(text)) return (text.toLowerCase().match(/[a-z0-9]+/g) ?? []).map(shorten);
-  const plain = text.normalize('NFKD').replace(ACCENTS, '').normalize('NFC').toLowerCase();
-  const runs =
-    plain.replace(/[ßæœøłđðþıς]/g, (letter) => LETTERS[letter] ?? letter).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
-  if (!UNSPACED_RUN.test(plain)) return runs.map(shorten);
+  const plain = /^[\0-\x7f]*$/.test(text) ? text.toLowerCase() : fold(text).replace(NON_ASCII_SEPARATOR, ' ');
+  const runs = plain.match(/[a-z0-9\x80-\uffff]+/g) ?? [];
+  if (!HAS_UNSPACED.test(plain)) return runs.map(shorten);
   const words: string[] = [];
   for (const run of runs) {
     for (const [at, part] of run.split(UNSPACED_RUN).entries()) {
@@ -51,6 +52,11 @@ export function wordsOf(text: string, use: 'index' | 'query'): string[] {
 export function isWordEdge(text: string, at: number): boolean {
   INSIDE_WORD.lastIndex = at;
   return !INSIDE_WORD.test(text);
+}
+
+function fold(text: string): string {
+  const plain = text.normalize('NFKD').replace(ACCENTS, '').normalize('NFC').toLowerCase();
+  return plain.replace(/[ßæœøłđðþıς]/g, (letter) => LETTERS[letter] ?? letter);
 }
 
 function addCharacters(words: string[], characters: string[], use: 'index' | 'query'): void {

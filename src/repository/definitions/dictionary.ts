@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { DragomanError, type Problem } from '../../base/errors.ts';
 import { idOf } from '../../base/ids.ts';
 import type { JsonObject } from '../../shared/json.ts';
@@ -8,9 +9,20 @@ import { Schemas } from './schemas.ts';
 
 type TypeAndFeatures = Pick<NodeDraft, '_type' | '_features'>;
 
+/** What is known of one type with one set of own features: those in force, as JSON, and whether they have passed validation. */
+type Resolution = { json: string; isValid: boolean };
+
+/** In characters of JSON. */
+const RESOLUTIONS_SIZE = 100_000;
+
 /** An immutable snapshot of a branch's definitions, including the built-in ones. It validates nodes against them. */
 export class Dictionary {
   readonly #definitions: Map<string, Definition>;
+  /** A write asks for a node's features many times, and most nodes of a type have the same. */
+  readonly #resolutions = new LRUCache<string, Resolution>({
+    maxSize: RESOLUTIONS_SIZE,
+    sizeCalculation: ({ json }, key) => json.length + key.length,
+  });
   #compiled: Schemas | undefined;
   #version: string | undefined;
 
@@ -59,29 +71,14 @@ export class Dictionary {
    * false`, and those that another feature excludes, are left out.
    */
   featuresOf(node: TypeAndFeatures): Features {
-    const mandatory = this.lineage(node._type).map((type) => type.mandatoryFeatures ?? {});
-    const layers = [...mandatory.reverse(), node._features];
-    const configs: Features = {};
-    const add = (layer: Features, qname: string, inherited: JsonObject, chain: string[]): void => {
-      const definition = this.get(qname);
-      if (definition?._type !== 'd:feature' || chain.includes(qname)) return;
-      const config = { ...definition.config, ...configs[qname], ...inherited, ...layer[qname] };
-      const enabled = layers.map((it) => it[qname]?.enabled).findLast((it) => it !== undefined);
-      configs[qname] = enabled === undefined ? config : { ...config, enabled };
-      if ((enabled ?? config.enabled) === false) return;
-      const { _parent, mandatoryFeatures } = definition;
-      const others = { ...mandatoryFeatures, ...(_parent && { [_parent]: configs[qname] }) };
-      for (const [other, otherConfig] of Object.entries(others)) add(layer, other, otherConfig, [...chain, qname]);
-    };
-    for (const layer of layers) for (const qname of Object.keys(layer)) add(layer, qname, {}, []);
-    const enabled = Object.entries(configs).filter(([, config]) => config.enabled !== false);
-    const excluded = enabled.flatMap(([qname]) => this.get(qname)?.excludes ?? []);
-    return Object.fromEntries(enabled.filter(([qname]) => !this.#dependsOnAny(qname, excluded)));
+    return JSON.parse(this.#resolutionOf(node).json);
   }
 
   /** Validates a node's type, its combination of features, and their configs. */
   featureProblems(node: TypeAndFeatures): Problem[] {
-    const features = this.featuresOf(node);
+    const resolution = this.#resolutionOf(node);
+    if (resolution.isValid) return [];
+    const features: Features = JSON.parse(resolution.json);
     const problems: Problem[] = [];
     const type = this.get(node._type);
     if (!isDefinitionKind(node._type) && (!type || type._type === 'd:feature')) {
@@ -105,6 +102,7 @@ export class Dictionary {
       const descendants = Object.keys(features).filter((other) => this.#inherits(other, qname));
       problems.push(...this.#schemas.configProblems(qname, config, descendants));
     }
+    resolution.isValid = problems.length === 0;
     return problems;
   }
 
@@ -150,6 +148,37 @@ export class Dictionary {
       return [...enabledProblems(name, preset), ...own];
     });
     return problems.filter(({ code }) => code !== 'required');
+  }
+
+  #resolutionOf(node: TypeAndFeatures): Resolution {
+    const key = `${node._type} ${JSON.stringify(node._features)}`;
+    let resolution = this.#resolutions.get(key);
+    if (!resolution) {
+      resolution = { json: JSON.stringify(this.#resolve(node)), isValid: false };
+      this.#resolutions.set(key, resolution);
+    }
+    return resolution;
+  }
+
+  #resolve(node: TypeAndFeatures): Features {
+    const mandatory = this.lineage(node._type).map((type) => type.mandatoryFeatures ?? {});
+    const layers = [...mandatory.reverse(), node._features];
+    const configs: Features = {};
+    const add = (layer: Features, qname: string, inherited: JsonObject, chain: string[]): void => {
+      const definition = this.get(qname);
+      if (definition?._type !== 'd:feature' || chain.includes(qname)) return;
+      const config = { ...definition.config, ...configs[qname], ...inherited, ...layer[qname] };
+      const enabled = layers.map((it) => it[qname]?.enabled).findLast((it) => it !== undefined);
+      configs[qname] = enabled === undefined ? config : { ...config, enabled };
+      if ((enabled ?? config.enabled) === false) return;
+      const { _parent, mandatoryFeatures } = definition;
+      const others = { ...mandatoryFeatures, ...(_parent && { [_parent]: configs[qname] }) };
+      for (const [other, otherConfig] of Object.entries(others)) add(layer, other, otherConfig, [...chain, qname]);
+    };
+    for (const layer of layers) for (const qname of Object.keys(layer)) add(layer, qname, {}, []);
+    const enabled = Object.entries(configs).filter(([, config]) => config.enabled !== false);
+    const excluded = enabled.flatMap(([qname]) => this.get(qname)?.excludes ?? []);
+    return Object.fromEntries(enabled.filter(([qname]) => !this.#dependsOnAny(qname, excluded)));
   }
 
   #inherits(qname: string, ancestor: string): boolean {

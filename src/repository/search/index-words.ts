@@ -6,13 +6,14 @@ import { isObject, type JsonValue } from '../../shared/json.ts';
 import { dialectOf } from '../../shared/rich-text.ts';
 import { isTextKey } from '../../shared/text-keys.ts';
 import { wordsOf } from '../../shared/words.ts';
-import { type ContentNode, contentOf } from '../node.ts';
+import type { ContentNode } from '../node.ts';
 import type { NodeRecord } from '../records.ts';
 
 /** The parameters of BM25 ranking (k1, b). A fixed average length lets a node be weighted without reading others. */
 const [SATURATION, LENGTH_WEIGHT, TYPICAL_LENGTH] = [1.2, 0.5, 200];
 /** A weight is stored as one base-36 digit. */
-const MAX_WEIGHT = 35;
+const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz';
+const MAX_WEIGHT = DIGITS.length - 1;
 /** Keeps the largest node, with its words, within the size of a MongoDB document. */
 const MAX_INDEXED_WORDS = 50_000;
 /** Splits a long text into chunks that end between words, so that other requests can be served between chunks. */
@@ -25,29 +26,28 @@ export function titleWord(word: string): string {
 
 /** The search words of a node, with their weights. For a definition, only the title is indexed. */
 export async function indexWords(node: ContentNode): Promise<Pick<NodeRecord, 'words' | 'weights'>> {
-  const counts = new Map<string, number>();
+  const tallies = new Map<string, { count: number }>();
   let length = 0;
-  const count = async (texts: string[], toTerm = (word: string): string => word): Promise<void> => {
-    const text = texts.join(' ');
+  const add = (word: string): void => {
+    const tally = tallies.get(word);
+    if (tally) tally.count++;
+    else if (tallies.size < MAX_INDEXED_WORDS) tallies.set(word, { count: 1 });
+    length++;
+  };
+  const addAll = async (text: string, toTerm?: (word: string) => string): Promise<void> => {
     for (const chunk of text.match(CHUNK) ?? []) {
       await pauseIfLarge(text.length);
-      for (const word of wordsOf(chunk, 'index').map(toTerm)) {
-        const before = counts.get(word) ?? 0;
-        if (before > 0 || counts.size < MAX_INDEXED_WORDS) counts.set(word, before + 1);
-        length++;
-      }
+      for (const word of wordsOf(chunk, 'index')) add(toTerm ? toTerm(word) : word);
     }
   };
-  const { title, ...rest } = node;
-  const inTitle = visibleTexts(title);
-  await count(inTitle);
-  await count(inTitle, titleWord);
-  if (!node._type.startsWith('d:')) await count(Object.values(contentOf(rest)).flatMap(visibleTexts));
+  const title = visibleTexts(node.title).join(' ');
+  await addAll(title);
+  await addAll(title, titleWord);
+  const others = node._type.startsWith('d:') ? [] : Object.keys(node).filter((key) => !/^(_|title$)/.test(key));
+  await addAll(others.flatMap((key) => visibleTexts(node[key])).join(' '));
   const damping = SATURATION * (1 - LENGTH_WEIGHT + (LENGTH_WEIGHT * length) / TYPICAL_LENGTH);
-  const weights = [...counts.values()].map((count) =>
-    Math.round((MAX_WEIGHT * count) / (count + damping)).toString(36),
-  );
-  return { words: [...counts.keys()], weights: weights.join('') };
+  const weights = [...tallies.values()].map(({ count }) => DIGITS[Math.round((MAX_WEIGHT * count) / (count + damping))]);
+  return { words: [...tallies.keys()], weights: weights.join('') };
 }
 
 /** The stored weight of a word in a node, or 0 if the node lacks it. */
