@@ -66,7 +66,10 @@ export function scratchFolder() {
 }
 
 /** `build` is the folder of a built checkout, by default this one. */
-export async function startDragoman(data = scratchFolder(), { flags = [], build = join(import.meta.dirname, '..') } = {}) {
+export async function startDragoman(
+  data = scratchFolder(),
+  { flags = [], build = join(import.meta.dirname, '..') } = {},
+) {
   const main = join(build, 'dist/src/cli/main.js');
   const args = [main, 'serve', '--port', '0', '--data', data, '--log-level', 'warn', ...flags];
   const server = await startProgram(args, { DRAGOMAN_ADMIN_TOKEN: TOKEN, DRAGOMAN_SECRET_KEY: SECRET_KEY });

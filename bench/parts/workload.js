@@ -29,7 +29,8 @@ async function runPhases(type, articles, { pauseMs = 0, features } = {}) {
   }
   const put = (change) => (node) => server.call('PUT', `${B}/nodes/${node._doc}`, { ...node, ...change(node) });
   const cold = await phase(server.create);
-  if (features?.['f:publishable']) for (const { _doc } of nodes) await server.send('POST', `${B}/nodes/${_doc}/publish`);
+  if (features?.['f:publishable'])
+    for (const { _doc } of nodes) await server.send('POST', `${B}/nodes/${_doc}/publish`);
   const edit = await phase(put(({ body }) => ({ body: editOneSentence(body) })));
   const slug = await phase(put((node) => ({ slug: `${node.slug}-2` })));
   await server.stop();

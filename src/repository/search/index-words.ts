@@ -46,7 +46,9 @@ export async function indexWords(node: ContentNode): Promise<Pick<NodeRecord, 'w
   const others = node._type.startsWith('d:') ? [] : Object.keys(node).filter((key) => !/^(_|title$)/.test(key));
   await addAll(others.flatMap((key) => visibleTexts(node[key])).join(' '));
   const damping = SATURATION * (1 - LENGTH_WEIGHT + (LENGTH_WEIGHT * length) / TYPICAL_LENGTH);
-  const weights = [...tallies.values()].map(({ count }) => DIGITS[Math.round((MAX_WEIGHT * count) / (count + damping))]);
+  const weights = [...tallies.values()].map(
+    ({ count }) => DIGITS[Math.round((MAX_WEIGHT * count) / (count + damping))],
+  );
   return { words: [...tallies.keys()], weights: weights.join('') };
 }
 

@@ -77,7 +77,9 @@ export class RecordCache {
     const select = `${selectRows(tables)} WHERE id IN (SELECT atom FROM json_each(?))`;
     const rows = missing.length > 0 ? this.#connection.all<RecordRow>(select, JSON.stringify(missing)) : [];
     const byId = new Map(rows.map((row) => [row.id, row]));
-    return escapedIds.map((id, at) => (entries[at] ?? this.#add(tables, id, byId.get(id))).stored as Stored<T> | undefined);
+    return escapedIds.map(
+      (id, at) => (entries[at] ?? this.#add(tables, id, byId.get(id))).stored as Stored<T> | undefined,
+    );
   }
 
   /** A record if it is cached. */

@@ -58,7 +58,14 @@ export class Committer {
       if (urgent) this.#lastUrgentAt = performance.now();
       const due = performance.now() + (urgent ? 0 : MAX_OVERTAKE_MS);
       const position = this.#waiting.findLastIndex((other) => other.due <= due) + 1;
-      this.#waiting.splice(position, 0, { writes, serialized: serializeCommit(writes, this.#cache), urgent, due, resolve, reject });
+      this.#waiting.splice(position, 0, {
+        writes,
+        serialized: serializeCommit(writes, this.#cache),
+        urgent,
+        due,
+        resolve,
+        reject,
+      });
       this.#sending ??= this.#sendAll();
     });
   }

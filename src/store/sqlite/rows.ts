@@ -23,14 +23,21 @@ export function readKeyRow(connection: Connection, tables: Tables, id: string): 
 }
 
 /** Writes a record and its index entries. Pass `current` when it replaces a record. Returns the record's key. */
-export function putRow(connection: Connection, words: WordWrites, tables: Tables, row: NewRow, current?: KeyRow): number {
+export function putRow(
+  connection: Connection,
+  words: WordWrites,
+  tables: Tables,
+  row: NewRow,
+  current?: KeyRow,
+): number {
   const { written, statements } = tables;
   const data: unknown = isEmpty(written) ? undefined : JSON.parse(row.json);
   const cells = tables.columns.written.map((path) => cellOf(data, path));
   const key = current?.key ?? connection.run(statements.insertKeys, escapeText(row.id), row.revision, ...cells);
   if (current) updateKeyRow(connection, tables, current, row.revision, cells);
   connection.run(statements.putJson, key, row.json);
-  for (const path of written.lookups) writeLookup(connection, tables.lookup(path), key, orderKeysAt(data, path), !current);
+  for (const path of written.lookups)
+    writeLookup(connection, tables.lookup(path), key, orderKeysAt(data, path), !current);
   for (const path of written.words)
     if (!row.keptWords?.includes(path)) words.set(tables.words(path), key, wordsAt(data, path), !current);
   return key;
@@ -73,7 +80,9 @@ function wordsAt(data: unknown, path: string): string[] {
 
 /** Replaces a record's values in a lookup table. Most writes leave them unchanged, and then nothing is written. */
 function writeLookup(connection: Connection, table: string, key: number, values: OrderKey[], isNew = false): void {
-  const old = isNew ? [] : connection.all<{ value: OrderKey }>(`SELECT value FROM ${table} WHERE key = ? ORDER BY value`, key);
+  const old = isNew
+    ? []
+    : connection.all<{ value: OrderKey }>(`SELECT value FROM ${table} WHERE key = ? ORDER BY value`, key);
   values.sort(compareKeys);
   if (old.length === values.length && old.every(({ value }, at) => value === values[at])) return;
   if (old.length > 0) connection.run(`DELETE FROM ${table} WHERE key = ?`, key);

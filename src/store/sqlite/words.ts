@@ -39,7 +39,8 @@ export class WordWrites {
       const sorted = [...rows].sort(([a], [b]) => a - b);
       for (const [key, { isNew }] of sorted) if (!isNew) connection.run(`DELETE FROM ${table} WHERE rowid = ?`, key);
       const insert = `INSERT INTO ${table} (rowid, words) VALUES (?, ?)`;
-      for (const [key, { words }] of sorted) if (words.length > 0) connection.run(insert, key, words.map(tokenOf).join(' '));
+      for (const [key, { words }] of sorted)
+        if (words.length > 0) connection.run(insert, key, words.map(tokenOf).join(' '));
     }
   }
 }
