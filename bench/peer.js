@@ -28,10 +28,10 @@ async function launch(script, settings, mode) {
 }
 
 /** Payload makes its tables only in development mode, so it is started twice. */
-export async function startPayload(script, endpoint) {
+export async function startPayload(script, { endpoint, folder = scratchFolder() } = {}) {
   assert(existsSync(join(FOLDER, 'node_modules')), 'Install the peer first: npm install --prefix bench/peer');
-  const settings = { file: join(scratchFolder(), 'payload.db'), locales: LOCALES, copied: COPIED, endpoint };
-  await (await launch(script, settings, 'development')).stop();
+  const settings = { file: join(folder, 'payload.db'), locales: LOCALES, copied: COPIED, endpoint };
+  if (!existsSync(settings.file)) await (await launch(script, settings, 'development')).stop();
   return launch(script, settings, 'production');
 }
 
@@ -54,7 +54,7 @@ export async function measurePeer(articles) {
   await bare.stop();
 
   const service = await startService();
-  const translating = await startPayload('payload.js', service.endpoint);
+  const translating = await startPayload('payload.js', { endpoint: service.endpoint });
   const phases = await createAndEdit(translating, articles, (done) => {
     assert.deepEqual(
       done.map(({ title }) => title),

@@ -1,6 +1,7 @@
 /**
- * `npm run bench -- [part…] [--corpus FILE] [--peer] [--masters N] [--minutes N] [--against FOLDER]`; see
- * docs/performance.md. `--against` names another built checkout, which the `bulk` part measures too.
+ * `npm run bench -- [part…] [--corpus FILE] [--peer] [--masters N] [--minutes N] [--against FOLDER] [--keep FOLDER]`;
+ * see docs/performance.md. `--against` names another built checkout, which the `bulk` part measures too. With `--keep`,
+ * the `delivery` part keeps its filled stores there, and uses them again.
  */
 import { cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -43,6 +44,7 @@ const { values, positionals } = parseArgs({
     peer: { type: 'boolean' },
     masters: { type: 'string', default: '100000' },
     against: { type: 'string' },
+    keep: { type: 'string' },
     minutes: { type: 'string', default: '10' },
   },
 });
@@ -60,5 +62,6 @@ const withPeer = values.peer === true;
 const peer = withPeer && chosen.some((name) => AGAINST_PEER.includes(name)) ? await measurePeer(articles) : undefined;
 if (!withPeer) console.log('The peer is left out; --peer measures it too.');
 const [masters, minutes] = [Number(values.masters), Number(values.minutes)];
-for (const name of chosen) await PARTS[name]({ articles, peer, withPeer, masters, minutes, against: values.against });
+const { against, keep } = values;
+for (const name of chosen) await PARTS[name]({ articles, peer, withPeer, masters, minutes, against, keep });
 process.exit();

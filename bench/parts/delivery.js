@@ -1,10 +1,11 @@
 /** A localized list of 20 with two references expanded: uncached against Payload, and repeated against bare Express. */
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { percentile, report, timeEach } from '../measure.js';
 import { startPayload } from '../peer.js';
-import { B, scratchFolder, startProgram, startTranslating } from '../server.js';
+import { B, scratchFolder, startDragoman, startProgram } from '../server.js';
 import { shout, startService } from '../service.js';
 import { readsPerSecond } from './reads.js';
 
@@ -22,71 +23,111 @@ const post = (rank) => ({
 const pathOf = (page) =>
   `/delivery/default/nodes?type=bench:post&locale=es&sort=-rank&expand=topic,author&limit=20&skip=${20 * (page - 1)}`;
 
-/** Stores topics, authors and then posts. `store` gives the ids of its rows, and `refer` spells a reference. */
-async function fill(masters, store, refer) {
-  const targets = (kind) =>
-    store(
-      kind,
-      numbers(TARGETS).map((at) => ({ title: `The ${kind} number ${at}` })),
-    );
-  const [topics, authors] = [await targets('topic'), await targets('author')];
-  const linked = (at) => ({
-    ...post(at),
-    topic: refer(topics[at % TARGETS]),
-    author: refer(authors[(7 * at) % TARGETS]),
-  });
-  for (let from = 0; from < masters; from += AT_ONCE)
-    await store('post', numbers(Math.min(AT_ONCE, masters - from), from).map(linked));
-}
+const targets = (kind) => numbers(TARGETS).map((at) => ({ title: `The ${kind} number ${at}` }));
+/** The post of this rank. `topics` and `authors` are references, as the product spells them. */
+const linked = (rank, topics, authors) => ({
+  ...post(rank),
+  topic: topics[rank % TARGETS],
+  author: authors[(7 * rank) % TARGETS],
+});
 
-async function startSite(masters) {
-  const server = await startTranslating((await startService({ isInstant: true })).descriptor('google'), ['es']);
+async function defineModel(server) {
   await server.call('PUT', '/projects/default', { locales: ['es'], delivery: { public: true } });
-  const translated = { 'f:multilingual': {}, 'f:locale': { locale: 'en' }, 'f:auto-translate': { service: 'mt' } };
+  const mandatoryFeatures = {
+    'f:multilingual': {},
+    'f:locale': { locale: 'en' },
+    'f:auto-translate': { service: 'mt' },
+    'f:publishable': {},
+  };
   const reference = { type: 'object', _relator: {} };
   const ofPost = { rank: { type: 'number', indexed: true }, topic: reference, author: reference };
-  for (const [kind, properties] of Object.entries({ topic: {}, author: {}, post: ofPost })) {
-    const mandatoryFeatures = { ...translated, 'f:publishable': {} };
-    await server.call('POST', `${B}/nodes`, {
-      _type: 'd:type',
-      _qname: `bench:${kind}`,
-      properties,
-      mandatoryFeatures,
-    });
-  }
-  async function publish(kind, rows) {
-    const created = await server.call(
-      'POST',
-      `${B}/nodes`,
-      rows.map((row) => ({ _type: `bench:${kind}`, ...row })),
+  const definitions = Object.entries({ topic: {}, author: {}, post: ofPost }).map(([kind, properties]) => ({
+    _type: 'd:type',
+    _qname: `bench:${kind}`,
+    properties,
+    mandatoryFeatures,
+  }));
+  for (const definition of definitions) await server.call('POST', `${B}/nodes`, definition);
+}
+
+/** Every post is saved, translated and published through the API. A fill that was stopped goes on where it was. */
+async function startSite(masters, folder) {
+  const descriptor = (await startService({ isInstant: true })).descriptor('google');
+  const server = await startDragoman(folder);
+  const isNew = (await server.call('GET', '/descriptors')).rows.every(({ key }) => key !== descriptor.key);
+  await (isNew ? server.call('POST', '/descriptors', descriptor) : server.call('PUT', '/descriptors/mt', descriptor));
+  if (isNew) await defineModel(server);
+
+  const idsOf = ({ rows }) => rows.map(({ _doc }) => _doc);
+  const create = async (kind, rows) =>
+    idsOf(
+      await server.call(
+        'POST',
+        `${B}/nodes`,
+        rows.map((row) => ({ _type: `bench:${kind}`, ...row })),
+      ),
     );
-    const nodes = created.rows.map(({ _doc }) => _doc);
-    await server.idle();
+  async function publish(nodes) {
+    while ((await server.busyJobs()) > 0) await sleep(100);
     await server.call('POST', `${B}/publish`, { nodes });
     return nodes;
   }
-  await fill(masters, publish, (id) => ({ id }));
-  return { ...server, publish };
+  const list = async (query) => JSON.parse(await server.visit(`/delivery/default/nodes?${query}`));
+  async function referencesTo(kind) {
+    const known = idsOf(await list(`type=bench:${kind}&search=number&sort=title&limit=${TARGETS}`));
+    if (known.length === TARGETS) return known.map((id) => ({ id }));
+    await publish(await create(kind, targets(kind)));
+    return referencesTo(kind);
+  }
+  const [topics, authors] = [await referencesTo('topic'), await referencesTo('author')];
+
+  let filled = (await list('type=bench:post&limit=0')).total_rows;
+  assert(filled <= masters, `${folder} has ${filled} posts already`);
+  const isDraft = { _type: 'bench:post', rank: { $gte: filled }, '_features.f:translation': { $exists: false } };
+  filled += (await publish(idsOf(await server.call('POST', `${B}/nodes/query?limit=${AT_ONCE}`, isDraft)))).length;
+  for (; filled < masters; filled += AT_ONCE) {
+    const ranks = numbers(Math.min(AT_ONCE, masters - filled), filled);
+    const rows = ranks.map((rank) => linked(rank, topics, authors));
+    await publish(await create('post', rows));
+    if (filled % 5000 === 0) console.error(`${filled + rows.length} of ${masters} posts are published`);
+  }
+  return { ...server, publishOne: async (title) => publish(await create('topic', [{ title }])) };
 }
 
-async function startPeer(masters) {
-  const payload = await startPayload('payload-site.js');
+/** Payload stores the first `TARGETS` posts, and the others are copies of their rows: see `payload-site.js`. */
+async function startPeer(masters, folder) {
+  const payload = await startPayload('payload-site.js', { folder });
   const inBoth = ([key, value]) => [key, typeof value === 'string' ? { en: value, es: shout(value) } : value];
-  const localized = (row) => Object.fromEntries(Object.entries(row).map(inBoth));
-  await fill(masters, (kind, rows) => payload.write({ collection: `${kind}s`, rows: rows.map(localized) }), Number);
+  const store = (collection, rows) =>
+    payload.write({ collection, rows: rows.map((row) => Object.fromEntries(Object.entries(row).map(inBoth))) });
+  if (payload.posts === 0) {
+    // In the order in which Dragoman lists them, so that both give a post the same topic and author.
+    const sorted = (kind) => targets(kind).sort((a, b) => a.title.localeCompare(b.title, 'en'));
+    const [topics, authors] = [await store('topics', sorted('topic')), await store('authors', sorted('author'))];
+    const posts = numbers(TARGETS).map((rank) => linked(rank, topics, authors));
+    await store('posts', posts);
+  }
+  await payload.write({ copies: { originals: TARGETS, total: masters } });
   return payload;
+}
+
+/** A folder for one product's data: temporary, or a lasting one under `keep`. */
+function folderFor(name, keep) {
+  if (!keep) return scratchFolder();
+  mkdirSync(resolve(keep, name), { recursive: true });
+  return resolve(keep, name);
 }
 
 const gist = (rows) => rows.map(({ title, summary, topic, author }) => [title, summary, topic.title, author.title]);
 
-export async function delivery({ masters, withPeer }) {
-  const server = await startSite(masters);
-  const payload = withPeer && (await startPeer(masters));
+export async function delivery({ masters, withPeer, keep }) {
+  const server = await startSite(masters, folderFor('dragoman', keep));
+  const payload = withPeer && (await startPeer(masters, folderFor('payload', keep)));
   const visit = (page) => server.visit(pathOf(page));
   const [ours, theirs, firsts] = [[], [], []];
   // The first round warms both up. Each starts with a publication, after which no reply is in the cache.
   for (let round = 0; round <= ROUNDS; round++) {
-    await server.publish('topic', [{ title: `Round ${round}` }]);
+    await server.publishOne(`Round ${round}`);
     const times = await timeEach(PAGES, visit);
     const found = payload ? await payload.write({ collection: 'posts', pages: PAGES }) : [];
     if (payload) assert.deepEqual(gist(JSON.parse(await visit(2)).rows), gist(found[1].docs));
