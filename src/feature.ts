@@ -18,6 +18,7 @@ export {
 } from './feature/define.ts';
 export * from './feature/deprecated.ts';
 export { type Picture, withImage } from './feature/images.ts';
+export { slugWords } from './feature/slug.ts';
 export { attachmentReply } from './http/attachment-reply.ts';
 export { Reply } from './http/route.ts';
 export { listSchema, PAGE_QUERY } from './http/schemas.ts';
@@ -38,6 +39,7 @@ export { searchText } from './repository/search/search-text.ts';
 export { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from './shared/json.ts';
 export { nameKeysOf } from './shared/node-name.ts';
 export type { AuditRecord } from './shared/replies/content.ts';
+export type { PublicationStatus, ReleasePlan, ReleaseRow } from './shared/replies/publishing.ts';
 export { checkFilter, compileFilter } from './store/filter.ts';
 export { type List, listOf, listRecords, scan as scanRecords } from './store/list.ts';
 export type { Collection, Filter } from './store/store.ts';

@@ -26,11 +26,11 @@ const PUBLIC = {
       attachmentOf backoffMs canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
       compileFilter contentOf defineFeature defineInterceptor download DragomanError findAssociations formatPath
       hasCode hasRole isLocale isObject listOf listRecords listSchema mergeOutcomes nameKeysOf newId nextSystemFields openAttachment PAGE_QUERY
-      readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment stableId valueAt
+      readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment slugWords stableId valueAt
       withContent withImage yieldToRequests`,
     types: `Attachment AuditRecord Branch Caller Changes Collection ContentNode Definition Dictionary Feature FeatureJob
       FeatureRequest FeatureRoute Features Filter JobResult JsonObject JsonValue List NodeDraft Path Picture Problem
-      SchemaView SystemFields WriteContext`,
+      PublicationStatus ReleasePlan ReleaseRow SchemaView SystemFields WriteContext`,
   },
   translation: {
     values: `adoptTranslation approveSegments listSegments planMerge recordEdit setSegments summarize

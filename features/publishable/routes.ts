@@ -11,6 +11,7 @@ import {
   listOf,
   listSchema,
   PAGE_QUERY,
+  type PublicationStatus,
 } from 'dragoman-cms/feature';
 import { familyNodes } from 'dragoman-cms/features/multilingual';
 import { masterIdOf } from 'dragoman-cms/features/translation';
@@ -18,12 +19,7 @@ import { ownLocale } from './copies.ts';
 import { isPublishable, isSameContent } from './publication.ts';
 import { publish, unpublish } from './publish.ts';
 
-type State = 'draft' | 'published' | 'changed';
-type PublicationStatus = {
-  state: State;
-  locales: Record<string, State>;
-  published?: ContentNode['_system']['published'];
-};
+type State = PublicationStatus['state'];
 
 const BODY: JsonObject = {
   type: 'object',

@@ -1,5 +1,12 @@
 /** From text to a slug, and from a slug to a path. */
-import { canonicalLocale, DragomanError, type Features, type NodeDraft, valueAt } from 'dragoman-cms/feature';
+import {
+  canonicalLocale,
+  DragomanError,
+  type Features,
+  type NodeDraft,
+  slugWords,
+  valueAt,
+} from 'dragoman-cms/feature';
 
 export const ROUTABLE = 'f:routable';
 
@@ -37,20 +44,8 @@ function decoded(step: string): string {
 export async function madeSlug({ from }: RoutableConfig, node: NodeDraft, locale: string): Promise<string> {
   const value = valueAt(node, from.split(/[/.]/));
   const given = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
-  const text = given
-    .slice(0, 10 * MAX_MADE_LENGTH)
-    .replace(/<\/?[a-z][^<>]*>|&/gi, ' ')
-    .normalize('NFKC');
-  const [language = 'en'] = (locale || 'en').split('-');
-  const { default: slugify } = await import('@sindresorhus/slugify');
-  // Latin letters lose their accents, as the language spells them. Other scripts stay, as their readers expect.
-  const latin = (run: string): string => slugify(run.toLocaleLowerCase(language), { locale: language });
-  const words = text
-    .replace(/(?<=\p{L})['’](?=[st]\b)|\p{Cf}/giu, '')
-    .replace(/\p{sc=Latin}[\p{sc=Latin}\p{M}]*/gu, (run) => latin(run) || run)
-    .toLowerCase()
-    .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu);
-  const characters = [...(words ?? []).join('-')];
+  const text = given.slice(0, 10 * MAX_MADE_LENGTH).replace(/<\/?[a-z][^<>]*>|&/gi, ' ');
+  const characters = [...(await slugWords(text, locale)).join('-')];
   if (characters.length <= MAX_MADE_LENGTH) return characters.join('');
   return characters
     .slice(0, MAX_MADE_LENGTH + 1)

@@ -1,19 +1,9 @@
-import slugify from '@sindresorhus/slugify';
 import type { JsonObject, JsonValue } from '../../shared/json.ts';
+import { slugWords } from '../../shared/slug.ts';
 import { objectAt } from '../lib/json.ts';
 
-/** Latin letters lose their accents, and other scripts stay as they are. */
 export function slugOf(title: JsonValue | undefined): string {
-  const words =
-    typeof title === 'string'
-      ? title
-          .toLowerCase()
-          .replace(/['’]/g, '')
-          .match(/[\p{L}\p{M}\p{N}]+/gu)
-      : [];
-  return (words ?? [])
-    .map((word) => word.replace(/[\p{Script=Latin}][\p{Script=Latin}\p{M}]*/gu, (run) => slugify(run)))
-    .join('-');
+  return typeof title === 'string' ? slugWords(title, '').join('-') : '';
 }
 
 /** Whether the console makes this property's slug. One for each locale is made by the server, with `f:routable`. */

@@ -1,4 +1,4 @@
-import { slugWords } from '../../base/slug.ts';
+import { slugWords } from '../../shared/slug.ts';
 import { decodeParts, type ParsedValue, type Part, type Serializer, textPart, toRun } from './core/parts.ts';
 import type { CutOptions } from './format.ts';
 

@@ -6,7 +6,8 @@ import slugify from '@sindresorhus/slugify';
  */
 export function slugWords(text: string, locale: string): string[] {
   const [language = 'en'] = (locale || 'en').split('-');
-  const unaccented = (run: string): string => slugify(run, { decamelize: false, locale: language }) || run;
+  // Lowered first: in Turkish a capital I would become a letter that `slugify` then drops.
+  const unaccented = (run: string): string => slugify(run.toLocaleLowerCase(language), { locale: language }) || run;
   const words = text
     .normalize('NFKC')
     .replace(/(?<=\p{L})['’](?=[st]\b)|\p{Cf}/giu, '')
