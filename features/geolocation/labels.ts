@@ -2,7 +2,6 @@
 import {
   type Changes,
   type ContentNode,
-  type Dictionary,
   defineInterceptor,
   type FeatureJob,
   type Filter,
@@ -58,9 +57,7 @@ export const relabelOnDefinitionChange = defineInterceptor({
   when: redefinesFeatures,
   async run({ changes, dictionary: before }, next) {
     await next();
-    const isUsed = (dictionary: Dictionary): boolean =>
-      dictionary.all().some((it) => it._parent === GEOLOCATION || it.mandatoryFeatures?.[GEOLOCATION]);
-    if (isUsed(before) || isUsed(await changes.dictionary()))
+    if (before.implies(GEOLOCATION) || (await changes.dictionary()).implies(GEOLOCATION))
       changes.enqueue({ type: RELABEL_JOB, key: 'all', background: true });
   },
 });

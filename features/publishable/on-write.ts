@@ -2,7 +2,6 @@
 import {
   type Changes,
   type ContentNode,
-  type Dictionary,
   defineInterceptor,
   type FeatureJob,
   type JobResult,
@@ -75,9 +74,11 @@ export const onDefinitionWrite = defineInterceptor({
   when: redefinesFeatures,
   async run({ changes, dictionary: before }, next) {
     await next();
-    const isUsed = (dictionary: Dictionary): boolean =>
-      dictionary.all().some((it) => it._parent === PUBLISHABLE || it.mandatoryFeatures?.[PUBLISHABLE]);
-    if (isUsed(before) || (await changes.branch.withDrafts(false).hidesDrafts()) || isUsed(await changes.dictionary()))
+    if (
+      before.implies(PUBLISHABLE) ||
+      (await changes.branch.withDrafts(false).hidesDrafts()) ||
+      (await changes.dictionary()).implies(PUBLISHABLE)
+    )
       changes.enqueue({ type: WITHHOLD_JOB, key: 'all' });
   },
 });

@@ -1,6 +1,5 @@
 import {
   type Changes,
-  type Dictionary,
   defineFeature,
   defineInterceptor,
   type FeatureJob,
@@ -55,11 +54,9 @@ const onDefinitionChange = defineInterceptor({
   when: redefinesFeatures,
   async run({ changes, dictionary: before }, next) {
     await next();
-    const isUsed = (dictionary: Dictionary): boolean =>
-      dictionary.all().some((it) => it._parent === ROUTABLE || it.mandatoryFeatures?.[ROUTABLE]);
     const { store, key } = changes.branch;
     const hasRoutes = (await store.query(ROUTES, { filter: { branch: key }, limit: 1 })).length > 0;
-    if (hasRoutes || isUsed(before) || isUsed(await changes.dictionary()))
+    if (hasRoutes || before.implies(ROUTABLE) || (await changes.dictionary()).implies(ROUTABLE))
       changes.enqueue({ type: REROUTE_JOB, key: 'all' });
   },
 });

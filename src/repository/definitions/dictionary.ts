@@ -62,6 +62,11 @@ export class Dictionary {
     return [...this.#definitions.keys()].filter((name) => this.#inherits(name, qname));
   }
 
+  /** Whether a definition gives nodes this feature, as its parent or as a mandatory one. */
+  implies(feature: string): boolean {
+    return this.all().some((it) => it._parent === feature || it.mandatoryFeatures?.[feature]);
+  }
+
   /**
    * The features in force on a node, with their merged configs.
    *
