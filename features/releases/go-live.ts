@@ -10,8 +10,10 @@ import {
   unpublish,
 } from 'dragoman-cms/features/publishable';
 import { copiesOf, keepCopy, pinnedVersion, refreshPin, unpin } from './pins.ts';
-import { RELEASES, type Release, recordIdOf, type Skipped, saveRelease } from './release.ts';
+import { RELEASES, type Release, recordIdOf, saveRelease } from './release.ts';
 import { dueTime, waitsOfNode } from './waiting.ts';
+
+type Skipped = NonNullable<Release['skipped']>;
 
 /**
  * How often a waiting release is checked again. A locale that becomes ready wakes the job at once, but other changes,
@@ -37,7 +39,7 @@ export function releaseWhenReady({ branch, payload }: FeatureJob): JobResult {
 /** Publishes the pinned versions, ready or not, and keeps what they replace. */
 export async function goLive(changes: Changes, release: Release): Promise<void> {
   const replaced: NonNullable<Release['replaced']> = {};
-  const skipped: Skipped[] = [];
+  const skipped: Skipped = [];
   for (const node of release.nodes) {
     const before = await publicationOf(changes, node);
     const isOvertaken = before && numberOf(before.published.changeset) > numberOf(release.versions?.[node]);
@@ -61,7 +63,7 @@ export async function goLive(changes: Changes, release: Release): Promise<void> 
 
 /** Gives readers what they had before the release. A node that has been published or unpublished since stays as it is. */
 export async function revert(changes: Changes, release: Release): Promise<Release> {
-  const skipped: Skipped[] = [];
+  const skipped: Skipped = [];
   for (const [node, before] of Object.entries(release.replaced ?? {})) {
     const present = await publicationOf(changes, node);
     const since = present ? 'Another version was published since' : 'It was unpublished since';

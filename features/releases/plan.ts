@@ -6,11 +6,12 @@ import {
   isObject,
   type JsonObject,
   type Problem,
+  type ReleasePlan,
   refuseProblems,
 } from 'dragoman-cms/feature';
 import { isPublishable } from 'dragoman-cms/features/publishable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
-import { type ReleasePlan, STATES } from './release.ts';
+import { STATES } from './release.ts';
 import { REASONS } from './waiting.ts';
 
 /** They all go live in one commit, with their translations. */
@@ -43,6 +44,7 @@ const SERVER_PROPERTIES: JsonObject = {
   finalizedBy: STRING,
   finalizedDate: DATE,
   releasedDate: DATE,
+  changed: { type: 'array', items: STRING, description: 'The nodes whose draft differs from their pinned version' },
   waitingFor: rowsOf({ reason: { enum: [...REASONS] }, message: STRING, node: STRING, locale: STRING }),
   skipped: rowsOf({ node: STRING, message: STRING }),
   _system: { type: 'object' },

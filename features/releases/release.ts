@@ -5,44 +5,18 @@ import {
   type Collection,
   DragomanError,
   nextSystemFields,
+  type ReleaseRow,
   type SystemFields,
 } from 'dragoman-cms/feature';
 import type { Publication } from 'dragoman-cms/features/publishable';
 
 export const RELEASE_JOB = 'release';
 
-/** `finalized` has pinned its versions, and `scheduled` will also go live by itself. */
-export const STATES = ['open', 'finalized', 'scheduled', 'released', 'reverted'] as const;
+export type State = ReleaseRow['state'];
 
-export type State = (typeof STATES)[number];
+export const STATES: readonly State[] = ['open', 'finalized', 'scheduled', 'released', 'reverted'];
 
-/** The properties of a release that callers set. `nodes` holds the `_doc`s of masters. */
-export type ReleasePlan = {
-  title?: string;
-  description?: string;
-  nodes: string[];
-  releaseDate?: string;
-  requireLocales?: string[];
-};
-
-/** A node that going live, or reverting, left as it was. */
-export type Skipped = { node: string; message: string };
-
-export type Release = ReleasePlan & {
-  _doc: string;
-  state: State;
-  /** The state once more, as the flags that Cloud CMS clients read and query. */
-  finalized: boolean;
-  scheduled: boolean;
-  released: boolean;
-  archived: boolean;
-  /** The pinned changeset of each node. */
-  versions?: Record<string, string>;
-  finalizedBy?: string;
-  finalizedDate?: string;
-  releasedDate?: string;
-  skipped?: Skipped[];
-  _system: SystemFields;
+export type Release = Omit<ReleaseRow, 'changed' | 'waitingFor'> & {
   branch: string;
   /** While it is released: for each node that it published, what was published before, if anything. */
   replaced?: Record<string, Publication | null>;

@@ -12,6 +12,7 @@ import {
   listRecords,
   listSchema,
   PAGE_QUERY,
+  type ReleaseRow,
 } from 'dragoman-cms/feature';
 import {
   callOff,
@@ -24,9 +25,7 @@ import {
 } from './actions.ts';
 import { changesetIn, PLAN_SCHEMA, RELEASE_SCHEMA } from './plan.ts';
 import { RELEASES, type Release, readRelease } from './release.ts';
-import { type Wait, waitsOf } from './waiting.ts';
-
-type ReleaseRow = Omit<Release, 'branch' | 'replaced'> & { waitingFor: Wait[] };
+import { changedNodes, waitsOf } from './waiting.ts';
 
 const FINALIZE_BODY: JsonObject = {
   type: 'object',
@@ -41,7 +40,11 @@ const checkFinalize = checker<{ schedule?: boolean }>('The body', FINALIZE_BODY)
 async function describe(branch: Branch, release: Release): Promise<ReleaseRow> {
   const { branch: _, replaced: __, ...row } = release;
   // Nothing is staged, so nothing is committed.
-  return { ...row, waitingFor: await branch.write((changes) => waitsOf(changes, release)) };
+  return branch.write(async (changes) => ({
+    ...row,
+    changed: await changedNodes(changes, release),
+    waitingFor: await waitsOf(changes, release),
+  }));
 }
 
 async function list({ branch, page }: FeatureRequest, filter: Filter): Promise<List<ReleaseRow>> {

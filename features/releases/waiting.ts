@@ -1,13 +1,29 @@
 /** What a finalized release is waiting for. */
-import type { Changes } from 'dragoman-cms/feature';
+import type { Changes, ContentNode, ReleaseRow } from 'dragoman-cms/feature';
 import { isUnderReview, translationsOf } from 'dragoman-cms/features/multilingual';
 import { isPublishable, isSameContent } from 'dragoman-cms/features/publishable';
 import { PINS, pinnedVersion } from './pins.ts';
 import { isPending, RELEASE_JOB, type Release, recordIdOf } from './release.ts';
 
-export const REASONS = ['schedule', 'date', 'translation', 'approval', 'deleted', 'error'] as const;
+type Wait = ReleaseRow['waitingFor'][number];
 
-export type Wait = { reason: (typeof REASONS)[number]; message: string; node?: string; locale?: string };
+export const REASONS: readonly Wait['reason'][] = ['schedule', 'date', 'translation', 'approval', 'deleted', 'error'];
+
+/** The pinned nodes whose draft has moved on. */
+export async function changedNodes(changes: Changes, release: Release): Promise<string[]> {
+  const changed: string[] = [];
+  for (const id of isPending(release) ? release.nodes : []) {
+    const draft = await changes.find(id);
+    if (draft && (await hasMovedOn(changes, release, draft))) changed.push(id);
+  }
+  return changed;
+}
+
+/** Content decides, since a restore from the trash, a touch or an edit that was undone makes a version with no change. */
+async function hasMovedOn(changes: Changes, release: Release, draft: ContentNode): Promise<boolean> {
+  if (draft._system.changeset === release.versions?.[draft._doc]) return false;
+  return !isSameContent(draft, await pinnedVersion(changes, release, draft._doc));
+}
 
 export async function waitsOf(changes: Changes, release: Release): Promise<Wait[]> {
   if (!isPending(release)) return [];
@@ -36,8 +52,9 @@ export async function waitsOfNode(changes: Changes, release: Release, node: stri
   const dictionary = await changes.dictionary();
   // A master with no locale, which is listed under `''`, has nothing to translate.
   if (missing.length === 0 || ready.includes('') || !isPublishable(dictionary, draft)) return [];
-  const hasMovedOn = !isSameContent(draft, await pinnedVersion(changes, release, node));
-  const advice = hasMovedOn ? '. Only its newer draft is being translated; finalize again to release that' : '';
+  const advice = (await hasMovedOn(changes, release, draft))
+    ? '. Only its newer draft is being translated; finalize again to release that'
+    : '';
   const existing = (await translationsOf(changes, node)).map(({ locale }) => locale);
   return missing.map((locale) => {
     const reason =

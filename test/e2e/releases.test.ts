@@ -123,6 +123,24 @@ test('a deleted node holds it back, and a version that is newer than the pinned 
   expect((await read(release)).skipped).toEqual([{ node: overtaken._doc, message: expect.stringMatching(/newer/) }]);
 });
 
+test('only a draft that differs from its pinned version is listed as changed', async () => {
+  const topic = await site.create({ _type: 'site:topic', title: 'Birds' });
+  const nodes = await Promise.all(
+    ['Restored', 'Touched', 'Undone', 'Edited'].map((title) => article({ title, topic: { id: topic._doc } })),
+  );
+  const [restored, touched, undone, edited] = nodes;
+  await site.attach(restored, 'default', 'A file');
+  const release = await plan(nodes, { releaseDate: inDays(1) });
+  expect((await act(release, 'finalize')).changed).toEqual([]);
+  await ok('DELETE', `${B}/nodes/${restored._doc}?wait=true`);
+  await ok('POST', `${B}/trash/${restored._doc}/restore?wait=true`);
+  await site.touch(touched);
+  for (const node of [undone, edited]) await save(node, { price: 1 });
+  await save(undone, { price: undefined });
+  expect((await read(release)).changed).toEqual([edited._doc]);
+  expect((await act(release, 'unfinalize')).changed).toEqual([]);
+});
+
 test('reverting brings back the versions, corrections and locales that were live, and keeps later work', async () => {
   const [old, fresh, later] = await Promise.all(['Winter', 'Fresh', 'Later'].map((title) => article({ title })));
   await handEdit(old, { title: 'Invierno' });

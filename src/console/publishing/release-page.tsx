@@ -149,7 +149,7 @@ function Items({ release }: { release: ReleaseRow }): VNode {
 
 /** What a release lacks of one node, or did not do to it. */
 function Notes({ release, node }: { release: ReleaseRow; node: ContentNode }): VNode {
-  const { state, waitingFor, versions, skipped } = release;
+  const { state, waitingFor, changed, skipped } = release;
   const isPinned = state === 'scheduled' || state === 'finalized';
   const waits = waitingFor.filter((wait) => wait.node === node._doc);
   return (
@@ -160,9 +160,7 @@ function Notes({ release, node }: { release: ReleaseRow; node: ContentNode }): V
         </a>
       ))}
       {isPinned && waits.length === 0 && <span class="chip good">Ready</span>}
-      {isPinned && versions?.[node._doc] !== node._system.changeset && (
-        <span class="muted">Has newer edits, which stay drafts</span>
-      )}
+      {changed.includes(node._doc) && <span class="muted">Has newer edits, which stay drafts</span>}
       {skipped?.some((it) => it.node === node._doc) && (
         <span class="muted">Left as it was, because of later work on it</span>
       )}

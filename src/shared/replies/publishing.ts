@@ -19,7 +19,7 @@ export type ReleaseWait = {
   locale?: string;
 };
 
-/** The properties of a release that callers set. */
+/** The properties of a release that callers set. `nodes` holds the `_doc`s of masters. */
 export type ReleasePlan = {
   title?: string;
   description?: string;
@@ -31,11 +31,21 @@ export type ReleasePlan = {
 export type ReleaseRow = ReleasePlan & {
   _doc: string;
   _system: SystemFields;
+  /** `finalized` has pinned its versions, and `scheduled` will also go live by itself. */
   state: 'open' | 'finalized' | 'scheduled' | 'released' | 'reverted';
+  /** The state once more, as the flags that Cloud CMS clients read and query. */
+  finalized: boolean;
+  scheduled: boolean;
+  released: boolean;
   archived: boolean;
   /** The pinned changeset of each node. */
   versions?: Record<string, string>;
+  finalizedBy?: string;
+  finalizedDate?: string;
   releasedDate?: string;
+  /** The nodes that going live, or reverting, left as they were. */
   skipped?: { node: string; message: string }[];
+  /** Until it goes live: the nodes whose draft differs from their pinned version. */
+  changed: string[];
   waitingFor: ReleaseWait[];
 };
