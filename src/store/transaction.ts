@@ -1,9 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { backoffMs } from '../base/backoff.ts';
 import { DragomanError, hasCode } from '../base/errors.ts';
+import { Precedence } from './precedence.ts';
 import type { Collection, CommitOptions, Store, Stored, Write } from './store.ts';
 
 const MAX_ATTEMPTS = 40;
+/** After this many conflicts a transaction takes precedence over others. */
+const CONFLICTS_BEFORE_PRECEDENCE = 3;
 const CONFLICT_BACKOFF = { initialMs: 1, maxMs: 200, jitter: [0, 1] } as const;
 
 /** A pending write. For a record that was only read it is a `check`, and `data` caches what was read. */
@@ -71,6 +74,12 @@ export class Transaction {
     return new Map(writes.map(({ id, data }) => [id, data as T | undefined]));
   }
 
+  /** Keys for the records that have a precondition, or for those that are put or deleted. */
+  keysOf(use: 'read' | 'written'): string[] {
+    const isUsed = ({ op, expect }: PendingWrite): boolean => (use === 'read' ? expect !== undefined : op !== 'check');
+    return [...this.#entries].flatMap(([key, entry]) => (isUsed(entry) ? key : []));
+  }
+
   /** Whether every record that was read still has the same revision. */
   async isCurrent(): Promise<boolean> {
     for (const { collection, id, expect } of this.#entries.values()) {
@@ -106,25 +115,34 @@ export async function tryCommit(store: Store, writes: readonly Write[], options?
 
 /**
  * Runs `work` in a transaction and commits it. On a conflict it backs off and runs `work` again in a new transaction,
- * so `work` must have no effects outside it. Throws `conflict` after 40 attempts.
+ * so `work` must have no effects outside it. One that keeps conflicting takes `Precedence`. Throws `conflict` after
+ * 40 attempts.
  */
 export async function transact<T>(
   store: Store,
   work: (transaction: Transaction) => Promise<T>,
   options?: CommitOptions,
 ): Promise<T> {
-  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const transaction = new Transaction(store);
-    try {
-      const result = await work(transaction);
-      if (await transaction.commit(options)) return result;
-    } catch (error) {
-      // Reads are not isolated, so `work` may have thrown only because it saw records from before and after another
-      // commit. Retry if anything that it read has changed.
-      if (!(error instanceof DragomanError) || error.code === 'unavailable' || (await transaction.isCurrent()))
-        throw error;
+  let precedence: Precedence | undefined;
+  try {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const transaction = new Transaction(store);
+      try {
+        const result = await work(transaction);
+        await Precedence.waitFor(store, () => transaction.keysOf('written'), precedence);
+        if (await transaction.commit(options)) return result;
+      } catch (error) {
+        // Reads are not isolated, so `work` may have thrown only because it saw records from before and after another
+        // commit. Retry if anything that it read has changed.
+        if (!(error instanceof DragomanError) || error.code === 'unavailable' || (await transaction.isCurrent()))
+          throw error;
+      }
+      if (attempt + 1 >= CONFLICTS_BEFORE_PRECEDENCE) precedence ??= new Precedence(store);
+      precedence?.cover(transaction.keysOf('read'));
+      if (attempt > 0) await sleep(backoffMs(attempt, CONFLICT_BACKOFF));
     }
-    if (attempt > 0) await sleep(backoffMs(attempt, CONFLICT_BACKOFF));
+  } finally {
+    precedence?.end();
   }
   throw new DragomanError('conflict', 'Too many other writes are changing the same data; try again');
 }
