@@ -36,15 +36,15 @@ const MATCH_ARGUMENTS = {
   ...LOCALE_ARGUMENTS,
   filter: { type: JSON_SCALAR, description: 'A MongoDB query, as an object or as JSON text' },
   search: { type: GraphQLString, description: String(LIST.search?.description) },
-  q: { type: GraphQLString, description: "Cloud CMS's name for filter" },
-  s: { type: GraphQLString, description: "Cloud CMS's name for search" },
+  q: { type: GraphQLString, description: 'Short for filter' },
+  s: { type: GraphQLString, description: 'Short for search' },
 };
 
 const PAGE_ARGUMENTS = {
   sort: { type: GraphQLString, description: String(LIST.sort?.description) },
   skip: { type: GraphQLInt },
   limit: { type: GraphQLInt },
-  p: { type: GraphQLString, description: "Cloud CMS's form of sort, skip and limit: one JSON object" },
+  p: { type: GraphQLString, description: 'sort, skip and limit as one JSON object' },
 };
 
 const schemas = new WeakMap<Dictionary, GraphQLSchema>();
