@@ -35,7 +35,8 @@ export const NODES: Collection<NodeRecord> = {
     ['branch', 'source'],
     ['branch', 'target'],
   ],
-  lookups: ['labels'],
+  // Only published copies have the time, which sites sort by.
+  lookups: ['labels', 'node._system.published.on.timestamp'],
   words: ['words'],
 };
 
