@@ -80,9 +80,19 @@ export async function importMemory(
     fitted.set(locale, ours);
     return ours;
   };
+  /** Source locales such as `en-US` whose pairs are also stored without the region, and that locale. */
+  const widened = new Map<string, string | undefined>();
+  /** Stored only once their original has been, so that an invalid pair is refused once. */
+  const widerCopies = new WeakMap<TranslatedSegment, TranslatedSegment>();
+  const widen = (locale: string): string | undefined => {
+    if (!widened.has(locale)) widened.set(locale, widerSourceLocale(locale, options.locales));
+    return widened.get(locale);
+  };
   const flush = (): Promise<void> =>
     storeValid(batch.splice(0), refused, async (valid) => {
       await memory.approve(project, valid, options.by);
+      const copies = valid.flatMap((entry) => widerCopies.get(entry) ?? []);
+      if (copies.length > 0) await memory.approve(project, copies, options.by);
       counts.imported += valid.filter((entry) => !further.has(entry)).length;
     });
   for await (const row of rows) {
@@ -99,7 +109,9 @@ export async function importMemory(
         // The whole unit is kept where its sentences do not cover it, since a translator can still find it there.
         const entries = isComplete && pairs.length > 0 ? pairs : [entry, ...pairs];
         if (!isComplete) unpaired.push(line);
+        const from = keepsLocales ? undefined : widen(entry.from);
         for (const [at, entry] of entries.entries()) {
+          if (from) widerCopies.set(entry, { ...entry, from });
           if (at > 0) further.add(entry);
           if (batch.push({ line, entry }) === PAIRS_AT_ONCE) await flush();
         }
@@ -110,6 +122,9 @@ export async function importMemory(
   await flush();
   if (unlisted > 0) assumed.push(`${unlisted} more units were refused than are listed`);
   for (const [its, ours] of fitted) if (its !== ours) assumed.push(`${its} was taken for the project's ${ours}`);
+  for (const [its, wider] of widened) {
+    if (wider) assumed.push(`Pairs from ${its} were also stored for ${wider}, as the project's locales have neither`);
+  }
   const refusedLines = new Set(refused.map(({ line }) => line));
   const whole = unpaired.filter((line) => !refusedLines.has(line));
   if (whole.length > 0) {
@@ -132,6 +147,23 @@ function matchProjectLocale(locale: string, locales: string[]): string {
 }
 
 /**
+ * A project's locales are its targets, and often lack the masters' language. A file's `en-US` may then mean masters in
+ * `en` as well, so this gives `en`. Without a region, or when the project has that language, it gives nothing.
+ */
+function widerSourceLocale(locale: string, locales: string[]): string | undefined {
+  const isUnknown = locales.length > 0 && !locales.some((it) => writtenLanguage(it) === writtenLanguage(locale));
+  return isUnknown && isLocale(locale) ? withoutRegion(locale) : undefined;
+}
+
+/** `es` for `es-MX`, and `zh-Hant` for `zh-TW`. Nothing for a locale that has no region. */
+function withoutRegion(locale: string): string | undefined {
+  const { language, script, region } = new Intl.Locale(locale);
+  if (!region) return undefined;
+  const written = writtenLanguage(locale);
+  return [`${language}-${script}`, language, written].find((it) => isLocale(it) && writtenLanguage(it) === written);
+}
+
+/**
  * Changes regional locales in the terms that would never apply, such as `es-ES` in a project of `es`, and returns a message
  * for each. A locale stays if the user gave it, or if the file has another of the same language.
  */
@@ -149,9 +181,8 @@ function fitGlossaryLocales(all: GlossaryTerm[], project: string[], given: Gloss
       const its = canonicalLocale(spelling);
       const isAlike = (other: string): boolean => writtenLanguage(other) === writtenLanguage(its);
       // Without its region, a locale serves all variants of its language.
-      const { language, script, region } = new Intl.Locale(its);
-      if (!region || its === given[side] || project.includes(its)) continue;
-      const ours = [`${language}-${script}`, language, writtenLanguage(its)].find((it) => isLocale(it) && isAlike(it));
+      if (!new Intl.Locale(its).region || its === given[side] || project.includes(its)) continue;
+      const ours = withoutRegion(its);
       // A master's locale need not be among the project's.
       const isUsed = project.some((it) => isAlike(it) && !new Intl.Locale(it).region);
       if (

@@ -44,6 +44,19 @@ it('answers sentences in place of the service, and keeps machine output from com
   expect(await api.ok('POST', `${memory}/tmx?machine=true`, text)).toMatchObject({ imported: 4 });
 });
 
+it("serves masters in en and in en-US from a file in en-US, when the project's locales are only its targets", async () => {
+  const newProject = async () => `/projects/${(await api.ok('POST', '/projects', { locales: ['es'] }))._doc}/memory`;
+  const memory = await newProject();
+  const report = await api.ok('POST', `${memory}/tmx`, SAMPLE);
+  expect(report).toMatchObject({ imported: 3, refused: [] });
+  expect(report.assumed).toContain("Pairs from en-US were also stored for en, as the project's locales have neither");
+  expect(await pairsIn(memory)).toEqual([...PAIRS, ...PAIRS.map((pair) => pair.replace('en', 'en-US'))]);
+
+  const exact = await newProject();
+  await api.ok('POST', `${exact}/tmx?exactLocales=true`, SAMPLE);
+  expect((await pairsIn(exact)).map((pair) => pair.split(' ')[0])).toEqual(['en-US', 'en-US', 'en-US']);
+});
+
 it('carries context, exact locales and characters that XML cannot hold', async () => {
   const entry = { from: 'en-GB', to: 'es', source: 'A\v<1/> "b"', target: '<1/> c\0d', context: 'A <menu>' };
   const [first, second] = [await newMemory(), await newMemory()];
