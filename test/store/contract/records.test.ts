@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
+import { Transaction } from '../../../src/store/transaction.ts';
 import { openTestStore, testStoreOptions } from '../../support/store.ts';
 
 const things = { name: 'things', indexes: [['size']], lookups: ['tags'], words: ['words'] };
@@ -245,4 +246,18 @@ test('quotes, backslashes and placeholders stay text, in values and in indexed p
     const filter = Object.fromEntries(['_id', ...paths].map((path) => [path, text]));
     expect(await idsOf(store, filter, odd)).toEqual([text]);
   }
+});
+
+test('a transaction that wrongly assumes a record to be absent does not overwrite it', async () => {
+  const store = await openTestStore();
+  const create = (size) => {
+    const records = new Transaction(store);
+    expect(records.wasAbsent(things, 'a')).toBe(false);
+    records.assumeAbsent(things, 'a');
+    records.put(things, 'a', { size });
+    expect(records.wasAbsent(things, 'a')).toBe(true);
+    return records.commit();
+  };
+  expect([await create(1), await create(2)]).toEqual([true, false]);
+  expect((await store.get(things, 'a')).data).toEqual({ size: 1 });
 });
