@@ -1,4 +1,4 @@
-/** Pins how many commands each operation sends, as each is a round trip. docs/reference/storage.md lists these figures. */
+/** Pins how many commands each operation sends, as each is a round trip. docs/internals/stores.md lists these figures. */
 import { afterAll, expect, test } from 'vitest';
 import { B, master, startServer } from '../support/server.ts';
 import { startGoogle } from '../support/services/google.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
-// The section "SDK versions" of docs/reference/providers.md gives the reasons.
+// The section "SDK versions" of docs/internals/extending.md gives the reasons.
 const PINNED = ['@aws-sdk/client-translate', '@google-cloud/translate', 'deepl-node'];
 
 const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
