@@ -8,6 +8,7 @@ export {
   alignTranslation,
   keepEditedParagraphs,
   listSegments,
+  newSegments,
   planMerge,
   recordEdit,
   segmentValue,

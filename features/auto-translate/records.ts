@@ -4,6 +4,7 @@ import type { TranslationState } from 'dragoman-cms/translation';
 import type { TranslationTarget } from './config.ts';
 import { type Note, upgradeNote } from './merge/format-1.ts';
 import type { FieldState } from './merge/state.ts';
+import { isSameJson } from './same-json.ts';
 
 /** A hand edit that the machine has replaced, and the version of the translation that still has it. */
 type ReplacedEdit = { path: string; by: string; version: string };
@@ -85,7 +86,7 @@ export async function findProgress(branch: Branch, target: TranslationTarget): P
 /** Stages the record unless it is unchanged, so that a job with nothing to do commits nothing. */
 export async function saveProgress({ branch, records }: Changes, progress: Progress): Promise<void> {
   const id = progressId(branch, progress);
-  if (JSON.stringify(await records.get(PROGRESS, id)) !== JSON.stringify(progress)) records.put(PROGRESS, id, progress);
+  if (!isSameJson(await records.get(PROGRESS, id), progress)) records.put(PROGRESS, id, progress);
 }
 
 /** The progress of all of a master's translations, in every edition. */

@@ -22,6 +22,9 @@ export const adoptTranslation: typeof Merge.adoptTranslation = async (field, val
 export const listSegments: typeof Merge.listSegments = async (old, field) =>
   offload('listSegments', [old, field], { values: [field.value, old?.value] });
 
+export const newSegments: typeof Merge.newSegments = async (base, field) =>
+  offload('newSegments', [base, field], { values: [field.value] });
+
 export const planMerge: typeof Merge.planMerge = async (old, field, options) =>
   offload('planMerge', [old, field, options], { values: [field.value, old?.value] });
 

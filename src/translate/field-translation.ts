@@ -1,11 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { yieldToRequests } from '../base/scheduler.ts';
 import type { JsonValue } from '../shared/json.ts';
 import { type SegmentResult, type ServiceChain, translateWithFallbacks } from './fallbacks.ts';
-import type { Field, FieldResult, TranslateOptions } from './field.ts';
+import type { Field, FieldResult, HeadStart, TranslateOptions } from './field.ts';
 import { segmentField } from './segment-field.ts';
 import type { SegmentedField } from './segmented-field.ts';
 import type { ProjectResources, SegmentRequest } from './service.ts';
-import { textOf, toPieces } from './tagged.ts';
+import { type Tagged, textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 const SHORTENING_ROUNDS = 2;
@@ -16,6 +17,9 @@ const SEGMENTS_PER_CHUNK = 256;
  * requests.
  */
 const CONCURRENT_CHUNKS = 16;
+
+/** How long the other segments wait for those with a head start, which is about what it takes to send a request. */
+const HEAD_START_MS = 5;
 
 type TranslationSetup = { chain: ServiceChain; resources: ProjectResources; options: TranslateOptions };
 
@@ -57,7 +61,7 @@ export async function translateField(field: Field, setup: TranslationSetup): Pro
  * results back into the value's format, and shortens the outcome if it exceeds `maxLength`.
  */
 class FieldTranslation {
-  readonly #field: Field;
+  #field: Field;
   readonly #segmented: SegmentedField;
   readonly #chain: ServiceChain;
   readonly #resources: ProjectResources;
@@ -70,43 +74,76 @@ class FieldTranslation {
     this.#chain = setup.chain;
     this.#resources = setup.resources;
     this.#options = setup.options;
-    this.#segments = segmentRequestsOf(field, segmented).map((request, at) => {
-      const target = field.known?.[at];
-      return target === undefined ? { request } : { request, result: { target }, isKnown: true };
-    });
+    this.#segments = segmentRequestsOf(field, segmented).map((request) => ({ request }));
   }
 
   /** Throws `Untranslatable` when no safe translation can be had. */
   async run(): Promise<FieldResult> {
-    await this.#applyApproved();
-    await this.#translate(({ request, result }) => (result ? undefined : request));
+    const { headStart } = this.#options;
+    // What an LLM is told about a segment depends on the others, and beside its round trip the gain would be small.
+    if (headStart && !this.#chain.some(({ options }) => options.provider.followsHints)) await this.#overlap(headStart);
+    else await this.#resolve(this.#applyKnown(await headStart?.prepare()));
     const value = await this.#shorten(await this.#splice());
     const pseudo = this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field));
-    const targets = this.#segments.map(({ result }) => result?.target);
+    const targets = this.#targets();
     const { known, isRecorded } = this.#field;
     const hasTargets = known || (isRecorded && (await this.#segmented.isCutOtherwise(targets)));
     return { ok: true, value, pseudo, ...(hasTargets && { targets }) };
   }
 
-  #applyApproved(): Promise<void> {
-    return this.#inChunks(
-      this.#segments.filter(({ isKnown }) => !isKnown),
-      async (segments) => {
-        const requests = segments.map(({ request }) => ({ ...request, field: this.#field.name }));
-        const approved = await this.#resources.memory.approved?.(requests);
-        for (const [at, segment] of segments.entries()) {
-          const target = approved?.[at];
-          if (target === undefined) continue;
-          segment.result = { target };
-          this.#chain[0].countSaved(segment.request);
-        }
-      },
-    );
+  /** Asks for the segments that have a head start, and meanwhile looks up and splices the others. */
+  async #overlap({ segments, prepare }: HeadStart): Promise<void> {
+    const first = new Set(segments.flatMap((at) => this.#segments[at] ?? []));
+    const asked = this.#resolve([...first]);
+    const hasArrived = await Promise.race([asked.then(() => true), sleep(HEAD_START_MS)]);
+    // The requests of the other locales go out first too.
+    if (!hasArrived) await yieldToRequests({ background: true });
+    const others = this.#applyKnown(await prepare()).filter((segment) => !first.has(segment));
+    const meanwhile = this.#resolve(others).then(async () => {
+      // The final splice then has only the changed paragraphs left to write.
+      if ([...first].some(({ result }) => !result)) await this.#segmented.splice(this.#targets());
+    });
+    await Promise.all([asked, meanwhile]);
+  }
+
+  /** Takes in what the caller has already, and returns the segments that are left. */
+  #applyKnown(prepared?: Pick<Field, 'known' | 'previous'>): SegmentState[] {
+    this.#field = { ...this.#field, ...prepared };
+    const { known, previous = [] } = this.#field;
+    const wordings = new Map(previous.map(({ segment, source, target }) => [segment, { source, target }]));
+    for (const [at, segment] of this.#segments.entries()) {
+      const target = known?.[at];
+      if (target !== undefined) Object.assign(segment, { result: { target }, isKnown: true });
+      else segment.request.previous ??= wordings.get(segment.request.source);
+    }
+    return this.#segments.filter(({ isKnown }) => !isKnown);
+  }
+
+  #targets(): (Tagged | undefined)[] {
+    return this.#segments.map(({ result }) => result?.target);
+  }
+
+  /** Gives each segment its approved translation, or else a machine's. */
+  async #resolve(segments: readonly SegmentState[]): Promise<void> {
+    await this.#inChunks(segments, async (chunk) => {
+      const requests = chunk.map(({ request }) => ({ ...request, field: this.#field.name }));
+      const approved = await this.#resources.memory.approved?.(requests);
+      for (const [at, segment] of chunk.entries()) {
+        const target = approved?.[at];
+        if (target === undefined) continue;
+        segment.result = { target };
+        this.#chain[0].countSaved(segment.request);
+      }
+    });
+    await this.#translate(({ request, result }) => (result ? undefined : request), segments);
   }
 
   /** Translates each segment for which `requestFor` returns a request, replacing its earlier result. */
-  #translate(requestFor: (segment: SegmentState) => SegmentRequest | undefined): Promise<void> {
-    const picked = this.#segments.flatMap((segment) => {
+  #translate(
+    requestFor: (segment: SegmentState) => SegmentRequest | undefined,
+    among: readonly SegmentState[] = this.#segments,
+  ): Promise<void> {
+    const picked = among.flatMap((segment) => {
       const request = requestFor(segment);
       return request ? [{ segment, request }] : [];
     });
@@ -146,8 +183,7 @@ class FieldTranslation {
   async #splice(): Promise<JsonValue> {
     for (;;) {
       await yieldToRequests(this.#options);
-      const targets = this.#segments.map(({ result }) => result?.target);
-      const { value, refused } = await this.#segmented.splice(targets);
+      const { value, refused } = await this.#segmented.splice(this.#targets());
       if (refused.length === 0) return value;
       const segments = new Set(refused.flatMap((at) => this.#segments[at] ?? []));
       const known = [...segments].filter(({ isKnown }) => isKnown);

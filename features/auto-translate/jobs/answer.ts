@@ -1,6 +1,6 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { hasCode, type JsonValue, type Path } from 'dragoman-cms/feature';
-import { type Field, planMerge, type Translator } from 'dragoman-cms/translation';
+import { type Field, newSegments, planMerge, type Translator } from 'dragoman-cms/translation';
 import { type Glossary, hashTerms } from '../glossary-terms.ts';
 import { unlessBlank } from '../merge/state.ts';
 import { originOf, withRecord, withValue } from '../merge/texts.ts';
@@ -12,8 +12,10 @@ type TaskContext = { languages: Languages; type: string };
 
 type Machine = TaskContext & {
   glossary: Glossary;
-  translate(field: Field, options: { fresh: boolean }): ReturnType<Translator['translate']>;
+  translate(field: Field, options: Parameters<Translator['translate']>[1]): ReturnType<Translator['translate']>;
 };
+
+type Prepared = { fields: Field[]; plan?: Awaited<ReturnType<typeof planMerge>> };
 
 /** Names a field for translation memory: the same in every node of a type, and in every item of an array. */
 export function fieldName(type: string, sourcePath: Path): string {
@@ -22,11 +24,7 @@ export function fieldName(type: string, sourcePath: Path): string {
 
 /** Does one task. Rejects with a `ServiceError` when the service, rather than the text, is at fault. */
 export async function answer(task: Task, machine: Machine): Promise<Answer> {
-  const { fields, plan: prepared } = await prepare(task, machine);
-  const isRecorded = task.texts[0]?.path.length === 0;
-  const results = await Promise.all(
-    fields.map((field) => machine.translate({ ...field, isRecorded }, { fresh: task.fresh })),
-  );
+  const { fields, plan: prepared, results } = await translateTexts(task, machine);
   const failure = results.find((result) => !result.ok);
   if (failure) return { task, problem: { code: failure.code, message: failure.message } };
   const translated = results.filter((result) => result.ok);
@@ -50,15 +48,50 @@ export async function answer(task: Task, machine: Machine): Promise<Answer> {
   return { task, value: text.value, origin, losesEdits: lost.length > 0 && !isSame(text.value, task.earlier?.value) };
 }
 
+/** After an edit, the new sentences are sent before the task is prepared, which may take reading the whole translation. */
+async function translateTexts(
+  task: Task,
+  machine: Machine,
+): Promise<Prepared & { results: Awaited<ReturnType<Translator['translate']>>[] }> {
+  const { fresh, texts } = task;
+  const isRecorded = texts[0]?.path.length === 0;
+  const [field] = isRecorded ? fieldsOf(task, machine) : [];
+  const segments = field ? await surelyNeeded(task, field) : [];
+  if (!field || segments.length === 0) {
+    const prepared = await prepare(task, machine);
+    const results = prepared.fields.map((it) => machine.translate({ ...it, isRecorded }, { fresh }));
+    return { ...prepared, results: await Promise.all(results) };
+  }
+  let prepared: Prepared = { fields: [field] };
+  const headStart = {
+    segments,
+    async prepare(): Promise<Field | undefined> {
+      prepared = await prepare(task, machine);
+      return prepared.fields[0];
+    },
+  };
+  const results = [await machine.translate({ ...field, isRecorded }, { fresh, headStart })];
+  return { ...prepared, results };
+}
+
+/** Some of the segments of `field` that the task will ask for, if that can be told without preparing it. */
+async function surelyNeeded({ base, earlier }: Task, field: Field): Promise<number[]> {
+  if (!earlier) return base === undefined ? [] : newSegments({ source: base }, field);
+  const record = earlier.origin?.segments;
+  return record ? newSegments({ source: earlier.base, record }, field) : [];
+}
+
+function fieldsOf({ texts }: Task, { languages, type }: TaskContext): Field[] {
+  return texts.map(({ text, sourcePath }) => ({ ...text, ...languages, name: fieldName(type, sourcePath) }));
+}
+
 /**
  * The `fields` that a task sends to the translator. With an earlier translation, `plan` says which sentences of that
  * stay; they are not sent.
  */
-export async function prepare(
-  { texts, earlier }: Task,
-  { languages, type }: TaskContext,
-): Promise<{ fields: Field[]; plan?: Awaited<ReturnType<typeof planMerge>> }> {
-  const fields = texts.map(({ text, sourcePath }) => ({ ...text, ...languages, name: fieldName(type, sourcePath) }));
+export async function prepare(task: Task, context: TaskContext): Promise<Prepared> {
+  const { earlier } = task;
+  const fields = fieldsOf(task, context);
   const [field] = fields;
   if (!earlier || !field) return { fields };
   try {

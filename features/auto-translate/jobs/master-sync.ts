@@ -15,8 +15,8 @@ import { answer } from './answer.ts';
 import { report, reportRefusal, type ServiceResult } from './report.ts';
 
 /** Staging a commit delays requests, so one commit is limited in its translations and in the size of their JSON. */
-const TRANSLATIONS_PER_COMMIT = 8;
-const CHARACTERS_PER_COMMIT = 200_000;
+const TRANSLATIONS_PER_COMMIT = 32;
+const CHARACTERS_PER_COMMIT = 500_000;
 
 type Step = ServiceResult & { target: TranslationTarget };
 
@@ -47,10 +47,19 @@ export class MasterSync {
     return config ? serviceFor(config, locale) : '';
   }
 
-  /** Commits what needs no translation, and gives the translations that have text left. */
-  async copyValues(targets: TranslationTarget[]): Promise<OpenTasks[]> {
-    const open = await this.#commit(targets.map((target) => ({ target })));
-    return open.filter(({ tasks }) => tasks.length > 0);
+  /**
+   * Commits what needs no translation. Resolves as soon as that is staged, so that the services can be asked while it is
+   * being stored. `open` has the translations that have text left. `stored` has those too, once the commit is durable,
+   * and may have more if it had to be tried again.
+   */
+  copyValues(targets: TranslationTarget[]): Promise<{ open: OpenTasks[]; stored: Promise<OpenTasks[]> }> {
+    const withText = (all: OpenTasks[]): OpenTasks[] => all.filter(({ tasks }) => tasks.length > 0);
+    return new Promise((resolve, reject) => {
+      const onStaged = (all: OpenTasks[]): void => resolve({ open: withText(all), stored });
+      const steps = targets.map((target) => ({ target }));
+      const stored = this.#oneAtATime(() => this.#commit(steps, onStaged)).then(withText);
+      stored.then(onStaged, reject);
+    });
   }
 
   /**
@@ -106,20 +115,25 @@ export class MasterSync {
     return (await this.#gathering.committed)[index]?.tasks ?? [];
   }
 
-  /** Commits the steps in as few commits as the limits allow, since each commit costs a sync of the disk. */
-  async #commit(steps: Step[]): Promise<OpenTasks[]> {
+  /**
+   * Commits the steps in as few commits as the limits allow, since each commit costs a sync of the disk. `onStaged` gets
+   * the tasks of all steps when the last commit is staged, unless that is refused.
+   */
+  async #commit(steps: Step[], onStaged?: (open: OpenTasks[]) => void): Promise<OpenTasks[]> {
     const fitting = steps.length > 1 ? Math.ceil(CHARACTERS_PER_COMMIT / JSON.stringify(this.#plan.master).length) : 1;
     const size = Math.min(fitting, TRANSLATIONS_PER_COMMIT);
     const open: OpenTasks[] = [];
-    for (let at = 0; at < steps.length; at += size)
-      open.push(...(await this.#commitTogether(steps.slice(at, at + size))));
+    for (let at = 0; at < steps.length; at += size) {
+      const onLast = (last: OpenTasks[]): unknown => at + size >= steps.length && onStaged?.([...open, ...last]);
+      open.push(...(await this.#commitTogether(steps.slice(at, at + size), onLast)));
+    }
     return open;
   }
 
   /** When the repository refuses the commit, each step is tried alone, so that one bad translation holds up no other. */
-  async #commitTogether(steps: Step[]): Promise<OpenTasks[]> {
+  async #commitTogether(steps: Step[], onStaged?: (open: OpenTasks[]) => void): Promise<OpenTasks[]> {
     try {
-      return await this.#write(steps, (changes, step) => this.#stage(changes, step));
+      return await this.#write(steps, (changes, step) => this.#stage(changes, step), onStaged);
     } catch (error) {
       if (!(error instanceof DragomanError) || !['invalid', 'too-large'].includes(error.code)) throw error;
       if (steps.length > 1) {
@@ -135,7 +149,11 @@ export class MasterSync {
   }
 
   /** One commit. It stages nothing if the master has been saved since the plan: that save's own job takes over. */
-  #write(steps: Step[], stage: (changes: Changes, step: Step) => Promise<Task[]>): Promise<OpenTasks[]> {
+  #write(
+    steps: Step[],
+    stage: (changes: Changes, step: Step) => Promise<Task[]>,
+    onStaged?: (open: OpenTasks[]) => void,
+  ): Promise<OpenTasks[]> {
     const { master } = this.#plan;
     return this.#job.branch.write(async (changes) => {
       if ((await changes.find(master._doc))?._system.changeset !== master._system.changeset) return [];
@@ -146,6 +164,7 @@ export class MasterSync {
       }
       // A translation joins its master's coverage group with its first progress, which a save's job stores up front.
       if (this.#bulk || steps.some(({ answers }) => !answers)) await assignGroup(changes, master._doc);
+      onStaged?.(open);
       return open;
     });
   }

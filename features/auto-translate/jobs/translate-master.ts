@@ -27,7 +27,7 @@ export async function translateMaster(job: FeatureJob): JobResult {
   const sync = new MasterSync(job, plan);
 
   // First what needs no translation, so that it arrives however the services fare.
-  const open = await sync.copyValues(targets);
+  const { open, stored } = await sync.copyValues(targets);
   const translateWith = async (service: string): JobResult => {
     const faults = await allEnded(
       open.filter(({ target }) => sync.serviceOf(target) === service).map((it) => sync.translate(it)),
@@ -35,7 +35,15 @@ export async function translateMaster(job: FeatureJob): JobResult {
     return mergeOutcomes(faults.map((fault) => fault && outcomeOf(fault)));
   };
   const services = new Set(open.map(({ target }) => sync.serviceOf(target)));
-  const outcomes = await allEnded([...services].map((service) => job.inLane(service, () => translateWith(service))));
+  // If the commit had to be tried again, it may have found more to translate. The next run does that.
+  const started = new Set(open.map(({ target }) => target));
+  const rest = stored.then(
+    (all): Awaited<JobResult> => (all.every(({ target }) => started.has(target)) ? undefined : { next: 'continue' }),
+  );
+  const outcomes = await allEnded([
+    rest,
+    ...[...services].map((service) => job.inLane(service, () => translateWith(service))),
+  ]);
   return mergeOutcomes([...outcomes, ...sync.refusals.map((error) => ({ next: 'park' as const, error }))]);
 }
 

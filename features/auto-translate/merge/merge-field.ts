@@ -2,6 +2,7 @@
 import { isDeepStrictEqual as isSame } from 'node:util';
 import { formatPath, type JsonValue } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
+import { isSameJson } from '../same-json.ts';
 import { isSameSubject } from './align.ts';
 import { editorOf, hasHumanWork, type Redo, type Status } from './state.ts';
 import type { Answer, EarlierTranslation, MergeContext, Merged, MergeField, Task } from './types.ts';
@@ -110,7 +111,7 @@ function standIn(field: MergeField, source: JsonValue, status: Status, context: 
 function ask(
   field: MergeField,
   source: JsonValue,
-  { redo }: StatusOf<'pending' | 'stale'>,
+  { redo, base }: StatusOf<'pending' | 'stale'>,
   context: MergeContext,
 ): Answer | undefined {
   const { path, rules, state } = field;
@@ -122,10 +123,11 @@ function ask(
     source,
     texts: rules.texts().map((it) => ({ ...it, sourcePath: [...rules.path, ...it.path] })),
     fresh: redo === 'fresh',
+    base,
     earlier: isWorthKeeping && !isContainer(source) ? earlierTranslation(field) : undefined,
   };
   const answer = context.answers?.get(task.key);
-  if (answer && isSame(asStored(answer.task), asStored(task))) return answer;
+  if (answer && isSameTask(answer.task, task)) return answer;
   context.tasks.push(task);
   return undefined;
 }
@@ -145,6 +147,7 @@ function discardsWording(redo: Redo | undefined): boolean {
 }
 
 /** Storing a state drops its undefined members, which must not make a task look like another. */
-function asStored(task: Task): Task {
-  return task.earlier ? { ...task, earlier: JSON.parse(JSON.stringify(task.earlier)) } : task;
+function isSameTask(one: Task, other: Task): boolean {
+  const rest = (task: Task): Task => ({ ...task, base: undefined, earlier: undefined });
+  return isSame(rest(one), rest(other)) && isSameJson(one.earlier, other.earlier);
 }

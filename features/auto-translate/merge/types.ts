@@ -43,6 +43,8 @@ export type Task = {
   source: JsonValue;
   texts: { path: Path; sourcePath: Path; text: SourceText }[];
   fresh: boolean;
+  /** The source before the edit, if there was one. It only decides which sentences are sent first. */
+  base?: JsonValue;
   /** The field's existing translation. Its sentences are kept wherever their source has not changed. */
   earlier?: EarlierTranslation;
 };

@@ -4,5 +4,6 @@
  */
 export { adoptTranslation, recordEdit } from './edit.ts';
 export { planMerge } from './merge.ts';
+export { newSegments } from './new-segments.ts';
 export { listSegments, setSegments } from './segments.ts';
 export { alignTranslation, keepEditedParagraphs } from './whole-values.ts';

@@ -10,9 +10,9 @@ import { hasLetter } from '../formats/core/parts.ts';
 import { type Tagged, textOf, toPieces } from '../tagged.ts';
 import { authorOf, type Decisions, decide, type Given, type LostText, type MergePolicy, waitingIn } from './decide.ts';
 import { taggedOf } from './markup.ts';
-import { answersOf, type OpenText, openText } from './open.ts';
+import { answersOf, type OpenText, openText, parseSource } from './open.ts';
 import { type AlignedText, compact, pairOf, type StoredText, summarize } from './record.ts';
-import { idsOf, nodesById, type Parsed, parse, type Revision, revise } from './source.ts';
+import { hashOf, idsOf, nodesById, type Parsed, parse, type Revision, readSource, revise } from './source.ts';
 import { inlinesOf } from './tree.ts';
 import { type Written, writeIntoSource, writeIntoTranslation } from './write.ts';
 
@@ -52,8 +52,10 @@ export async function planMerge(
   options: MergeOptions = {},
 ): Promise<MergePlan> {
   const parsed = await parse(field);
-  const open = options.redo === 'machine' && holdsNothing(old, idsOf(parsed)) ? undefined : await openText(old, field);
-  return planOpened(old, open, parsed, options);
+  if (options.redo !== 'machine' || !holdsNothing(old))
+    return planOpened(old, await openText(old, field), parsed, options);
+  const ids = await idsAfter(old, parsed);
+  return toPlan(old, parsed, intoSource(parsed, ids, startAfresh(old, ids)));
 }
 
 /** `planMerge` for a caller that has opened `old` and parsed the present source already. */
@@ -73,14 +75,18 @@ export async function planOpened(
   return toPlan(old, parsed, await chooseStrategy(open, current, decisions));
 }
 
-/** Whether the old translation need not even be read: it is all the machine's, and no id depends on it. */
-function holdsNothing(old: StoredText | undefined, ids: readonly string[]): boolean {
+/** Whether the old translation need not even be read, as it is all the machine's. */
+function holdsNothing(old: StoredText | undefined): boolean {
   if (!old?.record) return true;
-  const { record } = old;
-  const hasRepeats = [...ids, ...record.ids].some((id) => id.includes('-'));
-  return (
-    !hasRepeats && !record.previous && !summarize(old).isEdited && !record.spans.some(({ isApproved }) => isApproved)
-  );
+  return !old.record.previous && !summarize(old).isEdited && !old.record.spans.some(({ isApproved }) => isApproved);
+}
+
+/** The ids of the present source's segments. Only those of repeated sentences depend on the old source. */
+async function idsAfter(old: StoredText | undefined, parsed: Parsed): Promise<string[]> {
+  const ids = idsOf(parsed);
+  if (!old?.record || [...ids, ...old.record.ids].every((id) => id === hashOf(id))) return ids;
+  const before = await parseSource(old, parsed.field);
+  return before ? (await revise(await readSource(before, old.record.ids), parsed)).ids : ids;
 }
 
 /** The decisions when there is no old translation, or none that can be read. */

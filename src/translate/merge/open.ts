@@ -29,6 +29,15 @@ export interface OpenText {
   record: SegmentRecord;
 }
 
+/** Parses the source that a translation answers. Undefined if it has none, or that cannot be read. */
+export async function parseSource({ source, record }: StoredText, field: Field): Promise<Parsed | undefined> {
+  if (source === null) return undefined;
+  // Plain text that has gained markup is still read right in the new format.
+  const format = record?.format === 'text' ? await formatNow(field) : record?.format;
+  const keptPaths = record ? record.keptPaths : field.keptPaths;
+  return unlessInvalid(parse({ ...field, value: source, format: format ?? field.format, keptPaths }));
+}
+
 /** Parses a translation as its source was parsed. Undefined if it cannot be read in that format. */
 export function parseTarget({ field }: Parsed, value: JsonValue): Promise<Parsed | undefined> {
   const keptPaths = field.keptPaths && keptInTranslation(field.value, field.keptPaths, value);
@@ -45,14 +54,8 @@ export async function openText(
   field: Field,
   editor?: string,
 ): Promise<OpenText | undefined> {
-  if (!text || text.source === null) return undefined;
-  // Plain text that has gained markup is still read right in the new format.
-  const format = text.record?.format === 'text' ? await formatNow(field) : text.record?.format;
-  const keptPaths = text.record ? text.record.keptPaths : field.keptPaths;
-  const parsed = await unlessInvalid(
-    parse({ ...field, value: text.source, format: format ?? field.format, keptPaths }),
-  );
-  if (!parsed) return undefined;
+  const parsed = text && (await parseSource(text, field));
+  if (!text || !parsed) return undefined;
   const translated = await parseTarget(parsed, text.value);
   if (!translated) return undefined;
   const record = text.record ?? { format: parsed.field.format, ids: [], spans: [] };

@@ -9,7 +9,7 @@ import { planOpened } from './merge.ts';
 import { type Answer, answersOf, type OpenText, openText, recordOf } from './open.ts';
 import { type AlignedText, compact, pairOf, type SegmentPair, type Span, type StoredText } from './record.ts';
 import { signsIn } from './signs.ts';
-import { idsOf, nodesById, parse, type Revision, revise, treeOf } from './source.ts';
+import { idsOf, nodesById, parse, type Revision, revise, sourceTreeOf } from './source.ts';
 import { ancestorsOf, inlinesOf, type TreeNode } from './tree.ts';
 
 export interface SegmentRow {
@@ -53,7 +53,7 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
   const given = decisions?.given ?? waitingIn(old?.record, ids);
   const kept = new Map(decisions?.kept.flatMap((answer) => answer.ids.map((id) => [id, answer] as const)));
   const replaced = versions && replacedIn(versions.open, versions.current);
-  const { sentences } = versions?.current.tree ?? (await treeOf(parsed));
+  const { sentences } = versions?.current.tree ?? (await sourceTreeOf(parsed));
   const signs = open && signsIn(open);
   return parsed.segmented.segments.map(({ text: source, paragraph }, at): SegmentRow => {
     const id = ids[at] as string;

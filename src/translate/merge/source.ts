@@ -10,6 +10,8 @@ import { outlinerFor } from './outline.ts';
 import { type Range, type Stream, streamOf } from './stream.ts';
 import { isSentence, readTree, type Tree, type TreeNode } from './tree.ts';
 
+const HASH_LENGTH = 10;
+
 /** A value that has been parsed and segmented. */
 export interface Parsed {
   field: Field & { format: FormatName };
@@ -36,29 +38,40 @@ export async function treeOf(
   return readTree({ segmented, stream, cuts, outline: await outlinerFor(field.format) });
 }
 
-/** One request reads the same source several times. Its tree lives as long as its segmentation is held. */
-const sourceTrees = new WeakMap<SegmentedValue, Tree>();
+/** What follows from a segmentation is worked out once for all locales, and lives as long as that is held. */
+const sourceTrees = new WeakMap<SegmentedValue, Promise<Tree>>();
+const sentenceHashes = new WeakMap<SegmentedValue, string[]>();
+/** By the tree of the new source, and then of the old. */
+const matchings = new WeakMap<Tree, WeakMap<Tree, Matching>>();
+
+function cached<Key extends object, Value>(cache: WeakMap<Key, Value>, key: Key, make: () => Value): Value {
+  const value = cache.get(key) ?? make();
+  cache.set(key, value);
+  return value;
+}
+
+/** The tree of a source. Callers share it, and must not change it. */
+export function sourceTreeOf(parsed: Parsed): Promise<Tree> {
+  return cached(sourceTrees, parsed.segmented, () => treeOf(parsed));
+}
 
 /** `stored` are the ids of a record, which are used if the source still has the same sentences. */
 export async function readSource(parsed: Parsed, stored: readonly string[] = []): Promise<Source> {
-  const tree = sourceTrees.get(parsed.segmented) ?? (await treeOf(parsed));
-  sourceTrees.set(parsed.segmented, tree);
-  const fresh = idsOf(parsed);
-  const hashesOf = (ids: readonly string[]): string => ids.map((id) => id.split('-')[0]).join();
-  return { ...parsed, tree, ids: hashesOf(stored) === hashesOf(fresh) ? [...stored] : fresh };
+  const hashes = hashesOf(parsed);
+  const isSame = stored.length === hashes.length && stored.every((id, at) => hashOf(id) === hashes[at]);
+  return { ...parsed, tree: await sourceTreeOf(parsed), ids: isSame ? [...stored] : idsOf(parsed) };
 }
 
 /** An id is a hash of the sentence, with a number after it for a repeat. `kept` has those that are settled already. */
 export function idsOf(
-  { segmented }: Parsed,
+  parsed: Parsed,
   kept: readonly (string | undefined)[] = [],
   retired: readonly string[] = [],
 ): string[] {
   const used = new Set([...kept, ...retired]);
   const counts = new Map<string, number>();
-  return segmented.segments.map(({ text }, at) => {
+  return hashesOf(parsed).map((hash, at) => {
     if (kept[at]) return kept[at];
-    const hash = idOf(text.replace(/\s+/g, ' ')).slice(0, 10);
     for (let count = (counts.get(hash) ?? 0) + 1; ; count++) {
       const id = count === 1 ? hash : `${hash}-${count}`;
       counts.set(hash, count);
@@ -67,23 +80,41 @@ export function idsOf(
   });
 }
 
+/** An id without the number of a repeat. */
+export function hashOf(id: string): string {
+  return id.slice(0, HASH_LENGTH);
+}
+
+/** The hash of each sentence. */
+export function hashesOf({ segmented }: Parsed): readonly string[] {
+  return cached(sentenceHashes, segmented, () =>
+    segmented.segments.map(({ text }) => hashOf(idOf(text.replace(/\s+/g, ' ')))),
+  );
+}
+
 /** A sentence that both versions have keeps its id. One that has changed is paired with its successor, if it has one. */
 export async function revise(base: Source, parsed: Parsed): Promise<Revision> {
-  if (parsed.segmented === base.segmented) return { ...base, ...parsed, changes: unchanged(base.tree) };
-  const tree = await treeOf(parsed);
-  const changes = new Matching(base.tree, tree).matchSentences(1).matchBlocks().matchRepeats();
-  // The text within a sentence's markup can be paired only after that sentence.
-  for (let round = 0; round < 2; round++) {
-    changes.matchBlocks();
-    for (const run of base.tree.nodes)
-      for (const gap of run.run ? changes.gapsIn(run, isSentence) : []) changes.pairInOrder(gap, () => true);
-  }
+  const tree = await sourceTreeOf(parsed);
+  const byBase = cached(matchings, tree, () => new WeakMap<Tree, Matching>());
+  const changes = cached(byBase, base.tree, () => (tree === base.tree ? unchanged(tree) : match(base.tree, tree)));
+  if (tree === base.tree) return { ...base, ...parsed, changes };
   const idOfBase = idsByNode(base);
   const kept = tree.sentences.map((sentence) => {
     const before = changes.partnerOf(sentence);
     return before?.words === sentence.words ? idOfBase.get(before) : undefined;
   });
   return { ...parsed, tree, ids: idsOf(parsed, kept, base.ids), changes };
+}
+
+function match(base: Tree, tree: Tree): Matching {
+  const changes = new Matching(base, tree).matchSentences(1).matchBlocks().matchRepeats();
+  // The text within a sentence's markup can be paired only after that sentence.
+  for (let round = 0; round < 2; round++) {
+    changes.matchBlocks();
+    for (const run of base.nodes)
+      for (const gap of run.run ? changes.gapsIn(run, isSentence) : []) changes.pairInOrder(gap, () => true);
+  }
+  return changes;
 }
 
 function unchanged(tree: Tree): Matching {
