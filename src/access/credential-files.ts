@@ -48,8 +48,12 @@ export async function writeInFolder(data: string, write: () => Promise<void>): P
 export async function updateBaseUrl(data: string, baseURL: string): Promise<void> {
   const config = await readDriverFile(data);
   if (config?.baseURL === baseURL || !/^http:\/\/127\.0\.0\.1:\d+$/.test(config?.baseURL ?? '')) return;
-  const { default: writeFileAtomic } = await import('write-file-atomic');
-  await writeFileAtomic(credentialFiles(data).driver, formatJson({ ...config, baseURL }), { mode: PRIVATE.mode });
+  const file = credentialFiles(data).driver;
+  // Not `write-file-atomic`: it resets signal handlers, after which a file size limit (SIGXFSZ) kills the server.
+  const temporary = `${file}.${newId()}`;
+  await writeFile(temporary, formatJson({ ...config, baseURL }), PRIVATE)
+    .then(() => rename(temporary, file))
+    .finally(() => rm(temporary, { force: true }));
 }
 
 /** The content of `gitana.json`, or `undefined` if it is missing or unreadable. */
