@@ -2,7 +2,6 @@ import {
   type Branch,
   type Changes,
   type ContentNode,
-  type Definition,
   type Dictionary,
   defineInterceptor,
   type Features,
@@ -99,8 +98,6 @@ export const recordQuery = defineInterceptor({
  * audit record, or because a type or feature that it already has is changed to include `f:auditable`.
  */
 async function mayHaveAuditedNodes({ store, key }: Branch, dictionary: Dictionary): Promise<boolean> {
-  const includesAuditable = ({ _parent, mandatoryFeatures = {} }: Definition): boolean =>
-    _parent === AUDITABLE || AUDITABLE in mandatoryFeatures;
-  if (dictionary.all().some(includesAuditable)) return true;
+  if (dictionary.implies(AUDITABLE)) return true;
   return (await store.query(AUDIT, { filter: { branch: key }, limit: 1 })).length > 0;
 }
