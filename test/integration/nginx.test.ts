@@ -2,24 +2,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../support/free-port.js';
 import { findProgram, needFound } from '../support/optional.ts';
 import { B, client } from '../support/server.ts';
 import { D, startSite } from '../support/site.ts';
 
 const site = await startSite();
 const POLL = { timeout: 20_000, interval: 200 };
-
-async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
 
 /** Gives a `GET` through nginx. `cache` is nginx's word for how it answered. */
 async function startNginx(context) {
