@@ -59,7 +59,7 @@ test('the index of the manual links every page', () => {
 test('files of the repository', () => {
   expectAll(
     PAGES,
-    ({ spans }) => spans.filter((span) => /^(src|test|features|fixtures|bench|\.ci)\/[\w./-]*$/.test(span)),
+    ({ spans }) => spans.filter((span) => /^(src|test|features|fixtures|bench|deploy|\.ci)\/[\w./-]*$/.test(span)),
     (path) => existsSync(join(ROOT, path)),
   );
 });
@@ -94,7 +94,9 @@ test('routes', async () => {
 test('commands and flags, all of which are documented', () => {
   const commands = flagsByCommand();
   const flags = new Set(commands.flatMap(([, own]) => own));
-  const calls = (page) => codeOf(page).flatMap((code) => code.match(/(?<![\w/.-])dragoman (?!help)[a-z][^#]*/) ?? []);
+  // After `sudo -u` and `compose exec`, the word names a user or a container.
+  const command = /(?<![\w/.-]|sudo -u |compose exec )dragoman (?!help)[a-z][^#]*/;
+  const calls = (page) => codeOf(page).flatMap((code) => code.match(command) ?? []);
   expectAll(MANUAL, calls, (call) =>
     commands.some(([name, own]) => `${call} `.startsWith(`${name} `) && flagsIn(call).every((it) => own.includes(it))),
   );

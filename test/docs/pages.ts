@@ -17,6 +17,7 @@ function readPage(name) {
       .map(({ children }) => slugger.slug(children.map(({ content }) => content).join(''))),
     links: inline.flatMap((token) => token.attrGet('href') ?? token.attrGet('src') ?? []),
     spans: inline.filter(({ type }) => type === 'code_inline').map(({ content }) => content),
+    bold: inline.filter((_, at) => inline[at - 1]?.type === 'strong_open').map(({ content }) => content),
     /** `use` is what follows the language in the opening fence. Readers do not see it. */
     blocks: tokens
       .filter(({ type }) => type === 'fence')
