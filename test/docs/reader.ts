@@ -96,7 +96,8 @@ export async function serveSample(reader) {
   reader.context.onTestFinished(() => reader.api.dragoman.close());
   reader.url = reader.api.url;
   const [B, N] = ['B', 'N'].map((path) => reader.url + fullPath(path));
-  Object.assign(reader.env, { TOKEN: readFileSync(join(data, 'admin.token'), 'utf8').trim(), B, N });
+  const TOKEN = readFileSync(join(data, 'admin.token'), 'utf8').trim();
+  Object.assign(reader.env, { TOKEN, B, N, GOOGLE_API_KEY: reader.adapt('YOUR-KEY') });
 }
 
 async function followBlock(reader, { language, use, code: written }) {
@@ -105,12 +106,14 @@ async function followBlock(reader, { language, use, code: written }) {
   if (use === 'output') return expectOutput(reader, code);
   if (use === 'reply') return expect(lastJson(reader.output)).toMatchObject(JSON.parse(code));
   if (use.startsWith('file=')) return reader.save(use.slice('file='.length), code);
-  if (language === 'json') return use && callApi(reader, use, code);
+  if (use && language !== 'sh') return callApi(reader, use, code);
+  if (language === 'json') return;
 
   expect(code, 'An example that is run must stay on this machine').not.toMatch(
     /\b(https?|mongodb\S*?|postgres\w*):\/\/(?!(\S+@)?127\.0\.0\.1:)/,
   );
   if (language !== 'sh') return runScript(reader, language, code);
+  expect(['', 'background', 'fails']).toContain(use);
   for (const name of ['curl', 'jq']) if (code.includes(name)) needProgram(reader.context, name);
   return use === 'background' ? startInBackground(reader, code) : runShell(reader, code, use === 'fails');
 }
