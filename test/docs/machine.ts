@@ -30,8 +30,8 @@ const systemctl = (root) => `
   case "$1 $unit" in
     'daemon-reload '*)
       # It exits with 0 after a warning, such as that of an unknown key.
-      warnings=$(systemd-analyze verify ${root}/etc/systemd/system/* 2>&1 | grep dragoman || true)
-      [ -z "$warnings" ] || { echo "$warnings" >&2; exit 1; } ;;
+      report=$(systemd-analyze verify ${root}/etc/systemd/system/* 2>&1) || { echo "$report" >&2; exit 1; }
+      ! grep dragoman <<<"$report" >&2 ;;
     'reload nginx.service') nginx >${root}/run/nginx.log 2>&1 & echo $! >"$pid" ;;
     'enable '*.timer) test -f "\${file%.timer}.service" ;;
     'enable '* | 'start '*)
