@@ -282,3 +282,11 @@ test('an early page by a lookup is the page that a sort in memory gives, with ti
         expect(await ids({ ...page, sort: { rank: direction } })).toEqual(expected);
       }
 });
+
+test('a long first count lets writes in, and takes account of them', async () => {
+  const store = await filledStore(20_000);
+  const all = { branch: 'b', kind: 'node', labels: 'all' };
+  const counting = store.count(nodes, all);
+  await store.commit([put('0'), put('19999'), put('new', { ...all, labels: ['all'] })], { urgent: true });
+  expect(await counting).toBe(19_999);
+});

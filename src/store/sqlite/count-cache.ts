@@ -13,7 +13,26 @@ type FindMatchingKeys = (among?: number[]) => number[];
 /** Caches the counts of filters on one collection. A repeated count retests only the records written since the last. */
 export class CountCache {
   readonly #counts = new LRUCache<string, CachedCount>({ max: MAX_CACHED_COUNTS });
+  readonly #priming = new Map<string, Promise<void>>();
   #written: number[] = [];
+
+  /**
+   * Does the first count of a filter with `matches`, which may pause, so that `count` has only to catch up. `matches`
+   * must read the collection as it is when it is called.
+   */
+  async prime(query: string, matches: () => Promise<number[]>): Promise<void> {
+    if (this.#counts.has(query)) return;
+    const priming = this.#priming.get(query) ?? this.#fill(query, matches).finally(() => this.#priming.delete(query));
+    this.#priming.set(query, priming);
+    await priming;
+  }
+
+  async #fill(query: string, matches: () => Promise<number[]>): Promise<void> {
+    const written = this.#written;
+    const total = { bits: new Uint8Array(0), count: 0, position: written.length };
+    for (const key of await matches()) mark(total, key, true);
+    if (written === this.#written) this.#counts.set(query, total);
+  }
 
   count(query: string, matches: FindMatchingKeys): number {
     const known = this.#counts.get(query);

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { idOf } from '../../base/ids.ts';
 import type { Condition } from '../query/condition.ts';
 import type { ParsedQuery } from '../query/parse-query.ts';
@@ -17,6 +18,9 @@ import { fieldTests, orderOf } from './where.ts';
 
 /** Up to this many candidates are read synchronously through the cache, which saves opening a snapshot. */
 const MAX_DIRECT_READS = 16;
+
+/** A first count pauses for other work after this many matches. */
+const KEYS_PER_SLICE = 500;
 
 /** A lookup also has the values of records that do not match, so the first window is this many times the page's end. */
 const WINDOW_GROWTH = 6;
@@ -38,9 +42,30 @@ export class QueryRunner<T> {
 
   async count(condition: Condition): Promise<number> {
     const { test, exact } = whereOf(condition, fieldTests(this.#tables));
-    if (exact) return this.#countExact(condition, test);
+    if (exact) {
+      await this.#primeCount(condition, test);
+      return this.#countExact(condition, test);
+    }
     const select = sql`SELECT k.id FROM ${this.#from(condition, test, false)}`;
     return this.#scan(select, (records) => countMatches(records, condition));
+  }
+
+  /** Makes `#countExact` quick. Many matches are listed from a snapshot, with pauses for other work. */
+  #primeCount(condition: Condition, test: Sql): Promise<void> {
+    return this.#cache.countsOf(this.#tables).prime(idOf(JSON.stringify(condition)), async () => {
+      const { text, values } = sql`SELECT k.key FROM ${this.#from(condition, test, false)}`;
+      const first = this.#connection.all<{ key: number }>(`${text} LIMIT ${KEYS_PER_SLICE}`, ...values);
+      if (first.length < KEYS_PER_SLICE) return first.map(({ key }) => key);
+      const snapshot = this.#connection.openSnapshot();
+      try {
+        const keys: number[] = [];
+        for (const { key } of snapshot.iterate<{ key: number }>(text, ...values))
+          if (keys.push(key) % KEYS_PER_SLICE === 0) await nextTurn();
+        return keys;
+      } finally {
+        this.#connection.closeSnapshot(snapshot);
+      }
+    });
   }
 
   /** `test` must decide the whole condition. */
@@ -59,8 +84,8 @@ export class QueryRunner<T> {
     if (limit === 0) return [];
     const order = orderOf(sort, this.#tables);
     const { test, exact } = whereOf(condition, fieldTests(this.#tables));
-    const leading = order && exact && this.#leadingPage(request, test, order);
-    if (leading) return this.#readAll(leading);
+    const leading = order && exact && (await this.#leadingPage(request, test, order));
+    if (leading) return leading;
     const from = this.#from(condition, test, sort.length === 1);
     if (!order) {
       return this.#scan(sql`SELECT k.id FROM ${from}`, async (records, read) =>
@@ -73,20 +98,28 @@ export class QueryRunner<T> {
   }
 
   /**
-   * The ids of an early page of many matches that are sorted by a lookup, without sorting them all. It sorts only the
+   * An early page of many matches that are sorted by a lookup, without sorting them all. It sorts only the
    * matches among the lookup's first values, and takes more values while those do not fill the page. Undefined when
    * that would be no quicker, or when a match with no value would have to come first.
    */
-  #leadingPage({ condition, sort: [first], skip, limit }: ParsedQuery, test: Sql, order: Sql): string[] | undefined {
+  async #leadingPage(request: ParsedQuery, test: Sql, order: Sql): Promise<Stored<T>[] | undefined> {
+    const {
+      condition,
+      sort: [first],
+      skip,
+      limit,
+    } = request;
     const tables = this.#tables;
     if (!first || !Number.isFinite(limit) || !tables.ready.lookups.includes(first.path)) return undefined;
     const { path, direction } = first;
+    const withValue: Condition = { op: '$and', parts: [condition, { path, op: '$exists', operand: true }] };
+    const withValueTest = whereOf(withValue, fieldTests(tables)).test;
+    await this.#primeCount(condition, test);
+    if (direction === 1) await this.#primeCount(withValue, withValueTest);
+    // There is no pause from here on, so the counts and the page are of one moment.
     const total = this.#countExact(condition, test);
     if (WINDOW_GROWTH * (skip + limit) > total) return undefined;
-    if (direction === 1) {
-      const withValue: Condition = { op: '$and', parts: [condition, { path, op: '$exists', operand: true }] };
-      if (this.#countExact(withValue, whereOf(withValue, fieldTests(tables)).test) < total) return undefined;
-    }
+    if (direction === 1 && this.#countExact(withValue, withValueTest) < total) return undefined;
     const [way, sign] = direction === 1 ? ['ASC', '<='] : ['DESC', '>='];
     // In descending order a null ties with the records that have no value, which are in no window.
     const usable = direction === 1 ? sql`1` : sql`value > ${value(NULL_KEY)}`;
@@ -95,7 +128,7 @@ export class QueryRunner<T> {
       const keys = sql`SELECT key FROM ${tables.lookup(path)} WHERE value ${sign} (${paged(values, window, 1)})`;
       const select = sql`SELECT k.id FROM ${tables.keys} k NOT INDEXED WHERE k.key IN (${keys}) AND ${test} ORDER BY ${order}`;
       const ids = this.#idsOf(paged(select, skip, limit));
-      if (ids.length === limit) return ids;
+      if (ids.length === limit) return this.#readAll(ids);
     }
     return undefined;
   }
