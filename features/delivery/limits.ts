@@ -23,6 +23,9 @@ const LIMITS = {
   graphqlCost: [100_000, 'values a reply, where 100 characters count as one more'],
 } as const;
 
+/** The default of the project's `maxScanned`. */
+export const MAX_SCANNED = 10_000;
+
 export function isWithinDeliveryLimit(name: keyof typeof LIMITS, amount: number): boolean {
   return amount <= LIMITS[name][0];
 }

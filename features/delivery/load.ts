@@ -4,7 +4,7 @@ import { localeOf, localizeMany, queryInLocales } from 'dragoman-cms/features/mu
 import { DRAFTS_SCOPE, PUBLISHED_SCOPE } from 'dragoman-cms/features/publishable';
 import { findPaths, normalizePath, routesOf } from 'dragoman-cms/features/routable';
 import { masterIdOf } from 'dragoman-cms/features/translation';
-import { checkDeliveryLimit } from './limits.ts';
+import { checkDeliveryLimit, MAX_SCANNED } from './limits.ts';
 import { compileQuery, type ListQuery } from './query.ts';
 import { inLocale, mayGet, type Viewer } from './viewer.ts';
 
@@ -83,6 +83,7 @@ export async function listEntries(viewer: Viewer, list: ListQuery): Promise<{ en
     scopes,
     search: list.search?.trim() ? list.search : undefined,
     matchesPrefix: true,
+    maxScanned: isVisitor && viewer.preview === undefined ? (viewer.settings.maxScanned ?? MAX_SCANNED) : undefined,
     collation: isTextSort ? (chain.locales[0] ?? (await branch.project()).locales[0] ?? 'en') : undefined,
   });
   const ids = rows.map((row) => masterIdOf(row) ?? row._doc);

@@ -24,10 +24,12 @@ type CompiledQuery = {
 
 /** Where a node's `_system` has each of a row's dates. No other path into it can be queried: it has users' names. */
 const DATES = new Map([
-  ['_created', '_system.created_on'],
-  ['_modified', '_system.modified_on'],
-  ['_published', '_system.published.on'],
+  ['_created', '_system.created_on.timestamp'],
+  ['_modified', '_system.modified_on.timestamp'],
+  ['_published', '_system.published.on.timestamp'],
 ]);
+/** `_modified` has its index on another form of the same time. */
+const SORTED_BY = new Map([['_modified', '_system.modified_on.ms']]);
 
 const COMPARISON = /^\$(eq|ne|gte?|lte?|n?in|not)$/;
 const ZONED_TIME = /T[\d:.]+(Z|[+-]\d\d:?\d\d)$/i;
@@ -53,7 +55,7 @@ export function compileQuery(dictionary: Dictionary, list: ListQuery): CompiledQ
   const { _doc, ...rest } = filter;
   const listed = isObject(_doc) && Object.keys(_doc).length === 1 ? (_doc.$in ?? [_doc.$eq]) : [_doc];
   const among = Array.isArray(listed) && listed.every((id) => typeof id === 'string') ? listed : undefined;
-  const keys = Object.entries(sort).map(([path, direction]) => [storedPath(path, 'ms'), direction]);
+  const keys = Object.entries(sort).map(([path, direction]) => [SORTED_BY.get(path) ?? storedPath(path), direction]);
   return {
     filter: { $and: [{ _type: types }, storedFilter(among ? rest : filter)] },
     among,
@@ -73,7 +75,7 @@ function countConditions(value: JsonValue | undefined): number {
 function storedFilter(filter: Filter): Filter {
   const parts = Object.entries(filter).map(([path, condition]): Filter => {
     if (path.startsWith('$')) return { [path]: (condition as Filter[]).map(storedFilter) };
-    if (path !== '_doc') return { [storedPath(path, 'timestamp')]: DATES.has(path) ? inUtc(condition) : condition };
+    if (path !== '_doc') return { [storedPath(path)]: DATES.has(path) ? inUtc(condition) : condition };
     const isTranslation = (is: boolean): Filter => ({ [MASTER_ID]: { $exists: is } });
     return {
       $or: [{ _doc: condition, ...isTranslation(false) }, { $and: [{ [MASTER_ID]: condition }, isTranslation(true)] }],
@@ -93,9 +95,9 @@ function inUtc(condition: JsonValue | undefined): JsonValue | undefined {
   return isTime ? (new Date(condition).toJSON() ?? condition) : condition;
 }
 
-function storedPath(path: string, dateKey: 'ms' | 'timestamp'): string {
+function storedPath(path: string): string {
   const date = DATES.get(path);
-  if (date) return `${date}.${dateKey}`;
+  if (date) return date;
   if (path === '_doc' || path === '_type' || !path.startsWith('_')) return path.replace(/\._doc$/, '.id');
   const allowed = ['_doc', '_type', ...DATES.keys()].join(', ');
   throw new DragomanError('invalid', `Cannot filter or sort by "${path}"; of a row's own keys, only by ${allowed}`);

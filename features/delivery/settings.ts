@@ -5,6 +5,7 @@ export type DeliverySettings = {
   public?: boolean;
   siteUrl?: string;
   maxAge?: number;
+  maxScanned?: number;
   fallbacks?: Record<string, string[]>;
 };
 
@@ -16,6 +17,7 @@ export const SETTINGS_SCHEMA: JsonObject = {
     public: { type: 'boolean', description: 'Gives published nodes to callers with no token' },
     siteUrl: { type: 'string', format: 'url', pattern: '^https?://[^?#]+$', description: 'Where the paths are' },
     maxAge: { type: 'integer', minimum: 0, maximum: 31_536_000, description: 'Seconds for which caches keep a reply' },
+    maxScanned: { type: 'integer', minimum: 0, description: "Nodes that a visitor's list may read without an index" },
     fallbacks: {
       type: 'object',
       description: 'For a locale, the locales to try before the master',

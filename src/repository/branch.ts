@@ -34,6 +34,8 @@ export type QueryOptions = {
   matchesPrefix?: boolean;
   /** A locale by whose rules the page's `sort` orders text. Every match is read for this. */
   collation?: string;
+  /** Refuses, as `too-large`, a filter, sort or skip that has to go through more than this many nodes one by one. */
+  maxScanned?: number;
 };
 
 /** `published` is the published copies alone; `all` is everything that readers get. */

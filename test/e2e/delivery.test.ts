@@ -1,5 +1,5 @@
 import sharp from 'sharp';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { OpenBranch } from '../../src/repository/open-branch.ts';
 import { B, client } from '../support/server.ts';
 import { D, startSite } from '../support/site.ts';
@@ -103,7 +103,7 @@ test('references are expanded in the same locale, with a number of reads that do
   await vi.waitFor(async () => expect(await reads(5)).toEqual(await reads(1)), { timeout: 30_000 });
   // Stores that several servers share cache less, and each in its own way.
   if (process.env.TEST_STORE === 'sqlite')
-    await expect.poll(() => reads(5)).toEqual({ get: 8, getMany: 16, query: 3, count: 1 });
+    await expect.poll(() => reads(5)).toEqual({ get: 9, getMany: 16, query: 3, count: 2 });
 });
 
 test("a locale falls back along the project's chain, or not at all, in filters and counts too", async () => {
@@ -294,4 +294,35 @@ test('a page of any origin may read a preview, and the refusal of its token', as
   await site.setDelivery({ public: true });
   expect(await ask('/nodes', { preview: 'expired' })).toEqual([401, '*']);
   expect(await ask('/graphql', { preview: 'expired', query: '{ nodes_count }' })).toEqual([401, '*']);
+});
+
+test("a visitor's list may scan only so many nodes, and what an index serves is not limited", async () => {
+  const topic = { type: 'object', _relator: {}, properties: { id: { type: 'string', indexed: true } } };
+  const properties = { place: { type: 'number', indexed: true }, weight: { type: 'number' }, topic };
+  await site.defineType('site:stone', properties, { mandatoryFeatures: { 'f:publishable': {} } });
+  const flint = await site.published({ _type: 'site:topic', title: 'Flint' });
+  for (const place of [1, 2, 3, 4])
+    await site.published({ _type: 'site:stone', title: `Stone n${place}`, place, topic: { id: flint._doc } });
+  await site.setDelivery({ public: true, maxScanned: 2 });
+  onTestFinished(() => site.setDelivery({ public: true }));
+  const asQuery = ({ filter = {}, ...rest }) => ({ type: 'site:stone', filter: JSON.stringify(filter), ...rest });
+  const places = async (query) => (await visit('/nodes', asQuery(query))).body.rows?.map(({ place }) => place);
+
+  expect(await places({ sort: '-_published', locale: 'es' })).toEqual([4, 3, 2, 1]);
+  expect(await places({ sort: 'place', skip: 2, filter: { 'topic._doc': flint._doc } })).toEqual([3, 4]);
+  expect(await places({ sort: 'place', filter: { _published: { $gt: '2020-01-01' } } })).toEqual([1, 2, 3, 4]);
+  expect(await places({ sort: '-title', filter: { place: { $lt: 3 }, weight: null } })).toEqual([2, 1]);
+  expect(await places({ sort: 'title', search: 'n3' })).toEqual([3]);
+  for (const [query, cause] of [
+    [{ filter: { weight: 1 } }, 'the condition on "weight"'],
+    [{ filter: { $or: [{ place: 1 }, { weight: 1 }] } }, 'the condition on "weight"'],
+    [{ filter: { place: { $regex: '1' } } }, 'the condition on "place"'],
+    [{ sort: 'place,weight' }, 'the sort by "weight"'],
+    [{ sort: 'title' }, 'a sort by text'],
+    [{ skip: 3 }, 'Skipped rows'],
+  ]) {
+    expect(await refusal('/nodes', asQuery(query))).toMatch(new RegExp(`^413 Past the limit of 2 nodes.*${cause}`));
+    await site.reader.ok('GET', `${D}/nodes?${new URLSearchParams(asQuery(query))}`);
+  }
+  expect((await visit('/graphql', { query: '{ site_stones(sort: "weight") { place } }' })).status).toBe(413);
 });

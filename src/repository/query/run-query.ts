@@ -1,6 +1,7 @@
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
 import type { Branch, QueryOptions } from '../branch.ts';
+import { indexedNodes } from '../definitions/indexed-paths.ts';
 import type { Engine } from '../engine.ts';
 import { intercept, type QueryContext, type ResolveContext } from '../interceptor.ts';
 import type { ContentNode } from '../node.ts';
@@ -10,6 +11,7 @@ import { rankedPage, searchCondition } from '../search/search.ts';
 import { collatedIds } from './collation.ts';
 import { listedStrings, nodeConditions, nodePage, onlyNodes } from './conditions.ts';
 import { projection } from './projection.ts';
+import { checkScanLimit } from './scan-limit.ts';
 
 type MatchPage = Pick<List<ContentNode>, 'rows' | 'total_rows'>;
 
@@ -20,7 +22,7 @@ export async function runQuery(
   request: QueryOptions & { query: Filter; page: Page },
 ): Promise<List<ContentNode>> {
   const { store, interceptors } = engine;
-  const { page, search, among, matchesPrefix, collation } = request;
+  const { page, search, among, matchesPrefix, collation, maxScanned } = request;
   const { _fields, ...fullQuery } = request.query;
   const project = projection(_fields);
   const { named, rest: query } = await extractNamedNodes(branch, fullQuery);
@@ -50,8 +52,12 @@ export async function runQuery(
         $and: [...conditions],
         ...(hidesDrafts && NOT_WITHHELD),
       };
+      if (maxScanned !== undefined) {
+        const nodes = indexedNodes((await branch.dictionary()).all());
+        await checkScanLimit(store, nodes, { filter, page: nodePage(page), isCollated: !!collation }, maxScanned);
+      }
       if (context.order) return orderedPage(store, filter, page, context.order);
-      if (collation && page.sort)
+      if (collation && page.sort && page.limit > 0)
         return pageOfIds(store, await collatedIds(store, branch, filter, page.sort, collation), page);
       if (search !== undefined && !page.sort) return rankedPage(store, filter, page, search);
       return listRecords(store, NODES, { ...nodePage(page), filter }, ({ node }) => node);

@@ -17,7 +17,7 @@ export async function listArticles(
     locale: locals.locale,
     search,
     fields: CARD_FIELDS,
-    sort: '-date,-_created',
+    sort: '-date,-_published',
     skip: (page - 1) * PAGE_SIZE,
     limit: PAGE_SIZE,
   });
