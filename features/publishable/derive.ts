@@ -1,7 +1,6 @@
 /** Makes the copy of a translation that goes with one version of its master. */
 import { type Changes, type ContentNode, contentOf, type JsonObject, withContent } from 'dragoman-cms/feature';
 import { readerCopy } from 'dragoman-cms/features/auto-translate';
-import { isUnderReview } from 'dragoman-cms/features/multilingual';
 import { COPY_STATES, isSameContent, recordIdOf } from './publication.ts';
 
 /** `state` is what its next copy is made from. Unless it `isComplete`, some of the master's text stands in. */
@@ -25,23 +24,20 @@ export async function deriveCopy(
   previous?: TranslationCopy,
 ): Promise<TranslationCopy | undefined> {
   const [draft, translation] = [await changes.get(version._doc), await changes.get(id)];
-  const isReviewed = isUnderReview((await changes.dictionary()).featuresOf(draft));
-  const source = isReviewed ? await changes.findApproved(id) : translation;
-  if (!source) return undefined;
   // Attachments and `perLocale` properties have no source, so a change to them could be a correction or belong to a
   // later draft. While the master has a later draft, they keep their values from the previous copy. With no previous
   // copy, the master's are used.
   const isCurrent = isSameContent(version, draft);
-  const { _attachments: _, ...withoutFiles } = source;
-  const own = isCurrent ? source : previous?.node;
   const made = await readerCopy(changes, {
     master: version,
     translation,
     previous: previous && { content: contentOf(previous.node), state: previous.state },
-    own: own ?? version,
+    own: isCurrent ? undefined : (previous?.node ?? version),
   });
   if (!made) return undefined;
   if (!made.isFollowing && !isCurrent) return previous && { ...previous, state: made.state };
-  const node = { ...withContent(own ?? withoutFiles, made.content), _type: version._type, _system: source._system };
+  const { _attachments: _, ...withoutFiles } = made.from;
+  const own = isCurrent ? made.from : (previous?.node ?? withoutFiles);
+  const node = { ...withContent(own, made.content), _type: version._type, _system: made.from._system };
   return { node, state: made.state, isComplete: made.isComplete };
 }

@@ -14,18 +14,22 @@ import { mergeWithoutMachine, segmentsOf, storedTextOf, type TranslatedText, tex
 import type { Merged, MergeField, MergeOptions, Translation } from './types.ts';
 
 /** `gaps` counts the texts that are not fully translated, and so contain source sentences. */
-type ComposedCopy = Translation & { gaps: number };
+export type ComposedCopy = Translation & { gaps: number };
+
+/** With `keepsOtherVersions`, text that `draft` has for another version than `master` stays, marked as being behind. */
+export type CopySources = { master: JsonObject; draft: Translation; previous?: Translation; keepsOtherVersions?: true };
 
 /**
  * Builds the translation that readers get with one version of a master, which may be older than the version that
  * `draft` follows. Each sentence of that version takes its translation from `draft`, else from the `previous` copy, and
- * else stays in the source language. No text that was written for another version gets in. It does no I/O.
+ * else stays in the source language. It does no I/O.
  */
 export async function composeReaderCopy(
-  { master, draft, previous }: { master: JsonObject; draft: Translation; previous?: Translation },
+  { master, draft, previous, keepsOtherVersions }: CopySources,
   options: MergeOptions & { languages: Languages },
 ): Promise<ComposedCopy> {
   const merged = mergeDocument(draft, master, options);
+  if (keepsOtherVersions) return { ...merged, gaps: 0 };
   const keyOf = ({ rules }: MergeField): string => JSON.stringify(rules.path);
   const earlier = new Map(
     (previous ? mergeDocument(previous, master, options).fields : []).map((it) => [keyOf(it), it]),

@@ -7,17 +7,18 @@ import { configKeyOf } from '../config-key.ts';
 import type { Glossary } from '../glossary-terms.ts';
 import type { EditedTranslation } from '../merge/edits.ts';
 import { type MergeResult, mergeDocument } from '../merge/merge.ts';
-import { childState, type FieldState, findInState, problemOf, summaryOf } from '../merge/state.ts';
+import { type FieldState, findInState, problemOf, summaryOf } from '../merge/state.ts';
 import type { Answer, MergeOptions, Task, Translation } from '../merge/types.ts';
 import { isFollowing, isSent, isWanted, type TranslationPlan } from '../plan.ts';
-import { fieldStates, masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
+import { masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
 import { mergeWithinSchema } from './fit-schema.ts';
+import { type ApprovedChange, followInApprovedCopy } from './reader-copies.ts';
 import { stillReplaced } from './replaced-edits.ts';
 import { mergeOptions, readTranslation, sharedContent, visitFields, withOwnContent } from './stored.ts';
 
 const MAX_REPLACED = 100;
 
-export type ReconcileInput = {
+export type ReconcileInput = ApprovedChange & {
   answers?: ReadonlyMap<string, Answer>;
   /** Has machine text that is behind this glossary translated again. */
   glossary?: Glossary;
@@ -26,10 +27,6 @@ export type ReconcileInput = {
     stored: Translation,
     merge: (it: Translation) => MergeResult,
   ): Promise<EditedTranslation & Partial<Pick<MergeResult, 'replaced'>>>;
-  /** The same for the states of the approved copy, when that is to lock or unlock. */
-  changeApproved?(state: FieldState): FieldState;
-  /** A change of the content model, which the translation and its approved copy get before they are merged. */
-  migrate?: { shared(stored: Translation): Translation; own(node: ContentNode): JsonObject };
 };
 
 /** A translation's next properties and progress. `tasks` is what the machine still has to do. */
@@ -120,7 +117,7 @@ export async function nextVersion(
     touch: touch?.changeset,
     state: tasks.length > 0 ? 'pending' : settledState(merged.state),
     replaced: [...earlier, ...replaced].slice(-MAX_REPLACED),
-    ...(await followInApprovedCopy(changes, plan, before, { base: read.base, draft: merged }, input)),
+    ...(await followInApprovedCopy(changes, plan, before, merged, input)),
   };
   return { content: merged.content, progress, tasks };
 }
@@ -129,35 +126,6 @@ export async function nextVersion(
 export function settledState(state: FieldState): TranslationState {
   if (findInState(state, problemOf)) return 'failed';
   return findInState(state, (it) => it.status ?? summaryOf(it)?.stale) ? 'stale' : 'current';
-}
-
-/** What needs no translation, such as a price, reaches the approved copy without a new approval. Its locks hold too. */
-async function followInApprovedCopy(
-  changes: Changes,
-  plan: TranslationPlan,
-  before: Progress | undefined,
-  { base, draft }: { base: JsonObject; draft: Translation },
-  { changeApproved, migrate }: ReconcileInput,
-): Promise<Pick<Progress, 'approvedFields' | 'isApproved'>> {
-  const { approved } = fieldStates(before);
-  const copy = approved && (await changes.findApproved(before?.translationId ?? ''));
-  if (!before || !approved || !copy) return { isApproved: false };
-  const read = { base, content: sharedContent(plan, copy), state: changeApproved?.(approved) ?? approved };
-  const stored = migrate?.shared(read) ?? read;
-  const isSettled = !changeApproved && isSame(stored.base, draft.base);
-  const { content, state } = isSettled
-    ? stored
-    : mergeDocument(stored, draft.base, { ...mergeOptions(plan, before), redo: undefined });
-  const { _type } = plan.master;
-  if (migrate || !isSame(content, stored.content) || copy._type !== _type)
-    await changes.amendApproved(copy._doc, withOwnContent(plan, content, migrate?.own(copy) ?? copy), _type);
-  return { approvedFields: state, isApproved: isSame(content, draft.content) && !isBehind(state, draft.state) };
-}
-
-/** Whether some approved text answers an older source than the draft does. Equal wording is then not approved for it. */
-function isBehind(approved: FieldState, draft: FieldState): boolean {
-  if (approved.status && !draft.status) return true;
-  return Object.entries(approved.children ?? {}).some(([step, child]) => isBehind(child, childState(draft, step)));
 }
 
 function createTranslation(

@@ -1,5 +1,5 @@
 /** Reads a translation with all that a merge needs. Nothing here writes. */
-import { type Branch, type ContentNode, contentOf, type JsonObject } from 'dragoman-cms/feature';
+import { type Branch, type Changes, type ContentNode, contentOf, type JsonObject } from 'dragoman-cms/feature';
 import type { Glossary } from '../glossary-terms.ts';
 import { type MergeResult, mergeDocument } from '../merge/merge.ts';
 import type { FieldState } from '../merge/state.ts';
@@ -31,6 +31,18 @@ export async function readTranslation(
   const { master } = plan;
   const base = progress.seen === master._system.changeset ? master : await branch.version(master._doc, progress.seen);
   return { base: sharedContent(plan, base), content: sharedContent(plan, translation), state };
+}
+
+/** A translation's approved copy, if it has one. */
+export async function readApproved(
+  reader: Branch | Changes,
+  plan: TranslationPlan,
+  progress: Progress,
+): Promise<{ node: ContentNode; translation: Translation } | undefined> {
+  const { approved: state } = fieldStates(progress);
+  const node = state && (await reader.findApproved(progress.translationId ?? ''));
+  const branch = 'records' in reader ? reader.branch : reader;
+  return node && { node, translation: await readTranslation(branch, plan, progress, { node, state }) };
 }
 
 /** Goes through the fields of a translation as they stand against its `base`. `change` may give them other states. */

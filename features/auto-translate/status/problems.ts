@@ -4,7 +4,7 @@ import { type Glossary, hasOldTerms } from '../glossary-terms.ts';
 import { type FieldState, findInState, problemOf, summaryOf } from '../merge/state.ts';
 import type { MergeField } from '../merge/types.ts';
 import { isWanted, languagesOf, type TranslationPlan } from '../plan.ts';
-import { readTranslation, visitFields } from '../reconcile/stored.ts';
+import { readApproved, readTranslation, visitFields } from '../reconcile/stored.ts';
 import { fieldStates, type Progress } from '../records.ts';
 
 const STALE = {
@@ -51,9 +51,8 @@ export async function problemsOf(
 
 /** The paths of the texts and items that the approved copy does without. */
 async function approvedOmissions(branch: Branch, plan: TranslationPlan, progress: Progress): Promise<string[]> {
-  const { approved: state } = fieldStates(progress);
-  const node = state && (await branch.findApproved(progress.translationId ?? ''));
-  return node ? visitFields(plan, await readTranslation(branch, plan, progress, { node, state })).omitted : [];
+  const approved = await readApproved(branch, plan, progress);
+  return approved ? visitFields(plan, approved.translation).omitted : [];
 }
 
 /** Why a failed translation has failed. */
