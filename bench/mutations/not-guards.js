@@ -37,11 +37,11 @@ export const NOT_GUARDS = {
     'likeness.ts': ['known', 'nodes.length > members.length'],
     'match.ts': ['!other.children.some(this.isFree)', '!parent.children.some(this.isFree)'],
     'merge.ts': ['!isRearranged'],
-    'open.ts': ['text.source === null'],
+    'open.ts': ['source === null'],
     'pair-sentences.ts': ['others.length <= MAX_RIVALS', 'rivals.length <= MAX_RIVALS'],
     'print.ts': ['!this.#filled.has(node)'],
     'signs.ts': ['candidates.length === 0'],
-    'source.ts': ['parsed.segmented === base.segmented'],
+    'source.ts': ['tree === base.tree'],
     'tree.ts': ['cuts.length === 0', 'cut.from < end'],
   },
   // A real check, but the result is read back afterwards, which gives it up in the same cases.

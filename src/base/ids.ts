@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import type { JsonValue } from '../shared/json.ts';
 
 const ID_LENGTH = 20;
@@ -20,5 +20,5 @@ export function idBeside(neighbour: string): string {
 
 /** A deterministic id: a hash of `parts`, equal on every server. The order of an object's keys matters. */
 export function idOf(...parts: (JsonValue | undefined)[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, ID_LENGTH);
+  return hash('sha256', JSON.stringify(parts)).slice(0, ID_LENGTH);
 }

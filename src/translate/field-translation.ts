@@ -19,7 +19,7 @@ const SEGMENTS_PER_CHUNK = 256;
 const CONCURRENT_CHUNKS = 16;
 
 /** How long the other segments wait for those with a head start, which is about what it takes to send a request. */
-const HEAD_START_MS = 5;
+const HEAD_START_MS = 15;
 
 type TranslationSetup = { chain: ServiceChain; resources: ProjectResources; options: TranslateOptions };
 
@@ -79,9 +79,10 @@ class FieldTranslation {
 
   /** Throws `Untranslatable` when no safe translation can be had. */
   async run(): Promise<FieldResult> {
-    const { headStart } = this.#options;
+    const { headStart, fresh } = this.#options;
     // What an LLM is told about a segment depends on the others, and beside its round trip the gain would be small.
-    if (headStart && !this.#chain.some(({ options }) => options.provider.followsHints)) await this.#overlap(headStart);
+    const isApart = !fresh && !this.#chain.some(({ options }) => options.provider.followsHints);
+    if (headStart && isApart) await this.#overlap(headStart);
     else await this.#resolve(this.#applyKnown(await headStart?.prepare()));
     const value = await this.#shorten(await this.#splice());
     const pseudo = this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field));
@@ -99,7 +100,7 @@ class FieldTranslation {
     // The requests of the other locales go out first too.
     if (!hasArrived) await yieldToRequests({ background: true });
     const others = this.#applyKnown(await prepare()).filter((segment) => !first.has(segment));
-    const meanwhile = this.#resolve(others).then(async () => {
+    const meanwhile = this.#resolve(others, true).then(async () => {
       // The final splice then has only the changed paragraphs left to write.
       if ([...first].some(({ result }) => !result)) await this.#segmented.splice(this.#targets());
     });
@@ -123,16 +124,26 @@ class FieldTranslation {
     return this.#segments.map(({ result }) => result?.target);
   }
 
-  /** Gives each segment its approved translation, or else a machine's. */
-  async #resolve(segments: readonly SegmentState[]): Promise<void> {
+  /** Gives each segment its approved translation, or else a machine's. `isFamiliar` says that memory will have most. */
+  async #resolve(segments: readonly SegmentState[], isFamiliar = false): Promise<void> {
+    const [service] = this.#chain;
     await this.#inChunks(segments, async (chunk) => {
       const requests = chunk.map(({ request }) => ({ ...request, field: this.#field.name }));
-      const approved = await this.#resources.memory.approved?.(requests);
+      const approved = (await this.#resources.memory.approved?.(requests)) ?? [];
+      service.countSaved(requests.filter((_, at) => approved[at] !== undefined));
       for (const [at, segment] of chunk.entries()) {
-        const target = approved?.[at];
-        if (target === undefined) continue;
-        segment.result = { target };
-        this.#chain[0].countSaved(segment.request);
+        const target = approved[at];
+        if (target !== undefined) segment.result = { target };
+      }
+      if (!isFamiliar) return;
+      const left = chunk.filter(({ result }) => !result);
+      const recalled = await service.recall(
+        left.map(({ request }) => request),
+        this.#resources,
+      );
+      for (const [at, segment] of left.entries()) {
+        const target = recalled[at];
+        if (target) segment.result = { target, service };
       }
     });
     await this.#translate(({ request, result }) => (result ? undefined : request), segments);

@@ -23,7 +23,8 @@ export async function isCutOtherwise(
   for (const sentences of Object.values(paragraphs)) {
     if (sentences.every((sentence) => PLAIN_SENTENCE.test(sentence))) continue;
     const text = sentences.join(' ');
-    const cut = segmentWith(await readerFor(await formatOf(text, 'text')), text, { from: locale, to: locale });
+    const format = await formatOf(text, 'text');
+    const cut = segmentWith(await readerFor(format), text, { format, from: locale, to: locale });
     if (cut.segments.length !== sentences.length) return true;
   }
   return false;

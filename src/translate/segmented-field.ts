@@ -19,7 +19,7 @@ export async function toSegmentedField(field: Field): Promise<SegmentedField> {
   const segmented = await segmentValue(field.value, field.format, field);
   return {
     segments: segmented.segments.map(({ text }) => text),
-    splice: async (targets) => segmented.spliceFor(field.to, targets),
+    splice: async (targets) => segmented.splice(field.to, targets),
     isCutOtherwise: (targets) => isCutOtherwise(segmented.segments, targets, field.to),
   };
 }

@@ -121,9 +121,23 @@ export class TranslationService {
     });
   }
 
-  /** Records in the usage that a segment did not have to be sent. */
-  countSaved({ to, source }: SourceSegment): void {
-    this.options.meter?.record(to, { charactersSaved: textOf(toPieces(source)).length });
+  /**
+   * Looks the segments of one value up in memory, and sends nothing. Where most are expected there, that is quicker than
+   * `translate`, which has to keep track of each.
+   */
+  async recall(
+    requests: readonly SegmentRequest[],
+    { memory, glossary }: ProjectResources,
+  ): Promise<(Tagged | undefined)[]> {
+    const targets = await memory.recall(requests.map((request) => this.#prepare(request, glossary).key));
+    this.countSaved(requests.filter((_, at) => targets[at]));
+    return targets;
+  }
+
+  /** Records in the usage that these segments of one value did not have to be sent. */
+  countSaved(segments: readonly SourceSegment[]): void {
+    const charactersSaved = segments.reduce((sum, { source }) => sum + textOf(toPieces(source)).length, 0);
+    if (segments[0]) this.options.meter?.record(segments[0].to, { charactersSaved });
   }
 
   /** Refuses new work, waits until the replies to requests in flight are in memory, and closes the provider. */
@@ -179,7 +193,7 @@ export class TranslationService {
   }
 
   #reuse(request: SegmentRequest, target: Tagged): Tagged {
-    this.countSaved(request);
+    this.countSaved([request]);
     return target;
   }
 

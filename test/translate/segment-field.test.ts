@@ -6,11 +6,14 @@ import { segmentField } from '../../src/translate/segment-field.ts';
 const field = (value, rest = {}) => ({ value, format: 'html', from: 'en', to: 'es', ...rest });
 
 test('a value is cut once for all locales', async () => {
-  const [es, de] = await Promise.all(
-    ['es', 'de'].map((to) => segmentValue('<p>One. Two.</p>', 'html', { from: 'en', to })),
+  const [es, ar] = await Promise.all(
+    ['es', 'ar'].map((to) => segmentValue('<p>One. Two.</p>', 'html', { from: 'en', to })),
   );
-  expect(de.segments).toBe(es.segments);
-  expect([es.splice(['Uno.']).value, de.splice(['Eins.']).value]).toEqual(['<p>Uno. Two.</p>', '<p>Eins. Two.</p>']);
+  expect(ar).toBe(es);
+  expect([es.splice('es', ['Uno.']).value, ar.splice('ar', ['Wahid.']).value]).toEqual([
+    '<p>Uno. Two.</p>',
+    '<p>Wahid. Two.</p>',
+  ]);
 });
 
 test('a flood of large values leaves room for other work, and for interactive values', async () => {

@@ -111,10 +111,16 @@ export function hasHumanWork(state: FieldState): boolean {
   return Boolean(findInState(state, ({ origin, locked, sources }) => origin?.editor ?? locked ?? sources));
 }
 
+/** A merge asks several times, and a record can have thousands of spans. States are never changed in place. */
+const summaries = new WeakMap<Origin, RecordSummary>();
+
 /** What a value's segment record says of it, if it has one. */
 export function summaryOf({ origin }: FieldState): RecordSummary | undefined {
-  const text = origin?.segments && { source: null, value: null, record: origin.segments };
-  return text && summarize(origin.approved ? approveSegments(text) : text);
+  if (!origin?.segments) return undefined;
+  const text = { source: null, value: null, record: origin.segments };
+  const summary = summaries.get(origin) ?? summarize(origin.approved ? approveSegments(text) : text);
+  summaries.set(origin, summary);
+  return summary;
 }
 
 /** Whether the machine wrote any sentence of a text. */

@@ -41,23 +41,28 @@ export function readDirection(value: string, { from, to }: Languages): ParsedVal
   return { chunks: [value], untranslated: value === directionOf(from) ? directionOf(to) : value };
 }
 
-/** Equal for two targets that get the same markup around their words. Empty when it is the source's markup. */
-export function targetKeyOf(
-  value: JsonValue,
-  format: FormatName | undefined,
-  { from, to, textKeys }: CutOptions,
-): string {
-  // Each language has its own way of spelling a slug.
-  if (format === 'slug' || isNamed('slug', textKeys)) return to;
-  if (typeof value === 'string' && NAMES_LANGUAGE.test(value)) return to;
-  return directionOf(from) === directionOf(to) ? '' : directionOf(to);
+/** Whether a reader's result depends on the target: each language has its own plural branches and spelling of a slug. */
+export function isReadForTarget(format: FormatName, { textKeys }: CutOptions): boolean {
+  return format === 'icu' || format === 'direction' || format === 'slug' || isNamed('slug', textKeys);
+}
+
+/** Returns a function that applies `followTarget` to a translation of `source`, if there can be anything to change. */
+export function targetFollower(
+  source: JsonValue,
+  { format, from, textKeys }: CutOptions & { format: FormatName },
+): (translated: JsonValue, to: string) => JsonValue {
+  const mayNameLanguage = isNamed('slug', textKeys) || (typeof source === 'string' && NAMES_LANGUAGE.test(source));
+  return (translated, to) =>
+    mayNameLanguage || directionOf(from) !== directionOf(to)
+      ? followTarget(translated, format, { from, to })
+      : translated;
 }
 
 /**
  * Gives a translated value the target's writing direction wherever it states the source's, and the target's language
  * where its root or a block states the source's. Code, and whatever is marked as being in another direction, stays.
  */
-export function followTarget(value: JsonValue, format: FormatName, languages: Languages): JsonValue {
+function followTarget(value: JsonValue, format: FormatName, languages: Languages): JsonValue {
   const [from, to] = [directionOf(languages.from), directionOf(languages.to)];
   if (typeof value !== 'string') return from === to ? value : turnNodes(value, from, to);
   if (format === 'text' || format === 'slug') return value;

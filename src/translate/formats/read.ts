@@ -4,7 +4,7 @@ import type { JsonValue } from '../../shared/json.ts';
 import type { ParsedValue } from './core/parts.ts';
 import { placeholderFinder } from './core/placeholders.ts';
 import { SegmentedValue } from './core/segmented-value.ts';
-import { followTarget, readDirection, targetKeyOf } from './direction.ts';
+import { readDirection, targetFollower } from './direction.ts';
 import type { CutOptions, FormatName } from './format.ts';
 import { readRichText } from './rich-text/rich-text.ts';
 import { readText } from './text.ts';
@@ -29,17 +29,7 @@ const STRING_READERS: Record<Exclude<FormatName, 'rich-text'>, () => Promise<Str
 
 const loaded: Partial<Record<FormatName, StringReader>> = {};
 
-/** The reader of a format. What it finishes has the target's writing direction and language. */
 export async function readerFor(format: FormatName): Promise<Reader> {
-  const read = await loadReader(format);
-  return (value, options) => {
-    const parsed = read(value, options);
-    if (!targetKeyOf(value, format, options)) return parsed;
-    return { ...parsed, finish: (text) => followTarget(parsed.finish?.(text) ?? text, format, options) };
-  };
-}
-
-async function loadReader(format: FormatName): Promise<Reader> {
   if (format === 'rich-text') {
     const [html, markdown] = [await STRING_READERS.html(), await STRING_READERS.markdown()];
     return (value, options) => readRichText(value, options, { text: readText, html, markdown });
@@ -67,8 +57,19 @@ export async function formatOf(value: JsonValue, format: FormatName | undefined)
 }
 
 /** Parses and segments a value with the given reader, without caching. */
-export function segmentWith(reader: Reader, value: JsonValue, options: CutOptions): SegmentedValue {
-  return new SegmentedValue(value, reader(value, options), options, placeholderFinder(options.placeholders));
+export function segmentWith(
+  reader: Reader,
+  value: JsonValue,
+  options: CutOptions & { format: FormatName },
+): SegmentedValue {
+  const { format, from, placeholders } = options;
+  const parsed = reader(value, options);
+  return new SegmentedValue(value, parsed, {
+    format,
+    from,
+    find: placeholderFinder(placeholders),
+    followTarget: targetFollower(value, options),
+  });
 }
 
 /** Resolves to undefined if the promise rejects with an `invalid` error, as for a value that cannot be parsed. */

@@ -122,7 +122,7 @@ function differsInWordingOnly({ source, target, spans }: OpenText): boolean {
     const answer = answers.get(id);
     return answer ? taggedOf(answer, inline?.sentence).target : undefined;
   });
-  return isDeepStrictEqual(source.segmented.spliceFor(source.field.to, targets).value, target.field.value);
+  return isDeepStrictEqual(source.segmented.splice(source.field.to, targets).value, target.field.value);
 }
 
 /** The decisions that are left if the result takes the source's structure: joins, additions and order are given up. */

@@ -154,7 +154,7 @@ export async function setSegments(
   editor: string,
 ): Promise<{ text: AlignedText; refused: Map<string, SegmentRefusal> }> {
   const parsed = await parse(field);
-  const { segments, splice } = parsed.segmented;
+  const { segments } = parsed.segmented;
   const open = await openText(old, field);
   const current = open && (await revise(open.source, parsed));
   const ids = current?.ids ?? idsOf(parsed);
@@ -174,7 +174,7 @@ export async function setSegments(
     else if (tokensMatch(toPieces(segments[at]?.text ?? ''), toPieces(target))) targets[at] = target;
     else refused.set(id, 'tokens');
   }
-  for (const at of splice(targets).refused) refused.set(ids[at] as string, 'format');
+  for (const at of parsed.segmented.splice(field.to, targets).refused) refused.set(ids[at] as string, 'format');
 
   const record = open ? recordOf(open) : (old?.record ?? { format: parsed.field.format, ids: [], spans: [] });
   const accepted = translations.filter(({ id }) => !refused.has(id));

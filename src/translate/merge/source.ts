@@ -3,7 +3,6 @@ import { idOf } from '../../base/ids.ts';
 import type { Field } from '../field.ts';
 import type { SegmentedValue } from '../formats/core/segmented-value.ts';
 import type { FormatName } from '../formats/format.ts';
-import { formatOf } from '../formats/read.ts';
 import { segmentValue } from '../formats/segment.ts';
 import { Matching } from './match.ts';
 import { outlinerFor } from './outline.ts';
@@ -26,8 +25,8 @@ export type Revision = Source & { changes: Matching };
 
 /** Rejects with an `invalid` error if the value cannot be read in its format. */
 export async function parse(field: Field): Promise<Parsed> {
-  const format = await formatOf(field.value, field.format);
-  return { field: { ...field, format }, segmented: await segmentValue(field.value, field.format, field) };
+  const segmented = await segmentValue(field.value, field.format, field);
+  return { field: { ...field, format: segmented.format }, segmented };
 }
 
 export async function treeOf(

@@ -1,7 +1,7 @@
 /** The two ways to write a merged translation: into the new source's structure, or into a person's. */
 import { isDeepStrictEqual } from 'node:util';
 import type { JsonValue } from '../../shared/json.ts';
-import { type Part, serializeParts, type TextRun } from '../formats/core/parts.ts';
+import { type Part, serializeParts, type TextRun, textPart } from '../formats/core/parts.ts';
 import type { SentenceRange } from '../formats/core/sentences.ts';
 import { isToken, type Tagged, toPieces } from '../tagged.ts';
 import { Arrangement, type Merged } from './arrange.ts';
@@ -12,7 +12,7 @@ import { Printer, Unprintable, type Wording } from './print.ts';
 import type { Span } from './record.ts';
 import { signsIn } from './signs.ts';
 import { nodesById, type Parsed, type Revision } from './source.ts';
-import { measure, streamOf, streamOfParts } from './stream.ts';
+import { measure, streamOf, streamOfPart, streamOfParts } from './stream.ts';
 import { ancestorsOf, subtreeOf, type TreeNode } from './tree.ts';
 
 /** `isArranged` says that the value differs from the source in more than its sentences' wording. */
@@ -26,7 +26,7 @@ export function writeIntoSource(
   { field, segmented }: Parsed,
   translations: readonly Given[],
 ): Omit<Written, 'lost'> | undefined {
-  const { value, refused } = segmented.spliceFor(
+  const { value, refused } = segmented.splice(
     field.to,
     translations.map(({ target }) => target),
   );
@@ -40,11 +40,10 @@ export function writeIntoSource(
 }
 
 function streamOfTagged(target: Tagged, source: SentenceRange | undefined): string {
+  if (!/[<&]/.test(target)) return streamOfPart(textPart(target.toWellFormed()));
   // Only a lone token adds to the stream, so the halves of a pair need not be told apart.
   const partsOf = (piece: ReturnType<typeof toPieces>[number]): Part[] =>
-    isToken(piece)
-      ? (source?.markup.find(({ token }) => token.id === piece.id)?.parts ?? [])
-      : [{ kind: 'text', raw: piece, text: piece }];
+    isToken(piece) ? (source?.markup.find(({ token }) => token.id === piece.id)?.parts ?? []) : [textPart(piece)];
   return streamOfParts(toPieces(target.toWellFormed()).flatMap(partsOf));
 }
 
@@ -82,8 +81,7 @@ export async function writeIntoTranslation(
   );
   let value: JsonValue;
   try {
-    const text = printer.print();
-    value = current.segmented.parsed.finish?.(text) ?? text;
+    value = current.segmented.finish(printer.print(), current.field.to);
   } catch (error) {
     if (error instanceof Unprintable || error instanceof SyntaxError) return undefined;
     throw error;
@@ -110,7 +108,7 @@ export async function writeIntoTranslation(
   );
   const lost = [...replaced, ...lostWords, ...overruled(open, arrangement, printer.printed)];
   const fitting = new Map(kept.map(({ ids: [id], target, fits }) => [id, fits ? target : undefined]));
-  const plain = current.segmented.spliceFor(
+  const plain = current.segmented.splice(
     current.field.to,
     current.ids.map((id) => given.get(id)?.target ?? fitting.get(id)),
   );

@@ -6,6 +6,7 @@ import { expect } from 'vitest';
 import { listSegments, planMerge, recordEdit, setSegments } from '../../../src/translate/merge/index.ts';
 import { approveSegments, summarize } from '../../../src/translate/merge/record.ts';
 import { type Block, type Line, SYNTAXES } from './pages.ts';
+import { expectShortCutsHold } from './support.ts';
 
 /** ROT13, which keeps numbers and links, and like a real translation shares no words with its source. */
 const machine = (text: string) =>
@@ -239,6 +240,7 @@ export class Model {
   }
 
   async #merge() {
+    if (this.#text) await expectShortCutsHold(this.#text, this.#field);
     const before = this.#text ? sentencesOf(this.#syntax.read(this.#text.value)) : [];
     const plan = await planMerge(this.#text, this.#field, { redo: this.#below(2) ? 'machine' : undefined });
     const { text, lost } = await plan.apply(

@@ -1,6 +1,8 @@
+import { expect } from 'vitest';
 import {
   adoptTranslation,
   listSegments,
+  newSegments,
   planMerge,
   recordEdit,
   setSegments,
@@ -76,4 +78,18 @@ export class Translation {
 export async function edited(source, value?, format = 'text') {
   const translation = await new Translation(source, format).merge();
   return value === undefined ? translation : translation.edit(value);
+}
+
+/**
+ * Checks the two short cuts of an edit against the long way, which a rule given as a function always takes. Gives the
+ * segments that were sent ahead.
+ */
+export async function expectShortCutsHold(text, field) {
+  const long = await planMerge(text, field, { redo: ({ editor, isApproved }) => editor === undefined && !isApproved });
+  const ahead = await newSegments(text, field);
+  expect(ahead.filter((at) => !long.segments[at].isNeeded)).toEqual([]);
+  const short = await planMerge(text, field, { redo: 'machine' });
+  const targets = long.segments.map(({ source }) => shout(source));
+  expect([short.segments, await short.apply(targets)]).toEqual([long.segments, await long.apply(targets)]);
+  return ahead;
 }

@@ -1,6 +1,6 @@
 import type { JsonValue } from '../../../shared/json.ts';
 import type { Tagged } from '../../tagged.ts';
-import type { Cut, CutOptions, Segment, Spliced } from '../format.ts';
+import type { FormatName, Segment, Spliced } from '../format.ts';
 import { append, type Chunk, type ParsedValue, type Part, rawOf, type TextRun, translatedPart } from './parts.ts';
 import { type PlaceholderFinder, protectPlaceholders } from './placeholders.ts';
 import { readReply } from './reply.ts';
@@ -15,6 +15,14 @@ export interface SegmentedRun {
 
 type Translations = readonly (Tagged | undefined)[];
 
+interface SegmentingRules {
+  format: FormatName;
+  /** The locale whose rules find the sentences. */
+  from: string;
+  find: PlaceholderFinder;
+  followTarget(translated: JsonValue, to: string): JsonValue;
+}
+
 /** What a run became with these translations of its segments. `text` is absent if it stayed as it is. */
 type WrittenChunk = { translations: (Tagged | undefined)[]; text?: string; refused: number[] };
 
@@ -25,35 +33,58 @@ const FULL_WIDTH_STOP = /[。！？][」』）”’"]{0,2}$/;
  * A value split into segments, able to splice their translations back in. It serves every format: a reader parses the
  * value into runs, and this class protects placeholders, splits sentences and checks translations.
  */
-export class SegmentedValue implements Cut {
+export class SegmentedValue {
   readonly segments: Segment[] = [];
   /** The runs that contain sentences, in segment order. */
   readonly paragraphs = new Map<TextRun, SegmentedRun>();
   readonly parsed: ParsedValue;
+  readonly format: FormatName;
   readonly #value: JsonValue;
   readonly #find: PlaceholderFinder;
+  readonly #followTarget: SegmentingRules['followTarget'];
   /** For each of `parsed.chunks`, the index in `segments` at which its own segments end. */
   readonly #ends: number[];
   /** By locale, and parallel to `parsed.chunks`: what the latest splice made of each. */
   readonly #written = new Map<string, WrittenChunk[]>();
 
-  constructor(value: JsonValue, parsed: ParsedValue, options: CutOptions, find: PlaceholderFinder) {
+  constructor(value: JsonValue, parsed: ParsedValue, { format, from, find, followTarget }: SegmentingRules) {
     this.#value = parsed.untranslated ?? value;
     this.parsed = parsed;
+    this.format = format;
     this.#find = find;
+    this.#followTarget = followTarget;
     this.#ends = parsed.chunks.map((chunk) => {
-      this.#segment(chunk, options.from);
+      this.#segment(chunk, from);
       return this.segments.length;
     });
   }
 
-  splice = (translations: Translations): Spliced => this.#splice(translations, []);
+  /** As `Cut.splice`. It writes only the paragraphs whose translations differ from the last call's for this locale. */
+  splice(to: string, translations: Translations): Spliced {
+    const { chunks } = this.parsed;
+    const written = this.#written.get(to) ?? [];
+    this.#written.set(to, written);
+    const refused: number[] = [];
+    const texts = chunks.map((run, at) => {
+      if (typeof run === 'string') return undefined;
+      const [first = 0, end = 0] = [this.#ends[at - 1], this.#ends[at]];
+      let entry = written[at];
+      if (!entry?.translations.every((it, index) => it === translations[first + index])) {
+        entry = { translations: [], refused: [] };
+        for (let index = first; index < end; index++) entry.translations.push(translations[index]);
+        entry.text = this.#writeRun(run, translations, entry.refused);
+        written[at] = entry;
+      }
+      append(refused, entry.refused);
+      return entry.text;
+    });
+    const text = joinChunks(chunks, texts);
+    return { value: text === undefined ? this.#value : this.finish(text, to), refused: refused.sort((a, b) => a - b) };
+  }
 
-  /** Like `splice`, but writes only the paragraphs whose translations differ from the last call's for this locale. */
-  spliceFor(locale: string, translations: Translations): Spliced {
-    const written = this.#written.get(locale) ?? [];
-    this.#written.set(locale, written);
-    return this.#splice(translations, written);
+  /** Makes the final value of the joined chunks of a translation, with the target's writing direction and language. */
+  finish(text: string, to: string): JsonValue {
+    return this.#followTarget(this.parsed.finish?.(text) ?? text, to);
   }
 
   /** The parts that replace `source`, the parts of one sentence of `run`. Undefined if the translation is unusable. */
@@ -79,30 +110,6 @@ export class SegmentedValue implements Cut {
     if (sentences.length > 0) this.paragraphs.set(run, { parts, sentences, first: this.segments.length });
     for (const { text } of sentences) this.segments.push({ text, paragraph });
     for (const { inner } of parts) if (inner) for (const chunk of inner) this.#segment(chunk, locale);
-  }
-
-  /** Reuses each entry of `written` that was made from the same translations, and replaces the others. */
-  #splice(translations: Translations, written: WrittenChunk[]): Spliced {
-    const { chunks, finish } = this.parsed;
-    const refused: number[] = [];
-    const texts = chunks.map((run, at) => {
-      if (typeof run === 'string') return undefined;
-      const [first = 0, end = 0] = [this.#ends[at - 1], this.#ends[at]];
-      let entry = written[at];
-      if (!entry?.translations.every((it, index) => it === translations[first + index])) {
-        entry = { translations: [], refused: [] };
-        for (let index = first; index < end; index++) entry.translations.push(translations[index]);
-        entry.text = this.#writeRun(run, translations, entry.refused);
-        written[at] = entry;
-      }
-      append(refused, entry.refused);
-      return entry.text;
-    });
-    const text = joinChunks(chunks, texts);
-    return {
-      value: text === undefined ? this.#value : (finish?.(text) ?? text),
-      refused: refused.sort((a, b) => a - b),
-    };
   }
 
   /** Serializes the chunks within a part. Returns undefined if nothing changed. */
