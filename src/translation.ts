@@ -6,6 +6,7 @@ export { compilePattern } from './base/pattern.ts';
 export {
   adoptTranslation,
   alignTranslation,
+  joinSegments,
   keepEditedParagraphs,
   listSegments,
   newSegments,

@@ -33,7 +33,7 @@ const PUBLIC = {
       PublicationStatus ReleasePlan ReleaseRow SchemaView SystemFields WriteContext`,
   },
   translation: {
-    values: `adoptTranslation approveSegments listSegments newSegments planMerge recordEdit setSegments summarize
+    values: `adoptTranslation approveSegments joinSegments listSegments newSegments planMerge recordEdit setSegments summarize
       alignTranslation compilePaths compilePattern isDirection isMachineValue isRichText keepEditedParagraphs readXliff
       requireTranslator segmentValue segmentWarnings ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
     types: `AlignedText QueuePage QueueRow QueueView RecordSummary SegmentRecord SegmentRow

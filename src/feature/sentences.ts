@@ -31,5 +31,8 @@ export const planMerge: typeof Merge.planMerge = async (old, field, options) =>
 export const recordEdit: typeof Merge.recordEdit = async (old, field, value, editor) =>
   offload('recordEdit', [old, field, value, editor], { values: [field.value, old?.value, value] });
 
+export const joinSegments: typeof Merge.joinSegments = async (text, field, join, editor) =>
+  offload('joinSegments', [text, field, join, editor], { values: [field.value, text.value] });
+
 export const setSegments: typeof Merge.setSegments = async (old, field, translations, editor) =>
   offload('setSegments', [old, field, translations, editor], { values: [field.value, old?.value] });

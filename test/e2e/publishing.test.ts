@@ -102,7 +102,7 @@ test('a correction goes live while the next version is a draft; under review, on
   }
 });
 
-test('a join waits for the draft of its field, and is parted live only when both sentences are written', async () => {
+test('a join goes live beside a newer draft, and is parted live only when both sentences are written', async () => {
   const source = 'Entry is free. Dogs are welcome.';
   const node = await published({ body: source });
   const body = async () => (await live(node, 'es')).body;
@@ -113,7 +113,7 @@ test('a join waits for the draft of its field, and is parted live only when both
   const joined = 'ENTRY IS FREE y DOGS ARE WELCOME. COME IN MAY.';
   await save(node, { body: `${source} Come in May.` });
   await handEdit(node, { body: joined });
-  expect(await body()).toBe(source.toUpperCase());
+  expect(await body()).toBe('ENTRY IS FREE y DOGS ARE WELCOME.');
   await publish(node);
   await save(node, { body: `${source} Come in May. A wing opens.` });
   await write(1, 'Se admiten perros.');
@@ -122,6 +122,43 @@ test('a join waits for the draft of its field, and is parted live only when both
   expect(await body()).toBe(joined.replace('COME IN MAY.', 'Ven en mayo.'));
   await write(0, 'Es gratis.');
   expect(await body()).toBe('Es gratis. Se admiten perros. Ven en mayo.');
+});
+
+const FREE = 'Entry is free on Sundays.';
+const DOGS = 'Dogs are welcome in the garden.';
+const WING = 'The new wing opens in May.';
+const link = (name) => `<a href="https://example.com/${name}">${name.toUpperCase()} PAGE</a>`;
+const SEE = `See the ${link('a')} and the ${link('b')}.`;
+const loud = (text) => text.replace(/<[^>]*>|[a-z]/g, (it) => (it.length > 1 ? it : it.toUpperCase()));
+const joined = (...sentences) => loud(sentences.join(' ')).replaceAll('. ', ' y ');
+
+test.each([
+  ['of published sentences goes live', [FREE, DOGS], `${joined(FREE, DOGS)} ${loud(WING)}`, joined(FREE, DOGS)],
+  [
+    'keeps its link',
+    [FREE, `See the ${link('a')} for more.`],
+    `${joined(FREE, `See the ${link('a')} for more.`)} ${loud(WING)}`,
+    joined(FREE, `See the ${link('a')} for more.`),
+  ],
+  ['with the new sentence waits', [FREE, DOGS], `${loud(FREE)} ${joined(DOGS, WING)}`],
+  ['of all waits', [FREE, DOGS], joined(FREE, DOGS, WING)],
+  ['beside a dropped new sentence waits', [FREE, DOGS], joined(FREE, DOGS)],
+  [
+    'whose links could be swapped waits',
+    [FREE, SEE],
+    `${joined(FREE, `See the ${link('b')} and the ${link('a')}.`)} ${loud(WING)}`,
+  ],
+])('while a newer draft exists, a join %s', async (_, sentences, edit, expected = loud(sentences.join(' '))) => {
+  const node = await published({ body: `<p>${sentences.join(' ')}</p><p>Bye.</p>` });
+  const body = async () => (await live(node, 'es')).body;
+  await save(node, { body: `<p>${sentences.join(' ')} ${WING}</p><p>Bye.</p>` });
+  await handEdit(node, { body: `<p>${edit}</p><p>BYE.</p>` });
+  expect(await body()).toBe(`<p>${expected}</p><p>BYE.</p>`);
+  await handEdit(node, { body: `<p>${edit.replace('ENTRY', 'ENTRADA')}</p><p>Adiós.</p>` });
+  const isJoinLive = expected.includes(' y ') || edit.startsWith(loud(FREE));
+  expect(await body()).toBe(`<p>${isJoinLive ? expected.replace('ENTRY', 'ENTRADA') : expected}</p><p>Adiós.</p>`);
+  await publish(node);
+  expect(await body()).toBe((await draft(node)).body);
 });
 
 test('a translation that arrives after the next draft was begun gives nothing of that draft, not even its slug', async () => {

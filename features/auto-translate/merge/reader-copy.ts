@@ -3,6 +3,7 @@ import { hasCode, type JsonObject } from 'dragoman-cms/feature';
 import {
   type AlignedText,
   type Field,
+  joinSegments,
   listSegments,
   planMerge,
   setSegments,
@@ -10,7 +11,15 @@ import {
 } from 'dragoman-cms/translation';
 import type { Languages } from '../plan.ts';
 import { mergeDocument } from './merge.ts';
-import { mergeWithoutMachine, segmentsOf, storedTextOf, type TranslatedText, textsOf, withField } from './texts.ts';
+import {
+  type ListedSegment,
+  mergeWithoutMachine,
+  segmentsOf,
+  storedTextOf,
+  type TranslatedText,
+  textsOf,
+  withField,
+} from './texts.ts';
 import type { Merged, MergeField, MergeOptions, Translation } from './types.ts';
 
 /** `gaps` counts the texts that are not fully translated, and so contain source sentences. */
@@ -63,7 +72,9 @@ async function composeText(
   isInStep: boolean,
 ): Promise<Merged> {
   const { field } = draft;
-  const [drafted, published] = [await wordingsOf(draft), await wordingsOf(previous)];
+  const draftRows = await answeredSegments(draft);
+  const drafted = wordingsOf(draft, draftRows);
+  const published = wordingsOf(previous, await answeredSegments(previous));
   const frame = isInStep ? draft : previous;
   const untranslated: Merged = { value: field.value, state: { status: { name: 'pending' } } };
   try {
@@ -75,7 +86,9 @@ async function composeText(
     const targets = plan.segments.map(
       ({ id, source }) => drafted.get(id) ?? drafted.get(source) ?? published.get(id) ?? published.get(source),
     );
-    const isComplete = plan.segments.every(({ isNeeded }, at) => !isNeeded || targets[at] !== undefined);
+    const missing = new Set(
+      plan.segments.flatMap(({ id, isNeeded }, at) => (isNeeded && targets[at] === undefined ? id : [])),
+    );
     let { text } = await plan.apply(plan.segments.map(({ source }, at) => targets[at] ?? source));
     const joins = isInStep ? [] : await joinsIn(text, field);
     // A published join is parted only when the draft has a translation for each of its sentences.
@@ -88,6 +101,14 @@ async function composeText(
       const { text: corrected } = await setSegments(text, field, corrections, draft.state.origin?.editor ?? 'a person');
       text = await mergeWithoutMachine(corrected, field);
     }
+    const sources = new Map(plan.segments.map(({ id, source }) => [id, source]));
+    for (const { editor, ...join } of isInStep ? [] : joinsWithin(draft, draftRows, sources)) {
+      const joined = await joinSegments(text, field, join, editor);
+      if (!joined) continue;
+      text = joined;
+      for (const id of join.ids) missing.delete(id);
+    }
+    const isComplete = missing.size === 0;
     const origin = { segments: text.record, editor: summarize(text).editors.at(-1) };
     return {
       value: text.value,
@@ -107,13 +128,41 @@ async function joinsIn(text: AlignedText, field: Field): Promise<string[][]> {
   return [...joins.values()];
 }
 
-/** The translations that answer exactly one sentence each, by that sentence's id and by its text. */
-async function wordingsOf(text: TranslatedText | undefined): Promise<Map<string, string>> {
+/**
+ * A person's joins that answer none but the `sources`, which are sentences by id. A join is left out if it may also
+ * say what another sentence does: its pairing is uncertain, it was written for a newer source, or a sentence of its
+ * paragraph that is not among the `sources` has no translation.
+ */
+function joinsWithin(
+  { state }: TranslatedText,
+  rows: ListedSegment[],
+  sources: ReadonlyMap<string, string>,
+): { ids: string[]; target: string; editor: string }[] {
+  const isShared = ({ id, source }: ListedSegment): boolean => sources.get(id) === source;
+  const spans = state.origin?.segments?.spans ?? [];
+  const doubtful = new Set(spans.flatMap(({ ids, doubt, ahead }) => (doubt === 'uncertain' || ahead ? ids : [])));
+  const unsafe = new Set(rows.flatMap((row) => (row.isOmitted && !isShared(row) ? row.paragraph : [])));
+  const heads = new Set(rows.map(({ joinedTo }) => joinedTo));
+  return rows.flatMap(({ id, target, editor, paragraph }) => {
+    if (!heads.has(id) || target === undefined || editor === undefined || unsafe.has(paragraph)) return [];
+    const members = rows.filter((row) => row.id === id || row.joinedTo === id);
+    const isSafe = members.every((row) => isShared(row) && row.state === 'current' && !doubtful.has(row.id));
+    return isSafe ? [{ ids: members.map((row) => row.id), target, editor }] : [];
+  });
+}
+
+/** The segments of the source that a text was last merged with. */
+async function answeredSegments(text: TranslatedText | undefined): Promise<ListedSegment[]> {
   const status = text?.state.status;
   const source = status ? status.base : text?.field.value;
-  if (!text || source === undefined) return new Map();
+  return !text || source === undefined ? [] : segmentsOf({ ...text, field: { ...text.field, value: source } });
+}
+
+/** Of a text's `rows`, the translations that answer exactly one sentence each, by that sentence's id and by its text. */
+function wordingsOf(text: TranslatedText | undefined, rows: ListedSegment[]): Map<string, string> {
+  const status = text?.state.status;
   const wordings = new Map<string, string>();
-  for (const row of await segmentsOf({ ...text, field: { ...text.field, value: source } })) {
+  for (const row of rows) {
     const isStandIn = status?.name === 'pending' && status.redo && row.target === row.source;
     if (row.target !== undefined && row.state === 'current' && row.isPaired && !isStandIn)
       wordings.set(row.id, row.target).set(row.source, row.target);

@@ -3,6 +3,7 @@
  * use it. See docs/internals/merge.md.
  */
 export { adoptTranslation, recordEdit } from './edit.ts';
+export { joinSegments } from './joins.ts';
 export { planMerge } from './merge.ts';
 export { newSegments } from './new-segments.ts';
 export { listSegments, setSegments } from './segments.ts';

@@ -1,10 +1,11 @@
 /** Writes to a segment whose translation answers other segments too. */
+import type { Field } from '../field.ts';
 import type { TextRun } from '../formats/core/parts.ts';
 import { isToken, type Tagged, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 import type { Kept } from './decide.ts';
 import type { Inline } from './inline.ts';
 import { numberedOf } from './markup.ts';
-import { type Answer, type Authorship, answersOf, type OpenText, recordOf } from './open.ts';
+import { type Answer, type Authorship, answersOf, type OpenText, openText, recordOf } from './open.ts';
 import { type AlignedText, compact } from './record.ts';
 import { nodesById, revise } from './source.ts';
 import { inlinesOf, type TreeNode } from './tree.ts';
@@ -33,6 +34,37 @@ export async function rewordJoin(
   if (!written || written.lost.length > 0) return 'format';
   const record = compact({ ...recordOf(open), spans: written.spans });
   return { source: open.source.field.value, value: written.value, record };
+}
+
+/**
+ * Has `target` answer the segments `ids` together, in place of their translations, and changes nothing else. `text` must
+ * answer `field`. Undefined unless those translations stand side by side, answer no other segment, and have markup that
+ * the tokens of `target` name beyond doubt. `target` is numbered as `listSegments` shows a join.
+ */
+export async function joinSegments(
+  text: AlignedText,
+  field: Field,
+  { ids, target }: { ids: string[]; target: Tagged },
+  editor: string,
+): Promise<AlignedText | undefined> {
+  const open = await openText(text, field);
+  if (!open) return undefined;
+  const members = answersOf(open.spans).filter((answer) => answer.ids.some((id) => ids.includes(id)));
+  const sentences = members.flatMap((answer) => answer.sentences);
+  const all = open.target.tree.sentences;
+  const start = all.indexOf(sentences[0] as TreeNode);
+  const isOneRun = sentences.every((it, at) => it === all[start + at] && it.parent === sentences[0]?.parent);
+  const answered = members.flatMap((answer) => answer.ids);
+  if (!isOneRun || String(answered.toSorted()) !== String(ids.toSorted())) return undefined;
+  // Tokens that the first sentence lacks are numbered in the order of each translation, so two could be swapped.
+  const tokenCount = (tagged: Tagged): number =>
+    new Set(toPieces(tagged).flatMap((piece) => (isToken(piece) ? piece.id : []))).size;
+  const first = nodesById(open.source).get(ids[0] as string)?.inline?.sentence;
+  if (!first || tokenCount(target) > tokenCount(first.text) + 1) return undefined;
+  const spans = new Map(open.spans);
+  for (const sentence of sentences) spans.set(sentence, { ids });
+  const joined = await rewordJoin({ ...open, spans }, { ids, sentences }, target, editor);
+  return typeof joined === 'string' ? undefined : joined;
 }
 
 function reworded(open: OpenText, { ids, sentences }: Answer, target: Tagged): Inline | 'tokens' | 'format' {
