@@ -20,8 +20,8 @@ const post = (rank) => ({
   summary: 'The mill stands by the river.',
   rank,
 });
-const pathOf = (page) =>
-  `/delivery/default/nodes?type=bench:post&locale=es&sort=-rank&expand=topic,author&limit=20&skip=${20 * (page - 1)}`;
+const pathOf = (page, sort = '-rank') =>
+  `/delivery/default/nodes?type=bench:post&locale=es&sort=${sort}&expand=topic,author&limit=20&skip=${20 * (page - 1)}`;
 
 const targets = (kind) => numbers(TARGETS).map((at) => ({ title: `The ${kind} number ${at}` }));
 /** The post of this rank. `topics` and `authors` are references, as the product spells them. */
@@ -140,6 +140,11 @@ export async function delivery({ masters, withPeer, keep }) {
   const against = payload ? { against: percentile(theirs, 0.5), of: "Payload's find", atMost: 1 / 3 } : {};
   report(`Delivery list of ${masters} masters, uncached`, percentile(ours, 0.5), 'ms', against);
   report('  the first after a publication', percentile(firsts, 0.5), 'ms', { ...against, atMost: undefined });
+
+  const newest = await timeEach(PAGES, (page) => server.visit(pathOf(page, '-_published')));
+  report('  sorted by -_published', percentile(newest, 0.5), 'ms');
+  const filtered = (rank) => server.visit(`${pathOf(1)}&filter=${encodeURIComponent(`{"rank":{"$gte":${rank}}}`)}`);
+  report('  with a new filter that nearly all match', percentile(await timeEach([1, 2, 3], filtered), 0.5), 'ms');
 
   const list = JSON.parse(await visit(1));
   assert.deepEqual([list.total_rows, list.rows[0].title], [masters, shout(post(masters - 1).title)]);
