@@ -1,16 +1,28 @@
-import { ArrowDown, ArrowUp, Trash2 } from 'lucide-preact';
+import { Trash2 } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
-import { useContext, useId, useMemo, useRef, useState } from 'preact/hooks';
+import { useContext, useEffect, useId, useMemo, useRef, useState } from 'preact/hooks';
 import { formatPath, isObject, type JsonObject, type JsonValue, type Path, valueAt } from '../../shared/json.ts';
 import { keysOf, objectAt, withValue } from '../lib/json.ts';
 import { inLanguage } from '../lib/locales.ts';
 import { capitalize } from '../lib/wording.ts';
 import { Button } from '../ui/button.tsx';
+import { ItemTools } from '../ui/item-tools.tsx';
 import { AddButton, AddVariant, NewProperty } from './adders.tsx';
 import { type FormSettings, SettingsContext, TitleContext } from './context.ts';
 import { blankFor, emptyLike } from './defaults.ts';
 import { Input, ReadOnlyValue } from './input.tsx';
-import { bestFit, childSchema, isRequired, kindOf, labelOf, resolve, tagOf, variantsOf } from './schema.ts';
+import { AddRelation } from './relation-input.tsx';
+import {
+  bestFit,
+  childSchema,
+  isRequired,
+  kindOf,
+  labelOf,
+  relatedType,
+  resolve,
+  tagOf,
+  variantsOf,
+} from './schema.ts';
 
 type FormProps = FormSettings & {
   value: JsonObject;
@@ -45,12 +57,18 @@ type FieldProps = Props & {
   tools?: ComponentChildren;
   /** Its parent object does not exist yet either. */
   isParentAbsent?: boolean;
+  /** It was just added, and takes the focus. */
+  isNew?: boolean;
 };
 
-function Field({ schema: given, required, tools, isParentAbsent, ...props }: FieldProps): VNode {
+function Field({ schema: given, required, tools, isParentAbsent, isNew, ...props }: FieldProps): VNode {
   const { schema: root, problems = [], locale, isContent, readOnly } = useContext(SettingsContext);
   const { value, path } = props;
   const id = useId();
+  useEffect(() => {
+    const field = isNew ? document.getElementById(`${id}-label`)?.closest('.field') : undefined;
+    field?.querySelector<HTMLElement>('input, textarea, select, [contenteditable="true"]')?.focus();
+  }, []);
   // A schema may refer to itself, so absent objects unfold one level at a time.
   const [isFolded, setFolded] = useState(isParentAbsent);
   const schema = resolve(given, root, value);
@@ -94,7 +112,7 @@ function Field({ schema: given, required, tools, isParentAbsent, ...props }: Fie
   );
   if (isGroup) {
     return (
-      <fieldset class="field" aria-labelledby={`${id}-label`}>
+      <fieldset class={typeof name === 'number' ? 'field block' : 'field'} aria-labelledby={`${id}-label`}>
         {head}
         {notes}
         <div class="group stack">
@@ -187,6 +205,7 @@ function Items({ schema, value, path, onChange }: Props): VNode {
   while (keys.length < items.length) keys.push(Math.random());
   // An empty block may fit several kinds, so each item stays the kind that it was last seen as.
   const kinds = useRef(new Map<number | undefined, number>()).current;
+  const added = useRef<number>();
   const variantsAt = (index: number): JsonObject[] => variantsOf(childSchema(schema, index), root);
 
   function schemaOf(index: number): JsonObject {
@@ -197,10 +216,11 @@ function Items({ schema, value, path, onChange }: Props): VNode {
     return fit ?? childSchema(schema, index);
   }
 
-  function addVariant(variant: JsonObject, kind: number): void {
-    keys[items.length] = Math.random();
-    kinds.set(keys[items.length], kind);
-    onChange([...items, blankFor(variant, root)]);
+  function append(item: JsonValue, kind?: number): void {
+    added.current = Math.random();
+    keys[items.length] = added.current;
+    if (kind !== undefined) kinds.set(added.current, kind);
+    onChange([...items, item]);
   }
 
   function move(from: number, to: number): void {
@@ -213,17 +233,24 @@ function Items({ schema, value, path, onChange }: Props): VNode {
     onChange(items.toSpliced(index, 1));
   }
 
-  function add(): void {
-    const item = resolve(childSchema(schema, items.length), root, undefined);
+  function addBlank(item: JsonObject): void {
     const [model] = items;
     // With no schema to go by, a new item has the fields of the first.
     const like = isObject(model)
       ? Object.fromEntries(Object.entries(model).map(([key, it]) => [key, emptyLike(it)]))
       : emptyLike(model ?? '');
-    onChange([...items, Object.keys(item).length > 0 ? blankFor(item, root) : like]);
+    append(Object.keys(item).length > 0 ? blankFor(item, root) : like);
   }
 
-  const variants = variantsAt(items.length);
+  function adder(): VNode {
+    const variants = variantsAt(items.length);
+    const item = resolve(childSchema(schema, items.length), root, undefined);
+    if (variants.length > 1)
+      return <AddVariant variants={variants} onAdd={(variant, kind) => append(blankFor(variant, root), kind)} />;
+    if (kindOf(item, undefined) === 'relation') return <AddRelation type={relatedType(item)} onAdd={append} />;
+    return <AddButton onClick={() => addBlank(item)}>Add an item</AddButton>;
+  }
+
   return (
     <>
       {items.map((item, index) => (
@@ -233,29 +260,19 @@ function Items({ schema, value, path, onChange }: Props): VNode {
           value={item}
           path={[...path, index]}
           onChange={(next) => onChange(items.with(index, next === undefined ? emptyLike(item) : next))}
+          isNew={keys[index] === added.current}
           tools={
-            <>
-              <Button
-                small
-                icon={ArrowUp}
-                label={`Move item ${index + 1} up`}
-                disabled={index === 0}
-                onClick={() => move(index, index - 1)}
-              />
-              <Button
-                small
-                icon={ArrowDown}
-                label={`Move item ${index + 1} down`}
-                disabled={index === items.length - 1}
-                onClick={() => move(index, index + 1)}
-              />
-              <Button small icon={Trash2} label={`Remove item ${index + 1}`} onClick={() => remove(index)} />
-            </>
+            <ItemTools
+              name={`item ${index + 1}`}
+              index={index}
+              count={items.length}
+              onMove={(to) => move(index, to)}
+              onRemove={() => remove(index)}
+            />
           }
         />
       ))}
-      {!readOnly && variants.length < 2 && <AddButton onClick={add}>Add an item</AddButton>}
-      {!readOnly && variants.length >= 2 && <AddVariant variants={variants} onAdd={addVariant} />}
+      {!readOnly && adder()}
     </>
   );
 }

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { isObject, type JsonObject, type JsonValue } from '../../shared/json.ts';
-import { titleOf } from '../api/nodes.ts';
 import { isEqual, objectAt } from '../lib/json.ts';
 import type { Control } from '../text/control.ts';
 import { JsonInput } from '../text/json-input.tsx';
@@ -10,8 +9,8 @@ import { TextView } from '../text/text-view.tsx';
 import { DateTimeInput } from './date-input.tsx';
 import { DATE, INSTANT, toLocalTime } from './dates.ts';
 import { LocaleInput, LocalesInput } from './locale-input.tsx';
-import { RelationInput } from './relation-input.tsx';
-import { choicesOf, type InputKind } from './schema.ts';
+import { RelatedLink, RelationInput } from './relation-input.tsx';
+import { choicesOf, type InputKind, relatedType } from './schema.ts';
 import { SlugInput } from './slug-input.tsx';
 import { TokenInput } from './token-input.tsx';
 
@@ -61,14 +60,7 @@ export function Input(props: Props): VNode {
     case 'tags':
       return <TagsInput {...props} />;
     case 'relation':
-      return (
-        <RelationInput
-          label={label}
-          type={objectAt(schema, '_relator').nodeType}
-          value={objectAt(value)}
-          onChange={onChange}
-        />
-      );
+      return <RelationInput label={label} type={relatedType(schema)} value={objectAt(value)} onChange={onChange} />;
     default:
       return <JsonInput label={label} value={value} onChange={onChange} />;
   }
@@ -76,7 +68,7 @@ export function Input(props: Props): VNode {
 
 /** A value for someone who may not change it. */
 export function ReadOnlyValue({ kind, schema, value, control }: Props): VNode {
-  if (kind === 'relation' && isObject(value)) return <TextView value={titleOf(value)} format="text" />;
+  if (kind === 'relation' && isObject(value)) return <RelatedLink value={value} />;
   if (kind === 'tags' && Array.isArray(value)) return <TextView value={value.join(', ')} format="text" />;
   if (kind === 'boolean') return <TextView value={value ? 'Yes' : 'No'} />;
   return <TextView value={value} format={schema.format} locale={control.lang} />;

@@ -147,6 +147,12 @@ export function childSchema(schema: JsonObject, step: string | number): JsonObje
   return schema._relator ? { type: 'object', ...item, _relator: schema._relator } : item;
 }
 
+/** The type of the nodes that a reference may lead to; `undefined` for any. */
+export function relatedType(schema: JsonObject): string | undefined {
+  const { nodeType } = objectAt(schema, '_relator');
+  return typeof nodeType === 'string' && nodeType !== 'n:node' ? nodeType : undefined;
+}
+
 /** Accepts both JSON Schema's `required` list and `required: true` on the property, which config schemas use. */
 export function isRequired(schema: JsonObject, key: string): boolean {
   return listAt(schema, 'required').includes(key) || childSchema(schema, key).required === true;

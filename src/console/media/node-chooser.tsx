@@ -8,28 +8,33 @@ import { useWorkspace } from '../api/workspace.ts';
 import { Choice } from '../ui/choice.tsx';
 import { Empty, Loaded } from '../ui/loaded.tsx';
 import { NodePicture } from '../ui/picture.tsx';
-import { PAGE_ROWS } from '../ui/table.tsx';
+import { PAGE_ROWS, Pager } from '../ui/table.tsx';
 import { PickerFrame } from './picker-frame.tsx';
 
 /** Lists the nodes of a type and its subtypes to choose from, or all content. A file that is uploaded is chosen. */
 export function NodeChooser({ type, onChoose }: { type?: string; onChoose(node: ContentNode): void }): VNode {
   const workspace = useWorkspace();
-  const [search, setSearch] = useState('');
-  const types = new Set(type && type !== 'n:node' ? [type] : []);
+  const [{ search, skip }, setView] = useState({ search: '', skip: 0 });
+  const types = new Set(type ? [type] : []);
   for (const parent of types)
     for (const { _parent, _qname } of workspace.types) if (_parent === parent) types.add(_qname);
   const filter = types.size > 0 ? { _type: { $in: [...types] } } : {};
   const query = useQuery({
-    queryKey: [workspace.branchPath, 'media', 'choices', filter, search],
-    queryFn: () => findContent(workspace, { query: filter, search: search || undefined }, { limit: PAGE_ROWS }),
+    queryKey: [workspace.branchPath, 'media', 'choices', filter, search, skip],
+    queryFn: () => findContent(workspace, { query: filter, search: search || undefined }, { skip, limit: PAGE_ROWS }),
   });
   return (
-    <PickerFrame search={search} type={type} onSearch={setSearch} onChoose={onChoose}>
+    <PickerFrame
+      search={search}
+      type={type}
+      onSearch={(text) => setView({ search: text, skip: 0 })}
+      onChoose={onChoose}
+    >
       <Loaded query={query}>
-        {({ rows }) => (
+        {(list) => (
           <div class="choices">
-            {rows.length === 0 && <Empty icon={SearchX} title="Nothing matches" />}
-            {rows.map(({ node }) => (
+            {list.rows.length === 0 && <Empty icon={SearchX} title="Nothing matches" />}
+            {list.rows.map(({ node }) => (
               <Choice
                 key={node._doc}
                 title={titleOf(node)}
@@ -38,6 +43,7 @@ export function NodeChooser({ type, onChoose }: { type?: string; onChoose(node: 
                 onClick={() => onChoose(node)}
               />
             ))}
+            <Pager list={list} onSkip={(next) => setView({ search, skip: next })} />
           </div>
         )}
       </Loaded>

@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowUp, Plus, Trash2 } from 'lucide-preact';
+import { Plus } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { JsonObject } from '../../shared/json.ts';
 import { useWorkspace } from '../api/workspace.ts';
@@ -8,6 +8,7 @@ import { objectAt, withValue } from '../lib/json.ts';
 import { Button } from '../ui/button.tsx';
 import { Checkbox } from '../ui/checkbox.tsx';
 import { Select } from '../ui/inputs.tsx';
+import { ItemTools } from '../ui/item-tools.tsx';
 import { Card } from '../ui/page.tsx';
 import {
   FIELD_KINDS,
@@ -92,19 +93,12 @@ function FieldRow({ name: key, at, ...props }: PartProps & { name: string; at: n
         <span class="muted">Set up in JSON</span>
       )}
       <div class="row tight">
-        <Button small icon={ArrowUp} label={`Move ${label} up`} disabled={at === 0} onClick={() => move(at - 1)} />
-        <Button
-          small
-          icon={ArrowDown}
-          label={`Move ${label} down`}
-          disabled={at === fields.length - 1}
-          onClick={() => move(at + 1)}
-        />
-        <Button
-          small
-          icon={Trash2}
-          label={`Remove ${label}`}
-          onClick={() => onChange(withFields(value, fields.toSpliced(at, 1)))}
+        <ItemTools
+          name={label}
+          index={at}
+          count={fields.length}
+          onMove={move}
+          onRemove={() => onChange(withFields(value, fields.toSpliced(at, 1)))}
         />
       </div>
       {kind === 'choice' && (
