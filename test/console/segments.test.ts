@@ -20,6 +20,7 @@ test.each([
   ['<1>b</1>', 'missing'],
   ['</1>b<1><2/>', 'before its start'],
   ['<1>b</1><2/><2/>', 'twice'],
+  ['<1>b</1><2/> <3>c</3>', 'another sentence'],
   ['<1> </1><2/>', 'empty'],
 ])('%s is judged against its source', (target, fault) => {
   expect(faultOf('a <1>b</1> <2/>', target)).toEqual(fault && expect.stringContaining(fault));

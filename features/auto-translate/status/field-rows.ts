@@ -28,6 +28,7 @@ export function toFieldRow({ path, source, value, state, rules }: MergeField, is
     locked: state.locked === true,
     pseudo: state.origin?.pseudo === true,
     state: stateName(state, isSent),
+    added: summaryOf(state)?.added || undefined,
     oldSource: isDeepStrictEqual(status?.base, source) ? undefined : status?.base,
     suggestion: status?.name === 'stale' ? status.suggestion?.value : undefined,
     problem: problemOf(state),

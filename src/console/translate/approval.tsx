@@ -58,7 +58,10 @@ export function Approval({ master, action, settle, onShowWarnings }: Props): VNo
     void action.run(async () => {
       const pair = await settle();
       const stale = pair.status?.problems.filter(({ code }) => code === 'stale').length;
-      if (stale) throw new Error(`Not approved yet: first resolve the ${count(stale, 'stale field')} below.`);
+      if (stale)
+        throw new Error(
+          `Not approved yet: first resolve the ${stale > 1 ? `${stale} stale fields` : 'stale field'} below.`,
+        );
       if (pair.segments.some(hasWarnings)) setAsked(pair);
       else await approve(pair, place);
     });

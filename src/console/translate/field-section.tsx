@@ -2,6 +2,7 @@ import { Lock, LockOpen, Rows3, TextCursorInput } from 'lucide-preact';
 import type { ComponentChildren, VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import type { FieldRow } from '../../shared/replies/translation.ts';
+import { count } from '../lib/wording.ts';
 import { TextView } from '../text/text-view.tsx';
 import { Button } from '../ui/button.tsx';
 import { Explanation } from '../ui/explanation.tsx';
@@ -25,7 +26,7 @@ type Props = {
 /** One field of a translation: its name, state and lock, above its segments or its whole text. */
 export function FieldSection(props: Props): VNode {
   const { field, label, isWhole, onToggle, onAction, children } = props;
-  const { state, locked, problem } = field;
+  const { state, locked, problem, added } = field;
   const { mayEdit } = useWorkbench();
   const id = useId();
   return (
@@ -57,6 +58,11 @@ export function FieldSection(props: Props): VNode {
           <Explanation {...problem} />
         </p>
       )}
+      {!isWhole && added && (
+        <p class="muted section-note">
+          The translation has {count(added, 'sentence')} more than the rows show. Choose Whole field to read it all.
+        </p>
+      )}
       {children}
       {state === 'stale' && (locked || field.oldSource !== undefined) && <Resolution {...props} />}
     </fieldset>
@@ -74,7 +80,12 @@ function Resolution({ field: { source, suggestion, format }, isEdited, onAction 
           ? 'This field was removed from the original.'
           : `The original has changed. ${suggestion === undefined ? 'There is no suggestion yet.' : 'The machine now suggests:'}`}
       </p>
-      {suggestion !== undefined && <TextView value={suggestion} format={format} locale={languages.to} />}
+      {suggestion !== undefined && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which the keyboard must be able to do
+        <div class="suggested" tabIndex={0}>
+          <TextView value={suggestion} format={format} locale={languages.to} />
+        </div>
+      )}
       {mayEdit && (
         <div class="row">
           {(isGone || suggestion !== undefined) && (

@@ -31,11 +31,11 @@ import { PairHeader } from './pair-header.tsx';
 import { Problems } from './problems.tsx';
 import { WorkbenchContext, type WorkbenchState } from './segments/context.ts';
 import { SegmentDraftNotices } from './segments/draft-notices.tsx';
-import { layOut } from './segments/review.ts';
+import { firstFilter, layOut } from './segments/review.ts';
 import { SegmentList } from './segments/segment-list.tsx';
 import { SegmentToolbar } from './segments/toolbar.tsx';
 import { useSegmentDrafts } from './segments/use-drafts.ts';
-import { useSegmentView } from './segments/use-view.ts';
+import { type SegmentView, useSegmentView } from './segments/use-view.ts';
 import { useGlossary } from './terms.tsx';
 import { type FieldWithSegments, useFields } from './use-fields.ts';
 import { WholeField } from './whole-field.tsx';
@@ -75,8 +75,7 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
     translation._system.approved !== undefined &&
     !(status?.approved && status.state === 'current') &&
     segments.some((it) => it.approved);
-  const queue = currentView();
-  const view = useSegmentView(rows, queue === 'warnings' ? queue : isChanged ? 'changed' : 'all');
+  const view = useSegmentView(rows, firstFilter(currentView(), rows, isChanged));
   const isNarrowed = view.filter !== 'all' || view.search !== '';
   const drafts = useSegmentDrafts(translation._doc, {
     reload,
@@ -150,7 +149,8 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
   function section(it: FieldWithSegments): VNode | [] {
     const { field, path, label } = it;
     const shown = isWhole(it) ? undefined : layOut(it.rows, view.isShown);
-    const needsLook = field.state !== 'current' || isEdited(it) || wholePaths.includes(field.path);
+    const hasUnseenText = field.added !== undefined && view.filter === 'changed';
+    const needsLook = field.state !== 'current' || hasUnseenText || isEdited(it) || wholePaths.includes(field.path);
     if (!needsLook && (shown ? shown.length === 0 : isNarrowed || (isCopied(it) && !showsCopied))) return [];
     return (
       <FieldSection
@@ -231,16 +231,7 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
           </div>
         </div>
         {sections}
-        {sections.length === 0 &&
-          (isNarrowed ? (
-            <Empty icon={SearchX} title="No sentence matches">
-              {view.filter === 'changed' &&
-                !view.search &&
-                'No sentence is new. Text was removed or moved, or its links changed.'}
-            </Empty>
-          ) : (
-            <Empty icon={Languages} title="There is no text to translate" />
-          ))}
+        {sections.length === 0 && <NoSentences {...view} />}
       </div>
       {copied > 0 && !isNarrowed && (
         <div>
@@ -250,5 +241,15 @@ export function Workbench({ pair, translation, locale }: Props): VNode {
         </div>
       )}
     </WorkbenchContext.Provider>
+  );
+}
+
+function NoSentences({ filter, search }: Pick<SegmentView, 'filter' | 'search'>): VNode {
+  if (filter === 'all' && !search) return <Empty icon={Languages} title="There is no text to translate" />;
+  if (filter !== 'changed' || search) return <Empty icon={SearchX} title="No sentence matches" />;
+  return (
+    <Empty icon={Languages} title="No sentence is new">
+      Text was removed or moved, or its links changed. History shows how.
+    </Empty>
   );
 }

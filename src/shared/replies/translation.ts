@@ -53,6 +53,8 @@ export type FieldRow = {
   locked: boolean;
   pseudo: boolean;
   state: TranslationState;
+  /** How many sentences a person has added that answer none of the source, if any. No segment has them. */
+  added?: number;
   /** The source that the value was translated from, if the source has changed since. */
   oldSource?: JsonValue;
   /** The machine's translation of the present source, offered in place of a stale value. */

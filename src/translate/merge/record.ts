@@ -69,6 +69,8 @@ export interface RecordSummary {
   editors: string[];
   /** Dropped by a person, and not approved since. */
   omitted: number;
+  /** Spans that a person has added, and that answer no segment. */
+  added: number;
   /** Spans whose pairing is unknown, and that were not approved since. */
   uncertain: number;
   stale: number;
@@ -90,6 +92,7 @@ export function summarize({ record = { format: 'text', ids: [], spans: [] } }: S
     isEdited: record.isRewritten === true || editors.length > 0,
     editors,
     omitted: omittedIn(record).filter((id) => !accepted.has(id)).length,
+    added: spans.filter(({ ids, editor }) => ids.length === 0 && editor).length,
     uncertain: spans.filter(({ doubt, editor, isApproved }) => doubt === 'uncertain' && editor && !isApproved).length,
     stale: new Set(spans.flatMap(({ isStale, ids }) => (isStale ? (ids.length > 0 ? ids : '') : []))).size,
     replaced: Object.entries(record.previous ?? {}).filter(

@@ -10,12 +10,14 @@ const block = (kind, properties, required) => ({
   properties: { kind: { const: kind }, ...properties },
   required,
 });
+await server.defineType('site:desk', { name: text });
 await server.defineType('site:page', {
   slug: { type: 'string', format: 'slug' },
   layout: { enum: ['wide', 'narrow'], default: 'narrow' },
   startsAt: { type: 'string', format: 'date-time' },
   tags: { type: 'array', items: text },
   cover: { type: 'object', _relator: {} },
+  team: { type: 'array', items: { type: 'object' }, _relator: { nodeType: 'site:desk' } },
   blocks: {
     type: 'array',
     items: {
@@ -38,7 +40,7 @@ test('a new node has its defaults, a slug, a date, tags and blocks of any kind',
   await page.box('Tags').pressSequentially('food,late night\nfood\n');
   await page.button('Add quote').click();
   await page.button('Add email').click();
-  await page.box('Email').fill('desk@example.com');
+  await page.locator('.block :is(input, textarea):focus').fill('desk@example.com');
   expect(await page.save()).toBe(400);
   await expect
     .poll(() => page.getByRole('alert').locator('p').allTextContents())
@@ -66,6 +68,20 @@ test('a tag that is still being typed is saved with the rest', async (context) =
   await page.box('Title').fill('Tagged');
   await page.box('Tags').fill('b');
   expect((await saved()).tags).toEqual(['a', 'b']);
+});
+
+test('a reference is chosen from any page of the picker, and has the present name of its node', async (context) => {
+  const desks = [];
+  for (let number = 1; number <= 26; number++)
+    desks.push(await server.create({ _type: 'site:desk', name: `Desk ${number}` }));
+  const { page, saved } = await openEditor(context, server, { _type: 'site:page' });
+  await page.button('Add an item', page.group('Team')).click();
+  await page.button('Next page').click();
+  await page.getByRole('button', { name: /^Desk 1 / }).click();
+  expect((await saved()).team).toMatchObject([{ id: desks[0]._doc }]);
+  await server.save(desks[0], { name: 'Travel desk' });
+  await page.reload();
+  await page.link('Travel desk').waitFor();
 });
 
 test('files are dropped in the library and pasted in a picker, and shown as thumbnails', async (context) => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { signIn } from '../../console/browser.ts';
+import { B } from '../../support/server.ts';
 import { startTranslating } from '../../support/translating.ts';
 
 const server = await startTranslating();
@@ -121,6 +122,25 @@ test('a translator adds a term, and reorders in the whole field', async (context
   await page.button('Sentences').click();
   await body(node).toBe('IT IS LATE.\n\nEs roja la escotilla.');
   expect(await page.box('Body, sentence 1').textContent()).toBe('Es roja la escotilla.');
+});
+
+test('a reviewer is told of a sentence that was added, which has no row', async (context) => {
+  const { page } = await open(context, { title: 'Road', body: '<p>The road is long.</p>' }, async (node) => {
+    const { _doc, _system } = await server.read(node, 'es');
+    await server.ok('POST', `${B}/nodes/${_doc}/approve`, { changeset: _system.changeset });
+    await server.handEdit(node, { title: 'Camino', body: '<p>THE ROAD IS LONG.</p><p>Buen viaje a todos.</p>' });
+  });
+  await page.sees('1 sentence more than the rows show', page.group('Body'));
+  await page.button('Whole field', page.group('Body')).click();
+  await page.sees('Buen viaje a todos.');
+});
+
+test('the stale queue opens a translation with its stale sentences alone', async (context) => {
+  const node = await server.createMaster({ body: 'The gate is shut. Ring twice.' }, { keepEdits: true });
+  await server.handEdit(node, { body: 'La verja está cerrada. Llama dos veces.' });
+  await server.save(node, { body: 'The gate is open. Ring twice.' });
+  const page = await signIn(context, server, { role: 'translator', place: `translate/${node._doc}/es?queue=stale` });
+  await expect.poll(() => page.locator('.segment-source').allTextContents(), POLL).toEqual(['The gate is open.']);
 });
 
 test('the queue leads to a translation, and on to the next and previous of its kind', async (context) => {

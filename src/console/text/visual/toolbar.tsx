@@ -45,7 +45,7 @@ export function Tools({ state, run, has, onLink, onImage }: ToolsProps): VNode {
   );
   const isMarked = (tags: string[]): boolean => edit.marksIn(state, tags).length > 0;
   return (
-    <div class="row tools">
+    <>
       <Select
         label="Text style"
         value={edit.textStyle(state)}
@@ -73,7 +73,7 @@ export function Tools({ state, run, has, onLink, onImage }: ToolsProps): VNode {
       ) : (
         has('table') && tool('Table', Table, undefined, () => run(edit.insertTable))
       )}
-    </div>
+    </>
   );
 }
 

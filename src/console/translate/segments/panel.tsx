@@ -67,6 +67,11 @@ export function Panel(props: Props): VNode {
           <p>A change here is for both. To part them, write the next sentence in its own row.</p>
         </Part>
       )}
+      {row.joined && (
+        <Part title="An earlier row translates this too">
+          <p>Write here only to give this sentence a translation of its own.</p>
+        </Part>
+      )}
       {row.reason === 'markup' && (
         <Part title="Only the formatting has changed" tone="warn">
           <p>The original has the same words. Give the translation its bold, links and other pieces.</p>
@@ -87,7 +92,7 @@ export function Panel(props: Props): VNode {
           ))}
         </ul>
       )}
-      {missing.length > 0 && (
+      {missing.length > 0 && (draft || !row.joined) && (
         <Part title="Pieces to place" hint="Ctrl+,">
           <div class="row tight">
             {missing.map((token) => (

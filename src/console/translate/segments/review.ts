@@ -1,5 +1,5 @@
 /** How far each segment is reviewed, and which segments a filter shows. */
-import type { SegmentRow } from '../../../shared/replies/translation.ts';
+import type { QueueView, SegmentRow } from '../../../shared/replies/translation.ts';
 import { wordsOf } from './tokens.ts';
 
 export type Stage = 'machine' | 'reviewed' | 'approved' | 'omitted' | 'joined' | 'pending' | 'stale' | 'failed';
@@ -29,6 +29,12 @@ export const FILTERS = {
 };
 
 export type Filter = keyof typeof FILTERS;
+
+/** The filter that a translation opens with: that of the queue that it came from, or else what is new since approval. */
+export function firstFilter(queue: QueueView, rows: readonly SegmentRow[], isChanged: boolean): Filter {
+  if ((queue === 'warnings' || queue === 'stale') && rows.some(FILTERS[queue].has)) return queue;
+  return isChanged ? 'changed' : 'all';
+}
 
 export function isFound({ source, target = '' }: SegmentRow, search: string): boolean {
   const fold = (text: string): string =>

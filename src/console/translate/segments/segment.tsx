@@ -28,7 +28,7 @@ export const STAGES: Record<RowStage, { label: string; icon: LucideIcon; blank?:
   omitted: { label: 'Left out', icon: Minus, blank: 'Left out of the translation' },
   joined: { label: 'Joined', icon: Link2, blank: 'Translated together with another sentence' },
   pending: { label: 'Translating', icon: LoaderCircle, blank: 'On its way…' },
-  stale: { label: 'The original has changed', icon: History, blank: 'Not translated yet' },
+  stale: { label: 'Stale', icon: History, blank: 'Not translated yet' },
   failed: { label: 'Failed', icon: CircleAlert, blank: 'Not translated' },
   typed: { label: 'Not saved yet', icon: Pencil },
   saving: { label: 'Saving', icon: LoaderCircle },

@@ -63,6 +63,7 @@ export function comparable(tagged: Tagged): string {
 export function faultOf(source: Tagged, target: Tagged): string | undefined {
   if (!wordsOf(target).trim()) return 'The translation is empty. To leave a sentence out, edit the whole field.';
   if (missingTokens(source, target).length > 0) return 'A piece of the original, such as a link, is missing.';
+  if (missingTokens(target, source).length > 0) return 'A piece belongs to another sentence. Delete it from this one.';
   if (tokensMatch(toPieces(source), toPieces(target))) return undefined;
   return 'A piece is there twice, or its end comes before its start or crosses another.';
 }
