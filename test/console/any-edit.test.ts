@@ -50,6 +50,13 @@ test.each([
   ['Contentful', openDocument, inDialect({ nodeType: 'document', data: {}, content: [] })],
   ['Lexical', openDocument, inDialect({ root: { type: 'root', children: [] } })],
   ['Portable Text', openDocument, inDialect([{ _type: 'block', _key: 'a', style: 'normal', children: [] }])],
+  ['Slate', openDocument, inDialect([{ type: 'paragraph', children: [{ text: '' }] }])],
+  ['Plate', openDocument, inDialect([{ type: 'p', children: [{ text: '' }] }])],
+  ["Payload's Slate", openDocument, inDialect([{ children: [{ text: '' }] }])],
+  ['Strapi', openDocument, inDialect([{ type: 'paragraph', children: [{ type: 'text', text: '' }] }])],
+  ['Quill', openDocument, inDialect({ ops: [{ insert: '\n' }] })],
+  ['Draft.js', openDocument, inDialect({ blocks: [], entityMap: {} })],
+  ['Editor.js', openDocument, inDialect({ blocks: [{ type: 'paragraph', data: { text: '' } }] })],
 ])('after any edits, %s opens again with the text that was on the screen', (_, open, start) => {
   const step = fc.record({
     at: fc.nat(80),

@@ -6,6 +6,7 @@ import {
   setLink,
   setTextStyle,
   toggleList,
+  toggleQuote,
   toggleStyle,
 } from '../../src/console/text/visual/commands.ts';
 import { editAt, press, type } from './edits.ts';
@@ -121,8 +122,120 @@ test('Portable Text: lists are flat, links are defined in their block, and keys 
   ]);
 });
 
+const element = (type, children, rest = {}) => ({ ...(type && { type }), ...rest, children });
+const addInnerItem = [press('Enter'), type('b'), press('Tab')];
+
+test('Slate: an inner list is nested as the editor that the names point to does it', () => {
+  const text = (it) => [{ text: it }];
+  expect(edited([element('bulleted-list', [element('list-item', text('a|'))])], ...addInnerItem)).toEqual([
+    element('bulleted-list', [
+      element('list-item', text('a')),
+      element('bulleted-list', [element('list-item', text('b'))]),
+    ]),
+  ]);
+  expect(edited([element('', text('a|'))], toggleList('ol'), ...addInnerItem)).toEqual([
+    element('ol', [element('li', text('a')), element('li', [element('ol', [element('li', text('b'))])])]),
+  ]);
+  expect(edited([element('p', text('a|'))], toggleList('ul'), ...addInnerItem)).toEqual([
+    element('ul', [
+      element('li', [element('lic', text('a')), element('ul', [element('li', [element('lic', text('b'))])])]),
+    ]),
+  ]);
+});
+
+test('Slate: unknown marks and elements stay, and a split does not double an id', () => {
+  const mention = element('mention', [{ text: '' }], { id: 'u' });
+  const image = element('img', [{ text: '' }], { url: '/i' });
+  expect(
+    edited([element('p', [{ text: 'a|b', color: 'red' }, mention, { text: '' }], { id: 1 }), image], press('Enter')),
+  ).toEqual([
+    element('p', [{ text: 'a', color: 'red' }], { id: 1 }),
+    element('p', [{ text: 'b', color: 'red' }, mention, { text: '' }]),
+    image,
+  ]);
+});
+
+test('Strapi: leaves have a type, and headings a level', () => {
+  const text = (it) => ({ type: 'text', text: it });
+  expect(edited([element('paragraph', [text('‹a›')])], setLink('/a'), setTextStyle('h3'))).toEqual([
+    element('heading', [text(''), element('link', [text('a')], { url: '/a' }), text('')], { level: 3 }),
+  ]);
+});
+
+test('Quill: a line has its format on its line break, and embeds and unknown attributes stay', () => {
+  const end = (attributes) => ({ insert: '\n', attributes });
+  const rest = [{ insert: { video: '/v' } }, { insert: 'x()' }, end({ 'code-block': true })];
+  const red = { color: 'red', link: '/a' };
+  expect(
+    edited(
+      { ops: [{ insert: '‹a›', attributes: red }, end({ align: 'right' }), ...rest] },
+      toggleStyle(BOLD),
+      toggleQuote,
+    ),
+  ).toEqual({
+    ops: [{ insert: 'a', attributes: { ...red, bold: true } }, end({ align: 'right', blockquote: true }), ...rest],
+  });
+  expect(
+    edited([{ insert: 'a|\n' }], toggleList('ol'), ...addInnerItem, insertImage('<img src="/i" alt="I">')),
+  ).toEqual([
+    { insert: 'a' },
+    end({ list: 'ordered' }),
+    { insert: 'b' },
+    { insert: { image: '/i' }, attributes: { alt: 'I' } },
+    end({ list: 'ordered', indent: 1 }),
+  ]);
+});
+
+test('Draft.js: ranges follow the text, in code points, and keys stay unique', () => {
+  const block = (key, text, rest = {}) => ({
+    key,
+    text,
+    type: 'unstyled',
+    depth: 0,
+    inlineStyleRanges: [],
+    entityRanges: [],
+    data: {},
+    ...rest,
+  });
+  const image = block('i', ' ', { type: 'atomic', entityRanges: [{ offset: 0, length: 1, key: 0 }] });
+  const entityMap = { 0: { type: 'IMAGE', mutability: 'IMMUTABLE', data: { src: '/i' } } };
+  expect(edited({ blocks: [block('a', '😀 ‹go›'), image], entityMap }, toggleStyle(BOLD), setLink('/a'))).toEqual({
+    blocks: [
+      block('a', '😀 go', {
+        inlineStyleRanges: [{ offset: 2, length: 2, style: 'BOLD' }],
+        entityRanges: [{ offset: 2, length: 2, key: 1 }],
+      }),
+      image,
+    ],
+    entityMap: { ...entityMap, 1: { type: 'LINK', mutability: 'MUTABLE', data: { url: '/a' } } },
+  });
+  const item = { type: 'ordered-list-item' };
+  expect(edited({ blocks: [block('a', 'a|', item)], entityMap: {} }, ...addInnerItem).blocks).toEqual([
+    block('a', 'a', item),
+    block('b1', 'b', { ...item, depth: 1 }),
+  ]);
+});
+
+test('Editor.js: texts stay HTML with its own tags, and the texts of any tool can be changed', () => {
+  const paragraph = (text) => ({ id: 'p', type: 'paragraph', data: { text }, tunes: { align: 'left' } });
+  const image = (caption) => ({ id: 'i', type: 'image', data: { file: { url: '/i' }, caption } });
+  const list = (...items) => ({ id: 'l', type: 'list', data: { style: 'ordered', items } });
+  const item = (content, ...items) => ({ content, items });
+  expect(
+    edited({ time: 1, blocks: [paragraph('‹a› <mark class="m">&amp;</mark>'), image('')] }, toggleStyle(BOLD)),
+  ).toEqual({
+    time: 1,
+    blocks: [paragraph('<b>a</b> <mark class="m">&amp;</mark>'), image('')],
+  });
+  expect(edited([image('a|')], press('Enter'), type('<'))).toEqual([image('a<br>&lt;')]);
+  expect(edited([list(item('a|'))], ...addInnerItem)).toEqual([list(item('a', item('b')))]);
+  expect(edited([list('a|')], ...addInnerItem)).toEqual([list('a', 'b')]);
+});
+
 test.each([
-  ['a dialect with no standard nodes', [{ type: 'p', children: [{ text: 'a' }] }]],
+  ['a dialect without a vocabulary', [{ type: 'paragraph', text: 'a', spans: [] }]],
+  ['a table in Quill', [{ insert: 'a' }, { insert: '\n', attributes: { table: 'r' } }]],
+  ['blocks within a text of Editor.js', [{ type: 'paragraph', data: { text: 'a<ul><li>b</li></ul>' } }]],
   [
     'a text with a property that would be lost',
     { type: 'doc', content: [{ type: 'paragraph', content: [{ type: 'text', text: 'a', id: 1 }] }] },

@@ -205,7 +205,7 @@ function Items({ schema, value, path, onChange }: Props): VNode {
   while (keys.length < items.length) keys.push(Math.random());
   // An empty block may fit several kinds, so each item stays the kind that it was last seen as.
   const kinds = useRef(new Map<number | undefined, number>()).current;
-  const added = useRef<number>();
+  const added = useRef<number | undefined>(undefined);
   const variantsAt = (index: number): JsonObject[] => variantsOf(childSchema(schema, index), root);
 
   function schemaOf(index: number): JsonObject {

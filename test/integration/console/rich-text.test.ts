@@ -21,6 +21,21 @@ async function goTo(page, text) {
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
 }
 
+test('a Quill document gets the visual editor, and Prismic text is edited run by run', async (context) => {
+  const note = (text) => [{ type: 'paragraph', text, spans: [] }];
+  const { page, saved } = await openEditor(context, server, {
+    body: { ops: [{ insert: 'One\n' }] },
+    note: note('Old'),
+  });
+  await page.box('Body').click();
+  await page.button('Bulleted list').click();
+  await page.box('Note').fill('New');
+  expect(await saved()).toMatchObject({
+    body: { ops: [{ insert: 'One' }, { insert: '\n', attributes: { list: 'bullet' } }] },
+    note: note('New'),
+  });
+});
+
 test('pasting from Google Docs and Word keeps emphasis, lists and tables, and names what it cannot take', async (context) => {
   const { page, body } = await edit(context, '');
   const table = '<table><tr><td>Dose</td><td>10</td></tr></table>';

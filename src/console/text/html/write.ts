@@ -77,7 +77,8 @@ function writeRows(rows: readonly Node[]): string {
   return groups.map(({ section: it, html }) => it.before + opening(it) + html + it.end + closing(it)).join('');
 }
 
-function writeText({ attrs, content, children }: Node): string {
+/** The inner HTML of a paragraph. */
+export function writeText({ attrs, content, children }: Node): string {
   const inner =
     untouched.get(content) ??
     writeMarked(children, {

@@ -2,7 +2,7 @@ import type { Mark, Node } from 'prosemirror-model';
 import { TableMap } from 'prosemirror-tables';
 import { type Dialect, listAt, typeOf } from '../../../shared/dialects/dialect.ts';
 import { isObject, type JsonObject, type JsonValue } from '../../../shared/json.ts';
-import { isEqual } from '../../lib/json.ts';
+import { isEqual, objectAt } from '../../lib/json.ts';
 import { humanize } from '../../lib/wording.ts';
 import { startTag } from '../html/tags.ts';
 import { filled, imageTag, schema } from '../visual/schema.ts';
@@ -25,7 +25,7 @@ const CONTAINERS: Record<string, string> = {
  * Throws if there is text that the visual editor could not show or could not write back.
  */
 export function readBlocks(
-  root: JsonValue,
+  blocks: JsonObject[],
   { childrenKey, textKey }: Dialect,
   vocabulary: Vocabulary,
 ): readonly Node[] {
@@ -36,11 +36,11 @@ export function readBlocks(
   const hasText = (node: JsonObject): boolean => (isLeaf(node) ? node[textKey] !== '' : childrenOf(node).some(hasText));
   const kept = (node: JsonObject): JsonObject => ({
     source: JSON.stringify(node),
-    label: humanize(typeOf(node) || 'Other'),
+    label: humanize(typeOf(node) || Object.keys(objectAt(node, 'insert'))[0] || 'Other'),
   });
 
   function inline(node: JsonObject, outer: Mark[]): Node[] {
-    if (isLeaf(node) && /^(text|extended-text|span)$/.test(typeOf(node))) {
+    if (isLeaf(node) && /^(|text|extended-text|span)$/.test(typeOf(node))) {
       const own = vocabulary.readMarks(node);
       const written = { ...vocabulary.writeLeaf(own), [textKey]: node[textKey] };
       if (!Object.entries(node).every(([key, value]) => isEqual(value, written[key] ?? []))) refuse();
@@ -111,9 +111,9 @@ export function readBlocks(
     return tag === 'table' && TableMap.get(container).problems ? refuse() : container;
   }
 
-  return filled(childrenOf(root).map(block));
+  return filled(blocks.map(block));
 }
 
-function refuse(): never {
+export function refuse(): never {
   throw new RangeError('The visual editor cannot show this document');
 }

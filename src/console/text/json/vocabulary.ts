@@ -18,8 +18,10 @@ export type Vocabulary = {
   name: string;
   /** The key under which a document may have its root node. */
   rootKey?: string;
-  /** For a dialect that is a flat list: converts a document to the top-level nodes of a tree, and back. */
-  tree?: { from(document: JsonValue): JsonObject[]; toBlocks(nodes: JsonObject[]): JsonObject[] };
+  /** The key under which the root has its blocks, if that is not the dialect's key for children. */
+  blocksKey?: string;
+  /** For a dialect that nests lists and quotes in another way than HTML, or not at all: converts its blocks, and back. */
+  tree?: { from(blocks: JsonObject[]): JsonObject[]; toBlocks(nodes: JsonObject[]): JsonObject[] };
   /** What a node other than a text stands for; `undefined` if it is unknown. */
   read(node: JsonObject): Element | undefined;
   /**
@@ -40,6 +42,9 @@ export type Vocabulary = {
   /** Restores the dialect's own rules in the children of a node that was edited. */
   normalize?(children: JsonObject[], parent: Element): JsonObject[];
 };
+
+/** The levels of headings, as some dialects spell them. */
+export const NUMBER_WORDS = ['one', 'two', 'three', 'four', 'five', 'six'];
 
 export function mark(tag: string, origin?: JsonValue): Mark {
   return schema.mark('element', { tag, origin: origin ?? null });

@@ -59,7 +59,8 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
   function textBlock(node: Node, shell: JsonObject): JsonObject[] {
     const write = (nodes: readonly Node[]): JsonObject => {
       const children = inlines(nodes);
-      return withChildren(shell, vocabulary.padsInlines ? padInlines(children, dialect) : children);
+      const bareLeaf = leaf('', []);
+      return withChildren(shell, vocabulary.padsInlines ? padInlines(children, { ...dialect, bareLeaf }) : children);
     };
     const at = vocabulary.hasBlockImages ? node.children.findIndex(({ type }) => type === schema.nodes.image) : -1;
     if (at < 0) return [write(node.children)];
@@ -94,7 +95,7 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
     const holdsText = vocabulary.holdsText?.test(tag);
     // A quote that holds text directly has one paragraph, and no other blocks.
     if (holdsText && tag === 'blockquote')
-      return node.children.flatMap((it) => (it.isTextblock ? [withChildren(shell, inlines(it.children))] : block(it)));
+      return node.children.flatMap((it) => (it.isTextblock ? textBlock(it, shell) : block(it)));
     const children = holdsText ? flatten(node) : node.children.flatMap(block);
     return [withChildren(shell, vocabulary.normalize?.(children, element) ?? children)];
   }
