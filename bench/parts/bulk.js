@@ -16,15 +16,19 @@ const POLL_MS = 100;
  * `options` are those of `startTranslating`.
  */
 export async function startFilled(service, masters, options) {
-  const server = await startTranslating(service.descriptor('google'), [], options);
+  const server = await startTranslating(service.descriptor('google'), ['es'], options);
+  const { _system, ...type } = await server.call('GET', `${B}/nodes/bench:article`);
+  // The type translates only once it is filled, which saves a job for each master.
+  const { 'f:auto-translate': _, ...mandatoryFeatures } = type.mandatoryFeatures;
+  await server.call('PUT', `${B}/nodes/${type._doc}`, { ...type, mandatoryFeatures });
   const ids = [];
   while (ids.length < masters) {
     const numbers = Array.from({ length: Math.min(AT_ONCE, masters - ids.length) }, (_, index) => ids.length + index);
     const nodes = numbers.map((number) => ({ _type: 'bench:article', ...article(number, 1), code: `rare${number}` }));
     ids.push(...(await server.call('POST', `${B}/nodes`, nodes)).rows.map(({ _doc }) => _doc));
   }
+  await server.call('PUT', `${B}/nodes/${type._doc}`, type);
   await server.idle();
-  await server.call('PUT', '/projects/default', { locales: ['es'] });
   return { ...server, ids };
 }
 
