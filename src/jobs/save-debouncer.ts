@@ -1,11 +1,13 @@
 /** Jobs may start once no save has arrived for this long. */
 const QUIET_MS = 20;
 const MAX_HOLD_MS = 400;
+/** One commit announces each of its jobs, all within this time. */
+const ONE_COMMIT_MS = 1;
 
 /**
  * Debounces the start of jobs during a burst of saves: they wait until the saves pause for 20 ms, or until the burst is
  * 400 ms old. The saves are answered sooner, and their jobs merge, share commits and fill batches. A steady stream of
- * saves delays jobs only once, at its start.
+ * saves delays jobs only once, at its start, and a lone save does not delay them.
  */
 export class SaveDebouncer {
   #burstStartedAt = 0;
@@ -27,7 +29,9 @@ export class SaveDebouncer {
   /** Resolves when jobs may start. */
   async hold(): Promise<void> {
     const left = (): number =>
-      Math.min(this.#lastSaveAt + QUIET_MS, this.#burstStartedAt + MAX_HOLD_MS) - performance.now();
+      this.#lastSaveAt - this.#burstStartedAt < ONE_COMMIT_MS
+        ? 0
+        : Math.min(this.#lastSaveAt + QUIET_MS, this.#burstStartedAt + MAX_HOLD_MS) - performance.now();
     do {
       if (left() > 0) await this.#pause(left());
       // Let a save that is in progress continue, and the reply to the last one be sent.
