@@ -14,6 +14,9 @@ import { workFor } from './work.ts';
  * once all its text has come back, so a run that is stopped or whose service fails leaves none half done.
  */
 export class MasterWindow {
+  readonly masters: SelectedMaster[];
+  /** Settles when all work has ended. It starts with the window. */
+  readonly done: Promise<void>;
   readonly failures: RunFailure[] = [];
   skipped = 0;
   /** Set when a service has failed. The window is then unfinished, and must be run again. */
@@ -21,15 +24,19 @@ export class MasterWindow {
   readonly #job: FeatureJob;
   readonly #skips: ServiceLocalePair[];
 
-  constructor(job: FeatureJob, skips: ServiceLocalePair[]) {
+  constructor(job: FeatureJob, skips: ServiceLocalePair[], masters: SelectedMaster[]) {
     this.#job = job;
     this.#skips = skips;
+    this.masters = masters;
+    this.done = this.#translate();
+    // It may fail before its turn to be awaited.
+    this.done.catch(() => {});
   }
 
-  async translate(masters: SelectedMaster[]): Promise<void> {
+  async #translate(): Promise<void> {
     const glossary = await translationServices(this.#job).glossary();
     const work: { plan: TranslationPlan; sync: MasterSync; open: OpenTasks }[] = [];
-    for (const master of masters) {
+    for (const master of this.masters) {
       const sync = new MasterSync(this.#job, master.plan, { glossary });
       for await (const open of workFor(this.#job.branch, master, glossary)) {
         work.push({ plan: master.plan, sync, open });

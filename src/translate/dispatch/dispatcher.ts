@@ -52,6 +52,7 @@ export class Dispatcher {
   /** Counts the steps towards getting past a rate limit: requests that succeeded, and batches that were made smaller. */
   #progress = 0;
   #timer: NodeJS.Timeout | undefined;
+  #backgroundSend: Promise<void> | undefined;
   #closedError: ServiceError | undefined;
 
   constructor(options: DispatchOptions) {
@@ -111,8 +112,17 @@ export class Dispatcher {
       if (blocked) throw blocked;
       const size = textSize + (limits.overhead?.(item, glossary) ?? 0);
       this.#queue.add({ from, to, item, glossary, waiters, size, emptyReplies: 0, resolve, reject });
-      this.#timer ??= setTimeout(() => this.#yieldThenSend(), LINGER_MS);
+      if (waiters.isInteractive) this.#timer ??= setTimeout(() => this.#yieldThenSend(), LINGER_MS);
+      else this.#backgroundSend ??= this.#sendAfterBackgroundWork();
     });
+  }
+
+  /** Nobody waits for a background segment, so its batch can wait for all that the paused work is about to add. */
+  async #sendAfterBackgroundWork(): Promise<void> {
+    await sleep(LINGER_MS);
+    await yieldToRequests({ background: true });
+    this.#backgroundSend = undefined;
+    this.#sendQueued();
   }
 
   /** Lets other scheduled work run first, which often adds segments to the batch. */
