@@ -45,8 +45,9 @@ export async function advanceRun(job: FeatureJob): JobResult {
     let hasMore = false;
     for await (const masters of inWindows(selectMasters(branch, record.run, record.after))) {
       running.push(new MasterWindow(job, record.run.skips, masters));
-      // One window at a time is enough to find out whether a service that has failed is back.
-      const outcome = (running.length === WINDOWS_AT_ONCE || record.run.problem) && (await endOldest());
+      // One window is enough to find out whether the services work, at the start or after a failure.
+      const isProbing = record.run.done === 0 || record.run.problem !== undefined;
+      const outcome = (isProbing || running.length === WINDOWS_AT_ONCE) && (await endOldest());
       if (outcome) return outcome;
       hasMore = masters.length === MASTERS_AT_ONCE && Date.now() > sliceEnd;
       if (hasMore) break;
