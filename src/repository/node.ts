@@ -1,6 +1,7 @@
 /** The shape of a node, the root node, and `toDraft`, which turns a request body into a node to be written. */
 import { SYSTEM } from '../base/actor.ts';
 import { checkJson, expectObject } from '../base/check-json.ts';
+import { cloneJson } from '../base/clone-json.ts';
 import { DragomanError } from '../base/errors.ts';
 import { newId } from '../base/ids.ts';
 import type { Limits } from '../base/limits.ts';
@@ -76,7 +77,7 @@ export function toDraft(
     _qname,
     _features,
     ...rest
-  }: JsonObject = JSON.parse(JSON.stringify(expectObject(input, 'A node')));
+  }: JsonObject = cloneJson(expectObject(input, 'A node'));
   const qname = expectQName('_qname', _qname ?? before?._qname ?? defaultQName(_doc));
   return {
     ...rest,
@@ -84,8 +85,8 @@ export function toDraft(
     _type: expectQName('_type', _type ?? before?._type ?? BASE_TYPE),
     // A default QName in the body may be that of the node that it was copied from.
     _qname: qname.startsWith(defaultQName('')) ? defaultQName(_doc) : qname,
-    _features: expectFeatures(_features ?? structuredClone(before?._features) ?? {}),
-    ...(before?._attachments && { _attachments: structuredClone(before._attachments) }),
+    _features: expectFeatures(_features ?? cloneJson(before?._features) ?? {}),
+    ...(before?._attachments && { _attachments: cloneJson(before._attachments) }),
     ...(before?._is_association && { _is_association: true }),
   };
 }

@@ -15,7 +15,7 @@ import type { Changes } from './branch.ts';
 import { isDefinitionKind } from './definitions/definition.ts';
 import type { Dictionary } from './definitions/dictionary.ts';
 import type { CommitState, Engine } from './engine.ts';
-import { encodeVersion, VERSIONS } from './history/version-record.ts';
+import { encodeVersion, textOf, VERSIONS } from './history/version-record.ts';
 import { intercept, viewFor, type WriteContext } from './interceptor.ts';
 import { type Association, type ContentNode, defaultQName, type NodeDraft, UNSAVED_ROOT } from './node.ts';
 import { isWithheld, stageUnpublished, WITHHELD } from './reader-copies.ts';
@@ -88,14 +88,15 @@ async function stageVersion(
   const ends = node._is_association && (await linkEnds(changes, node, current, commit.newAssociations));
   const _system = nextSystemFields(current?.node._system ?? lastSystemFields, branch.caller.actor.name);
   const stored: ContentNode = { ...node, _system };
-  const bytes = Buffer.byteLength(JSON.stringify(stored));
+  const text = textOf(stored);
+  const bytes = Buffer.byteLength(text) + Buffer.byteLength(`,"_system":${JSON.stringify(_system)}`);
   checkLimit(engine.limits, 'nodeBytes', bytes);
   await pauseIfLarge(bytes);
   await updateQNameIndex(engine, changes, current?.node, node);
   if (node._attachments) await keepBlobs(records, node, current?.node);
 
   const id = recordId(branch.key, node._doc);
-  const { version, chain } = encodeVersion(id, stored, current);
+  const { version, chain } = encodeVersion(id, stored, current, text);
   await pauseIfLarge(bytes);
   records.put(NODES, id, {
     branch: branch.key,

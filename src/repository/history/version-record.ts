@@ -62,6 +62,7 @@ export function encodeVersion(
   of: string,
   node: ContentNode,
   previous?: { node: ContentNode; chain?: Chain },
+  text = textOf(node),
 ): { version: VersionRecord; chain?: Chain } {
   const whole = { version: wholeVersion(of, node) };
   if (!previous || String(filesOf(node)) !== String(filesOf(previous.node))) return whole;
@@ -69,7 +70,6 @@ export function encodeVersion(
   const base = previous.node._system.changeset;
   const { start, size } = previous.chain ?? { start: changesetNumber(base), size: 0 };
   if (number - start >= MAX_CHAIN_LENGTH) return whole;
-  const text = textOf(node);
   if (text.length < MIN_DELTA_LENGTH) return whole;
   const delta = createDelta(textOf(previous.node), text);
   const chain = { start, size: size + JSON.stringify(delta).length };
