@@ -1,6 +1,7 @@
 import { DragomanError } from '../../base/errors.ts';
+import { yieldToRequests } from '../../base/scheduler.ts';
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
-import type { Filter, Store } from '../../store/store.ts';
+import type { Filter, Store, Write } from '../../store/store.ts';
 import { transact } from '../../store/transaction.ts';
 import type { Memory, SegmentInField } from '../../translate/memory.ts';
 import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
@@ -17,6 +18,8 @@ import type { FuzzyMatch } from './matches.ts';
 import { filterOf, type MemoryCriteria, readApprovals, readMatchRequest } from './requests.ts';
 
 const WRITES_AT_ONCE = 500;
+/** Finding the search words of this many entries takes about a millisecond. */
+const ENTRIES_PER_STEP = 32;
 const FEW_SENTENCES = 8;
 /** A phrase of at most this many words keeps a translation for each of its latest `MAX_FIELDS` fields. */
 const FEW_WORDS = 4;
@@ -150,7 +153,9 @@ export class StoredMemory {
   }
 
   async #put(entries: readonly MemoryEntry[]): Promise<void> {
-    if (entries.length > 0) await this.#store.commit(entries.map(toPutWrite));
+    const writes: Write[] = [];
+    for (const entry of entries) if (writes.push(toPutWrite(entry)) % ENTRIES_PER_STEP === 0) await yieldToRequests();
+    if (writes.length > 0) await this.#store.commit(writes);
   }
 
   async #delete(ids: readonly string[]): Promise<void> {
