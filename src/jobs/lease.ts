@@ -7,6 +7,8 @@ import { JOBS, type JobOutcome, type JobRecord, LAST_WAKE_UP, WAKE_UPS } from '.
 /** A lease that is not renewed expires after this long, and another worker may then claim the job. */
 export const LEASE_MS = 9000;
 const RETRY_BACKOFF = { initialMs: 1000, maxMs: 60_000, jitter: [0.75, 1.25] } as const;
+/** If a power failure undoes the taking or the release of a lease, the job runs again, as it does after any crash. */
+const UNSYNCED = { skipsSync: true };
 
 /**
  * A worker's exclusive, expiring claim on a job for one attempt. The job's record holds the lease's id in `run`, and
@@ -34,7 +36,7 @@ export class Lease {
     const { id, revision, data: job } = this.#job;
     this.#wakeUpRevision = (await this.#store.get(WAKE_UPS, LAST_WAKE_UP))?.revision;
     const data = { ...job, state: 'RUNNING', run: this.run, dueAt: Date.now() + LEASE_MS, waitingFor: undefined };
-    return tryCommit(this.#store, [{ op: 'put', collection: JOBS, id, expect: revision, data }]);
+    return tryCommit(this.#store, [{ op: 'put', collection: JOBS, id, expect: revision, data }], UNSYNCED);
   }
 
   abort(): void {
@@ -59,7 +61,7 @@ export class Lease {
 
   /** Stores the attempt's outcome and gives up the lease. Does nothing if the job was replaced or taken over. */
   release(outcome: JobOutcome | undefined, lane: string): Promise<void> {
-    return transact(this.#store, async (transaction) => {
+    const work = async (transaction: Transaction): Promise<void> => {
       const job = await this.#readIfHeld(transaction);
       if (!job) return;
       const missedWakeUp =
@@ -70,7 +72,8 @@ export class Lease {
         lane,
         ...nextState(job, missedWakeUp ? { next: 'continue' } : outcome),
       });
-    });
+    };
+    return transact(this.#store, work, UNSYNCED);
   }
 
   /** The job's record if this lease still holds it. Otherwise aborts the attempt. */

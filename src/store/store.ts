@@ -47,8 +47,15 @@ export type Write =
   /** Changes nothing. It only adds its precondition to the commit. */
   | (WriteTarget & { op: 'check' });
 
-/** An urgent commit is one that a caller is waiting for. A store may put it ahead of others. */
-export type CommitOptions = { urgent?: boolean };
+export type CommitOptions = {
+  /** A caller is waiting for this commit. A store may put it ahead of others. */
+  urgent?: boolean;
+  /**
+   * A power failure may undo this commit, unless a durable one has followed it. A store may then skip the sync to disk.
+   * The commit is still atomic, and outlasts a crash of the process.
+   */
+  skipsSync?: boolean;
+};
 
 /** Large byte strings, which never change once written. */
 export interface Blobs {

@@ -290,3 +290,20 @@ test('a long first count lets writes in, and takes account of them', async () =>
   await store.commit([put('0'), put('19999'), put('new', { ...all, labels: ['all'] })], { urgent: true });
   expect(await counting).toBe(19_999);
 });
+
+test('only a commit that asks for it goes without a sync, and not when it shares a group with one that does not', async () => {
+  const store = await openTestStore({ data: testFolder(), server: true });
+  await store.prepare([nodes]);
+  const levels: unknown[] = [];
+  const { write } = Connection.prototype;
+  vi.spyOn(Connection.prototype, 'write').mockImplementation(function (this: Connection, work) {
+    levels.push(this.get<{ synchronous: number }>('PRAGMA synchronous')?.synchronous);
+    return write.call(this, work);
+  });
+  await store.commit([put('lease')], { skipsSync: true });
+  await store.commit([put('save')], { urgent: true });
+  // The writer thread takes this group, and it always syncs.
+  await Promise.all([store.commit([put('lease')], { skipsSync: true }), store.commit([put('result')])]);
+  const [NORMAL, FULL] = [1, 2];
+  expect(levels).toEqual([NORMAL, FULL]);
+});

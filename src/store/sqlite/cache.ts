@@ -16,7 +16,7 @@ type Entry = { stored: Stored<unknown> | undefined };
 
 /**
  * A read-through LRU cache of parsed records, which also caches that a record is absent. This process's commits
- * invalidate single entries; a commit by another process clears everything.
+ * invalidate or replace single entries; a commit by another process clears everything.
  */
 export class RecordCache {
   readonly #connection: Connection;
@@ -99,9 +99,17 @@ export class RecordCache {
     this.#entries.delete(keyOf(collection, escapeText(id)));
   }
 
+  /** Caches a record that has just been written, and whose JSON has `characters`. */
+  keep(collection: string, stored: Stored<unknown>, characters: number): void {
+    this.#set(keyOf(collection, escapeText(stored.id)), { stored }, characters);
+  }
+
   #add({ name }: Tables, escapedId: string, row: RecordRow | undefined): Entry {
-    const [key, entry] = [keyOf(name, escapedId), { stored: row && storedOf(row) }];
-    this.#entries.set(key, entry, { size: ENTRY_OVERHEAD + key.length + (row?.json.length ?? 0) });
+    return this.#set(keyOf(name, escapedId), { stored: row && storedOf(row) }, row?.json.length ?? 0);
+  }
+
+  #set(key: string, entry: Entry, characters: number): Entry {
+    this.#entries.set(key, entry, { size: ENTRY_OVERHEAD + key.length + characters });
     return entry;
   }
 }

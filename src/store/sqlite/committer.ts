@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { cloneJson } from '../../base/clone-json.ts';
 import { DragomanError } from '../../base/errors.ts';
 import { valuesAt } from '../query/values.ts';
 import type { CommitOptions, Write } from '../store.ts';
@@ -20,11 +21,17 @@ const GROUP_WRITES = { small: 64, large: 1024, afterUrgentMs: 1000 };
  * long. Handing it to the writer thread would add over a millisecond.
  */
 const MAIN_THREAD_LIMITS = { characters: 200_000, ms: 5 };
+/** A group that needs no sync is written on the main thread if it has at most this many commits. */
+const MAX_UNSYNCED_COMMITS = 8;
+const MIN_COPIED_CHARACTERS = 2000;
 
 type QueuedCommit = {
   writes: readonly Write[];
   serialized: SerializedCommit;
   urgent: boolean;
+  skipsSync: boolean;
+  /** For each write, a copy of its data if that is to be cached. */
+  copies: unknown[];
   /** The queue's sort key: the time of arrival, plus `MAX_OVERTAKE_MS` unless it is urgent. */
   due: number;
   resolve(revision: string): void;
@@ -33,7 +40,7 @@ type QueuedCommit = {
 
 /**
  * Group commit: commits that arrive while a write is in progress are queued, and then share one transaction and one
- * sync to disk. Groups are written by the writer thread, except for small urgent ones (see `MAIN_THREAD_LIMITS`).
+ * sync to disk. Groups are written by the writer thread, except for small ones that are urgent or need no sync.
  */
 export class Committer {
   readonly #connection: Connection;
@@ -52,20 +59,15 @@ export class Committer {
     this.#thread = thread;
   }
 
-  commit(writes: readonly Write[], { urgent = false }: CommitOptions): Promise<string> {
+  commit(writes: readonly Write[], { urgent = false, skipsSync = false }: CommitOptions): Promise<string> {
     return new Promise((resolve, reject) => {
       checkDistinct(writes);
       if (urgent) this.#lastUrgentAt = performance.now();
       const due = performance.now() + (urgent ? 0 : MAX_OVERTAKE_MS);
       const position = this.#waiting.findLastIndex((other) => other.due <= due) + 1;
-      this.#waiting.splice(position, 0, {
-        writes,
-        serialized: serializeCommit(writes, this.#cache),
-        urgent,
-        due,
-        resolve,
-        reject,
-      });
+      const serialized = serializeCommit(writes, this.#cache);
+      const copies = writes.map((write, at) => copyToCache(write, serialized.writes[at]?.json ?? ''));
+      this.#waiting.splice(position, 0, { writes, serialized, copies, urgent, skipsSync, due, resolve, reject });
       this.#sending ??= this.#sendAll();
     });
   }
@@ -101,12 +103,16 @@ export class Committer {
 
   async #send(group: QueuedCommit[]): Promise<void> {
     const commits = group.map(({ serialized }) => serialized);
-    const isSmallSave = group[0]?.urgent && sizeOf(commits) <= MAIN_THREAD_LIMITS.characters;
+    const isSmall = sizeOf(commits) <= MAIN_THREAD_LIMITS.characters;
+    const isSmallSave = isSmall && group[0]?.urgent;
+    const skipsSync = isSmall && group.length <= MAX_UNSYNCED_COMMITS && group.every((commit) => commit.skipsSync);
+    const writeHere = (): GroupResult => this.#settleAll(group, this.#writer.write(commits));
     const started = performance.now();
     try {
-      const { needsCheckpoint } =
-        isSmallSave && this.#isDiskQuick
-          ? this.#settleAll(group, this.#writer.write(commits))
+      const { needsCheckpoint } = skipsSync
+        ? this.#connection.withoutSync(writeHere)
+        : isSmallSave && this.#isDiskQuick
+          ? writeHere()
           : await this.#writeInThread(group, commits);
       if (isSmallSave) this.#isDiskQuick = performance.now() - started <= MAIN_THREAD_LIMITS.ms;
       // Checkpoint only after the reads are unpinned: an open read transaction keeps the WAL from being reset.
@@ -132,11 +138,14 @@ export class Committer {
     return result;
   }
 
-  #settle({ writes, serialized, resolve, reject }: QueuedCommit, outcome: CommitOutcome): void {
+  #settle({ writes, serialized, copies, resolve, reject }: QueuedCommit, outcome: CommitOutcome): void {
     if ('keys' in outcome) {
       for (const [at, { collection, id }] of writes.entries()) {
         const key = outcome.keys[at];
-        if (key !== undefined) this.#cache.invalidate(collection.name, id, key);
+        if (key === undefined) continue;
+        this.#cache.invalidate(collection.name, id, key);
+        const stored = copies[at] === undefined ? undefined : { id, revision: serialized.revision, data: copies[at] };
+        if (stored) this.#cache.keep(collection.name, stored, serialized.writes[at]?.json.length ?? 0);
       }
       resolve(serialized.revision);
     } else if ('unmet' in outcome) reject(conflictError(writes[outcome.unmet] as Write));
@@ -151,6 +160,12 @@ function serializeCommit(writes: readonly Write[], cache: RecordCache): Serializ
     return { op, collection: collection.name, id, expect, json, keptWords: keptWordsOf(write, cache) };
   };
   return { revision: newRevision(), writes: writes.map(encode) };
+}
+
+/** A long record that was read before it was written is likely to be read again, and copying it is quicker than that. */
+function copyToCache(write: Write, json: string): unknown {
+  const isKept = write.op === 'put' && write.expect !== undefined && json.length >= MIN_COPIED_CHARACTERS;
+  return isKept ? cloneJson(write.data) : undefined;
 }
 
 /** The word paths at which a record has the very array that it was read with, as when only its labels change. */

@@ -90,6 +90,16 @@ export class Connection {
     }
   }
 
+  /** The transactions that `work` makes are not synced. The WAL is one file, so the next sync of it covers them. */
+  withoutSync<T>(work: () => T): T {
+    this.exec('PRAGMA synchronous = NORMAL');
+    try {
+      return work();
+    } finally {
+      this.exec('PRAGMA synchronous = FULL');
+    }
+  }
+
   /** Like `write`, after waiting for the write lock. */
   queueWrite<T>(work: () => T): Promise<T> {
     return this.withWriteLock(() => this.write(work));
