@@ -9,6 +9,8 @@ const entries = [
   // The programs of worker threads, which `imports` in package.json names.
   ...['src/store/sqlite/writer-main.ts', 'src/translate/offload/worker-main.ts'],
   ...globSync('src/runtime/{index,react,solid}.ts'),
+  // `virtual:dragoman` imports this one by its path.
+  'src/runtime/locale.ts',
   ...globSync('features/*/{index,api}.ts'),
 ];
 

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
-import { type Logger, loadEnv, type Plugin, type ResolvedConfig } from 'vite';
+import { fileURLToPath } from 'node:url';
+import { type Logger, loadEnv, normalizePath, type Plugin, type ResolvedConfig } from 'vite';
 import { CONFIG_FILE, type Config, loadConfig } from './files/config.ts';
 import { compileComponents } from './files/extract/compile.ts';
 import { extractMessages } from './files/extract/extract.ts';
@@ -19,6 +20,8 @@ export interface PluginOptions {
 
 const MODULE = 'virtual:dragoman';
 const RESOLVED = `\0${MODULE}`;
+/** The module of `detectLocale`. It is imported by its path, so that an app gets none of the rest of the runtime. */
+const LOCALE_MODULE = normalizePath(fileURLToPath(new URL('runtime/locale', import.meta.url)));
 
 /** Extracts and translates when a build starts, serves the messages as `virtual:dragoman`, and compiles `<T>`. */
 export function dragoman(options: PluginOptions = {}): Plugin {
@@ -97,15 +100,11 @@ function indexModule({ sourceLocale, locales }: Config): string {
     (locale) => `"${locale}": () => import("${MODULE}/${locale}").then((module) => module.default)`,
   );
   return `
+import { detectLocale } from ${JSON.stringify(LOCALE_MODULE)};
 export const sourceLocale = ${JSON.stringify(sourceLocale)};
 export const locales = ${JSON.stringify(all)};
 const loaders = { ${loaders.join(', ')} };
-const plain = (locale) => String(locale).toLowerCase().replaceAll("_", "-");
-export function loadLocale(wanted) {
-  const language = plain(wanted).split("-")[0];
-  const locale = locales.find((it) => plain(it) === plain(wanted)) ?? locales.find((it) => plain(it) === language);
-  return loaders[locale ?? sourceLocale]();
-}
+export const loadLocale = (wanted) => loaders[detectLocale(locales, [String(wanted)]) ?? sourceLocale]();
 export default loaders;
 `;
 }

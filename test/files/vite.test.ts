@@ -60,3 +60,13 @@ test("a locale's messages are read from the file that was translated, however it
   expect(app.has('pt-BR.json')).toBe(false);
   expect(await loadLocale('pt-BR')).toEqual({ 'Good morning': 'Bom dia' });
 });
+
+test('a locale that the app lacks gets the closest one of its language and script, as in the runtime', async () => {
+  const greetings = { zh: '早上好', 'zh-Hant': '早安', sr: 'Добро јутро', 'pt-BR': 'Bom dia' };
+  const files = Object.entries(greetings).map(([locale, text]) => [`${locale}.json`, { 'Good morning': text }]);
+  const app = project({ 'main.js': MAIN, ...Object.fromEntries(files) }, { locales: Object.keys(greetings) });
+  await buildApp(app);
+  const { loadLocale } = await import(pathToFileURL(join(app.root, 'dist/main.mjs')).href);
+  const loaded = await Promise.all(['zh-TW', 'zh_cn', 'sr-Latn', 'pt', undefined].map((it) => loadLocale(it)));
+  expect(loaded.map((it) => it['Good morning'])).toEqual(['早安', '早上好', 'Good morning', 'Bom dia', 'Good morning']);
+});
