@@ -122,3 +122,12 @@ test.each([
   expect(await refusal('POST', '/projects/default/memory', { entries })).toMatch(new RegExp(`^400 .*${reason}`));
   expect((await ok('GET', '/projects/default/memory')).rows).toEqual([]);
 });
+
+test.each(['<1/>', '&'])('an entry or a correction that is a flood of %s is refused for its size', async (flood) => {
+  const { memory } = await newMemory();
+  const [{ _doc }] = (await ok('GET', memory)).rows;
+  const text = `Hola ${flood.repeat(10_001)}`;
+  const reason = /^400 .*must have at most 10,000 tokens/;
+  expect(await refusal('POST', memory, { entries: [spanish(text, 'Hola')] })).toMatch(reason);
+  expect(await refusal('PUT', `${memory}/${_doc}`, { target: text })).toMatch(reason);
+});

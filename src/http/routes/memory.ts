@@ -6,7 +6,7 @@ import {
   CRITERIA,
   checkCorrection,
   MATCH_REQUEST_SCHEMA,
-  readApprovals,
+  readRequestedApprovals,
 } from '../../services/memory/requests.ts';
 import type { StoredMemory } from '../../services/memory/stored-memory.ts';
 import { LOCALE } from '../../services/schemas.ts';
@@ -75,7 +75,7 @@ export function memoryRoutes(memory: StoredMemory, projects: Projects): ProjectR
       body: { ...OBJECT, properties: { entries: APPROVALS_SCHEMA } },
       reply: OBJECTS,
       async handle({ project, object, actor }) {
-        const entries = readApprovals(object().entries);
+        const entries = readRequestedApprovals(object().entries);
         for (const { to } of entries) requireTranslator(actor, to);
         return listOf(await memory.approve(project, entries, actor.name));
       },
@@ -113,11 +113,8 @@ export function memoryRoutes(memory: StoredMemory, projects: Projects): ProjectR
       async handle({ project, param, body, actor }) {
         const entry = await memory.get(project, param('id'));
         requireTranslator(actor, entry.to);
-        const [approved] = await memory.approve(
-          project,
-          [{ ...entry, target: checkCorrection(body).target }],
-          actor.name,
-        );
+        const corrected = readRequestedApprovals([{ ...entry, target: checkCorrection(body).target }]);
+        const [approved] = await memory.approve(project, corrected, actor.name);
         return approved;
       },
     },

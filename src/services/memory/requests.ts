@@ -10,6 +10,9 @@ import type { TranslatedSegment } from './entry.ts';
 
 const MAX_ENTRIES_AT_ONCE = 10_000;
 const MAX_SEARCH_LENGTH = 2000;
+/** Far more than a sentence has, and few enough to parse while requests wait. */
+const MAX_MARKUP = 10_000;
+const MARKUP = /<\/?\d+\/?>|[&<>]/;
 const STRING = { type: 'string' };
 const APPROVALS = 'The list of memory entries';
 
@@ -61,6 +64,18 @@ export function readApprovals(input: unknown): TranslatedSegment[] {
   const entries = checkApprovals(input).map((it) => ({ ...sentenceOf(it), target: normalizeTagged(it.target) }));
   refuseProblems(APPROVALS, entries.flatMap(problemsOf));
   return entries;
+}
+
+/** `readApprovals` for entries that a request spells out. One with too much markup is refused before it is parsed. */
+export function readRequestedApprovals(input: unknown): TranslatedSegment[] {
+  const message = `must have at most ${MAX_MARKUP.toLocaleString('en')} tokens and characters such as & and <`;
+  const problems = checkApprovals(input).flatMap((entry, at) =>
+    (['source', 'target'] as const)
+      .filter((side) => entry[side].split(MARKUP, MAX_MARKUP + 2).length > MAX_MARKUP + 1)
+      .map((side) => ({ path: `[${at}]/${side}`, code: 'too-large', message })),
+  );
+  refuseProblems(APPROVALS, problems);
+  return readApprovals(input);
 }
 
 export function readMatchRequest(input: unknown): MatchRequest {
