@@ -1,6 +1,6 @@
 /** The API for features, built in or not. Published as `dragoman-cms/feature`, so every name must keep working. */
 export { ANONYMOUS, hasRole } from './base/actor.ts';
-export { backoffMs } from './base/backoff.ts';
+export { backoffMs, retryAfterTime } from './base/backoff.ts';
 export { DragomanError, hasCode, type Problem } from './base/errors.ts';
 export { idOf as stableId, newId } from './base/ids.ts';
 export { checkLimit } from './base/limits.ts';

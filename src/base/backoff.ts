@@ -14,3 +14,10 @@ interface BackoffOptions {
 export function backoffMs(attempt: number, { initialMs, maxMs, jitter: [min, max] = [1, 1] }: BackoffOptions): number {
   return Math.min(initialMs * 2 ** attempt, maxMs) * (min + Math.random() * (max - min));
 }
+
+/** The time that a `Retry-After` header names, by a number of seconds or a date. Undefined if it is neither. */
+export function retryAfterTime(header: string | null | undefined): number | undefined {
+  if (!header) return undefined;
+  const time = Number.isNaN(Number(header)) ? Date.parse(header) : Date.now() + Number(header) * 1000;
+  return Number.isFinite(time) ? time : undefined;
+}

@@ -82,6 +82,19 @@ test('a failed call is made again under the same id, also after a restart', asyn
   expect(new Set(receiver.calls.map(({ raw }) => raw)).size).toBe(1);
 });
 
+test.each([
+  ['seconds', () => '1800'],
+  ['date', () => new Date(Date.now() + 1_800_000).toUTCString()],
+])('waits for as long as a Retry-After says, given as %s', async (key, header) => {
+  const target = await startServer();
+  const busy = await hook(key, 'create', { status: 429, target });
+  const start = Date.now();
+  busy.headers = { 'retry-after': header() };
+  await target.create({ _type: busy._type });
+  expect((await busy.job()).dueAt).toBeGreaterThan(start + 1_790_000);
+  expect((await busy.job()).dueAt).toBeLessThan(Date.now() + 1_810_000);
+});
+
 test('follows no redirect, waits no longer than its time-out, and can be switched off', async () => {
   const [moved, elsewhere] = [await hook('moved', 'create', { status: 307 }), await hook('elsewhere', 'touch')];
   moved.headers = { location: elsewhere.url };

@@ -6,6 +6,7 @@ import {
   type JobResult,
   type JsonObject,
   newId,
+  retryAfterTime,
 } from 'dragoman-cms/feature';
 import type { Rule } from '../rule.ts';
 import { signedHeaders } from './sign.ts';
@@ -20,8 +21,8 @@ const MAX_ATTEMPTS = 84;
 
 /** What a webhook call reports. */
 type WebhookEvent = { event: string; node: ContentNode | undefined; detail?: JsonObject };
-/** Why a call failed, as the end of a sentence, and how long its `Retry-After` header asks us to wait. */
-type DeliveryFailure = { reason: string; retryAfterMs?: number };
+/** Why a call failed, as the end of a sentence, and the time that its `Retry-After` header names. */
+type DeliveryFailure = { reason: string; retryAt?: number };
 
 /**
  * Enqueues a job for each rule with a webhook. The jobs commit with the write (an outbox), so a refused write sends
@@ -53,7 +54,7 @@ export async function deliver(job: FeatureJob): JobResult {
   if (!failure) return;
   const error = `Webhook "${key}" ${failure.reason}`;
   if (attempts + 1 >= MAX_ATTEMPTS) return { next: 'park', error };
-  const retryAfterMs = Math.min(failure.retryAfterMs || 0, MAX_BACKOFF_MS);
+  const retryAfterMs = Math.min((failure.retryAt ?? 0) - Date.now(), MAX_BACKOFF_MS);
   const delayMs = Math.max(backoffMs(attempts, { initialMs: 1000, maxMs: MAX_BACKOFF_MS }), retryAfterMs);
   return { next: 'retry', error, at: Date.now() + delayMs };
 }
@@ -80,7 +81,7 @@ async function post(
     await reply.body?.cancel();
     if (reply.ok) return undefined;
     const note = reply.status < 400 ? '; redirects are not followed' : '';
-    return { reason: `answered ${reply.status}${note}`, retryAfterMs: 1000 * Number(reply.headers.get('retry-after')) };
+    return { reason: `answered ${reply.status}${note}`, retryAt: retryAfterTime(reply.headers.get('retry-after')) };
   } catch (error) {
     stop.throwIfAborted();
     if (timeout.aborted) return { reason: `did not answer within ${timeoutMs} ms` };

@@ -1,3 +1,4 @@
+import { retryAfterTime } from '../../base/backoff.ts';
 import { messageOf } from '../../base/errors.ts';
 import { scrubber } from '../scrub.ts';
 import { type Overload, ServiceError, type ServiceFault } from '../service-error.ts';
@@ -71,7 +72,7 @@ export class Faults {
     const isLimited = fault === 'passing' && (status === 429 || RATE_LIMIT.test(message));
     const limit = REQUEST_LIMIT.test(refusal.limit ?? message) ? 'request-limit' : 'rate-limit';
     return this.#error(fault, `answered ${status}`, message, {
-      retryAt: retryTime(retryAfter) ?? refusal.retryAt,
+      retryAt: retryAfterTime(retryAfter) ?? refusal.retryAt,
       overload: isLimited ? limit : undefined,
     });
   }
@@ -102,11 +103,4 @@ export class Faults {
     const short = this.#scrub(detail).slice(0, MAX_DETAIL_LENGTH).replace(/\s+/g, ' ').trim();
     return new ServiceError(fault, `${this.#service} ${what}${short && `: ${short}`}`, options);
   }
-}
-
-/** `Retry-After` is a number of seconds or a date. */
-function retryTime(header: string | null | undefined): number | undefined {
-  if (!header) return undefined;
-  const time = Number.isNaN(Number(header)) ? Date.parse(header) : Date.now() + Number(header) * 1000;
-  return Number.isFinite(time) ? time : undefined;
 }
