@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { DragomanError } from '../base/errors.ts';
 import { canonicalLocale } from '../base/locale.ts';
+import type { Environment } from '../base/variables.ts';
 import { Glossary } from '../shared/glossary.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import { createTranslator } from '../translate/translator.ts';
@@ -12,7 +13,7 @@ import { markPartialLocales } from './partial-locales.ts';
 import { type FilePlan, type PlanPolicy, planLocale, type UnitPlan } from './plan.ts';
 import { addToReport, emptyReport, locationOf, type RunReport } from './report.ts';
 import { entriesOf, otherEntries, saveTarget } from './save.ts';
-import { type Environment, priceOf, RunningServices } from './service.ts';
+import { priceOf, RunningServices } from './service.ts';
 import { loadTargets } from './targets.ts';
 import { prepareTask, type TaskContext, type TranslationTask } from './task.ts';
 

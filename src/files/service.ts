@@ -1,5 +1,6 @@
 import { DragomanError } from '../base/errors.ts';
 import { checker } from '../base/validation.ts';
+import { type Environment, expandVariables } from '../base/variables.ts';
 import { type JsonObject, own, valueAt } from '../shared/json.ts';
 import { serviceErrorOf } from '../translate/dispatch/call-provider.ts';
 import type { ServiceChain } from '../translate/fallbacks.ts';
@@ -10,10 +11,6 @@ import type { Provider } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import type { ServiceConfig } from './config.ts';
-
-export type Environment = Record<string, string | undefined>;
-
-const VARIABLE = /\$\{(\w+)(?::-([^}]*))?\}/g;
 
 /** With back-off, three retries wait about seven seconds in all. */
 const RETRIES = 3;
@@ -99,17 +96,18 @@ export class RunningServices {
  * pass the config's schema as `standInsFor`: an unset variable then gets a dummy value that passes validation.
  */
 function withVariables(config: JsonObject, environment: Environment, standInsFor?: JsonObject): JsonObject {
-  const fill = (field: string, text: string): string =>
-    text.replace(VARIABLE, (_, name: string, preset?: string) => {
-      const value = own(environment, name) || preset;
-      if (value !== undefined) return value;
+  const fill = (field: string, text: string): string => {
+    const onUnset = (name: string): string => {
       if (!standInsFor) {
         const message = `The environment variable ${name} is not set, and the service's ${field} needs it`;
         throw new DragomanError('invalid', message);
       }
       if (field === 'endpoint' && text.startsWith('$')) return 'http://unset.invalid';
       return String(valueAt(standInsFor, ['properties', field, 'enum', 0]) ?? 'unset');
-    });
+    };
+    // Not strict: in existing configs, `$${NAME}` is a dollar sign before a variable.
+    return expandVariables(text, { environment, onUnset });
+  };
   return Object.fromEntries(
     Object.entries(config).map(([field, value]) => [field, typeof value === 'string' ? fill(field, value) : value]),
   );

@@ -29,16 +29,16 @@ export async function readProject(store: Store, id: string): Promise<Project> {
 }
 
 export class Projects {
+  /** The JSON Schema of a project's settings, with those of features. */
+  readonly settingsSchema: JsonObject;
   readonly #store: Store;
   readonly #limits: Limits;
   readonly #checkSettings: (settings: unknown) => ProjectSettings;
 
   /** `featureSettings` has a JSON Schema for each further property that is to be validated. */
   constructor(store: Store, limits: Limits, featureSettings: JsonObject = {}) {
-    this.#checkSettings = checker('The project', {
-      type: 'object',
-      properties: { ...featureSettings, ...OWN_SETTINGS },
-    });
+    this.settingsSchema = { type: 'object', properties: { ...featureSettings, ...OWN_SETTINGS } };
+    this.#checkSettings = checker('The project', this.settingsSchema);
     this.#store = store;
     this.#limits = limits;
   }

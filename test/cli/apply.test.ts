@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { runCommand } from '../support/command.ts';
@@ -10,8 +10,8 @@ const google = await startGoogle();
 afterAll(() => google.stop());
 const SECRETS = { MT_KEY: google.apiKey, BUILD_SECRET: 'a-signing-secret-of-some-length' };
 
-async function site(files = {}) {
-  const [folder, api] = [testFolder(), await startServer()];
+async function site(files = {}, options = {}) {
+  const [folder, api] = [testFolder(), await startServer(options)];
   cpSync('fixtures/apply/site', folder, { recursive: true });
   const put = (name, text) => writeFileSync(join(folder, name), text);
   for (const [name, text] of Object.entries(files)) put(name, text);
@@ -78,6 +78,8 @@ test.each([
   ['a dangling name', { 'z.yaml': '{_type: d:type, _qname: a:b, _parent: no:such}' }, {}, /refers to "no:such"/],
   ['a bad rule', { 'z.yaml': '{_type: d:feature, _qname: a:b, rules: [{on: save}]}' }, {}, /rules\[0\]\/on has "save"/],
   ['a bad node', { 'z.yaml': '{_qname: a:b, _type: custom:page, title: 4}' }, {}, /z.yaml: .*title must be string/],
+  ['a stray file', { 'z.json': '{"title": "A", "body": "B"}' }, {}, /z.json: It is no node .*project \(delivery, /],
+  ['a second project', { 'z.yaml': 'delivery: {public: true}' }, {}, /z.yaml: The project is also in /],
   ['a bad descriptor', { 'z.yaml': '{key: other, type: google}' }, {}, /providerConfig\/apiKey is required/],
 ])('%s is found before anything is written', async (_, files, env, message) => {
   const { apply, state } = await site(files);
@@ -92,4 +94,24 @@ test('works on a data folder with no server running, and reads files as Windows 
   writeFileSync(join(folder, 'HOME.YML'), Buffer.from(text, 'utf16le'));
   expect((await runCommand(['apply', folder, '--data', data])).stdout).toMatch(/^create node page:home\n/);
   expect((await (await startServer({ data })).read({ _doc: 'page:home' })).body).toBe('Größe\nzwei\n');
+});
+
+test("applies the project settings of a user's feature, and checks them first", async () => {
+  const features = testFolder();
+  mkdirSync(join(features, 'shop'));
+  writeFileSync(join(features, 'shop/definition.json'), '{"_type": "d:feature", "_qname": "my:shop"}');
+  writeFileSync(join(features, 'shop/index.js'), `export default { projectSettings: { vat: { type: 'number' } } };`);
+  const { api, apply } = await site({ 'project.yaml': 'vat: high' }, { features });
+  expect((await apply(['--dry-run'])).stderr).toMatch(/project.yaml: .*vat must be number/);
+  const good = await site({ 'project.yaml': 'vat: 0' }, { features });
+  expect((await good.apply()).stdout).toMatch(/^update project \(vat\)/);
+  expect(await good.api.ok('GET', '/projects/default')).toMatchObject({ vat: 0 });
+  expect(await api.ok('GET', '/projects/default')).not.toHaveProperty('vat');
+});
+
+test('a variable may have a default, and $$ keeps it from being one', async () => {
+  const hook = { key: 'more', url: `http://127.0.0.1:9/\${UNSET_PATH:-a}/$\${B}`, secret: `\${BUILD_SECRET:-x}` };
+  const { api, apply } = await site({ 'z.json': JSON.stringify(hook) });
+  expect((await apply()).stderr).toBe('');
+  expect((await api.ok('GET', `${B}/webhooks/more`)).url).toBe(`http://127.0.0.1:9/a/\${B}`);
 });

@@ -28,6 +28,7 @@ const LEAST_ROLE = {
     /openapi.json GET
     /projects GET
     /projects/* GET
+    /projects/*/schema GET
     /projects/query POST
     /repositories GET
     /repositories/* GET

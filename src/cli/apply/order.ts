@@ -4,10 +4,11 @@ import { type ApplyItem, ITEM_KINDS } from './item.ts';
 /** Sorts items by kind, and topologically within a kind, so that each comes after those that it refers to. */
 export function inDependencyOrder(items: ApplyItem[]): ApplyItem[] {
   return ITEM_KINDS.flatMap((kind) => {
-    const peers = new Map(items.filter((item) => item.kind === kind).map((item) => [item.name, item]));
+    const ofKind = items.filter((item) => item.kind === kind);
+    const peers = new Map(ofKind.map((item) => [item.name, item]));
     const [entered, placed] = [new Set<ApplyItem>(), new Set<ApplyItem>()];
     // Depth-first with an explicit stack, because a long chain of references would overflow the call stack.
-    const stack = [...peers.values()].reverse();
+    const stack = ofKind.toReversed();
     for (let item = stack.pop(); item; item = stack.pop()) {
       if (entered.has(item)) placed.add(item);
       else {

@@ -5,13 +5,13 @@ import { checkJson } from '../../base/check-json.ts';
 import { messageOf } from '../../base/errors.ts';
 import { DEFAULT_LIMITS } from '../../base/limits.ts';
 import { decodeText, parseJson } from '../../base/text.ts';
+import { expandVariables } from '../../base/variables.ts';
 import { isDefinitionKind } from '../../repository/definitions/definition.ts';
 import { defaultQName, isQName } from '../../repository/node.ts';
-import { isObject, type JsonObject, type JsonValue, own } from '../../shared/json.ts';
+import { isObject, type JsonObject, type JsonValue } from '../../shared/json.ts';
 import { type ApplyItem, labelOf, mapOrReportAll, refuse } from './item.ts';
 
 const ITEM_FILE = /\.(json|ya?ml)$/i;
-const PROJECT_KEYS = ['title', 'description', 'locales', 'excludePaths', 'delivery'];
 /** The depth limit catches YAML aliases that make a value contain itself. The server applies its own, lower one. */
 const PARSE_LIMITS = { ...DEFAULT_LIMITS, depth: 500 };
 
@@ -35,7 +35,7 @@ export async function readItems(path: string, { withVariables = true } = {}): Pr
     const item = { ...classifyItem(value, withVariables), origin };
     const identity = item.body._qname ? item.name : labelOf(item);
     const duplicate = origins.get(identity);
-    if (duplicate) refuse(`The ${labelOf(item)} is also in ${duplicate}`);
+    if (duplicate && item.kind !== 'project') refuse(`The ${labelOf(item)} is also in ${duplicate}`);
     origins.set(identity, origin);
     return item;
   });
@@ -84,25 +84,18 @@ function classifyItem(value: unknown, withVariables: boolean): Omit<ApplyItem, '
     return { kind: isDefinitionKind(_type) ? 'definition' : 'node', name: _qname, body };
   }
   if (key !== undefined && (body.type ?? body.url) !== undefined) {
-    const filled = withVariables ? (expandVariables(body) as JsonObject) : body;
+    const filled = withVariables ? (withEnvironment(body) as JsonObject) : body;
     return { kind: body.type === undefined ? 'webhook' : 'descriptor', name: String(filled.key), body: filled };
   }
-  const isProject =
-    (body.locales ?? body.excludePaths ?? body.delivery) && Object.keys(body).every((it) => PROJECT_KEYS.includes(it));
-  if (isProject) return { kind: 'project', name: '', body };
-  return refuse(
-    'It is no node or definition (_qname), descriptor (key, type), webhook (key, url) or project (locales)',
-  );
+  // Only the server knows which settings a project has, so `validateItems` refuses what is no project either.
+  return { kind: 'project', name: '', body };
 }
 
-/** Fills in `${NAME}` from the environment. `$${` stands for `${`. */
-function expandVariables(value: JsonValue | undefined): JsonValue {
-  if (Array.isArray(value)) return value.map(expandVariables);
-  if (isObject(value)) return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, expandVariables(it)]));
+/** Fills in the environment variables in every string of a value. */
+function withEnvironment(value: JsonValue | undefined): JsonValue {
+  if (Array.isArray(value)) return value.map(withEnvironment);
+  if (isObject(value)) return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, withEnvironment(it)]));
   if (typeof value !== 'string') return value ?? null;
-  return value.replace(/\$\$\{|\$\{(?:(\w+)\})?/g, (match, name?: string) => {
-    if (match === '$${') return match.slice(1);
-    if (!name) refuse(`Write a variable as \${NAME}, with only letters, digits and _ in its name`);
-    return own(process.env, name) || refuse(`The environment variable ${name} is not set`);
-  });
+  const onUnset = (name: string): never => refuse(`The environment variable ${name} is not set`);
+  return expandVariables(value, { environment: process.env, isStrict: true, onUnset });
 }

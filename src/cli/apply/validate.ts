@@ -1,7 +1,6 @@
 import { checkDefinition, checkDefinitionShape } from '../../app/check-definition.ts';
 import { BUILT_IN_FEATURES, loadFeatures } from '../../app/load-features.ts';
 import { DEFAULT_LIMITS } from '../../base/limits.ts';
-import { canonicalLocale } from '../../base/locale.ts';
 import { compilePaths } from '../../base/path-patterns.ts';
 import { checker, refuseProblems } from '../../base/validation.ts';
 import type { Definition } from '../../repository/definitions/definition.ts';
@@ -10,17 +9,14 @@ import { type ContentNode, toDraft } from '../../repository/node.ts';
 import { readDescriptor } from '../../services/descriptors/descriptor.ts';
 import { secretsOf } from '../../services/descriptors/provider-config.ts';
 import { isObject, type JsonObject } from '../../shared/json.ts';
+import type { ProjectSettings } from '../../shared/replies/content.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
 import { type ApiClient, allRows } from '../connect.ts';
 import { mapOrReportAll, refuse } from './item.ts';
 import type { LocatedItem } from './located-item.ts';
 
-const texts = { type: 'array', items: { type: 'string' } };
-
-const checkProject = checker<{ locales?: string[]; excludePaths?: string[] }>('The project', {
-  type: 'object',
-  properties: { title: { type: 'string' }, locales: texts, excludePaths: texts },
-});
+/** Keys that a project may have, but that any other object may have too. */
+const COMMON_KEYS = ['title', 'description'];
 
 /**
  * Runs the server's validation on each item, as far as that is possible without writing, and throws one error that
@@ -37,11 +33,12 @@ export async function validateItems(api: ApiClient, located: LocatedItem[]): Pro
     ...(await allRows<JsonObject>(api, path)).flatMap(({ key, _doc }) => [key, _doc]),
   ];
 
+  let projectOrigin: string | undefined;
   const checks: Record<LocatedItem['kind'], (item: LocatedItem) => unknown> = {
-    project({ body }) {
-      const { locales = [], excludePaths = [] } = checkProject(body);
-      locales.forEach(canonicalLocale);
-      compilePaths(excludePaths);
+    async project({ path, body, origin }) {
+      checkProject(body, await api.call<JsonObject>('GET', `${path}/schema`));
+      if (projectOrigin) refuse(`The project is also in ${projectOrigin}`);
+      projectOrigin = origin;
     },
     async descriptor({ body }) {
       const descriptor = readDescriptor(body);
@@ -72,6 +69,17 @@ export async function validateItems(api: ApiClient, located: LocatedItem[]): Pro
     await mapOrReportAll(group, (item) => checks[item.kind](item));
   }
   return dictionary;
+}
+
+/** Any item of no other kind comes here. It is a project if it has a setting that `schema` names, and no unknown key. */
+function checkProject(body: JsonObject, schema: JsonObject): void {
+  const settings = Object.keys(schema.properties ?? {}).filter((key) => !COMMON_KEYS.includes(key));
+  const keys = Object.keys(body).filter((key) => !COMMON_KEYS.includes(key));
+  if (keys.length === 0 || keys.some((key) => !settings.includes(key))) {
+    const others = 'node or definition (_qname), descriptor (key, type), webhook (key, url)';
+    refuse(`It is no ${others} or project (${settings.sort().join(', ')})`);
+  }
+  compilePaths(checker<ProjectSettings>('The project', schema)(body).excludePaths ?? []);
 }
 
 function checkNode({ name, body, stored }: LocatedItem, dictionary: Dictionary): void {

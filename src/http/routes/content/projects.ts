@@ -60,6 +60,14 @@ export function projectRoutes(projects: Projects, jobs: JobQueue): Route[] {
       handle: ({ param }) => projects.get(param('project')),
     },
     {
+      method: 'GET',
+      path: '/projects/:project/schema',
+      role: 'reader',
+      summary: "Read the JSON Schema of a project's settings, with those of features",
+      reply: OBJECT,
+      handle: ({ param }) => projects.get(param('project')).then(() => projects.settingsSchema),
+    },
+    {
       method: 'PUT',
       path: '/projects/:project',
       role: 'admin',
