@@ -26,7 +26,7 @@ const PUBLIC = {
       attachmentOf backoffMs canonicalJson canonicalLocale checkChangeset checker checkFilter checkLimit
       compileFilter contentOf defineFeature defineInterceptor download DragomanError findAssociations formatPath
       hasCode hasRole isLocale isObject listOf listRecords listSchema mergeOutcomes nameKeysOf newId nextSystemFields openAttachment PAGE_QUERY
-      readUpload redefinesFeatures refuseProblems Reply scanRecords searchText setAttachment slugWords stableId valueAt
+      readUpload redefinesFeatures refuseProblems Reply retryAfterTime scanRecords searchText setAttachment slugWords stableId valueAt
       withContent withImage yieldToRequests`,
     types: `Attachment AuditRecord Branch Caller Changes Collection ContentNode Definition Dictionary Feature FeatureJob
       FeatureRequest FeatureRoute Features Filter JobResult JsonObject JsonValue List NodeDraft Path Picture Problem
