@@ -19,8 +19,8 @@ export const keepEditedParagraphs: typeof Merge.keepEditedParagraphs = async (gi
 export const adoptTranslation: typeof Merge.adoptTranslation = async (field, value, adoption) =>
   offload('adoptTranslation', [field, value, adoption], { values: [field.value, value] });
 
-export const listSegments: typeof Merge.listSegments = async (old, field) =>
-  offload('listSegments', [old, field], { values: [field.value, old?.value] });
+export const listSegments: typeof Merge.listSegments = async (old, field, only) =>
+  offload('listSegments', [old, field, only], { values: [field.value, old?.value] });
 
 export const newSegments: typeof Merge.newSegments = async (base, field) =>
   offload('newSegments', [base, field], { values: [field.value] });

@@ -11,12 +11,12 @@ import { Untranslatable } from './untranslatable.ts';
 
 const SHORTENING_ROUNDS = 2;
 /** Segments handled between two yields to the event loop. Looking up or queueing this many takes a few milliseconds. */
-const SEGMENTS_PER_CHUNK = 256;
+const SEGMENTS_PER_CHUNK = 128;
 /**
  * Bounds memory use, at about 4 KB for each segment in flight. This many chunks still fill Google's 32 concurrent
  * requests.
  */
-const CONCURRENT_CHUNKS = 16;
+const CONCURRENT_CHUNKS = 32;
 
 /** How long the other segments wait for those with a head start, which is about what it takes to send a request. */
 const HEAD_START_MS = 15;
@@ -38,7 +38,7 @@ export function segmentRequestsOf(field: Field, { segments }: SegmentedField): S
     to,
     context,
     source: text,
-    previous: previous.get(text),
+    previous: field.previous && previous.get(text),
     before: segments[at - 1],
     after: segments[at + 1],
     maxLength: segments.length === 1 ? maxLength : undefined,
@@ -115,7 +115,7 @@ class FieldTranslation {
     for (const [at, segment] of this.#segments.entries()) {
       const target = known?.[at];
       if (target !== undefined) Object.assign(segment, { result: { target }, isKnown: true });
-      else segment.request.previous ??= wordings.get(segment.request.source);
+      else if (wordings.size > 0) segment.request.previous ??= wordings.get(segment.request.source);
     }
     return this.#segments.filter(({ isKnown }) => !isKnown);
   }
@@ -172,9 +172,10 @@ class FieldTranslation {
    */
   async #inChunks<T>(items: readonly T[], work: (chunk: T[]) => Promise<void>): Promise<void> {
     let next = 0;
-    const worker = async (): Promise<void> => {
-      while (next < items.length) {
-        await yieldToRequests(this.#options);
+    const worker = async (_: unknown, index: number): Promise<void> => {
+      for (let isFirst = index === 0; next < items.length; isFirst = false) {
+        // Further chunks let the replies to earlier ones go first, which keeps few segments in memory at a time.
+        await yieldToRequests(isFirst ? this.#options : { background: true });
         this.#options.signal?.throwIfAborted();
         const chunk = items.slice(next, next + SEGMENTS_PER_CHUNK);
         next += SEGMENTS_PER_CHUNK;

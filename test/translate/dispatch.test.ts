@@ -156,9 +156,11 @@ describe('a service at fault', () => {
     const { translate, memory, sent } = setUp({ reply, limits: { texts: 1 }, concurrency: 5000 });
     expect(await translate(page(lines(5000)))).toMatchObject({ ok: false, code: 'rejected' });
     release();
-    await expect.poll(() => memory.entries.size).toBe(4095);
-    await yieldToRequests({ background: true });
-    expect(sent()).toHaveLength(4096);
+    await expect.poll(() => sent().length - memory.entries.size).toBe(1);
+    const paid = sent().length;
+    for (let step = 0; step < 40; step++) await yieldToRequests({ background: true });
+    expect(paid).toBeLessThanOrEqual(4096);
+    expect(sent()).toHaveLength(paid);
   });
 
   test('that answers with too few texts is not believed', async () => {

@@ -3,6 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readerFor, segmentWith } from '../../src/translate/formats/read.ts';
 import { newSegments } from '../../src/translate/merge/index.ts';
+import { numberedOf, taggedOf } from '../../src/translate/merge/markup.ts';
+import { parse, treeOf } from '../../src/translate/merge/source.ts';
 import { FORMATS } from './formats/documents.ts';
 import { shout } from './formats/support.ts';
 import { edited, expectShortCutsHold } from './merge/support.ts';
@@ -105,4 +107,27 @@ test("an LLM gets no head start, and is shown the person's earlier wording", asy
   const previous = [{ segment: 'Four.', source: 'Two.', target: 'Dos.' }];
   await rig.translate('One. Four.', {}, { headStart: { segments: [1], prepare: async () => ({ previous }) } });
   expect(rig.items().at(-1)).toMatchObject({ text: 'Four.', previous: { source: 'Two.', target: 'Dos.' } });
+});
+
+test.each(Object.keys(FORMATS))(
+  'a sentence of %s without markup is tagged as if it had been numbered',
+  async (format) => {
+    await fc.assert(
+      fc.asyncProperty(FORMATS[format].values, async (value) => {
+        for (const { inline } of (await treeOf(await parse({ value, format, ...EN_ES }))).sentences) {
+          const { target, fits } = numberedOf([inline], inline.sentence);
+          expect(taggedOf([inline], inline.sentence)).toEqual({ target, fits });
+        }
+      }),
+      RUNS,
+    );
+  },
+);
+
+test('a text that was opened before is not taken for one with another record', async () => {
+  const translation = await edited('<p>One. Two.</p>', undefined, 'html');
+  const approved = async () => (await translation.rows()).map(({ isApproved }) => isApproved);
+  expect(await approved()).toEqual([false, false]);
+  translation.approve();
+  expect(await approved()).toEqual([true, true]);
 });

@@ -25,6 +25,8 @@ import { stateName } from '../status/field-rows.ts';
 import { addressedTranslation, changeTranslation, TRANSLATION_QUERY } from './addressed.ts';
 
 const PREFIX_LENGTH = 8;
+/** Checking this many rows for warnings takes a few milliseconds. */
+const ROWS_PER_STEP = 100;
 const SEGMENT_BODY = {
   type: 'object',
   properties: {
@@ -117,7 +119,9 @@ export async function segmentRows(
   for (const [prefix, text] of textsByPrefix(merged, languages)) {
     if (wanted !== undefined && !wanted.startsWith(prefix)) continue;
     await yieldToRequests();
-    const segments = await segmentsOf(text);
+    // Whether a length limit applies to a segment depends on how many there are.
+    const only = text.field.maxLength === undefined ? wanted?.slice(PREFIX_LENGTH + 1) : undefined;
+    const segments = await segmentsOf(text, only);
     const maxLength = segments.length === 1 ? text.field.maxLength : undefined;
     // A segment with no translation is reported in its field's state, such as `pending` or `failed`.
     const lacking =
@@ -126,6 +130,7 @@ export async function segmentRows(
     for (const segment of segments) {
       const id = `${prefix}-${segment.id}`;
       if (wanted !== undefined && id !== wanted) continue;
+      if (rows.length % ROWS_PER_STEP === ROWS_PER_STEP - 1) await yieldToRequests();
       const { paragraph, block, source, tokens, target, writtenBy, editor, previous } = segment;
       rows.push({
         id,
@@ -167,7 +172,8 @@ async function putSegment(request: FeatureRequest): Promise<SegmentRow | undefin
       if (!text) throw new DragomanError(...REFUSALS.gone);
       const localId = id.slice(PREFIX_LENGTH + 1);
       if (replaces !== undefined) {
-        const { target: present = '', editor } = (await segmentsOf(text)).find((it) => it.id === localId) ?? {};
+        const { target: present = '', editor } =
+          (await segmentsOf(text, localId)).find((it) => it.id === localId) ?? {};
         if (editor !== undefined && present !== replaces && present !== wording)
           throw new DragomanError('conflict', `${editor} has changed this translation; list the segments again`);
       }

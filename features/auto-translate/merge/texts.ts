@@ -66,9 +66,9 @@ export async function storedTextOf({
 export type ListedSegment = Awaited<ReturnType<typeof listSegments>>[number];
 
 /** The segments of a text's present source. One that cannot be read in its format has none; its status says so. */
-export async function segmentsOf(text: TranslatedText): Promise<ListedSegment[]> {
+export async function segmentsOf(text: TranslatedText, only?: string): Promise<ListedSegment[]> {
   try {
-    const segments = await listSegments(await storedTextOf(text), text.field);
+    const segments = await listSegments(await storedTextOf(text), text.field, only);
     const isRemoved = text.value === undefined && !text.state.status;
     return isRemoved ? segments.map((it) => ({ ...it, state: 'current', isOmitted: true })) : segments;
   } catch (error) {

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { idOf } from '../../base/ids.ts';
 import type { JsonValue } from '../../shared/json.ts';
+import { rawOf } from './core/parts.ts';
 import type { SegmentedValue } from './core/segmented-value.ts';
 import { isReadForTarget } from './direction.ts';
 import type { Cut, CutOptions, FormatName } from './format.ts';
@@ -8,6 +9,8 @@ import { formatOf, readerFor, segmentWith } from './read.ts';
 
 /** Results are many times larger than their values, so they are cached weakly: only while some caller holds one. */
 const recent = new LRUCache<string, WeakRef<SegmentedValue>>({ max: 500 });
+/** Holds the latest few, since a translator's next request is about the same text. Its size is in characters. */
+const latest = new LRUCache<SegmentedValue, true>({ max: 4, maxSize: 2_500_000 });
 /** An edit asks for the same few strings again and again, for each locale. */
 const hashes = new LRUCache<string, string>({
   max: 8,
@@ -36,11 +39,17 @@ export async function segmentValue(
   const shared = JSON.stringify([hash, format, from, placeholders, textKeys, keptPaths, textPaths]);
   const find = (): SegmentedValue | undefined => (recent.get(shared) ?? recent.get(shared + to))?.deref();
   const known = find();
-  if (known) return known;
+  if (known) return hold(known);
   const name = await formatOf(value, format);
   const reader = await readerFor(name);
   // A call for another locale may have finished while the reader was loading.
   const segmented = find() ?? segmentWith(reader, value, { ...options, format: name });
   recent.set(isReadForTarget(name, options) ? shared + to : shared, new WeakRef(segmented));
+  return hold(segmented);
+}
+
+function hold(segmented: SegmentedValue): SegmentedValue {
+  if (!latest.get(segmented))
+    latest.set(segmented, true, { size: segmented.parsed.chunks.reduce((sum, it) => sum + rawOf(it).length, 1) });
   return segmented;
 }

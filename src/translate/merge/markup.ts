@@ -32,6 +32,10 @@ export function taggedOf(
   translation: readonly Inline[],
   source: SentenceRange | undefined,
 ): { target: Tagged; fits: boolean } {
+  const [only, other] = translation;
+  // Most sentences have no markup, and so nothing to number.
+  const plain = !other && only?.sentence?.markup.length === 0 && !only.sentence.dropCap && only.sentence;
+  if (plain && source?.markup.length === 0) return { target: plain.text, fits: true };
   const { target, fits } = numberedOf(translation, source);
   return { target, fits };
 }

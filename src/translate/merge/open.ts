@@ -1,7 +1,7 @@
 /** Opens a stored translation: reads it and its source as trees, and lays the record over them. */
-import { isDeepStrictEqual } from 'node:util';
 import type { JsonValue } from '../../shared/json.ts';
 import type { Field } from '../field.ts';
+import type { SegmentedValue } from '../formats/core/segmented-value.ts';
 import { unlessInvalid } from '../formats/read.ts';
 import { keptInTranslation } from '../formats/rich-text/kept.ts';
 import { scaleOf } from './likeness.ts';
@@ -28,6 +28,9 @@ export interface OpenText {
   spans: Map<TreeNode, Authorship>;
   record: SegmentRecord;
 }
+
+/** One request opens the same text several times, and the next opens what that one wrote. Callers must not change it. */
+const lastOpened = new WeakMap<SegmentedValue, { key: string; open: OpenText }>();
 
 /** Parses the source that a translation answers. Undefined if it has none, or that cannot be read. */
 export async function parseSource({ source, record }: StoredText, field: Field): Promise<Parsed | undefined> {
@@ -59,7 +62,22 @@ export async function openText(
   const translated = await parseTarget(parsed, text.value);
   if (!translated) return undefined;
   const record = text.record ?? { format: parsed.field.format, ids: [], spans: [] };
-  const source = await readSource(parsed, record.ids);
+  const key = JSON.stringify([record, editor]);
+  let last = lastOpened.get(translated.segmented);
+  if (last?.key !== key || last.open.source.segmented !== parsed.segmented) {
+    last = { key, open: await layOver(await readSource(parsed, record.ids), translated, record, editor) };
+    lastOpened.set(translated.segmented, last);
+  }
+  const { source, target, spans } = last.open;
+  return { source: { ...source, ...parsed }, target: { ...target, ...translated }, spans, record };
+}
+
+async function layOver(
+  source: Source,
+  translated: Parsed,
+  record: SegmentRecord,
+  editor: string | undefined,
+): Promise<OpenText> {
   const stream = streamOf(translated.segmented);
   const known = new Set(source.ids);
   const found = locate(stream, record.spans).map((range, at) => ({ range, span: record.spans[at] as Span }));
@@ -107,7 +125,8 @@ async function withStrays(open: OpenText): Promise<OpenText> {
     const { from, to } = rangeWithStrays(sentence, answered);
     cuts.push({ from: Math.max(from, cuts.at(-1)?.to ?? 0), to });
   }
-  if (target.tree.sentences.every(({ range }, at) => isDeepStrictEqual(range, cuts[at]))) return open;
+  if (target.tree.sentences.every(({ range }, at) => range?.from === cuts[at]?.from && range?.to === cuts[at]?.to))
+    return open;
   const tree = await treeOf(target, target.stream, cuts);
   return { ...open, target: { ...target, tree }, spans: new Map(zip(tree.sentences, authors)) };
 }
@@ -181,11 +200,14 @@ export function answersOf(spans: ReadonlyMap<TreeNode, Authorship>): Answer[] {
   const answers = new Set<Answer>();
   const byId = new Map<string, Answer>();
   for (const [sentence, { ids }] of [...spans].sort(([a], [b]) => (a.range?.from ?? 0) - (b.range?.from ?? 0))) {
-    const earlier = [...new Set(ids.flatMap((id) => byId.get(id) ?? []))];
-    const answer = {
-      ids: [...new Set([...earlier.flatMap((it) => it.ids), ...ids])],
-      sentences: [...earlier.flatMap((it) => it.sentences), sentence],
-    };
+    const earlier = ids.some((id) => byId.has(id)) ? [...new Set(ids.flatMap((id) => byId.get(id) ?? []))] : [];
+    const answer =
+      earlier.length === 0
+        ? { ids: [...new Set(ids)], sentences: [sentence] }
+        : {
+            ids: [...new Set([...earlier.flatMap((it) => it.ids), ...ids])],
+            sentences: [...earlier.flatMap((it) => it.sentences), sentence],
+          };
     for (const merged of earlier) answers.delete(merged);
     for (const id of answer.ids) byId.set(id, answer);
     answers.add(answer);

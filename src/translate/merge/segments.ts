@@ -43,8 +43,11 @@ export interface SegmentRow {
 /** Why a translation was not set: the source no longer has the sentence, tokens differ, or it breaks the format. */
 export type SegmentRefusal = 'gone' | 'tokens' | 'format';
 
-/** The segments of `field`, the present source, with what `old` has for each. */
-export async function listSegments(old: StoredText | undefined, field: Field): Promise<SegmentRow[]> {
+/**
+ * The segments of `field`, the present source, with what `old` has for each. With `only`, just the one that has this id
+ * and those that are joined to it.
+ */
+export async function listSegments(old: StoredText | undefined, field: Field, only?: string): Promise<SegmentRow[]> {
   const parsed = await parse(field);
   const open = await openText(old, field);
   const versions = open && { open, current: await revise(open.source, parsed) };
@@ -52,10 +55,13 @@ export async function listSegments(old: StoredText | undefined, field: Field): P
   const decisions = versions && decide(versions.open, versions.current, {});
   const given = decisions?.given ?? waitingIn(old?.record, ids);
   const kept = new Map(decisions?.kept.flatMap((answer) => answer.ids.map((id) => [id, answer] as const)));
-  const replaced = versions && replacedIn(versions.open, versions.current);
+  const hasPending = ids.some((id) => !given.has(id) && !kept.has(id));
+  const replaced = versions && hasPending ? replacedIn(versions.open, versions.current) : undefined;
   const { sentences } = versions?.current.tree ?? (await sourceTreeOf(parsed));
   const signs = open && signsIn(open);
-  return parsed.segmented.segments.map(({ text: source, paragraph }, at): SegmentRow => {
+  const isListed = (id = ''): boolean => only === undefined || id === only || kept.get(id)?.ids[0] === only;
+  const listed = [...parsed.segmented.segments.entries()].filter(([at]) => isListed(ids[at]));
+  return listed.map(([at, { text: source, paragraph }]): SegmentRow => {
     const id = ids[at] as string;
     const [own, answer] = [given.get(id), kept.get(id)];
     const spans = own ? [own.span] : (answer?.spans ?? []);
@@ -135,6 +141,7 @@ function joinOf(
   current: Revision,
   id: string,
 ): (Answer & { shownAt?: string; isPersons: boolean }) | undefined {
+  if ([...open.spans.values()].every(({ ids, ahead }) => ids.length < 2 && !ahead)) return undefined;
   const kept = decide(open, current, {}).kept.find(({ ids }) => ids.length > 1 && ids.includes(id));
   const answer = kept && answersOf(open.spans).find(({ sentences }) => sentences[0] === kept.sentences[0]);
   return answer && { ...answer, shownAt: kept.ids[0], isPersons: kept.spans.some(({ editor }) => editor) };
