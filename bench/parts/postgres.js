@@ -8,7 +8,7 @@ import { bulkRun, startFilled } from './bulk.js';
 const D = '/delivery/default';
 const BULK_MASTERS = 1000;
 const CONNECTIONS = 16;
-const ROUNDS = 5;
+const ROUNDS = 3;
 const ROUND_MS = 1000;
 
 async function perSecond(request) {
