@@ -90,7 +90,8 @@ export class FieldRules {
     const [holder, schema] = [this.#value, this.#schema.child(step, value)];
     const mayHaveShape = isObject(holder) && this.path.length > 0 && !isDeclared(schema);
     return new FieldRules(value, schema, this.#filters, {
-      ...this.#own,
+      context: this.#own.context,
+      isIncluded: this.#own.isIncluded,
       path: [...this.path, step],
       copied: this.#own.copied ?? (mayHaveShape ? whyShapeCopies(holder, String(step)) : undefined),
       isForced: this.#own.isForced && Array.isArray(holder) && typeof value === 'string',

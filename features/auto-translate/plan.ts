@@ -59,6 +59,7 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
   const schemaOf = (content: JsonObject): SchemaView =>
     dictionary.schemaOf({ ...content, _type: master._type, _features: master._features });
   let schema: SchemaView | undefined;
+  const perLocale = new Map<string, boolean>();
   const filters = {
     textKeys: config?.textKeys,
     excludesNothing: excluded.length + comparedPaths.size === 0,
@@ -91,10 +92,14 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
     holdsCompared: (path) => conditions.some(([it]) => spellingsOf(path).some((outer) => it.startsWith(`${outer}/`))),
     isPerLocale(key) {
       schema ??= schemaOf(master);
-      return schema
-        .child(key, master[key] ?? null)
-        .keyword('perLocale')
-        .includes(true);
+      const answer =
+        perLocale.get(key) ??
+        schema
+          .child(key, master[key] ?? null)
+          .keyword('perLocale')
+          .includes(true);
+      perLocale.set(key, answer);
+      return answer;
     },
   };
 }

@@ -185,7 +185,9 @@ function childOf(
   const editor = parent.state.origin?.editor;
   const isTheirs = editor && !editorOf(state) && values.value !== undefined && !isSame(values.value, values.base);
   return {
-    ...values,
+    base: values.base,
+    source: values.source,
+    value: values.value,
     state: isTheirs ? { ...state, origin: { editor } } : state,
     rules: parent.rules.child(steps.source, values.source ?? null),
     baseRules: () => parent.baseRules().child(steps.base, values.base ?? null),

@@ -10,6 +10,9 @@ export interface SchemaSource {
   accepts(uri: string, value: JsonValue): boolean;
 }
 
+/** The keywords by which a schema includes others for the same value. Most schemas have none. */
+const INCLUDING_KEYWORDS = ['$ref', 'allOf', 'oneOf', 'anyOf', 'if'];
+
 /**
  * All the subschemas that apply to one value in a node, collected through `$ref`, `allOf`, `oneOf`, `anyOf` and `if`.
  * For example, `view.child('title', node.title).keyword('maxLength')` lists every `maxLength` set for the title.
@@ -42,6 +45,7 @@ export class SchemaView {
     if (!located || this.#schemas.some(({ uri }) => uri === located.uri)) return;
     this.#schemas.push(located);
     const { uri, schema } = located;
+    if (!INCLUDING_KEYWORDS.some((keyword) => keyword in schema)) return;
     const accepts = (option: LocatedSchema): boolean => this.#source.accepts(option.uri, value);
     const applicable = subschemasOf(located, 'allOf');
     for (const options of [subschemasOf(located, 'oneOf'), subschemasOf(located, 'anyOf')]) {

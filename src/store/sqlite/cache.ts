@@ -5,7 +5,6 @@ import type { Stored } from '../store.ts';
 import type { Catalog } from './catalog.ts';
 import type { Connection } from './connection.ts';
 import { CountCache } from './count-cache.ts';
-import { selectRows } from './rows.ts';
 import type { Tables } from './tables.ts';
 
 /** In characters of JSON. */
@@ -66,7 +65,7 @@ export class RecordCache {
   read<T>(tables: Tables, escapedId: string): Stored<T> | undefined {
     const entry =
       this.#entries.get(keyOf(tables.name, escapedId)) ??
-      this.#add(tables, escapedId, this.#connection.get(`${selectRows(tables)} WHERE id = ?`, escapedId));
+      this.#add(tables, escapedId, this.#connection.get(tables.statements.readRecord, escapedId));
     return entry.stored as Stored<T> | undefined;
   }
 
@@ -74,7 +73,7 @@ export class RecordCache {
   readMany<T>(tables: Tables, escapedIds: string[]): (Stored<T> | undefined)[] {
     const entries = escapedIds.map((id) => this.#entries.get(keyOf(tables.name, id)));
     const missing = escapedIds.filter((_, at) => !entries[at]);
-    const select = `${selectRows(tables)} WHERE id IN (SELECT atom FROM json_each(?))`;
+    const select = tables.statements.readRecords;
     const rows = missing.length > 0 ? this.#connection.all<RecordRow>(select, JSON.stringify(missing)) : [];
     const byId = new Map(rows.map((row) => [row.id, row]));
     return escapedIds.map(

@@ -14,10 +14,6 @@ export type KeyRow = { key: number; revision: string; [column: number]: SqlValue
 /** The JSON of a record. `keptWords` are the word paths that hold the same words as in the record that it replaces. */
 type NewRow = RecordRow & { keptWords?: readonly string[] };
 
-export function selectRows({ keys, records }: Tables): string {
-  return `SELECT id, revision, json FROM ${keys} CROSS JOIN ${records} USING (key)`;
-}
-
 export function readKeyRow(connection: Connection, tables: Tables, id: string): KeyRow | undefined {
   return connection.get(tables.statements.readKeys, escapeText(id));
 }

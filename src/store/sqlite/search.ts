@@ -12,7 +12,6 @@ import type { Stored } from '../store.ts';
 import type { RecordCache } from './cache.ts';
 import type { Connection } from './connection.ts';
 import { Planner } from './planner.ts';
-import { selectRows } from './rows.ts';
 import type { Tables } from './tables.ts';
 import { fieldTests, orderOf } from './where.ts';
 
@@ -148,7 +147,7 @@ export class QueryRunner<T> {
       return decide(records, (id) => records.find((record) => escapeText(record.id) === id));
     }
     const snapshot = this.#connection.openSnapshot();
-    const byId = `${selectRows(this.#tables)} WHERE id = ?`;
+    const byId = this.#tables.statements.readRecord;
     const read: ReadRecord<T> = (id) => snapshot.all<RecordRow>(byId, id).map(storedOf<T>)[0];
     function* records(): Generator<Stored<T>> {
       for (const { id } of snapshot.iterate<{ id: string }>(select.text, ...select.values)) yield read(id) as Stored<T>;

@@ -13,7 +13,6 @@ import { CATALOG_SCHEMA, Catalog, readCatalog } from './catalog.ts';
 import { Committer } from './committer.ts';
 import { Connection, SETTINGS } from './connection.ts';
 import { lockFolder } from './lock.ts';
-import { selectRows } from './rows.ts';
 import { QueryRunner } from './search.ts';
 import type { Tables } from './tables.ts';
 import { WriterThread } from './writer-thread.ts';
@@ -100,7 +99,7 @@ class SqliteStore implements Store {
     const snapshot = this.#connection.openSnapshot();
     try {
       for (const tables of readCatalog(snapshot).values()) {
-        for (const row of snapshot.iterate<RecordRow>(selectRows(tables))) {
+        for (const row of snapshot.iterate<RecordRow>(tables.selectRecords)) {
           const { id, data } = storedOf(row);
           yield { kind: 'record', collection: tables.name, id, data };
         }

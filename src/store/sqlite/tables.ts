@@ -13,14 +13,16 @@ export class Tables {
   readonly keys: string;
   readonly records: string;
   readonly idIndex: string;
+  /** Selects every record as a `RecordRow`. */
+  readonly selectRecords: string;
   /** The indexes that every write maintains. */
   readonly written: Layout;
   /** The part of `written` that has been backfilled, and so may be used by queries. */
   readonly ready: Layout;
   /** The paths that have a column, and those whose column can answer queries. */
   readonly columns: { written: string[]; ready: string[] };
-  /** The SQL that every write runs. `readKeys` names each indexed column by its position in `columns.written`. */
-  readonly statements: Record<'readKeys' | 'insertKeys' | 'putJson', string>;
+  /** The SQL of every read and write by id. `readKeys` names each indexed column by its position in `columns.written`. */
+  readonly statements: Record<'readKeys' | 'insertKeys' | 'putJson' | 'readRecord' | 'readRecords', string>;
   readonly #names = new Map<string, string>();
 
   constructor(name: string, written: Layout, ready: Layout) {
@@ -33,7 +35,10 @@ export class Tables {
     this.columns = { written: columnPaths(written), ready: columnPaths(ready) };
     const cells = this.columns.written.map((path) => this.column(path));
     const inserted = ['id', 'revision', ...cells];
+    this.selectRecords = `SELECT id, revision, json FROM ${this.keys} CROSS JOIN ${this.records} USING (key)`;
     this.statements = {
+      readRecord: `${this.selectRecords} WHERE id = ?`,
+      readRecords: `${this.selectRecords} WHERE id IN (SELECT atom FROM json_each(?))`,
       readKeys: `SELECT ${['key', 'revision', ...cells.map((cell, at) => `${cell} AS "${at}"`)]} FROM ${this.keys} WHERE id = ?`,
       insertKeys: `INSERT INTO ${this.keys} (${inserted}) VALUES (${inserted.map(() => '?')})`,
       putJson: `REPLACE INTO ${this.records} (key, json) VALUES (?, ?)`,
