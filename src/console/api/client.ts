@@ -1,5 +1,5 @@
 import type { Grant } from '../../shared/replies/access.ts';
-import type { Problem } from '../../shared/replies/common.ts';
+import type { List, Problem } from '../../shared/replies/common.ts';
 import { Observable } from '../lib/observable.ts';
 import { type Params, withParams } from '../lib/route.ts';
 import { readStored, writeStored } from '../lib/storage.ts';
@@ -94,6 +94,16 @@ export const api = {
     call('PUT', address, { body, ...options }),
   delete: (address: string, options: RequestOptions = {}): Promise<unknown> => call('DELETE', address, options),
 };
+
+/** All rows of a list. The server limits the size of a page, so `readPage` may be called several times. */
+export async function readAllRows<T>(readPage: (page: Params) => Promise<List<T>>): Promise<T[]> {
+  const all: T[] = [];
+  for (;;) {
+    const { rows, total_rows } = await readPage({ skip: all.length, limit: -1 });
+    all.push(...rows);
+    if (rows.length === 0 || all.length >= total_rows) return all;
+  }
+}
 
 /** Has the browser save a reply as a file. */
 export async function download(file: Response, name: string): Promise<void> {

@@ -1,7 +1,8 @@
 import type { List } from '../../shared/replies/common.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { withParams } from '../lib/route.ts';
-import { api } from './client.ts';
+import { api, readAllRows } from './client.ts';
+import { NO_LANGUAGE } from './nodes.ts';
 import type { Workspace } from './workspace.ts';
 
 export const ROOT = 'root';
@@ -24,7 +25,11 @@ export function isFolder(workspace: Workspace, node: ContentNode, childCount = 0
 export async function readFolder(workspace: Workspace, id: string): Promise<OpenFolder> {
   const address = workspace.nodePath(id);
   const [{ children = [], ...folder }, { paths }] = await Promise.all([
-    api.post<Folder & { children?: Folder[] }>(`${address}/tree`, {}, { params: { containers: true, locale: 'zxx' } }),
+    api.post<Folder & { children?: Folder[] }>(
+      `${address}/tree`,
+      {},
+      { params: { containers: true, locale: NO_LANGUAGE } },
+    ),
     api.get<{ paths: Record<string, string> }>(`${address}/paths`),
   ]);
   // The path from each folder starts with the name of the next one down.
@@ -37,16 +42,11 @@ export async function readFolder(workspace: Workspace, id: string): Promise<Open
 }
 
 export async function childIdsOf(workspace: Workspace, id: string): Promise<string[]> {
-  const ids: string[] = [];
-  for (;;) {
-    const params = { type: 'a:child', direction: 'OUTGOING', skip: ids.length, limit: -1 };
-    const { rows, total_rows } = await api.get<List<{ target: string }>>(
-      `${workspace.nodePath(id)}/associations`,
-      params,
-    );
-    ids.push(...rows.map(({ target }) => target));
-    if (rows.length === 0 || ids.length >= total_rows) return ids;
-  }
+  const address = `${workspace.nodePath(id)}/associations`;
+  const links = await readAllRows((page) =>
+    api.get<List<{ target: string }>>(address, { type: 'a:child', direction: 'OUTGOING', ...page }),
+  );
+  return links.map(({ target }) => target);
 }
 
 export async function folderOf(workspace: Workspace, id: string): Promise<string | undefined> {

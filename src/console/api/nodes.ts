@@ -8,6 +8,8 @@ import { api } from './client.ts';
 import type { Workspace } from './workspace.ts';
 
 export const LATEST_FIRST = JSON.stringify({ '_system.modified_on.ms': -1 });
+/** The locale code for "no language". No translation has it, so a read in it gives only masters and plain nodes. */
+export const NO_LANGUAGE = 'zxx';
 const NOT_CONTENT = ['d:type', 'd:feature', 'd:association', 'n:root'];
 
 /** A row of the content list. Its node has its name and system fields, and may lack other content. */
@@ -27,7 +29,7 @@ export function readNode(workspace: Workspace, id: string, locale = 'default'): 
 
 /** The nodes that exist of these, as they are stored. */
 export async function readNodes(workspace: Workspace, ids: string[]): Promise<ContentNode[]> {
-  const params = { limit: -1, locale: 'zxx' };
+  const params = { limit: -1, locale: NO_LANGUAGE };
   return (await api.post<List<ContentNode>>(`${workspace.branchPath}/nodes/query`, { _doc: { $in: ids } }, { params }))
     .rows;
 }
@@ -59,8 +61,7 @@ export async function findContent(
   const list = await api.post<List<ContentNode>>(
     `${branchPath}/nodes/find`,
     { query, search },
-    // "zxx" means "no language". No translation has it, so the query returns only masters.
-    { params: { ...params, locale: search ? 'default' : 'zxx' } },
+    { params: { ...params, locale: search ? 'default' : NO_LANGUAGE } },
   );
   return { ...list, rows: list.rows.map((node) => ({ node, status: [] })) };
 }

@@ -1,7 +1,7 @@
 import type { List } from '../../shared/replies/common.ts';
 import type { PublicationStatus, ReleasePlan, ReleaseRow } from '../../shared/replies/publishing.ts';
 import { path } from '../lib/route.ts';
-import { api } from './client.ts';
+import { api, readAllRows } from './client.ts';
 import type { Workspace } from './workspace.ts';
 
 export const PUBLISHABLE = 'f:publishable';
@@ -15,13 +15,7 @@ export async function findPublications(
 ): Promise<PublicationRow[]> {
   if (!workspace.can('translator') || !workspace.definition(PUBLISHABLE)) return [];
   const address = `${workspace.branchPath}/publications/query`;
-  const found: PublicationRow[] = [];
-  for (;;) {
-    const params = { skip: found.length, limit: -1 };
-    const { rows, total_rows } = await api.post<List<PublicationRow>>(address, filter, { params });
-    found.push(...rows);
-    if (rows.length === 0 || found.length >= total_rows) return found;
-  }
+  return readAllRows((params) => api.post<List<PublicationRow>>(address, filter, { params }));
 }
 
 export function releasesPath({ project }: Workspace, id?: string): string {

@@ -82,11 +82,11 @@ export class Workspace {
 
   /** A feature's config on a node, laid over what its type and that type's ancestors set. */
   #configOf({ _type, _features }: ContentNode, qname: string): JsonObject | undefined {
-    const lineage = new Set([_type]);
-    for (const type of lineage) lineage.add(this.definition(type)?._parent ?? _type);
+    const ancestors = new Set([_type]);
+    for (const type of ancestors) ancestors.add(this.definition(type)?._parent ?? _type);
     const configs = [
       _features[qname],
-      ...[...lineage].map((type) => this.definition(type)?.mandatoryFeatures?.[qname]),
+      ...[...ancestors].map((type) => this.definition(type)?.mandatoryFeatures?.[qname]),
     ];
     return configs.some(Boolean) ? Object.assign({}, ...configs.reverse()) : undefined;
   }

@@ -108,11 +108,12 @@ function rebase(kept: StoredDraft | undefined, stored: JsonObject): Pick<StoredD
   if (!kept) return { value: stored, clashes: [] };
   const found = [...kept.clashes];
   const value = merge(kept.base, kept.value, stored, found) as JsonObject;
-  const yielded = kept.clashes.reduce(
+  // The same merge, with their side winning each conflict, gives what "Use theirs" would leave.
+  const withTheirSides = kept.clashes.reduce(
     (all, clash) => withValue(all, clash, withTheirs(kept.value, clash, kept.choices, kept.base)),
     kept.value,
   );
-  const theirs = merge(kept.base, stored, yielded, []);
+  const theirs = merge(kept.base, stored, withTheirSides, []);
   const open = found.filter((path) => !isEqual(valueAt(value, path), valueAt(theirs, path)));
   const clashes = [...new Map(open.map((path) => [formatPath(path), path])).values()];
   const choices = clashes.map((it) => [formatPath(it), { mine: valueAt(value, it), theirs: valueAt(theirs, it) }]);

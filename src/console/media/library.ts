@@ -2,7 +2,7 @@
 import type { List } from '../../shared/replies/common.ts';
 import type { ContentNode } from '../../shared/replies/content.ts';
 import { api, hasCode } from '../api/client.ts';
-import { LATEST_FIRST } from '../api/nodes.ts';
+import { LATEST_FIRST, NO_LANGUAGE } from '../api/nodes.ts';
 import { invalidate } from '../api/queries.ts';
 import type { Workspace } from '../api/workspace.ts';
 import { type Params, path } from '../lib/route.ts';
@@ -20,9 +20,8 @@ export function findMedia(
     ...(search && { title: { $regex: search.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), $options: 'i' } }),
     _fields: { title: 1, alt: 1, _type: 1, _qname: 1, _attachments: 1 },
   };
-  // "zxx" means "no language", which leaves out translations.
   return api.post(`${workspace.branchPath}/nodes/query`, query, {
-    params: { sort: LATEST_FIRST, locale: 'zxx', ...page },
+    params: { sort: LATEST_FIRST, locale: NO_LANGUAGE, ...page },
   });
 }
 

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import type { JsonObject } from '../../shared/json.ts';
 import type { List } from '../../shared/replies/common.ts';
 import { api } from '../api/client.ts';
+import { NO_LANGUAGE } from '../api/nodes.ts';
 import { PUBLISHABLE } from '../api/publishing.ts';
 import { servicesQuery } from '../api/queries.ts';
 import { useWorkspace } from '../api/workspace.ts';
@@ -31,7 +32,7 @@ export function Switches({ value, stored, onChange }: PartProps): VNode {
     queryKey: [workspace.branchPath, 'count', stored?._qname],
     enabled: Boolean(stored),
     async queryFn() {
-      const params = { limit: 0, locale: 'zxx' };
+      const params = { limit: 0, locale: NO_LANGUAGE };
       return (await api.post<List<never>>(`${workspace.branchPath}/nodes/query`, { _type: stored?._qname }, { params }))
         .total_rows;
     },

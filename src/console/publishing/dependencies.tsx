@@ -14,7 +14,7 @@ import { Loaded } from '../ui/loaded.tsx';
 import { usedIds } from './used-ids.ts';
 
 const MAX_IDS_AT_ONCE = 200;
-/** A node with a file and no other fields than these is that file, and has no text of its own to hold back. */
+/** A node that has an attachment and only these fields counts as a file, and is ticked for publishing by default. */
 const FILE_FIELDS = ['title', 'alt', 'caption', 'description', 'credit'];
 
 type Dependency = { node: ContentNode; isFile: boolean; isPublishable: boolean };

@@ -23,7 +23,7 @@ const ROLE = {
 type RightsDialogProps = {
   title: string;
   verb: string;
-  /** One with a name is edited, and any other is asked for one. */
+  /** The user or token to edit. If it has no `name`, it is a new one, and the form asks for a name. */
   initial: Omit<Actor, 'name'> & { name?: string };
   onSave(value: JsonObject): Promise<unknown>;
   onClose(): void;

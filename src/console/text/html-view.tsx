@@ -2,7 +2,7 @@ import { type DefaultTreeAdapterTypes as Html, parseFragment } from 'parse5';
 import { type ComponentChild, h, type VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useWorkspace } from '../api/workspace.ts';
-import { BOX_TAGS, INLINE_TAGS, renderedTag, TEXT_BLOCK_TAGS } from './html-tags.ts';
+import { BOX_TAGS, INLINE_TAGS, renderedTag, TEXT_BLOCK_TAGS } from './html/elements.ts';
 import { InlineImage } from './inline-image.tsx';
 
 const HIDDEN_TAGS = /^(script|style|template|noscript|title|iframe|object|svg)$/;

@@ -17,7 +17,7 @@ export async function restore(workspace: Workspace, ids: string[]): Promise<void
           // A node that was deleted along with its folder has no deletion of its own.
           if (ids.length === 1 || !hasCode(error, 'not-found')) throw error;
         });
-      // A link comes back with the second of its ends.
+      // An association between two deleted nodes is restored with the second of them.
       lost = [...lost.filter(({ source, target }) => source !== id && target !== id), ...(report?.notRestored ?? [])];
     }
   } finally {

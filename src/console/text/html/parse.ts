@@ -1,5 +1,5 @@
 import { type DefaultTreeAdapterTypes as Html, parseFragment } from 'parse5';
-import { INLINE_TAGS } from '../html-tags.ts';
+import { INLINE_TAGS } from './elements.ts';
 
 const SELF_CLOSED = /<([a-z]+)((?:\s+[\w:.-]+\s*=\s*(?:"[^"<]*"|'[^'<]*'))*\s*)\/>/g;
 const SELF_CLOSED_BLOCK = /^(div|iframe|script|textarea)$/;

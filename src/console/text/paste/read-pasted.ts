@@ -4,7 +4,7 @@
  */
 import { type DefaultTreeAdapterTypes as Html, parse } from 'parse5';
 import { Fragment, type Node } from 'prosemirror-model';
-import { BOX_TAGS, TEXT_BLOCK_TAGS } from '../html-tags.ts';
+import { BOX_TAGS, TEXT_BLOCK_TAGS } from '../html/elements.ts';
 import { filled, imageTag, schema } from '../visual/schema.ts';
 import { type ListItem, nestLists, readMarker } from './lists.ts';
 import { inlineStyleSheets } from './style-sheet.ts';

@@ -1,7 +1,7 @@
 /** The document of the visual editor. Each format reads its values into it, and writes them back from it. */
 import { type AttributeSpec, type DOMOutputSpec, type Mark, type Node, type NodeSpec, Schema } from 'prosemirror-model';
+import { renderedTag } from '../html/elements.ts';
 import { attributeOf, startTag } from '../html/tags.ts';
-import { renderedTag } from '../html-tags.ts';
 
 const EMPTY = { default: '' };
 const NONE = { default: null };

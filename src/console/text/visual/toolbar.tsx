@@ -39,6 +39,7 @@ type Props = {
 
 type ToolsProps = Props & { has(tag: string): boolean; onLink(): void; onImage(): void };
 
+/** The buttons that format the text. */
 export function Tools({ state, run, has, onLink, onImage }: ToolsProps): VNode {
   const tool = (label: string, icon: LucideIcon, isOn: boolean | undefined, onClick: () => void): VNode => (
     <Button small icon={icon} label={label} aria-pressed={isOn} onClick={onClick} />
