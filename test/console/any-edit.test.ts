@@ -35,6 +35,8 @@ const COMMANDS = Object.entries({
 const markup = (read, write) => (source) => ({ doc: read(source), write });
 /** The sample in the dialect of `empty`. */
 const inDialect = (empty) => openDocument(empty).write(SAMPLE);
+/** Slate's elements of these types, each within the one before. */
+const nested = (...types) => types.reduceRight((child, type) => ({ type, children: [child] }), { text: 'a' });
 /** A table that Markdown cannot express comes back as HTML. */
 const lettersOf = (doc) =>
   doc
@@ -52,6 +54,8 @@ test.each([
   ['Portable Text', openDocument, inDialect([{ _type: 'block', _key: 'a', style: 'normal', children: [] }])],
   ['Slate', openDocument, inDialect([{ type: 'paragraph', children: [{ text: '' }] }])],
   ['Plate', openDocument, inDialect([{ type: 'p', children: [{ text: '' }] }])],
+  ['Slate with tables', openDocument, inDialect([nested('table', 'table-row', 'table-cell')])],
+  ['Plate with tables', openDocument, inDialect([nested('table', 'tr', 'td', 'p')])],
   ["Payload's Slate", openDocument, inDialect([{ children: [{ text: '' }] }])],
   ['Strapi', openDocument, inDialect([{ type: 'paragraph', children: [{ type: 'text', text: '' }] }])],
   ['Quill', openDocument, inDialect({ ops: [{ insert: '\n' }] })],

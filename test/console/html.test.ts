@@ -104,6 +104,12 @@ test.each([
     '<h2><a id="a"/>On</h2><h2>e</h2><p>Two</p>',
   ],
   [
+    'typing keeps both spellings of a no-break space',
+    '<p>1\u00a0a&nbsp;b|</p>',
+    [type('!')],
+    '<p>1\u00a0a&nbsp;b!</p>',
+  ],
+  [
     'typing keeps entities',
     '<p>&#97;&#97; caf&eacute; &amp;|</p>',
     [type('é')],

@@ -155,6 +155,16 @@ test('Slate: unknown marks and elements stay, and a split does not double an id'
   ]);
 });
 
+test('Slate: Enter in a table cell adds no cell', () => {
+  const cell = (...texts) =>
+    element(
+      'table-cell',
+      texts.map((text) => ({ text })),
+    );
+  const table = (first) => [element('table', [element('table-row', [first, cell('')])])];
+  expect(edited(table(cell('a|b')), press('Enter'))).toEqual(table(cell('a', '\n', 'b')));
+});
+
 test('Strapi: leaves have a type, and headings a level', () => {
   const text = (it) => ({ type: 'text', text: it });
   expect(edited([element('paragraph', [text('‹a›')])], setLink('/a'), setTextStyle('h3'))).toEqual([

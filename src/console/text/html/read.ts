@@ -204,11 +204,15 @@ class Reader {
   }
 }
 
-/** The text that a source stands for. Each entity notes its spelling, except those that are always written so. */
+/**
+ * The text that a source stands for. A character notes its spelling if `escapeText` would write it otherwise: most
+ * entities, and a no-break space that is not one.
+ */
 function textsOf(source: string, marks: Mark[]): Node[] {
-  return source.split(/(&(?!(?:amp|lt|gt|nbsp);)#?\w+;)/).flatMap((part, at) => {
+  return source.split(/(&(?!(?:amp|lt|gt|nbsp);)#?\w+;|\u00a0)/).flatMap((part, at) => {
     const shown = decodeHTML(part);
-    const spelling = at % 2 === 1 && shown !== part ? [schema.mark('spelling', { source: part, shown })] : [];
+    const spelling =
+      at % 2 === 1 && (shown !== part || part === '\u00a0') ? [schema.mark('spelling', { source: part, shown })] : [];
     return part ? schema.text(shown, [...marks, ...spelling]) : [];
   });
 }

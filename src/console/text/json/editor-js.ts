@@ -39,7 +39,7 @@ function readBlock(block: JsonObject): Node {
   // Any other block is its name, with a paragraph for each of its texts.
   const name = schema.node('keptBlock', { source: JSON.stringify(block), label: humanize(typeOf(block)) });
   const texts = fieldsOf(block).map(({ text }, field) => readText(text, { origin: { field } }));
-  return texts.length > 0 ? schema.node('box', attrs, [name, ...texts]) : name;
+  return texts.length > 0 ? schema.node('box', { ...attrs, tag: 'figure' }, [name, ...texts]) : name;
 }
 
 function fieldsOf(block: JsonObject): ReturnType<typeof paragraphsOf>[number] {

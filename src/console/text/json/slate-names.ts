@@ -26,6 +26,11 @@ const PLATE: Names = {
 const PAYLOAD: Names = { ...PLATE, p: '', a: 'link' };
 /** Its headings have a `level`, and its lists a `format`. */
 const STRAPI: Names = { ...EXAMPLES, ...headings(() => 'heading'), blockquote: 'quote', ul: 'list', ol: 'list' };
+/** Few apps have tables, so these names are only written to a document that has one. */
+const TABLES: Names[] = [
+  { table: 'table', tr: 'table-row', td: 'table-cell' },
+  { tr: 'tr', td: 'td', th: 'th' },
+];
 
 /** How one document names and nests its elements. */
 export type Conventions = {
@@ -33,7 +38,8 @@ export type Conventions = {
   hasTypedLeaves: boolean;
   /** The `type` of the block that holds an item's text, unless the item holds it directly. */
   itemText?: string;
-  quotesHoldBlocks: boolean;
+  /** The tags of the containers that hold text directly, with no paragraph around it. */
+  textHolders: string[];
   /** Whether an inner list has an item of its own. Otherwise it stands between the items. */
   wrapsInnerLists: boolean;
 };
@@ -51,7 +57,7 @@ export function tagOf(node: JsonObject): string | undefined {
   if (!Array.isArray(node.children)) return undefined;
   if (type === 'heading') return /^[1-6]$/.test(String(node.level)) ? `h${node.level}` : undefined;
   if (type === 'list') return node.format === 'ordered' ? 'ol' : node.format === 'unordered' ? 'ul' : undefined;
-  return [EXAMPLES, PLATE, PAYLOAD, STRAPI].map((names) => keyFor(names, type)).find(Boolean);
+  return [EXAMPLES, PLATE, PAYLOAD, STRAPI, ...TABLES].map((names) => keyFor(names, type)).find(Boolean);
 }
 
 /** What a document shows of its conventions. The rest are those of the editor that its names point to. */
@@ -73,10 +79,14 @@ export function conventionsOf(document: JsonValue): Conventions {
   const itemText = inItems.find((node) => (tagOf(node) ?? 'p') === 'p' && holdsText(node));
   const itemsHoldBlocks = inItems.length > 0 || (editor === PLATE && !used.li);
   return {
-    names: { ...editor, ...used },
+    names: { ...editor, ...(used.td && { th: used.td }), ...(used.th && { td: 'td' }), ...used },
     hasTypedLeaves,
     itemText: itemText ? typeOf(itemText) : !itemsHoldBlocks ? undefined : editor === PLATE ? 'lic' : editor.p,
-    quotesHoldBlocks: blocksIn('blockquote').length > 0,
+    textHolders: [
+      ...(itemsHoldBlocks ? [] : ['li']),
+      ...(blocksIn('blockquote').length > 0 ? [] : ['blockquote']),
+      ...(blocksIn('td').length + blocksIn('th').length > 0 ? [] : ['td', 'th']),
+    ],
     wrapsInnerLists: editor === PAYLOAD || editor === PLATE,
   };
 }

@@ -19,10 +19,9 @@ const HOLDER = '@item';
 
 export function slate(document: JsonValue): Vocabulary {
   const conventions = conventionsOf(document);
-  const { names, itemText, hasTypedLeaves, quotesHoldBlocks } = conventions;
+  const { names, itemText, hasTypedLeaves, textHolders } = conventions;
   const bareLeaf = { ...(hasTypedLeaves && { type: 'text' }), text: '' };
   const pad = (children: JsonObject[]): JsonObject[] => padInlines(children, { ...dialect, bareLeaf }) as JsonObject[];
-  const holders = [...(itemText === undefined ? ['li'] : []), ...(quotesHoldBlocks ? [] : ['blockquote'])];
   const tagIn = (node: JsonObject): string | undefined =>
     node.type === HOLDER ? 'li' : node.children && typeOf(node) === itemText ? 'p' : tagOf(node);
   return {
@@ -31,20 +30,26 @@ export function slate(document: JsonValue): Vocabulary {
       from: (nodes) => nodes.map(withHolders),
       toBlocks: (nodes) => withUniqueIds(nodes.flatMap((node) => arrange(node, conventions, pad))),
     },
-    holdsText: new RegExp(`^(${holders.join('|')})$`),
+    holdsText: new RegExp(`^(${textHolders.join('|')})$`),
     padsInlines: true,
     read(node) {
       const tag = tagIn(node);
-      return tag ? { tag, href: String(node.url ?? node.href ?? '') } : undefined;
+      const { url, href = '', colSpan = 1, rowSpan = 1 } = node;
+      return tag ? { tag, href: String(url ?? href), colspan: Number(colSpan), rowspan: Number(rowSpan) } : undefined;
     },
-    write({ tag, href = '' }, origin) {
+    write({ tag, href = '', colspan = 1, rowspan = 1 }, origin) {
       const name = own(names, tag);
       if (name === undefined) return undefined;
       if (origin && tag === 'a' && href !== (origin.url ?? origin.href ?? ''))
         return { ...origin, ['href' in origin ? 'href' : 'url']: href, ...(origin.linkType && { linkType: 'custom' }) };
-      if (origin && tagIn({ ...origin, children: [] }) === tag) return origin;
+      const spans = {
+        ...(colspan !== (origin?.colSpan ?? 1) && { colSpan: colspan }),
+        ...(rowspan !== (origin?.rowSpan ?? 1) && { rowSpan: rowspan }),
+      };
+      if (origin && tagIn({ ...origin, children: [] }) === tag) return { ...origin, ...spans };
       return {
         ...withType(origin ?? {}, name),
+        ...spans,
         ...(tag === 'a' && { url: href }),
         ...(name === 'heading' && { level: Number(tag[1]) }),
         ...(name === 'list' && { format: tag === 'ol' ? 'ordered' : 'unordered' }),
@@ -61,8 +66,7 @@ export function slate(document: JsonValue): Vocabulary {
         ...marks.map(({ attrs }) => attrs.origin),
         ...marks.flatMap(({ attrs }) => keyFor(MARKS, attrs.tag) ?? []).map((name) => ({ [name]: true })),
       ),
-    normalize: (children, { tag }) =>
-      tag === 'li' && itemText === undefined && !children.some(isList) ? pad(children) : children,
+    normalize: (children, { tag }) => (textHolders.includes(tag) && !children.some(isList) ? pad(children) : children),
   };
 }
 

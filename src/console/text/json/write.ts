@@ -100,12 +100,13 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
     return [withChildren(shell, vocabulary.normalize?.(children, element) ?? children)];
   }
 
-  /** The content of an item that can have no blocks but lists: line breaks stand between the texts of the others. */
+  /** The content of a cell or item that holds text directly, with line breaks between blocks. An item keeps its lists. */
   function flatten(parent: Node): JsonObject[] {
     const written: JsonObject[] = [];
     let followsText = false;
     parent.descendants((node) => {
-      if (node.type === schema.nodes.list || node.isLeaf) written.push(...block(node));
+      const isInnerList = node.type === schema.nodes.list && parent.type === schema.nodes.item;
+      if (isInnerList || node.isLeaf) written.push(...block(node));
       else if (node.isTextblock)
         written.push(...inlines([...(followsText ? [schema.node('break')] : []), ...node.children]));
       else return true;
