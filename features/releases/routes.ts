@@ -76,7 +76,7 @@ function finalize(request: FeatureRequest): Promise<Release> {
   return change(request, (changes, release) => finalizeRelease(changes, release, schedule));
 }
 
-/** A route that changes one release and answers with it. */
+/** A route that changes one release and answers with it; with `?wait=true`, as its job has left it. */
 function action(
   call: `${'POST' | 'PUT'} ${string}`,
   summary: string,
@@ -84,7 +84,12 @@ function action(
   more?: Partial<FeatureRoute>,
 ): FeatureRoute {
   const [method, path] = call.split(' ') as ['POST' | 'PUT', string];
-  const handle = async (request: FeatureRequest): Promise<ReleaseRow> => describe(request.branch, await act(request));
+  const handle = async (request: FeatureRequest): Promise<ReleaseRow> => {
+    const { branch, query } = request;
+    const release = await act(request);
+    await request.waitForJobs();
+    return describe(branch, query.wait === 'true' ? await readRelease(branch, release._doc) : release);
+  };
   return { method, path, role: 'editor', summary, reply: RELEASE_SCHEMA, handle, ...more };
 }
 

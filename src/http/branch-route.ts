@@ -8,7 +8,14 @@ import { isObject, type JsonObject } from '../shared/json.ts';
 import type { Route, RouteRequest } from './route.ts';
 import { flag } from './schemas.ts';
 
-export type BranchRequest = RouteRequest & { readonly branch: Branch };
+export type BranchRequest = RouteRequest & {
+  readonly branch: Branch;
+  /**
+   * With `?wait=true`, resolves when the jobs of the writes so far have settled, and otherwise at once. The reply waits
+   * for them in any case, so call it only to answer with what they have done.
+   */
+  waitForJobs(): Promise<void>;
+};
 
 /** A route whose path continues `/repositories/:repository/branches/:branch`. */
 export type BranchRoute = Route<BranchRequest> & RoutePrefix;
@@ -58,8 +65,14 @@ export function onBranch(route: BranchRoute, repositories: Repositories, jobs: J
         key: `${request.param('repository')}/${route.prefix ? MASTER_BRANCH : request.param('branch')}`,
         caller,
       });
-      const result = await route.handle({ ...request, branch });
-      if (request.query.wait === 'true') await jobs.settled(branch.enqueued);
+      const waitForJobs = async (): Promise<void> => {
+        if (request.query.wait !== 'true') return;
+        const ids = [...branch.enqueued];
+        branch.enqueued.clear();
+        await jobs.settled(ids);
+      };
+      const result = await route.handle({ ...request, branch, waitForJobs });
+      await waitForJobs();
       return mayWrite ? withWarnings(result) : result;
     },
   };

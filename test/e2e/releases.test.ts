@@ -47,6 +47,16 @@ test('the pinned versions go live at the date, with corrections and without late
   expect(await site.publication(nodes[0])).toMatchObject({ state: 'changed', published: { by: 'admin' } });
 });
 
+test('with wait=true, the reply says that a release has gone live', async () => {
+  const [ready, later] = [await article({ title: 'Ready' }), await article({ title: 'Later' })];
+  expect(await act(await plan([ready]), 'finalize')).toMatchObject({ state: 'released', waitingFor: [] });
+
+  const dated = await plan([later], { releaseDate: inDays(1) });
+  await act(dated, 'finalize');
+  const reply = await reschedule(dated, null);
+  expect([reply.state, reply]).toEqual(['released', await read(dated)]);
+});
+
 test('the paths of pinned versions are kept for them', async () => {
   const node = await article({ title: 'Gala' });
   const release = await plan([node], { releaseDate: inDays(1) });
