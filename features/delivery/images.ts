@@ -30,8 +30,8 @@ type ImageSpec = { width?: number; format?: ImageFormat };
 /** Keyed by the hash of the source's bytes and the spec. */
 export const IMAGES: Collection<Attachment> = { name: 'delivery-images' };
 
-const inTurn = pLimit(MAX_AT_ONCE);
-const underWay = new WeakMap<object, Map<string, Promise<Attachment>>>();
+const limitRendering = pLimit(MAX_AT_ONCE);
+const inFlightByStore = new WeakMap<object, Map<string, Promise<Attachment>>>();
 
 /** Undefined when neither is given, and the file is wanted as it is. */
 export function imageSpec(width: number | undefined, given: string | undefined): ImageSpec | undefined {
@@ -44,7 +44,7 @@ export function imageSpec(width: number | undefined, given: string | undefined):
   return { width: WIDTHS.find((it) => it >= width), format };
 }
 
-/** The stored variant of an image. Concurrent callers that ask for one which is missing share the making of it. */
+/** The stored variant of an image. A missing one is rendered once for all concurrent callers. */
 export async function variantOf(
   branch: Branch,
   name: string,
@@ -56,16 +56,17 @@ export async function variantOf(
   const id = stableId(source.sha256, spec.width, spec.format);
   const stored = await branch.store.get(IMAGES, id);
   if (stored) return stored.data;
-  const making = underWay.get(branch.store) ?? new Map<string, Promise<Attachment>>();
-  underWay.set(branch.store, making);
-  if (!making.has(id) && inTurn.pendingCount >= MAX_WAITING)
+  const inFlight = inFlightByStore.get(branch.store) ?? new Map<string, Promise<Attachment>>();
+  inFlightByStore.set(branch.store, inFlight);
+  if (!inFlight.has(id) && limitRendering.pendingCount >= MAX_WAITING)
     throw new DragomanError('unavailable', 'Too many images are waiting to be made; try again');
-  const variant = making.get(id) ?? inTurn(() => make(branch, id, name, source, spec)).finally(() => making.delete(id));
-  making.set(id, variant);
+  const variant =
+    inFlight.get(id) ?? limitRendering(() => render(branch, id, name, source, spec)).finally(() => inFlight.delete(id));
+  inFlight.set(id, variant);
   return variant;
 }
 
-async function make(
+async function render(
   branch: Branch,
   id: string,
   name: string,

@@ -91,7 +91,7 @@ export async function listEntries(viewer: Viewer, list: ListQuery): Promise<{ en
   return { entries: ids.flatMap((id) => entries.get(id) ?? []), total: total_rows };
 }
 
-/** An entry's files by id: the served node's own, and those of its master that it has none in place of. */
+/** An entry's files by id: its master's, and the served node's own, which win where both have an id. */
 export function attachmentsOf({ branch }: Viewer, { master, node }: Entry): Map<string, Attachment> {
   const isEditor = hasRole(branch.caller.actor, 'editor');
   const all = Object.entries({ ...master._attachments, ...node._attachments });

@@ -73,7 +73,7 @@ function json(value: unknown, viewer: Viewer, entries: Entry[]): Content {
   return { body: JSON.stringify(value), type: 'application/json', language };
 }
 
-async function one({ query }: FeatureRequest, viewer: Viewer, entry: Entry): Promise<Content> {
+async function rowContent({ query }: FeatureRequest, viewer: Viewer, entry: Entry): Promise<Content> {
   return json((await toRows(viewer, [entry], readShape(query)))[0], viewer, [entry]);
 }
 
@@ -89,7 +89,7 @@ async function resolve(request: FeatureRequest, anyLocale: Viewer): Promise<Cont
   const found = await findAtPath(anyLocale, path);
   if (!found) throw new DragomanError('not-found', `There is nothing at ${normalizePath(path)}`);
   const { viewer, entry, redirect } = found;
-  return redirect ? json({ redirect }, viewer, [entry]) : one(request, viewer, entry);
+  return redirect ? json({ redirect }, viewer, [entry]) : rowContent(request, viewer, entry);
 }
 
 async function file(request: FeatureRequest, viewer: Viewer): Promise<Reply> {
@@ -131,7 +131,7 @@ export const routes: FeatureRoute[] = [
     summary: 'Read a published node in a locale',
     reply: ROW,
     handle: (request, viewer) =>
-      cached(request, viewer, async () => one(request, viewer, await loadEntry(viewer, request.param('node')))),
+      cached(request, viewer, async () => rowContent(request, viewer, await loadEntry(viewer, request.param('node')))),
   }),
   deliveryRoute({
     path: '/resolve',

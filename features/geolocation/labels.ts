@@ -37,8 +37,7 @@ export const relabelOnWrite = defineInterceptor({
     // Deferred, because a changed `loc` needs no approval and may be copied to the approved copy later in this commit.
     changes.beforeCommit(PREFIX + node._doc, () => relabel(changes, node._doc));
     if (!before || GEOLOCATION in features === GEOLOCATION in featuresBefore) return;
-    for (const { _type, target } of await changes.associations(node._doc, ['source']))
-      if (_type === 'a:has_translation') await relabel(changes, target);
+    for (const { id } of await translationsOf(changes, node._doc)) await relabel(changes, id);
   },
 });
 

@@ -76,10 +76,10 @@ export async function advanceMigration({ branch, payload }: FeatureJob): JobResu
   if (record.migration.state !== 'running') return;
   const ids = await nextMasters(branch, record);
   if (ids.length === 0) return finish(branch, record);
-  if (await advance(branch, record, ids).catch(unlessRefused)) return { next: 'continue' };
+  if (await advance(branch, record, ids).catch(rethrowUnlessRefused)) return { next: 'continue' };
   for (const id of ids) {
     record = await advance(branch, record, [id]).catch((error) => {
-      unlessRefused(error);
+      rethrowUnlessRefused(error);
       return branch.write(async (changes) => save(changes, withFailure(record, id, error.message)));
     });
   }
@@ -135,7 +135,7 @@ async function finish(branch: Branch, record: MigrationRecord): Promise<undefine
       save(changes, ended);
     })
     .catch((error) => {
-      unlessRefused(error);
+      rethrowUnlessRefused(error);
       const failures = [{ node: migration.type, message: error.message }];
       return branch.write(async (changes) =>
         save(changes, { ...ended, migration: { ...migration, failed: 1, failures } }),
@@ -154,7 +154,7 @@ function withFailure(record: MigrationRecord, node: string, message: string): Mi
 }
 
 /** Throws any error but the refusal of a write, so that the job is retried. */
-function unlessRefused(error: unknown): undefined {
+function rethrowUnlessRefused(error: unknown): undefined {
   if (!(['invalid', 'conflict', 'too-large'] as const).some((code) => hasCode(error, code))) throw error;
 }
 

@@ -28,16 +28,16 @@ export async function deriveCopy(
   // later draft. While the master has a later draft, they keep their values from the previous copy. With no previous
   // copy, the master's are used.
   const isCurrent = isSameContent(version, draft);
-  const made = await readerCopy(changes, {
+  const derived = await readerCopy(changes, {
     master: version,
     translation,
     previous: previous && { content: contentOf(previous.node), state: previous.state },
     own: isCurrent ? undefined : (previous?.node ?? version),
   });
-  if (!made) return undefined;
-  if (!made.isFollowing && !isCurrent) return previous && { ...previous, state: made.state };
-  const { _attachments: _, ...withoutFiles } = made.from;
-  const own = isCurrent ? made.from : (previous?.node ?? withoutFiles);
-  const node = { ...withContent(own, made.content), _type: version._type, _system: made.from._system };
-  return { node, state: made.state, isComplete: made.isComplete };
+  if (!derived) return undefined;
+  if (!derived.isFollowing && !isCurrent) return previous && { ...previous, state: derived.state };
+  const { _attachments: _, ...withoutFiles } = derived.from;
+  const own = isCurrent ? derived.from : (previous?.node ?? withoutFiles);
+  const node = { ...withContent(own, derived.content), _type: version._type, _system: derived.from._system };
+  return { node, state: derived.state, isComplete: derived.isComplete };
 }

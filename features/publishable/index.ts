@@ -4,8 +4,8 @@ import {
   onMasterWrite,
   onTranslationFinished,
   onTranslationWrite,
-  updateAllFamilies,
   WITHHOLD_JOB,
+  withholdAllDrafts,
 } from './on-write.ts';
 import { COPY_STATES, PUBLICATIONS } from './publication.ts';
 import { routes } from './routes.ts';
@@ -18,7 +18,7 @@ import { routes } from './routes.ts';
 export default defineFeature({
   collections: [PUBLICATIONS, COPY_STATES],
   interceptors: [onMasterWrite, onTranslationWrite, onTranslationFinished, onDefinitionWrite],
-  jobs: { [WITHHOLD_JOB]: updateAllFamilies },
+  jobs: { [WITHHOLD_JOB]: withholdAllDrafts },
   routes,
   retention: {
     async *needs({ store, key }) {

@@ -35,7 +35,7 @@ export const onMasterWrite = defineInterceptor({
     if (operation === 'delete') return;
     if (!before || JSON.stringify(features) === JSON.stringify(featuresBefore))
       await changes.withhold(node._doc, isPublishable(dictionary, node));
-    else await updateFamily(changes, await changes.get(node._doc));
+    else await syncWithholding(changes, await changes.get(node._doc));
   },
 });
 
@@ -83,13 +83,14 @@ export const onDefinitionWrite = defineInterceptor({
   },
 });
 
-export async function updateAllFamilies({ branch }: FeatureJob): JobResult {
+/** The job that applies `syncWithholding` to every master. */
+export async function withholdAllDrafts({ branch }: FeatureJob): JobResult {
   const batch: string[] = [];
   const commit = (ids: string[]): Promise<void> =>
     branch.write(async (changes) => {
       for (const id of ids) {
         const master = await changes.find(id);
-        if (master) await updateFamily(changes, master);
+        if (master) await syncWithholding(changes, master);
       }
     });
   for await (const node of branch.scan({})) {
@@ -99,7 +100,7 @@ export async function updateAllFamilies({ branch }: FeatureJob): JobResult {
 }
 
 /** Hides or shows a master and its translations, as its features now ask. */
-async function updateFamily(changes: Changes, master: ContentNode): Promise<void> {
+async function syncWithholding(changes: Changes, master: ContentNode): Promise<void> {
   const isDraft = isPublishable(await changes.dictionary(), master);
   const wasShown = (await changes.branch.withDrafts(false).find(master._doc)) !== undefined;
   const key = recordIdOf(changes.branch, master._doc);
@@ -107,9 +108,12 @@ async function updateFamily(changes: Changes, master: ContentNode): Promise<void
   const translations = await translationsOf(changes, master._doc);
   for (const id of [master._doc, ...translations.map(({ id }) => id)]) await changes.withhold(id, isDraft);
   if (isPublished && !isDraft) changes.records.delete(PUBLICATIONS, key);
-  const staysAsItWas = isPublished ? isDraft : wasShown !== isDraft;
-  if (!isPublished && staysAsItWas) return;
-  const changed = staysAsItWas ? [] : [await ownLocale(changes, master), ...translations.map(({ locale }) => locale)];
+  // Readers still get the same: the published copy, the live node, or nothing.
+  const isSameForReaders = isPublished ? isDraft : wasShown !== isDraft;
+  if (!isPublished && isSameForReaders) return;
+  const changed = isSameForReaders
+    ? []
+    : [await ownLocale(changes, master), ...translations.map(({ locale }) => locale)];
   await refreshCopies(changes, master._doc, { changed });
   await updatePublishedFamily(changes, master._doc);
 }

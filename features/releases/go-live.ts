@@ -42,9 +42,10 @@ export async function goLive(changes: Changes, release: Release): Promise<void> 
   const skipped: Skipped = [];
   for (const node of release.nodes) {
     const before = await publicationOf(changes, node);
-    const isOvertaken = before && numberOf(before.published.changeset) > numberOf(release.versions?.[node]);
+    const isSuperseded =
+      before && changesetNumber(before.published.changeset) > changesetNumber(release.versions?.[node]);
     const message =
-      (await whyNotPublishable(changes, node)) ?? (isOvertaken && 'A newer version was published meanwhile');
+      (await whyNotPublishable(changes, node)) ?? (isSuperseded && 'A newer version was published meanwhile');
     if (message) {
       skipped.push({ node, message });
       continue;
@@ -86,6 +87,6 @@ async function whyNotPublishable(changes: Changes, id: string): Promise<string |
 }
 
 /** A changeset starts with the number of its version. */
-function numberOf(changeset = ''): number {
+function changesetNumber(changeset = ''): number {
   return Number.parseInt(changeset, 10);
 }

@@ -14,7 +14,7 @@ import { masterIdOf } from 'dragoman-cms/features/translation';
 import { STATES } from './release.ts';
 import { REASONS } from './waiting.ts';
 
-/** They all go live in one commit, with their translations. */
+/** Bounds the one commit in which a release's nodes and their translations go live. */
 const MAX_NODES = 200;
 
 const SUBJECT = 'The release';

@@ -7,7 +7,7 @@ import { isPending, readRelease, recordIdOf } from './release.ts';
 type Staged = Changes['records'];
 
 /**
- * Caches each release's rehearsal, which is its staged and uncommitted going-live. The requests for one page share it,
+ * Caches, for each release, the uncommitted transaction that would publish it. The requests for one page share it,
  * until a record that it read changes.
  */
 const rehearsalsByStore = new WeakMap<object, LRUCache<string, Promise<Staged>>>();

@@ -10,7 +10,7 @@ import {
 
 export const ROUTABLE = 'f:routable';
 
-const MAX_MADE_LENGTH = 80;
+const MAX_GENERATED_LENGTH = 80;
 const MAX_SLUG_LENGTH = 200;
 
 export type RoutableConfig = { pattern: string; patterns?: Record<string, string>; from: string };
@@ -41,14 +41,14 @@ function decoded(step: string): string {
 }
 
 /** The slug that a node's `from` property gives; empty if that has no letter or digit. */
-export async function madeSlug({ from }: RoutableConfig, node: NodeDraft, locale: string): Promise<string> {
+export async function generateSlug({ from }: RoutableConfig, node: NodeDraft, locale: string): Promise<string> {
   const value = valueAt(node, from.split(/[/.]/));
   const given = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
-  const text = given.slice(0, 10 * MAX_MADE_LENGTH).replace(/<\/?[a-z][^<>]*>|&/gi, ' ');
+  const text = given.slice(0, 10 * MAX_GENERATED_LENGTH).replace(/<\/?[a-z][^<>]*>|&/gi, ' ');
   const characters = [...(await slugWords(text, locale)).join('-')];
-  if (characters.length <= MAX_MADE_LENGTH) return characters.join('');
+  if (characters.length <= MAX_GENERATED_LENGTH) return characters.join('');
   return characters
-    .slice(0, MAX_MADE_LENGTH + 1)
+    .slice(0, MAX_GENERATED_LENGTH + 1)
     .join('')
     .replace(/-[^-]*$/u, '');
 }

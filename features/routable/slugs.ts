@@ -3,7 +3,7 @@ import { type Changes, DragomanError, defineInterceptor, type WriteContext } fro
 import { localeOf } from 'dragoman-cms/features/multilingual';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import { amendRoutes, claim, updateRoutesBeforeCommit } from './claims.ts';
-import { checkSlug, configOf, madeSlug, pathFor, ROUTABLE, type RoutableConfig } from './pattern.ts';
+import { checkSlug, configOf, generateSlug, pathFor, ROUTABLE, type RoutableConfig } from './pattern.ts';
 import { type Owner, stagedRoutesOf } from './records.ts';
 
 /**
@@ -66,9 +66,9 @@ async function chooseSlug(
     return claimFree(changes, config, owner, earlier, node._doc);
   }
   if (given !== undefined) await setFixed(false);
-  const made = (await madeSlug(config, node, owner.locale)) || node._doc;
-  const isUnchanged = isKept && before && made === (await madeSlug(config, before, owner.locale));
-  return claimFree(changes, config, owner, isUnchanged ? earlier : made, node._doc);
+  const generated = (await generateSlug(config, node, owner.locale)) || node._doc;
+  const isUnchanged = isKept && before && generated === (await generateSlug(config, before, owner.locale));
+  return claimFree(changes, config, owner, isUnchanged ? earlier : generated, node._doc);
 }
 
 /** Claims the path of `wanted`, or of the first free one among `wanted-2`, `wanted-3` and so on. Returns that slug. */

@@ -22,8 +22,6 @@ import {
 import { isServerAdmin } from './rights.ts';
 import { Throttle } from './throttle.ts';
 
-export type { Grant } from '../shared/replies/access.ts';
-
 type TokenKind = Exclude<UserTokenRecord['kind'], 'ended'>;
 
 /** Encrypts under the server's secret key, as `Vault` does. */

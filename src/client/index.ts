@@ -84,14 +84,14 @@ export class DeliveryError extends Error {
   }
 }
 
-type Parameters = Record<string, unknown> & { signal?: AbortSignal };
+type CallOptions = Record<string, unknown> & { signal?: AbortSignal };
 
 export function createClient<Types = Record<string, Untyped>>(options: ClientOptions): Client<Types> {
   const { url, repository = 'default', token, preview, locale } = options;
   if (typeof url !== 'string') throw new TypeError('createClient needs the "url" of a Dragoman server');
   const base = `${url.replace(/\/+$/, '')}/delivery/${encodeURIComponent(repository)}`;
 
-  async function request(path: string, { signal, ...parameters }: Parameters): Promise<Response> {
+  async function request(path: string, { signal, ...parameters }: CallOptions): Promise<Response> {
     const address = withQuery(base + path, { ...parameters, locale: parameters.locale ?? locale, preview });
     const headers: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {};
     const reply = await (options.fetch ?? fetch)(address, { headers, signal });
@@ -100,22 +100,23 @@ export function createClient<Types = Record<string, Untyped>>(options: ClientOpt
     throw typeof code === 'string' ? new DeliveryError(reply.status, code, String(message)) : notTheApi(reply);
   }
 
-  const read = (path: string, parameters: Parameters = {}) => request(path, parameters).then(jsonOf);
+  const read = (path: string, parameters: CallOptions = {}): Promise<Record<string, unknown>> =>
+    request(path, parameters).then(jsonOf);
 
   // The replies' shapes follow from the arguments in a way that only the interface can state.
   return {
-    list: (parameters?: Parameters) => read('/nodes', parameters),
+    list: (parameters?: CallOptions) => read('/nodes', parameters),
     // In a URL these ids would name another route.
-    get: async (id: string, parameters?: Parameters) =>
+    get: async (id: string, parameters?: CallOptions) =>
       ['', '.', '..'].includes(id)
         ? undefined
         : read(`/nodes/${encodeURIComponent(id)}`, parameters).catch(unlessMissing),
-    async resolve(path: string, parameters?: Parameters) {
+    async resolve(path: string, parameters?: CallOptions) {
       const reply = await read('/resolve', { ...parameters, path }).catch(unlessMissing);
       // A row may have a property named `redirect`.
       return reply?._doc ? { row: reply } : (reply ?? {});
     },
-    sitemap: (parameters: Parameters = {}) =>
+    sitemap: (parameters: CallOptions = {}) =>
       request('/sitemap.xml', parameters).then((reply) => reply.text(), unlessMissing),
     fileUrl(attachment: Pick<Attachment, 'url'>, image: ImageOptions = {}) {
       // The server cannot know of a path that a proxy strips, so only the end of its URL is used.

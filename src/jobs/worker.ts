@@ -36,6 +36,7 @@ export class Worker {
   #isStopping = false;
   /** Until this reading of `performance.now`, jobs whose leases have expired are left to their holders. */
   #graceEnd = 0;
+  /** Whether the last claim threw. The store was then away, so expired leases get a grace period. */
   #hasClaimFailed = false;
 
   constructor(options: WorkerOptions) {

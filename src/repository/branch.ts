@@ -14,6 +14,9 @@ import type { Dictionary } from './definitions/dictionary.ts';
 import type { Association, ContentNode } from './node.ts';
 import type { Project } from './projects.ts';
 
+/** Passed to `Changes.as` for the engine's own writes, such as cascading deletes, which skip the caller's role check. */
+export const ENGINE = 'engine';
+
 /** Who makes a request, with its query parameters and headers. Header names are in lower case. */
 export interface Caller {
   actor: Actor;

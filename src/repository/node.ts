@@ -58,8 +58,7 @@ export function noSuchNode(id: string): never {
 
 /**
  * Copies a request body into a draft, and checks its `_type`, `_qname` and `_features`. Any of those that the body
- * omits is taken from `before`, the stored node. The body's `_doc` is ignored, so creating a node from one that was
- * read makes a copy of it.
+ * omits is taken from `before`, the stored node. The body's `_doc`, `_system` and `_attachments` are ignored.
  */
 export function toDraft(
   input: unknown,

@@ -7,7 +7,7 @@ import type { JsonObject } from '../shared/json.ts';
 import { type List, type Page, scan } from '../store/list.ts';
 import { stagedStore } from '../store/staged-store.ts';
 import type { Collection, Filter } from '../store/store.ts';
-import { type Transaction, transact } from '../store/transaction.ts';
+import { type RecordReader, readerOf, type Transaction, transact } from '../store/transaction.ts';
 import { NewAssociations } from './associations/find.ts';
 import type { Attachments } from './attachments/attachment.ts';
 import { visibleAttachments } from './attachments/read.ts';
@@ -28,7 +28,7 @@ import {
   renewMarksFor,
   WITHHOLDING,
 } from './reader-copies.ts';
-import { approvedId, findNode, NODES, type RecordReader, recordId } from './records.ts';
+import { approvedId, findNode, NODES, recordId } from './records.ts';
 import { StagedChanges } from './staged-changes.ts';
 import { findVersion, listVersions } from './versions.ts';
 
@@ -60,11 +60,12 @@ export class OpenBranch implements Branch {
   readonly enqueued: Set<string>;
   readonly #engine: Engine;
   readonly #options: BranchOptions;
-  readonly #reader: RecordReader = { get: async (collection, id) => (await this.store.get(collection, id))?.data };
+  readonly #reader: RecordReader;
 
   constructor(engine: Engine, options: BranchOptions, enqueued = new Set<string>()) {
     this.enqueued = enqueued;
     this.#engine = engine;
+    this.#reader = readerOf(engine.store);
     this.#options = options;
     this.key = options.key;
     this.projectId = options.projectId;
@@ -209,9 +210,9 @@ export class OpenBranch implements Branch {
   }
 
   /**
-   * Runs `work`, the steps that it defers and then `last` in a transaction, and commits it.
-   * Each write that `work` makes goes through `StagedChanges` to
-   * `writeNode`, which stages its records. After a conflict, `transact` calls `attempt` again with a new transaction.
+   * Runs `work`, the steps that it defers and then `last` in a transaction, and commits it. Each write that `work` makes
+   * goes through `StagedChanges` to `writeNode`, which stages its records. After a conflict, `transact` calls `attempt`
+   * again with a new transaction.
    */
   #transact<T>(work: (changes: Changes) => Promise<T>, last: (records: Transaction) => Promise<void>): Promise<T> {
     const { feature, job } = this.#options;

@@ -1,5 +1,6 @@
 /** How content is stored: the collections, the ids of their records, and how a node is found in them. */
 import type { Collection } from '../store/store.ts';
+import type { RecordReader } from '../store/transaction.ts';
 import type { Chain } from './history/version-record.ts';
 import { type ContentNode, defaultQName, isQName, UNSAVED_ROOT } from './node.ts';
 
@@ -71,9 +72,6 @@ export function publishedId(branch: string, id: string): string {
 export function versionId(branch: string, id: string, changeset: string): string {
   return `${recordId(branch, id)}/${changeset}`;
 }
-
-/** Reads records, either from the store or through a transaction. */
-export type RecordReader = { get<T>(collection: Collection<T>, id: string): Promise<T | undefined> };
 
 /** Finds a node by `_doc`, by a chosen QName, or by its default QName `o:{_doc}`. */
 export async function findNode(

@@ -5,8 +5,6 @@ import { type Transaction, transact } from '../store/transaction.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import type { Descriptor } from './descriptors/descriptor.ts';
 
-export type { BudgetReport } from '../shared/replies/services.ts';
-
 /** Characters that a descriptor has sent in one month, including requests in flight. The id comes from `spendingId`. */
 export const SPENDING: Collection<{ characters: number }> = { name: 'service-spending' };
 

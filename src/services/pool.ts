@@ -2,12 +2,13 @@ import { messageOf } from '../base/errors.ts';
 import type { Logger } from '../base/log.ts';
 import { changesetNumber } from '../base/system.ts';
 import { own } from '../shared/json.ts';
+import type { RecordReader } from '../store/transaction.ts';
 import { serviceErrorOf } from '../translate/dispatch/call-provider.ts';
 import type { ProviderType } from '../translate/providers/provider.ts';
 import { TranslationService } from '../translate/service.ts';
 import { ServiceError } from '../translate/service-error.ts';
 import type { Descriptor, DescriptorDraft } from './descriptors/descriptor.ts';
-import { DESCRIPTORS, openSecrets, type RecordReader } from './descriptors/records.ts';
+import { DESCRIPTORS, openSecrets } from './descriptors/records.ts';
 import type { Vault } from './descriptors/vault.ts';
 import type { UsageLedger } from './usage.ts';
 

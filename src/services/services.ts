@@ -1,7 +1,7 @@
 import type { Logger } from '../base/log.ts';
 import type { JsonObject } from '../shared/json.ts';
 import type { Collection, Store } from '../store/store.ts';
-import type { Transaction } from '../store/transaction.ts';
+import { type RecordReader, readerOf, type Transaction } from '../store/transaction.ts';
 import type { Translator } from '../translate/field.ts';
 import type { ProviderType } from '../translate/providers/provider.ts';
 import type { TranslationService } from '../translate/service.ts';
@@ -10,15 +10,7 @@ import { createTranslator } from '../translate/translator.ts';
 import { SPENDING } from './budget.ts';
 import type { Descriptor } from './descriptors/descriptor.ts';
 import { Descriptors } from './descriptors/descriptors.ts';
-import {
-  DESCRIPTORS,
-  fallbacksOf,
-  findDescriptor,
-  KEYS,
-  type RecordReader,
-  readerOf,
-  SECRETS,
-} from './descriptors/records.ts';
+import { DESCRIPTORS, fallbacksOf, findDescriptor, KEYS, SECRETS } from './descriptors/records.ts';
 import { Vault } from './descriptors/vault.ts';
 import { GLOSSARIES, Glossaries, TERMS } from './glossaries.ts';
 import { MEMORY } from './memory/entry.ts';

@@ -5,6 +5,9 @@ export type { List } from '../shared/replies/common.ts';
 
 export type Page = { skip: number; limit: number; sort?: Sort };
 
+/** A page that holds every match. */
+export const ALL_ROWS: Page = { skip: 0, limit: 2 ** 31 - 1 };
+
 const SCAN_PAGE = 200;
 
 /** One page of an array that is already in memory, or all of it without `page`. */

@@ -12,6 +12,13 @@ const CONFLICT_BACKOFF = { initialMs: 1, maxMs: 200, jitter: [0, 1] } as const;
 /** A pending write. For a record that was only read it is a `check`, and `data` caches what was read. */
 type PendingWrite = Write & { data?: unknown };
 
+/** Reads records by id: a `Transaction`, or the store itself through `readerOf`. */
+export type RecordReader = Pick<Transaction, 'get'>;
+
+export function readerOf(store: Pick<Store, 'get'>): RecordReader {
+  return { get: async (collection, id) => (await store.get(collection, id))?.data };
+}
+
 /**
  * An optimistic transaction. It buffers writes for one commit, which succeeds only if no record read through `get` has
  * changed since. It holds no lock or connection, so one that is abandoned needs no clean-up.

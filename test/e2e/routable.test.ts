@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { madeSlug } from '../../features/routable/pattern.ts';
+import { generateSlug } from '../../features/routable/pattern.ts';
 import { B } from '../support/server.ts';
 import { startSite, TRANSLATED } from '../support/site.ts';
 
@@ -23,7 +23,7 @@ test.each([
   ['en', '?! 🙂', ''],
   ['en', 'word '.repeat(40), Array(16).fill('word').join('-')],
 ])('in %s, %j gives the slug %j', async (locale, title, slug) => {
-  expect(await madeSlug({ from: 'title' }, { title }, locale)).toBe(slug);
+  expect(await generateSlug({ from: 'title' }, { title }, locale)).toBe(slug);
 });
 
 test('a slug follows its title until it is published, and then stays, through touches too', async () => {

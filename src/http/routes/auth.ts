@@ -1,7 +1,8 @@
-import { type Grant, PASSWORD_CHANGE_SCHEMA, type Sessions } from '../../access/sessions.ts';
+import { PASSWORD_CHANGE_SCHEMA, type Sessions } from '../../access/sessions.ts';
 import { DragomanError } from '../../base/errors.ts';
 import { parseJson } from '../../base/text.ts';
 import { isObject } from '../../shared/json.ts';
+import type { Grant } from '../../shared/replies/access.ts';
 import { parsedBody, readBody } from '../body.ts';
 import { addressOf, tokenOf } from '../request.ts';
 import type { Route, RouteRequest } from '../route.ts';

@@ -4,6 +4,7 @@ import { canonicalLocale } from '../../base/locale.ts';
 import type { Projects } from '../../repository/projects.ts';
 import { type Glossaries, TERM_SCHEMA } from '../../services/glossaries.ts';
 import { LOCALE, optionalLocale } from '../../services/schemas.ts';
+import { ALL_ROWS } from '../../store/list.ts';
 import type { ProjectRoute } from '../project-route.ts';
 import { flag, listSchema, OBJECT, text, UNSORTED_PAGE } from '../schemas.ts';
 import { download, ENCODING_PARAMETER, importReport, readUpload } from '../transfer.ts';
@@ -15,7 +16,6 @@ const IMPORTS = {
   tbx: 'application/x-tbx',
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
 };
-const EVERY_ROW = { skip: 0, limit: 2 ** 31 - 1 };
 
 /** Order matters: `/glossary/csv` must come before `/glossary/:id`, which would match it. */
 export function glossaryRoutes(glossaries: Glossaries, projects: Projects): ProjectRoute[] {
@@ -29,7 +29,7 @@ export function glossaryRoutes(glossaries: Glossaries, projects: Projects): Proj
       reply: { contentMediaType: CSV },
       async handle({ project, query: { locale } }) {
         const { writeGlossary } = await import('../../translate/exchange/glossary-table.ts');
-        const { rows } = await glossaries.list(project, { locale }, EVERY_ROW);
+        const { rows } = await glossaries.list(project, { locale }, ALL_ROWS);
         return download(await writeGlossary(rows), 'glossary.csv', CSV);
       },
     },

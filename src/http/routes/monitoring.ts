@@ -37,7 +37,7 @@ async function collectMetrics({ jobs, services, times }: Parts): Promise<Registr
   const { Counter, Gauge, Registry } = await import('prom-client');
   const registry = new Registry();
   const registers = [registry];
-  const gauge = (name: string, help: string, ...labelNames: string[]) =>
+  const gauge = (name: string, help: string, ...labelNames: string[]): InstanceType<typeof Gauge<string>> =>
     new Gauge({ name, help, labelNames, registers });
 
   registry.registerMetric(await times.histogram());

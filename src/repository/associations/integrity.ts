@@ -1,15 +1,12 @@
 /** Keeps associations consistent as nodes are written: both ends exist, a node has one owner, and deletes cascade. */
 import { requireRole } from '../../base/actor.ts';
 import { DragomanError } from '../../base/errors.ts';
-import type { Changes } from '../branch.ts';
+import { type Changes, ENGINE } from '../branch.ts';
 import { isDefinitionKind, OWNED } from '../definitions/definition.ts';
 import { type Association, type NodeDraft, UNSAVED_ROOT } from '../node.ts';
 import { type NodeRecord, OWNERS, recordId } from '../records.ts';
 import { ENDS, type End, type NewAssociations, notAnAssociationType } from './find.ts';
 import { clearMarks, markAssociated } from './marks.ts';
-
-/** Stands in for a feature's name in cascading deletes, so that they are not checked against the caller's role. */
-const ENGINE = 'engine';
 
 type Edge = Pick<Association, '_type' | 'source' | 'target'>;
 

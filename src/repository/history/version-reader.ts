@@ -31,9 +31,9 @@ class VersionReader {
       const text = await this.#textOf(current);
       if (text !== undefined) return { ...JSON.parse(text), _system: current.node._system };
       // Retention makes a version whole before it deletes that version's base.
-      current = (await this.#store.get(VERSIONS, idOf(record)))?.data;
+      current = (await this.#store.get(VERSIONS, recordIdOf(record)))?.data;
     }
-    throw new Error(`The stored version ${idOf(record)} is damaged: it cannot be rebuilt from those before it`);
+    throw new Error(`The stored version ${recordIdOf(record)} is damaged: it cannot be rebuilt from those before it`);
   }
 
   /** Undefined if a base is missing, or the result is not what was saved. */
@@ -41,7 +41,7 @@ class VersionReader {
     const { of, start, number, checksum } = version;
     const deltas: DeltaVersion[] = [];
     let chain: Map<string, VersionRecord> | undefined;
-    let id = idOf(version);
+    let id = recordIdOf(version);
     let text = this.#texts.get(id);
     if (text !== undefined) return text;
     for (let record: VersionRecord | undefined = version; text === undefined; record = chain?.get(id)) {
@@ -59,7 +59,7 @@ class VersionReader {
       await pauseIfLarge(text.length);
     }
     if (checksumOf(text) !== checksum) return undefined;
-    this.#texts.set(idOf(version), text);
+    this.#texts.set(recordIdOf(version), text);
     return text;
   }
 
@@ -70,7 +70,7 @@ class VersionReader {
   }
 }
 
-function idOf({ of, node }: VersionRecord): string {
+function recordIdOf({ of, node }: VersionRecord): string {
   return `${of}/${node._system.changeset}`;
 }
 

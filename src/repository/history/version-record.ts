@@ -13,7 +13,7 @@ type VersionKey = { of: string; number: number };
 
 export type WholeVersion = VersionKey & { node: ContentNode; delta?: undefined };
 
-/** It has the same files as its base, so the whole versions alone tell which files are in use. */
+/** A delta always has the attachments of its base, so retention finds every file in use among the whole versions. */
 export type DeltaVersion = VersionKey & {
   node: Pick<ContentNode, '_system'>;
   /** Turns the `textOf` of the version with the changeset `base` into this one's, whose `checksumOf` is `checksum`. */

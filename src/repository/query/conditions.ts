@@ -25,7 +25,7 @@ export function nodePage(page: Page): Page {
 /** A condition that matches only the records of these nodes and of their copies. */
 export function onlyNodes(branch: string, ids: Iterable<string>): Filter {
   return {
-    _id: { $in: [...ids].flatMap((id) => [recordId, approvedId, publishedId].map((idOf) => idOf(branch, id))) },
+    _id: { $in: [...ids].flatMap((id) => [recordId, approvedId, publishedId].map((toId) => toId(branch, id))) },
   };
 }
 

@@ -48,7 +48,7 @@ export class Deletion {
     const item = {
       deletion: recordId(branch.key, this.#root._doc),
       order: this.#items.length,
-      node: { ...describe(deleted), parent, via: this.#links.get(`${parent} ${deleted._doc}`) },
+      node: { ...toDeletedNode(deleted), parent, via: this.#links.get(`${parent} ${deleted._doc}`) },
       ...(ends && { ends }),
     };
     this.#items.push(item);
@@ -58,18 +58,18 @@ export class Deletion {
   /** Stages the deletion's row. Call it once all its items are added. */
   finish({ records, branch }: Changes): void {
     const stamp = { deletedOn: now(), deletedBy: branch.caller.actor.name };
-    const row = { ...describe(this.#root), ...stamp, ...summarize(this.#items) };
+    const row = { ...toDeletedNode(this.#root), ...stamp, ...summarizeDeletion(this.#items) };
     records.put(TRASH, recordId(branch.key, row._doc), { branch: branch.key, row });
   }
 }
 
-export function describe(node: ContentNode): DeletedNode {
+export function toDeletedNode(node: ContentNode): DeletedNode {
   const { _doc, _type, _system } = node;
   const title = node._is_association ? undefined : displayNameOf(node)?.slice(0, 200).toWellFormed();
   return { _doc, _type, title, changeset: _system.changeset };
 }
 
-export function summarize(items: readonly TrashItem[]): DeletionSummary {
+export function summarizeDeletion(items: readonly TrashItem[]): DeletionSummary {
   const nodes = items.filter(({ ends }) => !ends);
   const groups = new Map<string, DeletionSummary['groups'][number]>();
   for (const { _type, via } of nodes.map(({ node }) => node)) {

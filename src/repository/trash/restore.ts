@@ -1,15 +1,9 @@
 import { DragomanError } from '../../base/errors.ts';
 import type { RestoreReport } from '../../shared/replies/trash.ts';
-import type { Branch, Changes } from '../branch.ts';
+import { type Branch, type Changes, ENGINE } from '../branch.ts';
 import { isDefinitionKind } from '../definitions/definition.ts';
 import { recordId } from '../records.ts';
-import { itemsOf, summarize, TRASH, TRASH_ITEMS, type TrashItem } from './deletion.ts';
-
-/**
- * Used in place of a feature's name, to write without a check of the caller's role. Items that were deleted along with
- * a node had no such check, and are restored without one.
- */
-const ENGINE = 'engine';
+import { itemsOf, summarizeDeletion, TRASH, TRASH_ITEMS, type TrashItem } from './deletion.ts';
 
 /** An item that does not belong to anything that is being restored was refused. The restore is tried again without it. */
 class StrayItemRefused extends DragomanError {
@@ -62,6 +56,7 @@ async function stageRestore(changes: Changes, id: string, refused: Map<string, s
       records.delete(TRASH_ITEMS, key);
       continue;
     }
+    // Items that were deleted along with the node had no check of the caller's role, and are restored without one.
     const writer = node._doc === id ? changes : changes.as(ENGINE);
     await writer.restore(node._doc, node.changeset).catch((error: unknown) => {
       if (!(error instanceof DragomanError) || error.code === 'unavailable') throw error;
@@ -108,7 +103,7 @@ async function report(branch: Branch, items: TrashItem[], refused: Map<string, s
     if (isRemade || (await branch.find(node._doc))) restored.push(item);
     else notRestored.push({ ...node, ...ends, reason: refused.get(node._doc) ?? (await reasonFor(branch, item)) });
   }
-  return { ...summarize(restored), notRestored };
+  return { ...summarizeDeletion(restored), notRestored };
 }
 
 async function reasonFor(branch: Branch, { ends }: TrashItem): Promise<string> {

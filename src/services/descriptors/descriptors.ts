@@ -7,21 +7,12 @@ import { type JsonObject, own } from '../../shared/json.ts';
 import { checkFilter } from '../../store/filter.ts';
 import { type List, listRecords, type Page } from '../../store/list.ts';
 import type { Filter, Store } from '../../store/store.ts';
-import { Transaction, transact } from '../../store/transaction.ts';
+import { type RecordReader, readerOf, Transaction, transact } from '../../store/transaction.ts';
 import type { ProviderType } from '../../translate/providers/provider.ts';
 import { ServiceError } from '../../translate/service-error.ts';
 import { type Descriptor, type DescriptorBody, type DescriptorDraft, readDescriptor, SUBJECT } from './descriptor.ts';
 import { MASK, secretsOf } from './provider-config.ts';
-import {
-  DESCRIPTORS,
-  fallbacksOf,
-  findDescriptor,
-  KEYS,
-  openSecrets,
-  type RecordReader,
-  readerOf,
-  SECRETS,
-} from './records.ts';
+import { DESCRIPTORS, fallbacksOf, findDescriptor, KEYS, openSecrets, SECRETS } from './records.ts';
 import type { Vault } from './vault.ts';
 
 interface DescriptorsOptions {

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../shared/json.ts';
-import type { Collection, Store } from '../../store/store.ts';
+import type { Collection } from '../../store/store.ts';
+import type { RecordReader } from '../../store/transaction.ts';
 import { ServiceError } from '../../translate/service-error.ts';
 import type { Descriptor } from './descriptor.ts';
 import type { Vault } from './vault.ts';
@@ -10,15 +11,6 @@ export const DESCRIPTORS: Collection<Descriptor> = { name: 'descriptors' };
 export const SECRETS: Collection<{ sealed: string }> = { name: 'descriptor-secrets' };
 /** Maps a descriptor's key to its `_doc`. The key is the record's id, which keeps keys unique. */
 export const KEYS: Collection<{ descriptor: string }> = { name: 'descriptor-keys' };
-
-/** A transaction, or a plain view of the store. */
-export interface RecordReader {
-  get<T>(collection: Collection<T>, id: string): Promise<T | undefined>;
-}
-
-export function readerOf(store: Store): RecordReader {
-  return { get: async (collection, id) => (await store.get(collection, id))?.data };
-}
 
 /** `name` is a key or a `_doc`. */
 export async function findDescriptor(reader: RecordReader, name: string): Promise<Descriptor | undefined> {

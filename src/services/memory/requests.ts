@@ -61,7 +61,7 @@ export const checkCorrection = checker<{ target: string }>('The correction', COR
  * tokens.
  */
 export function readApprovals(input: unknown): TranslatedSegment[] {
-  const entries = checkApprovals(input).map((it) => ({ ...sentenceOf(it), target: normalizeTagged(it.target) }));
+  const entries = checkApprovals(input).map((it) => ({ ...normalizeSegment(it), target: normalizeTagged(it.target) }));
   refuseProblems(APPROVALS, entries.flatMap(problemsOf));
   return entries;
 }
@@ -80,7 +80,7 @@ export function readRequestedApprovals(input: unknown): TranslatedSegment[] {
 
 export function readMatchRequest(input: unknown): MatchRequest {
   const request = checkMatchRequest(input);
-  const { from, to, source } = sentenceOf(request);
+  const { from, to, source } = normalizeSegment(request);
   return { ...request, from, to, source };
 }
 
@@ -97,7 +97,7 @@ export function filterOf(project: string, criteria: unknown): Filter {
   };
 }
 
-function sentenceOf({ from, to, source, context }: SourceSegment): SourceSegment {
+function normalizeSegment({ from, to, source, context }: SourceSegment): SourceSegment {
   return { from: canonicalLocale(from), to: canonicalLocale(to), source: normalizeTagged(source), context };
 }
 

@@ -20,6 +20,7 @@ import { filterOf, type MemoryCriteria, readApprovals, readMatchRequest } from '
 const WRITES_AT_ONCE = 500;
 /** Finding the search words of this many entries takes about a millisecond. */
 const ENTRIES_PER_STEP = 32;
+/** Up to this many segments are looked up without first asking whether the project has any approved entry. */
 const FEW_SENTENCES = 8;
 /** A phrase of at most this many words keeps a translation for each of its latest `MAX_FIELDS` fields. */
 const FEW_WORDS = 4;
@@ -47,8 +48,8 @@ export class StoredMemory {
       approved: (sentences) => this.#approved(project, sentences),
       forget: (keys) => this.#delete(keys),
       remember: (entries) => {
-        const made = { project, origin: 'machine', modified: Date.now() } as const;
-        return this.#put(entries.map(({ key, service, ...it }) => ({ _doc: key, ...it, ...made, by: service })));
+        const stamp = { project, origin: 'machine', modified: Date.now() } as const;
+        return this.#put(entries.map(({ key, service, ...it }) => ({ _doc: key, ...it, ...stamp, by: service })));
       },
     };
     this.#views.set(project, view);
@@ -57,9 +58,9 @@ export class StoredMemory {
 
   /** Stores approved translations, which take precedence over any service in this project. All are stored, or none. */
   async approve(project: string, entries: readonly TranslatedSegment[], by: string): Promise<MemoryEntry[]> {
-    const made = { project, origin: 'approved', by, modified: Date.now() } as const;
+    const stamp = { project, origin: 'approved', by, modified: Date.now() } as const;
     const latest = new Map(readApprovals(entries).map((entry) => [approvedId(project, entry), entry]));
-    const approved = [...latest].map(([_doc, entry]) => ({ _doc, ...entry, ...made }));
+    const approved = [...latest].map(([_doc, entry]) => ({ _doc, ...entry, ...stamp }));
     await this.#put(approved);
     return approved;
   }
@@ -73,7 +74,7 @@ export class StoredMemory {
     sentences: readonly (TranslatedSegment & SegmentInField)[],
     by: string,
   ): Promise<void> {
-    const made = { project, origin: 'approved', by, modified: Date.now() } as const;
+    const stamp = { project, origin: 'approved', by, modified: Date.now() } as const;
     for (let start = 0; start < sentences.length; start += WRITES_AT_ONCE) {
       const given = sentences.slice(start, start + WRITES_AT_ONCE);
       await transact(this.#store, async (transaction) => {
@@ -84,7 +85,7 @@ export class StoredMemory {
             ? ((await transaction.get(MEMORY, _doc))?.byField ?? []).filter(([it]) => it !== field)
             : [];
           const byField = field ? [...others, [field, entry.target] as [string, Tagged]].slice(-MAX_FIELDS) : undefined;
-          transaction.put(MEMORY, _doc, toMemoryRecord({ _doc, ...entry, ...made, byField }));
+          transaction.put(MEMORY, _doc, toMemoryRecord({ _doc, ...entry, ...stamp, byField }));
         }
       });
     }
@@ -106,8 +107,8 @@ export class StoredMemory {
   }
 
   async matches(project: string, request: unknown): Promise<FuzzyMatch[]> {
-    const { fuzzyMatches: closeMatches } = await import('./matches.ts');
-    return closeMatches(this.#store, project, readMatchRequest(request));
+    const { fuzzyMatches } = await import('./matches.ts');
+    return fuzzyMatches(this.#store, project, readMatchRequest(request));
   }
 
   /** Streams the entries that match. Invalid criteria throw at once, before the first entry is read. */

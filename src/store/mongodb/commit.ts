@@ -8,7 +8,7 @@ import { withTimeout } from './errors.ts';
 import { createGuards, deleteGuards, GUARD_INDEXES, GUARDS, Guards, keyOf } from './guards.ts';
 import type { IndexBuilder } from './index-builder.ts';
 import { isCheck, operationsOf } from './operations.ts';
-import type { RecordReader } from './reader.ts';
+import type { BatchReader } from './reader.ts';
 import type { Operation, TransactionRunner } from './transaction.ts';
 
 /** Long enough for an election, and for the retry after it. */
@@ -19,14 +19,14 @@ const MAX_NEWLY_GUARDED = 16;
 /** Implements `Store.commit`, as one MongoDB transaction. */
 export class Committer {
   readonly #catalog: Catalog;
-  readonly #reader: RecordReader;
+  readonly #reader: BatchReader;
   readonly #runner: TransactionRunner;
   readonly #guards = new Guards();
   readonly #guardIndexes: IndexBuilder;
   /** For each record, the last transaction of this process that writes it and has not ended. */
   readonly #writing = new Map<string, Promise<unknown>>();
 
-  constructor(catalog: Catalog, reader: RecordReader, runner: TransactionRunner) {
+  constructor(catalog: Catalog, reader: BatchReader, runner: TransactionRunner) {
     this.#catalog = catalog;
     this.#reader = reader;
     this.#runner = runner;
@@ -51,7 +51,7 @@ export class Committer {
       const attempt = (guarded: Set<Write>): Promise<boolean> => {
         const direct = checks.filter((check) => !guarded.has(check));
         const checking = [...direct.flatMap((check) => operationsOf(check)), ...this.#guards.use([...guarded])];
-        return this.#inTurn([...changes, ...direct], signal, () => [...checking, ...operations]);
+        return this.#runSerialized([...changes, ...direct], signal, () => [...checking, ...operations]);
       };
       const guarded = new Set(checks.filter((check) => this.#guards.has(check)));
       if (await attempt(guarded)) return;
@@ -82,7 +82,7 @@ export class Committer {
     // A commit that was ahead in the queue may have made them meanwhile.
     const operations = (): Operation[] =>
       popular.filter(isUnguarded).flatMap((check) => [...operationsOf(check), ...createGuards(check)]);
-    await this.#inTurn(popular, signal, operations, () => {
+    await this.#runSerialized(popular, signal, operations, () => {
       for (const check of popular) this.#guards.remember(check);
     });
   }
@@ -91,7 +91,12 @@ export class Committer {
    * Runs a transaction once this process's earlier ones on the same records have ended. MongoDB would abort the later of
    * two, and the driver would send it again and again.
    */
-  #inTurn(writes: Write[], signal: AbortSignal, plan: () => Operation[], onCommit?: () => void): Promise<boolean> {
+  #runSerialized(
+    writes: Write[],
+    signal: AbortSignal,
+    plan: () => Operation[],
+    onCommit?: () => void,
+  ): Promise<boolean> {
     const keys = writes.map(keyOf);
     const result = Promise.all(new Set(keys.map((key) => this.#writing.get(key)))).then(async () => {
       const operations = plan();

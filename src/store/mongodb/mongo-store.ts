@@ -9,7 +9,7 @@ import { Committer } from './commit.ts';
 import { type Connection, connect } from './connect.ts';
 import { type RecordDocument, storedOf } from './documents.ts';
 import { readWithTimeout, translateIterationErrors, withTimeout } from './errors.ts';
-import { RecordReader } from './reader.ts';
+import { BatchReader } from './reader.ts';
 import { Reservations } from './reservations.ts';
 import { countOf, pageOf } from './search.ts';
 import { TransactionRunner } from './transaction.ts';
@@ -27,7 +27,7 @@ class MongoStore implements Store {
   readonly blobs: MongoBlobs;
   readonly #database: Db;
   readonly #catalog: Catalog;
-  readonly #reader = new RecordReader();
+  readonly #reader = new BatchReader();
   readonly #committer: Committer;
   readonly #reservations: Reservations;
 

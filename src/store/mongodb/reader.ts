@@ -18,7 +18,7 @@ type CollectionRead = { records: Records; ids: Set<string>; found: Map<string, S
 type Batch = { reads: Map<Records, CollectionRead>; done: Promise<void> };
 
 /** Reads records by id. The reads of one turn of the event loop share a command, whatever their collections. */
-export class RecordReader {
+export class BatchReader {
   #batch: Batch | undefined;
 
   async read<T>(records: Records, ids: readonly string[]): Promise<(Stored<T> | undefined)[]> {

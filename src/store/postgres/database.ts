@@ -61,12 +61,12 @@ export class Database {
 
   /** See `Session.run`. */
   run<Row>(statement: Sql, timeoutMs?: number): Promise<Row[]> {
-    return this.#use((session) => session.run(statement, timeoutMs));
+    return this.#withSession((session) => session.run(statement, timeoutMs));
   }
 
   /** See `Session.script`. */
   script<Row>(...statements: (Sql | string)[]): Promise<Row[]> {
-    return this.#use((session) => session.script(...statements));
+    return this.#withSession((session) => session.script(...statements));
   }
 
   /**
@@ -92,7 +92,7 @@ export class Database {
     await this.#closing;
   }
 
-  async #use<R>(work: (session: Session) => Promise<R>): Promise<R> {
+  async #withSession<R>(work: (session: Session) => Promise<R>): Promise<R> {
     const session = await this.#connect();
     return work(session).finally(() => session.release());
   }

@@ -9,7 +9,7 @@ import { Catalog, readCatalog } from './catalog.ts';
 import { commitWrites } from './commit.ts';
 import { Database } from './database.ts';
 import { lockSql } from './locks.ts';
-import { RecordReader } from './reader.ts';
+import { BatchReader } from './reader.ts';
 import { setUp } from './schema.ts';
 import { QueryRunner } from './search.ts';
 import type { Session } from './session.ts';
@@ -36,7 +36,7 @@ class PostgresStore implements Store {
   readonly signals: PostgresSignals;
   readonly #database: Database;
   readonly #catalog: Catalog;
-  readonly #reader: RecordReader;
+  readonly #reader: BatchReader;
   /** Long scans and the commits of jobs each get only a share of the pool, so that requests find a connection. */
   readonly #limitScans: LimitFunction;
   readonly #limitBackground: LimitFunction;
@@ -46,7 +46,7 @@ class PostgresStore implements Store {
     this.signals = new PostgresSignals(database);
     this.#database = database;
     this.#catalog = catalog;
-    this.#reader = new RecordReader(database);
+    this.#reader = new BatchReader(database);
     this.#limitScans = pLimit(Math.floor(database.settings.poolSize / 4));
     this.#limitBackground = pLimit(Math.floor(database.settings.poolSize / 2));
   }
@@ -65,16 +65,16 @@ class PostgresStore implements Store {
 
   async query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]> {
     const request = parseQuery(query);
-    return (await this.#search(collection, request.condition)).page(request);
+    return (await this.#runnerOf(collection, request.condition)).page(request);
   }
 
   async reserve<T, R>(collection: Collection<T>, query: Query, use: (records: Stored<T>[]) => Promise<R>): Promise<R> {
     const request = parseQuery(query);
-    return (await this.#search(collection, request.condition)).reserve(request, use);
+    return (await this.#runnerOf(collection, request.condition)).reserve(request, use);
   }
 
   async count(collection: Collection<unknown>, filter: Filter): Promise<number> {
-    return (await this.#search(collection, parseFilter(filter))).count();
+    return (await this.#runnerOf(collection, parseFilter(filter))).count();
   }
 
   commit(writes: readonly Write[], { urgent }: CommitOptions = {}): Promise<string> {
@@ -106,7 +106,7 @@ class PostgresStore implements Store {
     return this.#database.close();
   }
 
-  async #search<T>(collection: Collection<T>, condition: Condition): Promise<QueryRunner<T>> {
+  async #runnerOf<T>(collection: Collection<T>, condition: Condition): Promise<QueryRunner<T>> {
     return new QueryRunner(this.#database, await this.#catalog.tableOf(collection), condition, this.#limitScans);
   }
 }

@@ -17,7 +17,7 @@ type Batch = { ids: Set<string>; records: Promise<Records> };
  * Reads records by id. The reads of one table in one turn of the event loop share a statement. Every read asks the
  * database, so none is stale, but a record is sent and parsed only if its revision is not the cached one.
  */
-export class RecordReader {
+export class BatchReader {
   readonly #database: Database;
   readonly #batches = new Map<string, Batch>();
   readonly #cache = new LRUCache<string, Stored<unknown>>({ maxSize: MAX_CACHED_CHARACTERS });

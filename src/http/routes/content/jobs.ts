@@ -3,17 +3,16 @@ import { DragomanError } from '../../../base/errors.ts';
 import type { JobQueue } from '../../../jobs/queue.ts';
 import type { Repositories } from '../../../repository/repositories.ts';
 import { MASTER_BRANCH } from '../../../repository/repository-record.ts';
+import { ALL_ROWS } from '../../../store/list.ts';
 import { withinProjects } from '../../confinement.ts';
 import type { Route } from '../../route.ts';
 import { FILTER, OBJECT, OBJECTS, PAGE_QUERY } from '../../schemas.ts';
-
-const EVERY_ROW = { skip: 0, limit: 2 ** 31 - 1 };
 
 export function jobRoutes(jobs: JobQueue, repositories: Repositories): Route[] {
   /** The keys of the branches whose jobs a confined actor may see. Undefined for an actor who may see all jobs. */
   const branchesOf = async (actor: Actor): Promise<string[] | undefined> => {
     if (!actor.projects) return undefined;
-    const { rows } = await repositories.list(withinProjects(actor, 'projectId'), EVERY_ROW);
+    const { rows } = await repositories.list(withinProjects(actor, 'projectId'), ALL_ROWS);
     return rows.map(({ _doc }) => `${_doc}/${MASTER_BRANCH}`);
   };
   const read: Route = {
