@@ -2,12 +2,12 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { article } from '../content.js';
-import { percentile, report, timed } from '../measure.js';
+import { report, timed } from '../measure.js';
 import { B, startTranslating } from '../server.js';
 import { startService } from '../service.js';
 
-const MAX_MASTERS = 3000;
-const ROUNDS = 3;
+/** Enough for the run not to be mostly the warming up of its code. */
+const MAX_MASTERS = 10_000;
 const AT_ONCE = 500;
 const POLL_MS = 100;
 
@@ -45,15 +45,10 @@ export async function bulkRun(server) {
 export async function bulk({ masters: asked, against }) {
   const masters = Math.min(asked, MAX_MASTERS);
   const service = await startService({ isInstant: true });
-  const builds = [{ rates: [] }, ...(against ? [{ build: against, rates: [] }] : [])];
-  // The builds take turns, so that a change in the machine's load meets both.
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { build, rates } of builds) {
-      const server = await startFilled(service, masters, { build });
-      rates.push(await bulkRun(server));
-      await server.stop();
-    }
+  async function measure(build) {
+    const server = await startFilled(service, masters, { build });
+    return bulkRun(server).finally(server.stop);
   }
-  const [ours, theirs] = builds.map(({ rates }) => percentile(rates, 0.5));
+  const [ours, theirs] = [await measure(), against && (await measure(against))];
   report(`A bulk run of ${masters} masters`, ours, 'a second', { against: theirs, of: 'the other build', atLeast: 3 });
 }
