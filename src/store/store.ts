@@ -92,6 +92,15 @@ export interface Store {
   get<T>(collection: Collection<T>, id: string): Promise<Stored<T> | undefined>;
   /** In the order of `ids`. */
   getMany<T>(collection: Collection<T>, ids: readonly string[]): Promise<(Stored<T> | undefined)[]>;
+  /**
+   * Like `getMany`, for one top-level member of each record, which must not be null. It bypasses any cache, so it suits
+   * many records that are seldom read twice. Absent if it would be no quicker than `getMany`.
+   */
+  pluck?<T, K extends keyof T & string>(
+    collection: Collection<T>,
+    ids: readonly string[],
+    member: K,
+  ): Promise<(T[K] | undefined)[]>;
   query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]>;
   /**
    * Runs a query and passes the records to `use`. Until `use` ends, the same call on other servers skips those records

@@ -307,3 +307,16 @@ test('only a commit that asks for it goes without a sync, and not when it shares
   const [NORMAL, FULL] = [1, 2];
   expect(levels).toEqual([NORMAL, FULL]);
 });
+
+test('pluck gives one member of each record, in the order of the ids', async () => {
+  const store = await openTestStore();
+  const [odd, text] = ['a\0\ud800', '"quoted" \0 \udc00 é'];
+  await store.commit([put(odd, { it: text }), put('1', { it: [1, { a: '[2]' }] }), put('lacks', { other: 1 })]);
+  expect(await store.pluck?.(nodes, ['1', 'missing', odd, 'lacks', odd], 'it')).toEqual([
+    [1, { a: '[2]' }],
+    undefined,
+    text,
+    undefined,
+    text,
+  ]);
+});

@@ -150,6 +150,7 @@ export class StoredMemory {
   }
 
   async #targets(ids: readonly string[]): Promise<(Tagged | undefined)[]> {
+    if (this.#store.pluck) return this.#store.pluck(MEMORY, ids, 'target');
     return (await this.#store.getMany(MEMORY, ids)).map((record) => record?.data.target);
   }
 

@@ -81,6 +81,18 @@ class SqliteStore implements Store {
     return this.#cache.readMany(await this.#tablesOf(collection), ids.map(escapeText));
   }
 
+  async pluck<T, K extends keyof T & string>(
+    collection: Collection<T>,
+    ids: readonly string[],
+    member: K,
+  ): Promise<(T[K] | undefined)[]> {
+    const { statements } = await this.#tablesOf(collection);
+    const values = [`$.${JSON.stringify(member)}`, JSON.stringify(ids.map(escapeText))];
+    const row = this.#connection.get<{ found: string }>(statements.pluck, ...values);
+    const found = new Map<number, T[K] | null>(JSON.parse(row?.found ?? '[]'));
+    return ids.map((_, at) => found.get(at) ?? undefined);
+  }
+
   async query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]> {
     return (await this.#search(collection)).page(parseQuery(query));
   }

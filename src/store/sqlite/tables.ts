@@ -22,7 +22,7 @@ export class Tables {
   /** The paths that have a column, and those whose column can answer queries. */
   readonly columns: { written: string[]; ready: string[] };
   /** The SQL of every read and write by id. `readKeys` names each indexed column by its position in `columns.written`. */
-  readonly statements: Record<'readKeys' | 'insertKeys' | 'putJson' | 'readRecord' | 'readRecords', string>;
+  readonly statements: Record<'readKeys' | 'insertKeys' | 'putJson' | 'readRecord' | 'readRecords' | 'pluck', string>;
   readonly #names = new Map<string, string>();
 
   constructor(name: string, written: Layout, ready: Layout) {
@@ -39,6 +39,8 @@ export class Tables {
     this.statements = {
       readRecord: `${this.selectRecords} WHERE id = ?`,
       readRecords: `${this.selectRecords} WHERE id IN (SELECT atom FROM json_each(?))`,
+      pluck: `SELECT json_group_array(json_array(wanted.key, r.json -> ?)) AS found FROM json_each(?) wanted
+        CROSS JOIN ${this.keys} k ON k.id = wanted.atom CROSS JOIN ${this.records} r ON r.key = k.key`,
       readKeys: `SELECT ${['key', 'revision', ...cells.map((cell, at) => `${cell} AS "${at}"`)]} FROM ${this.keys} WHERE id = ?`,
       insertKeys: `INSERT INTO ${this.keys} (${inserted}) VALUES (${inserted.map(() => '?')})`,
       putJson: `REPLACE INTO ${this.records} (key, json) VALUES (?, ?)`,
