@@ -28,6 +28,8 @@ export interface Dialect {
   normalize?(children: JsonValue[], parent: JsonObject): JsonValue[];
   /** The keys of fields that always hold HTML. */
   htmlFields?: RegExp;
+  /** Whether a node of the type `html` has a piece of the page under the key `html`. By default it is kept as code. */
+  hasHtmlCards?: boolean;
   /** For an editor that stores no tree: converts a document to one and back. */
   tree?: {
     /**

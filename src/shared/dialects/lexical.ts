@@ -16,6 +16,7 @@ export const lexical: Dialect = {
   textKey: 'text',
   bareLeaf: { type: 'text', text: '', detail: 0, format: 0, mode: 'normal', style: '', version: 1 },
   structure: /^(?:format|direction|tag|listType|mode|style|textStyle|rel|target|ids|relationTo)$/,
+  hasHtmlCards: true,
   isProse: (leaf) =>
     /^(?:(?:extended-)?text|span|)$/.test(typeOf(leaf)) && (Number(leaf.format) & CODE) === 0 && leaf.mode !== 'token',
   isUnmarked: (leaf) => !leaf.format && !leaf.style,

@@ -250,6 +250,25 @@ test("the spans of Prismic's export follow their words", async () => {
   expect(result).toEqual([block('La puerta roja', 10, 14), code]);
 });
 
+test("the prose of Lexical's HTML cards is translated, but not their code and settings, nor an embed", async () => {
+  const post = (say) => ({
+    root: {
+      type: 'root',
+      children: [
+        {
+          type: 'html',
+          html: `<h2>${say('Prices')}</h2><p>${say('Baked daily')}</p>`,
+          visibility: { to: 'All members' },
+        },
+        { type: 'html', html: `<div class="note">${say('Come in')}</div><script>open("The door")</script>` },
+        { type: 'html', html: '<iframe src="https://example.com/map"></iframe>' },
+        { type: 'embed', html: '<blockquote>Just set up my account</blockquote>' },
+      ],
+    },
+  });
+  expect(await translated(post(String), 'rich-text')).toEqual(post((text) => text.toUpperCase()));
+});
+
 test("Mobiledoc's lists and cards are translated, and nested markups stay nested", async () => {
   const post = (say) => ({
     version: '0.3.1',

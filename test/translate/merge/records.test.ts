@@ -321,3 +321,21 @@ test('an addition may follow an earlier one', async () => {
   const translation = await (await edited(A, `${a} ${NOTE}`)).edit(`${a} ${NOTE} Sí.`);
   expect((await translation.merge()).value).toBe(`${a} ${NOTE} Sí.`);
 });
+
+test("a record from when Lexical's HTML cards were copied keeps its corrections, and pays for nothing until the card changes", async () => {
+  const text = (words) => ({ type: 'paragraph', children: [{ type: 'text', text: words }] });
+  const post = (first, html, last) => ({
+    root: { type: 'root', children: [text(first), { type: 'raw', html }, text(last)] },
+  });
+  const asCard = (value) => JSON.parse(JSON.stringify(value).replaceAll('"raw"', '"html"'));
+  const source = (html) => post('Apples are sweet.', html, 'Come in.');
+  const mine = (html) => post('Fruta dulce.', html, 'COME IN.');
+  for (const card of ['<p>Baked daily.</p>', '<p>Pan de hoy.</p>']) {
+    const translation = await edited(source('<p>Baked daily.</p>'), mine(card), 'rich-text');
+    translation.text = asCard(translation.text);
+    await translation.save(asCard(source('<p>Baked daily.</p>'))).merge();
+    expect([translation.value, translation.sent, translation.lost]).toEqual([asCard(mine(card)), [], []]);
+    await translation.save(asCard(source('<p>Baked weekly.</p>'))).merge();
+    expect([translation.value, translation.sent]).toEqual([asCard(mine('<p>BAKED WEEKLY.</p>')), ['Baked weekly.']]);
+  }
+});

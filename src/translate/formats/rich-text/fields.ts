@@ -1,6 +1,5 @@
 /** The fields of rich-text nodes: captions, the properties of custom blocks, and all the text of Editor.js. */
 import { detectMarkup } from '../../../shared/detect-format.ts';
-import type { Dialect } from '../../../shared/dialects/dialect.ts';
 import type { JsonValue } from '../../../shared/json.ts';
 import { isTextKey } from '../../../shared/text-keys.ts';
 import {
@@ -31,9 +30,9 @@ const NODE_SETTING = /^(?![A-Z][a-z'-]+[.!?]?$)[!-~]+$|^[^.\n]+\.[a-z][a-z\d]{1,
  * Whether the string of a field is prose. `keys` lead to it from its node. It is judged like content without a schema,
  * but more strictly, since most properties of an editor's nodes are settings.
  */
-export function isProseField(text: string, keys: readonly string[], dialect: Dialect, options: CutOptions): boolean {
+export function isProseField(text: string, keys: readonly string[], isHtml: boolean, options: CutOptions): boolean {
   const key = keys.at(-1) ?? '';
-  if (dialect.htmlFields?.test(key)) return !whyCopied(text, []);
+  if (isHtml) return !whyCopied(text, []);
   if (whyCopied(text, keys, { textKeys: options.textKeys })) return false;
   if (isTextKey(key, options.textKeys)) return keys.at(-2) !== 'mention';
   return !keys.some((one) => VERBATIM_KEY.test(one)) && !NODE_SETTING.test(text);

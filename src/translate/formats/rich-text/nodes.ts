@@ -16,6 +16,10 @@ export function isVerbatim(node: JsonObject): boolean {
   return CODE.test(typeOf(node)) || REFERENCE.test(typeOf(node));
 }
 
+export function isHtmlCard(node: JsonObject, { hasHtmlCards = false }: Dialect): boolean {
+  return hasHtmlCards && node.type === 'html';
+}
+
 export function isLineBreak(node: JsonValue): boolean {
   return LINE_BREAK.test(typeOf(node));
 }

@@ -7,7 +7,7 @@ import type { CutOptions } from '../format.ts';
 import { whyShapeCopies } from '../prose/shapes.ts';
 import { type FieldReaders, isProseField, keptField, nestedRun, readProseField } from './fields.ts';
 import { type Holder, StringSet } from './kept.ts';
-import { isParagraph, isStructure, isVerbatim, isVoid } from './nodes.ts';
+import { isHtmlCard, isParagraph, isStructure, isVerbatim, isVoid } from './nodes.ts';
 import { readParagraph } from './paragraph.ts';
 
 const MAX_DEPTH = 200;
@@ -28,6 +28,8 @@ interface Position {
   keys: readonly string[];
   /** Set where only `forced` strings are translated, as in code. */
   isCopied?: boolean;
+  /** Set for the HTML of a card. */
+  isHtml?: boolean;
 }
 
 /** Parses an editor's document into chunks of JSON text, with a run for each paragraph and each string of a field. */
@@ -78,6 +80,8 @@ function readValue(value: JsonValue, position: Position, reading: Reading, chunk
       else readValue(item, within, reading, chunks);
     }
     chunks.push(']');
+  } else if (!isCopied && isHtmlCard(value, dialect)) {
+    readObject(value, position, reading, chunks);
   } else if (!isCopied && isVerbatim(value)) {
     readValue(value, { ...position, isCopied: true }, reading, chunks);
   } else if (!isCopied && isParagraph(value, dialect) && !isVoid(value, dialect)) {
@@ -103,6 +107,7 @@ function readObject(
 ): Chunk[] {
   const { dialect, container, keys } = position;
   const isNode = keys.length === 0;
+  const isCard = isHtmlCard(object, dialect);
   chunks.push('{');
   let comma = '';
   for (const [key, value] of Object.entries(object)) {
@@ -114,8 +119,11 @@ function readObject(
       dialect,
       container: `${container}/${typeOf(object)}.${key}`,
       keys: hasNodes ? [] : [...keys, key],
+      isHtml: isCard && key === 'html',
       isCopied:
-        position.isCopied || (!hasNodes && ((isNode && isStructure(key, dialect)) || !!whyShapeCopies(object, key))),
+        position.isCopied ||
+        (isCard && key !== 'html') ||
+        (!hasNodes && ((isNode && isStructure(key, dialect)) || !!whyShapeCopies(object, key))),
     };
     if (omitsChildren && key === dialect.childrenKey) chunks.push('[]');
     else if (typeof value === 'string') chunks.push(readString(value, [object, key], within, reading));
@@ -128,13 +136,12 @@ function readObject(
 function readString(
   text: string,
   place: [holder: Holder, key: string | number],
-  { dialect, container, keys, isCopied }: Position,
+  { dialect, container, keys, isCopied, isHtml: isCard }: Position,
   { options, readers, kept, forced }: Reading,
 ): Chunk {
   const isForced = forced.has(...place);
   if (!hasLetter(text) || (isCopied && !isForced)) return JSON.stringify(text);
-  if (kept.has(...place) || !(isForced || isProseField(text, keys, dialect, options)))
-    return keptField(text, container);
-  const isHtml = dialect.htmlFields?.test(keys.at(-1) ?? '') ?? false;
+  const isHtml = isCard || (dialect.htmlFields?.test(keys.at(-1) ?? '') ?? false);
+  if (kept.has(...place) || !(isForced || isProseField(text, keys, isHtml, options))) return keptField(text, container);
   return readProseField(text, { isHtml, container }, readers, options);
 }
