@@ -50,6 +50,60 @@ describe.each(['1.2', '2.0'])('XLIFF %s', (version) => {
     });
   });
 
+  describe('sentences that a person has joined', () => {
+    const JOINED = 'Fruta dulce y pan de hoy.';
+    // An approval enters memory, so each version has a sentence of its own.
+    const LAST = `See you in ${version}`;
+    const body = (text, last = LAST.toUpperCase()) => `<p>${text}</p><p>${last}</p>`;
+    async function joined() {
+      const node = await createMaster({ body: body('Apples are sweet. Bread is baked daily.', LAST) });
+      const earlier = await exported(node, { version });
+      await handEdit(node, { body: body('APPLES ARE SWEET y BREAD IS BAKED DAILY.') });
+      const [{ id }] = (await api.ok('GET', `${B}/nodes/${node._doc}/i18n/segments?locale=es`)).rows;
+      await api.ok('PUT', `${B}/nodes/${node._doc}/i18n/segments/${id}?locale=es&wait=true`, { target: JOINED });
+      return { node, earlier, xml: await exported(node, { version }) };
+    }
+    const withSecond = (xml) =>
+      xml.replace(/(daily\.<\/source>)(?:\s*<target[^>]*?(?:\/>|><\/target>))?/, '$1<target>Hay pan.</target>');
+
+    it('are exported as one target, and stay joined when that is reworded and approved', async () => {
+      const { node, xml } = await joined();
+      expect(xml.match(/translate="no"/g)).toHaveLength(1);
+      expect(await imported(xml)).toMatchObject({ imported: 0, unchanged: 3, refused: [] });
+      const returned = signOff(xml)
+        .replace(JOINED, 'Fruta y pan.')
+        .replace(LAST.toUpperCase(), `Nos vemos en ${version}`);
+      expect(await imported(returned)).toMatchObject({ imported: 2, refused: [], approved: 1 });
+      expect((await draft(node)).body).toBe(body('Fruta y pan.', `Nos vemos en ${version}`));
+      expect(await exported(node, { version })).toContain('translate="no"');
+    });
+
+    it('are parted if the file translates each', async () => {
+      const { node, xml } = await joined();
+      expect(await imported(withSecond(xml).replace(JOINED, 'Hay fruta.'))).toMatchObject({ imported: 2 });
+      expect((await draft(node)).body).toBe(body('Hay fruta. Hay pan.'));
+    });
+
+    it('keep their text if the file translates only the second', async () => {
+      const { node, xml } = await joined();
+      expect(await imported(withSecond(xml))).toMatchObject({ imported: 1 });
+      expect((await draft(node)).body).toBe(body(`${JOINED} Hay pan.`));
+    });
+
+    it('are not replaced by a translation of the first alone, from a file that did not show the join', async () => {
+      const { node, earlier } = await joined();
+      expect(codes(await imported(earlier.replace('APPLES ARE SWEET.', 'Hay fruta.')))).toEqual(['body joined']);
+      expect((await draft(node)).body).toBe(body(JOINED));
+    });
+
+    it('are not joined again by a file from before they were parted', async () => {
+      const { node, xml } = await joined();
+      await imported(withSecond(xml).replace(JOINED, 'Hay fruta.'));
+      expect(codes(await imported(xml.replace(JOINED, 'Fruta y pan.')))).toEqual(['body joined']);
+      expect((await draft(node)).body).toBe(body('Hay fruta. Hay pan.'));
+    });
+  });
+
   it('approves a translation once all its sentences are final', async () => {
     const node = await createMaster({ title: `Welcome to ${version}`, body: 'Goodbye' });
     const xml = await exported(node, { version });

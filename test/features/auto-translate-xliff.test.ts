@@ -9,7 +9,7 @@ import {
 } from '../../features/auto-translate/xliff/units.ts';
 
 const EXPORTED = 'Buenos días.';
-const ID = writeUnitId(['body'], 2, EXPORTED, false);
+const ID = writeUnitId(['body'], 2, EXPORTED, { isJoin: false, isApproved: false });
 
 describe('ids', () => {
   test("a file's origin reads back, and another tool's file name is none", () => {
@@ -20,7 +20,7 @@ describe('ids', () => {
 
   test("a unit's id names its field and sentence, and whether it was approved", () => {
     expect(readUnitId(ID)).toMatchObject({ field: fieldKey(['body']), index: 2, wasApproved: false });
-    expect(readUnitId(writeUnitId(['body'], 2, EXPORTED, true)).wasApproved).toBe(true);
+    expect(readUnitId(writeUnitId(['body'], 2, EXPORTED, { isJoin: false, isApproved: true })).wasApproved).toBe(true);
     expect(readUnitId('greeting')).toBeUndefined();
   });
 

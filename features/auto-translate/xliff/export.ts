@@ -4,7 +4,7 @@ import { languagesOf } from '../plan.ts';
 import { preview } from '../reconcile/stored.ts';
 import { findProgress } from '../records.ts';
 import { type Selection, selectMasters } from '../selection.ts';
-import { type Sentence, type TextField, textFieldsOf } from './sentences.ts';
+import { type Sentence, showsJoin, type TextField, textFieldsOf } from './sentences.ts';
 import { type ExportedUnit, writeOrigin, writeUnitId } from './units.ts';
 
 type UnitState = ExportedUnit['state'];
@@ -58,26 +58,41 @@ function unitsOf(field: TextField, isApproved: boolean, fillTargets = false): Ex
   const { sourcePath, sentences, isLocked } = field;
   const { context, maxLength } = field.field;
   return sentences.map((sentence, index) => {
-    const { source, target, isStale } = sentence;
+    const { source, target, joinedTo } = sentence;
     const state = stateOf(field, sentence, isApproved);
-    const isUnmatched = field.isTranslated && target === undefined && !isStale;
+    const isJoin = showsJoin(sentence);
     // The id has the digest of what is exported, so a filled target that comes back untouched is no edit.
     const exported = fillTargets ? (target ?? source) : target;
     return {
-      id: writeUnitId(sourcePath, index, exported, state === 'approved'),
+      id: writeUnitId(sourcePath, index, exported, { isJoin, isApproved: state === 'approved' }),
       name: formatPath(sourcePath),
       source,
       target: exported,
       state,
-      locked: isLocked,
+      // Otherwise a tool would fill in the empty target, and so undo the join.
+      locked: isLocked || joinedTo !== undefined || (sentence.join !== undefined && !isJoin),
       maxLength: sentences.length === 1 ? maxLength : undefined,
       notes: {
         context,
         maxLength: maxLength === undefined ? undefined : `At most ${maxLength} characters for the whole field`,
-        status: isUnmatched ? 'The stored translation has no sentence that surely matches this one' : undefined,
+        status: statusOf(field, sentence),
       },
     };
   });
+}
+
+function statusOf(
+  { isTranslated, sentences }: TextField,
+  { target, isStale, join, joinedTo }: Sentence,
+): string | undefined {
+  if (joinedTo) return 'It is translated together with an earlier sentence';
+  if (join) {
+    const others = sentences.filter(({ id }) => join.ids.includes(id)).map(({ source }) => source);
+    const note = `It is translated together with "${others.join(' ')}"`;
+    return target === undefined ? `${note}, as "${join.text}"` : note;
+  }
+  const isUnmatched = isTranslated && target === undefined && !isStale;
+  return isUnmatched ? 'The stored translation has no sentence that surely matches this one' : undefined;
 }
 
 function stateOf({ isCurrent }: TextField, { target, editor, isStale }: Sentence, isApproved: boolean): UnitState {

@@ -18,6 +18,7 @@ import { LOCKED, type ReturnedUnit, readUnitId, type UnitRefusal, wordingOf } fr
 const SOURCE_CHANGED = { code: 'source-changed', message: 'Its source has changed or gone since the export' };
 const FOREIGN = { code: 'unknown-unit', message: 'Its id is not one that an export gives' };
 const INCOMPLETE = { code: 'incomplete', message: 'Another sentence of the field has no usable translation' };
+const JOINED = { code: 'joined', message: 'The stored translation joins other sentences here than the file shows' };
 const REFUSALS: Record<SegmentRefusal, UnitRefusal> = {
   gone: SOURCE_CHANGED,
   locked: LOCKED,
@@ -102,11 +103,24 @@ async function editOf(
   author: Parameters<typeof writeSegments>[2],
   { refused }: FileOutcome,
 ): Promise<FieldEdit[]> {
-  const given: { id: string; target: string; unit: ReturnedUnit }[] = [];
+  const accepted: (LocatedUnit & { target: string })[] = [];
   for (const found of field.sentences.flatMap((sentence) => located.get(sentence) ?? [])) {
     const verdict = judge(found, author.editor);
-    if (typeof verdict === 'string') given.push({ id: found.sentence.id, target: verdict, unit: found.unit });
+    if (typeof verdict === 'string') accepted.push({ ...found, target: verdict });
     else if (verdict) refused.set(found.unit, verdict);
+  }
+  const ids = new Set(accepted.map(({ sentence }) => sentence.id));
+  const given: { id: string; target: string; keepsJoin: true; unit: ReturnedUnit }[] = [];
+  for (const {
+    id,
+    sentence: { join, ...sentence },
+    target,
+    unit,
+  } of accepted) {
+    // A translation of one sentence must not replace that of several, nor the reverse.
+    if (join?.ids.every((it) => ids.has(it)) || id.wasJoin === (join !== undefined))
+      given.push({ id: sentence.id, target, keepsJoin: true, unit });
+    else refused.set(unit, JOINED);
   }
   if (given.length === 0) return [];
   const written = await writeSegments(field, given, author);
@@ -152,12 +166,13 @@ function applyValid(
 
 /**
  * Whether the file approves each sentence of a field in the wording that is now stored. A locked, up-to-date field
- * passes, because translation tools skip locked units.
+ * passes, because translation tools skip locked units. So does a sentence that is joined to an earlier one.
  */
 function isSignedOff(field: TextField, located: Map<Sentence, LocatedUnit>, { imported }: FileOutcome): boolean {
   if (field.isLocked && field.isCurrent) return true;
   return field.sentences.every((sentence) => {
     const unit = located.get(sentence)?.unit;
+    if (sentence.joinedTo && !(unit && imported.has(unit))) return true;
     if (unit?.state !== 'approved' || unit.target === undefined) return false;
     return imported.has(unit) || (!sentence.isStale && wordingOf(unit.target) === wordingOf(sentence.target));
   });

@@ -18,9 +18,16 @@ export type ExportOrigin = { master: string; changeset: string; locale: string }
 
 /**
  * A decoded unit id. `field` is a hash of the field's path, and `index` the sentence's position in it. `wording` and
- * `spacing` are the `digestsOf` the exported translation.
+ * `spacing` are the `digestsOf` the exported translation. `wasJoin` says that this translated further sentences too.
  */
-export type UnitId = { field: string; index: number; wording: string; spacing: string; wasApproved: boolean };
+export type UnitId = {
+  field: string;
+  index: number;
+  wording: string;
+  spacing: string;
+  wasJoin: boolean;
+  wasApproved: boolean;
+};
 
 export function writeOrigin({ master, changeset, locale }: ExportOrigin): string {
   return `${master}/${changeset}/${locale}`;
@@ -31,15 +38,28 @@ export function readOrigin(original: string): ExportOrigin | undefined {
   return master && changeset && locale ? { master, changeset, locale } : undefined;
 }
 
-export function writeUnitId(path: Path, index: number, target: string | undefined, isApproved: boolean): string {
+export function writeUnitId(
+  path: Path,
+  index: number,
+  target: string | undefined,
+  { isJoin, isApproved }: { isJoin: boolean; isApproved: boolean },
+): string {
   const { wording, spacing } = digestsOf(target);
-  return `${fieldKey(path)}-${index}-${wording}${spacing}${isApproved ? '-a' : ''}`;
+  return `${fieldKey(path)}-${index}-${wording}${spacing}${isJoin ? '-j' : ''}${isApproved ? '-a' : ''}`;
 }
 
 export function readUnitId(id: string): UnitId | undefined {
-  const [, field, index, wording, spacing, approved] = /^(\w{12})-(\d+)-(\w{8})(\w{4})(-a)?$/.exec(id.trim()) ?? [];
+  const [, field, index, wording, spacing, join, approved] =
+    /^(\w{12})-(\d+)-(\w{8})(\w{4})(-j)?(-a)?$/.exec(id.trim()) ?? [];
   if (!field || !wording || !spacing) return undefined;
-  return { field, index: Number(index), wording, spacing, wasApproved: approved !== undefined };
+  return {
+    field,
+    index: Number(index),
+    wording,
+    spacing,
+    wasJoin: join !== undefined,
+    wasApproved: approved !== undefined,
+  };
 }
 
 export function fieldKey(path: Path): string {

@@ -2,7 +2,7 @@
 import type { Field } from '../field.ts';
 import { unlessInvalid } from '../formats/read.ts';
 import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
-import { decide, waitingIn } from './decide.ts';
+import { decide, type Kept, waitingIn } from './decide.ts';
 import { rewordJoin, withoutMember } from './joins.ts';
 import { taggedOf } from './markup.ts';
 import { planOpened } from './merge.ts';
@@ -135,29 +135,41 @@ function replacedIn({ source, spans }: OpenText, { tree, changes }: Revision): (
   };
 }
 
-/** The answer that `id` shares with other segments, if it outlasts the next merge. The row `shownAt` has its text. */
-function joinOf(
+/** An answer that several segments share. `rows` are their ids in the present source; the first row has its text. */
+type Join = Answer & { rows: string[]; isPersons: boolean };
+
+type SegmentTranslation = { id: string; target: Tagged; keepsJoin?: boolean };
+
+/** The first translation that edits a join which outlasts the next merge, and is not undone by the others. */
+function joinEditIn(
+  translations: readonly SegmentTranslation[],
   open: OpenText,
   current: Revision,
-  id: string,
-): (Answer & { shownAt?: string; isPersons: boolean }) | undefined {
+): { edit: SegmentTranslation; join: Join } | undefined {
+  if (!translations.some(({ keepsJoin }) => keepsJoin)) return undefined;
   if ([...open.spans.values()].every(({ ids, ahead }) => ids.length < 2 && !ahead)) return undefined;
-  const kept = decide(open, current, {}).kept.find(({ ids }) => ids.length > 1 && ids.includes(id));
-  const answer = kept && answersOf(open.spans).find(({ sentences }) => sentences[0] === kept.sentences[0]);
-  return answer && { ...answer, shownAt: kept.ids[0], isPersons: kept.spans.some(({ editor }) => editor) };
+  const given = new Set(translations.map(({ id }) => id));
+  const joins = decide(open, current, {}).kept.filter(({ ids }) => !ids.every((id) => given.has(id)));
+  const byId = new Map(joins.flatMap((kept) => kept.ids.map((id) => [id, kept] as const)));
+  const edit = translations.find(({ id, keepsJoin }) => keepsJoin && byId.has(id));
+  if (!edit) return undefined;
+  const kept = byId.get(edit.id) as Kept;
+  const answer = answersOf(open.spans).find(({ sentences }) => sentences[0] === kept.sentences[0]) as Answer;
+  return { edit, join: { ...answer, rows: kept.ids, isPersons: kept.spans.some(({ editor }) => editor) } };
 }
 
 /**
  * Sets the translations of some segments of `field`, the present source, and changes nothing else. If the value cannot
  * be written until other segments are translated, they wait in the record, and the next merge uses them.
  *
- * Each translation is taken to answer its sentence alone, so a join is undone. With `keepsJoin`, a single one is an edit
- * of the row that `listSegments` gives: it replaces a joined text that the row shows, and leaves any other in place.
+ * Each translation is taken to answer its sentence alone, so a join is undone. With `keepsJoin`, it is an edit of the
+ * row that `listSegments` gives: it replaces a joined text that the row shows, and leaves any other in place. A join is
+ * then undone only if all its rows are set.
  */
 export async function setSegments(
   old: StoredText | undefined,
   field: Field,
-  translations: readonly { id: string; target: Tagged; keepsJoin?: boolean }[],
+  translations: readonly SegmentTranslation[],
   editor: string,
 ): Promise<{ text: AlignedText; refused: Map<string, SegmentRefusal> }> {
   const parsed = await parse(field);
@@ -167,9 +179,13 @@ export async function setSegments(
   const ids = current?.ids ?? idsOf(parsed);
   const places = new Map(ids.map((id, at) => [id, at]));
   const refused = new Map<string, SegmentRefusal>();
-  const [edit] = translations.length === 1 ? translations : [];
-  const join = open && current && edit?.keepsJoin ? joinOf(open, current, edit.id) : undefined;
-  if (old && open && edit && join?.shownAt === edit.id) {
+  const { edit, join } = (open && current && joinEditIn(translations, open, current)) ?? {};
+  if (edit && translations.length > 1) {
+    const first = await setSegments(old, field, [edit], editor);
+    const rest = await setSegments(first.text, field, translations.toSpliced(translations.indexOf(edit), 1), editor);
+    return { text: rest.text, refused: new Map([...first.refused, ...rest.refused]) };
+  }
+  if (old && open && edit && join?.rows[0] === edit.id) {
     const text = await rewordJoin(open, join, edit.target, editor);
     if (typeof text !== 'string') return { text, refused };
     return { text: { ...old, record: recordOf(open) }, refused: refused.set(edit.id, text) };
