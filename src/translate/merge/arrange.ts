@@ -53,8 +53,15 @@ export class Arrangement {
 
   /** Leaves out those of the translation's nodes that the new source does not have. */
   drop(nodes: readonly TreeNode[]): void {
-    for (const node of nodes.map((ours) => this.of(ours)))
-      if (!node.theirs) node.parent?.children.splice(node.parent.children.indexOf(node), 1);
+    for (const node of nodes.map((ours) => this.of(ours))) {
+      const parent = node.parent as Merged;
+      if (!node.theirs) parent.children = parent.children.filter((child) => child !== node);
+    }
+  }
+
+  /** Brings back nodes of the old source that the translation lacks, as if the new source had added them. */
+  restore(nodes: readonly TreeNode[]): void {
+    for (const node of nodes.map((base) => this.of(base))) if (!node.ours && node.theirs) node.base = undefined;
   }
 
   #insert(nodes: Merged[], parent: Merged, at: number): void {

@@ -7,11 +7,12 @@ import { isToken, type Tagged, toPieces } from '../tagged.ts';
 import { Arrangement, type Merged } from './arrange.ts';
 import type { Decisions, Given, LostText } from './decide.ts';
 import { type Inline, spellWrapper } from './inline.ts';
-import { matchToSource, type OpenText, parseTarget } from './open.ts';
+import { answersOf, matchToSource, type OpenText, parseTarget } from './open.ts';
 import { Printer, Unprintable, type Wording } from './print.ts';
 import type { Span } from './record.ts';
 import { signsIn } from './signs.ts';
 import { nodesById, type Parsed, type Revision } from './source.ts';
+import { straysAround } from './strays.ts';
 import { measure, streamOf, streamOfPart, streamOfParts } from './stream.ts';
 import { ancestorsOf, subtreeOf, type TreeNode } from './tree.ts';
 
@@ -63,6 +64,7 @@ export async function writeIntoTranslation(
       wordings.set(arrangement.of(sentence), { inline: inlines[at], span: spans[at] } as Wording);
   const sentences = nodesById(current);
   for (const [id, { nodes }] of signsIn(open)) if (given.has(id) || !sentences.has(id)) arrangement.drop(nodes);
+  const strays = settleStrays(open, kept, arrangement);
   for (const [id, { target, span }] of given) {
     const node = sentences.get(id) as TreeNode;
     const inline = node.inline as Inline;
@@ -106,7 +108,7 @@ export async function writeIntoTranslation(
   const lostWords = unwritten.flatMap(([, { inline, span }]) =>
     span.editor ? { target: serializeParts(inline.parts) } : [],
   );
-  const lost = [...replaced, ...lostWords, ...overruled(open, arrangement, printer.printed)];
+  const lost = [...replaced, ...lostWords, ...overruled(open, arrangement, new Set([...printer.printed, ...strays]))];
   const fitting = new Map(kept.map(({ ids: [id], target, fits }) => [id, fits ? target : undefined]));
   const plain = current.segmented.splice(
     current.field.to,
@@ -129,6 +131,22 @@ function arrange(open: OpenText, current: Revision, kept: Decisions['kept']): Ar
     return both.basisOf(theirs) === 'content' || isWithin ? ours : undefined;
   };
   return new Arrangement({ translated, changed: current.changes, anticipated });
+}
+
+/**
+ * A sentence that is replaced takes with it the placeholders that a person had put beside it, and gives back those that
+ * they had put into it. Returns the former, which are no loss.
+ */
+function settleStrays(open: OpenText, kept: Decisions['kept'], arrangement: Arrangement): Merged[] {
+  const [staying, sources] = [new Set(kept.flatMap(({ sentences }) => sentences)), nodesById(open.source)];
+  const replaced = answersOf(open.spans).filter(({ sentences }) => !staying.has(sentences[0] as TreeNode));
+  return replaced.flatMap(({ ids, sentences }) => {
+    const answered = ids.map((id) => sources.get(id) as TreeNode);
+    const strays = straysAround(sentences, answered);
+    arrangement.drop(strays);
+    arrangement.restore(straysAround(answered, sentences));
+    return strays.map((node) => arrangement.of(node));
+  });
 }
 
 /** What a person had changed or added apart from sentences, such as an image or a code sample, that is now gone. */

@@ -78,3 +78,20 @@ test('a join cannot be emptied', async () => {
   expect(await set(translation, { 1: '' })).toEqual(['format']);
   expect(translation.value).toBe(p(c, JOINED));
 });
+
+test('a rewording that would turn the text before it into a comment is refused', async () => {
+  const value = 'Ojo con <!-- aquí. APPLES ARE *SWEET* y BREAD IS BAKED DAILY.';
+  const translation = await (await edited(`${A} ${B}`, JOINED, 'markdown')).edit(value);
+  expect(await set(translation, { 0: 'Fruta <1>y</1> --&gt; pan.' })).toEqual(['format']);
+  expect(translation.value).toBe(value);
+});
+
+test("a rewording that would take a person's code sample with it is refused", async () => {
+  const value = `${p('APPLES ARE SWEET y BREAD.')}<ul><li>IS BAKED DAILY.<pre>ls</pre></li></ul>`;
+  const translation = await (await edited(p(`${A} ${B}`), p(JOINED), 'html')).edit(value);
+  // The join reaches into the item, which goes once it has no sentence left.
+  const [join, item] = translation.text.record.spans;
+  item.ids = join.ids;
+  expect(await set(translation, { 0: 'Fruta y pan.' })).toEqual(['format']);
+  expect(translation.value).toBe(value);
+});

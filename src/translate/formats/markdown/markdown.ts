@@ -37,7 +37,7 @@ function readDocument(value: string, mdx: boolean, options: CutOptions): { chunk
   const source = value.slice(length + bom.length);
   const masked = maskMarkdown(source, mdx);
   const { textBlocks, labels } = findTextBlocks(parseBlocks(masked, mdx), source, masked);
-  const { block, inline, context } = markdownSerializers(labels, mdx, options.textKeys);
+  const { block, inline, line, context } = markdownSerializers(labels, mdx, options.textKeys);
   const headings: Part[][] = [];
   let at = 0;
   chunks.push(bom);
@@ -52,7 +52,9 @@ function readDocument(value: string, mdx: boolean, options: CutOptions): { chunk
     else {
       const parts = readInline(raw, mask, context);
       const isCell = name === 'TableCell';
-      chunks.push(toRun(parts, isCell || name.startsWith('ATX') ? inline : block, isCell ? 'cell' : 'markdown'));
+      // What is masked, such as a template or a container's options, may have line ends even in a heading.
+      const withinLine = /[\r\n]/.test(raw) ? inline : line;
+      chunks.push(toRun(parts, isCell || name.startsWith('ATX') ? withinLine : block, isCell ? 'cell' : 'markdown'));
       if (isHeading) headings.push(parts);
     }
   }

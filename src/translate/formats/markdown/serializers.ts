@@ -1,16 +1,19 @@
-import type { Part, Serializer } from '../core/parts.ts';
+import { type Part, type Serializer, textPart } from '../core/parts.ts';
 import { isBlock } from '../html/elements.ts';
 import { fixFlanking, tightenEmphasis } from './emphasis.ts';
 import { ESCAPED, escapeParts } from './escape.ts';
 import { type InlineContext, readInline } from './inline.ts';
 import { maskMarkdown } from './mask.ts';
 
-/** The serializers for one document: `block` for paragraphs, and `inline` for text that does not start a line. */
+/**
+ * The serializers for one document: `block` for paragraphs, `inline` for text that does not start a line, and `line` for
+ * such text that must not end one either.
+ */
 export function markdownSerializers(
   labels: ReadonlySet<string>,
   mdx: boolean,
   textKeys: InlineContext['textKeys'],
-): { block: Serializer; inline: Serializer; context: InlineContext } {
+): { block: Serializer; inline: Serializer; line: Serializer; context: InlineContext } {
   const serializer = (startsLine: boolean): Serializer => ({
     escapes: ESCAPED,
     write(parts, source) {
@@ -25,7 +28,17 @@ export function markdownSerializers(
   });
   const inline = serializer(false);
   const context = { labels, alt: inline, textKeys };
-  return { block: serializer(true), inline, context };
+  const line: Serializer = { ...inline, write: (parts, source) => inline.write(onOneLine(parts), onOneLine(source)) };
+  return { block: serializer(true), inline, line, context };
+}
+
+/** Turns line ends into spaces. A merge may bring them from a paragraph, and they would end a cell or a heading. */
+function onOneLine(parts: readonly Part[]): Part[] {
+  return parts.map((part) => {
+    if (part.isTranslated || !/[\r\n]/.test(part.raw)) return part;
+    const isLineEnd = /^[\s\\>]+$/.test(part.raw);
+    return isLineEnd ? textPart(' ') : { ...part, raw: part.raw.replace(/[\r\n]\s*/g, ' ') };
+  });
 }
 
 /** The parts' markup as a sorted string for comparison. Placeholders are left out, as `readReply` checks them. */
