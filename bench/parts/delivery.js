@@ -12,6 +12,8 @@ import { readsPerSecond } from './reads.js';
 const AT_ONCE = 200;
 const TARGETS = 100;
 const PAGES = Array.from({ length: 25 }, (_, at) => at + 1);
+/** Payload's `find` takes seconds at full size, so it gets only an early and a late page in each round. */
+const PEER_PAGES = [2, 24];
 const ROUNDS = 5;
 
 const numbers = (count, from = 0) => Array.from({ length: count }, (_, at) => from + at);
@@ -129,8 +131,8 @@ export async function delivery({ masters, withPeer, keep }) {
   for (let round = 0; round <= ROUNDS; round++) {
     await server.publishOne(`Round ${round}`);
     const times = await timeEach(PAGES, visit);
-    const found = payload ? await payload.write({ collection: 'posts', pages: PAGES }) : [];
-    if (payload) assert.deepEqual(gist(JSON.parse(await visit(2)).rows), gist(found[1].docs));
+    const found = payload ? await payload.write({ collection: 'posts', pages: PEER_PAGES }) : [];
+    if (payload) assert.deepEqual(gist(JSON.parse(await visit(PEER_PAGES[0])).rows), gist(found[0].docs));
     if (round === 0) continue;
     ours.push(...times);
     firsts.push(times[0]);
