@@ -83,7 +83,7 @@ test('the package has no other module to import, besides the api of each feature
 });
 
 test('a feature exports the helpers that are promised', async () => {
-  expect(Object.keys(await import('../features/translation/api.ts'))).toEqual(['masterIdOf']);
+  expect(Object.keys(await import('../features/translation/api.ts'))).toEqual(['masterIdOf', 'targetOf']);
 });
 
 test.each(['feature', 'translation'])('the manual lists exactly the names of dragoman-cms/%s', (entry) => {

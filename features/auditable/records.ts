@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { AuditRecord, Branch, Collection, NodeDraft } from 'dragoman-cms/feature';
+import { uncheckedLocaleOf } from 'dragoman-cms/features/locale';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 
 export const AUDIT: Collection<AuditRecord> = {
@@ -29,6 +30,6 @@ export function newRecord(branch: Branch, action: string, node: NodeDraft): Audi
     qname: node._qname,
     type: node._type,
     master: masterIdOf(node) ?? node._doc,
-    locale: node._features['f:locale']?.locale as string | undefined,
+    locale: uncheckedLocaleOf(node._features),
   };
 }

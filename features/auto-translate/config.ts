@@ -1,13 +1,4 @@
-import {
-  type Branch,
-  type ContentNode,
-  canonicalLocale,
-  checkFilter,
-  checkLimit,
-  type Features,
-  type Filter,
-} from 'dragoman-cms/feature';
-import { masterIdOf } from 'dragoman-cms/features/translation';
+import { type Branch, checkFilter, checkLimit, type Features, type Filter } from 'dragoman-cms/feature';
 import { compilePaths, compilePattern } from 'dragoman-cms/translation';
 
 export const AUTO_TRANSLATE = 'f:auto-translate';
@@ -41,16 +32,4 @@ export function checkConfig(config: Partial<AutoTranslateConfig>, { limits }: Br
   compilePaths([...(config.excludePaths ?? []), ...(config.includePaths ?? [])]);
   for (const pattern of config.placeholders ?? []) compilePattern(pattern);
   if (config.when) checkFilter(config.when);
-}
-
-/** The master, edition and locale of a translation. Undefined for a node that is not a translation. */
-export function targetOf({ _features }: Pick<ContentNode, '_features'>): TranslationTarget | undefined {
-  const config = _features[TRANSLATION];
-  return (
-    config && {
-      master: String(masterIdOf({ _features })),
-      edition: String(config.edition ?? '1.0'),
-      locale: canonicalLocale(config.locale),
-    }
-  );
 }

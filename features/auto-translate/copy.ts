@@ -7,7 +7,8 @@ import {
   type FeatureRoute,
   type JsonObject,
 } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, TRANSLATION, targetOf } from './config.ts';
+import { targetOf } from 'dragoman-cms/features/translation';
+import { AUTO_TRANSLATE, TRANSLATION } from './config.ts';
 import { mergeDocument } from './merge/merge.ts';
 import type { Translation } from './merge/types.ts';
 import { isFollowing, planFor, type TranslationPlan } from './plan.ts';

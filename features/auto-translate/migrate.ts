@@ -8,7 +8,8 @@ import {
   type Path,
   withContent,
 } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, targetOf } from './config.ts';
+import { targetOf } from 'dragoman-cms/features/translation';
+import { AUTO_TRANSLATE } from './config.ts';
 import { changeState, childState, type FieldState } from './merge/state.ts';
 import type { Translation } from './merge/types.ts';
 import { isFollowing, planFor } from './plan.ts';

@@ -11,6 +11,8 @@ import {
   type SchemaView,
   stableId,
 } from 'dragoman-cms/feature';
+import { localeOf } from 'dragoman-cms/features/locale';
+import { editionOf } from 'dragoman-cms/features/multilingual';
 import { compilePaths, type Field } from 'dragoman-cms/translation';
 import { type AutoTranslateConfig, configOf, MULTILINGUAL, type TranslationTarget } from './config.ts';
 import { FieldRules } from './field-rules.ts';
@@ -48,8 +50,8 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
   const features = dictionary.featuresOf(master);
   const config = features[MULTILINGUAL] && features['f:locale'] ? configOf(features) : undefined;
   const project = await ('branch' in source ? source.branch : source).project();
-  const from = canonicalLocale(features['f:locale']?.locale ?? 'und');
-  const edition = String(features[MULTILINGUAL]?.edition);
+  const from = localeOf(features) ?? 'und';
+  const edition = editionOf(features);
   const wanted = config?.locales?.length ? config.locales.map(canonicalLocale) : project.locales;
   const { excludePaths = [], includePaths = [], when = {} } = config ?? {};
   const excluded = [...excludePaths, ...(project.excludePaths ?? [])];

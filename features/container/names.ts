@@ -1,4 +1,5 @@
 import { DragomanError, type Features, type NodeDraft } from 'dragoman-cms/feature';
+import { filenameOf } from 'dragoman-cms/features/filename';
 
 export const FILENAME = 'f:filename';
 const MAX_NAME_LENGTH = 255;
@@ -8,7 +9,7 @@ const MAX_NAME_LENGTH = 255;
  * nothing but dots, the name is the node's `_doc`.
  */
 export function nameOf({ _doc, title }: NodeDraft, features: Features): string {
-  const [given = ''] = [features[FILENAME]?.filename, title].filter((it) => typeof it === 'string');
+  const [given = ''] = [filenameOf(features), title].filter((it) => typeof it === 'string');
   const name = normalizeName(given.slice(0, MAX_NAME_LENGTH).replace(/[/\p{Cc}]/gu, '-'));
   return /[^.]/.test(name) ? name : _doc;
 }

@@ -1,5 +1,6 @@
 /** A family is a master with its translations. This module has its record, and decides which node serves a locale. */
-import { type Branch, type Collection, type ContentNode, canonicalLocale, type Features } from 'dragoman-cms/feature';
+import type { Branch, Collection, ContentNode, Features } from 'dragoman-cms/feature';
+import { localeOf } from 'dragoman-cms/features/locale';
 import { writtenLanguage } from 'dragoman-cms/translation';
 
 export const MULTILINGUAL = 'f:multilingual';
@@ -44,6 +45,11 @@ export function membersIn(family: Family | undefined, master: ContentNode): Fami
   return master._system.published ? members.filter(({ published }) => published) : members;
 }
 
+/** The edition whose translations a master serves. */
+export function editionOf(features: Features): string {
+  return String(features[MULTILINGUAL]?.edition);
+}
+
 /** Whether a master's translations need approval. A feature that inherits from `f:auto-translate` hands it its config. */
 export function isUnderReview(features: Features): boolean {
   return features['f:auto-translate']?.review === true;
@@ -67,11 +73,11 @@ export function nodesByLocaleKey(
   members: FamilyMember[],
   edition = features[MULTILINGUAL]?.edition,
 ): Map<string, string> {
-  const own = features['f:locale']?.locale;
+  const own = localeOf(features);
   const served = members
     .filter((member) => member.edition === edition)
     .sort((a, b) => sortKey(a.locale).localeCompare(sortKey(b.locale)));
-  const candidates = [...(own ? [{ id: master, locale: canonicalLocale(own) }] : []), ...served];
+  const candidates = [...(own ? [{ id: master, locale: own }] : []), ...served];
   return new Map(candidates.reverse().flatMap(({ id, locale }) => localeKeys(locale).map((key) => [key, id])));
 }
 

@@ -9,6 +9,7 @@
  * - the master is superseded in all of those.
  */
 import type { Changes, Filter } from 'dragoman-cms/feature';
+import { localeOf } from 'dragoman-cms/features/locale';
 import { writtenLanguage } from 'dragoman-cms/translation';
 import {
   FAMILIES,
@@ -112,7 +113,7 @@ export async function updatePublishedFamily(changes: Changes, masterId: string):
     const forChains = nodesByKey.map(([key, server]) => `${server === node ? SERVES : OTHERS_SERVE}:${key}`);
     return changes.label(node, PREFIX, [...new Set([...labels, ...forChains])], { published: true });
   };
-  await label(masterId, [...masterLabels(masterId, nodesByKey), ...(features['f:locale']?.locale ? [] : [IS_NEUTRAL])]);
+  await label(masterId, [...masterLabels(masterId, nodesByKey), ...(localeOf(features) ? [] : [IS_NEUTRAL])]);
   for (const member of published) await label(member.id, servingLabels(member, nodesByKey));
 }
 

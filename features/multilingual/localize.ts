@@ -8,6 +8,7 @@ import {
   type Features,
   isLocale,
 } from 'dragoman-cms/feature';
+import { localeOf } from 'dragoman-cms/features/locale';
 import { masterIdOf } from 'dragoman-cms/features/translation';
 import {
   FAMILIES,
@@ -23,7 +24,6 @@ import {
   TRANSLATION,
 } from './family.ts';
 import { APPROVED_SCOPE, localeScope } from './labels.ts';
-import { localeOf } from './served.ts';
 
 const MAX_ACCEPTED_LANGUAGES = 20;
 

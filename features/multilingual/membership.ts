@@ -9,7 +9,7 @@ import {
   redefinesFeatures,
   scanRecords,
 } from 'dragoman-cms/feature';
-import { masterIdOf } from 'dragoman-cms/features/translation';
+import { targetOf } from 'dragoman-cms/features/translation';
 import { FAMILIES, MULTILINGUAL, TRANSLATION } from './family.ts';
 import { updateFamily } from './labels.ts';
 
@@ -42,8 +42,7 @@ export const syncFamilyOfTranslation = defineInterceptor({
     TRANSLATION in features && !(operation === 'update' && TRANSLATION in featuresBefore),
   async run({ operation, node, changes }, next) {
     await next();
-    const master = String(masterIdOf(node));
-    const { locale, edition } = node._features[TRANSLATION] as { locale: string; edition: string };
+    const { master, locale, edition } = targetOf(node) as NonNullable<ReturnType<typeof targetOf>>;
     const id = node._doc;
     await updateFamily(changes, master, (members) => {
       if (operation === 'delete') return members.filter((member) => member.id !== id);

@@ -1,14 +1,6 @@
 /** What other features ask about families: their nodes, and the node that serves a chain of locales. */
-import {
-  type Branch,
-  type Changes,
-  type ContentNode,
-  canonicalLocale,
-  type Dictionary,
-  type Features,
-  type Filter,
-  type NodeDraft,
-} from 'dragoman-cms/feature';
+import type { Branch, Changes, ContentNode, Dictionary, Filter, NodeDraft } from 'dragoman-cms/feature';
+import { localeOf } from 'dragoman-cms/features/locale';
 import { writtenLanguage } from 'dragoman-cms/translation';
 import {
   FAMILIES,
@@ -27,12 +19,6 @@ const NO_LANGUAGE = 'zxx';
 
 /** `locales` is best first, and empty to ask for masters. With `orMaster`, a master stands in when none is served. */
 export type LocaleChain = { locales: readonly string[]; orMaster: boolean };
-
-/** The language that a node is written in, if it has one. */
-export function localeOf(features: Features): string | undefined {
-  const locale = features[LOCALE]?.locale;
-  return locale ? canonicalLocale(locale) : undefined;
-}
 
 /** The translations of a master in all editions, as this commit has staged them. */
 export async function translationsOf(changes: Changes, master: string): Promise<FamilyMember[]> {

@@ -11,10 +11,10 @@ import {
   type WriteContext,
   withImage,
 } from 'dragoman-cms/feature';
+import { isWatermarked } from 'dragoman-cms/features/watermarkable';
 import { render, type ThumbnailSpec } from './render.ts';
 
 const THUMBNAILABLE = 'f:thumbnailable';
-const WATERMARKABLE = 'f:watermarkable';
 
 function isThumbnail(attachment: Attachment | undefined): boolean {
   return attachment?.derived?.feature === THUMBNAILABLE;
@@ -35,8 +35,7 @@ const updateThumbnails = defineInterceptor({
     for (const id of thumbnailIds(context)) if (!specs.has(id)) setAttachment(node, id, undefined);
     for (const [id, spec] of specs) {
       if (specs.has(spec.source ?? 'default')) refuse(id, 'cannot have a thumbnail as its source');
-      if (Object.hasOwn(features[WATERMARKABLE] ?? {}, id))
-        refuse(id, 'cannot be watermarked; mark its source instead');
+      if (isWatermarked(features, id)) refuse(id, 'cannot be watermarked; mark its source instead');
       setAttachment(node, id, await thumbnail(context, id, spec));
     }
     return next();

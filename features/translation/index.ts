@@ -8,6 +8,7 @@ import {
   type Features,
   type WriteContext,
 } from 'dragoman-cms/feature';
+import { localeOf } from 'dragoman-cms/features/locale';
 import { requireTranslator } from 'dragoman-cms/translation';
 import { masterIdOf } from './api.ts';
 
@@ -31,11 +32,9 @@ const linkToMaster = defineInterceptor({
       if (!isDeepStrictEqual(link, featuresBefore[TRANSLATION]))
         refuse('The master, locale and edition of a translation cannot change');
     } else {
-      const masterLocale = masterFeatures['f:locale']?.locale;
       if (!masterFeatures['f:multilingual'] || master._doc === node._doc)
         refuse(`Node ${master._doc} is no master: it needs f:multilingual`);
-      if (masterLocale && canonicalLocale(masterLocale) === link.locale)
-        refuse(`The master is itself in ${link.locale}`);
+      if (localeOf(masterFeatures) === link.locale) refuse(`The master is itself in ${link.locale}`);
     }
     const keepsType = featuresBefore[TRANSLATION] && node._type === before?._type;
     if (node._type !== master._type && !keepsType) refuse(`A translation has the type of its master, ${master._type}`);

@@ -9,7 +9,8 @@ import {
   scanRecords,
   yieldToRequests,
 } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
+import { targetOf } from 'dragoman-cms/features/translation';
+import { AUTO_TRANSLATE, TRANSLATION } from '../config.ts';
 import { masterKey } from '../records.ts';
 import { assignGroup, GROUP_MEMBERS } from './groups.ts';
 

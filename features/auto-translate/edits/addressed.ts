@@ -1,6 +1,7 @@
 import { type Branch, type Changes, canonicalLocale, DragomanError, type FeatureRequest } from 'dragoman-cms/feature';
+import { targetOf } from 'dragoman-cms/features/translation';
 import { requireTranslator } from 'dragoman-cms/translation';
-import { AUTO_TRANSLATE, type TranslationTarget, targetOf } from '../config.ts';
+import { AUTO_TRANSLATE, type TranslationTarget } from '../config.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { planFor, type TranslationPlan } from '../plan.ts';
 import { type ReconcileInput, reconcile } from '../reconcile/reconcile.ts';

@@ -1,5 +1,6 @@
 import { contentOf, defineInterceptor } from 'dragoman-cms/feature';
-import { AUTO_TRANSLATE, TRANSLATION, targetOf } from '../config.ts';
+import { targetOf } from 'dragoman-cms/features/translation';
+import { AUTO_TRANSLATE, TRANSLATION } from '../config.ts';
 import { enqueueRemembering } from '../jobs/remember.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { recordEdits, type Write } from '../merge/edits.ts';

@@ -7,7 +7,8 @@ import {
   defineInterceptor,
   type JsonObject,
 } from 'dragoman-cms/feature';
-import { MULTILINGUAL, TRANSLATION, targetOf } from '../config.ts';
+import { targetOf } from 'dragoman-cms/features/translation';
+import { MULTILINGUAL, TRANSLATION } from '../config.ts';
 import { enqueueTranslation } from '../jobs/translate-master.ts';
 import { PROGRESS, type Progress, progressId, saveProgress } from '../records.ts';
 

@@ -1,6 +1,6 @@
 import type { Changes, FeatureJob, JobResult } from 'dragoman-cms/feature';
+import { targetOf } from 'dragoman-cms/features/translation';
 import { translationServices } from 'dragoman-cms/translation';
-import { targetOf } from '../config.ts';
 import { segmentsOf, textsOf } from '../merge/texts.ts';
 import { languagesOf, planFor } from '../plan.ts';
 import { readTranslation, visitFields } from '../reconcile/stored.ts';

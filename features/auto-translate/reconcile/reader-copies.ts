@@ -5,7 +5,8 @@
  */
 import { isDeepStrictEqual as isSame } from 'node:util';
 import type { Changes, ContentNode, JsonObject } from 'dragoman-cms/feature';
-import { type TranslationTarget, targetOf } from '../config.ts';
+import { targetOf } from 'dragoman-cms/features/translation';
+import type { TranslationTarget } from '../config.ts';
 import { type ComposedCopy, type CopySources, composeReaderCopy } from '../merge/reader-copy.ts';
 import { childState, type FieldState } from '../merge/state.ts';
 import type { Translation } from '../merge/types.ts';

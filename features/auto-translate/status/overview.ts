@@ -11,8 +11,8 @@ import {
   nameKeysOf,
   scanRecords,
 } from 'dragoman-cms/feature';
+import { targetOf } from 'dragoman-cms/features/translation';
 import type { NodeStatus, StatusRow } from 'dragoman-cms/translation';
-import { targetOf } from '../config.ts';
 import { planFor } from '../plan.ts';
 import { PROGRESS } from '../records.ts';
 import { LOCALE, STRING } from '../schemas.ts';

@@ -1,5 +1,5 @@
 import { type FeatureRoute, listOf, PAGE_QUERY } from 'dragoman-cms/feature';
-import { targetOf } from '../config.ts';
+import { targetOf } from 'dragoman-cms/features/translation';
 import { planFor } from '../plan.ts';
 import { OVERVIEW_BODY, overview } from './overview.ts';
 import { statusOf } from './status.ts';
