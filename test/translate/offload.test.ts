@@ -52,6 +52,14 @@ test('the merge gives the same in the thread as outside it', async () => {
   );
 });
 
+test('a join that cannot be made gives nothing in the thread too', async () => {
+  const long = field(html(texts));
+  const text = await offloaded.adoptTranslation(long, html(shouted));
+  // Sentences of two paragraphs cannot be joined.
+  const join = { ids: text.record.ids.slice(0, 2), target: 'BOTH.' };
+  expect(await offloaded.joinSegments(text, long, join, 'ana')).toBeUndefined();
+});
+
 test('a rule that is a function is applied to a large value too', async () => {
   const old = { source: html(texts), value: html(shouted) };
   const plan = await offloaded.planMerge(old, field(html(texts)), { redo: ({ source }) => source === texts[2] });

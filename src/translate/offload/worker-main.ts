@@ -23,8 +23,9 @@ export type WorkerReply =
 const results = new LRUCache<number, object>({ max: 4 });
 
 async function run({ id, name, args, call }: WorkerRequest): Promise<WorkerResult> {
-  const result = results.get(id) ?? ((await runOperation(name, args)) as object);
-  const members = Array.isArray(result) ? [] : Object.entries(result);
+  const result: unknown = results.get(id) ?? (await runOperation(name, args));
+  if (typeof result !== 'object' || result === null || Array.isArray(result)) return { data: result, methods: [] };
+  const members = Object.entries(result);
   const methods = members.flatMap(([key, member]) => (typeof member === 'function' ? key : []));
   if (methods.length === 0) return { data: result, methods };
   results.set(id, result);
