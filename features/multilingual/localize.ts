@@ -61,18 +61,18 @@ export const localizeRead = defineInterceptor({
     const readMembers = async (): Promise<FamilyMember[]> => membersIn(await context.recordIn(FAMILIES), node);
     const served = features[MULTILINGUAL] ? await localize(branch, node, features, preference, readMembers) : node;
     if (served !== node) context.node = caller.params?.attachments === 'own' ? served : withInherited(served, node);
-    if (preference.locales.length > 0) nameLanguages(caller, [served === node ? features : served._features]);
+    if (preference.locales.length > 0) setContentLanguage(caller, [served === node ? features : served._features]);
     return next();
   },
 });
 
-/** A translation with the attachments of its master that it has none in place of. */
+/** A translation with its master's attachments added. Where both have an id, the translation's wins. */
 function withInherited(node: ContentNode, master: ContentNode | undefined): ContentNode {
   return master?._attachments ? { ...node, _attachments: { ...master._attachments, ...node._attachments } } : node;
 }
 
 /** Sets `Content-Language`. The first read of a request is the one that it answers with; later ones are of references. */
-function nameLanguages({ replyHeaders }: Caller, served: Features[]): void {
+function setContentLanguage({ replyHeaders }: Caller, served: Features[]): void {
   if (!replyHeaders) return;
   const locales = [...new Set(served.flatMap((features) => localeOf(features) ?? []))];
   replyHeaders['content-language'] ??= locales.sort().join(', ');
@@ -111,7 +111,7 @@ export const localizeQuery = defineInterceptor({
     const masters = ids.length > 0 ? await branch.findMany(ids) : undefined;
     context.rows = rows.map((row) => withInherited(row, masters?.get(masterIdOf(row) ?? '')));
     const features = rows.map((row) => (masterIdOf(row) ? row._features : dictionary.featuresOf(row)));
-    nameLanguages(caller, features);
+    setContentLanguage(caller, features);
   },
 });
 

@@ -12,7 +12,7 @@ import type { Publication } from 'dragoman-cms/features/publishable';
 
 export const RELEASE_JOB = 'release';
 
-export type State = ReleaseRow['state'];
+type State = ReleaseRow['state'];
 
 export const STATES: readonly State[] = ['open', 'finalized', 'scheduled', 'released', 'reverted'];
 

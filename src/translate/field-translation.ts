@@ -80,15 +80,15 @@ class FieldTranslation {
   /** Throws `Untranslatable` when no safe translation can be had. */
   async run(): Promise<FieldResult> {
     const { headStart, fresh } = this.#options;
-    // What an LLM is told about a segment depends on the others, and beside its round trip the gain would be small.
-    const isApart = !fresh && !this.#chain.some(({ options }) => options.provider.followsHints);
-    if (headStart && isApart) await this.#overlap(headStart);
+    // An LLM gets no head start: its hints for a segment depend on the others, and it is too slow for the gain to show.
+    const canOverlap = !fresh && !this.#chain.some(({ options }) => options.provider.followsHints);
+    if (headStart && canOverlap) await this.#overlap(headStart);
     else await this.#resolve(this.#applyKnown(await headStart?.prepare()));
     const value = await this.#shorten(await this.#splice());
     const pseudo = this.#segments.some(({ result }) => result?.service?.isPseudo(this.#field));
     const targets = this.#targets();
     const { known, isRecorded } = this.#field;
-    const hasTargets = known || (isRecorded && (await this.#segmented.isCutOtherwise(targets)));
+    const hasTargets = known || (isRecorded && (await this.#segmented.splitsDifferently(targets)));
     return { ok: true, value, pseudo, ...(hasTargets && { targets }) };
   }
 
@@ -124,8 +124,8 @@ class FieldTranslation {
     return this.#segments.map(({ result }) => result?.target);
   }
 
-  /** Gives each segment its approved translation, or else a machine's. `isFamiliar` says that memory will have most. */
-  async #resolve(segments: readonly SegmentState[], isFamiliar = false): Promise<void> {
+  /** Gives each segment its approved translation, or else a machine's. `isMostlyInMemory` reads memory first. */
+  async #resolve(segments: readonly SegmentState[], isMostlyInMemory = false): Promise<void> {
     const [service] = this.#chain;
     await this.#inChunks(segments, async (chunk) => {
       const requests = chunk.map(({ request }) => ({ ...request, field: this.#field.name }));
@@ -135,7 +135,7 @@ class FieldTranslation {
         const target = approved[at];
         if (target !== undefined) segment.result = { target };
       }
-      if (!isFamiliar) return;
+      if (!isMostlyInMemory) return;
       const left = chunk.filter(({ result }) => !result);
       const recalled = await service.recall(
         left.map(({ request }) => request),

@@ -40,14 +40,14 @@ export interface TranslateOptions {
   background?: boolean;
   /** Aborts this call. Segments that were already sent are still stored in memory when their reply arrives. */
   signal?: AbortSignal;
-  /** Gets the new sentences of an edit on their way, so that the work on the others is done while they are awaited. */
+  /** Sends the new sentences of an edit first, so that the others are prepared while the service answers. */
   headStart?: HeadStart;
 }
 
 export interface HeadStart {
   /** The indexes of the segments to ask for first. None of them may turn out to be `known`. */
   segments: readonly number[];
-  /** Called once those are on their way. It gives what the field would have had if there had been time. */
+  /** Called once those have been sent. It gives the field's `known` and `previous`, which are slow to compute. */
   prepare(): Promise<Pick<Field, 'known' | 'previous'> | undefined>;
 }
 

@@ -1,7 +1,7 @@
 import type { Field } from './field.ts';
 import type { Spliced } from './formats/format.ts';
 import { segmentValue } from './formats/segment.ts';
-import { isCutOtherwise } from './recut.ts';
+import { splitsDifferently } from './splits-differently.ts';
 import type { Tagged } from './tagged.ts';
 
 type Targets = readonly (Tagged | undefined)[];
@@ -12,7 +12,7 @@ export interface SegmentedField {
   /** As `Cut.splice`. A later call writes only the paragraphs whose translations have changed. */
   splice(targets: Targets): Promise<Spliced>;
   /** Whether the translation would be cut into other sentences than `targets`. */
-  isCutOtherwise(targets: Targets): Promise<boolean>;
+  splitsDifferently(targets: Targets): Promise<boolean>;
 }
 
 export async function toSegmentedField(field: Field): Promise<SegmentedField> {
@@ -20,6 +20,6 @@ export async function toSegmentedField(field: Field): Promise<SegmentedField> {
   return {
     segments: segmented.segments.map(({ text }) => text),
     splice: async (targets) => segmented.splice(field.to, targets),
-    isCutOtherwise: (targets) => isCutOtherwise(segmented.segments, targets, field.to),
+    splitsDifferently: (targets) => splitsDifferently(segmented.segments, targets, field.to),
   };
 }

@@ -25,7 +25,7 @@ interface TranslationServiceOptions extends DispatchOptions {
   pseudoMemory?: Map<string, Tagged>;
 }
 
-/** A segment to translate. All but `split` of the fields below are hints for providers that follow them. */
+/** A segment to translate. The members below, except `split`, are hints, which only some providers follow. */
 export type SegmentRequest = SourceSegment & {
   before?: Tagged;
   after?: Tagged;

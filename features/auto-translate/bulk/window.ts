@@ -29,7 +29,7 @@ export class MasterWindow {
     this.#skips = skips;
     this.masters = masters;
     this.done = this.#translate();
-    // It may fail before its turn to be awaited.
+    // It may reject before the run awaits it, which must not count as an unhandled rejection.
     this.done.catch(() => {});
   }
 

@@ -4,7 +4,7 @@ import type { OpenTasks } from '../jobs/master-sync.ts';
 import { findInState } from '../merge/state.ts';
 import type { Task } from '../merge/types.ts';
 import type { TranslationPlan } from '../plan.ts';
-import { preview } from '../reconcile/stored.ts';
+import { previewMerge } from '../reconcile/stored.ts';
 import { fieldStates, findProgress, type Progress } from '../records.ts';
 import type { SelectedMaster } from '../selection.ts';
 
@@ -23,7 +23,7 @@ export async function* workFor(
     const progress = await findProgress(branch, target);
     const isSettled = isMerged(plan, progress);
     if (isSettled && glossary.isEmpty && !findInState(fieldStates(progress).draft, (it) => it.origin?.terms)) continue;
-    const tasks = (!progress && initialTasks) || (await preview(branch, plan, progress, { glossary })).tasks;
+    const tasks = (!progress && initialTasks) || (await previewMerge(branch, plan, progress, { glossary })).tasks;
     if (!progress) initialTasks = tasks;
     if (!isSettled || tasks.length > 0) yield { target, tasks, exists: progress?.translationId !== undefined };
   }

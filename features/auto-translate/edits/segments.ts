@@ -18,7 +18,7 @@ import type { MergeResult } from '../merge/merge.ts';
 import { childState } from '../merge/state.ts';
 import { segmentsOf, type TranslatedText, textsOf, withField } from '../merge/texts.ts';
 import { isFollowing, isSent, type Languages, languagesOf, type TranslationPlan } from '../plan.ts';
-import { preview, readTranslation, visitFields } from '../reconcile/stored.ts';
+import { previewMerge, readTranslation, visitFields } from '../reconcile/stored.ts';
 import type { Progress } from '../records.ts';
 import { STRING } from '../schemas.ts';
 import { stateName } from '../status/field-rows.ts';
@@ -111,7 +111,7 @@ export async function segmentRows(
 ): Promise<SegmentRow[]> {
   const { branch } = request;
   const merged = isFollowing(plan, progress)
-    ? await preview(branch, plan, progress)
+    ? await previewMerge(branch, plan, progress)
     : visitFields(plan, await readTranslation(branch, plan, progress));
   const languages = languagesOf(plan, progress.locale);
   const glossary = await translationServices(request).glossary();

@@ -48,7 +48,7 @@ export async function answer(task: Task, machine: Machine): Promise<Answer> {
   return { task, value: text.value, origin, losesEdits: lost.length > 0 && !isSame(text.value, task.earlier?.value) };
 }
 
-/** After an edit, the new sentences are sent before the task is prepared, which may take reading the whole translation. */
+/** Translates a task's texts. An edit's new sentences go first, as `prepare` may parse the whole translation. */
 async function translateTexts(
   task: Task,
   machine: Machine,

@@ -36,7 +36,7 @@ export function align(before: readonly JsonValue[], after: readonly JsonValue[],
 
 /** The share of their words that two values have in common, from 0 to 1 (Dice's coefficient). */
 export function likeness(one: JsonValue | undefined, other: JsonValue | undefined): number {
-  const [words, others] = [new Set(wordsOf(one ?? '')), new Set(wordsOf(other ?? ''))];
+  const [words, others] = [new Set(lowerCaseWordsIn(one ?? '')), new Set(lowerCaseWordsIn(other ?? ''))];
   return (2 * [...words].filter((word) => others.has(word)).length) / Math.max(1, words.size + others.size);
 }
 
@@ -45,7 +45,7 @@ export function likeness(one: JsonValue | undefined, other: JsonValue | undefine
  * soup from lobster, so it may only have gained words.
  */
 export function isSameSubject(before: JsonValue | undefined, after: JsonValue): boolean {
-  const [words, others] = [wordsOf(before ?? ''), new Set(wordsOf(after))];
+  const [words, others] = [lowerCaseWordsIn(before ?? ''), new Set(lowerCaseWordsIn(after))];
   return likeness(before, after) >= SAME_SUBJECT && (words.length > SHORT || words.every((word) => others.has(word)));
 }
 
@@ -54,8 +54,8 @@ export function identityOf(item: JsonValue): string | undefined {
   return typeof id === 'string' || typeof id === 'number' ? canonicalJson(id) : undefined;
 }
 
-function wordsOf(item: JsonValue | undefined): string[] {
-  if (typeof item === 'object' && item !== null) return Object.values(item).flatMap(wordsOf);
+function lowerCaseWordsIn(item: JsonValue | undefined): string[] {
+  if (typeof item === 'object' && item !== null) return Object.values(item).flatMap(lowerCaseWordsIn);
   return (
     String(item)
       .toLowerCase()
@@ -121,14 +121,14 @@ class Pairs {
   /** Only words that occur in a single old item count, since the others tell no item from another. */
   byWords(): void {
     if (this.#free.size === 0 || !this.sources.includes(NONE)) return;
-    const oldWords = this.#before.map((item) => new Set(wordsOf(item)));
+    const oldWords = this.#before.map((item) => new Set(lowerCaseWordsIn(item)));
     const owners = ownersOf(oldWords);
     const telling = (words: Set<string> | undefined): string[] =>
       [...(words ?? [])].filter((word) => owners.get(word) !== NONE);
     const sizes = oldWords.map((words) => telling(words).length);
     for (const [index, item] of this.#after.entries()) {
       if (this.sources[index] !== NONE) continue;
-      const words = telling(new Set(wordsOf(item)));
+      const words = telling(new Set(lowerCaseWordsIn(item)));
       const votes = new Map<number | undefined, number>();
       for (const word of words) votes.set(owners.get(word), (votes.get(owners.get(word)) ?? 0) + 1);
       const isAlike = ([source, shared]: [number | undefined, number]): boolean =>

@@ -105,7 +105,10 @@ async function recordParts(change: Change, recording: Recording): Promise<FieldS
   // Inside a stale lock, the parts answer an older source.
   const base = state.shape ?? (state.status ? state.status.base : change.base);
   const children: [string | number, FieldState][] = [];
-  const recordPart = async (steps: Record<'base' | 'before' | 'after', string | number>, doubt?: Doubt) => {
+  const recordPart = async (
+    steps: Record<'base' | 'before' | 'after', string | number>,
+    doubt?: Doubt,
+  ): Promise<void> => {
     const source = valueAt(base, [steps.base]);
     const part: Change = {
       base: source,

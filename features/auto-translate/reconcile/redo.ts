@@ -15,7 +15,7 @@ export function redoRule(
   return (field) => {
     const { value, source, state, baseRules } = field;
     if (state.status && hasNewPolicy) return true;
-    // It costs nothing, and is how a real service takes over.
+    // Redoing pseudo-localized text costs nothing, and lets a real service replace it once one is set up.
     if (isNewSave && state.origin?.pseudo && !plan.isPaused) return true;
     if (glossary && hasOldTerms(field, glossary, languagesOf(plan, progress.locale))) return true;
     if (state.origin?.editor) return false;

@@ -65,7 +65,7 @@ export function mergeOptions(plan: TranslationPlan, progress: Progress | undefin
 }
 
 /** What a merge with the master as it is now would give. */
-export async function preview(
+export async function previewMerge(
   branch: Branch,
   plan: TranslationPlan,
   progress: Progress | undefined,

@@ -1,7 +1,7 @@
 import { type Branch, DragomanError, formatPath } from 'dragoman-cms/feature';
 import { writeXliff, type XliffFile } from 'dragoman-cms/translation';
 import { languagesOf } from '../plan.ts';
-import { preview } from '../reconcile/stored.ts';
+import { previewMerge } from '../reconcile/stored.ts';
 import { findProgress } from '../records.ts';
 import { type Selection, selectMasters } from '../selection.ts';
 import { type Sentence, showsJoin, type TextField, textFieldsOf } from './sentences.ts';
@@ -47,7 +47,7 @@ async function* filesOf(
     const [target] = targets;
     if (!target || (from && plan.from !== from)) continue;
     const progress = await findProgress(branch, target);
-    const fields = await textFieldsOf(await preview(branch, plan, progress), languagesOf(plan, target.locale));
+    const fields = await textFieldsOf(await previewMerge(branch, plan, progress), languagesOf(plan, target.locale));
     const units = fields.flatMap((field) => unitsOf(field, progress?.isApproved === true, fillTargets));
     const original = writeOrigin({ ...target, changeset: plan.master._system.changeset });
     if (units.some(({ state }) => states?.includes(state) ?? true)) yield { original, from: plan.from, units };

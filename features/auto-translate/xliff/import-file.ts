@@ -8,7 +8,7 @@ import type { Merged, Translation } from '../merge/types.ts';
 import { languagesOf, type TranslationPlan } from '../plan.ts';
 import { schemaProblems } from '../reconcile/fit-schema.ts';
 import { type ReconcileInput, reconcile } from '../reconcile/reconcile.ts';
-import { preview, withOwnContent } from '../reconcile/stored.ts';
+import { previewMerge, withOwnContent } from '../reconcile/stored.ts';
 import { PROGRESS, type Progress, progressId } from '../records.ts';
 import { isEdited, judge } from './judge.ts';
 import { type LocatedUnit, locator } from './locate.ts';
@@ -66,7 +66,7 @@ export async function importFile(
   // Merge first if the master's job has not run yet, so that the units are newer than whatever that save asks for.
   if (progress?.translationId && progress.seen !== plan.master._system.changeset) progress = await store();
   const node = progress?.translationId ? await changes.get(progress.translationId) : undefined;
-  const merged = await preview(branch, plan, progress, { node });
+  const merged = await previewMerge(branch, plan, progress, { node });
   const fields = await textFieldsOf(merged, languagesOf(plan, target.locale));
   const locate = await locator(branch, plan, changeset, fields);
 

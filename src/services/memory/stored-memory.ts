@@ -117,8 +117,8 @@ export class StoredMemory {
   }
 
   /**
-   * Deletes the entries that match and resolves to their number. Approved entries are deleted only with `origin:
-   * 'approved'`.
+   * Deletes the entries that match and resolves to their number. Approved entries are deleted only with
+   * `origin: 'approved'`.
    */
   async prune(project: string, criteria: MemoryCriteria): Promise<number> {
     const ids: string[] = [];

@@ -9,6 +9,9 @@ import { type WordColumns, wordCells } from './words.ts';
 /** A row of the catalog. `version` counts the changes of `written`. */
 export type CatalogRow = { name: string; version: number; written: Layout; ready: Layout };
 
+/** `definition` is what follows the table's name in `CREATE INDEX`. */
+type IndexDefinition = { name: string; definition: string };
+
 type Cell = string | string[] | null;
 type Column = { name: string; type: string; cellOf(data: unknown): Cell };
 
@@ -62,9 +65,9 @@ export class Table {
     return this.#lookups.get(path);
   }
 
-  /** The indexes for a part of `written`. `definition` is what follows the table's name in `CREATE INDEX`. */
-  indexesOf({ indexes, lookups, words }: Layout): { name: string; definition: string }[] {
-    const index = (kind: string, paths: readonly string[], definition: string) => ({
+  /** The indexes for a part of `written`. */
+  indexesOf({ indexes, lookups, words }: Layout): IndexDefinition[] {
+    const index = (kind: string, paths: readonly string[], definition: string): IndexDefinition => ({
       name: shortName(`${kind}:${this.collection}:${paths.join('+')}`),
       definition,
     });
@@ -103,11 +106,13 @@ export class Table {
 
 /** The columns that hold a layout's paths, and how each is filled from a record. */
 export function columnsOf(layout: Layout): Column[] {
-  const column = (kind: string, type: string, cellOf: (data: unknown, path: string) => Cell) => (path: string) => ({
-    name: columnName(kind, path),
-    type,
-    cellOf: (data: unknown) => cellOf(data, path),
-  });
+  const column =
+    (kind: string, type: string, cellOf: (data: unknown, path: string) => Cell) =>
+    (path: string): Column => ({
+      name: columnName(kind, path),
+      type,
+      cellOf: (data: unknown) => cellOf(data, path),
+    });
   return [
     ...columnPaths(layout).map(column('value', 'text COLLATE "C"', scalarCell)),
     ...layout.lookups.map(column('values', 'text[] COLLATE "C"', lookupCell)),

@@ -23,6 +23,7 @@ const GROUP_WRITES = { small: 64, large: 1024, afterUrgentMs: 1000 };
 const MAIN_THREAD_LIMITS = { characters: 200_000, ms: 5 };
 /** A group that needs no sync is written on the main thread if it has at most this many commits. */
 const MAX_UNSYNCED_COMMITS = 8;
+/** A written record with at least this much JSON is copied into the cache. See `copyToCache`. */
 const MIN_COPIED_CHARACTERS = 2000;
 
 type QueuedCommit = {

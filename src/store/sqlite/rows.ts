@@ -9,7 +9,7 @@ import type { Tables } from './tables.ts';
 import { WordWrites } from './words.ts';
 
 /** A record's row in `keys`: its integer key, its revision and its indexed columns, which are named by position. */
-export type KeyRow = { key: number; revision: string; [column: number]: SqlValue };
+type KeyRow = { key: number; revision: string; [column: number]: SqlValue };
 
 /** The JSON of a record. `keptWords` are the word paths that hold the same words as in the record that it replaces. */
 type NewRow = RecordRow & { keptWords?: readonly string[] };

@@ -94,11 +94,11 @@ class SqliteStore implements Store {
   }
 
   async query<T>(collection: Collection<T>, query: Query): Promise<Stored<T>[]> {
-    return (await this.#search(collection)).page(parseQuery(query));
+    return (await this.#runnerOf(collection)).page(parseQuery(query));
   }
 
   async count(collection: Collection<unknown>, filter: Filter): Promise<number> {
-    return (await this.#search(collection)).count(parseFilter(filter));
+    return (await this.#runnerOf(collection)).count(parseFilter(filter));
   }
 
   async commit(writes: readonly Write[], options: CommitOptions = {}): Promise<string> {
@@ -143,7 +143,7 @@ class SqliteStore implements Store {
     return this.#catalog.tables(collection.name);
   }
 
-  async #search<T>(collection: Collection<T>): Promise<QueryRunner<T>> {
+  async #runnerOf<T>(collection: Collection<T>): Promise<QueryRunner<T>> {
     return new QueryRunner(this.#connection, await this.#tablesOf(collection), this.#cache);
   }
 }

@@ -15,7 +15,7 @@ const SPECIAL = /[^a-y0-9\u{80}-\u{d7ff}\u{e000}-\u{10ffff}]/gu;
  * Encodes any string as exactly one token of FTS5's `ascii` tokenizer, so that a match means equality: `a-b` becomes
  * `az002db`. An empty or very long word is hashed.
  */
-export function tokenOf(word: string): string {
+function tokenOf(word: string): string {
   if (word === '' || word.length > MAX_WORD_LENGTH) return `zz${idOf(word)}`;
   return word.replace(SPECIAL, (unit) => `z${hexOf(unit)}`);
 }

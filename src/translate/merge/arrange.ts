@@ -14,7 +14,7 @@ export interface Merged {
   children: Merged[];
 }
 
-export interface Versions {
+interface Versions {
   /** Base with ours, and base with theirs. */
   translated: Matching;
   changed: Matching;

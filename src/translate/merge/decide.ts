@@ -117,14 +117,14 @@ class Decider {
     else this.#settleMarkup(it);
   }
 
-  /** It answers no sentence of either source. */
+  /** Settles a text that answers no sentence of either source. */
   #settleAddition(it: Candidate): void {
     const isPersonsOwn = it.author.editor !== undefined && it.ahead.length === 0;
     if (isPersonsOwn && !this.#isBesideReplaced(it.sentences[0] as TreeNode)) this.#keep(it);
     else this.#replace(it);
   }
 
-  /** A sentence that it answers has other words now, or has gone. */
+  /** Settles a text whose source sentence has other words now, or has gone. */
   #settleChanged(it: Candidate): void {
     const { editor, isApproved, doubt } = it.author;
     // Text of uncertain pairing may answer a sentence that is still there.
@@ -141,12 +141,12 @@ class Decider {
 
   /** Whether its sentences differ only in which words are marked up, as when one has become bold or a link. */
   #hasSameWords({ ids, members, successors, target, author }: Candidate): boolean {
-    const isSame = (id: string, at: number): boolean => wordsOf(this.#after.get(id)) === wordsOf(members[at]);
+    const isSame = (id: string, at: number): boolean => withoutPairs(this.#after.get(id)) === withoutPairs(members[at]);
     const isRedone = (id: string): boolean => this.#isRedone(id, textOf(this.#after.get(id)), target, author);
     return successors.length === ids.length && successors.every(isSame) && !successors.some(isRedone);
   }
 
-  /** Its sentences have the same words, and other markup. */
+  /** Settles a text whose source sentences have the same words as before, and other markup. */
   #settleMarkup(it: Candidate): void {
     const { ids, members, source, target, author } = it;
     const followed = followMarkup(it.inlines, inlinesOf(members), inlinesOf(ids.map((id) => this.#after.get(id))));
@@ -167,7 +167,7 @@ class Decider {
   #keepStale(it: Candidate, author?: EarlierPair['author'], why?: Authorship['reason']): void {
     const changed = it.successors.filter((id) => !it.survivors.includes(id));
     this.#remember(it, changed, author);
-    // New markup is the lesser news about a text that is stale already.
+    // A text that was already stale keeps its earlier reason, which matters more than new markup.
     const reason = why && isStale(it) ? it.author.reason : why;
     const spans = it.spans.map((span): Authorship => ({ ...span, isStale: true, reason, isApproved: undefined }));
     this.#keep({ ...it, ids: it.successors, spans, fits: false });
@@ -269,7 +269,7 @@ function textOf(sentence: TreeNode | undefined): Tagged {
 }
 
 /** A sentence without the tokens around its words. A lone token, such as a placeholder, counts as a word. */
-function wordsOf(sentence: TreeNode | undefined): string {
+function withoutPairs(sentence: TreeNode | undefined): string {
   const pieces = toPieces(textOf(sentence));
   const words = pieces.map((it) =>
     typeof it === 'string' ? it : it.kind === 'open' || it.kind === 'close' ? '' : '\0',

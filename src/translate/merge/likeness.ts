@@ -3,7 +3,7 @@ import { skeletonOf, standalone } from './inline.ts';
 import { subtreeOf, type Tree, type TreeNode } from './tree.ts';
 
 /** What a node is compared by. `marks` are its numbers, links and code, which tend to survive even translation. */
-export interface Traits {
+interface Traits {
   length: number;
   trigrams: Set<string>;
   marks: Set<string>;

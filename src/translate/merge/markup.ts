@@ -96,7 +96,7 @@ function renumber(translated: SentenceRange, source: SentenceRange | undefined):
 }
 
 /** A translation whose markup has followed its source's. `overruled` is markup of a person's own that had to go. */
-export type Followed = { inlines: Inline[]; overruled: string[] };
+type Followed = { inlines: Inline[]; overruled: string[] };
 
 /**
  * Makes the change from `before` to `after`, two sources with the same words, in their translation: a link's new

@@ -6,7 +6,7 @@ import type { Tree, TreeNode } from './tree.ts';
  * What a pair rests on: its `content`, its `place` among siblings that pair off one to one, or a `guess` by length
  * among siblings that do not.
  */
-export type Basis = 'content' | 'place' | 'guess';
+type Basis = 'content' | 'place' | 'guess';
 
 /**
  * The cost of leaving a node unpaired. It is high enough that pairing two nodes of one kind is always cheaper than

@@ -16,7 +16,7 @@ import { hashOf, idsOf, nodesById, type Parsed, parse, type Revision, readSource
 import { inlinesOf } from './tree.ts';
 import { type Written, writeIntoSource, writeIntoTranslation } from './write.ts';
 
-export interface MergeOptions extends Omit<MergePolicy, 'redo'> {
+interface MergeOptions extends Omit<MergePolicy, 'redo'> {
   /** Which translations to make again although their source is unchanged: the name of a rule, or a function. */
   redo?: keyof typeof REDO_RULES | MergePolicy['redo'];
 }
@@ -52,7 +52,7 @@ export async function planMerge(
   options: MergeOptions = {},
 ): Promise<MergePlan> {
   const parsed = await parse(field);
-  if (options.redo !== 'machine' || !holdsNothing(old))
+  if (options.redo !== 'machine' || !isAllMachineText(old))
     return planOpened(old, await openText(old, field), parsed, options);
   const ids = await idsAfter(old, parsed);
   return toPlan(old, parsed, intoSource(parsed, ids, startAfresh(old, ids)));
@@ -76,7 +76,7 @@ export async function planOpened(
 }
 
 /** Whether the old translation need not even be read, as it is all the machine's. */
-function holdsNothing(old: StoredText | undefined): boolean {
+function isAllMachineText(old: StoredText | undefined): boolean {
   if (!old?.record) return true;
   return !old.record.previous && !summarize(old).isEdited && !old.record.spans.some(({ isApproved }) => isApproved);
 }

@@ -5,11 +5,11 @@ import { unlessInvalid } from '../formats/read.ts';
 import type { SegmentRecord } from './record.ts';
 import { hashesOf, hashOf, type Parsed, parse } from './source.ts';
 
-/** With more changed paragraphs than this, the others are not worth telling from them. */
+/** With more changed paragraphs than this, an edit is treated as a rewrite, and no segment is sent ahead. */
 const MAX_CHANGED = 32;
 
 /** What an edit started from: the `source` that was translated, and the `record` if any of that translation may stay. */
-export type EditBase = { source: JsonValue; record?: SegmentRecord };
+type EditBase = { source: JsonValue; record?: SegmentRecord };
 
 /**
  * The indexes of some of the segments that `planMerge` with `redo: 'machine'` will find needed: those that are new.
@@ -21,7 +21,7 @@ export async function newSegments({ source, record }: EditBase, field: Field): P
   return record ? absentFrom(record, parsed) : inNewParagraphs(source, parsed);
 }
 
-/** Without a record every segment is needed, so a guess that spares parsing the old source will do. */
+/** The segments of the paragraphs that the old source lacks. Without a record all are needed, so a guess will do. */
 function inNewParagraphs(source: JsonValue, { segmented }: Parsed): number[] {
   const before = typeof source === 'string' ? source : JSON.stringify(source);
   const found: number[] = [];

@@ -29,7 +29,7 @@ export interface OpenText {
   record: SegmentRecord;
 }
 
-/** One request opens the same text several times, and the next opens what that one wrote. Callers must not change it. */
+/** Caches the last opening of each translation, since one request opens it several times. Callers must not change it. */
 const lastOpened = new WeakMap<SegmentedValue, { key: string; open: OpenText }>();
 
 /** Parses the source that a translation answers. Undefined if it has none, or that cannot be read. */

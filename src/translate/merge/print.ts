@@ -1,5 +1,6 @@
 /** Writes out a merged tree. What neither side has changed is copied from the translation byte for byte. */
 import { append, type Part, serializeParts, type TextRun, textPart, translatedPart } from '../formats/core/parts.ts';
+import { ENDS_WITHOUT_SPACE } from '../formats/core/segmented-value.ts';
 import type { Arrangement, Merged } from './arrange.ts';
 import { fromInlines, type Inline } from './inline.ts';
 import type { Authorship } from './open.ts';
@@ -12,7 +13,6 @@ export type Wording = { inline: Inline; span: Authorship; replaces?: Part[] };
 /** Thrown when the merged text cannot be written in its format. */
 export class Unprintable extends Error {}
 
-const ENDS_WITHOUT_SPACE = /[\u2e80-\u9fff\uff00-\uffef]["'”’)]?$/;
 const MARKER = /^(\s*)(?:(\d+)(?=[.)]\s)|[-*+•](?=\s))/;
 
 export class Printer {
@@ -46,11 +46,13 @@ export class Printer {
   print(node: Merged = this.#arrangement.root): string {
     this.printed.add(node);
     const isRestored = !node.ours && !this.#filled.has(node);
-    const children = node.children.filter((child) => (isRestored && !any(child).inline) || this.#stays(child, node));
-    if (any(node).run) return this.#paragraph(node, children);
+    const children = node.children.filter(
+      (child) => (isRestored && !newestOf(child).inline) || this.#stays(child, node),
+    );
+    if (newestOf(node).run) return this.#paragraph(node, children);
     const { open, close } = pick(node, (version) => version.open + version.close, this.#isMoved(node));
     const texts = children.map((child) => this.print(child));
-    const marked = any(node).kind === 'list' ? withMarkers(texts, node) : texts;
+    const marked = newestOf(node).kind === 'list' ? withMarkers(texts, node) : texts;
     const gaps = children.map((child, at) => (at === 0 ? '' : this.#gap(children[at - 1] as Merged, child, node)));
     return open + marked.map((text, at) => gaps[at] + text).join('') + close;
   }
@@ -61,7 +63,7 @@ export class Printer {
 
   #stays(node: Merged, parent: Merged): boolean {
     const { base, ours, theirs } = node;
-    const { kind, role, inline, hasSentences } = any(node);
+    const { kind, role, inline, hasSentences } = newestOf(node);
     if (kind === 'sentence') return this.#wordings.has(node);
     if (this.#filled.has(node)) return !inline || !base || !!theirs;
     const isPart = role === 'slot' || kind === 'text' || !(hasSentences || this.#filled.has(parent));
@@ -75,7 +77,7 @@ export class Printer {
 
   #hasMark(node: Merged): boolean {
     return node.children.some((child) =>
-      any(child).kind === 'mark' ? this.#stays(child, node) : this.#hasMark(child),
+      newestOf(child).kind === 'mark' ? this.#stays(child, node) : this.#hasMark(child),
     );
   }
 
@@ -100,7 +102,7 @@ export class Printer {
 
   #gap(previous: Merged, node: Merged, parent: Merged): string {
     const follower = this.#follower(previous, node, parent, ({ gap }) => gap);
-    return follower?.gap ?? any(parent).separator ?? (any(parent).kind === 'root' ? this.#separator : '');
+    return follower?.gap ?? newestOf(parent).separator ?? (newestOf(parent).kind === 'root' ? this.#separator : '');
   }
 
   #paragraph(node: Merged, children: readonly Merged[]): string {
@@ -159,7 +161,7 @@ export class Printer {
   }
 }
 
-function any({ base, ours, theirs }: Merged): TreeNode {
+function newestOf({ base, ours, theirs }: Merged): TreeNode {
   return (theirs ?? ours ?? base) as TreeNode;
 }
 

@@ -12,7 +12,7 @@ import { signsIn } from './signs.ts';
 import { idsOf, nodesById, parse, type Revision, revise, sourceTreeOf } from './source.ts';
 import { ancestorsOf, inlinesOf, type TreeNode } from './tree.ts';
 
-export interface SegmentRow {
+interface ListedSegment {
   id: string;
   source: Tagged;
   /** Absent if the segment is pending or omitted, or is answered by the `target` of the segment `joinedTo`. */
@@ -41,13 +41,13 @@ export interface SegmentRow {
 }
 
 /** Why a translation was not set: the source no longer has the sentence, tokens differ, or it breaks the format. */
-export type SegmentRefusal = 'gone' | 'tokens' | 'format';
+type SegmentRefusal = 'gone' | 'tokens' | 'format';
 
 /**
  * The segments of `field`, the present source, with what `old` has for each. With `only`, just the one that has this id
  * and those that are joined to it.
  */
-export async function listSegments(old: StoredText | undefined, field: Field, only?: string): Promise<SegmentRow[]> {
+export async function listSegments(old: StoredText | undefined, field: Field, only?: string): Promise<ListedSegment[]> {
   const parsed = await parse(field);
   const open = await openText(old, field);
   const versions = open && { open, current: await revise(open.source, parsed) };
@@ -61,7 +61,7 @@ export async function listSegments(old: StoredText | undefined, field: Field, on
   const signs = open && signsIn(open);
   const isListed = (id = ''): boolean => only === undefined || id === only || kept.get(id)?.ids[0] === only;
   const listed = [...parsed.segmented.segments.entries()].filter(([at]) => isListed(ids[at]));
-  return listed.map(([at, { text: source, paragraph }]): SegmentRow => {
+  return listed.map(([at, { text: source, paragraph }]): ListedSegment => {
     const id = ids[at] as string;
     const [own, answer] = [given.get(id), kept.get(id)];
     const spans = own ? [own.span] : (answer?.spans ?? []);
@@ -98,7 +98,7 @@ export async function listSegments(old: StoredText | undefined, field: Field, on
   });
 }
 
-function blockOf(sentence: TreeNode | undefined): SegmentRow['block'] {
+function blockOf(sentence: TreeNode | undefined): ListedSegment['block'] {
   for (const { kind, role } of ancestorsOf(sentence)) {
     if (kind === 'inner') return 'attribute';
     if (kind === 'cell') return 'cell';
@@ -108,7 +108,7 @@ function blockOf(sentence: TreeNode | undefined): SegmentRow['block'] {
   return undefined;
 }
 
-function tokensOf(sentence: TreeNode | undefined): SegmentRow['tokens'] {
+function tokensOf(sentence: TreeNode | undefined): ListedSegment['tokens'] {
   const markup = sentence?.inline?.sentence?.markup ?? [];
   const tokens: Record<string, string> = {};
   for (const { token, parts } of markup)

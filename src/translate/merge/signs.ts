@@ -8,7 +8,7 @@ import { nodesById } from './source.ts';
 import { subtreeOf, type TreeNode } from './tree.ts';
 
 /** `nodes` are those of the translation that hold `text`. */
-export type Sign = { text: string; nodes: TreeNode[] };
+type Sign = { text: string; nodes: TreeNode[] };
 
 /** By id, the segments that a sign answers. */
 export function signsIn(open: OpenText): Map<string, Sign> {

@@ -37,7 +37,7 @@ export async function treeOf(
   return readTree({ segmented, stream, cuts, outline: await outlinerFor(field.format) });
 }
 
-/** What follows from a segmentation is worked out once for all locales, and lives as long as that is held. */
+/** Caches of what is derived from a segmented value. All locales share them, for as long as that value is in memory. */
 const sourceTrees = new WeakMap<SegmentedValue, Promise<Tree>>();
 const sentenceHashes = new WeakMap<SegmentedValue, string[]>();
 /** By the tree of the new source, and then of the old. */

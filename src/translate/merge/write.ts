@@ -183,13 +183,13 @@ function doubtedBy({ spans }: OpenText, arrangement: Arrangement): Set<TreeNode>
   const isCertain = (node: TreeNode): boolean => !!spans.get(node)?.ids.length && !spans.get(node)?.doubt;
   const isAtRisk = (base: TreeNode): boolean => {
     const { ours, theirs } = arrangement.of(base);
-    return contentOf(base) !== contentOf(theirs) && !(ours && subtreeOf(ours).some(isCertain));
+    return childKeysOf(base) !== childKeysOf(theirs) && !(ours && subtreeOf(ours).some(isCertain));
   };
   return new Set(
     [...lists].flatMap((list) => (arrangement.of(list).base?.children.some(isAtRisk) ? subtreeOf(list) : [])),
   );
 }
 
-function contentOf(item: TreeNode | undefined): string | undefined {
+function childKeysOf(item: TreeNode | undefined): string | undefined {
   return item?.children.map(({ key }) => key).join();
 }

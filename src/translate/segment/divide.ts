@@ -4,8 +4,8 @@ import { isToken, type Piece } from '../tagged.ts';
 const BREAKS = [/(?<=[,;:.!?]\s|[、。，；：])/gu, /(?<=\s)(?=\S)/gu, /(?<=\P{M}\p{M}{0,8})(?=\P{M})/gu];
 
 /**
- * Separates what need not be sent: white space at the ends, and token pairs around the whole segment. The `core` of `
- * <1>Hello</1>` is `Hello`.
+ * Separates what need not be sent: white space at the ends, and token pairs around the whole segment. The `core` of
+ * `<1>Hello</1>` is `Hello`.
  */
 export function trimSegment(pieces: readonly Piece[]): { head: Piece[]; core: Piece[]; tail: Piece[] } {
   const core = [...pieces];

@@ -73,8 +73,8 @@ function spansOf(pieces: readonly Piece[]): TokenSpan[] {
 }
 
 /**
- * Removes spacing that the source did not have: inside pairs, at the ends, and between a token and punctuation. `a <1>
- * b </1> .` becomes `a <1>b</1>.`
+ * Removes spacing that the source did not have: inside pairs, at the ends, and between a token and punctuation.
+ * `a <1> b </1> .` becomes `a <1>b</1>.`
  */
 function unpad(source: readonly Piece[], pieces: readonly Piece[]): Piece[] {
   const written = toTagged(source);

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { wordSet } from '../../../shared/text-keys.ts';
 import { type LanguageRules, rulesFor } from './languages.ts';
 
 /** `Intl.Segmenter` takes quadratic time, so it is given this many characters at once. Longer sentences are split. */
@@ -9,15 +10,13 @@ const LOOKAHEAD = 30;
 /** A quick test that spares the segmenter most short texts: sentence punctuation with a letter after it. */
 const MAY_HOLD_TWO = /\p{Sentence_Terminal}[^\p{L}]{0,30}\p{L}/u;
 
-const words = (list: string): Set<string> => new Set(list.split(' '));
-
 /** Abbreviations that almost never end a sentence. They count in every language, as texts borrow them. */
-const LEADING = words(
+const LEADING = wordSet(
   'Mr Mrs Ms Mx Dr Dra Prof Sr Sra Srta St Ste Mt Ft Gen Col Capt Lt Sgt Rev Hon Gov Sen Rep Pres Messrs Mme Mlle Hr ' +
     'Fr Dott Sig Ing Dipl Av Avda vs cf viz approx incl excl esp feat bzw ca vgl ggf inkl evtl sog ej ул им проф',
 );
 /** Abbreviations that do not end a sentence when a number follows, as in `Fig. 3`. */
-const BEFORE_NUMBER = words(
+const BEFORE_NUMBER = wordSet(
   'no nos nr fig figs vol vols p pp ch chap sec art eq ver v tel ext est ref min max op abs abb pág núm ' +
     'jan feb mar apr jun jul aug sep sept oct nov dec mon tue wed thu fri sat sun',
 );

@@ -26,7 +26,8 @@ interface SegmentingRules {
 /** What a run became with these translations of its segments. `text` is absent if it stayed as it is. */
 type WrittenChunk = { translations: (Tagged | undefined)[]; text?: string; refused: number[] };
 
-const ENDS_WITHOUT_SPACE = /[\u2e80-\u9fff\uff00-\uffef]["'”’)]?$/;
+/** Matches the end of a Chinese or Japanese sentence, which no space follows. */
+export const ENDS_WITHOUT_SPACE = /[\u2e80-\u9fff\uff00-\uffef]["'”’)]?$/;
 const FULL_WIDTH_STOP = /[。！？][」』）”’"]{0,2}$/;
 
 /**

@@ -1,28 +1,28 @@
-import { isNamed, isTextKey } from '../../../shared/text-keys.ts';
+import { isNamed, isTextKey, wordSet } from '../../../shared/text-keys.ts';
 import type { PartKind } from '../core/parts.ts';
 import { isMachineValue } from '../machine-value.ts';
 import { isTextProperty } from '../prose/copy-reason.ts';
 
-const names = (list: string): Set<string> => new Set(list.split(' '));
-
-const BLOCKS = names(
+const BLOCKS = wordSet(
   'address article aside blockquote body button caption center col colgroup dd details dialog dir div dl dt fieldset ' +
     'figcaption figure footer form h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li main menu meta mjml nav ' +
     'noscript ol optgroup option p pre script section select style summary table tbody td template textarea tfoot th ' +
     'thead title tr ul iframe video audio object canvas xml',
 );
 /** Void elements that sit within a line. */
-const EMPTY = names('area base embed img input source track wbr');
+const EMPTY = wordSet('area base embed img input source track wbr');
 /** Elements that are not translated but act as a word in their sentence. */
-const CODE = names('code kbd samp var tt math');
+const CODE = wordSet('code kbd samp var tt math');
 /** Elements that are not translated and are no part of a sentence. */
-const OPAQUE = names('pre script style svg textarea rt rp xml mj-style mj-attributes mj-html-attributes ac:parameter');
+const OPAQUE = wordSet(
+  'pre script style svg textarea rt rp xml mj-style mj-attributes mj-html-attributes ac:parameter',
+);
 
 /** Icon fonts draw a word such as `home` as a picture. */
-const ICON_ELEMENTS = names('mat-icon md-icon v-icon');
+const ICON_ELEMENTS = wordSet('mat-icon md-icon v-icon');
 const ICON_CLASS = /(?:^|\s)(?:material-(?:icons|symbols)[\w-]*|google-symbols|mdc-[\w-]*__icon|icon-ligature)(?:\s|$)/;
 
-const TEXT_ATTRIBUTES = names(
+const TEXT_ATTRIBUTES = wordSet(
   'alt title placeholder label summary abbr aria-label aria-description aria-placeholder aria-roledescription ' +
     'aria-valuetext data-confirm data-bs-content data-tippy-content',
 );

@@ -77,7 +77,7 @@ function findTextBlocks(
     enter({ name, from, to, node }) {
       if (name === 'LinkLabel') labels.add(normalizeLabel(source.slice(from + 1, to - 1)));
       if (!HAS_TEXT.test(name)) return true;
-      textBlocks.push(contentOf(node, source, masked));
+      textBlocks.push(toTextBlock(node, source, masked));
       return false;
     },
   });
@@ -85,7 +85,7 @@ function findTextBlocks(
 }
 
 /** The range of a block's text, without heading marks, task boxes and surrounding white space. */
-function contentOf(node: SyntaxNode, source: string, masked: string): TextBlock {
+function toTextBlock(node: SyntaxNode, source: string, masked: string): TextBlock {
   const { name } = node;
   let { from, to } = node;
   if (name === 'Task' || name.startsWith('ATX')) from = node.firstChild?.to ?? from;

@@ -92,8 +92,7 @@ function readValue(value: JsonValue, position: Position, reading: Reading, chunk
       readNode: (node: JsonValue) => readValue(node, inline, reading, []),
       readFields: (node: JsonObject) => readObject(node, inline, reading, [], true),
     };
-    const run = readParagraph(value, context, container);
-    chunks.push(run);
+    chunks.push(readParagraph(value, context, container));
   } else readObject(value, position, reading, chunks);
   return chunks;
 }

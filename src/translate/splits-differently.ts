@@ -9,7 +9,7 @@ const PLAIN_SENTENCE = /^[^\p{L}.!?…。！？]*[\p{Lu}\p{Lo}](?:[^.!?…。！
  * Whether some paragraph of a translation would be cut into other sentences than its `targets`, as when a service has
  * left out a full stop. Which sentence answers which can then not be read from the value, and must be recorded.
  */
-export async function isCutOtherwise(
+export async function splitsDifferently(
   segments: readonly Segment[],
   targets: readonly (Tagged | undefined)[],
   locale: string,
