@@ -90,13 +90,14 @@ async function composeText(
       plan.segments.flatMap(({ id, isNeeded }, at) => (isNeeded && targets[at] === undefined ? id : [])),
     );
     let { text } = await plan.apply(plan.segments.map(({ source }, at) => targets[at] ?? source));
-    const joins = isInStep ? [] : await joinsIn(text, field);
-    // A published join is parted only when the draft has a translation for each of its sentences.
-    const held = new Set(joins.filter((ids) => !ids.every((id) => drafted.has(id))).flat());
-    const corrections = plan.segments.flatMap(({ id, isNeeded }) => {
-      const target = held.has(id) ? undefined : drafted.get(id);
+    const changed = plan.segments.flatMap(({ id, isNeeded }) => {
+      const target = drafted.get(id);
       return isInStep || isNeeded || target === undefined || target === published.get(id) ? [] : { id, target };
     });
+    const joins = changed.length > 0 ? await joinsIn(text, field) : [];
+    // A published join is parted only when the draft has a translation for each of its sentences.
+    const held = new Set(joins.filter((ids) => !ids.every((id) => drafted.has(id))).flat());
+    const corrections = changed.filter(({ id }) => !held.has(id));
     if (corrections.length > 0) {
       const { text: corrected } = await setSegments(text, field, corrections, draft.state.origin?.editor ?? 'a person');
       text = await mergeWithoutMachine(corrected, field);
