@@ -1,7 +1,8 @@
 /** Setting one segment whose translation answers other segments too. */
 import { expect, test } from 'vitest';
 import { setSegments } from '../../../src/translate/merge/index.ts';
-import { A, B, C, c, esA, esB, esC, p } from './samples.ts';
+import { joinSegments } from '../../../src/translate/merge/joins.ts';
+import { A, a, B, b, C, c, esA, esB, esC, p } from './samples.ts';
 import { edited } from './support.ts';
 
 const JOINED = 'APPLES ARE SWEET y BREAD IS BAKED DAILY.';
@@ -94,4 +95,32 @@ test("a rewording that would take a person's code sample with it is refused", as
   item.ids = join.ids;
   expect(await set(translation, { 0: 'Fruta y pan.' })).toEqual(['format']);
   expect(translation.value).toBe(value);
+});
+
+test('a join is reworded together with a row outside it', async () => {
+  const translation = await joined();
+  expect(await set(translation, { 0: esC, 1: 'Fruta y pan.' })).toEqual([]);
+  expect((await translation.merge()).value).toBe(p(esC, 'Fruta y pan.'));
+});
+
+test.each([
+  ['stand side by side', p(`${A} ${B}`), p(`${a} ${b}`), p('Fruta y pan.')],
+  ['have another between them', p(`${A} ${B} ${C}`), p(`${a} ${c} ${b}`), undefined],
+  ['are in two paragraphs', p(`${A} ${B}`), p(a, b), undefined],
+  ['answer a third too', p(`${A} ${B} ${C}`), p(`${a} ${b.slice(0, -1)} y ${c}`), undefined],
+])('joining two translations that %s', async (_, source, value, expected) => {
+  const { text, field } = await edited(source, value, 'html');
+  const join = { ids: text.record.ids.slice(0, 2), target: 'Fruta y pan.' };
+  expect((await joinSegments(text, field, join, 'bo'))?.value).toBe(expected);
+});
+
+test('translations are not joined if two tokens of the second could be swapped, or the source is unknown', async () => {
+  const { text, field } = await edited(
+    p(`${A} See <b>this</b> and <i>that</i>.`),
+    p(`${a} SEE <b>THIS</b> y <i>THAT</i>.`),
+    'html',
+  );
+  const join = { ids: text.record.ids, target: 'Fruta, <1>esto</1> y <2>eso</2>.' };
+  expect(await joinSegments(text, field, join, 'bo')).toBeUndefined();
+  expect(await joinSegments({ ...text, source: null }, field, join, 'bo')).toBeUndefined();
 });

@@ -104,3 +104,9 @@ describe.each(['  \n', '\\\n', '\\\r\n'])("in Markdown, a person's hard break %j
     ],
   ]);
 });
+
+test.each(['1', '2', '—'])("a person's own line %s is no part of the sentence before it", async (line) => {
+  const translation = await edited(`Seats left — 12 now\n\n${B}`, `SEATS LEFT NOW!\n${line}\n\n${b}`);
+  await translation.save(`Seats free — 12 now\n\n${B}`).merge();
+  expect(translation.value).toBe(`SEATS FREE — 12 NOW\n${line}\n\n${b}`);
+});
