@@ -8,11 +8,12 @@ afterAll(() => google.stop());
 beforeEach(() => google.reset());
 
 /** Masters that were saved while the project had no other locale, and which now lack Spanish and French. */
-async function backlog(count, configuration = {}) {
+async function backlog(count, configuration = {}, properties = {}) {
   const api = await startServer();
   await api.ok('POST', '/descriptors', google.descriptor('mt', configuration));
   await api.defineType('my:page', { code: { type: 'string', maxLength: 6 } });
-  const page = (n) => master({ _type: 'my:page', n, title: `Page ${n}`, body: 'The same words.' }, { locales: [] });
+  const page = (n) =>
+    master({ _type: 'my:page', n, title: `Page ${n}`, body: 'The same words.', ...properties }, { locales: [] });
   const nodes = await Promise.all(Array.from({ length: count }, (_, n) => api.create(page(n), '')));
   await expect.poll(api.busyJobs).toBe(0);
   await api.ok('PUT', '/projects/default', { locales: ['en', 'es', 'fr'] });
@@ -154,6 +155,15 @@ describe('a bulk run', { timeout: 120_000 }, () => {
     expect((await api.ok('GET', `${RUNS}/${finished._doc}/failures`)).rows).toMatchObject([
       { master: node._doc, locale: 'fr', path: 'code', code: 'too-long' },
     ]);
+  });
+
+  it('counts each master and each failure once, though it was blocked with several windows under way', async () => {
+    const { api } = await backlog(110, { budget: 500 }, { code: 'Short' });
+    const started = await api.ok('POST', RUNS, { locales: ['fr'] });
+    expect((await reaches(api, started, 'blocked')).done).toBeGreaterThan(0);
+    await api.ok('PUT', '/descriptors/mt', google.descriptor('mt', { budget: 5000 }));
+    expect(await reaches(api, started, 'finished')).toMatchObject({ total: 110, done: 110, failed: 110 });
+    expect((await api.ok('GET', `${RUNS}/${started._doc}/failures`)).total_rows).toBe(110);
   });
 
   it('refuses a selection that it cannot read, and names a service that is missing', async () => {
