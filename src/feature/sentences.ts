@@ -1,5 +1,5 @@
 /** Segmenting and aligning values. The code is loaded at first use, and large values go to a worker thread. */
-import type * as Formats from '../translate/formats/index.ts';
+import type * as Formats from '../translate/formats/segment.ts';
 import type * as Merge from '../translate/merge/index.ts';
 import { offload } from '../translate/offload/offload.ts';
 
@@ -8,7 +8,7 @@ import { offload } from '../translate/offload/offload.ts';
  * synchronous, so this alone stays in the caller's thread whatever the size.
  */
 export const segmentValue: typeof Formats.cut = async (...given) =>
-  (await import('../translate/formats/index.ts')).cut(...given);
+  (await import('../translate/formats/segment.ts')).cut(...given);
 
 export const alignTranslation: typeof Merge.alignTranslation = async (given) =>
   offload('alignTranslation', [given], { values: [given.source, given.translation] });

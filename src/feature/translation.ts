@@ -1,7 +1,7 @@
 /** How a feature's routes and jobs reach the translation services. */
 import type { Glossary } from '../shared/glossary.ts';
+import type { Tagged } from '../shared/tagged.ts';
 import type { Translator } from '../translate/field.ts';
-import type { Tagged } from '../translate/tagged.ts';
 import type { readXliff, writeXliff } from './xliff.ts';
 
 /** A job that parks with this as its `waitingFor` runs again when a service descriptor is saved. */

@@ -2,12 +2,13 @@
  * Plans the merge of a hand-edited page with its changed source. The lock does not record which sentence translates
  * which, so the page is first aligned with the machine's translation of the old source.
  */
+
+import type { Tagged } from '../shared/tagged.ts';
 import type { Field } from '../translate/field.ts';
-import { cut } from '../translate/formats/index.ts';
+import { cut } from '../translate/formats/segment.ts';
 import { listSegments, planMerge, recordEdit } from '../translate/merge/index.ts';
 import type { MergePlan } from '../translate/merge/merge.ts';
 import type { AlignedText, Span } from '../translate/merge/record.ts';
-import type { Tagged } from '../translate/tagged.ts';
 
 /** A version of the source, with the machine's translation of each segment as far as it is known. */
 export type TranslatedSource = { field: Field; targets: readonly (Tagged | undefined)[] };

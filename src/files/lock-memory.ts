@@ -1,10 +1,10 @@
 import type { Glossary } from '../shared/glossary.ts';
+import { type Tagged, textOf, toPieces } from '../shared/tagged.ts';
 import type { Field } from '../translate/field.ts';
 import { segmentRequestsOf } from '../translate/field-translation.ts';
 import type { MachineTranslation, Memory, SourceSegment } from '../translate/memory.ts';
 import { alignTranslation } from '../translate/merge/index.ts';
 import { segmentField } from '../translate/segment-field.ts';
-import { type Tagged, textOf, toPieces } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
 import { fingerprint, type Lock, type StoredSegment } from './lock.ts';
 import { termsFingerprint } from './plan.ts';

@@ -2,7 +2,7 @@ import { appendFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import { idOf } from '../base/ids.ts';
 import { isObject, type JsonObject, type JsonValue, tryParseJson } from '../shared/json.ts';
-import type { Tagged } from '../translate/tagged.ts';
+import type { Tagged } from '../shared/tagged.ts';
 import type { Scalar } from './formats/format.ts';
 import type { ProjectFolder } from './project-folder.ts';
 import { errorAt, type TextFile } from './text-file.ts';

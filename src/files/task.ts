@@ -1,7 +1,7 @@
+import type { Tagged } from '../shared/tagged.ts';
 import type { Field, Translator } from '../translate/field.ts';
 import { unlessInvalid } from '../translate/formats/read.ts';
 import { summarize } from '../translate/merge/record.ts';
-import type { Tagged } from '../translate/tagged.ts';
 import { Untranslatable } from '../translate/untranslatable.ts';
 import { planPageMerge, type TranslatedSource } from './edited-page.ts';
 import { fingerprint, type Origin, type StoredSegment } from './lock.ts';

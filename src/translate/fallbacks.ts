@@ -1,7 +1,7 @@
+import type { Tagged } from '../shared/tagged.ts';
 import type { TranslateOptions } from './field.ts';
 import type { ProjectResources, SegmentRequest, TranslationService } from './service.ts';
 import { ServiceError } from './service-error.ts';
-import type { Tagged } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 /** When several services fail, the error whose kind comes first here is the one reported. */

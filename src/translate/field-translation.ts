@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { yieldToRequests } from '../base/scheduler.ts';
 import type { JsonValue } from '../shared/json.ts';
+import { type Tagged, textOf, toPieces } from '../shared/tagged.ts';
 import { type SegmentResult, type ServiceChain, translateWithFallbacks } from './fallbacks.ts';
 import type { Field, FieldResult, HeadStart, TranslateOptions } from './field.ts';
 import { segmentField } from './segment-field.ts';
 import type { SegmentedField } from './segmented-field.ts';
 import type { ProjectResources, SegmentRequest } from './service.ts';
-import { type Tagged, textOf, toPieces } from './tagged.ts';
 import { Untranslatable } from './untranslatable.ts';
 
 const SHORTENING_ROUNDS = 2;

@@ -1,6 +1,6 @@
 import type { JsonValue, Path } from '../shared/json.ts';
+import type { Tagged } from '../shared/tagged.ts';
 import type { FormatName } from './formats/format.ts';
-import type { Tagged } from './tagged.ts';
 
 /** One value to translate. */
 export interface Field {

@@ -1,4 +1,4 @@
-import type { Tagged } from './tagged.ts';
+import type { Tagged } from '../shared/tagged.ts';
 
 /** A source segment with its language pair. `context` is the field's `translationContext`. */
 export type SourceSegment = { from: string; to: string; source: Tagged; context?: string };

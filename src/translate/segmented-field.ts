@@ -1,8 +1,8 @@
+import type { Tagged } from '../shared/tagged.ts';
 import type { Field } from './field.ts';
 import type { Spliced } from './formats/format.ts';
 import { segmentValue } from './formats/segment.ts';
 import { splitsDifferently } from './splits-differently.ts';
-import type { Tagged } from './tagged.ts';
 
 type Targets = readonly (Tagged | undefined)[];
 

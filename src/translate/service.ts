@@ -1,6 +1,7 @@
 import { idOf } from '../base/ids.ts';
 import type { Glossary } from '../shared/glossary.ts';
 import type { JsonObject } from '../shared/json.ts';
+import { isToken, type Piece, type Tagged, textOf, toPieces, toTagged } from '../shared/tagged.ts';
 import { Dispatcher, type DispatchOptions } from './dispatch/dispatcher.ts';
 import { Waiters } from './dispatch/waiters.ts';
 import type { TranslateOptions } from './field.ts';
@@ -10,7 +11,6 @@ import type { BatchItem, Pair } from './providers/provider.ts';
 import { encode } from './segment/encoding.ts';
 import { type ProtectedTerms, protectTerms } from './segment/protect-terms.ts';
 import { RoundTrip } from './segment/round-trip.ts';
-import { isToken, type Piece, type Tagged, textOf, toPieces, toTagged } from './tagged.ts';
 
 /** The most characters of a neighbouring segment that an LLM is given as context. */
 const NEIGHBOUR_LENGTH = 300;

@@ -1,6 +1,6 @@
+import { isToken, type Tagged, toPieces } from '../shared/tagged.ts';
 import type { Segment } from './formats/format.ts';
 import { formatOf, readerFor, segmentWith } from './formats/read.ts';
-import { isToken, type Tagged, toPieces } from './tagged.ts';
 
 /** A sentence that no splitter would cut or join: it starts as one does, and has its only stop at its end. */
 const PLAIN_SENTENCE = /^[^\p{L}.!?…。！？]*[\p{Lu}\p{Lo}](?:[^.!?…。！？]|\.(?=\w))*[.!?。！？।؟]\s*$/u;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { toPieces, toTagged } from '../../src/shared/tagged.ts';
 import { restoreSpaces } from '../../src/translate/segment/restore-spaces.ts';
-import { toPieces, toTagged } from '../../src/translate/tagged.ts';
 
 const restored = (source, reply, to) => toTagged(restoreSpaces(toPieces(source), toPieces(reply), to));
 

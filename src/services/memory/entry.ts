@@ -1,9 +1,9 @@
 import { idOf } from '../../base/ids.ts';
 import type { MemoryEntry } from '../../shared/replies/services.ts';
+import { type Tagged, textOf, toPieces } from '../../shared/tagged.ts';
 import { wordsOf } from '../../shared/words.ts';
 import type { Collection, Write } from '../../store/store.ts';
 import type { SourceSegment } from '../../translate/memory.ts';
-import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
 
 export type { MemoryEntry } from '../../shared/replies/services.ts';
 

@@ -1,10 +1,10 @@
 import type { Problem } from '../../base/errors.ts';
 import { canonicalLocale } from '../../base/locale.ts';
 import { checker, refuseProblems } from '../../base/validation.ts';
+import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../shared/tagged.ts';
 import { wordsOf } from '../../shared/words.ts';
 import type { Filter } from '../../store/store.ts';
 import type { SourceSegment } from '../../translate/memory.ts';
-import { type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../translate/tagged.ts';
 import { closedObject, LOCALE, optionalLocale, text } from '../schemas.ts';
 import type { TranslatedSegment } from './entry.ts';
 

@@ -1,10 +1,10 @@
 import { DragomanError } from '../../base/errors.ts';
 import { yieldToRequests } from '../../base/scheduler.ts';
+import { type Tagged, textOf, toPieces } from '../../shared/tagged.ts';
 import { type List, listRecords, type Page, scan } from '../../store/list.ts';
 import type { Filter, Store, Write } from '../../store/store.ts';
 import { transact } from '../../store/transaction.ts';
 import type { Memory, SegmentInField } from '../../translate/memory.ts';
-import { type Tagged, textOf, toPieces } from '../../translate/tagged.ts';
 import {
   approvedId,
   MEMORY,

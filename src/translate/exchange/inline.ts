@@ -1,4 +1,4 @@
-import { type Piece, type Tagged, type Token, toTagged } from '../tagged.ts';
+import { type Piece, type Tagged, type Token, toTagged } from '../../shared/tagged.ts';
 import type { XmlElement } from './xml-read.ts';
 
 /** The inline elements of XLIFF 1.2, XLIFF 2 and TMX. Any other only marks the text in it, as `mrk` does. */

@@ -1,8 +1,8 @@
 import { hasCode } from '../../base/errors.ts';
+import { isToken, type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../../shared/tagged.ts';
 import { cut } from '../formats/segment.ts';
 import type { SourceSegment } from '../memory.ts';
 import { alignTranslation } from '../merge/index.ts';
-import { isToken, type Tagged, textOf, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 
 type TranslatedSegment = SourceSegment & { target: Tagged };
 

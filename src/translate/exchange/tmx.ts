@@ -1,6 +1,6 @@
 import { canonicalLocale, isLocale } from '../../base/locale.ts';
+import type { Tagged } from '../../shared/tagged.ts';
 import type { SourceSegment } from '../memory.ts';
-import type { Tagged } from '../tagged.ts';
 import { segmentReader } from './inline.ts';
 import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-read.ts';
 import { DECLARATION, element, escapeXml, type InlineSyntax, segmentXml, startTag } from './xml-write.ts';

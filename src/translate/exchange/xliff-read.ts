@@ -1,4 +1,4 @@
-import { tokensMatch, toPieces } from '../tagged.ts';
+import { tokensMatch, toPieces } from '../../shared/tagged.ts';
 import { type InlineContent, segmentReader } from './inline.ts';
 import type { ReturnedUnit, ReturnedXliffFile } from './xliff.ts';
 import { childrenOf, elementsOf, openXml, textIn, type XmlElement } from './xml-read.ts';

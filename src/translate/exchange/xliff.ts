@@ -1,4 +1,4 @@
-import type { Tagged } from '../tagged.ts';
+import type { Tagged } from '../../shared/tagged.ts';
 
 export type XliffVersion = '1.2' | '2.0';
 export type UnitState = 'untranslated' | 'stale' | 'machine' | 'person' | 'approved';

@@ -1,4 +1,4 @@
-import { isToken, type Tagged, type Token, toPieces } from '../tagged.ts';
+import { isToken, type Tagged, type Token, toPieces } from '../../shared/tagged.ts';
 
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 

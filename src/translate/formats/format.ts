@@ -1,5 +1,5 @@
 import type { JsonValue, Path } from '../../shared/json.ts';
-import type { Tagged } from '../tagged.ts';
+import type { Tagged } from '../../shared/tagged.ts';
 
 export type { FormatName } from '../../shared/detect-format.ts';
 

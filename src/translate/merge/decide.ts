@@ -1,5 +1,5 @@
 /** Decides, sentence by sentence, what a change of the source means for its translation. */
-import { type Tagged, toPieces } from '../tagged.ts';
+import { type Tagged, toPieces } from '../../shared/tagged.ts';
 import type { Inline } from './inline.ts';
 import { likeness } from './likeness.ts';
 import { followMarkup, taggedOf } from './markup.ts';

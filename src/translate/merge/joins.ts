@@ -1,7 +1,8 @@
 /** Writes to a segment whose translation answers other segments too. */
+
+import { isToken, type Tagged, tokensMatch, toPieces, toTagged } from '../../shared/tagged.ts';
 import type { Field } from '../field.ts';
 import type { TextRun } from '../formats/core/parts.ts';
-import { isToken, type Tagged, tokensMatch, toPieces, toTagged } from '../tagged.ts';
 import type { Kept } from './decide.ts';
 import type { Inline } from './inline.ts';
 import { numberedOf } from './markup.ts';

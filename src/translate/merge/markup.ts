@@ -1,7 +1,8 @@
 /** Relates the markup in a translated sentence to that in its source: for numbering tokens, and for following links. */
+
+import { isToken, type Tagged, tokensMatch, toTagged } from '../../shared/tagged.ts';
 import { findPartners, type Part, serializeParts, textPart } from '../formats/core/parts.ts';
 import { joinSentences, type SentenceRange } from '../formats/core/sentences.ts';
-import { isToken, type Tagged, tokensMatch, toTagged } from '../tagged.ts';
 import { fromInlines, type Inline, isMarkup, skeletonOf, standalone, type Wrapper } from './inline.ts';
 import { zip } from './match.ts';
 

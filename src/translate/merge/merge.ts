@@ -5,9 +5,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DragomanError } from '../../base/errors.ts';
 import type { JsonValue } from '../../shared/json.ts';
+import { type Tagged, textOf, toPieces } from '../../shared/tagged.ts';
 import type { Field } from '../field.ts';
 import { hasLetter } from '../formats/core/parts.ts';
-import { type Tagged, textOf, toPieces } from '../tagged.ts';
 import { authorOf, type Decisions, decide, type Given, type LostText, type MergePolicy, waitingIn } from './decide.ts';
 import { taggedOf } from './markup.ts';
 import { answersOf, type OpenText, openText, parseSource } from './open.ts';

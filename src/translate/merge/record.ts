@@ -1,7 +1,7 @@
 /** What is stored about one translated field: which stretch of the translation answers which source sentence. */
 import type { JsonValue, Path } from '../../shared/json.ts';
+import type { Tagged } from '../../shared/tagged.ts';
 import type { FormatName } from '../formats/format.ts';
-import type { Tagged } from '../tagged.ts';
 
 /** A sentence and its translation. */
 export type SegmentPair = { source: Tagged; target: Tagged };

@@ -1,7 +1,8 @@
 /** A translation seen segment by segment: listing segments, and setting some of them. */
+
+import { type Tagged, tokensMatch, toPieces } from '../../shared/tagged.ts';
 import type { Field } from '../field.ts';
 import { unlessInvalid } from '../formats/read.ts';
-import { type Tagged, tokensMatch, toPieces } from '../tagged.ts';
 import { decide, type Kept, waitingIn } from './decide.ts';
 import { rewordJoin, withoutMember } from './joins.ts';
 import { taggedOf } from './markup.ts';

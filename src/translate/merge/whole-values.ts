@@ -1,8 +1,8 @@
 /** The merge for callers that store no record, and have only whole values. */
 import type { JsonValue } from '../../shared/json.ts';
+import { type Tagged, textOf, toPieces } from '../../shared/tagged.ts';
 import type { CutOptions, FormatName } from '../formats/format.ts';
 import { unlessInvalid } from '../formats/read.ts';
-import { type Tagged, textOf, toPieces } from '../tagged.ts';
 import { adoptTranslation } from './edit.ts';
 import { planMerge } from './merge.ts';
 import { listSegments } from './segments.ts';

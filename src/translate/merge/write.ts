@@ -1,9 +1,9 @@
 /** The two ways to write a merged translation: into the new source's structure, or into a person's. */
 import { isDeepStrictEqual } from 'node:util';
 import type { JsonValue } from '../../shared/json.ts';
+import { isToken, type Tagged, toPieces } from '../../shared/tagged.ts';
 import { type Part, serializeParts, type TextRun, textPart } from '../formats/core/parts.ts';
 import type { SentenceRange } from '../formats/core/sentences.ts';
-import { isToken, type Tagged, toPieces } from '../tagged.ts';
 import { Arrangement, type Merged } from './arrange.ts';
 import type { Decisions, Given, LostText } from './decide.ts';
 import { type Inline, spellWrapper } from './inline.ts';

@@ -1,5 +1,5 @@
+import { toTagged } from '../../shared/tagged.ts';
 import { isWordEdge } from '../../shared/words.ts';
-import { toTagged } from '../tagged.ts';
 
 const TAG = /(<b id="?\d+"?>|<\/b>|<img id="?\d+"? ?\/?>)/;
 /** Three digits read as neither a year nor a number that needs a separator. */

@@ -1,4 +1,4 @@
-import { isToken, type Piece } from '../tagged.ts';
+import { isToken, type Piece } from '../../shared/tagged.ts';
 
 /** Where to split a segment, best first: after a clause, after a word, and between any two characters. */
 const BREAKS = [/(?<=[,;:.!?]\s|[、。，；：])/gu, /(?<=\s)(?=\S)/gu, /(?<=\P{M}\p{M}{0,8})(?=\P{M})/gu];

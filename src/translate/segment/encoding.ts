@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode';
+import { isToken, type Piece, type Token, textOf, toTagged } from '../../shared/tagged.ts';
 import type { Provider } from '../providers/provider.ts';
-import { isToken, type Piece, type Token, textOf, toTagged } from '../tagged.ts';
 
 type Markup = Provider['markup'];
 

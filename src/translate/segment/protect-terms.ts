@@ -1,6 +1,6 @@
 import { type Glossary, type GlossaryTerm, rendering } from '../../shared/glossary.ts';
+import { isToken, type Piece, toPieces } from '../../shared/tagged.ts';
 import type { SourceSegment } from '../memory.ts';
-import { isToken, type Piece, toPieces } from '../tagged.ts';
 
 /** The glossary terms that occur in a segment, and the means to enforce them. */
 export interface ProtectedTerms {

@@ -1,4 +1,4 @@
-import { isToken, type Piece, textOf, tokensMatch, toPieces, toTagged } from '../tagged.ts';
+import { isToken, type Piece, textOf, tokensMatch, toPieces, toTagged } from '../../shared/tagged.ts';
 
 /** A token pair: the indexes of its two tokens, and as `weight` roughly how many characters it wraps. */
 type TokenSpan = { id: number; open: number; close: number; weight: number };

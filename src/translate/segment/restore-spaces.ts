@@ -1,5 +1,5 @@
 import { writtenLanguage } from '../../base/locale.ts';
-import { isToken, type Piece, type Token } from '../tagged.ts';
+import { isToken, type Piece, type Token } from '../../shared/tagged.ts';
 
 /** Scripts that put no spaces between words: by their code in a locale, and by their letters. */
 const UNSPACED_LANGUAGE = /-(?:Han[st]|Jpan|Thai|Laoo|Khmr|Mymr|Tibt)$/;

@@ -1,5 +1,5 @@
+import { isToken, type Piece, textOf } from '../../shared/tagged.ts';
 import type { Provider } from '../providers/provider.ts';
-import { isToken, type Piece, textOf } from '../tagged.ts';
 import { Untranslatable } from '../untranslatable.ts';
 import { halve, trimSegment } from './divide.ts';
 import { decode, encode } from './encoding.ts';

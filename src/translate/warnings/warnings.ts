@@ -1,8 +1,8 @@
 /** Checks of one translated segment. A warning asks a person to look again, and never refuses a write. */
 import { Glossary } from '../../shared/glossary.ts';
 import { writtenLanguage } from '../../shared/locale.ts';
+import { isToken, type Tagged, textOf, toPieces } from '../../shared/tagged.ts';
 import { wordsOf } from '../../shared/words.ts';
-import { isToken, type Tagged, textOf, toPieces } from '../tagged.ts';
 import { compareNumbers } from './numbers.ts';
 
 type SegmentWarning = { code: 'numbers' | 'glossary' | 'untranslated' | 'length'; message: string };

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { toTagged } from '../../../src/shared/tagged.ts';
 import { readXliff } from '../../../src/translate/exchange/xliff-read.ts';
 import { writeXliff } from '../../../src/translate/exchange/xliff-write.ts';
-import { toTagged } from '../../../src/translate/tagged.ts';
 
 async function unitsOf(xml) {
   const units = [];

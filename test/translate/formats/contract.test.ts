@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { cut } from '../../../src/translate/formats/index.ts';
+import { tokensMatch, toPieces } from '../../../src/shared/tagged.ts';
+import { cut } from '../../../src/translate/formats/segment.ts';
 import { alignTranslation, keepEditedParagraphs } from '../../../src/translate/merge/index.ts';
-import { tokensMatch, toPieces } from '../../../src/translate/tagged.ts';
 import { FORMATS } from './documents.ts';
 import { anyTranslator, EN_ES, rewording, shout, spliced, translated } from './support.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DIALECTS, dialectOf, isRichText } from '../../../src/shared/rich-text.ts';
-import { isToken, toPieces, toTagged } from '../../../src/translate/tagged.ts';
+import { isToken, toPieces, toTagged } from '../../../src/shared/tagged.ts';
 import { DOCUMENTS, spell } from './dialects.ts';
 import { anyTranslator, segmentsOf, spliced, translated } from './support.ts';
 

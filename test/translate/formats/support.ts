@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { cut } from '../../../src/translate/formats/index.ts';
-import { isToken, toPieces, toTagged } from '../../../src/translate/tagged.ts';
+import { isToken, toPieces, toTagged } from '../../../src/shared/tagged.ts';
+import { cut } from '../../../src/translate/formats/segment.ts';
 
 export const EN_ES = { from: 'en', to: 'es' };
 

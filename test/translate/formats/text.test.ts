@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { cut } from '../../../src/translate/formats/index.ts';
 import { isMachineValue } from '../../../src/translate/formats/machine-value.ts';
+import { cut } from '../../../src/translate/formats/segment.ts';
 import { EN_ES, segmentsOf, spliced, translated } from './support.ts';
 
 describe('sentences', () => {

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { textOf } from '../../../src/shared/tagged.ts';
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
 import { decode } from '../../../src/translate/segment/encoding.ts';
-import { textOf } from '../../../src/translate/tagged.ts';
 import { UNKNOWN_LANGUAGE } from '../../support/services/stand-in.ts';
 import { batchOf, faultOf, providerFor, translateHtml } from './support.ts';
 

@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { toPieces, toTagged } from '../../../src/shared/tagged.ts';
 import { builtInProviders } from '../../../src/translate/providers/index.ts';
-import { toPieces, toTagged } from '../../../src/translate/tagged.ts';
 import { needProgram } from '../../support/optional.ts';
 import { batchOf, faultOf, translateHtml } from './support.ts';
 

@@ -1,4 +1,4 @@
-import { isToken, type Piece, type Tagged, type Token, textOf, tokensMatch, toPieces } from '../../tagged.ts';
+import { isToken, type Piece, type Tagged, type Token, textOf, tokensMatch, toPieces } from '../../../shared/tagged.ts';
 import { withDropCap } from './drop-cap.ts';
 import { append, markupPart, type Part, translatedPart } from './parts.ts';
 import type { Span } from './placeholders.ts';

@@ -1,5 +1,5 @@
 import type { JsonValue } from '../../../shared/json.ts';
-import type { Tagged } from '../../tagged.ts';
+import type { Tagged } from '../../../shared/tagged.ts';
 import type { FormatName, Segment, Spliced } from '../format.ts';
 import { append, type Chunk, type ParsedValue, type Part, rawOf, type TextRun, translatedPart } from './parts.ts';
 import { type PlaceholderFinder, protectPlaceholders } from './placeholders.ts';

@@ -1,4 +1,4 @@
-import { type Piece, type Tagged, type Token, toTagged } from '../../tagged.ts';
+import { type Piece, type Tagged, type Token, toTagged } from '../../../shared/tagged.ts';
 import { sentenceStarts } from './boundaries.ts';
 import { type DropCap, findDropCap } from './drop-cap.ts';
 import { append, decodeParts, findPartners, groupAt, hasLetter, type Part } from './parts.ts';

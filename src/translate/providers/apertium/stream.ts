@@ -2,7 +2,7 @@
  * Apertium's stream format. `[0]` is a blank, which passes through untouched. `[[t:1]]red[[/]]` binds a mark to a
  * word, wherever the word ends up.
  */
-import { isToken, type Piece, type Tagged, toPieces, toTagged } from '../../tagged.ts';
+import { isToken, type Piece, type Tagged, toPieces, toTagged } from '../../../shared/tagged.ts';
 
 const RESERVED = /[\\[\]^$/@<>{}]/g;
 
