@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readHtml } from '../../src/console/text/html/read.ts';
 import { openDocument } from '../../src/console/text/json/index.ts';
 import {
   BOLD,
@@ -162,7 +163,7 @@ test('Slate: Enter in a table cell adds no cell', () => {
       texts.map((text) => ({ text })),
     );
   const table = (first) => [element('table', [element('table-row', [first, cell('')])])];
-  expect(edited(table(cell('a|b')), press('Enter'))).toEqual(table(cell('a', '\n', 'b')));
+  expect(edited(table(cell('a|b')), press('Enter'))).toEqual(table(cell('a\nb')));
 });
 
 test('Strapi: leaves have a type, and headings a level', () => {
@@ -240,6 +241,96 @@ test('Editor.js: texts stay HTML with its own tags, and the texts of any tool ca
   expect(edited([image('a|')], press('Enter'), type('<'))).toEqual([image('a<br>&lt;')]);
   expect(edited([list(item('a|'))], ...addInnerItem)).toEqual([list(item('a', item('b')))]);
   expect(edited([list('a|')], ...addInnerItem)).toEqual([list('a', 'b')]);
+});
+
+test('Slate: a block keeps its properties as a heading, an item or a quote, and back', () => {
+  const block = (type, text = 'a') => element(type, [{ text }], { id: 'x', align: 'center' });
+  const start = [block('paragraph', 'a|')];
+  expect(edited(start, setTextStyle('h2'))).toEqual([block('heading-two')]);
+  expect(edited(start, toggleQuote)).toEqual([block('block-quote')]);
+  expect(edited(start, toggleList('ul'))).toEqual([element('bulleted-list', [block('list-item')])]);
+  expect(edited([block('block-quote', 'a|')], toggleQuote)).toEqual([block('paragraph')]);
+  expect(edited([element('bulleted-list', [block('list-item', 'a|')])], toggleList('ul'))).toEqual([
+    block('paragraph'),
+  ]);
+  expect(edited([element('heading', [{ text: 'a|' }], { level: 2 })], setTextStyle('p'))).toEqual([
+    element('paragraph', [{ text: 'a' }]),
+  ]);
+});
+
+test('Slate: an image is never put beside the text of an item, where Slate would delete it', () => {
+  const image = element('image', [{ text: '' }], { url: '/i' });
+  const block = (type, text) => element(type, [{ text }]);
+  expect(edited([block('paragraph', '‹a'), image, block('paragraph', 'b›')], toggleList('ul'))).toEqual([
+    element('bulleted-list', [block('list-item', 'a')]),
+    image,
+    element('bulleted-list', [block('list-item', 'b')]),
+  ]);
+});
+
+test('Slate: a block of code gets only lines, and an unknown block that is split has its id once', () => {
+  const line = (text, rest) => element('code_line', [{ text }], rest);
+  const code = (...lines) => [element('p', [{ text: '' }]), element('code_block', lines)];
+  expect(edited(code(line('a|', { id: 1 })), press('Enter'), type('b'))).toEqual(
+    code(line('a', { id: 1 }), line('b', {})),
+  );
+  expect(edited(code(line('a|b', { id: 1 })), press('Enter'))).toEqual(code(line('a', { id: 1 }), line('b', {})));
+});
+
+test('Quill: a line is of one kind and keeps its alignment, and an emptied document has a line', () => {
+  const line = (attributes, text = 'a') => [
+    { insert: text },
+    { insert: '\n', attributes: { align: 'right', ...attributes } },
+  ];
+  expect(edited(line({}, 'a|'), setTextStyle('h2'))).toEqual(line({ header: 2 }));
+  expect(edited(line({ header: 2 }, 'a|'), setTextStyle('p'))).toEqual(line({}));
+  expect(edited(line({ header: 2 }, 'a|'), toggleList('ul'))).toEqual(line({ list: 'bullet' }));
+  expect(edited(line({ list: 'checked' }, 'a|'), toggleQuote)).toEqual(line({ blockquote: true }));
+  expect(edited({ ops: [{ insert: '‹a›' }] }, press('Backspace'))).toEqual({ ops: [{ insert: '\n' }] });
+});
+
+test('Draft.js: a heading keeps the key and data of its paragraph, and an atomic block is not changed', () => {
+  const block = (key, type, text) => ({ key, type, text, data: { align: 'right' } });
+  const document = (type, first, last) => ({
+    blocks: [block('a', type, first), block('b', 'atomic', 'filler'), block('c', type, last)],
+    entityMap: {},
+  });
+  expect(edited(document('unstyled', '‹a', 'c›'), setTextStyle('h2'))).toEqual(document('header-two', 'a', 'c'));
+});
+
+test('Draft.js: a block that was not edited keeps the order of its style ranges', () => {
+  const inlineStyleRanges = ['ITALIC', 'BOLD'].map((style) => ({ offset: 0, length: 1, style }));
+  const blocks = (text) => [
+    { key: 'a', type: 'unstyled', text: 'a', inlineStyleRanges },
+    { key: 'b', type: 'unstyled', text },
+  ];
+  expect(edited({ blocks: blocks('b|'), entityMap: {} }, type('c')).blocks).toEqual(blocks('bc'));
+});
+
+test('Quill: each line of pasted code ends in a plain line break', () => {
+  const code = (insert) => [{ insert, attributes: { code: true } }, { insert: '\n' }];
+  expect(openDocument([{ insert: '\n' }]).write(readHtml('<pre>a\nb</pre>'))).toEqual([...code('a'), ...code('b')]);
+});
+
+test('Editor.js: text stays in order after an inner list, and around a block that a quote cannot hold', () => {
+  const written = (html) => openDocument([{ type: 'paragraph', data: { text: '' } }]).write(readHtml(html));
+  expect(written('<ul><li><p>a</p><ul><li>b</li></ul><p>c</p></li></ul>')).toMatchObject([
+    { data: { items: [{ content: 'a', items: [{ content: 'b' }] }, { content: 'c' }] } },
+  ]);
+  expect(written('<blockquote><p>a</p><hr><p>b</p></blockquote>')).toMatchObject([
+    { data: { text: 'a' } },
+    { type: 'delimiter' },
+    { data: { text: 'b' } },
+  ]);
+});
+
+test('Editor.js: a block keeps its id and tunes with another tool, and code can be edited', () => {
+  const block = (type, data) => [{ id: 'x', type, data, tunes: { align: 'right' } }];
+  const start = block('paragraph', { text: 'a|' });
+  expect(edited(start, setTextStyle('h2'))).toEqual(block('header', { text: 'a', level: 2 }));
+  expect(edited(start, toggleQuote)).toEqual(block('quote', { text: 'a', caption: '' }));
+  expect(edited(start, toggleList('ol'))).toMatchObject(block('list', { items: [{ content: 'a' }] }));
+  expect(edited(block('code', { code: 'a|' }), type('<'))).toEqual(block('code', { code: 'a<' }));
 });
 
 test.each([

@@ -11,7 +11,7 @@ import { paragraphsOf } from '../runs.ts';
 import { schema } from '../visual/schema.ts';
 import { withKeys } from './flat.ts';
 import { refuse } from './read.ts';
-import { untouched } from './write.ts';
+import { splitAround, untouched } from './write.ts';
 
 /** Editor.js removes the tags that its tools do not write, and these are the ones that they do. */
 const OWN_TAGS: Record<string, string> = { strong: 'b', em: 'i' };
@@ -27,12 +27,13 @@ export function readEditorJs(blocks: JsonObject[]): Node[] {
 
 function readBlock(block: JsonObject): Node {
   const { type } = block;
-  const { text, level, style, caption } = objectAt(block, 'data');
+  const { text, level, style, caption, code } = objectAt(block, 'data');
   const attrs = { origin: block };
   if (type === 'paragraph') return readText(text, attrs);
   if (type === 'header' && /^[1-6]$/.test(String(level))) return readText(text, { ...attrs, tag: `h${level}` });
   if (type === 'delimiter') return schema.node('rule', attrs);
-  if (type === 'quote' && !caption) return schema.node('quote', attrs, readText(text));
+  if (type === 'quote' && !caption) return schema.node('quote', attrs, readText(text, attrs));
+  if (type === 'code' && typeof code === 'string') return schema.node('code', attrs, code ? schema.text(code) : []);
   const items = listAt(block.data, 'items');
   if (type === 'list' && style !== 'checklist' && items.length > 0)
     return readList(items, style === 'ordered' ? 'ol' : 'ul', block);
@@ -65,14 +66,20 @@ export function writeEditorJs(doc: Node, opened: JsonObject[]): JsonObject[] {
   const hasPlainItems = opened.some(
     ({ type, data }) => type === 'list' && typeof valueAt(data, ['items', 0]) === 'string',
   );
-  const blocks = doc.children.flatMap((node) => writeBlock(node, hasPlainItems));
-  return opened.every(({ id }) => id !== undefined) ? withKeys(blocks, 'id', 'b') : blocks;
+  const blocks = splitAround(doc, isForeign).flatMap((node) => writeBlock(node, hasPlainItems));
+  const keyed = withKeys(blocks, 'id', 'b');
+  const needsId = opened.every(({ id }) => id !== undefined);
+  return keyed.map((block, at) => (needsId || blocks[at]?.id !== undefined ? block : (blocks[at] ?? block)));
 }
 
 function writeBlock(node: Node, hasPlainItems: boolean): JsonObject[] {
   const { tag, origin, source } = node.attrs;
+  // A block that changes its tool keeps its id and its tunes, such as an alignment.
+  const { id, tunes } = origin ?? firstText(node)?.attrs.origin ?? {};
   const as = (type: string, data: JsonObject): JsonObject[] => [
-    origin?.type === type ? { ...origin, data: { ...origin.data, ...data } } : { type, data },
+    origin?.type === type
+      ? { ...origin, data: { ...origin.data, ...data } }
+      : { ...(id !== undefined && { id }), type, data, ...(tunes && { tunes }) },
   ];
   const known = untouched.get(node);
   if (known) return [known];
@@ -97,25 +104,39 @@ function writeBlock(node: Node, hasPlainItems: boolean): JsonObject[] {
     others.push(...writeBlock(inner, hasPlainItems));
     return false;
   });
+  if (others.length > 0 && !hasOwnText(node)) return others;
   if (node.type === schema.nodes.quote) return [...as('quote', { text: htmlOf(node), caption: '' }), ...others];
   if (node.type !== schema.nodes.list) return node.children.flatMap((it) => writeBlock(it, hasPlainItems));
   const isPlain = origin ? typeof origin.data.items[0] === 'string' : hasPlainItems;
   return [...as('list', { style: tag === 'ol' ? 'ordered' : 'unordered', items: itemsOf(node, isPlain) }), ...others];
 }
 
+function hasOwnText(node: Node): boolean {
+  return node.isTextblock || (!isForeign(node) && node.children.some(hasOwnText));
+}
+
+function firstText(node: Node): Node | undefined {
+  return node.isTextblock ? node : node.firstChild ? firstText(node.firstChild) : undefined;
+}
+
 function isForeign({ type }: Node): boolean {
   return /^(box|keptBlock|rule)$/.test(type.name);
 }
 
-/** With `isPlain`, each item is a text, and inner lists are flattened. */
+/** With `isPlain`, each item is a text, and inner lists are flattened. Text after an inner list starts a new item. */
 function itemsOf(list: Node, isPlain: boolean): JsonValue[] {
   return list.children.flatMap(({ children, attrs }) => {
-    const content = children
-      .filter((it) => it.type !== schema.nodes.list && !isForeign(it))
-      .map(htmlOf)
-      .join('<br>');
-    const items = children.flatMap((it) => (it.type === schema.nodes.list ? itemsOf(it, isPlain) : []));
-    return isPlain ? [content, ...items] : { ...objectAt(attrs.origin), content, items };
+    const parts: { texts: string[]; items: JsonValue[] }[] = [];
+    for (const child of children.filter((it) => !isForeign(it))) {
+      const isList = child.type === schema.nodes.list;
+      if (parts.length === 0 || (!isList && parts.at(-1)?.items.length)) parts.push({ texts: [], items: [] });
+      if (isList) parts.at(-1)?.items.push(...itemsOf(child, isPlain));
+      else parts.at(-1)?.texts.push(htmlOf(child));
+    }
+    return parts.flatMap(({ texts, items }): JsonValue[] => {
+      const content = texts.join('<br>');
+      return isPlain ? [content, ...items] : [{ ...objectAt(attrs.origin), content, items }];
+    });
   });
 }
 
@@ -145,6 +166,7 @@ function htmlOf(node: Node): string {
       .filter((it) => !isForeign(it))
       .map(htmlOf)
       .join('<br>');
+  if (node.type === schema.nodes.code) return writeText(node).replaceAll('\n', '<br>');
   const renamed = node.children.map((child) =>
     child.mark(
       child.marks.map((mark) => {

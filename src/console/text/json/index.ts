@@ -55,7 +55,10 @@ function openTree(document: JsonValue, dialect: Dialect, vocabulary: Vocabulary)
   const blocks = [valueAt(stored, path) ?? []].flat();
   if (!blocks.every(isObject)) return undefined;
   const doc = schema.node('doc', null, readBlocks(tree?.from(blocks) ?? blocks, dialect, vocabulary));
-  const toDocument = (root: JsonValue): JsonValue => dialect.tree?.toDocument(root) ?? root;
+  const toDocument = (root: JsonValue): JsonValue => {
+    const written = dialect.tree?.toDocument(root) ?? root;
+    return vocabulary.restore?.(written) ?? written;
+  };
   const write = (edited: Node): JsonValue => {
     const nodes = writeBlocks(edited, dialect, vocabulary);
     return toDocument(withValue(stored, path, tree?.toBlocks(nodes) ?? nodes));

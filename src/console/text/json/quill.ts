@@ -17,6 +17,8 @@ const MARKS: Record<string, [name: string, value: JsonValue]> = {
   sup: ['script', 'super'],
 };
 const LISTS: Record<string, PlacedBlock['list']> = { bullet: 'ul', ordered: 'ol' };
+/** A line is of one kind. Given two of these attributes, Quill keeps only one. */
+const NO_KIND = { header: undefined, list: undefined, blockquote: undefined, 'code-block': undefined };
 
 /** Works on the dialect's tree of lines, in which `end` has a line's format. */
 export function quill(document: JsonValue): Vocabulary | undefined {
@@ -25,6 +27,7 @@ export function quill(document: JsonValue): Vocabulary | undefined {
   return {
     name: 'Quill',
     blocksKey: 'ops',
+    sharedProperties: true,
     tree: {
       from: (lines) => nest(lines.map(place), 'children'),
       toBlocks: (nodes) => flatten(nodes, 'children').flatMap(toLines),
@@ -40,9 +43,10 @@ export function quill(document: JsonValue): Vocabulary | undefined {
           insert: { image: src },
           attributes: unlessEmpty({ ...objectAt(origin, 'attributes'), alt: alt || undefined }),
         };
-      if (tag === 'p') return { type: 'line', ...origin };
+      const end = objectAt(origin, 'end');
+      if (tag === 'p') return { type: 'line', ...origin, end: { ...end, header: undefined } };
       if (!/^h\d$/.test(tag)) return writeGroup(tag);
-      return { type: 'line', ...origin, end: { ...objectAt(origin, 'end'), header: Number(tag[1]) } };
+      return { type: 'line', ...origin, end: { ...end, ...NO_KIND, header: Number(tag[1]) } };
     },
     readMarks(leaf) {
       const { link, ...others } = objectAt(leaf, 'attributes');
@@ -88,14 +92,24 @@ function place(line: JsonObject): PlacedBlock {
 function toLines({ block, list, level = 1, isQuote }: PlacedBlock): JsonObject[] {
   const end = unlessEmpty({
     ...objectAt(block, 'end'),
-    ...(list && { list: list === 'ol' ? 'ordered' : 'bullet', indent: level - 1 || undefined }),
-    ...(isQuote && { blockquote: true }),
+    ...(isQuote && { ...NO_KIND, blockquote: true }),
+    ...(list && { ...NO_KIND, list: list === 'ol' ? 'ordered' : 'bullet', indent: level - 1 || undefined }),
   });
   const lines: JsonValue[][] = [[]];
   for (const child of listAt(block, 'children')) {
-    if (objectAt(child).text === '\n') lines.push([]);
-    else lines.at(-1)?.push(child);
+    const { text } = objectAt(child);
+    if (typeof text !== 'string') lines.at(-1)?.push(child);
+    else
+      for (const [at, part] of text.split('\n').entries()) {
+        if (at > 0) lines.push([]);
+        if (part) lines.at(-1)?.push({ ...objectAt(child), text: part });
+      }
   }
-  // A line needs its line break to have a format.
-  return lines.map((children) => ({ ...block, children, end, isUnended: block.isUnended && !end }));
+  // A line needs its line break to have a format, and to exist at all if it is empty.
+  return lines.map((children) => ({
+    ...block,
+    children,
+    end,
+    isUnended: block.isUnended && !end && children.length > 0,
+  }));
 }

@@ -106,7 +106,9 @@ export function readBlocks(
       ? vocabulary.holdsText?.test(tag) && !children.some((it) => /^[uo]l$/.test(vocabulary.read(it)?.tag ?? ''))
       : !children.every(isBlock);
     if (holdsText && !tag) return paragraph(children, { tag: 'div', origin: { tag: 'div', node: origin } });
-    const content = holdsText ? [paragraph(children, {})] : children.map(block);
+    // The text of an item or a quote takes the properties with it when it leaves.
+    const inherits = vocabulary.sharedProperties && /^(li|blockquote)$/.test(tag);
+    const content = holdsText ? [paragraph(children, inherits ? { origin: attrs.origin } : {})] : children.map(block);
     const container = schema.node(CONTAINERS[tag] ?? 'box', { ...attrs, tag: tag || 'div' }, filled(content));
     return tag === 'table' && TableMap.get(container).problems ? refuse() : container;
   }

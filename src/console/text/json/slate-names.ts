@@ -48,7 +48,7 @@ export function childrenOf(node: JsonObject): JsonObject[] {
   return listAt(node, 'children').filter(isObject);
 }
 
-function holdsText(node: JsonObject): boolean {
+export function holdsText(node: JsonObject): boolean {
   return childrenOf(node).some(({ text }) => typeof text === 'string');
 }
 

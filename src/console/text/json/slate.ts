@@ -2,7 +2,7 @@ import { padInlines, typeOf } from '../../../shared/dialects/dialect.ts';
 import { slate as dialect } from '../../../shared/dialects/slate.ts';
 import { type JsonObject, type JsonValue, own } from '../../../shared/json.ts';
 import { withValue } from '../../lib/json.ts';
-import { type Conventions, childrenOf, conventionsOf, tagOf } from './slate-names.ts';
+import { type Conventions, childrenOf, conventionsOf, holdsText, tagOf } from './slate-names.ts';
 import { keyFor, mark, type Vocabulary } from './vocabulary.ts';
 
 const MARKS: Record<string, string> = {
@@ -32,6 +32,8 @@ export function slate(document: JsonValue): Vocabulary {
     },
     holdsText: new RegExp(`^(${textHolders.join('|')})$`),
     padsInlines: true,
+    sharedProperties: true,
+    isNormalized: true,
     read(node) {
       const tag = tagIn(node);
       const { url, href = '', colSpan = 1, rowSpan = 1 } = node;
@@ -48,7 +50,7 @@ export function slate(document: JsonValue): Vocabulary {
       };
       if (origin && tagIn({ ...origin, children: [] }) === tag) return { ...origin, ...spans };
       return {
-        ...withType(origin ?? {}, name),
+        ...withType(origin?.type === 'heading' ? withValue(origin, ['level'], undefined) : (origin ?? {}), name),
         ...spans,
         ...(tag === 'a' && { url: href }),
         ...(name === 'heading' && { level: Number(tag[1]) }),
@@ -74,6 +76,10 @@ function isList(node: JsonObject): boolean {
   return /^[uo]l$/.test(tagOf(node) ?? '');
 }
 
+function hasText(node: JsonObject): boolean {
+  return Boolean(node.text) || childrenOf(node).some(hasText);
+}
+
 function withType(node: JsonObject, type: string): JsonObject {
   return withValue(node, ['type'], type || undefined);
 }
@@ -93,6 +99,8 @@ function arrange(
   isInItem = false,
 ): JsonObject[] {
   if (!Array.isArray(node.children)) return [node];
+  if (/^code[-_]block$/.test(typeOf(node)) && !holdsText(node))
+    return [{ ...node, children: codeLines(node, typeOf(node).replace('block', 'line')) }];
   const { names, itemText, wrapsInnerLists } = conventions;
   const isItem = node.type === HOLDER || tagOf(node) === 'li';
   const children = childrenOf(node).flatMap((child) => arrange(child, conventions, pad, isItem));
@@ -111,11 +119,20 @@ function arrange(
   return parts.flatMap((part) => (!part.some(isList) ? [item(pad(part))] : wrapsInnerLists ? [item(part)] : part));
 }
 
+/** A block of code holds only lines, so each paragraph, heading or item that was put in it becomes one. */
+function codeLines(parent: JsonObject, type: string): JsonObject[] {
+  return childrenOf(parent).flatMap((node) =>
+    !holdsText(node) ? codeLines(node, type) : tagOf(node) || node.type === 'lic' ? withType(node, type) : node,
+  );
+}
+
 /** Removes the `id` from the second half of an element that was split. Plate gives it a new one. */
 function withUniqueIds(nodes: JsonObject[], seen = new Set<JsonValue>()): JsonObject[] {
+  // The `id` of a mention or an image may be that of what it refers to. Those are inline, or have no text.
+  const areBlocks = !nodes.some(({ text }) => typeof text === 'string');
+  const textTypes = new Set(areBlocks ? nodes.filter(hasText).map(typeOf) : []);
   return nodes.map((node) => {
-    // The `id` of an unknown element, such as a mention, may be that of what it refers to.
-    const id = tagOf(node) || node.type === 'lic' ? node.id : undefined;
+    const id = tagOf(node) || node.type === 'lic' || textTypes.has(typeOf(node)) ? node.id : undefined;
     const own = id !== undefined && seen.has(id) ? withValue(node, ['id'], undefined) : node;
     if (id !== undefined) seen.add(id);
     return Array.isArray(node.children) ? { ...own, children: withUniqueIds(childrenOf(node), seen) } : own;

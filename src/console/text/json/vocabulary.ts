@@ -26,7 +26,7 @@ export type Vocabulary = {
   read(node: JsonObject): Element | undefined;
   /**
    * The node for an element, without its children. `origin` is the node that it was read from, if that had the same
-   * kind of tag. Returns `undefined` if the dialect has no such element.
+   * kind of tag or the dialect has `sharedProperties`. Returns `undefined` if the dialect has no such element.
    */
   write(element: Element, origin: JsonObject | undefined): JsonObject | undefined;
   /** A text's marks. One that is unknown has the tag `span`, and its JSON as `origin`. */
@@ -35,10 +35,16 @@ export type Vocabulary = {
   writeLeaf(marks: readonly Mark[]): JsonObject;
   /** The containers that hold text directly, with no paragraph around it. */
   holdsText?: RegExp;
+  /** Whether all blocks of text take the same properties, so that a paragraph keeps its own as a heading or an item. */
+  sharedProperties?: boolean;
+  /** Whether a node holds either text or blocks, never both, and has no two neighbouring texts with equal marks. */
+  isNormalized?: boolean;
   hasBlockImages?: boolean;
   omitsEmptyChildren?: boolean;
   /** Whether an inline element needs a text on each side, and an empty paragraph one too. */
   padsInlines?: boolean;
+  /** Gives a written document back what the dialect's tree does not record about its unchanged blocks. */
+  restore?(written: JsonValue): JsonValue;
   /** Restores the dialect's own rules in the children of a node that was edited. */
   normalize?(children: JsonObject[], parent: Element): JsonObject[];
 };

@@ -1,6 +1,7 @@
 import type { Mark, Node } from 'prosemirror-model';
 import { type Dialect, padInlines } from '../../../shared/dialects/dialect.ts';
 import type { JsonObject, JsonValue } from '../../../shared/json.ts';
+import { isEqual } from '../../lib/json.ts';
 import { attributeOf } from '../html/tags.ts';
 import { linkMark, schema } from '../visual/schema.ts';
 import { type Element, mark, type Vocabulary } from './vocabulary.ts';
@@ -16,7 +17,12 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
   const has = (tag: string): boolean => vocabulary.write({ tag }, undefined) !== undefined;
   const isWrapper = ({ attrs }: Mark): boolean => attrs.origin?.wraps || (attrs.tag === 'a' && has('a'));
   const withChildren = (node: JsonObject, children: JsonValue[]): JsonObject =>
-    children.length === 0 && vocabulary.omitsEmptyChildren ? node : { ...node, [childrenKey]: children };
+    children.length === 0 && vocabulary.omitsEmptyChildren
+      ? node
+      : { ...node, [childrenKey]: vocabulary.isNormalized ? joinTexts(children as JsonObject[], textKey) : children };
+  /** Blocks that were put in an item or a cell that can hold only text. They follow its list or table. */
+  const displaced: JsonObject[] = [];
+  const isDisplaced = ({ type }: Node): boolean => Boolean(vocabulary.isNormalized) && type === schema.nodes.keptBlock;
   const leaf = (text: string, marks: readonly Mark[]): JsonObject => ({
     ...vocabulary.writeLeaf(marks),
     [textKey]: text,
@@ -79,8 +85,8 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
     const { open, origin, colspan, rowspan } = node.attrs;
     const tag: string = TAGS[node.type.name] ?? node.attrs.tag;
     const element: Element = { tag, start: Number(attributeOf(open, 'start') ?? 1), colspan, rowspan };
-    const isSameKind = origin && kindOf(origin.tag) === kindOf(tag);
-    const shell = tag === 'div' ? origin?.node : vocabulary.write(element, isSameKind ? origin.node : undefined);
+    const holdsText = vocabulary.holdsText?.test(tag);
+    const shell = tag === 'div' ? origin?.node : vocabulary.write(element, originOf(node, tag));
     if (!shell && node.isTextblock)
       return block(
         schema.node(
@@ -92,12 +98,26 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
     if (!shell) return node.children.flatMap(block);
     if (node.isLeaf) return [shell];
     if (node.isTextblock) return textBlock(node, shell);
-    const holdsText = vocabulary.holdsText?.test(tag);
     // A quote that holds text directly has one paragraph, and no other blocks.
     if (holdsText && tag === 'blockquote')
-      return node.children.flatMap((it) => (it.isTextblock ? textBlock(it, shell) : block(it)));
+      return node.children.flatMap((it) =>
+        it.isTextblock
+          ? textBlock(it, vocabulary.write(element, originOf(it, tag) ?? origin?.node) ?? shell)
+          : block(it),
+      );
+    if (holdsText && tag === 'li' && node.children.every(isDisplaced)) return flatten(node);
     const children = holdsText ? flatten(node) : node.children.flatMap(block);
+    if (node.type === schema.nodes.list && children.length === 0) return [];
     return [withChildren(shell, vocabulary.normalize?.(children, element) ?? children)];
+  }
+
+  /** The JSON whose other properties a node keeps when it is written with this tag. */
+  function originOf(node: Node, tag: string): JsonObject | undefined {
+    const { origin } = node.attrs;
+    if (origin && kindOf(origin.tag) === kindOf(tag)) return origin.node;
+    if (!vocabulary.sharedProperties) return undefined;
+    const text = tag === 'li' && vocabulary.holdsText?.test(tag) ? node.firstChild : node;
+    return text?.isTextblock ? text.attrs.origin?.node : undefined;
   }
 
   /** The content of a cell or item that holds text directly, with line breaks between blocks. An item keeps its lists. */
@@ -106,6 +126,10 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
     let followsText = false;
     parent.descendants((node) => {
       const isInnerList = node.type === schema.nodes.list && parent.type === schema.nodes.item;
+      if (isDisplaced(node)) {
+        displaced.push(...block(node));
+        return false;
+      }
       if (isInnerList || node.isLeaf) written.push(...block(node));
       else if (node.isTextblock)
         written.push(...inlines([...(followsText ? [schema.node('break')] : []), ...node.children]));
@@ -116,7 +140,41 @@ export function writeBlocks(doc: Node, dialect: Dialect, vocabulary: Vocabulary)
     return written;
   }
 
-  return doc.children.flatMap(block);
+  const holdsItemText = vocabulary.holdsText?.test('li') ?? false;
+  return splitAround(doc, (it) => holdsItemText && isDisplaced(it)).flatMap((node) => [
+    ...block(node),
+    ...displaced.splice(0),
+  ]);
+}
+
+/** The blocks of a document, with each edited list or quote cut in two around the blocks that it cannot hold. */
+export function splitAround(doc: Node, isForeign: (node: Node) => boolean): Node[] {
+  const contentOf = (child: Node): readonly Node[] => (child.type === schema.nodes.item ? child.children : [child]);
+  const isOut = (child: Node): boolean => contentOf(child).every(isForeign);
+  return doc.children.flatMap((parent) => {
+    if (!/^(list|quote)$/.test(parent.type.name) || untouched.has(parent) || !parent.children.some(isOut))
+      return [parent];
+    const blocks: Node[] = [];
+    for (const child of parent.children) {
+      const last = blocks.at(-1);
+      if (isOut(child)) blocks.push(...contentOf(child));
+      else if (last?.type === parent.type) blocks[blocks.length - 1] = last.copy(last.content.addToEnd(child));
+      else blocks.push(parent.type.create(parent.attrs, child));
+    }
+    return blocks;
+  });
+}
+
+/** Joins neighbouring texts that differ in nothing else. */
+function joinTexts(nodes: JsonObject[], textKey: string): JsonObject[] {
+  const joined: JsonObject[] = [];
+  for (const node of nodes) {
+    const [last, text] = [joined.at(-1), node[textKey]];
+    if (typeof text === 'string' && typeof last?.[textKey] === 'string' && isEqual({ ...last, [textKey]: text }, node))
+      joined[joined.length - 1] = { ...node, [textKey]: last[textKey] + text };
+    else joined.push(node);
+  }
+  return joined;
 }
 
 /** All headings are of one kind, and so are all lists. A node keeps its other properties within its kind. */
