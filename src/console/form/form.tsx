@@ -61,13 +61,33 @@ type FieldProps = Props & {
   isNew?: boolean;
 };
 
+/**
+ * Focuses the first input in a field. If that is still loading it waits for it, unless the user moves the focus first.
+ * Returns a function that ends the wait.
+ */
+function focusFirstInput(field: Element): () => void {
+  const focused = document.activeElement;
+  const observer = new MutationObserver(attempt);
+  function attempt(): void {
+    const first = field.querySelector<HTMLElement>(
+      '.loading, :is(input, textarea, select, [contenteditable="true"]):not(.toolbar *)',
+    );
+    if (first?.matches('.loading')) return;
+    observer.disconnect();
+    if (document.activeElement === focused || document.activeElement === document.body) first?.focus();
+  }
+  observer.observe(field, { childList: true, subtree: true });
+  attempt();
+  return () => observer.disconnect();
+}
+
 function Field({ schema: given, required, tools, isParentAbsent, isNew, ...props }: FieldProps): VNode {
   const { schema: root, problems = [], locale, isContent, readOnly } = useContext(SettingsContext);
   const { value, path } = props;
   const id = useId();
   useEffect(() => {
     const field = isNew ? document.getElementById(`${id}-label`)?.closest('.field') : undefined;
-    field?.querySelector<HTMLElement>('input, textarea, select, [contenteditable="true"]')?.focus();
+    return field ? focusFirstInput(field) : undefined;
   }, []);
   // A schema may refer to itself, so absent objects unfold one level at a time.
   const [isFolded, setFolded] = useState(isParentAbsent);

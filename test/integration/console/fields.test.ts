@@ -111,3 +111,11 @@ test('a link to a version finds it on a later page of the history', async (conte
   await page.open(`content/${node._doc}?tab=history&version=2`);
   await expect.poll(() => page.locator('.versions > [aria-current] ins').allTextContents()).toEqual(['2']);
 });
+
+test('a new block takes the focus once its rich-text editor has loaded', async (context) => {
+  const prose = block('prose', { body: { ...text, format: 'html' }, note: text }, []);
+  await server.defineType('site:story', { parts: { type: 'array', items: { oneOf: [prose, block('gap', {}, [])] } } });
+  const page = await signIn(context, server, { role: 'editor', place: 'new/site:story' });
+  await page.button('Add prose').click();
+  await expect.poll(() => page.box('Body').evaluate((it) => it.matches(':focus'))).toBe(true);
+});
