@@ -121,7 +121,7 @@ function arrange(
 
 /** A block of code holds only lines, so each paragraph, heading or item that was put in it becomes one. */
 function codeLines(parent: JsonObject, type: string): JsonObject[] {
-  return childrenOf(parent).flatMap((node) =>
+  return childrenOf(parent).flatMap((node): JsonObject | JsonObject[] =>
     !holdsText(node) ? codeLines(node, type) : tagOf(node) || node.type === 'lic' ? withType(node, type) : node,
   );
 }
