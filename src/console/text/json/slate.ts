@@ -121,9 +121,10 @@ function arrange(
 
 /** A block of code holds only lines, so each paragraph, heading or item that was put in it becomes one. */
 function codeLines(parent: JsonObject, type: string): JsonObject[] {
-  return childrenOf(parent).flatMap((node): JsonObject | JsonObject[] =>
-    !holdsText(node) ? codeLines(node, type) : tagOf(node) || node.type === 'lic' ? withType(node, type) : node,
-  );
+  return childrenOf(parent).flatMap((node): JsonObject[] => {
+    if (!holdsText(node)) return codeLines(node, type);
+    return [tagOf(node) || node.type === 'lic' ? withType(node, type) : node];
+  });
 }
 
 /** Removes the `id` from the second half of an element that was split. Plate gives it a new one. */
