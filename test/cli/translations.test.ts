@@ -66,7 +66,9 @@ it('takes XLIFF out and in, and names the line of a refused unit', async () => {
 
 it('takes memory and the glossary in and out', async () => {
   expect((await dragoman('memory', 'import', fixture('memory.tmx'))).stdout).toBe('3 sentences imported, 0 refused.\n');
-  expect((await dragoman('memory', 'export', '--origin', 'approved')).stdout.match(/<tu /g)).toHaveLength(3);
+  const { stdout: tmx } = await dragoman('memory', 'export', '--origin', 'approved');
+  // The project lists no English, so the file's en-US is stored for masters in en too.
+  expect(['en-US', 'en'].map((locale) => tmx.split(`<tuv xml:lang="${locale}"`).length - 1)).toEqual([3, 3]);
   expect((await dragoman('glossary', 'import', fixture('glossary.csv'))).stdout).toMatch(/^3 terms added/);
   expect((await dragoman('glossary', 'export')).stdout).toContain('gate,portón,es,,,"Large, and outdoors"\r\n');
   expect(await dragoman('glossary', 'import', 'none.csv')).toMatchObject({

@@ -343,3 +343,35 @@ test.each([
   ],
   ['a list without items', { type: 'doc', content: [{ type: 'bulletList', content: [{ type: 'paragraph' }] }] }],
 ])('%s is left to the run editor', (_, document) => expect(openDocument(document)).toBeUndefined());
+
+test('Tiptap: a paragraph keeps its alignment as a heading, and back', () => {
+  const doc = (type, attrs, text = 'a') => ({
+    type: 'doc',
+    content: [{ type, attrs: { textAlign: 'center', ...attrs }, content: [{ type: 'text', text }] }],
+  });
+  expect(edited(doc('paragraph', {}, 'a|'), setTextStyle('h2'))).toEqual(doc('heading', { level: 2 }));
+  expect(edited(doc('heading', { level: 2 }, 'a|'), setTextStyle('p'))).toEqual(doc('paragraph', {}));
+});
+
+test('Lexical: a block keeps its alignment and direction as a heading, a quote or an item, and back', () => {
+  const shared = { direction: 'rtl', format: 'center', indent: 0, version: 1 };
+  const leaf = { type: 'text', detail: 0, format: 0, mode: 'normal', style: '', version: 1 };
+  const block = (type, rest, text = 'a') => ({ type, ...shared, ...rest, children: [{ ...leaf, text }] });
+  const after = (first, command) => edited({ root: { type: 'root', children: [first] } }, command).root.children;
+  const paragraph = block('paragraph', { textFormat: 0 }, 'a|');
+  expect(after(paragraph, setTextStyle('h2'))).toEqual([block('heading', { tag: 'h2' })]);
+  expect(after(paragraph, toggleQuote)).toEqual([block('quote')]);
+  expect(after(paragraph, toggleList('ul'))[0].children).toEqual([block('listitem', { value: 1 })]);
+  expect(after(block('heading', { tag: 'h2' }, 'a|'), setTextStyle('p'))).toEqual([block('paragraph')]);
+  expect(after(block('quote', {}, 'a|'), toggleQuote)).toEqual([block('paragraph')]);
+  const list = { type: 'list', tag: 'ul', listType: 'bullet', children: [block('listitem', { value: 1 }, 'a|')] };
+  expect(after(list, toggleList('ul'))).toEqual([block('paragraph')]);
+});
+
+test('Portable Text: a block keeps its key and its own properties as a heading, and back', () => {
+  const blocks = (style, text = 'a') => [
+    { _type: 'block', _key: 'k', align: 'right', style, markDefs: [], children: [{ _type: 'span', text, marks: [] }] },
+  ];
+  expect(edited(blocks('normal', 'a|'), setTextStyle('h2'))).toMatchObject(blocks('h2'));
+  expect(edited(blocks('h2', 'a|'), setTextStyle('p'))).toMatchObject(blocks('normal'));
+});

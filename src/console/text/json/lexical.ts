@@ -20,10 +20,23 @@ const KNOWN_BITS = 2 ** FORMATS.length - 1;
 const TEXT = { type: 'text', detail: 0, format: 0, mode: 'normal', style: '', version: 1 };
 const ELEMENT = { direction: null, format: '', indent: 0, version: 1 };
 
+const TEXT_BLOCKS = ['paragraph', 'heading', 'quote', 'listitem'];
+
+/** What a node is written over. A block of text that changes its type keeps only what all such blocks have. */
+function baseFor(tag: string, origin: JsonObject | undefined): JsonObject {
+  if (!origin) return ELEMENT;
+  const types = [String(origin.type), /^h\d$/.test(tag) ? 'heading' : keyFor(NODES, tag)];
+  if (types[0] === types[1] || !TEXT_BLOCKS.includes(String(origin.type))) return origin;
+  const { direction = null, format = '', indent = 0 } = origin;
+  // An item's `indent` is its depth in the list.
+  return { ...ELEMENT, direction, format, indent: types.includes('listitem') ? 0 : indent };
+}
+
 export const lexical = (): Vocabulary => ({
   name: 'Lexical',
   rootKey: 'root',
   holdsText: /^(li|blockquote)$/,
+  sharedProperties: true,
   read(node) {
     const { type, tag, url, start = 1, headerState, colSpan = 1, rowSpan = 1 } = node;
     if (type === 'heading' || type === 'list') return { tag: String(tag), start: Number(start) };
@@ -33,7 +46,7 @@ export const lexical = (): Vocabulary => ({
     return known ? { tag: known, href: String(url ?? objectAt(node, 'fields').url ?? '') } : undefined;
   },
   write({ tag, href = '', start = 1, colspan: colSpan = 1, rowspan: rowSpan = 1 }, origin) {
-    const base = origin ?? ELEMENT;
+    const base = baseFor(tag, origin);
     if (/^h\d$/.test(tag)) return { ...base, type: 'heading', tag };
     if (/^[uo]l$/.test(tag))
       return origin?.tag === tag

@@ -20,6 +20,7 @@ const stored = new WeakMap<JsonObject, JsonObject>();
 /** Portable Text is flat: a block states its list and level, and its spans name their links by key. */
 export const portableText = (): Vocabulary => ({
   name: 'Portable Text',
+  sharedProperties: true,
   tree: {
     from: (blocks) => nest(blocks.map(place), 'children'),
     toBlocks: (nodes) => withKeys(flatten(nodes, 'children').map(toBlock), '_key', 'b'),
@@ -29,7 +30,8 @@ export const portableText = (): Vocabulary => ({
     return _type === 'block' ? { tag: /^h[1-6]$/.test(String(style)) ? String(style) : 'p' } : readGroup(node);
   },
   write({ tag }, origin) {
-    if (tag === 'p') return { _type: 'block', style: 'normal', ...origin };
+    const wasHeading = /^h[1-6]$/.test(String(origin?.style));
+    if (tag === 'p') return { _type: 'block', style: 'normal', ...origin, ...(wasHeading && { style: 'normal' }) };
     return /^h\d$/.test(tag) ? { _type: 'block', ...origin, style: tag } : writeGroup(tag);
   },
   readMarks: (leaf) =>

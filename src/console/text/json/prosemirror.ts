@@ -41,6 +41,12 @@ const BASIC = {
   marks: { strong: 'strong', em: 'em', code: 'code', link: 'a' },
 };
 
+/** The attributes that a node keeps as another type. Paragraphs and headings share all but the level, such as alignment. */
+function sharedAttributes(origin: JsonObject | undefined, type: string | undefined): JsonObject {
+  const { level: _, ...attrs } = objectAt(origin, 'attrs');
+  return [origin?.type, type].every((it) => it === 'paragraph' || it === 'heading') ? attrs : {};
+}
+
 /** New nodes get the names of ProseMirror's own schemas if the document has one of those, and else Tiptap's. */
 export function prosemirror(document: JsonValue): Vocabulary {
   const isBasic = [...walk(document)].some(
@@ -52,6 +58,7 @@ export function prosemirror(document: JsonValue): Vocabulary {
     name: isBasic ? 'ProseMirror' : 'Tiptap',
     // Tiptap's images are blocks, and those of ProseMirror's own schema are inline.
     hasBlockImages: !isBasic,
+    sharedProperties: true,
     read(node) {
       const { level, src, alt, start, order, colspan, rowspan } = objectAt(node, 'attrs');
       const tag = node.type === 'heading' ? `h${level ?? 1}` : own(names.nodes, String(node.type));
@@ -63,7 +70,8 @@ export function prosemirror(document: JsonValue): Vocabulary {
     write({ tag, src = '', alt = '', start = 1, colspan = 1, rowspan = 1 }, origin) {
       const level = Number(/^h(\d)$/.exec(tag)?.[1]);
       const type = level ? 'heading' : keyFor(names.nodes, tag);
-      const old = objectAt(origin, 'attrs');
+      const { attrs: stored, ...rest } = origin ?? {};
+      const old = rest.type === type ? objectAt(stored) : sharedAttributes(origin, type);
       const attrs: JsonObject = {
         ...old,
         ...(level > 0 && { level }),
@@ -72,7 +80,8 @@ export function prosemirror(document: JsonValue): Vocabulary {
         ...(colspan !== (old.colspan ?? 1) && { colspan, colwidth: null }),
         ...(rowspan !== (old.rowspan ?? 1) && { rowspan }),
       };
-      return type ? { ...origin, type, ...(Object.keys(attrs).length > 0 && { attrs }) } : undefined;
+      const hasAttributes = Object.keys(attrs).length > 0 || (rest.type === type && stored !== undefined);
+      return type ? { ...rest, type, ...(hasAttributes && { attrs }) } : undefined;
     },
     readMarks: (leaf) =>
       listAt(leaf, 'marks').map((origin) => {
