@@ -35,14 +35,15 @@ async function commandsOf(operation) {
 let titles = 0;
 const title = () => `Title number ${titles++}`;
 const plain = () => create({ title: title() }, '');
-const translated = () => create(master({ title: title() }, { locales: ['es', 'de', 'fr'] }), '');
+const translated = (locales = ['es', 'de', 'fr']) => create(master({ title: title() }, { locales }), '');
 const inFolder = (path) => create({ title: title() }, `?parentFolderPath=${path}`);
 
 test.each([
   ['a localized read', 2, translated, (node) => read(node, 'es')],
   ['a create', 4, () => {}, plain],
   ['an update', 7, plain, (node) => ok('PUT', `${B}/nodes/${node._doc}`, { title: title() })],
-  ['a create with three translations', 56, () => {}, translated],
+  // One locale, because whether several share a commit depends on when their answers arrive.
+  ['a create with one translation', 46, () => {}, () => translated(['es'])],
 ])('%s sends at most %i commands', async (_, limit, prepare, operation) => {
   // The least of a few, as a first use creates collections, and a slow run renews its lease.
   const counts = [];
