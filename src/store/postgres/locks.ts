@@ -24,10 +24,15 @@ export function lockSpace({ settings }: Database, purpose = ''): number {
   return numberOf('dragoman', settings.schema, purpose);
 }
 
-/** The statements that begin a script by waiting for a lock, so that the rest sees all that its last holder wrote. */
+/**
+ * The statements that begin a script by waiting for a lock, so that the rest sees all that its last holder wrote.
+ * A connection caches which schemas and tables are absent, and an advisory lock does not refresh that cache. Reading any
+ * table does; without it, `IF NOT EXISTS` can fail on what the last holder has just created.
+ */
 export function lockSql(database: Database, lock: keyof typeof LOCKS): string {
   return `SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
-    SELECT pg_advisory_xact_lock(${lockSpace(database)}, ${LOCKS[lock]})`;
+    SELECT pg_advisory_xact_lock(${lockSpace(database)}, ${LOCKS[lock]});
+    SELECT FROM pg_catalog.pg_namespace LIMIT 0`;
 }
 
 function numberOf(...parts: string[]): number {

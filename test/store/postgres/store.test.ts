@@ -3,9 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { gunzipSync } from 'node:zlib';
+import pg from 'pg';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import { exportArchive } from '../../../src/store/archive/export.ts';
 import { importArchive } from '../../../src/store/archive/import.ts';
+import { lockSql } from '../../../src/store/postgres/locks.ts';
 import { transact } from '../../../src/store/transaction.ts';
 import { runSql } from '../../support/postgres/server.js';
 import { openTestStore, testFolder, testSchema, testStandIn } from '../../support/store.ts';
@@ -24,6 +26,20 @@ async function openMany(count, parameters = '') {
 
 const indexesOn = (schema, path) =>
   run(`SELECT indisvalid AS valid FROM pg_index WHERE indexrelid::regclass::text LIKE '${schema}.%things:${path}"'`);
+
+test('a connection that has waited for the lock sees the schema that its holder created', async () => {
+  const clients = range(2).map(() => new pg.Client(inject('postgresUrl')));
+  onTestFinished(() => Promise.all(clients.map((client) => client.end())).then(() => {}));
+  await Promise.all(clients.map((client) => client.connect()));
+  // Several rounds, as a new connection has nothing cached.
+  for (const _ of range(5)) {
+    const { schema } = await testSchema();
+    const create = `${lockSql({ settings: { schema } }, 'create')}; CREATE SCHEMA IF NOT EXISTS ${schema}`;
+    for (const client of clients) await client.query(`SELECT to_regproc('${schema}.absent')`);
+    await Promise.all(clients.map((client) => client.query(`${create}; SELECT pg_sleep(0.02)`)));
+    expect(await run(`SELECT 1 FROM pg_namespace WHERE nspname = '${schema}'`)).toHaveLength(1);
+  }
+});
 
 test('an archive goes through all three stores, and comes out the same', async () => {
   const first = await openTestStore({ data: testFolder() });
