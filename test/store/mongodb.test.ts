@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { serverError } from '../support/mongodb/errors.ts';
@@ -111,6 +112,27 @@ test.each([
   };
   const revision = await store.commit([put('a', {}, null)]);
   expect([(await store.get(things, 'a')).revision, breaks]).toEqual([revision, times]);
+});
+
+test.each(['count', 'commit'])('a %s outlasts a moment in which new connections are dropped', async (call) => {
+  const { standIn, store } = await setUp();
+  await store.commit([put('a')]);
+  const hogs = [];
+  let restored = Promise.resolve();
+  // Other calls take every open connection, so that this one needs a new one.
+  const takeConnections = () => {
+    standIn.refuse();
+    hogs.push(...Array.from({ length: 20 }, () => store.count(things, {})));
+    restored = sleep(600).then(standIn.restore);
+  };
+  standIn.intercept = async (name, proceed) => {
+    if (name === 'aggregate') await restored;
+    if (name === 'bulkWrite' && hogs.length === 0) takeConnections();
+    return proceed();
+  };
+  if (call === 'count') takeConnections();
+  else expect(await store.commit([put('b', {}, null)])).toBe((await store.get(things, 'b')).revision);
+  expect(Math.min(...(await Promise.all(hogs)))).toBeGreaterThan(0);
 });
 
 test('a stalled check of a popular record holds up its writers, and not other checks', async () => {

@@ -1,9 +1,13 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MongoError, MongoNetworkError, MongoServerError } from 'mongodb';
+import { backoffMs } from '../../base/backoff.ts';
 import { DragomanError } from '../../base/errors.ts';
 
 /** Also sent as `maxTimeMS`, so that MongoDB stops a query that nobody waits for any more. */
 export const READ_TIMEOUT_MS = 60_000;
-const READ_ATTEMPTS = 3;
+/** Together the pauses last about 5 s. */
+const FAILOVER_REPEATS = 8;
+const FAILOVER_BACKOFF = { initialMs: 50, maxMs: 1000 };
 export const DUPLICATE_KEY = 11000;
 /** The server is shutting down, has stepped down, or is not the primary. */
 const NOT_PRIMARY = new Set<unknown>([91, 11600, 189, 11602, 10107, 13435, 13436]);
@@ -44,20 +48,24 @@ export function withTimeout<T>(ms: number, task: string, work: (signal: AbortSig
   });
 }
 
-/**
- * Runs a read, or another call that is safe to repeat, and repeats it if its server goes away. The driver does that only
- * once, and not for every command.
- */
+/** Runs a read, or another call that is safe to repeat, with a timeout and through a failover. */
 export function readWithTimeout<T>(read: () => Promise<T>): Promise<T> {
-  return withTimeout(READ_TIMEOUT_MS, 'answer', async (signal) => {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await read();
-      } catch (error) {
-        if (attempt === READ_ATTEMPTS || signal.aborted || !isFailover(error)) throw error;
-      }
+  return withTimeout(READ_TIMEOUT_MS, 'answer', (signal) => repeatOnFailover(read, signal));
+}
+
+/**
+ * Repeats a call whose server has gone away. The driver does that only once, and not for every command. The pauses
+ * matter: a dying server drops new connections, and the driver goes on choosing it until its monitor has noticed.
+ */
+export async function repeatOnFailover<T>(call: () => Promise<T>, signal: AbortSignal): Promise<T> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await call();
+    } catch (error) {
+      if (attempt === FAILOVER_REPEATS || signal.aborted || !isFailover(error)) throw error;
+      await sleep(backoffMs(attempt, FAILOVER_BACKOFF));
     }
-  });
+  }
 }
 
 /** Whether the connection broke or its server stopped being the primary, so that another attempt may succeed. */

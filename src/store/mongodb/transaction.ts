@@ -9,7 +9,7 @@ import {
   MongoServerError,
   MongoServerSelectionError,
 } from 'mongodb';
-import { DUPLICATE_KEY, isFailover, translateError } from './errors.ts';
+import { DUPLICATE_KEY, hasServerCode, isFailover, repeatOnFailover, translateError } from './errors.ts';
 
 /** One write to a collection of the database. An insert must not find its `_id` taken, and an update must find a match. */
 export type Operation = { collection: string } & (
@@ -24,6 +24,9 @@ const ORDER = { insertOne: 0, replaceOne: 1, updateOne: 1, deleteOne: 2, deleteM
 
 /** CommandNotFound, CommandNotSupported (MongoDB 8 that is still compatible with 7), and a refusal by Atlas. */
 const UNSUPPORTED = new Set<unknown>([59, 115, 8000]);
+
+/** The answer to a commit whose transaction was lost with its server, and so wrote nothing. */
+const NO_SUCH_TRANSACTION = 251;
 
 /** Runs lists of operations as transactions. Their preconditions are in their filters, so a transaction reads nothing. */
 export class TransactionRunner {
@@ -52,9 +55,16 @@ export class TransactionRunner {
     };
     try {
       return await this.#database.client.withSession((session) =>
-        session.withTransaction(attempt, { readConcern: { level: 'snapshot' } }),
+        session.withTransaction(attempt, { readConcern: { level: 'snapshot' } }).catch(async (error) => {
+          if (!isFailover(error)) throw error;
+          // The driver has given up on the commit without learning its result. To send it again is safe, and tells.
+          await repeatOnFailover(() => session.commitTransaction(), signal);
+          return true;
+        }),
       );
     } catch (error) {
+      if (hasServerCode(error, NO_SUCH_TRANSACTION) && error.hasErrorLabel('TransientTransactionError'))
+        return this.run(operations, signal);
       if (error instanceof MongoServerError && error.code === DUPLICATE_KEY) return false;
       if (!(error instanceof BulkWriteRefused)) throw error;
       this.#hasBulkWrite = false;

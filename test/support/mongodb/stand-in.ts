@@ -62,6 +62,10 @@ export async function startMongoStandIn({ standalone = false, version = 8, trans
       isCut = true;
       for (const socket of sockets) socket.destroy();
     },
+    /** Drops each new connection until `restore`, and keeps those that are open, as a server does while it dies. */
+    refuse() {
+      isCut = true;
+    },
     restore() {
       isCut = false;
     },
