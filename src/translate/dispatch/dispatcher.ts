@@ -22,8 +22,6 @@ const DEFAULT_CONCURRENCY = 16;
 const LINGER_MS = 2;
 /** Requests to start before yielding to the event loop. An SDK takes a millisecond or two to build each one. */
 const STARTS_PER_SLICE = 2;
-/** Replies to hand on before yielding. Checking this many and storing them in memory takes a millisecond or two. */
-const REPLIES_PER_SLICE = 32;
 /** Replies without a translation for a segment, after which it counts as untranslatable. */
 const MAX_EMPTY_REPLIES = 3;
 const RETRY_BACKOFF = { initialMs: 1000, maxMs: 120_000 };
@@ -180,8 +178,9 @@ export class Dispatcher {
     this.#breaker.recordSuccess();
     this.#limits.recordSuccess(batch);
     this.#progress++;
+    await yieldToRequests();
+    // No pause within a reply: it has been paid for as a whole, so it must reach memory in one write.
     for (const [at, segment] of batch.entries()) {
-      if (at % REPLIES_PER_SLICE === 0) await yieldToRequests();
       const reply = replies[at];
       if (reply?.trim()) {
         segment.resolve(reply);
