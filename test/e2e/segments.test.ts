@@ -91,8 +91,11 @@ describe('the segments routes', () => {
 
   test('show a correction at once during an outage, and keep a new sentence until the rest arrives', async () => {
     const node = await createMaster({ body: 'We sell tea. We close at five.' });
+    const { attempts } = google;
     google.fail(503);
     await save(node, { body: 'We sell tea. We close at six. Come early. Bring a cup.' }, '');
+    // The save's own request leaves before any correction, so it must have failed before the service is back.
+    await expect.poll(() => google.attempts).toBeGreaterThan(attempts);
     const rows = await segments(node);
     expect(rows.map(({ state }) => state)).toEqual(['current', 'pending', 'pending', 'pending']);
     await putSegment(node, rows[2], 'Ven pronto.', '');
