@@ -286,8 +286,12 @@ test('an early page by a lookup is the page that a sort in memory gives, with ti
 test('a long first count lets writes in, and takes account of them', async () => {
   const store = await filledStore(20_000);
   const all = { branch: 'b', kind: 'node', labels: 'all' };
+  // The write must land within the count's pauses. So it skips the sync, which keeps it in this thread, and a first
+  // commit waits out the checkpoint of the fill.
+  await store.commit([put('first')]);
   const counting = store.count(nodes, all);
-  await store.commit([put('0'), put('19999'), put('new', { ...all, labels: ['all'] })], { urgent: true });
+  const writes = [put('0'), put('19999'), put('new', { ...all, labels: ['all'] })];
+  await store.commit(writes, { urgent: true, skipsSync: true });
   expect(await counting).toBe(19_999);
 });
 
