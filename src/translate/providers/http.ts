@@ -1,6 +1,6 @@
 import { type JsonValue, type Path, tryParseJson, valueAt } from '../../shared/json.ts';
 import type { Faults } from './faults.ts';
-import { serviceFetch } from './transport.ts';
+import { dispatcherFor } from './transport.ts';
 
 interface JsonResponse {
   ok: boolean;
@@ -10,24 +10,33 @@ interface JsonResponse {
   body: JsonValue | undefined;
 }
 
-/** Sends `URLSearchParams` as a form and any other body as JSON. Throws only when no whole reply arrives. */
+/**
+ * Sends `URLSearchParams` as a form and any other body as JSON. Throws only when no whole reply arrives, and follows no
+ * redirect. It does without `fetch`, whose streams take a millisecond for each request.
+ */
 export async function post(
   faults: Faults,
   request: { url: string; headers?: Record<string, string>; body: unknown; signal: AbortSignal },
 ): Promise<JsonResponse> {
   const isForm = request.body instanceof URLSearchParams;
   try {
-    const reply = await serviceFetch(request.url, {
+    const url = new URL(request.url);
+    const { statusCode: status, ...reply } = await (await dispatcherFor(url)).request({
+      origin: url.origin,
+      path: url.pathname + url.search,
       method: 'POST',
       headers: {
+        'user-agent': 'dragoman',
+        'accept-encoding': 'identity',
         'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',
         ...request.headers,
       },
       body: isForm ? String(request.body) : JSON.stringify(request.body),
       signal: request.signal,
     });
-    const body = tryParseJson(await reply.text());
-    return { ok: reply.ok, status: reply.status, retryAfter: reply.headers.get('retry-after'), body };
+    const body = tryParseJson(await reply.body.text());
+    const [retryAfter = null] = [reply.headers['retry-after']].flat();
+    return { ok: status < 300, status, retryAfter, body };
   } catch (error) {
     throw faults.unreachable(error);
   }
