@@ -18,6 +18,6 @@ async function heldAfter(...gaps: number[]): Promise<number> {
   return performance.now() - start;
 }
 
-test('the jobs of a lone save start at once, and those of a burst when it pauses', async () => {
-  expect([await heldAfter(), await heldAfter(0), await heldAfter(50), await heldAfter(5)]).toEqual([0, 0, 0, 20]);
+test('the jobs of a lone save wait only for a script’s next save, and those of a burst until it pauses', async () => {
+  expect([await heldAfter(), await heldAfter(0), await heldAfter(50), await heldAfter(5)]).toEqual([4, 4, 4, 20]);
 });
