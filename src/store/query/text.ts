@@ -1,5 +1,7 @@
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to escape
 const UNSAFE = /[\x00\x01\uffff\p{Surrogate}]/gu;
+/** A quick test, which every id passes through. */
+const MAY_BE_UNSAFE = /[^ -\ud7ff]/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these mark an escape
 const ESCAPED = /[\x01\uffff]([0-9a-f]{4})/g;
 
@@ -9,6 +11,7 @@ const ESCAPED = /[\x01\uffff]([0-9a-f]{4})/g;
  * order of well-formed text.
  */
 export function escapeText(text: string): string {
+  if (!MAY_BE_UNSAFE.test(text)) return text;
   return text.replace(UNSAFE, (unit) => (unit < ' ' ? '\x01' : '\uffff') + hexOf(unit));
 }
 

@@ -10,6 +10,8 @@ import type { Tables } from './tables.ts';
 /** In characters of JSON. */
 const CACHE_SIZE = 16_000_000;
 const ENTRY_OVERHEAD = 300;
+/** For how long one check for the writes of other processes serves, within a turn of the event loop. */
+const FRESH_MS = 1;
 
 type Entry = { stored: Stored<unknown> | undefined };
 
@@ -25,7 +27,7 @@ export class RecordCache {
     maxEntrySize: CACHE_SIZE / 4,
   });
   readonly #counts = new Map<string, CountCache>();
-  #isFresh = false;
+  #freshUntil = 0;
   #version: number | undefined;
 
   constructor(connection: Connection, catalog: Catalog) {
@@ -34,18 +36,15 @@ export class RecordCache {
   }
 
   readonly #expire = (): void => {
-    this.#isFresh = false;
+    this.#freshUntil = 0;
   };
 
-  /**
-   * Calls `refresh` at most once until the microtask queue is empty. The check takes a file lock, so the consecutive
-   * reads of one request share it.
-   */
+  /** Calls `refresh` unless that has just been done. The check takes a file lock, so consecutive reads share it. */
   refreshOnce(): void {
-    if (this.#isFresh) return;
+    if (performance.now() < this.#freshUntil) return;
     this.refresh();
-    this.#isFresh = true;
-    queueMicrotask(() => process.nextTick(this.#expire));
+    if (this.#freshUntil === 0) setImmediate(this.#expire);
+    this.#freshUntil = performance.now() + FRESH_MS;
   }
 
   /** Clears the cache if another process has committed since the last call. */
