@@ -22,6 +22,7 @@ export function toTagged(pieces: readonly Piece[]): Tagged {
 
 /** Parses a tagged segment: `a <1>b</1>` gives `a `, an opening token, `b` and a closing token. */
 export function toPieces(tagged: Tagged): Piece[] {
+  if (tagged && !tagged.includes('<')) return [unescapeText(tagged)];
   const pieces: Piece[] = [];
   let at = 0;
   for (let token = TOKEN.exec(tagged); token; token = TOKEN.exec(tagged)) {

@@ -12,6 +12,8 @@ import { Untranslatable } from './untranslatable.ts';
 const SHORTENING_ROUNDS = 2;
 /** Segments handled between two yields to the event loop. Looking up or queueing this many takes a few milliseconds. */
 const SEGMENTS_PER_CHUNK = 128;
+/** This many are handled in less time than a yield takes. */
+const FEW_SEGMENTS = 8;
 /**
  * Bounds memory use, at about 4 KB for each segment in flight. This many chunks still fill Google's 32 concurrent
  * requests.
@@ -175,7 +177,7 @@ class FieldTranslation {
     const worker = async (_: unknown, index: number): Promise<void> => {
       for (let isFirst = index === 0; next < items.length; isFirst = false) {
         // Further chunks let the replies to earlier ones go first, which keeps few segments in memory at a time.
-        await yieldToRequests(isFirst ? this.#options : { background: true });
+        if (items.length > FEW_SEGMENTS) await yieldToRequests(isFirst ? this.#options : { background: true });
         this.#options.signal?.throwIfAborted();
         const chunk = items.slice(next, next + SEGMENTS_PER_CHUNK);
         next += SEGMENTS_PER_CHUNK;

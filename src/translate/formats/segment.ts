@@ -11,6 +11,8 @@ import { formatOf, readerFor, segmentWith } from './read.ts';
 const recent = new LRUCache<string, WeakRef<SegmentedValue>>({ max: 500 });
 /** Holds the latest few, since a translator's next request is about the same text. Its size is in characters. */
 const latest = new LRUCache<SegmentedValue, true>({ max: 4, maxSize: 2_500_000 });
+/** A text up to this length is its own key in `recent`, which is quicker than a hash. */
+const SHORT_TEXT = 500;
 /** An edit asks for the same few strings again and again, for each locale. */
 const hashes = new LRUCache<string, string>({
   max: 8,
@@ -35,7 +37,7 @@ export async function segmentValue(
   options: CutOptions,
 ): Promise<SegmentedValue> {
   const { from, to, placeholders, textKeys, keptPaths, textPaths } = options;
-  const hash = typeof value === 'string' ? hashes.memo(value) : idOf(value);
+  const hash = typeof value !== 'string' ? idOf(value) : value.length > SHORT_TEXT ? hashes.memo(value) : [value];
   const shared = JSON.stringify([hash, format, from, placeholders, textKeys, keptPaths, textPaths]);
   const find = (): SegmentedValue | undefined => (recent.get(shared) ?? recent.get(shared + to))?.deref();
   const known = find();

@@ -28,7 +28,8 @@ export function readReply(
   const parts = pieces.some(isWords) ? withMarkup(pieces, sentence, source) : undefined;
   if (!parts) return undefined;
   // Check the text alone first: an existing placeholder next to a new expression could hide it.
-  if (expressionsIn(parts.map(wordsOnly), rules) !== '' && expressionsIn(source.map(wordsOnly), rules) === '')
+  const hasMarkupText = parts.some(({ kind, text }) => kind !== 'text' && text !== '');
+  if (hasMarkupText && expressionsIn(parts.map(wordsOnly), rules) && !expressionsIn(source.map(wordsOnly), rules))
     return undefined;
   const expected = expressionsIn(source, rules);
   const isSound = (written: readonly Part[]): boolean => expressionsIn(written, rules) === expected;
