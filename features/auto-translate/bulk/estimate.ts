@@ -30,8 +30,8 @@ export async function estimateRun(request: FeatureRequest, selection: Selection)
   for await (const { plan, targets } of selectMasters(branch, selection)) {
     if (incoming.socket.destroyed) break;
     const before = counts.translations;
-    for await (const { target, exists, tasks } of workFor(branch, { plan, targets }, glossary)) {
-      if (!plan.config || (tasks.length === 0 && exists)) continue;
+    for await (const { target, existed, tasks } of workFor(branch, { plan, targets }, glossary)) {
+      if (!plan.config || (tasks.length === 0 && existed)) continue;
       counts.translations++;
       const service = serviceFor(plan.config, target.locale);
       const estimator = estimators.get(service) ?? new ServiceEstimator(service, translationServices(request));

@@ -8,15 +8,15 @@ import { previewMerge } from '../reconcile/stored.ts';
 import { fieldStates, findProgress, type Progress } from '../records.ts';
 import type { SelectedMaster } from '../selection.ts';
 
-/** `tasks` is empty for a translation that needs a commit but has no text to translate. */
-type TranslationWork = OpenTasks & { exists: boolean };
-
-/** Yields each selected target of a master that is not up to date. Nothing is stored. */
+/**
+ * Yields each selected target of a master that is not up to date. `tasks` is empty for one that needs a commit but has
+ * no text to translate. Nothing is stored.
+ */
 export async function* workFor(
   branch: Branch,
   { plan, targets }: SelectedMaster,
   glossary: Glossary,
-): AsyncGenerator<TranslationWork> {
+): AsyncGenerator<OpenTasks> {
   // All translations that have not been started need the same tasks, so those are computed once.
   let initialTasks: Task[] | undefined;
   for (const target of plan.isPaused ? [] : targets) {
@@ -25,7 +25,7 @@ export async function* workFor(
     if (isSettled && glossary.isEmpty && !findInState(fieldStates(progress).draft, (it) => it.origin?.terms)) continue;
     const tasks = (!progress && initialTasks) || (await previewMerge(branch, plan, progress, { glossary })).tasks;
     if (!progress) initialTasks = tasks;
-    if (!isSettled || tasks.length > 0) yield { target, tasks, exists: progress?.translationId !== undefined };
+    if (!isSettled || tasks.length > 0) yield { target, tasks, existed: progress?.translationId !== undefined };
   }
 }
 

@@ -17,11 +17,13 @@ import { report, reportRefusal, type ServiceResult } from './report.ts';
 /** Staging a commit delays requests, so one commit is limited in its translations and in the size of their JSON. */
 const TRANSLATIONS_PER_COMMIT = 32;
 const CHARACTERS_PER_COMMIT = 500_000;
+/** Answers go in smaller commits, so that the store writes one while the next is staged. */
+const CHARACTERS_PER_ANSWER_COMMIT = 80_000;
 
 type Step = ServiceResult & { target: TranslationTarget };
 
-/** A translation, and what the machine has yet to do for it. */
-export type OpenTasks = { target: TranslationTarget; tasks: Task[] };
+/** A translation, and what the machine has yet to do for it. `existed` is false until it has been stored. */
+export type OpenTasks = { target: TranslationTarget; tasks: Task[]; existed: boolean };
 
 /** Brings the translations of one version of a master up to date. */
 export class MasterSync {
@@ -35,6 +37,7 @@ export class MasterSync {
   readonly #oneAtATime = pLimit(1);
   /** The steps that will share the next commit. */
   #gathering: { steps: Step[]; committed: Promise<OpenTasks[]> } | undefined;
+  #masterLength: number | undefined;
 
   constructor(job: FeatureJob, plan: TranslationPlan, bulk?: { glossary: Glossary }) {
     this.#job = job;
@@ -100,14 +103,22 @@ export class MasterSync {
     return { answers, fault };
   }
 
-  /** Locales whose answers come at about the same time are committed together. Gives the tasks that are left. */
+  /**
+   * Locales whose answers come at about the same time are committed together. The next commit is staged while this one
+   * is being stored, unless this one may create a translation. Gives the tasks that are left.
+   */
   async #commitSoon(step: Step): Promise<Task[]> {
-    if (!this.#gathering) {
+    if (!this.#gathering || this.#gathering.steps.length >= this.#stepsWithin(CHARACTERS_PER_ANSWER_COMMIT)) {
       const steps: Step[] = [];
-      const committed = this.#oneAtATime(async () => {
-        await nextTurn();
-        this.#gathering = undefined;
-        return this.#commit(steps);
+      const committed = new Promise<OpenTasks[]>((resolve, reject) => {
+        void this.#oneAtATime(async () => {
+          await nextTurn();
+          if (this.#gathering?.steps === steps) this.#gathering = undefined;
+          await new Promise<void>((endTurn) => {
+            const onStaged = (open: OpenTasks[]): unknown => open.every(({ existed }) => existed) && endTurn();
+            void this.#commitTogether(steps, onStaged).then(resolve, reject).then(endTurn);
+          });
+        });
       });
       this.#gathering = { steps, committed };
     }
@@ -115,16 +126,21 @@ export class MasterSync {
     return (await this.#gathering.committed)[index]?.tasks ?? [];
   }
 
+  /** How many translations go into a commit of at most about this many characters. */
+  #stepsWithin(characters: number): number {
+    this.#masterLength ??= JSON.stringify(this.#plan.master).length;
+    return Math.min(Math.ceil(characters / this.#masterLength), TRANSLATIONS_PER_COMMIT);
+  }
+
   /**
    * Commits the steps in as few commits as the limits allow, since each commit costs a sync of the disk. `onStaged` gets
    * the tasks of all steps when the last commit is staged, unless that is refused.
    */
-  async #commit(steps: Step[], onStaged?: (open: OpenTasks[]) => void): Promise<OpenTasks[]> {
-    const fitting = steps.length > 1 ? Math.ceil(CHARACTERS_PER_COMMIT / JSON.stringify(this.#plan.master).length) : 1;
-    const size = Math.min(fitting, TRANSLATIONS_PER_COMMIT);
+  async #commit(steps: Step[], onStaged: (open: OpenTasks[]) => void): Promise<OpenTasks[]> {
+    const size = this.#stepsWithin(CHARACTERS_PER_COMMIT);
     const open: OpenTasks[] = [];
     for (let at = 0; at < steps.length; at += size) {
-      const onLast = (last: OpenTasks[]): unknown => at + size >= steps.length && onStaged?.([...open, ...last]);
+      const onLast = (last: OpenTasks[]): unknown => at + size >= steps.length && onStaged([...open, ...last]);
       open.push(...(await this.#commitTogether(steps.slice(at, at + size), onLast)));
     }
     return open;
@@ -143,7 +159,7 @@ export class MasterSync {
       }
       this.refusals.push(error.message);
       return this.#write(steps, (changes, { target }) =>
-        reportRefusal(changes, this.#plan, target, error).then(() => []),
+        reportRefusal(changes, this.#plan, target, error).then(() => ({ target, tasks: [], existed: false })),
       );
     }
   }
@@ -151,7 +167,7 @@ export class MasterSync {
   /** One commit. It stages nothing if the master has been saved since the plan: that save's own job takes over. */
   #write(
     steps: Step[],
-    stage: (changes: Changes, step: Step) => Promise<Task[]>,
+    stage: (changes: Changes, step: Step) => Promise<OpenTasks>,
     onStaged?: (open: OpenTasks[]) => void,
   ): Promise<OpenTasks[]> {
     const { master } = this.#plan;
@@ -160,7 +176,7 @@ export class MasterSync {
       const open: OpenTasks[] = [];
       for (const step of steps) {
         await yieldToRequests();
-        open.push({ target: step.target, tasks: await stage(changes, step) });
+        open.push(await stage(changes, step));
       }
       // A translation joins its master's coverage group with its first progress, which a save's job stores up front.
       if (this.#bulk || steps.some(({ answers }) => !answers)) await assignGroup(changes, master._doc);
@@ -169,13 +185,13 @@ export class MasterSync {
     });
   }
 
-  async #stage(changes: Changes, { target, ...result }: Step): Promise<Task[]> {
+  async #stage(changes: Changes, { target, ...result }: Step): Promise<OpenTasks> {
     const before = await changes.records.get(PROGRESS, progressId(changes.branch, target));
     const { progress, tasks } = await reconcile(changes, this.#plan, target, {
       answers: result.answers,
       ...this.#bulk,
     });
     await report(changes, this.#plan, { before, after: progress }, result);
-    return tasks;
+    return { target, tasks, existed: before?.translationId !== undefined };
   }
 }
