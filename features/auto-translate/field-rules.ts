@@ -56,7 +56,8 @@ export function isContainer(value: JsonValue | undefined): value is Extract<Json
 
 /**
  * Decides whether one value of a master is translated or copied as it is, from its schema, the configured paths and the
- * value itself. Start at the root with `TranslationPlan.rulesFor`, and descend with `child`.
+ * value itself. Start at the root with `TranslationPlan.rulesFor`, and descend with `child`. Its results are kept, as every
+ * merge of every locale asks the same, so they must not be changed.
  */
 export class FieldRules {
   readonly path: Path;
@@ -64,6 +65,8 @@ export class FieldRules {
   readonly #schema: SchemaView;
   readonly #filters: PathFilters;
   readonly #own: InheritedRules;
+  #known: Map<string | number, FieldRules> | undefined;
+  #text: { result: SourceText | undefined } | undefined;
 
   constructor(
     value: JsonValue,
@@ -87,6 +90,14 @@ export class FieldRules {
   }
 
   child(step: string | number, value: JsonValue): FieldRules {
+    this.#known ??= new Map();
+    const known = this.#known.get(step);
+    const child = known && known.#value === value ? known : this.#newChild(step, value);
+    this.#known.set(step, child);
+    return child;
+  }
+
+  #newChild(step: string | number, value: JsonValue): FieldRules {
     const [holder, schema] = [this.#value, this.#schema.child(step, value)];
     const mayHaveShape = isObject(holder) && this.path.length > 0 && !isDeclared(schema);
     return new FieldRules(value, schema, this.#filters, {
@@ -100,6 +111,11 @@ export class FieldRules {
 
   /** This value as a text to translate. Undefined when it is copied, or is a container. */
   text(): SourceText | undefined {
+    this.#text ??= { result: this.#findText() };
+    return this.#text.result;
+  }
+
+  #findText(): SourceText | undefined {
     const value = this.#value;
     if (typeof value !== 'string') return isRichText(value) ? this.#richText() : undefined;
     if (this.#whyStringCopied(value)) return undefined;
@@ -157,7 +173,7 @@ export class FieldRules {
   #children(): FieldRules[] {
     const value = this.#value;
     const entries = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];
-    return entries.map(([step, child]) => this.child(step, child ?? null));
+    return entries.map(([step, child]) => this.#newChild(step, child ?? null));
   }
 
   #richText(): SourceText | undefined {

@@ -62,6 +62,7 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
     dictionary.schemaOf({ ...content, _type: master._type, _features: master._features });
   let schema: SchemaView | undefined;
   const perLocale = new Map<string, boolean>();
+  const rules = new WeakMap<JsonObject, FieldRules>();
   const filters = {
     textKeys: config?.textKeys,
     excludesNothing: excluded.length + comparedPaths.size === 0,
@@ -89,7 +90,11 @@ export async function planFor(source: Branch | Changes, master: ContentNode): Pr
       config?.services,
       ...(config?.textKeys ?? []),
     ),
-    rulesFor: (content) => new FieldRules(content, schemaOf(content), filters),
+    rulesFor(content) {
+      const found = rules.get(content) ?? new FieldRules(content, schemaOf(content), filters);
+      rules.set(content, found);
+      return found;
+    },
     isCompared: (path) => conditions.some(([it]) => spellingsOf(path).includes(it)),
     holdsCompared: (path) => conditions.some(([it]) => spellingsOf(path).some((outer) => it.startsWith(`${outer}/`))),
     isPerLocale(key) {

@@ -53,8 +53,9 @@ async function refreshGroup(
   const stored = (await progressOf(branch, id)).map((progress) => [progressId(branch, progress), progress] as const);
   const all = new Map([...stored, ...records.written(PROGRESS)]);
   // No other write reaches the progress of a translation that has not followed its master, as while the feature was off.
+  const demand = configKeyOf(master);
   for (const [key, progress] of all) {
-    const configKey = progress?.edition === edition ? configKeyOf(master) : undefined;
+    const configKey = progress?.edition === edition ? demand : undefined;
     const isLeftBehind = (it: Progress): boolean =>
       isRecount && configKey !== undefined && it.seen !== master._system.changeset && it.state !== 'stale' && !it.fault;
     const isOutdated = progress?.master === id && (progress.demand !== configKey || isLeftBehind(progress));

@@ -8,9 +8,17 @@ import { isWanted, type TranslationPlan } from '../plan.ts';
 import { fieldStates, type Progress } from '../records.ts';
 import { redoRule } from './redo.ts';
 
+/** The `sharedContent` of each plan's master. As all merges get one object, they share its field rules too. */
+const sources = new WeakMap<TranslationPlan, JsonObject>();
+
 /** The properties of a node that are merged: all but those of which each locale has its own. */
 export function sharedContent(plan: TranslationPlan, node: JsonObject): JsonObject {
-  return Object.fromEntries(Object.entries(contentOf(node)).filter(([key]) => !plan.isPerLocale(key)));
+  const isMaster = node === plan.master;
+  const content =
+    (isMaster && sources.get(plan)) ||
+    Object.fromEntries(Object.entries(contentOf(node)).filter(([key]) => !plan.isPerLocale(key)));
+  if (isMaster) sources.set(plan, content);
+  return content;
 }
 
 /** `content` with the `perLocale` properties of `node`. */
