@@ -102,6 +102,19 @@ test('a correction goes live while the next version is a draft; under review, on
   }
 });
 
+test('saving a draft rewords nothing that is live, but a touch does', async () => {
+  const node = await published({ body: '<p>The pond is deep.</p>' });
+  const body = async () => (await live(node, 'es')).body;
+  const entry = { from: 'en', to: 'es', source: 'The pond is deep.', target: 'El estanque es hondo.' };
+  await ok('POST', '/projects/default/memory', { entries: [entry] });
+  await save(node, { body: '<p>The pond is deep.</p><p>Do not swim.</p>' });
+  expect((await draft(node)).body).toBe('<p>El estanque es hondo.</p><p>DO NOT SWIM.</p>');
+  expect(await body()).toBe('<p>THE POND IS DEEP.</p>');
+  await ok('PATCH', N(node), [{ op: 'replace', path: '/body', value: '<p>The pond is deep.</p><p>No diving.</p>' }]);
+  await ok('POST', `${N(node)}/touch?wait=true`);
+  expect(await body()).toBe('<p>El estanque es hondo.</p>');
+});
+
 test('a join goes live beside a newer draft, and is parted live only when both sentences are written', async () => {
   const source = 'Entry is free. Dogs are welcome.';
   const node = await published({ body: source });

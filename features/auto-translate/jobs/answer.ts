@@ -53,7 +53,8 @@ async function translateTexts(
   task: Task,
   machine: Machine,
 ): Promise<Prepared & { results: Awaited<ReturnType<Translator['translate']>>[] }> {
-  const { fresh, texts } = task;
+  const { texts } = task;
+  const fresh = task.redo === 'fresh';
   const isRecorded = texts[0]?.path.length === 0;
   const [field] = isRecorded ? fieldsOf(task, machine) : [];
   const segments = field ? await surelyNeeded(task, field) : [];

@@ -122,7 +122,7 @@ function ask(
     path: formatPath(path),
     source,
     texts: rules.texts().map((it) => ({ ...it, sourcePath: [...rules.path, ...it.path] })),
-    fresh: redo === 'fresh',
+    redo,
     base,
     earlier: isWorthKeeping && !isContainer(source) ? earlierTranslation(field) : undefined,
   };
@@ -148,6 +148,5 @@ function discardsWording(redo: Redo | undefined): boolean {
 
 /** Storing a state drops its undefined members, which must not make a task look like another. */
 function isSameTask(one: Task, other: Task): boolean {
-  const rest = (task: Task): Task => ({ ...task, base: undefined, earlier: undefined });
-  return isSame(rest(one), rest(other)) && isSameJson(one.earlier, other.earlier);
+  return isSameJson({ ...one, base: undefined }, { ...other, base: undefined });
 }

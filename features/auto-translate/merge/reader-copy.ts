@@ -25,8 +25,15 @@ import type { Merged, MergeField, MergeOptions, Translation } from './types.ts';
 /** `gaps` counts the texts that are not fully translated, and so contain source sentences. */
 export type ComposedCopy = Translation & { gaps: number };
 
-/** With `keepsOtherVersions`, text that `draft` has for another version than `master` stays, marked as being behind. */
-export type CopySources = { master: JsonObject; draft: Translation; previous?: Translation; keepsOtherVersions?: true };
+export type CopySources = {
+  master: JsonObject;
+  draft: Translation;
+  previous?: Translation;
+  /** Text that `draft` has for another version than `master` stays, marked as being behind. */
+  keepsOtherVersions?: true;
+  /** `previous` was made for `master`, and `draft` has since only followed an edit, so it has no correction to give. */
+  isPreviousCorrect?: boolean;
+};
 
 /**
  * Builds the translation that readers get with one version of a master, which may be older than the version that
@@ -34,7 +41,7 @@ export type CopySources = { master: JsonObject; draft: Translation; previous?: T
  * else stays in the source language. It does no I/O.
  */
 export async function composeReaderCopy(
-  { master, draft, previous, keepsOtherVersions }: CopySources,
+  { master, draft, previous, keepsOtherVersions, isPreviousCorrect }: CopySources,
   options: MergeOptions & { languages: Languages },
 ): Promise<ComposedCopy> {
   const merged = mergeDocument(draft, master, options);
@@ -54,6 +61,7 @@ export async function composeReaderCopy(
     let next: Merged = { value: source, state: {} };
     // A locked field that was already stale in the previous copy keeps that copy's value.
     if (old && (!text || (old.state.status?.name === 'stale' && state.locked))) next = old;
+    else if (old && isPreviousCorrect && !isInStep && !old.state.status) next = old;
     else if (text) next = await composeText(text, old && textsOf([old], options.languages)[0], isInStep);
     if (next.state.status?.name === 'pending') gaps++;
     if (!isSame(next.value, value) || next.state !== state) copy = withField(copy, path, next);

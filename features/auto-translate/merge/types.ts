@@ -42,7 +42,8 @@ export type Task = {
   path: string;
   source: JsonValue;
   texts: { path: Path; sourcePath: Path; text: SourceText }[];
-  fresh: boolean;
+  /** Set if the text is translated again for another reason than an edit. */
+  redo?: Redo;
   /** The source before the edit, if there was one. It only decides which sentences are sent first. */
   base?: JsonValue;
   /** The field's existing translation. Its sentences are kept wherever their source has not changed. */

@@ -28,6 +28,15 @@ export type ApprovedChange = {
   migrate?: { shared(stored: Translation): Translation; own(node: ContentNode): JsonObject };
 };
 
+/** For each transaction, by `_doc`, whether all that it has done to a translation is to follow an edit of its master. */
+const onlyFollowed = new WeakMap<Changes['records'], Map<string, boolean>>();
+
+/** Records what kind of change a translation gets in this commit. One that only follows an edit corrects no older copy. */
+export function noteChange({ records }: Changes, translation: string, onlyFollows: boolean): void {
+  const noted = onlyFollowed.get(records) ?? new Map<string, boolean>();
+  onlyFollowed.set(records, noted.set(translation, onlyFollows && noted.get(translation) !== false));
+}
+
 /** `plan` is that of the version that the copy is for, and `latest` that of the master as it is now. */
 function copyFor(
   { plan, latest = plan }: { plan: TranslationPlan; latest?: TranslationPlan },
@@ -108,6 +117,9 @@ export async function readerCopy(
     master: source,
     draft: await readTranslation(changes.branch, latest, progress, read),
     previous: previous && (await readPrevious(changes, plan, previous)),
+    isPreviousCorrect:
+      previous?.state.changeset === master._system.changeset &&
+      onlyFollowed.get(changes.records)?.get(translation._doc),
   });
   if (!previous && gaps > 0 && isSame(content, source)) return undefined;
   return { ...stored(content, state), isComplete: gaps === 0, isFollowing: true };

@@ -12,7 +12,7 @@ import type { Answer, MergeOptions, Task, Translation } from '../merge/types.ts'
 import { isFollowing, isSent, isWanted, type TranslationPlan } from '../plan.ts';
 import { masterKey, PROGRESS, type Progress, progressId, saveProgress, TOUCHES } from '../records.ts';
 import { mergeWithinSchema } from './fit-schema.ts';
-import { type ApprovedChange, followInApprovedCopy } from './reader-copies.ts';
+import { type ApprovedChange, followInApprovedCopy, noteChange } from './reader-copies.ts';
 import { stillReplaced } from './replaced-edits.ts';
 import { mergeOptions, readTranslation, sharedContent, visitFields, withOwnContent } from './stored.ts';
 
@@ -95,6 +95,7 @@ export async function nextVersion(
     : visitFields(plan, translation);
 
   const tasks = isSent(plan, target) ? merged.tasks : [];
+  if (node) noteChange(changes, node._doc, onlyFollowsEdit(stored, input));
   const version = node?._system.changeset;
   const replaced = version
     ? [...(changed?.replaced ?? []), ...merged.replaced].map((edit) => ({ ...edit, version }))
@@ -120,6 +121,19 @@ export async function nextVersion(
     ...(await followInApprovedCopy(changes, plan, before, merged, input)),
   };
   return { content: merged.content, progress, tasks };
+}
+
+/** Whether a merge can bring in nothing but the master's edits: no person's wording, and no text translated anew. */
+function onlyFollowsEdit(
+  { state }: Translation,
+  { answers, change, changeApproved, migrate }: ReconcileInput,
+): boolean {
+  const isRedone = [...(answers?.values() ?? [])].some(({ task }) => task.redo);
+  const isAwaited = findInState(
+    state,
+    (it) => summaryOf(it)?.waiting || it.origin?.segments?.spans.some(({ ahead }) => ahead),
+  );
+  return !isRedone && !isAwaited && !change && !changeApproved && !migrate;
 }
 
 /** The state of a translation for which the machine is asked nothing. */
