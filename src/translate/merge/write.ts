@@ -7,6 +7,7 @@ import type { SentenceRange } from '../formats/core/sentences.ts';
 import { Arrangement, type Merged } from './arrange.ts';
 import type { Decisions, Given, LostText } from './decide.ts';
 import { type Inline, spellWrapper } from './inline.ts';
+import type { Matching } from './match.ts';
 import { answersOf, matchToSource, type OpenText, parseTarget } from './open.ts';
 import { Printer, Unprintable, type Wording } from './print.ts';
 import type { Span } from './record.ts';
@@ -122,8 +123,11 @@ function arrange(open: OpenText, current: Revision, kept: Decisions['kept']): Ar
   const spans = new Map(
     kept.flatMap(({ sentences, spans: own }) => sentences.map((sentence, at) => [sentence, own[at] as Span] as const)),
   );
-  const both = matchToSource({ target: open.target, spans }, current.tree, nodesById(current)).matchBlocks();
+  // This matching is slow, and only an edit that adds something asks for it.
+  let matching: Matching | undefined;
   const anticipated = (theirs: TreeNode): TreeNode | undefined => {
+    matching ??= matchToSource({ target: open.target, spans }, current.tree, nodesById(current)).matchBlocks();
+    const both = matching;
     const ours = both.partnerOf(theirs);
     const isWithin = [...ancestorsOf(theirs)].some(
       (node) => !current.changes.partnerOf(node) && both.basisOf(node) === 'content',
