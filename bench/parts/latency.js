@@ -16,12 +16,15 @@ const ARTICLES = 12;
 const EDITS_ON_DISK = 200;
 
 /** The limit for an edit is the slowest of the round trips to the service that it causes. */
-async function editEach(articles, locales, goal) {
+async function editEach(articles, locales, { goal, isPublished }) {
   const service = await startService({ isInstant: true });
-  const server = await startTranslating(service.descriptor('google'), locales);
+  const server = await startTranslating(service.descriptor('google'), locales, {
+    features: isPublished && { 'f:publishable': {} },
+  });
   const nodes = [];
   for (const article of articles) nodes.push(await server.create(article));
   await server.idle();
+  for (const { _doc } of isPublished ? nodes : []) await server.send('POST', `${B}/nodes/${_doc}/publish`);
   service.isInstant = false;
   const edits = [];
   for (const node of nodes) {
@@ -36,7 +39,7 @@ async function editEach(articles, locales, goal) {
   await server.stop();
   const ratios = edits.map(({ ms, slowestMs }) => ms / slowestMs);
   const median = edits[ratios.indexOf(percentile(ratios, 0.5))];
-  report(`An edit until ${locales.length} locales are stored`, median.ms, 'ms', {
+  report(`An edit until ${locales.length} locales are stored${isPublished ? ', published' : ''}`, median.ms, 'ms', {
     against: median.slowestMs,
     of: 'one round trip',
     atMost: goal,
@@ -68,7 +71,8 @@ async function diskPerEdit(article) {
 
 export async function latency({ articles }) {
   const longest = articles.toSorted((a, b) => b.body.length - a.body.length).slice(0, ARTICLES);
-  await editEach(longest, LOCALES, 1.25);
-  await editEach(longest, MANY_LOCALES, 2);
+  await editEach(longest, LOCALES, { goal: 1.25 });
+  await editEach(longest, LOCALES, { goal: 1.25, isPublished: true });
+  await editEach(longest, MANY_LOCALES, { goal: 2 });
   await diskPerEdit(longest[0]);
 }
