@@ -52,8 +52,12 @@ export function isToken(piece: Piece): piece is Token {
 }
 
 function serialize(piece: Piece): string {
-  if (!isToken(piece)) return piece.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character);
+  if (!isToken(piece)) return escapeText(piece);
   return piece.kind === 'close' ? `</${piece.id}>` : piece.kind === 'lone' ? `<${piece.id}/>` : `<${piece.id}>`;
+}
+
+function escapeText(text: string): string {
+  return /[&<>]/.test(text) ? text.replace(/[&<>]/g, (character) => ESCAPES[character] ?? character) : text;
 }
 
 function unescapeText(text: string): string {

@@ -3,6 +3,9 @@ import { isToken, type Piece, textOf, tokensMatch, toPieces, toTagged } from '..
 /** A token pair: the indexes of its two tokens, and as `weight` roughly how many characters it wraps. */
 type TokenSpan = { id: number; open: number; close: number; weight: number };
 
+/** Matches wherever `unpad` could have something to do, which in most replies is nowhere. */
+const PADDING = /<\d+> | <\/|> [.,)]| {2}/;
+
 /**
  * Repairs the damage that services do to tokens, without changing a word: added spaces, and pairs that were split,
  * doubled or invented. Undefined when the reply still lacks a token of `source`, has no text, or has emptied a pair.
@@ -13,9 +16,8 @@ export function repairTokens(source: readonly Piece[], reply: readonly Piece[]):
   const matching = tokensMatch(source, reply) ? reply : keepHeaviestSpans(source, dropRepeats(mergeTexts(reply)));
   const pieces = unpad(source, matching);
   if (!tokensMatch(source, pieces) || !textOf(pieces).trim()) return undefined;
-  if (!pieces.some(isToken)) return pieces;
-  const nonEmptyPairs = new Set(spansOf(source).flatMap(({ id, weight }) => (weight > 0 ? [id] : [])));
-  return spansOf(pieces).some(({ id, weight }) => weight === 0 && nonEmptyPairs.has(id)) ? undefined : pieces;
+  const empty = new Set(spansOf(pieces).flatMap(({ id, weight }) => (weight === 0 ? id : [])));
+  return empty.size > 0 && spansOf(source).some(({ id, weight }) => weight > 0 && empty.has(id)) ? undefined : pieces;
 }
 
 /** Merges adjacent texts and drops empty ones. */
@@ -77,10 +79,12 @@ function spansOf(pieces: readonly Piece[]): TokenSpan[] {
  * `a <1> b </1> .` becomes `a <1>b</1>.`
  */
 function unpad(source: readonly Piece[], pieces: readonly Piece[]): Piece[] {
+  const reply = toTagged(pieces);
+  if (!PADDING.test(reply)) return toPieces(reply.trim());
   const written = toTagged(source);
   const spacedAfter = new Set(written.match(/<\/?\d+\/?>(?=\s)/g));
   const spacedBefore = new Set(written.match(/(?<=\s)<\/\d+>/g));
-  const repaired = toTagged(pieces)
+  const repaired = reply
     .replace(/(?:<\d+> *)+/g, (run) => {
       const tokens = run.match(/<\d+>/g) ?? [];
       return run.includes(' ') && !tokens.some((it) => spacedAfter.has(it)) ? ` ${tokens.join('')}` : run;
