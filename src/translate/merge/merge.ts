@@ -81,10 +81,18 @@ function isAllMachineText(old: StoredText | undefined): boolean {
   return !old.record.previous && !summarize(old).isEdited && !old.record.spans.some(({ isApproved }) => isApproved);
 }
 
-/** The ids of the present source's segments. Only those of repeated sentences depend on the old source. */
+/**
+ * The ids of the present source's segments. Only those of repeated sentences depend on the old source, which is read
+ * only if one of them has come, gone or moved.
+ */
 async function idsAfter(old: StoredText | undefined, parsed: Parsed): Promise<string[]> {
   const ids = idsOf(parsed);
-  if (!old?.record || [...ids, ...old.record.ids].every((id) => id === hashOf(id))) return ids;
+  if (!old?.record) return ids;
+  const repeated = new Set([...ids, ...old.record.ids].filter((id) => id !== hashOf(id)).map(hashOf));
+  const isRepeated = (id: string): boolean => repeated.has(hashOf(id));
+  const earlier = old.record.ids.filter(isRepeated);
+  if (String(earlier.map(hashOf)) === String(ids.filter(isRepeated).map(hashOf)))
+    return ids.map((id) => (isRepeated(id) ? (earlier.shift() as string) : id));
   const before = await parseSource(old, parsed.field);
   return before ? (await revise(await readSource(before, old.record.ids), parsed)).ids : ids;
 }
