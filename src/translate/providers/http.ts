@@ -1,6 +1,17 @@
+import { promisify } from 'node:util';
+import { brotliDecompress, unzip } from 'node:zlib';
+import type { Dispatcher } from 'undici';
 import { type JsonValue, type Path, tryParseJson, valueAt } from '../../shared/json.ts';
 import type { Faults } from './faults.ts';
 import { dispatcherFor } from './transport.ts';
+
+/** By `Content-Encoding`. Replies are asked for uncompressed, but a gateway may compress them all the same. */
+const DECOMPRESSORS = new Map([
+  ['gzip', promisify(unzip)],
+  ['x-gzip', promisify(unzip)],
+  ['deflate', promisify(unzip)],
+  ['br', promisify(brotliDecompress)],
+]);
 
 interface JsonResponse {
   ok: boolean;
@@ -27,6 +38,7 @@ export async function post(
       method: 'POST',
       headers: {
         'user-agent': 'dragoman',
+        accept: '*/*',
         'accept-encoding': 'identity',
         'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',
         ...request.headers,
@@ -34,12 +46,20 @@ export async function post(
       body: isForm ? String(request.body) : JSON.stringify(request.body),
       signal: request.signal,
     });
-    const body = tryParseJson(await reply.body.text());
+    const body = tryParseJson(await readText(reply));
     const [retryAfter = null] = [reply.headers['retry-after']].flat();
     return { ok: status < 300, status, retryAfter, body };
   } catch (error) {
     throw faults.unreachable(error);
   }
+}
+
+async function readText({ headers, body }: Pick<Dispatcher.ResponseData, 'headers' | 'body'>): Promise<string> {
+  const decompress = DECOMPRESSORS.get(String(headers['content-encoding']).toLowerCase());
+  if (!decompress) return body.text();
+  const bytes = await body.arrayBuffer();
+  // An error or a redirect may name an encoding and have no body.
+  return bytes.byteLength > 0 ? new TextDecoder().decode(await decompress(bytes)) : '';
 }
 
 /** The string at `path`, or undefined when the value there is missing or of another type. */

@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { connect as connectTcp } from 'node:net';
 import tls from 'node:tls';
 import { inspect } from 'node:util';
+import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { Agent } from 'undici';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { needProgram } from '../../support/optional.ts';
@@ -98,4 +99,30 @@ test.each(Object.entries(STAND_INS))('%s reaches a local server directly, with n
   const [agent] = dispatch.mock.contexts;
   const settings = Object.getOwnPropertySymbols(agent).map((key) => agent[key]);
   expect(settings).toContainEqual(expect.objectContaining({ headersTimeout: 0, bodyTimeout: 0 }));
+});
+
+test.each([
+  ['gzip', gzipSync],
+  ['Deflate', deflateSync],
+  ['br', brotliCompressSync],
+])('reads what a gateway compresses with %s though it was not asked to', async (encoding, compress) => {
+  const { service } = await connect(startYandex);
+  const replies = [
+    [200, compress('\ufeff{"translations": [{"text": "Größe"}]}')],
+    [401, compress('{"message": "Unknown key"}')],
+    [401, ''],
+    [200, compress('{"translations": [{"text": "Größe"}]}').subarray(0, 20)],
+  ];
+  const gateway = await listen(
+    createServer((_, response) => {
+      const [status, body] = replies.shift();
+      response.writeHead(status, { 'content-encoding': encoding }).end(body);
+    }),
+  );
+  const provider = await providerFor(service, { endpoint: `http://${gateway}` });
+  const translate = () => provider.translate(batchOf(['Size']));
+  expect(await translate()).toMatchObject({ texts: ['Größe'] });
+  expect((await faultOf(translate())).message).toContain('Unknown key');
+  expect(await faultOf(translate())).toMatchObject({ fault: 'credentials' });
+  expect(await faultOf(translate())).toMatchObject({ fault: 'passing' });
 });
