@@ -83,15 +83,20 @@ function isAllMachineText(old: StoredText | undefined): boolean {
 
 /**
  * The ids of the present source's segments. Only those of repeated sentences depend on the old source, which is read
- * only if one of them has come, gone or moved.
+ * only if one of them has come or gone, or the sentences that both sources have are in another order.
  */
 async function idsAfter(old: StoredText | undefined, parsed: Parsed): Promise<string[]> {
   const ids = idsOf(parsed);
   if (!old?.record) return ids;
   const repeated = new Set([...ids, ...old.record.ids].filter((id) => id !== hashOf(id)).map(hashOf));
+  if (repeated.size === 0) return ids;
   const isRepeated = (id: string): boolean => repeated.has(hashOf(id));
   const earlier = old.record.ids.filter(isRepeated);
-  if (String(earlier.map(hashOf)) === String(ids.filter(isRepeated).map(hashOf)))
+  const orderOf = (own: readonly string[], others: readonly string[]): string => {
+    const shared = new Set([...repeated, ...others]);
+    return String(own.map(hashOf).filter((hash) => shared.has(hash)));
+  };
+  if (orderOf(old.record.ids, ids) === orderOf(ids, old.record.ids))
     return ids.map((id) => (isRepeated(id) ? (earlier.shift() as string) : id));
   const before = await parseSource(old, parsed.field);
   return before ? (await revise(await readSource(before, old.record.ids), parsed)).ids : ids;

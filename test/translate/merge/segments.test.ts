@@ -2,6 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { A, a, B, B2, b, C, c, list, pairsOf } from './samples.ts';
 import { edited, Translation } from './support.ts';
 
+test.each([
+  ['are swapped', [B, A], [1, 0]],
+  ['are one fewer at the end and one more at the start', [C, A], [undefined, 0]],
+  ['keep their order', [A, B2], [0, 1]],
+])('a repeated sentence of machine text keeps its id when the paragraphs %s', async (_, after, earlier) => {
+  const textOf = (sentences) => sentences.map((it) => `<p>${it} Read more.</p>`).join('');
+  const translation = await new Translation(textOf([A, B]), 'html').merge();
+  const repeats = async () => (await translation.rows()).flatMap(({ id }, at) => (at % 2 ? id : []));
+  const before = await repeats();
+  await translation.save(textOf(after)).merge({ redo: 'machine' });
+  expect(await repeats()).toEqual(earlier.map((at) => before[at] ?? expect.any(String)));
+});
+
 describe('pairing a write of the whole value', () => {
   test.each([
     ['moved and corrected', `${c} ${a} BREAD IS BAKED hoy.`, [`=${a}`, '=BREAD IS BAKED hoy.', `=${c}`]],
