@@ -14,6 +14,7 @@ export {
   recordEdit,
   segmentValue,
   setSegments,
+  traceSegments,
 } from './feature/sentences.ts';
 export { SERVICES_CHANGED, type TranslationServices, translationServices } from './feature/translation.ts';
 export { readXliff, writeXliff } from './feature/xliff.ts';

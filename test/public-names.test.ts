@@ -34,7 +34,7 @@ const PUBLIC = {
   },
   translation: {
     values: `adoptTranslation approveSegments joinSegments listSegments newSegments planMerge recordEdit setSegments summarize
-      alignTranslation compilePaths compilePattern isDirection isMachineValue isRichText keepEditedParagraphs readXliff
+      traceSegments alignTranslation compilePaths compilePattern isDirection isMachineValue isRichText keepEditedParagraphs readXliff
       requireTranslator segmentValue segmentWarnings ServiceError SERVICES_CHANGED translationServices whyCopied whyShapeCopies writeXliff writtenLanguage`,
     types: `AlignedText QueuePage QueueRow QueueView RecordSummary SegmentRecord SegmentRow
       BulkRun CopyReason CostEstimate Coverage CoverageCounts Field FieldRow NodeStatus ReturnedXliffFile RunEstimate

@@ -36,3 +36,6 @@ export const joinSegments: typeof Merge.joinSegments = async (text, field, join,
 
 export const setSegments: typeof Merge.setSegments = async (old, field, translations, editor) =>
   offload('setSegments', [old, field, translations, editor], { values: [field.value, old?.value] });
+
+export const traceSegments: typeof Merge.traceSegments = async (source, field) =>
+  offload('traceSegments', [source, field], { values: [field.value, source] });

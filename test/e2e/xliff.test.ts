@@ -179,6 +179,19 @@ it('follows array items and sentences that have moved', async () => {
   expect([...items.map(({ text }) => text), body]).toEqual(['MORE', 'Más de A', 'GONE', 'FIRST. Segundo.']);
 });
 
+it.each([
+  ['gains a paragraph', ['Eel', 'Cod', 'Ray'], 'EEL. MORE.|COD. Bacalao.|RAY. Raya.', []],
+  ['is reordered', ['Ray', 'Cod'], 'RAY. Raya.|COD. Bacalao.', []],
+  ['loses a paragraph', ['Ray'], 'RAY. Raya.', ['body source-changed']],
+])('finds the right one of repeated sentences when the text %s', async (_, names, expected, refused) => {
+  const bodyOf = (list) => list.map((name) => `<p>${name}. More.</p>`).join('');
+  const node = await createMaster({ body: bodyOf(['Cod', 'Ray']) });
+  const xml = (await exported(node)).replace('MORE', 'Bacalao').replace('MORE', 'Raya');
+  await api.save(node, { body: bodyOf(names) });
+  expect(codes(await imported(xml))).toEqual(refused);
+  expect((await draft(node)).body).toBe(`<p>${expected.replaceAll('|', '</p><p>')}</p>`);
+});
+
 it("keeps a person's paragraphs that no unit could show", async () => {
   const node = await createMaster({ body: BODY });
   const own = '<p>Abre y <a href="/es/entra">entra</a>.</p>';

@@ -1,4 +1,6 @@
+import { isDeepStrictEqual as isSame } from 'node:util';
 import { type Branch, contentOf, type JsonObject, type JsonValue, type Path, valueAt } from 'dragoman-cms/feature';
+import { traceSegments } from 'dragoman-cms/translation';
 import { align } from '../merge/align.ts';
 import type { TranslationPlan } from '../plan.ts';
 import type { Sentence, TextField } from './sentences.ts';
@@ -20,26 +22,38 @@ export async function locator(
 ): Promise<(unit: ReturnedUnit) => LocatedUnit | undefined> {
   const before = contentOf(await branch.version(plan.master._doc, changeset));
   const oldPathOf = oldPathFinder(before, contentOf(plan.master));
-  const byOldKey = new Map(
-    fields.flatMap((field) => {
-      const path = oldPathOf(field.sourcePath);
-      return path ? [[fieldKey(path), { field, indexes: indexesByWording(field.sentences) }] as const] : [];
-    }),
-  );
+  const byOldKey = new Map<string, { field: TextField; indexOf: IndexFinder }>();
+  for (const field of fields) {
+    const path = oldPathOf(field.sourcePath);
+    if (path) byOldKey.set(fieldKey(path), { field, indexOf: await indexFinder(valueAt(before, path), field) });
+  }
   return (unit) => {
     const id = readUnitId(unit.id);
-    const { field, indexes } = (id && byOldKey.get(id.field)) ?? {};
-    const same = indexes?.get(wordingOf(unit.source));
-    if (!id || !field || !same) return undefined;
-    // Prefer the exported position. A sentence that has moved is accepted only if the field has it just once.
-    const [index = -1] = same.has(id.index) ? [id.index] : same.size === 1 ? same : [];
-    const sentence = field.sentences[index];
+    const { field, indexOf } = (id && byOldKey.get(id.field)) ?? {};
+    if (!id || !field || !indexOf) return undefined;
+    const sentence = field.sentences[indexOf(wordingOf(unit.source), id.index) ?? -1];
     return sentence && { unit, id, field, sentence };
   };
 }
 
+/** From a sentence's wording and its index in the export, to its index now. */
+type IndexFinder = (wording: string, exported: number) => number | undefined;
+
+/** `source` is the field's value at the export. */
+async function indexFinder(source: JsonValue | undefined, { field, sentences }: TextField): Promise<IndexFinder> {
+  const traced = source === undefined || isSame(source, field.value) ? undefined : await traceSegments(source, field);
+  const [before, now] = [indexesByWording(traced ?? []), indexesByWording(sentences)];
+  return (wording, exported) => {
+    const same = now.get(wording);
+    if (same?.size === 1 && (before.get(wording)?.size ?? 0) <= 1) return [...same][0];
+    // After an edit, another occurrence of a repeated sentence may stand at the exported position.
+    const index = traced ? traced[exported]?.index : exported;
+    return index !== undefined && same?.has(index) ? index : undefined;
+  };
+}
+
 /** For each wording, the indexes of the sentences that have it. */
-function indexesByWording(sentences: Sentence[]): Map<string, Set<number>> {
+function indexesByWording(sentences: { source: string }[]): Map<string, Set<number>> {
   const indexes = new Map<string, Set<number>>();
   for (const [at, { source }] of sentences.entries()) {
     const wording = wordingOf(source);

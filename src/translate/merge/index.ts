@@ -6,5 +6,5 @@ export { adoptTranslation, recordEdit } from './edit.ts';
 export { joinSegments } from './joins.ts';
 export { planMerge } from './merge.ts';
 export { newSegments } from './new-segments.ts';
-export { listSegments, setSegments } from './segments.ts';
+export { listSegments, setSegments, traceSegments } from './segments.ts';
 export { alignTranslation, keepEditedParagraphs } from './whole-values.ts';

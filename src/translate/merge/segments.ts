@@ -1,5 +1,6 @@
 /** A translation seen segment by segment: listing segments, and setting some of them. */
 
+import type { JsonValue } from '../../shared/json.ts';
 import { type Tagged, tokensMatch, toPieces } from '../../shared/tagged.ts';
 import type { Field } from '../field.ts';
 import { unlessInvalid } from '../formats/read.ts';
@@ -7,10 +8,10 @@ import { decide, type Kept, waitingIn } from './decide.ts';
 import { rewordJoin, withoutMember } from './joins.ts';
 import { taggedOf } from './markup.ts';
 import { planOpened } from './merge.ts';
-import { type Answer, answersOf, type OpenText, openText, recordOf } from './open.ts';
+import { type Answer, answersOf, type OpenText, openText, parseSource, recordOf } from './open.ts';
 import { type AlignedText, compact, pairOf, type SegmentPair, type Span, type StoredText } from './record.ts';
 import { signsIn } from './signs.ts';
-import { idsOf, nodesById, parse, type Revision, revise, sourceTreeOf } from './source.ts';
+import { idsOf, nodesById, parse, type Revision, readSource, revise, sourceTreeOf } from './source.ts';
 import { ancestorsOf, inlinesOf, type TreeNode } from './tree.ts';
 
 interface ListedSegment {
@@ -97,6 +98,19 @@ export async function listSegments(old: StoredText | undefined, field: Field, on
       ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)),
     };
   });
+}
+
+/**
+ * The segments of `source`, an earlier value of `field`, each with the `index` that it has now unless it has changed or
+ * gone. A repeated sentence is followed by what stands around it, as in a merge. Empty if either value is unreadable.
+ */
+export async function traceSegments(source: JsonValue, field: Field): Promise<{ source: Tagged; index?: number }[]> {
+  const parsed = await unlessInvalid(parse(field));
+  const earlier = parsed && (await parseSource({ source, value: null }, field));
+  if (!parsed || !earlier) return [];
+  const before = await readSource(earlier);
+  const indexes = new Map((await revise(before, parsed)).ids.map((id, at) => [id, at]));
+  return earlier.segmented.segments.map(({ text }, at) => ({ source: text, index: indexes.get(before.ids[at] ?? '') }));
 }
 
 function blockOf(sentence: TreeNode | undefined): ListedSegment['block'] {
