@@ -115,6 +115,43 @@ test('saving a draft rewords nothing that is live, but a touch does', async () =
   expect(await body()).toBe('<p>El estanque es hondo.</p>');
 });
 
+test("a changed glossary goes live with the draft's save that applies it, as no bulk run would", async () => {
+  const body = '<p>The weir is old.</p>';
+  const node = await published({ body });
+  await ok('POST', '/projects/default/glossary', { term: 'weir', translation: 'presa', locale: 'es' });
+  await save(node, { body: `${body}<p>Keep off.</p>` });
+  expect((await live(node, 'es')).body).toBe('<p>THE presa IS OLD.</p>');
+
+  // An edit that only adds a term is no change of the glossary.
+  const other = await published({ body: '<p>The mill is shut.</p>' });
+  const entry = { from: 'en', to: 'es', source: 'The mill is shut.', target: 'El molino no abre.' };
+  await ok('POST', '/projects/default/memory', { entries: [entry] });
+  await save(other, { body: `<p>The mill is shut.</p>${body}` });
+  expect((await live(other, 'es')).body).toBe('<p>THE MILL IS SHUT.</p>');
+});
+
+test("pseudo-localized text leaves the site with the draft's save that replaces it", async () => {
+  await ok('POST', '/descriptors', { key: 'trial', type: 'pseudo' });
+  const node = await published({ body: '<p>A trial.</p>', _features: { 'f:auto-translate': { service: 'trial' } } });
+  await ok('PUT', '/descriptors/trial', google.descriptor('trial'));
+  await save(node, { body: '<p>A trial.</p><p>It ends.</p>' });
+  expect((await live(node, 'es')).body).toBe('<p>A TRIAL.</p>');
+});
+
+test('a join that may include a new sentence goes live when the draft drops that sentence', async () => {
+  const source = 'Boats leave at noon. Tickets are sold on board.';
+  const joined = 'BOATS LEAVE AT NOON y TICKETS ARE SOLD ON BOARD.';
+  const node = await published({ body: `<p>${source}</p>` });
+  await save(node, { body: `<p>${source} Bring a warm coat.</p>` });
+  await handEdit(node, { body: `<p>${joined} BRING A WARM COAT.</p>` });
+  const corrected = joined.replace('NOON', 'mediodía');
+  await handEdit(node, { body: `<p>${joined}</p>` });
+  await handEdit(node, { body: `<p>${corrected}</p>` });
+  expect((await live(node, 'es')).body).toBe(`<p>${joined}</p>`);
+  await save(node, { body: `<p>${source}</p><p>See you there.</p>` });
+  expect((await live(node, 'es')).body).toBe(`<p>${corrected}</p>`);
+});
+
 test('a join goes live beside a newer draft, and is parted live only when both sentences are written', async () => {
   const source = 'Entry is free. Dogs are welcome.';
   const node = await published({ body: source });

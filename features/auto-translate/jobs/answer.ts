@@ -2,7 +2,7 @@ import { isDeepStrictEqual as isSame } from 'node:util';
 import { hasCode, type JsonValue, type Path } from 'dragoman-cms/feature';
 import { type Field, newSegments, planMerge, type Translator } from 'dragoman-cms/translation';
 import { type Glossary, hashTerms } from '../glossary-terms.ts';
-import { unlessBlank } from '../merge/state.ts';
+import { type Origin, unlessBlank } from '../merge/state.ts';
 import { originOf, withRecord, withValue } from '../merge/texts.ts';
 import type { Answer, Task } from '../merge/types.ts';
 import type { Languages } from '../plan.ts';
@@ -30,6 +30,7 @@ export async function answer(task: Task, machine: Machine): Promise<Answer> {
   const translated = results.filter((result) => result.ok);
   const pseudo = translated.some((result) => result.pseudo) || undefined;
   const terms = hashTerms(task.source, machine.glossary, machine.languages);
+  const isRedone = redoes(task, { pseudo, terms }, machine);
   // Machine text gets a record only if its sentences could not be paired again without one.
   const plan = prepared ?? (fields[0] && translated[0]?.targets && (await planMerge(undefined, fields[0])));
   if (!plan) {
@@ -37,6 +38,7 @@ export async function answer(task: Task, machine: Machine): Promise<Answer> {
       withValue(value, path, translated[at]?.value) ?? null;
     return {
       task,
+      isRedone,
       value: task.texts.reduce(put, task.source),
       origin: unlessBlank({ pseudo, terms }),
       losesEdits: true,
@@ -45,7 +47,18 @@ export async function answer(task: Task, machine: Machine): Promise<Answer> {
   const { text, lost } = await plan.apply(translated[0]?.targets ?? []);
   const before = task.earlier?.origin;
   const origin = originOf(text, before?.editor, { ...before, pseudo, terms });
-  return { task, value: text.value, origin, losesEdits: lost.length > 0 && !isSame(text.value, task.earlier?.value) };
+  const losesEdits = lost.length > 0 && !isSame(text.value, task.earlier?.value);
+  return { task, isRedone, value: text.value, origin, losesEdits };
+}
+
+/**
+ * Whether an answer, whose origin is `now`, does more than follow an edit. An edit also replaces pseudo-localized text
+ * and applies a changed glossary, and no later save or bulk run would do that again.
+ */
+function redoes({ redo, base, madeWith = {} }: Task, now: Origin, { glossary, languages }: Machine): boolean {
+  if (redo || (madeWith.pseudo && !now.pseudo)) return true;
+  // The terms also differ if the edit has only added or removed one.
+  return now.terms !== madeWith.terms && base !== undefined && hashTerms(base, glossary, languages) !== madeWith.terms;
 }
 
 /** Translates a task's texts. An edit's new sentences go first, as `prepare` may parse the whole translation. */

@@ -4,7 +4,7 @@ import { formatPath, type JsonValue } from 'dragoman-cms/feature';
 import { isContainer } from '../field-rules.ts';
 import { isSameJson } from '../same-json.ts';
 import { isSameSubject } from './align.ts';
-import { editorOf, hasHumanWork, type Redo, type Status } from './state.ts';
+import { editorOf, hasHumanWork, type Redo, type Status, unlessBlank } from './state.ts';
 import type { Answer, EarlierTranslation, MergeContext, Merged, MergeField, Task } from './types.ts';
 
 type StatusOf<Name> = Extract<Status, { name: Name }>;
@@ -124,6 +124,7 @@ function ask(
     texts: rules.texts().map((it) => ({ ...it, sourcePath: [...rules.path, ...it.path] })),
     redo,
     base,
+    madeWith: unlessBlank({ pseudo: origin?.pseudo, terms: origin?.terms }),
     earlier: isWorthKeeping && !isContainer(source) ? earlierTranslation(field) : undefined,
   };
   const answer = context.answers?.get(task.key);

@@ -46,11 +46,14 @@ export type Task = {
   redo?: Redo;
   /** The source before the edit, if there was one. It only decides which sentences are sent first. */
   base?: JsonValue;
+  /** How the machine made the text that this replaces. */
+  madeWith?: Pick<Origin, 'pseudo' | 'terms'>;
   /** The field's existing translation. Its sentences are kept wherever their source has not changed. */
   earlier?: EarlierTranslation;
 };
 
-export type Answer = { task: Task } & (Replacement | { problem: FieldProblem });
+/** `isRedone` is set if sentences whose source has not changed were meant to change too, as under a new glossary. */
+export type Answer = { task: Task; isRedone?: boolean } & (Replacement | { problem: FieldProblem });
 
 export interface MergeOptions {
   rulesFor(content: JsonObject): FieldRules;

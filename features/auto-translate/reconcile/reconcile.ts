@@ -128,12 +128,19 @@ function onlyFollowsEdit(
   { state }: Translation,
   { answers, change, changeApproved, migrate }: ReconcileInput,
 ): boolean {
-  const isRedone = [...(answers?.values() ?? [])].some(({ task }) => task.redo);
-  const isAwaited = findInState(
-    state,
-    (it) => summaryOf(it)?.waiting || it.origin?.segments?.spans.some(({ ahead }) => ahead),
-  );
-  return !isRedone && !isAwaited && !change && !changeApproved && !migrate;
+  const isRedone = [...(answers?.values() ?? [])].some((answer) => answer.isRedone);
+  return !isRedone && !findInState(state, holdsBackWording) && !change && !changeApproved && !migrate;
+}
+
+/**
+ * Whether a text may have a person's wording that readers do not get yet, and that a merge could release: one for a
+ * newer source, or a join that may include another sentence.
+ */
+function holdsBackWording(state: FieldState): boolean {
+  const [summary, spans = []] = [summaryOf(state), state.origin?.segments?.spans];
+  const isOpenJoin = ({ ids, doubt }: (typeof spans)[number]): boolean =>
+    ids.length > 1 && Boolean(summary?.omitted || doubt === 'uncertain');
+  return Boolean(summary?.waiting) || spans.some((span) => span.ahead || isOpenJoin(span));
 }
 
 /** The state of a translation for which the machine is asked nothing. */
