@@ -65,7 +65,7 @@ export class FieldRules {
   readonly #schema: SchemaView;
   readonly #filters: PathFilters;
   readonly #own: InheritedRules;
-  #known: Map<string | number, FieldRules> | undefined;
+  #childRules: Map<string | number, FieldRules> | undefined;
   #text: { result: SourceText | undefined } | undefined;
 
   constructor(
@@ -90,10 +90,10 @@ export class FieldRules {
   }
 
   child(step: string | number, value: JsonValue): FieldRules {
-    this.#known ??= new Map();
-    const known = this.#known.get(step);
+    this.#childRules ??= new Map();
+    const known = this.#childRules.get(step);
     const child = known && known.#value === value ? known : this.#newChild(step, value);
-    this.#known.set(step, child);
+    this.#childRules.set(step, child);
     return child;
   }
 
@@ -170,6 +170,7 @@ export class FieldRules {
     );
   }
 
+  /** These are not kept, since a rich-text document has thousands. */
   #children(): FieldRules[] {
     const value = this.#value;
     const entries = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];

@@ -103,27 +103,29 @@ export class MasterSync {
     return { answers, fault };
   }
 
-  /**
-   * Locales whose answers come at about the same time are committed together. The next commit is staged while this one
-   * is being stored, unless this one may create a translation. Gives the tasks that are left.
-   */
+  /** Locales whose answers come at about the same time are committed together. Gives the tasks that are left. */
   async #commitSoon(step: Step): Promise<Task[]> {
     if (!this.#gathering || this.#gathering.steps.length >= this.#stepsWithin(CHARACTERS_PER_ANSWER_COMMIT)) {
       const steps: Step[] = [];
-      const committed = new Promise<OpenTasks[]>((resolve, reject) => {
-        void this.#oneAtATime(async () => {
-          await nextTurn();
-          if (this.#gathering?.steps === steps) this.#gathering = undefined;
-          await new Promise<void>((endTurn) => {
-            const onStaged = (open: OpenTasks[]): unknown => open.every(({ existed }) => existed) && endTurn();
-            void this.#commitTogether(steps, onStaged).then(resolve, reject).then(endTurn);
-          });
-        });
-      });
+      const committed = this.#oneAtATime(() => this.#startCommit(steps)).then(({ stored }) => stored);
       this.#gathering = { steps, committed };
     }
     const index = this.#gathering.steps.push(step) - 1;
     return (await this.#gathering.committed)[index]?.tasks ?? [];
+  }
+
+  /**
+   * Commits the gathered steps, and resolves when the next commit may start: once this one is staged, or once it is
+   * stored if it may create a translation.
+   */
+  async #startCommit(steps: Step[]): Promise<{ stored: Promise<OpenTasks[]> }> {
+    await nextTurn();
+    if (this.#gathering?.steps === steps) this.#gathering = undefined;
+    return new Promise((resolve) => {
+      const endTurn = (): void => resolve({ stored });
+      const stored = this.#commitTogether(steps, (open) => open.every(({ existed }) => existed) && endTurn());
+      stored.then(endTurn, endTurn);
+    });
   }
 
   /** How many translations go into a commit of at most about this many characters. */

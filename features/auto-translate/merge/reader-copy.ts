@@ -31,8 +31,8 @@ export type CopySources = {
   previous?: Translation;
   /** Text that `draft` has for another version than `master` stays, marked as being behind. */
   keepsOtherVersions?: true;
-  /** `previous` was made for `master`, and `draft` has since only followed an edit, so it has no correction to give. */
-  isPreviousCorrect?: boolean;
+  /** `previous` was made for `master`, and `draft` has since only followed an edit, so has no new correction for it. */
+  isPreviousUpToDate?: boolean;
 };
 
 /**
@@ -41,7 +41,7 @@ export type CopySources = {
  * else stays in the source language. It does no I/O.
  */
 export async function composeReaderCopy(
-  { master, draft, previous, keepsOtherVersions, isPreviousCorrect }: CopySources,
+  { master, draft, previous, keepsOtherVersions, isPreviousUpToDate }: CopySources,
   options: MergeOptions & { languages: Languages },
 ): Promise<ComposedCopy> {
   const merged = mergeDocument(draft, master, options);
@@ -61,7 +61,7 @@ export async function composeReaderCopy(
     let next: Merged = { value: source, state: {} };
     // A locked field that was already stale in the previous copy keeps that copy's value.
     if (old && (!text || (old.state.status?.name === 'stale' && state.locked))) next = old;
-    else if (old && isPreviousCorrect && !isInStep && !old.state.status) next = old;
+    else if (old && isPreviousUpToDate && !isInStep && !old.state.status) next = old;
     else if (text) next = await composeText(text, old && textsOf([old], options.languages)[0], isInStep);
     if (next.state.status?.name === 'pending') gaps++;
     if (!isSame(next.value, value) || next.state !== state) copy = withField(copy, path, next);

@@ -117,7 +117,7 @@ export async function readerCopy(
     master: source,
     draft: await readTranslation(changes.branch, latest, progress, read),
     previous: previous && (await readPrevious(changes, plan, previous)),
-    isPreviousCorrect:
+    isPreviousUpToDate:
       previous?.state.changeset === master._system.changeset &&
       onlyFollowed.get(changes.records)?.get(translation._doc),
   });
