@@ -32,6 +32,14 @@ async function commandsOf(operation) {
   return sent;
 }
 
+/** The commands of the transactions that write nodes. Others, as for the usage of earlier tests, run on a timer. */
+function inNodeTransactions(commands) {
+  const idOf = ({ lsid, txnNumber }) => JSON.stringify([lsid, String(txnNumber)]);
+  const inAny = commands.filter((it) => it.autocommit === false);
+  const ids = new Set(inAny.filter((it) => it.nsInfo?.some(({ ns }) => ns.endsWith('.nodes'))).map(idOf));
+  return inAny.filter((it) => ids.has(idOf(it)));
+}
+
 let titles = 0;
 const title = () => `Title number ${titles++}`;
 const plain = () => create({ title: title() }, '');
@@ -70,10 +78,9 @@ test('concurrent creates in one folder abort no transaction, and its deletion is
   for (let at = 0; at < 20; at++) await inFolder('/a/b');
   const creates = await commandsOf(() => Promise.all(Array.from({ length: 32 }, () => inFolder('/a/b'))));
   expect(creates.filter((it) => it.abortTransaction)).toEqual([]);
-  expect(creates.filter((it) => it.commitTransaction)).toHaveLength(32);
+  expect(inNodeTransactions(creates).filter((it) => it.commitTransaction)).toHaveLength(32);
 
   const folder = await ok('GET', `${B}/nodes/root?path=/a/b`);
   const deletion = await commandsOf(() => ok('DELETE', `${B}/nodes/${folder._doc}`));
-  const inTransaction = deletion.filter((it) => it.autocommit === false);
-  expect(inTransaction.map((it) => Object.keys(it)[0])).toEqual(['bulkWrite', 'commitTransaction']);
+  expect(inNodeTransactions(deletion).map((it) => Object.keys(it)[0])).toEqual(['bulkWrite', 'commitTransaction']);
 });
