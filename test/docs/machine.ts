@@ -3,7 +3,7 @@
  * on loopback. System paths are moved into the folder, `sudo` changes no user, and `systemctl` is a script that verifies
  * a unit and runs its command, so nothing is installed on the machine that runs the test.
  */
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from '../support/free-port.js';
@@ -85,7 +85,9 @@ export async function setUpMachine(reader) {
   reader.addProgram('psql', `exec ${psql} --no-psqlrc --set ON_ERROR_STOP=1 --dbname ${postgres.url} "$@"`);
   reader.addProgram('nginx', `exec ${nginx} -p ${root} -c etc/nginx/nginx.conf -e stderr "$@"`);
   reader.addProgram('systemctl', systemctl(root));
-  context.onTestFinished(async () => {
+  context.onTestFinished(async ({ task }) => {
+    const journal = join(root, 'run/journal');
+    if (task.result?.state === 'fail' && existsSync(journal)) console.error(readFileSync(journal, 'utf8'));
     const running = readdirSync(join(root, 'run')).filter((name) => name.endsWith('.pid'));
     await Promise.all(running.map((name) => run(reader, 'systemctl', ['stop', name.slice(0, -'.pid'.length)])));
   });
