@@ -52,8 +52,8 @@ async function refreshGroup(
   const { edition, isPaused } = await planFor(branch, master);
   const stored = (await progressOf(branch, id)).map((progress) => [progressId(branch, progress), progress] as const);
   const all = new Map([...stored, ...records.written(PROGRESS)]);
-  // No other write reaches the progress of a translation that has not followed its master, as while the feature was off.
   const demand = configKeyOf(master);
+  // No other write reaches the progress of a translation that has not followed its master, as while the feature was off.
   for (const [key, progress] of all) {
     const configKey = progress?.edition === edition ? demand : undefined;
     const isLeftBehind = (it: Progress): boolean =>

@@ -22,7 +22,7 @@ const CHARACTERS_PER_ANSWER_COMMIT = 80_000;
 
 type Step = ServiceResult & { target: TranslationTarget };
 
-/** A translation, and what the machine has yet to do for it. `existed` is false until it has been stored. */
+/** A translation, and what the machine has yet to do for it. `existed` says that it had a node before this merge. */
 export type OpenTasks = { target: TranslationTarget; tasks: Task[]; existed: boolean };
 
 /** Brings the translations of one version of a master up to date. */
@@ -33,7 +33,7 @@ export class MasterSync {
   readonly #plan: TranslationPlan;
   /** Set in a bulk run, which applies this glossary, and stores nothing of a translation whose service has failed. */
   readonly #bulk: { glossary: Glossary } | undefined;
-  /** Serializes commits. Creating a translation writes to its master's family, so concurrent commits would conflict. */
+  /** Commits take turns. Creating a translation writes to its master's family, so concurrent commits would conflict. */
   readonly #oneAtATime = pLimit(1);
   /** The steps that will share the next commit. */
   #gathering: { steps: Step[]; committed: Promise<OpenTasks[]> } | undefined;

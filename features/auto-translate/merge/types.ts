@@ -44,7 +44,7 @@ export type Task = {
   texts: { path: Path; sourcePath: Path; text: SourceText }[];
   /** Set if the text is translated again for another reason than an edit. */
   redo?: Redo;
-  /** The source before the edit, if there was one. It only decides which sentences are sent first. */
+  /** The source before the edit, if there was one. It has no effect on the translation itself. */
   base?: JsonValue;
   /** How the machine made the text that this replaces. */
   madeWith?: Pick<Origin, 'pseudo' | 'terms'>;
